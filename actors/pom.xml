@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dataswitch</groupId>
+    <artifactId>dataswitch-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>actors</artifactId>
+  <description>Gateways, routing and subscribers.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dataswitch</groupId>
+      <artifactId>streams</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-cluster-sharding-typed_2.13</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,26 @@
+package dataswitch.protocol;
+
+/** Why a telegram was discarded. {@code toString} gives the {@code reason} label of the metrics. */
+public enum DropReason {
+    UNKNOWN_SOURCE,
+    MALFORMED,
+    NO_ROUTE,
+    UNKNOWN_PORT,
+    BAD_ADDRESS,
+    FORBIDDEN,
+    LOOP,
+    TOO_LONG,
+    RATE_LIMITED,
+    TOO_MANY_CONNECTIONS,
+    INCOMPLETE,
+    QUEUE_FULL,
+    EXPIRED,
+    SEND_FAILED,
+    SHUTDOWN,
+    INTERNAL_ERROR;
+
+    @Override
+    public String toString() {
+        return Words.of(this);
+    }
+}

@@ -1,0 +1,41 @@
+package dataswitch.protocol;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The subscribers that match any of a list of patterns. Single addresses cost one look-up, however many there are. */
+public final class SubscriberSet {
+    private final Set<Subscriber> singles = new HashSet<>();
+    private final SubscriberPattern[] wider;
+
+    public SubscriberSet(Collection<SubscriberPattern> patterns) {
+        List<SubscriberPattern> rest = new ArrayList<>();
+        for (SubscriberPattern pattern : patterns) {
+            if (pattern instanceof SubscriberPattern.Exact exact) singles.add(exact.subscriber());
+            else rest.add(pattern);
+        }
+        wider = rest.toArray(SubscriberPattern[]::new);
+    }
+
+    public boolean contains(Subscriber subscriber) {
+        for (SubscriberPattern pattern : wider) {
+            if (pattern.matches(subscriber)) return true;
+        }
+        return singles.contains(subscriber);
+    }
+
+    public boolean overlaps(SubscriberPattern pattern) {
+        if (pattern instanceof SubscriberPattern.Exact exact) return contains(exact.subscriber());
+        return Arrays.stream(wider).anyMatch(pattern::overlaps)
+                || singles.stream().anyMatch(pattern::matches);
+    }
+
+    public boolean overlaps(SubscriberSet other) {
+        return Arrays.stream(wider).anyMatch(other::overlaps)
+                || singles.stream().anyMatch(other::contains);
+    }
+}
