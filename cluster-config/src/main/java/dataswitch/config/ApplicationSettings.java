@@ -1,0 +1,13 @@
+package dataswitch.config;
+
+import java.util.Optional;
+import java.util.Set;
+
+/** A tenant of the switch. */
+public record ApplicationSettings(
+        String name, Set<String> mayReach, Optional<RateLimit> rateLimit, Optional<RateLimit> senderRateLimit) {
+
+    public boolean reaches(ApplicationSettings other) {
+        return name.equals(other.name) || mayReach.contains(other.name);
+    }
+}

@@ -1,0 +1,42 @@
+package dataswitch.config;
+
+import dataswitch.protocol.Service;
+import dataswitch.protocol.SubscriberSet;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One port identifier on one service.
+ *
+ * @param textCharset present for {@code format = text}: what the gateway's subscribers write
+ * @param maxSize the most bytes in a telegram, header included
+ */
+public record GatewaySettings(
+        int port,
+        ApplicationSettings application,
+        BearerSettings bearer,
+        SubscriberSet subscribers,
+        Routing routing,
+        boolean sourceHeader,
+        Optional<Charset> textCharset,
+        int maxSize,
+        QueueLimits queue,
+        Origin origin) {
+
+    /** Which kinds of routing the gateway's senders may use. */
+    public enum Routing {
+        USER,
+        SWITCH,
+        COMBINED
+    }
+
+    /** The service by which the gateway delivers. */
+    public Service service() {
+        return bearer.service();
+    }
+
+    public List<Listener> listeners() {
+        return bearer.listeners();
+    }
+}

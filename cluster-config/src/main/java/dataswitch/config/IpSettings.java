@@ -1,0 +1,40 @@
+package dataswitch.config;
+
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A gateway on UDP, TCP or both.
+ *
+ * @param listeners one per service; the first also delivers
+ * @param replyTime present for {@code reply-to = sender-port}: how long a sender's port is remembered
+ */
+public record IpSettings(List<Listener> listeners, Optional<Duration> replyTime, int receiveBufferBytes, Tcp tcp)
+        implements BearerSettings {
+
+    /** Limits and deadlines of TCP connections. {@code maxDeliveries} bounds the outgoing ones. */
+    public record Tcp(
+            int maxConnections,
+            int maxConnectionsPerSender,
+            int maxDeliveries,
+            Duration quietTime,
+            Duration connectTimeout,
+            Duration readTimeout,
+            Duration writeTimeout) {}
+
+    @Override
+    public Service service() {
+        return listeners.get(0).protocol();
+    }
+
+    @Override
+    public boolean canDeliverTo(Subscriber subscriber) {
+        return subscriber instanceof IpAddress address
+                && address.isUnicast()
+                && listeners.get(0).endpoint().speaksVersionOf(address);
+    }
+}

@@ -1,0 +1,86 @@
+package dataswitch.config;
+
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import org.jspecify.annotations.Nullable;
+
+/** A routing rule that a telegram broke. The switch counts its reason; {@code check} and {@code explain} word it. */
+public enum Refusal {
+    UNKNOWN_SENDER(
+            DropReason.UNKNOWN_SOURCE,
+            "the sender is not among the gateway's subscribers",
+            "Add the sender to the gateway's subscribers."),
+    OWN_SENDER(DropReason.LOOP, "the sender is a listener of this switch", "Send from another address or port."),
+    EMPTY(DropReason.MALFORMED, "the telegram has no bytes at all", "Send a body."),
+    HEADER_REQUIRED(
+            DropReason.MALFORMED,
+            "the gateway has routing = user and the telegram has no well-formed header",
+            "Start it with <subscriber port>, or set routing = combined."),
+    HEADER_FORBIDDEN(
+            DropReason.FORBIDDEN,
+            "the gateway has routing = switch and the telegram has a header",
+            "Leave the header out, or set routing = combined."),
+    NOT_TEXT(
+            DropReason.MALFORMED,
+            "the gateway has format = text and the body is not text that its charset can hold",
+            "Check the gateway's charset, or set format = raw."),
+    NO_ROUTE(
+            DropReason.NO_ROUTE,
+            "the telegram has no well-formed header and no route matches its sender",
+            "Start it with <subscriber port>, or add a route."),
+    UNKNOWN_PORT(
+            DropReason.UNKNOWN_PORT, "no gateway has that port identifier", "Correct the port, or add the gateway."),
+    OTHER_APPLICATION(
+            DropReason.FORBIDDEN,
+            "the destination gateway belongs to another application",
+            "Name that application in may-reach."),
+    NOT_AN_ADDRESS(
+            DropReason.BAD_ADDRESS,
+            "the subscriber is not an address on the destination gateway's service",
+            "The port picks the service: correct one or the other."),
+    UNDELIVERABLE(
+            DropReason.BAD_ADDRESS,
+            "the destination gateway cannot send to that address",
+            "Name a single host, of the IP version on which the gateway listens (\"::\" serves both)."),
+    UNKNOWN_DESTINATION(
+            DropReason.FORBIDDEN,
+            "the destination is not among its gateway's subscribers",
+            "Add it to that gateway's subscribers."),
+    OWN_DESTINATION(
+            DropReason.LOOP,
+            "the destination is a listener of this switch",
+            "Deliver to another address, or let the gateway listen on another address or port."),
+    TOO_LONG(
+            DropReason.TOO_LONG,
+            "the telegram, header included, is longer than the gateway's max-size",
+            "Send less, or raise max-size.");
+
+    private final DropReason reason;
+    private final String cause;
+    private final String cure;
+
+    Refusal(DropReason reason, String cause, String cure) {
+        this.reason = reason;
+        this.cause = cause;
+        this.cure = cure;
+    }
+
+    /** Whether one gateway may deliver through another to this subscriber: null if so, or else why not. */
+    public static @Nullable Refusal ofDelivery(GatewaySettings from, GatewaySettings to, Subscriber destination) {
+        if (!from.application().reaches(to.application())) return OTHER_APPLICATION;
+        if (!to.subscribers().contains(destination)) return UNKNOWN_DESTINATION;
+        return to.bearer().canDeliverTo(destination) ? null : UNDELIVERABLE;
+    }
+
+    public DropReason reason() {
+        return reason;
+    }
+
+    public String cause() {
+        return cause;
+    }
+
+    public String cure() {
+        return cure;
+    }
+}

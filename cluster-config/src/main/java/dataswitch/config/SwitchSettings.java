@@ -1,0 +1,25 @@
+package dataswitch.config;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+
+/** A whole configuration. Gateways are keyed by port identifier. */
+public record SwitchSettings(
+        NodeSettings node, SortedMap<Integer, GatewaySettings> gateways, List<RouteSettings> routes) {
+
+    /** Such as "2 gateways, 1 route". */
+    public String summary() {
+        return counted(gateways.size(), "gateway") + ", " + counted(routes.size(), "route");
+    }
+
+    private static String counted(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** Every socket on which a node with these settings listens. */
+    public List<Listener> listeners() {
+        Stream<Listener> ofGateways = gateways.values().stream().flatMap(gateway -> gateway.listeners().stream());
+        return Stream.concat(Stream.of(node.admin()), ofGateways).toList();
+    }
+}

@@ -1,0 +1,134 @@
+package dataswitch.config.hocon;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderFile;
+import com.typesafe.config.ConfigIncluderURL;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigSyntax;
+import dataswitch.config.Fault;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Origin;
+import java.io.File;
+import java.net.URL;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Parses a HOCON file and those that it includes, and fills in substitutions and environment variables. */
+public final class HoconFile {
+    private static final Pattern UNRESOLVED = Pattern.compile("Could not resolve substitution to a value: (\\S+)");
+    private static final int MAX_INCLUDE_DEPTH = 10;
+
+    private final List<Fault> faults;
+
+    private HoconFile(List<Fault> faults) {
+        this.faults = faults;
+    }
+
+    /** Adds faults that leave the file readable to {@code faults}, and throws for those that do not. */
+    public static Section read(Path file, List<Fault> faults) throws InvalidConfiguration {
+        try {
+            return new Section(new HoconFile(faults).parse(file, 0).resolve().root(), "", faults);
+        } catch (ConfigException e) {
+            faults.add(faultOf(e, file));
+            throw new InvalidConfiguration(faults);
+        } catch (StackOverflowError e) {
+            throw new InvalidConfiguration(
+                    new Fault(new Origin(file.toString(), 0), "the file nests too deeply", "Check its brackets."));
+        } catch (IncludeFailed e) {
+            throw e.cause;
+        }
+    }
+
+    private Config parse(Path file, int depth) throws InvalidConfiguration {
+        String text = TextFile.read(file);
+        faults.addAll(Proofreader.faultsIn(file.toString(), text));
+        return ConfigFactory.parseString(
+                text,
+                ConfigParseOptions.defaults()
+                        .setSyntax(ConfigSyntax.CONF)
+                        .setOriginDescription(file.toString())
+                        .setIncluder(new Includer(file, depth + 1)));
+    }
+
+    private static Fault faultOf(ConfigException e, Path file) {
+        ConfigOrigin where = e.origin();
+        Origin origin = where == null ? new Origin(file.toString(), 0) : Section.originOf(where);
+        String message = String.valueOf(e.getMessage());
+        if (where != null) message = message.replace(where.description() + ": ", "");
+        Matcher unresolved = UNRESOLVED.matcher(message);
+        if (unresolved.find()) {
+            return new Fault(
+                    origin,
+                    unresolved.group(1) + " has no value",
+                    "Set that environment variable, or define it in the file.");
+        }
+        // The library's own advice, in brackets, speaks of Java properties files and repeats the line's values.
+        String problem = message.replaceFirst("(?s) \\((if you|Reserved|To use).*", "");
+        return new Fault(
+                origin,
+                "syntax error: " + problem,
+                "Check that braces, brackets and quotes pair up, and quote any value with : * @ or # in it.");
+    }
+
+    /** Carries a checked exception through the parser. */
+    private static final class IncludeFailed extends RuntimeException {
+        private static final long serialVersionUID = 1;
+        private final InvalidConfiguration cause;
+
+        IncludeFailed(InvalidConfiguration cause) {
+            this.cause = cause;
+        }
+    }
+
+    /** Reads included files as carefully as the first. HOCON would pass over a missing one, and fetch a URL. */
+    private final class Includer implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL {
+        private final Path from;
+        private final int depth;
+
+        Includer(Path from, int depth) {
+            this.from = from;
+            this.depth = depth;
+        }
+
+        @Override
+        public ConfigIncluder withFallback(ConfigIncluder fallback) {
+            return this;
+        }
+
+        @Override
+        public ConfigObject include(ConfigIncludeContext context, String name) {
+            if (depth > MAX_INCLUDE_DEPTH) throw refuse("files include each other in a circle", "Remove an include.");
+            try {
+                return parse(from.resolveSibling(name), depth).root();
+            } catch (InvalidPathException e) {
+                throw refuse("an include does not name a file", "Check its path.");
+            } catch (InvalidConfiguration e) {
+                throw new IncludeFailed(e);
+            }
+        }
+
+        @Override
+        public ConfigObject includeFile(ConfigIncludeContext context, File file) {
+            return include(context, file.getPath());
+        }
+
+        @Override
+        public ConfigObject includeURL(ConfigIncludeContext context, URL url) {
+            throw refuse("include url(...) is not supported", "Include a local file.");
+        }
+
+        private IncludeFailed refuse(String problem, String cure) {
+            return new IncludeFailed(
+                    new InvalidConfiguration(new Fault(new Origin(from.toString(), 0), problem, cure)));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dataswitch.config.hocon;
+
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import dataswitch.config.Fault;
+import dataswitch.config.Origin;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A block of settings. It remembers which keys were asked for, so that it can name the rest as unknown. */
+public final class Section {
+    private static final Pattern FIRST_PLACE = Pattern.compile("(?:merge of )?(.*?): (\\d+)(?:-\\d+)?(?:,.*)?");
+
+    private final Map<String, ConfigValue> values;
+    private final Origin origin;
+    private final String name;
+    private final List<Fault> faults;
+    private final Set<String> known = new LinkedHashSet<>();
+
+    Section(ConfigObject object, String name, List<Fault> faults) {
+        this(object, originOf(object.origin()), name, faults);
+    }
+
+    Section(Map<String, ConfigValue> values, Origin origin, String name, List<Fault> faults) {
+        this.values = values;
+        this.origin = origin;
+        this.name = name;
+        this.faults = faults;
+    }
+
+    /** The library keeps the file only in a description, which lists several places for a merged block. */
+    static Origin originOf(ConfigOrigin origin) {
+        Matcher place = FIRST_PLACE.matcher(origin.description());
+        return place.matches()
+                ? new Origin(place.group(1), Integer.parseInt(place.group(2)))
+                : new Origin(origin.description(), 0);
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public Optional<Value> get(String key) {
+        known.add(key);
+        ConfigValue value = values.get(key);
+        if (value == null || value.valueType() == ConfigValueType.NULL) return Optional.empty();
+        return Optional.of(new Value(key, value, origin, faults));
+    }
+
+    /** As {@link #get}, but an absent key is a fault, with {@code example} as its cure. */
+    public Optional<Value> require(String key, String example) {
+        Optional<Value> value = get(key);
+        // A misspelt key is reported once, as unknown.
+        if (value.isEmpty()
+                && unknownKeys()
+                        .noneMatch(other -> Spelling.nearest(other, Set.of(key)).isPresent())) {
+            faults.add(new Fault(origin, describe() + " has no " + key, "Add it, as in " + example + "."));
+        }
+        return value;
+    }
+
+    /** The block under {@code key}, which is empty if the key is absent. */
+    public Section section(String key) {
+        return get(key).flatMap(Value::section).orElseGet(() -> new Section(Map.of(), origin, key, faults));
+    }
+
+    /** The entries of a block whose keys are the user's own names, in the order of the file. */
+    public List<Value> entries() {
+        return values.keySet().stream()
+                .sorted()
+                .flatMap(key -> get(key).stream())
+                .sorted(Comparator.comparingInt(value -> value.origin().line()))
+                .toList();
+    }
+
+    /** Reports every key that nobody asked for. */
+    public void rejectUnknownKeys() {
+        unknownKeys().forEach(key -> {
+            String cure = Spelling.suggest(key, known, "The keys here are");
+            new Value(key, requireNonNull(values.get(key)), origin, faults)
+                    .fault("unknown key \"" + key + "\" in " + describe(), cure);
+        });
+    }
+
+    private Stream<String> unknownKeys() {
+        return values.keySet().stream().filter(key -> !known.contains(key));
+    }
+
+    private String describe() {
+        if (name.isEmpty()) return "the file";
+        return name.matches("\\d+") ? "gateway " + name : name;
+    }
+}

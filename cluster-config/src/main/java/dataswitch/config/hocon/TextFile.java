@@ -1,0 +1,68 @@
+package dataswitch.config.hocon;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.config.Fault;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Origin;
+import dataswitch.protocol.Bytes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads a text file in any encoding that marks itself, with any line ending. */
+final class TextFile {
+    /** Stands for bytes that were not valid in the file's encoding. They are harmless in a comment. */
+    static final char UNDECODABLE = '\uFFFD';
+
+    private static final int MAX_BYTES = 64 << 20;
+
+    private TextFile() {}
+
+    static String read(Path file) throws InvalidConfiguration {
+        Origin origin = new Origin(file.toString(), 0);
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new InvalidConfiguration(new Fault(origin, "the file is over 64 MiB", "Check the path."));
+            }
+            String text = decode(Bytes.wrap(bytes));
+            if (text.indexOf('\0') >= 0) {
+                throw new InvalidConfiguration(new Fault(origin, "this is not a text file", "Save it as UTF-8 text."));
+            }
+            return text;
+        } catch (NoSuchFileException e) {
+            throw new InvalidConfiguration(new Fault(origin, "no such file", "Check the path."));
+        } catch (AccessDeniedException e) {
+            throw new InvalidConfiguration(new Fault(origin, "permission denied", "Let this user read the file."));
+        } catch (IOException e) {
+            throw new InvalidConfiguration(
+                    new Fault(origin, "cannot be read (" + e.getMessage() + ")", "Check the path."));
+        }
+    }
+
+    private static String decode(Bytes bytes) {
+        // Marks also turn up in the middle of files that were joined, and Ctrl-Z at the end of ones from DOS.
+        return bytes.text(charsetOf(bytes))
+                .replace("\uFEFF", "")
+                .replaceFirst("\\x1A\\z", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+    }
+
+    /** Goes by the byte-order mark, or else by the zero bytes of the first character, which is ASCII. */
+    private static Charset charsetOf(Bytes bytes) {
+        String start = bytes.slice(0, Math.min(4, bytes.size())).toHex();
+        if (start.matches("FFFE0000|..000000")) return Charset.forName("UTF-32LE");
+        if (start.matches("0000....")) return Charset.forName("UTF-32BE");
+        if (start.matches("(FFFE|..00).*")) return UTF_16LE;
+        if (start.matches("(FEFF|00..).*")) return UTF_16BE;
+        return UTF_8;
+    }
+}

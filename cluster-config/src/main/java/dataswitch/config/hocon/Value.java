@@ -1,0 +1,164 @@
+package dataswitch.config.hocon;
+
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValue;
+import dataswitch.config.Fault;
+import dataswitch.config.Origin;
+import dataswitch.protocol.Words;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One value of a configuration. A reading that fails records a fault and gives nothing, so that reading goes on. */
+public final class Value {
+
+    private static final Duration LONGEST = Duration.ofDays(365);
+
+    private final String key;
+    private final ConfigValue value;
+    private final Origin origin;
+    private final List<Fault> faults;
+
+    Value(String key, ConfigValue value, Origin around, List<Fault> faults) {
+        Origin own = Section.originOf(value.origin());
+        this.key = key;
+        this.value = value;
+        this.origin = own.line() > 0 ? own : around; // An environment variable has no line of its own.
+        this.faults = faults;
+    }
+
+    public String key() {
+        return key;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public <T> Optional<T> fault(String problem, String cure) {
+        faults.add(new Fault(origin, problem, cure));
+        return Optional.empty();
+    }
+
+    public Optional<Section> section() {
+        return value instanceof ConfigObject object
+                ? Optional.of(new Section(object, origin, key, faults))
+                : fault(key + " must be a block", "Write its settings between { and }.");
+    }
+
+    /** The elements of a list. A single value counts as a list of one. */
+    public List<Value> list() {
+        if (!(value instanceof ConfigList list)) return List.of(this);
+        return list.stream()
+                .map(element -> new Value(key, element, origin, faults))
+                .toList();
+    }
+
+    /** Reads each element of a list that must not be empty. It gives nothing if any of them is faulty. */
+    public <T> Optional<List<T>> listOf(Function<Value, Optional<T>> reader) {
+        List<Value> elements = list();
+        if (elements.isEmpty()) return fault(key + " is empty", "Name at least one.");
+        List<T> read =
+                elements.stream().flatMap(reader.andThen(Optional::stream)).toList();
+        return read.size() == elements.size() ? Optional.of(read) : Optional.empty();
+    }
+
+    /** The value as it was written, without white space around it. */
+    public Optional<String> text() {
+        if (value instanceof ConfigObject || value instanceof ConfigList || value.unwrapped() == null) {
+            return fault(key + " must be a single value", "Write it without braces or brackets.");
+        }
+        return Optional.of(
+                value.atKey("it").getString("it").replaceAll("\\p{Z}", " ").strip());
+    }
+
+    /** Applies a parser that throws {@link IllegalArgumentException} with words for the writer. */
+    public <T> Optional<T> parsed(Function<String, T> parser, String cure) {
+        return text().flatMap(text -> {
+            try {
+                return Optional.of(parser.apply(text));
+            } catch (IllegalArgumentException e) {
+                return fault(key + " \"" + text + "\" is not valid: " + e.getMessage(), cure);
+            }
+        });
+    }
+
+    public <E extends Enum<E>> Optional<E> choice(Class<E> type) {
+        Map<String, E> byWord = new LinkedHashMap<>();
+        for (E constant : type.getEnumConstants()) byWord.put(Words.of(constant), constant);
+        return text().flatMap(text -> Optional.ofNullable(
+                        byWord.get(text.toLowerCase(Locale.ROOT).replace('_', '-')))
+                .or(() -> fault(
+                        key + " cannot be \"" + text + "\"", Spelling.suggest(text, byWord.keySet(), "Use one of"))));
+    }
+
+    public Optional<Boolean> onOff() {
+        return parsed(
+                text -> switch (text.toLowerCase(Locale.ROOT)) {
+                    case "on", "true", "yes" -> true;
+                    case "off", "false", "no" -> false;
+                    default -> throw new IllegalArgumentException("it is neither on nor off");
+                },
+                "Write on or off.");
+    }
+
+    public Optional<Integer> integer(int min, int max) {
+        return parsed(
+                text -> {
+                    if (!text.matches("-?\\d{1,18}")) throw new IllegalArgumentException("it is not a whole number");
+                    return (int) within(Long.parseLong(text), min, max);
+                },
+                "Write a whole number from " + min + " to " + max + ".");
+    }
+
+    public Optional<Double> decimal(double min, double max) {
+        return parsed(
+                text -> {
+                    if (!text.matches("-?\\d*\\.?\\d+")) throw new IllegalArgumentException("it is not a number");
+                    double number = Double.parseDouble(text);
+                    if (number < min || number > max) throw new IllegalArgumentException("it is out of range");
+                    return number;
+                },
+                "Write a number from " + plain(min) + " to " + plain(max) + ", with a point for decimals.");
+    }
+
+    /** A time of at least 1 ms. It needs a unit: HOCON would read a bare 60 as milliseconds. */
+    public Optional<Duration> duration() {
+        return duration(Duration.ofMillis(1));
+    }
+
+    public Optional<Duration> duration(Duration shortest) {
+        return parsed(
+                text -> {
+                    if (text.equals("0") && shortest.isZero()) return Duration.ZERO;
+                    Duration time = Quantities.duration(text);
+                    if (time.compareTo(shortest) < 0 || time.compareTo(LONGEST) > 0) {
+                        throw new IllegalArgumentException(
+                                "it must be from " + shortest.toMillis() + " ms to 365 days");
+                    }
+                    return time;
+                },
+                "Write a time with its unit, such as 500ms, 10s, 5min or 1h.");
+    }
+
+    public Optional<Long> bytes(long min, long max) {
+        return parsed(
+                text -> within(Quantities.bytes(text), min, max),
+                "Write a size from " + min + " to " + max + " bytes; units such as KiB and MiB are understood.");
+    }
+
+    private static long within(long number, long min, long max) {
+        if (number < min || number > max) throw new IllegalArgumentException("it is out of range");
+        return number;
+    }
+
+    private static String plain(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,95 @@
+package dataswitch.config.read;
+
+import dataswitch.config.IpSettings;
+import dataswitch.config.Listener;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Reads the settings of a gateway on UDP or TCP. */
+final class IpReader {
+    private static final int MOST_CONNECTIONS = 1_000_000;
+
+    private enum ReplyTo {
+        IDENTIFIER,
+        SENDER_PORT
+    }
+
+    private final Section gateway;
+    private final List<Service> services;
+
+    private IpReader(Section gateway, List<Service> services) {
+        this.gateway = gateway;
+        this.services = services;
+    }
+
+    static Optional<IpSettings> read(int port, List<Service> services, Section gateway) {
+        IpReader reader = new IpReader(gateway, services);
+        Optional<List<Listener>> listeners =
+                gateway.require("listen", "listen = \"0.0.0.0\"").flatMap(it -> reader.listeners(it, port));
+        Optional<Duration> replyTime = reader.replyTime();
+        int receiveBuffer = reader.only(Service.UDP, "receive-buffer")
+                .flatMap(it -> it.bytes(4096, 1 << 30))
+                .orElse(4L << 20)
+                .intValue();
+        IpSettings.Tcp tcp = reader.tcp();
+        return listeners.map(all -> new IpSettings(all, replyTime, receiveBuffer, tcp));
+    }
+
+    private Optional<List<Listener>> listeners(Value listen, int port) {
+        if (port == 0)
+            return listen.fault("nothing can be delivered to IP port 0", "Give the gateway another identifier.");
+        return listen.parsed(
+                        text -> Endpoint.parse(text, OptionalInt.of(port)),
+                        "Write \"host\" or \"host:port\", as in \"0.0.0.0\" or \"[::1]:6400\".")
+                .map(endpoint -> services.stream()
+                        .map(service -> new Listener(service, endpoint, listen.origin()))
+                        .toList());
+    }
+
+    private Optional<Duration> replyTime() {
+        Optional<Value> replyTo = gateway.get("reply-to");
+        Optional<Value> replyTime = gateway.get("reply-time");
+        if (replyTo.flatMap(it -> it.choice(ReplyTo.class)).orElse(ReplyTo.IDENTIFIER) == ReplyTo.IDENTIFIER) {
+            return replyTime.flatMap(it -> it.fault("reply-time has no effect here", "Add reply-to = sender-port."));
+        }
+        if (services.get(0) != Service.UDP) {
+            return replyTo.flatMap(it -> it.fault(
+                    "reply-to = sender-port needs a gateway that delivers by UDP",
+                    "Make udp the gateway's first service, or remove reply-to."));
+        }
+        return replyTime.flatMap(Value::duration).or(() -> Optional.of(Duration.ofHours(1)));
+    }
+
+    private IpSettings.Tcp tcp() {
+        return new IpSettings.Tcp(
+                connections("max-connections", 1024),
+                connections("max-connections-per-sender", 256),
+                connections("max-deliveries", 1024),
+                tcpTime("quiet-time", Duration.ofMillis(500)),
+                tcpTime("connect-timeout", Duration.ofSeconds(5)),
+                tcpTime("read-timeout", Duration.ofSeconds(10)),
+                tcpTime("write-timeout", Duration.ofSeconds(10)));
+    }
+
+    private int connections(String key, int otherwise) {
+        return only(Service.TCP, key)
+                .flatMap(it -> it.integer(1, MOST_CONNECTIONS))
+                .orElse(otherwise);
+    }
+
+    private Duration tcpTime(String key, Duration otherwise) {
+        return only(Service.TCP, key).flatMap(Value::duration).orElse(otherwise);
+    }
+
+    private Optional<Value> only(Service service, String key) {
+        Optional<Value> value = gateway.get(key);
+        if (services.contains(service)) return value;
+        return value.flatMap(it -> it.fault(key + " applies only to " + service, "Remove it, or add that service."));
+    }
+}

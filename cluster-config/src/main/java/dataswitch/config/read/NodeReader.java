@@ -1,0 +1,55 @@
+package dataswitch.config.read;
+
+import dataswitch.config.Listener;
+import dataswitch.config.NodeSettings;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Reads {@code admin}, {@code data-dir} and {@code node}. */
+final class NodeReader {
+    private static final Endpoint DEFAULT_ADMIN = Endpoint.parse("127.0.0.1:8080", OptionalInt.empty());
+    private static final long MIN_MEMORY_BYTES = 1 << 20;
+
+    private NodeReader() {}
+
+    static NodeSettings read(Section root) {
+        Runtime runtime = Runtime.getRuntime();
+        Section node = root.section("node");
+        NodeSettings settings = new NodeSettings(
+                admin(root.section("admin")),
+                root.get("data-dir")
+                        .flatMap(it -> it.parsed(Path::of, "Name a folder."))
+                        .orElse(Path.of("data")),
+                node.get("memory")
+                        .flatMap(it -> it.bytes(MIN_MEMORY_BYTES, 1L << 40))
+                        .orElse(runtime.maxMemory() / 2),
+                // Half of the cores: the kernel's network stack, the collector and the cluster need the others.
+                node.get("io-threads")
+                        .flatMap(it -> it.integer(1, 256))
+                        .orElse(Math.max(1, runtime.availableProcessors() / 2)),
+                node.get("drain-time").flatMap(it -> it.duration(Duration.ZERO)).orElse(Duration.ofSeconds(10)),
+                node.get("idle-time").flatMap(Value::duration).orElse(Duration.ofMinutes(2)),
+                node.get("max-senders")
+                        .flatMap(it -> it.integer(1, 100_000_000))
+                        .orElse(100_000),
+                node.origin());
+        node.rejectUnknownKeys();
+        return settings;
+    }
+
+    private static Listener admin(Section admin) {
+        Optional<Value> listen = admin.get("listen");
+        admin.rejectUnknownKeys();
+        Endpoint endpoint = listen.flatMap(it -> it.parsed(
+                        text -> Endpoint.parse(text, OptionalInt.of(DEFAULT_ADMIN.port())),
+                        "Write \"host:port\", as in \"127.0.0.1:8080\"."))
+                .orElse(DEFAULT_ADMIN);
+        return new Listener(Service.TCP, endpoint, listen.map(Value::origin).orElse(admin.origin()));
+    }
+}

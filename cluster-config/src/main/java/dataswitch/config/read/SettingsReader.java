@@ -1,0 +1,127 @@
+package dataswitch.config.read;
+
+import dataswitch.config.ApplicationSettings;
+import dataswitch.config.Fault;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Listener;
+import dataswitch.config.LocalAddresses;
+import dataswitch.config.NodeSettings;
+import dataswitch.config.Origin;
+import dataswitch.config.OwnListeners;
+import dataswitch.config.RouteSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.hocon.HoconFile;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.protocol.Address;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Reads and checks a whole configuration file. */
+public final class SettingsReader {
+    private final List<Fault> faults = new ArrayList<>();
+    private final SortedMap<Integer, GatewaySettings> gateways = new TreeMap<>();
+    /** Faulty gateways too, so that a route to one is not reported as a second fault. */
+    private final Map<Integer, Origin> declared = new HashMap<>();
+
+    private SettingsReader() {}
+
+    public static SwitchSettings read(Path file) throws InvalidConfiguration {
+        return new SettingsReader().readFile(file);
+    }
+
+    private SwitchSettings readFile(Path file) throws InvalidConfiguration {
+        Section root = rootOf(HoconFile.read(file, faults));
+        NodeSettings node = NodeReader.read(root);
+        List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
+                .flatMap(Value::section)
+                .map(Section::entries)
+                .orElse(List.of());
+        root.rejectUnknownKeys();
+
+        List<String> names = applications.stream().map(Value::key).toList();
+        Map<String, List<Value>> routesByApplication = new LinkedHashMap<>();
+        for (Value application : applications) {
+            application.section().ifPresent(section -> {
+                readGateways(section, ApplicationReader.read(application, section, names));
+                routesByApplication.put(
+                        application.key(),
+                        section.get("routes").map(Value::list).orElse(List.of()));
+                section.rejectUnknownKeys();
+            });
+        }
+
+        List<Listener> listeners = new SwitchSettings(node, gateways, List.of()).listeners();
+        rejectCollisions(listeners);
+        RouteReader routeReader =
+                new RouteReader(gateways, declared.keySet(), new OwnListeners(listeners, new LocalAddresses()));
+        List<RouteSettings> routes = new ArrayList<>();
+        routesByApplication.forEach(
+                (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
+
+        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        return new SwitchSettings(node, Collections.unmodifiableSortedMap(gateways), List.copyOf(routes));
+    }
+
+    /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
+    private Section rootOf(Section file) throws InvalidConfiguration {
+        for (String key : List.of("applications", "admin", "node", "data-dir", "gateways", "routes")) {
+            file.get(key)
+                    .ifPresent(value -> value.fault(
+                            key + " is outside the dataswitch block",
+                            "Move it inside; a } may have closed the block early."));
+        }
+        Optional<Section> root = file.require("dataswitch", "dataswitch { applications.fleet { ... } }")
+                .flatMap(Value::section);
+        if (root.isPresent()) return root.get();
+        file.rejectUnknownKeys();
+        throw new InvalidConfiguration(faults);
+    }
+
+    private void readGateways(Section application, ApplicationSettings owner) {
+        for (Value entry : application.section("gateways").entries()) {
+            if (!entry.key().matches("\\d{1,5}") || Integer.parseInt(entry.key()) > Address.MAX_PORT) {
+                entry.fault(
+                        "\"" + entry.key() + "\" is not a port identifier",
+                        "Name each gateway by a number from 0 to " + Address.MAX_PORT + ".");
+                continue;
+            }
+            int port = Integer.parseInt(entry.key());
+            Origin first = declared.putIfAbsent(port, entry.origin());
+            if (first != null) {
+                entry.fault(
+                        "port " + port + " is given twice, here and at " + first,
+                        "A port identifier belongs to one gateway in the whole switch: change one of them.");
+                continue;
+            }
+            entry.section()
+                    .flatMap(section -> GatewayReader.read(port, owner, section))
+                    .ifPresent(gateway -> gateways.put(port, gateway));
+        }
+    }
+
+    private void rejectCollisions(List<Listener> listeners) {
+        Map<Integer, List<Listener>> earlierByPort = new HashMap<>();
+        for (Listener listener : listeners) {
+            List<Listener> earlier =
+                    earlierByPort.computeIfAbsent(listener.endpoint().port(), port -> new ArrayList<>());
+            earlier.stream()
+                    .filter(listener::collidesWith)
+                    .findFirst()
+                    .ifPresent(other -> faults.add(new Fault(
+                            listener.origin(),
+                            listener + " is taken by the listener on " + other.endpoint() + " (" + other.origin() + ")",
+                            "Give one of them another address or port.")));
+            earlier.add(listener);
+        }
+    }
+}
