@@ -1,0 +1,48 @@
+package dataswitch.streams;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Arrivals between a link and its stream. The link stops reading while this is full, which is what bounds it. */
+public final class ArrivalBuffer extends Feed<Arrival> {
+    private static final int FULL_COUNT = 1024;
+    private static final int FULL_BYTES = 1 << 20;
+
+    private final ReadBudget budget;
+    private final Runnable onRoom;
+    private List<Arrival> waiting = new ArrayList<>();
+    private long bytes;
+
+    /** {@code onRoom} runs, on any thread, each time the buffer has been emptied. */
+    public ArrivalBuffer(ReadBudget budget, Runnable onRoom) {
+        this.budget = budget;
+        this.onRoom = onRoom;
+    }
+
+    public synchronized void add(List<? extends Arrival> arrivals) {
+        long added = 0;
+        for (Arrival arrival : arrivals) {
+            if (arrival instanceof Arrival.Received received)
+                added += received.telegram().size();
+        }
+        budget.take(added);
+        bytes += added;
+        waiting.addAll(arrivals);
+        wakeStream();
+    }
+
+    public synchronized boolean isFull() {
+        return waiting.size() >= FULL_COUNT || bytes >= FULL_BYTES || (bytes > 0 && budget.isSpent());
+    }
+
+    @Override
+    protected synchronized List<Arrival> takeBatch() {
+        if (waiting.isEmpty()) return List.of();
+        List<Arrival> batch = waiting;
+        waiting = new ArrayList<>();
+        budget.release(bytes);
+        bytes = 0;
+        onRoom.run();
+        return batch;
+    }
+}

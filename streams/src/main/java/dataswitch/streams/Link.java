@@ -1,0 +1,27 @@
+package dataswitch.streams;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+
+/** A socket or line as two back-pressured streams. It knows nothing of routing. */
+public interface Link {
+    /** Starts to listen when it is run, reads only as fast as it is pulled, and ends after {@link #stopListening}. */
+    Source<List<Arrival>, NotUsed> arrivals();
+
+    /** Settles every departure that it pulls exactly once. It completes when all of them are settled. */
+    Sink<List<Departure>, CompletionStage<Done>> departures();
+
+    /** How many telegrams for one destination the link can hold at once without changing their order. */
+    int window();
+
+    /** Takes in what has already reached the machine, for at most {@code patience}, and then ends the arrivals. */
+    void stopListening(Duration patience);
+
+    /** Releases the link. Departures still in it are dropped. */
+    CompletionStage<Done> close();
+}

@@ -1,0 +1,87 @@
+package dataswitch.streams.net;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.protocol.IpAddress;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.internal.ThreadExecutorMap;
+import java.nio.channels.spi.SelectorProvider;
+import java.util.concurrent.Executor;
+import org.apache.pekko.actor.setup.Setup;
+
+/** The threads that serve sockets, and the kind of channel that goes with them: epoll where there is one, or NIO. */
+public final class EventLoops extends Setup implements Executor, AutoCloseable {
+    private final boolean epoll;
+    private final EventLoopGroup group;
+
+    private EventLoops(int threads, boolean epoll) {
+        this.epoll = epoll;
+        this.group = new MultiThreadIoEventLoopGroup(
+                threads,
+                new DefaultThreadFactory("dataswitch-io", true),
+                epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    }
+
+    public static EventLoops fastest(int threads) {
+        return new EventLoops(threads, Epoll.isAvailable());
+    }
+
+    public boolean isEpoll() {
+        return epoll;
+    }
+
+    public EventLoop next() {
+        return group.next();
+    }
+
+    /** Stays on the calling loop, if the caller is one, so that a telegram crosses the node without a hand-over. */
+    @Override
+    public void execute(Runnable task) {
+        EventExecutor current = ThreadExecutorMap.currentExecutor();
+        (current != null && current.parent() == group ? current : group).execute(task);
+    }
+
+    public ChannelFactory<DatagramChannel> datagramChannels(IpAddress local) {
+        return () -> epoll ? new EpollDatagramChannel(family(local)) : new NioDatagramChannel(family(local));
+    }
+
+    public ChannelFactory<ServerChannel> serverChannels(IpAddress local) {
+        return () -> epoll
+                ? new EpollServerSocketChannel(family(local))
+                : new NioServerSocketChannel(SelectorProvider.provider(), family(local));
+    }
+
+    public ChannelFactory<Channel> clientChannels(IpAddress remote) {
+        return () -> epoll
+                ? new EpollSocketChannel(family(remote))
+                : new NioSocketChannel(SelectorProvider.provider(), family(remote));
+    }
+
+    /** Left to itself Java opens IPv6 sockets, on which {@code 0.0.0.0} would hear IPv6 too. */
+    private static SocketProtocolFamily family(IpAddress address) {
+        return address.isV4() ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+    }
+
+    @Override
+    public void close() {
+        group.shutdownGracefully(0, 2, SECONDS).awaitUninterruptibly(3, SECONDS);
+    }
+}

@@ -1,0 +1,11 @@
+package dataswitch.streams.net;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.streams.Link;
+
+/** A link that listens on a socket for one gateway. The socket outlives reloads, and may pass to another gateway. */
+public interface SocketLink extends Link {
+    /** Applies the settings of the gateway that now owns the socket. */
+    void configure(GatewaySettings gateway, IpSettings ip);
+}

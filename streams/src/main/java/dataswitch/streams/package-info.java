@@ -1,0 +1,5 @@
+/** The one shape of every transport: a {@link dataswitch.streams.Link} with a stream in each direction. */
+@NullMarked
+package dataswitch.streams;
+
+import org.jspecify.annotations.NullMarked;

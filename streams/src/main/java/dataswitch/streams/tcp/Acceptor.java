@@ -1,0 +1,136 @@
+package dataswitch.streams.tcp;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.QuietLog;
+import dataswitch.streams.net.Channels;
+import dataswitch.streams.net.Intake;
+import dataswitch.streams.net.LinkResources;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Admits incoming connections. At the gateway's limit it stops accepting, so that senders wait in the kernel's backlog
+ * and lose nothing. A sender over its own limit is cut off, or it could take the whole gateway.
+ */
+final class Acceptor extends ChannelInboundHandlerAdapter {
+    private final Channel server;
+    private final LinkResources resources;
+    private final Intake intake;
+    private final QuietLog log;
+    private final Set<IncomingTelegram> open = new HashSet<>();
+    private final Map<IpAddress, Integer> openBySender = new HashMap<>();
+    private GatewaySettings gateway;
+    private IpSettings.Tcp limits;
+    private boolean backingOff;
+    private boolean stopped;
+
+    Acceptor(Channel server, GatewaySettings gateway, IpSettings.Tcp limits, LinkResources resources) {
+        this.server = server;
+        this.gateway = gateway;
+        this.limits = limits;
+        this.resources = resources;
+        this.log = new QuietLog(TcpLink.class, resources.clockNs());
+        this.intake = new Intake(server, resources, this::hasCapacity);
+    }
+
+    private boolean hasCapacity() {
+        return !backingOff && open.size() < limits.maxConnections();
+    }
+
+    void configure(GatewaySettings newGateway, IpSettings.Tcp newLimits) {
+        gateway = newGateway;
+        limits = newLimits;
+        intake.update();
+    }
+
+    Source<List<Arrival>, NotUsed> arrivals() {
+        return intake.source();
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object accepted) {
+        Channel connection = (Channel) accepted;
+        intake.markActive();
+        InetSocketAddress remote = (InetSocketAddress) connection.remoteAddress();
+        if (remote == null) {
+            connection.unsafe().closeForcibly();
+            return;
+        }
+        Endpoint sender = Endpoint.of(remote);
+        if (!gateway.subscribers().contains(sender.host())) {
+            refuse(connection, sender, DropReason.UNKNOWN_SOURCE);
+        } else if (openBySender.getOrDefault(sender.host(), 0) >= limits.maxConnectionsPerSender()) {
+            refuse(connection, sender, DropReason.TOO_MANY_CONNECTIONS);
+        } else {
+            IncomingTelegram telegram =
+                    new IncomingTelegram(connection, sender, gateway.maxSize(), limits, resources, this);
+            open.add(telegram);
+            openBySender.merge(sender.host(), 1, Integer::sum);
+            connection.pipeline().addLast(telegram);
+            ChannelFuture registered = server.eventLoop().register(connection);
+            Channels.whenDone(registered, () -> {
+                if (!registered.isSuccess()) telegram.end(DropReason.INCOMPLETE);
+            });
+            intake.update();
+        }
+    }
+
+    private void refuse(Channel connection, Endpoint sender, DropReason reason) {
+        connection.unsafe().closeForcibly(); // The only close that works before registration.
+        intake.add(List.of(new Arrival.Lost(sender.host(), reason)));
+    }
+
+    /** {@code arrival} is null for a connection that sent nothing, such as a load balancer's health check. */
+    void ended(IncomingTelegram telegram, IpAddress sender, @Nullable Arrival arrival) {
+        open.remove(telegram);
+        openBySender.computeIfPresent(sender, (same, count) -> count == 1 ? null : count - 1);
+        if (arrival != null) intake.add(List.of(arrival));
+        else intake.update();
+        if (stopped && open.isEmpty()) intake.finish();
+    }
+
+    /** Usually the process is out of file handles. Accepting again at once would only spin. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        log.warn(() -> "gateway " + gateway.port() + " cannot accept connections: " + cause.getMessage());
+        backOff(true);
+        Channels.after(server.eventLoop(), MILLISECONDS.toNanos(100), () -> backOff(false));
+    }
+
+    private void backOff(boolean on) {
+        backingOff = on;
+        intake.update();
+    }
+
+    void stop(Duration patience) {
+        long deadlineNs = resources.clockNs().getAsLong() + patience.toNanos();
+        intake.stop(patience, () -> {
+            stopped = true;
+            Channels.close(server);
+            if (open.isEmpty()) intake.finish();
+            Channels.after(
+                    server.eventLoop(),
+                    deadlineNs - resources.clockNs().getAsLong(),
+                    () -> List.copyOf(open).forEach(telegram -> telegram.end(DropReason.SHUTDOWN)));
+        });
+    }
+}

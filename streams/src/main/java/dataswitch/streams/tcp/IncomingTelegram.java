@@ -1,0 +1,144 @@
+package dataswitch.streams.tcp;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.net.Channels;
+import dataswitch.streams.net.LinkResources;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one connection until its sender closes it or falls quiet. A telegram that ends any other way is dropped. */
+final class IncomingTelegram extends ChannelInboundHandlerAdapter {
+    private static final long SECOND_LOOK_NS = MILLISECONDS.toNanos(1);
+
+    private final Channel connection;
+    private final Endpoint sender;
+    private final int maxSize;
+    private final IpSettings.Tcp limits;
+    private final LinkResources resources;
+    private final Acceptor acceptor;
+    private final long deadlineNs;
+    private byte[] bytes = new byte[0];
+    private int size;
+    private long lastReadNs;
+    private Runnable cancelTimer = () -> {};
+    private boolean ended;
+
+    IncomingTelegram(
+            Channel connection,
+            Endpoint sender,
+            int maxSize,
+            IpSettings.Tcp limits,
+            LinkResources resources,
+            Acceptor acceptor) {
+        this.connection = connection;
+        this.sender = sender;
+        this.maxSize = maxSize;
+        this.limits = limits;
+        this.resources = resources;
+        this.acceptor = acceptor;
+        this.deadlineNs = nowNs() + limits.readTimeout().toNanos();
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+        checkLater();
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        ByteBuf chunk = (ByteBuf) message;
+        try {
+            if (!ended) append(chunk);
+        } finally {
+            chunk.release();
+        }
+    }
+
+    private void append(ByteBuf chunk) {
+        int needed = size + chunk.readableBytes();
+        if (needed > maxSize) {
+            finish(new Arrival.Lost(sender.host(), DropReason.TOO_LONG));
+            return;
+        }
+        if (needed > bytes.length) {
+            int capacity = Math.min(maxSize, Math.max(needed, 2 * bytes.length));
+            if (!resources.readBudget().tryTake(capacity - bytes.length, bytes.length)) {
+                finish(new Arrival.Lost(sender.host(), DropReason.QUEUE_FULL));
+                return;
+            }
+            bytes = Arrays.copyOf(bytes, capacity);
+        }
+        chunk.readBytes(bytes, size, needed - size);
+        size = needed;
+        lastReadNs = nowNs();
+    }
+
+    /** The quiet time starts with the first byte: on a radio network that may come long after the handshake. */
+    private void checkLater() {
+        long nowNs = nowNs();
+        long quietNs = limits.quietTime().toNanos() - (size == 0 ? 0 : nowNs - lastReadNs);
+        cancelTimer = Channels.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::check);
+    }
+
+    private void check() {
+        long nowNs = nowNs();
+        if (size > 0 && nowNs - lastReadNs >= limits.quietTime().toNanos()) {
+            // It may be this process that paused, with more bytes waiting. The loop reads before the next timer.
+            int seen = size;
+            cancelTimer = Channels.after(connection.eventLoop(), SECOND_LOOK_NS, () -> {
+                if (size == seen) complete();
+                else check();
+            });
+        } else if (nowNs - deadlineNs >= 0) {
+            end(DropReason.INCOMPLETE);
+        } else {
+            checkLater();
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        complete();
+    }
+
+    /** A reset: there is no telling whether the sender had finished. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        end(DropReason.INCOMPLETE);
+    }
+
+    private void complete() {
+        if (ended) return;
+        Bytes telegram = Bytes.wrap(size == bytes.length ? bytes : Arrays.copyOf(bytes, size));
+        finish(size == 0 ? null : new Arrival.Received(Service.TCP, sender.host(), sender.port(), telegram, nowNs()));
+    }
+
+    /** Gives up on whatever has come so far. */
+    void end(DropReason reason) {
+        finish(size == 0 ? null : new Arrival.Lost(sender.host(), reason));
+    }
+
+    private void finish(@Nullable Arrival arrival) {
+        if (ended) return;
+        ended = true;
+        cancelTimer.run();
+        resources.readBudget().release(bytes.length);
+        if (connection.isRegistered()) Channels.close(connection);
+        acceptor.ended(this, sender.host(), arrival);
+    }
+
+    private long nowNs() {
+        return resources.clockNs().getAsLong();
+    }
+}

@@ -1,0 +1,143 @@
+package dataswitch.streams.tcp;
+
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.Departure;
+import dataswitch.streams.QuietLog;
+import dataswitch.streams.net.Channels;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.util.ReferenceCountUtil;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delivers one telegram on a connection of its own: connect, write, close our side, and give the receiver the quiet
+ * time to close its side. That wait keeps telegrams in order at the receiver, and shows a reset for what it is.
+ */
+final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
+    private final Departure departure;
+    private final IpSettings.Tcp limits;
+    private final LongSupplier clockNs;
+    private final QuietLog log;
+    private final Consumer<OutgoingTelegram> onEnd;
+    private @Nullable Channel connection;
+    private Runnable cancelTimer = () -> {};
+    private boolean written;
+    private boolean peerClosed;
+    private boolean ended;
+
+    OutgoingTelegram(
+            Departure departure,
+            IpSettings.Tcp limits,
+            LongSupplier clockNs,
+            QuietLog log,
+            Consumer<OutgoingTelegram> onEnd) {
+        this.departure = departure;
+        this.limits = limits;
+        this.clockNs = clockNs;
+        this.log = log;
+        this.onEnd = onEnd;
+    }
+
+    void start(ChannelFuture connecting) {
+        Channel channel = connecting.channel();
+        // With no file handle left there is no channel, and the future belongs to another thread.
+        if (connecting.cause() != null) {
+            fail(connecting.cause().getMessage());
+            return;
+        }
+        connection = channel;
+        // A receiver with nothing to say may close its own side first.
+        channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+        then(connecting, () -> write(channel));
+    }
+
+    private void write(Channel channel) {
+        // With no listener there, the kernel may pick the destination's port as ours, and so connect us to ourselves.
+        if (Objects.equals(channel.localAddress(), channel.remoteAddress())) {
+            fail("nothing listens there");
+            return;
+        }
+        cancelTimer =
+                Channels.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
+        ByteBuf bytes = Unpooled.wrappedBuffer(
+                departure.header().concat(departure.body()).toArray());
+        then(
+                channel.writeAndFlush(bytes),
+                () -> then(((DuplexChannel) channel).shutdownOutput(), () -> linger(channel)));
+    }
+
+    private void linger(Channel channel) {
+        written = true;
+        cancelTimer.run();
+        if (peerClosed) succeed();
+        else
+            cancelTimer = Channels.after(channel.eventLoop(), limits.quietTime().toNanos(), this::succeed);
+    }
+
+    private void then(ChannelFuture step, Runnable next) {
+        Channels.whenDone(step, () -> {
+            if (!step.isSuccess()) fail(step.cause().getMessage());
+            else if (!ended) next.run();
+        });
+    }
+
+    /** Whatever the receiver says is no part of the protocol. */
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        ReferenceCountUtil.release(message);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent) channelInactive(context);
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        peerClosed = true;
+        if (written) succeed();
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        fail(cause.getMessage());
+    }
+
+    void abort() {
+        if (written) succeed();
+        else end(() -> departure.dropped(DropReason.SHUTDOWN));
+    }
+
+    private void succeed() {
+        end(() -> departure.delivered(clockNs.getAsLong()));
+    }
+
+    private void fail(@Nullable String cause) {
+        end(() -> {
+            log.warn(() -> "sending to tcp " + departure.destination() + " " + departure.port() + " failed: " + cause);
+            // A plain close would make the part that was written look like a whole telegram.
+            if (connection != null && connection.isActive()) connection.config().setOption(ChannelOption.SO_LINGER, 0);
+            departure.dropped(DropReason.SEND_FAILED);
+        });
+    }
+
+    private void end(Runnable settle) {
+        if (ended) return;
+        ended = true;
+        cancelTimer.run();
+        settle.run();
+        if (connection != null) Channels.close(connection);
+        onEnd.accept(this);
+    }
+}

@@ -1,0 +1,55 @@
+package dataswitch.streams.udp;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.QuietLog;
+import dataswitch.streams.net.Intake;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.DatagramPacket;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+
+/** Turns the datagrams of one turn of the event loop into one batch of arrivals. */
+final class DatagramReader extends ChannelInboundHandlerAdapter {
+    private final Intake intake;
+    private final LongSupplier clockNs;
+    private final QuietLog log;
+    private final List<Arrival> batch = new ArrayList<>();
+    private long arrivedNs;
+
+    DatagramReader(Intake intake, LongSupplier clockNs, QuietLog log) {
+        this.intake = intake;
+        this.clockNs = clockNs;
+        this.log = log;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        DatagramPacket datagram = (DatagramPacket) message;
+        if (batch.isEmpty()) arrivedNs = clockNs.getAsLong();
+        byte[] telegram = new byte[datagram.content().readableBytes()];
+        datagram.content().readBytes(telegram);
+        InetSocketAddress sender = datagram.sender();
+        datagram.release();
+        batch.add(new Arrival.Received(
+                Service.UDP, IpAddress.of(sender.getAddress()), sender.getPort(), Bytes.wrap(telegram), arrivedNs));
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+        if (batch.isEmpty()) return;
+        intake.markActive();
+        intake.add(batch);
+        batch.clear();
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        log.warn(() -> "reading from udp " + context.channel().localAddress() + " failed: " + cause.getMessage());
+    }
+}

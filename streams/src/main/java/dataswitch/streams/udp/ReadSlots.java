@@ -1,0 +1,105 @@
+package dataswitch.streams.udp;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.RecvByteBufAllocator;
+import io.netty.util.UncheckedBooleanSupplier;
+import io.netty.util.concurrent.FastThreadLocal;
+import java.nio.ByteBuffer;
+
+/**
+ * Buffers for {@code recvmmsg}. Each slot holds the largest datagram there is, so none is ever cut short. Datagrams
+ * are copied out before the next read, so one block of slots serves all sockets of an event loop.
+ */
+final class ReadSlots implements RecvByteBufAllocator {
+    /** A cache line over 64 KiB: slots a power of two apart would all compete for one set of the cache. */
+    static final int SLOT_BYTES = 65_536 + 64;
+
+    private static final int FEWEST = 4;
+    private static final int MOST = 64;
+    private static final int DATAGRAMS_PER_TURN = 512;
+    private static final int BYTES_PER_TURN = 256 << 10;
+
+    private static final FastThreadLocal<ByteBuf> BLOCK = new FastThreadLocal<>() {
+        @Override
+        protected ByteBuf initialValue() {
+            return Unpooled.unreleasableBuffer(Unpooled.wrappedBuffer(ByteBuffer.allocateDirect(MOST * SLOT_BYTES)));
+        }
+    };
+
+    @Override
+    public ExtendedHandle newHandle() {
+        return new Turn();
+    }
+
+    /** Setting a slot up costs time whether or not it is filled, so their number follows the traffic. */
+    private static final class Turn implements ExtendedHandle {
+        private int slots = FEWEST;
+        private int datagrams;
+        private int bytes;
+        private int lastBytes;
+        private int attemptedBytes;
+        private boolean filled;
+
+        @Override
+        public void reset(ChannelConfig config) {
+            datagrams = 0;
+            bytes = 0;
+        }
+
+        @Override
+        public ByteBuf allocate(ByteBufAllocator unused) {
+            filled = false;
+            return BLOCK.get().slice(0, guess()).clear();
+        }
+
+        @Override
+        public int guess() {
+            return slots * SLOT_BYTES;
+        }
+
+        @Override
+        public void incMessagesRead(int count) {
+            datagrams += count;
+            filled = count == slots;
+            slots = Math.max(FEWEST, Math.min(MOST, filled ? 4 * slots : 2 * count));
+        }
+
+        /** A read that left slots empty has emptied the socket, and asking again would only cost a system call. */
+        @Override
+        public boolean continueReading() {
+            return filled && datagrams < DATAGRAMS_PER_TURN && bytes < BYTES_PER_TURN;
+        }
+
+        @Override
+        public boolean continueReading(UncheckedBooleanSupplier unused) {
+            return continueReading();
+        }
+
+        @Override
+        public void lastBytesRead(int count) {
+            lastBytes = count;
+            bytes += Math.max(0, count);
+        }
+
+        @Override
+        public int lastBytesRead() {
+            return lastBytes;
+        }
+
+        @Override
+        public void attemptedBytesRead(int count) {
+            attemptedBytes = count;
+        }
+
+        @Override
+        public int attemptedBytesRead() {
+            return attemptedBytes;
+        }
+
+        @Override
+        public void readComplete() {}
+    }
+}

@@ -1,0 +1,98 @@
+package dataswitch.streams.udp;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.Endpoint;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.Departure;
+import dataswitch.streams.QuietLog;
+import dataswitch.streams.net.Channels;
+import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.Intake;
+import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.net.SocketLink;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.epoll.EpollChannelOption;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Flow;
+import org.apache.pekko.stream.javadsl.Keep;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+
+/** A gateway's UDP socket. Deliveries leave through it too, so that they come from the gateway's own port. */
+public final class UdpLink implements SocketLink {
+    private static final int WINDOW = 256;
+    /** Datagrams for a neighbour that does not answer ARP are charged to this buffer until the kernel gives up. */
+    private static final int SEND_BUFFER_BYTES = 4 << 20;
+
+    private final Channel channel;
+    private final Intake intake;
+    private final DatagramWriter writer;
+
+    private UdpLink(Channel channel, LinkResources resources) {
+        QuietLog log = new QuietLog(UdpLink.class, resources.clockNs());
+        this.channel = channel;
+        this.intake = new Intake(channel, resources, () -> true);
+        this.writer = new DatagramWriter(channel, resources, log);
+        channel.pipeline().addLast(new DatagramReader(intake, resources.clockNs(), log));
+    }
+
+    public static UdpLink bind(Endpoint endpoint, LinkResources resources) throws IOException {
+        EventLoops loops = resources.loops();
+        Bootstrap bootstrap = new Bootstrap()
+                .group(loops.next())
+                .channelFactory(loops.datagramChannels(endpoint.host()))
+                .option(ChannelOption.AUTO_READ, false)
+                .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
+                .handler(new ChannelInboundHandlerAdapter());
+        if (loops.isEpoll()) {
+            bootstrap
+                    .option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, ReadSlots.SLOT_BYTES)
+                    .option(ChannelOption.RECVBUF_ALLOCATOR, new ReadSlots());
+        } else {
+            bootstrap.option(
+                    ChannelOption.RECVBUF_ALLOCATOR,
+                    new FixedRecvByteBufAllocator(ReadSlots.SLOT_BYTES).maxMessagesPerRead(16));
+        }
+        return new UdpLink(Channels.bound(bootstrap.bind(endpoint.toSocketAddress())), resources);
+    }
+
+    @Override
+    public void configure(GatewaySettings gateway, IpSettings ip) {
+        channel.config().setOption(ChannelOption.SO_RCVBUF, ip.receiveBufferBytes());
+    }
+
+    @Override
+    public Source<List<Arrival>, NotUsed> arrivals() {
+        return intake.source();
+    }
+
+    @Override
+    public Sink<List<Departure>, CompletionStage<Done>> departures() {
+        return Flow.<List<Departure>>create().mapAsync(1, writer::write).toMat(Sink.ignore(), Keep.right());
+    }
+
+    @Override
+    public int window() {
+        return WINDOW;
+    }
+
+    @Override
+    public void stopListening(Duration patience) {
+        intake.stop(patience, intake::finish);
+    }
+
+    @Override
+    public CompletionStage<Done> close() {
+        return Channels.closed(channel);
+    }
+}

@@ -1,0 +1,5 @@
+/** UDP: one telegram per datagram, read and written in batches. */
+@NullMarked
+package dataswitch.streams.udp;
+
+import org.jspecify.annotations.NullMarked;
