@@ -1,0 +1,96 @@
+package dataswitch.actors;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.gateway.Admission;
+import dataswitch.actors.gateway.GatewayActor;
+import dataswitch.actors.gateway.RateLimiter;
+import dataswitch.actors.gateway.SenderPorts;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Router;
+import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.config.ApplicationSettings;
+import dataswitch.config.LocalAddresses;
+import dataswitch.config.SwitchSettings;
+import dataswitch.streams.net.EventLoopExecutor;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+
+/** The gateway actors of a node, and the state that they keep across reloads. */
+final class Gateways {
+    private final ActorSystem<?> system;
+    private final Ledger ledger;
+    private final Subscribers subscribers;
+    private final LocalAddresses localAddresses;
+    private final LongSupplier clockNs;
+    private final AtomicInteger maxSenders = new AtomicInteger();
+    private final SenderPorts senderPorts;
+    private final Map<Integer, ActorRef<GatewayActor.Command>> actors = new HashMap<>();
+    private Map<String, RateLimiter> limitersByApplication = Map.of();
+    private long spawned;
+
+    Gateways(
+            ActorSystem<?> system,
+            Ledger ledger,
+            Subscribers subscribers,
+            LocalAddresses localAddresses,
+            LongSupplier clockNs) {
+        this.system = system;
+        this.ledger = ledger;
+        this.subscribers = subscribers;
+        this.localAddresses = localAddresses;
+        this.clockNs = clockNs;
+        this.senderPorts = new SenderPorts(maxSenders::get, clockNs);
+    }
+
+    /** Starts or updates an actor for each gateway. Those no longer wanted keep their old rules while they drain. */
+    void configure(SwitchSettings settings) {
+        maxSenders.set(settings.node().maxSenders());
+        Router router = new Router(settings, localAddresses, senderPorts);
+        Map<String, RateLimiter> limiters = new HashMap<>();
+        settings.gateways().forEach((port, gateway) -> {
+            ApplicationSettings application = gateway.application();
+            RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
+            Admission admission =
+                    new Admission(gateway, router, limiter, senderPorts, ledger.account(port), subscribers::enqueue);
+            ActorRef<GatewayActor.Command> actor = actors.get(port);
+            if (actor != null) actor.tell(new GatewayActor.Reconfigure(admission));
+            else actors.put(port, spawn(port, admission));
+        });
+        limitersByApplication = limiters;
+    }
+
+    private RateLimiter limiterFor(ApplicationSettings application) {
+        RateLimiter running = limitersByApplication.get(application.name());
+        return running != null && running.enforces(application)
+                ? running
+                : new RateLimiter(application, maxSenders::get, clockNs.getAsLong());
+    }
+
+    /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
+    private ActorRef<GatewayActor.Command> spawn(int port, Admission admission) {
+        return system.systemActorOf(
+                GatewayActor.create(admission, subscribers),
+                "gateway-" + port + "-" + ++spawned,
+                DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
+    }
+
+    ActorRef<GatewayActor.Command> actor(int port) {
+        return requireNonNull(actors.get(port));
+    }
+
+    Set<Integer> ports() {
+        return actors.keySet();
+    }
+
+    void remove(int port) {
+        requireNonNull(actors.remove(port)).tell(GatewayActor.Stop.NOW);
+        senderPorts.forget(port);
+    }
+}

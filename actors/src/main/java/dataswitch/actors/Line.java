@@ -1,0 +1,87 @@
+package dataswitch.actors;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.gateway.GatewayActor;
+import dataswitch.actors.subscriber.Outbox;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.net.EventLoopExecutor;
+import dataswitch.streams.net.SocketLink;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.stream.ActorAttributes;
+import org.apache.pekko.stream.javadsl.Keep;
+import org.apache.pekko.stream.javadsl.RunnableGraph;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A link with both of its streams running: arrivals into a gateway's actor, departures out of an outbox. */
+final class Line {
+    private static final Logger LOG = LoggerFactory.getLogger(Line.class);
+
+    private final SocketLink link;
+    private final Outbox outbox;
+    private final CompletableFuture<Done> arrivalsEnded = new CompletableFuture<>();
+    private final CompletableFuture<Done> departuresEnded = new CompletableFuture<>();
+    private volatile @Nullable ActorRef<GatewayActor.Command> gateway;
+
+    Line(SocketLink link) {
+        this.link = link;
+        this.outbox = new Outbox(link.window());
+    }
+
+    SocketLink link() {
+        return link;
+    }
+
+    Outbox outbox() {
+        return outbox;
+    }
+
+    /** Sends arrivals to this gateway from now on. The first call starts the streams. */
+    void connect(ActorRef<GatewayActor.Command> newGateway, ActorSystem<?> system) {
+        boolean running = gateway != null;
+        gateway = newGateway;
+        if (running) return;
+        run(link.arrivals().mapAsync(1, this::admit).toMat(Sink.ignore(), Keep.right()), arrivalsEnded, system);
+        run(outbox.source().toMat(link.departures(), Keep.right()), departuresEnded, system);
+    }
+
+    private static void run(
+            RunnableGraph<CompletionStage<Done>> stream, CompletableFuture<Done> ended, ActorSystem<?> system) {
+        stream.addAttributes(ActorAttributes.dispatcher(EventLoopExecutor.DISPATCHER))
+                .run(system)
+                .whenComplete((done, failure) -> {
+                    if (failure == null) {
+                        ended.complete(done);
+                    } else {
+                        LOG.error("a link's stream failed; the node must be restarted", failure);
+                        ended.completeExceptionally(failure);
+                    }
+                });
+    }
+
+    private CompletionStage<Done> admit(List<Arrival> batch) {
+        CompletableFuture<Done> taken = new CompletableFuture<>();
+        requireNonNull(gateway).tell(new GatewayActor.Admit(batch, taken));
+        return taken;
+    }
+
+    boolean isBroken() {
+        return arrivalsEnded.isCompletedExceptionally() || departuresEnded.isCompletedExceptionally();
+    }
+
+    CompletionStage<Done> arrivalsEnded() {
+        return arrivalsEnded;
+    }
+
+    CompletionStage<Done> departuresEnded() {
+        return departuresEnded;
+    }
+}

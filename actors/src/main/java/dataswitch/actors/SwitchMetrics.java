@@ -1,0 +1,79 @@
+package dataswitch.actors;
+
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.Listener;
+import dataswitch.config.SwitchSettings;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import dataswitch.streams.udp.KernelDrops;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** The metrics beside the ledger. Each is read when it is scraped, so none costs a telegram anything. */
+final class SwitchMetrics {
+    private SwitchMetrics() {}
+
+    static void register(
+            PrometheusRegistry registry,
+            Supplier<SwitchSettings> settings,
+            Subscribers subscribers,
+            MemoryBudget budget) {
+        gauge(registry, "dataswitch_subscribers", "Subscriber actors in memory.", subscribers::actorCount);
+        gauge(
+                registry,
+                "dataswitch_queue_memory_used_bytes",
+                "Memory charged to waiting telegrams.",
+                budget::queuedBytes);
+        gauge(
+                registry,
+                "dataswitch_queue_memory_limit_bytes",
+                "Memory allowed for waiting telegrams.",
+                budget::queueLimitBytes);
+        GaugeWithCallback.builder()
+                .name("dataswitch_gateway_listening")
+                .help("1 for each socket on which a gateway listens.")
+                .labelNames("gateway", "application", "service", "address")
+                .callback(out -> eachListener(
+                        settings.get(),
+                        (gateway, listener) -> out.call(
+                                1,
+                                String.valueOf(gateway.port()),
+                                gateway.application().name(),
+                                listener.protocol().toString(),
+                                listener.endpoint().toString())))
+                .register(registry);
+        CounterWithCallback.builder()
+                .name("dataswitch_udp_kernel_dropped_total")
+                .help("Datagrams that the kernel discarded at the gateway's socket. They never reach the ledger.")
+                .labelNames("gateway")
+                .callback(out -> {
+                    Map<Endpoint, Long> drops = KernelDrops.bySocket();
+                    eachListener(settings.get(), (gateway, listener) -> {
+                        Long count = listener.protocol() == Service.UDP ? drops.get(listener.endpoint()) : null;
+                        if (count != null) out.call(count.doubleValue(), String.valueOf(gateway.port()));
+                    });
+                })
+                .register(registry);
+    }
+
+    private static void eachListener(SwitchSettings settings, BiConsumer<GatewaySettings, Listener> action) {
+        settings.gateways()
+                .values()
+                .forEach(gateway -> gateway.listeners().forEach(listener -> action.accept(gateway, listener)));
+    }
+
+    private static void gauge(PrometheusRegistry registry, String name, String help, LongSupplier value) {
+        GaugeWithCallback.builder()
+                .name(name)
+                .help(help)
+                .callback(out -> out.call((double) value.getAsLong()))
+                .register(registry);
+    }
+}

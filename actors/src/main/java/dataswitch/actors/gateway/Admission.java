@@ -1,0 +1,81 @@
+package dataswitch.actors.gateway;
+
+import dataswitch.actors.ledger.Account;
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.Router;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.Refusal;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.QuietLog;
+import java.util.List;
+
+/** Takes each arrival of one gateway to its end: into the queues of its destinations, or counted as dropped. */
+public final class Admission {
+    private static final QuietLog LOG = new QuietLog(Admission.class, System::nanoTime);
+
+    /** Where routed telegrams go. It counts those that it cannot take. */
+    @FunctionalInterface
+    public interface Queues {
+        void enqueue(Outcome.Deliver delivery, long arrivedNs);
+    }
+
+    private final GatewaySettings gateway;
+    private final Router router;
+    private final RateLimiter rateLimiter;
+    private final SenderPorts senderPorts;
+    private final Account account;
+    private final Queues queues;
+
+    public Admission(
+            GatewaySettings gateway,
+            Router router,
+            RateLimiter rateLimiter,
+            SenderPorts senderPorts,
+            Account account,
+            Queues queues) {
+        this.gateway = gateway;
+        this.router = router;
+        this.rateLimiter = rateLimiter;
+        this.senderPorts = senderPorts;
+        this.account = account;
+        this.queues = queues;
+    }
+
+    void admit(List<Arrival> batch) {
+        account.received(batch.size());
+        for (Arrival arrival : batch) {
+            try {
+                if (arrival instanceof Arrival.Received received) admit(received);
+                else if (arrival instanceof Arrival.Lost lost) account.dropped(lost.reason(), lost.sender());
+            } catch (RuntimeException e) {
+                account.dropped(DropReason.INTERNAL_ERROR, arrival.sender());
+                LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), e);
+            }
+        }
+    }
+
+    private void admit(Arrival.Received arrival) {
+        Subscriber sender = arrival.sender();
+        Refusal refusal = router.admit(gateway, arrival.service(), sender, arrival.senderPort());
+        if (refusal != null) {
+            account.dropped(refusal.reason(), sender);
+            return;
+        }
+        // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
+        senderPorts.learn(gateway, arrival);
+        if (!rateLimiter.tryPass(sender, arrival.arrivedNs())) {
+            account.dropped(DropReason.RATE_LIMITED, sender);
+            return;
+        }
+        List<Outcome> outcomes = router.route(gateway, sender, arrival.telegram());
+        if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
+        for (int i = 0; i < outcomes.size(); i++) {
+            Outcome outcome = outcomes.get(i);
+            if (outcome instanceof Outcome.Deliver delivery) queues.enqueue(delivery, arrival.arrivedNs());
+            else if (outcome instanceof Outcome.Drop drop)
+                account.dropped(drop.refusal().reason(), sender);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dataswitch.actors.gateway;
+
+import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.streams.Arrival;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+
+/**
+ * Routes the arrivals of one gateway, a batch at a time. Each link sends its next batch only when the last is taken,
+ * so the mailbox holds one batch per link at most.
+ */
+public final class GatewayActor {
+    /** What a gateway is asked to do. These messages never leave their node. */
+    public sealed interface Command {}
+
+    /** {@code taken} completes when the batch is routed and the node has room for another. */
+    public record Admit(List<Arrival> batch, CompletableFuture<Done> taken) implements Command {}
+
+    /** Later batches are routed under these rules. */
+    public record Reconfigure(Admission admission) implements Command {}
+
+    /** For a gateway that a reload removed, once its links have ended. */
+    public enum Stop implements Command {
+        NOW
+    }
+
+    private GatewayActor() {}
+
+    public static Behavior<Command> create(Admission admission, Subscribers subscribers) {
+        return Behaviors.receive(Command.class)
+                .onMessage(Admit.class, admit -> {
+                    admission.admit(admit.batch());
+                    subscribers.whenRoom(admit.taken());
+                    return Behaviors.same();
+                })
+                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.admission(), subscribers))
+                .onMessageEquals(Stop.NOW, Behaviors::stopped)
+                .build();
+    }
+}

@@ -1,0 +1,44 @@
+package dataswitch.actors.ledger;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import dataswitch.protocol.DropReason;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Words the ledger's drops for the log: the first of a kind promptly, and then a sum at most once a minute. */
+public final class DropReport {
+    private static final long GAP_NS = MINUTES.toNanos(1);
+    private static final int MOST_LINES = 5;
+
+    private record Kind(int gateway, DropReason reason) {}
+
+    private record Told(long count, long atNs) {}
+
+    private final Ledger ledger;
+    private final Map<Kind, Told> told = new HashMap<>();
+
+    public DropReport(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** The lines that are due. What does not fit waits for the next call. */
+    public List<String> due(long nowNs) {
+        List<String> lines = new ArrayList<>();
+        for (Account account : ledger.accounts()) {
+            for (DropReason reason : DropReason.values()) {
+                long count = account.droppedCount(reason);
+                if (count == 0 || lines.size() == MOST_LINES) continue;
+                Kind kind = new Kind(account.gateway(), reason);
+                Told last = told.getOrDefault(kind, new Told(0, nowNs - GAP_NS));
+                if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;
+                told.put(kind, new Told(count, nowNs));
+                lines.add("gateway %s dropped %s as %s (last subscriber: %s)"
+                        .formatted(account.gateway(), count - last.count(), reason, account.lastDropped(reason)));
+            }
+        }
+        return lines;
+    }
+}

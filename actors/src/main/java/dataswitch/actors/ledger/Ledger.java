@@ -1,0 +1,98 @@
+package dataswitch.actors.ledger;
+
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.ToLongFunction;
+
+/** The accounts of all gateways. One that a reload removes keeps its account, or the sums would stop balancing. */
+public final class Ledger {
+    private static final double[] LATENCY_BOUNDS_S = {
+        0.000_025, 0.000_05, 0.000_1, 0.000_25, 0.000_5, 0.001, 0.002_5, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1,
+        2.5, 5, 10, 30, 60, 300
+    };
+
+    /** The sums over all gateways of this node. */
+    public record Totals(long received, long copied, long delivered, long dropped, long queued) {
+        @Override
+        public String toString() {
+            return "received %s + copied %s = delivered %s + dropped %s + queued %s"
+                    .formatted(received, copied, delivered, dropped, queued);
+        }
+    }
+
+    private final Map<Integer, Account> accounts = new ConcurrentSkipListMap<>();
+    private final Counter received;
+    private final Counter copied;
+    private final Counter delivered;
+    private final Counter dropped;
+    private final Histogram latency;
+
+    public Ledger(PrometheusRegistry registry) {
+        received = counter("received", "Telegrams that arrived at the gateway.").register(registry);
+        copied = counter("copied", "Telegrams that the switch added, by the gateway that caused them.")
+                .register(registry);
+        delivered =
+                counter("delivered", "Telegrams that left through the gateway.").register(registry);
+        dropped = counter("dropped", "Telegrams that were discarded.")
+                .labelNames("gateway", "reason")
+                .register(registry);
+        latency = Histogram.builder()
+                .name("dataswitch_telegram_latency_seconds")
+                .help("Time from arrival to delivery, by delivering gateway.")
+                .labelNames("gateway")
+                .classicOnly()
+                .classicUpperBounds(LATENCY_BOUNDS_S)
+                .withoutExemplars()
+                .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_telegrams_queued")
+                .help("Telegrams that wait to leave through the gateway, or are being sent.")
+                .labelNames("gateway")
+                .callback(out ->
+                        accounts.forEach((port, account) -> out.call((double) account.queued(), port.toString())))
+                .register(registry);
+    }
+
+    private static Counter.Builder counter(String what, String help) {
+        return Counter.builder()
+                .name("dataswitch_telegrams_" + what + "_total")
+                .help(help)
+                .labelNames("gateway")
+                .withoutExemplars();
+    }
+
+    public Account account(int gateway) {
+        return accounts.computeIfAbsent(gateway, port -> {
+            String label = port.toString();
+            return new Account(
+                    port,
+                    received.labelValues(label),
+                    copied.labelValues(label),
+                    delivered.labelValues(label),
+                    reason -> dropped.labelValues(label, reason.toString()),
+                    latency.labelValues(label));
+        });
+    }
+
+    Collection<Account> accounts() {
+        return accounts.values();
+    }
+
+    public Totals totals() {
+        return new Totals(
+                sum(Account::receivedCount),
+                sum(Account::copiedCount),
+                sum(Account::deliveredCount),
+                sum(Account::droppedCount),
+                sum(Account::queued));
+    }
+
+    private long sum(ToLongFunction<Account> figure) {
+        return accounts.values().stream().mapToLong(figure).sum();
+    }
+}

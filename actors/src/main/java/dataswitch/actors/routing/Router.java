@@ -1,0 +1,131 @@
+package dataswitch.actors.routing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.OwnListeners;
+import dataswitch.config.Refusal;
+import dataswitch.config.RouteSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Texts;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where a telegram goes under one set of settings. It is immutable: a reload makes a new one. */
+public final class Router {
+    /** Tells the port from which a subscriber last sent, for gateways that reply there. */
+    @FunctionalInterface
+    public interface ReplyPorts {
+        /** For a switch that has heard from nobody. */
+        ReplyPorts NONE = (gateway, subscriber) -> gateway.port();
+
+        int portFor(GatewaySettings gateway, Subscriber subscriber);
+    }
+
+    private final @Nullable GatewaySettings[] gatewaysByPort = new GatewaySettings[Address.MAX_PORT + 1];
+    private final RouteTable routes;
+    private final OwnListeners ownListeners;
+    private final ReplyPorts replyPorts;
+
+    public Router(SwitchSettings settings, Predicate<IpAddress> isLocal, ReplyPorts replyPorts) {
+        settings.gateways().forEach((port, gateway) -> gatewaysByPort[port] = gateway);
+        this.routes = new RouteTable(settings.routes());
+        this.ownListeners = new OwnListeners(settings.listeners(), isLocal);
+        this.replyPorts = replyPorts;
+    }
+
+    /** Whether a gateway takes telegrams from this sender: null if so, or else why not. */
+    public @Nullable Refusal admit(GatewaySettings gateway, Service service, Subscriber sender, int senderPort) {
+        if (!gateway.subscribers().contains(sender)) return Refusal.UNKNOWN_SENDER;
+        // A second line of defence against loops: the destination check cannot see through NAT or a reload.
+        return service == Service.UDP && ownListeners.includes(service, sender, senderPort) ? Refusal.OWN_SENDER : null;
+    }
+
+    /** The fate of an admitted telegram: one outcome for each copy, and always at least one. */
+    public List<Outcome> route(GatewaySettings gateway, Subscriber sender, Bytes telegram) {
+        if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
+        if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
+        Address source = new Address(sender, gateway.port());
+        return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
+                ? routeByHeader(gateway, source, header)
+                : routeByTable(gateway, source, telegram);
+    }
+
+    public List<RouteSettings> routesFrom(Address source) {
+        return routes.matching(source);
+    }
+
+    private List<Outcome> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
+        if (from.routing() == GatewaySettings.Routing.SWITCH) return dropped(Refusal.HEADER_FORBIDDEN);
+        GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysByPort[header.port()] : null;
+        if (to == null) return dropped(Refusal.UNKNOWN_PORT);
+        Subscriber destination = to.service().subscriber(header.subscriber());
+        if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
+        Bytes body = inbound(from, header.body());
+        if (body == null) return dropped(Refusal.NOT_TEXT);
+        return List.of(copy(from, to, destination, HeaderCodec.encode(source), body));
+    }
+
+    private List<Outcome> routeByTable(GatewaySettings from, Address source, Bytes telegram) {
+        if (from.routing() == GatewaySettings.Routing.USER) return dropped(Refusal.HEADER_REQUIRED);
+        Collection<Address> destinations = routes.destinations(source);
+        if (destinations.isEmpty()) return dropped(Refusal.NO_ROUTE);
+        Bytes body = inbound(from, telegram);
+        if (body == null) return dropped(Refusal.NOT_TEXT);
+        Bytes sourceHeader = HeaderCodec.encode(source);
+        List<Outcome> outcomes = new ArrayList<>(destinations.size());
+        for (Address destination : destinations) {
+            GatewaySettings to = requireNonNull(gatewaysByPort[destination.port()], "routes are checked when read");
+            outcomes.add(copy(from, to, destination.subscriber(), sourceHeader, body));
+        }
+        return outcomes;
+    }
+
+    private Outcome copy(
+            GatewaySettings from, GatewaySettings to, Subscriber destination, Bytes sourceHeader, Bytes inner) {
+        Refusal refusal = Refusal.ofDelivery(from, to, destination);
+        if (refusal != null) return drop(refusal, to, destination);
+        int port = replyPorts.portFor(to, destination);
+        if (ownListeners.includes(to.service(), destination, port))
+            return drop(Refusal.OWN_DESTINATION, to, destination);
+
+        Bytes body = outbound(to, inner);
+        if (body == null) return drop(Refusal.NOT_TEXT, to, destination);
+        Bytes header = to.sourceHeader() ? sourceHeader : Bytes.EMPTY;
+        int size = header.size() + body.size();
+        if (size == 0) return drop(Refusal.EMPTY, to, destination);
+        if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
+        return new Outcome.Deliver(to, destination, port, header, body);
+    }
+
+    /** Text is UTF-8 inside the switch, whatever its gateways speak. */
+    private static @Nullable Bytes inbound(GatewaySettings from, Bytes body) {
+        return from.textCharset().isPresent()
+                ? Texts.convert(body, from.textCharset().get(), UTF_8)
+                : body;
+    }
+
+    private static @Nullable Bytes outbound(GatewaySettings to, Bytes body) {
+        return to.textCharset().isPresent()
+                ? Texts.convert(body, UTF_8, to.textCharset().get())
+                : body;
+    }
+
+    private static List<Outcome> dropped(Refusal refusal) {
+        return List.of(new Outcome.Drop(refusal, null));
+    }
+
+    private static Outcome drop(Refusal refusal, GatewaySettings to, Subscriber destination) {
+        return new Outcome.Drop(refusal, new Address(destination, to.port()));
+    }
+}

@@ -1,0 +1,51 @@
+package dataswitch.actors.subscriber;
+
+import dataswitch.actors.ledger.Account;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
+final class Exit {
+    private final int port;
+    private final Account account;
+    private final MemoryBudget.Share memory;
+    private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
+    private volatile Outbox outbox;
+
+    Exit(int port, Account account, MemoryBudget.Share memory, Outbox outbox) {
+        this.port = port;
+        this.account = account;
+        this.memory = memory;
+        this.outbox = outbox;
+    }
+
+    int port() {
+        return port;
+    }
+
+    Account account() {
+        return account;
+    }
+
+    MemoryBudget.Share memory() {
+        return memory;
+    }
+
+    Map<Subscriber, SubscriberQueue> queues() {
+        return queues;
+    }
+
+    void deliverThrough(Outbox newOutbox) {
+        outbox = newOutbox;
+    }
+
+    /** Moves the head of a queue to the gateway's link. With the link gone for good, the queue is dropped. */
+    void handOver(SubscriberQueue queue) {
+        Outbox tried = outbox;
+        if (tried.takeFrom(queue)) return;
+        if (tried == outbox) queue.dropWaiting(DropReason.SHUTDOWN);
+        else handOver(queue);
+    }
+}

@@ -1,0 +1,76 @@
+package dataswitch.actors.subscriber;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Divides the node's memory: half for subscriber actors, three eighths for waiting telegrams, and an eighth for those
+ * still being read.
+ *
+ * <p>Waiting telegrams share their part as ports share the buffer of an Ethernet switch, by dynamic thresholds: nobody
+ * may hold more than a multiple of what is still free. Dead destinations therefore never take the last of it.
+ */
+public final class MemoryBudget {
+    /** The heap that one subscriber takes: its actor, its entries in the shard, and its queue. */
+    static final int SUBSCRIBER_BYTES = 2048;
+
+    /** The heap that one waiting telegram takes beside its own bytes. */
+    static final int TELEGRAM_BYTES = 192;
+
+    /** One gateway alone can fill four fifths of the pool. */
+    private static final int GATEWAY_FACTOR = 4;
+
+    private final AtomicLong usedBytes = new AtomicLong();
+    private volatile long totalBytes;
+
+    public MemoryBudget(long totalBytes) {
+        this.totalBytes = totalBytes;
+    }
+
+    public void resize(long newTotalBytes) {
+        totalBytes = newTotalBytes;
+    }
+
+    public long readLimitBytes() {
+        return totalBytes / 8;
+    }
+
+    public long queueLimitBytes() {
+        return totalBytes / 8 * 3;
+    }
+
+    public long queuedBytes() {
+        return usedBytes.get();
+    }
+
+    /** A queue in use is also charged for its subscriber, so a quarter of these can always be evicted. */
+    long maxSubscribers() {
+        return totalBytes / 2 / SUBSCRIBER_BYTES;
+    }
+
+    Share newShare() {
+        return new Share();
+    }
+
+    /** One gateway's use of the pool. */
+    final class Share {
+        private final AtomicLong ownBytes = new AtomicLong();
+
+        /** Takes bytes for a queue that already holds {@code queueBytes}. */
+        boolean tryTake(long bytes, long queueBytes) {
+            long free = queueLimitBytes() - usedBytes.get();
+            long room = Math.min(free, GATEWAY_FACTOR * free - ownBytes.get());
+            if (queueBytes + bytes > room) return false;
+            change(bytes);
+            return true;
+        }
+
+        void release(long bytes) {
+            change(-bytes);
+        }
+
+        private void change(long bytes) {
+            ownBytes.addAndGet(bytes);
+            usedBytes.addAndGet(bytes);
+        }
+    }
+}

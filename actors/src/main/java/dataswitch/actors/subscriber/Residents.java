@@ -1,0 +1,112 @@
+package dataswitch.actors.subscriber;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
+
+/**
+ * Keeps the number of subscribers in memory within the budget. Idle ones are retired by the clock algorithm, which
+ * gives a recently used one a second chance. While actors cannot start or stop fast enough, gateways wait.
+ */
+final class Residents {
+    /** Bounds the mailboxes of the shard region and its shards. */
+    private static final int MAX_UNANSWERED = 2048;
+
+    private static final long ASK_AGAIN_NS = SECONDS.toNanos(2);
+
+    private final MemoryBudget budget;
+    private final LongSupplier clockNs;
+    private final Consumer<SubscriberQueue> ownerRequests;
+    private final Queue<SubscriberQueue> ring = new ArrayDeque<>();
+    private final Map<SubscriberQueue, Long> askedAtNs = new HashMap<>();
+    /** One for each link at most. */
+    private final List<CompletableFuture<Done>> waitingForRoom = new ArrayList<>();
+
+    private int actors;
+
+    Residents(MemoryBudget budget, LongSupplier clockNs, Consumer<SubscriberQueue> ownerRequests) {
+        this.budget = budget;
+        this.clockNs = clockNs;
+        this.ownerRequests = ownerRequests;
+    }
+
+    synchronized void add(SubscriberQueue queue) {
+        ring.add(queue);
+    }
+
+    synchronized void askForOwner(SubscriberQueue queue) {
+        askedAtNs.put(queue, clockNs.getAsLong());
+        ownerRequests.accept(queue);
+    }
+
+    synchronized void answered(SubscriberQueue queue) {
+        askedAtNs.remove(queue);
+        releaseWaiters();
+    }
+
+    synchronized void actorStarted() {
+        actors++;
+    }
+
+    synchronized void actorStopped() {
+        actors--;
+        releaseWaiters();
+    }
+
+    synchronized int actors() {
+        return actors;
+    }
+
+    synchronized void whenRoom(CompletableFuture<Done> waiter) {
+        evictExcess();
+        waitingForRoom.add(waiter);
+        releaseWaiters();
+    }
+
+    /** Sharding delivers at most once, so a request that has gone unanswered is made again. */
+    synchronized void tick(long nowNs) {
+        for (Map.Entry<SubscriberQueue, Long> asked : askedAtNs.entrySet()) {
+            if (nowNs - asked.getValue() < ASK_AGAIN_NS) continue;
+            asked.setValue(nowNs);
+            ownerRequests.accept(asked.getKey());
+        }
+        evictExcess();
+        releaseWaiters();
+    }
+
+    /** Moves the clock's hand over this share of the subscribers. One that it finds idle twice running is retired. */
+    void sweep(double share) {
+        // Step by step, so that no gateway waits for the lock while a large ring is swept.
+        for (long steps = (long) Math.ceil(size() * share); steps > 0; steps--) step();
+    }
+
+    private synchronized int size() {
+        return ring.size();
+    }
+
+    private void evictExcess() {
+        long highWater = budget.maxSubscribers() / 8 * 7;
+        for (int steps = 2 * ring.size(); steps > 0 && ring.size() > highWater; steps--) step();
+    }
+
+    private synchronized void step() {
+        SubscriberQueue queue = ring.poll();
+        if (queue != null && !queue.retireIfIdle()) ring.add(queue);
+    }
+
+    private void releaseWaiters() {
+        if (askedAtNs.size() >= MAX_UNANSWERED || actors + askedAtNs.size() >= budget.maxSubscribers()) return;
+        // Completing one only sends its stream a message.
+        waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
+        waitingForRoom.clear();
+    }
+}

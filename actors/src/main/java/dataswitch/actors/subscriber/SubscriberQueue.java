@@ -1,0 +1,189 @@
+package dataswitch.actors.subscriber;
+
+import dataswitch.actors.routing.Outcome;
+import dataswitch.config.QueueLimits;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The FIFO of one destination. Gateways append to it and its actor moves it on.
+ *
+ * <p>It stands in for the actor's mailbox, which could not be bounded in bytes, count its drops, or keep its contents
+ * when the actor stops. The actor hears only that there is work, and never again before it has answered. Telegrams
+ * never pass through the shard region, so none can overtake another while an actor starts or stops.
+ */
+final class SubscriberQueue {
+    /** The answer to an offer. */
+    enum Offer {
+        QUEUED,
+        /** Queued, and the caller must now find the queue an owner. */
+        QUEUED_WITHOUT_OWNER,
+        FULL,
+        /** The queue has left service; its successor takes the telegram. */
+        RETIRED
+    }
+
+    /** The actor, as its queue sees it. Both calls come with the queue's lock held and must not block. */
+    interface Owner {
+        void advanceSoon();
+
+        void retired(SubscriberQueue queue);
+    }
+
+    private final Exit exit;
+    private final Subscriber subscriber;
+    private @Nullable Telegram head;
+    private @Nullable Telegram tail;
+    private @Nullable Owner owner;
+    /** Both include the telegrams that are with the link. */
+    private int count;
+
+    private long bytes;
+    private int withLink;
+    private boolean ownerSought;
+    private boolean ownerTold;
+    private boolean recentlyUsed;
+    private boolean lastFailed;
+    private boolean retired;
+
+    SubscriberQueue(Exit exit, Subscriber subscriber) {
+        this.exit = exit;
+        this.subscriber = subscriber;
+    }
+
+    Subscriber subscriber() {
+        return subscriber;
+    }
+
+    Exit exit() {
+        return exit;
+    }
+
+    synchronized Offer offer(Outcome.Deliver delivery, long arrivedNs) {
+        if (retired) return Offer.RETIRED;
+        Telegram telegram = new Telegram(this, delivery, arrivedNs);
+        QueueLimits limits = delivery.gateway().queue();
+        if (count >= limits.maxCount()
+                || bytes + telegram.size() > limits.maxBytes()
+                || !exit.memory().tryTake(cost(telegram), bytes + (long) count * MemoryBudget.TELEGRAM_BYTES)) {
+            exit.account().dropped(DropReason.QUEUE_FULL, subscriber);
+            return Offer.FULL;
+        }
+        if (tail == null) head = telegram;
+        else tail.next = telegram;
+        tail = telegram;
+        count++;
+        bytes += telegram.size();
+        recentlyUsed = true;
+        exit.account().enqueued();
+        tellOwner();
+        return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
+    }
+
+    /** The owner's answer to {@link Owner#advanceSoon}: drops what is too old and hands the next to the link. */
+    void advance(long nowNs) {
+        synchronized (this) {
+            while (head != null && head.isExpired(nowNs)) drop(removeHead(head), DropReason.EXPIRED);
+        }
+        exit.handOver(this); // Without our lock: the outbox takes its own first.
+    }
+
+    /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
+    synchronized void moveTo(Queue<Telegram> outbox, int window) {
+        ownerTold = false;
+        if (withLink > 0) return;
+        for (; head != null && withLink < window; withLink++) outbox.add(removeHead(head));
+    }
+
+    synchronized void dropWaiting(DropReason reason) {
+        ownerTold = false;
+        while (head != null) drop(removeHead(head), reason);
+    }
+
+    synchronized void delivered(Telegram telegram, long latencyNs) {
+        exit.account().delivered(latencyNs);
+        release(telegram);
+        lastFailed = false;
+        settled();
+    }
+
+    synchronized void dropped(Telegram telegram, DropReason reason) {
+        drop(telegram, reason);
+        lastFailed |= reason == DropReason.SEND_FAILED;
+        settled();
+    }
+
+    synchronized boolean lastFailed() {
+        return lastFailed;
+    }
+
+    /** False if the queue was retired first. */
+    synchronized boolean adopt(Owner newOwner) {
+        if (retired) return false;
+        owner = newOwner;
+        ownerSought = false;
+        ownerTold = false;
+        tellOwner();
+        return true;
+    }
+
+    /** The owner has stopped. True if telegrams remain, so that the caller must find them another. */
+    synchronized boolean disown() {
+        owner = null;
+        return count > 0 && seekOwner();
+    }
+
+    /** Retires the queue if it is empty and has not been used since the previous call. */
+    synchronized boolean retireIfIdle() {
+        boolean idle = !recentlyUsed && count == 0;
+        recentlyUsed = count > 0;
+        if (!idle) return false;
+        retired = true;
+        exit.queues().remove(subscriber, this);
+        if (owner != null) owner.retired(this);
+        return true;
+    }
+
+    private boolean seekOwner() {
+        if (owner != null || ownerSought) return false;
+        ownerSought = true;
+        return true;
+    }
+
+    private void settled() {
+        withLink--;
+        tellOwner();
+    }
+
+    private void tellOwner() {
+        if (owner == null || ownerTold || withLink > 0 || head == null) return;
+        ownerTold = true;
+        owner.advanceSoon();
+    }
+
+    private Telegram removeHead(Telegram first) {
+        head = first.next;
+        first.next = null;
+        if (head == null) tail = null;
+        return first;
+    }
+
+    private void drop(Telegram telegram, DropReason reason) {
+        exit.account().dropped(reason, subscriber);
+        release(telegram);
+    }
+
+    private void release(Telegram telegram) {
+        count--;
+        bytes -= telegram.size();
+        exit.memory().release(cost(telegram));
+        exit.account().dequeued();
+    }
+
+    /** The first telegram in, and the last one out, carry the cost of the subscriber that they keep in memory. */
+    private long cost(Telegram telegram) {
+        return telegram.size() + MemoryBudget.TELEGRAM_BYTES + (count == 0 ? MemoryBudget.SUBSCRIBER_BYTES : 0L);
+    }
+}
