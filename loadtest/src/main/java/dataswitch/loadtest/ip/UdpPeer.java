@@ -1,0 +1,51 @@
+package dataswitch.loadtest.ip;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** One telegram per datagram. One thread may send while another receives. */
+final class UdpPeer implements IpPeer {
+    private final DatagramSocket socket;
+    private final byte[] buffer = new byte[65_536];
+
+    UdpPeer(Endpoint local) throws IOException {
+        socket = new DatagramSocket(local.toSocketAddress());
+        socket.setReceiveBufferSize(4 << 20);
+    }
+
+    @Override
+    public Endpoint endpoint() {
+        return Endpoint.of((InetSocketAddress) socket.getLocalSocketAddress());
+    }
+
+    @Override
+    public void send(Endpoint to, Bytes telegram) throws IOException {
+        socket.send(new DatagramPacket(telegram.toArray(), telegram.size(), to.toSocketAddress()));
+    }
+
+    @Override
+    public Optional<Heard> receive(Duration patience) throws IOException {
+        DatagramPacket packet = new DatagramPacket(buffer, buffer.length);
+        socket.setSoTimeout(TcpPeer.timeoutMs(patience));
+        try {
+            socket.receive(packet);
+        } catch (SocketTimeoutException e) {
+            return Optional.empty();
+        }
+        Endpoint from = Endpoint.of((InetSocketAddress) packet.getSocketAddress());
+        return Optional.of(new Heard(from, Bytes.wrap(Arrays.copyOf(buffer, packet.getLength()))));
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

@@ -1,0 +1,35 @@
+package dataswitch.node;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.streams.QuietLog;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+
+/** Runs a chore once a second on a thread of its own, where it may block and where a failure does not end it. */
+final class Housekeeper implements AutoCloseable {
+    private final QuietLog log = new QuietLog(Housekeeper.class, System::nanoTime);
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dataswitch-housekeeper", true));
+    private final Future<?> schedule;
+
+    Housekeeper(Runnable chore) {
+        schedule = thread.scheduleWithFixedDelay(() -> run(chore), 1, 1, SECONDS);
+    }
+
+    private void run(Runnable chore) {
+        try {
+            chore.run();
+        } catch (RuntimeException e) {
+            log.bug("housekeeping failed", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        schedule.cancel(false);
+        thread.shutdown();
+    }
+}

@@ -1,0 +1,163 @@
+package dataswitch.node;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.Switchboard;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.config.Fault;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.NodeSettings;
+import dataswitch.config.PekkoSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.read.SettingsReader;
+import dataswitch.node.http.AdminServer;
+import dataswitch.streams.net.EventLoops;
+import io.prometheus.metrics.core.datapoints.CounterDataPoint;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.typed.Cluster;
+import org.apache.pekko.cluster.typed.Join;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node of the switch, from its configuration file to its last telegram. Several can run in one process. */
+public final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+    private static final Duration JOIN_TIME = Duration.ofSeconds(60);
+
+    private final Path file;
+    private final EventLoops loops;
+    private final ActorSystem<Void> system;
+    private final PrometheusRegistry registry = new PrometheusRegistry();
+    private final Switchboard switchboard;
+    private final Housekeeper housekeeper;
+    private final CounterDataPoint reloadsApplied;
+    private final CounterDataPoint reloadsRefused;
+    private volatile boolean serving;
+    private boolean closed;
+
+    private Node(Path file, SwitchSettings settings) {
+        this.file = file;
+        this.loops = EventLoops.fastest(settings.node().ioThreads());
+        this.system = ActorSystem.create(
+                Behaviors.empty(),
+                PekkoSettings.privateSystemName(),
+                ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.clusterOfOne()), loops));
+        Cluster cluster = Cluster.get(system);
+        cluster.manager().tell(Join.create(cluster.selfMember().address()));
+        this.switchboard = new Switchboard(system, loops, registry, settings);
+        this.housekeeper = new Housekeeper(switchboard::tick);
+        JvmMetrics.builder().register(registry);
+        Counter reloads = Counter.builder()
+                .name("dataswitch_config_reloads_total")
+                .help("Reloads of the configuration, applied or refused.")
+                .labelNames("result")
+                .register(registry);
+        this.reloadsApplied = reloads.labelValues("applied");
+        this.reloadsRefused = reloads.labelValues("refused");
+    }
+
+    /** Returns when the node is ready. */
+    public static Node start(Path file) throws InvalidConfiguration {
+        SwitchSettings settings = SettingsReader.read(file);
+        // Before anything is started, so that every port in use is named at once.
+        List<Fault> faults = PortProbe.refusals(settings.listeners()).stream()
+                .map(PortProbe.Refused::fault)
+                .toList();
+        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        Node node = new Node(file, settings);
+        try {
+            node.open(settings);
+            return node;
+        } catch (InvalidConfiguration | RuntimeException e) {
+            node.close();
+            throw e;
+        }
+    }
+
+    private void open(SwitchSettings settings) throws InvalidConfiguration {
+        new AdminServer(registry, () -> serving && isAlive(), this::isAlive)
+                .bind(system, settings.node().admin());
+        if (!switchboard.awaitSharding(JOIN_TIME)) throw new IllegalStateException("the cluster did not form");
+        switchboard.apply(settings);
+        serving = true;
+        LOG.info(
+                "ready: {}, sockets by {}, admin on http://{}",
+                settings.summary(),
+                loops.isEpoll() ? "epoll" : "NIO",
+                settings.node().admin().endpoint());
+    }
+
+    /** Reads the file again and puts it in force. A faulty one changes nothing: its faults are logged and returned. */
+    public synchronized Optional<InvalidConfiguration> reload() {
+        if (closed) throw new IllegalStateException("the node has stopped");
+        try {
+            SwitchSettings wanted = SettingsReader.read(file);
+            rejectWhatNeedsRestart(switchboard.settings().node(), wanted.node());
+            switchboard.apply(wanted);
+            reloadsApplied.inc();
+            LOG.info("reloaded: {}", wanted.summary());
+            return Optional.empty();
+        } catch (InvalidConfiguration e) {
+            reloadsRefused.inc();
+            LOG.error("reload refused, and the previous configuration stays in force:\n{}", e.getMessage());
+            return Optional.of(e);
+        }
+    }
+
+    private static void rejectWhatNeedsRestart(NodeSettings running, NodeSettings wanted) throws InvalidConfiguration {
+        String cure = "Change it back, or restart the node.";
+        List<Fault> faults = new ArrayList<>();
+        if (!running.admin().endpoint().equals(wanted.admin().endpoint())) {
+            faults.add(new Fault(wanted.admin().origin(), "a reload cannot change admin.listen", cure));
+        }
+        if (running.ioThreads() != wanted.ioThreads()) {
+            faults.add(new Fault(wanted.origin(), "a reload cannot change node.io-threads", cure));
+        }
+        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+    }
+
+    private boolean isAlive() {
+        return switchboard.isHealthy();
+    }
+
+    public Ledger.Totals totals() {
+        return switchboard.totals();
+    }
+
+    /** Completes when the node has stopped, whether by {@link #close} or by a fatal error. */
+    public CompletionStage<Done> stopped() {
+        return system.getWhenTerminated();
+    }
+
+    /** Drains, and then stops. */
+    @Override
+    public synchronized void close() {
+        if (closed) return;
+        closed = true;
+        boolean wasServing = serving;
+        serving = false;
+        switchboard.drain();
+        housekeeper.close();
+        if (wasServing) LOG.info("stopped: {}", totals());
+        system.terminate();
+        stopped()
+                .toCompletableFuture()
+                .copy()
+                .completeOnTimeout(Done.done(), 20, SECONDS)
+                .join();
+        loops.close();
+    }
+}

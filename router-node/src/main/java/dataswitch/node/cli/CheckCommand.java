@@ -1,0 +1,53 @@
+package dataswitch.node.cli;
+
+import dataswitch.config.Fault;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Listener;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.read.SettingsReader;
+import dataswitch.node.PortProbe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code check}. */
+@Command(
+        name = "check",
+        header = "Checks a configuration file.",
+        description = {
+            "Exits with 0, or with 2 and every fault, each with its file, line and cure.",
+            "A port counts as in use unless the node that answers on admin.listen holds it, so a file can be checked before a reload."
+        })
+final class CheckCommand extends Subcommand {
+    @Mixin
+    private ConfigOption config = new ConfigOption();
+
+    @Option(names = "--offline", description = "Do not try the ports, as for a file that is meant for another machine.")
+    private boolean offline;
+
+    @Override
+    public Integer call() throws InvalidConfiguration {
+        SwitchSettings settings = SettingsReader.read(config.file());
+        if (!offline) tryPorts(settings);
+        out().println(config.file() + " is valid: " + settings.summary());
+        return Main.OK;
+    }
+
+    private void tryPorts(SwitchSettings settings) throws InvalidConfiguration {
+        List<PortProbe.Refused> refusals = PortProbe.refusals(settings.listeners());
+        Listener admin = settings.node().admin();
+        boolean adminInUse = refusals.stream()
+                .anyMatch(refused -> refused.isInUse() && refused.listener().equals(admin));
+        Set<String> ours = adminInUse ? RunningNode.listeners(admin) : Set.of();
+        List<Fault> faults = new ArrayList<>();
+        for (PortProbe.Refused refused : refusals) {
+            // The node may run on another machine, or with rights that this command lacks.
+            if (!refused.isInUse()) err().println("warning: " + refused.fault());
+            else if (!ours.contains(refused.listener().toString())) faults.add(refused.fault());
+        }
+        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+    }
+}

@@ -1,0 +1,40 @@
+package dataswitch.node.cli;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.demo.Demo;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code demo}. */
+@Command(
+        name = "demo",
+        header = "Runs a switch with simulated peers, and shows their telegrams being routed.",
+        description = "It needs no configuration and uses only 127.0.0.1. It runs until Ctrl-C.")
+final class DemoCommand extends Subcommand {
+    @Option(
+            names = "--for",
+            paramLabel = "TIME",
+            description = "Stop this long after the tour, such as 10s. 0s stops at once.")
+    private Duration time = Duration.ofDays(365);
+
+    @Override
+    public Integer call() throws IOException, InvalidConfiguration, InterruptedException {
+        // The tour says what happens; the log would only say it again.
+        System.getProperties().putIfAbsent("dataswitch.log-level", "ERROR");
+        CountDownLatch stop = new CountDownLatch(1);
+        Signals.onStop(stop::countDown);
+        try (Demo demo = Demo.start(out())) {
+            demo.tour();
+            if (!time.isZero()) demo.invite();
+            long deadlineNs = System.nanoTime() + time.toNanos();
+            while (System.nanoTime() - deadlineNs < 0 && !out().checkError() && !stop.await(50, MILLISECONDS))
+                demo.carryOn();
+        }
+        return Main.OK;
+    }
+}

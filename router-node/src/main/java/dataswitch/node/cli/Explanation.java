@@ -1,0 +1,77 @@
+package dataswitch.node.cli;
+
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.Router;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.config.LocalAddresses;
+import dataswitch.config.Refusal;
+import dataswitch.config.SwitchSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Texts;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The router's decisions on one telegram, in words. */
+record Explanation(List<String> lines, boolean allDelivered) {
+    private static final int SHOWN_BYTES = 200;
+
+    static Explanation of(SwitchSettings settings, GatewaySettings gateway, Subscriber sender, Bytes telegram) {
+        Router router = new Router(settings, new LocalAddresses(), Router.ReplyPorts.NONE);
+        List<String> lines = new ArrayList<>();
+        lines.add("arrives   from " + sender + " at " + describe(gateway));
+        Refusal refusal = router.admit(gateway, gateway.service(), sender, 0);
+        List<Outcome> outcomes =
+                refusal == null ? router.route(gateway, sender, telegram) : List.of(new Outcome.Drop(refusal, null));
+        if (refusal == null) addRouting(lines, router, new Address(sender, gateway.port()), gateway, telegram);
+        for (Outcome outcome : outcomes) {
+            if (outcome instanceof Outcome.Deliver delivery) addDelivery(lines, delivery);
+            else if (outcome instanceof Outcome.Drop drop) addDrop(lines, drop);
+        }
+        return new Explanation(lines, outcomes.stream().allMatch(Outcome.Deliver.class::isInstance));
+    }
+
+    private static void addRouting(
+            List<String> lines, Router router, Address source, GatewaySettings gateway, Bytes telegram) {
+        if (HeaderCodec.split(telegram) instanceof HeaderCodec.Split header) {
+            lines.add("routing   user: the header names " + Texts.printable(header.subscriber()) + " on port "
+                    + header.port());
+            return;
+        }
+        boolean nearMiss = !telegram.isEmpty() && telegram.at(0) == '<';
+        lines.add("routing   switch: "
+                + (nearMiss
+                        ? "it starts with < but not with <subscriber port>, so all of it is body"
+                        : "there is no header"));
+        if (gateway.routing() == GatewaySettings.Routing.USER) return;
+        router.routesFrom(source)
+                .forEach(route -> lines.add("route     " + route.origin() + " adds " + route.destinations()));
+    }
+
+    private static void addDelivery(List<String> lines, Outcome.Deliver delivery) {
+        Bytes whole = delivery.header().concat(delivery.body());
+        lines.add("delivered to " + delivery.destination() + " through " + describe(delivery.gateway()));
+        lines.add("          " + Texts.printable(whole.slice(0, Math.min(whole.size(), SHOWN_BYTES)))
+                + (whole.size() > SHOWN_BYTES ? "... (" + whole + ")" : ""));
+        if (delivery.gateway().bearer() instanceof IpSettings ip
+                && ip.replyTime().isPresent()) {
+            lines.add("          at the port from which it last sent, or else at " + delivery.port());
+        }
+    }
+
+    private static void addDrop(List<String> lines, Outcome.Drop drop) {
+        Refusal refusal = drop.refusal();
+        lines.add("dropped   as " + refusal.reason() + (drop.destination() == null ? "" : ", for " + drop.destination())
+                + ": " + refusal.cause());
+        lines.add("          " + refusal.cure());
+    }
+
+    private static String describe(GatewaySettings gateway) {
+        return "gateway %s (%s, application %s, %s)"
+                .formatted(
+                        gateway.port(), gateway.service(), gateway.application().name(), gateway.origin());
+    }
+}

@@ -1,0 +1,54 @@
+package dataswitch.node.cli;
+
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.Node;
+import java.util.concurrent.Semaphore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code run}. Signals only leave a note: one thread does the starting, reloading and stopping, in turn. */
+@Command(
+        name = "run",
+        header = "Runs a node.",
+        description = {
+            "SIGHUP reloads the file; a faulty one is refused whole and the old one stays in force.",
+            "SIGTERM stops listening, delivers what waits, and exits with 0. The log goes to standard error."
+        })
+final class RunCommand extends Subcommand {
+    @Mixin
+    private ConfigOption config = new ConfigOption();
+
+    private final Semaphore news = new Semaphore(0);
+    private volatile boolean stopWanted;
+
+    @Override
+    public Integer call() throws InvalidConfiguration {
+
+        Signals.onStop(() -> {
+            stopWanted = true;
+            news.release();
+        });
+        boolean canReload = Signals.on("HUP", news::release);
+        Logger log = LoggerFactory.getLogger(RunCommand.class); // Only now: starting the log takes a while.
+        if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
+        try (Node node = Node.start(config.file())) {
+            node.stopped().thenRun(news::release);
+            if (serve(node)) return Main.OK;
+            log.error("the node has stopped by itself");
+            return Main.FAILED;
+        }
+    }
+
+    /** True if it was told to stop. */
+    private boolean serve(Node node) {
+        while (true) {
+            news.acquireUninterruptibly();
+            news.drainPermits();
+            if (stopWanted) return true;
+            if (node.stopped().toCompletableFuture().isDone()) return false;
+            node.reload();
+        }
+    }
+}
