@@ -89,8 +89,9 @@ final class Sockets {
         List<Line> lines = gateway.listeners().stream()
                 .map(listener -> requireNonNull(open.get(Key.of(listener))).line())
                 .toList();
-        if (gateway.bearer() instanceof IpSettings ip)
+        if (gateway.bearer() instanceof IpSettings ip) {
             lines.forEach(line -> line.link().configure(gateway, ip));
+        }
         return lines;
     }
 

@@ -13,9 +13,10 @@ final class IpPatterns {
     static SubscriberPattern parse(String text) {
         if (text.contains("*")) return wildcard(text);
         int slash = text.indexOf('/');
-        if (slash >= 0)
+        if (slash >= 0) {
             return block(
                     text.substring(0, slash).strip(), text.substring(slash + 1).strip());
+        }
         int dash = text.indexOf('-');
         if (dash >= 0 && (text.contains(":") || Character.isDigit(text.charAt(0)))) {
             return range(

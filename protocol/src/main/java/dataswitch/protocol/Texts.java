@@ -42,12 +42,19 @@ public final class Texts {
         String utf8 = decode(bytes, UTF_8);
         StringBuilder shown = new StringBuilder();
         (utf8 == null ? bytes.text(ISO_8859_1) : utf8).codePoints().forEach(c -> {
-            if (c == '\\') shown.append("\\\\");
-            else if (c == '\n') shown.append("\\n");
-            else if (c == '\r') shown.append("\\r");
-            else if (c < 0x80 ? Character.isISOControl(c) : utf8 == null) shown.append("\\x%02X".formatted(c));
-            else if (isInvisible(c)) shown.append("\\u{%X}".formatted(c));
-            else shown.appendCodePoint(c);
+            if (c == '\\') {
+                shown.append("\\\\");
+            } else if (c == '\n') {
+                shown.append("\\n");
+            } else if (c == '\r') {
+                shown.append("\\r");
+            } else if (c < 0x80 ? Character.isISOControl(c) : utf8 == null) {
+                shown.append("\\x%02X".formatted(c));
+            } else if (isInvisible(c)) {
+                shown.append("\\u{%X}".formatted(c));
+            } else {
+                shown.appendCodePoint(c);
+            }
         });
         return shown.toString();
     }

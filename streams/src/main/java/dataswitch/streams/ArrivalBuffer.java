@@ -22,8 +22,9 @@ public final class ArrivalBuffer extends Feed<Arrival> {
     public synchronized void add(List<? extends Arrival> arrivals) {
         long added = 0;
         for (Arrival arrival : arrivals) {
-            if (arrival instanceof Arrival.Received received)
+            if (arrival instanceof Arrival.Received received) {
                 added += received.telegram().size();
+            }
         }
         budget.take(added);
         bytes += added;

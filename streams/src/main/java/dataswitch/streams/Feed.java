@@ -72,9 +72,13 @@ public abstract class Feed<T> {
             public void onPull() {
                 synchronized (Feed.this) {
                     List<T> batch = takeBatch();
-                    if (!batch.isEmpty()) push(out, batch);
-                    else if (finished) completeStage();
-                    else waiter = available;
+                    if (!batch.isEmpty()) {
+                        push(out, batch);
+                    } else if (finished) {
+                        completeStage();
+                    } else {
+                        waiter = available;
+                    }
                 }
             }
         }

@@ -47,8 +47,11 @@ public final class Admission {
         account.received(batch.size());
         for (Arrival arrival : batch) {
             try {
-                if (arrival instanceof Arrival.Received received) admit(received);
-                else if (arrival instanceof Arrival.Lost lost) account.dropped(lost.reason(), lost.sender());
+                if (arrival instanceof Arrival.Received received) {
+                    admit(received);
+                } else if (arrival instanceof Arrival.Lost lost) {
+                    account.dropped(lost.reason(), lost.sender());
+                }
             } catch (RuntimeException e) {
                 account.dropped(DropReason.INTERNAL_ERROR, arrival.sender());
                 LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), e);
@@ -73,9 +76,11 @@ public final class Admission {
         if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
         for (int i = 0; i < outcomes.size(); i++) {
             Outcome outcome = outcomes.get(i);
-            if (outcome instanceof Outcome.Deliver delivery) queues.enqueue(delivery, arrival.arrivedNs());
-            else if (outcome instanceof Outcome.Drop drop)
+            if (outcome instanceof Outcome.Deliver delivery) {
+                queues.enqueue(delivery, arrival.arrivedNs());
+            } else if (outcome instanceof Outcome.Drop drop) {
                 account.dropped(drop.refusal().reason(), sender);
+            }
         }
     }
 }

@@ -21,7 +21,8 @@ final class RecentSenders<V> {
 
     synchronized void put(Subscriber sender, V value) {
         entries.put(sender, value);
-        while (entries.size() > capacity.getAsInt())
+        while (entries.size() > capacity.getAsInt()) {
             entries.remove(entries.keySet().iterator().next());
+        }
     }
 }

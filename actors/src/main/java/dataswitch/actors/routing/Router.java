@@ -96,8 +96,9 @@ public final class Router {
         Refusal refusal = Refusal.ofDelivery(from, to, destination);
         if (refusal != null) return drop(refusal, to, destination);
         int port = replyPorts.portFor(to, destination);
-        if (ownListeners.includes(to.service(), destination, port))
+        if (ownListeners.includes(to.service(), destination, port)) {
             return drop(Refusal.OWN_DESTINATION, to, destination);
+        }
 
         Bytes body = outbound(to, inner);
         if (body == null) return drop(Refusal.NOT_TEXT, to, destination);

@@ -4,7 +4,9 @@ import dataswitch.actors.ledger.Account;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
 final class Exit {
@@ -12,6 +14,7 @@ final class Exit {
     private final Account account;
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
+    private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
     private volatile Outbox outbox;
 
     Exit(int port, Account account, MemoryBudget.Share memory, Outbox outbox) {
@@ -47,5 +50,17 @@ final class Exit {
         if (tried.takeFrom(queue)) return;
         if (tried == outbox) queue.dropWaiting(DropReason.SHUTDOWN);
         else handOver(queue);
+    }
+
+    /** For a queue whose telegrams wait behind others. Its actor sleeps meanwhile, so it cannot see them expire. */
+    void watch(SubscriberQueue queue) {
+        backedUp.add(queue);
+    }
+
+    void dropExpired(long nowNs) {
+        for (int left = backedUp.size(); left > 0; left--) {
+            SubscriberQueue queue = backedUp.remove();
+            if (queue.stillWaitsAfterExpiry(nowNs)) backedUp.add(queue);
+        }
     }
 }

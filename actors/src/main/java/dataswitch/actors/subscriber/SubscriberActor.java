@@ -64,9 +64,13 @@ final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> im
             @Override
             public Behavior<Command> receiveMessage(Command command) {
                 if (command == Order.STOP) return Behaviors.stopped();
-                if (command == Order.ADVANCE) onAdvance();
-                else if (command instanceof Own own) onOwn(own.queue());
-                else if (command instanceof Retired retired && retired.queue() == queue) passivate();
+                if (command == Order.ADVANCE) {
+                    onAdvance();
+                } else if (command instanceof Own own) {
+                    onOwn(own.queue());
+                } else if (command instanceof Retired retired && retired.queue() == queue) {
+                    passivate();
+                }
                 return Behaviors.same();
             }
 
@@ -88,8 +92,11 @@ final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> im
             residents.askForOwner(offered);
             return;
         }
-        if (offered.adopt(this)) queue = offered;
-        else if (queue == null) passivate();
+        if (offered.adopt(this)) {
+            queue = offered;
+        } else if (queue == null) {
+            passivate();
+        }
         residents.answered(offered);
     }
 

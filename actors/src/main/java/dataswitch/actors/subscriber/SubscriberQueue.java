@@ -45,6 +45,7 @@ final class SubscriberQueue {
     private boolean ownerSought;
     private boolean ownerTold;
     private boolean recentlyUsed;
+    private boolean watched;
     private boolean lastFailed;
     private boolean retired;
 
@@ -78,16 +79,29 @@ final class SubscriberQueue {
         bytes += telegram.size();
         recentlyUsed = true;
         exit.account().enqueued();
+        if (count > 1 && !watched) {
+            watched = true;
+            exit.watch(this);
+        }
         tellOwner();
         return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
     }
 
     /** The owner's answer to {@link Owner#advanceSoon}: drops what is too old and hands the next to the link. */
     void advance(long nowNs) {
-        synchronized (this) {
-            while (head != null && head.isExpired(nowNs)) drop(removeHead(head), DropReason.EXPIRED);
-        }
+        dropExpired(nowNs);
         exit.handOver(this); // Without our lock: the outbox takes its own first.
+    }
+
+    synchronized void dropExpired(long nowNs) {
+        while (head != null && head.isExpired(nowNs)) drop(removeHead(head), DropReason.EXPIRED);
+    }
+
+    /** The exit's visit to a queue that it watches. False if nothing waits any more, which ends the watch. */
+    synchronized boolean stillWaitsAfterExpiry(long nowNs) {
+        dropExpired(nowNs);
+        watched = head != null;
+        return watched;
     }
 
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */

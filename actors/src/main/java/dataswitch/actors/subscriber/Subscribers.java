@@ -7,8 +7,10 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.net.EventLoopExecutor;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.LongSupplier;
 import org.apache.pekko.Done;
@@ -25,6 +27,7 @@ import org.apache.pekko.pattern.Patterns;
 /** The way from a gateway to the queue of any destination, starting its sharded actor when it has none. */
 public final class Subscribers {
     private final AtomicReferenceArray<Exit> exitsByPort = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
+    private final List<Exit> exits = new CopyOnWriteArrayList<>();
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final Residents residents;
@@ -59,8 +62,13 @@ public final class Subscribers {
     /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
     public void deliverThrough(int gateway, Outbox outbox) {
         Exit exit = exitsByPort.get(gateway);
-        if (exit != null) exit.deliverThrough(outbox);
-        else exitsByPort.set(gateway, new Exit(gateway, ledger.account(gateway), budget.newShare(), outbox));
+        if (exit != null) {
+            exit.deliverThrough(outbox);
+        } else {
+            Exit first = new Exit(gateway, ledger.account(gateway), budget.newShare(), outbox);
+            exitsByPort.set(gateway, first);
+            exits.add(first);
+        }
     }
 
     /** Queues a telegram, or counts it as dropped. */
@@ -96,6 +104,7 @@ public final class Subscribers {
 
     /** Housekeeping, for one caller to do about once a second. The clock's hand goes round once per idle time. */
     public void tick(long nowNs, Duration idleTime) {
+        exits.forEach(exit -> exit.dropExpired(nowNs));
         residents.sweep(Math.min(1, (double) (nowNs - sweptNs) / (double) idleTime.toNanos()));
         sweptNs = nowNs;
         residents.tick(nowNs);

@@ -67,8 +67,11 @@ final class Proofreader {
             fault("single or typographic quotes do not quote here", "Use plain double quotes: \".");
         }
         // A substitution is how a file overrides or extends an earlier value on purpose.
-        if (token.startsWith("${")) mayOverride = true;
-        else if (!inValue && !scope.isList()) key.append(token.replace("\"", ""));
+        if (token.startsWith("${")) {
+            mayOverride = true;
+        } else if (!inValue && !scope.isList()) {
+            key.append(token.replace("\"", ""));
+        }
     }
 
     private void open(boolean isList) {

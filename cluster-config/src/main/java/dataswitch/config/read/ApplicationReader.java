@@ -18,11 +18,13 @@ final class ApplicationReader {
         Set<String> mayReach = new HashSet<>();
         for (Value named : section.get("may-reach").map(Value::list).orElse(List.of())) {
             named.text().ifPresent(name -> {
-                if (allNames.contains(name)) mayReach.add(name);
-                else
+                if (allNames.contains(name)) {
+                    mayReach.add(name);
+                } else {
                     named.fault(
                             "there is no application \"" + name + "\"",
                             Spelling.suggest(name, allNames, "The applications are"));
+                }
             });
         }
         return new ApplicationSettings(

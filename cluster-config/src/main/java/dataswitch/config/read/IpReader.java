@@ -42,8 +42,9 @@ final class IpReader {
     }
 
     private Optional<List<Listener>> listeners(Value listen, int port) {
-        if (port == 0)
+        if (port == 0) {
             return listen.fault("nothing can be delivered to IP port 0", "Give the gateway another identifier.");
+        }
         return listen.parsed(
                         text -> Endpoint.parse(text, OptionalInt.of(port)),
                         "Write \"host\" or \"host:port\", as in \"0.0.0.0\" or \"[::1]:6400\".")

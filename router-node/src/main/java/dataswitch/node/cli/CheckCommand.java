@@ -19,7 +19,8 @@ import picocli.CommandLine.Option;
         header = "Checks a configuration file.",
         description = {
             "Exits with 0, or with 2 and every fault, each with its file, line and cure.",
-            "A port counts as in use unless the node that answers on admin.listen holds it, so a file can be checked before a reload."
+            "A port counts as in use unless the node that answers on admin.listen holds it, so a"
+                    + " file can be checked before a reload."
         })
 final class CheckCommand extends Subcommand {
     @Mixin
@@ -45,8 +46,11 @@ final class CheckCommand extends Subcommand {
         List<Fault> faults = new ArrayList<>();
         for (PortProbe.Refused refused : refusals) {
             // The node may run on another machine, or with rights that this command lacks.
-            if (!refused.isInUse()) err().println("warning: " + refused.fault());
-            else if (!ours.contains(refused.listener().toString())) faults.add(refused.fault());
+            if (!refused.isInUse()) {
+                err().println("warning: " + refused.fault());
+            } else if (!ours.contains(refused.listener().toString())) {
+                faults.add(refused.fault());
+            }
         }
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
     }

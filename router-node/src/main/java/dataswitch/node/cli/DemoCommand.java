@@ -32,8 +32,9 @@ final class DemoCommand extends Subcommand {
             demo.tour();
             if (!time.isZero()) demo.invite();
             long deadlineNs = System.nanoTime() + time.toNanos();
-            while (System.nanoTime() - deadlineNs < 0 && !out().checkError() && !stop.await(50, MILLISECONDS))
+            while (System.nanoTime() - deadlineNs < 0 && !out().checkError() && !stop.await(50, MILLISECONDS)) {
                 demo.carryOn();
+            }
         }
         return Main.OK;
     }

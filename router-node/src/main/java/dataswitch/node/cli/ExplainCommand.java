@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
         name = "explain",
         header = "Shows where a telegram would go, and why.",
         description = {
-            "It applies the rules of a running node to the file, and sends nothing. Exits with 1 if a copy would be dropped.",
+            "It applies the rules of a running node to the file, and sends nothing. Exits with 1"
+                    + " if a copy would be dropped.",
             "%n  dataswitch explain --config switch.conf --from '127.0.0.2 6400' '<127.0.0.3 6401>hello'%n"
         })
 final class ExplainCommand extends Subcommand {

@@ -28,8 +28,11 @@ record Explanation(List<String> lines, boolean allDelivered) {
                 refusal == null ? router.route(gateway, sender, telegram) : List.of(new Outcome.Drop(refusal, null));
         if (refusal == null) addRouting(lines, router, new Address(sender, gateway.port()), gateway, telegram);
         for (Outcome outcome : outcomes) {
-            if (outcome instanceof Outcome.Deliver delivery) addDelivery(lines, delivery);
-            else if (outcome instanceof Outcome.Drop drop) addDrop(lines, drop);
+            if (outcome instanceof Outcome.Deliver delivery) {
+                addDelivery(lines, delivery);
+            } else if (outcome instanceof Outcome.Drop drop) {
+                addDrop(lines, drop);
+            }
         }
         return new Explanation(lines, outcomes.stream().allMatch(Outcome.Deliver.class::isInstance));
     }

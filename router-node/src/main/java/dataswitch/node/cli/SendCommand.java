@@ -42,8 +42,8 @@ final class SendCommand extends Subcommand {
     @Option(
             names = "--wait",
             paramLabel = "TIME",
-            description =
-                    "Then wait this long for a reply to the --from address and port, and print it. Exits with 1 if none comes.")
+            description = "Then wait this long for a reply to the --from address and port, and print it. Exits"
+                    + " with 1 if none comes.")
     private @Nullable Duration wait;
 
     @Override

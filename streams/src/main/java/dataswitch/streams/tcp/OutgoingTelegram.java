@@ -80,15 +80,20 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private void linger(Channel channel) {
         written = true;
         cancelTimer.run();
-        if (peerClosed) succeed();
-        else
+        if (peerClosed) {
+            succeed();
+        } else {
             cancelTimer = Channels.after(channel.eventLoop(), limits.quietTime().toNanos(), this::succeed);
+        }
     }
 
     private void then(ChannelFuture step, Runnable next) {
         Channels.whenDone(step, () -> {
-            if (!step.isSuccess()) fail(step.cause().getMessage());
-            else if (!ended) next.run();
+            if (!step.isSuccess()) {
+                fail(step.cause().getMessage());
+            } else if (!ended) {
+                next.run();
+            }
         });
     }
 

@@ -102,8 +102,11 @@ final class DatagramWriter {
             if (!canOffload || first.size() > MAX_SEGMENT_BYTES) return 1;
             int limit = Math.min(batch.size(), start + MAX_SEGMENTS);
             int end = start + 1;
-            while (end < limit && continues(first, batch.get(end)) && (end - start + 1) * first.size() <= MAX_RUN_BYTES)
+            while (end < limit
+                    && continues(first, batch.get(end))
+                    && (end - start + 1) * first.size() <= MAX_RUN_BYTES) {
                 end++;
+            }
             return end - start;
         }
 

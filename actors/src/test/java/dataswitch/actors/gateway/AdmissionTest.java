@@ -1,0 +1,51 @@
+package dataswitch.actors.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.actors.ledger.DropReport;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Router;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.read.SettingsReader;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.streams.Arrival;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AdmissionTest {
+    @Test
+    void aBugCostsOnlyTheTelegramThatMetIt(@TempDir Path folder) throws Exception {
+        SwitchSettings settings = SettingsReader.read(Files.writeString(
+                folder.resolve("a.conf"),
+                "dataswitch.applications.a.gateways.1 { service = udp, listen = localhost, subscribers = \"*\" }"));
+        GatewaySettings gateway = settings.gateways().get(1);
+        Ledger ledger = new Ledger(new PrometheusRegistry());
+        List<String> queued = new ArrayList<>();
+        Admission admission = new Admission(
+                gateway,
+                new Router(settings, address -> false, Router.ReplyPorts.NONE),
+                new RateLimiter(gateway.application(), () -> 1, 0),
+                new SenderPorts(() -> 1, () -> 0),
+                ledger.account(1),
+                (delivery, arrivedNs) -> {
+                    if (delivery.body().isEmpty()) throw new IllegalStateException("a bug");
+                    queued.add(delivery.body().text(UTF_8));
+                });
+        admission.admit(Stream.of("a", "", "b")
+                .<Arrival>map(body ->
+                        new Arrival.Received(Service.UDP, IpAddress.v4(9), 9, Bytes.utf8("<127.0.0.2 1>" + body), 0))
+                .toList());
+        assertThat(queued).containsExactly("a", "b");
+        assertThat(new DropReport(ledger).due(0)).singleElement().asString().contains("dropped 1 as internal-error");
+    }
+}

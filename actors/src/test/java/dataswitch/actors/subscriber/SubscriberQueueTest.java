@@ -1,0 +1,165 @@
+package dataswitch.actors.subscriber;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Outcome;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.QueueLimits;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.IpAddress;
+import dataswitch.streams.Departure;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+
+class SubscriberQueueTest {
+    private static final int DESTINATIONS = 3;
+
+    /** Everything that can happen to a queue, in any order. */
+    enum Step {
+        OFFER,
+        ACTOR_STARTS,
+        ACTOR_RUNS,
+        ACTOR_STOPS,
+        LINK_PULLS,
+        LINK_DELIVERS,
+        LINK_FAILS,
+        TIME_PASSES,
+        SWEEP
+    }
+
+    @Property(seed = "1", tries = 300)
+    void whateverHappensEachDestinationKeepsItsOrderAndEveryTelegramIsCounted(
+            @ForAll @Size(max = 400) List<Step> steps,
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 4) int window) {
+        World world = new World(window);
+        Random random = new Random(seed);
+        steps.forEach(step -> world.take(step, world.destinations.get(random.nextInt(DESTINATIONS))));
+        for (int i = 0; i < 100; i++) {
+            for (Step step : List.of(Step.ACTOR_STARTS, Step.ACTOR_RUNS, Step.LINK_PULLS, Step.LINK_DELIVERS)) {
+                world.destinations.forEach(destination -> world.take(step, destination));
+            }
+        }
+        world.destinations.forEach(
+                destination -> assertThat(destination.delivered).isSorted().doesNotHaveDuplicates());
+        Ledger.Totals totals = world.ledger.totals();
+        assertThat(totals.queued()).isZero();
+        assertThat(totals.delivered() + totals.dropped()).isEqualTo(world.offered);
+        assertThat(world.budget.queuedBytes()).isZero();
+    }
+
+    /** One destination, with a stand-in for its actor. */
+    private static final class Destination implements SubscriberQueue.Owner {
+        final List<Integer> delivered = new ArrayList<>();
+        final Deque<Departure> withLink = new ArrayDeque<>();
+        SubscriberQueue queue;
+        boolean wantsActor;
+        boolean hasActor;
+        boolean told;
+
+        @Override
+        public void advanceSoon() {
+            assertThat(told).as("a second message in the mailbox").isFalse();
+            told = true;
+        }
+
+        @Override
+        public void retired(SubscriberQueue emptyQueue) {
+            hasActor = false;
+            told = false;
+        }
+    }
+
+    private static final class World {
+        final Ledger ledger = new Ledger(new PrometheusRegistry());
+        final MemoryBudget budget = new MemoryBudget(1 << 20);
+        final List<Destination> destinations =
+                Stream.generate(Destination::new).limit(DESTINATIONS).toList();
+        final GatewaySettings gateway = new GatewaySettings(
+                1,
+                null,
+                null,
+                null,
+                null,
+                true,
+                Optional.empty(),
+                100,
+                new QueueLimits(8, 1000, Duration.ofNanos(5)),
+                null);
+        final Outbox outbox;
+        final Exit exit;
+        long nowNs;
+        int offered;
+
+        World(int window) {
+            outbox = new Outbox(window);
+            exit = new Exit(1, ledger.account(1), budget.newShare(), outbox);
+            destinations.forEach(this::renew);
+        }
+
+        void renew(Destination destination) {
+            destination.queue = new SubscriberQueue(exit, IpAddress.v4(destinations.indexOf(destination)));
+            destination.wantsActor = false;
+        }
+
+        void take(Step step, Destination it) {
+            switch (step) {
+                case OFFER -> {
+                    Bytes number = Bytes.utf8(String.valueOf(offered++));
+                    Outcome.Deliver delivery =
+                            new Outcome.Deliver(gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
+                    it.wantsActor |= it.queue.offer(delivery, nowNs) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
+                }
+                case ACTOR_STARTS -> {
+                    if (it.wantsActor) it.hasActor = it.queue.adopt(it);
+                    it.wantsActor = false;
+                }
+                case ACTOR_RUNS -> {
+                    boolean told = it.told;
+                    it.told = false;
+                    if (told) it.queue.advance(nowNs);
+                }
+                case ACTOR_STOPS -> {
+                    if (it.hasActor) it.wantsActor = it.queue.disown();
+                    it.hasActor = false;
+                    it.told = false;
+                }
+                case LINK_PULLS ->
+                    outbox.takeBatch()
+                            .forEach(departure -> destinations
+                                    .get((int) ((IpAddress) departure.destination()).low())
+                                    .withLink
+                                    .add(departure));
+                case LINK_DELIVERS ->
+                    Optional.ofNullable(it.withLink.poll()).ifPresent(departure -> {
+                        it.delivered.add(Integer.valueOf(departure.body().text(UTF_8)));
+                        departure.delivered(nowNs);
+                    });
+                case LINK_FAILS ->
+                    Optional.ofNullable(it.withLink.poll())
+                            .ifPresent(departure -> departure.dropped(DropReason.SEND_FAILED));
+                case TIME_PASSES -> {
+                    outbox.dropExpired(++nowNs);
+                    it.queue.dropExpired(nowNs);
+                }
+                case SWEEP -> {
+                    if (it.queue.retireIfIdle()) renew(it);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dataswitch.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.node.rig.Http;
+import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.Ports;
+import dataswitch.node.rig.Rig;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The packaged program, as a user starts it. */
+class LauncherIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void itWorksThroughASymlinkAndStartsNoMaven() throws Exception {
+        Path link =
+                Files.createSymbolicLink(folder.resolve("my switch"), folder.relativize(Launched.LAUNCHER.normalize()));
+        Path maven = Files.writeString(folder.resolve("mvn"), "#!/bin/sh\necho Maven was started\n");
+        assertThat(maven.toFile().setExecutable(true)).isTrue();
+        try (Launched version = new Launched(
+                folder, Map.of("PATH", folder + ":" + System.getenv("PATH")), link.toString(), "--version")) {
+            assertThat(version.exit()).isZero();
+            assertThat(version.output()).matches("dataswitch \\d+\\.\\d+\\.\\d+\n");
+        }
+    }
+
+    @Test
+    void theDemoRoutesAndBalances() throws Exception {
+        try (Launched demo = Launched.dataswitch(folder, "demo", "--for", "0s")) {
+            assertThat(demo.exit()).isZero();
+            assertThat(demo.output())
+                    .containsPattern("archive +gets +<127.0.0.1 \\d+>status: on scene")
+                    .containsPattern("Stopped.* dropped 1 \\+ queued 0")
+                    .doesNotContain("Exception", "WARN");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,epoll", "true,NIO"})
+    void sighupReloadsAndSigtermDrains(boolean noNative, String sockets) throws Exception {
+        int admin = Ports.free();
+        int in = Ports.free();
+        int out = Ports.free();
+        String settings = """
+                dataswitch.admin.listen = "127.0.0.1:%s"
+                dataswitch.applications.fleet.gateways {
+                  %s { service = udp, listen = "127.0.0.1", subscribers = "127.0.0.0/8" }
+                }
+                """.formatted(admin, in);
+        Path file = Files.writeString(folder.resolve("switch.conf"), settings);
+        Map<String, String> environment = Map.of("JAVA_OPTS", "-Xmx128m -Dio.netty.transport.noNative=" + noNative);
+        try (Launched node = new Launched(
+                        folder, environment, "nohup", Launched.LAUNCHER.toString(), "run", "--config", "switch.conf");
+                IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in));
+                IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
+            node.awaitOutput("sockets by " + sockets);
+            Files.writeString(file, settings + "}");
+            node.signal("HUP");
+            node.awaitOutput("reload refused");
+            Files.writeString(
+                    file,
+                    settings
+                            + ("dataswitch.applications.fleet.gateways.%s { service = tcp, listen = localhost,"
+                                            + " subscribers = \"*\", quiet-time = 1h }")
+                                    .formatted(out));
+            node.signal("HUP");
+            node.awaitOutput("reloaded: 2 gateways");
+
+            Endpoint gateway = Rig.endpoint("127.0.0.1", in);
+            for (int i = 0; i < 20; i++) {
+                sender.send(gateway, Bytes.utf8("<127.0.0.3 " + out + ">secret " + i));
+                sender.send(gateway, Bytes.utf8("secret without a route"));
+            }
+            node.awaitOutput("as no-route");
+            node.signal("TERM");
+            Rig.eventually(() -> assertThat(Http.get(admin, "/ready").status()).isEqualTo(503));
+            for (int i = 0; i < 20; i++) {
+                assertThat(receiver.receive(Rig.PATIENCE)
+                                .orElseThrow()
+                                .telegram()
+                                .text(UTF_8))
+                        .endsWith(">secret " + i);
+            }
+            assertThat(node.exit()).isZero();
+            assertThat(node.output())
+                    .contains("received 40 + copied 0 = delivered 20 + dropped 20 + queued 0")
+                    .containsOnlyOnce("as no-route")
+                    .doesNotContain("secret", "Exception");
+            assertThat(folder.resolve("data")).doesNotExist();
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package dataswitch.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.Rig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class TcpTest {
+    @RegisterExtension
+    static Rig rig = new Rig();
+
+    private Peer receiver;
+
+    private void gateway(String settings) {
+        rig.gateways("$A = ${tcp} { " + settings + " }, $B = ${udp}");
+        receiver = rig.udp("127.0.0.9", rig.b());
+    }
+
+    private static Socket start(String host, String text) throws IOException {
+        Socket socket = rig.connect(host, rig.a());
+        socket.getOutputStream().write(rig.bytes(text).toArray());
+        return socket;
+    }
+
+    @Test
+    void silenceEndsATelegramAndTheSwitchCloses() throws IOException {
+        gateway("quiet-time = 50ms");
+        Socket socket = start("127.0.0.2", "<127.0.0.9 $B>left open");
+        receiver.expect("<127.0.0.2 $A>left open");
+        assertThat(socket.getInputStream().read()).isEqualTo(-1);
+    }
+
+    @Test
+    void aTelegramMayArriveAByteAtATime() throws IOException {
+        gateway("quiet-time = 1h");
+        Socket socket = rig.connect("127.0.0.2", rig.a());
+        socket.setTcpNoDelay(true);
+        for (byte next : rig.bytes("<127.0.0.9 $B>in pieces").toArray()) {
+            socket.getOutputStream().write(next);
+        }
+        socket.shutdownOutput();
+        receiver.expect("<127.0.0.2 $A>in pieces");
+    }
+
+    @Test
+    void aHealthCheckIsNoTelegram() throws IOException {
+        gateway("");
+        Socket probe = rig.connect("127.0.0.2", rig.a());
+        probe.shutdownOutput();
+        assertThat(probe.getInputStream().read()).isEqualTo(-1);
+        start("127.0.0.2", "<127.0.0.9 $B>real").close();
+        receiver.expect("<127.0.0.2 $A>real");
+        assertThat(rig.metrics().received(rig.a())).isOne();
+    }
+
+    @Test
+    void aSenderThatNeverFinishesIsCutOff() throws IOException {
+        gateway("quiet-time = 1h, read-timeout = 1s");
+        start("127.0.0.2", "<127.0.0.9 $B>half");
+        rig.awaitDropped(rig.a(), "incomplete", 1);
+    }
+
+    @Test
+    void aResetTelegramIsNotDeliveredInPart() throws IOException {
+        gateway("quiet-time = 1h");
+        Socket socket = start("127.0.0.2", "<127.0.0.9 $B>half");
+        socket.setSoLinger(true, 0);
+        socket.close();
+        rig.awaitDropped(rig.a(), "incomplete", 1);
+    }
+
+    @Test
+    void anOverlongStreamIsDroppedNotTruncated() throws IOException {
+        gateway("max-size = 100");
+        start("127.0.0.2", "<127.0.0.9 $B>" + "x".repeat(100));
+        rig.awaitDropped(rig.a(), "too-long", 1);
+    }
+
+    @Test
+    void oneSenderCannotTakeAllConnections() throws IOException {
+        gateway("quiet-time = 1h, read-timeout = 1h, max-connections-per-sender = 2");
+        for (int i = 0; i < 3; i++) rig.connect("127.0.0.2", rig.a());
+        rig.awaitDropped(rig.a(), "too-many-connections", 1);
+        start("127.0.0.3", "<127.0.0.9 $B>another sender").close();
+        receiver.expect("<127.0.0.3 $A>another sender");
+    }
+
+    @Test
+    void atTheGatewaysLimitSendersWaitAndLoseNothing() throws IOException {
+        gateway("quiet-time = 1h, read-timeout = 1h, max-connections = 1");
+        Socket first = start("127.0.0.2", "<127.0.0.9 $B>first");
+        start("127.0.0.3", "<127.0.0.9 $B>second").shutdownOutput();
+        assertThat(receiver.poll(Duration.ofMillis(300))).isEmpty();
+        first.shutdownOutput();
+        receiver.expect("<127.0.0.2 $A>first", "<127.0.0.3 $A>second");
+    }
+
+    @Test
+    void aDestinationThatNeverAnswersTheHandshakeTimesOut() throws IOException {
+        rig.gateways("$A = ${udp}, $B = ${tcp} { connect-timeout = 200ms }");
+        // Linux ignores further handshakes once a backlog of one holds two connections.
+        ServerSocket deaf = rig.own(new ServerSocket(rig.b(), 1, InetAddress.getByName("127.0.0.3")));
+        for (int i = 0; i < 2; i++) rig.own(new Socket(deaf.getInetAddress(), rig.b()));
+        rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>x");
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+    }
+
+    @Test
+    void aDestinationThatNeverReadsTimesOut() {
+        rig.gateways("$A = ${tcp} { max-size = 16MiB }, $B = ${tcp} { max-size = 16MiB, write-timeout = 200ms }");
+        rig.tcp("127.0.0.3", rig.b());
+        rig.tcp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(15 << 20));
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+    }
+}

@@ -1,0 +1,62 @@
+package dataswitch.node.rig;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A process started through {@code bin/dataswitch}, with its output in a file. */
+public final class Launched implements AutoCloseable {
+    public static final Path LAUNCHER =
+            Path.of(System.getProperty("root.dir"), "bin", "dataswitch").toAbsolutePath();
+
+    private final Process process;
+    private final Path output;
+
+    public Launched(Path folder, Map<String, String> environment, String... command) throws IOException {
+        output = Files.createTempFile(folder, "output", ".txt");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile());
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().putAll(environment);
+        process = builder.start();
+    }
+
+    public static Launched dataswitch(Path folder, String... args) throws IOException {
+        return new Launched(
+                folder,
+                Map.of(),
+                Stream.concat(Stream.of(LAUNCHER.toString()), Stream.of(args)).toArray(String[]::new));
+    }
+
+    public String output() throws IOException {
+        return Files.readString(output);
+    }
+
+    public void awaitOutput(String text) {
+        Rig.eventually(() -> assertThat(output()).contains(text));
+    }
+
+    public void signal(String name) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+
+    public int exit() throws InterruptedException {
+        assertThat(process.waitFor(90, SECONDS)).as("ended").isTrue();
+        return process.exitValue();
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

@@ -1,0 +1,56 @@
+package dataswitch.node.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One scrape of a node's {@code /metrics}. */
+public record Metrics(String text) {
+    public static Metrics scrape(int adminPort) {
+        return new Metrics(Http.get(adminPort, "/metrics").body());
+    }
+
+    /** Sums the series of this name that carry all of the labels, each written as {@code name=value}. */
+    public long sum(String name, String... labels) {
+        List<String> wanted =
+                Stream.of(labels).map(label -> label.replace("=", "=\"") + "\"").toList();
+        return text.lines()
+                .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
+                .filter(line -> wanted.stream().allMatch(line::contains))
+                .mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .sum();
+    }
+
+    public long received(int gateway) {
+        return sum("dataswitch_telegrams_received_total", "gateway=" + gateway);
+    }
+
+    public long copied(int gateway) {
+        return sum("dataswitch_telegrams_copied_total", "gateway=" + gateway);
+    }
+
+    public long delivered(int gateway) {
+        return sum("dataswitch_telegrams_delivered_total", "gateway=" + gateway);
+    }
+
+    public long dropped(int gateway) {
+        return sum("dataswitch_telegrams_dropped_total", "gateway=" + gateway);
+    }
+
+    public long dropped(int gateway, String reason) {
+        return sum("dataswitch_telegrams_dropped_total", "gateway=" + gateway, "reason=" + reason);
+    }
+
+    public long queued(int gateway) {
+        return sum("dataswitch_telegrams_queued", "gateway=" + gateway);
+    }
+
+    public void assertLedgerBalances() {
+        assertThat(sum("dataswitch_telegrams_received_total") + sum("dataswitch_telegrams_copied_total"))
+                .as("received + copied = delivered + dropped + queued")
+                .isEqualTo(sum("dataswitch_telegrams_delivered_total")
+                        + sum("dataswitch_telegrams_dropped_total")
+                        + sum("dataswitch_telegrams_queued"));
+    }
+}

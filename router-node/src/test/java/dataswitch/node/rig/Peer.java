@@ -1,0 +1,70 @@
+package dataswitch.node.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Optional;
+
+/** An application on a real socket. Its text passes through {@link Rig#fill}, so it can name ports as {@code $A}. */
+public final class Peer {
+    private final Rig rig;
+    private final IpPeer socket;
+    private final Endpoint gateway;
+
+    Peer(Rig rig, IpPeer socket, Endpoint gateway) {
+        this.rig = rig;
+        this.socket = socket;
+        this.gateway = gateway;
+    }
+
+    public void send(String telegram) {
+        send(rig.bytes(telegram));
+    }
+
+    public void send(Bytes telegram) {
+        sendTo(gateway, telegram);
+    }
+
+    public void sendTo(Endpoint to, Bytes telegram) {
+        try {
+            socket.send(to, telegram);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Optional<IpPeer.Heard> poll(Duration patience) {
+        try {
+            return socket.receive(patience);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public IpPeer.Heard hear() {
+        return poll(Rig.PATIENCE).orElseThrow(() -> new AssertionError(socket.endpoint() + " heard nothing"));
+    }
+
+    public String hearText() {
+        return hear().telegram().text(UTF_8);
+    }
+
+    /** These must be the next to arrive, in this order. */
+    public void expect(String... telegrams) {
+        for (String telegram : telegrams) assertThat(hearText()).isEqualTo(rig.fill(telegram));
+    }
+
+    public void expect(Bytes telegram) {
+        assertThat(hear().telegram().toHex()).isEqualTo(telegram.toHex());
+    }
+
+    public Endpoint endpoint() {
+        return socket.endpoint();
+    }
+}

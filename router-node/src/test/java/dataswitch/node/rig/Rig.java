@@ -1,0 +1,218 @@
+package dataswitch.node.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.node.Node;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.ToLongFunction;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/**
+ * A real node for one test class. Each test gets four fresh ports, {@code $A} to {@code $D}, and reloads the node with
+ * its own gateways, so its counters start at zero. After each test the ledger must balance.
+ *
+ * <p>The switch listens on 127.0.0.1 and its peers on other loopback addresses, which takes Linux.
+ */
+public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
+    public static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private static final String TEMPLATE = """
+            udp { service = udp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
+            tcp { service = tcp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
+            dataswitch {
+              admin.listen = "127.0.0.1:%s"
+              node.io-threads = 2
+              %s
+            }
+            """;
+
+    private final int adminPort = Ports.free();
+    private final List<Integer> ports = new ArrayList<>();
+    private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+    private Path file;
+    private Node node;
+
+    @Override
+    public void beforeAll(ExtensionContext context) throws IOException, InvalidConfiguration {
+        file = Files.createTempFile("dataswitch-test-", ".conf");
+        write("applications {}");
+        node = Node.start(file);
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        ports.clear();
+        for (int i = 0; i < 4; i++) ports.add(Ports.free());
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) throws Exception {
+        try {
+            eventually(() -> metrics().assertLedgerBalances());
+        } finally {
+            configure("node.drain-time = 0s, applications {}");
+            while (!owned.isEmpty()) owned.pop().close();
+        }
+        Metrics emptied = metrics();
+        emptied.assertLedgerBalances();
+        assertThat(emptied.sum("dataswitch_telegrams_queued")).as("queued").isZero();
+        assertThat(emptied.sum("dataswitch_queue_memory_used_bytes"))
+                .as("memory in use")
+                .isZero();
+        assertThat(emptied.sum("dataswitch_telegrams_dropped_total", "reason=internal-error"))
+                .as("bugs")
+                .isZero();
+        assertThat(Http.get(adminPort, "/alive").status()).isEqualTo(200);
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) throws IOException {
+        node.close();
+        Files.delete(file);
+    }
+
+    public int a() {
+        return ports.get(0);
+    }
+
+    public int b() {
+        return ports.get(1);
+    }
+
+    public int c() {
+        return ports.get(2);
+    }
+
+    public int d() {
+        return ports.get(3);
+    }
+
+    public int adminPort() {
+        return adminPort;
+    }
+
+    public String fill(String text) {
+        String filled = text;
+        for (int i = 0; i < ports.size(); i++) {
+            filled = filled.replace("$" + (char) ('A' + i), ports.get(i).toString());
+        }
+        return filled;
+    }
+
+    public Bytes bytes(String text) {
+        return Bytes.utf8(fill(text));
+    }
+
+    /** Reloads the node with this content in its {@code dataswitch} block. */
+    public void configure(String settings) {
+        assertThat(tryToConfigure(settings)).isEmpty();
+    }
+
+    /** Gives the faults, if the reload was refused. */
+    public Optional<String> tryToConfigure(String settings) {
+        write(settings);
+        return node.reload().map(InvalidConfiguration::getMessage);
+    }
+
+    /** Reloads the node with one application of this content. */
+    public void application(String settings) {
+        configure("applications.fleet {\n" + settings + "\n}");
+    }
+
+    public void gateways(String gateways) {
+        application("gateways {\n" + gateways + "\n}");
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    private void write(String settings) {
+        try {
+            Files.writeString(file, TEMPLATE.formatted(adminPort, fill(settings)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A subscriber of the gateway, listening on its identifier. */
+    public Peer udp(String host, int gateway) {
+        return peer(Service.UDP, endpoint(host, gateway), gateway);
+    }
+
+    public Peer tcp(String host, int gateway) {
+        return peer(Service.TCP, endpoint(host, gateway), gateway);
+    }
+
+    public Peer peer(Service service, Endpoint local, int gateway) {
+        try {
+            return new Peer(
+                    this,
+                    own(IpPeer.open(service, local)),
+                    endpoint(local.host().isV4() ? "127.0.0.1" : "::1", gateway));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A bare connection to a gateway. */
+    public Socket connect(String fromHost, int gateway) throws IOException {
+        Socket socket = own(new Socket());
+        socket.bind(endpoint(fromHost, 0).toSocketAddress());
+        socket.connect(endpoint("127.0.0.1", gateway).toSocketAddress());
+        socket.setSoTimeout((int) PATIENCE.toMillis());
+        return socket;
+    }
+
+    /** Closes it when the test ends. */
+    public <T extends AutoCloseable> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+
+    public Metrics metrics() {
+        return Metrics.scrape(adminPort);
+    }
+
+    /** Waits until a figure has exactly this value. */
+    public void awaitFigure(ToLongFunction<Metrics> figure, long value) {
+        eventually(() -> assertThat(figure.applyAsLong(metrics())).isEqualTo(value));
+    }
+
+    public void awaitDropped(int gateway, String reason, long count) {
+        eventually(
+                () -> assertThat(metrics().dropped(gateway, reason)).as(reason).isEqualTo(count));
+    }
+
+    public static Endpoint endpoint(String host, int port) {
+        return Endpoint.parse(host, OptionalInt.of(port));
+    }
+
+    public static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(20))
+                .atMost(PATIENCE)
+                .untilAsserted(assertion);
+    }
+}
