@@ -28,6 +28,18 @@ public final class Bytes {
         return new Bytes(array, 0, array.length);
     }
 
+    /** The low eight bits of each value. */
+    public static Bytes of(int... values) {
+        byte[] bytes = new byte[values.length];
+        for (int i = 0; i < bytes.length; i++) bytes[i] = (byte) values[i];
+        return wrap(bytes);
+    }
+
+    /** The low {@code width} bytes of a number, the highest first. */
+    public static Bytes bigEndian(long value, int width) {
+        return wrap(ByteBuffer.allocate(Long.BYTES).putLong(value).array()).drop(Long.BYTES - width);
+    }
+
     public static Bytes utf8(String text) {
         return wrap(text.getBytes(UTF_8));
     }
@@ -52,6 +64,13 @@ public final class Bytes {
     /** The byte at {@code index}, from 0 to 255. */
     public int at(int index) {
         return array[offset + Objects.checkIndex(index, size)] & 0xFF;
+    }
+
+    /** The big-endian number in up to four bytes from {@code index} on. */
+    public int number(int index, int width) {
+        int value = 0;
+        for (int i = 0; i < width; i++) value = value << 8 | at(index + i);
+        return value;
     }
 
     public Bytes slice(int from, int to) {

@@ -15,6 +15,7 @@ public enum DropReason {
     INCOMPLETE,
     QUEUE_FULL,
     EXPIRED,
+    DUPLICATE,
     SEND_FAILED,
     SHUTDOWN,
     INTERNAL_ERROR;

@@ -1,15 +1,22 @@
 package dataswitch.protocol;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import org.jspecify.annotations.Nullable;
 
 /** A way of carrying telegrams. It decides what a subscriber's address looks like. */
 public enum Service {
     UDP,
-    TCP;
+    TCP,
+    SDS;
+
+    public boolean isIp() {
+        return this == UDP || this == TCP;
+    }
 
     /** Reads an address as it is written in a header. A bad one is routine there, so it gives null. */
     public @Nullable Subscriber subscriber(Bytes text) {
-        return IpText.parse(text);
+        return isIp() ? IpText.parse(text) : TetraAddress.parse(text.text(ISO_8859_1));
     }
 
     /**
@@ -18,7 +25,8 @@ public enum Service {
      * @throws IllegalArgumentException with a message for the person who wrote it
      */
     public SubscriberPattern pattern(String text) {
-        return text.equals("*") ? SubscriberPattern.ANY : IpPatterns.parse(text);
+        if (text.equals("*")) return SubscriberPattern.ANY;
+        return isIp() ? IpPatterns.parse(text) : TetraPatterns.parse(text);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dataswitch.protocol;
 
+import java.util.List;
+
 /** A set of subscribers, as one entry of a gateway's {@code subscribers} or a route's {@code from} names it. */
 public sealed interface SubscriberPattern {
     SubscriberPattern ANY = new Any();
@@ -47,7 +49,59 @@ public sealed interface SubscriberPattern {
 
         @Override
         public boolean overlaps(SubscriberPattern other) {
-            return other instanceof IpRange range ? matches(range.first) || range.matches(first) : other.overlaps(this);
+            if (other instanceof IpRange range) return matches(range.first) || range.matches(first);
+            return other instanceof Exact exact ? matches(exact.subscriber()) : other instanceof Any;
+        }
+    }
+
+    /** The TETRA addresses of one network from {@code first} to {@code last}, both included. */
+    record SsiRange(int network, int first, int last) implements SubscriberPattern {
+        @Override
+        public boolean matches(Subscriber subscriber) {
+            return subscriber instanceof TetraAddress address
+                    && address.network() == network
+                    && first <= address.ssi()
+                    && address.ssi() <= last;
+        }
+
+        @Override
+        public boolean overlaps(SubscriberPattern other) {
+            return other instanceof SsiRange range
+                    ? range.network == network && range.first <= last && first <= range.last
+                    : other.overlaps(this);
+        }
+    }
+
+    /** The SSIs that end in certain digits. {@code modulus} is ten to the power of their count. */
+    record SsiSuffix(int modulus, int digits) implements SubscriberPattern {
+        @Override
+        public boolean matches(Subscriber subscriber) {
+            return subscriber instanceof TetraAddress address
+                    && !address.hasNetwork()
+                    && address.ssi() % modulus == digits;
+        }
+
+        @Override
+        public boolean overlaps(SubscriberPattern other) {
+            if (other instanceof SsiSuffix suffix) {
+                return (digits - suffix.digits) % Math.min(modulus, suffix.modulus) == 0;
+            }
+            if (!(other instanceof SsiRange range)) return other.overlaps(this);
+            return range.network() == TetraAddress.HOME
+                    && range.first() + Math.floorMod(digits - range.first(), modulus) <= range.last();
+        }
+    }
+
+    /** Those who match any of several patterns. */
+    record AnyOf(List<SubscriberPattern> patterns) implements SubscriberPattern {
+        @Override
+        public boolean matches(Subscriber subscriber) {
+            return patterns.stream().anyMatch(pattern -> pattern.matches(subscriber));
+        }
+
+        @Override
+        public boolean overlaps(SubscriberPattern other) {
+            return patterns.stream().anyMatch(other::overlaps);
         }
     }
 }

@@ -15,6 +15,16 @@ import org.jspecify.annotations.Nullable;
 public final class Texts {
     private Texts() {}
 
+    /** Looks a character set up, or throws {@link IllegalArgumentException} with words for its user. */
+    public static Charset charset(String name) {
+        if (!name.matches("\\w[\\w.:+-]*")
+                || !Charset.isSupported(name)
+                || !Charset.forName(name).canEncode()) {
+            throw new IllegalArgumentException("there is no character set " + name);
+        }
+        return Charset.forName(name);
+    }
+
     public static @Nullable String decode(Bytes bytes, Charset charset) {
         CharsetDecoder decoder = charset.newDecoder();
         CharBuffer text = CharBuffer.allocate((int) Math.ceil(bytes.size() * (double) decoder.maxCharsPerByte()));

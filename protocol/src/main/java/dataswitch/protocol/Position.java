@@ -1,0 +1,20 @@
+package dataswitch.protocol;
+
+/** A place on the earth, in degrees of WGS 84. */
+public record Position(double latitude, double longitude) {
+    private static final double EARTH_RADIUS_M = 6_371_008.8;
+
+    public Position {
+        if (!(Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180)) {
+            throw new IllegalArgumentException("latitude runs to 90 degrees and longitude to 180");
+        }
+    }
+
+    /** Along a great circle, by the haversine formula. */
+    public double metresTo(Position other) {
+        double north = Math.sin(Math.toRadians(other.latitude - latitude) / 2);
+        double east = Math.sin(Math.toRadians(other.longitude - longitude) / 2);
+        double shrink = Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(other.latitude));
+        return 2 * EARTH_RADIUS_M * Math.asin(Math.min(1, Math.sqrt(north * north + shrink * east * east)));
+    }
+}

@@ -1,0 +1,44 @@
+package dataswitch.protocol.tetra;
+
+/** The status byte of a report. Its top three bits give the class, also for codes that nobody has listed. */
+public final class DeliveryStatus {
+    public static final int RECEIVED = 0x00;
+    public static final int CONSUMED = 0x02;
+    static final int PROTOCOL_NOT_SUPPORTED = 0x50;
+    static final int MEMORY_FULL = 0x52;
+
+    /** What a status says of its message. */
+    public enum Meaning {
+        RECEIVED,
+        CONSUMED,
+        /** Sent on to a group or another network, from which no report will come. */
+        FORWARDED,
+        /** The network holds it, and a final report is still to come. */
+        STORED,
+        FAILED,
+        /** Flow control, or a class that is reserved. */
+        OTHER
+    }
+
+    private DeliveryStatus() {}
+
+    public static Meaning meaning(int status) {
+        if (status == 0x02 || status == 0x03) return Meaning.CONSUMED;
+        if (status == 0x04 || status == 0x05) return Meaning.FORWARDED;
+        return switch (status >> 5) {
+            case 0 -> Meaning.RECEIVED;
+            case 1 -> Meaning.STORED;
+            case 2 -> Meaning.FAILED;
+            default -> Meaning.OTHER;
+        };
+    }
+
+    /** The status of the SDS-ACK that answers a report of this status. */
+    public static int acknowledgement(int status) {
+        return switch (meaning(status)) {
+            case CONSUMED -> 0x03;
+            case FAILED -> 0x59;
+            default -> 0x01;
+        };
+    }
+}

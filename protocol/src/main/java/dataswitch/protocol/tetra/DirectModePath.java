@@ -1,0 +1,16 @@
+package dataswitch.protocol.tetra;
+
+/** The way to a radio in direct mode: straight there, or through the repeater with this 10-bit address. */
+public record DirectModePath(int repeater) {
+    public static final DirectModePath DIRECT = new DirectModePath(-1);
+    public static final int MAX_REPEATER = 1023;
+
+    public boolean isDirect() {
+        return repeater < 0;
+    }
+
+    @Override
+    public String toString() {
+        return isDirect() ? "direct" : "repeater-" + repeater;
+    }
+}

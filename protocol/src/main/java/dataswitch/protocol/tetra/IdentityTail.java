@@ -1,0 +1,18 @@
+package dataswitch.protocol.tetra;
+
+import dataswitch.protocol.TetraAddress;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** In direct mode some radios end a received text with two carriage returns and the sender's identity in digits. */
+public record IdentityTail(String text, String identity) {
+    private static final Pattern TAIL = Pattern.compile("\r\r(\\d{8,17})\\z");
+
+    /** Only the sender's own identity counts, so that other digits stay part of the text. */
+    public static Optional<IdentityTail> split(String text, TetraAddress sender) {
+        Matcher tail = TAIL.matcher(text);
+        if (!tail.find() || Long.parseLong(tail.group(1)) % 100_000_000 != sender.ssi()) return Optional.empty();
+        return Optional.of(new IdentityTail(text.substring(0, tail.start()), tail.group(1)));
+    }
+}

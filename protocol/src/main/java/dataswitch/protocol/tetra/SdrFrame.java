@@ -1,0 +1,25 @@
+package dataswitch.protocol.tetra;
+
+import dataswitch.protocol.Bytes;
+
+/** One frame on a connection to the Dimetra short data router. */
+public sealed interface SdrFrame {
+    /** SDTS-CM-REGISTER. */
+    record Register(long passNumber, int issi) implements SdrFrame {}
+
+    /** Its response. Only status 0 is known to mean success. */
+    record Registered(long passNumber, int issi, int status) implements SdrFrame {}
+
+    /** SDTS-CM-DATA around SDTS-TL-DATA. */
+    record Data(int source, int destination, int pi, int reference, Options options, Bytes payload)
+            implements SdrFrame {}
+
+    /** The fields of a data frame whose coding is not public. */
+    record Options(int cmFlags, int area, int tlFlags, int validityCode, int forwardSsi) {}
+
+    /** A PDU whose layout is not public, such as a report. */
+    record Unknown(int pduType) implements SdrFrame {}
+
+    /** A known PDU that does not hold together. */
+    record Malformed(String cause) implements SdrFrame {}
+}
