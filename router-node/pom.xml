@@ -36,6 +36,10 @@
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -65,6 +69,19 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Left to itself, jSerialComm unpacks its native code into the temporary folder, writable by all. -->
+            <id>serial-natives</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>jSerialComm</includeArtifactIds>
+              <includes>Linux/**,OSX/**,FreeBSD/**</includes>
+              <outputDirectory>${project.build.directory}/native</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.actors.gateway.GatewayActor;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.Link;
 import dataswitch.streams.net.EventLoopExecutor;
-import dataswitch.streams.net.SocketLink;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -25,18 +25,20 @@ import org.slf4j.LoggerFactory;
 final class Line {
     private static final Logger LOG = LoggerFactory.getLogger(Line.class);
 
-    private final SocketLink link;
+    private final Link link;
     private final Outbox outbox;
+    private final CompletableFuture<Done> stopPulling = new CompletableFuture<>();
     private final CompletableFuture<Done> arrivalsEnded = new CompletableFuture<>();
     private final CompletableFuture<Done> departuresEnded = new CompletableFuture<>();
     private volatile @Nullable ActorRef<GatewayActor.Command> gateway;
 
-    Line(SocketLink link) {
+    /** Lines that share an outbox compete for its telegrams. */
+    Line(Link link, Outbox outbox) {
         this.link = link;
-        this.outbox = new Outbox(link.window());
+        this.outbox = outbox;
     }
 
-    SocketLink link() {
+    Link link() {
         return link;
     }
 
@@ -50,7 +52,7 @@ final class Line {
         gateway = newGateway;
         if (running) return;
         run(link.arrivals().mapAsync(1, this::admit).toMat(Sink.ignore(), Keep.right()), arrivalsEnded, system);
-        run(outbox.source().toMat(link.departures(), Keep.right()), departuresEnded, system);
+        run(outbox.sourceUntil(stopPulling).toMat(link.departures(), Keep.right()), departuresEnded, system);
     }
 
     private static void run(
@@ -81,7 +83,9 @@ final class Line {
         return arrivalsEnded;
     }
 
-    CompletionStage<Done> departuresEnded() {
+    /** Takes no more from the outbox. Completes when the link has settled what it took. */
+    CompletionStage<Done> endDepartures() {
+        stopPulling.complete(Done.done());
         return departuresEnded;
     }
 }

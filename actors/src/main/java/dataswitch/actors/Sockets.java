@@ -2,6 +2,7 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.subscriber.Outbox;
 import dataswitch.config.Fault;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
@@ -33,7 +34,11 @@ final class Sockets {
         }
     }
 
-    private record Open(Listener listener, Line line) {}
+    private record Open(Listener listener, SocketLink link, Line line) {
+        Open(Listener listener, SocketLink link) {
+            this(listener, link, new Line(link, Outbox.batching(link.window())));
+        }
+    }
 
     private final LinkResources resources;
     private final Map<Key, Open> open = new ConcurrentHashMap<>();
@@ -50,7 +55,7 @@ final class Sockets {
             for (Listener listener : gateway.listeners()) {
                 if (open.containsKey(Key.of(listener))) continue;
                 try {
-                    opened.put(Key.of(listener), new Open(listener, new Line(bind(listener, gateway))));
+                    opened.put(Key.of(listener), new Open(listener, bind(listener, gateway)));
                 } catch (IOException e) {
                     faults.add(faultOf(listener, e));
                 }
@@ -66,10 +71,9 @@ final class Sockets {
     }
 
     private SocketLink bind(Listener listener, GatewaySettings gateway) throws IOException {
-        return switch (listener.protocol()) {
-            case UDP -> UdpLink.bind(listener.endpoint(), resources);
-            case TCP -> TcpLink.bind(listener.endpoint(), gateway, (IpSettings) gateway.bearer(), resources);
-        };
+        return listener.protocol() == Service.UDP
+                ? UdpLink.bind(listener.endpoint(), resources)
+                : TcpLink.bind(listener.endpoint(), gateway, (IpSettings) gateway.bearer(), resources);
     }
 
     private Fault faultOf(Listener listener, IOException refusal) {
@@ -85,14 +89,12 @@ final class Sockets {
     }
 
     /** The lines of a gateway, set up for it; the first delivers. */
-    List<Line> assignTo(GatewaySettings gateway) {
-        List<Line> lines = gateway.listeners().stream()
-                .map(listener -> requireNonNull(open.get(Key.of(listener))).line())
+    List<Line> assignTo(GatewaySettings gateway, IpSettings ip) {
+        List<Open> sockets = ip.listeners().stream()
+                .map(listener -> requireNonNull(open.get(Key.of(listener))))
                 .toList();
-        if (gateway.bearer() instanceof IpSettings ip) {
-            lines.forEach(line -> line.link().configure(gateway, ip));
-        }
-        return lines;
+        sockets.forEach(socket -> socket.link().configure(gateway, ip));
+        return sockets.stream().map(Open::line).toList();
     }
 
     /** Gives up the lines that none of these gateways wants. The caller closes them. */

@@ -3,22 +3,33 @@ package dataswitch.actors;
 import dataswitch.actors.ledger.DropReport;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.IpSettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.sds.SdsResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +48,7 @@ public final class Switchboard {
     private final MemoryBudget budget;
     private final Subscribers subscribers;
     private final Sockets sockets;
+    private final SharedLinks sharedLinks;
     private final Gateways gateways;
     private final LocalAddresses localAddresses = new LocalAddresses();
     private final DropReport dropReport;
@@ -51,7 +63,10 @@ public final class Switchboard {
         this.dropReport = new DropReport(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());
         this.subscribers = new Subscribers(system, ledger, budget, clockNs);
-        this.sockets = new Sockets(new LinkResources(loops, new ReadBudget(budget::readLimitBytes), clockNs));
+        ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
+        this.sockets = new Sockets(new LinkResources(loops, readBudget, clockNs));
+        this.sharedLinks =
+                new SharedLinks(new SdsResources(readBudget, clockNs, InstantSource.system()), registry, ledger);
         this.gateways = new Gateways(system, ledger, subscribers, localAddresses, clockNs);
         SwitchMetrics.register(registry, this::settings, subscribers, budget);
     }
@@ -68,26 +83,33 @@ public final class Switchboard {
         settings = wanted;
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
+        sharedLinks.configure(wanted.links());
 
         // Every exit first: from the moment one gateway has the new routes, it may use any of them.
         Map<Integer, List<Line>> linesByGateway = new HashMap<>();
         wanted.gateways().forEach((port, gateway) -> {
-            List<Line> lines = sockets.assignTo(gateway);
-            subscribers.deliverThrough(port, lines.get(0).outbox());
+            List<Line> lines = gateway.bearer() instanceof SdsSettings sds
+                    ? sharedLinks.assignTo(gateway, sds)
+                    : sockets.assignTo(gateway, (IpSettings) gateway.bearer());
+            subscribers.deliverThrough(port, gateway.service(), lines.get(0).outbox());
             linesByGateway.put(port, lines);
         });
         gateways.configure(wanted);
         linesByGateway.forEach((port, lines) -> lines.forEach(line -> line.connect(gateways.actor(port), system)));
-        retireAllBut(wanted.gateways());
+        sharedLinks.startAll();
+        retireAllBut(wanted.gateways(), wanted.links());
     }
 
     /** Stops listening, delivers what it can within the drain time, and counts the rest as dropped. */
     public synchronized void drain() {
-        retireAllBut(Map.of());
+        retireAllBut(Map.of(), List.of());
     }
 
-    private void retireAllBut(Map<Integer, GatewaySettings> kept) {
-        List<Line> lines = sockets.removeUnwanted(kept.values());
+    private void retireAllBut(Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks) {
+        List<Line> lines = new ArrayList<>(sockets.removeUnwanted(kept.values()));
+        lines.addAll(sharedLinks.removeUnwanted(kept.values()));
+        Set<Outbox> outboxes = lines.stream().map(Line::outbox).collect(Collectors.toCollection(HashSet::new));
+        lines().map(Line::outbox).forEach(outboxes::remove);
         List<Integer> ports = gateways.ports().stream()
                 .filter(port -> !kept.containsKey(port))
                 .toList();
@@ -102,15 +124,15 @@ public final class Switchboard {
         Deadline heard = Deadline.after(listenTime.plus(CLOSE_TIME));
         lines.forEach(line -> heard.await(line.arrivalsEnded()));
         deadline.await(emptied);
-        lines.forEach(line -> line.outbox().finish());
-        lines.forEach(line -> deadline.await(line.departuresEnded()));
+        outboxes.forEach(Outbox::finish);
+        deadline.await(() -> outboxes.stream().allMatch(Outbox::isEmpty));
+        lines.stream().map(Line::endDepartures).toList().forEach(deadline::await);
 
         Deadline closing = Deadline.after(CLOSE_TIME);
         ports.forEach(subscribers::dropWaiting);
-        for (Line line : lines) {
-            line.outbox().dropAll(DropReason.SHUTDOWN);
-            closing.await(line.link().close());
-        }
+        outboxes.forEach(outbox -> outbox.dropAll(DropReason.SHUTDOWN));
+        sharedLinks.closeAllBut(keptLinks).forEach(closing::await);
+        lines.forEach(line -> closing.await(line.link().close()));
         closing.await(emptied);
         ports.forEach(gateways::remove);
     }
@@ -118,7 +140,7 @@ public final class Switchboard {
     /** Everything that goes by the clock. For one caller to do about once a second; it may block briefly. */
     public void tick() {
         long nowNs = clockNs.getAsLong();
-        sockets.lines().forEach(line -> line.outbox().dropExpired(nowNs));
+        lines().map(Line::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         subscribers.tick(nowNs, settings.node().idleTime());
         dropReport.due(nowNs).forEach(line -> LOG.warn("{}", line));
         if (settings.listeners().stream()
@@ -129,7 +151,11 @@ public final class Switchboard {
 
     /** False if a stream has failed, which only a restart mends. */
     public boolean isHealthy() {
-        return sockets.lines().noneMatch(Line::isBroken);
+        return lines().noneMatch(Line::isBroken);
+    }
+
+    private Stream<Line> lines() {
+        return Stream.concat(sockets.lines(), sharedLinks.lines());
     }
 
     public SwitchSettings settings() {

@@ -6,6 +6,7 @@ import dataswitch.protocol.Subscriber;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A gateway on UDP, TCP or both.
@@ -32,9 +33,10 @@ public record IpSettings(List<Listener> listeners, Optional<Duration> replyTime,
     }
 
     @Override
-    public boolean canDeliverTo(Subscriber subscriber) {
-        return subscriber instanceof IpAddress address
+    public @Nullable Refusal refusalOf(Subscriber destination) {
+        boolean reachable = destination instanceof IpAddress address
                 && address.isUnicast()
                 && listeners.get(0).endpoint().speaksVersionOf(address);
+        return reachable ? null : Refusal.UNDELIVERABLE;
     }
 }

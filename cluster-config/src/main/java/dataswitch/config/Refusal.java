@@ -23,7 +23,7 @@ public enum Refusal {
     NOT_TEXT(
             DropReason.MALFORMED,
             "the gateway has format = text and the body is not text that its charset can hold",
-            "Check the gateway's charset, or set format = raw."),
+            "Check the gateway's charset or coding, or set format = raw."),
     NO_ROUTE(
             DropReason.NO_ROUTE,
             "the telegram has no well-formed header and no route matches its sender",
@@ -42,6 +42,10 @@ public enum Refusal {
             DropReason.BAD_ADDRESS,
             "the destination gateway cannot send to that address",
             "Name a single host, of the IP version on which the gateway listens (\"::\" serves both)."),
+    NO_TSI(
+            DropReason.BAD_ADDRESS,
+            "a link of the destination gateway can address only an SSI",
+            "Use the SSI, or only pei links in the ETSI dialect."),
     UNKNOWN_DESTINATION(
             DropReason.FORBIDDEN,
             "the destination is not among its gateway's subscribers",
@@ -53,7 +57,23 @@ public enum Refusal {
     TOO_LONG(
             DropReason.TOO_LONG,
             "the telegram, header included, is longer than the gateway's max-size",
-            "Send less, or raise max-size.");
+            "Send less, or raise max-size."),
+    TOO_LONG_FOR_SDS(
+            DropReason.TOO_LONG,
+            "the telegram, header included, is more than this SDS gateway can carry",
+            "Send less, or set source-header = off."),
+    WRONG_LENGTH(
+            DropReason.MALFORMED,
+            "a status and SDS types 1, 2 and 3 have exactly 2, 2, 4 and 8 bytes",
+            "Send that many; for a status, format = text takes a number."),
+    NOT_A_STATUS(
+            DropReason.MALFORMED,
+            "the body is not a status, or is one of those that stand for reports",
+            "Send a number outside 0x7C00 to 0x7FFF, or a text from the gateway's statuses."),
+    NOT_A_CALL_OUT(
+            DropReason.MALFORMED,
+            "the body names no call-out template, or does not fit the one that it names",
+            "Send the template's name, name=number for each of its fields, and then the text.");
 
     private final DropReason reason;
     private final String cause;
@@ -69,7 +89,7 @@ public enum Refusal {
     public static @Nullable Refusal ofDelivery(GatewaySettings from, GatewaySettings to, Subscriber destination) {
         if (!from.application().reaches(to.application())) return OTHER_APPLICATION;
         if (!to.subscribers().contains(destination)) return UNKNOWN_DESTINATION;
-        return to.bearer().canDeliverTo(destination) ? null : UNDELIVERABLE;
+        return to.bearer().refusalOf(destination);
     }
 
     public DropReason reason() {

@@ -1,16 +1,23 @@
 package dataswitch.config;
 
+import dataswitch.config.link.LinkSettings;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 
-/** A whole configuration. Gateways are keyed by port identifier. */
+/** A whole configuration. Gateways and their reports are keyed by port identifier. */
 public record SwitchSettings(
-        NodeSettings node, SortedMap<Integer, GatewaySettings> gateways, List<RouteSettings> routes) {
+        NodeSettings node,
+        List<LinkSettings> links,
+        SortedMap<Integer, GatewaySettings> gateways,
+        List<RouteSettings> routes,
+        Map<Integer, ReportsTo> reports) {
 
     /** Such as "2 gateways, 1 route". */
     public String summary() {
-        return counted(gateways.size(), "gateway") + ", " + counted(routes.size(), "route");
+        return counted(gateways.size(), "gateway") + ", " + counted(routes.size(), "route")
+                + (links.isEmpty() ? "" : ", " + counted(links.size(), "link"));
     }
 
     private static String counted(int count, String noun) {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Launched;
-import dataswitch.node.rig.Ports;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -51,9 +51,9 @@ class LauncherIT {
     @ParameterizedTest
     @CsvSource({"false,epoll", "true,NIO"})
     void sighupReloadsAndSigtermDrains(boolean noNative, String sockets) throws Exception {
-        int admin = Ports.free();
-        int in = Ports.free();
-        int out = Ports.free();
+        int admin = FreePorts.free();
+        int in = FreePorts.free();
+        int out = FreePorts.free();
         String settings = """
                 dataswitch.admin.listen = "127.0.0.1:%s"
                 dataswitch.applications.fleet.gateways {

@@ -29,7 +29,7 @@ public final class ArrivalBuffer extends Feed<Arrival> {
         budget.take(added);
         bytes += added;
         waiting.addAll(arrivals);
-        wakeStream();
+        wakeStreams();
     }
 
     public synchronized boolean isFull() {

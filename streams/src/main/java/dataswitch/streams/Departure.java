@@ -1,11 +1,18 @@
 package dataswitch.streams;
 
+import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 
-/** A telegram on its way out. The link settles it by calling either {@link #delivered} or {@link #dropped}, once. */
+/**
+ * A telegram on its way out. The link settles it by one call of {@link #delivered}, {@link #dropped} or {@link
+ * #returned}.
+ */
 public interface Departure {
+    /** Its sender, and the gateway at which it arrived. */
+    Address source();
+
     Subscriber destination();
 
     /** The port identifier, unless the gateway replies to the sender's own port. */
@@ -28,4 +35,7 @@ public interface Departure {
     void delivered(long nowNs);
 
     void dropped(DropReason reason);
+
+    /** The link cannot send it now. It keeps its place, for this link later or for another. */
+    void returned();
 }

@@ -16,9 +16,6 @@ public interface Link {
     /** Settles every departure that it pulls exactly once. It completes when all of them are settled. */
     Sink<List<Departure>, CompletionStage<Done>> departures();
 
-    /** How many telegrams for one destination the link can hold at once without changing their order. */
-    int window();
-
     /** Takes in what has already reached the machine, for at most {@code patience}, and then ends the arrivals. */
     void stopListening(Duration patience);
 

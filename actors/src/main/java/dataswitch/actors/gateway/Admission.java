@@ -44,8 +44,14 @@ public final class Admission {
     }
 
     void admit(List<Arrival> batch) {
-        account.received(batch.size());
         for (Arrival arrival : batch) {
+            if (arrival instanceof Arrival.Notice notice) {
+                List<Outcome> reports = router.report(gateway, notice.sender(), notice.origin(), notice.body());
+                account.copied(reports.size());
+                carryOut(reports, notice.sender(), notice.arrivedNs());
+                continue;
+            }
+            account.received(1);
             try {
                 if (arrival instanceof Arrival.Received received) {
                     admit(received);
@@ -74,10 +80,14 @@ public final class Admission {
         }
         List<Outcome> outcomes = router.route(gateway, sender, arrival.telegram());
         if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
+        carryOut(outcomes, sender, arrival.arrivedNs());
+    }
+
+    private void carryOut(List<Outcome> outcomes, Subscriber sender, long arrivedNs) {
         for (int i = 0; i < outcomes.size(); i++) {
             Outcome outcome = outcomes.get(i);
             if (outcome instanceof Outcome.Deliver delivery) {
-                queues.enqueue(delivery, arrival.arrivedNs());
+                queues.enqueue(delivery, arrivedNs);
             } else if (outcome instanceof Outcome.Drop drop) {
                 account.dropped(drop.refusal().reason(), sender);
             }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One gateway's part of the ledger. Every label is looked up once, here, so counting costs only an addition. */
 public final class Account {
-    private final int gateway;
+    private final String gateway;
     private final CounterDataPoint received;
     private final CounterDataPoint copied;
     private final CounterDataPoint delivered;
@@ -23,7 +23,7 @@ public final class Account {
     private final AtomicReferenceArray<Subscriber> lastDropped = new AtomicReferenceArray<>(DropReason.values().length);
 
     Account(
-            int gateway,
+            String gateway,
             CounterDataPoint received,
             CounterDataPoint copied,
             CounterDataPoint delivered,
@@ -61,7 +61,7 @@ public final class Account {
 
     /** {@code subscriber} is the one on this gateway: the sender of an arrival, the destination of a delivery. */
     @SuppressWarnings("EnumOrdinal") // A private index, never stored.
-    public void dropped(DropReason reason, Subscriber subscriber) {
+    public void dropped(DropReason reason, @Nullable Subscriber subscriber) {
         lastDropped.lazySet(reason.ordinal(), subscriber);
         dropped.get(reason.ordinal()).inc();
     }
@@ -70,7 +70,7 @@ public final class Account {
         return queued.get();
     }
 
-    int gateway() {
+    String gateway() {
         return gateway;
     }
 

@@ -7,13 +7,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Words the ledger's drops for the log: the first of a kind promptly, and then a sum at most once a minute. */
 public final class DropReport {
     private static final long GAP_NS = MINUTES.toNanos(1);
     private static final int MOST_LINES = 5;
 
-    private record Kind(int gateway, DropReason reason) {}
+    private record Kind(String gateway, DropReason reason) {}
 
     private record Told(long count, long atNs) {}
 
@@ -36,7 +37,11 @@ public final class DropReport {
                 if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;
                 told.put(kind, new Told(count, nowNs));
                 lines.add("gateway %s dropped %s as %s (last subscriber: %s)"
-                        .formatted(account.gateway(), count - last.count(), reason, account.lastDropped(reason)));
+                        .formatted(
+                                account.gateway(),
+                                count - last.count(),
+                                reason,
+                                Objects.toString(account.lastDropped(reason), "unknown")));
             }
         }
         return lines;

@@ -25,7 +25,7 @@ public final class Ledger {
         }
     }
 
-    private final Map<Integer, Account> accounts = new ConcurrentSkipListMap<>();
+    private final Map<String, Account> accounts = new ConcurrentSkipListMap<>();
     private final Counter received;
     private final Counter copied;
     private final Counter delivered;
@@ -53,8 +53,7 @@ public final class Ledger {
                 .name("dataswitch_telegrams_queued")
                 .help("Telegrams that wait to leave through the gateway, or are being sent.")
                 .labelNames("gateway")
-                .callback(out ->
-                        accounts.forEach((port, account) -> out.call((double) account.queued(), port.toString())))
+                .callback(out -> accounts.forEach((label, account) -> out.call((double) account.queued(), label)))
                 .register(registry);
     }
 
@@ -67,16 +66,24 @@ public final class Ledger {
     }
 
     public Account account(int gateway) {
-        return accounts.computeIfAbsent(gateway, port -> {
-            String label = port.toString();
-            return new Account(
-                    port,
-                    received.labelValues(label),
-                    copied.labelValues(label),
-                    delivered.labelValues(label),
-                    reason -> dropped.labelValues(label, reason.toString()),
-                    latency.labelValues(label));
-        });
+        return account(String.valueOf(gateway));
+    }
+
+    /** For what a link drops before any gateway can be named for it. */
+    public Account linkAccount(String link) {
+        return account("link:" + link);
+    }
+
+    private Account account(String name) {
+        return accounts.computeIfAbsent(
+                name,
+                label -> new Account(
+                        label,
+                        received.labelValues(label),
+                        copied.labelValues(label),
+                        delivered.labelValues(label),
+                        reason -> dropped.labelValues(label, reason.toString()),
+                        latency.labelValues(label)));
     }
 
     Collection<Account> accounts() {

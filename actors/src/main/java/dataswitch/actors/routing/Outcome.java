@@ -14,7 +14,7 @@ public sealed interface Outcome {
      *
      * @param port the gateway's identifier, unless it replies to the sender's own port
      */
-    record Deliver(GatewaySettings gateway, Subscriber destination, int port, Bytes header, Bytes body)
+    record Deliver(Address source, GatewaySettings gateway, Subscriber destination, int port, Bytes header, Bytes body)
             implements Outcome {}
 
     /** The copy broke a rule. {@code destination} is null if it never came to have one. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.OwnListeners;
 import dataswitch.config.Refusal;
+import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
@@ -17,7 +18,10 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +38,7 @@ public final class Router {
 
     private final @Nullable GatewaySettings[] gatewaysByPort = new GatewaySettings[Address.MAX_PORT + 1];
     private final RouteTable routes;
+    private final Map<Integer, ReportsTo> reports;
     private final OwnListeners ownListeners;
     private final ReplyPorts replyPorts;
 
@@ -41,6 +46,7 @@ public final class Router {
         settings.gateways().forEach((port, gateway) -> gatewaysByPort[port] = gateway);
         this.routes = new RouteTable(settings.routes());
         this.ownListeners = new OwnListeners(settings.listeners(), isLocal);
+        this.reports = settings.reports();
         this.replyPorts = replyPorts;
     }
 
@@ -57,8 +63,26 @@ public final class Router {
         if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
         Address source = new Address(sender, gateway.port());
         return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
+                        && gateway.bearer().carriesHeaders()
                 ? routeByHeader(gateway, source, header)
                 : routeByTable(gateway, source, telegram);
+    }
+
+    /** One outcome for each destination of the gateway's {@code reports-to}. The report comes as if from the radio. */
+    public List<Outcome> report(GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
+        ReportsTo wanted = reports.getOrDefault(gateway.port(), new ReportsTo(List.of(), false));
+        Set<Address> destinations = new LinkedHashSet<>(wanted.addresses());
+        if (wanted.sender() && origin != null) destinations.add(origin);
+        Address source = new Address(radio, gateway.port());
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Address destination : destinations) {
+            GatewaySettings to = gatewaysByPort[destination.port()];
+            // A report sent by radio would cause further reports.
+            if (to != null && to.service().isIp()) {
+                outcomes.add(copy(gateway, source, to, destination.subscriber(), body));
+            }
+        }
+        return outcomes;
     }
 
     public List<RouteSettings> routesFrom(Address source) {
@@ -73,7 +97,7 @@ public final class Router {
         if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
         Bytes body = inbound(from, header.body());
         if (body == null) return dropped(Refusal.NOT_TEXT);
-        return List.of(copy(from, to, destination, HeaderCodec.encode(source), body));
+        return List.of(copy(from, source, to, destination, body));
     }
 
     private List<Outcome> routeByTable(GatewaySettings from, Address source, Bytes telegram) {
@@ -82,17 +106,17 @@ public final class Router {
         if (destinations.isEmpty()) return dropped(Refusal.NO_ROUTE);
         Bytes body = inbound(from, telegram);
         if (body == null) return dropped(Refusal.NOT_TEXT);
-        Bytes sourceHeader = HeaderCodec.encode(source);
+
         List<Outcome> outcomes = new ArrayList<>(destinations.size());
         for (Address destination : destinations) {
             GatewaySettings to = requireNonNull(gatewaysByPort[destination.port()], "routes are checked when read");
-            outcomes.add(copy(from, to, destination.subscriber(), sourceHeader, body));
+            outcomes.add(copy(from, source, to, destination.subscriber(), body));
         }
         return outcomes;
     }
 
     private Outcome copy(
-            GatewaySettings from, GatewaySettings to, Subscriber destination, Bytes sourceHeader, Bytes inner) {
+            GatewaySettings from, Address source, GatewaySettings to, Subscriber destination, Bytes inner) {
         Refusal refusal = Refusal.ofDelivery(from, to, destination);
         if (refusal != null) return drop(refusal, to, destination);
         int port = replyPorts.portFor(to, destination);
@@ -102,11 +126,14 @@ public final class Router {
 
         Bytes body = outbound(to, inner);
         if (body == null) return drop(Refusal.NOT_TEXT, to, destination);
-        Bytes header = to.sourceHeader() ? sourceHeader : Bytes.EMPTY;
+        Bytes header = to.sourceHeader() ? HeaderCodec.encode(source) : Bytes.EMPTY;
         int size = header.size() + body.size();
         if (size == 0) return drop(Refusal.EMPTY, to, destination);
         if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
-        return new Outcome.Deliver(to, destination, port, header, body);
+        Refusal unfit = to.bearer().refusalOf(header, body);
+        return unfit == null
+                ? new Outcome.Deliver(source, to, destination, port, header, body)
+                : drop(unfit, to, destination);
     }
 
     /** Text is UTF-8 inside the switch, whatever its gateways speak. */

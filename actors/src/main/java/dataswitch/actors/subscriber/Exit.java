@@ -2,6 +2,7 @@ package dataswitch.actors.subscriber;
 
 import dataswitch.actors.ledger.Account;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import java.util.Map;
 import java.util.Queue;
@@ -11,13 +12,15 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 /** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
 final class Exit {
     private final int port;
+    private final Service service;
     private final Account account;
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
     private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
     private volatile Outbox outbox;
 
-    Exit(int port, Account account, MemoryBudget.Share memory, Outbox outbox) {
+    Exit(int port, Service service, Account account, MemoryBudget.Share memory, Outbox outbox) {
+        this.service = service;
         this.port = port;
         this.account = account;
         this.memory = memory;
@@ -40,6 +43,11 @@ final class Exit {
         return queues;
     }
 
+    /** Whether the addresses in its queues mean anything on that service. */
+    boolean suits(Service other) {
+        return service == other || (service.isIp() && other.isIp());
+    }
+
     void deliverThrough(Outbox newOutbox) {
         outbox = newOutbox;
     }
@@ -50,6 +58,10 @@ final class Exit {
         if (tried.takeFrom(queue)) return;
         if (tried == outbox) queue.dropWaiting(DropReason.SHUTDOWN);
         else handOver(queue);
+    }
+
+    void takeBack(Telegram telegram) {
+        if (!outbox.putBack(telegram)) telegram.dropped(DropReason.SHUTDOWN);
     }
 
     /** For a queue whose telegrams wait behind others. Its actor sleeps meanwhile, so it cannot see them expire. */

@@ -14,7 +14,7 @@ public final class MemoryBudget {
     static final int SUBSCRIBER_BYTES = 2048;
 
     /** The heap that one waiting telegram takes beside its own bytes. */
-    static final int TELEGRAM_BYTES = 192;
+    static final int TELEGRAM_BYTES = 256;
 
     /** One gateway alone can fill four fifths of the pool. */
     private static final int GATEWAY_FACTOR = 4;

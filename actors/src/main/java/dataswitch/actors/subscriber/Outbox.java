@@ -5,38 +5,61 @@ import dataswitch.streams.Departure;
 import dataswitch.streams.Feed;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Predicate;
 
 /**
- * Telegrams whose turn has come, waiting for one link to pull them. Each subscriber has at most the link's window in
+ * Telegrams whose turn has come, waiting for a link to pull them. Each subscriber has at most the link's window in
  * here, which bounds it and makes subscribers take turns.
  */
 public final class Outbox extends Feed<Departure> {
     private static final int BATCH_COUNT = 512;
     private static final int BATCH_BYTES = 256 << 10;
 
-    private final Queue<Telegram> waiting = new ArrayDeque<>();
+    private final Deque<Telegram> waiting = new ArrayDeque<>();
     private final int window;
+    private final int batchCount;
 
-    public Outbox(int window) {
+    private Outbox(int window, int batchCount) {
         this.window = window;
+        this.batchCount = batchCount;
+    }
+
+    public static Outbox batching(int window) {
+        return new Outbox(window, BATCH_COUNT);
+    }
+
+    /** For slow links, none of which may take what another could send sooner. */
+    public static Outbox oneAtATime() {
+        return new Outbox(1, 1);
+    }
+
+    /** False once the outbox is finished. */
+    synchronized boolean putBack(Telegram telegram) {
+        if (isFinished()) return false;
+        waiting.addFirst(telegram);
+        wakeStreams();
+        return true;
+    }
+
+    public synchronized boolean isEmpty() {
+        return waiting.isEmpty();
     }
 
     /** False once the outbox is finished. */
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
         queue.moveTo(waiting, window);
-        wakeStream();
+        wakeStreams();
         return true;
     }
 
     @Override
     protected synchronized List<Departure> takeBatch() {
-        List<Departure> batch = new ArrayList<>(Math.min(waiting.size(), BATCH_COUNT));
+        List<Departure> batch = new ArrayList<>(Math.min(waiting.size(), batchCount));
         int bytes = 0;
-        while (!waiting.isEmpty() && batch.size() < BATCH_COUNT && bytes < BATCH_BYTES) {
+        while (!waiting.isEmpty() && batch.size() < batchCount && bytes < BATCH_BYTES) {
             Telegram telegram = waiting.remove();
             batch.add(telegram);
             bytes += telegram.size();

@@ -4,6 +4,7 @@ import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.routing.Outcome;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.net.EventLoopExecutor;
 import java.time.Duration;
@@ -60,20 +61,27 @@ public final class Subscribers {
     }
 
     /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
-    public void deliverThrough(int gateway, Outbox outbox) {
+    public void deliverThrough(int gateway, Service service, Outbox outbox) {
         Exit exit = exitsByPort.get(gateway);
-        if (exit != null) {
+        if (exit != null && exit.suits(service)) {
             exit.deliverThrough(outbox);
-        } else {
-            Exit first = new Exit(gateway, ledger.account(gateway), budget.newShare(), outbox);
-            exitsByPort.set(gateway, first);
-            exits.add(first);
+            return;
         }
+        // What waits for the gateway's former service drains through its former link.
+        Exit fresh = new Exit(gateway, service, ledger.account(gateway), budget.newShare(), outbox);
+        exitsByPort.set(gateway, fresh);
+        exits.remove(exit);
+        exits.add(fresh);
     }
 
     /** Queues a telegram, or counts it as dropped. */
     public void enqueue(Outcome.Deliver delivery, long arrivedNs) {
         Exit exit = exitsByPort.get(delivery.gateway().port());
+        // Routed just before a reload gave the identifier to another service.
+        if (!exit.suits(delivery.gateway().service())) {
+            exit.account().dropped(DropReason.SHUTDOWN, delivery.destination());
+            return;
+        }
         SubscriberQueue.Offer offer;
         do {
             SubscriberQueue queue = queueOf(exit, delivery.destination());

@@ -1,6 +1,7 @@
 package dataswitch.actors.subscriber;
 
 import dataswitch.actors.routing.Outcome;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One routed copy of a telegram, from the moment it is queued until it is delivered or dropped. */
 final class Telegram implements Departure {
     private final SubscriberQueue queue;
+    private final Address source;
     private final int port;
     private final Bytes header;
     private final Bytes body;
@@ -22,11 +24,17 @@ final class Telegram implements Departure {
 
     Telegram(SubscriberQueue queue, Outcome.Deliver delivery, long arrivedNs) {
         this.queue = queue;
+        this.source = delivery.source();
         this.port = delivery.port();
         this.header = delivery.header();
         this.body = delivery.body();
         this.arrivedNs = arrivedNs;
         this.deadlineNs = arrivedNs + delivery.gateway().queue().maxAge().toNanos();
+    }
+
+    @Override
+    public Address source() {
+        return source;
     }
 
     @Override
@@ -67,5 +75,10 @@ final class Telegram implements Departure {
     @Override
     public void dropped(DropReason reason) {
         queue.dropped(this, reason);
+    }
+
+    @Override
+    public void returned() {
+        queue.exit().takeBack(this);
     }
 }

@@ -10,6 +10,7 @@ import dataswitch.config.QueueLimits;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
 import dataswitch.streams.Departure;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
@@ -106,8 +107,8 @@ class SubscriberQueueTest {
         int offered;
 
         World(int window) {
-            outbox = new Outbox(window);
-            exit = new Exit(1, ledger.account(1), budget.newShare(), outbox);
+            outbox = Outbox.batching(window);
+            exit = new Exit(1, Service.UDP, ledger.account(1), budget.newShare(), outbox);
             destinations.forEach(this::renew);
         }
 
@@ -121,7 +122,7 @@ class SubscriberQueueTest {
                 case OFFER -> {
                     Bytes number = Bytes.utf8(String.valueOf(offered++));
                     Outcome.Deliver delivery =
-                            new Outcome.Deliver(gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
+                            new Outcome.Deliver(null, gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
                     it.wantsActor |= it.queue.offer(delivery, nowNs) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
                 }
                 case ACTOR_STARTS -> {

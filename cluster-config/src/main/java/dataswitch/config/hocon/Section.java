@@ -58,6 +58,18 @@ public final class Section {
         return Optional.of(new Value(key, value, origin, faults));
     }
 
+    /** Whether the key is there. Asking does not make it a known one. */
+    public boolean has(String key) {
+        return values.containsKey(key);
+    }
+
+    /** As {@link #get}, but where the key does not apply it is a fault, for the reason given. */
+    public Optional<Value> only(boolean applies, String key, String reason) {
+        return applies
+                ? get(key)
+                : get(key).flatMap(it -> it.fault(key + " has no effect here: " + reason, "Remove it."));
+    }
+
     /** As {@link #get}, but an absent key is a fault, with {@code example} as its cure. */
     public Optional<Value> require(String key, String example) {
         Optional<Value> value = get(key);

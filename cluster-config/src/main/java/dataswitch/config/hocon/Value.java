@@ -111,6 +111,7 @@ public final class Value {
     public Optional<Integer> integer(int min, int max) {
         return parsed(
                 text -> {
+                    if (text.matches("0[xX]\\p{XDigit}{1,15}")) return (int) within(Long.decode(text), min, max);
                     if (!text.matches("-?\\d{1,18}")) throw new IllegalArgumentException("it is not a whole number");
                     return (int) within(Long.parseLong(text), min, max);
                 },

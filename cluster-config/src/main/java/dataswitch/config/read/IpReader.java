@@ -1,11 +1,15 @@
 package dataswitch.config.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dataswitch.config.IpSettings;
 import dataswitch.config.Listener;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
+import dataswitch.protocol.Texts;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +17,10 @@ import java.util.OptionalInt;
 
 /** Reads the settings of a gateway on UDP or TCP. */
 final class IpReader {
+    /** The most that a UDP datagram holds over IPv4. */
+    private static final int MAX_DATAGRAM_BYTES = 65_507;
+
+    private static final int MAX_STREAM_BYTES = 16 << 20;
     private static final int MOST_CONNECTIONS = 1_000_000;
 
     private enum ReplyTo {
@@ -28,7 +36,7 @@ final class IpReader {
         this.services = services;
     }
 
-    static Optional<IpSettings> read(int port, List<Service> services, Section gateway) {
+    static Optional<Edge> read(int port, List<Service> services, Section gateway) {
         IpReader reader = new IpReader(gateway, services);
         Optional<List<Listener>> listeners =
                 gateway.require("listen", "listen = \"0.0.0.0\"").flatMap(it -> reader.listeners(it, port));
@@ -38,7 +46,26 @@ final class IpReader {
                 .orElse(4L << 20)
                 .intValue();
         IpSettings.Tcp tcp = reader.tcp();
-        return listeners.map(all -> new IpSettings(all, replyTime, receiveBuffer, tcp));
+        Optional<Charset> charset = reader.textCharset();
+        boolean datagrams = services.get(0) == Service.UDP;
+        int maxSize = gateway.get("max-size")
+                .flatMap(it -> it.bytes(1, datagrams ? MAX_DATAGRAM_BYTES : MAX_STREAM_BYTES))
+                .map(Long::intValue)
+                .orElse(datagrams ? MAX_DATAGRAM_BYTES : 64 << 10);
+        return listeners.map(
+                all -> new Edge(new IpSettings(all, replyTime, receiveBuffer, tcp), charset, maxSize, true, List.of()));
+    }
+
+    private Optional<Charset> textCharset() {
+        Edge.Format format = gateway.get("format")
+                .flatMap(it -> it.choice(Edge.Format.class))
+                .orElse(Edge.Format.RAW);
+        Optional<Value> charset = gateway.get("charset");
+        if (format == Edge.Format.RAW) {
+            return charset.flatMap(it -> it.fault("charset has no effect on a raw gateway", "Add format = text."));
+        }
+        return charset.flatMap(it -> it.parsed(Texts::charset, "Name one such as UTF-8, ISO-8859-1 or windows-1252."))
+                .or(() -> Optional.of(UTF_8));
     }
 
     private Optional<List<Listener>> listeners(Value listen, int port) {

@@ -4,6 +4,7 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
 import dataswitch.config.OwnListeners;
 import dataswitch.config.Refusal;
+import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
@@ -58,6 +59,26 @@ final class RouteReader {
         return routes;
     }
 
+    /** Reads a gateway's {@code reports-to}. */
+    ReportsTo reportsTo(Value written, GatewaySettings from) {
+        List<Address> addresses = new ArrayList<>();
+        boolean sender = false;
+        for (Value entry : written.list()) {
+            if (entry.text().filter("sender"::equalsIgnoreCase).isPresent()) {
+                sender = true;
+                continue;
+            }
+            end(entry)
+                    .flatMap(end -> end.gateway().service().isIp()
+                            ? destination(from, end)
+                            : entry.fault(
+                                    "a report sent by radio would cause further reports",
+                                    "Name a subscriber on udp or tcp."))
+                    .ifPresent(addresses::add);
+        }
+        return new ReportsTo(List.copyOf(addresses), sender);
+    }
+
     private List<End> ends(Optional<Value> list) {
         List<End> ends = new ArrayList<>();
         list.ifPresent(all -> all.listOf(element -> end(element).map(ends::add)));
@@ -92,7 +113,9 @@ final class RouteReader {
                     "gateway " + gateway.port() + " has routing = user, so this route is never used",
                     "Set routing = combined, or remove the route.");
         }
-        return value.parsed(text -> gateway.service().pattern(source.subscriber()), GatewayReader.patternCure())
+        return value.parsed(
+                        text -> gateway.service().pattern(source.subscriber()),
+                        GatewayReader.patternCure(gateway.service()))
                 .flatMap(pattern -> gateway.subscribers().overlaps(pattern)
                         ? Optional.of(pattern)
                         : refuse(value, Refusal.UNKNOWN_SENDER));
@@ -115,6 +138,9 @@ final class RouteReader {
 
     private static <T> Optional<T> refuse(Value value, Refusal refusal) {
         String written = value.text().orElse("");
-        return value.fault("route " + value.key() + " \"" + written + "\": " + refusal.cause(), refusal.cure());
+        return value.fault(
+                (value.key().equals("reports-to") ? "" : "route ") + value.key() + " \"" + written + "\": "
+                        + refusal.cause(),
+                refusal.cure());
     }
 }

@@ -1,5 +1,7 @@
 package dataswitch.config.read;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.Fault;
 import dataswitch.config.GatewaySettings;
@@ -9,12 +11,17 @@ import dataswitch.config.LocalAddresses;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.Origin;
 import dataswitch.config.OwnListeners;
+import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.PeiSettings;
+import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Service;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +32,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Reads and checks a whole configuration file. */
 public final class SettingsReader {
@@ -32,6 +40,9 @@ public final class SettingsReader {
     private final SortedMap<Integer, GatewaySettings> gateways = new TreeMap<>();
     /** Faulty gateways too, so that a route to one is not reported as a second fault. */
     private final Map<Integer, Origin> declared = new HashMap<>();
+
+    private final Map<String, Optional<LinkSettings>> links = new LinkedHashMap<>();
+    private final Map<Integer, Value> reportsTo = new HashMap<>();
 
     private SettingsReader() {}
 
@@ -42,6 +53,7 @@ public final class SettingsReader {
     private SwitchSettings readFile(Path file) throws InvalidConfiguration {
         Section root = rootOf(HoconFile.read(file, faults));
         NodeSettings node = NodeReader.read(root);
+        root.section("links").entries().forEach(this::readLink);
         List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
                 .flatMap(Value::section)
                 .map(Section::entries)
@@ -60,7 +72,8 @@ public final class SettingsReader {
             });
         }
 
-        List<Listener> listeners = new SwitchSettings(node, gateways, List.of()).listeners();
+        List<Listener> listeners = new SwitchSettings(node, List.of(), gateways, List.of(), Map.of()).listeners();
+        rejectAmbiguousGateways();
         rejectCollisions(listeners);
         RouteReader routeReader =
                 new RouteReader(gateways, declared.keySet(), new OwnListeners(listeners, new LocalAddresses()));
@@ -68,13 +81,55 @@ public final class SettingsReader {
         routesByApplication.forEach(
                 (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
 
+        Map<Integer, ReportsTo> reports = new HashMap<>();
+        reportsTo.forEach((port, written) ->
+                reports.put(port, routeReader.reportsTo(written, requireNonNull(gateways.get(port)))));
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
-        return new SwitchSettings(node, Collections.unmodifiableSortedMap(gateways), List.copyOf(routes));
+        return new SwitchSettings(
+                node,
+                readLinks().toList(),
+                Collections.unmodifiableSortedMap(gateways),
+                List.copyOf(routes),
+                Map.copyOf(reports));
+    }
+
+    private void readLink(Value entry) {
+        Optional<LinkSettings> link = LinkReader.read(entry);
+        if (link.orElse(null) instanceof PeiSettings radio) {
+            readLinks()
+                    .filter(other -> other instanceof PeiSettings pei
+                            && pei.serial().device().equals(radio.serial().device()))
+                    .forEach(other -> entry.fault(
+                            "link " + other.name() + " has the same device",
+                            "Gateways can share one link: remove the other."));
+        }
+        links.put(entry.key(), link);
+    }
+
+    private Stream<LinkSettings> readLinks() {
+        return links.values().stream().flatMap(Optional::stream);
+    }
+
+    private void rejectAmbiguousGateways() {
+        List<GatewaySettings> earlier = new ArrayList<>();
+        for (GatewaySettings gateway : gateways.values()) {
+            if (!(gateway.bearer() instanceof SdsSettings sds)) continue;
+            earlier.stream()
+                    .filter(other -> sds.competesWith((SdsSettings) other.bearer())
+                            && gateway.subscribers().overlaps(other.subscribers()))
+                    .findFirst()
+                    .ifPresent(other -> faults.add(new Fault(
+                            gateway.origin(),
+                            "gateways " + other.port() + " (" + other.origin() + ") and " + gateway.port()
+                                    + " would take the same messages",
+                            "Give them different PIs or links, or subscribers that do not overlap.")));
+            earlier.add(gateway);
+        }
     }
 
     /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
     private Section rootOf(Section file) throws InvalidConfiguration {
-        for (String key : List.of("applications", "admin", "node", "data-dir", "gateways", "routes")) {
+        for (String key : List.of("applications", "admin", "node", "links", "data-dir", "gateways", "routes")) {
             file.get(key)
                     .ifPresent(value -> value.fault(
                             key + " is outside the dataswitch block",
@@ -104,8 +159,13 @@ public final class SettingsReader {
                 continue;
             }
             entry.section()
-                    .flatMap(section -> GatewayReader.read(port, owner, section))
-                    .ifPresent(gateway -> gateways.put(port, gateway));
+                    .ifPresent(section -> GatewayReader.read(port, owner, section, links)
+                            .ifPresent(gateway -> {
+                                gateways.put(port, gateway);
+                                if (gateway.service() == Service.SDS) {
+                                    section.get("reports-to").ifPresent(it -> reportsTo.put(port, it));
+                                }
+                            }));
         }
     }
 

@@ -4,8 +4,11 @@ import dataswitch.config.Fault;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.Listener;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.PeiSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.PortProbe;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -50,6 +53,12 @@ final class CheckCommand extends Subcommand {
                 err().println("warning: " + refused.fault());
             } else if (!ours.contains(refused.listener().toString())) {
                 faults.add(refused.fault());
+            }
+        }
+        for (LinkSettings link : settings.links()) {
+            if (link instanceof PeiSettings pei && !Files.exists(pei.serial().device())) {
+                err().println("warning: link " + link.name() + " stays down until "
+                        + pei.serial().device() + " exists.");
             }
         }
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);

@@ -1,5 +1,7 @@
 package dataswitch.node.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.routing.Router;
 import dataswitch.config.GatewaySettings;
@@ -7,11 +9,15 @@ import dataswitch.config.IpSettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.Refusal;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
+import dataswitch.protocol.tetra.format.SdsFormat;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -39,7 +45,8 @@ record Explanation(List<String> lines, boolean allDelivered) {
 
     private static void addRouting(
             List<String> lines, Router router, Address source, GatewaySettings gateway, Bytes telegram) {
-        if (HeaderCodec.split(telegram) instanceof HeaderCodec.Split header) {
+        if (HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
+                && gateway.bearer().carriesHeaders()) {
             lines.add("routing   user: the header names " + Texts.printable(header.subscriber()) + " on port "
                     + header.port());
             return;
@@ -59,6 +66,15 @@ record Explanation(List<String> lines, boolean allDelivered) {
         lines.add("delivered to " + delivery.destination() + " through " + describe(delivery.gateway()));
         lines.add("          " + Texts.printable(whole.slice(0, Math.min(whole.size(), SHOWN_BYTES)))
                 + (whole.size() > SHOWN_BYTES ? "... (" + whole + ")" : ""));
+        if (delivery.gateway().bearer() instanceof SdsSettings sds
+                && sds.format().compose(whole, 0, Instant.now()) instanceof SdsFormat.Payloads payloads) {
+            int count = payloads.all().size();
+            lines.add("          by link "
+                    + sds.links().stream().map(LinkSettings::name).collect(joining(" or "))
+                    + (count > 1
+                            ? ", in " + count + " parts"
+                            : ", with the payload " + payloads.all().get(0).toHex()));
+        }
         if (delivery.gateway().bearer() instanceof IpSettings ip
                 && ip.replyTime().isPresent()) {
             lines.add("          at the port from which it last sent, or else at " + delivery.port());

@@ -33,7 +33,9 @@ import picocli.CommandLine.ParameterException;
             CheckCommand.class,
             ExplainCommand.class,
             SendCommand.class,
-            ListenCommand.class
+            ListenCommand.class,
+            DecodeCommand.class,
+            SimulateCommand.class
         },
         footer = "%nExit codes: 0 success, 1 failure, 2 a faulty command line or configuration.")
 public final class Main {

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The demo's peers, and the narration of what they really send and hear. */
-final class Stage implements AutoCloseable {
+final class Cast implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
     private static final IpAddress LOOPBACK = IpAddress.v4(0x7F00_0001);
 
@@ -39,7 +39,7 @@ final class Stage implements AutoCloseable {
     private final PrintWriter out;
     private final List<Application> applications = new ArrayList<>();
 
-    Stage(PrintWriter out) {
+    Cast(PrintWriter out) {
         this.out = out;
     }
 

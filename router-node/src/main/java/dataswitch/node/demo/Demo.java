@@ -10,17 +10,19 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the demo's node and peers, and walks through the routing rules with them. */
 public final class Demo implements AutoCloseable {
     private static final long REPORT_GAP_NS = SECONDS.toNanos(10);
 
     private final PrintWriter out;
-    private final Stage stage;
-    private final Stage.Application dispatch;
-    private final Stage.Application vehicle;
-    private final Stage.Application archive;
-    private final Stage.Application vendor;
+    private final Cast cast;
+    private final Cast.Application dispatch;
+    private final Cast.Application vehicle;
+    private final Cast.Application archive;
+    private final Cast.Application vendor;
+    private final @Nullable DemoRadio radio;
     private final Endpoint admin;
     private final Path file;
     private final Node node;
@@ -29,12 +31,13 @@ public final class Demo implements AutoCloseable {
 
     private Demo(PrintWriter out) throws IOException, InvalidConfiguration {
         this.out = out;
-        this.stage = new Stage(out);
-        this.dispatch = stage.application("dispatch", Service.UDP, 6400);
-        this.archive = stage.application("archive", Service.TCP, 6401);
-        this.vehicle = stage.application("vehicle", Service.UDP, 6402);
-        this.vendor = stage.application("vendor", Service.UDP, 6403);
-        this.admin = Stage.free(Service.TCP, 8080);
+        this.cast = new Cast(out);
+        this.dispatch = cast.application("dispatch", Service.UDP, 6400);
+        this.archive = cast.application("archive", Service.TCP, 6401);
+        this.vehicle = cast.application("vehicle", Service.UDP, 6402);
+        this.vendor = cast.application("vendor", Service.UDP, 6403);
+        this.radio = System.getProperty("os.name").equals("Linux") ? new DemoRadio() : null;
+        this.admin = Cast.free(Service.TCP, 8080);
         this.file = Files.writeString(Files.createTempFile("dataswitch-demo-", ".conf"), configuration());
         file.toFile().deleteOnExit();
         this.node = Node.start(file);
@@ -60,7 +63,7 @@ public final class Demo implements AutoCloseable {
                   applications.vendor.gateways {
                     %s
                   }
-                }
+                %s}
                 """.formatted(
                         admin,
                         gateway(dispatch, "udp"),
@@ -69,46 +72,70 @@ public final class Demo implements AutoCloseable {
                         vehicle.port(),
                         dispatch.port(),
                         archive.port(),
-                        gateway(vendor, "udp"));
+                        gateway(vendor, "udp"),
+                        radio == null ? "" : radioConfiguration(radio));
     }
 
-    private static String gateway(Stage.Application application, String service) {
+    private String radioConfiguration(DemoRadio present) {
+        return """
+                  links.radio { type = pei, device = "%s", min-gap = 200ms }
+                  applications.fleet.gateways.130 {
+                    service = sds, link = radio, subscribers = ["7000-7999"], reports-to = sender
+                  }
+                """.formatted(present.device());
+    }
+
+    private static String gateway(Cast.Application application, String service) {
         return "%s { service = %s, listen = \"%s\", subscribers = [\"127.0.0.0/8\"] }  # %s"
                 .formatted(application.port(), service, application.gateway(), application.name());
     }
 
-    public void tour() throws IOException {
-        stage.heading("User routing: the header names the destination, and the switch puts the sender in its place.");
-        stage.send(dispatch, vehicle.header() + "Go to Harbour Road 12");
-        String order = stage.expect(vehicle);
+    public void tour() throws IOException, InterruptedException {
+        cast.heading("User routing: the header names the destination, and the switch puts the sender in its place.");
+        cast.send(dispatch, vehicle.header() + "Go to Harbour Road 12");
+        String order = cast.expect(vehicle);
 
-        stage.heading("So a reply that keeps the header finds its way back.");
-        stage.send(vehicle, order.substring(0, order.indexOf('>') + 1) + "On our way");
-        stage.expect(dispatch);
+        cast.heading("So a reply that keeps the header finds its way back.");
+        cast.send(vehicle, order.substring(0, order.indexOf('>') + 1) + "On our way");
+        cast.expect(dispatch);
 
-        stage.heading("Switch routing: with no header the routes decide. This one fans out to UDP and TCP.");
-        stage.send(vehicle, "status: on scene");
-        stage.expect(dispatch);
-        stage.expect(archive);
+        cast.heading("Switch routing: with no header the routes decide. This one fans out to UDP and TCP.");
+        cast.send(vehicle, "status: on scene");
+        cast.expect(dispatch);
+        cast.expect(archive);
 
-        stage.heading("Applications are isolated. The sender is not told, but the operator is.");
+        if (radio != null) tourRadio(radio);
+
+        cast.heading("Applications are isolated. The sender is not told, but the operator is.");
         long droppedBefore = node.totals().dropped();
-        stage.send(vendor, vehicle.header() + "Let me in");
+        cast.send(vendor, vehicle.header() + "Let me in");
         awaitDropAfter(droppedBefore);
-        stage.say("switch", "counts", node.totals().toString());
+        cast.say("switch", "counts", node.totals().toString());
+    }
+
+    private void tourRadio(DemoRadio present) throws IOException, InterruptedException {
+        cast.heading(
+                "TETRA: port 130 is text on a radio at a serial port. The sender learns how far its telegram came.");
+        cast.send(dispatch, "<" + DemoRadio.HANDSET + " 130>Where are you?");
+        present.expect(cast);
+        for (int stage = 0; stage < 3; stage++) cast.expect(dispatch);
+        present.type(cast, dispatch.header() + "At the harbour");
+        cast.expect(dispatch);
+        present.expect(cast);
     }
 
     private void awaitDropAfter(long droppedBefore) throws IOException {
         long deadlineNs = System.nanoTime() + SECONDS.toNanos(10);
         while (node.totals().dropped() == droppedBefore || node.totals().queued() > 0) {
             if (System.nanoTime() - deadlineNs > 0) throw new IOException("The switch counted no drop.");
-            stage.showArrivals();
+            cast.showArrivals();
         }
     }
 
     public void invite() {
-        stage.heading("The switch runs on until Ctrl-C. In another terminal, try:");
+        cast.heading("The switch runs on until Ctrl-C. In another terminal, try:");
         out.printf("  bin/dataswitch send %s '%shello'%n", dispatch.gateway(), vehicle.header());
+        if (radio != null) out.printf("  bin/dataswitch send %s '<7001 130>hello'%n", dispatch.gateway());
         out.printf(
                 "  bin/dataswitch explain --config %s --from '127.0.0.1 %s' '%shello'%n",
                 file, vendor.port(), vehicle.header());
@@ -119,15 +146,17 @@ public final class Demo implements AutoCloseable {
     public void carryOn() throws IOException {
         if (System.nanoTime() - reportedNs >= REPORT_GAP_NS) {
             reportedNs = System.nanoTime();
-            stage.send(vehicle, "status: report " + ++reports);
+            cast.send(vehicle, "status: report " + ++reports);
         }
-        stage.showArrivals();
+        if (radio != null) radio.showArrivals(cast);
+        cast.showArrivals();
     }
 
     @Override
     public void close() throws IOException {
-        stage.close();
+        cast.close();
         node.close();
-        stage.heading("Stopped. The ledger: " + node.totals());
+        if (radio != null) radio.close();
+        cast.heading("Stopped. The ledger: " + node.totals());
     }
 }

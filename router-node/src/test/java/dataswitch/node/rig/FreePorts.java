@@ -12,13 +12,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** Hands out ports that are free now, from below the range that the kernel gives to outgoing connections. */
-public final class Ports {
+public final class FreePorts {
     private static final int FIRST = 20_000;
     private static final int COUNT = 12_000;
     /** Starts at random, so that two builds on one machine seldom meet. */
     private static final AtomicInteger NEXT = new AtomicInteger(new Random().nextInt(COUNT));
 
-    private Ports() {}
+    private FreePorts() {}
 
     public static int free() {
         for (int tries = 0; tries < COUNT; tries++) {

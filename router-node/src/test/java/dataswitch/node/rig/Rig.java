@@ -47,7 +47,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
             }
             """;
 
-    private final int adminPort = Ports.free();
+    private final int adminPort = FreePorts.free();
     private final List<Integer> ports = new ArrayList<>();
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
     private Path file;
@@ -63,7 +63,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     @Override
     public void beforeEach(ExtensionContext context) {
         ports.clear();
-        for (int i = 0; i < 4; i++) ports.add(Ports.free());
+        for (int i = 0; i < 4; i++) ports.add(FreePorts.free());
     }
 
     @Override

@@ -8,4 +8,7 @@ import dataswitch.streams.Link;
 public interface SocketLink extends Link {
     /** Applies the settings of the gateway that now owns the socket. */
     void configure(GatewaySettings gateway, IpSettings ip);
+
+    /** How many telegrams for one destination the link can hold at once without changing their order. */
+    int window();
 }

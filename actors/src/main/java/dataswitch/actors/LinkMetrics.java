@@ -1,0 +1,104 @@
+package dataswitch.actors;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.ledger.Account;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Words;
+import dataswitch.streams.sds.LinkObserver;
+import dataswitch.streams.sds.SdsLink;
+import dataswitch.streams.sds.Stage;
+import io.prometheus.metrics.core.datapoints.CounterDataPoint;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The metrics of shared links, and of the stages that telegrams reach beyond them. */
+final class LinkMetrics {
+    private final Ledger ledger;
+    private final Counter events;
+    private final Counter stages;
+    private final Map<Integer, Map<Stage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
+
+    LinkMetrics(PrometheusRegistry registry, Ledger ledger, Supplier<Collection<SdsLink>> links) {
+        this.ledger = ledger;
+        this.events = Counter.builder()
+                .name("dataswitch_link_events_total")
+                .help("What happened on a link, telegrams aside.")
+                .labelNames("link", "event")
+                .withoutExemplars()
+                .register(registry);
+        this.stages = Counter.builder()
+                .name("dataswitch_sds_stages_total")
+                .help("Telegrams for radios that are known to have reached a stage.")
+                .labelNames("gateway", "stage")
+                .withoutExemplars()
+                .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_link_up")
+                .help("1 while the link can send.")
+                .labelNames("link", "type")
+                .callback(out -> links.get()
+                        .forEach(link -> out.call(
+                                link.isUp() ? 1 : 0,
+                                link.settings().name(),
+                                link.settings().type())))
+                .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_direct_mode_radios")
+                .help("Radios whose path is known, by that path.")
+                .labelNames("link", "path")
+                .callback(out -> links.get()
+                        .forEach(link -> link.radiosByPath()
+                                .forEach((path, count) -> out.call(
+                                        count.doubleValue(), link.settings().name(), path.toString()))))
+                .register(registry);
+    }
+
+    void addGateway(int gateway) {
+        stagesByGateway.computeIfAbsent(gateway, port -> series(stages, port.toString(), Stage.class));
+    }
+
+    private static <E extends Enum<E>> Map<E, CounterDataPoint> series(Counter counter, String owner, Class<E> kinds) {
+        Map<E, CounterDataPoint> series = new EnumMap<>(kinds);
+        for (E kind : kinds.getEnumConstants()) series.put(kind, counter.labelValues(owner, Words.of(kind)));
+        return series;
+    }
+
+    LinkObserver observer(String link) {
+        Map<LinkObserver.Event, CounterDataPoint> counts = series(events, link, LinkObserver.Event.class);
+        Account own = ledger.linkAccount(link);
+        return new LinkObserver() {
+            @Override
+            public void count(Event event) {
+                requireNonNull(counts.get(event)).inc();
+            }
+
+            @Override
+            public void dropped(DropReason reason, @Nullable Subscriber sender) {
+                own.received(1);
+                own.dropped(reason, sender);
+            }
+
+            @Override
+            public void dropped(int gateway, DropReason reason, Subscriber sender) {
+                ledger.account(gateway).received(1);
+                ledger.account(gateway).dropped(reason, sender);
+            }
+
+            @Override
+            public void reached(int gateway, Stage stage) {
+                requireNonNull(requireNonNull(stagesByGateway.get(gateway)).get(stage))
+                        .inc();
+            }
+        };
+    }
+}

@@ -1,0 +1,10 @@
+package dataswitch.config;
+
+import dataswitch.protocol.Address;
+import java.util.List;
+
+/**
+ * Where a gateway's delivery reports go: to these addresses and, if {@code sender} is set, to whoever sent the
+ * telegram.
+ */
+public record ReportsTo(List<Address> addresses, boolean sender) {}

@@ -1,0 +1,13 @@
+package dataswitch.config.link;
+
+import java.nio.file.Path;
+
+/** A serial port, always with 8 data bits, no parity and 1 stop bit. */
+public record SerialSettings(Path device, int baud, FlowControl flowControl) {
+    /** How either end tells the other to wait. */
+    public enum FlowControl {
+        RTS_CTS,
+        XON_XOFF,
+        NONE
+    }
+}

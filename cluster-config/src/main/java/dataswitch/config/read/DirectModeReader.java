@@ -1,0 +1,103 @@
+package dataswitch.config.read;
+
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.config.link.DirectModeSettings;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DirectModePath;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the {@code direct-mode} block of a radio. */
+final class DirectModeReader {
+    private static final String DEGREES = "([-+]?\\d{1,3}(?:\\.\\d+)?)";
+    private static final Pattern POSITION = Pattern.compile(DEGREES + "(?:\\s*[,;]\\s*|\\s+)" + DEGREES);
+
+    private final List<DirectModeSettings.Repeater> repeaters = new ArrayList<>();
+    private final Map<TetraAddress, Position> positions = new HashMap<>();
+    private final Map<TetraAddress, DirectModePath> paths = new HashMap<>();
+
+    private DirectModeReader() {}
+
+    static DirectModeSettings read(Section field) {
+        DirectModeReader reader = new DirectModeReader();
+        field.section("repeaters").entries().forEach(reader::repeater);
+        field.section("radios").entries().forEach(reader::radio);
+        DirectModeSettings settings = new DirectModeSettings(
+                position(field),
+                List.copyOf(reader.repeaters),
+                Map.copyOf(reader.positions),
+                Map.copyOf(reader.paths),
+                Set.copyOf(field.get("find-by")
+                        .flatMap(it -> it.listOf(method -> method.choice(DirectModeSettings.Method.class)))
+                        .orElse(List.of(DirectModeSettings.Method.values()))),
+                field.get("ack-timeout").flatMap(Value::duration).orElse(Duration.ofSeconds(5)),
+                field.get("poll-pi")
+                        .flatMap(it -> it.integer(128, 255))
+                        .map(OptionalInt::of)
+                        .orElse(OptionalInt.empty()));
+        field.rejectUnknownKeys();
+        return settings;
+    }
+
+    private void repeater(Value entry) {
+        if (!entry.key().matches("\\d{1,4}") || Integer.parseInt(entry.key()) > DirectModePath.MAX_REPEATER) {
+            entry.fault(
+                    "\"" + entry.key() + "\" is not a repeater's address",
+                    "Name each repeater by a number from 0 to 1023.");
+            return;
+        }
+        entry.section().ifPresent(repeater -> {
+            repeaters.add(new DirectModeSettings.Repeater(
+                    new DirectModePath(Integer.parseInt(entry.key())), position(repeater)));
+            repeater.rejectUnknownKeys();
+        });
+    }
+
+    private void radio(Value entry) {
+        TetraAddress address = TetraAddress.parse(entry.key());
+        if (address == null) {
+            entry.fault("\"" + entry.key() + "\" is not a TETRA address", "Name each radio or group by its SSI.");
+            return;
+        }
+        entry.section().ifPresent(radio -> {
+            position(radio).ifPresent(position -> positions.put(address, position));
+            radio.get("path")
+                    .flatMap(it -> it.parsed(this::path, "Write direct, or the number of one of the repeaters."))
+                    .ifPresent(path -> paths.put(address, path));
+            radio.rejectUnknownKeys();
+        });
+    }
+
+    private DirectModePath path(String text) {
+        if (text.equalsIgnoreCase("direct")) return DirectModePath.DIRECT;
+        return repeaters.stream()
+                .map(DirectModeSettings.Repeater::path)
+                .filter(path -> text.equals(String.valueOf(path.repeater())))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException("there is no such repeater"));
+    }
+
+    private static Optional<Position> position(Section owner) {
+        return owner.get("position")
+                .flatMap(it -> it.parsed(
+                        text -> {
+                            Matcher degrees = POSITION.matcher(text);
+                            if (!degrees.matches()) {
+                                throw new IllegalArgumentException("it is not two numbers with decimal points");
+                            }
+                            return new Position(
+                                    Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
+                        },
+                        "Write latitude and longitude in degrees, as in \"59.4054, 17.9444\"."));
+    }
+}

@@ -1,0 +1,175 @@
+package dataswitch.config.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Spelling;
+import dataswitch.config.hocon.Value;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.PeiSettings;
+import dataswitch.config.link.SdrSettings;
+import dataswitch.config.link.SdsSettings;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.SubscriberPattern;
+import dataswitch.protocol.SubscriberSet;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.protocol.tetra.Validity;
+import dataswitch.protocol.tetra.format.CallOutFormat;
+import dataswitch.protocol.tetra.format.SdsFormat;
+import dataswitch.protocol.tetra.format.TextFormat;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Reads the settings of a gateway on TETRA short data. */
+final class SdsReader {
+    /** Only a ceiling on UTF-8 inside the switch. The format holds the real limit, which counts encoded bytes. */
+    private static final int MAX_INNER_BYTES = 4096;
+
+    private static final Map<String, SdsType> TYPES = Map.of(
+            "1",
+            SdsType.TYPE_1,
+            "2",
+            SdsType.TYPE_2,
+            "3",
+            SdsType.TYPE_3,
+            "4",
+            SdsType.TYPE_4,
+            "status",
+            SdsType.STATUS);
+
+    private final Section gateway;
+    private final SdsType type;
+    private final int pi;
+    private boolean faulty;
+
+    private SdsReader(int port, Section gateway) {
+        this.gateway = gateway;
+        Optional<Value> written = gateway.get("sds-type");
+        Optional<SdsType> read = written.flatMap(it -> it.parsed(SdsReader::type, "Write 1, 2, 3, 4 or status."));
+        this.type = read.orElse(SdsType.TYPE_4);
+        this.faulty = written.isPresent() && read.isEmpty();
+        Optional<Value> named = port > 255 && type == SdsType.TYPE_4 && !faulty
+                ? gateway.require("pi", "pi = 130; only an identifier up to 255 can stand for it")
+                : gateway.only(type == SdsType.TYPE_4, "pi", "only SDS type 4 has a PI");
+        this.pi = type != SdsType.TYPE_4
+                ? 0
+                : named.flatMap(it -> it.integer(0, 255)).orElse(port);
+        this.faulty |= pi > 255;
+    }
+
+    /** {@code links} holds every declared link, with no settings for a faulty one. */
+    static Optional<Edge> read(int port, Section gateway, Map<String, Optional<LinkSettings>> links) {
+        return new SdsReader(port, gateway).read(links);
+    }
+
+    private Optional<Edge> read(Map<String, Optional<LinkSettings>> declared) {
+        Optional<List<LinkSettings>> links = gateway.require("link", "link = radio")
+                .flatMap(it -> it.listOf(element -> link(element, declared)))
+                .map(all -> all.stream().distinct().toList());
+        SdsSettings.Storage storage = storage(links.orElse(List.of()));
+        SdsMessage.Forward forward = storage.forward();
+        SdsFormat format = new SdsFormatReader(
+                        gateway,
+                        type,
+                        pi,
+                        forward == null ? 0 : SdsCodec.encode(forward).size())
+                .read();
+        List<SubscriberPattern> groups = gateway.get("groups")
+                .flatMap(it -> GatewayReader.patterns(it, Service.SDS))
+                .orElse(List.of());
+        boolean urgent = gateway.get("urgent")
+                .flatMap(Value::onOff)
+                .orElse(pi == Pi.CALL_OUT || format instanceof CallOutFormat);
+        SdsSettings.Reports reports = new SdsSettings.Reports(
+                transportOnly("request-reports")
+                        .flatMap(it -> it.choice(ReportRequest.class))
+                        .orElse(ReportRequest.RECEIVED),
+                gateway.get("reports-to").isPresent(),
+                transportOnly("report-time").flatMap(Value::duration).orElse(Duration.ofMinutes(2)));
+        Duration duplicateTime = transportOnly("duplicate-time")
+                .flatMap(it -> it.duration(Duration.ZERO))
+                .orElse(Duration.ofMinutes(2));
+        Optional<Charset> charset = format instanceof TextFormat ? Optional.of(UTF_8) : Optional.empty();
+        return links.filter(all -> !faulty)
+                .map(all -> new SdsSettings(
+                        all, type, pi, format, new SubscriberSet(groups), urgent, reports, storage, duplicateTime))
+                .map(sds -> new Edge(
+                        sds,
+                        charset,
+                        MAX_INNER_BYTES,
+                        sds.carriesHeaders() && pi != Pi.HOME_MODE && !sds.isCallOut(),
+                        groups));
+    }
+
+    private Optional<LinkSettings> link(Value named, Map<String, Optional<LinkSettings>> declared) {
+        return named.text()
+                .flatMap(name -> declared.containsKey(name)
+                        ? declared.get(name)
+                        : named.fault(
+                                "there is no link \"" + name + "\"",
+                                Spelling.suggest(name, declared.keySet(), "The links are")))
+                .flatMap(link -> {
+                    if (link instanceof SdrSettings && !Pi.hasTransport(pi)) {
+                        return named.fault(
+                                "how a router carries statuses, types 1 to 3 and PIs below 128 is not public",
+                                "Use a pei link for this gateway.");
+                    }
+                    if (link instanceof PeiSettings pei
+                            && pei.dialect() == PeiSettings.Dialect.DIMETRA
+                            && type != SdsType.TYPE_4) {
+                        return named.fault(
+                                "the Dimetra dialect carries only SDS type 4", "Use a link with dialect = etsi.");
+                    }
+                    return Optional.of(link);
+                });
+    }
+
+    private SdsSettings.Storage storage(List<LinkSettings> links) {
+        Optional<Value> validity = transportOnly("validity");
+        Optional<Integer> routerCode = transportOnly("router-validity-code").flatMap(it -> it.integer(0, 255));
+        if (routerCode.isEmpty() && links.stream().anyMatch(SdrSettings.class::isInstance)) {
+            validity.ifPresent(it -> it.fault(
+                    "how a router codes a validity period is not public",
+                    "Set router-validity-code to the value in your operator's guide."));
+        }
+        OptionalInt code =
+                validity.flatMap(SdsReader::validityCode).map(OptionalInt::of).orElse(OptionalInt.empty());
+        Optional<TetraAddress> forwardAddress = gateway.only(
+                        validity.isPresent() || routerCode.isPresent(), "forward-address", "it needs validity")
+                .flatMap(LinkReader::address);
+        return new SdsSettings.Storage(code, routerCode.orElse(0), forwardAddress);
+    }
+
+    private static Optional<Integer> validityCode(Value value) {
+        return value.text()
+                .flatMap(text -> text.equalsIgnoreCase("unlimited")
+                        ? Optional.of(Validity.UNLIMITED)
+                        : value.duration(Duration.ZERO)
+                                .map(Validity::code)
+                                .flatMap(code -> code < Validity.UNLIMITED
+                                        ? Optional.of(code)
+                                        : value.fault(
+                                                "the longest validity that can be coded is 12 days",
+                                                "Write less, or unlimited.")));
+    }
+
+    private Optional<Value> transportOnly(String key) {
+        return gateway.only(Pi.hasTransport(pi), key, "it needs SDS-TL, which only PIs from 128 have");
+    }
+
+    private static SdsType type(String text) {
+        SdsType type = TYPES.get(text.toLowerCase(Locale.ROOT));
+        if (type == null) throw new IllegalArgumentException("there is no such type");
+        return type;
+    }
+}

@@ -1,0 +1,191 @@
+package dataswitch.loadtest.tetra;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dataswitch.protocol.Bytes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A network, or a direct-mode field, in which every address has a handset unless a station or a group has taken it.
+ * Everything happens on one thread, in the order in which it was asked for.
+ */
+public final class Air implements AutoCloseable {
+    private static final String BROADCAST = "16777215";
+    private static final int MAX_STORED = 1000;
+    private static final int HOME_MODE_CHARACTERS = 24;
+
+    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
+        Thread made = new Thread(task, "simulated-air");
+        made.setDaemon(true);
+        return made;
+    });
+    private final Consumer<Burst> onHandset;
+    private final @Nullable Field field;
+    private final Set<Quirk> quirks;
+    private final Map<String, Consumer<Burst>> stations = new ConcurrentHashMap<>();
+    private final Map<String, List<String>> groups = new ConcurrentHashMap<>();
+    private final Set<String> switchedOff = ConcurrentHashMap.newKeySet();
+    private final List<Burst> stored = new ArrayList<>();
+    private final AtomicInteger references = new AtomicInteger();
+
+    /**
+     * {@code onHandset} sees each message that reaches a handset, addressed to that handset. Without a field, all reach
+     * all.
+     */
+    public Air(Consumer<Burst> onHandset, @Nullable Field field, Set<Quirk> quirks) {
+        this.onHandset = onHandset;
+        this.field = field;
+        this.quirks = quirks;
+    }
+
+    public void addGroup(String gssi, List<String> members) {
+        groups.put(gssi, List.copyOf(members));
+    }
+
+    public void switchOff(String handset) {
+        switchedOff.add(handset);
+    }
+
+    /** The network then delivers what it has stored for the handset. */
+    public void switchOn(String handset) {
+        after(Duration.ZERO, () -> {
+            switchedOff.remove(handset);
+            List<Burst> waiting =
+                    stored.stream().filter(burst -> burst.to().equals(handset)).toList();
+            stored.removeAll(waiting);
+            waiting.forEach(this::carry);
+        });
+    }
+
+    /** A handset sends these bytes. */
+    public void send(String from, String to, int service, String hex) {
+        Burst burst = new Burst(
+                from,
+                to,
+                service,
+                hex.toUpperCase(Locale.ROOT),
+                field == null ? Burst.DIRECT : field.workingPath(from, to));
+        after(Duration.ZERO, () -> carry(burst));
+    }
+
+    /** A handset's user types a text, and wants to know that it arrived. */
+    public void sendText(String from, String to, String text) {
+        boolean latin = ISO_8859_1.newEncoder().canEncode(text);
+        String coded = (latin ? "01" : "1A")
+                + Bytes.wrap(text.getBytes(latin ? ISO_8859_1 : UTF_16BE)).toHex();
+        send(from, to, Burst.TYPE_4, "8204%02X%s".formatted(references.incrementAndGet() % 128, coded));
+    }
+
+    void attach(String issi, Consumer<Burst> station) {
+        stations.put(issi, station);
+    }
+
+    boolean isDirectMode() {
+        return field != null;
+    }
+
+    boolean isGroup(String address) {
+        return groups.containsKey(address) || address.equals(BROADCAST);
+    }
+
+    boolean has(Quirk quirk) {
+        return quirks.contains(quirk);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
+    void after(Duration delay, Runnable task) {
+        try {
+            thread.schedule(() -> runLoudly(task), delay.toNanos(), NANOSECONDS);
+        } catch (RejectedExecutionException closed) {
+            // The simulation is over.
+        }
+    }
+
+    private static void runLoudly(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException e) {
+            Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), e);
+        }
+    }
+
+    void carry(Burst burst) {
+        List<String> members = burst.to().equals(BROADCAST)
+                ? Stream.concat(groups.values().stream().flatMap(List::stream), stations.keySet().stream())
+                        .distinct()
+                        .toList()
+                : groups.getOrDefault(burst.to(), List.of(burst.to()));
+        for (String member : members) {
+            if (member.equals(burst.from())
+                    || (field != null && !field.connects(burst.from(), member, burst.repeater()))) {
+                continue;
+            }
+            Consumer<Burst> station = stations.get(member);
+            if (station != null) {
+                station.accept(burst);
+            } else if (!switchedOff.contains(member)) {
+                atHandset(member, burst);
+            } else if (field == null && burst.isTransfer() && !isGroup(burst.to())) {
+                atNetwork(burst);
+            }
+        }
+    }
+
+    private void atHandset(String handset, Burst burst) {
+        boolean tooLong = burst.service() == Burst.TYPE_4
+                && burst.hex().startsWith("DC")
+                && burst.text().orElse("").length() > HOME_MODE_CHARACTERS;
+        if (!tooLong) {
+            onHandset.accept(new Burst(burst.from(), handset, burst.service(), burst.hex(), burst.repeater()));
+        }
+        if (!burst.isTransfer()) return;
+        if (tooLong) {
+            report(handset, burst, "4D");
+            return;
+        }
+        boolean mayBeShort = has(Quirk.SHORT_REPORTS) && (burst.octet(1) & 2) == 0;
+        String reference = burst.hex().substring(4, 6);
+        if ((burst.octet(1) & 4) != 0) {
+            if (mayBeShort) carry(burst.answer(handset, Burst.STATUS, "7E" + reference));
+            else report(handset, burst, "00");
+        }
+        if ((burst.octet(1) & 8) != 0) {
+            if (mayBeShort) carry(burst.answer(handset, Burst.STATUS, "7F" + reference));
+            else report(handset, burst, "02");
+        }
+    }
+
+    /** The handset is off, so the network stores the message or reports it undeliverable. */
+    private void atNetwork(Burst burst) {
+        boolean stores = (burst.octet(1) & 1) != 0 && stored.size() < MAX_STORED;
+        if (stores) stored.add(burst);
+        if (!stores || (burst.octet(1) & 0xC) != 0) report(burst.to(), burst, stores ? "22" : "4B");
+    }
+
+    private void report(String from, Burst transfer, String status) {
+        carry(transfer.answer(
+                from,
+                Burst.TYPE_4,
+                transfer.hex().substring(0, 2) + "10" + status + transfer.hex().substring(4, 6)));
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownNow();
+    }
+}

@@ -1,0 +1,75 @@
+package dataswitch.loadtest.tetra;
+
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** An older Motorola radio. Which errors a real one gives is not public; these are the ETSI codes of the same sense. */
+final class DimetraFirmware extends Firmware {
+    private static final Pattern SEND = Pattern.compile("(\\d{1,8}),1,0,(\\d{1,4})");
+    private static final int MAX_BITS = 1144;
+
+    private final Set<Integer> registered = new HashSet<>();
+    private boolean selected;
+
+    DimetraFirmware(SimulatedRadio radio) {
+        super(radio);
+    }
+
+    @Override
+    String answer(String command) {
+        selected |= command.equals("AT+CSDS=0");
+        return switch (command) {
+            case "AT" -> OK;
+            case "AT+CSDS=?" -> line("+CSDS: (0)") + OK;
+            case "AT+CSDS=0" -> line("+CSDS: 1,1") + OK;
+            default -> error(4);
+        };
+    }
+
+    @Override
+    void send(String arguments, String data) {
+        Matcher send = SEND.matcher(arguments);
+        if (!send.matches()
+                || !data.matches("(\\p{XDigit}{2})+")
+                || Integer.parseInt(send.group(2)) != 4 * data.length()
+                || 4 * data.length() > MAX_BITS) {
+            radio.write(error(35));
+            return;
+        }
+        Burst burst = new Burst(radio.issi(), send.group(1), Burst.TYPE_4, data.toUpperCase(Locale.ROOT), Burst.DIRECT);
+        boolean registers =
+                burst.size() == 1 && (burst.to().equals("0") || burst.to().equals(radio.issi()));
+        if (selected && registers) registered.add(burst.octet(0));
+        if (!registered.contains(burst.octet(0))) {
+            radio.write(error(3));
+        } else if (!registers && (radio.isInCall() || !radio.hasCoverage())) {
+            radio.write(error(radio.isInCall() ? 42 : 30));
+        } else {
+            radio.write(line("+CMGS: 0") + OK);
+            if (!registers) radio.afterAirTime(() -> radio.air().carry(burst));
+        }
+    }
+
+    @Override
+    void hear(Burst burst) {
+        if (burst.service() != Burst.TYPE_4 || !registered.contains(burst.octet(0)) || !radio.hasCoverage()) return;
+        String header = "+CMT: " + burst.from() + ",1," + 4 * burst.hex().length();
+        radio.write(
+                radio.has(Quirk.SLIDE_SYNTAX)
+                        ? line(header + "\r\n" + burst.hex()) + "\r\n"
+                        : line(header + ",4\r\n" + burst.hex()));
+    }
+
+    @Override
+    String error(int code) {
+        return line("+CME ERROR: " + code);
+    }
+
+    @Override
+    boolean echoes() {
+        return false;
+    }
+}

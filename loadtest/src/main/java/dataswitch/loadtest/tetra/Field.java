@@ -1,0 +1,62 @@
+package dataswitch.loadtest.tetra;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Stream;
+
+/**
+ * Who can hear whom in direct mode: places on a flat plane, and one range for all. What has no place is at its origin.
+ */
+public final class Field {
+    /** Metres east and north. */
+    public record Place(double east, double north) {
+        /** Reads {@code 800,-200}, or throws {@link IllegalArgumentException}. */
+        public static Place parse(String text) {
+            if (!text.matches("-?\\d{1,9}, ?-?\\d{1,9}")) {
+                throw new IllegalArgumentException("a place is metres east and north, such as 800,-200");
+            }
+            int comma = text.indexOf(',');
+            return new Place(
+                    Double.parseDouble(text.substring(0, comma)), Double.parseDouble(text.substring(comma + 1)));
+        }
+    }
+
+    private static final Place ORIGIN = new Place(0, 0);
+
+    private final double rangeMetres;
+    private final Map<Integer, Place> repeaters = new ConcurrentSkipListMap<>();
+    private final Map<String, Place> radios = new ConcurrentHashMap<>();
+
+    public Field(double rangeMetres) {
+        this.rangeMetres = rangeMetres;
+    }
+
+    public void addRepeater(int address, Place place) {
+        repeaters.put(address, place);
+    }
+
+    public void move(String radio, Place place) {
+        radios.put(radio, place);
+    }
+
+    boolean connects(String from, String to, int repeater) {
+        Place start = radios.getOrDefault(from, ORIGIN);
+        Place end = radios.getOrDefault(to, ORIGIN);
+        if (repeater == Burst.DIRECT) return hears(start, end);
+        Place via = repeaters.get(repeater);
+        return via != null && hears(start, via) && hears(via, end);
+    }
+
+    /** The path that a handset's user would have chosen: direct if that works. */
+    int workingPath(String from, String to) {
+        return Stream.concat(Stream.of(Burst.DIRECT), repeaters.keySet().stream())
+                .filter(path -> connects(from, to, path))
+                .findFirst()
+                .orElse(Burst.DIRECT);
+    }
+
+    private boolean hears(Place one, Place other) {
+        return Math.hypot(one.east - other.east, one.north - other.north) <= rangeMetres;
+    }
+}

@@ -1,0 +1,109 @@
+package dataswitch.loadtest.tetra;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Dimetra short data router with one host. It brings no reports, since their layout is not public, and it refuses a
+ * wrong registration with status 1, which is a stand-in for a code that is not public either.
+ */
+public final class SimulatedRouter implements AutoCloseable {
+    private final Air air;
+    private final String issi;
+    private final String credentials;
+    private final ServerSocket server;
+    private volatile @Nullable Socket connection;
+    private volatile boolean registered;
+
+    private SimulatedRouter(Air air, int issi, long passNumber, ServerSocket server) {
+        this.air = air;
+        this.issi = String.valueOf(issi);
+        this.credentials = "%08X%06X".formatted(passNumber, issi);
+        this.server = server;
+    }
+
+    public static SimulatedRouter start(Air air, Endpoint listen, int issi, long passNumber) throws IOException {
+        SimulatedRouter router = new SimulatedRouter(
+                air,
+                issi,
+                passNumber,
+                new ServerSocket(listen.port(), 8, listen.host().toInetAddress()));
+        air.attach(router.issi, router::hear);
+        Thread thread = new Thread(router::serve, "simulated-router");
+        thread.setDaemon(true);
+        thread.start();
+        return router;
+    }
+
+    private void serve() {
+        while (!server.isClosed()) {
+            try (Socket socket = server.accept()) {
+                socket.setTcpNoDelay(true);
+                connection = socket;
+                DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+                while (!server.isClosed()) {
+                    take(Bytes.wrap(in.readNBytes(in.readUnsignedShort())).toHex());
+                }
+            } catch (IOException hostGone) {
+                registered = false;
+            }
+        }
+    }
+
+    private void take(String pdu) {
+        if (pdu.matches("02.{16}")) {
+            boolean right = pdu.startsWith(credentials, 2);
+            write("03" + pdu.substring(2) + (right ? "00" : "01"));
+            registered = right;
+        } else if (registered
+                && pdu.matches("00.{36,}")
+                && Integer.parseInt(pdu.substring(22, 26), 16) == 4 * (pdu.length() - 26)) {
+            String to = Integer.valueOf(pdu.substring(8, 14), 16).toString();
+            air.send(issi, to, Burst.TYPE_4, pdu.substring(14, 16) + "02" + pdu.substring(18, 20) + pdu.substring(38));
+        }
+    }
+
+    private void hear(Burst burst) {
+        if (!registered || !burst.isTransfer() || burst.from().length() > 8) return;
+        String payload = burst.hex().substring(2 * burst.payloadStart(), 2 * burst.size());
+        write("00%06X%06X%02X60%02X00%04X008000000000%s"
+                .formatted(
+                        Integer.valueOf(burst.from()),
+                        Integer.valueOf(burst.to()),
+                        burst.octet(0),
+                        burst.octet(2),
+                        48 + 4 * payload.length(),
+                        payload));
+    }
+
+    private synchronized void write(String pdu) {
+        Socket socket = connection;
+        try {
+            if (socket != null) {
+                socket.getOutputStream()
+                        .write(Bytes.hex("%04X%s".formatted(pdu.length() / 2, pdu))
+                                .toArray());
+            }
+        } catch (IOException hostGone) {
+            registered = false;
+        }
+    }
+
+    /** Closes the host's connection, and waits for the next. */
+    public void disconnect() throws IOException {
+        Socket socket = connection;
+        if (socket != null) socket.close();
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+        disconnect();
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * Simulated TETRA equipment. It reads and writes hex digits by itself and shares no codec with the switch, so that one
+ * mistake cannot hide on both sides.
+ */
+@NullMarked
+package dataswitch.loadtest.tetra;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,116 @@
+package dataswitch.node.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.Quirk;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What the TETRA simulators share: handsets that the user works by typing lines, and a time to stop. */
+abstract class Simulation extends Subcommand {
+    static final String HANDSET_HELP = """
+            Every other address has a handset, which reports as asked. What reaches one is printed. Type a line to work one:
+              7001 text Hello      7001 sends a text on PI 130
+              7001 hex C00401AB    ... type 4 data, from the PI on
+              7001 off, 7001 on    ... is switched off or on""";
+
+    private static final Pattern HANDSET_LINE = Pattern.compile("(\\d{1,8}|\\d{15})\\s+(\\S+)\\s*(.*)");
+
+    @Option(names = "--group", paramLabel = "GSSI=ISSI,...", description = "A group and its members. May be repeated.")
+    private Map<String, String> groups = new LinkedHashMap<>();
+
+    @Option(names = "--echo", description = "Handsets answer each text with the same text.")
+    private boolean echo;
+
+    @Option(names = "--for", paramLabel = "TIME", description = "Stop after this long. Otherwise it runs until Ctrl-C.")
+    private Duration time = Duration.ofDays(36_500);
+
+    private @Nullable Air air;
+
+    final Air openAir(@Nullable Field field, Set<Quirk> quirks) {
+        Air opened = new Air(this::show, field, quirks);
+        groups.forEach((group, members) -> {
+            if (!(group + "," + members).matches("\\d{1,8}(,\\d{1,8})+")) {
+                throw misuse("--group takes SSIs, such as 9000=7001,7002.");
+            }
+            opened.addGroup(group, List.of(members.split(",", -1)));
+        });
+        air = opened;
+        return opened;
+    }
+
+    final Air air() {
+        return requireNonNull(air);
+    }
+
+    private void show(Burst burst) {
+        out().println(burst);
+        if (echo) burst.text().ifPresent(text -> air().sendText(burst.to(), burst.from(), text));
+    }
+
+    /** Carries out a line for the simulated equipment itself. False if there is no such order. */
+    abstract boolean obey(String order) throws IOException;
+
+    /** Carries out a line for a handset. False if there is no such order. */
+    boolean obey(String handset, String order, String rest, String host) {
+        Air open = air();
+        if (order.equals("text")) {
+            open.sendText(handset, host, rest);
+        } else if (order.equals("hex") && rest.matches("\\p{XDigit}{2,512}")) {
+            open.send(handset, host, Burst.TYPE_4, rest);
+        } else if (order.equals("off")) {
+            open.switchOff(handset);
+        } else if (order.equals("on")) {
+            open.switchOn(handset);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    /** Reads orders until the time is up or a signal comes. The end of the input does not stop it. */
+    final Integer play(String banner, String host) throws InterruptedException {
+        Semaphore stop = new Semaphore(0);
+        Signals.onStop(stop::release);
+        err().println(banner);
+        Thread reader = new Thread(
+                () -> new BufferedReader(new InputStreamReader(System.in, UTF_8))
+                        .lines()
+                        .forEach(line -> take(line.strip(), host)),
+                "orders");
+        reader.setDaemon(true);
+        reader.start();
+        if (stop.tryAcquire(time.toNanos(), NANOSECONDS)) err().println("stopped");
+        return Main.OK;
+    }
+
+    private void take(String line, String host) {
+        Matcher handset = HANDSET_LINE.matcher(line);
+        try {
+            boolean known = line.isEmpty()
+                    || (handset.matches()
+                            ? obey(handset.group(1), handset.group(2).toLowerCase(Locale.ROOT), handset.group(3), host)
+                            : obey(line.toLowerCase(Locale.ROOT)));
+            if (!known) err().println("No such order: " + line + ". See --help.");
+        } catch (IOException | IllegalArgumentException e) {
+            err().println(e.getMessage());
+        }
+    }
+}

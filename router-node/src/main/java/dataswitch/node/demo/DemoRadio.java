@@ -1,0 +1,62 @@
+package dataswitch.node.demo;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.SimulatedRadio;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+
+/** The demo's radio, on a real pseudo-terminal, and the handsets that it reaches. */
+final class DemoRadio implements AutoCloseable {
+    static final String HANDSET = "7034";
+
+    private static final String ISSI = "1000";
+
+    private final BlockingQueue<Burst> shown = new ArrayBlockingQueue<>(256);
+    private final Air air = new Air(shown::offer, null, Set.of());
+    private final Path device;
+    private final SimulatedRadio radio;
+
+    DemoRadio() throws IOException {
+        Path folder = Files.createTempDirectory("dataswitch-demo-");
+        folder.toFile().deleteOnExit();
+        device = folder.resolve("radio.tty");
+        radio = SimulatedRadio.start(air, ISSI, SimulatedRadio.Dialect.ETSI, device, Duration.ofMillis(20));
+    }
+
+    Path device() {
+        return device;
+    }
+
+    void type(Cast cast, String text) {
+        air.sendText(HANDSET, ISSI, text);
+        cast.say("radio " + HANDSET, "sends", text);
+    }
+
+    void expect(Cast cast) throws IOException, InterruptedException {
+        Burst burst = shown.poll(20, SECONDS);
+        if (burst == null) throw new IOException("The radio heard nothing.");
+        show(cast, burst);
+    }
+
+    void showArrivals(Cast cast) {
+        for (Burst burst = shown.poll(); burst != null; burst = shown.poll()) show(cast, burst);
+    }
+
+    private static void show(Cast cast, Burst burst) {
+        cast.say("radio " + burst.to(), "gets", burst.content());
+    }
+
+    @Override
+    public void close() throws IOException {
+        radio.close();
+        air.close();
+    }
+}

@@ -1,0 +1,76 @@
+package dataswitch.streams.pei;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.PeiLine;
+import dataswitch.streams.sds.Bearer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The commands of older Motorola radios, as the Dimetra training material shows them and no others. */
+final class DimetraDialect implements Dialect {
+    private final PeiChannel channel;
+
+    DimetraDialect(PeiChannel channel) {
+        this.channel = channel;
+    }
+
+    @Override
+    public void setUp() throws IOException {
+        channel.greet();
+        for (String command : List.of("AT+CSDS=?", "AT+CSDS=0")) {
+            PeiLine.Failure refusal = channel.command(command);
+            if (refusal != null) {
+                throw new IOException("the radio answers " + command + " with " + refusal + "; is its dialect etsi?");
+            }
+        }
+    }
+
+    /** A PI is registered by sending it alone to address 0. There is no known way to hand one back. */
+    @Override
+    public List<String> claim(Bearer.Interests interests) throws IOException {
+        List<String> refused = new ArrayList<>();
+        for (int pi : interests.pis()) {
+            PeiLine.Failure refusal = register(pi);
+            if (refusal != null && refusal.code() != 38) refused.add("PI " + pi + " with " + refusal);
+        }
+        for (int pi : interests.extraPis()) register(pi);
+        return refused;
+    }
+
+    private PeiLine.@Nullable Failure register(int pi) throws IOException {
+        return channel.run(sendCommand(TetraAddress.of(0), Bytes.of(pi)));
+    }
+
+    @Override
+    public void probe() throws IOException {
+        channel.greet();
+    }
+
+    /** This dialect gives no other sign than refusing a PI that it has forgotten, with an error that is not public. */
+    @Override
+    public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
+        return refusal != null && (!refusal.isPassing() || refusal.code() == 3);
+    }
+
+    @Override
+    public PeiLine.@Nullable Failure select(Bearer.Frame frame) {
+        return null;
+    }
+
+    @Override
+    public String sendCommand(TetraAddress to, Bytes data) {
+        return "AT+CMGS=" + to + ",1,0," + 8 * data.size() + "\r" + data.toHex() + "\u001A";
+    }
+
+    /** The dialect allows no control characters. */
+    @Override
+    public void cancelSend() {}
+
+    @Override
+    public boolean hasLateResults() {
+        return false;
+    }
+}

@@ -1,0 +1,139 @@
+package dataswitch.streams.pei;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.link.PeiSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.PeiLine;
+import dataswitch.protocol.tetra.PeiParser;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.streams.sds.Bearer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The commands of ETSI EN 300 392-5. There is no ATZ among them, since that reboots some radios. */
+final class EtsiDialect implements Dialect {
+    private static final int ALREADY_REGISTERED = 38;
+    /** No radio restarts faster than this, so a selection that is younger still holds. */
+    private static final long SELECTION_HOLDS_NS = SECONDS.toNanos(3);
+
+    private final PeiChannel channel;
+    private final PeiSettings settings;
+    private Set<String> claimed = Set.of();
+    private String selected = "";
+    private boolean echoIsOff;
+    private boolean errorsHaveCodes;
+
+    EtsiDialect(PeiChannel channel, PeiSettings settings) {
+        this.channel = channel;
+        this.settings = settings;
+    }
+
+    /** A radio may lack any of these but AT, and still carry short data. */
+    @Override
+    public void setUp() throws IOException {
+        RadioState radio = channel.radio();
+        channel.greet();
+        channel.command("ATE0");
+        radio.takeEchoed();
+        errorsHaveCodes = channel.command("AT+CMEE=1") == null;
+        echoIsOff = !radio.takeEchoed();
+        for (String command : List.of("AT+CNUMF?", "AT+CTOM?", "AT+CREG=2", "AT+CREG?", "AT+CMGS=?")) {
+            channel.command(command);
+        }
+        if (settings.directMode().isPresent() && !radio.isDirect()) {
+            PeiLine.Failure refusal = channel.command("AT+CTOM=1");
+            if (refusal != null) throw new IOException("the radio refuses direct mode with " + refusal);
+            radio.note(new PeiLine.Mode(1), channel.nowNs());
+        }
+        selected = "";
+        radio.chose(null);
+    }
+
+    @Override
+    public List<String> claim(Bearer.Interests interests) throws IOException {
+        Map<String, Boolean> needed = new LinkedHashMap<>();
+        interests.types().forEach(type -> needed.put("2," + layer(type), true));
+        interests.pis().forEach(pi -> needed.put("3," + pi, true));
+        interests.extraPis().forEach(pi -> needed.put("3," + pi, false));
+        // The host owes the reports for whatever it claims, so it hands back what it no longer serves.
+        for (String service : claimed) {
+            if (!needed.containsKey(service)) channel.command("AT+CTSP=0," + service);
+        }
+        claimed = needed.keySet();
+        List<String> refused = new ArrayList<>();
+        for (Map.Entry<String, Boolean> service : needed.entrySet()) {
+            String command =
+                    "AT+CTSP=" + (settings.profile() == PeiSettings.Profile.BOTH ? 2 : 1) + "," + service.getKey();
+            PeiLine.Failure refusal = channel.command(command);
+            if (refusal != null && refusal.code() != ALREADY_REGISTERED && service.getValue()) {
+                refused.add(command + " with " + refusal);
+            }
+        }
+        return refused;
+    }
+
+    private static int layer(SdsType type) {
+        return switch (type) {
+            case STATUS -> 20;
+            case TYPE_1 -> 21;
+            case TYPE_2 -> 22;
+            case TYPE_3 -> 23;
+            case TYPE_4 -> throw new IllegalArgumentException("type 4 is claimed by PI");
+        };
+    }
+
+    @Override
+    public void probe() throws IOException {
+        channel.greet();
+        selected = "";
+        // The report of a change may have been lost.
+        if (channel.radio().outage() != null) channel.command("AT+CREG?");
+    }
+
+    /** A radio that restarts echoes again, and gives errors without a code. */
+    @Override
+    public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
+        return (channel.radio().takeEchoed() && echoIsOff)
+                || (errorsHaveCodes && refusal != null && refusal.code() == PeiLine.Failure.PLAIN);
+    }
+
+    @Override
+    public PeiLine.@Nullable Failure select(Bearer.Frame frame) throws IOException {
+        RadioState radio = channel.radio();
+        boolean stale = selected.isEmpty() || channel.unaskedNs() > SELECTION_HOLDS_NS;
+        DirectModePath path = frame.path();
+        if (path != null && (stale || !path.equals(radio.path()))) {
+            PeiLine.Failure refusal = channel.command(path.isDirect() ? "AT+CTDCT=1" : "AT+CTDCT=2," + path.repeater());
+            radio.chose(refusal == null ? path : null);
+            if (refusal != null) return refusal;
+        }
+        String wanted = "AT+CTSDS=" + frame.message().type().aiService() + "," + PeiParser.identityType(frame.to());
+        if (!stale && wanted.equals(selected)) return null;
+        PeiLine.Failure refusal = channel.command(wanted);
+        selected = refusal == null ? wanted : "";
+        return refusal;
+    }
+
+    @Override
+    public String sendCommand(TetraAddress to, Bytes data) {
+        return "AT+CMGS=" + to + "," + 8 * data.size() + "\r\n" + data.toHex() + "\u001A";
+    }
+
+    @Override
+    public void cancelSend() throws IOException {
+        channel.write("\u001B");
+    }
+
+    @Override
+    public boolean hasLateResults() {
+        return true;
+    }
+}

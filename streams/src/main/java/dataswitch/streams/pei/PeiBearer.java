@@ -1,0 +1,166 @@
+package dataswitch.streams.pei;
+
+import dataswitch.config.link.PeiSettings;
+import dataswitch.protocol.tetra.PeiLine;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.streams.sds.Bearer;
+import dataswitch.streams.sds.LinkObserver;
+import dataswitch.streams.wire.SerialDevice;
+import dataswitch.streams.wire.Wire;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A radio on an open serial port. It keeps the radio set up, and finds out when it has gone or restarted. */
+public final class PeiBearer implements Bearer {
+    /** After this many sends without a late result, the radio is taken for one that gives none. */
+    private static final int OMISSIONS_TOLERATED = 2;
+
+    private final PeiSettings settings;
+    private final Context context;
+    private final PeiChannel channel;
+    private final Dialect dialect;
+    private @Nullable Interests claimed;
+    private long claimAgainNs;
+    private int omissions;
+    private @Nullable Frame prepared;
+    private PeiLine.@Nullable Failure sendRefusal;
+
+    private PeiBearer(PeiSettings settings, Context context, Wire wire) {
+        this.settings = settings;
+        this.context = context;
+        this.channel = new PeiChannel(wire, context, settings.common().commandTimeout());
+        this.dialect = settings.dialect() == PeiSettings.Dialect.ETSI
+                ? new EtsiDialect(channel, settings)
+                : new DimetraDialect(channel);
+    }
+
+    public static Bearer connect(PeiSettings settings, Context context) throws IOException {
+        PeiBearer bearer = new PeiBearer(
+                settings, context, SerialDevice.open(settings.name(), settings.serial(), context.doorbell()));
+        try {
+            bearer.setUp();
+            return bearer;
+        } catch (IOException | RuntimeException e) {
+            bearer.close();
+            throw e;
+        }
+    }
+
+    private void setUp() throws IOException {
+        dialect.setUp();
+        for (int i = 0; i < settings.startup().size(); i++) {
+            PeiLine.Failure refusal = channel.command(settings.startup().get(i));
+            // By its number, since it may hold a PIN.
+            if (refusal != null) warn("refuses startup command " + (i + 1) + " with " + refusal);
+        }
+    }
+
+    @Override
+    public void tend(Interests interests) throws IOException {
+        channel.catchUp();
+        if (channel.unaskedNs() >= settings.times().probeTime().toNanos()) dialect.probe();
+        recover(null);
+        if (!interests.equals(claimed) || channel.nowNs() - claimAgainNs >= 0) claim(interests);
+    }
+
+    private void claim(Interests interests) throws IOException {
+        List<String> refused = dialect.claim(interests);
+        if (!refused.isEmpty()) warn("will not hand over its messages: it answers " + String.join(", and ", refused));
+        claimed = interests;
+        claimAgainNs = channel.nowNs()
+                + (refused.isEmpty()
+                                ? settings.times().refreshTime()
+                                : settings.times().probeTime())
+                        .toNanos();
+    }
+
+    /** True if the radio seems to have restarted, and has been set up again. */
+    private boolean recover(PeiLine.@Nullable Failure refusal) throws IOException {
+        if (!dialect.hasRestarted(refusal)) return false;
+        context.observer().count(LinkObserver.Event.RESTARTED);
+        setUp();
+        if (claimed != null) claim(claimed);
+        return true;
+    }
+
+    @Override
+    public void prepare(Frame frame) throws IOException {
+        // A refusal is met again, and dealt with, when the frame's turn has come.
+        if (!frame.equals(prepared)) dialect.select(frame);
+        prepared = frame;
+    }
+
+    @Override
+    public Sent send(Frame frame, Progress progress) throws IOException {
+        if (settings.dialect() == PeiSettings.Dialect.DIMETRA
+                && (frame.to().hasNetwork() || frame.message().type() != SdsType.TYPE_4)) {
+            return Sent.REFUSED;
+        }
+        Sent sent = attempt(frame, progress);
+        if (sendRefusal != null && recover(sendRefusal)) sent = attempt(frame, progress);
+        if (sent == Sent.UNANSWERED) {
+            dialect.cancelSend();
+            dialect.probe();
+        }
+        return sent;
+    }
+
+    /** Leaves {@link #sendRefusal} set if the radio did not take the message. */
+    private Sent attempt(Frame frame, Progress progress) throws IOException {
+        sendRefusal = dialect.select(frame);
+        if (sendRefusal == null && recover(null)) sendRefusal = dialect.select(frame);
+        if (sendRefusal != null) return sendRefusal.isPassing() ? Sent.BUSY : refused(frame, sendRefusal);
+
+        long timeoutNs = settings.times().transmitTimeout().toNanos();
+        boolean expectsResult = dialect.hasLateResults() && omissions < OMISSIONS_TOLERATED;
+        // Most of the gap costs nothing, and catches an error that comes after OK.
+        long freeHoldNs = settings.common().minGap().toNanos() / 4 * 3;
+        Exchange exchange = new Exchange(channel, frame, progress);
+        Sent sent = exchange.run(
+                dialect.sendCommand(frame.to(), SdsCodec.encode(frame.message())),
+                expectsResult ? timeoutNs : 0,
+                Math.min(timeoutNs, freeHoldNs));
+        if (exchange.wasTaken()) {
+            omissions = channel.radio().takeLateResult() ? 0 : Math.min(omissions + 1, OMISSIONS_TOLERATED);
+        } else {
+            sendRefusal = exchange.failure();
+        }
+        return sent == Sent.REFUSED ? refused(frame, exchange.failure()) : sent;
+    }
+
+    private Sent refused(Frame frame, PeiLine.@Nullable Failure failure) {
+        warn("refuses a message for " + frame.to() + " with " + failure);
+        return Sent.REFUSED;
+    }
+
+    private void warn(String words) {
+        context.log().warn(() -> "link " + settings.name() + ": the radio " + words);
+    }
+
+    @Override
+    public @Nullable String outage() {
+        return channel.radio().outage();
+    }
+
+    @Override
+    public boolean inDirectMode() {
+        return channel.radio().isDirect();
+    }
+
+    @Override
+    public boolean hasReports() {
+        return true;
+    }
+
+    @Override
+    public int maxBytes() {
+        return channel.radio().maxBytes();
+    }
+
+    @Override
+    public void close() {
+        channel.close();
+    }
+}

@@ -1,0 +1,33 @@
+package dataswitch.streams.sds;
+
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import org.jspecify.annotations.Nullable;
+
+/** Counts what happens on one link, beside the telegrams that it hands over and settles. */
+public interface LinkObserver {
+    /** Things that are no telegram. */
+    enum Event {
+        CONNECTED,
+        LOST,
+        RESTARTED,
+        NOISE,
+        UNKNOWN_PDU,
+        BUSY,
+        RETRIED,
+        REPORT_SENT,
+        REPORT_ABANDONED,
+        REPORT_UNMATCHED,
+        PATH_SEARCH
+    }
+
+    void count(Event event);
+
+    /** A message arrived and was dropped before any gateway could be named for it. */
+    void dropped(DropReason reason, @Nullable Subscriber sender);
+
+    /** A message for this gateway arrived, and was dropped before the gateway saw it. */
+    void dropped(int gateway, DropReason reason, Subscriber sender);
+
+    void reached(int gateway, Stage stage);
+}

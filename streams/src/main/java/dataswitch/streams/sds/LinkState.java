@@ -1,0 +1,82 @@
+package dataswitch.streams.sds;
+
+import dataswitch.config.link.DirectModeSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.PeiSettings;
+import dataswitch.protocol.TetraAddress;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the sending and the receiving half of a link both need to know. It outlives connections and reloads. */
+final class LinkState {
+    private final SdsResources resources;
+    private final LinkObserver observer;
+    private final Ports ports = new Ports();
+    private LinkSettings settings;
+    private volatile @Nullable PathTable paths;
+    private @Nullable TetraAddress identity;
+
+    LinkState(LinkSettings settings, SdsResources resources, LinkObserver observer) {
+        this.settings = settings;
+        this.resources = resources;
+        this.observer = observer;
+    }
+
+    /** Before each connection, which may be to another radio. Paths are kept unless the field has changed. */
+    void connectWith(LinkSettings wanted) {
+        settings = wanted;
+        DirectModeSettings field =
+                wanted instanceof PeiSettings pei ? pei.directMode().orElse(null) : null;
+        if (!Objects.equals(field, paths().map(PathTable::field).orElse(null))) {
+            paths = field == null ? null : new PathTable(field);
+        }
+        identity = null;
+        resources.forget(name());
+        common().identity().ifPresent(this::identify);
+    }
+
+    void identify(TetraAddress own) {
+        // The file may name the network that the radio leaves out.
+        if (identity != null && identity.ssi() == own.ssi() && !own.hasNetwork()) return;
+        identity = own;
+        resources.identify(name(), own);
+    }
+
+    TetraAddress seenFromHome(TetraAddress address) {
+        return identity == null ? address : address.seenFrom(identity.network());
+    }
+
+    /** Whether the address is known not to be ours. A message for it can only have come through a group. */
+    boolean isAnother(TetraAddress address) {
+        return identity != null && identity.ssi() != address.ssi();
+    }
+
+    String name() {
+        return settings.name();
+    }
+
+    LinkSettings.Common common() {
+        return settings.common();
+    }
+
+    Optional<PathTable> paths() {
+        return Optional.ofNullable(paths);
+    }
+
+    Ports ports() {
+        return ports;
+    }
+
+    SdsResources resources() {
+        return resources;
+    }
+
+    LinkObserver observer() {
+        return observer;
+    }
+
+    long nowNs() {
+        return resources.nowNs();
+    }
+}

@@ -1,0 +1,89 @@
+package dataswitch.streams.sds;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import dataswitch.config.link.DirectModeSettings;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DirectModePath;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Direct mode: the way to each radio, and the order in which to look for it when that fails. */
+final class PathTable {
+    private static final int MAX_RADIOS = 100_000;
+
+    private final DirectModeSettings field;
+    private final Recent<TetraAddress, DirectModePath> known = new Recent<>(MAX_RADIOS);
+
+    PathTable(DirectModeSettings field) {
+        this.field = field;
+        field.paths().forEach(known::put);
+    }
+
+    DirectModeSettings field() {
+        return field;
+    }
+
+    synchronized boolean knows(TetraAddress radio) {
+        return known.get(radio) != null;
+    }
+
+    /** The known path; or else the station that stands nearest to the radio, ours included; or else direct. */
+    synchronized DirectModePath best(TetraAddress radio) {
+        DirectModePath path = known.get(radio);
+        if (path != null) return path;
+        Position there = field.positions().get(radio);
+        if (there == null || !field.methods().contains(DirectModeSettings.Method.GEOGRAPHY)) {
+            return DirectModePath.DIRECT;
+        }
+        return Stream.concat(
+                        Stream.of(new DirectModeSettings.Repeater(DirectModePath.DIRECT, field.position())),
+                        field.repeaters().stream())
+                .min(nearest(there))
+                .orElseThrow()
+                .path();
+    }
+
+    /**
+     * The paths to try in turn: the best, then direct, then each repeater, nearest first. A known path gets a second
+     * try at the end, since it may be the message that was lost and not the radio that moved.
+     */
+    synchronized List<DirectModePath> search(TetraAddress radio) {
+        Set<DirectModePath> order = new LinkedHashSet<>(List.of(best(radio)));
+        if (!field.methods().contains(DirectModeSettings.Method.POLLING)) return List.copyOf(order);
+        order.add(DirectModePath.DIRECT);
+        Stream<DirectModeSettings.Repeater> repeaters = field.repeaters().stream();
+        Position from = field.positions().getOrDefault(radio, field.position().orElse(null));
+        (from == null ? repeaters : repeaters.sorted(nearest(from))).forEach(repeater -> order.add(repeater.path()));
+        return Stream.concat(order.stream(), Stream.ofNullable(known.get(radio)))
+                .toList();
+    }
+
+    private static Comparator<DirectModeSettings.Repeater> nearest(Position to) {
+        return Comparator.comparingDouble(
+                station -> station.position().map(to::metresTo).orElse(Double.MAX_VALUE));
+    }
+
+    synchronized void found(TetraAddress radio, DirectModePath path) {
+        known.put(radio, path);
+    }
+
+    /** For the path by which a radio's own message came. */
+    void learn(TetraAddress radio, DirectModePath path) {
+        if (field.methods().contains(DirectModeSettings.Method.LEARNING)) found(radio, path);
+    }
+
+    synchronized void lost(TetraAddress radio) {
+        known.remove(radio);
+    }
+
+    synchronized Map<DirectModePath, Long> radiosByPath() {
+        return known.values().stream().collect(groupingBy(path -> path, Collectors.counting()));
+    }
+}

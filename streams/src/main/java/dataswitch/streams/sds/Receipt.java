@@ -1,0 +1,88 @@
+package dataswitch.streams.sds;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.Texts;
+import dataswitch.streams.Departure;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** Follows one telegram, in however many parts, through its stages, and tells each of them once. */
+final class Receipt {
+    static final int NO_STATUS = -1;
+
+    private static final int EXCERPT_CHARACTERS = 40;
+    private static final int MAX_GROUP_REPORTS = 4096;
+    private static final Set<Stage> OF_ANY_PART = Set.of(Stage.FAILED, Stage.STORED, Stage.UNCONFIRMED);
+
+    private record MemberStage(TetraAddress member, Stage stage) {}
+
+    private final SdsPort port;
+    private final TetraAddress destination;
+    private final Address origin;
+    private final String excerpt;
+    private final int parts;
+    private final Map<Stage, BitSet> partsByStage = new EnumMap<>(Stage.class);
+    private final Set<MemberStage> told = new HashSet<>();
+    private int firstReference = -1;
+
+    Receipt(SdsPort port, Departure departure, int parts) {
+        this.port = port;
+        this.destination = (TetraAddress) departure.destination();
+        this.origin = departure.source();
+        this.parts = parts;
+        this.excerpt = port.sds().reports().told() ? excerpt(departure.body()) : "";
+    }
+
+    /** Telegrams have no identifier, so an application knows a report by how its own body began. */
+    private static String excerpt(Bytes body) {
+        String text = Texts.decode(body, UTF_8);
+        if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));
+        int end = text.offsetByCodePoints(0, Math.min(EXCERPT_CHARACTERS, text.codePointCount(0, text.length())));
+        return Texts.printable(Bytes.utf8(text.substring(0, end)));
+    }
+
+    SdsPort port() {
+        return port;
+    }
+
+    TetraAddress destination() {
+        return destination;
+    }
+
+    Address origin() {
+        return origin;
+    }
+
+    void numbered(int reference) {
+        if (firstReference < 0) firstReference = reference;
+    }
+
+    void reach(Stage stage, int part, int status) {
+        BitSet reached = partsByStage.computeIfAbsent(stage, first -> new BitSet());
+        reached.set(part);
+        if (OF_ANY_PART.contains(stage) || reached.cardinality() == parts) tell(destination, stage, status);
+    }
+
+    /** A report from one member of the destination group. */
+    void memberReached(TetraAddress member, Stage stage, int status) {
+        if (told.size() < MAX_GROUP_REPORTS) tell(member, stage, status);
+    }
+
+    private void tell(TetraAddress radio, Stage stage, int status) {
+        if (!told.add(new MemberStage(radio, stage))) return;
+        port.report(
+                radio,
+                origin,
+                stage,
+                firstReference < 0 ? "-" : String.valueOf(firstReference),
+                status == NO_STATUS ? "-" : Bytes.of(status).toHex(),
+                excerpt);
+    }
+}

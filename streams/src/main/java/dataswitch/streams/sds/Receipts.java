@@ -1,0 +1,107 @@
+package dataswitch.streams.sds;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DeliveryStatus;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.Validity;
+import java.time.Duration;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Matches reports, which may come short, late, twice or never, to the messages that one link has sent. */
+final class Receipts {
+    private static final int MAX_PENDING = 16_384;
+    /** A person may read a message long after it came. */
+    private static final Duration KEPT = Duration.ofHours(1);
+
+    private static final Duration LONGEST_STORAGE = Duration.ofDays(14);
+
+    /** Messages to groups are filed under the broadcast address. */
+    private record Key(TetraAddress counter, int reference) {}
+
+    private static final class Pending {
+        final Receipt receipt;
+        final int part;
+        final int pi;
+        final long sentNs;
+        boolean awaited;
+        long dueNs;
+
+        Pending(Receipt receipt, int part, int pi, long sentNs) {
+            this.receipt = receipt;
+            this.part = part;
+            this.pi = pi;
+            this.sentNs = sentNs;
+        }
+    }
+
+    private final Recent<Key, Pending> pending = new Recent<>(MAX_PENDING);
+
+    /** Even a transfer that asks for no report may get one, when the network cannot deliver it. */
+    void expect(TetraAddress counter, SdsMessage.Transfer transfer, Receipt receipt, int part, long nowNs) {
+        SdsMessage.Forward forward = transfer.forward();
+        Duration storage = forward == null
+                ? Duration.ZERO
+                : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
+        Pending entry = new Pending(receipt, part, transfer.pi(), nowNs);
+        entry.awaited = transfer.reports().wantsReceived();
+        entry.dueNs =
+                nowNs + receipt.port().sds().reports().patience().plus(storage).toNanos();
+        pending.put(new Key(counter, transfer.reference()), entry);
+    }
+
+    /** For a telegram that has failed here, so that its missing reports are no news. */
+    void stopAwaiting(Receipt receipt) {
+        pending.values().stream().filter(entry -> entry.receipt == receipt).forEach(entry -> entry.awaited = false);
+    }
+
+    /** False if the report belongs to nothing that is remembered. */
+    boolean confirm(TetraAddress from, SdsMessage.Confirmation report) {
+        Pending own = matching(from, report);
+        Pending group = matching(TetraAddress.BROADCAST, report);
+        // An application hears only of its own radios, whoever else is in the group.
+        if (group != null && !group.receipt.port().gateway().subscribers().contains(from)) group = null;
+        Pending entry = own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
+        if (entry == null) return false;
+        Stage stage = switch (DeliveryStatus.meaning(report.status())) {
+            case RECEIVED -> Stage.RECEIVED;
+            case CONSUMED -> Stage.CONSUMED;
+            case FORWARDED -> Stage.FORWARDED;
+            case STORED -> Stage.STORED;
+            case FAILED -> Stage.FAILED;
+            case OTHER -> null;
+        };
+        if (stage == null) return true;
+        entry.awaited &= stage == Stage.STORED;
+        if (from.equals(entry.receipt.destination())) entry.receipt.reach(stage, entry.part, report.status());
+        else entry.receipt.memberReached(from, stage, report.status());
+        return true;
+    }
+
+    private @Nullable Pending matching(TetraAddress counter, SdsMessage.Confirmation report) {
+        Pending entry = pending.get(new Key(counter, report.reference()));
+        return entry == null || (report instanceof SdsMessage.Report full && full.pi() != entry.pi) ? null : entry;
+    }
+
+    /** Who last sent through this gateway to the radio, or to a group. */
+    @Nullable
+    Address lastOrigin(SdsPort port, TetraAddress radio) {
+        return pending.values().stream()
+                .filter(entry -> entry.receipt.port() == port)
+                .filter(entry ->
+                        entry.receipt.destination().equals(radio) || port.sds().isGroup(entry.receipt.destination()))
+                .max(Comparator.comparingLong(entry -> entry.sentNs))
+                .map(entry -> entry.receipt.origin())
+                .orElse(null);
+    }
+
+    void expire(long nowNs) {
+        for (Pending entry : pending.values()) {
+            if (!entry.awaited || nowNs - entry.dueNs < 0) continue;
+            entry.awaited = false;
+            entry.receipt.reach(Stage.UNCONFIRMED, entry.part, Receipt.NO_STATUS);
+        }
+        pending.values().removeIf(entry -> nowNs - entry.dueNs > KEPT.toNanos());
+    }
+}

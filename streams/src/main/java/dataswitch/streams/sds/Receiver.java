@@ -1,0 +1,206 @@
+package dataswitch.streams.sds;
+
+import dataswitch.config.link.SdsSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.Words;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.IdentityTail;
+import dataswitch.protocol.tetra.Part;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.protocol.tetra.TextPayload;
+import dataswitch.protocol.tetra.format.StatusFormat;
+import dataswitch.protocol.tetra.format.TextFormat;
+import dataswitch.streams.QuietLog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each message that a link hears to its gateway: once, whole, and with the reports that its sender asked for. */
+final class Receiver implements Bearer.Listener {
+    /** Room for the headers of the message inside. */
+    private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
+
+    private final LinkState link;
+    private final Sender sender;
+    private final QuietLog log;
+    private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLong);
+    private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLong);
+
+    Receiver(LinkState link, Sender sender) {
+        this.link = link;
+        this.sender = sender;
+        this.log = new QuietLog(SdsLink.class, link::nowNs);
+    }
+
+    @Override
+    public void identified(TetraAddress own) {
+        link.identify(own);
+    }
+
+    @Override
+    public void heard(
+            TetraAddress fromAsTold, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
+        TetraAddress from = link.seenFromHome(fromAsTold);
+        try {
+            if (path != null) link.paths().ifPresent(paths -> paths.learn(from, path));
+            if (message instanceof SdsMessage.Confirmation report) {
+                sender.confirmed(from, report);
+            } else if (message instanceof SdsMessage.Malformed) {
+                link.observer().dropped(DropReason.MALFORMED, from);
+            } else if (link.resources().isOwn(from)) {
+                link.observer().dropped(DropReason.LOOP, from);
+            } else if (message instanceof SdsMessage.Fixed fixed) {
+                onFixed(from, fixed);
+            } else if (message instanceof SdsMessage.Data data) {
+                onData(from, to == null ? null : link.seenFromHome(to), data);
+            }
+        } catch (RuntimeException e) {
+            link.observer().dropped(DropReason.INTERNAL_ERROR, from);
+            log.bug("link " + link.name() + " failed on a message from " + from, e);
+        }
+    }
+
+    private void onFixed(TetraAddress from, SdsMessage.Fixed message) {
+        SdsPort port = choose(link.ports().owning(message.type(), 0), from, Words.of(message.type()));
+        if (port == null) return;
+        port.arrive(
+                from,
+                port.sds().format() instanceof StatusFormat statuses
+                        ? Bytes.utf8(statuses.words(message.data().number(0, 2)))
+                        : message.data());
+    }
+
+    private void onData(TetraAddress from, @Nullable TetraAddress to, SdsMessage.Data message) {
+        int pi = message.pi();
+        List<SdsPort> owners = new ArrayList<>(link.ports().owning(SdsType.TYPE_4, pi));
+        owners.addAll(link.ports().joining(pi));
+        boolean isSlice = owners.isEmpty() && (pi == Pi.CONCATENATED || pi == Pi.SIMPLE_CONCATENATED);
+        SdsPort port = choose(isSlice ? link.ports().all() : owners, from, "PI " + pi);
+        if (port == null) return;
+        if (message instanceof SdsMessage.Transfer transfer && port.isListening()) {
+            boolean toGroup = to != null && (port.sds().isGroup(to) || link.isAnother(to));
+            // Also for a repeat: it came because the first answer was lost.
+            if (!toGroup) sender.answer(from, transfer);
+            if (link.resources()
+                    .duplicates()
+                    .isRepeat(
+                            from,
+                            Objects.hash(port.gateway().port(), toGroup ? to : null),
+                            transfer,
+                            port.sds().duplicateTime(),
+                            link.nowNs())) {
+                drop(port, DropReason.DUPLICATE, from);
+                return;
+            }
+        }
+        if (isSlice) onSlice(from, message);
+        else deliver(port, from, message);
+    }
+
+    private @Nullable SdsPort choose(List<SdsPort> owners, TetraAddress from, String kind) {
+        for (SdsPort port : owners) {
+            if (port.gateway().subscribers().contains(from)) return port;
+        }
+        if (owners.isEmpty()) {
+            log.warn(() -> "link " + link.name() + " has no gateway for " + kind + ", which " + from + " sent");
+            link.observer().dropped(DropReason.UNKNOWN_PORT, from);
+        } else if (owners.size() == 1) {
+            drop(owners.get(0), DropReason.UNKNOWN_SOURCE, from);
+        } else {
+            link.observer().dropped(DropReason.UNKNOWN_SOURCE, from);
+        }
+        return null;
+    }
+
+    private void onSlice(TetraAddress from, SdsMessage.Data message) {
+        Part.Slice slice = Part.ofConcatenatedSds(message.payload());
+        if (slice == null) {
+            link.observer().dropped(DropReason.MALFORMED, from);
+            return;
+        }
+        Part part = slice.part();
+        Reassembly.Key key = new Reassembly.Key(from, null, message.pi(), part.reference(), part.total());
+        List<Bytes> slices = concatenated.add(
+                key, part.number(), slice.bytes(), slice.bytes().size(), link.nowNs());
+        if (slices.isEmpty()) return;
+        if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
+                instanceof SdsMessage.Data whole) {
+            SdsPort port = choose(link.ports().owning(SdsType.TYPE_4, whole.pi()), from, "PI " + whole.pi());
+            if (port != null) deliver(port, from, whole);
+        } else {
+            link.observer().dropped(DropReason.MALFORMED, from);
+        }
+    }
+
+    private void deliver(SdsPort port, TetraAddress from, SdsMessage.Data message) {
+        SdsSettings sds = port.sds();
+        if (sds.format() instanceof TextFormat format) {
+            onText(
+                    port,
+                    from,
+                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()),
+                    message.pi());
+        } else if (sds.isCallOut() && sds.reports().told()) {
+            String reference =
+                    message instanceof SdsMessage.Transfer transfer ? String.valueOf(transfer.reference()) : "-";
+            port.report(
+                    from,
+                    sender.lastOrigin(port, from),
+                    Stage.ANSWERED,
+                    reference,
+                    "-",
+                    message.payload().toHex());
+        } else {
+            port.arrive(from, message.payload());
+        }
+    }
+
+    private void onText(SdsPort port, TetraAddress from, @Nullable TextPayload payload, int pi) {
+        if (payload == null) {
+            drop(port, DropReason.MALFORMED, from);
+            return;
+        }
+        Part part = payload.part();
+        List<TextPayload> parts = part == null
+                ? List.of(payload)
+                : texts.add(
+                        new Reassembly.Key(from, port, pi, part.reference(), part.total()),
+                        part.number(),
+                        payload,
+                        payload.text().size(),
+                        link.nowNs());
+        if (parts.isEmpty()) return;
+        String text = TextPayload.join(parts, link.common().packing());
+        if (text == null) {
+            drop(port, DropReason.MALFORMED, from);
+        } else {
+            port.arrive(
+                    from,
+                    Bytes.utf8(IdentityTail.split(text, from)
+                            .map(IdentityTail::text)
+                            .orElse(text)));
+        }
+    }
+
+    /** Gives up on the long messages that started no later than this. */
+    void dropStartedBy(long timeNs, DropReason reason) {
+        texts.dropStartedBy(timeNs, reason);
+        concatenated.dropStartedBy(timeNs, reason);
+    }
+
+    private void dropLong(Reassembly.Key key, DropReason reason) {
+        SdsPort port = key.gateway();
+        if (port == null) link.observer().dropped(reason, key.sender());
+        else drop(port, reason, key.sender());
+    }
+
+    private void drop(SdsPort port, DropReason reason, TetraAddress from) {
+        link.observer().dropped(port.gateway().port(), reason, from);
+    }
+}

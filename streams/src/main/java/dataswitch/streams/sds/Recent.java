@@ -1,0 +1,37 @@
+package dataswitch.streams.sds;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A table of bounded size. When it is full, the entry that has gone unused longest is forgotten. */
+final class Recent<K, V> {
+    private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private final int capacity;
+
+    Recent(int capacity) {
+        this.capacity = capacity;
+    }
+
+    @Nullable
+    V get(K key) {
+        return entries.get(key);
+    }
+
+    void put(K key, V value) {
+        entries.put(key, value);
+        if (entries.size() > capacity) {
+            entries.remove(entries.keySet().iterator().next());
+        }
+    }
+
+    void remove(K key) {
+        entries.remove(key);
+    }
+
+    /** A live view. */
+    Collection<V> values() {
+        return entries.values();
+    }
+}

@@ -1,0 +1,54 @@
+package dataswitch.streams.sds;
+
+import dataswitch.protocol.TetraAddress;
+import dataswitch.streams.ReadBudget;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+
+/** What all TETRA links of a node share. Two radios in one talkgroup hear the same messages, and hear each other. */
+public final class SdsResources {
+    private final ReadBudget readBudget;
+    private final LongSupplier clockNs;
+    private final InstantSource wallClock;
+    private final Duplicates duplicates = new Duplicates();
+    private final Map<String, TetraAddress> identitiesByLink = new ConcurrentHashMap<>();
+
+    public SdsResources(ReadBudget readBudget, LongSupplier clockNs, InstantSource wallClock) {
+        this.readBudget = readBudget;
+        this.clockNs = clockNs;
+        this.wallClock = wallClock;
+    }
+
+    ReadBudget readBudget() {
+        return readBudget;
+    }
+
+    long nowNs() {
+        return clockNs.getAsLong();
+    }
+
+    Instant now() {
+        return wallClock.instant();
+    }
+
+    Duplicates duplicates() {
+        return duplicates;
+    }
+
+    void identify(String link, TetraAddress identity) {
+        identitiesByLink.put(link, identity);
+    }
+
+    void forget(String link) {
+        identitiesByLink.remove(link);
+    }
+
+    boolean isOwn(TetraAddress address) {
+        return identitiesByLink.values().stream()
+                .anyMatch(own ->
+                        own.equals(address) || own.seenFrom(own.network()).equals(address));
+    }
+}

@@ -1,0 +1,277 @@
+package dataswitch.streams.sds;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DeliveryStatus;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.SdsMessage;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what a link sends next, and when: one message at a time, a gap apart. Urgent telegrams go first; the reports
+ * that the link owes take turns with the rest, so that neither can starve the other.
+ */
+final class Sender {
+    private static final int MAX_OWED = 256;
+    private static final long OWED_FOR_NS = MINUTES.toNanos(2);
+    private static final long BUSY_PAUSE_NS = MILLISECONDS.toNanos(500);
+
+    private record Owed(TetraAddress to, SdsMessage message) {}
+
+    private final LinkState link;
+    private final RandomGenerator random;
+    private final References references = new References();
+    private final Receipts receipts = new Receipts();
+    private final Transmissions transmissions;
+    private final Map<Owed, Long> owedSinceNs = new LinkedHashMap<>();
+    private long freeNs;
+    private long busyUntilNs;
+    private boolean reportedLast;
+
+    Sender(LinkState link, RandomGenerator random) {
+        this.link = link;
+        this.random = random;
+        this.transmissions = new Transmissions(link, receipts, random);
+        this.freeNs = link.nowNs();
+        this.busyUntilNs = freeNs;
+    }
+
+    /** Sends one message if one is due. Gives the time for which there is nothing to do, at most {@code longestNs}. */
+    long step(Bearer bearer, long longestNs) throws IOException {
+        transmissions.snapshot().forEach(this::review);
+        long nowNs = link.nowNs();
+        boolean busy = nowNs - busyUntilNs < 0;
+        link.ports().all().forEach(port -> port.setSending(!busy));
+        if (busy) return Math.min(longestNs, busyUntilNs - nowNs);
+        transmissions.refill(bearer);
+
+        Transmission next = transmissions.next(link.nowNs()).orElse(null);
+        Owed owed = next == null || !(next.isUrgent() || reportedLast)
+                ? owedSinceNs.keySet().stream().findFirst().orElse(null)
+                : null;
+        Bearer.Frame frame;
+        if (owed != null) {
+            frame = new Bearer.Frame(owed.to, owed.message, bestPath(bearer, owed.to), null);
+        } else if (next != null) {
+            frame = next.frame(
+                    references.next(next.counter(), link.common().references()), bestPath(bearer, next.destination()));
+        } else {
+            return transmissions.untilDueNs(nowNs, longestNs);
+        }
+
+        if (link.nowNs() - freeNs < 0) {
+            bearer.prepare(frame);
+            return Math.min(longestNs, freeNs - link.nowNs());
+        }
+        reportedLast = owed != null;
+        if (owed != null) sendOwed(bearer, frame, owed);
+        else send(bearer, frame, requireNonNull(next));
+        return 0;
+    }
+
+    private @Nullable DirectModePath bestPath(Bearer bearer, TetraAddress to) {
+        return link.paths()
+                .filter(paths -> bearer.inDirectMode())
+                .map(paths -> paths.best(to))
+                .orElse(null);
+    }
+
+    /** Ends the waits that are over. */
+    private void review(Transmission transmission) {
+        long nowNs = link.nowNs();
+        OptionalInt ack = transmission.ackStatus();
+        if (ack.isPresent()) {
+            link.paths().ifPresent(paths -> paths.found(transmission.destination(), transmission.pathBeingTried()));
+            transmissions.advance(transmission);
+        } else if (transmission.port().isClosed()) {
+            transmissions.giveBack(transmission);
+        } else if (transmission.isAwaitingAck()) {
+            if (nowNs - transmission.readyNs() >= 0) tryNextPath(transmission);
+        } else if (transmission.departure().isExpired(nowNs)) {
+            transmissions.fail(transmission, DropReason.EXPIRED);
+        }
+    }
+
+    private void tryNextPath(Transmission transmission) {
+        link.paths().ifPresent(paths -> paths.lost(transmission.destination()));
+        if (transmission.tryNextPath(link.nowNs())) link.observer().count(LinkObserver.Event.PATH_SEARCH);
+        else transmissions.fail(transmission, DropReason.SEND_FAILED);
+    }
+
+    private void send(Bearer bearer, Bearer.Frame frame, Transmission transmission) throws IOException {
+        Attempt attempt = new Attempt(frame, transmission, bearer.hasReports());
+        Bearer.Sent sent;
+        try {
+            sent = bearer.send(frame, attempt);
+        } catch (IOException e) {
+            // A message that the radio took has probably gone, and must not go twice.
+            if (attempt.taken && !transmission.needsAck()) transmissions.advance(transmission);
+            throw e;
+        }
+        switch (sent) {
+            case DONE -> {
+                if (!transmission.needsAck()) {
+                    transmissions.advance(transmission);
+                } else {
+                    transmission.awaitAck(link.nowNs()
+                            + link.paths()
+                                    .map(paths -> paths.field().ackTimeout().toNanos())
+                                    .orElse(0L));
+                }
+            }
+            case BUSY -> pause();
+            case UNANSWERED -> {
+                attempt.pin();
+                retry(transmission);
+            }
+            case COLLIDED -> retry(transmission);
+            case NOT_TRANSMITTED -> {
+                if (transmission.needsAck()) tryNextPath(transmission);
+                else retry(transmission);
+            }
+            case REFUSED -> transmissions.fail(transmission, DropReason.SEND_FAILED);
+        }
+    }
+
+    private void retry(Transmission transmission) {
+        if (transmission.retry(link.nowNs(), link.common().retryTime(), random)) {
+            link.observer().count(LinkObserver.Event.RETRIED);
+        } else {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        }
+    }
+
+    /**
+     * A busy radio is busy for everyone, so the link rests and leaves its fresh telegrams to the gateway's other links.
+     */
+    private void pause() {
+        link.observer().count(LinkObserver.Event.BUSY);
+        busyUntilNs = link.nowNs() + BUSY_PAUSE_NS + random.nextLong(3 * BUSY_PAUSE_NS);
+        link.ports().all().forEach(port -> port.setSending(false));
+        transmissions.snapshot().stream().filter(it -> !it.isBegun()).forEach(transmissions::giveBack);
+    }
+
+    /** A report that is lost on the air is not sent again: the radio repeats its message, and is answered again. */
+    private void sendOwed(Bearer bearer, Bearer.Frame frame, Owed owed) throws IOException {
+        Bearer.Sent sent = bearer.send(frame, new Attempt(frame, null, false));
+        if (sent == Bearer.Sent.BUSY) {
+            pause();
+        } else {
+            owedSinceNs.remove(owed);
+            link.observer()
+                    .count(
+                            sent == Bearer.Sent.DONE
+                                    ? LinkObserver.Event.REPORT_SENT
+                                    : LinkObserver.Event.REPORT_ABANDONED);
+        }
+    }
+
+    /** The switch consumes a message as it receives it, by passing it on. */
+    void answer(TetraAddress to, SdsMessage.Transfer transfer) {
+        if (transfer.reports().wantsReceived()) {
+            owe(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
+        }
+        if (transfer.reports().wantsConsumed()) {
+            owe(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.CONSUMED, transfer.reference()));
+        }
+    }
+
+    private void owe(TetraAddress to, SdsMessage message) {
+        if (owedSinceNs.size() < MAX_OWED) owedSinceNs.putIfAbsent(new Owed(to, message), link.nowNs());
+        else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
+    }
+
+    void confirmed(TetraAddress from, SdsMessage.Confirmation report) {
+        List<Transmission> held = transmissions.snapshot();
+        held.forEach(transmission -> transmission.offerAck(from, report));
+        boolean ours = held.stream()
+                        .anyMatch(it -> it.isPolling()
+                                && it.ackStatus().isPresent()
+                                && it.destination().equals(from))
+                || receipts.confirm(from, report);
+        if (!ours) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
+        // Also for one that is no longer remembered, or the network would repeat it.
+        if (report instanceof SdsMessage.Report full
+                && full.ackRequired()
+                && link.ports().serve(from)) {
+            owe(from, new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
+        }
+    }
+
+    @Nullable
+    Address lastOrigin(SdsPort port, TetraAddress radio) {
+        return receipts.lastOrigin(port, radio);
+    }
+
+    /** For a link that cannot send. */
+    void giveAllBack() {
+        link.ports().all().forEach(port -> port.setSending(false));
+        transmissions.snapshot().forEach(transmissions::giveBack);
+    }
+
+    void expire(long nowNs) {
+        receipts.expire(nowNs);
+        abandonOwedBy(nowNs - OWED_FOR_NS);
+    }
+
+    void abandonOwedBy(long timeNs) {
+        int before = owedSinceNs.size();
+        owedSinceNs.values().removeIf(sinceNs -> sinceNs - timeNs <= 0);
+        for (int i = owedSinceNs.size(); i < before; i++) link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
+    }
+
+    /** One try at one message. There is no transmission for a report. */
+    private final class Attempt implements Bearer.Progress {
+        private final Bearer.Frame frame;
+        private final @Nullable Transmission transmission;
+        private final boolean reportsCome;
+        private boolean taken;
+
+        Attempt(Bearer.Frame frame, @Nullable Transmission transmission, boolean reportsCome) {
+            this.frame = frame;
+            this.transmission = transmission;
+            this.reportsCome = reportsCome;
+        }
+
+        @Override
+        public void starting() {
+            freeNs = link.nowNs() + link.common().minGap().toNanos();
+        }
+
+        @Override
+        public void taken() {
+            taken = true;
+            pin();
+            if (transmission != null) transmission.reach(Stage.TAKEN);
+        }
+
+        @Override
+        public void transmitted() {
+            if (transmission != null) transmission.reach(Stage.TRANSMITTED);
+        }
+
+        void pin() {
+            if (transmission == null) return;
+            transmission.begin();
+            if (!(frame.message() instanceof SdsMessage.Transfer transfer) || !transmission.pin(transfer.reference())) {
+                return;
+            }
+            references.use(transmission.counter(), transfer.reference());
+            if (reportsCome && !transmission.isPolling()) {
+                receipts.expect(
+                        transmission.counter(), transfer, transmission.receipt(), transmission.part(), link.nowNs());
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+package dataswitch.streams.sds;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.config.link.SdsSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.streams.Departure;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One telegram while a link holds it: which of its messages is next, by which path, and when. */
+final class Transmission {
+    private static final long FIRST_RETRY_NS = MILLISECONDS.toNanos(500);
+    private static final int MOST_DOUBLINGS = 4;
+    private static final int NO_REFERENCE = -1;
+    /** The part number of the empty message that looks for a path. */
+    private static final int POLL = -1;
+
+    private final SdsPort port;
+    private final SdsSettings sds;
+    private final Departure departure;
+    private final List<Bytes> payloads;
+    private final Receipt receipt;
+    private final Deque<DirectModePath> search = new ArrayDeque<>();
+    private int pollPi;
+    private int part;
+    private int reference = NO_REFERENCE;
+    private long readyNs;
+    private int failures;
+    private long failingSinceNs;
+    private boolean begun;
+    private boolean awaitingAck;
+    private OptionalInt ackStatus = OptionalInt.empty();
+
+    Transmission(SdsPort port, SdsSettings sds, Departure departure, List<Bytes> payloads, long nowNs) {
+        this.port = port;
+        this.sds = sds;
+        this.departure = departure;
+        this.payloads = payloads;
+        this.receipt = new Receipt(port, departure, payloads.size());
+        this.readyNs = nowNs;
+    }
+
+    /** Direct mode: sets the paths to try, for a telegram that is acknowledged or can be preceded by a poll. */
+    void plan(PathTable paths) {
+        if (isForGroup()) return;
+        OptionalInt poll = paths.field().pollPi();
+        if (!Pi.hasTransport(pi())) {
+            if (paths.knows(destination()) || poll.isEmpty()) return;
+            part = POLL;
+            pollPi = poll.getAsInt();
+        }
+        search.addAll(paths.search(destination()));
+    }
+
+    /** Whether the next message must be acknowledged before the telegram goes on. */
+    boolean needsAck() {
+        return !search.isEmpty();
+    }
+
+    /** {@code freeReference} is used unless an earlier try has given this message one. */
+    Bearer.Frame frame(int freeReference, @Nullable DirectModePath bestPath) {
+        return new Bearer.Frame(
+                destination(),
+                message(part, reference == NO_REFERENCE ? freeReference : reference),
+                search.isEmpty() ? bestPath : search.getFirst(),
+                sds.storage());
+    }
+
+    int longestBytes() {
+        return IntStream.range(0, payloads.size())
+                .map(i -> SdsCodec.encode(message(i, 0)).size())
+                .max()
+                .orElseThrow();
+    }
+
+    private SdsMessage message(int index, int number) {
+        if (index == POLL) {
+            return new SdsMessage.Transfer(pollPi, ReportRequest.RECEIVED, false, number, null, Bytes.EMPTY);
+        }
+        Bytes payload = payloads.get(index);
+        if (sds.type() != SdsType.TYPE_4) return new SdsMessage.Fixed(sds.type(), payload);
+        if (!Pi.hasTransport(pi())) return new SdsMessage.Plain(pi(), payload);
+        // A whole group that reported at once would swamp the channel. Only a call-out is worth that.
+        ReportRequest reports = isForGroup() && !sds.isCallOut()
+                ? ReportRequest.NONE
+                : sds.reports().request();
+        if (needsAck()) reports = reports.withReceived();
+        return new SdsMessage.Transfer(
+                pi(),
+                reports,
+                isForGroup() || reports == ReportRequest.NONE,
+                number,
+                sds.storage().forward(),
+                payload);
+    }
+
+    private int pi() {
+        return payloads.size() > 1 ? sds.longTextPi().orElseThrow() : sds.pi();
+    }
+
+    /**
+     * The message may have gone, so every further try carries this reference and the receiver can drop repeats. True
+     * the first time.
+     */
+    boolean pin(int number) {
+        boolean first = reference == NO_REFERENCE;
+        reference = number;
+        if (first && !isPolling()) receipt.numbered(number);
+        return first;
+    }
+
+    void reach(Stage stage) {
+        if (!isPolling()) receipt.reach(stage, part, Receipt.NO_STATUS);
+    }
+
+    /** True if there is another message to send. */
+    boolean advance(long nowNs) {
+        if (isPolling()) search.clear();
+        reference = NO_REFERENCE;
+        failures = 0;
+        awaitingAck = false;
+        ackStatus = OptionalInt.empty();
+        readyNs = nowNs;
+        return ++part < payloads.size();
+    }
+
+    /**
+     * Waits a random and growing time, so that two radios that collided do not again. False once the time is used up.
+     */
+    boolean retry(long nowNs, Duration retryTime, RandomGenerator random) {
+        if (failures == 0) failingSinceNs = nowNs;
+        long delayNs = FIRST_RETRY_NS << Math.min(failures++, MOST_DOUBLINGS);
+        readyNs = nowNs + delayNs + random.nextLong(delayNs);
+        return nowNs - failingSinceNs < retryTime.toNanos();
+    }
+
+    void awaitAck(long untilNs) {
+        awaitingAck = true;
+        readyNs = untilNs;
+    }
+
+    /** Any report proves the path, even one that refuses the message. */
+    void offerAck(TetraAddress from, SdsMessage.Confirmation report) {
+        if (needsAck() && from.equals(destination()) && report.reference() == reference) {
+            ackStatus = OptionalInt.of(report.status());
+        }
+    }
+
+    /** False if no path is left to try. */
+    boolean tryNextPath(long nowNs) {
+        search.removeFirst();
+        awaitingAck = false;
+        readyNs = nowNs;
+        return !search.isEmpty();
+    }
+
+    DirectModePath pathBeingTried() {
+        return search.getFirst();
+    }
+
+    OptionalInt ackStatus() {
+        return ackStatus;
+    }
+
+    boolean isAwaitingAck() {
+        return awaitingAck;
+    }
+
+    boolean isPolling() {
+        return part == POLL;
+    }
+
+    void begin() {
+        begun = true;
+    }
+
+    /** Whether the radio may have had any of it. */
+    boolean isBegun() {
+        return begun;
+    }
+
+    boolean isUrgent() {
+        return sds.urgent();
+    }
+
+    private boolean isForGroup() {
+        return sds.isGroup(destination());
+    }
+
+    /** Whose count of references it draws on. */
+    TetraAddress counter() {
+        return isForGroup() ? TetraAddress.BROADCAST : destination();
+    }
+
+    TetraAddress destination() {
+        return (TetraAddress) departure.destination();
+    }
+
+    int part() {
+        return part;
+    }
+
+    long readyNs() {
+        return readyNs;
+    }
+
+    Receipt receipt() {
+        return receipt;
+    }
+
+    SdsPort port() {
+        return port;
+    }
+
+    Departure departure() {
+        return departure;
+    }
+}

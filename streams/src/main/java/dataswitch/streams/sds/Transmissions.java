@@ -1,0 +1,117 @@
+package dataswitch.streams.sds;
+
+import dataswitch.config.link.SdsSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.tetra.format.SdsFormat;
+import dataswitch.streams.Departure;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+
+/**
+ * The telegrams that a link holds, and how each comes to its end. A destination has one here at most for each gateway.
+ */
+final class Transmissions {
+    /** More than one are held only while they wait for a retry, an acknowledgement or their next part. */
+    private static final int MAX_PER_GATEWAY = 256;
+
+    private final LinkState link;
+    private final Receipts receipts;
+    private final List<Transmission> held = new ArrayList<>();
+    private int longReference;
+
+    Transmissions(LinkState link, Receipts receipts, RandomGenerator random) {
+        this.link = link;
+        this.receipts = receipts;
+        // At random, so that after a restart a radio does not join new parts to old ones.
+        this.longReference = random.nextInt(256);
+    }
+
+    /** Keeps one fresh telegram of each gateway at hand, so that the most urgent can be chosen when the gap ends. */
+    void refill(Bearer bearer) {
+        for (SdsPort port : link.ports().all()) {
+            while (wantsFrom(port)) {
+                Departure departure = port.take();
+                if (departure == null) break;
+                admit(port, departure, bearer);
+            }
+        }
+    }
+
+    private boolean wantsFrom(SdsPort port) {
+        List<Transmission> own = held.stream().filter(it -> it.port() == port).toList();
+        return own.size() < MAX_PER_GATEWAY && own.stream().allMatch(Transmission::isBegun);
+    }
+
+    private void admit(SdsPort port, Departure departure, Bearer bearer) {
+        SdsSettings sds = port.sds();
+        SdsFormat.Composition composed = sds.format()
+                .compose(
+                        departure.header().concat(departure.body()),
+                        longReference,
+                        link.resources().now());
+        if (!(composed instanceof SdsFormat.Payloads payloads)) {
+            // It fitted when it was routed, but a reload has changed the gateway since.
+            port.settle(() -> departure.dropped(
+                    SdsSettings.refusalOf((SdsFormat.Unfit) composed).reason()));
+            return;
+        }
+        if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
+        Transmission transmission = new Transmission(port, sds, departure, payloads.all(), link.nowNs());
+        held.add(transmission);
+        if (link.resources().isOwn(transmission.destination())) {
+            fail(transmission, DropReason.LOOP);
+        } else if (transmission.longestBytes() > bearer.maxBytes()) {
+            fail(transmission, DropReason.TOO_LONG);
+        } else if (bearer.inDirectMode()) {
+            link.paths().ifPresent(transmission::plan);
+        }
+    }
+
+    /** The urgent first, and among equals the one that has waited longest. */
+    Optional<Transmission> next(long nowNs) {
+        return held.stream()
+                .filter(it -> !it.isAwaitingAck() && nowNs - it.readyNs() >= 0)
+                .min(Comparator.comparing((Transmission it) -> !it.isUrgent())
+                        .thenComparingLong(it -> it.readyNs() - nowNs));
+    }
+
+    /** How long until one of those that wait is due, or {@code longestNs} if that is sooner. */
+    long untilDueNs(long nowNs, long longestNs) {
+        return held.stream()
+                .mapToLong(it -> it.readyNs() - nowNs)
+                .filter(waitNs -> waitNs > 0)
+                .reduce(longestNs, Math::min);
+    }
+
+    List<Transmission> snapshot() {
+        return List.copyOf(held);
+    }
+
+    /** The current message is through. */
+    void advance(Transmission transmission) {
+        long nowNs = link.nowNs();
+        if (!transmission.advance(nowNs)) {
+            settle(transmission, () -> transmission.departure().delivered(nowNs));
+        }
+    }
+
+    void fail(Transmission transmission, DropReason reason) {
+        receipts.stopAwaiting(transmission.receipt());
+        transmission.receipt().reach(Stage.FAILED, 0, Receipt.NO_STATUS);
+        settle(transmission, () -> transmission.departure().dropped(reason));
+    }
+
+    /** Back to the gateway, for whichever of its links can send first. */
+    void giveBack(Transmission transmission) {
+        if (transmission.isBegun()) receipts.stopAwaiting(transmission.receipt());
+        settle(transmission, transmission.departure()::returned);
+    }
+
+    private void settle(Transmission transmission, Runnable settlement) {
+        held.remove(transmission);
+        transmission.port().settle(settlement);
+    }
+}
