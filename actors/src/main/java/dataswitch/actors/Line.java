@@ -3,10 +3,13 @@ package dataswitch.actors;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.gateway.GatewayActor;
+import dataswitch.actors.ledger.Account;
 import dataswitch.actors.subscriber.Outbox;
+import dataswitch.protocol.DropReason;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Link;
 import dataswitch.streams.net.EventLoopExecutor;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -31,6 +34,7 @@ final class Line {
     private final CompletableFuture<Done> arrivalsEnded = new CompletableFuture<>();
     private final CompletableFuture<Done> departuresEnded = new CompletableFuture<>();
     private volatile @Nullable ActorRef<GatewayActor.Command> gateway;
+    private @Nullable Account account;
 
     /** Lines that share an outbox compete for its telegrams. */
     Line(Link link, Outbox outbox) {
@@ -47,7 +51,8 @@ final class Line {
     }
 
     /** Sends arrivals to this gateway from now on. The first call starts the streams. */
-    void connect(ActorRef<GatewayActor.Command> newGateway, ActorSystem<?> system) {
+    void connect(ActorRef<GatewayActor.Command> newGateway, Account newAccount, ActorSystem<?> system) {
+        account = newAccount;
         boolean running = gateway != null;
         gateway = newGateway;
         if (running) return;
@@ -79,7 +84,10 @@ final class Line {
         return arrivalsEnded.isCompletedExceptionally() || departuresEnded.isCompletedExceptionally();
     }
 
-    CompletionStage<Done> arrivalsEnded() {
+    /** Completes when the gateway has taken the last arrival. */
+    CompletionStage<Done> endArrivals(Duration patience) {
+        Account last = requireNonNull(account);
+        link.stopListening(patience, sender -> last.refused(DropReason.SHUTDOWN, sender));
         return arrivalsEnded;
     }
 

@@ -84,14 +84,12 @@ final class LinkMetrics {
 
             @Override
             public void dropped(DropReason reason, @Nullable Subscriber sender) {
-                own.received(1);
-                own.dropped(reason, sender);
+                own.refused(reason, sender);
             }
 
             @Override
             public void dropped(int gateway, DropReason reason, Subscriber sender) {
-                ledger.account(gateway).received(1);
-                ledger.account(gateway).dropped(reason, sender);
+                ledger.account(gateway).refused(reason, sender);
             }
 
             @Override

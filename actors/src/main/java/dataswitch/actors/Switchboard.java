@@ -95,7 +95,8 @@ public final class Switchboard {
             linesByGateway.put(port, lines);
         });
         gateways.configure(wanted);
-        linesByGateway.forEach((port, lines) -> lines.forEach(line -> line.connect(gateways.actor(port), system)));
+        linesByGateway.forEach((port, lines) ->
+                lines.forEach(line -> line.connect(gateways.actor(port), ledger.account(port), system)));
         sharedLinks.startAll();
         retireAllBut(wanted.gateways(), wanted.links());
     }
@@ -120,9 +121,9 @@ public final class Switchboard {
 
         // Half of the time, so that a telegram which is slow to arrive can still be delivered.
         Duration listenTime = drainTime.dividedBy(2);
-        lines.forEach(line -> line.link().stopListening(listenTime));
+
         Deadline heard = Deadline.after(listenTime.plus(CLOSE_TIME));
-        lines.forEach(line -> heard.await(line.arrivalsEnded()));
+        lines.stream().map(line -> line.endArrivals(listenTime)).toList().forEach(heard::await);
         deadline.await(emptied);
         outboxes.forEach(Outbox::finish);
         deadline.await(() -> outboxes.stream().allMatch(Outbox::isEmpty));

@@ -119,6 +119,24 @@ class SettingsReaderTest {
     }
 
     @Test
+    void aBraceOrAValueMayStandOnTheNextLine() throws Exception {
+        assertThat(read(CLEAN.replace(" {", "\n{").replace("= [", "=\n[").getBytes(UTF_8))
+                        .summary())
+                .isEqualTo("2 gateways, 1 route");
+    }
+
+    @Test
+    void aKeyGivenInTwoFilesIsGivenTwice() throws IOException {
+        Files.writeString(folder.resolve("more.conf"), "routes = []");
+        assertThatThrownBy(() -> read(
+                        CLEAN.replace("routes", "include \"more.conf\"\nroutes").getBytes(UTF_8)))
+                .hasMessageContaining(
+                        "more.conf:1: routes is given twice, here and at " + folder.resolve("switch.conf") + ":8");
+        assertThatThrownBy(() -> read((CLEAN + "include classpath(\"x\")").getBytes(UTF_8)))
+                .hasMessageContaining("not supported");
+    }
+
+    @Test
     void theExamplesAreValid() throws Exception {
         try (Stream<Path> files = Files.list(Path.of("examples"))) {
             List<Path> examples =

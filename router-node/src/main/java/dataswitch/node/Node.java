@@ -46,6 +46,7 @@ public final class Node implements AutoCloseable {
     private final CounterDataPoint reloadsApplied;
     private final CounterDataPoint reloadsRefused;
     private volatile boolean serving;
+    private volatile boolean stopping;
     private boolean closed;
 
     private Node(Path file, SwitchSettings settings) {
@@ -88,10 +89,10 @@ public final class Node implements AutoCloseable {
     }
 
     private void open(SwitchSettings settings) throws InvalidConfiguration {
-        new AdminServer(registry, () -> serving && isAlive(), this::isAlive)
+        new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive)
                 .bind(system, settings.node().admin());
         if (!switchboard.awaitSharding(JOIN_TIME)) throw new IllegalStateException("the cluster did not form");
-        switchboard.apply(settings);
+        apply(settings);
         serving = true;
         LOG.info(
                 "ready: {}, sockets by {}, admin on http://{}",
@@ -106,7 +107,7 @@ public final class Node implements AutoCloseable {
         try {
             SwitchSettings wanted = SettingsReader.read(file);
             rejectWhatNeedsRestart(switchboard.settings().node(), wanted.node());
-            switchboard.apply(wanted);
+            apply(wanted);
             reloadsApplied.inc();
             LOG.info("reloaded: {}", wanted.summary());
             return Optional.empty();
@@ -115,6 +116,23 @@ public final class Node implements AutoCloseable {
             LOG.error("reload refused, and the previous configuration stays in force:\n{}", e.getMessage());
             return Optional.of(e);
         }
+    }
+
+    private void apply(SwitchSettings settings) throws InvalidConfiguration {
+        switchboard.apply(settings);
+        // Only here, since the heap of the check command says nothing of the node's.
+        long memory = settings.node().memoryBytes();
+        if (memory > Runtime.getRuntime().maxMemory() / 4 * 3) {
+            LOG.warn("node.memory is over three quarters of the heap, so it protects nothing. Lower it,"
+                    + " or raise -Xmx in JAVA_OPTS.");
+        }
+        settings.gateways().values().stream()
+                .filter(gateway -> gateway.maxSize() > memory / 16)
+                .findFirst()
+                .ifPresent(gateway -> LOG.warn(
+                        "the longest telegrams of gateway {} will be dropped as queue-full. Raise"
+                                + " node.memory to 16 times its max-size.",
+                        gateway.port()));
     }
 
     private static void rejectWhatNeedsRestart(NodeSettings running, NodeSettings wanted) throws InvalidConfiguration {
@@ -140,6 +158,11 @@ public final class Node implements AutoCloseable {
     /** Completes when the node has stopped, whether by {@link #close} or by a fatal error. */
     public CompletionStage<Done> stopped() {
         return system.getWhenTerminated();
+    }
+
+    /** Turns {@code /ready} off at once, even while a reload holds up the stop. */
+    public void announceStop() {
+        stopping = true;
     }
 
     /** Drains, and then stops. */

@@ -7,6 +7,7 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -14,6 +15,7 @@ import dataswitch.protocol.Service;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +45,7 @@ class LauncherIT {
             assertThat(demo.exit()).isZero();
             assertThat(demo.output())
                     .containsPattern("archive +gets +<127.0.0.1 \\d+>status: on scene")
+                    .containsPattern("dispatch +gets +<7034 130>At the harbour")
                     .containsPattern("Stopped.* dropped 1 \\+ queued 0")
                     .doesNotContain("Exception", "WARN");
         }
@@ -87,6 +90,13 @@ class LauncherIT {
             node.awaitOutput("as no-route");
             node.signal("TERM");
             Rig.eventually(() -> assertThat(Http.get(admin, "/ready").status()).isEqualTo(503));
+            // Datagrams that come during the drain are counted too.
+            AtomicInteger late = new AtomicInteger();
+            Rig.eventually(() -> {
+                sender.send(gateway, Bytes.utf8("late"));
+                late.incrementAndGet();
+                assertThat(Metrics.scrape(admin).dropped(in, "shutdown")).isPositive();
+            });
             for (int i = 0; i < 20; i++) {
                 assertThat(receiver.receive(Rig.PATIENCE)
                                 .orElseThrow()
@@ -96,7 +106,8 @@ class LauncherIT {
             }
             assertThat(node.exit()).isZero();
             assertThat(node.output())
-                    .contains("received 40 + copied 0 = delivered 20 + dropped 20 + queued 0")
+                    .contains("received %s + copied 0 = delivered 20 + dropped %s + queued 0"
+                            .formatted(40 + late.get(), 20 + late.get()))
                     .containsOnlyOnce("as no-route")
                     .doesNotContain("secret", "Exception");
             assertThat(folder.resolve("data")).doesNotExist();

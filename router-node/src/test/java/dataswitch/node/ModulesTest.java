@@ -59,4 +59,15 @@ class ModulesTest {
                 .resideInAnyPackage("org.apache.pekko..", "io.netty..", "dataswitch.streams..")
                 .check(CLASSES);
     }
+
+    @Test
+    void theSimulatorsShareNoCodecWithTheSwitch() {
+        noClasses()
+                .that()
+                .resideInAPackage("dataswitch.loadtest.tetra..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dataswitch.protocol.tetra..")
+                .check(CLASSES);
+    }
 }

@@ -117,4 +117,41 @@ class QueueTest {
         sender.send("<127.0.0.2 $A>still switching");
         sender.expect("<127.0.0.2 $A>still switching");
     }
+
+    @Test
+    void aFleetThatHasJustGoneDarkLeavesConnectionsAndMemoryForTheLiving() {
+        rig.configure(
+                "node.memory = 1MiB, applications.fleet.gateways { " + SLOW.formatted("max-deliveries = 8") + " }");
+        Peer sender = rig.udp("127.0.0.2", rig.a());
+        Peer live = rig.tcp("127.0.0.4", rig.b());
+        sender.send("<127.0.0.4 $B>before");
+        live.expect("<127.0.0.2 $A>before");
+        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        stall(sender, 150);
+        assertThat(rig.metrics().dropped(rig.b(), "queue-full")).isPositive();
+        sender.send("<127.0.0.4 $B>after");
+        live.expect("<127.0.0.2 $A>after");
+    }
+
+    @Test
+    void aBudgetThatShrinksBelowWhatWaitsStopsNoGateway() {
+        rig.gateways(SLOW.formatted(""));
+        Peer sender = rig.udp("127.0.0.2", rig.a());
+        stall(sender, 300);
+        rig.configure("node.memory = 1MiB, applications.fleet.gateways { " + SLOW.formatted("") + " }");
+        for (int i = 1; i <= 3; i++) {
+            sender.send("no route");
+            rig.awaitDropped(rig.a(), "no-route", i);
+        }
+    }
+
+    private static void stall(Peer sender, int destinations) {
+        long before = rig.metrics().received(rig.a());
+        for (int i = 0; i < destinations; i++) {
+            String host = "127.2.%s.%s".formatted(i / 250, 1 + i % 250);
+            rig.tcp(host, rig.b());
+            sender.send("<" + host + " $B>x");
+        }
+        rig.awaitFigure(it -> it.received(rig.a()), before + destinations);
+    }
 }

@@ -1,13 +1,16 @@
 package dataswitch.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -118,5 +121,41 @@ class TcpTest {
         rig.tcp("127.0.0.3", rig.b());
         rig.tcp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(15 << 20));
         rig.awaitDropped(rig.b(), "send-failed", 1);
+    }
+
+    @Test
+    void bytesThatOnlyOurKernelHasTakenAreNotDelivered() throws IOException {
+        rig.gateways("$A = ${udp}, $B = ${tcp} { quiet-time = 10ms, write-timeout = 300ms }");
+        narrowListener();
+        rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(30_000));
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+    }
+
+    @Test
+    void aDeliveryThatAStopCutsShortIsResetAndNotClosed() throws IOException {
+        rig.gateways("$A = ${udp}, $B = ${tcp} { write-timeout = 1h }");
+        ServerSocket listener = narrowListener();
+        rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(30_000));
+        InputStream telegram = rig.own(listener.accept()).getInputStream();
+        rig.configure("node.drain-time = 0s, applications {}");
+        assertThatThrownBy(telegram::readAllBytes).isInstanceOf(SocketException.class);
+        rig.awaitDropped(rig.b(), "shutdown", 1);
+    }
+
+    private static ServerSocket narrowListener() throws IOException {
+        ServerSocket listener = rig.own(new ServerSocket());
+        listener.setReceiveBufferSize(1024);
+        listener.bind(Rig.endpoint("127.0.0.3", rig.b()).toSocketAddress());
+        return listener;
+    }
+
+    @Test
+    void aListenerThatMovesFirstTakesInItsBacklog() throws IOException {
+        gateway("max-connections = 1, read-timeout = 1h");
+        rig.connect("127.0.0.2", rig.a());
+        for (int i = 0; i < 10; i++) start("127.0.0.3", "<127.0.0.9 $B>waiting").close();
+        rig.configure("node.drain-time = 4s, applications.fleet.gateways { $A = ${tcp} { listen ="
+                + " \"127.0.0.1:$C\" }, $B = ${udp} }");
+        for (int i = 0; i < 10; i++) receiver.expect("<127.0.0.3 $A>waiting");
     }
 }

@@ -10,6 +10,13 @@ import dataswitch.protocol.Subscriber;
  * #returned}.
  */
 public interface Departure {
+    /** See {@link #history}. */
+    enum History {
+        UNKNOWN,
+        DELIVERED,
+        FAILED
+    }
+
     /** Its sender, and the gateway at which it arrived. */
     Address source();
 
@@ -29,8 +36,8 @@ public interface Departure {
 
     boolean isExpired(long nowNs);
 
-    /** Whether the destination's previous telegram failed, so that this one may well be slow too. */
-    boolean followsFailure();
+    /** What became of the destination's previous telegram, which is the best guess at how long this one will take. */
+    History history();
 
     void delivered(long nowNs);
 

@@ -1,8 +1,10 @@
 package dataswitch.streams;
 
+import dataswitch.protocol.Subscriber;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Sink;
@@ -16,8 +18,11 @@ public interface Link {
     /** Settles every departure that it pulls exactly once. It completes when all of them are settled. */
     Sink<List<Departure>, CompletionStage<Done>> departures();
 
-    /** Takes in what has already reached the machine, for at most {@code patience}, and then ends the arrivals. */
-    void stopListening(Duration patience);
+    /**
+     * Takes in what has already reached the machine, for at most {@code patience}, and then ends the arrivals. {@code
+     * tooLate} hears of each later telegram that the link cannot turn away.
+     */
+    void stopListening(Duration patience, Consumer<Subscriber> tooLate);
 
     /** Releases the link. Departures still in it are dropped. */
     CompletionStage<Done> close();

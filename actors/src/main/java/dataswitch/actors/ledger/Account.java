@@ -66,6 +66,12 @@ public final class Account {
         dropped.get(reason.ordinal()).inc();
     }
 
+    /** For an arrival that never reached the gateway's actor. */
+    public void refused(DropReason reason, @Nullable Subscriber sender) {
+        received(1);
+        dropped(reason, sender);
+    }
+
     public long queued() {
         return queued.get();
     }

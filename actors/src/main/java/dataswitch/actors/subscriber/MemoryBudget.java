@@ -64,6 +64,13 @@ public final class MemoryBudget {
             return true;
         }
 
+        /** For a destination that keeps up. It may use what its gateway's dead destinations have had to leave free. */
+        boolean tryTakeReserve(long bytes) {
+            if (bytes > queueLimitBytes() - usedBytes.get()) return false;
+            change(bytes);
+            return true;
+        }
+
         void release(long bytes) {
             change(-bytes);
         }

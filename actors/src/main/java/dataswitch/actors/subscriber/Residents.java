@@ -104,7 +104,9 @@ final class Residents {
     }
 
     private void releaseWaiters() {
-        if (askedAtNs.size() >= MAX_UNANSWERED || actors + askedAtNs.size() >= budget.maxSubscribers()) return;
+        int claimed = actors + askedAtNs.size();
+        // Waiting helps only while retired actors are still stopping. Those with telegrams are bounded by their pool.
+        if (askedAtNs.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) return;
         // Completing one only sends its stream a message.
         waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
         waitingForRoom.clear();

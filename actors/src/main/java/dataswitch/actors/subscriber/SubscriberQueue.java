@@ -4,6 +4,7 @@ import dataswitch.actors.routing.Outcome;
 import dataswitch.config.QueueLimits;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Departure;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,7 @@ final class SubscriberQueue {
     private boolean ownerTold;
     private boolean recentlyUsed;
     private boolean watched;
-    private boolean lastFailed;
+    private Departure.History history = Departure.History.UNKNOWN;
     private boolean retired;
 
     SubscriberQueue(Exit exit, Subscriber subscriber) {
@@ -66,9 +67,7 @@ final class SubscriberQueue {
         if (retired) return Offer.RETIRED;
         Telegram telegram = new Telegram(this, delivery, arrivedNs);
         QueueLimits limits = delivery.gateway().queue();
-        if (count >= limits.maxCount()
-                || bytes + telegram.size() > limits.maxBytes()
-                || !exit.memory().tryTake(cost(telegram), bytes + (long) count * MemoryBudget.TELEGRAM_BYTES)) {
+        if (count >= limits.maxCount() || bytes + telegram.size() > limits.maxBytes() || !takeMemory(cost(telegram))) {
             exit.account().dropped(DropReason.QUEUE_FULL, subscriber);
             return Offer.FULL;
         }
@@ -85,6 +84,13 @@ final class SubscriberQueue {
         }
         tellOwner();
         return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
+    }
+
+    private boolean takeMemory(long cost) {
+        boolean keepsUp = count == 0 && history == Departure.History.DELIVERED;
+        return keepsUp
+                ? exit.memory().tryTakeReserve(cost)
+                : exit.memory().tryTake(cost, bytes + (long) count * MemoryBudget.TELEGRAM_BYTES);
     }
 
     /** The owner's answer to {@link Owner#advanceSoon}: drops what is too old and hands the next to the link. */
@@ -119,18 +125,18 @@ final class SubscriberQueue {
     synchronized void delivered(Telegram telegram, long latencyNs) {
         exit.account().delivered(latencyNs);
         release(telegram);
-        lastFailed = false;
+        history = Departure.History.DELIVERED;
         settled();
     }
 
     synchronized void dropped(Telegram telegram, DropReason reason) {
         drop(telegram, reason);
-        lastFailed |= reason == DropReason.SEND_FAILED;
+        if (reason == DropReason.SEND_FAILED) history = Departure.History.FAILED;
         settled();
     }
 
-    synchronized boolean lastFailed() {
-        return lastFailed;
+    synchronized Departure.History history() {
+        return history;
     }
 
     /** False if the queue was retired first. */

@@ -63,8 +63,8 @@ final class Telegram implements Departure {
     }
 
     @Override
-    public boolean followsFailure() {
-        return queue.lastFailed();
+    public History history() {
+        return queue.history();
     }
 
     @Override

@@ -1,10 +1,13 @@
 package dataswitch.config.hocon;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderClasspath;
 import com.typesafe.config.ConfigIncluderFile;
 import com.typesafe.config.ConfigIncluderURL;
 import com.typesafe.config.ConfigObject;
@@ -19,6 +22,7 @@ import java.net.URL;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -36,7 +40,13 @@ public final class HoconFile {
     /** Adds faults that leave the file readable to {@code faults}, and throws for those that do not. */
     public static Section read(Path file, List<Fault> faults) throws InvalidConfiguration {
         try {
-            return new Section(new HoconFile(faults).parse(file, 0).resolve().root(), "", faults);
+            return new Section(
+                    new HoconFile(faults)
+                            .parse(file, 0, Proofreader.Scope.root())
+                            .resolve()
+                            .root(),
+                    "",
+                    faults);
         } catch (ConfigException e) {
             faults.add(faultOf(e, file));
             throw new InvalidConfiguration(faults);
@@ -48,15 +58,16 @@ public final class HoconFile {
         }
     }
 
-    private Config parse(Path file, int depth) throws InvalidConfiguration {
+    private Config parse(Path file, int depth, Proofreader.Scope scope) throws InvalidConfiguration {
         String text = TextFile.read(file);
-        faults.addAll(Proofreader.faultsIn(file.toString(), text));
+        Proofreader.Findings findings = Proofreader.read(file.toString(), text, scope);
+        faults.addAll(findings.faults());
         return ConfigFactory.parseString(
                 text,
                 ConfigParseOptions.defaults()
                         .setSyntax(ConfigSyntax.CONF)
                         .setOriginDescription(file.toString())
-                        .setIncluder(new Includer(file, depth + 1)));
+                        .setIncluder(new Includer(file, depth + 1, findings.includes())));
     }
 
     private static Fault faultOf(ConfigException e, Path file) {
@@ -90,13 +101,16 @@ public final class HoconFile {
     }
 
     /** Reads included files as carefully as the first. HOCON would pass over a missing one, and fetch a URL. */
-    private final class Includer implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL {
+    private final class Includer
+            implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
         private final Path from;
         private final int depth;
+        private final Queue<Proofreader.Scope> scopes;
 
-        Includer(Path from, int depth) {
+        Includer(Path from, int depth, Queue<Proofreader.Scope> scopes) {
             this.from = from;
             this.depth = depth;
+            this.scopes = scopes;
         }
 
         @Override
@@ -108,7 +122,11 @@ public final class HoconFile {
         public ConfigObject include(ConfigIncludeContext context, String name) {
             if (depth > MAX_INCLUDE_DEPTH) throw refuse("files include each other in a circle", "Remove an include.");
             try {
-                return parse(from.resolveSibling(name), depth).root();
+                return parse(
+                                from.resolveSibling(name),
+                                depth,
+                                requireNonNullElse(scopes.poll(), Proofreader.Scope.root()))
+                        .root();
             } catch (InvalidPathException e) {
                 throw refuse("an include does not name a file", "Check its path.");
             } catch (InvalidConfiguration e) {
@@ -124,6 +142,11 @@ public final class HoconFile {
         @Override
         public ConfigObject includeURL(ConfigIncludeContext context, URL url) {
             throw refuse("include url(...) is not supported", "Include a local file.");
+        }
+
+        @Override
+        public ConfigObject includeResources(ConfigIncludeContext context, String name) {
+            throw refuse("include classpath(...) is not supported", "Include a local file.");
         }
 
         private IncludeFailed refuse(String problem, String cure) {

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,27 +22,38 @@ final class Proofreader {
                     + "|(?:[^\\s\\p{Z}\"#/$+{}\\[\\],=:]++|/(?!/))++|\\S");
 
     /** An open pair of braces or brackets, and the keys set inside the nearest list element around it. */
-    private record Scope(String path, boolean isList, Map<String, Integer> firstLines) {}
+    record Scope(String path, boolean isList, Map<String, Origin> firstPlaces) {
+        static Scope root() {
+            return new Scope("", false, new HashMap<>());
+        }
+    }
+
+    /** A file's faults, and the place of each of its includes, in order. */
+    record Findings(List<Fault> faults, Queue<Scope> includes) {}
 
     private final String file;
     private final List<Fault> faults = new ArrayList<>();
     private final Deque<Scope> outer = new ArrayDeque<>();
     private final StringBuilder key = new StringBuilder();
-    private Scope scope = new Scope("", false, new HashMap<>());
+    private final Queue<Scope> includes = new ArrayDeque<>();
+    private Scope scope;
+    private boolean complete;
     private boolean inValue;
     private boolean mayOverride;
     private int line = 1;
 
-    private Proofreader(String file) {
+    private Proofreader(String file, Scope scope) {
         this.file = file;
+        this.scope = scope;
     }
 
-    static List<Fault> faultsIn(String file, String text) {
-        Proofreader reader = new Proofreader(file);
+    /** {@code scope} is where the file is included, so that its keys meet those of the files around it. */
+    static Findings read(String file, String text, Scope scope) {
+        Proofreader reader = new Proofreader(file, scope);
         Matcher tokens = TOKEN.matcher(text);
         while (tokens.find()) reader.take(tokens.group());
         reader.endField();
-        return reader.faults;
+        return new Findings(reader.faults, reader.includes);
     }
 
     private void take(String token) {
@@ -49,7 +61,11 @@ final class Proofreader {
         switch (token) {
             case "{", "[" -> open(token.equals("["));
             case "}", "]" -> close();
-            case "\n", "," -> endField();
+            case "," -> endField();
+            // A key may have its value, or its opening brace, on the next line.
+            case "\n" -> {
+                if (complete) endField();
+            }
             case "=", ":" -> inValue = true;
             case "+=" -> {
                 inValue = true;
@@ -66,6 +82,11 @@ final class Proofreader {
         } else if (!token.startsWith("\"") && token.matches("(?s)[“”„‘’'].*|.*[“”‘’']")) {
             fault("single or typographic quotes do not quote here", "Use plain double quotes: \".");
         }
+        if (token.equals("include") && key.isEmpty() && !inValue && !scope.isList()) {
+            includes.add(scope);
+            complete = true;
+        }
+        complete |= inValue;
         // A substitution is how a file overrides or extends an earlier value on purpose.
         if (token.startsWith("${")) {
             mayOverride = true;
@@ -78,7 +99,7 @@ final class Proofreader {
         String path = fieldPath();
         if (isList || path.matches("(.*\\.)?(gateways\\.\\d+|links\\.[^.]+)")) recordField();
         outer.push(scope);
-        scope = new Scope(path, isList, scope.isList() ? new HashMap<>() : scope.firstLines());
+        scope = new Scope(path, isList, scope.isList() ? new HashMap<>() : scope.firstPlaces());
         clearField();
     }
 
@@ -94,10 +115,13 @@ final class Proofreader {
 
     private void recordField() {
         if (key.isEmpty() || mayOverride) return;
-        Integer first = scope.firstLines().putIfAbsent(fieldPath(), line);
+        Origin first = scope.firstPlaces().putIfAbsent(fieldPath(), new Origin(file, line));
         if (first != null) {
             String what = key.toString().matches("\\d+") ? "port " + key : key.toString();
-            fault(what + " is given twice, here and on line " + first, "Remove one of them, or change it.");
+            fault(
+                    what + " is given twice, here and "
+                            + (first.file().equals(file) ? "on line " + first.line() : "at " + first),
+                    "Remove one of them, or change it.");
         }
     }
 
@@ -108,6 +132,7 @@ final class Proofreader {
     private void clearField() {
         key.setLength(0);
         inValue = false;
+        complete = false;
         mayOverride = false;
     }
 

@@ -84,7 +84,8 @@ public final class Value {
             try {
                 return Optional.of(parser.apply(text));
             } catch (IllegalArgumentException e) {
-                return fault(key + " \"" + text + "\" is not valid: " + e.getMessage(), cure);
+                return fault(
+                        key + " \"" + text.replaceAll("\\p{Cntrl}", "?") + "\" is not valid: " + e.getMessage(), cure);
             }
         });
     }

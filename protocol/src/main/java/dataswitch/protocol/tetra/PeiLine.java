@@ -21,6 +21,8 @@ public sealed interface PeiLine {
     record Failure(int code) implements PeiLine {
         public static final int PLAIN = -1;
         public static final int IN_WORDS = -2;
+        public static final int ANSWER_CUT_SHORT = 28;
+        public static final int ALREADY_REGISTERED = 38;
         private static final Set<Integer> PASSING = Set.of(0, 3, 28, 30, 31, 41, 42);
 
         /** Whether the same command may work later: no service, a voice call, transmit inhibit and the like. */

@@ -36,6 +36,7 @@ public final class PeiParser {
         Matcher incoming = INCOMING.matcher(line);
         Matcher result = RESULT.matcher(incoming.find() ? line.substring(incoming.start()) : line);
         if (result.matches()) return result(result.group(1).replace('_', ' ').strip(), result.group(2));
+        if (line.matches("[0-7],\\d+(,.*)?")) return PeiLine.Mark.OTHER_RESULT; // A further line of +CNUMF.
         return line.matches("(?is)AT([+&ES].*)?|\\p{XDigit}*\\x1A") ? PeiLine.Mark.ECHO : PeiLine.Mark.NOISE;
     }
 

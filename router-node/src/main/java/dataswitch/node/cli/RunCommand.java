@@ -26,19 +26,25 @@ final class RunCommand extends Subcommand {
     @Override
     public Integer call() throws InvalidConfiguration {
 
-        Signals.onStop(() -> {
-            stopWanted = true;
-            news.release();
-        });
+        Signals.onStop(this::noteStop);
         boolean canReload = Signals.on("HUP", news::release);
         Logger log = LoggerFactory.getLogger(RunCommand.class); // Only now: starting the log takes a while.
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
         try (Node node = Node.start(config.file())) {
             node.stopped().thenRun(news::release);
+            Signals.onStop(() -> {
+                node.announceStop();
+                noteStop();
+            });
             if (serve(node)) return Main.OK;
             log.error("the node has stopped by itself");
             return Main.FAILED;
         }
+    }
+
+    private void noteStop() {
+        stopWanted = true;
+        news.release();
     }
 
     /** True if it was told to stop. */

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 /** What the TETRA simulators share: handsets that the user works by typing lines, and a time to stop. */
 abstract class Simulation extends Subcommand {
     static final String HANDSET_HELP = """
-            Every other address has a handset, which reports as asked. What reaches one is printed. Type a line to work one:
+            Every other address has a handset. What reaches one is printed. Type a line to work one:
               7001 text Hello      7001 sends a text on PI 130
               7001 hex C00401AB    ... type 4 data, from the PI on
               7001 off, 7001 on    ... is switched off or on""";

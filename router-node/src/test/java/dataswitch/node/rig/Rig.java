@@ -40,6 +40,8 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     private static final String TEMPLATE = """
             udp { service = udp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
             tcp { service = tcp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
+            pei { type = pei, min-gap = 0s, probe-time = 1h, refresh-time = 1h }
+            sds { service = sds, link = radio$A, subscribers = ["7000-7999"] }
             dataswitch {
               admin.listen = "127.0.0.1:%s"
               node.io-threads = 2
@@ -56,6 +58,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     @Override
     public void beforeAll(ExtensionContext context) throws IOException, InvalidConfiguration {
         file = Files.createTempFile("dataswitch-test-", ".conf");
+        beforeEach(context);
         write("applications {}");
         node = Node.start(file);
     }
@@ -150,7 +153,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
 
     private void write(String settings) {
         try {
-            Files.writeString(file, TEMPLATE.formatted(adminPort, fill(settings)));
+            Files.writeString(file, fill(TEMPLATE.formatted(adminPort, settings)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

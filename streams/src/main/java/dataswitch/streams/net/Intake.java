@@ -28,6 +28,7 @@ public final class Intake {
     private final BooleanSupplier hasCapacity;
     private boolean listening;
     private boolean active;
+    private boolean finished;
 
     /** {@code hasCapacity} is the transport's own limit; call {@link #update} when its answer may have changed. */
     public Intake(Channel channel, LinkResources resources, BooleanSupplier hasCapacity) {
@@ -58,6 +59,7 @@ public final class Intake {
     }
 
     public void update() {
+        if (finished) return;
         channel.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
         // The buffer may have been emptied, on another thread, between the question and the pause.
         if (!channel.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
@@ -88,6 +90,7 @@ public final class Intake {
 
     /** Ends the stream of arrivals. */
     public void finish() {
+        finished = true;
         buffer.finish();
     }
 }

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands of older Motorola radios, as the Dimetra training material shows them and no others. */
 final class DimetraDialect implements Dialect {
+    private static final String SELECT = "AT+CSDS=0";
+
     private final PeiChannel channel;
+    private boolean justSelected;
 
     DimetraDialect(PeiChannel channel) {
         this.channel = channel;
@@ -20,21 +23,27 @@ final class DimetraDialect implements Dialect {
     @Override
     public void setUp() throws IOException {
         channel.greet();
-        for (String command : List.of("AT+CSDS=?", "AT+CSDS=0")) {
+        for (String command : List.of("AT+CSDS=?", SELECT)) {
             PeiLine.Failure refusal = channel.command(command);
             if (refusal != null) {
                 throw new IOException("the radio answers " + command + " with " + refusal + "; is its dialect etsi?");
             }
         }
+        justSelected = true;
     }
 
     /** A PI is registered by sending it alone to address 0. There is no known way to hand one back. */
     @Override
     public List<String> claim(Bearer.Interests interests) throws IOException {
+        // A radio that has restarted unnoticed has forgotten the service as well.
+        if (!justSelected) channel.command(SELECT);
+        justSelected = false;
         List<String> refused = new ArrayList<>();
         for (int pi : interests.pis()) {
             PeiLine.Failure refusal = register(pi);
-            if (refusal != null && refusal.code() != 38) refused.add("PI " + pi + " with " + refusal);
+            if (refusal != null && refusal.code() != PeiLine.Failure.ALREADY_REGISTERED) {
+                refused.add("PI " + pi + " with " + refusal);
+            }
         }
         for (int pi : interests.extraPis()) register(pi);
         return refused;

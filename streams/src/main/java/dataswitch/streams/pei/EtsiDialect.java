@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands of ETSI EN 300 392-5. There is no ATZ among them, since that reboots some radios. */
 final class EtsiDialect implements Dialect {
-    private static final int ALREADY_REGISTERED = 38;
+
     /** No radio restarts faster than this, so a selection that is younger still holds. */
     private static final long SELECTION_HOLDS_NS = SECONDS.toNanos(3);
 
@@ -73,7 +73,7 @@ final class EtsiDialect implements Dialect {
             String command =
                     "AT+CTSP=" + (settings.profile() == PeiSettings.Profile.BOTH ? 2 : 1) + "," + service.getKey();
             PeiLine.Failure refusal = channel.command(command);
-            if (refusal != null && refusal.code() != ALREADY_REGISTERED && service.getValue()) {
+            if (refusal != null && refusal.code() != PeiLine.Failure.ALREADY_REGISTERED && service.getValue()) {
                 refused.add(command + " with " + refusal);
             }
         }

@@ -64,9 +64,9 @@ final class PeiChannel implements AutoCloseable {
             long deadlineNs = deadlineNs();
             for (PeiLine line = next(deadlineNs); line != null; line = next(deadlineNs)) {
                 if (line == PeiLine.Mark.OK) return null;
-                // Error 28 says that an unsolicited line cut the answer short.
-                if (line instanceof PeiLine.Failure failure && (failure.code() != 28 || i == TRIES - 1)) return failure;
-                if (line instanceof PeiLine.Failure) break;
+                if (!(line instanceof PeiLine.Failure failure)) continue;
+                if (failure.code() != PeiLine.Failure.ANSWER_CUT_SHORT || i == TRIES - 1) return failure;
+                break;
             }
         }
         throw new IOException("the radio does not answer; check its cable, baud and flow-control");

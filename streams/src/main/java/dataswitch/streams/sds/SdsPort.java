@@ -9,6 +9,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
 import dataswitch.streams.Arrival;
@@ -23,6 +24,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Flow;
@@ -117,7 +119,12 @@ public final class SdsPort implements Link {
     }
 
     @Override
-    public synchronized void stopListening(Duration patience) {
+    public synchronized void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+        endArrivals();
+    }
+
+    /** Later ones are counted through the link's observer. */
+    private void endArrivals() {
         listening = false;
         arrivals.finish();
     }
@@ -130,7 +137,7 @@ public final class SdsPort implements Link {
                 .toMat(Sink.ignore(), (unused, pulled) -> pulled.thenCompose(done -> settled));
     }
 
-    private synchronized CompletionStage<Done> offer(List<Departure> batch) {
+    synchronized CompletionStage<Done> offer(List<Departure> batch) {
         offered.addAll(batch);
         unsettled += batch.size();
         if (!sending || closed) returnOffered();
@@ -174,7 +181,7 @@ public final class SdsPort implements Link {
     @Override
     public synchronized CompletionStage<Done> close() {
         closed = true;
-        stopListening(Duration.ZERO);
+        endArrivals();
         returnOffered();
         noMoreComing();
         doorbell.ring();

@@ -41,6 +41,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private GatewaySettings gateway;
     private IpSettings.Tcp limits;
     private boolean backingOff;
+    private boolean stopping;
     private boolean stopped;
 
     Acceptor(Channel server, GatewaySettings gateway, IpSettings.Tcp limits, LinkResources resources) {
@@ -53,7 +54,8 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
 
     private boolean hasCapacity() {
-        return !backingOff && open.size() < limits.maxConnections();
+        // Closing would reset what waits in the backlog, which its senders take for sent.
+        return !backingOff && open.size() < limits.maxConnections() + (stopping ? TcpLink.BACKLOG : 0);
     }
 
     void configure(GatewaySettings newGateway, IpSettings.Tcp newLimits) {
@@ -78,7 +80,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         Endpoint sender = Endpoint.of(remote);
         if (!gateway.subscribers().contains(sender.host())) {
             refuse(connection, sender, DropReason.UNKNOWN_SOURCE);
-        } else if (openBySender.getOrDefault(sender.host(), 0) >= limits.maxConnectionsPerSender()) {
+        } else if (!stopping && openBySender.getOrDefault(sender.host(), 0) >= limits.maxConnectionsPerSender()) {
             refuse(connection, sender, DropReason.TOO_MANY_CONNECTIONS);
         } else {
             IncomingTelegram telegram =
@@ -123,6 +125,10 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
 
     void stop(Duration patience) {
         long deadlineNs = resources.clockNs().getAsLong() + patience.toNanos();
+        server.eventLoop().execute(() -> {
+            stopping = true;
+            intake.update();
+        });
         intake.stop(patience, () -> {
             stopped = true;
             Channels.close(server);

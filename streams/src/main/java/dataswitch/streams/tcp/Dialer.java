@@ -22,26 +22,35 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a gateway's outgoing connections, up to its limit. Destinations whose last telegram failed may use only half
- * of them, so that a fleet gone dark cannot keep the living waiting. A destination has one telegram here at most.
+ * Makes a gateway's outgoing connections, up to its limit. Destinations whose last telegram failed may use only half of
+ * them, and together with untried ones three quarters, so that a dark fleet cannot keep the living waiting. A
+ * destination has one telegram here at most.
  */
 final class Dialer {
     private final EventLoop loop;
     private final IpAddress localHost;
     private final LinkResources resources;
     private final QuietLog log;
-    private final Queue<Departure> waiting = new ArrayDeque<>();
-    private final Queue<Departure> waitingSuspects = new ArrayDeque<>();
+    private final Lane proven = new Lane();
+    private final Lane untried = new Lane();
+    private final Lane failed = new Lane();
     private final Set<OutgoingTelegram> open = new HashSet<>();
     private final CompletableFuture<Done> idle = new CompletableFuture<>();
     private CompletableFuture<Done> taken = new CompletableFuture<>();
     private IpSettings.Tcp limits;
-    private int openSuspects;
+
     private boolean dialling;
     private boolean finishing;
     private boolean aborted;
+
+    /** The destinations of one history. */
+    private static final class Lane {
+        final Queue<Departure> waiting = new ArrayDeque<>();
+        int open;
+    }
 
     Dialer(EventLoop loop, IpAddress localHost, IpSettings.Tcp limits, LinkResources resources) {
         this.loop = loop;
@@ -56,12 +65,19 @@ final class Dialer {
         dialWhatFits();
     }
 
-    /** Completes when the batch is under way, suspects aside, and the dialer wants more. */
+    /** Completes when the batch is under way, doubtful destinations aside, and the dialer wants more. */
     CompletionStage<Done> send(List<Departure> batch) {
         CompletableFuture<Done> batchTaken = new CompletableFuture<>();
         Channels.onLoop(loop, () -> {
             taken = batchTaken;
-            batch.forEach(departure -> (departure.followsFailure() ? waitingSuspects : waiting).add(departure));
+            for (Departure departure : batch) {
+                Lane lane = switch (departure.history()) {
+                    case DELIVERED -> proven;
+                    case UNKNOWN -> untried;
+                    case FAILED -> failed;
+                };
+                lane.waiting.add(departure);
+            }
             dialWhatFits();
         });
         return batchTaken;
@@ -85,29 +101,35 @@ final class Dialer {
     private void dialWhatFits() {
         if (dialling) return; // A connection that fails at once calls back in here.
         dialling = true;
-        while (open.size() < limits.maxDeliveries()) {
-            boolean suspect = !waitingSuspects.isEmpty() && openSuspects < Math.max(1, limits.maxDeliveries() / 2);
-            Departure next = (suspect ? waitingSuspects : waiting).poll();
-            if (next == null) break;
-            dial(next, suspect);
-        }
+        for (Lane lane = nextLane(); lane != null; lane = nextLane()) dial(lane.waiting.remove(), lane);
         dialling = false;
-        if (waiting.isEmpty()) taken.complete(Done.done());
+        if (proven.waiting.isEmpty()) taken.complete(Done.done());
         if (finishing && open.isEmpty()) idle.complete(Done.done());
     }
 
-    private void dial(Departure departure, boolean suspect) {
+    /** The doubtful go first within their share, or a busy gateway would never get round to them. */
+    private @Nullable Lane nextLane() {
+        int slots = limits.maxDeliveries();
+        if (open.size() >= slots) return null;
+        if (failed.open + untried.open < Math.max(1, slots / 4 * 3)) {
+            if (!failed.waiting.isEmpty() && failed.open < Math.max(1, slots / 2)) return failed;
+            if (!untried.waiting.isEmpty()) return untried;
+        }
+        return proven.waiting.isEmpty() ? null : proven;
+    }
+
+    private void dial(Departure departure, Lane lane) {
         if (aborted || departure.isExpired(resources.clockNs().getAsLong())) {
             departure.dropped(aborted ? DropReason.SHUTDOWN : DropReason.EXPIRED);
             return;
         }
         OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, resources.clockNs(), log, ended -> {
             open.remove(ended);
-            if (suspect) openSuspects--;
+            lane.open--;
             dialWhatFits();
         });
         open.add(telegram);
-        if (suspect) openSuspects++;
+        lane.open++;
         telegram.start(connect(new Endpoint((IpAddress) departure.destination(), departure.port()), telegram));
     }
 

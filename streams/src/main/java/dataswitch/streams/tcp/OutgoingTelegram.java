@@ -1,5 +1,8 @@
 package dataswitch.streams.tcp;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dataswitch.config.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
@@ -12,19 +15,26 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.util.ReferenceCountUtil;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers one telegram on a connection of its own: connect, write, close our side, and give the receiver the quiet
- * time to close its side. That wait keeps telegrams in order at the receiver, and shows a reset for what it is.
+ * Delivers one telegram on a connection of its own: connect, write, close our side, give the receiver the quiet time to
+ * close its side, and see that its machine has acknowledged every byte. That wait keeps telegrams in order at the
+ * receiver, and shows a reset for what it is.
  */
 final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
+    private static final long ACK_POLL_NS = MILLISECONDS.toNanos(20);
+    /** Linux's states FIN_WAIT1, LAST_ACK and CLOSING, in which the end of our data is not yet acknowledged. */
+    private static final Set<Integer> UNACKNOWLEDGED = Set.of(4, 9, 11);
+
     private final Departure departure;
     private final IpSettings.Tcp limits;
     private final LongSupplier clockNs;
@@ -32,6 +42,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private final Consumer<OutgoingTelegram> onEnd;
     private @Nullable Channel connection;
     private Runnable cancelTimer = () -> {};
+    private long writeDeadlineNs;
     private boolean written;
     private boolean peerClosed;
     private boolean ended;
@@ -68,6 +79,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
             fail("nothing listens there");
             return;
         }
+        writeDeadlineNs = clockNs.getAsLong() + limits.writeTimeout().toNanos();
         cancelTimer =
                 Channels.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
         ByteBuf bytes = Unpooled.wrappedBuffer(
@@ -81,10 +93,29 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         written = true;
         cancelTimer.run();
         if (peerClosed) {
-            succeed();
+            confirm();
         } else {
-            cancelTimer = Channels.after(channel.eventLoop(), limits.quietTime().toNanos(), this::succeed);
+            cancelTimer = Channels.after(channel.eventLoop(), limits.quietTime().toNanos(), this::confirm);
         }
+    }
+
+    private void confirm() {
+        cancelTimer.run();
+        if (ended) return;
+        if (isAcknowledged()) {
+            succeed();
+        } else if (clockNs.getAsLong() - writeDeadlineNs >= 0) {
+            fail("write timed out");
+        } else {
+            cancelTimer = Channels.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::confirm);
+        }
+    }
+
+    /** Without epoll there is no way to ask, and the kernel's taking the bytes has to do. */
+    private boolean isAcknowledged() {
+        return !(connection instanceof EpollSocketChannel socket
+                && socket.isOpen()
+                && UNACKNOWLEDGED.contains(socket.tcpInfo().state()));
     }
 
     private void then(ChannelFuture step, Runnable next) {
@@ -111,7 +142,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         peerClosed = true;
-        if (written) succeed();
+        if (written) confirm();
     }
 
     @Override
@@ -120,8 +151,8 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     void abort() {
-        if (written) succeed();
-        else end(() -> departure.dropped(DropReason.SHUTDOWN));
+        if (written && isAcknowledged()) succeed();
+        else end(() -> reset(DropReason.SHUTDOWN));
     }
 
     private void succeed() {
@@ -131,10 +162,14 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private void fail(@Nullable String cause) {
         end(() -> {
             log.warn(() -> "sending to tcp " + departure.destination() + " " + departure.port() + " failed: " + cause);
-            // A plain close would make the part that was written look like a whole telegram.
-            if (connection != null && connection.isActive()) connection.config().setOption(ChannelOption.SO_LINGER, 0);
-            departure.dropped(DropReason.SEND_FAILED);
+            reset(DropReason.SEND_FAILED);
         });
+    }
+
+    /** A plain close would make the part that was written look like a whole telegram. */
+    private void reset(DropReason reason) {
+        if (connection != null && connection.isActive()) connection.config().setOption(ChannelOption.SO_LINGER, 0);
+        departure.dropped(reason);
     }
 
     private void end(Runnable settle) {

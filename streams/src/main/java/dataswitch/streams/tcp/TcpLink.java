@@ -3,6 +3,7 @@ package dataswitch.streams.tcp;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
 import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
 import dataswitch.streams.net.Channels;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Flow;
@@ -26,11 +28,11 @@ import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
 /**
- * A gateway's TCP listener, and the connections that it makes to deliver. All of them share one event loop, which
- * keeps a sender's successive connections in order and the counts free of locks.
+ * A gateway's TCP listener, and the connections that it makes to deliver. All of them share one event loop, which keeps
+ * the counts free of locks.
  */
 public final class TcpLink implements SocketLink {
-    private static final int BACKLOG = 4096;
+    static final int BACKLOG = 4096;
 
     private final Channel server;
     private final Acceptor acceptor;
@@ -89,7 +91,7 @@ public final class TcpLink implements SocketLink {
     }
 
     @Override
-    public void stopListening(Duration patience) {
+    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
         acceptor.stop(patience);
     }
 

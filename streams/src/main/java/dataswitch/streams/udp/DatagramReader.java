@@ -3,6 +3,7 @@ package dataswitch.streams.udp;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.QuietLog;
 import dataswitch.streams.net.Intake;
@@ -12,7 +13,9 @@ import io.netty.channel.socket.DatagramPacket;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the datagrams of one turn of the event loop into one batch of arrivals. */
 final class DatagramReader extends ChannelInboundHandlerAdapter {
@@ -21,6 +24,7 @@ final class DatagramReader extends ChannelInboundHandlerAdapter {
     private final QuietLog log;
     private final List<Arrival> batch = new ArrayList<>();
     private long arrivedNs;
+    private @Nullable Consumer<Subscriber> refusals;
 
     DatagramReader(Intake intake, LongSupplier clockNs, QuietLog log) {
         this.intake = intake;
@@ -44,8 +48,13 @@ final class DatagramReader extends ChannelInboundHandlerAdapter {
     public void channelReadComplete(ChannelHandlerContext context) {
         if (batch.isEmpty()) return;
         intake.markActive();
-        intake.add(batch);
+        if (refusals == null) intake.add(batch);
+        else batch.stream().map(Arrival::sender).forEach(refusals);
         batch.clear();
+    }
+
+    void refuseFromNowOn(Consumer<Subscriber> counter) {
+        refusals = counter;
     }
 
     @Override

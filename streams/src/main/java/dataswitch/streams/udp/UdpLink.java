@@ -3,6 +3,7 @@ package dataswitch.streams.udp;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
 import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
 import dataswitch.streams.QuietLog;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Flow;
@@ -36,6 +38,7 @@ public final class UdpLink implements SocketLink {
 
     private final Channel channel;
     private final Intake intake;
+    private final DatagramReader reader;
     private final DatagramWriter writer;
 
     private UdpLink(Channel channel, LinkResources resources) {
@@ -43,7 +46,8 @@ public final class UdpLink implements SocketLink {
         this.channel = channel;
         this.intake = new Intake(channel, resources, () -> true);
         this.writer = new DatagramWriter(channel, resources, log);
-        channel.pipeline().addLast(new DatagramReader(intake, resources.clockNs(), log));
+        this.reader = new DatagramReader(intake, resources.clockNs(), log);
+        channel.pipeline().addLast(reader);
     }
 
     public static UdpLink bind(Endpoint endpoint, LinkResources resources) throws IOException {
@@ -87,8 +91,13 @@ public final class UdpLink implements SocketLink {
     }
 
     @Override
-    public void stopListening(Duration patience) {
-        intake.stop(patience, intake::finish);
+    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+        intake.stop(patience, () -> {
+            intake.finish();
+            // The socket stays open for deliveries, so the kernel turns no sender away.
+            reader.refuseFromNowOn(tooLate);
+            channel.config().setAutoRead(true);
+        });
     }
 
     @Override

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * fields written {@code {name:bits}} or {@code {name:bits=default}}, and last {@code {text}} or {@code {text:charset}}.
  */
 public record CallOutTemplate(List<Field> fields, Optional<Charset> text) {
-    private static final Pattern TOKEN = Pattern.compile(
-            "\\s*(?:(\\p{XDigit})|\\{text(?::([\\w-]+))?}\\s*\\z|\\{(?!text\\b)([a-z][a-z-]*):(\\d{1,2})(?:=(\\d{1,10}))?})");
+    private static final Pattern TOKEN = Pattern.compile("\\s*(?:(\\p{XDigit})|\\{text(?::([\\w-]+))?}\\s*\\z"
+            + "|\\{(?!text\\b)([a-z][a-z-]*):(\\d{1,2})(?:=(\\d{1,10}))?})");
     private static final Pattern ARGUMENT = Pattern.compile("([a-z][a-z-]*)=(\\S*)\\s*");
     private static final int MAX_FIELD_BITS = 32;
 

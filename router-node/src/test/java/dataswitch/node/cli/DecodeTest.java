@@ -1,0 +1,88 @@
+package dataswitch.node.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dataswitch.node.rig.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DecodeTest {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Map<String, String> KINDS = Map.of("sds-tl", "sds", "pei-line", "pei", "sdr-frame", "sdr");
+    /** Of a location report, only what its header line and its PI say is decoded. */
+    private static final Set<String> AROUND_A_LOCATION =
+            Set.of("line", "ai_service", "source", "destination", "length_bits", "protocol_id");
+
+    @TestFactory
+    Stream<DynamicTest> thePublicCapturesDecodeToTheirValues() throws IOException {
+        Path vectors = Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "tetra.jsonl");
+        assumeTrue(Files.exists(vectors), "the public captures are not beside this checkout");
+        List<JsonNode> cases = JSON.readerFor(JsonNode.class).<JsonNode>readValues(vectors.toFile()).readAll().stream()
+                .filter(it -> KINDS.containsKey(it.get("kind").asText()))
+                .toList();
+        assertThat(cases).isNotEmpty();
+        return cases.stream()
+                .map(vector -> DynamicTest.dynamicTest(vector.get("id").asText(), () -> check(vector)));
+    }
+
+    private static void check(JsonNode vector) throws IOException {
+        List<String> args = new ArrayList<>(List.of(
+                "decode",
+                KINDS.get(vector.get("kind").asText()),
+                vector.get("input").asText()));
+        if (vector.has("bits")) args.addAll(List.of("--bits", vector.get("bits").asText()));
+        Run run = Run.of(args.toArray(String[]::new));
+        assertThat(run.err()).isEmpty();
+        JsonNode decoded = JSON.readTree(run.out());
+        boolean location = vector.get("expect").path("protocol_id").asInt() == 10;
+        for (Map.Entry<String, JsonNode> field : vector.get("expect").properties()) {
+            if (!location || AROUND_A_LOCATION.contains(field.getKey())) {
+                assertThat(decoded.get(field.getKey())).as(field.getKey()).isEqualTo(field.getValue());
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sds | 0x82 0x04 0x08 0x01 0x4f 0x4b       | "text":"OK"
+            sds | C1:02:01:01:41                      | "message_ref":1,"payload_hex":"0141"}
+            pei | +CTSDSR: 13,7001,0,1,0,16\\r\\n8004 | "status":32772
+            pei | AT+CMGS=828,1,0,24<CR>020141^Z      | "text":"A"
+            pei | +CME_ERROR: 42                      | "worth_retrying":true
+            sdr | 0002 09FF                           | "pdu_type":9
+            """)
+    void inputReadsAsTracesPrintIt(String kind, String input, String field) {
+        assertThat(Run.of("decode", kind, input).out()).contains(field);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sds | hello                              | not hex digits
+            sds | 8204                               | cut short
+            sds | 820101FD                           | forward block
+            sds | 8                                  | at least 8 bits
+            pei | +CTSDSR: 12,1,0,2,0,32\\n8202      | do not hold a message of 32 bits
+            pei | 8202                               | try decode sds
+            pei | hello                              | neither an AT command nor a result
+            sdr | 00020200                           | cut short
+            """)
+    void badInputGetsItsCause(String kind, String input, String cause) {
+        Run run = Run.of("decode", kind, input);
+        assertThat(run.exit()).isOne();
+        assertThat(run.err()).contains(cause);
+        assertThat(run.out()).isEmpty();
+    }
+}

@@ -1,0 +1,103 @@
+package dataswitch.node.tetra;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.Quirk;
+import dataswitch.loadtest.tetra.SimulatedRadio;
+import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.WithTetra;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Repeater 1 stands 900 m east of our radio and repeater 2 as far north. Anything is heard for 1,000 m. */
+class DirectModeTest extends WithTetra {
+    private static final String FIELD = """
+            direct-mode {
+              position = "0, 0", ack-timeout = 1s, %s
+              repeaters { 2.position = "0.0081, 0", 1.position = "0, 0.0080" }
+            }""";
+
+    private final Field field = new Field(1000);
+    private Air air;
+    private Peer application;
+
+    private void start(String settings, int pi, Quirk... quirks) throws IOException {
+        field.addRepeater(1, new Field.Place(900, 0));
+        field.addRepeater(2, new Field.Place(0, 900));
+        field.move("7001", new Field.Place(0, 1700));
+        air = tetra.air(field, quirks);
+        tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
+        application = tetra.configure(
+                tetra.pei("radio", FIELD.formatted(settings)), "source-header = off, groups = 9000, pi = " + pi);
+        tetra.awaitUp("radio", true);
+    }
+
+    @Test
+    void pollingFindsAPathKeepsItAndSearchesAgainWhenItFails() throws Exception {
+        start("", 130);
+        application.send("<7001 $B>a");
+        application.send("<7001 $B>b");
+        application.send("<7002 $B>near");
+        tetra.expectShown(
+                "1000 -> 7002: text \"near\"",
+                "1000 -> 7001 via repeater 2: text \"a\"",
+                "1000 -> 7001 via repeater 2: text \"b\"");
+        assertThat(tetra.events("path-search")).isEqualTo(2);
+        rig.awaitFigure(it -> it.sum("dataswitch_direct_mode_radios", "path=repeater-2"), 1);
+
+        field.move("7001", new Field.Place(1700, 0));
+        application.send("<7001 $B>c");
+        tetra.expectShown("1000 -> 7001 via repeater 1: text \"c\"");
+        assertThat(tetra.events("path-search")).isEqualTo(4);
+    }
+
+    @Test
+    void aRadioThatNoPathReachesCostsOneRound() throws IOException {
+        start("", 130);
+        air.switchOff("7001");
+        application.send("<7001 $B>a");
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+        assertThat(tetra.events("path-search")).isEqualTo(2);
+    }
+
+    @Test
+    void geographyNeedsNoSearch() throws Exception {
+        start("radios.7001.position = \"0.0153, 0\"", 2);
+        application.send("<7001 $B>a");
+        tetra.expectShown("1000 -> 7001 via repeater 2: text \"a\"");
+        assertThat(tetra.events("path-search")).isZero();
+    }
+
+    @Test
+    void aPathIsLearnedFromARadioThatTellsIt() throws Exception {
+        start("", 130, Quirk.TELLS_PATH, Quirk.IDENTITY_TAIL);
+        air.sendText("7001", "1000", "here");
+        application.expect("<7001 $B>here");
+        application.send("<7001 $B>a");
+        tetra.expectShown(
+                "1000 -> 7001 via repeater 2: report 00 on reference 1", "1000 -> 7001 via repeater 2: text \"a\"");
+        assertThat(tetra.events("path-search")).isZero();
+    }
+
+    @Test
+    void trafficThatIsNeverAcknowledgedIsPrecededByAPoll() throws Exception {
+        start("poll-pi = 200", 2);
+        application.send("<7001 $B>a");
+        application.send("<7001 $B>b");
+        tetra.expectShown(
+                "1000 -> 7001 via repeater 2: PI 200 0480",
+                "1000 -> 7001 via repeater 2: text \"a\"",
+                "1000 -> 7001 via repeater 2: text \"b\"");
+    }
+
+    @Test
+    void aGroupGoesByItsConfiguredPath() throws Exception {
+        start("radios.9000.path = 2", 130, Quirk.GROUPS_ONLY);
+        air.addGroup("9000", List.of("7001"));
+        application.send("<9000 $B>all");
+        tetra.expectShown("1000 -> 7001 via repeater 2: text \"all\"");
+    }
+}

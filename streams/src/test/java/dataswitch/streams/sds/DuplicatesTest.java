@@ -1,0 +1,43 @@
+package dataswitch.streams.sds;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsMessage;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class DuplicatesTest {
+    private final Duplicates duplicates = new Duplicates();
+
+    private boolean isRepeat(int reference, String payload, ReportRequest reports, int atSecond) {
+        SdsMessage.Transfer transfer =
+                new SdsMessage.Transfer(130, reports, false, reference, null, Bytes.utf8(payload));
+        return duplicates.isRepeat(TetraAddress.of(1), 0, transfer, Duration.ofMinutes(2), SECONDS.toNanos(atSecond));
+    }
+
+    @Test
+    void aRepeatHasTheSameReferenceAndPayloadWithinTheWindow() {
+        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 0)).isFalse();
+        assertThat(isRepeat(1, "b", ReportRequest.RECEIVED, 1)).isFalse();
+        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 119)).isTrue();
+        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 120)).isFalse();
+    }
+
+    @Test
+    void aReferenceThatWrapsIsNoRepeat() {
+        for (int i = 0; i < 600; i++) {
+            assertThat(isRepeat(i % 256, "a", ReportRequest.RECEIVED, 0)).isFalse();
+        }
+    }
+
+    @Test
+    void aSensorThatNeverCountsItsReferenceIsStillHeard() {
+        for (int second = 0; second < 100; second += 10) {
+            assertThat(isRepeat(0, "ok", ReportRequest.NONE, second)).isFalse();
+        }
+    }
+}
