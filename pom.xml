@@ -23,6 +23,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
+    <failsafe.quiet>true</failsafe.quiet>
   </properties>
 
   <dependencyManagement>
@@ -79,6 +80,26 @@
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>
+      </dependency>
+      <dependency>
+        <groupId>com.esotericsoftware</groupId>
+        <artifactId>kryo</artifactId>
+        <version>5.7.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>org.flywaydb</groupId>
+        <artifactId>flyway-database-postgresql</artifactId>
+        <version>11.20.3</version>
       </dependency>
       <dependency>
         <groupId>com.fazecast</groupId>
@@ -191,6 +212,43 @@
   </build>
 
   <profiles>
+    <!-- Runs the tests that need PostgreSQL, iproute2 and nftables, in place of the others. -->
+    <profile>
+      <id>interop</id>
+      <properties>
+        <it.test>*Interop</it.test>
+        <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the benchmarks in place of the tests. -Dit.test=NAME picks one. -->
+    <profile>
+      <id>benchmark</id>
+      <properties>
+        <it.test>*Benchmark</it.test>
+        <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+        <failsafe.quiet>false</failsafe.quiet>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Every static check. -Dquick leaves them out, as the launcher's first build does. -->
     <profile>
       <id>lint</id>

@@ -133,7 +133,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <redirectTestOutputToFile>${failsafe.quiet}</redirectTestOutputToFile>
           <systemPropertyVariables>
             <root.dir>${project.basedir}/..</root.dir>
           </systemPropertyVariables>

@@ -50,5 +50,9 @@
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+    </dependency>
   </dependencies>
 </project>

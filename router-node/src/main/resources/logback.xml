@@ -19,7 +19,7 @@
 
   <logger name="dataswitch" level="${dataswitch.log-level:-INFO}"/>
 
-  <root level="WARN">
+  <root level="${dataswitch.library-log-level:-WARN}">
     <appender-ref ref="queued"/>
   </root>
 </configuration>

@@ -8,7 +8,6 @@ import dataswitch.actors.gateway.RateLimiter;
 import dataswitch.actors.gateway.SenderPorts;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.SwitchSettings;
@@ -26,7 +25,7 @@ import org.apache.pekko.actor.typed.DispatcherSelector;
 final class Gateways {
     private final ActorSystem<?> system;
     private final Ledger ledger;
-    private final Subscribers subscribers;
+    private final Dispatch dispatch;
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
@@ -38,27 +37,26 @@ final class Gateways {
     Gateways(
             ActorSystem<?> system,
             Ledger ledger,
-            Subscribers subscribers,
+            Dispatch dispatch,
             LocalAddresses localAddresses,
             LongSupplier clockNs) {
         this.system = system;
         this.ledger = ledger;
-        this.subscribers = subscribers;
+        this.dispatch = dispatch;
         this.localAddresses = localAddresses;
         this.clockNs = clockNs;
-        this.senderPorts = new SenderPorts(maxSenders::get, clockNs);
+        this.senderPorts = dispatch.senderPorts();
     }
 
     /** Starts or updates an actor for each gateway. Those no longer wanted keep their old rules while they drain. */
     void configure(SwitchSettings settings) {
         maxSenders.set(settings.node().maxSenders());
-        Router router = new Router(settings, localAddresses, senderPorts);
+        Router router = new Router(settings, localAddresses, senderPorts, dispatch::peerListeners);
         Map<String, RateLimiter> limiters = new HashMap<>();
         settings.gateways().forEach((port, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
-            Admission admission =
-                    new Admission(gateway, router, limiter, senderPorts, ledger.account(port), subscribers::enqueue);
+            Admission admission = new Admission(gateway, router, limiter, senderPorts, ledger.account(port), dispatch);
             ActorRef<GatewayActor.Command> actor = actors.get(port);
             if (actor != null) actor.tell(new GatewayActor.Reconfigure(admission));
             else actors.put(port, spawn(port, admission));
@@ -76,7 +74,7 @@ final class Gateways {
     /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
     private ActorRef<GatewayActor.Command> spawn(int port, Admission admission) {
         return system.systemActorOf(
-                GatewayActor.create(admission, subscribers),
+                GatewayActor.create(admission, dispatch::whenRoom),
                 "gateway-" + port + "-" + ++spawned,
                 DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
     }

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletionStage;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.stream.AbruptStreamTerminationException;
 import org.apache.pekko.stream.ActorAttributes;
 import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.RunnableGraph;
@@ -68,7 +69,11 @@ final class Line {
                     if (failure == null) {
                         ended.complete(done);
                     } else {
-                        LOG.error("a link's stream failed; the node must be restarted", failure);
+                        // An abrupt end means that the whole actor system has stopped, which is told elsewhere.
+                        if (!(failure.getCause() instanceof AbruptStreamTerminationException
+                                || failure instanceof AbruptStreamTerminationException)) {
+                            LOG.error("a link's stream failed; the node must be restarted", failure);
+                        }
                         ended.completeExceptionally(failure);
                     }
                 });

@@ -25,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
@@ -45,12 +46,17 @@ final class SharedLinks {
     }
 
     /** Cannot fail: a link that cannot connect is merely down. */
-    void configure(List<LinkSettings> wanted) {
+    void configure(List<LinkSettings> wanted, Predicate<String> isUpElsewhere) {
         for (LinkSettings settings : wanted) {
             Bearer.Connector connector = connector(settings);
             links.computeIfAbsent(
                             settings.name(),
-                            name -> new SdsLink(settings, connector, resources, metrics.observer(name)))
+                            name -> new SdsLink(
+                                    settings,
+                                    connector,
+                                    resources,
+                                    metrics.observer(name),
+                                    () -> isUpElsewhere.test(name)))
                     .configure(settings, connector);
         }
     }
@@ -79,6 +85,19 @@ final class SharedLinks {
             lines.add(use.line);
         }
         return lines;
+    }
+
+    /** True once the link has done as told. */
+    boolean hold(String name, boolean held) {
+        SdsLink link = links.get(name);
+        return link == null || link.hold(held);
+    }
+
+    List<String> namesUp() {
+        return links.values().stream()
+                .filter(SdsLink::isUp)
+                .map(link -> link.settings().name())
+                .toList();
     }
 
     void startAll() {

@@ -1,5 +1,6 @@
 package dataswitch.actors;
 
+import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.config.GatewaySettings;
@@ -13,7 +14,6 @@ import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** The metrics beside the ledger. Each is read when it is scraped, so none costs a telegram anything. */
@@ -25,13 +25,13 @@ final class SwitchMetrics {
             Supplier<SwitchSettings> settings,
             Subscribers subscribers,
             MemoryBudget budget) {
-        gauge(registry, "dataswitch_subscribers", "Subscriber actors in memory.", subscribers::actorCount);
-        gauge(
+        Gauges.register(registry, "dataswitch_subscribers", "Subscriber actors in memory.", subscribers::actorCount);
+        Gauges.register(
                 registry,
                 "dataswitch_queue_memory_used_bytes",
                 "Memory charged to waiting telegrams.",
                 budget::queuedBytes);
-        gauge(
+        Gauges.register(
                 registry,
                 "dataswitch_queue_memory_limit_bytes",
                 "Memory allowed for waiting telegrams.",
@@ -67,13 +67,5 @@ final class SwitchMetrics {
         settings.gateways()
                 .values()
                 .forEach(gateway -> gateway.listeners().forEach(listener -> action.accept(gateway, listener)));
-    }
-
-    private static void gauge(PrometheusRegistry registry, String name, String help, LongSupplier value) {
-        GaugeWithCallback.builder()
-                .name(name)
-                .help(help)
-                .callback(out -> out.call((double) value.getAsLong()))
-                .register(registry);
     }
 }

@@ -1,5 +1,7 @@
 package dataswitch.actors;
 
+import dataswitch.actors.cluster.Lease;
+import dataswitch.actors.cluster.Membership;
 import dataswitch.actors.ledger.DropReport;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
@@ -42,6 +44,8 @@ public final class Switchboard {
     private static final Logger LOG = LoggerFactory.getLogger(Switchboard.class);
     private static final Duration CLOSE_TIME = Duration.ofSeconds(2);
 
+    private static final Duration HAND_OVER_TIME = Duration.ofSeconds(30);
+
     private final ActorSystem<?> system;
     private final LongSupplier clockNs;
     private final Ledger ledger;
@@ -49,6 +53,8 @@ public final class Switchboard {
     private final Subscribers subscribers;
     private final Sockets sockets;
     private final SharedLinks sharedLinks;
+    private final Dispatch dispatch;
+    private final Membership membership;
     private final Gateways gateways;
     private final LocalAddresses localAddresses = new LocalAddresses();
     private final DropReport dropReport;
@@ -62,28 +68,32 @@ public final class Switchboard {
         this.ledger = new Ledger(registry);
         this.dropReport = new DropReport(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());
-        this.subscribers = new Subscribers(system, ledger, budget, clockNs);
+        Lease lease = new Lease(clockNs);
+        this.subscribers = new Subscribers(ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
         this.sockets = new Sockets(new LinkResources(loops, readBudget, clockNs));
         this.sharedLinks =
                 new SharedLinks(new SdsResources(readBudget, clockNs, InstantSource.system()), registry, ledger);
-        this.gateways = new Gateways(system, ledger, subscribers, localAddresses, clockNs);
+        this.dispatch = new Dispatch(
+                system,
+                registry,
+                new Dispatch.Parts(this::settings, subscribers, sharedLinks, ledger, budget, lease, clockNs));
+        this.membership = dispatch.membership();
+        this.gateways = new Gateways(system, ledger, dispatch, localAddresses, clockNs);
         SwitchMetrics.register(registry, this::settings, subscribers, budget);
     }
 
-    /** Waits until the cluster can start subscribers for this node. False if the time ran out. */
-    public boolean awaitSharding(Duration patience) {
-        return Deadline.after(patience)
-                .await(() -> subscribers.isRegistered().toCompletableFuture().join());
+    /** Waits until the node is a member of its cluster. False if the time ran out. */
+    public boolean awaitJoin(Duration patience) {
+        return Deadline.after(patience).await(membership::hasJoined);
     }
 
     /** Puts settings in force, or refuses them whole and changes nothing. */
     public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
         sockets.openAll(wanted.gateways().values());
-        settings = wanted;
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
-        sharedLinks.configure(wanted.links());
+        sharedLinks.configure(wanted.links(), membership::isLinkUpElsewhere);
 
         // Every exit first: from the moment one gateway has the new routes, it may use any of them.
         Map<Integer, List<Line>> linesByGateway = new HashMap<>();
@@ -94,19 +104,43 @@ public final class Switchboard {
             subscribers.deliverThrough(port, gateway.service(), lines.get(0).outbox());
             linesByGateway.put(port, lines);
         });
+        settings = wanted;
+        dispatch.store().startIfNeeded();
+        membership.start(system);
         gateways.configure(wanted);
         linesByGateway.forEach((port, lines) ->
                 lines.forEach(line -> line.connect(gateways.actor(port), ledger.account(port), system)));
         sharedLinks.startAll();
-        retireAllBut(wanted.gateways(), wanted.links());
+        retireAllBut(wanted.gateways(), wanted.links(), () -> {});
     }
 
-    /** Stops listening, delivers what it can within the drain time, and counts the rest as dropped. */
+    /**
+     * Stops listening, hands what it holds to the other nodes or delivers it within the drain time, and counts the rest
+     * as dropped.
+     */
     public synchronized void drain() {
-        retireAllBut(Map.of(), List.of());
+        membership.announceLeaving();
+        dispatch.store().stopForwarding();
+        retireAllBut(Map.of(), List.of(), this::handOver);
+        membership.stop();
+        Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatch.store().close());
     }
 
-    private void retireAllBut(Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks) {
+    private void handOver() {
+        if (!membership.hasHeir()) return;
+        membership.handShardsOff();
+        Deadline.after(HAND_OVER_TIME).await(() -> membership.holdsNothing() || !membership.hasHeir() || isDead());
+    }
+
+    /**
+     * The actor system stops by itself when the cluster has downed this node, and then nothing is worth waiting for.
+     */
+    private boolean isDead() {
+        return system.getWhenTerminated().toCompletableFuture().isDone();
+    }
+
+    private void retireAllBut(
+            Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks, Runnable afterArrivals) {
         List<Line> lines = new ArrayList<>(sockets.removeUnwanted(kept.values()));
         lines.addAll(sharedLinks.removeUnwanted(kept.values()));
         Set<Outbox> outboxes = lines.stream().map(Line::outbox).collect(Collectors.toCollection(HashSet::new));
@@ -115,8 +149,8 @@ public final class Switchboard {
                 .filter(port -> !kept.containsKey(port))
                 .toList();
         BooleanSupplier emptied =
-                () -> ports.stream().allMatch(port -> ledger.account(port).queued() == 0);
-        Duration drainTime = settings.node().drainTime();
+                () -> ports.stream().allMatch(port -> ledger.account(port).queuedInMemory() == 0);
+        Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
         Deadline deadline = Deadline.after(drainTime);
 
         // Half of the time, so that a telegram which is slow to arrive can still be delivered.
@@ -124,6 +158,7 @@ public final class Switchboard {
 
         Deadline heard = Deadline.after(listenTime.plus(CLOSE_TIME));
         lines.stream().map(line -> line.endArrivals(listenTime)).toList().forEach(heard::await);
+        afterArrivals.run();
         deadline.await(emptied);
         outboxes.forEach(Outbox::finish);
         deadline.await(() -> outboxes.stream().allMatch(Outbox::isEmpty));

@@ -3,6 +3,7 @@ package dataswitch.config;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberSet;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,6 +12,7 @@ import java.util.Optional;
  *
  * @param textCharset present for {@code format = text}: what the gateway's subscribers write
  * @param maxSize the most bytes in a telegram, header included
+ * @param storeAndForward present if its telegrams are stored: for how long they are tried
  */
 public record GatewaySettings(
         int port,
@@ -22,6 +24,7 @@ public record GatewaySettings(
         Optional<Charset> textCharset,
         int maxSize,
         QueueLimits queue,
+        Optional<Duration> storeAndForward,
         Origin origin) {
 
     /** Which kinds of routing the gateway's senders may use. */

@@ -1,21 +1,33 @@
 package dataswitch.config;
 
-import java.nio.file.Path;
+import dataswitch.protocol.Service;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * Settings of the process rather than of its traffic.
  *
+ * @param cluster absent for a cluster of one
  * @param memoryBytes the budget for waiting telegrams, subscriber actors and telegrams still being read
  * @param idleTime how long an empty subscriber stays in memory
  * @param maxSenders how many senders each table of reply ports or rate limits remembers
  */
 public record NodeSettings(
         Listener admin,
-        Path dataDir,
+        Optional<ClusterSettings> cluster,
+        StoreSettings store,
         long memoryBytes,
         int ioThreads,
         Duration drainTime,
         Duration idleTime,
         int maxSenders,
-        Origin origin) {}
+        Origin origin) {
+    /** The sockets that the node listens on for itself. */
+    public List<Listener> listeners() {
+        List<Listener> listeners = new ArrayList<>(List.of(admin));
+        cluster.ifPresent(settings -> listeners.add(new Listener(Service.TCP, settings.listen(), origin)));
+        return listeners;
+    }
+}

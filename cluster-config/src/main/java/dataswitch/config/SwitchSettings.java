@@ -6,13 +6,17 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 
-/** A whole configuration. Gateways and their reports are keyed by port identifier. */
+/**
+ * A whole configuration. Gateways and their reports are keyed by port identifier. Nodes that route alike have the same
+ * fingerprint.
+ */
 public record SwitchSettings(
         NodeSettings node,
         List<LinkSettings> links,
         SortedMap<Integer, GatewaySettings> gateways,
         List<RouteSettings> routes,
-        Map<Integer, ReportsTo> reports) {
+        Map<Integer, ReportsTo> reports,
+        String fingerprint) {
 
     /** Such as "2 gateways, 1 route". */
     public String summary() {
@@ -27,6 +31,6 @@ public record SwitchSettings(
     /** Every socket on which a node with these settings listens. */
     public List<Listener> listeners() {
         Stream<Listener> ofGateways = gateways.values().stream().flatMap(gateway -> gateway.listeners().stream());
-        return Stream.concat(Stream.of(node.admin()), ofGateways).toList();
+        return Stream.concat(node.listeners().stream(), ofGateways).toList();
     }
 }

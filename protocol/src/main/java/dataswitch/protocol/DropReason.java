@@ -17,6 +17,8 @@ public enum DropReason {
     EXPIRED,
     DUPLICATE,
     SEND_FAILED,
+    STORE_FULL,
+    STORE_FAILED,
     SHUTDOWN,
     INTERNAL_ERROR;
 

@@ -22,20 +22,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BooleanSupplier;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Join;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A node of the switch, from its configuration file to its last telegram. Several can run in one process. */
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
-    private static final Duration JOIN_TIME = Duration.ofSeconds(60);
+    private static final Duration JOIN_TIME = Duration.ofSeconds(1);
+    private static final int JOIN_TRIES_PER_WARNING = 30;
 
     private final Path file;
     private final EventLoops loops;
@@ -54,10 +54,9 @@ public final class Node implements AutoCloseable {
         this.loops = EventLoops.fastest(settings.node().ioThreads());
         this.system = ActorSystem.create(
                 Behaviors.empty(),
-                PekkoSettings.privateSystemName(),
-                ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.clusterOfOne()), loops));
-        Cluster cluster = Cluster.get(system);
-        cluster.manager().tell(Join.create(cluster.selfMember().address()));
+                PekkoSettings.systemName(settings.node()),
+                ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
+
         this.switchboard = new Switchboard(system, loops, registry, settings);
         this.housekeeper = new Housekeeper(switchboard::tick);
         JvmMetrics.builder().register(registry);
@@ -72,6 +71,13 @@ public final class Node implements AutoCloseable {
 
     /** Returns when the node is ready. */
     public static Node start(Path file) throws InvalidConfiguration {
+        return start(file, () -> false);
+    }
+
+    /**
+     * A node waits for its cluster for as long as it takes, or until {@code giveUp} says so. It then returns unready.
+     */
+    public static Node start(Path file, BooleanSupplier giveUp) throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(file);
         // Before anything is started, so that every port in use is named at once.
         List<Fault> faults = PortProbe.refusals(settings.listeners()).stream()
@@ -80,7 +86,7 @@ public final class Node implements AutoCloseable {
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
         Node node = new Node(file, settings);
         try {
-            node.open(settings);
+            node.open(settings, giveUp);
             return node;
         } catch (InvalidConfiguration | RuntimeException e) {
             node.close();
@@ -88,10 +94,18 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    private void open(SwitchSettings settings) throws InvalidConfiguration {
+    private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
         new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive)
                 .bind(system, settings.node().admin());
-        if (!switchboard.awaitSharding(JOIN_TIME)) throw new IllegalStateException("the cluster did not form");
+        ClusterSeeker seeker = new ClusterSeeker(system, settings.node().cluster());
+        for (int tries = 1; !switchboard.awaitJoin(JOIN_TIME); tries++) {
+            if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
+            seeker.seek();
+            if (tries % JOIN_TRIES_PER_WARNING == 10) {
+                LOG.warn("this node has not joined its cluster yet. Check that the others run, and their"
+                        + " addresses and certificates.");
+            }
+        }
         apply(settings);
         serving = true;
         LOG.info(
@@ -140,6 +154,12 @@ public final class Node implements AutoCloseable {
         List<Fault> faults = new ArrayList<>();
         if (!running.admin().endpoint().equals(wanted.admin().endpoint())) {
             faults.add(new Fault(wanted.admin().origin(), "a reload cannot change admin.listen", cure));
+        }
+        if (!running.cluster().equals(wanted.cluster())) {
+            faults.add(new Fault(wanted.origin(), "a reload cannot change the cluster block", cure));
+        }
+        if (!running.store().isSamePlaceAs(wanted.store())) {
+            faults.add(new Fault(wanted.origin(), "a reload cannot move the store or data-dir", cure));
         }
         if (running.ioThreads() != wanted.ioThreads()) {
             faults.add(new Fault(wanted.origin(), "a reload cannot change node.io-threads", cure));

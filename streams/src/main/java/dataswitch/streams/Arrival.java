@@ -5,6 +5,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Something that came in on a link. */
@@ -15,9 +16,21 @@ public sealed interface Arrival {
      * A whole telegram.
      *
      * @param senderPort the UDP or TCP port that it came from
+     * @param accepted for a link that acknowledges: completes when the telegram is routed and on disk wherever it must
+     * be, or with false if that failed
      */
-    record Received(Service service, Subscriber sender, int senderPort, Bytes telegram, long arrivedNs)
-            implements Arrival {}
+    record Received(
+            Service service,
+            Subscriber sender,
+            int senderPort,
+            Bytes telegram,
+            long arrivedNs,
+            @Nullable CompletableFuture<Boolean> accepted)
+            implements Arrival {
+        public Received(Service service, Subscriber sender, int senderPort, Bytes telegram, long arrivedNs) {
+            this(service, sender, senderPort, telegram, arrivedNs, null);
+        }
+    }
 
     /** A telegram that the link could not take whole. It still belongs in the ledger. */
     record Lost(Subscriber sender, DropReason reason) implements Arrival {}

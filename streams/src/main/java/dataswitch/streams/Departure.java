@@ -6,8 +6,7 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 
 /**
- * A telegram on its way out. The link settles it by one call of {@link #delivered}, {@link #dropped} or {@link
- * #returned}.
+ * A telegram on its way out. The link settles it by one call: as delivered, dropped, refused, returned or deferred.
  */
 public interface Departure {
     /** See {@link #history}. */
@@ -36,6 +35,9 @@ public interface Departure {
 
     boolean isExpired(long nowNs);
 
+    /** Whether this node may no longer send it. A link that has kept it for a while asks, and then returns it. */
+    boolean isWithheld();
+
     /** What became of the destination's previous telegram, which is the best guess at how long this one will take. */
     History history();
 
@@ -43,6 +45,12 @@ public interface Departure {
 
     void dropped(DropReason reason);
 
+    /** As a drop for {@code send-failed}, but no later try would do better. */
+    void refused();
+
     /** The link cannot send it now. It keeps its place, for this link later or for another. */
     void returned();
+
+    /** As {@link #returned}, but other destinations go first, since the trouble may be with this one. */
+    void deferred();
 }

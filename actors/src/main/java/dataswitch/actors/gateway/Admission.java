@@ -9,7 +9,11 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.QuietLog;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 
 /** Takes each arrival of one gateway to its end: into the queues of its destinations, or counted as dropped. */
 public final class Admission {
@@ -18,7 +22,9 @@ public final class Admission {
     /** Where routed telegrams go. It counts those that it cannot take. */
     @FunctionalInterface
     public interface Queues {
-        void enqueue(Outcome.Deliver delivery, long arrivedNs);
+        /** Null, unless the telegram is to be stored: then it tells whether that worked. */
+        @Nullable
+        CompletionStage<Boolean> enqueue(Outcome.Deliver delivery, long arrivedNs);
     }
 
     private final GatewaySettings gateway;
@@ -27,6 +33,8 @@ public final class Admission {
     private final SenderPorts senderPorts;
     private final Account account;
     private final Queues queues;
+    /** The copies of the present arrival that are on their way to the disk. */
+    private final List<CompletionStage<Boolean>> storing = new ArrayList<>();
 
     public Admission(
             GatewaySettings gateway,
@@ -45,6 +53,7 @@ public final class Admission {
 
     void admit(List<Arrival> batch) {
         for (Arrival arrival : batch) {
+            storing.clear();
             if (arrival instanceof Arrival.Notice notice) {
                 List<Outcome> reports = router.report(gateway, notice.sender(), notice.origin(), notice.body());
                 account.copied(reports.size());
@@ -61,6 +70,13 @@ public final class Admission {
             } catch (RuntimeException e) {
                 account.dropped(DropReason.INTERNAL_ERROR, arrival.sender());
                 LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), e);
+            }
+            if (arrival instanceof Arrival.Received received && received.accepted() != null) {
+                storing.stream()
+                        .reduce(
+                                CompletableFuture.completedStage(true),
+                                (all, one) -> all.thenCombine(one, Boolean::logicalAnd))
+                        .thenAccept(received.accepted()::complete);
             }
         }
     }
@@ -87,7 +103,8 @@ public final class Admission {
         for (int i = 0; i < outcomes.size(); i++) {
             Outcome outcome = outcomes.get(i);
             if (outcome instanceof Outcome.Deliver delivery) {
-                queues.enqueue(delivery, arrivedNs);
+                CompletionStage<Boolean> stored = queues.enqueue(delivery, arrivedNs);
+                if (stored != null) storing.add(stored);
             } else if (outcome instanceof Outcome.Drop drop) {
                 account.dropped(drop.refusal().reason(), sender);
             }

@@ -1,9 +1,9 @@
 package dataswitch.actors.gateway;
 
-import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.streams.Arrival;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -29,14 +29,14 @@ public final class GatewayActor {
 
     private GatewayActor() {}
 
-    public static Behavior<Command> create(Admission admission, Subscribers subscribers) {
+    public static Behavior<Command> create(Admission admission, Consumer<CompletableFuture<Done>> whenRoom) {
         return Behaviors.receive(Command.class)
                 .onMessage(Admit.class, admit -> {
                     admission.admit(admit.batch());
-                    subscribers.whenRoom(admit.taken());
+                    whenRoom.accept(admit.taken());
                     return Behaviors.same();
                 })
-                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.admission(), subscribers))
+                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.admission(), whenRoom))
                 .onMessageEquals(Stop.NOW, Behaviors::stopped)
                 .build();
     }

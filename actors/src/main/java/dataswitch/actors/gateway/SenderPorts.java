@@ -1,8 +1,11 @@
 package dataswitch.actors.gateway;
 
+import static java.util.concurrent.TimeUnit.MINUTES;
+
 import dataswitch.actors.routing.Router;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
@@ -12,34 +15,76 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** For {@code reply-to = sender-port}: the UDP port from which each unit last sent, which is the one its NAT holds. */
+/**
+ * For {@code reply-to = sender-port}: the UDP port from which each unit last sent, and the node that it sent to. Its
+ * NAT lets in only what comes from there.
+ */
 public final class SenderPorts implements Router.ReplyPorts {
-    private record Heard(int port, long atNs) {}
+    private static final long ANNOUNCE_NS = MINUTES.toNanos(1);
+
+    private record Heard(String node, int port, long atNs, long announcedNs) {}
 
     private final Map<Integer, RecentSenders<Heard>> byGateway = new ConcurrentHashMap<>();
     private final IntSupplier maxSenders;
     private final LongSupplier clockNs;
+    private final String self;
+    private final ObjIntConsumer<Address> announce;
 
-    public SenderPorts(IntSupplier maxSenders, LongSupplier clockNs) {
+    /** {@code announce} tells the other nodes of a unit and its port. */
+    public SenderPorts(IntSupplier maxSenders, LongSupplier clockNs, String self, ObjIntConsumer<Address> announce) {
         this.maxSenders = maxSenders;
         this.clockNs = clockNs;
+        this.self = self;
+        this.announce = announce;
     }
 
     void learn(GatewaySettings gateway, Arrival.Received arrival) {
-        if (replyTime(gateway).isEmpty() || arrival.service() != Service.UDP || arrival.senderPort() == 0) return;
-        tableOf(gateway).put(arrival.sender(), new Heard(arrival.senderPort(), arrival.arrivedNs()));
+        Optional<Duration> replyTime = replyTime(gateway);
+        if (replyTime.isEmpty() || arrival.service() != Service.UDP || arrival.senderPort() == 0) return;
+        RecentSenders<Heard> table = tableOf(gateway.port());
+        Heard last = table.get(arrival.sender());
+        long nowNs = arrival.arrivedNs();
+        long announcedNs = nowNs;
+        if (last != null
+                && last.port == arrival.senderPort()
+                && last.node.equals(self)
+                && nowNs - last.announcedNs
+                        < Math.min(ANNOUNCE_NS, replyTime.get().toNanos() / 4)) {
+            announcedNs = last.announcedNs;
+        } else {
+            announce.accept(new Address(arrival.sender(), gateway.port()), arrival.senderPort());
+        }
+        table.put(arrival.sender(), new Heard(self, arrival.senderPort(), nowNs, announcedNs));
+    }
+
+    public void learnFrom(String node, Address unit, int port) {
+        long nowNs = clockNs.getAsLong();
+        tableOf(unit.port()).put(unit.subscriber(), new Heard(node, port, nowNs, nowNs));
     }
 
     @Override
     public int portFor(GatewaySettings gateway, Subscriber subscriber) {
+        Heard heard = recent(gateway, subscriber);
+        return heard == null ? gateway.port() : heard.port;
+    }
+
+    /** The node from which a reply must leave, or null if any will do. */
+    public @Nullable String heardBy(GatewaySettings gateway, Subscriber subscriber) {
+        Heard heard = recent(gateway, subscriber);
+        return heard == null ? null : heard.node;
+    }
+
+    private @Nullable Heard recent(GatewaySettings gateway, Subscriber subscriber) {
         Optional<Duration> replyTime = replyTime(gateway);
-        if (replyTime.isEmpty()) return gateway.port();
-        Heard heard = tableOf(gateway).get(subscriber);
+        if (replyTime.isEmpty()) return null;
+        Heard heard = tableOf(gateway.port()).get(subscriber);
         return heard != null
-                        && clockNs.getAsLong() - heard.atNs() < replyTime.get().toNanos()
-                ? heard.port()
-                : gateway.port();
+                        && clockNs.getAsLong() - heard.atNs < replyTime.get().toNanos()
+                ? heard
+                : null;
     }
 
     /** For a gateway that a reload removed. */
@@ -47,8 +92,8 @@ public final class SenderPorts implements Router.ReplyPorts {
         byGateway.remove(gateway);
     }
 
-    private RecentSenders<Heard> tableOf(GatewaySettings gateway) {
-        return byGateway.computeIfAbsent(gateway.port(), port -> new RecentSenders<>(maxSenders));
+    private RecentSenders<Heard> tableOf(int gateway) {
+        return byGateway.computeIfAbsent(gateway, port -> new RecentSenders<>(maxSenders));
     }
 
     private static Optional<Duration> replyTime(GatewaySettings gateway) {

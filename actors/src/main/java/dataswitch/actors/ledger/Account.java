@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ public final class Account {
     private final List<CounterDataPoint> dropped;
     private final DistributionDataPoint latency;
     private final AtomicLong queued = new AtomicLong();
+    private final AtomicLong stored = new AtomicLong();
+    private final LongAdder handedIn = new LongAdder();
+    private final LongAdder handedOut = new LongAdder();
     private final AtomicReferenceArray<Subscriber> lastDropped = new AtomicReferenceArray<>(DropReason.values().length);
 
     Account(
@@ -72,8 +76,42 @@ public final class Account {
         dropped(reason, sender);
     }
 
-    public long queued() {
+    /** A telegram has come from another node or from the store. */
+    public void handedIn() {
+        handedIn.increment();
+    }
+
+    public void handedOut() {
+        handedOut.increment();
+    }
+
+    /** As {@link #enqueued}, for a telegram that waits on disk. */
+    public void stored() {
+        stored.incrementAndGet();
+    }
+
+    public void unstored() {
+        stored.decrementAndGet();
+    }
+
+    public long queuedInMemory() {
         return queued.get();
+    }
+
+    long queued() {
+        return queued.get() + stored.get();
+    }
+
+    long storedCount() {
+        return stored.get();
+    }
+
+    long handedInCount() {
+        return handedIn.sum();
+    }
+
+    long handedOutCount() {
+        return handedOut.sum();
     }
 
     String gateway() {

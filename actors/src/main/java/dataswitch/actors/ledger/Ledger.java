@@ -1,12 +1,15 @@
 package dataswitch.actors.ledger;
 
+import dataswitch.protocol.Address;
 import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.ToLongFunction;
 
 /** The accounts of all gateways. One that a reload removes keeps its account, or the sums would stop balancing. */
@@ -16,14 +19,25 @@ public final class Ledger {
         2.5, 5, 10, 30, 60, 300
     };
 
-    /** The sums over all gateways of this node. */
-    public record Totals(long received, long copied, long delivered, long dropped, long queued) {
+    /**
+     * The sums over all gateways of this node. {@code handedOn} is what went to other nodes, less what came from them.
+     */
+    public record Totals(long received, long copied, long delivered, long dropped, long queued, long handedOn) {
         @Override
         public String toString() {
-            return "received %s + copied %s = delivered %s + dropped %s + queued %s"
-                    .formatted(received, copied, delivered, dropped, queued);
+            return "received %s + copied %s%s = delivered %s + dropped %s + queued %s%s"
+                    .formatted(
+                            received,
+                            copied,
+                            handedOn < 0 ? " + taken over " + -handedOn : "",
+                            delivered,
+                            dropped,
+                            queued,
+                            handedOn > 0 ? " + handed on " + handedOn : "");
         }
     }
+
+    private final AtomicReferenceArray<Account> byPort = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
 
     private final Map<String, Account> accounts = new ConcurrentSkipListMap<>();
     private final Counter received;
@@ -55,6 +69,21 @@ public final class Ledger {
                 .labelNames("gateway")
                 .callback(out -> accounts.forEach((label, account) -> out.call((double) account.queued(), label)))
                 .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_telegrams_stored")
+                .help("Those of the queued telegrams that are on disk.")
+                .labelNames("gateway")
+                .callback(out -> accounts.forEach((label, account) -> out.call((double) account.storedCount(), label)))
+                .register(registry);
+        CounterWithCallback.builder()
+                .name("dataswitch_telegrams_handed_total")
+                .help("Telegrams for the gateway that came from or went to another node or the store.")
+                .labelNames("gateway", "direction")
+                .callback(out -> accounts.forEach((label, account) -> {
+                    out.call((double) account.handedInCount(), label, "in");
+                    out.call((double) account.handedOutCount(), label, "out");
+                }))
+                .register(registry);
     }
 
     private static Counter.Builder counter(String what, String help) {
@@ -66,7 +95,8 @@ public final class Ledger {
     }
 
     public Account account(int gateway) {
-        return account(String.valueOf(gateway));
+        if (byPort.get(gateway) == null) byPort.set(gateway, account(String.valueOf(gateway)));
+        return byPort.get(gateway);
     }
 
     /** For what a link drops before any gateway can be named for it. */
@@ -96,7 +126,8 @@ public final class Ledger {
                 sum(Account::copiedCount),
                 sum(Account::deliveredCount),
                 sum(Account::droppedCount),
-                sum(Account::queued));
+                sum(Account::queued),
+                sum(Account::handedOutCount) - sum(Account::handedInCount));
     }
 
     private long sum(ToLongFunction<Account> figure) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides where a telegram goes under one set of settings. It is immutable: a reload makes a new one. */
@@ -40,9 +41,20 @@ public final class Router {
     private final RouteTable routes;
     private final Map<Integer, ReportsTo> reports;
     private final OwnListeners ownListeners;
+    private final Supplier<OwnListeners> peerListeners;
     private final ReplyPorts replyPorts;
 
+    /** For a switch of one node. */
     public Router(SwitchSettings settings, Predicate<IpAddress> isLocal, ReplyPorts replyPorts) {
+        this(settings, isLocal, replyPorts, () -> new OwnListeners(List.of(), isLocal));
+    }
+
+    public Router(
+            SwitchSettings settings,
+            Predicate<IpAddress> isLocal,
+            ReplyPorts replyPorts,
+            Supplier<OwnListeners> peerListeners) {
+        this.peerListeners = peerListeners;
         settings.gateways().forEach((port, gateway) -> gatewaysByPort[port] = gateway);
         this.routes = new RouteTable(settings.routes());
         this.ownListeners = new OwnListeners(settings.listeners(), isLocal);
@@ -54,7 +66,12 @@ public final class Router {
     public @Nullable Refusal admit(GatewaySettings gateway, Service service, Subscriber sender, int senderPort) {
         if (!gateway.subscribers().contains(sender)) return Refusal.UNKNOWN_SENDER;
         // A second line of defence against loops: the destination check cannot see through NAT or a reload.
-        return service == Service.UDP && ownListeners.includes(service, sender, senderPort) ? Refusal.OWN_SENDER : null;
+        return service == Service.UDP && isListener(service, sender, senderPort) ? Refusal.OWN_SENDER : null;
+    }
+
+    private boolean isListener(Service service, Subscriber subscriber, int port) {
+        return ownListeners.includes(service, subscriber, port)
+                || peerListeners.get().includes(service, subscriber, port);
     }
 
     /** The fate of an admitted telegram: one outcome for each copy, and always at least one. */
@@ -120,7 +137,7 @@ public final class Router {
         Refusal refusal = Refusal.ofDelivery(from, to, destination);
         if (refusal != null) return drop(refusal, to, destination);
         int port = replyPorts.portFor(to, destination);
-        if (ownListeners.includes(to.service(), destination, port)) {
+        if (isListener(to.service(), destination, port)) {
             return drop(Refusal.OWN_DESTINATION, to, destination);
         }
 

@@ -8,18 +8,22 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
 
 /** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
 final class Exit {
     private final int port;
     private final Service service;
     private final Account account;
+    private final BooleanSupplier lease;
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
     private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
     private volatile Outbox outbox;
 
-    Exit(int port, Service service, Account account, MemoryBudget.Share memory, Outbox outbox) {
+    Exit(int port, Service service, Account account, MemoryBudget.Share memory, BooleanSupplier lease, Outbox outbox) {
+        this.lease = lease;
+        outbox.guardBy(lease);
         this.service = service;
         this.port = port;
         this.account = account;
@@ -49,7 +53,20 @@ final class Exit {
     }
 
     void deliverThrough(Outbox newOutbox) {
+        newOutbox.guardBy(lease);
         outbox = newOutbox;
+    }
+
+    boolean mayDeliver() {
+        return lease.getAsBoolean();
+    }
+
+    void resume() {
+        outbox.guardBy(lease);
+    }
+
+    void recallFromOutbox() {
+        outbox.recall();
     }
 
     /** Moves the head of a queue to the gateway's link. With the link gone for good, the queue is dropped. */
@@ -60,8 +77,8 @@ final class Exit {
         else handOver(queue);
     }
 
-    void takeBack(Telegram telegram) {
-        if (!outbox.putBack(telegram)) telegram.dropped(DropReason.SHUTDOWN);
+    void takeBack(Telegram telegram, boolean first) {
+        if (!outbox.putBack(telegram, first)) telegram.dropped(DropReason.SHUTDOWN);
     }
 
     /** For a queue whose telegrams wait behind others. Its actor sleeps meanwhile, so it cannot see them expire. */

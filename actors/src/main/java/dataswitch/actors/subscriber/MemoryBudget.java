@@ -47,16 +47,16 @@ public final class MemoryBudget {
         return totalBytes / 2 / SUBSCRIBER_BYTES;
     }
 
-    Share newShare() {
+    public Share newShare() {
         return new Share();
     }
 
-    /** One gateway's use of the pool. */
-    final class Share {
+    /** One gateway's use of the pool, or that of telegrams in transit or on their way to the store. */
+    public final class Share {
         private final AtomicLong ownBytes = new AtomicLong();
 
         /** Takes bytes for a queue that already holds {@code queueBytes}. */
-        boolean tryTake(long bytes, long queueBytes) {
+        public boolean tryTake(long bytes, long queueBytes) {
             long free = queueLimitBytes() - usedBytes.get();
             long room = Math.min(free, GATEWAY_FACTOR * free - ownBytes.get());
             if (queueBytes + bytes > room) return false;
@@ -71,7 +71,11 @@ public final class MemoryBudget {
             return true;
         }
 
-        void release(long bytes) {
+        public void take(long bytes) {
+            change(bytes);
+        }
+
+        public void release(long bytes) {
             change(-bytes);
         }
 

@@ -7,6 +7,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -20,6 +22,7 @@ public final class Outbox extends Feed<Departure> {
     private final Deque<Telegram> waiting = new ArrayDeque<>();
     private final int window;
     private final int batchCount;
+    private volatile BooleanSupplier mayDeliver = () -> true;
 
     private Outbox(int window, int batchCount) {
         this.window = window;
@@ -36,11 +39,23 @@ public final class Outbox extends Feed<Departure> {
     }
 
     /** False once the outbox is finished. */
-    synchronized boolean putBack(Telegram telegram) {
+    synchronized boolean putBack(Telegram telegram, boolean first) {
         if (isFinished()) return false;
-        waiting.addFirst(telegram);
+        if (first) waiting.addFirst(telegram);
+        else waiting.addLast(telegram);
         wakeStreams();
         return true;
+    }
+
+    /** The links get nothing while the answer is no. Call it again when the answer has turned to yes. */
+    synchronized void guardBy(BooleanSupplier lease) {
+        mayDeliver = lease;
+        wakeStreams();
+    }
+
+    /** Gives the telegrams of recalled queues back to them. */
+    void recall() {
+        remove(telegram -> telegram.queue().isRecalled(), Telegram::returned);
     }
 
     public synchronized boolean isEmpty() {
@@ -57,6 +72,7 @@ public final class Outbox extends Feed<Departure> {
 
     @Override
     protected synchronized List<Departure> takeBatch() {
+        if (waiting.isEmpty() || !mayDeliver.getAsBoolean()) return List.of();
         List<Departure> batch = new ArrayList<>(Math.min(waiting.size(), batchCount));
         int bytes = 0;
         while (!waiting.isEmpty() && batch.size() < batchCount && bytes < BATCH_BYTES) {
@@ -69,17 +85,17 @@ public final class Outbox extends Feed<Departure> {
 
     /** For a link that is down or busy, and so does not pull. */
     public void dropExpired(long nowNs) {
-        drop(telegram -> telegram.isExpired(nowNs), DropReason.EXPIRED);
+        remove(telegram -> telegram.isExpired(nowNs), telegram -> telegram.dropped(DropReason.EXPIRED));
     }
 
     public void dropAll(DropReason reason) {
-        drop(telegram -> true, reason);
+        remove(telegram -> true, telegram -> telegram.dropped(reason));
     }
 
-    private synchronized void drop(Predicate<Telegram> doomed, DropReason reason) {
+    private synchronized void remove(Predicate<Telegram> chosen, Consumer<Telegram> settle) {
         for (int left = waiting.size(); left > 0; left--) {
             Telegram telegram = waiting.remove();
-            if (doomed.test(telegram)) telegram.dropped(reason);
+            if (chosen.test(telegram)) settle.accept(telegram);
             else waiting.add(telegram);
         }
     }

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the number of subscribers in memory within the budget. Idle ones are retired by the clock algorithm, which
@@ -25,15 +26,18 @@ final class Residents {
 
     private final MemoryBudget budget;
     private final LongSupplier clockNs;
-    private final Consumer<SubscriberQueue> ownerRequests;
+    private final Consumer<String> ownerRequests;
     private final Queue<SubscriberQueue> ring = new ArrayDeque<>();
-    private final Map<SubscriberQueue, Long> askedAtNs = new HashMap<>();
+    private final Map<String, Request> unanswered = new HashMap<>();
     /** One for each link at most. */
     private final List<CompletableFuture<Done>> waitingForRoom = new ArrayList<>();
 
     private int actors;
 
-    Residents(MemoryBudget budget, LongSupplier clockNs, Consumer<SubscriberQueue> ownerRequests) {
+    private record Request(SubscriberQueue queue, long atNs) {}
+
+    /** {@code ownerRequests} starts the entity of an id. */
+    Residents(MemoryBudget budget, LongSupplier clockNs, Consumer<String> ownerRequests) {
         this.budget = budget;
         this.clockNs = clockNs;
         this.ownerRequests = ownerRequests;
@@ -44,12 +48,19 @@ final class Residents {
     }
 
     synchronized void askForOwner(SubscriberQueue queue) {
-        askedAtNs.put(queue, clockNs.getAsLong());
-        ownerRequests.accept(queue);
+        if (queue.isRecalled()) return;
+        String entityId = queue.entityId();
+        unanswered.put(entityId, new Request(queue, clockNs.getAsLong()));
+        ownerRequests.accept(entityId);
+    }
+
+    synchronized @Nullable SubscriberQueue asking(String entityId) {
+        Request request = unanswered.get(entityId);
+        return request == null ? null : request.queue;
     }
 
     synchronized void answered(SubscriberQueue queue) {
-        askedAtNs.remove(queue);
+        unanswered.computeIfPresent(queue.entityId(), (id, request) -> request.queue == queue ? null : request);
         releaseWaiters();
     }
 
@@ -74,9 +85,10 @@ final class Residents {
 
     /** Sharding delivers at most once, so a request that has gone unanswered is made again. */
     synchronized void tick(long nowNs) {
-        for (Map.Entry<SubscriberQueue, Long> asked : askedAtNs.entrySet()) {
-            if (nowNs - asked.getValue() < ASK_AGAIN_NS) continue;
-            asked.setValue(nowNs);
+        unanswered.values().removeIf(request -> request.queue.isRecalled());
+        for (Map.Entry<String, Request> asked : unanswered.entrySet()) {
+            if (nowNs - asked.getValue().atNs < ASK_AGAIN_NS) continue;
+            asked.setValue(new Request(asked.getValue().queue, nowNs));
             ownerRequests.accept(asked.getKey());
         }
         evictExcess();
@@ -104,9 +116,11 @@ final class Residents {
     }
 
     private void releaseWaiters() {
-        int claimed = actors + askedAtNs.size();
+        int claimed = actors + unanswered.size();
         // Waiting helps only while retired actors are still stopping. Those with telegrams are bounded by their pool.
-        if (askedAtNs.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) return;
+        if (unanswered.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) {
+            return;
+        }
         // Completing one only sends its stream a message.
         waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
         waitingForRoom.clear();

@@ -10,64 +10,53 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
-import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sharded entity that owns one destination's queue. It loses nothing when it stops: the queue stays with the node
- * and asks the shard region for another owner.
+ * The sharded entity that owns one destination's queue. It loses nothing when it stops: the queue stays with the node,
+ * which asks for another owner or hands the telegrams on.
  */
-final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> implements SubscriberQueue.Owner {
-    static final EntityTypeKey<Command> TYPE = EntityTypeKey.create(Command.class, "subscriber");
+final class SubscriberActor extends AbstractBehavior<EntityCommand> implements SubscriberQueue.Owner {
+    record Retired(SubscriberQueue queue) implements EntityCommand {}
 
-    sealed interface Command {}
-
-    /** The only message that travels through the shard region. It is repeated until it is answered. */
-    record Own(SubscriberQueue queue) implements Command {}
-
-    private record Retired(SubscriberQueue queue) implements Command {}
-
-    enum Order implements Command {
-        ADVANCE,
-        STOP
-    }
-
-    private final ActorRef<Command> self;
+    private final ActorRef<EntityCommand> self;
     private final ActorRef<ClusterSharding.ShardCommand> shard;
+    private final String entityId;
     private final Residents residents;
     private final LongSupplier clockNs;
     private @Nullable SubscriberQueue queue;
     private boolean passivating;
 
     private SubscriberActor(
-            ActorContext<Command> context,
-            ActorRef<ClusterSharding.ShardCommand> shard,
+            ActorContext<EntityCommand> context,
+            EntityContext<EntityCommand> entity,
             Residents residents,
             LongSupplier clockNs) {
         super(context);
         this.self = context.getSelf();
-        this.shard = shard;
+        this.shard = entity.getShard();
+        this.entityId = entity.getEntityId();
         this.residents = residents;
         this.clockNs = clockNs;
         residents.actorStarted();
     }
 
-    static Behavior<Command> create(
-            ActorRef<ClusterSharding.ShardCommand> shard, Residents residents, LongSupplier clockNs) {
-        return Behaviors.setup(context -> new SubscriberActor(context, shard, residents, clockNs));
+    static Behavior<EntityCommand> create(
+            EntityContext<EntityCommand> entity, Residents residents, LongSupplier clockNs) {
+        return Behaviors.setup(context -> new SubscriberActor(context, entity, residents, clockNs));
     }
 
     /** Written out, not built: a builder's handlers would be a large part of each subscriber's memory. */
     @Override
-    public Receive<Command> createReceive() {
+    public Receive<EntityCommand> createReceive() {
         return new Receive<>() {
             @Override
-            public Behavior<Command> receiveMessage(Command command) {
-                if (command == Order.STOP) return Behaviors.stopped();
-                if (command == Order.ADVANCE) {
-                    onAdvance();
-                } else if (command instanceof Own own) {
-                    onOwn(own.queue());
+            public Behavior<EntityCommand> receiveMessage(EntityCommand command) {
+                if (command == EntityCommand.Order.STOP) return Behaviors.stopped();
+                if (command == EntityCommand.Order.ADVANCE) onAdvance();
+                else if (command == EntityCommand.Order.START) {
+                    onStart();
                 } else if (command instanceof Retired retired && retired.queue() == queue) {
                     passivate();
                 }
@@ -75,7 +64,7 @@ final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> im
             }
 
             @Override
-            public Behavior<Command> receiveSignal(Signal signal) {
+            public Behavior<EntityCommand> receiveSignal(Signal signal) {
                 if (signal instanceof PostStop) onStop();
                 return Behaviors.same();
             }
@@ -86,18 +75,19 @@ final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> im
         if (queue != null) queue.advance(clockNs.getAsLong());
     }
 
-    private void onOwn(SubscriberQueue offered) {
+    /** There may be no queue: a request can follow its shard to another node. */
+    private void onStart() {
+        SubscriberQueue asking = residents.asking(entityId);
         if (passivating) {
             // Passivation cannot be taken back. The shard holds the request until this actor's successor starts.
-            residents.askForOwner(offered);
+            if (asking != null) residents.askForOwner(asking);
             return;
         }
-        if (offered.adopt(this)) {
-            queue = offered;
-        } else if (queue == null) {
+        if (asking != null && asking.adopt(this)) queue = asking;
+        else if (queue == null) {
             passivate();
         }
-        residents.answered(offered);
+        if (asking != null) residents.answered(asking);
     }
 
     private void passivate() {
@@ -113,7 +103,7 @@ final class SubscriberActor extends AbstractBehavior<SubscriberActor.Command> im
 
     @Override
     public void advanceSoon() {
-        self.tell(Order.ADVANCE);
+        self.tell(EntityCommand.Order.ADVANCE);
     }
 
     @Override

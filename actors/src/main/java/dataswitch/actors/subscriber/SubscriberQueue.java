@@ -5,6 +5,8 @@ import dataswitch.config.QueueLimits;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Departure;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ final class SubscriberQueue {
 
     private final Exit exit;
     private final Subscriber subscriber;
+    private final String shard;
     private @Nullable Telegram head;
     private @Nullable Telegram tail;
     private @Nullable Owner owner;
@@ -49,8 +52,12 @@ final class SubscriberQueue {
     private boolean watched;
     private Departure.History history = Departure.History.UNKNOWN;
     private boolean retired;
+    private volatile boolean recalled;
+    /** Telegrams that the link has given back since the recall. They come before the head. */
+    private @Nullable List<Telegram> takenBack;
 
-    SubscriberQueue(Exit exit, Subscriber subscriber) {
+    SubscriberQueue(Exit exit, Subscriber subscriber, String shard) {
+        this.shard = shard;
         this.exit = exit;
         this.subscriber = subscriber;
     }
@@ -63,12 +70,20 @@ final class SubscriberQueue {
         return exit;
     }
 
-    synchronized Offer offer(Outcome.Deliver delivery, long arrivedNs) {
+    String shard() {
+        return shard;
+    }
+
+    String entityId() {
+        return shard + "/" + exit.port() + "-" + subscriber;
+    }
+
+    synchronized Offer offer(Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
         if (retired) return Offer.RETIRED;
-        Telegram telegram = new Telegram(this, delivery, arrivedNs);
+        Telegram telegram = new Telegram(this, delivery, arrivedNs, custody);
         QueueLimits limits = delivery.gateway().queue();
         if (count >= limits.maxCount() || bytes + telegram.size() > limits.maxBytes() || !takeMemory(cost(telegram))) {
-            exit.account().dropped(DropReason.QUEUE_FULL, subscriber);
+            countDrop(telegram, DropReason.QUEUE_FULL);
             return Offer.FULL;
         }
         if (tail == null) head = telegram;
@@ -77,7 +92,7 @@ final class SubscriberQueue {
         count++;
         bytes += telegram.size();
         recentlyUsed = true;
-        exit.account().enqueued();
+        if (custody == null) exit.account().enqueued();
         if (count > 1 && !watched) {
             watched = true;
             exit.watch(this);
@@ -113,7 +128,7 @@ final class SubscriberQueue {
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
     synchronized void moveTo(Queue<Telegram> outbox, int window) {
         ownerTold = false;
-        if (withLink > 0) return;
+        if (withLink > 0 || recalled) return;
         for (; head != null && withLink < window; withLink++) outbox.add(removeHead(head));
     }
 
@@ -123,7 +138,9 @@ final class SubscriberQueue {
     }
 
     synchronized void delivered(Telegram telegram, long latencyNs) {
-        exit.account().delivered(latencyNs);
+        Custody custody = telegram.custody();
+        if (custody == null) exit.account().delivered(latencyNs);
+        else custody.delivered(latencyNs);
         release(telegram);
         history = Departure.History.DELIVERED;
         settled();
@@ -137,6 +154,41 @@ final class SubscriberQueue {
 
     synchronized Departure.History history() {
         return history;
+    }
+
+    /** Its shard is leaving this node, so it sends no more. */
+    void recall() {
+        recalled = true;
+    }
+
+    boolean isRecalled() {
+        return recalled;
+    }
+
+    synchronized void takeBack(Telegram telegram) {
+        withLink--;
+        if (retired) {
+            drop(telegram, DropReason.SHUTDOWN); // The hand-off could not wait for it.
+            return;
+        }
+        if (takenBack == null) takenBack = new ArrayList<>();
+        takenBack.add(telegram);
+    }
+
+    /** Moves all telegrams to {@code heirs} and retires. False while the link has some, unless forced. */
+    synchronized boolean surrender(List<Routed> heirs, boolean force) {
+        if (withLink > 0 && !force) return false;
+        List<Telegram> all = takenBack == null ? new ArrayList<>() : takenBack;
+        takenBack = null;
+        while (head != null) all.add(removeHead(head));
+        for (Telegram telegram : all) {
+            if (telegram.custody() == null) heirs.add(telegram.routed());
+            else countDrop(telegram, DropReason.SHUTDOWN);
+            release(telegram);
+        }
+        retired = true;
+        exit.queues().remove(subscriber, this);
+        return true;
     }
 
     /** False if the queue was retired first. */
@@ -157,6 +209,7 @@ final class SubscriberQueue {
 
     /** Retires the queue if it is empty and has not been used since the previous call. */
     synchronized boolean retireIfIdle() {
+        if (retired) return true;
         boolean idle = !recentlyUsed && count == 0;
         recentlyUsed = count > 0;
         if (!idle) return false;
@@ -167,7 +220,7 @@ final class SubscriberQueue {
     }
 
     private boolean seekOwner() {
-        if (owner != null || ownerSought) return false;
+        if (owner != null || ownerSought || recalled) return false;
         ownerSought = true;
         return true;
     }
@@ -191,15 +244,21 @@ final class SubscriberQueue {
     }
 
     private void drop(Telegram telegram, DropReason reason) {
-        exit.account().dropped(reason, subscriber);
+        countDrop(telegram, reason);
         release(telegram);
+    }
+
+    private void countDrop(Telegram telegram, DropReason reason) {
+        Custody custody = telegram.custody();
+        if (custody == null) exit.account().dropped(reason, subscriber);
+        else custody.dropped(reason);
     }
 
     private void release(Telegram telegram) {
         count--;
         bytes -= telegram.size();
         exit.memory().release(cost(telegram));
-        exit.account().dequeued();
+        if (telegram.custody() == null) exit.account().dequeued();
     }
 
     /** The first telegram in, and the last one out, carry the cost of the subscriber that they keep in memory. */

@@ -1,29 +1,24 @@
 package dataswitch.actors.subscriber;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.routing.Outcome;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
-import dataswitch.streams.net.EventLoopExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.apache.pekko.Done;
-import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.DispatcherSelector;
-import org.apache.pekko.actor.typed.javadsl.Adapter;
-import org.apache.pekko.cluster.sharding.ShardRegion;
-import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
-import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
-import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
-import org.apache.pekko.pattern.Patterns;
+import org.apache.pekko.cluster.sharding.ShardCoordinator;
+import org.jspecify.annotations.Nullable;
 
 /** The way from a gateway to the queue of any destination, starting its sharded actor when it has none. */
 public final class Subscribers {
@@ -32,32 +27,29 @@ public final class Subscribers {
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final Residents residents;
-    private final ActorRef<ShardingEnvelope<SubscriberActor.Command>> region;
+    private final BooleanSupplier lease;
+    private final LongSupplier clockNs;
+    private volatile @Nullable Region region;
     private long sweptNs;
 
-    public Subscribers(ActorSystem<?> system, Ledger ledger, MemoryBudget budget, LongSupplier clockNs) {
+    /** Nothing is delivered while {@code lease} says no. */
+    public Subscribers(Ledger ledger, MemoryBudget budget, BooleanSupplier lease, LongSupplier clockNs) {
         this.ledger = ledger;
         this.budget = budget;
+        this.lease = lease;
+        this.clockNs = clockNs;
         this.sweptNs = clockNs.getAsLong();
-        this.residents = new Residents(budget, clockNs, this::requestOwner);
-        this.region = ClusterSharding.get(system)
-                .init(Entity.of(
-                                SubscriberActor.TYPE,
-                                entity -> SubscriberActor.create(entity.getShard(), residents, clockNs))
-                        .withStopMessage(SubscriberActor.Order.STOP)
-                        .withEntityProps(DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER)));
+        this.residents = new Residents(
+                budget, clockNs, entityId -> requireNonNull(region).start(entityId));
     }
 
-    private void requestOwner(SubscriberQueue queue) {
-        String entityId = queue.exit().port() + "-" + queue.subscriber();
-        region.tell(new ShardingEnvelope<>(entityId, new SubscriberActor.Own(queue)));
-    }
-
-    /** Whether the shard coordinator knows this node's region. Until then no actor can start. */
-    public CompletionStage<Boolean> isRegistered() {
-        return Patterns.ask(Adapter.toClassic(region), ShardRegion.getCurrentRegionsInstance(), Duration.ofSeconds(1))
-                .handle((answer, timeout) -> answer instanceof ShardRegion.CurrentRegions current
-                        && !current.getRegions().isEmpty());
+    /** Call it once, before any telegram. */
+    public Region joinSharding(
+            ActorSystem<?> system, Tenancy tenancy, ShardCoordinator.ShardAllocationStrategy placement) {
+        Region started =
+                new Region(system, entity -> SubscriberActor.create(entity, residents, clockNs), tenancy, placement);
+        region = started;
+        return started;
     }
 
     /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
@@ -68,32 +60,33 @@ public final class Subscribers {
             return;
         }
         // What waits for the gateway's former service drains through its former link.
-        Exit fresh = new Exit(gateway, service, ledger.account(gateway), budget.newShare(), outbox);
+        Exit fresh = new Exit(gateway, service, ledger.account(gateway), budget.newShare(), lease, outbox);
         exitsByPort.set(gateway, fresh);
         exits.remove(exit);
         exits.add(fresh);
     }
 
     /** Queues a telegram, or counts it as dropped. */
-    public void enqueue(Outcome.Deliver delivery, long arrivedNs) {
+    public void enqueue(String shard, Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
         Exit exit = exitsByPort.get(delivery.gateway().port());
         // Routed just before a reload gave the identifier to another service.
         if (!exit.suits(delivery.gateway().service())) {
-            exit.account().dropped(DropReason.SHUTDOWN, delivery.destination());
+            if (custody == null) exit.account().dropped(DropReason.SHUTDOWN, delivery.destination());
+            else custody.dropped(DropReason.SHUTDOWN);
             return;
         }
         SubscriberQueue.Offer offer;
         do {
-            SubscriberQueue queue = queueOf(exit, delivery.destination());
-            offer = queue.offer(delivery, arrivedNs);
+            SubscriberQueue queue = queueOf(exit, delivery.destination(), shard);
+            offer = queue.offer(delivery, arrivedNs, custody);
             if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER) residents.askForOwner(queue);
         } while (offer == SubscriberQueue.Offer.RETIRED);
     }
 
-    private SubscriberQueue queueOf(Exit exit, Subscriber subscriber) {
+    private SubscriberQueue queueOf(Exit exit, Subscriber subscriber, String shard) {
         SubscriberQueue known = exit.queues().get(subscriber);
         if (known != null) return known;
-        SubscriberQueue fresh = new SubscriberQueue(exit, subscriber);
+        SubscriberQueue fresh = new SubscriberQueue(exit, subscriber, shard);
         SubscriberQueue rival = exit.queues().putIfAbsent(subscriber, fresh);
         if (rival != null) return rival;
         residents.add(fresh);
@@ -103,6 +96,20 @@ public final class Subscribers {
     /** Completes {@code waiter} as soon as the node can take on more subscribers, which is nearly always at once. */
     public void whenRoom(CompletableFuture<Done> waiter) {
         residents.whenRoom(waiter);
+    }
+
+    /** For a shard that is leaving this node, once nothing more can be queued in it. */
+    public Recall recall(String shard) {
+        return new Recall(
+                exits.stream()
+                        .flatMap(exit -> exit.queues().values().stream())
+                        .filter(queue -> queue.shard().equals(shard))
+                        .toList(),
+                residents);
+    }
+
+    public void resumeDeliveries() {
+        exits.forEach(Exit::resume);
     }
 
     /** Drops what still waits for a gateway that is going away. */

@@ -11,55 +11,71 @@ import org.jspecify.annotations.Nullable;
 /** One routed copy of a telegram, from the moment it is queued until it is delivered or dropped. */
 final class Telegram implements Departure {
     private final SubscriberQueue queue;
-    private final Address source;
-    private final int port;
-    private final Bytes header;
-    private final Bytes body;
+    private final Outcome.Deliver delivery;
     private final long arrivedNs;
     private final long deadlineNs;
+    private final @Nullable Custody custody;
 
     /** The next in its queue. Linking them here leaves an idle queue with no array to keep. */
     @Nullable
     Telegram next;
 
-    Telegram(SubscriberQueue queue, Outcome.Deliver delivery, long arrivedNs) {
+    Telegram(SubscriberQueue queue, Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
         this.queue = queue;
-        this.source = delivery.source();
-        this.port = delivery.port();
-        this.header = delivery.header();
-        this.body = delivery.body();
+        this.delivery = delivery;
         this.arrivedNs = arrivedNs;
-        this.deadlineNs = arrivedNs + delivery.gateway().queue().maxAge().toNanos();
+        this.deadlineNs = custody != null
+                ? custody.deadlineNs()
+                : arrivedNs + delivery.gateway().queue().maxAge().toNanos();
+        this.custody = custody;
+    }
+
+    Routed routed() {
+        return new Routed(delivery, arrivedNs);
+    }
+
+    @Nullable
+    Custody custody() {
+        return custody;
+    }
+
+    SubscriberQueue queue() {
+        return queue;
     }
 
     @Override
     public Address source() {
-        return source;
+        return delivery.source();
     }
 
     @Override
     public Subscriber destination() {
-        return queue.subscriber();
+        return delivery.destination();
     }
 
     @Override
     public int port() {
-        return port;
+        return delivery.port();
     }
 
     @Override
     public Bytes header() {
-        return header;
+        return delivery.header();
     }
 
     @Override
     public Bytes body() {
-        return body;
+        return delivery.body();
     }
 
     @Override
     public boolean isExpired(long nowNs) {
         return nowNs - deadlineNs >= 0;
+    }
+
+    @Override
+    public boolean isWithheld() {
+        return queue.isRecalled() || !queue.exit().mayDeliver();
     }
 
     @Override
@@ -78,7 +94,23 @@ final class Telegram implements Departure {
     }
 
     @Override
+    public void refused() {
+        if (custody != null) custody.refused();
+        dropped(DropReason.SEND_FAILED);
+    }
+
+    @Override
     public void returned() {
-        queue.exit().takeBack(this);
+        giveBack(true);
+    }
+
+    @Override
+    public void deferred() {
+        giveBack(false);
+    }
+
+    private void giveBack(boolean first) {
+        if (queue.isRecalled()) queue.takeBack(this);
+        else queue.exit().takeBack(this, first);
     }
 }

@@ -35,11 +35,12 @@ class AdmissionTest {
                 gateway,
                 new Router(settings, address -> false, Router.ReplyPorts.NONE),
                 new RateLimiter(gateway.application(), () -> 1, 0),
-                new SenderPorts(() -> 1, () -> 0),
+                new SenderPorts(() -> 1, () -> 0, "self", (unit, port) -> {}),
                 ledger.account(1),
                 (delivery, arrivedNs) -> {
                     if (delivery.body().isEmpty()) throw new IllegalStateException("a bug");
                     queued.add(delivery.body().text(UTF_8));
+                    return null;
                 });
         admission.admit(Stream.of("a", "", "b")
                 .<Arrival>map(body ->

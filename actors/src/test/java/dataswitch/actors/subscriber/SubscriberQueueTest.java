@@ -100,6 +100,7 @@ class SubscriberQueueTest {
                 Optional.empty(),
                 100,
                 new QueueLimits(8, 1000, Duration.ofNanos(5)),
+                Optional.empty(),
                 null);
         final Outbox outbox;
         final Exit exit;
@@ -108,12 +109,12 @@ class SubscriberQueueTest {
 
         World(int window) {
             outbox = Outbox.batching(window);
-            exit = new Exit(1, Service.UDP, ledger.account(1), budget.newShare(), outbox);
+            exit = new Exit(1, Service.UDP, ledger.account(1), budget.newShare(), () -> true, outbox);
             destinations.forEach(this::renew);
         }
 
         void renew(Destination destination) {
-            destination.queue = new SubscriberQueue(exit, IpAddress.v4(destinations.indexOf(destination)));
+            destination.queue = new SubscriberQueue(exit, IpAddress.v4(destinations.indexOf(destination)), "shard");
             destination.wantsActor = false;
         }
 
@@ -123,7 +124,8 @@ class SubscriberQueueTest {
                     Bytes number = Bytes.utf8(String.valueOf(offered++));
                     Outcome.Deliver delivery =
                             new Outcome.Deliver(null, gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
-                    it.wantsActor |= it.queue.offer(delivery, nowNs) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
+                    it.wantsActor |=
+                            it.queue.offer(delivery, nowNs, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
                 }
                 case ACTOR_STARTS -> {
                     if (it.wantsActor) it.hasActor = it.queue.adopt(it);

@@ -1,18 +1,25 @@
 package dataswitch.config.hocon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import dataswitch.config.Fault;
 import dataswitch.config.Origin;
+import dataswitch.config.Secret;
 import dataswitch.protocol.Words;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
 
 /** One value of a configuration. A reading that fails records a fault and gives nothing, so that reading goes on. */
@@ -97,6 +104,35 @@ public final class Value {
                         byWord.get(text.toLowerCase(Locale.ROOT).replace('_', '-')))
                 .or(() -> fault(
                         key + " cannot be \"" + text + "\"", Spelling.suggest(text, byWord.keySet(), "Use one of"))));
+    }
+
+    /** The exact text, which no fault repeats. */
+    public Optional<Secret> secret() {
+        return text().map(stripped -> new Secret(value.atKey("it").getString("it")));
+    }
+
+    /** A path that, if it is relative, starts at the file in which it is written. */
+    public Optional<Path> file() {
+        return parsed(text -> Path.of(origin.file()).resolveSibling(text), "Name a file.");
+    }
+
+    /** The same for values that differ only in layout, in case, or in the keys that are left out. */
+    public String fingerprint(Set<String> leftOut) {
+        return UUID.nameUUIDFromBytes(canonical(value, leftOut).getBytes(UTF_8)).toString();
+    }
+
+    private static String canonical(ConfigValue part, Set<String> leftOut) {
+        if (part instanceof ConfigList list) {
+            return list.stream().map(element -> canonical(element, leftOut)).collect(joining(","));
+        }
+        if (!(part instanceof ConfigObject object)) {
+            return String.valueOf(part.unwrapped()).toLowerCase(Locale.ROOT);
+        }
+        return object.entrySet().stream()
+                .filter(entry -> !leftOut.contains(entry.getKey()))
+                .map(entry -> entry.getKey() + "=" + canonical(entry.getValue(), leftOut))
+                .sorted()
+                .collect(joining(";", "{", "}"));
     }
 
     public Optional<Boolean> onOff() {

@@ -14,6 +14,11 @@ public sealed interface LinkSettings permits PeiSettings, SdrSettings {
 
     Common common();
 
+    /** Whether any node could make its connection, so that a cluster must choose one. */
+    default boolean dialsOut() {
+        return this instanceof SdrSettings;
+    }
+
     /** Whether it can address a radio of another network. */
     boolean carriesTsi();
 

@@ -44,6 +44,9 @@ final class GatewayReader {
                                 : Optional.of(on)));
         QueueLimits queue =
                 queue(gateway.section("queue"), edge.map(Edge::maxSize).orElse(0));
+        Optional<Duration> storeAndForward = gateway.get("store-and-forward")
+                .filter(it -> !it.text().orElse("off").matches("(?i)off|no|false"))
+                .flatMap(Value::duration);
         gateway.rejectUnknownKeys();
         if (services.isEmpty() || subscribers.isEmpty()) return Optional.empty();
         return edge.map(it -> new GatewaySettings(
@@ -57,6 +60,7 @@ final class GatewayReader {
                 it.textCharset(),
                 it.maxSize(),
                 queue,
+                storeAndForward,
                 gateway.origin()));
     }
 

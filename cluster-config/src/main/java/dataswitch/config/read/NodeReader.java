@@ -2,6 +2,7 @@ package dataswitch.config.read;
 
 import dataswitch.config.Listener;
 import dataswitch.config.NodeSettings;
+import dataswitch.config.StoreSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.Endpoint;
@@ -11,7 +12,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Reads {@code admin}, {@code data-dir} and {@code node}. */
+/** Reads {@code admin}, {@code data-dir}, {@code store} and {@code node}. */
 final class NodeReader {
     private static final Endpoint DEFAULT_ADMIN = Endpoint.parse("127.0.0.1:8080", OptionalInt.empty());
     private static final long MIN_MEMORY_BYTES = 1 << 20;
@@ -21,11 +22,15 @@ final class NodeReader {
     static NodeSettings read(Section root) {
         Runtime runtime = Runtime.getRuntime();
         Section node = root.section("node");
+        Optional<Value> cluster = root.get("cluster");
         NodeSettings settings = new NodeSettings(
                 admin(root.section("admin")),
-                root.get("data-dir")
-                        .flatMap(it -> it.parsed(Path::of, "Name a folder."))
-                        .orElse(Path.of("data")),
+                cluster.flatMap(Value::section).flatMap(ClusterReader::read),
+                store(
+                        root.section("store"),
+                        root.get("data-dir")
+                                .flatMap(it -> it.parsed(Path::of, "Name a folder."))
+                                .orElse(Path.of("data"))),
                 node.get("memory")
                         .flatMap(it -> it.bytes(MIN_MEMORY_BYTES, 1L << 40))
                         .orElse(runtime.maxMemory() / 2),
@@ -38,8 +43,25 @@ final class NodeReader {
                 node.get("max-senders")
                         .flatMap(it -> it.integer(1, 100_000_000))
                         .orElse(100_000),
-                node.origin());
+                cluster.map(Value::origin).orElse(node.origin()));
         node.rejectUnknownKeys();
+        return settings;
+    }
+
+    private static StoreSettings store(Section store, Path dataDir) {
+        Optional<Value> url = store.get("url");
+        StoreSettings settings = new StoreSettings(
+                url.flatMap(it -> it.secret()
+                        .flatMap(text -> text.reveal().startsWith("jdbc:postgresql:")
+                                ? Optional.of(text)
+                                : it.fault(
+                                        "url does not start with jdbc:postgresql:",
+                                        "Write \"jdbc:postgresql://host/database\", or leave it out for SQLite."))),
+                store.only(url.isPresent(), "user", "it needs url").flatMap(Value::text),
+                store.only(url.isPresent(), "password", "it needs url").flatMap(Value::secret),
+                dataDir,
+                store.get("max-size").flatMap(it -> it.bytes(1024, 1L << 40)).orElse(256L << 20));
+        store.rejectUnknownKeys();
         return settings;
     }
 

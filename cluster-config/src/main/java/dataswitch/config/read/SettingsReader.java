@@ -3,9 +3,11 @@ package dataswitch.config.read;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.ApplicationSettings;
+import dataswitch.config.ClusterSettings;
 import dataswitch.config.Fault;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.IpSettings;
 import dataswitch.config.Listener;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.NodeSettings;
@@ -13,6 +15,7 @@ import dataswitch.config.Origin;
 import dataswitch.config.OwnListeners;
 import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
+import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.hocon.Section;
@@ -30,6 +33,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -72,7 +76,8 @@ public final class SettingsReader {
             });
         }
 
-        List<Listener> listeners = new SwitchSettings(node, List.of(), gateways, List.of(), Map.of()).listeners();
+        List<Listener> listeners = new SwitchSettings(node, List.of(), gateways, List.of(), Map.of(), "").listeners();
+        if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
         rejectAmbiguousGateways();
         rejectCollisions(listeners);
         RouteReader routeReader =
@@ -90,7 +95,35 @@ public final class SettingsReader {
                 readLinks().toList(),
                 Collections.unmodifiableSortedMap(gateways),
                 List.copyOf(routes),
-                Map.copyOf(reports));
+                Map.copyOf(reports),
+                root.get("applications")
+                        .map(it -> it.fingerprint(Set.of("listen")))
+                        .orElse(""));
+    }
+
+    private void rejectInCluster(GatewaySettings gateway, StoreSettings store) {
+        boolean stores = gateway.storeAndForward().isPresent();
+        String name = "gateway " + gateway.port();
+        if (stores && store.url().isEmpty()) {
+            faults.add(new Fault(
+                    gateway.origin(),
+                    name + " has store-and-forward, but the nodes of a cluster cannot share SQLite",
+                    "Set store.url to a PostgreSQL database."));
+        }
+        if (stores
+                && gateway.bearer() instanceof IpSettings ip
+                && ip.replyTime().isPresent()) {
+            faults.add(new Fault(
+                    gateway.origin(),
+                    name + " has store-and-forward and reply-to = sender-port, which a cluster cannot combine",
+                    "Remove one of them."));
+        }
+        if (!stores && gateway.maxSize() > ClusterSettings.MAX_TELEGRAM_BYTES) {
+            faults.add(new Fault(
+                    gateway.origin(),
+                    name + " allows telegrams that are too long to pass between nodes",
+                    "Lower max-size to 512KiB, or add store-and-forward."));
+        }
     }
 
     private void readLink(Value entry) {
@@ -129,7 +162,8 @@ public final class SettingsReader {
 
     /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
     private Section rootOf(Section file) throws InvalidConfiguration {
-        for (String key : List.of("applications", "admin", "node", "links", "data-dir", "gateways", "routes")) {
+        for (String key : List.of(
+                "applications", "admin", "node", "links", "cluster", "store", "data-dir", "gateways", "routes")) {
             file.get(key)
                     .ifPresent(value -> value.fault(
                             key + " is outside the dataswitch block",

@@ -1,9 +1,12 @@
 package dataswitch.protocol.tetra;
 
+import java.util.Set;
+
 /** The status byte of a report. Its top three bits give the class, also for codes that nobody has listed. */
 public final class DeliveryStatus {
     public static final int RECEIVED = 0x00;
     public static final int CONSUMED = 0x02;
+    public static final int CODING_NOT_SUPPORTED = 0x51;
     static final int PROTOCOL_NOT_SUPPORTED = 0x50;
     static final int MEMORY_FULL = 0x52;
 
@@ -31,6 +34,12 @@ public final class DeliveryStatus {
             case 2 -> Meaning.FAILED;
             default -> Meaning.OTHER;
         };
+    }
+
+    /** Whether a failure is one of overload, absence or full memory, which a later try may not meet. */
+    public static boolean mayPass(int status) {
+        return Set.of(0x40, 0x42, 0x48, 0x4A, 0x4B, 0x4C, 0x4F, 0x52, 0x53, 0x5A, 0x5D, 0x5E, 0x5F)
+                .contains(status);
     }
 
     /** The status of the SDS-ACK that answers a report of this status. */

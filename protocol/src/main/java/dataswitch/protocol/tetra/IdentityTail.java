@@ -1,5 +1,7 @@
 package dataswitch.protocol.tetra;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dataswitch.protocol.TetraAddress;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -14,5 +16,16 @@ public record IdentityTail(String text, String identity) {
         Matcher tail = TAIL.matcher(text);
         if (!tail.find() || Long.parseLong(tail.group(1)) % 100_000_000 != sender.ssi()) return Optional.empty();
         return Optional.of(new IdentityTail(text.substring(0, tail.start()), tail.group(1)));
+    }
+
+    /** Looks at the bytes, since the tail is ASCII whatever the coding of the text before it. */
+    public static TextPayload strip(TextPayload payload, TetraAddress sender) {
+        return split(payload.text().text(ISO_8859_1), sender)
+                .map(tail -> new TextPayload(
+                        payload.coding(),
+                        payload.timestamp(),
+                        payload.part(),
+                        payload.text().slice(0, tail.text.length())))
+                .orElse(payload);
     }
 }

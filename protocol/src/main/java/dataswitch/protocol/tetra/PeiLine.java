@@ -30,6 +30,11 @@ public sealed interface PeiLine {
             return PASSING.contains(code);
         }
 
+        /** Transmit inhibit, or other signalling. */
+        public boolean isAboutTheWholeRadio() {
+            return code == 41 || code == 42;
+        }
+
         @Override
         public String toString() {
             return code < 0 ? "ERROR" : "+CME ERROR: " + code;

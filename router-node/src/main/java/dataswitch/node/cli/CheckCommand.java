@@ -45,7 +45,7 @@ final class CheckCommand extends Subcommand {
         Listener admin = settings.node().admin();
         boolean adminInUse = refusals.stream()
                 .anyMatch(refused -> refused.isInUse() && refused.listener().equals(admin));
-        Set<String> ours = adminInUse ? RunningNode.listeners(admin) : Set.of();
+        Set<String> ours = adminInUse ? RunningNode.listeners(settings.node()) : Set.of();
         List<Fault> faults = new ArrayList<>();
         for (PortProbe.Refused refused : refusals) {
             // The node may run on another machine, or with rights that this command lacks.

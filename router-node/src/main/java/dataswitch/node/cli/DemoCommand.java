@@ -3,7 +3,9 @@ package dataswitch.node.cli;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.demo.ClusterDemo;
 import dataswitch.node.demo.Demo;
+import dataswitch.node.demo.Show;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -22,13 +24,21 @@ final class DemoCommand extends Subcommand {
             description = "Stop this long after the tour, such as 10s. 0s stops at once.")
     private Duration time = Duration.ofDays(365);
 
+    @Option(
+            names = "--nodes",
+            paramLabel = "N",
+            description = "Run a cluster of 2 to 5 nodes instead of one. This takes Linux.")
+    private int nodes = 1;
+
     @Override
     public Integer call() throws IOException, InvalidConfiguration, InterruptedException {
+        if (nodes < 1 || nodes > 5) throw misuse("--nodes must be from 1 to 5.");
         // The tour says what happens; the log would only say it again.
         System.getProperties().putIfAbsent("dataswitch.log-level", "ERROR");
+        System.getProperties().putIfAbsent("dataswitch.library-log-level", "ERROR");
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown);
-        try (Demo demo = Demo.start(out())) {
+        try (Show demo = nodes == 1 ? Demo.start(out()) : ClusterDemo.start(out(), nodes)) {
             demo.tour();
             if (!time.isZero()) demo.invite();
             long deadlineNs = System.nanoTime() + time.toNanos();

@@ -35,7 +35,8 @@ import picocli.CommandLine.ParameterException;
             SendCommand.class,
             ListenCommand.class,
             DecodeCommand.class,
-            SimulateCommand.class
+            SimulateCommand.class,
+            CertificatesCommand.class
         },
         footer = "%nExit codes: 0 success, 1 failure, 2 a faulty command line or configuration.")
 public final class Main {

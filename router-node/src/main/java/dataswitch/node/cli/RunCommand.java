@@ -30,14 +30,14 @@ final class RunCommand extends Subcommand {
         boolean canReload = Signals.on("HUP", news::release);
         Logger log = LoggerFactory.getLogger(RunCommand.class); // Only now: starting the log takes a while.
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
-        try (Node node = Node.start(config.file())) {
+        try (Node node = Node.start(config.file(), () -> stopWanted)) {
             node.stopped().thenRun(news::release);
             Signals.onStop(() -> {
                 node.announceStop();
                 noteStop();
             });
             if (serve(node)) return Main.OK;
-            log.error("the node has stopped by itself");
+            log.error("the node has stopped by itself, as it does when its cluster has downed it. Start it again.");
             return Main.FAILED;
         }
     }

@@ -3,6 +3,7 @@ package dataswitch.node.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.Listener;
+import dataswitch.config.NodeSettings;
 import dataswitch.protocol.Endpoint;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,10 +24,11 @@ final class RunningNode {
     private RunningNode() {}
 
     /** Each as {@link Listener#toString} has it. Empty if what answers is not a switch. */
-    static Set<String> listeners(Listener admin) {
-        String metrics = metricsAt(admin.endpoint());
+    static Set<String> listeners(NodeSettings node) {
+        String metrics = metricsAt(node.admin().endpoint());
         if (!metrics.contains("dataswitch_config_reloads_total")) return Set.of();
-        Set<String> listeners = new HashSet<>(Set.of(admin.toString()));
+        Set<String> listeners =
+                new HashSet<>(node.listeners().stream().map(Listener::toString).toList());
         LISTENING.matcher(metrics).results().forEach(row -> listeners.add(row.group(2) + " " + row.group(1)));
         return listeners;
     }

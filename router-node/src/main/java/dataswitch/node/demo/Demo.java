@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the demo's node and peers, and walks through the routing rules with them. */
-public final class Demo implements AutoCloseable {
+public final class Demo implements Show {
     private static final long REPORT_GAP_NS = SECONDS.toNanos(10);
 
     private final PrintWriter out;
@@ -90,6 +90,7 @@ public final class Demo implements AutoCloseable {
                 .formatted(application.port(), service, application.gateway(), application.name());
     }
 
+    @Override
     public void tour() throws IOException, InterruptedException {
         cast.heading("User routing: the header names the destination, and the switch puts the sender in its place.");
         cast.send(dispatch, vehicle.header() + "Go to Harbour Road 12");
@@ -132,6 +133,7 @@ public final class Demo implements AutoCloseable {
         }
     }
 
+    @Override
     public void invite() {
         cast.heading("The switch runs on until Ctrl-C. In another terminal, try:");
         out.printf("  bin/dataswitch send %s '%shello'%n", dispatch.gateway(), vehicle.header());
@@ -143,6 +145,7 @@ public final class Demo implements AutoCloseable {
     }
 
     /** Shows what has arrived, and now and then makes a little traffic. */
+    @Override
     public void carryOn() throws IOException {
         if (System.nanoTime() - reportedNs >= REPORT_GAP_NS) {
             reportedNs = System.nanoTime();

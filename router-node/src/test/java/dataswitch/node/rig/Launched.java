@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -40,7 +41,7 @@ public final class Launched implements AutoCloseable {
     }
 
     public void awaitOutput(String text) {
-        Rig.eventually(() -> assertThat(output()).contains(text));
+        Rig.eventually(Duration.ofSeconds(90), () -> assertThat(output()).contains(text));
     }
 
     public void signal(String name) throws IOException, InterruptedException {
@@ -50,6 +51,14 @@ public final class Launched implements AutoCloseable {
                 .isZero();
     }
 
+    public Duration cpuTime() {
+        return process.info().totalCpuDuration().orElseThrow();
+    }
+
+    public long pid() {
+        return process.pid();
+    }
+
     public int exit() throws InterruptedException {
         assertThat(process.waitFor(90, SECONDS)).as("ended").isTrue();
         return process.exitValue();
@@ -57,6 +66,7 @@ public final class Launched implements AutoCloseable {
 
     @Override
     public void close() {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
         process.destroyForcibly().onExit().join();
     }
 }

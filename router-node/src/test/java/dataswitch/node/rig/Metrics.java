@@ -46,11 +46,18 @@ public record Metrics(String text) {
         return sum("dataswitch_telegrams_queued", "gateway=" + gateway);
     }
 
+    /** What this node has taken in and not accounted for. It has passed that to other nodes, or taken it from them. */
+    public long imbalance() {
+        return sum("dataswitch_telegrams_received_total")
+                + sum("dataswitch_telegrams_copied_total")
+                - sum("dataswitch_telegrams_delivered_total")
+                - sum("dataswitch_telegrams_dropped_total")
+                - sum("dataswitch_telegrams_queued");
+    }
+
     public void assertLedgerBalances() {
-        assertThat(sum("dataswitch_telegrams_received_total") + sum("dataswitch_telegrams_copied_total"))
-                .as("received + copied = delivered + dropped + queued")
-                .isEqualTo(sum("dataswitch_telegrams_delivered_total")
-                        + sum("dataswitch_telegrams_dropped_total")
-                        + sum("dataswitch_telegrams_queued"));
+        assertThat(imbalance())
+                .as("received + copied - delivered - dropped - queued")
+                .isZero();
     }
 }

@@ -17,11 +17,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -44,7 +47,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
             sds { service = sds, link = radio$A, subscribers = ["7000-7999"] }
             dataswitch {
               admin.listen = "127.0.0.1:%s"
-              node.io-threads = 2
+              node.io-threads = 2, data-dir = "%s"
               %s
             }
             """;
@@ -57,7 +60,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
 
     @Override
     public void beforeAll(ExtensionContext context) throws IOException, InvalidConfiguration {
-        file = Files.createTempFile("dataswitch-test-", ".conf");
+        file = Files.createTempDirectory("dataswitch-test-").resolve("switch.conf");
         beforeEach(context);
         write("applications {}");
         node = Node.start(file);
@@ -92,7 +95,13 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     @Override
     public void afterAll(ExtensionContext context) throws IOException {
         node.close();
-        Files.delete(file);
+        try (Stream<Path> files = Files.walk(file.getParent())) {
+            for (Path made : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(made);
+        }
+    }
+
+    public Path dataDir() {
+        return file.resolveSibling("data");
     }
 
     public int a() {
@@ -153,7 +162,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
 
     private void write(String settings) {
         try {
-            Files.writeString(file, fill(TEMPLATE.formatted(adminPort, settings)));
+            Files.writeString(file, fill(TEMPLATE.formatted(adminPort, dataDir(), settings)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -212,10 +221,14 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         return Endpoint.parse(host, OptionalInt.of(port));
     }
 
-    public static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+    public static void eventually(ThrowingRunnable assertion) {
+        eventually(PATIENCE, assertion);
+    }
+
+    public static void eventually(Duration patience, ThrowingRunnable assertion) {
         await().pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(20))
-                .atMost(PATIENCE)
+                .pollInterval(patience.dividedBy(1000))
+                .atMost(patience)
                 .untilAsserted(assertion);
     }
 }

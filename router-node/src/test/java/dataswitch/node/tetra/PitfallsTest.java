@@ -3,6 +3,7 @@ package dataswitch.node.tetra;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.ScriptedRadio;
 import dataswitch.node.rig.WithTetra;
 import dataswitch.protocol.Bytes;
@@ -94,6 +95,7 @@ class PitfallsTest extends WithTetra {
                         .say(TAKEN);
             }
         }
+        Rig.eventually(() -> assertThat(tetra.stage("unconfirmed")).isEqualTo(4));
     }
 
     @Test
@@ -116,6 +118,47 @@ class PitfallsTest extends WithTetra {
             radio.expectSend("12,0", "7001,32", "C0048061").say("\r\n+CME ERROR: " + code + "\r\n");
         }
         radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
+        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+    }
+
+    @Test
+    void aDestinationThatIsAlwaysRefusedForNowDelaysNoOther() throws IOException {
+        start("command-timeout = 1h", 192, "");
+        application.send("<7001 $B>a");
+        radio.expectSend("12,0", "7001,32", "C0048061");
+        application.send("<7002 $B>b");
+        rig.awaitFigure(it -> it.queued(rig.b()), 2);
+        radio.say("\r\n+CME ERROR: 31\r\n")
+                .expectSend("12,0", "7002,32", "C0048062")
+                .say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
+        radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
+    }
+
+    @Test
+    void aMessageThatFailedJustBeforeTheCableWasPulledGoesAgainUnderItsReference() throws IOException {
+        start("transmit-timeout = 1h", 192, "");
+        application.send("<7001 $B>a");
+        radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CME ERROR: 42\r\n" + GOOD);
+        application.expect("<7001 $B>a");
+        radio.close();
+        radio = scriptedRadio().startUp().accept("AT+CTSP=1,2,20", "AT+CTSP=1,3,192");
+        radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
+        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        assertThat(tetra.stage("taken")).isOne();
+    }
+
+    @Test
+    void aPathThatIsRefusedOrNotTransmittedOnDoesNotEndTheSearch() throws IOException {
+        radio = scriptedRadio();
+        application =
+                tetra.configure(tetra.pei("radio", "direct-mode.repeaters { 1 {} }"), "pi = 192, source-header = off");
+        radio.startUp().accept("AT+CTOM=1", "AT+CTSP=1,2,20", "AT+CTSP=1,3,192");
+        application.send("<7001 $B>a");
+        radio.accept("AT+CTDCT=1").expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,5,128\r\n");
+        radio.expect("AT+CTDCT=2,1\r").say("\r\n+CME ERROR: 34\r\n");
+        radio.accept("AT+CTDCT=1")
+                .expectSend("12,0", "7001,32", "C0048061")
+                .say(TAKEN + "\r\n+CTSDSR: 13,7001,0,1000,0,16\r\n7E80\r\n");
         rig.awaitFigure(it -> it.delivered(rig.b()), 1);
     }
 
@@ -159,6 +202,9 @@ class PitfallsTest extends WithTetra {
             radio.say("\r\n+CTSDSR: 12,7001,0,1000,0,%s\r\n820201%s\r\n".formatted(24 + 4 * payload.length(), payload));
         }
         rig.awaitDropped(rig.b(), "malformed", 4);
+        radio.say("\r\n+CTSDSR: 12,7001,0,1000,0,40\r\n820C067F41\r\n")
+                .expectSend("12,0", "7001,32", "82105106")
+                .say(TAKEN + "\r\n+CMGS: 0,4\r\n");
         radio.say("\r\n+CTSDSR: 12,7001,0,1000,0,40\r\nC102010141\r\n");
         tetra.awaitLinkDropped("unknown-port", 1);
         application.send("<7001 $B>A");

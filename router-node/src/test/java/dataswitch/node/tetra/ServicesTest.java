@@ -119,12 +119,18 @@ class ServicesTest extends WithTetra {
         fromHandset("8C0207" + "030202" + hex("lo"), "8C0208" + "030201" + "82020901" + hex("hel"));
         application.expect("<7001 $B>hello");
 
+        fromHandset(
+                "8A0240010500030A0201" + hex("old "),
+                "8A0241010500030A0201" + hex("new \r\r00007001"),
+                "8A0242010500030A0202" + hex("text"));
+        application.expect("<7001 $B>new text");
+
         for (int part = 1; part <= 9; part++) {
             fromHandset("8A02%02X0105000309%02X%02X".formatted(10 + part, 9, part) + "41".repeat(130));
         }
         fromHandset("8A023001050003080201" + hex("never finished"));
         rig.awaitDropped(rig.b(), "too-long", 1);
-        rig.awaitDropped(rig.b(), "incomplete", 1);
+        rig.awaitDropped(rig.b(), "incomplete", 2);
     }
 
     @Test
@@ -190,6 +196,17 @@ class ServicesTest extends WithTetra {
             assertThat(tetra.nextShown().hex().substring(6)).isEqualTo(payload);
         }
         rig.awaitDropped(rig.a(), "malformed", 4);
+    }
+
+    @Test
+    void aGroupCallOutAvoidsAReferenceWhoseShortReportIsStillAwaited() throws Exception {
+        start("", CALL_OUT, "$C = ${sds} { pi = 192, validity = 1h }");
+        air.addGroup("9000", List.of("7002"));
+        air.switchOff("7001");
+        application.send("<7001 $C>a");
+        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+        application.send("<9000 $B>test");
+        assertThat(tetra.nextShown().hex()).isEqualTo("C306810D20");
     }
 
     @Test

@@ -98,10 +98,11 @@ final class EtsiDialect implements Dialect {
         if (channel.radio().outage() != null) channel.command("AT+CREG?");
     }
 
-    /** A radio that restarts echoes again, and gives errors without a code. */
+    /** A radio that restarts echoes again, gives errors without a code, and may have left direct mode. */
     @Override
     public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
         return (channel.radio().takeEchoed() && echoIsOff)
+                || (settings.directMode().isPresent() && !channel.radio().isDirect())
                 || (errorsHaveCodes && refusal != null && refusal.code() == PeiLine.Failure.PLAIN);
     }
 

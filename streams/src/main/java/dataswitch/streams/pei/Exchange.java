@@ -69,6 +69,7 @@ final class Exchange {
                 finished = true;
             } else if (line instanceof PeiLine.Failure error) {
                 failure = error;
+                progress.failed();
                 finished = true;
             } else if (line instanceof PeiLine.SendResult result) {
                 onResult(result);
@@ -88,7 +89,8 @@ final class Exchange {
         boolean comparable = ours.isPresent() && result.reference().isPresent();
         if (comparable ? !ours.equals(result.reference()) : !taken) return;
         take();
-        if (status == PeiLine.SendResult.FAILED) failed = true;
+        failed = status == PeiLine.SendResult.FAILED;
+        if (failed) progress.failed();
         else transmit();
     }
 

@@ -1,5 +1,7 @@
 package dataswitch.streams.pei;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.config.link.PeiSettings;
 import dataswitch.protocol.tetra.PeiLine;
 import dataswitch.protocol.tetra.SdsCodec;
@@ -9,13 +11,17 @@ import dataswitch.streams.sds.LinkObserver;
 import dataswitch.streams.wire.SerialDevice;
 import dataswitch.streams.wire.Wire;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A radio on an open serial port. It keeps the radio set up, and finds out when it has gone or restarted. */
 public final class PeiBearer implements Bearer {
-    /** After this many sends without a late result, the radio is taken for one that gives none. */
+    /** A radio that has given no late result by then is taken for one that gives none. */
     private static final int OMISSIONS_TOLERATED = 2;
+
+    private static final int MAX_EXCUSED = 4096;
 
     private final PeiSettings settings;
     private final Context context;
@@ -23,6 +29,9 @@ public final class PeiBearer implements Bearer {
     private final Dialect dialect;
     private @Nullable Interests claimed;
     private long claimAgainNs;
+    /** Frames whose refusal has been put down to a restart once, and will not be again. */
+    private final Set<Frame> excused = new HashSet<>();
+
     private int omissions;
     private @Nullable Frame prepared;
     private PeiLine.@Nullable Failure sendRefusal;
@@ -99,7 +108,11 @@ public final class PeiBearer implements Bearer {
             return Sent.REFUSED;
         }
         Sent sent = attempt(frame, progress);
-        if (sendRefusal != null && recover(sendRefusal)) sent = attempt(frame, progress);
+        if (sendRefusal != null && !excused.remove(frame) && recover(sendRefusal)) {
+            if (excused.size() == MAX_EXCUSED) excused.clear();
+            excused.add(frame);
+            return Sent.BUSY;
+        }
         if (sent == Sent.UNANSWERED) {
             dialect.cancelSend();
             dialect.probe();
@@ -111,10 +124,14 @@ public final class PeiBearer implements Bearer {
     private Sent attempt(Frame frame, Progress progress) throws IOException {
         sendRefusal = dialect.select(frame);
         if (sendRefusal == null && recover(null)) sendRefusal = dialect.select(frame);
+        boolean pathRefused =
+                sendRefusal != null && frame.path() != null && channel.radio().path() == null;
+        if (pathRefused && !requireNonNull(sendRefusal).isAboutTheWholeRadio()) return Sent.NOT_TRANSMITTED;
         if (sendRefusal != null) return sendRefusal.isPassing() ? Sent.BUSY : refused(frame, sendRefusal);
 
         long timeoutNs = settings.times().transmitTimeout().toNanos();
-        boolean expectsResult = dialect.hasLateResults() && omissions < OMISSIONS_TOLERATED;
+        boolean expectsResult =
+                dialect.hasLateResults() && (channel.radio().givesLateResults() || omissions < OMISSIONS_TOLERATED);
         // Most of the gap costs nothing, and catches an error that comes after OK.
         long freeHoldNs = settings.common().minGap().toNanos() / 4 * 3;
         Exchange exchange = new Exchange(channel, frame, progress);
@@ -123,7 +140,7 @@ public final class PeiBearer implements Bearer {
                 expectsResult ? timeoutNs : 0,
                 Math.min(timeoutNs, freeHoldNs));
         if (exchange.wasTaken()) {
-            omissions = channel.radio().takeLateResult() ? 0 : Math.min(omissions + 1, OMISSIONS_TOLERATED);
+            omissions = Math.min(omissions + 1, OMISSIONS_TOLERATED);
         } else {
             sendRefusal = exchange.failure();
         }

@@ -70,11 +70,9 @@ final class RadioState {
         return seen;
     }
 
-    /** Whether the radio has told the fate of any message since the last call. */
-    boolean takeLateResult() {
-        boolean seen = lateResult;
-        lateResult = false;
-        return seen;
+    /** Whether the radio has told the fate of any message on this connection. */
+    boolean givesLateResults() {
+        return lateResult;
     }
 
     /** In direct mode there is no network to be registered with. */

@@ -57,6 +57,9 @@ public interface Bearer extends AutoCloseable {
         void taken();
 
         void transmitted();
+
+        /** It was taken, and has not gone out. */
+        void failed();
     }
 
     /** How a send ended. */

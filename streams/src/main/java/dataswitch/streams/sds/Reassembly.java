@@ -46,6 +46,11 @@ final class Reassembly<T> {
 
     /** Gives all parts in order when this one completes its message, and otherwise nothing. */
     List<T> add(Key key, int number, T part, int size, long nowNs) {
+        Open earlier = open.get(key);
+        // The sender has used its reference again, and the parts of two messages must not be joined.
+        if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
+            giveUp(key, DropReason.INCOMPLETE);
+        }
         if (!open.containsKey(key)) makeRoom(key.sender);
         Open message = open.computeIfAbsent(key, first -> new Open(nowNs));
         if (message.isOversize()) return List.of();

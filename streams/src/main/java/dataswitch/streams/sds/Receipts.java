@@ -24,14 +24,16 @@ final class Receipts {
         final Receipt receipt;
         final int part;
         final int pi;
+        final int reference;
         final long sentNs;
         boolean awaited;
         long dueNs;
 
-        Pending(Receipt receipt, int part, int pi, long sentNs) {
+        Pending(Receipt receipt, int part, SdsMessage.Transfer transfer, long sentNs) {
             this.receipt = receipt;
             this.part = part;
-            this.pi = pi;
+            this.pi = transfer.pi();
+            this.reference = transfer.reference();
             this.sentNs = sentNs;
         }
     }
@@ -44,11 +46,25 @@ final class Receipts {
         Duration storage = forward == null
                 ? Duration.ZERO
                 : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
-        Pending entry = new Pending(receipt, part, transfer.pi(), nowNs);
+        Pending entry = new Pending(receipt, part, transfer, nowNs);
         entry.awaited = transfer.reports().wantsReceived();
         entry.dueNs =
                 nowNs + receipt.port().sds().reports().patience().plus(storage).toNanos();
-        pending.put(new Key(counter, transfer.reference()), entry);
+        Pending displaced = pending.put(new Key(counter, transfer.reference()), entry);
+        if (displaced != null && displaced.awaited) {
+            displaced.receipt.reach(Stage.UNCONFIRMED, displaced.part, Receipt.NO_STATUS);
+        }
+    }
+
+    /**
+     * Whether a short report on this reference could be for a message to a radio and for a call-out to its group alike.
+     */
+    boolean isAmbiguous(Transmission transmission, int reference, long nowNs) {
+        if (transmission.isGroupCallOut()) {
+            return pending.values().stream().anyMatch(entry -> entry.awaited && entry.reference == reference);
+        }
+        Pending group = pending.get(new Key(TetraAddress.BROADCAST, reference));
+        return group != null && group.receipt.port().sds().isCallOut() && nowNs - group.dueNs < 0;
     }
 
     /** For a telegram that has failed here, so that its missing reports are no news. */

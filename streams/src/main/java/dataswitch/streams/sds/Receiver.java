@@ -5,10 +5,12 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
+import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.IdentityTail;
 import dataswitch.protocol.tetra.Part;
 import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
@@ -18,7 +20,7 @@ import dataswitch.protocol.tetra.format.TextFormat;
 import dataswitch.streams.QuietLog;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each message that a link hears to its gateway: once, whole, and with the reports that its sender asked for. */
@@ -28,11 +30,17 @@ final class Receiver implements Bearer.Listener {
 
     private final LinkState link;
     private final Sender sender;
+    private final OwedReports owedReports;
     private final QuietLog log;
     private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLong);
     private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLong);
 
-    Receiver(LinkState link, Sender sender) {
+    /** A message on its way to a gateway. Its sender is answered when {@code accepted} completes with true. */
+    private record Inbound(
+            TetraAddress from, SdsMessage.Data outer, boolean answered, CompletableFuture<Boolean> accepted) {}
+
+    Receiver(LinkState link, Sender sender, OwedReports owedReports) {
+        this.owedReports = owedReports;
         this.link = link;
         this.sender = sender;
         this.log = new QuietLog(SdsLink.class, link::nowNs);
@@ -73,7 +81,8 @@ final class Receiver implements Bearer.Listener {
                 from,
                 port.sds().format() instanceof StatusFormat statuses
                         ? Bytes.utf8(statuses.words(message.data().number(0, 2)))
-                        : message.data());
+                        : message.data(),
+                new CompletableFuture<>());
     }
 
     private void onData(TetraAddress from, @Nullable TetraAddress to, SdsMessage.Data message) {
@@ -83,24 +92,30 @@ final class Receiver implements Bearer.Listener {
         boolean isSlice = owners.isEmpty() && (pi == Pi.CONCATENATED || pi == Pi.SIMPLE_CONCATENATED);
         SdsPort port = choose(isSlice ? link.ports().all() : owners, from, "PI " + pi);
         if (port == null) return;
-        if (message instanceof SdsMessage.Transfer transfer && port.isListening()) {
-            boolean toGroup = to != null && (port.sds().isGroup(to) || link.isAnother(to));
-            // Also for a repeat: it came because the first answer was lost.
-            if (!toGroup) sender.answer(from, transfer);
-            if (link.resources()
+        boolean toGroup = to != null && (port.sds().isGroup(to) || link.isAnother(to));
+        Inbound inbound = new Inbound(from, message, !toGroup, new CompletableFuture<>());
+        if (message instanceof SdsMessage.Transfer transfer) {
+            String addressed = port.gateway().port() + (toGroup ? " " + to : "");
+            CompletableFuture<Boolean> first = link.resources()
                     .duplicates()
-                    .isRepeat(
+                    .first(
                             from,
-                            Objects.hash(port.gateway().port(), toGroup ? to : null),
+                            addressed,
                             transfer,
+                            inbound.accepted,
                             port.sds().duplicateTime(),
-                            link.nowNs())) {
+                            link.nowNs());
+            // Also for a repeat: it came because the first answer was lost.
+            first.minimalCompletionStage().thenAccept(accepted -> {
+                if (accepted && inbound.answered) owedReports.answer(from, transfer);
+            });
+            if (first != inbound.accepted) {
                 drop(port, DropReason.DUPLICATE, from);
                 return;
             }
         }
-        if (isSlice) onSlice(from, message);
-        else deliver(port, from, message);
+        boolean handedOver = isSlice ? onSlice(inbound) : deliver(port, inbound, message);
+        if (!handedOver) inbound.accepted.complete(true);
     }
 
     private @Nullable SdsPort choose(List<SdsPort> owners, TetraAddress from, String kind) {
@@ -118,74 +133,81 @@ final class Receiver implements Bearer.Listener {
         return null;
     }
 
-    private void onSlice(TetraAddress from, SdsMessage.Data message) {
-        Part.Slice slice = Part.ofConcatenatedSds(message.payload());
-        if (slice == null) {
-            link.observer().dropped(DropReason.MALFORMED, from);
-            return;
+    /**
+     * This and the next two give true if they have handed a telegram to a gateway, which then decides its acceptance.
+     */
+    private boolean onSlice(Inbound inbound) {
+        TetraAddress from = inbound.from;
+        Part.Slice slice = Part.ofConcatenatedSds(inbound.outer.payload());
+        if (slice != null) {
+            Part part = slice.part();
+            Reassembly.Key key = new Reassembly.Key(from, null, inbound.outer.pi(), part.reference(), part.total());
+            List<Bytes> slices = concatenated.add(
+                    key, part.number(), slice.bytes(), slice.bytes().size(), link.nowNs());
+            if (slices.isEmpty()) return false;
+            if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
+                    instanceof SdsMessage.Data whole) {
+                SdsPort port = choose(link.ports().owning(SdsType.TYPE_4, whole.pi()), from, "PI " + whole.pi());
+                return port != null && deliver(port, inbound, whole);
+            }
         }
-        Part part = slice.part();
-        Reassembly.Key key = new Reassembly.Key(from, null, message.pi(), part.reference(), part.total());
-        List<Bytes> slices = concatenated.add(
-                key, part.number(), slice.bytes(), slice.bytes().size(), link.nowNs());
-        if (slices.isEmpty()) return;
-        if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
-                instanceof SdsMessage.Data whole) {
-            SdsPort port = choose(link.ports().owning(SdsType.TYPE_4, whole.pi()), from, "PI " + whole.pi());
-            if (port != null) deliver(port, from, whole);
-        } else {
-            link.observer().dropped(DropReason.MALFORMED, from);
-        }
+        link.observer().dropped(DropReason.MALFORMED, from);
+        return false;
     }
 
-    private void deliver(SdsPort port, TetraAddress from, SdsMessage.Data message) {
+    private boolean deliver(SdsPort port, Inbound inbound, SdsMessage.Data message) {
         SdsSettings sds = port.sds();
         if (sds.format() instanceof TextFormat format) {
-            onText(
-                    port,
-                    from,
-                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()),
-                    message.pi());
-        } else if (sds.isCallOut() && sds.reports().told()) {
+            return onText(
+                    port, inbound, TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()));
+        }
+        if (sds.isCallOut() && sds.reports().told()) {
             String reference =
                     message instanceof SdsMessage.Transfer transfer ? String.valueOf(transfer.reference()) : "-";
             port.report(
-                    from,
-                    sender.lastOrigin(port, from),
+                    inbound.from,
+                    sender.lastOrigin(port, inbound.from),
                     Stage.ANSWERED,
                     reference,
                     "-",
                     message.payload().toHex());
-        } else {
-            port.arrive(from, message.payload());
+            return false;
         }
+        port.arrive(inbound.from, message.payload(), inbound.accepted);
+        return true;
     }
 
-    private void onText(SdsPort port, TetraAddress from, @Nullable TextPayload payload, int pi) {
-        if (payload == null) {
-            drop(port, DropReason.MALFORMED, from);
-            return;
+    private boolean onText(SdsPort port, Inbound inbound, @Nullable TextPayload asHeard) {
+        String text = null;
+        if (asHeard != null) {
+            TextPayload payload = IdentityTail.strip(asHeard, inbound.from);
+            Part part = payload.part();
+            List<TextPayload> parts = part == null
+                    ? List.of(payload)
+                    : texts.add(
+                            new Reassembly.Key(inbound.from, port, inbound.outer.pi(), part.reference(), part.total()),
+                            part.number(),
+                            payload,
+                            payload.text().size(),
+                            link.nowNs());
+            if (parts.isEmpty()) return false;
+            text = TextPayload.join(parts, link.common().packing());
         }
-        Part part = payload.part();
-        List<TextPayload> parts = part == null
-                ? List.of(payload)
-                : texts.add(
-                        new Reassembly.Key(from, port, pi, part.reference(), part.total()),
-                        part.number(),
-                        payload,
-                        payload.text().size(),
-                        link.nowNs());
-        if (parts.isEmpty()) return;
-        String text = TextPayload.join(parts, link.common().packing());
-        if (text == null) {
-            drop(port, DropReason.MALFORMED, from);
-        } else {
-            port.arrive(
-                    from,
-                    Bytes.utf8(IdentityTail.split(text, from)
-                            .map(IdentityTail::text)
-                            .orElse(text)));
+        if (text != null) {
+            port.arrive(inbound.from, Bytes.utf8(text), inbound.accepted);
+            return true;
         }
+        drop(port, DropReason.MALFORMED, inbound.from);
+        inbound.accepted.complete(false);
+        if (inbound.answered
+                && inbound.outer instanceof SdsMessage.Transfer transfer
+                && transfer.reports() != ReportRequest.NONE) {
+            owedReports.add(
+                    inbound.from,
+                    new SdsMessage.Report(
+                            transfer.pi(), false, DeliveryStatus.CODING_NOT_SUPPORTED, transfer.reference()));
+        }
+        return false;
     }
 
     /** Gives up on the long messages that started no later than this. */

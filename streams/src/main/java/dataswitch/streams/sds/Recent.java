@@ -19,15 +19,18 @@ final class Recent<K, V> {
         return entries.get(key);
     }
 
-    void put(K key, V value) {
-        entries.put(key, value);
-        if (entries.size() > capacity) {
-            entries.remove(entries.keySet().iterator().next());
-        }
+    /** Gives the value that had to make way, if one did. */
+    @Nullable
+    V put(K key, V value) {
+        V replaced = entries.put(key, value);
+        return entries.size() > capacity
+                ? entries.remove(entries.keySet().iterator().next())
+                : replaced;
     }
 
-    void remove(K key) {
-        entries.remove(key);
+    @Nullable
+    V remove(K key) {
+        return entries.remove(key);
     }
 
     /** A live view. */

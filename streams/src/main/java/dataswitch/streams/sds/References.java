@@ -1,7 +1,10 @@
 package dataswitch.streams.sds;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.TetraAddress;
+import java.util.function.IntPredicate;
 
 /**
  * The message references of one link, counted for each destination. Groups share one count, because a member's report
@@ -15,9 +18,13 @@ final class References {
     /**
      * A reference stays free until it is {@linkplain #use used}, so a message that the radio never took leaves no gap.
      */
-    int next(TetraAddress counter, LinkSettings.References range) {
-        Integer last = lastUsed.get(counter);
-        return last == null || last < range.first() || last >= range.last() ? range.first() : last + 1;
+    int next(TetraAddress counter, LinkSettings.References range, IntPredicate ambiguous) {
+        int reference = requireNonNullElse(lastUsed.get(counter), -1);
+        for (int left = range.last() - range.first(); left >= 0; left--) {
+            reference = reference < range.first() || reference >= range.last() ? range.first() : reference + 1;
+            if (!ambiguous.test(reference)) break;
+        }
+        return reference;
     }
 
     void use(TetraAddress counter, int reference) {

@@ -17,6 +17,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
 import org.apache.pekko.Done;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,7 +34,12 @@ public final class SdsLink {
 
     private record Wanted(LinkSettings settings, Bearer.Connector connector) {}
 
+    private final BooleanSupplier isUpElsewhere;
+    private volatile boolean held;
+    private volatile boolean connected;
+
     private final LinkState state;
+    private final OwedReports owedReports;
     private final Sender sender;
     private final Receiver receiver;
     private final Doorbell doorbell = new Doorbell();
@@ -48,11 +54,18 @@ public final class SdsLink {
     private boolean wasUp;
     private long tickedNs;
 
-    public SdsLink(LinkSettings settings, Bearer.Connector connector, SdsResources resources, LinkObserver observer) {
+    public SdsLink(
+            LinkSettings settings,
+            Bearer.Connector connector,
+            SdsResources resources,
+            LinkObserver observer,
+            BooleanSupplier isUpElsewhere) {
+        this.isUpElsewhere = isUpElsewhere;
         this.wanted = new Wanted(settings, connector);
         this.state = new LinkState(settings, resources, observer);
-        this.sender = new Sender(state, new SplittableRandom());
-        this.receiver = new Receiver(state, sender);
+        this.owedReports = new OwedReports(state, doorbell::ring);
+        this.sender = new Sender(state, owedReports, new SplittableRandom());
+        this.receiver = new Receiver(state, sender, owedReports);
         this.log = new QuietLog(SdsLink.class, resources::nowNs);
         this.bearerLog = new QuietLog(SdsLink.class, resources::nowNs);
         this.tickedNs = resources.nowNs();
@@ -71,6 +84,19 @@ public final class SdsLink {
         doorbell.ring();
     }
 
+    /** A link that dials out connects only while its node holds it. True once it has done as told. */
+    public boolean hold(boolean isHeld) {
+        if (held != isHeld) {
+            held = isHeld;
+            doorbell.ring();
+        }
+        return isHeld || !connected;
+    }
+
+    private boolean mayConnect() {
+        return held || !wanted.settings.dialsOut();
+    }
+
     public SdsPort attach(GatewaySettings gateway) {
         SdsPort port = new SdsPort(gateway, state.resources(), state.observer(), doorbell);
         state.ports().add(port);
@@ -83,8 +109,16 @@ public final class SdsLink {
         try {
             while (!closing) {
                 Wanted current = wanted;
+                connected = true; // Before the question, so that a release that comes meanwhile waits.
+                if (!mayConnect()) {
+                    connected = false;
+                    doorbell.await(TICK_NS);
+                    tidy(closedPorts());
+                    continue;
+                }
                 long startedNs = state.nowNs();
                 connectAndServe(current);
+                connected = false;
                 // Only a connection that lasted resets the pause, or a peer that accepts and closes would be hammered.
                 pauseNs = wasUp && state.nowNs() - startedNs > LONGEST_PAUSE_NS
                         ? FIRST_PAUSE_NS
@@ -95,7 +129,7 @@ public final class SdsLink {
             LOG.debug("link {} closed while it was down", state.name());
         } finally {
             receiver.dropStartedBy(state.nowNs(), DropReason.SHUTDOWN);
-            sender.abandonOwedBy(state.nowNs());
+            owedReports.abandonOwedBy(state.nowNs());
             state.resources().forget(state.name());
             ended.complete(Done.done());
         }
@@ -106,7 +140,7 @@ public final class SdsLink {
         state.connectWith(current.settings);
         try (Bearer bearer = current.connector.connect(
                 new Bearer.Context(receiver, state.observer(), doorbell, bearerLog, state::nowNs))) {
-            while (!closing && wanted.equals(current)) doorbell.await(serve(bearer));
+            while (!closing && wanted.equals(current) && mayConnect()) doorbell.await(serve(bearer));
         } catch (IOException e) {
             if (!closing) goDown(String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -167,6 +201,7 @@ public final class SdsLink {
     private void goDown(String cause) {
         if (up) state.observer().count(LinkObserver.Event.LOST);
         up = false;
+        if (isUpElsewhere.getAsBoolean()) return;
         log.warn(() -> {
             toldDown = true;
             return "link " + state.name() + " is down: " + cause;

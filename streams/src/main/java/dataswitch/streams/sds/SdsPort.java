@@ -83,7 +83,7 @@ public final class SdsPort implements Link {
     }
 
     /** Holds the link's thread for a while if the gateway lags, which pushes back on the radio or the router. */
-    void arrive(TetraAddress sender, Bytes telegram) {
+    void arrive(TetraAddress sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
         long deadlineNs = resources.nowNs() + ROOM_WAIT_NS;
         try {
             boolean roomMade = true;
@@ -93,8 +93,10 @@ public final class SdsPort implements Link {
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }
-        DropReason refusal = add(new Arrival.Received(Service.SDS, sender, 0, telegram, resources.nowNs()));
-        if (refusal != null) observer.dropped(gateway.port(), refusal, sender);
+        DropReason refusal = add(new Arrival.Received(Service.SDS, sender, 0, telegram, resources.nowNs(), accepted));
+        if (refusal == null) return;
+        observer.dropped(gateway.port(), refusal, sender);
+        accepted.complete(false);
     }
 
     /** Counts a stage, and tells it to the application if that has asked. */

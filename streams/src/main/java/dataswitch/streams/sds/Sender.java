@@ -11,9 +11,8 @@ import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -23,23 +22,22 @@ import org.jspecify.annotations.Nullable;
  * that the link owes take turns with the rest, so that neither can starve the other.
  */
 final class Sender {
-    private static final int MAX_OWED = 256;
+
     private static final long OWED_FOR_NS = MINUTES.toNanos(2);
     private static final long BUSY_PAUSE_NS = MILLISECONDS.toNanos(500);
-
-    private record Owed(TetraAddress to, SdsMessage message) {}
 
     private final LinkState link;
     private final RandomGenerator random;
     private final References references = new References();
     private final Receipts receipts = new Receipts();
     private final Transmissions transmissions;
-    private final Map<Owed, Long> owedSinceNs = new LinkedHashMap<>();
+    private final OwedReports owedReports;
     private long freeNs;
     private long busyUntilNs;
     private boolean reportedLast;
 
-    Sender(LinkState link, RandomGenerator random) {
+    Sender(LinkState link, OwedReports owedReports, RandomGenerator random) {
+        this.owedReports = owedReports;
         this.link = link;
         this.random = random;
         this.transmissions = new Transmissions(link, receipts, random);
@@ -57,15 +55,17 @@ final class Sender {
         transmissions.refill(bearer);
 
         Transmission next = transmissions.next(link.nowNs()).orElse(null);
-        Owed owed = next == null || !(next.isUrgent() || reportedLast)
-                ? owedSinceNs.keySet().stream().findFirst().orElse(null)
-                : null;
+        OwedReports.Owed owed = next == null || !(next.isUrgent() || reportedLast) ? owedReports.first() : null;
         Bearer.Frame frame;
         if (owed != null) {
-            frame = new Bearer.Frame(owed.to, owed.message, bestPath(bearer, owed.to), null);
+            frame = new Bearer.Frame(owed.to(), owed.message(), bestPath(bearer, owed.to()), null);
         } else if (next != null) {
             frame = next.frame(
-                    references.next(next.counter(), link.common().references()), bestPath(bearer, next.destination()));
+                    references.next(
+                            next.counter(),
+                            link.common().references(),
+                            number -> receipts.isAmbiguous(next, number, nowNs)),
+                    bestPath(bearer, next.destination()));
         } else {
             return transmissions.untilDueNs(nowNs, longestNs);
         }
@@ -92,21 +92,46 @@ final class Sender {
         long nowNs = link.nowNs();
         OptionalInt ack = transmission.ackStatus();
         if (ack.isPresent()) {
-            link.paths().ifPresent(paths -> paths.found(transmission.destination(), transmission.pathBeingTried()));
-            transmissions.advance(transmission);
-        } else if (transmission.port().isClosed()) {
+            acknowledged(transmission, ack.getAsInt());
+        } else if (transmission.port().isClosed() || transmission.departure().isWithheld()) {
             transmissions.giveBack(transmission);
         } else if (transmission.isAwaitingAck()) {
-            if (nowNs - transmission.readyNs() >= 0) tryNextPath(transmission);
+            if (nowNs - transmission.readyNs() < 0) return;
+            if (transmission.isSearching()) tryNextPath(transmission, true);
+            else transmissions.fail(transmission, DropReason.SEND_FAILED);
         } else if (transmission.departure().isExpired(nowNs)) {
             transmissions.fail(transmission, DropReason.EXPIRED);
         }
     }
 
-    private void tryNextPath(Transmission transmission) {
-        link.paths().ifPresent(paths -> paths.lost(transmission.destination()));
-        if (transmission.tryNextPath(link.nowNs())) link.observer().count(LinkObserver.Event.PATH_SEARCH);
-        else transmissions.fail(transmission, DropReason.SEND_FAILED);
+    private void acknowledged(Transmission transmission, int status) {
+        if (transmission.isSearching()) {
+            link.paths().ifPresent(paths -> paths.found(transmission.destination(), transmission.pathBeingTried()));
+        }
+        if (!transmission.isHeldForReport() || DeliveryStatus.meaning(status) != DeliveryStatus.Meaning.FAILED) {
+            transmissions.advance(transmission);
+        } else if (DeliveryStatus.mayPass(status)) {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        } else transmissions.refuse(transmission);
+    }
+
+    private void tryNextPath(Transmission transmission, boolean transmitted) {
+        if (transmitted) link.paths().ifPresent(paths -> paths.lost(transmission.destination()));
+        if (transmission.tryNextPath(transmitted, link.nowNs())) {
+            link.observer().count(LinkObserver.Event.PATH_SEARCH);
+        } else if (transmission.searchWasBlind()) {
+            link.paths().ifPresent(transmission::plan);
+            retry(transmission);
+        } else {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        }
+    }
+
+    private Duration ackTime(Transmission transmission) {
+        return link.paths()
+                .filter(paths -> transmission.isSearching())
+                .map(paths -> paths.field().ackTimeout())
+                .orElse(transmission.port().sds().reports().patience());
     }
 
     private void send(Bearer bearer, Bearer.Frame frame, Transmission transmission) throws IOException {
@@ -124,23 +149,23 @@ final class Sender {
                 if (!transmission.needsAck()) {
                     transmissions.advance(transmission);
                 } else {
-                    transmission.awaitAck(link.nowNs()
-                            + link.paths()
-                                    .map(paths -> paths.field().ackTimeout().toNanos())
-                                    .orElse(0L));
+                    transmission.awaitAck(link.nowNs() + ackTime(transmission).toNanos());
                 }
             }
-            case BUSY -> pause();
+            case BUSY -> {
+                transmissions.defer(transmission);
+                pause();
+            }
             case UNANSWERED -> {
                 attempt.pin();
                 retry(transmission);
             }
             case COLLIDED -> retry(transmission);
             case NOT_TRANSMITTED -> {
-                if (transmission.needsAck()) tryNextPath(transmission);
+                if (transmission.isSearching()) tryNextPath(transmission, false);
                 else retry(transmission);
             }
-            case REFUSED -> transmissions.fail(transmission, DropReason.SEND_FAILED);
+            case REFUSED -> transmissions.refuse(transmission);
         }
     }
 
@@ -163,33 +188,14 @@ final class Sender {
     }
 
     /** A report that is lost on the air is not sent again: the radio repeats its message, and is answered again. */
-    private void sendOwed(Bearer bearer, Bearer.Frame frame, Owed owed) throws IOException {
+    private void sendOwed(Bearer bearer, Bearer.Frame frame, OwedReports.Owed owed) throws IOException {
         Bearer.Sent sent = bearer.send(frame, new Attempt(frame, null, false));
         if (sent == Bearer.Sent.BUSY) {
+            owedReports.postpone(owed);
             pause();
         } else {
-            owedSinceNs.remove(owed);
-            link.observer()
-                    .count(
-                            sent == Bearer.Sent.DONE
-                                    ? LinkObserver.Event.REPORT_SENT
-                                    : LinkObserver.Event.REPORT_ABANDONED);
+            owedReports.settle(owed, sent == Bearer.Sent.DONE);
         }
-    }
-
-    /** The switch consumes a message as it receives it, by passing it on. */
-    void answer(TetraAddress to, SdsMessage.Transfer transfer) {
-        if (transfer.reports().wantsReceived()) {
-            owe(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
-        }
-        if (transfer.reports().wantsConsumed()) {
-            owe(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.CONSUMED, transfer.reference()));
-        }
-    }
-
-    private void owe(TetraAddress to, SdsMessage message) {
-        if (owedSinceNs.size() < MAX_OWED) owedSinceNs.putIfAbsent(new Owed(to, message), link.nowNs());
-        else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
     }
 
     void confirmed(TetraAddress from, SdsMessage.Confirmation report) {
@@ -205,7 +211,9 @@ final class Sender {
         if (report instanceof SdsMessage.Report full
                 && full.ackRequired()
                 && link.ports().serve(from)) {
-            owe(from, new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
+            owedReports.add(
+                    from,
+                    new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
         }
     }
 
@@ -222,13 +230,7 @@ final class Sender {
 
     void expire(long nowNs) {
         receipts.expire(nowNs);
-        abandonOwedBy(nowNs - OWED_FOR_NS);
-    }
-
-    void abandonOwedBy(long timeNs) {
-        int before = owedSinceNs.size();
-        owedSinceNs.values().removeIf(sinceNs -> sinceNs - timeNs <= 0);
-        for (int i = owedSinceNs.size(); i < before; i++) link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
+        owedReports.abandonOwedBy(nowNs - OWED_FOR_NS);
     }
 
     /** One try at one message. There is no transmission for a report. */
@@ -259,6 +261,11 @@ final class Sender {
         @Override
         public void transmitted() {
             if (transmission != null) transmission.reach(Stage.TRANSMITTED);
+        }
+
+        @Override
+        public void failed() {
+            taken = false;
         }
 
         void pin() {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.ReportRequest;
@@ -43,6 +44,8 @@ final class Transmission {
     private long failingSinceNs;
     private boolean begun;
     private boolean awaitingAck;
+    private boolean heldForReport;
+    private boolean searchWasBlind;
     private OptionalInt ackStatus = OptionalInt.empty();
 
     Transmission(SdsPort port, SdsSettings sds, Departure departure, List<Bytes> payloads, long nowNs) {
@@ -54,8 +57,16 @@ final class Transmission {
         this.readyNs = nowNs;
     }
 
+    /** For store and forward: it is not through until the far end has said so, where that can. */
+    void holdForReport() {
+        heldForReport = Pi.hasTransport(pi())
+                && !isForGroup()
+                && sds.reports().request().wantsReceived();
+    }
+
     /** Direct mode: sets the paths to try, for a telegram that is acknowledged or can be preceded by a poll. */
     void plan(PathTable paths) {
+        searchWasBlind = false;
         if (isForGroup()) return;
         OptionalInt poll = paths.field().pollPi();
         if (!Pi.hasTransport(pi())) {
@@ -68,7 +79,36 @@ final class Transmission {
 
     /** Whether the next message must be acknowledged before the telegram goes on. */
     boolean needsAck() {
+        return isSearching() || heldForReport;
+    }
+
+    boolean isSearching() {
         return !search.isEmpty();
+    }
+
+    boolean isHeldForReport() {
+        return heldForReport && !isPolling();
+    }
+
+    /** Whether some path of this search was never really tried, because the message did not get on the air. */
+    boolean searchWasBlind() {
+        return searchWasBlind;
+    }
+
+    boolean isGroupCallOut() {
+        return isForGroup() && sds.isCallOut();
+    }
+
+    /** Puts it behind the others that are ready. */
+    void yieldTurn(long nowNs) {
+        readyNs = nowNs;
+    }
+
+    /** Whether it can go on where it left off, now that its departure has come back through this port. */
+    boolean resumeAt(SdsPort again, long nowNs) {
+        awaitingAck = false;
+        readyNs = nowNs;
+        return again == port && again.sds().equals(sds);
     }
 
     /** {@code freeReference} is used unless an earlier try has given this message one. */
@@ -155,13 +195,17 @@ final class Transmission {
 
     /** Any report proves the path, even one that refuses the message. */
     void offerAck(TetraAddress from, SdsMessage.Confirmation report) {
-        if (needsAck() && from.equals(destination()) && report.reference() == reference) {
+        if (needsAck()
+                && DeliveryStatus.meaning(report.status()) != DeliveryStatus.Meaning.OTHER
+                && from.equals(destination())
+                && report.reference() == reference) {
             ackStatus = OptionalInt.of(report.status());
         }
     }
 
     /** False if no path is left to try. */
-    boolean tryNextPath(long nowNs) {
+    boolean tryNextPath(boolean transmitted, long nowNs) {
+        searchWasBlind |= !transmitted;
         search.removeFirst();
         awaitingAck = false;
         readyNs = nowNs;

@@ -20,6 +20,12 @@ final class Transmissions {
     private final LinkState link;
     private final Receipts receipts;
     private final List<Transmission> held = new ArrayList<>();
+    /**
+     * Begun and given back. If one returns to this link it goes on under its references, so the receiver can drop
+     * repeats.
+     */
+    private final Recent<Departure, Transmission> interrupted = new Recent<>(1024);
+
     private int longReference;
 
     Transmissions(LinkState link, Receipts receipts, RandomGenerator random) {
@@ -46,6 +52,11 @@ final class Transmissions {
     }
 
     private void admit(SdsPort port, Departure departure, Bearer bearer) {
+        Transmission resumed = interrupted.remove(departure);
+        if (resumed != null && resumed.resumeAt(port, link.nowNs())) {
+            held.add(resumed);
+            return;
+        }
         SdsSettings sds = port.sds();
         SdsFormat.Composition composed = sds.format()
                 .compose(
@@ -61,6 +72,7 @@ final class Transmissions {
         if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
         Transmission transmission = new Transmission(port, sds, departure, payloads.all(), link.nowNs());
         held.add(transmission);
+        if (port.gateway().storeAndForward().isPresent() && bearer.hasReports()) transmission.holdForReport();
         if (link.resources().isOwn(transmission.destination())) {
             fail(transmission, DropReason.LOOP);
         } else if (transmission.longestBytes() > bearer.maxBytes()) {
@@ -99,15 +111,30 @@ final class Transmissions {
     }
 
     void fail(Transmission transmission, DropReason reason) {
+        fail(transmission, () -> transmission.departure().dropped(reason));
+    }
+
+    /** It fails, and would again. */
+    void refuse(Transmission transmission) {
+        fail(transmission, transmission.departure()::refused);
+    }
+
+    private void fail(Transmission transmission, Runnable settlement) {
         receipts.stopAwaiting(transmission.receipt());
         transmission.receipt().reach(Stage.FAILED, 0, Receipt.NO_STATUS);
-        settle(transmission, () -> transmission.departure().dropped(reason));
+        settle(transmission, settlement);
     }
 
     /** Back to the gateway, for whichever of its links can send first. */
     void giveBack(Transmission transmission) {
-        if (transmission.isBegun()) receipts.stopAwaiting(transmission.receipt());
+        if (transmission.isBegun()) interrupted.put(transmission.departure(), transmission);
         settle(transmission, transmission.departure()::returned);
+    }
+
+    /** Behind the other destinations: here if the radio has had part of it, or else at the gateway. */
+    void defer(Transmission transmission) {
+        if (transmission.isBegun()) transmission.yieldTurn(link.nowNs());
+        else settle(transmission, transmission.departure()::deferred);
     }
 
     private void settle(Transmission transmission, Runnable settlement) {

@@ -123,6 +123,10 @@ final class Dialer {
             departure.dropped(aborted ? DropReason.SHUTDOWN : DropReason.EXPIRED);
             return;
         }
+        if (departure.isWithheld()) {
+            departure.returned();
+            return;
+        }
         OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, resources.clockNs(), log, ended -> {
             open.remove(ended);
             lane.open--;

@@ -22,6 +22,7 @@ public final class SerialDevice implements Wire.Device {
         // The library would try a missing path again under /dev, and might open another port.
         if (!Files.exists(device)) throw new IOException(device + " does not exist");
         try {
+            SerialLibrary.load();
             // Asked anew each time: it follows a symlink only once, and a USB port may come back under another name.
             SerialPort port = SerialPort.getCommPort(device.toRealPath().toString());
             port.setComPortParameters(settings.baud(), 8, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);

@@ -8,15 +8,33 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsMessage;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class DuplicatesTest {
     private final Duplicates duplicates = new Duplicates();
+    private CompletableFuture<Boolean> accepted;
 
     private boolean isRepeat(int reference, String payload, ReportRequest reports, int atSecond) {
         SdsMessage.Transfer transfer =
                 new SdsMessage.Transfer(130, reports, false, reference, null, Bytes.utf8(payload));
-        return duplicates.isRepeat(TetraAddress.of(1), 0, transfer, Duration.ofMinutes(2), SECONDS.toNanos(atSecond));
+        accepted = new CompletableFuture<>();
+        return duplicates.first(
+                        TetraAddress.of(1), "", transfer, accepted, Duration.ofMinutes(2), SECONDS.toNanos(atSecond))
+                != accepted;
+    }
+
+    @Test
+    void payloadsWithOneHashCodeAreStillTwo() {
+        assertThat(isRepeat(5, "\u001F\u0000", ReportRequest.RECEIVED, 0)).isFalse();
+        assertThat(isRepeat(5, "\u0000\u0001", ReportRequest.RECEIVED, 0)).isFalse();
+    }
+
+    @Test
+    void whatWasNotAcceptedMayComeAgain() {
+        isRepeat(1, "a", ReportRequest.RECEIVED, 0);
+        accepted.complete(false);
+        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 1)).isFalse();
     }
 
     @Test

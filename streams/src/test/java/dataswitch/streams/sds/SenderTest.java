@@ -42,14 +42,15 @@ class SenderTest {
         LinkState link = new LinkState(settings.links().get(0), resources, observer);
         SdsPort port = new SdsPort(settings.gateways().get(192), resources, observer, new Doorbell());
         link.ports().add(port);
-        Sender sender = new Sender(link, new Random(1));
+        OwedReports owed = new OwedReports(link, () -> {});
+        Sender sender = new Sender(link, owed, new Random(1));
         Bearer radio = stand(Bearer.class, this::radio);
 
         nowNs += MINUTES.toNanos(1); // A quiet minute earns no burst.
         sender.step(radio, 0);
         port.offer(Collections.nCopies(3, stand(Departure.class, SenderTest::departure)));
         for (int i = 0; i < 3; i++) {
-            sender.answer(
+            owed.answer(
                     TetraAddress.of(2),
                     new SdsMessage.Transfer(192, ReportRequest.RECEIVED, false, i, null, Bytes.EMPTY));
         }
@@ -76,7 +77,8 @@ class SenderTest {
         return switch (method) {
             case "destination" -> TetraAddress.of(1);
             case "header", "body" -> Bytes.utf8("x");
-            case "isExpired" -> false;
+            case "isExpired", "isWithheld" -> false;
+            case "hashCode" -> 0;
             default -> null;
         };
     }

@@ -1,0 +1,50 @@
+package dataswitch.actors.cluster;
+
+import dataswitch.actors.ledger.Gauges;
+import io.prometheus.metrics.core.datapoints.CounterDataPoint;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+
+/** The cluster as this node sees it. */
+final class ClusterMetrics {
+    private ClusterMetrics() {}
+
+    /** Gives the one counter among them. */
+    static CounterDataPoint register(
+            PrometheusRegistry registry, Roster roster, Shards shards, Gossip gossip, Lease lease) {
+        Gauges.register(
+                registry,
+                "dataswitch_cluster_nodes",
+                "Members of the cluster, this node included.",
+                () -> roster.peers().size() + 1L);
+        Gauges.register(
+                registry, "dataswitch_cluster_unreachable_nodes", "Members that do not answer.", roster::unreachable);
+        Gauges.register(
+                registry,
+                "dataswitch_cluster_differing_nodes",
+                "Members whose routing settings differ from this node's.",
+                () -> gossip.differing().size());
+        Gauges.register(
+                registry,
+                "dataswitch_cluster_lease",
+                "1 while this node is in touch with the majority, and so may deliver.",
+                () -> lease.getAsBoolean() ? 1 : 0);
+        Gauges.register(
+                registry,
+                "dataswitch_cluster_shards",
+                "Shards that this node owns.",
+                () -> shards.all().stream()
+                        .filter(shard -> shard.state() == Shard.State.OPEN)
+                        .count());
+        Gauges.register(
+                registry,
+                "dataswitch_cluster_transit_telegrams",
+                "Telegrams that wait here for their shard's owner.",
+                () -> shards.all().stream().mapToLong(Shard::backlog).sum());
+        return Counter.builder()
+                .name("dataswitch_cluster_repeated_batches_total")
+                .help("Batches that were sent again for want of an answer.")
+                .withoutExemplars()
+                .register(registry);
+    }
+}

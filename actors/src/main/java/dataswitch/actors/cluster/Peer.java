@@ -1,0 +1,185 @@
+package dataswitch.actors.cluster;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.subscriber.Routed;
+import dataswitch.protocol.Address;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Another node: what it last said, and the batches to and from it. */
+final class Peer {
+    /** The most that a batch holds, counted as memory is charged, which is more than goes on the wire. */
+    static final int MAX_CREDIT_BYTES = 384 << 10;
+
+    private static final long REPEAT_NS = MILLISECONDS.toNanos(500);
+    /** A peer that is slower than this is not waited for, or its death would stop every gateway. */
+    private static final long PATIENCE_NS = SECONDS.toNanos(1);
+
+    private final long uid;
+    private final String address;
+    private final Consumer<PeerMessage> post;
+    private final Map<String, PeerMessage.Claim> claims = new LinkedHashMap<>();
+    private volatile PeerMessage.@Nullable Status status;
+    private boolean full;
+    private long confirmedNs;
+    private List<Shard.Cargo> cargo = List.of();
+    private PeerMessage.@Nullable Batch unanswered;
+    private long firstSentNs;
+    private long lastSentNs;
+    private long sequence;
+    private int creditBytes = MAX_CREDIT_BYTES;
+    private long takenSequence;
+    private CompletableFuture<PeerMessage.Ack> answer = new CompletableFuture<>();
+
+    /** A new peer has nothing against us, so it starts as if it had just answered. */
+    Peer(long uid, String address, Consumer<PeerMessage> post, long nowNs) {
+        this.uid = uid;
+        this.address = address;
+        this.post = post;
+        this.confirmedNs = nowNs;
+    }
+
+    void hear(PeerMessage.Status news) {
+        status = news;
+        news.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
+        claims.clear();
+        news.claims().forEach(claim -> claims.put(claim.shard(), claim));
+    }
+
+    /** Sends what waits for this peer's shards, if its last batch is answered. */
+    void ship(long self, Shards shards, long nowNs) {
+        if (unanswered != null) return;
+        List<Shard.Cargo> loaded = new ArrayList<>();
+        List<PeerMessage.Claim> owned = new ArrayList<>(claims.values());
+        // A different shard goes first each time, so that a flood for one starves no other.
+        Collections.rotate(owned, (int) (sequence % Math.max(1, owned.size())));
+        long room = creditBytes;
+        for (int i = 0; i < owned.size() && room > 0; i++) {
+            Shard.Cargo next =
+                    shards.named(owned.get(i).shard()).load(owned.get(i).open(), room);
+            if (!next.telegrams().isEmpty()) loaded.add(next);
+            room -= next.bytes();
+        }
+        if (loaded.isEmpty()) return;
+        cargo = loaded;
+        unanswered = new PeerMessage.Batch(
+                self,
+                uid,
+                ++sequence,
+                loaded.stream().map(it -> parcel(it, nowNs)).toList());
+        firstSentNs = nowNs;
+        lastSentNs = nowNs;
+        post.accept(unanswered);
+    }
+
+    private static PeerMessage.Parcel parcel(Shard.Cargo cargo, long nowNs) {
+        List<PeerMessage.Item> items = new ArrayList<>(cargo.telegrams().size());
+        for (Routed telegram : cargo.telegrams()) {
+            Outcome.Deliver it = telegram.delivery();
+            items.add(new PeerMessage.Item(
+                    it.source(),
+                    new Address(it.destination(), it.gateway().port()),
+                    it.port(),
+                    it.header(),
+                    it.body(),
+                    Math.max(0, nowNs - telegram.arrivedNs()) / 1000));
+        }
+        return new PeerMessage.Parcel(cargo.shard().name(), cargo.inherited(), items);
+    }
+
+    /** True if the batch was sent again. */
+    boolean repeatIfDue(long nowNs) {
+        if (unanswered == null || nowNs - lastSentNs < REPEAT_NS) return false;
+        lastSentNs = nowNs;
+        post.accept(unanswered);
+        return true;
+    }
+
+    void hear(PeerMessage.Ack ack) {
+        if (unanswered == null || ack.sequence() != sequence) return;
+        creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
+        ack.refused().forEach(claims::remove);
+        settle(shard -> !ack.refused().contains(shard));
+    }
+
+    /** There is no telling whether a node that died had the last batch. Doubling it is better than losing it. */
+    void takeCargoBack() {
+        settle(shard -> false);
+    }
+
+    private void settle(Predicate<String> taken) {
+        cargo.forEach(it -> it.shard().settle(it, taken.test(it.shard().name())));
+        cargo = List.of();
+        unanswered = null;
+    }
+
+    /** Takes each batch once, and answers it each time, as soon as {@code take} has an answer. */
+    void hear(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> take) {
+        if (batch.sequence() > takenSequence) {
+            takenSequence = batch.sequence();
+            answer = take.apply(batch);
+            answer.minimalCompletionStage().thenAccept(post);
+        } else if (batch.sequence() == takenSequence && answer.isDone()) {
+            post.accept(answer.join());
+        }
+    }
+
+    /** The telegrams that wait for a peer which is answering, and so will soon take them. */
+    int backlog(Shards shards, long nowNs) {
+        if (unanswered == null || nowNs - firstSentNs > PATIENCE_NS) return 0;
+        return claims.values().stream()
+                .filter(PeerMessage.Claim::open)
+                .mapToInt(claim -> shards.named(claim.shard()).backlog())
+                .sum();
+    }
+
+    void post(PeerMessage message) {
+        post.accept(message);
+    }
+
+    Collection<PeerMessage.Claim> claims() {
+        return claims.values();
+    }
+
+    boolean claims(String shard) {
+        return claims.containsKey(shard);
+    }
+
+    Optional<PeerMessage.Status> status() {
+        return Optional.ofNullable(status);
+    }
+
+    Optional<PeerMessage.Profile> profile() {
+        return status().map(PeerMessage.Status::profile);
+    }
+
+    /** Whether it is past joining, so that it may own shards and counts towards the majority. */
+    boolean isFull() {
+        return full;
+    }
+
+    void setFull(boolean isFull) {
+        full = isFull;
+    }
+
+    long confirmedNs() {
+        return confirmedNs;
+    }
+
+    String address() {
+        return address;
+    }
+}

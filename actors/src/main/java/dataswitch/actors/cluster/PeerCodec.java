@@ -1,0 +1,236 @@
+package dataswitch.actors.cluster;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
+import com.esotericsoftware.kryo.Serializer;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import dataswitch.actors.subscriber.EntityCommand;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The bytes of each message between nodes, field by field. A later release may add fields at the end of a message,
+ * which this one does not read; any other change needs a new manifest, and its reader must ship a release ahead.
+ */
+final class PeerCodec {
+    static final int FIRST_ID = 20;
+
+    private static final int IPV4 = 0;
+    private static final int IPV6 = 1;
+    private static final int TETRA = 2;
+
+    private PeerCodec() {}
+
+    /** Registers exactly these classes, under numbers that never change. */
+    static Kryo newKryo() {
+        Kryo kryo = new Kryo();
+        kryo.setRegistrationRequired(true);
+        kryo.setReferences(false);
+        kryo.register(
+                EntityCommand.Order.class,
+                serializer(
+                        (out, order) -> out.writeString(order.name()),
+                        in -> EntityCommand.Order.valueOf(in.readString()),
+                        EntityCommand.Order.class),
+                20);
+        kryo.register(
+                PeerMessage.Status.class,
+                serializer(PeerCodec::write, PeerCodec::readStatus, PeerMessage.Status.class),
+                21);
+        kryo.register(
+                PeerMessage.Batch.class,
+                serializer(PeerCodec::write, PeerCodec::readBatch, PeerMessage.Batch.class),
+                22);
+        kryo.register(
+                PeerMessage.Ack.class, serializer(PeerCodec::write, PeerCodec::readAck, PeerMessage.Ack.class), 23);
+        kryo.register(
+                PeerMessage.Heard.class,
+                serializer(PeerCodec::write, PeerCodec::readHeard, PeerMessage.Heard.class),
+                24);
+        return kryo;
+    }
+
+    private static <T> Serializer<T> serializer(
+            BiConsumer<Output, T> writer, Function<Input, T> reader, Class<T> kind) {
+        return new Serializer<>() {
+            @Override
+            public void write(Kryo kryo, Output out, T message) {
+                writer.accept(out, message);
+            }
+
+            @Override
+            public T read(Kryo kryo, Input in, Class<? extends T> type) {
+                return kind.cast(reader.apply(in));
+            }
+        };
+    }
+
+    private static void write(Output out, PeerMessage.Status status) {
+        out.writeLong(status.from());
+        out.writeLong(status.stampNs());
+        out.writeBoolean(status.echoNs().isPresent());
+        status.echoNs().ifPresent(out::writeLong);
+        writeList(out, status.claims(), claim -> {
+            out.writeString(claim.shard());
+            out.writeLong(claim.term());
+            out.writeBoolean(claim.open());
+        });
+        writeList(out, status.cleared(), out::writeLong);
+        out.writeString(status.profile().settings());
+        out.writeBoolean(status.profile().leaving());
+        writeList(out, status.profile().linksUp(), out::writeString);
+        writeList(out, status.profile().listeners(), socket -> {
+            out.writeString(socket.protocol().name());
+            write(out, new Address(socket.endpoint().host(), socket.endpoint().port()));
+        });
+    }
+
+    private static PeerMessage.Status readStatus(Input in) {
+        return new PeerMessage.Status(
+                in.readLong(),
+                in.readLong(),
+                in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty(),
+                readList(in, () -> new PeerMessage.Claim(in.readString(), in.readLong(), in.readBoolean())),
+                readList(in, in::readLong),
+                new PeerMessage.Profile(
+                        in.readString(),
+                        in.readBoolean(),
+                        readList(in, in::readString),
+                        readList(in, () -> readSocket(in))));
+    }
+
+    private static PeerMessage.Socket readSocket(Input in) {
+        Service protocol = Service.valueOf(in.readString());
+        Address address = readAddress(in);
+        return new PeerMessage.Socket(protocol, new Endpoint((IpAddress) address.subscriber(), address.port()));
+    }
+
+    private static void write(Output out, PeerMessage.Batch batch) {
+        out.writeLong(batch.from());
+        out.writeLong(batch.to());
+        out.writeVarLong(batch.sequence(), true);
+        writeList(out, batch.parcels(), parcel -> {
+            out.writeString(parcel.shard());
+            out.writeBoolean(parcel.inherited());
+            writeList(out, parcel.telegrams(), item -> {
+                write(out, item.source());
+                write(out, item.destination());
+                out.writeVarInt(item.port(), true);
+                write(out, item.header());
+                write(out, item.body());
+                out.writeVarLong(item.ageMicros(), true);
+            });
+        });
+    }
+
+    private static PeerMessage.Batch readBatch(Input in) {
+        Supplier<PeerMessage.Item> item = () -> new PeerMessage.Item(
+                readAddress(in),
+                readAddress(in),
+                in.readVarInt(true),
+                readBytes(in),
+                readBytes(in),
+                in.readVarLong(true));
+        return new PeerMessage.Batch(
+                in.readLong(),
+                in.readLong(),
+                in.readVarLong(true),
+                readList(in, () -> new PeerMessage.Parcel(in.readString(), in.readBoolean(), readList(in, item))));
+    }
+
+    private static void write(Output out, PeerMessage.Ack ack) {
+        out.writeLong(ack.from());
+        out.writeVarLong(ack.sequence(), true);
+        writeList(out, ack.refused(), out::writeString);
+        out.writeVarInt(ack.creditBytes(), true);
+    }
+
+    private static PeerMessage.Ack readAck(Input in) {
+        return new PeerMessage.Ack(
+                in.readLong(), in.readVarLong(true), readList(in, in::readString), in.readVarInt(true));
+    }
+
+    private static void write(Output out, PeerMessage.Heard heard) {
+        out.writeLong(heard.from());
+        writeList(out, heard.units(), unit -> {
+            write(out, unit.address());
+            out.writeVarInt(unit.port(), true);
+        });
+    }
+
+    private static PeerMessage.Heard readHeard(Input in) {
+        return new PeerMessage.Heard(
+                in.readLong(), readList(in, () -> new PeerMessage.Unit(readAddress(in), in.readVarInt(true))));
+    }
+
+    private static void write(Output out, Address address) {
+        if (address.subscriber() instanceof TetraAddress tetra) {
+            out.writeByte(TETRA);
+            out.writeInt(tetra.network());
+            out.writeInt(tetra.ssi());
+        } else if (address.subscriber() instanceof IpAddress ip && ip.isV4()) {
+            out.writeByte(IPV4);
+            out.writeInt((int) ip.low());
+        } else {
+            out.writeByte(IPV6);
+            out.writeLong(((IpAddress) address.subscriber()).high());
+            out.writeLong(((IpAddress) address.subscriber()).low());
+        }
+        out.writeVarInt(address.port(), true);
+    }
+
+    private static Address readAddress(Input in) {
+        Subscriber subscriber = switch (in.readByte()) {
+            case IPV4 -> IpAddress.v4(in.readInt());
+            case IPV6 -> new IpAddress(in.readLong(), in.readLong());
+            case TETRA -> new TetraAddress(in.readInt(), in.readInt());
+            default -> throw new KryoException("unknown kind of address");
+        };
+        int port = in.readVarInt(true);
+        if (port < 0 || port > Address.MAX_PORT) throw new KryoException("no such port");
+        return new Address(subscriber, port);
+    }
+
+    private static void write(Output out, Bytes bytes) {
+        out.writeVarInt(bytes.size(), true);
+        out.writeBytes(bytes.toArray());
+    }
+
+    private static Bytes readBytes(Input in) {
+        return Bytes.wrap(in.readBytes(readCount(in)));
+    }
+
+    private static <T> void writeList(Output out, List<T> list, Consumer<T> element) {
+        out.writeVarInt(list.size(), true);
+        list.forEach(element);
+    }
+
+    private static <T> List<T> readList(Input in, Supplier<T> element) {
+        int count = readCount(in);
+        List<T> list = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) list.add(element.get());
+        return list;
+    }
+
+    /** Nothing is allocated for more than the message can hold. */
+    private static int readCount(Input in) {
+        int count = in.readVarInt(true);
+        if (count < 0 || count > in.limit() - in.position()) {
+            throw new KryoException("a count runs past the end of the message");
+        }
+        return count;
+    }
+}

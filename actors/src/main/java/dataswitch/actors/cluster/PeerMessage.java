@@ -1,0 +1,54 @@
+package dataswitch.actors.cluster;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** What nodes send each other. A node is known by the random number of its present run. */
+public sealed interface PeerMessage extends PeersActor.Command {
+    long from();
+
+    /**
+     * All that a node has to say about itself. It is sent again and again, so losing one costs only time.
+     *
+     * @param stampNs the sender's clock, which the receiver echoes in its own status
+     * @param cleared the terms of the receiver's claims for which the sender holds nothing that must go first
+     */
+    record Status(long from, long stampNs, OptionalLong echoNs, List<Claim> claims, List<Long> cleared, Profile profile)
+            implements PeerMessage {}
+
+    /** A shard that a node owns. Until it is open, only its former owner's telegrams may be sent to it. */
+    record Claim(String shard, long term, boolean open) {}
+
+    /** What a node is like. {@code settings} is a fingerprint of its routing settings. */
+    record Profile(String settings, boolean leaving, List<String> linksUp, List<Socket> listeners) {}
+
+    /** A socket on which a node listens. */
+    record Socket(Service protocol, Endpoint endpoint) {}
+
+    /**
+     * Telegrams for the receiver's shards. A node has one batch unanswered for each peer at most, and repeats it until
+     * it is answered.
+     */
+    record Batch(long from, long to, long sequence, List<Parcel> parcels) implements PeerMessage {}
+
+    /** Telegrams for one shard, in order. {@code inherited} ones come from its former owner. */
+    record Parcel(String shard, boolean inherited, List<Item> telegrams) {}
+
+    /** One telegram. It carries its age, since the nodes' clocks need not agree. */
+    record Item(Address source, Address destination, int port, Bytes header, Bytes body, long ageMicros) {}
+
+    /**
+     * The receiver has taken the batch, but for the parcels of {@code refused}. The next may hold {@code creditBytes}.
+     */
+    record Ack(long from, long sequence, List<String> refused, int creditBytes) implements PeerMessage {}
+
+    /** Units behind NAT that the sender has heard, each with the port that it used. */
+    record Heard(long from, List<Unit> units) implements PeerMessage {}
+
+    /** See {@link Heard}. */
+    record Unit(Address address, int port) {}
+}

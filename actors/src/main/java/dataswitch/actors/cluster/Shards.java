@@ -1,0 +1,91 @@
+package dataswitch.actors.cluster;
+
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.subscriber.Custody;
+import dataswitch.actors.subscriber.Routed;
+import dataswitch.actors.subscriber.Tenancy;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.IpAddress;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+
+/** Every shard that this node has had to do with, and the way from a routed telegram into its own. */
+public final class Shards implements Tenancy {
+    private final Map<String, Shard> byName = new ConcurrentHashMap<>();
+    private final Shard[] ipShards = new Shard[ShardNames.IP_SHARDS];
+    private final Transit transit;
+    private final Runnable onTelegram;
+    private final Runnable onTenancy;
+    private volatile boolean stopped;
+
+    Shards(Transit transit, Runnable onTelegram, Runnable onTenancy) {
+        this.transit = transit;
+        this.onTelegram = onTelegram;
+        this.onTenancy = onTenancy;
+        Arrays.setAll(
+                ipShards, index -> byName.computeIfAbsent(ShardNames.IP + index, name -> new Shard(name, transit)));
+    }
+
+    /**
+     * Queues the telegram here or for its owner, or counts it as dropped. {@code heardBy} names the node that it must
+     * leave from.
+     */
+    public void route(Outcome.Deliver delivery, long arrivedNs, @Nullable String heardBy) {
+        Shard shard;
+        if (heardBy != null) shard = named(ShardNames.HEARD_BY + heardBy);
+        else if (delivery.destination() instanceof IpAddress address) {
+            shard = ipShards[ShardNames.ipIndex(address)];
+        } else shard = named(ShardNames.of(delivery.gateway().port(), delivery.destination()));
+        if (shard.route(delivery, arrivedNs)) onTelegram.run();
+    }
+
+    /** Queues the copy of a stored telegram. False if this node does not own its shard. */
+    public boolean enqueueStored(String shard, Routed telegram, Custody custody) {
+        return named(shard)
+                .admit(
+                        false,
+                        () -> transit.subscribers().enqueue(shard, telegram.delivery(), telegram.arrivedNs(), custody));
+    }
+
+    /** Counts what is still in transit as dropped, and from now on lets every shard go at once. */
+    void stop() {
+        stopped = true;
+        for (Shard shard : all()) {
+            shard.drop(telegram -> true, DropReason.SHUTDOWN);
+            shard.closed();
+        }
+    }
+
+    Shard named(String name) {
+        return byName.computeIfAbsent(name, first -> new Shard(name, transit));
+    }
+
+    Collection<Shard> all() {
+        return byName.values();
+    }
+
+    @Override
+    public void granted(String shard) {
+        named(shard).grant();
+        onTenancy.run();
+    }
+
+    @Override
+    public CompletionStage<Done> vacate(String shard) {
+        CompletionStage<Done> vacated = named(shard).askToVacate();
+        if (stopped) named(shard).closed();
+        onTenancy.run();
+        return vacated;
+    }
+
+    @Override
+    public void ended(String shard) {
+        named(shard).end();
+        onTenancy.run();
+    }
+}

@@ -1,0 +1,78 @@
+package dataswitch.actors.store;
+
+import dataswitch.config.Secret;
+import dataswitch.config.StoreSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.SQLException;
+import java.util.Map;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.postgresql.ds.PGSimpleDataSource;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteDataSource;
+
+/** Opens the store's database, and brings its schema up to date. */
+final class Connections {
+    private Connections() {}
+
+    static java.sql.Connection open(StoreSettings settings) throws SQLException {
+        DataSource source = settings.url().isPresent() ? postgres(settings) : sqlite(settings);
+        try {
+            Flyway.configure()
+                    .dataSource(source)
+                    .locations("classpath:dataswitch/store")
+                    .table("dataswitch_schema")
+                    .placeholders(
+                            settings.url().isPresent()
+                                    ? Map.of("key", "BIGINT", "bytes", "BYTEA")
+                                    : Map.of("key", "INTEGER", "bytes", "BLOB"))
+                    .load()
+                    .migrate();
+        } catch (FlywayException e) {
+            Throwable cause = e.getCause() instanceof SQLException refusal ? refusal : e;
+            throw new SQLException(cause.getMessage(), e);
+        }
+        java.sql.Connection connection = source.getConnection();
+        connection.setAutoCommit(false);
+        return connection;
+    }
+
+    private static DataSource postgres(StoreSettings settings) throws SQLException {
+        PGSimpleDataSource source = new PGSimpleDataSource();
+        source.setConnectTimeout(3);
+        source.setLoginTimeout(5);
+        source.setSocketTimeout(10);
+        source.setReWriteBatchedInserts(true);
+        source.setLogServerErrorDetail(false); // The detail of an error quotes the row.
+        source.setApplicationName("dataswitch");
+        // A node that is paused inside a transaction must not keep the others from storing.
+        source.setOptions("-c idle_in_transaction_session_timeout=3s -c synchronous_commit=on");
+        try {
+            source.setUrl(settings.url().orElseThrow().reveal());
+        } catch (IllegalArgumentException quotesTheUrl) {
+            throw new SQLException("store.url is not a valid URL");
+        }
+        settings.user().ifPresent(source::setUser);
+        settings.password().map(Secret::reveal).ifPresent(source::setPassword);
+        return source;
+    }
+
+    private static DataSource sqlite(StoreSettings settings) throws SQLException {
+        try {
+            Files.createDirectories(settings.dataDir());
+        } catch (IOException e) {
+            throw new SQLException(
+                    "cannot make the folder " + settings.dataDir().toAbsolutePath(), e);
+        }
+        SQLiteConfig config = new SQLiteConfig();
+        // On a full disk a write-ahead log could not even record a removal. A journal that is kept can.
+        config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
+        config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        config.setBusyTimeout(1000);
+        SQLiteDataSource source = new SQLiteDataSource(config);
+        source.setUrl("jdbc:sqlite:" + settings.sqliteFile().toAbsolutePath().toUri());
+        return source;
+    }
+}

@@ -1,0 +1,297 @@
+package dataswitch.actors.store;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.cluster.Shards;
+import dataswitch.actors.ledger.Gauges;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.Router;
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.config.StoreSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.QuietLog;
+import dataswitch.streams.wire.Doorbell;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Store and forward. The node at which a telegram arrives writes it, and the node that owns its shard finds it there,
+ * so a stored telegram never travels between nodes. One thread does all of the SQL, and holds no lock meanwhile.
+ */
+public final class Store {
+    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+    private static final int ROWS_PER_STATEMENT = 4000;
+    /** How soon a row that another node wrote is seen. */
+    private static final long POLL_NS = MILLISECONDS.toNanos(100);
+
+    private static final long RECONNECT_NS = SECONDS.toNanos(1);
+    /** Rows that no node holds, as of an SDS gateway that is gone, are swept this long after their time. */
+    private static final Duration SWEEP_TIME = Duration.ofHours(1);
+
+    /** The parts of a node that its store works with. */
+    public record Parts(
+            Supplier<SwitchSettings> settings,
+            Ledger ledger,
+            MemoryBudget budget,
+            Shards shards,
+            Router.ReplyPorts replyPorts,
+            LongSupplier clockNs,
+            InstantSource wallClock) {}
+
+    private final Parts parts;
+    private final Doorbell doorbell = new Doorbell();
+    private final Accessions accessions;
+    private final Backlogs backlogs;
+    private final Forwarder forwarder;
+    private final QuietLog log;
+    private final Thread thread = new DefaultThreadFactory("dataswitch-store", true).newThread(this::run);
+    private final CompletableFuture<Done> ended = new CompletableFuture<>();
+    private volatile @Nullable Database database;
+    private volatile long usedBytes;
+    private volatile boolean forwarding = true;
+    private volatile boolean closing;
+    private boolean failing;
+    private long recoveredBelow = -1;
+    private long sweptMs;
+
+    public Store(PrometheusRegistry registry, Parts parts) {
+        this.parts = parts;
+        this.accessions = new Accessions(parts.ledger, parts.budget.newShare());
+        this.backlogs = new Backlogs(parts.ledger);
+        this.forwarder = new Forwarder(backlogs, parts.shards, parts.replyPorts, parts.clockNs, doorbell);
+        this.log = new QuietLog(Store.class, parts.clockNs);
+        Gauges.register(
+                registry,
+                "dataswitch_store_up",
+                "1 while the store is open and working.",
+                () -> database == null ? 0 : 1);
+        Gauges.register(
+                registry,
+                "dataswitch_store_used_bytes",
+                "What the store holds, as its limit counts it.",
+                () -> usedBytes);
+        Gauges.register(
+                registry,
+                "dataswitch_store_limit_bytes",
+                "The store's limit.",
+                () -> settings().maxBytes());
+    }
+
+    /** Opens the store if a gateway stores, or if an earlier run may have left telegrams in it. */
+    public synchronized void startIfNeeded() {
+        SwitchSettings all = parts.settings.get();
+        boolean needed = all.gateways().values().stream()
+                        .anyMatch(gateway -> gateway.storeAndForward().isPresent())
+                || settings().url().isPresent()
+                || (all.node().cluster().isEmpty() && Files.exists(settings().sqliteFile()));
+        if (needed && thread.getState() == Thread.State.NEW) thread.start();
+    }
+
+    /** Completes with true when the telegram is on disk, or with false when it has been counted as dropped. */
+    public CompletionStage<Boolean> add(Outcome.Deliver delivery, Duration validity) {
+        long nowMs = parts.wallClock.millis();
+        CompletionStage<Boolean> stored = accessions.add(new StoredTelegram(
+                delivery.source(),
+                new Address(delivery.destination(), delivery.gateway().port()),
+                delivery.header(),
+                delivery.body(),
+                nowMs,
+                nowMs + validity.toMillis()));
+        doorbell.ring();
+        return stored;
+    }
+
+    public synchronized void hold(String shard) {
+        backlogs.hold(shard);
+        doorbell.ring();
+    }
+
+    public synchronized boolean release(String shard, boolean force) {
+        return backlogs.release(shard, force);
+    }
+
+    private void run() {
+        try {
+            for (boolean last = false; !last; ) {
+                last = closing;
+                long idleNs = turn();
+                if (!last) doorbell.await(idleNs);
+                last &= failing || (accessions.isEmpty() && removals().isEmpty());
+            }
+        } catch (IOException interrupted) {
+            LOG.debug("the store was interrupted");
+        } finally {
+            disconnect();
+            accessions.dropAll(DropReason.SHUTDOWN);
+            ended.complete(Done.done());
+        }
+    }
+
+    /** Gives the time for which there is nothing to do. */
+    private long turn() throws IOException {
+        try {
+            Database open = connected();
+            write(open);
+            boolean more = read(open);
+            if (forwarding) forward(open);
+            if (failing) LOG.info("the store works again");
+            failing = false;
+            return more || !accessions.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
+        } catch (SQLException | RuntimeException | LinkageError e) {
+            log.warn(() -> "the store cannot be used, so telegrams for gateways with store-and-forward are dropped: "
+                    + String.valueOf(e.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
+            failing = true;
+            disconnect();
+            long untilNs = nowNs() + RECONNECT_NS;
+            do {
+                accessions.dropAll(DropReason.STORE_FAILED);
+                doorbell.await(closing ? 0 : untilNs - nowNs());
+            } while (!closing && nowNs() - untilNs < 0);
+            return 0;
+        }
+    }
+
+    private Database connected() throws SQLException {
+        Database open = database;
+        if (open != null) return open;
+        open = Database.open(settings());
+        database = open;
+        // In a cluster another node's ledger may have counted them in.
+        if (recoveredBelow < 0) {
+            recoveredBelow = parts.settings.get().node().cluster().isPresent()
+                    ? 0
+                    : open.totals().nextId();
+        }
+        // Alone first: on a full disk they are what makes room.
+        List<Long> removals = removals();
+        if (!removals.isEmpty()) open.commit(removals, List.of(), 0);
+        removed(removals);
+        return open;
+    }
+
+    private void write(Database open) throws SQLException {
+        List<Long> removals = removals();
+        List<Accessions.Accession> batch = accessions.take();
+        if (removals.isEmpty() && batch.isEmpty()) return;
+        BitSet fitted;
+        try {
+            fitted = open.commit(
+                    removals,
+                    batch.stream().map(Accessions.Accession::telegram).toList(),
+                    settings().maxBytes());
+        } catch (SQLException | RuntimeException e) {
+            batch.forEach(accession -> accessions.settle(accession, DropReason.STORE_FAILED));
+            throw e;
+        }
+        for (int i = 0; i < batch.size(); i++) {
+            accessions.settle(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
+        }
+        removed(removals);
+    }
+
+    /** True if there are more rows to read. */
+    private boolean read(Database open) throws SQLException {
+        long nowMs = parts.wallClock.millis();
+        long cursor;
+        synchronized (this) {
+            cursor = backlogs.cursor();
+        }
+        Database.Totals totals = open.totals();
+        usedBytes = totals.usedBytes();
+        List<StoredTelegram.Stub> stubs =
+                cursor + 1 < totals.nextId() ? open.stubsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
+        synchronized (this) {
+            backlogs.see(cursor, stubs, parts.settings.get(), recoveredBelow, nowNs());
+        }
+        // Not at the start, so that what expired while the node was down is counted like any other.
+        if (sweptMs == 0) sweptMs = nowMs;
+        if (nowMs - sweptMs > SWEEP_TIME.toMillis()) {
+            sweptMs = nowMs;
+            long bytes = open.deleteExpiredBefore(nowMs - SWEEP_TIME.toMillis());
+            if (bytes > 0) {
+                LOG.warn("the store has dropped {} bytes of expired telegrams that no gateway was sending", bytes);
+            }
+        }
+        return stubs.size() == ROWS_PER_STATEMENT;
+    }
+
+    private void forward(Database open) throws SQLException {
+        Map<Backlog, Long> due = new LinkedHashMap<>();
+        synchronized (this) {
+            backlogs.due(nowNs())
+                    .forEach(backlog -> due.put(backlog, backlog.first().id()));
+        }
+        if (due.isEmpty()) return;
+        Map<Long, StoredTelegram> rows;
+        try {
+            rows = open.load(due.values());
+        } catch (SQLException e) {
+            due.keySet().forEach(forwarder::postpone);
+            throw e;
+        }
+        due.forEach((backlog, id) ->
+                forwarder.forward(backlog, rows.get(id), parts.settings.get(), parts.wallClock.millis()));
+    }
+
+    private synchronized List<Long> removals() {
+        forwarder.applyFates();
+        return backlogs.removals(ROWS_PER_STATEMENT);
+    }
+
+    private synchronized void removed(List<Long> ids) {
+        backlogs.removed(ids, nowNs());
+    }
+
+    private synchronized long idleNs() {
+        long longestNs = parts.settings.get().node().cluster().isPresent() ? POLL_NS : RECONNECT_NS;
+        return forwarding ? backlogs.untilDueNs(nowNs(), longestNs) : longestNs;
+    }
+
+    private void disconnect() {
+        Database open = database;
+        database = null;
+        if (open != null) open.close();
+    }
+
+    /** For a node that stops: what is stored stays so, for its next run or another node. */
+    public void stopForwarding() {
+        forwarding = false;
+    }
+
+    /** Commits what is left to commit. */
+    public synchronized CompletionStage<Done> close() {
+        closing = true;
+        doorbell.ring();
+        if (thread.getState() == Thread.State.NEW) ended.complete(Done.done());
+        return ended;
+    }
+
+    private StoreSettings settings() {
+        return parts.settings.get().node().store();
+    }
+
+    private long nowNs() {
+        return parts.clockNs.getAsLong();
+    }
+}

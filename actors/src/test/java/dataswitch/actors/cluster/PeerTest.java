@@ -1,0 +1,69 @@
+package dataswitch.actors.cluster;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.IpAddress;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** One node's batches to another, over a network that loses and repeats what it likes. */
+class PeerTest {
+    @Property(seed = "1", tries = 200)
+    void everyTelegramIsTakenOnceAndInOrder(@ForAll long seed) {
+        Random random = new Random(seed);
+        Ledger ledger = new Ledger(new PrometheusRegistry());
+        MemoryBudget budget = new MemoryBudget(1 << 30);
+        Shards shards = new Shards(new Transit(null, ledger, budget.newShare()), () -> {}, () -> {});
+        GatewaySettings gateway = new GatewaySettings(
+                1, null, null, null, null, true, Optional.empty(), 100, null, Optional.empty(), null);
+        Address address = new Address(IpAddress.v4(1), 1);
+        String shard = ShardNames.of(1, address.subscriber());
+        List<PeerMessage> network = new ArrayList<>();
+        Peer receiver = new Peer(2, "receiver", network::add, 0);
+        Peer sender = new Peer(1, "sender", network::add, 0);
+        List<Integer> taken = new ArrayList<>();
+
+        for (int step = 0; step < 20_000 && taken.size() < 200; step++) {
+            long nowNs = MILLISECONDS.toNanos(200L * step);
+            if (step < 200) {
+                shards.route(
+                        new Outcome.Deliver(address, gateway, address.subscriber(), step, Bytes.EMPTY, Bytes.EMPTY),
+                        nowNs,
+                        null);
+            }
+            receiver.hear(new PeerMessage.Status(
+                    2, 0, OptionalLong.empty(), List.of(new PeerMessage.Claim(shard, 0, true)), List.of(), null));
+            receiver.ship(1, shards, nowNs);
+            receiver.repeatIfDue(nowNs);
+            if (network.isEmpty()) continue;
+            int index = random.nextInt(network.size());
+            PeerMessage message = random.nextInt(4) == 0 ? network.get(index) : network.remove(index);
+            if (random.nextInt(4) == 0) continue;
+            if (message instanceof PeerMessage.Ack ack) receiver.hear(ack);
+            if (message instanceof PeerMessage.Batch batch) {
+                sender.hear(batch, fresh -> {
+                    boolean refuses = random.nextInt(4) == 0;
+                    if (!refuses) fresh.parcels().get(0).telegrams().forEach(item -> taken.add(item.port()));
+                    return CompletableFuture.completedFuture(new PeerMessage.Ack(
+                            2, fresh.sequence(), refuses ? List.of(shard) : List.of(), random.nextInt(3000)));
+                });
+            }
+        }
+        assertThat(taken).isEqualTo(IntStream.range(0, 200).boxed().toList());
+    }
+}

@@ -1,0 +1,106 @@
+package dataswitch.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.node.rig.FreePorts;
+import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.Rig;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Service;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A cluster on a PostgreSQL server of the test's own. */
+@Timeout(400)
+class PostgresInterop {
+    private final int databasePort = FreePorts.free();
+    private final int out = FreePorts.free();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void storedTelegramsSurviveAMoveAKillAndTheDatabaseGoingAway() throws Exception {
+        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
+        postgres("initdb -D pg -U switch -A trust --no-sync");
+        startDatabase();
+        try (Nodes nodes = new Nodes(folder);
+                IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", nodes.port()))) {
+            for (int node = 1; node <= 3; node++) {
+                nodes.write(node, nodes.seeds() + """
+                        store { url = "jdbc:postgresql://127.0.0.1:%s/postgres", user = switch }
+                        applications.fleet.gateways.%s {
+                          service = tcp, listen = "$HOST", subscribers = "*"
+                          source-header = off, store-and-forward = 1h
+                        }
+                        """.formatted(databasePort, out));
+            }
+            nodes.start(1, 2, 3);
+            nodes.awaitSettled();
+            Rig.eventually(() -> assertThat(nodes.sum("dataswitch_store_up")).isEqualTo(3));
+            for (int i = 0; i < 100; i++) sender.send(nodes.gateway(1), Bytes.utf8("<127.0.0.3 " + out + ">" + i));
+            Rig.eventually(
+                    () -> assertThat(nodes.sum("dataswitch_telegrams_stored")).isEqualTo(100));
+            nodes.awaitLedgerBalanced();
+
+            postgres("pg_ctl -D pg -m immediate stop");
+            sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.3 " + out + ">100"));
+            nodes.process(2).awaitOutput("the store cannot be used");
+            Rig.eventually(() ->
+                    assertThat(nodes.metrics(2).dropped(out, "store-failed")).isOne());
+            sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.2 " + nodes.port() + ">not stored"));
+            assertThat(sender.receive(Rig.PATIENCE)).isPresent();
+            startDatabase();
+
+            List<Integer> heard = new ArrayList<>();
+            try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
+                StoreIT.receiveUpTo(receiver, 10, heard);
+                int owner = nodes.with("dataswitch_telegrams_stored");
+                nodes.terminate(owner);
+                nodes.start(owner);
+                nodes.awaitSettled();
+                StoreIT.receiveUpTo(receiver, 70, heard);
+                assertThat(heard).doesNotHaveDuplicates();
+                for (int i = 100; i < 200; i++) {
+                    sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.3 " + out + ">" + i));
+                }
+                Rig.eventually(() ->
+                        assertThat(nodes.metrics(2).received(nodes.port())).isGreaterThanOrEqualTo(100));
+                // Once nothing waits in memory, all are on disk.
+                Rig.eventually(() -> assertThat(nodes.sum("dataswitch_telegrams_stored"))
+                        .isGreaterThan(100)
+                        .isEqualTo(nodes.sum("dataswitch_telegrams_queued")));
+                nodes.kill(nodes.with("dataswitch_telegrams_stored"));
+                StoreIT.receiveUpTo(receiver, 199, heard);
+            }
+            StoreIT.assertAllInOrder(heard, 200, 1);
+            nodes.awaitEachLedgerBalanced();
+        } finally {
+            postgres("pg_ctl -D pg -m immediate stop || true");
+        }
+    }
+
+    private void startDatabase() throws Exception {
+        postgres("pg_ctl -D pg -w -l pg/log -o '-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p "
+                + databasePort + "' start");
+    }
+
+    /** The server refuses to run as root. */
+    private void postgres(String command) throws Exception {
+        String script = "bin=$(ls -d /usr/lib/postgresql/*/bin | tail -1); [ $(id -u) = 0 ] && as='/usr/sbin/runuser -u"
+                + " postgres --'; $as $bin/"
+                + command;
+        try (Launched run = new Launched(folder, Map.of(), "sh", "-c", script)) {
+            assertThat(run.exit()).as(run.output()).isZero();
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dataswitch.node.benchmark;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The figures of alternating rounds, printed as medians and as ratios to the first contender. */
+final class Rounds {
+    private final Map<String, List<Double>> figures = new LinkedHashMap<>();
+
+    void add(String contender, double figure) {
+        figures.computeIfAbsent(contender, first -> new ArrayList<>()).add(figure);
+    }
+
+    void print(String unit) {
+        double peer = median(figures.values().iterator().next());
+        figures.forEach((contender, all) -> System.out.printf(
+                Locale.ROOT,
+                "RESULT %s: %,.0f %s (%,.0f to %,.0f), ratio %.2f%n",
+                contender,
+                median(all),
+                unit,
+                Collections.min(all),
+                Collections.max(all),
+                median(all) / peer));
+    }
+
+    private static double median(List<Double> all) {
+        return all.stream().sorted().toList().get(all.size() / 2);
+    }
+}

@@ -1,0 +1,177 @@
+package dataswitch.node.rig;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Up to four nodes as real processes, node N on 127.0.0.1N, with UDP gateway {@link #port} and whatever else is given.
+ */
+public final class Nodes implements AutoCloseable {
+    public static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private static final Pattern LAST_WORDS = Pattern.compile(
+            "stopped: received (\\d+) \\+ copied (\\d+).* delivered (\\d+) \\+ dropped (\\d+) \\+ queued (\\d+)");
+
+    private final Path folder;
+    private final int port = FreePorts.free();
+    private final int clusterPort = FreePorts.free();
+    private final int[] adminPorts =
+            IntStream.range(0, 5).map(i -> FreePorts.free()).toArray();
+    private final Map<Integer, Launched> running = new TreeMap<>();
+    private long imbalanceOfStopped;
+
+    public Nodes(Path folder) {
+        this.folder = folder;
+    }
+
+    public static String host(int node) {
+        return "127.0.0.1" + node;
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public Endpoint gateway(int node) {
+        return Rig.endpoint(host(node), port);
+    }
+
+    public String seeds() {
+        return IntStream.rangeClosed(1, 3)
+                .mapToObj(node -> "\"" + host(node) + ":" + clusterPort + "\"")
+                .collect(joining(", ", "cluster.seeds = [", "]\n"));
+    }
+
+    /** In {@code settings}, {@code $N} is the node's number and {@code $HOST} its address. */
+    public void write(int node, String settings) throws IOException {
+        Files.writeString(
+                folder.resolve("node" + node + ".conf"), """
+                dataswitch {
+                  admin.listen = "127.0.0.1:%s"
+                  cluster.listen = "$HOST:%s"
+                  applications.fleet.gateways.%s { service = udp, listen = "$HOST", subscribers = "127.0.0.0/8" }
+                  %s
+                }""".formatted(adminPorts[node], clusterPort, port, settings)
+                        .replace("$HOST", host(node))
+                        .replace("$N", String.valueOf(node)));
+    }
+
+    public Launched launch(int node, String... javaOptions) throws IOException {
+        String options = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + String.join(" ", javaOptions);
+        Launched launched = new Launched(
+                folder,
+                Map.of("JAVA_OPTS", options),
+                Launched.LAUNCHER.toString(),
+                "run",
+                "--config",
+                "node" + node + ".conf");
+        running.put(node, launched);
+        return launched;
+    }
+
+    /** With the launcher's own options, as a benchmark needs it. */
+    public void launchTuned(int node) throws IOException {
+        running.put(node, Launched.dataswitch(folder, "run", "--config", "node" + node + ".conf"));
+    }
+
+    public Duration cpuTime() {
+        return running.values().stream().map(Launched::cpuTime).reduce(Duration.ZERO, Duration::plus);
+    }
+
+    public void start(int... nodes) throws IOException {
+        for (int node : nodes) launch(node);
+        for (int node : nodes) process(node).awaitOutput("ready:");
+    }
+
+    /** Waits until the running nodes know each other and each owns its part of the shards. */
+    public void awaitSettled() {
+        Rig.eventually(PATIENCE, () -> {
+            for (int node : running.keySet()) {
+                Metrics metrics = metrics(node);
+                assertThat(metrics.sum("dataswitch_cluster_nodes"))
+                        .as("nodes known to " + node)
+                        .isEqualTo(running.size());
+                assertThat(metrics.sum("dataswitch_cluster_shards"))
+                        .as("shards of " + node)
+                        .isGreaterThanOrEqualTo(60 / running.size());
+            }
+        });
+    }
+
+    public Launched process(int node) {
+        return running.get(node);
+    }
+
+    public void terminate(int node) throws IOException, InterruptedException {
+        Launched process = process(node);
+        process.signal("TERM");
+        assertThat(process.exit()).isZero();
+        running.remove(node);
+        Matcher ledger = LAST_WORDS.matcher(process.output());
+        assertThat(ledger.find()).as(process.output()).isTrue();
+        assertThat(process.output()).doesNotContain("ERROR");
+        for (int i = 1; i <= 5; i++) imbalanceOfStopped += (i <= 2 ? 1 : -1) * Long.parseLong(ledger.group(i));
+    }
+
+    public void kill(int node) {
+        running.remove(node).close();
+    }
+
+    public Metrics metrics(int node) {
+        return Metrics.scrape(adminPorts[node]);
+    }
+
+    public long sum(String metric, String... labels) {
+        return running.keySet().stream()
+                .mapToLong(node -> metrics(node).sum(metric, labels))
+                .sum();
+    }
+
+    /** The node for which a metric is above zero. */
+    public int with(String metric, String... labels) {
+        Rig.eventually(
+                PATIENCE, () -> assertThat(sum(metric, labels)).as(metric).isPositive());
+        return running.keySet().stream()
+                .filter(node -> metrics(node).sum(metric, labels) > 0)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Over the running nodes and those that stopped in good order. */
+    public void awaitLedgerBalanced() {
+        Rig.eventually(() -> assertThat(imbalanceOfStopped
+                        + running.keySet().stream()
+                                .mapToLong(node -> metrics(node).imbalance())
+                                .sum())
+                .isZero());
+    }
+
+    /** Each node's own ledger, which holds whatever has befallen the others. */
+    public void awaitEachLedgerBalanced() {
+        Rig.eventually(() -> running.keySet().stream()
+                .map(this::metrics)
+                .forEach(it -> assertThat(it.imbalance())
+                        .isEqualTo(it.sum("dataswitch_telegrams_handed_total", "direction=out")
+                                - it.sum("dataswitch_telegrams_handed_total", "direction=in"))));
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Map.Entry<Integer, Launched> node : running.entrySet()) {
+            node.getValue().close();
+            System.out.println(
+                    "Node " + node.getKey() + " said:\n" + node.getValue().output());
+        }
+    }
+}
