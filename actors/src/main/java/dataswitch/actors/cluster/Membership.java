@@ -1,5 +1,7 @@
 package dataswitch.actors.cluster;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Region;
@@ -8,6 +10,7 @@ import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.net.EventLoopExecutor;
+import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayList;
@@ -44,6 +47,8 @@ public final class Membership {
     private volatile @Nullable ActorRef<PeersActor.Command> actor;
     private volatile boolean leaving;
     private volatile boolean stopped;
+    private final EventLoops loops;
+    private volatile boolean shipPlanned;
     private boolean hadLease;
     private boolean everHadLease;
 
@@ -58,6 +63,7 @@ public final class Membership {
 
     public Membership(ActorSystem<?> system, PrometheusRegistry registry, Parts parts) {
         Transit transit = new Transit(parts.subscribers, parts.ledger, parts.budget.newShare());
+        this.loops = system.settings().setup().get(EventLoops.class).orElseThrow();
         this.host = parts.host;
         this.lease = parts.lease;
         this.clockNs = parts.clockNs;
@@ -114,7 +120,28 @@ public final class Membership {
             heardUnits.drainTo(units, MAX_UNITS_PER_MESSAGE);
             roster.peers().forEach(peer -> peer.post(new PeerMessage.Heard(roster.selfUid(), units)));
         }
-        courier.ship(roster.peers(), clockNs.getAsLong());
+        long nowNs = clockNs.getAsLong();
+        courier.ship(roster.peers(), nowNs);
+        roster.peers().stream()
+                .mapToLong(peer -> peer.lingerLeftNs(nowNs))
+                .filter(leftNs -> leftNs > 0)
+                .min()
+                .ifPresent(this::shipAfter);
+    }
+
+    /** On an event loop, since Pekko's timers are too coarse. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task only sends a message.
+    private void shipAfter(long delayNs) {
+        if (shipPlanned) return;
+        shipPlanned = true;
+        loops.next()
+                .schedule(
+                        () -> {
+                            shipPlanned = false;
+                            callShip();
+                        },
+                        delayNs,
+                        NANOSECONDS);
     }
 
     synchronized void govern() {

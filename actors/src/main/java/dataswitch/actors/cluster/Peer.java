@@ -28,6 +28,12 @@ final class Peer {
     /** A peer that is slower than this is not waited for, or its death would stop every gateway. */
     private static final long PATIENCE_NS = SECONDS.toNanos(1);
 
+    /** A batch costs as much CPU as a hundred telegrams in it, so under load the next one gathers for this long. */
+    static final long LINGER_NS = MILLISECONDS.toNanos(8);
+
+    /** Traffic that fills a batch with fewer is light, and never lingers. */
+    private static final int BUSY_COUNT = 16;
+
     private final long uid;
     private final String address;
     private final Consumer<PeerMessage> post;
@@ -40,6 +46,7 @@ final class Peer {
     private long firstSentNs;
     private long lastSentNs;
     private long sequence;
+    private boolean lingers;
     private int creditBytes = MAX_CREDIT_BYTES;
     private long takenSequence;
     private CompletableFuture<PeerMessage.Ack> answer = new CompletableFuture<>();
@@ -61,7 +68,8 @@ final class Peer {
 
     /** Sends what waits for this peer's shards, if its last batch is answered. */
     void ship(long self, Shards shards, long nowNs) {
-        if (unanswered != null) return;
+        if (unanswered != null || lingerLeftNs(nowNs) > 0) return;
+        lingers = false;
         List<Shard.Cargo> loaded = new ArrayList<>();
         List<PeerMessage.Claim> owned = new ArrayList<>(claims.values());
         // A different shard goes first each time, so that a flood for one starves no other.
@@ -75,6 +83,8 @@ final class Peer {
         }
         if (loaded.isEmpty()) return;
         cargo = loaded;
+        lingers = room > 0
+                && loaded.stream().mapToInt(it -> it.telegrams().size()).sum() >= BUSY_COUNT;
         unanswered = new PeerMessage.Batch(
                 self,
                 uid,
@@ -83,6 +93,11 @@ final class Peer {
         firstSentNs = nowNs;
         lastSentNs = nowNs;
         post.accept(unanswered);
+    }
+
+    /** Above zero while only the time keeps the next batch back. */
+    long lingerLeftNs(long nowNs) {
+        return lingers && unanswered == null ? firstSentNs + LINGER_NS - nowNs : 0;
     }
 
     private static PeerMessage.Parcel parcel(Shard.Cargo cargo, long nowNs) {

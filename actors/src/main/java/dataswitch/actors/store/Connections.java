@@ -24,6 +24,9 @@ final class Connections {
                     .dataSource(source)
                     .locations("classpath:dataswitch/store")
                     .table("dataswitch_schema")
+                    // The database may hold other tables.
+                    .baselineOnMigrate(true)
+                    .baselineVersion("0")
                     .placeholders(
                             settings.url().isPresent()
                                     ? Map.of("key", "BIGINT", "bytes", "BYTEA")
