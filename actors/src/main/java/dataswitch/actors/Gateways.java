@@ -4,11 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.gateway.Admission;
 import dataswitch.actors.gateway.GatewayActor;
+import dataswitch.actors.gateway.Locator;
 import dataswitch.actors.gateway.RateLimiter;
 import dataswitch.actors.gateway.SenderPorts;
+import dataswitch.actors.gateway.VendorThread;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.location.Locations;
 import dataswitch.actors.routing.Router;
 import dataswitch.config.ApplicationSettings;
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.SwitchSettings;
 import dataswitch.streams.net.EventLoopExecutor;
@@ -20,12 +24,15 @@ import java.util.function.LongSupplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.jspecify.annotations.Nullable;
 
 /** The gateway actors of a node, and the state that they keep across reloads. */
 final class Gateways {
     private final ActorSystem<?> system;
     private final Ledger ledger;
     private final Dispatch dispatch;
+    private final Locations locations;
+    private final Map<Integer, VendorThread> vendorThreads = new HashMap<>();
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
@@ -39,8 +46,10 @@ final class Gateways {
             Ledger ledger,
             Dispatch dispatch,
             LocalAddresses localAddresses,
+            Locations locations,
             LongSupplier clockNs) {
         this.system = system;
+        this.locations = locations;
         this.ledger = ledger;
         this.dispatch = dispatch;
         this.localAddresses = localAddresses;
@@ -56,12 +65,25 @@ final class Gateways {
         settings.gateways().forEach((port, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
-            Admission admission = new Admission(gateway, router, limiter, senderPorts, ledger.account(port), dispatch);
+            Admission admission = new Admission(
+                    gateway, router, limiter, senderPorts, ledger.account(port), dispatch, locatorFor(gateway, router));
             ActorRef<GatewayActor.Command> actor = actors.get(port);
             if (actor != null) actor.tell(new GatewayActor.Reconfigure(admission));
             else actors.put(port, spawn(port, admission));
         });
         limitersByApplication = limiters;
+    }
+
+    private @Nullable Locator locatorFor(GatewaySettings gateway, Router router) {
+        return gateway.handler()
+                .map(handler -> new Locator(
+                        gateway,
+                        router,
+                        locations,
+                        handler.timeLimit().isPresent()
+                                ? vendorThreads.computeIfAbsent(gateway.port(), VendorThread::new)
+                                : null))
+                .orElse(null);
     }
 
     private RateLimiter limiterFor(ApplicationSettings application) {
@@ -85,6 +107,12 @@ final class Gateways {
 
     Set<Integer> ports() {
         return actors.keySet();
+    }
+
+    /** Drops what still waits for the handler of a gateway that is going away. */
+    void stopHandler(int port) {
+        VendorThread thread = vendorThreads.remove(port);
+        if (thread != null) thread.close();
     }
 
     void remove(int port) {

@@ -2,11 +2,14 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.air.AirControl;
 import dataswitch.actors.ledger.Account;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
+import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.sds.LinkObserver;
 import dataswitch.streams.sds.SdsLink;
 import dataswitch.streams.sds.Stage;
@@ -73,7 +76,7 @@ final class LinkMetrics {
         return series;
     }
 
-    LinkObserver observer(String link) {
+    LinkObserver observer(String link, AirControl air) {
         Map<LinkObserver.Event, CounterDataPoint> counts = series(events, link, LinkObserver.Event.class);
         Account own = ledger.linkAccount(link);
         return new LinkObserver() {
@@ -90,6 +93,11 @@ final class LinkMetrics {
             @Override
             public void dropped(int gateway, DropReason reason, Subscriber sender) {
                 ledger.account(gateway).refused(reason, sender);
+            }
+
+            @Override
+            public void crossedUplink(@Nullable TetraAddress radio, SdsMessage message) {
+                air.crossedUplink(link, radio, message);
             }
 
             @Override

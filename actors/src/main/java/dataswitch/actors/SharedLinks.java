@@ -2,8 +2,10 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.air.AirControl;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.Outbox;
+import dataswitch.actors.subscriber.Pacer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
@@ -46,7 +48,7 @@ final class SharedLinks {
     }
 
     /** Cannot fail: a link that cannot connect is merely down. */
-    void configure(List<LinkSettings> wanted, Predicate<String> isUpElsewhere) {
+    void configure(List<LinkSettings> wanted, Predicate<String> isUpElsewhere, AirControl air) {
         for (LinkSettings settings : wanted) {
             Bearer.Connector connector = connector(settings);
             links.computeIfAbsent(
@@ -55,7 +57,7 @@ final class SharedLinks {
                                     settings,
                                     connector,
                                     resources,
-                                    metrics.observer(name),
+                                    metrics.observer(name, air),
                                     () -> isUpElsewhere.test(name)))
                     .configure(settings, connector);
         }
@@ -68,13 +70,13 @@ final class SharedLinks {
     }
 
     /** The lines of a gateway, set up for it. All deliver from one outbox. */
-    List<Line> assignTo(GatewaySettings gateway, SdsSettings sds) {
+    List<Line> assignTo(GatewaySettings gateway, SdsSettings sds, Pacer pacer) {
         metrics.addGateway(gateway.port());
         Outbox outbox = attached.entrySet().stream()
                 .filter(entry -> entry.getKey().gateway == gateway.port())
                 .map(entry -> entry.getValue().line.outbox())
                 .findAny()
-                .orElseGet(Outbox::oneAtATime);
+                .orElseGet(() -> Outbox.paced(pacer));
         List<Line> lines = new ArrayList<>();
         for (LinkSettings link : sds.links()) {
             Attached use = attached.computeIfAbsent(new Key(gateway.port(), link.name()), key -> {

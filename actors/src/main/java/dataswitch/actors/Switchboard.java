@@ -56,6 +56,7 @@ public final class Switchboard {
     private final Dispatch dispatch;
     private final Membership membership;
     private final Gateways gateways;
+    private final LocationServer locationServer;
     private final LocalAddresses localAddresses = new LocalAddresses();
     private final DropReport dropReport;
     private volatile SwitchSettings settings;
@@ -79,7 +80,8 @@ public final class Switchboard {
                 registry,
                 new Dispatch.Parts(this::settings, subscribers, sharedLinks, ledger, budget, lease, clockNs));
         this.membership = dispatch.membership();
-        this.gateways = new Gateways(system, ledger, dispatch, localAddresses, clockNs);
+        this.locationServer = new LocationServer(system, registry, dispatch, ledger, lease);
+        this.gateways = new Gateways(system, ledger, dispatch, localAddresses, locationServer.locations(), clockNs);
         SwitchMetrics.register(registry, this::settings, subscribers, budget);
     }
 
@@ -93,20 +95,21 @@ public final class Switchboard {
         sockets.openAll(wanted.gateways().values());
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
-        sharedLinks.configure(wanted.links(), membership::isLinkUpElsewhere);
+        sharedLinks.configure(wanted.links(), membership::isLinkUpElsewhere, locationServer.air());
 
         // Every exit first: from the moment one gateway has the new routes, it may use any of them.
         Map<Integer, List<Line>> linesByGateway = new HashMap<>();
         wanted.gateways().forEach((port, gateway) -> {
             List<Line> lines = gateway.bearer() instanceof SdsSettings sds
-                    ? sharedLinks.assignTo(gateway, sds)
+                    ? sharedLinks.assignTo(gateway, sds, locationServer.pacer())
                     : sockets.assignTo(gateway, (IpSettings) gateway.bearer());
             subscribers.deliverThrough(port, gateway.service(), lines.get(0).outbox());
             linesByGateway.put(port, lines);
         });
         settings = wanted;
         dispatch.store().startIfNeeded();
-        membership.start(system);
+        membership.start(system, locationServer);
+        locationServer.configure(wanted);
         gateways.configure(wanted);
         linesByGateway.forEach((port, lines) ->
                 lines.forEach(line -> line.connect(gateways.actor(port), ledger.account(port), system)));
@@ -120,9 +123,11 @@ public final class Switchboard {
      */
     public synchronized void drain() {
         membership.announceLeaving();
+        locationServer.leave();
         dispatch.store().stopForwarding();
         retireAllBut(Map.of(), List.of(), this::handOver);
         membership.stop();
+        locationServer.close();
         Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatch.store().close());
     }
 
@@ -165,6 +170,7 @@ public final class Switchboard {
         lines.stream().map(Line::endDepartures).toList().forEach(deadline::await);
 
         Deadline closing = Deadline.after(CLOSE_TIME);
+        ports.forEach(gateways::stopHandler);
         ports.forEach(subscribers::dropWaiting);
         outboxes.forEach(outbox -> outbox.dropAll(DropReason.SHUTDOWN));
         sharedLinks.closeAllBut(keptLinks).forEach(closing::await);
@@ -178,6 +184,7 @@ public final class Switchboard {
         long nowNs = clockNs.getAsLong();
         lines().map(Line::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         subscribers.tick(nowNs, settings.node().idleTime());
+        locationServer.tick();
         dropReport.due(nowNs).forEach(line -> LOG.warn("{}", line));
         if (settings.listeners().stream()
                 .anyMatch(listener -> listener.endpoint().host().isWildcard())) {
@@ -192,6 +199,10 @@ public final class Switchboard {
 
     private Stream<Line> lines() {
         return Stream.concat(sockets.lines(), sharedLinks.lines());
+    }
+
+    public LocationServer locationServer() {
+        return locationServer;
     }
 
     public SwitchSettings settings() {

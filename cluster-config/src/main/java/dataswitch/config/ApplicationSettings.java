@@ -1,11 +1,16 @@
 package dataswitch.config;
 
+import dataswitch.config.location.AirShare;
 import java.util.Optional;
 import java.util.Set;
 
 /** A tenant of the switch. */
 public record ApplicationSettings(
-        String name, Set<String> mayReach, Optional<RateLimit> rateLimit, Optional<RateLimit> senderRateLimit) {
+        String name,
+        Set<String> mayReach,
+        Optional<RateLimit> rateLimit,
+        Optional<RateLimit> senderRateLimit,
+        AirShare air) {
 
     public boolean reaches(ApplicationSettings other) {
         return name.equals(other.name) || mayReach.contains(other.name);

@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberSet;
 import java.nio.charset.Charset;
@@ -25,6 +26,7 @@ public record GatewaySettings(
         int maxSize,
         QueueLimits queue,
         Optional<Duration> storeAndForward,
+        Optional<HandlerSettings> handler,
         Origin origin) {
 
     /** Which kinds of routing the gateway's senders may use. */
@@ -41,5 +43,11 @@ public record GatewaySettings(
 
     public List<Listener> listeners() {
         return bearer.listeners();
+    }
+
+    /** Whether the switch can send its radios LIP control messages. */
+    public boolean steersRadios() {
+        return service() == Service.SDS
+                && handler.filter(HandlerSettings::isLip).isPresent();
     }
 }

@@ -11,6 +11,8 @@ import java.util.stream.Collectors;
 public final class InvalidConfiguration extends Exception {
     private static final long serialVersionUID = 1;
 
+    private final transient List<Fault> faults;
+
     public InvalidConfiguration(Collection<Fault> faults) {
         super(faults.stream()
                 .distinct()
@@ -18,6 +20,7 @@ public final class InvalidConfiguration extends Exception {
                         .thenComparingInt(fault -> fault.origin().line()))
                 .map(Fault::toString)
                 .collect(Collectors.joining("\n")));
+        this.faults = List.copyOf(faults);
     }
 
     public InvalidConfiguration(Fault fault) {
@@ -27,5 +30,9 @@ public final class InvalidConfiguration extends Exception {
     @Override
     public String getMessage() {
         return requireNonNull(super.getMessage());
+    }
+
+    public List<Fault> faults() {
+        return faults;
     }
 }

@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.location.MlpListener;
 import dataswitch.protocol.Service;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.Optional;
  */
 public record NodeSettings(
         Listener admin,
+        Optional<MlpListener> mlp,
         Optional<ClusterSettings> cluster,
         StoreSettings store,
         long memoryBytes,
@@ -28,6 +30,7 @@ public record NodeSettings(
     public List<Listener> listeners() {
         List<Listener> listeners = new ArrayList<>(List.of(admin));
         cluster.ifPresent(settings -> listeners.add(new Listener(Service.TCP, settings.listen(), origin)));
+        mlp.ifPresent(settings -> listeners.add(settings.listener()));
         return listeners;
     }
 }

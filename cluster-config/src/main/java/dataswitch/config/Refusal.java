@@ -24,6 +24,14 @@ public enum Refusal {
             DropReason.MALFORMED,
             "the gateway has format = text and the body is not text that its charset can hold",
             "Check the gateway's charset or coding, or set format = raw."),
+    NOT_A_REPORT(
+            DropReason.MALFORMED,
+            "the gateway's handler cannot read the telegram",
+            "Check the unit's format against the gateway's handler."),
+    HANDLER_FAILED(
+            DropReason.HANDLER_FAILED,
+            "the gateway's handler threw an exception, or did not return in time",
+            "Send the log to its vendor."),
     NO_ROUTE(
             DropReason.NO_ROUTE,
             "the telegram has no well-formed header and no route matches its sender",

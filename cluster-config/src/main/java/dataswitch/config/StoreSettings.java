@@ -10,6 +10,11 @@ public record StoreSettings(
         return dataDir.resolve("store.db");
     }
 
+    /** Apart from the telegrams, so that neither waits for the other's commits. */
+    public Path sqliteLocationsFile() {
+        return dataDir.resolve("locations.db");
+    }
+
     public boolean isSamePlaceAs(StoreSettings other) {
         return equals(new StoreSettings(other.url, other.user, other.password, other.dataDir, maxBytes));
     }

@@ -1,6 +1,7 @@
 package dataswitch.config;
 
 import dataswitch.config.link.LinkSettings;
+import dataswitch.config.location.LocationSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -16,6 +17,7 @@ public record SwitchSettings(
         SortedMap<Integer, GatewaySettings> gateways,
         List<RouteSettings> routes,
         Map<Integer, ReportsTo> reports,
+        LocationSettings locations,
         String fingerprint) {
 
     /** Such as "2 gateways, 1 route". */

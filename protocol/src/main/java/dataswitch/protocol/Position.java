@@ -17,4 +17,9 @@ public record Position(double latitude, double longitude) {
         double shrink = Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(other.latitude));
         return 2 * EARTH_RADIUS_M * Math.asin(Math.min(1, Math.sqrt(north * north + shrink * east * east)));
     }
+
+    /** Whether it is exactly 0, 0, which is what units without a fix send. */
+    public boolean isNullIsland() {
+        return latitude == 0 && longitude == 0;
+    }
 }

@@ -9,8 +9,11 @@ import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.PekkoSettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.MlpListener;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.http.AdminServer;
+import dataswitch.node.http.MlpRoutes;
+import dataswitch.node.http.Servers;
 import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -95,8 +98,9 @@ public final class Node implements AutoCloseable {
     }
 
     private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
-        new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive)
-                .bind(system, settings.node().admin());
+        AdminServer admin = new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive);
+        Servers.bind(
+                system, settings.node().admin(), Optional.empty(), admin.routes(system, switchboard.locationServer()));
         ClusterSeeker seeker = new ClusterSeeker(system, settings.node().cluster());
         for (int tries = 1; !switchboard.awaitJoin(JOIN_TIME); tries++) {
             if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
@@ -107,6 +111,14 @@ public final class Node implements AutoCloseable {
             }
         }
         apply(settings);
+        MlpListener mlp = settings.node().mlp().orElse(null);
+        if (mlp != null) {
+            Servers.bind(
+                    system,
+                    mlp.listener(),
+                    mlp.tls(),
+                    new MlpRoutes(switchboard.locationServer().mlp(), system).routesAtAnyPath());
+        }
         serving = true;
         LOG.info(
                 "ready: {}, sockets by {}, admin on http://{}",
@@ -154,6 +166,10 @@ public final class Node implements AutoCloseable {
         List<Fault> faults = new ArrayList<>();
         if (!running.admin().endpoint().equals(wanted.admin().endpoint())) {
             faults.add(new Fault(wanted.admin().origin(), "a reload cannot change admin.listen", cure));
+        }
+        if (!running.mlp().map(MlpListener::address).equals(wanted.mlp().map(MlpListener::address))
+                || !running.mlp().flatMap(MlpListener::tls).equals(wanted.mlp().flatMap(MlpListener::tls))) {
+            faults.add(new Fault(wanted.origin(), "a reload cannot change the mlp block", cure));
         }
         if (!running.cluster().equals(wanted.cluster())) {
             faults.add(new Fault(wanted.origin(), "a reload cannot change the cluster block", cure));

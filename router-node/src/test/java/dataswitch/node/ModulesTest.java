@@ -70,4 +70,15 @@ class ModulesTest {
                 .resideInAPackage("dataswitch.protocol.tetra..")
                 .check(CLASSES);
     }
+
+    @Test
+    void theSimulatedCellSharesNoFormulaWithTheModel() {
+        noClasses()
+                .that()
+                .resideInAPackage("dataswitch.loadtest.cell..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dataswitch.protocol.air..", "dataswitch.protocol.lip..")
+                .check(CLASSES);
+    }
 }

@@ -1,10 +1,16 @@
 package dataswitch.node;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
+import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.FreePorts;
+import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.Mlp;
 import dataswitch.node.rig.Nodes;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -12,9 +18,13 @@ import dataswitch.protocol.Service;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PostgresInterop {
     private final int databasePort = FreePorts.free();
     private final int out = FreePorts.free();
+    private final BlockingQueue<Burst> shown = new LinkedBlockingQueue<>();
 
     @TempDir
     Path folder;
@@ -84,6 +95,53 @@ class PostgresInterop {
             }
             StoreIT.assertAllInOrder(heard, 200, 1);
             nodes.awaitEachLedgerBalanced();
+        } finally {
+            postgres("pg_ctl -D pg -m immediate stop || true");
+        }
+    }
+
+    @Test
+    void everyNodeKnowsEveryPositionAndASubscriptionOutlivesTheNodeThatRanIt() throws Exception {
+        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
+        postgres("initdb -D pg -U switch -A trust --no-sync");
+        startDatabase();
+        try (Nodes nodes = new Nodes(folder);
+                Mlp.Inbox inbox = new Mlp.Inbox();
+                Air air = new Air(shown::add, null, Set.of());
+                SimulatedRadio radio = SimulatedRadio.start(
+                        air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio3"), Duration.ZERO)) {
+            for (int node = 1; node <= 3; node++) {
+                nodes.write(node, nodes.seeds() + """
+                        store { url = "jdbc:postgresql://127.0.0.1:%s/postgres", user = switch }
+                        links.radio { type = pei, device = "%s$N", min-gap = 0s }
+                        applications.fleet {
+                          gateways.10 { service = sds, link = radio, subscribers = "7*", handler = lip }
+                          locations.history = 1h
+                          mlp-clients.ab { password = ba, push-to = "%s" }
+                        }""".formatted(databasePort, folder.resolve("radio"), inbox.url()));
+            }
+            nodes.start(1, 3);
+            air.send("7001", "1000", Burst.TYPE_4, "0A0060D4826F5DF1574820");
+            String id =
+                    new Mlp(nodes.adminPort(1), "ab").subscribe(Mlp.msids("7001") + "<interval>00000001</interval>");
+            assertThat(shown.poll(60, SECONDS)).hasToString("1000 -> 7001: PI 10 58E6840C00");
+            nodes.start(2);
+            Rig.eventually(() -> assertThat(Http.get(nodes.adminPort(2), "/api/v1/radios/fleet/7001")
+                            .body())
+                    .contains("54.78811", "\"granted_interval_s\":30"));
+            Rig.eventually(() -> assertThat(Http.get(nodes.adminPort(2), "/api/v1/radios/fleet/7001/history")
+                            .json())
+                    .hasSize(1));
+
+            int reporter = nodes.with("dataswitch_mlp_pushes_total");
+            nodes.terminate(reporter);
+            inbox.clear();
+            assertThat(inbox.next().at("concat(//req_id, substring(//X, 1, 5))"))
+                    .isEqualTo(id + "54 47");
+
+            nodes.start(reporter);
+            assertThat(new Mlp(nodes.adminPort(2), "ab").stop(id).result()).isEmpty();
+            assertThat(shown.poll(60, SECONDS)).hasToString("1000 -> 7001: PI 10 5CA13810");
         } finally {
             postgres("pg_ctl -D pg -m immediate stop || true");
         }

@@ -35,6 +35,21 @@ public interface Departure {
 
     boolean isExpired(long nowNs);
 
+    /** Whether a newer location message has made it worthless. */
+    default boolean isSuperseded() {
+        return false;
+    }
+
+    /** Whether it is part of an emergency or a call-out. */
+    default boolean isUrgent() {
+        return false;
+    }
+
+    /** By its priority, how much longer than it has it counts as having waited. */
+    default long headStartNs() {
+        return 0;
+    }
+
     /** Whether this node may no longer send it. A link that has kept it for a while asks, and then returns it. */
     boolean isWithheld();
 

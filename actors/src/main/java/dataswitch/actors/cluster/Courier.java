@@ -90,7 +90,13 @@ final class Courier {
                 .enqueue(
                         shard,
                         new Outcome.Deliver(
-                                item.source(), gateway, destination, item.port(), item.header(), item.body()),
+                                item.source(),
+                                gateway,
+                                destination,
+                                item.port(),
+                                item.header(),
+                                item.body(),
+                                item.precedence()),
                         nowNs - 1000 * item.ageMicros(),
                         null);
     }

@@ -1,6 +1,6 @@
 package dataswitch.actors.cluster;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
@@ -8,9 +8,9 @@ import dataswitch.actors.subscriber.Region;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.Subscribers;
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.net.EventLoopExecutor;
-import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayList;
@@ -20,6 +20,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.DispatcherSelector;
@@ -45,10 +46,10 @@ public final class Membership {
     private final AtomicBoolean shipCalled = new AtomicBoolean();
     private final BlockingQueue<PeerMessage.Unit> heardUnits = new ArrayBlockingQueue<>(MAX_UNITS_PER_MESSAGE);
     private volatile @Nullable ActorRef<PeersActor.Command> actor;
+    private @Nullable Newsroom newsroom;
     private volatile boolean leaving;
     private volatile boolean stopped;
-    private final EventLoops loops;
-    private volatile boolean shipPlanned;
+
     private boolean hadLease;
     private boolean everHadLease;
 
@@ -63,7 +64,7 @@ public final class Membership {
 
     public Membership(ActorSystem<?> system, PrometheusRegistry registry, Parts parts) {
         Transit transit = new Transit(parts.subscribers, parts.ledger, parts.budget.newShare());
-        this.loops = system.settings().setup().get(EventLoops.class).orElseThrow();
+
         this.host = parts.host;
         this.lease = parts.lease;
         this.clockNs = parts.clockNs;
@@ -77,8 +78,9 @@ public final class Membership {
     }
 
     /** Once the gateways are there to take telegrams. Until then the other nodes give this one no shards. */
-    public void start(ActorSystem<?> system) {
+    public synchronized void start(ActorSystem<?> system, Newsroom news) {
         if (actor != null) return;
+        newsroom = news;
         actor = system.systemActorOf(
                 PeersActor.create(this), PeersActor.NAME, DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
         call(PeersActor.Call.TICK);
@@ -105,6 +107,11 @@ public final class Membership {
             else govern();
         } else if (message instanceof PeerMessage.Heard heard) {
             heard.units().forEach(unit -> host.heardElsewhere(peer.address(), unit.address(), unit.port()));
+        } else if (message instanceof PeerMessage.News news) {
+            peer.news().hear(roster.selfUid(), news, requireNonNull(newsroom)::hear);
+        } else if (message instanceof PeerMessage.NewsAck ack) {
+            peer.news().hear(ack);
+            ship();
         } else if (message instanceof PeerMessage.Batch batch
                 && batch.to() == roster.selfUid()
                 && lease.getAsBoolean()) {
@@ -122,26 +129,9 @@ public final class Membership {
         }
         long nowNs = clockNs.getAsLong();
         courier.ship(roster.peers(), nowNs);
-        roster.peers().stream()
-                .mapToLong(peer -> peer.lingerLeftNs(nowNs))
-                .filter(leftNs -> leftNs > 0)
-                .min()
-                .ifPresent(this::shipAfter);
-    }
-
-    /** On an event loop, since Pekko's timers are too coarse. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The task only sends a message.
-    private void shipAfter(long delayNs) {
-        if (shipPlanned) return;
-        shipPlanned = true;
-        loops.next()
-                .schedule(
-                        () -> {
-                            shipPlanned = false;
-                            callShip();
-                        },
-                        delayNs,
-                        NANOSECONDS);
+        for (Peer peer : roster.peers()) {
+            peer.news().ship(roster.selfUid(), requireNonNull(newsroom)::everything, nowNs);
+        }
     }
 
     synchronized void govern() {
@@ -196,6 +186,25 @@ public final class Membership {
      */
     public void announce(Address unit, int port) {
         if (!roster.peers().isEmpty() && heardUnits.offer(new PeerMessage.Unit(unit, port))) callShip();
+    }
+
+    /** Tells every other node, in the order of the calls. The item is made only if there is one. */
+    public void publish(Supplier<Bytes> item) {
+        if (roster.peers().isEmpty()) return;
+        Bytes bytes = item.get();
+        for (Peer peer : roster.peers()) {
+            if (peer.news().add(bytes)) callShip();
+        }
+    }
+
+    /** How many nodes have a link up, which is how many may be sending on any cell's downlink. */
+    public int nodesWithLinks() {
+        return 1
+                + (int) roster.peers().stream()
+                        .filter(peer -> peer.profile()
+                                .filter(profile -> !profile.linksUp().isEmpty())
+                                .isPresent())
+                        .count();
     }
 
     /** Runs {@code goOn} as soon as no living peer lags, which is nearly always at once. */

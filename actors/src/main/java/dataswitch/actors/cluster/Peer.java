@@ -28,15 +28,10 @@ final class Peer {
     /** A peer that is slower than this is not waited for, or its death would stop every gateway. */
     private static final long PATIENCE_NS = SECONDS.toNanos(1);
 
-    /** A batch costs as much CPU as a hundred telegrams in it, so under load the next one gathers for this long. */
-    static final long LINGER_NS = MILLISECONDS.toNanos(8);
-
-    /** Traffic that fills a batch with fewer is light, and never lingers. */
-    private static final int BUSY_COUNT = 16;
-
     private final long uid;
     private final String address;
     private final Consumer<PeerMessage> post;
+    private final NewsFeed news;
     private final Map<String, PeerMessage.Claim> claims = new LinkedHashMap<>();
     private volatile PeerMessage.@Nullable Status status;
     private boolean full;
@@ -46,7 +41,7 @@ final class Peer {
     private long firstSentNs;
     private long lastSentNs;
     private long sequence;
-    private boolean lingers;
+
     private int creditBytes = MAX_CREDIT_BYTES;
     private long takenSequence;
     private CompletableFuture<PeerMessage.Ack> answer = new CompletableFuture<>();
@@ -56,20 +51,20 @@ final class Peer {
         this.uid = uid;
         this.address = address;
         this.post = post;
+        this.news = new NewsFeed(post);
         this.confirmedNs = nowNs;
     }
 
-    void hear(PeerMessage.Status news) {
-        status = news;
-        news.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
+    void hear(PeerMessage.Status latest) {
+        status = latest;
+        latest.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
         claims.clear();
-        news.claims().forEach(claim -> claims.put(claim.shard(), claim));
+        latest.claims().forEach(claim -> claims.put(claim.shard(), claim));
     }
 
     /** Sends what waits for this peer's shards, if its last batch is answered. */
     void ship(long self, Shards shards, long nowNs) {
-        if (unanswered != null || lingerLeftNs(nowNs) > 0) return;
-        lingers = false;
+        if (unanswered != null) return;
         List<Shard.Cargo> loaded = new ArrayList<>();
         List<PeerMessage.Claim> owned = new ArrayList<>(claims.values());
         // A different shard goes first each time, so that a flood for one starves no other.
@@ -83,8 +78,7 @@ final class Peer {
         }
         if (loaded.isEmpty()) return;
         cargo = loaded;
-        lingers = room > 0
-                && loaded.stream().mapToInt(it -> it.telegrams().size()).sum() >= BUSY_COUNT;
+
         unanswered = new PeerMessage.Batch(
                 self,
                 uid,
@@ -93,11 +87,6 @@ final class Peer {
         firstSentNs = nowNs;
         lastSentNs = nowNs;
         post.accept(unanswered);
-    }
-
-    /** Above zero while only the time keeps the next batch back. */
-    long lingerLeftNs(long nowNs) {
-        return lingers && unanswered == null ? firstSentNs + LINGER_NS - nowNs : 0;
     }
 
     private static PeerMessage.Parcel parcel(Shard.Cargo cargo, long nowNs) {
@@ -110,7 +99,8 @@ final class Peer {
                     it.port(),
                     it.header(),
                     it.body(),
-                    Math.max(0, nowNs - telegram.arrivedNs()) / 1000));
+                    Math.max(0, nowNs - telegram.arrivedNs()) / 1000,
+                    it.precedence()));
         }
         return new PeerMessage.Parcel(cargo.shard().name(), cargo.inherited(), items);
     }
@@ -196,5 +186,9 @@ final class Peer {
 
     String address() {
         return address;
+    }
+
+    NewsFeed news() {
+        return news;
     }
 }

@@ -5,14 +5,13 @@ import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
-import dataswitch.protocol.Subscriber;
-import dataswitch.protocol.TetraAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -27,10 +26,6 @@ import java.util.function.Supplier;
  */
 final class PeerCodec {
     static final int FIRST_ID = 20;
-
-    private static final int IPV4 = 0;
-    private static final int IPV6 = 1;
-    private static final int TETRA = 2;
 
     private PeerCodec() {}
 
@@ -60,6 +55,12 @@ final class PeerCodec {
                 PeerMessage.Heard.class,
                 serializer(PeerCodec::write, PeerCodec::readHeard, PeerMessage.Heard.class),
                 24);
+        kryo.register(
+                PeerMessage.News.class, serializer(PeerCodec::write, PeerCodec::readNews, PeerMessage.News.class), 25);
+        kryo.register(
+                PeerMessage.NewsAck.class,
+                serializer(PeerCodec::write, PeerCodec::readNewsAck, PeerMessage.NewsAck.class),
+                26);
         return kryo;
     }
 
@@ -94,7 +95,8 @@ final class PeerCodec {
         writeList(out, status.profile().linksUp(), out::writeString);
         writeList(out, status.profile().listeners(), socket -> {
             out.writeString(socket.protocol().name());
-            write(out, new Address(socket.endpoint().host(), socket.endpoint().port()));
+            AddressCodec.write(
+                    out, new Address(socket.endpoint().host(), socket.endpoint().port()));
         });
     }
 
@@ -114,7 +116,7 @@ final class PeerCodec {
 
     private static PeerMessage.Socket readSocket(Input in) {
         Service protocol = Service.valueOf(in.readString());
-        Address address = readAddress(in);
+        Address address = AddressCodec.read(in);
         return new PeerMessage.Socket(protocol, new Endpoint((IpAddress) address.subscriber(), address.port()));
     }
 
@@ -126,24 +128,26 @@ final class PeerCodec {
             out.writeString(parcel.shard());
             out.writeBoolean(parcel.inherited());
             writeList(out, parcel.telegrams(), item -> {
-                write(out, item.source());
-                write(out, item.destination());
+                AddressCodec.write(out, item.source());
+                AddressCodec.write(out, item.destination());
                 out.writeVarInt(item.port(), true);
                 write(out, item.header());
                 write(out, item.body());
                 out.writeVarLong(item.ageMicros(), true);
+                write(out, item.precedence());
             });
         });
     }
 
     private static PeerMessage.Batch readBatch(Input in) {
         Supplier<PeerMessage.Item> item = () -> new PeerMessage.Item(
-                readAddress(in),
-                readAddress(in),
+                AddressCodec.read(in),
+                AddressCodec.read(in),
                 in.readVarInt(true),
                 readBytes(in),
                 readBytes(in),
-                in.readVarLong(true));
+                in.readVarLong(true),
+                readPrecedence(in));
         return new PeerMessage.Batch(
                 in.readLong(),
                 in.readLong(),
@@ -166,42 +170,51 @@ final class PeerCodec {
     private static void write(Output out, PeerMessage.Heard heard) {
         out.writeLong(heard.from());
         writeList(out, heard.units(), unit -> {
-            write(out, unit.address());
+            AddressCodec.write(out, unit.address());
             out.writeVarInt(unit.port(), true);
         });
     }
 
     private static PeerMessage.Heard readHeard(Input in) {
         return new PeerMessage.Heard(
-                in.readLong(), readList(in, () -> new PeerMessage.Unit(readAddress(in), in.readVarInt(true))));
+                in.readLong(), readList(in, () -> new PeerMessage.Unit(AddressCodec.read(in), in.readVarInt(true))));
     }
 
-    private static void write(Output out, Address address) {
-        if (address.subscriber() instanceof TetraAddress tetra) {
-            out.writeByte(TETRA);
-            out.writeInt(tetra.network());
-            out.writeInt(tetra.ssi());
-        } else if (address.subscriber() instanceof IpAddress ip && ip.isV4()) {
-            out.writeByte(IPV4);
-            out.writeInt((int) ip.low());
-        } else {
-            out.writeByte(IPV6);
-            out.writeLong(((IpAddress) address.subscriber()).high());
-            out.writeLong(((IpAddress) address.subscriber()).low());
-        }
-        out.writeVarInt(address.port(), true);
+    private static void write(Output out, PeerMessage.News news) {
+        out.writeLong(news.from());
+        out.writeVarLong(news.sequence(), true);
+        writeList(out, news.items(), item -> write(out, item));
     }
 
-    private static Address readAddress(Input in) {
-        Subscriber subscriber = switch (in.readByte()) {
-            case IPV4 -> IpAddress.v4(in.readInt());
-            case IPV6 -> new IpAddress(in.readLong(), in.readLong());
-            case TETRA -> new TetraAddress(in.readInt(), in.readInt());
-            default -> throw new KryoException("unknown kind of address");
+    private static PeerMessage.News readNews(Input in) {
+        return new PeerMessage.News(in.readLong(), in.readVarLong(true), readList(in, () -> readBytes(in)));
+    }
+
+    private static void write(Output out, PeerMessage.NewsAck ack) {
+        out.writeLong(ack.from());
+        out.writeVarLong(ack.sequence(), true);
+    }
+
+    private static PeerMessage.NewsAck readNewsAck(Input in) {
+        return new PeerMessage.NewsAck(in.readLong(), in.readVarLong(true));
+    }
+
+    private static void write(Output out, Precedence precedence) {
+        out.writeByte(
+                switch (precedence.kind()) {
+                    case ORDINARY -> 0;
+                    case LOCATION -> 1;
+                    case EMERGENCY -> 2;
+                });
+        if (precedence.kind() == Precedence.Kind.LOCATION) out.writeString(precedence.topic());
+    }
+
+    private static Precedence readPrecedence(Input in) {
+        return switch (in.readByte()) {
+            case 1 -> Precedence.location(in.readString());
+            case 2 -> Precedence.EMERGENCY;
+            default -> Precedence.ORDINARY;
         };
-        int port = in.readVarInt(true);
-        if (port < 0 || port > Address.MAX_PORT) throw new KryoException("no such port");
-        return new Address(subscriber, port);
     }
 
     private static void write(Output out, Bytes bytes) {

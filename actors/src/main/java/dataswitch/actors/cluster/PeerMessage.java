@@ -1,5 +1,6 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.actors.routing.Precedence;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -39,7 +40,14 @@ public sealed interface PeerMessage extends PeersActor.Command {
     record Parcel(String shard, boolean inherited, List<Item> telegrams) {}
 
     /** One telegram. It carries its age, since the nodes' clocks need not agree. */
-    record Item(Address source, Address destination, int port, Bytes header, Bytes body, long ageMicros) {}
+    record Item(
+            Address source,
+            Address destination,
+            int port,
+            Bytes header,
+            Bytes body,
+            long ageMicros,
+            Precedence precedence) {}
 
     /**
      * The receiver has taken the batch, but for the parcels of {@code refused}. The next may hold {@code creditBytes}.
@@ -51,4 +59,10 @@ public sealed interface PeerMessage extends PeersActor.Command {
 
     /** See {@link Heard}. */
     record Unit(Address address, int port) {}
+
+    /** Items that every node is to have. They are repeated until they are answered. */
+    record News(long from, long sequence, List<Bytes> items) implements PeerMessage {}
+
+    /** The receiver has taken that news. */
+    record NewsAck(long from, long sequence) implements PeerMessage {}
 }

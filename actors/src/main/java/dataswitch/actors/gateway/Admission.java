@@ -9,7 +9,6 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.QuietLog;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -18,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes each arrival of one gateway to its end: into the queues of its destinations, or counted as dropped. */
 public final class Admission {
     private static final QuietLog LOG = new QuietLog(Admission.class, System::nanoTime);
+    private static final CompletionStage<Boolean> NOTHING_TO_STORE = CompletableFuture.completedStage(true);
 
     /** Where routed telegrams go. It counts those that it cannot take. */
     @FunctionalInterface
@@ -33,16 +33,18 @@ public final class Admission {
     private final SenderPorts senderPorts;
     private final Account account;
     private final Queues queues;
-    /** The copies of the present arrival that are on their way to the disk. */
-    private final List<CompletionStage<Boolean>> storing = new ArrayList<>();
+    private final @Nullable Locator locator;
 
+    /** {@code locator} is for a gateway with a handler. */
     public Admission(
             GatewaySettings gateway,
             Router router,
             RateLimiter rateLimiter,
             SenderPorts senderPorts,
             Account account,
-            Queues queues) {
+            Queues queues,
+            @Nullable Locator locator) {
+        this.locator = locator;
         this.gateway = gateway;
         this.router = router;
         this.rateLimiter = rateLimiter;
@@ -53,61 +55,94 @@ public final class Admission {
 
     void admit(List<Arrival> batch) {
         for (Arrival arrival : batch) {
-            storing.clear();
-            if (arrival instanceof Arrival.Notice notice) {
+            if (arrival instanceof Arrival.Received received) {
+                account.received(1);
+                admit(received);
+            } else if (arrival instanceof Arrival.Lost lost) {
+                account.refused(lost.reason(), lost.sender());
+            } else if (arrival instanceof Arrival.Notice notice) {
                 List<Outcome> reports = router.report(gateway, notice.sender(), notice.origin(), notice.body());
                 account.copied(reports.size());
-                carryOut(reports, notice.sender(), notice.arrivedNs());
-                continue;
-            }
-            account.received(1);
-            try {
-                if (arrival instanceof Arrival.Received received) {
-                    admit(received);
-                } else if (arrival instanceof Arrival.Lost lost) {
-                    account.dropped(lost.reason(), lost.sender());
-                }
-            } catch (RuntimeException e) {
-                account.dropped(DropReason.INTERNAL_ERROR, arrival.sender());
-                LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), e);
-            }
-            if (arrival instanceof Arrival.Received received && received.accepted() != null) {
-                storing.stream()
-                        .reduce(
-                                CompletableFuture.completedStage(true),
-                                (all, one) -> all.thenCombine(one, Boolean::logicalAnd))
-                        .thenAccept(received.accepted()::complete);
+                carryOut(reports, notice.sender(), notice.arrivedNs(), null);
             }
         }
     }
 
     private void admit(Arrival.Received arrival) {
-        Subscriber sender = arrival.sender();
-        Refusal refusal = router.admit(gateway, arrival.service(), sender, arrival.senderPort());
-        if (refusal != null) {
-            account.dropped(refusal.reason(), sender);
-            return;
+        try {
+            DropReason refusal = refusalOf(arrival);
+            VendorThread vendor = locator == null ? null : locator.vendor();
+            if (refusal != null) {
+                drop(arrival, refusal, true);
+            } else if (vendor != null) {
+                routeOn(vendor, arrival);
+            } else {
+                route(arrival);
+            }
+        } catch (RuntimeException e) {
+            fail(arrival, e);
         }
-        // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
-        senderPorts.learn(gateway, arrival);
-        if (!rateLimiter.tryPass(sender, arrival.arrivedNs())) {
-            account.dropped(DropReason.RATE_LIMITED, sender);
-            return;
-        }
-        List<Outcome> outcomes = router.route(gateway, sender, arrival.telegram());
-        if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
-        carryOut(outcomes, sender, arrival.arrivedNs());
     }
 
-    private void carryOut(List<Outcome> outcomes, Subscriber sender, long arrivedNs) {
+    private @Nullable DropReason refusalOf(Arrival.Received arrival) {
+        Refusal refusal = router.admit(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
+        if (refusal != null) return refusal.reason();
+        // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
+        senderPorts.learn(gateway, arrival);
+        return rateLimiter.tryPass(arrival.sender(), arrival.arrivedNs()) ? null : DropReason.RATE_LIMITED;
+    }
+
+    private void routeOn(VendorThread vendor, Arrival.Received arrival) {
+        account.enqueued();
+        vendor.submit(
+                arrival.telegram().size(),
+                () -> {
+                    try {
+                        route(arrival);
+                    } catch (RuntimeException e) {
+                        fail(arrival, e);
+                    }
+                    account.dequeued();
+                },
+                reason -> {
+                    drop(arrival, reason, false);
+                    account.dequeued();
+                });
+    }
+
+    private void route(Arrival.Received arrival) {
+        List<Outcome> outcomes = locator == null
+                ? router.route(gateway, arrival.sender(), arrival.telegram())
+                : locator.route(arrival.sender(), arrival.telegram());
+        if (outcomes.isEmpty()) account.consumed();
+        if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
+        carryOut(outcomes, arrival.sender(), arrival.arrivedNs(), arrival.accepted());
+    }
+
+    private void fail(Arrival.Received arrival, RuntimeException bug) {
+        drop(arrival, DropReason.INTERNAL_ERROR, true);
+        LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), bug);
+    }
+
+    /** A sender that is acknowledged does not try again. */
+    private void drop(Arrival.Received arrival, DropReason reason, boolean acknowledge) {
+        account.dropped(reason, arrival.sender());
+        if (arrival.accepted() != null) arrival.accepted().complete(acknowledge);
+    }
+
+    /** {@code accepted} completes when every copy that must be on disk is. */
+    private void carryOut(
+            List<Outcome> outcomes, Subscriber sender, long arrivedNs, @Nullable CompletableFuture<Boolean> accepted) {
+        CompletionStage<Boolean> allStored = NOTHING_TO_STORE;
         for (int i = 0; i < outcomes.size(); i++) {
             Outcome outcome = outcomes.get(i);
             if (outcome instanceof Outcome.Deliver delivery) {
                 CompletionStage<Boolean> stored = queues.enqueue(delivery, arrivedNs);
-                if (stored != null) storing.add(stored);
+                if (stored != null && accepted != null) allStored = allStored.thenCombine(stored, Boolean::logicalAnd);
             } else if (outcome instanceof Outcome.Drop drop) {
                 account.dropped(drop.refusal().reason(), sender);
             }
         }
+        if (accepted != null) allStored.thenAccept(accepted::complete);
     }
 }

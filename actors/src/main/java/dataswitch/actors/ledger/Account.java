@@ -58,6 +58,11 @@ public final class Account {
         queued.decrementAndGet();
     }
 
+    /** The switch itself was the telegram's destination. */
+    public void consumed() {
+        delivered.inc();
+    }
+
     public void delivered(long latencyNs) {
         delivered.inc();
         latency.observe((double) latencyNs / 1e9);

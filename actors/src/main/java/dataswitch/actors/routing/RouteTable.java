@@ -45,4 +45,13 @@ final class RouteTable {
         for (RouteSettings route : matching) destinations.addAll(route.destinations());
         return destinations;
     }
+
+    /** Of a gateway with a handler: each destination of the raw routes, or of the others, once. */
+    Collection<Address> destinations(Address source, boolean raw) {
+        Set<Address> destinations = new LinkedHashSet<>();
+        for (RouteSettings route : matching(source)) {
+            if (route.raw() == raw) destinations.addAll(route.destinations());
+        }
+        return destinations;
+    }
 }

@@ -1,7 +1,6 @@
 package dataswitch.actors.routing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.OwnListeners;
@@ -16,6 +15,9 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
+import dataswitch.protocol.location.LocationReport;
+import dataswitch.protocol.location.Reason;
+import dataswitch.protocol.location.TrackingRecord;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -96,8 +98,58 @@ public final class Router {
             GatewaySettings to = gatewaysByPort[destination.port()];
             // A report sent by radio would cause further reports.
             if (to != null && to.service().isIp()) {
-                outcomes.add(copy(gateway, source, to, destination.subscriber(), body));
+                outcomes.add(copy(gateway, source, to, destination.subscriber(), body, Precedence.ORDINARY));
             }
+        }
+        return outcomes;
+    }
+
+    /** What the gateway's handler is to read. Null if the telegram is user-routed, or is refused before that. */
+    public @Nullable Bytes forHandler(GatewaySettings gateway, Bytes telegram) {
+        boolean bypasses = telegram.isEmpty()
+                || telegram.size() > gateway.maxSize()
+                || gateway.routing() == GatewaySettings.Routing.USER
+                || (HeaderCodec.split(telegram) instanceof HeaderCodec.Split
+                        && gateway.bearer().carriesHeaders());
+        return bypasses ? null : inbound(gateway, telegram);
+    }
+
+    /** The body for the raw routes, and a tracking record of each fix for the others. There may be no outcome. */
+    public List<Outcome> routeReports(
+            GatewaySettings gateway, Address source, Bytes body, List<LocationReport> reports) {
+        boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
+        List<Outcome> outcomes = copies(
+                gateway,
+                source,
+                routes.destinations(source, true),
+                body,
+                emergency ? Precedence.EMERGENCY : Precedence.ORDINARY);
+        Collection<Address> destinations = routes.destinations(source, false);
+        if (destinations.isEmpty()) return outcomes;
+        for (LocationReport report : reports) {
+            Precedence precedence = emergency
+                    ? Precedence.EMERGENCY
+                    : Precedence.location(report.identifier().orElse(""));
+            TrackingRecord.write(
+                            report,
+                            source.subscriber().toString(),
+                            gateway.handler().orElseThrow().messageType())
+                    .ifPresent(line ->
+                            outcomes.addAll(copies(gateway, source, destinations, Bytes.utf8(line), precedence)));
+        }
+        return outcomes;
+    }
+
+    /** One outcome for each destination. */
+    public List<Outcome> copies(
+            GatewaySettings from, Address source, Collection<Address> destinations, Bytes body, Precedence precedence) {
+        List<Outcome> outcomes = new ArrayList<>(destinations.size());
+        for (Address destination : destinations) {
+            GatewaySettings to = gatewaysByPort[destination.port()];
+            outcomes.add(
+                    to == null
+                            ? new Outcome.Drop(Refusal.UNKNOWN_PORT, destination)
+                            : copy(from, source, to, destination.subscriber(), body, precedence));
         }
         return outcomes;
     }
@@ -114,26 +166,24 @@ public final class Router {
         if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
         Bytes body = inbound(from, header.body());
         if (body == null) return dropped(Refusal.NOT_TEXT);
-        return List.of(copy(from, source, to, destination, body));
+        return List.of(copy(from, source, to, destination, body, Precedence.ORDINARY));
     }
 
     private List<Outcome> routeByTable(GatewaySettings from, Address source, Bytes telegram) {
         if (from.routing() == GatewaySettings.Routing.USER) return dropped(Refusal.HEADER_REQUIRED);
         Collection<Address> destinations = routes.destinations(source);
-        if (destinations.isEmpty()) return dropped(Refusal.NO_ROUTE);
+        if (destinations.isEmpty() && from.handler().isEmpty()) return dropped(Refusal.NO_ROUTE);
         Bytes body = inbound(from, telegram);
-        if (body == null) return dropped(Refusal.NOT_TEXT);
-
-        List<Outcome> outcomes = new ArrayList<>(destinations.size());
-        for (Address destination : destinations) {
-            GatewaySettings to = requireNonNull(gatewaysByPort[destination.port()], "routes are checked when read");
-            outcomes.add(copy(from, source, to, destination.subscriber(), body));
-        }
-        return outcomes;
+        return body == null ? dropped(Refusal.NOT_TEXT) : copies(from, source, destinations, body, Precedence.ORDINARY);
     }
 
     private Outcome copy(
-            GatewaySettings from, Address source, GatewaySettings to, Subscriber destination, Bytes inner) {
+            GatewaySettings from,
+            Address source,
+            GatewaySettings to,
+            Subscriber destination,
+            Bytes inner,
+            Precedence precedence) {
         Refusal refusal = Refusal.ofDelivery(from, to, destination);
         if (refusal != null) return drop(refusal, to, destination);
         int port = replyPorts.portFor(to, destination);
@@ -149,7 +199,7 @@ public final class Router {
         if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
         Refusal unfit = to.bearer().refusalOf(header, body);
         return unfit == null
-                ? new Outcome.Deliver(source, to, destination, port, header, body)
+                ? new Outcome.Deliver(source, to, destination, port, header, body, precedence)
                 : drop(unfit, to, destination);
     }
 

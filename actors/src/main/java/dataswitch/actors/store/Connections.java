@@ -4,6 +4,7 @@ import dataswitch.config.Secret;
 import dataswitch.config.StoreSettings;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Map;
 import javax.sql.DataSource;
@@ -15,22 +16,48 @@ import org.sqlite.SQLiteDataSource;
 
 /** Opens the store's database, and brings its schema up to date. */
 final class Connections {
+    private static final Map<String, String> POSTGRES_WORDS =
+            Map.of("key", "BIGINT", "bytes", "BYTEA", "clustered", "");
+    private static final Map<String, String> SQLITE_WORDS =
+            Map.of("key", "INTEGER", "bytes", "BLOB", "clustered", "WITHOUT ROWID");
+    private static final int LOCATIONS_CACHE_KIB = 32 << 10;
+
     private Connections() {}
 
     static java.sql.Connection open(StoreSettings settings) throws SQLException {
-        DataSource source = settings.url().isPresent() ? postgres(settings) : sqlite(settings);
+        SQLiteConfig config = new SQLiteConfig();
+        // On a full disk a write-ahead log could not even record a removal. A journal that is kept can.
+        config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
+        return settings.url().isPresent()
+                ? migrated(postgres(settings), "store", "dataswitch_schema", POSTGRES_WORDS)
+                : migrated(sqlite(settings, settings.sqliteFile(), config), "store", "dataswitch_schema", SQLITE_WORDS);
+    }
+
+    static java.sql.Connection openLocations(StoreSettings settings) throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        // So that history can be read while it is written.
+        config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+        config.setCacheSize(-LOCATIONS_CACHE_KIB);
+        return settings.url().isPresent()
+                ? migrated(postgres(settings), "locations", "dataswitch_locations_schema", POSTGRES_WORDS)
+                : migrated(
+                        sqlite(settings, settings.sqliteLocationsFile(), config),
+                        "locations",
+                        "dataswitch_locations_schema",
+                        SQLITE_WORDS);
+    }
+
+    private static java.sql.Connection migrated(
+            DataSource source, String folder, String table, Map<String, String> words) throws SQLException {
         try {
             Flyway.configure()
                     .dataSource(source)
-                    .locations("classpath:dataswitch/store")
-                    .table("dataswitch_schema")
+                    .locations("classpath:dataswitch/" + folder)
+                    .table(table)
                     // The database may hold other tables.
                     .baselineOnMigrate(true)
                     .baselineVersion("0")
-                    .placeholders(
-                            settings.url().isPresent()
-                                    ? Map.of("key", "BIGINT", "bytes", "BYTEA")
-                                    : Map.of("key", "INTEGER", "bytes", "BLOB"))
+                    .placeholders(words)
                     .load()
                     .migrate();
         } catch (FlywayException e) {
@@ -62,20 +89,17 @@ final class Connections {
         return source;
     }
 
-    private static DataSource sqlite(StoreSettings settings) throws SQLException {
+    private static DataSource sqlite(StoreSettings settings, Path file, SQLiteConfig config) throws SQLException {
         try {
             Files.createDirectories(settings.dataDir());
         } catch (IOException e) {
             throw new SQLException(
                     "cannot make the folder " + settings.dataDir().toAbsolutePath(), e);
         }
-        SQLiteConfig config = new SQLiteConfig();
-        // On a full disk a write-ahead log could not even record a removal. A journal that is kept can.
-        config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
         config.setBusyTimeout(1000);
         SQLiteDataSource source = new SQLiteDataSource(config);
-        source.setUrl("jdbc:sqlite:" + settings.sqliteFile().toAbsolutePath().toUri());
+        source.setUrl("jdbc:sqlite:" + file.toAbsolutePath().toUri());
         return source;
     }
 }

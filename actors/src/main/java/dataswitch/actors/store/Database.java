@@ -3,11 +3,7 @@ package dataswitch.actors.store;
 import static java.util.stream.Collectors.joining;
 
 import dataswitch.config.StoreSettings;
-import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
-import dataswitch.protocol.IpAddress;
-import dataswitch.protocol.Service;
-import dataswitch.protocol.Subscriber;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -84,9 +80,9 @@ final class Database implements AutoCloseable {
     private static void bind(PreparedStatement insert, long id, StoredTelegram telegram) throws SQLException {
         insert.setLong(1, id);
         insert.setInt(2, telegram.destination().port());
-        insert.setString(3, text(telegram.destination().subscriber()));
+        insert.setString(3, AddressColumns.text(telegram.destination().subscriber()));
         insert.setInt(4, telegram.source().port());
-        insert.setString(5, text(telegram.source().subscriber()));
+        insert.setString(5, AddressColumns.text(telegram.source().subscriber()));
         insert.setBytes(6, telegram.header().toArray());
         insert.setBytes(7, telegram.body().toArray());
         insert.setInt(8, telegram.size());
@@ -133,7 +129,9 @@ final class Database implements AutoCloseable {
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery("SELECT id, subscriber, gateway, size FROM telegram WHERE id > "
                         + id + " ORDER BY id LIMIT " + limit)) {
-            while (rows.next()) stubs.add(new StoredTelegram.Stub(rows.getLong(1), address(rows, 2), rows.getInt(4)));
+            while (rows.next()) {
+                stubs.add(new StoredTelegram.Stub(rows.getLong(1), AddressColumns.address(rows, 2), rows.getInt(4)));
+            }
         }
         connection.commit();
         return stubs;
@@ -150,8 +148,8 @@ final class Database implements AutoCloseable {
                 telegrams.put(
                         rows.getLong(1),
                         new StoredTelegram(
-                                address(rows, 2),
-                                address(rows, 4),
+                                AddressColumns.address(rows, 2),
+                                AddressColumns.address(rows, 4),
                                 Bytes.wrap(rows.getBytes(6)),
                                 Bytes.wrap(rows.getBytes(7)),
                                 rows.getLong(8),
@@ -164,19 +162,6 @@ final class Database implements AutoCloseable {
 
     private static String list(Collection<Long> ids) {
         return ids.stream().map(String::valueOf).collect(joining(","));
-    }
-
-    private static String text(Subscriber subscriber) {
-        return (subscriber instanceof IpAddress ? "ip:" : "tetra:") + subscriber;
-    }
-
-    /** From a subscriber's column and the gateway's after it. */
-    private static Address address(ResultSet row, int column) throws SQLException {
-        String text = row.getString(column);
-        Subscriber subscriber = (text.startsWith("ip:") ? Service.UDP : Service.SDS)
-                .subscriber(Bytes.utf8(text.substring(text.indexOf(':') + 1)));
-        if (subscriber == null) throw new SQLException("the store holds an address that this release cannot read");
-        return new Address(subscriber, row.getInt(column + 1));
     }
 
     @Override

@@ -3,12 +3,11 @@ package dataswitch.actors.subscriber;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
 import dataswitch.streams.Feed;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -19,30 +18,37 @@ public final class Outbox extends Feed<Departure> {
     private static final int BATCH_COUNT = 512;
     private static final int BATCH_BYTES = 256 << 10;
 
-    private final Deque<Telegram> waiting = new ArrayDeque<>();
+    private final Lineup waiting;
+    private final Consumer<Telegram> lineUp;
     private final int window;
     private final int batchCount;
     private volatile BooleanSupplier mayDeliver = () -> true;
 
-    private Outbox(int window, int batchCount) {
+    private Outbox(int window, int batchCount, Function<Runnable, Lineup> lineup) {
+        this.waiting = lineup.apply(this::wake);
+        this.lineUp = waiting::add;
         this.window = window;
         this.batchCount = batchCount;
     }
 
     public static Outbox batching(int window) {
-        return new Outbox(window, BATCH_COUNT);
+        return new Outbox(window, BATCH_COUNT, wake -> new Lineup.InOrder());
     }
 
-    /** For slow links, none of which may take what another could send sooner. */
-    public static Outbox oneAtATime() {
-        return new Outbox(1, 1);
+    /** For radios. One at a time, so that no link takes what another could send sooner. */
+    public static Outbox paced(Pacer pacer) {
+        return new Outbox(1, 1, wake -> new PacedLineup(pacer, wake));
+    }
+
+    private synchronized void wake() {
+        wakeStreams();
     }
 
     /** False once the outbox is finished. */
     synchronized boolean putBack(Telegram telegram, boolean first) {
         if (isFinished()) return false;
         if (first) waiting.addFirst(telegram);
-        else waiting.addLast(telegram);
+        else waiting.add(telegram);
         wakeStreams();
         return true;
     }
@@ -65,7 +71,7 @@ public final class Outbox extends Feed<Departure> {
     /** False once the outbox is finished. */
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
-        queue.moveTo(waiting, window);
+        queue.moveTo(lineUp, window);
         wakeStreams();
         return true;
     }
@@ -73,10 +79,11 @@ public final class Outbox extends Feed<Departure> {
     @Override
     protected synchronized List<Departure> takeBatch() {
         if (waiting.isEmpty() || !mayDeliver.getAsBoolean()) return List.of();
-        List<Departure> batch = new ArrayList<>(Math.min(waiting.size(), batchCount));
+        List<Departure> batch = new ArrayList<>();
         int bytes = 0;
-        while (!waiting.isEmpty() && batch.size() < batchCount && bytes < BATCH_BYTES) {
-            Telegram telegram = waiting.remove();
+        while (batch.size() < batchCount && bytes < BATCH_BYTES) {
+            Telegram telegram = waiting.take();
+            if (telegram == null) break;
             batch.add(telegram);
             bytes += telegram.size();
         }
@@ -86,6 +93,7 @@ public final class Outbox extends Feed<Departure> {
     /** For a link that is down or busy, and so does not pull. */
     public void dropExpired(long nowNs) {
         remove(telegram -> telegram.isExpired(nowNs), telegram -> telegram.dropped(DropReason.EXPIRED));
+        remove(Telegram::isSuperseded, telegram -> telegram.dropped(DropReason.SUPERSEDED));
     }
 
     public void dropAll(DropReason reason) {
@@ -93,10 +101,6 @@ public final class Outbox extends Feed<Departure> {
     }
 
     private synchronized void remove(Predicate<Telegram> chosen, Consumer<Telegram> settle) {
-        for (int left = waiting.size(); left > 0; left--) {
-            Telegram telegram = waiting.remove();
-            if (chosen.test(telegram)) settle.accept(telegram);
-            else waiting.add(telegram);
-        }
+        waiting.remove(chosen, settle);
     }
 }

@@ -7,7 +7,7 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Departure;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +40,7 @@ final class SubscriberQueue {
     private final String shard;
     private @Nullable Telegram head;
     private @Nullable Telegram tail;
+    private @Nullable Telegram locationWithLink;
     private @Nullable Owner owner;
     /** Both include the telegrams that are with the link. */
     private int count;
@@ -81,6 +82,7 @@ final class SubscriberQueue {
     synchronized Offer offer(Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
         if (retired) return Offer.RETIRED;
         Telegram telegram = new Telegram(this, delivery, arrivedNs, custody);
+        if (telegram.isLocation()) supersedeBy(telegram);
         QueueLimits limits = delivery.gateway().queue();
         if (count >= limits.maxCount() || bytes + telegram.size() > limits.maxBytes() || !takeMemory(cost(telegram))) {
             countDrop(telegram, DropReason.QUEUE_FULL);
@@ -99,6 +101,23 @@ final class SubscriberQueue {
         }
         tellOwner();
         return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
+    }
+
+    /** One that is with the link is only marked, and goes all the same if the radio already has it. */
+    private void supersedeBy(Telegram newer) {
+        if (locationWithLink != null && newer.supersedes(locationWithLink)) locationWithLink.supersede();
+        Telegram before = null;
+        for (Telegram older = head; older != null; before = older, older = older.next) {
+            if (!newer.supersedes(older)) continue;
+            if (before == null) {
+                head = older.next;
+            } else {
+                before.next = older.next;
+            }
+            if (older.next == null) tail = before;
+            drop(older, DropReason.SUPERSEDED);
+            return;
+        }
     }
 
     private boolean takeMemory(long cost) {
@@ -126,10 +145,14 @@ final class SubscriberQueue {
     }
 
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
-    synchronized void moveTo(Queue<Telegram> outbox, int window) {
+    synchronized void moveTo(Consumer<Telegram> outbox, int window) {
         ownerTold = false;
         if (withLink > 0 || recalled) return;
-        for (; head != null && withLink < window; withLink++) outbox.add(removeHead(head));
+        for (; head != null && withLink < window; withLink++) {
+            Telegram telegram = removeHead(head);
+            if (telegram.isLocation()) locationWithLink = telegram;
+            outbox.accept(telegram);
+        }
     }
 
     synchronized void dropWaiting(DropReason reason) {
@@ -227,6 +250,7 @@ final class SubscriberQueue {
 
     private void settled() {
         withLink--;
+        locationWithLink = null;
         tellOwner();
     }
 

@@ -1,15 +1,26 @@
 package dataswitch.actors.subscriber;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.Precedence;
+import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Departure;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One routed copy of a telegram, from the moment it is queued until it is delivered or dropped. */
 final class Telegram implements Departure {
+    /** How much longer a telegram may have waited and still go after one of the next higher priority. */
+    private static final long PRIORITY_STEP_NS = SECONDS.toNanos(10);
+
+    private static final long URGENT_NS = TimeUnit.DAYS.toNanos(400);
+
     private final SubscriberQueue queue;
     private final Outcome.Deliver delivery;
     private final long arrivedNs;
@@ -20,6 +31,10 @@ final class Telegram implements Departure {
     @Nullable
     Telegram next;
 
+    private long turnNs;
+    private long headStartNs;
+    private volatile boolean superseded;
+
     Telegram(SubscriberQueue queue, Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
         this.queue = queue;
         this.delivery = delivery;
@@ -28,6 +43,51 @@ final class Telegram implements Departure {
                 ? custody.deadlineNs()
                 : arrivedNs + delivery.gateway().queue().maxAge().toNanos();
         this.custody = custody;
+    }
+
+    /** Gives it its turn on the air. Location messages stand half a step behind the rest of their application's. */
+    void lineUp(long nowNs, boolean forEmergency) {
+        boolean urgent = forEmergency
+                || delivery.precedence().kind() == Precedence.Kind.EMERGENCY
+                || (delivery.gateway().bearer() instanceof SdsSettings sds && sds.urgent());
+        headStartNs = urgent
+                ? URGENT_NS
+                : delivery.gateway().application().air().priority() * PRIORITY_STEP_NS
+                        - (isLocation() ? PRIORITY_STEP_NS / 2 : 0);
+        turnNs = nowNs - headStartNs;
+    }
+
+    long turnNs() {
+        return turnNs;
+    }
+
+    @Override
+    public long headStartNs() {
+        return headStartNs;
+    }
+
+    @Override
+    public boolean isUrgent() {
+        return headStartNs == URGENT_NS;
+    }
+
+    /** Only air time is so dear that a stale position is not worth it. */
+    boolean isLocation() {
+        return delivery.precedence().kind() == Precedence.Kind.LOCATION
+                && delivery.gateway().service() == Service.SDS;
+    }
+
+    boolean supersedes(Telegram older) {
+        return delivery.precedence().equals(older.delivery.precedence()) && source().equals(older.source());
+    }
+
+    void supersede() {
+        superseded = true;
+    }
+
+    @Override
+    public boolean isSuperseded() {
+        return superseded;
     }
 
     Routed routed() {

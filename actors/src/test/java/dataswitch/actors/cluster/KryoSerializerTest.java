@@ -3,6 +3,7 @@ package dataswitch.actors.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
@@ -55,9 +56,18 @@ class KryoSerializerTest {
                                         "ip.7",
                                         false,
                                         List.of(new PeerMessage.Item(
-                                                RADIO, V4, 5, Bytes.utf8("<"), Bytes.utf8("hi"), 6))))),
+                                                RADIO,
+                                                V4,
+                                                5,
+                                                Bytes.utf8("<"),
+                                                Bytes.utf8("hi"),
+                                                6,
+                                                Precedence.location("ab")))))),
                         "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
-                                + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06"),
+                                + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"),
+                Arguments.of(
+                        new PeerMessage.News(1, 2, List.of(Bytes.utf8("hi"))), "1B 0100000000000000 02 01 02 6869"),
+                Arguments.of(new PeerMessage.NewsAck(1, 2), "1C 0100000000000000 02"),
                 Arguments.of(
                         new PeerMessage.Ack(1, 2, List.of("ip.7"), 300), "19 0100000000000000 02 01 69702EB7 AC02"),
                 Arguments.of(

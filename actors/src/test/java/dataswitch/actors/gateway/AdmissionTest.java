@@ -41,7 +41,8 @@ class AdmissionTest {
                     if (delivery.body().isEmpty()) throw new IllegalStateException("a bug");
                     queued.add(delivery.body().text(UTF_8));
                     return null;
-                });
+                },
+                null);
         admission.admit(Stream.of("a", "", "b")
                 .<Arrival>map(body ->
                         new Arrival.Received(Service.UDP, IpAddress.v4(9), 9, Bytes.utf8("<127.0.0.2 1>" + body), 0))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.RateLimit;
+import dataswitch.config.location.AirShare;
 import dataswitch.protocol.IpAddress;
 import java.util.Optional;
 import java.util.Set;
@@ -16,7 +17,8 @@ class RateLimiterTest {
     private static final IpAddress SENDER = IpAddress.v4(1);
 
     private final RateLimiter limiter = new RateLimiter(
-            new ApplicationSettings("fleet", Set.of(), Optional.empty(), Optional.of(new RateLimit(10, 3))),
+            new ApplicationSettings(
+                    "fleet", Set.of(), Optional.empty(), Optional.of(new RateLimit(10, 3)), AirShare.DEFAULT),
             () -> 100,
             0);
 

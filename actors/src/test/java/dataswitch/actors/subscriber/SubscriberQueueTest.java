@@ -101,6 +101,7 @@ class SubscriberQueueTest {
                 100,
                 new QueueLimits(8, 1000, Duration.ofNanos(5)),
                 Optional.empty(),
+                Optional.empty(),
                 null);
         final Outbox outbox;
         final Exit exit;

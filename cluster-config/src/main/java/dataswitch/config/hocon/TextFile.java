@@ -17,15 +17,15 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Reads a text file in any encoding that marks itself, with any line ending. */
-final class TextFile {
+public final class TextFile {
     /** Stands for bytes that were not valid in the file's encoding. They are harmless in a comment. */
-    static final char UNDECODABLE = '\uFFFD';
+    public static final char UNDECODABLE = '\uFFFD';
 
     private static final int MAX_BYTES = 64 << 20;
 
     private TextFile() {}
 
-    static String read(Path file) throws InvalidConfiguration {
+    public static String read(Path file) throws InvalidConfiguration {
         Origin origin = new Origin(file.toString(), 0);
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);

@@ -9,6 +9,7 @@ import com.typesafe.config.ConfigValue;
 import dataswitch.config.Fault;
 import dataswitch.config.Origin;
 import dataswitch.config.Secret;
+import dataswitch.protocol.Position;
 import dataswitch.protocol.Words;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -21,11 +22,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** One value of a configuration. A reading that fails records a fault and gives nothing, so that reading goes on. */
 public final class Value {
 
     private static final Duration LONGEST = Duration.ofDays(365);
+    private static final String DEGREES = "([-+]?\\d{1,3}(?:\\.\\d+)?)";
+    private static final Pattern POSITION = Pattern.compile(DEGREES + "(?:\\s*[,;]\\s*|\\s+)" + DEGREES);
 
     private final String key;
     private final ConfigValue value;
@@ -189,6 +194,20 @@ public final class Value {
         return parsed(
                 text -> within(Quantities.bytes(text), min, max),
                 "Write a size from " + min + " to " + max + " bytes; units such as KiB and MiB are understood.");
+    }
+
+    public Optional<Position> position() {
+        String cure = "Write latitude and longitude in degrees, as in \"59.4054, 17.9444\".";
+        if (value instanceof ConfigList) return fault(key + " is not a list", cure);
+        return parsed(
+                text -> {
+                    Matcher degrees = POSITION.matcher(text);
+                    if (!degrees.matches()) {
+                        throw new IllegalArgumentException("it is not two numbers with decimal points");
+                    }
+                    return new Position(Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
+                },
+                cure);
     }
 
     private static long within(long number, long min, long max) {

@@ -5,21 +5,32 @@ import dataswitch.config.RateLimit;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.location.AirShare;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Reads what an application may reach, and how fast it may send. */
+/** Reads what an application may reach, how fast it may send, and its share of the air. */
 final class ApplicationReader {
     private ApplicationReader() {}
 
     static ApplicationSettings read(Value entry, Section section, List<String> allNames) {
-        Set<String> mayReach = new HashSet<>();
-        for (Value named : section.get("may-reach").map(Value::list).orElse(List.of())) {
+        return new ApplicationSettings(
+                entry.key(),
+                names(section.get("may-reach"), allNames),
+                rateLimit(section, "rate-limit"),
+                rateLimit(section, "sender-rate-limit"),
+                air(section));
+    }
+
+    /** Reads a list of applications. */
+    static Set<String> names(Optional<Value> list, List<String> allNames) {
+        Set<String> names = new HashSet<>();
+        for (Value named : list.map(Value::list).orElse(List.of())) {
             named.text().ifPresent(name -> {
                 if (allNames.contains(name)) {
-                    mayReach.add(name);
+                    names.add(name);
                 } else {
                     named.fault(
                             "there is no application \"" + name + "\"",
@@ -27,11 +38,17 @@ final class ApplicationReader {
                 }
             });
         }
-        return new ApplicationSettings(
-                entry.key(),
-                Set.copyOf(mayReach),
-                rateLimit(section, "rate-limit"),
-                rateLimit(section, "sender-rate-limit"));
+        return Set.copyOf(names);
+    }
+
+    private static AirShare air(Section application) {
+        Section air = application.section("air");
+        AirShare share = new AirShare(
+                application.get("priority").flatMap(it -> it.integer(0, 9)).orElse(AirShare.DEFAULT.priority()),
+                air.get("weight").flatMap(it -> it.decimal(0.001, 1000)).orElse(AirShare.DEFAULT.weight()),
+                air.get("guaranteed-share").flatMap(it -> it.decimal(0, 1)).orElse(AirShare.DEFAULT.guaranteed()));
+        air.rejectUnknownKeys();
+        return share;
     }
 
     private static Optional<RateLimit> rateLimit(Section application, String key) {

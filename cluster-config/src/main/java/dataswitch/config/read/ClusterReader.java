@@ -80,7 +80,7 @@ final class ClusterReader {
         if (keyStore.isEmpty() || password.isEmpty()) return Optional.empty();
         ClusterSettings.Tls settings =
                 new ClusterSettings.Tls(keyStore.get(), trustStore.orElseThrow(), password.get());
-        KeyStores.problem(settings)
+        KeyStores.problem(keyStore.get(), trustStore, password.get())
                 .ifPresent(problem -> keyValue.orElseThrow()
                         .fault(problem, "Correct it, or make a new one with dataswitch certificates."));
         return Optional.of(settings);

@@ -14,13 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads the {@code direct-mode} block of a radio. */
 final class DirectModeReader {
-    private static final String DEGREES = "([-+]?\\d{1,3}(?:\\.\\d+)?)";
-    private static final Pattern POSITION = Pattern.compile(DEGREES + "(?:\\s*[,;]\\s*|\\s+)" + DEGREES);
 
     private final List<DirectModeSettings.Repeater> repeaters = new ArrayList<>();
     private final Map<TetraAddress, Position> positions = new HashMap<>();
@@ -88,16 +84,6 @@ final class DirectModeReader {
     }
 
     private static Optional<Position> position(Section owner) {
-        return owner.get("position")
-                .flatMap(it -> it.parsed(
-                        text -> {
-                            Matcher degrees = POSITION.matcher(text);
-                            if (!degrees.matches()) {
-                                throw new IllegalArgumentException("it is not two numbers with decimal points");
-                            }
-                            return new Position(
-                                    Double.parseDouble(degrees.group(1)), Double.parseDouble(degrees.group(2)));
-                        },
-                        "Write latitude and longitude in degrees, as in \"59.4054, 17.9444\"."));
+        return owner.get("position").flatMap(Value::position);
     }
 }

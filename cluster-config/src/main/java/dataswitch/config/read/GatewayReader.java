@@ -6,6 +6,7 @@ import dataswitch.config.QueueLimits;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.LinkSettings;
+import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
@@ -20,7 +21,11 @@ final class GatewayReader {
     private GatewayReader() {}
 
     static Optional<GatewaySettings> read(
-            int port, ApplicationSettings owner, Section gateway, Map<String, Optional<LinkSettings>> links) {
+            int port,
+            ApplicationSettings owner,
+            Section gateway,
+            Map<String, Optional<LinkSettings>> links,
+            HandlerReader handlers) {
         Optional<List<Service>> services =
                 gateway.require("service", "service = udp").flatMap(GatewayReader::services);
         // Without a service the rest is read as it looks, so that its faults show in the same run.
@@ -47,6 +52,11 @@ final class GatewayReader {
         Optional<Duration> storeAndForward = gateway.get("store-and-forward")
                 .filter(it -> !it.text().orElse("off").matches("(?i)off|no|false"))
                 .flatMap(Value::duration);
+        Optional<HandlerSettings> handler =
+                handlers.read(gateway, edge.flatMap(Edge::textCharset).isPresent());
+        // A radio would take a header for the start of a LIP PDU.
+        boolean isLip =
+                service == Service.SDS && handler.filter(HandlerSettings::isLip).isPresent();
         gateway.rejectUnknownKeys();
         if (services.isEmpty() || subscribers.isEmpty()) return Optional.empty();
         return edge.map(it -> new GatewaySettings(
@@ -56,11 +66,12 @@ final class GatewayReader {
                 new SubscriberSet(Stream.concat(subscribers.get().stream(), it.alsoSubscribers().stream())
                         .toList()),
                 routing,
-                sourceHeader.orElse(it.headerByDefault()),
+                sourceHeader.orElse(it.headerByDefault() && !isLip),
                 it.textCharset(),
                 it.maxSize(),
                 queue,
                 storeAndForward,
+                handler,
                 gateway.origin()));
     }
 

@@ -1,6 +1,6 @@
 package dataswitch.config.read;
 
-import dataswitch.config.ClusterSettings;
+import dataswitch.config.Secret;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -22,29 +22,30 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Tries a node's key store at start. Pekko would find a bad one only at the first connection, and say little. */
+/** Tries a key store at start. Pekko would find a bad one only at the first connection, and say little. */
 final class KeyStores {
     private KeyStores() {}
 
-    static Optional<String> problem(ClusterSettings.Tls tls) {
-        char[] password = tls.password().reveal().toCharArray();
-        Path reading = tls.keyStore();
+    /** With a trust store, the certificate must also be one that it vouches for. */
+    static Optional<String> problem(Path keyStore, Optional<Path> trustStore, Secret secret) {
+        char[] password = secret.reveal().toCharArray();
+        Path reading = keyStore;
         try {
             KeyStore keys = load(reading, password);
-            reading = tls.trustStore();
+            reading = trustStore.orElse(keyStore);
             KeyStore trusted = load(reading, password);
-            reading = tls.keyStore();
+            reading = keyStore;
             for (String alias : Collections.list(keys.aliases())) {
                 if (!keys.isKeyEntry(alias)
                         || keys.getKey(alias, password) == null
                         || keys.getCertificateChain(alias) == null) {
                     continue;
                 }
-                verify(
-                        Stream.of(keys.getCertificateChain(alias))
-                                .map(X509Certificate.class::cast)
-                                .toList(),
-                        trusted);
+                List<X509Certificate> chain = Stream.of(keys.getCertificateChain(alias))
+                        .map(X509Certificate.class::cast)
+                        .toList();
+                for (X509Certificate certificate : chain) certificate.checkValidity();
+                if (trustStore.isPresent()) verify(chain, trusted);
                 return Optional.empty();
             }
             return Optional.of(reading + " holds no private key");
@@ -79,7 +80,6 @@ final class KeyStores {
             }
         }
         if (anchors.isEmpty()) throw new GeneralSecurityException("the trust store names no authority");
-        for (X509Certificate certificate : chain) certificate.checkValidity();
         PKIXParameters rules = new PKIXParameters(anchors);
         rules.setRevocationEnabled(false);
         CertPathValidator.getInstance("PKIX")

@@ -25,6 +25,7 @@ final class NodeReader {
         Optional<Value> cluster = root.get("cluster");
         NodeSettings settings = new NodeSettings(
                 admin(root.section("admin")),
+                root.get("mlp").flatMap(Value::section).flatMap(MlpReader::listener),
                 cluster.flatMap(Value::section).flatMap(ClusterReader::read),
                 store(
                         root.section("store"),

@@ -27,6 +27,11 @@ final class RouteReader {
     /** {@code "subscriber port"} with the gateway looked up; what the subscriber means depends on that gateway. */
     private record End(Value value, String subscriber, GatewaySettings gateway) {}
 
+    private enum As {
+        RAW,
+        TRACKING
+    }
+
     private final Map<Integer, GatewaySettings> gateways;
     private final Set<Integer> declared;
     private final OwnListeners ownListeners;
@@ -44,6 +49,15 @@ final class RouteReader {
         Section route = section.get();
         List<End> sources = ends(route.require("from", "from = \"* 6400\""));
         List<End> destinations = ends(route.require("to", "to = [\"192.0.2.7 6401\"]"));
+        boolean asRaw = route.only(
+                        sources.isEmpty()
+                                || sources.stream()
+                                        .anyMatch(source ->
+                                                source.gateway().handler().isPresent()),
+                        "as",
+                        "the gateway has no handler")
+                .flatMap(it -> it.choice(As.class))
+                .equals(Optional.of(As.RAW));
         route.rejectUnknownKeys();
 
         List<RouteSettings> routes = new ArrayList<>();
@@ -53,8 +67,12 @@ final class RouteReader {
                     .distinct()
                     .toList();
             senders(source, application)
-                    .ifPresent(senders -> routes.add(
-                            new RouteSettings(senders, source.gateway().port(), addresses, route.origin())));
+                    .ifPresent(senders -> routes.add(new RouteSettings(
+                            senders,
+                            source.gateway().port(),
+                            addresses,
+                            asRaw || source.gateway().handler().isEmpty(),
+                            route.origin())));
         }
         return routes;
     }
@@ -77,6 +95,14 @@ final class RouteReader {
                     .ifPresent(addresses::add);
         }
         return new ReportsTo(List.copyOf(addresses), sender);
+    }
+
+    /** Reads a list of addresses that this gateway's application must be able to reach. */
+    List<Address> destinations(Value written, GatewaySettings from) {
+        return ends(Optional.of(written)).stream()
+                .flatMap(end -> destination(from, end).stream())
+                .distinct()
+                .toList();
     }
 
     private List<End> ends(Optional<Value> list) {
@@ -139,7 +165,7 @@ final class RouteReader {
     private static <T> Optional<T> refuse(Value value, Refusal refusal) {
         String written = value.text().orElse("");
         return value.fault(
-                (value.key().equals("reports-to") ? "" : "route ") + value.key() + " \"" + written + "\": "
+                (value.key().endsWith("-to") ? "" : "route ") + value.key() + " \"" + written + "\": "
                         + refusal.cause(),
                 refusal.cure());
     }

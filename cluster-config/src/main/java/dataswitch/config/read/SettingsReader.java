@@ -1,6 +1,7 @@
 package dataswitch.config.read;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.ClusterSettings;
@@ -23,6 +24,7 @@ import dataswitch.config.hocon.Value;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdsSettings;
+import dataswitch.config.location.LocationSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;
@@ -48,6 +50,8 @@ public final class SettingsReader {
     private final Map<String, Optional<LinkSettings>> links = new LinkedHashMap<>();
     private final Map<Integer, Value> reportsTo = new HashMap<>();
 
+    private double guaranteed;
+
     private SettingsReader() {}
 
     public static SwitchSettings read(Path file) throws InvalidConfiguration {
@@ -58,6 +62,8 @@ public final class SettingsReader {
         Section root = rootOf(HoconFile.read(file, faults));
         NodeSettings node = NodeReader.read(root);
         root.section("links").entries().forEach(this::readLink);
+        HandlerReader handlers = new HandlerReader(root);
+        LocationReader locationReader = new LocationReader(root, faults);
         List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
                 .flatMap(Value::section)
                 .map(Section::entries)
@@ -68,7 +74,10 @@ public final class SettingsReader {
         Map<String, List<Value>> routesByApplication = new LinkedHashMap<>();
         for (Value application : applications) {
             application.section().ifPresent(section -> {
-                readGateways(section, ApplicationReader.read(application, section, names));
+                ApplicationSettings owner = ApplicationReader.read(application, section, names);
+                addGuarantee(application, owner);
+                readGateways(section, owner, handlers);
+                locationReader.note(owner, section);
                 routesByApplication.put(
                         application.key(),
                         section.get("routes").map(Value::list).orElse(List.of()));
@@ -76,7 +85,9 @@ public final class SettingsReader {
             });
         }
 
-        List<Listener> listeners = new SwitchSettings(node, List.of(), gateways, List.of(), Map.of(), "").listeners();
+        List<Listener> listeners = new SwitchSettings(
+                        node, List.of(), gateways, List.of(), Map.of(), LocationSettings.NONE, "")
+                .listeners();
         if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
         rejectAmbiguousGateways();
         rejectCollisions(listeners);
@@ -89,6 +100,7 @@ public final class SettingsReader {
         Map<Integer, ReportsTo> reports = new HashMap<>();
         reportsTo.forEach((port, written) ->
                 reports.put(port, routeReader.reportsTo(written, requireNonNull(gateways.get(port)))));
+        LocationSettings locations = locationReader.read(node, readLinks().toList(), gateways.values(), routeReader);
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
         return new SwitchSettings(
                 node,
@@ -96,9 +108,24 @@ public final class SettingsReader {
                 Collections.unmodifiableSortedMap(gateways),
                 List.copyOf(routes),
                 Map.copyOf(reports),
-                root.get("applications")
-                        .map(it -> it.fingerprint(Set.of("listen")))
-                        .orElse(""));
+                locations,
+                fingerprint(root));
+    }
+
+    private static String fingerprint(Section root) {
+        return Stream.of("applications", "cells", "air")
+                .flatMap(key -> root.get(key).stream())
+                .map(it -> it.fingerprint(Set.of("listen", "password")))
+                .collect(joining("+"));
+    }
+
+    private void addGuarantee(Value written, ApplicationSettings application) {
+        guaranteed += application.air().guaranteed();
+        if (guaranteed > 1.000_001 && application.air().guaranteed() > 0) {
+            written.fault(
+                    "with that of " + application.name() + ", the guaranteed shares add up to more than 1",
+                    "Lower them.");
+        }
     }
 
     private void rejectInCluster(GatewaySettings gateway, StoreSettings store) {
@@ -163,7 +190,16 @@ public final class SettingsReader {
     /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
     private Section rootOf(Section file) throws InvalidConfiguration {
         for (String key : List.of(
-                "applications", "admin", "node", "links", "cluster", "store", "data-dir", "gateways", "routes")) {
+                "applications",
+                "admin",
+                "node",
+                "links",
+                "cluster",
+                "store",
+                "data-dir",
+                "cells",
+                "gateways",
+                "routes")) {
             file.get(key)
                     .ifPresent(value -> value.fault(
                             key + " is outside the dataswitch block",
@@ -176,7 +212,7 @@ public final class SettingsReader {
         throw new InvalidConfiguration(faults);
     }
 
-    private void readGateways(Section application, ApplicationSettings owner) {
+    private void readGateways(Section application, ApplicationSettings owner, HandlerReader handlers) {
         for (Value entry : application.section("gateways").entries()) {
             if (!entry.key().matches("\\d{1,5}") || Integer.parseInt(entry.key()) > Address.MAX_PORT) {
                 entry.fault(
@@ -193,7 +229,7 @@ public final class SettingsReader {
                 continue;
             }
             entry.section()
-                    .ifPresent(section -> GatewayReader.read(port, owner, section, links)
+                    .ifPresent(section -> GatewayReader.read(port, owner, section, links, handlers)
                             .ifPresent(gateway -> {
                                 gateways.put(port, gateway);
                                 if (gateway.service() == Service.SDS) {

@@ -5,9 +5,12 @@ import java.util.List;
 /** The protocol identifiers that the switch treats specially. */
 public final class Pi {
     public static final int SIMPLE_TEXT = 2;
+    public static final int SIMPLE_LOCATION = 3;
     public static final int SIMPLE_IMMEDIATE_TEXT = 9;
+    public static final int LIP = 10;
     public static final int SIMPLE_CONCATENATED = 12;
     public static final int TEXT = 130;
+    public static final int LOCATION = 131;
     public static final int IMMEDIATE_TEXT = 137;
     public static final int TEXT_WITH_HEADER = 138;
     public static final int CONCATENATED = 140;

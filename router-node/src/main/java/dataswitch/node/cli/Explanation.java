@@ -11,11 +11,15 @@ import dataswitch.config.Refusal;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.SdsSettings;
+import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
+import dataswitch.protocol.location.LocationReport;
+import dataswitch.protocol.location.Reading;
+import dataswitch.protocol.location.TrackingRecord;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,9 +34,14 @@ record Explanation(List<String> lines, boolean allDelivered) {
         List<String> lines = new ArrayList<>();
         lines.add("arrives   from " + sender + " at " + describe(gateway));
         Refusal refusal = router.admit(gateway, gateway.service(), sender, 0);
-        List<Outcome> outcomes =
-                refusal == null ? router.route(gateway, sender, telegram) : List.of(new Outcome.Drop(refusal, null));
-        if (refusal == null) addRouting(lines, router, new Address(sender, gateway.port()), gateway, telegram);
+        Address source = new Address(sender, gateway.port());
+        Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
+        if (refusal == null) addRouting(lines, router, source, gateway, telegram);
+        List<Outcome> outcomes = refusal != null
+                ? List.of(new Outcome.Drop(refusal, null))
+                : report != null
+                        ? handled(lines, router, source, gateway, report)
+                        : router.route(gateway, sender, telegram);
         for (Outcome outcome : outcomes) {
             if (outcome instanceof Outcome.Deliver delivery) {
                 addDelivery(lines, delivery);
@@ -41,6 +50,31 @@ record Explanation(List<String> lines, boolean allDelivered) {
             }
         }
         return new Explanation(lines, outcomes.stream().allMatch(Outcome.Deliver.class::isInstance));
+    }
+
+    private static List<Outcome> handled(
+            List<String> lines, Router router, Address source, GatewaySettings gateway, Bytes body) {
+        HandlerSettings handler = gateway.handler().orElseThrow();
+        String lead = "handler   " + handler.name() + ": ";
+        Reading reading;
+        try {
+            reading = handler.instance().read(body, Instant.now());
+        } catch (RuntimeException | LinkageError e) {
+            lines.add(lead + e);
+            return List.of(new Outcome.Drop(Refusal.HANDLER_FAILED, null));
+        }
+        List<LocationReport> reports = reading instanceof Reading.Reports read ? read.all() : List.of();
+        reports.forEach(report -> lines.add(lead
+                + report.fix()
+                        .map(fix -> "at " + TrackingRecord.coordinates(fix.position()))
+                        .orElse("no fix") + ", " + report.time() + ", reason " + report.reason()));
+        List<Outcome> outcomes = router.routeReports(gateway, source, body, reports);
+        if (reading instanceof Reading.Unreadable unreadable) {
+            lines.add(lead + unreadable.cause());
+            outcomes.add(new Outcome.Drop(Refusal.NOT_A_REPORT, null));
+        }
+        if (outcomes.isEmpty()) lines.add("delivered to the location server alone");
+        return outcomes;
     }
 
     private static void addRouting(

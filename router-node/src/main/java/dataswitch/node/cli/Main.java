@@ -35,6 +35,7 @@ import picocli.CommandLine.ParameterException;
             SendCommand.class,
             ListenCommand.class,
             DecodeCommand.class,
+            CapacityCommand.class,
             SimulateCommand.class,
             CertificatesCommand.class
         },

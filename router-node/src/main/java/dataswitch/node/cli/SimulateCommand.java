@@ -7,5 +7,5 @@ import picocli.CommandLine.Command;
         name = "simulate",
         header = "Plays a peer of the switch.",
         synopsisSubcommandLabel = "PEER",
-        subcommands = {SimulateRadioCommand.class, SimulateSdrCommand.class})
+        subcommands = {SimulateRadioCommand.class, SimulateSdrCommand.class, SimulateCellCommand.class})
 final class SimulateCommand {}

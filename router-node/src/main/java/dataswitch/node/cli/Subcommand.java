@@ -2,7 +2,10 @@ package dataswitch.node.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,5 +27,13 @@ abstract class Subcommand implements Callable<Integer> {
 
     final ParameterException misuse(String message) {
         return new ParameterException(requireNonNull(spec).commandLine(), message);
+    }
+
+    static void save(Path file, String text) throws IOException {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new IOException("Cannot write " + file + ": check that its folder exists and may be written to.", e);
+        }
     }
 }

@@ -109,8 +109,12 @@ public final class SdsFields {
     }
 
     /** Only a text PI is tried as text, and even that may hold none. */
-    void addPayload(SdsMessage.Data message) {
+    void addPayload(SdsMessage.Data message) throws Undecodable {
         json.put("payload_hex", message.payload().toHex());
+        if (message.pi() == Pi.LIP) new LocationFields(json).addLip(message.payload());
+        if (message.pi() == Pi.SIMPLE_LOCATION || message.pi() == Pi.LOCATION) {
+            new LocationFields(json).addNmea(message.payload());
+        }
         if (message.pi() == Pi.CONCATENATED || message.pi() == Pi.SIMPLE_CONCATENATED) {
             Part.Slice slice = Part.ofConcatenatedSds(message.payload());
             if (slice != null) addPart(slice.part());

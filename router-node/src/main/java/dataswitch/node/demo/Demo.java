@@ -8,8 +8,13 @@ import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.URI;
+import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the demo's node and peers, and walks through the routing rules with them. */
@@ -24,6 +29,7 @@ public final class Demo implements Show {
     private final Cast.Application vendor;
     private final @Nullable DemoRadio radio;
     private final Endpoint admin;
+    private final Path folder;
     private final Path file;
     private final Node node;
     private long reportedNs = System.nanoTime();
@@ -38,8 +44,8 @@ public final class Demo implements Show {
         this.vendor = cast.application("vendor", Service.UDP, 6403);
         this.radio = System.getProperty("os.name").equals("Linux") ? new DemoRadio() : null;
         this.admin = Cast.free(Service.TCP, 8080);
-        this.file = Files.writeString(Files.createTempFile("dataswitch-demo-", ".conf"), configuration());
-        file.toFile().deleteOnExit();
+        this.folder = Files.createTempDirectory("dataswitch-demo-");
+        this.file = Files.writeString(folder.resolve("demo.conf"), configuration());
         this.node = Node.start(file);
     }
 
@@ -52,6 +58,7 @@ public final class Demo implements Show {
         return """
                 dataswitch {
                   admin.listen = "%s"
+                  data-dir = "%s"
                   applications.fleet {
                     gateways {
                       %s
@@ -66,6 +73,7 @@ public final class Demo implements Show {
                 %s}
                 """.formatted(
                         admin,
+                        folder.resolve("data").toString().replace('\\', '/'),
                         gateway(dispatch, "udp"),
                         gateway(archive, "tcp"),
                         gateway(vehicle, "udp"),
@@ -82,7 +90,13 @@ public final class Demo implements Show {
                   applications.fleet.gateways.130 {
                     service = sds, link = radio, subscribers = ["7000-7999"], reports-to = sender
                   }
-                """.formatted(present.device());
+                  applications.fleet {
+                    gateways.10 { service = sds, link = radio, subscribers = ["7000-7999"], handler = lip }
+                    routes = ${dataswitch.applications.fleet.routes} [{ from = "* 10", to = "127.0.0.1 %s" }]
+                    locations.history = 1h
+                    mlp-clients.dispatch.password = demo
+                  }
+                """.formatted(present.device(), dispatch.port());
     }
 
     private static String gateway(Cast.Application application, String service) {
@@ -106,6 +120,7 @@ public final class Demo implements Show {
         cast.expect(archive);
 
         if (radio != null) tourRadio(radio);
+        if (radio != null) tourLocation(radio);
 
         cast.heading("Applications are isolated. The sender is not told, but the operator is.");
         long droppedBefore = node.totals().dropped();
@@ -125,6 +140,25 @@ public final class Demo implements Show {
         present.expect(cast);
     }
 
+    private void tourLocation(DemoRadio present) throws IOException, InterruptedException {
+        cast.heading(
+                "Location: an MLP client asks where a radio is. The switch polls it, and routes a tracking record.");
+        cast.say("MLP client", "asks", "slir " + DemoRadio.HANDSET);
+        String request = "<svc_init><hdr><client><id>dispatch</id><pwd>demo</pwd></client></hdr><slir><msids><msid>"
+                + DemoRadio.HANDSET + "</msid></msids></slir></svc_init>";
+        String answer = HttpClient.newHttpClient()
+                .send(
+                        java.net.http.HttpRequest.newBuilder(URI.create("http://" + admin + "/mlp"))
+                                .timeout(Duration.ofSeconds(30))
+                                .POST(java.net.http.HttpRequest.BodyPublishers.ofString(request))
+                                .build(),
+                        java.net.http.HttpResponse.BodyHandlers.ofString())
+                .body();
+        present.expect(cast);
+        cast.expect(dispatch);
+        cast.say("MLP client", "gets", answer.replaceFirst("(?s).*(<coord>.*</coord>).*", "... $1 ..."));
+    }
+
     private void awaitDropAfter(long droppedBefore) throws IOException {
         long deadlineNs = System.nanoTime() + SECONDS.toNanos(10);
         while (node.totals().dropped() == droppedBefore || node.totals().queued() > 0) {
@@ -141,6 +175,7 @@ public final class Demo implements Show {
         out.printf(
                 "  bin/dataswitch explain --config %s --from '127.0.0.1 %s' '%shello'%n",
                 file, vendor.port(), vehicle.header());
+        if (radio != null) out.printf("  curl -s http://%s/api/v1/radios%n", admin);
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_telegrams%n%n", admin);
     }
 
@@ -160,6 +195,9 @@ public final class Demo implements Show {
         cast.close();
         node.close();
         if (radio != null) radio.close();
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path made : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(made);
+        }
         cast.heading("Stopped. The ledger: " + node.totals());
     }
 }

@@ -2,9 +2,12 @@ package dataswitch.node.demo;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.Burst;
 import dataswitch.loadtest.tetra.SimulatedRadio;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,9 +21,11 @@ final class DemoRadio implements AutoCloseable {
     static final String HANDSET = "7034";
 
     private static final String ISSI = "1000";
+    private static final String LIP = "0A";
+    private static final Position HARBOUR = new Position(-33.9069, 18.4239);
 
     private final BlockingQueue<Burst> shown = new ArrayBlockingQueue<>(256);
-    private final Air air = new Air(shown::offer, null, Set.of());
+    private final Air air = new Air(this::atHandset, null, Set.of());
     private final Path device;
     private final SimulatedRadio radio;
 
@@ -29,6 +34,18 @@ final class DemoRadio implements AutoCloseable {
         folder.toFile().deleteOnExit();
         device = folder.resolve("radio.tty");
         radio = SimulatedRadio.start(air, ISSI, SimulatedRadio.Dialect.ETSI, device, Duration.ofMillis(20));
+    }
+
+    private void atHandset(Burst burst) {
+        shown.offer(burst);
+        if (burst.hex().startsWith(LIP)
+                && LipRadio.understand(Bytes.hex(burst.hex()).drop(1)) == LipRadio.Plain.REPORT_NOW) {
+            air.send(
+                    burst.to(),
+                    ISSI,
+                    Burst.TYPE_4,
+                    LIP + LipRadio.shortReport(HARBOUR, LipRadio.ANSWER).toHex());
+        }
     }
 
     Path device() {

@@ -1,29 +1,25 @@
 package dataswitch.node.http;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Listener;
+import dataswitch.actors.LocationServer;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.DispatcherSelector;
-import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.model.ContentType;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 import org.apache.pekko.http.javadsl.server.AllDirectives;
+import org.apache.pekko.http.javadsl.server.ExceptionHandler;
 import org.apache.pekko.http.javadsl.server.Route;
 
-/** {@code /ready}, {@code /alive} and {@code /metrics}. */
+/** The routes of the admin address. */
 public final class AdminServer extends AllDirectives {
     private static final ContentType METRICS_TYPE = ContentTypes.parse(PrometheusTextFormatWriter.CONTENT_TYPE);
 
@@ -37,26 +33,26 @@ public final class AdminServer extends AllDirectives {
         this.alive = alive;
     }
 
-    /** Serves until the actor system stops. */
-    public void bind(ActorSystem<?> system, Listener listener) throws InvalidConfiguration {
+    public Route routes(ActorSystem<?> system, LocationServer locations) {
         // A scrape reads /proc, so it must stay off the threads that answer the probes.
         Executor blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
-        Route routes = get(() -> concat(
+        Route probes = get(() -> concat(
                 path("ready", () -> probe(ready, "ready")),
                 path("alive", () -> probe(alive, "alive")),
                 path("metrics", () -> completeWithFuture(CompletableFuture.supplyAsync(this::metrics, blocking)))));
-        try {
-            Http.get(system)
-                    .newServerAt(
-                            listener.endpoint().host().toString(),
-                            listener.endpoint().port())
-                    .bind(routes)
-                    .toCompletableFuture()
-                    .orTimeout(30, SECONDS)
-                    .join();
-        } catch (CompletionException e) {
-            throw new InvalidConfiguration(listener.bindFault(e));
-        }
+        ExceptionHandler badRequests = ExceptionHandler.newBuilder()
+                .match(
+                        BadRequest.class,
+                        bad -> complete(Answers.error(StatusCodes.BAD_REQUEST, String.valueOf(bad.getMessage()))))
+                .build();
+        Route api = new LocationRoutes(locations).routes();
+        return concat(
+                probes,
+                new MlpRoutes(locations.mlp(), system).routes(),
+                pathPrefix(
+                        "api",
+                        () -> pathPrefix(
+                                "v1", () -> new Access().guard(() -> handleExceptions(badRequests, () -> api)))));
     }
 
     private Route probe(BooleanSupplier state, String word) {

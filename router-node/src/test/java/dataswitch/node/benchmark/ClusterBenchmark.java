@@ -34,13 +34,12 @@ class ClusterBenchmark {
             start(one, 1);
             start(three, 3);
             // Three JVMs on two cores take this long to finish compiling.
-            run(one, 1, IN_FLIGHT, Duration.ofSeconds(30));
-            run(three, 3, 3 * IN_FLIGHT, Duration.ofSeconds(90));
+            run(one, 1, Duration.ofSeconds(30));
+            run(three, 3, Duration.ofSeconds(90));
             Rounds rounds = new Rounds();
             for (int i = 0; i < 7; i++) {
-                rounds.add("one node", run(one, 1, IN_FLIGHT, ROUND));
-                rounds.add("three nodes sharing its load", run(three, 3, IN_FLIGHT, ROUND));
-                rounds.add("three nodes, each with its load", run(three, 3, 3 * IN_FLIGHT, ROUND));
+                rounds.add("one node", run(one, 1, ROUND));
+                rounds.add("three nodes", run(three, 3, ROUND));
             }
             rounds.print("telegrams per CPU-second");
         }
@@ -61,7 +60,7 @@ class ClusterBenchmark {
         nodes.awaitSettled();
     }
 
-    private static double run(Nodes nodes, int count, int inFlight, Duration time) throws IOException {
+    private static double run(Nodes nodes, int count, Duration time) throws IOException {
         int out = nodes.port() - 10_000;
         List<ByteBuffer> telegrams = IntStream.range(0, DESTINATIONS)
                 .mapToObj(i -> UTF_8.encode("<127.1.%s.%s %s>%s".formatted(i / 250, 1 + i % 250, out, "x".repeat(40))))
@@ -76,7 +75,7 @@ class ClusterBenchmark {
             int sent = 0;
             int received = 0;
             while (System.nanoTime() - endNs < 0 || received < sent) {
-                if (System.nanoTime() - endNs < 0 && sent - received <= inFlight - BURST) {
+                if (System.nanoTime() - endNs < 0 && sent - received <= IN_FLIGHT - BURST) {
                     InetSocketAddress entry =
                             nodes.gateway(1 + sent / BURST % count).toSocketAddress();
                     for (int i = 0; i < BURST; i++) {

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -21,10 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class DecodeTest {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Map<String, String> KINDS = Map.of("sds-tl", "sds", "pei-line", "pei", "sdr-frame", "sdr");
-    /** Of a location report, only what its header line and its PI say is decoded. */
-    private static final Set<String> AROUND_A_LOCATION =
-            Set.of("line", "ai_service", "source", "destination", "length_bits", "protocol_id");
+    private static final Map<String, String> KINDS =
+            Map.of("sds-tl", "sds", "pei-line", "pei", "sdr-frame", "sdr", "lip", "sds", "nmea", "sds");
 
     @TestFactory
     Stream<DynamicTest> thePublicCapturesDecodeToTheirValues() throws IOException {
@@ -47,11 +44,8 @@ class DecodeTest {
         Run run = Run.of(args.toArray(String[]::new));
         assertThat(run.err()).isEmpty();
         JsonNode decoded = JSON.readTree(run.out());
-        boolean location = vector.get("expect").path("protocol_id").asInt() == 10;
         for (Map.Entry<String, JsonNode> field : vector.get("expect").properties()) {
-            if (!location || AROUND_A_LOCATION.contains(field.getKey())) {
-                assertThat(decoded.get(field.getKey())).as(field.getKey()).isEqualTo(field.getValue());
-            }
+            assertThat(plain(decoded.get(field.getKey()))).as(field.getKey()).isEqualTo(plain(field.getValue()));
         }
     }
 
@@ -78,11 +72,18 @@ class DecodeTest {
             pei | 8202                               | try decode sds
             pei | hello                              | neither an AT command nor a result
             sdr | 00020200                           | cut short
+            sds | 0A1134AF                           | LIP PDU is cut short
+            sds | 0A4CB00000                         | shape 11 is reserved
             """)
     void badInputGetsItsCause(String kind, String input, String cause) {
         Run run = Run.of("decode", kind, input);
         assertThat(run.exit()).isOne();
         assertThat(run.err()).contains(cause);
         assertThat(run.out()).isEmpty();
+    }
+
+    /** In JSON, 15 and 15.0 are one number. */
+    private static JsonNode plain(JsonNode value) {
+        return value != null && value.isNumber() ? JSON.getNodeFactory().numberNode(value.asDouble()) : value;
     }
 }

@@ -128,6 +128,10 @@ public final class Nodes implements AutoCloseable {
         running.remove(node).close();
     }
 
+    public int adminPort(int node) {
+        return adminPorts[node];
+    }
+
     public Metrics metrics(int node) {
         return Metrics.scrape(adminPorts[node]);
     }

@@ -2,6 +2,8 @@ package dataswitch.streams.sds;
 
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.SdsMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Counts what happens on one link, beside the telegrams that it hands over and settles. */
@@ -30,4 +32,7 @@ public interface LinkObserver {
     void dropped(int gateway, DropReason reason, Subscriber sender);
 
     void reached(int gateway, Stage stage);
+
+    /** A radio has transmitted a message. It is null for the link's own radio if that has not told its address. */
+    void crossedUplink(@Nullable TetraAddress radio, SdsMessage message);
 }

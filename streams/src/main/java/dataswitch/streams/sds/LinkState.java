@@ -4,6 +4,7 @@ import dataswitch.config.link.DirectModeSettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.SdsMessage;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,13 @@ final class LinkState {
     /** Whether the address is known not to be ours. A message for it can only have come through a group. */
     boolean isAnother(TetraAddress address) {
         return identity != null && identity.ssi() != address.ssi();
+    }
+
+    /** A radio's own messages use its cell's uplink. A router's do not. */
+    void sent(SdsMessage message) {
+        if (settings instanceof PeiSettings) {
+            observer.crossedUplink(identity == null ? null : seenFromHome(identity), message);
+        }
     }
 
     String name() {

@@ -56,6 +56,7 @@ final class Receiver implements Bearer.Listener {
             TetraAddress fromAsTold, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
         TetraAddress from = link.seenFromHome(fromAsTold);
         try {
+            link.observer().crossedUplink(from, message);
             if (path != null) link.paths().ifPresent(paths -> paths.learn(from, path));
             if (message instanceof SdsMessage.Confirmation report) {
                 sender.confirmed(from, report);

@@ -101,6 +101,8 @@ final class Sender {
             else transmissions.fail(transmission, DropReason.SEND_FAILED);
         } else if (transmission.departure().isExpired(nowNs)) {
             transmissions.fail(transmission, DropReason.EXPIRED);
+        } else if (transmission.departure().isSuperseded() && !transmission.isBegun()) {
+            transmissions.fail(transmission, DropReason.SUPERSEDED);
         }
     }
 
@@ -255,6 +257,7 @@ final class Sender {
         public void taken() {
             taken = true;
             pin();
+            link.sent(frame.message());
             if (transmission != null) transmission.reach(Stage.TAKEN);
         }
 

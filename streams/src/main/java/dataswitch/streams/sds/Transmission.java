@@ -238,7 +238,7 @@ final class Transmission {
     }
 
     boolean isUrgent() {
-        return sds.urgent();
+        return sds.urgent() || departure.isUrgent();
     }
 
     private boolean isForGroup() {

@@ -82,12 +82,13 @@ final class Transmissions {
         }
     }
 
-    /** The urgent first, and among equals the one that has waited longest. */
+    /** The urgent first, and then by priority and by how long each has waited. */
     Optional<Transmission> next(long nowNs) {
         return held.stream()
                 .filter(it -> !it.isAwaitingAck() && nowNs - it.readyNs() >= 0)
                 .min(Comparator.comparing((Transmission it) -> !it.isUrgent())
-                        .thenComparingLong(it -> it.readyNs() - nowNs));
+                        .thenComparingLong(
+                                it -> it.readyNs() - nowNs - it.departure().headStartNs()));
     }
 
     /** How long until one of those that wait is due, or {@code longestNs} if that is sooner. */

@@ -1,0 +1,226 @@
+package dataswitch.actors.air;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.cluster.Duty;
+import dataswitch.actors.location.Bulletin;
+import dataswitch.actors.location.Fleets;
+import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.Locations;
+import dataswitch.actors.location.RadioId;
+import dataswitch.actors.location.Sighting;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.air.ControlChannel;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's part in scheduling the air. Every node knows all demand, reports and grants, so a cell's actor can run on
+ * any of them and take over where another left off.
+ */
+public final class AirControl {
+    public static final String DUTY_PREFIX = "cell.";
+
+    /** An older report is from a node's past, and says nothing of the load. */
+    private static final long RECENT_MS = SECONDS.toMillis(30);
+
+    /** A cell, and its load as its scheduler last told it. */
+    public record CellState(CellSettings cell, Bulletin.CellLoad load) {}
+
+    record Wanted(long version, Map<String, Map<Address, Demand>> byCell) {}
+
+    private final Locations locations;
+    private final Supplier<Stream<Interest>> subscribed;
+    private final Consumer<Order> orders;
+    private final AirMetrics metrics;
+    private final Map<String, CellDuty> running = new ConcurrentHashMap<>();
+    private final Map<Address, Grant> grants = new ConcurrentHashMap<>();
+    private final Map<String, Bulletin.CellLoad> loads = new ConcurrentHashMap<>();
+    private final Map<String, Double> untoldUplink = new ConcurrentHashMap<>();
+    private final Set<Subscriber> heard = ConcurrentHashMap.newKeySet();
+    private final AtomicBoolean demandChanged = new AtomicBoolean();
+    private volatile CellMap cells;
+    private volatile Wanted wanted = new Wanted(0, Map.of());
+
+    public AirControl(
+            Locations locations,
+            Supplier<Stream<Interest>> subscribed,
+            Consumer<Order> orders,
+            PrometheusRegistry registry) {
+        this.locations = locations;
+        this.subscribed = subscribed;
+        this.orders = orders;
+        this.cells = new CellMap(locations.fleets().settings(), locations.tracks());
+        this.metrics = new AirMetrics(
+                registry, () -> states().stream().filter(state -> running.containsKey(state.cell.name())));
+    }
+
+    public void configure(SwitchSettings settings) {
+        CellMap fresh = new CellMap(settings, locations.tracks());
+        cells = fresh;
+        grants.keySet().removeIf(radio -> fresh.of(radio).isEmpty());
+        loads.keySet().retainAll(fresh.scheduled().keySet());
+        heard.clear();
+        demandChanged();
+    }
+
+    public void demandChanged() {
+        demandChanged.set(true);
+    }
+
+    /** From any thread, for the news of every node. */
+    public void hear(Bulletin news) {
+        if (news instanceof Sighting sighting) {
+            if (sighting.isOfRadio()) sighted(sighting);
+        } else if (news instanceof Grant grant) {
+            if (!grant.isOver()) grants.put(grant.radio(), grant);
+            if (grant.isOver() && grants.remove(grant.radio()) != null) demandChanged();
+        } else if (news instanceof Bulletin.CellLoad load) {
+            loads.put(load.cell(), load);
+        } else if (news instanceof Bulletin.Uplink uplink) {
+            offer(uplink.cell(), news);
+        } else if (news instanceof Bulletin.Poll poll) {
+            cells.of(poll.radio()).ifPresent(cell -> offer(cell.name(), news));
+        }
+    }
+
+    private void sighted(Sighting sighting) {
+        Subscriber radio = sighting.source().subscriber();
+        boolean moved = sighting.fix().isPresent() && cells.moved(radio);
+        if (heard.add(radio) || moved) demandChanged();
+        if (locations.nowMs() - sighting.heardMs() > RECENT_MS) return;
+        cells.of(sighting.source()).ifPresent(cell -> offer(cell.name(), sighting));
+    }
+
+    private void offer(String cell, Bulletin news) {
+        CellDuty duty = running.get(cell);
+        if (duty != null) duty.offer(news);
+    }
+
+    /** A message of this radio, which is null for a link's own radio of unknown address, has crossed the uplink. */
+    public void crossedUplink(String link, @Nullable Subscriber radio, SdsMessage message) {
+        CellMap map = cells;
+        if (map.scheduled().isEmpty()) return;
+        map.of(requireNonNullElse(radio, TetraAddress.BROADCAST), link)
+                .ifPresent(cell -> untoldUplink.merge(cell.name(), costOf(message), Double::sum));
+    }
+
+    private static double costOf(SdsMessage message) {
+        if (message.type() == SdsType.STATUS) return new ControlChannel(1).costInShortReports();
+        // Its 84 bits come padded to 88, which would not fit in two half slots.
+        boolean shortReport = message instanceof SdsMessage.Data data
+                && data.pi() == Pi.LIP
+                && !data.payload().isEmpty()
+                && data.payload().at(0) >> 6 == 0;
+        if (shortReport || message instanceof SdsMessage.Malformed) return 1;
+        return ControlChannel.forUserData(8 * SdsCodec.encode(message).size()).costInShortReports();
+    }
+
+    /** For one caller to do about once a second. */
+    public void tick() {
+        for (String cell : List.copyOf(untoldUplink.keySet())) {
+            post(new Bulletin.Uplink(cell, requireNonNullElse(untoldUplink.remove(cell), 0.0)));
+        }
+        if (!cells.scheduled().isEmpty() && demandChanged.getAndSet(false)) {
+            wanted = new Wanted(
+                    wanted.version + 1, Demands.byCell(cells, locations.tracks(), subscribed.get(), grants.keySet()));
+        }
+    }
+
+    public boolean canPoll(RadioId radio) {
+        return locations
+                .fleets()
+                .steerable(radio)
+                .flatMap(cells::of)
+                .filter(cell -> !cell.dryRun())
+                .isPresent();
+    }
+
+    /** Its cell asks it for a report as soon as the budget allows. */
+    public void poll(RadioId radio, boolean emergency) {
+        Fleets fleets = locations.fleets();
+        fleets.steerable(radio)
+                .ifPresent(address -> post(new Bulletin.Poll(address, emergency, fleets.isFast(address))));
+    }
+
+    public Stream<String> duties() {
+        return cells().keySet().stream().map(cell -> DUTY_PREFIX + cell);
+    }
+
+    /** Empty if a reload has removed the cell. */
+    public Optional<Duty> takeUp(String duty, Runnable wake) {
+        return Optional.ofNullable(cells().get(duty.substring(DUTY_PREFIX.length())))
+                .map(cell -> {
+                    CellDuty started = new CellDuty(this, cell, wake, locations.nowMs());
+                    running.put(cell.name(), started);
+                    return started;
+                });
+    }
+
+    void ended(String cell, CellDuty duty) {
+        running.remove(cell, duty);
+    }
+
+    public List<CellState> states() {
+        return cells().values().stream()
+                .map(cell -> new CellState(
+                        cell, loads.getOrDefault(cell.name(), new Bulletin.CellLoad(cell.name(), 0, 0, 0, 0))))
+                .toList();
+    }
+
+    public Collection<Grant> grants() {
+        return grants.values();
+    }
+
+    public Optional<Grant> grant(Address radio) {
+        return Optional.ofNullable(grants.get(radio));
+    }
+
+    public Optional<Grant> grantOf(RadioId radio) {
+        return locations.fleets().steerable(radio).flatMap(this::grant);
+    }
+
+    /** Empty unless the radio is in a cell of the file. */
+    public Optional<CellSettings> configuredCellOf(Subscriber radio) {
+        return cells.configuredFor(radio);
+    }
+
+    Map<String, CellSettings> cells() {
+        return cells.scheduled();
+    }
+
+    Wanted wanted() {
+        return wanted;
+    }
+
+    AirMetrics metrics() {
+        return metrics;
+    }
+
+    void send(Order order) {
+        orders.accept(order);
+    }
+
+    void post(Bulletin news) {
+        locations.post(news);
+    }
+}

@@ -1,0 +1,102 @@
+package dataswitch.actors.air;
+
+import dataswitch.actors.cluster.Duty;
+import dataswitch.actors.location.Bulletin;
+import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.Sighting;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Words;
+import dataswitch.streams.QuietLog;
+import java.util.Map;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The work of a cell's actor: it brings the scheduler its news, and carries its orders out. */
+final class CellDuty implements Duty {
+    private static final Logger LOG = LoggerFactory.getLogger(CellScheduler.class);
+    private static final int MAX_UNREAD = 16_384;
+    private static final long LOAD_EVERY_MS = 2000;
+
+    private final AirControl air;
+    private final Runnable wake;
+    private final CellScheduler scheduler;
+    private final BlockingQueue<Bulletin> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
+    private final QuietLog warnings = new QuietLog(CellScheduler.class, System::nanoTime);
+    private CellSettings cell;
+    private long demandVersion = -1;
+    private long loadToldMs;
+
+    CellDuty(AirControl air, CellSettings cell, Runnable wake, long nowMs) {
+        this.air = air;
+        this.cell = cell;
+        this.wake = wake;
+        this.scheduler = new CellScheduler(cell, this::carryOut, this::publish, nowMs);
+    }
+
+    /** From any thread. */
+    void offer(Bulletin news) {
+        if (!unread.offer(news)) air.metrics().count(cell.name(), "news-missed");
+        if (news instanceof Bulletin.Poll) wake.run();
+    }
+
+    @Override
+    public long work(long nowMs) {
+        CellSettings wanted = air.cells().get(cell.name());
+        if (wanted == null) return OVER;
+        if (!wanted.equals(cell)) scheduler.configure(wanted, nowMs);
+        cell = wanted;
+        AirControl.Wanted demands = air.wanted();
+        if (demands.version() != demandVersion) {
+            demandVersion = demands.version();
+            scheduler.want(demands.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
+        }
+        for (int left = unread.size(); left > 0; left--) read(unread.remove(), nowMs);
+        long nextMs = scheduler.advance(nowMs);
+        if (Math.abs(nowMs - loadToldMs) >= LOAD_EVERY_MS) {
+            loadToldMs = nowMs;
+            air.post(scheduler.load());
+        }
+        return Math.max(0, nextMs - nowMs);
+    }
+
+    private void read(Bulletin news, long nowMs) {
+        if (news instanceof Sighting sighting) {
+            scheduler.heard(sighting.source(), sighting.reason(), sighting.heardMs());
+        } else if (news instanceof Bulletin.Uplink uplink) {
+            scheduler.uplink(uplink.cost());
+        } else if (news instanceof Bulletin.Poll poll
+                && !scheduler.poll(poll.radio(), poll.emergency(), poll.fast(), nowMs)) {
+            air.metrics().count(cell.name(), "poll-refused");
+        }
+    }
+
+    private void carryOut(Order order) {
+        air.metrics().count(cell.name(), cell.dryRun() ? "dry-run" : Words.of(order.kind()));
+        if (!cell.dryRun()) {
+            air.send(order);
+        } else if (order.kind() == Order.Kind.SET || order.kind() == Order.Kind.STOP) {
+            LOG.info(
+                    "dry run: cell {} would tell {} to {} (LIP {})",
+                    cell.name(),
+                    order.radio(),
+                    order.kind() == Order.Kind.SET ? "report every " + order.intervalS() + " s" : "stop its timer",
+                    order.pdu().toHex());
+        }
+    }
+
+    private void publish(Grant grant) {
+        if (grant.tooOften() && air.grant(grant.radio()).filter(Grant::tooOften).isEmpty()) {
+            air.metrics().count(cell.name(), "too-often");
+            warnings.warn(() ->
+                    "radio " + grant.radio() + " in cell " + cell.name() + " reports more often than it was told to");
+        }
+        air.post(grant);
+    }
+
+    @Override
+    public void end() {
+        air.ended(cell.name(), this);
+    }
+}

@@ -1,0 +1,100 @@
+package dataswitch.actors.air;
+
+import dataswitch.actors.location.Track;
+import dataswitch.actors.location.Tracks;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.SdsSettings;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Which cell each radio is in, under one set of settings. */
+final class CellMap {
+    /** For the radios behind a router that no cell of the file has. */
+    private static final double UNPACED_RATE = 1e6;
+
+    private final SwitchSettings settings;
+    private final Tracks tracks;
+    private final Map<String, CellSettings> scheduled = new TreeMap<>();
+    private final Map<String, CellSettings> byLink = new HashMap<>();
+    private final Map<Subscriber, CellSettings> nearest = new ConcurrentHashMap<>();
+
+    CellMap(SwitchSettings settings, Tracks tracks) {
+        this.settings = settings;
+        this.tracks = tracks;
+        scheduled.putAll(settings.locations().cells());
+        for (GatewaySettings gateway : settings.gateways().values()) {
+            if (!gateway.steersRadios()) continue;
+            String link = firstLink(gateway);
+            CellSettings cell = settings.locations().linkCells().getOrDefault(link, unpaced(link));
+            byLink.put(link, cell);
+            scheduled.put(cell.name(), cell);
+        }
+    }
+
+    private static CellSettings unpaced(String link) {
+        return new CellSettings(
+                "link:" + link, Optional.empty(), new SubscriberSet(List.of()), UNPACED_RATE, UNPACED_RATE, false);
+    }
+
+    private static String firstLink(GatewaySettings gateway) {
+        return ((SdsSettings) gateway.bearer()).links().get(0).name();
+    }
+
+    SwitchSettings settings() {
+        return settings;
+    }
+
+    /** By name, the cells that need a scheduler: those of the file, and those of links that steer radios. */
+    Map<String, CellSettings> scheduled() {
+        return scheduled;
+    }
+
+    /** The cell of the file that lists the radio, or else the one whose site is nearest its last position. */
+    Optional<CellSettings> configuredFor(Subscriber radio) {
+        for (CellSettings cell : settings.locations().cells().values()) {
+            if (cell.radios().contains(radio)) return Optional.of(cell);
+        }
+        if (settings.locations().cells().isEmpty()) return Optional.empty();
+        return Optional.ofNullable(nearest.computeIfAbsent(radio, this::findNearest));
+    }
+
+    /** Empty if no scheduler has the radio. */
+    Optional<CellSettings> of(Subscriber radio, String link) {
+        return configuredFor(radio).or(() -> Optional.ofNullable(byLink.get(link)));
+    }
+
+    /** For a radio on a gateway that can steer it. */
+    Optional<CellSettings> of(Address radio) {
+        return Optional.ofNullable(settings.gateways().get(radio.port()))
+                .filter(gateway ->
+                        gateway.steersRadios() && gateway.subscribers().contains(radio.subscriber()))
+                .flatMap(gateway -> of(radio.subscriber(), firstLink(gateway)));
+    }
+
+    /** For a radio with a new position. True if another site is now its nearest. */
+    boolean moved(Subscriber radio) {
+        CellSettings now = settings.locations().cells().isEmpty() ? null : findNearest(radio);
+        return now != null && !now.equals(nearest.put(radio, now));
+    }
+
+    private @Nullable CellSettings findNearest(Subscriber radio) {
+        return tracks.ofRadio(radio)
+                .flatMap(Track::position)
+                .flatMap(position -> settings.locations().cells().values().stream()
+                        .filter(cell -> cell.site().isPresent())
+                        .min(Comparator.comparingDouble(
+                                cell -> cell.site().orElseThrow().metresTo(position))))
+                .orElse(null);
+    }
+}

@@ -1,0 +1,211 @@
+package dataswitch.actors.air;
+
+import dataswitch.actors.location.Bulletin;
+import dataswitch.actors.location.Grant;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.lip.LipControl;
+import dataswitch.protocol.location.Reason;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules of one cell. A report that has crossed the air has cost its slots, so the scheduler acts on the radios: it
+ * fits what is asked of them into the budget and tells them. Times are in milliseconds, and one thread makes all calls.
+ */
+public final class CellScheduler {
+    private static final long REVIEW_MS = 1000;
+    private static final long PHASE_WINDOW_MS = 500;
+
+    /** Orders may take this part of the downlink, and polls as much again. */
+    private static final double DOWNLINK_PART = 0.5;
+
+    /** Single polls get this part of the budget even when the plan has used it all. The plan then gives way. */
+    private static final double POLLING_PART = 0.1;
+
+    private record Waiting(Steered radio, Steered.Need need, int priority) {}
+
+    private final Consumer<Order> orders;
+    private final Consumer<Grant> grants;
+    private final Map<Address, Steered> radios = new LinkedHashMap<>();
+    private final Deque<Steered> toTell = new ArrayDeque<>();
+    private final Phases phases = new Phases();
+    private final Headroom headroom;
+    private final Polls polls;
+    private CellSettings cell;
+    private boolean stale;
+    private double wantedRate;
+    private double grantedRate;
+    private long reviewMs;
+    private long turnMs;
+    private @Nullable Steered chosen;
+    private long chosenMs;
+
+    /** {@code grants} hears of every change to a radio's grant. */
+    public CellScheduler(CellSettings cell, Consumer<Order> orders, Consumer<Grant> grants, long nowMs) {
+        this.cell = cell;
+        this.orders = orders;
+        this.grants = grants;
+        this.headroom = new Headroom(cell.budget(), nowMs);
+        this.polls = new Polls(orders);
+    }
+
+    public void configure(CellSettings wanted, long nowMs) {
+        CellSettings before = cell;
+        cell = wanted;
+        if (wanted.budget() != before.budget()) headroom.reset(wanted.budget(), nowMs);
+        if (wanted.dryRun() != before.dryRun()) {
+            for (Steered radio : radios.values()) {
+                radio.forgetOrders();
+                follow(radio, nowMs);
+                grants.accept(radio.grant(cell));
+            }
+        }
+        stale = true;
+    }
+
+    /** Replaces the demand. A radio that is no longer named is another cell's, and is left as it is. */
+    public void want(Map<Address, Demand> demands, Function<Address, Optional<Grant>> earlier, long nowMs) {
+        for (Steered radio : List.copyOf(radios.values())) {
+            if (demands.containsKey(radio.address())) continue;
+            radios.remove(radio.address());
+            phases.remove(radio.address());
+            polls.forget(radio);
+            stale = true;
+        }
+        demands.forEach((address, demand) -> {
+            Steered radio = radios.get(address);
+            if (radio != null && radio.demand().equals(demand)) return;
+            if (radio == null) radio = admit(address, demand, earlier.apply(address), nowMs);
+            radio.setDemand(demand);
+            grants.accept(radio.grant(cell));
+            stale = true;
+        });
+    }
+
+    private Steered admit(Address address, Demand demand, Optional<Grant> earlier, long nowMs) {
+        Steered radio = new Steered(address, demand);
+        earlier.filter(grant -> grant.dryRun() == cell.dryRun()).ifPresent(grant -> radio.inherit(grant, nowMs));
+        radios.put(address, radio);
+        follow(radio, nowMs);
+        return radio;
+    }
+
+    /** Traffic of any kind has crossed the uplink. The cost is in short reports. */
+    public void uplink(double cost) {
+        headroom.seen(cost);
+    }
+
+    /** A radio has reported, which {@link #uplink} is told as well. */
+    public void heard(Address address, Reason reason, long nowMs) {
+        Steered radio = radios.get(address);
+        if (radio == null || radio.demand().wishes().isEmpty()) return;
+        if (cell.dryRun()) {
+            if (reason.equals(Reason.INTERVAL)) headroom.planned();
+            return;
+        }
+        boolean wasTooOften = radio.isTooOften();
+        if (radio.heard(reason, nowMs)) headroom.planned();
+        if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
+    }
+
+    /** Asks for one report. False if too many such requests wait. */
+    public boolean poll(Address radio, boolean emergency, boolean fast, long nowMs) {
+        return polls.ask(radio, emergency, fast, nowMs);
+    }
+
+    /** Sends what is due, and gives the time at which more is. */
+    public long advance(long nowMs) {
+        if (stale || Math.abs(nowMs - reviewMs) >= REVIEW_MS) review(nowMs);
+        double spare = Math.max(POLLING_PART * cell.budget(), headroom.usable() - grantedRate);
+        polls.advance(Math.min(spare, DOWNLINK_PART * cell.downlinkRate()), nowMs);
+        if (chosen != null && nowMs >= chosenMs) {
+            tell(chosen, nowMs);
+            chosen = null;
+        }
+        if (chosen == null && !toTell.isEmpty()) choose(toTell.remove(), nowMs);
+        return Math.min(
+                Math.min(reviewMs + REVIEW_MS, polls.nextDueMs(nowMs)), chosen == null ? Long.MAX_VALUE : chosenMs);
+    }
+
+    private void review(long nowMs) {
+        reviewMs = nowMs;
+        if (headroom.review(cell.budget(), nowMs) || stale) plan();
+        stale = false;
+        List<Waiting> waiting = new ArrayList<>();
+        for (Steered radio : radios.values()) {
+            boolean wasTooOften = radio.isTooOften();
+            radio.review(nowMs);
+            if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
+            Steered.Need need = radio.need(nowMs, !cell.dryRun());
+            if (need != Steered.Need.NONE) waiting.add(new Waiting(radio, need, radio.priority()));
+        }
+        // Relief goes first, so that the load is within the budget on the way from one plan to the next.
+        waiting.sort(Comparator.comparing(Waiting::need)
+                .thenComparingInt(it -> -it.priority)
+                .thenComparingInt(it -> it.radio.lot()));
+        toTell.clear();
+        waiting.stream()
+                .map(Waiting::radio)
+                .filter(radio -> !radio.equals(chosen))
+                .forEach(toTell::add);
+    }
+
+    private void plan() {
+        Allotment.of(radios.values(), headroom.usable(), DOWNLINK_PART * cell.downlinkRate())
+                .forEach((radio, intervalS) -> {
+                    if (radio.grantedS() == intervalS) return;
+                    radio.setGrantedS(intervalS);
+                    grants.accept(radio.grant(cell));
+                });
+        wantedRate = radios.values().stream()
+                .mapToDouble(radio -> Allotment.rate(radio.wantedS()))
+                .sum();
+        grantedRate = radios.values().stream()
+                .mapToDouble(radio -> Allotment.rate(radio.grantedS()))
+                .sum();
+    }
+
+    private void choose(Steered radio, long nowMs) {
+        long gapMs = Math.round(1000 / (DOWNLINK_PART * cell.downlinkRate()));
+        // The second bound is for a clock that was set back.
+        turnMs = Math.min(Math.max(turnMs, nowMs - gapMs), nowMs + gapMs);
+        long fromMs = Math.max(turnMs, nowMs);
+        chosen = radio;
+        chosenMs = radio.grantedS() >= LipControl.MIN_INTERVAL_S
+                ? phases.quietest(fromMs, PHASE_WINDOW_MS, radio.grantedS())
+                : fromMs;
+        turnMs += gapMs;
+    }
+
+    private void tell(Steered radio, long nowMs) {
+        if (!radio.equals(radios.get(radio.address())) || radio.need(nowMs, !cell.dryRun()) == Steered.Need.NONE) {
+            return;
+        }
+        radio.tell(nowMs).ifPresent(orders);
+        follow(radio, nowMs);
+        grants.accept(radio.grant(cell));
+    }
+
+    private void follow(Steered radio, long nowMs) {
+        polls.follow(radio, nowMs);
+        if (radio.hasTrigger()) {
+            phases.set(radio.address(), radio.toldMs(), radio.toldS());
+        } else {
+            phases.remove(radio.address());
+        }
+    }
+
+    public Bulletin.CellLoad load() {
+        return new Bulletin.CellLoad(cell.name(), headroom.seenRate(), headroom.otherRate(), wantedRate, grantedRate);
+    }
+}

@@ -1,0 +1,19 @@
+package dataswitch.actors.location;
+
+import dataswitch.protocol.Address;
+
+/** What every node is told about locations and the air. */
+public sealed interface Bulletin
+        permits Sighting, Grant, Bulletin.Uplink, Bulletin.Poll, Bulletin.CellLoad, Bulletin.SubscriptionChanged {
+    /** Traffic that one node has seen on a cell's uplink, in short reports. */
+    record Uplink(String cell, double cost) implements Bulletin {}
+
+    /** A client waits for a fresh position. */
+    record Poll(Address radio, boolean emergency, boolean fast) implements Bulletin {}
+
+    /** A cell's uplink, in short reports a second. */
+    record CellLoad(String cell, double seen, double other, double wanted, double granted) implements Bulletin {}
+
+    /** An MLP subscription has been added to the store, or removed. */
+    record SubscriptionChanged(String id) implements Bulletin {}
+}

@@ -1,0 +1,56 @@
+package dataswitch.actors.location;
+
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Reason;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * What is known of one unit now. The same reports in any order give the same three sightings, so the nodes agree.
+ *
+ * @param heard its latest report, with or without a fix
+ * @param located its newest fix
+ */
+public record Track(Sighting heard, Optional<Sighting> located, Optional<Sighting> emergency, Whereabouts whereabouts) {
+    private static final Comparator<Sighting> BY_TIME_OF_FIX =
+            Comparator.comparingLong(Sighting::timeMs).thenComparingLong(Sighting::heardMs);
+
+    private static final Comparator<Sighting> BY_ARRIVAL =
+            Comparator.comparingLong(Sighting::heardMs).thenComparingLong(Sighting::timeMs);
+
+    static Track before(Sighting first) {
+        return new Track(first, Optional.empty(), Optional.empty(), Whereabouts.UNKNOWN);
+    }
+
+    Track with(Sighting news, FleetSettings fleet, Consumer<Whereabouts.Crossing> crossings) {
+        boolean newerFix = news.fix().isPresent()
+                && located.filter(known -> BY_TIME_OF_FIX.compare(known, news) > 0)
+                        .isEmpty();
+        boolean newerEmergency = news.reason().equals(Reason.EMERGENCY)
+                && emergency.filter(known -> known.heardMs() > news.heardMs()).isEmpty();
+        return new Track(
+                BY_ARRIVAL.compare(news, heard) >= 0 ? news : heard,
+                newerFix ? Optional.of(news) : located,
+                newerEmergency ? Optional.of(news) : emergency,
+                newerFix ? whereabouts.after(news.fix().orElseThrow(), fleet, crossings) : whereabouts);
+    }
+
+    public RadioId radio() {
+        return heard.radio();
+    }
+
+    public Optional<Position> position() {
+        return located.flatMap(Sighting::fix).map(Fix::position);
+    }
+
+    /** Those from which another node can make the same track. */
+    Stream<Sighting> sightings() {
+        return Stream.of(emergency, located, Optional.of(heard))
+                .flatMap(Optional::stream)
+                .distinct();
+    }
+}

@@ -1,0 +1,62 @@
+package dataswitch.actors.location;
+
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.Subscriber;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The track of every unit. Any thread may read and write. */
+public final class Tracks {
+    private final Map<String, Map<String, Track>> byApplication = new ConcurrentHashMap<>();
+    private final Map<Subscriber, Track> byRadio = new ConcurrentHashMap<>();
+
+    /** False if the unit is new and its application has {@code max-radios} already. */
+    boolean add(Sighting sighting, FleetSettings fleet, Consumer<Whereabouts.Crossing> crossings) {
+        Map<String, Track> tracks =
+                byApplication.computeIfAbsent(sighting.radio().application(), key -> new ConcurrentHashMap<>());
+        String name = sighting.radio().name();
+        if (tracks.size() >= fleet.maxRadios() && !tracks.containsKey(name)) return false;
+        Track track = tracks.compute(
+                name,
+                (key, known) -> (known == null ? Track.before(sighting) : known).with(sighting, fleet, crossings));
+        if (sighting.isOfRadio()) byRadio.put(sighting.source().subscriber(), track);
+        return true;
+    }
+
+    public Optional<Track> of(RadioId radio) {
+        return Optional.ofNullable(
+                byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name()));
+    }
+
+    /** The track to which this TETRA radio last reported, in whatever application. */
+    public Optional<Track> ofRadio(Subscriber radio) {
+        return Optional.ofNullable(byRadio.get(radio));
+    }
+
+    /** The TETRA radios that have reported. */
+    public Stream<Subscriber> radios() {
+        return byRadio.keySet().stream();
+    }
+
+    /** A list of its own. */
+    public List<Track> all() {
+        List<Track> all = new ArrayList<>();
+        byApplication.values().forEach(tracks -> all.addAll(tracks.values()));
+        return all;
+    }
+
+    long count() {
+        return byApplication.values().stream().mapToLong(Map::size).sum();
+    }
+
+    void forget(Predicate<Track> gone) {
+        byApplication.values().forEach(tracks -> tracks.values().removeIf(gone));
+        byRadio.values().removeIf(gone);
+    }
+}

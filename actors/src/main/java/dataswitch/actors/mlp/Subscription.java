@@ -1,0 +1,114 @@
+package dataswitch.actors.mlp;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.location.Area;
+import dataswitch.config.location.LocationSettings;
+import dataswitch.config.location.MlpClient;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A {@code tlrr} that has been accepted.
+ *
+ * @param interval between reports or, with an event, between the radios' own reports
+ * @param stopMs {@link #NEVER} if it runs until it is stopped
+ */
+record Subscription(
+        String id,
+        String client,
+        String application,
+        List<Target> targets,
+        Duration interval,
+        long startMs,
+        long stopMs,
+        Optional<Event> event,
+        Accuracy accuracy,
+        PushAddress push) {
+    static final long NEVER = Long.MAX_VALUE / 2;
+
+    private static final Duration EVENT_INTERVAL = Duration.ofSeconds(60);
+    private static final long CLOCK_SKEW_MS = SECONDS.toMillis(60);
+
+    /** What is reported. */
+    enum Change {
+        MS_ENTERING,
+        MS_LEAVING,
+        MS_WITHIN_AREA,
+        MS_AVAIL
+    }
+
+    /** {@code reports} is for each radio. */
+    record Event(Change change, Optional<Area> area, boolean withPosition, int reports) {}
+
+    static Subscription of(String id, String client, String application, Xml request, long createdMs) {
+        Optional<Event> event = request.find("tlrr_event").map(Subscription::event);
+        Optional<Duration> interval = request.find("interval").map(Values::span);
+        if (event.isEmpty() && interval.isEmpty()) {
+            throw Result.SYNTAX_ERROR.because("tlrr has neither interval nor tlrr_event");
+        }
+        Optional<Long> stop =
+                request.find("stop_time").map(it -> Values.time(it).toEpochMilli());
+        Optional<Duration> duration = request.find("duration").map(Values::span);
+        if (stop.isPresent() && duration.isPresent()) throw invalid("there are both stop_time and duration");
+        long askedStartMs = request.find("start_time")
+                .map(it -> Values.time(it).toEpochMilli())
+                .orElse(createdMs);
+        if (askedStartMs < createdMs - CLOCK_SKEW_MS) throw invalid("start_time is in the past");
+        if (stop.filter(timeMs -> timeMs < askedStartMs).isPresent()) throw invalid("stop_time is before the start");
+        long startMs = Math.max(askedStartMs, createdMs);
+        long stopMs = Math.max(
+                startMs,
+                stop.or(() -> duration.map(time -> startMs + time.toMillis())).orElse(NEVER));
+        if (interval.filter(Duration::isZero).isPresent() && stopMs > startMs) throw invalid("interval is zero");
+        return new Subscription(
+                id,
+                client,
+                application,
+                Target.of(request),
+                interval.filter(time -> !time.isZero()).orElse(EVENT_INTERVAL),
+                startMs,
+                stopMs,
+                event,
+                Accuracy.of(request, "qop"),
+                PushAddress.of(request));
+    }
+
+    private static Event event(Xml event) {
+        if (event.find("ms_action").isPresent()) {
+            return new Event(
+                    Change.valueOf(event.require("ms_action").choice("type", "MS_AVAIL")), Optional.empty(), true, 1);
+        }
+        Xml change = event.find("change_area")
+                .orElseThrow(() -> Result.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
+                        "a tlrr_event other than ms_action and change_area"));
+        if (change.attribute("type").isEmpty()) throw Result.SYNTAX_ERROR.because("change_area has no type");
+        int reports =
+                change.find("no_of_reports").map(it -> (int) Values.number(it)).orElse(1);
+        if (reports < 1) throw invalid("no_of_reports");
+        return new Event(
+                Change.valueOf(change.choice("type", "MS_ENTERING", "MS_LEAVING", "MS_WITHIN_AREA")),
+                Optional.of(Shapes.read(change.require("target_area"))),
+                change.choice("loc_estimates", "TRUE", "FALSE").equals("TRUE"),
+                reports);
+    }
+
+    private static Result.Refused invalid(String why) {
+        return Result.INVALID_PROTOCOL_ELEMENT_VALUE.because(why);
+    }
+
+    /** Empty while the settings do not let it run. It is kept, since that may be a slip. */
+    Optional<MlpClient> clientIn(LocationSettings settings) {
+        return Optional.ofNullable(settings.clients().get(client))
+                .filter(it -> it.application().equals(application)
+                        && push.allowedFor(it).isPresent());
+    }
+
+    /** Waiting for a radio to be heard costs no air time. */
+    boolean needsReports(long nowMs) {
+        return nowMs >= startMs
+                && nowMs < stopMs
+                && event.filter(it -> it.change == Change.MS_AVAIL).isEmpty();
+    }
+}

@@ -1,0 +1,147 @@
+package dataswitch.actors.mlp;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.stream.Collectors.toSet;
+
+import dataswitch.actors.air.Interest;
+import dataswitch.actors.cluster.Duty;
+import dataswitch.actors.ledger.Gauges;
+import dataswitch.actors.location.Bulletin;
+import dataswitch.actors.location.Locations;
+import dataswitch.actors.location.Sighting;
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.location.LocationSettings;
+import dataswitch.config.location.MlpClient;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+
+/** A node's part in triggered reporting: it starts and stops subscriptions, and may be the one that runs them. */
+public final class Triggers {
+    public static final String DUTY = "mlp";
+
+    /** In case a node stored a change and died before it could tell the others. */
+    private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
+
+    private final Locations locations;
+    private final Subscriptions subscriptions;
+    private final Pusher pusher;
+    private final AtomicReference<@Nullable Reporter> reporter = new AtomicReference<>();
+    private final AtomicBoolean stale = new AtomicBoolean(true);
+    private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
+    private long refreshedMs;
+    private Set<String> needingReports = Set.of();
+
+    public Triggers(Locations locations, LocationStore store, PrometheusRegistry registry) {
+        this.locations = locations;
+        this.subscriptions = new Subscriptions(store, id -> locations.post(new Bulletin.SubscriptionChanged(id)));
+        this.pusher = new Pusher(registry);
+        Gauges.register(
+                registry,
+                "dataswitch_mlp_subscriptions",
+                "MLP subscriptions in the cluster.",
+                () -> subscriptions.byId().size());
+        locations.listen(this::hear);
+    }
+
+    private void hear(Bulletin news) {
+        Reporter running = reporter.get();
+        if (news instanceof Sighting sighting && running != null) running.sighted(sighting);
+        if (news instanceof Bulletin.SubscriptionChanged) {
+            stale.set(true);
+            if (running != null) running.wake();
+        }
+    }
+
+    /** Completes with the id once the subscription is in the store. */
+    CompletionStage<String> start(String id, MlpClient client, Xml request) {
+        long nowMs = locations.nowMs();
+        Subscription subscription = Subscription.of(id, client.id(), client.application(), request, nowMs);
+        subscription.push().require(client);
+        if (subscription.targets().stream().noneMatch(View.of(client.application(), locations)::mayAppear)) {
+            throw Result.UNKNOWN_SUBSCRIBER.because("none of these radios is the client's");
+        }
+        return subscriptions.add(subscription, request, nowMs).thenApply(added -> {
+            if (!added) throw Result.CONGESTION_IN_LOCATION_SERVER.because("the client has too many subscriptions");
+            return id;
+        });
+    }
+
+    CompletionStage<String> stop(String id, MlpClient client) {
+        return subscriptions.remove(id, client.id()).thenApply(removed -> {
+            if (!removed) throw Result.INVALID_PROTOCOL_ELEMENT_VALUE.because("the client has no such req_id");
+            return id;
+        });
+    }
+
+    Optional<Subscription> find(String id, MlpClient client) {
+        return Optional.ofNullable(subscriptions.byId().get(id))
+                .map(Subscriptions.Entry::subscription)
+                .filter(it -> it.client().equals(client.id()));
+    }
+
+    /** Completes when the copy of the subscriptions is up to date, or that has failed. */
+    public synchronized CompletionStage<Done> refresh() {
+        long nowMs = locations.nowMs();
+        if (hasClients()
+                && refreshing.isDone()
+                && (stale.getAndSet(false) || Math.abs(nowMs - refreshedMs) >= REFRESH_EVERY_MS)) {
+            refreshedMs = nowMs;
+            refreshing = subscriptions.refresh().exceptionally(failure -> {
+                stale.set(true);
+                return Done.done();
+            });
+        }
+        return refreshing;
+    }
+
+    /** Whether {@link #interests} has changed since the last call. */
+    public synchronized boolean interestsChanged() {
+        Set<String> before = needingReports;
+        needingReports = needingReports().map(Subscription::id).collect(toSet());
+        return !needingReports.equals(before);
+    }
+
+    public Stream<Interest> interests() {
+        return needingReports().flatMap(subscription -> {
+            View view = View.of(subscription.application(), locations);
+            return subscription.targets().stream()
+                    .flatMap(target -> view.find(target).stream())
+                    .map(radio -> new Interest(subscription.application(), radio, subscription.interval()));
+        });
+    }
+
+    private Stream<Subscription> needingReports() {
+        long nowMs = locations.nowMs();
+        LocationSettings settings = locations.fleets().settings().locations();
+        return subscriptions.byId().values().stream()
+                .map(Subscriptions.Entry::subscription)
+                .filter(it -> it.needsReports(nowMs) && it.clientIn(settings).isPresent());
+    }
+
+    public boolean hasClients() {
+        return !locations.fleets().settings().locations().clients().isEmpty();
+    }
+
+    public Duty takeUp(Runnable wake) {
+        Reporter started =
+                new Reporter(locations, subscriptions, pusher, wake, ended -> reporter.compareAndSet(ended, null));
+        reporter.set(started);
+        return started;
+    }
+
+    Pusher pusher() {
+        return pusher;
+    }
+
+    public void close() {
+        pusher.close();
+    }
+}

@@ -1,0 +1,126 @@
+package dataswitch.actors.store;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.StoreSettings;
+import dataswitch.streams.QuietLog;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs transactions on the tables of locations and subscriptions. Writing and reading each have a thread and a
+ * connection, made when they are first needed, so that a long query holds up no report.
+ */
+public final class LocationStore {
+    private static final int MAX_WAITING = 256;
+    private static final long REST_NS = SECONDS.toNanos(2);
+    private static final long DEADLINE_S = 60;
+
+    /** One transaction. */
+    @FunctionalInterface
+    public interface Work<T> {
+        T on(Connection connection) throws SQLException;
+    }
+
+    private final StoreSettings settings;
+    private final QuietLog log = new QuietLog(LocationStore.class, System::nanoTime);
+    private final Worker writer = new Worker("dataswitch-locations");
+    private final Worker reader = new Worker("dataswitch-history");
+
+    public LocationStore(StoreSettings settings) {
+        this.settings = settings;
+    }
+
+    /** Transactions run in the order of the calls. */
+    public <T> CompletableFuture<T> write(Work<T> work) {
+        return writer.run(work);
+    }
+
+    public <T> CompletableFuture<T> read(Work<T> work) {
+        return reader.run(work);
+    }
+
+    public CompletionStage<Void> close() {
+        return CompletableFuture.allOf(reader.close(), writer.close());
+    }
+
+    /** One at a time, since each migrates. */
+    private synchronized Connection connect() throws SQLException {
+        return Connections.openLocations(settings);
+    }
+
+    private final class Worker {
+        private final ExecutorService thread;
+        private @Nullable Connection connection;
+        private @Nullable SQLException refusal;
+        private long refusedNs;
+
+        Worker(String name) {
+            thread = new ThreadPoolExecutor(
+                    1, 1, 0, SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), new DefaultThreadFactory(name, true));
+        }
+
+        <T> CompletableFuture<T> run(Work<T> work) {
+            long askedNs = System.nanoTime();
+            try {
+                return CompletableFuture.supplyAsync(() -> transact(work, askedNs), thread);
+            } catch (RejectedExecutionException busy) {
+                return CompletableFuture.failedFuture(busy);
+            }
+        }
+
+        private <T> T transact(Work<T> work, long askedNs) {
+            // Without the rest, each that waits for an absent database would wait for its timeout too.
+            if (refusal != null && System.nanoTime() - refusedNs < REST_NS) throw new CompletionException(refusal);
+            if (System.nanoTime() - askedNs > SECONDS.toNanos(DEADLINE_S)) {
+                throw new CompletionException(new TimeoutException());
+            }
+            try {
+                if (connection == null) connection = connect();
+                Connection open = connection;
+                T result = work.on(open);
+                open.commit();
+                return result;
+            } catch (SQLException e) {
+                refusal = e;
+                refusedNs = System.nanoTime();
+                log.warn(() -> "the store of locations has failed: " + e.getMessage());
+                disconnect();
+                throw new CompletionException(e);
+            } catch (RuntimeException e) {
+                log.bug("a transaction on the store of locations failed", e);
+                disconnect();
+                throw e;
+            }
+        }
+
+        private void disconnect() {
+            try {
+                if (connection != null) connection.close();
+            } catch (SQLException broken) {
+                // There is nothing left to release.
+            }
+            connection = null;
+        }
+
+        CompletableFuture<Void> close() {
+            try {
+                return CompletableFuture.runAsync(this::disconnect, thread);
+            } catch (RejectedExecutionException busy) {
+                return CompletableFuture.failedFuture(busy);
+            } finally {
+                thread.shutdown();
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+package dataswitch.actors.air;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dataswitch.actors.location.Grant;
+import dataswitch.config.location.AirShare;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.location.Reason;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class CellSchedulerTest {
+    private record Sent(long atMs, Order order) {}
+
+    private final List<Sent> sent = new ArrayList<>();
+    private final Map<Address, Grant> grants = new HashMap<>();
+    private final Map<Address, Demand> demands = new HashMap<>();
+    private long nowMs = 1_000_000;
+    private CellScheduler scheduler = start(1);
+
+    private CellScheduler start(double budget) {
+        return new CellScheduler(
+                CellSettings.usual("cell", budget),
+                order -> sent.add(new Sent(nowMs, order)),
+                grant -> grants.put(grant.radio(), grant),
+                nowMs);
+    }
+
+    private static Address radio(int number) {
+        return new Address(TetraAddress.of(number), 10);
+    }
+
+    private static Demand.Wish wish(String application, int priority, double weight, double guaranteed, int intervalS) {
+        return new Demand.Wish(application, new AirShare(priority, weight, guaranteed), intervalS);
+    }
+
+    private static Demand.Wish every(int intervalS) {
+        return wish("a", 5, 1, 0, intervalS);
+    }
+
+    private void want(int first, int count, boolean fast, Demand.Wish... wishes) {
+        for (int i = first; i < first + count; i++) demands.put(radio(i), new Demand(List.of(wishes), fast));
+        scheduler.want(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
+    }
+
+    /** The radios obey, and other traffic comes at this rate. */
+    private void pass(int seconds, double otherRate) {
+        for (int step = 0; step < 20 * seconds; step++) {
+            nowMs += 50;
+            scheduler.uplink(otherRate / 20);
+            for (Grant grant : List.copyOf(grants.values())) {
+                if (grant.toldS() >= 30 && (nowMs - grant.toldMs()) % (1000L * grant.toldS()) == 0) {
+                    report(grant.radio(), Reason.INTERVAL);
+                }
+            }
+            scheduler.advance(nowMs);
+        }
+    }
+
+    private void report(Address radio, Reason reason) {
+        scheduler.uplink(1);
+        scheduler.heard(radio, reason, nowMs);
+    }
+
+    private double granted(int first, int count) {
+        return IntStream.range(first, first + count)
+                .mapToDouble(i -> Allotment.rate(grants.get(radio(i)).grantedS()))
+                .sum();
+    }
+
+    private List<String> orders() {
+        return sent.stream()
+                .map(it -> it.order.kind() + " " + it.order.intervalS())
+                .toList();
+    }
+
+    @Test
+    void guaranteesComeFirstThenPriorityThenWeight() {
+        scheduler = start(4);
+        want(0, 30, false, wish("urgent", 9, 1, 0, 30));
+        want(100, 90, false, wish("heavy", 5, 3, 0, 30));
+        want(200, 90, false, wish("light", 5, 1, 0, 30));
+        want(300, 90, false, wish("assured", 1, 1, 0.25, 30));
+        want(400, 10, false, wish("last", 0, 1, 0, 30));
+        pass(1, 0);
+        assertThat(new double[] {granted(0, 30), granted(100, 90), granted(200, 90), granted(300, 90), granted(400, 10)
+                })
+                .containsExactly(new double[] {1, 1.5, 0.5, 1, 0}, within(0.02));
+    }
+
+    @Test
+    void noDemandIsEverGrantedMoreThanTheBudgetOrLessThanMostOfIt() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int round = 0; round < 200; round++) {
+            double budget = random.nextDouble(0.5, 7);
+            grants.clear();
+            demands.clear();
+            scheduler = start(budget);
+            for (int i = 0; i < 300; i++) {
+                List<Demand.Wish> wishes = IntStream.range(0, 3)
+                        .filter(app -> app == 0 || random.nextBoolean())
+                        .mapToObj(app -> wish("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
+                        .toList();
+                demands.put(radio(i), new Demand(wishes, false));
+            }
+            want(0, 0, false);
+            scheduler.advance(nowMs);
+            assertThat(granted(0, 300)).isBetween(budget - 0.06, budget + 1e-6);
+            assertThat(grants.values()).allMatch(grant -> grant.grantedS() == 0 || grant.grantedS() >= grant.wantedS());
+        }
+    }
+
+    @Test
+    void manyClientsOfOneRadioCostOneReport() {
+        want(0, 30, false, wish("a", 5, 1, 0, 30), wish("b", 5, 1, 0, 30), wish("c", 5, 1, 0, 120));
+        pass(30, 0);
+        assertThat(orders()).hasSize(30).containsOnly("SET 30");
+    }
+
+    @Test
+    void onlyAFastRadioGoesBelowTheFloorAndItIsPolled() {
+        want(1, 1, false, every(5));
+        want(2, 1, true, every(5));
+        pass(61, 0);
+        assertThat(grants.get(radio(1)).grantedS()).isEqualTo(30);
+        List<Sent> polls =
+                sent.stream().filter(it -> it.order.kind() == Order.Kind.POLL).toList();
+        assertThat(polls).hasSizeBetween(12, 13).allMatch(it -> it.order.radio().equals(radio(2)));
+    }
+
+    @Test
+    void otherTrafficShrinksThePlanAndItsEndRestoresIt() {
+        want(0, 30, false, every(30));
+        pass(600, 0.4);
+        assertThat(granted(0, 30)).isBetween(0.5, 0.6);
+        sent.clear();
+        pass(1800, 0.4);
+        assertThat(sent).as("orders while nothing changes").isEmpty();
+        pass(1800, 0);
+        assertThat(granted(0, 30)).isCloseTo(1, within(1e-6));
+    }
+
+    @Test
+    void aNewcomerChangesFewGrantsAndWaitsForTheRoom() {
+        want(0, 45, false, every(30));
+        pass(120, 0);
+        sent.clear();
+        want(100, 1, false, every(30));
+        pass(20, 0);
+        assertThat(sent).hasSizeBetween(2, 4);
+        assertThat(sent.get(sent.size() - 1).order.radio()).isEqualTo(radio(100));
+    }
+
+    @Test
+    void aRadioThatNobodyWantsIsCountedButNeverTold() {
+        for (int i = 0; i < 300; i++) {
+            report(radio(1), Reason.INTERVAL);
+            pass(2, 0);
+        }
+        assertThat(sent).isEmpty();
+        assertThat(scheduler.load().other()).isCloseTo(0.5, within(0.02));
+    }
+
+    @Test
+    void aRadioThatReportsTooOftenIsFlaggedAndToldAgain() {
+        want(1, 1, false, every(60));
+        for (int i = 0; i < 13; i++) {
+            pass(10, 0);
+            report(radio(1), Reason.INTERVAL);
+        }
+        assertThat(grants.get(radio(1)).tooOften()).isTrue();
+        assertThat(orders()).containsExactly("SET 60", "SET 60");
+        pass(300, 0);
+        assertThat(grants.get(radio(1)).tooOften()).isFalse();
+    }
+
+    @Test
+    void aSilentRadioIsRemindedEverMoreRarelyAndAtOnceWhenItIsSwitchedOn() {
+        want(1, 1, false, every(30));
+        for (int second = 0; second < 3600; second++) scheduler.advance(nowMs += 1000);
+        assertThat(sent).hasSize(5);
+        report(radio(1), Reason.POWER_ON);
+        pass(3, 0);
+        assertThat(orders()).hasSize(6).containsOnly("SET 30");
+    }
+
+    @Test
+    void aSuccessorGivesNoOrderTwiceAndStopsWhatIsNoLongerWanted() {
+        want(0, 10, false, every(30));
+        pass(10, 0);
+        sent.clear();
+        scheduler = start(1);
+        want(0, 1, false);
+        pass(60, 0);
+        assertThat(orders()).containsExactly("STOP 0");
+        assertThat(grants.get(radio(0)).isOver()).isTrue();
+    }
+
+    @Test
+    void pollsAreRationedButAnEmergencyGoesAtOnce() {
+        for (int i = 0; i < 100; i++) scheduler.poll(radio(i), false, false, nowMs);
+        pass(10, 0);
+        assertThat(sent).hasSizeBetween(14, 15);
+        sent.clear();
+        scheduler.poll(radio(500), true, false, nowMs);
+        scheduler.advance(nowMs);
+        assertThat(orders()).containsExactly("EMERGENCY_POLL 0");
+        scheduler.poll(radio(500), true, false, nowMs);
+        pass(11, 0);
+        assertThat(sent.stream()
+                        .filter(it -> it.order.radio().equals(radio(500)))
+                        .map(it -> it.atMs - sent.get(0).atMs))
+                .containsExactly(0L, 10_000L);
+    }
+
+    @Test
+    void noTwoRadiosShareAPhase() {
+        scheduler = start(6.67);
+        want(0, 200, false, every(30));
+        pass(100, 0);
+        assertThat(sent.stream().map(it -> it.atMs % 30_000)).hasSize(200).doesNotHaveDuplicates();
+    }
+}

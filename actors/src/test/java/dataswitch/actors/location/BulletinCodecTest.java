@@ -1,0 +1,54 @@
+package dataswitch.actors.location;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.location.Reason;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** These bytes are what this release tells its peers. The next must read them. */
+class BulletinCodecTest {
+    private static final Address RADIO = new Address(TetraAddress.of(7034), 10);
+    private static final String RADIO_BYTES = "02 FFFFFFFF 7A1B0000 0A";
+    private static final String TWO = "0000000000000040";
+
+    static Stream<Arguments> bulletins() {
+        Fix fix = Fix.at(new Position(2, 2)).withSpeedKmh(2);
+        return Stream.of(
+                Arguments.of(
+                        new Sighting(
+                                new RadioId("ab", "cd"), RADIO, 2, 1, Optional.of(fix), Reason.UNKNOWN, Ignition.ON),
+                        "01 61E2 63E4" + RADIO_BYTES + "0200000000000000 0100000000000000 01" + TWO + TWO + "00 00 01"
+                                + TWO + "00 01 54"),
+                Arguments.of(
+                        new Grant(RADIO, "ab", 1, 2, -1, 3, true, false),
+                        "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"),
+                Arguments.of(new Bulletin.Uplink("ab", 2), "03 61E2" + TWO),
+                Arguments.of(new Bulletin.Poll(RADIO, true, false), "04" + RADIO_BYTES + "01 00"),
+                Arguments.of(new Bulletin.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
+                Arguments.of(new Bulletin.SubscriptionChanged("ab"), "06 61E2"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("bulletins")
+    void eachHasItsGoldenBytesAndMayGrowAtItsEnd(Bulletin bulletin, String hex) {
+        assertThat(BulletinCodec.encode(bulletin).toHex())
+                .isEqualTo(Bytes.hex(hex).toHex());
+        assertThat(BulletinCodec.decode(Bytes.hex(hex + "FF"))).contains(bulletin);
+    }
+
+    @Test
+    void aKindFromALaterReleaseIsSkipped() {
+        assertThat(BulletinCodec.decode(Bytes.hex("63 00"))).isEmpty();
+    }
+}

@@ -1,0 +1,59 @@
+package dataswitch.actors.location;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.read.SettingsReader;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.location.LocationReport;
+import dataswitch.protocol.location.Reason;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HistoryTest {
+    private static final Address SOURCE = new Address(TetraAddress.of(1), 10);
+
+    @Test
+    void eachApplicationsHistoryIsRemovedAtItsOwnAge(@TempDir Path folder) throws Exception {
+        SwitchSettings settings = SettingsReader.read(Files.writeString(
+                folder.resolve("a.conf"),
+                "dataswitch { data-dir = \"%s\", applications { a.locations.history = 1h, b.locations.history = 2h } }"
+                        .formatted(folder)));
+        AtomicLong nowMs = new AtomicLong(Instant.parse("2026-03-01T00:00:00Z").toEpochMilli());
+        LocationStore store = new LocationStore(settings.node().store());
+        Locations locations = new Locations(
+                settings, store, item -> {}, () -> Instant.ofEpochMilli(nowMs.get()), new PrometheusRegistry());
+        for (int i = 0; i < 10; i++) {
+            nowMs.addAndGet(MINUTES.toMillis(25));
+            for (String application : List.of("a", "b")) {
+                locations.report(Sighting.of(
+                        application,
+                        SOURCE,
+                        LocationReport.of(Instant.ofEpochMilli(nowMs.get()), Optional.empty(), Reason.INTERVAL),
+                        nowMs.get()));
+            }
+            locations.tick().toCompletableFuture().get();
+        }
+        assertThat(locations
+                        .archive()
+                        .history(new RadioId("a", "1"), 0, Long.MAX_VALUE, 0, 100)
+                        .get())
+                .hasSize(3);
+        assertThat(locations
+                        .archive()
+                        .history(new RadioId("b", "1"), 0, Long.MAX_VALUE, 0, 100)
+                        .get())
+                .hasSize(5);
+        store.close().toCompletableFuture().get();
+    }
+}

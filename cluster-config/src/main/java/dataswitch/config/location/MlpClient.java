@@ -1,0 +1,43 @@
+package dataswitch.config.location;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.config.Secret;
+import dataswitch.protocol.Address;
+import java.net.URI;
+import java.security.MessageDigest;
+import java.util.List;
+
+/** A program that may ask for the locations of an application's radios. */
+public record MlpClient(String id, String application, Secret password, List<URI> pushTo) {
+    /** In a time that does not tell how much of it was right. */
+    public boolean hasPassword(String offered) {
+        return MessageDigest.isEqual(offered.getBytes(UTF_8), password.reveal().getBytes(UTF_8));
+    }
+
+    /** Whether the address is one of {@code pushTo}, or lies below one. */
+    public boolean mayPushTo(URI address) {
+        return isPlainHttp(address) && pushTo.stream().anyMatch(allowed -> covers(allowed, address));
+    }
+
+    /** Without anything that would make a server read the address otherwise than we do. */
+    public static boolean isPlainHttp(URI address) {
+        return ("http".equalsIgnoreCase(address.getScheme()) || "https".equalsIgnoreCase(address.getScheme()))
+                && address.getHost() != null
+                && address.getPort() <= Address.MAX_PORT
+                && address.getUserInfo() == null
+                && !address.getPath().contains("..");
+    }
+
+    private static boolean covers(URI allowed, URI address) {
+        String folder = allowed.getPath().endsWith("/") ? allowed.getPath() : allowed.getPath() + "/";
+        return allowed.getScheme().equalsIgnoreCase(address.getScheme())
+                && allowed.getHost().equalsIgnoreCase(address.getHost())
+                && portOf(allowed) == portOf(address)
+                && (address.getPath() + "/").startsWith(folder);
+    }
+
+    private static int portOf(URI address) {
+        return address.getPort() >= 0 ? address.getPort() : address.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+    }
+}

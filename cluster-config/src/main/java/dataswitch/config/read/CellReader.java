@@ -1,0 +1,97 @@
+package dataswitch.config.read;
+
+import static java.util.stream.Collectors.toMap;
+
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.PeiSettings;
+import dataswitch.config.location.CellSettings;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.SubscriberSet;
+import dataswitch.protocol.air.ControlChannel;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads {@code air}, which holds the defaults of all cells, and {@code cells}. */
+final class CellReader {
+
+    private final CellSettings defaults;
+    private final Map<String, CellSettings> cells = new LinkedHashMap<>();
+
+    CellReader(Section root) {
+        Section air = root.section("air");
+        defaults = read(air, CellSettings.usual("", ControlChannel.SAFE_OFFERED_RATE));
+        root.section("cells").entries().forEach(entry -> entry.section().ifPresent(cell -> add(entry, cell)));
+    }
+
+    Map<String, CellSettings> cells() {
+        return Collections.unmodifiableMap(cells);
+    }
+
+    /** A radio link sends no faster than its {@code min-gap} lets it. */
+    Map<String, CellSettings> linkCells(List<LinkSettings> links) {
+        return links.stream()
+                .filter(PeiSettings.class::isInstance)
+                .collect(toMap(
+                        LinkSettings::name,
+                        link -> new CellSettings(
+                                "link:" + link.name(),
+                                Optional.empty(),
+                                defaults.radios(),
+                                defaults.budget(),
+                                Math.min(
+                                        defaults.downlinkRate(),
+                                        1000.0
+                                                / Math.max(
+                                                        1,
+                                                        link.common().minGap().toMillis())),
+                                defaults.dryRun())));
+    }
+
+    private void add(Value entry, Section cell) {
+        if (!entry.key().matches("[\\p{L}\\p{N} _.-]{1,64}")) {
+            entry.fault("a cell's name has only letters, digits, spaces, _, . and -", "Rename it.");
+        }
+        if (!cell.has("radios")) cell.require("site", "site = \"-33.925, 18.425\", or list its radios");
+        Optional<Position> site = cell.get("site").flatMap(Value::position);
+        SubscriberSet radios = new SubscriberSet(cell.get("radios")
+                .flatMap(it -> GatewayReader.patterns(it, Service.SDS))
+                .orElse(List.of()));
+        cells.values().stream()
+                .filter(other -> other.radios().overlaps(radios))
+                .findFirst()
+                .ifPresent(other -> entry.fault(
+                        "cells " + other.name() + " and " + entry.key() + " list the same radios",
+                        "List each radio in one cell."));
+        cells.put(
+                entry.key(),
+                read(
+                        cell,
+                        new CellSettings(
+                                entry.key(),
+                                site,
+                                radios,
+                                defaults.budget(),
+                                defaults.downlinkRate(),
+                                defaults.dryRun())));
+    }
+
+    private static CellSettings read(Section section, CellSettings otherwise) {
+        CellSettings cell = new CellSettings(
+                otherwise.name(),
+                otherwise.site(),
+                otherwise.radios(),
+                section.get("budget").flatMap(it -> it.decimal(0.01, 1000)).orElse(otherwise.budget()),
+                section.get("downlink-rate")
+                        .flatMap(it -> it.decimal(0.01, 1000))
+                        .orElse(otherwise.downlinkRate()),
+                section.get("dry-run").flatMap(Value::onOff).orElse(otherwise.dryRun()));
+        section.rejectUnknownKeys();
+        return cell;
+    }
+}

@@ -1,0 +1,133 @@
+package dataswitch.config.read;
+
+import dataswitch.config.Fault;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Origin;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.config.location.AirShare;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.SubscriberPattern;
+import dataswitch.protocol.SubscriberSet;
+import dataswitch.protocol.TetraAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads an application's {@code locations} block. */
+record FleetReader(
+        List<String> applications, List<GatewaySettings> ownGateways, RouteReader routes, List<Fault> faults) {
+    private static final int MAX_LISTED_RADIOS = 100_000;
+
+    FleetSettings read(Section locations, AirShare air) {
+        List<FleetSettings.Geofence> geofences = new ArrayList<>();
+        Optional<Value> files = locations.get("geofences");
+        files.map(Value::list).orElse(List.of()).forEach(file -> addGeofences(file, geofences));
+        Optional<Value> eventsTo = files.isPresent()
+                ? locations.require("events-to", "events-to = [\"192.0.2.7 6400\"], for the geofences' events")
+                : locations.get("events-to");
+        FleetSettings fleet = new FleetSettings(
+                air,
+                locations
+                        .get("history")
+                        .filter(it -> !it.text().orElse("off").matches("(?i)off|no|false"))
+                        .flatMap(Value::duration),
+                ApplicationReader.names(locations.get("share-with"), applications),
+                locations.get("track").map(Value::list).orElse(List.of()).stream()
+                        .flatMap(it -> tracking(it).stream())
+                        .toList(),
+                new SubscriberSet(locations
+                        .get("fast-radios")
+                        .flatMap(it -> GatewayReader.patterns(it, Service.SDS))
+                        .orElse(List.of())),
+                List.copyOf(geofences),
+                locations
+                        .only(files.isPresent(), "geofence-margin", "it needs geofences")
+                        .flatMap(it -> it.decimal(0, 100_000))
+                        .orElse(50.0),
+                eventsTo.map(this::destinations).orElse(List.of()),
+                locations
+                        .get("max-radios")
+                        .flatMap(it -> it.integer(1, 10_000_000))
+                        .orElse(200_000));
+        locations.rejectUnknownKeys();
+        return fleet;
+    }
+
+    private List<Address> destinations(Value written) {
+        return ownGateways.stream()
+                .findFirst()
+                .map(from -> routes.destinations(written, from))
+                .orElse(List.of());
+    }
+
+    private void addGeofences(Value written, List<FleetSettings.Geofence> geofences) {
+        Optional<Path> file = written.file();
+        if (file.isEmpty()) return;
+        try {
+            Set<String> names =
+                    geofences.stream().map(FleetSettings.Geofence::name).collect(Collectors.toCollection(HashSet::new));
+            for (FleetSettings.Geofence fence : GeoJsonReader.read(file.get())) {
+                geofences.add(fence);
+                if (names.add(fence.name())) continue;
+                faults.add(new Fault(
+                        new Origin(file.get().toString(), 0),
+                        "two geofences are called " + fence.name(),
+                        "Rename one, or join them in a MultiPolygon."));
+            }
+        } catch (InvalidConfiguration e) {
+            faults.addAll(e.faults());
+        }
+    }
+
+    private Optional<FleetSettings.Tracking> tracking(Value written) {
+        return written.section().flatMap(entry -> {
+            Optional<Value> radios = entry.require("radios", "radios = [\"7000-7099\"]");
+            Optional<List<SubscriberPattern>> patterns = radios.flatMap(list -> list.listOf(this::steerable));
+            Optional<Duration> interval =
+                    entry.require("interval", "interval = 60s").flatMap(it -> it.duration(Duration.ofSeconds(1)));
+            entry.rejectUnknownKeys();
+            if (patterns.isEmpty() || interval.isEmpty()) return Optional.empty();
+            List<TetraAddress> listed = patterns.get().stream()
+                    .flatMap(FleetReader::members)
+                    .limit(MAX_LISTED_RADIOS + 1)
+                    .toList();
+            if (listed.size() > MAX_LISTED_RADIOS) {
+                return radios.orElseThrow()
+                        .fault("that is over 100,000 radios", "List fewer, or write * for those that are heard.");
+            }
+            return Optional.of(new FleetSettings.Tracking(listed, new SubscriberSet(patterns.get()), interval.get()));
+        });
+    }
+
+    private Optional<SubscriberPattern> steerable(Value written) {
+        return written.parsed(Service.SDS::pattern, GatewayReader.patternCure(Service.SDS))
+                .flatMap(pattern -> ownGateways.stream()
+                                .anyMatch(it ->
+                                        it.steersRadios() && it.subscribers().overlaps(pattern))
+                        ? Optional.of(pattern)
+                        : written.fault(
+                                "no gateway of this application can steer radios "
+                                        + written.text().orElse(""),
+                                "Make them subscribers of an SDS gateway with handler = lip."));
+    }
+
+    /** A wildcard lists nobody: it would spend the budget on radios that do not exist. */
+    private static Stream<TetraAddress> members(SubscriberPattern pattern) {
+        if (pattern instanceof SubscriberPattern.Exact exact) return Stream.of((TetraAddress) exact.subscriber());
+        return pattern instanceof SubscriberPattern.SsiRange range
+                ? IntStream.rangeClosed(range.first(), range.last())
+                        .mapToObj(ssi -> new TetraAddress(range.network(), ssi))
+                : Stream.empty();
+    }
+}

@@ -1,0 +1,144 @@
+package dataswitch.config.read;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dataswitch.config.Fault;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Origin;
+import dataswitch.config.hocon.TextFile;
+import dataswitch.config.location.Area;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.config.location.PolygonArea;
+import dataswitch.protocol.Position;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads geofences: each polygon, or point with a {@code radius}, is one, and needs a {@code name}. */
+final class GeoJsonReader {
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+    private static final int MAX_NAME_LENGTH = 100;
+
+    private final Path file;
+    private final List<Fault> faults = new ArrayList<>();
+
+    private GeoJsonReader(Path file) {
+        this.file = file;
+    }
+
+    static List<FleetSettings.Geofence> read(Path file) throws InvalidConfiguration {
+        return new GeoJsonReader(file).fences();
+    }
+
+    private List<FleetSettings.Geofence> fences() throws InvalidConfiguration {
+        JsonNode root = parse();
+        String crs = root.path("crs").path("properties").path("name").asText("CRS84");
+        if (!crs.endsWith("CRS84") && !crs.endsWith(":4326")) {
+            throw refusal(0, "the coordinates are in " + printable(crs), "Export the file in WGS 84 (EPSG:4326).");
+        }
+        JsonNode features = root.has("geometry") ? JSON.createArrayNode().add(root) : root.path("features");
+        if (!features.isArray() || features.isEmpty()) {
+            throw refusal(
+                    0, "the file has no features", "Save a GeoJSON FeatureCollection, with a name for each feature.");
+        }
+        List<FleetSettings.Geofence> fences = new ArrayList<>();
+        for (int i = 0; i < features.size(); i++) fence(features.get(i), i + 1).ifPresent(fences::add);
+        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        return fences;
+    }
+
+    private JsonNode parse() throws InvalidConfiguration {
+        String text = TextFile.read(file);
+        try {
+            return JSON.readTree(text);
+        } catch (JsonProcessingException e) {
+            throw refusal(
+                    e.getLocation() == null ? 0 : e.getLocation().getLineNr(),
+                    "this is not valid JSON: "
+                            + printable(e.getOriginalMessage().replaceFirst("(?s)(: | \\(start| \\(for).*", "")),
+                    "Correct it, with straight quotes, or export it again as GeoJSON.");
+        }
+    }
+
+    private Optional<FleetSettings.Geofence> fence(JsonNode feature, int number) {
+        String name = property(feature, "name")
+                .or(() -> Optional.ofNullable(feature.get("id")))
+                .map(it -> it.asText().replaceAll("[\\s\\p{Z}\\p{Cc}]+", " ").strip())
+                .orElse("");
+        try {
+            if (name.isEmpty()) throw new IllegalArgumentException("it has no name among its properties");
+            if (name.length() > MAX_NAME_LENGTH) throw new IllegalArgumentException("its name is over 100 characters");
+            if (name.indexOf(TextFile.UNDECODABLE) >= 0) throw new IllegalArgumentException("its name is not in UTF-8");
+            return Optional.of(new FleetSettings.Geofence(name, area(feature)));
+        } catch (IllegalArgumentException e) {
+            faults.add(new Fault(
+                    new Origin(file.toString(), 0),
+                    "feature " + number + (name.isEmpty() ? "" : " (" + printable(name) + ")") + " is no geofence: "
+                            + e.getMessage(),
+                    "Correct or remove it."));
+            return Optional.empty();
+        }
+    }
+
+    /** Tools differ in the case of property names. */
+    private static Optional<JsonNode> property(JsonNode feature, String name) {
+        return feature.path("properties").properties().stream()
+                .filter(entry -> entry.getKey().equalsIgnoreCase(name)
+                        && !entry.getValue().isNull())
+                .map(Map.Entry::getValue)
+                .findFirst();
+    }
+
+    private static Area area(JsonNode feature) {
+        JsonNode coordinates = feature.path("geometry").path("coordinates");
+        return switch (feature.path("geometry").path("type").asText().toLowerCase(Locale.ROOT)) {
+            case "polygon" -> new PolygonArea(List.of(rings(coordinates)));
+            case "multipolygon" -> new PolygonArea(each(coordinates, GeoJsonReader::rings));
+            case "point" ->
+                new Area.Circle(
+                        position(coordinates),
+                        property(feature, "radius")
+                                .orElseThrow(() -> new IllegalArgumentException("a point needs a radius, in metres"))
+                                .asDouble());
+            default -> throw new IllegalArgumentException("it is not a Polygon, a MultiPolygon or a Point");
+        };
+    }
+
+    private static List<List<Position>> rings(JsonNode polygon) {
+        return each(polygon, ring -> each(ring, GeoJsonReader::position));
+    }
+
+    private static <T> List<T> each(JsonNode array, Function<JsonNode, T> reader) {
+        if (!array.isArray()) throw new IllegalArgumentException("its coordinates lack a level of brackets");
+        return array.valueStream().map(reader).toList();
+    }
+
+    private static Position position(JsonNode pair) {
+        if (!pair.path(0).isNumber() || !pair.path(1).isNumber()) {
+            throw new IllegalArgumentException("a corner is not [longitude, latitude], or its brackets are wrong");
+        }
+        if (Math.abs(pair.get(0).asDouble()) > 180 || Math.abs(pair.get(1).asDouble()) > 90) {
+            throw new IllegalArgumentException(pair + " is not [longitude, latitude] in degrees");
+        }
+        return new Position(pair.get(1).asDouble(), pair.get(0).asDouble());
+    }
+
+    private static String printable(String text) {
+        return text.substring(0, Math.min(text.length(), 120)).replaceAll("\\p{Cc}", "?");
+    }
+
+    private InvalidConfiguration refusal(int line, String problem, String cure) {
+        return new InvalidConfiguration(new Fault(new Origin(file.toString(), line), problem, cure));
+    }
+}

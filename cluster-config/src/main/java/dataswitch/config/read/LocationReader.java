@@ -1,0 +1,66 @@
+package dataswitch.config.read;
+
+import dataswitch.config.ApplicationSettings;
+import dataswitch.config.Fault;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.NodeSettings;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.location.AirShare;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.config.location.LocationSettings;
+import dataswitch.config.location.MlpClient;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Gathers the location settings, which are spread over the file. */
+final class LocationReader {
+    private record Application(AirShare air, Section locations, Section clients) {}
+
+    private final CellReader cells;
+    private final List<Fault> faults;
+    private final Map<String, Application> applications = new LinkedHashMap<>();
+
+    LocationReader(Section root, List<Fault> faults) {
+        this.cells = new CellReader(root);
+        this.faults = faults;
+    }
+
+    /** Its blocks are read later, since they name gateways of any application. */
+    void note(ApplicationSettings owner, Section application) {
+        applications.put(
+                owner.name(),
+                new Application(owner.air(), application.section("locations"), application.section("mlp-clients")));
+    }
+
+    LocationSettings read(
+            NodeSettings node, List<LinkSettings> links, Collection<GatewaySettings> gateways, RouteReader routes) {
+        Map<String, FleetSettings> fleets = new TreeMap<>();
+        Map<String, MlpClient> clients = new TreeMap<>();
+        applications.forEach((name, blocks) -> {
+            List<GatewaySettings> own = gateways.stream()
+                    .filter(it -> it.application().name().equals(name))
+                    .toList();
+            fleets.put(
+                    name,
+                    new FleetReader(List.copyOf(applications.keySet()), own, routes, faults)
+                            .read(blocks.locations, blocks.air));
+            MlpReader.addClients(blocks.clients, name, clients);
+        });
+        LocationSettings settings = new LocationSettings(
+                Collections.unmodifiableMap(fleets), Map.copyOf(clients), cells.cells(), cells.linkCells(links));
+        if (settings.isStored()
+                && node.cluster().isPresent()
+                && node.store().url().isEmpty()) {
+            faults.add(new Fault(
+                    node.origin(),
+                    "location history and MLP subscriptions are stored, but the nodes of a cluster cannot share SQLite",
+                    "Set store.url to a PostgreSQL database."));
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,140 @@
+package dataswitch.loadtest.cell;
+
+import dataswitch.protocol.Position;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a cell whose radios start out reporting as their agencies wish, with or without a scheduler. */
+public final class CellRun {
+    private static final double SAMPLE_S = 60;
+    private static final Position PLACE = new Position(-33.925, 18.425);
+
+    /**
+     * What is simulated.
+     *
+     * @param settling the first part of the run, which the totals leave out
+     * @param driftPpm the most by which a radio's clock is off
+     */
+    public record Plan(
+            List<Agency> agencies,
+            double budget,
+            Duration length,
+            Duration settling,
+            double driftPpm,
+            double emergenciesPerS,
+            long seed) {}
+
+    /**
+     * What came of it.
+     *
+     * @param minutes the rates of each minute of the whole run
+     * @param onTime the part of the granted reports that came no more than half an interval late
+     * @param byAgency reports delivered a second
+     * @param emergencyDelaysS of those that got through, in ascending order
+     */
+    public record Outcome(
+            List<Rates> minutes,
+            Rates settled,
+            double onTime,
+            List<Double> byAgency,
+            int emergencies,
+            List<Double> emergencyDelaysS) {}
+
+    private final Plan plan;
+    private final RandomGenerator random;
+    private final Uplink uplink;
+    private final Handsets handsets;
+    private final @Nullable Steering steering;
+    private final List<Agency> agencyOf = new ArrayList<>();
+    private final Map<Agency, Integer> delivered = new HashMap<>();
+    private final List<Double> emergencyDelaysS = new ArrayList<>();
+    private final double[] heardS;
+    private final double settledS;
+    private long due;
+    private long onTime;
+    private int emergencies;
+
+    private CellRun(Plan plan, Optional<Steering.Factory> scheduler) {
+        this.plan = plan;
+        this.random = new SplittableRandom(plan.seed);
+        this.uplink = new Uplink(Access.FITTED, random);
+        this.handsets = new Handsets(uplink, random, 0, this::heard);
+        this.settledS = (double) plan.settling.toSeconds();
+        plan.agencies.forEach(agency -> agencyOf.addAll(Collections.nCopies(agency.radios(), agency)));
+        agencyOf.forEach(agency -> handsets.add(agency.intervalS(), plan.driftPpm));
+        this.heardS = new double[agencyOf.size()];
+        this.steering = scheduler
+                .map(factory -> factory.start(plan.agencies, plan.budget, handsets::downlink))
+                .orElse(null);
+    }
+
+    public static Outcome of(Plan plan, Optional<Steering.Factory> scheduler) {
+        return new CellRun(plan, scheduler).run();
+    }
+
+    private Outcome run() {
+        List<Rates> minutes = new ArrayList<>();
+        Uplink.Counts sampled = uplink.counts();
+        Uplink.Counts settled = sampled;
+        double endS = (double) plan.length.toSeconds();
+        long steerMs = 0;
+        while (uplink.nowS() < endS) {
+            if (steering != null && nowMs() >= steerMs) steerMs = steering.advance(nowMs());
+            // None in the last minute, so that each has time to end.
+            if (random.nextDouble() < plan.emergenciesPerS * Uplink.SLOT_S && uplink.nowS() < endS - SAMPLE_S) {
+                if (uplink.nowS() >= settledS) emergencies++;
+                handsets.send(random.nextInt(heardS.length), LipRadio.EMERGENCY);
+            }
+            handsets.step();
+            if (uplink.nowS() < settledS) settled = uplink.counts();
+            if (uplink.nowS() >= SAMPLE_S * (minutes.size() + 1)) {
+                minutes.add(uplink.counts().since(sampled));
+                sampled = uplink.counts();
+            }
+        }
+        for (int radio = 0; radio < heardS.length; radio++) due += missedSinceHeard(radio);
+        return new Outcome(
+                minutes,
+                uplink.counts().since(settled),
+                (double) onTime / (double) Math.max(1, due),
+                plan.agencies.stream()
+                        .map(agency -> delivered.getOrDefault(agency, 0) / (endS - settledS))
+                        .toList(),
+                emergencies,
+                emergencyDelaysS.stream().sorted().toList());
+    }
+
+    private void heard(int radio, int reason, double madeS) {
+        if (steering != null) steering.heard(radio, LipRadio.shortReport(PLACE, reason), nowMs());
+        if (reason == LipRadio.EMERGENCY) {
+            if (madeS >= settledS) emergencyDelaysS.add(uplink.nowS() - madeS);
+            return;
+        }
+        if (uplink.nowS() >= settledS) {
+            delivered.merge(agencyOf.get(radio), 1, Integer::sum);
+            due += 1 + missedSinceHeard(radio);
+            onTime++;
+        }
+        heardS[radio] = uplink.nowS();
+    }
+
+    /** As the receiver sees it: each report is due an interval after the last, and is missed half an interval on. */
+    private long missedSinceHeard(int radio) {
+        int intervalS = steering == null ? agencyOf.get(radio).intervalS() : steering.grantedS(radio);
+        if (intervalS == 0) return 0;
+        double silentS = uplink.nowS() - Math.max(heardS[radio], settledS - intervalS);
+        return Math.max(0, Math.round(silentS / intervalS) - 1);
+    }
+
+    private long nowMs() {
+        return Math.round(1000 * uplink.nowS());
+    }
+}

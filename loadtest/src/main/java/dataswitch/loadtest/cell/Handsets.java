@@ -1,0 +1,98 @@
+package dataswitch.loadtest.cell;
+
+import dataswitch.protocol.Bytes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.random.RandomGenerator;
+
+/** The radios of a cell, with their timers. Each holds one periodic report, and skips the next while it does. */
+final class Handsets {
+    private static final double FRAME_S = 2 * Uplink.SLOT_S;
+    private static final double DOWNLINK_LOSS = 0.01;
+
+    /** Hears each message that has crossed the air. */
+    @FunctionalInterface
+    interface Listener {
+        void heard(int radio, int reason, double madeS);
+    }
+
+    private record Event(double atS, Runnable action) {}
+
+    private final Uplink uplink;
+    private final RandomGenerator random;
+    private final Listener listener;
+    private final double jitter;
+    private final List<Handset> all = new ArrayList<>();
+    private final Queue<Event> events = new PriorityQueue<>(Comparator.comparingDouble(Event::atS));
+
+    /** Each interval is off by up to {@code jitter} of itself. */
+    Handsets(Uplink uplink, RandomGenerator random, double jitter, Listener listener) {
+        this.uplink = uplink;
+        this.random = random;
+        this.jitter = jitter;
+        this.listener = listener;
+    }
+
+    /** A radio that reports already, at a random phase. Its clock is off by up to {@code driftPpm} for good. */
+    void add(double intervalS, double driftPpm) {
+        Handset handset = new Handset(all.size(), 1 + 1e-6 * driftPpm * (2 * random.nextDouble() - 1));
+        all.add(handset);
+        handset.startTimer(intervalS, random.nextDouble(intervalS));
+    }
+
+    /** It arrives in the next frame or the one after, unless it is lost. */
+    void downlink(int radio, Bytes pdu) {
+        if (random.nextDouble() < DOWNLINK_LOSS) return;
+        double atS = (Math.floor(uplink.nowS() / FRAME_S) + 1 + random.nextInt(2)) * FRAME_S;
+        events.add(new Event(atS, () -> all.get(radio).obey(LipRadio.understand(pdu), atS)));
+    }
+
+    void send(int radio, int reason) {
+        double madeS = uplink.nowS();
+        uplink.offer(delivered -> {
+            if (reason == LipRadio.INTERVAL) all.get(radio).busy = false;
+            if (delivered) listener.heard(radio, reason, madeS);
+        });
+    }
+
+    /** Lets one half slot pass. */
+    void step() {
+        while (!events.isEmpty() && events.element().atS <= uplink.nowS()) {
+            events.remove().action.run();
+        }
+        uplink.step();
+    }
+
+    private final class Handset {
+        private final int number;
+        private final double clockRate;
+        private int timer;
+        private boolean busy;
+
+        Handset(int number, double clockRate) {
+            this.number = number;
+            this.clockRate = clockRate;
+        }
+
+        void obey(LipRadio.Instruction instruction, double nowS) {
+            if (instruction instanceof LipRadio.ReportEvery every) {
+                startTimer(every.seconds(), nowS + every.seconds() * clockRate);
+            }
+            if (instruction == LipRadio.Plain.STOP) timer++;
+            if (instruction == LipRadio.Plain.REPORT_NOW) send(number, LipRadio.ANSWER);
+        }
+
+        void startTimer(double intervalS, double atS) {
+            int started = ++timer;
+            events.add(new Event(atS, () -> {
+                if (timer != started) return;
+                if (!busy) send(number, LipRadio.INTERVAL);
+                busy = true;
+                startTimer(intervalS, atS + intervalS * clockRate * (1 + jitter * (2 * random.nextDouble() - 1)));
+            }));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dataswitch.loadtest.cell;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The uplink, for messages of two half slots. A first try takes the present half slot if that is open. Any other takes
+ * a random one in the next access frame. A try that is alone wins, and the next half slot is reserved for its rest.
+ * There is no capture: tries that meet all fail.
+ */
+final class Uplink {
+    static final double SLOT_S = 1 / 35.5;
+
+    /** What is sent. It hears of its end once. */
+    interface Message {
+        void ended(boolean delivered);
+    }
+
+    private record Try(Message message, int number, long readySlot) {}
+
+    private final Access access;
+    private final RandomGenerator random;
+    private final List<Try> fresh = new ArrayList<>();
+    private final List<Try> deferred = new ArrayList<>();
+    private final Deque<Try> waiting = new ArrayDeque<>();
+    private final List<List<Try>> frame;
+    private int framePosition;
+    private @Nullable Message reservedFor;
+    private long slot;
+    private long offered;
+    private long tries;
+    private long delivered;
+
+    Uplink(Access access, RandomGenerator random) {
+        this.access = access;
+        this.random = random;
+        this.frame = Stream.<List<Try>>generate(ArrayList::new)
+                .limit(access.frameSlots())
+                .toList();
+    }
+
+    void offer(Message message) {
+        offered++;
+        fresh.add(new Try(message, 1, slot));
+    }
+
+    /** Lets one half slot pass. */
+    void step() {
+        Message finishing = reservedFor;
+        reservedFor = null;
+        slot++;
+        if (finishing == null) {
+            contend();
+            return;
+        }
+        deferred.addAll(fresh);
+        fresh.clear();
+        delivered++;
+        finishing.ended(true);
+    }
+
+    private void contend() {
+        if (framePosition == 0) {
+            while (!waiting.isEmpty() && waiting.element().readySlot <= slot) deferred.add(waiting.remove());
+            deferred.forEach(next -> frame.get(random.nextInt(frame.size())).add(next));
+            deferred.clear();
+        }
+        List<Try> together = frame.get(framePosition);
+        framePosition = (framePosition + 1) % frame.size();
+        together.addAll(fresh);
+        fresh.clear();
+        tries += together.size();
+        if (together.size() == 1) reservedFor = together.remove(0).message;
+        for (Try failed : together) {
+            if (failed.number < access.tries()) {
+                waiting.add(new Try(failed.message, failed.number + 1, slot + access.waitingSlots()));
+            } else {
+                failed.message.ended(false);
+            }
+        }
+        together.clear();
+    }
+
+    double nowS() {
+        return (double) slot * SLOT_S;
+    }
+
+    Counts counts() {
+        return new Counts(nowS(), offered, tries, delivered);
+    }
+
+    /** Totals since the start. */
+    record Counts(double timeS, long offered, long tries, long delivered) {
+        Rates since(Counts earlier) {
+            double spanS = timeS - earlier.timeS;
+            return new Rates(
+                    timeS,
+                    (double) (offered - earlier.offered) / spanS,
+                    (double) (tries - earlier.tries) / spanS,
+                    (double) (delivered - earlier.delivered) / spanS);
+        }
+    }
+}

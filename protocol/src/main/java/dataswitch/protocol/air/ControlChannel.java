@@ -1,0 +1,85 @@
+package dataswitch.protocol.air;
+
+/**
+ * The uplink of a main control channel as slotted ALOHA with reservation, for messages of one length. A message wins
+ * its first half slot by contention, and the rest are then reserved for it and lost to contention. Rates are messages a
+ * second, and an offered rate includes retries.
+ */
+public record ControlChannel(int halfSlotsPerMessage) {
+    /** Uplink half slots a second. */
+    public static final double HALF_SLOTS_PER_SECOND = 35.5;
+
+    /** The offered rate of short reports up to which a real cell was measured to carry over 95 % of them. */
+    public static final double SAFE_OFFERED_RATE = 6.67;
+
+    /** The user data of a short LIP report, PI included. */
+    public static final int SHORT_REPORT_BITS = 84;
+
+    public static final ControlChannel SHORT_REPORTS = new ControlChannel(2);
+
+    private static final int HALF_SLOT_BITS = 92;
+    private static final int FULL_SLOT_BITS = 268;
+
+    /** MAC-ACCESS, LLC, MLE and U-SDS-DATA together. */
+    private static final int HEADER_BITS = 92;
+
+    private static final int MAC_END_HU_BITS = 7;
+    private static final int MAC_FRAG_BITS = 4;
+    private static final int MAC_END_BITS = 10;
+
+    public ControlChannel {
+        if (halfSlotsPerMessage < 1) throw new IllegalArgumentException("a message takes at least one half slot");
+    }
+
+    /** For SDS type 4 with this much user data, PI included. */
+    public static ControlChannel forUserData(int bits) {
+        int fullSlots = fullSlots(bits);
+        return new ControlChannel(fullSlots == 0 ? 2 : 1 + 2 * fullSlots);
+    }
+
+    /** What such a message comes to with all its headers. */
+    public static int bitsOnAir(int userBits) {
+        int fullSlots = fullSlots(userBits);
+        return HEADER_BITS
+                + userBits
+                + (fullSlots == 0 ? MAC_END_HU_BITS : (fullSlots - 1) * MAC_FRAG_BITS + MAC_END_BITS);
+    }
+
+    /** What does not fit in one further half slot goes on in full slots. */
+    private static int fullSlots(int userBits) {
+        int left = HEADER_BITS + userBits - HALF_SLOT_BITS;
+        if (left + MAC_END_HU_BITS <= HALF_SLOT_BITS) return 0;
+        int perFragment = FULL_SLOT_BITS - MAC_FRAG_BITS;
+        return 1 + (Math.max(0, left + MAC_END_BITS - FULL_SLOT_BITS) + perFragment - 1) / perFragment;
+    }
+
+    /** Solves B = x·e^(−x/(L−rB)), where r half slots are reserved for each message. */
+    public double throughput(double offered) {
+        int reserved = halfSlotsPerMessage - 1;
+        double low = 0;
+        double high = Math.min(offered, HALF_SLOTS_PER_SECOND / halfSlotsPerMessage);
+        for (int i = 0; i < 60; i++) {
+            double guess = (low + high) / 2;
+            if (offered * Math.exp(-offered / (HALF_SLOTS_PER_SECOND - reserved * guess)) > guess) {
+                low = guess;
+            } else {
+                high = guess;
+            }
+        }
+        return low;
+    }
+
+    /** At the peak a message costs e half slots of contention, and those reserved for it. */
+    public double peakThroughput() {
+        return HALF_SLOTS_PER_SECOND / (Math.E + halfSlotsPerMessage - 1);
+    }
+
+    public double offeredAtPeak() {
+        return Math.E * peakThroughput();
+    }
+
+    /** How many short reports take as much of the channel as one of these messages. */
+    public double costInShortReports() {
+        return SHORT_REPORTS.peakThroughput() / peakThroughput();
+    }
+}

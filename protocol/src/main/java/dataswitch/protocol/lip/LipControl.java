@@ -1,0 +1,89 @@
+package dataswitch.protocol.lip;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.location.Reason;
+
+/**
+ * The messages that steer a radio. All ask for short reports, and none for a response, which would cost the uplink as
+ * much as a report.
+ */
+public final class LipControl {
+    /** The shortest interval that a time trigger can code. All others are multiples of it. */
+    public static final int MIN_INTERVAL_S = 30;
+
+    public static final int MAX_INTERVAL_S = intervalS(127);
+
+    private static final int SHORT_REPORT = 3;
+
+    private long bits = 1;
+    private int count = 2;
+
+    private LipControl(int extension) {
+        add(extension, 4);
+    }
+
+    public static Bytes reportNow() {
+        return new LipControl(1).add(0, 1).add(SHORT_REPORT, 2).bytes();
+    }
+
+    public static Bytes acknowledgeReport() {
+        return new LipControl(4).add(0, 8).bytes();
+    }
+
+    /** Sets the recurring time trigger to {@link #intervalAtLeast} this. */
+    public static Bytes reportEvery(int seconds) {
+        return new LipControl(6)
+                .add(0, 2)
+                .add(SHORT_REPORT, 2)
+                .add(LipPdu.Element.TRIGGER, 5)
+                .add(16, 6)
+                .add(Reason.INTERVAL.code(), 8)
+                .add(1, 1)
+                .add(codeAtLeast(seconds), 7)
+                .bytes();
+    }
+
+    /** Removes the time trigger alone, so that the radio still reports an emergency. */
+    public static Bytes stopReporting() {
+        return new LipControl(7)
+                .add(0, 2)
+                .add(LipPdu.Element.TRIGGER_REMOVAL, 5)
+                .add(9, 6)
+                .add(1, 1)
+                .add(Reason.INTERVAL.code(), 8)
+                .bytes();
+    }
+
+    /** The shortest interval that can be coded and is no shorter than this, or else the longest. */
+    public static int intervalAtLeast(int seconds) {
+        return intervalS(codeAtLeast(seconds));
+    }
+
+    /** The longest interval that can be coded and is no longer than this, or else the shortest. */
+    public static int intervalAtMost(int seconds) {
+        int code = codeAtLeast(seconds);
+        return intervalS(intervalS(code) > seconds && code > 0 ? code - 1 : code);
+    }
+
+    public static int intervalS(int code) {
+        if (code < 20) return 30 * (code + 1);
+        return 60 * (code < 40 ? code - 9 : code < 94 ? 30 + 10 * (code - 39) : 570 + 30 * (code - 93));
+    }
+
+    private static int codeAtLeast(int seconds) {
+        int code = 0;
+        while (code < 127 && intervalS(code) < seconds) code++;
+        return code;
+    }
+
+    private LipControl add(int value, int width) {
+        bits = bits << width | value;
+        count += width;
+        return this;
+    }
+
+    private Bytes bytes() {
+        int size = (count + 7) / 8;
+        return Bytes.bigEndian(bits << (8 * size - count), size);
+    }
+}

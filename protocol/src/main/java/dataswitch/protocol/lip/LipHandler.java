@@ -1,0 +1,58 @@
+package dataswitch.protocol.lip;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.LocationHandler;
+import dataswitch.protocol.location.LocationReport;
+import dataswitch.protocol.location.Reading;
+import dataswitch.protocol.location.Reason;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/** Short and long LIP reports. Other PDUs are well-formed, but hold no report. */
+public final class LipHandler implements LocationHandler {
+    /** The result codes for a failure of positioning, too few satellites and bad geometry. */
+    private static final Set<Integer> NO_FIX = Set.of(81, 200, 201);
+
+    @Override
+    public String name() {
+        return "lip";
+    }
+
+    @Override
+    public Reading read(Bytes telegram, Instant arrived) {
+        LipPdu pdu;
+        try {
+            pdu = LipDecoder.decode(telegram);
+        } catch (IllegalArgumentException e) {
+            return new Reading.Unreadable(String.valueOf(e.getMessage()));
+        }
+        if (!pdu.isReport()) return new Reading.Reports(List.of());
+        LipUnits units = new LipUnits(pdu);
+        // A radio that has lost its fix may send its last, which counts only if the report says how old it is.
+        boolean stale = NO_FIX.contains(pdu.element(LipPdu.Element.RESULT, 0, 8).orElse(0))
+                && pdu.get(LipField.DAY).isEmpty();
+        OptionalDouble speed = units.speedKmh();
+        Optional<Fix> fix = units.position()
+                .filter(position -> !position.isNullIsland() && !stale)
+                .map(position -> new Fix(
+                        position,
+                        units.radiusM(),
+                        units.altitudeM(),
+                        speed,
+                        // A direction has no code for unknown.
+                        speed.isPresent() ? units.headingDeg() : OptionalDouble.empty()));
+        Reason reason = new Reason(pdu.get(LipField.REASON).orElse(Reason.UNKNOWN.code()));
+        return Reading.of(LocationReport.of(fix.isPresent() ? units.time(arrived) : arrived, fix, reason));
+    }
+
+    /** Whether this readable telegram is a report that its radio will repeat until it is acknowledged. */
+    public static boolean asksForAck(Bytes telegram) {
+        if (telegram.at(0) >> 6 == 0) return false;
+        LipPdu pdu = LipDecoder.decode(telegram);
+        return pdu.isReport() && pdu.get(LipField.ACK_REQUESTED).orElse(0) == 1;
+    }
+}

@@ -1,0 +1,28 @@
+package dataswitch.protocol.location;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The state of a vehicle's ignition. */
+public enum Ignition {
+    UNKNOWN('N'),
+    ON('T'),
+    OFF('F');
+
+    private final char letter;
+
+    Ignition(char letter) {
+        this.letter = letter;
+    }
+
+    public static Optional<Ignition> ofLetter(String text) {
+        return Stream.of(values())
+                .filter(state -> text.equalsIgnoreCase(String.valueOf(state.letter)))
+                .findAny();
+    }
+
+    /** As the tracking record writes it. */
+    public char letter() {
+        return letter;
+    }
+}

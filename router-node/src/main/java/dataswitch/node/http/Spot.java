@@ -1,0 +1,73 @@
+package dataswitch.node.http;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.Track;
+import dataswitch.protocol.Words;
+import dataswitch.protocol.location.Fix;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One report as the API shows it, with what else is known of its unit if it stands for a last position. */
+record Spot(Sighting sighting, Optional<Track> track, Optional<Grant> grant) {
+    static Spot inHistory(Sighting sighting) {
+        return new Spot(sighting, Optional.empty(), Optional.empty());
+    }
+
+    static Spot last(Track track, Optional<Grant> grant) {
+        return new Spot(track.located().orElse(track.heard()), Optional.of(track), grant);
+    }
+
+    /** The same fields in the same order for every spot of a kind. What is unknown is null. */
+    ObjectNode fields() {
+        Optional<Fix> fix = sighting.fix();
+        Sighting heard = track.map(Track::heard).orElse(sighting);
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("application", sighting.radio().application())
+                .put("radio", sighting.radio().name())
+                .put("time", sighting.time().toString())
+                .put(
+                        "latitude",
+                        fix.map(it -> rounded(it.position().latitude(), 6)).orElse(null))
+                .put(
+                        "longitude",
+                        fix.map(it -> rounded(it.position().longitude(), 6)).orElse(null))
+                .put("radius_m", tenths(Fix::radiusM))
+                .put("altitude_m", tenths(Fix::altitudeM))
+                .put("speed_kmh", tenths(Fix::speedKmh))
+                .put("heading_deg", tenths(Fix::headingDeg))
+                .put("heard", Instant.ofEpochMilli(heard.heardMs()).toString())
+                .put("reason", heard.reason().toString())
+                .put("ignition", Words.of(heard.ignition()))
+                .put("source", heard.source().toString());
+        track.ifPresent(known -> {
+            json.put(
+                    "last_emergency",
+                    known.emergency()
+                            .map(it -> Instant.ofEpochMilli(it.heardMs()).toString())
+                            .orElse(null));
+            known.whereabouts().inside().forEach(json.putArray("geofences")::add);
+            json.put("cell", grant.map(Grant::cell).orElse(null))
+                    .put("granted_interval_s", grant.map(Grant::grantedS).orElse(null))
+                    .put("too_often", grant.filter(Grant::tooOften).isPresent());
+        });
+        return json;
+    }
+
+    private @Nullable BigDecimal tenths(Function<Fix, OptionalDouble> field) {
+        OptionalDouble value = sighting.fix().map(field).orElse(OptionalDouble.empty());
+        return value.isPresent() ? rounded(value.getAsDouble(), 1) : null;
+    }
+
+    static BigDecimal rounded(double value, int places) {
+        return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP);
+    }
+}

@@ -1,0 +1,122 @@
+package dataswitch.node.http;
+
+import static java.util.stream.Collectors.joining;
+import static org.apache.commons.text.StringEscapeUtils.escapeCsv;
+import static org.apache.commons.text.StringEscapeUtils.escapeXml10;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/** The formats in which positions are served. Each is written piece by piece, however many there are. */
+enum SpotFormat {
+    JSON("application/json"),
+    GEOJSON("application/geo+json"),
+    GPX("application/gpx+xml"),
+    CSV("text/csv; charset=UTF-8");
+
+    private static final List<String> COLUMNS = List.of(
+            "application",
+            "radio",
+            "time",
+            "latitude",
+            "longitude",
+            "radius_m",
+            "altitude_m",
+            "speed_kmh",
+            "heading_deg",
+            "heard",
+            "reason",
+            "ignition",
+            "source");
+
+    private final String contentType;
+
+    SpotFormat(String contentType) {
+        this.contentType = contentType;
+    }
+
+    String contentType() {
+        return contentType;
+    }
+
+    /** {@code journey} names the unit if these are the points of its history. */
+    Stream<String> write(Stream<Spot> spots, Optional<String> journey) {
+        return switch (this) {
+            case JSON -> framed("[", commaSeparated(spots.map(Spot::fields)), "]\n");
+            case GEOJSON ->
+                framed(
+                        "{\"type\":\"FeatureCollection\",\"features\":[",
+                        commaSeparated(spots.map(SpotFormat::feature)),
+                        "]}\n");
+            case CSV -> framed(String.join(",", COLUMNS) + "\r\n", spots.map(SpotFormat::row), "");
+            case GPX ->
+                framed(
+                        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" creator=\"dataswitch\""
+                                + " xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
+                                + journey.map(name -> "<trk><name>" + escapeXml10(name) + "</name><trkseg>\n")
+                                        .orElse(""),
+                        spots.filter(spot -> spot.sighting().fix().isPresent())
+                                .map(spot -> point(spot, journey.isPresent() ? "trkpt" : "wpt")),
+                        (journey.isPresent() ? "</trkseg></trk>" : "") + "</gpx>\n");
+        };
+    }
+
+    Stream<String> writeOne(Spot spot) {
+        if (this == JSON || this == GEOJSON) return Stream.of((this == JSON ? spot.fields() : feature(spot)) + "\n");
+        return write(Stream.of(spot), Optional.empty());
+    }
+
+    private static Stream<String> framed(String start, Stream<String> middle, String end) {
+        return Stream.concat(Stream.concat(Stream.of(start), middle), Stream.of(end));
+    }
+
+    private static Stream<String> commaSeparated(Stream<ObjectNode> objects) {
+        AtomicBoolean any = new AtomicBoolean();
+        return objects.map(json -> (any.getAndSet(true) ? ",\n" : "") + json);
+    }
+
+    private static ObjectNode feature(Spot spot) {
+        ObjectNode fields = spot.fields();
+        ObjectNode feature =
+                JsonNodeFactory.instance.objectNode().put("type", "Feature").putNull("geometry");
+        if (spot.sighting().fix().isPresent()) {
+            feature.putObject("geometry")
+                    .put("type", "Point")
+                    .putArray("coordinates")
+                    .add(fields.get("longitude"))
+                    .add(fields.get("latitude"));
+        }
+        feature.set("properties", fields.remove(List.of("latitude", "longitude")));
+        return feature;
+    }
+
+    private static String point(Spot spot, String element) {
+        ObjectNode fields = spot.fields();
+        return "<" + element + " lat=\"" + fields.get("latitude").asText() + "\" lon=\""
+                + fields.get("longitude").asText() + "\">"
+                + (fields.hasNonNull("altitude_m")
+                        ? "<ele>" + fields.get("altitude_m").asText() + "</ele>"
+                        : "")
+                + "<time>" + spot.sighting().time() + "</time>"
+                + (element.equals("wpt")
+                        ? "<name>" + escapeXml10(spot.sighting().radio().name()) + "</name>"
+                        : "")
+                + "</" + element + ">\n";
+    }
+
+    private static String row(Spot spot) {
+        ObjectNode fields = spot.fields();
+        return COLUMNS.stream().map(fields::get).map(SpotFormat::cell).collect(joining(",", "", "\r\n"));
+    }
+
+    /** A spreadsheet would run a text that starts like a formula. */
+    private static String cell(JsonNode value) {
+        String text = value.isNull() ? "" : value.asText();
+        return escapeCsv(value.isTextual() && text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text);
+    }
+}

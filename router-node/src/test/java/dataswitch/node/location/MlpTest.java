@@ -1,0 +1,223 @@
+package dataswitch.node.location;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dataswitch.node.rig.Http;
+import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.Rig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MlpTest {
+    @RegisterExtension
+    static Rig rig = new Rig();
+
+    private static final String PERIODIC = Mlp.msids("V1") + "<interval>00000001</interval>";
+
+    private Mlp mlp;
+    private Mlp stranger;
+    private Mlp.Inbox inbox;
+    private Peer unit;
+    private java.net.ServerSocket deaf;
+    private int reports;
+
+    @BeforeEach
+    void start() throws IOException {
+        mlp = new Mlp(rig.adminPort(), "own" + rig.a());
+        stranger = new Mlp(rig.adminPort(), "other" + rig.a());
+        inbox = rig.own(new Mlp.Inbox());
+        deaf = rig.own(new java.net.ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
+        configure("");
+        unit = rig.udp("127.0.0.2", rig.a());
+        moveTo("-33.92500,18.42500");
+    }
+
+    private void configure(String locations) {
+        rig.configure("""
+                applications.fleet {
+                  gateways.$A = ${udp} { handler = tracking }
+                  locations { %s }
+                  mlp-clients.%s { password = "%s", push-to = ["%s", "http://127.0.0.1:%s"] }
+                }
+                applications.other.mlp-clients.%s { password = "%s", push-to = "%4$s" }
+                """.formatted(
+                        locations,
+                        mlp.client(),
+                        mlp.password(),
+                        inbox.url(),
+                        deaf.getLocalPort(),
+                        stranger.client(),
+                        stranger.password()));
+    }
+
+    private void moveTo(String place) {
+        unit.send("V1,1,20260301,1015%02d,%s,50.0,T".formatted(reports, place));
+        rig.awaitFigure(it -> it.delivered(rig.a()), ++reports);
+    }
+
+    @Test
+    void eachTargetGetsItsPositionOrItsError() {
+        Mlp.Document answer = mlp.ask(
+                "<slir><msids><msid type='OPE_ID'>V1</msid><msid>127.0.0.9</msid><msid>&lt;7</msid></msids></slir>");
+        assertThat(answer.toString())
+                .contains("<pos><msid type=\"OPE_ID\">V1</msid><pd>"
+                        + "<time utc_off=\"+0000\">20260301101500</time><shape><Point>"
+                        + "<coord><X>33 55 30.000S</X><Y>18 25 30.000E</Y></coord></Point></shape>"
+                        + "<speed>14</speed></pd></pos>");
+        assertThat(answer.at("concat(//pos[2]//@resid, ' ', //pos[3]//@resid, ' ', //pos[3]/msid)"))
+                .isEqualTo("5 4 <7");
+        moveTo("-0.99999999,179.5");
+        assertThat(mlp.ask("<eme_lir>" + Mlp.msids("V1") + "</eme_lir>").at("//eme_pos//X"))
+                .isEqualTo("1 00 00.000S");
+    }
+
+    @Test
+    void aClientSeesAnotherApplicationsRadiosOnlyWhileTheyAreShared() {
+        String inquiry = "<slir>" + Mlp.msids("V1") + "</slir>";
+        assertThat(stranger.ask(inquiry).result()).isEqualTo("4");
+        assertThat(stranger.ask("<tlrr>" + PERIODIC + "</tlrr>").result()).isEqualTo("4");
+        configure("share-with = other");
+        assertThat(stranger.ask(inquiry).at("//Y")).isEqualTo("18 25 30.000E");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            103 | <slir ver='2.0.0'>V1</slir>
+            104 | <slir><msids>FROM1TO16777215END</msids></slir>
+            104 | <slir><msids>FROM1TO99999999999999999999END</msids></slir>
+            110 | <slir><msids>FROM9TO1END</msids></slir>
+            105 | <slir><msids>FROMaTObEND</msids></slir>
+            106 | <slir/>
+            106 | <slir>V1
+            106 | <slir>&undeclared;</slir>
+            111 | <slir>V1<loc_type type='SOON'/></slir>
+            113 | <slir><msids><msid enc='CRP'>1</msid></msids></slir>
+            201 | <slir>V1<eqop><max_loc_age>60</max_loc_age></eqop></slir>
+            201 | <slir>V1<eqop><hor_acc qos_class='ASSURED'>5</hor_acc></eqop></slir>
+            106 | <tlrr>V1</tlrr>
+            105 | <tlrr>V1<interval>30</interval></tlrr>
+            110 | <tlrr>V1<interval>00000000</interval></tlrr>
+            110 | <tlrr>V1 EVERY<start_time>20020101000000</start_time></tlrr>
+            110 | <tlrr>V1 EVERY<stop_time utc_off='+0300'>20020101000000</stop_time></tlrr>
+            110 | <tlrr>V1 EVERY<pushaddr><url>http://127.0.0.9/mlp</url></pushaddr></tlrr>
+            110 | <tlrr>V1 EVERY<pushaddr><url>INBOXx</url></pushaddr></tlrr>
+            110 | <tlrr>V1 EVERY<pushaddr><url>INBOX/%2e%2e/x</url></pushaddr></tlrr>
+            110 | <tlrsr><req_id>1</req_id></tlrsr>
+            """)
+    void aBadRequestGetsItsResultCode(String code, String request) {
+        Mlp.Document answer = mlp.ask(request.replace("V1", Mlp.msids("V1"))
+                .replace("EVERY", "<interval>00000030</interval>")
+                .replace("INBOX", inbox.url())
+                .replaceAll("FROM(.*)TO(.*)END", Mlp.range("$1", "$2")));
+        assertThat(answer.result()).as(answer.toString()).isEqualTo(code);
+    }
+
+    @Test
+    void whatIsNoRequestAtAllGetsItsResultToo() throws IOException {
+        String good = mlp.envelope("<slir>" + Mlp.msids("V1") + "</slir>");
+        assertThat(mlp.post("\n" + good).result()).isEmpty();
+        assertThat(mlp.post(good.replace(mlp.password(), "guess")).result()).isEqualTo("3");
+        assertThat(mlp.post("<a>".repeat(10_000)).result()).isEqualTo("106");
+        assertThat(mlp.post(good + " ".repeat(1 << 20)).result()).isEqualTo("105");
+        Http unknown = Http.send(rig.adminPort(), "/mlp", mlp.envelope("<hlir/>"), Map.of());
+        assertThat(unknown.status()).isEqualTo(404);
+        assertThat(new Mlp.Document(unknown.body()).result()).isEqualTo("108");
+
+        Path name = Files.writeString(rig.file().resolveSibling("name.txt"), "V1");
+        String entity = good.replace(".DTD\">", ".DTD\" [<!ENTITY name SYSTEM '" + name.toUri() + "'>]>");
+        assertThat(mlp.post(entity).result()).isEmpty();
+        assertThat(mlp.post(entity.replace(">V1<", ">&name;<")).result()).isEqualTo("106");
+    }
+
+    @Test
+    void thePublicRequestsAreUnderstood() throws IOException {
+        Path vectors = Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "carriers.jsonl");
+        assumeTrue(Files.exists(vectors), "the public captures are not beside this checkout");
+        List<JsonNode> inquiries = new ObjectMapper()
+                .readerFor(JsonNode.class).<JsonNode>readValues(vectors.toFile()).readAll().stream()
+                        .filter(it -> it.path("expect").path("service").asText().equals("slir"))
+                        .toList();
+        assertThat(inquiries).isNotEmpty().allSatisfy(vector -> {
+            Mlp.Document answer = mlp.post(vector.get("input")
+                    .asText()
+                    .replaceFirst(
+                            "(?s)<id>.*</pwd>", "<id>" + mlp.client() + "</id><pwd>" + mlp.password() + "</pwd>"));
+            assertThat(Pattern.compile("<msid[^>]*>([^<]*)")
+                            .matcher(answer.toString())
+                            .results()
+                            .map(it -> it.group(1))
+                            .collect(joining(",")))
+                    .isEqualTo(vector.get("expect").get("msids").asText());
+        });
+    }
+
+    @Test
+    void periodicReportsComeInBatchesBesideADeadAddressUntilTheirOwnerStopsThem() throws InterruptedException {
+        String dead = mlp.subscribe(
+                PERIODIC + "<pushaddr><url>http://127.0.0.1:" + deaf.getLocalPort() + "/x</url></pushaddr>");
+        String id = mlp.subscribe("<msids><msid>V1</msid>" + Mlp.range("1", "599") + "</msids>"
+                + "<interval>00000001</interval><pushaddr><url>" + inbox.url()
+                + "</url><id>me</id><pwd>mine</pwd></pushaddr>");
+        for (int round = 0; round < 2; round++) {
+            assertThat(inbox.next().at("concat(//req_id, //pwd, count(//trl_pos[@trl_trigger='PERIODIC']), //X)"))
+                    .isEqualTo(id + "mine50033 55 30.000S");
+            assertThat(inbox.next().at("count(//trl_pos)")).isEqualTo("100");
+        }
+        assertThat(stranger.stop(id).result()).isEqualTo("110");
+        assertThat(mlp.stop(id).at("//tlrsa/req_id")).isEqualTo(id);
+        assertThat(mlp.stop(id).result()).isEqualTo("110");
+        assertThat(mlp.stop(dead).result()).isEmpty();
+    }
+
+    @Test
+    void aZeroDurationGivesOneReportAndEnds() throws InterruptedException {
+        mlp.subscribe(PERIODIC + "<duration>00000000</duration>");
+        assertThat(inbox.next().at("//time_remaining")).isEqualTo("00000000");
+        rig.awaitFigure(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+    }
+
+    @Test
+    void anAreaEventIsTriedAgainAndTheLastOneEndsTheSubscription() throws InterruptedException {
+        mlp.subscribe(Mlp.msids("V1") + """
+                <tlrr_event><change_area type="MS_ENTERING" loc_estimates="TRUE"><target_area><shape><CircularArea>
+                <coord><X>10 00 00N</X><Y>020 30 0.0W</Y></coord><radius>1000</radius>
+                </CircularArea></shape></target_area>
+                <no_of_reports>2</no_of_reports></change_area></tlrr_event>""");
+        inbox.refuseNext();
+        Stream.of("10.001,-20.5", "10.002,-20.5", "11,-20.5", "10.003,-20.5", "11,-20.5", "10.004,-20.5")
+                .forEach(this::moveTo);
+        List<String> times = new ArrayList<>();
+        while (times.size() < 2) {
+            Pattern.compile("CHANGE_AREA.*?>(\\d{14})<")
+                    .matcher(inbox.next().toString())
+                    .results()
+                    .forEach(it -> times.add(it.group(1)));
+        }
+        assertThat(times).containsExactly("20260301101501", "20260301101504");
+        rig.awaitFigure(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+    }
+
+    @Test
+    void anAsynchronousInquiryIsPushed() throws InterruptedException {
+        String id =
+                mlp.ask("<slir res_type='ASYNC'>" + Mlp.msids("V1") + "</slir>").at("//slia/req_id");
+        assertThat(inbox.next().at("concat(//slirep/req_id, //X)")).isEqualTo(id + "33 55 30.000S");
+    }
+}
