@@ -89,7 +89,8 @@ class LocationBenchmark {
                     Http.get(admin, "/api/v1/radios/fleet/V7/history").json().size();
             System.out.printf(
                     Locale.ROOT,
-                    "RESULT %,d stored, none lost, %d bytes each; one unit's %d points in %d ms; %d MiB in the old heap%n",
+                    "RESULT %,d stored, none lost, %d bytes each;"
+                            + " one unit's %d points in %d ms; %d MiB in the old heap%n",
                     metrics.received(handled),
                     Files.size(folder.resolve("data/locations.db")) / metrics.received(handled),
                     points,
