@@ -127,6 +127,26 @@
         <version>1.20.0</version>
       </dependency>
       <dependency>
+        <groupId>org.jsmpp</groupId>
+        <artifactId>jsmpp</artifactId>
+        <version>3.0.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.davidmoten</groupId>
+        <artifactId>subethasmtp</artifactId>
+        <version>7.2.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.angus</groupId>
+        <artifactId>angus-mail</artifactId>
+        <version>2.0.5</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.24.1</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
@@ -222,7 +242,7 @@
   </build>
 
   <profiles>
-    <!-- Runs the tests that need PostgreSQL, iproute2 and nftables, in place of the others. -->
+    <!-- Runs the tests that need the Debian packages that .ci/run installs, in place of the others. -->
     <profile>
       <id>interop</id>
       <properties>

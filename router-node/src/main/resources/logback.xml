@@ -18,6 +18,9 @@
   </appender>
 
   <logger name="dataswitch" level="${dataswitch.log-level:-INFO}"/>
+  <!-- They would warn of each bad peer, and might quote what it sent. -->
+  <logger name="org.jsmpp" level="OFF"/>
+  <logger name="org.subethamail" level="ERROR"/>
 
   <root level="${dataswitch.library-log-level:-WARN}">
     <appender-ref ref="queued"/>

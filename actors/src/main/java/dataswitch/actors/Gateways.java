@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.actors.gateway.Admission;
 import dataswitch.actors.gateway.GatewayActor;
 import dataswitch.actors.gateway.Locator;
+import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.gateway.RateLimiter;
 import dataswitch.actors.gateway.SenderPorts;
 import dataswitch.actors.gateway.VendorThread;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.location.Locations;
+import dataswitch.actors.location.Sighting;
 import dataswitch.actors.routing.Router;
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.GatewaySettings;
@@ -32,6 +34,7 @@ final class Gateways {
     private final Ledger ledger;
     private final Dispatch dispatch;
     private final Locations locations;
+    private final RadioIpMeters meters;
     private final Map<Integer, VendorThread> vendorThreads = new HashMap<>();
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
@@ -47,7 +50,9 @@ final class Gateways {
             Dispatch dispatch,
             LocalAddresses localAddresses,
             Locations locations,
+            RadioIpMeters meters,
             LongSupplier clockNs) {
+        this.meters = meters;
         this.system = system;
         this.locations = locations;
         this.ledger = ledger;
@@ -66,7 +71,16 @@ final class Gateways {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
             Admission admission = new Admission(
-                    gateway, router, limiter, senderPorts, ledger.account(port), dispatch, locatorFor(gateway, router));
+                    gateway,
+                    router,
+                    limiter,
+                    senderPorts,
+                    ledger.account(port),
+                    dispatch,
+                    new Admission.Extras(
+                            locatorFor(gateway, router),
+                            meters.of(gateway),
+                            estimate -> locations.report(Sighting.estimated(gateway, estimate, locations.nowMs()))));
             ActorRef<GatewayActor.Command> actor = actors.get(port);
             if (actor != null) actor.tell(new GatewayActor.Reconfigure(admission));
             else actors.put(port, spawn(port, admission));

@@ -9,10 +9,12 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
+import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
-import dataswitch.streams.sds.LinkObserver;
-import dataswitch.streams.sds.SdsLink;
-import dataswitch.streams.sds.Stage;
+import dataswitch.streams.sds.SdsDriver;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.SharedLink;
+import dataswitch.streams.shared.Stage;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
@@ -31,7 +33,7 @@ final class LinkMetrics {
     private final Counter stages;
     private final Map<Integer, Map<Stage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
 
-    LinkMetrics(PrometheusRegistry registry, Ledger ledger, Supplier<Collection<SdsLink>> links) {
+    LinkMetrics(PrometheusRegistry registry, Ledger ledger, Supplier<Collection<SharedLink>> links) {
         this.ledger = ledger;
         this.events = Counter.builder()
                 .name("dataswitch_link_events_total")
@@ -40,8 +42,8 @@ final class LinkMetrics {
                 .withoutExemplars()
                 .register(registry);
         this.stages = Counter.builder()
-                .name("dataswitch_sds_stages_total")
-                .help("Telegrams for radios that are known to have reached a stage.")
+                .name("dataswitch_delivery_stages_total")
+                .help("Telegrams on shared links that are known to have reached a stage.")
                 .labelNames("gateway", "stage")
                 .withoutExemplars()
                 .register(registry);
@@ -56,11 +58,23 @@ final class LinkMetrics {
                                 link.settings().type())))
                 .register(registry);
         GaugeWithCallback.builder()
+                .name("dataswitch_link_listening")
+                .help("1 for each address on which a link is to listen.")
+                .labelNames("link", "service", "address")
+                .callback(out -> links.get()
+                        .forEach(link -> link.settings()
+                                .listen()
+                                .ifPresent(
+                                        address -> out.call(1, link.settings().name(), "tcp", address.toString()))))
+                .register(registry);
+        GaugeWithCallback.builder()
                 .name("dataswitch_direct_mode_radios")
                 .help("Radios whose path is known, by that path.")
                 .labelNames("link", "path")
                 .callback(out -> links.get()
-                        .forEach(link -> link.radiosByPath()
+                        .forEach(link -> (link.driver() instanceof SdsDriver sds
+                                        ? sds.radiosByPath()
+                                        : Map.<DirectModePath, Long>of())
                                 .forEach((path, count) -> out.call(
                                         count.doubleValue(), link.settings().name(), path.toString()))))
                 .register(registry);

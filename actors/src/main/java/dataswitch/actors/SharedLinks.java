@@ -6,18 +6,19 @@ import dataswitch.actors.air.AirControl;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.Pacer;
+import dataswitch.config.Fault;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.SdrSettings;
-import dataswitch.config.link.SdsSettings;
-import dataswitch.streams.pei.PeiBearer;
-import dataswitch.streams.sdr.SdrBearer;
-import dataswitch.streams.sds.Bearer;
-import dataswitch.streams.sds.SdsLink;
-import dataswitch.streams.sds.SdsPort;
+import dataswitch.protocol.Service;
+import dataswitch.streams.ReadBudget;
+import dataswitch.streams.sbd.SbdSessions;
 import dataswitch.streams.sds.SdsResources;
+import dataswitch.streams.shared.Port;
+import dataswitch.streams.shared.SharedLink;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -27,60 +28,76 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
 /** The links that gateways share, and a line for each gateway on each of its links. They outlive reloads. */
 final class SharedLinks {
-    private record Key(int gateway, String link) {}
+    private record Key(int gateway, Service service, String link) {
+        static Key of(GatewaySettings gateway, LinkSettings link) {
+            return new Key(gateway.port(), gateway.service(), link.name());
+        }
+    }
 
-    private record Attached(SdsPort port, Line line) {}
+    private record Attached(Port port, Line line) {}
 
-    private final SdsResources resources;
+    private final ReadBudget readBudget;
+    private final LongSupplier clockNs;
+    private final Drivers drivers;
     private final LinkMetrics metrics;
-    private final Map<String, SdsLink> links = new ConcurrentSkipListMap<>();
+    private final Map<String, SharedLink> links = new ConcurrentSkipListMap<>();
     private final Map<Key, Attached> attached = new ConcurrentHashMap<>();
 
-    SharedLinks(SdsResources resources, PrometheusRegistry registry, Ledger ledger) {
-        this.resources = resources;
+    SharedLinks(ReadBudget readBudget, LongSupplier clockNs, PrometheusRegistry registry, Ledger ledger) {
+        this.readBudget = readBudget;
+        this.clockNs = clockNs;
+        this.drivers = new Drivers(new SdsResources(clockNs, InstantSource.system()), new SbdSessions());
         this.metrics = new LinkMetrics(registry, ledger, links::values);
+    }
+
+    void rejectChangesOfType(SwitchSettings wanted) throws InvalidConfiguration {
+        for (LinkSettings settings : wanted.links()) {
+            SharedLink running = links.get(settings.name());
+            if (running != null && !Drivers.areAlike(running.settings(), settings)) {
+                throw new InvalidConfiguration(new Fault(
+                        wanted.node().origin(),
+                        "a reload cannot change the type of link " + settings.name(),
+                        "Give it another name."));
+            }
+        }
     }
 
     /** Cannot fail: a link that cannot connect is merely down. */
     void configure(List<LinkSettings> wanted, Predicate<String> isUpElsewhere, AirControl air) {
         for (LinkSettings settings : wanted) {
-            Bearer.Connector connector = connector(settings);
             links.computeIfAbsent(
                             settings.name(),
-                            name -> new SdsLink(
+                            name -> new SharedLink(
                                     settings,
-                                    connector,
-                                    resources,
+                                    context -> drivers.of(settings, context),
+                                    readBudget,
+                                    clockNs,
                                     metrics.observer(name, air),
                                     () -> isUpElsewhere.test(name)))
-                    .configure(settings, connector);
+                    .configure(settings);
         }
     }
 
-    private static Bearer.Connector connector(LinkSettings settings) {
-        return settings instanceof PeiSettings pei
-                ? context -> PeiBearer.connect(pei, context)
-                : context -> SdrBearer.connect((SdrSettings) settings, context);
-    }
-
     /** The lines of a gateway, set up for it. All deliver from one outbox. */
-    List<Line> assignTo(GatewaySettings gateway, SdsSettings sds, Pacer pacer) {
+    List<Line> assignTo(GatewaySettings gateway, Pacer pacer) {
         metrics.addGateway(gateway.port());
         Outbox outbox = attached.entrySet().stream()
-                .filter(entry -> entry.getKey().gateway == gateway.port())
+                .filter(entry ->
+                        entry.getKey().gateway == gateway.port() && entry.getKey().service == gateway.service())
                 .map(entry -> entry.getValue().line.outbox())
                 .findAny()
-                .orElseGet(() -> Outbox.paced(pacer));
+                .orElseGet(() -> gateway.service() == Service.SDS ? Outbox.paced(pacer) : Outbox.oneAtATime());
         List<Line> lines = new ArrayList<>();
-        for (LinkSettings link : sds.links()) {
-            Attached use = attached.computeIfAbsent(new Key(gateway.port(), link.name()), key -> {
-                SdsPort port = requireNonNull(links.get(key.link)).attach(gateway);
+        for (LinkSettings link : gateway.bearer().links()) {
+            Attached use = attached.computeIfAbsent(Key.of(gateway, link), key -> {
+                Port port = requireNonNull(links.get(key.link)).attach(gateway);
                 return new Attached(port, new Line(port, outbox));
             });
             use.port.configure(gateway);
@@ -91,28 +108,26 @@ final class SharedLinks {
 
     /** True once the link has done as told. */
     boolean hold(String name, boolean held) {
-        SdsLink link = links.get(name);
+        SharedLink link = links.get(name);
         return link == null || link.hold(held);
     }
 
     List<String> namesUp() {
         return links.values().stream()
-                .filter(SdsLink::isUp)
+                .filter(SharedLink::isUp)
                 .map(link -> link.settings().name())
                 .toList();
     }
 
     void startAll() {
-        links.values().forEach(SdsLink::start);
+        links.values().forEach(SharedLink::start);
     }
 
     /** Gives up the lines that none of these gateways wants. The caller closes them. */
     List<Line> removeUnwanted(Collection<GatewaySettings> gateways) {
         Set<Key> unwanted = new HashSet<>(attached.keySet());
         for (GatewaySettings gateway : gateways) {
-            if (gateway.bearer() instanceof SdsSettings sds) {
-                sds.links().forEach(link -> unwanted.remove(new Key(gateway.port(), link.name())));
-            }
+            gateway.bearer().links().forEach(link -> unwanted.remove(Key.of(gateway, link)));
         }
         return unwanted.stream()
                 .map(key -> requireNonNull(attached.remove(key)).line)

@@ -3,6 +3,7 @@ package dataswitch.actors;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.subscriber.Outbox;
+import dataswitch.actors.subscriber.Pacer;
 import dataswitch.config.Fault;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
@@ -89,11 +90,12 @@ final class Sockets {
     }
 
     /** The lines of a gateway, set up for it; the first delivers. */
-    List<Line> assignTo(GatewaySettings gateway, IpSettings ip) {
+    List<Line> assignTo(GatewaySettings gateway, IpSettings ip, Pacer timers) {
         List<Open> sockets = ip.listeners().stream()
                 .map(listener -> requireNonNull(open.get(Key.of(listener))))
                 .toList();
         sockets.forEach(socket -> socket.link().configure(gateway, ip));
+        sockets.get(0).line().outbox().setMinGap(ip.minGap(), timers);
         return sockets.stream().map(Open::line).toList();
     }
 

@@ -2,6 +2,7 @@ package dataswitch.actors;
 
 import dataswitch.actors.cluster.Lease;
 import dataswitch.actors.cluster.Membership;
+import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.ledger.DropReport;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
@@ -13,15 +14,12 @@ import dataswitch.config.IpSettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.LinkResources;
-import dataswitch.streams.sds.SdsResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -73,15 +71,21 @@ public final class Switchboard {
         this.subscribers = new Subscribers(ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
         this.sockets = new Sockets(new LinkResources(loops, readBudget, clockNs));
-        this.sharedLinks =
-                new SharedLinks(new SdsResources(readBudget, clockNs, InstantSource.system()), registry, ledger);
+        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, ledger);
         this.dispatch = new Dispatch(
                 system,
                 registry,
                 new Dispatch.Parts(this::settings, subscribers, sharedLinks, ledger, budget, lease, clockNs));
         this.membership = dispatch.membership();
         this.locationServer = new LocationServer(system, registry, dispatch, ledger, lease);
-        this.gateways = new Gateways(system, ledger, dispatch, localAddresses, locationServer.locations(), clockNs);
+        this.gateways = new Gateways(
+                system,
+                ledger,
+                dispatch,
+                localAddresses,
+                locationServer.locations(),
+                new RadioIpMeters(registry),
+                clockNs);
         SwitchMetrics.register(registry, this::settings, subscribers, budget);
     }
 
@@ -92,6 +96,7 @@ public final class Switchboard {
 
     /** Puts settings in force, or refuses them whole and changes nothing. */
     public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
+        sharedLinks.rejectChangesOfType(wanted);
         sockets.openAll(wanted.gateways().values());
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
@@ -100,9 +105,9 @@ public final class Switchboard {
         // Every exit first: from the moment one gateway has the new routes, it may use any of them.
         Map<Integer, List<Line>> linesByGateway = new HashMap<>();
         wanted.gateways().forEach((port, gateway) -> {
-            List<Line> lines = gateway.bearer() instanceof SdsSettings sds
-                    ? sharedLinks.assignTo(gateway, sds, locationServer.pacer())
-                    : sockets.assignTo(gateway, (IpSettings) gateway.bearer());
+            List<Line> lines = gateway.bearer() instanceof IpSettings ip
+                    ? sockets.assignTo(gateway, ip, locationServer.pacer())
+                    : sharedLinks.assignTo(gateway, locationServer.pacer());
             subscribers.deliverThrough(port, gateway.service(), lines.get(0).outbox());
             linesByGateway.put(port, lines);
         });

@@ -16,6 +16,7 @@ CREATE TABLE location_history (
   heading_deg    DOUBLE PRECISION,
   reason         INTEGER NOT NULL,
   ignition       TEXT NOT NULL,
+  coarse         BOOLEAN NOT NULL,
   PRIMARY KEY (bucket, application, radio, time_ms, heard_ms)
 ) ${clustered};
 
@@ -36,6 +37,7 @@ CREATE TABLE location_latest (
   heading_deg    DOUBLE PRECISION,
   reason         INTEGER NOT NULL,
   ignition       TEXT NOT NULL,
+  coarse         BOOLEAN NOT NULL,
   PRIMARY KEY (application, radio, role)
 ) ${clustered};
 

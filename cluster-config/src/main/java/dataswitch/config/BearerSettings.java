@@ -1,8 +1,10 @@
 package dataswitch.config;
 
+import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberPattern;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +14,43 @@ public interface BearerSettings {
     Service service();
 
     /** The sockets that the gateway listens on by itself. */
-    List<Listener> listeners();
+    default List<Listener> listeners() {
+        return List.of();
+    }
+
+    /** The links that it shares with other gateways. */
+    default List<? extends LinkSettings> links() {
+        return List.of();
+    }
+
+    /** False for one of its links by which it only receives. */
+    default boolean sendsBy(LinkSettings link) {
+        return true;
+    }
+
+    /** Whether an incoming message could belong to either gateway, senders aside. */
+    default boolean competesWith(BearerSettings other) {
+        return service() == other.service() && sharesLinkWith(other);
+    }
+
+    default boolean sharesLinkWith(BearerSettings other) {
+        return links().stream().anyMatch(other.links()::contains);
+    }
+
+    /** Whether the gateway has {@code reports-to}. */
+    default boolean tellsReports() {
+        return false;
+    }
+
+    /** As {@link Service#subscriber}, but knowing the gateway's country. */
+    default @Nullable Subscriber subscriber(Bytes text) {
+        return service().subscriber(text);
+    }
+
+    /** As {@link Service#pattern}, likewise. */
+    default SubscriberPattern pattern(String text) {
+        return service().pattern(text);
+    }
 
     /** Null if the transport could deliver to this address, or else why not. */
     @Nullable

@@ -1,11 +1,13 @@
 package dataswitch.config;
 
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param listeners one per service; the first also delivers
  * @param replyTime present for {@code reply-to = sender-port}: how long a sender's port is remembered
  */
-public record IpSettings(List<Listener> listeners, Optional<Duration> replyTime, int receiveBufferBytes, Tcp tcp)
+public record IpSettings(
+        List<Listener> listeners,
+        Optional<Duration> replyTime,
+        int receiveBufferBytes,
+        Tcp tcp,
+        Optional<PacketDataSettings> packetData,
+        Optional<TetrapolSettings> tetrapol)
         implements BearerSettings {
 
     /** Limits and deadlines of TCP connections. {@code maxDeliveries} bounds the outgoing ones. */
@@ -38,5 +46,21 @@ public record IpSettings(List<Listener> listeners, Optional<Duration> replyTime,
                 && address.isUnicast()
                 && listeners.get(0).endpoint().speaksVersionOf(address);
         return reachable ? null : Refusal.UNDELIVERABLE;
+    }
+
+    /** Zero if deliveries are not paced. */
+    public Duration minGap() {
+        return packetData.map(PacketDataSettings::minGap).orElse(Duration.ZERO);
+    }
+
+    public boolean refusesAsTracking(Bytes telegram) {
+        return packetData.isPresent()
+                && packetData.get().isLongTracking(telegram)
+                && packetData.get().longTracking().orElseThrow() == PacketDataSettings.LongTracking.REFUSE;
+    }
+
+    /** Empty if any port will do for a TCP delivery. */
+    public OptionalInt deliveryPort() {
+        return tetrapol.map(TetrapolSettings::deliveryPort).orElse(OptionalInt.empty());
     }
 }

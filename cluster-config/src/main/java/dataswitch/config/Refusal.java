@@ -70,6 +70,18 @@ public enum Refusal {
             DropReason.TOO_LONG,
             "the telegram, header included, is more than this SDS gateway can carry",
             "Send less, or set source-header = off."),
+    TOO_LONG_FOR_UNIT(
+            DropReason.TOO_LONG,
+            "the telegram, header included, is longer than the gateway's max-mt-size",
+            "Send less, or raise max-mt-size if the units can take it."),
+    TOO_LONG_FOR_TRACKING(
+            DropReason.TOO_LONG,
+            "a tracking telegram over the air may have 40 bytes, and the gateway has long-tracking = refuse",
+            "Shorten the unit's format, or set long-tracking = flag."),
+    RECEIVES_ONLY(
+            DropReason.BAD_ADDRESS,
+            "no link of the destination gateway can send",
+            "Give its directip or smtp link a connect."),
     WRONG_LENGTH(
             DropReason.MALFORMED,
             "a status and SDS types 1, 2 and 3 have exactly 2, 2, 4 and 8 bytes",

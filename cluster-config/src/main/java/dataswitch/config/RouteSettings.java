@@ -2,12 +2,20 @@ package dataswitch.config;
 
 import dataswitch.protocol.Address;
 import dataswitch.protocol.SubscriberPattern;
+import dataswitch.protocol.tetrapol.RadioService;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A switch route: telegrams without a header, from these senders on this gateway, go to these destinations.
  *
  * @param raw false where the gateway's handler turns them into tracking records
+ * @param radioServices on a TETRAPOL gateway, those that it is for; empty for all
  */
 public record RouteSettings(
-        SubscriberPattern senders, int gateway, List<Address> destinations, boolean raw, Origin origin) {}
+        SubscriberPattern senders,
+        int gateway,
+        List<Address> destinations,
+        boolean raw,
+        Set<RadioService> radioServices,
+        Origin origin) {}

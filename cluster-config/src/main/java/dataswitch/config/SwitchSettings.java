@@ -5,6 +5,7 @@ import dataswitch.config.location.LocationSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 public record SwitchSettings(
         NodeSettings node,
         List<LinkSettings> links,
+        List<Listener> linkListeners,
         SortedMap<Integer, GatewaySettings> gateways,
         List<RouteSettings> routes,
         Map<Integer, ReportsTo> reports,
@@ -33,6 +35,8 @@ public record SwitchSettings(
     /** Every socket on which a node with these settings listens. */
     public List<Listener> listeners() {
         Stream<Listener> ofGateways = gateways.values().stream().flatMap(gateway -> gateway.listeners().stream());
-        return Stream.concat(node.listeners().stream(), ofGateways).toList();
+        return Stream.of(node.listeners().stream(), linkListeners.stream(), ofGateways)
+                .flatMap(Function.identity())
+                .toList();
     }
 }

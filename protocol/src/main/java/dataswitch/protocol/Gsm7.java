@@ -1,6 +1,10 @@
 package dataswitch.protocol;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The GSM 7-bit default alphabet with its extension table (3GPP TS 23.038). */
 public final class Gsm7 {
@@ -25,10 +29,54 @@ public final class Gsm7 {
     public static String decode(Bytes packed, Packing packing) {
         int count = packed.size() * 8 / 7;
         if (count > 0 && packed.size() % 7 == 0 && septet(packed, count - 1, packing) == 0) count--;
+        return requireNonNull(fromSeptets(septets(packed, 0, count, packing)));
+    }
+
+    /** The septets from one index up to another, one to a byte. */
+    public static Bytes unpack(Bytes packed, int from, int to) {
+        return septets(packed, from, to, Packing.LOW_BIT_FIRST);
+    }
+
+    private static Bytes septets(Bytes packed, int from, int to, Packing packing) {
+        return Bytes.of(
+                IntStream.range(from, to).map(i -> septet(packed, i, packing)).toArray());
+    }
+
+    public static Bytes pack(Bytes septets) {
+        byte[] packed = new byte[(7 * septets.size() + 7) / 8];
+        for (int bit = 0; bit < 7 * septets.size(); bit++) {
+            packed[bit / 8] |= (byte) (((septets.at(bit / 7) >> (bit % 7)) & 1) << (bit % 8));
+        }
+        return Bytes.wrap(packed);
+    }
+
+    /** One septet to a byte. Null if the alphabet lacks a character. */
+    public static @Nullable Bytes toSeptets(String text) {
+        IntStream.Builder septets = IntStream.builder();
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            int code = c == ' ' ? c : ALPHABET.indexOf(c);
+            if (code < 0) {
+                code = EXTENSION.entrySet().stream()
+                        .filter(entry -> entry.getValue() == c)
+                        .mapToInt(Map.Entry::getKey)
+                        .findAny()
+                        .orElse(-1);
+                if (code < 0) return null;
+                septets.add(ESCAPE);
+            }
+            septets.add(code);
+        }
+        return Bytes.of(septets.build().toArray());
+    }
+
+    /** Null if a byte is no septet. */
+    public static @Nullable String fromSeptets(Bytes septets) {
         StringBuilder text = new StringBuilder();
         boolean escaped = false;
-        for (int i = 0; i < count; i++) {
-            int code = septet(packed, i, packing);
+        for (int i = 0; i < septets.size(); i++) {
+            int code = septets.at(i);
+            if (code > 0x7F) return null;
             if (escaped) {
                 text.append(EXTENSION.getOrDefault(code, ALPHABET.charAt(code)));
             } else if (code != ESCAPE) {

@@ -2,13 +2,17 @@ package dataswitch.protocol;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A way of carrying telegrams. It decides what a subscriber's address looks like. */
 public enum Service {
     UDP,
     TCP,
-    SDS;
+    SDS,
+    SMS,
+    SBD,
+    EMAIL;
 
     public boolean isIp() {
         return this == UDP || this == TCP;
@@ -16,7 +20,32 @@ public enum Service {
 
     /** Reads an address as it is written in a header. A bad one is routine there, so it gives null. */
     public @Nullable Subscriber subscriber(Bytes text) {
-        return isIp() ? IpText.parse(text) : TetraAddress.parse(text.text(ISO_8859_1));
+        return switch (this) {
+            case UDP, TCP -> IpText.parse(text);
+            case SDS -> TetraAddress.parse(text.text(ISO_8859_1));
+            case SMS -> Msisdn.parse(text.text(ISO_8859_1), "");
+            case SBD -> Imei.parse(text.text(ISO_8859_1));
+            case EMAIL -> Mailbox.parse(text.text(ISO_8859_1));
+        };
+    }
+
+    /** Whether the subscriber is of this service's kind. */
+    public boolean has(Subscriber subscriber) {
+        return switch (this) {
+            case UDP, TCP -> subscriber instanceof IpAddress;
+            case SDS -> subscriber instanceof TetraAddress;
+            case SMS -> subscriber instanceof Msisdn;
+            case SBD -> subscriber instanceof Imei;
+            case EMAIL -> subscriber instanceof Mailbox;
+        };
+    }
+
+    /** The first that has this kind of subscriber. */
+    public static Service of(Subscriber subscriber) {
+        return Stream.of(values())
+                .filter(service -> service.has(subscriber))
+                .findFirst()
+                .orElseThrow();
     }
 
     /**
@@ -26,7 +55,13 @@ public enum Service {
      */
     public SubscriberPattern pattern(String text) {
         if (text.equals("*")) return SubscriberPattern.ANY;
-        return isIp() ? IpPatterns.parse(text) : TetraPatterns.parse(text);
+        return switch (this) {
+            case UDP, TCP -> IpPatterns.parse(text);
+            case SDS -> TetraPatterns.parse(text);
+            case SMS -> TextPatterns.msisdn(text, "");
+            case SBD -> TextPatterns.imei(text);
+            case EMAIL -> TextPatterns.mailbox(text);
+        };
     }
 
     @Override

@@ -92,6 +92,50 @@ public sealed interface SubscriberPattern {
         }
     }
 
+    /** The telephone numbers, IMEIs or mailboxes that start and end so. Either text may be empty. */
+    record Affixes(String prefix, String suffix) implements SubscriberPattern {
+        @Override
+        public boolean matches(Subscriber subscriber) {
+            String text = subscriber.toString();
+            return text.length() >= prefix.length() + suffix.length()
+                    && text.startsWith(prefix)
+                    && text.endsWith(suffix);
+        }
+
+        @Override
+        public boolean overlaps(SubscriberPattern other) {
+            if (!(other instanceof Affixes that)) return other.overlaps(this);
+            return (prefix.startsWith(that.prefix) || that.prefix.startsWith(prefix))
+                    && (suffix.endsWith(that.suffix) || that.suffix.endsWith(suffix));
+        }
+    }
+
+    /** The telephone numbers or IMEIs of one length from {@code first} to {@code last}, both included. */
+    record DigitRange(String first, String last) implements SubscriberPattern {
+        @Override
+        public boolean matches(Subscriber subscriber) {
+            return holds(subscriber.toString());
+        }
+
+        private boolean holds(String text) {
+            return text.length() == first.length()
+                    && Msisdn.isDigits(text)
+                    && first.compareTo(text) <= 0
+                    && text.compareTo(last) <= 0;
+        }
+
+        /** Any suffix is taken to occur in a range. */
+        @Override
+        public boolean overlaps(SubscriberPattern other) {
+            if (other instanceof DigitRange range) return holds(range.first) || range.holds(first);
+            if (other instanceof Affixes affixes) {
+                return first.startsWith(affixes.prefix)
+                        || holds(affixes.prefix + "0".repeat(Math.max(0, first.length() - affixes.prefix.length())));
+            }
+            return other.overlaps(this);
+        }
+    }
+
     /** Those who match any of several patterns. */
     record AnyOf(List<SubscriberPattern> patterns) implements SubscriberPattern {
         @Override

@@ -64,10 +64,11 @@ class ModulesTest {
     void theSimulatorsShareNoCodecWithTheSwitch() {
         noClasses()
                 .that()
-                .resideInAPackage("dataswitch.loadtest.tetra..")
+                .resideInAnyPackage("dataswitch.loadtest.tetra..", "dataswitch.loadtest.carrier..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("dataswitch.protocol.tetra..")
+                .resideInAnyPackage(
+                        "dataswitch.protocol.tetra..", "dataswitch.protocol.sms..", "dataswitch.protocol.sbd..")
                 .check(CLASSES);
     }
 

@@ -5,6 +5,8 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.location.Fix;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -37,4 +39,7 @@ public sealed interface Arrival {
 
     /** News of a telegram that left earlier, for the application. {@code origin} is who sent that one, if known. */
     record Notice(Subscriber sender, @Nullable Address origin, Bytes body, long arrivedNs) implements Arrival {}
+
+    /** The network's own guess at where a unit is. It is no telegram. */
+    record Estimate(Subscriber sender, Fix fix, Instant time) implements Arrival {}
 }

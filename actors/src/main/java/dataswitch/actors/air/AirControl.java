@@ -11,7 +11,9 @@ import dataswitch.actors.location.Locations;
 import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.Sighting;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
+import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
@@ -156,10 +158,11 @@ public final class AirControl {
     }
 
     /** Its cell asks it for a report as soon as the budget allows. */
-    public void poll(RadioId radio, boolean emergency) {
+    public void poll(RadioId radio, String application, boolean emergency, long untilMs) {
         Fleets fleets = locations.fleets();
         fleets.steerable(radio)
-                .ifPresent(address -> post(new Bulletin.Poll(address, emergency, fleets.isFast(address))));
+                .ifPresent(address ->
+                        post(new Bulletin.Poll(address, application, emergency, fleets.isFast(address), untilMs)));
     }
 
     public Stream<String> duties() {
@@ -168,12 +171,11 @@ public final class AirControl {
 
     /** Empty if a reload has removed the cell. */
     public Optional<Duty> takeUp(String duty, Runnable wake) {
-        return Optional.ofNullable(cells().get(duty.substring(DUTY_PREFIX.length())))
-                .map(cell -> {
-                    CellDuty started = new CellDuty(this, cell, wake, locations.nowMs());
-                    running.put(cell.name(), started);
-                    return started;
-                });
+        return forScheduler(duty.substring(DUTY_PREFIX.length())).map(cell -> {
+            CellDuty started = new CellDuty(this, cell, wake, locations.nowMs());
+            running.put(cell.name(), started);
+            return started;
+        });
     }
 
     void ended(String cell, CellDuty duty) {
@@ -206,6 +208,14 @@ public final class AirControl {
 
     Map<String, CellSettings> cells() {
         return cells.scheduled();
+    }
+
+    Optional<CellSettings> forScheduler(String cell) {
+        return cells.forScheduler(cell);
+    }
+
+    AirShare shareOf(String application) {
+        return locations.fleets().of(application).map(FleetSettings::air).orElse(AirShare.DEFAULT);
     }
 
     Wanted wanted() {

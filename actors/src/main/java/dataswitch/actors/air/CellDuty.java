@@ -43,7 +43,7 @@ final class CellDuty implements Duty {
 
     @Override
     public long work(long nowMs) {
-        CellSettings wanted = air.cells().get(cell.name());
+        CellSettings wanted = air.forScheduler(cell.name()).orElse(null);
         if (wanted == null) return OVER;
         if (!wanted.equals(cell)) scheduler.configure(wanted, nowMs);
         cell = wanted;
@@ -52,7 +52,7 @@ final class CellDuty implements Duty {
             demandVersion = demands.version();
             scheduler.want(demands.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
         }
-        for (int left = unread.size(); left > 0; left--) read(unread.remove(), nowMs);
+        for (int left = unread.size(); left > 0; left--) read(unread.remove());
         long nextMs = scheduler.advance(nowMs);
         if (Math.abs(nowMs - loadToldMs) >= LOAD_EVERY_MS) {
             loadToldMs = nowMs;
@@ -61,13 +61,12 @@ final class CellDuty implements Duty {
         return Math.max(0, nextMs - nowMs);
     }
 
-    private void read(Bulletin news, long nowMs) {
+    private void read(Bulletin news) {
         if (news instanceof Sighting sighting) {
             scheduler.heard(sighting.source(), sighting.reason(), sighting.heardMs());
         } else if (news instanceof Bulletin.Uplink uplink) {
             scheduler.uplink(uplink.cost());
-        } else if (news instanceof Bulletin.Poll poll
-                && !scheduler.poll(poll.radio(), poll.emergency(), poll.fast(), nowMs)) {
+        } else if (news instanceof Bulletin.Poll poll && !scheduler.poll(poll, air.shareOf(poll.application()))) {
             air.metrics().count(cell.name(), "poll-refused");
         }
     }

@@ -5,6 +5,7 @@ import dataswitch.actors.location.Tracks;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.SdsSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Subscriber;
@@ -58,6 +59,22 @@ final class CellMap {
     /** By name, the cells that need a scheduler: those of the file, and those of links that steer radios. */
     Map<String, CellSettings> scheduled() {
         return scheduled;
+    }
+
+    /** With a downlink no faster than the links that carry its orders, or those would only queue up. */
+    Optional<CellSettings> forScheduler(String name) {
+        double carried = settings.gateways().values().stream()
+                .filter(GatewaySettings::steersRadios)
+                .flatMap(gateway -> gateway.bearer().links().stream())
+                .map(TetraLinkSettings.class::cast)
+                .distinct()
+                .mapToDouble(link -> 1000.0 / Math.max(1, link.common().minGap().toMillis()))
+                .sum();
+        return Optional.ofNullable(scheduled.get(name))
+                .map(cell -> carried == 0 || carried >= cell.downlinkRate()
+                        ? cell
+                        : new CellSettings(
+                                cell.name(), cell.site(), cell.radios(), cell.budget(), carried, cell.dryRun()));
     }
 
     /** The cell of the file that lists the radio, or else the one whose site is nearest its last position. */

@@ -2,6 +2,7 @@ package dataswitch.actors.air;
 
 import dataswitch.actors.location.Bulletin;
 import dataswitch.actors.location.Grant;
+import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.lip.LipControl;
@@ -119,8 +120,8 @@ public final class CellScheduler {
     }
 
     /** Asks for one report. False if too many such requests wait. */
-    public boolean poll(Address radio, boolean emergency, boolean fast, long nowMs) {
-        return polls.ask(radio, emergency, fast, nowMs);
+    public boolean poll(Bulletin.Poll poll, AirShare share) {
+        return polls.ask(poll, share);
     }
 
     /** Sends what is due, and gives the time at which more is. */

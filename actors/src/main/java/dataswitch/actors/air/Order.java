@@ -28,7 +28,7 @@ public record Order(Address radio, Kind kind, int intervalS) {
         return switch (kind) {
             case SET, STOP -> Precedence.location("trigger");
             case POLL -> Precedence.location("poll");
-            case EMERGENCY_POLL -> Precedence.EMERGENCY;
+            case EMERGENCY_POLL -> Precedence.EMERGENCY_POLL;
         };
     }
 }

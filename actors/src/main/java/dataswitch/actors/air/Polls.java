@@ -1,29 +1,46 @@
 package dataswitch.actors.air;
 
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.location.Bulletin;
+import dataswitch.config.location.AirShare;
 import dataswitch.protocol.Address;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The single reports that clients have asked of a cell's radios, and the rounds of those that are polled regularly. */
 final class Polls {
-    private static final int MAX_WAITING = 10_000;
-    private static final long PATIENCE_MS = MINUTES.toMillis(1);
+    private static final int MAX_WAITING_PER_APPLICATION = 10_000;
 
     /** The shortest time between two reports that the standard allows. */
     private static final long FLOOR_MS = SECONDS.toMillis(10);
 
     private static final double BURST = 5;
 
-    private record Asked(long askedMs, long floorMs) {}
+    /** An application's emergency polls beyond this burst and rate wait like any other. */
+    private static final double EMERGENCY_BURST = 10;
+
+    private static final double EMERGENCY_RATE = 0.1;
+
+    /** One application's requests. */
+    private static final class Asker {
+        private final Map<Address, Bulletin.Poll> emergencies = new LinkedHashMap<>();
+        private final Map<Address, Bulletin.Poll> ordinary = new LinkedHashMap<>();
+        private AirShare share = AirShare.DEFAULT;
+        private double emergencyAllowance = EMERGENCY_BURST;
+
+        /** Polls for each unit of weight, since its queue was last empty. */
+        private double served;
+    }
 
     private final Consumer<Order> orders;
-    private final Map<Address, Asked> emergencies = new LinkedHashMap<>();
-    private final Map<Address, Asked> ordinary = new LinkedHashMap<>();
+    private final Map<String, Asker> askers = new TreeMap<>();
     private final Map<Address, Long> polledMs = new HashMap<>();
     private final Map<Steered, Long> roundsDueMs = new LinkedHashMap<>();
     private double allowance = BURST;
@@ -33,11 +50,20 @@ final class Polls {
         this.orders = orders;
     }
 
-    /** False if too many wait. Requests for one radio share a poll. */
-    boolean ask(Address radio, boolean emergency, boolean fast, long nowMs) {
-        Map<Address, Asked> waiting = emergency ? emergencies : ordinary;
-        if (waiting.size() >= MAX_WAITING) return false;
-        waiting.put(radio, new Asked(nowMs, fast ? SECONDS.toMillis(1) : FLOOR_MS));
+    /** False if too many wait. An application's requests for one radio share a poll. */
+    boolean ask(Bulletin.Poll poll, AirShare share) {
+        Asker asker = askers.computeIfAbsent(poll.application(), name -> new Asker());
+        asker.share = share;
+        if (poll.emergency() && asker.emergencyAllowance >= 1) {
+            if (asker.emergencies.put(poll.radio(), poll) == null) asker.emergencyAllowance--;
+            return true;
+        }
+        if (asker.ordinary.size() >= MAX_WAITING_PER_APPLICATION) return false;
+        if (asker.ordinary.isEmpty()) {
+            asker.served = waiting().mapToDouble(other -> other.served).min().orElse(0);
+        }
+        asker.ordinary.merge(
+                poll.radio(), poll, (earlier, later) -> later.untilMs() > earlier.untilMs() ? later : earlier);
         return true;
     }
 
@@ -56,13 +82,21 @@ final class Polls {
 
     /** Sends what is due. {@code spareRate} limits the single polls that are no emergency. */
     void advance(double spareRate, long nowMs) {
-        allowance = Math.min(BURST, allowance + spareRate * Math.max(0, nowMs - advancedMs) / 1000);
+        double passedS = (double) Math.max(0, nowMs - advancedMs) / 1000;
+        allowance = Math.min(BURST, allowance + spareRate * passedS);
         advancedMs = nowMs;
         polledMs.values().removeIf(timeMs -> nowMs - timeMs >= FLOOR_MS);
-        emergencies.entrySet().removeIf(entry -> tryPoll(entry, Order.Kind.EMERGENCY_POLL, nowMs));
-        ordinary.entrySet()
-                .removeIf(entry -> nowMs - entry.getValue().askedMs > PATIENCE_MS
-                        || (allowance >= 1 && tryPoll(entry, Order.Kind.POLL, nowMs)));
+        for (Asker asker : askers.values()) {
+            asker.emergencyAllowance = Math.min(EMERGENCY_BURST, asker.emergencyAllowance + EMERGENCY_RATE * passedS);
+            // Nobody waits for these any more.
+            Stream.of(asker.emergencies, asker.ordinary)
+                    .forEach(polls -> polls.values().removeIf(poll -> poll.untilMs() < nowMs));
+            Optional<Bulletin.Poll> next;
+            while ((next = first(asker.emergencies, nowMs)).isPresent()) {
+                send(next.get().radio(), Order.Kind.EMERGENCY_POLL, nowMs);
+            }
+        }
+        while (allowance >= 1 && sendOrdinary(nowMs)) allowance--;
         roundsDueMs.replaceAll((radio, dueMs) -> {
             if (dueMs > nowMs) return dueMs;
             orders.accept(new Order(radio.address(), Order.Kind.POLL, 0));
@@ -71,17 +105,43 @@ final class Polls {
         });
     }
 
-    private boolean tryPoll(Map.Entry<Address, Asked> entry, Order.Kind kind, long nowMs) {
-        Long lastMs = polledMs.get(entry.getKey());
-        if (lastMs != null && nowMs - lastMs < entry.getValue().floorMs) return false;
-        polledMs.put(entry.getKey(), nowMs);
-        if (kind == Order.Kind.POLL) allowance--;
-        orders.accept(new Order(entry.getKey(), kind, 0));
-        return true;
+    /** By priority, and within one by weight. */
+    private boolean sendOrdinary(long nowMs) {
+        Optional<Asker> next = waiting()
+                .filter(asker -> first(asker.ordinary, nowMs).isPresent())
+                .min(Comparator.comparingInt((Asker asker) -> -asker.share.priority())
+                        .thenComparingDouble(asker -> asker.served));
+        next.ifPresent(asker -> {
+            asker.served += 1 / asker.share.weight();
+            send(first(asker.ordinary, nowMs).orElseThrow().radio(), Order.Kind.POLL, nowMs);
+        });
+        return next.isPresent();
+    }
+
+    private Stream<Asker> waiting() {
+        return askers.values().stream().filter(asker -> !asker.ordinary.isEmpty());
+    }
+
+    private Optional<Bulletin.Poll> first(Map<Address, Bulletin.Poll> polls, long nowMs) {
+        return polls.values().stream()
+                .filter(poll -> nowMs - polledMs.getOrDefault(poll.radio(), nowMs - FLOOR_MS)
+                        >= (poll.fast() ? SECONDS.toMillis(1) : FLOOR_MS))
+                .findFirst();
+    }
+
+    /** Its answer serves everyone who has asked. */
+    private void send(Address radio, Order.Kind kind, long nowMs) {
+        polledMs.put(radio, nowMs);
+        askers.values().forEach(asker -> {
+            asker.emergencies.remove(radio);
+            asker.ordinary.remove(radio);
+        });
+        orders.accept(new Order(radio, kind, 0));
     }
 
     long nextDueMs(long nowMs) {
-        long singles = emergencies.isEmpty() && ordinary.isEmpty() ? Long.MAX_VALUE : nowMs + 100;
-        return roundsDueMs.values().stream().reduce(singles, Math::min);
+        boolean idle =
+                askers.values().stream().allMatch(asker -> asker.emergencies.isEmpty() && asker.ordinary.isEmpty());
+        return roundsDueMs.values().stream().reduce(idle ? Long.MAX_VALUE : nowMs + 100, Math::min);
     }
 }

@@ -5,7 +5,6 @@ import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Subscriber;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -81,7 +80,7 @@ final class Courier {
         GatewaySettings gateway =
                 host.settings().gateways().get(item.destination().port());
         account.handedIn();
-        if (gateway == null || gateway.service().isIp() != destination instanceof IpAddress) {
+        if (gateway == null || !gateway.service().has(destination)) {
             // The nodes' settings differ, as they do for a moment during a reload.
             account.dropped(DropReason.UNKNOWN_PORT, destination);
             return;

@@ -7,6 +7,8 @@ import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Region;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
@@ -14,6 +16,7 @@ import dataswitch.streams.net.EventLoopExecutor;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -197,12 +200,16 @@ public final class Membership {
         }
     }
 
-    /** How many nodes have a link up, which is how many may be sending on any cell's downlink. */
+    /** How many nodes have a TETRA link up, which is how many may be sending on any cell's downlink. */
     public int nodesWithLinks() {
+        List<String> tetra = host.settings().links().stream()
+                .filter(TetraLinkSettings.class::isInstance)
+                .map(LinkSettings::name)
+                .toList();
         return 1
                 + (int) roster.peers().stream()
                         .filter(peer -> peer.profile()
-                                .filter(profile -> !profile.linksUp().isEmpty())
+                                .filter(profile -> !Collections.disjoint(profile.linksUp(), tetra))
                                 .isPresent())
                         .count();
     }

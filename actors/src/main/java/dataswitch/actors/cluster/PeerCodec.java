@@ -205,6 +205,7 @@ final class PeerCodec {
                     case ORDINARY -> 0;
                     case LOCATION -> 1;
                     case EMERGENCY -> 2;
+                    case EMERGENCY_POLL -> 3;
                 });
         if (precedence.kind() == Precedence.Kind.LOCATION) out.writeString(precedence.topic());
     }
@@ -213,6 +214,7 @@ final class PeerCodec {
         return switch (in.readByte()) {
             case 1 -> Precedence.location(in.readString());
             case 2 -> Precedence.EMERGENCY;
+            case 3 -> Precedence.EMERGENCY_POLL;
             default -> Precedence.ORDINARY;
         };
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.SdsSettings;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -83,20 +82,20 @@ final class Placement extends ShardCoordinator.AbstractShardAllocationStrategy {
         boolean isSelf = node.equals(roster.selfName());
         if (!isSelf && profile.filter(it -> !it.leaving()).isEmpty()) return false;
         if (family.startsWith(ShardNames.HEARD_BY)) return family.equals(ShardNames.HEARD_BY + node);
-        if (!family.startsWith(ShardNames.SDS)) return true;
+        if (!family.startsWith(ShardNames.LINKED)) return true;
         List<String> linksUp = isSelf ? host.linksUp() : profile.orElseThrow().linksUp();
         GatewaySettings gateway =
-                host.settings().gateways().get(Integer.valueOf(family.substring(ShardNames.SDS.length())));
+                host.settings().gateways().get(Integer.valueOf(family.substring(ShardNames.LINKED.length())));
         return gateway != null
-                && gateway.bearer() instanceof SdsSettings sds
-                && sds.links().stream().anyMatch(link -> linksUp.contains(link.name()));
+                && gateway.bearer().links().stream()
+                        .anyMatch(link -> gateway.bearer().sendsBy(link) && linksUp.contains(link.name()));
     }
 
     private String nodeOf(ActorRef region) {
         return roster.nameOf(region.path().address());
     }
 
-    /** Shards that are spread together: all of IP, those of one SDS gateway, and all links. */
+    /** Shards that are spread together: all of IP, those of one gateway on shared links, and all links. */
     private static String family(String shard) {
         if (shard.startsWith(ShardNames.LINK)) return ShardNames.LINK;
         return shard.startsWith(ShardNames.HEARD_BY) ? shard : shard.substring(0, shard.lastIndexOf('.'));

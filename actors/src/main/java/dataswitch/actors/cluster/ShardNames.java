@@ -3,7 +3,6 @@ package dataswitch.actors.cluster;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.IpAddress;
-import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import java.util.ArrayList;
@@ -15,11 +14,11 @@ import java.util.List;
 public final class ShardNames {
     /** It divides evenly among up to six nodes. */
     static final int IP_SHARDS = 60;
-    /** An SDS gateway has shards of its own, which go where its links are. */
-    static final int SHARDS_PER_SDS_GATEWAY = 4;
+    /** A gateway on shared links has shards of its own, which go where its links are. */
+    static final int SHARDS_PER_LINKED_GATEWAY = 4;
 
     static final String IP = "ip.";
-    static final String SDS = "sds.";
+    static final String LINKED = "via.";
     /** The shard that says which node holds a link that dials out. */
     static final String LINK = "link.";
     /** The shard of the units behind NAT that one node has heard, since only that node can answer them. */
@@ -28,17 +27,19 @@ public final class ShardNames {
     private ShardNames() {}
 
     public static String of(int gateway, Subscriber subscriber) {
-        return subscriber instanceof TetraAddress address
-                ? sds(gateway, address.ssi() % SHARDS_PER_SDS_GATEWAY)
-                : IP + ipIndex((IpAddress) subscriber);
+        if (subscriber instanceof IpAddress address) return IP + ipIndex(address);
+        int hash = subscriber instanceof TetraAddress address
+                ? address.ssi()
+                : subscriber.toString().hashCode();
+        return linked(gateway, Math.floorMod(hash, SHARDS_PER_LINKED_GATEWAY));
     }
 
     static int ipIndex(IpAddress address) {
         return (int) ((((address.high() ^ address.low()) * 0x9E37_79B9_7F4A_7C15L) >>> 33) % IP_SHARDS);
     }
 
-    static String sds(int gateway, int index) {
-        return SDS + gateway + "." + index;
+    static String linked(int gateway, int index) {
+        return LINKED + gateway + "." + index;
     }
 
     /** The shards that need an owner even while no telegram waits for them. */
@@ -46,8 +47,8 @@ public final class ShardNames {
         List<String> names = new ArrayList<>();
         for (int i = 0; i < IP_SHARDS; i++) names.add(IP + i);
         settings.gateways().forEach((port, gateway) -> {
-            for (int i = 0; gateway.service() == Service.SDS && i < SHARDS_PER_SDS_GATEWAY; i++) {
-                names.add(sds(port, i));
+            for (int i = 0; !gateway.service().isIp() && i < SHARDS_PER_LINKED_GATEWAY; i++) {
+                names.add(linked(port, i));
             }
         });
         settings.links().stream().filter(LinkSettings::dialsOut).forEach(link -> names.add(LINK + link.name()));

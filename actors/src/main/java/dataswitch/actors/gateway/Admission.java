@@ -4,6 +4,7 @@ import dataswitch.actors.ledger.Account;
 import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.routing.Router;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
 import dataswitch.config.Refusal;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
@@ -12,6 +13,7 @@ import dataswitch.streams.QuietLog;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each arrival of one gateway to its end: into the queues of its destinations, or counted as dropped. */
@@ -34,8 +36,15 @@ public final class Admission {
     private final Account account;
     private final Queues queues;
     private final @Nullable Locator locator;
+    private final @Nullable Consumer<Arrival.Received> meter;
+    private final Consumer<Arrival.Estimate> estimates;
 
-    /** {@code locator} is for a gateway with a handler. */
+    /** What only some gateways have: a handler, a meter for radios on IP, and a network that locates its units. */
+    public record Extras(
+            @Nullable Locator locator,
+            @Nullable Consumer<Arrival.Received> meter,
+            Consumer<Arrival.Estimate> estimates) {}
+
     public Admission(
             GatewaySettings gateway,
             Router router,
@@ -43,8 +52,10 @@ public final class Admission {
             SenderPorts senderPorts,
             Account account,
             Queues queues,
-            @Nullable Locator locator) {
-        this.locator = locator;
+            Extras extras) {
+        this.locator = extras.locator;
+        this.meter = extras.meter;
+        this.estimates = extras.estimates;
         this.gateway = gateway;
         this.router = router;
         this.rateLimiter = rateLimiter;
@@ -60,6 +71,8 @@ public final class Admission {
                 admit(received);
             } else if (arrival instanceof Arrival.Lost lost) {
                 account.refused(lost.reason(), lost.sender());
+            } else if (arrival instanceof Arrival.Estimate estimate) {
+                estimates.accept(estimate);
             } else if (arrival instanceof Arrival.Notice notice) {
                 List<Outcome> reports = router.report(gateway, notice.sender(), notice.origin(), notice.body());
                 account.copied(reports.size());
@@ -89,6 +102,10 @@ public final class Admission {
         if (refusal != null) return refusal.reason();
         // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
         senderPorts.learn(gateway, arrival);
+        if (meter != null) {
+            meter.accept(arrival);
+            if (((IpSettings) gateway.bearer()).refusesAsTracking(arrival.telegram())) return DropReason.TOO_LONG;
+        }
         return rateLimiter.tryPass(arrival.sender(), arrival.arrivedNs()) ? null : DropReason.RATE_LIMITED;
     }
 
@@ -112,8 +129,8 @@ public final class Admission {
 
     private void route(Arrival.Received arrival) {
         List<Outcome> outcomes = locator == null
-                ? router.route(gateway, arrival.sender(), arrival.telegram())
-                : locator.route(arrival.sender(), arrival.telegram());
+                ? router.route(gateway, arrival.sender(), arrival.senderPort(), arrival.telegram())
+                : locator.route(arrival.sender(), arrival.senderPort(), arrival.telegram());
         if (outcomes.isEmpty()) account.consumed();
         if (outcomes.size() > 1) account.copied(outcomes.size() - 1);
         carryOut(outcomes, arrival.sender(), arrival.arrivedNs(), arrival.accepted());

@@ -60,9 +60,9 @@ public final class Locator {
     }
 
     /** Empty if the location server is the telegram's only destination. */
-    List<Outcome> route(Subscriber sender, Bytes telegram) {
+    List<Outcome> route(Subscriber sender, int senderPort, Bytes telegram) {
         Bytes body = router.forHandler(gateway, telegram);
-        if (body == null) return router.route(gateway, sender, telegram);
+        if (body == null) return router.route(gateway, sender, senderPort, telegram);
         Address source = new Address(sender, gateway.port());
         Instant now = Instant.ofEpochMilli(locations.nowMs());
         List<Outcome> outcomes = new ArrayList<>();
@@ -72,7 +72,7 @@ public final class Locator {
             log.warn(() -> "handler " + handler.name() + " cannot read a telegram from " + source + ": "
                     + Texts.printable(Bytes.utf8(String.valueOf(unreadable.cause()))));
         }
-        outcomes.addAll(router.routeReports(gateway, source, body, reports));
+        outcomes.addAll(router.routeReports(gateway, source, senderPort, body, reports));
         for (LocationReport report : reports) {
             Sighting sighting = Sighting.of(gateway.application().name(), source, report, now.toEpochMilli());
             for (Whereabouts.Crossing crossing : locations.report(sighting)) {

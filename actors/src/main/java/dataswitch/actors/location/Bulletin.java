@@ -8,8 +8,8 @@ public sealed interface Bulletin
     /** Traffic that one node has seen on a cell's uplink, in short reports. */
     record Uplink(String cell, double cost) implements Bulletin {}
 
-    /** A client waits for a fresh position. */
-    record Poll(Address radio, boolean emergency, boolean fast) implements Bulletin {}
+    /** A client of this application waits for a fresh position until then. */
+    record Poll(Address radio, String application, boolean emergency, boolean fast, long untilMs) implements Bulletin {}
 
     /** A cell's uplink, in short reports a second. */
     record CellLoad(String cell, double seen, double other, double wanted, double granted) implements Bulletin {}

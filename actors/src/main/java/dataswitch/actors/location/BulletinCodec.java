@@ -45,8 +45,10 @@ final class BulletinCodec {
         } else if (bulletin instanceof Bulletin.Poll poll) {
             out.writeByte(POLL);
             AddressCodec.write(out, poll.radio());
+            out.writeString(poll.application());
             out.writeBoolean(poll.emergency());
             out.writeBoolean(poll.fast());
+            out.writeLong(poll.untilMs());
         } else if (bulletin instanceof Bulletin.CellLoad load) {
             out.writeByte(CELL_LOAD);
             out.writeString(load.cell());
@@ -75,7 +77,13 @@ final class BulletinCodec {
                                 in.readBoolean(),
                                 in.readBoolean());
                     case UPLINK -> new Bulletin.Uplink(in.readString(), in.readDouble());
-                    case POLL -> new Bulletin.Poll(AddressCodec.read(in), in.readBoolean(), in.readBoolean());
+                    case POLL ->
+                        new Bulletin.Poll(
+                                AddressCodec.read(in),
+                                in.readString(),
+                                in.readBoolean(),
+                                in.readBoolean(),
+                                in.readLong());
                     case CELL_LOAD ->
                         new Bulletin.CellLoad(
                                 in.readString(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
@@ -102,6 +110,7 @@ final class BulletinCodec {
         });
         out.writeVarInt(sighting.reason().code(), false);
         out.writeByte(sighting.ignition().letter());
+        out.writeBoolean(sighting.coarse());
     }
 
     private static Sighting readSighting(Input in) {
@@ -121,6 +130,7 @@ final class BulletinCodec {
                                 value.get()))
                         : Optional.empty(),
                 new Reason(in.readVarInt(false)),
-                Ignition.ofLetter(String.valueOf((char) in.readByte())).orElse(Ignition.UNKNOWN));
+                Ignition.ofLetter(String.valueOf((char) in.readByte())).orElse(Ignition.UNKNOWN),
+                in.readBoolean());
     }
 }

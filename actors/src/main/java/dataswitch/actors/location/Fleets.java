@@ -10,6 +10,7 @@ import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.TetraAddress;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class Fleets {
     public Fleets(SwitchSettings settings) {
         this.settings = settings;
         this.handling = settings.gateways().values().stream()
-                .filter(gateway -> gateway.handler().isPresent())
+                .filter(gateway -> gateway.handler().isPresent() || gateway.service() == Service.SBD)
                 .collect(groupingBy(gateway -> gateway.application().name()));
     }
 

@@ -65,7 +65,10 @@ public final class Locations {
     }
 
     /** For a report that has arrived at this node. Gives the geofences that it has crossed. */
-    public List<Whereabouts.Crossing> report(Sighting sighting) {
+    public List<Whereabouts.Crossing> report(Sighting arrived) {
+        Sighting sighting = tracks.of(arrived.radio())
+                .map(known -> arrived.after(known.heard()))
+                .orElse(arrived);
         List<Whereabouts.Crossing> crossings = new ArrayList<>(0);
         Fleets now = fleets;
         FleetSettings fleet = now.of(sighting.radio().application()).orElse(null);

@@ -35,15 +35,15 @@ record SightingTables(Connection connection) {
 
     private static final String KEY = "application, radio";
     private static final String REST = "time_ms, heard_ms, source, source_gateway, latitude, longitude, radius_m,"
-            + " altitude_m, speed_kmh, heading_deg, reason, ignition";
-    private static final String VALUES = " VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)";
+            + " altitude_m, speed_kmh, heading_deg, reason, ignition, coarse";
+    private static final String VALUES = " VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)";
 
     void addHistory(List<Sighting> sightings) throws SQLException {
         try (PreparedStatement insert = connection.prepareStatement("INSERT INTO location_history (" + KEY + ", " + REST
                 + ", bucket)" + VALUES + " ON CONFLICT DO NOTHING")) {
             for (Sighting sighting : sightings) {
                 bind(insert, sighting);
-                insert.setLong(15, sighting.heardMs() / BUCKET_MS);
+                insert.setLong(16, sighting.heardMs() / BUCKET_MS);
                 insert.addBatch();
             }
             insert.executeBatch();
@@ -74,7 +74,7 @@ record SightingTables(Connection connection) {
             throws SQLException {
         if (sighting.isEmpty()) return;
         bind(upsert, sighting.get());
-        upsert.setString(15, role);
+        upsert.setString(16, role);
         upsert.addBatch();
     }
 
@@ -167,6 +167,7 @@ record SightingTables(Connection connection) {
         }
         statement.setInt(13, sighting.reason().code());
         statement.setString(14, String.valueOf(sighting.ignition().letter()));
+        statement.setBoolean(15, sighting.coarse());
     }
 
     private static Sighting read(ResultSet row) throws SQLException {
@@ -185,7 +186,8 @@ record SightingTables(Connection connection) {
                 row.getLong(3),
                 fix,
                 new Reason(row.getInt(13)),
-                Ignition.ofLetter(row.getString(14)).orElse(Ignition.UNKNOWN));
+                Ignition.ofLetter(row.getString(14)).orElse(Ignition.UNKNOWN),
+                row.getBoolean(15));
     }
 
     private static OptionalDouble value(ResultSet row, int column) throws SQLException {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 public record Track(Sighting heard, Optional<Sighting> located, Optional<Sighting> emergency, Whereabouts whereabouts) {
     private static final Comparator<Sighting> BY_TIME_OF_FIX =
-            Comparator.comparingLong(Sighting::timeMs).thenComparingLong(Sighting::heardMs);
+            Comparator.comparingLong(Sighting::rank).thenComparingLong(Sighting::heardMs);
 
     private static final Comparator<Sighting> BY_ARRIVAL =
             Comparator.comparingLong(Sighting::heardMs).thenComparingLong(Sighting::timeMs);
@@ -36,7 +36,9 @@ public record Track(Sighting heard, Optional<Sighting> located, Optional<Sightin
                 BY_ARRIVAL.compare(news, heard) >= 0 ? news : heard,
                 newerFix ? Optional.of(news) : located,
                 newerEmergency ? Optional.of(news) : emergency,
-                newerFix ? whereabouts.after(news.fix().orElseThrow(), fleet, crossings) : whereabouts);
+                newerFix && !news.coarse()
+                        ? whereabouts.after(news.fix().orElseThrow(), fleet, crossings)
+                        : whereabouts);
     }
 
     public RadioId radio() {

@@ -9,6 +9,8 @@ import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.Sighting;
 import dataswitch.actors.location.Track;
 import dataswitch.config.location.MlpClient;
+import dataswitch.protocol.location.Reason;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
@@ -26,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers inquiries, after waiting for the radios that had to be polled. */
 final class Inquiries {
-    /** Each holds an HTTP connection, of which a node has 256. */
+    /** Each holds an HTTP connection, of which a node has 1,024 for all purposes. Emergencies have as many again. */
+    private static final int MAX_WAITING = 256;
+
     private static final int MAX_WAITING_PER_CLIENT = 64;
 
     /** A report that was heard this long before the poll, on any node's clock, is not its answer. */
@@ -36,15 +40,35 @@ final class Inquiries {
     private final AirControl air;
     private final Executor executor;
     private final Map<RadioId, Set<Wait>> waits = new ConcurrentHashMap<>();
-    private final Map<String, Semaphore> roomByClient = new ConcurrentHashMap<>();
+    private final Room ordinary = new Room();
+    private final Room emergencies = new Room();
+
+    private static final class Room {
+        private final Map<String, Integer> byClient = new HashMap<>();
+        private int all;
+
+        synchronized boolean enter(String client) {
+            if (all >= MAX_WAITING || byClient.getOrDefault(client, 0) >= MAX_WAITING_PER_CLIENT) return false;
+            all++;
+            byClient.merge(client, 1, Integer::sum);
+            return true;
+        }
+
+        synchronized void leave(String client) {
+            all--;
+            byClient.merge(client, -1, Integer::sum);
+        }
+    }
 
     private static final class Wait {
+        private final Inquiry inquiry;
         private final long sinceMs;
         private final Set<RadioId> polled = ConcurrentHashMap.newKeySet();
         private final Map<RadioId, Sighting> answers = new ConcurrentHashMap<>();
         private final CompletableFuture<Done> over = new CompletableFuture<>();
 
-        Wait(long sinceMs) {
+        Wait(Inquiry inquiry, long sinceMs) {
+            this.inquiry = inquiry;
             this.sinceMs = sinceMs;
         }
     }
@@ -58,7 +82,7 @@ final class Inquiries {
     /** For each target its {@code msid}, and its position or error, in an element of this name. */
     CompletionStage<List<Xml>> answer(MlpClient client, Inquiry inquiry, String element) {
         View view = View.of(client.application(), locations);
-        Wait wait = new Wait(locations.nowMs());
+        Wait wait = new Wait(inquiry, locations.nowMs());
         inquiry.targets().stream()
                 .flatMap(target -> view.find(target).stream())
                 .filter(radio -> inquiry.needsPoll(view.tracks().of(radio).flatMap(Track::located), wait.sinceMs)
@@ -68,24 +92,31 @@ final class Inquiries {
                 .map(target -> Xml.of(element, target.xml(), position(inquiry, view, target, wait)))
                 .toList();
         if (wait.polled.isEmpty()) return CompletableFuture.completedStage(answer.get());
-        Semaphore room = roomByClient.computeIfAbsent(client.id(), id -> new Semaphore(MAX_WAITING_PER_CLIENT));
-        if (!room.tryAcquire()) {
-            if (inquiry.emergency()) return CompletableFuture.completedStage(answer.get());
-            throw Result.CONGESTION_IN_LOCATION_SERVER.because(
-                    MAX_WAITING_PER_CLIENT + " requests of this client wait already");
+        Room room = inquiry.emergency() ? emergencies : ordinary;
+        Consumer<RadioId> poll = radio -> air.poll(
+                radio,
+                client.application(),
+                inquiry.emergency(),
+                wait.sinceMs + inquiry.patience().toMillis());
+        if (!room.enter(client.id())) {
+            if (!inquiry.emergency()) {
+                throw Result.CONGESTION_IN_LOCATION_SERVER.because("too many requests wait already");
+            }
+            wait.polled.forEach(poll);
+            return CompletableFuture.completedStage(answer.get());
         }
         for (RadioId radio : wait.polled) {
             waits.compute(
                     radio,
                     (key, others) -> Stream.concat(Stream.of(wait), others == null ? Stream.empty() : others.stream())
                             .collect(toSet()));
-            air.poll(radio, inquiry.emergency());
+            poll.accept(radio);
         }
         return wait.over
                 .completeOnTimeout(Done.done(), inquiry.patience().toMillis(), MILLISECONDS)
                 .thenApplyAsync(
                         done -> {
-                            room.release();
+                            room.leave(client.id());
                             wait.polled.forEach(
                                     radio -> waits.computeIfPresent(radio, (key, all) -> without(all, wait)));
                             return answer.get();
@@ -101,7 +132,9 @@ final class Inquiries {
 
     void sighted(Sighting sighting) {
         for (Wait wait : waits.getOrDefault(sighting.radio(), Set.of())) {
-            if (sighting.heardMs() < wait.sinceMs - CLOCK_SLACK_MS) continue;
+            boolean answers =
+                    sighting.reason().equals(Reason.ANSWER) || wait.inquiry.isCurrent(sighting, sighting.heardMs());
+            if (!answers || sighting.heardMs() < wait.sinceMs - CLOCK_SLACK_MS) continue;
             wait.answers.put(sighting.radio(), sighting);
             if (wait.answers.size() == wait.polled.size()) wait.over.complete(Done.done());
         }
@@ -115,10 +148,11 @@ final class Inquiries {
             Sighting answer = wait.answers.get(polled.get());
             if (answer == null) return Positions.error(Result.ABSENT_SUBSCRIBER, nowMs);
             if (answer.fix().isEmpty()) return Positions.error(Result.POSITION_METHOD_FAILURE, nowMs);
-        } else if (!inquiry.takesLast()
+        }
+        if (!inquiry.takesLast()
                 && view.track(target)
                         .flatMap(Track::located)
-                        .filter(last -> Inquiry.isOlderThan(inquiry.maxAge(), last, nowMs))
+                        .filter(last -> Inquiry.isOlderThan(inquiry.maxAge(), last, wait.sinceMs))
                         .isPresent()) {
             return Positions.error(Result.QOP_NOT_ATTAINABLE, nowMs);
         }

@@ -20,6 +20,7 @@ record Inquiry(
         Optional<Duration> maxAge,
         Duration patience,
         Accuracy accuracy) {
+    private static final int MAX_IN_EMERGENCY = 10;
     private static final Duration CURRENT_FOR = Duration.ofSeconds(10);
     private static final Duration USUAL_PATIENCE = Duration.ofSeconds(15);
     private static final Duration LOW_DELAY = Duration.ofSeconds(5);
@@ -46,8 +47,12 @@ record Inquiry(
                     case "LOW_DELAY" -> LOW_DELAY;
                     default -> USUAL_PATIENCE;
                 });
+        List<Target> targets = Target.of(request);
+        if (request.name().equals("eme_lir") && targets.size() > MAX_IN_EMERGENCY) {
+            throw Result.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_IN_EMERGENCY);
+        }
         return new Inquiry(
-                Target.of(request),
+                targets,
                 Wanted.valueOf(request.find("loc_type")
                         .orElse(Xml.of("loc_type"))
                         .choice(
@@ -68,9 +73,12 @@ record Inquiry(
                 && switch (wanted) {
                     case LAST -> false;
                     case LAST_OR_CURRENT -> last.isEmpty() || isOlderThan(maxAge, last.get(), nowMs);
-                    case CURRENT, CURRENT_OR_LAST, INITIAL ->
-                        last.isEmpty() || isOlderThan(maxAge.or(() -> Optional.of(CURRENT_FOR)), last.get(), nowMs);
+                    case CURRENT, CURRENT_OR_LAST, INITIAL -> last.isEmpty() || !isCurrent(last.get(), nowMs);
                 };
+    }
+
+    boolean isCurrent(Sighting sighting, long nowMs) {
+        return !isOlderThan(maxAge.or(() -> Optional.of(CURRENT_FOR)), sighting, nowMs);
     }
 
     /** Whether an old position is better than none. In an emergency it always is. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -24,13 +25,18 @@ final class Reporter implements Duty {
     /** A subscription that nobody has taken a report from for so long would only spend air time. */
     private static final long ABANDONED_MS = TimeUnit.HOURS.toMillis(24);
 
+    private static final int ABANDONED_PUSHES = 10;
+
+    /** Pushes that have failed, with none delivered between them. */
+    private record Failures(long firstMs, long lastMs, int count) {}
+
     private final Locations locations;
     private final Subscriptions subscriptions;
     private final Pusher pusher;
     private final Runnable wake;
     private final Consumer<Reporter> ended;
     private final Map<String, Watch> watches = new HashMap<>();
-    private final Map<String, Long> failingSinceMs = new ConcurrentHashMap<>();
+    private final Map<String, Failures> failures = new ConcurrentHashMap<>();
     private final Set<String> removing = ConcurrentHashMap.newKeySet();
     private final BlockingQueue<Sighting> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
     private volatile Map<String, List<Watch>> watchesByName = Map.of();
@@ -60,8 +66,8 @@ final class Reporter implements Duty {
         if (version != subscriptions.version()) follow(nowMs);
         for (int left = unread.size(); left > 0; left--) {
             Sighting sighting = unread.remove();
-            watchesByName
-                    .getOrDefault(sighting.radio().name(), List.of())
+            watchesByName.getOrDefault(sighting.radio().name(), List.of()).stream()
+                    .filter(this::runs)
                     .forEach(watch -> watch.sighted(sighting, viewOf(watch.subscription()), nowMs));
         }
         long nextMs = nowMs + LONGEST_PAUSE_MS;
@@ -76,7 +82,7 @@ final class Reporter implements Duty {
         version = subscriptions.version();
         Map<String, Subscriptions.Entry> all = Map.copyOf(subscriptions.byId());
         watches.keySet().retainAll(all.keySet());
-        failingSinceMs.keySet().retainAll(all.keySet());
+        failures.keySet().retainAll(all.keySet());
         all.forEach((id, entry) -> watches.computeIfAbsent(
                 id, key -> new Watch(entry.subscription(), entry.progress(), viewOf(entry.subscription()), nowMs)));
         Map<String, List<Watch>> byName = new HashMap<>();
@@ -87,6 +93,12 @@ final class Reporter implements Duty {
         watchesByName = byName;
     }
 
+    private boolean runs(Watch watch) {
+        return watch.subscription()
+                .clientIn(locations.fleets().settings().locations())
+                .isPresent();
+    }
+
     private View viewOf(Subscription subscription) {
         return View.of(subscription.application(), locations);
     }
@@ -95,7 +107,9 @@ final class Reporter implements Duty {
         Subscription subscription = watch.subscription();
         String id = subscription.id();
         if (removing.contains(id)) return;
-        boolean abandoned = nowMs - failingSinceMs.getOrDefault(id, nowMs) > ABANDONED_MS;
+        boolean abandoned = Optional.ofNullable(failures.get(id))
+                .filter(run -> run.lastMs - run.firstMs > ABANDONED_MS && run.count >= ABANDONED_PUSHES)
+                .isPresent();
         List<Xml> entries = abandoned ? watch.cancellation(nowMs) : watch.due(() -> viewOf(subscription), nowMs);
         for (int from = 0; from < entries.size(); from += POSITIONS_PER_REPORT) {
             push(subscription, entries.subList(from, Math.min(entries.size(), from + POSITIONS_PER_REPORT)), nowMs);
@@ -126,8 +140,14 @@ final class Reporter implements Duty {
                         subscription.push().envelope(Xml.of("tlrep", parts)),
                         subscription.event().isPresent(),
                         delivered -> {
-                            if (delivered) failingSinceMs.remove(id);
-                            else failingSinceMs.putIfAbsent(id, nowMs);
+                            if (delivered) {
+                                failures.remove(id);
+                            } else {
+                                failures.merge(
+                                        id,
+                                        new Failures(nowMs, nowMs, 1),
+                                        (run, one) -> new Failures(run.firstMs, nowMs, run.count + 1));
+                            }
                         })));
     }
 

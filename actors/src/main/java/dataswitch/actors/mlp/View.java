@@ -15,14 +15,12 @@ record View(Fleets fleets, Tracks tracks, List<String> applications) {
         return new View(fleets, locations.tracks(), fleets.visibleTo(application));
     }
 
+    /** Its own comes first, even if it has never been heard. */
     Optional<RadioId> find(Target target) {
-        List<RadioId> candidates = applications.stream()
+        return applications.stream()
                 .flatMap(application -> target.names().map(name -> new RadioId(application, name)))
-                .toList();
-        return candidates.stream()
-                .filter(radio -> tracks.of(radio).isPresent())
-                .findFirst()
-                .or(() -> candidates.stream().filter(fleets::expects).findFirst());
+                .filter(radio -> tracks.of(radio).isPresent() || fleets.expects(radio))
+                .findFirst();
     }
 
     Optional<Track> track(Target target) {

@@ -86,7 +86,7 @@ final class Watch {
 
     private boolean happens(Subscription.Event event, int index, Sighting sighting, View view) {
         if (event.area().isEmpty()) return !sighting.reason().equals(Reason.POWER_OFF);
-        if (sighting.fix().isEmpty() || sighting.timeMs() < fixMs[index]) return false;
+        if (sighting.fix().isEmpty() || sighting.coarse() || sighting.timeMs() < fixMs[index]) return false;
         fixMs[index] = sighting.timeMs();
         boolean was = inside.get(index);
         double marginM = view.fleets()

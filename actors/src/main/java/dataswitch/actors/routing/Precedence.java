@@ -5,10 +5,14 @@ public record Precedence(Kind kind, String topic) {
     public static final Precedence ORDINARY = new Precedence(Kind.ORDINARY, "");
     public static final Precedence EMERGENCY = new Precedence(Kind.EMERGENCY, "");
 
+    public static final Precedence EMERGENCY_POLL = new Precedence(Kind.EMERGENCY_POLL, "");
+
     /** The kinds of traffic. */
     public enum Kind {
         ORDINARY,
         LOCATION,
+        /** A location message that goes ahead of every priority, but behind what is urgent. */
+        EMERGENCY_POLL,
         EMERGENCY
     }
 

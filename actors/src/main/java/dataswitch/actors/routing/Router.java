@@ -3,6 +3,7 @@ package dataswitch.actors.routing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
 import dataswitch.config.OwnListeners;
 import dataswitch.config.Refusal;
 import dataswitch.config.ReportsTo;
@@ -18,6 +19,7 @@ import dataswitch.protocol.Texts;
 import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.Reason;
 import dataswitch.protocol.location.TrackingRecord;
+import dataswitch.protocol.tetrapol.RadioService;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -77,14 +79,14 @@ public final class Router {
     }
 
     /** The fate of an admitted telegram: one outcome for each copy, and always at least one. */
-    public List<Outcome> route(GatewaySettings gateway, Subscriber sender, Bytes telegram) {
+    public List<Outcome> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
         if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
         if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
         Address source = new Address(sender, gateway.port());
         return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
                         && gateway.bearer().carriesHeaders()
                 ? routeByHeader(gateway, source, header)
-                : routeByTable(gateway, source, telegram);
+                : routeByTable(gateway, source, senderPort, telegram);
     }
 
     /** One outcome for each destination of the gateway's {@code reports-to}. The report comes as if from the radio. */
@@ -116,15 +118,15 @@ public final class Router {
 
     /** The body for the raw routes, and a tracking record of each fix for the others. There may be no outcome. */
     public List<Outcome> routeReports(
-            GatewaySettings gateway, Address source, Bytes body, List<LocationReport> reports) {
+            GatewaySettings gateway, Address source, int senderPort, Bytes body, List<LocationReport> reports) {
         boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
         List<Outcome> outcomes = copies(
                 gateway,
                 source,
-                routes.destinations(source, true),
+                routes.destinations(source, radioService(gateway, senderPort), true),
                 body,
                 emergency ? Precedence.EMERGENCY : Precedence.ORDINARY);
-        Collection<Address> destinations = routes.destinations(source, false);
+        Collection<Address> destinations = routes.destinations(source, radioService(gateway, senderPort), false);
         if (destinations.isEmpty()) return outcomes;
         for (LocationReport report : reports) {
             Precedence precedence = emergency
@@ -154,24 +156,30 @@ public final class Router {
         return outcomes;
     }
 
-    public List<RouteSettings> routesFrom(Address source) {
-        return routes.matching(source);
+    public List<RouteSettings> routesFrom(GatewaySettings gateway, Address source, int senderPort) {
+        return routes.matching(source, radioService(gateway, senderPort));
+    }
+
+    private static RadioService radioService(GatewaySettings gateway, int senderPort) {
+        return gateway.bearer() instanceof IpSettings ip && ip.tetrapol().isPresent()
+                ? ip.tetrapol().get().serviceOf(senderPort)
+                : RadioService.UNKNOWN;
     }
 
     private List<Outcome> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
         if (from.routing() == GatewaySettings.Routing.SWITCH) return dropped(Refusal.HEADER_FORBIDDEN);
         GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysByPort[header.port()] : null;
         if (to == null) return dropped(Refusal.UNKNOWN_PORT);
-        Subscriber destination = to.service().subscriber(header.subscriber());
+        Subscriber destination = to.bearer().subscriber(header.subscriber());
         if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
         Bytes body = inbound(from, header.body());
         if (body == null) return dropped(Refusal.NOT_TEXT);
         return List.of(copy(from, source, to, destination, body, Precedence.ORDINARY));
     }
 
-    private List<Outcome> routeByTable(GatewaySettings from, Address source, Bytes telegram) {
+    private List<Outcome> routeByTable(GatewaySettings from, Address source, int senderPort, Bytes telegram) {
         if (from.routing() == GatewaySettings.Routing.USER) return dropped(Refusal.HEADER_REQUIRED);
-        Collection<Address> destinations = routes.destinations(source);
+        Collection<Address> destinations = routes.destinations(source, radioService(from, senderPort));
         if (destinations.isEmpty() && from.handler().isEmpty()) return dropped(Refusal.NO_ROUTE);
         Bytes body = inbound(from, telegram);
         return body == null ? dropped(Refusal.NOT_TEXT) : copies(from, source, destinations, body, Precedence.ORDINARY);

@@ -11,7 +11,6 @@ import dataswitch.actors.subscriber.Routed;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.wire.Doorbell;
 import java.util.Queue;
@@ -46,7 +45,7 @@ final class Forwarder {
         GatewaySettings gateway = settings.gateways().get(backlog.destination().port());
         if (telegram == null || leftMs <= 0) {
             copy.dropped(DropReason.EXPIRED);
-        } else if (gateway == null || gateway.service().isIp() != destination instanceof IpAddress) {
+        } else if (gateway == null || !gateway.service().has(destination)) {
             copy.dropped(DropReason.SHUTDOWN); // A reload may bring the gateway back.
         } else if (!gateway.subscribers().contains(destination)) {
             copy.dropped(DropReason.FORBIDDEN);

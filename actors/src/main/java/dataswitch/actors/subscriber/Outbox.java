@@ -3,12 +3,14 @@ package dataswitch.actors.subscriber;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
 import dataswitch.streams.Feed;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Telegrams whose turn has come, waiting for a link to pull them. Each subscriber has at most the link's window in
@@ -18,10 +20,14 @@ public final class Outbox extends Feed<Departure> {
     private static final int BATCH_COUNT = 512;
     private static final int BATCH_BYTES = 256 << 10;
 
+    private record Spacing(Lane lane, Pacer pacer) {}
+
     private final Lineup waiting;
     private final Consumer<Telegram> lineUp;
     private final int window;
     private final int batchCount;
+    private @Nullable Spacing spacing;
+    private boolean wakePlanned;
     private volatile BooleanSupplier mayDeliver = () -> true;
 
     private Outbox(int window, int batchCount, Function<Runnable, Lineup> lineup) {
@@ -35,12 +41,33 @@ public final class Outbox extends Feed<Departure> {
         return new Outbox(window, BATCH_COUNT, wake -> new Lineup.InOrder());
     }
 
-    /** For radios. One at a time, so that no link takes what another could send sooner. */
+    /** For shared links, none of which may take what another could send sooner. */
+    public static Outbox oneAtATime() {
+        return new Outbox(1, 1, wake -> new Lineup.InOrder());
+    }
+
+    /** As {@link #oneAtATime}, for radios. */
     public static Outbox paced(Pacer pacer) {
         return new Outbox(1, 1, wake -> new PacedLineup(pacer, wake));
     }
 
+    /** Unless it is zero, telegrams leave singly and this far apart, and their destinations take turns. */
+    public synchronized void setMinGap(Duration gap, Pacer pacer) {
+        spacing = gap.isZero() ? null : new Spacing(new Lane(gap::toNanos), pacer);
+        wake();
+    }
+
+    private boolean isDue(Spacing paced) {
+        long waitNs = paced.lane.ask(waiting, 0, 1, paced.pacer.nowNs());
+        if (waitNs > 0 && !wakePlanned) {
+            wakePlanned = true;
+            paced.pacer.after(waitNs, this::wake);
+        }
+        return waitNs == 0;
+    }
+
     private synchronized void wake() {
+        wakePlanned = false;
         wakeStreams();
     }
 
@@ -71,17 +98,17 @@ public final class Outbox extends Feed<Departure> {
     /** False once the outbox is finished. */
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
-        queue.moveTo(lineUp, window);
+        queue.moveTo(lineUp, spacing == null ? window : 1);
         wakeStreams();
         return true;
     }
 
     @Override
     protected synchronized List<Departure> takeBatch() {
-        if (waiting.isEmpty() || !mayDeliver.getAsBoolean()) return List.of();
+        if (waiting.isEmpty() || !mayDeliver.getAsBoolean() || (spacing != null && !isDue(spacing))) return List.of();
         List<Departure> batch = new ArrayList<>();
         int bytes = 0;
-        while (batch.size() < batchCount && bytes < BATCH_BYTES) {
+        while (batch.size() < (spacing == null ? batchCount : 1) && bytes < BATCH_BYTES) {
             Telegram telegram = waiting.take();
             if (telegram == null) break;
             batch.add(telegram);

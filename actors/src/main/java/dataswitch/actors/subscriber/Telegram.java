@@ -54,6 +54,7 @@ final class Telegram implements Departure {
                 ? URGENT_NS
                 : delivery.gateway().application().air().priority() * PRIORITY_STEP_NS
                         - (isLocation() ? PRIORITY_STEP_NS / 2 : 0);
+        if (!urgent && delivery.precedence().kind() == Precedence.Kind.EMERGENCY_POLL) headStartNs = URGENT_NS / 2;
         turnNs = nowNs - headStartNs;
     }
 
@@ -73,7 +74,8 @@ final class Telegram implements Departure {
 
     /** Only air time is so dear that a stale position is not worth it. */
     boolean isLocation() {
-        return delivery.precedence().kind() == Precedence.Kind.LOCATION
+        Precedence.Kind kind = delivery.precedence().kind();
+        return (kind == Precedence.Kind.LOCATION || kind == Precedence.Kind.EMERGENCY_POLL)
                 && delivery.gateway().service() == Service.SDS;
     }
 

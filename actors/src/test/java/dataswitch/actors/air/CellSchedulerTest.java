@@ -3,6 +3,7 @@ package dataswitch.actors.air;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dataswitch.actors.location.Bulletin;
 import dataswitch.actors.location.Grant;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
@@ -207,14 +208,14 @@ class CellSchedulerTest {
 
     @Test
     void pollsAreRationedButAnEmergencyGoesAtOnce() {
-        for (int i = 0; i < 100; i++) scheduler.poll(radio(i), false, false, nowMs);
+        for (int i = 0; i < 100; i++) poll(i, "a", 5, false);
         pass(10, 0);
         assertThat(sent).hasSizeBetween(14, 15);
         sent.clear();
-        scheduler.poll(radio(500), true, false, nowMs);
+        poll(500, "a", 5, true);
         scheduler.advance(nowMs);
         assertThat(orders()).containsExactly("EMERGENCY_POLL 0");
-        scheduler.poll(radio(500), true, false, nowMs);
+        poll(500, "a", 5, true);
         pass(11, 0);
         assertThat(sent.stream()
                         .filter(it -> it.order.radio().equals(radio(500)))
@@ -228,5 +229,26 @@ class CellSchedulerTest {
         want(0, 200, false, every(30));
         pass(100, 0);
         assertThat(sent.stream().map(it -> it.atMs % 30_000)).hasSize(200).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void noApplicationsPollsHoldUpAHigherPrioritysOrOutliveTheirRequest() {
+        for (int i = 0; i < 500; i++) poll(i, "low", 1, true);
+        pass(1, 0);
+        assertThat(orders()).filteredOn("EMERGENCY_POLL 0"::equals).hasSize(10);
+        sent.clear();
+        poll(900, "high", 9, false);
+        pass(2, 0);
+        assertThat(sent.get(0).order.radio()).isEqualTo(radio(900));
+        pass(30, 0);
+        sent.clear();
+        pass(10, 0);
+        assertThat(sent).isEmpty();
+    }
+
+    private void poll(int number, String application, int priority, boolean emergency) {
+        scheduler.poll(
+                new Bulletin.Poll(radio(number), application, emergency, false, nowMs + 30_000),
+                new AirShare(priority, 1, 0));
     }
 }

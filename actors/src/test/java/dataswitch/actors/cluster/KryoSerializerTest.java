@@ -103,6 +103,6 @@ class KryoSerializerTest {
     @Test
     void aDestinationsShardNeverChanges() {
         assertThat(ShardNames.of(6400, IpAddress.v4(0x7F00_0002))).isEqualTo("ip.10");
-        assertThat(ShardNames.of(130, TetraAddress.of(7034))).isEqualTo("sds.130.2");
+        assertThat(ShardNames.of(130, TetraAddress.of(7034))).isEqualTo("via.130.2");
     }
 }

@@ -27,14 +27,23 @@ class BulletinCodecTest {
         return Stream.of(
                 Arguments.of(
                         new Sighting(
-                                new RadioId("ab", "cd"), RADIO, 2, 1, Optional.of(fix), Reason.UNKNOWN, Ignition.ON),
+                                new RadioId("ab", "cd"),
+                                RADIO,
+                                2,
+                                1,
+                                Optional.of(fix),
+                                Reason.UNKNOWN,
+                                Ignition.ON,
+                                true),
                         "01 61E2 63E4" + RADIO_BYTES + "0200000000000000 0100000000000000 01" + TWO + TWO + "00 00 01"
-                                + TWO + "00 01 54"),
+                                + TWO + "00 01 54 01"),
                 Arguments.of(
                         new Grant(RADIO, "ab", 1, 2, -1, 3, true, false),
                         "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"),
                 Arguments.of(new Bulletin.Uplink("ab", 2), "03 61E2" + TWO),
-                Arguments.of(new Bulletin.Poll(RADIO, true, false), "04" + RADIO_BYTES + "01 00"),
+                Arguments.of(
+                        new Bulletin.Poll(RADIO, "ab", true, false, 1),
+                        "04" + RADIO_BYTES + "61E2 01 00 0100000000000000"),
                 Arguments.of(new Bulletin.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
                 Arguments.of(new Bulletin.SubscriptionChanged("ab"), "06 61E2"));
     }

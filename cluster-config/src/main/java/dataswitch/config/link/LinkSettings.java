@@ -1,43 +1,28 @@
 package dataswitch.config.link;
 
-import dataswitch.protocol.Gsm7;
-import dataswitch.protocol.TetraAddress;
-import java.time.Duration;
+import dataswitch.protocol.Endpoint;
 import java.util.Optional;
 
-/** A connection to a TETRA network. Equal settings mean that a reload leaves the connection alone. */
-public sealed interface LinkSettings permits PeiSettings, SdrSettings {
+/** A connection to an outside network. Equal settings mean that a reload leaves the connection alone. */
+public sealed interface LinkSettings
+        permits TetraLinkSettings, SmppSettings, ModemSettings, DirectIpSettings, SmtpSettings {
     String name();
 
     /** Its {@code type} in the file. */
     String type();
 
-    Common common();
-
-    /** Whether any node could make its connection, so that a cluster must choose one. */
+    /** Whether any node could make its one lasting connection, so that a cluster must choose. */
     default boolean dialsOut() {
-        return this instanceof SdrSettings;
+        return false;
     }
 
-    /** Whether it can address a radio of another network. */
-    boolean carriesTsi();
+    /** Where every node listens for it. */
+    default Optional<Endpoint> listen() {
+        return Optional.empty();
+    }
 
-    /**
-     * What every kind of link has.
-     *
-     * @param identity the link's own address, where the file gives it
-     * @param minGap from the start of one send to the start of the next
-     * @param retryTime how long a message whose transmission fails is tried again
-     */
-    record Common(
-            Optional<TetraAddress> identity,
-            Duration minGap,
-            Duration commandTimeout,
-            Duration retryTime,
-            References references,
-            Duration reassemblyTime,
-            Gsm7.Packing packing) {}
-
-    /** The message references that the link uses, both ends included. */
-    record References(int first, int last) {}
+    /** The port that its node must have. */
+    default Optional<SerialSettings> serialPort() {
+        return Optional.empty();
+    }
 }

@@ -14,7 +14,7 @@ public record PeiSettings(
         Profile profile,
         Times times,
         Optional<DirectModeSettings> directMode)
-        implements LinkSettings {
+        implements TetraLinkSettings {
     /** The two dialects give {@code +CMGS} different arguments, and nothing tells them apart safely. */
     public enum Dialect {
         ETSI,
@@ -44,5 +44,10 @@ public record PeiSettings(
     @Override
     public boolean carriesTsi() {
         return dialect == Dialect.ETSI;
+    }
+
+    @Override
+    public Optional<SerialSettings> serialPort() {
+        return Optional.of(serial);
     }
 }

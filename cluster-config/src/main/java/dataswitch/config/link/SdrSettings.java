@@ -6,7 +6,7 @@ import dataswitch.protocol.tetra.SdrFrame;
 /** A connection to a Dimetra short data router. */
 public record SdrSettings(
         String name, Common common, Endpoint router, SdrFrame.Register registration, int cmFlags, int tlFlags, int area)
-        implements LinkSettings {
+        implements TetraLinkSettings {
     @Override
     public String type() {
         return "sdr";

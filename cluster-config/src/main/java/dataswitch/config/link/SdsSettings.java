@@ -1,7 +1,6 @@
 package dataswitch.config.link;
 
 import dataswitch.config.BearerSettings;
-import dataswitch.config.Listener;
 import dataswitch.config.Refusal;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param duplicateTime how long a radio's retransmission is known for one
  */
 public record SdsSettings(
-        List<LinkSettings> links,
+        List<TetraLinkSettings> links,
         SdsType type,
         int pi,
         SdsFormat format,
@@ -72,21 +71,22 @@ public record SdsSettings(
         return format instanceof TextFormat text ? text.longTextPi() : OptionalInt.empty();
     }
 
-    /** Whether an incoming message could belong to either gateway, senders aside. */
-    public boolean competesWith(SdsSettings other) {
-        return type == other.type
-                && (type != SdsType.TYPE_4 || pi == other.pi)
-                && links.stream().anyMatch(other.links::contains);
+    @Override
+    public boolean competesWith(BearerSettings other) {
+        return other instanceof SdsSettings sds
+                && type == sds.type
+                && (type != SdsType.TYPE_4 || pi == sds.pi)
+                && sharesLinkWith(other);
+    }
+
+    @Override
+    public boolean tellsReports() {
+        return reports.told();
     }
 
     @Override
     public Service service() {
         return Service.SDS;
-    }
-
-    @Override
-    public List<Listener> listeners() {
-        return List.of();
     }
 
     @Override
@@ -98,7 +98,7 @@ public record SdsSettings(
     public @Nullable Refusal refusalOf(Subscriber destination) {
         // Address 0 is the radio itself, which takes a message for a command.
         if (!(destination instanceof TetraAddress address) || address.ssi() == 0) return Refusal.NOT_AN_ADDRESS;
-        for (LinkSettings link : links) {
+        for (TetraLinkSettings link : links) {
             if (address.hasNetwork() && !link.carriesTsi()) return Refusal.NO_TSI;
             if (link.common()
                     .identity()

@@ -37,6 +37,7 @@ final class CellReader {
     Map<String, CellSettings> linkCells(List<LinkSettings> links) {
         return links.stream()
                 .filter(PeiSettings.class::isInstance)
+                .map(PeiSettings.class::cast)
                 .collect(toMap(
                         LinkSettings::name,
                         link -> new CellSettings(

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads the settings that gateways of every service share. */
@@ -32,12 +33,18 @@ final class GatewayReader {
         List<Service> assumed =
                 services.orElse(gateway.has("link") ? List.of(Service.SDS) : List.of(Service.UDP, Service.TCP));
         Service service = assumed.get(0);
-        Optional<Edge> edge =
-                service == Service.SDS ? SdsReader.read(port, gateway, links) : IpReader.read(port, assumed, gateway);
+        Optional<Edge> edge = switch (service) {
+            case UDP, TCP -> IpReader.read(port, assumed, gateway);
+            case SDS -> SdsReader.read(port, gateway, links);
+            case SMS -> new CarrierReader(gateway, links).sms();
+            case SBD -> new CarrierReader(gateway, links).sbd();
+            case EMAIL -> new CarrierReader(gateway, links).email();
+        };
+        Function<String, SubscriberPattern> pattern =
+                edge.isPresent() ? edge.get().bearer()::pattern : service::pattern;
         Optional<List<SubscriberPattern>> subscribers = gateway.require(
-                        "subscribers",
-                        "subscribers = [\"" + (service == Service.SDS ? "7000-7999" : "192.0.2.0/24") + "\"]")
-                .flatMap(it -> patterns(it, service));
+                        "subscribers", "subscribers = [\"" + example(service) + "\"]")
+                .flatMap(list -> list.listOf(it -> it.parsed(pattern, patternCure(service))));
         boolean headers = edge.map(it -> it.bearer().carriesHeaders()).orElse(true);
         GatewaySettings.Routing routing = gateway.only(headers, "routing", "these telegrams have no header")
                 .flatMap(it -> it.choice(GatewaySettings.Routing.class))
@@ -89,9 +96,25 @@ final class GatewayReader {
     }
 
     static String patternCure(Service service) {
-        return service.isIp()
-                ? "Write an address, a block (192.0.2.0/24), a range (192.0.2.1-192.0.2.9), a prefix (192.0.2.*) or *."
-                : "Write an SSI or a TSI, a range (7000-7999), a prefix (70*), a suffix (*01) or *.";
+        return switch (service) {
+            case UDP, TCP ->
+                "Write an address, a block (192.0.2.0/24), a range (192.0.2.1-192.0.2.9),"
+                        + " a prefix (192.0.2.*) or *.";
+            case SDS -> "Write an SSI or a TSI, a range (7000-7999), a prefix (70*), a suffix (*01) or *.";
+            case SMS -> "Write a number, a range (27830000-27839999), a prefix (2783*), a suffix (*01) or *.";
+            case SBD -> "Write an IMEI, a range of them, a prefix (300234*), a suffix (*01) or *.";
+            case EMAIL -> "Write a mailbox, *@depot.example or *.";
+        };
+    }
+
+    private static String example(Service service) {
+        return switch (service) {
+            case UDP, TCP -> "192.0.2.0/24";
+            case SDS -> "7000-7999";
+            case SMS -> "2783*";
+            case SBD -> "300234010000010";
+            case EMAIL -> "*@depot.example";
+        };
     }
 
     private static QueueLimits queue(Section queue, int maxSize) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.IpSettings;
 import dataswitch.config.Listener;
+import dataswitch.config.PacketDataSettings;
+import dataswitch.config.TetrapolSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.Endpoint;
@@ -14,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /** Reads the settings of a gateway on UDP or TCP. */
 final class IpReader {
@@ -52,8 +55,31 @@ final class IpReader {
                 .flatMap(it -> it.bytes(1, datagrams ? MAX_DATAGRAM_BYTES : MAX_STREAM_BYTES))
                 .map(Long::intValue)
                 .orElse(datagrams ? MAX_DATAGRAM_BYTES : 64 << 10);
-        return listeners.map(
-                all -> new Edge(new IpSettings(all, replyTime, receiveBuffer, tcp), charset, maxSize, true, List.of()));
+        Optional<PacketDataSettings> packetData = new RadioIpReader(gateway).packetData(services.contains(Service.TCP));
+        Optional<TetrapolSettings> tetrapol = new RadioIpReader(gateway).tetrapol();
+        OptionalInt codedPort = tetrapol.filter(it -> datagrams)
+                .map(TetrapolSettings::deliveryPort)
+                .orElse(OptionalInt.empty());
+        return listeners.map(all -> new Edge(
+                new IpSettings(deliveringFrom(codedPort, all), replyTime, receiveBuffer, tcp, packetData, tetrapol),
+                charset,
+                maxSize,
+                true,
+                List.of()));
+    }
+
+    /** Datagrams leave from the first listener, so one on that port goes in front. */
+    private static List<Listener> deliveringFrom(OptionalInt port, List<Listener> listeners) {
+        Listener first = listeners.get(0);
+        return Stream.concat(
+                        port.stream()
+                                .mapToObj(it -> new Listener(
+                                        Service.UDP,
+                                        new Endpoint(first.endpoint().host(), it),
+                                        first.origin())),
+                        listeners.stream())
+                .distinct()
+                .toList();
     }
 
     private Optional<Charset> textCharset() {

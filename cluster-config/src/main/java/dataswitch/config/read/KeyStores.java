@@ -1,6 +1,9 @@
 package dataswitch.config.read;
 
 import dataswitch.config.Secret;
+import dataswitch.config.ServerTls;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -25,6 +28,19 @@ import java.util.stream.Stream;
 /** Tries a key store at start. Pekko would find a bad one only at the first connection, and say little. */
 final class KeyStores {
     private KeyStores() {}
+
+    static Optional<ServerTls> serverTls(Section tls) {
+        Optional<Value> keyValue = tls.require("key-store", "key-store = \"server.p12\"");
+        Optional<Path> keyStore = keyValue.flatMap(Value::file);
+        Optional<Secret> password =
+                tls.require("password", "password = ${KEY_PASSWORD}").flatMap(Value::secret);
+        tls.rejectUnknownKeys();
+        if (keyStore.isEmpty() || password.isEmpty()) return Optional.empty();
+        problem(keyStore.get(), Optional.empty(), password.get())
+                .ifPresent(problem -> keyValue.orElseThrow()
+                        .fault(problem, "Name a PKCS#12 file with the server's key, and its password."));
+        return Optional.of(new ServerTls(keyStore.get(), password.get()));
+    }
 
     /** With a trust store, the certificate must also be one that it vouches for. */
     static Optional<String> problem(Path keyStore, Optional<Path> trustStore, Secret secret) {

@@ -1,164 +1,89 @@
 package dataswitch.config.read;
 
 import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.DirectModeSettings;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.SdrSettings;
 import dataswitch.config.link.SerialSettings;
-import dataswitch.protocol.Endpoint;
-import dataswitch.protocol.Gsm7;
-import dataswitch.protocol.TetraAddress;
-import dataswitch.protocol.tetra.SdrFrame;
+import dataswitch.protocol.Service;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads one entry of {@code links}. */
 final class LinkReader {
-    private static final Pattern REFERENCES = Pattern.compile("(\\d{1,3})\\s*-\\s*(\\d{1,3})");
-
     private enum Type {
         PEI,
-        SDR
+        SDR,
+        SMPP,
+        GSM_MODEM,
+        DIRECTIP,
+        SMTP
     }
 
-    private final String name;
-    private final Section link;
-
-    private LinkReader(String name, Section link) {
-        this.name = name;
-        this.link = link;
-    }
+    private LinkReader() {}
 
     static Optional<LinkSettings> read(Value entry) {
         if (!entry.key().matches("[\\p{L}\\d][\\p{L}\\d_-]*")) {
             return entry.fault("\"" + entry.key() + "\" is not a name for a link", "Use letters, digits, - and _.");
         }
-        return entry.section().flatMap(section -> new LinkReader(entry.key(), section).read());
+        return entry.section().flatMap(link -> read(entry.key(), link));
     }
 
-    private Optional<LinkSettings> read() {
+    private static Optional<LinkSettings> read(String name, Section link) {
         Optional<Type> type = link.require("type", "type = pei").flatMap(it -> it.choice(Type.class));
         // Without a type the rest is read as it looks, so that its faults show in the same run.
-        Optional<LinkSettings> settings =
-                type.orElseGet(() -> link.has("connect") ? Type.SDR : Type.PEI) == Type.PEI ? pei() : sdr();
+        Optional<LinkSettings> settings = switch (type.orElseGet(() -> guess(link))) {
+            case PEI -> new TetraLinkReader(name, link).pei();
+            case SDR -> new TetraLinkReader(name, link).sdr();
+            case SMPP -> new CarrierLinkReader(name, link).smpp();
+            case GSM_MODEM -> new CarrierLinkReader(name, link).modem();
+            case DIRECTIP -> new CarrierLinkReader(name, link).directIp();
+            case SMTP -> new CarrierLinkReader(name, link).smtp();
+        };
         link.rejectUnknownKeys();
         return type.flatMap(known -> settings);
     }
 
-    private Optional<LinkSettings> pei() {
+    private static Type guess(Section link) {
+        if (link.has("system-id")) return Type.SMPP;
+        if (link.has("domain")) return Type.SMTP;
+        return link.has("listen") ? Type.DIRECTIP : link.has("connect") ? Type.SDR : Type.PEI;
+    }
+
+    static Optional<SerialSettings> serial(Section link, int usualBaud) {
         Optional<Path> device = link.require("device", "device = \"/dev/ttyUSB0\"")
                 .flatMap(it -> it.parsed(LinkReader::device, "Name the serial port, as in \"/dev/ttyUSB0\"."));
-        int baud = link.get("baud").flatMap(it -> it.integer(300, 4_000_000)).orElse(9600);
+        int baud = link.get("baud").flatMap(it -> it.integer(300, 4_000_000)).orElse(usualBaud);
         SerialSettings.FlowControl flow = link.get("flow-control")
                 .flatMap(it -> it.choice(SerialSettings.FlowControl.class))
                 .orElse(SerialSettings.FlowControl.RTS_CTS);
-        PeiSettings.Dialect dialect = link.get("dialect")
-                .flatMap(it -> it.choice(PeiSettings.Dialect.class))
-                .orElse(PeiSettings.Dialect.ETSI);
-        List<String> startup = link.get("startup").map(Value::list).orElse(List.of()).stream()
-                .flatMap(
-                        it -> it
-                                .parsed(
-                                        LinkReader::command,
-                                        "Write one AT command for each entry, as in \"AT+CTSP=1,3,10\".")
-                                .stream())
+        return device.map(path -> new SerialSettings(path, baud, flow));
+    }
+
+    static List<String> startup(Section link) {
+        return link.get("startup").map(Value::list).orElse(List.of()).stream()
+                .map(it -> it.parsed(
+                        LinkReader::command, "Write one AT command for each entry, as in \"AT+CTSP=1,3,10\"."))
+                .flatMap(Optional::stream)
                 .toList();
-        PeiSettings.Profile profile = etsiOnly(dialect, "service-profile")
-                .flatMap(it -> it.choice(PeiSettings.Profile.class))
-                .orElse(PeiSettings.Profile.HOST);
-        PeiSettings.Times times = new PeiSettings.Times(
-                link.get("transmit-timeout")
-                        .flatMap(it -> it.duration(Duration.ZERO))
-                        .orElse(Duration.ofSeconds(5)),
-                time("probe-time", Duration.ofSeconds(10)),
-                time("refresh-time", Duration.ofMinutes(1)));
-        Optional<DirectModeSettings> directMode =
-                etsiOnly(dialect, "direct-mode").flatMap(Value::section).map(DirectModeReader::read);
-        LinkSettings.Common common = common(
-                link.get("issi").flatMap(LinkReader::address),
-                Duration.ofMillis(1500),
-                new LinkSettings.References(128, 255));
-        return device.map(path -> new PeiSettings(
-                name, common, new SerialSettings(path, baud, flow), dialect, startup, profile, times, directMode));
     }
 
-    private Optional<LinkSettings> sdr() {
-        Optional<Endpoint> router = link.require("connect", "connect = \"192.0.2.9:4176\"")
-                .flatMap(it -> it.parsed(
-                        text -> Endpoint.parse(text, OptionalInt.empty()), "Write the router's \"address:port\"."));
-        Optional<Integer> issi =
-                link.require("issi", "issi = 48888").flatMap(it -> it.integer(1, TetraAddress.MAX_SSI - 1));
-        Optional<Long> passNumber =
-                link.require("pass-number", "pass-number = ${SDR_PASS_NUMBER}").flatMap(LinkReader::passNumber);
-        int cmFlags = octet("cm-flags", 0x60);
-        int tlFlags = octet("tl-flags", 0x80);
-        int area = octet("area", 0);
-        LinkSettings.Common common =
-                common(issi.map(TetraAddress::of), Duration.ZERO, new LinkSettings.References(0, 255));
-        if (router.isEmpty() || issi.isEmpty() || passNumber.isEmpty()) return Optional.empty();
-        return Optional.of(new SdrSettings(
-                name,
-                common,
-                router.get(),
-                new SdrFrame.Register(passNumber.get(), issi.get()),
-                cmFlags,
-                tlFlags,
-                area));
-    }
-
-    private LinkSettings.Common common(
-            Optional<TetraAddress> identity, Duration minGap, LinkSettings.References references) {
-        return new LinkSettings.Common(
-                identity,
-                link.get("min-gap").flatMap(it -> it.duration(Duration.ZERO)).orElse(minGap),
-                time("command-timeout", Duration.ofSeconds(5)),
-                link.get("retry-time").flatMap(it -> it.duration(Duration.ZERO)).orElse(Duration.ofMinutes(1)),
-                link.get("references")
-                        .flatMap(it -> it.parsed(LinkReader::references, "Write a range within \"0-255\"."))
-                        .orElse(references),
-                time("reassembly-time", Duration.ofMinutes(2)),
-                link.get("seven-bit-packing")
-                        .flatMap(it -> it.choice(Gsm7.Packing.class))
-                        .orElse(Gsm7.Packing.LOW_BIT_FIRST));
-    }
-
-    private Optional<Value> etsiOnly(PeiSettings.Dialect dialect, String key) {
-        Optional<Value> value = link.get(key);
-        return dialect == PeiSettings.Dialect.ETSI
-                ? value
-                : value.flatMap(
-                        it -> it.fault("the Dimetra dialect has no " + key, "Remove it, or set dialect = etsi."));
-    }
-
-    private Duration time(String key, Duration otherwise) {
-        return link.get(key).flatMap(Value::duration).orElse(otherwise);
-    }
-
-    private int octet(String key, int otherwise) {
-        return link.get(key).flatMap(it -> it.integer(0, 255)).orElse(otherwise);
-    }
-
-    static Optional<TetraAddress> address(Value value) {
-        return value.text()
-                .flatMap(text -> Optional.ofNullable(TetraAddress.parse(text))
-                        .or(() -> value.fault(
-                                value.key() + " \"" + text + "\" is not a TETRA address",
-                                "Write an SSI, or a TSI of 15 digits.")));
-    }
-
-    /** A secret, so the fault does not repeat it. */
-    private static Optional<Long> passNumber(Value value) {
-        return value.text()
-                .flatMap(text -> text.matches("\\d{1,10}") && Long.parseLong(text) <= 0xFFFF_FFFFL
-                        ? Optional.of(Long.valueOf(text))
-                        : value.fault("pass-number is not a number of 32 bits", "Write it in decimal digits."));
+    /** Reads one entry of a gateway's {@code link}. {@code declared} has no settings for a faulty link. */
+    static Optional<LinkSettings> named(
+            Value named, Map<String, Optional<LinkSettings>> declared, Service service, String... types) {
+        return named.text()
+                .flatMap(name -> declared.containsKey(name)
+                        ? declared.get(name)
+                        : named.fault(
+                                "there is no link \"" + name + "\"",
+                                Spelling.suggest(name, declared.keySet(), "The links are")))
+                .flatMap(link -> List.of(types).contains(link.type())
+                        ? Optional.of(link)
+                        : named.fault(
+                                "link " + link.name() + " does not carry " + service,
+                                "Name a link of type " + String.join(" or ", types) + "."));
     }
 
     private static Path device(String text) {
@@ -171,16 +96,5 @@ final class LinkReader {
             throw new IllegalArgumentException("it is not one AT command in ASCII");
         }
         return text;
-    }
-
-    private static LinkSettings.References references(String text) {
-        Matcher range = REFERENCES.matcher(text);
-        if (!range.matches()) throw new IllegalArgumentException("it is not a range");
-        LinkSettings.References references =
-                new LinkSettings.References(Integer.parseInt(range.group(1)), Integer.parseInt(range.group(2)));
-        if (references.last() > 255 || references.last() - references.first() < 15) {
-            throw new IllegalArgumentException("it must end by 255 and hold at least 16 references");
-        }
-        return references;
     }
 }

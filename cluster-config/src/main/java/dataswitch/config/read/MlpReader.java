@@ -2,6 +2,7 @@ package dataswitch.config.read;
 
 import dataswitch.config.Listener;
 import dataswitch.config.Secret;
+import dataswitch.config.ServerTls;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.MlpClient;
@@ -9,7 +10,6 @@ import dataswitch.config.location.MlpListener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import java.net.URI;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,26 +24,13 @@ final class MlpReader {
 
     static Optional<MlpListener> listener(Section mlp) {
         Optional<Value> tlsValue = mlp.get("tls");
-        Optional<MlpListener.Tls> tls = tlsValue.flatMap(Value::section).flatMap(MlpReader::tls);
+        Optional<ServerTls> tls = tlsValue.flatMap(Value::section).flatMap(KeyStores::serverTls);
         Optional<Value> listen = mlp.require("listen", "listen = \"0.0.0.0:9211\"");
         mlp.rejectUnknownKeys();
         return listen.flatMap(it -> it.parsed(
                         text -> Endpoint.parse(text, OptionalInt.of(tlsValue.isPresent() ? TLS_PORT : PORT)),
                         "Write \"host:port\", as in \"0.0.0.0:9211\".")
                 .map(endpoint -> new MlpListener(new Listener(Service.TCP, endpoint, it.origin()), tls)));
-    }
-
-    private static Optional<MlpListener.Tls> tls(Section tls) {
-        Optional<Value> keyValue = tls.require("key-store", "key-store = \"mlp.p12\"");
-        Optional<Path> keyStore = keyValue.flatMap(Value::file);
-        Optional<Secret> password =
-                tls.require("password", "password = ${MLP_KEY_PASSWORD}").flatMap(Value::secret);
-        tls.rejectUnknownKeys();
-        if (keyStore.isEmpty() || password.isEmpty()) return Optional.empty();
-        KeyStores.problem(keyStore.get(), Optional.empty(), password.get())
-                .ifPresent(problem -> keyValue.orElseThrow()
-                        .fault(problem, "Name a PKCS#12 file with the server's key, and its password."));
-        return Optional.of(new MlpListener.Tls(keyStore.get(), password.get()));
     }
 
     static void addClients(Section clients, String application, Map<String, MlpClient> all) {

@@ -12,6 +12,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.SubscriberPattern;
+import dataswitch.protocol.tetrapol.RadioService;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,10 @@ final class RouteReader {
                         "the gateway has no handler")
                 .flatMap(it -> it.choice(As.class))
                 .equals(Optional.of(As.RAW));
+        Set<RadioService> services = route.get("radio-service")
+                .flatMap(list -> list.listOf(it -> radioService(it, sources)))
+                .map(Set::copyOf)
+                .orElse(Set.of());
         route.rejectUnknownKeys();
 
         List<RouteSettings> routes = new ArrayList<>();
@@ -72,9 +77,23 @@ final class RouteReader {
                             source.gateway().port(),
                             addresses,
                             asRaw || source.gateway().handler().isEmpty(),
+                            services,
                             route.origin())));
         }
         return routes;
+    }
+
+    private static Optional<RadioService> radioService(Value written, List<End> sources) {
+        return written.choice(RadioService.class)
+                .flatMap(service -> sources.stream()
+                                .allMatch(source -> source.gateway().bearer() instanceof IpSettings ip
+                                        && ip.tetrapol()
+                                                .filter(it -> it.service().isKnown() && service.isIn(it.table()))
+                                                .isPresent())
+                        ? Optional.of(service)
+                        : written.fault(
+                                "the route's gateway never reads " + service + " from a source port",
+                                "Give it tetrapol.service-bits, and the table in towards that has this service."));
     }
 
     /** Reads a gateway's {@code reports-to}. */
@@ -140,7 +159,7 @@ final class RouteReader {
                     "Set routing = combined, or remove the route.");
         }
         return value.parsed(
-                        text -> gateway.service().pattern(source.subscriber()),
+                        text -> gateway.bearer().pattern(source.subscriber()),
                         GatewayReader.patternCure(gateway.service()))
                 .flatMap(pattern -> gateway.subscribers().overlaps(pattern)
                         ? Optional.of(pattern)
@@ -149,7 +168,7 @@ final class RouteReader {
 
     private Optional<Address> destination(GatewaySettings from, End end) {
         GatewaySettings to = end.gateway();
-        Subscriber subscriber = to.service().subscriber(Bytes.utf8(end.subscriber()));
+        Subscriber subscriber = to.bearer().subscriber(Bytes.utf8(end.subscriber()));
         if (subscriber == null) return refuse(end.value(), Refusal.NOT_AN_ADDRESS);
         Refusal refusal = Refusal.ofDelivery(from, to, subscriber);
         if (refusal != null) return refuse(end.value(), refusal);

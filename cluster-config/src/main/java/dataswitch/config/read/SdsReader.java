@@ -3,12 +3,12 @@ package dataswitch.config.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.hocon.Section;
-import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdrSettings;
 import dataswitch.config.link.SdsSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
@@ -73,7 +73,7 @@ final class SdsReader {
     }
 
     private Optional<Edge> read(Map<String, Optional<LinkSettings>> declared) {
-        Optional<List<LinkSettings>> links = gateway.require("link", "link = radio")
+        Optional<List<TetraLinkSettings>> links = gateway.require("link", "link = radio")
                 .flatMap(it -> it.listOf(element -> link(element, declared)))
                 .map(all -> all.stream().distinct().toList());
         SdsSettings.Storage storage = storage(links.orElse(List.of()));
@@ -111,13 +111,9 @@ final class SdsReader {
                         groups));
     }
 
-    private Optional<LinkSettings> link(Value named, Map<String, Optional<LinkSettings>> declared) {
-        return named.text()
-                .flatMap(name -> declared.containsKey(name)
-                        ? declared.get(name)
-                        : named.fault(
-                                "there is no link \"" + name + "\"",
-                                Spelling.suggest(name, declared.keySet(), "The links are")))
+    private Optional<TetraLinkSettings> link(Value named, Map<String, Optional<LinkSettings>> declared) {
+        return LinkReader.named(named, declared, Service.SDS, "pei", "sdr")
+                .map(TetraLinkSettings.class::cast)
                 .flatMap(link -> {
                     if (link instanceof SdrSettings && !Pi.hasTransport(pi)) {
                         return named.fault(
@@ -134,7 +130,7 @@ final class SdsReader {
                 });
     }
 
-    private SdsSettings.Storage storage(List<LinkSettings> links) {
+    private SdsSettings.Storage storage(List<TetraLinkSettings> links) {
         Optional<Value> validity = transportOnly("validity");
         Optional<Integer> routerCode = transportOnly("router-validity-code").flatMap(it -> it.integer(0, 255));
         if (routerCode.isEmpty() && links.stream().anyMatch(SdrSettings.class::isInstance)) {
@@ -146,7 +142,7 @@ final class SdsReader {
                 validity.flatMap(SdsReader::validityCode).map(OptionalInt::of).orElse(OptionalInt.empty());
         Optional<TetraAddress> forwardAddress = gateway.only(
                         validity.isPresent() || routerCode.isPresent(), "forward-address", "it needs validity")
-                .flatMap(LinkReader::address);
+                .flatMap(TetraLinkReader::address);
         return new SdsSettings.Storage(code, routerCode.orElse(0), forwardAddress);
     }
 

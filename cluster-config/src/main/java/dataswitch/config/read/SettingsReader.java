@@ -22,8 +22,6 @@ import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.SdsSettings;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
@@ -50,6 +48,7 @@ public final class SettingsReader {
     private final Map<String, Optional<LinkSettings>> links = new LinkedHashMap<>();
     private final Map<Integer, Value> reportsTo = new HashMap<>();
 
+    private final List<Listener> linkListeners = new ArrayList<>();
     private double guaranteed;
 
     private SettingsReader() {}
@@ -86,7 +85,7 @@ public final class SettingsReader {
         }
 
         List<Listener> listeners = new SwitchSettings(
-                        node, List.of(), gateways, List.of(), Map.of(), LocationSettings.NONE, "")
+                        node, List.of(), linkListeners, gateways, List.of(), Map.of(), LocationSettings.NONE, "")
                 .listeners();
         if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
         rejectAmbiguousGateways();
@@ -105,6 +104,7 @@ public final class SettingsReader {
         return new SwitchSettings(
                 node,
                 readLinks().toList(),
+                List.copyOf(linkListeners),
                 Collections.unmodifiableSortedMap(gateways),
                 List.copyOf(routes),
                 Map.copyOf(reports),
@@ -155,14 +155,16 @@ public final class SettingsReader {
 
     private void readLink(Value entry) {
         Optional<LinkSettings> link = LinkReader.read(entry);
-        if (link.orElse(null) instanceof PeiSettings radio) {
-            readLinks()
-                    .filter(other -> other instanceof PeiSettings pei
-                            && pei.serial().device().equals(radio.serial().device()))
-                    .forEach(other -> entry.fault(
-                            "link " + other.name() + " has the same device",
-                            "Gateways can share one link: remove the other."));
-        }
+        link.flatMap(LinkSettings::serialPort)
+                .ifPresent(serial -> readLinks()
+                        .filter(other -> other.serialPort()
+                                .filter(it -> it.device().equals(serial.device()))
+                                .isPresent())
+                        .forEach(other -> entry.fault(
+                                "link " + other.name() + " has the same device",
+                                "Gateways can share one link: remove the other.")));
+        link.flatMap(LinkSettings::listen)
+                .ifPresent(endpoint -> linkListeners.add(new Listener(Service.TCP, endpoint, entry.origin())));
         links.put(entry.key(), link);
     }
 
@@ -173,16 +175,20 @@ public final class SettingsReader {
     private void rejectAmbiguousGateways() {
         List<GatewaySettings> earlier = new ArrayList<>();
         for (GatewaySettings gateway : gateways.values()) {
-            if (!(gateway.bearer() instanceof SdsSettings sds)) continue;
+            if (gateway.bearer().links().isEmpty()) continue;
             earlier.stream()
-                    .filter(other -> sds.competesWith((SdsSettings) other.bearer())
+                    .filter(other -> gateway.bearer().competesWith(other.bearer())
                             && gateway.subscribers().overlaps(other.subscribers()))
                     .findFirst()
                     .ifPresent(other -> faults.add(new Fault(
                             gateway.origin(),
                             "gateways " + other.port() + " (" + other.origin() + ") and " + gateway.port()
                                     + " would take the same messages",
-                            "Give them different PIs or links, or subscribers that do not overlap.")));
+                            "Give them different "
+                                    + (gateway.service() == Service.SDS
+                                            ? "PIs or "
+                                            : gateway.service() == Service.SMS ? "numbers, application ports or " : "")
+                                    + "links, or subscribers that do not overlap.")));
             earlier.add(gateway);
         }
     }
@@ -232,7 +238,7 @@ public final class SettingsReader {
                     .ifPresent(section -> GatewayReader.read(port, owner, section, links, handlers)
                             .ifPresent(gateway -> {
                                 gateways.put(port, gateway);
-                                if (gateway.service() == Service.SDS) {
+                                if (!gateway.service().isIp()) {
                                     section.get("reports-to").ifPresent(it -> reportsTo.put(port, it));
                                 }
                             }));

@@ -6,14 +6,18 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.loadtest.plot.Chart;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.air.ControlChannel;
+import dataswitch.protocol.air.PacketData;
 import dataswitch.protocol.lip.LipControl;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -27,6 +31,7 @@ import picocli.CommandLine.Option;
             "  dataswitch capacity --interval 60s      how many radios at this interval?",
             "  dataswitch capacity --radios 600        what interval for this fleet?",
             "  dataswitch capacity --offered 6.67      how much of this gets through?",
+            "  dataswitch capacity --bytes 100         how many slots as packet data?",
             "  dataswitch capacity --svg curve.svg%n"
         })
 final class CapacityCommand extends Subcommand {
@@ -53,6 +58,9 @@ final class CapacityCommand extends Subcommand {
     @Option(names = "--budget", paramLabel = "RATE", description = "Short reports that may be offered (default: 6.67).")
     private double budget = ControlChannel.SAFE_OFFERED_RATE;
 
+    @Option(names = "--bytes", paramLabel = "N", description = "Instead: what a UDP telegram costs as packet data.")
+    private @Nullable Integer bytes;
+
     @Option(names = "--json", description = "Prints one JSON object.")
     private boolean asJson;
 
@@ -65,6 +73,28 @@ final class CapacityCommand extends Subcommand {
     @Override
     public Integer call() throws IOException {
         checkOptions();
+        if (bytes != null) packetData(bytes);
+        else controlChannel();
+        if (asJson) out().println(json);
+        else lines.forEach(out()::println);
+        return Main.OK;
+    }
+
+    private void packetData(int size) {
+        if (size < 0 || size > 65_507) throw misuse("--bytes must be from 0 to 65507.");
+        if (Stream.of(offered, radios, interval, bits, halfSlots, svg).anyMatch(Objects::nonNull)) {
+            throw misuse("--bytes is about packet data, and goes only with --json.");
+        }
+        int packet = PacketData.packetBytes(size, Service.UDP, true);
+        json.put("bytes", size).put("packet_bytes", packet).put("additional_slots", PacketData.additionalSlots(packet));
+        lines.add(size + " bytes make an IP packet of " + packet + ". Additional uplink slots: "
+                + PacketData.additionalSlots(packet));
+        if (size > PacketData.TRACKING_BYTES) {
+            lines.add("That is over the 40 bytes that a tracking telegram should have.");
+        }
+    }
+
+    private void controlChannel() throws IOException {
         ControlChannel channel = channel();
         double allowed = budget / channel.costInShortReports();
         json.put("peak_throughput", rounded(channel.peakThroughput()))
@@ -81,9 +111,6 @@ final class CapacityCommand extends Subcommand {
         lines.add("offered    " + rounded(load) + " a second" + (load > allowed ? ", which is over the budget" : ""));
         lines.add("throughput " + rounded(throughput) + " a second, without retries");
         if (svg != null) save(svg, Chart.svg(chart(channel, load)));
-        if (asJson) out().println(json);
-        else lines.forEach(out()::println);
-        return Main.OK;
     }
 
     private void checkOptions() {

@@ -5,7 +5,7 @@ import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.Listener;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.PeiSettings;
+import dataswitch.config.link.SerialSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.PortProbe;
 import java.nio.file.Files;
@@ -56,10 +56,11 @@ final class CheckCommand extends Subcommand {
             }
         }
         for (LinkSettings link : settings.links()) {
-            if (link instanceof PeiSettings pei && !Files.exists(pei.serial().device())) {
-                err().println("warning: link " + link.name() + " stays down until "
-                        + pei.serial().device() + " exists.");
-            }
+            link.serialPort()
+                    .map(SerialSettings::device)
+                    .filter(device -> !Files.exists(device))
+                    .ifPresent(device ->
+                            err().println("warning: link " + link.name() + " stays down until " + device + " exists."));
         }
         if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
     }

@@ -2,6 +2,7 @@ package dataswitch.node.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.node.decode.CarrierFields;
 import dataswitch.node.decode.PeiFields;
 import dataswitch.node.decode.SdrFields;
 import dataswitch.node.decode.SdsFields;
@@ -31,14 +32,16 @@ final class DecodeCommand extends Subcommand {
     private enum Kind {
         SDS,
         PEI,
-        SDR
+        SDR,
+        SMS,
+        DIRECTIP
     }
 
     @Parameters(
             index = "0",
             paramLabel = "KIND",
-            description = "sds (hex from the PI on), pei (a line of the serial port, with its data line) or"
-                    + " sdr (a frame in hex).")
+            description = "sds (hex from the PI on), pei (a line of the serial port, with its data line),"
+                    + " sdr or directip (a message in hex), or sms (a modem's PDU in hex).")
     private Kind kind = Kind.SDS;
 
     @Parameters(
@@ -66,6 +69,8 @@ final class DecodeCommand extends Subcommand {
                                     SdsFields.decode(input, bits == null ? OptionalInt.empty() : OptionalInt.of(bits));
                                 case PEI -> PeiFields.decode(input);
                                 case SDR -> SdrFields.decode(input);
+                                case SMS -> CarrierFields.sms(input);
+                                case DIRECTIP -> CarrierFields.directIp(input);
                             });
             return Main.OK;
         } catch (Undecodable e) {

@@ -34,6 +34,9 @@ final class ExplainCommand extends Subcommand {
             description = "The sender, and the gateway at which the telegram arrives.")
     private String from = "";
 
+    @Option(names = "--source-port", paramLabel = "N", description = "The sender's port, for a TETRAPOL gateway.")
+    private int sourcePort;
+
     @Mixin
     private TelegramArgument telegram = new TelegramArgument();
 
@@ -47,9 +50,9 @@ final class ExplainCommand extends Subcommand {
             throw misuse("There is no gateway " + source.group(2) + ". The gateways are "
                     + settings.gateways().keySet() + ".");
         }
-        Subscriber sender = gateway.service().subscriber(Bytes.utf8(source.group(1)));
+        Subscriber sender = gateway.bearer().subscriber(Bytes.utf8(source.group(1)));
         if (sender == null) throw misuse("'" + source.group(1) + "' is not an address on " + gateway.service() + ".");
-        Explanation explanation = Explanation.of(settings, gateway, sender, telegram.read(this));
+        Explanation explanation = Explanation.of(settings, gateway, sender, sourcePort, telegram.read(this));
         explanation.lines().forEach(out()::println);
         return explanation.allDelivered() ? Main.OK : Main.FAILED;
     }

@@ -8,6 +8,7 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.Refusal;
+import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.SdsSettings;
@@ -24,24 +25,34 @@ import dataswitch.protocol.tetra.format.SdsFormat;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** The router's decisions on one telegram, in words. */
 record Explanation(List<String> lines, boolean allDelivered) {
     private static final int SHOWN_BYTES = 200;
 
-    static Explanation of(SwitchSettings settings, GatewaySettings gateway, Subscriber sender, Bytes telegram) {
+    static Explanation of(
+            SwitchSettings settings, GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
         Router router = new Router(settings, new LocalAddresses(), Router.ReplyPorts.NONE);
         List<String> lines = new ArrayList<>();
         lines.add("arrives   from " + sender + " at " + describe(gateway));
-        Refusal refusal = router.admit(gateway, gateway.service(), sender, 0);
+        Refusal refusal = router.admit(gateway, gateway.service(), sender, senderPort);
+        if (gateway.bearer() instanceof IpSettings ip) {
+            ip.tetrapol().ifPresent(layout -> lines.add("tetrapol  " + layout.describe(senderPort)));
+            if (refusal == null && ip.refusesAsTracking(telegram)) refusal = Refusal.TOO_LONG_FOR_TRACKING;
+        }
         Address source = new Address(sender, gateway.port());
         Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
-        if (refusal == null) addRouting(lines, router, source, gateway, telegram);
+        if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
         List<Outcome> outcomes = refusal != null
                 ? List.of(new Outcome.Drop(refusal, null))
                 : report != null
-                        ? handled(lines, router, source, gateway, report)
-                        : router.route(gateway, sender, telegram);
+                        ? handled(
+                                lines,
+                                gateway,
+                                report,
+                                reports -> router.routeReports(gateway, source, senderPort, report, reports))
+                        : router.route(gateway, sender, senderPort, telegram);
         for (Outcome outcome : outcomes) {
             if (outcome instanceof Outcome.Deliver delivery) {
                 addDelivery(lines, delivery);
@@ -53,7 +64,10 @@ record Explanation(List<String> lines, boolean allDelivered) {
     }
 
     private static List<Outcome> handled(
-            List<String> lines, Router router, Address source, GatewaySettings gateway, Bytes body) {
+            List<String> lines,
+            GatewaySettings gateway,
+            Bytes body,
+            Function<List<LocationReport>, List<Outcome>> routing) {
         HandlerSettings handler = gateway.handler().orElseThrow();
         String lead = "handler   " + handler.name() + ": ";
         Reading reading;
@@ -68,7 +82,7 @@ record Explanation(List<String> lines, boolean allDelivered) {
                 + report.fix()
                         .map(fix -> "at " + TrackingRecord.coordinates(fix.position()))
                         .orElse("no fix") + ", " + report.time() + ", reason " + report.reason()));
-        List<Outcome> outcomes = router.routeReports(gateway, source, body, reports);
+        List<Outcome> outcomes = routing.apply(reports);
         if (reading instanceof Reading.Unreadable unreadable) {
             lines.add(lead + unreadable.cause());
             outcomes.add(new Outcome.Drop(Refusal.NOT_A_REPORT, null));
@@ -78,7 +92,7 @@ record Explanation(List<String> lines, boolean allDelivered) {
     }
 
     private static void addRouting(
-            List<String> lines, Router router, Address source, GatewaySettings gateway, Bytes telegram) {
+            List<String> lines, List<RouteSettings> routes, GatewaySettings gateway, Bytes telegram) {
         if (HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
                 && gateway.bearer().carriesHeaders()) {
             lines.add("routing   user: the header names " + Texts.printable(header.subscriber()) + " on port "
@@ -91,8 +105,7 @@ record Explanation(List<String> lines, boolean allDelivered) {
                         ? "it starts with < but not with <subscriber port>, so all of it is body"
                         : "there is no header"));
         if (gateway.routing() == GatewaySettings.Routing.USER) return;
-        router.routesFrom(source)
-                .forEach(route -> lines.add("route     " + route.origin() + " adds " + route.destinations()));
+        routes.forEach(route -> lines.add("route     " + route.origin() + " adds " + route.destinations()));
     }
 
     private static void addDelivery(List<String> lines, Outcome.Deliver delivery) {

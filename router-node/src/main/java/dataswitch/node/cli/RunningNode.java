@@ -19,7 +19,7 @@ final class RunningNode {
     private static final int PATIENCE_MS = 3000;
     private static final int MAX_ANSWER_BYTES = 64 << 20;
     private static final Pattern LISTENING = Pattern.compile(
-            "^dataswitch_gateway_listening\\{address=\"([^\"]+)\".*,service=\"(\\w+)\"}", Pattern.MULTILINE);
+            "^dataswitch_(?:gateway|link)_listening\\{address=\"([^\"]+)\".*,service=\"(\\w+)\"}", Pattern.MULTILINE);
 
     private RunningNode() {}
 

@@ -7,5 +7,12 @@ import picocli.CommandLine.Command;
         name = "simulate",
         header = "Plays a peer of the switch.",
         synopsisSubcommandLabel = "PEER",
-        subcommands = {SimulateRadioCommand.class, SimulateSdrCommand.class, SimulateCellCommand.class})
+        subcommands = {
+            SimulateRadioCommand.class,
+            SimulateSdrCommand.class,
+            SimulateSmscCommand.class,
+            SimulateModemCommand.class,
+            SimulateIridiumCommand.class,
+            SimulateCellCommand.class
+        })
 final class SimulateCommand {}

@@ -1,30 +1,24 @@
 package dataswitch.node.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.Burst;
 import dataswitch.loadtest.tetra.Field;
 import dataswitch.loadtest.tetra.Quirk;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What the TETRA simulators share: handsets that the user works by typing lines, and a time to stop. */
-abstract class Simulation extends Subcommand {
+/** What the TETRA simulators share: handsets that the user works by typing lines. */
+abstract class Simulation extends Play {
     static final String HANDSET_HELP = """
             Every other address has a handset. What reaches one is printed. Type a line to work one:
               7001 text Hello      7001 sends a text on PI 130
@@ -38,9 +32,6 @@ abstract class Simulation extends Subcommand {
 
     @Option(names = "--echo", description = "Handsets answer each text with the same text.")
     private boolean echo;
-
-    @Option(names = "--for", paramLabel = "TIME", description = "Stop after this long. Otherwise it runs until Ctrl-C.")
-    private Duration time = Duration.ofDays(36_500);
 
     private @Nullable Air air;
 
@@ -85,32 +76,13 @@ abstract class Simulation extends Subcommand {
         return true;
     }
 
-    /** Reads orders until the time is up or a signal comes. The end of the input does not stop it. */
+    /** {@code host} is the address to which handsets send. */
     final Integer play(String banner, String host) throws InterruptedException {
-        Semaphore stop = new Semaphore(0);
-        Signals.onStop(stop::release);
-        err().println(banner);
-        Thread reader = new Thread(
-                () -> new BufferedReader(new InputStreamReader(System.in, UTF_8))
-                        .lines()
-                        .forEach(line -> take(line.strip(), host)),
-                "orders");
-        reader.setDaemon(true);
-        reader.start();
-        if (stop.tryAcquire(time.toNanos(), NANOSECONDS)) err().println("stopped");
-        return Main.OK;
-    }
-
-    private void take(String line, String host) {
-        Matcher handset = HANDSET_LINE.matcher(line);
-        try {
-            boolean known = line.isEmpty()
-                    || (handset.matches()
-                            ? obey(handset.group(1), handset.group(2).toLowerCase(Locale.ROOT), handset.group(3), host)
-                            : obey(line.toLowerCase(Locale.ROOT)));
-            if (!known) err().println("No such order: " + line + ". See --help.");
-        } catch (IOException | IllegalArgumentException e) {
-            err().println(e.getMessage());
-        }
+        return play(banner, line -> {
+            Matcher handset = HANDSET_LINE.matcher(line);
+            return handset.matches()
+                    ? obey(handset.group(1), handset.group(2).toLowerCase(Locale.ROOT), handset.group(3), host)
+                    : obey(line.toLowerCase(Locale.ROOT));
+        });
     }
 }

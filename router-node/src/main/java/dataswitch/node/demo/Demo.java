@@ -28,6 +28,7 @@ public final class Demo implements Show {
     private final Cast.Application archive;
     private final Cast.Application vendor;
     private final @Nullable DemoRadio radio;
+    private final DemoCarriers carriers;
     private final Endpoint admin;
     private final Path folder;
     private final Path file;
@@ -45,6 +46,7 @@ public final class Demo implements Show {
         this.radio = System.getProperty("os.name").equals("Linux") ? new DemoRadio() : null;
         this.admin = Cast.free(Service.TCP, 8080);
         this.folder = Files.createTempDirectory("dataswitch-demo-");
+        this.carriers = new DemoCarriers(folder, radio != null);
         this.file = Files.writeString(folder.resolve("demo.conf"), configuration());
         this.node = Node.start(file);
     }
@@ -81,7 +83,7 @@ public final class Demo implements Show {
                         dispatch.port(),
                         archive.port(),
                         gateway(vendor, "udp"),
-                        radio == null ? "" : radioConfiguration(radio));
+                        (radio == null ? "" : radioConfiguration(radio)) + carriers.configuration());
     }
 
     private String radioConfiguration(DemoRadio present) {
@@ -121,6 +123,7 @@ public final class Demo implements Show {
 
         if (radio != null) tourRadio(radio);
         if (radio != null) tourLocation(radio);
+        carriers.tour(cast, dispatch);
 
         cast.heading("Applications are isolated. The sender is not told, but the operator is.");
         long droppedBefore = node.totals().dropped();
@@ -187,6 +190,7 @@ public final class Demo implements Show {
             cast.send(vehicle, "status: report " + ++reports);
         }
         if (radio != null) radio.showArrivals(cast);
+        carriers.showArrivals(cast);
         cast.showArrivals();
     }
 
@@ -194,6 +198,7 @@ public final class Demo implements Show {
     public void close() throws IOException {
         cast.close();
         node.close();
+        carriers.close();
         if (radio != null) radio.close();
         try (Stream<Path> files = Files.walk(folder)) {
             for (Path made : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(made);

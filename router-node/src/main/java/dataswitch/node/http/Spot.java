@@ -47,7 +47,8 @@ record Spot(Sighting sighting, Optional<Track> track, Optional<Grant> grant) {
                 .put("heard", Instant.ofEpochMilli(heard.heardMs()).toString())
                 .put("reason", heard.reason().toString())
                 .put("ignition", Words.of(heard.ignition()))
-                .put("source", heard.source().toString());
+                .put("source", heard.source().toString())
+                .put("coarse", sighting.coarse());
         track.ifPresent(known -> {
             json.put(
                     "last_emergency",

@@ -32,7 +32,8 @@ enum SpotFormat {
             "heard",
             "reason",
             "ignition",
-            "source");
+            "source",
+            "coarse");
 
     private final String contentType;
 

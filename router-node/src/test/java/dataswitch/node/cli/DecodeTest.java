@@ -20,12 +20,29 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class DecodeTest {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Map<String, String> KINDS =
-            Map.of("sds-tl", "sds", "pei-line", "pei", "sdr-frame", "sdr", "lip", "sds", "nmea", "sds");
+    private static final Map<String, String> KINDS = Map.of(
+            "sds-tl",
+            "sds",
+            "pei-line",
+            "pei",
+            "sdr-frame",
+            "sdr",
+            "lip",
+            "sds",
+            "nmea",
+            "sds",
+            "sms-pdu",
+            "sms",
+            "directip",
+            "directip");
 
     @TestFactory
     Stream<DynamicTest> thePublicCapturesDecodeToTheirValues() throws IOException {
-        Path vectors = Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "tetra.jsonl");
+        return Stream.concat(captures("tetra.jsonl"), captures("carriers.jsonl"));
+    }
+
+    private static Stream<DynamicTest> captures(String file) throws IOException {
+        Path vectors = Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", file);
         assumeTrue(Files.exists(vectors), "the public captures are not beside this checkout");
         List<JsonNode> cases = JSON.readerFor(JsonNode.class).<JsonNode>readValues(vectors.toFile()).readAll().stream()
                 .filter(it -> KINDS.containsKey(it.get("kind").asText()))
@@ -72,6 +89,9 @@ class DecodeTest {
             pei | 8202                               | try decode sds
             pei | hello                              | neither an AT command nor a result
             sdr | 00020200                           | cut short
+            sms | 0004                               | cut short
+            directip | 310000                        | revision is not 1
+            directip | 010004050002 01               | overruns
             sds | 0A1134AF                           | LIP PDU is cut short
             sds | 0A4CB00000                         | shape 11 is reserved
             """)

@@ -151,4 +151,19 @@ class AirTest extends WithTetra {
                 "1000 -> 7002: PI 21 " + hex("low"));
         rig.awaitDropped(rig.c(), "superseded", 2);
     }
+
+    @Test
+    void aSharingApplicationCannotStandInForARadioAndAnOldReportIsNoAnswer() throws Exception {
+        configure(
+                "applications.taxi { gateways.$C = ${udp} { handler = tracking }, locations.share-with = fleet }", "");
+        rig.udp("127.0.0.3", rig.c()).send("7001,1,20990301,101500,1,1,0,T");
+        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+        CompletableFuture<Mlp.Document> answer =
+                CompletableFuture.supplyAsync(() -> mlp.ask("<eme_lir>" + Mlp.msids("7001") + "</eme_lir>"));
+        expectOrder("7001", LipRadio.Plain.REPORT_NOW);
+        air.send("7001", "1000", Burst.TYPE_4, "0A2060D4826F5DF1574820");
+        dispatch.hear();
+        report("7001", SOUTH, LipRadio.ANSWER);
+        assertThat(answer.get().at("//X")).endsWith("S");
+    }
 }

@@ -103,6 +103,7 @@ class MlpTest {
             104 | <slir><msids>FROM1TO16777215END</msids></slir>
             104 | <slir><msids>FROM1TO99999999999999999999END</msids></slir>
             110 | <slir><msids>FROM9TO1END</msids></slir>
+            104 | <eme_lir><msids>FROM1TO11END</msids></eme_lir>
             105 | <slir><msids>FROMaTObEND</msids></slir>
             106 | <slir/>
             106 | <slir>V1
@@ -219,5 +220,21 @@ class MlpTest {
         String id =
                 mlp.ask("<slir res_type='ASYNC'>" + Mlp.msids("V1") + "</slir>").at("//slia/req_id");
         assertThat(inbox.next().at("concat(//slirep/req_id, //X)")).isEqualTo(id + "33 55 30.000S");
+    }
+
+    @Test
+    void aSubscriptionWhoseClientIsGoneSpendsNoEvents() throws InterruptedException {
+        mlp.subscribe(Mlp.msids("V1") + "<tlrr_event><ms_action type='MS_AVAIL'/></tlrr_event>");
+        Mlp own = mlp;
+        mlp = new Mlp(rig.adminPort(), "successor" + rig.a());
+        configure("");
+        moveTo("1,1");
+        // Once another subscription has reported, the report before it has been dealt with.
+        mlp.subscribe(PERIODIC + "<duration>00000000</duration>");
+        assertThat(inbox.next().at("//@trl_trigger")).isEqualTo("PERIODIC");
+        mlp = own;
+        configure("");
+        moveTo("2,2");
+        assertThat(inbox.next().at("concat(//@trl_trigger, //X)")).isEqualTo("MS_AVAIL2 00 00.000N");
     }
 }

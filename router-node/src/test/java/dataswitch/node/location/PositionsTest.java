@@ -150,4 +150,12 @@ class PositionsTest {
         socket.getOutputStream().write("GET /api/v1/radios HTTP/1.1\r\nHost: evil.example\r\n\r\n".getBytes(UTF_8));
         assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 403");
     }
+
+    @Test
+    void reportsOfOneMomentAreAllKept() {
+        configure("tracking", "locations.history = 1h");
+        unit.send("V1,1,20990301,101500,1,1,0,T\nV1,1,20990301,101501,2,2,0,T\nV1,1,20990301,101502,3,3,0,T");
+        Rig.eventually(() -> assertThat(api("/V1/history").json().findValuesAsText("latitude"))
+                .containsExactly("1.0", "2.0", "3.0"));
+    }
 }

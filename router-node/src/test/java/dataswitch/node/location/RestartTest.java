@@ -6,7 +6,7 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.Node;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.Keys;
 import dataswitch.node.rig.Mlp;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -15,10 +15,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Map;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,30 +29,13 @@ class RestartTest {
     @Test
     void positionsHistoryAndSubscriptionsOutliveTheNodeAndMlpHasItsOwnTlsAddress() throws Exception {
         Mlp mlp = new Mlp(admin, "dispatch");
-        Path keys = folder.resolve("mlp.p12");
-        try (Launched keytool = new Launched(
-                folder,
-                Map.of(),
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-                "-genkeypair",
-                "-keyalg",
-                "EC",
-                "-dname",
-                "CN=test",
-                "-ext",
-                "san=ip:127.0.0.1",
-                "-keystore",
-                keys.toString(),
-                "-storepass",
-                "secret")) {
-            assertThat(keytool.exit()).isZero();
-        }
+        Keys keys = Keys.in(folder);
         try (Mlp.Inbox inbox = new Mlp.Inbox();
                 IpPeer unit = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", port))) {
             Path file = Files.writeString(folder.resolve("switch.conf"), """
                     dataswitch {
                       admin.listen = "127.0.0.1:%s", data-dir = "%s"
-                      mlp { listen = "127.0.0.1:%s", tls { key-store = mlp.p12, password = secret } }
+                      mlp { listen = "127.0.0.1:%s", tls { key-store = server.p12, password = secret } }
                       applications.fleet {
                         gateways.%s { service = udp, listen = "127.0.0.1", subscribers = "*", handler = tracking }
                         locations.history = 1d
@@ -90,13 +69,9 @@ class RestartTest {
         }
     }
 
-    private Mlp.Document overTls(Path keys, String request) throws Exception {
-        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-        trust.init(KeyStore.getInstance(keys.toFile(), "secret".toCharArray()));
-        SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(null, trust.getTrustManagers(), null);
+    private Mlp.Document overTls(Keys keys, String request) throws Exception {
         return new Mlp.Document(HttpClient.newBuilder()
-                .sslContext(tls)
+                .sslContext(keys.client())
                 .build()
                 .send(
                         java.net.http.HttpRequest.newBuilder(URI.create("https://127.0.0.1:" + mlpPort + "/any"))

@@ -92,6 +92,6 @@ public final class Tetra {
     }
 
     public long stage(String stage) {
-        return rig.metrics().sum("dataswitch_sds_stages_total", "gateway=" + rig.b(), "stage=" + stage);
+        return rig.metrics().sum("dataswitch_delivery_stages_total", "gateway=" + rig.b(), "stage=" + stage);
     }
 }

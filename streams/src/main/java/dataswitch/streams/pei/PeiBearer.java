@@ -7,7 +7,7 @@ import dataswitch.protocol.tetra.PeiLine;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.sds.Bearer;
-import dataswitch.streams.sds.LinkObserver;
+import dataswitch.streams.shared.LinkObserver;
 import dataswitch.streams.wire.SerialDevice;
 import dataswitch.streams.wire.Wire;
 import java.io.IOException;

@@ -11,7 +11,7 @@ import dataswitch.protocol.tetra.PeiParser;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.sds.Bearer;
-import dataswitch.streams.sds.LinkObserver;
+import dataswitch.streams.shared.LinkObserver;
 import dataswitch.streams.wire.AtLines;
 import dataswitch.streams.wire.Wire;
 import java.io.IOException;

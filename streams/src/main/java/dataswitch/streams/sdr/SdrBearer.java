@@ -10,7 +10,7 @@ import dataswitch.protocol.tetra.SdrCodec;
 import dataswitch.protocol.tetra.SdrFrame;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.sds.Bearer;
-import dataswitch.streams.sds.LinkObserver;
+import dataswitch.streams.shared.LinkObserver;
 import dataswitch.streams.wire.SocketDevice;
 import dataswitch.streams.wire.Wire;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.QuietLog;
+import dataswitch.streams.shared.LinkObserver;
 import dataswitch.streams.wire.Doorbell;
 import java.io.IOException;
 import java.util.NavigableSet;

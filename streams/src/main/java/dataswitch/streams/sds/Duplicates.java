@@ -7,6 +7,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.shared.Recent;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

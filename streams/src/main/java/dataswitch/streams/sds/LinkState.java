@@ -1,10 +1,11 @@
 package dataswitch.streams.sds;
 
 import dataswitch.config.link.DirectModeSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.shared.LinkObserver;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +15,18 @@ final class LinkState {
     private final SdsResources resources;
     private final LinkObserver observer;
     private final Ports ports = new Ports();
-    private LinkSettings settings;
+    private TetraLinkSettings settings;
     private volatile @Nullable PathTable paths;
     private @Nullable TetraAddress identity;
 
-    LinkState(LinkSettings settings, SdsResources resources, LinkObserver observer) {
+    LinkState(TetraLinkSettings settings, SdsResources resources, LinkObserver observer) {
         this.settings = settings;
         this.resources = resources;
         this.observer = observer;
     }
 
     /** Before each connection, which may be to another radio. Paths are kept unless the field has changed. */
-    void connectWith(LinkSettings wanted) {
+    void connectWith(TetraLinkSettings wanted) {
         settings = wanted;
         DirectModeSettings field =
                 wanted instanceof PeiSettings pei ? pei.directMode().orElse(null) : null;
@@ -64,7 +65,7 @@ final class LinkState {
         return settings.name();
     }
 
-    LinkSettings.Common common() {
+    TetraLinkSettings.Common common() {
         return settings.common();
     }
 

@@ -3,6 +3,7 @@ package dataswitch.streams.sds;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.shared.LinkObserver;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,7 @@ import dataswitch.config.link.DirectModeSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.streams.shared.Recent;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdsSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.SdsType;
@@ -66,7 +66,7 @@ final class Ports {
                 interests.extraPis().add(pi);
                 interests.extraPis().add(Pi.hasTransport(sds.pi()) ? Pi.CONCATENATED : Pi.SIMPLE_CONCATENATED);
             });
-            for (LinkSettings link : sds.links()) {
+            for (TetraLinkSettings link : sds.links()) {
                 if (link instanceof PeiSettings pei) {
                     pei.directMode().ifPresent(field -> field.pollPi().ifPresent(interests.extraPis()::add));
                 }

@@ -1,12 +1,11 @@
 package dataswitch.streams.sds;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
-import dataswitch.protocol.Texts;
 import dataswitch.streams.Departure;
+import dataswitch.streams.shared.Addressee;
+import dataswitch.streams.shared.Stage;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -17,7 +16,6 @@ import java.util.Set;
 final class Receipt {
     static final int NO_STATUS = -1;
 
-    private static final int EXCERPT_CHARACTERS = 40;
     private static final int MAX_GROUP_REPORTS = 4096;
     private static final Set<Stage> OF_ANY_PART = Set.of(Stage.FAILED, Stage.STORED, Stage.UNCONFIRMED);
 
@@ -37,15 +35,7 @@ final class Receipt {
         this.destination = (TetraAddress) departure.destination();
         this.origin = departure.source();
         this.parts = parts;
-        this.excerpt = port.sds().reports().told() ? excerpt(departure.body()) : "";
-    }
-
-    /** Telegrams have no identifier, so an application knows a report by how its own body began. */
-    private static String excerpt(Bytes body) {
-        String text = Texts.decode(body, UTF_8);
-        if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));
-        int end = text.offsetByCodePoints(0, Math.min(EXCERPT_CHARACTERS, text.codePointCount(0, text.length())));
-        return Texts.printable(Bytes.utf8(text.substring(0, end)));
+        this.excerpt = Addressee.of(port, departure).excerpt();
     }
 
     SdsPort port() {

@@ -5,6 +5,8 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.Validity;
+import dataswitch.streams.shared.Recent;
+import dataswitch.streams.shared.Stage;
 import java.time.Duration;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,7 @@ package dataswitch.streams.sds;
 import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
 import dataswitch.protocol.tetra.DeliveryStatus;
@@ -18,6 +19,10 @@ import dataswitch.protocol.tetra.TextPayload;
 import dataswitch.protocol.tetra.format.StatusFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
 import dataswitch.streams.QuietLog;
+import dataswitch.streams.shared.Port;
+import dataswitch.streams.shared.Reassembly;
+import dataswitch.streams.shared.SharedLink;
+import dataswitch.streams.shared.Stage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +48,7 @@ final class Receiver implements Bearer.Listener {
         this.owedReports = owedReports;
         this.link = link;
         this.sender = sender;
-        this.log = new QuietLog(SdsLink.class, link::nowNs);
+        this.log = new QuietLog(SharedLink.class, link::nowNs);
     }
 
     @Override
@@ -218,12 +223,12 @@ final class Receiver implements Bearer.Listener {
     }
 
     private void dropLong(Reassembly.Key key, DropReason reason) {
-        SdsPort port = key.gateway();
+        Port port = key.gateway();
         if (port == null) link.observer().dropped(reason, key.sender());
         else drop(port, reason, key.sender());
     }
 
-    private void drop(SdsPort port, DropReason reason, TetraAddress from) {
+    private void drop(Port port, DropReason reason, Subscriber from) {
         link.observer().dropped(port.gateway().port(), reason, from);
     }
 }

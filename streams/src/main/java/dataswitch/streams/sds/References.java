@@ -2,8 +2,9 @@ package dataswitch.streams.sds;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.streams.shared.Recent;
 import java.util.function.IntPredicate;
 
 /**
@@ -18,7 +19,7 @@ final class References {
     /**
      * A reference stays free until it is {@linkplain #use used}, so a message that the radio never took leaves no gap.
      */
-    int next(TetraAddress counter, LinkSettings.References range, IntPredicate ambiguous) {
+    int next(TetraAddress counter, TetraLinkSettings.References range, IntPredicate ambiguous) {
         int reference = requireNonNullElse(lastUsed.get(counter), -1);
         for (int left = range.last() - range.first(); left >= 0; left--) {
             reference = reference < range.first() || reference >= range.last() ? range.first() : reference + 1;

@@ -1,7 +1,6 @@
 package dataswitch.streams.sds;
 
 import dataswitch.protocol.TetraAddress;
-import dataswitch.streams.ReadBudget;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Map;
@@ -10,20 +9,15 @@ import java.util.function.LongSupplier;
 
 /** What all TETRA links of a node share. Two radios in one talkgroup hear the same messages, and hear each other. */
 public final class SdsResources {
-    private final ReadBudget readBudget;
+
     private final LongSupplier clockNs;
     private final InstantSource wallClock;
     private final Duplicates duplicates = new Duplicates();
     private final Map<String, TetraAddress> identitiesByLink = new ConcurrentHashMap<>();
 
-    public SdsResources(ReadBudget readBudget, LongSupplier clockNs, InstantSource wallClock) {
-        this.readBudget = readBudget;
+    public SdsResources(LongSupplier clockNs, InstantSource wallClock) {
         this.clockNs = clockNs;
         this.wallClock = wallClock;
-    }
-
-    ReadBudget readBudget() {
-        return readBudget;
     }
 
     long nowNs() {

@@ -10,6 +10,8 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.Stage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

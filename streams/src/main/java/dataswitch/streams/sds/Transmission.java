@@ -13,6 +13,7 @@ import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.Departure;
+import dataswitch.streams.shared.Stage;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

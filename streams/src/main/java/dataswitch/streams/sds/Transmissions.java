@@ -4,6 +4,8 @@ import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import dataswitch.streams.Departure;
+import dataswitch.streams.shared.Recent;
+import dataswitch.streams.shared.Stage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -14,9 +14,11 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollChannelOption;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +44,7 @@ final class Dialer {
     private CompletableFuture<Done> taken = new CompletableFuture<>();
     private IpSettings.Tcp limits;
 
+    private OptionalInt localPort;
     private boolean dialling;
     private boolean finishing;
     private boolean aborted;
@@ -52,16 +55,18 @@ final class Dialer {
         int open;
     }
 
-    Dialer(EventLoop loop, IpAddress localHost, IpSettings.Tcp limits, LinkResources resources) {
+    Dialer(EventLoop loop, IpAddress localHost, IpSettings settings, LinkResources resources) {
         this.loop = loop;
         this.localHost = localHost;
-        this.limits = limits;
+        this.limits = settings.tcp();
+        this.localPort = settings.deliveryPort();
         this.resources = resources;
         this.log = new QuietLog(TcpLink.class, resources.clockNs());
     }
 
-    void configure(IpSettings.Tcp newLimits) {
-        limits = newLimits;
+    void configure(IpSettings settings) {
+        limits = settings.tcp();
+        localPort = settings.deliveryPort();
         dialWhatFits();
     }
 
@@ -146,6 +151,15 @@ final class Dialer {
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
                         Math.min(limits.connectTimeout().toMillis(), Integer.MAX_VALUE))
                 .handler(handler);
+        if (localPort.isPresent()) {
+            return bootstrap
+                    .option(ChannelOption.SO_REUSEADDR, true)
+                    .connect(
+                            remote.toSocketAddress(),
+                            localHost.isWildcard()
+                                    ? new InetSocketAddress(localPort.getAsInt())
+                                    : new Endpoint(localHost, localPort.getAsInt()).toSocketAddress());
+        }
         if (localHost.isWildcard()) return bootstrap.connect(remote.toSocketAddress());
         // Otherwise bind would take a port for itself alone, and a busy gateway would run out of them.
         if (resources.loops().isEpoll()) bootstrap.option(EpollChannelOption.IP_BIND_ADDRESS_NO_PORT, true);

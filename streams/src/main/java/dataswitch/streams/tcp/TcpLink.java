@@ -62,14 +62,14 @@ public final class TcpLink implements SocketLink {
                 .bind(endpoint.toSocketAddress()));
         Acceptor acceptor = new Acceptor(server, gateway, ip.tcp(), resources);
         server.pipeline().addLast(acceptor);
-        return new TcpLink(server, acceptor, new Dialer(loop, endpoint.host(), ip.tcp(), resources));
+        return new TcpLink(server, acceptor, new Dialer(loop, endpoint.host(), ip, resources));
     }
 
     @Override
     public void configure(GatewaySettings gateway, IpSettings ip) {
         server.eventLoop().execute(() -> {
             acceptor.configure(gateway, ip.tcp());
-            dialer.configure(ip.tcp());
+            dialer.configure(ip);
         });
     }
 

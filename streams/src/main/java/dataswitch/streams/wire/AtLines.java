@@ -15,9 +15,12 @@ public final class AtLines {
     private final StringBuilder line = new StringBuilder();
     private final Queue<String> complete = new ArrayDeque<>();
 
+    private boolean prompted;
+
     public void add(Bytes bytes) {
         for (int i = 0; i < bytes.size(); i++) {
             char c = (char) bytes.at(i);
+            prompted |= c == '>' && line.isEmpty();
             if (c == '\r' || c == '\n') {
                 endLine();
             } else if (line.length() == MAX_LINE_CHARS) {
@@ -28,6 +31,13 @@ public final class AtLines {
                 line.append(c);
             }
         }
+    }
+
+    /** Whether the prompt for a PDU has come since the last call. */
+    public boolean takePrompt() {
+        boolean came = prompted;
+        prompted = false;
+        return came;
     }
 
     private void endLine() {

@@ -7,13 +7,17 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.Departure;
+import dataswitch.streams.QuietLog;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.shared.Driver;
+import dataswitch.streams.shared.LinkObserver;
 import dataswitch.streams.wire.Doorbell;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,10 +41,18 @@ class SenderTest {
         SwitchSettings settings = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), """
                 dataswitch.links.radio { type = pei, device = none, min-gap = 1500ms }
                 dataswitch.applications.a.gateways.192 { service = sds, link = radio, subscribers = "*" }"""));
-        SdsResources resources = new SdsResources(new ReadBudget(() -> 1000), () -> nowNs, InstantSource.system());
+        SdsResources resources = new SdsResources(() -> nowNs, InstantSource.system());
         LinkObserver observer = stand(LinkObserver.class, (name, args) -> null);
-        LinkState link = new LinkState(settings.links().get(0), resources, observer);
-        SdsPort port = new SdsPort(settings.gateways().get(192), resources, observer, new Doorbell());
+        LinkState link = new LinkState((TetraLinkSettings) settings.links().get(0), resources, observer);
+        SdsPort port = new SdsPort(
+                settings.gateways().get(192),
+                new Driver.Context(
+                        "radio",
+                        observer,
+                        new Doorbell(),
+                        new ReadBudget(() -> 1000),
+                        () -> nowNs,
+                        new QuietLog(Sender.class, () -> nowNs)));
         link.ports().add(port);
         OwedReports owed = new OwedReports(link, () -> {});
         Sender sender = new Sender(link, owed, new Random(1));

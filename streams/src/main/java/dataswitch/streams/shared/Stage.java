@@ -1,8 +1,8 @@
-package dataswitch.streams.sds;
+package dataswitch.streams.shared;
 
-/** How far a telegram for a radio is known to have come. */
+/** How far a telegram for a shared link is known to have come. */
 public enum Stage {
-    /** Our radio or the router has it. */
+    /** Our radio, the router or the carrier has it. */
     TAKEN,
     /** Our radio has put it on the air. */
     TRANSMITTED,

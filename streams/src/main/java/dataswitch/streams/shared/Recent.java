@@ -1,4 +1,4 @@
-package dataswitch.streams.sds;
+package dataswitch.streams.shared;
 
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -6,22 +6,22 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A table of bounded size. When it is full, the entry that has gone unused longest is forgotten. */
-final class Recent<K, V> {
+public final class Recent<K, V> {
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final int capacity;
 
-    Recent(int capacity) {
+    public Recent(int capacity) {
         this.capacity = capacity;
     }
 
     @Nullable
-    V get(K key) {
+    public V get(K key) {
         return entries.get(key);
     }
 
     /** Gives the value that had to make way, if one did. */
     @Nullable
-    V put(K key, V value) {
+    public V put(K key, V value) {
         V replaced = entries.put(key, value);
         return entries.size() > capacity
                 ? entries.remove(entries.keySet().iterator().next())
@@ -29,12 +29,12 @@ final class Recent<K, V> {
     }
 
     @Nullable
-    V remove(K key) {
+    public V remove(K key) {
         return entries.remove(key);
     }
 
     /** A live view. */
-    Collection<V> values() {
+    public Collection<V> values() {
         return entries.values();
     }
 }

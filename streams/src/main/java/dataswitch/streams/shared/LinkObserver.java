@@ -1,4 +1,4 @@
-package dataswitch.streams.sds;
+package dataswitch.streams.shared;
 
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
@@ -20,7 +20,9 @@ public interface LinkObserver {
         REPORT_SENT,
         REPORT_ABANDONED,
         REPORT_UNMATCHED,
-        PATH_SEARCH
+        PATH_SEARCH,
+        MAILBOX_CHECK,
+        FAILED_SESSION
     }
 
     void count(Event event);

@@ -1,9 +1,9 @@
-package dataswitch.streams.sds;
+package dataswitch.streams.shared;
 
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.Subscriber;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +13,12 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the parts of long messages, in any order, within bounds of number, size and time. */
-final class Reassembly<T> {
+public final class Reassembly<T> {
     private static final int MAX_OPEN = 1024;
     private static final int MAX_OPEN_PER_SENDER = 8;
 
-    /** One long message. The gateway is null where only the whole message can tell it. */
-    record Key(TetraAddress sender, @Nullable SdsPort gateway, int pi, int reference, int total) {}
+    /** One long message. The gateway is null where only the whole message can tell it. {@code kind} is a PI, or 0. */
+    public record Key(Subscriber sender, @Nullable Port gateway, int kind, int reference, int total) {}
 
     private final class Open {
         final NavigableMap<Integer, T> parts = new TreeMap<>();
@@ -39,13 +39,13 @@ final class Reassembly<T> {
     private final int maxBytes;
     private final BiConsumer<Key, DropReason> onDrop;
 
-    Reassembly(int maxBytes, BiConsumer<Key, DropReason> onDrop) {
+    public Reassembly(int maxBytes, BiConsumer<Key, DropReason> onDrop) {
         this.maxBytes = maxBytes;
         this.onDrop = onDrop;
     }
 
     /** Gives all parts in order when this one completes its message, and otherwise nothing. */
-    List<T> add(Key key, int number, T part, int size, long nowNs) {
+    public List<T> add(Key key, int number, T part, int size, long nowNs) {
         Open earlier = open.get(key);
         // The sender has used its reference again, and the parts of two messages must not be joined.
         if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
@@ -68,7 +68,7 @@ final class Reassembly<T> {
         return List.copyOf(message.parts.values());
     }
 
-    private void makeRoom(TetraAddress sender) {
+    private void makeRoom(Subscriber sender) {
         List<Key> own =
                 open.keySet().stream().filter(key -> key.sender.equals(sender)).toList();
         if (own.size() >= MAX_OPEN_PER_SENDER) giveUp(own.get(0), DropReason.INCOMPLETE);
@@ -76,7 +76,7 @@ final class Reassembly<T> {
     }
 
     /** Gives up on every message that started no later than this. */
-    void dropStartedBy(long timeNs, DropReason reason) {
+    public void dropStartedBy(long timeNs, DropReason reason) {
         open.entrySet().stream()
                 .filter(entry -> entry.getValue().startedNs - timeNs <= 0)
                 .map(Map.Entry::getKey)

@@ -1,74 +1,68 @@
-package dataswitch.streams.sds;
+package dataswitch.streams.shared;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.link.LinkSettings;
-import dataswitch.protocol.DropReason;
-import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.streams.QuietLog;
+import dataswitch.streams.ReadBudget;
 import dataswitch.streams.wire.Doorbell;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.apache.pekko.Done;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A link to a TETRA network, which gateways share. Its thread connects, serves until the connection fails, and
+ * A link to an outside network, which gateways share. Its thread connects, serves until the connection fails, and
  * connects again; all of the link's state belongs to that thread.
  */
-public final class SdsLink {
-    private static final Logger LOG = LoggerFactory.getLogger(SdsLink.class);
+public final class SharedLink {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedLink.class);
     private static final long TICK_NS = MILLISECONDS.toNanos(250);
     private static final long FIRST_PAUSE_NS = MILLISECONDS.toNanos(250);
     private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(8);
-
-    private record Wanted(LinkSettings settings, Bearer.Connector connector) {}
 
     private final BooleanSupplier isUpElsewhere;
     private volatile boolean held;
     private volatile boolean connected;
 
-    private final LinkState state;
-    private final OwedReports owedReports;
-    private final Sender sender;
-    private final Receiver receiver;
+    private final Driver.Context context;
+    private final Driver driver;
     private final Doorbell doorbell = new Doorbell();
     private final QuietLog log;
-    private final QuietLog bearerLog;
+
     private final Thread thread;
     private final CompletableFuture<Done> ended = new CompletableFuture<>();
-    private volatile Wanted wanted;
+    private volatile LinkSettings wanted;
     private volatile boolean up;
     private volatile boolean closing;
     private boolean toldDown = true;
     private boolean wasUp;
     private long tickedNs;
 
-    public SdsLink(
+    public SharedLink(
             LinkSettings settings,
-            Bearer.Connector connector,
-            SdsResources resources,
+            Function<Driver.Context, Driver> driver,
+            ReadBudget readBudget,
+            LongSupplier clockNs,
             LinkObserver observer,
             BooleanSupplier isUpElsewhere) {
         this.isUpElsewhere = isUpElsewhere;
-        this.wanted = new Wanted(settings, connector);
-        this.state = new LinkState(settings, resources, observer);
-        this.owedReports = new OwedReports(state, doorbell::ring);
-        this.sender = new Sender(state, owedReports, new SplittableRandom());
-        this.receiver = new Receiver(state, sender, owedReports);
-        this.log = new QuietLog(SdsLink.class, resources::nowNs);
-        this.bearerLog = new QuietLog(SdsLink.class, resources::nowNs);
-        this.tickedNs = resources.nowNs();
+        this.wanted = settings;
+        this.context = new Driver.Context(
+                settings.name(), observer, doorbell, readBudget, clockNs, new QuietLog(SharedLink.class, clockNs));
+        this.driver = driver.apply(context);
+        this.log = new QuietLog(SharedLink.class, clockNs);
+        this.tickedNs = context.nowNs();
         this.thread = new DefaultThreadFactory("dataswitch-link-" + settings.name(), true).newThread(this::run);
     }
 
@@ -78,9 +72,9 @@ public final class SdsLink {
     }
 
     /** Other settings mean a new connection. Waiting telegrams stay. */
-    public void configure(LinkSettings settings, Bearer.Connector connector) {
-        if (settings.equals(wanted.settings)) return;
-        wanted = new Wanted(settings, connector);
+    public void configure(LinkSettings settings) {
+        if (settings.equals(wanted)) return;
+        wanted = settings;
         doorbell.ring();
     }
 
@@ -94,12 +88,11 @@ public final class SdsLink {
     }
 
     private boolean mayConnect() {
-        return held || !wanted.settings.dialsOut();
+        return held || !wanted.dialsOut();
     }
 
-    public SdsPort attach(GatewaySettings gateway) {
-        SdsPort port = new SdsPort(gateway, state.resources(), state.observer(), doorbell);
-        state.ports().add(port);
+    public Port attach(GatewaySettings gateway) {
+        Port port = driver.attach(gateway);
         doorbell.ring();
         return port;
     }
@@ -108,7 +101,7 @@ public final class SdsLink {
         long pauseNs = FIRST_PAUSE_NS;
         try {
             while (!closing) {
-                Wanted current = wanted;
+                LinkSettings current = wanted;
                 connected = true; // Before the question, so that a release that comes meanwhile waits.
                 if (!mayConnect()) {
                     connected = false;
@@ -116,100 +109,96 @@ public final class SdsLink {
                     tidy(closedPorts());
                     continue;
                 }
-                long startedNs = state.nowNs();
+                long startedNs = context.nowNs();
                 connectAndServe(current);
                 connected = false;
                 // Only a connection that lasted resets the pause, or a peer that accepts and closes would be hammered.
-                pauseNs = wasUp && state.nowNs() - startedNs > LONGEST_PAUSE_NS
+                pauseNs = wasUp && context.nowNs() - startedNs > LONGEST_PAUSE_NS
                         ? FIRST_PAUSE_NS
                         : Math.min(2 * pauseNs, LONGEST_PAUSE_NS);
                 rest(current, pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2));
             }
         } catch (IOException interrupted) {
-            LOG.debug("link {} closed while it was down", state.name());
+            LOG.debug("link {} closed while it was down", context.name());
         } finally {
-            receiver.dropStartedBy(state.nowNs(), DropReason.SHUTDOWN);
-            owedReports.abandonOwedBy(state.nowNs());
-            state.resources().forget(state.name());
+            driver.expire(true);
             ended.complete(Done.done());
         }
     }
 
-    private void connectAndServe(Wanted current) {
+    private void connectAndServe(LinkSettings current) {
         wasUp = false;
-        state.connectWith(current.settings);
-        try (Bearer bearer = current.connector.connect(
-                new Bearer.Context(receiver, state.observer(), doorbell, bearerLog, state::nowNs))) {
-            while (!closing && wanted.equals(current) && mayConnect()) doorbell.await(serve(bearer));
+        try {
+            driver.connect(current);
+            while (!closing && wanted.equals(current) && mayConnect()) doorbell.await(serve());
         } catch (IOException e) {
             if (!closing) goDown(String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
-            log.bug("link " + state.name() + " failed, and starts again", e);
+            log.bug("link " + context.name() + " failed, and starts again", e);
         } finally {
             up = false;
-            sender.giveAllBack();
+            driver.disconnect();
+            driver.giveAllBack();
         }
     }
 
     /** One turn. Gives the time for which nothing is due. */
-    private long serve(Bearer bearer) throws IOException {
-        bearer.tend(state.ports().interests());
-        String outage = bearer.outage();
-        List<SdsPort> closed = closedPorts();
+    private long serve() throws IOException {
+        String outage = driver.tend();
+        List<? extends Port> closed = closedPorts();
         long idleNs = TICK_NS;
         if (outage == null) {
             goUp();
-            idleNs = sender.step(bearer, TICK_NS);
+            idleNs = driver.send(TICK_NS);
         } else {
             goDown(outage);
-            sender.giveAllBack();
+            driver.giveAllBack();
         }
         tidy(closed);
         return idleNs;
     }
 
-    private void rest(Wanted current, long timeNs) throws IOException {
-        long untilNs = state.nowNs() + timeNs;
-        while (!closing && wanted.equals(current) && state.nowNs() - untilNs < 0) {
-            doorbell.await(Math.min(TICK_NS, untilNs - state.nowNs()));
+    private void rest(LinkSettings current, long timeNs) throws IOException {
+        long untilNs = context.nowNs() + timeNs;
+        while (!closing && wanted.equals(current) && context.nowNs() - untilNs < 0) {
+            doorbell.await(Math.min(TICK_NS, untilNs - context.nowNs()));
             tidy(closedPorts());
         }
     }
 
-    private List<SdsPort> closedPorts() {
-        return state.ports().all().stream().filter(SdsPort::isClosed).toList();
+    private List<? extends Port> closedPorts() {
+        return driver.ports().stream().filter(Port::isClosed).toList();
     }
 
-    private void tidy(List<SdsPort> emptied) {
-        state.ports().all().removeAll(emptied);
-        long nowNs = state.nowNs();
+    private void tidy(List<? extends Port> emptied) {
+        driver.ports().removeAll(emptied);
+        long nowNs = context.nowNs();
         if (nowNs - tickedNs < TICK_NS) return;
         tickedNs = nowNs;
-        sender.expire(nowNs);
-        receiver.dropStartedBy(nowNs - state.common().reassemblyTime().toNanos(), DropReason.INCOMPLETE);
+        driver.expire(false);
     }
 
     private void goUp() {
         if (up) return;
         up = true;
         wasUp = true;
-        state.observer().count(LinkObserver.Event.CONNECTED);
-        if (toldDown) LOG.info("link {} is up", state.name());
+        context.observer().count(LinkObserver.Event.CONNECTED);
+        if (toldDown) LOG.info("link {} is up", context.name());
         toldDown = false;
     }
 
     private void goDown(String cause) {
-        if (up) state.observer().count(LinkObserver.Event.LOST);
+        if (up) context.observer().count(LinkObserver.Event.LOST);
         up = false;
         if (isUpElsewhere.getAsBoolean()) return;
         log.warn(() -> {
             toldDown = true;
-            return "link " + state.name() + " is down: " + cause;
+            return "link " + context.name() + " is down: " + cause;
         });
     }
 
     public LinkSettings settings() {
-        return wanted.settings;
+        return wanted;
     }
 
     /** Whether it could send now. */
@@ -217,8 +206,8 @@ public final class SdsLink {
         return up;
     }
 
-    public Map<DirectModePath, Long> radiosByPath() {
-        return state.paths().map(PathTable::radiosByPath).orElse(Map.of());
+    public Driver driver() {
+        return driver;
     }
 
     /** Ends the connection. The telegrams that it holds go back to their gateways. */

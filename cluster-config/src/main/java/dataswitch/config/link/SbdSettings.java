@@ -1,0 +1,34 @@
+package dataswitch.config.link;
+
+import dataswitch.config.BearerSettings;
+import dataswitch.config.Refusal;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A gateway on Iridium SBD. {@code maxMtBytes} is what its units can take. */
+public record SbdSettings(List<LinkSettings> links, int maxMtBytes, Duration duplicateTime, boolean tellsReports)
+        implements BearerSettings {
+    @Override
+    public Service service() {
+        return Service.SBD;
+    }
+
+    @Override
+    public boolean sendsBy(LinkSettings link) {
+        return link instanceof DirectIpSettings directIp && directIp.gateway().isPresent();
+    }
+
+    @Override
+    public @Nullable Refusal refusalOf(Subscriber destination) {
+        return links.stream().anyMatch(this::sendsBy) ? null : Refusal.RECEIVES_ONLY;
+    }
+
+    @Override
+    public @Nullable Refusal refusalOf(Bytes header, Bytes body) {
+        return header.size() + body.size() > maxMtBytes ? Refusal.TOO_LONG_FOR_UNIT : null;
+    }
+}

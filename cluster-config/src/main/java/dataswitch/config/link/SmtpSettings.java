@@ -1,0 +1,38 @@
+package dataswitch.config.link;
+
+import dataswitch.config.Secret;
+import dataswitch.config.ServerTls;
+import dataswitch.protocol.Endpoint;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * E-mail for one domain, in either direction or both.
+ *
+ * @param users if there are any, one of them must log in to send us mail
+ */
+public record SmtpSettings(
+        String name,
+        String domain,
+        Optional<Inbound> inbound,
+        Map<String, Secret> users,
+        Optional<ServerTls> startTls,
+        int maxMailBytes,
+        Optional<Remote> smartHost,
+        Optional<Login> login,
+        Duration timeout)
+        implements LinkSettings {
+    /** Ours at the smart host. */
+    public record Login(String user, Secret password) {}
+
+    @Override
+    public String type() {
+        return "smtp";
+    }
+
+    @Override
+    public Optional<Endpoint> listen() {
+        return inbound.map(Inbound::listen);
+    }
+}

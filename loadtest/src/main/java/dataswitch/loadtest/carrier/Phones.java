@@ -1,0 +1,92 @@
+package dataswitch.loadtest.carrier;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+
+import dataswitch.protocol.Bytes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** What phones do with short messages. User data here has one septet to a byte, and its header in front. */
+final class Phones {
+    static final int GSM = 0;
+    static final int UCS_2 = 8;
+
+    private static final String FIRST_ROWS = "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\u001BÆæßÉ";
+    private static final String REPLACED_ASCII = "$¤@¡[Ä\\Ö]Ñ^Ü_§`¿{ä|ö}ñ~ü\u007Fà";
+    private static final String ESCAPED = "\u0014^({)}/\\<[=~>]@|e€";
+    private static final int MAX_OPEN = 1000;
+
+    /** One message that a phone sends. */
+    record Part(int coding, Bytes header, Bytes data) {}
+
+    private final Consumer<Shown> shown;
+    private final Map<String, NavigableMap<Integer, Bytes>> open = new HashMap<>();
+    private int reference;
+
+    Phones(Consumer<Shown> shown) {
+        this.shown = shown;
+    }
+
+    /** In GSM if it has only the characters that GSM and ASCII share. */
+    synchronized List<Part> write(String text) {
+        int coding = text.matches("[ -#%-?A-Za-z]*") ? GSM : UCS_2;
+        Bytes data = Bytes.wrap(text.getBytes(coding == GSM ? US_ASCII : UTF_16BE));
+        if (data.size() <= (coding == GSM ? 160 : 140)) return List.of(new Part(coding, Bytes.EMPTY, data));
+        int room = coding == GSM ? 153 : 134;
+        int total = (data.size() + room - 1) / room;
+        reference++;
+        return IntStream.range(0, total)
+                .mapToObj(i -> new Part(
+                        coding,
+                        Bytes.of(5, 0, 3, reference, total, i + 1),
+                        data.slice(i * room, Math.min(data.size(), (i + 1) * room))))
+                .toList();
+    }
+
+    synchronized void read(String from, String to, Part part) {
+        int at = 1;
+        while (at < part.header.size() && part.header.at(at) != 0) at += 2 + part.header.at(at + 1);
+        Bytes data = part.data;
+        if (at < part.header.size()) {
+            if (open.size() >= MAX_OPEN) open.clear();
+            String key = to + " " + part.header.at(at + 2);
+            NavigableMap<Integer, Bytes> parts = open.computeIfAbsent(key, first -> new TreeMap<>());
+            parts.put(part.header.at(at + 4), data);
+            if (parts.size() < part.header.at(at + 3)) return;
+            open.remove(key);
+            data = parts.values().stream().reduce(Bytes.EMPTY, Bytes::concat);
+        }
+        shown.accept(new Shown(
+                from,
+                to,
+                part.coding == GSM
+                        ? Bytes.utf8(gsm(data))
+                        : part.coding == UCS_2 ? Bytes.utf8(data.text(UTF_16BE)) : data));
+    }
+
+    private static String gsm(Bytes septets) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < septets.size(); i++) {
+            int code = septets.at(i);
+            if (i > 0 && septets.at(i - 1) == 0x1B) {
+                text.append(paired(ESCAPED, code));
+            } else if (code != 0x1B) {
+                text.append(code < FIRST_ROWS.length() ? FIRST_ROWS.charAt(code) : paired(REPLACED_ASCII, code));
+            }
+        }
+        return text.toString();
+    }
+
+    private static char paired(String pairs, int code) {
+        for (int i = 0; i < pairs.length(); i += 2) {
+            if (pairs.charAt(i) == code) return pairs.charAt(i + 1);
+        }
+        return (char) code;
+    }
+}

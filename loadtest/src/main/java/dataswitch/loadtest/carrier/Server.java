@@ -1,0 +1,88 @@
+package dataswitch.loadtest.carrier;
+
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A listener that serves each connection on a thread of its own. */
+final class Server implements AutoCloseable {
+    private static final int MAX_CONNECTIONS = 64;
+
+    /** One connection, which is closed afterwards. */
+    @FunctionalInterface
+    interface Dialogue {
+        void serve(Socket socket) throws IOException;
+    }
+
+    private final ServerSocket listener = new ServerSocket();
+    private final Set<Socket> open = ConcurrentHashMap.newKeySet();
+
+    Server(Endpoint listen) throws IOException {
+        try {
+            listener.bind(listen.toSocketAddress());
+        } catch (IOException e) {
+            listener.close();
+            throw new IOException("Cannot listen on " + listen + ": " + e.getMessage() + ".", e);
+        }
+    }
+
+    void start(Dialogue dialogue) {
+        inBackground(() -> {
+            try {
+                while (!listener.isClosed()) admit(listener.accept(), dialogue);
+            } catch (IOException closed) {
+                // The simulation is over.
+            }
+        });
+    }
+
+    private void admit(Socket socket, Dialogue dialogue) throws IOException {
+        if (open.size() >= MAX_CONNECTIONS) {
+            socket.close();
+            return;
+        }
+        open.add(socket);
+        inBackground(() -> {
+            try (socket) {
+                socket.setTcpNoDelay(true);
+                dialogue.serve(socket);
+            } catch (IOException | java.nio.BufferUnderflowException ended) {
+                // The other end has gone, or makes no sense.
+            } finally {
+                open.remove(socket);
+            }
+        });
+    }
+
+    static void inBackground(Runnable work) {
+        Thread thread = new Thread(work, "simulated-carrier");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    static Socket dial(Endpoint to) throws IOException {
+        Socket socket = new Socket();
+        try {
+            socket.setSoTimeout(30_000);
+            socket.setTcpNoDelay(true);
+            socket.connect(to.toSocketAddress(), 5000);
+            return socket;
+        } catch (IOException e) {
+            socket.close();
+            throw new IOException("Cannot connect to " + to + ": " + e.getMessage() + ".", e);
+        }
+    }
+
+    void disconnect() throws IOException {
+        for (Socket socket : open) socket.close();
+    }
+
+    @Override
+    public void close() throws IOException {
+        listener.close();
+        disconnect();
+    }
+}

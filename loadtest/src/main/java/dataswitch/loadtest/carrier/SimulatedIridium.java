@@ -1,0 +1,89 @@
+package dataswitch.loadtest.carrier;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Instant;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** Iridium's DirectIP gateway, with a unit behind every IMEI that collects its messages at once. */
+public final class SimulatedIridium implements AutoCloseable {
+    /** 33.925 S, 18.425 E, within 4 km. */
+    private static final Bytes ESTIMATE = Bytes.hex("02 21 D8CC 12 639C 00000004");
+
+    private final Server server;
+    private final Endpoint host;
+    private final Consumer<Shown> shown;
+    private final AtomicInteger numbers =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(30_000));
+    private final AtomicInteger nextStatus = new AtomicInteger(1);
+
+    private SimulatedIridium(Server server, Endpoint host, Consumer<Shown> shown) {
+        this.server = server;
+        this.host = host;
+        this.shown = shown;
+    }
+
+    /** {@code host} is where the switch listens. */
+    public static SimulatedIridium start(Endpoint listen, Endpoint host, Consumer<Shown> shown) throws IOException {
+        SimulatedIridium gateway = new SimulatedIridium(new Server(listen), host, shown);
+        gateway.server.start(gateway::serve);
+        return gateway;
+    }
+
+    /** The next message for a unit is answered with this, and not queued if it is below zero. */
+    public void answerNextWith(int status) {
+        nextStatus.set(status);
+    }
+
+    /** A unit's session. With no payload it only checks its mailbox. True if the switch confirms it. */
+    public boolean send(String imei, Bytes payload) throws IOException {
+        return send(imei, numbers.incrementAndGet(), 0, payload);
+    }
+
+    public boolean send(String imei, int momsn, int status, Bytes payload) throws IOException {
+        Bytes header = Bytes.bigEndian(0x8000_0000L + numbers.incrementAndGet(), 4)
+                .concat(Bytes.utf8(imei))
+                .concat(Bytes.of(status, momsn >> 8, momsn, 0, 0))
+                .concat(Bytes.bigEndian(Instant.now().getEpochSecond(), 4));
+        try (Socket socket = Server.dial(host)) {
+            socket.getOutputStream()
+                    .write(element(
+                                    1,
+                                    element(1, header)
+                                            .concat(element(3, ESTIMATE))
+                                            .concat(payload.isEmpty() ? payload : element(2, payload)))
+                            .toArray());
+            return Bytes.wrap(socket.getInputStream().readNBytes(7)).toHex().equals("01000405000101");
+        }
+    }
+
+    private void serve(Socket socket) throws IOException {
+        socket.setSoTimeout(30_000);
+        DataInputStream in = new DataInputStream(socket.getInputStream());
+        in.readByte();
+        Bytes message = Bytes.wrap(in.readNBytes(in.readUnsignedShort()));
+        if (message.size() < 27 || message.at(0) != 0x41 || message.at(24) != 0x42) return;
+        int status = nextStatus.getAndSet(1);
+        Bytes confirmation = message.slice(3, 22)
+                .concat(Bytes.bigEndian(status < 0 ? 0 : numbers.incrementAndGet(), 4))
+                .concat(Bytes.bigEndian(status, 2));
+        socket.getOutputStream().write(element(1, element(0x44, confirmation)).toArray());
+        if (status >= 0) shown.accept(new Shown("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
+    }
+
+    private static Bytes element(int id, Bytes content) {
+        return Bytes.of(id).concat(Bytes.bigEndian(content.size(), 2)).concat(content);
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+    }
+}

@@ -1,0 +1,151 @@
+package dataswitch.loadtest.carrier;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An SMS centre with a phone behind every number. It takes any login, and long messages by UDH. */
+public final class SimulatedSmsc implements AutoCloseable {
+    private static final int MAX_WAITING = 10_000;
+    private static final int RESPONSE = 0x8000_0000;
+
+    private final Server server;
+    private final Phones phones;
+    private final Queue<Bytes> waiting = new ArrayDeque<>();
+    private @Nullable Socket receiver;
+    private int toThrottle;
+    private int sequence;
+
+    private SimulatedSmsc(Server server, Consumer<Shown> shown) {
+        this.server = server;
+        this.phones = new Phones(shown);
+    }
+
+    public static SimulatedSmsc start(Endpoint listen, Consumer<Shown> shown) throws IOException {
+        SimulatedSmsc centre = new SimulatedSmsc(new Server(listen), shown);
+        centre.server.start(centre::serve);
+        return centre;
+    }
+
+    /** A phone sends a text, which waits if nobody is bound to receive. */
+    public void send(String from, String to, String text) {
+        for (Phones.Part part : phones.write(text)) {
+            deliver(
+                    from,
+                    to,
+                    part.header().isEmpty() ? 0 : 0x40,
+                    part.coding(),
+                    part.header().concat(part.data()));
+        }
+    }
+
+    /** So many of the next submits are answered with "throttled". */
+    public synchronized void throttle(int submits) {
+        toThrottle = submits;
+    }
+
+    public void disconnect() throws IOException {
+        server.disconnect();
+    }
+
+    private void serve(Socket socket) throws IOException {
+        DataInputStream in = new DataInputStream(socket.getInputStream());
+        while (!socket.isClosed()) {
+            int length = in.readInt();
+            if (length < 16 || length > 70_000) return;
+            ByteBuffer pdu = ByteBuffer.wrap(in.readNBytes(length - 4));
+            int command = pdu.getInt();
+            pdu.getInt();
+            answer(socket, command, pdu.getInt(), pdu);
+        }
+    }
+
+    private synchronized void answer(Socket socket, int command, int number, ByteBuffer body) throws IOException {
+        if (command == 4) {
+            submit(socket, number, body);
+        } else if (command > 0) {
+            write(
+                    socket,
+                    command | RESPONSE,
+                    0,
+                    number,
+                    command == 6 || command == 0x15 ? Bytes.EMPTY : Bytes.utf8("simulator\0"));
+        }
+        if (command == 1 || command == 9) receiver = socket;
+        if (command == 6) socket.close();
+        flush();
+    }
+
+    private void submit(Socket socket, int number, ByteBuffer body) throws IOException {
+        if (toThrottle > 0) {
+            toThrottle--;
+            write(socket, 4 | RESPONSE, 0x58, number, Bytes.EMPTY);
+            return;
+        }
+        text(body, 0);
+        String from = text(body, 2);
+        String to = text(body, 2);
+        boolean hasHeader = (body.get() & 0x40) != 0;
+        text(body, 2);
+        text(body, 0);
+        Bytes rest = Bytes.wrap(body.array()).drop(body.position());
+        Bytes data = rest.slice(5, 5 + rest.at(4));
+        int headerSize = hasHeader ? 1 + data.at(0) : 0;
+        int id = 0x1000 + ++sequence;
+        write(socket, 4 | RESPONSE, 0, number, Bytes.utf8(Integer.toHexString(id) + "\0"));
+        phones.read(from, to, new Phones.Part(rest.at(2), data.slice(0, headerSize), data.drop(headerSize)));
+        // As many centres do, it gives the id in hex and quotes it in decimal.
+        if (rest.at(0) == 1) {
+            deliver(to, from, 0x04, 0, Bytes.utf8("id:" + id + " sub:001 dlvrd:001 stat:DELIVRD err:000 text:"));
+        }
+    }
+
+    private synchronized void deliver(String from, String to, int esmClass, int coding, Bytes data) {
+        if (waiting.size() >= MAX_WAITING) return;
+        waiting.add(Bytes.of(0, 1, 1)
+                .concat(Bytes.utf8(from + "\0\0\0" + to + "\0"))
+                .concat(Bytes.of(esmClass, 0, 0, 0, 0, 0, 0, coding, 0, data.size()))
+                .concat(data));
+        flush();
+    }
+
+    private void flush() {
+        try {
+            for (; receiver != null && !waiting.isEmpty(); waiting.remove()) {
+                write(receiver, 5, 0, ++sequence, waiting.element());
+            }
+        } catch (IOException gone) {
+            receiver = null;
+        }
+    }
+
+    private static String text(ByteBuffer body, int skipped) {
+        StringBuilder text = new StringBuilder();
+        body.position(body.position() + skipped);
+        for (byte c = body.get(); c != 0; c = body.get()) text.append((char) c);
+        return text.toString();
+    }
+
+    private static void write(Socket socket, int command, int status, int number, Bytes body) throws IOException {
+        socket.getOutputStream()
+                .write(ByteBuffer.allocate(16 + body.size())
+                        .putInt(16 + body.size())
+                        .putInt(command)
+                        .putInt(status)
+                        .putInt(number)
+                        .put(body.toArray())
+                        .array());
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+    }
+}

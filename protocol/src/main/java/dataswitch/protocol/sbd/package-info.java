@@ -1,0 +1,5 @@
+/** Iridium Short Burst Data by DirectIP. */
+@NullMarked
+package dataswitch.protocol.sbd;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package dataswitch.protocol.sms;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.Texts;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** How the units of a message are read. A unit is a byte, which for {@link #GSM} holds one septet. */
+public enum Alphabet {
+    GSM,
+    ASCII,
+    LATIN_1,
+    CYRILLIC,
+    HEBREW,
+    UCS_2,
+    BINARY;
+
+    /** By the data coding scheme of a PDU. Null if the message is compressed. */
+    public static @Nullable Alphabet ofScheme(int dcs) {
+        if (dcs >= 0xF0) return (dcs & 0x04) == 0 ? GSM : BINARY;
+        if (dcs >= 0x80) return dcs >= 0xE0 ? UCS_2 : GSM;
+        if ((dcs & 0x20) != 0) return null;
+        return (dcs & 0x0C) == 0x04 ? BINARY : (dcs & 0x0C) == 0x08 ? UCS_2 : GSM;
+    }
+
+    /** The telegram that these units make: text as UTF-8, and binary data as it is. Null if they are not such text. */
+    public @Nullable Bytes telegram(Bytes units) {
+        if (this == BINARY) return units;
+        String text = this == GSM ? Gsm7.fromSeptets(units) : Texts.decode(units, charset());
+        return text == null ? null : Bytes.utf8(text);
+    }
+
+    /** Null if it lacks a character. */
+    public @Nullable Bytes units(String text) {
+        return this == GSM ? Gsm7.toSeptets(text) : Texts.encode(text, charset());
+    }
+
+    private Charset charset() {
+        return switch (this) {
+            case ASCII -> US_ASCII;
+            case CYRILLIC -> Charset.forName("ISO-8859-5");
+            case HEBREW -> Charset.forName("ISO-8859-8");
+            case UCS_2 -> java.nio.charset.StandardCharsets.UTF_16BE;
+            default -> ISO_8859_1;
+        };
+    }
+}

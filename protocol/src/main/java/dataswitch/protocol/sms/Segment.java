@@ -1,0 +1,88 @@
+package dataswitch.protocol.sms;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Gsm7;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The content of one short message. */
+public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
+    private static final int USER_DATA_BYTES = 140;
+    private static final int ESCAPE = 0x1B;
+
+    /** All of a text as one segment: in the GSM alphabet if that and {@code alsoIn} hold it, or else in UCS-2. */
+    public static Segment ofText(String text, Alphabet alsoIn, Optional<UserHeader.Ports> ports) {
+        Bytes septets = alsoIn.units(text) == null ? null : Alphabet.GSM.units(text);
+        UserHeader header = new UserHeader(Optional.empty(), ports);
+        return septets != null
+                ? new Segment(Alphabet.GSM, header, septets)
+                : new Segment(Alphabet.UCS_2, header, requireNonNull(Alphabet.UCS_2.units(text)));
+    }
+
+    /** Itself if it fits in one message, or else its parts. No part ends inside a character. */
+    public List<Segment> split(int reference) {
+        if (units.size() <= room(header)) return List.of(this);
+        int room = room(new UserHeader(Optional.of(new UserHeader.Part(0, 0, 0)), header.ports()));
+        List<Bytes> slices = new ArrayList<>();
+        for (Bytes rest = units;
+                !rest.isEmpty();
+                rest = rest.drop(slices.get(slices.size() - 1).size())) {
+            slices.add(rest.slice(0, rest.size() <= room ? rest.size() : wholeCharacters(rest, room)));
+        }
+        return IntStream.range(0, slices.size())
+                .mapToObj(i -> new Segment(
+                        alphabet,
+                        new UserHeader(
+                                Optional.of(new UserHeader.Part(reference, slices.size(), i + 1)), header.ports()),
+                        slices.get(i)))
+                .toList();
+    }
+
+    private int room(UserHeader with) {
+        int bytes = USER_DATA_BYTES - with.encode().size();
+        return alphabet == Alphabet.GSM ? bytes * 8 / 7 : alphabet == Alphabet.UCS_2 ? bytes / 2 * 2 : bytes;
+    }
+
+    private int wholeCharacters(Bytes rest, int room) {
+        if (alphabet == Alphabet.GSM && rest.at(room - 1) == ESCAPE) return room - 1;
+        return alphabet == Alphabet.UCS_2 && Character.isHighSurrogate((char) rest.number(room - 2, 2))
+                ? room - 2
+                : room;
+    }
+
+    /** Reads user data whose GSM text is packed. {@code length} is in septets for that, or else in bytes. */
+    public static Segment unpack(Alphabet alphabet, boolean hasHeader, Bytes userData, int length) {
+        int headerBytes = hasHeader ? UserHeader.sizeAt(userData) : 0;
+        boolean packed = alphabet == Alphabet.GSM;
+        int start = packed ? septetsFor(headerBytes) : headerBytes;
+        if (start > length || (packed ? (7 * length + 7) / 8 : length) > userData.size()) {
+            throw new IllegalArgumentException("the user data is shorter than its length says");
+        }
+        return new Segment(
+                alphabet,
+                hasHeader ? UserHeader.decode(userData) : UserHeader.NONE,
+                packed ? Gsm7.unpack(userData, start, length) : userData.slice(start, length));
+    }
+
+    /** The user data with its header, and GSM text packed. */
+    public Bytes pack() {
+        Bytes start = header.encode();
+        if (alphabet != Alphabet.GSM) return start.concat(units);
+        Bytes filler = Bytes.wrap(new byte[septetsFor(start.size())]);
+        return start.concat(Gsm7.pack(filler.concat(units)).drop(start.size()));
+    }
+
+    /** Of {@link #pack}, as {@link #unpack} counts it. */
+    public int packedLength() {
+        int headerBytes = header.encode().size();
+        return units.size() + (alphabet == Alphabet.GSM ? septetsFor(headerBytes) : headerBytes);
+    }
+
+    private static int septetsFor(int bytes) {
+        return (8 * bytes + 6) / 7;
+    }
+}

@@ -1,0 +1,129 @@
+package dataswitch.protocol.sms;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.Msisdn;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The bytes of a PDU, from its SMSC field on. */
+public final class SmsCodec {
+    private static final int HAS_HEADER = 0x40;
+    private static final int WANTS_REPORT = 0x20;
+    private static final String DIGITS = "0123456789*#abc";
+
+    private Bytes rest;
+
+    private SmsCodec(Bytes pdu) {
+        this.rest = pdu;
+    }
+
+    /** Throws {@link IllegalArgumentException} with the cause if the bytes are no PDU. */
+    public static SmsPdu decode(Bytes pdu) {
+        return new SmsCodec(pdu).read();
+    }
+
+    /** An SMS-SUBMIT for the SIM's own centre. {@code AT+CMGS} counts one byte less. */
+    public static Bytes submit(Msisdn to, Segment content, boolean wantsReport) {
+        StringBuilder digits = new StringBuilder();
+        String padded = to.text() + "F";
+        for (int i = 0; i + 1 < padded.length(); i += 2) {
+            digits.append(padded.charAt(i + 1)).append(padded.charAt(i));
+        }
+        int first = 1 | (content.header().equals(UserHeader.NONE) ? 0 : HAS_HEADER) | (wantsReport ? WANTS_REPORT : 0);
+        int dcs = content.alphabet() == Alphabet.GSM ? 0 : content.alphabet() == Alphabet.UCS_2 ? 8 : 4;
+        return Bytes.of(0, first, 0, to.text().length(), to.isInternational() ? 0x91 : 0x81)
+                .concat(Bytes.hex(digits.toString()))
+                .concat(Bytes.of(0, dcs, content.packedLength()))
+                .concat(content.pack());
+    }
+
+    private SmsPdu read() {
+        take(octet());
+        int first = octet();
+        return switch (first & 3) {
+            case 0 -> deliver(first);
+            case 1 -> submitted(first);
+            case 2 -> statusReport();
+            default -> throw new IllegalArgumentException("message type 3 is reserved");
+        };
+    }
+
+    private SmsPdu deliver(int first) {
+        SmsPdu.Party source = party();
+        int dcs = take(2).at(1);
+        return new SmsPdu.Deliver(source, dcs, time(), content(first, dcs));
+    }
+
+    private SmsPdu submitted(int first) {
+        int reference = octet();
+        SmsPdu.Party destination = party();
+        int dcs = take(2).at(1);
+        int validity = first & 0x18;
+        take(validity == 0 ? 0 : validity == 0x10 ? 1 : 7);
+        return new SmsPdu.Submit(reference, destination, dcs, content(first, dcs));
+    }
+
+    private SmsPdu statusReport() {
+        int reference = octet();
+        SmsPdu.Party destination = party();
+        Optional<Instant> time = time();
+        take(7);
+        return new SmsPdu.StatusReport(reference, destination, time, octet());
+    }
+
+    private Segment content(int first, int dcs) {
+        Alphabet alphabet = Alphabet.ofScheme(dcs);
+        if (alphabet == null) throw new IllegalArgumentException("the message is compressed");
+        int length = octet();
+        return Segment.unpack(alphabet, (first & HAS_HEADER) != 0, rest, length);
+    }
+
+    private SmsPdu.Party party() {
+        int count = octet();
+        int type = octet();
+        Bytes packed = take((count + 1) / 2);
+        if ((type & 0x70) == 0x50) {
+            return new SmsPdu.Party(requireNonNull(Gsm7.fromSeptets(Gsm7.unpack(packed, 0, count * 4 / 7))), type);
+        }
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < count; i++) {
+            int digit = (packed.at(i / 2) >> (4 * (i % 2))) & 0xF;
+            if (digit < DIGITS.length()) text.append(DIGITS.charAt(digit));
+        }
+        return new SmsPdu.Party(text.toString(), type);
+    }
+
+    private Optional<Instant> time() {
+        Bytes stamp = take(7);
+        int[] parts = IntStream.range(0, 6).map(i -> swapped(stamp.at(i))).toArray();
+        int quarters = swapped(stamp.at(6) & ~0x08) * ((stamp.at(6) & 0x08) == 0 ? 1 : -1);
+        try {
+            return Optional.of(LocalDateTime.of(2000 + parts[0], parts[1], parts[2], parts[3], parts[4], parts[5])
+                    .toInstant(ZoneOffset.ofTotalSeconds(900 * quarters)));
+        } catch (DateTimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static int swapped(int octet) {
+        return 10 * (octet & 0xF) + (octet >> 4);
+    }
+
+    private int octet() {
+        return take(1).at(0);
+    }
+
+    private Bytes take(int count) {
+        if (count > rest.size()) throw new IllegalArgumentException("the PDU is cut short");
+        Bytes taken = rest.slice(0, count);
+        rest = rest.drop(count);
+        return taken;
+    }
+}

@@ -1,0 +1,35 @@
+package dataswitch.protocol.sms;
+
+import dataswitch.protocol.Msisdn;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a modem in PDU mode reads and writes. */
+public sealed interface SmsPdu {
+    /** An address as it was sent. */
+    record Party(String text, int type) {
+        private static final int INTERNATIONAL = 0x10;
+        private static final int NATIONAL = 0x20;
+
+        public @Nullable Msisdn subscriber(String countryCode) {
+            return (type & 0x70) == NATIONAL
+                    ? Msisdn.parseNational(text, countryCode)
+                    : Msisdn.parse(toString(), countryCode);
+        }
+
+        @Override
+        public String toString() {
+            return (type & 0x70) == INTERNATIONAL ? "+" + text : text;
+        }
+    }
+
+    /** SMS-DELIVER. Its time is absent if the centre's clock wrote nonsense. */
+    record Deliver(Party source, int dcs, Optional<Instant> time, Segment content) implements SmsPdu {}
+
+    /** SMS-SUBMIT. */
+    record Submit(int reference, Party destination, int dcs, Segment content) implements SmsPdu {}
+
+    /** SMS-STATUS-REPORT. Statuses below 0x20 are success, those below 0x40 not yet final, and the rest failure. */
+    record StatusReport(int reference, Party destination, Optional<Instant> time, int status) implements SmsPdu {}
+}

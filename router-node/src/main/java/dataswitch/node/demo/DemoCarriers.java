@@ -1,0 +1,112 @@
+package dataswitch.node.demo;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.SimulatedIridium;
+import dataswitch.loadtest.carrier.SimulatedMailServer;
+import dataswitch.loadtest.carrier.SimulatedModem;
+import dataswitch.loadtest.carrier.SimulatedSmsc;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Texts;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/** The demo's SMS centre, modem, Iridium gateway and mail server. */
+final class DemoCarriers implements AutoCloseable {
+    private static final String PHONE = "27831234567";
+    private static final String MODEM_PHONE = "447700900123";
+    private static final String UNIT = "300234010000010";
+    private static final String MAILBOX = "duty@depot.example";
+
+    private final BlockingQueue<Shown> shown = new ArrayBlockingQueue<>(256);
+    private final Endpoint centreAt = Cast.free(Service.TCP, 2775);
+    private final Endpoint sessionsAt = Cast.free(Service.TCP, 10_800);
+    private final Endpoint iridiumAt = Cast.free(Service.TCP, 10_801);
+    private final Endpoint mailAt = Cast.free(Service.TCP, 2525);
+    private final Endpoint smartHostAt = Cast.free(Service.TCP, 2526);
+    private final SimulatedSmsc centre = SimulatedSmsc.start(centreAt, shown::offer);
+    private final SimulatedIridium iridium = SimulatedIridium.start(iridiumAt, sessionsAt, shown::offer);
+    private final SimulatedMailServer smartHost = SimulatedMailServer.start(
+            smartHostAt,
+            mail -> shown.offer(new Shown(mail.from(), mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
+    private final Path device;
+    private final @Nullable SimulatedModem modem;
+
+    DemoCarriers(Path folder, boolean hasTerminals) throws IOException {
+        device = folder.resolve("modem.tty");
+        modem = hasTerminals ? SimulatedModem.start(device, "", shown::offer) : null;
+    }
+
+    String configuration() {
+        return """
+                  links {
+                    smsc { type = smpp, connect = "%s", system-id = switch, password = demo }
+                    sky  { type = directip, listen = "%s", connect = "%s" }
+                    mail { type = smtp, listen = "%s", connect = "%s", domain = "switch.example" }
+                  }
+                  applications.fleet.gateways {
+                    100 { service = sms, link = smsc, subscribers = ["27*"], number = "40404" }
+                    300 { service = sbd, link = sky, subscribers = ["300234*"] }
+                    25  { service = email, link = mail, subscribers = ["*@depot.example"] }
+                  }
+                """.formatted(centreAt, sessionsAt, iridiumAt, mailAt, smartHostAt)
+                + (modem == null ? "" : """
+                  links.modem { type = gsm-modem, device = "%s" }
+                  applications.fleet.gateways.101 { service = sms, link = modem, subscribers = ["44*"] }
+                """.formatted(device));
+    }
+
+    void tour(Cast cast, Cast.Application dispatch) throws IOException, InterruptedException {
+        cast.heading("Any service reaches any other: SMS to Iridium, Iridium to e-mail, and the mail's reply back.");
+        // First the other way, by which time the links are listening.
+        cast.send(dispatch, "<" + PHONE + " 100>Ask the ship for its ETA");
+        expect(cast);
+        String question = "<" + UNIT + " 300>ETA?";
+        cast.say("phone", "sends", question);
+        centre.send(PHONE, "40404", question);
+        expect(cast);
+        String answer = "<" + MAILBOX + " 25>ETA 14:00";
+        cast.say("ship", "sends", answer);
+        iridium.send(UNIT, Bytes.utf8(answer));
+        Shown mail = expect(cast);
+        cast.say("mailbox", "sends", "a reply to " + mail.from());
+        SimulatedMailServer.send(
+                mailAt, MAILBOX, mail.from(), Bytes.utf8("Subject: Re:\n\nBerth 4\n\n> " + mail.text()));
+        expect(cast);
+        if (modem == null) return;
+        cast.send(dispatch, "<" + MODEM_PHONE + " 101>This one goes by a GSM modem");
+        expect(cast);
+    }
+
+    private Shown expect(Cast cast) throws IOException, InterruptedException {
+        Shown next = shown.poll(20, SECONDS);
+        if (next == null) throw new IOException("A carrier heard nothing.");
+        show(cast, next);
+        return next;
+    }
+
+    void showArrivals(Cast cast) {
+        for (Shown next = shown.poll(); next != null; next = shown.poll()) show(cast, next);
+    }
+
+    private static void show(Cast cast, Shown it) {
+        cast.say(
+                it.to().contains("@") ? "mailbox" : it.from().equals("gateway") ? "ship" : "phone",
+                "gets",
+                Texts.printable(it.content()));
+    }
+
+    @Override
+    public void close() throws IOException {
+        centre.close();
+        iridium.close();
+        smartHost.close();
+        if (modem != null) modem.close();
+    }
+}

@@ -1,0 +1,187 @@
+package dataswitch.node.carrier;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.SimulatedMailServer;
+import dataswitch.node.rig.Http;
+import dataswitch.node.rig.Keys;
+import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.WithCarriers;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.net.Socket;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MailTest extends WithCarriers {
+    private static final String DUTY = "duty@depot.example";
+
+    private final Endpoint listen = freeEndpoint();
+    private final Endpoint smartHost = freeEndpoint();
+
+    private void start(String link, String more) {
+        configure(
+                "type = smtp, domain = \"switch.example\", listen = \"%s\", connect = \"%s\", %s"
+                        .formatted(listen, smartHost, link),
+                "service = email, subscribers = \"*@Depot.example\"",
+                more);
+        tetra.awaitUp("radio", true);
+    }
+
+    /** A ~ stands for the end of a line. */
+    private String mail(String from, String to, String content) throws IOException {
+        return SimulatedMailServer.send(listen, from, rig.fill(to), rig.bytes(content.replace('~', '\n')));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            Subject: Hi~~Go home~~-- ~Ann                                                   | Go home
+            Subject: =?UTF-8?B?R8Ol?= hem~~                                                 | Gå hem
+            Content-Transfer-Encoding: base64~~R8OlIGhlbQ==                                 | Gå hem
+            Content-Type: text/plain; charset=koi8-r~Content-Transfer-Encoding: quoted-printable~~=E4=C1 | Да
+            Content-Type: text/plain; charset=x-none~Content-Transfer-Encoding: quoted-printable~~=80=~5 | €5
+            Content-Type: text/plain; format=flowed~~one ~two~three                         | one two~three
+            Content-Type: text/html~~<style>p{}</style><p>A &amp; B<br>C</p><blockquote>old | A & B~C
+            Content-Type: multipart/alternative; boundary=b~~--b~~plain~--b~Content-Type: text/html~~x~--b-- | plain
+            X: y~~Yes~~On Mon, 2 Mar 2026 at 10:15, A <~a@b.example> wrote:~~> old          | Yes
+            X: y~~Am 02.03.26 um 10:15 schrieb A:~> old~~Ja                                 | Ja
+            X: y~~Yes~~From: A <a@b.example>~Sent: Monday~~old                              | Yes
+            X: y~~Yes~.~~Sent from my iPhone                                                | Yes~.
+            """)
+    void mailIsTakenAsPeopleSendIt(String content, String text) throws IOException {
+        start("", "");
+        assertThat(mail(DUTY, "desk@switch.example", content)).startsWith("250");
+        dispatch.expect("<" + DUTY + " $B>" + text.replace('~', '\n'));
+    }
+
+    @Test
+    void theRecipientTheSubjectOrTheBodyNamesTheDestination() throws IOException {
+        start("", "");
+        Peer other = rig.udp("127.0.0.3", rig.a());
+        mail(
+                "bounces@list.example",
+                "127.0.0.3.$A@Switch.example",
+                "From: \"Duty, Desk\" <Duty@depot.example>~~by address");
+        mail(DUTY, "desk@switch.example", "Subject: Re: <127.0.0.3 $A>by subject~~and more");
+        mail(DUTY, "desk@switch.example", "Subject: Hello~~~<127.0.0.3 $A>by body");
+        other.expect(
+                "<" + DUTY + " $B>by address", "<" + DUTY + " $B>by subject\nand more", "<" + DUTY + " $B>by body");
+    }
+
+    @Test
+    void aTelegramIsOnlyEverBodyAndItsMailCannotComeBackIn() throws Exception {
+        rig.own(SimulatedMailServer.start(smartHost, shown::add));
+        start("", "");
+        dispatch.send("<" + DUTY + " $B>Grüße\r\nBcc: x@y.example\r\n.\r\nQUIT");
+        Shown sent = nextShown();
+        assertThat(sent.from()).isEqualTo(rig.fill("127.0.0.2.$A@switch.example"));
+        assertThat(sent.text().substring(0, sent.text().indexOf("\n\n"))).doesNotContain("Bcc", "Gr");
+        assertThat(SimulatedMailServer.body(sent))
+                .isEqualTo(rig.fill("<127.0.0.2 $A>Grüße\nBcc: x@y.example\n.\nQUIT"));
+        SimulatedMailServer.send(listen, DUTY, sent.from(), sent.content());
+        tetra.awaitLinkDropped("loop", 1);
+        dispatch.send("<a@b.example%x@depot.example $B>relay");
+        rig.awaitDropped(rig.a(), "bad-address", 1);
+    }
+
+    @Test
+    void whatCouldLoopRelayOrFloodIsDropped() throws IOException {
+        start("allow = \"127.0.0.1\", max-mail-size = 2KiB, timeout = 2s", "");
+        Socket silent = rig.connect("127.0.0.1", listen.port());
+        mail("", "desk@switch.example", "From: " + DUTY + "~~bounce");
+        for (String mark : List.of(
+                "Auto-Submitted: auto-replied",
+                "Precedence: bulk",
+                "X-Autoreply: yes",
+                "Auto-Submitted: auto-generated")) {
+            assertThat(mail(DUTY, "desk@switch.example", mark + "~~away")).startsWith("250");
+        }
+        assertThat(mail(DUTY, "someone@elsewhere.example", "~relay")).startsWith("550");
+        assertThat(mail(DUTY, "a%elsewhere.example@switch.example", "~relay")).startsWith("55");
+        assertThat(mail(DUTY, "desk@switch.example", "~" + "long~".repeat(1000)))
+                .startsWith("552");
+        mail(DUTY, "desk@switch.example", "Content-Type: multipart/mixed; boundary=b~~no parts");
+        mail("stranger@elsewhere.example", "desk@switch.example", "~hello");
+        assertThat(new String(
+                        rig.connect("127.0.0.9", listen.port()).getInputStream().readNBytes(3), UTF_8))
+                .isEqualTo("554");
+        assertThat(new String(silent.getInputStream().readAllBytes(), UTF_8)).startsWith("220");
+        mail(DUTY, "desk@switch.example", "~fine");
+        dispatch.expect("<" + DUTY + " $B>fine");
+        Map.of("loop", 4, "forbidden", 2, "too-long", 1, "malformed", 1, "unknown-source", 1)
+                .forEach(tetra::awaitLinkDropped);
+        rig.awaitDropped(rig.b(), "loop", 1);
+        rig.awaitDropped(rig.b(), "unknown-source", 1);
+    }
+
+    @Test
+    void mailWaitsForItsSmartHostAndForALaterButNotForANo() throws Exception {
+        start("", "");
+        dispatch.send("<" + DUTY + " $B>one");
+        tetra.awaitUp("radio", false);
+        SimulatedMailServer host = rig.own(SimulatedMailServer.start(smartHost, shown::add));
+        assertThat(SimulatedMailServer.body(nextShown())).endsWith("one");
+        host.answerNextRecipientWith("451 Greylisted");
+        dispatch.send("<" + DUTY + " $B>two");
+        assertThat(SimulatedMailServer.body(nextShown())).endsWith("two");
+        host.answerNextRecipientWith("550 No such user");
+        dispatch.send("<" + DUTY + " $B>three");
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+    }
+
+    @Test
+    void iridiumsMailIsASessionWhoseAttachmentStaysBytes() throws IOException {
+        start("", """
+                gateways.$C { service = sbd, link = radio$A, subscribers = "300234*" }
+                routes += { from = "* $C", to = "127.0.0.2 $A" }""");
+        String session = """
+                Subject: SBD Msg From Unit: 300234010000010
+                Content-Type: multipart/mixed; boundary=b
+
+                --b
+                Content-Type: text/plain
+
+                MOMSN: 42
+                Time of Session (UTC): Fri Nov  3 19:16:50 2017
+                Session Status: 00 - TRANSFER OK
+
+                Unit Location: Lat = -33.92500 Long = 18.42500
+                CEPradius = 4
+                --b
+                Content-Type: text/plain
+                Content-Disposition: attachment; filename="300234010000010_000042.sbd"
+                Content-Transfer-Encoding: base64
+
+                AP8NCoA=
+                --b--""";
+        for (int i = 0; i < 2; i++) mail("sbdservice@sbd.iridium.com", "units@switch.example", session);
+        dispatch.expect(rig.bytes("<300234010000010 $C>").concat(Bytes.hex("00FF0D0A80")));
+        rig.awaitDropped(rig.c(), "duplicate", 1);
+        assertThat(Http.get(rig.adminPort(), "/api/v1/radios").body())
+                .contains("2017-11-03T19:16:50Z", "\"coarse\":true");
+    }
+
+    @Test
+    void aLoginTravelsOnlyInsideTls() throws Exception {
+        Keys.in(rig.file().getParent());
+        start("users.ann = pw, starttls { key-store = server.p12, password = secret }", "");
+        assertThat(mail(DUTY, "desk@switch.example", "~hello")).startsWith("530");
+        // A second link of the switch is the client, so this tries both of its sides.
+        rig.configure("""
+                links.in$A { type = smtp, domain = "switch.example", listen = "%s"
+                  users.ann = pw, starttls { key-store = server.p12, password = secret } }
+                links.out$A { type = smtp, domain = "depot.example", connect = "%1$s"
+                  tls = starttls, ca-file = server.pem, user = ann, password = pw }
+                applications.fleet.gateways { $A = ${udp}, $C { service = email, link = out$A, subscribers = "*" } }
+                """.formatted(smartHost));
+        tetra.awaitUp("in", true);
+        dispatch.send("<desk@switch.example $C>hello");
+        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+    }
+}

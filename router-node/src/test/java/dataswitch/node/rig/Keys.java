@@ -1,0 +1,56 @@
+package dataswitch.node.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.config.Secret;
+import dataswitch.config.ServerTls;
+import dataswitch.config.link.Remote;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Optional;
+import javax.net.ssl.SSLContext;
+
+/** A server's key for 127.0.0.1 under the password "secret", and its certificate as PEM. */
+public record Keys(Path store, Path certificate) {
+    public static Keys in(Path folder) throws Exception {
+        Keys keys = new Keys(folder.resolve("server.p12"), folder.resolve("server.pem"));
+        if (Files.exists(keys.store)) return keys;
+        try (Launched keytool = new Launched(
+                folder,
+                Map.of(),
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=test",
+                "-ext",
+                "san=ip:127.0.0.1",
+                "-keystore",
+                keys.store.toString(),
+                "-storepass",
+                "secret")) {
+            assertThat(keytool.exit()).isZero();
+        }
+        byte[] encoded = KeyStore.getInstance(keys.store.toFile(), "secret".toCharArray())
+                .getCertificate("mykey")
+                .getEncoded();
+        Files.writeString(
+                keys.certificate,
+                "-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(encoded)
+                        + "\n-----END CERTIFICATE-----\n");
+        return keys;
+    }
+
+    public SSLContext server() throws IOException {
+        return new ServerTls(store, new Secret("secret")).context();
+    }
+
+    public SSLContext client() throws IOException {
+        return new Remote("127.0.0.1", 1, Remote.Security.ON, Optional.of(certificate)).tlsContext();
+    }
+}

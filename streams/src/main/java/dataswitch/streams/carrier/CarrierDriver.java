@@ -1,0 +1,105 @@
+package dataswitch.streams.carrier;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.streams.Departure;
+import dataswitch.streams.shared.Driver;
+import dataswitch.streams.shared.Port;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a carrier's window full from the gateways in turn, and brings back what it was too busy for. */
+public final class CarrierDriver implements Driver {
+    /** With this many resting, the carrier is busy for everyone. */
+    private static final int MAX_HELD = 2048;
+
+    private final Context context;
+    private final Gateways gateways;
+    private final Carrier carrier;
+    private final List<Consignment> held = new ArrayList<>();
+    private @Nullable LinkSettings settings;
+    private int turn;
+
+    public CarrierDriver(Context context, Function<Gateways, Carrier> carrier) {
+        this.context = context;
+        this.gateways = new Gateways(context);
+        this.carrier = carrier.apply(gateways);
+    }
+
+    @Override
+    public Port attach(GatewaySettings gateway) {
+        Port port = new Port(gateway, context);
+        gateways.ports().add(port);
+        return port;
+    }
+
+    @Override
+    public List<? extends Port> ports() {
+        return gateways.ports();
+    }
+
+    @Override
+    public void connect(LinkSettings wanted) throws IOException {
+        settings = wanted;
+        carrier.connect(wanted);
+    }
+
+    @Override
+    public @Nullable String tend() throws IOException {
+        return carrier.tend();
+    }
+
+    @Override
+    public long send(long longestNs) throws IOException {
+        held.removeIf(it ->
+                it.state() == Consignment.State.SETTLED || (it.state() == Consignment.State.RESTING && it.lapse()));
+        long room = carrier.window()
+                - held.stream()
+                        .filter(it -> it.state() == Consignment.State.WITH_CARRIER)
+                        .count();
+        for (int i = 0; i < held.size() && room > 0; i++) {
+            if (!held.get(i).wake()) continue;
+            room--;
+            carrier.send(held.get(i));
+        }
+        List<Port> senders = gateways.ports().stream()
+                .filter(port -> port.gateway().bearer().sendsBy(requireNonNull(settings)))
+                .toList();
+        senders.forEach(port -> port.setSending(true));
+        for (int idle = 0; idle < senders.size() && room > 0 && held.size() < MAX_HELD; idle++) {
+            turn = (turn + 1) % senders.size();
+            Departure departure = senders.get(turn).take();
+            if (departure == null) continue;
+            Consignment consignment = new Consignment(senders.get(turn), departure, context);
+            if (consignment.lapse()) continue;
+            held.add(consignment);
+            room--;
+            idle = -1;
+            carrier.send(consignment);
+        }
+        return Math.min(longestNs, carrier.idleNs());
+    }
+
+    @Override
+    public void giveAllBack() {
+        gateways.ports().forEach(port -> port.setSending(false));
+        held.forEach(Consignment::giveBack);
+    }
+
+    @Override
+    public void disconnect() {
+        carrier.disconnect();
+        held.forEach(Consignment::abandon);
+        held.clear();
+    }
+
+    @Override
+    public void expire(boolean closing) {
+        carrier.expire(closing);
+    }
+}

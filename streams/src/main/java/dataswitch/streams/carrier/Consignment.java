@@ -1,0 +1,141 @@
+package dataswitch.streams.carrier;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.Departure;
+import dataswitch.streams.shared.Addressee;
+import dataswitch.streams.shared.Driver;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.Port;
+import dataswitch.streams.shared.Stage;
+
+/** A telegram while a carrier has it. Any thread may settle it, and only the first that does counts. */
+public final class Consignment {
+    private static final long FIRST_REST_NS = SECONDS.toNanos(2);
+    private static final int MOST_DOUBLINGS = 5;
+
+    /** Where it stands. */
+    enum State {
+        WITH_CARRIER,
+        RESTING,
+        SETTLED
+    }
+
+    private final Port port;
+    private final GatewaySettings gateway;
+    private final Departure departure;
+    private final Addressee addressee;
+    private final Driver.Context context;
+    private State state = State.WITH_CARRIER;
+    private boolean inDoubt;
+    private int rests;
+    private long readyNs;
+
+    Consignment(Port port, Departure departure, Driver.Context context) {
+        this.port = port;
+        this.gateway = port.gateway();
+        this.departure = departure;
+        this.addressee = Addressee.of(port, departure);
+        this.context = context;
+    }
+
+    public GatewaySettings gateway() {
+        return gateway;
+    }
+
+    public Addressee addressee() {
+        return addressee;
+    }
+
+    public Bytes telegram() {
+        return departure.header().concat(departure.body());
+    }
+
+    /** Call it before the carrier can have the telegram, and again if it turns out not to. False if it is settled. */
+    public synchronized boolean setInDoubt(boolean mayHaveGone) {
+        inDoubt = mayHaveGone;
+        return state == State.WITH_CARRIER;
+    }
+
+    /** The carrier has it, under this reference if there is one. */
+    public void taken(String reference) {
+        settle(() -> {
+            addressee.tell(Stage.TAKEN, reference, "");
+            departure.delivered(context.nowNs());
+        });
+    }
+
+    /** It may have gone, or may go on another try. */
+    public void failed(String status) {
+        settle(() -> {
+            addressee.tell(Stage.FAILED, "", status);
+            departure.dropped(DropReason.SEND_FAILED);
+        });
+    }
+
+    /** No later try would do better. */
+    public void refused(String status) {
+        context.log()
+                .warn(() -> "link " + context.name() + ": the carrier refused a telegram for " + departure.destination()
+                        + " with " + status);
+        settle(() -> {
+            addressee.tell(Stage.FAILED, "", status);
+            departure.refused();
+        });
+    }
+
+    /** Not accepted now, perhaps for this destination's sake. It rests while others go. */
+    public synchronized void later() {
+        if (state != State.WITH_CARRIER) return;
+        context.observer().count(LinkObserver.Event.BUSY);
+        state = State.RESTING;
+        inDoubt = false;
+        readyNs = context.nowNs() + (FIRST_REST_NS << Math.min(rests++, MOST_DOUBLINGS));
+        context.doorbell().ring();
+    }
+
+    /** The connection is lost. One that may have gone is not sent again. */
+    public synchronized void abandon() {
+        if (inDoubt) failed("");
+        else settle(departure::returned);
+    }
+
+    /**
+     * For a link that cannot send. One that is on its way is left to end, since the outage may be another connection's.
+     */
+    synchronized void giveBack() {
+        if (!inDoubt) settle(departure::returned);
+    }
+
+    /** Settles it if it may no longer be sent. True if it is settled. */
+    public synchronized boolean lapse() {
+        if (port.isClosed() || departure.isWithheld()) settle(departure::returned);
+        if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
+        return state == State.SETTLED;
+    }
+
+    /** True if its rest is over, and it is the carrier's again. */
+    synchronized boolean wake() {
+        if (state != State.RESTING || context.nowNs() - readyNs < 0) return false;
+        state = State.WITH_CARRIER;
+        return true;
+    }
+
+    synchronized State state() {
+        return state;
+    }
+
+    synchronized boolean isInDoubt() {
+        return inDoubt;
+    }
+
+    private synchronized void settle(Runnable settlement) {
+        if (state == State.SETTLED) return;
+        state = State.SETTLED;
+        port.settle(settlement);
+        context.doorbell().ring();
+    }
+}

@@ -1,0 +1,84 @@
+package dataswitch.streams.carrier;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.streams.shared.Driver;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends each consignment on a connection of its own, a few at a time. When the carrier cannot be reached there is an
+ * outage, until a probe gets through.
+ */
+public final class Errands implements AutoCloseable {
+    public static final int AT_ONCE = 4;
+
+    private static final long PROBE_GAP_NS = SECONDS.toNanos(2);
+
+    /** Blocking work on one connection. */
+    @FunctionalInterface
+    public interface Errand {
+        void run() throws IOException;
+    }
+
+    private final Driver.Context context;
+    private final Errand probe;
+    private final ExecutorService threads;
+    private final AtomicBoolean probing = new AtomicBoolean();
+    private volatile @Nullable String outage;
+    private volatile long probeNs;
+
+    public Errands(Driver.Context context, Errand probe) {
+        this.context = context;
+        this.probe = probe;
+        // The window bounds what is given to them.
+        this.threads =
+                Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-send-" + context.name(), true));
+    }
+
+    public void send(Consignment consignment, Errand errand) {
+        threads.execute(() -> {
+            try {
+                errand.run();
+            } catch (IOException e) {
+                context.log().warn(() -> "link " + context.name() + " could not send: " + e.getMessage());
+                if (!consignment.isInDoubt()) failed(e);
+                consignment.abandon();
+            } catch (RuntimeException e) {
+                context.log().bug("link " + context.name() + " failed on a telegram", e);
+                consignment.failed("");
+            }
+        });
+    }
+
+    public @Nullable String outage() {
+        if (outage != null && context.nowNs() - probeNs >= 0 && !probing.getAndSet(true)) threads.execute(this::probe);
+        return outage;
+    }
+
+    private void probe() {
+        try {
+            probe.run();
+            outage = null;
+            context.doorbell().ring();
+        } catch (IOException e) {
+            failed(e);
+        } finally {
+            probing.set(false);
+        }
+    }
+
+    private void failed(IOException cause) {
+        probeNs = context.nowNs() + PROBE_GAP_NS;
+        outage = String.valueOf(cause.getMessage());
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+}

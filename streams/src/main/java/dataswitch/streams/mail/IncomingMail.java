@@ -1,0 +1,170 @@
+package dataswitch.streams.mail;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Mailbox;
+import dataswitch.protocol.Texts;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeMultipart;
+import jakarta.mail.internet.MimePart;
+import jakarta.mail.internet.MimePartDataSource;
+import jakarta.mail.internet.MimeUtility;
+import jakarta.mail.util.SharedByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A mail as it was sent, read as tolerantly as a mail program would. */
+final class IncomingMail {
+    private static final int MAX_DEPTH = 8;
+    private static final int MAX_PARTS = 200;
+    private static final Pattern REPLY_MARKS = Pattern.compile("(?i)^((re|aw|sv|antw|fwd?|wg) ?: *){1,20}");
+
+    private final MimeMessage message;
+    private final String envelopeSender;
+    private final List<MimePart> leaves = new ArrayList<>();
+    private int parts;
+
+    IncomingMail(Session session, byte[] bytes, String envelopeSender) throws MessagingException, IOException {
+        this.message = new MimeMessage(session, new SharedByteArrayInputStream(bytes));
+        this.envelopeSender = envelopeSender;
+        collect(message, 0);
+    }
+
+    private void collect(MimePart part, int depth) throws MessagingException, IOException {
+        if (depth > MAX_DEPTH || ++parts > MAX_PARTS) throw new MessagingException("too many parts");
+        if (!part.isMimeType("multipart/*")) {
+            leaves.add(part);
+            return;
+        }
+        MimeMultipart inner = new MimeMultipart(new MimePartDataSource(part));
+        for (int i = 0; i < inner.getCount(); i++) collect((MimePart) inner.getBodyPart(i), depth + 1);
+    }
+
+    /** The author, to whom an answer would go, or else the envelope's sender. */
+    @Nullable
+    Mailbox sender() {
+        try {
+            InternetAddress[] authors = InternetAddress.parseHeader(header("From"), false);
+            return Mailbox.parse(authors.length > 0 ? authors[0].getAddress() : envelopeSender);
+        } catch (MessagingException e) {
+            return Mailbox.parse(envelopeSender);
+        }
+    }
+
+    /** A bounce, an absence note, a list's copy, or our own mail. An answer to any of them could start a loop. */
+    boolean isEcho() throws MessagingException {
+        return envelopeSender.isEmpty()
+                || envelopeSender.matches("(?i)(mailer-daemon|postmaster)@.*")
+                || message.isMimeType("multipart/report")
+                || header("Auto-Submitted").matches("(?is)auto-(replied|notified).*")
+                || header("Precedence").matches("(?i)auto_reply|bulk|junk|list")
+                || header("X-Loop").contains(SmartHost.LOOP_MARK)
+                || Stream.of("X-Autoreply", "X-Autorespond")
+                        .anyMatch(name -> !header(name).isEmpty())
+                || (isAutomatic() && !header("In-Reply-To").isEmpty());
+    }
+
+    boolean isAutomatic() {
+        return !header("Auto-Submitted").matches("(?is)|no\\b.*");
+    }
+
+    String subject() throws MessagingException {
+        String raw = header("Subject");
+        // Eight-bit headers are read as Latin-1, and are nearly always UTF-8.
+        String subject = MimeUtility.unfold(lenient(Bytes.wrap(raw.getBytes(ISO_8859_1))));
+        try {
+            subject = MimeUtility.decodeText(subject);
+        } catch (java.io.UnsupportedEncodingException e) {
+            subject = "";
+        }
+        return REPLY_MARKS.matcher(subject.strip()).replaceFirst("");
+    }
+
+    /** What its author wrote. */
+    String text() throws MessagingException, IOException {
+        String plain = MailText.ofPlain(wholeText());
+        Optional<MimePart> html = inline("text/html");
+        return plain.isEmpty() && html.isPresent() ? MailText.ofHtml(decoded(html.get())) : plain;
+    }
+
+    String wholeText() throws MessagingException, IOException {
+        MimePart part = inline("text/plain").orElse(null);
+        if (part == null) return "";
+        return parameter(part, "format").equalsIgnoreCase("flowed")
+                ? MailText.unflowed(decoded(part), parameter(part, "delsp").equalsIgnoreCase("yes"))
+                : decoded(part);
+    }
+
+    /** The first, as it is. */
+    Optional<Bytes> attachment() throws MessagingException, IOException {
+        for (MimePart part : leaves) {
+            if (isAttached(part) || !part.isMimeType("text/*")) return Optional.of(bytes(part));
+        }
+        return Optional.empty();
+    }
+
+    private Optional<MimePart> inline(String type) throws MessagingException {
+        for (MimePart part : leaves) {
+            if (part.isMimeType(type) && !isAttached(part)) return Optional.of(part);
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isAttached(MimePart part) throws MessagingException {
+        return String.valueOf(part.getHeader("Content-Disposition", null))
+                .matches("(?is)\\s*attachment.*|.*filename.*");
+    }
+
+    /** Mail that claims ASCII, or a charset that nobody knows, is read as it looks. */
+    private static String decoded(MimePart part) throws MessagingException, IOException {
+        Bytes bytes = bytes(part);
+        String name = MimeUtility.javaCharset(parameter(part, "charset"));
+        String text = null;
+        if (name.matches("\\w[\\w.:+-]*")
+                && Charset.isSupported(name)
+                && !Charset.forName(name).equals(ISO_8859_1)) {
+            text = Texts.decode(bytes, Charset.forName(name));
+        }
+        return text != null ? text : lenient(bytes);
+    }
+
+    private static String lenient(Bytes bytes) {
+        return requireNonNullElse(Texts.decode(bytes, UTF_8), bytes.text(Charset.forName("windows-1252")));
+    }
+
+    private static Bytes bytes(MimePart part) throws MessagingException, IOException {
+        try (InputStream in = new MimePartDataSource(part).getInputStream()) {
+            return Bytes.wrap(in.readAllBytes());
+        }
+    }
+
+    private static String parameter(MimePart part, String name) {
+        try {
+            return requireNonNullElse(
+                    new jakarta.mail.internet.ContentType(part.getContentType()).getParameter(name), "");
+        } catch (MessagingException e) {
+            return "";
+        }
+    }
+
+    private String header(String name) {
+        try {
+            return requireNonNullElse(message.getHeader(name, ","), "").strip();
+        } catch (MessagingException e) {
+            return "";
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package dataswitch.streams.mail;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.TextNode;
+import org.jsoup.select.NodeVisitor;
+
+/** Finds what a person wrote, without the signature and the quoted thread below it. */
+final class MailText {
+    private static final int LONGEST_MARKER = 400;
+
+    /** A line from which on nothing is new. */
+    private static final Pattern END = Pattern.compile(
+            "-- ?|_{10,}|-{2,} ?(Original Message|Ursprüngliche Nachricht|Message d'origine|"
+                    + "Oorspronkelijk bericht) ?-{2,}" + "|Sent from my .{1,40}|Get Outlook for .{1,60}",
+            Pattern.CASE_INSENSITIVE);
+
+    private static final Pattern QUOTED_FROM = Pattern.compile("\\*?(From|Von|De|Van|Från) ?:\\*? .*@.*");
+    private static final Pattern QUOTED_NEXT =
+            Pattern.compile("\\*?(Sent|Date|To|Gesendet|Envoyé|Verzonden|Skickat) ?:.*");
+
+    /** In any language, such a line has a time or an address, and ends in a colon. */
+    private static final Pattern ATTRIBUTION = Pattern.compile(".*(\\d[:.]\\d\\d|@|wrote).*:");
+
+    private static final String QUOTES_IN_HTML =
+            "blockquote, .gmail_quote, .gmail_signature, .moz-cite-prefix, .moz-signature, .yahoo_quoted,"
+                    + " #Signature, #divRplyFwdMsg, #divRplyFwdMsg ~ *, [style~=(?i)display: ?none]";
+
+    private MailText() {}
+
+    static String ofPlain(String text) {
+        List<String> lines =
+                text.replace('\u00A0', ' ').replace("\uFEFF", "").lines().toList();
+        List<String> kept = new ArrayList<>();
+        for (int i = 0; i < lines.size() && !endsAt(lines, i); i++) {
+            if (lines.get(i).startsWith(">")) dropAttribution(kept);
+            else kept.add(lines.get(i).stripTrailing());
+        }
+        return String.join("\n", kept).strip();
+    }
+
+    private static boolean endsAt(List<String> lines, int index) {
+        return is(END, lines.get(index))
+                || (is(QUOTED_FROM, lines.get(index))
+                        && index + 1 < lines.size()
+                        && is(QUOTED_NEXT, lines.get(index + 1)));
+    }
+
+    /** It may be wrapped over two lines. */
+    private static void dropAttribution(List<String> kept) {
+        while (!kept.isEmpty() && kept.get(kept.size() - 1).isEmpty()) kept.remove(kept.size() - 1);
+        int last = kept.size() - 1;
+        boolean wrapped = last >= 1
+                && kept.get(last - 1).matches("(On|Am|Le|Op|Den|El) .{0,200}\\d[:.]\\d\\d.{0,200}")
+                && is(ATTRIBUTION, kept.get(last - 1) + kept.get(last));
+        if (wrapped || (last >= 0 && is(ATTRIBUTION, kept.get(last)))) {
+            kept.subList(wrapped ? last - 1 : last, last + 1).clear();
+        }
+    }
+
+    private static boolean is(Pattern marker, String line) {
+        return line.length() <= LONGEST_MARKER && marker.matcher(line.strip()).matches();
+    }
+
+    /** RFC 3676: a line that ends in a space goes on in the next. */
+    static String unflowed(String text, boolean deleteSpace) {
+        StringBuilder joined = new StringBuilder();
+        text.lines().forEach(stuffed -> {
+            String line = stuffed.startsWith(" ") ? stuffed.substring(1) : stuffed;
+            boolean flows = line.endsWith(" ") && !line.equals("-- ") && !line.startsWith(">");
+            joined.append(line, 0, line.length() - (flows && deleteSpace ? 1 : 0))
+                    .append(flows ? "" : "\n");
+        });
+        return joined.toString();
+    }
+
+    static String ofHtml(String html) {
+        org.jsoup.nodes.Element body = Jsoup.parse(html).body();
+        body.select(QUOTES_IN_HTML).remove();
+        StringBuilder text = new StringBuilder();
+        body.traverse(new NodeVisitor() {
+            @Override
+            public void head(org.jsoup.nodes.Node node, int depth) {
+                if (node instanceof TextNode words) {
+                    text.append(
+                            node.parent() != null && node.parent().nameIs("pre") ? words.getWholeText() : words.text());
+                }
+                if (node.nameIs("br")) text.append('\n');
+                tail(node, depth);
+            }
+
+            @Override
+            public void tail(org.jsoup.nodes.Node node, int depth) {
+                boolean open = !text.isEmpty() && text.charAt(text.length() - 1) != '\n';
+                if (open && node instanceof org.jsoup.nodes.Element element && element.isBlock()) {
+                    text.append(element.nameIs("td") ? ' ' : '\n');
+                }
+            }
+        });
+        return ofPlain(text.toString()
+                .lines()
+                .map(String::strip)
+                .collect(joining("\n"))
+                .replaceAll("\n{3,}", "\n\n"));
+    }
+}

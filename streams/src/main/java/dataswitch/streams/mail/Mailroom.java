@@ -1,0 +1,93 @@
+package dataswitch.streams.mail;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dataswitch.config.link.EmailSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.Mailbox;
+import dataswitch.protocol.Service;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.sbd.SbdSessions;
+import dataswitch.streams.shared.Port;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+
+/** Turns each mail into telegrams. Any thread may use it. */
+record Mailroom(String domain, Gateways gateways, SbdSessions sbd) {
+    private static final Session PARSING = Session.getInstance(new Properties());
+
+    /** Whether the sending server may forget the mail, which it may also if that is dropped for good. It blocks. */
+    boolean take(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
+        try {
+            return take(new IncomingMail(PARSING, bytes, envelopeSender), recipients);
+        } catch (MessagingException | IOException e) {
+            gateways.malformed("its MIME structure or encoding is broken");
+        } catch (IllegalArgumentException e) {
+            gateways.malformed(e.getMessage());
+        }
+        return true;
+    }
+
+    private boolean take(IncomingMail mail, List<Mailbox> recipients) throws MessagingException, IOException {
+        Mailbox sender = mail.sender();
+        if (SbdMail.SENDER.equals(sender) && gateways.on(Service.SBD).findAny().isPresent()) {
+            return sbd.take(
+                    SbdMail.read(
+                            mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.now()),
+                    gateways);
+        }
+        if (mail.isEcho() || (sender != null && sender.domain().equals(domain))) {
+            gateways.context().observer().dropped(DropReason.LOOP, sender);
+            return true;
+        }
+        if (sender == null) throw new IllegalArgumentException("its sender is not a plain address");
+        Port port = gateways.choose(gateways.on(Service.EMAIL), sender);
+        if (port == null) return true;
+        if (mail.isAutomatic() && !((EmailSettings) port.gateway().bearer()).takesAutomatic()) {
+            gateways.drop(port, DropReason.LOOP, sender);
+            return true;
+        }
+        Bytes content = content(mail, port.gateway().textCharset().isPresent());
+        List<CompletableFuture<Boolean>> answers = new ArrayList<>();
+        for (Optional<String> header : recipients.stream()
+                .map(to -> LocalParts.header(to.local()))
+                .distinct()
+                .toList()) {
+            CompletableFuture<Boolean> accepted = new CompletableFuture<>();
+            answers.add(accepted);
+            port.arrive(
+                    sender, header.map(it -> addressed(Bytes.utf8(it), content)).orElse(content), accepted);
+        }
+        return answers.stream().allMatch(Gateways::await);
+    }
+
+    /** The body, after the subject if that starts with a header and the body does not. Without a body, the subject. */
+    private static Bytes content(IncomingMail mail, boolean isText) throws MessagingException, IOException {
+        Bytes subject = Bytes.utf8(mail.subject());
+        Optional<Bytes> attached = isText ? Optional.empty() : mail.attachment();
+        Bytes body = attached.isPresent() ? attached.get() : Bytes.utf8(mail.text());
+        if (body.isEmpty()) return subject;
+        if (!(HeaderCodec.split(subject) instanceof HeaderCodec.Split start)
+                || HeaderCodec.split(body) instanceof HeaderCodec.Split) {
+            return body;
+        }
+        Bytes header = subject.slice(0, subject.size() - start.body().size());
+        return (start.body().isEmpty() || attached.isPresent() ? header : subject.concat(Bytes.of('\n'))).concat(body);
+    }
+
+    /** The recipient decides. A reply has the same header in its subject, which is not to be doubled. */
+    private static Bytes addressed(Bytes header, Bytes content) {
+        boolean repeats = content.size() >= header.size()
+                && content.slice(0, header.size()).text(ISO_8859_1).equalsIgnoreCase(header.text(ISO_8859_1));
+        return header.concat(repeats ? content.drop(header.size()) : content);
+    }
+}

@@ -1,0 +1,137 @@
+package dataswitch.streams.mail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dataswitch.config.link.Remote;
+import dataswitch.config.link.SmtpSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Texts;
+import dataswitch.streams.carrier.Consignment;
+import jakarta.activation.DataHandler;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.Transport;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.util.ByteArrayDataSource;
+import java.io.IOException;
+import java.util.List;
+import java.util.Properties;
+import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
+import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
+
+/** Hands mail to the server that delivers it. Every header is made from addresses: a telegram is only ever body. */
+final class SmartHost {
+    static final String LOOP_MARK = "dataswitch";
+
+    private final SmtpSettings settings;
+    private final Remote remote;
+    private final Session session;
+
+    SmartHost(SmtpSettings settings, Remote remote) throws IOException {
+        this.settings = settings;
+        this.remote = remote;
+        Properties options = new Properties();
+        for (String wait : List.of("connectiontimeout", "timeout", "writetimeout")) {
+            options.setProperty(
+                    "mail.smtp." + wait,
+                    String.valueOf(Math.min(settings.timeout().toMillis(), Integer.MAX_VALUE)));
+        }
+        options.setProperty("mail.smtp.localhost", settings.domain());
+        options.setProperty("mail.from", "switch@" + settings.domain());
+        options.setProperty("mail.smtp.quitwait", "false");
+        options.setProperty("mail.smtp.auth", String.valueOf(settings.login().isPresent()));
+        options.setProperty("mail.smtp.ssl.enable", String.valueOf(remote.security() == Remote.Security.ON));
+        options.setProperty("mail.smtp.starttls.enable", String.valueOf(remote.security() == Remote.Security.STARTTLS));
+        options.setProperty(
+                "mail.smtp.starttls.required", String.valueOf(remote.security() == Remote.Security.STARTTLS));
+        options.setProperty("mail.smtp.ssl.checkserveridentity", "true");
+        // Or a failed handshake would be tried again with the JDK's authorities.
+        options.setProperty("mail.smtp.socketFactory.fallback", "false");
+        if (remote.security() != Remote.Security.OFF) {
+            options.put("mail.smtp.ssl.socketFactory", remote.tlsContext().getSocketFactory());
+        }
+        session = Session.getInstance(options);
+    }
+
+    void probe() throws IOException {
+        close(connect());
+    }
+
+    void send(Consignment consignment) throws IOException {
+        Transport transport = connect();
+        try {
+            MimeMessage mail = compose(consignment);
+            if (consignment.lapse() || !consignment.setInDoubt(true)) return;
+            transport.sendMessage(mail, mail.getAllRecipients());
+            consignment.taken("");
+        } catch (MessagingException e) {
+            int code = replyCode(e);
+            if (code < 400) throw new IOException("the smart host broke off", e);
+            if (code < 500) consignment.later();
+            else consignment.refused(String.valueOf(code));
+        } finally {
+            close(transport);
+        }
+    }
+
+    private Transport connect() throws IOException {
+        try {
+            Transport transport = session.getTransport("smtp");
+            transport.connect(
+                    remote.host(),
+                    remote.port(),
+                    settings.login().map(SmtpSettings.Login::user).orElse(null),
+                    settings.login().map(login -> login.password().reveal()).orElse(null));
+            return transport;
+        } catch (MessagingException e) {
+            String cause = String.valueOf(requireNonNullElse(e.getCause(), e).getMessage())
+                    .strip();
+            throw new IOException("cannot use " + remote + ": " + Texts.printable(Bytes.utf8(cause)), e);
+        }
+    }
+
+    private MimeMessage compose(Consignment consignment) throws MessagingException {
+        Address origin = consignment.addressee().origin();
+        MimeMessage mail = new MimeMessage(session);
+        mail.setFrom(new InternetAddress(LocalParts.of(origin) + "@" + settings.domain(), false));
+        mail.setRecipient(
+                MimeMessage.RecipientType.TO,
+                new InternetAddress(consignment.addressee().destination().toString(), false));
+        mail.setSubject("<" + origin + ">");
+        mail.setHeader("Auto-Submitted", "auto-generated");
+        mail.setHeader("X-Auto-Response-Suppress", "All");
+        mail.setHeader("X-Loop", LOOP_MARK);
+        if (consignment.gateway().textCharset().isPresent()) {
+            mail.setText(consignment.telegram().text(UTF_8), "UTF-8");
+            // So that no line of the text, however it ends, can be taken for the end of the mail.
+            mail.setHeader("Content-Transfer-Encoding", "quoted-printable");
+        } else {
+            mail.setDataHandler(new DataHandler(
+                    new ByteArrayDataSource(consignment.telegram().toArray(), "application/octet-stream")));
+            mail.setFileName("telegram.bin");
+            mail.setHeader("Content-Transfer-Encoding", "base64");
+        }
+        mail.saveChanges();
+        return mail;
+    }
+
+    /** Below zero if the server gave none. */
+    private static int replyCode(MessagingException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SMTPAddressFailedException refusal) return refusal.getReturnCode();
+            if (cause instanceof SMTPSendFailedException refusal) return refusal.getReturnCode();
+        }
+        return -1;
+    }
+
+    private static void close(Transport transport) {
+        try {
+            transport.close();
+        } catch (MessagingException released) {
+            // A close that fails has still released the socket.
+        }
+    }
+}

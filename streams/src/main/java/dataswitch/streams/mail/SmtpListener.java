@@ -1,0 +1,173 @@
+package dataswitch.streams.mail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dataswitch.config.Secret;
+import dataswitch.config.link.Inbound;
+import dataswitch.config.link.SmtpSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Mailbox;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.wire.Connections;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+import org.subethamail.smtp.MessageContext;
+import org.subethamail.smtp.MessageHandler;
+import org.subethamail.smtp.RejectException;
+import org.subethamail.smtp.auth.EasyAuthenticationHandlerFactory;
+import org.subethamail.smtp.auth.LoginFailedException;
+import org.subethamail.smtp.server.SMTPServer;
+import org.subethamail.smtp.server.SessionHandler;
+
+/** Takes mail for the link's domain and no other, from the servers that are allowed. */
+final class SmtpListener implements SessionHandler, AutoCloseable {
+    private static final int MAX_RECIPIENTS = 100;
+
+    private final SmtpSettings settings;
+    private final Inbound inbound;
+    private final Mailroom mailroom;
+    private final Map<org.subethamail.smtp.server.Session, Long> deadlinesNs = new ConcurrentHashMap<>();
+    private final SMTPServer server;
+
+    SmtpListener(SmtpSettings settings, Inbound inbound, Mailroom mailroom) throws IOException {
+        this.settings = settings;
+        this.inbound = inbound;
+        this.mailroom = mailroom;
+        SMTPServer.Builder builder = SMTPServer.port(inbound.listen().port())
+                .hostName(settings.domain())
+                .softwareName("dataswitch")
+                .insertReceivedHeaders(false)
+                .maxConnections(inbound.maxConnections())
+                .maxRecipients(MAX_RECIPIENTS)
+                .maxMessageSize(settings.maxMailBytes())
+                .connectionTimeoutMs((int) Math.min(inbound.timeout().toMillis(), Integer.MAX_VALUE))
+                .executorService(Executors.newCachedThreadPool(
+                        new DefaultThreadFactory("dataswitch-listen-" + settings.name(), true)))
+                .sessionHandler(this)
+                .messageHandlerFactory(Delivery::new);
+        if (settings.startTls().isPresent()) {
+            // A password must not travel in the clear where it need not.
+            builder.enableTLS()
+                    .requireTLS(!settings.users().isEmpty())
+                    .startTlsSocketFactory(settings.startTls().get().context(), false);
+        }
+        if (!settings.users().isEmpty()) {
+            builder.requireAuth().authenticationHandlerFactory(new EasyAuthenticationHandlerFactory(this::login));
+        }
+        server = builder.bindAddress(inbound.listen().host().toInetAddress()).build();
+        try {
+            server.start();
+        } catch (RuntimeException e) {
+            throw new IOException(
+                    "cannot listen on " + inbound.listen() + ": "
+                            + requireNonNullElse(e.getCause(), e).getMessage(),
+                    e);
+        }
+    }
+
+    private void login(String user, String password, MessageContext context) throws LoginFailedException {
+        Secret known = settings.users().get(user);
+        if (known == null
+                || !MessageDigest.isEqual(
+                        password.getBytes(UTF_8), known.reveal().getBytes(UTF_8))) {
+            throw new LoginFailedException();
+        }
+    }
+
+    @Override
+    public SessionAcceptance accept(org.subethamail.smtp.server.Session session) {
+        InetAddress peer = session.getSocket().getInetAddress();
+        if (!inbound.allows(peer)) {
+            observer().dropped(DropReason.UNKNOWN_SOURCE, IpAddress.of(peer));
+            return SessionAcceptance.failure(554, "This address may not send here");
+        }
+        extend(session);
+        return SessionAcceptance.success();
+    }
+
+    private void extend(org.subethamail.smtp.server.Session session) {
+        deadlinesNs.put(session, System.nanoTime() + inbound.timeout().toNanos());
+    }
+
+    @Override
+    public void onSessionEnd(org.subethamail.smtp.server.Session session) {
+        deadlinesNs.remove(session);
+    }
+
+    /** Each mail must come within the timeout. The library's own would let a peer drip bytes for ever. */
+    void closeOverdue() {
+        deadlinesNs.forEach((session, deadlineNs) -> {
+            if (System.nanoTime() - deadlineNs > 0) Connections.close(session.getSocket());
+        });
+    }
+
+    private LinkObserver observer() {
+        return mailroom.gateways().context().observer();
+    }
+
+    @Override
+    public void close() {
+        boolean interrupted = Thread.interrupted();
+        server.stop();
+        if (interrupted) Thread.currentThread().interrupt();
+    }
+
+    private final class Delivery implements MessageHandler {
+        private final MessageContext context;
+        private final List<Mailbox> recipients = new ArrayList<>();
+        private String sender = "";
+
+        Delivery(MessageContext context) {
+            this.context = context;
+        }
+
+        @Override
+        public void from(String address) {
+            sender = address;
+        }
+
+        @Override
+        public void recipient(String address) throws RejectException {
+            Mailbox mailbox = Mailbox.parse(address);
+            if (mailbox == null || !mailbox.domain().equals(settings.domain())) {
+                observer().dropped(DropReason.FORBIDDEN, Mailbox.parse(sender));
+                throw new RejectException(550, "This server does not relay");
+            }
+            recipients.add(mailbox);
+        }
+
+        @Override
+        public @Nullable String data(InputStream data) throws RejectException, IOException {
+            byte[] bytes;
+            try {
+                bytes = data.readNBytes(settings.maxMailBytes() + 1);
+            } catch (IOException e) {
+                observer().dropped(DropReason.INCOMPLETE, Mailbox.parse(sender));
+                throw e;
+            }
+            if (bytes.length > settings.maxMailBytes()) {
+                observer().dropped(DropReason.TOO_LONG, Mailbox.parse(sender));
+                data.transferTo(OutputStream.nullOutputStream());
+                throw new RejectException(552, "The mail is too large");
+            }
+            if (context instanceof org.subethamail.smtp.server.Session session) extend(session);
+            if (!mailroom.take(sender, recipients, bytes)) throw new RejectException(451, "Try again later");
+            return null;
+        }
+
+        @Override
+        public void done() {}
+    }
+}

@@ -1,0 +1,265 @@
+package dataswitch.streams.modem;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.Secret;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.ModemSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Texts;
+import dataswitch.protocol.sms.Alphabet;
+import dataswitch.protocol.sms.SmsCodec;
+import dataswitch.protocol.sms.SmsPdu;
+import dataswitch.streams.carrier.Carrier;
+import dataswitch.streams.carrier.Consignment;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.shared.Driver;
+import dataswitch.streams.shared.Recent;
+import dataswitch.streams.sms.OutgoingSms;
+import dataswitch.streams.sms.SmsInbox;
+import dataswitch.streams.sms.SmsReceipts;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A modem stores what it receives, and a message is deleted only once its gateway has it. */
+public final class ModemCarrier implements Carrier, ModemChannel.Listener {
+    private static final Pattern LISTED = Pattern.compile("\\+CMGL:\\s*(\\d{1,5}),.*");
+    private static final int MAX_MEMORIES = 8;
+    private static final long OUTAGE_PROBE_NS = SECONDS.toNanos(2);
+
+    /**
+     * The errors for a network out of order, a passing failure, congestion, no resources, a busy SIM and no service.
+     */
+    private static final Set<String> PASSING = Set.of("38", "41", "42", "47", "314", "331");
+
+    /** With status reports first, and then without. */
+    private static final List<String> INDICATIONS = List.of("2,1,0,2,0", "2,1,0,1,0", "2,1,0,0,0", "1,1,0,0,0");
+
+    private record Listed(int index, String hex, @Nullable SmsPdu pdu, String fault) {
+        Instant time() {
+            return pdu instanceof SmsPdu.Deliver message ? message.time().orElse(Instant.MAX) : Instant.MAX;
+        }
+    }
+
+    private final Gateways gateways;
+    private final Driver.Context context;
+    private final SmsInbox inbox;
+    private final SmsReceipts receipts;
+    private final Set<String> memories = new LinkedHashSet<>();
+    private final Set<String> toSweep = new LinkedHashSet<>();
+
+    /** Taken, but not yet known to be deleted. */
+    private final Recent<String, Boolean> taken = new Recent<>(1024);
+
+    private ModemSettings settings;
+    private @Nullable ModemChannel channel;
+    private @Nullable Secret refusedPin;
+    private @Nullable String outage;
+    private int longReference = ThreadLocalRandom.current().nextInt(256);
+    private long sweepNs;
+
+    public ModemCarrier(ModemSettings settings, Gateways gateways) {
+        this.settings = settings;
+        this.gateways = gateways;
+        this.context = gateways.context();
+        this.inbox = new SmsInbox(gateways);
+        this.receipts = new SmsReceipts(context.observer(), false);
+    }
+
+    @Override
+    public void connect(LinkSettings wanted) throws IOException {
+        settings = (ModemSettings) wanted;
+        ModemChannel opened = new ModemChannel(settings, context, this);
+        channel = opened;
+        opened.greet();
+        opened.command("ATE0");
+        opened.command("AT+CMEE=1");
+        unlock();
+        require("AT+CMGF=0");
+        // Under service 1, a direct message would have to be confirmed.
+        opened.command("AT+CSMS=0");
+        if (opened.command("AT+CPMS=\"SM\",\"SM\",\"SM\"").failure().isPresent()) require("AT+CPMS=\"SM\"");
+        for (String indications : INDICATIONS) {
+            if (opened.command("AT+CNMI=" + indications).failure().isEmpty()) break;
+        }
+        for (String command : settings.startup()) require(command);
+        memories.add("SM");
+        sweepNs = context.nowNs();
+    }
+
+    /** Three wrong tries would lock the SIM, so a PIN that has failed is never tried again. */
+    private void unlock() throws IOException {
+        ModemChannel.Answer answer = channel().command("AT+CPIN?");
+        String state = answer.after("+CPIN:").orElse(answer.failure().orElse("READY"));
+        if (state.equals("READY")) return;
+        if (!state.equals("SIM PIN")) {
+            throw new IOException("the SIM is missing or blocked: " + Texts.printable(Bytes.utf8(state)));
+        }
+        Secret pin = settings.pin().orElseThrow(() -> new IOException("the SIM wants a PIN; set pin"));
+        boolean refusedBefore = pin.equals(refusedPin);
+        refusedPin = pin;
+        if (refusedBefore
+                || channel()
+                        .command("AT+CPIN=\"" + pin.reveal() + "\"")
+                        .failure()
+                        .isPresent()) {
+            throw new IOException("the SIM refuses the PIN, which is not tried again");
+        }
+        refusedPin = null;
+    }
+
+    private void require(String command) throws IOException {
+        if (channel().command(command).failure().isPresent()) {
+            throw new IOException("the modem refuses " + command.replaceFirst("=.*", ""));
+        }
+    }
+
+    @Override
+    public void stored(String memory) {
+        if (memories.size() < MAX_MEMORIES) memories.add(memory);
+        if (memories.contains(memory)) toSweep.add(memory);
+        context.doorbell().ring();
+    }
+
+    @Override
+    public void direct(String hex) {
+        take(listed(0, hex));
+    }
+
+    @Override
+    public @Nullable String tend() throws IOException {
+        channel().catchUp();
+        if (context.nowNs() - sweepNs >= 0) {
+            probe();
+            toSweep.addAll(memories);
+            sweepNs =
+                    context.nowNs() + (outage == null ? settings.times().sweep().toNanos() : OUTAGE_PROBE_NS);
+        }
+        for (String memory : List.copyOf(toSweep)) {
+            toSweep.remove(memory);
+            sweep(memory);
+        }
+        return outage;
+    }
+
+    private void probe() throws IOException {
+        ModemChannel.Answer answer = channel().command("AT+CREG?");
+        // We turned the echo off.
+        if (answer.lines().contains("AT+CREG?")) throw new IOException("the modem has restarted");
+        outage = answer.after("+CREG:")
+                        .filter(state -> state.matches("\\d,\\s*[0234](,.*)?"))
+                        .isPresent()
+                ? "the modem has no network"
+                : null;
+    }
+
+    private void sweep(String memory) throws IOException {
+        if (channel().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
+        ModemChannel.Answer answer = channel().command("AT+CMGL=4");
+        // Some modems call an empty memory an invalid index.
+        if (answer.failure()
+                .filter(failure -> !failure.matches(".*: *(321|314)"))
+                .isPresent()) {
+            throw new IOException("the modem cannot list its messages");
+        }
+        List<Listed> all = new ArrayList<>();
+        for (int i = 0; i < answer.lines().size(); i++) {
+            Matcher head = LISTED.matcher(answer.lines().get(i));
+            if (head.matches()) {
+                all.add(listed(
+                        Integer.parseInt(head.group(1)),
+                        i + 1 < answer.lines().size() ? answer.lines().get(i + 1) : ""));
+            }
+        }
+        all.sort(Comparator.comparing(Listed::time));
+        for (Listed message : all) {
+            String key = memory + message.index + " " + message.hex;
+            if (taken.get(key) == null && !Gateways.await(take(message))) return;
+            taken.put(key, true);
+            if (channel().command("AT+CMGD=" + message.index).failure().isEmpty()) taken.remove(key);
+        }
+    }
+
+    private static Listed listed(int index, String hex) {
+        if (!hex.matches("\\p{XDigit}+") || hex.length() % 2 != 0) return new Listed(index, hex, null, "it is not hex");
+        try {
+            return new Listed(index, hex, SmsCodec.decode(Bytes.hex(hex)), "");
+        } catch (IllegalArgumentException e) {
+            return new Listed(index, hex, null, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** What is no incoming message is deleted too, or it would fill the SIM. */
+    private CompletableFuture<Boolean> take(Listed listed) {
+        if (listed.pdu instanceof SmsPdu.Deliver message) {
+            return inbox.hear(message.source().subscriber(settings.countryCode()), null, message.content());
+        }
+        if (listed.pdu == null) gateways.malformed(listed.fault);
+        if (listed.pdu instanceof SmsPdu.StatusReport report && (report.status() < 0x20 || report.status() >= 0x40)) {
+            receipts.confirmExactly(
+                    String.valueOf(report.reference()),
+                    new SmsReceipts.Outcome(
+                            report.status() < 0x20, Bytes.of(report.status()).toHex()));
+        }
+        return CompletableFuture.completedFuture(true);
+    }
+
+    @Override
+    public int window() {
+        return 1;
+    }
+
+    @Override
+    public void send(Consignment consignment) throws IOException {
+        longReference = (longReference + 1) % 256;
+        OutgoingSms sms = new OutgoingSms(consignment, Alphabet.GSM, whole -> whole.split(longReference));
+        boolean more = true;
+        while (more) {
+            Bytes pdu = SmsCodec.submit(
+                    sms.destination(), sms.nextPart(), sms.settings().receipts());
+            ModemChannel.Answer answer = channel()
+                    .submit(pdu, settings.times().send(), () -> !consignment.lapse() && consignment.setInDoubt(true))
+                    .orElse(null);
+            if (answer == null) return;
+            answer.failure().ifPresent(failure -> fail(consignment, failure.replaceFirst(".*: *", "")));
+            more = answer.failure().isEmpty()
+                    && sms.taken(answer.after("+CMGS:").orElse("").replaceFirst(",.*", ""), receipts);
+        }
+    }
+
+    private void fail(Consignment consignment, String code) {
+        context.log()
+                .warn(() -> "link " + context.name() + ": the modem answers a send with "
+                        + Texts.printable(Bytes.utf8(code)));
+        if (PASSING.contains(code)) consignment.later();
+        else consignment.failed(code);
+        // It may have lost its network, or restarted.
+        sweepNs = context.nowNs();
+    }
+
+    private ModemChannel channel() {
+        return requireNonNull(channel);
+    }
+
+    @Override
+    public void disconnect() {
+        if (channel != null) channel.close();
+        channel = null;
+    }
+
+    @Override
+    public void expire(boolean closing) {
+        inbox.expire(settings.times().reassembly(), closing);
+    }
+}

@@ -1,0 +1,114 @@
+package dataswitch.streams.sbd;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.config.link.Inbound;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.sbd.DirectIp;
+import dataswitch.protocol.sbd.DirectIpCodec;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.wire.Connections;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+
+/** Takes the connections on which Iridium's gateway brings a session each. */
+final class DirectIpListener implements AutoCloseable {
+    private final Inbound settings;
+    private final Gateways gateways;
+    private final SbdSessions sessions;
+    private final ServerSocket server;
+    private final Semaphore room;
+    private final ExecutorService threads;
+
+    DirectIpListener(Inbound settings, Gateways gateways, SbdSessions sessions) throws IOException {
+        this.settings = settings;
+        this.gateways = gateways;
+        this.sessions = sessions;
+        this.server = Connections.listen(settings.listen());
+        this.room = new Semaphore(settings.maxConnections());
+        this.threads = Executors.newCachedThreadPool(new DefaultThreadFactory(
+                "dataswitch-listen-" + gateways.context().name(), true));
+        threads.execute(this::accept);
+    }
+
+    /** At the limit, further connections wait in the kernel. */
+    private void accept() {
+        while (!server.isClosed()) {
+            try {
+                room.acquire();
+                admit(server.accept());
+            } catch (IOException | RejectedExecutionException e) {
+                room.release();
+                LockSupport.parkNanos(MILLISECONDS.toNanos(100)); // There may be no file handle left.
+            } catch (InterruptedException closing) {
+                return;
+            }
+        }
+    }
+
+    private void admit(Socket socket) {
+        if (settings.allows(socket.getInetAddress())) {
+            threads.execute(() -> serve(socket));
+            return;
+        }
+        gateways.context().observer().dropped(DropReason.UNKNOWN_SOURCE, IpAddress.of(socket.getInetAddress()));
+        Connections.close(socket);
+        room.release();
+    }
+
+    private void serve(Socket socket) {
+        try {
+            Optional<DirectIp> message = read(socket);
+            if (message.isEmpty()) return;
+            if (message.get() instanceof DirectIp.Mo session) {
+                confirm(socket, sessions.take(session, gateways));
+            } else {
+                throw new IllegalArgumentException("it is not a unit's session");
+            }
+        } catch (IllegalArgumentException e) {
+            gateways.malformed(e.getMessage());
+            confirm(socket, false);
+        } finally {
+            Connections.close(socket);
+            room.release();
+        }
+    }
+
+    /** A connection that brings nothing, as a load balancer's does, is no telegram. */
+    private Optional<DirectIp> read(Socket socket) {
+        DirectIpReader reader = new DirectIpReader(socket, settings.timeout());
+        try {
+            return Optional.of(reader.read());
+        } catch (IOException e) {
+            if (reader.hasBegun()) {
+                gateways.context().observer().dropped(DropReason.INCOMPLETE, IpAddress.of(socket.getInetAddress()));
+            }
+            return Optional.empty();
+        }
+    }
+
+    private static void confirm(Socket socket, boolean accepted) {
+        try {
+            socket.getOutputStream()
+                    .write(DirectIpCodec.encode(new DirectIp.MoConfirmation(accepted))
+                            .toArray());
+        } catch (IOException closed) {
+            // A gateway that wants no confirmation has gone already.
+        }
+    }
+
+    @Override
+    public void close() {
+        Connections.close(server);
+        threads.shutdownNow();
+    }
+}

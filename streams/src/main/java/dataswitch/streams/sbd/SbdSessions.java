@@ -1,0 +1,80 @@
+package dataswitch.streams.sbd;
+
+import dataswitch.config.link.SbdSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Imei;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.sbd.DirectIp;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.Port;
+import dataswitch.streams.shared.Recent;
+import java.time.Duration;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+
+/** Takes the sessions of satellite units to their gateways, each once. All links of a node share it. */
+public final class SbdSessions {
+    /** Half of the way round the earth. */
+    private static final long MAX_RADIUS_KM = 20_000;
+
+    private record Key(Imei imei, int momsn, long checksum) {}
+
+    private record Seen(long atNs, CompletableFuture<Boolean> accepted) {}
+
+    private final Recent<Key, Seen> seen = new Recent<>(65_536);
+
+    /** Whether Iridium may forget the session, which it may also if that is dropped for good. It blocks. */
+    public boolean take(DirectIp.Mo session, Gateways gateways) {
+        boolean hasTelegram = session.succeeded() && !session.payload().isEmpty();
+        if (!hasTelegram) {
+            gateways.context()
+                    .observer()
+                    .count(session.succeeded() ? LinkObserver.Event.MAILBOX_CHECK : LinkObserver.Event.FAILED_SESSION);
+            gateways.on(Service.SBD)
+                    .filter(port -> port.gateway().subscribers().contains(session.imei()))
+                    .findFirst()
+                    .ifPresent(port -> locate(port, session));
+            return true;
+        }
+        Port port = gateways.choose(gateways.on(Service.SBD), session.imei());
+        if (port == null) return true;
+        Seen fresh = new Seen(gateways.context().nowNs(), new CompletableFuture<>());
+        Seen first = first(session, fresh, ((SbdSettings) port.gateway().bearer()).duplicateTime());
+        if (first.equals(fresh)) {
+            locate(port, session);
+            port.arrive(session.imei(), session.payload(), fresh.accepted);
+        } else {
+            gateways.drop(port, DropReason.DUPLICATE, session.imei());
+        }
+        return Gateways.await(first.accepted);
+    }
+
+    private synchronized Seen first(DirectIp.Mo session, Seen fresh, Duration remembered) {
+        java.util.zip.CRC32C checksum = new java.util.zip.CRC32C();
+        checksum.update(session.payload().toArray());
+        Key key = new Key(session.imei(), session.momsn(), checksum.getValue());
+        Seen earlier = seen.get(key);
+        if (earlier != null && fresh.atNs - earlier.atNs < remembered.toNanos() && earlier.accepted.getNow(true)) {
+            return earlier;
+        }
+        seen.put(key, fresh);
+        return fresh;
+    }
+
+    private static void locate(Port port, DirectIp.Mo session) {
+        OptionalDouble unknown = OptionalDouble.empty();
+        session.usableEstimate()
+                .ifPresent(estimate -> port.locate(new Arrival.Estimate(
+                        session.imei(),
+                        new Fix(
+                                estimate.position(),
+                                OptionalDouble.of(1000.0 * (double) Math.min(estimate.radiusKm(), MAX_RADIUS_KM)),
+                                unknown,
+                                unknown,
+                                unknown),
+                        session.time())));
+    }
+}

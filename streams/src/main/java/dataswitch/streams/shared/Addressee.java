@@ -1,0 +1,39 @@
+package dataswitch.streams.shared;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Texts;
+import dataswitch.streams.Departure;
+
+/** Tells how far one telegram has come. It keeps little, since reports may take days. */
+public record Addressee(Port port, Subscriber destination, Address origin, String excerpt) {
+    private static final int EXCERPT_CHARACTERS = 40;
+
+    public static Addressee of(Port port, Departure departure) {
+        return new Addressee(
+                port,
+                departure.destination(),
+                departure.source(),
+                port.gateway().bearer().tellsReports() ? excerpt(departure.body()) : "");
+    }
+
+    /** Telegrams have no identifier, so an application knows a report by how its own body began. */
+    private static String excerpt(Bytes body) {
+        String text = Texts.decode(body, UTF_8);
+        if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));
+        int end = text.offsetByCodePoints(0, Math.min(EXCERPT_CHARACTERS, text.codePointCount(0, text.length())));
+        return Texts.printable(Bytes.utf8(text.substring(0, end)));
+    }
+
+    /** The reference and the status are the carrier's, and may be empty. */
+    public void tell(Stage stage, String reference, String status) {
+        port.report(destination, origin, stage, word(reference), word(status), excerpt);
+    }
+
+    private static String word(String text) {
+        return text.isEmpty() ? "-" : text.replaceAll("[^!-~]", "_");
+    }
+}

@@ -1,0 +1,224 @@
+package dataswitch.streams.smpp;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.SmppSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.carrier.Carrier;
+import dataswitch.streams.carrier.Consignment;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.shared.Driver;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.sms.OutgoingSms;
+import dataswitch.streams.sms.SmsInbox;
+import dataswitch.streams.sms.SmsReceipts;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The session with an SMS centre. It is our own rather than jSMPP's, which needs a thread for each unanswered submit
+ * and cannot hold an answer back until a telegram is on disk without holding up the rest.
+ */
+public final class SmppCarrier implements Carrier {
+    private static final long THROTTLED_PAUSE_NS = SECONDS.toNanos(1);
+
+    /** With this many of the centre's messages unanswered, no more are read. */
+    private static final int MAX_UNANSWERED = 512;
+
+    private static final int PDUS_PER_TURN = 256;
+
+    private record Submitted(OutgoingSms sms, long atNs) {}
+
+    private record Owed(Bind bind, Pdu request, CompletableFuture<Boolean> accepted) {}
+
+    private final Gateways gateways;
+    private final Driver.Context context;
+    private final SmsInbox inbox;
+    private final SmsReceipts receipts;
+    private final List<Bind> binds = new ArrayList<>();
+    private final Deque<OutgoingSms> toSubmit = new ArrayDeque<>();
+    private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
+    private final List<Owed> owed = new ArrayList<>();
+    private SmppSettings settings;
+    private int longReference = ThreadLocalRandom.current().nextInt(256);
+    private long freeNs;
+
+    public SmppCarrier(SmppSettings settings, Gateways gateways) {
+        this.settings = settings;
+        this.gateways = gateways;
+        this.context = gateways.context();
+        this.inbox = new SmsInbox(gateways);
+        this.receipts = new SmsReceipts(context.observer(), true);
+        this.freeNs = context.nowNs();
+    }
+
+    @Override
+    public void connect(LinkSettings wanted) throws IOException {
+        settings = (SmppSettings) wanted;
+        boolean pair = settings.bind() == SmppSettings.Bind.PAIR;
+        binds.add(Bind.open(pair ? Pdu.BIND_TRANSMITTER : Pdu.BIND_TRANSCEIVER, settings, gateways));
+        if (pair) binds.add(Bind.open(Pdu.BIND_RECEIVER, settings, gateways));
+    }
+
+    @Override
+    public @Nullable String tend() throws IOException {
+        for (Bind bind : binds) {
+            read(bind);
+            bind.keepAlive();
+        }
+        answer();
+        // It may have been accepted, so it is not sent again.
+        submitted.values().removeIf(it -> {
+            boolean overdue =
+                    context.nowNs() - it.atNs > settings.times().answer().toNanos();
+            if (overdue) it.sms.consignment().failed("timeout");
+            return overdue;
+        });
+        submit();
+        return null;
+    }
+
+    private void read(Bind bind) throws IOException {
+        for (int i = 0; i < PDUS_PER_TURN; i++) {
+            Pdu pdu = owed.size() < MAX_UNANSWERED ? bind.poll() : null;
+            if (pdu == null) return;
+            switch (pdu.command()) {
+                case Pdu.DELIVER_SM, Pdu.DATA_SM -> onMessage(bind, pdu);
+                case Pdu.SUBMIT_SM | Pdu.RESPONSE, Pdu.GENERIC_NACK -> {
+                    if (bind.equals(binds.get(0))) onAnswer(pdu);
+                }
+                case Pdu.ENQUIRE_LINK, Pdu.ENQUIRE_LINK | Pdu.RESPONSE, Pdu.ALERT_NOTIFICATION -> {}
+                default -> {
+                    context.observer().count(LinkObserver.Event.UNKNOWN_PDU);
+                    if ((pdu.command() & Pdu.RESPONSE) == 0) {
+                        bind.write(new Pdu(Pdu.GENERIC_NACK, Pdu.BAD_COMMAND, pdu.sequence(), Bytes.EMPTY));
+                    }
+                }
+            }
+        }
+        context.doorbell().ring();
+    }
+
+    private void onMessage(Bind bind, Pdu pdu) {
+        SmppCodec.Incoming incoming;
+        try {
+            incoming = new SmppCodec(settings).read(pdu);
+        } catch (IllegalArgumentException e) {
+            gateways.malformed(e.getMessage());
+            bind.write(pdu.answer(Pdu.PERMANENT_ERROR));
+            return;
+        }
+        if (incoming instanceof SmppCodec.Message message) {
+            CompletableFuture<Boolean> accepted = inbox.hear(message.from(), message.to(), message.content());
+            owed.add(new Owed(bind, pdu, accepted));
+            accepted.minimalCompletionStage().thenRun(context.doorbell()::ring);
+            return;
+        }
+        if (incoming instanceof SmppCodec.Receipt receipt) {
+            receipts.confirm(receipt.id(), receipt.handset(), receipt.outcome());
+        }
+        bind.write(pdu.answer(Pdu.OK));
+    }
+
+    private void answer() {
+        boolean wasFull = owed.size() >= MAX_UNANSWERED;
+        owed.removeIf(it -> {
+            boolean known = it.accepted.isDone();
+            if (known) it.bind.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
+            return known;
+        });
+        if (wasFull && owed.size() < MAX_UNANSWERED) context.doorbell().ring();
+    }
+
+    private void onAnswer(Pdu answer) throws IOException {
+        Submitted it = submitted.remove(answer.sequence());
+        if (it == null) return;
+        Consignment consignment = it.sms.consignment();
+        consignment.setInDoubt(false);
+        int status = answer.status();
+        if (status == Pdu.OK && answer.command() != Pdu.GENERIC_NACK) {
+            if (it.sms.taken(answer.firstText(), receipts)) toSubmit.add(it.sms);
+        } else if (status == Pdu.QUEUE_FULL && !it.sms.isBegun()) {
+            consignment.later();
+        } else if (status == Pdu.THROTTLED || status == Pdu.QUEUE_FULL) {
+            context.observer().count(LinkObserver.Event.BUSY);
+            freeNs = context.nowNs() + THROTTLED_PAUSE_NS;
+            toSubmit.add(it.sms);
+        } else if (status == Pdu.WRONG_BIND_STATE) {
+            throw new IOException("the centre no longer knows our bind");
+        } else if (status == Pdu.SYSTEM_ERROR || status == Pdu.SUBMIT_FAILED || status == Pdu.TEMPORARY_ERROR) {
+            consignment.failed(answer.statusText());
+        } else {
+            consignment.refused(answer.statusText());
+        }
+    }
+
+    @Override
+    public int window() {
+        return settings.window();
+    }
+
+    @Override
+    public void send(Consignment consignment) throws IOException {
+        longReference = (longReference + 1) % 256;
+        toSubmit.add(new OutgoingSms(
+                consignment,
+                new SmppCodec(settings).defaultAlphabet(),
+                whole -> settings.longMessages() == SmppSettings.LongMessages.PAYLOAD
+                        ? List.of(whole)
+                        : whole.split(longReference)));
+        submit();
+    }
+
+    private void submit() throws IOException {
+        toSubmit.removeIf(sms -> sms.consignment().lapse());
+        while (!toSubmit.isEmpty() && context.nowNs() - freeNs >= 0) {
+            OutgoingSms sms = toSubmit.remove();
+            Bytes body;
+            try {
+                body = new SmppCodec(settings)
+                        .submit(
+                                sms.settings().number(),
+                                sms.destination(),
+                                sms.nextPart(),
+                                sms.settings().receipts());
+            } catch (IllegalArgumentException e) {
+                sms.consignment().refused("0B");
+                continue;
+            }
+            sms.consignment().setInDoubt(true);
+            submitted.put(binds.get(0).request(Pdu.SUBMIT_SM, body), new Submitted(sms, context.nowNs()));
+            freeNs = context.nowNs() + settings.times().minGap().toNanos();
+        }
+        for (Bind bind : binds) bind.flush();
+    }
+
+    @Override
+    public long idleNs() {
+        return toSubmit.isEmpty() ? Long.MAX_VALUE : Math.max(0, freeNs - context.nowNs());
+    }
+
+    @Override
+    public void disconnect() {
+        answer();
+        binds.forEach(Bind::close);
+        binds.clear();
+        owed.clear();
+        toSubmit.clear();
+        submitted.clear();
+    }
+
+    @Override
+    public void expire(boolean closing) {
+        inbox.expire(settings.times().reassembly(), closing);
+    }
+}

@@ -1,0 +1,117 @@
+package dataswitch.streams.sms;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.config.link.SmsSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Msisdn;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.sms.Alphabet;
+import dataswitch.protocol.sms.Segment;
+import dataswitch.protocol.sms.UserHeader;
+import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.shared.Port;
+import dataswitch.streams.shared.Reassembly;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each message that a link hears to its gateway, whole. For the link's thread. */
+public final class SmsInbox {
+    private final Gateways gateways;
+    private final Reassembly<Segment> longMessages;
+
+    public SmsInbox(Gateways gateways) {
+        this.gateways = gateways;
+        this.longMessages = new Reassembly<>(
+                32 << 10, (key, reason) -> gateways.drop(requireNonNull(key.gateway()), reason, key.sender()));
+    }
+
+    /**
+     * Completes with whether the carrier may forget the message, which it may also if that is dropped for good. {@code
+     * called} is null for a modem, which has only its own number.
+     */
+    public CompletableFuture<Boolean> hear(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
+        CompletableFuture<Boolean> accepted = new CompletableFuture<>();
+        if (from == null) gateways.malformed("its sender is empty or too long");
+        if (from == null || !deliver(from, called, content, accepted)) accepted.complete(true);
+        return accepted;
+    }
+
+    private boolean deliver(
+            Msisdn from, @Nullable Msisdn called, Segment content, CompletableFuture<Boolean> accepted) {
+        Port port = gateways.choose(candidates(called, content.header().ports()), from);
+        if (port == null) return false;
+        Bytes telegram = null;
+        DropReason reason = DropReason.LOOP;
+        if (gateways.on(Service.SMS).noneMatch(own -> sms(own).number().equals(Optional.of(from)))) {
+            List<Segment> parts = content.header()
+                    .part()
+                    .map(part -> longMessages.add(
+                            new Reassembly.Key(from, port, 0, part.reference(), part.total()),
+                            part.number(),
+                            content,
+                            content.units().size(),
+                            gateways.context().nowNs()))
+                    .orElse(List.of(content));
+            if (parts.isEmpty()) return false;
+            telegram = join(parts);
+            reason = DropReason.MALFORMED;
+        }
+        if (telegram == null) {
+            gateways.drop(port, reason, from);
+        } else {
+            port.arrive(from, telegram, accepted);
+        }
+        return telegram != null;
+    }
+
+    /** Those that name the application port first, then those that name the number, then those that name neither. */
+    private Stream<Port> candidates(@Nullable Msisdn called, Optional<UserHeader.Ports> ports) {
+        OptionalInt port =
+                ports.stream().mapToInt(UserHeader.Ports::destination).findAny();
+        return gateways.on(Service.SMS)
+                .filter(it -> sms(it).applicationPort().isEmpty()
+                        || sms(it).applicationPort().equals(port))
+                .filter(it -> called == null
+                        || sms(it).number()
+                                .filter(own -> own.isNumber() && !own.equals(called))
+                                .isEmpty())
+                .sorted(Comparator.comparing(
+                                (Port it) -> sms(it).applicationPort().isEmpty())
+                        .thenComparing(
+                                it -> sms(it).number().filter(Msisdn::isNumber).isEmpty()));
+    }
+
+    /** Parts in one alphabet are joined before they are read, since senders do split characters. */
+    private static @Nullable Bytes join(List<Segment> parts) {
+        Bytes telegram = Bytes.EMPTY;
+        Bytes run = Bytes.EMPTY;
+        for (int i = 0; i < parts.size(); i++) {
+            Alphabet alphabet = parts.get(i).alphabet();
+            run = run.concat(parts.get(i).units());
+            if (i + 1 < parts.size() && parts.get(i + 1).alphabet() == alphabet) continue;
+            Bytes read = alphabet.telegram(run);
+            if (read == null) return null;
+            telegram = telegram.concat(read);
+            run = Bytes.EMPTY;
+        }
+        return telegram;
+    }
+
+    private static SmsSettings sms(Port port) {
+        return (SmsSettings) port.gateway().bearer();
+    }
+
+    public void expire(Duration patience, boolean closing) {
+        longMessages.dropStartedBy(
+                gateways.context().nowNs() - (closing ? 0 : patience.toNanos()),
+                closing ? DropReason.SHUTDOWN : DropReason.INCOMPLETE);
+    }
+}

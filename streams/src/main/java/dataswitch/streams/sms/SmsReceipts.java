@@ -1,0 +1,91 @@
+package dataswitch.streams.sms;
+
+import dataswitch.streams.shared.Addressee;
+import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.Recent;
+import dataswitch.streams.shared.Stage;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Matches delivery receipts to the messages that a link has sent. For the link's thread. */
+public final class SmsReceipts {
+    /** A telegram whose parts are on their way. */
+    static final class Awaited {
+        private final Addressee addressee;
+        private int unconfirmed;
+        private String reference = "";
+        private boolean failed;
+
+        Awaited(Addressee addressee, int parts) {
+            this.addressee = addressee;
+            this.unconfirmed = parts;
+        }
+
+        void numbered(String id) {
+            if (reference.isEmpty()) reference = id;
+        }
+
+        String reference() {
+            return reference;
+        }
+
+        private void end(Outcome outcome) {
+            if (failed) return;
+            failed = !outcome.delivered;
+            if (failed || --unconfirmed == 0) {
+                addressee.tell(failed ? Stage.FAILED : Stage.RECEIVED, reference, outcome.status);
+            }
+        }
+    }
+
+    /** What a final receipt says. */
+    public record Outcome(boolean delivered, String status) {}
+
+    private final Recent<String, Awaited> byId = new Recent<>(65_536);
+    private final LinkObserver observer;
+
+    /** A receipt can overtake the answer that gives its id, when that comes on another connection. */
+    private final Recent<String, Outcome> early;
+
+    public SmsReceipts(LinkObserver observer, boolean idsAreUnique) {
+        this.observer = observer;
+        this.early = new Recent<>(idsAreUnique ? 256 : 0);
+    }
+
+    void expect(String id, Awaited awaited) {
+        Outcome outcome = early.remove(plain(id));
+        if (outcome == null) byId.put(plain(id), awaited);
+        else awaited.end(outcome);
+    }
+
+    /** Centres quote an id in another case, with other zeros before it, or in the other base. */
+    public void confirm(String id, String handset, Outcome outcome) {
+        List<String> spellings = new ArrayList<>(List.of(plain(id)));
+        if (id.matches("\\d{1,40}")) spellings.add(new BigInteger(id).toString(16));
+        if (id.matches("\\p{XDigit}{1,40}")) spellings.add(new BigInteger(id, 16).toString());
+        String ending = handset.substring(Math.max(0, handset.length() - 6));
+        Optional<String> match = spellings.stream()
+                .filter(key -> Optional.ofNullable(byId.get(key))
+                        .filter(it -> it.addressee.destination().toString().endsWith(ending))
+                        .isPresent())
+                .findFirst();
+        confirmExactly(match.orElse(id), outcome);
+    }
+
+    public void confirmExactly(String id, Outcome outcome) {
+        Awaited awaited = byId.remove(plain(id));
+        if (awaited != null) {
+            awaited.end(outcome);
+        } else {
+            observer.count(LinkObserver.Event.REPORT_UNMATCHED);
+            early.put(plain(id), outcome);
+        }
+    }
+
+    private static String plain(String id) {
+        return id.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=.)", "");
+    }
+}

@@ -1,0 +1,89 @@
+package dataswitch.streams.wire;
+
+import dataswitch.config.link.Remote;
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+
+/** Blocking connections to and from a carrier's servers. */
+public final class Connections {
+    private static final int BACKLOG = 256;
+
+    private Connections() {}
+
+    /** With TLS, the server's certificate must name the host. Each read waits for {@code patience} at most. */
+    public static Socket dial(Remote remote, Duration patience) throws IOException {
+        int timeoutMs = (int) Math.min(patience.toMillis(), Integer.MAX_VALUE);
+        // From a channel, so that an interrupt ends a wait.
+        Socket plain = SocketChannel.open().socket();
+        try {
+            plain.setTcpNoDelay(true);
+            plain.setSoTimeout(timeoutMs);
+            plain.connect(new InetSocketAddress(remote.host(), remote.port()), timeoutMs);
+            if (remote.security() != Remote.Security.ON) return plain;
+            SSLSocket secure = (SSLSocket)
+                    remote.tlsContext().getSocketFactory().createSocket(plain, remote.host(), remote.port(), true);
+            SSLParameters checks = secure.getSSLParameters();
+            checks.setEndpointIdentificationAlgorithm("HTTPS");
+            secure.setSSLParameters(checks);
+            secure.startHandshake();
+            return secure;
+        } catch (IOException e) {
+            plain.close();
+            throw new IOException(
+                    "cannot connect to " + remote + ": "
+                            + (e instanceof java.net.UnknownHostException ? "no such host" : e.getMessage()),
+                    e);
+        }
+    }
+
+    public static Wire open(String name, Remote remote, Duration patience, Doorbell doorbell) throws IOException {
+        Socket socket = dial(remote, patience);
+        socket.setSoTimeout(0);
+        return new Wire(name, new Device(socket), doorbell);
+    }
+
+    public static ServerSocket listen(Endpoint endpoint) throws IOException {
+        ServerSocket server = new ServerSocket();
+        try {
+            server.bind(endpoint.toSocketAddress(), BACKLOG);
+            return server;
+        } catch (IOException e) {
+            server.close();
+            throw new IOException("cannot listen on " + endpoint + ": " + e.getMessage(), e);
+        }
+    }
+
+    public static void close(java.io.Closeable socket) {
+        try {
+            socket.close();
+        } catch (IOException released) {
+            // A close that fails has still released the socket.
+        }
+    }
+
+    private record Device(Socket socket) implements Wire.Device {
+        @Override
+        public int read(byte[] buffer) throws IOException {
+            int count = socket.getInputStream().read(buffer);
+            if (count < 0) throw new IOException("the other end closed the connection");
+            return count;
+        }
+
+        @Override
+        public void write(byte[] bytes) throws IOException {
+            socket.getOutputStream().write(bytes);
+        }
+
+        @Override
+        public void close() {
+            Connections.close(socket);
+        }
+    }
+}
