@@ -8,6 +8,7 @@ import dataswitch.protocol.Address;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -91,10 +92,9 @@ final class Polls {
             // Nobody waits for these any more.
             Stream.of(asker.emergencies, asker.ordinary)
                     .forEach(polls -> polls.values().removeIf(poll -> poll.untilMs() < nowMs));
-            Optional<Bulletin.Poll> next;
-            while ((next = first(asker.emergencies, nowMs)).isPresent()) {
-                send(next.get().radio(), Order.Kind.EMERGENCY_POLL, nowMs);
-            }
+            List.copyOf(asker.emergencies.values()).stream()
+                    .filter(poll -> mayGo(poll, nowMs))
+                    .forEach(poll -> send(poll.radio(), Order.Kind.EMERGENCY_POLL, nowMs));
         }
         while (allowance >= 1 && sendOrdinary(nowMs)) allowance--;
         roundsDueMs.replaceAll((radio, dueMs) -> {
@@ -123,10 +123,12 @@ final class Polls {
     }
 
     private Optional<Bulletin.Poll> first(Map<Address, Bulletin.Poll> polls, long nowMs) {
-        return polls.values().stream()
-                .filter(poll -> nowMs - polledMs.getOrDefault(poll.radio(), nowMs - FLOOR_MS)
-                        >= (poll.fast() ? SECONDS.toMillis(1) : FLOOR_MS))
-                .findFirst();
+        return polls.values().stream().filter(poll -> mayGo(poll, nowMs)).findFirst();
+    }
+
+    private boolean mayGo(Bulletin.Poll poll, long nowMs) {
+        return nowMs - polledMs.getOrDefault(poll.radio(), nowMs - FLOOR_MS)
+                >= (poll.fast() ? SECONDS.toMillis(1) : FLOOR_MS);
     }
 
     /** Its answer serves everyone who has asked. */

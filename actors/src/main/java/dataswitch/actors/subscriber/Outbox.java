@@ -30,8 +30,8 @@ public final class Outbox extends Feed<Departure> {
     private boolean wakePlanned;
     private volatile BooleanSupplier mayDeliver = () -> true;
 
-    private Outbox(int window, int batchCount, Function<Runnable, Lineup> lineup) {
-        this.waiting = lineup.apply(this::wake);
+    private Outbox(int window, int batchCount, Function<Runnable, Lineup> order) {
+        this.waiting = order.apply(this::wake);
         this.lineUp = waiting::add;
         this.window = window;
         this.batchCount = batchCount;

@@ -95,7 +95,9 @@ public final class SimulatedSmsc implements AutoCloseable {
         boolean hasHeader = (body.get() & 0x40) != 0;
         text(body, 2);
         text(body, 0);
-        Bytes rest = Bytes.wrap(body.array()).drop(body.position());
+        byte[] remaining = new byte[body.remaining()];
+        body.get(remaining);
+        Bytes rest = Bytes.wrap(remaining);
         Bytes data = rest.slice(5, 5 + rest.at(4));
         int headerSize = hasHeader ? 1 + data.at(0) : 0;
         int id = 0x1000 + ++sequence;

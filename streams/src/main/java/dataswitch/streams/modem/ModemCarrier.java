@@ -133,6 +133,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     }
 
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The modem has not stored it, so there is nothing to delete.
     public void direct(String hex) {
         take(listed(0, hex));
     }
