@@ -52,6 +52,12 @@ class MailTest extends WithCarriers {
             X: y~~Yes~~On Mon, 2 Mar 2026 at 10:15, A <~a@b.example> wrote:~~> old          | Yes
             X: y~~Am 02.03.26 um 10:15 schrieb A:~> old~~Ja                                 | Ja
             X: y~~Yes~~From: A <a@b.example>~Sent: Monday~~old                              | Yes
+            From: Desk, Duty <duty@depot.example>~~At 10:30:~>50 bar                        | At 10:30:~>50 bar
+            Content-Transfer-Encoding: base64~~aGVsbG8                                      | hello
+            Content-Transfer-Encoding: 8-bit~~hello                                         | hello
+            Subject: =?unknown-8bit?q?caf=E9?=~~                                            | café
+            Content-Type: multipart/mixed; boundary=b~~--b~~a~--b~Content-Type: image/png~~x~--b~~c~--b-- | a~c
+            Content-Type: text/html~~Yes<div id=divRplyFwdMsg>From</div><div>old</div>      | Yes
             X: y~~Yes~.~~Sent from my iPhone                                                | Yes~.
             """)
     void mailIsTakenAsPeopleSendIt(String content, String text) throws IOException {
@@ -183,5 +189,15 @@ class MailTest extends WithCarriers {
         tetra.awaitUp("in", true);
         dispatch.send("<desk@switch.example $C>hello");
         rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+    }
+
+    @Test
+    void endlessMarkupIsRefusedAtOnce() throws IOException {
+        start("", "");
+        assertThat(mail(DUTY, "desk@switch.example", "Content-Type: text/html~~hi" + "<div>~".repeat(9000)))
+                .startsWith("250");
+        mail(DUTY, "desk@switch.example", "Content-Type: text/html~~hi" + "<div>~".repeat(200_000));
+        dispatch.expect("<" + DUTY + " $B>hi");
+        tetra.awaitLinkDropped("malformed", 1);
     }
 }

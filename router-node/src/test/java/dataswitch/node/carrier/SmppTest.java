@@ -231,4 +231,27 @@ class SmppTest extends WithCarriers {
         }
         assertThat(expected).isEmpty();
     }
+
+    @Test
+    void aRepeatedPartIsNotJoinedToTheNextMessage() throws IOException {
+        start("", "", "");
+        for (String part : List.of(
+                "01" + hex("10 "), "02" + hex("Ann"), "02" + hex("Ann"), "01" + hex("99 "), "02" + hex("Bob"))) {
+            centre.deliver(PHONE, "1", 0x40, 0, "0500030702" + part, "");
+        }
+        dispatch.expect("<" + PHONE + " $B>10 Ann", "<" + PHONE + " $B>99 Bob");
+        rig.awaitDropped(rig.b(), "duplicate", 1);
+    }
+
+    @Test
+    void aFullQueueRestsOneMessageWhichThenGoesOnWhereItWas() throws IOException {
+        start("window = 1", "", "");
+        submitted("<" + PHONE + " $B>" + "a".repeat(200));
+        ScriptedCentre.Heard second = centre.next();
+        dispatch.send("<27830000001 $B>other");
+        rig.awaitFigure(it -> it.queued(rig.b()), 2);
+        centre.answer(second, 0x14, "");
+        assertThat(accept("2")).endsWith(hex("other"));
+        assertThat(accept("3")).isEqualTo(second.body());
+    }
 }

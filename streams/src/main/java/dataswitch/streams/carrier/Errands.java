@@ -18,6 +18,7 @@ public final class Errands implements AutoCloseable {
     public static final int AT_ONCE = 4;
 
     private static final long PROBE_GAP_NS = SECONDS.toNanos(2);
+    private static final long LAST_ANSWER_S = 10;
 
     /** Blocking work on one connection. */
     @FunctionalInterface
@@ -77,8 +78,15 @@ public final class Errands implements AutoCloseable {
         outage = String.valueOf(cause.getMessage());
     }
 
+    /** What is on its way gets a moment to be answered, or it would have to count as failed. */
     @Override
     public void close() {
+        threads.shutdown();
+        try {
+            threads.awaitTermination(LAST_ANSWER_S, SECONDS);
+        } catch (InterruptedException closing) {
+            Thread.currentThread().interrupt();
+        }
         threads.shutdownNow();
     }
 }

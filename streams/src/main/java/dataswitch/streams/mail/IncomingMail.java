@@ -20,8 +20,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +60,14 @@ final class IncomingMail {
     @Nullable
     Mailbox sender() {
         try {
-            InternetAddress[] authors = InternetAddress.parseHeader(header("From"), false);
-            return Mailbox.parse(authors.length > 0 ? authors[0].getAddress() : envelopeSender);
+            // A comma in a name without quotes makes two authors of one.
+            return Stream.concat(
+                            Stream.of(InternetAddress.parseHeader(header("From"), false))
+                                    .map(InternetAddress::getAddress),
+                            Stream.of(envelopeSender))
+                    .flatMap(address -> Stream.ofNullable(Mailbox.parse(address)))
+                    .findFirst()
+                    .orElse(null);
         } catch (MessagingException e) {
             return Mailbox.parse(envelopeSender);
         }
@@ -85,27 +94,39 @@ final class IncomingMail {
         String raw = header("Subject");
         // Eight-bit headers are read as Latin-1, and are nearly always UTF-8.
         String subject = MimeUtility.unfold(lenient(Bytes.wrap(raw.getBytes(ISO_8859_1))));
-        try {
-            subject = MimeUtility.decodeText(subject);
-        } catch (java.io.UnsupportedEncodingException e) {
-            subject = "";
+        return REPLY_MARKS.matcher(decodedWords(subject).strip()).replaceFirst("");
+    }
+
+    private static String decodedWords(String header) {
+        for (String attempt :
+                List.of(header, header.replaceAll("=\\?[\\w.:-]{1,40}(\\?[bBqQ]\\?)", "=?windows-1252$1"))) {
+            try {
+                return MimeUtility.decodeText(attempt);
+            } catch (java.io.UnsupportedEncodingException e) {
+                // The next attempt guesses the charset.
+            }
         }
-        return REPLY_MARKS.matcher(subject.strip()).replaceFirst("");
+        return header;
     }
 
     /** What its author wrote. */
     String text() throws MessagingException, IOException {
         String plain = MailText.ofPlain(wholeText());
-        Optional<MimePart> html = inline("text/html");
+        Optional<MimePart> html = inline("text/html").stream().findFirst();
         return plain.isEmpty() && html.isPresent() ? MailText.ofHtml(decoded(html.get())) : plain;
     }
 
     String wholeText() throws MessagingException, IOException {
-        MimePart part = inline("text/plain").orElse(null);
-        if (part == null) return "";
-        return parameter(part, "format").equalsIgnoreCase("flowed")
-                ? MailText.unflowed(decoded(part), parameter(part, "delsp").equalsIgnoreCase("yes"))
-                : decoded(part);
+        // There are several when a picture stands in the middle of the text.
+        StringJoiner text = new StringJoiner("\n");
+        for (MimePart part : inline("text/plain")) {
+            text.add(
+                    parameter(part, "format").equalsIgnoreCase("flowed")
+                            ? MailText.unflowed(
+                                    decoded(part), parameter(part, "delsp").equalsIgnoreCase("yes"))
+                            : decoded(part));
+        }
+        return text.toString();
     }
 
     /** The first, as it is. */
@@ -116,11 +137,12 @@ final class IncomingMail {
         return Optional.empty();
     }
 
-    private Optional<MimePart> inline(String type) throws MessagingException {
+    private List<MimePart> inline(String type) throws MessagingException {
+        List<MimePart> found = new ArrayList<>();
         for (MimePart part : leaves) {
-            if (part.isMimeType(type) && !isAttached(part)) return Optional.of(part);
+            if (part.isMimeType(type) && !isAttached(part)) found.add(part);
         }
-        return Optional.empty();
+        return found;
     }
 
     private static boolean isAttached(MimePart part) throws MessagingException {
@@ -146,8 +168,18 @@ final class IncomingMail {
     }
 
     private static Bytes bytes(MimePart part) throws MessagingException, IOException {
-        try (InputStream in = new MimePartDataSource(part).getInputStream()) {
-            return Bytes.wrap(in.readAllBytes());
+        String encoding = String.valueOf(part.getEncoding()).toLowerCase(Locale.ROOT);
+        try (InputStream raw = part instanceof MimeMessage whole
+                ? whole.getRawInputStream()
+                : ((jakarta.mail.internet.MimeBodyPart) part).getRawInputStream()) {
+            // The JDK's decoder does without the padding.
+            return Bytes.wrap(
+                    switch (encoding) {
+                        case "base64" -> Base64.getMimeDecoder().decode(raw.readAllBytes());
+                        case "quoted-printable", "uuencode", "x-uuencode" ->
+                            MimeUtility.decode(raw, encoding).readAllBytes();
+                        default -> raw.readAllBytes();
+                    });
         }
     }
 

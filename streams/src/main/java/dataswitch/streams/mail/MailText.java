@@ -13,6 +13,9 @@ import org.jsoup.select.NodeVisitor;
 final class MailText {
     private static final int LONGEST_MARKER = 400;
 
+    /** Parsing takes more than linear time in them. */
+    private static final int MAX_TAGS = 10_000;
+
     /** A line from which on nothing is new. */
     private static final Pattern END = Pattern.compile(
             "-- ?|_{10,}|-{2,} ?(Original Message|Ursprüngliche Nachricht|Message d'origine|"
@@ -28,7 +31,7 @@ final class MailText {
 
     private static final String QUOTES_IN_HTML =
             "blockquote, .gmail_quote, .gmail_signature, .moz-cite-prefix, .moz-signature, .yahoo_quoted,"
-                    + " #Signature, #divRplyFwdMsg, #divRplyFwdMsg ~ *, [style~=(?i)display: ?none]";
+                    + " #Signature, #divRplyFwdMsg, [style~=(?i)display: ?none]";
 
     private MailText() {}
 
@@ -37,10 +40,15 @@ final class MailText {
                 text.replace('\u00A0', ' ').replace("\uFEFF", "").lines().toList();
         List<String> kept = new ArrayList<>();
         for (int i = 0; i < lines.size() && !endsAt(lines, i); i++) {
-            if (lines.get(i).startsWith(">")) dropAttribution(kept);
+            if (isQuoted(lines.get(i))) dropAttribution(kept);
             else kept.add(lines.get(i).stripTrailing());
         }
         return String.join("\n", kept).strip();
+    }
+
+    /** Unlike "&gt;50 bar". */
+    private static boolean isQuoted(String line) {
+        return line.equals(">") || line.startsWith("> ") || line.startsWith(">>");
     }
 
     private static boolean endsAt(List<String> lines, int index) {
@@ -78,8 +86,20 @@ final class MailText {
         return joined.toString();
     }
 
+    private static String bounded(String html) {
+        int at = -1;
+        for (int tags = 0; tags <= MAX_TAGS; tags++) {
+            at = html.indexOf('<', at + 1);
+            if (at < 0) return html;
+        }
+        throw new IllegalArgumentException("its HTML has over " + MAX_TAGS + " tags");
+    }
+
     static String ofHtml(String html) {
-        org.jsoup.nodes.Element body = Jsoup.parse(html).body();
+        org.jsoup.nodes.Element body = Jsoup.parse(bounded(html)).body();
+        // Outlook's thread is not inside its mark, but after it.
+        org.jsoup.nodes.Element thread = body.getElementById("divRplyFwdMsg");
+        if (thread != null) thread.nextElementSiblings().remove();
         body.select(QUOTES_IN_HTML).remove();
         StringBuilder text = new StringBuilder();
         body.traverse(new NodeVisitor() {

@@ -51,7 +51,6 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                 .insertReceivedHeaders(false)
                 .maxConnections(inbound.maxConnections())
                 .maxRecipients(MAX_RECIPIENTS)
-                .maxMessageSize(settings.maxMailBytes())
                 .connectionTimeoutMs((int) Math.min(inbound.timeout().toMillis(), Integer.MAX_VALUE))
                 .executorService(Executors.newCachedThreadPool(
                         new DefaultThreadFactory("dataswitch-listen-" + settings.name(), true)))
@@ -157,13 +156,18 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                 observer().dropped(DropReason.INCOMPLETE, Mailbox.parse(sender));
                 throw e;
             }
+            // Not announced as SIZE, since the library would then refuse such mail uncounted.
             if (bytes.length > settings.maxMailBytes()) {
                 observer().dropped(DropReason.TOO_LONG, Mailbox.parse(sender));
                 data.transferTo(OutputStream.nullOutputStream());
                 throw new RejectException(552, "The mail is too large");
             }
-            if (context instanceof org.subethamail.smtp.server.Session session) extend(session);
-            if (!mailroom.take(sender, recipients, bytes)) throw new RejectException(451, "Try again later");
+            // Our own time does not count, or a mail could be routed and yet never be answered.
+            org.subethamail.smtp.server.Session session = (org.subethamail.smtp.server.Session) context;
+            deadlinesNs.remove(session);
+            boolean taken = mailroom.take(sender, recipients, bytes);
+            extend(session);
+            if (!taken) throw new RejectException(451, "Try again later");
             return null;
         }
 

@@ -68,6 +68,10 @@ public final class Reassembly<T> {
         return List.copyOf(message.parts.values());
     }
 
+    public boolean isOpen(Key key) {
+        return open.containsKey(key);
+    }
+
     private void makeRoom(Subscriber sender) {
         List<Key> own =
                 open.keySet().stream().filter(key -> key.sender.equals(sender)).toList();

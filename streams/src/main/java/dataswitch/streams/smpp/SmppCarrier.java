@@ -10,6 +10,7 @@ import dataswitch.streams.carrier.Consignment;
 import dataswitch.streams.carrier.Gateways;
 import dataswitch.streams.shared.Driver;
 import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.shared.Recent;
 import dataswitch.streams.sms.OutgoingSms;
 import dataswitch.streams.sms.SmsInbox;
 import dataswitch.streams.sms.SmsReceipts;
@@ -48,6 +49,10 @@ public final class SmppCarrier implements Carrier {
     private final Deque<OutgoingSms> toSubmit = new ArrayDeque<>();
     private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
     private final List<Owed> owed = new ArrayList<>();
+
+    /** Long messages that rest between two parts. */
+    private final Recent<Consignment, OutgoingSms> begun = new Recent<>(2048);
+
     private SmppSettings settings;
     private int longReference = ThreadLocalRandom.current().nextInt(256);
     private long freeNs;
@@ -147,9 +152,10 @@ public final class SmppCarrier implements Carrier {
         int status = answer.status();
         if (status == Pdu.OK && answer.command() != Pdu.GENERIC_NACK) {
             if (it.sms.taken(answer.firstText(), receipts)) toSubmit.add(it.sms);
-        } else if (status == Pdu.QUEUE_FULL && !it.sms.isBegun()) {
+        } else if (status == Pdu.QUEUE_FULL) {
+            if (it.sms.isBegun()) begun.put(consignment, it.sms);
             consignment.later();
-        } else if (status == Pdu.THROTTLED || status == Pdu.QUEUE_FULL) {
+        } else if (status == Pdu.THROTTLED) {
             context.observer().count(LinkObserver.Event.BUSY);
             freeNs = context.nowNs() + THROTTLED_PAUSE_NS;
             toSubmit.add(it.sms);
@@ -170,12 +176,16 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void send(Consignment consignment) throws IOException {
         longReference = (longReference + 1) % 256;
-        toSubmit.add(new OutgoingSms(
-                consignment,
-                new SmppCodec(settings).defaultAlphabet(),
-                whole -> settings.longMessages() == SmppSettings.LongMessages.PAYLOAD
-                        ? List.of(whole)
-                        : whole.split(longReference)));
+        OutgoingSms resumed = begun.remove(consignment);
+        toSubmit.add(
+                resumed != null
+                        ? resumed
+                        : new OutgoingSms(
+                                consignment,
+                                new SmppCodec(settings).defaultAlphabet(),
+                                whole -> settings.longMessages() == SmppSettings.LongMessages.PAYLOAD
+                                        ? List.of(whole)
+                                        : whole.split(longReference)));
         submit();
     }
 
@@ -220,5 +230,6 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void expire(boolean closing) {
         inbox.expire(settings.times().reassembly(), closing);
+        begun.values().removeIf(sms -> sms.consignment().lapse());
     }
 }

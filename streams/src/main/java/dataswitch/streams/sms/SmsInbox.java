@@ -13,6 +13,7 @@ import dataswitch.protocol.sms.UserHeader;
 import dataswitch.streams.carrier.Gateways;
 import dataswitch.streams.shared.Port;
 import dataswitch.streams.shared.Reassembly;
+import dataswitch.streams.shared.Recent;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +25,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes each message that a link hears to its gateway, whole. For the link's thread. */
 public final class SmsInbox {
+    /** A long message that has come whole. */
+    private record Whole(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
+
     private final Gateways gateways;
+    private final Recent<Reassembly.Key, Whole> wholes = new Recent<>(1024);
     private final Reassembly<Segment> longMessages;
 
     public SmsInbox(Gateways gateways) {
@@ -48,28 +53,47 @@ public final class SmsInbox {
             Msisdn from, @Nullable Msisdn called, Segment content, CompletableFuture<Boolean> accepted) {
         Port port = gateways.choose(candidates(called, content.header().ports()), from);
         if (port == null) return false;
-        Bytes telegram = null;
-        DropReason reason = DropReason.LOOP;
-        if (gateways.on(Service.SMS).noneMatch(own -> sms(own).number().equals(Optional.of(from)))) {
-            List<Segment> parts = content.header()
-                    .part()
-                    .map(part -> longMessages.add(
-                            new Reassembly.Key(from, port, 0, part.reference(), part.total()),
-                            part.number(),
-                            content,
-                            content.units().size(),
-                            gateways.context().nowNs()))
-                    .orElse(List.of(content));
-            if (parts.isEmpty()) return false;
-            telegram = join(parts);
-            reason = DropReason.MALFORMED;
+        if (gateways.on(Service.SMS).anyMatch(own -> sms(own).number().equals(Optional.of(from)))) {
+            gateways.drop(port, DropReason.LOOP, from);
+            return false;
         }
+        UserHeader.Part part = content.header().part().orElse(null);
+        // A gateway that is stopping refuses even a part, so that the carrier keeps it.
+        List<Segment> parts = part == null || !port.isListening()
+                ? List.of(content)
+                : collect(
+                        new Reassembly.Key(from, port, 0, part.reference(), part.total()),
+                        part.number(),
+                        content,
+                        accepted);
+        if (parts.isEmpty()) return false;
+        Bytes telegram = join(parts);
         if (telegram == null) {
-            gateways.drop(port, reason, from);
+            gateways.drop(port, DropReason.MALFORMED, from);
         } else {
             port.arrive(from, telegram, accepted);
         }
         return telegram != null;
+    }
+
+    /** A carrier repeats a part whose answer it missed, or that was refused. That must not start the next message. */
+    private List<Segment> collect(
+            Reassembly.Key key, int number, Segment content, CompletableFuture<Boolean> accepted) {
+        long nowNs = gateways.context().nowNs();
+        Whole earlier = wholes.get(key);
+        boolean repeat = earlier != null
+                && !longMessages.isOpen(key)
+                && earlier.parts.get(number - 1).equals(content);
+        boolean refused = earlier != null && repeat && !earlier.accepted.getNow(true);
+        if (repeat && !refused && number > 1) {
+            gateways.drop(requireNonNull(key.gateway()), DropReason.DUPLICATE, key.sender());
+            return List.of();
+        }
+        List<Segment> parts = earlier != null && refused
+                ? earlier.parts
+                : longMessages.add(key, number, content, content.units().size(), nowNs);
+        if (!parts.isEmpty()) wholes.put(key, new Whole(parts, accepted, nowNs));
+        return parts;
     }
 
     /** Those that name the application port first, then those that name the number, then those that name neither. */
@@ -110,6 +134,7 @@ public final class SmsInbox {
     }
 
     public void expire(Duration patience, boolean closing) {
+        wholes.values().removeIf(whole -> gateways.context().nowNs() - whole.atNs > patience.toNanos());
         longMessages.dropStartedBy(
                 gateways.context().nowNs() - (closing ? 0 : patience.toNanos()),
                 closing ? DropReason.SHUTDOWN : DropReason.INCOMPLETE);

@@ -89,7 +89,8 @@ class SenderTest {
         return switch (method) {
             case "destination" -> TetraAddress.of(1);
             case "header", "body" -> Bytes.utf8("x");
-            case "isExpired", "isWithheld" -> false;
+            case "isExpired", "isWithheld", "isSuperseded", "isUrgent" -> false;
+            case "headStartNs" -> 0L;
             case "hashCode" -> 0;
             default -> null;
         };
