@@ -121,7 +121,11 @@ class PostgresInterop {
                         }""".formatted(databasePort, folder.resolve("radio"), inbox.url()));
             }
             nodes.start(1, 3);
+            assertThat(nodes.with("dataswitch_link_up")).isEqualTo(3);
             air.send("7001", "1000", Burst.TYPE_4, "0A0060D4826F5DF1574820");
+            Rig.eventually(() -> assertThat(
+                            Http.get(nodes.adminPort(1), "/api/v1/radios").body())
+                    .contains("54.78811"));
             String id =
                     new Mlp(nodes.adminPort(1), "ab").subscribe(Mlp.msids("7001") + "<interval>00000001</interval>");
             assertThat(shown.poll(60, SECONDS)).hasToString("1000 -> 7001: PI 10 58E6840C00");

@@ -8,7 +8,10 @@ import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Imei;
 import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Mailbox;
+import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.TetraAddress;
 import java.io.NotSerializableException;
@@ -67,6 +70,13 @@ class KryoSerializerTest {
                                 + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"),
                 Arguments.of(
                         new PeerMessage.News(1, 2, List.of(Bytes.utf8("hi"))), "1B 0100000000000000 02 01 02 6869"),
+                Arguments.of(
+                        new PeerMessage.Heard(
+                                1,
+                                Stream.of(new Msisdn("12"), new Imei("34"), new Mailbox("a", "b"))
+                                        .map(it -> new PeerMessage.Unit(new Address(it, 1), 9))
+                                        .toList()),
+                        "1A 0100000000000000 03 03 31B2 01 09 04 33B4 01 09 05 6140E2 01 09"),
                 Arguments.of(new PeerMessage.NewsAck(1, 2), "1C 0100000000000000 02"),
                 Arguments.of(
                         new PeerMessage.Ack(1, 2, List.of("ip.7"), 300), "19 0100000000000000 02 01 69702EB7 AC02"),
