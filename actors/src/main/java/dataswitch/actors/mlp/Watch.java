@@ -23,7 +23,7 @@ final class Watch {
     static final long FIRST_DELAY_MS = 300;
 
     /** A periodic report that was missed by more than this, as in a restart, is skipped. */
-    private static final long GRACE_MS = 5000;
+    private static final long GRACE_MS = 30_000;
 
     private static final int MAX_UNSENT = 4 * Target.MAX_PER_REQUEST;
 
@@ -44,7 +44,7 @@ final class Watch {
         reportedMs = new long[count];
         for (int i = 0; i < count; i++) start(i, i < progress.size() ? progress.get(i) : 0, view);
         long intervalMs = subscription.interval().toMillis();
-        long missedMs = Math.max(0, nowMs - Math.min(GRACE_MS, intervalMs) - subscription.startMs());
+        long missedMs = Math.max(0, nowMs - GRACE_MS - subscription.startMs());
         dueMs = subscription.startMs() + (missedMs + intervalMs - 1) / intervalMs * intervalMs;
     }
 
