@@ -28,6 +28,8 @@ public final class SimulatedModem implements AutoCloseable {
     private final Queue<String> inNetwork = new ArrayDeque<>();
     private final StringBuilder typed = new StringBuilder();
     private String pin;
+    private String memory = "SM";
+    private String selected = "SM";
     private int pinTries;
     private boolean echo = true;
     private boolean indicates;
@@ -71,6 +73,11 @@ public final class SimulatedModem implements AutoCloseable {
         store();
     }
 
+    /** It keeps messages there, whatever it is told, as some modems do. */
+    public synchronized void storeIn(String name) {
+        memory = name;
+    }
+
     public synchronized void coverage(boolean on) {
         registered = on;
     }
@@ -93,7 +100,7 @@ public final class SimulatedModem implements AutoCloseable {
         for (int place = 1; place <= SIM_PLACES && !inNetwork.isEmpty(); place++) {
             if (sim.containsKey(place)) continue;
             sim.put(place, inNetwork.remove());
-            if (indicates) pty.write("\r\n+CMTI: \"SM\"," + place + "\r\n");
+            if (indicates) pty.write("\r\n+CMTI: \"" + memory + "\"," + place + "\r\n");
         }
     }
 
@@ -121,7 +128,8 @@ public final class SimulatedModem implements AutoCloseable {
             return pin.isEmpty() ? OK : "\r\n+CME ERROR: 16\r\n";
         }
         if (line.equals("AT+CREG?")) return "\r\n+CREG: 0," + (registered ? 1 : 2) + "\r\n" + OK;
-        if (line.equals("AT+CMGL=4")) {
+        if (line.startsWith("AT+CPMS=")) selected = argument.replaceAll("\"|,.*", "");
+        if (line.equals("AT+CMGL=4") && selected.equals(memory)) {
             return sim.entrySet().stream()
                             .map(it -> "\r\n+CMGL: " + it.getKey() + ",0,,"
                                     + (it.getValue().length() / 2 - 1) + "\r\n" + it.getValue())

@@ -75,4 +75,14 @@ class ModemTest extends WithCarriers {
         tetra.awaitUp("radio", true);
         assertThat(modem.pinTries()).isEqualTo(2);
     }
+
+    @Test
+    void aPaddedMessageIsReadFromTheMemoryThatTheModemNames() throws IOException {
+        SimulatedModem modem = plug("");
+        modem.storeIn("ME");
+        configure("", "");
+        tetra.awaitUp("radio", true);
+        modem.arrive("00040B917238214365F7000062301001510000" + "04D4F29C0E" + "FFFFFF");
+        dispatch.expect("<" + PHONE + " $B>Test");
+    }
 }

@@ -133,4 +133,17 @@ class RadioIpTest {
         for (int i = 0; i < 3; i++) server.send("<127.0.0.3 $B>x");
         for (int i = 0; i < 3; i++) assertThat(terminal.hear().from().port()).isEqualTo(port);
     }
+
+    @Test
+    void nothingIsDecodedUntilTheLayoutIsGiven() {
+        rig.gateways("$A = ${udp} { tetrapol {} }, $B = ${udp}");
+        for (int gateway : List.of(rig.a(), rig.b())) {
+            rig.udp("127.0.0.2", gateway).send("x");
+            rig.awaitDropped(gateway, "no-route", 1);
+        }
+        assertThat(rig.metrics().sum("dataswitch_tetrapol_telegrams_total", "gateway=" + rig.a(), "service=unknown"))
+                .isOne();
+        assertThat(rig.metrics().sum("dataswitch_tetrapol_telegrams_total", "gateway=" + rig.b()))
+                .isZero();
+    }
 }

@@ -15,6 +15,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -214,22 +215,38 @@ class SmppTest extends WithCarriers {
                         + Bytes.utf8("\uC1E1\uE9ED\uF3FA\uF1FC").toHex());
         expected.put("smpp-length-overrun", "");
         expected.put("smpp-udh-port", hex("<277700900123 $B>") + "00FF3C3E80");
+        expected.put("smpp-sar", "");
+        Map<String, Bytes> captures = new HashMap<>();
         for (JsonNode vector : new ObjectMapper()
                 .readerFor(JsonNode.class)
                 .<JsonNode>readValues(vectors.toFile())
                 .readAll()) {
-            String telegram = expected.remove(vector.get("id").asText());
-            if (telegram == null) continue;
-            Bytes pdu = Bytes.hex(vector.get("input").asText());
+            if (vector.get("kind").asText().equals("smpp-pdu")) {
+                captures.put(
+                        vector.get("id").asText(), Bytes.hex(vector.get("input").asText()));
+            }
+        }
+        for (Map.Entry<String, String> telegram : expected.entrySet()) {
+            Bytes pdu = captures.get(telegram.getKey());
             centre.socket().getOutputStream().write(pdu.toArray());
             ScriptedCentre.Heard answer = centre.next();
             assertThat(answer.sequence()).isEqualTo(pdu.number(12, 4));
             assertThat(answer.status() != 0)
-                    .as(vector.get("id").asText())
-                    .isEqualTo(vector.get("expect").has("error"));
-            if (!telegram.isEmpty()) dispatch.expect(Bytes.hex(telegram));
+                    .as(telegram.getKey())
+                    .isEqualTo(telegram.getKey().endsWith("overrun"));
+            if (!telegram.getValue().isEmpty()) dispatch.expect(Bytes.hex(telegram.getValue()));
         }
-        assertThat(expected).isEmpty();
+        centre.deliver("277700900124", "40404", 0, 0, hex("first, "), "020C0002012C 020E000102 020F000101");
+        dispatch.expect("<277700900124 $B>first, second half");
+        // A submit_sm has the layout of a deliver_sm.
+        centre.request(5, captures.get("smpp-submit-dcs-f1").drop(16));
+        dispatch.expect("<Switch $B>PLEASE IGNORE THIS MESSAGE");
+        assertThat(centre.heard().get(0).drop(16).toHex())
+                .startsWith(captures.get("smpp-bind-transceiver").slice(16, 32).toHex());
+        dispatch.send("<" + PHONE + " $B>x");
+        ScriptedCentre.Heard submit = centre.next();
+        centre.answer(submit, captures.get("smpp-throttled").number(8, 4), "");
+        assertThat(accept("1")).isEqualTo(submit.body());
     }
 
     @Test
