@@ -23,6 +23,7 @@ import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -45,12 +46,17 @@ public final class AirControl {
     /** An older report is from a node's past, and says nothing of the load. */
     private static final long RECENT_MS = SECONDS.toMillis(30);
 
+    private static final int MAX_UNCLAIMED_POLLS = 10_000;
+
     /** A cell, and its load as its scheduler last told it. */
     public record CellState(CellSettings cell, Bulletin.CellLoad load) {}
 
     record Wanted(long version, Map<String, Map<Address, Demand>> byCell) {}
 
+    private record Unclaimed(String cell, Bulletin.Poll poll) {}
+
     private final Locations locations;
+    private final List<Unclaimed> unclaimed = new ArrayList<>();
     private final Supplier<Stream<Interest>> subscribed;
     private final Consumer<Order> orders;
     private final AirMetrics metrics;
@@ -101,7 +107,7 @@ public final class AirControl {
         } else if (news instanceof Bulletin.Uplink uplink) {
             offer(uplink.cell(), news);
         } else if (news instanceof Bulletin.Poll poll) {
-            cells.of(poll.radio()).ifPresent(cell -> offer(cell.name(), news));
+            cells.of(poll.radio()).ifPresent(cell -> offerOrKeep(cell.name(), poll));
         }
     }
 
@@ -111,6 +117,17 @@ public final class AirControl {
         if (heard.add(radio) || moved) demandChanged();
         if (locations.nowMs() - sighting.heardMs() > RECENT_MS) return;
         cells.of(sighting.source()).ifPresent(cell -> offer(cell.name(), sighting));
+    }
+
+    /** The cell's actor may be about to start on this node, and the client still waits then. */
+    private void offerOrKeep(String cell, Bulletin.Poll poll) {
+        synchronized (unclaimed) {
+            if (running.containsKey(cell)) {
+                offer(cell, poll);
+            } else if (unclaimed.size() < MAX_UNCLAIMED_POLLS) {
+                unclaimed.add(new Unclaimed(cell, poll));
+            }
+        }
     }
 
     private void offer(String cell, Bulletin news) {
@@ -139,6 +156,10 @@ public final class AirControl {
 
     /** For one caller to do about once a second. */
     public void tick() {
+        long nowMs = locations.nowMs();
+        synchronized (unclaimed) {
+            unclaimed.removeIf(it -> it.poll.untilMs() < nowMs);
+        }
         for (String cell : List.copyOf(untoldUplink.keySet())) {
             post(new Bulletin.Uplink(cell, requireNonNullElse(untoldUplink.remove(cell), 0.0)));
         }
@@ -173,7 +194,10 @@ public final class AirControl {
     public Optional<Duty> takeUp(String duty, Runnable wake) {
         return forScheduler(duty.substring(DUTY_PREFIX.length())).map(cell -> {
             CellDuty started = new CellDuty(this, cell, wake, locations.nowMs());
-            running.put(cell.name(), started);
+            synchronized (unclaimed) {
+                running.put(cell.name(), started);
+                unclaimed.stream().filter(it -> it.cell.equals(cell.name())).forEach(it -> started.offer(it.poll));
+            }
             return started;
         });
     }

@@ -4,7 +4,13 @@ import dataswitch.protocol.Address;
 
 /** What every node is told about locations and the air. */
 public sealed interface Bulletin
-        permits Sighting, Grant, Bulletin.Uplink, Bulletin.Poll, Bulletin.CellLoad, Bulletin.SubscriptionChanged {
+        permits Sighting,
+                Grant,
+                Bulletin.Uplink,
+                Bulletin.Poll,
+                Bulletin.CellLoad,
+                Bulletin.SubscriptionChanged,
+                Bulletin.Watching {
     /** Traffic that one node has seen on a cell's uplink, in short reports. */
     record Uplink(String cell, double cost) implements Bulletin {}
 
@@ -16,4 +22,7 @@ public sealed interface Bulletin
 
     /** An MLP subscription has been added to the store, or removed. */
     record SubscriptionChanged(String id) implements Bulletin {}
+
+    /** From now on, no event of this subscription is missed. */
+    record Watching(String id) implements Bulletin {}
 }

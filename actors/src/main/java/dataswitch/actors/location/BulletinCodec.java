@@ -23,6 +23,7 @@ final class BulletinCodec {
     private static final int POLL = 4;
     private static final int CELL_LOAD = 5;
     private static final int SUBSCRIPTION_CHANGED = 6;
+    private static final int WATCHING = 7;
 
     private BulletinCodec() {}
 
@@ -57,6 +58,9 @@ final class BulletinCodec {
         } else if (bulletin instanceof Bulletin.SubscriptionChanged changed) {
             out.writeByte(SUBSCRIPTION_CHANGED);
             out.writeString(changed.id());
+        } else if (bulletin instanceof Bulletin.Watching watching) {
+            out.writeByte(WATCHING);
+            out.writeString(watching.id());
         }
         return Bytes.wrap(out.toBytes());
     }
@@ -88,6 +92,7 @@ final class BulletinCodec {
                         new Bulletin.CellLoad(
                                 in.readString(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
                     case SUBSCRIPTION_CHANGED -> new Bulletin.SubscriptionChanged(in.readString());
+                    case WATCHING -> new Bulletin.Watching(in.readString());
                     default -> null;
                 });
     }

@@ -1,6 +1,7 @@
 package dataswitch.actors.mlp;
 
 import dataswitch.actors.cluster.Duty;
+import dataswitch.actors.location.Bulletin;
 import dataswitch.actors.location.Locations;
 import dataswitch.actors.location.Sighting;
 import java.time.Duration;
@@ -81,6 +82,8 @@ final class Reporter implements Duty {
     private void follow(long nowMs) {
         version = subscriptions.version();
         Map<String, Subscriptions.Entry> all = Map.copyOf(subscriptions.byId());
+        List<String> fresh =
+                all.keySet().stream().filter(id -> !watches.containsKey(id)).toList();
         watches.keySet().retainAll(all.keySet());
         failures.keySet().retainAll(all.keySet());
         all.forEach((id, entry) -> watches.computeIfAbsent(
@@ -91,6 +94,7 @@ final class Reporter implements Duty {
                         .forEach(name -> byName.computeIfAbsent(name, key -> new ArrayList<>(1))
                                 .add(watch)));
         watchesByName = byName;
+        fresh.forEach(id -> locations.post(new Bulletin.Watching(id)));
     }
 
     private boolean runs(Watch watch) {

@@ -13,10 +13,12 @@ import dataswitch.actors.store.LocationStore;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -30,12 +32,15 @@ public final class Triggers {
     /** In case a node stored a change and died before it could tell the others. */
     private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
 
+    private static final long START_TIME_S = 15;
+
     private final Locations locations;
     private final Subscriptions subscriptions;
     private final Pusher pusher;
     private final AtomicReference<@Nullable Reporter> reporter = new AtomicReference<>();
     private final AtomicBoolean stale = new AtomicBoolean(true);
     private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
+    private final Map<String, CompletableFuture<Done>> starting = new ConcurrentHashMap<>();
     private long refreshedMs;
     private Set<String> needingReports = Set.of();
 
@@ -54,13 +59,16 @@ public final class Triggers {
     private void hear(Bulletin news) {
         Reporter running = reporter.get();
         if (news instanceof Sighting sighting && running != null) running.sighted(sighting);
+        if (news instanceof Bulletin.Watching watching) {
+            Optional.ofNullable(starting.get(watching.id())).ifPresent(it -> it.complete(Done.done()));
+        }
         if (news instanceof Bulletin.SubscriptionChanged) {
             stale.set(true);
             if (running != null) running.wake();
         }
     }
 
-    /** Completes with the id once the subscription is in the store. */
+    /** Completes with the id once the subscription is in the store and, if it is for events, is being watched. */
     CompletionStage<String> start(String id, MlpClient client, Xml request) {
         long nowMs = locations.nowMs();
         Subscription subscription = Subscription.of(id, client.id(), client.application(), request, nowMs);
@@ -68,10 +76,19 @@ public final class Triggers {
         if (subscription.targets().stream().noneMatch(View.of(client.application(), locations)::mayAppear)) {
             throw Result.UNKNOWN_SUBSCRIBER.because("none of these radios is the client's");
         }
-        return subscriptions.add(subscription, request, nowMs).thenApply(added -> {
-            if (!added) throw Result.CONGESTION_IN_LOCATION_SERVER.because("the client has too many subscriptions");
-            return id;
-        });
+        CompletableFuture<Done> watched = new CompletableFuture<>();
+        if (subscription.event().isEmpty()) watched.complete(Done.done());
+        starting.put(id, watched);
+        return subscriptions
+                .add(subscription, request, nowMs)
+                .thenCompose(added -> {
+                    if (!added) {
+                        throw Result.CONGESTION_IN_LOCATION_SERVER.because("the client has too many subscriptions");
+                    }
+                    return watched.completeOnTimeout(Done.done(), START_TIME_S, SECONDS)
+                            .thenApplyAsync(done -> id);
+                })
+                .whenComplete((started, failure) -> starting.remove(id));
     }
 
     CompletionStage<String> stop(String id, MlpClient client) {

@@ -45,7 +45,8 @@ class BulletinCodecTest {
                         new Bulletin.Poll(RADIO, "ab", true, false, 1),
                         "04" + RADIO_BYTES + "61E2 01 00 0100000000000000"),
                 Arguments.of(new Bulletin.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
-                Arguments.of(new Bulletin.SubscriptionChanged("ab"), "06 61E2"));
+                Arguments.of(new Bulletin.SubscriptionChanged("ab"), "06 61E2"),
+                Arguments.of(new Bulletin.Watching("ab"), "07 61E2"));
     }
 
     @ParameterizedTest
