@@ -2,16 +2,16 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.actors.gateway.Admission;
 import dataswitch.actors.gateway.GatewayActor;
-import dataswitch.actors.gateway.Locator;
+import dataswitch.actors.gateway.InboundPipeline;
+import dataswitch.actors.gateway.LocationReportProcessor;
+import dataswitch.actors.gateway.PluginExecutor;
 import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.gateway.RateLimiter;
 import dataswitch.actors.gateway.SenderPorts;
-import dataswitch.actors.gateway.VendorThread;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.location.Locations;
-import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.recording.Recorder;
 import dataswitch.actors.routing.Router;
 import dataswitch.config.ApplicationSettings;
@@ -38,10 +38,10 @@ import org.jspecify.annotations.Nullable;
 final class GatewayActors {
     private final ActorSystem<?> system;
     private final Ledger ledger;
-    private final Dispatch dispatch;
-    private final Locations locations;
+    private final DeliveryDispatcher dispatcher;
+    private final LocationService locations;
     private final RadioIpMeters meters;
-    private final Map<Integer, VendorThread> vendorThreads = new HashMap<>();
+    private final Map<Integer, PluginExecutor> vendorThreads = new HashMap<>();
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
@@ -53,56 +53,57 @@ final class GatewayActors {
     GatewayActors(
             ActorSystem<?> system,
             Ledger ledger,
-            Dispatch dispatch,
+            DeliveryDispatcher dispatcher,
             LocalAddresses localAddresses,
-            Locations locations,
+            LocationService locations,
             RadioIpMeters meters,
             LongSupplier clockNs) {
         this.meters = meters;
         this.system = system;
         this.locations = locations;
         this.ledger = ledger;
-        this.dispatch = dispatch;
+        this.dispatcher = dispatcher;
         this.localAddresses = localAddresses;
         this.clockNs = clockNs;
-        this.senderPorts = dispatch.senderPorts();
+        this.senderPorts = dispatcher.senderPorts();
     }
 
     /** Starts or updates an actor for each gateway. Those no longer wanted keep their old rules while they drain. */
     void configure(SwitchSettings settings, Recorder recorder) {
         maxSenders.set(settings.node().maxSenders());
-        Router router = new Router(settings, localAddresses, senderPorts, dispatch::peerListeners);
+        Router router = new Router(settings, localAddresses, senderPorts, dispatcher::peerListeners);
         Map<String, RateLimiter> limiters = new HashMap<>();
         settings.gateways().forEach((port, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
-            Admission admission = new Admission(
+            InboundPipeline pipeline = new InboundPipeline(
                     gateway,
                     router,
                     limiter,
                     senderPorts,
                     ledger,
-                    dispatch,
-                    new Admission.Extras(
+                    dispatcher,
+                    new InboundPipeline.Extras(
                             locatorFor(gateway, router),
                             meters.of(gateway),
                             recorder.tap(port),
-                            estimate -> locations.report(Sighting.estimated(gateway, estimate, locations.nowMs()))));
+                            estimate ->
+                                    locations.report(PositionRecord.estimated(gateway, estimate, locations.nowMs()))));
             ActorRef<GatewayActor.Command> actor = actors.get(port);
-            if (actor != null) actor.tell(new GatewayActor.Reconfigure(admission));
-            else actors.put(port, spawn(port, admission));
+            if (actor != null) actor.tell(new GatewayActor.Reconfigure(pipeline));
+            else actors.put(port, spawn(port, pipeline));
         });
         limitersByApplication = limiters;
     }
 
-    private @Nullable Locator locatorFor(GatewaySettings gateway, Router router) {
+    private @Nullable LocationReportProcessor locatorFor(GatewaySettings gateway, Router router) {
         return gateway.handler()
-                .map(handler -> new Locator(
+                .map(handler -> new LocationReportProcessor(
                         gateway,
                         router,
                         locations,
                         handler.timeLimit().isPresent()
-                                ? vendorThreads.computeIfAbsent(gateway.port(), VendorThread::new)
+                                ? vendorThreads.computeIfAbsent(gateway.port(), PluginExecutor::new)
                                 : null))
                 .orElse(null);
     }
@@ -115,9 +116,9 @@ final class GatewayActors {
     }
 
     /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
-    private ActorRef<GatewayActor.Command> spawn(int port, Admission admission) {
+    private ActorRef<GatewayActor.Command> spawn(int port, InboundPipeline pipeline) {
         return system.systemActorOf(
-                GatewayActor.create(admission, dispatch::whenRoom),
+                GatewayActor.create(pipeline, dispatcher::whenRoom),
                 "gateway-" + port + "-" + ++spawned,
                 DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
     }
@@ -130,7 +131,7 @@ final class GatewayActors {
     CompletionStage<Boolean> admit(int port, Arrival.Received arrival) {
         ActorRef<GatewayActor.Command> actor = actors.get(port);
         if (actor == null) return CompletableFuture.completedStage(false);
-        actor.tell(new GatewayActor.Admit(List.of(arrival), new CompletableFuture<>()));
+        actor.tell(new GatewayActor.RouteBatch(List.of(arrival), new CompletableFuture<>()));
         return requireNonNull(arrival.accepted());
     }
 
@@ -140,7 +141,7 @@ final class GatewayActors {
 
     /** Drops what still waits for the handler of a gateway that is going away. */
     void stopHandler(int port) {
-        VendorThread thread = vendorThreads.remove(port);
+        PluginExecutor thread = vendorThreads.remove(port);
         if (thread != null) thread.close();
     }
 

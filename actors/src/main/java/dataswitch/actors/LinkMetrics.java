@@ -3,10 +3,9 @@ package dataswitch.actors;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.air.AirControl;
-import dataswitch.actors.ledger.Account;
+import dataswitch.actors.ledger.GatewayCounters;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.trace.Event;
-import dataswitch.actors.trace.Subject;
+import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
@@ -14,11 +13,11 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.link.DeliveryReport;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.LinkObserver;
+import dataswitch.streams.link.SharedLink;
 import dataswitch.streams.sds.SdsDriver;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.shared.Progress;
-import dataswitch.streams.shared.SharedLink;
-import dataswitch.streams.shared.Stage;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
@@ -35,7 +34,7 @@ final class LinkMetrics {
     private final Ledger ledger;
     private final Counter events;
     private final Counter stages;
-    private final Map<Integer, Map<Stage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
+    private final Map<Integer, Map<DeliveryStage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
 
     LinkMetrics(PrometheusRegistry registry, Ledger ledger, Supplier<Collection<SharedLink>> links) {
         this.ledger = ledger;
@@ -93,7 +92,7 @@ final class LinkMetrics {
     }
 
     void addGateway(int gateway) {
-        stagesByGateway.computeIfAbsent(gateway, port -> series(stages, port.toString(), Stage.class));
+        stagesByGateway.computeIfAbsent(gateway, port -> series(stages, port.toString(), DeliveryStage.class));
     }
 
     private static <E extends Enum<E>> Map<E, CounterDataPoint> series(Counter counter, String owner, Class<E> kinds) {
@@ -104,7 +103,7 @@ final class LinkMetrics {
 
     LinkObserver observer(String link, AirControl air) {
         Map<LinkObserver.Event, CounterDataPoint> counts = series(events, link, LinkObserver.Event.class);
-        Account own = ledger.linkAccount(link);
+        GatewayCounters own = ledger.linkAccount(link);
         return new LinkObserver() {
             @Override
             public void count(Event event) {
@@ -118,7 +117,7 @@ final class LinkMetrics {
 
             @Override
             public void dropped(int gateway, DropReason reason, Subscriber sender) {
-                ledger.account(gateway).refused(reason, sender);
+                ledger.counters(gateway).refused(reason, sender);
             }
 
             @Override
@@ -127,18 +126,15 @@ final class LinkMetrics {
             }
 
             @Override
-            public void reached(int gateway, Progress progress) {
-                requireNonNull(requireNonNull(stagesByGateway.get(gateway)).get(progress.stage()))
+            public void reached(int gateway, DeliveryReport report) {
+                requireNonNull(requireNonNull(stagesByGateway.get(gateway)).get(report.stage()))
                         .inc();
-                Account account = ledger.account(gateway);
-                if (!account.isTraced()) return;
-                account.trace(
-                        new Subject(
-                                progress.journey(),
-                                progress.origin(),
-                                new Address(progress.destination(), gateway),
-                                null),
-                        new dataswitch.actors.trace.Event.Reported(progress.stage(), progress.status()));
+                GatewayCounters counters = ledger.counters(gateway);
+                if (!counters.isTraced()) return;
+                counters.trace(
+                        new TracedTelegram(
+                                report.journey(), report.origin(), new Address(report.destination(), gateway), null),
+                        new dataswitch.actors.trace.TraceEvent.Reported(report.stage(), report.status()));
             }
         };
     }

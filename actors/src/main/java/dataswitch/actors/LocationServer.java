@@ -2,20 +2,20 @@ package dataswitch.actors;
 
 import dataswitch.actors.air.AirControl;
 import dataswitch.actors.air.Downlinks;
-import dataswitch.actors.air.Order;
-import dataswitch.actors.cluster.Duties;
-import dataswitch.actors.cluster.Duty;
-import dataswitch.actors.cluster.Lease;
-import dataswitch.actors.cluster.Membership;
-import dataswitch.actors.cluster.Newsroom;
+import dataswitch.actors.air.RadioCommand;
+import dataswitch.actors.cluster.ClusterNode;
+import dataswitch.actors.cluster.DeliveryLease;
+import dataswitch.actors.cluster.ReplicatedState;
+import dataswitch.actors.cluster.SingletonTask;
+import dataswitch.actors.cluster.SingletonTaskRegion;
 import dataswitch.actors.gateway.ArrivalTrace;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.location.Locations;
+import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
-import dataswitch.actors.mlp.Triggers;
-import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.mlp.SubscriptionService;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.store.LocationStore;
-import dataswitch.actors.subscriber.Pacer;
+import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Bytes;
@@ -29,36 +29,41 @@ import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /** Wires the location server, the air scheduler and MLP into a node. None of it runs until the settings need it. */
-public final class LocationServer implements Newsroom {
+public final class LocationServer implements ReplicatedState {
     private static final Duration STORE_TIME = Duration.ofSeconds(10);
 
-    private final Dispatch dispatch;
+    private final DeliveryDispatcher dispatcher;
     private final Ledger ledger;
     private final LocationStore store;
-    private final Locations locations;
-    private final Triggers triggers;
+    private final LocationService locations;
+    private final SubscriptionService subscriptionService;
     private final AirControl air;
     private final MlpService mlp;
-    private final Duties duties;
+    private final SingletonTaskRegion taskRegion;
     private final Downlinks downlinks;
     private boolean running;
     private boolean loaded;
 
-    LocationServer(ActorSystem<?> system, PrometheusRegistry registry, Dispatch dispatch, Ledger ledger, Lease lease) {
+    LocationServer(
+            ActorSystem<?> system,
+            PrometheusRegistry registry,
+            DeliveryDispatcher dispatcher,
+            Ledger ledger,
+            DeliveryLease lease) {
         InstantSource clock = InstantSource.system();
-        Membership membership = dispatch.membership();
-        this.dispatch = dispatch;
+        ClusterNode clusterNode = dispatcher.clusterNode();
+        this.dispatcher = dispatcher;
         this.ledger = ledger;
-        this.store = new LocationStore(dispatch.settings().node().store());
-        this.locations = new Locations(dispatch.settings(), store, membership::publish, clock, registry);
-        this.triggers = new Triggers(locations, store, registry);
-        this.air = new AirControl(locations, triggers::interests, this::send, registry);
-        this.mlp = new MlpService(locations, air, triggers, system.executionContext(), registry);
-        this.duties = new Duties(system, this::takeUp, lease, clock);
+        this.store = new LocationStore(dispatcher.settings().node().store());
+        this.locations = new LocationService(dispatcher.settings(), store, clusterNode::publish, clock, registry);
+        this.subscriptionService = new SubscriptionService(locations, store, registry);
+        this.air = new AirControl(locations, subscriptionService::positionRequests, this::send, registry);
+        this.mlp = new MlpService(locations, air, subscriptionService, system.executionContext(), registry);
+        this.taskRegion = new SingletonTaskRegion(system, this::takeUp, lease, clock);
         this.downlinks = new Downlinks(
                 air,
                 locations,
-                membership::nodesWithLinks,
+                clusterNode::nodesWithLinks,
                 system.settings().setup().get(EventLoops.class).orElseThrow());
         locations.listen(air::hear);
     }
@@ -72,7 +77,7 @@ public final class LocationServer implements Newsroom {
             loaded = true;
             Deadline deadline = Deadline.after(STORE_TIME);
             deadline.await(locations.tick());
-            deadline.await(triggers.refresh());
+            deadline.await(subscriptionService.refresh());
         }
         tick();
     }
@@ -81,41 +86,41 @@ public final class LocationServer implements Newsroom {
     synchronized void tick() {
         if (!running) return;
         locations.tick();
-        triggers.refresh();
-        if (triggers.interestsChanged()) air.demandChanged();
+        subscriptionService.refresh();
+        if (subscriptionService.interestsChanged()) air.demandChanged();
         air.tick();
-        air.duties().forEach(duties::ensure);
-        if (triggers.hasClients()) duties.ensure(Triggers.DUTY);
+        air.duties().forEach(taskRegion::ensure);
+        if (subscriptionService.hasClients()) taskRegion.ensure(SubscriptionService.DUTY);
     }
 
-    private Optional<Duty> takeUp(String name, Runnable wake) {
-        if (name.equals(Triggers.DUTY)) return Optional.of(triggers.takeUp(wake));
+    private Optional<SingletonTask> takeUp(String name, Runnable wake) {
+        if (name.equals(SubscriptionService.DUTY)) return Optional.of(subscriptionService.takeUp(wake));
         return name.startsWith(AirControl.DUTY_PREFIX) ? air.takeUp(name, wake) : Optional.empty();
     }
 
-    private void send(Order order) {
+    private void send(RadioCommand command) {
         GatewaySettings gateway =
-                dispatch.settings().gateways().get(order.radio().port());
+                dispatcher.settings().gateways().get(command.radio().port());
         if (gateway == null || !gateway.steersRadios()) return; // A reload has just taken it away.
-        ledger.account(gateway.port()).copied(1);
-        dispatch.enqueue(
+        ledger.counters(gateway.port()).copied(1);
+        dispatcher.enqueue(
                 new ArrivalTrace(gateway, ledger)
-                        .made(Outcome.Deliver.toRadio(
-                                gateway, order.radio().subscriber(), order.pdu(), order.precedence())),
+                        .made(RoutingDecision.Deliver.toRadio(
+                                gateway, command.radio().subscriber(), command.pdu(), command.precedence())),
                 System.nanoTime());
     }
 
     /** Gives the cells and the subscriptions to the other nodes. */
     void leave() {
-        duties.leave();
+        taskRegion.leave();
     }
 
     /** Once no more reports come. */
     synchronized void close() {
         running = false;
-        triggers.close();
+        subscriptionService.close();
         Deadline deadline = Deadline.after(STORE_TIME);
-        locations.archive().hurry();
+        locations.historyWriter().hurry();
         deadline.await(locations.tick()); // This may be a commit that was under way already.
         deadline.await(locations.tick());
         deadline.await(store.close());
@@ -131,11 +136,11 @@ public final class LocationServer implements Newsroom {
         locations.hear(item);
     }
 
-    Pacer pacer() {
+    DownlinkPacing pacing() {
         return downlinks;
     }
 
-    public Locations locations() {
+    public LocationService locations() {
         return locations;
     }
 

@@ -5,19 +5,19 @@ import static java.util.stream.Collectors.toMap;
 
 import dataswitch.actors.air.AirControl;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.Outbox;
-import dataswitch.actors.subscriber.Pacer;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.Service;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.SharedLink;
 import dataswitch.streams.sbd.SbdSessions;
 import dataswitch.streams.sds.SdsResources;
-import dataswitch.streams.shared.Port;
-import dataswitch.streams.shared.SharedLink;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -42,11 +42,11 @@ final class SharedLinks {
         }
     }
 
-    private record Attached(Port port, Line line) {}
+    private record Attached(GatewayAttachment attachment, ChannelStreams streams) {}
 
     private final ReadBudget readBudget;
     private final LongSupplier clockNs;
-    private final Drivers drivers;
+    private final LinkDriverFactory drivers;
     private final LinkMetrics metrics;
     private final Map<String, SharedLink> links = new ConcurrentSkipListMap<>();
     private final Map<Key, Attached> attached = new ConcurrentHashMap<>();
@@ -55,15 +55,15 @@ final class SharedLinks {
     SharedLinks(ReadBudget readBudget, LongSupplier clockNs, PrometheusRegistry registry, Ledger ledger) {
         this.readBudget = readBudget;
         this.clockNs = clockNs;
-        this.drivers = new Drivers(new SdsResources(clockNs, InstantSource.system()), new SbdSessions());
+        this.drivers = new LinkDriverFactory(new SdsResources(clockNs, InstantSource.system()), new SbdSessions());
         this.metrics = new LinkMetrics(registry, ledger, links::values);
     }
 
     void rejectChangesOfType(SwitchSettings wanted) throws InvalidConfiguration {
         for (LinkSettings settings : wanted.links()) {
             SharedLink running = links.get(settings.name());
-            if (running != null && !Drivers.areAlike(running.settings(), settings)) {
-                throw new InvalidConfiguration(new Fault(
+            if (running != null && !LinkDriverFactory.areAlike(running.settings(), settings)) {
+                throw new InvalidConfiguration(new ConfigError(
                         wanted.node().origin(),
                         "a reload cannot change the type of link " + settings.name(),
                         "Give it another name."));
@@ -89,26 +89,27 @@ final class SharedLinks {
     }
 
     /** The lines of a gateway, set up for it. All deliver from one outbox. */
-    List<Line> assignTo(GatewaySettings gateway, Pacer pacer) {
+    List<ChannelStreams> assignTo(GatewaySettings gateway, DownlinkPacing pacing) {
         metrics.addGateway(gateway.port());
         Outbox outbox = attached.entrySet().stream()
                 .filter(entry ->
                         entry.getKey().gateway == gateway.port() && entry.getKey().service == gateway.service())
-                .map(entry -> entry.getValue().line.outbox())
+                .map(entry -> entry.getValue().streams.outbox())
                 .findAny()
-                .orElseGet(() -> gateway.service() == Service.SDS ? Outbox.paced(pacer) : Outbox.oneAtATime());
-        List<Line> lines = new ArrayList<>();
-        for (LinkSettings link : gateway.bearer().links()) {
+                .orElseGet(() -> gateway.service() == Service.SDS ? Outbox.paced(pacing) : Outbox.oneAtATime());
+        List<ChannelStreams> channels = new ArrayList<>();
+        for (LinkSettings link : gateway.transport().links()) {
             Attached use = attached.computeIfAbsent(Key.of(gateway, link), key -> {
-                Port port = requireNonNull(links.get(key.link)).attach(gateway);
-                return new Attached(port, new Line(port, outbox));
+                GatewayAttachment attachment =
+                        requireNonNull(links.get(key.link)).attach(gateway);
+                return new Attached(attachment, new ChannelStreams(attachment, outbox));
             });
-            use.port.configure(gateway);
-            lines.add(use.line);
+            use.attachment.configure(gateway);
+            channels.add(use.streams);
             // With a second link, what one took in a batch could have gone sooner by the other.
-            outbox.sizeBatchesBy(gateway.bearer().links().size() == 1 ? use.port::wantedCount : () -> 1);
+            outbox.sizeBatchesBy(gateway.transport().links().size() == 1 ? use.attachment::wantedCount : () -> 1);
         }
-        return lines;
+        return channels;
     }
 
     /** True once the link has done as told. */
@@ -143,13 +144,13 @@ final class SharedLinks {
     }
 
     /** Gives up the lines that none of these gateways wants. The caller closes them. */
-    List<Line> removeUnwanted(Collection<GatewaySettings> gateways) {
+    List<ChannelStreams> removeUnwanted(Collection<GatewaySettings> gateways) {
         Set<Key> unwanted = new HashSet<>(attached.keySet());
         for (GatewaySettings gateway : gateways) {
-            gateway.bearer().links().forEach(link -> unwanted.remove(Key.of(gateway, link)));
+            gateway.transport().links().forEach(link -> unwanted.remove(Key.of(gateway, link)));
         }
         return unwanted.stream()
-                .map(key -> requireNonNull(attached.remove(key)).line)
+                .map(key -> requireNonNull(attached.remove(key)).streams)
                 .toList();
     }
 
@@ -161,7 +162,7 @@ final class SharedLinks {
                 .toList();
     }
 
-    Stream<Line> lines() {
-        return attached.values().stream().map(Attached::line);
+    Stream<ChannelStreams> channels() {
+        return attached.values().stream().map(Attached::streams);
     }
 }

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Listener;
 import dataswitch.config.SwitchSettings;
@@ -25,10 +25,10 @@ final class SwitchMetrics {
     static void register(
             PrometheusRegistry registry,
             Supplier<SwitchSettings> settings,
-            Subscribers subscribers,
+            QueueRegistry queueRegistry,
             MemoryBudget budget,
-            Controls controls) {
-        Gauges.register(registry, "dataswitch_subscribers", "Subscriber actors in memory.", subscribers::actorCount);
+            NodeOperations operations) {
+        Gauges.register(registry, "dataswitch_subscribers", "Subscriber actors in memory.", queueRegistry::actorCount);
         Gauges.register(
                 registry,
                 "dataswitch_queue_memory_used_bytes",
@@ -39,7 +39,7 @@ final class SwitchMetrics {
                 "dataswitch_queue_memory_limit_bytes",
                 "Memory allowed for waiting telegrams.",
                 budget::queueLimitBytes);
-        registerQueues(registry, settings, subscribers, controls);
+        registerQueues(registry, settings, queueRegistry, operations);
         GaugeWithCallback.builder()
                 .name("dataswitch_gateway_listening")
                 .help("1 for each socket on which a gateway listens.")
@@ -70,13 +70,13 @@ final class SwitchMetrics {
     private static void registerQueues(
             PrometheusRegistry registry,
             Supplier<SwitchSettings> settings,
-            Subscribers subscribers,
-            Controls controls) {
+            QueueRegistry queueRegistry,
+            NodeOperations operations) {
         Gauges.register(
                 registry,
                 "dataswitch_traces_open",
                 "Live traces that this node feeds.",
-                () -> controls.ledger().tracer().openCount());
+                () -> operations.ledger().tracer().openCount());
         GaugeWithCallback.builder()
                 .name("dataswitch_gateway_paused")
                 .help("1 while an operator has paused the gateway's deliveries.")
@@ -84,7 +84,7 @@ final class SwitchMetrics {
                 .callback(out -> settings.get()
                         .gateways()
                         .forEach((port, gateway) -> out.call(
-                                subscribers.isPaused(port) ? 1 : 0,
+                                queueRegistry.isPaused(port) ? 1 : 0,
                                 port.toString(),
                                 gateway.application().name(),
                                 gateway.service().toString())))
@@ -94,8 +94,9 @@ final class SwitchMetrics {
                 .help("How long the oldest telegram that waits to leave through the gateway has waited.")
                 .labelNames("gateway")
                 .callback(out -> {
-                    long nowNs = controls.nowNs();
-                    Map<Integer, Long> agesNs = controls.queues(any -> true)
+                    long nowNs = operations.nowNs();
+                    Map<Integer, Long> agesNs = operations
+                            .queues(any -> true)
                             .collect(toMap(
                                     queue -> queue.destination().port(), queue -> nowNs - queue.oldestNs(), Math::max));
                     settings.get()

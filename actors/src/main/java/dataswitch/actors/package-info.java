@@ -1,4 +1,4 @@
-/** The switch itself: {@link dataswitch.actors.Switchboard} joins links, gateways and subscribers as settings say. */
+/** The switch itself: {@link dataswitch.actors.SwitchRuntime} joins links, gateways and subscribers as settings say. */
 @NullMarked
 package dataswitch.actors;
 

@@ -19,7 +19,7 @@ import java.util.Optional;
 public record GatewaySettings(
         int port,
         ApplicationSettings application,
-        BearerSettings bearer,
+        TransportSettings transport,
         SubscriberSet subscribers,
         List<String> subscribersText,
         Routing routing,
@@ -29,7 +29,7 @@ public record GatewaySettings(
         QueueLimits queue,
         Optional<Duration> storeAndForward,
         Optional<HandlerSettings> handler,
-        Origin origin) {
+        SourceLocation origin) {
 
     /** Which kinds of routing the gateway's senders may use. */
     public enum Routing {
@@ -42,7 +42,7 @@ public record GatewaySettings(
         return new GatewaySettings(
                 port,
                 application,
-                bearer,
+                transport,
                 others,
                 subscribersText,
                 routing,
@@ -57,11 +57,11 @@ public record GatewaySettings(
 
     /** The service by which the gateway delivers. */
     public Service service() {
-        return bearer.service();
+        return transport.service();
     }
 
     public List<Listener> listeners() {
-        return bearer.listeners();
+        return transport.listeners();
     }
 
     /** Whether the switch can send its radios LIP control messages. */

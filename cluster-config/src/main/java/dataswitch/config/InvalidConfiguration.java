@@ -12,26 +12,28 @@ public final class InvalidConfiguration extends Exception {
     private static final long serialVersionUID = 1;
     private static final int MAX_LISTED = 2000;
 
-    private final transient List<Fault> faults;
+    private final transient List<ConfigError> errors;
 
-    public InvalidConfiguration(Collection<Fault> faults) {
-        super(listOf(faults));
-        this.faults = List.copyOf(faults);
+    public InvalidConfiguration(Collection<ConfigError> errors) {
+        super(listOf(errors));
+        this.errors = List.copyOf(errors);
     }
 
-    private static String listOf(Collection<Fault> faults) {
-        List<Fault> inOrder = faults.stream()
+    private static String listOf(Collection<ConfigError> errors) {
+        List<ConfigError> inOrder = errors.stream()
                 .distinct()
-                .sorted(Comparator.comparing((Fault fault) -> fault.origin().file())
-                        .thenComparingInt(fault -> fault.origin().line()))
+                .sorted(Comparator.comparing(
+                                (ConfigError error) -> error.origin().file())
+                        .thenComparingInt(error -> error.origin().line()))
                 .toList();
-        String listed = inOrder.stream().limit(MAX_LISTED).map(Fault::toString).collect(Collectors.joining("\n"));
+        String listed =
+                inOrder.stream().limit(MAX_LISTED).map(ConfigError::toString).collect(Collectors.joining("\n"));
         int rest = inOrder.size() - MAX_LISTED;
         return rest > 0 ? listed + "\n" + rest + " more faults are not shown." : listed;
     }
 
-    public InvalidConfiguration(Fault fault) {
-        this(List.of(fault));
+    public InvalidConfiguration(ConfigError error) {
+        this(List.of(error));
     }
 
     @Override
@@ -39,7 +41,7 @@ public final class InvalidConfiguration extends Exception {
         return requireNonNull(super.getMessage());
     }
 
-    public List<Fault> faults() {
-        return faults;
+    public List<ConfigError> errors() {
+        return errors;
     }
 }

@@ -23,7 +23,7 @@ public record IpSettings(
         Tcp tcp,
         Optional<PacketDataSettings> packetData,
         Optional<TetrapolSettings> tetrapol)
-        implements BearerSettings {
+        implements TransportSettings {
 
     /** Limits and deadlines of TCP connections. {@code maxDeliveries} bounds the outgoing ones. */
     public record Tcp(

@@ -4,24 +4,25 @@ import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 
 /** A socket on which the node listens, and the line that asked for it. */
-public record Listener(Service protocol, Endpoint endpoint, Origin origin) {
+public record Listener(Service protocol, Endpoint endpoint, SourceLocation origin) {
     public boolean collidesWith(Listener other) {
         return protocol == other.protocol && endpoint.collidesWith(other.endpoint);
     }
 
     /** Explains the system's refusal to bind this listener. */
-    public Fault bindFault(Throwable refusal) {
+    public ConfigError bindFault(Throwable refusal) {
         String cause = String.valueOf(refusal.getMessage());
         if (isInUse(refusal)) {
-            return new Fault(origin, this + " is in use", "Stop the program that holds it, or listen on another port.");
+            return new ConfigError(
+                    origin, this + " is in use", "Stop the program that holds it, or listen on another port.");
         }
         if (cause.contains("Permission denied")) {
-            return new Fault(
+            return new ConfigError(
                     origin,
                     "this user may not listen on " + this,
                     "Listen on a port above 1023, or grant CAP_NET_BIND_SERVICE.");
         }
-        return new Fault(
+        return new ConfigError(
                 origin,
                 "cannot listen on " + this + " (" + cause + ")",
                 "Use an address of this machine, or \"0.0.0.0\" for all of them.");

@@ -26,7 +26,7 @@ public record NodeSettings(
         Duration drainTime,
         Duration idleTime,
         int maxSenders,
-        Origin origin) {
+        SourceLocation origin) {
     /** The sockets that the node listens on for itself. */
     public List<Listener> listeners() {
         List<Listener> listeners = new ArrayList<>(List.of(admin.listener()));

@@ -117,7 +117,7 @@ public enum Refusal {
     public static @Nullable Refusal ofDelivery(GatewaySettings from, GatewaySettings to, Subscriber destination) {
         if (!from.application().reaches(to.application())) return OTHER_APPLICATION;
         if (!to.subscribers().contains(destination)) return UNKNOWN_DESTINATION;
-        return to.bearer().refusalOf(destination);
+        return to.transport().refusalOf(destination);
     }
 
     public DropReason reason() {

@@ -20,4 +20,4 @@ public record RouteSettings(
         List<Address> destinations,
         boolean raw,
         Set<RadioService> radioServices,
-        Origin origin) {}
+        SourceLocation origin) {}

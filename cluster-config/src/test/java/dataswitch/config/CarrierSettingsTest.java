@@ -43,7 +43,7 @@ class CarrierSettingsTest {
     })
     void numbersMatchHoweverEitherSideSpellsThem(String number, boolean matches) throws Exception {
         GatewaySettings gateway = read("").gateways().get(100);
-        assertThat(gateway.subscribers().contains(gateway.bearer().subscriber(Bytes.utf8(number))))
+        assertThat(gateway.subscribers().contains(gateway.transport().subscriber(Bytes.utf8(number))))
                 .isEqualTo(matches);
     }
 

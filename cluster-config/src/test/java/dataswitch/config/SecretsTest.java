@@ -37,11 +37,11 @@ class SecretsTest {
             assertThat(refusal.getMessage().replace(folder.toString(), ""))
                     .doesNotContainIgnoringCase("zq")
                     .doesNotContain("7391");
-            assertThat(refusal.faults()).anySatisfy(fault -> {
-                assertThat(fault.origin())
-                        .isEqualTo(new Origin(folder.resolve("a.conf").toString(), line));
-                assertThat(fault.problem()).contains(words);
-                assertThat(fault.cure()).isNotBlank();
+            assertThat(refusal.errors()).anySatisfy(error -> {
+                assertThat(error.origin())
+                        .isEqualTo(new SourceLocation(folder.resolve("a.conf").toString(), line));
+                assertThat(error.problem()).contains(words);
+                assertThat(error.cure()).isNotBlank();
             });
         });
     }

@@ -41,7 +41,9 @@ class SettingsReaderTest {
         assertThat(settings.listeners())
                 .map(Listener::toString)
                 .containsExactly("tcp 127.0.0.1:8080", "udp 127.0.0.1:6400", "tcp 127.0.0.1:6401");
-        assertThat(((IpSettings) settings.gateways().get(6401).bearer()).tcp().quietTime())
+        assertThat(((IpSettings) settings.gateways().get(6401).transport())
+                        .tcp()
+                        .quietTime())
                 .hasSeconds(2);
         assertThat(settings.routes()).singleElement().satisfies(route -> {
             assertThat(route.destinations()).hasToString("[127.0.0.3 6401]");

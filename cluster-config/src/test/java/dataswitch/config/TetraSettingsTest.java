@@ -33,10 +33,10 @@ class TetraSettingsTest {
     @Test
     void thePiDefaultsToTheIdentifierAndDecidesTheFormat() throws Exception {
         SwitchSettings settings = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), CLEAN));
-        SdsSettings raw = (SdsSettings) settings.gateways().get(131).bearer();
+        SdsSettings raw = (SdsSettings) settings.gateways().get(131).transport();
         assertThat(raw.pi()).isEqualTo(131);
         assertThat(raw.format()).isEqualTo(new RawFormat(140));
-        assertThat(((SdsSettings) settings.gateways().get(130).bearer()).format())
+        assertThat(((SdsSettings) settings.gateways().get(130).transport()).format())
                 .isInstanceOf(TextFormat.class);
         assertThat(settings.toString()).doesNotContain("167897530");
     }

@@ -2,16 +2,16 @@ package dataswitch.node;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.Switchboard;
+import dataswitch.actors.SwitchRuntime;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.PekkoSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.admin.AdminSettings;
 import dataswitch.config.location.MlpListener;
 import dataswitch.config.read.SettingsReader;
-import dataswitch.node.desk.ControlRoom;
+import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.http.AdminServer;
 import dataswitch.node.http.Api;
 import dataswitch.node.http.MlpRoutes;
@@ -46,10 +46,10 @@ public final class Node implements AutoCloseable {
     private final EventLoops loops;
     private final ActorSystem<Void> system;
     private final PrometheusRegistry registry = new PrometheusRegistry();
-    private final Switchboard switchboard;
-    private final ControlRoom room;
+    private final SwitchRuntime runtime;
+    private final ClusterAdminService room;
     private final Api api;
-    private final Housekeeper housekeeper;
+    private final PeriodicTask housekeeping;
     private final CounterDataPoint reloadsApplied;
     private final CounterDataPoint reloadsRefused;
     private volatile boolean serving;
@@ -64,11 +64,11 @@ public final class Node implements AutoCloseable {
                 PekkoSettings.systemName(settings.node()),
                 ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
 
-        this.switchboard = new Switchboard(system, loops, registry, settings);
-        this.room = new ControlRoom(system, switchboard.controls(), this::reloadForApi, InstantSource.system());
-        this.api = new Api(system, room, switchboard.locationServer());
-        this.housekeeper = new Housekeeper(() -> {
-            switchboard.tick();
+        this.runtime = new SwitchRuntime(system, loops, registry, settings);
+        this.room = new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
+        this.api = new Api(system, room, runtime.locationServer());
+        this.housekeeping = new PeriodicTask(() -> {
+            runtime.tick();
             room.tick();
         });
         JvmMetrics.builder().register(registry);
@@ -92,10 +92,10 @@ public final class Node implements AutoCloseable {
     public static Node start(Path file, BooleanSupplier giveUp) throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(file);
         // Before anything is started, so that every port in use is named at once.
-        List<Fault> faults = PortProbe.refusals(settings.listeners()).stream()
-                .map(PortProbe.Refused::fault)
+        List<ConfigError> errors = PortProbe.refusals(settings.listeners()).stream()
+                .map(PortProbe.Refused::error)
                 .toList();
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         Node node = new Node(file, settings);
         try {
             node.open(settings, giveUp);
@@ -113,14 +113,14 @@ public final class Node implements AutoCloseable {
                 system,
                 access.listener(),
                 access.tls(),
-                admin.routes(system, api, room, switchboard.locationServer().mlp()));
+                admin.routes(system, api, room, runtime.locationServer().mlp()));
         if (!access.listener().endpoint().host().isLoopback()
                 && !access.tokens().isEmpty()
                 && access.tls().isEmpty()) {
             LOG.warn("the API's tokens cross the network in the clear. Set admin.tls, unless a proxy adds TLS.");
         }
-        ClusterSeeker seeker = new ClusterSeeker(system, settings.node().cluster());
-        for (int tries = 1; !switchboard.awaitJoin(JOIN_TIME); tries++) {
+        DnsClusterJoiner seeker = new DnsClusterJoiner(system, settings.node().cluster());
+        for (int tries = 1; !runtime.awaitJoin(JOIN_TIME); tries++) {
             if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
             seeker.seek();
             if (tries % JOIN_TRIES_PER_WARNING == 10) {
@@ -136,7 +136,7 @@ public final class Node implements AutoCloseable {
                     system,
                     mlp.listener(),
                     mlp.tls(),
-                    new MlpRoutes(switchboard.locationServer().mlp(), system).routesAtAnyPath());
+                    new MlpRoutes(runtime.locationServer().mlp(), system).routesAtAnyPath());
         }
         serving = true;
         LOG.info(
@@ -161,7 +161,7 @@ public final class Node implements AutoCloseable {
         if (closed) throw new IllegalStateException("the node has stopped");
         try {
             SwitchSettings wanted = SettingsReader.read(file);
-            Preconditions.rejectWhatNeedsRestart(switchboard.settings().node(), wanted.node());
+            Preconditions.rejectWhatNeedsRestart(runtime.settings().node(), wanted.node());
             apply(wanted);
             room.reloaded();
             reloadsApplied.inc();
@@ -175,12 +175,12 @@ public final class Node implements AutoCloseable {
     }
 
     private void apply(SwitchSettings settings) throws InvalidConfiguration {
-        switchboard.apply(settings);
+        runtime.apply(settings);
         Preconditions.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 
     private boolean isAlive() {
-        return switchboard.isHealthy();
+        return runtime.isHealthy();
     }
 
     public Api api() {
@@ -188,7 +188,7 @@ public final class Node implements AutoCloseable {
     }
 
     public Ledger.Totals totals() {
-        return switchboard.totals();
+        return runtime.totals();
     }
 
     /** Completes when the node has stopped, whether by {@link #close} or by a fatal error. */
@@ -208,8 +208,8 @@ public final class Node implements AutoCloseable {
         closed = true;
         boolean wasServing = serving;
         serving = false;
-        switchboard.drain();
-        housekeeper.close();
+        runtime.drain();
+        housekeeping.close();
         if (wasServing) LOG.info("stopped: {}", totals());
         system.terminate();
         stopped()

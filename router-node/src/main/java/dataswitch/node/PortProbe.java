@@ -1,6 +1,6 @@
 package dataswitch.node;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.Listener;
 import dataswitch.protocol.Service;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import java.util.List;
 public final class PortProbe {
     /** A listener that the system would not bind. */
     public record Refused(Listener listener, IOException cause) {
-        public Fault fault() {
+        public ConfigError error() {
             return listener.bindFault(cause);
         }
 

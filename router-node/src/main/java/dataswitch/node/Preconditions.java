@@ -1,6 +1,6 @@
 package dataswitch.node;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.Listener;
 import dataswitch.config.NodeSettings;
@@ -16,28 +16,28 @@ final class Preconditions {
     private Preconditions() {}
 
     static void rejectWhatNeedsRestart(NodeSettings running, NodeSettings wanted) throws InvalidConfiguration {
-        List<Fault> faults = new ArrayList<>();
+        List<ConfigError> errors = new ArrayList<>();
         Listener admin = wanted.admin().listener();
         if (!running.admin().listener().endpoint().equals(admin.endpoint())) {
-            faults.add(new Fault(admin.origin(), "a reload cannot change admin.listen", CURE));
+            errors.add(new ConfigError(admin.origin(), "a reload cannot change admin.listen", CURE));
         }
         if (!running.admin().tls().equals(wanted.admin().tls())) {
-            faults.add(new Fault(admin.origin(), "a reload cannot change admin.tls", CURE));
+            errors.add(new ConfigError(admin.origin(), "a reload cannot change admin.tls", CURE));
         }
         if (!running.mlp().map(MlpListener::address).equals(wanted.mlp().map(MlpListener::address))
                 || !running.mlp().flatMap(MlpListener::tls).equals(wanted.mlp().flatMap(MlpListener::tls))) {
-            faults.add(new Fault(wanted.origin(), "a reload cannot change the mlp block", CURE));
+            errors.add(new ConfigError(wanted.origin(), "a reload cannot change the mlp block", CURE));
         }
         if (!running.cluster().equals(wanted.cluster())) {
-            faults.add(new Fault(wanted.origin(), "a reload cannot change the cluster block", CURE));
+            errors.add(new ConfigError(wanted.origin(), "a reload cannot change the cluster block", CURE));
         }
         if (!running.store().isSamePlaceAs(wanted.store())) {
-            faults.add(new Fault(wanted.origin(), "a reload cannot move the store or data-dir", CURE));
+            errors.add(new ConfigError(wanted.origin(), "a reload cannot move the store or data-dir", CURE));
         }
         if (running.ioThreads() != wanted.ioThreads()) {
-            faults.add(new Fault(wanted.origin(), "a reload cannot change node.io-threads", CURE));
+            errors.add(new ConfigError(wanted.origin(), "a reload cannot change node.io-threads", CURE));
         }
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
     }
 
     /** Not for {@code check}, whose own heap says nothing of the node's. */

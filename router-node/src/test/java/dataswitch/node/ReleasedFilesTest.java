@@ -6,9 +6,9 @@ import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.ip.IpPeer;
-import dataswitch.loadtest.replay.source.Flaw;
-import dataswitch.loadtest.replay.source.Heard;
+import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
+import dataswitch.loadtest.replay.source.ReadError;
 import dataswitch.loadtest.replay.source.Skips;
 import dataswitch.loadtest.replay.source.Telegrams;
 import dataswitch.node.rig.FreePorts;
@@ -94,14 +94,15 @@ class ReleasedFilesTest {
 
     @Test
     void theRecordingPlaysWhole() throws IOException {
-        List<Flaw> flaws = new ArrayList<>();
+        List<ReadError> errors = new ArrayList<>();
         List<Recorded> entries = new ArrayList<>();
-        Playlist playlist = new Playlist(List.of(RELEASED.resolve("recording.dsr")), flaws::add);
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), flaws::add)) {
-            for (Heard heard = telegrams.next(); heard != null; heard = telegrams.next()) entries.add(heard.recorded());
+        Playlist playlist = new Playlist(List.of(RELEASED.resolve("recording.dsr")), errors::add);
+        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), errors::add)) {
+            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+                entries.add(captured.recorded());
         }
 
-        assertThat(flaws).isEmpty();
+        assertThat(errors).isEmpty();
         assertThat(entries)
                 .hasSize(5)
                 .allMatch(entry ->

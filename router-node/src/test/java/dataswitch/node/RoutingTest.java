@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dataswitch.config.Listener;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -138,7 +138,7 @@ class RoutingTest {
     void ipv4AndIpv6SubscribersReachEachOther(Service service) {
         Endpoint v6Peer = Rig.endpoint("::1", rig.b());
         assumeTrue(
-                PortProbe.refusals(List.of(new Listener(service, v6Peer, new Origin("test", 0))))
+                PortProbe.refusals(List.of(new Listener(service, v6Peer, new SourceLocation("test", 0))))
                         .isEmpty(),
                 "no IPv6");
         rig.gateways("$A = ${udp}, $B { service = %s, listen = \"[::1]:$C\", subscribers = [\"::1/128\"] }"

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.carrier.SimulatedModem;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.rig.Mlp;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;

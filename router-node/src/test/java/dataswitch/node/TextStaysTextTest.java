@@ -14,7 +14,7 @@ import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.loadtest.carrier.SimulatedModem;
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.SimulatedRadio;
-import dataswitch.node.desk.Json;
+import dataswitch.node.admin.Json;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;

@@ -54,7 +54,7 @@ public sealed interface Arrival {
     record Lost(Subscriber sender, DropReason reason) implements Arrival {}
 
     /** News of a telegram that left earlier, for the application. {@code origin} is who sent that one, if known. */
-    record Notice(Subscriber sender, @Nullable Address origin, Bytes body, long arrivedNs) implements Arrival {}
+    record DeliveryNotice(Subscriber sender, @Nullable Address origin, Bytes body, long arrivedNs) implements Arrival {}
 
     /** The network's own guess at where a unit is. It is no telegram. */
     record Estimate(Subscriber sender, Fix fix, Instant time) implements Arrival {}

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Arrivals between a link and its stream. The link stops reading while this is full, which is what bounds it. */
-public final class ArrivalBuffer extends Feed<Arrival> {
+public final class ArrivalBuffer extends BatchSource<Arrival> {
     private static final int FULL_COUNT = 1024;
     private static final int FULL_BYTES = 1 << 20;
 

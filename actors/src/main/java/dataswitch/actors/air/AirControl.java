@@ -3,13 +3,13 @@ package dataswitch.actors.air;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.cluster.Duty;
-import dataswitch.actors.location.Bulletin;
-import dataswitch.actors.location.Fleets;
-import dataswitch.actors.location.Grant;
-import dataswitch.actors.location.Locations;
+import dataswitch.actors.cluster.SingletonTask;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationEvent;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.RadioId;
-import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.RadioOwnership;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
@@ -49,20 +49,20 @@ public final class AirControl {
     private static final int MAX_UNCLAIMED_POLLS = 10_000;
 
     /** A cell, and its load as its scheduler last told it. */
-    public record CellState(CellSettings cell, Bulletin.CellLoad load) {}
+    public record CellState(CellSettings cell, LocationEvent.CellLoad load) {}
 
-    record Wanted(long version, Map<String, Map<Address, Demand>> byCell) {}
+    record Wanted(long version, Map<String, Map<Address, RadioDemand>> byCell) {}
 
-    private record Unclaimed(String cell, Bulletin.Poll poll) {}
+    private record Unclaimed(String cell, LocationEvent.Poll poll) {}
 
-    private final Locations locations;
+    private final LocationService locations;
     private final List<Unclaimed> unclaimed = new ArrayList<>();
-    private final Supplier<Stream<Interest>> subscribed;
-    private final Consumer<Order> orders;
+    private final Supplier<Stream<PositionRequest>> subscribed;
+    private final Consumer<RadioCommand> commands;
     private final AirMetrics metrics;
-    private final Map<String, CellDuty> running = new ConcurrentHashMap<>();
-    private final Map<Address, Grant> grants = new ConcurrentHashMap<>();
-    private final Map<String, Bulletin.CellLoad> loads = new ConcurrentHashMap<>();
+    private final Map<String, CellSchedulerTask> running = new ConcurrentHashMap<>();
+    private final Map<Address, GrantedInterval> grants = new ConcurrentHashMap<>();
+    private final Map<String, LocationEvent.CellLoad> loads = new ConcurrentHashMap<>();
     private final Map<String, Double> untoldUplink = new ConcurrentHashMap<>();
     private final Set<Subscriber> heard = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean demandChanged = new AtomicBoolean();
@@ -70,14 +70,14 @@ public final class AirControl {
     private volatile Wanted wanted = new Wanted(0, Map.of());
 
     public AirControl(
-            Locations locations,
-            Supplier<Stream<Interest>> subscribed,
-            Consumer<Order> orders,
+            LocationService locations,
+            Supplier<Stream<PositionRequest>> subscribed,
+            Consumer<RadioCommand> commands,
             PrometheusRegistry registry) {
         this.locations = locations;
         this.subscribed = subscribed;
-        this.orders = orders;
-        this.cells = new CellMap(locations.fleets().settings(), locations.tracks());
+        this.commands = commands;
+        this.cells = new CellMap(locations.ownership().settings(), locations.tracks());
         this.metrics = new AirMetrics(
                 registry, () -> states().stream().filter(state -> running.containsKey(state.cell.name())));
     }
@@ -96,31 +96,31 @@ public final class AirControl {
     }
 
     /** From any thread, for the news of every node. */
-    public void hear(Bulletin news) {
-        if (news instanceof Sighting sighting) {
-            if (sighting.isOfRadio()) sighted(sighting);
-        } else if (news instanceof Grant grant) {
+    public void hear(LocationEvent news) {
+        if (news instanceof PositionRecord positionRecord) {
+            if (positionRecord.isOfRadio()) sighted(positionRecord);
+        } else if (news instanceof GrantedInterval grant) {
             if (!grant.isOver()) grants.put(grant.radio(), grant);
             if (grant.isOver() && grants.remove(grant.radio()) != null) demandChanged();
-        } else if (news instanceof Bulletin.CellLoad load) {
+        } else if (news instanceof LocationEvent.CellLoad load) {
             loads.put(load.cell(), load);
-        } else if (news instanceof Bulletin.Uplink uplink) {
+        } else if (news instanceof LocationEvent.Uplink uplink) {
             offer(uplink.cell(), news);
-        } else if (news instanceof Bulletin.Poll poll) {
+        } else if (news instanceof LocationEvent.Poll poll) {
             cells.of(poll.radio()).ifPresent(cell -> offerOrKeep(cell.name(), poll));
         }
     }
 
-    private void sighted(Sighting sighting) {
-        Subscriber radio = sighting.source().subscriber();
-        boolean moved = sighting.fix().isPresent() && cells.moved(radio);
+    private void sighted(PositionRecord positionRecord) {
+        Subscriber radio = positionRecord.source().subscriber();
+        boolean moved = positionRecord.fix().isPresent() && cells.moved(radio);
         if (heard.add(radio) || moved) demandChanged();
-        if (locations.nowMs() - sighting.heardMs() > RECENT_MS) return;
-        cells.of(sighting.source()).ifPresent(cell -> offer(cell.name(), sighting));
+        if (locations.nowMs() - positionRecord.heardMs() > RECENT_MS) return;
+        cells.of(positionRecord.source()).ifPresent(cell -> offer(cell.name(), positionRecord));
     }
 
     /** The cell's actor may be about to start on this node, and the client still waits then. */
-    private void offerOrKeep(String cell, Bulletin.Poll poll) {
+    private void offerOrKeep(String cell, LocationEvent.Poll poll) {
         synchronized (unclaimed) {
             if (running.containsKey(cell)) {
                 offer(cell, poll);
@@ -130,8 +130,8 @@ public final class AirControl {
         }
     }
 
-    private void offer(String cell, Bulletin news) {
-        CellDuty duty = running.get(cell);
+    private void offer(String cell, LocationEvent news) {
+        CellSchedulerTask duty = running.get(cell);
         if (duty != null) duty.offer(news);
     }
 
@@ -161,17 +161,18 @@ public final class AirControl {
             unclaimed.removeIf(it -> it.poll.untilMs() < nowMs);
         }
         for (String cell : List.copyOf(untoldUplink.keySet())) {
-            post(new Bulletin.Uplink(cell, requireNonNullElse(untoldUplink.remove(cell), 0.0)));
+            post(new LocationEvent.Uplink(cell, requireNonNullElse(untoldUplink.remove(cell), 0.0)));
         }
         if (!cells.scheduled().isEmpty() && demandChanged.getAndSet(false)) {
             wanted = new Wanted(
-                    wanted.version + 1, Demands.byCell(cells, locations.tracks(), subscribed.get(), grants.keySet()));
+                    wanted.version + 1,
+                    DemandCollector.byCell(cells, locations.tracks(), subscribed.get(), grants.keySet()));
         }
     }
 
     public boolean canPoll(RadioId radio) {
         return locations
-                .fleets()
+                .ownership()
                 .steerable(radio)
                 .flatMap(cells::of)
                 .filter(cell -> !cell.dryRun())
@@ -180,10 +181,11 @@ public final class AirControl {
 
     /** Its cell asks it for a report as soon as the budget allows. */
     public void poll(RadioId radio, String application, boolean emergency, long untilMs) {
-        Fleets fleets = locations.fleets();
-        fleets.steerable(radio)
-                .ifPresent(address ->
-                        post(new Bulletin.Poll(address, application, emergency, fleets.isFast(address), untilMs)));
+        RadioOwnership ownership = locations.ownership();
+        ownership
+                .steerable(radio)
+                .ifPresent(address -> post(
+                        new LocationEvent.Poll(address, application, emergency, ownership.isFast(address), untilMs)));
     }
 
     public Stream<String> duties() {
@@ -191,9 +193,9 @@ public final class AirControl {
     }
 
     /** Empty if a reload has removed the cell. */
-    public Optional<Duty> takeUp(String duty, Runnable wake) {
+    public Optional<SingletonTask> takeUp(String duty, Runnable wake) {
         return forScheduler(duty.substring(DUTY_PREFIX.length())).map(cell -> {
-            CellDuty started = new CellDuty(this, cell, wake, locations.nowMs());
+            CellSchedulerTask started = new CellSchedulerTask(this, cell, wake, locations.nowMs());
             synchronized (unclaimed) {
                 running.put(cell.name(), started);
                 unclaimed.stream().filter(it -> it.cell.equals(cell.name())).forEach(it -> started.offer(it.poll));
@@ -202,32 +204,32 @@ public final class AirControl {
         });
     }
 
-    void ended(String cell, CellDuty duty) {
+    void ended(String cell, CellSchedulerTask duty) {
         running.remove(cell, duty);
     }
 
     public List<CellState> states() {
         return cells().values().stream()
                 .map(cell -> new CellState(
-                        cell, loads.getOrDefault(cell.name(), new Bulletin.CellLoad(cell.name(), 0, 0, 0, 0))))
+                        cell, loads.getOrDefault(cell.name(), new LocationEvent.CellLoad(cell.name(), 0, 0, 0, 0))))
                 .toList();
     }
 
     /** What is asked of each radio in a cell. */
-    public Map<Address, Demand> demandsIn(String cell) {
+    public Map<Address, RadioDemand> demandsIn(String cell) {
         return wanted.byCell.getOrDefault(cell, Map.of());
     }
 
-    public Collection<Grant> grants() {
+    public Collection<GrantedInterval> grants() {
         return grants.values();
     }
 
-    public Optional<Grant> grant(Address radio) {
+    public Optional<GrantedInterval> grant(Address radio) {
         return Optional.ofNullable(grants.get(radio));
     }
 
-    public Optional<Grant> grantOf(RadioId radio) {
-        return locations.fleets().steerable(radio).flatMap(this::grant);
+    public Optional<GrantedInterval> grantOf(RadioId radio) {
+        return locations.ownership().steerable(radio).flatMap(this::grant);
     }
 
     /** Empty unless the radio is in a cell of the file. */
@@ -244,7 +246,7 @@ public final class AirControl {
     }
 
     AirShare shareOf(String application) {
-        return locations.fleets().of(application).map(FleetSettings::air).orElse(AirShare.DEFAULT);
+        return locations.ownership().of(application).map(FleetSettings::air).orElse(AirShare.DEFAULT);
     }
 
     Wanted wanted() {
@@ -255,11 +257,11 @@ public final class AirControl {
         return metrics;
     }
 
-    void send(Order order) {
-        orders.accept(order);
+    void send(RadioCommand command) {
+        commands.accept(command);
     }
 
-    void post(Bulletin news) {
+    void post(LocationEvent news) {
         locations.post(news);
     }
 }

@@ -48,7 +48,7 @@ final class CellMap {
     }
 
     private static String firstLink(GatewaySettings gateway) {
-        return gateway.bearer().links().get(0).name();
+        return gateway.transport().links().get(0).name();
     }
 
     SwitchSettings settings() {
@@ -64,7 +64,7 @@ final class CellMap {
     Optional<CellSettings> forScheduler(String name) {
         double carried = settings.gateways().values().stream()
                 .filter(GatewaySettings::steersRadios)
-                .flatMap(gateway -> gateway.bearer().links().stream())
+                .flatMap(gateway -> gateway.transport().links().stream())
                 .map(TetraLinkSettings.class::cast)
                 .distinct()
                 .mapToDouble(TetraLinkSettings::messagesPerSecond)

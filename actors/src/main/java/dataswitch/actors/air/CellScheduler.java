@@ -1,7 +1,7 @@
 package dataswitch.actors.air;
 
-import dataswitch.actors.location.Bulletin;
-import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationEvent;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Address;
@@ -33,39 +33,40 @@ public final class CellScheduler {
     /** Single polls get this part of the budget even when the plan has used it all. The plan then gives way. */
     private static final double POLLING_PART = 0.1;
 
-    private record Waiting(Steered radio, Steered.Need need, int priority) {}
+    private record Waiting(ScheduledRadio radio, ScheduledRadio.Need need, int priority) {}
 
-    private final Consumer<Order> orders;
-    private final Consumer<Grant> grants;
-    private final Map<Address, Steered> radios = new LinkedHashMap<>();
-    private final Deque<Steered> toTell = new ArrayDeque<>();
-    private final Phases phases = new Phases();
-    private final Headroom headroom;
-    private final Polls polls;
+    private final Consumer<RadioCommand> commands;
+    private final Consumer<GrantedInterval> grants;
+    private final Map<Address, ScheduledRadio> radios = new LinkedHashMap<>();
+    private final Deque<ScheduledRadio> toTell = new ArrayDeque<>();
+    private final ReportPhases phases = new ReportPhases();
+    private final UsableBudget usableBudget;
+    private final PollScheduler polls;
     private CellSettings cell;
     private boolean stale;
     private double wantedRate;
     private double grantedRate;
     private long reviewMs;
     private long turnMs;
-    private @Nullable Steered chosen;
+    private @Nullable ScheduledRadio chosen;
     private long chosenMs;
 
     /** {@code grants} hears of every change to a radio's grant. */
-    public CellScheduler(CellSettings cell, Consumer<Order> orders, Consumer<Grant> grants, long nowMs) {
+    public CellScheduler(
+            CellSettings cell, Consumer<RadioCommand> commands, Consumer<GrantedInterval> grants, long nowMs) {
         this.cell = cell;
-        this.orders = orders;
+        this.commands = commands;
         this.grants = grants;
-        this.headroom = new Headroom(cell.budget(), nowMs);
-        this.polls = new Polls(orders);
+        this.usableBudget = new UsableBudget(cell.budget(), nowMs);
+        this.polls = new PollScheduler(commands);
     }
 
     public void configure(CellSettings wanted, long nowMs) {
         CellSettings before = cell;
         cell = wanted;
-        if (wanted.budget() != before.budget()) headroom.reset(wanted.budget(), nowMs);
+        if (wanted.budget() != before.budget()) usableBudget.reset(wanted.budget(), nowMs);
         if (wanted.dryRun() != before.dryRun()) {
-            for (Steered radio : radios.values()) {
+            for (ScheduledRadio radio : radios.values()) {
                 radio.forgetOrders();
                 follow(radio, nowMs);
                 grants.accept(radio.grant(cell));
@@ -75,8 +76,9 @@ public final class CellScheduler {
     }
 
     /** Replaces the demand. A radio that is no longer named is another cell's, and is left as it is. */
-    public void want(Map<Address, Demand> demands, Function<Address, Optional<Grant>> earlier, long nowMs) {
-        for (Steered radio : List.copyOf(radios.values())) {
+    public void want(
+            Map<Address, RadioDemand> demands, Function<Address, Optional<GrantedInterval>> earlier, long nowMs) {
+        for (ScheduledRadio radio : List.copyOf(radios.values())) {
             if (demands.containsKey(radio.address())) continue;
             radios.remove(radio.address());
             phases.remove(radio.address());
@@ -84,7 +86,7 @@ public final class CellScheduler {
             stale = true;
         }
         demands.forEach((address, demand) -> {
-            Steered radio = radios.get(address);
+            ScheduledRadio radio = radios.get(address);
             if (radio != null && radio.demand().equals(demand)) return;
             if (radio == null) radio = admit(address, demand, earlier.apply(address), nowMs);
             radio.setDemand(demand);
@@ -93,8 +95,8 @@ public final class CellScheduler {
         });
     }
 
-    private Steered admit(Address address, Demand demand, Optional<Grant> earlier, long nowMs) {
-        Steered radio = new Steered(address, demand);
+    private ScheduledRadio admit(Address address, RadioDemand demand, Optional<GrantedInterval> earlier, long nowMs) {
+        ScheduledRadio radio = new ScheduledRadio(address, demand);
         earlier.filter(grant -> grant.dryRun() == cell.dryRun()).ifPresent(grant -> radio.inherit(grant, nowMs));
         radios.put(address, radio);
         follow(radio, nowMs);
@@ -103,31 +105,31 @@ public final class CellScheduler {
 
     /** Traffic of any kind has crossed the uplink. The cost is in short reports. */
     public void uplink(double cost) {
-        headroom.seen(cost);
+        usableBudget.seen(cost);
     }
 
     /** A radio has reported, which {@link #uplink} is told as well. */
     public void heard(Address address, Reason reason, long nowMs) {
-        Steered radio = radios.get(address);
+        ScheduledRadio radio = radios.get(address);
         if (radio == null || radio.demand().wishes().isEmpty()) return;
         if (cell.dryRun()) {
-            if (reason.equals(Reason.INTERVAL)) headroom.planned();
+            if (reason.equals(Reason.INTERVAL)) usableBudget.planned();
             return;
         }
         boolean wasTooOften = radio.isTooOften();
-        if (radio.heard(reason, nowMs)) headroom.planned();
+        if (radio.heard(reason, nowMs)) usableBudget.planned();
         if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
     }
 
     /** Asks for one report. False if too many such requests wait. */
-    public boolean poll(Bulletin.Poll poll, AirShare share) {
+    public boolean poll(LocationEvent.Poll poll, AirShare share) {
         return polls.ask(poll, share);
     }
 
     /** Sends what is due, and gives the time at which more is. */
     public long advance(long nowMs) {
         if (stale || Math.abs(nowMs - reviewMs) >= REVIEW_MS) review(nowMs);
-        double spare = Math.max(POLLING_PART * cell.budget(), headroom.usable() - grantedRate);
+        double spare = Math.max(POLLING_PART * cell.budget(), usableBudget.usable() - grantedRate);
         polls.advance(Math.min(spare, DOWNLINK_PART * cell.downlinkRate()), nowMs);
         if (chosen != null && nowMs >= chosenMs) {
             tell(chosen, nowMs);
@@ -140,15 +142,15 @@ public final class CellScheduler {
 
     private void review(long nowMs) {
         reviewMs = nowMs;
-        if (headroom.review(cell.budget(), nowMs) || stale) plan();
+        if (usableBudget.review(cell.budget(), nowMs) || stale) plan();
         stale = false;
         List<Waiting> waiting = new ArrayList<>();
-        for (Steered radio : radios.values()) {
+        for (ScheduledRadio radio : radios.values()) {
             boolean wasTooOften = radio.isTooOften();
             radio.review(nowMs);
             if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
-            Steered.Need need = radio.need(nowMs, !cell.dryRun());
-            if (need != Steered.Need.NONE) waiting.add(new Waiting(radio, need, radio.priority()));
+            ScheduledRadio.Need need = radio.need(nowMs, !cell.dryRun());
+            if (need != ScheduledRadio.Need.NONE) waiting.add(new Waiting(radio, need, radio.priority()));
         }
         // Relief goes first, so that the load is within the budget on the way from one plan to the next.
         waiting.sort(Comparator.comparing(Waiting::need)
@@ -162,21 +164,21 @@ public final class CellScheduler {
     }
 
     private void plan() {
-        Allotment.of(radios.values(), headroom.usable(), DOWNLINK_PART * cell.downlinkRate())
+        IntervalAllocator.of(radios.values(), usableBudget.usable(), DOWNLINK_PART * cell.downlinkRate())
                 .forEach((radio, intervalS) -> {
                     if (radio.grantedS() == intervalS) return;
                     radio.setGrantedS(intervalS);
                     grants.accept(radio.grant(cell));
                 });
         wantedRate = radios.values().stream()
-                .mapToDouble(radio -> Allotment.rate(radio.wantedS()))
+                .mapToDouble(radio -> IntervalAllocator.rate(radio.wantedS()))
                 .sum();
         grantedRate = radios.values().stream()
-                .mapToDouble(radio -> Allotment.rate(radio.grantedS()))
+                .mapToDouble(radio -> IntervalAllocator.rate(radio.grantedS()))
                 .sum();
     }
 
-    private void choose(Steered radio, long nowMs) {
+    private void choose(ScheduledRadio radio, long nowMs) {
         long gapMs = Math.round(1000 / (DOWNLINK_PART * cell.downlinkRate()));
         // The second bound is for a clock that was set back.
         turnMs = Math.min(Math.max(turnMs, nowMs - gapMs), nowMs + gapMs);
@@ -188,16 +190,17 @@ public final class CellScheduler {
         turnMs += gapMs;
     }
 
-    private void tell(Steered radio, long nowMs) {
-        if (!radio.equals(radios.get(radio.address())) || radio.need(nowMs, !cell.dryRun()) == Steered.Need.NONE) {
+    private void tell(ScheduledRadio radio, long nowMs) {
+        if (!radio.equals(radios.get(radio.address()))
+                || radio.need(nowMs, !cell.dryRun()) == ScheduledRadio.Need.NONE) {
             return;
         }
-        radio.tell(nowMs).ifPresent(orders);
+        radio.tell(nowMs).ifPresent(commands);
         follow(radio, nowMs);
         grants.accept(radio.grant(cell));
     }
 
-    private void follow(Steered radio, long nowMs) {
+    private void follow(ScheduledRadio radio, long nowMs) {
         polls.follow(radio, nowMs);
         if (radio.hasTrigger()) {
             phases.set(radio.address(), radio.toldMs(), radio.toldS());
@@ -206,7 +209,8 @@ public final class CellScheduler {
         }
     }
 
-    public Bulletin.CellLoad load() {
-        return new Bulletin.CellLoad(cell.name(), headroom.seenRate(), headroom.otherRate(), wantedRate, grantedRate);
+    public LocationEvent.CellLoad load() {
+        return new LocationEvent.CellLoad(
+                cell.name(), usableBudget.seenRate(), usableBudget.otherRate(), wantedRate, grantedRate);
     }
 }

@@ -1,27 +1,27 @@
 package dataswitch.actors.air;
 
-import dataswitch.actors.location.Locations;
-import dataswitch.actors.subscriber.Lane;
-import dataswitch.actors.subscriber.Pacer;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.subscriber.DownlinkPacing;
+import dataswitch.actors.subscriber.DownlinkRateLimiter;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Subscriber;
-import dataswitch.streams.net.Channels;
 import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.NettyFutures;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The downlinks of the cells, as this node's share of each. A radio link that is a cell of its own paces itself. */
-public final class Downlinks implements Pacer {
+public final class Downlinks implements DownlinkPacing {
 
     private final AirControl air;
-    private final Locations locations;
+    private final LocationService locations;
     private final IntSupplier sendingNodes;
     private final EventLoops timers;
-    private final Map<String, Lane> lanes = new ConcurrentHashMap<>();
+    private final Map<String, DownlinkRateLimiter> limiters = new ConcurrentHashMap<>();
 
-    public Downlinks(AirControl air, Locations locations, IntSupplier sendingNodes, EventLoops timers) {
+    public Downlinks(AirControl air, LocationService locations, IntSupplier sendingNodes, EventLoops timers) {
         this.air = air;
         this.locations = locations;
         this.sendingNodes = sendingNodes;
@@ -29,9 +29,9 @@ public final class Downlinks implements Pacer {
     }
 
     @Override
-    public @Nullable Lane laneOf(Subscriber radio) {
+    public @Nullable DownlinkRateLimiter laneOf(Subscriber radio) {
         return air.configuredCellOf(radio)
-                .map(cell -> lanes.computeIfAbsent(cell.name(), name -> new Lane(() -> gapNs(name))))
+                .map(cell -> limiters.computeIfAbsent(cell.name(), name -> new DownlinkRateLimiter(() -> gapNs(name))))
                 .orElse(null);
     }
 
@@ -56,6 +56,6 @@ public final class Downlinks implements Pacer {
 
     @Override
     public void after(long delayNs, Runnable task) {
-        Channels.after(timers.next(), delayNs, task);
+        NettyFutures.after(timers.next(), delayNs, task);
     }
 }

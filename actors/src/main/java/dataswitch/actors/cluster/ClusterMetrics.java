@@ -11,19 +11,26 @@ final class ClusterMetrics {
 
     /** Gives the one counter among them. */
     static CounterDataPoint register(
-            PrometheusRegistry registry, Roster roster, Shards shards, Gossip gossip, Lease lease) {
+            PrometheusRegistry registry,
+            PeerRegistry peerRegistry,
+            ShardTable shards,
+            StatusHeartbeat heartbeat,
+            DeliveryLease lease) {
         Gauges.register(
                 registry,
                 "dataswitch_cluster_nodes",
                 "Members of the cluster, this node included.",
-                () -> roster.peers().size() + 1L);
+                () -> peerRegistry.peers().size() + 1L);
         Gauges.register(
-                registry, "dataswitch_cluster_unreachable_nodes", "Members that do not answer.", roster::unreachable);
+                registry,
+                "dataswitch_cluster_unreachable_nodes",
+                "Members that do not answer.",
+                peerRegistry::unreachable);
         Gauges.register(
                 registry,
                 "dataswitch_cluster_differing_nodes",
                 "Members whose routing settings differ from this node's.",
-                () -> gossip.differing().size());
+                () -> heartbeat.differing().size());
         Gauges.register(
                 registry,
                 "dataswitch_cluster_lease",
@@ -34,7 +41,7 @@ final class ClusterMetrics {
                 registry,
                 "dataswitch_cluster_transit_telegrams",
                 "Telegrams that wait here for their shard's owner.",
-                () -> shards.all().stream().mapToLong(Shard::backlog).sum());
+                () -> shards.all().stream().mapToLong(ShardGate::backlog).sum());
         return Counter.builder()
                 .name("dataswitch_cluster_repeated_batches_total")
                 .help("Batches that were sent again for want of an answer.")

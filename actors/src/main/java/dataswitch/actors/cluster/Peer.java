@@ -3,7 +3,7 @@ package dataswitch.actors.cluster;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.protocol.Address;
 import java.util.ArrayList;
@@ -31,12 +31,12 @@ final class Peer {
     private final long uid;
     private final String address;
     private final Consumer<PeerMessage> post;
-    private final NewsFeed news;
-    private final Map<String, PeerMessage.Claim> claims = new LinkedHashMap<>();
+    private final ReplicationFeed replication;
+    private final Map<String, PeerMessage.OwnedShard> ownedShards = new LinkedHashMap<>();
     private volatile PeerMessage.@Nullable Status status;
     private boolean full;
     private long confirmedNs;
-    private List<Shard.Cargo> cargo = List.of();
+    private List<ShardGate.InFlightTelegrams> cargo = List.of();
     private PeerMessage.@Nullable Batch unanswered;
     private long firstSentNs;
     private long lastSentNs;
@@ -51,27 +51,27 @@ final class Peer {
         this.uid = uid;
         this.address = address;
         this.post = post;
-        this.news = new NewsFeed(post);
+        this.replication = new ReplicationFeed(post);
         this.confirmedNs = nowNs;
     }
 
     void hear(PeerMessage.Status latest) {
         status = latest;
         latest.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
-        claims.clear();
-        latest.claims().forEach(claim -> claims.put(claim.shard(), claim));
+        ownedShards.clear();
+        latest.ownedShards().forEach(ownedShard -> ownedShards.put(ownedShard.shard(), ownedShard));
     }
 
     /** Sends what waits for this peer's shards, if its last batch is answered. */
-    void ship(long self, Shards shards, long nowNs) {
+    void ship(long self, ShardTable shards, long nowNs) {
         if (unanswered != null) return;
-        List<Shard.Cargo> loaded = new ArrayList<>();
-        List<PeerMessage.Claim> owned = new ArrayList<>(claims.values());
+        List<ShardGate.InFlightTelegrams> loaded = new ArrayList<>();
+        List<PeerMessage.OwnedShard> owned = new ArrayList<>(ownedShards.values());
         // A different shard goes first each time, so that a flood for one starves no other.
         Collections.rotate(owned, (int) (sequence % Math.max(1, owned.size())));
         long room = creditBytes;
         for (int i = 0; i < owned.size() && room > 0; i++) {
-            Shard.Cargo next =
+            ShardGate.InFlightTelegrams next =
                     shards.named(owned.get(i).shard()).load(owned.get(i).open(), room);
             if (!next.telegrams().isEmpty()) loaded.add(next);
             room -= next.bytes();
@@ -83,16 +83,16 @@ final class Peer {
                 self,
                 uid,
                 ++sequence,
-                loaded.stream().map(it -> parcel(it, nowNs)).toList());
+                loaded.stream().map(it -> shardBatch(it, nowNs)).toList());
         firstSentNs = nowNs;
         lastSentNs = nowNs;
         post.accept(unanswered);
     }
 
-    private static PeerMessage.Parcel parcel(Shard.Cargo cargo, long nowNs) {
-        List<PeerMessage.Item> items = new ArrayList<>(cargo.telegrams().size());
-        for (Routed telegram : cargo.telegrams()) {
-            Outcome.Deliver it = telegram.delivery();
+    private static PeerMessage.ShardBatch shardBatch(ShardGate.InFlightTelegrams inFlight, long nowNs) {
+        List<PeerMessage.Item> items = new ArrayList<>(inFlight.telegrams().size());
+        for (Routed telegram : inFlight.telegrams()) {
+            RoutingDecision.Deliver it = telegram.delivery();
             items.add(new PeerMessage.Item(
                     it.source(),
                     new Address(it.destination(), it.gateway().port()),
@@ -103,7 +103,7 @@ final class Peer {
                     it.precedence(),
                     it.journey()));
         }
-        return new PeerMessage.Parcel(cargo.shard().name(), cargo.inherited(), items);
+        return new PeerMessage.ShardBatch(inFlight.shard().name(), inFlight.inherited(), items);
     }
 
     /** True if the batch was sent again. */
@@ -117,7 +117,7 @@ final class Peer {
     void hear(PeerMessage.Ack ack) {
         if (unanswered == null || ack.sequence() != sequence) return;
         creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
-        ack.refused().forEach(claims::remove);
+        ack.refused().forEach(ownedShards::remove);
         settle(shard -> !ack.refused().contains(shard));
     }
 
@@ -144,11 +144,11 @@ final class Peer {
     }
 
     /** The telegrams that wait for a peer which is answering, and so will soon take them. */
-    int backlog(Shards shards, long nowNs) {
+    int backlog(ShardTable shards, long nowNs) {
         if (unanswered == null || nowNs - firstSentNs > PATIENCE_NS) return 0;
-        return claims.values().stream()
-                .filter(PeerMessage.Claim::open)
-                .mapToInt(claim -> shards.named(claim.shard()).backlog())
+        return ownedShards.values().stream()
+                .filter(PeerMessage.OwnedShard::open)
+                .mapToInt(ownedShard -> shards.named(ownedShard.shard()).backlog())
                 .sum();
     }
 
@@ -156,12 +156,12 @@ final class Peer {
         post.accept(message);
     }
 
-    Collection<PeerMessage.Claim> claims() {
-        return claims.values();
+    Collection<PeerMessage.OwnedShard> ownedShards() {
+        return ownedShards.values();
     }
 
     boolean claims(String shard) {
-        return claims.containsKey(shard);
+        return ownedShards.containsKey(shard);
     }
 
     Optional<PeerMessage.Status> status() {
@@ -189,7 +189,7 @@ final class Peer {
         return address;
     }
 
-    NewsFeed news() {
-        return news;
+    ReplicationFeed replication() {
+        return replication;
     }
 }

@@ -6,7 +6,7 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.subscriber.EntityCommand;
-import dataswitch.actors.trace.Subject;
+import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -35,11 +35,11 @@ final class PeerCodec {
         kryo.setRegistrationRequired(true);
         kryo.setReferences(false);
         kryo.register(
-                EntityCommand.Order.class,
+                EntityCommand.Control.class,
                 serializer(
-                        (out, order) -> out.writeString(order.name()),
-                        in -> EntityCommand.Order.valueOf(in.readString()),
-                        EntityCommand.Order.class),
+                        (out, control) -> out.writeString(control.name()),
+                        in -> EntityCommand.Control.valueOf(in.readString()),
+                        EntityCommand.Control.class),
                 20);
         kryo.register(
                 PeerMessage.Status.class,
@@ -52,28 +52,30 @@ final class PeerCodec {
         kryo.register(
                 PeerMessage.Ack.class, serializer(PeerCodec::write, PeerCodec::readAck, PeerMessage.Ack.class), 23);
         kryo.register(
-                PeerMessage.Heard.class,
-                serializer(PeerCodec::write, PeerCodec::readHeard, PeerMessage.Heard.class),
+                PeerMessage.NatBindings.class,
+                serializer(PeerCodec::write, PeerCodec::readHeard, PeerMessage.NatBindings.class),
                 24);
         kryo.register(
-                PeerMessage.News.class, serializer(PeerCodec::write, PeerCodec::readNews, PeerMessage.News.class), 25);
+                PeerMessage.ReplicationBatch.class,
+                serializer(PeerCodec::write, PeerCodec::readNews, PeerMessage.ReplicationBatch.class),
+                25);
         kryo.register(
-                PeerMessage.NewsAck.class,
-                serializer(PeerCodec::write, PeerCodec::readNewsAck, PeerMessage.NewsAck.class),
+                PeerMessage.ReplicationAck.class,
+                serializer(PeerCodec::write, PeerCodec::readNewsAck, PeerMessage.ReplicationAck.class),
                 26);
         kryo.register(
-                Intercom.Ask.class,
+                ClusterRpc.Ask.class,
                 serializer(
                         PeerCodec::write,
-                        in -> new Intercom.Ask(in.readLong(), in.readLong(), readBytes(in)),
-                        Intercom.Ask.class),
+                        in -> new ClusterRpc.Ask(in.readLong(), in.readLong(), readBytes(in)),
+                        ClusterRpc.Ask.class),
                 27);
         kryo.register(
-                Intercom.Answer.class,
+                ClusterRpc.Answer.class,
                 serializer(
                         PeerCodec::write,
-                        in -> new Intercom.Answer(in.readLong(), readBytes(in)),
-                        Intercom.Answer.class),
+                        in -> new ClusterRpc.Answer(in.readLong(), readBytes(in)),
+                        ClusterRpc.Answer.class),
                 28);
         return kryo;
     }
@@ -98,10 +100,10 @@ final class PeerCodec {
         out.writeLong(status.stampNs());
         out.writeBoolean(status.echoNs().isPresent());
         status.echoNs().ifPresent(out::writeLong);
-        writeList(out, status.claims(), claim -> {
-            out.writeString(claim.shard());
-            out.writeLong(claim.term());
-            out.writeBoolean(claim.open());
+        writeList(out, status.ownedShards(), ownedShard -> {
+            out.writeString(ownedShard.shard());
+            out.writeLong(ownedShard.term());
+            out.writeBoolean(ownedShard.open());
         });
         writeList(out, status.cleared(), out::writeLong);
         out.writeString(status.profile().settings());
@@ -119,7 +121,7 @@ final class PeerCodec {
                 in.readLong(),
                 in.readLong(),
                 in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty(),
-                readList(in, () -> new PeerMessage.Claim(in.readString(), in.readLong(), in.readBoolean())),
+                readList(in, () -> new PeerMessage.OwnedShard(in.readString(), in.readLong(), in.readBoolean())),
                 readList(in, in::readLong),
                 new PeerMessage.Profile(
                         in.readString(),
@@ -138,10 +140,10 @@ final class PeerCodec {
         out.writeLong(batch.from());
         out.writeLong(batch.to());
         out.writeVarLong(batch.sequence(), true);
-        writeList(out, batch.parcels(), parcel -> {
-            out.writeString(parcel.shard());
-            out.writeBoolean(parcel.inherited());
-            writeList(out, parcel.telegrams(), item -> {
+        writeList(out, batch.shardBatchs(), shardBatch -> {
+            out.writeString(shardBatch.shard());
+            out.writeBoolean(shardBatch.inherited());
+            writeList(out, shardBatch.telegrams(), item -> {
                 AddressCodec.write(out, item.source());
                 AddressCodec.write(out, item.destination());
                 out.writeVarInt(item.port(), true);
@@ -153,25 +155,26 @@ final class PeerCodec {
         });
         // Last, and only during a trace, so that a release without traces reads the batch all the same.
         // A field that is added after them must always write them.
-        if (batch.parcels().stream().anyMatch(PeerCodec::isTraced)) {
-            batch.parcels().forEach(parcel -> parcel.telegrams().forEach(item -> out.writeLong(item.journey())));
+        if (batch.shardBatchs().stream().anyMatch(PeerCodec::isTraced)) {
+            batch.shardBatchs()
+                    .forEach(shardBatch -> shardBatch.telegrams().forEach(item -> out.writeLong(item.journey())));
         }
     }
 
-    private static boolean isTraced(PeerMessage.Parcel parcel) {
-        for (PeerMessage.Item item : parcel.telegrams()) {
-            if (item.journey() != Subject.UNTRACED) return true;
+    private static boolean isTraced(PeerMessage.ShardBatch shardBatch) {
+        for (PeerMessage.Item item : shardBatch.telegrams()) {
+            if (item.journey() != TracedTelegram.UNTRACED) return true;
         }
         return false;
     }
 
-    private static void write(Output out, Intercom.Ask ask) {
+    private static void write(Output out, ClusterRpc.Ask ask) {
         out.writeLong(ask.from());
         out.writeLong(ask.id());
         write(out, ask.question());
     }
 
-    private static void write(Output out, Intercom.Answer answer) {
+    private static void write(Output out, ClusterRpc.Answer answer) {
         out.writeLong(answer.id());
         write(out, answer.answer());
     }
@@ -185,17 +188,17 @@ final class PeerCodec {
                 readBytes(in),
                 in.readVarLong(true),
                 readPrecedence(in),
-                Subject.UNTRACED);
+                TracedTelegram.UNTRACED);
         PeerMessage.Batch batch = new PeerMessage.Batch(
                 in.readLong(),
                 in.readLong(),
                 in.readVarLong(true),
-                readList(in, () -> new PeerMessage.Parcel(in.readString(), in.readBoolean(), readList(in, item))));
-        long count = batch.parcels().stream()
-                .mapToLong(parcel -> parcel.telegrams().size())
+                readList(in, () -> new PeerMessage.ShardBatch(in.readString(), in.readBoolean(), readList(in, item))));
+        long count = batch.shardBatchs().stream()
+                .mapToLong(shardBatch -> shardBatch.telegrams().size())
                 .sum();
         if (in.limit() - in.position() >= count * Long.BYTES) {
-            batch.parcels().forEach(parcel -> parcel.telegrams().replaceAll(it -> it.on(in.readLong())));
+            batch.shardBatchs().forEach(shardBatch -> shardBatch.telegrams().replaceAll(it -> it.on(in.readLong())));
         }
         return batch;
     }
@@ -212,36 +215,37 @@ final class PeerCodec {
                 in.readLong(), in.readVarLong(true), readList(in, in::readString), in.readVarInt(true));
     }
 
-    private static void write(Output out, PeerMessage.Heard heard) {
-        out.writeLong(heard.from());
-        writeList(out, heard.units(), unit -> {
-            AddressCodec.write(out, unit.address());
-            out.writeVarInt(unit.port(), true);
+    private static void write(Output out, PeerMessage.NatBindings bindings) {
+        out.writeLong(bindings.from());
+        writeList(out, bindings.bindings(), binding -> {
+            AddressCodec.write(out, binding.address());
+            out.writeVarInt(binding.port(), true);
         });
     }
 
-    private static PeerMessage.Heard readHeard(PeerInput in) {
-        return new PeerMessage.Heard(
-                in.readLong(), readList(in, () -> new PeerMessage.Unit(AddressCodec.read(in), in.readVarInt(true))));
+    private static PeerMessage.NatBindings readHeard(PeerInput in) {
+        return new PeerMessage.NatBindings(
+                in.readLong(),
+                readList(in, () -> new PeerMessage.NatBinding(AddressCodec.read(in), in.readVarInt(true))));
     }
 
-    private static void write(Output out, PeerMessage.News news) {
-        out.writeLong(news.from());
-        out.writeVarLong(news.sequence(), true);
-        writeList(out, news.items(), item -> write(out, item));
+    private static void write(Output out, PeerMessage.ReplicationBatch replicated) {
+        out.writeLong(replicated.from());
+        out.writeVarLong(replicated.sequence(), true);
+        writeList(out, replicated.items(), item -> write(out, item));
     }
 
-    private static PeerMessage.News readNews(PeerInput in) {
-        return new PeerMessage.News(in.readLong(), in.readVarLong(true), readList(in, () -> readBytes(in)));
+    private static PeerMessage.ReplicationBatch readNews(PeerInput in) {
+        return new PeerMessage.ReplicationBatch(in.readLong(), in.readVarLong(true), readList(in, () -> readBytes(in)));
     }
 
-    private static void write(Output out, PeerMessage.NewsAck ack) {
+    private static void write(Output out, PeerMessage.ReplicationAck ack) {
         out.writeLong(ack.from());
         out.writeVarLong(ack.sequence(), true);
     }
 
-    private static PeerMessage.NewsAck readNewsAck(PeerInput in) {
-        return new PeerMessage.NewsAck(in.readLong(), in.readVarLong(true));
+    private static PeerMessage.ReplicationAck readNewsAck(PeerInput in) {
+        return new PeerMessage.ReplicationAck(in.readLong(), in.readVarLong(true));
     }
 
     private static void write(Output out, Precedence precedence) {

@@ -18,11 +18,17 @@ public sealed interface PeerMessage extends PeersActor.Command {
      * @param stampNs the sender's clock, which the receiver echoes in its own status
      * @param cleared the terms of the receiver's claims for which the sender holds nothing that must go first
      */
-    record Status(long from, long stampNs, OptionalLong echoNs, List<Claim> claims, List<Long> cleared, Profile profile)
+    record Status(
+            long from,
+            long stampNs,
+            OptionalLong echoNs,
+            List<OwnedShard> ownedShards,
+            List<Long> cleared,
+            Profile profile)
             implements PeerMessage {}
 
     /** A shard that a node owns. Until it is open, only its former owner's telegrams may be sent to it. */
-    record Claim(String shard, long term, boolean open) {}
+    record OwnedShard(String shard, long term, boolean open) {}
 
     /** What a node is like. {@code settings} is a fingerprint of its routing settings. */
     record Profile(String settings, boolean leaving, List<String> linksUp, List<Socket> listeners) {}
@@ -34,10 +40,10 @@ public sealed interface PeerMessage extends PeersActor.Command {
      * Telegrams for the receiver's shards. A node has one batch unanswered for each peer at most, and repeats it until
      * it is answered.
      */
-    record Batch(long from, long to, long sequence, List<Parcel> parcels) implements PeerMessage {}
+    record Batch(long from, long to, long sequence, List<ShardBatch> shardBatchs) implements PeerMessage {}
 
     /** Telegrams for one shard, in order. {@code inherited} ones come from its former owner. */
-    record Parcel(String shard, boolean inherited, List<Item> telegrams) {}
+    record ShardBatch(String shard, boolean inherited, List<Item> telegrams) {}
 
     /** One telegram. It carries its age, since the nodes' clocks need not agree. */
     record Item(
@@ -60,14 +66,14 @@ public sealed interface PeerMessage extends PeersActor.Command {
     record Ack(long from, long sequence, List<String> refused, int creditBytes) implements PeerMessage {}
 
     /** Units behind NAT that the sender has heard, each with the port that it used. */
-    record Heard(long from, List<Unit> units) implements PeerMessage {}
+    record NatBindings(long from, List<NatBinding> bindings) implements PeerMessage {}
 
-    /** See {@link Heard}. */
-    record Unit(Address address, int port) {}
+    /** See {@link NatBindings}. */
+    record NatBinding(Address address, int port) {}
 
     /** Items that every node is to have. They are repeated until they are answered. */
-    record News(long from, long sequence, List<Bytes> items) implements PeerMessage {}
+    record ReplicationBatch(long from, long sequence, List<Bytes> items) implements PeerMessage {}
 
     /** The receiver has taken that news. */
-    record NewsAck(long from, long sequence) implements PeerMessage {}
+    record ReplicationAck(long from, long sequence) implements PeerMessage {}
 }

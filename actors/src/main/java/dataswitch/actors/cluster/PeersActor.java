@@ -6,7 +6,7 @@ import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * Gives a node's {@link Membership} its messages and its time. Each peer has one batch in this mailbox, repeats aside.
+ * Gives a node's {@link ClusterNode} its messages and its time. Each peer has one batch in this mailbox, repeats aside.
  */
 final class PeersActor {
     static final String NAME = "peers";
@@ -16,7 +16,7 @@ final class PeersActor {
 
     interface Command {}
 
-    enum Call implements Command {
+    enum Trigger implements Command {
         /** Telegrams wait for the courier. */
         SHIP,
         /** A shard has come or is going. */
@@ -26,18 +26,18 @@ final class PeersActor {
 
     private PeersActor() {}
 
-    static Behavior<Command> create(Membership membership) {
+    static Behavior<Command> create(ClusterNode clusterNode) {
         Behavior<Command> behavior = Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(Call.TICK, TICK);
+            timers.startTimerWithFixedDelay(Trigger.TICK, TICK);
             return Behaviors.receiveMessage(command -> {
-                if (command instanceof PeerMessage message) membership.hear(message);
-                else if (command == Call.SHIP) {
-                    membership.ship();
-                } else if (command == Call.GOVERN) {
-                    membership.govern();
-                } else membership.tick();
-                if (membership.isClosingShards() && !timers.isTimerActive(Call.GOVERN)) {
-                    timers.startSingleTimer(Call.GOVERN, SOON);
+                if (command instanceof PeerMessage message) clusterNode.hear(message);
+                else if (command == Trigger.SHIP) {
+                    clusterNode.ship();
+                } else if (command == Trigger.GOVERN) {
+                    clusterNode.govern();
+                } else clusterNode.tick();
+                if (clusterNode.isClosingShards() && !timers.isTimerActive(Trigger.GOVERN)) {
+                    timers.startSingleTimer(Trigger.GOVERN, SOON);
                 }
                 return Behaviors.same();
             });

@@ -1,10 +1,10 @@
 package dataswitch.actors.gateway;
 
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.Outcome;
-import dataswitch.actors.trace.Event;
-import dataswitch.actors.trace.Step;
-import dataswitch.actors.trace.Subject;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.trace.TraceEvent;
+import dataswitch.actors.trace.TraceStep;
+import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.IpSettings;
@@ -18,55 +18,58 @@ public record ArrivalTrace(GatewaySettings gateway, Ledger ledger) {
     public static final String TEST_DETAIL = "a test telegram from the API";
 
     /** Tells the arrival, and gives its outcomes with their journey. */
-    List<Outcome> arrived(Subject subject, Arrival.Received arrival, List<Outcome> outcomes) {
+    List<RoutingDecision> arrived(TracedTelegram subject, Arrival.Received arrival, List<RoutingDecision> decisions) {
         Tracer tracer = ledger.tracer();
-        Step arrived = tracer.step(place(gateway), subject, new Event.Arrived(detailOf(arrival)));
-        List<Outcome> marked =
-                outcomes.stream().map(outcome -> outcome.on(subject.journey())).toList();
-        List<Step> following = marked.stream()
-                .map(outcome -> stepOf(subject, outcome, Event.Plain.ROUTED))
+        TraceStep arrived = tracer.step(place(gateway), subject, new TraceEvent.Arrived(detailOf(arrival)));
+        List<RoutingDecision> marked = decisions.stream()
+                .map(decision -> decision.on(subject.journey()))
+                .toList();
+        List<TraceStep> following = marked.stream()
+                .map(decision -> stepOf(subject, decision, TraceEvent.Plain.ROUTED))
                 .toList();
         tracer.tell(arrived, following);
         // A drop is told when it is counted.
-        following.stream().filter(step -> step.event() == Event.Plain.ROUTED).forEach(tracer::tell);
+        following.stream()
+                .filter(step -> step.event() == TraceEvent.Plain.ROUTED)
+                .forEach(tracer::tell);
         return marked;
     }
 
     /** For an arrival that is dropped before it is routed. */
-    void arrivedInVain(Subject subject, Arrival.Received arrival, DropReason reason) {
+    void arrivedInVain(TracedTelegram subject, Arrival.Received arrival, DropReason reason) {
         Tracer tracer = ledger.tracer();
         tracer.tell(
-                tracer.step(place(gateway), subject, new Event.Arrived(detailOf(arrival))),
-                List.of(tracer.step(place(gateway), subject, new Event.Dropped(reason, null))));
+                tracer.step(place(gateway), subject, new TraceEvent.Arrived(detailOf(arrival))),
+                List.of(tracer.step(place(gateway), subject, new TraceEvent.Dropped(reason, null))));
     }
 
     /** Starts the journey of a telegram of the switch's own. */
-    public Outcome.Deliver made(Outcome.Deliver delivery) {
+    public RoutingDecision.Deliver made(RoutingDecision.Deliver delivery) {
         if (!ledger.tracer().isOn()) return delivery;
-        Outcome.Deliver marked = delivery.on(Tracer.newJourney());
-        ledger.tracer().tell(stepOf(Subject.of(marked), marked, Event.Plain.MADE));
+        RoutingDecision.Deliver marked = delivery.on(Tracer.newJourney());
+        ledger.tracer().tell(stepOf(TracedTelegram.of(marked), marked, TraceEvent.Plain.MADE));
         return marked;
     }
 
-    private Step stepOf(Subject subject, Outcome outcome, Event ifDelivered) {
-        if (outcome instanceof Outcome.Deliver delivery) {
-            return ledger.tracer().step(place(delivery.gateway()), Subject.of(delivery), ifDelivered);
+    private TraceStep stepOf(TracedTelegram subject, RoutingDecision decision, TraceEvent ifDelivered) {
+        if (decision instanceof RoutingDecision.Deliver delivery) {
+            return ledger.tracer().step(place(delivery.gateway()), TracedTelegram.of(delivery), ifDelivered);
         }
-        Outcome.Drop drop = (Outcome.Drop) outcome;
+        RoutingDecision.Drop drop = (RoutingDecision.Drop) decision;
         return ledger.tracer()
                 .step(
                         place(gateway),
                         subject.to(drop.destination()),
-                        new Event.Dropped(drop.refusal().reason(), drop.refusal()));
+                        new TraceEvent.Dropped(drop.refusal().reason(), drop.refusal()));
     }
 
-    private Step.Place place(GatewaySettings at) {
-        return ledger.account(at.port()).place();
+    private TraceStep.Place place(GatewaySettings at) {
+        return ledger.counters(at.port()).place();
     }
 
     private String detailOf(Arrival.Received arrival) {
         if (arrival.isTest()) return TEST_DETAIL;
-        if (!(gateway.bearer() instanceof IpSettings ip)) return "by " + arrival.service();
+        if (!(gateway.transport() instanceof IpSettings ip)) return "by " + arrival.service();
         return "by " + arrival.service() + " from "
                 + ip.tetrapol()
                         .map(layout -> layout.describe(arrival.senderPort()))

@@ -17,10 +17,10 @@ public final class GatewayActor {
     public sealed interface Command {}
 
     /** {@code taken} completes when the batch is routed and the node has room for another. */
-    public record Admit(List<Arrival> batch, CompletableFuture<Done> taken) implements Command {}
+    public record RouteBatch(List<Arrival> batch, CompletableFuture<Done> taken) implements Command {}
 
     /** Later batches are routed under these rules. */
-    public record Reconfigure(Admission admission) implements Command {}
+    public record Reconfigure(InboundPipeline pipeline) implements Command {}
 
     /** For a gateway that a reload removed, once its links have ended. */
     public enum Stop implements Command {
@@ -29,14 +29,14 @@ public final class GatewayActor {
 
     private GatewayActor() {}
 
-    public static Behavior<Command> create(Admission admission, Consumer<CompletableFuture<Done>> whenRoom) {
+    public static Behavior<Command> create(InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom) {
         return Behaviors.receive(Command.class)
-                .onMessage(Admit.class, admit -> {
-                    admission.admit(admit.batch());
-                    whenRoom.accept(admit.taken());
+                .onMessage(RouteBatch.class, routeBatch -> {
+                    pipeline.admit(routeBatch.batch());
+                    whenRoom.accept(routeBatch.taken());
                     return Behaviors.same();
                 })
-                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.admission(), whenRoom))
+                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.pipeline(), whenRoom))
                 .onMessageEquals(Stop.NOW, Behaviors::stopped)
                 .build();
     }

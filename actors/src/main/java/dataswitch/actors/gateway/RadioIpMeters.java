@@ -10,7 +10,7 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.air.PacketData;
 import dataswitch.protocol.tetrapol.RadioService;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.QuietLog;
+import dataswitch.streams.RateLimitedLog;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts what the telegrams of radios on IP gateways cost and say: packet data's slots, and TETRAPOL's services. */
 public final class RadioIpMeters {
-    private static final QuietLog LOG = new QuietLog(RadioIpMeters.class, System::nanoTime);
+    private static final RateLimitedLog LOG = new RateLimitedLog(RadioIpMeters.class, System::nanoTime);
 
     private final Counter slots;
     private final Counter longTracking;
@@ -47,7 +47,7 @@ public final class RadioIpMeters {
 
     /** Null for a gateway that has nothing to count. */
     public @Nullable Consumer<Arrival.Received> of(GatewaySettings gateway) {
-        if (!(gateway.bearer() instanceof IpSettings ip)) return null;
+        if (!(gateway.transport() instanceof IpSettings ip)) return null;
         String label = String.valueOf(gateway.port());
         return Stream.concat(
                         ip.packetData().map(it -> packetData(label, it)).stream(),

@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class SenderPorts implements Router.ReplyPorts {
     private static final long ANNOUNCE_NS = MINUTES.toNanos(1);
 
-    private record Heard(String node, int port, long atNs, long announcedNs) {}
+    private record Binding(String node, int port, long atNs, long announcedNs) {}
 
-    private final Map<Integer, RecentSenders<Heard>> byGateway = new ConcurrentHashMap<>();
+    private final Map<Integer, RecentSenders<Binding>> byGateway = new ConcurrentHashMap<>();
     private final IntSupplier maxSenders;
     private final LongSupplier clockNs;
     private final String self;
@@ -44,8 +44,8 @@ public final class SenderPorts implements Router.ReplyPorts {
     void learn(GatewaySettings gateway, Arrival.Received arrival) {
         Optional<Duration> replyTime = replyTime(gateway);
         if (replyTime.isEmpty() || arrival.service() != Service.UDP || arrival.senderPort() == 0) return;
-        RecentSenders<Heard> table = tableOf(gateway.port());
-        Heard last = table.get(arrival.sender());
+        RecentSenders<Binding> table = tableOf(gateway.port());
+        Binding last = table.get(arrival.sender());
         long nowNs = arrival.arrivedNs();
         long announcedNs = nowNs;
         if (last != null
@@ -57,33 +57,33 @@ public final class SenderPorts implements Router.ReplyPorts {
         } else {
             announce.accept(new Address(arrival.sender(), gateway.port()), arrival.senderPort());
         }
-        table.put(arrival.sender(), new Heard(self, arrival.senderPort(), nowNs, announcedNs));
+        table.put(arrival.sender(), new Binding(self, arrival.senderPort(), nowNs, announcedNs));
     }
 
     public void learnFrom(String node, Address unit, int port) {
         long nowNs = clockNs.getAsLong();
-        tableOf(unit.port()).put(unit.subscriber(), new Heard(node, port, nowNs, nowNs));
+        tableOf(unit.port()).put(unit.subscriber(), new Binding(node, port, nowNs, nowNs));
     }
 
     @Override
     public int portFor(GatewaySettings gateway, Subscriber subscriber) {
-        Heard heard = recent(gateway, subscriber);
-        return heard == null ? gateway.port() : heard.port;
+        Binding binding = recent(gateway, subscriber);
+        return binding == null ? gateway.port() : binding.port;
     }
 
     /** The node from which a reply must leave, or null if any will do. */
     public @Nullable String heardBy(GatewaySettings gateway, Subscriber subscriber) {
-        Heard heard = recent(gateway, subscriber);
-        return heard == null ? null : heard.node;
+        Binding binding = recent(gateway, subscriber);
+        return binding == null ? null : binding.node;
     }
 
-    private @Nullable Heard recent(GatewaySettings gateway, Subscriber subscriber) {
+    private @Nullable Binding recent(GatewaySettings gateway, Subscriber subscriber) {
         Optional<Duration> replyTime = replyTime(gateway);
         if (replyTime.isEmpty()) return null;
-        Heard heard = tableOf(gateway.port()).get(subscriber);
-        return heard != null
-                        && clockNs.getAsLong() - heard.atNs < replyTime.get().toNanos()
-                ? heard
+        Binding binding = tableOf(gateway.port()).get(subscriber);
+        return binding != null
+                        && clockNs.getAsLong() - binding.atNs < replyTime.get().toNanos()
+                ? binding
                 : null;
     }
 
@@ -92,11 +92,11 @@ public final class SenderPorts implements Router.ReplyPorts {
         byGateway.remove(gateway);
     }
 
-    private RecentSenders<Heard> tableOf(int gateway) {
+    private RecentSenders<Binding> tableOf(int gateway) {
         return byGateway.computeIfAbsent(gateway, port -> new RecentSenders<>(maxSenders));
     }
 
     private static Optional<Duration> replyTime(GatewaySettings gateway) {
-        return gateway.bearer() instanceof IpSettings ip ? ip.replyTime() : Optional.empty();
+        return gateway.transport() instanceof IpSettings ip ? ip.replyTime() : Optional.empty();
     }
 }

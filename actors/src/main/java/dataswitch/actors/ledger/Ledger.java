@@ -1,7 +1,7 @@
 package dataswitch.actors.ledger;
 
 import dataswitch.actors.trace.RecentDrops;
-import dataswitch.actors.trace.Step;
+import dataswitch.actors.trace.TraceStep;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.protocol.Address;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -48,9 +48,9 @@ public final class Ledger {
         }
     }
 
-    private final AtomicReferenceArray<Account> byPort = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
+    private final AtomicReferenceArray<GatewayCounters> byPort = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
 
-    private final Map<String, Account> accounts = new ConcurrentSkipListMap<>();
+    private final Map<String, GatewayCounters> all = new ConcurrentSkipListMap<>();
     private final Counter received;
     private final Counter copied;
     private final Counter delivered;
@@ -81,21 +81,21 @@ public final class Ledger {
                 .name("dataswitch_telegrams_queued")
                 .help("Telegrams that wait to leave through the gateway, or are being sent.")
                 .labelNames("gateway")
-                .callback(out -> accounts.forEach((label, account) -> out.call((double) account.queued(), label)))
+                .callback(out -> all.forEach((label, counters) -> out.call((double) counters.queued(), label)))
                 .register(registry);
         GaugeWithCallback.builder()
                 .name("dataswitch_telegrams_stored")
                 .help("Those of the queued telegrams that are on disk.")
                 .labelNames("gateway")
-                .callback(out -> accounts.forEach((label, account) -> out.call((double) account.storedCount(), label)))
+                .callback(out -> all.forEach((label, counters) -> out.call((double) counters.storedCount(), label)))
                 .register(registry);
         CounterWithCallback.builder()
                 .name("dataswitch_telegrams_handed_total")
                 .help("Telegrams for the gateway that came from or went to another node or the store.")
                 .labelNames("gateway", "direction")
-                .callback(out -> accounts.forEach((label, account) -> {
-                    out.call((double) account.handedInCount(), label, "in");
-                    out.call((double) account.handedOutCount(), label, "out");
+                .callback(out -> all.forEach((label, counters) -> {
+                    out.call((double) counters.handedInCount(), label, "in");
+                    out.call((double) counters.handedOutCount(), label, "out");
                 }))
                 .register(registry);
     }
@@ -108,22 +108,23 @@ public final class Ledger {
                 .withoutExemplars();
     }
 
-    public Account account(int gateway) {
-        if (byPort.get(gateway) == null) byPort.set(gateway, account(new Step.Place(String.valueOf(gateway), gateway)));
+    public GatewayCounters counters(int gateway) {
+        if (byPort.get(gateway) == null)
+            byPort.set(gateway, counters(new TraceStep.Place(String.valueOf(gateway), gateway)));
         return byPort.get(gateway);
     }
 
     /** For what a link drops before any gateway can be named for it. */
-    public Account linkAccount(String link) {
-        return account(new Step.Place("link:" + link, Step.Place.NO_GATEWAY));
+    public GatewayCounters linkAccount(String link) {
+        return counters(new TraceStep.Place("link:" + link, TraceStep.Place.NO_GATEWAY));
     }
 
-    private Account account(Step.Place place) {
-        Account account = accounts.computeIfAbsent(
+    private GatewayCounters counters(TraceStep.Place place) {
+        GatewayCounters counters = all.computeIfAbsent(
                 place.label(),
-                label -> new Account(
+                label -> new GatewayCounters(
                         place,
-                        new Account.Series(
+                        new GatewayCounters.Series(
                                 received.labelValues(label),
                                 copied.labelValues(label),
                                 delivered.labelValues(label),
@@ -131,8 +132,8 @@ public final class Ledger {
                                 latency.labelValues(label)),
                         tracer,
                         new RecentDrops(() -> dropRunsEach)));
-        dropRunsEach = Math.max(FEWEST_DROP_RUNS_EACH, MOST_DROP_RUNS / accounts.size());
-        return account;
+        dropRunsEach = Math.max(FEWEST_DROP_RUNS_EACH, MOST_DROP_RUNS / all.size());
+        return counters;
     }
 
     public Tracer tracer() {
@@ -140,10 +141,10 @@ public final class Ledger {
     }
 
     public Stream<RecentDrops.Entry> recentDrops() {
-        return accounts.values().stream().flatMap(account -> account.recentDrops().all().stream());
+        return all.values().stream().flatMap(counters -> counters.recentDrops().all().stream());
     }
 
-    public List<Figures> figures() {
+    public List<CounterSnapshot> figures() {
         Map<String, List<Long>> buckets = new HashMap<>();
         latency.collect()
                 .getDataPoints()
@@ -152,8 +153,8 @@ public final class Ledger {
                         point.getClassicBuckets().stream()
                                 .map(bucket -> bucket.getCount())
                                 .toList()));
-        return accounts.values().stream()
-                .map(account -> account.figures(buckets.getOrDefault(account.gateway(), List.of())))
+        return all.values().stream()
+                .map(counters -> counters.figures(buckets.getOrDefault(counters.gateway(), List.of())))
                 .toList();
     }
 
@@ -161,21 +162,21 @@ public final class Ledger {
         return DoubleStream.of(LATENCY_BOUNDS_S).boxed().toList();
     }
 
-    Collection<Account> accounts() {
-        return accounts.values();
+    Collection<GatewayCounters> all() {
+        return all.values();
     }
 
     public Totals totals() {
         return new Totals(
-                sum(Account::receivedCount),
-                sum(Account::copiedCount),
-                sum(Account::deliveredCount),
-                sum(Account::droppedCount),
-                sum(Account::queued),
-                sum(Account::handedOutCount) - sum(Account::handedInCount));
+                sum(GatewayCounters::receivedCount),
+                sum(GatewayCounters::copiedCount),
+                sum(GatewayCounters::deliveredCount),
+                sum(GatewayCounters::droppedCount),
+                sum(GatewayCounters::queued),
+                sum(GatewayCounters::handedOutCount) - sum(GatewayCounters::handedInCount));
     }
 
-    private long sum(ToLongFunction<Account> figure) {
-        return accounts.values().stream().mapToLong(figure).sum();
+    private long sum(ToLongFunction<GatewayCounters> figure) {
+        return all.values().stream().mapToLong(figure).sum();
     }
 }

@@ -17,21 +17,25 @@ import java.util.stream.Stream;
  * @param heard its latest report, with or without a fix
  * @param located its newest fix
  */
-public record Track(Sighting heard, Optional<Sighting> located, Optional<Sighting> emergency, Whereabouts whereabouts) {
+public record Track(
+        PositionRecord heard,
+        Optional<PositionRecord> located,
+        Optional<PositionRecord> emergency,
+        GeofenceState geofenceState) {
     /** How long after its call a radio counts as in an emergency. */
     private static final long EMERGENCY_MS = MINUTES.toMillis(10);
 
-    private static final Comparator<Sighting> BY_TIME_OF_FIX =
-            Comparator.comparingLong(Sighting::rank).thenComparingLong(Sighting::heardMs);
+    private static final Comparator<PositionRecord> BY_TIME_OF_FIX =
+            Comparator.comparingLong(PositionRecord::rank).thenComparingLong(PositionRecord::heardMs);
 
-    private static final Comparator<Sighting> BY_ARRIVAL =
-            Comparator.comparingLong(Sighting::heardMs).thenComparingLong(Sighting::timeMs);
+    private static final Comparator<PositionRecord> BY_ARRIVAL =
+            Comparator.comparingLong(PositionRecord::heardMs).thenComparingLong(PositionRecord::timeMs);
 
-    static Track before(Sighting first) {
-        return new Track(first, Optional.empty(), Optional.empty(), Whereabouts.UNKNOWN);
+    static Track before(PositionRecord first) {
+        return new Track(first, Optional.empty(), Optional.empty(), GeofenceState.UNKNOWN);
     }
 
-    Track with(Sighting news, FleetSettings fleet, Consumer<Whereabouts.Crossing> crossings) {
+    Track with(PositionRecord news, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         boolean newerFix = news.fix().isPresent()
                 && located.filter(known -> BY_TIME_OF_FIX.compare(known, news) > 0)
                         .isEmpty();
@@ -42,8 +46,8 @@ public record Track(Sighting heard, Optional<Sighting> located, Optional<Sightin
                 newerFix ? Optional.of(news) : located,
                 newerEmergency ? Optional.of(news) : emergency,
                 newerFix && !news.coarse()
-                        ? whereabouts.after(news.fix().orElseThrow(), fleet, crossings)
-                        : whereabouts);
+                        ? geofenceState.after(news.fix().orElseThrow(), fleet, crossings)
+                        : geofenceState);
     }
 
     public boolean isInEmergency(long nowMs) {
@@ -55,11 +59,11 @@ public record Track(Sighting heard, Optional<Sighting> located, Optional<Sightin
     }
 
     public Optional<Position> position() {
-        return located.flatMap(Sighting::fix).map(Fix::position);
+        return located.flatMap(PositionRecord::fix).map(Fix::position);
     }
 
     /** Those from which another node can make the same track. */
-    Stream<Sighting> sightings() {
+    Stream<PositionRecord> positionRecords() {
         return Stream.of(emergency, located, Optional.of(heard))
                 .flatMap(Optional::stream)
                 .distinct();

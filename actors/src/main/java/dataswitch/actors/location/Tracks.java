@@ -17,15 +17,16 @@ public final class Tracks {
     private final Map<Subscriber, Track> byRadio = new ConcurrentHashMap<>();
 
     /** False if the unit is new and its application has {@code max-radios} already. */
-    boolean add(Sighting sighting, FleetSettings fleet, Consumer<Whereabouts.Crossing> crossings) {
+    boolean add(PositionRecord positionRecord, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         Map<String, Track> tracks =
-                byApplication.computeIfAbsent(sighting.radio().application(), key -> new ConcurrentHashMap<>());
-        String name = sighting.radio().name();
+                byApplication.computeIfAbsent(positionRecord.radio().application(), key -> new ConcurrentHashMap<>());
+        String name = positionRecord.radio().name();
         if (tracks.size() >= fleet.maxRadios() && !tracks.containsKey(name)) return false;
         Track track = tracks.compute(
                 name,
-                (key, known) -> (known == null ? Track.before(sighting) : known).with(sighting, fleet, crossings));
-        if (sighting.isOfRadio()) byRadio.put(sighting.source().subscriber(), track);
+                (key, known) ->
+                        (known == null ? Track.before(positionRecord) : known).with(positionRecord, fleet, crossings));
+        if (positionRecord.isOfRadio()) byRadio.put(positionRecord.source().subscriber(), track);
         return true;
     }
 

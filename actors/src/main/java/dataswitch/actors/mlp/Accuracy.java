@@ -16,11 +16,11 @@ record Accuracy(double radiusM, Shortfall shortfall) {
         if (request.find("geo_info", "CoordinateReferenceSystem", "Identifier", "code")
                 .filter(code -> !code.text().equals("4326"))
                 .isPresent()) {
-            throw Result.PROTOCOL_ELEMENT_VALUE_NOT_SUPPORTED.because("geo_info: only EPSG 4326 is served");
+            throw MlpResultCode.PROTOCOL_ELEMENT_VALUE_NOT_SUPPORTED.because("geo_info: only EPSG 4326 is served");
         }
         return request.find(qualityElement, "hor_acc")
                 .map(wanted -> new Accuracy(
-                        Values.number(wanted),
+                        MlpValueFormat.number(wanted),
                         wanted.attribute("qos_class").isEmpty()
                                 ? Shortfall.IGNORED
                                 : Shortfall.valueOf(wanted.choice("qos_class", "BEST_EFFORT", "ASSURED"))))

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dataswitch.actors.air.AirControl;
-import dataswitch.actors.location.Grant;
-import dataswitch.actors.location.Locations;
-import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
 import dataswitch.config.location.MlpClient;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
-import dataswitch.streams.QuietLog;
+import dataswitch.streams.RateLimitedLog;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.URI;
@@ -40,22 +40,26 @@ public final class MlpService {
     public record Answer(boolean served, Bytes document) {}
 
     /** A radio of a subscription, and its grant if the switch steers it. */
-    public record Granted(String msid, Optional<Grant> grant) {}
+    public record Granted(String msid, Optional<GrantedInterval> grant) {}
 
-    private final Locations locations;
+    private final LocationService locations;
     private final AirControl air;
-    private final Inquiries inquiries;
-    private final Triggers triggers;
+    private final ImmediateRequestHandler immediateRequests;
+    private final SubscriptionService subscriptionService;
     private final Counter requests;
     private final SecureRandom random = new SecureRandom();
-    private final QuietLog log = new QuietLog(MlpService.class, System::nanoTime);
+    private final RateLimitedLog log = new RateLimitedLog(MlpService.class, System::nanoTime);
 
     public MlpService(
-            Locations locations, AirControl air, Triggers triggers, Executor executor, PrometheusRegistry registry) {
+            LocationService locations,
+            AirControl air,
+            SubscriptionService subscriptionService,
+            Executor executor,
+            PrometheusRegistry registry) {
         this.locations = locations;
         this.air = air;
-        this.triggers = triggers;
-        this.inquiries = new Inquiries(locations, air, executor);
+        this.subscriptionService = subscriptionService;
+        this.immediateRequests = new ImmediateRequestHandler(locations, air, executor);
         this.requests = Counter.builder()
                 .name("dataswitch_mlp_requests_total")
                 .help("MLP requests, by their result as a whole.")
@@ -63,7 +67,7 @@ public final class MlpService {
                 .withoutExemplars()
                 .register(registry);
         locations.listen(news -> {
-            if (news instanceof Sighting sighting) inquiries.sighted(sighting);
+            if (news instanceof PositionRecord positionRecord) immediateRequests.sighted(positionRecord);
         });
     }
 
@@ -72,8 +76,9 @@ public final class MlpService {
         Xml root;
         try {
             root = XmlCodec.read(document);
-            if (!root.name().equals("svc_init")) throw Result.SYNTAX_ERROR.because("the root element is not svc_init");
-        } catch (Result.Refused refused) {
+            if (!root.name().equals("svc_init"))
+                throw MlpResultCode.SYNTAX_ERROR.because("the root element is not svc_init");
+        } catch (MlpResultCode.Refused refused) {
             return CompletableFuture.completedStage(general(refused));
         }
         Xml request = root.children().stream()
@@ -83,15 +88,17 @@ public final class MlpService {
         if (request == null || !ANSWERS.containsKey(request.name())) {
             return CompletableFuture.completedStage(general(
                     request == null
-                            ? Result.SYNTAX_ERROR.because("svc_init has no request")
-                            : Result.SERVICE_NOT_SUPPORTED.because("the services are slir, eme_lir, tlrr and tlrsr")));
+                            ? MlpResultCode.SYNTAX_ERROR.because("svc_init has no request")
+                            : MlpResultCode.SERVICE_NOT_SUPPORTED.because(
+                                    "the services are slir, eme_lir, tlrr and tlrsr")));
         }
         return CompletableFuture.completedStage(request)
                 .thenCompose(it -> serve(root, it))
                 .handle((parts, failure) -> {
-                    Result.Refused refused =
+                    MlpResultCode.Refused refused =
                             failure == null ? null : refusalFor(requireNonNullElse(failure.getCause(), failure));
-                    requests.labelValues(request.name(), Words.of(refused == null ? Result.OK : refused.result()))
+                    requests.labelValues(
+                                    request.name(), Words.of(refused == null ? MlpResultCode.OK : refused.result()))
                             .inc();
                     Xml answer = Xml.of(
                             requireNonNull(ANSWERS.get(request.name())), refused == null ? parts : refused.xml());
@@ -104,72 +111,75 @@ public final class MlpService {
 
     /** For a request that was too long or too slow to be read. */
     public Answer unread() {
-        return general(Result.FORMAT_ERROR.because("the request is over 1 MiB, or did not arrive in time"));
+        return general(MlpResultCode.FORMAT_ERROR.because("the request is over 1 MiB, or did not arrive in time"));
     }
 
-    private Answer general(Result.Refused refused) {
+    private Answer general(MlpResultCode.Refused refused) {
         requests.labelValues("other", Words.of(refused.result())).inc();
         return new Answer(
-                refused.result() != Result.SERVICE_NOT_SUPPORTED,
+                refused.result() != MlpResultCode.SERVICE_NOT_SUPPORTED,
                 XmlCodec.write(Xml.of("gem", refused.xml()).with("ver", VERSION)));
     }
 
-    private Result.Refused refusalFor(Throwable failure) {
-        if (failure instanceof Result.Refused refused) return refused;
+    private MlpResultCode.Refused refusalFor(Throwable failure) {
+        if (failure instanceof MlpResultCode.Refused refused) return refused;
         if (failure instanceof RejectedExecutionException) {
-            return Result.CONGESTION_IN_LOCATION_SERVER.because("the store is busy");
+            return MlpResultCode.CONGESTION_IN_LOCATION_SERVER.because("the store is busy");
         }
         if (failure instanceof SQLException || failure instanceof TimeoutException) {
-            return Result.SYSTEM_FAILURE.because("the store has failed");
+            return MlpResultCode.SYSTEM_FAILURE.because("the store has failed");
         }
         log.bug("an MLP request failed", failure);
-        return Result.SYSTEM_FAILURE.because("see the server's log");
+        return MlpResultCode.SYSTEM_FAILURE.because("see the server's log");
     }
 
     private CompletionStage<List<Xml>> serve(Xml root, Xml request) {
         for (Xml element : List.of(root, request)) {
             if (!element.attribute("ver").orElse(VERSION).strip().startsWith("3.")) {
-                throw Result.UNSUPPORTED_VERSION.because("this server has " + VERSION);
+                throw MlpResultCode.UNSUPPORTED_VERSION.because("this server has " + VERSION);
             }
         }
         String password = root.find("hdr", "client", "pwd").map(Xml::text).orElse("");
         MlpClient client = root.find("hdr", "client", "id")
                 .flatMap(id -> client(id.text()))
                 .filter(known -> known.password().is(password))
-                .orElseThrow(() -> Result.UNAUTHORIZED_APPLICATION.because("the id or the password is wrong"));
+                .orElseThrow(() -> MlpResultCode.UNAUTHORIZED_APPLICATION.because("the id or the password is wrong"));
         return switch (request.name()) {
-            case "tlrr" -> triggers.start(newId(), client, request).thenApply(MlpService::requestId);
+            case "tlrr" -> subscriptionService.start(newId(), client, request).thenApply(MlpService::requestId);
             case "tlrsr" ->
-                triggers.stop(request.require("req_id").text(), client).thenApply(MlpService::requestId);
+                subscriptionService
+                        .stop(request.require("req_id").text(), client)
+                        .thenApply(MlpService::requestId);
             default -> inquire(client, request);
         };
     }
 
     private CompletionStage<List<Xml>> inquire(MlpClient client, Xml request) {
-        Inquiry inquiry = Inquiry.of(request);
+        ImmediateRequest immediateRequest = ImmediateRequest.of(request);
         if (request.choice("res_type", "SYNC", "ASYNC").equals("SYNC")) {
-            return inquiries.answer(client, inquiry, inquiry.emergency() ? "eme_pos" : "pos");
+            return immediateRequests.answer(client, immediateRequest, immediateRequest.emergency() ? "eme_pos" : "pos");
         }
-        if (inquiry.emergency()) {
-            throw Result.PROTOCOL_ELEMENT_ATTRIBUTE_VALUE_NOT_SUPPORTED.because("eme_lir res_type");
+        if (immediateRequest.emergency()) {
+            throw MlpResultCode.PROTOCOL_ELEMENT_ATTRIBUTE_VALUE_NOT_SUPPORTED.because("eme_lir res_type");
         }
         PushAddress push = PushAddress.of(request);
         URI url = push.require(client);
         String id = newId();
         // Not at once, so that the client has its req_id first.
-        inquiries
-                .answer(client, inquiry, "pos")
+        immediateRequests
+                .answer(client, immediateRequest, "pos")
                 .thenAcceptAsync(
                         positions -> {
                             Xml report = Xml.of(
                                     "slirep",
                                     Stream.concat(requestId(id).stream(), positions.stream())
                                             .toList());
-                            triggers.pusher()
-                                    .push(new Pusher.Report(
+                            subscriptionService
+                                    .httpClient()
+                                    .push(new ReportHttpClient.Report(
                                             client.id(), id, url, push.envelope(report), true, delivered -> {}));
                         },
-                        CompletableFuture.delayedExecutor(Watch.FIRST_DELAY_MS, MILLISECONDS));
+                        CompletableFuture.delayedExecutor(RunningSubscription.FIRST_DELAY_MS, MILLISECONDS));
         return CompletableFuture.completedStage(requestId(id));
     }
 
@@ -183,16 +193,17 @@ public final class MlpService {
 
     public Optional<MlpClient> client(String id) {
         return Optional.ofNullable(
-                locations.fleets().settings().locations().clients().get(id));
+                locations.ownership().settings().locations().clients().get(id));
     }
 
     /** Empty if the client has no such subscription. */
     public Optional<List<Granted>> grants(MlpClient client, String id) {
-        View view = View.of(client.application(), locations);
-        return triggers.find(id, client)
+        VisibleRadios visibleRadios = VisibleRadios.of(client.application(), locations);
+        return subscriptionService
+                .find(id, client)
                 .map(subscription -> subscription.targets().stream()
-                        .map(target ->
-                                new Granted(target.msid(), view.find(target).flatMap(air::grantOf)))
+                        .map(target -> new Granted(
+                                target.msid(), visibleRadios.find(target).flatMap(air::grantOf)))
                         .toList());
     }
 }

@@ -22,22 +22,24 @@ record NamedRadio(String msid, Optional<String> type) {
             if (!isRange && !entry.name().equals("msid")) continue;
             NamedRadio first = read(isRange ? entry.require("start_msid", "msid") : entry);
             long count = isRange ? read(entry.require("stop_msid", "msid")).number() - first.number() + 1 : 1;
-            if (count < 1) throw Result.INVALID_PROTOCOL_ELEMENT_VALUE.because("msid_range ends before it starts");
+            if (count < 1)
+                throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("msid_range ends before it starts");
             named += count;
             if (named > MAX_PER_REQUEST) {
-                throw Result.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
+                throw MlpResultCode.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
             }
             targets.add(first);
             for (long i = 1; i < count; i++) targets.add(first.plus(i));
         }
-        if (targets.isEmpty()) throw Result.SYNTAX_ERROR.because(request.name() + " has no msid");
+        if (targets.isEmpty()) throw MlpResultCode.SYNTAX_ERROR.because(request.name() + " has no msid");
         return List.copyOf(targets);
     }
 
     private static NamedRadio read(Xml msid) {
-        if (msid.text().isEmpty() || msid.text().length() > MAX_LENGTH) throw Result.FORMAT_ERROR.because("msid");
+        if (msid.text().isEmpty() || msid.text().length() > MAX_LENGTH)
+            throw MlpResultCode.FORMAT_ERROR.because("msid");
         if (msid.choice("enc", "ASC", "CRP").equals("CRP")) {
-            throw Result.PROTOCOL_ELEMENT_ATTRIBUTE_VALUE_NOT_SUPPORTED.because("msid enc");
+            throw MlpResultCode.PROTOCOL_ELEMENT_ATTRIBUTE_VALUE_NOT_SUPPORTED.because("msid enc");
         }
         String type = msid.choice(
                 "type", "MSISDN", "IMSI", "IMEI", "MIN", "MDN", "EME_MSID", "ASID", "OPE_ID", "IPV4", "IPV6", "SESSID");
@@ -45,8 +47,10 @@ record NamedRadio(String msid, Optional<String> type) {
     }
 
     private long number() {
-        if (msid.matches("\\d{19,}")) throw Result.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
-        if (!msid.matches("\\d+")) throw Result.FORMAT_ERROR.because("the ends of an msid_range are not numbers");
+        if (msid.matches("\\d{19,}"))
+            throw MlpResultCode.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
+        if (!msid.matches("\\d+"))
+            throw MlpResultCode.FORMAT_ERROR.because("the ends of an msid_range are not numbers");
         return Long.parseLong(msid);
     }
 

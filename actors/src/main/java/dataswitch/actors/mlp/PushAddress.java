@@ -31,7 +31,7 @@ record PushAddress(Optional<URI> url, Optional<Xml> credentials) {
         try {
             return new URI(text);
         } catch (URISyntaxException e) {
-            throw Result.FORMAT_ERROR.because("pushaddr url");
+            throw MlpResultCode.FORMAT_ERROR.because("pushaddr url");
         }
     }
 
@@ -43,9 +43,10 @@ record PushAddress(Optional<URI> url, Optional<Xml> credentials) {
     URI require(MlpClient client) {
         return allowedFor(client)
                 .orElseThrow(() -> url.isPresent()
-                        ? Result.INVALID_PROTOCOL_ELEMENT_VALUE.because(
+                        ? MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because(
                                 "pushaddr is not among the client's push-to addresses")
-                        : Result.SYNTAX_ERROR.because("there is no pushaddr, and the client has no push-to address"));
+                        : MlpResultCode.SYNTAX_ERROR.because(
+                                "there is no pushaddr, and the client has no push-to address"));
     }
 
     Bytes envelope(Xml report) {

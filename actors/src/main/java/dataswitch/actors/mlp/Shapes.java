@@ -14,26 +14,29 @@ final class Shapes {
         Xml shape = targetArea
                 .find("shape")
                 .flatMap(it -> it.children().stream().findFirst())
-                .orElseThrow(() -> Result.PROTOCOL_ELEMENT_NOT_SUPPORTED.because("a target_area that is not a shape"));
+                .orElseThrow(() ->
+                        MlpResultCode.PROTOCOL_ELEMENT_NOT_SUPPORTED.because("a target_area that is not a shape"));
         if (shape.find("distanceUnit")
                 .filter(unit -> !unit.text().matches("(?i)met(er|re)s?"))
                 .isPresent()) {
-            throw Result.PROTOCOL_ELEMENT_VALUE_NOT_SUPPORTED.because("distanceUnit");
+            throw MlpResultCode.PROTOCOL_ELEMENT_VALUE_NOT_SUPPORTED.because("distanceUnit");
         }
         try {
             return switch (shape.name()) {
                 case "CircularArea" ->
-                    new Area.Circle(Values.position(shape.require("coord")), Values.number(shape.require("radius")));
+                    new Area.Circle(
+                            MlpValueFormat.position(shape.require("coord")),
+                            MlpValueFormat.number(shape.require("radius")));
                 case "Box" -> new PolygonArea(List.of(List.of(box(corners(shape)))));
                 case "Polygon" -> new PolygonArea(List.of(rings(shape)));
                 case "MultiPolygon" ->
                     new PolygonArea(shape.children().stream().map(Shapes::rings).toList());
                 default ->
-                    throw Result.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
+                    throw MlpResultCode.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
                             "a shape other than CircularArea, Box, Polygon and MultiPolygon");
             };
         } catch (IllegalArgumentException e) {
-            throw Result.INVALID_PROTOCOL_ELEMENT_VALUE.because("shape: " + e.getMessage());
+            throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("shape: " + e.getMessage());
         }
     }
 
@@ -44,7 +47,7 @@ final class Shapes {
     }
 
     private static List<Position> corners(Xml parent) {
-        return parent.all("coord").map(Values::position).toList();
+        return parent.all("coord").map(MlpValueFormat::position).toList();
     }
 
     private static List<Position> box(List<Position> opposite) {

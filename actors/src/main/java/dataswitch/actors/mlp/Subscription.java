@@ -44,16 +44,16 @@ record Subscription(
 
     static Subscription of(String id, String client, String application, Xml request, long createdMs) {
         Optional<Event> event = request.find("tlrr_event").map(Subscription::event);
-        Optional<Duration> interval = request.find("interval").map(Values::span);
+        Optional<Duration> interval = request.find("interval").map(MlpValueFormat::span);
         if (event.isEmpty() && interval.isEmpty()) {
-            throw Result.SYNTAX_ERROR.because("tlrr has neither interval nor tlrr_event");
+            throw MlpResultCode.SYNTAX_ERROR.because("tlrr has neither interval nor tlrr_event");
         }
         Optional<Long> stop =
-                request.find("stop_time").map(it -> Values.time(it).toEpochMilli());
-        Optional<Duration> duration = request.find("duration").map(Values::span);
+                request.find("stop_time").map(it -> MlpValueFormat.time(it).toEpochMilli());
+        Optional<Duration> duration = request.find("duration").map(MlpValueFormat::span);
         if (stop.isPresent() && duration.isPresent()) throw invalid("there are both stop_time and duration");
         long askedStartMs = request.find("start_time")
-                .map(it -> Values.time(it).toEpochMilli())
+                .map(it -> MlpValueFormat.time(it).toEpochMilli())
                 .orElse(createdMs);
         if (askedStartMs < createdMs - CLOCK_SKEW_MS) throw invalid("start_time is in the past");
         if (stop.filter(timeMs -> timeMs < askedStartMs).isPresent()) throw invalid("stop_time is before the start");
@@ -81,11 +81,12 @@ record Subscription(
                     Change.valueOf(event.require("ms_action").choice("type", "MS_AVAIL")), Optional.empty(), true, 1);
         }
         Xml change = event.find("change_area")
-                .orElseThrow(() -> Result.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
+                .orElseThrow(() -> MlpResultCode.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
                         "a tlrr_event other than ms_action and change_area"));
-        if (change.attribute("type").isEmpty()) throw Result.SYNTAX_ERROR.because("change_area has no type");
-        int reports =
-                change.find("no_of_reports").map(it -> (int) Values.number(it)).orElse(1);
+        if (change.attribute("type").isEmpty()) throw MlpResultCode.SYNTAX_ERROR.because("change_area has no type");
+        int reports = change.find("no_of_reports")
+                .map(it -> (int) MlpValueFormat.number(it))
+                .orElse(1);
         if (reports < 1) throw invalid("no_of_reports");
         return new Event(
                 Change.valueOf(change.choice("type", "MS_ENTERING", "MS_LEAVING", "MS_WITHIN_AREA")),
@@ -94,8 +95,8 @@ record Subscription(
                 reports);
     }
 
-    private static Result.Refused invalid(String why) {
-        return Result.INVALID_PROTOCOL_ELEMENT_VALUE.because(why);
+    private static MlpResultCode.Refused invalid(String why) {
+        return MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because(why);
     }
 
     /** Empty while the settings do not let it run. It is kept, since that may be a slip. */

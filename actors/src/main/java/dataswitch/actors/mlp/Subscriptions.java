@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.store.LocationStore;
 import dataswitch.protocol.Bytes;
-import dataswitch.streams.QuietLog;
+import dataswitch.streams.RateLimitedLog;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -31,7 +31,7 @@ final class Subscriptions {
     private static final int MAX_PER_CLIENT = 10_000;
     private static final int MAX_TARGETS_PER_CLIENT = 100_000;
     private static final long MAX_STORED_BYTES_PER_CLIENT = 16 << 20;
-    private static final QuietLog LOG = new QuietLog(Subscriptions.class, System::nanoTime);
+    private static final RateLimitedLog LOG = new RateLimitedLog(Subscriptions.class, System::nanoTime);
 
     /** {@code progress} has the number of events reported for each target, or nothing if there were none. */
     record Entry(Subscription subscription, int bytes, List<Integer> progress) {}
@@ -155,7 +155,7 @@ final class Subscriptions {
                 byId.put(id, new Entry(subscription, text.length(), progress));
                 version.incrementAndGet();
             }
-        } catch (Result.Refused e) {
+        } catch (MlpResultCode.Refused e) {
             LOG.warn(() -> "stored subscription " + id + " cannot be read, and does not run: " + e.getMessage());
         }
     }

@@ -37,7 +37,8 @@ record Xml(String name, Map<String, String> attributes, String text, List<Xml> c
     }
 
     Xml require(String... path) {
-        return find(path).orElseThrow(() -> Result.SYNTAX_ERROR.because(name + " has no " + String.join("/", path)));
+        return find(path)
+                .orElseThrow(() -> MlpResultCode.SYNTAX_ERROR.because(name + " has no " + String.join("/", path)));
     }
 
     Stream<Xml> all(String childName) {
@@ -52,6 +53,6 @@ record Xml(String name, Map<String, String> attributes, String text, List<Xml> c
     String choice(String key, String... allowed) {
         String value = attribute(key).orElse(allowed[0]).strip().toUpperCase(Locale.ROOT);
         if (List.of(allowed).contains(value)) return value;
-        throw Result.INVALID_PROTOCOL_ELEMENT_ATTRIBUTE_VALUE.because(name + " " + key);
+        throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_ATTRIBUTE_VALUE.because(name + " " + key);
     }
 }

@@ -48,14 +48,14 @@ final class XmlCodec {
             XMLStreamReader in = READERS.createXMLStreamReader(
                     new ByteArrayInputStream(document.drop(start).toArray()));
             while (in.next() != XMLStreamConstants.START_ELEMENT) {
-                if (!in.hasNext()) throw Result.SYNTAX_ERROR.because("there is no element");
+                if (!in.hasNext()) throw MlpResultCode.SYNTAX_ERROR.because("there is no element");
             }
             Xml root = element(in);
             while (in.hasNext()) in.next();
             return root;
         } catch (XMLStreamException e) {
             String cause = String.valueOf(e.getMessage()).replaceAll("[\\s\\p{C}]+", " ");
-            throw Result.SYNTAX_ERROR.because(
+            throw MlpResultCode.SYNTAX_ERROR.because(
                     "the XML cannot be read: " + cause.substring(0, Math.min(200, cause.length())));
         }
     }

@@ -30,8 +30,8 @@ public final class Recorder {
     private static final long PAUSE_WHEN_OFF_NS = TimeUnit.SECONDS.toNanos(1);
     private static final long CALM_NS = TimeUnit.MINUTES.toNanos(1);
 
-    private final Map<Integer, Spool.Counts> counts = new ConcurrentHashMap<>();
-    private final Spool spool;
+    private final Map<Integer, RecordingQueue.Counts> counts = new ConcurrentHashMap<>();
+    private final RecordingQueue queue;
     private final LongSupplier clockNs;
     private final Thread writer = new Thread(this::writeUntilClosed, "recorder");
     private volatile RecordingSettings settings;
@@ -42,12 +42,16 @@ public final class Recorder {
 
     /** Creates no thread and no file until a gateway is recorded. */
     public Recorder(PrometheusRegistry registry, RecordingSettings initial, LongSupplier clockNs) {
-        this(registry, initial, new Spool(QUEUE_BYTES, new RotatingFiles(), InstantSource.system(), clockNs), clockNs);
+        this(
+                registry,
+                initial,
+                new RecordingQueue(QUEUE_BYTES, new RotatingFiles(), InstantSource.system(), clockNs),
+                clockNs);
     }
 
-    Recorder(PrometheusRegistry registry, RecordingSettings initial, Spool spool, LongSupplier clockNs) {
+    Recorder(PrometheusRegistry registry, RecordingSettings initial, RecordingQueue queue, LongSupplier clockNs) {
         this.settings = initial;
-        this.spool = spool;
+        this.queue = queue;
         this.clockNs = clockNs;
         this.calmFromNs = clockNs.getAsLong();
         CounterWithCallback.builder()
@@ -90,15 +94,15 @@ public final class Recorder {
     /** Null for a gateway that is not recorded. */
     public @Nullable Consumer<Arrival.Received> tap(int gateway) {
         if (!settings.gateways().contains(gateway)) return null;
-        Spool.Counts own = counts.computeIfAbsent(gateway, Spool.Counts::new);
+        RecordingQueue.Counts own = counts.computeIfAbsent(gateway, RecordingQueue.Counts::new);
         return arrival -> {
-            if (!arrival.isTest()) spool.offer(own, arrival);
+            if (!arrival.isTest()) queue.offer(own, arrival);
         };
     }
 
     private void writeUntilClosed() {
-        while (!closed || !spool.isEmpty()) {
-            if (spool.write(settings)) continue;
+        while (!closed || !queue.isEmpty()) {
+            if (queue.write(settings)) continue;
             LockSupport.parkNanos(settings.gateways().isEmpty() ? PAUSE_WHEN_OFF_NS : PAUSE_NS);
         }
     }
@@ -118,7 +122,7 @@ public final class Recorder {
         calmFromNs = nowNs + CALM_NS;
         if (!isNews) return Optional.empty();
         return Optional.of("the recording in " + settings.folder() + " misses telegrams ("
-                + Objects.requireNonNullElse(spool.failure(), "the disk does not keep up")
+                + Objects.requireNonNullElse(queue.failure(), "the disk does not keep up")
                 + "). They are routed as usual, and counted in dataswitch_recording_missed_total.");
     }
 
@@ -131,6 +135,6 @@ public final class Recorder {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        if (!spool.isEmpty()) LOG.warn("the recording lacks its last telegrams: the disk did not take them in time");
+        if (!queue.isEmpty()) LOG.warn("the recording lacks its last telegrams: the disk did not take them in time");
     }
 }

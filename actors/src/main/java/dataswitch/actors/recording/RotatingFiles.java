@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A node's numbered files in a folder. None is held open between writes, so an operator may move or delete any of them,
  * or the folder, at any time.
  */
-final class RotatingFiles implements Tape {
+final class RotatingFiles implements RecordingSink {
     private static final int HEADER_BYTES = RecordingCodec.FILE_HEADER.size();
 
     private @Nullable Path current;

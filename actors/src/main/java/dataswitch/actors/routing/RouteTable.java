@@ -15,7 +15,7 @@ import java.util.Set;
 /** Switch routes, indexed so that a route per subscriber costs one look-up however many there are. */
 final class RouteTable {
     private final Map<Address, List<RouteSettings>> bySender = new HashMap<>();
-    private final Map<Integer, WideRoutes> wideByGateway = new HashMap<>();
+    private final Map<Integer, PatternRoutes> wideByGateway = new HashMap<>();
 
     /** The answer for senders that have one route and no other. A large table waits for memory at each reference. */
     private final Map<Address, List<Address>> soleDestinations = new HashMap<>();
@@ -30,7 +30,7 @@ final class RouteTable {
                 wide.computeIfAbsent(route.gateway(), key -> new ArrayList<>()).add(route);
             }
         }
-        wide.forEach((gateway, its) -> wideByGateway.put(gateway, new WideRoutes(its)));
+        wide.forEach((gateway, its) -> wideByGateway.put(gateway, new PatternRoutes(its)));
         bySender.forEach((source, its) -> {
             if (its.size() == 1 && its.get(0).radioServices().isEmpty() && !wide.containsKey(source.port())) {
                 soleDestinations.put(
@@ -42,7 +42,7 @@ final class RouteTable {
 
     List<RouteSettings> matching(Address source, RadioService service) {
         List<RouteSettings> matching = new ArrayList<>(bySender.getOrDefault(source, List.of()));
-        WideRoutes wide = wideByGateway.get(source.port());
+        PatternRoutes wide = wideByGateway.get(source.port());
         if (wide != null) wide.addMatching(source.subscriber(), matching);
         for (int i = matching.size() - 1; i >= 0; i--) {
             Set<RadioService> wanted = matching.get(i).radioServices();

@@ -85,31 +85,32 @@ public final class Router {
     }
 
     /** The fate of an admitted telegram: one outcome for each copy, and always at least one. */
-    public List<Outcome> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
+    public List<RoutingDecision> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
         if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
         if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
         Address source = new Address(sender, gateway.port());
         return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
-                        && gateway.bearer().carriesHeaders()
+                        && gateway.transport().carriesHeaders()
                 ? routeByHeader(gateway, source, header)
                 : routeByTable(gateway, source, senderPort, telegram);
     }
 
     /** One outcome for each destination of the gateway's {@code reports-to}. The report comes as if from the radio. */
-    public List<Outcome> report(GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
+    public List<RoutingDecision> report(
+            GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
         ReportsTo wanted = reports.getOrDefault(gateway.port(), new ReportsTo(List.of(), false));
         Set<Address> destinations = new LinkedHashSet<>(wanted.addresses());
         if (wanted.sender() && origin != null) destinations.add(origin);
         Address source = new Address(radio, gateway.port());
-        List<Outcome> outcomes = new ArrayList<>();
+        List<RoutingDecision> decisions = new ArrayList<>();
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysByPort[destination.port()];
             // A report sent by radio would cause further reports.
             if (to != null && to.service().isIp()) {
-                outcomes.add(copy(gateway, source, to, destination.subscriber(), body, Precedence.ORDINARY));
+                decisions.add(copy(gateway, source, to, destination.subscriber(), body, Precedence.ORDINARY));
             }
         }
-        return outcomes;
+        return decisions;
     }
 
     /** What the gateway's handler is to read. Null if the telegram is user-routed, or is refused before that. */
@@ -119,7 +120,7 @@ public final class Router {
                 || hasTooManyFields(gateway, telegram)
                 || gateway.routing() == GatewaySettings.Routing.USER
                 || (HeaderCodec.split(telegram) instanceof HeaderCodec.Split
-                        && gateway.bearer().carriesHeaders());
+                        && gateway.transport().carriesHeaders());
         return bypasses ? null : inbound(gateway, telegram);
     }
 
@@ -133,20 +134,20 @@ public final class Router {
     }
 
     /** The body for the raw routes, and a tracking record of each fix for the others. There may be no outcome. */
-    public List<Outcome> routeReports(
+    public List<RoutingDecision> routeReports(
             GatewaySettings gateway, Address source, int senderPort, Bytes body, List<LocationReport> reports) {
         boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
-        List<Outcome> outcomes = copies(
+        List<RoutingDecision> decisions = copies(
                 gateway,
                 source,
                 routes.destinations(source, radioService(gateway, senderPort), true),
                 body,
                 emergency ? Precedence.EMERGENCY : Precedence.ORDINARY);
         Collection<Address> destinations = routes.destinations(source, radioService(gateway, senderPort), false);
-        if (destinations.isEmpty()) return outcomes;
+        if (destinations.isEmpty()) return decisions;
         if ((long) reports.size() * destinations.size() > MAX_RECORD_COPIES) {
-            outcomes.add(new Outcome.Drop(Refusal.TOO_MANY_COPIES, null));
-            return outcomes;
+            decisions.add(new RoutingDecision.Drop(Refusal.TOO_MANY_COPIES, null));
+            return decisions;
         }
         for (LocationReport report : reports) {
             Precedence precedence = emergency
@@ -157,23 +158,23 @@ public final class Router {
                             source.subscriber().toString(),
                             gateway.handler().orElseThrow().messageType())
                     .ifPresent(line ->
-                            outcomes.addAll(copies(gateway, source, destinations, Bytes.utf8(line), precedence)));
+                            decisions.addAll(copies(gateway, source, destinations, Bytes.utf8(line), precedence)));
         }
-        return outcomes;
+        return decisions;
     }
 
     /** One outcome for each destination. */
-    public List<Outcome> copies(
+    public List<RoutingDecision> copies(
             GatewaySettings from, Address source, Collection<Address> destinations, Bytes body, Precedence precedence) {
-        List<Outcome> outcomes = new ArrayList<>(destinations.size());
+        List<RoutingDecision> decisions = new ArrayList<>(destinations.size());
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysByPort[destination.port()];
-            outcomes.add(
+            decisions.add(
                     to == null
-                            ? new Outcome.Drop(Refusal.UNKNOWN_PORT, destination)
+                            ? new RoutingDecision.Drop(Refusal.UNKNOWN_PORT, destination)
                             : copy(from, source, to, destination.subscriber(), body, precedence));
         }
-        return outcomes;
+        return decisions;
     }
 
     public List<RouteSettings> routesFrom(GatewaySettings gateway, Address source, int senderPort) {
@@ -181,23 +182,23 @@ public final class Router {
     }
 
     private static RadioService radioService(GatewaySettings gateway, int senderPort) {
-        return gateway.bearer() instanceof IpSettings ip && ip.tetrapol().isPresent()
+        return gateway.transport() instanceof IpSettings ip && ip.tetrapol().isPresent()
                 ? ip.tetrapol().get().serviceOf(senderPort)
                 : RadioService.UNKNOWN;
     }
 
-    private List<Outcome> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
+    private List<RoutingDecision> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
         if (from.routing() == GatewaySettings.Routing.SWITCH) return dropped(Refusal.HEADER_FORBIDDEN);
         GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysByPort[header.port()] : null;
         if (to == null) return dropped(Refusal.UNKNOWN_PORT);
-        Subscriber destination = to.bearer().subscriber(header.subscriber());
+        Subscriber destination = to.transport().subscriber(header.subscriber());
         if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
         Bytes body = inbound(from, header.body());
         if (body == null) return dropped(Refusal.NOT_TEXT);
         return List.of(copy(from, source, to, destination, body, Precedence.ORDINARY));
     }
 
-    private List<Outcome> routeByTable(GatewaySettings from, Address source, int senderPort, Bytes telegram) {
+    private List<RoutingDecision> routeByTable(GatewaySettings from, Address source, int senderPort, Bytes telegram) {
         if (from.routing() == GatewaySettings.Routing.USER) return dropped(Refusal.HEADER_REQUIRED);
         if (hasTooManyFields(from, telegram)) return dropped(Refusal.TOO_MANY_FIELDS);
         Collection<Address> destinations = routes.destinations(source, radioService(from, senderPort));
@@ -206,7 +207,7 @@ public final class Router {
         return body == null ? dropped(Refusal.NOT_TEXT) : copies(from, source, destinations, body, Precedence.ORDINARY);
     }
 
-    private Outcome copy(
+    private RoutingDecision copy(
             GatewaySettings from,
             Address source,
             GatewaySettings to,
@@ -226,9 +227,9 @@ public final class Router {
         int size = header.size() + body.size();
         if (size == 0) return drop(Refusal.EMPTY, to, destination);
         if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
-        Refusal unfit = to.bearer().refusalOf(header, body);
+        Refusal unfit = to.transport().refusalOf(header, body);
         return unfit == null
-                ? new Outcome.Deliver(source, to, destination, port, header, body, precedence, 0)
+                ? new RoutingDecision.Deliver(source, to, destination, port, header, body, precedence, 0)
                 : drop(unfit, to, destination);
     }
 
@@ -245,11 +246,11 @@ public final class Router {
                 : body;
     }
 
-    private static List<Outcome> dropped(Refusal refusal) {
-        return List.of(new Outcome.Drop(refusal, null));
+    private static List<RoutingDecision> dropped(Refusal refusal) {
+        return List.of(new RoutingDecision.Drop(refusal, null));
     }
 
-    private static Outcome drop(Refusal refusal, GatewaySettings to, Subscriber destination) {
-        return new Outcome.Drop(refusal, new Address(destination, to.port()));
+    private static RoutingDecision drop(Refusal refusal, GatewaySettings to, Subscriber destination) {
+        return new RoutingDecision.Drop(refusal, new Address(destination, to.port()));
     }
 }

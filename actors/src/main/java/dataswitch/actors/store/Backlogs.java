@@ -3,10 +3,10 @@ package dataswitch.actors.store;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.cluster.ShardNames;
-import dataswitch.actors.ledger.Account;
+import dataswitch.actors.ledger.GatewayCounters;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.trace.Event;
-import dataswitch.actors.trace.Subject;
+import dataswitch.actors.trace.TraceEvent;
+import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
@@ -32,17 +32,17 @@ final class Backlogs {
     private static final Set<DropReason> PASSING =
             Set.of(DropReason.SEND_FAILED, DropReason.QUEUE_FULL, DropReason.SHUTDOWN);
 
-    private record Turn(Backlog backlog, long dueNs) {}
+    private record NextTry(Backlog backlog, long dueNs) {}
 
-    private static final class Held {
+    private static final class OwnedShard {
         final Map<Address, Backlog> backlogs = new HashMap<>();
         long seenId;
         boolean releasing;
     }
 
     private final Ledger ledger;
-    private final Map<String, Held> byShard = new HashMap<>();
-    private final Queue<Turn> turns = new PriorityQueue<>((one, other) -> Long.signum(one.dueNs - other.dueNs));
+    private final Map<String, OwnedShard> byShard = new HashMap<>();
+    private final Queue<NextTry> nextTries = new PriorityQueue<>((one, other) -> Long.signum(one.dueNs - other.dueNs));
     /** Ids to delete, each with the backlog that waits for that, if one does. */
     private final Map<Long, Optional<Backlog>> removals = new LinkedHashMap<>();
 
@@ -54,20 +54,20 @@ final class Backlogs {
 
     /** The store is read again from its start, for this shard's rows. */
     void hold(String shard) {
-        if (byShard.putIfAbsent(shard, new Held()) == null) cursor = 0;
+        if (byShard.putIfAbsent(shard, new OwnedShard()) == null) cursor = 0;
     }
 
     /** True once the shard's telegrams are another node's to send. */
     boolean release(String shard, boolean force) {
-        Held held = byShard.get(shard);
-        if (held == null) return true;
-        held.releasing = true;
-        if (!force && held.backlogs.values().stream().anyMatch(Backlog::isBusy)) return false;
-        for (Backlog backlog : held.backlogs.values()) {
+        OwnedShard owned = byShard.get(shard);
+        if (owned == null) return true;
+        owned.releasing = true;
+        if (!force && owned.backlogs.values().stream().anyMatch(Backlog::isBusy)) return false;
+        for (Backlog backlog : owned.backlogs.values()) {
             backlog.forget();
             for (int i = 0; i < backlog.size(); i++) {
-                account(backlog).handedOut();
-                account(backlog).unstored();
+                counters(backlog).handedOut();
+                counters(backlog).unstored();
             }
         }
         byShard.remove(shard);
@@ -84,22 +84,22 @@ final class Backlogs {
         for (StoredTelegram.Stub stub : stubs) {
             String shard =
                     ShardNames.of(stub.destination().port(), stub.destination().subscriber());
-            Held held = byShard.get(shard);
-            if (held == null || stub.id() <= held.seenId || removals.containsKey(stub.id())) continue;
-            held.seenId = stub.id();
-            Backlog backlog = held.backlogs.computeIfAbsent(
+            OwnedShard owned = byShard.get(shard);
+            if (owned == null || stub.id() <= owned.seenId || removals.containsKey(stub.id())) continue;
+            owned.seenId = stub.id();
+            Backlog backlog = owned.backlogs.computeIfAbsent(
                     stub.destination(), destination -> new Backlog(destination, shard, nowNs));
-            if (stub.id() < recoveredBelow) account(backlog).copied(1);
-            else account(backlog).handedIn();
+            if (stub.id() < recoveredBelow) counters(backlog).copied(1);
+            else counters(backlog).handedIn();
             GatewaySettings gateway = settings.gateways().get(stub.destination().port());
             if (backlog.size() > 0 && gateway != null && !backlog.fits(stub, gateway.queue())) {
-                account(backlog).dropped(DropReason.QUEUE_FULL, Subject.boundFor(stub.destination()));
+                counters(backlog).dropped(DropReason.QUEUE_FULL, TracedTelegram.boundFor(stub.destination()));
                 removals.put(stub.id(), Optional.empty());
                 continue;
             }
             backlog.add(stub);
-            account(backlog).stored();
-            if (backlog.size() == 1 && !backlog.isBusy()) turns.add(new Turn(backlog, nowNs));
+            counters(backlog).stored();
+            if (backlog.size() == 1 && !backlog.isBusy()) nextTries.add(new NextTry(backlog, nowNs));
         }
         cursor = stubs.get(stubs.size() - 1).id();
     }
@@ -108,11 +108,11 @@ final class Backlogs {
     List<Backlog> due(long nowNs) {
         List<Backlog> due = new ArrayList<>();
         long bytes = 0;
-        while (!turns.isEmpty()
-                && nowNs - turns.element().dueNs >= 0
+        while (!nextTries.isEmpty()
+                && nowNs - nextTries.element().dueNs >= 0
                 && due.size() < MAX_DUE
                 && bytes < MAX_DUE_BYTES) {
-            Backlog backlog = turns.remove().backlog;
+            Backlog backlog = nextTries.remove().backlog;
             if (backlog.isForgotten() || requireNonNull(byShard.get(backlog.shard())).releasing) continue;
             backlog.setBusy(true);
             due.add(backlog);
@@ -122,28 +122,29 @@ final class Backlogs {
     }
 
     long untilDueNs(long nowNs, long longestNs) {
-        return turns.isEmpty() ? longestNs : Math.min(longestNs, turns.element().dueNs - nowNs);
+        return nextTries.isEmpty() ? longestNs : Math.min(longestNs, nextTries.element().dueNs - nowNs);
     }
 
     void delivered(Backlog backlog, long latencyNs) {
-        if (!backlog.isForgotten()) account(backlog).delivered(latencyNs);
+        if (!backlog.isForgotten()) counters(backlog).delivered(latencyNs);
         backlog.resetPause();
         end(backlog);
     }
 
     /** A failure that may pass is tried again, at the telegram's deadline if not before. */
-    void failed(Backlog backlog, Subject subject, DropReason reason, boolean forGood, long nowNs, long deadlineNs) {
+    void failed(
+            Backlog backlog, TracedTelegram subject, DropReason reason, boolean forGood, long nowNs, long deadlineNs) {
         if (forGood || !PASSING.contains(reason)) {
             if (!backlog.isForgotten()) {
-                account(backlog).dropped(reason, subject);
+                counters(backlog).dropped(reason, subject);
             }
             end(backlog);
             return;
         }
-        if (account(backlog).isTraced()) account(backlog).trace(subject, new Event.Postponed(reason));
+        if (counters(backlog).isTraced()) counters(backlog).trace(subject, new TraceEvent.Postponed(reason));
         backlog.setBusy(false);
         long pauseNs = backlog.nextPauseNs();
-        turns.add(new Turn(
+        nextTries.add(new NextTry(
                 backlog,
                 nowNs
                         + Math.min(
@@ -154,11 +155,11 @@ final class Backlogs {
     private void end(Backlog backlog) {
         removals.put(backlog.first().id(), Optional.of(backlog));
         backlog.removeFirst();
-        if (!backlog.isForgotten()) account(backlog).unstored();
+        if (!backlog.isForgotten()) counters(backlog).unstored();
     }
 
     Stream<Backlog> all() {
-        return byShard.values().stream().flatMap(held -> held.backlogs.values().stream());
+        return byShard.values().stream().flatMap(owned -> owned.backlogs.values().stream());
     }
 
     long purge(Predicate<Address> chosen) {
@@ -166,8 +167,8 @@ final class Backlogs {
         for (Backlog backlog : all().filter(it -> chosen.test(it.destination())).toList()) {
             for (Backlog.Entry entry : backlog.clear()) {
                 removals.put(entry.id(), Optional.empty());
-                account(backlog).dropped(DropReason.PURGED, Subject.boundFor(backlog.destination()));
-                account(backlog).unstored();
+                counters(backlog).dropped(DropReason.PURGED, TracedTelegram.boundFor(backlog.destination()));
+                counters(backlog).unstored();
                 dropped++;
             }
             if (backlog.isBusy()) continue;
@@ -187,7 +188,7 @@ final class Backlogs {
                     .filter(backlog -> !backlog.isForgotten())
                     .ifPresent(backlog -> {
                         backlog.setBusy(false);
-                        if (backlog.size() > 0) turns.add(new Turn(backlog, nowNs));
+                        if (backlog.size() > 0) nextTries.add(new NextTry(backlog, nowNs));
                         else {
                             requireNonNull(byShard.get(backlog.shard()))
                                     .backlogs
@@ -197,7 +198,7 @@ final class Backlogs {
         }
     }
 
-    private Account account(Backlog backlog) {
-        return ledger.account(backlog.destination().port());
+    private GatewayCounters counters(Backlog backlog) {
+        return ledger.counters(backlog.destination().port());
     }
 }

@@ -3,8 +3,8 @@ package dataswitch.actors.store;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.StoreSettings;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.Workers;
+import dataswitch.streams.BoundedExecutors;
+import dataswitch.streams.RateLimitedLog;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
@@ -33,7 +33,7 @@ public final class LocationStore {
 
     private final StoreSettings settings;
     private final LongSupplier clockNs;
-    private final QuietLog log = new QuietLog(LocationStore.class, System::nanoTime);
+    private final RateLimitedLog log = new RateLimitedLog(LocationStore.class, System::nanoTime);
     private final Worker writer = new Worker("dataswitch-locations");
     private final Worker reader = new Worker("dataswitch-history");
 
@@ -71,7 +71,7 @@ public final class LocationStore {
         private long refusedNs;
 
         Worker(String name) {
-            thread = Workers.bounded(name, 1, MAX_WAITING);
+            thread = BoundedExecutors.bounded(name, 1, MAX_WAITING);
         }
 
         <T> CompletableFuture<T> run(Work<T> work) {

@@ -3,11 +3,11 @@ package dataswitch.actors.store;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.cluster.Shards;
+import dataswitch.actors.cluster.ShardTable;
 import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.routing.Router;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.config.StoreSettings;
@@ -15,8 +15,8 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.wire.Doorbell;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.connection.WakeSignal;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
@@ -57,21 +57,21 @@ public final class Store {
             Supplier<SwitchSettings> settings,
             Ledger ledger,
             MemoryBudget budget,
-            Shards shards,
+            ShardTable shards,
             Router.ReplyPorts replyPorts,
             LongSupplier clockNs,
             InstantSource wallClock) {}
 
     private final Parts parts;
-    private final Doorbell doorbell = new Doorbell();
-    private final Accessions accessions;
+    private final WakeSignal wakeSignal = new WakeSignal();
+    private final PendingWrites pendingWrites;
     private final Backlogs backlogs;
-    private final StoreShares shares;
-    private final Forwarder forwarder;
-    private final QuietLog log;
+    private final StoreQuota quota;
+    private final StoredTelegramSender sender;
+    private final RateLimitedLog log;
     private final Thread thread = new DefaultThreadFactory("dataswitch-store", true).newThread(this::run);
     private final CompletableFuture<Done> ended = new CompletableFuture<>();
-    private volatile @Nullable Database database;
+    private volatile @Nullable TelegramTable table;
     private volatile long usedBytes;
     private volatile boolean forwarding = true;
     private volatile boolean closing;
@@ -82,16 +82,13 @@ public final class Store {
 
     public Store(PrometheusRegistry registry, Parts parts) {
         this.parts = parts;
-        this.accessions = new Accessions(parts.ledger, parts.budget.newShare());
+        this.pendingWrites = new PendingWrites(parts.ledger, parts.budget.newShare());
         this.backlogs = new Backlogs(parts.ledger);
-        this.shares = new StoreShares(parts.clockNs);
-        this.forwarder = new Forwarder(backlogs, parts.shards, parts.replyPorts, parts.clockNs, doorbell);
-        this.log = new QuietLog(Store.class, parts.clockNs);
+        this.quota = new StoreQuota(parts.clockNs);
+        this.sender = new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clockNs, wakeSignal);
+        this.log = new RateLimitedLog(Store.class, parts.clockNs);
         Gauges.register(
-                registry,
-                "dataswitch_store_up",
-                "1 while the store is open and working.",
-                () -> database == null ? 0 : 1);
+                registry, "dataswitch_store_up", "1 while the store is open and working.", () -> table == null ? 0 : 1);
         Gauges.register(
                 registry,
                 "dataswitch_store_used_bytes",
@@ -115,9 +112,9 @@ public final class Store {
     }
 
     /** Completes with true when the telegram is on disk, or with false when it has been counted as dropped. */
-    public CompletionStage<Boolean> add(Outcome.Deliver delivery, Duration validity) {
+    public CompletionStage<Boolean> add(RoutingDecision.Deliver delivery, Duration validity) {
         long nowMs = parts.wallClock.millis();
-        CompletionStage<Boolean> stored = accessions.add(
+        CompletionStage<Boolean> stored = pendingWrites.add(
                 new StoredTelegram(
                         delivery.source(),
                         new Address(delivery.destination(), delivery.gateway().port()),
@@ -126,13 +123,13 @@ public final class Store {
                         nowMs,
                         nowMs + validity.toMillis()),
                 delivery.journey());
-        doorbell.ring();
+        wakeSignal.ring();
         return stored;
     }
 
     public synchronized void hold(String shard) {
         backlogs.hold(shard);
-        doorbell.ring();
+        wakeSignal.ring();
     }
 
     public synchronized boolean release(String shard, boolean force) {
@@ -148,10 +145,10 @@ public final class Store {
 
     /** Gives how many it dropped. The one that is being sent is left to its queue. */
     public synchronized long purge(int gateway, Predicate<Subscriber> chosen) {
-        forwarder.applyFates();
+        sender.applyFates();
         long dropped =
                 backlogs.purge(destination -> destination.port() == gateway && chosen.test(destination.subscriber()));
-        doorbell.ring();
+        wakeSignal.ring();
         return dropped;
     }
 
@@ -165,15 +162,15 @@ public final class Store {
             for (boolean last = false; !last; ) {
                 last = closing;
                 long idleNs = turn();
-                if (!last) doorbell.await(idleNs);
-                last &= failing || (accessions.isEmpty() && removals().isEmpty());
+                if (!last) wakeSignal.await(idleNs);
+                last &= failing || (pendingWrites.isEmpty() && removals().isEmpty());
             }
         } catch (IOException interrupted) {
             LOG.debug("the store was interrupted");
         } finally {
             broken = !closing;
             disconnect();
-            accessions.dropAll(DropReason.SHUTDOWN);
+            pendingWrites.dropAll(DropReason.SHUTDOWN);
             ended.complete(Done.done());
         }
     }
@@ -181,13 +178,13 @@ public final class Store {
     /** Gives the time for which there is nothing to do. */
     private long turn() throws IOException {
         try {
-            Database open = connected();
+            TelegramTable open = connected();
             write(open);
             boolean more = read(open);
             if (forwarding) forward(open);
             if (failing) LOG.info("the store works again");
             failing = false;
-            return more || !accessions.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
+            return more || !pendingWrites.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
         } catch (SQLException | RuntimeException | LinkageError e) {
             log.warn(() -> "the store cannot be used, so telegrams for gateways with store-and-forward are dropped: "
                     + String.valueOf(e.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
@@ -195,18 +192,18 @@ public final class Store {
             disconnect();
             long untilNs = nowNs() + RECONNECT_NS;
             do {
-                accessions.dropAll(DropReason.STORE_FAILED);
-                doorbell.await(closing ? 0 : untilNs - nowNs());
+                pendingWrites.dropAll(DropReason.STORE_FAILED);
+                wakeSignal.await(closing ? 0 : untilNs - nowNs());
             } while (!closing && nowNs() - untilNs < 0);
             return 0;
         }
     }
 
-    private Database connected() throws SQLException {
-        Database open = database;
+    private TelegramTable connected() throws SQLException {
+        TelegramTable open = table;
         if (open != null) return open;
-        open = Database.open(settings());
-        database = open;
+        open = TelegramTable.open(settings());
+        table = open;
         // In a cluster another node's ledger may have counted them in.
         if (recoveredBelow < 0) {
             recoveredBelow = parts.settings.get().node().cluster().isPresent()
@@ -220,33 +217,33 @@ public final class Store {
         return open;
     }
 
-    private void write(Database open) throws SQLException {
+    private void write(TelegramTable open) throws SQLException {
         List<Long> removals = removals();
-        List<Accessions.Accession> batch = accessions.take();
+        List<PendingWrites.PendingWrite> batch = pendingWrites.take();
         if (removals.isEmpty() && batch.isEmpty()) return;
         List<StoredTelegram> additions =
-                batch.stream().map(Accessions.Accession::telegram).toList();
+                batch.stream().map(PendingWrites.PendingWrite::telegram).toList();
         BitSet fitted;
         try {
-            fitted = open.commit(removals, additions, shares.roomFor(additions, usedBytes, parts.settings.get(), open));
+            fitted = open.commit(removals, additions, quota.roomFor(additions, usedBytes, parts.settings.get(), open));
         } catch (SQLException | RuntimeException e) {
-            batch.forEach(accession -> accessions.settle(accession, DropReason.STORE_FAILED));
+            batch.forEach(write -> pendingWrites.settle(write, DropReason.STORE_FAILED));
             throw e;
         }
         for (int i = 0; i < batch.size(); i++) {
-            accessions.settle(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
+            pendingWrites.settle(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
         }
         removed(removals);
     }
 
     /** True if there are more rows to read. */
-    private boolean read(Database open) throws SQLException {
+    private boolean read(TelegramTable open) throws SQLException {
         long nowMs = parts.wallClock.millis();
         long cursor;
         synchronized (this) {
             cursor = backlogs.cursor();
         }
-        Database.Totals totals = open.totals();
+        TelegramTable.Totals totals = open.totals();
         usedBytes = totals.usedBytes();
         List<StoredTelegram.Stub> stubs =
                 cursor + 1 < totals.nextId() ? open.stubsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
@@ -265,7 +262,7 @@ public final class Store {
         return stubs.size() == ROWS_PER_STATEMENT;
     }
 
-    private void forward(Database open) throws SQLException {
+    private void forward(TelegramTable open) throws SQLException {
         Map<Backlog, Long> due = new LinkedHashMap<>();
         synchronized (this) {
             backlogs.due(nowNs())
@@ -276,15 +273,15 @@ public final class Store {
         try {
             rows = open.load(due.values());
         } catch (SQLException e) {
-            due.keySet().forEach(forwarder::postpone);
+            due.keySet().forEach(sender::postpone);
             throw e;
         }
-        due.forEach((backlog, id) ->
-                forwarder.forward(backlog, rows.get(id), parts.settings.get(), parts.wallClock.millis()));
+        due.forEach(
+                (backlog, id) -> sender.forward(backlog, rows.get(id), parts.settings.get(), parts.wallClock.millis()));
     }
 
     private synchronized List<Long> removals() {
-        forwarder.applyFates();
+        sender.applyFates();
         return backlogs.removals(ROWS_PER_STATEMENT);
     }
 
@@ -298,8 +295,8 @@ public final class Store {
     }
 
     private void disconnect() {
-        Database open = database;
-        database = null;
+        TelegramTable open = table;
+        table = null;
         if (open != null) open.close();
     }
 
@@ -311,7 +308,7 @@ public final class Store {
     /** Commits what is left to commit. */
     public synchronized CompletionStage<Done> close() {
         closing = true;
-        doorbell.ring();
+        wakeSignal.ring();
         if (thread.getState() == Thread.State.NEW) ended.complete(Done.done());
         return ended;
     }

@@ -1,6 +1,6 @@
 package dataswitch.actors.store;
 
-import dataswitch.actors.trace.Subject;
+import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import java.util.Objects;
@@ -18,9 +18,9 @@ record StoredTelegram(Address source, Address destination, Bytes header, Bytes b
     }
 
     /** As the trace shows it. Every node that reads the row gives it the same journey. */
-    Subject subject() {
+    TracedTelegram subject() {
         long journey =
                 ((long) Objects.hash(source.toString(), destination.toString(), body) << 32 ^ arrivedMs << 1) | 1;
-        return new Subject(journey, source, destination, body);
+        return new TracedTelegram(journey, source, destination, body);
     }
 }

@@ -2,7 +2,7 @@ package dataswitch.actors.store;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.streams.wire.Connections;
+import dataswitch.streams.connection.Connections;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

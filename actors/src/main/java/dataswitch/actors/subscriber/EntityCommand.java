@@ -1,9 +1,9 @@
 package dataswitch.actors.subscriber;
 
 /** What the sharded entities are told. */
-public sealed interface EntityCommand permits EntityCommand.Order, SubscriberActor.Retired {
+public sealed interface EntityCommand permits EntityCommand.Control, SubscriberActor.Retired {
     /** Orders that need no data. */
-    enum Order implements EntityCommand {
+    enum Control implements EntityCommand {
         /**
          * Starts the entity. The only message that travels through the shard region; it is repeated until it takes
          * effect.

@@ -1,8 +1,8 @@
 package dataswitch.actors.subscriber;
 
 import dataswitch.protocol.DropReason;
+import dataswitch.streams.BatchSource;
 import dataswitch.streams.Departure;
-import dataswitch.streams.Feed;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,21 +18,21 @@ import org.jspecify.annotations.Nullable;
  * Telegrams whose turn has come, waiting for a link to pull them. Each subscriber has at most the link's window in
  * here, which bounds it and makes subscribers take turns.
  */
-public final class Outbox extends Feed<Departure> {
+public final class Outbox extends BatchSource<Departure> {
     private static final int BATCH_COUNT = 512;
     private static final int BATCH_BYTES = 256 << 10;
 
-    private record Spacing(Lane lane, Pacer pacer) {}
+    private record Spacing(DownlinkRateLimiter limiter, DownlinkPacing pacing) {}
 
-    private final Lineup waiting;
-    private final Consumer<Telegram> lineUp;
+    private final SendOrder waiting;
+    private final Consumer<QueueEntry> lineUp;
     private final int window;
     private IntSupplier batchCount;
     private @Nullable Spacing spacing;
     private boolean wakePlanned;
     private volatile BooleanSupplier mayDeliver = () -> true;
 
-    private Outbox(int window, int batchCount, Function<Runnable, Lineup> order) {
+    private Outbox(int window, int batchCount, Function<Runnable, SendOrder> order) {
         this.waiting = order.apply(this::wake);
         this.lineUp = waiting::add;
         this.window = window;
@@ -40,17 +40,17 @@ public final class Outbox extends Feed<Departure> {
     }
 
     public static Outbox batching(int window) {
-        return new Outbox(window, BATCH_COUNT, wake -> new Lineup.InOrder());
+        return new Outbox(window, BATCH_COUNT, wake -> new SendOrder.InOrder());
     }
 
     /** For shared links, none of which may take what another could send sooner. */
     public static Outbox oneAtATime() {
-        return new Outbox(1, 1, wake -> new Lineup.InOrder());
+        return new Outbox(1, 1, wake -> new SendOrder.InOrder());
     }
 
     /** As {@link #oneAtATime}, for radios. */
-    public static Outbox paced(Pacer pacer) {
-        return new Outbox(1, 1, wake -> new PacedLineup(pacer, wake));
+    public static Outbox paced(DownlinkPacing pacing) {
+        return new Outbox(1, 1, wake -> new CellPacedSendOrder(pacing, wake));
     }
 
     /** Each batch is then as large as the answer at that moment, which must not need a lock. */
@@ -59,16 +59,16 @@ public final class Outbox extends Feed<Departure> {
     }
 
     /** Unless it is zero, telegrams leave singly and this far apart, and their destinations take turns. */
-    public synchronized void setMinGap(Duration gap, Pacer pacer) {
-        spacing = gap.isZero() ? null : new Spacing(new Lane(gap::toNanos), pacer);
+    public synchronized void setMinGap(Duration gap, DownlinkPacing pacing) {
+        spacing = gap.isZero() ? null : new Spacing(new DownlinkRateLimiter(gap::toNanos), pacing);
         wake();
     }
 
     private boolean isDue(Spacing paced) {
-        long waitNs = paced.lane.ask(waiting, 0, 1, paced.pacer.nowNs());
+        long waitNs = paced.limiter.ask(waiting, 0, 1, paced.pacing.nowNs());
         if (waitNs > 0 && !wakePlanned) {
             wakePlanned = true;
-            paced.pacer.after(waitNs, this::wake);
+            paced.pacing.after(waitNs, this::wake);
         }
         return waitNs == 0;
     }
@@ -79,10 +79,10 @@ public final class Outbox extends Feed<Departure> {
     }
 
     /** False once the outbox is finished. */
-    synchronized boolean putBack(Telegram telegram, boolean first) {
+    synchronized boolean putBack(QueueEntry entry, boolean first) {
         if (isFinished()) return false;
-        if (first) waiting.addFirst(telegram);
-        else waiting.add(telegram);
+        if (first) waiting.addFirst(entry);
+        else waiting.add(entry);
         wakeStreams();
         return true;
     }
@@ -95,7 +95,7 @@ public final class Outbox extends Feed<Departure> {
 
     /** Gives the telegrams of recalled queues back to them. */
     void recall() {
-        remove(telegram -> telegram.queue().isRecalled(), Telegram::returned);
+        remove(entry -> entry.queue().isRecalled(), QueueEntry::returned);
     }
 
     public synchronized boolean isEmpty() {
@@ -117,35 +117,35 @@ public final class Outbox extends Feed<Departure> {
         int bytes = 0;
         int most = spacing == null ? batchCount.getAsInt() : 1;
         while (batch.size() < most && bytes < BATCH_BYTES) {
-            Telegram telegram = waiting.take();
-            if (telegram == null) break;
-            batch.add(telegram);
-            bytes += telegram.size();
+            QueueEntry entry = waiting.take();
+            if (entry == null) break;
+            batch.add(entry);
+            bytes += entry.size();
         }
         return batch;
     }
 
     /** For a link that is down or busy, and so does not pull. */
     public void dropExpired(long nowNs) {
-        remove(telegram -> telegram.isExpired(nowNs), telegram -> telegram.dropped(DropReason.EXPIRED));
-        remove(Telegram::isSuperseded, telegram -> telegram.dropped(DropReason.SUPERSEDED));
+        remove(entry -> entry.isExpired(nowNs), entry -> entry.dropped(DropReason.EXPIRED));
+        remove(QueueEntry::isSuperseded, entry -> entry.dropped(DropReason.SUPERSEDED));
     }
 
     public void dropAll(DropReason reason) {
-        drop(telegram -> true, reason);
+        drop(entry -> true, reason);
     }
 
     /** Gives how many it dropped. */
-    int drop(Predicate<Telegram> chosen, DropReason reason) {
+    int drop(Predicate<QueueEntry> chosen, DropReason reason) {
         AtomicInteger count = new AtomicInteger();
-        remove(chosen, telegram -> {
-            telegram.dropped(reason);
+        remove(chosen, entry -> {
+            entry.dropped(reason);
             count.incrementAndGet();
         });
         return count.get();
     }
 
-    private synchronized void remove(Predicate<Telegram> chosen, Consumer<Telegram> settle) {
+    private synchronized void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
         waiting.remove(chosen, settle);
     }
 }

@@ -23,7 +23,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     private final ActorRef<EntityCommand> self;
     private final ActorRef<ClusterSharding.ShardCommand> shard;
     private final String entityId;
-    private final Residents residents;
+    private final SubscriberPassivation passivation;
     private final LongSupplier clockNs;
     private @Nullable SubscriberQueue queue;
     private boolean passivating;
@@ -31,20 +31,20 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     private SubscriberActor(
             ActorContext<EntityCommand> context,
             EntityContext<EntityCommand> entity,
-            Residents residents,
+            SubscriberPassivation passivation,
             LongSupplier clockNs) {
         super(context);
         this.self = context.getSelf();
         this.shard = entity.getShard();
         this.entityId = entity.getEntityId();
-        this.residents = residents;
+        this.passivation = passivation;
         this.clockNs = clockNs;
-        residents.actorStarted();
+        passivation.actorStarted();
     }
 
     static Behavior<EntityCommand> create(
-            EntityContext<EntityCommand> entity, Residents residents, LongSupplier clockNs) {
-        return Behaviors.setup(context -> new SubscriberActor(context, entity, residents, clockNs));
+            EntityContext<EntityCommand> entity, SubscriberPassivation passivation, LongSupplier clockNs) {
+        return Behaviors.setup(context -> new SubscriberActor(context, entity, passivation, clockNs));
     }
 
     /** Written out, not built: a builder's handlers would be a large part of each subscriber's memory. */
@@ -53,9 +53,9 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
         return new Receive<>() {
             @Override
             public Behavior<EntityCommand> receiveMessage(EntityCommand command) {
-                if (command == EntityCommand.Order.STOP) return Behaviors.stopped();
-                if (command == EntityCommand.Order.ADVANCE) onAdvance();
-                else if (command == EntityCommand.Order.START) {
+                if (command == EntityCommand.Control.STOP) return Behaviors.stopped();
+                if (command == EntityCommand.Control.ADVANCE) onAdvance();
+                else if (command == EntityCommand.Control.START) {
                     onStart();
                 } else if (command instanceof Retired retired && retired.queue() == queue) {
                     passivate();
@@ -77,17 +77,17 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
 
     /** There may be no queue: a request can follow its shard to another node. */
     private void onStart() {
-        SubscriberQueue asking = residents.asking(entityId);
+        SubscriberQueue asking = passivation.asking(entityId);
         if (passivating) {
             // Passivation cannot be taken back. The shard holds the request until this actor's successor starts.
-            if (asking != null) residents.askForOwner(asking);
+            if (asking != null) passivation.askForOwner(asking);
             return;
         }
         if (asking != null && asking.adopt(this)) queue = asking;
         else if (queue == null) {
             passivate();
         }
-        if (asking != null) residents.answered(asking);
+        if (asking != null) passivation.answered(asking);
     }
 
     private void passivate() {
@@ -97,13 +97,13 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     }
 
     private void onStop() {
-        if (queue != null && queue.disown()) residents.askForOwner(queue);
-        residents.actorStopped();
+        if (queue != null && queue.disown()) passivation.askForOwner(queue);
+        passivation.actorStopped();
     }
 
     @Override
     public void advanceSoon() {
-        self.tell(EntityCommand.Order.ADVANCE);
+        self.tell(EntityCommand.Control.ADVANCE);
     }
 
     @Override

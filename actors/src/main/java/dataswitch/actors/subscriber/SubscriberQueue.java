@@ -1,7 +1,7 @@
 package dataswitch.actors.subscriber;
 
-import dataswitch.actors.routing.Outcome;
-import dataswitch.actors.trace.Event;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.trace.TraceEvent;
 import dataswitch.config.QueueLimits;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
@@ -38,19 +38,19 @@ final class SubscriberQueue {
         void retired(SubscriberQueue queue);
     }
 
-    private final Exit exit;
+    private final GatewayQueues gatewayQueues;
     private final Subscriber subscriber;
     private final String shard;
-    private @Nullable Telegram head;
-    private @Nullable Telegram tail;
-    private @Nullable Telegram locationWithLink;
+    private @Nullable QueueEntry head;
+    private @Nullable QueueEntry tail;
+    private @Nullable QueueEntry locationWithLink;
     private @Nullable Owner owner;
     /** Both include the telegrams that are with the link. */
     private int count;
 
     private long bytes;
     private int withLink;
-    private @Nullable Telegram firstWithLink;
+    private @Nullable QueueEntry firstWithLink;
     private boolean ownerSought;
     private boolean ownerTold;
     private boolean recentlyUsed;
@@ -60,11 +60,11 @@ final class SubscriberQueue {
     private boolean retired;
     private volatile boolean recalled;
     /** Telegrams that the link has given back since the recall. They come before the head. */
-    private @Nullable List<Telegram> takenBack;
+    private @Nullable List<QueueEntry> takenBack;
 
-    SubscriberQueue(Exit exit, Subscriber subscriber, String shard) {
+    SubscriberQueue(GatewayQueues gatewayQueues, Subscriber subscriber, String shard) {
         this.shard = shard;
-        this.exit = exit;
+        this.gatewayQueues = gatewayQueues;
         this.subscriber = subscriber;
     }
 
@@ -72,8 +72,8 @@ final class SubscriberQueue {
         return subscriber;
     }
 
-    Exit exit() {
-        return exit;
+    GatewayQueues gatewayQueues() {
+        return gatewayQueues;
     }
 
     String shard() {
@@ -81,40 +81,42 @@ final class SubscriberQueue {
     }
 
     String entityId() {
-        return shard + "/" + exit.port() + "-" + subscriber;
+        return shard + "/" + gatewayQueues.port() + "-" + subscriber;
     }
 
-    synchronized Offer offer(Outcome.Deliver delivery, long arrivedNs, @Nullable Custody custody) {
+    synchronized Offer offer(
+            RoutingDecision.Deliver delivery, long arrivedNs, @Nullable StoredDeliveryCallback storeCallback) {
         if (retired) return Offer.RETIRED;
-        Telegram telegram = new Telegram(this, delivery, arrivedNs, custody);
-        if (telegram.isLocation()) supersedeBy(telegram);
+        QueueEntry entry = new QueueEntry(this, delivery, arrivedNs, storeCallback);
+        if (entry.isLocation()) supersedeBy(entry);
         QueueLimits limits = delivery.gateway().queue();
-        if (count >= limits.maxCount() || bytes + telegram.size() > limits.maxBytes() || !takeMemory(cost(telegram))) {
-            countDrop(telegram, DropReason.QUEUE_FULL);
+        if (count >= limits.maxCount() || bytes + entry.size() > limits.maxBytes() || !takeMemory(cost(entry))) {
+            countDrop(entry, DropReason.QUEUE_FULL);
             return Offer.FULL;
         }
-        if (exit.account().isTraced()) exit.account().trace(telegram.subject(), new Event.Queued(count));
-        if (tail == null) head = telegram;
-        else tail.next = telegram;
-        tail = telegram;
+        if (gatewayQueues.counters().isTraced())
+            gatewayQueues.counters().trace(entry.subject(), new TraceEvent.Queued(count));
+        if (tail == null) head = entry;
+        else tail.next = entry;
+        tail = entry;
         count++;
-        bytes += telegram.size();
+        bytes += entry.size();
 
         recentlyUsed = true;
-        if (custody == null) exit.account().enqueued();
+        if (storeCallback == null) gatewayQueues.counters().enqueued();
         if (count > 1 && !watched) {
             watched = true;
-            exit.watch(this);
+            gatewayQueues.watch(this);
         }
         tellOwner();
         return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
     }
 
     /** One that is with the link is only marked, and goes all the same if the radio already has it. */
-    private void supersedeBy(Telegram newer) {
+    private void supersedeBy(QueueEntry newer) {
         if (locationWithLink != null && newer.supersedes(locationWithLink)) locationWithLink.supersede();
-        Telegram before = null;
-        for (Telegram older = head; older != null; before = older, older = older.next) {
+        QueueEntry before = null;
+        for (QueueEntry older = head; older != null; before = older, older = older.next) {
             if (!newer.supersedes(older)) continue;
             if (before == null) {
                 head = older.next;
@@ -130,14 +132,14 @@ final class SubscriberQueue {
     private boolean takeMemory(long cost) {
         boolean keepsUp = count == 0 && history == Departure.History.DELIVERED;
         return keepsUp
-                ? exit.memory().tryTakeReserve(cost)
-                : exit.memory().tryTake(cost, bytes + (long) count * MemoryBudget.TELEGRAM_BYTES);
+                ? gatewayQueues.memory().tryTakeReserve(cost)
+                : gatewayQueues.memory().tryTake(cost, bytes + (long) count * MemoryBudget.TELEGRAM_BYTES);
     }
 
     /** The owner's answer to {@link Owner#advanceSoon}: drops what is too old and hands the next to the link. */
     void advance(long nowNs) {
         dropExpired(nowNs);
-        exit.handOver(this); // Without our lock: the outbox takes its own first.
+        gatewayQueues.handOver(this); // Without our lock: the outbox takes its own first.
     }
 
     synchronized void dropExpired(long nowNs) {
@@ -152,14 +154,14 @@ final class SubscriberQueue {
     }
 
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
-    synchronized void moveTo(Consumer<Telegram> outbox, int window) {
+    synchronized void moveTo(Consumer<QueueEntry> outbox, int window) {
         ownerTold = false;
         if (withLink > 0 || recalled) return;
         firstWithLink = head;
         for (; head != null && withLink < window; withLink++) {
-            Telegram telegram = removeHead(head);
-            if (telegram.isLocation()) locationWithLink = telegram;
-            outbox.accept(telegram);
+            QueueEntry entry = removeHead(head);
+            if (entry.isLocation()) locationWithLink = entry;
+            outbox.accept(entry);
         }
     }
 
@@ -173,26 +175,27 @@ final class SubscriberQueue {
 
     /** Null unless it holds a telegram with such an end. The copy of a stored one is the store's to tell of. */
     synchronized @Nullable QueueState state(Predicate<Address> sought) {
-        Telegram oldest = firstWithLink != null ? firstWithLink : head;
-        if (oldest == null || (count == 1 && oldest.custody() != null)) return null;
-        Address destination = new Address(subscriber, exit.port());
+        QueueEntry oldest = firstWithLink != null ? firstWithLink : head;
+        if (oldest == null || (count == 1 && oldest.storeCallback() != null)) return null;
+        Address destination = new Address(subscriber, gatewayQueues.port());
         boolean found = sought.test(destination) || sought.test(oldest.source());
-        for (Telegram next = head; next != null && !found; next = next.next) found = sought.test(next.source());
+        for (QueueEntry next = head; next != null && !found; next = next.next) found = sought.test(next.source());
         return found ? new QueueState(destination, count, bytes, oldest.arrivedNs(), false) : null;
     }
 
-    synchronized void delivered(Telegram telegram, long latencyNs) {
-        if (exit.account().isTraced()) exit.account().trace(telegram.subject(), new Event.Delivered(latencyNs));
-        Custody custody = telegram.custody();
-        if (custody == null) exit.account().delivered(latencyNs);
-        else custody.delivered(latencyNs);
-        release(telegram);
+    synchronized void delivered(QueueEntry entry, long latencyNs) {
+        if (gatewayQueues.counters().isTraced())
+            gatewayQueues.counters().trace(entry.subject(), new TraceEvent.Delivered(latencyNs));
+        StoredDeliveryCallback storeCallback = entry.storeCallback();
+        if (storeCallback == null) gatewayQueues.counters().delivered(latencyNs);
+        else storeCallback.delivered(latencyNs);
+        release(entry);
         history = Departure.History.DELIVERED;
         settled();
     }
 
-    synchronized void dropped(Telegram telegram, DropReason reason) {
-        drop(telegram, reason);
+    synchronized void dropped(QueueEntry entry, DropReason reason) {
+        drop(entry, reason);
         if (reason == DropReason.SEND_FAILED) history = Departure.History.FAILED;
         settled();
     }
@@ -210,29 +213,29 @@ final class SubscriberQueue {
         return recalled;
     }
 
-    synchronized void takeBack(Telegram telegram) {
+    synchronized void takeBack(QueueEntry entry) {
         withLink--;
         if (retired) {
-            drop(telegram, DropReason.SHUTDOWN); // The hand-off could not wait for it.
+            drop(entry, DropReason.SHUTDOWN); // The hand-off could not wait for it.
             return;
         }
         if (takenBack == null) takenBack = new ArrayList<>();
-        takenBack.add(telegram);
+        takenBack.add(entry);
     }
 
     /** Moves all telegrams to {@code heirs} and retires. False while the link has some, unless forced. */
     synchronized boolean surrender(List<Routed> heirs, boolean force) {
         if (withLink > 0 && !force) return false;
-        List<Telegram> all = takenBack == null ? new ArrayList<>() : takenBack;
+        List<QueueEntry> all = takenBack == null ? new ArrayList<>() : takenBack;
         takenBack = null;
         while (head != null) all.add(removeHead(head));
-        for (Telegram telegram : all) {
-            if (telegram.custody() == null) heirs.add(telegram.routed());
-            else countDrop(telegram, DropReason.SHUTDOWN);
-            release(telegram);
+        for (QueueEntry entry : all) {
+            if (entry.storeCallback() == null) heirs.add(entry.routed());
+            else countDrop(entry, DropReason.SHUTDOWN);
+            release(entry);
         }
         retired = true;
-        exit.queues().remove(subscriber, this);
+        gatewayQueues.queues().remove(subscriber, this);
         return true;
     }
 
@@ -259,7 +262,7 @@ final class SubscriberQueue {
         recentlyUsed = count > 0;
         if (!idle) return false;
         retired = true;
-        exit.queues().remove(subscriber, this);
+        gatewayQueues.queues().remove(subscriber, this);
         if (owner != null) owner.retired(this);
         return true;
     }
@@ -282,33 +285,33 @@ final class SubscriberQueue {
         owner.advanceSoon();
     }
 
-    private Telegram removeHead(Telegram first) {
+    private QueueEntry removeHead(QueueEntry first) {
         head = first.next;
         first.next = null;
         if (head == null) tail = null;
         return first;
     }
 
-    private void drop(Telegram telegram, DropReason reason) {
-        countDrop(telegram, reason);
-        release(telegram);
+    private void drop(QueueEntry entry, DropReason reason) {
+        countDrop(entry, reason);
+        release(entry);
     }
 
-    private void countDrop(Telegram telegram, DropReason reason) {
-        Custody custody = telegram.custody();
-        if (custody == null) exit.account().dropped(reason, telegram.subject());
-        else custody.dropped(reason);
+    private void countDrop(QueueEntry entry, DropReason reason) {
+        StoredDeliveryCallback storeCallback = entry.storeCallback();
+        if (storeCallback == null) gatewayQueues.counters().dropped(reason, entry.subject());
+        else storeCallback.dropped(reason);
     }
 
-    private void release(Telegram telegram) {
+    private void release(QueueEntry entry) {
         count--;
-        bytes -= telegram.size();
-        exit.memory().release(cost(telegram));
-        if (telegram.custody() == null) exit.account().dequeued();
+        bytes -= entry.size();
+        gatewayQueues.memory().release(cost(entry));
+        if (entry.storeCallback() == null) gatewayQueues.counters().dequeued();
     }
 
     /** The first telegram in, and the last one out, carry the cost of the subscriber that they keep in memory. */
-    private long cost(Telegram telegram) {
-        return telegram.size() + MemoryBudget.TELEGRAM_BYTES + (count == 0 ? MemoryBudget.SUBSCRIBER_BYTES : 0L);
+    private long cost(QueueEntry entry) {
+        return entry.size() + MemoryBudget.TELEGRAM_BYTES + (count == 0 ? MemoryBudget.SUBSCRIBER_BYTES : 0L);
     }
 }

@@ -22,12 +22,12 @@ public final class RecentDrops {
     private static final int KEPT_OF_A_KIND = 4;
 
     /** One drop, and how many more between the same ends came before it and are not kept. */
-    public record Entry(Step step, long earlier) {}
+    public record Entry(TraceStep step, long earlier) {}
 
     private record Ends(@Nullable Address source, @Nullable Address destination) {}
 
     private static final class Run {
-        final Deque<Step> latest = new ArrayDeque<>(KEPT_OF_A_KIND);
+        final Deque<TraceStep> latest = new ArrayDeque<>(KEPT_OF_A_KIND);
         long forgotten;
     }
 
@@ -39,7 +39,7 @@ public final class RecentDrops {
         this.maxRuns = maxRuns;
     }
 
-    public synchronized void add(DropReason reason, Step step) {
+    public synchronized void add(DropReason reason, TraceStep step) {
         Map<Ends, Run> ofReason = byReason.computeIfAbsent(reason, first -> new LinkedHashMap<>(16, 0.75f, true));
         Run run = ofReason.computeIfAbsent(
                 new Ends(step.subject().source(), step.subject().destination()), ends -> new Run());
@@ -62,7 +62,7 @@ public final class RecentDrops {
         byReason.values()
                 .forEach(ofReason -> ofReason.values().forEach(run -> {
                     long earlier = run.forgotten;
-                    for (Step step : run.latest) {
+                    for (TraceStep step : run.latest) {
                         entries.add(new Entry(step, earlier));
                         earlier = 0;
                     }

@@ -20,28 +20,28 @@ public final class Tracer {
     private static final long LAPSE_NS = SECONDS.toNanos(5);
 
     /** Chooses the steps of one trace. It is called on the threads that switch. */
-    public interface Sieve {
-        boolean maySee(Step step);
+    public interface StepFilter {
+        boolean maySee(TraceStep step);
 
-        boolean wants(Step step);
+        boolean wants(TraceStep step);
     }
 
     /** {@code opened} says that the trace starts with this read, which for any but the first means a gap. */
-    public record Reading(List<Step> steps, long skipped, boolean opened) {}
+    public record Reading(List<TraceStep> steps, long skipped, boolean opened) {}
 
-    private static final class Watch {
+    private static final class OpenTrace {
         final long id;
-        volatile Sieve sieve;
+        volatile StepFilter filter;
         volatile long readNs;
-        private List<Step> unread = new ArrayList<>();
+        private List<TraceStep> unread = new ArrayList<>();
         private long skipped;
 
-        Watch(long id, Sieve sieve) {
+        OpenTrace(long id, StepFilter filter) {
             this.id = id;
-            this.sieve = sieve;
+            this.filter = filter;
         }
 
-        synchronized void offer(Step step) {
+        synchronized void offer(TraceStep step) {
             if (unread.size() < MAX_UNREAD) unread.add(step.trimmed());
             else skipped++;
         }
@@ -55,7 +55,7 @@ public final class Tracer {
     }
 
     private final InstantSource clock;
-    private final List<Watch> watches = new CopyOnWriteArrayList<>();
+    private final List<OpenTrace> watches = new CopyOnWriteArrayList<>();
     private volatile boolean on;
 
     public Tracer(InstantSource clock) {
@@ -71,8 +71,8 @@ public final class Tracer {
         return ThreadLocalRandom.current().nextLong() | 1;
     }
 
-    public Step step(Step.Place place, Subject subject, Event event) {
-        return new Step(
+    public TraceStep step(TraceStep.Place place, TracedTelegram subject, TraceEvent event) {
+        return new TraceStep(
                 clock.instant(),
                 place,
                 subject,
@@ -80,41 +80,42 @@ public final class Tracer {
                 event);
     }
 
-    public void tell(Step step) {
+    public void tell(TraceStep step) {
         tell(step, List.of());
     }
 
     /** A trace that wants one of the steps that are about to follow gets this one too. */
-    public void tell(Step step, List<Step> following) {
-        for (Watch watch : watches) {
-            Sieve sieve = watch.sieve;
-            if (sieve.maySee(step) && (sieve.wants(step) || following.stream().anyMatch(sieve::wants))) {
-                watch.offer(step);
+    public void tell(TraceStep step, List<TraceStep> following) {
+        for (OpenTrace trace : watches) {
+            StepFilter filter = trace.filter;
+            if (filter.maySee(step) && (filter.wants(step) || following.stream().anyMatch(filter::wants))) {
+                trace.offer(step);
             }
         }
     }
 
     /** Takes what has gathered, and opens the trace if it is not open. Empty if too many are. */
-    public synchronized Optional<Reading> read(long id, Sieve sieve, long nowNs) {
-        Watch known = watches.stream().filter(watch -> watch.id == id).findAny().orElse(null);
+    public synchronized Optional<Reading> read(long id, StepFilter filter, long nowNs) {
+        OpenTrace known =
+                watches.stream().filter(trace -> trace.id == id).findAny().orElse(null);
         if (known == null && watches.size() >= MAX_WATCHES) return Optional.empty();
-        Watch watch = known != null ? known : new Watch(id, sieve);
-        if (known == null) watches.add(watch);
-        watch.sieve = sieve;
-        watch.readNs = nowNs;
+        OpenTrace trace = known != null ? known : new OpenTrace(id, filter);
+        if (known == null) watches.add(trace);
+        trace.filter = filter;
+        trace.readNs = nowNs;
         on = true;
-        return Optional.of(watch.take(known == null));
+        return Optional.of(trace.take(known == null));
     }
 
     public void close(long id) {
-        closeIf(watch -> watch.id == id);
+        closeIf(trace -> trace.id == id);
     }
 
     public void closeUnread(long nowNs) {
-        closeIf(watch -> nowNs - watch.readNs > LAPSE_NS);
+        closeIf(trace -> nowNs - trace.readNs > LAPSE_NS);
     }
 
-    private synchronized void closeIf(Predicate<Watch> over) {
+    private synchronized void closeIf(Predicate<OpenTrace> over) {
         watches.removeIf(over);
         on = !watches.isEmpty();
     }

@@ -3,8 +3,8 @@ package dataswitch.actors.air;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dataswitch.actors.location.Bulletin;
-import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationEvent;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Address;
@@ -20,18 +20,18 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CellSchedulerTest {
-    private record Sent(long atMs, Order order) {}
+    private record Sent(long atMs, RadioCommand command) {}
 
     private final List<Sent> sent = new ArrayList<>();
-    private final Map<Address, Grant> grants = new HashMap<>();
-    private final Map<Address, Demand> demands = new HashMap<>();
+    private final Map<Address, GrantedInterval> grants = new HashMap<>();
+    private final Map<Address, RadioDemand> demands = new HashMap<>();
     private long nowMs = 1_000_000;
     private CellScheduler scheduler = start(1);
 
     private CellScheduler start(double budget) {
         return new CellScheduler(
                 CellSettings.usual("cell", budget),
-                order -> sent.add(new Sent(nowMs, order)),
+                command -> sent.add(new Sent(nowMs, command)),
                 grant -> grants.put(grant.radio(), grant),
                 nowMs);
     }
@@ -40,16 +40,17 @@ class CellSchedulerTest {
         return new Address(TetraAddress.of(number), 10);
     }
 
-    private static Demand.Wish wish(String application, int priority, double weight, double guaranteed, int intervalS) {
-        return new Demand.Wish(application, new AirShare(priority, weight, guaranteed), intervalS);
+    private static RadioDemand.Wish wish(
+            String application, int priority, double weight, double guaranteed, int intervalS) {
+        return new RadioDemand.Wish(application, new AirShare(priority, weight, guaranteed), intervalS);
     }
 
-    private static Demand.Wish every(int intervalS) {
+    private static RadioDemand.Wish every(int intervalS) {
         return wish("a", 5, 1, 0, intervalS);
     }
 
-    private void want(int first, int count, boolean fast, Demand.Wish... wishes) {
-        for (int i = first; i < first + count; i++) demands.put(radio(i), new Demand(List.of(wishes), fast));
+    private void want(int first, int count, boolean fast, RadioDemand.Wish... wishes) {
+        for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(wishes), fast));
         scheduler.want(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
     }
 
@@ -58,7 +59,7 @@ class CellSchedulerTest {
         for (int step = 0; step < 20 * seconds; step++) {
             nowMs += 50;
             scheduler.uplink(otherRate / 20);
-            for (Grant grant : List.copyOf(grants.values())) {
+            for (GrantedInterval grant : List.copyOf(grants.values())) {
                 if (grant.toldS() >= 30 && (nowMs - grant.toldMs()) % (1000L * grant.toldS()) == 0) {
                     report(grant.radio(), Reason.INTERVAL);
                 }
@@ -74,13 +75,13 @@ class CellSchedulerTest {
 
     private double granted(int first, int count) {
         return IntStream.range(first, first + count)
-                .mapToDouble(i -> Allotment.rate(grants.get(radio(i)).grantedS()))
+                .mapToDouble(i -> IntervalAllocator.rate(grants.get(radio(i)).grantedS()))
                 .sum();
     }
 
     private List<String> orders() {
         return sent.stream()
-                .map(it -> it.order.kind() + " " + it.order.intervalS())
+                .map(it -> it.command.kind() + " " + it.command.intervalS())
                 .toList();
     }
 
@@ -107,11 +108,11 @@ class CellSchedulerTest {
             demands.clear();
             scheduler = start(budget);
             for (int i = 0; i < 300; i++) {
-                List<Demand.Wish> wishes = IntStream.range(0, 3)
+                List<RadioDemand.Wish> wishes = IntStream.range(0, 3)
                         .filter(app -> app == 0 || random.nextBoolean())
                         .mapToObj(app -> wish("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
                         .toList();
-                demands.put(radio(i), new Demand(wishes, false));
+                demands.put(radio(i), new RadioDemand(wishes, false));
             }
             want(0, 0, false);
             scheduler.advance(nowMs);
@@ -133,9 +134,12 @@ class CellSchedulerTest {
         want(2, 1, true, every(5));
         pass(61, 0);
         assertThat(grants.get(radio(1)).grantedS()).isEqualTo(30);
-        List<Sent> polls =
-                sent.stream().filter(it -> it.order.kind() == Order.Kind.POLL).toList();
-        assertThat(polls).hasSizeBetween(12, 13).allMatch(it -> it.order.radio().equals(radio(2)));
+        List<Sent> polls = sent.stream()
+                .filter(it -> it.command.kind() == RadioCommand.Kind.POLL)
+                .toList();
+        assertThat(polls)
+                .hasSizeBetween(12, 13)
+                .allMatch(it -> it.command.radio().equals(radio(2)));
     }
 
     @Test
@@ -158,7 +162,7 @@ class CellSchedulerTest {
         want(100, 1, false, every(30));
         pass(20, 0);
         assertThat(sent).hasSizeBetween(2, 4);
-        assertThat(sent.get(sent.size() - 1).order.radio()).isEqualTo(radio(100));
+        assertThat(sent.get(sent.size() - 1).command.radio()).isEqualTo(radio(100));
     }
 
     @Test
@@ -218,7 +222,7 @@ class CellSchedulerTest {
         poll(500, "a", 5, true);
         pass(11, 0);
         assertThat(sent.stream()
-                        .filter(it -> it.order.radio().equals(radio(500)))
+                        .filter(it -> it.command.radio().equals(radio(500)))
                         .map(it -> it.atMs - sent.get(0).atMs))
                 .containsExactly(0L, 10_000L);
     }
@@ -239,7 +243,7 @@ class CellSchedulerTest {
         sent.clear();
         poll(900, "high", 9, false);
         pass(2, 0);
-        assertThat(sent.get(0).order.radio()).isEqualTo(radio(900));
+        assertThat(sent.get(0).command.radio()).isEqualTo(radio(900));
         pass(30, 0);
         sent.clear();
         pass(10, 0);
@@ -248,7 +252,7 @@ class CellSchedulerTest {
 
     private void poll(int number, String application, int priority, boolean emergency) {
         scheduler.poll(
-                new Bulletin.Poll(radio(number), application, emergency, false, nowMs + 30_000),
+                new LocationEvent.Poll(radio(number), application, emergency, false, nowMs + 30_000),
                 new AirShare(priority, 1, 0));
     }
 }

@@ -4,9 +4,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.subscriber.Subscribers;
+import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.read.SettingsReader;
@@ -31,9 +31,9 @@ class ClusterLimitsTest {
 
     private final Ledger ledger = new Ledger(new PrometheusRegistry(), new Tracer(InstantSource.system()));
     private final MemoryBudget budget = new MemoryBudget(1 << 30);
-    private final Subscribers subscribers = new Subscribers(ledger, budget, () -> true, () -> 0);
-    private final Transit transit = new Transit(subscribers, ledger, budget.newShare());
-    private final Shards shards = new Shards(transit, () -> {}, () -> {});
+    private final QueueRegistry queueRegistry = new QueueRegistry(ledger, budget, () -> true, () -> 0);
+    private final InTransitAccounting inTransit = new InTransitAccounting(queueRegistry, ledger, budget.newShare());
+    private final ShardTable shards = new ShardTable(inTransit, () -> {}, () -> {});
 
     @Test
     void gatewaysStopWhileOver16384TelegramsWaitForALivingNode(@TempDir Path folder) throws Exception {
@@ -41,38 +41,38 @@ class ClusterLimitsTest {
                 dataswitch.applications.a.gateways.1 { service = udp, listen = "127.0.0.1", subscribers = "*" }"""))
                 .gateways()
                 .get(1);
-        Outcome.Deliver telegram =
-                new Outcome.Deliver(ADDRESS, gateway, ADDRESS.subscriber(), 1, Bytes.EMPTY, Bytes.EMPTY);
-        Courier courier = new Courier(1, shards, transit, budget, null);
+        RoutingDecision.Deliver telegram =
+                new RoutingDecision.Deliver(ADDRESS, gateway, ADDRESS.subscriber(), 1, Bytes.EMPTY, Bytes.EMPTY);
+        PeerTransfer transfer = new PeerTransfer(1, shards, inTransit, budget, null);
         Peer peer = new Peer(2, "slow", message -> {}, 0);
         peer.hear(new PeerMessage.Status(
-                2, 0, OptionalLong.empty(), List.of(new PeerMessage.Claim(SHARD, 0, true)), List.of(), null));
+                2, 0, OptionalLong.empty(), List.of(new PeerMessage.OwnedShard(SHARD, 0, true)), List.of(), null));
         AtomicInteger turns = new AtomicInteger();
 
         for (int i = 1; i <= 16_385; i++) {
             shards.route(telegram, 0, null);
-            courier.ship(List.of(peer), 0);
-            courier.whenRoom(turns::incrementAndGet);
+            transfer.ship(List.of(peer), 0);
+            transfer.whenRoom(turns::incrementAndGet);
         }
         assertThat(turns).hasValue(16_384);
 
         // A node that has not answered for this long holds nobody up.
-        courier.ship(List.of(peer), SECONDS.toNanos(2));
+        transfer.ship(List.of(peer), SECONDS.toNanos(2));
         assertThat(turns).hasValue(16_385);
     }
 
     @Test
     void aShardMovesAfter12SecondsEvenIfATelegramIsStillBeingSent() {
-        Host stillSending = (Host) Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {Host.class}, (self, method, args) -> false);
-        Tenancies tenancies = new Tenancies(shards, subscribers, null, stillSending);
+        ClusterHost stillSending = (ClusterHost) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {ClusterHost.class}, (self, method, args) -> false);
+        ShardHandOff handOff = new ShardHandOff(shards, queueRegistry, null, stillSending);
         shards.granted(SHARD);
         CompletableFuture<?> vacated = shards.vacate(SHARD).toCompletableFuture();
 
-        tenancies.advance(List.of(), true, 0);
-        tenancies.advance(List.of(), true, SECONDS.toNanos(12) - 1);
+        handOff.advance(List.of(), true, 0);
+        handOff.advance(List.of(), true, SECONDS.toNanos(12) - 1);
         assertThat(vacated).isNotDone();
-        tenancies.advance(List.of(), true, SECONDS.toNanos(12));
+        handOff.advance(List.of(), true, SECONDS.toNanos(12));
         assertThat(vacated).isDone();
     }
 }

@@ -34,13 +34,15 @@ class KryoSerializerTest {
 
     static Stream<Arguments> talkBetweenNodes() {
         return Stream.of(
-                Arguments.of(new Intercom.Ask(1, 2, Bytes.utf8("hi")), "1D 0100000000000000 0200000000000000 02 6869"),
-                Arguments.of(new Intercom.Answer(2, Bytes.utf8("hi")), "1E 0200000000000000 02 6869"),
+                Arguments.of(
+                        new ClusterRpc.Ask(1, 2, Bytes.utf8("hi")), "1D 0100000000000000 0200000000000000 02 6869"),
+                Arguments.of(new ClusterRpc.Answer(2, Bytes.utf8("hi")), "1E 0200000000000000 02 6869"),
                 Arguments.of(
                         new PeerMessage.Ack(1, 2, List.of("ip.7"), 300), "19 0100000000000000 02 01 69702EB7 AC02"),
-                Arguments.of(new PeerMessage.NewsAck(1, 2), "1C 0100000000000000 02"),
+                Arguments.of(new PeerMessage.ReplicationAck(1, 2), "1C 0100000000000000 02"),
                 Arguments.of(
-                        new PeerMessage.News(1, 2, List.of(Bytes.utf8("hi"))), "1B 0100000000000000 02 01 02 6869"));
+                        new PeerMessage.ReplicationBatch(1, 2, List.of(Bytes.utf8("hi"))),
+                        "1B 0100000000000000 02 01 02 6869"));
     }
 
     static Stream<Arguments> messages() {
@@ -50,13 +52,13 @@ class KryoSerializerTest {
                 List.of("radio"),
                 List.of(new PeerMessage.Socket(Service.UDP, new Endpoint(IpAddress.v4(1), 2))));
         return Stream.of(
-                Arguments.of(EntityCommand.Order.START, "16 53544152D4"),
+                Arguments.of(EntityCommand.Control.START, "16 53544152D4"),
                 Arguments.of(
                         new PeerMessage.Batch(
                                 1,
                                 2,
                                 3,
-                                List.of(new PeerMessage.Parcel(
+                                List.of(new PeerMessage.ShardBatch(
                                         "ip.7",
                                         false,
                                         List.of(new PeerMessage.Item(
@@ -68,7 +70,7 @@ class KryoSerializerTest {
                                 1,
                                 2,
                                 OptionalLong.of(3),
-                                List.of(new PeerMessage.Claim("ip.7", 4, true)),
+                                List.of(new PeerMessage.OwnedShard("ip.7", 4, true)),
                                 List.of(5L),
                                 profile),
                         "17 0100000000000000 0200000000000000 01 0300000000000000 01 69702EB7 0400000000000000 01"
@@ -78,7 +80,7 @@ class KryoSerializerTest {
                                 1,
                                 2,
                                 3,
-                                List.of(new PeerMessage.Parcel(
+                                List.of(new PeerMessage.ShardBatch(
                                         "ip.7",
                                         false,
                                         List.of(new PeerMessage.Item(
@@ -93,14 +95,14 @@ class KryoSerializerTest {
                         "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
                                 + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"),
                 Arguments.of(
-                        new PeerMessage.Heard(
+                        new PeerMessage.NatBindings(
                                 1,
                                 Stream.of(new Msisdn("12"), new Imei("34"), new Mailbox("a", "b"))
-                                        .map(it -> new PeerMessage.Unit(new Address(it, 1), 9))
+                                        .map(it -> new PeerMessage.NatBinding(new Address(it, 1), 9))
                                         .toList()),
                         "1A 0100000000000000 03 03 31B2 01 09 04 33B4 01 09 05 6140E2 01 09"),
                 Arguments.of(
-                        new PeerMessage.Heard(1, List.of(new PeerMessage.Unit(V6, 9))),
+                        new PeerMessage.NatBindings(1, List.of(new PeerMessage.NatBinding(V6, 9))),
                         "1A 0100000000000000 01 01 0000000000000000 0100000000000000 01 09"));
     }
 

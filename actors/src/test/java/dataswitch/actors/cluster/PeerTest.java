@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
@@ -30,7 +30,8 @@ class PeerTest {
         Random random = new Random(seed);
         Ledger ledger = new Ledger(new PrometheusRegistry(), new Tracer(InstantSource.system()));
         MemoryBudget budget = new MemoryBudget(1 << 30);
-        Shards shards = new Shards(new Transit(null, ledger, budget.newShare()), () -> {}, () -> {});
+        ShardTable shards =
+                new ShardTable(new InTransitAccounting(null, ledger, budget.newShare()), () -> {}, () -> {});
         GatewaySettings gateway = new GatewaySettings(
                 1,
                 null,
@@ -56,12 +57,13 @@ class PeerTest {
             long nowNs = MILLISECONDS.toNanos(200L * step);
             if (step < 200) {
                 shards.route(
-                        new Outcome.Deliver(address, gateway, address.subscriber(), step, Bytes.EMPTY, Bytes.EMPTY),
+                        new RoutingDecision.Deliver(
+                                address, gateway, address.subscriber(), step, Bytes.EMPTY, Bytes.EMPTY),
                         nowNs,
                         null);
             }
             receiver.hear(new PeerMessage.Status(
-                    2, 0, OptionalLong.empty(), List.of(new PeerMessage.Claim(shard, 0, true)), List.of(), null));
+                    2, 0, OptionalLong.empty(), List.of(new PeerMessage.OwnedShard(shard, 0, true)), List.of(), null));
             receiver.ship(1, shards, nowNs);
             receiver.repeatIfDue(nowNs);
             if (network.isEmpty()) continue;
@@ -72,7 +74,7 @@ class PeerTest {
             if (message instanceof PeerMessage.Batch batch) {
                 sender.hear(batch, fresh -> {
                     boolean refuses = random.nextInt(4) == 0;
-                    if (!refuses) fresh.parcels().get(0).telegrams().forEach(item -> taken.add(item.port()));
+                    if (!refuses) fresh.shardBatchs().get(0).telegrams().forEach(item -> taken.add(item.port()));
                     return CompletableFuture.completedFuture(new PeerMessage.Ack(
                             2, fresh.sequence(), refuses ? List.of(shard) : List.of(), random.nextInt(3000)));
                 });

@@ -31,12 +31,12 @@ class HistoryTest {
                         .formatted(folder)));
         AtomicLong nowMs = new AtomicLong(Instant.parse("2026-03-01T00:00:00Z").toEpochMilli());
         LocationStore store = new LocationStore(settings.node().store());
-        Locations locations = new Locations(
+        LocationService locations = new LocationService(
                 settings, store, item -> {}, () -> Instant.ofEpochMilli(nowMs.get()), new PrometheusRegistry());
         for (int i = 0; i < 10; i++) {
             nowMs.addAndGet(MINUTES.toMillis(25));
             for (String application : List.of("a", "b")) {
-                locations.report(Sighting.of(
+                locations.report(PositionRecord.of(
                         application,
                         SOURCE,
                         LocationReport.of(Instant.ofEpochMilli(nowMs.get()), Optional.empty(), Reason.INTERVAL),
@@ -45,12 +45,12 @@ class HistoryTest {
             locations.tick().toCompletableFuture().get();
         }
         assertThat(locations
-                        .archive()
+                        .historyWriter()
                         .history(new RadioId("a", "1"), 0, Long.MAX_VALUE, 0, 100)
                         .get())
                 .hasSize(3);
         assertThat(locations
-                        .archive()
+                        .historyWriter()
                         .history(new RadioId("b", "1"), 0, Long.MAX_VALUE, 0, 100)
                         .get())
                 .hasSize(5);

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.Counted;
 import dataswitch.actors.air.AirControl;
-import dataswitch.actors.location.Locations;
-import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.store.LocationStore;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
@@ -38,7 +38,7 @@ class LocationLimitsTest {
             new AtomicLong(Instant.parse("2026-03-01T00:00:00Z").toEpochMilli());
     private SwitchSettings settings;
     private LocationStore store;
-    private Locations locations;
+    private LocationService locations;
 
     @BeforeEach
     void start(@TempDir Path folder) throws Exception {
@@ -53,7 +53,7 @@ class LocationLimitsTest {
                   }
                 }""".formatted(folder)));
         store = new LocationStore(settings.node().store());
-        locations = new Locations(settings, store, item -> {}, () -> Instant.ofEpochMilli(nowMs.get()), registry);
+        locations = new LocationService(settings, store, item -> {}, () -> Instant.ofEpochMilli(nowMs.get()), registry);
     }
 
     @AfterEach
@@ -61,10 +61,10 @@ class LocationLimitsTest {
         store.close().toCompletableFuture().get();
     }
 
-    private Sighting sighting(double latitude) {
+    private PositionRecord positionRecord(double latitude) {
         OptionalDouble unknown = OptionalDouble.empty();
         Fix fix = new Fix(new Position(latitude, 1), unknown, unknown, unknown, unknown);
-        return Sighting.of(
+        return PositionRecord.of(
                 "fleet",
                 new Address(TetraAddress.of(7001), 10),
                 LocationReport.of(Instant.ofEpochMilli(nowMs.incrementAndGet()), Optional.of(fix), Reason.INTERVAL),
@@ -86,19 +86,20 @@ class LocationLimitsTest {
         Xml request = XmlCodec.read(
                 Bytes.utf8("<slir><msids><msid>1</msid></msids><eqop><resp_timer>46</resp_timer></eqop></slir>"));
 
-        assertThat(Inquiry.of(request).patience()).hasSeconds(45);
+        assertThat(ImmediateRequest.of(request).patience()).hasSeconds(45);
     }
 
     @Test
     void only20000EventsWaitInASubscription() {
-        View view = View.of("fleet", locations);
-        Watch watch = new Watch(Subscription.of("1", "a", "fleet", entering(), 0), List.of(), view, 0);
+        VisibleRadios visibleRadios = VisibleRadios.of("fleet", locations);
+        RunningSubscription running =
+                new RunningSubscription(Subscription.of("1", "a", "fleet", entering(), 0), List.of(), visibleRadios, 0);
         for (int i = 0; i < 20_001; i++) {
-            watch.sighted(sighting(2), view, nowMs.get());
-            watch.sighted(sighting(1), view, nowMs.get());
+            running.sighted(positionRecord(2), visibleRadios, nowMs.get());
+            running.sighted(positionRecord(1), visibleRadios, nowMs.get());
         }
 
-        assertThat(watch.due(() -> view, nowMs.get()).size()).isEqualTo(20_000);
+        assertThat(running.due(() -> visibleRadios, nowMs.get()).size()).isEqualTo(20_000);
     }
 
     @Test
@@ -107,16 +108,17 @@ class LocationLimitsTest {
         subscriptions
                 .add(Subscription.of("1", "a", "fleet", entering(), 0), entering(), 0)
                 .get();
-        Reporter reporter = new Reporter(locations, subscriptions, new Pusher(registry), () -> {}, ended -> {});
-        reporter.work(nowMs.get());
-        for (int i = 0; i <= 65_536; i++) reporter.sighted(sighting(1));
+        SubscriptionRunner runner =
+                new SubscriptionRunner(locations, subscriptions, new ReportHttpClient(registry), () -> {}, ended -> {});
+        runner.work(nowMs.get());
+        for (int i = 0; i <= 65_536; i++) runner.sighted(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_mlp_pushes", "overflow")).isOne();
     }
 
     @Test
     void only200000ReportsWaitForTheHistory() {
-        for (int i = 0; i <= 200_000; i++) locations.report(sighting(1));
+        for (int i = 0; i <= 200_000; i++) locations.report(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_location_history", "queue-full"))
                 .isOne();
@@ -124,9 +126,9 @@ class LocationLimitsTest {
 
     @Test
     void only16384ReportsWaitForACellsScheduler() {
-        AirControl air = new AirControl(locations, Stream::empty, order -> {}, registry);
+        AirControl air = new AirControl(locations, Stream::empty, command -> {}, registry);
         assertThat(air.takeUp(AirControl.DUTY_PREFIX + "town", () -> {})).isPresent();
-        for (int i = 0; i <= 16_384; i++) air.hear(sighting(1));
+        for (int i = 0; i <= 16_384; i++) air.hear(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_cell_events", "news-missed"))
                 .isOne();
@@ -134,7 +136,7 @@ class LocationLimitsTest {
 
     @Test
     void aUnitIsForgottenAfter30SilentDays() throws Exception {
-        locations.report(sighting(1));
+        locations.report(positionRecord(1));
         nowMs.addAndGet(Duration.ofDays(30).toMillis());
         locations.tick().toCompletableFuture().get();
         assertThat(locations.tracks().all()).hasSize(1);

@@ -38,8 +38,8 @@ class ShapesTest {
 
     @Test
     void aShapeWithoutAnInsideIsRefused() {
-        assertThatThrownBy(() -> read("<Box>" + coords(0, 0) + "</Box>")).isInstanceOf(Result.Refused.class);
-        assertThatThrownBy(() -> read("<Point>" + coords(0, 0) + "</Point>")).isInstanceOf(Result.Refused.class);
+        assertThatThrownBy(() -> read("<Box>" + coords(0, 0) + "</Box>")).isInstanceOf(MlpResultCode.Refused.class);
+        assertThatThrownBy(() -> read("<Point>" + coords(0, 0) + "</Point>")).isInstanceOf(MlpResultCode.Refused.class);
     }
 
     private static Area read(String shape) {

@@ -35,11 +35,11 @@ class RecorderTest {
 
     private final AtomicLong clockNs = new AtomicLong();
     private final InstantSource wallClock = InstantSource.fixed(Instant.ofEpochSecond(100));
-    private final Spool.Counts counts = new Spool.Counts(1);
+    private final RecordingQueue.Counts counts = new RecordingQueue.Counts(1);
 
     @Test
     void filesStayWithinTheirSizeAndNumberAndAreTheOwnersAlone() throws IOException {
-        record(spool(), settings("a"), 45);
+        record(queue(), settings("a"), 45);
         assertThat(names()).containsExactly("a.000003.dsr", "a.000004.dsr", "a.000005.dsr");
         Path full = folder.resolve("a.000004.dsr");
         assertThat(full).hasSize(10 + 10 * 100);
@@ -51,9 +51,9 @@ class RecorderTest {
     @Test
     void aRestartStartsTheNextFileAndLeavesThoseOfOthersAlone() throws IOException {
         Files.createFile(folder.resolve("a.notes.dsr"));
-        record(spool(), settings("b"), 1);
-        record(spool(), settings("a.000001"), 1);
-        for (int restart = 0; restart < 4; restart++) record(spool(), settings("a"), 1);
+        record(queue(), settings("b"), 1);
+        record(queue(), settings("a.000001"), 1);
+        for (int restart = 0; restart < 4; restart++) record(queue(), settings("a"), 1);
         assertThat(names())
                 .containsExactly(
                         "a.000001.000001.dsr",
@@ -66,17 +66,17 @@ class RecorderTest {
 
     @Test
     void aFileThatIsTakenAwayIsReplacedByAWholeOne() throws IOException {
-        Spool spool = spool();
-        record(spool, settings("a"), 2);
+        RecordingQueue queue = queue();
+        record(queue, settings("a"), 2);
         Files.delete(folder.resolve("a.000001.dsr"));
-        record(spool, settings("a"), 1);
+        record(queue, settings("a"), 1);
         assertThat(folder.resolve("a.000001.dsr")).hasSize(110);
     }
 
     @Test
     void theTimeIsThatOfArrivalHoweverLateTheDiskIs() throws IOException {
         clockNs.set(7_000_000_000L);
-        record(spool(), settings("a"), 1);
+        record(queue(), settings("a"), 1);
         Bytes file = Bytes.wrap(Files.readAllBytes(folder.resolve("a.000001.dsr")));
         assertThat(RecordingCodec.decode(file.drop(18)).orElseThrow().epochNs()).isEqualTo(93_000_000_000L);
     }
@@ -84,7 +84,7 @@ class RecorderTest {
     @Test
     void aDiskThatHangsHoldsUpNeitherAGatewayNorAStopAndIsLoggedOnce() {
         Semaphore disk = new Semaphore(0);
-        Tape hanging = new Tape() {
+        RecordingSink hanging = new RecordingSink() {
             @Override
             public long room(RecordingSettings settings) {
                 return 1000;
@@ -95,8 +95,8 @@ class RecorderTest {
                 disk.acquireUninterruptibly();
             }
         };
-        Spool spool = new Spool(1000, hanging, wallClock, clockNs::get);
-        Recorder recorder = new Recorder(new PrometheusRegistry(), settings("a"), spool, clockNs::get);
+        RecordingQueue queue = new RecordingQueue(1000, hanging, wallClock, clockNs::get);
+        Recorder recorder = new Recorder(new PrometheusRegistry(), settings("a"), queue, clockNs::get);
         recorder.configure(settings("a"));
         assertThat(recorder.tap(2)).isNull();
         Consumer<Arrival.Received> tap = recorder.tap(1);
@@ -111,17 +111,17 @@ class RecorderTest {
         disk.release(100);
     }
 
-    private Spool spool() {
-        return new Spool(1 << 20, new RotatingFiles(), wallClock, clockNs::get);
+    private RecordingQueue queue() {
+        return new RecordingQueue(1 << 20, new RotatingFiles(), wallClock, clockNs::get);
     }
 
     private RecordingSettings settings(String name) {
         return new RecordingSettings(Set.of(1), folder, name, 1024, 3);
     }
 
-    private void record(Spool spool, RecordingSettings settings, int count) {
-        for (int i = 0; i < count; i++) spool.offer(counts, ARRIVAL);
-        while (!spool.isEmpty()) spool.write(settings);
+    private void record(RecordingQueue queue, RecordingSettings settings, int count) {
+        for (int i = 0; i < count; i++) queue.offer(counts, ARRIVAL);
+        while (!queue.isEmpty()) queue.write(settings);
     }
 
     private List<String> names() throws IOException {

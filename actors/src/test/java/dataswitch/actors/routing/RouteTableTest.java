@@ -2,8 +2,8 @@ package dataswitch.actors.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.config.Origin;
 import dataswitch.config.RouteSettings;
+import dataswitch.config.SourceLocation;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Msisdn;
@@ -43,7 +43,7 @@ class RouteTableTest {
 
     private static RouteSettings route(SubscriberPattern senders, int number) {
         List<Address> to = List.of(new Address(IpAddress.v4(number), GATEWAY));
-        return new RouteSettings(senders, "", GATEWAY, to, true, Set.of(), new Origin("test", number));
+        return new RouteSettings(senders, "", GATEWAY, to, true, Set.of(), new SourceLocation("test", number));
     }
 
     private static SubscriberPattern pattern(Random random) {

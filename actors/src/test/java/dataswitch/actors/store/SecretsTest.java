@@ -47,12 +47,13 @@ class SecretsTest {
                     Optional.empty(),
                     Path.of("unused"),
                     1024);
-            assertThatThrownBy(() -> Database.open(settings)).isInstanceOfSatisfying(SQLException.class, failure -> {
-                log.flush();
-                failure.printStackTrace(new PrintStream(shown, true, UTF_8));
-                assertThat(shown.toString(UTF_8)).doesNotContain("zq");
-                assertThat(failure.getMessage()).contains(cause);
-            });
+            assertThatThrownBy(() -> TelegramTable.open(settings))
+                    .isInstanceOfSatisfying(SQLException.class, failure -> {
+                        log.flush();
+                        failure.printStackTrace(new PrintStream(shown, true, UTF_8));
+                        assertThat(shown.toString(UTF_8)).doesNotContain("zq");
+                        assertThat(failure.getMessage()).contains(cause);
+                    });
         } finally {
             Logger.getLogger("").removeHandler(log);
         }

@@ -29,13 +29,13 @@ class StoreLimitsTest {
     @Test
     void only100000TelegramsWaitForACommit() {
         PrometheusRegistry registry = new PrometheusRegistry();
-        Accessions accessions = new Accessions(
+        PendingWrites pendingWrites = new PendingWrites(
                 new Ledger(registry, new Tracer(InstantSource.system())), new MemoryBudget(1 << 30).newShare());
         Address address = new Address(IpAddress.v4(1), 1);
         StoredTelegram telegram = new StoredTelegram(address, address, Bytes.EMPTY, Bytes.EMPTY, 0, 1);
-        for (int i = 0; i < 100_000; i++) accessions.add(telegram, 0);
+        for (int i = 0; i < 100_000; i++) pendingWrites.add(telegram, 0);
 
-        assertThat(accessions.add(telegram, 0)).isCompletedWithValue(false);
+        assertThat(pendingWrites.add(telegram, 0)).isCompletedWithValue(false);
         assertThat(Counted.of(registry, "dataswitch_telegrams_dropped", "queue-full"))
                 .isOne();
     }

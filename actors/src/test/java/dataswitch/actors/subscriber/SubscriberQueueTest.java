@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.Outcome;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.QueueLimits;
@@ -107,18 +107,20 @@ class SubscriberQueueTest {
                 Optional.empty(),
                 null);
         final Outbox outbox;
-        final Exit exit;
+        final GatewayQueues gatewayQueues;
         long nowNs;
         int offered;
 
         World(int window) {
             outbox = Outbox.batching(window);
-            exit = new Exit(1, Service.UDP, ledger.account(1), budget.newShare(), () -> true, outbox);
+            gatewayQueues =
+                    new GatewayQueues(1, Service.UDP, ledger.counters(1), budget.newShare(), () -> true, outbox);
             destinations.forEach(this::renew);
         }
 
         void renew(Destination destination) {
-            destination.queue = new SubscriberQueue(exit, IpAddress.v4(destinations.indexOf(destination)), "shard");
+            destination.queue =
+                    new SubscriberQueue(gatewayQueues, IpAddress.v4(destinations.indexOf(destination)), "shard");
             destination.wantsActor = false;
         }
 
@@ -126,8 +128,8 @@ class SubscriberQueueTest {
             switch (step) {
                 case OFFER -> {
                     Bytes number = Bytes.utf8(String.valueOf(offered++));
-                    Outcome.Deliver delivery =
-                            new Outcome.Deliver(null, gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
+                    RoutingDecision.Deliver delivery =
+                            new RoutingDecision.Deliver(null, gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
                     it.wantsActor |=
                             it.queue.offer(delivery, nowNs, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
                 }

@@ -12,25 +12,25 @@ import java.time.InstantSource;
 import org.junit.jupiter.api.Test;
 
 class TracerTest {
-    private static final Tracer.Sieve ALL = new Tracer.Sieve() {
+    private static final Tracer.StepFilter ALL = new Tracer.StepFilter() {
         @Override
-        public boolean maySee(Step step) {
+        public boolean maySee(TraceStep step) {
             return true;
         }
 
         @Override
-        public boolean wants(Step step) {
+        public boolean wants(TraceStep step) {
             return true;
         }
     };
 
     private final Tracer tracer = new Tracer(InstantSource.fixed(Instant.EPOCH));
 
-    private Step from(int sender) {
+    private TraceStep from(int sender) {
         return tracer.step(
-                new Step.Place("1", 1),
-                new Subject(0, new Address(IpAddress.v4(sender), 1), null, Bytes.wrap(new byte[2000])),
-                Event.Plain.ROUTED);
+                new TraceStep.Place("1", 1),
+                new TracedTelegram(0, new Address(IpAddress.v4(sender), 1), null, Bytes.wrap(new byte[2000])),
+                TraceEvent.Plain.ROUTED);
     }
 
     @Test
@@ -42,7 +42,7 @@ class TracerTest {
         assertThat(reading.skipped()).isEqualTo(7);
         assertThat(reading.steps())
                 .hasSize(Tracer.MAX_UNREAD)
-                .allMatch(step -> step.subject().content().size() == Step.KEPT_BYTES);
+                .allMatch(step -> step.subject().content().size() == TraceStep.KEPT_BYTES);
         tracer.closeUnread(SECONDS.toNanos(5));
         assertThat(tracer.isOn()).isTrue();
         tracer.closeUnread(SECONDS.toNanos(6));

@@ -1,7 +1,7 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.Fault;
-import dataswitch.config.Origin;
+import dataswitch.config.ConfigError;
+import dataswitch.config.SourceLocation;
 import java.nio.file.Path;
 
 /** What is wrong with one field of a row. A whole column may be wrong, so it takes no stack trace. */
@@ -17,7 +17,7 @@ final class BadField extends Exception {
         this.cure = cure;
     }
 
-    Fault at(Path file, int row) {
-        return new Fault(new Origin(file.toString(), row), "row " + row + ": " + problem, cure);
+    ConfigError at(Path file, int row) {
+        return new ConfigError(new SourceLocation(file.toString(), row), "row " + row + ": " + problem, cure);
     }
 }

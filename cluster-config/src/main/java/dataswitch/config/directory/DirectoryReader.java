@@ -1,6 +1,6 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
@@ -15,11 +15,11 @@ public final class DirectoryReader {
     private record Source(Path file, Optional<Charset> codePage) {}
 
     private final Optional<Value> setting;
-    private final List<Fault> faults;
+    private final List<ConfigError> errors;
 
-    public DirectoryReader(Section root, List<Fault> faults) {
+    public DirectoryReader(Section root, List<ConfigError> errors) {
         this.setting = root.get("directory");
-        this.faults = faults;
+        this.errors = errors;
     }
 
     public boolean isSet() {
@@ -27,27 +27,27 @@ public final class DirectoryReader {
     }
 
     /** Rows may name these applications and cells, and the gateways' claims decide what their numbers are. */
-    public Groups read(List<String> applications, List<String> cells, List<Claim> claims) {
+    public Groups read(List<String> applications, List<String> cells, List<GatewayAddressScope> scopes) {
         if (setting.isEmpty()) return Groups.NO_DIRECTORY;
         return source(setting.get())
                 .flatMap(source ->
-                        read(source, new Names("application", applications), new Names("cell", cells), claims))
+                        read(source, new Names("application", applications), new Names("cell", cells), scopes))
                 .orElseGet(() -> new Groups(Groups.State.UNREADABLE, Directory.EMPTY, Set.of()));
     }
 
-    private Optional<Groups> read(Source source, Names applications, Names cells, List<Claim> claims) {
+    private Optional<Groups> read(Source source, Names applications, Names cells, List<GatewayAddressScope> scopes) {
         try {
             SheetText text = SheetText.read(source.file(), source.codePage());
             Sheet sheet = Sheet.open(source.file(), text.text());
-            RowReader rows = new RowReader(source.file(), text, sheet.header(), applications, cells, claims);
+            RowReader rows = new RowReader(source.file(), text, sheet.header(), applications, cells, scopes);
             try {
                 sheet.forEachRow(rows::read);
             } finally {
-                faults.addAll(rows.faults());
+                errors.addAll(rows.errors());
             }
             return Optional.of(rows.result());
         } catch (InvalidConfiguration e) {
-            faults.addAll(e.faults());
+            errors.addAll(e.errors());
             return Optional.empty();
         }
     }

@@ -15,11 +15,11 @@ final class PhoneNumbers {
     /** Few numbers with a country code are this short, and few without one are longer. */
     private static final int MAX_NATIONAL_DIGITS = 10;
 
-    private final List<Claim> gateways;
+    private final List<GatewayAddressScope> gateways;
 
-    PhoneNumbers(List<Claim> claims) {
-        gateways = claims.stream()
-                .filter(claim -> claim.bearer().service() == Service.SMS)
+    PhoneNumbers(List<GatewayAddressScope> scopes) {
+        gateways = scopes.stream()
+                .filter(scope -> scope.transport().service() == Service.SMS)
                 .toList();
     }
 
@@ -38,8 +38,8 @@ final class PhoneNumbers {
 
     private List<Subscriber> listed(Bytes text) {
         return gateways.stream()
-                .flatMap(claim ->
-                        Stream.ofNullable(claim.bearer().subscriber(text)).filter(claim.listed()::contains))
+                .flatMap(scope ->
+                        Stream.ofNullable(scope.transport().subscriber(text)).filter(scope.listed()::contains))
                 .distinct()
                 .toList();
     }
@@ -51,7 +51,8 @@ final class PhoneNumbers {
             readings = gateways.isEmpty()
                     ? Stream.ofNullable(Service.SMS.subscriber(number.bytes())).toList()
                     : gateways.stream()
-                            .flatMap(claim -> Stream.ofNullable(claim.bearer().subscriber(number.bytes())))
+                            .flatMap(
+                                    scope -> Stream.ofNullable(scope.transport().subscriber(number.bytes())))
                             .distinct()
                             .toList();
         }
@@ -70,7 +71,7 @@ final class PhoneNumbers {
     private void rejectIfZeroIsMissing(Digits number) throws BadField {
         if (!mayHaveLostZero(number) || number.digits().length() > MAX_NATIONAL_DIGITS) return;
         List<String> countries = gateways.stream()
-                .map(claim -> ((SmsSettings) claim.bearer()).countryCode())
+                .map(scope -> ((SmsSettings) scope.transport()).countryCode())
                 .filter(code -> !code.isEmpty())
                 .toList();
         if (countries.isEmpty() || countries.stream().anyMatch(number.digits()::startsWith)) return;

@@ -1,8 +1,8 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.hocon.HeapAllowance;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -49,7 +49,7 @@ final class RowReader {
     private final Header header;
     private final Names applications;
     private final Names cells;
-    private final List<Claim> claims;
+    private final List<GatewayAddressScope> scopes;
 
     private final Entries entries = new Entries();
     private final Map<Optional<String>, SubscriberField> subscribersByApplication = new HashMap<>();
@@ -57,18 +57,24 @@ final class RowReader {
     private final Map<String, List<String>> groupsByField = new HashMap<>();
 
     private final Set<String> groupsOfFaultyRows = new HashSet<>();
-    private final List<Fault> faults = new ArrayList<>();
+    private final List<ConfigError> errors = new ArrayList<>();
     private long heapBytes;
     private int faultCount;
     private int row;
 
-    RowReader(Path file, SheetText text, Header header, Names applications, Names cells, List<Claim> claims) {
+    RowReader(
+            Path file,
+            SheetText text,
+            Header header,
+            Names applications,
+            Names cells,
+            List<GatewayAddressScope> scopes) {
         this.file = file;
         this.text = text;
         this.header = header;
         this.applications = applications;
         this.cells = cells;
-        this.claims = claims;
+        this.scopes = scopes;
     }
 
     void read(int number, List<String> fields) throws InvalidConfiguration {
@@ -120,8 +126,8 @@ final class RowReader {
     private List<Subscriber> subscribers(List<String> fields, Optional<String> application, List<String> groups) {
         SubscriberField reader = subscribersByApplication.computeIfAbsent(
                 application,
-                key -> new SubscriberField(claims.stream()
-                        .filter(claim -> key.map(claim.application()::equals).orElse(true))
+                key -> new SubscriberField(scopes.stream()
+                        .filter(scope -> key.map(scope.application()::equals).orElse(true))
                         .toList()));
         // With a column for each service, the headings say more than one field can.
         Optional<Service> stated = header.subscribers().size() > 1
@@ -174,16 +180,16 @@ final class RowReader {
     }
 
     private void report(BadField fault) {
-        if (++faultCount <= MAX_FAULTS) faults.add(fault.at(file, row));
+        if (++faultCount <= MAX_FAULTS) errors.add(fault.at(file, row));
     }
 
-    List<Fault> faults() {
-        if (faultCount <= MAX_FAULTS) return faults;
-        Fault rest = new Fault(
-                new Origin(file.toString(), 0),
+    List<ConfigError> errors() {
+        if (faultCount <= MAX_FAULTS) return errors;
+        ConfigError rest = new ConfigError(
+                new SourceLocation(file.toString(), 0),
                 (faultCount - MAX_FAULTS) + " more faults are not shown",
                 "Correct the others, and check again.");
-        return Stream.concat(faults.stream(), Stream.of(rest)).toList();
+        return Stream.concat(errors.stream(), Stream.of(rest)).toList();
     }
 
     Groups result() {

@@ -1,8 +1,8 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -57,8 +57,8 @@ final class Sheet {
             best = better(best, withSeparator(file, text, separator));
         }
         if (best == null) {
-            throw new InvalidConfiguration(new Fault(
-                    new Origin(file.toString(), 0),
+            throw new InvalidConfiguration(new ConfigError(
+                    new SourceLocation(file.toString(), 0),
                     text.isBlank() ? "the file is empty" : "no row names a column of subscribers",
                     "Put a row of headings above the data, such as subscriber,name,groups;"
                             + " ISSI, MSISDN and IMEI are understood too."));

@@ -2,9 +2,9 @@ package dataswitch.config.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.hocon.TextFile;
 import dataswitch.protocol.Bytes;
 import java.nio.ByteBuffer;
@@ -37,8 +37,8 @@ record SheetText(String text, Charset charset, boolean assumed) {
         Bytes bytes = TextFile.bytes(file);
         // A zip archive holds .xlsx and .ods, and a compound file .xls.
         if (bytes.slice(0, Math.min(4, bytes.size())).toHex().matches("504B0304|D0CF11E0")) {
-            throw new InvalidConfiguration(new Fault(
-                    new Origin(file.toString(), 0),
+            throw new InvalidConfiguration(new ConfigError(
+                    new SourceLocation(file.toString(), 0),
                     "this is a workbook (.xlsx, .xls or .ods), not a CSV file",
                     "Save the sheet as \"CSV UTF-8\", and name that file."));
         }

@@ -23,12 +23,12 @@ final class SubscriberField {
     /** Scientific notation keeps six digits. Shown as a number again, the other nine are zeros. */
     private static final String ROUNDED_IMEI = "000000000";
 
-    private final List<Claim> claims;
+    private final List<GatewayAddressScope> scopes;
     private final PhoneNumbers phones;
 
-    SubscriberField(List<Claim> claims) {
-        this.claims = claims;
-        this.phones = new PhoneNumbers(claims);
+    SubscriberField(List<GatewayAddressScope> scopes) {
+        this.scopes = scopes;
+        this.phones = new PhoneNumbers(scopes);
     }
 
     /** {@code stated} is what the row's service column says, and {@code headed} what the column's heading does. */
@@ -75,10 +75,10 @@ final class SubscriberField {
                 possible.stream().filter(service -> isListed(number, service)).toList();
         if (found.equals(List.of(Service.SMS)) && number.digits().length() <= MAX_SSI_DIGITS) {
             // A wide prefix such as 1* takes in ISSIs by chance, so a radio gateway that wants the row counts as much.
-            found = served(possible, claim -> claim.bearer().service() == Service.SMS || claim.admits(groups));
+            found = served(possible, scope -> scope.transport().service() == Service.SMS || scope.admits(groups));
         } else if (found.isEmpty()) {
-            found = served(possible, claim -> claim.admits(groups));
-            if (found.isEmpty()) found = served(possible, claim -> true);
+            found = served(possible, scope -> scope.admits(groups));
+            if (found.isEmpty()) found = served(possible, scope -> true);
             if (found.isEmpty()) found = possible;
             // A short code is no member of a fleet, unless a gateway lists it.
             if (found.contains(Service.SDS) && number.digits().length() < PhoneNumbers.MIN_DIGITS) return Service.SDS;
@@ -96,15 +96,15 @@ final class SubscriberField {
         if (service == Service.SMS) return phones.isListed(number);
         Subscriber subscriber = service.subscriber(number.bytes());
         return subscriber != null
-                && claims.stream()
-                        .anyMatch(claim -> claim.bearer().service() == service
-                                && claim.listed().contains(subscriber));
+                && scopes.stream()
+                        .anyMatch(scope -> scope.transport().service() == service
+                                && scope.listed().contains(subscriber));
     }
 
-    private List<Service> served(List<Service> services, Predicate<Claim> counts) {
+    private List<Service> served(List<Service> services, Predicate<GatewayAddressScope> counts) {
         return services.stream()
                 .filter(service ->
-                        claims.stream().anyMatch(claim -> claim.bearer().service() == service && counts.test(claim)))
+                        scopes.stream().anyMatch(scope -> scope.transport().service() == service && counts.test(scope)))
                 .toList();
     }
 

@@ -1,8 +1,8 @@
 package dataswitch.config.hocon;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import java.nio.file.Path;
 
 /** What reading one file may take of the heap. A reload that ran out of heap would end the node. */
@@ -19,8 +19,8 @@ public final class HeapAllowance {
     /** Refuses the file if this estimate of what it takes is over the allowance. */
     public static void require(Path file, long neededBytes) throws InvalidConfiguration {
         if (neededBytes <= bytes()) return;
-        throw new InvalidConfiguration(new Fault(
-                new Origin(file.toString(), 0),
+        throw new InvalidConfiguration(new ConfigError(
+                new SourceLocation(file.toString(), 0),
                 "reading the file takes over half of the heap",
                 "Raise -Xmx in JAVA_OPTS, or shorten the file."));
     }

@@ -15,9 +15,9 @@ import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValueFactory;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import java.io.File;
 import java.net.URL;
 import java.nio.file.InvalidPathException;
@@ -37,51 +37,51 @@ public final class HoconFile {
     /** The heap that the parser takes for each word and sign. */
     private static final int TOKEN_BYTES = 250;
 
-    private final Censor censor;
+    private final SecretRedactor redactor;
     private int includes;
     private long heapBytes;
 
-    private HoconFile(List<Fault> faults) {
-        this.censor = new Censor(faults);
+    private HoconFile(List<ConfigError> errors) {
+        this.redactor = new SecretRedactor(errors);
     }
 
-    /** Adds faults that leave the file readable to {@code faults}, and throws for those that do not. */
-    public static Section read(Path file, List<Fault> faults) throws InvalidConfiguration {
-        HoconFile reader = new HoconFile(faults);
+    /** Adds faults that leave the file readable to {@code errors}, and throws for those that do not. */
+    public static Section read(Path file, List<ConfigError> errors) throws InvalidConfiguration {
+        HoconFile reader = new HoconFile(errors);
         try {
-            Config written = reader.parse(file, 0, Proofreader.Scope.root());
+            Config written = reader.parse(file, 0, HoconLinter.Scope.root());
             if (!written.isResolved()) requireRoomToExpand(file, written);
-            return new Section(written.resolve().root(), "", reader.censor);
+            return new Section(written.resolve().root(), "", reader.redactor);
         } catch (ConfigException e) {
-            faults.add(reader.faultOf(e, file));
-            throw new InvalidConfiguration(faults);
+            errors.add(reader.faultOf(e, file));
+            throw new InvalidConfiguration(errors);
         } catch (StackOverflowError e) {
-            throw new InvalidConfiguration(
-                    new Fault(new Origin(file.toString(), 0), "the file nests too deeply", "Check its brackets."));
+            throw new InvalidConfiguration(new ConfigError(
+                    new SourceLocation(file.toString(), 0), "the file nests too deeply", "Check its brackets."));
         } catch (IncludeFailed e) {
             throw e.cause;
         }
     }
 
     private static void requireRoomToExpand(Path file, Config written) throws InvalidConfiguration {
-        if (Expansion.bytes(written, HeapAllowance.bytes()) <= HeapAllowance.bytes()) return;
-        throw new InvalidConfiguration(new Fault(
-                new Origin(file.toString(), 0),
+        if (SubstitutionSizeEstimator.bytes(written, HeapAllowance.bytes()) <= HeapAllowance.bytes()) return;
+        throw new InvalidConfiguration(new ConfigError(
+                new SourceLocation(file.toString(), 0),
                 "its ${...} substitutions expand to over half of the heap",
                 "Look for values that repeat each other, or raise -Xmx in JAVA_OPTS."));
     }
 
     /** Values that come from elsewhere than a file, to be read by the same rules. */
-    public static Section of(Map<String, String> values, String source, List<Fault> faults) {
-        return new Section(ConfigValueFactory.fromMap(values, source), "", faults);
+    public static Section of(Map<String, String> values, String source, List<ConfigError> errors) {
+        return new Section(ConfigValueFactory.fromMap(values, source), "", errors);
     }
 
-    private Config parse(Path file, int depth, Proofreader.Scope scope) throws InvalidConfiguration {
+    private Config parse(Path file, int depth, HoconLinter.Scope scope) throws InvalidConfiguration {
         String text = TextFile.read(file);
-        heapBytes += 2L * text.length() + TOKEN_BYTES * Proofreader.countTokens(text);
+        heapBytes += 2L * text.length() + TOKEN_BYTES * HoconLinter.countTokens(text);
         HeapAllowance.require(file, heapBytes);
-        Proofreader.Findings findings = Proofreader.read(file.toString(), text, scope, censor);
-        censor.addAll(findings.faults());
+        HoconLinter.Findings findings = HoconLinter.read(file.toString(), text, scope, redactor);
+        redactor.addAll(findings.errors());
         return ConfigFactory.parseString(
                 text,
                 ConfigParseOptions.defaults()
@@ -90,15 +90,15 @@ public final class HoconFile {
                         .setIncluder(new Includer(file, depth + 1, findings.includes())));
     }
 
-    private Fault faultOf(ConfigException e, Path file) {
+    private ConfigError faultOf(ConfigException e, Path file) {
         ConfigOrigin where = e.origin();
-        Origin origin = where == null ? new Origin(file.toString(), 0) : Section.originOf(where);
+        SourceLocation origin = where == null ? new SourceLocation(file.toString(), 0) : Section.originOf(where);
         String message = String.valueOf(e.getMessage());
         if (where != null) message = message.replace(where.description() + ": ", "");
         Matcher unresolved = UNRESOLVED.matcher(message);
         return e instanceof ConfigException.UnresolvedSubstitution && unresolved.find()
-                ? censor.unresolved(origin, unresolved.group(1))
-                : SyntaxError.fault(origin, message);
+                ? redactor.unresolved(origin, unresolved.group(1))
+                : SyntaxError.error(origin, message);
     }
 
     /** Carries a checked exception through the parser. */
@@ -116,9 +116,9 @@ public final class HoconFile {
             implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
         private final Path from;
         private final int depth;
-        private final Queue<Proofreader.Scope> scopes;
+        private final Queue<HoconLinter.Scope> scopes;
 
-        Includer(Path from, int depth, Queue<Proofreader.Scope> scopes) {
+        Includer(Path from, int depth, Queue<HoconLinter.Scope> scopes) {
             this.from = from;
             this.depth = depth;
             this.scopes = scopes;
@@ -137,7 +137,7 @@ public final class HoconFile {
                 return parse(
                                 from.resolveSibling(name),
                                 depth,
-                                requireNonNullElse(scopes.poll(), Proofreader.Scope.root()))
+                                requireNonNullElse(scopes.poll(), HoconLinter.Scope.root()))
                         .root();
             } catch (InvalidPathException e) {
                 throw refuse("an include does not name a file", "Check its path.");
@@ -163,7 +163,7 @@ public final class HoconFile {
 
         private IncludeFailed refuse(String problem, String cure) {
             return new IncludeFailed(
-                    new InvalidConfiguration(new Fault(new Origin(from.toString(), 0), problem, cure)));
+                    new InvalidConfiguration(new ConfigError(new SourceLocation(from.toString(), 0), problem, cure)));
         }
     }
 }

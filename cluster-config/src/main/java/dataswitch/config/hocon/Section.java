@@ -6,8 +6,8 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
-import dataswitch.config.Fault;
-import dataswitch.config.Origin;
+import dataswitch.config.ConfigError;
+import dataswitch.config.SourceLocation;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,31 +23,31 @@ public final class Section {
     private static final Pattern FIRST_PLACE = Pattern.compile("(?:merge of )?(.*?): (\\d+)(?:-\\d+)?(?:,.*)?");
 
     private final Map<String, ConfigValue> values;
-    private final Origin origin;
+    private final SourceLocation origin;
     private final String name;
-    private final List<Fault> faults;
+    private final List<ConfigError> errors;
     private final Set<String> known = new LinkedHashSet<>();
 
-    Section(ConfigObject object, String name, List<Fault> faults) {
-        this(object, originOf(object.origin()), name, faults);
+    Section(ConfigObject object, String name, List<ConfigError> errors) {
+        this(object, originOf(object.origin()), name, errors);
     }
 
-    Section(Map<String, ConfigValue> values, Origin origin, String name, List<Fault> faults) {
+    Section(Map<String, ConfigValue> values, SourceLocation origin, String name, List<ConfigError> errors) {
         this.values = values;
         this.origin = origin;
         this.name = name;
-        this.faults = faults;
+        this.errors = errors;
     }
 
     /** The library keeps the file only in a description, which lists several places for a merged block. */
-    static Origin originOf(ConfigOrigin origin) {
+    static SourceLocation originOf(ConfigOrigin origin) {
         Matcher place = FIRST_PLACE.matcher(origin.description());
         return place.matches()
-                ? new Origin(place.group(1), Integer.parseInt(place.group(2)))
-                : new Origin(origin.description(), 0);
+                ? new SourceLocation(place.group(1), Integer.parseInt(place.group(2)))
+                : new SourceLocation(origin.description(), 0);
     }
 
-    public Origin origin() {
+    public SourceLocation origin() {
         return origin;
     }
 
@@ -55,7 +55,7 @@ public final class Section {
         known.add(key);
         ConfigValue value = values.get(key);
         if (value == null || value.valueType() == ConfigValueType.NULL) return Optional.empty();
-        return Optional.of(new Value(key, value, origin, faults));
+        return Optional.of(new Value(key, value, origin, errors));
     }
 
     /** Whether the key is there. Asking does not make it a known one. */
@@ -77,14 +77,14 @@ public final class Section {
         if (value.isEmpty()
                 && unknownKeys()
                         .noneMatch(other -> Spelling.nearest(other, Set.of(key)).isPresent())) {
-            faults.add(new Fault(origin, describe() + " has no " + key, "Add it, as in " + example + "."));
+            errors.add(new ConfigError(origin, describe() + " has no " + key, "Add it, as in " + example + "."));
         }
         return value;
     }
 
     /** The block under {@code key}, which is empty if the key is absent. */
     public Section section(String key) {
-        return get(key).flatMap(Value::section).orElseGet(() -> new Section(Map.of(), origin, key, faults));
+        return get(key).flatMap(Value::section).orElseGet(() -> new Section(Map.of(), origin, key, errors));
     }
 
     /** The entries of a block whose keys are the user's own names, in the order of the file. */
@@ -100,7 +100,7 @@ public final class Section {
     public void rejectUnknownKeys() {
         unknownKeys().forEach(key -> {
             String cure = Spelling.suggest(key, known, "The keys here are");
-            Value unknown = new Value(key, requireNonNull(values.get(key)), origin, faults);
+            Value unknown = new Value(key, requireNonNull(values.get(key)), origin, errors);
             if (Spelling.nearest(key, known).isEmpty() && mayBePartOfSecret(unknown)) {
                 unknown.fault(
                         "unknown key in " + describe() + ", which is not repeated here as it may be part of a secret",
@@ -113,12 +113,13 @@ public final class Section {
 
     /** Without its = a secret joins its key, however that is spelt. Without quotes, a comma in it starts a new key. */
     private boolean mayBePartOfSecret(Value unknown) {
-        List<String> secretKeys =
-                known.stream().filter(key -> Censor.isSecret(name + "." + key)).toList();
+        List<String> secretKeys = known.stream()
+                .filter(key -> SecretRedactor.isSecret(name + "." + key))
+                .toList();
         String firstWord = unknown.key().replaceFirst("(?s)\\s.*", "");
         return Spelling.nearest(firstWord, secretKeys).isPresent()
                 || secretKeys.stream().anyMatch(firstWord::startsWith)
-                || (faults instanceof Censor censor && censor.followsBareSecret(unknown.origin()));
+                || (errors instanceof SecretRedactor redactor && redactor.followsBareSecret(unknown.origin()));
     }
 
     private Stream<String> unknownKeys() {

@@ -1,7 +1,7 @@
 package dataswitch.config.hocon;
 
-import dataswitch.config.Fault;
-import dataswitch.config.Origin;
+import dataswitch.config.ConfigError;
+import dataswitch.config.SourceLocation;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -67,11 +67,11 @@ enum SyntaxError {
         this.cure = cure;
     }
 
-    static Fault fault(Origin origin, String parsersMessage) {
+    static ConfigError error(SourceLocation origin, String parsersMessage) {
         SyntaxError kind = Stream.of(values())
                 .filter(it -> it.sign.matcher(parsersMessage).find())
                 .findFirst()
                 .orElse(OTHER);
-        return new Fault(origin, "syntax error: " + kind.problem, kind.cure);
+        return new ConfigError(origin, "syntax error: " + kind.problem, kind.cure);
     }
 }

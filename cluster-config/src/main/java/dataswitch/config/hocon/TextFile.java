@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,21 +34,22 @@ public final class TextFile {
     }
 
     public static Bytes bytes(Path file) throws InvalidConfiguration {
-        Origin origin = new Origin(file.toString(), 0);
+        SourceLocation origin = new SourceLocation(file.toString(), 0);
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes((int) Math.min(MAX_BYTES, HeapAllowance.bytes() / COPIES) + 1);
             if (bytes.length > MAX_BYTES) {
-                throw new InvalidConfiguration(new Fault(origin, "the file is over 64 MiB", "Check the path."));
+                throw new InvalidConfiguration(new ConfigError(origin, "the file is over 64 MiB", "Check the path."));
             }
             HeapAllowance.require(file, (long) COPIES * bytes.length);
             return Bytes.wrap(bytes);
         } catch (NoSuchFileException e) {
-            throw new InvalidConfiguration(new Fault(origin, "no such file", "Check the path."));
+            throw new InvalidConfiguration(new ConfigError(origin, "no such file", "Check the path."));
         } catch (AccessDeniedException e) {
-            throw new InvalidConfiguration(new Fault(origin, "permission denied", "Let this user read the file."));
+            throw new InvalidConfiguration(
+                    new ConfigError(origin, "permission denied", "Let this user read the file."));
         } catch (IOException e) {
             throw new InvalidConfiguration(
-                    new Fault(origin, "cannot be read (" + e.getMessage() + ")", "Check the path."));
+                    new ConfigError(origin, "cannot be read (" + e.getMessage() + ")", "Check the path."));
         }
     }
 
@@ -60,8 +61,8 @@ public final class TextFile {
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');
         if (text.indexOf('\0') < 0) return text;
-        throw new InvalidConfiguration(
-                new Fault(new Origin(file.toString(), 0), "this is not a text file", "Save it as UTF-8 text."));
+        throw new InvalidConfiguration(new ConfigError(
+                new SourceLocation(file.toString(), 0), "this is not a text file", "Save it as UTF-8 text."));
     }
 
     /** Goes by the byte-order mark, or else by the zero bytes of the first character, which is ASCII. */

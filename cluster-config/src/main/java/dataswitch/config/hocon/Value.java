@@ -6,9 +6,9 @@ import static java.util.stream.Collectors.joining;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
-import dataswitch.config.Fault;
-import dataswitch.config.Origin;
+import dataswitch.config.ConfigError;
 import dataswitch.config.Secret;
+import dataswitch.config.SourceLocation;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.Words;
 import java.math.BigDecimal;
@@ -34,27 +34,27 @@ public final class Value {
 
     private final String key;
     private final ConfigValue value;
-    private final Origin origin;
-    private final List<Fault> faults;
+    private final SourceLocation origin;
+    private final List<ConfigError> errors;
 
-    Value(String key, ConfigValue value, Origin around, List<Fault> faults) {
-        Origin own = Section.originOf(value.origin());
+    Value(String key, ConfigValue value, SourceLocation around, List<ConfigError> errors) {
+        SourceLocation own = Section.originOf(value.origin());
         this.key = key;
         this.value = value;
         this.origin = own.line() > 0 ? own : around; // An environment variable has no line of its own.
-        this.faults = faults;
+        this.errors = errors;
     }
 
     public String key() {
         return key;
     }
 
-    public Origin origin() {
+    public SourceLocation origin() {
         return origin;
     }
 
     public <T> Optional<T> fault(String problem, String cure) {
-        faults.add(new Fault(origin, problem, cure));
+        errors.add(new ConfigError(origin, problem, cure));
         return Optional.empty();
     }
 
@@ -64,7 +64,7 @@ public final class Value {
 
     public Optional<Section> section() {
         return value instanceof ConfigObject object
-                ? Optional.of(new Section(object, origin, key, faults))
+                ? Optional.of(new Section(object, origin, key, errors))
                 : fault(key + " must be a block", "Write its settings between { and }.");
     }
 
@@ -72,7 +72,7 @@ public final class Value {
     public List<Value> list() {
         if (!(value instanceof ConfigList list)) return List.of(this);
         return list.stream()
-                .map(element -> new Value(key, element, origin, faults))
+                .map(element -> new Value(key, element, origin, errors))
                 .toList();
     }
 

@@ -5,7 +5,11 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** Iridium's gateway by DirectIP, in either direction or both. */
-public record DirectIpSettings(String name, Optional<Inbound> inbound, Optional<Remote> gateway, Duration timeout)
+public record DirectIpSettings(
+        String name,
+        Optional<CarrierListenerSettings> inbound,
+        Optional<RemoteServerSettings> gateway,
+        Duration timeout)
         implements LinkSettings {
     @Override
     public String type() {
@@ -14,6 +18,6 @@ public record DirectIpSettings(String name, Optional<Inbound> inbound, Optional<
 
     @Override
     public Optional<Endpoint> listen() {
-        return inbound.map(Inbound::listen);
+        return inbound.map(CarrierListenerSettings::listen);
     }
 }

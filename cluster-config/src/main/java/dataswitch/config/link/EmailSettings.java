@@ -1,7 +1,7 @@
 package dataswitch.config.link;
 
-import dataswitch.config.BearerSettings;
 import dataswitch.config.Refusal;
+import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A gateway on e-mail. {@code takesAutomatic} lets in mail that a program has marked as its own, but never a reply. */
 public record EmailSettings(List<LinkSettings> links, boolean takesAutomatic, boolean tellsReports)
-        implements BearerSettings {
+        implements TransportSettings {
     @Override
     public Service service() {
         return Service.EMAIL;

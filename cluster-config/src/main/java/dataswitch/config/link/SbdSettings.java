@@ -1,7 +1,7 @@
 package dataswitch.config.link;
 
-import dataswitch.config.BearerSettings;
 import dataswitch.config.Refusal;
+import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A gateway on Iridium SBD. {@code maxMtBytes} is what its units can take. */
 public record SbdSettings(List<LinkSettings> links, int maxMtBytes, Duration duplicateTime, boolean tellsReports)
-        implements BearerSettings {
+        implements TransportSettings {
     @Override
     public Service service() {
         return Service.SBD;

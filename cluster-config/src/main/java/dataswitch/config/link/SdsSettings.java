@@ -1,7 +1,7 @@
 package dataswitch.config.link;
 
-import dataswitch.config.BearerSettings;
 import dataswitch.config.Refusal;
+import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -40,7 +40,7 @@ public record SdsSettings(
         Reports reports,
         Storage storage,
         Duration duplicateTime)
-        implements BearerSettings {
+        implements TransportSettings {
     /**
      * Delivery reports.
      *
@@ -72,7 +72,7 @@ public record SdsSettings(
     }
 
     @Override
-    public boolean competesWith(BearerSettings other) {
+    public boolean competesWith(TransportSettings other) {
         return other instanceof SdsSettings sds
                 && type == sds.type
                 && (type != SdsType.TYPE_4 || pi == sds.pi)

@@ -11,7 +11,7 @@ import java.time.Duration;
  */
 public record SmppSettings(
         String name,
-        Remote centre,
+        RemoteServerSettings centre,
         Login login,
         Bind bind,
         int window,

@@ -2,8 +2,8 @@ package dataswitch.config.link;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dataswitch.config.BearerSettings;
 import dataswitch.config.Refusal;
+import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Service;
@@ -28,7 +28,7 @@ public record SmsSettings(
         OptionalInt applicationPort,
         boolean receipts,
         boolean tellsReports)
-        implements BearerSettings {
+        implements TransportSettings {
     @Override
     public Service service() {
         return Service.SMS;
@@ -51,7 +51,7 @@ public record SmsSettings(
     }
 
     @Override
-    public boolean competesWith(BearerSettings other) {
+    public boolean competesWith(TransportSettings other) {
         return other instanceof SmsSettings sms
                 && number.equals(sms.number)
                 && applicationPort.equals(sms.applicationPort)

@@ -15,11 +15,11 @@ import java.util.Optional;
 public record SmtpSettings(
         String name,
         String domain,
-        Optional<Inbound> inbound,
+        Optional<CarrierListenerSettings> inbound,
         Map<String, Secret> users,
         Optional<ServerTls> startTls,
         int maxMailBytes,
-        Optional<Remote> smartHost,
+        Optional<RemoteServerSettings> smartHost,
         Optional<Login> login,
         Duration timeout)
         implements LinkSettings {
@@ -33,6 +33,6 @@ public record SmtpSettings(
 
     @Override
     public Optional<Endpoint> listen() {
-        return inbound.map(Inbound::listen);
+        return inbound.map(CarrierListenerSettings::listen);
     }
 }

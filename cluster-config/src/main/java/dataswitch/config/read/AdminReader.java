@@ -3,7 +3,7 @@ package dataswitch.config.read;
 import dataswitch.config.Listener;
 import dataswitch.config.Secret;
 import dataswitch.config.admin.AdminSettings;
-import dataswitch.config.admin.Viewer;
+import dataswitch.config.admin.Principal;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
@@ -75,19 +75,20 @@ final class AdminReader {
                                 : it.fault(
                                         "a token is 16 or more letters, digits and ._~+/-",
                                         "Make one with: openssl rand -hex 24")));
-        Viewer.Role role =
-                token.get("role").flatMap(it -> it.choice(Viewer.Role.class)).orElse(Viewer.Role.VIEWER);
-        Optional<String> application = token.only(role == Viewer.Role.VIEWER, "application", "an admin sees them all")
+        Principal.Role role =
+                token.get("role").flatMap(it -> it.choice(Principal.Role.class)).orElse(Principal.Role.VIEWER);
+        Optional<String> application = token.only(
+                        role == Principal.Role.VIEWER, "application", "an admin sees them all")
                 .flatMap(it -> it.text()
                         .flatMap(name -> applications.contains(name)
                                 ? Optional.of(name)
                                 : it.fault(
                                         "there is no application \"" + name + "\"",
                                         Spelling.suggest(name, applications, "The applications are"))));
-        boolean bodies = token.get("bodies").flatMap(Value::onOff).orElse(role == Viewer.Role.ADMIN);
+        boolean bodies = token.get("bodies").flatMap(Value::onOff).orElse(role == Principal.Role.ADMIN);
         token.rejectUnknownKeys();
         return secret.map(
-                it -> new AdminSettings.Token(it, new Viewer(entry.key(), role, application.orElse(null), bodies)));
+                it -> new AdminSettings.Token(it, new Principal(entry.key(), role, application.orElse(null), bodies)));
     }
 
     /** The address is never quoted, since tile servers often want a key in it. */

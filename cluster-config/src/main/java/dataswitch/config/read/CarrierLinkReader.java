@@ -6,11 +6,11 @@ import dataswitch.config.Secret;
 import dataswitch.config.ServerTls;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.link.CarrierListenerSettings;
 import dataswitch.config.link.DirectIpSettings;
-import dataswitch.config.link.Inbound;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.ModemSettings;
-import dataswitch.config.link.Remote;
+import dataswitch.config.link.RemoteServerSettings;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.config.link.SmtpSettings;
 import dataswitch.protocol.Address;
@@ -37,8 +37,8 @@ record CarrierLinkReader(String name, Section link) {
     private static final int DIRECT_IP_PORT = 10_800;
 
     Optional<LinkSettings> smpp() {
-        Optional<Remote> centre =
-                remote(link.require("connect", "connect = \"smsc.example:2775\""), 2775, Remote.Security.ON);
+        Optional<RemoteServerSettings> centre = remote(
+                link.require("connect", "connect = \"smsc.example:2775\""), 2775, RemoteServerSettings.Security.ON);
         Optional<String> systemId = link.require("system-id", "system-id = switch")
                 .flatMap(it -> it.parsed(CarrierLinkReader::ascii, "Write what the provider gave you."));
         Optional<Secret> password = link.require("password", "password = ${SMSC_PASSWORD}")
@@ -87,7 +87,7 @@ record CarrierLinkReader(String name, Section link) {
         return Optional.of(new DirectIpSettings(
                 name,
                 inbound(DIRECT_IP_PORT, timeout, false),
-                remote(link.get("connect"), DIRECT_IP_PORT, Remote.Security.OFF),
+                remote(link.get("connect"), DIRECT_IP_PORT, RemoteServerSettings.Security.OFF),
                 timeout));
     }
 
@@ -102,14 +102,15 @@ record CarrierLinkReader(String name, Section link) {
                 .orElse(List.of())
                 .forEach(user ->
                         secret(user, ".+", "it is empty").ifPresent(password -> users.put(user.key(), password)));
-        Optional<Inbound> inbound = inbound(25, timeout, !users.isEmpty());
+        Optional<CarrierListenerSettings> inbound = inbound(25, timeout, !users.isEmpty());
         Optional<ServerTls> startTls =
                 listening("starttls").flatMap(Value::section).flatMap(KeyStores::serverTls);
         int maxMailBytes = listening("max-mail-size")
                 .flatMap(it -> it.bytes(1024, 64 << 20))
                 .orElse(4L << 20)
                 .intValue();
-        Optional<Remote> smartHost = remote(link.get("connect"), 25, Remote.Security.STARTTLS);
+        Optional<RemoteServerSettings> smartHost =
+                remote(link.get("connect"), 25, RemoteServerSettings.Security.STARTTLS);
         Optional<SmtpSettings.Login> login = link.only(link.has("connect"), "user", "it needs connect")
                 .flatMap(Value::text)
                 .flatMap(user -> link.require("password", "password = ${MAIL_PASSWORD}")
@@ -120,7 +121,7 @@ record CarrierLinkReader(String name, Section link) {
     }
 
     /** Nothing in these protocols proves who is calling, so only a login or a list lets in more than this machine. */
-    private Optional<Inbound> inbound(int usualPort, Duration timeout, boolean hasLogin) {
+    private Optional<CarrierListenerSettings> inbound(int usualPort, Duration timeout, boolean hasLogin) {
         Optional<Endpoint> listen = (link.has("connect")
                         ? link.get("listen")
                         : link.require("listen", "listen = \"0.0.0.0\", or a connect"))
@@ -135,28 +136,32 @@ record CarrierLinkReader(String name, Section link) {
                 .orElse(hasLogin ? List.of(SubscriberPattern.ANY) : LOOPBACK);
         int connections =
                 listening("max-connections").flatMap(it -> it.integer(1, 1000)).orElse(32);
-        return listen.map(endpoint -> new Inbound(endpoint, allowed, connections, timeout));
+        return listen.map(endpoint -> new CarrierListenerSettings(endpoint, allowed, connections, timeout));
     }
 
     private Optional<Value> listening(String key) {
         return link.only(link.has("listen"), key, "it needs listen");
     }
 
-    private Optional<Remote> remote(Optional<Value> connect, int usualPort, Remote.Security most) {
-        Remote.Security security = most == Remote.Security.OFF
+    private Optional<RemoteServerSettings> remote(
+            Optional<Value> connect, int usualPort, RemoteServerSettings.Security most) {
+        RemoteServerSettings.Security security = most == RemoteServerSettings.Security.OFF
                 ? most
                 : link.only(link.has("connect"), "tls", "it needs connect")
-                        .flatMap(it -> most == Remote.Security.STARTTLS
+                        .flatMap(it -> most == RemoteServerSettings.Security.STARTTLS
                                         && it.text()
                                                 .filter("starttls"::equalsIgnoreCase)
                                                 .isPresent()
                                 ? Optional.of(most)
-                                : it.onOff().map(on -> on ? Remote.Security.ON : Remote.Security.OFF))
-                        .orElse(Remote.Security.OFF);
-        Optional<Value> caFile = most == Remote.Security.OFF
+                                : it.onOff()
+                                        .map(on -> on
+                                                ? RemoteServerSettings.Security.ON
+                                                : RemoteServerSettings.Security.OFF))
+                        .orElse(RemoteServerSettings.Security.OFF);
+        Optional<Value> caFile = most == RemoteServerSettings.Security.OFF
                 ? Optional.empty()
-                : link.only(security != Remote.Security.OFF, "ca-file", "it needs tls");
-        Optional<Remote> remote = connect.flatMap(it -> it.parsed(
+                : link.only(security != RemoteServerSettings.Security.OFF, "ca-file", "it needs tls");
+        Optional<RemoteServerSettings> remote = connect.flatMap(it -> it.parsed(
                 text -> {
                     Matcher parts = HOST_AND_PORT.matcher(text);
                     if (!parts.matches()) throw new IllegalArgumentException("it is not a host and a port");
@@ -164,7 +169,7 @@ record CarrierLinkReader(String name, Section link) {
                     if (port < 1 || port > Address.MAX_PORT) {
                         throw new IllegalArgumentException("there is no such port");
                     }
-                    return new Remote(
+                    return new RemoteServerSettings(
                             requireNonNullElse(parts.group(1), parts.group(2)),
                             port,
                             security,

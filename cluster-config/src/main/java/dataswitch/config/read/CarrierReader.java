@@ -32,7 +32,7 @@ record CarrierReader(Section gateway, Map<String, Optional<LinkSettings>> declar
     /** What the smallest units can take. */
     private static final int USUAL_MT_BYTES = 270;
 
-    Optional<Edge> sms() {
+    Optional<ServiceGatewaySettings> sms() {
         Optional<List<LinkSettings>> links = links(Service.SMS, "smpp", "gsm-modem");
         List<String> codes = links.orElse(List.of()).stream()
                 .map(link ->
@@ -52,33 +52,34 @@ record CarrierReader(Section gateway, Map<String, Optional<LinkSettings>> declar
                 .orElse(OptionalInt.empty());
         boolean receipts = gateway.get("request-reports").flatMap(Value::onOff).orElse(true);
         boolean told = tellsReports();
-        Optional<Charset> charset = charset(Edge.Format.TEXT);
+        Optional<Charset> charset = charset(ServiceGatewaySettings.Format.TEXT);
         int maxSize = size("max-size", USUAL_SMS_BYTES, MAX_SMS_BYTES);
-        return links.map(all -> new Edge(
+        return links.map(all -> new ServiceGatewaySettings(
                 new SmsSettings(all, countryCode, number, port, receipts, told), charset, maxSize, true, List.of()));
     }
 
-    Optional<Edge> sbd() {
+    Optional<ServiceGatewaySettings> sbd() {
         int maxMtBytes = size("max-mt-size", USUAL_MT_BYTES, DirectIp.MAX_MT_BYTES);
         Duration duplicateTime = gateway.get("duplicate-time")
                 .flatMap(it -> it.duration(Duration.ZERO))
                 .orElse(Duration.ofHours(1));
         boolean told = tellsReports();
-        Optional<Charset> charset = charset(Edge.Format.RAW);
+        Optional<Charset> charset = charset(ServiceGatewaySettings.Format.RAW);
         int maxSize = size("max-size", DirectIp.MAX_MO_BYTES, DirectIp.MAX_MO_BYTES);
         return links(Service.SBD, "directip", "smtp")
-                .map(all -> new Edge(
+                .map(all -> new ServiceGatewaySettings(
                         new SbdSettings(all, maxMtBytes, duplicateTime, told), charset, maxSize, true, List.of()));
     }
 
-    Optional<Edge> email() {
+    Optional<ServiceGatewaySettings> email() {
         boolean automatic =
                 gateway.get("accept-automatic").flatMap(Value::onOff).orElse(false);
         boolean told = tellsReports();
-        Optional<Charset> charset = charset(Edge.Format.TEXT);
+        Optional<Charset> charset = charset(ServiceGatewaySettings.Format.TEXT);
         int maxSize = size("max-size", 64 << 10, 16 << 20);
         return links(Service.EMAIL, "smtp")
-                .map(all -> new Edge(new EmailSettings(all, automatic, told), charset, maxSize, true, List.of()));
+                .map(all -> new ServiceGatewaySettings(
+                        new EmailSettings(all, automatic, told), charset, maxSize, true, List.of()));
     }
 
     private Optional<List<LinkSettings>> links(Service service, String... types) {
@@ -91,8 +92,11 @@ record CarrierReader(Section gateway, Map<String, Optional<LinkSettings>> declar
         return gateway.get("reports-to").isPresent();
     }
 
-    private Optional<Charset> charset(Edge.Format usual) {
-        return gateway.get("format").flatMap(it -> it.choice(Edge.Format.class)).orElse(usual) == Edge.Format.TEXT
+    private Optional<Charset> charset(ServiceGatewaySettings.Format usual) {
+        return gateway.get("format")
+                                .flatMap(it -> it.choice(ServiceGatewaySettings.Format.class))
+                                .orElse(usual)
+                        == ServiceGatewaySettings.Format.TEXT
                 ? Optional.of(UTF_8)
                 : Optional.empty();
     }

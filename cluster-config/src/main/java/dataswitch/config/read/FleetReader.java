@@ -1,9 +1,9 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
@@ -32,7 +32,7 @@ record FleetReader(
         RouteReader routes,
         Groups groups,
         GeoJsonReader.Total geofenceFiles,
-        List<Fault> faults) {
+        List<ConfigError> errors) {
     private static final int MAX_LISTED_RADIOS = 100_000;
 
     FleetSettings read(Section locations, AirShare air) {
@@ -80,13 +80,13 @@ record FleetReader(
             for (FleetSettings.Geofence fence : GeoJsonReader.read(file.get(), geofenceFiles)) {
                 geofences.add(fence);
                 if (names.add(fence.name())) continue;
-                faults.add(new Fault(
-                        new Origin(file.get().toString(), 0),
+                errors.add(new ConfigError(
+                        new SourceLocation(file.get().toString(), 0),
                         "two geofences are called " + fence.name(),
                         "Rename one, or join them in a MultiPolygon."));
             }
         } catch (InvalidConfiguration e) {
-            faults.addAll(e.faults());
+            errors.addAll(e.errors());
         }
     }
 

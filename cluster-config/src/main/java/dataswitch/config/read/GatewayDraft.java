@@ -1,7 +1,7 @@
 package dataswitch.config.read;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.directory.Claim;
+import dataswitch.config.directory.GatewayAddressScope;
 import dataswitch.config.directory.Groups;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
@@ -10,10 +10,10 @@ import java.util.stream.Collectors;
 
 /** A gateway without the members of its groups. They come later, since gateways decide what a row's number means. */
 record GatewayDraft(GatewaySettings settings, PatternList subscribers) {
-    Claim claim() {
-        return new Claim(
+    GatewayAddressScope scope() {
+        return new GatewayAddressScope(
                 settings.application().name(),
-                settings.bearer(),
+                settings.transport(),
                 new SubscriberSet(subscribers.patterns().stream()
                         .filter(it -> !it.equals(SubscriberPattern.ANY))
                         .toList()),

@@ -33,13 +33,13 @@ final class GatewayReader {
         List<Service> assumed =
                 services.orElse(gateway.has("link") ? List.of(Service.SDS) : List.of(Service.UDP, Service.TCP));
         Service service = assumed.get(0);
-        Optional<Edge> edge = edge(port, assumed, gateway, links);
+        Optional<ServiceGatewaySettings> edge = edge(port, assumed, gateway, links);
         Function<String, SubscriberPattern> pattern =
-                edge.isPresent() ? edge.get().bearer()::pattern : service::pattern;
+                edge.isPresent() ? edge.get().transport()::pattern : service::pattern;
         Optional<PatternList> subscribers = gateway.require(
                         "subscribers", "subscribers = [\"" + example(service) + "\"]")
                 .flatMap(list -> PatternList.read(list, pattern, service, hasDirectory));
-        boolean headers = edge.map(it -> it.bearer().carriesHeaders()).orElse(true);
+        boolean headers = edge.map(it -> it.transport().carriesHeaders()).orElse(true);
         GatewaySettings.Routing routing = gateway.only(headers, "routing", "these telegrams have no header")
                 .flatMap(it -> it.choice(GatewaySettings.Routing.class))
                 .orElse(GatewaySettings.Routing.COMBINED);
@@ -48,11 +48,12 @@ final class GatewayReader {
                         .flatMap(on -> on && !headers
                                 ? it.fault("these telegrams have no room for a header", "Remove source-header.")
                                 : Optional.of(on)));
-        QueueLimits queue =
-                queue(gateway.section("queue"), edge.map(Edge::maxSize).orElse(0));
+        QueueLimits queue = queue(
+                gateway.section("queue"),
+                edge.map(ServiceGatewaySettings::maxSize).orElse(0));
         Optional<Duration> storeAndForward = gateway.get("store-and-forward").flatMap(Value::durationOrOff);
-        Optional<HandlerSettings> handler =
-                handlers.read(gateway, edge.flatMap(Edge::textCharset).isPresent());
+        Optional<HandlerSettings> handler = handlers.read(
+                gateway, edge.flatMap(ServiceGatewaySettings::textCharset).isPresent());
         // A radio would take a header for the start of a LIP PDU.
         boolean isLip =
                 service == Service.SDS && handler.filter(HandlerSettings::isLip).isPresent();
@@ -62,7 +63,7 @@ final class GatewayReader {
         return edge.map(it -> new GatewaySettings(
                         port,
                         owner,
-                        it.bearer(),
+                        it.transport(),
                         new SubscriberSet(listed.patterns()),
                         listed.texts(),
                         routing,
@@ -76,7 +77,7 @@ final class GatewayReader {
                 .map(settings -> new GatewayDraft(settings, listed));
     }
 
-    private static Optional<Edge> edge(
+    private static Optional<ServiceGatewaySettings> edge(
             int port, List<Service> services, Section gateway, Map<String, Optional<LinkSettings>> links) {
         return switch (services.get(0)) {
             case UDP, TCP -> IpReader.read(port, services, gateway);

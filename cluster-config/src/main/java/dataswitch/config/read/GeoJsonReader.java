@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.hocon.HeapAllowance;
 import dataswitch.config.hocon.TextFile;
 import dataswitch.config.location.Area;
@@ -49,7 +49,7 @@ final class GeoJsonReader {
 
     private final Path file;
     private final Total total;
-    private final List<Fault> faults = new ArrayList<>();
+    private final List<ConfigError> errors = new ArrayList<>();
 
     private GeoJsonReader(Path file, Total total) {
         this.file = file;
@@ -73,11 +73,11 @@ final class GeoJsonReader {
                     0, "the file has no features", "Save a GeoJSON FeatureCollection, with a name for each feature.");
         }
         List<FleetSettings.Geofence> fences = new ArrayList<>();
-        for (int i = 0; i < features.size() && faults.size() < MAX_FAULTS; i++) {
+        for (int i = 0; i < features.size() && errors.size() < MAX_FAULTS; i++) {
             fence(features.get(i), i + 1).ifPresent(fences::add);
         }
-        total.bytes += (long) FAULT_BYTES * faults.size();
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        total.bytes += (long) FAULT_BYTES * errors.size();
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return fences;
     }
 
@@ -125,8 +125,8 @@ final class GeoJsonReader {
             if (name.indexOf(TextFile.UNDECODABLE) >= 0) throw new IllegalArgumentException("its name is not in UTF-8");
             return Optional.of(new FleetSettings.Geofence(name, area(feature)));
         } catch (IllegalArgumentException e) {
-            faults.add(new Fault(
-                    new Origin(file.toString(), 0),
+            errors.add(new ConfigError(
+                    new SourceLocation(file.toString(), 0),
                     "feature " + number + (name.isEmpty() ? "" : " (" + printable(name) + ")") + " is no geofence: "
                             + e.getMessage(),
                     "Correct or remove it."));
@@ -182,6 +182,6 @@ final class GeoJsonReader {
     }
 
     private InvalidConfiguration refusal(int line, String problem, String cure) {
-        return new InvalidConfiguration(new Fault(new Origin(file.toString(), line), problem, cure));
+        return new InvalidConfiguration(new ConfigError(new SourceLocation(file.toString(), line), problem, cure));
     }
 }

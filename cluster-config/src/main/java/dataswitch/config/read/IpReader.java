@@ -39,7 +39,7 @@ final class IpReader {
         this.services = services;
     }
 
-    static Optional<Edge> read(int port, List<Service> services, Section gateway) {
+    static Optional<ServiceGatewaySettings> read(int port, List<Service> services, Section gateway) {
         IpReader reader = new IpReader(gateway, services);
         Optional<List<Listener>> listeners =
                 gateway.require("listen", "listen = \"0.0.0.0\"").flatMap(it -> reader.listeners(it, port));
@@ -60,7 +60,7 @@ final class IpReader {
         OptionalInt codedPort = tetrapol.filter(it -> datagrams)
                 .map(TetrapolSettings::deliveryPort)
                 .orElse(OptionalInt.empty());
-        return listeners.map(all -> new Edge(
+        return listeners.map(all -> new ServiceGatewaySettings(
                 new IpSettings(deliveringFrom(codedPort, all), replyTime, receiveBuffer, tcp, packetData, tetrapol),
                 charset,
                 maxSize,
@@ -83,11 +83,11 @@ final class IpReader {
     }
 
     private Optional<Charset> textCharset() {
-        Edge.Format format = gateway.get("format")
-                .flatMap(it -> it.choice(Edge.Format.class))
-                .orElse(Edge.Format.RAW);
+        ServiceGatewaySettings.Format format = gateway.get("format")
+                .flatMap(it -> it.choice(ServiceGatewaySettings.Format.class))
+                .orElse(ServiceGatewaySettings.Format.RAW);
         Optional<Value> charset = gateway.get("charset");
-        if (format == Edge.Format.RAW) {
+        if (format == ServiceGatewaySettings.Format.RAW) {
             return charset.flatMap(it -> it.fault("charset has no effect on a raw gateway", "Add format = text."));
         }
         return charset.flatMap(it -> it.parsed(Texts::charset, "Name one such as UTF-8, ISO-8859-1 or windows-1252."))

@@ -1,7 +1,7 @@
 package dataswitch.config.read;
 
 import dataswitch.config.ApplicationSettings;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.directory.Groups;
@@ -23,12 +23,12 @@ final class LocationReader {
     private record Application(AirShare air, Section locations, Section clients) {}
 
     private final CellReader cells;
-    private final List<Fault> faults;
+    private final List<ConfigError> errors;
     private final Map<String, Application> applications = new LinkedHashMap<>();
 
-    LocationReader(Section root, List<Fault> faults) {
+    LocationReader(Section root, List<ConfigError> errors) {
         this.cells = new CellReader(root);
-        this.faults = faults;
+        this.errors = errors;
     }
 
     List<String> cellNames() {
@@ -64,7 +64,7 @@ final class LocationReader {
                                     routes,
                                     groups,
                                     geofenceFiles,
-                                    faults)
+                                    errors)
                             .read(blocks.locations, blocks.air));
             MlpReader.addClients(blocks.clients, name, clients);
         });
@@ -73,7 +73,7 @@ final class LocationReader {
         if (settings.isStored()
                 && node.cluster().isPresent()
                 && node.store().url().isEmpty()) {
-            faults.add(new Fault(
+            errors.add(new ConfigError(
                     node.origin(),
                     "location history and MLP subscriptions are stored, but the nodes of a cluster cannot share SQLite",
                     "Set store.url to a PostgreSQL database."));

@@ -96,7 +96,7 @@ final class RouteReader {
     private static Optional<RadioService> radioService(Value written, List<End> sources) {
         return written.choice(RadioService.class)
                 .flatMap(service -> sources.stream()
-                                .allMatch(source -> source.gateway().bearer() instanceof IpSettings ip
+                                .allMatch(source -> source.gateway().transport() instanceof IpSettings ip
                                         && ip.tetrapol()
                                                 .filter(it -> it.service().isKnown() && service.isIn(it.table()))
                                                 .isPresent())
@@ -172,7 +172,7 @@ final class RouteReader {
                 ? groups.members(value, source.subscriber(), application, gateway.service())
                         .map(PatternList::exactly)
                 : value.parsed(
-                        text -> List.of(gateway.bearer().pattern(source.subscriber())),
+                        text -> List.of(gateway.transport().pattern(source.subscriber())),
                         GatewayReader.patternCure(gateway.service()));
         return patterns.map(all ->
                         all.stream().filter(gateway.subscribers()::overlaps).toList())
@@ -181,7 +181,7 @@ final class RouteReader {
     }
 
     private boolean isGroup(End end) {
-        return PatternList.isGroup(end.subscriber(), end.gateway().bearer()::pattern, groups.hasDirectory());
+        return PatternList.isGroup(end.subscriber(), end.gateway().transport()::pattern, groups.hasDirectory());
     }
 
     private List<Address> addresses(GatewaySettings from, End end) {
@@ -223,7 +223,7 @@ final class RouteReader {
 
     private Optional<Address> destination(GatewaySettings from, End end) {
         GatewaySettings to = end.gateway();
-        Subscriber subscriber = to.bearer().subscriber(Bytes.utf8(end.subscriber()));
+        Subscriber subscriber = to.transport().subscriber(Bytes.utf8(end.subscriber()));
         if (subscriber == null) return refuse(end.value(), Refusal.NOT_AN_ADDRESS);
         Refusal refusal = refusal(from, to, subscriber);
         return refusal == null ? Optional.of(new Address(subscriber, to.port())) : refuse(end.value(), refusal);
@@ -234,7 +234,7 @@ final class RouteReader {
         if (refusal != null) return refusal;
         // With reply-to = sender-port the port is known only when there is traffic.
         boolean fixedPort =
-                !(to.bearer() instanceof IpSettings ip && ip.replyTime().isPresent());
+                !(to.transport() instanceof IpSettings ip && ip.replyTime().isPresent());
         return fixedPort && ownListeners.includes(to.service(), subscriber, to.port()) ? Refusal.OWN_DESTINATION : null;
     }
 

@@ -31,9 +31,9 @@ record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) 
         Optional<Value> statuses = gateway.only(type == SdsType.STATUS, "statuses", "it needs sds-type = status");
         Optional<Value> callOut = gateway.only(Pi.hasTransport(pi), "call-out", "it needs a PI from 128");
         boolean isText = gateway.only(callOut.isEmpty(), "format", "the call-out templates decide it")
-                .flatMap(it ->
-                        it.choice(Edge.Format.class).flatMap(format -> possible(it, format, statuses.isPresent())))
-                .map(format -> format == Edge.Format.TEXT)
+                .flatMap(it -> it.choice(ServiceGatewaySettings.Format.class)
+                        .flatMap(format -> possible(it, format, statuses.isPresent())))
+                .map(format -> format == ServiceGatewaySettings.Format.TEXT)
                 .orElse(callOut.isEmpty() && (Pi.isText(pi) || statuses.isPresent()));
         if (type != SdsType.TYPE_4) return isText ? statusTexts(statuses) : new FixedFormat(type);
         if (isText) return text();
@@ -43,11 +43,12 @@ record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) 
                 .orElse(new RawFormat(maxBytes));
     }
 
-    private Optional<Edge.Format> possible(Value value, Edge.Format format, boolean hasStatuses) {
-        if (format == Edge.Format.RAW && hasStatuses) {
+    private Optional<ServiceGatewaySettings.Format> possible(
+            Value value, ServiceGatewaySettings.Format format, boolean hasStatuses) {
+        if (format == ServiceGatewaySettings.Format.RAW && hasStatuses) {
             return value.fault("statuses has no effect on a raw gateway", "Remove one of them.");
         }
-        if (format == Edge.Format.TEXT && type != SdsType.TYPE_4 && type != SdsType.STATUS) {
+        if (format == ServiceGatewaySettings.Format.TEXT && type != SdsType.TYPE_4 && type != SdsType.STATUS) {
             return value.fault("SDS types 1 to 3 have no text", "Remove format.");
         }
         return Optional.of(format);

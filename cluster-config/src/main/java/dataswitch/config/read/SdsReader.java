@@ -68,11 +68,11 @@ final class SdsReader {
     }
 
     /** {@code links} holds every declared link, with no settings for a faulty one. */
-    static Optional<Edge> read(int port, Section gateway, Map<String, Optional<LinkSettings>> links) {
+    static Optional<ServiceGatewaySettings> read(int port, Section gateway, Map<String, Optional<LinkSettings>> links) {
         return new SdsReader(port, gateway).read(links);
     }
 
-    private Optional<Edge> read(Map<String, Optional<LinkSettings>> declared) {
+    private Optional<ServiceGatewaySettings> read(Map<String, Optional<LinkSettings>> declared) {
         Optional<List<TetraLinkSettings>> links = gateway.require("link", "link = radio")
                 .flatMap(it -> it.listOf(element -> link(element, declared)))
                 .map(all -> all.stream().distinct().toList());
@@ -103,7 +103,7 @@ final class SdsReader {
         return links.filter(all -> !faulty)
                 .map(all -> new SdsSettings(
                         all, type, pi, format, new SubscriberSet(groups), urgent, reports, storage, duplicateTime))
-                .map(sds -> new Edge(
+                .map(sds -> new ServiceGatewaySettings(
                         sds,
                         charset,
                         MAX_INNER_BYTES,

@@ -5,18 +5,18 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.ClusterSettings;
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.IpSettings;
 import dataswitch.config.Listener;
 import dataswitch.config.LocalAddresses;
 import dataswitch.config.NodeSettings;
-import dataswitch.config.Origin;
 import dataswitch.config.OwnListeners;
 import dataswitch.config.RecordingSettings;
 import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.directory.Directory;
@@ -44,11 +44,11 @@ import java.util.stream.Stream;
 
 /** Reads and checks a whole configuration file. */
 public final class SettingsReader {
-    private final List<Fault> faults = new ArrayList<>();
+    private final List<ConfigError> errors = new ArrayList<>();
     private final SortedMap<Integer, GatewaySettings> gateways = new TreeMap<>();
     private final List<GatewayDraft> drafts = new ArrayList<>();
     /** Faulty gateways too, so that a route to one is not reported as a second fault. */
-    private final Map<Integer, Origin> declared = new HashMap<>();
+    private final Map<Integer, SourceLocation> declared = new HashMap<>();
 
     private final Map<String, Optional<LinkSettings>> links = new LinkedHashMap<>();
     private final Map<Integer, Value> reportsTo = new HashMap<>();
@@ -63,13 +63,13 @@ public final class SettingsReader {
     }
 
     private SwitchSettings readFile(Path file) throws InvalidConfiguration {
-        Section root = rootOf(HoconFile.read(file, faults));
+        Section root = rootOf(HoconFile.read(file, errors));
         NodeSettings node = NodeReader.read(root);
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
         root.section("links").entries().forEach(this::readLink);
         HandlerReader handlers = new HandlerReader(root);
-        LocationReader locationReader = new LocationReader(root, faults);
-        DirectoryReader directoryReader = new DirectoryReader(root, faults);
+        LocationReader locationReader = new LocationReader(root, errors);
+        DirectoryReader directoryReader = new DirectoryReader(root, errors);
         List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
                 .flatMap(Value::section)
                 .map(Section::entries)
@@ -94,7 +94,7 @@ public final class SettingsReader {
         Groups groups = directoryReader.read(
                 names,
                 locationReader.cellNames(),
-                drafts.stream().map(GatewayDraft::claim).toList());
+                drafts.stream().map(GatewayDraft::scope).toList());
         RouteReader routeReader = new RouteReader(
                 gateways, declared.keySet(), completeGateways(node, recording.settings(), groups), groups);
         List<RouteSettings> routes = new ArrayList<>();
@@ -106,7 +106,7 @@ public final class SettingsReader {
                 reports.put(port, routeReader.reportsTo(written, requireNonNull(gateways.get(port)))));
         LocationSettings locations =
                 locationReader.read(node, readLinks().toList(), gateways.values(), routeReader, groups);
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new SwitchSettings(
                 node,
                 readLinks().toList(),
@@ -163,21 +163,21 @@ public final class SettingsReader {
         boolean stores = gateway.storeAndForward().isPresent();
         String name = "gateway " + gateway.port();
         if (stores && store.url().isEmpty()) {
-            faults.add(new Fault(
+            errors.add(new ConfigError(
                     gateway.origin(),
                     name + " has store-and-forward, but the nodes of a cluster cannot share SQLite",
                     "Set store.url to a PostgreSQL database."));
         }
         if (stores
-                && gateway.bearer() instanceof IpSettings ip
+                && gateway.transport() instanceof IpSettings ip
                 && ip.replyTime().isPresent()) {
-            faults.add(new Fault(
+            errors.add(new ConfigError(
                     gateway.origin(),
                     name + " has store-and-forward and reply-to = sender-port, which a cluster cannot combine",
                     "Remove one of them."));
         }
         if (!stores && gateway.maxSize() > ClusterSettings.MAX_TELEGRAM_BYTES) {
-            faults.add(new Fault(
+            errors.add(new ConfigError(
                     gateway.origin(),
                     name + " allows telegrams that are too long to pass between nodes",
                     "Lower max-size to 512KiB, or add store-and-forward."));
@@ -206,12 +206,12 @@ public final class SettingsReader {
     private void rejectAmbiguousGateways() {
         List<GatewaySettings> earlier = new ArrayList<>();
         for (GatewaySettings gateway : gateways.values()) {
-            if (gateway.bearer().links().isEmpty()) continue;
+            if (gateway.transport().links().isEmpty()) continue;
             earlier.stream()
-                    .filter(other -> gateway.bearer().competesWith(other.bearer())
+                    .filter(other -> gateway.transport().competesWith(other.transport())
                             && gateway.subscribers().overlaps(other.subscribers()))
                     .findFirst()
-                    .ifPresent(other -> faults.add(new Fault(
+                    .ifPresent(other -> errors.add(new ConfigError(
                             gateway.origin(),
                             "gateways " + other.port() + " (" + other.origin() + ") and " + gateway.port()
                                     + " would take the same messages",
@@ -247,7 +247,7 @@ public final class SettingsReader {
                 .flatMap(Value::section);
         if (root.isPresent()) return root.get();
         file.rejectUnknownKeys();
-        throw new InvalidConfiguration(faults);
+        throw new InvalidConfiguration(errors);
     }
 
     private void readGateways(
@@ -264,7 +264,7 @@ public final class SettingsReader {
                 continue;
             }
             int port = Integer.parseInt(entry.key());
-            Origin first = declared.putIfAbsent(port, entry.origin());
+            SourceLocation first = declared.putIfAbsent(port, entry.origin());
             if (first != null) {
                 entry.fault(
                         "port " + port + " is given twice, here and at " + first,
@@ -292,7 +292,7 @@ public final class SettingsReader {
             earlier.stream()
                     .filter(listener::collidesWith)
                     .findFirst()
-                    .ifPresent(other -> faults.add(new Fault(
+                    .ifPresent(other -> errors.add(new ConfigError(
                             listener.origin(),
                             listener + " is taken by the listener on " + other.endpoint() + " (" + other.origin() + ")",
                             "Give one of them another address or port.")));

@@ -29,11 +29,11 @@ final class Phones {
     /** One message that a phone sends. */
     record Part(int coding, Bytes header, Bytes data) {}
 
-    private final Consumer<Shown> shown;
+    private final Consumer<ReceivedMessage> shown;
     private final Map<String, NavigableMap<Integer, Bytes>> open = new HashMap<>();
     private int reference;
 
-    Phones(Consumer<Shown> shown) {
+    Phones(Consumer<ReceivedMessage> shown) {
         this.shown = shown;
     }
 
@@ -67,7 +67,7 @@ final class Phones {
             open.remove(key);
             data = parts.values().stream().reduce(Bytes.EMPTY, Bytes::concat);
         }
-        shown.accept(new Shown(
+        shown.accept(new ReceivedMessage(
                 from,
                 to,
                 part.coding == GSM

@@ -19,19 +19,20 @@ public final class SimulatedIridium implements AutoCloseable {
 
     private final Server server;
     private final Endpoint host;
-    private final Consumer<Shown> shown;
+    private final Consumer<ReceivedMessage> shown;
     private final AtomicInteger numbers =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(30_000));
     private final AtomicInteger nextStatus = new AtomicInteger(1);
 
-    private SimulatedIridium(Server server, Endpoint host, Consumer<Shown> shown) {
+    private SimulatedIridium(Server server, Endpoint host, Consumer<ReceivedMessage> shown) {
         this.server = server;
         this.host = host;
         this.shown = shown;
     }
 
     /** {@code host} is where the switch listens. */
-    public static SimulatedIridium start(Endpoint listen, Endpoint host, Consumer<Shown> shown) throws IOException {
+    public static SimulatedIridium start(Endpoint listen, Endpoint host, Consumer<ReceivedMessage> shown)
+            throws IOException {
         SimulatedIridium gateway = new SimulatedIridium(new Server(listen), host, shown);
         gateway.server.start(gateway::serve);
         return gateway;
@@ -75,7 +76,8 @@ public final class SimulatedIridium implements AutoCloseable {
                 .concat(Bytes.bigEndian(status < 0 ? 0 : numbers.incrementAndGet(), 4))
                 .concat(Bytes.bigEndian(status, 2));
         socket.getOutputStream().write(element(1, element(0x44, confirmation)).toArray());
-        if (status >= 0) shown.accept(new Shown("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
+        if (status >= 0)
+            shown.accept(new ReceivedMessage("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
     }
 
     private static Bytes element(int id, Bytes content) {

@@ -21,15 +21,15 @@ public final class SimulatedMailServer implements AutoCloseable {
     private static final String ACCEPTED = "250 OK";
 
     private final Server server;
-    private final Consumer<Shown> shown;
+    private final Consumer<ReceivedMessage> shown;
     private final AtomicReference<String> nextRecipientReply = new AtomicReference<>(ACCEPTED);
 
-    private SimulatedMailServer(Server server, Consumer<Shown> shown) {
+    private SimulatedMailServer(Server server, Consumer<ReceivedMessage> shown) {
         this.server = server;
         this.shown = shown;
     }
 
-    public static SimulatedMailServer start(Endpoint listen, Consumer<Shown> shown) throws IOException {
+    public static SimulatedMailServer start(Endpoint listen, Consumer<ReceivedMessage> shown) throws IOException {
         SimulatedMailServer host = new SimulatedMailServer(new Server(listen), shown);
         host.server.start(host::serve);
         return host;
@@ -59,7 +59,7 @@ public final class SimulatedMailServer implements AutoCloseable {
     }
 
     /** The text of a mail from the switch. */
-    public static String body(Shown mail) {
+    public static String body(ReceivedMessage mail) {
         String encoded = mail.text()
                 .substring(mail.text().indexOf("\n\n") + 2)
                 .replace("=\n", "")
@@ -86,7 +86,7 @@ public final class SimulatedMailServer implements AutoCloseable {
                         .takeWhile(it -> !it.equals("."))
                         .map(it -> it.startsWith(".") ? it.substring(1) : it)
                         .collect(joining("\n"));
-                shown.accept(new Shown(from, to, Bytes.wrap(mail.getBytes(ISO_8859_1))));
+                shown.accept(new ReceivedMessage(from, to, Bytes.wrap(mail.getBytes(ISO_8859_1))));
             }
             write(socket, line.startsWith("RCPT") ? nextRecipientReply.getAndSet(ACCEPTED) : ACCEPTED);
         }

@@ -37,14 +37,14 @@ public final class SimulatedModem implements AutoCloseable {
     private int awaitedBytes = -1;
     private int reference;
 
-    private SimulatedModem(Pty pty, String pin, Consumer<Shown> shown) {
+    private SimulatedModem(Pty pty, String pin, Consumer<ReceivedMessage> shown) {
         this.pty = pty;
         this.pin = pin;
         this.phones = new Phones(shown);
     }
 
     /** {@code pin} is empty for a SIM that wants none. */
-    public static SimulatedModem start(Path device, String pin, Consumer<Shown> shown) throws IOException {
+    public static SimulatedModem start(Path device, String pin, Consumer<ReceivedMessage> shown) throws IOException {
         SimulatedModem modem = new SimulatedModem(new Pty(device), pin, shown);
         Server.inBackground(() -> {
             while (!modem.pty.isClosed()) modem.pty.read(50).chars().forEach(modem::type);

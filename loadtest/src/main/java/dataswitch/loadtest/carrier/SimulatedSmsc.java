@@ -30,12 +30,12 @@ public final class SimulatedSmsc implements AutoCloseable {
     private int toThrottle;
     private int sequence;
 
-    private SimulatedSmsc(Server server, Consumer<Shown> shown) {
+    private SimulatedSmsc(Server server, Consumer<ReceivedMessage> shown) {
         this.server = server;
         this.phones = new Phones(shown);
     }
 
-    public static SimulatedSmsc start(Endpoint listen, Consumer<Shown> shown) throws IOException {
+    public static SimulatedSmsc start(Endpoint listen, Consumer<ReceivedMessage> shown) throws IOException {
         SimulatedSmsc centre = new SimulatedSmsc(new Server(listen), shown);
         centre.server.start(centre::serve);
         return centre;

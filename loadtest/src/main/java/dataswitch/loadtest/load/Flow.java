@@ -1,7 +1,7 @@
 package dataswitch.loadtest.load;
 
-import dataswitch.loadtest.way.Crowd;
-import dataswitch.loadtest.way.Way;
+import dataswitch.loadtest.endpoint.AddressRange;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import java.util.OptionalInt;
 
 /**
@@ -11,10 +11,10 @@ import java.util.OptionalInt;
  */
 public record Flow(
         String name,
-        Way in,
-        Way out,
-        Crowd senders,
-        Crowd destinations,
+        TestEndpoint in,
+        TestEndpoint out,
+        AddressRange senders,
+        AddressRange destinations,
         Routing routing,
         Pace pace,
         Body body,

@@ -3,7 +3,7 @@ package dataswitch.loadtest.load;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dataswitch.loadtest.way.Inlet;
+import dataswitch.loadtest.endpoint.TelegramSender;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import java.io.IOException;
@@ -21,9 +21,9 @@ final class FlowRun {
     private static final int BATCH = 256;
 
     private final Flow flow;
-    private final Inlet inlet;
-    private final Composer composer;
-    private final Tally tally;
+    private final TelegramSender inlet;
+    private final PayloadGenerator generator;
+    private final DeliveryCounter counter;
     private final int tag;
     private final int index;
     private final long durationNs;
@@ -41,17 +41,17 @@ final class FlowRun {
     private long lastSentNs;
     private long lastHeardNs;
 
-    FlowRun(Flow flow, int index, Inlet inlet, Trial.Plan plan) {
+    FlowRun(Flow flow, int index, TelegramSender inlet, Trial.Plan plan) {
         this.flow = flow;
         this.index = index;
         this.inlet = inlet;
         this.tag = plan.tag();
         this.durationNs = plan.duration().toNanos();
         this.patienceNs = plan.patience().toNanos();
-        this.composer = new Composer(flow, InstantSource.system());
+        this.generator = new PayloadGenerator(flow, InstantSource.system());
         this.window = flow.pace() instanceof Pace.FlatOut flat ? flat.inFlight() : 0;
         this.due = flow.count(durationNs);
-        this.tally = new Tally(flow, window > 0 ? 0 : due * flow.copies(), inlet.keepsOrder());
+        this.counter = new DeliveryCounter(flow, window > 0 ? 0 : due * flow.copies(), inlet.keepsOrder());
         this.failedBefore = inlet.failed();
     }
 
@@ -63,13 +63,13 @@ final class FlowRun {
         for (int i = 0; i < BATCH; i++) {
             long dueNs = nextDueNs();
             if (dueNs > nowNs || (window > 0 && underWay() - writtenOff >= (long) window * flow.copies())) return false;
-            if (!inlet.offer(flow.senders().get(sent % flow.senders().count()), composer.telegram(tag, index, sent))) {
+            if (!inlet.offer(flow.senders().get(sent % flow.senders().count()), generator.telegram(tag, index, sent))) {
                 heldUntilNs = nowNs;
                 return false;
             }
             if (window == 0) {
                 ownDelay.recordValue(NANOSECONDS.toMicros(nowNs - Math.max(dueNs, heldUntilNs)));
-                if (heldUntilNs - dueNs > MILLISECONDS.toNanos(OwnLimits.LATE_MS)) held++;
+                if (heldUntilNs - dueNs > MILLISECONDS.toNanos(GeneratorSaturation.LATE_MS)) held++;
             }
             lastSentNs = nowNs;
             sent++;
@@ -89,9 +89,9 @@ final class FlowRun {
     /** False if we have sent no such telegram. */
     boolean hear(Subscriber destination, Bytes telegram, Stamp stamp, long atNs, Histogram thisSecond) {
         if (stamp.number() >= sent) return false;
-        if (!composer.isIntact(telegram, stamp)) {
-            tally.damaged++;
-        } else if (tally.add(destination, stamp.number())) {
+        if (!generator.isIntact(telegram, stamp)) {
+            counter.damaged++;
+        } else if (counter.add(destination, stamp.number())) {
             lastHeardNs = Math.max(lastHeardNs, atNs);
             if (window > 0) return true;
             long micros = NANOSECONDS.toMicros(Math.max(0, atNs - flow.pace().dueNs(stamp.number(), durationNs)));
@@ -105,7 +105,7 @@ final class FlowRun {
         return flow;
     }
 
-    Inlet inlet() {
+    TelegramSender inlet() {
         return inlet;
     }
 
@@ -114,7 +114,7 @@ final class FlowRun {
     }
 
     long delivered() {
-        return tally.delivered;
+        return counter.delivered;
     }
 
     long heldForConnection() {
@@ -122,7 +122,7 @@ final class FlowRun {
     }
 
     long underWay() {
-        return (long) sent * flow.copies() - tally.delivered;
+        return (long) sent * flow.copies() - counter.delivered;
     }
 
     long lastActiveNs() {
@@ -139,7 +139,7 @@ final class FlowRun {
                 figure -> runs.stream().mapToLong(figure).sum();
         ToDoubleFunction<ToLongFunction<FlowRun>> seconds =
                 last -> (double) runs.stream().mapToLong(last).reduce(durationNs, Math::max) / 1e9;
-        Map<Inlet, Long> refused = new HashMap<>();
+        Map<TelegramSender, Long> refused = new HashMap<>();
         runs.forEach(run -> refused.put(run.inlet, run.inlet.failed() - run.failedBefore));
         long sent = sum.applyAsLong(run -> run.sent);
         long delivered = sum.applyAsLong(FlowRun::delivered);
@@ -149,10 +149,10 @@ final class FlowRun {
                 refused.values().stream().mapToLong(Long::longValue).sum(),
                 delivered,
                 sum.applyAsLong(FlowRun::underWay),
-                sum.applyAsLong(run -> run.tally.doubled),
-                sum.applyAsLong(run -> run.tally.reordered),
-                sum.applyAsLong(run -> run.tally.misdelivered),
-                sum.applyAsLong(run -> run.tally.damaged),
+                sum.applyAsLong(run -> run.counter.doubled),
+                sum.applyAsLong(run -> run.counter.reordered),
+                sum.applyAsLong(run -> run.counter.misdelivered),
+                sum.applyAsLong(run -> run.counter.damaged),
                 (double) sent / seconds.applyAsDouble(run -> run.lastSentNs),
                 (double) delivered / seconds.applyAsDouble(run -> run.lastHeardNs),
                 FlowFigures.Latency.of(latencyOf(runs)),

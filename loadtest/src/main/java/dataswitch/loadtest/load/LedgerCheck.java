@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Our count beside the switch's. Others' traffic through the same switch shows as a difference. */
-public record LedgerCheck(Books change, List<String> differences) {
-    static LedgerCheck of(TrialResult ours, Books change) {
+public record LedgerCheck(LedgerSnapshot change, List<String> differences) {
+    static LedgerCheck of(TrialResult ours, LedgerSnapshot change) {
         FlowFigures all = ours.total();
         List<String> differences = new ArrayList<>();
         long reached = change.received() + change.kernelDropped();

@@ -3,8 +3,8 @@ package dataswitch.loadtest.load;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.loadtest.way.Way;
-import dataswitch.loadtest.way.Ways;
+import dataswitch.loadtest.endpoint.TestEndpoint;
+import dataswitch.loadtest.endpoint.TestEndpoints;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,49 +31,49 @@ public final class LoadTest {
     private static final long LEDGER_PAUSE_NS = MILLISECONDS.toNanos(250);
 
     private final Scenario scenario;
-    private final Surroundings around;
-    private final Ways ways;
-    private final List<Report.Step> steps = new ArrayList<>();
+    private final LoadEnvironment around;
+    private final TestEndpoints testEndpoints;
+    private final List<LoadReport.Step> steps = new ArrayList<>();
     private final Set<String> ownLimits = new LinkedHashSet<>();
     private int tag = ThreadLocalRandom.current().nextInt(Stamp.TAGS);
 
-    private LoadTest(Scenario scenario, Surroundings around, Ways ways) {
+    private LoadTest(Scenario scenario, LoadEnvironment around, TestEndpoints testEndpoints) {
         this.scenario = scenario;
         this.around = around;
-        this.ways = ways;
+        this.testEndpoints = testEndpoints;
     }
 
     /** It fails with words for the user if a way cannot be opened, or a flow does not come through. */
-    public static Report run(Scenario scenario, Surroundings around) throws IOException {
-        try (Ways ways = new Ways()) {
-            for (Flow flow : scenario.flows()) ways.listen(flow.out(), flow.destinations());
-            return new LoadTest(scenario, around, ways).run();
+    public static LoadReport run(Scenario scenario, LoadEnvironment around) throws IOException {
+        try (TestEndpoints testEndpoints = new TestEndpoints()) {
+            for (Flow flow : scenario.flows()) testEndpoints.listen(flow.out(), flow.destinations());
+            return new LoadTest(scenario, around, testEndpoints).run();
         }
     }
 
-    private Report run() throws IOException {
+    private LoadReport run() throws IOException {
         Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
         probe();
         if (!scenario.warmUp().isZero()) trial("warm-up", scenario.flows(), scenario.warmUp(), false);
         TrialResult result = scenario.search() ? search() : compared("load", scenario.flows());
         ownLimits.addAll(result.ownLimits());
         List<Thresholds.Check> checks = new ArrayList<>(scenario.thresholds().check(result));
-        if (scenario.search() && steps.stream().noneMatch(Report.Step::passed)) {
+        if (scenario.search() && steps.stream().noneMatch(LoadReport.Step::passed)) {
             checks.add(new Thresholds.Check("search", "a rate without loss", "none", false));
         }
         if (around.isInterrupted()) checks.add(new Thresholds.Check("duration", "all of it", "interrupted", false));
         Map<String, String> flows = new LinkedHashMap<>();
         scenario.flows().forEach(flow -> flows.put(flow.name(), ReportText.describe(flow)));
         boolean passed = checks.stream().allMatch(Thresholds.Check::met);
-        return new Report(started.toString(), passed, checks, List.copyOf(ownLimits), flows, steps, result);
+        return new LoadReport(started.toString(), passed, checks, List.copyOf(ownLimits), flows, steps, result);
     }
 
     /** No load goes to a switch that does not bring each flow's first telegram to us. */
     private void probe() throws IOException {
         boolean hasLinks = scenario.flows().stream()
-                .anyMatch(flow -> !(flow.in() instanceof Way.Ip && flow.out() instanceof Way.Ip));
+                .anyMatch(flow -> !(flow.in() instanceof TestEndpoint.Ip && flow.out() instanceof TestEndpoint.Ip));
         if (hasLinks) around.progress("Waiting for the switch's links to connect.");
-        Optional<Books> before = around.books();
+        Optional<LedgerSnapshot> before = around.books();
         TrialResult probe = trial(
                 "probe",
                 scenario.flows().stream()
@@ -84,7 +84,8 @@ public final class LoadTest {
         for (Flow flow : scenario.flows()) {
             FlowFigures figures = requireNonNull(probe.flows().get(flow.name()));
             if (figures.delivered() > 0) continue;
-            Optional<Books> change = before.flatMap(first -> around.books().map(now -> now.since(first)));
+            Optional<LedgerSnapshot> change =
+                    before.flatMap(first -> around.books().map(now -> now.since(first)));
             throw new IOException("No load was sent, since a first telegram did not come through.\n  " + flow.name()
                     + ": " + ReportText.describe(flow) + "\n" + cause(figures, change));
         }
@@ -97,14 +98,15 @@ public final class LoadTest {
         }
     }
 
-    private static String cause(FlowFigures probe, Optional<Books> change) {
+    private static String cause(FlowFigures probe, Optional<LedgerSnapshot> change) {
         if (probe.sent() == 0) return "No link of the switch has connected to the way in.";
         if (probe.damaged() > 0) return "It came out changed. Check the gateways' format and max-size.";
         if (probe.misdelivered() > 0) return "It came out at another destination. Check the routes.";
         if (change.isPresent() && change.get().allDropped() > 0) {
             return "The switch dropped " + change.get().reasons() + ". 'dataswitch status' tells the cure.";
         }
-        if (probe.refused() > 0 || change.filter(books -> books.received() == 0).isPresent()) {
+        if (probe.refused() > 0
+                || change.filter(ledger -> ledger.received() == 0).isPresent()) {
             return "The switch did not take it. Check that it listens on the way in.";
         }
         return "Check that the switch runs, and ask 'dataswitch explain' where it would go.";
@@ -123,7 +125,7 @@ public final class LoadTest {
             if (around.isInterrupted()) return best == null ? outcome : best;
             FlowFigures all = outcome.total();
             boolean passes = Search.passes(all, scenario);
-            Report.Step step = new Report.Step(
+            LoadReport.Step step = new LoadReport.Step(
                     (double) (all.sent() + all.unsent()) / outcome.durationS(), passes, all, outcome.ownLimits());
             steps.add(step);
             around.progress(ReportText.describe(step));
@@ -141,7 +143,7 @@ public final class LoadTest {
     }
 
     private TrialResult compared(String name, List<Flow> flows) throws IOException {
-        Optional<Books> before = around.books();
+        Optional<LedgerSnapshot> before = around.books();
         TrialResult outcome = trial(name, flows, scenario.duration(), false);
         LedgerCheck check = null;
         // The switch counts a delivery once it is confirmed, which is after we have heard it.
@@ -157,6 +159,8 @@ public final class LoadTest {
 
     private TrialResult trial(String name, List<Flow> flows, Duration duration, boolean isProbe) throws IOException {
         tag = (tag + 1) % Stamp.TAGS;
-        return new Trial(new Trial.Plan(name, flows, duration, scenario.patience(), tag, isProbe), ways, around).run();
+        return new Trial(
+                        new Trial.Plan(name, flows, duration, scenario.patience(), tag, isProbe), testEndpoints, around)
+                .run();
     }
 }

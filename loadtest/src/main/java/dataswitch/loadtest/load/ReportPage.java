@@ -27,7 +27,7 @@ public final class ReportPage {
 
     private ReportPage() {}
 
-    public static String of(Report report) {
+    public static String of(LoadReport report) {
         TrialResult result = report.result();
         StringBuilder page = new StringBuilder(HEAD);
         page.append(report.passed() ? "<h1>" : "<h1 class=\"missed\">")
@@ -54,7 +54,7 @@ public final class ReportPage {
         return page.append("</html>\n").toString();
     }
 
-    private static List<Chart> charts(Report report) {
+    private static List<Chart> charts(LoadReport report) {
         TrialResult result = report.result();
         List<Chart> charts = new ArrayList<>();
         charts.add(new Chart(
@@ -116,7 +116,7 @@ public final class ReportPage {
         return new Chart.Series(name, points.size() > 1 ? Chart.Style.LINE : Chart.Style.DOTS, points);
     }
 
-    private static Chart.Series steps(Report report, String name, boolean passed) {
+    private static Chart.Series steps(LoadReport report, String name, boolean passed) {
         return new Chart.Series(
                 name,
                 Chart.Style.DOTS,

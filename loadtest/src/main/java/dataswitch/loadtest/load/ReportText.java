@@ -1,6 +1,6 @@
 package dataswitch.loadtest.load;
 
-import dataswitch.loadtest.way.Way;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReportText {
     private ReportText() {}
 
-    public static String of(Report report) {
+    public static String of(LoadReport report) {
         List<List<String>> table = table(report.result());
         StringBuilder text = new StringBuilder();
         for (List<String> row : table) {
@@ -66,12 +66,12 @@ public final class ReportText {
         return table;
     }
 
-    static List<String> findings(Report report) {
+    static List<String> findings(LoadReport report) {
         List<String> findings = new ArrayList<>();
         TrialResult result = report.result();
         report.search().stream()
-                .filter(Report.Step::passed)
-                .mapToDouble(Report.Step::offeredPerSecond)
+                .filter(LoadReport.Step::passed)
+                .mapToDouble(LoadReport.Step::offeredPerSecond)
                 .max()
                 .ifPresent(rate -> findings.add("The highest rate without loss was " + Numbers.rate(rate) + "."));
         findings.addAll(ledger(result.ledger()));
@@ -92,14 +92,14 @@ public final class ReportText {
 
     private static List<String> ledger(@Nullable LedgerCheck check) {
         if (check == null) return List.of("The switch's ledger was not read.");
-        Books books = check.change();
+        LedgerSnapshot ledger = check.change();
         return List.of(
-                "The switch received " + Numbers.count(books.received()) + ", copied " + Numbers.count(books.copied())
-                        + ", delivered " + Numbers.count(books.delivered()) + " and dropped "
-                        + (books.dropped().isEmpty() ? "none" : books.reasons()) + "."
-                        + (books.waiting() > 0 ? " " + Numbers.count(books.waiting()) + " still wait." : "")
-                        + (books.kernelDropped() > 0
-                                ? " Its kernel discarded " + Numbers.count(books.kernelDropped()) + "."
+                "The switch received " + Numbers.count(ledger.received()) + ", copied " + Numbers.count(ledger.copied())
+                        + ", delivered " + Numbers.count(ledger.delivered()) + " and dropped "
+                        + (ledger.dropped().isEmpty() ? "none" : ledger.reasons()) + "."
+                        + (ledger.waiting() > 0 ? " " + Numbers.count(ledger.waiting()) + " still wait." : "")
+                        + (ledger.kernelDropped() > 0
+                                ? " Its kernel discarded " + Numbers.count(ledger.kernelDropped()) + "."
                                 : ""),
                 check.differences().isEmpty()
                         ? "Its ledger agrees with our count."
@@ -118,7 +118,7 @@ public final class ReportText {
                 millis(second.latency(), FlowFigures.Latency::p99Ms));
     }
 
-    static String describe(Report.Step step) {
+    static String describe(LoadReport.Step step) {
         FlowFigures all = step.total();
         return Numbers.rate(step.offeredPerSecond()) + (step.passed() ? " passed: " : " failed: ")
                 + Numbers.count(all.lost()) + " lost, " + Numbers.count(all.unsent()) + " not sent, p99 "
@@ -127,7 +127,7 @@ public final class ReportText {
 
     static String describe(Flow flow) {
         return "from " + flow.senders() + " by " + describe(flow.in()) + ", to " + flow.destinations() + " by "
-                + (flow.out() instanceof Way.Ip ip
+                + (flow.out() instanceof TestEndpoint.Ip ip
                         ? ip.service() + " port " + ip.endpoint().port()
                         : describe(flow.out()))
                 + (flow.routing() instanceof Flow.ByHeader header
@@ -135,8 +135,11 @@ public final class ReportText {
                         : ", without a header");
     }
 
-    private static String describe(Way way) {
-        return way.service() + " at " + (way instanceof Way.Networked it ? it.endpoint() : ((Way.Serial) way).device());
+    private static String describe(TestEndpoint testEndpoint) {
+        return testEndpoint.service() + " at "
+                + (testEndpoint instanceof TestEndpoint.Networked it
+                        ? it.endpoint()
+                        : ((TestEndpoint.Serial) testEndpoint).device());
     }
 
     private static List<String> row(String name, Stream<String> cells) {

@@ -2,8 +2,8 @@ package dataswitch.loadtest.load;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.loadtest.way.Hearer;
-import dataswitch.loadtest.way.Ways;
+import dataswitch.loadtest.endpoint.DeliveryListener;
+import dataswitch.loadtest.endpoint.TestEndpoints;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import java.io.IOException;
@@ -32,12 +32,12 @@ final class Trial {
     record Plan(String name, List<Flow> flows, Duration duration, Duration patience, int tag, boolean isProbe) {}
 
     private final Plan plan;
-    private final Ways ways;
-    private final Surroundings around;
+    private final TestEndpoints testEndpoints;
+    private final LoadEnvironment around;
     private final List<FlowRun> runs = new ArrayList<>();
     private final List<TrialResult.Second> timeline = new ArrayList<>();
     private final Histogram thisSecond = new Histogram(3);
-    private final Hearer hearer = this::hear;
+    private final DeliveryListener deliveryListener = this::hear;
     private long startNs;
     private long durationNs;
     private long restedNs;
@@ -45,18 +45,18 @@ final class Trial {
     private long sentBefore;
     private long deliveredBefore;
 
-    Trial(Plan plan, Ways ways, Surroundings around) throws IOException {
+    Trial(Plan plan, TestEndpoints testEndpoints, LoadEnvironment around) throws IOException {
         this.plan = plan;
-        this.ways = ways;
+        this.testEndpoints = testEndpoints;
         this.around = around;
         this.durationNs = plan.duration.toNanos();
         for (Flow flow : plan.flows) {
-            runs.add(new FlowRun(flow, runs.size(), ways.inlet(flow.in(), flow.atOnce()), plan));
+            runs.add(new FlowRun(flow, runs.size(), testEndpoints.inlet(flow.in(), flow.atOnce()), plan));
         }
     }
 
     TrialResult run() throws IOException {
-        long overflowedBefore = ways.overflowed(around.kernelDrops());
+        long overflowedBefore = testEndpoints.overflowed(around.kernelDrops());
         long processorBeforeNs = around.processorTimeNs();
         startNs = around.nowNs();
         while (elapsedNs() < durationNs && !isCutShort()) step(true);
@@ -66,7 +66,7 @@ final class Trial {
         runs.forEach(run -> run.endAt(durationNs));
         drain();
         if (sum(FlowRun::sent) > sentBefore || sum(FlowRun::delivered) > deliveredBefore) closeSecond();
-        return outcome(busyShare, ways.overflowed(around.kernelDrops()) - overflowedBefore);
+        return outcome(busyShare, testEndpoints.overflowed(around.kernelDrops()) - overflowedBefore);
     }
 
     private boolean isCutShort() {
@@ -95,7 +95,7 @@ final class Trial {
     /** It rests after every step that did not fill a batch, so that its time without rest tells its true load. */
     private void step(boolean sends) throws IOException {
         int polls = 1;
-        while (ways.poll(hearer) && polls < MAX_POLLS) polls++;
+        while (testEndpoints.poll(deliveryListener) && polls < MAX_POLLS) polls++;
         boolean more = polls > 1;
         long restUntilNs = elapsedNs() + LONGEST_REST_NS;
         for (FlowRun run : runs) {
@@ -153,7 +153,7 @@ final class Trial {
                 strangers,
                 overflowed,
                 busyShare,
-                OwnLimits.of(total, busyShare, overflowed, sum(FlowRun::heldForConnection)),
+                GeneratorSaturation.of(total, busyShare, overflowed, sum(FlowRun::heldForConnection)),
                 null,
                 percentiles,
                 timeline);

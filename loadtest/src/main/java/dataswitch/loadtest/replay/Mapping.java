@@ -29,7 +29,7 @@ public record Mapping(Service service, SubscriberPattern pattern, Subscriber fir
                 .orElseThrow(() -> new IllegalArgumentException("the service is one of " + List.of(Service.values())));
         Subscriber first = service.subscriber(Bytes.utf8(parts.group(3)));
         if (first == null) throw new IllegalArgumentException(parts.group(3) + " is no address on " + service);
-        if (!StandIns.isSafe(first)) throw new IllegalArgumentException("an IP stand-in must be in 127.0.0.0/8");
+        if (!AddressMapper.isSafe(first)) throw new IllegalArgumentException("an IP stand-in must be in 127.0.0.0/8");
         return new Mapping(service, service.pattern(parts.group(2)), first);
     }
 

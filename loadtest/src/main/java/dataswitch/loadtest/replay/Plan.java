@@ -1,6 +1,6 @@
 package dataswitch.loadtest.replay;
 
-import dataswitch.loadtest.way.Way;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.protocol.Service;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which traffic of the files goes to which target. */
 public final class Plan {
-    private final Map<Channel, Target> targets = new LinkedHashMap<>();
+    private final Map<RecordedPort, Target> targets = new LinkedHashMap<>();
 
     /** For a port that the user named: its traffic on other services goes there too. */
     private final Map<Integer, Target> named = new HashMap<>();
@@ -24,12 +24,15 @@ public final class Plan {
      *
      * @throws IllegalArgumentException with a message for the user, if that leaves a doubt
      */
-    public Plan(List<Target> given, Survey survey) {
+    public Plan(List<Target> given, CaptureSummary summary) {
         List<Target> open = new ArrayList<>();
         for (Target target : given) {
-            Optional<Channel> own = ownChannel(target).filter(survey.channels()::containsKey);
+            Optional<RecordedPort> own = ownChannel(target).filter(summary.recordedPorts()::containsKey);
             if (target.port().isPresent()) {
-                assign(new Channel(target.way().service(), target.port().getAsInt()), target);
+                assign(
+                        new RecordedPort(
+                                target.testEndpoint().service(), target.port().getAsInt()),
+                        target);
                 named.putIfAbsent(target.port().getAsInt(), target);
             } else if (own.isPresent()) {
                 assign(own.get(), target);
@@ -37,22 +40,24 @@ public final class Plan {
                 open.add(target);
             }
         }
-        for (Target target : open) assign(guess(target, survey), target);
+        for (Target target : open) assign(guess(target, summary), target);
     }
 
-    private static Optional<Channel> ownChannel(Target target) {
-        Way way = target.way();
-        if (way instanceof Way.Ip ip) {
-            return Optional.of(new Channel(ip.service(), ip.endpoint().port()));
+    private static Optional<RecordedPort> ownChannel(Target target) {
+        TestEndpoint testEndpoint = target.testEndpoint();
+        if (testEndpoint instanceof TestEndpoint.Ip ip) {
+            return Optional.of(new RecordedPort(ip.service(), ip.endpoint().port()));
         }
-        if (way instanceof Way.Sdr sdr) return Optional.of(new Channel(Service.SDS, sdr.pi()));
-        return way instanceof Way.Pei pei ? Optional.of(new Channel(Service.SDS, pei.pi())) : Optional.empty();
+        if (testEndpoint instanceof TestEndpoint.Sdr sdr) return Optional.of(new RecordedPort(Service.SDS, sdr.pi()));
+        return testEndpoint instanceof TestEndpoint.Pei pei
+                ? Optional.of(new RecordedPort(Service.SDS, pei.pi()))
+                : Optional.empty();
     }
 
-    private Channel guess(Target target, Survey survey) {
-        Service service = target.way().service();
-        List<Channel> left = survey.likelyGateways(service).stream()
-                .filter(channel -> targetOf(channel) == null)
+    private RecordedPort guess(Target target, CaptureSummary summary) {
+        Service service = target.testEndpoint().service();
+        List<RecordedPort> left = summary.likelyGateways(service).stream()
+                .filter(recordedPort -> targetOf(recordedPort) == null)
                 .toList();
         if (left.size() == 1) return left.get(0);
         String found = left.isEmpty()
@@ -64,18 +69,18 @@ public final class Plan {
                         + "'; --list shows them all");
     }
 
-    private void assign(Channel channel, Target target) {
-        if (targets.putIfAbsent(channel, target) != null) {
-            throw new IllegalArgumentException(channel + " has two targets. Give each port one");
+    private void assign(RecordedPort recordedPort, Target target) {
+        if (targets.putIfAbsent(recordedPort, target) != null) {
+            throw new IllegalArgumentException(recordedPort + " has two targets. Give each port one");
         }
     }
 
-    public @Nullable Target targetOf(Channel channel) {
-        Target target = targets.get(channel);
-        return target != null ? target : named.get(channel.port());
+    public @Nullable Target targetOf(RecordedPort recordedPort) {
+        Target target = targets.get(recordedPort);
+        return target != null ? target : named.get(recordedPort.port());
     }
 
-    public Map<Channel, Target> targets() {
+    public Map<RecordedPort, Target> targets() {
         return Collections.unmodifiableMap(targets);
     }
 }

@@ -1,8 +1,8 @@
 package dataswitch.loadtest.replay;
 
-import dataswitch.loadtest.replay.source.Heard;
+import dataswitch.loadtest.endpoint.TelegramSender;
+import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Telegrams;
-import dataswitch.loadtest.way.Inlet;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import java.io.IOException;
@@ -30,23 +30,28 @@ public final class Player {
     /** {@code failed} of the {@code played} were refused or could not be sent. {@code lag} is the worst. */
     public record Progress(long played, long failed, Duration elapsed, Duration lag) {}
 
-    private final Map<Target, Inlet> inlets;
-    private final List<Inlet> distinct;
-    private final Map<Inlet, Refusals> refusals = new HashMap<>();
+    private final Map<Target, TelegramSender> inlets;
+    private final List<TelegramSender> distinct;
+    private final Map<TelegramSender, Refusals> refusals = new HashMap<>();
     private final Selection selection;
-    private final Timetable timetable;
-    private final StandIns standIns;
+    private final ReplaySchedule schedule;
+    private final AddressMapper addressMapper;
     private final Clock clock;
     private long startNs;
     private long played;
     private long lagNs;
 
-    public Player(Map<Target, Inlet> inlets, Selection selection, Timetable timetable, StandIns standIns, Clock clock) {
+    public Player(
+            Map<Target, TelegramSender> inlets,
+            Selection selection,
+            ReplaySchedule schedule,
+            AddressMapper addressMapper,
+            Clock clock) {
         this.inlets = Map.copyOf(inlets);
         this.distinct = inlets.values().stream().distinct().toList();
         this.selection = selection;
-        this.timetable = timetable;
-        this.standIns = standIns;
+        this.schedule = schedule;
+        this.addressMapper = addressMapper;
         this.clock = clock;
     }
 
@@ -58,8 +63,8 @@ public final class Player {
     public void play(Telegrams telegrams, Duration limit) throws IOException {
         startNs = clock.nowNs.getAsLong();
         telegrams.endWhen(() -> clock.isStopped.getAsBoolean() || elapsedNs() >= limit.toNanos());
-        for (Timetable.Turn turn = nextTurn(telegrams); turn != null; turn = nextTurn(telegrams)) {
-            long dueNs = timetable.dueNs(turn);
+        for (ReplaySchedule.Turn turn = nextTurn(telegrams); turn != null; turn = nextTurn(telegrams)) {
+            long dueNs = schedule.dueNs(turn);
             if (!awaitTurn(dueNs, limit.toNanos())) break;
             boolean isFirst = played == 0;
             send(turn);
@@ -71,14 +76,14 @@ public final class Player {
         while (!flush() && !clock.isStopped.getAsBoolean()) nap(sinceNs, "The last telegrams were not taken");
     }
 
-    private Timetable.@Nullable Turn nextTurn(Telegrams telegrams) throws IOException {
-        while (timetable.wantsMore()) {
-            Heard heard = telegrams.next();
-            if (heard == null) break;
-            Target target = selection.targetOf(Channel.of(heard.recorded()));
-            if (target != null) timetable.add(heard.recorded(), target);
+    private ReplaySchedule.@Nullable Turn nextTurn(Telegrams telegrams) throws IOException {
+        while (schedule.wantsMore()) {
+            CapturedTelegram captured = telegrams.next();
+            if (captured == null) break;
+            Target target = selection.targetOf(RecordedPort.of(captured.recorded()));
+            if (target != null) schedule.add(captured.recorded(), target);
         }
-        return timetable.next();
+        return schedule.next();
     }
 
     private boolean awaitTurn(long dueNs, long limitNs) throws IOException {
@@ -92,10 +97,11 @@ public final class Player {
         return false;
     }
 
-    private void send(Timetable.Turn turn) throws IOException {
+    private void send(ReplaySchedule.Turn turn) throws IOException {
         Target target = turn.target();
-        Subscriber sender = standIns.of(turn.recorded().sender(), target.way().service(), turn.fleet());
-        Bytes telegram = standIns.rewrite(turn.recorded().telegram(), turn.fleet());
+        Subscriber sender =
+                addressMapper.of(turn.recorded().sender(), target.testEndpoint().service(), turn.fleet());
+        Bytes telegram = addressMapper.rewrite(turn.recorded().telegram(), turn.fleet());
         if (sender == null || telegram == null) {
             selection
                     .skips()
@@ -105,7 +111,7 @@ public final class Player {
                                     : "with a header whose subscriber is no address, or has no stand-in left");
             return;
         }
-        Inlet inlet = Objects.requireNonNull(inlets.get(target));
+        TelegramSender inlet = Objects.requireNonNull(inlets.get(target));
         long sinceNs = elapsedNs();
         while (!inlet.offer(target.sender(sender), telegram)) {
             if (clock.isStopped.getAsBoolean()) return;
@@ -122,7 +128,7 @@ public final class Player {
     /** True if every inlet is then idle. */
     private boolean flush() throws IOException {
         boolean idle = true;
-        for (Inlet inlet : distinct) {
+        for (TelegramSender inlet : distinct) {
             inlet.flush();
             idle &= inlet.isIdle();
         }
@@ -143,7 +149,7 @@ public final class Player {
     }
 
     public Progress progress() {
-        long failed = distinct.stream().mapToLong(Inlet::failed).sum();
+        long failed = distinct.stream().mapToLong(TelegramSender::failed).sum();
         return new Progress(played, failed, Duration.ofNanos(elapsedNs()), Duration.ofNanos(lagNs));
     }
 }

@@ -23,17 +23,17 @@ public final class Selection implements Telegrams.Filter {
 
     @Override
     public boolean wants(Service service, Endpoint receiver) {
-        if (targetOf(new Channel(service, receiver.port())) == null) return false;
+        if (targetOf(new RecordedPort(service, receiver.port())) == null) return false;
         if (switchAddresses.isEmpty() || switchAddresses.contains(receiver.host())) return true;
         skips.add("sent to another host than the switch, as its deliveries are");
         return false;
     }
 
     @Nullable
-    Target targetOf(Channel channel) {
-        Target target = plan.targetOf(channel);
+    Target targetOf(RecordedPort recordedPort) {
+        Target target = plan.targetOf(recordedPort);
         if (target == null) {
-            skips.add("sent to " + channel + ", which has no target", "sent to further ports without a target");
+            skips.add("sent to " + recordedPort + ", which has no target", "sent to further ports without a target");
         }
         return target;
     }

@@ -1,6 +1,6 @@
 package dataswitch.loadtest.replay;
 
-import dataswitch.loadtest.way.Way;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Subscriber;
@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A way into the switch under test, and the gateway or port in the files whose traffic takes it, if the user says. */
-public record Target(OptionalInt port, Way way, String text) {
+public record Target(OptionalInt port, TestEndpoint testEndpoint, String text) {
     private static final Pattern WITH_PORT = Pattern.compile("\\s*(\\d{1,5})\\s*=(.*)");
 
     /**
@@ -19,21 +19,23 @@ public record Target(OptionalInt port, Way way, String text) {
      */
     public static Target parse(String text) {
         Matcher parts = WITH_PORT.matcher(text);
-        if (!parts.matches()) return new Target(OptionalInt.empty(), Way.parse(text), text.strip());
+        if (!parts.matches()) return new Target(OptionalInt.empty(), TestEndpoint.parse(text), text.strip());
         int port = Integer.parseInt(parts.group(1));
         if (port > Address.MAX_PORT) throw new IllegalArgumentException("there is no port " + port);
         return new Target(
-                OptionalInt.of(port), Way.parse(parts.group(2)), parts.group(2).strip());
+                OptionalInt.of(port),
+                TestEndpoint.parse(parts.group(2)),
+                parts.group(2).strip());
     }
 
     /** Who sends for a stand-in. Only towards IPv4 loopback has this machine an address for each. */
     Subscriber sender(Subscriber standIn) {
-        if (!(way instanceof Way.Ip ip) || keepsSendersApart()) return standIn;
+        if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return standIn;
         return ip.endpoint().host().isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);
     }
 
     public boolean keepsSendersApart() {
-        return !(way instanceof Way.Ip ip)
+        return !(testEndpoint instanceof TestEndpoint.Ip ip)
                 || (ip.isLoopback() && ip.endpoint().host().isV4());
     }
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.loadtest.way.Crowd;
-import dataswitch.loadtest.way.Way;
+import dataswitch.loadtest.endpoint.AddressRange;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import java.io.IOException;
@@ -53,7 +53,7 @@ class LoadTestTest {
 
     @Test
     void itCountsEachKindOfFault() throws IOException {
-        Report report = run(new Pace.Constant(1000), (number, telegram) -> switch (number) {
+        LoadReport report = run(new Pace.Constant(1000), (number, telegram) -> switch (number) {
             case 10, 11, 12, 20 -> List.of();
             case 30 -> List.of(telegram, relayed.get(21));
             case 40, 41 -> List.of(telegram, telegram);
@@ -80,7 +80,7 @@ class LoadTestTest {
     @Test
     void aStallOfItsOwnCountsAgainstEveryTelegramThatWasDueAndIsConfessed() throws IOException {
         skewNs = -1_000_000_000; // The clock jumps to the right time once the load has begun.
-        Report report = run(new Pace.Constant(1000), (number, telegram) -> List.of(telegram));
+        LoadReport report = run(new Pace.Constant(1000), (number, telegram) -> List.of(telegram));
 
         FlowFigures all = report.result().total();
         assertThat(all.latency().maxMs()).isGreaterThan(900);
@@ -96,14 +96,14 @@ class LoadTestTest {
     }
 
     /** The relay works while the tester rests, so no second thread can change the outcome. Null loses the probe too. */
-    private Report run(Pace pace, BiFunction<Integer, String, List<String>> faults) throws IOException {
+    private LoadReport run(Pace pace, BiFunction<Integer, String, List<String>> faults) throws IOException {
         relay.setSoTimeout(1);
         Flow flow = new Flow(
                 "flow",
-                Way.parse("udp " + relay.getLocalPort()),
-                Way.parse("udp " + outPort),
-                new Crowd(Crowd.firstSender(Service.UDP), 3),
-                new Crowd(Crowd.firstDestination(Service.UDP), 2),
+                TestEndpoint.parse("udp " + relay.getLocalPort()),
+                TestEndpoint.parse("udp " + outPort),
+                new AddressRange(AddressRange.firstSender(Service.UDP), 3),
+                new AddressRange(AddressRange.firstDestination(Service.UDP), 2),
                 new Flow.ByHeader(outPort),
                 pace,
                 new Body.Filler(List.of(new Body.Range(14, 90))),
@@ -118,9 +118,9 @@ class LoadTestTest {
         return LoadTest.run(
                 new Scenario(
                         List.of(flow), Duration.ofMillis(100), Duration.ZERO, Duration.ofSeconds(2), false, noLoss),
-                new Surroundings() {
+                new LoadEnvironment() {
                     @Override
-                    public Optional<Books> books() {
+                    public Optional<LedgerSnapshot> books() {
                         return Optional.empty();
                     }
 

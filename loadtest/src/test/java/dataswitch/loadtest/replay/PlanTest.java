@@ -3,7 +3,7 @@ package dataswitch.loadtest.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.loadtest.replay.source.Heard;
+import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PlanTest {
-    private final Survey survey = new Survey();
+    private final CaptureSummary summary = new CaptureSummary();
 
     @Test
     void theSwitchIsTheHubOnEachIpVersionEvenIfADeliveryComesFirst() {
@@ -22,7 +22,7 @@ class PlanTest {
         captured("2001:db8::7", "2001:db8::1", 6400, "c");
         captured("2001:db8::1", "2001:db8::7", 6400, "d");
         captured("192.0.2.9", "192.0.2.53", 53, "query");
-        assertThat(survey.switchAddresses(channel -> channel.port() == 6400))
+        assertThat(summary.switchAddresses(recordedPort -> recordedPort.port() == 6400))
                 .map(IpAddress::toString)
                 .containsExactly("192.0.2.1", "2001:db8::1");
     }
@@ -46,13 +46,13 @@ class PlanTest {
     }
 
     private List<Integer> ports(String... targets) {
-        Plan plan = new Plan(Stream.of(targets).map(Target::parse).toList(), survey);
-        return plan.targets().keySet().stream().map(Channel::port).toList();
+        Plan plan = new Plan(Stream.of(targets).map(Target::parse).toList(), summary);
+        return plan.targets().keySet().stream().map(RecordedPort::port).toList();
     }
 
     private void captured(String from, String to, int port, String text) {
         Recorded recorded =
                 new Recorded(0, Service.UDP, port, IpAddress.parse(from).orElseThrow(), 1, Bytes.utf8(text));
-        survey.add(new Heard(recorded, IpAddress.parse(to).orElseThrow()));
+        summary.add(new CapturedTelegram(recorded, IpAddress.parse(to).orElseThrow()));
     }
 }

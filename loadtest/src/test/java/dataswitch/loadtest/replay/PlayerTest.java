@@ -3,10 +3,10 @@ package dataswitch.loadtest.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.loadtest.endpoint.TelegramSender;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.Skips;
 import dataswitch.loadtest.replay.source.Telegrams;
-import dataswitch.loadtest.way.Inlet;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -39,25 +39,25 @@ class PlayerTest {
 
     @Test
     void thePaceIsTheOriginalDividedByTheSpeed() throws IOException {
-        play(new Timetable(10, 1, LONG), LONG, 5000, 6000, 9000);
+        play(new ReplaySchedule(10, 1, LONG), LONG, 5000, 6000, 9000);
         assertThat(sent).containsExactly("0 1000001", "100 1000001", "400 1000001");
     }
 
     @Test
     void fleetsAreSpreadOverASecondAmongLaterTelegrams() throws IOException {
-        play(new Timetable(1, 2, LONG), LONG, 0, 200);
+        play(new ReplaySchedule(1, 2, LONG), LONG, 0, 200);
         assertThat(sent).containsExactly("0 1000001", "200 1000001", "500 1000002", "700 1000002");
     }
 
     @Test
     void aLongPauseIsShortenedAndAClockThatWasSetBackKeepsThePace() throws IOException {
-        play(new Timetable(1, 1, Duration.ofSeconds(2)), LONG, 0, 3_600_000, 60_000, 60_300);
+        play(new ReplaySchedule(1, 1, Duration.ofSeconds(2)), LONG, 0, 3_600_000, 60_000, 60_300);
         assertThat(sent).containsExactly("0 1000001", "2000 1000001", "2000 1000001", "2300 1000001");
     }
 
     @Test
     void theLimitEndsAPause() throws IOException {
-        play(new Timetable(1, 1, LONG), Duration.ofSeconds(1), 0, 3_600_000);
+        play(new ReplaySchedule(1, 1, LONG), Duration.ofSeconds(1), 0, 3_600_000);
         assertThat(sent).hasSize(1);
         assertThat(clockNs).hasValue(1_000_000_000);
     }
@@ -65,14 +65,14 @@ class PlayerTest {
     @Test
     void thePaceStartsWhenTheLinkIsUp() throws IOException {
         upFromNs = 3_000_000_000L;
-        play(new Timetable(1, 1, LONG), LONG, 0, 200);
+        play(new ReplaySchedule(1, 1, LONG), LONG, 0, 200);
         assertThat(sent).containsExactly("3000 1000001", "3200 1000001");
     }
 
     @Test
     void aTargetThatTakesNothingEndsTheReplay() {
         upFromNs = Long.MAX_VALUE;
-        assertThatThrownBy(() -> play(new Timetable(1, 1, LONG), LONG, 0)).hasMessageContaining("took nothing");
+        assertThatThrownBy(() -> play(new ReplaySchedule(1, 1, LONG), LONG, 0)).hasMessageContaining("took nothing");
     }
 
     @Test
@@ -80,28 +80,33 @@ class PlayerTest {
         refuses = true;
         long[] everySecond =
                 LongStream.range(0, 100).map(second -> 1000 * second).toArray();
-        assertThatThrownBy(() -> play(new Timetable(1, 1, LONG), LONG, everySecond))
+        assertThatThrownBy(() -> play(new ReplaySchedule(1, 1, LONG), LONG, everySecond))
                 .hasMessageContaining("took nothing");
         assertThat(sent).hasSize(32);
     }
 
-    private void play(Timetable timetable, Duration limit, long... timesMs) throws IOException {
+    private void play(ReplaySchedule schedule, Duration limit, long... timesMs) throws IOException {
         Bytes file = RecordingCodec.FILE_HEADER;
         for (long ms : timesMs) {
             file = file.concat(RecordingCodec.encode(
                     new Recorded(ms * 1_000_000, Service.SDS, 131, TetraAddress.of(7034), 0, Bytes.of(1))));
         }
-        Playlist playlist = new Playlist(List.of(Files.write(folder.resolve("a"), file.toArray())), flaw -> {});
+        Playlist playlist = new Playlist(List.of(Files.write(folder.resolve("a"), file.toArray())), error -> {});
         Target target = Target.parse("131=sdr 127.0.0.1:1 131");
-        Selection selection = new Selection(new Plan(List.of(target), new Survey()), Set.of(), new Skips());
+        Selection selection = new Selection(new Plan(List.of(target), new CaptureSummary()), Set.of(), new Skips());
         Player.Clock clock = new Player.Clock(clockNs::get, clockNs::addAndGet, () -> false);
-        try (Telegrams telegrams = new Telegrams(playlist, selection, new Skips(), flaw -> {})) {
-            new Player(Map.of(target, new Witness()), selection, timetable, new StandIns(List.of(), Map.of()), clock)
+        try (Telegrams telegrams = new Telegrams(playlist, selection, new Skips(), error -> {})) {
+            new Player(
+                            Map.of(target, new Witness()),
+                            selection,
+                            schedule,
+                            new AddressMapper(List.of(), Map.of()),
+                            clock)
                     .play(telegrams, limit);
         }
     }
 
-    private final class Witness implements Inlet {
+    private final class Witness implements TelegramSender {
         @Override
         public boolean offer(Subscriber sender, Bytes telegram) {
             return clockNs.get() >= upFromNs && sent.add(clockNs.get() / 1_000_000 + " " + sender);

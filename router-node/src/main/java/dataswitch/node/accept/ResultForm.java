@@ -3,8 +3,8 @@ package dataswitch.node.accept;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.StatusView;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.StatusView;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -72,15 +72,15 @@ public record ResultForm(
     }
 
     private String particulars() {
-        Party lan = verdicts.get(0).trip().from();
-        List<Party> radios = verdicts.stream()
-                .map(Verdict::trip)
-                .filter(Trip::isToRadio)
-                .map(Trip::to)
+        EndpointView lan = verdicts.get(0).acceptanceCase().from();
+        List<EndpointView> radios = verdicts.stream()
+                .map(Verdict::acceptanceCase)
+                .filter(AcceptanceCase::isToRadio)
+                .map(AcceptanceCase::to)
                 .distinct()
                 .toList();
         List<StatusView.GatewayView> gateways = Stream.concat(Stream.of(lan), radios.stream())
-                .map(party -> Sitting.gateway(status, party).orElseThrow())
+                .map(party -> AcceptanceSession.gateway(status, party).orElseThrow())
                 .distinct()
                 .toList();
         return line("Application tested", description)
@@ -94,7 +94,7 @@ public record ResultForm(
                                 gateway -> String.join(" and ", gateway.via()) + " (" + gateway.application() + ")"))
                 + line("Ports used", listed(gateways, gateway -> String.valueOf(gateway.port())))
                 + line("Date of test", DATE.format(Instant.parse(status.time()).atZone(zone)))
-                + line("Mobile subscriber", listed(radios, Party::subscriber))
+                + line("Mobile subscriber", listed(radios, EndpointView::subscriber))
                 + line("LAN subscriber", lan.subscriber());
     }
 
@@ -107,7 +107,7 @@ public record ResultForm(
     }
 
     private String row(Verdict verdict) {
-        Trip trip = verdict.trip();
+        AcceptanceCase acceptanceCase = verdict.acceptanceCase();
         Stream<String> steps = verdict.evidence().stream()
                 .filter(step -> !step.step().matches("routed|queued"))
                 .map(step -> CLOCK.format(Instant.parse(step.time()).atZone(zone)) + " "
@@ -115,8 +115,9 @@ public record ResultForm(
                         + (step.step().equals("arrived") && step.body() != null
                                 ? ": " + step.body().text()
                                 : ""));
-        return "<tr><td><b>" + trip.number() + ". " + trip.title() + "</b><br>"
-                + text(trip.from().address()) + " to " + text(trip.to().address())
+        return "<tr><td><b>" + acceptanceCase.number() + ". " + acceptanceCase.title() + "</b><br>"
+                + text(acceptanceCase.from().address()) + " to "
+                + text(acceptanceCase.to().address())
                 + Stream.concat(verdict.remarks().stream(), steps)
                         .map(words -> "<small>" + text(words) + "</small>")
                         .collect(joining())

@@ -1,10 +1,10 @@
 package dataswitch.node.accept;
 
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.StepView;
 import java.util.List;
 
 /** How one test ended. The evidence is the steps that the switch saw, and the remarks are the tries that went wrong. */
-public record Verdict(Trip trip, Mark mark, List<StepView> evidence, List<String> remarks) {
+public record Verdict(AcceptanceCase acceptanceCase, Mark mark, List<StepView> evidence, List<String> remarks) {
     /** The words of the form. */
     public enum Mark {
         PASSED("Complies"),

@@ -5,16 +5,16 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.accept.AcceptanceCase;
+import dataswitch.node.accept.AcceptanceSession;
 import dataswitch.node.accept.ResultForm;
-import dataswitch.node.accept.Sitting;
-import dataswitch.node.accept.Trip;
 import dataswitch.node.accept.Verdict;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.Json;
+import dataswitch.node.admin.StatusView;
 import dataswitch.node.client.ApiClient;
-import dataswitch.node.demo.Rehearsal;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.StatusView;
+import dataswitch.node.demo.SimulatedAcceptance;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -114,29 +114,33 @@ final class AcceptCommand extends Subcommand {
                                 : requireNonNull(form.toAbsolutePath().getParent()))) {
             throw misuse("Cannot write " + form + ": check that its folder exists and may be written to.");
         }
-        if (!simulate) return sit(admin.client(this), form, trip -> {});
+        if (!simulate) return sit(admin.client(this), form, acceptanceCase -> {});
         DemoCommand.quietenLog();
-        try (Rehearsal rehearsal = Rehearsal.start()) {
-            lan = rehearsal.lan();
-            mobile = Rehearsal.MOBILE;
-            terminal = Rehearsal.TERMINAL;
+        try (SimulatedAcceptance simulation = SimulatedAcceptance.start()) {
+            lan = simulation.lan();
+            mobile = SimulatedAcceptance.MOBILE;
+            terminal = SimulatedAcceptance.TERMINAL;
             return sit(
-                    new ApiClient(URI.create("http://" + rehearsal.admin()), Optional.empty(), Optional.empty()),
+                    new ApiClient(URI.create("http://" + simulation.admin()), Optional.empty(), Optional.empty()),
                     form,
-                    trip -> rehearsal.play(trip.number()));
+                    acceptanceCase -> simulation.play(acceptanceCase.number()));
         }
     }
 
-    private int sit(ApiClient client, Path form, Consumer<Trip> begun) throws IOException, InterruptedException {
+    private int sit(ApiClient client, Path form, Consumer<AcceptanceCase> begun)
+            throws IOException, InterruptedException {
         StatusView status = Json.MAPPER.treeToValue(client.get("status", Filter.ALL), StatusView.class);
-        List<Trip> trips = Trip.between(
+        List<AcceptanceCase> acceptanceCases = AcceptanceCase.between(
                 party("--lan", lan, status),
                 party("--mobile", mobile, status),
                 party("--terminal", terminal.isEmpty() ? mobile : terminal, status));
-        if (trips.get(0).from().equals(trips.get(0).to())) throw misuse("--lan and --mobile are the same.");
+        if (acceptanceCases.get(0).from().equals(acceptanceCases.get(0).to()))
+            throw misuse("--lan and --mobile are the same.");
         List<Verdict> verdicts = new ArrayList<>();
-        try (Sitting sitting = new Sitting(client, status, trips, out(), InstantSource.system())) {
-            for (Trip trip : trips) verdicts.add(sitting.run(trip, patience, reportTime, () -> begun.accept(trip)));
+        try (AcceptanceSession session =
+                new AcceptanceSession(client, status, acceptanceCases, out(), InstantSource.system())) {
+            for (AcceptanceCase acceptanceCase : acceptanceCases)
+                verdicts.add(session.run(acceptanceCase, patience, reportTime, () -> begun.accept(acceptanceCase)));
         }
         save(form, new ResultForm(description, carrier, simulate, status, verdicts, ZoneId.systemDefault()).html());
         Map<Verdict.Mark, Long> counts = verdicts.stream().collect(groupingBy(Verdict::mark, counting()));
@@ -150,11 +154,11 @@ final class AcceptCommand extends Subcommand {
         return counts.containsKey(Verdict.Mark.FAILED) ? Main.FAILED : Main.OK;
     }
 
-    private Party party(String option, String written, StatusView status) {
+    private EndpointView party(String option, String written, StatusView status) {
         Matcher end = END.matcher(written.strip());
         if (!end.matches()) throw misuse(option + " takes a subscriber and a port, such as '7034 130'.");
         int port = Integer.parseInt(end.group(2));
-        StatusView.GatewayView gateway = Sitting.gateway(status, new Party("", port, null))
+        StatusView.GatewayView gateway = AcceptanceSession.gateway(status, new EndpointView("", port, null))
                 .orElseThrow(() -> misuse(option + ": there is no gateway " + port + ". The gateways are "
                         + status.gateways().stream()
                                 .map(StatusView.GatewayView::port)
@@ -165,6 +169,6 @@ final class AcceptCommand extends Subcommand {
         }
         Subscriber subscriber = service.subscriber(Bytes.utf8(end.group(1)));
         if (subscriber == null) throw misuse(option + ": '" + end.group(1) + "' is not an address on " + service + ".");
-        return new Party(subscriber.toString(), port, null);
+        return new EndpointView(subscriber.toString(), port, null);
     }
 }

@@ -1,6 +1,6 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.Listener;
 import dataswitch.config.SwitchSettings;
@@ -46,13 +46,13 @@ final class CheckCommand extends Subcommand {
         boolean adminInUse = refusals.stream()
                 .anyMatch(refused -> refused.isInUse() && refused.listener().equals(admin));
         Set<String> ours = adminInUse ? RunningNode.listeners(settings.node()) : Set.of();
-        List<Fault> faults = new ArrayList<>();
+        List<ConfigError> errors = new ArrayList<>();
         for (PortProbe.Refused refused : refusals) {
             // The node may run on another machine, or with rights that this command lacks.
             if (!refused.isInUse()) {
-                err().println("warning: " + refused.fault());
+                err().println("warning: " + refused.error());
             } else if (!ours.contains(refused.listener().toString())) {
-                faults.add(refused.fault());
+                errors.add(refused.error());
             }
         }
         for (LinkSettings link : settings.links()) {
@@ -62,6 +62,6 @@ final class CheckCommand extends Subcommand {
                     .ifPresent(device ->
                             err().println("warning: link " + link.name() + " stays down until " + device + " exists."));
         }
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
     }
 }

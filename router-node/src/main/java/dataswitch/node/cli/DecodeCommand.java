@@ -2,12 +2,12 @@ package dataswitch.node.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.node.admin.Json;
 import dataswitch.node.decode.CarrierFields;
 import dataswitch.node.decode.PeiFields;
 import dataswitch.node.decode.SdrFields;
 import dataswitch.node.decode.SdsFields;
 import dataswitch.node.decode.Undecodable;
-import dataswitch.node.desk.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.node.demo.ClusterDemo;
 import dataswitch.node.demo.Demo;
-import dataswitch.node.demo.Show;
+import dataswitch.node.demo.RunningDemo;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -48,7 +48,7 @@ final class DemoCommand extends Subcommand {
         quietenLog();
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown);
-        try (Show demo = nodes == 1 ? Demo.start(out(), tiles) : ClusterDemo.start(out(), nodes)) {
+        try (RunningDemo demo = nodes == 1 ? Demo.start(out(), tiles) : ClusterDemo.start(out(), nodes)) {
             demo.tour();
             if (!time.isZero()) demo.invite();
             long deadlineNs = System.nanoTime() + time.toNanos();

@@ -2,10 +2,10 @@ package dataswitch.node.cli;
 
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Viewer;
+import dataswitch.config.admin.Principal;
 import dataswitch.config.read.SettingsReader;
-import dataswitch.node.desk.Explanation;
-import dataswitch.node.desk.TestTelegram;
+import dataswitch.node.admin.Explanation;
+import dataswitch.node.admin.TestTelegram;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,7 +49,7 @@ final class ExplainCommand extends Subcommand {
 
     private TestTelegram trial(SwitchSettings settings) {
         try {
-            return TestTelegram.of(settings, Viewer.LOCAL, from, sourcePort, telegram.read(this));
+            return TestTelegram.of(settings, Principal.LOCAL, from, sourcePort, telegram.read(this));
         } catch (IllegalArgumentException e) {
             throw misuse(String.valueOf(e.getMessage()).replaceFirst("^from ", "--from "));
         }

@@ -1,6 +1,6 @@
 package dataswitch.node.cli;
 
-import dataswitch.node.desk.Filter;
+import dataswitch.node.admin.Filter;
 import picocli.CommandLine.Option;
 
 /** What {@code status} and {@code trace} look for. */

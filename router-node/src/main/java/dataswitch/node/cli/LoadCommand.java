@@ -3,18 +3,18 @@ package dataswitch.node.cli;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.InvalidConfiguration;
-import dataswitch.loadtest.load.Books;
+import dataswitch.loadtest.endpoint.TestEndpoint;
+import dataswitch.loadtest.load.LedgerSnapshot;
+import dataswitch.loadtest.load.LoadEnvironment;
+import dataswitch.loadtest.load.LoadReport;
 import dataswitch.loadtest.load.LoadTest;
-import dataswitch.loadtest.load.Report;
 import dataswitch.loadtest.load.ReportPage;
 import dataswitch.loadtest.load.ReportText;
 import dataswitch.loadtest.load.Scenario;
-import dataswitch.loadtest.load.Surroundings;
-import dataswitch.loadtest.way.Way;
+import dataswitch.node.admin.Json;
 import dataswitch.node.client.ApiClient;
-import dataswitch.node.desk.Json;
+import dataswitch.node.load.LedgerClient;
 import dataswitch.node.load.ScenarioReader;
-import dataswitch.node.load.SwitchBooks;
 import dataswitch.protocol.Endpoint;
 import dataswitch.streams.udp.KernelDrops;
 import java.io.IOException;
@@ -36,12 +36,13 @@ import picocli.CommandLine.Parameters;
         name = "load",
         header = "Drives a running switch, and accounts for every telegram.",
         description = {
-            "Describe one flow with flags, or several in a scenario file. A way is one of " + Way.EXAMPLES + ".%n",
+            "Describe one flow with flags, or several in a scenario file. A way is one of " + TestEndpoint.EXAMPLES
+                    + ".%n",
             "  dataswitch load --in 'udp 6500' --out 'udp 6501' --rate 20000 --destinations 1000%n"
         },
         abbreviateSynopsis = true,
         modelTransformer = LoadFlags.class)
-final class LoadCommand extends Subcommand implements Surroundings {
+final class LoadCommand extends Subcommand implements LoadEnvironment {
     private static final int MAX_UNPRINTED_LINES = 100;
 
     @Parameters(arity = "0..1", paramLabel = "SCENARIO", description = "A file of flows.")
@@ -82,7 +83,7 @@ final class LoadCommand extends Subcommand implements Surroundings {
         if (json != null) save(json, "");
         if (html != null) save(html, "");
         Signals.onStop(() -> interrupted = true);
-        Report report;
+        LoadReport report;
         try {
             report = LoadTest.run(scenario, this);
         } finally {
@@ -96,9 +97,9 @@ final class LoadCommand extends Subcommand implements Surroundings {
     }
 
     @Override
-    public Optional<Books> books() {
+    public Optional<LedgerSnapshot> books() {
         try {
-            return client == null ? Optional.empty() : Optional.of(SwitchBooks.read(client));
+            return client == null ? Optional.empty() : Optional.of(LedgerClient.read(client));
         } catch (IOException e) {
             err().println("The ledger cannot be compared. " + e.getMessage());
             client = null;

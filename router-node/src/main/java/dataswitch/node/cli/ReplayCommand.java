@@ -1,19 +1,19 @@
 package dataswitch.node.cli;
 
+import dataswitch.loadtest.endpoint.TelegramSender;
+import dataswitch.loadtest.endpoint.TestEndpoints;
+import dataswitch.loadtest.replay.AddressMapper;
+import dataswitch.loadtest.replay.CaptureSummary;
 import dataswitch.loadtest.replay.Mapping;
 import dataswitch.loadtest.replay.Plan;
 import dataswitch.loadtest.replay.Player;
+import dataswitch.loadtest.replay.ReplaySchedule;
 import dataswitch.loadtest.replay.Selection;
-import dataswitch.loadtest.replay.StandIns;
-import dataswitch.loadtest.replay.Survey;
 import dataswitch.loadtest.replay.Target;
-import dataswitch.loadtest.replay.Timetable;
-import dataswitch.loadtest.replay.source.Flaw;
 import dataswitch.loadtest.replay.source.Playlist;
+import dataswitch.loadtest.replay.source.ReadError;
 import dataswitch.loadtest.replay.source.Skips;
 import dataswitch.loadtest.replay.source.Telegrams;
-import dataswitch.loadtest.way.Inlet;
-import dataswitch.loadtest.way.Ways;
 import dataswitch.node.http.Csv;
 import dataswitch.protocol.IpAddress;
 import java.io.IOException;
@@ -69,25 +69,25 @@ final class ReplayCommand extends Subcommand {
     public Integer call() throws IOException {
         if (list) return list();
         List<Target> targets = options.targets(this);
-        Timetable timetable = options.timetable(this);
+        ReplaySchedule schedule = options.schedule(this);
         List<Mapping> mappings = options.mappings(this);
         Playlist playlist = new Playlist(files, this::tell);
-        Survey survey = Survey.of(playlist, Survey.GLANCE_ITEMS, new Skips(), flaw -> {});
-        Selection selection = select(targets, survey);
-        StandIns standIns = new StandIns(mappings, options.services(survey));
-        try (Ways ways = new Ways();
+        CaptureSummary summary = CaptureSummary.of(playlist, CaptureSummary.GLANCE_ITEMS, new Skips(), error -> {});
+        Selection selection = select(targets, summary);
+        AddressMapper addressMapper = new AddressMapper(mappings, options.services(summary));
+        try (TestEndpoints testEndpoints = new TestEndpoints();
                 Telegrams telegrams = new Telegrams(playlist, selection, skips, this::tell)) {
-            Map<Target, Inlet> inlets = new HashMap<>();
-            for (Target target : targets) inlets.put(target, ways.inlet(target.way()));
+            Map<Target, TelegramSender> inlets = new HashMap<>();
+            for (Target target : targets) inlets.put(target, testEndpoints.inlet(target.testEndpoint()));
             Signals.onStop(() -> stopped = true);
             Player.Clock clock = new Player.Clock(System::nanoTime, LockSupport::parkNanos, () -> stopped);
-            Player player = new Player(inlets, selection, timetable, standIns, clock);
+            Player player = new Player(inlets, selection, schedule, addressMapper, clock);
             try {
                 player.play(telegrams, limit);
             } finally {
-                summarize(player.progress(), standIns);
+                summarize(player.progress(), addressMapper);
             }
-            if (mapFile != null) save(mapFile, csv(standIns));
+            if (mapFile != null) save(mapFile, csv(addressMapper));
             return damaged
                             || player.progress().played() == 0
                             || player.progress().failed() > 0
@@ -96,20 +96,20 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
-    private Selection select(List<Target> targets, Survey survey) {
+    private Selection select(List<Target> targets, CaptureSummary summary) {
         Plan plan;
         try {
-            plan = new Plan(targets, survey);
+            plan = new Plan(targets, summary);
         } catch (IllegalArgumentException e) {
             throw misuse("--to " + e.getMessage() + ".");
         }
         Set<IpAddress> switches = options.switches(this);
         if (switches.isEmpty()) {
-            switches = survey.switchAddresses(channel -> plan.targetOf(channel) != null);
+            switches = summary.switchAddresses(recordedPort -> plan.targetOf(recordedPort) != null);
             tellOfSwitch(switches);
         }
         plan.targets()
-                .forEach((channel, target) -> err().println("playing " + channel + " to " + target.text()
+                .forEach((recordedPort, target) -> err().println("playing " + recordedPort + " to " + target.text()
                         + (target.keepsSendersApart() ? "" : ", all from one address of this machine")));
         return new Selection(plan, switches, skips);
     }
@@ -120,12 +120,12 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
-    private void tell(Flaw flaw) {
-        damaged |= flaw.isDamage();
-        err().println(flaw.text());
+    private void tell(ReadError error) {
+        damaged |= error.isDamage();
+        err().println(error.text());
     }
 
-    private void summarize(Player.Progress progress, StandIns standIns) {
+    private void summarize(Player.Progress progress, AddressMapper addressMapper) {
         double seconds = (double) progress.elapsed().toNanos() / 1e9;
         out().printf(
                         Locale.ROOT,
@@ -133,7 +133,7 @@ final class ReplayCommand extends Subcommand {
                         progress.played(),
                         seconds,
                         (double) progress.played() / Math.max(seconds, 1e-3),
-                        standIns.table().size());
+                        addressMapper.table().size());
         if (progress.failed() > 0) {
             out().println("failed " + progress.failed()
                     + " of them: the target refused them or was not there, or they were too long for it");
@@ -149,15 +149,15 @@ final class ReplayCommand extends Subcommand {
     }
 
     private int list() throws IOException {
-        Survey survey = Survey.of(new Playlist(files, this::tell), Long.MAX_VALUE, skips, this::tell);
-        int ports = survey.channels().size();
+        CaptureSummary summary = CaptureSummary.of(new Playlist(files, this::tell), Long.MAX_VALUE, skips, this::tell);
+        int ports = summary.recordedPorts().size();
         if (ports == 0) {
             out().println("no telegrams");
         } else {
-            out().println("from " + survey.first() + " to " + survey.last());
+            out().println("from " + summary.first() + " to " + summary.last());
             row("port", "telegrams", "with a header", "bytes");
         }
-        survey.channels().entrySet().stream()
+        summary.recordedPorts().entrySet().stream()
                 .sorted(Comparator.comparingLong(it -> -it.getValue().telegrams()))
                 .limit(MAX_LISTED)
                 .forEach(it -> row(
@@ -166,7 +166,7 @@ final class ReplayCommand extends Subcommand {
                         it.getValue().withHeader(),
                         it.getValue().bytes()));
         if (ports > MAX_LISTED) out().println("and " + (ports - MAX_LISTED) + " quieter ports");
-        tellOfSwitch(survey.switchAddresses(channel -> false));
+        tellOfSwitch(summary.switchAddresses(recordedPort -> false));
         printSkips();
         return damaged ? Main.FAILED : Main.OK;
     }
@@ -175,9 +175,10 @@ final class ReplayCommand extends Subcommand {
         out().printf(Locale.ROOT, "%-12s %12s %14s %14s%n", port, telegrams, withHeader, bytes);
     }
 
-    private static String csv(StandIns standIns) {
+    private static String csv(AddressMapper addressMapper) {
         StringBuilder text = new StringBuilder("original,fleet,stand-in\n");
-        standIns.table()
+        addressMapper
+                .table()
                 .forEach((original, standIn) ->
                         text.append(Csv.text(original.address().toString()) + "," + (original.fleet() + 1) + ","
                                 + Csv.text(standIn.toString()) + "\n"));

@@ -1,10 +1,10 @@
 package dataswitch.node.cli;
 
+import dataswitch.loadtest.endpoint.TestEndpoint;
+import dataswitch.loadtest.replay.CaptureSummary;
 import dataswitch.loadtest.replay.Mapping;
-import dataswitch.loadtest.replay.Survey;
+import dataswitch.loadtest.replay.ReplaySchedule;
 import dataswitch.loadtest.replay.Target;
-import dataswitch.loadtest.replay.Timetable;
-import dataswitch.loadtest.way.Way;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import java.time.Duration;
@@ -25,7 +25,8 @@ final class ReplayOptions {
             names = "--to",
             paramLabel = "[PORT=]WAY",
             description = "A target, and the gateway or port in the files that it plays: by default the one with its"
-                    + " own number, or else the only likely one. Repeat it for each. A way is " + Way.EXAMPLES + ".")
+                    + " own number, or else the only likely one. Repeat it for each. A way is " + TestEndpoint.EXAMPLES
+                    + ".")
     private List<String> targets = new ArrayList<>();
 
     @Option(
@@ -69,7 +70,7 @@ final class ReplayOptions {
         }
         List<Target> parsed = each(command, "--to", targets, Target::parse);
         for (Target target : parsed) {
-            if (!target.way().isLoopback() && !beyondLoopback) {
+            if (!target.testEndpoint().isLoopback() && !beyondLoopback) {
                 throw command.misuse("'" + target.text() + "' is not on loopback. If it is a switch for tests, add"
                         + " --beyond-loopback.");
             }
@@ -77,12 +78,12 @@ final class ReplayOptions {
         return parsed;
     }
 
-    Timetable timetable(Subcommand command) {
+    ReplaySchedule schedule(Subcommand command) {
         if (fleets < 1 || fleets > MAX_FLEETS) throw command.misuse("--fleets must be from 1 to " + MAX_FLEETS + ".");
-        if (isFlatOut()) return new Timetable(Double.POSITIVE_INFINITY, fleets, maxGap);
+        if (isFlatOut()) return new ReplaySchedule(Double.POSITIVE_INFINITY, fleets, maxGap);
         double factor = speed.matches("\\d*\\.?\\d+[xX]?") ? Double.parseDouble(speed.replaceAll("[xX]", "")) : 0;
         if (factor <= 0) throw command.misuse("--speed must be a number above 0, such as 10 or 0.5, or max.");
-        return new Timetable(factor, fleets, maxGap);
+        return new ReplaySchedule(factor, fleets, maxGap);
     }
 
     boolean isFlatOut() {
@@ -93,10 +94,10 @@ final class ReplayOptions {
         return each(command, "--map", mappings, Mapping::parse);
     }
 
-    Map<Integer, Service> services(Survey survey) {
+    Map<Integer, Service> services(CaptureSummary summary) {
         Map<Integer, Service> known = new HashMap<>(services);
-        survey.channels().forEach((channel, tally) -> {
-            if (tally.isRecorded()) known.putIfAbsent(channel.port(), channel.service());
+        summary.recordedPorts().forEach((recordedPort, tally) -> {
+            if (tally.isRecorded()) known.putIfAbsent(recordedPort.port(), recordedPort.service());
         });
         return known;
     }

@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
             "  300234010000010 check        ... or only checks its mailbox",
             "  full                         the next message for a unit finds its queue full%n"
         })
-final class SimulateIridiumCommand extends Play {
+final class SimulateIridiumCommand extends SimulatorConsole {
     private static final Pattern UNIT_LINE = Pattern.compile("(\\d{15})\\s+(text|hex|check)\\s*(.{0,3920})");
 
     @Option(

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
             "  27831234567 text Hello   that phone sends a text",
             "  no-coverage, coverage, reboot%n"
         })
-final class SimulateModemCommand extends Play {
+final class SimulateModemCommand extends SimulatorConsole {
     @Option(names = "--device", paramLabel = "PATH", description = "A symlink to make. Default: ${DEFAULT-VALUE}.")
     private Path device = Path.of("modem.tty");
 

@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
             "  throttle                 the next three submits are throttled",
             "  disconnect%n"
         })
-final class SimulateSmscCommand extends Play {
+final class SimulateSmscCommand extends SimulatorConsole {
     static final Pattern PHONE_LINE = Pattern.compile("\\+?(\\d{1,20})\\s+text\\s+(.{1,8000})");
 
     @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Default: ${DEFAULT-VALUE}.")

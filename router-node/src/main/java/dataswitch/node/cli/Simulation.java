@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What the TETRA simulators share: handsets that the user works by typing lines. */
-abstract class Simulation extends Play {
+abstract class Simulation extends SimulatorConsole {
     static final String HANDSET_HELP = """
             Every other address has a handset. What reaches one is printed. Type a line to work one:
               7001 text Hello      7001 sends a text on PI 130

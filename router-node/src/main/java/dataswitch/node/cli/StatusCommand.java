@@ -2,12 +2,12 @@ package dataswitch.node.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.Json;
+import dataswitch.node.admin.QueueView;
+import dataswitch.node.admin.StatusView;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.QueueView;
-import dataswitch.node.desk.StatusView;
-import dataswitch.node.desk.StepView;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.stream.Stream;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.node.desk.QueueView;
-import dataswitch.node.desk.StatusView;
-import dataswitch.node.desk.Wording;
+import dataswitch.node.admin.QueueView;
+import dataswitch.node.admin.StatusView;
+import dataswitch.node.admin.StepFormatter;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import java.time.Duration;
@@ -60,9 +60,9 @@ record StatusText(StatusView status) {
                         ledger.handedOn()));
         status.latency()
                 .within(0.5)
-                .ifPresent(half -> lines.add("Latency: half within " + Wording.span(half)
+                .ifPresent(half -> lines.add("Latency: half within " + StepFormatter.span(half)
                         + status.latency().within(0.99).stream()
-                                .mapToObj(most -> ", 99 % within " + Wording.span(most))
+                                .mapToObj(most -> ", 99 % within " + StepFormatter.span(most))
                                 .collect(joining())));
         if (!status.drops().isEmpty()) {
             lines.add(status.drops().stream()
@@ -95,7 +95,7 @@ record StatusText(StatusView status) {
                         .map(queue -> List.of(
                                 queue.destination().toString(),
                                 String.valueOf(queue.count()),
-                                Wording.span(queue.oldestS()),
+                                StepFormatter.span(queue.oldestS()),
                                 queue.node(),
                                 (queue.stored() ? "on disk; " : "")
                                         + causeOf(requireNonNull(
@@ -124,7 +124,7 @@ record StatusText(StatusView status) {
     }
 
     private String age(String since) {
-        return Wording.span((double) Math.max(
+        return StepFormatter.span((double) Math.max(
                 1,
                 Duration.between(Instant.parse(since), Instant.parse(status.time()))
                         .toSeconds()));

@@ -3,7 +3,7 @@ package dataswitch.node.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.StepView;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import java.time.Instant;

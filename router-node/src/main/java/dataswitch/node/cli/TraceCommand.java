@@ -1,9 +1,9 @@
 package dataswitch.node.cli;
 
 import dataswitch.config.InvalidConfiguration;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
 import dataswitch.node.client.LiveTrace;
-import dataswitch.node.desk.StepView;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.ZoneId;

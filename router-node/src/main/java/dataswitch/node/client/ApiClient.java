@@ -7,9 +7,9 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.config.Secret;
-import dataswitch.config.link.Remote;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Json;
+import dataswitch.config.link.RemoteServerSettings;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.Json;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import java.io.IOException;
@@ -76,7 +76,8 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                 (HttpURLConnection) URI.create(address).toURL().openConnection(Proxy.NO_PROXY);
         if (connection instanceof HttpsURLConnection secure) {
             try {
-                secure.setSSLSocketFactory(new Remote(base.getHost(), base.getPort(), Remote.Security.ON, authority)
+                secure.setSSLSocketFactory(new RemoteServerSettings(
+                                base.getHost(), base.getPort(), RemoteServerSettings.Security.ON, authority)
                         .tlsContext()
                         .getSocketFactory());
             } catch (IOException e) {

@@ -3,8 +3,8 @@ package dataswitch.node.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.Json;
+import dataswitch.node.admin.StepView;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -9,7 +9,7 @@ import dataswitch.protocol.tetra.PeiParser;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
-import dataswitch.streams.wire.AtLines;
+import dataswitch.streams.connection.AtLines;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;

@@ -12,10 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Several nodes in one process, with a radio on the last of them only. */
-public final class ClusterDemo implements Show {
+public final class ClusterDemo implements RunningDemo {
     private final PrintWriter out;
-    private final Cast cast;
-    private final Cast.Application dispatch;
+    private final DemoPeers peers;
+    private final DemoPeers.Application dispatch;
     private final DemoRadio radio = new DemoRadio();
     private final List<Endpoint> gateways = new ArrayList<>();
     private final List<Endpoint> admins = new ArrayList<>();
@@ -23,24 +23,24 @@ public final class ClusterDemo implements Show {
 
     private ClusterDemo(PrintWriter out) throws IOException {
         this.out = out;
-        this.cast = new Cast(out);
-        this.dispatch = cast.application("dispatch", Service.UDP, 6400);
+        this.peers = new DemoPeers(out);
+        this.dispatch = peers.application("dispatch", Service.UDP, 6400);
     }
 
-    public static Show start(PrintWriter out, int count) throws IOException, InvalidConfiguration {
+    public static RunningDemo start(PrintWriter out, int count) throws IOException, InvalidConfiguration {
         out.println("Starting a cluster of " + count + " nodes and its simulated peers on 127.0.0.1 ...");
         ClusterDemo demo = new ClusterDemo(out);
-        Endpoint seed = Cast.free(Service.TCP, 17_355);
+        Endpoint seed = DemoPeers.free(Service.TCP, 17_355);
         for (int i = 0; i < count; i++) {
-            demo.startNode(i, i == 0 ? seed : Cast.free(Service.TCP, 17_355 + i), seed, i == count - 1);
+            demo.startNode(i, i == 0 ? seed : DemoPeers.free(Service.TCP, 17_355 + i), seed, i == count - 1);
         }
         return demo;
     }
 
     private void startNode(int index, Endpoint listen, Endpoint seed, boolean hasRadio)
             throws IOException, InvalidConfiguration {
-        gateways.add(Cast.free(Service.UDP, 7400 + index));
-        admins.add(Cast.free(Service.TCP, 8080 + index));
+        gateways.add(DemoPeers.free(Service.UDP, 7400 + index));
+        admins.add(DemoPeers.free(Service.TCP, 8080 + index));
         Path file = Files.writeString(Files.createTempFile("dataswitch-demo-", ".conf"), """
                 dataswitch {
                   admin.listen = "%s"
@@ -60,7 +60,7 @@ public final class ClusterDemo implements Show {
                         gateways.get(index)));
         file.toFile().deleteOnExit();
         nodes.add(Node.start(file));
-        cast.say(
+        peers.say(
                 "node " + (index + 1),
                 "joins",
                 "with its gateway at " + gateways.get(index) + (hasRadio ? ", and the radio" : ""));
@@ -68,28 +68,28 @@ public final class ClusterDemo implements Show {
 
     @Override
     public void tour() throws IOException, InterruptedException {
-        cast.heading("A radio that is plugged into one node serves them all.");
+        peers.heading("A radio that is plugged into one node serves them all.");
         for (int i = 0; i < nodes.size(); i++) sendThrough(i);
 
-        cast.heading("Node 1 stops. It first hands its subscribers, and whatever waits for them, to the others.");
+        peers.heading("Node 1 stops. It first hands its subscribers, and whatever waits for them, to the others.");
         nodes.get(0).close();
         sendThrough(1);
-        radio.type(cast, dispatch.header() + "Still here");
-        cast.expect(dispatch);
-        radio.expect(cast);
+        radio.type(peers, dispatch.header() + "Still here");
+        peers.expect(dispatch);
+        radio.expect(peers);
     }
 
     private void sendThrough(int node) throws IOException, InterruptedException {
-        cast.send(
-                new Cast.Application(dispatch.name(), dispatch.peer(), gateways.get(node)),
+        peers.send(
+                new DemoPeers.Application(dispatch.name(), dispatch.peer(), gateways.get(node)),
                 "<" + DemoRadio.HANDSET + " 130>Through node " + (node + 1));
-        radio.expect(cast);
+        radio.expect(peers);
     }
 
     @Override
     public void invite() {
-        cast.heading("The console is at http://" + admins.get(1) + "/");
-        cast.heading("The other nodes run on until Ctrl-C. In another terminal, try:");
+        peers.heading("The console is at http://" + admins.get(1) + "/");
+        peers.heading("The other nodes run on until Ctrl-C. In another terminal, try:");
         out.printf("  bin/dataswitch status --admin %s%n", admins.get(1));
         out.printf("  bin/dataswitch send %s '<7001 130>hello'%n", gateways.get(1));
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_cluster%n%n", admins.get(1));
@@ -97,18 +97,18 @@ public final class ClusterDemo implements Show {
 
     @Override
     public void carryOn() throws IOException {
-        radio.showArrivals(cast);
-        cast.showArrivals();
+        radio.showArrivals(peers);
+        peers.showArrivals();
     }
 
     @Override
     public void close() throws IOException {
         nodes.forEach(Node::close);
-        cast.close();
+        peers.close();
         radio.close();
-        cast.heading("Stopped. The ledger of each node:");
+        peers.heading("Stopped. The ledger of each node:");
         for (int i = 0; i < nodes.size(); i++) {
-            cast.say("node " + (i + 1), "counts", nodes.get(i).totals().toString());
+            peers.say("node " + (i + 1), "counts", nodes.get(i).totals().toString());
         }
     }
 }

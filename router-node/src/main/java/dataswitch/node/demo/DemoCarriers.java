@@ -2,7 +2,7 @@ package dataswitch.node.demo;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedIridium;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.loadtest.carrier.SimulatedModem;
@@ -24,17 +24,18 @@ final class DemoCarriers implements AutoCloseable {
     private static final String UNIT = "300234010000010";
     private static final String MAILBOX = "duty@depot.example";
 
-    private final BlockingQueue<Shown> shown = new ArrayBlockingQueue<>(256);
-    private final Endpoint centreAt = Cast.free(Service.TCP, 2775);
-    private final Endpoint sessionsAt = Cast.free(Service.TCP, 10_800);
-    private final Endpoint iridiumAt = Cast.free(Service.TCP, 10_801);
-    private final Endpoint mailAt = Cast.free(Service.TCP, 2525);
-    private final Endpoint smartHostAt = Cast.free(Service.TCP, 2526);
+    private final BlockingQueue<ReceivedMessage> shown = new ArrayBlockingQueue<>(256);
+    private final Endpoint centreAt = DemoPeers.free(Service.TCP, 2775);
+    private final Endpoint sessionsAt = DemoPeers.free(Service.TCP, 10_800);
+    private final Endpoint iridiumAt = DemoPeers.free(Service.TCP, 10_801);
+    private final Endpoint mailAt = DemoPeers.free(Service.TCP, 2525);
+    private final Endpoint smartHostAt = DemoPeers.free(Service.TCP, 2526);
     private final SimulatedSmsc centre = SimulatedSmsc.start(centreAt, shown::offer);
     private final SimulatedIridium iridium = SimulatedIridium.start(iridiumAt, sessionsAt, shown::offer);
     private final SimulatedMailServer smartHost = SimulatedMailServer.start(
             smartHostAt,
-            mail -> shown.offer(new Shown(mail.from(), mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
+            mail -> shown.offer(
+                    new ReceivedMessage(mail.from(), mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
     private final Path device;
     private final @Nullable SimulatedModem modem;
 
@@ -62,41 +63,41 @@ final class DemoCarriers implements AutoCloseable {
                 """.formatted(device));
     }
 
-    void tour(Cast cast, Cast.Application dispatch) throws IOException, InterruptedException {
-        cast.heading("Any service reaches any other: SMS to Iridium, Iridium to e-mail, and the mail's reply back.");
+    void tour(DemoPeers peers, DemoPeers.Application dispatch) throws IOException, InterruptedException {
+        peers.heading("Any service reaches any other: SMS to Iridium, Iridium to e-mail, and the mail's reply back.");
         // First the other way, by which time the links are listening.
-        cast.send(dispatch, "<" + PHONE + " 100>Ask the ship for its ETA");
-        expect(cast);
+        peers.send(dispatch, "<" + PHONE + " 100>Ask the ship for its ETA");
+        expect(peers);
         String question = "<" + UNIT + " 300>ETA?";
-        cast.say("phone", "sends", question);
+        peers.say("phone", "sends", question);
         centre.send(PHONE, "40404", question);
-        expect(cast);
+        expect(peers);
         String answer = "<" + MAILBOX + " 25>ETA 14:00";
-        cast.say("ship", "sends", answer);
+        peers.say("ship", "sends", answer);
         iridium.send(UNIT, Bytes.utf8(answer));
-        Shown mail = expect(cast);
-        cast.say("mailbox", "sends", "a reply to " + mail.from());
+        ReceivedMessage mail = expect(peers);
+        peers.say("mailbox", "sends", "a reply to " + mail.from());
         SimulatedMailServer.send(
                 mailAt, MAILBOX, mail.from(), Bytes.utf8("Subject: Re:\n\nBerth 4\n\n> " + mail.text()));
-        expect(cast);
+        expect(peers);
         if (modem == null) return;
-        cast.send(dispatch, "<" + MODEM_PHONE + " 101>This one goes by a GSM modem");
-        expect(cast);
+        peers.send(dispatch, "<" + MODEM_PHONE + " 101>This one goes by a GSM modem");
+        expect(peers);
     }
 
-    private Shown expect(Cast cast) throws IOException, InterruptedException {
-        Shown next = shown.poll(20, SECONDS);
+    private ReceivedMessage expect(DemoPeers peers) throws IOException, InterruptedException {
+        ReceivedMessage next = shown.poll(20, SECONDS);
         if (next == null) throw new IOException("A carrier heard nothing.");
-        show(cast, next);
+        show(peers, next);
         return next;
     }
 
-    void showArrivals(Cast cast) {
-        for (Shown next = shown.poll(); next != null; next = shown.poll()) show(cast, next);
+    void showArrivals(DemoPeers peers) {
+        for (ReceivedMessage next = shown.poll(); next != null; next = shown.poll()) show(peers, next);
     }
 
-    private static void show(Cast cast, Shown it) {
-        cast.say(
+    private static void show(DemoPeers peers, ReceivedMessage it) {
+        peers.say(
                 it.to().contains("@") ? "mailbox" : it.from().equals("gateway") ? "ship" : "phone",
                 "gets",
                 Texts.printable(it.content()));

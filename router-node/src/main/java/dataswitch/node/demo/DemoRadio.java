@@ -57,23 +57,23 @@ final class DemoRadio implements AutoCloseable {
         return device;
     }
 
-    void type(Cast cast, String text) {
+    void type(DemoPeers peers, String text) {
         air.sendText(HANDSET, ISSI, text);
-        cast.say("radio " + HANDSET, "sends", text);
+        peers.say("radio " + HANDSET, "sends", text);
     }
 
-    void expect(Cast cast) throws IOException, InterruptedException {
+    void expect(DemoPeers peers) throws IOException, InterruptedException {
         Burst burst = shown.poll(20, SECONDS);
         if (burst == null) throw new IOException("The radio heard nothing.");
-        show(cast, burst);
+        show(peers, burst);
     }
 
-    void showArrivals(Cast cast) {
-        for (Burst burst = shown.poll(); burst != null; burst = shown.poll()) show(cast, burst);
+    void showArrivals(DemoPeers peers) {
+        for (Burst burst = shown.poll(); burst != null; burst = shown.poll()) show(peers, burst);
     }
 
-    private static void show(Cast cast, Burst burst) {
-        cast.say("radio " + burst.to(), "gets", burst.content());
+    private static void show(DemoPeers peers, Burst burst) {
+        peers.say("radio " + burst.to(), "gets", burst.content());
     }
 
     @Override

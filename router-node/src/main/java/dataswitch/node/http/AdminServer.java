@@ -1,7 +1,7 @@
 package dataswitch.node.http;
 
 import dataswitch.actors.mlp.MlpService;
-import dataswitch.node.desk.ControlRoom;
+import dataswitch.node.admin.ClusterAdminService;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
@@ -35,7 +35,7 @@ public final class AdminServer extends AllDirectives {
         this.alive = alive;
     }
 
-    public Route routes(ActorSystem<?> system, Api api, ControlRoom room, MlpService mlp) {
+    public Route routes(ActorSystem<?> system, Api api, ClusterAdminService room, MlpService mlp) {
         // A scrape reads /proc, so it must stay off the threads that answer the probes.
         Executor blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
         ConsoleFiles console = new ConsoleFiles(() -> room.settings().node().admin());
@@ -71,7 +71,7 @@ public final class AdminServer extends AllDirectives {
     private HttpResponse metrics(Api api, HttpRequest request) {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         try {
-            api.access().guardMetrics(request);
+            api.authenticator().guardMetrics(request);
             PrometheusTextFormatWriter.create().write(text, registry.scrape());
         } catch (ApiError refused) {
             return refused.response();

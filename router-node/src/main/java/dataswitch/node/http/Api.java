@@ -3,10 +3,10 @@ package dataswitch.node.http;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.actors.LocationServer;
-import dataswitch.config.admin.Viewer;
-import dataswitch.node.desk.ControlRoom;
+import dataswitch.config.admin.Principal;
+import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.protocol.Bytes;
-import dataswitch.streams.QuietLog;
+import dataswitch.streams.RateLimitedLog;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -31,15 +31,15 @@ public final class Api {
     private static final Duration READ_TIME = Duration.ofSeconds(10);
 
     private final ActorSystem<?> system;
-    private final Access access;
+    private final Authenticator authenticator;
     private final Executor blocking;
     private final List<Operation> operations;
     private final Quota requests = new Quota(16, 1024, "requests");
-    private final QuietLog log = new QuietLog(Api.class, System::nanoTime);
+    private final RateLimitedLog log = new RateLimitedLog(Api.class, System::nanoTime);
 
-    public Api(ActorSystem<?> system, ControlRoom room, LocationServer locations) {
+    public Api(ActorSystem<?> system, ClusterAdminService room, LocationServer locations) {
         this.system = system;
-        this.access = new Access(() -> room.settings().node().admin());
+        this.authenticator = new Authenticator(() -> room.settings().node().admin());
         this.blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
         this.operations = Stream.of(
                         new StatusRoutes(room).operations(),
@@ -51,7 +51,7 @@ public final class Api {
                         new CellRoutes(locations).operations(),
                         List.of(Operation.get(
                                 "/openapi.yaml",
-                                call -> Answers.resource("dataswitch/openapi.yaml", "application/yaml"))))
+                                call -> HttpResponses.resource("dataswitch/openapi.yaml", "application/yaml"))))
                 .flatMap(List::stream)
                 .toList();
     }
@@ -60,8 +60,8 @@ public final class Api {
         return operations;
     }
 
-    Access access() {
-        return access;
+    Authenticator authenticator() {
+        return authenticator;
     }
 
     CompletionStage<HttpResponse> answer(HttpRequest request) {
@@ -72,7 +72,7 @@ public final class Api {
     }
 
     private CompletionStage<HttpResponse> admit(HttpRequest request) {
-        Viewer viewer = access.viewerOf(request);
+        Principal viewer = authenticator.viewerOf(request);
         List<String> segments = StreamSupport.stream(
                         request.getUri().pathSegments().spliterator(), false)
                 .skip(2)
@@ -87,7 +87,7 @@ public final class Api {
                 .orElseThrow(() -> new ApiError(
                         StatusCodes.METHOD_NOT_ALLOWED,
                         "this path takes " + atPath.get(0).method()));
-        if (operation.needsAdmin() && viewer.role() != Viewer.Role.ADMIN) {
+        if (operation.needsAdmin() && viewer.role() != Principal.Role.ADMIN) {
             log.warn(() -> "the API refused " + operation.method() + " " + operation.path() + " to " + viewer.name()
                     + ", who is no admin");
             throw new ApiError(StatusCodes.FORBIDDEN, "this takes a token with role = admin");
@@ -98,9 +98,9 @@ public final class Api {
                 .thenComposeAsync(
                         body -> operation
                                 .action()
-                                .apply(new Call(
+                                .apply(new ApiRequest(
                                         viewer,
-                                        Access.addressOf(request),
+                                        Authenticator.addressOf(request),
                                         operation.match(segments).orElseThrow(),
                                         query,
                                         body,
@@ -128,9 +128,9 @@ public final class Api {
                 });
     }
 
-    private boolean isStill(Viewer viewer, HttpRequest request) {
+    private boolean isStill(Principal viewer, HttpRequest request) {
         try {
-            return access.viewerOf(request).equals(viewer);
+            return authenticator.viewerOf(request).equals(viewer);
         } catch (ApiError refused) {
             return false;
         }
@@ -141,7 +141,7 @@ public final class Api {
                 thrown instanceof CompletionException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
         if (cause instanceof ApiError error) return error.response();
         log.bug("the API failed on a request", cause);
-        return Answers.error(
+        return HttpResponses.error(
                 StatusCodes.INTERNAL_SERVER_ERROR, "the switch met a fault of its own, which its log shows");
     }
 }

@@ -26,7 +26,7 @@ final class ApiError extends RuntimeException {
     }
 
     HttpResponse response() {
-        HttpResponse response = Answers.error(StatusCodes.get(status), String.valueOf(getMessage()));
+        HttpResponse response = HttpResponses.error(StatusCodes.get(status), String.valueOf(getMessage()));
         return status == StatusCodes.UNAUTHORIZED.intValue()
                 ? response.addHeader(RawHeader.create("WWW-Authenticate", "Bearer realm=\"dataswitch\""))
                 : response;

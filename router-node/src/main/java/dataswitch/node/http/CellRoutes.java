@@ -3,13 +3,13 @@ package dataswitch.node.http;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.actors.LocationServer;
-import dataswitch.actors.air.Demand;
-import dataswitch.actors.location.Bulletin;
-import dataswitch.actors.location.Grant;
+import dataswitch.actors.air.RadioDemand;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationEvent;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Viewer;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.Party;
+import dataswitch.config.admin.Principal;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.Json;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.air.ControlChannel;
 import java.math.BigDecimal;
@@ -58,14 +58,14 @@ record CellRoutes(LocationServer server) {
         return List.of(
                 Operation.get(
                         "/cells",
-                        call -> Answers.json(Json.MAPPER.<JsonNode>valueToTree(
+                        call -> HttpResponses.json(Json.MAPPER.<JsonNode>valueToTree(
                                 cells(call.viewer(), name -> true, false).toList()))),
                 Operation.get(
                         "/cells/{name}",
-                        call -> Answers.json(cells(call.viewer(), call.variable("name")::equals, true)
+                        call -> HttpResponses.json(cells(call.viewer(), call.variable("name")::equals, true)
                                 .findAny()
                                 .orElseThrow(() -> ApiError.notFound("there is no such cell")))),
-                Operation.get("/control-channel", call -> Answers.json(curve())));
+                Operation.get("/control-channel", call -> HttpResponses.json(curve())));
     }
 
     private static Curve curve() {
@@ -80,37 +80,39 @@ record CellRoutes(LocationServer server) {
                         .toList());
     }
 
-    private Stream<Cell> cells(Viewer viewer, Predicate<String> chosen, boolean withRadios) {
+    private Stream<Cell> cells(Principal viewer, Predicate<String> chosen, boolean withRadios) {
         return server.air().states().stream()
                 .filter(state -> chosen.test(state.cell().name()))
                 .flatMap(state -> {
                     String name = state.cell().name();
-                    Map<Address, Demand> demands = server.air().demandsIn(name);
+                    Map<Address, RadioDemand> demands = server.air().demandsIn(name);
                     List<Share> shares = shares(demands, viewer);
                     if (!viewer.seesAll() && shares.isEmpty()) return Stream.empty();
-                    Bulletin.CellLoad load = state.load();
+                    LocationEvent.CellLoad load = state.load();
                     boolean all = viewer.seesAll();
                     return Stream.of(new Cell(
                             name,
                             state.cell().dryRun(),
                             state.cell().budget(),
-                            Spot.rounded(all ? load.wanted() : shares.get(0).wanted, 3),
-                            Spot.rounded(all ? load.granted() : shares.get(0).granted, 3),
-                            all ? Spot.rounded(load.seen(), 3) : null,
-                            all ? Spot.rounded(load.other(), 3) : null,
+                            PositionView.rounded(all ? load.wanted() : shares.get(0).wanted, 3),
+                            PositionView.rounded(all ? load.granted() : shares.get(0).granted, 3),
+                            all ? PositionView.rounded(load.seen(), 3) : null,
+                            all ? PositionView.rounded(load.other(), 3) : null,
                             shares,
                             withRadios ? radios(name, demands, viewer) : null));
                 });
     }
 
     /** A radio that two applications want counts for both, since one report serves them. */
-    private List<Share> shares(Map<Address, Demand> demands, Viewer viewer) {
+    private List<Share> shares(Map<Address, RadioDemand> demands, Principal viewer) {
         Map<String, Share> shares = new TreeMap<>();
         demands.forEach((radio, demand) -> demand.wishes().stream()
                 .filter(wish -> viewer.sees(wish.application()))
                 .forEach(wish -> {
-                    int grantedS =
-                            server.air().grant(radio).map(Grant::grantedS).orElse(0);
+                    int grantedS = server.air()
+                            .grant(radio)
+                            .map(GrantedInterval::grantedS)
+                            .orElse(0);
                     shares.merge(
                             wish.application(),
                             new Share(
@@ -131,13 +133,13 @@ record CellRoutes(LocationServer server) {
                 .toList();
     }
 
-    private List<Radio> radios(String cell, Map<Address, Demand> demands, Viewer viewer) {
-        SwitchSettings settings = server.locations().fleets().settings();
+    private List<Radio> radios(String cell, Map<Address, RadioDemand> demands, Principal viewer) {
+        SwitchSettings settings = server.locations().ownership().settings();
         return server.air().grants().stream()
                 .filter(grant -> grant.cell().equals(cell))
                 .sorted(Comparator.comparing(grant -> grant.radio().toString()))
                 .flatMap(grant -> {
-                    List<Demand.Wish> wishes = Stream.ofNullable(demands.get(grant.radio()))
+                    List<RadioDemand.Wish> wishes = Stream.ofNullable(demands.get(grant.radio()))
                             .flatMap(demand -> demand.wishes().stream())
                             .filter(wish -> viewer.sees(wish.application()))
                             .toList();
@@ -145,17 +147,17 @@ record CellRoutes(LocationServer server) {
                     return Stream.of(new Radio(
                             grant.radio().subscriber().toString(),
                             grant.radio().port(),
-                            Party.of(grant.radio(), settings, viewer).name(),
+                            EndpointView.of(grant.radio(), settings, viewer).name(),
                             viewer.seesAll() ? grant.wantedS() : wishes.get(0).intervalS(),
                             grant.grantedS(),
                             grant.toldS() == grant.grantedS(),
                             grant.tooOften(),
-                            wishes.stream().map(Demand.Wish::application).toList()));
+                            wishes.stream().map(RadioDemand.Wish::application).toList()));
                 })
                 .toList();
     }
 
     private static double rounded(double rate) {
-        return Spot.rounded(rate, 3).doubleValue();
+        return PositionView.rounded(rate, 3).doubleValue();
     }
 }

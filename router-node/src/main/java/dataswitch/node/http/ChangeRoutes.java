@@ -4,12 +4,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.node.desk.AuditLog;
-import dataswitch.node.desk.ControlRoom;
-import dataswitch.node.desk.Explanation;
-import dataswitch.node.desk.Pauses;
-import dataswitch.node.desk.Question;
-import dataswitch.node.desk.TestTelegram;
+import dataswitch.node.admin.AdminRequest;
+import dataswitch.node.admin.AuditLog;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.admin.Explanation;
+import dataswitch.node.admin.Pauses;
+import dataswitch.node.admin.TestTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
@@ -21,7 +21,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
 /** What an admin can do to the running switch, and the record of it. None of it touches the configuration. */
-record ChangeRoutes(ControlRoom room) {
+record ChangeRoutes(ClusterAdminService room) {
     private record PauseDone(boolean paused, List<String> silentNodes) {}
 
     private record Purged(long purged, List<String> silentNodes) {}
@@ -45,7 +45,7 @@ record ChangeRoutes(ControlRoom room) {
                 Operation.admin("GET", "/audit", this::audited));
     }
 
-    private CompletionStage<HttpResponse> send(Call call) {
+    private CompletionStage<HttpResponse> send(ApiRequest call) {
         SwitchSettings settings = room.settings();
         TestTelegram trial = RoutingRoutes.trialOf(call, settings);
         if (trial.senderPort() != 0) {
@@ -54,7 +54,7 @@ record ChangeRoutes(ControlRoom room) {
         Explanation explanation = trial.explainBesideTraffic(settings);
         String action = "send " + trial.telegram() + " as "
                 + new Address(trial.sender(), trial.gateway().port());
-        return room.controls()
+        return room.operations()
                 .inject(trial.gateway(), trial.sender(), trial.telegram())
                 .toCompletableFuture()
                 .copy()
@@ -62,13 +62,13 @@ record ChangeRoutes(ControlRoom room) {
                 .thenApplyAsync(taken -> {
                     audit(call, action, taken ? "taken" : "not confirmed", List.of());
                     return taken
-                            ? Answers.json(explanation)
-                            : Answers.error(
+                            ? HttpResponses.json(explanation)
+                            : HttpResponses.error(
                                     StatusCodes.SERVICE_UNAVAILABLE, "the gateway or the store did not take it");
                 });
     }
 
-    private CompletionStage<HttpResponse> pauseGateway(Call call, boolean paused) {
+    private CompletionStage<HttpResponse> pauseGateway(ApiRequest call, boolean paused) {
         return pause(
                 call,
                 Pauses.Kind.GATEWAY,
@@ -76,7 +76,7 @@ record ChangeRoutes(ControlRoom room) {
                 paused);
     }
 
-    private CompletionStage<HttpResponse> pauseLink(Call call, boolean paused) {
+    private CompletionStage<HttpResponse> pauseLink(ApiRequest call, boolean paused) {
         String name = call.variable("name");
         if (room.settings().links().stream().noneMatch(link -> link.name().equals(name))) {
             throw ApiError.notFound("there is no such link");
@@ -84,51 +84,52 @@ record ChangeRoutes(ControlRoom room) {
         return pause(call, Pauses.Kind.LINK, name, paused);
     }
 
-    private CompletionStage<HttpResponse> pause(Call call, Pauses.Kind kind, String name, boolean paused) {
+    private CompletionStage<HttpResponse> pause(ApiRequest call, Pauses.Kind kind, String name, boolean paused) {
         return room.pause(kind, name, paused, call.viewer().name()).thenApply(silent -> {
             audit(call, (paused ? "pause " : "resume ") + Words.of(kind) + " " + name, "done", silent);
-            return Answers.json(new PauseDone(paused, silent));
+            return HttpResponses.json(new PauseDone(paused, silent));
         });
     }
 
-    private CompletionStage<HttpResponse> purgeOne(Call call) {
+    private CompletionStage<HttpResponse> purgeOne(ApiRequest call) {
         GatewaySettings gateway = call.gateway(room.settings());
-        Subscriber subscriber = gateway.bearer().subscriber(Bytes.utf8(call.variable("subscriber")));
+        Subscriber subscriber = gateway.transport().subscriber(Bytes.utf8(call.variable("subscriber")));
         if (subscriber == null) throw ApiError.badRequest("that is not an address on " + gateway.service());
         return purge(call, gateway, subscriber.toString());
     }
 
-    private CompletionStage<HttpResponse> purge(Call call, GatewaySettings gateway, String subscriber) {
+    private CompletionStage<HttpResponse> purge(ApiRequest call, GatewaySettings gateway, String subscriber) {
         // Or ?subscriber=7034, meant for one queue, would empty them all.
         call.allowOnly();
-        return room.ask(new Question.Purge(gateway.port(), subscriber)).thenApply(replies -> {
-            long purged = replies.answers().mapToLong(Question.Count::count).sum();
+        return room.ask(new AdminRequest.Purge(gateway.port(), subscriber)).thenApply(replies -> {
+            long purged = replies.answers().mapToLong(AdminRequest.Count::count).sum();
             audit(
                     call,
                     "purge " + (subscriber.isEmpty() ? "*" : subscriber) + " " + gateway.port(),
                     purged + " dropped",
                     replies.silent());
-            return Answers.json(new Purged(purged, replies.silent()));
+            return HttpResponses.json(new Purged(purged, replies.silent()));
         });
     }
 
-    private CompletionStage<HttpResponse> reload(Call call) {
-        return room.ask(new Question.Reload()).thenApply(replies -> {
+    private CompletionStage<HttpResponse> reload(ApiRequest call) {
+        return room.ask(new AdminRequest.Reload()).thenApply(replies -> {
             List<NodeReload> nodes = replies.all().stream()
                     .map(reply -> {
-                        List<String> faults =
-                                reply.answer().map(Question.Faults::faults).orElse(List.of("the node did not answer"));
+                        List<String> faults = reply.answer()
+                                .map(AdminRequest.Faults::faults)
+                                .orElse(List.of("the node did not answer"));
                         return new NodeReload(reply.node(), faults.isEmpty(), faults);
                     })
                     .toList();
             long applied = nodes.stream().filter(NodeReload::applied).count();
             audit(call, "reload", "applied on " + applied + " of " + nodes.size(), replies.silent());
-            return Answers.json(new Reloaded(applied == nodes.size(), nodes))
+            return HttpResponses.json(new Reloaded(applied == nodes.size(), nodes))
                     .withStatus(applied == nodes.size() ? StatusCodes.OK : StatusCodes.CONFLICT);
         });
     }
 
-    private void audit(Call call, String action, String outcome, List<String> silent) {
+    private void audit(ApiRequest call, String action, String outcome, List<String> silent) {
         room.audit()
                 .add(
                         call.viewer().name(),
@@ -137,11 +138,11 @@ record ChangeRoutes(ControlRoom room) {
                         outcome + (silent.isEmpty() ? "" : "; no answer from " + String.join(", ", silent)));
     }
 
-    private CompletionStage<HttpResponse> audited(Call call) {
+    private CompletionStage<HttpResponse> audited(ApiRequest call) {
         call.allowOnly("limit");
         int limit = call.limit(100, 1000);
-        return room.ask(new Question.Audit(limit))
-                .thenApply(replies -> Answers.json(new Audited(
+        return room.ask(new AdminRequest.Audit(limit))
+                .thenApply(replies -> HttpResponses.json(new Audited(
                         // Nodes on one machine may share a file.
                         replies.answers()
                                 .flatMap(answer -> answer.entries().stream())

@@ -42,7 +42,8 @@ record ConsoleFiles(Supplier<AdminSettings> settings) {
     /** Should a body ever get into the page as markup, the policy still keeps it from running or calling out. */
     HttpResponse serve(String resource) {
         String tiles = settings.get().tiles().map(it -> " " + it.origin()).orElse("");
-        return Answers.resource(resource, requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1))))
+        return HttpResponses.resource(
+                        resource, requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1))))
                 .addHeader(RawHeader.create(
                         "Content-Security-Policy",
                         "default-src 'self'; img-src 'self' data:" + tiles

@@ -1,19 +1,19 @@
 package dataswitch.node.http;
 
 import dataswitch.actors.LocationServer;
-import dataswitch.actors.location.Grant;
-import dataswitch.actors.location.Locations;
-import dataswitch.actors.location.Sighting;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.Track;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Viewer;
+import dataswitch.config.admin.Principal;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.location.Area;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.PolygonArea;
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.Sieve;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.TraceFilter;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.location.Fix;
@@ -62,15 +62,15 @@ record MapRoutes(LocationServer server) {
         return List.of(Operation.get("/map", this::backdrop), Operation.get("/map/radios", this::radios));
     }
 
-    private HttpResponse backdrop(Call call) {
+    private HttpResponse backdrop(ApiRequest call) {
         call.allowOnly();
-        Viewer viewer = call.viewer();
-        SwitchSettings settings = server.locations().fleets().settings();
+        Principal viewer = call.viewer();
+        SwitchSettings settings = server.locations().ownership().settings();
         List<Fence> fences = new ArrayList<>();
         settings.locations().fleets().forEach((application, fleet) -> {
             if (viewer.sees(application)) fleet.geofences().forEach(fence -> fences.add(fence(application, fence)));
         });
-        return Answers.json(new Backdrop(
+        return HttpResponses.json(new Backdrop(
                 settings.node()
                         .admin()
                         .tiles()
@@ -83,7 +83,7 @@ record MapRoutes(LocationServer server) {
                         .filter(link -> viewer.seesAll()
                                 || settings.gateways().values().stream()
                                         .anyMatch(gateway -> viewer.sees(gateway)
-                                                && gateway.bearer().links().contains(link)))
+                                                && gateway.transport().links().contains(link)))
                         .flatMap(MapRoutes::repeaters)
                         .toList(),
                 fences));
@@ -121,25 +121,25 @@ record MapRoutes(LocationServer server) {
     }
 
     /** An emergency is shown wherever it is, and whatever is being looked for. */
-    private HttpResponse radios(Call call) {
+    private HttpResponse radios(ApiRequest call) {
         call.allowOnly("subscriber", "within");
-        Locations locations = server.locations();
-        SwitchSettings settings = locations.fleets().settings();
-        Predicate<String> visible = LocationRoutes.visibleTo(call.viewer(), locations.fleets());
+        LocationService locations = server.locations();
+        SwitchSettings settings = locations.ownership().settings();
+        Predicate<String> visible = LocationRoutes.visibleTo(call.viewer(), locations.ownership());
         Predicate<Position> within = within(call.text("within"));
-        Sieve sieve = new Sieve(settings, call.viewer(), call.filter());
+        TraceFilter traceFilter = new TraceFilter(settings, call.viewer(), call.filter());
         long nowMs = locations.nowMs();
         List<Track> found = locations.tracks().all().stream()
                 .filter(track -> visible.test(track.radio().application()))
                 .filter(track -> track.isInEmergency(nowMs)
                         || (track.position().filter(within).isPresent()
-                                && (sieve.wants(track.heard().source())
+                                && (traceFilter.wants(track.heard().source())
                                         || track.radio().name().equalsIgnoreCase(call.text("subscriber")))))
                 .sorted(Comparator.comparing((Track track) -> track.isInEmergency(nowMs))
                         .thenComparingLong(track -> track.heard().heardMs())
                         .reversed())
                 .toList();
-        return Answers.json(new Marks(
+        return HttpResponses.json(new Marks(
                 found.stream()
                         .limit(MAX_RADIOS)
                         .map(track -> mark(track, settings, call.viewer(), nowMs))
@@ -147,8 +147,8 @@ record MapRoutes(LocationServer server) {
                 found.size()));
     }
 
-    private Mark mark(Track track, SwitchSettings settings, Viewer viewer, long nowMs) {
-        Sighting last = track.located().orElse(track.heard());
+    private Mark mark(Track track, SwitchSettings settings, Principal viewer, long nowMs) {
+        PositionRecord last = track.located().orElse(track.heard());
         Address source = track.heard().source();
         // Several units may report through one server, whose name is not theirs.
         boolean isItsOwnSender =
@@ -156,7 +156,7 @@ record MapRoutes(LocationServer server) {
         return new Mark(
                 track.radio().application(),
                 track.radio().name(),
-                isItsOwnSender ? Party.of(source, settings, viewer).name() : null,
+                isItsOwnSender ? EndpointView.of(source, settings, viewer).name() : null,
                 track.position().map(MapRoutes::point).orElse(null),
                 Math.max(0, nowMs - last.timeMs()) / 1000,
                 last.fix()
@@ -165,8 +165,8 @@ record MapRoutes(LocationServer server) {
                         .map(speed -> Math.rint(speed.getAsDouble()))
                         .orElse(null),
                 track.isInEmergency(nowMs),
-                server.air().grant(source).map(Grant::cell).orElse(null),
-                Spot.geofences(track, viewer));
+                server.air().grant(source).map(GrantedInterval::cell).orElse(null),
+                PositionView.geofences(track, viewer));
     }
 
     private static Predicate<Position> within(String box) {

@@ -3,7 +3,7 @@ package dataswitch.node.http;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dataswitch.actors.location.Grant;
+import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.mlp.MlpService;
 import dataswitch.config.location.MlpClient;
 import dataswitch.protocol.Bytes;
@@ -77,10 +77,10 @@ public final class MlpRoutes extends AllDirectives {
                             .put("msid", radio.msid())
                             .put(
                                     "granted_interval_s",
-                                    radio.grant().map(Grant::grantedS).orElse(null)));
-                    return complete(Answers.json(json));
+                                    radio.grant().map(GrantedInterval::grantedS).orElse(null)));
+                    return complete(HttpResponses.json(json));
                 })
-                .orElseGet(
-                        () -> complete(Answers.error(StatusCodes.NOT_FOUND, "this client has no such subscription")));
+                .orElseGet(() ->
+                        complete(HttpResponses.error(StatusCodes.NOT_FOUND, "this client has no such subscription")));
     }
 }

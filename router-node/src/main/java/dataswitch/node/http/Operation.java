@@ -11,16 +11,16 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 
 /** One thing that the API does. {@code path} is as in the OpenAPI file, with {@code {name}} for a variable part. */
 public record Operation(
-        String method, String path, boolean needsAdmin, Function<Call, CompletionStage<HttpResponse>> action) {
-    static Operation get(String path, Function<Call, HttpResponse> action) {
+        String method, String path, boolean needsAdmin, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
+    static Operation get(String path, Function<ApiRequest, HttpResponse> action) {
         return getLater(path, call -> CompletableFuture.completedStage(action.apply(call)));
     }
 
-    static Operation getLater(String path, Function<Call, CompletionStage<HttpResponse>> action) {
+    static Operation getLater(String path, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
         return new Operation("GET", path, false, action);
     }
 
-    static Operation admin(String method, String path, Function<Call, CompletionStage<HttpResponse>> action) {
+    static Operation admin(String method, String path, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
         return new Operation(method, path, true, action);
     }
 

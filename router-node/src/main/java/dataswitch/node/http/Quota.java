@@ -1,6 +1,6 @@
 package dataswitch.node.http;
 
-import dataswitch.config.admin.Viewer;
+import dataswitch.config.admin.Principal;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
@@ -18,20 +18,20 @@ final class Quota {
         this.what = what;
     }
 
-    synchronized void check(Viewer viewer) {
-        int most = viewer.equals(Viewer.LOCAL) ? forLoopback : perToken;
+    synchronized void check(Principal viewer) {
+        int most = viewer.equals(Principal.LOCAL) ? forLoopback : perToken;
         if (held.getOrDefault(viewer.name(), 0) >= most) {
             throw new ApiError(
                     StatusCodes.TOO_MANY_REQUESTS, viewer.name() + " has " + most + " " + what + " open already");
         }
     }
 
-    synchronized void take(Viewer viewer) {
+    synchronized void take(Principal viewer) {
         check(viewer);
         held.merge(viewer.name(), 1, Integer::sum);
     }
 
-    synchronized void release(Viewer viewer) {
+    synchronized void release(Principal viewer) {
         held.computeIfPresent(viewer.name(), (name, count) -> count == 1 ? null : count - 1);
     }
 }

@@ -57,7 +57,8 @@ final class RequestMeter {
             return piece;
         }
         refused = true;
-        answer.complete(Answers.error(StatusCodes.SERVICE_UNAVAILABLE, "too many large requests at once; try again"));
+        answer.complete(
+                HttpResponses.error(StatusCodes.SERVICE_UNAVAILABLE, "too many large requests at once; try again"));
         return ByteString.emptyByteString();
     }
 

@@ -6,15 +6,15 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.Origin;
 import dataswitch.config.RouteSettings;
+import dataswitch.config.SourceLocation;
 import dataswitch.config.SwitchSettings;
-import dataswitch.node.desk.ControlRoom;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.Sieve;
-import dataswitch.node.desk.TestTelegram;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.Json;
+import dataswitch.node.admin.TestTelegram;
+import dataswitch.node.admin.TraceFilter;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -32,17 +32,17 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
 /** What the configuration says of routing: the table, the directory, and where a telegram would go. */
-record RoutingRoutes(ControlRoom room) {
+record RoutingRoutes(ClusterAdminService room) {
     private record RouteView(
             String application,
             int gateway,
             String senders,
-            List<Party> destinations,
+            List<EndpointView> destinations,
             boolean tracking,
             List<String> radioServices,
             String origin) {}
 
-    private record AsWritten(Origin origin, int gateway, String senders, List<Address> destinations) {}
+    private record AsWritten(SourceLocation origin, int gateway, String senders, List<Address> destinations) {}
 
     private record Routes(List<RouteView> routes, long total) {}
 
@@ -68,25 +68,25 @@ record RoutingRoutes(ControlRoom room) {
                 new Operation("POST", "/explain", false, call -> {
                     SwitchSettings settings = room.settings();
                     return CompletableFuture.completedStage(
-                            Answers.json(trialOf(call, settings).explainBesideTraffic(settings)));
+                            HttpResponses.json(trialOf(call, settings).explainBesideTraffic(settings)));
                 }));
     }
 
-    private HttpResponse routes(Call call) {
+    private HttpResponse routes(ApiRequest call) {
         call.allowOnly("subscriber", "gateway", "limit");
         SwitchSettings settings = room.settings();
         Filter filter = call.filter();
-        Sieve sieve = new Sieve(settings, call.viewer(), filter);
+        TraceFilter traceFilter = new TraceFilter(settings, call.viewer(), filter);
         // A group has a route for each member, and is shown once.
         Set<AsWritten> shown = new HashSet<>();
         List<RouteSettings> found = settings.routes().stream()
-                .filter(route -> sieve.sees(route.gateway()))
+                .filter(route -> traceFilter.sees(route.gateway()))
                 .filter(route -> startsAt(route, filter, settings)
-                        || route.destinations().stream().anyMatch(sieve::wants))
+                        || route.destinations().stream().anyMatch(traceFilter::wants))
                 .filter(route -> shown.add(
                         new AsWritten(route.origin(), route.gateway(), route.sendersText(), route.destinations())))
                 .toList();
-        return Answers.json(new Routes(
+        return HttpResponses.json(new Routes(
                 found.stream()
                         .limit(call.limit(1000, 10_000))
                         .map(route -> new RouteView(
@@ -96,7 +96,7 @@ record RoutingRoutes(ControlRoom room) {
                                 route.gateway(),
                                 route.sendersText(),
                                 route.destinations().stream()
-                                        .map(to -> Party.of(to, settings, call.viewer()))
+                                        .map(to -> EndpointView.of(to, settings, call.viewer()))
                                         .toList(),
                                 !route.raw(),
                                 route.radioServices().stream()
@@ -112,13 +112,13 @@ record RoutingRoutes(ControlRoom room) {
         if (!filter.gateway().isEmpty() && !filter.gateway().equals(String.valueOf(route.gateway()))) return false;
         if (filter.subscriber().isEmpty() || filter.subscriber().equalsIgnoreCase(route.sendersText())) return true;
         GatewaySettings gateway = requireNonNull(settings.gateways().get(route.gateway()));
-        Subscriber sender = gateway.bearer().subscriber(Bytes.utf8(filter.subscriber()));
+        Subscriber sender = gateway.transport().subscriber(Bytes.utf8(filter.subscriber()));
         return sender != null
                 && gateway.subscribers().contains(sender)
                 && route.senders().matches(sender);
     }
 
-    private HttpResponse directory(Call call) {
+    private HttpResponse directory(ApiRequest call) {
         call.allowOnly("format");
         SwitchSettings settings = room.settings();
         List<GatewaySettings> own = settings.gateways().values().stream()
@@ -138,8 +138,8 @@ record RoutingRoutes(ControlRoom room) {
                         entry.groups(),
                         entry.application().orElse(null),
                         entry.cell().orElse(null)));
-        if (!call.wantsCsv()) return Answers.jsonList("entries", entries);
-        return Answers.csv(
+        if (!call.wantsCsv()) return HttpResponses.jsonList("entries", entries);
+        return HttpResponses.csv(
                 "directory",
                 List.of("subscriber", "service", "name", "groups", "application", "cell"),
                 entries.map(it -> List.of(
@@ -151,7 +151,7 @@ record RoutingRoutes(ControlRoom room) {
                         Objects.toString(it.cell, ""))));
     }
 
-    static TestTelegram trialOf(Call call, SwitchSettings settings) {
+    static TestTelegram trialOf(ApiRequest call, SwitchSettings settings) {
         Written written = read(call.body());
         if (written.text == null && written.hex == null) throw ApiError.badRequest("give text, hex or both");
         String hex = requireNonNullElse(written.hex, "").replaceAll("\\s", "");

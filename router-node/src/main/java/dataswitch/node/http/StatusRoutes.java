@@ -1,10 +1,10 @@
 package dataswitch.node.http;
 
-import dataswitch.config.admin.Viewer;
-import dataswitch.node.desk.ControlRoom;
-import dataswitch.node.desk.Question;
-import dataswitch.node.desk.QueueView;
-import dataswitch.node.desk.StatusView;
+import dataswitch.config.admin.Principal;
+import dataswitch.node.admin.AdminRequest;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.admin.QueueView;
+import dataswitch.node.admin.StatusView;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Words;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The state of the switch: all at once, or its nodes, links or gateways. */
-record StatusRoutes(ControlRoom room) {
+record StatusRoutes(ClusterAdminService room) {
     private record Nodes(List<StatusView.NodeView> nodes, List<String> silentNodes) {}
 
     private record Links(List<StatusView.LinkView> links, List<String> silentNodes) {}
@@ -28,7 +28,7 @@ record StatusRoutes(ControlRoom room) {
 
     List<Operation> operations() {
         return List.of(
-                Operation.get("/me", call -> Answers.json(me(call.viewer()))),
+                Operation.get("/me", call -> HttpResponses.json(me(call.viewer()))),
                 part("/status", status -> status),
                 part("/nodes", status -> new Nodes(status.nodes(), status.silentNodes())),
                 part("/links", status -> new Links(status.links(), status.silentNodes())),
@@ -36,7 +36,7 @@ record StatusRoutes(ControlRoom room) {
                 Operation.getLater("/queues", this::queues));
     }
 
-    private static Me me(Viewer viewer) {
+    private static Me me(Principal viewer) {
         return new Me(
                 viewer.name(),
                 Words.of(viewer.role()),
@@ -48,15 +48,15 @@ record StatusRoutes(ControlRoom room) {
     private Operation part(String path, Function<StatusView, Record> part) {
         return Operation.getLater(path, call -> {
             call.allowOnly();
-            return room.status(call.viewer()).thenApply(status -> Answers.json(part.apply(status)));
+            return room.status(call.viewer()).thenApply(status -> HttpResponses.json(part.apply(status)));
         });
     }
 
-    private CompletionStage<HttpResponse> queues(Call call) {
+    private CompletionStage<HttpResponse> queues(ApiRequest call) {
         call.allowOnly("subscriber", "gateway", "limit");
         int limit = call.limit(100, 1000);
-        return room.ask(new Question.Queues(call.viewer(), call.filter(), limit))
-                .thenApply(replies -> Answers.json(new Queues(
+        return room.ask(new AdminRequest.Queues(call.viewer(), call.filter(), limit))
+                .thenApply(replies -> HttpResponses.json(new Queues(
                         replies.answers()
                                 .flatMap(page -> page.queues().stream())
                                 .sorted(QueueView.DEEPEST_FIRST)

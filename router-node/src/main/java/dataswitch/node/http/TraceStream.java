@@ -1,11 +1,11 @@
 package dataswitch.node.http;
 
-import dataswitch.node.desk.ControlRoom;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Json;
-import dataswitch.node.desk.Question;
-import dataswitch.node.desk.Replies;
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.AdminRequest;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.Json;
+import dataswitch.node.admin.Replies;
+import dataswitch.node.admin.StepView;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -30,17 +30,17 @@ final class TraceStream {
 
     private record Gap(String node, @Nullable Long skipped, String cause) {}
 
-    private final ControlRoom room;
-    private final Call call;
-    private final Question.Trace question;
+    private final ClusterAdminService room;
+    private final ApiRequest call;
+    private final AdminRequest.Trace question;
     private final Set<String> heard = new HashSet<>();
     private final Set<String> silent = new HashSet<>();
     private boolean open;
 
-    TraceStream(ControlRoom room, Call call, Filter filter) {
+    TraceStream(ClusterAdminService room, ApiRequest call, Filter filter) {
         this.room = room;
         this.call = call;
-        this.question = new Question.Trace(ThreadLocalRandom.current().nextLong(), call.viewer(), filter);
+        this.question = new AdminRequest.Trace(ThreadLocalRandom.current().nextLong(), call.viewer(), filter);
     }
 
     Source<ByteString, NotUsed> events(Runnable ended) {
@@ -53,13 +53,13 @@ final class TraceStream {
                 .watchTermination((ticks, end) -> {
                     end.whenComplete((done, failure) -> {
                         ended.run();
-                        room.ask(new Question.EndTrace(question.id()));
+                        room.ask(new AdminRequest.EndTrace(question.id()));
                     });
                     return NotUsed.getInstance();
                 });
     }
 
-    private ByteString eventsOf(Replies<Question.Steps> replies) {
+    private ByteString eventsOf(Replies<AdminRequest.Steps> replies) {
         StringBuilder text = new StringBuilder();
         if (!open) {
             text.append(event(
@@ -75,13 +75,13 @@ final class TraceStream {
         return ByteString.fromString(text.toString());
     }
 
-    private Optional<Gap> gapOf(Replies.Reply<Question.Steps> reply) {
+    private Optional<Gap> gapOf(Replies.Reply<AdminRequest.Steps> reply) {
         String node = reply.node();
         if (reply.answer().isEmpty()) {
             return silent.add(node) ? Optional.of(new Gap(node, null, "the node does not answer")) : Optional.empty();
         }
         silent.remove(node);
-        Question.Steps answer = reply.answer().get();
+        AdminRequest.Steps answer = reply.answer().get();
         if (!heard.add(node) && answer.opened()) {
             return Optional.of(new Gap(node, null, "the trace was not read for a while, or the node restarted"));
         }

@@ -2,11 +2,11 @@ package dataswitch.node.http;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.node.desk.ControlRoom;
-import dataswitch.node.desk.Filter;
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.Question;
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.AdminRequest;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.StepView;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -39,10 +39,10 @@ final class TrafficRoutes {
 
     private record Drops(List<StepView> drops, List<String> silentNodes) {}
 
-    private final ControlRoom room;
+    private final ClusterAdminService room;
     private final Quota traces = new Quota(8, 32, "traces");
 
-    TrafficRoutes(ControlRoom room) {
+    TrafficRoutes(ClusterAdminService room) {
         this.room = room;
     }
 
@@ -50,20 +50,21 @@ final class TrafficRoutes {
         return List.of(Operation.getLater("/drops", this::drops), Operation.get("/trace", this::trace));
     }
 
-    private CompletionStage<HttpResponse> drops(Call call) {
+    private CompletionStage<HttpResponse> drops(ApiRequest call) {
         call.allowOnly("subscriber", "gateway", "reason", "limit", "format");
         int limit = call.limit(100, 1000);
         boolean csv = call.wantsCsv();
-        return room.ask(new Question.Drops(call.viewer(), call.filter(), limit)).thenApply(replies -> {
-            List<StepView> drops = replies.answers()
-                    .flatMap(answer -> answer.steps().stream())
-                    .sorted(StepView.OLDEST_FIRST.reversed())
-                    .limit(limit)
-                    .toList();
-            return csv
-                    ? Answers.csv("drops", COLUMNS, drops.stream().map(TrafficRoutes::row))
-                    : Answers.json(new Drops(drops, replies.silent()));
-        });
+        return room.ask(new AdminRequest.Drops(call.viewer(), call.filter(), limit))
+                .thenApply(replies -> {
+                    List<StepView> drops = replies.answers()
+                            .flatMap(answer -> answer.steps().stream())
+                            .sorted(StepView.OLDEST_FIRST.reversed())
+                            .limit(limit)
+                            .toList();
+                    return csv
+                            ? HttpResponses.csv("drops", COLUMNS, drops.stream().map(TrafficRoutes::row))
+                            : HttpResponses.json(new Drops(drops, replies.silent()));
+                });
     }
 
     private static List<String> row(StepView step) {
@@ -81,14 +82,14 @@ final class TrafficRoutes {
                 .toList();
     }
 
-    private static List<String> cells(@Nullable Party party) {
+    private static List<String> cells(@Nullable EndpointView party) {
         return party == null
                 ? List.of("", "", "")
                 : List.of(
                         party.subscriber(), Objects.toString(party.gateway(), ""), Objects.toString(party.name(), ""));
     }
 
-    private HttpResponse trace(Call call) {
+    private HttpResponse trace(ApiRequest call) {
         call.allowOnly("subscriber", "gateway", "reason");
         Filter filter = call.filter();
         traces.check(call.viewer());

@@ -1,13 +1,13 @@
 package dataswitch.node.load;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.loadtest.endpoint.AddressRange;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.loadtest.load.Body;
 import dataswitch.loadtest.load.Flow;
 import dataswitch.loadtest.load.Pace;
-import dataswitch.loadtest.way.Crowd;
-import dataswitch.loadtest.way.Way;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
@@ -31,7 +31,7 @@ final class FlowReader {
     private static final int HEADER_BYTES = 53;
 
     /** What holds for every flow. */
-    record Test(Duration duration, boolean search, boolean mayLeaveLoopback, List<Fault> faults) {}
+    record Test(Duration duration, boolean search, boolean mayLeaveLoopback, List<ConfigError> errors) {}
 
     private enum Routing {
         USER,
@@ -52,24 +52,24 @@ final class FlowReader {
 
     /** Every key is read, whatever is wrong with the others, so that all faults are named at once. */
     Optional<Flow> flow(String name) {
-        int faultsBefore = test.faults.size();
-        Way standIn = Way.parse("udp 1");
-        Optional<Way> given =
+        int faultsBefore = test.errors.size();
+        TestEndpoint standIn = TestEndpoint.parse("udp 1");
+        Optional<TestEndpoint> given =
                 section.require("in", "in = \"udp 127.0.0.1:6400\"").flatMap(FlowReader::way);
-        Way in = given.orElse(standIn);
-        Way out = section.get("out").flatMap(FlowReader::way).orElse(in);
-        if (!section.has("out") && (in instanceof Way.DirectIp || in instanceof Way.Smtp)) {
+        TestEndpoint in = given.orElse(standIn);
+        TestEndpoint out = section.get("out").flatMap(FlowReader::way).orElse(in);
+        if (!section.has("out") && (in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp)) {
             fault("this way in cannot be the way out too", "Add out, with the link's connect address.");
         }
         Optional<Integer> fleet = section.get("fleet").flatMap(it -> it.integer(1, MAX_CROWD));
         Optional<Integer> senders = section.only(!section.has("fleet"), "senders", "the fleet sends")
                 .flatMap(it -> it.integer(1, MAX_CROWD));
-        Crowd from = crowd(
+        AddressRange from = range(
                 "first-sender",
                 in.service(),
                 firstSender(in),
                 fleet.or(() -> senders).orElse(1));
-        Crowd to = crowd(
+        AddressRange to = range(
                 "first-destination",
                 out.service(),
                 firstDestination(out),
@@ -77,7 +77,7 @@ final class FlowReader {
                         .flatMap(it -> it.integer(1, MAX_CROWD))
                         .orElse(1));
         Flow flow = new Flow(name, in, out, from, to, routing(out, to), pace(fleet), body(in, out), atOnce(in));
-        if (given.isEmpty() || test.faults.size() > faultsBefore) return Optional.empty();
+        if (given.isEmpty() || test.errors.size() > faultsBefore) return Optional.empty();
         checkWhole(flow);
         return Optional.of(flow);
     }
@@ -95,40 +95,41 @@ final class FlowReader {
         }
     }
 
-    private static Optional<Way> way(Value value) {
-        return value.parsed(Way::parse, "Write one of " + Way.EXAMPLES + ".");
+    private static Optional<TestEndpoint> way(Value value) {
+        return value.parsed(TestEndpoint::parse, "Write one of " + TestEndpoint.EXAMPLES + ".");
     }
 
-    private static Subscriber firstSender(Way in) {
-        if (in instanceof Way.Ip ip && !(ip.isLoopback() && ip.endpoint().host().isV4())) {
+    private static Subscriber firstSender(TestEndpoint in) {
+        if (in instanceof TestEndpoint.Ip ip
+                && !(ip.isLoopback() && ip.endpoint().host().isV4())) {
             return ip.endpoint().host().isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);
         }
-        return Crowd.firstSender(in.service());
+        return AddressRange.firstSender(in.service());
     }
 
     /** 127.0.0.1 is what a bare port stands for, and usually the switch's own address. */
-    private static Subscriber firstDestination(Way out) {
-        return out instanceof Way.Ip ip && !ip.endpoint().host().equals(IpAddress.v4(0x7F00_0001))
+    private static Subscriber firstDestination(TestEndpoint out) {
+        return out instanceof TestEndpoint.Ip ip && !ip.endpoint().host().equals(IpAddress.v4(0x7F00_0001))
                 ? ip.endpoint().host()
-                : Crowd.firstDestination(out.service());
+                : AddressRange.firstDestination(out.service());
     }
 
-    private Crowd crowd(String key, Service service, Subscriber otherwise, int count) {
+    private AddressRange range(String key, Service service, Subscriber otherwise, int count) {
         Subscriber first = section.get(key)
                 .flatMap(value -> value.parsed(
                         text -> Optional.ofNullable(service.subscriber(Bytes.utf8(text)))
                                 .orElseThrow(() -> new IllegalArgumentException("it is no address on " + service)),
-                        "Write one like " + Crowd.firstSender(service) + "."))
+                        "Write one like " + AddressRange.firstSender(service) + "."))
                 .orElse(otherwise);
         try {
-            return new Crowd(first, count);
+            return new AddressRange(first, count);
         } catch (IllegalArgumentException e) {
             fault(String.valueOf(e.getMessage()), "Set " + key + " to the start of a block that has room for them.");
-            return new Crowd(first, 1);
+            return new AddressRange(first, 1);
         }
     }
 
-    private Flow.Routing routing(Way out, Crowd destinations) {
+    private Flow.Routing routing(TestEndpoint out, AddressRange destinations) {
         boolean byHeader = section.get("routing")
                         .flatMap(it -> it.choice(Routing.class))
                         .orElse(section.has("fleet") ? Routing.SWITCH : Routing.USER)
@@ -145,10 +146,10 @@ final class FlowReader {
         return new Flow.ByHeader(gateway.orElse(0));
     }
 
-    private static Optional<Integer> gatewayOf(Way out) {
-        if (out instanceof Way.Ip ip) return Optional.of(ip.endpoint().port());
-        if (out instanceof Way.Sdr sdr) return Optional.of(sdr.pi());
-        return out instanceof Way.Pei pei ? Optional.of(pei.pi()) : Optional.empty();
+    private static Optional<Integer> gatewayOf(TestEndpoint out) {
+        if (out instanceof TestEndpoint.Ip ip) return Optional.of(ip.endpoint().port());
+        if (out instanceof TestEndpoint.Sdr sdr) return Optional.of(sdr.pi());
+        return out instanceof TestEndpoint.Pei pei ? Optional.of(pei.pi()) : Optional.empty();
     }
 
     private Pace pace(Optional<Integer> fleet) {
@@ -175,7 +176,7 @@ final class FlowReader {
         return rampTo.isPresent() ? new Pace.Ramp(start, rampTo.get()) : new Pace.Constant(start);
     }
 
-    private Body body(Way in, Way out) {
+    private Body body(TestEndpoint in, TestEndpoint out) {
         int most = Math.min(maxBytes(in), maxBytes(out));
         String cure =
                 "Write sizes from " + Body.MIN_BYTES + " to " + most + " bytes, like 40, 20-200 or a list of these.";
@@ -204,8 +205,8 @@ final class FlowReader {
     }
 
     /** The simulated handsets neither split nor join, so on TETRA a telegram must fit one message. */
-    private static int maxBytes(Way way) {
-        return switch (way.service()) {
+    private static int maxBytes(TestEndpoint testEndpoint) {
+        return switch (testEndpoint.service()) {
             case UDP -> 65_507 - HEADER_BYTES;
             case TCP -> 1 << 20;
             case SDS -> 110;
@@ -214,10 +215,11 @@ final class FlowReader {
         };
     }
 
-    private OptionalInt atOnce(Way in) {
-        boolean dials = in.service() == Service.TCP || in instanceof Way.DirectIp || in instanceof Way.Smtp;
+    private OptionalInt atOnce(TestEndpoint in) {
+        boolean dials =
+                in.service() == Service.TCP || in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp;
         Optional<Value> connections = section.only(dials, "connections", "only tcp, directip and smtp make them");
-        Optional<Value> window = section.only(in instanceof Way.Smpp, "window", "only smpp has one");
+        Optional<Value> window = section.only(in instanceof TestEndpoint.Smpp, "window", "only smpp has one");
         return connections
                 .or(() -> window)
                 .flatMap(it -> it.integer(1, 4096))
@@ -226,6 +228,6 @@ final class FlowReader {
     }
 
     private void fault(String problem, String cure) {
-        test.faults.add(new Fault(section.origin(), problem, cure));
+        test.errors.add(new ConfigError(section.origin(), problem, cure));
     }
 }

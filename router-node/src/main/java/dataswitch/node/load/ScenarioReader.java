@@ -1,6 +1,6 @@
 package dataswitch.node.load;
 
-import dataswitch.config.Fault;
+import dataswitch.config.ConfigError;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.hocon.Section;
@@ -19,13 +19,13 @@ import java.util.Optional;
 public final class ScenarioReader {
     private static final Duration LONGEST = Duration.ofHours(24);
 
-    private final List<Fault> faults = new ArrayList<>();
+    private final List<ConfigError> errors = new ArrayList<>();
     private final Section flags;
     private final Section file;
 
     private ScenarioReader(Optional<Path> path, Map<String, String> given) throws InvalidConfiguration {
-        flags = HoconFile.of(given, "the command line", faults);
-        file = path.isPresent() ? HoconFile.read(path.get(), faults) : flags;
+        flags = HoconFile.of(given, "the command line", errors);
+        file = path.isPresent() ? HoconFile.read(path.get(), errors) : flags;
     }
 
     /** Flags describe the one flow if there is no file. Those for the whole test go before the file's keys. */
@@ -46,13 +46,13 @@ public final class ScenarioReader {
                 get("max-p99").flatMap(Value::duration),
                 get("min-rate").flatMap(FlowReader::rate),
                 get("ledger-must-agree").flatMap(Value::onOff).orElse(false));
-        FlowReader.Test test = new FlowReader.Test(duration, search, mayLeaveLoopback, faults);
+        FlowReader.Test test = new FlowReader.Test(duration, search, mayLeaveLoopback, errors);
         List<Flow> flows = hasFile
                 ? flows(test)
                 : new FlowReader(flags, test).flow("load").stream().toList();
         file.section("shared"); // The user's own keys, for substitutions.
         file.rejectUnknownKeys();
-        if (!faults.isEmpty()) throw new InvalidConfiguration(faults);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new Scenario(flows, duration, warmUp, patience, search, thresholds);
     }
 

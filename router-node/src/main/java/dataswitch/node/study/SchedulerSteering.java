@@ -3,8 +3,8 @@ package dataswitch.node.study;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.air.CellScheduler;
-import dataswitch.actors.air.Demand;
-import dataswitch.actors.location.Grant;
+import dataswitch.actors.air.RadioDemand;
+import dataswitch.actors.location.GrantedInterval;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
 import dataswitch.loadtest.cell.Agency;
@@ -26,21 +26,21 @@ import java.util.function.BiConsumer;
 /** The scheduler and the LIP codec that a node runs, with their defaults, joined to simulated radios. */
 public final class SchedulerSteering implements Steering {
     private final LipHandler lip = new LipHandler();
-    private final Map<Address, Grant> grants = new HashMap<>();
+    private final Map<Address, GrantedInterval> grants = new HashMap<>();
     private final CellScheduler scheduler;
 
     public SchedulerSteering(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink) {
         scheduler = new CellScheduler(
                 CellSettings.usual("simulated", budget),
-                order -> downlink.accept(((TetraAddress) order.radio().subscriber()).ssi(), order.pdu()),
+                command -> downlink.accept(((TetraAddress) command.radio().subscriber()).ssi(), command.pdu()),
                 grant -> grants.put(grant.radio(), grant),
                 0);
-        Map<Address, Demand> demands = new LinkedHashMap<>();
+        Map<Address, RadioDemand> demands = new LinkedHashMap<>();
         for (Agency agency : agencies) {
-            Demand.Wish wish = new Demand.Wish(
+            RadioDemand.Wish wish = new RadioDemand.Wish(
                     agency.name(), new AirShare(AirShare.DEFAULT.priority(), agency.weight(), 0), agency.intervalS());
             for (int i = 0; i < agency.radios(); i++) {
-                demands.put(address(demands.size()), new Demand(List.of(wish), false));
+                demands.put(address(demands.size()), new RadioDemand(List.of(wish), false));
             }
         }
         scheduler.want(demands, radio -> Optional.empty(), 0);

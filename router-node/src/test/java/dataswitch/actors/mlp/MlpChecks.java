@@ -18,10 +18,10 @@ public final class MlpChecks {
                 if (request.name().equals("tlrr")) {
                     subscribe(request);
                 } else if (!request.name().equals("hdr")) {
-                    Inquiry.of(request);
+                    ImmediateRequest.of(request);
                 }
             }
-        } catch (Result.Refused refused) {
+        } catch (MlpResultCode.Refused refused) {
             assertDoesNotThrow(() -> XmlCodec.read(XmlCodec.write(Xml.of("gem", refused.xml()))));
         }
     }

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.SimulatedRadio;
-import dataswitch.node.accept.Judge;
-import dataswitch.node.accept.Trip;
+import dataswitch.node.accept.AcceptanceCase;
+import dataswitch.node.accept.AcceptanceEvaluator;
 import dataswitch.node.accept.Verdict;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.cli.Main;
-import dataswitch.node.desk.Party;
-import dataswitch.node.desk.StepView;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
@@ -100,15 +100,19 @@ class AcceptTest extends WithTetra {
 
     @Test
     void aTelegramOfWhichNoReportComesIsLeftToTheWitness() {
-        Party lan = new Party("127.0.0.2", 6400, null);
-        Party radio = new Party("7034", 130, null);
-        Judge judge = new Judge(Trip.between(lan, radio, radio).get(0), true, Duration.ofSeconds(30));
+        EndpointView lan = new EndpointView("127.0.0.2", 6400, null);
+        EndpointView radio = new EndpointView("7034", 130, null);
+        AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
+                AcceptanceCase.between(lan, radio, radio).get(0), true, Duration.ofSeconds(30));
         for (String step : List.of("delivered", "arrived")) {
-            judge.see(new StepView("", "", "1", null, step, "", lan, radio, "", null, null, null, null, 0));
+            evaluator.see(new StepView("", "", "1", null, step, "", lan, radio, "", null, null, null, null, 0));
         }
 
-        assertThat(judge.verdict(Instant.EPOCH)).isEmpty();
-        assertThat(judge.verdict(Instant.EPOCH.plusSeconds(30)).orElseThrow().mark())
+        assertThat(evaluator.verdict(Instant.EPOCH)).isEmpty();
+        assertThat(evaluator
+                        .verdict(Instant.EPOCH.plusSeconds(30))
+                        .orElseThrow()
+                        .mark())
                 .isEqualTo(Verdict.Mark.UNCONFIRMED);
     }
 }

@@ -10,7 +10,7 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.Burst;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.Node;
-import dataswitch.node.desk.Json;
+import dataswitch.node.admin.Json;
 import dataswitch.node.rig.Keys;
 import dataswitch.node.rig.OpenApi;
 import dataswitch.node.rig.Operator;

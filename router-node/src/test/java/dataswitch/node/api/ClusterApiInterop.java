@@ -6,7 +6,7 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.Burst;
 import dataswitch.loadtest.tetra.SimulatedRadio;
-import dataswitch.node.desk.StepView;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.rig.Nodes;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dataswitch.loadtest.tetra.SimulatedRadio;
+import dataswitch.node.admin.StepView;
 import dataswitch.node.client.LiveTrace;
-import dataswitch.node.desk.StepView;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.OpenApi;
 import dataswitch.node.rig.Operator;

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.node.desk.Json;
+import dataswitch.node.admin.Json;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Launched;
 import dataswitch.node.rig.Metrics;

@@ -4,15 +4,15 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.actors.cluster.PeerMessage;
-import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.routing.Router;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.cell.LipRadio;
-import dataswitch.loadtest.way.Crowd;
+import dataswitch.loadtest.endpoint.AddressRange;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
@@ -49,7 +49,7 @@ public class Costs {
     private static final int BATCH = 256;
 
     private Bytes telegram = Bytes.utf8("<127.128.0.1 6400>" + "x".repeat(40));
-    private Address address = new Address(Crowd.firstSender(Service.UDP), 6400);
+    private Address address = new Address(AddressRange.firstSender(Service.UDP), 6400);
     private Bytes text = Bytes.hex("8204C901").concat(Bytes.utf8("x".repeat(40)));
     private Bytes lip = LipRadio.shortReport(new Position(-33.925, 18.425), LipRadio.INTERVAL);
     private Bytes sms = Bytes.hex("00040B917238214365F70000623010015100000AE8329BFD4697D9EC37");
@@ -59,7 +59,7 @@ public class Costs {
             1,
             2,
             3,
-            List.of(new PeerMessage.Parcel(
+            List.of(new PeerMessage.ShardBatch(
                     "7",
                     false,
                     Collections.nCopies(
@@ -83,12 +83,12 @@ public class Costs {
 
         private Router router;
         private GatewaySettings gateway;
-        private Crowd senders;
+        private AddressRange senders;
         private int next;
 
         @Setup
         public void read() throws IOException, InvalidConfiguration {
-            senders = new Crowd(Crowd.firstSender(Service.UDP), routes);
+            senders = new AddressRange(AddressRange.firstSender(Service.UDP), routes);
             Path file = Files.createTempFile("routes", ".conf");
             Files.writeString(
                     file,
@@ -104,7 +104,7 @@ public class Costs {
             gateway = settings.gateways().get(6400);
         }
 
-        List<Outcome> route(Bytes telegram) {
+        List<RoutingDecision> route(Bytes telegram) {
             next = (next + 7919) % routes;
             return router.route(gateway, senders.get(next), 40_000, telegram);
         }
@@ -141,12 +141,12 @@ public class Costs {
     }
 
     @Benchmark
-    public List<Outcome> routeByHeader(Table table) {
+    public List<RoutingDecision> routeByHeader(Table table) {
         return table.route(telegram);
     }
 
     @Benchmark
-    public List<Outcome> routeByTable(Table table) {
+    public List<RoutingDecision> routeByTable(Table table) {
         return table.route(record);
     }
 

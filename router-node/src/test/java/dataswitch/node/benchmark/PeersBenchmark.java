@@ -2,7 +2,7 @@ package dataswitch.node.benchmark;
 
 import static java.util.stream.Collectors.joining;
 
-import dataswitch.loadtest.way.Crowd;
+import dataswitch.loadtest.endpoint.AddressRange;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.protocol.Service;
 import java.io.IOException;
@@ -45,8 +45,8 @@ class PeersBenchmark {
     void tcp() throws IOException, InterruptedException {
         try (Bench bench = new Bench(folder)) {
             int port = FreePorts.free();
-            Crowd senders = new Crowd(Crowd.firstSender(Service.TCP), UNITS);
-            Crowd destinations = new Crowd(Crowd.firstDestination(Service.TCP), UNITS);
+            AddressRange senders = new AddressRange(AddressRange.firstSender(Service.TCP), UNITS);
+            AddressRange destinations = new AddressRange(AddressRange.firstDestination(Service.TCP), UNITS);
             String map = IntStream.range(0, UNITS)
                     .mapToObj(i -> senders.get(i) + " " + destinations.get(i) + ":" + bench.out + ";")
                     .collect(joining("\n"));

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.loadtest.way.Crowd;
+import dataswitch.loadtest.endpoint.AddressRange;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Metrics;
 import dataswitch.protocol.Service;
@@ -47,8 +47,8 @@ class ScaleBenchmark {
             Map<Bench.Relay, String> loads = new LinkedHashMap<>();
             for (int count : new int[] {10_000, 100_000}) {
                 int in = FreePorts.free();
-                Crowd senders = new Crowd(Crowd.firstSender(Service.UDP), count);
-                Crowd destinations = new Crowd(Crowd.firstDestination(Service.UDP), count);
+                AddressRange senders = new AddressRange(AddressRange.firstSender(Service.UDP), count);
+                AddressRange destinations = new AddressRange(AddressRange.firstDestination(Service.UDP), count);
                 String routes = IntStream.range(0, count)
                         .mapToObj(i -> "{ from = \"%s %s\", to = \"%s %s\" }"
                                 .formatted(senders.get(i), in, destinations.get(i), bench.out))
@@ -89,7 +89,7 @@ class ScaleBenchmark {
     void aMillionDestinationsInOneGigabyte() throws IOException, InterruptedException {
         try (Bench bench = new Bench(folder)) {
             Bench.Relay node = bench.node("dataswitch", bench.gateways("udp", bench.in), "-Xmx1g");
-            Crowd all = new Crowd(Crowd.firstDestination(Service.UDP), 8 * MILLION);
+            AddressRange all = new AddressRange(AddressRange.firstDestination(Service.UDP), 8 * MILLION);
             int seen = 0;
             double seconds = 0;
             while (seen < MILLION) {

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.SimulatedRouter;
-import dataswitch.node.desk.Json;
+import dataswitch.node.admin.Json;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Launched;
 import dataswitch.node.rig.Metrics;
@@ -57,7 +57,7 @@ class SoakBenchmark {
                 Air air = new Air(burst -> atHandsets.increment(), null, Set.of());
                 SimulatedRouter router = SimulatedRouter.start(air, Rig.endpoint("127.0.0.1", ports[0]), 48_888, 1);
                 SimulatedSmsc centre =
-                        SimulatedSmsc.start(Rig.endpoint("127.0.0.1", ports[1]), shown -> atHandsets.increment())) {
+                        SimulatedSmsc.start(Rig.endpoint("127.0.0.1", ports[1]), message -> atHandsets.increment())) {
             for (int node = 1; node <= 3; node++) nodes.write(node, nodes.seeds() + settings());
             nodes.start(1, 2, 3);
             nodes.awaitSettled();

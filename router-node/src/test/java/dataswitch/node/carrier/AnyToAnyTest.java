@@ -2,7 +2,7 @@ package dataswitch.node.carrier;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedIridium;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
@@ -55,8 +55,8 @@ class AnyToAnyTest extends WithCarriers {
                         () -> SimulatedMailServer.body(at(mailbox))));
     }
 
-    private Shown at(String subscriber) throws InterruptedException {
-        Shown next = nextShown();
+    private ReceivedMessage at(String subscriber) throws InterruptedException {
+        ReceivedMessage next = nextShown();
         assertThat(next.to()).isEqualTo(subscriber);
         return next;
     }
@@ -111,7 +111,7 @@ class AnyToAnyTest extends WithCarriers {
         tetra.awaitUp("radio", true);
         SimulatedMailServer.send(
                 mailAt, "ann+x@depot.example", "desk@switch.example", rig.bytes("\n<bob@depot.example $B>Lunch?"));
-        Shown question = nextShown();
+        ReceivedMessage question = nextShown();
         SimulatedMailServer.send(
                 mailAt,
                 "bob@depot.example",

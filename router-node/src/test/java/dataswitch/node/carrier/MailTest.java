@@ -3,7 +3,7 @@ package dataswitch.node.carrier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Keys;
@@ -94,7 +94,7 @@ class MailTest extends WithCarriers {
         rig.own(SimulatedMailServer.start(smartHost, shown::add));
         start("", "");
         dispatch.send("<" + DUTY + " $B>Grüße\r\nBcc: x@y.example\r\n.\r\nQUIT");
-        Shown sent = nextShown();
+        ReceivedMessage sent = nextShown();
         assertThat(sent.from()).isEqualTo(rig.fill("127.0.0.2.$A@switch.example"));
         assertThat(sent.text().substring(0, sent.text().indexOf("\n\n"))).doesNotContain("Bcc", "Gr");
         assertThat(SimulatedMailServer.body(sent))

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SmppClusterInterop {
     @Test
     void oneNodeHoldsTheCentreForAllAndAnotherTakesOver(@TempDir Path folder) throws Exception {
-        BlockingQueue<Shown> shown = new LinkedBlockingQueue<>();
+        BlockingQueue<ReceivedMessage> shown = new LinkedBlockingQueue<>();
         Endpoint centreAt = Rig.endpoint("127.0.0.1", FreePorts.free());
         try (Nodes nodes = new Nodes(folder);
                 SimulatedSmsc centre = SimulatedSmsc.start(centreAt, shown::add);
@@ -42,7 +42,7 @@ class SmppClusterInterop {
             assertThat(nodes.sum("dataswitch_link_up")).isOne();
             for (String text : List.of("before", "after")) {
                 application.send(nodes.gateway(3 - holder), Bytes.utf8("<27831234567 100>" + text));
-                Shown question = shown.poll(60, SECONDS);
+                ReceivedMessage question = shown.poll(60, SECONDS);
                 assertThat(question.text()).endsWith(">" + text);
                 centre.send(question.to(), "40404", question.text());
                 assertThat(application

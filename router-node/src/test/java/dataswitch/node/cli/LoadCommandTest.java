@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
-import dataswitch.node.desk.Json;
+import dataswitch.node.admin.Json;
 import dataswitch.node.load.ScenarioReader;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Rig;

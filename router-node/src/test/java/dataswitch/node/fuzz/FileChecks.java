@@ -38,11 +38,11 @@ final class FileChecks {
     static void playedFile(Bytes input) throws IOException {
         Playlist playlist;
         try {
-            playlist = new Playlist(List.of(write("played", input)), flaw -> {});
+            playlist = new Playlist(List.of(write("played", input)), error -> {});
         } catch (IOException refused) {
             return;
         }
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), flaw -> {})) {
+        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), error -> {})) {
             for (int count = 0; telegrams.next() != null; count++) assertTrue(count < 1_000_000, "it ends");
         }
     }

@@ -2,7 +2,7 @@ package dataswitch.node.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.actors.location.BulletinChecks;
+import dataswitch.actors.location.LocationEventChecks;
 import dataswitch.actors.mlp.MlpChecks;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
@@ -33,7 +33,7 @@ enum Parser {
     DIRECTORY(FileChecks::directory),
     GEOJSON(FileChecks::geofences),
     KRYO(ClusterChecks::message),
-    BULLETIN(BulletinChecks::bulletin);
+    BULLETIN(LocationEventChecks::bulletin);
 
     @FunctionalInterface
     private interface Check {

@@ -15,7 +15,7 @@ import dataswitch.protocol.tetra.SdrFrame;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
-import dataswitch.streams.wire.AtLines;
+import dataswitch.streams.connection.AtLines;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.typesafe.config.ConfigFactory;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.Listener;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Rig;
@@ -33,7 +33,7 @@ class ServerTimesTest {
                 ConfigFactory.load(ConfigFactory.parseString("pekko.http.server." + setting)));
         Servers.bind(
                 system,
-                new Listener(Service.TCP, Rig.endpoint("127.0.0.1", port), new Origin("test", 0)),
+                new Listener(Service.TCP, Rig.endpoint("127.0.0.1", port), new SourceLocation("test", 0)),
                 Optional.empty(),
                 Directives.completeWithFuture(new CompletableFuture<HttpResponse>()));
     }

@@ -44,7 +44,7 @@ class LimitsInterop {
                         SerialLimits.ALL,
                         MailLimits.ALL,
                         HttpLimits.ALL,
-                        DeskLimits.ALL,
+                        AdminLimits.ALL,
                         List.of(Limit.together(HttpLimits.BODY_TIME, MlpLimits.PUSH_TIME, VendorLimits.LOAD_TIME)),
                         VendorLimits.ALL,
                         MlpLimits.ALL,

@@ -73,8 +73,8 @@ final class LinkLimits {
             new Limit(
                     "Telegram from a satellite unit",
                     node -> node.expectDrop("300", "too-long", () -> {
-                        try (SimulatedIridium iridium =
-                                SimulatedIridium.start(node.endpoint("$IRIDIUM"), node.endpoint("$SKY"), shown -> {})) {
+                        try (SimulatedIridium iridium = SimulatedIridium.start(
+                                node.endpoint("$IRIDIUM"), node.endpoint("$SKY"), message -> {})) {
                             iridium.send(UNIT, Bytes.wrap(new byte[1961]));
                         }
                     })),

@@ -2,13 +2,13 @@ package dataswitch.node.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.routing.Outcome;
 import dataswitch.actors.routing.Router;
+import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
-import dataswitch.loadtest.replay.source.Heard;
+import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.Skips;
 import dataswitch.loadtest.replay.source.Telegrams;
@@ -156,15 +156,15 @@ class ReplayTest extends WithCarriers {
     void theSampleIsWhollyAcceptedByTheExample() throws IOException, InvalidConfiguration {
         SwitchSettings example = SettingsReader.read(Path.of(SAMPLE).resolveSibling("switch.conf"));
         Router router = new Router(example, address -> false, Router.ReplyPorts.NONE);
-        Playlist playlist = new Playlist(List.of(Path.of(SAMPLE)), flaw -> {});
+        Playlist playlist = new Playlist(List.of(Path.of(SAMPLE)), error -> {});
         int count = 0;
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), flaw -> {})) {
-            for (Heard heard = telegrams.next(); heard != null; heard = telegrams.next(), count++) {
-                Recorded it = heard.recorded();
+        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), error -> {})) {
+            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next(), count++) {
+                Recorded it = captured.recorded();
                 GatewaySettings gateway = example.gateways().get(it.gateway());
                 assertThat(router.admit(gateway, it.service(), it.sender(), 0)).isNull();
                 assertThat(router.route(gateway, it.sender(), 0, it.telegram()))
-                        .allMatch(Outcome.Deliver.class::isInstance);
+                        .allMatch(RoutingDecision.Deliver.class::isInstance);
             }
         }
         assertThat(count).isEqualTo(112);

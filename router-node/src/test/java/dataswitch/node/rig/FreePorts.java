@@ -1,7 +1,7 @@
 package dataswitch.node.rig;
 
 import dataswitch.config.Listener;
-import dataswitch.config.Origin;
+import dataswitch.config.SourceLocation;
 import dataswitch.node.PortProbe;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
@@ -25,7 +25,7 @@ public final class FreePorts {
             int port = FIRST + NEXT.getAndIncrement() % COUNT;
             Endpoint endpoint = Endpoint.parse("127.0.0.1", OptionalInt.of(port));
             List<Listener> both = Stream.of(Service.UDP, Service.TCP)
-                    .map(service -> new Listener(service, endpoint, new Origin("test", 0)))
+                    .map(service -> new Listener(service, endpoint, new SourceLocation("test", 0)))
                     .toList();
             if (PortProbe.refusals(both).isEmpty()) return port;
         }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.Secret;
 import dataswitch.config.ServerTls;
-import dataswitch.config.link.Remote;
+import dataswitch.config.link.RemoteServerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +51,7 @@ public record Keys(Path store, Path certificate) {
     }
 
     public SSLContext client() throws IOException {
-        return new Remote("127.0.0.1", 1, Remote.Security.ON, Optional.of(certificate)).tlsContext();
+        return new RemoteServerSettings("127.0.0.1", 1, RemoteServerSettings.Security.ON, Optional.of(certificate))
+                .tlsContext();
     }
 }

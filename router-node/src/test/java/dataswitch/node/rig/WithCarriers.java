@@ -3,7 +3,7 @@ package dataswitch.node.rig;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.loadtest.carrier.Shown;
+import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.protocol.Endpoint;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -11,7 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** A test with a node, an application on UDP gateway {@code $A}, and what the carriers' subscribers have been shown. */
 public abstract class WithCarriers extends WithTetra {
-    protected final BlockingQueue<Shown> shown = new LinkedBlockingQueue<>();
+    protected final BlockingQueue<ReceivedMessage> shown = new LinkedBlockingQueue<>();
     protected Peer dispatch;
 
     @BeforeEach
@@ -35,8 +35,8 @@ public abstract class WithCarriers extends WithTetra {
                 }""".formatted(link, gateway, more));
     }
 
-    protected Shown nextShown() throws InterruptedException {
-        Shown next = shown.poll(Rig.PATIENCE.toSeconds(), SECONDS);
+    protected ReceivedMessage nextShown() throws InterruptedException {
+        ReceivedMessage next = shown.poll(Rig.PATIENCE.toSeconds(), SECONDS);
         assertThat(next).as("a message at a carrier's subscriber").isNotNull();
         return next;
     }
@@ -44,7 +44,7 @@ public abstract class WithCarriers extends WithTetra {
     /** These must be the next, each as its addressee and its text. */
     protected void expectShown(String... messages) throws InterruptedException {
         for (String message : messages) {
-            Shown next = nextShown();
+            ReceivedMessage next = nextShown();
             assertThat(next.to() + " " + next.text()).isEqualTo(rig.fill(message));
         }
     }

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Properties;
 
-/** For the fuzzer: a mail is read, or fails in one of the ways that {@link Mailroom} counts as malformed. */
+/** For the fuzzer: a mail is read, or fails in one of the ways that {@link MailInbox} counts as malformed. */
 public final class MailChecks {
     private static final Session SESSION = Session.getInstance(new Properties());
 

@@ -16,7 +16,7 @@ public interface Carrier {
     int window();
 
     /** It settles the consignment now or later, from any thread. */
-    void send(Consignment consignment) throws IOException;
+    void send(CarrierSend send) throws IOException;
 
     /** After the last {@link #send} of a turn, so that they can share one write. */
     default void flush() throws IOException {}

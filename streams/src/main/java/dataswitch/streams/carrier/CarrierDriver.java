@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.groupingBy;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.streams.Departure;
-import dataswitch.streams.shared.Driver;
-import dataswitch.streams.shared.Port;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,33 +16,33 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a carrier's window full from the gateways in turn, and brings back what it was too busy for. */
-public final class CarrierDriver implements Driver {
+public final class CarrierDriver implements LinkDriver {
     /** With this many of its telegrams resting, a gateway hands over no more. The link's other gateways still do. */
     private static final int MAX_RESTING = 2048;
 
     private final Context context;
-    private final Gateways gateways;
+    private final AttachedGateways gateways;
     private final Carrier carrier;
-    private final List<Consignment> held = new ArrayList<>();
+    private final List<CarrierSend> held = new ArrayList<>();
     private @Nullable LinkSettings settings;
     private int turn;
 
-    public CarrierDriver(Context context, Function<Gateways, Carrier> carrier) {
+    public CarrierDriver(Context context, Function<AttachedGateways, Carrier> carrier) {
         this.context = context;
-        this.gateways = new Gateways(context);
+        this.gateways = new AttachedGateways(context);
         this.carrier = carrier.apply(gateways);
     }
 
     @Override
-    public Port attach(GatewaySettings gateway) {
-        Port port = new Port(gateway, context);
-        gateways.ports().add(port);
-        return port;
+    public GatewayAttachment attach(GatewaySettings gateway) {
+        GatewayAttachment attachment = new GatewayAttachment(gateway, context);
+        gateways.attachments().add(attachment);
+        return attachment;
     }
 
     @Override
-    public List<? extends Port> ports() {
-        return gateways.ports();
+    public List<? extends GatewayAttachment> attachments() {
+        return gateways.attachments();
     }
 
     @Override
@@ -59,55 +59,55 @@ public final class CarrierDriver implements Driver {
     @Override
     public long send(long longestNs) throws IOException {
         held.removeIf(it ->
-                it.state() == Consignment.State.SETTLED || (it.state() == Consignment.State.RESTING && it.lapse()));
+                it.state() == CarrierSend.State.SETTLED || (it.state() == CarrierSend.State.RESTING && it.lapse()));
         int room = carrier.window()
                 - (int) held.stream()
-                        .filter(it -> it.state() == Consignment.State.WITH_CARRIER)
+                        .filter(it -> it.state() == CarrierSend.State.WITH_CARRIER)
                         .count();
-        Map<Port, List<Consignment>> resting = held.stream()
-                .filter(it -> it.state() == Consignment.State.RESTING)
-                .collect(groupingBy(it -> it.addressee().port()));
-        List<Port> senders = gateways.ports().stream()
-                .filter(port -> port.gateway().bearer().sendsBy(requireNonNull(settings)))
+        Map<GatewayAttachment, List<CarrierSend>> resting = held.stream()
+                .filter(it -> it.state() == CarrierSend.State.RESTING)
+                .collect(groupingBy(it -> it.reporter().attachment()));
+        List<GatewayAttachment> senders = gateways.attachments().stream()
+                .filter(attachment -> attachment.gateway().transport().sendsBy(requireNonNull(settings)))
                 .toList();
-        senders.forEach(port -> port.setSending(true));
+        senders.forEach(attachment -> attachment.setSending(true));
         for (int idle = 0; idle < senders.size() && room > 0; idle++) {
             turn = (turn + 1) % senders.size();
-            Port port = senders.get(turn);
-            Consignment consignment =
-                    next(port, resting.getOrDefault(port, List.of()), Math.max(1, room / senders.size()));
-            if (consignment == null) continue;
+            GatewayAttachment attachment = senders.get(turn);
+            CarrierSend send =
+                    next(attachment, resting.getOrDefault(attachment, List.of()), Math.max(1, room / senders.size()));
+            if (send == null) continue;
             room--;
             idle = -1;
-            carrier.send(consignment);
+            carrier.send(send);
         }
         carrier.flush();
         return Math.min(longestNs, carrier.idleNs());
     }
 
     /** One whose rest is over goes before a new one, but in its gateway's turn, or retries could fill the window. */
-    private @Nullable Consignment next(Port port, List<Consignment> resting, int room) {
-        for (Consignment consignment : resting) {
-            if (consignment.wake()) return consignment;
+    private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> resting, int room) {
+        for (CarrierSend send : resting) {
+            if (send.wake()) return send;
         }
-        Departure departure = resting.size() < MAX_RESTING ? port.take(room) : null;
+        Departure departure = resting.size() < MAX_RESTING ? attachment.take(room) : null;
         if (departure == null) return null;
-        Consignment consignment = new Consignment(port, departure, context);
-        if (consignment.lapse()) return null;
-        held.add(consignment);
-        return consignment;
+        CarrierSend send = new CarrierSend(attachment, departure, context);
+        if (send.lapse()) return null;
+        held.add(send);
+        return send;
     }
 
     @Override
     public void giveAllBack() {
-        gateways.ports().forEach(port -> port.setSending(false));
-        held.forEach(Consignment::giveBack);
+        gateways.attachments().forEach(attachment -> attachment.setSending(false));
+        held.forEach(CarrierSend::giveBack);
     }
 
     @Override
     public void disconnect() {
         carrier.disconnect();
-        held.forEach(Consignment::abandon);
+        held.forEach(CarrierSend::abandon);
         held.clear();
     }
 

@@ -4,23 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.SmtpSettings;
+import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
-import dataswitch.streams.carrier.Consignment;
-import dataswitch.streams.carrier.Errands;
-import dataswitch.streams.carrier.Gateways;
+import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.carrier.ConnectionPerSendPool;
 import dataswitch.streams.sbd.SbdSessions;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for mail, and sends it through the smart host. */
 public final class MailCarrier implements Carrier {
-    private final Gateways gateways;
+    private final AttachedGateways gateways;
     private final SbdSessions sbd;
     private @Nullable SmtpListener listener;
     private @Nullable SmartHost smartHost;
-    private @Nullable Errands errands;
+    private @Nullable ConnectionPerSendPool sendPool;
 
-    public MailCarrier(Gateways gateways, SbdSessions sbd) {
+    public MailCarrier(AttachedGateways gateways, SbdSessions sbd) {
         this.gateways = gateways;
         this.sbd = sbd;
     }
@@ -31,36 +31,36 @@ public final class MailCarrier implements Carrier {
         if (settings.smartHost().isPresent()) {
             SmartHost host = new SmartHost(settings, settings.smartHost().get());
             smartHost = host;
-            errands = new Errands(gateways.context(), host::probe);
+            sendPool = new ConnectionPerSendPool(gateways.context(), host::probe);
         }
         if (settings.inbound().isPresent()) {
             listener = new SmtpListener(
-                    settings, settings.inbound().get(), new Mailroom(settings.domain(), gateways, sbd));
+                    settings, settings.inbound().get(), new MailInbox(settings.domain(), gateways, sbd));
         }
     }
 
     @Override
     public @Nullable String tend() {
         if (listener != null) listener.closeOverdue();
-        return errands == null ? null : errands.outage();
+        return sendPool == null ? null : sendPool.outage();
     }
 
     @Override
     public int window() {
-        return Errands.AT_ONCE;
+        return ConnectionPerSendPool.AT_ONCE;
     }
 
     @Override
-    public void send(Consignment consignment) {
+    public void send(CarrierSend send) {
         SmartHost host = requireNonNull(smartHost);
-        requireNonNull(errands).send(consignment, () -> host.send(consignment));
+        requireNonNull(sendPool).send(send, () -> host.send(send));
     }
 
     @Override
     public void disconnect() {
         if (listener != null) listener.close();
-        if (errands != null) errands.close();
+        if (sendPool != null) sendPool.close();
         listener = null;
-        errands = null;
+        sendPool = null;
     }
 }

@@ -3,12 +3,12 @@ package dataswitch.streams.mail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.link.Remote;
+import dataswitch.config.link.RemoteServerSettings;
 import dataswitch.config.link.SmtpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
-import dataswitch.streams.carrier.Consignment;
+import dataswitch.streams.carrier.CarrierSend;
 import jakarta.activation.DataHandler;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
@@ -28,10 +28,10 @@ final class SmartHost {
     static final String LOOP_MARK = "dataswitch";
 
     private final SmtpSettings settings;
-    private final Remote remote;
+    private final RemoteServerSettings remote;
     private final Session session;
 
-    SmartHost(SmtpSettings settings, Remote remote) throws IOException {
+    SmartHost(SmtpSettings settings, RemoteServerSettings remote) throws IOException {
         this.settings = settings;
         this.remote = remote;
         Properties options = new Properties();
@@ -44,14 +44,18 @@ final class SmartHost {
         options.setProperty("mail.from", "switch@" + settings.domain());
         options.setProperty("mail.smtp.quitwait", "false");
         options.setProperty("mail.smtp.auth", String.valueOf(settings.login().isPresent()));
-        options.setProperty("mail.smtp.ssl.enable", String.valueOf(remote.security() == Remote.Security.ON));
-        options.setProperty("mail.smtp.starttls.enable", String.valueOf(remote.security() == Remote.Security.STARTTLS));
         options.setProperty(
-                "mail.smtp.starttls.required", String.valueOf(remote.security() == Remote.Security.STARTTLS));
+                "mail.smtp.ssl.enable", String.valueOf(remote.security() == RemoteServerSettings.Security.ON));
+        options.setProperty(
+                "mail.smtp.starttls.enable",
+                String.valueOf(remote.security() == RemoteServerSettings.Security.STARTTLS));
+        options.setProperty(
+                "mail.smtp.starttls.required",
+                String.valueOf(remote.security() == RemoteServerSettings.Security.STARTTLS));
         options.setProperty("mail.smtp.ssl.checkserveridentity", "true");
         // Or a failed handshake would be tried again with the JDK's authorities.
         options.setProperty("mail.smtp.socketFactory.fallback", "false");
-        if (remote.security() != Remote.Security.OFF) {
+        if (remote.security() != RemoteServerSettings.Security.OFF) {
             options.put("mail.smtp.ssl.socketFactory", remote.tlsContext().getSocketFactory());
         }
         session = Session.getInstance(options);
@@ -61,19 +65,19 @@ final class SmartHost {
         close(connect());
     }
 
-    void send(Consignment consignment) throws IOException {
+    void send(CarrierSend send) throws IOException {
         Transport transport = connect();
         try {
-            MimeMessage mail = compose(consignment);
-            if (!consignment.clearToSend()) return;
+            MimeMessage mail = compose(send);
+            if (!send.clearToSend()) return;
             transport.sendMessage(mail, mail.getAllRecipients());
-            consignment.taken("");
+            send.taken("");
         } catch (MessagingException e) {
             int code = replyCode(e);
             if (e.getCause() instanceof SmtpClient.EndlessAnswer endless) throw endless;
             if (code < 400) throw new IOException("the smart host broke off", e);
-            if (code < 500) consignment.later();
-            else consignment.refused(String.valueOf(code));
+            if (code < 500) send.later();
+            else send.refused(String.valueOf(code));
         } finally {
             close(transport);
         }
@@ -102,25 +106,25 @@ final class SmartHost {
         }
     }
 
-    private MimeMessage compose(Consignment consignment) throws MessagingException {
-        Address origin = consignment.addressee().origin();
+    private MimeMessage compose(CarrierSend send) throws MessagingException {
+        Address origin = send.reporter().origin();
         MimeMessage mail = new MimeMessage(session);
         mail.setFrom(new InternetAddress(LocalParts.of(origin) + "@" + settings.domain(), false));
         mail.setRecipient(
                 MimeMessage.RecipientType.TO,
-                new InternetAddress(consignment.addressee().destination().toString(), false));
+                new InternetAddress(send.reporter().destination().toString(), false));
         // Mail programs would decode a sender that is spelt like an encoded word, into any text at all.
         mail.setSubject(("<" + origin + ">").replace("=?", "=_"));
         mail.setHeader("Auto-Submitted", "auto-generated");
         mail.setHeader("X-Auto-Response-Suppress", "All");
         mail.setHeader("X-Loop", LOOP_MARK);
-        if (consignment.gateway().textCharset().isPresent()) {
-            mail.setText(consignment.telegram().text(UTF_8), "UTF-8");
+        if (send.gateway().textCharset().isPresent()) {
+            mail.setText(send.telegram().text(UTF_8), "UTF-8");
             // So that no line of the text, however it ends, can be taken for the end of the mail.
             mail.setHeader("Content-Transfer-Encoding", "quoted-printable");
         } else {
-            mail.setDataHandler(new DataHandler(
-                    new ByteArrayDataSource(consignment.telegram().toArray(), "application/octet-stream")));
+            mail.setDataHandler(
+                    new DataHandler(new ByteArrayDataSource(send.telegram().toArray(), "application/octet-stream")));
             mail.setFileName("telegram.bin");
             mail.setHeader("Content-Transfer-Encoding", "base64");
         }

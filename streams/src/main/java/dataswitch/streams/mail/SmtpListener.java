@@ -3,14 +3,14 @@ package dataswitch.streams.mail;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.config.Secret;
-import dataswitch.config.link.Inbound;
+import dataswitch.config.link.CarrierListenerSettings;
 import dataswitch.config.link.SmtpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
 import dataswitch.streams.ReadBudget;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.wire.Connections;
+import dataswitch.streams.connection.Connections;
+import dataswitch.streams.link.LinkObserver;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -39,8 +39,8 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     private static final long BUDGET_BYTES = 16 << 20;
 
     private final SmtpSettings settings;
-    private final Inbound inbound;
-    private final Mailroom mailroom;
+    private final CarrierListenerSettings inbound;
+    private final MailInbox inbox;
     private final ReadBudget budget;
     private final Map<org.subethamail.smtp.server.Session, Long> deadlinesNs = new ConcurrentHashMap<>();
     /** As they were accepted. Closing one with TLS on it would wait for a write that its peer may never read. */
@@ -48,10 +48,10 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
 
     private final SMTPServer server;
 
-    SmtpListener(SmtpSettings settings, Inbound inbound, Mailroom mailroom) throws IOException {
+    SmtpListener(SmtpSettings settings, CarrierListenerSettings inbound, MailInbox inbox) throws IOException {
         this.settings = settings;
         this.inbound = inbound;
-        this.mailroom = mailroom;
+        this.inbox = inbox;
         // No mail may hold more than is left over, so the largest needs twice its size.
         this.budget = new ReadBudget(() -> Math.max(BUDGET_BYTES, 2L * settings.maxMailBytes()));
         SMTPServer.Builder builder = SMTPServer.port(inbound.listen().port())
@@ -122,7 +122,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     }
 
     private LinkObserver observer() {
-        return mailroom.gateways().context().observer();
+        return inbox.gateways().context().observer();
     }
 
     @Override
@@ -209,7 +209,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         private void take(byte[] bytes) throws RejectException {
             // Our own time does not count, or a mail could be routed and yet never be answered.
             deadlinesNs.remove(session);
-            boolean taken = mailroom.take(sender, recipients, bytes);
+            boolean taken = inbox.take(sender, recipients, bytes);
             extend(session);
             if (!taken) throw new RejectException(451, "Try again later");
         }

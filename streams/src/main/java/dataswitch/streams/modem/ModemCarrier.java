@@ -11,11 +11,11 @@ import dataswitch.protocol.Texts;
 import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.SmsCodec;
 import dataswitch.protocol.sms.SmsPdu;
+import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
-import dataswitch.streams.carrier.Consignment;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.shared.Driver;
-import dataswitch.streams.shared.Recent;
+import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LruMap;
 import dataswitch.streams.sms.OutgoingSms;
 import dataswitch.streams.sms.SmsInbox;
 import dataswitch.streams.sms.SmsReceipts;
@@ -34,7 +34,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A modem stores what it receives, and a message is deleted only once its gateway has it. */
-public final class ModemCarrier implements Carrier, ModemChannel.Listener {
+public final class ModemCarrier implements Carrier, ModemSession.Listener {
     private static final Pattern LISTED = Pattern.compile("\\+CMGL:\\s*(\\d{1,5}),.*");
     private static final int MAX_MEMORIES = 8;
     private static final long OUTAGE_PROBE_NS = SECONDS.toNanos(2);
@@ -57,24 +57,24 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
         }
     }
 
-    private final Gateways gateways;
-    private final Driver.Context context;
+    private final AttachedGateways gateways;
+    private final LinkDriver.Context context;
     private final SmsInbox inbox;
     private final SmsReceipts receipts;
     private final Set<String> memories = new LinkedHashSet<>();
     private final Set<String> toSweep = new LinkedHashSet<>();
 
     /** Taken, but not yet known to be deleted. */
-    private final Recent<String, Boolean> taken = new Recent<>(1024);
+    private final LruMap<String, Boolean> taken = new LruMap<>(1024);
 
     private ModemSettings settings;
-    private @Nullable ModemChannel channel;
+    private @Nullable ModemSession session;
     private @Nullable Secret refusedPin;
     private @Nullable String outage;
     private int longReference = ThreadLocalRandom.current().nextInt(256);
     private long sweepNs;
 
-    public ModemCarrier(ModemSettings settings, Gateways gateways) {
+    public ModemCarrier(ModemSettings settings, AttachedGateways gateways) {
         this.settings = settings;
         this.gateways = gateways;
         this.context = gateways.context();
@@ -85,8 +85,8 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     @Override
     public void connect(LinkSettings wanted) throws IOException {
         settings = (ModemSettings) wanted;
-        ModemChannel opened = new ModemChannel(settings, context, this);
-        channel = opened;
+        ModemSession opened = new ModemSession(settings, context, this);
+        session = opened;
         opened.greet();
         opened.command("ATE0");
         opened.command("AT+CMEE=1");
@@ -110,7 +110,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
 
     /** Three wrong tries would lock the SIM, so a PIN that has failed is never tried again. */
     private void unlock() throws IOException {
-        ModemChannel.Answer answer = channel().command("AT+CPIN?");
+        ModemSession.Answer answer = session().command("AT+CPIN?");
         String state = answer.after("+CPIN:").orElse(answer.failure().orElse("READY"));
         if (state.equals("READY")) return;
         if (!state.equals("SIM PIN")) {
@@ -120,7 +120,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
         boolean refusedBefore = pin.equals(refusedPin);
         refusedPin = pin;
         if (refusedBefore
-                || channel()
+                || session()
                         .command("AT+CPIN=\"" + pin.reveal() + "\"")
                         .failure()
                         .isPresent()) {
@@ -130,7 +130,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     }
 
     private void require(String command) throws IOException {
-        if (channel().command(command).failure().isPresent()) {
+        if (session().command(command).failure().isPresent()) {
             throw new IOException("the modem refuses " + command.replaceFirst("=.*", ""));
         }
     }
@@ -139,7 +139,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     public void stored(String memory) {
         if (memories.size() < MAX_MEMORIES) memories.add(memory);
         if (memories.contains(memory)) toSweep.add(memory);
-        context.doorbell().ring();
+        context.wakeSignal().ring();
     }
 
     @Override
@@ -150,7 +150,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
 
     @Override
     public @Nullable String tend() throws IOException {
-        channel().catchUp();
+        session().catchUp();
         if (context.nowNs() - sweepNs >= 0) {
             probe();
             toSweep.addAll(memories);
@@ -165,7 +165,7 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     }
 
     private void probe() throws IOException {
-        ModemChannel.Answer answer = channel().command("AT+CREG?");
+        ModemSession.Answer answer = session().command("AT+CREG?");
         // We turned the echo off.
         if (answer.lines().contains("AT+CREG?")) throw new IOException("the modem has restarted");
         outage = answer.after("+CREG:")
@@ -176,8 +176,8 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     }
 
     private void sweep(String memory) throws IOException {
-        if (channel().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
-        ModemChannel.Answer answer = channel().command("AT+CMGL=4");
+        if (session().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
+        ModemSession.Answer answer = session().command("AT+CMGL=4");
         // Some modems call an empty memory an invalid index.
         if (answer.failure()
                 .filter(failure -> !failure.matches(".*: *(321|314)"))
@@ -205,13 +205,13 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
             String key = memory + message.index + " " + message.hex;
             CompletableFuture<Boolean> accepted =
                     taken.get(key) == null ? take(message) : CompletableFuture.completedFuture(true);
-            if (!Gateways.await(accepted)) {
+            if (!AttachedGateways.await(accepted)) {
                 if (!accepted.isDone()) return; // The node lags, or is stopping.
                 heldUp.add(message.sender());
                 continue;
             }
             taken.put(key, true);
-            if (channel().command("AT+CMGD=" + message.index).failure().isEmpty()) taken.remove(key);
+            if (session().command("AT+CMGD=" + message.index).failure().isEmpty()) taken.remove(key);
         }
     }
 
@@ -245,41 +245,41 @@ public final class ModemCarrier implements Carrier, ModemChannel.Listener {
     }
 
     @Override
-    public void send(Consignment consignment) throws IOException {
+    public void send(CarrierSend send) throws IOException {
         longReference = (longReference + 1) % 256;
-        OutgoingSms sms = new OutgoingSms(consignment, Alphabet.GSM, whole -> whole.split(longReference));
+        OutgoingSms sms = new OutgoingSms(send, Alphabet.GSM, whole -> whole.split(longReference));
         boolean more = true;
         while (more) {
             Bytes pdu = SmsCodec.submit(
                     sms.destination(), sms.nextPart(), sms.settings().receipts());
-            ModemChannel.Answer answer = channel()
-                    .submit(pdu, settings.times().send(), consignment::clearToSend)
+            ModemSession.Answer answer = session()
+                    .submit(pdu, settings.times().send(), send::clearToSend)
                     .orElse(null);
             if (answer == null) return;
-            answer.failure().ifPresent(failure -> fail(consignment, failure.replaceFirst(".*: *", "")));
+            answer.failure().ifPresent(failure -> fail(send, failure.replaceFirst(".*: *", "")));
             more = answer.failure().isEmpty()
                     && sms.taken(answer.after("+CMGS:").orElse("").replaceFirst(",.*", ""), receipts);
         }
     }
 
-    private void fail(Consignment consignment, String code) {
+    private void fail(CarrierSend send, String code) {
         context.log()
                 .warn(() -> "link " + context.name() + ": the modem answers a send with "
                         + Texts.printable(Bytes.utf8(code)));
-        if (PASSING.contains(code)) consignment.later();
-        else consignment.failed(code);
+        if (PASSING.contains(code)) send.later();
+        else send.failed(code);
         // It may have lost its network, or restarted.
         sweepNs = context.nowNs();
     }
 
-    private ModemChannel channel() {
-        return requireNonNull(channel);
+    private ModemSession session() {
+        return requireNonNull(session);
     }
 
     @Override
     public void disconnect() {
-        if (channel != null) channel.close();
-        channel = null;
+        if (session != null) session.close();
+        session = null;
     }
 
     @Override

@@ -3,7 +3,7 @@ package dataswitch.streams.pei;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.PeiLine;
-import dataswitch.streams.sds.Bearer;
+import dataswitch.streams.sds.TetraConnection;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ sealed interface Dialect permits EtsiDialect, DimetraDialect {
     void setUp() throws IOException;
 
     /** Has the radio hand this traffic to the host. Gives what it refused, in words. */
-    List<String> claim(Bearer.Interests interests) throws IOException;
+    List<String> claim(TetraConnection.Interests interests) throws IOException;
 
     /** Asks whether the radio is still there. */
     void probe() throws IOException;
@@ -25,7 +25,7 @@ sealed interface Dialect permits EtsiDialect, DimetraDialect {
     boolean hasRestarted(PeiLine.@Nullable Failure refusal);
 
     /** Selects what a frame needs, if that is not selected yet. Gives the radio's refusal, or null. */
-    PeiLine.@Nullable Failure select(Bearer.Frame frame) throws IOException;
+    PeiLine.@Nullable Failure select(TetraConnection.Frame frame) throws IOException;
 
     String sendCommand(TetraAddress to, Bytes data);
 

@@ -3,7 +3,7 @@ package dataswitch.streams.pei;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.PeiLine;
-import dataswitch.streams.sds.Bearer;
+import dataswitch.streams.sds.TetraConnection;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
 final class DimetraDialect implements Dialect {
     private static final String SELECT = "AT+CSDS=0";
 
-    private final PeiChannel channel;
+    private final PeiSession session;
     private boolean justSelected;
 
-    DimetraDialect(PeiChannel channel) {
-        this.channel = channel;
+    DimetraDialect(PeiSession session) {
+        this.session = session;
     }
 
     @Override
     public void setUp() throws IOException {
-        channel.greet();
+        session.greet();
         for (String command : List.of("AT+CSDS=?", SELECT)) {
-            PeiLine.Failure refusal = channel.command(command);
+            PeiLine.Failure refusal = session.command(command);
             if (refusal != null) {
                 throw new IOException("the radio answers " + command + " with " + refusal + "; is its dialect etsi?");
             }
@@ -34,9 +34,9 @@ final class DimetraDialect implements Dialect {
 
     /** A PI is registered by sending it alone to address 0. There is no known way to hand one back. */
     @Override
-    public List<String> claim(Bearer.Interests interests) throws IOException {
+    public List<String> claim(TetraConnection.Interests interests) throws IOException {
         // A radio that has restarted unnoticed has forgotten the service as well.
-        if (!justSelected) channel.command(SELECT);
+        if (!justSelected) session.command(SELECT);
         justSelected = false;
         List<String> refused = new ArrayList<>();
         for (int pi : interests.pis()) {
@@ -50,12 +50,12 @@ final class DimetraDialect implements Dialect {
     }
 
     private PeiLine.@Nullable Failure register(int pi) throws IOException {
-        return channel.run(sendCommand(TetraAddress.of(0), Bytes.of(pi)));
+        return session.run(sendCommand(TetraAddress.of(0), Bytes.of(pi)));
     }
 
     @Override
     public void probe() throws IOException {
-        channel.greet();
+        session.greet();
     }
 
     /** This dialect gives no other sign than refusing a PI that it has forgotten, with an error that is not public. */
@@ -65,7 +65,7 @@ final class DimetraDialect implements Dialect {
     }
 
     @Override
-    public PeiLine.@Nullable Failure select(Bearer.Frame frame) {
+    public PeiLine.@Nullable Failure select(TetraConnection.Frame frame) {
         return null;
     }
 

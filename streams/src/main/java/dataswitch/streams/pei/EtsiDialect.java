@@ -9,7 +9,7 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.PeiLine;
 import dataswitch.protocol.tetra.PeiParser;
 import dataswitch.protocol.tetra.SdsType;
-import dataswitch.streams.sds.Bearer;
+import dataswitch.streams.sds.TetraConnection;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,55 +24,55 @@ final class EtsiDialect implements Dialect {
     /** No radio restarts faster than this, so a selection that is younger still holds. */
     private static final long SELECTION_HOLDS_NS = SECONDS.toNanos(3);
 
-    private final PeiChannel channel;
+    private final PeiSession session;
     private final PeiSettings settings;
     private Set<String> claimed = Set.of();
     private String selected = "";
     private boolean echoIsOff;
     private boolean errorsHaveCodes;
 
-    EtsiDialect(PeiChannel channel, PeiSettings settings) {
-        this.channel = channel;
+    EtsiDialect(PeiSession session, PeiSettings settings) {
+        this.session = session;
         this.settings = settings;
     }
 
     /** A radio may lack any of these but AT, and still carry short data. */
     @Override
     public void setUp() throws IOException {
-        RadioState radio = channel.radio();
-        channel.greet();
-        channel.command("ATE0");
+        RadioState radio = session.radio();
+        session.greet();
+        session.command("ATE0");
         radio.takeEchoed();
-        errorsHaveCodes = channel.command("AT+CMEE=1") == null;
+        errorsHaveCodes = session.command("AT+CMEE=1") == null;
         echoIsOff = !radio.takeEchoed();
         for (String command : List.of("AT+CNUMF?", "AT+CTOM?", "AT+CREG=2", "AT+CREG?", "AT+CMGS=?")) {
-            channel.command(command);
+            session.command(command);
         }
         if (settings.directMode().isPresent() && !radio.isDirect()) {
-            PeiLine.Failure refusal = channel.command("AT+CTOM=1");
+            PeiLine.Failure refusal = session.command("AT+CTOM=1");
             if (refusal != null) throw new IOException("the radio refuses direct mode with " + refusal);
-            radio.note(new PeiLine.Mode(1), channel.nowNs());
+            radio.note(new PeiLine.Mode(1), session.nowNs());
         }
         selected = "";
         radio.chose(null);
     }
 
     @Override
-    public List<String> claim(Bearer.Interests interests) throws IOException {
+    public List<String> claim(TetraConnection.Interests interests) throws IOException {
         Map<String, Boolean> needed = new LinkedHashMap<>();
         interests.types().forEach(type -> needed.put("2," + layer(type), true));
         interests.pis().forEach(pi -> needed.put("3," + pi, true));
         interests.extraPis().forEach(pi -> needed.put("3," + pi, false));
         // The host owes the reports for whatever it claims, so it hands back what it no longer serves.
         for (String service : claimed) {
-            if (!needed.containsKey(service)) channel.command("AT+CTSP=0," + service);
+            if (!needed.containsKey(service)) session.command("AT+CTSP=0," + service);
         }
         claimed = needed.keySet();
         List<String> refused = new ArrayList<>();
         for (Map.Entry<String, Boolean> service : needed.entrySet()) {
             String command =
                     "AT+CTSP=" + (settings.profile() == PeiSettings.Profile.BOTH ? 2 : 1) + "," + service.getKey();
-            PeiLine.Failure refusal = channel.command(command);
+            PeiLine.Failure refusal = session.command(command);
             if (refusal != null && refusal.code() != PeiLine.Failure.ALREADY_REGISTERED && service.getValue()) {
                 refused.add(command + " with " + refusal);
             }
@@ -92,33 +92,33 @@ final class EtsiDialect implements Dialect {
 
     @Override
     public void probe() throws IOException {
-        channel.greet();
+        session.greet();
         selected = "";
         // The report of a change may have been lost.
-        if (channel.radio().outage() != null) channel.command("AT+CREG?");
+        if (session.radio().outage() != null) session.command("AT+CREG?");
     }
 
     /** A radio that restarts echoes again, gives errors without a code, and may have left direct mode. */
     @Override
     public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
-        return (channel.radio().takeEchoed() && echoIsOff)
-                || (settings.directMode().isPresent() && !channel.radio().isDirect())
+        return (session.radio().takeEchoed() && echoIsOff)
+                || (settings.directMode().isPresent() && !session.radio().isDirect())
                 || (errorsHaveCodes && refusal != null && refusal.code() == PeiLine.Failure.PLAIN);
     }
 
     @Override
-    public PeiLine.@Nullable Failure select(Bearer.Frame frame) throws IOException {
-        RadioState radio = channel.radio();
-        boolean stale = selected.isEmpty() || channel.unaskedNs() > SELECTION_HOLDS_NS;
+    public PeiLine.@Nullable Failure select(TetraConnection.Frame frame) throws IOException {
+        RadioState radio = session.radio();
+        boolean stale = selected.isEmpty() || session.unaskedNs() > SELECTION_HOLDS_NS;
         DirectModePath path = frame.path();
         if (path != null && (stale || !path.equals(radio.path()))) {
-            PeiLine.Failure refusal = channel.command(path.isDirect() ? "AT+CTDCT=1" : "AT+CTDCT=2," + path.repeater());
+            PeiLine.Failure refusal = session.command(path.isDirect() ? "AT+CTDCT=1" : "AT+CTDCT=2," + path.repeater());
             radio.chose(refusal == null ? path : null);
             if (refusal != null) return refusal;
         }
         String wanted = "AT+CTSDS=" + frame.message().type().aiService() + "," + PeiParser.identityType(frame.to());
         if (!stale && wanted.equals(selected)) return null;
-        PeiLine.Failure refusal = channel.command(wanted);
+        PeiLine.Failure refusal = session.command(wanted);
         selected = refusal == null ? wanted : "";
         return refusal;
     }
@@ -130,7 +130,7 @@ final class EtsiDialect implements Dialect {
 
     @Override
     public void cancelSend() throws IOException {
-        channel.write("\u001B");
+        session.write("\u001B");
     }
 
     @Override

@@ -7,11 +7,11 @@ import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.protocol.sbd.DirectIpCodec;
+import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
-import dataswitch.streams.carrier.Consignment;
-import dataswitch.streams.carrier.Errands;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.wire.Connections;
+import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.carrier.ConnectionPerSendPool;
+import dataswitch.streams.connection.Connections;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.concurrent.ThreadLocalRandom;
@@ -20,15 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Listens for units' sessions, and queues messages for them at Iridium's gateway. */
 public final class DirectIpCarrier implements Carrier {
-    private final Gateways gateways;
+    private final AttachedGateways gateways;
     private final SbdSessions sessions;
     private final AtomicInteger clientIds =
             new AtomicInteger(ThreadLocalRandom.current().nextInt());
     private DirectIpSettings settings;
     private @Nullable DirectIpListener listener;
-    private @Nullable Errands errands;
+    private @Nullable ConnectionPerSendPool sendPool;
 
-    public DirectIpCarrier(DirectIpSettings settings, Gateways gateways, SbdSessions sessions) {
+    public DirectIpCarrier(DirectIpSettings settings, AttachedGateways gateways, SbdSessions sessions) {
         this.settings = settings;
         this.gateways = gateways;
         this.sessions = sessions;
@@ -38,7 +38,7 @@ public final class DirectIpCarrier implements Carrier {
     public void connect(LinkSettings wanted) throws IOException {
         DirectIpSettings now = (DirectIpSettings) wanted;
         settings = now;
-        errands = new Errands(gateways.context(), () -> dial(now).close());
+        sendPool = new ConnectionPerSendPool(gateways.context(), () -> dial(now).close());
         if (now.inbound().isPresent()) {
             listener = new DirectIpListener(now.inbound().get(), gateways, sessions);
         }
@@ -50,39 +50,39 @@ public final class DirectIpCarrier implements Carrier {
 
     @Override
     public @Nullable String tend() {
-        return requireNonNull(errands).outage();
+        return requireNonNull(sendPool).outage();
     }
 
     @Override
     public int window() {
-        return Errands.AT_ONCE;
+        return ConnectionPerSendPool.AT_ONCE;
     }
 
     @Override
-    public void send(Consignment consignment) {
+    public void send(CarrierSend send) {
         DirectIpSettings now = settings;
-        requireNonNull(errands).send(consignment, () -> queue(consignment, now));
+        requireNonNull(sendPool).send(send, () -> queue(send, now));
     }
 
-    private void queue(Consignment consignment, DirectIpSettings with) throws IOException {
+    private void queue(CarrierSend send, DirectIpSettings with) throws IOException {
         DirectIp.Mt message = new DirectIp.Mt(
                 Integer.toUnsignedLong(clientIds.incrementAndGet()),
-                (Imei) consignment.addressee().destination(),
+                (Imei) send.reporter().destination(),
                 0,
-                consignment.telegram());
+                send.telegram());
         try (Socket socket = dial(with)) {
-            if (!consignment.clearToSend()) return;
+            if (!send.clearToSend()) return;
             socket.getOutputStream().write(DirectIpCodec.encode(message).toArray());
             if (!(new DirectIpReader(socket, with.timeout()).read() instanceof DirectIp.MtConfirmation answer)) {
                 throw new IOException("the answer is no confirmation");
             }
             if (answer.status() >= 0) {
-                consignment.taken(String.valueOf(answer.autoId()));
+                send.taken(String.valueOf(answer.autoId()));
             } else if (answer.status() == DirectIp.MtConfirmation.QUEUE_FULL
                     || answer.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
-                consignment.later();
+                send.later();
             } else {
-                consignment.refused(String.valueOf(answer.status()));
+                send.refused(String.valueOf(answer.status()));
             }
         } catch (IllegalArgumentException e) {
             throw new IOException("the answer cannot be read: " + e.getMessage(), e);
@@ -92,7 +92,7 @@ public final class DirectIpCarrier implements Carrier {
     @Override
     public void disconnect() {
         if (listener != null) listener.close();
-        if (errands != null) errands.close();
+        if (sendPool != null) sendPool.close();
         listener = null;
     }
 }

@@ -2,13 +2,13 @@ package dataswitch.streams.sbd;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.link.Inbound;
+import dataswitch.config.link.CarrierListenerSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.protocol.sbd.DirectIpCodec;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.wire.Connections;
+import dataswitch.streams.carrier.AttachedGateways;
+import dataswitch.streams.connection.Connections;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -22,14 +22,15 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Takes the connections on which Iridium's gateway brings a session each. */
 final class DirectIpListener implements AutoCloseable {
-    private final Inbound settings;
-    private final Gateways gateways;
+    private final CarrierListenerSettings settings;
+    private final AttachedGateways gateways;
     private final SbdSessions sessions;
     private final ServerSocket server;
     private final Semaphore room;
     private final ExecutorService threads;
 
-    DirectIpListener(Inbound settings, Gateways gateways, SbdSessions sessions) throws IOException {
+    DirectIpListener(CarrierListenerSettings settings, AttachedGateways gateways, SbdSessions sessions)
+            throws IOException {
         this.settings = settings;
         this.gateways = gateways;
         this.sessions = sessions;

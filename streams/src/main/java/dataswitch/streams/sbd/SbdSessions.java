@@ -7,10 +7,10 @@ import dataswitch.protocol.Service;
 import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.shared.Port;
-import dataswitch.streams.shared.Recent;
+import dataswitch.streams.carrier.AttachedGateways;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkObserver;
+import dataswitch.streams.link.LruMap;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
@@ -24,32 +24,32 @@ public final class SbdSessions {
 
     private record Seen(long atNs, CompletableFuture<Boolean> accepted) {}
 
-    private final Recent<Key, Seen> seen = new Recent<>(65_536);
+    private final LruMap<Key, Seen> seen = new LruMap<>(65_536);
 
     /** Whether Iridium may forget the session, which it may also if that is dropped for good. It blocks. */
-    public boolean take(DirectIp.Mo session, Gateways gateways) {
+    public boolean take(DirectIp.Mo session, AttachedGateways gateways) {
         boolean hasTelegram = session.succeeded() && !session.payload().isEmpty();
         if (!hasTelegram) {
             gateways.context()
                     .observer()
                     .count(session.succeeded() ? LinkObserver.Event.MAILBOX_CHECK : LinkObserver.Event.FAILED_SESSION);
             gateways.on(Service.SBD)
-                    .filter(port -> port.gateway().subscribers().contains(session.imei()))
+                    .filter(attachment -> attachment.gateway().subscribers().contains(session.imei()))
                     .findFirst()
-                    .ifPresent(port -> locate(port, session));
+                    .ifPresent(attachment -> locate(attachment, session));
             return true;
         }
-        Port port = gateways.choose(gateways.on(Service.SBD), session.imei());
-        if (port == null) return true;
+        GatewayAttachment attachment = gateways.choose(gateways.on(Service.SBD), session.imei());
+        if (attachment == null) return true;
         Seen fresh = new Seen(gateways.context().nowNs(), new CompletableFuture<>());
-        Seen first = first(session, fresh, ((SbdSettings) port.gateway().bearer()).duplicateTime());
+        Seen first = first(session, fresh, ((SbdSettings) attachment.gateway().transport()).duplicateTime());
         if (first.equals(fresh)) {
-            locate(port, session);
-            port.arrive(session.imei(), session.payload(), fresh.accepted);
+            locate(attachment, session);
+            attachment.arrive(session.imei(), session.payload(), fresh.accepted);
         } else {
-            gateways.drop(port, DropReason.DUPLICATE, session.imei());
+            gateways.drop(attachment, DropReason.DUPLICATE, session.imei());
         }
-        return Gateways.await(first.accepted);
+        return AttachedGateways.await(first.accepted);
     }
 
     private synchronized Seen first(DirectIp.Mo session, Seen fresh, Duration remembered) {
@@ -64,10 +64,10 @@ public final class SbdSessions {
         return fresh;
     }
 
-    private static void locate(Port port, DirectIp.Mo session) {
+    private static void locate(GatewayAttachment attachment, DirectIp.Mo session) {
         OptionalDouble unknown = OptionalDouble.empty();
         session.usableEstimate()
-                .ifPresent(estimate -> port.locate(new Arrival.Estimate(
+                .ifPresent(estimate -> attachment.locate(new Arrival.Estimate(
                         session.imei(),
                         new Fix(
                                 estimate.position(),

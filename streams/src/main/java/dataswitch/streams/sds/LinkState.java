@@ -5,7 +5,7 @@ import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
-import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.link.LinkObserver;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkState {
     private final SdsResources resources;
     private final LinkObserver observer;
-    private final Ports ports = new Ports();
+    private final AttachedSdsGateways gateways = new AttachedSdsGateways();
     private TetraLinkSettings settings;
     private volatile @Nullable PathTable paths;
     private @Nullable TetraAddress identity;
@@ -73,8 +73,8 @@ final class LinkState {
         return Optional.ofNullable(paths);
     }
 
-    Ports ports() {
-        return ports;
+    AttachedSdsGateways gateways() {
+        return gateways;
     }
 
     SdsResources resources() {

@@ -6,7 +6,7 @@ import dataswitch.config.link.DirectModeSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;
-import dataswitch.streams.shared.Recent;
+import dataswitch.streams.link.LruMap;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +20,7 @@ final class PathTable {
     private static final int MAX_RADIOS = 100_000;
 
     private final DirectModeSettings field;
-    private final Recent<TetraAddress, DirectModePath> known = new Recent<>(MAX_RADIOS);
+    private final LruMap<TetraAddress, DirectModePath> known = new LruMap<>(MAX_RADIOS);
 
     PathTable(DirectModeSettings field) {
         this.field = field;

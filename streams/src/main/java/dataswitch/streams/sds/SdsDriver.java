@@ -7,8 +7,8 @@ import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.DirectModePath;
-import dataswitch.streams.shared.Driver;
-import dataswitch.streams.shared.Port;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -17,60 +17,60 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** TETRA short data, over a radio or a router. */
-public final class SdsDriver implements Driver {
+public final class SdsDriver implements LinkDriver {
     private final Context context;
-    private final Function<TetraLinkSettings, Bearer.Connector> connectors;
+    private final Function<TetraLinkSettings, TetraConnection.Connector> connectors;
     private final LinkState state;
-    private final OwedReports owedReports;
-    private final Sender sender;
-    private final Receiver receiver;
-    private @Nullable Bearer bearer;
+    private final PendingSdsReports owedReports;
+    private final SdsSender sender;
+    private final SdsReceiver receiver;
+    private @Nullable TetraConnection connection;
 
     public SdsDriver(
             TetraLinkSettings settings,
-            Function<TetraLinkSettings, Bearer.Connector> connectors,
+            Function<TetraLinkSettings, TetraConnection.Connector> connectors,
             SdsResources resources,
             Context context) {
         this.context = context;
         this.connectors = connectors;
         this.state = new LinkState(settings, resources, context.observer());
-        this.owedReports = new OwedReports(state, context.doorbell()::ring);
-        this.sender = new Sender(state, owedReports, new SplittableRandom());
-        this.receiver = new Receiver(state, sender, owedReports);
+        this.owedReports = new PendingSdsReports(state, context.wakeSignal()::ring);
+        this.sender = new SdsSender(state, owedReports, new SplittableRandom());
+        this.receiver = new SdsReceiver(state, sender, owedReports);
     }
 
     @Override
-    public Port attach(GatewaySettings gateway) {
-        SdsPort port = new SdsPort(gateway, context);
-        state.ports().add(port);
-        return port;
+    public GatewayAttachment attach(GatewaySettings gateway) {
+        SdsAttachment attachment = new SdsAttachment(gateway, context);
+        state.gateways().add(attachment);
+        return attachment;
     }
 
     @Override
-    public List<? extends Port> ports() {
-        return state.ports().all();
+    public List<? extends GatewayAttachment> attachments() {
+        return state.gateways().all();
     }
 
     @Override
     public void connect(LinkSettings settings) throws IOException {
         TetraLinkSettings tetra = (TetraLinkSettings) settings;
         state.connectWith(tetra);
-        bearer = connectors
+        connection = connectors
                 .apply(tetra)
-                .connect(new Bearer.Context(
-                        receiver, context.observer(), context.doorbell(), context.log(), context.clockNs()));
+                .connect(new TetraConnection.Context(
+                        receiver, context.observer(), context.wakeSignal(), context.log(), context.clockNs()));
     }
 
     @Override
     public @Nullable String tend() throws IOException {
-        Bearer connected = requireNonNull(bearer);
-        connected.tend(state.ports().interests());
+        TetraConnection connected = requireNonNull(connection);
+        connected.tend(state.gateways().interests());
         return connected.outage();
     }
 
     @Override
     public long send(long longestNs) throws IOException {
-        return sender.step(requireNonNull(bearer), longestNs);
+        return sender.step(requireNonNull(connection), longestNs);
     }
 
     @Override
@@ -80,8 +80,8 @@ public final class SdsDriver implements Driver {
 
     @Override
     public void disconnect() {
-        if (bearer != null) bearer.close();
-        bearer = null;
+        if (connection != null) connection.close();
+        connection = null;
     }
 
     @Override

@@ -12,7 +12,7 @@ public final class SdsResources {
 
     private final LongSupplier clockNs;
     private final InstantSource wallClock;
-    private final Duplicates duplicates = new Duplicates();
+    private final DuplicateFilter duplicates = new DuplicateFilter();
     private final Map<String, TetraAddress> identitiesByLink = new ConcurrentHashMap<>();
 
     public SdsResources(LongSupplier clockNs, InstantSource wallClock) {
@@ -28,7 +28,7 @@ public final class SdsResources {
         return wallClock.instant();
     }
 
-    Duplicates duplicates() {
+    DuplicateFilter duplicates() {
         return duplicates;
     }
 

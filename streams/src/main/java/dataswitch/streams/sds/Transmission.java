@@ -13,7 +13,7 @@ import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.Departure;
-import dataswitch.streams.shared.Stage;
+import dataswitch.streams.link.DeliveryStage;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -31,11 +31,11 @@ final class Transmission {
     /** The part number of the empty message that looks for a path. */
     private static final int POLL = -1;
 
-    private final SdsPort port;
+    private final SdsAttachment attachment;
     private final SdsSettings sds;
     private final Departure departure;
     private final List<Bytes> payloads;
-    private final Receipt receipt;
+    private final SdsDeliveryTracker tracker;
     private final Deque<DirectModePath> search = new ArrayDeque<>();
     private int pollPi;
     private int part;
@@ -49,12 +49,12 @@ final class Transmission {
     private boolean searchWasBlind;
     private OptionalInt ackStatus = OptionalInt.empty();
 
-    Transmission(SdsPort port, SdsSettings sds, Departure departure, List<Bytes> payloads, long nowNs) {
-        this.port = port;
+    Transmission(SdsAttachment attachment, SdsSettings sds, Departure departure, List<Bytes> payloads, long nowNs) {
+        this.attachment = attachment;
         this.sds = sds;
         this.departure = departure;
         this.payloads = payloads;
-        this.receipt = new Receipt(port, departure, payloads.size());
+        this.tracker = new SdsDeliveryTracker(attachment, departure, payloads.size());
         this.readyNs = nowNs;
     }
 
@@ -106,15 +106,15 @@ final class Transmission {
     }
 
     /** Whether it can go on where it left off, now that its departure has come back through this port. */
-    boolean resumeAt(SdsPort again, long nowNs) {
+    boolean resumeAt(SdsAttachment again, long nowNs) {
         awaitingAck = false;
         readyNs = nowNs;
-        return again == port && again.sds().equals(sds);
+        return again == attachment && again.sds().equals(sds);
     }
 
     /** {@code freeReference} is used unless an earlier try has given this message one. */
-    Bearer.Frame frame(int freeReference, @Nullable DirectModePath bestPath) {
-        return new Bearer.Frame(
+    TetraConnection.Frame frame(int freeReference, @Nullable DirectModePath bestPath) {
+        return new TetraConnection.Frame(
                 destination(),
                 message(part, reference == NO_REFERENCE ? freeReference : reference),
                 search.isEmpty() ? bestPath : search.getFirst(),
@@ -160,12 +160,12 @@ final class Transmission {
     boolean pin(int number) {
         boolean first = reference == NO_REFERENCE;
         reference = number;
-        if (first && !isPolling()) receipt.numbered(number);
+        if (first && !isPolling()) tracker.numbered(number);
         return first;
     }
 
-    void reach(Stage stage) {
-        if (!isPolling()) receipt.reach(stage, part, Receipt.NO_STATUS);
+    void reach(DeliveryStage stage) {
+        if (!isPolling()) tracker.reach(stage, part, SdsDeliveryTracker.NO_STATUS);
     }
 
     /** True if there is another message to send. */
@@ -263,12 +263,12 @@ final class Transmission {
         return readyNs;
     }
 
-    Receipt receipt() {
-        return receipt;
+    SdsDeliveryTracker tracker() {
+        return tracker;
     }
 
-    SdsPort port() {
-        return port;
+    SdsAttachment attachment() {
+        return attachment;
     }
 
     Departure departure() {

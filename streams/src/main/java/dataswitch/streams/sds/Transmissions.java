@@ -4,8 +4,8 @@ import dataswitch.config.link.SdsSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import dataswitch.streams.Departure;
-import dataswitch.streams.shared.Recent;
-import dataswitch.streams.shared.Stage;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.LruMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,46 +20,47 @@ final class Transmissions {
     private static final int MAX_PER_GATEWAY = 256;
 
     private final LinkState link;
-    private final Receipts receipts;
+    private final SdsReportMatcher reportMatcher;
     private final List<Transmission> held = new ArrayList<>();
     /**
      * Begun and given back. If one returns to this link it goes on under its references, so the receiver can drop
      * repeats.
      */
-    private final Recent<Departure, Transmission> interrupted = new Recent<>(1024);
+    private final LruMap<Departure, Transmission> interrupted = new LruMap<>(1024);
 
     private int longReference;
 
-    Transmissions(LinkState link, Receipts receipts, RandomGenerator random) {
+    Transmissions(LinkState link, SdsReportMatcher reportMatcher, RandomGenerator random) {
         this.link = link;
-        this.receipts = receipts;
+        this.reportMatcher = reportMatcher;
         // At random, so that after a restart a radio does not join new parts to old ones.
         this.longReference = random.nextInt(256);
     }
 
     /** Keeps one fresh telegram of each gateway at hand, so that the most urgent can be chosen when the gap ends. */
-    void refill(Bearer bearer) {
-        for (SdsPort port : link.ports().all()) {
-            while (wantsFrom(port)) {
-                Departure departure = port.take();
+    void refill(TetraConnection connection) {
+        for (SdsAttachment attachment : link.gateways().all()) {
+            while (wantsFrom(attachment)) {
+                Departure departure = attachment.take();
                 if (departure == null) break;
-                admit(port, departure, bearer);
+                admit(attachment, departure, connection);
             }
         }
     }
 
-    private boolean wantsFrom(SdsPort port) {
-        List<Transmission> own = held.stream().filter(it -> it.port() == port).toList();
+    private boolean wantsFrom(SdsAttachment attachment) {
+        List<Transmission> own =
+                held.stream().filter(it -> it.attachment() == attachment).toList();
         return own.size() < MAX_PER_GATEWAY && own.stream().allMatch(Transmission::isBegun);
     }
 
-    private void admit(SdsPort port, Departure departure, Bearer bearer) {
+    private void admit(SdsAttachment attachment, Departure departure, TetraConnection connection) {
         Transmission resumed = interrupted.remove(departure);
-        if (resumed != null && resumed.resumeAt(port, link.nowNs())) {
+        if (resumed != null && resumed.resumeAt(attachment, link.nowNs())) {
             held.add(resumed);
             return;
         }
-        SdsSettings sds = port.sds();
+        SdsSettings sds = attachment.sds();
         SdsFormat.Composition composed = sds.format()
                 .compose(
                         departure.header().concat(departure.body()),
@@ -67,19 +68,19 @@ final class Transmissions {
                         link.resources().now());
         if (!(composed instanceof SdsFormat.Payloads payloads)) {
             // It fitted when it was routed, but a reload has changed the gateway since.
-            port.settle(() -> departure.dropped(
+            attachment.settle(() -> departure.dropped(
                     SdsSettings.refusalOf((SdsFormat.Unfit) composed).reason()));
             return;
         }
         if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
-        Transmission transmission = new Transmission(port, sds, departure, payloads.all(), link.nowNs());
+        Transmission transmission = new Transmission(attachment, sds, departure, payloads.all(), link.nowNs());
         held.add(transmission);
-        if (port.gateway().storeAndForward().isPresent() && bearer.hasReports()) transmission.holdForReport();
+        if (attachment.gateway().storeAndForward().isPresent() && connection.hasReports()) transmission.holdForReport();
         if (link.resources().isOwn(transmission.destination())) {
             fail(transmission, DropReason.LOOP);
-        } else if (transmission.longestBytes() > bearer.maxBytes()) {
+        } else if (transmission.longestBytes() > connection.maxBytes()) {
             fail(transmission, DropReason.TOO_LONG);
-        } else if (bearer.inDirectMode()) {
+        } else if (connection.inDirectMode()) {
             link.paths().ifPresent(transmission::plan);
         }
     }
@@ -123,8 +124,8 @@ final class Transmissions {
     }
 
     private void fail(Transmission transmission, Runnable settlement) {
-        receipts.stopAwaiting(transmission.receipt());
-        transmission.receipt().reach(Stage.FAILED, 0, Receipt.NO_STATUS);
+        reportMatcher.stopAwaiting(transmission.tracker());
+        transmission.tracker().reach(DeliveryStage.FAILED, 0, SdsDeliveryTracker.NO_STATUS);
         settle(transmission, settlement);
     }
 
@@ -142,6 +143,6 @@ final class Transmissions {
 
     private void settle(Transmission transmission, Runnable settlement) {
         held.remove(transmission);
-        transmission.port().settle(settlement);
+        transmission.attachment().settle(settlement);
     }
 }

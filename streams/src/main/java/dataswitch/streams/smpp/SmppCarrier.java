@@ -5,12 +5,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
-import dataswitch.streams.carrier.Consignment;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.shared.Driver;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.shared.Recent;
+import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LinkObserver;
+import dataswitch.streams.link.LruMap;
 import dataswitch.streams.sms.OutgoingSms;
 import dataswitch.streams.sms.SmsInbox;
 import dataswitch.streams.sms.SmsReceipts;
@@ -39,25 +39,25 @@ public final class SmppCarrier implements Carrier {
 
     private record Submitted(OutgoingSms sms, long atNs) {}
 
-    private record Owed(Bind bind, Pdu request, CompletableFuture<Boolean> accepted) {}
+    private record Owed(SmppConnection connection, Pdu request, CompletableFuture<Boolean> accepted) {}
 
-    private final Gateways gateways;
-    private final Driver.Context context;
+    private final AttachedGateways gateways;
+    private final LinkDriver.Context context;
     private final SmsInbox inbox;
     private final SmsReceipts receipts;
-    private final List<Bind> binds = new ArrayList<>();
+    private final List<SmppConnection> connections = new ArrayList<>();
     private final Deque<OutgoingSms> toSubmit = new ArrayDeque<>();
     private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
     private final List<Owed> owed = new ArrayList<>();
 
     /** Long messages that rest between two parts. */
-    private final Recent<Consignment, OutgoingSms> begun = new Recent<>(2048);
+    private final LruMap<CarrierSend, OutgoingSms> begun = new LruMap<>(2048);
 
     private SmppSettings settings;
     private int longReference = ThreadLocalRandom.current().nextInt(256);
     private long freeNs;
 
-    public SmppCarrier(SmppSettings settings, Gateways gateways) {
+    public SmppCarrier(SmppSettings settings, AttachedGateways gateways) {
         this.settings = settings;
         this.gateways = gateways;
         this.context = gateways.context();
@@ -70,22 +70,22 @@ public final class SmppCarrier implements Carrier {
     public void connect(LinkSettings wanted) throws IOException {
         settings = (SmppSettings) wanted;
         boolean pair = settings.bind() == SmppSettings.Bind.PAIR;
-        binds.add(Bind.open(pair ? Pdu.BIND_TRANSMITTER : Pdu.BIND_TRANSCEIVER, settings, gateways));
-        if (pair) binds.add(Bind.open(Pdu.BIND_RECEIVER, settings, gateways));
+        connections.add(SmppConnection.open(pair ? Pdu.BIND_TRANSMITTER : Pdu.BIND_TRANSCEIVER, settings, gateways));
+        if (pair) connections.add(SmppConnection.open(Pdu.BIND_RECEIVER, settings, gateways));
     }
 
     @Override
     public @Nullable String tend() throws IOException {
-        for (Bind bind : binds) {
-            read(bind);
-            bind.keepAlive();
+        for (SmppConnection connection : connections) {
+            read(connection);
+            connection.keepAlive();
         }
         answer();
         // It may have been accepted, so it is not sent again.
         submitted.values().removeIf(it -> {
             boolean overdue =
                     context.nowNs() - it.atNs > settings.times().answer().toNanos();
-            if (overdue) it.sms.consignment().failed("timeout");
+            if (overdue) it.sms.send().failed("timeout");
             return overdue;
         });
         submit();
@@ -93,69 +93,69 @@ public final class SmppCarrier implements Carrier {
         return null;
     }
 
-    private void read(Bind bind) throws IOException {
+    private void read(SmppConnection connection) throws IOException {
         for (int i = 0; i < PDUS_PER_TURN; i++) {
-            Pdu pdu = owed.size() < MAX_UNANSWERED ? bind.poll() : null;
+            Pdu pdu = owed.size() < MAX_UNANSWERED ? connection.poll() : null;
             if (pdu == null) return;
             switch (pdu.command()) {
-                case Pdu.DELIVER_SM, Pdu.DATA_SM -> onMessage(bind, pdu);
+                case Pdu.DELIVER_SM, Pdu.DATA_SM -> onMessage(connection, pdu);
                 case Pdu.SUBMIT_SM | Pdu.RESPONSE, Pdu.GENERIC_NACK -> {
-                    if (bind.equals(binds.get(0))) onAnswer(pdu);
+                    if (connection.equals(connections.get(0))) onAnswer(pdu);
                 }
                 case Pdu.ENQUIRE_LINK, Pdu.ENQUIRE_LINK | Pdu.RESPONSE, Pdu.ALERT_NOTIFICATION -> {}
                 default -> {
                     context.observer().count(LinkObserver.Event.UNKNOWN_PDU);
                     if ((pdu.command() & Pdu.RESPONSE) == 0) {
-                        bind.write(new Pdu(Pdu.GENERIC_NACK, Pdu.BAD_COMMAND, pdu.sequence(), Bytes.EMPTY));
+                        connection.write(new Pdu(Pdu.GENERIC_NACK, Pdu.BAD_COMMAND, pdu.sequence(), Bytes.EMPTY));
                     }
                 }
             }
         }
-        context.doorbell().ring();
+        context.wakeSignal().ring();
     }
 
-    private void onMessage(Bind bind, Pdu pdu) {
+    private void onMessage(SmppConnection connection, Pdu pdu) {
         SmppCodec.Incoming incoming;
         try {
             incoming = new SmppCodec(settings).read(pdu);
         } catch (IllegalArgumentException e) {
             gateways.malformed(e.getMessage());
-            bind.write(pdu.answer(Pdu.PERMANENT_ERROR));
+            connection.write(pdu.answer(Pdu.PERMANENT_ERROR));
             return;
         }
         if (incoming instanceof SmppCodec.Message message) {
             CompletableFuture<Boolean> accepted = inbox.hear(message.from(), message.to(), message.content());
-            owed.add(new Owed(bind, pdu, accepted));
-            accepted.minimalCompletionStage().thenRun(context.doorbell()::ring);
+            owed.add(new Owed(connection, pdu, accepted));
+            accepted.minimalCompletionStage().thenRun(context.wakeSignal()::ring);
             return;
         }
         if (incoming instanceof SmppCodec.Receipt receipt) {
             receipts.confirm(receipt.id(), receipt.handset(), receipt.outcome());
         }
-        bind.write(pdu.answer(Pdu.OK));
+        connection.write(pdu.answer(Pdu.OK));
     }
 
     private void answer() {
         boolean wasFull = owed.size() >= MAX_UNANSWERED;
         owed.removeIf(it -> {
             boolean known = it.accepted.isDone();
-            if (known) it.bind.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
+            if (known) it.connection.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
             return known;
         });
-        if (wasFull && owed.size() < MAX_UNANSWERED) context.doorbell().ring();
+        if (wasFull && owed.size() < MAX_UNANSWERED) context.wakeSignal().ring();
     }
 
     private void onAnswer(Pdu answer) throws IOException {
         Submitted it = submitted.remove(answer.sequence());
         if (it == null) return;
-        Consignment consignment = it.sms.consignment();
-        consignment.setInDoubt(false);
+        CarrierSend send = it.sms.send();
+        send.setInDoubt(false);
         int status = answer.status();
         if (status == Pdu.OK && answer.command() != Pdu.GENERIC_NACK) {
             if (it.sms.taken(answer.firstText(), receipts)) toSubmit.add(it.sms);
         } else if (status == Pdu.QUEUE_FULL) {
-            if (it.sms.isBegun()) begun.put(consignment, it.sms);
-            consignment.later();
+            if (it.sms.isBegun()) begun.put(send, it.sms);
+            send.later();
         } else if (status == Pdu.THROTTLED) {
             context.observer().count(LinkObserver.Event.BUSY);
             freeNs = context.nowNs() + THROTTLED_PAUSE_NS;
@@ -163,9 +163,9 @@ public final class SmppCarrier implements Carrier {
         } else if (status == Pdu.WRONG_BIND_STATE) {
             throw new IOException("the centre no longer knows our bind");
         } else if (status == Pdu.SYSTEM_ERROR || status == Pdu.SUBMIT_FAILED || status == Pdu.TEMPORARY_ERROR) {
-            consignment.failed(answer.statusText());
+            send.failed(answer.statusText());
         } else {
-            consignment.refused(answer.statusText());
+            send.refused(answer.statusText());
         }
     }
 
@@ -175,14 +175,14 @@ public final class SmppCarrier implements Carrier {
     }
 
     @Override
-    public void send(Consignment consignment) throws IOException {
+    public void send(CarrierSend send) throws IOException {
         longReference = (longReference + 1) % 256;
-        OutgoingSms resumed = begun.remove(consignment);
+        OutgoingSms resumed = begun.remove(send);
         toSubmit.add(
                 resumed != null
                         ? resumed
                         : new OutgoingSms(
-                                consignment,
+                                send,
                                 new SmppCodec(settings).defaultAlphabet(),
                                 whole -> settings.longMessages() == SmppSettings.LongMessages.PAYLOAD
                                         ? List.of(whole)
@@ -191,7 +191,7 @@ public final class SmppCarrier implements Carrier {
     }
 
     private void submit() throws IOException {
-        toSubmit.removeIf(sms -> sms.consignment().lapse());
+        toSubmit.removeIf(sms -> sms.send().lapse());
         while (!toSubmit.isEmpty() && context.nowNs() - freeNs >= 0) {
             OutgoingSms sms = toSubmit.remove();
             Bytes body;
@@ -203,18 +203,18 @@ public final class SmppCarrier implements Carrier {
                                 sms.nextPart(),
                                 sms.settings().receipts());
             } catch (IllegalArgumentException e) {
-                sms.consignment().refused("0B");
+                sms.send().refused("0B");
                 continue;
             }
-            sms.consignment().setInDoubt(true);
-            submitted.put(binds.get(0).request(Pdu.SUBMIT_SM, body), new Submitted(sms, context.nowNs()));
+            sms.send().setInDoubt(true);
+            submitted.put(connections.get(0).request(Pdu.SUBMIT_SM, body), new Submitted(sms, context.nowNs()));
             freeNs = context.nowNs() + settings.times().minGap().toNanos();
         }
     }
 
     @Override
     public void flush() throws IOException {
-        for (Bind bind : binds) bind.flush();
+        for (SmppConnection connection : connections) connection.flush();
     }
 
     @Override
@@ -225,8 +225,8 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void disconnect() {
         answer();
-        binds.forEach(Bind::close);
-        binds.clear();
+        connections.forEach(SmppConnection::close);
+        connections.clear();
         owed.clear();
         toSubmit.clear();
         submitted.clear();
@@ -235,6 +235,6 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void expire(boolean closing) {
         inbox.expire(settings.times().reassembly(), closing);
-        begun.values().removeIf(sms -> sms.consignment().lapse());
+        begun.values().removeIf(sms -> sms.send().lapse());
     }
 }

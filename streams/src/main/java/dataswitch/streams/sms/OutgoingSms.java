@@ -7,42 +7,41 @@ import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.UserHeader;
-import dataswitch.streams.carrier.Consignment;
+import dataswitch.streams.carrier.CarrierSend;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** A consignment as short messages, and how far they have come. Its parts go one after another. */
 public final class OutgoingSms {
-    private final Consignment consignment;
+    private final CarrierSend send;
     private final List<Segment> parts;
     private final SmsReceipts.Awaited receipt;
     private int next;
 
     /** {@code alsoIn} must hold a text for it to go in the GSM alphabet. */
-    public OutgoingSms(Consignment consignment, Alphabet alsoIn, Function<Segment, List<Segment>> splitter) {
-        this.consignment = consignment;
+    public OutgoingSms(CarrierSend send, Alphabet alsoIn, Function<Segment, List<Segment>> splitter) {
+        this.send = send;
         Optional<UserHeader.Ports> ports = settings().applicationPort().stream()
                 .mapToObj(port -> new UserHeader.Ports(port, port))
                 .findAny();
         this.parts = splitter.apply(
-                consignment.gateway().textCharset().isPresent()
-                        ? Segment.ofText(consignment.telegram().text(UTF_8), alsoIn, ports)
-                        : new Segment(
-                                Alphabet.BINARY, new UserHeader(Optional.empty(), ports), consignment.telegram()));
-        this.receipt = new SmsReceipts.Awaited(consignment.addressee(), parts.size());
+                send.gateway().textCharset().isPresent()
+                        ? Segment.ofText(send.telegram().text(UTF_8), alsoIn, ports)
+                        : new Segment(Alphabet.BINARY, new UserHeader(Optional.empty(), ports), send.telegram()));
+        this.receipt = new SmsReceipts.Awaited(send.reporter(), parts.size());
     }
 
-    public Consignment consignment() {
-        return consignment;
+    public CarrierSend send() {
+        return send;
     }
 
     public SmsSettings settings() {
-        return (SmsSettings) consignment.gateway().bearer();
+        return (SmsSettings) send.gateway().transport();
     }
 
     public Msisdn destination() {
-        return (Msisdn) consignment.addressee().destination();
+        return (Msisdn) send.reporter().destination();
     }
 
     public Segment nextPart() {
@@ -55,9 +54,9 @@ public final class OutgoingSms {
 
     /** The carrier has taken the next part under this id. True if there is another. */
     public boolean taken(String id, SmsReceipts receipts) {
-        consignment.setInDoubt(false);
+        send.setInDoubt(false);
         receipt.numbered(id);
-        if (++next == parts.size()) consignment.taken(receipt.reference());
+        if (++next == parts.size()) send.taken(receipt.reference());
         if (settings().receipts() && !id.isEmpty()) receipts.expect(id, receipt);
         return next < parts.size();
     }

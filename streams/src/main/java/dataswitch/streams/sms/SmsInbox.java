@@ -10,10 +10,10 @@ import dataswitch.protocol.Service;
 import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.UserHeader;
-import dataswitch.streams.carrier.Gateways;
-import dataswitch.streams.shared.Port;
-import dataswitch.streams.shared.Reassembly;
-import dataswitch.streams.shared.Recent;
+import dataswitch.streams.carrier.AttachedGateways;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LruMap;
+import dataswitch.streams.link.Reassembly;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -28,11 +28,11 @@ public final class SmsInbox {
     /** A long message that has come whole. */
     private record Whole(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
 
-    private final Gateways gateways;
-    private final Recent<Reassembly.Key, Whole> wholes = new Recent<>(1024);
+    private final AttachedGateways gateways;
+    private final LruMap<Reassembly.Key, Whole> wholes = new LruMap<>(1024);
     private final Reassembly<Segment> longMessages;
 
-    public SmsInbox(Gateways gateways) {
+    public SmsInbox(AttachedGateways gateways) {
         this.gateways = gateways;
         this.longMessages = new Reassembly<>(
                 32 << 10, (key, reason) -> gateways.drop(requireNonNull(key.gateway()), reason, key.sender()));
@@ -51,27 +51,28 @@ public final class SmsInbox {
 
     private boolean deliver(
             Msisdn from, @Nullable Msisdn called, Segment content, CompletableFuture<Boolean> accepted) {
-        Port port = gateways.choose(candidates(called, content.header().ports()), from);
-        if (port == null) return false;
+        GatewayAttachment attachment =
+                gateways.choose(candidates(called, content.header().ports()), from);
+        if (attachment == null) return false;
         if (gateways.on(Service.SMS).anyMatch(own -> sms(own).number().equals(Optional.of(from)))) {
-            gateways.drop(port, DropReason.LOOP, from);
+            gateways.drop(attachment, DropReason.LOOP, from);
             return false;
         }
         UserHeader.Part part = content.header().part().orElse(null);
         // A gateway that is stopping refuses even a part, so that the carrier keeps it.
-        List<Segment> parts = part == null || !port.isListening()
+        List<Segment> parts = part == null || !attachment.isListening()
                 ? List.of(content)
                 : collect(
-                        new Reassembly.Key(from, port, 0, part.reference(), part.total()),
+                        new Reassembly.Key(from, attachment, 0, part.reference(), part.total()),
                         part.number(),
                         content,
                         accepted);
         if (parts.isEmpty()) return false;
         Bytes telegram = join(parts);
         if (telegram == null) {
-            gateways.drop(port, DropReason.MALFORMED, from);
+            gateways.drop(attachment, DropReason.MALFORMED, from);
         } else {
-            port.arrive(from, telegram, accepted);
+            attachment.arrive(from, telegram, accepted);
         }
         return telegram != null;
     }
@@ -97,7 +98,7 @@ public final class SmsInbox {
     }
 
     /** Those that name the application port first, then those that name the number, then those that name neither. */
-    private Stream<Port> candidates(@Nullable Msisdn called, Optional<UserHeader.Ports> ports) {
+    private Stream<GatewayAttachment> candidates(@Nullable Msisdn called, Optional<UserHeader.Ports> ports) {
         OptionalInt port =
                 ports.stream().mapToInt(UserHeader.Ports::destination).findAny();
         return gateways.on(Service.SMS)
@@ -107,8 +108,8 @@ public final class SmsInbox {
                         || sms(it).number()
                                 .filter(own -> own.isNumber() && !own.equals(called))
                                 .isEmpty())
-                .sorted(Comparator.comparing(
-                                (Port it) -> sms(it).applicationPort().isEmpty())
+                .sorted(Comparator.comparing((GatewayAttachment it) ->
+                                sms(it).applicationPort().isEmpty())
                         .thenComparing(
                                 it -> sms(it).number().filter(Msisdn::isNumber).isEmpty()));
     }
@@ -129,8 +130,8 @@ public final class SmsInbox {
         return telegram;
     }
 
-    private static SmsSettings sms(Port port) {
-        return (SmsSettings) port.gateway().bearer();
+    private static SmsSettings sms(GatewayAttachment attachment) {
+        return (SmsSettings) attachment.gateway().transport();
     }
 
     public void expire(Duration patience, boolean closing) {

@@ -1,9 +1,9 @@
 package dataswitch.streams.sms;
 
-import dataswitch.streams.shared.Addressee;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.shared.Recent;
-import dataswitch.streams.shared.Stage;
+import dataswitch.streams.link.DeliveryReporter;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.LinkObserver;
+import dataswitch.streams.link.LruMap;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,13 +14,13 @@ import java.util.Optional;
 public final class SmsReceipts {
     /** A telegram whose parts are on their way. */
     static final class Awaited {
-        private final Addressee addressee;
+        private final DeliveryReporter reporter;
         private int unconfirmed;
         private String reference = "";
         private boolean failed;
 
-        Awaited(Addressee addressee, int parts) {
-            this.addressee = addressee;
+        Awaited(DeliveryReporter reporter, int parts) {
+            this.reporter = reporter;
             this.unconfirmed = parts;
         }
 
@@ -36,7 +36,7 @@ public final class SmsReceipts {
             if (failed) return;
             failed = !outcome.delivered;
             if (failed || --unconfirmed == 0) {
-                addressee.tell(failed ? Stage.FAILED : Stage.RECEIVED, reference, outcome.status);
+                reporter.tell(failed ? DeliveryStage.FAILED : DeliveryStage.RECEIVED, reference, outcome.status);
             }
         }
     }
@@ -44,15 +44,15 @@ public final class SmsReceipts {
     /** What a final receipt says. */
     public record Outcome(boolean delivered, String status) {}
 
-    private final Recent<String, Awaited> byId = new Recent<>(65_536);
+    private final LruMap<String, Awaited> byId = new LruMap<>(65_536);
     private final LinkObserver observer;
 
     /** A receipt can overtake the answer that gives its id, when that comes on another connection. */
-    private final Recent<String, Outcome> early;
+    private final LruMap<String, Outcome> early;
 
     public SmsReceipts(LinkObserver observer, boolean idsAreUnique) {
         this.observer = observer;
-        this.early = new Recent<>(idsAreUnique ? 256 : 0);
+        this.early = new LruMap<>(idsAreUnique ? 256 : 0);
     }
 
     void expect(String id, Awaited awaited) {
@@ -69,7 +69,7 @@ public final class SmsReceipts {
         String ending = handset.substring(Math.max(0, handset.length() - 6));
         Optional<String> match = spellings.stream()
                 .filter(key -> Optional.ofNullable(byId.get(key))
-                        .filter(it -> it.addressee.destination().toString().endsWith(ending))
+                        .filter(it -> it.reporter.destination().toString().endsWith(ending))
                         .isPresent())
                 .findFirst();
         confirmExactly(match.orElse(id), outcome);

@@ -8,10 +8,10 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.net.Channels;
-import dataswitch.streams.net.Intake;
-import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.ChannelReadControl;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -36,9 +36,9 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private static final int FIRST_READ_BYTES = 2048;
 
     private final Channel server;
-    private final LinkResources resources;
-    private final Intake intake;
-    private final QuietLog log;
+    private final SocketResources resources;
+    private final ChannelReadControl readControl;
+    private final RateLimitedLog log;
     private final Set<IncomingTelegram> open = new HashSet<>();
     private final Map<IpAddress, Integer> openBySender = new HashMap<>();
     private final ByteBuffer firstBytes = ByteBuffer.allocateDirect(FIRST_READ_BYTES);
@@ -48,34 +48,34 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private boolean stopping;
     private boolean stopped;
 
-    Acceptor(Channel server, GatewaySettings gateway, IpSettings.Tcp limits, LinkResources resources) {
+    Acceptor(Channel server, GatewaySettings gateway, IpSettings.Tcp limits, SocketResources resources) {
         this.server = server;
         this.gateway = gateway;
         this.limits = limits;
         this.resources = resources;
-        this.log = new QuietLog(TcpLink.class, resources.clockNs());
-        this.intake = new Intake(server, resources, this::hasCapacity);
+        this.log = new RateLimitedLog(TcpChannel.class, resources.clockNs());
+        this.readControl = new ChannelReadControl(server, resources, this::hasCapacity);
     }
 
     private boolean hasCapacity() {
         // Closing would reset what waits in the backlog, which its senders take for sent.
-        return !backingOff && open.size() < limits.maxConnections() + (stopping ? TcpLink.BACKLOG : 0);
+        return !backingOff && open.size() < limits.maxConnections() + (stopping ? TcpChannel.BACKLOG : 0);
     }
 
     void configure(GatewaySettings newGateway, IpSettings.Tcp newLimits) {
         gateway = newGateway;
         limits = newLimits;
-        intake.update();
+        readControl.update();
     }
 
     Source<List<Arrival>, NotUsed> arrivals() {
-        return intake.source();
+        return readControl.source();
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object accepted) {
         Channel connection = (Channel) accepted;
-        intake.markActive();
+        readControl.markActive();
         InetSocketAddress remote = (InetSocketAddress) connection.remoteAddress();
         if (remote == null) {
             connection.unsafe().closeForcibly();
@@ -94,25 +94,25 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
             if (telegram.endsWithWhatHasCome(firstBytes)) return;
             connection.pipeline().addLast(telegram);
             ChannelFuture registered = server.eventLoop().register(connection);
-            Channels.whenDone(registered, () -> {
+            NettyFutures.whenDone(registered, () -> {
                 if (!registered.isSuccess()) telegram.end(DropReason.INCOMPLETE);
             });
-            intake.update();
+            readControl.update();
         }
     }
 
     private void refuse(Channel connection, Endpoint sender, DropReason reason) {
         connection.unsafe().closeForcibly(); // The only close that works before registration.
-        intake.add(List.of(new Arrival.Lost(sender.host(), reason)));
+        readControl.add(List.of(new Arrival.Lost(sender.host(), reason)));
     }
 
     /** {@code arrival} is null for a connection that sent nothing, such as a load balancer's health check. */
     void ended(IncomingTelegram telegram, IpAddress sender, @Nullable Arrival arrival) {
         open.remove(telegram);
         openBySender.computeIfPresent(sender, (same, count) -> count == 1 ? null : count - 1);
-        if (arrival != null) intake.add(List.of(arrival));
-        else intake.update();
-        if (stopped && open.isEmpty()) intake.finish();
+        if (arrival != null) readControl.add(List.of(arrival));
+        else readControl.update();
+        if (stopped && open.isEmpty()) readControl.finish();
     }
 
     /** Usually the process is out of file handles. Accepting again at once would only spin. */
@@ -120,25 +120,25 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         log.warn(() -> "gateway " + gateway.port() + " cannot accept connections: " + cause.getMessage());
         backOff(true);
-        Channels.after(server.eventLoop(), MILLISECONDS.toNanos(100), () -> backOff(false));
+        NettyFutures.after(server.eventLoop(), MILLISECONDS.toNanos(100), () -> backOff(false));
     }
 
     private void backOff(boolean on) {
         backingOff = on;
-        intake.update();
+        readControl.update();
     }
 
     void stop(Duration patience) {
         long deadlineNs = resources.clockNs().getAsLong() + patience.toNanos();
         server.eventLoop().execute(() -> {
             stopping = true;
-            intake.update();
+            readControl.update();
         });
-        intake.stop(patience, () -> {
+        readControl.stop(patience, () -> {
             stopped = true;
-            Channels.close(server);
-            if (open.isEmpty()) intake.finish();
-            Channels.after(
+            NettyFutures.close(server);
+            if (open.isEmpty()) readControl.finish();
+            NettyFutures.after(
                     server.eventLoop(),
                     deadlineNs - resources.clockNs().getAsLong(),
                     () -> List.copyOf(open).forEach(telegram -> telegram.end(DropReason.SHUTDOWN)));

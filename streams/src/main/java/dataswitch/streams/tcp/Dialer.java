@@ -5,9 +5,9 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Departure;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.net.Channels;
-import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
@@ -34,11 +34,11 @@ import org.jspecify.annotations.Nullable;
 final class Dialer {
     private final EventLoop loop;
     private final IpAddress localHost;
-    private final LinkResources resources;
-    private final QuietLog log;
-    private final Lane proven = new Lane();
-    private final Lane untried = new Lane();
-    private final Lane failed = new Lane();
+    private final SocketResources resources;
+    private final RateLimitedLog log;
+    private final ConnectionPool proven = new ConnectionPool();
+    private final ConnectionPool untried = new ConnectionPool();
+    private final ConnectionPool failed = new ConnectionPool();
     private final Set<OutgoingTelegram> open = new HashSet<>();
     private final CompletableFuture<Done> idle = new CompletableFuture<>();
     private CompletableFuture<Done> taken = new CompletableFuture<>();
@@ -50,18 +50,18 @@ final class Dialer {
     private boolean aborted;
 
     /** The destinations of one history. */
-    private static final class Lane {
+    private static final class ConnectionPool {
         final Queue<Departure> waiting = new ArrayDeque<>();
         int open;
     }
 
-    Dialer(EventLoop loop, IpAddress localHost, IpSettings settings, LinkResources resources) {
+    Dialer(EventLoop loop, IpAddress localHost, IpSettings settings, SocketResources resources) {
         this.loop = loop;
         this.localHost = localHost;
         this.limits = settings.tcp();
         this.localPort = settings.deliveryPort();
         this.resources = resources;
-        this.log = new QuietLog(TcpLink.class, resources.clockNs());
+        this.log = new RateLimitedLog(TcpChannel.class, resources.clockNs());
     }
 
     void configure(IpSettings settings) {
@@ -73,15 +73,15 @@ final class Dialer {
     /** Completes when the batch is under way, doubtful destinations aside, and the dialer wants more. */
     CompletionStage<Done> send(List<Departure> batch) {
         CompletableFuture<Done> batchTaken = new CompletableFuture<>();
-        Channels.onLoop(loop, () -> {
+        NettyFutures.onLoop(loop, () -> {
             taken = batchTaken;
             for (Departure departure : batch) {
-                Lane lane = switch (departure.history()) {
+                ConnectionPool pool = switch (departure.history()) {
                     case DELIVERED -> proven;
                     case UNKNOWN -> untried;
                     case FAILED -> failed;
                 };
-                lane.waiting.add(departure);
+                pool.waiting.add(departure);
             }
             dialWhatFits();
         });
@@ -106,14 +106,14 @@ final class Dialer {
     private void dialWhatFits() {
         if (dialling) return; // A connection that fails at once calls back in here.
         dialling = true;
-        for (Lane lane = nextLane(); lane != null; lane = nextLane()) dial(lane.waiting.remove(), lane);
+        for (ConnectionPool pool = nextLane(); pool != null; pool = nextLane()) dial(pool.waiting.remove(), pool);
         dialling = false;
         if (proven.waiting.isEmpty()) taken.complete(Done.done());
         if (finishing && open.isEmpty()) idle.complete(Done.done());
     }
 
     /** The doubtful go first within their share, or a busy gateway would never get round to them. */
-    private @Nullable Lane nextLane() {
+    private @Nullable ConnectionPool nextLane() {
         int slots = limits.maxDeliveries();
         if (open.size() >= slots) return null;
         if (failed.open + untried.open < Math.max(1, slots / 4 * 3)) {
@@ -123,7 +123,7 @@ final class Dialer {
         return proven.waiting.isEmpty() ? null : proven;
     }
 
-    private void dial(Departure departure, Lane lane) {
+    private void dial(Departure departure, ConnectionPool pool) {
         if (aborted || departure.isExpired(resources.clockNs().getAsLong())) {
             departure.dropped(aborted ? DropReason.SHUTDOWN : DropReason.EXPIRED);
             return;
@@ -134,11 +134,11 @@ final class Dialer {
         }
         OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, resources.clockNs(), log, ended -> {
             open.remove(ended);
-            lane.open--;
+            pool.open--;
             dialWhatFits();
         });
         open.add(telegram);
-        lane.open++;
+        pool.open++;
         telegram.start(connect(new Endpoint((IpAddress) departure.destination(), departure.port()), telegram));
     }
 

@@ -8,8 +8,8 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.net.Channels;
-import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -29,7 +29,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private final Endpoint sender;
     private final int maxSize;
     private final IpSettings.Tcp limits;
-    private final LinkResources resources;
+    private final SocketResources resources;
     private final Acceptor acceptor;
     private final long deadlineNs;
     private byte[] bytes = new byte[0];
@@ -43,7 +43,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
             Endpoint sender,
             int maxSize,
             IpSettings.Tcp limits,
-            LinkResources resources,
+            SocketResources resources,
             Acceptor acceptor) {
         this.connection = connection;
         this.sender = sender;
@@ -111,7 +111,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private void checkLater() {
         long nowNs = nowNs();
         long quietNs = limits.quietTime().toNanos() - (size == 0 ? 0 : nowNs - lastReadNs);
-        cancelTimer = Channels.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::check);
+        cancelTimer = NettyFutures.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::check);
     }
 
     private void check() {
@@ -119,7 +119,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         if (size > 0 && nowNs - lastReadNs >= limits.quietTime().toNanos()) {
             // It may be this process that paused, with more bytes waiting. The loop reads before the next timer.
             int seen = size;
-            cancelTimer = Channels.after(connection.eventLoop(), SECOND_LOOK_NS, () -> {
+            cancelTimer = NettyFutures.after(connection.eventLoop(), SECOND_LOOK_NS, () -> {
                 if (size == seen) complete();
                 else check();
             });
@@ -158,7 +158,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         cancelTimer.run();
         resources.readBudget().release(bytes.length);
         if (connection.isRegistered()) {
-            Channels.close(connection);
+            NettyFutures.close(connection);
         } else if (connection.isOpen()) {
             connection.unsafe().closeForcibly();
         }

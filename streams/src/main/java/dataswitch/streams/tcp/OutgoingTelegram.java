@@ -6,8 +6,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dataswitch.config.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.net.Channels;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.NettyFutures;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -42,7 +42,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private final Departure departure;
     private final IpSettings.Tcp limits;
     private final LongSupplier clockNs;
-    private final QuietLog log;
+    private final RateLimitedLog log;
     private final Consumer<OutgoingTelegram> onEnd;
     private @Nullable Channel connection;
     private Runnable cancelTimer = () -> {};
@@ -55,7 +55,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
             Departure departure,
             IpSettings.Tcp limits,
             LongSupplier clockNs,
-            QuietLog log,
+            RateLimitedLog log,
             Consumer<OutgoingTelegram> onEnd) {
         this.departure = departure;
         this.limits = limits;
@@ -85,7 +85,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         }
         writeDeadlineNs = clockNs.getAsLong() + limits.writeTimeout().toNanos();
         cancelTimer =
-                Channels.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
+                NettyFutures.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
         ByteBuf bytes = Unpooled.wrappedBuffer(
                 departure.header().concat(departure.body()).toArray());
         then(channel.writeAndFlush(bytes), () -> closeOurSide(channel));
@@ -119,11 +119,12 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private void awaitQuiet(Channel channel, long quietNs) {
         long leftNs = Math.max(0, writeDeadlineNs - clockNs.getAsLong());
         if (quietNs <= leftNs) {
-            cancelTimer = Channels.after(channel.eventLoop(), quietNs, this::confirm);
+            cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs, this::confirm);
             return;
         }
-        cancelTimer = Channels.after(channel.eventLoop(), leftNs, () -> {
-            if (isAcknowledged()) cancelTimer = Channels.after(channel.eventLoop(), quietNs - leftNs, this::confirm);
+        cancelTimer = NettyFutures.after(channel.eventLoop(), leftNs, () -> {
+            if (isAcknowledged())
+                cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs - leftNs, this::confirm);
             else fail("write timed out");
         });
     }
@@ -136,7 +137,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         } else if (clockNs.getAsLong() - writeDeadlineNs >= 0) {
             fail("write timed out");
         } else {
-            cancelTimer = Channels.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::confirm);
+            cancelTimer = NettyFutures.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::confirm);
         }
     }
 
@@ -148,7 +149,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     private void then(ChannelFuture step, Runnable next) {
-        Channels.whenDone(step, () -> {
+        NettyFutures.whenDone(step, () -> {
             if (!step.isSuccess()) {
                 fail(step.cause().getMessage());
             } else if (!ended) {
@@ -206,7 +207,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         ended = true;
         cancelTimer.run();
         settle.run();
-        if (connection != null) Channels.close(connection);
+        if (connection != null) NettyFutures.close(connection);
         onEnd.accept(this);
     }
 }

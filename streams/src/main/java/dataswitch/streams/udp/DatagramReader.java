@@ -5,8 +5,8 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.net.Intake;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.ChannelReadControl;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.DatagramPacket;
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the datagrams of one turn of the event loop into one batch of arrivals. */
 final class DatagramReader extends ChannelInboundHandlerAdapter {
-    private final Intake intake;
+    private final ChannelReadControl readControl;
     private final LongSupplier clockNs;
-    private final QuietLog log;
+    private final RateLimitedLog log;
     private final List<Arrival> batch = new ArrayList<>();
     private long arrivedNs;
     private @Nullable Consumer<Subscriber> refusals;
 
-    DatagramReader(Intake intake, LongSupplier clockNs, QuietLog log) {
-        this.intake = intake;
+    DatagramReader(ChannelReadControl readControl, LongSupplier clockNs, RateLimitedLog log) {
+        this.readControl = readControl;
         this.clockNs = clockNs;
         this.log = log;
     }
@@ -47,8 +47,8 @@ final class DatagramReader extends ChannelInboundHandlerAdapter {
     @Override
     public void channelReadComplete(ChannelHandlerContext context) {
         if (batch.isEmpty()) return;
-        intake.markActive();
-        if (refusals == null) intake.add(batch);
+        readControl.markActive();
+        if (refusals == null) readControl.add(batch);
         else batch.stream().map(Arrival::sender).forEach(refusals);
         batch.clear();
     }

@@ -5,9 +5,9 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Departure;
-import dataswitch.streams.QuietLog;
-import dataswitch.streams.net.Channels;
-import dataswitch.streams.net.LinkResources;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -37,11 +37,11 @@ final class DatagramWriter {
 
     private final Channel channel;
     private final LongSupplier clockNs;
-    private final QuietLog log;
+    private final RateLimitedLog log;
     private final boolean canOffload;
     private long offloadFromNs;
 
-    DatagramWriter(Channel channel, LinkResources resources, QuietLog log) {
+    DatagramWriter(Channel channel, SocketResources resources, RateLimitedLog log) {
         this.channel = channel;
         this.clockNs = resources.clockNs();
         this.log = log;
@@ -52,7 +52,7 @@ final class DatagramWriter {
     /** Completes when the kernel has taken or refused every datagram. */
     CompletionStage<Done> write(List<Departure> batch) {
         Write write = new Write(batch);
-        Channels.onLoop(channel.eventLoop(), write::start);
+        NettyFutures.onLoop(channel.eventLoop(), write::start);
         return write.settled;
     }
 
@@ -136,7 +136,7 @@ final class DatagramWriter {
                 } else if (result.isDone()) {
                     fail(batch.get(settledCount), result.cause());
                 } else {
-                    Channels.whenDone(result, this::settle);
+                    NettyFutures.whenDone(result, this::settle);
                     return;
                 }
             }

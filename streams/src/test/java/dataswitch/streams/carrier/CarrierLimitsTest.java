@@ -13,14 +13,14 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.sbd.DirectIp;
-import dataswitch.streams.QuietLog;
+import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.connection.WakeSignal;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.sbd.SbdSessions;
-import dataswitch.streams.shared.Driver;
-import dataswitch.streams.shared.LinkObserver;
-import dataswitch.streams.shared.Port;
 import dataswitch.streams.smpp.SmppCarrier;
-import dataswitch.streams.wire.Doorbell;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;
@@ -54,7 +54,7 @@ class CarrierLimitsTest {
     private final AtomicLong nowNs = new AtomicLong();
     private long stepNs;
     private SwitchSettings settings;
-    private Gateways gateways;
+    private AttachedGateways gateways;
     private ServerSocket centre;
 
     @BeforeEach
@@ -74,13 +74,13 @@ class CarrierLimitsTest {
                 getClass().getClassLoader(),
                 new Class<?>[] {LinkObserver.class},
                 (self, method, args) -> method.getName().equals("dropped") && drops.add(args[args.length - 2]));
-        gateways = new Gateways(new Driver.Context(
+        gateways = new AttachedGateways(new LinkDriver.Context(
                 "link",
                 observer,
-                new Doorbell(),
+                new WakeSignal(),
                 new ReadBudget(() -> 1 << 30),
                 () -> nowNs.addAndGet(stepNs),
-                new QuietLog(getClass(), nowNs::get)));
+                new RateLimitedLog(getClass(), nowNs::get)));
     }
 
     @AfterEach
@@ -90,7 +90,7 @@ class CarrierLimitsTest {
 
     /** Its arrivals are only noted, and accepted at once if {@code accepts}. */
     private void attach(int gateway, boolean accepts) {
-        gateways.ports().add(new Port(settings.gateways().get(gateway), gateways.context()) {
+        gateways.attachments().add(new GatewayAttachment(settings.gateways().get(gateway), gateways.context()) {
             @Override
             public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
                 arrived.add(accepted);
@@ -102,13 +102,13 @@ class CarrierLimitsTest {
     @ParameterizedTest
     @CsvSource({"1024, 1", "16, 65536"})
     void arrivalsThatFindNoRoomWithinTwoSecondsAreDropped(int room, int size) {
-        Port port = new Port(settings.gateways().get(300), gateways.context());
+        GatewayAttachment attachment = new GatewayAttachment(settings.gateways().get(300), gateways.context());
         stepNs = SECONDS.toNanos(2);
-        for (int i = 0; i < room; i++) port.arrive(UNIT, Bytes.wrap(new byte[size]), new CompletableFuture<>());
+        for (int i = 0; i < room; i++) attachment.arrive(UNIT, Bytes.wrap(new byte[size]), new CompletableFuture<>());
         assertThat(drops).isEmpty();
 
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
-        port.arrive(UNIT, Bytes.utf8("x"), accepted);
+        attachment.arrive(UNIT, Bytes.utf8("x"), accepted);
         assertThat(drops).containsExactly(DropReason.QUEUE_FULL);
         assertThat(accepted).isCompletedWithValue(false);
     }
@@ -123,7 +123,7 @@ class CarrierLimitsTest {
             }
         };
 
-        assertThat(Gateways.await(neverStored)).isFalse();
+        assertThat(AttachedGateways.await(neverStored)).isFalse();
         assertThat(nowNs).hasValue(SECONDS.toNanos(20));
     }
 
@@ -150,7 +150,7 @@ class CarrierLimitsTest {
     void with512MessagesUnansweredTheCentreIsNotRead() throws Exception {
         attach(100, false);
         SmppSettings link =
-                (SmppSettings) settings.gateways().get(100).bearer().links().get(0);
+                (SmppSettings) settings.gateways().get(100).transport().links().get(0);
         SmppCarrier carrier = new SmppCarrier(link, gateways);
         FutureTask<Socket> bound = new FutureTask<>(this::bindAndDeliver600);
         new Thread(bound).start();

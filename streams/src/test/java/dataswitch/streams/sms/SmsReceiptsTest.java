@@ -2,7 +2,7 @@ package dataswitch.streams.sms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.streams.shared.LinkObserver;
+import dataswitch.streams.link.LinkObserver;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;

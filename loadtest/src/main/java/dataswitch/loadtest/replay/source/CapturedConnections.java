@@ -22,7 +22,7 @@ final class CapturedConnections {
 
     private final Telegrams.Filter filter;
     private final Skips skips;
-    private final Unfinished<Pair> open;
+    private final ReassemblyTable<Pair> open;
 
     /** Those that are dealt with, by their first sequence number, so that their late segments count for nothing. */
     private final Map<Pair, Integer> closed = new LinkedHashMap<>();
@@ -30,17 +30,17 @@ final class CapturedConnections {
     CapturedConnections(Telegrams.Filter filter, Skips skips) {
         this.filter = filter;
         this.skips = skips;
-        this.open = new Unfinished<>(() -> skips.add(INCOMPLETE));
+        this.open = new ReassemblyTable<>(() -> skips.add(INCOMPLETE));
     }
 
     @Nullable
-    Heard take(long nowNs, Endpoint from, Endpoint to, Bytes segment) {
+    CapturedTelegram take(long nowNs, Endpoint from, Endpoint to, Bytes segment) {
         int flags = segment.at(13);
         int first = segment.number(4, 4) + ((flags & SYN) == 0 ? 0 : 1);
         Bytes data = segment.slice(20, segment.size()).drop((segment.at(12) >> 4) * 4 - 20);
         Pair pair = new Pair(from, to);
         open.expire(nowNs);
-        Unfinished.Work work = open.take(pair);
+        ReassemblyTable.Work work = open.take(pair);
         if ((flags & (SYN | ACK)) == SYN && (work == null || work.origin() != first)) work = start(pair, first, work);
         if (work != null) return fromOpener(nowNs, pair, work, flags, first - work.origin(), data);
         Pair reverse = new Pair(to, from);
@@ -48,7 +48,7 @@ final class CapturedConnections {
         if (work != null) {
             // The switch closes first when a sender goes quiet, and acknowledges all that it has read.
             int read = segment.number(8, 4) - work.origin();
-            if ((flags & FIN) != 0 && read > 0) work.pieces().endAt(read);
+            if ((flags & FIN) != 0 && read > 0) work.buffer().endAt(read);
             return settle(nowNs, reverse, work, flags);
         }
         if (!data.isEmpty() && !closed.containsKey(pair) && !closed.containsKey(reverse)) {
@@ -58,36 +58,38 @@ final class CapturedConnections {
         return null;
     }
 
-    private Unfinished.@Nullable Work start(Pair pair, int origin, Unfinished.@Nullable Work former) {
-        if (former != null && !former.pieces().isEmpty()) skips.add(INCOMPLETE);
+    private ReassemblyTable.@Nullable Work start(Pair pair, int origin, ReassemblyTable.@Nullable Work former) {
+        if (former != null && !former.buffer().isEmpty()) skips.add(INCOMPLETE);
         if (Objects.equals(closed.get(pair), origin)) return null;
-        if (filter.wants(Service.TCP, pair.listener)) return new Unfinished.Work(new Pieces(), origin, 0, 0);
+        if (filter.wants(Service.TCP, pair.listener))
+            return new ReassemblyTable.Work(new FragmentBuffer(), origin, 0, 0);
         close(pair, origin);
         return null;
     }
 
-    private @Nullable Heard fromOpener(long nowNs, Pair pair, Unfinished.Work work, int flags, int offset, Bytes data) {
+    private @Nullable CapturedTelegram fromOpener(
+            long nowNs, Pair pair, ReassemblyTable.Work work, int flags, int offset, Bytes data) {
         if ((long) offset + data.size() > MAX_TELEGRAM_BYTES) {
             skips.add("TCP connections of over 16 MiB");
             close(pair, work.origin());
             return null;
         }
-        if (offset >= 0) work.pieces().add(offset, data);
-        if (offset >= 0 && (flags & FIN) != 0) work.pieces().endAt(offset + data.size());
+        if (offset >= 0) work.buffer().add(offset, data);
+        if (offset >= 0 && (flags & FIN) != 0) work.buffer().endAt(offset + data.size());
         return settle(nowNs, pair, work, flags);
     }
 
-    private @Nullable Heard settle(long nowNs, Pair pair, Unfinished.Work work, int flags) {
-        Bytes whole = work.pieces().whole();
+    private @Nullable CapturedTelegram settle(long nowNs, Pair pair, ReassemblyTable.Work work, int flags) {
+        Bytes whole = work.buffer().whole();
         if (whole == null && (flags & RST) == 0) {
-            open.put(pair, work.pieces(), work.origin(), nowNs);
+            open.put(pair, work.buffer(), work.origin(), nowNs);
             return null;
         }
         close(pair, work.origin());
         if (whole != null && !whole.isEmpty()) {
-            return Dissector.heard(nowNs, Service.TCP, pair.opener, pair.listener, whole);
+            return Dissector.captured(nowNs, Service.TCP, pair.opener, pair.listener, whole);
         }
-        skips.add(work.pieces().isEmpty() ? "TCP connections that carried nothing" : INCOMPLETE);
+        skips.add(work.buffer().isEmpty() ? "TCP connections that carried nothing" : INCOMPLETE);
         return null;
     }
 

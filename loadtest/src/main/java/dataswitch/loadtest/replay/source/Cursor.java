@@ -14,19 +14,19 @@ import org.jspecify.annotations.Nullable;
 final class Cursor implements Closeable {
     private final Path file;
     private final Input input;
-    private final Consumer<Flaw> flaws;
+    private final Consumer<ReadError> errors;
     private @Nullable Format format;
     private @Nullable Item head;
 
-    private Cursor(Path file, Input input, Consumer<Flaw> flaws) {
+    private Cursor(Path file, Input input, Consumer<ReadError> errors) {
         this.file = file;
         this.input = input;
-        this.flaws = flaws;
+        this.errors = errors;
     }
 
     /** @throws IOException if the file cannot be read, or is of no known kind */
-    static Cursor open(Path file, long size, Consumer<Flaw> flaws) throws IOException {
-        Cursor cursor = new Cursor(file, new Input(file, size), flaws);
+    static Cursor open(Path file, long size, Consumer<ReadError> errors) throws IOException {
+        Cursor cursor = new Cursor(file, new Input(file, size), errors);
         try {
             cursor.advance();
             return cursor;
@@ -53,9 +53,9 @@ final class Cursor implements Closeable {
                 head = format.read(input);
             }
         } catch (EOFException e) {
-            flaws.accept(new Flaw(file + " is cut off after byte " + start + ", and plays up to there.", false));
+            errors.accept(new ReadError(file + " is cut off after byte " + start + ", and plays up to there.", false));
         } catch (Input.Damage | ZipException e) {
-            flaws.accept(new Flaw(
+            errors.accept(new ReadError(
                     file + " is damaged after byte " + start + " (" + e.getMessage() + "), and plays up to there.",
                     true));
         }

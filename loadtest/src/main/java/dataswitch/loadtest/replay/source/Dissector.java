@@ -25,18 +25,18 @@ final class Dissector {
     private final Telegrams.Filter filter;
     private final Skips skips;
     private final CapturedConnections connections;
-    private final Unfinished<Datagram> fragments;
+    private final ReassemblyTable<Datagram> fragments;
 
     Dissector(Telegrams.Filter filter, Skips skips) {
         this.filter = filter;
         this.skips = skips;
         this.connections = new CapturedConnections(filter, skips);
-        this.fragments = new Unfinished<>(() -> skips.add("datagrams that lack a fragment"));
+        this.fragments = new ReassemblyTable<>(() -> skips.add("datagrams that lack a fragment"));
     }
 
     /** The telegram that this frame completes, if any. */
     @Nullable
-    Heard take(Item.Frame frame) {
+    CapturedTelegram take(Item.Frame frame) {
         try {
             Bytes packet = LinkLayer.ipPacket(frame.linkType(), frame.bytes());
             if (packet == null) {
@@ -54,7 +54,7 @@ final class Dissector {
         }
     }
 
-    private @Nullable Heard v4(long nowNs, Bytes packet) {
+    private @Nullable CapturedTelegram v4(long nowNs, Bytes packet) {
         // A card that segments for its host is handed packets whose length is not yet set.
         int length = packet.number(2, 2) == 0 ? packet.size() : packet.number(2, 2);
         Bytes payload = packet.slice(20, length).drop((packet.at(0) & 15) * 4 - 20);
@@ -65,7 +65,7 @@ final class Dissector {
         return whole == null ? null : transport(hop, packet.at(9), whole);
     }
 
-    private @Nullable Heard v6(long nowNs, Bytes packet) {
+    private @Nullable CapturedTelegram v6(long nowNs, Bytes packet) {
         Bytes rest = packet.slice(40, packet.number(4, 2) == 0 ? packet.size() : 40 + packet.number(4, 2));
         ByteBuffer ends = ByteBuffer.wrap(packet.slice(8, 40).toArray());
         Hop hop = new Hop(
@@ -95,29 +95,30 @@ final class Dissector {
         if (offset == 0 && isLast) return part;
         Datagram key = new Datagram(hop.from, hop.to, protocol, identification);
         fragments.expire(hop.nowNs);
-        Unfinished.Work work = fragments.take(key);
-        Pieces pieces = work == null ? new Pieces() : work.pieces();
-        pieces.add(offset, part);
-        if (isLast) pieces.endAt(offset + part.size());
-        Bytes whole = pieces.whole();
-        if (whole == null) fragments.put(key, pieces, 0, hop.nowNs);
+        ReassemblyTable.Work work = fragments.take(key);
+        FragmentBuffer buffer = work == null ? new FragmentBuffer() : work.buffer();
+        buffer.add(offset, part);
+        if (isLast) buffer.endAt(offset + part.size());
+        Bytes whole = buffer.whole();
+        if (whole == null) fragments.put(key, buffer, 0, hop.nowNs);
         return whole;
     }
 
-    private @Nullable Heard transport(Hop hop, int protocol, Bytes payload) {
+    private @Nullable CapturedTelegram transport(Hop hop, int protocol, Bytes payload) {
         if (protocol != UDP && protocol != TCP) return skip("packets that are neither UDP nor TCP");
         Endpoint from = new Endpoint(hop.from, payload.number(0, 2));
         Endpoint to = new Endpoint(hop.to, payload.number(2, 2));
         if (protocol == TCP) return connections.take(hop.nowNs, from, to, payload);
         Bytes telegram = payload.slice(8, payload.number(4, 2));
-        return filter.wants(Service.UDP, to) ? heard(hop.nowNs, Service.UDP, from, to, telegram) : null;
+        return filter.wants(Service.UDP, to) ? captured(hop.nowNs, Service.UDP, from, to, telegram) : null;
     }
 
-    static Heard heard(long nowNs, Service service, Endpoint from, Endpoint to, Bytes telegram) {
-        return new Heard(new Recorded(nowNs, service, to.port(), from.host(), from.port(), telegram), to.host());
+    static CapturedTelegram captured(long nowNs, Service service, Endpoint from, Endpoint to, Bytes telegram) {
+        return new CapturedTelegram(
+                new Recorded(nowNs, service, to.port(), from.host(), from.port(), telegram), to.host());
     }
 
-    private @Nullable Heard skip(String reason) {
+    private @Nullable CapturedTelegram skip(String reason) {
         skips.add(reason);
         return null;
     }

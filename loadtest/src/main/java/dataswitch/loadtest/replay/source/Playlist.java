@@ -26,11 +26,11 @@ public final class Playlist {
      *
      * @throws IOException with a message for the user, if a file that is named outright cannot be played
      */
-    public Playlist(List<Path> paths, Consumer<Flaw> flaws) throws IOException {
+    public Playlist(List<Path> paths, Consumer<ReadError> errors) throws IOException {
         for (Path path : paths) {
             try {
-                if (Files.isDirectory(path)) addFolder(path, flaws);
-                else add(path, flaws);
+                if (Files.isDirectory(path)) addFolder(path, errors);
+                else add(path, errors);
             } catch (IOException e) {
                 throw new IOException("Cannot play " + path + ": " + cause(e) + ".", e);
             }
@@ -38,30 +38,30 @@ public final class Playlist {
         tracks.sort(Comparator.comparingLong(Track::firstNs));
     }
 
-    private void addFolder(Path folder, Consumer<Flaw> flaws) throws IOException {
+    private void addFolder(Path folder, Consumer<ReadError> errors) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
             for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
                 try {
-                    add(file, flaws);
+                    add(file, errors);
                 } catch (IOException e) {
-                    flaws.accept(passedOver(file, e));
+                    errors.accept(passedOver(file, e));
                 }
             }
         }
     }
 
-    private void add(Path file, Consumer<Flaw> flaws) throws IOException {
+    private void add(Path file, Consumer<ReadError> errors) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
         if (!attributes.isRegularFile()) throw new IOException("it is read twice, so it must be a plain file");
         if (!seen.add(file.toRealPath())) return;
-        try (Cursor cursor = Cursor.open(file, attributes.size(), flaws)) {
+        try (Cursor cursor = Cursor.open(file, attributes.size(), errors)) {
             Item first = cursor.head();
             if (first != null) tracks.add(new Track(file, attributes.size(), first.epochNs()));
         }
     }
 
-    static Flaw passedOver(Path file, IOException e) {
-        return new Flaw(file + " is passed over: " + cause(e) + ".", false);
+    static ReadError passedOver(Path file, IOException e) {
+        return new ReadError(file + " is passed over: " + cause(e) + ".", false);
     }
 
     private static String cause(IOException e) {

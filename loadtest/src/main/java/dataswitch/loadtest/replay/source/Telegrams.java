@@ -26,16 +26,16 @@ public final class Telegrams implements Closeable {
     private record Open(Cursor cursor, Item head, int rank) {}
 
     private final List<Playlist.Track> tracks;
-    private final Consumer<Flaw> flaws;
+    private final Consumer<ReadError> errors;
     private final Dissector dissector;
     private final Queue<Open> open = new PriorityQueue<>(
             Comparator.comparingLong((Open it) -> it.head.epochNs()).thenComparingInt(Open::rank));
     private int opened;
     private BooleanSupplier isEnough = () -> false;
 
-    public Telegrams(Playlist playlist, Filter filter, Skips skips, Consumer<Flaw> flaws) {
+    public Telegrams(Playlist playlist, Filter filter, Skips skips, Consumer<ReadError> errors) {
         this.tracks = playlist.tracks();
-        this.flaws = flaws;
+        this.errors = errors;
         this.dissector = new Dissector(filter, skips);
     }
 
@@ -45,12 +45,12 @@ public final class Telegrams implements Closeable {
     }
 
     /** Null at the end. */
-    public @Nullable Heard next() throws IOException {
+    public @Nullable CapturedTelegram next() throws IOException {
         for (Item item = nextItem(); item != null; item = nextItem()) {
-            Heard heard = item instanceof Item.Entry entry
-                    ? new Heard(entry.recorded(), null)
+            CapturedTelegram captured = item instanceof Item.Entry entry
+                    ? new CapturedTelegram(entry.recorded(), null)
                     : dissector.take((Item.Frame) item);
-            if (heard != null) return heard;
+            if (captured != null) return captured;
         }
         if (open.isEmpty()) dissector.end();
         return null;
@@ -75,9 +75,9 @@ public final class Telegrams implements Closeable {
             throw new IOException("More than " + MAX_OPEN_FILES + " files overlap in time. Play fewer at once.");
         }
         try {
-            keep(Cursor.open(track.file(), track.size(), flaws), rank);
+            keep(Cursor.open(track.file(), track.size(), errors), rank);
         } catch (NoSuchFileException rotatedAway) {
-            flaws.accept(Playlist.passedOver(track.file(), rotatedAway));
+            errors.accept(Playlist.passedOver(track.file(), rotatedAway));
         }
     }
 

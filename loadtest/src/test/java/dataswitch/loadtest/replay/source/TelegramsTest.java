@@ -47,7 +47,7 @@ class TelegramsTest {
     Path folder;
 
     private final Skips skips = new Skips();
-    private final List<Flaw> flaws = new ArrayList<>();
+    private final List<ReadError> errors = new ArrayList<>();
 
     @ParameterizedTest
     @CsvSource({
@@ -147,8 +147,8 @@ class TelegramsTest {
     @Test
     void unfinishedWorkIsGivenUpOldestFirstWhenMemoryOrTimeRunsOut() {
         AtomicLong lost = new AtomicLong();
-        Unfinished<Integer> unfinished = new Unfinished<>(lost::incrementAndGet);
-        Pieces large = new Pieces();
+        ReassemblyTable<Integer> unfinished = new ReassemblyTable<>(lost::incrementAndGet);
+        FragmentBuffer large = new FragmentBuffer();
         large.add(1, Bytes.wrap(new byte[1 << 20]));
         for (int key = 0; key < 100; key++) unfinished.put(key, large, 0, key);
         assertThat(lost).hasValue(37);
@@ -167,11 +167,11 @@ class TelegramsTest {
     void aFileThatIsCutAnywhereInItsLastRecordPlaysUpToThereAndSaysSo() throws IOException {
         for (Bytes file : samples()) {
             for (int missing = 1; missing < 30; missing++) {
-                flaws.clear();
+                errors.clear();
                 assertThat(texts(file.slice(0, file.size() - missing))).containsExactly("1");
-                assertThat(flaws)
+                assertThat(errors)
                         .singleElement()
-                        .matches(flaw -> !flaw.isDamage() && flaw.text().contains("cut off"));
+                        .matches(error -> !error.isDamage() && error.text().contains("cut off"));
             }
         }
     }
@@ -181,7 +181,7 @@ class TelegramsTest {
         byte[] file = recording(1, 2).toArray();
         file[recording(1).size() + 2] ^= 1;
         assertThat(texts(Bytes.wrap(file))).containsExactly("1");
-        assertThat(flaws).singleElement().matches(Flaw::isDamage);
+        assertThat(errors).singleElement().matches(ReadError::isDamage);
     }
 
     @Test
@@ -209,7 +209,7 @@ class TelegramsTest {
         Path file = Files.write(
                 folder.resolve("later"),
                 RecordingCodec.MAGIC.concat(Bytes.of(0, 2)).toArray());
-        assertThatThrownBy(() -> new Playlist(List.of(file), flaws::add)).hasMessageContaining("version 2");
+        assertThatThrownBy(() -> new Playlist(List.of(file), errors::add)).hasMessageContaining("version 2");
     }
 
     private static List<Bytes> samples() {
@@ -233,9 +233,10 @@ class TelegramsTest {
     private List<Recorded> read(Bytes... files) throws IOException {
         for (int i = 0; i < files.length; i++) Files.write(folder.resolve("file" + i), files[i].toArray());
         List<Recorded> all = new ArrayList<>();
-        Playlist playlist = new Playlist(List.of(folder), flaws::add);
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, skips, flaws::add)) {
-            for (Heard heard = telegrams.next(); heard != null; heard = telegrams.next()) all.add(heard.recorded());
+        Playlist playlist = new Playlist(List.of(folder), errors::add);
+        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, skips, errors::add)) {
+            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+                all.add(captured.recorded());
         }
         return all;
     }

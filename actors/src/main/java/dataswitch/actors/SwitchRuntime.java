@@ -1,0 +1,241 @@
+package dataswitch.actors;
+
+import dataswitch.actors.cluster.ClusterNode;
+import dataswitch.actors.cluster.DeliveryLease;
+import dataswitch.actors.gateway.RadioIpMeters;
+import dataswitch.actors.ledger.DropWarnings;
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.recording.Recorder;
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.subscriber.Outbox;
+import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.trace.Tracer;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.IpSettings;
+import dataswitch.config.LocalAddresses;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.ReadBudget;
+import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.SocketResources;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes the running switch match its settings. Starting, reloading and stopping are one operation: connect what is
+ * wanted, then drain what is not. Its methods block, so they are never for an actor to call.
+ */
+public final class SwitchRuntime {
+    private static final Logger LOG = LoggerFactory.getLogger(SwitchRuntime.class);
+    private static final Duration CLOSE_TIME = Duration.ofSeconds(2);
+
+    private static final Duration HAND_OVER_TIME = Duration.ofSeconds(30);
+
+    private final ActorSystem<?> system;
+    private final LongSupplier clockNs;
+    private final Ledger ledger;
+    private final MemoryBudget budget;
+    private final QueueRegistry queueRegistry;
+    private final GatewaySockets sockets;
+    private final SharedLinks sharedLinks;
+    private final DeliveryDispatcher dispatcher;
+    private final ClusterNode clusterNode;
+    private final GatewayActors gateways;
+    private final Recorder recorder;
+    private final NodeOperations operations;
+    private final LocationServer locationServer;
+    private final LocalAddresses localAddresses = new LocalAddresses();
+    private final DropWarnings dropWarnings;
+    private volatile SwitchSettings settings;
+
+    /** Opens nothing until {@link #apply} is called. */
+    public SwitchRuntime(ActorSystem<?> system, EventLoops loops, PrometheusRegistry registry, SwitchSettings initial) {
+        this.system = system;
+        this.clockNs = System::nanoTime;
+        this.settings = initial;
+        this.ledger = new Ledger(registry, new Tracer(InstantSource.system()));
+        this.dropWarnings = new DropWarnings(ledger);
+        this.budget = new MemoryBudget(initial.node().memoryBytes());
+        DeliveryLease lease = new DeliveryLease(clockNs);
+        this.queueRegistry = new QueueRegistry(ledger, budget, lease, clockNs);
+        ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
+        this.sockets = new GatewaySockets(new SocketResources(loops, readBudget, clockNs));
+        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, ledger);
+        DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
+                this::settings, queueRegistry, sharedLinks, ledger, budget, lease, clockNs);
+        this.dispatcher = new DeliveryDispatcher(system, registry, parts);
+        this.clusterNode = dispatcher.clusterNode();
+        this.locationServer = new LocationServer(system, registry, dispatcher, ledger, lease);
+        this.gateways = new GatewayActors(
+                system,
+                ledger,
+                dispatcher,
+                localAddresses,
+                locationServer.locations(),
+                new RadioIpMeters(registry),
+                clockNs);
+        this.recorder = new Recorder(registry, initial.recording(), clockNs);
+        this.operations = new NodeOperations(parts, dispatcher, gateways);
+        SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
+    }
+
+    /** Waits until the node is a member of its cluster. False if the time ran out. */
+    public boolean awaitJoin(Duration patience) {
+        return Deadline.after(patience).await(clusterNode::hasJoined);
+    }
+
+    /** Puts settings in force, or refuses them whole and changes nothing. */
+    public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
+        sharedLinks.rejectChangesOfType(wanted);
+        sockets.openAll(wanted.gateways().values());
+        budget.resize(wanted.node().memoryBytes());
+        localAddresses.refresh();
+        sharedLinks.configure(wanted.links(), clusterNode::isLinkUpElsewhere, locationServer.air());
+
+        // Every exit first: from the moment one gateway has the new routes, it may use any of them.
+        Map<Integer, List<ChannelStreams>> channelsByGateway = new HashMap<>();
+        wanted.gateways().forEach((port, gateway) -> {
+            List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
+                    ? sockets.assignTo(gateway, ip, locationServer.pacing())
+                    : sharedLinks.assignTo(gateway, locationServer.pacing());
+            queueRegistry.deliverThrough(
+                    port, gateway.service(), channels.get(0).outbox());
+            channelsByGateway.put(port, channels);
+        });
+        settings = wanted;
+        dispatcher.store().startIfNeeded();
+        clusterNode.start(system, locationServer);
+        locationServer.configure(wanted);
+        recorder.configure(wanted.recording());
+        gateways.configure(wanted, recorder);
+        channelsByGateway.forEach((port, channels) ->
+                channels.forEach(streams -> streams.connect(gateways.actor(port), ledger.counters(port), system)));
+        sharedLinks.startAll();
+        retireAllBut(wanted.gateways(), wanted.links(), () -> {});
+    }
+
+    /**
+     * Stops listening, hands what it holds to the other nodes or delivers it within the drain time, and counts the rest
+     * as dropped.
+     */
+    public synchronized void drain() {
+        clusterNode.announceLeaving();
+        locationServer.leave();
+        dispatcher.store().stopForwarding();
+        retireAllBut(Map.of(), List.of(), this::handOver);
+        clusterNode.stop();
+        recorder.close(CLOSE_TIME);
+        locationServer.close();
+        Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatcher.store().close());
+    }
+
+    private void handOver() {
+        if (!clusterNode.hasHeir()) return;
+        clusterNode.handShardsOff();
+        Deadline.after(HAND_OVER_TIME).await(() -> clusterNode.holdsNothing() || !clusterNode.hasHeir() || isDead());
+    }
+
+    /**
+     * The actor system stops by itself when the cluster has downed this node, and then nothing is worth waiting for.
+     */
+    private boolean isDead() {
+        return system.getWhenTerminated().toCompletableFuture().isDone();
+    }
+
+    private void retireAllBut(
+            Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks, Runnable afterArrivals) {
+        List<ChannelStreams> channels = new ArrayList<>(sockets.removeUnwanted(kept.values()));
+        channels.addAll(sharedLinks.removeUnwanted(kept.values()));
+        Set<Outbox> outboxes =
+                channels.stream().map(ChannelStreams::outbox).collect(Collectors.toCollection(HashSet::new));
+        channels().map(ChannelStreams::outbox).forEach(outboxes::remove);
+        List<Integer> ports = gateways.ports().stream()
+                .filter(port -> !kept.containsKey(port))
+                .toList();
+        BooleanSupplier emptied =
+                () -> ports.stream().allMatch(port -> ledger.counters(port).queuedInMemory() == 0);
+        Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
+        Deadline deadline = Deadline.after(drainTime);
+
+        // Half of the time, so that a telegram which is slow to arrive can still be delivered.
+        Duration listenTime = drainTime.dividedBy(2);
+
+        Deadline heard = Deadline.after(listenTime.plus(CLOSE_TIME));
+        channels.stream()
+                .map(streams -> streams.endArrivals(listenTime))
+                .toList()
+                .forEach(heard::await);
+        afterArrivals.run();
+        deadline.await(emptied);
+        outboxes.forEach(Outbox::finish);
+        deadline.await(() -> outboxes.stream().allMatch(Outbox::isEmpty));
+        channels.stream().map(ChannelStreams::endDepartures).toList().forEach(deadline::await);
+
+        Deadline closing = Deadline.after(CLOSE_TIME);
+        ports.forEach(gateways::stopHandler);
+        ports.forEach(queueRegistry::dropWaiting);
+        outboxes.forEach(outbox -> outbox.dropAll(DropReason.SHUTDOWN));
+        sharedLinks.closeAllBut(keptLinks).forEach(closing::await);
+        channels.forEach(streams -> closing.await(streams.channel().close()));
+        closing.await(emptied);
+        ports.forEach(gateways::remove);
+    }
+
+    /** Everything that goes by the clock. For one caller to do about once a second; it may block briefly. */
+    public void tick() {
+        long nowNs = clockNs.getAsLong();
+        channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
+        queueRegistry.tick(nowNs, settings.node().idleTime());
+        locationServer.tick();
+        ledger.tracer().closeUnread(nowNs);
+        dropWarnings.due(nowNs).forEach(streams -> LOG.warn("{}", streams));
+        recorder.warning().ifPresent(streams -> LOG.warn("{}", streams));
+        if (settings.listeners().stream()
+                .anyMatch(listener -> listener.endpoint().host().isWildcard())) {
+            localAddresses.refresh();
+        }
+    }
+
+    /** False if a stream or a thread has failed, which only a restart mends. */
+    public boolean isHealthy() {
+        return channels().noneMatch(ChannelStreams::isBroken)
+                && !sharedLinks.isAnyBroken()
+                && !dispatcher.store().isBroken();
+    }
+
+    private Stream<ChannelStreams> channels() {
+        return Stream.concat(sockets.channels(), sharedLinks.channels());
+    }
+
+    public NodeOperations operations() {
+        return operations;
+    }
+
+    public LocationServer locationServer() {
+        return locationServer;
+    }
+
+    public SwitchSettings settings() {
+        return settings;
+    }
+
+    public Ledger.Totals totals() {
+        return ledger.totals();
+    }
+}

@@ -1,0 +1,73 @@
+package dataswitch.actors.air;
+
+import dataswitch.actors.location.RadioId;
+import dataswitch.actors.location.RadioOwnership;
+import dataswitch.actors.location.Tracks;
+import dataswitch.config.location.AirShare;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Subscriber;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What the configuration and the MLP subscriptions ask of each radio, by cell. */
+final class DemandCollector {
+    private final CellMap cells;
+
+    private final RadioOwnership ownership;
+    private final Map<Address, Map<String, Integer>> shortestByApplication = new HashMap<>();
+
+    private DemandCollector(CellMap cells) {
+        this.cells = cells;
+        this.ownership = new RadioOwnership(cells.settings());
+    }
+
+    /** {@code steered} are the radios that have had orders, and must be stopped once nobody wants their reports. */
+    static Map<String, Map<Address, RadioDemand>> byCell(
+            CellMap cells, Tracks tracks, Stream<PositionRequest> subscribed, Set<Address> steered) {
+        DemandCollector demands = new DemandCollector(cells);
+        steered.forEach(radio -> demands.shortestByApplication.put(radio, new TreeMap<>()));
+        cells.settings()
+                .locations()
+                .fleets()
+                .forEach((name, fleet) -> fleet.tracking().forEach(tracking -> {
+                    Stream<Subscriber> heard = tracks.radios().filter(tracking.matching()::contains);
+                    Stream.concat(tracking.listed().stream(), heard)
+                            .forEach(radio -> demands.add(new PositionRequest(
+                                    name, new RadioId(name, radio.toString()), tracking.interval())));
+                }));
+        subscribed.forEach(demands::add);
+        return demands.grouped();
+    }
+
+    private void add(PositionRequest positionRequest) {
+        ownership
+                .steerable(positionRequest.radio())
+                .ifPresent(radio -> shortestByApplication
+                        .computeIfAbsent(radio, key -> new TreeMap<>())
+                        .merge(
+                                positionRequest.application(),
+                                (int) Math.max(1, positionRequest.interval().toSeconds()),
+                                Math::min));
+    }
+
+    private Map<String, Map<Address, RadioDemand>> grouped() {
+
+        Map<String, Map<Address, RadioDemand>> byCell = new HashMap<>();
+        shortestByApplication.forEach((radio, intervals) -> cells.of(radio).ifPresent(cell -> {
+            List<RadioDemand.Wish> wishes = intervals.entrySet().stream()
+                    .map(it -> new RadioDemand.Wish(
+                            it.getKey(),
+                            ownership.of(it.getKey()).map(FleetSettings::air).orElse(AirShare.DEFAULT),
+                            it.getValue()))
+                    .toList();
+            byCell.computeIfAbsent(cell.name(), key -> new HashMap<>())
+                    .put(radio, new RadioDemand(wishes, ownership.isFast(radio)));
+        }));
+        return byCell;
+    }
+}

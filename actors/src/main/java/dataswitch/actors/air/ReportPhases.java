@@ -1,0 +1,77 @@
+package dataswitch.actors.air;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.lip.LipControl;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * When each radio of a cell reports. A radio's timer starts with its order, so the moment of the order picks its phase.
+ * All intervals are multiples of 30 s, so two radios can only ever meet if their phases agree within that cycle.
+ */
+final class ReportPhases {
+    static final int BIN_MS = 50;
+
+    private static final int CYCLE_MS = 1000 * LipControl.MIN_INTERVAL_S;
+    private static final int BINS = CYCLE_MS / BIN_MS;
+
+    /** By distance in bins, how much a neighbour is in the way. A report and its retry take about three. */
+    private static final double[] CROWDING = {1, 0.4, 0.1};
+
+    private record Phase(long bin, int cycles) {}
+
+    private final Map<Address, Phase> byRadio = new HashMap<>();
+    private final List<List<Phase>> byBin =
+            Stream.<List<Phase>>generate(ArrayList::new).limit(BINS).toList();
+
+    void set(Address radio, long toldMs, int intervalS) {
+        remove(radio);
+        Phase phase = new Phase(toldMs / BIN_MS, intervalS / LipControl.MIN_INTERVAL_S);
+        byRadio.put(radio, phase);
+        sharing(phase.bin).add(phase);
+    }
+
+    void remove(Address radio) {
+        Phase phase = byRadio.remove(radio);
+        if (phase != null) sharing(phase.bin).remove(phase);
+    }
+
+    /** The moment from {@code fromMs} on, within the window, at which a new timer meets the fewest others. */
+    long quietest(long fromMs, long windowMs, int intervalS) {
+        long bestMs = fromMs;
+        double least = Double.MAX_VALUE;
+        for (long timeMs = fromMs; timeMs < fromMs + windowMs && least > 0; timeMs += BIN_MS) {
+            double crowding = 0;
+            for (int offset = 1 - CROWDING.length; offset < CROWDING.length; offset++) {
+                crowding += CROWDING[Math.abs(offset)]
+                        * meetings(timeMs / BIN_MS + offset, intervalS / LipControl.MIN_INTERVAL_S);
+            }
+            if (crowding < least) {
+                least = crowding;
+                bestMs = timeMs;
+            }
+        }
+        return bestMs;
+    }
+
+    /** How many other reports each of ours would meet, on average. */
+    private double meetings(long bin, int cycles) {
+        double meetings = 0;
+        for (Phase other : sharing(bin)) {
+            int common = gcd(cycles, other.cycles);
+            if ((bin - other.bin) / BINS % common == 0) meetings += (double) common / other.cycles;
+        }
+        return meetings;
+    }
+
+    private List<Phase> sharing(long bin) {
+        return byBin.get(Math.floorMod(bin, BINS));
+    }
+
+    private static int gcd(int a, int b) {
+        return b == 0 ? a : gcd(b, a % b);
+    }
+}

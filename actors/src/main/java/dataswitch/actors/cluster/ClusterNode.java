@@ -1,0 +1,276 @@
+package dataswitch.actors.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.subscriber.Routed;
+import dataswitch.actors.subscriber.SubscriberShardRegion;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.net.EventLoopExecutor;
+import io.prometheus.metrics.core.datapoints.CounterDataPoint;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This node's part in its cluster, which may be a cluster of one. What is not public runs on {@link PeersActor}. */
+public final class ClusterNode {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
+    private static final int MAX_UNITS_PER_MESSAGE = 8192;
+
+    private final ClusterHost host;
+    private final DeliveryLease lease;
+    private final LongSupplier clockNs;
+    private final PeerRegistry peerRegistry;
+    private final ShardTable shards;
+    private final SubscriberShardRegion region;
+    private final PeerTransfer transfer;
+    private final ShardHandOff handOff;
+    private final StatusHeartbeat heartbeat;
+    private final CounterDataPoint repeats;
+    private final AtomicBoolean shipCalled = new AtomicBoolean();
+    private final BlockingQueue<PeerMessage.NatBinding> heardUnits = new ArrayBlockingQueue<>(MAX_UNITS_PER_MESSAGE);
+    private volatile @Nullable ActorRef<PeersActor.Command> actor;
+    private @Nullable ReplicatedState replicatedState;
+    private volatile boolean leaving;
+    private volatile boolean stopped;
+
+    private boolean hadLease;
+    private boolean everHadLease;
+
+    /** The parts of a node that its membership works with. */
+    public record Parts(
+            QueueRegistry queueRegistry,
+            Ledger ledger,
+            MemoryBudget budget,
+            DeliveryLease lease,
+            ClusterHost host,
+            LongSupplier clockNs) {}
+
+    public ClusterNode(ActorSystem<?> system, PrometheusRegistry registry, Parts parts) {
+        InTransitAccounting inTransit =
+                new InTransitAccounting(parts.queueRegistry, parts.ledger, parts.budget.newShare());
+
+        this.host = parts.host;
+        this.lease = parts.lease;
+        this.clockNs = parts.clockNs;
+        this.peerRegistry = new PeerRegistry(system);
+        this.shards = new ShardTable(inTransit, this::callShip, () -> call(PeersActor.Trigger.GOVERN));
+        this.region = parts.queueRegistry.joinSharding(system, shards, new ShardPlacement(peerRegistry, host));
+        this.transfer = new PeerTransfer(peerRegistry.selfUid(), shards, inTransit, parts.budget, host);
+        this.handOff = new ShardHandOff(shards, parts.queueRegistry, region, host);
+        this.heartbeat = new StatusHeartbeat(peerRegistry, host, handOff, clockNs);
+        this.repeats = ClusterMetrics.register(registry, peerRegistry, shards, heartbeat, lease);
+    }
+
+    /** Once the gateways are there to take telegrams. Until then the other nodes give this one no shards. */
+    public synchronized void start(ActorSystem<?> system, ReplicatedState news) {
+        if (actor != null) return;
+        replicatedState = news;
+        actor = system.systemActorOf(
+                PeersActor.create(this), PeersActor.NAME, DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
+        call(PeersActor.Trigger.TICK);
+    }
+
+    private void call(PeersActor.Trigger trigger) {
+        ActorRef<PeersActor.Command> running = actor;
+        if (running != null) running.tell(trigger);
+    }
+
+    private void callShip() {
+        if (!shipCalled.get() && shipCalled.compareAndSet(false, true)) call(PeersActor.Trigger.SHIP);
+    }
+
+    synchronized void hear(PeerMessage message) {
+        Peer peer = peerRegistry.peer(message.from());
+        if (peer == null || stopped) return;
+        if (message instanceof PeerMessage.Status status) {
+            peer.hear(status);
+            govern();
+        } else if (message instanceof PeerMessage.Ack ack) {
+            peer.hear(ack);
+            if (ack.refused().isEmpty() && !leaving) ship();
+            else govern();
+        } else if (message instanceof PeerMessage.NatBindings bindings) {
+            bindings.bindings()
+                    .forEach(binding -> host.heardElsewhere(peer.address(), binding.address(), binding.port()));
+        } else if (message instanceof PeerMessage.ReplicationBatch replicated) {
+            peer.replication().hear(peerRegistry.selfUid(), replicated, requireNonNull(replicatedState)::hear);
+        } else if (message instanceof PeerMessage.ReplicationAck ack) {
+            peer.replication().hear(ack);
+            ship();
+        } else if (message instanceof PeerMessage.Batch batch
+                && batch.to() == peerRegistry.selfUid()
+                && lease.getAsBoolean()) {
+            peer.hear(batch, fresh -> transfer.take(fresh, clockNs.getAsLong()));
+        }
+    }
+
+    synchronized void ship() {
+        shipCalled.set(false);
+        if (stopped) return;
+        if (!heardUnits.isEmpty()) {
+            List<PeerMessage.NatBinding> bindings = new ArrayList<>();
+            heardUnits.drainTo(bindings, MAX_UNITS_PER_MESSAGE);
+            peerRegistry
+                    .peers()
+                    .forEach(peer -> peer.post(new PeerMessage.NatBindings(peerRegistry.selfUid(), bindings)));
+        }
+        long nowNs = clockNs.getAsLong();
+        transfer.ship(peerRegistry.peers(), nowNs);
+        for (Peer peer : peerRegistry.peers()) {
+            peer.replication().ship(peerRegistry.selfUid(), requireNonNull(replicatedState)::everything, nowNs);
+        }
+    }
+
+    synchronized void govern() {
+        if (stopped) return;
+        long nowNs = clockNs.getAsLong();
+        peerRegistry.refresh(nowNs);
+        renewLease();
+        handOff.advance(peerRegistry.peers(), hadLease, nowNs);
+        if (!leaving && peerRegistry.isSelfFull()) handOff.seekOwners(peerRegistry.peers(), nowNs);
+        ship();
+        heartbeat.tell(leaving, nowNs);
+    }
+
+    private void renewLease() {
+        boolean lapsed = !lease.getAsBoolean();
+        if (peerRegistry.isSelfDown()) lease.revoke();
+        else {
+            lease.renew(peerRegistry.peers().stream()
+                    .filter(Peer::isFull)
+                    .map(Peer::confirmedNs)
+                    .toList());
+        }
+        boolean hasLease = lease.getAsBoolean();
+        if (hasLease && lapsed) host.resumeDeliveries();
+        if (hadLease && !hasLease) {
+            LOG.warn("this node has lost touch with the majority of the cluster, and delivers nothing");
+        }
+        if (!hadLease && hasLease && everHadLease) LOG.info("this node is in touch with the cluster again");
+        hadLease = hasLease;
+        everHadLease |= hasLease;
+    }
+
+    synchronized void tick() {
+        govern();
+        long nowNs = clockNs.getAsLong();
+        heartbeat.review(nowNs);
+        for (Peer peer : peerRegistry.peers()) {
+            if (peer.repeatIfDue(nowNs)) repeats.inc();
+        }
+        Predicate<Routed> expired = telegram -> nowNs - telegram.arrivedNs()
+                >= telegram.delivery().gateway().queue().maxAge().toNanos();
+        shards.all().forEach(shard -> shard.drop(expired, DropReason.EXPIRED));
+    }
+
+    synchronized boolean isClosingShards() {
+        return !stopped && handOff.isClosing();
+    }
+
+    /**
+     * Tells the other nodes of a unit behind NAT. If that is lost, the unit's next telegram tells them again within a
+     * minute.
+     */
+    public void announce(Address unit, int port) {
+        if (!peerRegistry.peers().isEmpty() && heardUnits.offer(new PeerMessage.NatBinding(unit, port))) callShip();
+    }
+
+    /** Tells every other node, in the order of the calls. The item is made only if there is one. */
+    public void publish(Supplier<Bytes> item) {
+        if (peerRegistry.peers().isEmpty()) return;
+        Bytes bytes = item.get();
+        for (Peer peer : peerRegistry.peers()) {
+            if (peer.replication().add(bytes)) callShip();
+        }
+    }
+
+    /** How many nodes have a TETRA link up, which is how many may be sending on any cell's downlink. */
+    public int nodesWithLinks() {
+        List<String> tetra = host.settings().links().stream()
+                .filter(TetraLinkSettings.class::isInstance)
+                .map(LinkSettings::name)
+                .toList();
+        return 1
+                + (int) peerRegistry.peers().stream()
+                        .filter(peer -> peer.profile()
+                                .filter(profile -> !Collections.disjoint(profile.linksUp(), tetra))
+                                .isPresent())
+                        .count();
+    }
+
+    /** Runs {@code goOn} as soon as no living peer lags, which is nearly always at once. */
+    public void whenRoom(Runnable goOn) {
+        transfer.whenRoom(goOn);
+    }
+
+    public boolean hasJoined() {
+        return peerRegistry.isSelfFull()
+                && region.isRegistered().toCompletableFuture().join();
+    }
+
+    /** Whether some other node stays, and can take this one's shards and telegrams. */
+    public boolean hasHeir() {
+        return lease.getAsBoolean()
+                && peerRegistry.peers().stream()
+                        .anyMatch(peer -> peer.profile()
+                                .filter(profile -> !profile.leaving())
+                                .isPresent());
+    }
+
+    public void announceLeaving() {
+        leaving = true;
+        call(PeersActor.Trigger.GOVERN);
+    }
+
+    public void handShardsOff() {
+        region.leave();
+    }
+
+    public boolean holdsNothing() {
+        return shards.all().stream()
+                .allMatch(shard -> shard.state() == ShardGate.State.ELSEWHERE && shard.backlog() == 0);
+    }
+
+    public boolean isLinkUpElsewhere(String link) {
+        return peerRegistry.peers().stream()
+                .anyMatch(peer -> peer.profile()
+                        .filter(profile -> profile.linksUp().contains(link))
+                        .isPresent());
+    }
+
+    /** Counts what is still in transit as dropped, and lets every shard go without more ado. */
+    public synchronized void stop() {
+        stopped = true;
+        transfer.setCongested(false);
+        peerRegistry.peers().forEach(Peer::takeCargoBack);
+        shards.stop();
+    }
+
+    public ShardTable shards() {
+        return shards;
+    }
+
+    public String name() {
+        return peerRegistry.selfName();
+    }
+}

@@ -1,0 +1,134 @@
+package dataswitch.actors.cluster;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dataswitch.protocol.Bytes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.pekko.actor.typed.ActorRefResolver;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.Member;
+import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.cluster.typed.Cluster;
+
+/**
+ * Puts a question to every node of the cluster, this one included. It has an actor of its own, so that questions
+ * neither wait for telegrams nor hold them up.
+ */
+public final class ClusterRpc {
+    /** What fits in a frame between nodes. */
+    public static final int MAX_BYTES = 900 << 10;
+
+    private static final String NAME = "intercom";
+
+    /** What intercoms send each other. A node is known by the random number of its present run. */
+    public sealed interface Message {}
+
+    record Ask(long from, long id, Bytes question) implements Message {}
+
+    record Answer(long id, Bytes answer) implements Message {}
+
+    /** {@code standing} is the node's status in the cluster. There is no answer from one that gave none in time. */
+    public record Reply(String node, String standing, boolean isSelf, Optional<Bytes> answer) {}
+
+    private final PeerRegistry peerRegistry;
+    private final Cluster cluster;
+    private final ActorRefResolver resolver;
+    private final Function<Bytes, CompletionStage<Bytes>> desk;
+    private final Map<Long, CompletableFuture<Bytes>> open = new ConcurrentHashMap<>();
+    /** A number from another run must not be taken for one of this run's. */
+    private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
+
+    /** {@code desk} answers for this node, and must not block. */
+    public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> desk) {
+        this.peerRegistry = new PeerRegistry(system);
+        this.cluster = Cluster.get(system);
+        this.resolver = ActorRefResolver.get(system);
+        this.desk = desk;
+        system.systemActorOf(Behaviors.<Message>receiveMessage(this::hear), NAME, Props.empty());
+    }
+
+    private Behavior<Message> hear(Message message) {
+        if (message instanceof Answer answer) {
+            CompletableFuture<Bytes> waiting = open.get(answer.id);
+            if (waiting != null) waiting.complete(answer.answer);
+        } else if (message instanceof Ask ask) {
+            others().filter(member -> member.uniqueAddress().longUid() == ask.from)
+                    .forEach(member ->
+                            desk.apply(ask.question).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
+        }
+        return Behaviors.same();
+    }
+
+    public String selfName() {
+        return peerRegistry.selfName();
+    }
+
+    /** One reply for each member, in the order of their names. It never fails. */
+    public CompletionStage<List<Reply>> askAll(Bytes question, Duration patience) {
+        List<CompletableFuture<Reply>> replies = new ArrayList<>();
+        replies.add(reply(cluster.selfMember(), desk.apply(question), patience));
+        others().forEach(member -> replies.add(reply(member, ask(member, question, patience), patience)));
+        return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> replies.stream()
+                        .map(CompletableFuture::join)
+                        .sorted(Comparator.comparing(Reply::node))
+                        .toList());
+    }
+
+    private CompletionStage<Bytes> ask(Member member, Bytes question, Duration patience) {
+        if (isUnreachable(member)) return CompletableFuture.failedStage(new TimeoutException());
+        long id = lastId.incrementAndGet();
+        CompletableFuture<Bytes> answer = new CompletableFuture<>();
+        open.put(id, answer);
+        tell(member, new Ask(peerRegistry.selfUid(), id, question));
+        return answer.orTimeout(patience.toNanos(), NANOSECONDS).whenComplete((bytes, failure) -> open.remove(id));
+    }
+
+    private CompletableFuture<Reply> reply(Member member, CompletionStage<Bytes> answer, Duration patience) {
+        String standing = isUnreachable(member)
+                ? "unreachable"
+                : member.status().equals(MemberStatus.removed())
+                        ? "joining"
+                        : member.status().toString().toLowerCase(Locale.ROOT);
+        return answer.toCompletableFuture()
+                .copy()
+                .orTimeout(patience.toNanos(), NANOSECONDS)
+                .handle((bytes, failure) -> new Reply(
+                        peerRegistry.nameOf(member.address()), standing, isSelf(member), Optional.ofNullable(bytes)));
+    }
+
+    private boolean isUnreachable(Member member) {
+        return cluster.state().getUnreachable().contains(member);
+    }
+
+    private boolean isSelf(Member member) {
+        return member.uniqueAddress().longUid() == peerRegistry.selfUid();
+    }
+
+    private Stream<Member> others() {
+        return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
+                .filter(member -> !isSelf(member));
+    }
+
+    private void tell(Member member, Message message) {
+        resolver.<Message>resolveActorRef(member.address() + "/system/" + NAME).tell(message);
+    }
+}

@@ -1,0 +1,109 @@
+package dataswitch.actors.cluster;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import dataswitch.config.GatewaySettings;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.cluster.sharding.ShardCoordinator;
+import org.apache.pekko.dispatch.Futures;
+import scala.collection.immutable.IndexedSeq;
+import scala.jdk.javaapi.CollectionConverters;
+
+/**
+ * Tells Pekko where shards go: evenly over the nodes, and those that need a link or a socket to the nodes that have it.
+ */
+final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrategy {
+    private static final int MAX_MOVES = 30;
+
+    private final PeerRegistry peerRegistry;
+    private final ClusterHost host;
+
+    ShardPlacement(PeerRegistry peerRegistry, ClusterHost host) {
+        this.peerRegistry = peerRegistry;
+        this.host = host;
+    }
+
+    @Override
+    public scala.concurrent.Future<ActorRef> allocateShard(
+            ActorRef requester, String shard, Map<ActorRef, IndexedSeq<String>> owned) {
+        return Futures.successful(candidates(family(shard), owned.keySet()).stream()
+                .min(Comparator.comparingInt(region -> ofFamily(family(shard), requireNonNull(owned.get(region)))
+                        .size()))
+                .orElse(requester));
+    }
+
+    @Override
+    public scala.concurrent.Future<Set<String>> rebalance(Map<ActorRef, IndexedSeq<String>> owned, Set<String> moving) {
+        Set<String> moves = new HashSet<>();
+        if (owned.size() > 1 && moving.isEmpty() && peerRegistry.unreachable() == 0) {
+            owned.values().stream()
+                    .flatMap(shards -> CollectionConverters.asJava(shards).stream())
+                    .map(ShardPlacement::family)
+                    .distinct()
+                    .forEach(family -> addMoves(family, owned, moves));
+        }
+        return Futures.successful(moves.stream().limit(MAX_MOVES).collect(toSet()));
+    }
+
+    private void addMoves(String family, Map<ActorRef, IndexedSeq<String>> owned, Set<String> moves) {
+        // Moving a connection only interrupts it, and with no link up anywhere one node is as good as another.
+        List<ActorRef> suited = owned.keySet().stream()
+                .filter(region -> suits(family, nodeOf(region)))
+                .toList();
+        if (family.startsWith(ShardNames.LINK) || suited.isEmpty()) return;
+        int total = owned.values().stream()
+                .mapToInt(shards -> ofFamily(family, shards).size())
+                .sum();
+        int fair = (total + suited.size() - 1) / suited.size();
+        owned.forEach((region, shards) -> ofFamily(family, shards).stream()
+                .skip(suited.contains(region) ? fair : 0)
+                .forEach(moves::add));
+    }
+
+    private Collection<ActorRef> candidates(String family, Set<ActorRef> regions) {
+        List<ActorRef> suited =
+                regions.stream().filter(region -> suits(family, nodeOf(region))).toList();
+        return suited.isEmpty() ? regions : suited;
+    }
+
+    private boolean suits(String family, String node) {
+        Optional<PeerMessage.Profile> profile = peerRegistry.peers().stream()
+                .filter(peer -> peer.address().equals(node))
+                .findAny()
+                .flatMap(Peer::profile);
+        boolean isSelf = node.equals(peerRegistry.selfName());
+        if (!isSelf && profile.filter(it -> !it.leaving()).isEmpty()) return false;
+        if (family.startsWith(ShardNames.HEARD_BY)) return family.equals(ShardNames.HEARD_BY + node);
+        if (!family.startsWith(ShardNames.LINKED)) return true;
+        List<String> linksUp = isSelf ? host.linksUp() : profile.orElseThrow().linksUp();
+        GatewaySettings gateway =
+                host.settings().gateways().get(Integer.valueOf(family.substring(ShardNames.LINKED.length())));
+        return gateway != null
+                && gateway.transport().links().stream()
+                        .anyMatch(link -> gateway.transport().sendsBy(link) && linksUp.contains(link.name()));
+    }
+
+    private String nodeOf(ActorRef region) {
+        return peerRegistry.nameOf(region.path().address());
+    }
+
+    /** Shards that are spread together: all of IP, those of one gateway on shared links, and all links. */
+    private static String family(String shard) {
+        if (shard.startsWith(ShardNames.LINK)) return ShardNames.LINK;
+        return shard.startsWith(ShardNames.HEARD_BY) ? shard : shard.substring(0, shard.lastIndexOf('.'));
+    }
+
+    private static List<String> ofFamily(String family, IndexedSeq<String> shards) {
+        return CollectionConverters.asJava(shards).stream()
+                .filter(shard -> family(shard).equals(family))
+                .toList();
+    }
+}

@@ -1,0 +1,101 @@
+package dataswitch.actors.cluster;
+
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.subscriber.Routed;
+import dataswitch.actors.subscriber.ShardOwnershipListener;
+import dataswitch.actors.subscriber.StoredDeliveryCallback;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.IpAddress;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+
+/** Every shard that this node has had to do with, and the way from a routed telegram into its own. */
+public final class ShardTable implements ShardOwnershipListener {
+    private final Map<String, ShardGate> byName = new ConcurrentHashMap<>();
+    private final ShardGate[] ipShards = new ShardGate[ShardNames.IP_SHARDS];
+    private final InTransitAccounting inTransit;
+    private final Runnable onTelegram;
+    private final Runnable onTenancy;
+    private volatile boolean stopped;
+
+    ShardTable(InTransitAccounting inTransit, Runnable onTelegram, Runnable onTenancy) {
+        this.inTransit = inTransit;
+        this.onTelegram = onTelegram;
+        this.onTenancy = onTenancy;
+        Arrays.setAll(
+                ipShards,
+                index -> byName.computeIfAbsent(ShardNames.IP + index, name -> new ShardGate(name, inTransit)));
+    }
+
+    /**
+     * Queues the telegram here or for its owner, or counts it as dropped. {@code heardBy} names the node that it must
+     * leave from.
+     */
+    public void route(RoutingDecision.Deliver delivery, long arrivedNs, @Nullable String heardBy) {
+        ShardGate shard;
+        if (heardBy != null) shard = named(ShardNames.HEARD_BY + heardBy);
+        else if (delivery.destination() instanceof IpAddress address) {
+            shard = ipShards[ShardNames.ipIndex(address)];
+        } else shard = named(ShardNames.of(delivery.gateway().port(), delivery.destination()));
+        if (shard.route(delivery, arrivedNs)) onTelegram.run();
+    }
+
+    /** Queues the copy of a stored telegram. False if this node does not own its shard. */
+    public boolean enqueueStored(String shard, Routed telegram, StoredDeliveryCallback storeCallback) {
+        return named(shard)
+                .admit(
+                        false,
+                        () -> inTransit
+                                .queueRegistry()
+                                .enqueue(shard, telegram.delivery(), telegram.arrivedNs(), storeCallback));
+    }
+
+    /** Counts what is still in transit as dropped, and from now on lets every shard go at once. */
+    void stop() {
+        stopped = true;
+        for (ShardGate shard : all()) {
+            shard.drop(telegram -> true, DropReason.SHUTDOWN);
+            shard.closed();
+        }
+    }
+
+    ShardGate named(String name) {
+        return byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
+    }
+
+    /** How many this node owns. */
+    public long openCount() {
+        return all().stream()
+                .filter(shard -> shard.state() == ShardGate.State.OPEN)
+                .count();
+    }
+
+    Collection<ShardGate> all() {
+        return byName.values();
+    }
+
+    @Override
+    public void granted(String shard) {
+        named(shard).grant();
+        onTenancy.run();
+    }
+
+    @Override
+    public CompletionStage<Done> vacate(String shard) {
+        CompletionStage<Done> vacated = named(shard).askToVacate();
+        if (stopped) named(shard).closed();
+        onTenancy.run();
+        return vacated;
+    }
+
+    @Override
+    public void ended(String shard) {
+        named(shard).end();
+        onTenancy.run();
+    }
+}

@@ -1,0 +1,49 @@
+package dataswitch.actors.ledger;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import dataswitch.protocol.DropReason;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Words the ledger's drops for the log: the first of a kind promptly, and then a sum at most once a minute. */
+public final class DropWarnings {
+    private static final long GAP_NS = MINUTES.toNanos(1);
+    private static final int MOST_LINES = 5;
+
+    private record Kind(String gateway, DropReason reason) {}
+
+    private record LastWarning(long count, long atNs) {}
+
+    private final Ledger ledger;
+    private final Map<Kind, LastWarning> told = new HashMap<>();
+
+    public DropWarnings(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** The lines that are due. What does not fit waits for the next call. */
+    public List<String> due(long nowNs) {
+        List<String> lines = new ArrayList<>();
+        for (GatewayCounters counters : ledger.all()) {
+            for (DropReason reason : DropReason.values()) {
+                long count = counters.droppedCount(reason);
+                if (count == 0 || lines.size() == MOST_LINES) continue;
+                Kind kind = new Kind(counters.gateway(), reason);
+                LastWarning last = told.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));
+                if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;
+                told.put(kind, new LastWarning(count, nowNs));
+                lines.add("gateway %s dropped %s as %s (last subscriber: %s)"
+                        .formatted(
+                                counters.gateway(),
+                                count - last.count(),
+                                reason,
+                                Objects.toString(counters.lastDropped(reason), "unknown")));
+            }
+        }
+        return lines;
+    }
+}

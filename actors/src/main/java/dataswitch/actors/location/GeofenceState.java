@@ -1,0 +1,73 @@
+package dataswitch.actors.location;
+
+import dataswitch.config.location.Area;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.location.Fix;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The geofences that a unit is in. It enters one at the edge, but has left only when it is beyond the margin and its
+ * own uncertainty, so a fix that wanders about the edge raises one event.
+ */
+public final class GeofenceState {
+    static final GeofenceState UNKNOWN = new GeofenceState(null, List.of(), List.of());
+
+    /** A vaguer fix says nothing of a fence. */
+    private static final double MAX_RADIUS_M = 1000;
+
+    /** A unit has entered or left a fence. */
+    public record Crossing(boolean entered, String fence) {}
+
+    private final @Nullable Fix fix;
+    private final List<FleetSettings.Geofence> fences;
+    private final List<String> inside;
+
+    private GeofenceState(@Nullable Fix fix, List<FleetSettings.Geofence> fences, List<String> inside) {
+        this.fix = fix;
+        this.fences = fences;
+        this.inside = inside;
+    }
+
+    /** Empty if the fix is too vague to tell. */
+    public static Optional<Boolean> isInside(Area area, Fix fix, boolean wasInside, double marginM) {
+        double radiusM = fix.radiusM().orElse(0);
+        if (radiusM > MAX_RADIUS_M) return Optional.empty();
+        return Optional.of(
+                wasInside
+                        ? area.metresOutside(fix.position()) <= Math.max(marginM, radiusM)
+                        : area.contains(fix.position()));
+    }
+
+    /** Only a move crosses a fence: a first fix does not, nor does a reload that draws a fence around a unit. */
+    @SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
+    GeofenceState after(Fix next, FleetSettings fleet, Consumer<Crossing> crossings) {
+        if (next.radiusM().orElse(0) > MAX_RADIUS_M) return this;
+        List<String> before = fix != null && fences != fleet.geofences() ? insideAt(fix, inside, fleet) : inside;
+        List<String> now = insideAt(next, before, fleet);
+        if (fix != null && !now.equals(before)) {
+            before.stream()
+                    .filter(name -> !now.contains(name))
+                    .forEach(name -> crossings.accept(new Crossing(false, name)));
+            now.stream()
+                    .filter(name -> !before.contains(name))
+                    .forEach(name -> crossings.accept(new Crossing(true, name)));
+        }
+        return new GeofenceState(next, fleet.geofences(), now);
+    }
+
+    private static List<String> insideAt(Fix fix, List<String> before, FleetSettings fleet) {
+        if (fleet.geofences().isEmpty()) return List.of();
+        return fleet.geofences().stream()
+                .filter(fence -> isInside(fence.area(), fix, before.contains(fence.name()), fleet.geofenceMarginM())
+                        .orElseThrow())
+                .map(FleetSettings.Geofence::name)
+                .toList();
+    }
+
+    public List<String> inside() {
+        return inside;
+    }
+}

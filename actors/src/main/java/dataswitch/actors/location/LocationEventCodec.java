@@ -1,0 +1,150 @@
+package dataswitch.actors.location;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import dataswitch.actors.cluster.AddressCodec;
+import dataswitch.actors.cluster.PeerInput;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.location.Reason;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The bytes of a bulletin. A later release may add kinds, and fields at the end, which this one skips. */
+final class LocationEventCodec {
+    private static final int SIGHTING = 1;
+    private static final int GRANT = 2;
+    private static final int UPLINK = 3;
+    private static final int POLL = 4;
+    private static final int CELL_LOAD = 5;
+    private static final int SUBSCRIPTION_CHANGED = 6;
+    private static final int WATCHING = 7;
+
+    private LocationEventCodec() {}
+
+    static Bytes encode(LocationEvent event) {
+        Output out = new Output(128, 4096);
+        if (event instanceof PositionRecord positionRecord) {
+            write(out, positionRecord);
+        } else if (event instanceof GrantedInterval grant) {
+            out.writeByte(GRANT);
+            AddressCodec.write(out, grant.radio());
+            out.writeString(grant.cell());
+            IntStream.of(grant.wantedS(), grant.grantedS(), grant.toldS()).forEach(out::writeInt);
+            out.writeLong(grant.toldMs());
+            out.writeBoolean(grant.tooOften());
+            out.writeBoolean(grant.dryRun());
+        } else if (event instanceof LocationEvent.Uplink uplink) {
+            out.writeByte(UPLINK);
+            out.writeString(uplink.cell());
+            out.writeDouble(uplink.cost());
+        } else if (event instanceof LocationEvent.Poll poll) {
+            out.writeByte(POLL);
+            AddressCodec.write(out, poll.radio());
+            out.writeString(poll.application());
+            out.writeBoolean(poll.emergency());
+            out.writeBoolean(poll.fast());
+            out.writeLong(poll.untilMs());
+        } else if (event instanceof LocationEvent.CellLoad load) {
+            out.writeByte(CELL_LOAD);
+            out.writeString(load.cell());
+            DoubleStream.of(load.seen(), load.other(), load.wanted(), load.granted())
+                    .forEach(out::writeDouble);
+        } else if (event instanceof LocationEvent.SubscriptionChanged changed) {
+            out.writeByte(SUBSCRIPTION_CHANGED);
+            out.writeString(changed.id());
+        } else if (event instanceof LocationEvent.Watching watching) {
+            out.writeByte(WATCHING);
+            out.writeString(watching.id());
+        }
+        return Bytes.wrap(out.toBytes());
+    }
+
+    /** Empty for a kind from a later release. Throws {@link IllegalArgumentException} for broken bytes. */
+    static Optional<LocationEvent> decode(Bytes bytes) {
+        try {
+            return read(new PeerInput(bytes.toArray()));
+        } catch (RuntimeException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    private static Optional<LocationEvent> read(Input in) {
+        return Optional.ofNullable(
+                switch (in.readByte()) {
+                    case SIGHTING -> readSighting(in);
+                    case GRANT ->
+                        new GrantedInterval(
+                                AddressCodec.read(in),
+                                in.readString(),
+                                in.readInt(),
+                                in.readInt(),
+                                in.readInt(),
+                                in.readLong(),
+                                in.readBoolean(),
+                                in.readBoolean());
+                    case UPLINK -> new LocationEvent.Uplink(in.readString(), in.readDouble());
+                    case POLL ->
+                        new LocationEvent.Poll(
+                                AddressCodec.read(in),
+                                in.readString(),
+                                in.readBoolean(),
+                                in.readBoolean(),
+                                in.readLong());
+                    case CELL_LOAD ->
+                        new LocationEvent.CellLoad(
+                                in.readString(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
+                    case SUBSCRIPTION_CHANGED -> new LocationEvent.SubscriptionChanged(in.readString());
+                    case WATCHING -> new LocationEvent.Watching(in.readString());
+                    default -> null;
+                });
+    }
+
+    private static void write(Output out, PositionRecord positionRecord) {
+        out.writeByte(SIGHTING);
+        out.writeString(positionRecord.radio().application());
+        out.writeString(positionRecord.radio().name());
+        AddressCodec.write(out, positionRecord.source());
+        out.writeLong(positionRecord.heardMs());
+        out.writeLong(positionRecord.timeMs());
+        out.writeBoolean(positionRecord.fix().isPresent());
+        positionRecord.fix().ifPresent(fix -> {
+            out.writeDouble(fix.position().latitude());
+            out.writeDouble(fix.position().longitude());
+            for (OptionalDouble value : List.of(fix.radiusM(), fix.altitudeM(), fix.speedKmh(), fix.headingDeg())) {
+                out.writeBoolean(value.isPresent());
+                value.ifPresent(out::writeDouble);
+            }
+        });
+        out.writeVarInt(positionRecord.reason().code(), false);
+        out.writeByte(positionRecord.ignition().letter());
+        out.writeBoolean(positionRecord.coarse());
+    }
+
+    private static PositionRecord readSighting(Input in) {
+        Supplier<OptionalDouble> value =
+                () -> in.readBoolean() ? OptionalDouble.of(in.readDouble()) : OptionalDouble.empty();
+        return new PositionRecord(
+                new RadioId(in.readString(), in.readString()),
+                AddressCodec.read(in),
+                in.readLong(),
+                in.readLong(),
+                in.readBoolean()
+                        ? Optional.of(new Fix(
+                                new Position(in.readDouble(), in.readDouble()),
+                                value.get(),
+                                value.get(),
+                                value.get(),
+                                value.get()))
+                        : Optional.empty(),
+                new Reason(in.readVarInt(false)),
+                Ignition.ofLetter(String.valueOf((char) in.readByte())).orElse(Ignition.UNKNOWN),
+                in.readBoolean());
+    }
+}

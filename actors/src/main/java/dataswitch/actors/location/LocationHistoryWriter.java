@@ -1,0 +1,127 @@
+package dataswitch.actors.location;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.location.FleetSettings;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.apache.pekko.Done;
+
+/** Writes history and last positions behind the traffic, a transaction a second, and reads them back. */
+public final class LocationHistoryWriter {
+    private static final int MAX_UNWRITTEN = 200_000;
+    private static final int MAX_REPORTS_PER_COMMIT = 50_000;
+
+    /** A large fleet's last positions take their turns, rather than being rewritten with each report. */
+    private static final int MAX_TRACKS_PER_COMMIT = 2000;
+
+    private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
+
+    private final LocationStore store;
+    private final Tracks tracks;
+    private final LocationMetrics metrics;
+    private final Consumer<PositionRecord> recalled;
+    private final Deque<PositionRecord> unwritten = new ArrayDeque<>();
+    private final Set<RadioId> changed = new LinkedHashSet<>();
+    private final Map<String, Long> purgedUpTo = new HashMap<>();
+    private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
+    private boolean loaded;
+    private boolean hurried;
+    private long purgedMs;
+
+    LocationHistoryWriter(
+            LocationStore store, Tracks tracks, LocationMetrics metrics, Consumer<PositionRecord> recalled) {
+        this.store = store;
+        this.tracks = tracks;
+        this.metrics = metrics;
+        this.recalled = recalled;
+    }
+
+    synchronized void add(PositionRecord positionRecord, boolean toHistory) {
+        changed.add(positionRecord.radio());
+        if (!toHistory) return;
+        if (unwritten.size() < MAX_UNWRITTEN) {
+            unwritten.add(positionRecord);
+        } else {
+            metrics.lost().inc();
+        }
+    }
+
+    /** For a node that is stopping: the next commit takes all that waits. */
+    public synchronized void hurry() {
+        hurried = true;
+    }
+
+    private boolean isWritten() {
+        return unwritten.isEmpty() && changed.isEmpty() && flushing.isDone();
+    }
+
+    /** What cannot be written stays for the next try. The first that works also loads the last positions. */
+    synchronized CompletionStage<Done> flush(Map<String, FleetSettings> fleets, long silentSinceMs, long nowMs) {
+        boolean purge = Math.abs(nowMs - purgedMs) >= PURGE_EVERY_MS;
+        if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
+        if (purge) purgedMs = nowMs;
+        List<PositionRecord> reports = unwritten.stream()
+                .limit(hurried ? Long.MAX_VALUE : MAX_REPORTS_PER_COMMIT)
+                .toList();
+        List<RadioId> radios = changed.stream()
+                .limit(hurried ? Long.MAX_VALUE : MAX_TRACKS_PER_COMMIT)
+                .toList();
+        radios.forEach(changed::remove);
+        boolean load = !loaded;
+        flushing = store.write(connection -> {
+                    PositionTables tables = new PositionTables(connection);
+                    if (load) tables.loadLatest(silentSinceMs, recalled);
+                    tables.addHistory(reports);
+                    tables.putLatest(radios.stream()
+                            .flatMap(radio -> tracks.of(radio).stream())
+                            .toList());
+                    if (purge) purge(tables, fleets, nowMs);
+                    return Done.done();
+                })
+                .handle((done, failure) -> settle(failure == null, reports.size(), radios));
+        return flushing;
+    }
+
+    private synchronized Done settle(boolean written, int reports, List<RadioId> radios) {
+        if (written) {
+            loaded = true;
+            for (int i = 0; i < reports; i++) unwritten.remove();
+            metrics.stored().inc(reports);
+        } else {
+            changed.addAll(radios);
+            purgedUpTo.clear();
+        }
+        return Done.done();
+    }
+
+    private void purge(PositionTables tables, Map<String, FleetSettings> fleets, long nowMs) throws SQLException {
+        for (Map.Entry<String, FleetSettings> fleet : fleets.entrySet()) {
+            Optional<Duration> history = fleet.getValue().history();
+            if (history.isEmpty()) continue;
+            long fromMs = purgedUpTo.getOrDefault(fleet.getKey(), 0L);
+            purgedUpTo.put(
+                    fleet.getKey(),
+                    tables.purge(fleet.getKey(), fromMs, nowMs - history.get().toMillis()));
+        }
+    }
+
+    /** The first reports of a unit from one time to another, in order of time. It fails if the store does. */
+    public CompletableFuture<List<PositionRecord>> history(
+            RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit) {
+        return store.read(
+                connection -> new PositionTables(connection).history(radio, fromMs, toMs, keptSinceMs, limit));
+    }
+}

@@ -1,0 +1,155 @@
+package dataswitch.actors.location;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.config.location.LocationSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.RateLimitedLog;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.pekko.Done;
+
+/**
+ * Takes in the reports of this node's gateways and the bulletins of the other nodes, and tells its listeners of both.
+ */
+public final class LocationService {
+    private static final Duration FORGET_AFTER = Duration.ofDays(30);
+    private static final long SWEEP_EVERY_MS = MINUTES.toMillis(60);
+
+    private final Tracks tracks = new Tracks();
+    private final List<Consumer<LocationEvent>> listeners = new CopyOnWriteArrayList<>();
+    private final Consumer<Supplier<Bytes>> peers;
+    private final InstantSource clock;
+    private final LocationHistoryWriter historyWriter;
+    private final LocationMetrics metrics;
+    private final RateLimitedLog log = new RateLimitedLog(LocationService.class, System::nanoTime);
+    private volatile RadioOwnership ownership;
+    private long sweptMs;
+
+    /** {@code peers} asks for the bytes only if there is another node. */
+    public LocationService(
+            SwitchSettings settings,
+            LocationStore store,
+            Consumer<Supplier<Bytes>> peers,
+            InstantSource clock,
+            PrometheusRegistry registry) {
+        this.ownership = new RadioOwnership(settings);
+        this.peers = peers;
+        this.clock = clock;
+        this.metrics = new LocationMetrics(registry, tracks);
+        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::accept);
+    }
+
+    public void configure(SwitchSettings settings) {
+        RadioOwnership fresh = new RadioOwnership(settings);
+        ownership = fresh;
+        tracks.forget(track -> fresh.of(track.radio().application()).isEmpty());
+    }
+
+    /** Listeners are called on any thread, and must not block. */
+    public void listen(Consumer<LocationEvent> listener) {
+        listeners.add(listener);
+    }
+
+    /** For a report that has arrived at this node. Gives the geofences that it has crossed. */
+    public List<GeofenceState.Crossing> report(PositionRecord arrived) {
+        PositionRecord positionRecord = tracks.of(arrived.radio())
+                .map(known -> arrived.after(known.heard()))
+                .orElse(arrived);
+        List<GeofenceState.Crossing> crossings = new ArrayList<>(0);
+        RadioOwnership now = ownership;
+        FleetSettings fleet = now.of(positionRecord.radio().application()).orElse(null);
+        if (fleet == null) return crossings;
+        if (!tracks.add(positionRecord, fleet, crossings::add)) {
+            metrics.untracked().inc();
+            log.warn(() ->
+                    "application " + positionRecord.radio().application() + " has max-radios, and tracks no more");
+            return crossings;
+        }
+        (positionRecord.fix().isPresent() ? metrics.withFix() : metrics.withoutFix()).inc();
+        if (now.settings().locations().isStored()) {
+            historyWriter.add(positionRecord, fleet.history().isPresent());
+        }
+        post(positionRecord);
+        return crossings;
+    }
+
+    /** Tells every node, this one first. */
+    public void post(LocationEvent event) {
+        listeners.forEach(listener -> listener.accept(event));
+        peers.accept(() -> LocationEventCodec.encode(event));
+    }
+
+    /** From another node. A broken item must not cost those that came with it. */
+    public void hear(Bytes item) {
+        Optional<LocationEvent> bulletin;
+        try {
+            bulletin = LocationEventCodec.decode(item);
+        } catch (IllegalArgumentException broken) {
+            log.warn(() -> "location news from another node cannot be read: " + broken.getMessage());
+            return;
+        }
+        bulletin.ifPresent(this::accept);
+    }
+
+    private void accept(LocationEvent event) {
+        if (event instanceof PositionRecord positionRecord) {
+            // The node at which the report arrived has raised its events.
+            ownership
+                    .of(positionRecord.radio().application())
+                    .ifPresent(fleet -> tracks.add(positionRecord, fleet, crossing -> {}));
+        }
+        listeners.forEach(listener -> listener.accept(event));
+    }
+
+    /** All tracks and these other bulletins, for a node that has missed them. */
+    public Iterator<Bytes> everything(Stream<? extends LocationEvent> others) {
+        return Stream.concat(others, tracks.all().stream().flatMap(Track::positionRecords).toList().stream())
+                .map(LocationEventCodec::encode)
+                .iterator();
+    }
+
+    /** For one caller to do about once a second. Completes when what waited is in the store. */
+    public CompletionStage<Done> tick() {
+        long nowMs = nowMs();
+        long silentSinceMs = nowMs - FORGET_AFTER.toMillis();
+        if (Math.abs(nowMs - sweptMs) >= SWEEP_EVERY_MS) {
+            sweptMs = nowMs;
+            tracks.forget(track -> track.heard().heardMs() < silentSinceMs);
+        }
+        LocationSettings settings = ownership.settings().locations();
+        return settings.isStored()
+                ? historyWriter.flush(settings.fleets(), silentSinceMs, nowMs)
+                : CompletableFuture.completedStage(Done.done());
+    }
+
+    public LocationHistoryWriter historyWriter() {
+        return historyWriter;
+    }
+
+    public Tracks tracks() {
+        return tracks;
+    }
+
+    public RadioOwnership ownership() {
+        return ownership;
+    }
+
+    public long nowMs() {
+        return clock.millis();
+    }
+}

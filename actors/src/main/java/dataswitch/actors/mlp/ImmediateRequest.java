@@ -1,0 +1,93 @@
+package dataswitch.actors.mlp;
+
+import dataswitch.actors.location.PositionRecord;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A {@code slir} or an {@code eme_lir}.
+ *
+ * @param maxAge of a position that counts as current, if the client has said
+ * @param patience how long to wait for radios that are polled
+ */
+record ImmediateRequest(
+        List<NamedRadio> targets,
+        Wanted wanted,
+        boolean emergency,
+        Optional<Duration> maxAge,
+        Duration patience,
+        Accuracy accuracy) {
+    private static final int MAX_IN_EMERGENCY = 10;
+    private static final Duration CURRENT_FOR = Duration.ofSeconds(10);
+    private static final Duration USUAL_PATIENCE = Duration.ofSeconds(15);
+    private static final Duration LOW_DELAY = Duration.ofSeconds(5);
+
+    /** Within the time for which an idle HTTP connection is kept. */
+    private static final Duration LONGEST_PATIENCE = Duration.ofSeconds(45);
+
+    /** The values of {@code loc_type}. */
+    enum Wanted {
+        CURRENT,
+        LAST,
+        CURRENT_OR_LAST,
+        LAST_OR_CURRENT,
+        INITIAL
+    }
+
+    static ImmediateRequest of(Xml request) {
+        Duration patience = request.find("eqop", "resp_timer")
+                .map(ImmediateRequest::seconds)
+                .orElseGet(() -> switch (request.find("eqop", "resp_req")
+                        .orElse(Xml.of("resp_req"))
+                        .choice("type", "DELAY_TOL", "LOW_DELAY", "NO_DELAY")) {
+                    case "NO_DELAY" -> Duration.ZERO;
+                    case "LOW_DELAY" -> LOW_DELAY;
+                    default -> USUAL_PATIENCE;
+                });
+        List<NamedRadio> targets = NamedRadio.of(request);
+        if (request.name().equals("eme_lir") && targets.size() > MAX_IN_EMERGENCY) {
+            throw MlpResultCode.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_IN_EMERGENCY);
+        }
+        return new ImmediateRequest(
+                targets,
+                Wanted.valueOf(request.find("loc_type")
+                        .orElse(Xml.of("loc_type"))
+                        .choice(
+                                "type",
+                                Stream.of(Wanted.values()).map(Wanted::name).toArray(String[]::new))),
+                request.name().equals("eme_lir"),
+                request.find("eqop", "max_loc_age").map(ImmediateRequest::seconds),
+                Collections.min(List.of(patience, LONGEST_PATIENCE)),
+                Accuracy.of(request, "eqop"));
+    }
+
+    private static Duration seconds(Xml element) {
+        return Duration.ofSeconds((long) MlpValueFormat.number(element));
+    }
+
+    boolean needsPoll(Optional<PositionRecord> last, long nowMs) {
+        return !patience.isZero()
+                && switch (wanted) {
+                    case LAST -> false;
+                    case LAST_OR_CURRENT -> last.isEmpty() || isOlderThan(maxAge, last.get(), nowMs);
+                    case CURRENT, CURRENT_OR_LAST, INITIAL -> last.isEmpty() || !isCurrent(last.get(), nowMs);
+                };
+    }
+
+    boolean isCurrent(PositionRecord positionRecord, long nowMs) {
+        return !isOlderThan(maxAge.or(() -> Optional.of(CURRENT_FOR)), positionRecord, nowMs);
+    }
+
+    /** Whether an old position is better than none. In an emergency it always is. */
+    boolean takesLast() {
+        return emergency || wanted != Wanted.CURRENT;
+    }
+
+    static boolean isOlderThan(Optional<Duration> age, PositionRecord positionRecord, long nowMs) {
+        return age.filter(most -> nowMs - positionRecord.timeMs() > most.toMillis())
+                .isPresent();
+    }
+}

@@ -1,0 +1,161 @@
+package dataswitch.actors.mlp;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.RateLimitedLog;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Posts reports to clients. Each client has its own few lanes to each of its addresses, so a dead address delays only
+ * its own reports, and those of one request stay in order.
+ */
+final class ReportHttpClient {
+    private static final int LANES_PER_ADDRESS = 4;
+    private static final long MAX_LANE_BYTES = 4 << 20;
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    /** With pauses of 1, 2, 4, 8 and 16 s between them. */
+    private static final int TRIES = 6;
+
+    /**
+     * One document.
+     *
+     * @param unique false if a later report will tell as much, so that this one is not worth a second try
+     * @param told hears whether it was delivered
+     */
+    record Report(String client, String request, URI url, Bytes body, boolean unique, Consumer<Boolean> told) {}
+
+    /** The port is a number, since a client could spell it in endless ways and have lanes for each. */
+    private record LaneKey(String client, String host, int port, int number) {}
+
+    private final Counter pushes;
+    private final Duration firstPause;
+    private final Map<LaneKey, Lane> lanes = new ConcurrentHashMap<>();
+    private final RateLimitedLog log = new RateLimitedLog(ReportHttpClient.class, System::nanoTime);
+    private @Nullable HttpClient http;
+    private volatile boolean closed;
+
+    ReportHttpClient(PrometheusRegistry registry) {
+        this(registry, Duration.ofSeconds(1));
+    }
+
+    ReportHttpClient(PrometheusRegistry registry, Duration firstPause) {
+        this.firstPause = firstPause;
+        pushes = Counter.builder()
+                .name("dataswitch_mlp_pushes_total")
+                .help("Reports for MLP clients, by what became of them.")
+                .labelNames("result")
+                .withoutExemplars()
+                .register(registry);
+    }
+
+    void push(Report report) {
+        LaneKey key = new LaneKey(
+                report.client,
+                report.url.getHost().toLowerCase(Locale.ROOT),
+                report.url.getPort(),
+                Math.floorMod(report.request.hashCode(), LANES_PER_ADDRESS));
+        lanes.computeIfAbsent(key, first -> new Lane()).add(report);
+    }
+
+    void count(String result) {
+        pushes.labelValues(result).inc();
+    }
+
+    void close() {
+        closed = true;
+    }
+
+    /** A redirect could lead to an address that is not allowed. */
+    private synchronized HttpClient http() {
+        if (http == null) {
+            http = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .followRedirects(HttpClient.Redirect.NEVER)
+                    .proxy(HttpClient.Builder.NO_PROXY)
+                    .connectTimeout(PATIENCE)
+                    .build();
+        }
+        return http;
+    }
+
+    /** Gives what went wrong, if anything did. */
+    private CompletableFuture<Optional<String>> post(Report report) {
+        CompletableFuture<java.net.http.HttpResponse<Void>> exchange = http().sendAsync(
+                        java.net.http.HttpRequest.newBuilder(report.url)
+                                .header("Content-Type", "text/xml; charset=UTF-8")
+                                .POST(java.net.http.HttpRequest.BodyPublishers.ofByteArray(report.body.toArray()))
+                                .build(),
+                        java.net.http.HttpResponse.BodyHandlers.discarding());
+        // The client's own timeout would not cover an answer that never ends.
+        return exchange.thenApply(response -> response.statusCode())
+                .orTimeout(PATIENCE.toSeconds(), SECONDS)
+                .handleAsync((status, failure) -> {
+                    exchange.cancel(true);
+                    if (failure != null) {
+                        return Optional.of(requireNonNullElse(failure.getCause(), failure)
+                                .getClass()
+                                .getSimpleName());
+                    }
+                    return status / 100 == 2 ? Optional.empty() : Optional.of("HTTP " + status);
+                });
+    }
+
+    private final class Lane {
+        private final Deque<Report> waiting = new ArrayDeque<>();
+        private long bytes;
+        private boolean busy;
+
+        synchronized void add(Report report) {
+            waiting.add(report);
+            bytes += report.body.size();
+            while (bytes > MAX_LANE_BYTES) {
+                bytes -= waiting.remove().body.size();
+                count("overflow");
+            }
+            if (!busy) next();
+        }
+
+        private synchronized void next() {
+            busy = !waiting.isEmpty() && !closed;
+            if (!busy) return;
+            bytes -= waiting.element().body.size();
+            attempt(waiting.remove(), 1);
+        }
+
+        @SuppressWarnings("FutureReturnValueIgnored") // Its failure is a value.
+        private void attempt(Report report, int number) {
+            CompletableFuture.completedFuture(report)
+                    .thenComposeAsync(ReportHttpClient.this::post)
+                    .exceptionally(bug -> Optional.of(bug.toString()))
+                    .thenAccept(problem -> {
+                        problem.ifPresent(cause -> log.warn(() -> "a report for MLP client " + report.client
+                                + " did not reach " + report.url.getAuthority() + ": " + cause));
+                        if (problem.isPresent() && report.unique && number < TRIES && !closed) {
+                            CompletableFuture.delayedExecutor(firstPause.toMillis() << (number - 1), MILLISECONDS)
+                                    .execute(() -> attempt(report, number + 1));
+                            return;
+                        }
+                        count(problem.isEmpty() ? "delivered" : "failed");
+                        report.told.accept(problem.isEmpty());
+                        next();
+                    });
+        }
+    }
+}

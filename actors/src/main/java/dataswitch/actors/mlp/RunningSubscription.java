@@ -1,0 +1,168 @@
+package dataswitch.actors.mlp;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.location.GeofenceState;
+import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.location.Track;
+import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.location.Reason;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** One subscription while it runs: which reports are due. Times are in milliseconds. */
+final class RunningSubscription {
+    /** So that the client has its {@code req_id} before the first report. */
+    static final long FIRST_DELAY_MS = 300;
+
+    /** A periodic report that was missed by more than this, as in a restart, is skipped. */
+    private static final long GRACE_MS = 30_000;
+
+    private static final int MAX_UNSENT = 4 * NamedRadio.MAX_PER_REQUEST;
+
+    private final Subscription subscription;
+    private final Map<String, Integer> indexByName = new HashMap<>();
+    private final int[] reported;
+    private final long[] fixMs;
+    private final long[] reportedMs;
+    private final BitSet inside = new BitSet();
+    private final List<Xml> unsent = new ArrayList<>();
+    private long dueMs;
+
+    RunningSubscription(Subscription subscription, List<Integer> progress, VisibleRadios visibleRadios, long nowMs) {
+        this.subscription = subscription;
+        int count = subscription.event().isPresent() ? subscription.targets().size() : 0;
+        reported = new int[count];
+        fixMs = new long[count];
+        reportedMs = new long[count];
+        for (int i = 0; i < count; i++) start(i, i < progress.size() ? progress.get(i) : 0, visibleRadios);
+        long intervalMs = subscription.interval().toMillis();
+        long missedMs = Math.max(0, nowMs - GRACE_MS - subscription.startMs());
+        dueMs = subscription.startMs() + (missedMs + intervalMs - 1) / intervalMs * intervalMs;
+    }
+
+    private void start(int index, int reportedBefore, VisibleRadios visibleRadios) {
+        NamedRadio target = subscription.targets().get(index);
+        target.names().forEach(name -> indexByName.put(name, index));
+        reported[index] = reportedBefore;
+        visibleRadios.track(target).flatMap(Track::located).ifPresent(last -> {
+            fixMs[index] = last.timeMs();
+            subscription
+                    .event()
+                    .flatMap(Subscription.Event::area)
+                    .ifPresent(area -> inside.set(
+                            index, area.contains(last.fix().orElseThrow().position())));
+        });
+    }
+
+    /** The radios of whose reports it must hear. */
+    Set<String> names() {
+        return indexByName.keySet();
+    }
+
+    void sighted(PositionRecord positionRecord, VisibleRadios visibleRadios, long nowMs) {
+        int index = requireNonNull(indexByName.get(positionRecord.radio().name()));
+        NamedRadio target = subscription.targets().get(index);
+        Subscription.Event event = subscription.event().orElseThrow();
+        if (!visibleRadios.find(target).equals(Optional.of(positionRecord.radio()))
+                || !happens(event, index, positionRecord, visibleRadios)) return;
+        boolean inTime =
+                positionRecord.heardMs() >= subscription.startMs() && positionRecord.heardMs() <= subscription.stopMs();
+        if (!inTime || reported[index] >= event.reports() || unsent.size() >= MAX_UNSENT) return;
+        reported[index]++;
+        reportedMs[index] = positionRecord.heardMs();
+        Xml position = positionRecord.fix().isEmpty()
+                ? visibleRadios.last(target, subscription.accuracy(), nowMs)
+                : event.withPosition()
+                        ? MlpPositionWriter.of(positionRecord, subscription.accuracy(), nowMs)
+                        : MlpValueFormat.time(positionRecord.timeMs());
+        unsent.add(entry(target, position));
+    }
+
+    private boolean happens(
+            Subscription.Event event, int index, PositionRecord positionRecord, VisibleRadios visibleRadios) {
+        if (event.area().isEmpty()) return !positionRecord.reason().equals(Reason.POWER_OFF);
+        if (positionRecord.fix().isEmpty() || positionRecord.coarse() || positionRecord.timeMs() < fixMs[index])
+            return false;
+        fixMs[index] = positionRecord.timeMs();
+        boolean was = inside.get(index);
+        double marginM = visibleRadios
+                .ownership()
+                .of(subscription.application())
+                .map(FleetSettings::geofenceMarginM)
+                .orElse(0.0);
+        boolean is = GeofenceState.isInside(
+                        event.area().get(), positionRecord.fix().get(), was, marginM)
+                .orElse(was);
+        inside.set(index, is);
+        return switch (event.change()) {
+            case MS_ENTERING -> is && !was;
+            case MS_LEAVING -> was && !is;
+            default ->
+                is
+                        && (!was
+                                || positionRecord.heardMs() - reportedMs[index]
+                                        >= 0.9
+                                                * (double)
+                                                        subscription.interval().toMillis());
+        };
+    }
+
+    /** The {@code trl_pos} elements that are to go now. */
+    List<Xml> due(Supplier<VisibleRadios> radios, long nowMs) {
+        if (subscription.event().isPresent()) {
+            List<Xml> events = List.copyOf(unsent);
+            unsent.clear();
+            return events;
+        }
+        if (nowMs < nextMs() || dueMs > subscription.stopMs()) return List.of();
+        long intervalMs = subscription.interval().toMillis();
+        dueMs += ((nowMs - FIRST_DELAY_MS - dueMs) / intervalMs + 1) * intervalMs;
+        VisibleRadios visibleRadios = radios.get();
+        return subscription.targets().stream()
+                .map(target -> entry(target, visibleRadios.last(target, subscription.accuracy(), nowMs)))
+                .toList();
+    }
+
+    /** The last words of a subscription that the server ends. */
+    List<Xml> cancellation(long nowMs) {
+        return List.of(entry(
+                subscription.targets().get(0),
+                MlpPositionWriter.error(MlpResultCode.CANCELLATION_OF_TRIGGERED_LOCATION_REQUEST, nowMs)));
+    }
+
+    private Xml entry(NamedRadio target, Xml position) {
+        String trigger = subscription
+                .event()
+                .map(event -> event.area().isPresent() ? "CHANGE_AREA" : "MS_AVAIL")
+                .orElse("PERIODIC");
+        return Xml.of("trl_pos", target.xml(), position).with("trl_trigger", trigger);
+    }
+
+    long nextMs() {
+        return subscription.event().isPresent() ? subscription.stopMs() : dueMs + FIRST_DELAY_MS;
+    }
+
+    boolean isOver(long nowMs) {
+        return subscription
+                .event()
+                .map(event -> nowMs > subscription.stopMs()
+                        || IntStream.of(reported).allMatch(count -> count >= event.reports()))
+                .orElse(dueMs > subscription.stopMs());
+    }
+
+    List<Integer> progress() {
+        return IntStream.of(reported).boxed().toList();
+    }
+
+    Subscription subscription() {
+        return subscription;
+    }
+}

@@ -1,0 +1,149 @@
+package dataswitch.actors.mlp;
+
+import dataswitch.actors.cluster.SingletonTask;
+import dataswitch.actors.location.LocationEvent;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+
+/** The one duty in the cluster that runs all subscriptions, and pushes their reports. */
+final class SubscriptionRunner implements SingletonTask {
+    private static final int MAX_UNREAD = 65_536;
+    private static final int POSITIONS_PER_REPORT = 500;
+    private static final long LONGEST_PAUSE_MS = 1000;
+
+    private final LocationService locations;
+    private final Subscriptions subscriptions;
+    private final ReportHttpClient httpClient;
+    private final Runnable wake;
+    private final Consumer<SubscriptionRunner> ended;
+    private final Map<String, RunningSubscription> watches = new HashMap<>();
+    private final PushFailures failures = new PushFailures();
+    private final Set<String> removing = ConcurrentHashMap.newKeySet();
+    private final BlockingQueue<PositionRecord> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
+    private volatile Map<String, List<RunningSubscription>> watchesByName = Map.of();
+    private long version = -1;
+
+    SubscriptionRunner(
+            LocationService locations,
+            Subscriptions subscriptions,
+            ReportHttpClient httpClient,
+            Runnable wake,
+            Consumer<SubscriptionRunner> ended) {
+        this.locations = locations;
+        this.subscriptions = subscriptions;
+        this.httpClient = httpClient;
+        this.wake = wake;
+        this.ended = ended;
+    }
+
+    /** From any thread. */
+    void sighted(PositionRecord positionRecord) {
+        if (!watchesByName.containsKey(positionRecord.radio().name())) return;
+        if (!unread.offer(positionRecord)) httpClient.count("overflow");
+        wake();
+    }
+
+    void wake() {
+        wake.run();
+    }
+
+    @Override
+    public long work(long nowMs) {
+        if (version != subscriptions.version()) follow(nowMs);
+        for (int left = unread.size(); left > 0; left--) {
+            PositionRecord positionRecord = unread.remove();
+            watchesByName.getOrDefault(positionRecord.radio().name(), List.of()).stream()
+                    .filter(this::runs)
+                    .forEach(running -> running.sighted(positionRecord, viewOf(running.subscription()), nowMs));
+        }
+        long nextMs = nowMs + LONGEST_PAUSE_MS;
+        for (RunningSubscription running : watches.values()) {
+            report(running, nowMs);
+            if (running.nextMs() > nowMs) nextMs = Math.min(nextMs, running.nextMs());
+        }
+        return nextMs - nowMs;
+    }
+
+    private void follow(long nowMs) {
+        version = subscriptions.version();
+        Map<String, Subscriptions.Entry> all = Map.copyOf(subscriptions.byId());
+        List<String> fresh =
+                all.keySet().stream().filter(id -> !watches.containsKey(id)).toList();
+        watches.keySet().retainAll(all.keySet());
+        failures.keepOnly(all.keySet());
+        all.forEach((id, entry) -> watches.computeIfAbsent(
+                id,
+                key -> new RunningSubscription(
+                        entry.subscription(), entry.progress(), viewOf(entry.subscription()), nowMs)));
+        Map<String, List<RunningSubscription>> byName = new HashMap<>();
+        watches.values()
+                .forEach(running -> running.names()
+                        .forEach(name -> byName.computeIfAbsent(name, key -> new ArrayList<>(1))
+                                .add(running)));
+        watchesByName = byName;
+        fresh.forEach(id -> locations.post(new LocationEvent.Watching(id)));
+    }
+
+    private boolean runs(RunningSubscription running) {
+        return running.subscription()
+                .clientIn(locations.ownership().settings().locations())
+                .isPresent();
+    }
+
+    private VisibleRadios viewOf(Subscription subscription) {
+        return VisibleRadios.of(subscription.application(), locations);
+    }
+
+    private void report(RunningSubscription running, long nowMs) {
+        Subscription subscription = running.subscription();
+        String id = subscription.id();
+        if (removing.contains(id)) return;
+        boolean abandoned = failures.isAbandoned(id);
+        List<Xml> entries = abandoned ? running.cancellation(nowMs) : running.due(() -> viewOf(subscription), nowMs);
+        for (int from = 0; from < entries.size(); from += POSITIONS_PER_REPORT) {
+            push(subscription, entries.subList(from, Math.min(entries.size(), from + POSITIONS_PER_REPORT)), nowMs);
+        }
+        if (abandoned || running.isOver(nowMs)) {
+            removing.add(id);
+            // If that fails, the next turn tries again.
+            subscriptions.remove(id, subscription.client()).whenComplete((removed, failure) -> removing.remove(id));
+        } else if (!entries.isEmpty() && subscription.event().isPresent()) {
+            subscriptions.setProgress(id, running.progress());
+        }
+    }
+
+    private void push(Subscription subscription, List<Xml> entries, long nowMs) {
+        String id = subscription.id();
+        List<Xml> parts = new ArrayList<>(List.of(Xml.text("req_id", id)));
+        parts.addAll(entries);
+        if (subscription.stopMs() != Subscription.NEVER) {
+            parts.add(Xml.text(
+                    "time_remaining",
+                    MlpValueFormat.span(Duration.ofMillis(Math.max(0, subscription.stopMs() - nowMs)))));
+        }
+        subscription
+                .clientIn(locations.ownership().settings().locations())
+                .ifPresent(client -> httpClient.push(new ReportHttpClient.Report(
+                        client.id(),
+                        id,
+                        subscription.push().require(client),
+                        subscription.push().envelope(Xml.of("tlrep", parts)),
+                        subscription.event().isPresent(),
+                        delivered -> failures.settled(id, delivered, nowMs))));
+    }
+
+    @Override
+    public void end() {
+        ended.accept(this);
+    }
+}

@@ -1,0 +1,165 @@
+package dataswitch.actors.mlp;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.stream.Collectors.toSet;
+
+import dataswitch.actors.air.PositionRequest;
+import dataswitch.actors.cluster.SingletonTask;
+import dataswitch.actors.ledger.Gauges;
+import dataswitch.actors.location.LocationEvent;
+import dataswitch.actors.location.LocationService;
+import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.location.LocationSettings;
+import dataswitch.config.location.MlpClient;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+
+/** A node's part in triggered reporting: it starts and stops subscriptions, and may be the one that runs them. */
+public final class SubscriptionService {
+    public static final String DUTY = "mlp";
+
+    /** In case a node stored a change and died before it could tell the others. */
+    private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
+
+    private static final long START_TIME_S = 15;
+
+    private final LocationService locations;
+    private final Subscriptions subscriptions;
+    private final ReportHttpClient httpClient;
+    private final AtomicReference<@Nullable SubscriptionRunner> reporter = new AtomicReference<>();
+    private final AtomicBoolean stale = new AtomicBoolean(true);
+    private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
+    private final Map<String, CompletableFuture<Done>> starting = new ConcurrentHashMap<>();
+    private long refreshedMs;
+    private Set<String> needingReports = Set.of();
+
+    public SubscriptionService(LocationService locations, LocationStore store, PrometheusRegistry registry) {
+        this.locations = locations;
+        this.subscriptions = new Subscriptions(store, id -> locations.post(new LocationEvent.SubscriptionChanged(id)));
+        this.httpClient = new ReportHttpClient(registry);
+        Gauges.register(
+                registry,
+                "dataswitch_mlp_subscriptions",
+                "MLP subscriptions in the cluster.",
+                () -> subscriptions.byId().size());
+        locations.listen(this::hear);
+    }
+
+    private void hear(LocationEvent news) {
+        SubscriptionRunner running = reporter.get();
+        if (news instanceof PositionRecord positionRecord && running != null) running.sighted(positionRecord);
+        if (news instanceof LocationEvent.Watching watching) {
+            Optional.ofNullable(starting.get(watching.id())).ifPresent(it -> it.complete(Done.done()));
+        }
+        if (news instanceof LocationEvent.SubscriptionChanged) {
+            stale.set(true);
+            if (running != null) running.wake();
+        }
+    }
+
+    /** Completes with the id once the subscription is in the store and, if it is for events, is being watched. */
+    CompletionStage<String> start(String id, MlpClient client, Xml request) {
+        long nowMs = locations.nowMs();
+        Subscription subscription = Subscription.of(id, client.id(), client.application(), request, nowMs);
+        subscription.push().require(client);
+        if (subscription.targets().stream().noneMatch(VisibleRadios.of(client.application(), locations)::mayAppear)) {
+            throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is the client's");
+        }
+        CompletableFuture<Done> watched = new CompletableFuture<>();
+        if (subscription.event().isEmpty()) watched.complete(Done.done());
+        starting.put(id, watched);
+        return subscriptions
+                .add(subscription, request, nowMs)
+                .thenCompose(added -> {
+                    if (!added) {
+                        throw MlpResultCode.CONGESTION_IN_LOCATION_SERVER.because(
+                                "the client has too many subscriptions");
+                    }
+                    return watched.completeOnTimeout(Done.done(), START_TIME_S, SECONDS)
+                            .thenApplyAsync(done -> id);
+                })
+                .whenComplete((started, failure) -> starting.remove(id));
+    }
+
+    CompletionStage<String> stop(String id, MlpClient client) {
+        return subscriptions.remove(id, client.id()).thenApply(removed -> {
+            if (!removed) throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("the client has no such req_id");
+            return id;
+        });
+    }
+
+    Optional<Subscription> find(String id, MlpClient client) {
+        return Optional.ofNullable(subscriptions.byId().get(id))
+                .map(Subscriptions.Entry::subscription)
+                .filter(it -> it.client().equals(client.id()));
+    }
+
+    /** Completes when the copy of the subscriptions is up to date, or that has failed. */
+    public synchronized CompletionStage<Done> refresh() {
+        long nowMs = locations.nowMs();
+        if (hasClients()
+                && refreshing.isDone()
+                && (stale.getAndSet(false) || Math.abs(nowMs - refreshedMs) >= REFRESH_EVERY_MS)) {
+            refreshedMs = nowMs;
+            refreshing = subscriptions.refresh().exceptionally(failure -> {
+                stale.set(true);
+                return Done.done();
+            });
+        }
+        return refreshing;
+    }
+
+    /** Whether {@link #positionRequests} has changed since the last call. */
+    public synchronized boolean interestsChanged() {
+        Set<String> before = needingReports;
+        needingReports = needingReports().map(Subscription::id).collect(toSet());
+        return !needingReports.equals(before);
+    }
+
+    public Stream<PositionRequest> positionRequests() {
+        return needingReports().flatMap(subscription -> {
+            VisibleRadios visibleRadios = VisibleRadios.of(subscription.application(), locations);
+            return subscription.targets().stream()
+                    .flatMap(target -> visibleRadios.find(target).stream())
+                    .map(radio -> new PositionRequest(subscription.application(), radio, subscription.interval()));
+        });
+    }
+
+    private Stream<Subscription> needingReports() {
+        long nowMs = locations.nowMs();
+        LocationSettings settings = locations.ownership().settings().locations();
+        return subscriptions.byId().values().stream()
+                .map(Subscriptions.Entry::subscription)
+                .filter(it -> it.needsReports(nowMs) && it.clientIn(settings).isPresent());
+    }
+
+    public boolean hasClients() {
+        return !locations.ownership().settings().locations().clients().isEmpty();
+    }
+
+    public SingletonTask takeUp(Runnable wake) {
+        SubscriptionRunner started = new SubscriptionRunner(
+                locations, subscriptions, httpClient, wake, ended -> reporter.compareAndSet(ended, null));
+        reporter.set(started);
+        return started;
+    }
+
+    ReportHttpClient httpClient() {
+        return httpClient;
+    }
+
+    public void close() {
+        httpClient.close();
+    }
+}

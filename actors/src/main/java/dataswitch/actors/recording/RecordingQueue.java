@@ -1,0 +1,121 @@
+package dataswitch.actors.recording;
+
+import dataswitch.config.RecordingSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.recording.Recorded;
+import dataswitch.protocol.recording.RecordingCodec;
+import dataswitch.streams.Arrival;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The bounded queue between the gateways and the disk. Any thread may offer; one writes. */
+final class RecordingQueue {
+    private static final int OVERHEAD_BYTES = 160;
+    private static final int BATCH_BYTES = 256 << 10;
+
+    /** One gateway's counters. Each telegram that is offered ends in one of them. */
+    record Counts(int gateway, LongAdder written, LongAdder queueFull, LongAdder writeFailed) {
+        Counts(int gateway) {
+            this(gateway, new LongAdder(), new LongAdder(), new LongAdder());
+        }
+    }
+
+    private record Waiting(Counts counts, Arrival.Received arrival) {}
+
+    private final Queue<Waiting> queue = new ConcurrentLinkedQueue<>();
+    private final AtomicLong queuedBytes = new AtomicLong();
+    private final long limitBytes;
+    private final RecordingSink sink;
+    private final InstantSource wallClock;
+    private final LongSupplier clockNs;
+    private volatile @Nullable String failure;
+
+    RecordingQueue(long limitBytes, RecordingSink sink, InstantSource wallClock, LongSupplier clockNs) {
+        this.limitBytes = limitBytes;
+        this.sink = sink;
+        this.wallClock = wallClock;
+        this.clockNs = clockNs;
+    }
+
+    /** Never waits. The last telegram to be let in may overstep the limit, so that one of any size can be recorded. */
+    void offer(Counts counts, Arrival.Received arrival) {
+        if (queuedBytes.get() >= limitBytes) {
+            counts.queueFull.increment();
+            return;
+        }
+        queuedBytes.addAndGet(charge(arrival));
+        queue.add(new Waiting(counts, arrival));
+    }
+
+    private static long charge(Arrival.Received arrival) {
+        return (long) arrival.telegram().size() + OVERHEAD_BYTES;
+    }
+
+    boolean isEmpty() {
+        return queuedBytes.get() == 0;
+    }
+
+    /** Why the last write failed, or null if it did not. */
+    @Nullable
+    String failure() {
+        return failure;
+    }
+
+    /** Writes one batch. True if more waits. */
+    boolean write(RecordingSettings settings) {
+        long epochAtZeroNs = Instant.EPOCH.until(wallClock.instant(), ChronoUnit.NANOS) - clockNs.getAsLong();
+        long room = Math.min(BATCH_BYTES, sink.room(settings));
+        List<Waiting> batch = new ArrayList<>();
+        List<Bytes> entries = new ArrayList<>();
+        int size = 0;
+        for (Waiting next = queue.peek(); next != null; next = queue.peek()) {
+            Bytes entry = encode(next, epochAtZeroNs);
+            if (size > 0 && size + entry.size() > room) break;
+            batch.add(queue.remove());
+            entries.add(entry);
+            size += entry.size();
+        }
+        if (batch.isEmpty()) return false;
+        ByteBuffer joined = ByteBuffer.allocate(size);
+        entries.forEach(entry -> entry.copyTo(joined));
+        boolean written = append(settings, joined.flip());
+        for (Waiting done : batch) {
+            (written ? done.counts.written : done.counts.writeFailed).increment();
+            queuedBytes.addAndGet(-charge(done.arrival));
+        }
+        return !queue.isEmpty();
+    }
+
+    private boolean append(RecordingSettings settings, ByteBuffer entries) {
+        try {
+            sink.append(settings, entries);
+            failure = null;
+            return true;
+        } catch (IOException | RuntimeException e) {
+            failure = e.toString();
+            return false;
+        }
+    }
+
+    private static Bytes encode(Waiting waiting, long epochAtZeroNs) {
+        Arrival.Received arrival = waiting.arrival;
+        return RecordingCodec.encode(new Recorded(
+                epochAtZeroNs + arrival.arrivedNs(),
+                arrival.service(),
+                waiting.counts.gateway,
+                arrival.sender(),
+                arrival.senderPort(),
+                arrival.telegram()));
+    }
+}

@@ -1,0 +1,79 @@
+package dataswitch.actors.store;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.SwitchSettings;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/**
+ * Keeps one application from filling a store that others use too: none may hold more than four times what is still
+ * free. That binds only in the last fifth of the store, so only there is each one's part counted.
+ */
+final class StoreQuota {
+    private static final int FACTOR = 4;
+    private static final long LEAST_COUNT_GAP_NS = SECONDS.toNanos(1);
+    /** A count reads every row, so it may take only this fraction of the store's time. */
+    private static final int COUNT_TIME_DIVISOR = 10;
+
+    private final LongSupplier clockNs;
+    /** As last counted, and what this node has added since. */
+    private final Map<String, Long> bytesByApplication = new HashMap<>();
+
+    private long nextCountNs;
+
+    StoreQuota(LongSupplier clockNs) {
+        this.clockNs = clockNs;
+        this.nextCountNs = clockNs.getAsLong();
+    }
+
+    /** The rule for one commit, to a store that holds about {@code usedBytes}. */
+    TelegramTable.Room roomFor(List<StoredTelegram> batch, long usedBytes, SwitchSettings settings, TelegramTable table)
+            throws SQLException {
+        long maxBytes = settings.node().store().maxBytes();
+        long filledBytes =
+                usedBytes + batch.stream().mapToLong(StoredTelegram::size).sum();
+        if (batch.isEmpty() || filledBytes <= mostForOne(maxBytes - filledBytes) || !isShared(settings)) {
+            return (telegram, used) -> used + telegram.size() <= maxBytes;
+        }
+        if (clockNs.getAsLong() - nextCountNs >= 0) count(settings, table);
+        return (telegram, used) -> {
+            String application = ownerOf(telegram.destination().port(), settings);
+            long own = Math.min(used, bytesByApplication.getOrDefault(application, 0L)) + telegram.size();
+            boolean fits = own <= mostForOne(maxBytes - used - telegram.size());
+            if (fits) bytesByApplication.put(application, own);
+            return fits;
+        };
+    }
+
+    private static double mostForOne(long freeBytes) {
+        return (double) FACTOR * (double) freeBytes;
+    }
+
+    private static boolean isShared(SwitchSettings settings) {
+        return settings.gateways().values().stream()
+                        .filter(gateway -> gateway.storeAndForward().isPresent())
+                        .map(gateway -> gateway.application().name())
+                        .distinct()
+                        .count()
+                > 1;
+    }
+
+    private void count(SwitchSettings settings, TelegramTable table) throws SQLException {
+        long startedNs = clockNs.getAsLong();
+        bytesByApplication.clear();
+        table.bytesByGateway()
+                .forEach((port, bytes) -> bytesByApplication.merge(ownerOf(port, settings), bytes, Long::sum));
+        nextCountNs = startedNs + Math.max(LEAST_COUNT_GAP_NS, COUNT_TIME_DIVISOR * (clockNs.getAsLong() - startedNs));
+    }
+
+    /** Empty for a gateway that a reload has removed. */
+    private static String ownerOf(int port, SwitchSettings settings) {
+        GatewaySettings gateway = settings.gateways().get(port);
+        return gateway == null ? "" : gateway.application().name();
+    }
+}

@@ -1,0 +1,191 @@
+package dataswitch.actors.store;
+
+import static java.util.stream.Collectors.joining;
+
+import dataswitch.config.StoreSettings;
+import dataswitch.protocol.Bytes;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The store's SQL, which is the same for SQLite and PostgreSQL. Every writer first locks the one row of totals, so ids
+ * become visible in their order and a reader that follows them misses none.
+ */
+final class TelegramTable implements AutoCloseable {
+    private final java.sql.Connection connection;
+
+    /** The next id to be given, and the bytes in use. */
+    record Totals(long nextId, long usedBytes) {}
+
+    /** Decides which telegrams of a commit fit. */
+    @FunctionalInterface
+    interface Room {
+        boolean take(StoredTelegram telegram, long usedBytes);
+    }
+
+    private TelegramTable(java.sql.Connection connection) {
+        this.connection = connection;
+    }
+
+    static TelegramTable open(StoreSettings settings) throws SQLException {
+        java.sql.Connection connection = DatabaseOpener.open(settings);
+        TelegramTable table = new TelegramTable(connection);
+        try (Statement statement = connection.createStatement()) {
+            // SQLite then keeps its lock, so that a second node on the same file fails instead of delivering twice.
+            if (settings.url().isEmpty()) statement.execute("PRAGMA locking_mode = EXCLUSIVE");
+            table.change(0, 0);
+            connection.commit();
+            return table;
+        } catch (SQLException e) {
+            table.close();
+            throw e;
+        }
+    }
+
+    Totals totals() throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT next_id, used_bytes FROM store_totals")) {
+            row.next();
+            Totals totals = new Totals(row.getLong(1), row.getLong(2));
+            connection.commit();
+            return totals;
+        }
+    }
+
+    Map<Integer, Long> bytesByGateway() throws SQLException {
+        Map<Integer, Long> bytes = new HashMap<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery("SELECT gateway, SUM(size) FROM telegram GROUP BY gateway")) {
+            while (rows.next()) bytes.put(rows.getInt(1), rows.getLong(2));
+        }
+        connection.commit();
+        return bytes;
+    }
+
+    /** Removes and adds in one transaction. Gives, for each addition, whether there was room for it. */
+    BitSet commit(Collection<Long> removals, List<StoredTelegram> additions, Room room) throws SQLException {
+        Totals before = change(additions.size(), 0);
+        long usedBytes = before.usedBytes - (removals.isEmpty() ? 0 : delete("id IN (" + list(removals) + ")"));
+        BitSet fitted = new BitSet();
+        try (PreparedStatement insert = connection.prepareStatement(
+                "INSERT INTO telegram (id, gateway, subscriber, source_gateway, source, header, body, size,"
+                        + " arrived_ms, expires_ms) VALUES (?,?,?,?,?,?,?,?,?,?)")) {
+            for (int i = 0; i < additions.size(); i++) {
+                StoredTelegram telegram = additions.get(i);
+                if (!room.take(telegram, usedBytes)) continue;
+                usedBytes += telegram.size();
+                fitted.set(i);
+                bind(insert, before.nextId - additions.size() + i, telegram);
+                insert.addBatch();
+            }
+            insert.executeBatch();
+        }
+        change(0, usedBytes - before.usedBytes);
+        connection.commit();
+        return fitted;
+    }
+
+    private static void bind(PreparedStatement insert, long id, StoredTelegram telegram) throws SQLException {
+        insert.setLong(1, id);
+        insert.setInt(2, telegram.destination().port());
+        insert.setString(3, AddressColumns.text(telegram.destination().subscriber()));
+        insert.setInt(4, telegram.source().port());
+        insert.setString(5, AddressColumns.text(telegram.source().subscriber()));
+        insert.setBytes(6, telegram.header().toArray());
+        insert.setBytes(7, telegram.body().toArray());
+        insert.setInt(8, telegram.size());
+        insert.setLong(9, telegram.arrivedMs());
+        insert.setLong(10, telegram.expiresMs());
+    }
+
+    /** Gives the totals after the change. */
+    private Totals change(int ids, long bytes) throws SQLException {
+        try (PreparedStatement update = connection.prepareStatement(
+                "UPDATE store_totals SET next_id = next_id + ?, used_bytes = used_bytes + ? RETURNING next_id,"
+                        + " used_bytes")) {
+            update.setLong(1, ids);
+            update.setLong(2, bytes);
+            try (ResultSet row = update.executeQuery()) {
+                row.next();
+                return new Totals(row.getLong(1), row.getLong(2));
+            }
+        }
+    }
+
+    /** Gives the bytes that it freed. */
+    private long delete(String condition) throws SQLException {
+        long bytes = 0;
+        try (Statement statement = connection.createStatement();
+                ResultSet rows =
+                        statement.executeQuery("DELETE FROM telegram WHERE " + condition + " RETURNING size")) {
+            while (rows.next()) bytes += rows.getLong(1);
+        }
+        return bytes;
+    }
+
+    /** Gives the bytes that it freed. */
+    long deleteExpiredBefore(long timeMs) throws SQLException {
+        change(0, 0);
+        long bytes = delete("expires_ms < " + timeMs);
+        change(0, -bytes);
+        connection.commit();
+        return bytes;
+    }
+
+    List<StoredTelegram.Stub> stubsAfter(long id, int limit) throws SQLException {
+        List<StoredTelegram.Stub> stubs = new ArrayList<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery("SELECT id, subscriber, gateway, size FROM telegram WHERE id > "
+                        + id + " ORDER BY id LIMIT " + limit)) {
+            while (rows.next()) {
+                stubs.add(new StoredTelegram.Stub(rows.getLong(1), AddressColumns.address(rows, 2), rows.getInt(4)));
+            }
+        }
+        connection.commit();
+        return stubs;
+    }
+
+    Map<Long, StoredTelegram> load(Collection<Long> ids) throws SQLException {
+        Map<Long, StoredTelegram> telegrams = new HashMap<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(
+                        "SELECT id, source, source_gateway, subscriber, gateway, header, body, arrived_ms,"
+                                + " expires_ms FROM telegram WHERE id IN ("
+                                + list(ids) + ")")) {
+            while (rows.next()) {
+                telegrams.put(
+                        rows.getLong(1),
+                        new StoredTelegram(
+                                AddressColumns.address(rows, 2),
+                                AddressColumns.address(rows, 4),
+                                Bytes.wrap(rows.getBytes(6)),
+                                Bytes.wrap(rows.getBytes(7)),
+                                rows.getLong(8),
+                                rows.getLong(9)));
+            }
+        }
+        connection.commit();
+        return telegrams;
+    }
+
+    private static String list(Collection<Long> ids) {
+        return ids.stream().map(String::valueOf).collect(joining(","));
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException broken) {
+            // There is nothing left to release.
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dataswitch.actors.subscriber;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dataswitch.protocol.DropReason;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Telegrams for radios: by their turn, and each cell's no faster than its downlink allows. */
+final class CellPacedSendOrder implements SendOrder {
+    private static final Comparator<QueueEntry> BY_TURN = (a, b) -> Long.signum(a.turnNs() - b.turnNs());
+
+    /** About what one message of a long text holds. */
+    private static final int BYTES_PER_MESSAGE = 140;
+
+    private final DownlinkPacing pacing;
+    private final Runnable wake;
+    private final DownlinkRateLimiter unpaced = new DownlinkRateLimiter(() -> 0);
+    private final Map<DownlinkRateLimiter, Queue<QueueEntry>> byLane = new HashMap<>();
+    private long lastQueuedNs;
+    private long wakeNs;
+
+    CellPacedSendOrder(DownlinkPacing pacing, Runnable wake) {
+        this.pacing = pacing;
+        this.wake = wake;
+        this.lastQueuedNs = pacing.nowNs();
+        this.wakeNs = lastQueuedNs;
+    }
+
+    @Override
+    public void add(QueueEntry entry) {
+        // No two alike, so that equals keep their order.
+        lastQueuedNs += Math.max(1, pacing.nowNs() - lastQueuedNs);
+        entry.lineUp(lastQueuedNs, pacing.isInEmergency(entry.destination()));
+        addFirst(entry);
+    }
+
+    @Override
+    public void addFirst(QueueEntry entry) {
+        DownlinkRateLimiter limiter = requireNonNullElse(pacing.laneOf(entry.destination()), unpaced);
+        byLane.computeIfAbsent(limiter, key -> new PriorityQueue<>(BY_TURN)).add(entry);
+    }
+
+    @Override
+    public @Nullable QueueEntry take() {
+        long nowNs = pacing.nowNs();
+        long soonestNs = Long.MAX_VALUE;
+        byLane.values().forEach(CellPacedSendOrder::dropSupersededHead);
+        byLane.values().removeIf(Queue::isEmpty);
+        List<Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>>> lanes = new ArrayList<>(byLane.entrySet());
+        lanes.sort(Comparator.comparing(lane -> lane.getValue().element(), BY_TURN));
+        for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> lane : lanes) {
+            QueueEntry head = lane.getValue().element();
+            long waitNs = lane.getKey().ask(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
+            if (waitNs == 0) return lane.getValue().remove();
+            soonestNs = Math.min(soonestNs, waitNs);
+        }
+        if (!lanes.isEmpty() && (wakeNs - nowNs <= 0 || wakeNs - nowNs > soonestNs)) {
+            wakeNs = nowNs + soonestNs;
+            pacing.after(soonestNs, wake);
+        }
+        return null;
+    }
+
+    private static void dropSupersededHead(Queue<QueueEntry> waiting) {
+        while (!waiting.isEmpty() && waiting.element().isSuperseded()) {
+            waiting.remove().dropped(DropReason.SUPERSEDED);
+        }
+    }
+
+    @Override
+    public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
+        List<QueueEntry> removed = new ArrayList<>();
+        byLane.values().forEach(waiting -> waiting.removeIf(entry -> chosen.test(entry) && removed.add(entry)));
+        removed.forEach(settle);
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return byLane.values().stream().allMatch(Queue::isEmpty);
+    }
+}

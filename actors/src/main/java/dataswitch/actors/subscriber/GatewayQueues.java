@@ -1,0 +1,114 @@
+package dataswitch.actors.subscriber;
+
+import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+
+/** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
+final class GatewayQueues {
+    private final int port;
+    private final Service service;
+    private final GatewayCounters counters;
+    private final BooleanSupplier lease;
+    private final MemoryBudget.Share memory;
+    private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
+    private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
+    private volatile Outbox outbox;
+
+    GatewayQueues(
+            int port,
+            Service service,
+            GatewayCounters counters,
+            MemoryBudget.Share memory,
+            BooleanSupplier lease,
+            Outbox outbox) {
+        this.lease = lease;
+        outbox.guardBy(lease);
+        this.service = service;
+        this.port = port;
+        this.counters = counters;
+        this.memory = memory;
+        this.outbox = outbox;
+    }
+
+    int port() {
+        return port;
+    }
+
+    GatewayCounters counters() {
+        return counters;
+    }
+
+    MemoryBudget.Share memory() {
+        return memory;
+    }
+
+    Map<Subscriber, SubscriberQueue> queues() {
+        return queues;
+    }
+
+    /** Whether the addresses in its queues mean anything on that service. */
+    boolean suits(Service other) {
+        return service == other || (service.isIp() && other.isIp());
+    }
+
+    void deliverThrough(Outbox newOutbox) {
+        newOutbox.guardBy(lease);
+        outbox = newOutbox;
+    }
+
+    boolean mayDeliver() {
+        return lease.getAsBoolean();
+    }
+
+    void resume() {
+        outbox.guardBy(lease);
+    }
+
+    void recallFromOutbox() {
+        outbox.recall();
+    }
+
+    /** Gives how many it dropped. */
+    long purge(Predicate<Subscriber> chosen) {
+        long dropped = queues.values().stream()
+                .filter(queue -> chosen.test(queue.subscriber()))
+                .mapToLong(queue -> queue.dropWaiting(DropReason.PURGED))
+                .sum();
+        return dropped
+                + outbox.drop(
+                        entry -> entry.queue().gatewayQueues() == this && chosen.test(entry.destination()),
+                        DropReason.PURGED);
+    }
+
+    /** Moves the head of a queue to the gateway's link. With the link gone for good, the queue is dropped. */
+    void handOver(SubscriberQueue queue) {
+        Outbox tried = outbox;
+        if (tried.takeFrom(queue)) return;
+        if (tried == outbox) queue.dropWaiting(DropReason.SHUTDOWN);
+        else handOver(queue);
+    }
+
+    void takeBack(QueueEntry entry, boolean first) {
+        if (!outbox.putBack(entry, first)) entry.dropped(DropReason.SHUTDOWN);
+    }
+
+    /** For a queue whose telegrams wait behind others. Its actor sleeps meanwhile, so it cannot see them expire. */
+    void watch(SubscriberQueue queue) {
+        backedUp.add(queue);
+    }
+
+    void dropExpired(long nowNs) {
+        for (int left = backedUp.size(); left > 0; left--) {
+            SubscriberQueue queue = backedUp.remove();
+            if (queue.stillWaitsAfterExpiry(nowNs)) backedUp.add(queue);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package dataswitch.actors.subscriber;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.routing.Precedence;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.config.link.SdsSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Departure;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One routed copy of a telegram, from the moment it is queued until it is delivered or dropped. */
+final class QueueEntry implements Departure {
+    /** How much longer a telegram may have waited and still go after one of the next higher priority. */
+    private static final long PRIORITY_STEP_NS = SECONDS.toNanos(10);
+
+    private static final long URGENT_NS = TimeUnit.DAYS.toNanos(400);
+
+    private final SubscriberQueue queue;
+    private final RoutingDecision.Deliver delivery;
+    private final long arrivedNs;
+    private final long deadlineNs;
+    private final @Nullable StoredDeliveryCallback storeCallback;
+
+    /** The next in its queue. Linking them here leaves an idle queue with no array to keep. */
+    @Nullable
+    QueueEntry next;
+
+    private long turnNs;
+    private long headStartNs;
+    private boolean urgent;
+    private volatile boolean superseded;
+
+    QueueEntry(
+            SubscriberQueue queue,
+            RoutingDecision.Deliver delivery,
+            long arrivedNs,
+            @Nullable StoredDeliveryCallback storeCallback) {
+        this.queue = queue;
+        this.delivery = delivery;
+        this.arrivedNs = arrivedNs;
+        this.deadlineNs = storeCallback != null
+                ? storeCallback.deadlineNs()
+                : arrivedNs + delivery.gateway().queue().maxAge().toNanos();
+        this.storeCallback = storeCallback;
+    }
+
+    /** Gives it its turn on the air. Location messages stand half a step behind the rest of their application's. */
+    void lineUp(long nowNs, boolean forEmergency) {
+        urgent = forEmergency
+                || delivery.precedence().kind() == Precedence.Kind.EMERGENCY
+                || (delivery.gateway().transport() instanceof SdsSettings sds && sds.urgent());
+        headStartNs = urgent
+                ? URGENT_NS
+                : delivery.gateway().application().air().priority() * PRIORITY_STEP_NS
+                        - (isLocation() ? PRIORITY_STEP_NS / 2 : 0);
+        if (!urgent && delivery.precedence().kind() == Precedence.Kind.EMERGENCY_POLL) headStartNs = URGENT_NS / 2;
+        turnNs = nowNs - headStartNs;
+    }
+
+    long turnNs() {
+        return turnNs;
+    }
+
+    @Override
+    public long headStartNs() {
+        return headStartNs;
+    }
+
+    @Override
+    public boolean isUrgent() {
+        return urgent;
+    }
+
+    /** Only air time is so dear that a stale position is not worth it. */
+    boolean isLocation() {
+        Precedence.Kind kind = delivery.precedence().kind();
+        return (kind == Precedence.Kind.LOCATION || kind == Precedence.Kind.EMERGENCY_POLL)
+                && delivery.gateway().service() == Service.SDS;
+    }
+
+    boolean supersedes(QueueEntry older) {
+        return delivery.precedence().equals(older.delivery.precedence()) && source().equals(older.source());
+    }
+
+    void supersede() {
+        superseded = true;
+    }
+
+    @Override
+    public boolean isSuperseded() {
+        return superseded;
+    }
+
+    Routed routed() {
+        return new Routed(delivery, arrivedNs);
+    }
+
+    @Nullable
+    StoredDeliveryCallback storeCallback() {
+        return storeCallback;
+    }
+
+    TracedTelegram subject() {
+        return TracedTelegram.of(delivery);
+    }
+
+    long arrivedNs() {
+        return arrivedNs;
+    }
+
+    @Override
+    public long journey() {
+        return delivery.journey();
+    }
+
+    SubscriberQueue queue() {
+        return queue;
+    }
+
+    @Override
+    public Address source() {
+        return delivery.source();
+    }
+
+    @Override
+    public Subscriber destination() {
+        return delivery.destination();
+    }
+
+    @Override
+    public int port() {
+        return delivery.port();
+    }
+
+    @Override
+    public Bytes header() {
+        return delivery.header();
+    }
+
+    @Override
+    public Bytes body() {
+        return delivery.body();
+    }
+
+    @Override
+    public boolean isExpired(long nowNs) {
+        return nowNs - deadlineNs >= 0;
+    }
+
+    @Override
+    public boolean isWithheld() {
+        return queue.isRecalled() || !queue.gatewayQueues().mayDeliver();
+    }
+
+    @Override
+    public History history() {
+        return queue.history();
+    }
+
+    @Override
+    public void delivered(long nowNs) {
+        queue.delivered(this, nowNs - arrivedNs);
+    }
+
+    @Override
+    public void dropped(DropReason reason) {
+        queue.dropped(this, reason);
+    }
+
+    @Override
+    public void refused() {
+        if (storeCallback != null) storeCallback.refused();
+        dropped(DropReason.SEND_FAILED);
+    }
+
+    @Override
+    public void returned() {
+        giveBack(true);
+    }
+
+    @Override
+    public void deferred() {
+        giveBack(false);
+    }
+
+    private void giveBack(boolean first) {
+        if (queue.isRecalled()) queue.takeBack(this);
+        else queue.gatewayQueues().takeBack(this, first);
+    }
+}

@@ -1,0 +1,174 @@
+package dataswitch.actors.subscriber;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.sharding.ShardCoordinator;
+import org.jspecify.annotations.Nullable;
+
+/** The way from a gateway to the queue of any destination, starting its sharded actor when it has none. */
+public final class QueueRegistry {
+    private final AtomicReferenceArray<GatewayQueues> byGateway = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
+    private final List<GatewayQueues> all = new CopyOnWriteArrayList<>();
+    private final Ledger ledger;
+    private final MemoryBudget budget;
+    private final SubscriberPassivation passivation;
+    private final BooleanSupplier lease;
+    private final LongSupplier clockNs;
+    private volatile @Nullable SubscriberShardRegion region;
+    private volatile BitSet paused = new BitSet();
+    private long sweptNs;
+
+    /** Nothing is delivered while {@code lease} says no. */
+    public QueueRegistry(Ledger ledger, MemoryBudget budget, BooleanSupplier lease, LongSupplier clockNs) {
+        this.ledger = ledger;
+        this.budget = budget;
+        this.lease = lease;
+        this.clockNs = clockNs;
+        this.sweptNs = clockNs.getAsLong();
+        this.passivation = new SubscriberPassivation(
+                budget, clockNs, entityId -> requireNonNull(region).start(entityId));
+    }
+
+    /** Call it once, before any telegram. */
+    public SubscriberShardRegion joinSharding(
+            ActorSystem<?> system,
+            ShardOwnershipListener ownershipListener,
+            ShardCoordinator.ShardAllocationStrategy placement) {
+        SubscriberShardRegion started = new SubscriberShardRegion(
+                system, entity -> SubscriberActor.create(entity, passivation, clockNs), ownershipListener, placement);
+        region = started;
+        return started;
+    }
+
+    /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
+    public void deliverThrough(int gateway, Service service, Outbox outbox) {
+        GatewayQueues gatewayQueues = byGateway.get(gateway);
+        if (gatewayQueues != null && gatewayQueues.suits(service)) {
+            gatewayQueues.deliverThrough(outbox);
+            return;
+        }
+        // What waits for the gateway's former service drains through its former link.
+        GatewayQueues fresh = new GatewayQueues(
+                gateway,
+                service,
+                ledger.counters(gateway),
+                budget.newShare(),
+                () -> !isPaused(gateway) && lease.getAsBoolean(),
+                outbox);
+        byGateway.set(gateway, fresh);
+        all.remove(gatewayQueues);
+        all.add(fresh);
+    }
+
+    /** Queues a telegram, or counts it as dropped. */
+    public void enqueue(
+            String shard,
+            RoutingDecision.Deliver delivery,
+            long arrivedNs,
+            @Nullable StoredDeliveryCallback storeCallback) {
+        GatewayQueues gatewayQueues = byGateway.get(delivery.gateway().port());
+        // Routed just before a reload gave the identifier to another service.
+        if (!gatewayQueues.suits(delivery.gateway().service())) {
+            if (storeCallback == null)
+                gatewayQueues.counters().dropped(DropReason.SHUTDOWN, TracedTelegram.of(delivery));
+            else storeCallback.dropped(DropReason.SHUTDOWN);
+            return;
+        }
+        SubscriberQueue.Offer offer;
+        do {
+            SubscriberQueue queue = queueOf(gatewayQueues, delivery.destination(), shard);
+            offer = queue.offer(delivery, arrivedNs, storeCallback);
+            if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER) passivation.askForOwner(queue);
+        } while (offer == SubscriberQueue.Offer.RETIRED);
+    }
+
+    private SubscriberQueue queueOf(GatewayQueues gatewayQueues, Subscriber subscriber, String shard) {
+        SubscriberQueue known = gatewayQueues.queues().get(subscriber);
+        if (known != null) return known;
+        SubscriberQueue fresh = new SubscriberQueue(gatewayQueues, subscriber, shard);
+        SubscriberQueue rival = gatewayQueues.queues().putIfAbsent(subscriber, fresh);
+        if (rival != null) return rival;
+        passivation.add(fresh);
+        return fresh;
+    }
+
+    /** Completes {@code waiter} as soon as the node can take on more subscribers, which is nearly always at once. */
+    public void whenRoom(CompletableFuture<Done> waiter) {
+        passivation.whenRoom(waiter);
+    }
+
+    /** For a shard that is leaving this node, once nothing more can be queued in it. */
+    public ShardDrain drain(String shard) {
+        return new ShardDrain(
+                all.stream()
+                        .flatMap(gatewayQueues -> gatewayQueues.queues().values().stream())
+                        .filter(queue -> queue.shard().equals(shard))
+                        .toList(),
+                passivation);
+    }
+
+    public void resumeDeliveries() {
+        all.forEach(GatewayQueues::resume);
+    }
+
+    /** Holds back the deliveries of exactly these gateways. */
+    public void pause(Set<Integer> gateways) {
+        BitSet ports = new BitSet();
+        gateways.forEach(ports::set);
+        paused = ports;
+        resumeDeliveries();
+    }
+
+    public boolean isPaused(int gateway) {
+        return paused.get(gateway);
+    }
+
+    public Stream<QueueState> waiting(Predicate<Address> sought) {
+        return all.stream()
+                .filter(gatewayQueues -> gatewayQueues.counters().queuedInMemory() > 0)
+                .flatMap(gatewayQueues -> gatewayQueues.queues().values().stream())
+                .flatMap(queue -> Stream.ofNullable(queue.state(sought)));
+    }
+
+    public long purge(int gateway, Predicate<Subscriber> chosen) {
+        GatewayQueues gatewayQueues = byGateway.get(gateway);
+        return gatewayQueues == null ? 0 : gatewayQueues.purge(chosen);
+    }
+
+    /** Drops what still waits for a gateway that is going away. */
+    public void dropWaiting(int gateway) {
+        byGateway.get(gateway).queues().values().forEach(queue -> queue.dropWaiting(DropReason.SHUTDOWN));
+    }
+
+    /** Housekeeping, for one caller to do about once a second. The clock's hand goes round once per idle time. */
+    public void tick(long nowNs, Duration idleTime) {
+        all.forEach(gatewayQueues -> gatewayQueues.dropExpired(nowNs));
+        passivation.sweep(Math.min(1, (double) (nowNs - sweptNs) / (double) idleTime.toNanos()));
+        sweptNs = nowNs;
+        passivation.tick(nowNs);
+    }
+
+    public int actorCount() {
+        return passivation.actors();
+    }
+}

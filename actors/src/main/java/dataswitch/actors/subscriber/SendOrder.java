@@ -1,0 +1,57 @@
+package dataswitch.actors.subscriber;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The order in which an outbox gives its telegrams to a link. The outbox's lock guards it. */
+interface SendOrder {
+    void add(QueueEntry entry);
+
+    /** For one that a link has given back, and that keeps its place. */
+    void addFirst(QueueEntry entry);
+
+    /** Null if none may go now. */
+    @Nullable
+    QueueEntry take();
+
+    void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle);
+
+    boolean isEmpty();
+
+    /** First come, first served. */
+    final class InOrder implements SendOrder {
+        private final Deque<QueueEntry> waiting = new ArrayDeque<>();
+
+        @Override
+        public void add(QueueEntry entry) {
+            waiting.addLast(entry);
+        }
+
+        @Override
+        public void addFirst(QueueEntry entry) {
+            waiting.addFirst(entry);
+        }
+
+        @Override
+        public @Nullable QueueEntry take() {
+            return waiting.poll();
+        }
+
+        @Override
+        public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
+            for (int left = waiting.size(); left > 0; left--) {
+                QueueEntry entry = waiting.remove();
+                if (chosen.test(entry)) settle.accept(entry);
+                else waiting.add(entry);
+            }
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return waiting.isEmpty();
+        }
+    }
+}

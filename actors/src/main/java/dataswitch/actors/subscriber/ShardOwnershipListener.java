@@ -1,0 +1,14 @@
+package dataswitch.actors.subscriber;
+
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+
+/** Hears which shards the cluster has given to this node. */
+public interface ShardOwnershipListener {
+    void granted(String shard);
+
+    /** The shard stays here until the result completes, or until the hand-off times out. */
+    CompletionStage<Done> vacate(String shard);
+
+    void ended(String shard);
+}

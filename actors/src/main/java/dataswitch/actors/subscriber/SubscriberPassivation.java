@@ -1,0 +1,128 @@
+package dataswitch.actors.subscriber;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the number of subscribers in memory within the budget. Idle ones are retired by the clock algorithm, which
+ * gives a recently used one a second chance. While actors cannot start or stop fast enough, gateways wait.
+ */
+final class SubscriberPassivation {
+    /** Bounds the mailboxes of the shard region and its shards. */
+    private static final int MAX_UNANSWERED = 2048;
+
+    private static final long ASK_AGAIN_NS = SECONDS.toNanos(2);
+
+    private final MemoryBudget budget;
+    private final LongSupplier clockNs;
+    private final Consumer<String> ownerRequests;
+    private final Queue<SubscriberQueue> ring = new ArrayDeque<>();
+    private final Map<String, Request> unanswered = new HashMap<>();
+    /** One for each link at most. */
+    private final List<CompletableFuture<Done>> waitingForRoom = new ArrayList<>();
+
+    private int actors;
+
+    private record Request(SubscriberQueue queue, long atNs) {}
+
+    /** {@code ownerRequests} starts the entity of an id. */
+    SubscriberPassivation(MemoryBudget budget, LongSupplier clockNs, Consumer<String> ownerRequests) {
+        this.budget = budget;
+        this.clockNs = clockNs;
+        this.ownerRequests = ownerRequests;
+    }
+
+    synchronized void add(SubscriberQueue queue) {
+        ring.add(queue);
+    }
+
+    synchronized void askForOwner(SubscriberQueue queue) {
+        if (queue.isRecalled()) return;
+        String entityId = queue.entityId();
+        unanswered.put(entityId, new Request(queue, clockNs.getAsLong()));
+        ownerRequests.accept(entityId);
+    }
+
+    synchronized @Nullable SubscriberQueue asking(String entityId) {
+        Request request = unanswered.get(entityId);
+        return request == null ? null : request.queue;
+    }
+
+    synchronized void answered(SubscriberQueue queue) {
+        unanswered.computeIfPresent(queue.entityId(), (id, request) -> request.queue == queue ? null : request);
+        releaseWaiters();
+    }
+
+    synchronized void actorStarted() {
+        actors++;
+    }
+
+    synchronized void actorStopped() {
+        actors--;
+        releaseWaiters();
+    }
+
+    synchronized int actors() {
+        return actors;
+    }
+
+    synchronized void whenRoom(CompletableFuture<Done> waiter) {
+        evictExcess();
+        waitingForRoom.add(waiter);
+        releaseWaiters();
+    }
+
+    /** Sharding delivers at most once, so a request that has gone unanswered is made again. */
+    synchronized void tick(long nowNs) {
+        unanswered.values().removeIf(request -> request.queue.isRecalled());
+        for (Map.Entry<String, Request> asked : unanswered.entrySet()) {
+            if (nowNs - asked.getValue().atNs < ASK_AGAIN_NS) continue;
+            asked.setValue(new Request(asked.getValue().queue, nowNs));
+            ownerRequests.accept(asked.getKey());
+        }
+        evictExcess();
+        releaseWaiters();
+    }
+
+    /** Moves the clock's hand over this share of the subscribers. One that it finds idle twice running is retired. */
+    void sweep(double share) {
+        // Step by step, so that no gateway waits for the lock while a large ring is swept.
+        for (long steps = (long) Math.ceil(size() * share); steps > 0; steps--) step();
+    }
+
+    private synchronized int size() {
+        return ring.size();
+    }
+
+    private void evictExcess() {
+        long highWater = budget.maxSubscribers() / 8 * 7;
+        for (int steps = 2 * ring.size(); steps > 0 && ring.size() > highWater; steps--) step();
+    }
+
+    private synchronized void step() {
+        SubscriberQueue queue = ring.poll();
+        if (queue != null && !queue.retireIfIdle()) ring.add(queue);
+    }
+
+    private void releaseWaiters() {
+        int claimed = actors + unanswered.size();
+        // Waiting helps only while retired actors are still stopping. Those with telegrams are bounded by their pool.
+        if (unanswered.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) {
+            return;
+        }
+        // Completing one only sends its stream a message.
+        waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
+        waitingForRoom.clear();
+    }
+}

@@ -1,0 +1,50 @@
+package dataswitch.actors.cluster;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.protocol.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ReplicationFeedTest {
+    private final List<PeerMessage> network = new ArrayList<>();
+    private final ReplicationFeed sender = new ReplicationFeed(network::add);
+    private final ReplicationFeed receiver = new ReplicationFeed(network::add);
+    private final List<Integer> heard = new ArrayList<>();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private long nowNs;
+
+    private void turn(double loss) {
+        sender.ship(1, () -> List.of(Bytes.bigEndian(-1, 4)).iterator(), nowNs += MILLISECONDS.toNanos(250));
+        while (!network.isEmpty()) {
+            PeerMessage message = network.remove(0);
+            if (random.nextDouble() < loss) continue;
+            if (message instanceof PeerMessage.ReplicationBatch replicated)
+                receiver.hear(2, replicated, item -> heard.add(item.number(0, 4)));
+            if (message instanceof PeerMessage.ReplicationAck ack) sender.hear(ack);
+        }
+    }
+
+    @Test
+    void overALossyNetworkThePastAndEachItemArriveOnceAndInOrder() {
+        turn(0.5);
+        for (int i = 0; i < 1000; i++) {
+            sender.add(Bytes.bigEndian(i, 4));
+            turn(0.5);
+        }
+        for (int i = 0; i < 6; i++) turn(0);
+        assertThat(heard).isEqualTo(IntStream.range(-1, 1000).boxed().toList());
+    }
+
+    @Test
+    void aPeerThatFallsTooFarBehindIsToldThePastAgain() {
+        turn(0);
+        for (int i = 0; i <= 100_000; i++) sender.add(Bytes.bigEndian(i, 4));
+        turn(0);
+        assertThat(heard).containsExactly(-1, 100_000, -1);
+    }
+}

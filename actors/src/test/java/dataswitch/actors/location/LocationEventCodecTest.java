@@ -1,0 +1,90 @@
+package dataswitch.actors.location;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.actors.store.LocationStore;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.read.SettingsReader;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.location.Reason;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** These bytes are what this release tells its peers. The next must read them. */
+class LocationEventCodecTest {
+    private static final Address RADIO = new Address(TetraAddress.of(7034), 10);
+    private static final String RADIO_BYTES = "02 FFFFFFFF 7A1B0000 0A";
+    private static final String TWO = "0000000000000040";
+
+    static Stream<Arguments> bulletins() {
+        Fix fix = Fix.at(new Position(2, 2)).withSpeedKmh(2);
+        return Stream.of(
+                Arguments.of(
+                        new PositionRecord(
+                                new RadioId("ab", "cd"),
+                                RADIO,
+                                2,
+                                1,
+                                Optional.of(fix),
+                                Reason.UNKNOWN,
+                                Ignition.ON,
+                                true),
+                        "01 61E2 63E4" + RADIO_BYTES + "0200000000000000 0100000000000000 01" + TWO + TWO + "00 00 01"
+                                + TWO + "00 01 54 01"),
+                Arguments.of(
+                        new GrantedInterval(RADIO, "ab", 1, 2, -1, 3, true, false),
+                        "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"),
+                Arguments.of(new LocationEvent.Uplink("ab", 2), "03 61E2" + TWO),
+                Arguments.of(
+                        new LocationEvent.Poll(RADIO, "ab", true, false, 1),
+                        "04" + RADIO_BYTES + "61E2 01 00 0100000000000000"),
+                Arguments.of(new LocationEvent.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
+                Arguments.of(new LocationEvent.SubscriptionChanged("ab"), "06 61E2"),
+                Arguments.of(new LocationEvent.Watching("ab"), "07 61E2"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("bulletins")
+    void eachHasItsGoldenBytesAndMayGrowAtItsEnd(LocationEvent event, String hex) {
+        assertThat(LocationEventCodec.encode(event).toHex())
+                .isEqualTo(Bytes.hex(hex).toHex());
+        assertThat(LocationEventCodec.decode(Bytes.hex(hex + "FF"))).contains(event);
+    }
+
+    @Test
+    void aKindFromALaterReleaseIsSkipped() {
+        assertThat(LocationEventCodec.decode(Bytes.hex("63 00"))).isEmpty();
+    }
+
+    @Test
+    void aBrokenItemCostsNoneOfThoseAfterIt(@TempDir Path folder) throws Exception {
+        SwitchSettings settings = SettingsReader.read(
+                Files.writeString(folder.resolve("a.conf"), "dataswitch.applications.a.locations {}"));
+        LocationService locations = new LocationService(
+                settings,
+                new LocationStore(settings.node().store()),
+                item -> {},
+                InstantSource.system(),
+                new PrometheusRegistry());
+        List<LocationEvent> heard = new ArrayList<>();
+        locations.listen(heard::add);
+        Stream.of("", "07", "07 80", "07 FFFFFFFF0F", "07 61E2").map(Bytes::hex).forEach(locations::hear);
+        assertThat(heard).containsExactly(new LocationEvent.Watching("ab"));
+    }
+}

@@ -1,9 +1,0 @@
-package dataswitch.config;
-
-/** Something wrong with a configuration, and what to do about it. */
-public record Fault(Origin origin, String problem, String cure) {
-    @Override
-    public String toString() {
-        return origin + ": " + problem + ". " + cure;
-    }
-}

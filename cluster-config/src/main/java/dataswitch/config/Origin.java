@@ -1,9 +1,0 @@
-package dataswitch.config;
-
-/** The place in a configuration file where something was written. Line 0 means the file as a whole. */
-public record Origin(String file, int line) {
-    @Override
-    public String toString() {
-        return line > 0 ? file + ":" + line : file;
-    }
-}

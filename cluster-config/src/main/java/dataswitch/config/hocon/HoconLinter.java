@@ -1,0 +1,235 @@
+package dataswitch.config.hocon;
+
+import dataswitch.config.ConfigError;
+import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.SourceLocation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Finds the slips that HOCON accepts in silence: a setting or a gateway written twice, which it merges, and typographic
+ * quotes or undecodable bytes, which it takes as part of a value. The parsed tree shows none of them.
+ * It also tells the {@link SecretRedactor} where a secret may have got out of its place.
+ */
+final class HoconLinter {
+    private static final int MAX_DEPTH = 100;
+    private static final int MAX_PATH_LENGTH = 1000;
+    private static final Pattern TOKEN = Pattern.compile(
+            "\"\"\"(?s:.*?)\"\"\"+|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|(?:#|//).*|\\$\\{[^}\\n]*}|\\+=|[{}\\[\\],=:\\n]"
+                    + "|(?:[^\\s\\p{Z}\"#/$+{}\\[\\],=:]++|/(?!/))++|\\S");
+
+    // These look at what follows a token.
+    private static final Pattern NO_SEPARATOR = Pattern.compile("\\h*+[^\\s=:+{.]");
+    private static final Pattern RUNS_ON = Pattern.compile("""
+            \\s*+ [=:] \\s*+
+            (?! " | \\$\\{ [^}\\n]*+ } (?![^\\s,}]) )          # neither in quotes nor one substitution
+            [^\\n,{}\\[\\]]*+
+            (?: [,{}\\[\\]]++ \\S                              # punctuation in the middle of a word
+              | (?<=\\S) [{}\\[\\]] [,}\\]]*+ \\h*+ [^\\s\\#]  # or a bracket at its end, and more on the line
+            )""", Pattern.COMMENTS);
+    private static final Pattern MORE_WORDS = Pattern.compile("\\h++[^\\s,}\\]#]");
+    private static final Pattern MORE_TEXT = Pattern.compile("[^\\s,{}\\[\\]\"#]");
+
+    private static final Pattern SECRET_KEY = Pattern.compile(SecretRedactor.SECRET_KEY);
+    private static final Pattern SECRET_SETTING = Pattern.compile("\\b" + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
+    private static final Pattern ENVIRONMENT_VARIABLE = Pattern.compile("\\$\\{\\??[A-Z][A-Z\\d_]*}");
+
+    /** An open pair of braces or brackets, and the keys set inside the nearest list element around it. */
+    record Scope(String path, boolean isList, Map<String, SourceLocation> firstPlaces) {
+        static Scope root() {
+            return new Scope("", false, new HashMap<>());
+        }
+    }
+
+    /** A file's faults, and the place of each of its includes, in order. */
+    record Findings(List<ConfigError> errors, Queue<Scope> includes) {}
+
+    private final String file;
+    private final String text;
+    private final SecretRedactor redactor;
+    private final List<ConfigError> errors = new ArrayList<>();
+    private final Deque<Scope> outer = new ArrayDeque<>();
+    private final StringBuilder key = new StringBuilder();
+    private final Queue<Scope> includes = new ArrayDeque<>();
+    private Scope scope;
+    private boolean complete;
+    private boolean inValue;
+    private boolean mayOverride;
+    private boolean isSecret;
+    private boolean keyHoldsSecret;
+    private boolean afterBareWord;
+    private int tokenEnd;
+    private int line = 1;
+
+    private HoconLinter(String file, String text, Scope scope, SecretRedactor redactor) {
+        this.file = file;
+        this.text = text;
+        this.redactor = redactor;
+        this.scope = scope;
+    }
+
+    static long countTokens(String text) {
+        return TOKEN.matcher(text).results().count();
+    }
+
+    /** {@code scope} is where the file is included, so that its keys meet those of the files around it. */
+    static Findings read(String file, String text, Scope scope, SecretRedactor redactor) throws InvalidConfiguration {
+        HoconLinter reader = new HoconLinter(file, text, scope, redactor);
+        Matcher tokens = TOKEN.matcher(text);
+        while (tokens.find()) {
+            reader.tokenEnd = tokens.end();
+            reader.take(tokens.group());
+            reader.requireBounds();
+        }
+        reader.endField();
+        return new Findings(reader.errors, reader.includes);
+    }
+
+    /** Each key is held with the blocks around it, so the work grows with the square of either. */
+    private void requireBounds() throws InvalidConfiguration {
+        boolean tooDeep = outer.size() > MAX_DEPTH;
+        if (!tooDeep && scope.path().length() + key.length() <= MAX_PATH_LENGTH) return;
+        throw new InvalidConfiguration(new ConfigError(
+                new SourceLocation(file, line),
+                tooDeep ? "the file nests too deeply" : "a key is over 1,000 characters long, with those around it",
+                "Check its brackets."));
+    }
+
+    private void take(String token) {
+        if (token.startsWith("#") || token.startsWith("//")) return;
+        switch (token) {
+            case "{", "[" -> open(token.equals("["));
+            case "}", "]" -> close();
+            case "," -> {
+                if (isSecret && afterBareWord) redactor.noteBareSecret(new SourceLocation(file, line));
+                endField();
+            }
+            // A key may have its value, or its opening brace, on the next line.
+            case "\n" -> {
+                if (complete) endField();
+            }
+            case "=", ":" -> inValue = true;
+            case "+=" -> {
+                inValue = true;
+                mayOverride = true;
+            }
+            default -> word(token);
+        }
+        line += (int) token.chars().filter(c -> c == '\n').count();
+    }
+
+    private void word(String token) {
+        if (token.indexOf(TextFile.UNDECODABLE) >= 0) {
+            fault("this line is not valid UTF-8", "Save the file as UTF-8.");
+        } else if (!token.startsWith("\"") && token.matches("(?s)[“”„‘’'].*|.*[“”‘’']")) {
+            fault("single or typographic quotes do not quote here", "Use plain double quotes: \".");
+        }
+        if (token.equals("include") && key.isEmpty() && !inValue && !scope.isList()) {
+            includes.add(scope);
+            complete = true;
+        }
+        complete |= inValue;
+        // A substitution is how a file overrides or extends an earlier value on purpose.
+        if (token.startsWith("${")) {
+            mayOverride = true;
+        } else if (!inValue && !scope.isList()) {
+            key.append(token.replace("\"", ""));
+        }
+        if (inValue || scope.isList()) watchValue(token);
+        else watchKey();
+    }
+
+    private void watchKey() {
+        if (keyHoldsSecret) return;
+        isSecret = SecretRedactor.isSecret(fieldPath());
+        if (!isSecret) return;
+        keyHoldsSecret = isFollowedBy(NO_SEPARATOR);
+        if (keyHoldsSecret) redactor.note(new SourceLocation(file, line), SecretRedactor.Slip.NO_SEPARATOR);
+        Matcher runsOn = following(RUNS_ON);
+        if (runsOn.lookingAt()) note(runsOn.group(), SecretRedactor.Slip.UNQUOTED);
+    }
+
+    private void watchValue(String token) {
+        if (token.startsWith("${")) {
+            // Among bare text in any value, since a secret may be kept under a key of the file's own.
+            boolean amongText = afterBareWord || isFollowedBy(MORE_TEXT);
+            if (amongText || (isSecret && !ENVIRONMENT_VARIABLE.matcher(token).matches())) {
+                redactor.noteSubstitution(new SourceLocation(file, line));
+            }
+        } else if (!isSecret
+                && (SECRET_SETTING.matcher(token).find()
+                        || (SECRET_KEY.matcher(token).matches() && isFollowedBy(MORE_WORDS)))) {
+            note(token, SecretRedactor.Slip.SWALLOWED);
+        }
+        afterBareWord = !token.startsWith("\"") && !token.startsWith("${");
+    }
+
+    /** For each line of a passage that starts on this one. */
+    private void note(String passage, SecretRedactor.Slip slip) {
+        for (int i = (int) passage.lines().count() - 1; i >= 0; i--)
+            redactor.note(new SourceLocation(file, line + i), slip);
+    }
+
+    private boolean isFollowedBy(Pattern pattern) {
+        return following(pattern).lookingAt();
+    }
+
+    private Matcher following(Pattern pattern) {
+        return pattern.matcher(text).region(tokenEnd, text.length());
+    }
+
+    private void open(boolean isList) {
+        String path = fieldPath();
+        if (isList || path.matches("(.*\\.)?(gateways\\.\\d+|links\\.[^.]+)")) recordField();
+        outer.push(scope);
+        scope = new Scope(path, isList, scope.isList() ? new HashMap<>() : scope.firstPlaces());
+        clearField();
+    }
+
+    private void close() {
+        endField();
+        if (!outer.isEmpty()) scope = outer.pop();
+    }
+
+    private void endField() {
+        if (inValue) recordField();
+        clearField();
+    }
+
+    private void recordField() {
+        if (key.isEmpty() || mayOverride || keyHoldsSecret) return;
+        SourceLocation first = scope.firstPlaces().putIfAbsent(fieldPath(), new SourceLocation(file, line));
+        if (first != null) {
+            String what = key.toString().matches("\\d+") ? "port " + key : key.toString();
+            fault(
+                    what + " is given twice, here and "
+                            + (first.file().equals(file) ? "on line " + first.line() : "at " + first),
+                    "Remove one of them, or change it.");
+        }
+    }
+
+    private String fieldPath() {
+        return scope.path().isEmpty() || key.isEmpty() ? scope.path() + key : scope.path() + "." + key;
+    }
+
+    private void clearField() {
+        key.setLength(0);
+        inValue = false;
+        complete = false;
+        mayOverride = false;
+        isSecret = false;
+        keyHoldsSecret = false;
+        afterBareWord = false;
+    }
+
+    private void fault(String problem, String cure) {
+        errors.add(new ConfigError(new SourceLocation(file, line), problem, cure));
+    }
+}

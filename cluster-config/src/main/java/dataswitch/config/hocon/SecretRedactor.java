@@ -1,0 +1,110 @@
+package dataswitch.config.hocon;
+
+import dataswitch.config.ConfigError;
+import dataswitch.config.SourceLocation;
+import java.util.AbstractList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * The list of faults that all readers add to, which keeps secrets out of them. No reader repeats the value of a secret
+ * key, but a slip can turn part of one into another key or value: {@code password = ab,cd=ef} is two settings. The
+ * proofreader notes the lines on which that may have happened, and a fault on such a line then names the slip instead.
+ * A file without faults is not affected.
+ */
+final class SecretRedactor extends AbstractList<ConfigError> {
+    /** The keys whose values are secret wherever they stand. */
+    static final String SECRET_KEY = "(?i:password|pass-number|pin|token)";
+
+    private static final Pattern SECRET_PATH =
+            Pattern.compile("(?:.*\\.)?(?:" + SECRET_KEY + "|store\\.url|links\\.[^.]+\\.users\\.[^.]+)");
+
+    /** The {@code user:password} of an address. */
+    private static final Pattern LOGIN = Pattern.compile("(?<=://|\")[^\\s\"/:@]{0,256}:(?!//)[^\"]{0,1024}@");
+
+    /** A way in which a secret gets out of its place. */
+    enum Slip {
+        UNQUOTED("a secret without quotes seems to run on into other settings", "Put it in double quotes."),
+        NO_SEPARATOR("the key of a secret has no = after it", "Write key = \"value\"."),
+        SWALLOWED(
+                "a secret seems to have become part of another value",
+                "Check the commas and quotes before it, and the key that it belongs to.");
+
+        private final String problem;
+        private final String cure;
+
+        Slip(String problem, String cure) {
+            this.problem = problem;
+            this.cure = cure;
+        }
+    }
+
+    private final List<ConfigError> errors;
+    private final Map<SourceLocation, Slip> slips = new HashMap<>();
+    private final Set<SourceLocation> secretSubstitutions = new HashSet<>();
+    private final Set<SourceLocation> bareSecrets = new HashSet<>();
+
+    SecretRedactor(List<ConfigError> errors) {
+        this.errors = errors;
+    }
+
+    static boolean isSecret(String path) {
+        return SECRET_PATH.matcher(path).matches();
+    }
+
+    void note(SourceLocation line, Slip slip) {
+        slips.putIfAbsent(line, slip);
+    }
+
+    /** What looks like a substitution on this line may be some characters of a secret. */
+    void noteSubstitution(SourceLocation line) {
+        secretSubstitutions.add(line);
+    }
+
+    /** A comma ends a secret without quotes on this line. That is usual, so it is no slip. */
+    void noteBareSecret(SourceLocation line) {
+        bareSecrets.add(line);
+    }
+
+    boolean followsBareSecret(SourceLocation line) {
+        return bareSecrets.contains(line);
+    }
+
+    ConfigError unresolved(SourceLocation line, String substitution) {
+        return secretSubstitutions.contains(line) || slips.containsKey(line)
+                ? new ConfigError(
+                        line,
+                        "a ${...} has no value, and is not repeated here as it may be part of a secret",
+                        "Set that environment variable, or put the whole value in double quotes.")
+                : new ConfigError(
+                        line,
+                        substitution + " has no value",
+                        "Set that environment variable, or define it in the file.");
+    }
+
+    @Override
+    public void add(int index, ConfigError error) {
+        errors.add(index, censored(error));
+    }
+
+    @Override
+    public ConfigError get(int index) {
+        return errors.get(index);
+    }
+
+    @Override
+    public int size() {
+        return errors.size();
+    }
+
+    private ConfigError censored(ConfigError error) {
+        Slip slip = slips.get(error.origin());
+        return slip != null
+                ? new ConfigError(error.origin(), slip.problem, slip.cure)
+                : new ConfigError(error.origin(), LOGIN.matcher(error.problem()).replaceAll("(secret)@"), error.cure());
+    }
+}

@@ -1,0 +1,18 @@
+package dataswitch.loadtest.carrier;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Texts;
+
+/** What has reached a phone, a satellite unit or a mailbox. */
+public record ReceivedMessage(String from, String to, Bytes content) {
+    public String text() {
+        return content.text(UTF_8);
+    }
+
+    @Override
+    public String toString() {
+        return from + " -> " + to + ": " + Texts.printable(content);
+    }
+}

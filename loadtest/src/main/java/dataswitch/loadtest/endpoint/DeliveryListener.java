@@ -1,0 +1,11 @@
+package dataswitch.loadtest.endpoint;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+
+/** Is told what comes out of the switch. */
+@FunctionalInterface
+public interface DeliveryListener {
+    /** The time is that of {@link System#nanoTime}. */
+    void hear(Subscriber destination, Bytes telegram, long atNs);
+}

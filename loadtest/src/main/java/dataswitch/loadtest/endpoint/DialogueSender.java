@@ -1,0 +1,75 @@
+package dataswitch.loadtest.endpoint;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A way on which each telegram is a dialogue of its own, held on one of a few threads. */
+final class DialogueSender implements TelegramSender, AutoCloseable {
+    /** True if the switch took it. */
+    @FunctionalInterface
+    interface Dialogue {
+        boolean send(Subscriber sender, Bytes telegram) throws IOException;
+    }
+
+    private final AtomicInteger open = new AtomicInteger();
+    private final AtomicLong failed = new AtomicLong();
+    private final ExecutorService threads;
+    private final int connections;
+    private final Dialogue dialogue;
+
+    DialogueSender(int connections, Dialogue dialogue) {
+        this.connections = connections;
+        this.dialogue = dialogue;
+        this.threads = Executors.newFixedThreadPool(connections, task -> {
+            Thread thread = new Thread(task, "calling-inlet");
+            thread.setDaemon(true);
+            return thread;
+        });
+    }
+
+    @Override
+    public boolean offer(Subscriber sender, Bytes telegram) {
+        if (open.get() >= connections) return false;
+        open.incrementAndGet();
+        threads.execute(() -> {
+            try {
+                if (!dialogue.send(sender, telegram)) failed.incrementAndGet();
+            } catch (IOException e) {
+                failed.incrementAndGet();
+            } finally {
+                open.decrementAndGet();
+            }
+        });
+        return true;
+    }
+
+    @Override
+    public boolean isIdle() {
+        return open.get() == 0;
+    }
+
+    @Override
+    public long failed() {
+        return failed.get();
+    }
+
+    @Override
+    public boolean usesConnections() {
+        return true;
+    }
+
+    @Override
+    public boolean keepsOrder() {
+        return connections == 1;
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,57 @@
+package dataswitch.loadtest.endpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.Burst;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+
+/** Handsets that send type 4 messages to the switch's radio or router, and ask for no reports. */
+final class HandsetSender implements TelegramSender {
+
+    private static final int MAX_PAYLOAD_BYTES = 252;
+
+    /** The switch's side of the air: whether it takes a PI now, and whether it has read all that came. */
+    record Station(Air air, IntPredicate takes, BooleanSupplier isHeard) {}
+
+    private final Station station;
+    private final String host;
+    private final int pi;
+    private int reference;
+    private long failed;
+
+    HandsetSender(Station station, int host, int pi) {
+        this.station = station;
+        this.host = String.valueOf(host);
+        this.pi = pi;
+    }
+
+    @Override
+    public boolean offer(Subscriber sender, Bytes telegram) {
+        if (!station.takes.test(pi)) return false;
+        Bytes payload = Burst.carriesText(pi) ? Burst.coded(telegram.text(UTF_8)) : telegram;
+        Bytes header = pi < 0x80 ? Bytes.of(pi) : Bytes.of(pi, 0, reference++);
+        if (payload.size() > MAX_PAYLOAD_BYTES) failed++;
+        else {
+            station.air.send(
+                    sender.toString(),
+                    host,
+                    Burst.TYPE_4,
+                    header.concat(payload).toHex());
+        }
+        return true;
+    }
+
+    @Override
+    public boolean isIdle() {
+        return station.air.backlog() == 0 && station.isHeard.getAsBoolean();
+    }
+
+    @Override
+    public long failed() {
+        return failed;
+    }
+}

@@ -1,0 +1,121 @@
+package dataswitch.loadtest.endpoint;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Listens for a few destinations on their own addresses, and for many on all. A telegram ends with its connection. */
+final class TcpReceiver implements DeliveryReceiver {
+    private static final int MAX_OWN_LISTENERS = 1000;
+    private static final int MAX_CONNECTIONS = 4096;
+    private static final int MAX_BYTES = 16 << 20;
+
+    private record Call(SocketChannel socket, IpAddress destination, ByteArrayOutputStream read, long deadlineNs) {}
+
+    private final Selector selector = Selector.open();
+    private final ByteBuffer buffer = ByteBuffer.allocate(65_536);
+    private final Map<SocketChannel, Call> calls = new LinkedHashMap<>();
+    private final Map<IpAddress, ServerSocketChannel> listeners = new HashMap<>();
+    private final int port;
+
+    TcpReceiver(int port) throws IOException {
+        this.port = port;
+    }
+
+    @Override
+    public void add(AddressRange destinations) throws IOException {
+        IpAddress all = ((IpAddress) destinations.first()).isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);
+        if (listeners.containsKey(all)) return;
+        if (destinations.count() <= MAX_OWN_LISTENERS) {
+            for (int i = 0; i < destinations.count(); i++) listen((IpAddress) destinations.get(i));
+            return;
+        }
+        for (ServerSocketChannel listener : listeners.values()) listener.close();
+        listeners.clear();
+        selector.selectNow(); // Only this frees their ports.
+        listen(all);
+    }
+
+    private void listen(IpAddress host) throws IOException {
+        if (listeners.containsKey(host)) return;
+        Endpoint local = new Endpoint(host, port);
+        ServerSocketChannel listener = ServerSocketChannel.open(Selectors.familyOf(local));
+        listeners.put(host, listener);
+        listener.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
+        Selectors.bind(local, () -> listener.bind(local.toSocketAddress(), MAX_CONNECTIONS));
+    }
+
+    @Override
+    public boolean poll(DeliveryListener deliveryListener) throws IOException {
+        List<SelectionKey> ready = Selectors.ready(selector);
+        boolean more = ready.size() >= BATCH;
+        for (SelectionKey key : ready) {
+            if (key.channel() instanceof ServerSocketChannel listener) more |= accept(listener, deliveryListener);
+            else read((Call) key.attachment(), deliveryListener);
+        }
+        while (!calls.isEmpty()) {
+            Call oldest = calls.values().iterator().next();
+            if (System.nanoTime() - oldest.deadlineNs < 0) break;
+            end(oldest);
+        }
+        return more;
+    }
+
+    private boolean accept(ServerSocketChannel listener, DeliveryListener deliveryListener) throws IOException {
+        for (int i = 0; i < BATCH; i++) {
+            SocketChannel socket = calls.size() < MAX_CONNECTIONS ? listener.accept() : null;
+            if (socket == null) return false;
+            IpAddress destination =
+                    Endpoint.of((InetSocketAddress) socket.getLocalAddress()).host();
+            Call call = new Call(
+                    socket, destination, new ByteArrayOutputStream(), System.nanoTime() + Selectors.PATIENCE_NS);
+            calls.put(socket, call);
+            socket.configureBlocking(false);
+            read(call, deliveryListener);
+            if (socket.isOpen()) socket.register(selector, SelectionKey.OP_READ, call);
+        }
+        return true;
+    }
+
+    private void read(Call call, DeliveryListener deliveryListener) throws IOException {
+        int count;
+        try {
+            while ((count = call.socket.read(buffer.clear())) > 0 && call.read.size() <= MAX_BYTES) {
+                call.read.write(buffer.array(), 0, count);
+            }
+        } catch (IOException reset) {
+            end(call);
+            return;
+        }
+        if (count < 0) deliveryListener.hear(call.destination, Bytes.wrap(call.read.toByteArray()), System.nanoTime());
+        if (count != 0) end(call);
+    }
+
+    private void end(Call call) throws IOException {
+        calls.remove(call.socket);
+        call.socket.close();
+    }
+
+    @Override
+    public Set<Endpoint> datagramSockets() {
+        return Set.of();
+    }
+
+    @Override
+    public void close() throws IOException {
+        Selectors.close(selector);
+    }
+}

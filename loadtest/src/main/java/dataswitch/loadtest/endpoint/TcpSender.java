@@ -1,0 +1,138 @@
+package dataswitch.loadtest.endpoint;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Subscriber;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** One telegram per connection, which lasts until the switch has closed it too. */
+final class TcpSender implements TelegramSender, Closeable {
+    /** Above Linux's own range: every other program's connect would have to search past the ports that we bind. */
+    private static final int FIRST_PORT = 61_000;
+
+    private static final int PORTS = 65_536 - FIRST_PORT;
+    private static final int PORT_TRIES = 64;
+
+    private record Call(SocketChannel socket, ByteBuffer telegram, long deadlineNs) {}
+
+    private final Selector selector = Selector.open();
+    private final ByteBuffer discarded = ByteBuffer.allocateDirect(4096);
+    private final Map<SocketChannel, Call> calls = new LinkedHashMap<>();
+    private final Endpoint target;
+    private final int connections;
+    private int port = ThreadLocalRandom.current().nextInt(PORTS);
+    private long failed;
+
+    TcpSender(Endpoint target, int connections) throws IOException {
+        this.target = target;
+        this.connections = connections;
+    }
+
+    @Override
+    public boolean offer(Subscriber sender, Bytes telegram) throws IOException {
+        if (calls.size() >= connections) return false;
+        SocketChannel socket = sender instanceof IpAddress source ? dial(source) : null;
+        if (socket == null) {
+            failed++;
+            return true;
+        }
+        Call call = new Call(socket, ByteBuffer.wrap(telegram.toArray()), System.nanoTime() + Selectors.PATIENCE_NS);
+        calls.put(socket, call);
+        advance(socket.register(selector, SelectionKey.OP_CONNECT, call));
+        return true;
+    }
+
+    /** We pick the port, since the kernel would pass over each for a minute after its use, and so run out of them. */
+    private @Nullable SocketChannel dial(IpAddress source) throws IOException {
+        for (int tries = 1; ; tries++) {
+            SocketChannel socket = SocketChannel.open(Selectors.familyOf(target));
+            try {
+                socket.configureBlocking(false);
+                if (!source.isWildcard()) {
+                    port = (port + 1) % PORTS;
+                    socket.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                            .bind(new Endpoint(source, FIRST_PORT + port).toSocketAddress());
+                }
+                socket.connect(target.toSocketAddress());
+                return socket;
+            } catch (BindException e) {
+                socket.close();
+                if (tries == PORT_TRIES) throw UdpSender.cannotSend(source, target, e);
+            } catch (IOException | UnsupportedAddressTypeException e) {
+                socket.close();
+                return null;
+            }
+        }
+    }
+
+    @Override
+    public void flush() throws IOException {
+        if (calls.isEmpty()) return;
+        for (SelectionKey key : Selectors.ready(selector)) advance(key);
+        while (!calls.isEmpty()) {
+            Call oldest = calls.values().iterator().next();
+            if (System.nanoTime() - oldest.deadlineNs < 0) break;
+            failed++;
+            end(oldest);
+        }
+    }
+
+    private void advance(SelectionKey key) throws IOException {
+        Call call = (Call) key.attachment();
+        try {
+            if (key.interestOps() == SelectionKey.OP_READ) {
+                if (call.socket.read(discarded.clear()) < 0) end(call);
+            } else if (call.socket.finishConnect()) {
+                call.socket.write(call.telegram);
+                if (!call.telegram.hasRemaining()) call.socket.shutdownOutput();
+                key.interestOps(call.telegram.hasRemaining() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
+            }
+        } catch (IOException refusedOrReset) {
+            failed++;
+            end(call);
+        }
+    }
+
+    private void end(Call call) throws IOException {
+        calls.remove(call.socket);
+        call.socket.close();
+    }
+
+    @Override
+    public boolean isIdle() {
+        return calls.isEmpty();
+    }
+
+    @Override
+    public long failed() {
+        return failed;
+    }
+
+    @Override
+    public boolean usesConnections() {
+        return true;
+    }
+
+    @Override
+    public boolean keepsOrder() {
+        return connections == 1;
+    }
+
+    @Override
+    public void close() throws IOException {
+        Selectors.close(selector);
+    }
+}

@@ -1,0 +1,47 @@
+package dataswitch.loadtest.load;
+
+import dataswitch.protocol.Subscriber;
+import java.util.BitSet;
+
+/** Counts what comes out for one flow in one trial. */
+final class DeliveryCounter {
+    private final Flow flow;
+    private final boolean checksOrder;
+    private final BitSet heard;
+    private final int[] latest;
+
+    long delivered;
+    long doubled;
+    long reordered;
+    long misdelivered;
+    long damaged;
+
+    DeliveryCounter(Flow flow, int expected, boolean checksOrder) {
+        this.flow = flow;
+        this.checksOrder = checksOrder;
+        this.heard = new BitSet(expected);
+        this.latest = new int[flow.destinations().count()];
+    }
+
+    /** True if this is the first time that this copy came, and to the right place. */
+    boolean add(Subscriber destination, int number) {
+        int index = flow.destinations().indexOf(destination);
+        int copy = Math.floorMod(index - flow.firstDestinationOf(number), latest.length);
+        if (index < 0 || copy >= flow.copies()) {
+            misdelivered++;
+            return false;
+        }
+        int bit = number * flow.copies() + copy;
+        if (heard.get(bit)) {
+            doubled++;
+            return false;
+        }
+        heard.set(bit);
+        delivered++;
+        if (number >= latest[index]) latest[index] = number;
+        else if (checksOrder) {
+            reordered++;
+        }
+        return true;
+    }
+}

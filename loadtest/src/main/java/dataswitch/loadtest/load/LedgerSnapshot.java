@@ -1,0 +1,39 @@
+package dataswitch.loadtest.load;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The switch's ledger, or its change over a trial.
+ *
+ * @param waiting queued, stored, or between nodes
+ * @param kernelDropped datagrams that the kernel discarded before the ledger, at the node that was asked
+ */
+public record LedgerSnapshot(
+        long received, long copied, long delivered, Map<String, Long> dropped, long waiting, long kernelDropped) {
+    LedgerSnapshot since(LedgerSnapshot before) {
+        Map<String, Long> reasons = new TreeMap<>(dropped);
+        before.dropped.forEach((reason, count) -> reasons.merge(reason, -count, Long::sum));
+        reasons.values().removeIf(count -> count == 0);
+        return new LedgerSnapshot(
+                received - before.received,
+                copied - before.copied,
+                delivered - before.delivered,
+                reasons,
+                waiting - before.waiting,
+                kernelDropped - before.kernelDropped);
+    }
+
+    long allDropped() {
+        return dropped.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** Empty if nothing was dropped. */
+    String reasons() {
+        return dropped.entrySet().stream()
+                .map(reason -> Numbers.count(reason.getValue()) + " " + reason.getKey())
+                .collect(joining(", "));
+    }
+}

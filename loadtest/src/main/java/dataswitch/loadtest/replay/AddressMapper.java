@@ -1,0 +1,127 @@
+package dataswitch.loadtest.replay;
+
+import dataswitch.loadtest.endpoint.AddressRange;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.Imei;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Msisdn;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each address of each fleet a stand-in of its own, the same as a sender and in a header. */
+public final class AddressMapper {
+    private static final int MAX_ADDRESSES = 2_000_000;
+
+    /** Fleets count from 0. {@code kind} is the service that the stand-in is for, with UDP for TCP too. */
+    public record Original(Subscriber address, Service kind, int fleet) {}
+
+    private final List<Mapping> mappings;
+    private final Map<Integer, Service> servicesByPort;
+    private final Map<Original, Subscriber> table = new LinkedHashMap<>();
+    private final Set<Subscriber> taken = new HashSet<>();
+    private final Set<Subscriber> reserved = new HashSet<>();
+    private final Map<Subscriber, Integer> usedFromFirst = new HashMap<>();
+
+    /** The services of ports tell what the digits in a header are. */
+    public AddressMapper(List<Mapping> mappings, Map<Integer, Service> servicesByPort) {
+        this.mappings = mappings;
+        this.servicesByPort = servicesByPort;
+        mappings.forEach(mapping -> reserved.add(mapping.first()));
+    }
+
+    static boolean isSafe(Subscriber standIn) {
+        return !(standIn instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
+    }
+
+    /** Null when the stand-ins have run out. */
+    @Nullable
+    Subscriber of(Subscriber address, Service service, int fleet) {
+        Mapping mapping = mappingOf(address, service);
+        Original original = new Original(
+                address, service.isIp() ? Service.UDP : service, mapping != null && mapping.isShared() ? 0 : fleet);
+        Subscriber standIn = table.get(original);
+        if (standIn != null || table.size() == MAX_ADDRESSES) return standIn;
+        if (mapping != null) standIn = next(mapping.first());
+        else standIn = mayStay(original) ? address : next(AddressRange.firstSender(service));
+        if (standIn != null) {
+            table.put(original, standIn);
+            taken.add(standIn);
+        }
+        return standIn;
+    }
+
+    private @Nullable Mapping mappingOf(Subscriber address, Service service) {
+        for (Mapping mapping : mappings) {
+            if (service.has(address) && mapping.covers(address)) return mapping;
+        }
+        return null;
+    }
+
+    /** A loopback address is no one's in production, and a test rig's own recording should play as it was. */
+    private boolean mayStay(Original original) {
+        Subscriber address = original.address;
+        return original.fleet == 0
+                && original.kind.isIp()
+                && address instanceof IpAddress
+                && isSafe(address)
+                && !taken.contains(address)
+                && !reserved.contains(address);
+    }
+
+    private @Nullable Subscriber next(Subscriber first) {
+        try {
+            while (true) {
+                int count = usedFromFirst.merge(first, 1, Integer::sum);
+                Subscriber candidate = new AddressRange(first, count).get(count - 1);
+                if (!isSafe(candidate)) return null;
+                if (!taken.contains(candidate) && (count == 1 || !reserved.contains(candidate))) return candidate;
+            }
+        } catch (IllegalArgumentException noMoreAddresses) {
+            return null;
+        }
+    }
+
+    /** The telegram with a stand-in in its header. Null if the header names nobody who can be given one. */
+    @Nullable
+    Bytes rewrite(Bytes telegram, int fleet) {
+        if (!(HeaderCodec.split(telegram) instanceof HeaderCodec.Split header)) return telegram;
+        Subscriber address = addressee(header);
+        Subscriber standIn = address == null ? null : of(address, Service.of(address), fleet);
+        return standIn == null
+                ? null
+                : HeaderCodec.encode(new Address(standIn, header.port())).concat(header.body());
+    }
+
+    /** The port picks the service, but only the switch knows every port. For the others the shape must do. */
+    private @Nullable Subscriber addressee(HeaderCodec.Split header) {
+        Bytes text = header.subscriber();
+        Service known = servicesByPort.get(header.port());
+        if (known != null) return known.subscriber(text);
+        for (Service service : List.of(Service.UDP, Service.EMAIL, Service.SBD, Service.SDS, Service.SMS)) {
+            Subscriber address = service.subscriber(text);
+            if (address != null && isPlausible(address)) return address;
+        }
+        return null;
+    }
+
+    /** Iridium's IMEIs start with 30, which tells them from TSIs. */
+    private static boolean isPlausible(Subscriber address) {
+        if (address instanceof Imei imei) return imei.digits().startsWith("30");
+        return !(address instanceof Msisdn phone) || phone.isNumber();
+    }
+
+    /** In the order in which they were given. */
+    public Map<Original, Subscriber> table() {
+        return Collections.unmodifiableMap(table);
+    }
+}

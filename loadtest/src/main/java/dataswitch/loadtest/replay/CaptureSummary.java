@@ -1,0 +1,140 @@
+package dataswitch.loadtest.replay;
+
+import dataswitch.loadtest.replay.source.CapturedTelegram;
+import dataswitch.loadtest.replay.source.Playlist;
+import dataswitch.loadtest.replay.source.ReadError;
+import dataswitch.loadtest.replay.source.Skips;
+import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.recording.Recorded;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** What files hold, from which a replay takes its defaults. */
+public final class CaptureSummary {
+    /** Enough to choose by, and read in a moment. */
+    public static final long GLANCE_ITEMS = 200_000;
+
+    private static final int MAX_FLOWS = 200_000;
+    private static final int MAX_SWITCH_ADDRESSES = 16;
+    private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+
+    /** {@code isRecorded} if it is known to be a gateway. */
+    public record Tally(long telegrams, long withHeader, long bytes, boolean isRecorded) {
+        Tally plus(Tally other) {
+            return new Tally(
+                    telegrams + other.telegrams,
+                    withHeader + other.withHeader,
+                    bytes + other.bytes,
+                    isRecorded || other.isRecorded);
+        }
+    }
+
+    private record Flow(RecordedPort recordedPort, IpAddress from, IpAddress to) {}
+
+    private final Map<RecordedPort, Tally> recordedPorts = new LinkedHashMap<>();
+    private final Set<Flow> flows = new LinkedHashSet<>();
+    private long firstNs = Long.MAX_VALUE;
+    private long lastNs = Long.MIN_VALUE;
+
+    /** Reads up to this many packets and entries. */
+    public static CaptureSummary of(Playlist playlist, long items, Skips skips, Consumer<ReadError> errors)
+            throws IOException {
+        CaptureSummary summary = new CaptureSummary();
+        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, skips, errors)) {
+            AtomicLong read = new AtomicLong();
+            telegrams.endWhen(() -> read.incrementAndGet() > items);
+            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+                summary.add(captured);
+        }
+        return summary;
+    }
+
+    void add(CapturedTelegram captured) {
+        Recorded it = captured.recorded();
+        IpAddress receiver = captured.receiver();
+        int headers = HeaderCodec.split(it.telegram()) instanceof HeaderCodec.Split ? 1 : 0;
+        recordedPorts.merge(
+                RecordedPort.of(it), new Tally(1, headers, it.telegram().size(), receiver == null), Tally::plus);
+        if (receiver != null && flows.size() < MAX_FLOWS) {
+            flows.add(new Flow(RecordedPort.of(it), (IpAddress) it.sender(), receiver));
+        }
+        firstNs = Math.min(firstNs, it.epochNs());
+        lastNs = Math.max(lastNs, it.epochNs());
+    }
+
+    public Map<RecordedPort, Tally> recordedPorts() {
+        return Collections.unmodifiableMap(recordedPorts);
+    }
+
+    public Instant first() {
+        return Instant.EPOCH.plusNanos(firstNs);
+    }
+
+    public Instant last() {
+        return Instant.EPOCH.plusNanos(lastNs);
+    }
+
+    /** The channels of a service that look like gateways: recorded, with headers, or else any high port. */
+    List<RecordedPort> likelyGateways(Service service) {
+        List<RecordedPort> all = recordedPorts.keySet().stream()
+                .filter(it -> it.service() == service)
+                .toList();
+        List<RecordedPort> likely = all.stream().filter(this::showsTelegrams).toList();
+        return likely.isEmpty()
+                ? all.stream()
+                        .filter(it -> it.port() >= FIRST_UNPRIVILEGED_PORT)
+                        .toList()
+                : likely;
+    }
+
+    private boolean showsTelegrams(RecordedPort recordedPort) {
+        Tally tally = recordedPorts.get(recordedPort);
+        return tally != null && (tally.isRecorded || tally.withHeader > 0);
+    }
+
+    /**
+     * The addresses of the captured switch. Deliveries go to the same ports as arrivals, so only an address tells them
+     * apart. The switch is at one end of every flow: take the receiver with the most peers, or among equals the first
+     * to receive, and repeat for the flows that it has no part in.
+     */
+    public Set<IpAddress> switchAddresses(Predicate<RecordedPort> played) {
+        List<Flow> left = new ArrayList<>(flows);
+        left.removeIf(flow -> !played.test(flow.recordedPort) && !showsTelegrams(flow.recordedPort));
+        Set<IpAddress> found = new LinkedHashSet<>();
+        while (!left.isEmpty() && found.size() < MAX_SWITCH_ADDRESSES) {
+            IpAddress hub = hub(left);
+            found.add(hub);
+            left.removeIf(flow -> flow.from.equals(hub) || flow.to.equals(hub));
+        }
+        return found;
+    }
+
+    private static IpAddress hub(List<Flow> flows) {
+        Map<IpAddress, Set<IpAddress>> peers = new LinkedHashMap<>();
+        for (Flow flow : flows) {
+            peers.computeIfAbsent(flow.to, to -> new HashSet<>()).add(flow.from);
+        }
+        for (Flow flow : flows) {
+            Set<IpAddress> ofSender = peers.get(flow.from);
+            if (ofSender != null) ofSender.add(flow.to);
+        }
+        return peers.entrySet().stream()
+                .reduce((best, next) -> next.getValue().size() > best.getValue().size() ? next : best)
+                .orElseThrow()
+                .getKey();
+    }
+}

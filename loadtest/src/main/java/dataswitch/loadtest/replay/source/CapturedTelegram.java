@@ -1,0 +1,12 @@
+package dataswitch.loadtest.replay.source;
+
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.recording.Recorded;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A telegram from a file. In a capture its gateway is the port to which it was sent.
+ *
+ * @param receiver where a captured one was sent. Null in a recording, which holds only what reached the switch.
+ */
+public record CapturedTelegram(Recorded recorded, @Nullable IpAddress receiver) {}

@@ -1,0 +1,51 @@
+package dataswitch.loadtest.replay.source;
+
+import dataswitch.protocol.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Bytes that come in any order, and perhaps twice. Where two pieces overlap, the one that was placed first stands. */
+final class FragmentBuffer {
+    private static final int OVERHEAD_BYTES = 96;
+
+    private final ByteArrayOutputStream start = new ByteArrayOutputStream();
+    private final NavigableMap<Integer, byte[]> ahead = new TreeMap<>();
+    private long aheadBytes;
+    private int length = -1;
+
+    void add(int offset, Bytes piece) {
+        byte[] rival = ahead.get(offset);
+        if (piece.isEmpty() || (rival != null && rival.length >= piece.size())) return;
+        ahead.put(offset, piece.toArray());
+        aheadBytes += piece.size() + (rival == null ? OVERHEAD_BYTES : -rival.length);
+        while (!ahead.isEmpty() && ahead.firstKey() <= start.size()) {
+            int known = start.size() - ahead.firstKey();
+            byte[] bytes = ahead.pollFirstEntry().getValue();
+            aheadBytes -= bytes.length + OVERHEAD_BYTES;
+            if (known < bytes.length) start.write(bytes, known, bytes.length - known);
+        }
+    }
+
+    /** The first word on the length stands. */
+    void endAt(int end) {
+        if (length < 0) length = end;
+    }
+
+    /** Null until the end is known and nothing before it is missing. */
+    @Nullable
+    Bytes whole() {
+        return length >= 0 && start.size() >= length
+                ? Bytes.wrap(start.toByteArray()).slice(0, length)
+                : null;
+    }
+
+    boolean isEmpty() {
+        return start.size() == 0 && ahead.isEmpty() && length <= 0;
+    }
+
+    long charge() {
+        return 2L * start.size() + aheadBytes + 4 * OVERHEAD_BYTES;
+    }
+}

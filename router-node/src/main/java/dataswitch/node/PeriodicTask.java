@@ -1,0 +1,36 @@
+package dataswitch.node;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.streams.RateLimitedLog;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+
+/** Runs a chore once a second on a thread of its own, where it may block and where a failure does not end it. */
+final class PeriodicTask implements AutoCloseable {
+    private final RateLimitedLog log = new RateLimitedLog(PeriodicTask.class, System::nanoTime);
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dataswitch-housekeeper", true));
+    private final Future<?> schedule;
+
+    PeriodicTask(Runnable chore) {
+        schedule = thread.scheduleWithFixedDelay(() -> run(chore), 1, 1, SECONDS);
+    }
+
+    private void run(Runnable chore) {
+        try {
+            chore.run();
+        } catch (RuntimeException | Error e) {
+            // The executor would swallow it, and never run the chore again.
+            log.bug("housekeeping failed", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        schedule.cancel(false);
+        thread.shutdown();
+    }
+}

@@ -1,0 +1,143 @@
+package dataswitch.node.accept;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dataswitch.actors.gateway.ArrivalTrace;
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.StepView;
+import dataswitch.streams.link.LruMap;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Marks one test from the steps seen while it runs. They may come twice, and those of different nodes in any order. */
+public final class AcceptanceEvaluator {
+    private static final int MAX_JOURNEYS = 1000;
+    private static final int MAX_STEPS = 100;
+    private static final int MAX_REMARKS = 20;
+
+    private static final class Seen {
+        final Set<StepView> steps = new HashSet<>();
+
+        @Nullable
+        Instant leftAt;
+    }
+
+    private final AcceptanceCase acceptanceCase;
+    private final boolean expectsReport;
+    private final Duration reportTime;
+    private final LruMap<String, Seen> journeys = new LruMap<>(MAX_JOURNEYS);
+    private final Set<String> remarks = new LinkedHashSet<>();
+
+    /** {@code expectsReport} is false for a destination on IP, of which the switch learns nothing more. */
+    public AcceptanceEvaluator(AcceptanceCase acceptanceCase, boolean expectsReport, Duration reportTime) {
+        this.acceptanceCase = acceptanceCase;
+        this.expectsReport = expectsReport;
+        this.reportTime = reportTime;
+    }
+
+    /** Gives words for a step that shows a try going wrong, the first time that it is seen. */
+    public Optional<String> see(StepView step) {
+        if (step.journey() != null && isAt(step.source(), acceptanceCase.from())) {
+            Seen seen = requireNonNullElse(journeys.get(step.journey()), new Seen());
+            journeys.put(step.journey(), seen);
+            if (seen.steps.size() < MAX_STEPS) seen.steps.add(step);
+        }
+        return remarkOn(step).filter(remark -> remarks.size() < MAX_REMARKS && remarks.add(remark));
+    }
+
+    private Optional<String> remarkOn(StepView step) {
+        boolean fromSender = step.source() != null
+                && step.source().subscriber().equals(acceptanceCase.from().subscriber());
+        boolean toDestination = isAt(step.destination(), acceptanceCase.to());
+        String telegram = "A telegram from " + Objects.toString(step.source(), "an unknown sender")
+                + (step.destination() == null ? "" : " to " + step.destination());
+        if (step.drop() != null && (fromSender || toDestination)) {
+            return Optional.of(telegram + " was dropped as " + step.drop().reason() + ", because "
+                    + step.drop().cause() + ". " + step.drop().cure());
+        }
+        if (fromSender && isTest(step)) {
+            return Optional.of(telegram + " came from the API, not from the sender, and does not count.");
+        }
+        if (!fromSender || !toDestination) return Optional.empty();
+        if (hasNotArrived(step) || step.step().equals("postponed")) {
+            return Optional.of(telegram + " has not arrived: " + step.detail() + ".");
+        }
+        return step.step().equals("arrived") && !isAt(step.source(), acceptanceCase.from())
+                ? Optional.of(telegram + " came through another gateway than "
+                        + acceptanceCase.from().gateway() + ", and does not count.")
+                : Optional.empty();
+    }
+
+    /** Empty while it is worth waiting. */
+    public Optional<Verdict> verdict(Instant now) {
+        Optional<Verdict> unconfirmed = Optional.empty();
+        for (Seen seen : List.copyOf(journeys.values())) {
+            List<StepView> steps = stepsOf(seen);
+            // Without an arrival it is the switch's own, such as a delivery report, or was sent before the test began.
+            boolean counts = has(steps, step -> step.step().equals("arrived") && !isTest(step))
+                    && has(steps, step -> step.step().equals("delivered"))
+                    && !has(steps, AcceptanceEvaluator::hasNotArrived);
+            boolean confirmed =
+                    has(steps, step -> Set.of("received", "consumed").contains(String.valueOf(step.stage())));
+            if (counts && (confirmed || !expectsReport)) return Optional.of(verdict(Verdict.Mark.PASSED, steps));
+            if (!counts) continue;
+            if (seen.leftAt == null) seen.leftAt = now;
+            if (!now.isBefore(seen.leftAt.plus(reportTime))) {
+                unconfirmed = Optional.of(verdict(Verdict.Mark.UNCONFIRMED, steps));
+            }
+        }
+        return unconfirmed;
+    }
+
+    /** When the time is up. */
+    public Verdict lastWord(Instant now) {
+        return verdict(now).or(() -> verdict(now.plus(reportTime))).orElseGet(() -> {
+            if (remarks.isEmpty()) {
+                remarks.add("No telegram from " + acceptanceCase.from().address() + " reached "
+                        + acceptanceCase.to().address() + " in time.");
+            }
+            return verdict(Verdict.Mark.FAILED, List.of());
+        });
+    }
+
+    private Verdict verdict(Verdict.Mark mark, List<StepView> steps) {
+        return new Verdict(acceptanceCase, mark, steps, List.copyOf(remarks));
+    }
+
+    /** Those of the copy for our destination, with the steps that it took after the store. */
+    private List<StepView> stepsOf(Seen seen) {
+        Stream<StepView> later = seen.steps.stream()
+                .flatMap(step -> Stream.ofNullable(step.continues()))
+                .flatMap(journey -> Stream.ofNullable(journeys.get(journey)))
+                .flatMap(next -> next.steps.stream());
+        return Stream.concat(seen.steps.stream(), later)
+                .filter(step -> step.step().equals("arrived") || isAt(step.destination(), acceptanceCase.to()))
+                .sorted(StepView.OLDEST_FIRST)
+                .toList();
+    }
+
+    private static boolean has(List<StepView> steps, Predicate<StepView> kind) {
+        return steps.stream().anyMatch(kind);
+    }
+
+    private static boolean hasNotArrived(StepView step) {
+        return "failed".equals(step.stage());
+    }
+
+    private static boolean isTest(StepView step) {
+        return step.detail().equals(ArrivalTrace.TEST_DETAIL);
+    }
+
+    private static boolean isAt(@Nullable EndpointView party, EndpointView wanted) {
+        return party != null && party.address().equals(wanted.address());
+    }
+}

@@ -1,0 +1,130 @@
+package dataswitch.node.accept;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.node.admin.EndpointView;
+import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.StatusView;
+import dataswitch.node.admin.StepView;
+import dataswitch.node.client.ApiClient;
+import dataswitch.node.client.LiveTrace;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Texts;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a third party through the tests, against a running switch. */
+public final class AcceptanceSession implements AutoCloseable {
+    private static final int MAX_UNREAD = 10_000;
+
+    private final BlockingQueue<LiveTrace.Item> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
+    private final StatusView status;
+    private final PrintWriter out;
+    private final InstantSource clock;
+    private volatile @Nullable IOException lost;
+    private volatile boolean over;
+
+    /** It traces every end, so that a telegram from a wrong address or to one is seen too. */
+    public AcceptanceSession(
+            ApiClient client,
+            StatusView status,
+            List<AcceptanceCase> acceptanceCases,
+            PrintWriter out,
+            InstantSource clock)
+            throws IOException {
+        this.status = status;
+        this.out = out;
+        this.clock = clock;
+        for (String subscriber : acceptanceCases.stream()
+                .map(acceptanceCase -> acceptanceCase.from().subscriber())
+                .distinct()
+                .toList()) {
+            LiveTrace trace = client.trace(new Filter(subscriber, "", ""));
+            new DefaultThreadFactory("dataswitch-accept", true)
+                    .newThread(() -> read(trace))
+                    .start();
+        }
+    }
+
+    private void read(LiveTrace trace) {
+        try (trace) {
+            while (!over) {
+                LiveTrace.Item item = trace.next();
+                if (!unread.offer(item)) {
+                    throw new IOException("There is too much traffic at these addresses to follow.");
+                }
+            }
+        } catch (IOException e) {
+            lost = e;
+        }
+    }
+
+    /** {@code begun} runs once the instruction is given. */
+    public Verdict run(AcceptanceCase acceptanceCase, Duration patience, Duration reportTime, Runnable begun)
+            throws IOException, InterruptedException {
+        unread.clear();
+        out.printf(
+                "%nTest %s of 4: %s%n  %s%n",
+                acceptanceCase.number(), acceptanceCase.title(), acceptanceCase.instruction());
+        begun.run();
+        AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
+                acceptanceCase,
+                !gateway(status, acceptanceCase.to()).orElseThrow().service().matches("udp|tcp"),
+                reportTime);
+        Instant end = clock.instant().plus(patience);
+        Optional<Verdict> verdict = Optional.empty();
+        while (verdict.isEmpty()) {
+            IOException failure = lost;
+            if (failure != null) throw failure;
+            LiveTrace.Item item = unread.poll(200, MILLISECONDS);
+            if (item != null) {
+                item.step().flatMap(evaluator::see).or(() -> gapOf(item)).ifPresent(this::say);
+            }
+            Instant now = clock.instant();
+            verdict = !now.isBefore(end)
+                    ? Optional.of(evaluator.lastWord(now))
+                    : unread.isEmpty() ? evaluator.verdict(now) : Optional.empty();
+        }
+        say(summaryOf(verdict.get()));
+        return verdict.get();
+    }
+
+    /** With the last thing that was seen: a step, or else what went wrong. */
+    private static String summaryOf(Verdict verdict) {
+        List<StepView> evidence = verdict.evidence();
+        List<String> remarks = verdict.remarks();
+        if (evidence.isEmpty()) return verdict.mark().words() + ". " + remarks.get(remarks.size() - 1);
+        return verdict.mark().words() + ": " + evidence.get(evidence.size() - 1).detail() + ".";
+    }
+
+    private static Optional<String> gapOf(LiveTrace.Item item) {
+        return item.name().equals("gap")
+                ? Optional.of("The trace has missed some steps. If nothing is marked, send again.")
+                : Optional.empty();
+    }
+
+    private void say(String words) {
+        out.println("  " + Texts.printable(Bytes.utf8(words)));
+    }
+
+    public static Optional<StatusView.GatewayView> gateway(StatusView status, EndpointView party) {
+        return status.gateways().stream()
+                .filter(gateway -> Objects.equals(party.gateway(), gateway.port()))
+                .findAny();
+    }
+
+    @Override
+    public void close() {
+        over = true;
+    }
+}

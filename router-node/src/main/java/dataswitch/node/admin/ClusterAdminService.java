@@ -1,0 +1,113 @@
+package dataswitch.node.admin;
+
+import dataswitch.actors.NodeOperations;
+import dataswitch.actors.cluster.ClusterRpc;
+import dataswitch.config.ClusterSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.admin.Principal;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/** The whole switch, as an operator reaches it through one node. */
+public final class ClusterAdminService implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(80);
+    private static final int TICKS_PER_SHARE = 5;
+
+    private final NodeOperations operations;
+    private final boolean clustered;
+    private final String name;
+    private final InstantSource clock;
+    private final Pauses pauses;
+    private final AuditLog audit;
+    private final NodeAdminHandler nodeAdmin;
+    private final ClusterRpc rpc;
+    private long ticks;
+
+    /** {@code reload} gives the faults of this node's file. */
+    public ClusterAdminService(
+            ActorSystem<?> system, NodeOperations operations, Supplier<List<String>> reload, InstantSource clock) {
+        Optional<ClusterSettings> cluster = operations.settings().node().cluster();
+        this.operations = operations;
+        this.clock = clock;
+        this.clustered = cluster.isPresent();
+        this.name = cluster.map(settings -> settings.listen().toString()).orElse("local");
+        this.pauses = new Pauses(operations, clock);
+        this.audit = new AuditLog(() -> operations.settings().node().admin().auditLog(), name, clock);
+        this.nodeAdmin = new NodeAdminHandler(operations, pauses, audit, reload, name, clock);
+        this.rpc = new ClusterRpc(system, nodeAdmin::answer);
+    }
+
+    public <A extends Record> CompletionStage<Replies<A>> ask(AdminRequest<A> request) {
+        boolean isSlow = request instanceof AdminRequest.Reload || request instanceof AdminRequest.Purge;
+        return rpc.askAll(Json.pack(request), isSlow ? RELOAD_PATIENCE : PATIENCE)
+                .thenApplyAsync(replies -> new Replies<>(replies.stream()
+                        .map(reply -> new Replies.Reply<>(
+                                reply.isSelf() ? name : reply.node(),
+                                reply.standing(),
+                                reply.isSelf(),
+                                reply.answer().flatMap(bytes -> Json.unpack(bytes, request.answerType()))))
+                        .toList()));
+    }
+
+    public CompletionStage<StatusView> status(Principal viewer) {
+        return ask(new AdminRequest.Status())
+                .thenApply(reports -> new StatusAggregator(settings(), viewer, pauses, reports).at(clock.instant()));
+    }
+
+    /** Gives the nodes that have not heard of it yet. They will when they are back. */
+    public CompletionStage<List<String>> pause(Pauses.Kind kind, String target, boolean paused, String by) {
+        // First what the others know, so that this order is later than any of theirs.
+        return sharePauses().thenCompose(silent -> {
+            pauses.order(kind, target, paused, by);
+            return sharePauses();
+        });
+    }
+
+    /** For a node that has just joined, so that it delivers nothing that the others hold back. */
+    public void learnPauses() {
+        if (clustered) sharePauses().toCompletableFuture().join();
+    }
+
+    private CompletionStage<List<String>> sharePauses() {
+        return ask(new AdminRequest.SharePauses(pauses.known())).thenApply(replies -> {
+            replies.answers().forEach(pauses::take);
+            return replies.silent();
+        });
+    }
+
+    public void reloaded() {
+        pauses.take(new Pauses.Known(List.of()));
+    }
+
+    /** For one caller to do about once a second. */
+    public void tick() {
+        if (clustered
+                && ++ticks % TICKS_PER_SHARE == 0
+                && !pauses.known().words().isEmpty()) {
+            sharePauses();
+        }
+    }
+
+    public SwitchSettings settings() {
+        return operations.settings();
+    }
+
+    public NodeOperations operations() {
+        return operations;
+    }
+
+    public AuditLog audit() {
+        return audit;
+    }
+
+    @Override
+    public void close() {
+        nodeAdmin.close();
+    }
+}

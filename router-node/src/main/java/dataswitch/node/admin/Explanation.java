@@ -1,0 +1,143 @@
+package dataswitch.node.admin;
+
+import static java.util.stream.Collectors.joining;
+
+import dataswitch.actors.routing.Router;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.config.LocalAddresses;
+import dataswitch.config.Refusal;
+import dataswitch.config.RouteSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.config.link.SdsSettings;
+import dataswitch.config.location.HandlerSettings;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Texts;
+import dataswitch.protocol.location.LocationReport;
+import dataswitch.protocol.location.Reading;
+import dataswitch.protocol.location.TrackingRecord;
+import dataswitch.protocol.tetra.format.SdsFormat;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** The router's decisions on one telegram, in words. */
+public record Explanation(List<String> lines, boolean allDelivered) {
+    private static final int SHOWN_BYTES = 200;
+
+    public static Explanation of(
+            SwitchSettings settings, GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
+        Router router = new Router(settings, new LocalAddresses(), Router.ReplyPorts.NONE);
+        List<String> lines = new ArrayList<>();
+        lines.add("arrives   from " + sender + " at " + describe(gateway));
+        Refusal refusal = router.admit(gateway, gateway.service(), sender, senderPort);
+        if (gateway.transport() instanceof IpSettings ip) {
+            ip.tetrapol().ifPresent(layout -> lines.add("tetrapol  " + layout.describe(senderPort)));
+            if (refusal == null && ip.refusesAsTracking(telegram)) refusal = Refusal.TOO_LONG_FOR_TRACKING;
+        }
+        Address source = new Address(sender, gateway.port());
+        Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
+        if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
+        List<RoutingDecision> decisions = refusal != null
+                ? List.of(new RoutingDecision.Drop(refusal, null))
+                : report != null
+                        ? handled(
+                                lines,
+                                gateway,
+                                report,
+                                reports -> router.routeReports(gateway, source, senderPort, report, reports))
+                        : router.route(gateway, sender, senderPort, telegram);
+        for (RoutingDecision decision : decisions) {
+            if (decision instanceof RoutingDecision.Deliver delivery) {
+                addDelivery(lines, delivery);
+            } else if (decision instanceof RoutingDecision.Drop drop) {
+                addDrop(lines, drop);
+            }
+        }
+        return new Explanation(lines, decisions.stream().allMatch(RoutingDecision.Deliver.class::isInstance));
+    }
+
+    private static List<RoutingDecision> handled(
+            List<String> lines,
+            GatewaySettings gateway,
+            Bytes body,
+            Function<List<LocationReport>, List<RoutingDecision>> routing) {
+        HandlerSettings handler = gateway.handler().orElseThrow();
+        String lead = "handler   " + handler.name() + ": ";
+        Reading reading;
+        try {
+            reading = handler.instance().read(body, Instant.now());
+        } catch (RuntimeException | LinkageError e) {
+            lines.add(lead + e);
+            return List.of(new RoutingDecision.Drop(Refusal.HANDLER_FAILED, null));
+        }
+        List<LocationReport> reports = reading instanceof Reading.Reports read ? read.all() : List.of();
+        reports.forEach(report -> lines.add(lead
+                + report.fix()
+                        .map(fix -> "at " + TrackingRecord.coordinates(fix.position()))
+                        .orElse("no fix") + ", " + report.time() + ", reason " + report.reason()));
+        List<RoutingDecision> decisions = routing.apply(reports);
+        if (reading instanceof Reading.Unreadable unreadable) {
+            lines.add(lead + unreadable.cause());
+            decisions.add(new RoutingDecision.Drop(Refusal.NOT_A_REPORT, null));
+        }
+        if (decisions.isEmpty()) lines.add("delivered to the location server alone");
+        return decisions;
+    }
+
+    private static void addRouting(
+            List<String> lines, List<RouteSettings> routes, GatewaySettings gateway, Bytes telegram) {
+        if (HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
+                && gateway.transport().carriesHeaders()) {
+            lines.add("routing   user: the header names " + Texts.printable(header.subscriber()) + " on port "
+                    + header.port());
+            return;
+        }
+        boolean nearMiss = !telegram.isEmpty() && telegram.at(0) == '<';
+        lines.add("routing   switch: "
+                + (nearMiss
+                        ? "it starts with < but not with <subscriber port>, so all of it is body"
+                        : "there is no header"));
+        if (gateway.routing() == GatewaySettings.Routing.USER) return;
+        routes.forEach(route -> lines.add("route     " + route.origin() + " adds " + route.destinations()));
+    }
+
+    private static void addDelivery(List<String> lines, RoutingDecision.Deliver delivery) {
+        Bytes whole = delivery.header().concat(delivery.body());
+        lines.add("delivered to " + delivery.destination() + " through " + describe(delivery.gateway()));
+        lines.add("          " + Texts.printable(whole.slice(0, Math.min(whole.size(), SHOWN_BYTES)))
+                + (whole.size() > SHOWN_BYTES ? "... (" + whole + ")" : ""));
+        if (delivery.gateway().transport() instanceof SdsSettings sds
+                && sds.format().compose(whole, 0, Instant.now()) instanceof SdsFormat.Payloads payloads) {
+            int count = payloads.all().size();
+            lines.add("          by link "
+                    + sds.links().stream().map(LinkSettings::name).collect(joining(" or "))
+                    + (count > 1
+                            ? ", in " + count + " parts"
+                            : ", with the payload " + payloads.all().get(0).toHex()));
+        }
+        if (delivery.gateway().transport() instanceof IpSettings ip
+                && ip.replyTime().isPresent()) {
+            lines.add("          at the port from which it last sent, or else at " + delivery.port());
+        }
+    }
+
+    private static void addDrop(List<String> lines, RoutingDecision.Drop drop) {
+        Refusal refusal = drop.refusal();
+        lines.add("dropped   as " + refusal.reason() + (drop.destination() == null ? "" : ", for " + drop.destination())
+                + ": " + refusal.cause());
+        lines.add("          " + refusal.cure());
+    }
+
+    private static String describe(GatewaySettings gateway) {
+        return "gateway %s (%s, application %s, %s)"
+                .formatted(
+                        gateway.port(), gateway.service(), gateway.application().name(), gateway.origin());
+    }
+}

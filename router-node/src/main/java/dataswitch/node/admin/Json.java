@@ -1,0 +1,82 @@
+package dataswitch.node.admin;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dataswitch.protocol.Bytes;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * Records as JSON, with their fields in snake case. Nodes and commands ignore fields that a later release has added.
+ */
+public final class Json {
+    public static final ObjectMapper MAPPER = JsonMapper.builder()
+            .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
+            .build();
+
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSSSSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
+
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    private Json() {}
+
+    /** Always of one length, so that such texts sort as their times do. */
+    public static String time(Instant time) {
+        return TIME.format(time);
+    }
+
+    public static String write(Record value) {
+        return MAPPER.valueToTree(value).toString();
+    }
+
+    /** JSON itself escapes only the controls below space, but a terminal obeys those above ASCII too. */
+    public static String forTerminal(JsonNode json) {
+        return INVISIBLE
+                .matcher(json.toString())
+                .replaceAll(found -> found.group()
+                        .chars()
+                        .mapToObj(unit -> "\\\\u%04X".formatted(unit))
+                        .collect(joining()));
+    }
+
+    static <T> Bytes pack(T value) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(bytes)) {
+            MAPPER.writeValue(out, value);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Bytes.wrap(bytes.toByteArray());
+    }
+
+    /** Empty for what cannot be read, such as a question of a later release. */
+    static <T> Optional<T> unpack(Bytes bytes, Class<T> type) {
+        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes.toArray()))) {
+            return Optional.ofNullable(MAPPER.readValue(in, type));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+}

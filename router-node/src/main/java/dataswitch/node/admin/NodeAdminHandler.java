@@ -1,0 +1,212 @@
+package dataswitch.node.admin;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dataswitch.actors.NodeOperations;
+import dataswitch.actors.cluster.ClusterRpc;
+import dataswitch.actors.subscriber.QueueState;
+import dataswitch.actors.trace.RecentDrops;
+import dataswitch.actors.trace.Tracer;
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.admin.Principal;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.BoundedExecutors;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.link.LruMap;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+
+/** Answers for one node, on threads of its own. When those are overrun it gives no answer, and the asker says so. */
+final class NodeAdminHandler implements AutoCloseable {
+    private static final int MAX_SIEVES = 256;
+
+    private record Search(Principal viewer, Filter filter) {}
+
+    private final NodeOperations operations;
+    private final Pauses pauses;
+    private final AuditLog audit;
+    private final Supplier<List<String>> reload;
+    private final String name;
+    private final InstantSource clock;
+    private final Instant started;
+    private final LruMap<Search, TraceFilter> traceFilters = new LruMap<>(MAX_SIEVES);
+    private final ExecutorService clerks = BoundedExecutors.bounded("dataswitch-desk", 2, 512);
+    /** A reload may drain a gateway for a long time. */
+    private final ExecutorService reloader = BoundedExecutors.bounded("dataswitch-reload", 1, 2);
+
+    private final RateLimitedLog log = new RateLimitedLog(NodeAdminHandler.class, System::nanoTime);
+
+    NodeAdminHandler(
+            NodeOperations operations,
+            Pauses pauses,
+            AuditLog audit,
+            Supplier<List<String>> reload,
+            String name,
+            InstantSource clock) {
+        this.operations = operations;
+        this.pauses = pauses;
+        this.audit = audit;
+        this.reload = reload;
+        this.name = name;
+        this.clock = clock;
+        this.started = clock.instant();
+    }
+
+    CompletionStage<Bytes> answer(Bytes packed) {
+        try {
+            return CompletableFuture.supplyAsync(
+                            () -> Json.unpack(packed, AdminRequest.class).orElseThrow(), clerks)
+                    .thenCompose(this::answerInTurn)
+                    .thenApply(NodeAdminHandler::pack)
+                    .whenComplete((answer, failure) -> {
+                        if (failure != null) {
+                            log.warn(() -> "an operator's question has gone unanswered: " + failure.getMessage());
+                        }
+                    });
+        } catch (RejectedExecutionException overrun) {
+            return CompletableFuture.failedStage(overrun);
+        }
+    }
+
+    private static Bytes pack(Record answer) {
+        Bytes packed = Json.pack(answer);
+        if (packed.size() > ClusterRpc.MAX_BYTES) throw new IllegalStateException("the answer is too long");
+        return packed;
+    }
+
+    private CompletionStage<Record> answerInTurn(AdminRequest<?> request) {
+        return request instanceof AdminRequest.Reload
+                ? CompletableFuture.supplyAsync(() -> new AdminRequest.Faults(reload.get()), reloader)
+                : CompletableFuture.completedStage(answerNow(request));
+    }
+
+    private Record answerNow(AdminRequest<?> request) {
+        if (request instanceof AdminRequest.Queues queues) return queues(queues);
+        if (request instanceof AdminRequest.Drops drops) return drops(drops);
+        if (request instanceof AdminRequest.Trace trace) return trace(trace);
+        if (request instanceof AdminRequest.SharePauses shared) return pauses.take(shared.known());
+        if (request instanceof AdminRequest.Audit wanted) return audit.latest(wanted.limit());
+        if (request instanceof AdminRequest.Purge purge) {
+            return new AdminRequest.Count(operations.purge(
+                    purge.gateway(),
+                    subscriber -> purge.subscriber().isEmpty()
+                            || subscriber.toString().equals(purge.subscriber())));
+        }
+        if (request instanceof AdminRequest.EndTrace end) {
+            operations.ledger().tracer().close(end.id());
+            return new AdminRequest.Count(1);
+        }
+        return report();
+    }
+
+    private NodeStatus report() {
+        Runtime runtime = Runtime.getRuntime();
+        List<NodeStatus.Link> links = new ArrayList<>();
+        operations
+                .links()
+                .forEach((link, status) -> links.add(new NodeStatus.Link(
+                        link,
+                        status.state(),
+                        status.cause(),
+                        Json.time(clock.instant().minusNanos(operations.nowNs() - status.sinceNs())))));
+        return new NodeStatus(
+                requireNonNullElse(NodeAdminHandler.class.getPackage().getImplementationVersion(), "unpackaged"),
+                Json.time(started),
+                operations.settings().fingerprint(),
+                operations.standing(),
+                runtime.totalMemory() - runtime.freeMemory(),
+                runtime.maxMemory(),
+                operations.ledger().figures(),
+                links);
+    }
+
+    private QueueView.Page queues(AdminRequest.Queues wanted) {
+        TraceFilter traceFilter = traceFilter(wanted.viewer(), wanted.filter());
+        long nowNs = operations.nowNs();
+        List<QueueState> all = operations
+                .queues(traceFilter::wants)
+                .filter(queue -> traceFilter.sees(queue.destination().port()))
+                .toList();
+        return new QueueView.Page(
+                all.stream()
+                        .sorted(Comparator.comparingInt(QueueState::count)
+                                .reversed()
+                                .thenComparingLong(queue -> queue.oldestNs() - nowNs))
+                        .limit(wanted.limit())
+                        .map(queue -> {
+                            GatewaySettings gateway = traceFilter
+                                    .settings()
+                                    .gateways()
+                                    .get(queue.destination().port());
+                            return new QueueView(
+                                    EndpointView.of(queue.destination(), traceFilter.settings(), wanted.viewer()),
+                                    gateway == null ? "" : gateway.application().name(),
+                                    name,
+                                    queue.count(),
+                                    queue.bytes(),
+                                    (double) NANOSECONDS.toMillis(Math.max(0, nowNs - queue.oldestNs())) / 1000,
+                                    queue.stored());
+                        })
+                        .toList(),
+                all.size());
+    }
+
+    private AdminRequest.Steps drops(AdminRequest.Drops wanted) {
+        TraceFilter traceFilter = traceFilter(wanted.viewer(), wanted.filter());
+        return new AdminRequest.Steps(
+                operations
+                        .ledger()
+                        .recentDrops()
+                        .filter(drop -> traceFilter.maySee(drop.step()) && traceFilter.wants(drop.step()))
+                        .sorted(Comparator.comparing(
+                                        (RecentDrops.Entry drop) -> drop.step().time())
+                                .reversed())
+                        .limit(wanted.limit())
+                        .map(drop -> StepView.of(drop.step(), drop.earlier(), name, traceFilter))
+                        .toList(),
+                0,
+                false);
+    }
+
+    private AdminRequest.Steps trace(AdminRequest.Trace wanted) {
+        TraceFilter traceFilter = traceFilter(wanted.viewer(), wanted.filter());
+        Tracer.Reading reading = operations
+                .ledger()
+                .tracer()
+                .read(wanted.id(), traceFilter, operations.nowNs())
+                .orElseThrow(() -> new IllegalStateException("too many traces are open"));
+        return new AdminRequest.Steps(
+                reading.steps().stream()
+                        .map(step -> StepView.of(step, 0, name, traceFilter))
+                        .toList(),
+                reading.skipped(),
+                reading.opened());
+    }
+
+    /** Making one goes through the whole directory, which is too much for each turn of a trace. */
+    private synchronized TraceFilter traceFilter(Principal viewer, Filter filter) {
+        SwitchSettings settings = operations.settings();
+        traceFilters.values().removeIf(traceFilter -> !traceFilter.isFor(settings));
+        Search search = new Search(viewer, filter);
+        TraceFilter traceFilter = traceFilters.get(search);
+        if (traceFilter == null) traceFilter = new TraceFilter(settings, viewer, filter);
+        traceFilters.put(search, traceFilter);
+        return traceFilter;
+    }
+
+    @Override
+    public void close() {
+        clerks.shutdown();
+        reloader.shutdown();
+    }
+}

@@ -1,0 +1,20 @@
+package dataswitch.node.admin;
+
+import dataswitch.actors.NodeOperations;
+import dataswitch.actors.ledger.CounterSnapshot;
+import dataswitch.streams.link.SharedLink;
+import java.util.List;
+
+/** One node's own account of itself. */
+public record NodeStatus(
+        String version,
+        String started,
+        String fingerprint,
+        NodeOperations.Standing standing,
+        long heapUsedBytes,
+        long heapMaxBytes,
+        List<CounterSnapshot> accounts,
+        List<Link> links) {
+    /** A link on that node. */
+    public record Link(String name, SharedLink.State state, String cause, String since) {}
+}

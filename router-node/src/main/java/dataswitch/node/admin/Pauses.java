@@ -1,0 +1,86 @@
+package dataswitch.node.admin;
+
+import static java.util.stream.Collectors.toSet;
+
+import dataswitch.actors.NodeOperations;
+import dataswitch.config.SwitchSettings;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The gateways and links that operators have paused. Nodes share all that they know and keep the later word on each, so
+ * a pause reaches a node that was away and outlives any node's restart, but not the whole switch's.
+ */
+public final class Pauses {
+    /** What can be paused. */
+    public enum Kind {
+        GATEWAY,
+        LINK
+    }
+
+    /** The last order for one gateway or link. */
+    public record PauseEntry(Kind kind, String name, boolean paused, String by, long atMs) {}
+
+    /** All that a node knows. */
+    public record Known(List<PauseEntry> words) {}
+
+    private record Key(Kind kind, String name) {}
+
+    private static final Comparator<PauseEntry> LATER =
+            Comparator.comparingLong(PauseEntry::atMs).thenComparing(PauseEntry::paused);
+
+    private final Map<Key, PauseEntry> words = new HashMap<>();
+    private final NodeOperations operations;
+    private final InstantSource clock;
+
+    Pauses(NodeOperations operations, InstantSource clock) {
+        this.operations = operations;
+        this.clock = clock;
+    }
+
+    /** It is later than the last order even if that came from a node whose clock is ahead. */
+    synchronized Known order(Kind kind, String name, boolean paused, String by) {
+        PauseEntry last = words.get(new Key(kind, name));
+        return take(new Known(List.of(
+                new PauseEntry(kind, name, paused, by, Math.max(clock.millis(), last == null ? 0 : last.atMs + 1)))));
+    }
+
+    /** Also forgets those that the configuration no longer has. */
+    synchronized Known take(Known told) {
+        told.words.forEach(word -> words.merge(
+                new Key(word.kind, word.name),
+                word,
+                (ours, theirs) -> LATER.compare(theirs, ours) > 0 ? theirs : ours));
+        SwitchSettings settings = operations.settings();
+        words.keySet()
+                .removeIf(key -> key.kind == Kind.GATEWAY
+                        ? !settings.gateways().containsKey(Integer.valueOf(key.name))
+                        : settings.links().stream()
+                                .noneMatch(link -> link.name().equals(key.name)));
+        operations.pause(
+                paused(Kind.GATEWAY).map(Integer::valueOf).collect(toSet()),
+                paused(Kind.LINK).collect(toSet()));
+        return known();
+    }
+
+    synchronized Known known() {
+        return new Known(List.copyOf(words.values()));
+    }
+
+    private Stream<String> paused(Kind kind) {
+        return words.values().stream()
+                .filter(word -> word.paused && word.kind == kind)
+                .map(PauseEntry::name);
+    }
+
+    /** Null unless it is paused. */
+    synchronized @Nullable PauseEntry inForce(Kind kind, String name) {
+        PauseEntry word = words.get(new Key(kind, name));
+        return word != null && word.paused ? word : null;
+    }
+}

@@ -1,0 +1,84 @@
+package dataswitch.node.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.actors.trace.TraceEvent;
+import dataswitch.actors.trace.TraceStep;
+import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Texts;
+import dataswitch.protocol.Words;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One step as the API shows it. What does not apply, or may not be shown, is null.
+ *
+ * @param continues for a stored telegram, the journey under which its later steps come
+ * @param earlier in the list of drops: how many like it came before and are not kept
+ */
+public record StepView(
+        String time,
+        String node,
+        @Nullable String journey,
+        @Nullable String continues,
+        String step,
+        String gateway,
+        @Nullable EndpointView source,
+        @Nullable EndpointView destination,
+        String detail,
+        @Nullable String stage,
+        @Nullable Drop drop,
+        @Nullable Integer size,
+        @Nullable Body body,
+        long earlier) {
+    public static final Comparator<StepView> OLDEST_FIRST = Comparator.comparing(StepView::time);
+
+    /** Why, and what to do about it. */
+    public record Drop(String reason, String cause, String cure) {}
+
+    /** The start of the content. The text has escapes for what cannot be printed. */
+    public record Body(String text, String hex) {
+        static Body of(Bytes start, int size) {
+            // The cut may have gone through a character.
+            Bytes whole = IntStream.rangeClosed(0, start.size() < size ? 3 : 0)
+                    .mapToObj(cut -> start.slice(0, start.size() - cut))
+                    .filter(bytes -> Texts.decode(bytes, UTF_8) != null)
+                    .findFirst()
+                    .orElse(start);
+            return new Body(Texts.printable(whole), start.toHex());
+        }
+    }
+
+    static StepView of(TraceStep step, long earlier, String node, TraceFilter traceFilter) {
+        TracedTelegram subject = step.subject();
+        TraceEvent event = step.event();
+        Bytes content = subject.content();
+        Function<Address, EndpointView> party =
+                address -> EndpointView.of(address, traceFilter.settings(), traceFilter.viewer());
+        return new StepView(
+                Json.time(step.time()),
+                node,
+                subject.journey() == TracedTelegram.UNTRACED
+                        ? null
+                        : HexFormat.of().toHexDigits(subject.journey()),
+                event instanceof TraceEvent.Stored stored ? HexFormat.of().toHexDigits(stored.nextJourney()) : null,
+                event instanceof TraceEvent.Plain plain
+                        ? Words.of(plain)
+                        : event.getClass().getSimpleName().toLowerCase(Locale.ROOT),
+                step.place().label(),
+                subject.source() == null ? null : party.apply(subject.source()),
+                subject.destination() == null ? EndpointView.namedIn(step) : party.apply(subject.destination()),
+                StepFormatter.detail(event, traceFilter.sees(step.place().gateway())),
+                event instanceof TraceEvent.Reported reported ? Words.of(reported.stage()) : null,
+                event instanceof TraceEvent.Dropped dropped ? StepFormatter.drop(dropped) : null,
+                content == null ? null : step.size(),
+                content == null || !traceFilter.viewer().bodies() ? null : Body.of(content, step.size()),
+                earlier);
+    }
+}

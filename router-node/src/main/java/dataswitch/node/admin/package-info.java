@@ -1,0 +1,5 @@
+/** The operator's questions, how one node answers them, and how the answers of a cluster are put together. */
+@NullMarked
+package dataswitch.node.admin;
+
+import org.jspecify.annotations.NullMarked;

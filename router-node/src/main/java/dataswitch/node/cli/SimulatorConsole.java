@@ -1,0 +1,49 @@
+package dataswitch.node.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import picocli.CommandLine.Option;
+
+/** What all simulators share: orders that the user types, and a time to stop. */
+abstract class SimulatorConsole extends Subcommand {
+    /** Carries out one line. False if there is no such order. */
+    @FunctionalInterface
+    interface Orders {
+        boolean obey(String line) throws IOException;
+    }
+
+    @Option(names = "--for", paramLabel = "TIME", description = "Stop after this long. Otherwise it runs until Ctrl-C.")
+    private Duration time = Duration.ofDays(36_500);
+
+    /** Reads orders until the time is up or a signal comes. The end of the input does not stop it. */
+    final Integer play(String banner, Orders orders) throws InterruptedException {
+        Semaphore stop = new Semaphore(0);
+        Signals.onStop(stop::release);
+        err().println(banner);
+        Thread reader = new Thread(
+                () -> new BufferedReader(new InputStreamReader(System.in, UTF_8))
+                        .lines()
+                        .forEach(line -> take(line.strip(), orders)),
+                "orders");
+        reader.setDaemon(true);
+        reader.start();
+        if (stop.tryAcquire(time.toNanos(), NANOSECONDS)) err().println("stopped");
+        return Main.OK;
+    }
+
+    private void take(String line, Orders orders) {
+        try {
+            if (line.isEmpty() || orders.obey(line)) return;
+            if (!line.equalsIgnoreCase("help")) err().println("No such order: " + line + ".");
+            err().println(spec().commandLine().getHelp().description().stripTrailing());
+        } catch (IOException | IllegalArgumentException e) {
+            err().println(e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dataswitch.node.demo;
+
+import dataswitch.config.InvalidConfiguration;
+import java.io.IOException;
+
+/** A demo that has started. */
+public interface RunningDemo extends AutoCloseable {
+    void tour() throws IOException, InterruptedException;
+
+    /** Starts what runs on after the tour, and tells the user what to try. */
+    void invite() throws IOException, InvalidConfiguration;
+
+    /** Shows what has arrived since the last call. */
+    void carryOn() throws IOException;
+
+    @Override
+    void close() throws IOException;
+}

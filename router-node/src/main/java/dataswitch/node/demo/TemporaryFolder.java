@@ -1,0 +1,25 @@
+package dataswitch.node.demo;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** A temporary folder, which goes with all that is in it. */
+record TemporaryFolder(Path path) implements AutoCloseable {
+    static TemporaryFolder make() throws IOException {
+        return new TemporaryFolder(Files.createTempDirectory("dataswitch-demo-"));
+    }
+
+    Path write(String name, String text) throws IOException {
+        return Files.writeString(path.resolve(name), text);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> files = Files.walk(path)) {
+            for (Path made : files.sorted(Comparator.reverseOrder()).toList()) Files.deleteIfExists(made);
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** The operator's questions, how one node answers them, and how the answers of a cluster are put together. */
-@NullMarked
-package dataswitch.node.desk;
-
-import org.jspecify.annotations.NullMarked;

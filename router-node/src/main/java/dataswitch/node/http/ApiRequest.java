@@ -1,0 +1,87 @@
+package dataswitch.node.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.admin.Principal;
+import dataswitch.config.hocon.Spelling;
+import dataswitch.node.admin.Filter;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/**
+ * One request to the API. What it cannot read, it throws as {@link ApiError}.
+ *
+ * @param stillAllowed for an answer that goes on: whether a reload has left the viewer's rights as they were
+ */
+public record ApiRequest(
+        Principal viewer,
+        String from,
+        Map<String, String> variables,
+        Map<String, String> query,
+        Bytes body,
+        BooleanSupplier stillAllowed) {
+    private static final int MAX_SEARCH_CHARACTERS = 256;
+
+    String variable(String name) {
+        return requireNonNull(variables.get(name));
+    }
+
+    /** A misspelt filter would otherwise give everything, and look as if it had worked. */
+    void allowOnly(String... names) {
+        for (String name : query.keySet()) {
+            if (!List.of(names).contains(name)) {
+                throw ApiError.badRequest("there is no parameter " + name + ". "
+                        + Spelling.suggest(name, List.of(names), "The parameters are"));
+            }
+        }
+    }
+
+    String text(String name) {
+        String text = query.getOrDefault(name, "").strip();
+        if (text.length() > MAX_SEARCH_CHARACTERS) throw ApiError.badRequest(name + " is too long");
+        return text;
+    }
+
+    int limit(int usual, int most) {
+        String limit = query.getOrDefault("limit", String.valueOf(usual));
+        if (!limit.matches("[1-9]\\d{0,8}") || Integer.parseInt(limit) > most) {
+            throw ApiError.badRequest("limit must be from 1 to " + most);
+        }
+        return Integer.parseInt(limit);
+    }
+
+    boolean wantsCsv() {
+        String format = query.getOrDefault("format", "json");
+        if (!format.matches("(?i)json|csv")) throw ApiError.badRequest("format must be json or csv");
+        return format.equalsIgnoreCase("csv");
+    }
+
+    Filter filter() {
+        String reason = text("reason").toLowerCase(Locale.ROOT);
+        List<String> reasons =
+                Stream.of(DropReason.values()).map(DropReason::toString).toList();
+        if (!reason.isEmpty() && !reasons.contains(reason)) {
+            throw ApiError.badRequest(
+                    "there is no reason " + reason + ". " + Spelling.suggest(reason, reasons, "The reasons are"));
+        }
+        String gateway = text("gateway");
+        if (!gateway.matches("|\\d{1,5}|link:.+")) {
+            throw ApiError.badRequest("gateway must be a port identifier, or link:NAME");
+        }
+        return new Filter(text("subscriber"), gateway.replaceFirst("^0+(?=\\d)", ""), reason);
+    }
+
+    GatewaySettings gateway(SwitchSettings settings) {
+        String port = variable("port");
+        GatewaySettings gateway = port.matches("\\d{1,5}") ? settings.gateways().get(Integer.valueOf(port)) : null;
+        if (gateway == null || !viewer.sees(gateway)) throw ApiError.notFound("there is no such gateway");
+        return gateway;
+    }
+}

@@ -1,0 +1,81 @@
+package dataswitch.node.http;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dataswitch.node.admin.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.http.javadsl.model.ContentType;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpEntities;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.StatusCode;
+import org.apache.pekko.http.javadsl.model.StatusCodes;
+import org.apache.pekko.http.javadsl.model.headers.RawHeader;
+import org.apache.pekko.stream.javadsl.Source;
+import org.apache.pekko.util.ByteString;
+
+/** Responses. */
+final class HttpResponses {
+    private static final int PIECES_PER_CHUNK = 200;
+
+    private HttpResponses() {}
+
+    static HttpResponse json(JsonNode json) {
+        return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, json + "\n");
+    }
+
+    static HttpResponse json(Record value) {
+        return json(Json.MAPPER.<JsonNode>valueToTree(value));
+    }
+
+    static HttpResponse error(StatusCode status, String message) {
+        return json(JsonNodeFactory.instance.objectNode().put("error", message)).withStatus(status);
+    }
+
+    /** The mark at the start is what makes a spreadsheet read it as UTF-8. */
+    static HttpResponse csv(String name, List<String> columns, Stream<List<String>> rows) {
+        Source<String, NotUsed> lines = Source.fromIterator(rows::iterator)
+                .map(HttpResponses::csvLine)
+                .prepend(Source.single("\uFEFF" + csvLine(columns)));
+        return streamed(ContentTypes.TEXT_CSV_UTF8, lines)
+                .addHeader(RawHeader.create("Content-Disposition", "attachment; filename=\"" + name + ".csv\""));
+    }
+
+    private static String csvLine(List<String> row) {
+        return row.stream().map(Csv::text).collect(joining(",", "", "\r\n"));
+    }
+
+    /** An object whose one field is a list, which may be too long to hold as JSON. */
+    static HttpResponse jsonList(String field, Stream<? extends Record> elements) {
+        return streamed(
+                ContentTypes.APPLICATION_JSON,
+                Source.fromIterator(elements.map(Json::write)::iterator)
+                        .intersperse("{\"" + field + "\":[", ",", "]}\n"));
+    }
+
+    /** The pieces are made as the client reads them. */
+    static HttpResponse streamed(ContentType type, Source<String, NotUsed> pieces) {
+        return HttpResponse.create()
+                .withEntity(HttpEntities.createChunked(
+                        type,
+                        pieces.grouped(PIECES_PER_CHUNK)
+                                .map(group -> ByteString.fromString(String.join("", group)))
+                                .filter(ByteString::nonEmpty)));
+    }
+
+    static HttpResponse resource(String path, String type) {
+        try (InputStream in = HttpResponses.class.getClassLoader().getResourceAsStream(path)) {
+            if (in == null) return error(StatusCodes.NOT_FOUND, "there is no such file");
+            return HttpResponse.create().withEntity(ContentTypes.parse(type), in.readAllBytes());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dataswitch.node.http;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dataswitch.actors.location.GrantedInterval;
+import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.location.Track;
+import dataswitch.config.admin.Principal;
+import dataswitch.protocol.Words;
+import dataswitch.protocol.location.Fix;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One report as the API shows it, with what else is known of its unit if it stands for a last position. */
+record PositionView(
+        PositionRecord positionRecord, Optional<Track> track, Optional<GrantedInterval> grant, List<String> geofences) {
+    static PositionView inHistory(PositionRecord positionRecord) {
+        return new PositionView(positionRecord, Optional.empty(), Optional.empty(), List.of());
+    }
+
+    static PositionView last(Track track, Optional<GrantedInterval> grant, Principal viewer) {
+        return new PositionView(
+                track.located().orElse(track.heard()), Optional.of(track), grant, geofences(track, viewer));
+    }
+
+    /** An application that shares its radios does not share its geofences. */
+    static List<String> geofences(Track track, Principal viewer) {
+        return viewer.sees(track.radio().application()) ? track.geofenceState().inside() : List.of();
+    }
+
+    /** The same fields in the same order for every spot of a kind. What is unknown is null. */
+    ObjectNode fields() {
+        Optional<Fix> fix = positionRecord.fix();
+        PositionRecord heard = track.map(Track::heard).orElse(positionRecord);
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("application", positionRecord.radio().application())
+                .put("radio", positionRecord.radio().name())
+                .put("time", positionRecord.time().toString())
+                .put(
+                        "latitude",
+                        fix.map(it -> rounded(it.position().latitude(), 6)).orElse(null))
+                .put(
+                        "longitude",
+                        fix.map(it -> rounded(it.position().longitude(), 6)).orElse(null))
+                .put("radius_m", tenths(Fix::radiusM))
+                .put("altitude_m", tenths(Fix::altitudeM))
+                .put("speed_kmh", tenths(Fix::speedKmh))
+                .put("heading_deg", tenths(Fix::headingDeg))
+                .put("heard", Instant.ofEpochMilli(heard.heardMs()).toString())
+                .put("reason", heard.reason().toString())
+                .put("ignition", Words.of(heard.ignition()))
+                .put("source", heard.source().toString())
+                .put("coarse", positionRecord.coarse());
+        track.ifPresent(known -> {
+            json.put(
+                    "last_emergency",
+                    known.emergency()
+                            .map(it -> Instant.ofEpochMilli(it.heardMs()).toString())
+                            .orElse(null));
+            geofences.forEach(json.putArray("geofences")::add);
+            json.put("cell", grant.map(GrantedInterval::cell).orElse(null))
+                    .put(
+                            "granted_interval_s",
+                            grant.map(GrantedInterval::grantedS).orElse(null))
+                    .put("too_often", grant.filter(GrantedInterval::tooOften).isPresent());
+        });
+        return json;
+    }
+
+    private @Nullable BigDecimal tenths(Function<Fix, OptionalDouble> field) {
+        OptionalDouble value = positionRecord.fix().map(field).orElse(OptionalDouble.empty());
+        return value.isPresent() ? rounded(value.getAsDouble(), 1) : null;
+    }
+
+    static BigDecimal rounded(double value, int places) {
+        return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP);
+    }
+}

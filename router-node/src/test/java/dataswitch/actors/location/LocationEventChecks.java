@@ -1,0 +1,23 @@
+package dataswitch.actors.location;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dataswitch.protocol.Bytes;
+import java.util.Optional;
+
+/** For the fuzzer: a bulletin is refused, or reads the same when it is written again. */
+public final class LocationEventChecks {
+    private LocationEventChecks() {}
+
+    public static void bulletin(Bytes input) {
+        Optional<LocationEvent> bulletin;
+        try {
+            bulletin = LocationEventCodec.decode(input);
+        } catch (IllegalArgumentException refused) {
+            return;
+        }
+        // Only a text of thousands of characters, which no node writes, is too long to be written again.
+        if (input.size() >= 1000) return;
+        bulletin.ifPresent(it -> assertEquals(bulletin, LocationEventCodec.decode(LocationEventCodec.encode(it))));
+    }
+}

@@ -1,0 +1,21 @@
+package dataswitch.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dataswitch.node.rig.Rig;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class PeriodicTaskTest {
+    @Test
+    void goesOnAfterAnError() {
+        AtomicInteger rounds = new AtomicInteger();
+        PeriodicTask housekeeping = new PeriodicTask(() -> {
+            rounds.incrementAndGet();
+            throw new StackOverflowError();
+        });
+        try (housekeeping) {
+            Rig.eventually(() -> assertThat(rounds).hasValueGreaterThan(1));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dataswitch.streams;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Warnings from one source, at most one a minute. The rest are counted and owned up to in the next. */
+public final class RateLimitedLog {
+    private static final long GAP_NS = MINUTES.toNanos(1);
+
+    private final Logger log;
+    private final LongSupplier clockNs;
+    private long nextNs;
+    private long suppressed;
+
+    public RateLimitedLog(Class<?> source, LongSupplier clockNs) {
+        this.log = LoggerFactory.getLogger(source);
+        this.clockNs = clockNs;
+        this.nextNs = clockNs.getAsLong();
+    }
+
+    public void warn(Supplier<String> message) {
+        write(message, null);
+    }
+
+    /** For a fault of our own, where the stack trace is the point. */
+    public void bug(String message, Throwable cause) {
+        write(() -> message, cause);
+    }
+
+    private synchronized void write(Supplier<String> message, @Nullable Throwable cause) {
+        long nowNs = clockNs.getAsLong();
+        if (nowNs - nextNs < 0) {
+            suppressed++;
+            return;
+        }
+        String text = message.get() + (suppressed == 0 ? "" : " (and " + suppressed + " more since the last warning)");
+        if (cause == null) log.warn("{}", text);
+        else log.error("{}", text, cause);
+        nextNs = nowNs + GAP_NS;
+        suppressed = 0;
+    }
+}

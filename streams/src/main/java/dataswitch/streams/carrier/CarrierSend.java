@@ -1,0 +1,147 @@
+package dataswitch.streams.carrier;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.streams.Departure;
+import dataswitch.streams.link.DeliveryReporter;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LinkObserver;
+
+/** A telegram while a carrier has it. Any thread may settle it, and only the first that does counts. */
+public final class CarrierSend {
+    private static final long FIRST_REST_NS = SECONDS.toNanos(2);
+    private static final int MOST_DOUBLINGS = 5;
+
+    /** Where it stands. */
+    enum State {
+        WITH_CARRIER,
+        RESTING,
+        SETTLED
+    }
+
+    private final GatewayAttachment attachment;
+    private final GatewaySettings gateway;
+    private final Departure departure;
+    private final DeliveryReporter reporter;
+    private final LinkDriver.Context context;
+    private State state = State.WITH_CARRIER;
+    private boolean inDoubt;
+    private int rests;
+    private long readyNs;
+
+    CarrierSend(GatewayAttachment attachment, Departure departure, LinkDriver.Context context) {
+        this.attachment = attachment;
+        this.gateway = attachment.gateway();
+        this.departure = departure;
+        this.reporter = DeliveryReporter.of(attachment, departure);
+        this.context = context;
+    }
+
+    public GatewaySettings gateway() {
+        return gateway;
+    }
+
+    public DeliveryReporter reporter() {
+        return reporter;
+    }
+
+    public Bytes telegram() {
+        return departure.header().concat(departure.body());
+    }
+
+    /** Call it before the carrier can have the telegram, and again if it turns out not to. */
+    public synchronized void setInDoubt(boolean mayHaveGone) {
+        inDoubt = mayHaveGone;
+    }
+
+    /** The last step before its bytes are written, from which on it is in doubt. False if it must not be sent. */
+    public synchronized boolean clearToSend() {
+        if (lapse() || state != State.WITH_CARRIER) return false;
+        inDoubt = true;
+        return true;
+    }
+
+    /** The carrier has it, under this reference if there is one. */
+    public void taken(String reference) {
+        settle(() -> {
+            reporter.tell(DeliveryStage.TAKEN, reference, "");
+            departure.delivered(context.nowNs());
+        });
+    }
+
+    /** It may have gone, or may go on another try. */
+    public void failed(String status) {
+        settle(() -> {
+            reporter.tell(DeliveryStage.FAILED, "", status);
+            departure.dropped(DropReason.SEND_FAILED);
+        });
+    }
+
+    /** No later try would do better. */
+    public void refused(String status) {
+        context.log()
+                .warn(() -> "link " + context.name() + ": the carrier refused a telegram for " + departure.destination()
+                        + " with " + status);
+        settle(() -> {
+            reporter.tell(DeliveryStage.FAILED, "", status);
+            departure.refused();
+        });
+    }
+
+    /** Not accepted now, perhaps for this destination's sake. It rests while others go. */
+    public synchronized void later() {
+        if (state != State.WITH_CARRIER) return;
+        context.observer().count(LinkObserver.Event.BUSY);
+        state = State.RESTING;
+        inDoubt = false;
+        readyNs = context.nowNs() + (FIRST_REST_NS << Math.min(rests++, MOST_DOUBLINGS));
+        context.wakeSignal().ring();
+    }
+
+    /** The connection is lost. One that may have gone is not sent again. */
+    public synchronized void abandon() {
+        if (inDoubt) failed("");
+        else settle(departure::returned);
+    }
+
+    /**
+     * For a link that cannot send. One that is on its way is left to end, since the outage may be another connection's.
+     */
+    synchronized void giveBack() {
+        if (!inDoubt) settle(departure::returned);
+    }
+
+    /** Settles it if it may no longer be sent. True if it is settled. */
+    public synchronized boolean lapse() {
+        if (attachment.isClosed() || departure.isWithheld()) settle(departure::returned);
+        if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
+        return state == State.SETTLED;
+    }
+
+    /** True if its rest is over, and it is the carrier's again. */
+    synchronized boolean wake() {
+        if (state != State.RESTING || context.nowNs() - readyNs < 0) return false;
+        state = State.WITH_CARRIER;
+        return true;
+    }
+
+    synchronized State state() {
+        return state;
+    }
+
+    synchronized boolean isInDoubt() {
+        return inDoubt;
+    }
+
+    private synchronized void settle(Runnable settlement) {
+        if (state == State.SETTLED) return;
+        state = State.SETTLED;
+        attachment.settle(settlement);
+        context.wakeSignal().ring();
+    }
+}

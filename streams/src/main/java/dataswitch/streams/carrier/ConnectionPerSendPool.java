@@ -1,0 +1,92 @@
+package dataswitch.streams.carrier;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.streams.link.LinkDriver;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends each consignment on a connection of its own, a few at a time. When the carrier cannot be reached there is an
+ * outage, until a probe gets through.
+ */
+public final class ConnectionPerSendPool implements AutoCloseable {
+    public static final int AT_ONCE = 4;
+
+    private static final long PROBE_GAP_NS = SECONDS.toNanos(2);
+    private static final long LAST_ANSWER_S = 10;
+
+    /** Blocking work on one connection. */
+    @FunctionalInterface
+    public interface ConnectionTask {
+        void run() throws IOException;
+    }
+
+    private final LinkDriver.Context context;
+    private final ConnectionTask probe;
+    private final ExecutorService threads;
+    private final AtomicBoolean probing = new AtomicBoolean();
+    private volatile @Nullable String outage;
+    private volatile long probeNs;
+
+    public ConnectionPerSendPool(LinkDriver.Context context, ConnectionTask probe) {
+        this.context = context;
+        this.probe = probe;
+        // The window bounds what is given to them.
+        this.threads =
+                Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-send-" + context.name(), true));
+    }
+
+    public void send(CarrierSend send, ConnectionTask task) {
+        threads.execute(() -> {
+            try {
+                task.run();
+            } catch (IOException e) {
+                context.log().warn(() -> "link " + context.name() + " could not send: " + e.getMessage());
+                if (!send.isInDoubt()) failed(e);
+                send.abandon();
+            } catch (RuntimeException e) {
+                context.log().bug("link " + context.name() + " failed on a telegram", e);
+                send.failed("");
+            }
+        });
+    }
+
+    public @Nullable String outage() {
+        if (outage != null && context.nowNs() - probeNs >= 0 && !probing.getAndSet(true)) threads.execute(this::probe);
+        return outage;
+    }
+
+    private void probe() {
+        try {
+            probe.run();
+            outage = null;
+            context.wakeSignal().ring();
+        } catch (IOException e) {
+            failed(e);
+        } finally {
+            probing.set(false);
+        }
+    }
+
+    private void failed(IOException cause) {
+        probeNs = context.nowNs() + PROBE_GAP_NS;
+        outage = String.valueOf(cause.getMessage());
+    }
+
+    /** What is on its way gets a moment to be answered, or it would have to count as failed. */
+    @Override
+    public void close() {
+        threads.shutdown();
+        try {
+            threads.awaitTermination(LAST_ANSWER_S, SECONDS);
+        } catch (InterruptedException closing) {
+            Thread.currentThread().interrupt();
+        }
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,52 @@
+package dataswitch.streams.connection;
+
+import dataswitch.protocol.Bytes;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts the bytes from an AT device into lines, wherever its reads happen to end. */
+public final class AtLines {
+    /** Twice the data of the longest message. A longer line keeps its start and gains a mark that nothing can parse. */
+    private static final int MAX_LINE_CHARS = 1024;
+
+    private static final String CUT = "...";
+
+    private final StringBuilder line = new StringBuilder();
+    private final Queue<String> complete = new ArrayDeque<>();
+
+    private boolean prompted;
+
+    public void add(Bytes bytes) {
+        for (int i = 0; i < bytes.size(); i++) {
+            char c = (char) bytes.at(i);
+            prompted |= c == '>' && line.isEmpty();
+            if (c == '\r' || c == '\n') {
+                endLine();
+            } else if (line.length() == MAX_LINE_CHARS) {
+                line.append(CUT);
+            }
+            // The prompt "> " has no line end, so it would otherwise start the next line.
+            else if (line.length() < MAX_LINE_CHARS && !(line.isEmpty() && (c == '>' || c == ' '))) {
+                line.append(c);
+            }
+        }
+    }
+
+    /** Whether the prompt for a PDU has come since the last call. */
+    public boolean takePrompt() {
+        boolean came = prompted;
+        prompted = false;
+        return came;
+    }
+
+    private void endLine() {
+        if (!line.isEmpty()) complete.add(line.toString().stripTrailing());
+        line.setLength(0);
+    }
+
+    /** The next whole line. Blank ones are left out. */
+    public @Nullable String poll() {
+        return complete.poll();
+    }
+}

@@ -1,0 +1,102 @@
+package dataswitch.streams.connection;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dataswitch.protocol.Bytes;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open port or connection on which every wait has a deadline. Reading and writing each have a thread, because a
+ * serial port can block in either for ever, as when CTS stays low.
+ */
+public final class TimedConnection implements AutoCloseable {
+    private static final int CHUNK_BYTES = 4096;
+    private static final int MAX_CHUNKS = 64;
+
+    /** The blocking calls beneath a wire. */
+    interface Device {
+        /** Gives 0 if nothing came for a while, and throws once the device is gone. */
+        int read(byte[] buffer) throws IOException;
+
+        void write(byte[] bytes) throws IOException;
+
+        void close();
+    }
+
+    private final Device device;
+    private final WakeSignal wakeSignal;
+    private final BlockingQueue<Bytes> chunks = new ArrayBlockingQueue<>(MAX_CHUNKS);
+    private final Thread reader;
+    private final ExecutorService writer;
+    private volatile @Nullable IOException failure;
+
+    TimedConnection(String name, Device device, WakeSignal wakeSignal) {
+        ThreadFactory threads = new DefaultThreadFactory("dataswitch-wire-" + name, true);
+        this.device = device;
+        this.wakeSignal = wakeSignal;
+        this.writer = Executors.newSingleThreadExecutor(threads);
+        this.reader = threads.newThread(this::readOn);
+        reader.start();
+    }
+
+    private void readOn() {
+        byte[] buffer = new byte[CHUNK_BYTES];
+        try {
+            while (!Thread.currentThread().isInterrupted()) {
+                int count = device.read(buffer);
+                if (count == 0) continue;
+                chunks.put(Bytes.wrap(Arrays.copyOf(buffer, count)));
+                wakeSignal.ring();
+            }
+        } catch (IOException e) {
+            failure = e;
+            wakeSignal.ring();
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** What has come, without waiting: nothing, or some bytes. It throws once the device is gone and all is read. */
+    public Bytes poll() throws IOException {
+        IOException failed = failure;
+        Bytes chunk = chunks.poll();
+        if (chunk == null && failed != null) throw new IOException(failed.getMessage(), failed);
+        return requireNonNullElse(chunk, Bytes.EMPTY);
+    }
+
+    public void write(Bytes bytes, Duration patience) throws IOException {
+        try {
+            writer.submit(() -> {
+                        device.write(bytes.toArray());
+                        return bytes;
+                    })
+                    .get(patience.toNanos(), NANOSECONDS);
+        } catch (ExecutionException e) {
+            throw new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
+        } catch (TimeoutException e) {
+            throw new IOException("the other end takes no data", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("the link is closing", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        reader.interrupt();
+        writer.shutdownNow();
+        device.close();
+    }
+}

@@ -1,0 +1,42 @@
+package dataswitch.streams.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Texts;
+import dataswitch.streams.Departure;
+
+/** Tells how far one telegram has come. It keeps little, since reports may take days. */
+public record DeliveryReporter(
+        GatewayAttachment attachment, Subscriber destination, Address origin, String excerpt, long journey) {
+    private static final int EXCERPT_CHARACTERS = 40;
+
+    public static DeliveryReporter of(GatewayAttachment attachment, Departure departure) {
+        return new DeliveryReporter(
+                attachment,
+                departure.destination(),
+                departure.source(),
+                attachment.gateway().transport().tellsReports() ? excerpt(departure.body()) : "",
+                departure.journey());
+    }
+
+    /** Telegrams have no identifier, so an application knows a report by how its own body began. */
+    private static String excerpt(Bytes body) {
+        String text = Texts.decode(body, UTF_8);
+        if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));
+        int end = text.offsetByCodePoints(0, Math.min(EXCERPT_CHARACTERS, text.codePointCount(0, text.length())));
+        return Texts.printable(Bytes.utf8(text.substring(0, end)));
+    }
+
+    /** The reference and the status are the carrier's, and may be empty. */
+    public void tell(DeliveryStage stage, String reference, String status) {
+        attachment.report(
+                new DeliveryReport(journey, origin, destination, stage, word(reference), word(status)), excerpt);
+    }
+
+    private static String word(String text) {
+        return text.isEmpty() ? "-" : text.replaceAll("[^!-~]", "_");
+    }
+}

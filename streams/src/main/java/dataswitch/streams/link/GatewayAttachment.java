@@ -1,0 +1,204 @@
+package dataswitch.streams.link;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.Words;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.ArrivalBuffer;
+import dataswitch.streams.Departure;
+import dataswitch.streams.GatewayChannel;
+import dataswitch.streams.connection.WakeSignal;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Flow;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One gateway's use of one link. It asks for a telegram only while the link can send, so the links of a gateway share
+ * its load by their speed, and one that is down takes none.
+ */
+public class GatewayAttachment implements GatewayChannel {
+    private static final long ROOM_WAIT_NS = SECONDS.toNanos(2);
+
+    private final LongSupplier clockNs;
+    private final LinkObserver observer;
+    private final WakeSignal wakeSignal;
+    private final Semaphore room = new Semaphore(0);
+    private final ArrivalBuffer arrivals;
+    private final Queue<Departure> offered = new ArrayDeque<>();
+    private final CompletableFuture<Done> settled = new CompletableFuture<>();
+    private volatile GatewaySettings gateway;
+    private CompletableFuture<Done> wanted = CompletableFuture.completedFuture(Done.done());
+    private volatile int wantedCount = 1;
+    private int unsettled;
+    private boolean sending;
+    private boolean listening = true;
+    private boolean noMoreComing;
+    private boolean closed;
+
+    public GatewayAttachment(GatewaySettings gateway, LinkDriver.Context context) {
+        this.gateway = gateway;
+        this.clockNs = context.clockNs();
+        this.observer = context.observer();
+        this.wakeSignal = context.wakeSignal();
+        this.arrivals = new ArrivalBuffer(context.readBudget(), () -> {
+            if (room.availablePermits() == 0) room.release();
+        });
+    }
+
+    public void configure(GatewaySettings reloaded) {
+        gateway = reloaded;
+        wakeSignal.ring();
+    }
+
+    public GatewaySettings gateway() {
+        return gateway;
+    }
+
+    @Override
+    public Source<List<Arrival>, NotUsed> arrivals() {
+        return arrivals.source();
+    }
+
+    /** Holds the caller for a while if the gateway lags, which pushes back on the network. */
+    public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
+        long deadlineNs = clockNs.getAsLong() + ROOM_WAIT_NS;
+        try {
+            boolean roomMade = true;
+            while (arrivals.isFull() && roomMade) {
+                roomMade = room.tryAcquire(deadlineNs - clockNs.getAsLong(), NANOSECONDS);
+            }
+        } catch (InterruptedException closing) {
+            Thread.currentThread().interrupt();
+        }
+        DropReason refusal =
+                add(new Arrival.Received(gateway.service(), sender, 0, telegram, clockNs.getAsLong(), accepted));
+        if (refusal == null) return;
+        observer.dropped(gateway.port(), refusal, sender);
+        accepted.complete(false);
+    }
+
+    /** It is left out if the gateway lags. */
+    public void locate(Arrival.Estimate estimate) {
+        add(estimate);
+    }
+
+    /** Counts a stage, and tells it to the application if that has asked. */
+    public void report(DeliveryReport report, String detail) {
+        observer.reached(gateway.port(), report);
+        if (!gateway.transport().tellsReports()) return;
+        Bytes body = Bytes.utf8(
+                String.join(" ", "report", Words.of(report.stage()), report.reference(), report.status(), detail));
+        DropReason refusal =
+                add(new Arrival.DeliveryNotice(report.destination(), report.origin(), body, clockNs.getAsLong()));
+        if (refusal != null) observer.dropped(gateway.port(), refusal, report.destination());
+    }
+
+    private synchronized @Nullable DropReason add(Arrival arrival) {
+        if (!listening) return DropReason.SHUTDOWN;
+        if (arrivals.isFull()) return DropReason.QUEUE_FULL;
+        arrivals.add(List.of(arrival));
+        return null;
+    }
+
+    public synchronized boolean isListening() {
+        return listening;
+    }
+
+    @Override
+    public synchronized void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+        endArrivals();
+    }
+
+    /** Later ones are counted through the link's observer. */
+    private void endArrivals() {
+        listening = false;
+        arrivals.finish();
+    }
+
+    @Override
+    public Sink<List<Departure>, CompletionStage<Done>> departures() {
+        return Flow.<List<Departure>>create()
+                .watchTermination((unused, ended) -> ended.thenRun(this::noMoreComing))
+                .mapAsync(1, this::offer)
+                .toMat(Sink.ignore(), (unused, pulled) -> pulled.thenCompose(done -> settled));
+    }
+
+    public synchronized CompletionStage<Done> offer(List<Departure> batch) {
+        offered.addAll(batch);
+        unsettled += batch.size();
+        if (!sending || closed) returnOffered();
+        if (!noMoreComing) wanted = new CompletableFuture<>();
+        wakeSignal.ring();
+        return wanted;
+    }
+
+    private synchronized void noMoreComing() {
+        noMoreComing = true;
+        wanted.complete(Done.done());
+        if (unsettled == 0) settled.complete(Done.done());
+    }
+
+    /** Tells the port whether its link can send. What it has been offered meanwhile goes back to the gateway. */
+    public synchronized void setSending(boolean canSend) {
+        sending = canSend;
+        if (!canSend) returnOffered();
+    }
+
+    private void returnOffered() {
+        while (!offered.isEmpty()) settle(offered.remove()::returned);
+    }
+
+    /** The next departure, if one has come. If none has, it asks for one. */
+    public @Nullable Departure take() {
+        return take(1);
+    }
+
+    /** The same, for a link that has room for so many. */
+    public synchronized @Nullable Departure take(int room) {
+        wantedCount = room;
+        if (offered.isEmpty() && !closed) wanted.complete(Done.done());
+        return offered.poll();
+    }
+
+    /** How many departures the link could send at once when it last asked. */
+    public int wantedCount() {
+        return wantedCount;
+    }
+
+    /** Every departure that was taken must come through here, once. */
+    public synchronized void settle(Runnable settlement) {
+        settlement.run();
+        if (--unsettled == 0 && noMoreComing) settled.complete(Done.done());
+    }
+
+    public synchronized boolean isClosed() {
+        return closed;
+    }
+
+    @Override
+    public synchronized CompletionStage<Done> close() {
+        closed = true;
+        endArrivals();
+        returnOffered();
+        noMoreComing();
+        wakeSignal.ring();
+        return settled;
+    }
+}

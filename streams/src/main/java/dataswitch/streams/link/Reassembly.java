@@ -1,0 +1,94 @@
+package dataswitch.streams.link;
+
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the parts of long messages, in any order, within bounds of number, size and time. */
+public final class Reassembly<T> {
+    private static final int MAX_OPEN = 1024;
+    private static final int MAX_OPEN_PER_SENDER = 8;
+
+    /** One long message. The gateway is null where only the whole message can tell it. {@code kind} is a PI, or 0. */
+    public record Key(Subscriber sender, @Nullable GatewayAttachment gateway, int kind, int reference, int total) {}
+
+    private final class Open {
+        final NavigableMap<Integer, T> parts = new TreeMap<>();
+        final long startedNs;
+        int bytes;
+
+        Open(long startedNs) {
+            this.startedNs = startedNs;
+        }
+
+        /** Such a message has been counted, and stays only to swallow its remaining parts. */
+        boolean isOversize() {
+            return bytes > maxBytes;
+        }
+    }
+
+    private final Map<Key, Open> open = new LinkedHashMap<>();
+    private final int maxBytes;
+    private final BiConsumer<Key, DropReason> onDrop;
+
+    public Reassembly(int maxBytes, BiConsumer<Key, DropReason> onDrop) {
+        this.maxBytes = maxBytes;
+        this.onDrop = onDrop;
+    }
+
+    /** Gives all parts in order when this one completes its message, and otherwise nothing. */
+    public List<T> add(Key key, int number, T part, int size, long nowNs) {
+        Open earlier = open.get(key);
+        // The sender has used its reference again, and the parts of two messages must not be joined.
+        if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
+            giveUp(key, DropReason.INCOMPLETE);
+        }
+        if (!open.containsKey(key)) makeRoom(key.sender);
+        Open message = open.computeIfAbsent(key, first -> new Open(nowNs));
+        if (message.isOversize()) return List.of();
+        if (message.parts.putIfAbsent(number, part) != null) {
+            onDrop.accept(key, DropReason.DUPLICATE);
+            return List.of();
+        }
+        message.bytes += size;
+        if (message.isOversize()) {
+            message.parts.clear();
+            onDrop.accept(key, DropReason.TOO_LONG);
+        }
+        if (message.parts.size() < key.total) return List.of();
+        open.remove(key);
+        return List.copyOf(message.parts.values());
+    }
+
+    public boolean isOpen(Key key) {
+        return open.containsKey(key);
+    }
+
+    private void makeRoom(Subscriber sender) {
+        List<Key> own =
+                open.keySet().stream().filter(key -> key.sender.equals(sender)).toList();
+        if (own.size() >= MAX_OPEN_PER_SENDER) giveUp(own.get(0), DropReason.INCOMPLETE);
+        if (open.size() >= MAX_OPEN) giveUp(open.keySet().iterator().next(), DropReason.INCOMPLETE);
+    }
+
+    /** Gives up on every message that started no later than this. */
+    public void dropStartedBy(long timeNs, DropReason reason) {
+        open.entrySet().stream()
+                .filter(entry -> entry.getValue().startedNs - timeNs <= 0)
+                .map(Map.Entry::getKey)
+                .toList()
+                .forEach(key -> giveUp(key, reason));
+    }
+
+    private void giveUp(Key key, DropReason reason) {
+        if (!requireNonNull(open.remove(key)).isOversize()) onDrop.accept(key, reason);
+    }
+}

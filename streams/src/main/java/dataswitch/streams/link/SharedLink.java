@@ -1,0 +1,266 @@
+package dataswitch.streams.link;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.link.LinkSettings;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.ReadBudget;
+import dataswitch.streams.connection.WakeSignal;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A link to an outside network, which gateways share. Its thread connects, serves until the connection fails, and
+ * connects again; all of the link's state belongs to that thread.
+ */
+public final class SharedLink {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedLink.class);
+    private static final long TICK_NS = MILLISECONDS.toNanos(250);
+    private static final long FIRST_PAUSE_NS = MILLISECONDS.toNanos(250);
+    private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(8);
+
+    /** How a link stands on one node. */
+    public enum State {
+        UP,
+        DOWN,
+        /** Another node holds its one connection. */
+        STANDBY
+    }
+
+    /** {@code cause} is empty unless it is down. */
+    public record Status(State state, String cause, long sinceNs) {}
+
+    private final BooleanSupplier isUpElsewhere;
+    private volatile Status status;
+    private volatile boolean paused;
+    private volatile boolean held;
+    private volatile boolean connected;
+
+    private final LinkDriver.Context context;
+    private final LinkDriver driver;
+    private final WakeSignal wakeSignal = new WakeSignal();
+    private final RateLimitedLog log;
+
+    private final Thread thread;
+    private final CompletableFuture<Done> ended = new CompletableFuture<>();
+    private volatile LinkSettings wanted;
+    private volatile boolean up;
+    private volatile boolean closing;
+    private volatile boolean broken;
+    private boolean toldDown = true;
+    private boolean wasUp;
+    private long tickedNs;
+
+    public SharedLink(
+            LinkSettings settings,
+            Function<LinkDriver.Context, LinkDriver> driver,
+            ReadBudget readBudget,
+            LongSupplier clockNs,
+            LinkObserver observer,
+            BooleanSupplier isUpElsewhere) {
+        this.isUpElsewhere = isUpElsewhere;
+        this.wanted = settings;
+        this.context = new LinkDriver.Context(
+                settings.name(),
+                observer,
+                wakeSignal,
+                readBudget,
+                clockNs,
+                new RateLimitedLog(SharedLink.class, clockNs));
+        this.driver = driver.apply(context);
+        this.log = new RateLimitedLog(SharedLink.class, clockNs);
+        this.tickedNs = context.nowNs();
+        this.status = new Status(State.DOWN, "it has not connected yet", tickedNs);
+        this.thread = new DefaultThreadFactory("dataswitch-link-" + settings.name(), true).newThread(this::run);
+    }
+
+    /** Attach the first gateways before this, so that nothing which the radio has kept for them is dropped. */
+    public synchronized void start() {
+        if (thread.getState() == Thread.State.NEW) thread.start();
+    }
+
+    /** Other settings mean a new connection. Waiting telegrams stay. */
+    public void configure(LinkSettings settings) {
+        if (settings.equals(wanted)) return;
+        wanted = settings;
+        wakeSignal.ring();
+    }
+
+    /** A link that dials out connects only while its node holds it. True once it has done as told. */
+    public boolean hold(boolean isHeld) {
+        if (held != isHeld) {
+            held = isHeld;
+            wakeSignal.ring();
+        }
+        return isHeld || !connected;
+    }
+
+    /** A paused link stays connected and receives, but sends nothing. */
+    public void pause(boolean isPaused) {
+        paused = isPaused;
+        wakeSignal.ring();
+    }
+
+    private boolean mayConnect() {
+        return held || !wanted.dialsOut();
+    }
+
+    public GatewayAttachment attach(GatewaySettings gateway) {
+        GatewayAttachment attachment = driver.attach(gateway);
+        wakeSignal.ring();
+        return attachment;
+    }
+
+    private void run() {
+        long pauseNs = FIRST_PAUSE_NS;
+        try {
+            while (!closing) {
+                LinkSettings current = wanted;
+                connected = true; // Before the question, so that a release that comes meanwhile waits.
+                if (!mayConnect()) {
+                    connected = false;
+                    become(State.STANDBY, "");
+                    wakeSignal.await(TICK_NS);
+                    tidy(closedPorts());
+                    continue;
+                }
+                long startedNs = context.nowNs();
+                connectAndServe(current);
+                connected = false;
+                // Only a connection that lasted resets the pause, or a peer that accepts and closes would be hammered.
+                pauseNs = wasUp && context.nowNs() - startedNs > LONGEST_PAUSE_NS
+                        ? FIRST_PAUSE_NS
+                        : Math.min(2 * pauseNs, LONGEST_PAUSE_NS);
+                rest(current, pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2));
+            }
+        } catch (IOException interrupted) {
+            LOG.debug("link {} closed while it was down", context.name());
+        } finally {
+            broken = !closing;
+            driver.expire(true);
+            ended.complete(Done.done());
+        }
+    }
+
+    private void connectAndServe(LinkSettings current) {
+        wasUp = false;
+        try {
+            driver.connect(current);
+            while (!closing && wanted.equals(current) && mayConnect()) wakeSignal.await(serve());
+        } catch (IOException e) {
+            if (!closing) goDown(String.valueOf(e.getMessage()));
+        } catch (RuntimeException | Error e) {
+            log.bug("link " + context.name() + " failed, and starts again", e);
+            become(State.DOWN, "a fault in the switch, which its log shows");
+        } finally {
+            if (status.state == State.UP) become(State.DOWN, "it is connecting again");
+            up = false;
+            driver.disconnect();
+            driver.giveAllBack();
+        }
+    }
+
+    /** One turn. Gives the time for which nothing is due. */
+    private long serve() throws IOException {
+        String outage = driver.tend();
+        List<? extends GatewayAttachment> closed = closedPorts();
+        long idleNs = TICK_NS;
+        if (outage == null) goUp();
+        else goDown(outage);
+        if (outage == null && !paused) idleNs = driver.send(TICK_NS);
+        else driver.giveAllBack();
+        tidy(closed);
+        return idleNs;
+    }
+
+    private void rest(LinkSettings current, long timeNs) throws IOException {
+        long untilNs = context.nowNs() + timeNs;
+        while (!closing && wanted.equals(current) && context.nowNs() - untilNs < 0) {
+            wakeSignal.await(Math.min(TICK_NS, untilNs - context.nowNs()));
+            tidy(closedPorts());
+        }
+    }
+
+    private List<? extends GatewayAttachment> closedPorts() {
+        return driver.attachments().stream().filter(GatewayAttachment::isClosed).toList();
+    }
+
+    private void tidy(List<? extends GatewayAttachment> emptied) {
+        driver.attachments().removeAll(emptied);
+        long nowNs = context.nowNs();
+        if (nowNs - tickedNs < TICK_NS) return;
+        tickedNs = nowNs;
+        driver.expire(false);
+    }
+
+    private void goUp() {
+        if (up) return;
+        up = true;
+        wasUp = true;
+        become(State.UP, "");
+        context.observer().count(LinkObserver.Event.CONNECTED);
+        if (toldDown) LOG.info("link {} is up", context.name());
+        toldDown = false;
+    }
+
+    private void goDown(String cause) {
+        if (up) context.observer().count(LinkObserver.Event.LOST);
+        up = false;
+        become(State.DOWN, cause);
+        if (isUpElsewhere.getAsBoolean()) return;
+        log.warn(() -> {
+            toldDown = true;
+            return "link " + context.name() + " is down: " + cause;
+        });
+    }
+
+    private void become(State state, String cause) {
+        status = new Status(state, cause, state == status.state ? status.sinceNs : context.nowNs());
+    }
+
+    public Status status() {
+        return status;
+    }
+
+    public boolean isPaused() {
+        return paused;
+    }
+
+    public LinkSettings settings() {
+        return wanted;
+    }
+
+    /** Whether it could send now. */
+    public boolean isUp() {
+        return up;
+    }
+
+    /** Whether a fault has ended its thread, which only a restart mends. */
+    public boolean isBroken() {
+        return broken;
+    }
+
+    public LinkDriver driver() {
+        return driver;
+    }
+
+    /** Ends the connection. The telegrams that it holds go back to their gateways. */
+    public CompletionStage<Done> close() {
+        closing = true;
+        start();
+        thread.interrupt();
+        return ended;
+    }
+}

@@ -1,0 +1,102 @@
+package dataswitch.streams.mail;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dataswitch.config.link.EmailSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.HeaderCodec;
+import dataswitch.protocol.Mailbox;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.sbd.DirectIp;
+import dataswitch.streams.carrier.AttachedGateways;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.sbd.SbdSessions;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+
+/** Turns each mail into telegrams. Any thread may use it. */
+record MailInbox(String domain, AttachedGateways gateways, SbdSessions sbd) {
+    private static final Session PARSING = Session.getInstance(new Properties());
+
+    /** Whether the sending server may forget the mail, which it may also if that is dropped for good. It blocks. */
+    boolean take(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
+        try {
+            return read(envelopeSender, recipients, bytes).getAsBoolean();
+        } catch (MessagingException | IOException e) {
+            gateways.malformed("its MIME structure or encoding is broken");
+        } catch (IllegalArgumentException e) {
+            gateways.malformed(e.getMessage());
+        }
+        return true;
+    }
+
+    /** One mail at a time, since reading can take many times its size. It gives the rest of the work, which waits. */
+    private synchronized BooleanSupplier read(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
+            throws MessagingException, IOException {
+        IncomingMail mail = new IncomingMail(PARSING, bytes, envelopeSender);
+        Mailbox sender = mail.sender();
+        if (SbdMail.SENDER.equals(sender) && gateways.on(Service.SBD).findAny().isPresent()) {
+            DirectIp.Mo session = SbdMail.read(
+                    mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.now());
+            return () -> sbd.take(session, gateways);
+        }
+        if (mail.isEcho() || (sender != null && sender.domain().equals(domain))) {
+            gateways.context().observer().dropped(DropReason.LOOP, sender);
+            return () -> true;
+        }
+        if (sender == null) throw new IllegalArgumentException("its sender is not a plain address");
+        GatewayAttachment attachment = gateways.choose(gateways.on(Service.EMAIL), sender);
+        if (attachment == null) return () -> true;
+        if (mail.isAutomatic() && !((EmailSettings) attachment.gateway().transport()).takesAutomatic()) {
+            gateways.drop(attachment, DropReason.LOOP, sender);
+            return () -> true;
+        }
+        Bytes content = content(mail, attachment.gateway().textCharset().isPresent());
+        return () -> handOver(attachment, sender, recipients, content);
+    }
+
+    private static boolean handOver(
+            GatewayAttachment attachment, Mailbox sender, List<Mailbox> recipients, Bytes content) {
+        List<CompletableFuture<Boolean>> answers = new ArrayList<>();
+        for (Optional<String> header : recipients.stream()
+                .map(to -> LocalParts.header(to.local()))
+                .distinct()
+                .toList()) {
+            CompletableFuture<Boolean> accepted = new CompletableFuture<>();
+            answers.add(accepted);
+            attachment.arrive(
+                    sender, header.map(it -> addressed(Bytes.utf8(it), content)).orElse(content), accepted);
+        }
+        return answers.stream().allMatch(AttachedGateways::await);
+    }
+
+    /** The body, after the subject if that starts with a header and the body does not. Without a body, the subject. */
+    private static Bytes content(IncomingMail mail, boolean isText) throws MessagingException, IOException {
+        Bytes subject = Bytes.utf8(mail.subject());
+        Optional<Bytes> attached = isText ? Optional.empty() : mail.attachment();
+        Bytes body = attached.isPresent() ? attached.get() : Bytes.utf8(mail.text());
+        if (body.isEmpty()) return subject;
+        if (!(HeaderCodec.split(subject) instanceof HeaderCodec.Split start)
+                || HeaderCodec.split(body) instanceof HeaderCodec.Split) {
+            return body;
+        }
+        Bytes header = subject.slice(0, subject.size() - start.body().size());
+        return (start.body().isEmpty() || attached.isPresent() ? header : subject.concat(Bytes.of('\n'))).concat(body);
+    }
+
+    /** The recipient decides. A reply has the same header in its subject, which is not to be doubled. */
+    private static Bytes addressed(Bytes header, Bytes content) {
+        boolean repeats = content.size() >= header.size()
+                && content.slice(0, header.size()).text(ISO_8859_1).equalsIgnoreCase(header.text(ISO_8859_1));
+        return header.concat(repeats ? content.drop(header.size()) : content);
+    }
+}

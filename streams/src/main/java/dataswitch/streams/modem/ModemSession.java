@@ -1,0 +1,157 @@
+package dataswitch.streams.modem;
+
+import dataswitch.config.link.ModemSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.connection.AtLines;
+import dataswitch.streams.connection.SerialDevice;
+import dataswitch.streams.connection.TimedConnection;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LinkObserver;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Commands and their answers on a modem's port. What the modem says unasked, at any moment, is noted in passing. */
+final class ModemSession implements AutoCloseable {
+    private static final Pattern STORED = Pattern.compile("\\+(?:CMTI|CDSI):\\s*\"?(\\w{1,8})\"?,.*");
+    private static final Pattern FAILURE = Pattern.compile("ERROR|\\+CM[SE] ERROR:.*");
+
+    /** No SIM or modem holds half as many messages. */
+    private static final int MAX_LINES = 4096;
+
+    private static final String ESCAPE = "\u001B";
+    private static final String END_OF_PDU = "\u001A";
+
+    /** {@code failure} is the modem's last line, unless that was OK. */
+    record Answer(List<String> lines, Optional<String> failure) {
+        Optional<String> after(String prefix) {
+            return lines.stream()
+                    .filter(line -> line.startsWith(prefix))
+                    .map(line -> line.substring(prefix.length()).strip())
+                    .findFirst();
+        }
+    }
+
+    /** Hears what comes unasked. */
+    interface Listener {
+        void stored(String memory);
+
+        void direct(String hex);
+    }
+
+    private final TimedConnection connection;
+    private final LinkDriver.Context context;
+    private final Listener listener;
+    private final Duration timeout;
+    private final AtLines lines = new AtLines();
+    private boolean pduFollows;
+
+    ModemSession(ModemSettings settings, LinkDriver.Context context, Listener listener) throws IOException {
+        this.connection = SerialDevice.open(settings.name(), settings.serial(), context.wakeSignal());
+        this.context = context;
+        this.listener = listener;
+        this.timeout = settings.times().command();
+    }
+
+    /** The escape ends a send that an earlier connection left open. Bytes left over make the first answer an error. */
+    void greet() throws IOException {
+        write(ESCAPE);
+        for (int i = 0; i < 3; i++) {
+            write("AT\r");
+            if (answer(Collections.min(List.of(timeout, Duration.ofSeconds(2))), false)
+                    .filter(it -> it.failure.isEmpty())
+                    .isPresent()) {
+                return;
+            }
+        }
+        throw silent();
+    }
+
+    Answer command(String text) throws IOException {
+        catchUp();
+        write(text + "\r");
+        return answer(timeout, false).orElseThrow(ModemSession::silent);
+    }
+
+    /** {@code mayGo} is asked at the prompt. The answer is empty if it said no. */
+    Optional<Answer> submit(Bytes pdu, Duration patience, BooleanSupplier mayGo) throws IOException {
+        catchUp();
+        write("AT+CMGS=" + (pdu.size() - 1) + "\r");
+        Answer prompt = answer(timeout, true).orElseThrow(ModemSession::silent);
+        if (prompt.failure.isPresent()) return Optional.of(prompt);
+        boolean goes = mayGo.getAsBoolean();
+        write(goes ? pdu.toHex() + END_OF_PDU : ESCAPE);
+        return Optional.of(answer(patience, false).orElseThrow(ModemSession::silent))
+                .filter(it -> goes);
+    }
+
+    private Optional<Answer> answer(Duration patience, boolean untilPrompt) throws IOException {
+        List<String> said = new ArrayList<>();
+        long deadlineNs = context.nowNs() + patience.toNanos();
+        while (context.nowNs() - deadlineNs < 0) {
+            String line = poll();
+            if (line == null) {
+                if (untilPrompt && lines.takePrompt()) return Optional.of(new Answer(said, Optional.empty()));
+                context.wakeSignal().await(deadlineNs - context.nowNs());
+            } else if ((line.equals("OK") && !untilPrompt)
+                    || FAILURE.matcher(line).matches()) {
+                return Optional.of(new Answer(said, Optional.of(line).filter(it -> !it.equals("OK"))));
+            } else if (!isUnasked(line)) {
+                said.add(line);
+                if (said.size() > MAX_LINES) throw new IOException("an answer of the modem is over 4,096 lines");
+                // A full SIM takes long to list.
+                if (line.startsWith("+CMGL:")) deadlineNs = context.nowNs() + patience.toNanos();
+            }
+        }
+        return Optional.empty();
+    }
+
+    void catchUp() throws IOException {
+        for (int i = 0; i < MAX_LINES; i++) {
+            String line = poll();
+            if (line == null) break;
+            if (!isUnasked(line)) context.observer().count(LinkObserver.Event.NOISE);
+        }
+        lines.takePrompt();
+    }
+
+    private boolean isUnasked(String line) {
+        boolean isPdu = pduFollows && !line.startsWith("+");
+        pduFollows = line.startsWith("+CMT:") || line.startsWith("+CDS:");
+        Matcher stored = STORED.matcher(line);
+        if (isPdu) listener.direct(line);
+        if (stored.matches()) listener.stored(stored.group(1));
+        return isPdu || pduFollows || stored.matches();
+    }
+
+    private @Nullable String poll() throws IOException {
+        String line = lines.poll();
+        for (int i = 0; line == null && i < MAX_LINES; i++) {
+            Bytes chunk = connection.poll();
+            if (chunk.isEmpty()) break;
+            lines.add(chunk);
+            line = lines.poll();
+        }
+        return line;
+    }
+
+    private void write(String text) throws IOException {
+        connection.write(Bytes.utf8(text), timeout);
+    }
+
+    private static IOException silent() {
+        return new IOException("the modem does not answer; check its cable, baud and flow-control");
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+    }
+}

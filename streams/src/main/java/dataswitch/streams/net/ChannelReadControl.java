@@ -1,0 +1,96 @@
+package dataswitch.streams.net;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.streams.Arrival;
+import dataswitch.streams.ArrivalBuffer;
+import io.netty.channel.Channel;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Source;
+
+/**
+ * Lets a listening channel read only while its arrivals have somewhere to go, so that overload backs up into the
+ * kernel. Its state belongs to the channel's event loop.
+ */
+public final class ChannelReadControl {
+    private static final long QUIET_NS = MILLISECONDS.toNanos(20);
+    /** Traffic that never pauses must not hold a stop up. No socket buffer takes this long to empty. */
+    private static final long LONGEST_SWEEP_NS = SECONDS.toNanos(1);
+
+    private final Channel channel;
+    private final LongSupplier clockNs;
+    private final ArrivalBuffer buffer;
+    private final BooleanSupplier hasCapacity;
+    private boolean listening;
+    private boolean active;
+    private boolean finished;
+
+    /** {@code hasCapacity} is the transport's own limit; call {@link #update} when its answer may have changed. */
+    public ChannelReadControl(Channel channel, SocketResources resources, BooleanSupplier hasCapacity) {
+        this.channel = channel;
+        this.clockNs = resources.clockNs();
+        this.hasCapacity = hasCapacity;
+        this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
+    }
+
+    public Source<List<Arrival>, NotUsed> source() {
+        return buffer.source().mapMaterializedValue(unused -> {
+            channel.eventLoop().execute(() -> {
+                listening = true;
+                update();
+            });
+            return unused;
+        });
+    }
+
+    public void add(List<? extends Arrival> arrivals) {
+        buffer.add(arrivals);
+        update();
+    }
+
+    /** Notes that the channel has just read or accepted something. */
+    public void markActive() {
+        active = true;
+    }
+
+    public void update() {
+        if (finished) return;
+        channel.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
+        // The buffer may have been emptied, on another thread, between the question and the pause.
+        if (!channel.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
+    }
+
+    private void resumeIfPaused() {
+        if (!channel.config().isAutoRead()) channel.eventLoop().execute(this::update);
+    }
+
+    /** Reads what the kernel already holds, stops reading for good, and runs {@code then} on the event loop. */
+    public void stop(Duration patience, Runnable then) {
+        long deadlineNs = clockNs.getAsLong() + Math.min(patience.toNanos(), LONGEST_SWEEP_NS);
+        channel.eventLoop().execute(() -> sweep(deadlineNs, then));
+    }
+
+    private void sweep(long deadlineNs, Runnable then) {
+        active = !channel.config().isAutoRead();
+        NettyFutures.after(channel.eventLoop(), QUIET_NS, () -> {
+            if (active && clockNs.getAsLong() - deadlineNs < 0) {
+                sweep(deadlineNs, then);
+            } else {
+                listening = false;
+                update();
+                then.run();
+            }
+        });
+    }
+
+    /** Ends the stream of arrivals. */
+    public void finish() {
+        finished = true;
+        buffer.finish();
+    }
+}

@@ -1,7 +1,0 @@
-package dataswitch.streams.net;
-
-import dataswitch.streams.ReadBudget;
-import java.util.function.LongSupplier;
-
-/** What every link of a node draws on. */
-public record LinkResources(EventLoops loops, ReadBudget readBudget, LongSupplier clockNs) {}

@@ -1,0 +1,193 @@
+package dataswitch.streams.pei;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.PeiLine;
+import dataswitch.protocol.tetra.PeiParser;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.connection.AtLines;
+import dataswitch.streams.connection.TimedConnection;
+import dataswitch.streams.link.LinkObserver;
+import dataswitch.streams.sds.TetraConnection;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Commands and their answers on one serial port. Whatever else comes, at any moment, is dealt with in passing. */
+final class PeiSession implements AutoCloseable {
+    private static final int TRIES = 3;
+    /** The data line follows its header at once, and takes under a second at 9600 baud. */
+    private static final long DATA_WAIT_NS = SECONDS.toNanos(3);
+    /** A radio that never stops talking must not keep the link from sending. */
+    private static final int LINES_PER_TURN = 256;
+
+    /** A whole incoming message. */
+    record Heard(TetraAddress from, SdsMessage message) {}
+
+    private final TimedConnection connection;
+    private final TetraConnection.Context context;
+    private final Duration timeout;
+    private final AtLines lines = new AtLines();
+    private final RadioState radio = new RadioState();
+    private Consumer<Heard> watcher = heard -> {};
+    private PeiLine.@Nullable Incoming header;
+    private long headerNs;
+    private long answeredNs;
+    private boolean skipData;
+
+    PeiSession(TimedConnection connection, TetraConnection.Context context, Duration timeout) {
+        this.connection = connection;
+        this.context = context;
+        this.timeout = timeout;
+        this.answeredNs = nowNs();
+    }
+
+    /**
+     * Gives the radio's refusal, or null for OK. A command is repeated if its answer is lost, so it must be safe to
+     * repeat.
+     */
+    PeiLine.@Nullable Failure command(String text) throws IOException {
+        return run(text + "\r");
+    }
+
+    /** As {@link #command}, for text that has its own ending. */
+    PeiLine.@Nullable Failure run(String text) throws IOException {
+        for (int i = 0; i < TRIES; i++) {
+            catchUp();
+            write(text);
+            long deadlineNs = deadlineNs();
+            for (PeiLine line = next(deadlineNs); line != null; line = next(deadlineNs)) {
+                if (line == PeiLine.Mark.OK) return null;
+                if (!(line instanceof PeiLine.Failure failure)) continue;
+                if (failure.code() != PeiLine.Failure.ANSWER_CUT_SHORT || i == TRIES - 1) return failure;
+                break;
+            }
+        }
+        throw new IOException("the radio does not answer; check its cable, baud and flow-control");
+    }
+
+    /** Asks until the radio says OK. Bytes left over in it make the first answer an error. */
+    void greet() throws IOException {
+        for (int i = 0; i < TRIES; i++) {
+            if (command("AT") == null) return;
+        }
+        throw new IOException("the radio answers AT with an error");
+    }
+
+    void write(String text) throws IOException {
+        connection.write(Bytes.wrap(text.getBytes(US_ASCII)), timeout);
+    }
+
+    /** Reads what has come, so that a late result of the last command is not taken for the next one's. */
+    void catchUp() throws IOException {
+        for (int i = 0; i < LINES_PER_TURN; i++) {
+            if (poll() == null) return;
+        }
+        context.wakeSignal().ring();
+    }
+
+    /** The next line, or null at the deadline. */
+    @Nullable
+    PeiLine next(long deadlineNs) throws IOException {
+        while (nowNs() - deadlineNs < 0) {
+            PeiLine line = poll();
+            if (line != null) return line;
+            context.wakeSignal().await(deadlineNs - nowNs());
+        }
+        return null;
+    }
+
+    private @Nullable PeiLine poll() throws IOException {
+        String text = lines.poll();
+        for (int i = 0; text == null && i < LINES_PER_TURN; i++) {
+            Bytes chunk = connection.poll();
+            if (chunk.isEmpty()) break;
+            lines.add(chunk);
+            text = lines.poll();
+        }
+        if (text == null) {
+            if (nowNs() - headerNs > DATA_WAIT_NS) loseHeader(DropReason.INCOMPLETE);
+            return null;
+        }
+        PeiLine line = PeiParser.parse(text);
+        dispatch(line);
+        return line;
+    }
+
+    private void dispatch(PeiLine line) {
+        PeiLine.Incoming waiting = header;
+        boolean explained = skipData || waiting != null;
+        skipData = false;
+        if (waiting != null && line instanceof PeiLine.Hex hex) {
+            header = null;
+            onMessage(waiting, hex);
+            return;
+        }
+        loseHeader(DropReason.MALFORMED);
+        radio.note(line, nowNs());
+        if (line == PeiLine.Mark.OK || line instanceof PeiLine.Failure) {
+            answeredNs = nowNs();
+        } else if (line instanceof PeiLine.Incoming incoming) {
+            header = incoming;
+            headerNs = nowNs();
+        } else if (line instanceof PeiLine.BadIncoming) {
+            context.observer().dropped(DropReason.MALFORMED, null);
+            skipData = true;
+        } else if (line instanceof PeiLine.Identity identity && identity.isIndividual()) {
+            context.listener().identified(identity.address());
+        } else if ((line == PeiLine.Mark.NOISE || line instanceof PeiLine.Hex) && !explained) {
+            context.observer().count(LinkObserver.Event.NOISE);
+        }
+    }
+
+    private void onMessage(PeiLine.Incoming incoming, PeiLine.Hex hex) {
+        Bytes data = PeiParser.data(hex, incoming.bits());
+        TetraAddress from = incoming.from();
+        if (data == null || from == null) {
+            context.observer().dropped(data == null ? DropReason.MALFORMED : DropReason.UNKNOWN_SOURCE, from);
+            return;
+        }
+        SdsMessage message = SdsCodec.decode(incoming.type(), data);
+        watcher.accept(new Heard(from, message));
+        context.listener().heard(from, incoming.to(), message, radio.takeToldPath(nowNs()));
+    }
+
+    private void loseHeader(DropReason reason) {
+        if (header != null) context.observer().dropped(reason, header.from());
+        header = null;
+    }
+
+    /** Shows each message to the send in progress, before the link gets it. */
+    void watch(Consumer<Heard> newWatcher) {
+        watcher = newWatcher;
+    }
+
+    /** The time since the radio last finished a command. */
+    long unaskedNs() {
+        return nowNs() - answeredNs;
+    }
+
+    long deadlineNs() {
+        return nowNs() + timeout.toNanos();
+    }
+
+    long nowNs() {
+        return context.clockNs().getAsLong();
+    }
+
+    RadioState radio() {
+        return radio;
+    }
+
+    @Override
+    public void close() {
+        loseHeader(DropReason.INCOMPLETE);
+        connection.close();
+    }
+}

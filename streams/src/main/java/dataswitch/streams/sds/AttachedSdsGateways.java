@@ -1,0 +1,79 @@
+package dataswitch.streams.sds;
+
+import dataswitch.config.link.PeiSettings;
+import dataswitch.config.link.SdsSettings;
+import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.SdsType;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The gateways on one link: which of them an incoming message belongs to, and what the radio must hand over. */
+final class AttachedSdsGateways {
+    private final List<SdsAttachment> all = new CopyOnWriteArrayList<>();
+
+    void add(SdsAttachment attachment) {
+        all.add(attachment);
+    }
+
+    List<SdsAttachment> all() {
+        return all;
+    }
+
+    /** Gateways that own this kind of message, whoever sends it. One that a reload is removing comes last. */
+    List<SdsAttachment> owning(SdsType type, int pi) {
+        return all.stream()
+                .filter(attachment -> attachment.sds().type() == type
+                        && (type != SdsType.TYPE_4 || attachment.sds().pi() == pi))
+                .sorted(Comparator.comparing(attachment -> !attachment.isListening()))
+                .toList();
+    }
+
+    /** Gateways that take the parts of long texts on this PI, the likeliest first. */
+    List<SdsAttachment> joining(int pi) {
+        return all.stream()
+                .filter(attachment -> attachment.sds().longTextPi().equals(OptionalInt.of(pi)))
+                .sorted(Comparator.comparing((SdsAttachment attachment) -> !attachment.isListening())
+                        .thenComparingInt(attachment -> rank(attachment.sds().pi())))
+                .toList();
+    }
+
+    private static int rank(int pi) {
+        return Pi.MESSAGING.contains(pi) ? Pi.MESSAGING.indexOf(pi) : Pi.MESSAGING.size();
+    }
+
+    boolean serve(TetraAddress radio) {
+        return all.stream()
+                .anyMatch(attachment -> attachment.gateway().subscribers().contains(radio));
+    }
+
+    TetraConnection.Interests interests() {
+        TetraConnection.Interests interests =
+                new TetraConnection.Interests(new TreeSet<>(), new TreeSet<>(), EnumSet.noneOf(SdsType.class));
+        for (SdsAttachment attachment : all) {
+            SdsSettings sds = attachment.sds();
+            if (sds.type() == SdsType.TYPE_4) interests.pis().add(sds.pi());
+            else interests.types().add(sds.type());
+            // Short reports travel as statuses.
+            if (Pi.hasTransport(sds.pi()) || sds.longTextPi().isPresent()) {
+                interests.types().add(SdsType.STATUS);
+            }
+            sds.longTextPi().ifPresent(pi -> {
+                interests.extraPis().add(pi);
+                interests.extraPis().add(Pi.hasTransport(sds.pi()) ? Pi.CONCATENATED : Pi.SIMPLE_CONCATENATED);
+            });
+            for (TetraLinkSettings link : sds.links()) {
+                if (link instanceof PeiSettings pei) {
+                    pei.directMode().ifPresent(field -> field.pollPi().ifPresent(interests.extraPis()::add));
+                }
+            }
+        }
+        interests.extraPis().removeAll(interests.pis());
+        return interests;
+    }
+}

@@ -1,0 +1,57 @@
+package dataswitch.streams.sds;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.link.LruMap;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/** Knows a transfer that has been heard before: the same sender, destination, PI, reference and payload. */
+final class DuplicateFilter {
+    private static final int MAX_SENDERS = 10_000;
+    /** Fewer than a radio has references, so that one which has wrapped around is never taken for a repeat. */
+    private static final int KEPT_PER_SENDER = 64;
+    /** A sender that wants no report has no reason to try again, and may use one reference for ever. */
+    private static final long UNREPORTED_NS = SECONDS.toNanos(5);
+
+    private record Seen(long digest, long atNs, CompletableFuture<Boolean> accepted) {}
+
+    private final LruMap<TetraAddress, Deque<Seen>> bySender = new LruMap<>(MAX_SENDERS);
+
+    /**
+     * Gives the acceptance of the transfer that this one repeats, or else remembers this one and gives it its own. One
+     * that was not accepted may be sent again. {@code addressed} tells a sender's destinations apart.
+     */
+    synchronized CompletableFuture<Boolean> first(
+            TetraAddress sender,
+            String addressed,
+            SdsMessage.Transfer transfer,
+            CompletableFuture<Boolean> accepted,
+            Duration window,
+            long nowNs) {
+        long windowNs =
+                transfer.reports() == ReportRequest.NONE ? Math.min(window.toNanos(), UNREPORTED_NS) : window.toNanos();
+        Bytes identity = Bytes.utf8(addressed + " ")
+                .concat(Bytes.of(transfer.pi(), transfer.reference()))
+                .concat(transfer.payload());
+        long digest = UUID.nameUUIDFromBytes(identity.toArray()).getMostSignificantBits();
+        Deque<Seen> recent = requireNonNullElse(bySender.get(sender), new ArrayDeque<>());
+        for (Seen seen : recent) {
+            if (seen.digest == digest && nowNs - seen.atNs < windowNs && seen.accepted.getNow(true)) {
+                return seen.accepted;
+            }
+        }
+        if (recent.size() == KEPT_PER_SENDER) recent.removeFirst();
+        recent.addLast(new Seen(digest, nowNs, accepted));
+        bySender.put(sender, recent);
+        return accepted;
+    }
+}

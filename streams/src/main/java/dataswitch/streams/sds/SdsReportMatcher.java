@@ -1,0 +1,125 @@
+package dataswitch.streams.sds;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DeliveryStatus;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.Validity;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.LruMap;
+import java.time.Duration;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Matches reports, which may come short, late, twice or never, to the messages that one link has sent. */
+final class SdsReportMatcher {
+    private static final int MAX_PENDING = 16_384;
+    /** A person may read a message long after it came. */
+    private static final Duration KEPT = Duration.ofHours(1);
+
+    private static final Duration LONGEST_STORAGE = Duration.ofDays(14);
+
+    /** Messages to groups are filed under the broadcast address. */
+    private record Key(TetraAddress counter, int reference) {}
+
+    private static final class Pending {
+        final SdsDeliveryTracker tracker;
+        final int part;
+        final int pi;
+        final int reference;
+        final long sentNs;
+        boolean awaited;
+        long dueNs;
+
+        Pending(SdsDeliveryTracker tracker, int part, SdsMessage.Transfer transfer, long sentNs) {
+            this.tracker = tracker;
+            this.part = part;
+            this.pi = transfer.pi();
+            this.reference = transfer.reference();
+            this.sentNs = sentNs;
+        }
+    }
+
+    private final LruMap<Key, Pending> pending = new LruMap<>(MAX_PENDING);
+
+    /** Even a transfer that asks for no report may get one, when the network cannot deliver it. */
+    void expect(TetraAddress counter, SdsMessage.Transfer transfer, SdsDeliveryTracker tracker, int part, long nowNs) {
+        SdsMessage.Forward forward = transfer.forward();
+        Duration storage = forward == null
+                ? Duration.ZERO
+                : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
+        Pending entry = new Pending(tracker, part, transfer, nowNs);
+        entry.awaited = transfer.reports().wantsReceived();
+        entry.dueNs = nowNs
+                + tracker.attachment().sds().reports().patience().plus(storage).toNanos();
+        Pending displaced = pending.put(new Key(counter, transfer.reference()), entry);
+        if (displaced != null && displaced.awaited) {
+            displaced.tracker.reach(DeliveryStage.UNCONFIRMED, displaced.part, SdsDeliveryTracker.NO_STATUS);
+        }
+    }
+
+    /**
+     * Whether a short report on this reference could be for a message to a radio and for a call-out to its group alike.
+     */
+    boolean isAmbiguous(Transmission transmission, int reference, long nowNs) {
+        if (transmission.isGroupCallOut()) {
+            return pending.values().stream().anyMatch(entry -> entry.awaited && entry.reference == reference);
+        }
+        Pending group = pending.get(new Key(TetraAddress.BROADCAST, reference));
+        return group != null && group.tracker.attachment().sds().isCallOut() && nowNs - group.dueNs < 0;
+    }
+
+    /** For a telegram that has failed here, so that its missing reports are no news. */
+    void stopAwaiting(SdsDeliveryTracker tracker) {
+        pending.values().stream().filter(entry -> entry.tracker == tracker).forEach(entry -> entry.awaited = false);
+    }
+
+    /** False if the report belongs to nothing that is remembered. */
+    boolean confirm(TetraAddress from, SdsMessage.Confirmation report) {
+        Pending own = matching(from, report);
+        Pending group = matching(TetraAddress.BROADCAST, report);
+        // An application hears only of its own radios, whoever else is in the group.
+        if (group != null && !group.tracker.attachment().gateway().subscribers().contains(from)) group = null;
+        Pending entry = own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
+        if (entry == null) return false;
+        DeliveryStage stage = switch (DeliveryStatus.meaning(report.status())) {
+            case RECEIVED -> DeliveryStage.RECEIVED;
+            case CONSUMED -> DeliveryStage.CONSUMED;
+            case FORWARDED -> DeliveryStage.FORWARDED;
+            case STORED -> DeliveryStage.STORED;
+            case FAILED -> DeliveryStage.FAILED;
+            case OTHER -> null;
+        };
+        if (stage == null) return true;
+        entry.awaited &= stage == DeliveryStage.STORED;
+        if (from.equals(entry.tracker.destination())) entry.tracker.reach(stage, entry.part, report.status());
+        else entry.tracker.memberReached(from, stage, report.status());
+        return true;
+    }
+
+    private @Nullable Pending matching(TetraAddress counter, SdsMessage.Confirmation report) {
+        Pending entry = pending.get(new Key(counter, report.reference()));
+        return entry == null || (report instanceof SdsMessage.Report full && full.pi() != entry.pi) ? null : entry;
+    }
+
+    /** Who last sent through this gateway to the radio, or to a group. */
+    @Nullable
+    Address lastOrigin(SdsAttachment attachment, TetraAddress radio) {
+        return pending.values().stream()
+                .filter(entry -> entry.tracker.attachment() == attachment)
+                .filter(entry -> entry.tracker.destination().equals(radio)
+                        || attachment.sds().isGroup(entry.tracker.destination()))
+                .max(Comparator.comparingLong(entry -> entry.sentNs))
+                .map(entry -> entry.tracker.origin())
+                .orElse(null);
+    }
+
+    void expire(long nowNs) {
+        for (Pending entry : pending.values()) {
+            if (!entry.awaited || nowNs - entry.dueNs < 0) continue;
+            entry.awaited = false;
+            entry.tracker.reach(DeliveryStage.UNCONFIRMED, entry.part, SdsDeliveryTracker.NO_STATUS);
+        }
+        pending.values().removeIf(entry -> nowNs - entry.dueNs > KEPT.toNanos());
+    }
+}

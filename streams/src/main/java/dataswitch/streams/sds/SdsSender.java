@@ -1,0 +1,292 @@
+package dataswitch.streams.sds;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DeliveryStatus;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.LinkObserver;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what a link sends next, and when: one message at a time, a gap apart. Urgent telegrams go first; the reports
+ * that the link owes take turns with the rest, so that neither can starve the other.
+ */
+final class SdsSender {
+
+    private static final long OWED_FOR_NS = MINUTES.toNanos(2);
+    private static final long BUSY_PAUSE_NS = MILLISECONDS.toNanos(500);
+
+    private final LinkState link;
+    private final RandomGenerator random;
+    private final MessageReferenceAllocator references = new MessageReferenceAllocator();
+    private final SdsReportMatcher reportMatcher = new SdsReportMatcher();
+    private final Transmissions transmissions;
+    private final PendingSdsReports owedReports;
+    private long freeNs;
+    private long busyUntilNs;
+    private boolean reportedLast;
+
+    SdsSender(LinkState link, PendingSdsReports owedReports, RandomGenerator random) {
+        this.owedReports = owedReports;
+        this.link = link;
+        this.random = random;
+        this.transmissions = new Transmissions(link, reportMatcher, random);
+        this.freeNs = link.nowNs();
+        this.busyUntilNs = freeNs;
+    }
+
+    /** Sends one message if one is due. Gives the time for which there is nothing to do, at most {@code longestNs}. */
+    long step(TetraConnection connection, long longestNs) throws IOException {
+        transmissions.snapshot().forEach(this::review);
+        long nowNs = link.nowNs();
+        boolean busy = nowNs - busyUntilNs < 0;
+        link.gateways().all().forEach(attachment -> attachment.setSending(!busy));
+        if (busy) return Math.min(longestNs, busyUntilNs - nowNs);
+        transmissions.refill(connection);
+
+        Transmission next = transmissions.next(link.nowNs()).orElse(null);
+        PendingSdsReports.Owed owed = next == null || !(next.isUrgent() || reportedLast) ? owedReports.first() : null;
+        TetraConnection.Frame frame;
+        if (owed != null) {
+            frame = new TetraConnection.Frame(owed.to(), owed.message(), bestPath(connection, owed.to()), null);
+        } else if (next != null) {
+            frame = next.frame(
+                    references.next(
+                            next.counter(),
+                            link.common().references(),
+                            number -> reportMatcher.isAmbiguous(next, number, nowNs)),
+                    bestPath(connection, next.destination()));
+        } else {
+            return transmissions.untilDueNs(nowNs, longestNs);
+        }
+
+        if (link.nowNs() - freeNs < 0) {
+            connection.prepare(frame);
+            return Math.min(longestNs, freeNs - link.nowNs());
+        }
+        reportedLast = owed != null;
+        if (owed != null) sendOwed(connection, frame, owed);
+        else send(connection, frame, requireNonNull(next));
+        return 0;
+    }
+
+    private @Nullable DirectModePath bestPath(TetraConnection connection, TetraAddress to) {
+        return link.paths()
+                .filter(paths -> connection.inDirectMode())
+                .map(paths -> paths.best(to))
+                .orElse(null);
+    }
+
+    /** Ends the waits that are over. */
+    private void review(Transmission transmission) {
+        long nowNs = link.nowNs();
+        OptionalInt ack = transmission.ackStatus();
+        if (ack.isPresent()) {
+            acknowledged(transmission, ack.getAsInt());
+        } else if (transmission.attachment().isClosed()
+                || transmission.departure().isWithheld()) {
+            transmissions.giveBack(transmission);
+        } else if (transmission.isAwaitingAck()) {
+            if (nowNs - transmission.readyNs() < 0) return;
+            if (transmission.isSearching()) tryNextPath(transmission, true);
+            else transmissions.fail(transmission, DropReason.SEND_FAILED);
+        } else if (transmission.departure().isExpired(nowNs)) {
+            transmissions.fail(transmission, DropReason.EXPIRED);
+        } else if (transmission.departure().isSuperseded() && !transmission.isBegun()) {
+            transmissions.fail(transmission, DropReason.SUPERSEDED);
+        }
+    }
+
+    private void acknowledged(Transmission transmission, int status) {
+        if (transmission.isSearching()) {
+            link.paths().ifPresent(paths -> paths.found(transmission.destination(), transmission.pathBeingTried()));
+        }
+        if (!transmission.isHeldForReport() || DeliveryStatus.meaning(status) != DeliveryStatus.Meaning.FAILED) {
+            transmissions.advance(transmission);
+        } else if (DeliveryStatus.mayPass(status)) {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        } else transmissions.refuse(transmission);
+    }
+
+    private void tryNextPath(Transmission transmission, boolean transmitted) {
+        if (transmitted) link.paths().ifPresent(paths -> paths.lost(transmission.destination()));
+        if (transmission.tryNextPath(transmitted, link.nowNs())) {
+            link.observer().count(LinkObserver.Event.PATH_SEARCH);
+        } else if (transmission.searchWasBlind()) {
+            link.paths().ifPresent(transmission::plan);
+            retry(transmission);
+        } else {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        }
+    }
+
+    private Duration ackTime(Transmission transmission) {
+        return link.paths()
+                .filter(paths -> transmission.isSearching())
+                .map(paths -> paths.field().ackTimeout())
+                .orElse(transmission.attachment().sds().reports().patience());
+    }
+
+    private void send(TetraConnection connection, TetraConnection.Frame frame, Transmission transmission)
+            throws IOException {
+        Attempt attempt = new Attempt(frame, transmission, connection.hasReports());
+        TetraConnection.Sent sent;
+        try {
+            sent = connection.send(frame, attempt);
+        } catch (IOException e) {
+            // A message that the radio took has probably gone, and must not go twice.
+            if (attempt.taken && !transmission.needsAck()) transmissions.advance(transmission);
+            throw e;
+        }
+        switch (sent) {
+            case DONE -> {
+                if (!transmission.needsAck()) {
+                    transmissions.advance(transmission);
+                } else {
+                    transmission.awaitAck(link.nowNs() + ackTime(transmission).toNanos());
+                }
+            }
+            case BUSY -> {
+                transmissions.defer(transmission);
+                pause();
+            }
+            case UNANSWERED -> {
+                attempt.pin();
+                retry(transmission);
+            }
+            case COLLIDED -> retry(transmission);
+            case NOT_TRANSMITTED -> {
+                if (transmission.isSearching()) tryNextPath(transmission, false);
+                else retry(transmission);
+            }
+            case REFUSED -> transmissions.refuse(transmission);
+        }
+    }
+
+    private void retry(Transmission transmission) {
+        if (transmission.retry(link.nowNs(), link.common().retryTime(), random)) {
+            link.observer().count(LinkObserver.Event.RETRIED);
+        } else {
+            transmissions.fail(transmission, DropReason.SEND_FAILED);
+        }
+    }
+
+    /**
+     * A busy radio is busy for everyone, so the link rests and leaves its fresh telegrams to the gateway's other links.
+     */
+    private void pause() {
+        link.observer().count(LinkObserver.Event.BUSY);
+        busyUntilNs = link.nowNs() + BUSY_PAUSE_NS + random.nextLong(3 * BUSY_PAUSE_NS);
+        link.gateways().all().forEach(attachment -> attachment.setSending(false));
+        transmissions.snapshot().stream().filter(it -> !it.isBegun()).forEach(transmissions::giveBack);
+    }
+
+    /** A report that is lost on the air is not sent again: the radio repeats its message, and is answered again. */
+    private void sendOwed(TetraConnection connection, TetraConnection.Frame frame, PendingSdsReports.Owed owed)
+            throws IOException {
+        TetraConnection.Sent sent = connection.send(frame, new Attempt(frame, null, false));
+        if (sent == TetraConnection.Sent.BUSY) {
+            owedReports.postpone(owed);
+            pause();
+        } else {
+            owedReports.settle(owed, sent == TetraConnection.Sent.DONE);
+        }
+    }
+
+    void confirmed(TetraAddress from, SdsMessage.Confirmation report) {
+        List<Transmission> held = transmissions.snapshot();
+        held.forEach(transmission -> transmission.offerAck(from, report));
+        boolean ours = held.stream()
+                        .anyMatch(it -> it.isPolling()
+                                && it.ackStatus().isPresent()
+                                && it.destination().equals(from))
+                || reportMatcher.confirm(from, report);
+        if (!ours) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
+        // Also for one that is no longer remembered, or the network would repeat it.
+        if (report instanceof SdsMessage.Report full
+                && full.ackRequired()
+                && link.gateways().serve(from)) {
+            owedReports.add(
+                    from,
+                    new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
+        }
+    }
+
+    @Nullable
+    Address lastOrigin(SdsAttachment attachment, TetraAddress radio) {
+        return reportMatcher.lastOrigin(attachment, radio);
+    }
+
+    /** For a link that cannot send. */
+    void giveAllBack() {
+        link.gateways().all().forEach(attachment -> attachment.setSending(false));
+        transmissions.snapshot().forEach(transmissions::giveBack);
+    }
+
+    void expire(long nowNs) {
+        reportMatcher.expire(nowNs);
+        owedReports.abandonOwedBy(nowNs - OWED_FOR_NS);
+    }
+
+    /** One try at one message. There is no transmission for a report. */
+    private final class Attempt implements TetraConnection.Progress {
+        private final TetraConnection.Frame frame;
+        private final @Nullable Transmission transmission;
+        private final boolean reportsCome;
+        private boolean taken;
+
+        Attempt(TetraConnection.Frame frame, @Nullable Transmission transmission, boolean reportsCome) {
+            this.frame = frame;
+            this.transmission = transmission;
+            this.reportsCome = reportsCome;
+        }
+
+        @Override
+        public void starting() {
+            freeNs = link.nowNs() + link.common().minGap().toNanos();
+        }
+
+        @Override
+        public void taken() {
+            taken = true;
+            pin();
+            link.sent(frame.message());
+            if (transmission != null) transmission.reach(DeliveryStage.TAKEN);
+        }
+
+        @Override
+        public void transmitted() {
+            if (transmission != null) transmission.reach(DeliveryStage.TRANSMITTED);
+        }
+
+        @Override
+        public void failed() {
+            taken = false;
+        }
+
+        void pin() {
+            if (transmission == null) return;
+            transmission.begin();
+            if (!(frame.message() instanceof SdsMessage.Transfer transfer) || !transmission.pin(transfer.reference())) {
+                return;
+            }
+            references.use(transmission.counter(), transfer.reference());
+            if (reportsCome && !transmission.isPolling()) {
+                reportMatcher.expect(
+                        transmission.counter(), transfer, transmission.tracker(), transmission.part(), link.nowNs());
+            }
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** What all links have that gateways share: a thread that keeps the connection, and a port for each gateway. */
-@NullMarked
-package dataswitch.streams.shared;
-
-import org.jspecify.annotations.NullMarked;

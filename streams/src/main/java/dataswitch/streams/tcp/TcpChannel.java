@@ -1,0 +1,106 @@
+package dataswitch.streams.tcp;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.Departure;
+import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.ListeningChannel;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.ServerChannelRecvByteBufAllocator;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Flow;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+
+/**
+ * A gateway's TCP listener, and the connections that it makes to deliver. All of them share one event loop, which keeps
+ * the counts free of locks.
+ */
+public final class TcpChannel implements ListeningChannel {
+    static final int BACKLOG = 4096;
+
+    private final Channel server;
+    private final Acceptor acceptor;
+    private final Dialer dialer;
+
+    private TcpChannel(Channel server, Acceptor acceptor, Dialer dialer) {
+        this.server = server;
+        this.acceptor = acceptor;
+        this.dialer = dialer;
+    }
+
+    public static TcpChannel bind(Endpoint endpoint, GatewaySettings gateway, IpSettings ip, SocketResources resources)
+            throws IOException {
+        EventLoops loops = resources.loops();
+        EventLoop loop = loops.next();
+        // NIO accepts a whole batch before anyone can tell it to stop at the limit.
+        int acceptsPerTurn = loops.isEpoll() ? 16 : 1;
+        Channel server = NettyFutures.bound(new Bootstrap()
+                .group(loop)
+                .channelFactory(loops.serverChannels(endpoint.host()))
+                .option(ChannelOption.AUTO_READ, false)
+                .option(ChannelOption.SO_BACKLOG, BACKLOG)
+                .option(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        // Netty guesses from an accept's result that no more wait, and would take one a turn.
+                        new ServerChannelRecvByteBufAllocator()
+                                .respectMaybeMoreData(false)
+                                .maxMessagesPerRead(acceptsPerTurn))
+                .handler(new ChannelInboundHandlerAdapter())
+                .bind(endpoint.toSocketAddress()));
+        Acceptor acceptor = new Acceptor(server, gateway, ip.tcp(), resources);
+        server.pipeline().addLast(acceptor);
+        return new TcpChannel(server, acceptor, new Dialer(loop, endpoint.host(), ip, resources));
+    }
+
+    @Override
+    public void configure(GatewaySettings gateway, IpSettings ip) {
+        server.eventLoop().execute(() -> {
+            acceptor.configure(gateway, ip.tcp());
+            dialer.configure(ip);
+        });
+    }
+
+    @Override
+    public Source<List<Arrival>, NotUsed> arrivals() {
+        return acceptor.arrivals();
+    }
+
+    @Override
+    public Sink<List<Departure>, CompletionStage<Done>> departures() {
+        return Flow.<List<Departure>>create()
+                .mapAsync(1, dialer::send)
+                .toMat(Sink.ignore(), (unused, pulled) -> pulled.thenCompose(done -> dialer.whenIdle()));
+    }
+
+    @Override
+    public int window() {
+        return 1;
+    }
+
+    @Override
+    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+        acceptor.stop(patience);
+    }
+
+    @Override
+    public CompletionStage<Done> close() {
+        server.eventLoop().execute(dialer::abort);
+        return NettyFutures.closed(server);
+    }
+}

@@ -1,0 +1,107 @@
+package dataswitch.streams.udp;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.config.IpSettings;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Arrival;
+import dataswitch.streams.Departure;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.ChannelReadControl;
+import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.ListeningChannel;
+import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.epoll.EpollChannelOption;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.stream.javadsl.Flow;
+import org.apache.pekko.stream.javadsl.Keep;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+
+/** A gateway's UDP socket. Deliveries leave through it too, so that they come from the gateway's own port. */
+public final class UdpChannel implements ListeningChannel {
+    private static final int WINDOW = 256;
+    /** Datagrams for a neighbour that does not answer ARP are charged to this buffer until the kernel gives up. */
+    private static final int SEND_BUFFER_BYTES = 4 << 20;
+
+    private final Channel channel;
+    private final ChannelReadControl readControl;
+    private final DatagramReader reader;
+    private final DatagramWriter writer;
+
+    private UdpChannel(Channel channel, SocketResources resources) {
+        RateLimitedLog log = new RateLimitedLog(UdpChannel.class, resources.clockNs());
+        this.channel = channel;
+        this.readControl = new ChannelReadControl(channel, resources, () -> true);
+        this.writer = new DatagramWriter(channel, resources, log);
+        this.reader = new DatagramReader(readControl, resources.clockNs(), log);
+        channel.pipeline().addLast(reader);
+    }
+
+    public static UdpChannel bind(Endpoint endpoint, SocketResources resources) throws IOException {
+        EventLoops loops = resources.loops();
+        Bootstrap bootstrap = new Bootstrap()
+                .group(loops.next())
+                .channelFactory(loops.datagramChannels(endpoint.host()))
+                .option(ChannelOption.AUTO_READ, false)
+                .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
+                .handler(new ChannelInboundHandlerAdapter());
+        if (loops.isEpoll()) {
+            bootstrap
+                    .option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, ReadSlots.SLOT_BYTES)
+                    .option(ChannelOption.RECVBUF_ALLOCATOR, new ReadSlots());
+        } else {
+            bootstrap.option(
+                    ChannelOption.RECVBUF_ALLOCATOR,
+                    new FixedRecvByteBufAllocator(ReadSlots.SLOT_BYTES).maxMessagesPerRead(16));
+        }
+        return new UdpChannel(NettyFutures.bound(bootstrap.bind(endpoint.toSocketAddress())), resources);
+    }
+
+    @Override
+    public void configure(GatewaySettings gateway, IpSettings ip) {
+        channel.config().setOption(ChannelOption.SO_RCVBUF, ip.receiveBufferBytes());
+    }
+
+    @Override
+    public Source<List<Arrival>, NotUsed> arrivals() {
+        return readControl.source();
+    }
+
+    @Override
+    public Sink<List<Departure>, CompletionStage<Done>> departures() {
+        return Flow.<List<Departure>>create().mapAsync(1, writer::write).toMat(Sink.ignore(), Keep.right());
+    }
+
+    @Override
+    public int window() {
+        return WINDOW;
+    }
+
+    @Override
+    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+        readControl.stop(patience, () -> {
+            readControl.finish();
+            // The socket stays open for deliveries, so the kernel turns no sender away.
+            reader.refuseFromNowOn(tooLate);
+            channel.config().setAutoRead(true);
+        });
+    }
+
+    @Override
+    public CompletionStage<Done> close() {
+        return NettyFutures.closed(channel);
+    }
+}
