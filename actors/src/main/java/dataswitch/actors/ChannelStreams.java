@@ -57,7 +57,7 @@ final class ChannelStreams {
         boolean running = gateway != null;
         gateway = newGateway;
         if (running) return;
-        run(channel.arrivals().mapAsync(1, this::admit).toMat(Sink.ignore(), Keep.right()), arrivalsEnded, system);
+        run(channel.arrivals().mapAsync(1, this::toGateway).toMat(Sink.ignore(), Keep.right()), arrivalsEnded, system);
         run(outbox.sourceUntil(stopPulling).toMat(channel.departures(), Keep.right()), departuresEnded, system);
     }
 
@@ -79,7 +79,7 @@ final class ChannelStreams {
                 });
     }
 
-    private CompletionStage<Done> admit(List<Arrival> batch) {
+    private CompletionStage<Done> toGateway(List<Arrival> batch) {
         CompletableFuture<Done> taken = new CompletableFuture<>();
         requireNonNull(gateway).tell(new GatewayActor.RouteBatch(batch, taken));
         return taken;
@@ -90,9 +90,9 @@ final class ChannelStreams {
     }
 
     /** Completes when the gateway has taken the last arrival. */
-    CompletionStage<Done> endArrivals(Duration patience) {
+    CompletionStage<Done> endArrivals(Duration timeout) {
         GatewayCounters last = requireNonNull(counters);
-        channel.stopListening(patience, sender -> last.refused(DropReason.SHUTDOWN, sender));
+        channel.stopListening(timeout, sender -> last.lostOnArrival(DropReason.SHUTDOWN, sender));
         return arrivalsEnded;
     }
 

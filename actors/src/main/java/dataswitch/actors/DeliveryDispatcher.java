@@ -134,7 +134,7 @@ final class DeliveryDispatcher implements InboundPipeline.Queues, ClusterHost {
     }
 
     @Override
-    public void heardElsewhere(String node, Address unit, int port) {
+    public void onNatBinding(String node, Address unit, int port) {
         senderPorts.learnFrom(node, unit, port);
     }
 

@@ -41,7 +41,7 @@ final class GatewayActors {
     private final DeliveryDispatcher dispatcher;
     private final LocationService locations;
     private final RadioIpMeters meters;
-    private final Map<Integer, PluginExecutor> vendorThreads = new HashMap<>();
+    private final Map<Integer, PluginExecutor> pluginExecutors = new HashMap<>();
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
@@ -84,7 +84,7 @@ final class GatewayActors {
                     ledger,
                     dispatcher,
                     new InboundPipeline.Extras(
-                            locatorFor(gateway, router),
+                            reportProcessorFor(gateway, router),
                             meters.of(gateway),
                             recorder.tap(port),
                             estimate ->
@@ -96,14 +96,14 @@ final class GatewayActors {
         limitersByApplication = limiters;
     }
 
-    private @Nullable LocationReportProcessor locatorFor(GatewaySettings gateway, Router router) {
+    private @Nullable LocationReportProcessor reportProcessorFor(GatewaySettings gateway, Router router) {
         return gateway.handler()
                 .map(handler -> new LocationReportProcessor(
                         gateway,
                         router,
                         locations,
                         handler.timeLimit().isPresent()
-                                ? vendorThreads.computeIfAbsent(gateway.port(), PluginExecutor::new)
+                                ? pluginExecutors.computeIfAbsent(gateway.id(), PluginExecutor::new)
                                 : null))
                 .orElse(null);
     }
@@ -128,20 +128,20 @@ final class GatewayActors {
     }
 
     /** For an arrival that no link brings. Tells whether it was taken. */
-    CompletionStage<Boolean> admit(int port, Arrival.Received arrival) {
+    CompletionStage<Boolean> inject(int port, Arrival.Received arrival) {
         ActorRef<GatewayActor.Command> actor = actors.get(port);
         if (actor == null) return CompletableFuture.completedStage(false);
         actor.tell(new GatewayActor.RouteBatch(List.of(arrival), new CompletableFuture<>()));
         return requireNonNull(arrival.accepted());
     }
 
-    Set<Integer> ports() {
+    Set<Integer> gatewayIds() {
         return actors.keySet();
     }
 
     /** Drops what still waits for the handler of a gateway that is going away. */
     void stopHandler(int port) {
-        PluginExecutor thread = vendorThreads.remove(port);
+        PluginExecutor thread = pluginExecutors.remove(port);
         if (thread != null) thread.close();
     }
 

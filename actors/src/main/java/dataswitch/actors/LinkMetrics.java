@@ -112,12 +112,12 @@ final class LinkMetrics {
 
             @Override
             public void dropped(DropReason reason, @Nullable Subscriber sender) {
-                own.refused(reason, sender);
+                own.lostOnArrival(reason, sender);
             }
 
             @Override
             public void dropped(int gateway, DropReason reason, Subscriber sender) {
-                ledger.counters(gateway).refused(reason, sender);
+                ledger.counters(gateway).lostOnArrival(reason, sender);
             }
 
             @Override

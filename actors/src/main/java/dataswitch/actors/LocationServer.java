@@ -59,13 +59,13 @@ public final class LocationServer implements ReplicatedState {
         this.subscriptionService = new SubscriptionService(locations, store, registry);
         this.air = new AirControl(locations, subscriptionService::positionRequests, this::send, registry);
         this.mlp = new MlpService(locations, air, subscriptionService, system.executionContext(), registry);
-        this.taskRegion = new SingletonTaskRegion(system, this::takeUp, lease, clock);
+        this.taskRegion = new SingletonTaskRegion(system, this::startTask, lease, clock);
         this.downlinks = new Downlinks(
                 air,
                 locations,
                 clusterNode::nodesWithLinks,
                 system.settings().setup().get(EventLoops.class).orElseThrow());
-        locations.listen(air::hear);
+        locations.listen(air::onLocationEvent);
     }
 
     /** When the store is first needed it waits for it, so that the node does not start by knowing nobody. */
@@ -93,7 +93,7 @@ public final class LocationServer implements ReplicatedState {
         if (subscriptionService.hasClients()) taskRegion.ensure(SubscriptionService.DUTY);
     }
 
-    private Optional<SingletonTask> takeUp(String name, Runnable wake) {
+    private Optional<SingletonTask> startTask(String name, Runnable wake) {
         if (name.equals(SubscriptionService.DUTY)) return Optional.of(subscriptionService.takeUp(wake));
         return name.startsWith(AirControl.DUTY_PREFIX) ? air.takeUp(name, wake) : Optional.empty();
     }
@@ -102,7 +102,7 @@ public final class LocationServer implements ReplicatedState {
         GatewaySettings gateway =
                 dispatcher.settings().gateways().get(command.radio().port());
         if (gateway == null || !gateway.steersRadios()) return; // A reload has just taken it away.
-        ledger.counters(gateway.port()).copied(1);
+        ledger.counters(gateway.id()).copied(1);
         dispatcher.enqueue(
                 new ArrivalTrace(gateway, ledger)
                         .made(RoutingDecision.Deliver.toRadio(
@@ -127,13 +127,13 @@ public final class LocationServer implements ReplicatedState {
     }
 
     @Override
-    public Iterator<Bytes> everything() {
-        return locations.everything(List.copyOf(air.grants()).stream());
+    public Iterator<Bytes> snapshot() {
+        return locations.snapshot(List.copyOf(air.grants()).stream());
     }
 
     @Override
-    public void hear(Bytes item) {
-        locations.hear(item);
+    public void onReplicated(Bytes item) {
+        locations.onReplicated(item);
     }
 
     DownlinkPacing pacing() {

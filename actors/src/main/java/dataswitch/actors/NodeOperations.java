@@ -76,6 +76,6 @@ public final class NodeOperations {
 
     /** Lets a telegram arrive as if the sender had sent it. Gives false if the gateway is not running. */
     public CompletionStage<Boolean> inject(GatewaySettings gateway, Subscriber sender, Bytes telegram) {
-        return gateways.admit(gateway.port(), Arrival.Received.test(gateway.service(), sender, telegram, nowNs()));
+        return gateways.inject(gateway.id(), Arrival.Received.test(gateway.service(), sender, telegram, nowNs()));
     }
 }

@@ -38,7 +38,7 @@ import org.apache.pekko.Done;
 final class SharedLinks {
     private record Key(int gateway, Service service, String link) {
         static Key of(GatewaySettings gateway, LinkSettings link) {
-            return new Key(gateway.port(), gateway.service(), link.name());
+            return new Key(gateway.id(), gateway.service(), link.name());
         }
     }
 
@@ -90,10 +90,9 @@ final class SharedLinks {
 
     /** The lines of a gateway, set up for it. All deliver from one outbox. */
     List<ChannelStreams> assignTo(GatewaySettings gateway, DownlinkPacing pacing) {
-        metrics.addGateway(gateway.port());
+        metrics.addGateway(gateway.id());
         Outbox outbox = attached.entrySet().stream()
-                .filter(entry ->
-                        entry.getKey().gateway == gateway.port() && entry.getKey().service == gateway.service())
+                .filter(entry -> entry.getKey().gateway == gateway.id() && entry.getKey().service == gateway.service())
                 .map(entry -> entry.getValue().streams.outbox())
                 .findAny()
                 .orElseGet(() -> gateway.service() == Service.SDS ? Outbox.paced(pacing) : Outbox.oneAtATime());

@@ -48,7 +48,7 @@ final class SwitchMetrics {
                         settings.get(),
                         (gateway, listener) -> out.call(
                                 1,
-                                String.valueOf(gateway.port()),
+                                String.valueOf(gateway.id()),
                                 gateway.application().name(),
                                 listener.protocol().toString(),
                                 listener.endpoint().toString())))
@@ -61,7 +61,7 @@ final class SwitchMetrics {
                     Map<Endpoint, Long> drops = KernelDrops.bySocket();
                     eachListener(settings.get(), (gateway, listener) -> {
                         Long count = listener.protocol() == Service.UDP ? drops.get(listener.endpoint()) : null;
-                        if (count != null) out.call(count.doubleValue(), String.valueOf(gateway.port()));
+                        if (count != null) out.call(count.doubleValue(), String.valueOf(gateway.id()));
                     });
                 })
                 .register(registry);

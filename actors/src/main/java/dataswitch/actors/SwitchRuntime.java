@@ -96,8 +96,8 @@ public final class SwitchRuntime {
     }
 
     /** Waits until the node is a member of its cluster. False if the time ran out. */
-    public boolean awaitJoin(Duration patience) {
-        return Deadline.after(patience).await(clusterNode::hasJoined);
+    public boolean awaitJoin(Duration timeout) {
+        return Deadline.after(timeout).await(clusterNode::hasJoined);
     }
 
     /** Puts settings in force, or refuses them whole and changes nothing. */
@@ -146,9 +146,10 @@ public final class SwitchRuntime {
     }
 
     private void handOver() {
-        if (!clusterNode.hasHeir()) return;
+        if (!clusterNode.hasSuccessor()) return;
         clusterNode.handShardsOff();
-        Deadline.after(HAND_OVER_TIME).await(() -> clusterNode.holdsNothing() || !clusterNode.hasHeir() || isDead());
+        Deadline.after(HAND_OVER_TIME)
+                .await(() -> clusterNode.holdsNothing() || !clusterNode.hasSuccessor() || isDead());
     }
 
     /**
@@ -165,7 +166,7 @@ public final class SwitchRuntime {
         Set<Outbox> outboxes =
                 channels.stream().map(ChannelStreams::outbox).collect(Collectors.toCollection(HashSet::new));
         channels().map(ChannelStreams::outbox).forEach(outboxes::remove);
-        List<Integer> ports = gateways.ports().stream()
+        List<Integer> ports = gateways.gatewayIds().stream()
                 .filter(port -> !kept.containsKey(port))
                 .toList();
         BooleanSupplier emptied =

@@ -17,7 +17,7 @@ import java.util.Optional;
  * @param storeAndForward present if its telegrams are stored: for how long they are tried
  */
 public record GatewaySettings(
-        int port,
+        int id,
         ApplicationSettings application,
         TransportSettings transport,
         SubscriberSet subscribers,
@@ -40,7 +40,7 @@ public record GatewaySettings(
 
     public GatewaySettings withSubscribers(SubscriberSet others) {
         return new GatewaySettings(
-                port,
+                id,
                 application,
                 transport,
                 others,

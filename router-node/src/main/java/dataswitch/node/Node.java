@@ -47,7 +47,7 @@ public final class Node implements AutoCloseable {
     private final ActorSystem<Void> system;
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final SwitchRuntime runtime;
-    private final ClusterAdminService room;
+    private final ClusterAdminService clusterAdmin;
     private final Api api;
     private final PeriodicTask housekeeping;
     private final CounterDataPoint reloadsApplied;
@@ -65,11 +65,12 @@ public final class Node implements AutoCloseable {
                 ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
 
         this.runtime = new SwitchRuntime(system, loops, registry, settings);
-        this.room = new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
-        this.api = new Api(system, room, runtime.locationServer());
+        this.clusterAdmin =
+                new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
+        this.api = new Api(system, clusterAdmin, runtime.locationServer());
         this.housekeeping = new PeriodicTask(() -> {
             runtime.tick();
-            room.tick();
+            clusterAdmin.tick();
         });
         JvmMetrics.builder().register(registry);
         Counter reloads = Counter.builder()
@@ -113,7 +114,7 @@ public final class Node implements AutoCloseable {
                 system,
                 access.listener(),
                 access.tls(),
-                admin.routes(system, api, room, runtime.locationServer().mlp()));
+                admin.routes(system, api, clusterAdmin, runtime.locationServer().mlp()));
         if (!access.listener().endpoint().host().isLoopback()
                 && !access.tokens().isEmpty()
                 && access.tls().isEmpty()) {
@@ -128,7 +129,7 @@ public final class Node implements AutoCloseable {
                         + " addresses and certificates.");
             }
         }
-        room.learnPauses();
+        clusterAdmin.learnPauses();
         apply(settings);
         MlpListener mlp = settings.node().mlp().orElse(null);
         if (mlp != null) {
@@ -153,7 +154,7 @@ public final class Node implements AutoCloseable {
 
     /** As {@link #reload}, with a line in the audit log. */
     public void reloadOnSignal() {
-        room.audit().addSignal("SIGHUP", "reload", reload().isEmpty() ? "applied" : "refused");
+        clusterAdmin.audit().addSignal("SIGHUP", "reload", reload().isEmpty() ? "applied" : "refused");
     }
 
     /** Reads the file again and puts it in force. A faulty one changes nothing: its faults are logged and returned. */
@@ -163,7 +164,7 @@ public final class Node implements AutoCloseable {
             SwitchSettings wanted = SettingsReader.read(file);
             Preconditions.rejectWhatNeedsRestart(runtime.settings().node(), wanted.node());
             apply(wanted);
-            room.reloaded();
+            clusterAdmin.reloaded();
             reloadsApplied.inc();
             LOG.info("reloaded: {}", wanted.summary());
             return Optional.empty();
@@ -217,7 +218,7 @@ public final class Node implements AutoCloseable {
                 .copy()
                 .completeOnTimeout(Done.done(), 20, SECONDS)
                 .join();
-        room.close();
+        clusterAdmin.close();
         loops.close();
     }
 }

@@ -15,13 +15,13 @@ final class PeriodicTask implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dataswitch-housekeeper", true));
     private final Future<?> schedule;
 
-    PeriodicTask(Runnable chore) {
-        schedule = thread.scheduleWithFixedDelay(() -> run(chore), 1, 1, SECONDS);
+    PeriodicTask(Runnable task) {
+        schedule = thread.scheduleWithFixedDelay(() -> run(task), 1, 1, SECONDS);
     }
 
-    private void run(Runnable chore) {
+    private void run(Runnable task) {
         try {
-            chore.run();
+            task.run();
         } catch (RuntimeException | Error e) {
             // The executor would swallow it, and never run the chore again.
             log.bug("housekeeping failed", e);

@@ -51,7 +51,7 @@ final class Preconditions {
         settings.gateways().values().stream()
                 .filter(gateway -> gateway.maxSize() > memory / 16)
                 .findFirst()
-                .ifPresent(gateway -> warnings.add("the longest telegrams of gateway " + gateway.port()
+                .ifPresent(gateway -> warnings.add("the longest telegrams of gateway " + gateway.id()
                         + " will be dropped as queue-full. Raise node.memory to 16 times its max-size."));
         return warnings;
     }

@@ -93,7 +93,7 @@ class ClusterInterop {
     }
 
     private String nextShown() throws InterruptedException {
-        return String.valueOf(shown.poll(Nodes.PATIENCE.toSeconds(), SECONDS));
+        return String.valueOf(shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS));
     }
 
     @Test
@@ -120,7 +120,7 @@ class ClusterInterop {
                 air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio2.tty"), Duration.ZERO);
         Map<String, String> heard = new HashMap<>();
         for (int i = 0; i < 40; i++) {
-            Burst burst = shown.poll(Nodes.PATIENCE.toSeconds(), SECONDS);
+            Burst burst = shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS);
             heard.merge(burst.to(), burst.text().orElseThrow(), String::concat);
         }
         assertThat(heard.values()).containsOnly("0123456789");

@@ -98,7 +98,7 @@ class LauncherIT {
                 assertThat(Metrics.scrape(admin).dropped(in, "shutdown")).isPositive();
             });
             for (int i = 0; i < 20; i++) {
-                assertThat(receiver.receive(Rig.PATIENCE)
+                assertThat(receiver.receive(Rig.TIMEOUT)
                                 .orElseThrow()
                                 .telegram()
                                 .text(UTF_8))

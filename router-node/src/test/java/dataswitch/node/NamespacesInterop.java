@@ -140,9 +140,9 @@ class NamespacesInterop {
             });
             node.awaitOutput("disk is full");
             sender.send(gateway, Bytes.utf8("<127.0.0.2 " + in + ">not stored"));
-            assertThat(sender.receive(Rig.PATIENCE)).isPresent();
+            assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
             try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
-                Rig.eventually(Nodes.PATIENCE, () -> {
+                Rig.eventually(Nodes.TIMEOUT, () -> {
                     receiver.receive(Duration.ofMillis(50));
                     assertThat(Metrics.scrape(admin).queued(out)).isZero();
                 });

@@ -90,7 +90,7 @@ class PostgresInterop {
             Rig.eventually(() ->
                     assertThat(nodes.metrics(2).dropped(out, "store-failed")).isOne());
             sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.2 " + nodes.port() + ">not stored"));
-            assertThat(sender.receive(Rig.PATIENCE)).isPresent();
+            assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
             startDatabase();
 
             List<Integer> heard = new ArrayList<>();

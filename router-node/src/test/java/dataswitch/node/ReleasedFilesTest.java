@@ -63,7 +63,7 @@ class ReleasedFilesTest {
         try (IpPeer archive = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", 19_401));
                 Node node = Node.start(file)) {
             for (Bytes body : BODIES) {
-                assertThat(archive.receive(Rig.PATIENCE).orElseThrow().telegram())
+                assertThat(archive.receive(Rig.TIMEOUT).orElseThrow().telegram())
                         .isEqualTo(Bytes.utf8("<127.0.0.2 19400>").concat(body));
             }
             assertThat(Http.get(admin, "/api/v1/radios/fleet/V1")

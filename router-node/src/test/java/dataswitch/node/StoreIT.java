@@ -42,7 +42,7 @@ class StoreIT {
     static void receiveUpTo(IpPeer receiver, int last, List<Integer> heard) throws IOException {
         while (!heard.contains(last)) {
             heard.add(Integer.valueOf(
-                    receiver.receive(Nodes.PATIENCE).orElseThrow().telegram().text(UTF_8)));
+                    receiver.receive(Nodes.TIMEOUT).orElseThrow().telegram().text(UTF_8)));
         }
     }
 

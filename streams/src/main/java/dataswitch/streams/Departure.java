@@ -64,7 +64,7 @@ public interface Departure {
     void dropped(DropReason reason);
 
     /** As a drop for {@code send-failed}, but no later try would do better. */
-    void refused();
+    void failedPermanently();
 
     /** The link cannot send it now. It keeps its place, for this link later or for another. */
     void returned();

@@ -19,10 +19,10 @@ public interface GatewayChannel {
     Sink<List<Departure>, CompletionStage<Done>> departures();
 
     /**
-     * Takes in what has already reached the machine, for at most {@code patience}, and then ends the arrivals. {@code
+     * Takes in what has already reached the machine, for at most {@code timeout}, and then ends the arrivals. {@code
      * tooLate} hears of each later telegram that the link cannot turn away.
      */
-    void stopListening(Duration patience, Consumer<Subscriber> tooLate);
+    void stopListening(Duration timeout, Consumer<Subscriber> tooLate);
 
     /** Releases the link. Departures still in it are dropped. */
     CompletionStage<Done> close();

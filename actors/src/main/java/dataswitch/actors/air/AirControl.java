@@ -96,7 +96,7 @@ public final class AirControl {
     }
 
     /** From any thread, for the news of every node. */
-    public void hear(LocationEvent news) {
+    public void onLocationEvent(LocationEvent news) {
         if (news instanceof PositionRecord positionRecord) {
             if (positionRecord.isOfRadio()) sighted(positionRecord);
         } else if (news instanceof GrantedInterval grant) {

@@ -42,7 +42,7 @@ final class CellSchedulerTask implements SingletonTask {
     }
 
     @Override
-    public long work(long nowMs) {
+    public long runDue(long nowMs) {
         CellSettings wanted = air.forScheduler(cell.name()).orElse(null);
         if (wanted == null) return OVER;
         if (!wanted.equals(cell)) scheduler.configure(wanted, nowMs);

@@ -29,7 +29,7 @@ public final class Downlinks implements DownlinkPacing {
     }
 
     @Override
-    public @Nullable DownlinkRateLimiter laneOf(Subscriber radio) {
+    public @Nullable DownlinkRateLimiter limiterOf(Subscriber radio) {
         return air.configuredCellOf(radio)
                 .map(cell -> limiters.computeIfAbsent(cell.name(), name -> new DownlinkRateLimiter(() -> gapNs(name))))
                 .orElse(null);

@@ -24,7 +24,7 @@ public interface ClusterHost {
     /** The lease has come back, so the links may pull again. */
     void resumeDeliveries();
 
-    void heardElsewhere(String node, Address unit, int port);
+    void onNatBinding(String node, Address unit, int port);
 
     /** The other nodes' sockets, to which nothing may be delivered. */
     void peersListenOn(List<Listener> listeners);

@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 /** This node's part in its cluster, which may be a cluster of one. What is not public runs on {@link PeersActor}. */
 public final class ClusterNode {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
-    private static final int MAX_UNITS_PER_MESSAGE = 8192;
+    private static final int MAX_BINDINGS_PER_MESSAGE = 8192;
 
     private final ClusterHost host;
     private final DeliveryLease lease;
@@ -46,8 +46,9 @@ public final class ClusterNode {
     private final ShardHandOff handOff;
     private final StatusHeartbeat heartbeat;
     private final CounterDataPoint repeats;
-    private final AtomicBoolean shipCalled = new AtomicBoolean();
-    private final BlockingQueue<PeerMessage.NatBinding> heardUnits = new ArrayBlockingQueue<>(MAX_UNITS_PER_MESSAGE);
+    private final AtomicBoolean sendRequested = new AtomicBoolean();
+    private final BlockingQueue<PeerMessage.NatBinding> newBindings =
+            new ArrayBlockingQueue<>(MAX_BINDINGS_PER_MESSAGE);
     private volatile @Nullable ActorRef<PeersActor.Command> actor;
     private @Nullable ReplicatedState replicatedState;
     private volatile boolean leaving;
@@ -73,7 +74,7 @@ public final class ClusterNode {
         this.lease = parts.lease;
         this.clockNs = parts.clockNs;
         this.peerRegistry = new PeerRegistry(system);
-        this.shards = new ShardTable(inTransit, this::callShip, () -> call(PeersActor.Trigger.GOVERN));
+        this.shards = new ShardTable(inTransit, this::requestSend, () -> trigger(PeersActor.Trigger.RECONCILE));
         this.region = parts.queueRegistry.joinSharding(system, shards, new ShardPlacement(peerRegistry, host));
         this.transfer = new PeerTransfer(peerRegistry.selfUid(), shards, inTransit, parts.budget, host);
         this.handOff = new ShardHandOff(shards, parts.queueRegistry, region, host);
@@ -82,74 +83,75 @@ public final class ClusterNode {
     }
 
     /** Once the gateways are there to take telegrams. Until then the other nodes give this one no shards. */
-    public synchronized void start(ActorSystem<?> system, ReplicatedState news) {
+    public synchronized void start(ActorSystem<?> system, ReplicatedState state) {
         if (actor != null) return;
-        replicatedState = news;
+        replicatedState = state;
         actor = system.systemActorOf(
                 PeersActor.create(this), PeersActor.NAME, DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
-        call(PeersActor.Trigger.TICK);
+        trigger(PeersActor.Trigger.TICK);
     }
 
-    private void call(PeersActor.Trigger trigger) {
+    private void trigger(PeersActor.Trigger trigger) {
         ActorRef<PeersActor.Command> running = actor;
         if (running != null) running.tell(trigger);
     }
 
-    private void callShip() {
-        if (!shipCalled.get() && shipCalled.compareAndSet(false, true)) call(PeersActor.Trigger.SHIP);
+    private void requestSend() {
+        if (!sendRequested.get() && sendRequested.compareAndSet(false, true)) trigger(PeersActor.Trigger.SEND_BATCHES);
     }
 
-    synchronized void hear(PeerMessage message) {
+    synchronized void onMessage(PeerMessage message) {
         Peer peer = peerRegistry.peer(message.from());
         if (peer == null || stopped) return;
         if (message instanceof PeerMessage.Status status) {
-            peer.hear(status);
-            govern();
+            peer.onMessage(status);
+            reconcile();
         } else if (message instanceof PeerMessage.Ack ack) {
-            peer.hear(ack);
-            if (ack.refused().isEmpty() && !leaving) ship();
-            else govern();
+            peer.onMessage(ack);
+            if (ack.notOwned().isEmpty() && !leaving) sendBatches();
+            else reconcile();
         } else if (message instanceof PeerMessage.NatBindings bindings) {
             bindings.bindings()
-                    .forEach(binding -> host.heardElsewhere(peer.address(), binding.address(), binding.port()));
+                    .forEach(binding -> host.onNatBinding(peer.address(), binding.address(), binding.port()));
         } else if (message instanceof PeerMessage.ReplicationBatch replicated) {
-            peer.replication().hear(peerRegistry.selfUid(), replicated, requireNonNull(replicatedState)::hear);
+            peer.replication()
+                    .onMessage(peerRegistry.selfUid(), replicated, requireNonNull(replicatedState)::onReplicated);
         } else if (message instanceof PeerMessage.ReplicationAck ack) {
-            peer.replication().hear(ack);
-            ship();
+            peer.replication().onMessage(ack);
+            sendBatches();
         } else if (message instanceof PeerMessage.Batch batch
                 && batch.to() == peerRegistry.selfUid()
                 && lease.getAsBoolean()) {
-            peer.hear(batch, fresh -> transfer.take(fresh, clockNs.getAsLong()));
+            peer.onMessage(batch, fresh -> transfer.take(fresh, clockNs.getAsLong()));
         }
     }
 
-    synchronized void ship() {
-        shipCalled.set(false);
+    synchronized void sendBatches() {
+        sendRequested.set(false);
         if (stopped) return;
-        if (!heardUnits.isEmpty()) {
+        if (!newBindings.isEmpty()) {
             List<PeerMessage.NatBinding> bindings = new ArrayList<>();
-            heardUnits.drainTo(bindings, MAX_UNITS_PER_MESSAGE);
+            newBindings.drainTo(bindings, MAX_BINDINGS_PER_MESSAGE);
             peerRegistry
                     .peers()
                     .forEach(peer -> peer.post(new PeerMessage.NatBindings(peerRegistry.selfUid(), bindings)));
         }
         long nowNs = clockNs.getAsLong();
-        transfer.ship(peerRegistry.peers(), nowNs);
+        transfer.sendBatches(peerRegistry.peers(), nowNs);
         for (Peer peer : peerRegistry.peers()) {
-            peer.replication().ship(peerRegistry.selfUid(), requireNonNull(replicatedState)::everything, nowNs);
+            peer.replication().sendIfDue(peerRegistry.selfUid(), requireNonNull(replicatedState)::snapshot, nowNs);
         }
     }
 
-    synchronized void govern() {
+    synchronized void reconcile() {
         if (stopped) return;
         long nowNs = clockNs.getAsLong();
         peerRegistry.refresh(nowNs);
         renewLease();
         handOff.advance(peerRegistry.peers(), hadLease, nowNs);
-        if (!leaving && peerRegistry.isSelfFull()) handOff.seekOwners(peerRegistry.peers(), nowNs);
-        ship();
-        heartbeat.tell(leaving, nowNs);
+        if (!leaving && peerRegistry.isSelfUpOrLeaving()) handOff.seekOwners(peerRegistry.peers(), nowNs);
+        sendBatches();
+        heartbeat.send(leaving, nowNs);
     }
 
     private void renewLease() {
@@ -157,7 +159,7 @@ public final class ClusterNode {
         if (peerRegistry.isSelfDown()) lease.revoke();
         else {
             lease.renew(peerRegistry.peers().stream()
-                    .filter(Peer::isFull)
+                    .filter(Peer::isUpOrLeaving)
                     .map(Peer::confirmedNs)
                     .toList());
         }
@@ -172,9 +174,9 @@ public final class ClusterNode {
     }
 
     synchronized void tick() {
-        govern();
+        reconcile();
         long nowNs = clockNs.getAsLong();
-        heartbeat.review(nowNs);
+        heartbeat.reviewPeers(nowNs);
         for (Peer peer : peerRegistry.peers()) {
             if (peer.repeatIfDue(nowNs)) repeats.inc();
         }
@@ -192,7 +194,7 @@ public final class ClusterNode {
      * minute.
      */
     public void announce(Address unit, int port) {
-        if (!peerRegistry.peers().isEmpty() && heardUnits.offer(new PeerMessage.NatBinding(unit, port))) callShip();
+        if (!peerRegistry.peers().isEmpty() && newBindings.offer(new PeerMessage.NatBinding(unit, port))) requestSend();
     }
 
     /** Tells every other node, in the order of the calls. The item is made only if there is one. */
@@ -200,7 +202,7 @@ public final class ClusterNode {
         if (peerRegistry.peers().isEmpty()) return;
         Bytes bytes = item.get();
         for (Peer peer : peerRegistry.peers()) {
-            if (peer.replication().add(bytes)) callShip();
+            if (peer.replication().add(bytes)) requestSend();
         }
     }
 
@@ -224,12 +226,12 @@ public final class ClusterNode {
     }
 
     public boolean hasJoined() {
-        return peerRegistry.isSelfFull()
+        return peerRegistry.isSelfUpOrLeaving()
                 && region.isRegistered().toCompletableFuture().join();
     }
 
     /** Whether some other node stays, and can take this one's shards and telegrams. */
-    public boolean hasHeir() {
+    public boolean hasSuccessor() {
         return lease.getAsBoolean()
                 && peerRegistry.peers().stream()
                         .anyMatch(peer -> peer.profile()
@@ -239,7 +241,7 @@ public final class ClusterNode {
 
     public void announceLeaving() {
         leaving = true;
-        call(PeersActor.Trigger.GOVERN);
+        trigger(PeersActor.Trigger.RECONCILE);
     }
 
     public void handShardsOff() {
@@ -262,7 +264,7 @@ public final class ClusterNode {
     public synchronized void stop() {
         stopped = true;
         transfer.setCongested(false);
-        peerRegistry.peers().forEach(Peer::takeCargoBack);
+        peerRegistry.peers().forEach(Peer::takeBackInFlight);
         shards.stop();
     }
 

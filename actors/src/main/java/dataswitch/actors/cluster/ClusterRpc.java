@@ -51,28 +51,28 @@ public final class ClusterRpc {
     private final PeerRegistry peerRegistry;
     private final Cluster cluster;
     private final ActorRefResolver resolver;
-    private final Function<Bytes, CompletionStage<Bytes>> desk;
+    private final Function<Bytes, CompletionStage<Bytes>> handler;
     private final Map<Long, CompletableFuture<Bytes>> open = new ConcurrentHashMap<>();
     /** A number from another run must not be taken for one of this run's. */
     private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
 
-    /** {@code desk} answers for this node, and must not block. */
-    public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> desk) {
+    /** {@code handler} answers for this node, and must not block. */
+    public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> handler) {
         this.peerRegistry = new PeerRegistry(system);
         this.cluster = Cluster.get(system);
         this.resolver = ActorRefResolver.get(system);
-        this.desk = desk;
-        system.systemActorOf(Behaviors.<Message>receiveMessage(this::hear), NAME, Props.empty());
+        this.handler = handler;
+        system.systemActorOf(Behaviors.<Message>receiveMessage(this::onMessage), NAME, Props.empty());
     }
 
-    private Behavior<Message> hear(Message message) {
+    private Behavior<Message> onMessage(Message message) {
         if (message instanceof Answer answer) {
             CompletableFuture<Bytes> waiting = open.get(answer.id);
             if (waiting != null) waiting.complete(answer.answer);
         } else if (message instanceof Ask ask) {
             others().filter(member -> member.uniqueAddress().longUid() == ask.from)
                     .forEach(member ->
-                            desk.apply(ask.question).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
+                            handler.apply(ask.question).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
         }
         return Behaviors.same();
     }
@@ -82,10 +82,10 @@ public final class ClusterRpc {
     }
 
     /** One reply for each member, in the order of their names. It never fails. */
-    public CompletionStage<List<Reply>> askAll(Bytes question, Duration patience) {
+    public CompletionStage<List<Reply>> askAll(Bytes question, Duration timeout) {
         List<CompletableFuture<Reply>> replies = new ArrayList<>();
-        replies.add(reply(cluster.selfMember(), desk.apply(question), patience));
-        others().forEach(member -> replies.add(reply(member, ask(member, question, patience), patience)));
+        replies.add(reply(cluster.selfMember(), handler.apply(question), timeout));
+        others().forEach(member -> replies.add(reply(member, ask(member, question, timeout), timeout)));
         return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> replies.stream()
                         .map(CompletableFuture::join)
@@ -93,16 +93,16 @@ public final class ClusterRpc {
                         .toList());
     }
 
-    private CompletionStage<Bytes> ask(Member member, Bytes question, Duration patience) {
+    private CompletionStage<Bytes> ask(Member member, Bytes question, Duration timeout) {
         if (isUnreachable(member)) return CompletableFuture.failedStage(new TimeoutException());
         long id = lastId.incrementAndGet();
         CompletableFuture<Bytes> answer = new CompletableFuture<>();
         open.put(id, answer);
         tell(member, new Ask(peerRegistry.selfUid(), id, question));
-        return answer.orTimeout(patience.toNanos(), NANOSECONDS).whenComplete((bytes, failure) -> open.remove(id));
+        return answer.orTimeout(timeout.toNanos(), NANOSECONDS).whenComplete((bytes, failure) -> open.remove(id));
     }
 
-    private CompletableFuture<Reply> reply(Member member, CompletionStage<Bytes> answer, Duration patience) {
+    private CompletableFuture<Reply> reply(Member member, CompletionStage<Bytes> answer, Duration timeout) {
         String standing = isUnreachable(member)
                 ? "unreachable"
                 : member.status().equals(MemberStatus.removed())
@@ -110,7 +110,7 @@ public final class ClusterRpc {
                         : member.status().toString().toLowerCase(Locale.ROOT);
         return answer.toCompletableFuture()
                 .copy()
-                .orTimeout(patience.toNanos(), NANOSECONDS)
+                .orTimeout(timeout.toNanos(), NANOSECONDS)
                 .handle((bytes, failure) -> new Reply(
                         peerRegistry.nameOf(member.address()), standing, isSelf(member), Optional.ofNullable(bytes)));
     }

@@ -48,6 +48,6 @@ record InTransitAccounting(QueueRegistry queueRegistry, Ledger ledger, MemoryBud
     }
 
     private GatewayCounters counters(Routed telegram) {
-        return ledger.counters(telegram.delivery().gateway().port());
+        return ledger.counters(telegram.delivery().gateway().id());
     }
 }

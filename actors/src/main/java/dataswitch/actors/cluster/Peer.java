@@ -26,7 +26,7 @@ final class Peer {
 
     private static final long REPEAT_NS = MILLISECONDS.toNanos(500);
     /** A peer that is slower than this is not waited for, or its death would stop every gateway. */
-    private static final long PATIENCE_NS = SECONDS.toNanos(1);
+    private static final long MAX_ANSWER_WAIT_NS = SECONDS.toNanos(1);
 
     private final long uid;
     private final String address;
@@ -34,9 +34,9 @@ final class Peer {
     private final ReplicationFeed replication;
     private final Map<String, PeerMessage.OwnedShard> ownedShards = new LinkedHashMap<>();
     private volatile PeerMessage.@Nullable Status status;
-    private boolean full;
+    private boolean upOrLeaving;
     private long confirmedNs;
-    private List<ShardGate.InFlightTelegrams> cargo = List.of();
+    private List<ShardGate.InFlightTelegrams> inFlight = List.of();
     private PeerMessage.@Nullable Batch unanswered;
     private long firstSentNs;
     private long lastSentNs;
@@ -55,7 +55,7 @@ final class Peer {
         this.confirmedNs = nowNs;
     }
 
-    void hear(PeerMessage.Status latest) {
+    void onMessage(PeerMessage.Status latest) {
         status = latest;
         latest.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
         ownedShards.clear();
@@ -63,7 +63,7 @@ final class Peer {
     }
 
     /** Sends what waits for this peer's shards, if its last batch is answered. */
-    void ship(long self, ShardTable shards, long nowNs) {
+    void sendBatch(long self, ShardTable shards, long nowNs) {
         if (unanswered != null) return;
         List<ShardGate.InFlightTelegrams> loaded = new ArrayList<>();
         List<PeerMessage.OwnedShard> owned = new ArrayList<>(ownedShards.values());
@@ -72,12 +72,12 @@ final class Peer {
         long room = creditBytes;
         for (int i = 0; i < owned.size() && room > 0; i++) {
             ShardGate.InFlightTelegrams next =
-                    shards.named(owned.get(i).shard()).load(owned.get(i).open(), room);
+                    shards.named(owned.get(i).shard()).takeForOwner(owned.get(i).open(), room);
             if (!next.telegrams().isEmpty()) loaded.add(next);
             room -= next.bytes();
         }
         if (loaded.isEmpty()) return;
-        cargo = loaded;
+        inFlight = loaded;
 
         unanswered = new PeerMessage.Batch(
                 self,
@@ -95,7 +95,7 @@ final class Peer {
             RoutingDecision.Deliver it = telegram.delivery();
             items.add(new PeerMessage.Item(
                     it.source(),
-                    new Address(it.destination(), it.gateway().port()),
+                    new Address(it.destination(), it.gateway().id()),
                     it.port(),
                     it.header(),
                     it.body(),
@@ -103,7 +103,7 @@ final class Peer {
                     it.precedence(),
                     it.journey()));
         }
-        return new PeerMessage.ShardBatch(inFlight.shard().name(), inFlight.inherited(), items);
+        return new PeerMessage.ShardBatch(inFlight.shard().name(), inFlight.fromPreviousOwner(), items);
     }
 
     /** True if the batch was sent again. */
@@ -114,26 +114,26 @@ final class Peer {
         return true;
     }
 
-    void hear(PeerMessage.Ack ack) {
+    void onMessage(PeerMessage.Ack ack) {
         if (unanswered == null || ack.sequence() != sequence) return;
         creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
-        ack.refused().forEach(ownedShards::remove);
-        settle(shard -> !ack.refused().contains(shard));
+        ack.notOwned().forEach(ownedShards::remove);
+        settle(shard -> !ack.notOwned().contains(shard));
     }
 
     /** There is no telling whether a node that died had the last batch. Doubling it is better than losing it. */
-    void takeCargoBack() {
+    void takeBackInFlight() {
         settle(shard -> false);
     }
 
     private void settle(Predicate<String> taken) {
-        cargo.forEach(it -> it.shard().settle(it, taken.test(it.shard().name())));
-        cargo = List.of();
+        inFlight.forEach(it -> it.shard().settle(it, taken.test(it.shard().name())));
+        inFlight = List.of();
         unanswered = null;
     }
 
     /** Takes each batch once, and answers it each time, as soon as {@code take} has an answer. */
-    void hear(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> take) {
+    void onMessage(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> take) {
         if (batch.sequence() > takenSequence) {
             takenSequence = batch.sequence();
             answer = take.apply(batch);
@@ -145,7 +145,7 @@ final class Peer {
 
     /** The telegrams that wait for a peer which is answering, and so will soon take them. */
     int backlog(ShardTable shards, long nowNs) {
-        if (unanswered == null || nowNs - firstSentNs > PATIENCE_NS) return 0;
+        if (unanswered == null || nowNs - firstSentNs > MAX_ANSWER_WAIT_NS) return 0;
         return ownedShards.values().stream()
                 .filter(PeerMessage.OwnedShard::open)
                 .mapToInt(ownedShard -> shards.named(ownedShard.shard()).backlog())
@@ -173,12 +173,12 @@ final class Peer {
     }
 
     /** Whether it is past joining, so that it may own shards and counts towards the majority. */
-    boolean isFull() {
-        return full;
+    boolean isUpOrLeaving() {
+        return upOrLeaving;
     }
 
-    void setFull(boolean isFull) {
-        full = isFull;
+    void setUpOrLeaving(boolean isUpOrLeaving) {
+        upOrLeaving = isUpOrLeaving;
     }
 
     long confirmedNs() {

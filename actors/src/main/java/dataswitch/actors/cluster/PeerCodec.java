@@ -53,15 +53,15 @@ final class PeerCodec {
                 PeerMessage.Ack.class, serializer(PeerCodec::write, PeerCodec::readAck, PeerMessage.Ack.class), 23);
         kryo.register(
                 PeerMessage.NatBindings.class,
-                serializer(PeerCodec::write, PeerCodec::readHeard, PeerMessage.NatBindings.class),
+                serializer(PeerCodec::write, PeerCodec::readNatBindings, PeerMessage.NatBindings.class),
                 24);
         kryo.register(
                 PeerMessage.ReplicationBatch.class,
-                serializer(PeerCodec::write, PeerCodec::readNews, PeerMessage.ReplicationBatch.class),
+                serializer(PeerCodec::write, PeerCodec::readReplicationBatch, PeerMessage.ReplicationBatch.class),
                 25);
         kryo.register(
                 PeerMessage.ReplicationAck.class,
-                serializer(PeerCodec::write, PeerCodec::readNewsAck, PeerMessage.ReplicationAck.class),
+                serializer(PeerCodec::write, PeerCodec::readReplicationAck, PeerMessage.ReplicationAck.class),
                 26);
         kryo.register(
                 ClusterRpc.Ask.class,
@@ -142,7 +142,7 @@ final class PeerCodec {
         out.writeVarLong(batch.sequence(), true);
         writeList(out, batch.shardBatchs(), shardBatch -> {
             out.writeString(shardBatch.shard());
-            out.writeBoolean(shardBatch.inherited());
+            out.writeBoolean(shardBatch.fromPreviousOwner());
             writeList(out, shardBatch.telegrams(), item -> {
                 AddressCodec.write(out, item.source());
                 AddressCodec.write(out, item.destination());
@@ -206,7 +206,7 @@ final class PeerCodec {
     private static void write(Output out, PeerMessage.Ack ack) {
         out.writeLong(ack.from());
         out.writeVarLong(ack.sequence(), true);
-        writeList(out, ack.refused(), out::writeString);
+        writeList(out, ack.notOwned(), out::writeString);
         out.writeVarInt(ack.creditBytes(), true);
     }
 
@@ -223,7 +223,7 @@ final class PeerCodec {
         });
     }
 
-    private static PeerMessage.NatBindings readHeard(PeerInput in) {
+    private static PeerMessage.NatBindings readNatBindings(PeerInput in) {
         return new PeerMessage.NatBindings(
                 in.readLong(),
                 readList(in, () -> new PeerMessage.NatBinding(AddressCodec.read(in), in.readVarInt(true))));
@@ -235,7 +235,7 @@ final class PeerCodec {
         writeList(out, replicated.items(), item -> write(out, item));
     }
 
-    private static PeerMessage.ReplicationBatch readNews(PeerInput in) {
+    private static PeerMessage.ReplicationBatch readReplicationBatch(PeerInput in) {
         return new PeerMessage.ReplicationBatch(in.readLong(), in.readVarLong(true), readList(in, () -> readBytes(in)));
     }
 
@@ -244,7 +244,7 @@ final class PeerCodec {
         out.writeVarLong(ack.sequence(), true);
     }
 
-    private static PeerMessage.ReplicationAck readNewsAck(PeerInput in) {
+    private static PeerMessage.ReplicationAck readReplicationAck(PeerInput in) {
         return new PeerMessage.ReplicationAck(in.readLong(), in.readVarLong(true));
     }
 

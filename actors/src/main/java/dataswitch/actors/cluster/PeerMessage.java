@@ -42,8 +42,8 @@ public sealed interface PeerMessage extends PeersActor.Command {
      */
     record Batch(long from, long to, long sequence, List<ShardBatch> shardBatchs) implements PeerMessage {}
 
-    /** Telegrams for one shard, in order. {@code inherited} ones come from its former owner. */
-    record ShardBatch(String shard, boolean inherited, List<Item> telegrams) {}
+    /** Telegrams for one shard, in order. {@code fromPreviousOwner} ones come from its former owner. */
+    record ShardBatch(String shard, boolean fromPreviousOwner, List<Item> telegrams) {}
 
     /** One telegram. It carries its age, since the nodes' clocks need not agree. */
     record Item(
@@ -61,9 +61,9 @@ public sealed interface PeerMessage extends PeersActor.Command {
     }
 
     /**
-     * The receiver has taken the batch, but for the parcels of {@code refused}. The next may hold {@code creditBytes}.
+     * The receiver has taken the batch, but for the parcels of {@code notOwned}. The next may hold {@code creditBytes}.
      */
-    record Ack(long from, long sequence, List<String> refused, int creditBytes) implements PeerMessage {}
+    record Ack(long from, long sequence, List<String> notOwned, int creditBytes) implements PeerMessage {}
 
     /** Units behind NAT that the sender has heard, each with the port that it used. */
     record NatBindings(long from, List<NatBinding> bindings) implements PeerMessage {}

@@ -35,8 +35,8 @@ final class PeerRegistry {
         Set<Long> gone = new HashSet<>(peers.keySet());
         for (Member member : cluster.state().getMembers()) {
             long uid = member.uniqueAddress().longUid();
-            boolean full = isFull(member);
-            if (uid == selfUid() || !(full || member.status().equals(MemberStatus.joining()))) continue;
+            boolean upOrLeaving = isUpOrLeaving(member);
+            if (uid == selfUid() || !(upOrLeaving || member.status().equals(MemberStatus.joining()))) continue;
             gone.remove(uid);
             peers.computeIfAbsent(uid, first -> {
                         ActorRef<PeerMessage> actor =
@@ -44,21 +44,21 @@ final class PeerRegistry {
                         LOG.info("node {} is in the cluster", nameOf(member.address()));
                         return new Peer(uid, nameOf(member.address()), actor::tell, nowNs);
                     })
-                    .setFull(full);
+                    .setUpOrLeaving(upOrLeaving);
         }
         for (long uid : gone) {
             Peer peer = requireNonNull(peers.remove(uid));
-            peer.takeCargoBack();
+            peer.takeBackInFlight();
             LOG.info("node {} has left the cluster", peer.address());
         }
     }
 
-    private static boolean isFull(Member member) {
+    private static boolean isUpOrLeaving(Member member) {
         return member.status().equals(MemberStatus.up()) || member.status().equals(MemberStatus.leaving());
     }
 
-    boolean isSelfFull() {
-        return isFull(cluster.selfMember());
+    boolean isSelfUpOrLeaving() {
+        return isUpOrLeaving(cluster.selfMember());
     }
 
     boolean isSelfDown() {

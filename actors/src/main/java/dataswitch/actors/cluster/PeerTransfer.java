@@ -35,10 +35,10 @@ final class PeerTransfer {
         this.host = host;
     }
 
-    void ship(Collection<Peer> peers, long nowNs) {
+    void sendBatches(Collection<Peer> peers, long nowNs) {
         boolean lagging = false;
         for (Peer peer : peers) {
-            peer.ship(self, shards, nowNs);
+            peer.sendBatch(self, shards, nowNs);
             lagging |= peer.backlog(shards, nowNs) > MAX_BACKLOG;
         }
         setCongested(lagging);
@@ -61,18 +61,18 @@ final class PeerTransfer {
 
     /** The answer waits until this node has room for more, which is how it pushes back. */
     CompletableFuture<PeerMessage.Ack> take(PeerMessage.Batch batch, long nowNs) {
-        List<String> refused = new ArrayList<>();
+        List<String> notOwned = new ArrayList<>();
         for (PeerMessage.ShardBatch shardBatch : batch.shardBatchs()) {
             boolean taken = shards.named(shardBatch.shard())
-                    .admit(
-                            shardBatch.inherited(),
+                    .runIfOpen(
+                            shardBatch.fromPreviousOwner(),
                             () -> shardBatch.telegrams().forEach(item -> enqueue(shardBatch.shard(), item, nowNs)));
-            if (!taken) refused.add(shardBatch.shard());
+            if (!taken) notOwned.add(shardBatch.shard());
         }
         CompletableFuture<Done> room = new CompletableFuture<>();
         inTransit.queueRegistry().whenRoom(room);
         long credit = Math.min(Peer.MAX_CREDIT_BYTES, Math.max(0, budget.queueLimitBytes() - budget.queuedBytes()) / 8);
-        return room.thenApply(done -> new PeerMessage.Ack(self, batch.sequence(), refused, (int) credit));
+        return room.thenApply(done -> new PeerMessage.Ack(self, batch.sequence(), notOwned, (int) credit));
     }
 
     private void enqueue(String shard, PeerMessage.Item item, long nowNs) {

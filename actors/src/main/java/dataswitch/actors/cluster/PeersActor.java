@@ -18,9 +18,9 @@ final class PeersActor {
 
     enum Trigger implements Command {
         /** Telegrams wait for the courier. */
-        SHIP,
+        SEND_BATCHES,
         /** A shard has come or is going. */
-        GOVERN,
+        RECONCILE,
         TICK
     }
 
@@ -30,14 +30,14 @@ final class PeersActor {
         Behavior<Command> behavior = Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(Trigger.TICK, TICK);
             return Behaviors.receiveMessage(command -> {
-                if (command instanceof PeerMessage message) clusterNode.hear(message);
-                else if (command == Trigger.SHIP) {
-                    clusterNode.ship();
-                } else if (command == Trigger.GOVERN) {
-                    clusterNode.govern();
+                if (command instanceof PeerMessage message) clusterNode.onMessage(message);
+                else if (command == Trigger.SEND_BATCHES) {
+                    clusterNode.sendBatches();
+                } else if (command == Trigger.RECONCILE) {
+                    clusterNode.reconcile();
                 } else clusterNode.tick();
-                if (clusterNode.isClosingShards() && !timers.isTimerActive(Trigger.GOVERN)) {
-                    timers.startSingleTimer(Trigger.GOVERN, SOON);
+                if (clusterNode.isClosingShards() && !timers.isTimerActive(Trigger.RECONCILE)) {
+                    timers.startSingleTimer(Trigger.RECONCILE, SOON);
                 }
                 return Behaviors.same();
             });

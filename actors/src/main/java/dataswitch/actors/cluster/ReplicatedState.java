@@ -6,7 +6,7 @@ import java.util.Iterator;
 /** What makes and reads the news that every node is to have. The cluster does not look into an item. */
 public interface ReplicatedState {
     /** All that a node which has missed the news must be told. It is read bit by bit. */
-    Iterator<Bytes> everything();
+    Iterator<Bytes> snapshot();
 
-    void hear(Bytes item);
+    void onReplicated(Bytes item);
 }

@@ -27,8 +27,8 @@ final class ReplicationFeed {
 
     private final Consumer<PeerMessage> post;
     private final Deque<Bytes> waiting = new ArrayDeque<>();
-    private Iterator<Bytes> past = Collections.emptyIterator();
-    private boolean needsPast = true;
+    private Iterator<Bytes> snapshot = Collections.emptyIterator();
+    private boolean needsSnapshot = true;
     private PeerMessage.@Nullable ReplicationBatch unanswered;
     private long sequence;
     private long sentNs;
@@ -43,21 +43,21 @@ final class ReplicationFeed {
     synchronized boolean add(Bytes item) {
         if (waiting.size() >= MAX_WAITING) {
             waiting.clear();
-            needsPast = true;
+            needsSnapshot = true;
         }
         waiting.add(item);
         return waiting.size() == 1;
     }
 
-    synchronized void ship(long self, Supplier<Iterator<Bytes>> everything, long nowNs) {
+    synchronized void sendIfDue(long self, Supplier<Iterator<Bytes>> takeSnapshot, long nowNs) {
         if (unanswered == null) {
             if (gathers && nowNs - sentNs < GATHER_NS) return;
-            if (needsPast) past = everything.get();
-            needsPast = false;
+            if (needsSnapshot) snapshot = takeSnapshot.get();
+            needsSnapshot = false;
             List<Bytes> items = new ArrayList<>();
             int bytes = 0;
-            while (bytes < MAX_MESSAGE_BYTES && (!waiting.isEmpty() || past.hasNext())) {
-                items.add(waiting.isEmpty() ? past.next() : waiting.remove());
+            while (bytes < MAX_MESSAGE_BYTES && (!waiting.isEmpty() || snapshot.hasNext())) {
+                items.add(waiting.isEmpty() ? snapshot.next() : waiting.remove());
                 bytes += items.get(items.size() - 1).size();
             }
             if (items.isEmpty()) return;
@@ -70,12 +70,12 @@ final class ReplicationFeed {
         post.accept(unanswered);
     }
 
-    synchronized void hear(PeerMessage.ReplicationAck ack) {
+    synchronized void onMessage(PeerMessage.ReplicationAck ack) {
         if (ack.sequence() == sequence) unanswered = null;
     }
 
     /** Takes each message once, and answers it each time. */
-    void hear(long self, PeerMessage.ReplicationBatch replicated, Consumer<Bytes> take) {
+    void onMessage(long self, PeerMessage.ReplicationBatch replicated, Consumer<Bytes> take) {
         if (replicated.sequence() > takenSequence) {
             takenSequence = replicated.sequence();
             replicated.items().forEach(take);

@@ -32,14 +32,14 @@ final class ShardGate {
     private final InTransitAccounting inTransit;
     private final Deque<Routed> waiting = new ArrayDeque<>();
     /** What this node held in its queues when it last gave the shard up. */
-    private final Deque<Routed> estate = new ArrayDeque<>();
+    private final Deque<Routed> handOffQueue = new ArrayDeque<>();
 
     private volatile State state = State.ELSEWHERE;
     private long term;
     private long waitingBytes;
-    private boolean travelling;
-    private boolean estateTravels;
-    private @Nullable CompletableFuture<Done> vacated;
+    private boolean hasInFlight;
+    private boolean isHandOffInFlight;
+    private @Nullable CompletableFuture<Done> released;
 
     ShardGate(String name, InTransitAccounting inTransit) {
         this.name = name;
@@ -60,8 +60,8 @@ final class ShardGate {
     }
 
     /** Runs {@code enqueue} if the shard takes such telegrams now. */
-    synchronized boolean admit(boolean inherited, Runnable enqueue) {
-        boolean takes = state == State.OPEN || (inherited && state == State.OPENING);
+    synchronized boolean runIfOpen(boolean fromPreviousOwner, Runnable enqueue) {
+        boolean takes = state == State.OPEN || (fromPreviousOwner && state == State.OPENING);
         if (takes) enqueue.run();
         return takes;
     }
@@ -69,13 +69,13 @@ final class ShardGate {
     synchronized void grant() {
         state = State.OPENING;
         term = ThreadLocalRandom.current().nextLong();
-        vacated = null;
+        released = null;
     }
 
     /** False while a parcel is out, since it may come back and must then go first. */
     synchronized boolean open() {
-        if (travelling || state != State.OPENING) return false;
-        for (Deque<Routed> telegrams : List.of(estate, waiting)) {
+        if (hasInFlight || state != State.OPENING) return false;
+        for (Deque<Routed> telegrams : List.of(handOffQueue, waiting)) {
             for (Routed telegram = telegrams.poll(); telegram != null; telegram = telegrams.poll()) {
                 inTransit.enqueue(name, telegram);
             }
@@ -85,14 +85,14 @@ final class ShardGate {
         return true;
     }
 
-    synchronized CompletionStage<Done> askToVacate() {
-        if (vacated == null) vacated = new CompletableFuture<>();
-        return vacated;
+    synchronized CompletionStage<Done> askToRelease() {
+        if (released == null) released = new CompletableFuture<>();
+        return released;
     }
 
     /** A shard that is still opening opens first, or two former owners' telegrams would mix. */
     synchronized boolean startClosing() {
-        if (vacated == null || state != State.OPEN) return false;
+        if (released == null || state != State.OPEN) return false;
         state = State.CLOSING;
         return true;
     }
@@ -100,70 +100,71 @@ final class ShardGate {
     /** The keeper has stopped, perhaps without asking, as when its hand-off times out. */
     synchronized void end() {
         if (state == State.ELSEWHERE || state == State.CLOSING) return;
-        askToVacate();
+        askToRelease();
         state = State.OPEN;
     }
 
-    synchronized void bequeath(List<Routed> telegrams) {
+    synchronized void addHandOff(List<Routed> telegrams) {
         telegrams.forEach(inTransit::hold);
-        estate.addAll(telegrams);
+        handOffQueue.addAll(telegrams);
     }
 
     synchronized void closed() {
         if (state == State.CLOSING) state = State.ELSEWHERE;
-        if (vacated != null) vacated.complete(Done.done());
+        if (released != null) released.complete(Done.done());
     }
 
     /** Whether a new owner can open without overtaking anything here. */
     synchronized boolean isCleared() {
-        return state == State.ELSEWHERE && estate.isEmpty() && !(travelling && estateTravels);
+        return state == State.ELSEWHERE && handOffQueue.isEmpty() && !(hasInFlight && isHandOffInFlight);
     }
 
     /** The next telegrams for the owner, at least one if any can go. They stay this node's until {@link #settle}. */
-    synchronized InFlightTelegrams load(boolean ownerIsOpen, long maxBytes) {
-        Deque<Routed> from = estate.isEmpty() && ownerIsOpen ? waiting : estate;
+    synchronized InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
+        Deque<Routed> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
         List<Routed> telegrams = new ArrayList<>();
         long bytes = 0;
-        while (!travelling && state == State.ELSEWHERE && !from.isEmpty() && bytes < maxBytes) {
+        while (!hasInFlight && state == State.ELSEWHERE && !from.isEmpty() && bytes < maxBytes) {
             Routed telegram = from.remove();
             telegrams.add(telegram);
             bytes += telegram.cost();
         }
-        boolean inherited = from == estate;
+        boolean fromPreviousOwner = from == handOffQueue;
         if (!telegrams.isEmpty()) {
-            travelling = true;
-            estateTravels = inherited;
+            hasInFlight = true;
+            isHandOffInFlight = fromPreviousOwner;
         }
-        if (!inherited) waitingBytes -= bytes;
-        return new InFlightTelegrams(this, inherited, telegrams, bytes);
+        if (!fromPreviousOwner) waitingBytes -= bytes;
+        return new InFlightTelegrams(this, fromPreviousOwner, telegrams, bytes);
     }
 
     /** Telegrams that have left for the owner. */
-    record InFlightTelegrams(ShardGate shard, boolean inherited, List<Routed> telegrams, long bytes) {}
+    record InFlightTelegrams(ShardGate shard, boolean fromPreviousOwner, List<Routed> telegrams, long bytes) {}
 
     synchronized void settle(InFlightTelegrams inFlight, boolean taken) {
-        travelling = false;
+        hasInFlight = false;
         if (taken) {
             inFlight.telegrams.forEach(inTransit::handedOut);
             return;
         }
         for (int i = inFlight.telegrams.size() - 1; i >= 0; i--) {
-            (inFlight.inherited ? estate : waiting).addFirst(inFlight.telegrams.get(i));
+            (inFlight.fromPreviousOwner ? handOffQueue : waiting).addFirst(inFlight.telegrams.get(i));
         }
-        if (!inFlight.inherited) waitingBytes += inFlight.bytes;
+        if (!inFlight.fromPreviousOwner) waitingBytes += inFlight.bytes;
     }
 
     /** Drops from the head for as long as the telegrams are doomed. */
-    synchronized void drop(Predicate<Routed> doomed, DropReason reason) {
-        while (!estate.isEmpty() && doomed.test(estate.element())) inTransit.drop(estate.remove(), reason);
-        while (!waiting.isEmpty() && doomed.test(waiting.element())) {
+    synchronized void drop(Predicate<Routed> shouldDrop, DropReason reason) {
+        while (!handOffQueue.isEmpty() && shouldDrop.test(handOffQueue.element()))
+            inTransit.drop(handOffQueue.remove(), reason);
+        while (!waiting.isEmpty() && shouldDrop.test(waiting.element())) {
             waitingBytes -= waiting.element().cost();
             inTransit.drop(waiting.remove(), reason);
         }
     }
 
     synchronized int backlog() {
-        return waiting.size() + estate.size() + (travelling ? 1 : 0);
+        return waiting.size() + handOffQueue.size() + (hasInFlight ? 1 : 0);
     }
 
     synchronized long term() {

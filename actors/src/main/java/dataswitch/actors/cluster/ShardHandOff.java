@@ -57,7 +57,7 @@ final class ShardHandOff {
 
     private static boolean isClearedByAll(ShardGate shard, Collection<Peer> peers) {
         return peers.stream()
-                .filter(Peer::isFull)
+                .filter(Peer::isUpOrLeaving)
                 .allMatch(peer -> peer.status()
                         .filter(status -> status.cleared().contains(shard.term()))
                         .isPresent());
@@ -65,7 +65,7 @@ final class ShardHandOff {
 
     private void close(ShardGate shard, Closing underWay, boolean linkObeys, long nowNs) {
         boolean force = nowNs - underWay.deadlineNs >= 0;
-        shard.bequeath(underWay.drain.collect(force));
+        shard.addHandOff(underWay.drain.collect(force));
         boolean released = host.releaseStored(shard.name(), force);
         if (!force && !(underWay.drain.isDone() && released && linkObeys)) return;
         closing.remove(shard);
@@ -86,7 +86,7 @@ final class ShardHandOff {
         for (String name : needed) {
             if (nowNs - askedNs.getOrDefault(name, nowNs - ASK_AGAIN_NS) < ASK_AGAIN_NS) continue;
             askedNs.put(name, nowNs);
-            region.startKeeper(name);
+            region.startOwner(name);
         }
     }
 

@@ -51,7 +51,7 @@ public final class ShardNames {
                 names.add(linked(port, i));
             }
         });
-        settings.links().stream().filter(LinkSettings::dialsOut).forEach(link -> names.add(LINK + link.name()));
+        settings.links().stream().filter(LinkSettings::isOutbound).forEach(link -> names.add(LINK + link.name()));
         return names;
     }
 }

@@ -20,13 +20,13 @@ public final class ShardTable implements ShardOwnershipListener {
     private final ShardGate[] ipShards = new ShardGate[ShardNames.IP_SHARDS];
     private final InTransitAccounting inTransit;
     private final Runnable onTelegram;
-    private final Runnable onTenancy;
+    private final Runnable onOwnershipChange;
     private volatile boolean stopped;
 
-    ShardTable(InTransitAccounting inTransit, Runnable onTelegram, Runnable onTenancy) {
+    ShardTable(InTransitAccounting inTransit, Runnable onTelegram, Runnable onOwnershipChange) {
         this.inTransit = inTransit;
         this.onTelegram = onTelegram;
-        this.onTenancy = onTenancy;
+        this.onOwnershipChange = onOwnershipChange;
         Arrays.setAll(
                 ipShards,
                 index -> byName.computeIfAbsent(ShardNames.IP + index, name -> new ShardGate(name, inTransit)));
@@ -41,14 +41,14 @@ public final class ShardTable implements ShardOwnershipListener {
         if (heardBy != null) shard = named(ShardNames.HEARD_BY + heardBy);
         else if (delivery.destination() instanceof IpAddress address) {
             shard = ipShards[ShardNames.ipIndex(address)];
-        } else shard = named(ShardNames.of(delivery.gateway().port(), delivery.destination()));
+        } else shard = named(ShardNames.of(delivery.gateway().id(), delivery.destination()));
         if (shard.route(delivery, arrivedNs)) onTelegram.run();
     }
 
     /** Queues the copy of a stored telegram. False if this node does not own its shard. */
     public boolean enqueueStored(String shard, Routed telegram, StoredDeliveryCallback storeCallback) {
         return named(shard)
-                .admit(
+                .runIfOpen(
                         false,
                         () -> inTransit
                                 .queueRegistry()
@@ -82,20 +82,20 @@ public final class ShardTable implements ShardOwnershipListener {
     @Override
     public void granted(String shard) {
         named(shard).grant();
-        onTenancy.run();
+        onOwnershipChange.run();
     }
 
     @Override
-    public CompletionStage<Done> vacate(String shard) {
-        CompletionStage<Done> vacated = named(shard).askToVacate();
+    public CompletionStage<Done> release(String shard) {
+        CompletionStage<Done> released = named(shard).askToRelease();
         if (stopped) named(shard).closed();
-        onTenancy.run();
-        return vacated;
+        onOwnershipChange.run();
+        return released;
     }
 
     @Override
     public void ended(String shard) {
         named(shard).end();
-        onTenancy.run();
+        onOwnershipChange.run();
     }
 }

@@ -7,7 +7,7 @@ public interface SingletonTask {
     long OVER = -1;
 
     /** Does what is due. Gives the milliseconds until more is, or {@link #OVER}. */
-    long work(long nowMs);
+    long runDue(long nowMs);
 
     /** This node's part has ended. */
     void end();
@@ -16,6 +16,6 @@ public interface SingletonTask {
     @FunctionalInterface
     interface Factory {
         /** Empty if there is no longer such a duty. {@code wake} has it work soon, and any thread may run it. */
-        Optional<SingletonTask> takeUp(String name, Runnable wake);
+        Optional<SingletonTask> start(String name, Runnable wake);
     }
 }

@@ -62,7 +62,7 @@ public final class SingletonTaskRegion {
             Runnable wake = () -> {
                 if (!woken.getAndSet(true)) self.tell(EntityCommand.Control.ADVANCE);
             };
-            SingletonTask task = factory.takeUp(name, wake).orElse(null);
+            SingletonTask task = factory.start(name, wake).orElse(null);
             if (task == null) return Behaviors.stopped();
             wake.run();
             return Behaviors.receive(EntityCommand.class)
@@ -86,7 +86,7 @@ public final class SingletonTaskRegion {
     /** After a failure the duty ends, and is taken up afresh. */
     private long work(String name, SingletonTask task) {
         try {
-            return !leaving && lease.getAsBoolean() ? task.work(clock.millis()) : PAUSE.toMillis();
+            return !leaving && lease.getAsBoolean() ? task.runDue(clock.millis()) : PAUSE.toMillis();
         } catch (RuntimeException e) {
             LOG.bug(name + " failed, and starts again", e);
             return SingletonTask.OVER;

@@ -32,7 +32,7 @@ final class StatusHeartbeat {
     private final ClusterHost host;
     private final ShardHandOff handOff;
     private final RateLimitedLog log;
-    private final Map<Peer, LastStatusSent> told = new HashMap<>();
+    private final Map<Peer, LastStatusSent> lastSent = new HashMap<>();
     private List<Listener> peerListeners = List.of();
     private long agreedNs;
     private boolean warned;
@@ -46,17 +46,17 @@ final class StatusHeartbeat {
     }
 
     /** At once if there is news, and otherwise as a heartbeat. */
-    void tell(boolean leaving, long nowNs) {
-        told.keySet().retainAll(peerRegistry.peers());
+    void send(boolean leaving, long nowNs) {
+        lastSent.keySet().retainAll(peerRegistry.peers());
         if (peerRegistry.peers().isEmpty()) return;
         List<PeerMessage.OwnedShard> ownedShards = handOff.ownedShards();
         PeerMessage.Profile profile =
                 new PeerMessage.Profile(host.settings().fingerprint(), leaving, host.linksUp(), ownSockets());
         for (Peer peer : peerRegistry.peers()) {
             StatusContent content = new StatusContent(ownedShards, handOff.clearedFor(peer), profile);
-            LastStatusSent last = told.get(peer);
+            LastStatusSent last = lastSent.get(peer);
             if (last != null && last.content.equals(content) && nowNs - last.atNs < HEARTBEAT_NS) continue;
-            told.put(peer, new LastStatusSent(content, nowNs));
+            lastSent.put(peer, new LastStatusSent(content, nowNs));
             OptionalLong echo = peer.status()
                     .map(status -> OptionalLong.of(status.stampNs()))
                     .orElse(OptionalLong.empty());
@@ -79,7 +79,7 @@ final class StatusHeartbeat {
                 .toList();
     }
 
-    void review(long nowNs) {
+    void reviewPeers(long nowNs) {
         List<Listener> listeners = peerRegistry.peers().stream()
                 .flatMap(peer -> peer.profile().stream()
                         .flatMap(profile -> profile.listeners().stream())

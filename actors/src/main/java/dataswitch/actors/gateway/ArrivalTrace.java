@@ -64,7 +64,7 @@ public record ArrivalTrace(GatewaySettings gateway, Ledger ledger) {
     }
 
     private TraceStep.Place place(GatewaySettings at) {
-        return ledger.counters(at.port()).place();
+        return ledger.counters(at.id()).place();
     }
 
     private String detailOf(Arrival.Received arrival) {

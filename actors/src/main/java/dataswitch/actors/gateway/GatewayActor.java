@@ -32,7 +32,7 @@ public final class GatewayActor {
     public static Behavior<Command> create(InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom) {
         return Behaviors.receive(Command.class)
                 .onMessage(RouteBatch.class, routeBatch -> {
-                    pipeline.admit(routeBatch.batch());
+                    pipeline.process(routeBatch.batch());
                     whenRoom.accept(routeBatch.taken());
                     return Behaviors.same();
                 })

@@ -69,19 +69,19 @@ public final class InboundPipeline {
         this.router = router;
         this.rateLimiter = rateLimiter;
         this.senderPorts = senderPorts;
-        this.counters = ledger.counters(gateway.port());
+        this.counters = ledger.counters(gateway.id());
         this.trace = new ArrivalTrace(gateway, ledger);
         this.queues = queues;
     }
 
-    void admit(List<Arrival> batch) {
+    void process(List<Arrival> batch) {
         for (Arrival arrival : batch) {
             if (arrival instanceof Arrival.Received received) {
                 counters.received(1);
                 if (recorder != null) recorder.accept(received);
-                admit(received);
+                process(received);
             } else if (arrival instanceof Arrival.Lost lost) {
-                counters.refused(lost.reason(), lost.sender());
+                counters.lostOnArrival(lost.reason(), lost.sender());
             } else if (arrival instanceof Arrival.Estimate estimate) {
                 estimates.accept(estimate);
             } else if (arrival instanceof Arrival.DeliveryNotice notice) {
@@ -100,7 +100,7 @@ public final class InboundPipeline {
         }
     }
 
-    private void admit(Arrival.Received arrival) {
+    private void process(Arrival.Received arrival) {
         try {
             Refusal refusal = refusalOf(arrival);
             PluginExecutor pluginExecutor = reportProcessor == null ? null : reportProcessor.pluginExecutor();
@@ -119,7 +119,7 @@ public final class InboundPipeline {
     }
 
     private @Nullable Refusal refusalOf(Arrival.Received arrival) {
-        Refusal refusal = router.admit(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
+        Refusal refusal = router.checkSender(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
         if (refusal != null) return refusal;
         // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
         senderPorts.learn(gateway, arrival);
@@ -157,7 +157,7 @@ public final class InboundPipeline {
 
     private void fail(Arrival.Received arrival, RuntimeException bug) {
         drop(arrival, DropReason.INTERNAL_ERROR, true);
-        LOG.bug("gateway " + gateway.port() + " failed on a telegram from " + arrival.sender(), bug);
+        LOG.bug("gateway " + gateway.id() + " failed on a telegram from " + arrival.sender(), bug);
     }
 
     /** A sender that is acknowledged does not try again. */
@@ -198,6 +198,6 @@ public final class InboundPipeline {
     }
 
     private TracedTelegram subject(long journey, Subscriber sender, Bytes telegram) {
-        return new TracedTelegram(journey, new Address(sender, gateway.port()), null, telegram);
+        return new TracedTelegram(journey, new Address(sender, gateway.id()), null, telegram);
     }
 }

@@ -67,7 +67,7 @@ public final class LocationReportProcessor {
     List<RoutingDecision> route(Subscriber sender, int senderPort, Bytes telegram) {
         Bytes body = router.forHandler(gateway, telegram);
         if (body == null) return router.route(gateway, sender, senderPort, telegram);
-        Address source = new Address(sender, gateway.port());
+        Address source = new Address(sender, gateway.id());
         Instant now = Instant.ofEpochMilli(locations.nowMs());
         List<RoutingDecision> decisions = new ArrayList<>();
         Reading reading = read(body, now);
@@ -122,7 +122,7 @@ public final class LocationReportProcessor {
     }
 
     private void warn(String what) {
-        log.warn(() -> "handler " + handler.name() + " of gateway " + gateway.port() + " " + what);
+        log.warn(() -> "handler " + handler.name() + " of gateway " + gateway.id() + " " + what);
     }
 
     private List<RoutingDecision> event(

@@ -48,7 +48,7 @@ public final class RadioIpMeters {
     /** Null for a gateway that has nothing to count. */
     public @Nullable Consumer<Arrival.Received> of(GatewaySettings gateway) {
         if (!(gateway.transport() instanceof IpSettings ip)) return null;
-        String label = String.valueOf(gateway.port());
+        String label = String.valueOf(gateway.id());
         return Stream.concat(
                         ip.packetData().map(it -> packetData(label, it)).stream(),
                         ip.tetrapol().map(it -> tetrapol(label, it)).stream())

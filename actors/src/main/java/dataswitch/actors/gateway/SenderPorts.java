@@ -44,7 +44,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     void learn(GatewaySettings gateway, Arrival.Received arrival) {
         Optional<Duration> replyTime = replyTime(gateway);
         if (replyTime.isEmpty() || arrival.service() != Service.UDP || arrival.senderPort() == 0) return;
-        RecentSenders<Binding> table = tableOf(gateway.port());
+        RecentSenders<Binding> table = tableOf(gateway.id());
         Binding last = table.get(arrival.sender());
         long nowNs = arrival.arrivedNs();
         long announcedNs = nowNs;
@@ -55,7 +55,7 @@ public final class SenderPorts implements Router.ReplyPorts {
                         < Math.min(ANNOUNCE_NS, replyTime.get().toNanos() / 4)) {
             announcedNs = last.announcedNs;
         } else {
-            announce.accept(new Address(arrival.sender(), gateway.port()), arrival.senderPort());
+            announce.accept(new Address(arrival.sender(), gateway.id()), arrival.senderPort());
         }
         table.put(arrival.sender(), new Binding(self, arrival.senderPort(), nowNs, announcedNs));
     }
@@ -68,7 +68,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     @Override
     public int portFor(GatewaySettings gateway, Subscriber subscriber) {
         Binding binding = recent(gateway, subscriber);
-        return binding == null ? gateway.port() : binding.port;
+        return binding == null ? gateway.id() : binding.port;
     }
 
     /** The node from which a reply must leave, or null if any will do. */
@@ -80,7 +80,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     private @Nullable Binding recent(GatewaySettings gateway, Subscriber subscriber) {
         Optional<Duration> replyTime = replyTime(gateway);
         if (replyTime.isEmpty()) return null;
-        Binding binding = tableOf(gateway.port()).get(subscriber);
+        Binding binding = tableOf(gateway.id()).get(subscriber);
         return binding != null
                         && clockNs.getAsLong() - binding.atNs < replyTime.get().toNanos()
                 ? binding

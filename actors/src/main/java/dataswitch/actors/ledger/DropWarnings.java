@@ -19,7 +19,7 @@ public final class DropWarnings {
     private record LastWarning(long count, long atNs) {}
 
     private final Ledger ledger;
-    private final Map<Kind, LastWarning> told = new HashMap<>();
+    private final Map<Kind, LastWarning> lastWarnings = new HashMap<>();
 
     public DropWarnings(Ledger ledger) {
         this.ledger = ledger;
@@ -33,9 +33,9 @@ public final class DropWarnings {
                 long count = counters.droppedCount(reason);
                 if (count == 0 || lines.size() == MOST_LINES) continue;
                 Kind kind = new Kind(counters.gateway(), reason);
-                LastWarning last = told.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));
+                LastWarning last = lastWarnings.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));
                 if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;
-                told.put(kind, new LastWarning(count, nowNs));
+                lastWarnings.put(kind, new LastWarning(count, nowNs));
                 lines.add("gateway %s dropped %s as %s (last subscriber: %s)"
                         .formatted(
                                 counters.gateway(),

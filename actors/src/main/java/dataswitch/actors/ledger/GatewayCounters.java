@@ -104,7 +104,7 @@ public final class GatewayCounters {
     }
 
     /** For an arrival that never reached the gateway's actor. */
-    public void refused(DropReason reason, @Nullable Subscriber sender) {
+    public void lostOnArrival(DropReason reason, @Nullable Subscriber sender) {
         received(1);
         rejected(
                 reason,

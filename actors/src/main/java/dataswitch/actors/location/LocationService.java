@@ -95,15 +95,15 @@ public final class LocationService {
     }
 
     /** From another node. A broken item must not cost those that came with it. */
-    public void hear(Bytes item) {
-        Optional<LocationEvent> bulletin;
+    public void onReplicated(Bytes item) {
+        Optional<LocationEvent> event;
         try {
-            bulletin = LocationEventCodec.decode(item);
+            event = LocationEventCodec.decode(item);
         } catch (IllegalArgumentException broken) {
             log.warn(() -> "location news from another node cannot be read: " + broken.getMessage());
             return;
         }
-        bulletin.ifPresent(this::accept);
+        event.ifPresent(this::accept);
     }
 
     private void accept(LocationEvent event) {
@@ -117,7 +117,7 @@ public final class LocationService {
     }
 
     /** All tracks and these other bulletins, for a node that has missed them. */
-    public Iterator<Bytes> everything(Stream<? extends LocationEvent> others) {
+    public Iterator<Bytes> snapshot(Stream<? extends LocationEvent> others) {
         return Stream.concat(others, tracks.all().stream().flatMap(Track::positionRecords).toList().stream())
                 .map(LocationEventCodec::encode)
                 .iterator();

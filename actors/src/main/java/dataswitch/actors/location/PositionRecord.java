@@ -36,7 +36,7 @@ public record PositionRecord(
     public static PositionRecord estimated(GatewaySettings gateway, Arrival.Estimate estimate, long heardMs) {
         return new PositionRecord(
                 new RadioId(gateway.application().name(), estimate.sender().toString()),
-                new Address(estimate.sender(), gateway.port()),
+                new Address(estimate.sender(), gateway.id()),
                 heardMs,
                 Math.min(heardMs, estimate.time().toEpochMilli()),
                 Optional.of(estimate.fix()),

@@ -86,6 +86,6 @@ public final class RadioOwnership {
                 .flatMap(gateway -> Stream.ofNullable(gateway.service().subscriber(Bytes.utf8(radio.name())))
                         .filter(subscriber -> gateway.subscribers().contains(subscriber)
                                 && subscriber.toString().equals(radio.name()))
-                        .map(subscriber -> new Address(subscriber, gateway.port())));
+                        .map(subscriber -> new Address(subscriber, gateway.id())));
     }
 }

@@ -38,7 +38,7 @@ record ImmediateRequest(
     }
 
     static ImmediateRequest of(Xml request) {
-        Duration patience = request.find("eqop", "resp_timer")
+        Duration timeout = request.find("eqop", "resp_timer")
                 .map(ImmediateRequest::seconds)
                 .orElseGet(() -> switch (request.find("eqop", "resp_req")
                         .orElse(Xml.of("resp_req"))
@@ -60,7 +60,7 @@ record ImmediateRequest(
                                 Stream.of(Wanted.values()).map(Wanted::name).toArray(String[]::new))),
                 request.name().equals("eme_lir"),
                 request.find("eqop", "max_loc_age").map(ImmediateRequest::seconds),
-                Collections.min(List.of(patience, LONGEST_PATIENCE)),
+                Collections.min(List.of(timeout, LONGEST_PATIENCE)),
                 Accuracy.of(request, "eqop"));
     }
 

@@ -58,7 +58,7 @@ final class SubscriptionRunner implements SingletonTask {
     }
 
     @Override
-    public long work(long nowMs) {
+    public long runDue(long nowMs) {
         if (version != subscriptions.version()) follow(nowMs);
         for (int left = unread.size(); left > 0; left--) {
             PositionRecord positionRecord = unread.remove();

@@ -127,11 +127,11 @@ public final class Recorder {
     }
 
     /** Gives the disk this long for what still waits. */
-    public void close(Duration patience) {
+    public void close(Duration timeout) {
         closed = true;
         LockSupport.unpark(writer);
         try {
-            writer.join(patience.toMillis());
+            writer.join(timeout.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

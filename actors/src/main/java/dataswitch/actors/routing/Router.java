@@ -42,7 +42,7 @@ public final class Router {
     @FunctionalInterface
     public interface ReplyPorts {
         /** For a switch that has heard from nobody. */
-        ReplyPorts NONE = (gateway, subscriber) -> gateway.port();
+        ReplyPorts NONE = (gateway, subscriber) -> gateway.id();
 
         int portFor(GatewaySettings gateway, Subscriber subscriber);
     }
@@ -73,7 +73,7 @@ public final class Router {
     }
 
     /** Whether a gateway takes telegrams from this sender: null if so, or else why not. */
-    public @Nullable Refusal admit(GatewaySettings gateway, Service service, Subscriber sender, int senderPort) {
+    public @Nullable Refusal checkSender(GatewaySettings gateway, Service service, Subscriber sender, int senderPort) {
         if (!gateway.subscribers().contains(sender)) return Refusal.UNKNOWN_SENDER;
         // A second line of defence against loops: the destination check cannot see through NAT or a reload.
         return service == Service.UDP && isListener(service, sender, senderPort) ? Refusal.OWN_SENDER : null;
@@ -88,7 +88,7 @@ public final class Router {
     public List<RoutingDecision> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
         if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
         if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
-        Address source = new Address(sender, gateway.port());
+        Address source = new Address(sender, gateway.id());
         return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
                         && gateway.transport().carriesHeaders()
                 ? routeByHeader(gateway, source, header)
@@ -98,10 +98,10 @@ public final class Router {
     /** One outcome for each destination of the gateway's {@code reports-to}. The report comes as if from the radio. */
     public List<RoutingDecision> report(
             GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
-        ReportsTo wanted = reports.getOrDefault(gateway.port(), new ReportsTo(List.of(), false));
+        ReportsTo wanted = reports.getOrDefault(gateway.id(), new ReportsTo(List.of(), false));
         Set<Address> destinations = new LinkedHashSet<>(wanted.addresses());
         if (wanted.sender() && origin != null) destinations.add(origin);
-        Address source = new Address(radio, gateway.port());
+        Address source = new Address(radio, gateway.id());
         List<RoutingDecision> decisions = new ArrayList<>();
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysByPort[destination.port()];
@@ -251,6 +251,6 @@ public final class Router {
     }
 
     private static RoutingDecision drop(Refusal refusal, GatewaySettings to, Subscriber destination) {
-        return new RoutingDecision.Drop(refusal, new Address(destination, to.port()));
+        return new RoutingDecision.Drop(refusal, new Address(destination, to.id()));
     }
 }

@@ -41,14 +41,7 @@ public sealed interface RoutingDecision {
         /** A message of the switch's own, which has no header. */
         public static Deliver toRadio(GatewaySettings gateway, Subscriber radio, Bytes body, Precedence precedence) {
             return new Deliver(
-                    new Address(radio, gateway.port()),
-                    gateway,
-                    radio,
-                    gateway.port(),
-                    Bytes.EMPTY,
-                    body,
-                    precedence,
-                    0);
+                    new Address(radio, gateway.id()), gateway, radio, gateway.id(), Bytes.EMPTY, body, precedence, 0);
         }
     }
 

@@ -29,7 +29,7 @@ final class Backlogs {
     private static final int MAX_DUE = 1000;
     private static final long MAX_DUE_BYTES = 8 << 20;
     /** Reasons that a later try may not meet again. */
-    private static final Set<DropReason> PASSING =
+    private static final Set<DropReason> TEMPORARY =
             Set.of(DropReason.SEND_FAILED, DropReason.QUEUE_FULL, DropReason.SHUTDOWN);
 
     private record NextTry(Backlog backlog, long dueNs) {}
@@ -79,7 +79,8 @@ final class Backlogs {
     }
 
     /** Takes in the rows that followed {@code after}. Those below {@code recoveredBelow} are new to the ledger. */
-    void see(long after, List<StoredTelegram.Stub> stubs, SwitchSettings settings, long recoveredBelow, long nowNs) {
+    void addRows(
+            long after, List<StoredTelegram.Stub> stubs, SwitchSettings settings, long recoveredBelow, long nowNs) {
         if (after != cursor || stubs.isEmpty()) return; // A shard has come meanwhile, and the reading starts again.
         for (StoredTelegram.Stub stub : stubs) {
             String shard =
@@ -134,7 +135,7 @@ final class Backlogs {
     /** A failure that may pass is tried again, at the telegram's deadline if not before. */
     void failed(
             Backlog backlog, TracedTelegram subject, DropReason reason, boolean forGood, long nowNs, long deadlineNs) {
-        if (forGood || !PASSING.contains(reason)) {
+        if (forGood || !TEMPORARY.contains(reason)) {
             if (!backlog.isForgotten()) {
                 counters(backlog).dropped(reason, subject);
             }

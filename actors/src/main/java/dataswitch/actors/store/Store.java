@@ -117,19 +117,19 @@ public final class Store {
         CompletionStage<Boolean> stored = pendingWrites.add(
                 new StoredTelegram(
                         delivery.source(),
-                        new Address(delivery.destination(), delivery.gateway().port()),
+                        new Address(delivery.destination(), delivery.gateway().id()),
                         delivery.header(),
                         delivery.body(),
                         nowMs,
                         nowMs + validity.toMillis()),
                 delivery.journey());
-        wakeSignal.ring();
+        wakeSignal.signal();
         return stored;
     }
 
     public synchronized void hold(String shard) {
         backlogs.hold(shard);
-        wakeSignal.ring();
+        wakeSignal.signal();
     }
 
     public synchronized boolean release(String shard, boolean force) {
@@ -145,10 +145,10 @@ public final class Store {
 
     /** Gives how many it dropped. The one that is being sent is left to its queue. */
     public synchronized long purge(int gateway, Predicate<Subscriber> chosen) {
-        sender.applyFates();
+        sender.applyResults();
         long dropped =
                 backlogs.purge(destination -> destination.port() == gateway && chosen.test(destination.subscriber()));
-        wakeSignal.ring();
+        wakeSignal.signal();
         return dropped;
     }
 
@@ -161,7 +161,7 @@ public final class Store {
         try {
             for (boolean last = false; !last; ) {
                 last = closing;
-                long idleNs = turn();
+                long idleNs = runOnce();
                 if (!last) wakeSignal.await(idleNs);
                 last &= failing || (pendingWrites.isEmpty() && removals().isEmpty());
             }
@@ -176,7 +176,7 @@ public final class Store {
     }
 
     /** Gives the time for which there is nothing to do. */
-    private long turn() throws IOException {
+    private long runOnce() throws IOException {
         try {
             TelegramTable open = connected();
             write(open);
@@ -248,7 +248,7 @@ public final class Store {
         List<StoredTelegram.Stub> stubs =
                 cursor + 1 < totals.nextId() ? open.stubsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
         synchronized (this) {
-            backlogs.see(cursor, stubs, parts.settings.get(), recoveredBelow, nowNs());
+            backlogs.addRows(cursor, stubs, parts.settings.get(), recoveredBelow, nowNs());
         }
         // Not at the start, so that what expired while the node was down is counted like any other.
         if (sweptMs == 0) sweptMs = nowMs;
@@ -281,7 +281,7 @@ public final class Store {
     }
 
     private synchronized List<Long> removals() {
-        sender.applyFates();
+        sender.applyResults();
         return backlogs.removals(ROWS_PER_STATEMENT);
     }
 
@@ -308,7 +308,7 @@ public final class Store {
     /** Commits what is left to commit. */
     public synchronized CompletionStage<Done> close() {
         closing = true;
-        wakeSignal.ring();
+        wakeSignal.signal();
         if (thread.getState() == Thread.State.NEW) ended.complete(Done.done());
         return ended;
     }

@@ -28,7 +28,7 @@ final class StoredTelegramSender {
     private final LongSupplier clockNs;
     private final WakeSignal wakeSignal;
     /** One for each backlog at most. They come with a queue's lock held, so they are only noted here. */
-    private final Queue<Runnable> fates = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> results = new ConcurrentLinkedQueue<>();
 
     StoredTelegramSender(
             Backlogs backlogs,
@@ -81,8 +81,8 @@ final class StoredTelegramSender {
     }
 
     /** Call with the lock on the backlogs held. */
-    void applyFates() {
-        for (Runnable fate = fates.poll(); fate != null; fate = fates.poll()) fate.run();
+    void applyResults() {
+        for (Runnable result = results.poll(); result != null; result = results.poll()) result.run();
     }
 
     private final class Copy implements StoredDeliveryCallback {
@@ -113,13 +113,13 @@ final class StoredTelegramSender {
         }
 
         @Override
-        public void refused() {
+        public void failedPermanently() {
             refused = true;
         }
 
-        private void note(Runnable fate) {
-            fates.add(fate);
-            wakeSignal.ring();
+        private void note(Runnable result) {
+            results.add(result);
+            wakeSignal.signal();
         }
     }
 }

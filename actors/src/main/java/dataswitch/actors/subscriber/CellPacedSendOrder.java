@@ -24,7 +24,7 @@ final class CellPacedSendOrder implements SendOrder {
     private final DownlinkPacing pacing;
     private final Runnable wake;
     private final DownlinkRateLimiter unpaced = new DownlinkRateLimiter(() -> 0);
-    private final Map<DownlinkRateLimiter, Queue<QueueEntry>> byLane = new HashMap<>();
+    private final Map<DownlinkRateLimiter, Queue<QueueEntry>> byLimiter = new HashMap<>();
     private long lastQueuedNs;
     private long wakeNs;
 
@@ -39,31 +39,31 @@ final class CellPacedSendOrder implements SendOrder {
     public void add(QueueEntry entry) {
         // No two alike, so that equals keep their order.
         lastQueuedNs += Math.max(1, pacing.nowNs() - lastQueuedNs);
-        entry.lineUp(lastQueuedNs, pacing.isInEmergency(entry.destination()));
+        entry.assignTurn(lastQueuedNs, pacing.isInEmergency(entry.destination()));
         addFirst(entry);
     }
 
     @Override
     public void addFirst(QueueEntry entry) {
-        DownlinkRateLimiter limiter = requireNonNullElse(pacing.laneOf(entry.destination()), unpaced);
-        byLane.computeIfAbsent(limiter, key -> new PriorityQueue<>(BY_TURN)).add(entry);
+        DownlinkRateLimiter limiter = requireNonNullElse(pacing.limiterOf(entry.destination()), unpaced);
+        byLimiter.computeIfAbsent(limiter, key -> new PriorityQueue<>(BY_TURN)).add(entry);
     }
 
     @Override
     public @Nullable QueueEntry take() {
         long nowNs = pacing.nowNs();
         long soonestNs = Long.MAX_VALUE;
-        byLane.values().forEach(CellPacedSendOrder::dropSupersededHead);
-        byLane.values().removeIf(Queue::isEmpty);
-        List<Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>>> lanes = new ArrayList<>(byLane.entrySet());
-        lanes.sort(Comparator.comparing(lane -> lane.getValue().element(), BY_TURN));
-        for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> lane : lanes) {
-            QueueEntry head = lane.getValue().element();
-            long waitNs = lane.getKey().ask(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
-            if (waitNs == 0) return lane.getValue().remove();
+        byLimiter.values().forEach(CellPacedSendOrder::dropSupersededHead);
+        byLimiter.values().removeIf(Queue::isEmpty);
+        List<Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>>> cells = new ArrayList<>(byLimiter.entrySet());
+        cells.sort(Comparator.comparing(cell -> cell.getValue().element(), BY_TURN));
+        for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> cell : cells) {
+            QueueEntry head = cell.getValue().element();
+            long waitNs = cell.getKey().ask(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
+            if (waitNs == 0) return cell.getValue().remove();
             soonestNs = Math.min(soonestNs, waitNs);
         }
-        if (!lanes.isEmpty() && (wakeNs - nowNs <= 0 || wakeNs - nowNs > soonestNs)) {
+        if (!cells.isEmpty() && (wakeNs - nowNs <= 0 || wakeNs - nowNs > soonestNs)) {
             wakeNs = nowNs + soonestNs;
             pacing.after(soonestNs, wake);
         }
@@ -79,12 +79,12 @@ final class CellPacedSendOrder implements SendOrder {
     @Override
     public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
         List<QueueEntry> removed = new ArrayList<>();
-        byLane.values().forEach(waiting -> waiting.removeIf(entry -> chosen.test(entry) && removed.add(entry)));
+        byLimiter.values().forEach(waiting -> waiting.removeIf(entry -> chosen.test(entry) && removed.add(entry)));
         removed.forEach(settle);
     }
 
     @Override
     public boolean isEmpty() {
-        return byLane.values().stream().allMatch(Queue::isEmpty);
+        return byLimiter.values().stream().allMatch(Queue::isEmpty);
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public interface DownlinkPacing {
     /** Null if the radio is in no cell that is paced. */
     @Nullable
-    DownlinkRateLimiter laneOf(Subscriber radio);
+    DownlinkRateLimiter limiterOf(Subscriber radio);
 
     boolean isInEmergency(Subscriber radio);
 

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 
 /** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
 final class GatewayQueues {
-    private final int port;
+    private final int gatewayId;
     private final Service service;
     private final GatewayCounters counters;
     private final BooleanSupplier lease;
@@ -23,7 +23,7 @@ final class GatewayQueues {
     private volatile Outbox outbox;
 
     GatewayQueues(
-            int port,
+            int gatewayId,
             Service service,
             GatewayCounters counters,
             MemoryBudget.Share memory,
@@ -32,14 +32,14 @@ final class GatewayQueues {
         this.lease = lease;
         outbox.guardBy(lease);
         this.service = service;
-        this.port = port;
+        this.gatewayId = gatewayId;
         this.counters = counters;
         this.memory = memory;
         this.outbox = outbox;
     }
 
-    int port() {
-        return port;
+    int gatewayId() {
+        return gatewayId;
     }
 
     GatewayCounters counters() {
@@ -72,8 +72,8 @@ final class GatewayQueues {
         outbox.guardBy(lease);
     }
 
-    void recallFromOutbox() {
-        outbox.recall();
+    void takeBackDraining() {
+        outbox.returnDraining();
     }
 
     /** Gives how many it dropped. */

@@ -25,7 +25,7 @@ public final class Outbox extends BatchSource<Departure> {
     private record Spacing(DownlinkRateLimiter limiter, DownlinkPacing pacing) {}
 
     private final SendOrder waiting;
-    private final Consumer<QueueEntry> lineUp;
+    private final Consumer<QueueEntry> addWaiting;
     private final int window;
     private IntSupplier batchCount;
     private @Nullable Spacing spacing;
@@ -34,7 +34,7 @@ public final class Outbox extends BatchSource<Departure> {
 
     private Outbox(int window, int batchCount, Function<Runnable, SendOrder> order) {
         this.waiting = order.apply(this::wake);
-        this.lineUp = waiting::add;
+        this.addWaiting = waiting::add;
         this.window = window;
         this.batchCount = () -> batchCount;
     }
@@ -94,8 +94,8 @@ public final class Outbox extends BatchSource<Departure> {
     }
 
     /** Gives the telegrams of recalled queues back to them. */
-    void recall() {
-        remove(entry -> entry.queue().isRecalled(), QueueEntry::returned);
+    void returnDraining() {
+        remove(entry -> entry.queue().isDraining(), QueueEntry::returned);
     }
 
     public synchronized boolean isEmpty() {
@@ -105,7 +105,7 @@ public final class Outbox extends BatchSource<Departure> {
     /** False once the outbox is finished. */
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
-        queue.moveTo(lineUp, spacing == null ? window : 1);
+        queue.moveTo(addWaiting, spacing == null ? window : 1);
         wakeStreams();
         return true;
     }

@@ -52,7 +52,7 @@ final class QueueEntry implements Departure {
     }
 
     /** Gives it its turn on the air. Location messages stand half a step behind the rest of their application's. */
-    void lineUp(long nowNs, boolean forEmergency) {
+    void assignTurn(long nowNs, boolean forEmergency) {
         urgent = forEmergency
                 || delivery.precedence().kind() == Precedence.Kind.EMERGENCY
                 || (delivery.gateway().transport() instanceof SdsSettings sds && sds.urgent());
@@ -156,7 +156,7 @@ final class QueueEntry implements Departure {
 
     @Override
     public boolean isWithheld() {
-        return queue.isRecalled() || !queue.gatewayQueues().mayDeliver();
+        return queue.isDraining() || !queue.gatewayQueues().mayDeliver();
     }
 
     @Override
@@ -175,8 +175,8 @@ final class QueueEntry implements Departure {
     }
 
     @Override
-    public void refused() {
-        if (storeCallback != null) storeCallback.refused();
+    public void failedPermanently() {
+        if (storeCallback != null) storeCallback.failedPermanently();
         dropped(DropReason.SEND_FAILED);
     }
 
@@ -191,7 +191,7 @@ final class QueueEntry implements Departure {
     }
 
     private void giveBack(boolean first) {
-        if (queue.isRecalled()) queue.takeBack(this);
+        if (queue.isDraining()) queue.takeBack(this);
         else queue.gatewayQueues().takeBack(this, first);
     }
 }

@@ -86,7 +86,7 @@ public final class QueueRegistry {
             RoutingDecision.Deliver delivery,
             long arrivedNs,
             @Nullable StoredDeliveryCallback storeCallback) {
-        GatewayQueues gatewayQueues = byGateway.get(delivery.gateway().port());
+        GatewayQueues gatewayQueues = byGateway.get(delivery.gateway().id());
         // Routed just before a reload gave the identifier to another service.
         if (!gatewayQueues.suits(delivery.gateway().service())) {
             if (storeCallback == null)

@@ -11,7 +11,7 @@ public final class ShardDrain {
     ShardDrain(List<SubscriberQueue> queues, SubscriberPassivation passivation) {
         this.queues = new ArrayList<>(queues);
         this.passivation = passivation;
-        queues.forEach(SubscriberQueue::recall);
+        queues.forEach(SubscriberQueue::startDrain);
     }
 
     /**
@@ -19,12 +19,12 @@ public final class ShardDrain {
      * wait for the links.
      */
     public List<Routed> collect(boolean force) {
-        queues.stream().map(SubscriberQueue::gatewayQueues).distinct().forEach(GatewayQueues::recallFromOutbox);
+        queues.stream().map(SubscriberQueue::gatewayQueues).distinct().forEach(GatewayQueues::takeBackDraining);
         List<Routed> telegrams = new ArrayList<>();
         queues.removeIf(queue -> {
-            boolean surrendered = queue.surrender(telegrams, force);
-            if (surrendered) passivation.answered(queue);
-            return surrendered;
+            boolean drained = queue.drainForHandOff(telegrams, force);
+            if (drained) passivation.answered(queue);
+            return drained;
         });
         return telegrams;
     }

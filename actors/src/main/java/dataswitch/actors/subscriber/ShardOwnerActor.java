@@ -18,7 +18,7 @@ final class ShardOwnerActor {
             ActorRef<EntityCommand> self = context.getSelf();
             return Behaviors.receive(EntityCommand.class)
                     .onMessageEquals(EntityCommand.Control.STOP, () -> {
-                        ownershipListener.vacate(shard).thenRun(() -> self.tell(EntityCommand.Control.ADVANCE));
+                        ownershipListener.release(shard).thenRun(() -> self.tell(EntityCommand.Control.ADVANCE));
                         return Behaviors.same();
                     })
                     .onMessageEquals(EntityCommand.Control.ADVANCE, Behaviors::stopped)

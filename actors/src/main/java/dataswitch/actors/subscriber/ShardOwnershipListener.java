@@ -8,7 +8,7 @@ public interface ShardOwnershipListener {
     void granted(String shard);
 
     /** The shard stays here until the result completes, or until the hand-off times out. */
-    CompletionStage<Done> vacate(String shard);
+    CompletionStage<Done> release(String shard);
 
     void ended(String shard);
 }

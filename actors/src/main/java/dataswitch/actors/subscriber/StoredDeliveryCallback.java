@@ -12,5 +12,5 @@ public interface StoredDeliveryCallback {
     void dropped(DropReason reason);
 
     /** The other side refuses it, and would again. */
-    void refused();
+    void failedPermanently();
 }

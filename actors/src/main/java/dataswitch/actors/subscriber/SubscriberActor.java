@@ -83,7 +83,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
             if (asking != null) passivation.askForOwner(asking);
             return;
         }
-        if (asking != null && asking.adopt(this)) queue = asking;
+        if (asking != null && asking.attachActor(this)) queue = asking;
         else if (queue == null) {
             passivate();
         }
@@ -97,7 +97,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     }
 
     private void onStop() {
-        if (queue != null && queue.disown()) passivation.askForOwner(queue);
+        if (queue != null && queue.detachActor()) passivation.askForOwner(queue);
         passivation.actorStopped();
     }
 

@@ -48,7 +48,7 @@ final class SubscriberPassivation {
     }
 
     synchronized void askForOwner(SubscriberQueue queue) {
-        if (queue.isRecalled()) return;
+        if (queue.isDraining()) return;
         String entityId = queue.entityId();
         unanswered.put(entityId, new Request(queue, clockNs.getAsLong()));
         ownerRequests.accept(entityId);
@@ -85,7 +85,7 @@ final class SubscriberPassivation {
 
     /** Sharding delivers at most once, so a request that has gone unanswered is made again. */
     synchronized void tick(long nowNs) {
-        unanswered.values().removeIf(request -> request.queue.isRecalled());
+        unanswered.values().removeIf(request -> request.queue.isDraining());
         for (Map.Entry<String, Request> asked : unanswered.entrySet()) {
             if (nowNs - asked.getValue().atNs < ASK_AGAIN_NS) continue;
             asked.setValue(new Request(asked.getValue().queue, nowNs));

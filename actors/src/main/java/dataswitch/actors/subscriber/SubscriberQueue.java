@@ -58,7 +58,7 @@ final class SubscriberQueue {
 
     private Departure.History history = Departure.History.UNKNOWN;
     private boolean retired;
-    private volatile boolean recalled;
+    private volatile boolean draining;
     /** Telegrams that the link has given back since the recall. They come before the head. */
     private @Nullable List<QueueEntry> takenBack;
 
@@ -81,7 +81,7 @@ final class SubscriberQueue {
     }
 
     String entityId() {
-        return shard + "/" + gatewayQueues.port() + "-" + subscriber;
+        return shard + "/" + gatewayQueues.gatewayId() + "-" + subscriber;
     }
 
     synchronized Offer offer(
@@ -156,7 +156,7 @@ final class SubscriberQueue {
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
     synchronized void moveTo(Consumer<QueueEntry> outbox, int window) {
         ownerTold = false;
-        if (withLink > 0 || recalled) return;
+        if (withLink > 0 || draining) return;
         firstWithLink = head;
         for (; head != null && withLink < window; withLink++) {
             QueueEntry entry = removeHead(head);
@@ -177,7 +177,7 @@ final class SubscriberQueue {
     synchronized @Nullable QueueState state(Predicate<Address> sought) {
         QueueEntry oldest = firstWithLink != null ? firstWithLink : head;
         if (oldest == null || (count == 1 && oldest.storeCallback() != null)) return null;
-        Address destination = new Address(subscriber, gatewayQueues.port());
+        Address destination = new Address(subscriber, gatewayQueues.gatewayId());
         boolean found = sought.test(destination) || sought.test(oldest.source());
         for (QueueEntry next = head; next != null && !found; next = next.next) found = sought.test(next.source());
         return found ? new QueueState(destination, count, bytes, oldest.arrivedNs(), false) : null;
@@ -205,12 +205,12 @@ final class SubscriberQueue {
     }
 
     /** Its shard is leaving this node, so it sends no more. */
-    void recall() {
-        recalled = true;
+    void startDrain() {
+        draining = true;
     }
 
-    boolean isRecalled() {
-        return recalled;
+    boolean isDraining() {
+        return draining;
     }
 
     synchronized void takeBack(QueueEntry entry) {
@@ -223,14 +223,14 @@ final class SubscriberQueue {
         takenBack.add(entry);
     }
 
-    /** Moves all telegrams to {@code heirs} and retires. False while the link has some, unless forced. */
-    synchronized boolean surrender(List<Routed> heirs, boolean force) {
+    /** Moves all telegrams to {@code handedOff} and retires. False while the link has some, unless forced. */
+    synchronized boolean drainForHandOff(List<Routed> handedOff, boolean force) {
         if (withLink > 0 && !force) return false;
         List<QueueEntry> all = takenBack == null ? new ArrayList<>() : takenBack;
         takenBack = null;
         while (head != null) all.add(removeHead(head));
         for (QueueEntry entry : all) {
-            if (entry.storeCallback() == null) heirs.add(entry.routed());
+            if (entry.storeCallback() == null) handedOff.add(entry.routed());
             else countDrop(entry, DropReason.SHUTDOWN);
             release(entry);
         }
@@ -240,7 +240,7 @@ final class SubscriberQueue {
     }
 
     /** False if the queue was retired first. */
-    synchronized boolean adopt(Owner newOwner) {
+    synchronized boolean attachActor(Owner newOwner) {
         if (retired) return false;
         owner = newOwner;
         ownerSought = false;
@@ -250,7 +250,7 @@ final class SubscriberQueue {
     }
 
     /** The owner has stopped. True if telegrams remain, so that the caller must find them another. */
-    synchronized boolean disown() {
+    synchronized boolean detachActor() {
         owner = null;
         return count > 0 && seekOwner();
     }
@@ -268,7 +268,7 @@ final class SubscriberQueue {
     }
 
     private boolean seekOwner() {
-        if (owner != null || ownerSought || recalled) return false;
+        if (owner != null || ownerSought || draining) return false;
         ownerSought = true;
         return true;
     }

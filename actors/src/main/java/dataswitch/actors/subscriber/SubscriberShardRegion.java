@@ -51,7 +51,7 @@ public final class SubscriberShardRegion {
     }
 
     /** Has the cluster give the shard to some node, if none has it. */
-    public void startKeeper(String shard) {
+    public void startOwner(String shard) {
         start(shard + "/");
     }
 

@@ -22,7 +22,7 @@ public record TracedTelegram(
         return new TracedTelegram(
                 delivery.journey(),
                 delivery.source(),
-                new Address(delivery.destination(), delivery.gateway().port()),
+                new Address(delivery.destination(), delivery.gateway().id()),
                 delivery.body());
     }
 

@@ -15,9 +15,9 @@ import java.util.function.Predicate;
  * counted, and a trace that is not read lapses, so no reader can hold the switch up.
  */
 public final class Tracer {
-    static final int MAX_WATCHES = 256;
+    static final int MAX_TRACES = 256;
     static final int MAX_UNREAD = 500;
-    private static final long LAPSE_NS = SECONDS.toNanos(5);
+    private static final long UNREAD_TIMEOUT_NS = SECONDS.toNanos(5);
 
     /** Chooses the steps of one trace. It is called on the threads that switch. */
     public interface StepFilter {
@@ -55,7 +55,7 @@ public final class Tracer {
     }
 
     private final InstantSource clock;
-    private final List<OpenTrace> watches = new CopyOnWriteArrayList<>();
+    private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private volatile boolean on;
 
     public Tracer(InstantSource clock) {
@@ -86,7 +86,7 @@ public final class Tracer {
 
     /** A trace that wants one of the steps that are about to follow gets this one too. */
     public void tell(TraceStep step, List<TraceStep> following) {
-        for (OpenTrace trace : watches) {
+        for (OpenTrace trace : traces) {
             StepFilter filter = trace.filter;
             if (filter.maySee(step) && (filter.wants(step) || following.stream().anyMatch(filter::wants))) {
                 trace.offer(step);
@@ -97,10 +97,10 @@ public final class Tracer {
     /** Takes what has gathered, and opens the trace if it is not open. Empty if too many are. */
     public synchronized Optional<Reading> read(long id, StepFilter filter, long nowNs) {
         OpenTrace known =
-                watches.stream().filter(trace -> trace.id == id).findAny().orElse(null);
-        if (known == null && watches.size() >= MAX_WATCHES) return Optional.empty();
+                traces.stream().filter(trace -> trace.id == id).findAny().orElse(null);
+        if (known == null && traces.size() >= MAX_TRACES) return Optional.empty();
         OpenTrace trace = known != null ? known : new OpenTrace(id, filter);
-        if (known == null) watches.add(trace);
+        if (known == null) traces.add(trace);
         trace.filter = filter;
         trace.readNs = nowNs;
         on = true;
@@ -112,15 +112,15 @@ public final class Tracer {
     }
 
     public void closeUnread(long nowNs) {
-        closeIf(trace -> nowNs - trace.readNs > LAPSE_NS);
+        closeIf(trace -> nowNs - trace.readNs > UNREAD_TIMEOUT_NS);
     }
 
     private synchronized void closeIf(Predicate<OpenTrace> over) {
-        watches.removeIf(over);
-        on = !watches.isEmpty();
+        traces.removeIf(over);
+        on = !traces.isEmpty();
     }
 
     public int openCount() {
-        return watches.size();
+        return traces.size();
     }
 }

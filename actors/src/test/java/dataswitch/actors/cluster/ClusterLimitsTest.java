@@ -45,19 +45,19 @@ class ClusterLimitsTest {
                 new RoutingDecision.Deliver(ADDRESS, gateway, ADDRESS.subscriber(), 1, Bytes.EMPTY, Bytes.EMPTY);
         PeerTransfer transfer = new PeerTransfer(1, shards, inTransit, budget, null);
         Peer peer = new Peer(2, "slow", message -> {}, 0);
-        peer.hear(new PeerMessage.Status(
+        peer.onMessage(new PeerMessage.Status(
                 2, 0, OptionalLong.empty(), List.of(new PeerMessage.OwnedShard(SHARD, 0, true)), List.of(), null));
         AtomicInteger turns = new AtomicInteger();
 
         for (int i = 1; i <= 16_385; i++) {
             shards.route(telegram, 0, null);
-            transfer.ship(List.of(peer), 0);
+            transfer.sendBatches(List.of(peer), 0);
             transfer.whenRoom(turns::incrementAndGet);
         }
         assertThat(turns).hasValue(16_384);
 
         // A node that has not answered for this long holds nobody up.
-        transfer.ship(List.of(peer), SECONDS.toNanos(2));
+        transfer.sendBatches(List.of(peer), SECONDS.toNanos(2));
         assertThat(turns).hasValue(16_385);
     }
 
@@ -67,7 +67,7 @@ class ClusterLimitsTest {
                 getClass().getClassLoader(), new Class<?>[] {ClusterHost.class}, (self, method, args) -> false);
         ShardHandOff handOff = new ShardHandOff(shards, queueRegistry, null, stillSending);
         shards.granted(SHARD);
-        CompletableFuture<?> vacated = shards.vacate(SHARD).toCompletableFuture();
+        CompletableFuture<?> vacated = shards.release(SHARD).toCompletableFuture();
 
         handOff.advance(List.of(), true, 0);
         handOff.advance(List.of(), true, SECONDS.toNanos(12) - 1);

@@ -62,17 +62,17 @@ class PeerTest {
                         nowNs,
                         null);
             }
-            receiver.hear(new PeerMessage.Status(
+            receiver.onMessage(new PeerMessage.Status(
                     2, 0, OptionalLong.empty(), List.of(new PeerMessage.OwnedShard(shard, 0, true)), List.of(), null));
-            receiver.ship(1, shards, nowNs);
+            receiver.sendBatch(1, shards, nowNs);
             receiver.repeatIfDue(nowNs);
             if (network.isEmpty()) continue;
             int index = random.nextInt(network.size());
             PeerMessage message = random.nextInt(4) == 0 ? network.get(index) : network.remove(index);
             if (random.nextInt(4) == 0) continue;
-            if (message instanceof PeerMessage.Ack ack) receiver.hear(ack);
+            if (message instanceof PeerMessage.Ack ack) receiver.onMessage(ack);
             if (message instanceof PeerMessage.Batch batch) {
-                sender.hear(batch, fresh -> {
+                sender.onMessage(batch, fresh -> {
                     boolean refuses = random.nextInt(4) == 0;
                     if (!refuses) fresh.shardBatchs().get(0).telegrams().forEach(item -> taken.add(item.port()));
                     return CompletableFuture.completedFuture(new PeerMessage.Ack(

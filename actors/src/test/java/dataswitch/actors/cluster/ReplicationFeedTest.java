@@ -19,13 +19,13 @@ class ReplicationFeedTest {
     private long nowNs;
 
     private void turn(double loss) {
-        sender.ship(1, () -> List.of(Bytes.bigEndian(-1, 4)).iterator(), nowNs += MILLISECONDS.toNanos(250));
+        sender.sendIfDue(1, () -> List.of(Bytes.bigEndian(-1, 4)).iterator(), nowNs += MILLISECONDS.toNanos(250));
         while (!network.isEmpty()) {
             PeerMessage message = network.remove(0);
             if (random.nextDouble() < loss) continue;
             if (message instanceof PeerMessage.ReplicationBatch replicated)
-                receiver.hear(2, replicated, item -> heard.add(item.number(0, 4)));
-            if (message instanceof PeerMessage.ReplicationAck ack) sender.hear(ack);
+                receiver.onMessage(2, replicated, item -> heard.add(item.number(0, 4)));
+            if (message instanceof PeerMessage.ReplicationAck ack) sender.onMessage(ack);
         }
     }
 

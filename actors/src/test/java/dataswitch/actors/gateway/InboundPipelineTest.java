@@ -45,7 +45,7 @@ class InboundPipelineTest {
                     return null;
                 },
                 new InboundPipeline.Extras(null, null, null, estimate -> {}));
-        pipeline.admit(Stream.of("a", "", "b")
+        pipeline.process(Stream.of("a", "", "b")
                 .<Arrival>map(body ->
                         new Arrival.Received(Service.UDP, IpAddress.v4(9), 9, Bytes.utf8("<127.0.0.2 1>" + body), 0))
                 .toList());

@@ -84,7 +84,7 @@ class LocationEventCodecTest {
                 new PrometheusRegistry());
         List<LocationEvent> heard = new ArrayList<>();
         locations.listen(heard::add);
-        Stream.of("", "07", "07 80", "07 FFFFFFFF0F", "07 61E2").map(Bytes::hex).forEach(locations::hear);
+        Stream.of("", "07", "07 80", "07 FFFFFFFF0F", "07 61E2").map(Bytes::hex).forEach(locations::onReplicated);
         assertThat(heard).containsExactly(new LocationEvent.Watching("ab"));
     }
 }

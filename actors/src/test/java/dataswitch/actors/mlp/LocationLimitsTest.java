@@ -110,7 +110,7 @@ class LocationLimitsTest {
                 .get();
         SubscriptionRunner runner =
                 new SubscriptionRunner(locations, subscriptions, new ReportHttpClient(registry), () -> {}, ended -> {});
-        runner.work(nowMs.get());
+        runner.runDue(nowMs.get());
         for (int i = 0; i <= 65_536; i++) runner.sighted(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_mlp_pushes", "overflow")).isOne();
@@ -128,7 +128,7 @@ class LocationLimitsTest {
     void only16384ReportsWaitForACellsScheduler() {
         AirControl air = new AirControl(locations, Stream::empty, command -> {}, registry);
         assertThat(air.takeUp(AirControl.DUTY_PREFIX + "town", () -> {})).isPresent();
-        for (int i = 0; i <= 16_384; i++) air.hear(positionRecord(1));
+        for (int i = 0; i <= 16_384; i++) air.onLocationEvent(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_cell_events", "news-missed"))
                 .isOne();

@@ -134,7 +134,7 @@ class SubscriberQueueTest {
                             it.queue.offer(delivery, nowNs, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
                 }
                 case ACTOR_STARTS -> {
-                    if (it.wantsActor) it.hasActor = it.queue.adopt(it);
+                    if (it.wantsActor) it.hasActor = it.queue.attachActor(it);
                     it.wantsActor = false;
                 }
                 case ACTOR_RUNS -> {
@@ -143,7 +143,7 @@ class SubscriberQueueTest {
                     if (told) it.queue.advance(nowNs);
                 }
                 case ACTOR_STOPS -> {
-                    if (it.hasActor) it.wantsActor = it.queue.disown();
+                    if (it.hasActor) it.wantsActor = it.queue.detachActor();
                     it.hasActor = false;
                     it.told = false;
                 }

@@ -12,7 +12,7 @@ public sealed interface LinkSettings
     String type();
 
     /** Whether any node could make its one lasting connection, so that a cluster must choose. */
-    default boolean dialsOut() {
+    default boolean isOutbound() {
         return false;
     }
 

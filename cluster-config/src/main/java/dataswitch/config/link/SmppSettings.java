@@ -53,7 +53,7 @@ public record SmppSettings(
     }
 
     @Override
-    public boolean dialsOut() {
+    public boolean isOutbound() {
         return true;
     }
 }

@@ -10,7 +10,7 @@ public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettin
     Common common();
 
     @Override
-    default boolean dialsOut() {
+    default boolean isOutbound() {
         return this instanceof SdrSettings;
     }
 

@@ -84,7 +84,7 @@ final class RouteReader {
                     .forEach(senders -> routes.add(new RouteSettings(
                             senders,
                             source.subscriber(),
-                            source.gateway().port(),
+                            source.gateway().id(),
                             addresses,
                             asRaw || source.gateway().handler().isEmpty(),
                             services,
@@ -159,13 +159,13 @@ final class RouteReader {
         Value value = source.value();
         if (!gateway.application().name().equals(application)) {
             return value.fault(
-                    "gateway " + gateway.port() + " belongs to "
+                    "gateway " + gateway.id() + " belongs to "
                             + gateway.application().name(),
                     "Move the route there: an application routes only what arrives at its own gateways.");
         }
         if (gateway.routing() == GatewaySettings.Routing.USER) {
             return value.fault(
-                    "gateway " + gateway.port() + " has routing = user, so this route is never used",
+                    "gateway " + gateway.id() + " has routing = user, so this route is never used",
                     "Set routing = combined, or remove the route.");
         }
         Optional<List<SubscriberPattern>> patterns = isGroup(source)
@@ -218,7 +218,7 @@ final class RouteReader {
                             refusal.cure());
         }
         return Optional.of(
-                members.stream().map(member -> new Address(member, to.port())).toList());
+                members.stream().map(member -> new Address(member, to.id())).toList());
     }
 
     private Optional<Address> destination(GatewaySettings from, End end) {
@@ -226,7 +226,7 @@ final class RouteReader {
         Subscriber subscriber = to.transport().subscriber(Bytes.utf8(end.subscriber()));
         if (subscriber == null) return refuse(end.value(), Refusal.NOT_AN_ADDRESS);
         Refusal refusal = refusal(from, to, subscriber);
-        return refusal == null ? Optional.of(new Address(subscriber, to.port())) : refuse(end.value(), refusal);
+        return refusal == null ? Optional.of(new Address(subscriber, to.id())) : refuse(end.value(), refusal);
     }
 
     private @Nullable Refusal refusal(GatewaySettings from, GatewaySettings to, Subscriber subscriber) {
@@ -235,7 +235,7 @@ final class RouteReader {
         // With reply-to = sender-port the port is known only when there is traffic.
         boolean fixedPort =
                 !(to.transport() instanceof IpSettings ip && ip.replyTime().isPresent());
-        return fixedPort && ownListeners.includes(to.service(), subscriber, to.port()) ? Refusal.OWN_DESTINATION : null;
+        return fixedPort && ownListeners.includes(to.service(), subscriber, to.id()) ? Refusal.OWN_DESTINATION : null;
     }
 
     private static <T> Optional<T> refuse(Value value, Refusal refusal) {

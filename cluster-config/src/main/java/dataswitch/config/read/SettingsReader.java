@@ -122,7 +122,7 @@ public final class SettingsReader {
 
     /** Gives the gateways the members of their groups, and checks them against each other. */
     private OwnListeners completeGateways(NodeSettings node, RecordingSettings recording, Groups groups) {
-        drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.port(), gateway)));
+        drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
         reportsTo.keySet().retainAll(gateways.keySet());
         List<Listener> listeners = new SwitchSettings(
                         node,
@@ -161,7 +161,7 @@ public final class SettingsReader {
 
     private void rejectInCluster(GatewaySettings gateway, StoreSettings store) {
         boolean stores = gateway.storeAndForward().isPresent();
-        String name = "gateway " + gateway.port();
+        String name = "gateway " + gateway.id();
         if (stores && store.url().isEmpty()) {
             errors.add(new ConfigError(
                     gateway.origin(),
@@ -213,7 +213,7 @@ public final class SettingsReader {
                     .findFirst()
                     .ifPresent(other -> errors.add(new ConfigError(
                             gateway.origin(),
-                            "gateways " + other.port() + " (" + other.origin() + ") and " + gateway.port()
+                            "gateways " + other.id() + " (" + other.origin() + ") and " + gateway.id()
                                     + " would take the same messages",
                             "Give them different "
                                     + (gateway.service() == Service.SDS

@@ -22,7 +22,7 @@ public interface IpPeer extends AutoCloseable {
     void send(Endpoint to, Bytes telegram) throws IOException;
 
     /** Empty if nothing came in time. */
-    Optional<Heard> receive(Duration patience) throws IOException;
+    Optional<Heard> receive(Duration timeout) throws IOException;
 
     @Override
     void close() throws IOException;

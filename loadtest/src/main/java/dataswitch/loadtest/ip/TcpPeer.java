@@ -68,8 +68,8 @@ final class TcpPeer implements IpPeer {
     }
 
     @Override
-    public Optional<Heard> receive(Duration patience) throws IOException {
-        long deadlineNs = System.nanoTime() + patience.toNanos();
+    public Optional<Heard> receive(Duration timeout) throws IOException {
+        long deadlineNs = System.nanoTime() + timeout.toNanos();
         do {
             server.setSoTimeout(timeoutMs(Duration.ofNanos(deadlineNs - System.nanoTime())));
             try (Socket socket = server.accept()) {
@@ -104,8 +104,8 @@ final class TcpPeer implements IpPeer {
     }
 
     /** To a socket, zero would mean for ever. */
-    static int timeoutMs(Duration patience) {
-        return (int) Math.max(1, Math.min(Integer.MAX_VALUE, patience.toMillis()));
+    static int timeoutMs(Duration timeout) {
+        return (int) Math.max(1, Math.min(Integer.MAX_VALUE, timeout.toMillis()));
     }
 
     @Override

@@ -32,9 +32,9 @@ final class UdpPeer implements IpPeer {
     }
 
     @Override
-    public Optional<Heard> receive(Duration patience) throws IOException {
+    public Optional<Heard> receive(Duration timeout) throws IOException {
         DatagramPacket packet = new DatagramPacket(buffer, buffer.length);
-        socket.setSoTimeout(TcpPeer.timeoutMs(patience));
+        socket.setSoTimeout(TcpPeer.timeoutMs(timeout));
         try {
             socket.receive(packet);
         } catch (SocketTimeoutException e) {

@@ -70,7 +70,7 @@ public final class AcceptanceSession implements AutoCloseable {
     }
 
     /** {@code begun} runs once the instruction is given. */
-    public Verdict run(AcceptanceCase acceptanceCase, Duration patience, Duration reportTime, Runnable begun)
+    public Verdict run(AcceptanceCase acceptanceCase, Duration timeout, Duration reportTime, Runnable begun)
             throws IOException, InterruptedException {
         unread.clear();
         out.printf(
@@ -81,7 +81,7 @@ public final class AcceptanceSession implements AutoCloseable {
                 acceptanceCase,
                 !gateway(status, acceptanceCase.to()).orElseThrow().service().matches("udp|tcp"),
                 reportTime);
-        Instant end = clock.instant().plus(patience);
+        Instant end = clock.instant().plus(timeout);
         Optional<Verdict> verdict = Optional.empty();
         while (verdict.isEmpty()) {
             IOException failure = lost;

@@ -36,12 +36,12 @@ public record Explanation(List<String> lines, boolean allDelivered) {
         Router router = new Router(settings, new LocalAddresses(), Router.ReplyPorts.NONE);
         List<String> lines = new ArrayList<>();
         lines.add("arrives   from " + sender + " at " + describe(gateway));
-        Refusal refusal = router.admit(gateway, gateway.service(), sender, senderPort);
+        Refusal refusal = router.checkSender(gateway, gateway.service(), sender, senderPort);
         if (gateway.transport() instanceof IpSettings ip) {
             ip.tetrapol().ifPresent(layout -> lines.add("tetrapol  " + layout.describe(senderPort)));
             if (refusal == null && ip.refusesAsTracking(telegram)) refusal = Refusal.TOO_LONG_FOR_TRACKING;
         }
-        Address source = new Address(sender, gateway.port());
+        Address source = new Address(sender, gateway.id());
         Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
         if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
         List<RoutingDecision> decisions = refusal != null
@@ -138,6 +138,6 @@ public record Explanation(List<String> lines, boolean allDelivered) {
     private static String describe(GatewaySettings gateway) {
         return "gateway %s (%s, application %s, %s)"
                 .formatted(
-                        gateway.port(), gateway.service(), gateway.application().name(), gateway.origin());
+                        gateway.id(), gateway.service(), gateway.application().name(), gateway.origin());
     }
 }

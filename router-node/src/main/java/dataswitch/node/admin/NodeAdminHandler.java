@@ -28,7 +28,7 @@ import java.util.function.Supplier;
 
 /** Answers for one node, on threads of its own. When those are overrun it gives no answer, and the asker says so. */
 final class NodeAdminHandler implements AutoCloseable {
-    private static final int MAX_SIEVES = 256;
+    private static final int MAX_CACHED_FILTERS = 256;
 
     private record Search(Principal viewer, Filter filter) {}
 
@@ -39,8 +39,8 @@ final class NodeAdminHandler implements AutoCloseable {
     private final String name;
     private final InstantSource clock;
     private final Instant started;
-    private final LruMap<Search, TraceFilter> traceFilters = new LruMap<>(MAX_SIEVES);
-    private final ExecutorService clerks = BoundedExecutors.bounded("dataswitch-desk", 2, 512);
+    private final LruMap<Search, TraceFilter> traceFilters = new LruMap<>(MAX_CACHED_FILTERS);
+    private final ExecutorService workers = BoundedExecutors.bounded("dataswitch-desk", 2, 512);
     /** A reload may drain a gateway for a long time. */
     private final ExecutorService reloader = BoundedExecutors.bounded("dataswitch-reload", 1, 2);
 
@@ -65,7 +65,7 @@ final class NodeAdminHandler implements AutoCloseable {
     CompletionStage<Bytes> answer(Bytes packed) {
         try {
             return CompletableFuture.supplyAsync(
-                            () -> Json.unpack(packed, AdminRequest.class).orElseThrow(), clerks)
+                            () -> Json.unpack(packed, AdminRequest.class).orElseThrow(), workers)
                     .thenCompose(this::answerInTurn)
                     .thenApply(NodeAdminHandler::pack)
                     .whenComplete((answer, failure) -> {
@@ -106,10 +106,10 @@ final class NodeAdminHandler implements AutoCloseable {
             operations.ledger().tracer().close(end.id());
             return new AdminRequest.Count(1);
         }
-        return report();
+        return status();
     }
 
-    private NodeStatus report() {
+    private NodeStatus status() {
         Runtime runtime = Runtime.getRuntime();
         List<NodeStatus.Link> links = new ArrayList<>();
         operations
@@ -206,7 +206,7 @@ final class NodeAdminHandler implements AutoCloseable {
 
     @Override
     public void close() {
-        clerks.shutdown();
+        workers.shutdown();
         reloader.shutdown();
     }
 }

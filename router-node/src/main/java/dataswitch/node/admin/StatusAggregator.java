@@ -44,7 +44,7 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                         .toList(),
                 gateways.stream()
                         .map(gateway ->
-                                gateway(gateway, byGateway.getOrDefault(String.valueOf(gateway.port()), List.of())))
+                                gateway(gateway, byGateway.getOrDefault(String.valueOf(gateway.id()), List.of())))
                         .toList(),
                 reports.silent());
     }
@@ -141,7 +141,7 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                 paused(Pauses.Kind.LINK, link.name()),
                 gateways.stream()
                         .filter(gateway -> gateway.transport().links().contains(link))
-                        .map(GatewaySettings::port)
+                        .map(GatewaySettings::id)
                         .toList(),
                 nodes);
     }
@@ -152,7 +152,7 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                 ? Stream.of("and " + (patterns.size() - SHOWN_PATTERNS) + " more")
                 : Stream.empty();
         return new StatusView.GatewayView(
-                gateway.port(),
+                gateway.id(),
                 gateway.application().name(),
                 gateway.service().toString(),
                 Stream.concat(
@@ -160,7 +160,7 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                                 gateway.transport().links().stream().map(LinkSettings::name))
                         .toList(),
                 Stream.concat(patterns.stream().limit(SHOWN_PATTERNS), more).toList(),
-                paused(Pauses.Kind.GATEWAY, String.valueOf(gateway.port())),
+                paused(Pauses.Kind.GATEWAY, String.valueOf(gateway.id())),
                 counts(accounts));
     }
 

@@ -31,7 +31,7 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
             throw new IllegalArgumentException("There is no gateway " + source.group(2) + ". The gateways are "
                     + settings.gateways().values().stream()
                             .filter(viewer::sees)
-                            .map(GatewaySettings::port)
+                            .map(GatewaySettings::id)
                             .toList() + ".");
         }
         Subscriber sender = gateway.transport().subscriber(Bytes.utf8(source.group(1)));

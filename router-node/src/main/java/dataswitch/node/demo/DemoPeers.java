@@ -85,8 +85,8 @@ final class DemoPeers implements AutoCloseable {
         }
     }
 
-    private Optional<String> hear(Application receiver, Duration patience) throws IOException {
-        Optional<String> heard = receiver.peer().receive(patience).map(it -> Texts.printable(it.telegram()));
+    private Optional<String> hear(Application receiver, Duration timeout) throws IOException {
+        Optional<String> heard = receiver.peer().receive(timeout).map(it -> Texts.printable(it.telegram()));
         heard.ifPresent(telegram -> say(receiver.name(), "gets", telegram));
         return heard;
     }

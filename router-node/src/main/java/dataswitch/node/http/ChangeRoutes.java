@@ -53,7 +53,7 @@ record ChangeRoutes(ClusterAdminService room) {
         }
         Explanation explanation = trial.explainBesideTraffic(settings);
         String action = "send " + trial.telegram() + " as "
-                + new Address(trial.sender(), trial.gateway().port());
+                + new Address(trial.sender(), trial.gateway().id());
         return room.operations()
                 .inject(trial.gateway(), trial.sender(), trial.telegram())
                 .toCompletableFuture()
@@ -72,7 +72,7 @@ record ChangeRoutes(ClusterAdminService room) {
         return pause(
                 call,
                 Pauses.Kind.GATEWAY,
-                String.valueOf(call.gateway(room.settings()).port()),
+                String.valueOf(call.gateway(room.settings()).id()),
                 paused);
     }
 
@@ -101,11 +101,11 @@ record ChangeRoutes(ClusterAdminService room) {
     private CompletionStage<HttpResponse> purge(ApiRequest call, GatewaySettings gateway, String subscriber) {
         // Or ?subscriber=7034, meant for one queue, would empty them all.
         call.allowOnly();
-        return room.ask(new AdminRequest.Purge(gateway.port(), subscriber)).thenApply(replies -> {
+        return room.ask(new AdminRequest.Purge(gateway.id(), subscriber)).thenApply(replies -> {
             long purged = replies.answers().mapToLong(AdminRequest.Count::count).sum();
             audit(
                     call,
-                    "purge " + (subscriber.isEmpty() ? "*" : subscriber) + " " + gateway.port(),
+                    "purge " + (subscriber.isEmpty() ? "*" : subscriber) + " " + gateway.id(),
                     purged + " dropped",
                     replies.silent());
             return HttpResponses.json(new Purged(purged, replies.silent()));

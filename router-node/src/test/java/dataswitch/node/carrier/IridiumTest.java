@@ -121,7 +121,7 @@ class IridiumTest extends WithCarriers {
         second.getOutputStream().write(session("2"));
         second.setSoTimeout(300);
         assertThatThrownBy(second.getInputStream()::read).isInstanceOf(SocketTimeoutException.class);
-        second.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        second.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         first.getOutputStream().write(session("1"));
         for (Socket served : List.of(first, second)) {
             assertThat(Bytes.wrap(served.getInputStream().readAllBytes()).toHex())

@@ -313,7 +313,7 @@ class MailTest extends WithCarriers {
 
         reload("max-mail-size = 1MiB", "");
 
-        assertThat(sending).succeedsWithin(Rig.PATIENCE);
+        assertThat(sending).succeedsWithin(Rig.TIMEOUT);
         Rig.eventually(() -> assertThat(tetra.events("connected")).isEqualTo(2));
     }
 

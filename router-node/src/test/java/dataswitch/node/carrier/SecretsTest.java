@@ -82,7 +82,7 @@ class SecretsTest extends WithCarriers {
     @CsvSource({"535 5.7.8 Bad login, refuses the login with 535", "What is, breaks off the login"})
     void aSmartHostRefusesTheLogin(String refusal, String cause) throws IOException {
         ServerSocket host = rig.own(new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1")));
-        host.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        host.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         configure(
                 "type = smtp, domain = a.example, connect = \"127.0.0.1:%s\", user = ann, password = %s"
                         .formatted(host.getLocalPort(), SECRET),
@@ -92,7 +92,7 @@ class SecretsTest extends WithCarriers {
         String login;
         try (host;
                 Socket client = host.accept()) {
-            client.setSoTimeout((int) Rig.PATIENCE.toMillis());
+            client.setSoTimeout((int) Rig.TIMEOUT.toMillis());
             BufferedReader in = new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8));
             client.getOutputStream().write("220 host\r\n".getBytes(UTF_8));
             assertThat(in.readLine()).startsWith("EHLO");

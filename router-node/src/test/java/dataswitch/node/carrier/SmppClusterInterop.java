@@ -46,7 +46,7 @@ class SmppClusterInterop {
                 assertThat(question.text()).endsWith(">" + text);
                 centre.send(question.to(), "40404", question.text());
                 assertThat(application
-                                .receive(Rig.PATIENCE)
+                                .receive(Rig.TIMEOUT)
                                 .orElseThrow()
                                 .telegram()
                                 .text(UTF_8))

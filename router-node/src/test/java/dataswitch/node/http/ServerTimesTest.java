@@ -56,7 +56,7 @@ class ServerTimesTest {
         serveWithoutAnswering("idle-timeout = 100ms");
 
         try (Socket silent = new Socket("127.0.0.1", port)) {
-            silent.setSoTimeout((int) Rig.PATIENCE.toMillis());
+            silent.setSoTimeout((int) Rig.TIMEOUT.toMillis());
             assertThat(silent.getInputStream().read()).isEqualTo(-1);
         } catch (SocketException reset) {
             assertThat(reset).hasMessageContaining("reset");

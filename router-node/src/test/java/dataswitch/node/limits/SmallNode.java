@@ -164,7 +164,7 @@ final class SmallNode implements AutoCloseable {
     ServerSocket listen(String host, String port) throws IOException {
         ServerSocket listener = own(new ServerSocket());
         listener.setReceiveBufferSize(1024);
-        listener.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        listener.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         listener.bind(Rig.endpoint(host, port(port)).toSocketAddress());
         return listener;
     }
@@ -173,7 +173,7 @@ final class SmallNode implements AutoCloseable {
     static void assertSilent(Socket socket) throws IOException {
         socket.setSoTimeout(MOMENT_MS);
         assertThatThrownBy(() -> socket.getInputStream().read()).isInstanceOf(SocketTimeoutException.class);
-        socket.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Rig.TIMEOUT.toMillis());
     }
 
     int port(String name) {
@@ -232,7 +232,7 @@ final class SmallNode implements AutoCloseable {
         Socket socket = own(new Socket());
         socket.bind(Rig.endpoint(fromHost, 0).toSocketAddress());
         socket.connect(endpoint(port).toSocketAddress());
-        socket.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         say(socket, text);
         return socket;
     }
@@ -277,7 +277,7 @@ final class SmallNode implements AutoCloseable {
     private void assertEchoes() throws IOException {
         String echo = fill("<127.0.0.2 $UDP>" + UUID.randomUUID());
         sendUdp("$UDP", echo);
-        assertThat(application.receive(Rig.PATIENCE).map(it -> it.telegram().text(UTF_8)))
+        assertThat(application.receive(Rig.TIMEOUT).map(it -> it.telegram().text(UTF_8)))
                 .contains(echo);
     }
 

@@ -62,7 +62,7 @@ final class SocketLimits {
         second.setSoTimeout(SmallNode.MOMENT_MS);
         assertThatThrownBy(second::accept).isInstanceOf(SocketTimeoutException.class);
         holder.close();
-        second.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        second.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         second.accept().close();
     }
 }

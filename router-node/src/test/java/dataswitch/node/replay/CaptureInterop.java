@@ -89,7 +89,7 @@ class CaptureInterop extends WithCarriers {
                 .directory(folder.toFile())
                 .start();
         rig.own(tool::destroy);
-        assertThat(tool.waitFor(Rig.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+        assertThat(tool.waitFor(Rig.TIMEOUT.toSeconds(), TimeUnit.SECONDS)).isTrue();
         assertThat(tool.exitValue()).as(command).isZero();
     }
 }

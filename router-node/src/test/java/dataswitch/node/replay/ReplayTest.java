@@ -162,7 +162,8 @@ class ReplayTest extends WithCarriers {
             for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next(), count++) {
                 Recorded it = captured.recorded();
                 GatewaySettings gateway = example.gateways().get(it.gateway());
-                assertThat(router.admit(gateway, it.service(), it.sender(), 0)).isNull();
+                assertThat(router.checkSender(gateway, it.service(), it.sender(), 0))
+                        .isNull();
                 assertThat(router.route(gateway, it.sender(), 0, it.telegram()))
                         .allMatch(RoutingDecision.Deliver.class::isInstance);
             }

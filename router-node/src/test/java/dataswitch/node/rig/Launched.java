@@ -63,8 +63,8 @@ public final class Launched implements AutoCloseable {
         return exit(Duration.ofSeconds(90));
     }
 
-    public int exit(Duration patience) throws InterruptedException {
-        assertThat(process.waitFor(patience.toSeconds(), SECONDS)).as("ended").isTrue();
+    public int exit(Duration timeout) throws InterruptedException {
+        assertThat(process.waitFor(timeout.toSeconds(), SECONDS)).as("ended").isTrue();
         return process.exitValue();
     }
 

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * Up to four nodes as real processes, node N on 127.0.0.1N, with UDP gateway {@link #port} and whatever else is given.
  */
 public final class Nodes implements AutoCloseable {
-    public static final Duration PATIENCE = Duration.ofSeconds(90);
+    public static final Duration TIMEOUT = Duration.ofSeconds(90);
 
     private static final Pattern LAST_WORDS = Pattern.compile(
             "stopped: received (\\d+) \\+ copied (\\d+).* delivered (\\d+) \\+ dropped (\\d+) \\+ queued (\\d+)");
@@ -96,7 +96,7 @@ public final class Nodes implements AutoCloseable {
 
     /** Waits until the running nodes know each other and each owns its part of the shards. */
     public void awaitSettled() {
-        Rig.eventually(PATIENCE, () -> {
+        Rig.eventually(TIMEOUT, () -> {
             for (int node : running.keySet()) {
                 Metrics metrics = metrics(node);
                 assertThat(metrics.sum("dataswitch_cluster_nodes"))
@@ -144,8 +144,7 @@ public final class Nodes implements AutoCloseable {
 
     /** The node for which a metric is above zero. */
     public int with(String metric, String... labels) {
-        Rig.eventually(
-                PATIENCE, () -> assertThat(sum(metric, labels)).as(metric).isPositive());
+        Rig.eventually(TIMEOUT, () -> assertThat(sum(metric, labels)).as(metric).isPositive());
         return running.keySet().stream()
                 .filter(node -> metrics(node).sum(metric, labels) > 0)
                 .findFirst()

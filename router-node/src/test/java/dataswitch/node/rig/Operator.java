@@ -65,7 +65,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
                 (HttpURLConnection) URI.create("http://127.0.0.1:" + port + "/api/v1" + fill.apply(path))
                         .toURL()
                         .openConnection(Proxy.NO_PROXY);
-        connection.setReadTimeout((int) Nodes.PATIENCE.toMillis());
+        connection.setReadTimeout((int) Nodes.TIMEOUT.toMillis());
         if (!token.isEmpty()) connection.setRequestProperty("Authorization", "Bearer " + token);
         return connection;
     }
@@ -88,7 +88,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
         /** The steps up to and with the first that is as wanted. */
         public List<StepView> until(Predicate<StepView> last) throws IOException {
             List<StepView> steps = new ArrayList<>();
-            long deadlineNs = System.nanoTime() + Rig.PATIENCE.toNanos();
+            long deadlineNs = System.nanoTime() + Rig.TIMEOUT.toNanos();
             while (steps.isEmpty() || !last.test(steps.get(steps.size() - 1))) {
                 assertThat(System.nanoTime() - deadlineNs)
                         .as("time, with only %s", steps)

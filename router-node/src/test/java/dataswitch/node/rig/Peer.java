@@ -39,16 +39,16 @@ public final class Peer {
         }
     }
 
-    public Optional<IpPeer.Heard> poll(Duration patience) {
+    public Optional<IpPeer.Heard> poll(Duration timeout) {
         try {
-            return socket.receive(patience);
+            return socket.receive(timeout);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     public IpPeer.Heard hear() {
-        return poll(Rig.PATIENCE).orElseThrow(() -> new AssertionError(socket.endpoint() + " heard nothing"));
+        return poll(Rig.TIMEOUT).orElseThrow(() -> new AssertionError(socket.endpoint() + " heard nothing"));
     }
 
     public String hearText() {

@@ -38,7 +38,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * <p>The switch listens on 127.0.0.1 and its peers on other loopback addresses, which takes Linux.
  */
 public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
-    public static final Duration PATIENCE = Duration.ofSeconds(30);
+    public static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     private static final String TEMPLATE = """
             udp { service = udp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
@@ -197,7 +197,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         Socket socket = own(new Socket());
         socket.bind(endpoint(fromHost, 0).toSocketAddress());
         socket.connect(endpoint("127.0.0.1", gateway).toSocketAddress());
-        socket.setSoTimeout((int) PATIENCE.toMillis());
+        socket.setSoTimeout((int) TIMEOUT.toMillis());
         return socket;
     }
 
@@ -226,13 +226,13 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     }
 
     public static void eventually(ThrowingRunnable assertion) {
-        eventually(PATIENCE, assertion);
+        eventually(TIMEOUT, assertion);
     }
 
-    public static void eventually(Duration patience, ThrowingRunnable assertion) {
+    public static void eventually(Duration timeout, ThrowingRunnable assertion) {
         await().pollDelay(Duration.ZERO)
-                .pollInterval(patience.dividedBy(1000))
-                .atMost(patience)
+                .pollInterval(timeout.dividedBy(1000))
+                .atMost(timeout)
                 .untilAsserted(assertion);
     }
 }

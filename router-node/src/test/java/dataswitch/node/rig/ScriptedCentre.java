@@ -25,7 +25,7 @@ public final class ScriptedCentre implements AutoCloseable {
     public ScriptedCentre(ServerSocket server) throws IOException {
         this.server = server;
         server.bind(new InetSocketAddress("127.0.0.1", 0));
-        server.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        server.setSoTimeout((int) Rig.TIMEOUT.toMillis());
     }
 
     public int port() {
@@ -39,7 +39,7 @@ public final class ScriptedCentre implements AutoCloseable {
 
     public Heard answerBind(int status, String text) throws IOException {
         sockets.add(server.accept());
-        socket().setSoTimeout((int) Rig.PATIENCE.toMillis());
+        socket().setSoTimeout((int) Rig.TIMEOUT.toMillis());
         socket().setTcpNoDelay(true);
         Heard bind = next();
         answer(bind, status, text);

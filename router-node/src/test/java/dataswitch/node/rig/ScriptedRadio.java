@@ -22,7 +22,7 @@ public final class ScriptedRadio implements AutoCloseable {
 
     /** These must be the very next bytes from the host. */
     public ScriptedRadio expect(String bytes) {
-        long deadlineNs = System.nanoTime() + Rig.PATIENCE.toNanos();
+        long deadlineNs = System.nanoTime() + Rig.TIMEOUT.toNanos();
         while (unread.length() < bytes.length()
                 && bytes.startsWith(unread.toString())
                 && System.nanoTime() - deadlineNs < 0) {

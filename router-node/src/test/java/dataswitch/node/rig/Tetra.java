@@ -67,7 +67,7 @@ public final class Tetra {
     }
 
     public Burst nextShown() throws InterruptedException {
-        Burst burst = shown.poll(Rig.PATIENCE.toSeconds(), SECONDS);
+        Burst burst = shown.poll(Rig.TIMEOUT.toSeconds(), SECONDS);
         assertThat(burst).as("a message at a handset").isNotNull();
         return burst;
     }

@@ -126,7 +126,7 @@ public final class Traffic implements AutoCloseable {
         Supplier<Map<Integer, Long>> first = () -> arrived().stream()
                 .filter(it -> it.sent.atNs - sinceNs > 0)
                 .collect(toMap(it -> it.sent.number % DESTINATIONS, it -> it.atNs - sinceNs, Math::min));
-        Rig.eventually(Nodes.PATIENCE, () -> assertThat(first.get()).hasSize(DESTINATIONS));
+        Rig.eventually(Nodes.TIMEOUT, () -> assertThat(first.get()).hasSize(DESTINATIONS));
         return Duration.ofNanos(Collections.max(first.get().values()));
     }
 
@@ -135,7 +135,7 @@ public final class Traffic implements AutoCloseable {
         enterAt();
         List<Sent> expected = sentSince(sinceNs);
         assertThat(expected).hasSizeGreaterThan(DESTINATIONS);
-        Rig.eventually(Nodes.PATIENCE, () -> {
+        Rig.eventually(Nodes.TIMEOUT, () -> {
             Set<Sent> missing = new HashSet<>(expected);
             arrived().forEach(it -> missing.remove(it.sent));
             assertThat(missing.stream().limit(5))

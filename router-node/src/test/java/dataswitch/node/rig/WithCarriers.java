@@ -36,7 +36,7 @@ public abstract class WithCarriers extends WithTetra {
     }
 
     protected ReceivedMessage nextShown() throws InterruptedException {
-        ReceivedMessage next = shown.poll(Rig.PATIENCE.toSeconds(), SECONDS);
+        ReceivedMessage next = shown.poll(Rig.TIMEOUT.toSeconds(), SECONDS);
         assertThat(next).as("a message at a carrier's subscriber").isNotNull();
         return next;
     }

@@ -51,7 +51,7 @@ public final class AttachedGateways {
     }
 
     public void drop(GatewayAttachment attachment, DropReason reason, Subscriber sender) {
-        context.observer().dropped(attachment.gateway().port(), reason, sender);
+        context.observer().dropped(attachment.gateway().id(), reason, sender);
     }
 
     /** For what cannot be read. The cause must not quote it. */

@@ -10,7 +10,7 @@ public interface Carrier {
 
     /** Passes on what has arrived, and does the upkeep that is due. Gives why nothing can be sent, or null. */
     @Nullable
-    String tend() throws IOException;
+    String poll() throws IOException;
 
     /** How many consignments it can have at once. */
     int window();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps a carrier's window full from the gateways in turn, and brings back what it was too busy for. */
 public final class CarrierDriver implements LinkDriver {
     /** With this many of its telegrams resting, a gateway hands over no more. The link's other gateways still do. */
-    private static final int MAX_RESTING = 2048;
+    private static final int MAX_BACKING_OFF = 2048;
 
     private final Context context;
     private final AttachedGateways gateways;
@@ -52,20 +52,20 @@ public final class CarrierDriver implements LinkDriver {
     }
 
     @Override
-    public @Nullable String tend() throws IOException {
-        return carrier.tend();
+    public @Nullable String poll() throws IOException {
+        return carrier.poll();
     }
 
     @Override
     public long send(long longestNs) throws IOException {
-        held.removeIf(it ->
-                it.state() == CarrierSend.State.SETTLED || (it.state() == CarrierSend.State.RESTING && it.lapse()));
+        held.removeIf(it -> it.state() == CarrierSend.State.SETTLED
+                || (it.state() == CarrierSend.State.BACKING_OFF && it.settleIfUnsendable()));
         int room = carrier.window()
                 - (int) held.stream()
                         .filter(it -> it.state() == CarrierSend.State.WITH_CARRIER)
                         .count();
-        Map<GatewayAttachment, List<CarrierSend>> resting = held.stream()
-                .filter(it -> it.state() == CarrierSend.State.RESTING)
+        Map<GatewayAttachment, List<CarrierSend>> backingOff = held.stream()
+                .filter(it -> it.state() == CarrierSend.State.BACKING_OFF)
                 .collect(groupingBy(it -> it.reporter().attachment()));
         List<GatewayAttachment> senders = gateways.attachments().stream()
                 .filter(attachment -> attachment.gateway().transport().sendsBy(requireNonNull(settings)))
@@ -74,8 +74,8 @@ public final class CarrierDriver implements LinkDriver {
         for (int idle = 0; idle < senders.size() && room > 0; idle++) {
             turn = (turn + 1) % senders.size();
             GatewayAttachment attachment = senders.get(turn);
-            CarrierSend send =
-                    next(attachment, resting.getOrDefault(attachment, List.of()), Math.max(1, room / senders.size()));
+            CarrierSend send = next(
+                    attachment, backingOff.getOrDefault(attachment, List.of()), Math.max(1, room / senders.size()));
             if (send == null) continue;
             room--;
             idle = -1;
@@ -86,14 +86,14 @@ public final class CarrierDriver implements LinkDriver {
     }
 
     /** One whose rest is over goes before a new one, but in its gateway's turn, or retries could fill the window. */
-    private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> resting, int room) {
-        for (CarrierSend send : resting) {
+    private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> backingOff, int room) {
+        for (CarrierSend send : backingOff) {
             if (send.wake()) return send;
         }
-        Departure departure = resting.size() < MAX_RESTING ? attachment.take(room) : null;
+        Departure departure = backingOff.size() < MAX_BACKING_OFF ? attachment.take(room) : null;
         if (departure == null) return null;
         CarrierSend send = new CarrierSend(attachment, departure, context);
-        if (send.lapse()) return null;
+        if (send.settleIfUnsendable()) return null;
         held.add(send);
         return send;
     }

@@ -14,13 +14,13 @@ import dataswitch.streams.link.LinkObserver;
 
 /** A telegram while a carrier has it. Any thread may settle it, and only the first that does counts. */
 public final class CarrierSend {
-    private static final long FIRST_REST_NS = SECONDS.toNanos(2);
+    private static final long FIRST_BACK_OFF_NS = SECONDS.toNanos(2);
     private static final int MOST_DOUBLINGS = 5;
 
     /** Where it stands. */
     enum State {
         WITH_CARRIER,
-        RESTING,
+        BACKING_OFF,
         SETTLED
     }
 
@@ -31,7 +31,7 @@ public final class CarrierSend {
     private final LinkDriver.Context context;
     private State state = State.WITH_CARRIER;
     private boolean inDoubt;
-    private int rests;
+    private int backOffs;
     private long readyNs;
 
     CarrierSend(GatewayAttachment attachment, Departure departure, LinkDriver.Context context) {
@@ -61,7 +61,7 @@ public final class CarrierSend {
 
     /** The last step before its bytes are written, from which on it is in doubt. False if it must not be sent. */
     public synchronized boolean clearToSend() {
-        if (lapse() || state != State.WITH_CARRIER) return false;
+        if (settleIfUnsendable() || state != State.WITH_CARRIER) return false;
         inDoubt = true;
         return true;
     }
@@ -69,7 +69,7 @@ public final class CarrierSend {
     /** The carrier has it, under this reference if there is one. */
     public void taken(String reference) {
         settle(() -> {
-            reporter.tell(DeliveryStage.TAKEN, reference, "");
+            reporter.report(DeliveryStage.TAKEN, reference, "");
             departure.delivered(context.nowNs());
         });
     }
@@ -77,30 +77,30 @@ public final class CarrierSend {
     /** It may have gone, or may go on another try. */
     public void failed(String status) {
         settle(() -> {
-            reporter.tell(DeliveryStage.FAILED, "", status);
+            reporter.report(DeliveryStage.FAILED, "", status);
             departure.dropped(DropReason.SEND_FAILED);
         });
     }
 
     /** No later try would do better. */
-    public void refused(String status) {
+    public void failedPermanently(String status) {
         context.log()
                 .warn(() -> "link " + context.name() + ": the carrier refused a telegram for " + departure.destination()
                         + " with " + status);
         settle(() -> {
-            reporter.tell(DeliveryStage.FAILED, "", status);
-            departure.refused();
+            reporter.report(DeliveryStage.FAILED, "", status);
+            departure.failedPermanently();
         });
     }
 
     /** Not accepted now, perhaps for this destination's sake. It rests while others go. */
-    public synchronized void later() {
+    public synchronized void backOff() {
         if (state != State.WITH_CARRIER) return;
         context.observer().count(LinkObserver.Event.BUSY);
-        state = State.RESTING;
+        state = State.BACKING_OFF;
         inDoubt = false;
-        readyNs = context.nowNs() + (FIRST_REST_NS << Math.min(rests++, MOST_DOUBLINGS));
-        context.wakeSignal().ring();
+        readyNs = context.nowNs() + (FIRST_BACK_OFF_NS << Math.min(backOffs++, MOST_DOUBLINGS));
+        context.wakeSignal().signal();
     }
 
     /** The connection is lost. One that may have gone is not sent again. */
@@ -117,7 +117,7 @@ public final class CarrierSend {
     }
 
     /** Settles it if it may no longer be sent. True if it is settled. */
-    public synchronized boolean lapse() {
+    public synchronized boolean settleIfUnsendable() {
         if (attachment.isClosed() || departure.isWithheld()) settle(departure::returned);
         if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
         return state == State.SETTLED;
@@ -125,7 +125,7 @@ public final class CarrierSend {
 
     /** True if its rest is over, and it is the carrier's again. */
     synchronized boolean wake() {
-        if (state != State.RESTING || context.nowNs() - readyNs < 0) return false;
+        if (state != State.BACKING_OFF || context.nowNs() - readyNs < 0) return false;
         state = State.WITH_CARRIER;
         return true;
     }
@@ -142,6 +142,6 @@ public final class CarrierSend {
         if (state == State.SETTLED) return;
         state = State.SETTLED;
         attachment.settle(settlement);
-        context.wakeSignal().ring();
+        context.wakeSignal().signal();
     }
 }

@@ -65,7 +65,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
         try {
             probe.run();
             outage = null;
-            context.wakeSignal().ring();
+            context.wakeSignal().signal();
         } catch (IOException e) {
             failed(e);
         } finally {

@@ -20,9 +20,9 @@ public final class Connections {
 
     private Connections() {}
 
-    /** With TLS, the server's certificate must name the host. Each read waits for {@code patience} at most. */
-    public static Socket dial(RemoteServerSettings remote, Duration patience) throws IOException {
-        int timeoutMs = (int) Math.min(patience.toMillis(), Integer.MAX_VALUE);
+    /** With TLS, the server's certificate must name the host. Each read waits for {@code timeout} at most. */
+    public static Socket dial(RemoteServerSettings remote, Duration timeout) throws IOException {
+        int timeoutMs = (int) Math.min(timeout.toMillis(), Integer.MAX_VALUE);
         // From a channel, so that an interrupt ends a wait.
         Socket plain = SocketChannel.open().socket();
         try {
@@ -58,8 +58,8 @@ public final class Connections {
 
     /** A connection that the switch dials and keeps. */
     public static TimedConnection open(
-            String name, RemoteServerSettings remote, Duration patience, WakeSignal wakeSignal) throws IOException {
-        Socket socket = dial(remote, patience);
+            String name, RemoteServerSettings remote, Duration timeout, WakeSignal wakeSignal) throws IOException {
+        Socket socket = dial(remote, timeout);
         socket.setSoTimeout(0);
         return new TimedConnection(name, new Device(socket), wakeSignal);
     }

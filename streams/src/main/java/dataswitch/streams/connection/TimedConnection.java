@@ -58,11 +58,11 @@ public final class TimedConnection implements AutoCloseable {
                 int count = device.read(buffer);
                 if (count == 0) continue;
                 chunks.put(Bytes.wrap(Arrays.copyOf(buffer, count)));
-                wakeSignal.ring();
+                wakeSignal.signal();
             }
         } catch (IOException e) {
             failure = e;
-            wakeSignal.ring();
+            wakeSignal.signal();
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }
@@ -76,13 +76,13 @@ public final class TimedConnection implements AutoCloseable {
         return requireNonNullElse(chunk, Bytes.EMPTY);
     }
 
-    public void write(Bytes bytes, Duration patience) throws IOException {
+    public void write(Bytes bytes, Duration timeout) throws IOException {
         try {
             writer.submit(() -> {
                         device.write(bytes.toArray());
                         return bytes;
                     })
-                    .get(patience.toNanos(), NANOSECONDS);
+                    .get(timeout.toNanos(), NANOSECONDS);
         } catch (ExecutionException e) {
             throw new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
         } catch (TimeoutException e) {

@@ -9,7 +9,7 @@ import java.util.concurrent.Semaphore;
 public final class WakeSignal {
     private final Semaphore rings = new Semaphore(0);
 
-    public void ring() {
+    public void signal() {
         if (rings.availablePermits() == 0) rings.release();
     }
 

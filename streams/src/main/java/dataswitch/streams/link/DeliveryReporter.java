@@ -31,7 +31,7 @@ public record DeliveryReporter(
     }
 
     /** The reference and the status are the carrier's, and may be empty. */
-    public void tell(DeliveryStage stage, String reference, String status) {
+    public void report(DeliveryStage stage, String reference, String status) {
         attachment.report(
                 new DeliveryReport(journey, origin, destination, stage, word(reference), word(status)), excerpt);
     }

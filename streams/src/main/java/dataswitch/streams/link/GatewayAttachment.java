@@ -64,7 +64,7 @@ public class GatewayAttachment implements GatewayChannel {
 
     public void configure(GatewaySettings reloaded) {
         gateway = reloaded;
-        wakeSignal.ring();
+        wakeSignal.signal();
     }
 
     public GatewaySettings gateway() {
@@ -90,7 +90,7 @@ public class GatewayAttachment implements GatewayChannel {
         DropReason refusal =
                 add(new Arrival.Received(gateway.service(), sender, 0, telegram, clockNs.getAsLong(), accepted));
         if (refusal == null) return;
-        observer.dropped(gateway.port(), refusal, sender);
+        observer.dropped(gateway.id(), refusal, sender);
         accepted.complete(false);
     }
 
@@ -101,13 +101,13 @@ public class GatewayAttachment implements GatewayChannel {
 
     /** Counts a stage, and tells it to the application if that has asked. */
     public void report(DeliveryReport report, String detail) {
-        observer.reached(gateway.port(), report);
+        observer.reached(gateway.id(), report);
         if (!gateway.transport().tellsReports()) return;
         Bytes body = Bytes.utf8(
                 String.join(" ", "report", Words.of(report.stage()), report.reference(), report.status(), detail));
         DropReason refusal =
                 add(new Arrival.DeliveryNotice(report.destination(), report.origin(), body, clockNs.getAsLong()));
-        if (refusal != null) observer.dropped(gateway.port(), refusal, report.destination());
+        if (refusal != null) observer.dropped(gateway.id(), refusal, report.destination());
     }
 
     private synchronized @Nullable DropReason add(Arrival arrival) {
@@ -122,7 +122,7 @@ public class GatewayAttachment implements GatewayChannel {
     }
 
     @Override
-    public synchronized void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
+    public synchronized void stopListening(Duration timeout, Consumer<Subscriber> tooLate) {
         endArrivals();
     }
 
@@ -145,7 +145,7 @@ public class GatewayAttachment implements GatewayChannel {
         unsettled += batch.size();
         if (!sending || closed) returnOffered();
         if (!noMoreComing) wanted = new CompletableFuture<>();
-        wakeSignal.ring();
+        wakeSignal.signal();
         return wanted;
     }
 
@@ -198,7 +198,7 @@ public class GatewayAttachment implements GatewayChannel {
         endArrivals();
         returnOffered();
         noMoreComing();
-        wakeSignal.ring();
+        wakeSignal.signal();
         return settled;
     }
 }

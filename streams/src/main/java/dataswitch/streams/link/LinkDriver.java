@@ -34,7 +34,7 @@ public interface LinkDriver {
 
     /** Passes on what has arrived, and does the upkeep that is due. Gives why nothing can be sent, or null. */
     @Nullable
-    String tend() throws IOException;
+    String poll() throws IOException;
 
     /** Sends what is due, and gives the time for which nothing is, at most {@code longestNs}. */
     long send(long longestNs) throws IOException;

@@ -37,7 +37,7 @@ public interface LinkObserver {
     /** None of the gateways that a message could be for has its sender among its subscribers. */
     default void droppedByAll(List<? extends GatewayAttachment> candidates, Subscriber sender) {
         if (candidates.size() == 1) {
-            dropped(candidates.get(0).gateway().port(), DropReason.UNKNOWN_SOURCE, sender);
+            dropped(candidates.get(0).gateway().id(), DropReason.UNKNOWN_SOURCE, sender);
         } else {
             dropped(candidates.isEmpty() ? DropReason.UNKNOWN_PORT : DropReason.UNKNOWN_SOURCE, sender);
         }

@@ -95,14 +95,14 @@ public final class SharedLink {
     public void configure(LinkSettings settings) {
         if (settings.equals(wanted)) return;
         wanted = settings;
-        wakeSignal.ring();
+        wakeSignal.signal();
     }
 
     /** A link that dials out connects only while its node holds it. True once it has done as told. */
     public boolean hold(boolean isHeld) {
         if (held != isHeld) {
             held = isHeld;
-            wakeSignal.ring();
+            wakeSignal.signal();
         }
         return isHeld || !connected;
     }
@@ -110,16 +110,16 @@ public final class SharedLink {
     /** A paused link stays connected and receives, but sends nothing. */
     public void pause(boolean isPaused) {
         paused = isPaused;
-        wakeSignal.ring();
+        wakeSignal.signal();
     }
 
     private boolean mayConnect() {
-        return held || !wanted.dialsOut();
+        return held || !wanted.isOutbound();
     }
 
     public GatewayAttachment attach(GatewaySettings gateway) {
         GatewayAttachment attachment = driver.attach(gateway);
-        wakeSignal.ring();
+        wakeSignal.signal();
         return attachment;
     }
 
@@ -133,7 +133,7 @@ public final class SharedLink {
                     connected = false;
                     become(State.STANDBY, "");
                     wakeSignal.await(TICK_NS);
-                    tidy(closedPorts());
+                    housekeep(closedAttachments());
                     continue;
                 }
                 long startedNs = context.nowNs();
@@ -143,7 +143,7 @@ public final class SharedLink {
                 pauseNs = wasUp && context.nowNs() - startedNs > LONGEST_PAUSE_NS
                         ? FIRST_PAUSE_NS
                         : Math.min(2 * pauseNs, LONGEST_PAUSE_NS);
-                rest(current, pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2));
+                backOff(current, pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2));
             }
         } catch (IOException interrupted) {
             LOG.debug("link {} closed while it was down", context.name());
@@ -174,30 +174,30 @@ public final class SharedLink {
 
     /** One turn. Gives the time for which nothing is due. */
     private long serve() throws IOException {
-        String outage = driver.tend();
-        List<? extends GatewayAttachment> closed = closedPorts();
+        String outage = driver.poll();
+        List<? extends GatewayAttachment> closed = closedAttachments();
         long idleNs = TICK_NS;
         if (outage == null) goUp();
         else goDown(outage);
         if (outage == null && !paused) idleNs = driver.send(TICK_NS);
         else driver.giveAllBack();
-        tidy(closed);
+        housekeep(closed);
         return idleNs;
     }
 
-    private void rest(LinkSettings current, long timeNs) throws IOException {
+    private void backOff(LinkSettings current, long timeNs) throws IOException {
         long untilNs = context.nowNs() + timeNs;
         while (!closing && wanted.equals(current) && context.nowNs() - untilNs < 0) {
             wakeSignal.await(Math.min(TICK_NS, untilNs - context.nowNs()));
-            tidy(closedPorts());
+            housekeep(closedAttachments());
         }
     }
 
-    private List<? extends GatewayAttachment> closedPorts() {
+    private List<? extends GatewayAttachment> closedAttachments() {
         return driver.attachments().stream().filter(GatewayAttachment::isClosed).toList();
     }
 
-    private void tidy(List<? extends GatewayAttachment> emptied) {
+    private void housekeep(List<? extends GatewayAttachment> emptied) {
         driver.attachments().removeAll(emptied);
         long nowNs = context.nowNs();
         if (nowNs - tickedNs < TICK_NS) return;

@@ -40,7 +40,7 @@ public final class MailCarrier implements Carrier {
     }
 
     @Override
-    public @Nullable String tend() {
+    public @Nullable String poll() {
         if (listener != null) listener.closeOverdue();
         return sendPool == null ? null : sendPool.outage();
     }

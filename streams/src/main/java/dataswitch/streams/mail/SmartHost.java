@@ -76,8 +76,8 @@ final class SmartHost {
             int code = replyCode(e);
             if (e.getCause() instanceof SmtpClient.EndlessAnswer endless) throw endless;
             if (code < 400) throw new IOException("the smart host broke off", e);
-            if (code < 500) send.later();
-            else send.refused(String.valueOf(code));
+            if (code < 500) send.backOff();
+            else send.failedPermanently(String.valueOf(code));
         } finally {
             close(transport);
         }

@@ -139,7 +139,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     public void stored(String memory) {
         if (memories.size() < MAX_MEMORIES) memories.add(memory);
         if (memories.contains(memory)) toSweep.add(memory);
-        context.wakeSignal().ring();
+        context.wakeSignal().signal();
     }
 
     @Override
@@ -149,7 +149,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     }
 
     @Override
-    public @Nullable String tend() throws IOException {
+    public @Nullable String poll() throws IOException {
         session().catchUp();
         if (context.nowNs() - sweepNs >= 0) {
             probe();
@@ -266,7 +266,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         context.log()
                 .warn(() -> "link " + context.name() + ": the modem answers a send with "
                         + Texts.printable(Bytes.utf8(code)));
-        if (PASSING.contains(code)) send.later();
+        if (PASSING.contains(code)) send.backOff();
         else send.failed(code);
         // It may have lost its network, or restarted.
         sweepNs = context.nowNs();

@@ -81,20 +81,20 @@ final class ModemSession implements AutoCloseable {
     }
 
     /** {@code mayGo} is asked at the prompt. The answer is empty if it said no. */
-    Optional<Answer> submit(Bytes pdu, Duration patience, BooleanSupplier mayGo) throws IOException {
+    Optional<Answer> submit(Bytes pdu, Duration sendTimeout, BooleanSupplier mayGo) throws IOException {
         catchUp();
         write("AT+CMGS=" + (pdu.size() - 1) + "\r");
         Answer prompt = answer(timeout, true).orElseThrow(ModemSession::silent);
         if (prompt.failure.isPresent()) return Optional.of(prompt);
         boolean goes = mayGo.getAsBoolean();
         write(goes ? pdu.toHex() + END_OF_PDU : ESCAPE);
-        return Optional.of(answer(patience, false).orElseThrow(ModemSession::silent))
+        return Optional.of(answer(sendTimeout, false).orElseThrow(ModemSession::silent))
                 .filter(it -> goes);
     }
 
-    private Optional<Answer> answer(Duration patience, boolean untilPrompt) throws IOException {
+    private Optional<Answer> answer(Duration limit, boolean untilPrompt) throws IOException {
         List<String> said = new ArrayList<>();
-        long deadlineNs = context.nowNs() + patience.toNanos();
+        long deadlineNs = context.nowNs() + limit.toNanos();
         while (context.nowNs() - deadlineNs < 0) {
             String line = poll();
             if (line == null) {
@@ -107,7 +107,7 @@ final class ModemSession implements AutoCloseable {
                 said.add(line);
                 if (said.size() > MAX_LINES) throw new IOException("an answer of the modem is over 4,096 lines");
                 // A full SIM takes long to list.
-                if (line.startsWith("+CMGL:")) deadlineNs = context.nowNs() + patience.toNanos();
+                if (line.startsWith("+CMGL:")) deadlineNs = context.nowNs() + limit.toNanos();
             }
         }
         return Optional.empty();

@@ -70,8 +70,8 @@ public final class ChannelReadControl {
     }
 
     /** Reads what the kernel already holds, stops reading for good, and runs {@code then} on the event loop. */
-    public void stop(Duration patience, Runnable then) {
-        long deadlineNs = clockNs.getAsLong() + Math.min(patience.toNanos(), LONGEST_SWEEP_NS);
+    public void stop(Duration timeout, Runnable then) {
+        long deadlineNs = clockNs.getAsLong() + Math.min(timeout.toNanos(), LONGEST_SWEEP_NS);
         channel.eventLoop().execute(() -> sweep(deadlineNs, then));
     }
 

@@ -89,7 +89,7 @@ final class PeiSession implements AutoCloseable {
         for (int i = 0; i < LINES_PER_TURN; i++) {
             if (poll() == null) return;
         }
-        context.wakeSignal().ring();
+        context.wakeSignal().signal();
     }
 
     /** The next line, or null at the deadline. */

@@ -49,7 +49,7 @@ public final class DirectIpCarrier implements Carrier {
     }
 
     @Override
-    public @Nullable String tend() {
+    public @Nullable String poll() {
         return requireNonNull(sendPool).outage();
     }
 
@@ -80,9 +80,9 @@ public final class DirectIpCarrier implements Carrier {
                 send.taken(String.valueOf(answer.autoId()));
             } else if (answer.status() == DirectIp.MtConfirmation.QUEUE_FULL
                     || answer.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
-                send.later();
+                send.backOff();
             } else {
-                send.refused(String.valueOf(answer.status()));
+                send.failedPermanently(String.valueOf(answer.status()));
             }
         } catch (IllegalArgumentException e) {
             throw new IOException("the answer cannot be read: " + e.getMessage(), e);

@@ -15,9 +15,9 @@ final class DirectIpReader {
     private final long deadlineNs;
     private boolean begun;
 
-    DirectIpReader(Socket socket, Duration patience) {
+    DirectIpReader(Socket socket, Duration timeout) {
         this.socket = socket;
-        this.deadlineNs = System.nanoTime() + patience.toNanos();
+        this.deadlineNs = System.nanoTime() + timeout.toNanos();
     }
 
     DirectIp read() throws IOException {

@@ -71,7 +71,7 @@ public final class SdrConnection implements TetraConnection {
     private void read() throws IOException {
         Bytes chunk = connection.poll();
         if (!chunk.isEmpty()) {
-            context.wakeSignal().ring();
+            context.wakeSignal().signal();
             unread = unread.concat(chunk);
             for (int size = SdrCodec.frameSize(unread); size > 0; size = SdrCodec.frameSize(unread)) {
                 SdrFrame frame = SdrCodec.decode(unread.slice(0, size));

@@ -34,7 +34,7 @@ public final class SdsDriver implements LinkDriver {
         this.context = context;
         this.connectors = connectors;
         this.state = new LinkState(settings, resources, context.observer());
-        this.owedReports = new PendingSdsReports(state, context.wakeSignal()::ring);
+        this.owedReports = new PendingSdsReports(state, context.wakeSignal()::signal);
         this.sender = new SdsSender(state, owedReports, new SplittableRandom());
         this.receiver = new SdsReceiver(state, sender, owedReports);
     }
@@ -62,7 +62,7 @@ public final class SdsDriver implements LinkDriver {
     }
 
     @Override
-    public @Nullable String tend() throws IOException {
+    public @Nullable String poll() throws IOException {
         TetraConnection connected = requireNonNull(connection);
         connected.tend(state.gateways().interests());
         return connected.outage();

@@ -102,7 +102,7 @@ final class SdsReceiver implements TetraConnection.Listener {
         boolean toGroup = to != null && (attachment.sds().isGroup(to) || link.isAnother(to));
         Inbound inbound = new Inbound(from, message, !toGroup, new CompletableFuture<>());
         if (message instanceof SdsMessage.Transfer transfer) {
-            String addressed = attachment.gateway().port() + (toGroup ? " " + to : "");
+            String addressed = attachment.gateway().id() + (toGroup ? " " + to : "");
             CompletableFuture<Boolean> first = link.resources()
                     .duplicates()
                     .first(
@@ -232,6 +232,6 @@ final class SdsReceiver implements TetraConnection.Listener {
     }
 
     private void drop(GatewayAttachment attachment, DropReason reason, Subscriber from) {
-        link.observer().dropped(attachment.gateway().port(), reason, from);
+        link.observer().dropped(attachment.gateway().id(), reason, from);
     }
 }

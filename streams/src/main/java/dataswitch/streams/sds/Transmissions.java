@@ -120,7 +120,7 @@ final class Transmissions {
 
     /** It fails, and would again. */
     void refuse(Transmission transmission) {
-        fail(transmission, transmission.departure()::refused);
+        fail(transmission, transmission.departure()::failedPermanently);
     }
 
     private void fail(Transmission transmission, Runnable settlement) {

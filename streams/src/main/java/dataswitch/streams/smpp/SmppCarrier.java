@@ -75,7 +75,7 @@ public final class SmppCarrier implements Carrier {
     }
 
     @Override
-    public @Nullable String tend() throws IOException {
+    public @Nullable String poll() throws IOException {
         for (SmppConnection connection : connections) {
             read(connection);
             connection.keepAlive();
@@ -111,7 +111,7 @@ public final class SmppCarrier implements Carrier {
                 }
             }
         }
-        context.wakeSignal().ring();
+        context.wakeSignal().signal();
     }
 
     private void onMessage(SmppConnection connection, Pdu pdu) {
@@ -126,7 +126,7 @@ public final class SmppCarrier implements Carrier {
         if (incoming instanceof SmppCodec.Message message) {
             CompletableFuture<Boolean> accepted = inbox.hear(message.from(), message.to(), message.content());
             owed.add(new Owed(connection, pdu, accepted));
-            accepted.minimalCompletionStage().thenRun(context.wakeSignal()::ring);
+            accepted.minimalCompletionStage().thenRun(context.wakeSignal()::signal);
             return;
         }
         if (incoming instanceof SmppCodec.Receipt receipt) {
@@ -142,7 +142,7 @@ public final class SmppCarrier implements Carrier {
             if (known) it.connection.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
             return known;
         });
-        if (wasFull && owed.size() < MAX_UNANSWERED) context.wakeSignal().ring();
+        if (wasFull && owed.size() < MAX_UNANSWERED) context.wakeSignal().signal();
     }
 
     private void onAnswer(Pdu answer) throws IOException {
@@ -155,7 +155,7 @@ public final class SmppCarrier implements Carrier {
             if (it.sms.taken(answer.firstText(), receipts)) toSubmit.add(it.sms);
         } else if (status == Pdu.QUEUE_FULL) {
             if (it.sms.isBegun()) begun.put(send, it.sms);
-            send.later();
+            send.backOff();
         } else if (status == Pdu.THROTTLED) {
             context.observer().count(LinkObserver.Event.BUSY);
             freeNs = context.nowNs() + THROTTLED_PAUSE_NS;
@@ -165,7 +165,7 @@ public final class SmppCarrier implements Carrier {
         } else if (status == Pdu.SYSTEM_ERROR || status == Pdu.SUBMIT_FAILED || status == Pdu.TEMPORARY_ERROR) {
             send.failed(answer.statusText());
         } else {
-            send.refused(answer.statusText());
+            send.failedPermanently(answer.statusText());
         }
     }
 
@@ -191,7 +191,7 @@ public final class SmppCarrier implements Carrier {
     }
 
     private void submit() throws IOException {
-        toSubmit.removeIf(sms -> sms.send().lapse());
+        toSubmit.removeIf(sms -> sms.send().settleIfUnsendable());
         while (!toSubmit.isEmpty() && context.nowNs() - freeNs >= 0) {
             OutgoingSms sms = toSubmit.remove();
             Bytes body;
@@ -203,7 +203,7 @@ public final class SmppCarrier implements Carrier {
                                 sms.nextPart(),
                                 sms.settings().receipts());
             } catch (IllegalArgumentException e) {
-                sms.send().refused("0B");
+                sms.send().failedPermanently("0B");
                 continue;
             }
             sms.send().setInDoubt(true);
@@ -235,6 +235,6 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void expire(boolean closing) {
         inbox.expire(settings.times().reassembly(), closing);
-        begun.values().removeIf(sms -> sms.send().lapse());
+        begun.values().removeIf(sms -> sms.send().settleIfUnsendable());
     }
 }

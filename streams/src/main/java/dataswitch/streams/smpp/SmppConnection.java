@@ -93,10 +93,10 @@ final class SmppConnection implements AutoCloseable {
         flush(settings.times().answer());
     }
 
-    private void flush(Duration patience) throws IOException {
+    private void flush(Duration timeout) throws IOException {
         Bytes bytes = Bytes.wrap(unsent.toByteArray());
         unsent.reset();
-        if (!bytes.isEmpty()) connection.write(bytes, patience);
+        if (!bytes.isEmpty()) connection.write(bytes, timeout);
     }
 
     /** The next PDU that has come, without waiting. */

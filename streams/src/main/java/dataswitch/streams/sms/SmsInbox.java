@@ -134,10 +134,10 @@ public final class SmsInbox {
         return (SmsSettings) attachment.gateway().transport();
     }
 
-    public void expire(Duration patience, boolean closing) {
-        wholes.values().removeIf(whole -> gateways.context().nowNs() - whole.atNs > patience.toNanos());
+    public void expire(Duration timeout, boolean closing) {
+        wholes.values().removeIf(whole -> gateways.context().nowNs() - whole.atNs > timeout.toNanos());
         longMessages.dropStartedBy(
-                gateways.context().nowNs() - (closing ? 0 : patience.toNanos()),
+                gateways.context().nowNs() - (closing ? 0 : timeout.toNanos()),
                 closing ? DropReason.SHUTDOWN : DropReason.INCOMPLETE);
     }
 }

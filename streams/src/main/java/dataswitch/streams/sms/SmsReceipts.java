@@ -36,7 +36,7 @@ public final class SmsReceipts {
             if (failed) return;
             failed = !outcome.delivered;
             if (failed || --unconfirmed == 0) {
-                reporter.tell(failed ? DeliveryStage.FAILED : DeliveryStage.RECEIVED, reference, outcome.status);
+                reporter.report(failed ? DeliveryStage.FAILED : DeliveryStage.RECEIVED, reference, outcome.status);
             }
         }
     }

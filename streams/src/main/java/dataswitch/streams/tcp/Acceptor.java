@@ -118,7 +118,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     /** Usually the process is out of file handles. Accepting again at once would only spin. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        log.warn(() -> "gateway " + gateway.port() + " cannot accept connections: " + cause.getMessage());
+        log.warn(() -> "gateway " + gateway.id() + " cannot accept connections: " + cause.getMessage());
         backOff(true);
         NettyFutures.after(server.eventLoop(), MILLISECONDS.toNanos(100), () -> backOff(false));
     }
@@ -128,13 +128,13 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         readControl.update();
     }
 
-    void stop(Duration patience) {
-        long deadlineNs = resources.clockNs().getAsLong() + patience.toNanos();
+    void stop(Duration timeout) {
+        long deadlineNs = resources.clockNs().getAsLong() + timeout.toNanos();
         server.eventLoop().execute(() -> {
             stopping = true;
             readControl.update();
         });
-        readControl.stop(patience, () -> {
+        readControl.stop(timeout, () -> {
             stopped = true;
             NettyFutures.close(server);
             if (open.isEmpty()) readControl.finish();

@@ -94,8 +94,8 @@ public final class TcpChannel implements ListeningChannel {
     }
 
     @Override
-    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
-        acceptor.stop(patience);
+    public void stopListening(Duration timeout, Consumer<Subscriber> tooLate) {
+        acceptor.stop(timeout);
     }
 
     @Override

@@ -91,8 +91,8 @@ public final class UdpChannel implements ListeningChannel {
     }
 
     @Override
-    public void stopListening(Duration patience, Consumer<Subscriber> tooLate) {
-        readControl.stop(patience, () -> {
+    public void stopListening(Duration timeout, Consumer<Subscriber> tooLate) {
+        readControl.stop(timeout, () -> {
             readControl.finish();
             // The socket stays open for deliveries, so the kernel turns no sender away.
             reader.refuseFromNowOn(tooLate);

@@ -157,7 +157,7 @@ class CarrierLimitsTest {
         carrier.connect(link);
         try (Socket connection = bound.get()) {
             tendUntil(carrier, 512);
-            for (int i = 0; i < 10; i++) carrier.tend();
+            for (int i = 0; i < 10; i++) carrier.poll();
             assertThat(arrived).hasSize(512);
 
             arrived.get(0).complete(true);
@@ -170,7 +170,7 @@ class CarrierLimitsTest {
 
     private void tendUntil(SmppCarrier carrier, int arrivals) {
         await().pollInSameThread().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
-            carrier.tend();
+            carrier.poll();
             assertThat(arrived).hasSize(arrivals);
         });
     }
