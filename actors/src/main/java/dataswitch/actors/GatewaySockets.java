@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.Outbox;
-import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.IpSettings;
-import dataswitch.config.Listener;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import dataswitch.streams.net.ListeningChannel;

@@ -1,7 +1,7 @@
 package dataswitch.actors;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.DirectIpSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.ModemSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdrSettings;

@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import java.nio.file.Path;
 import java.util.List;

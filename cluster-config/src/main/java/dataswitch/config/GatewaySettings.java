@@ -1,6 +1,8 @@
 package dataswitch.config;
 
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.location.HandlerSettings;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberSet;
 import java.nio.charset.Charset;

@@ -1,7 +1,8 @@
 package dataswitch.config;
 
-import dataswitch.config.admin.AdminSettings;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.location.MlpListener;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Service;
 import java.time.Duration;
 import java.util.ArrayList;

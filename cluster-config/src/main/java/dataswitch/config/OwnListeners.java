@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;

@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.error.SourceLocation;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.tetrapol.RadioService;

@@ -1,5 +1,6 @@
 package dataswitch.config;
 
+import dataswitch.config.value.Secret;
 import java.nio.file.Path;
 import java.util.Optional;
 

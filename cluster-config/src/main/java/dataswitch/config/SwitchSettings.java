@@ -1,8 +1,7 @@
 package dataswitch.config;
 
-import dataswitch.config.directory.Directory;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.location.LocationSettings;
+import dataswitch.config.value.Listener;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dataswitch.config;
 
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;

@@ -3,6 +3,7 @@ package dataswitch.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;

@@ -3,6 +3,8 @@ package dataswitch.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.link.SdrSettings;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.config.read.SettingsReader;

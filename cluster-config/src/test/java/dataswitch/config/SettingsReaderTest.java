@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.value.Listener;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -4,11 +4,11 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.SwitchRuntime;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.AdminSettings;
 import dataswitch.config.PekkoSettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.AdminSettings;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.location.MlpListener;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.admin.ClusterAdminService;

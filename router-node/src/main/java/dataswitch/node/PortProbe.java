@@ -1,7 +1,7 @@
 package dataswitch.node;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.Listener;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.net.ProtocolFamily;

@@ -1,11 +1,11 @@
 package dataswitch.node;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Listener;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.location.MlpListener;
+import dataswitch.config.value.Listener;
 import java.util.ArrayList;
 import java.util.List;
 

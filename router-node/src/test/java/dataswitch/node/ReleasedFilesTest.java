@@ -3,7 +3,7 @@ package dataswitch.node;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.cluster.KryoSerializer;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.replay.source.CapturedTelegram;

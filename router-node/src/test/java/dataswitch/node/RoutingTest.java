@@ -3,8 +3,8 @@ package dataswitch.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dataswitch.config.Listener;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.SourceLocation;
+import dataswitch.config.value.Listener;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;

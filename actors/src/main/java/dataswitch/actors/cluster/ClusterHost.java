@@ -1,7 +1,7 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.config.Listener;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import java.util.List;
 

@@ -7,7 +7,7 @@ import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.SubscriberShardRegion;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;

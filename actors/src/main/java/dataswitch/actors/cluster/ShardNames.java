@@ -1,7 +1,7 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;

@@ -3,8 +3,8 @@ package dataswitch.actors.cluster;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.Listener;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.SourceLocation;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.RateLimitedLog;

@@ -2,8 +2,8 @@ package dataswitch.actors.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.Secret;
 import dataswitch.config.StoreSettings;
+import dataswitch.config.value.Secret;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

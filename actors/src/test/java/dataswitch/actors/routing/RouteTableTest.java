@@ -3,7 +3,7 @@ package dataswitch.actors.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.RouteSettings;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Msisdn;

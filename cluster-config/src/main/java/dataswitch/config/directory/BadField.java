@@ -1,7 +1,7 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.SourceLocation;
 import java.nio.file.Path;
 
 /** What is wrong with one field of a row. A whole column may be wrong, so it takes no stack trace. */

@@ -1,7 +1,8 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Directory;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import java.nio.charset.Charset;

@@ -1,5 +1,6 @@
 package dataswitch.config.directory;
 
+import dataswitch.config.Directory;
 import dataswitch.protocol.Subscriber;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package dataswitch.config.directory;
 
+import dataswitch.config.Directory;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;

@@ -1,8 +1,9 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.Directory;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.hocon.HeapAllowance;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;

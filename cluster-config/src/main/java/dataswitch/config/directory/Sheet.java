@@ -1,8 +1,8 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;

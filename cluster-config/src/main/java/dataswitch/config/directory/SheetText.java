@@ -2,9 +2,9 @@ package dataswitch.config.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.hocon.TextFile;
 import dataswitch.protocol.Bytes;
 import java.nio.ByteBuffer;

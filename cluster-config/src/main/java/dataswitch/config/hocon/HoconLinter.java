@@ -1,8 +1,8 @@
 package dataswitch.config.hocon;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 package dataswitch.config.hocon;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.SourceLocation;
 import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.HashSet;

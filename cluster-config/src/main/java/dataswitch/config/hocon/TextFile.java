@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
 import java.io.InputStream;

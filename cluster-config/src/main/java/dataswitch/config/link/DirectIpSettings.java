@@ -1,5 +1,6 @@
 package dataswitch.config.link;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.protocol.Endpoint;
 import java.time.Duration;
 import java.util.Optional;

@@ -1,6 +1,8 @@
 package dataswitch.config.link;
 
-import dataswitch.config.Secret;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.SerialSettings;
+import dataswitch.config.value.Secret;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,7 @@
 package dataswitch.config.link;
 
-import dataswitch.config.Secret;
+import dataswitch.config.SerialSettings;
+import dataswitch.config.value.Secret;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package dataswitch.config.link;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.Refusal;
 import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;

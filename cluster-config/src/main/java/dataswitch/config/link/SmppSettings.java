@@ -1,6 +1,7 @@
 package dataswitch.config.link;
 
-import dataswitch.config.Secret;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.value.Secret;
 import java.time.Duration;
 
 /**

@@ -2,6 +2,7 @@ package dataswitch.config.link;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.Refusal;
 import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;

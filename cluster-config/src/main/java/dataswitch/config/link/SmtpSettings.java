@@ -1,7 +1,8 @@
 package dataswitch.config.link;
 
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import java.time.Duration;
 import java.util.Map;

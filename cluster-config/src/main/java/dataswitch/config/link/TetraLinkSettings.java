@@ -1,5 +1,6 @@
 package dataswitch.config.link;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.TetraAddress;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dataswitch.config.location;
 
-import dataswitch.config.Secret;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Address;
 import java.net.URI;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dataswitch.config.location;
 
-import dataswitch.config.Listener;
-import dataswitch.config.ServerTls;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import java.util.Optional;
 

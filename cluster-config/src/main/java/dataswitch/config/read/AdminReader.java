@@ -1,12 +1,12 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Listener;
-import dataswitch.config.Secret;
-import dataswitch.config.admin.AdminSettings;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.AdminSettings;
+import dataswitch.config.Principal;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;

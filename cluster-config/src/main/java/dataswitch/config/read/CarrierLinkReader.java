@@ -2,17 +2,17 @@ package dataswitch.config.read;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.CarrierListenerSettings;
 import dataswitch.config.link.DirectIpSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.ModemSettings;
 import dataswitch.config.link.RemoteServerSettings;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.config.link.SmtpSettings;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Mailbox;

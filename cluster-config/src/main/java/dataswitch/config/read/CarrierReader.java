@@ -2,10 +2,10 @@ package dataswitch.config.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.EmailSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.ModemSettings;
 import dataswitch.config.link.SbdSettings;
 import dataswitch.config.link.SmppSettings;

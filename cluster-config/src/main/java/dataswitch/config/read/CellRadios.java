@@ -1,6 +1,6 @@
 package dataswitch.config.read;
 
-import dataswitch.config.directory.Directory;
+import dataswitch.config.Directory;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.Service;

@@ -2,10 +2,10 @@ package dataswitch.config.read;
 
 import static java.util.stream.Collectors.toMap;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Position;

@@ -1,9 +1,9 @@
 package dataswitch.config.read;
 
 import dataswitch.config.ClusterSettings;
-import dataswitch.config.Secret;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import java.nio.file.Path;
 import java.util.Optional;

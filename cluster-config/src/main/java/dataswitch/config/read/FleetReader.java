@@ -1,10 +1,10 @@
 package dataswitch.config.read;
 
-import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.SourceLocation;
 import dataswitch.config.directory.Groups;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.AirShare;

@@ -2,10 +2,10 @@ package dataswitch.config.read;
 
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.QueueLimits;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;

@@ -3,11 +3,11 @@ package dataswitch.config.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.IpSettings;
-import dataswitch.config.Listener;
 import dataswitch.config.PacketDataSettings;
 import dataswitch.config.TetrapolSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Texts;

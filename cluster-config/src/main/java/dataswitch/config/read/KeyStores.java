@@ -1,9 +1,9 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;

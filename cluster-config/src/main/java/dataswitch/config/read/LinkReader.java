@@ -1,11 +1,11 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Secret;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.SerialSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.SerialSettings;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;
 import java.util.List;

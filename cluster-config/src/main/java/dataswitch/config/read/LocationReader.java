@@ -1,12 +1,12 @@
 package dataswitch.config.read;
 
 import dataswitch.config.ApplicationSettings;
-import dataswitch.config.ConfigError;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.directory.Groups;
+import dataswitch.config.error.ConfigError;
 import dataswitch.config.hocon.Section;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.LocationSettings;

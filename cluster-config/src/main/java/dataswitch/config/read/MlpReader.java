@@ -1,12 +1,12 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Listener;
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.MlpClient;
 import dataswitch.config.location.MlpListener;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import java.net.URI;

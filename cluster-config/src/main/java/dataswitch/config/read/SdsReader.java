@@ -2,9 +2,9 @@ package dataswitch.config.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdrSettings;
 import dataswitch.config.link.SdsSettings;

@@ -1,14 +1,14 @@
 package dataswitch.config.read;
 
-import dataswitch.config.Secret;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.SerialSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.link.DirectModeSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.config.link.PeiSettings;
 import dataswitch.config.link.SdrSettings;
-import dataswitch.config.link.SerialSettings;
 import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.TetraAddress;

@@ -3,8 +3,9 @@ package dataswitch.config.directory;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Directory;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;

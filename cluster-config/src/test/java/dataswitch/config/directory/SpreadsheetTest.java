@@ -2,6 +2,7 @@ package dataswitch.config.directory;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.config.Directory;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Service;

@@ -2,7 +2,7 @@ package dataswitch.node.admin;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import java.util.List;
 
 /** What one node asks of all. Questions and answers travel as JSON, so a later release may add fields to either. */

@@ -1,10 +1,10 @@
 package dataswitch.node.admin;
 
 import dataswitch.actors.trace.TraceStep;
+import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Principal;
-import dataswitch.config.directory.Directory;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;

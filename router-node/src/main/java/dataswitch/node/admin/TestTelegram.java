@@ -1,8 +1,8 @@
 package dataswitch.node.admin;
 
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Principal;
 import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;

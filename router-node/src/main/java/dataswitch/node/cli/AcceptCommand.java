@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.accept.AcceptanceCase;
 import dataswitch.node.accept.AcceptanceSession;
 import dataswitch.node.accept.ResultForm;

@@ -1,8 +1,8 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Secret;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.hocon.TextFile;
+import dataswitch.config.value.Secret;
 import dataswitch.node.client.ApiClient;
 import dataswitch.protocol.Address;
 import java.net.URI;

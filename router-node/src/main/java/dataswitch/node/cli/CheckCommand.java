@@ -1,12 +1,12 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Listener;
+import dataswitch.config.LinkSettings;
+import dataswitch.config.SerialSettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.LinkSettings;
-import dataswitch.config.link.SerialSettings;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.value.Listener;
 import dataswitch.node.PortProbe;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dataswitch.node.cli;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.demo.ClusterDemo;
 import dataswitch.node.demo.Demo;
 import dataswitch.node.demo.RunningDemo;

@@ -1,8 +1,8 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.admin.Explanation;
 import dataswitch.node.admin.TestTelegram;

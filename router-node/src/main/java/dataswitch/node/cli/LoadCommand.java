@@ -2,7 +2,7 @@ package dataswitch.node.cli;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.loadtest.load.LedgerSnapshot;
 import dataswitch.loadtest.load.LoadEnvironment;

@@ -3,7 +3,7 @@ package dataswitch.node.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.hocon.Quantities;
 import dataswitch.protocol.Endpoint;
 import java.io.FileDescriptor;

@@ -1,6 +1,6 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.Listener;
+import dataswitch.config.value.Listener;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;

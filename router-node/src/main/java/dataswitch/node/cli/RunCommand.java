@@ -1,6 +1,6 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.Node;
 import java.util.concurrent.Semaphore;
 import org.slf4j.Logger;

@@ -2,10 +2,10 @@ package dataswitch.node.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.Listener;
+import dataswitch.config.AdminSettings;
 import dataswitch.config.NodeSettings;
-import dataswitch.config.Secret;
-import dataswitch.config.admin.AdminSettings;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dataswitch.node.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.admin.Filter;
 import dataswitch.node.admin.Json;
 import dataswitch.node.admin.QueueView;

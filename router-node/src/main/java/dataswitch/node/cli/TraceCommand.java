@@ -1,6 +1,6 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
 import dataswitch.node.client.LiveTrace;

@@ -1,6 +1,6 @@
 package dataswitch.node.demo;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.Node;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;

@@ -3,7 +3,7 @@ package dataswitch.node.demo;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.typesafe.config.ConfigUtil;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.Node;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;

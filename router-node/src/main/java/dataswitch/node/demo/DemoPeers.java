@@ -1,7 +1,7 @@
 package dataswitch.node.demo;
 
-import dataswitch.config.Listener;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.SourceLocation;
+import dataswitch.config.value.Listener;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.PortProbe;
 import dataswitch.protocol.Address;

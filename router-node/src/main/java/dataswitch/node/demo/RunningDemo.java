@@ -1,6 +1,6 @@
 package dataswitch.node.demo;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import java.io.IOException;
 
 /** A demo that has started. */

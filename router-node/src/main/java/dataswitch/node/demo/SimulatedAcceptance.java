@@ -1,6 +1,6 @@
 package dataswitch.node.demo;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.Burst;

@@ -3,7 +3,7 @@ package dataswitch.node.http;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.actors.LocationServer;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.RateLimitedLog;

@@ -3,8 +3,8 @@ package dataswitch.node.http;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.admin.Principal;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.node.admin.Filter;
 import dataswitch.protocol.Bytes;

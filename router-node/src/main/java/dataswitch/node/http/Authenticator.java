@@ -1,7 +1,7 @@
 package dataswitch.node.http;
 
-import dataswitch.config.admin.AdminSettings;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.AdminSettings;
+import dataswitch.config.Principal;
 import dataswitch.streams.RateLimitedLog;
 import java.net.InetAddress;
 import java.util.List;

@@ -2,7 +2,7 @@ package dataswitch.node.http;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.config.admin.AdminSettings;
+import dataswitch.config.AdminSettings;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -6,7 +6,7 @@ import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.RadioOwnership;
 import dataswitch.actors.location.Track;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import dataswitch.config.location.FleetSettings;
 import java.time.DateTimeException;
 import java.time.Duration;

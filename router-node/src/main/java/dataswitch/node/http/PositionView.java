@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.Track;
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import dataswitch.protocol.Words;
 import dataswitch.protocol.location.Fix;
 import java.math.BigDecimal;

@@ -1,6 +1,6 @@
 package dataswitch.node.http;
 
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.pekko.http.javadsl.model.StatusCodes;

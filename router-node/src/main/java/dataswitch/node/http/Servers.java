@@ -2,9 +2,9 @@ package dataswitch.node.http;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Listener;
-import dataswitch.config.ServerTls;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import dataswitch.streams.ReadBudget;
 import java.io.IOException;

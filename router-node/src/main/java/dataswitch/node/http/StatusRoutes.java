@@ -1,6 +1,6 @@
 package dataswitch.node.http;
 
-import dataswitch.config.admin.Principal;
+import dataswitch.config.Principal;
 import dataswitch.node.admin.AdminRequest;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.admin.QueueView;

@@ -1,6 +1,6 @@
 package dataswitch.node.load;
 
-import dataswitch.config.ConfigError;
+import dataswitch.config.error.ConfigError;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.loadtest.endpoint.AddressRange;

@@ -1,7 +1,7 @@
 package dataswitch.node.load;
 
-import dataswitch.config.ConfigError;
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;

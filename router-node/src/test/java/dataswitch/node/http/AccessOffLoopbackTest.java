@@ -2,7 +2,7 @@ package dataswitch.node.http;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.config.admin.AdminSettings;
+import dataswitch.config.AdminSettings;
 import dataswitch.config.read.SettingsReader;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package dataswitch.node.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
-import dataswitch.config.InvalidConfiguration;
-import dataswitch.config.Listener;
-import dataswitch.config.SourceLocation;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
+import dataswitch.config.value.Listener;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Rig;

@@ -1,6 +1,6 @@
 package dataswitch.node.manual;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import java.io.IOException;
 import java.nio.file.Files;

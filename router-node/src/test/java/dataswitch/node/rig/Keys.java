@@ -2,9 +2,9 @@ package dataswitch.node.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
 import dataswitch.config.link.RemoteServerSettings;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dataswitch.config.Secret;
+import dataswitch.config.value.Secret;
 import dataswitch.node.admin.Filter;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;

@@ -3,7 +3,7 @@ package dataswitch.node.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dataswitch.config.InvalidConfiguration;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.Node;
 import dataswitch.protocol.Bytes;

@@ -1,7 +1,7 @@
 package dataswitch.streams.smpp;
 
-import dataswitch.config.InvalidConfiguration;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Bytes;

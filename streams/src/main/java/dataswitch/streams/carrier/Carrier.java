@@ -1,6 +1,6 @@
 package dataswitch.streams.carrier;
 
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

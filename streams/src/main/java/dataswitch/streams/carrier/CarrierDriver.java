@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.streams.Departure;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;

@@ -2,7 +2,7 @@ package dataswitch.streams.connection;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
-import dataswitch.config.link.SerialSettings;
+import dataswitch.config.SerialSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dataswitch.streams.link;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.connection.WakeSignal;

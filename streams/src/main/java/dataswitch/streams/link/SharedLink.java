@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.connection.WakeSignal;

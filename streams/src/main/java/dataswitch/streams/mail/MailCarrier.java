@@ -2,7 +2,7 @@ package dataswitch.streams.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.SmtpSettings;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;

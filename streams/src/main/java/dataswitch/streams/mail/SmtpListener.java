@@ -2,9 +2,9 @@ package dataswitch.streams.mail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.Secret;
 import dataswitch.config.link.CarrierListenerSettings;
 import dataswitch.config.link.SmtpSettings;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;

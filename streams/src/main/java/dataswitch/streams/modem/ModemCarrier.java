@@ -3,9 +3,9 @@ package dataswitch.streams.modem;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.Secret;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.ModemSettings;
+import dataswitch.config.value.Secret;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import dataswitch.protocol.sms.Alphabet;

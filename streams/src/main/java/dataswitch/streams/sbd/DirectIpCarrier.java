@@ -2,8 +2,8 @@ package dataswitch.streams.sbd;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.DirectIpSettings;
-import dataswitch.config.link.LinkSettings;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.protocol.sbd.DirectIpCodec;

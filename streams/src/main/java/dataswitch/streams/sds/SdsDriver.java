@@ -3,7 +3,7 @@ package dataswitch.streams.sds;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.DirectModePath;

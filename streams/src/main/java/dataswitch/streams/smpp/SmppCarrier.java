@@ -2,7 +2,7 @@ package dataswitch.streams.smpp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.link.LinkSettings;
+import dataswitch.config.LinkSettings;
 import dataswitch.config.link.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.carrier.AttachedGateways;

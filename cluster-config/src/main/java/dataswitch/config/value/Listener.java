@@ -1,5 +1,7 @@
-package dataswitch.config;
+package dataswitch.config.value;
 
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 

@@ -1,11 +1,10 @@
-package dataswitch.config.link;
+package dataswitch.config;
 
 import dataswitch.protocol.Endpoint;
 import java.util.Optional;
 
 /** A connection to an outside network. Equal settings mean that a reload leaves the connection alone. */
-public sealed interface LinkSettings
-        permits TetraLinkSettings, SmppSettings, ModemSettings, DirectIpSettings, SmtpSettings {
+public interface LinkSettings {
     String name();
 
     /** Its {@code type} in the file. */

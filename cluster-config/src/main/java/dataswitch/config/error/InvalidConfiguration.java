@@ -1,4 +1,4 @@
-package dataswitch.config;
+package dataswitch.config.error;
 
 import static java.util.Objects.requireNonNull;
 

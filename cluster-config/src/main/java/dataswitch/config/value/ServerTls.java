@@ -1,4 +1,4 @@
-package dataswitch.config;
+package dataswitch.config.value;
 
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dataswitch.config;
+package dataswitch.config.error;
 
 /** The place in a configuration file where something was written. Line 0 means the file as a whole. */
 public record SourceLocation(String file, int line) {

@@ -1,4 +1,4 @@
-package dataswitch.config;
+package dataswitch.config.error;
 
 /** Something wrong with a configuration, and what to do about it. */
 public record ConfigError(SourceLocation origin, String problem, String cure) {

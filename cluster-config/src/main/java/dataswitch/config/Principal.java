@@ -1,6 +1,5 @@
-package dataswitch.config.admin;
+package dataswitch.config;
 
-import dataswitch.config.GatewaySettings;
 import org.jspecify.annotations.Nullable;
 
 /**

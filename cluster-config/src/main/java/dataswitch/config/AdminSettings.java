@@ -1,8 +1,8 @@
-package dataswitch.config.admin;
+package dataswitch.config;
 
-import dataswitch.config.Listener;
-import dataswitch.config.Secret;
-import dataswitch.config.ServerTls;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dataswitch.config;
+package dataswitch.config.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package dataswitch.config.link;
+package dataswitch.config;
 
 import java.nio.file.Path;
 

@@ -1,4 +1,4 @@
-package dataswitch.config.directory;
+package dataswitch.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -31,8 +31,8 @@ public final class Directory {
             Optional<String> cell) {}
 
     /** No two entries have the same. */
-    record Key(Optional<String> application, Subscriber subscriber) {
-        static Key of(Entry entry) {
+    public record Key(Optional<String> application, Subscriber subscriber) {
+        public static Key of(Entry entry) {
             return new Key(entry.application(), entry.subscriber());
         }
     }

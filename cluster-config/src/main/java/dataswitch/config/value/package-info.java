@@ -1,0 +1,5 @@
+/** Small values that several kinds of settings share. */
+@NullMarked
+package dataswitch.config.value;
+
+import org.jspecify.annotations.NullMarked;
