@@ -13,6 +13,7 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.Words;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.LinkObserver;
@@ -32,12 +33,18 @@ import org.jspecify.annotations.Nullable;
 /** The metrics of shared links, and of the stages that telegrams reach beyond them. */
 final class LinkMetrics {
     private final Ledger ledger;
+    private final FailureListener failures;
     private final Counter events;
     private final Counter stages;
     private final Map<Integer, Map<DeliveryStage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
 
-    LinkMetrics(PrometheusRegistry registry, Ledger ledger, Supplier<Collection<SharedLink>> links) {
+    LinkMetrics(
+            PrometheusRegistry registry,
+            Ledger ledger,
+            FailureListener failures,
+            Supplier<Collection<SharedLink>> links) {
         this.ledger = ledger;
+        this.failures = failures;
         this.events = Counter.builder()
                 .name("dataswitch_link_events_total")
                 .help("What happened on a link, telegrams aside.")
@@ -105,6 +112,11 @@ final class LinkMetrics {
         Map<LinkObserver.Event, CounterDataPoint> counts = series(events, link, LinkObserver.Event.class);
         GatewayCounters own = ledger.linkAccount(link);
         return new LinkObserver() {
+            @Override
+            public FailureListener failures() {
+                return failures;
+            }
+
             @Override
             public void count(Event event) {
                 requireNonNull(counts.get(event)).inc();

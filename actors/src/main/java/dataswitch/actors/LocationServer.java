@@ -9,6 +9,7 @@ import dataswitch.actors.cluster.ReplicatedState;
 import dataswitch.actors.cluster.SingletonTask;
 import dataswitch.actors.cluster.SingletonTaskRegion;
 import dataswitch.actors.gateway.ArrivalTrace;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
@@ -49,7 +50,8 @@ public final class LocationServer implements ReplicatedState {
             PrometheusRegistry registry,
             DeliveryDispatcher dispatcher,
             Ledger ledger,
-            DeliveryLease lease) {
+            DeliveryLease lease,
+            Failures failures) {
         InstantSource clock = InstantSource.system();
         ClusterNode clusterNode = dispatcher.clusterNode();
         this.dispatcher = dispatcher;

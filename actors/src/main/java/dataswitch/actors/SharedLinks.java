@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dataswitch.actors.air.AirControl;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.Outbox;
@@ -52,11 +54,16 @@ final class SharedLinks {
     private final Map<Key, Attached> attached = new ConcurrentHashMap<>();
     private Set<String> paused = Set.of();
 
-    SharedLinks(ReadBudget readBudget, LongSupplier clockNs, PrometheusRegistry registry, Ledger ledger) {
+    SharedLinks(
+            ReadBudget readBudget,
+            LongSupplier clockNs,
+            PrometheusRegistry registry,
+            Ledger ledger,
+            Failures failures) {
         this.readBudget = readBudget;
         this.clockNs = clockNs;
         this.drivers = new LinkDriverFactory(new SdsResources(clockNs, InstantSource.system()), new SbdSessions());
-        this.metrics = new LinkMetrics(registry, ledger, links::values);
+        this.metrics = new LinkMetrics(registry, ledger, failures.listenerFor(Component.LINK), links::values);
     }
 
     void rejectChangesOfType(SwitchSettings wanted) throws InvalidConfiguration {

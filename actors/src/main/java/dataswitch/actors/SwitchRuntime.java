@@ -3,6 +3,8 @@ package dataswitch.actors;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
 import dataswitch.actors.gateway.RadioIpMeters;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.DropWarnings;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.recording.Recorder;
@@ -49,6 +51,7 @@ public final class SwitchRuntime {
 
     private final ActorSystem<?> system;
     private final LongSupplier clockNs;
+    private final Failures failures;
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final QueueRegistry queueRegistry;
@@ -65,8 +68,14 @@ public final class SwitchRuntime {
     private volatile SwitchSettings settings;
 
     /** Opens nothing until {@link #apply} is called. */
-    public SwitchRuntime(ActorSystem<?> system, EventLoops loops, PrometheusRegistry registry, SwitchSettings initial) {
+    public SwitchRuntime(
+            ActorSystem<?> system,
+            EventLoops loops,
+            PrometheusRegistry registry,
+            Failures failures,
+            SwitchSettings initial) {
         this.system = system;
+        this.failures = failures;
         this.clockNs = System::nanoTime;
         this.settings = initial;
         this.ledger = new Ledger(registry, new Tracer(InstantSource.system()));
@@ -75,13 +84,14 @@ public final class SwitchRuntime {
         DeliveryLease lease = new DeliveryLease(clockNs);
         this.queueRegistry = new QueueRegistry(ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
-        this.sockets = new GatewaySockets(new SocketResources(loops, readBudget, clockNs));
-        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, ledger);
+        this.sockets = new GatewaySockets(
+                new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
+        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, ledger, failures);
         DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
                 this::settings, queueRegistry, sharedLinks, ledger, budget, lease, clockNs);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
         this.clusterNode = dispatcher.clusterNode();
-        this.locationServer = new LocationServer(system, registry, dispatcher, ledger, lease);
+        this.locationServer = new LocationServer(system, registry, dispatcher, ledger, lease, failures);
         this.gateways = new GatewayActors(
                 system,
                 ledger,
@@ -215,7 +225,8 @@ public final class SwitchRuntime {
 
     /** False if a stream or a thread has failed, which only a restart mends. */
     public boolean isHealthy() {
-        return channels().noneMatch(ChannelStreams::isBroken)
+        return !failures.needsRestart()
+                && channels().noneMatch(ChannelStreams::isBroken)
                 && !sharedLinks.isAnyBroken()
                 && !dispatcher.store().isBroken();
     }

@@ -3,6 +3,7 @@ package dataswitch.node;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.SwitchRuntime;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.config.AdminSettings;
 import dataswitch.config.PekkoSettings;
@@ -46,6 +47,7 @@ public final class Node implements AutoCloseable {
     private final EventLoops loops;
     private final ActorSystem<Void> system;
     private final PrometheusRegistry registry = new PrometheusRegistry();
+    private final Failures failures = new Failures(registry, System::nanoTime);
     private final SwitchRuntime runtime;
     private final ClusterAdminService clusterAdmin;
     private final Api api;
@@ -64,7 +66,7 @@ public final class Node implements AutoCloseable {
                 PekkoSettings.systemName(settings.node()),
                 ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
 
-        this.runtime = new SwitchRuntime(system, loops, registry, settings);
+        this.runtime = new SwitchRuntime(system, loops, registry, failures, settings);
         this.clusterAdmin =
                 new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
         this.api = new Api(system, clusterAdmin, runtime.locationServer());

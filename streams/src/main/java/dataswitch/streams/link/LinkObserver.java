@@ -4,6 +4,7 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.FailureListener;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,9 @@ public interface LinkObserver {
     }
 
     void count(Event event);
+
+    /** For the faults of our own from which the link recovers. */
+    FailureListener failures();
 
     /** A message arrived and was dropped before any gateway could be named for it. */
     void dropped(DropReason reason, @Nullable Subscriber sender);

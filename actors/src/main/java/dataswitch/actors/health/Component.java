@@ -1,0 +1,19 @@
+package dataswitch.actors.health;
+
+/** The parts of a node that run by themselves. Each is a label of {@code dataswitch_internal_failures_total}. */
+public enum Component {
+    GATEWAY,
+    /** The two streams between a gateway and one of its sockets or links. */
+    STREAM,
+    SOCKET,
+    LINK,
+    SUBSCRIBER,
+    CLUSTER,
+    STORE,
+    CELL_SCHEDULER,
+    LOCATIONS,
+    MLP,
+    RECORDING,
+    ADMIN,
+    HOUSEKEEPING
+}
