@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
@@ -86,7 +86,7 @@ final class GatewaySockets {
                         listener.origin(),
                         listener + " overlaps " + ours + ", which is still open, so it cannot take over without loss",
                         "Restart the node to make this change."))
-                .orElseGet(() -> listener.bindFault(refusal));
+                .orElseGet(() -> listener.bindError(refusal));
     }
 
     /** The lines of a gateway, set up for it; the first delivers. */

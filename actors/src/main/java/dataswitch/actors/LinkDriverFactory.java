@@ -1,12 +1,12 @@
 package dataswitch.actors;
 
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.DirectIpSettings;
-import dataswitch.config.link.ModemSettings;
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.SdrSettings;
-import dataswitch.config.link.SmppSettings;
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.sbd.DirectIpSettings;
+import dataswitch.config.transport.sms.ModemSettings;
+import dataswitch.config.transport.sms.SmppSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
+import dataswitch.config.transport.tetra.SdrSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.streams.carrier.CarrierDriver;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.mail.MailCarrier;

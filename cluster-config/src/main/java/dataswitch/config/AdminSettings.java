@@ -21,7 +21,7 @@ public record AdminSettings(
         Optional<Tiles> tiles,
         Path auditLog) {
     /** A secret, and who shows it. */
-    public record Token(Secret secret, Principal viewer) {}
+    public record Token(Secret secret, Principal principal) {}
 
     /** {@code address} has {@code {z}}, {@code {x}} and {@code {y}}; {@code origin} is its scheme, host and port. */
     public record Tiles(String address, String origin, String attribution) {}

@@ -6,7 +6,7 @@ import java.util.Set;
 /**
  * Which gateways are recorded, and to what files.
  *
- * @param gateways the identifiers of those with {@code record = on}
+ * @param gatewayIds the identifiers of those with {@code record = on}
  * @param name what this node's files start with. It writes and deletes no others.
  */
-public record RecordingSettings(Set<Integer> gateways, Path folder, String name, long fileBytes, int maxFiles) {}
+public record RecordingSettings(Set<Integer> gatewayIds, Path folder, String name, long fileBytes, int maxFiles) {}

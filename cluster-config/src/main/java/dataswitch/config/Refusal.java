@@ -1,8 +1,6 @@
 package dataswitch.config;
 
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.Subscriber;
-import org.jspecify.annotations.Nullable;
 
 /** A routing rule that a telegram broke. The switch counts its reason; {@code check} and {@code explain} word it. */
 public enum Refusal {
@@ -111,13 +109,6 @@ public enum Refusal {
         this.reason = reason;
         this.cause = cause;
         this.cure = cure;
-    }
-
-    /** Whether one gateway may deliver through another to this subscriber: null if so, or else why not. */
-    public static @Nullable Refusal ofDelivery(GatewaySettings from, GatewaySettings to, Subscriber destination) {
-        if (!from.application().reaches(to.application())) return OTHER_APPLICATION;
-        if (!to.subscribers().contains(destination)) return UNKNOWN_DESTINATION;
-        return to.transport().refusalOf(destination);
     }
 
     public DropReason reason() {

@@ -17,7 +17,7 @@ import java.util.Set;
 public record RouteSettings(
         SubscriberPattern senders,
         String sendersText,
-        int gateway,
+        int gatewayId,
         List<Address> destinations,
         boolean raw,
         Set<RadioService> radioServices,

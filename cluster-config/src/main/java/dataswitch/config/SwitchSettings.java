@@ -41,7 +41,7 @@ public record SwitchSettings(
         int count = 0;
         for (RouteSettings route : routes) {
             boolean ofGroup = route.sendersText().startsWith("@");
-            if (!ofGroup || groups.add(List.of(route.origin(), route.gateway(), route.sendersText()))) count++;
+            if (!ofGroup || groups.add(List.of(route.origin(), route.gatewayId(), route.sendersText()))) count++;
         }
         return count;
     }

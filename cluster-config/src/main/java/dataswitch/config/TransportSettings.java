@@ -38,7 +38,7 @@ public interface TransportSettings {
     }
 
     /** Whether the gateway has {@code reports-to}. */
-    default boolean tellsReports() {
+    default boolean hasReportsTo() {
         return false;
     }
 
@@ -64,5 +64,10 @@ public interface TransportSettings {
     /** False where a telegram is all body, as a status is. */
     default boolean carriesHeaders() {
         return true;
+    }
+
+    /** Whether the network itself estimates where senders are, so that the gateway yields positions with no handler. */
+    default boolean estimatesPositions() {
+        return false;
     }
 }

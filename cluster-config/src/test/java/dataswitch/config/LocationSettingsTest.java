@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dataswitch.config.error.InvalidConfiguration;
-import dataswitch.config.location.Area;
+import dataswitch.config.geometry.Area;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Position;
 import java.io.IOException;

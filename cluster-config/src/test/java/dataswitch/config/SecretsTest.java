@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.error.SourceLocation;
-import dataswitch.config.link.SdrSettings;
-import dataswitch.config.link.SmppSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.sms.SmppSettings;
+import dataswitch.config.transport.tetra.SdrSettings;
 import dataswitch.protocol.tetra.SdrFrame;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.config.value.Listener;
 import java.io.IOException;
 import java.nio.charset.Charset;

@@ -3,8 +3,8 @@ package dataswitch.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.config.link.SdsSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.tetra.format.RawFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dataswitch.node;
 
 import dataswitch.config.ClusterSettings;
-import dataswitch.config.PekkoSettings;
+import dataswitch.config.pekko.PekkoSettings;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.RateLimitedLog;

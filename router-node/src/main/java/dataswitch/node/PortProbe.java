@@ -17,7 +17,7 @@ public final class PortProbe {
     /** A listener that the system would not bind. */
     public record Refused(Listener listener, IOException cause) {
         public ConfigError error() {
-            return listener.bindFault(cause);
+            return listener.bindError(cause);
         }
 
         public boolean isInUse() {

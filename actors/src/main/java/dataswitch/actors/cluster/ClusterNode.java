@@ -8,7 +8,7 @@ import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.SubscriberShardRegion;
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;

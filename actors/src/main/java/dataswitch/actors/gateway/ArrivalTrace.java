@@ -7,7 +7,7 @@ import dataswitch.actors.trace.TraceStep;
 import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Arrival;
 import java.util.List;

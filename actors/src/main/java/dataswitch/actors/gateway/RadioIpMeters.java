@@ -3,9 +3,9 @@ package dataswitch.actors.gateway;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
-import dataswitch.config.PacketDataSettings;
-import dataswitch.config.TetrapolSettings;
+import dataswitch.config.transport.ip.IpSettings;
+import dataswitch.config.transport.ip.PacketDataSettings;
+import dataswitch.config.transport.ip.TetrapolSettings;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.air.PacketData;
 import dataswitch.protocol.tetrapol.RadioService;

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dataswitch.actors.routing.Router;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;

@@ -1,6 +1,6 @@
 package dataswitch.actors.location;
 
-import dataswitch.config.location.Area;
+import dataswitch.config.geometry.Area;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.location.Fix;
 import java.util.List;

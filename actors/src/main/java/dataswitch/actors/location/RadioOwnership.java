@@ -5,12 +5,11 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.SdsSettings;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.HandlerSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
-import dataswitch.protocol.Service;
 import dataswitch.protocol.TetraAddress;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,8 @@ public final class RadioOwnership {
     public RadioOwnership(SwitchSettings settings) {
         this.settings = settings;
         this.handling = settings.gateways().values().stream()
-                .filter(gateway -> gateway.handler().isPresent() || gateway.service() == Service.SBD)
+                .filter(gateway ->
+                        gateway.handler().isPresent() || gateway.transport().estimatesPositions())
                 .collect(groupingBy(gateway -> gateway.application().name()));
     }
 

@@ -142,7 +142,7 @@ public final class MlpService {
         String password = root.find("hdr", "client", "pwd").map(Xml::text).orElse("");
         MlpClient client = root.find("hdr", "client", "id")
                 .flatMap(id -> client(id.text()))
-                .filter(known -> known.password().is(password))
+                .filter(known -> known.password().matches(password))
                 .orElseThrow(() -> MlpResultCode.UNAUTHORIZED_APPLICATION.because("the id or the password is wrong"));
         return switch (request.name()) {
             case "tlrr" -> subscriptionService.start(newId(), client, request).thenApply(MlpService::requestId);

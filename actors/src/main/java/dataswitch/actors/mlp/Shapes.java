@@ -1,7 +1,7 @@
 package dataswitch.actors.mlp;
 
-import dataswitch.config.location.Area;
-import dataswitch.config.location.PolygonArea;
+import dataswitch.config.geometry.Area;
+import dataswitch.config.geometry.PolygonArea;
 import dataswitch.protocol.Position;
 import java.util.List;
 import java.util.stream.Stream;

@@ -2,7 +2,7 @@ package dataswitch.actors.mlp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.location.Area;
+import dataswitch.config.geometry.Area;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
 import java.time.Duration;

@@ -76,11 +76,11 @@ public final class Recorder {
     public void configure(RecordingSettings wanted) {
         boolean isNews = !started || !wanted.equals(settings);
         settings = wanted;
-        if (wanted.gateways().isEmpty()) return;
+        if (wanted.gatewayIds().isEmpty()) return;
         if (isNews) {
             LOG.info(
                     "recording gateways {} to {}",
-                    new TreeSet<>(wanted.gateways()),
+                    new TreeSet<>(wanted.gatewayIds()),
                     wanted.folder().toAbsolutePath());
         }
         if (!started) {
@@ -93,7 +93,7 @@ public final class Recorder {
 
     /** Null for a gateway that is not recorded. */
     public @Nullable Consumer<Arrival.Received> tap(int gateway) {
-        if (!settings.gateways().contains(gateway)) return null;
+        if (!settings.gatewayIds().contains(gateway)) return null;
         RecordingQueue.Counts own = counts.computeIfAbsent(gateway, RecordingQueue.Counts::new);
         return arrival -> {
             if (!arrival.isTest()) queue.offer(own, arrival);
@@ -103,7 +103,7 @@ public final class Recorder {
     private void writeUntilClosed() {
         while (!closed || !queue.isEmpty()) {
             if (queue.write(settings)) continue;
-            LockSupport.parkNanos(settings.gateways().isEmpty() ? PAUSE_WHEN_OFF_NS : PAUSE_NS);
+            LockSupport.parkNanos(settings.gatewayIds().isEmpty() ? PAUSE_WHEN_OFF_NS : PAUSE_NS);
         }
     }
 

@@ -24,10 +24,11 @@ final class RouteTable {
         Map<Integer, List<RouteSettings>> wide = new HashMap<>();
         for (RouteSettings route : routes) {
             if (route.senders() instanceof SubscriberPattern.Exact exact) {
-                bySender.computeIfAbsent(new Address(exact.subscriber(), route.gateway()), key -> new ArrayList<>(1))
+                bySender.computeIfAbsent(new Address(exact.subscriber(), route.gatewayId()), key -> new ArrayList<>(1))
                         .add(route);
             } else {
-                wide.computeIfAbsent(route.gateway(), key -> new ArrayList<>()).add(route);
+                wide.computeIfAbsent(route.gatewayId(), key -> new ArrayList<>())
+                        .add(route);
             }
         }
         wide.forEach((gateway, its) -> wideByGateway.put(gateway, new PatternRoutes(its)));

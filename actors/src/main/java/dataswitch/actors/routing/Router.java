@@ -3,12 +3,13 @@ package dataswitch.actors.routing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
-import dataswitch.config.OwnListeners;
 import dataswitch.config.Refusal;
 import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.rules.DeliveryRules;
+import dataswitch.config.rules.OwnListeners;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
@@ -214,7 +215,7 @@ public final class Router {
             Subscriber destination,
             Bytes inner,
             Precedence precedence) {
-        Refusal refusal = Refusal.ofDelivery(from, to, destination);
+        Refusal refusal = DeliveryRules.refusalOf(from, to, destination);
         if (refusal != null) return drop(refusal, to, destination);
         int port = replyPorts.portFor(to, destination);
         if (isListener(to.service(), destination, port)) {

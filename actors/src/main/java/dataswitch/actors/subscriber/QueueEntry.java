@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.trace.TracedTelegram;
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;

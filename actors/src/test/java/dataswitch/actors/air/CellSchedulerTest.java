@@ -30,7 +30,7 @@ class CellSchedulerTest {
 
     private CellScheduler start(double budget) {
         return new CellScheduler(
-                CellSettings.usual("cell", budget),
+                CellSettings.withDefaults("cell", budget),
                 command -> sent.add(new Sent(nowMs, command)),
                 grant -> grants.put(grant.radio(), grant),
                 nowMs);

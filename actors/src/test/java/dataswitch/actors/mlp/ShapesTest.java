@@ -3,7 +3,7 @@ package dataswitch.actors.mlp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.config.location.Area;
+import dataswitch.config.geometry.Area;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.util.List;

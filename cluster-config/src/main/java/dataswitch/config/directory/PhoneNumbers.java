@@ -1,6 +1,6 @@
 package dataswitch.config.directory;
 
-import dataswitch.config.link.SmsSettings;
+import dataswitch.config.transport.sms.SmsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;

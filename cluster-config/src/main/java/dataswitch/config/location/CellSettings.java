@@ -24,7 +24,7 @@ public record CellSettings(
     private static final double DOWNLINK_RATE = 8;
 
     /** A cell that has neither a site nor radios of its own. */
-    public static CellSettings usual(String name, double budget) {
+    public static CellSettings withDefaults(String name, double budget) {
         return new CellSettings(name, Optional.empty(), new SubscriberSet(List.of()), budget, DOWNLINK_RATE, false);
     }
 

@@ -1,5 +1,6 @@
 package dataswitch.config.location;
 
+import dataswitch.config.geometry.Area;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.SubscriberSet;
 import dataswitch.protocol.TetraAddress;

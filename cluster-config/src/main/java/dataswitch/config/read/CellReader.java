@@ -6,8 +6,8 @@ import dataswitch.config.LinkSettings;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.PeiSettings;
 import dataswitch.config.location.CellSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.air.ControlChannel;
 import java.util.Collections;
@@ -25,7 +25,7 @@ final class CellReader {
 
     CellReader(Section root) {
         Section air = root.section("air");
-        defaults = read(air, CellSettings.usual("", ControlChannel.SAFE_OFFERED_RATE));
+        defaults = read(air, CellSettings.withDefaults("", ControlChannel.SAFE_OFFERED_RATE));
         entries = root.section("cells").entries();
     }
 

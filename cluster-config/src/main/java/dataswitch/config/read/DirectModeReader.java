@@ -2,7 +2,7 @@ package dataswitch.config.read;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.link.DirectModeSettings;
+import dataswitch.config.transport.tetra.DirectModeSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;

@@ -2,11 +2,11 @@ package dataswitch.config.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.IpSettings;
-import dataswitch.config.PacketDataSettings;
-import dataswitch.config.TetrapolSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.transport.ip.IpSettings;
+import dataswitch.config.transport.ip.PacketDataSettings;
+import dataswitch.config.transport.ip.TetrapolSettings;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;

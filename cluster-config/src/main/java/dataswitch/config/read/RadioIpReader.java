@@ -1,9 +1,9 @@
 package dataswitch.config.read;
 
-import dataswitch.config.PacketDataSettings;
-import dataswitch.config.TetrapolSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.transport.ip.PacketDataSettings;
+import dataswitch.config.transport.ip.TetrapolSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.tetrapol.PortField;
 import dataswitch.protocol.tetrapol.RadioService;

@@ -1,14 +1,15 @@
 package dataswitch.config.read;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
-import dataswitch.config.OwnListeners;
 import dataswitch.config.Refusal;
 import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.rules.DeliveryRules;
+import dataswitch.config.rules.OwnListeners;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
@@ -230,7 +231,7 @@ final class RouteReader {
     }
 
     private @Nullable Refusal refusal(GatewaySettings from, GatewaySettings to, Subscriber subscriber) {
-        Refusal refusal = Refusal.ofDelivery(from, to, subscriber);
+        Refusal refusal = DeliveryRules.refusalOf(from, to, subscriber);
         if (refusal != null) return refusal;
         // With reply-to = sender-port the port is known only when there is traffic.
         boolean fixedPort =

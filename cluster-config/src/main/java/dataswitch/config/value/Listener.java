@@ -12,7 +12,7 @@ public record Listener(Service protocol, Endpoint endpoint, SourceLocation origi
     }
 
     /** Explains the system's refusal to bind this listener. */
-    public ConfigError bindFault(Throwable refusal) {
+    public ConfigError bindError(Throwable refusal) {
         String cause = String.valueOf(refusal.getMessage());
         if (isInUse(refusal)) {
             return new ConfigError(

@@ -43,7 +43,7 @@ final class RunningNode {
         return Stream.concat(
                         Stream.of(Optional.<Secret>empty()),
                         admin.tokens().stream()
-                                .filter(token -> token.viewer().seesAll())
+                                .filter(token -> token.principal().seesAll())
                                 .map(token -> Optional.of(token.secret())))
                 .map(token -> metricsAt(admin, token))
                 .filter(text -> !text.isEmpty())

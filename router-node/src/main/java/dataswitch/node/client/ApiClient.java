@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.config.link.RemoteServerSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.node.admin.Filter;
 import dataswitch.node.admin.Json;

@@ -56,7 +56,7 @@ final class Authenticator {
 
     private Principal holderOf(String offered, AdminSettings admin, HttpRequest request) {
         for (AdminSettings.Token token : admin.tokens()) {
-            if (token.secret().is(offered)) return token.viewer();
+            if (token.secret().matches(offered)) return token.principal();
         }
         log.warn(() -> "the API refused an unknown token from " + addressOf(request));
         throw new ApiError(StatusCodes.UNAUTHORIZED, "that token is not known");

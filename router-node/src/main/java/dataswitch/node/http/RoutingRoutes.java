@@ -80,20 +80,20 @@ record RoutingRoutes(ClusterAdminService room) {
         // A group has a route for each member, and is shown once.
         Set<AsWritten> shown = new HashSet<>();
         List<RouteSettings> found = settings.routes().stream()
-                .filter(route -> traceFilter.sees(route.gateway()))
+                .filter(route -> traceFilter.sees(route.gatewayId()))
                 .filter(route -> startsAt(route, filter, settings)
                         || route.destinations().stream().anyMatch(traceFilter::wants))
                 .filter(route -> shown.add(
-                        new AsWritten(route.origin(), route.gateway(), route.sendersText(), route.destinations())))
+                        new AsWritten(route.origin(), route.gatewayId(), route.sendersText(), route.destinations())))
                 .toList();
         return HttpResponses.json(new Routes(
                 found.stream()
                         .limit(call.limit(1000, 10_000))
                         .map(route -> new RouteView(
-                                requireNonNull(settings.gateways().get(route.gateway()))
+                                requireNonNull(settings.gateways().get(route.gatewayId()))
                                         .application()
                                         .name(),
-                                route.gateway(),
+                                route.gatewayId(),
                                 route.sendersText(),
                                 route.destinations().stream()
                                         .map(to -> EndpointView.of(to, settings, call.viewer()))
@@ -109,9 +109,9 @@ record RoutingRoutes(ClusterAdminService room) {
     }
 
     private static boolean startsAt(RouteSettings route, Filter filter, SwitchSettings settings) {
-        if (!filter.gateway().isEmpty() && !filter.gateway().equals(String.valueOf(route.gateway()))) return false;
+        if (!filter.gateway().isEmpty() && !filter.gateway().equals(String.valueOf(route.gatewayId()))) return false;
         if (filter.subscriber().isEmpty() || filter.subscriber().equalsIgnoreCase(route.sendersText())) return true;
-        GatewaySettings gateway = requireNonNull(settings.gateways().get(route.gateway()));
+        GatewaySettings gateway = requireNonNull(settings.gateways().get(route.gatewayId()));
         Subscriber sender = gateway.transport().subscriber(Bytes.utf8(filter.subscriber()));
         return sender != null
                 && gateway.subscribers().contains(sender)

@@ -66,7 +66,7 @@ public final class Servers {
         try {
             new Servers(system, tls.isPresent() ? tls.get().context() : null, routes).listen(listener.endpoint());
         } catch (CompletionException | IOException e) {
-            throw new InvalidConfiguration(listener.bindFault(e));
+            throw new InvalidConfiguration(listener.bindError(e));
         }
     }
 

@@ -31,7 +31,7 @@ public final class SchedulerSteering implements Steering {
 
     public SchedulerSteering(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink) {
         scheduler = new CellScheduler(
-                CellSettings.usual("simulated", budget),
+                CellSettings.withDefaults("simulated", budget),
                 command -> downlink.accept(((TetraAddress) command.radio().subscriber()).ssi(), command.pdu()),
                 grant -> grants.put(grant.radio(), grant),
                 0);

@@ -2,7 +2,7 @@ package dataswitch.node.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.config.link.RemoteServerSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.config.value.ServerTls;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dataswitch.streams.smpp;
 
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;
-import dataswitch.config.link.SmppSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dataswitch.streams.connection;
 
-import dataswitch.config.link.RemoteServerSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.protocol.Endpoint;
 import java.io.IOException;
 import java.net.InetSocketAddress;

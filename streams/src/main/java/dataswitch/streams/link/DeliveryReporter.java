@@ -18,7 +18,7 @@ public record DeliveryReporter(
                 attachment,
                 departure.destination(),
                 departure.source(),
-                attachment.gateway().transport().tellsReports() ? excerpt(departure.body()) : "",
+                attachment.gateway().transport().hasReportsTo() ? excerpt(departure.body()) : "",
                 departure.journey());
     }
 

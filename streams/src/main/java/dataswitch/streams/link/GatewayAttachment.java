@@ -102,7 +102,7 @@ public class GatewayAttachment implements GatewayChannel {
     /** Counts a stage, and tells it to the application if that has asked. */
     public void report(DeliveryReport report, String detail) {
         observer.reached(gateway.id(), report);
-        if (!gateway.transport().tellsReports()) return;
+        if (!gateway.transport().hasReportsTo()) return;
         Bytes body = Bytes.utf8(
                 String.join(" ", "report", Words.of(report.stage()), report.reference(), report.status(), detail));
         DropReason refusal =

@@ -3,7 +3,7 @@ package dataswitch.streams.mail;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.SmtpSettings;
+import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;

@@ -2,7 +2,7 @@ package dataswitch.streams.mail;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dataswitch.config.link.EmailSettings;
+import dataswitch.config.transport.mail.EmailSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.HeaderCodec;
@@ -47,7 +47,7 @@ record MailInbox(String domain, AttachedGateways gateways, SbdSessions sbd) {
         if (SbdMail.SENDER.equals(sender) && gateways.on(Service.SBD).findAny().isPresent()) {
             DirectIp.Mo session = SbdMail.read(
                     mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.now());
-            return () -> sbd.take(session, gateways);
+            return () -> sbd.accept(session, gateways);
         }
         if (mail.isEcho() || (sender != null && sender.domain().equals(domain))) {
             gateways.context().observer().dropped(DropReason.LOOP, sender);
@@ -56,7 +56,7 @@ record MailInbox(String domain, AttachedGateways gateways, SbdSessions sbd) {
         if (sender == null) throw new IllegalArgumentException("its sender is not a plain address");
         GatewayAttachment attachment = gateways.choose(gateways.on(Service.EMAIL), sender);
         if (attachment == null) return () -> true;
-        if (mail.isAutomatic() && !((EmailSettings) attachment.gateway().transport()).takesAutomatic()) {
+        if (mail.isAutomatic() && !((EmailSettings) attachment.gateway().transport()).acceptsAutomatic()) {
             gateways.drop(attachment, DropReason.LOOP, sender);
             return () -> true;
         }

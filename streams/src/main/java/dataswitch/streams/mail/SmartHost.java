@@ -3,8 +3,8 @@ package dataswitch.streams.mail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.link.RemoteServerSettings;
-import dataswitch.config.link.SmtpSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
+import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;

@@ -2,8 +2,8 @@ package dataswitch.streams.mail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.link.CarrierListenerSettings;
-import dataswitch.config.link.SmtpSettings;
+import dataswitch.config.transport.carrier.CarrierListenerSettings;
+import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
@@ -88,7 +88,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
 
     private void login(String user, String password, MessageContext context) throws LoginFailedException {
         Secret known = settings.users().get(user);
-        if (known == null || !known.is(password)) throw new LoginFailedException();
+        if (known == null || !known.matches(password)) throw new LoginFailedException();
     }
 
     @Override

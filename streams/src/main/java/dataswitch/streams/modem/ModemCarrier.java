@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.ModemSettings;
+import dataswitch.config.transport.sms.ModemSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;

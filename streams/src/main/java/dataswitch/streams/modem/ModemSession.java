@@ -1,6 +1,6 @@
 package dataswitch.streams.modem;
 
-import dataswitch.config.link.ModemSettings;
+import dataswitch.config.transport.sms.ModemSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.connection.AtLines;
 import dataswitch.streams.connection.SerialDevice;

@@ -1,7 +1,7 @@
 package dataswitch.streams.net;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.streams.GatewayChannel;
 
 /** A link that listens on a socket for one gateway. The socket outlives reloads, and may pass to another gateway. */

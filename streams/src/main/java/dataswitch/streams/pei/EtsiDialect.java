@@ -2,7 +2,7 @@ package dataswitch.streams.pei;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.config.link.PeiSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;

@@ -2,7 +2,7 @@ package dataswitch.streams.pei;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.config.link.PeiSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.protocol.tetra.PeiLine;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsType;

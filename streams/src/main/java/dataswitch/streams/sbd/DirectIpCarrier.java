@@ -3,7 +3,7 @@ package dataswitch.streams.sbd;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.DirectIpSettings;
+import dataswitch.config.transport.sbd.DirectIpSettings;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.protocol.sbd.DirectIpCodec;
@@ -45,7 +45,7 @@ public final class DirectIpCarrier implements Carrier {
     }
 
     private static Socket dial(DirectIpSettings settings) throws IOException {
-        return Connections.dial(settings.gateway().orElseThrow(), settings.timeout());
+        return Connections.dial(settings.server().orElseThrow(), settings.timeout());
     }
 
     @Override

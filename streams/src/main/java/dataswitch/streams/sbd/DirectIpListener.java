@@ -2,7 +2,7 @@ package dataswitch.streams.sbd;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.link.CarrierListenerSettings;
+import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.sbd.DirectIp;
@@ -71,7 +71,7 @@ final class DirectIpListener implements AutoCloseable {
             Optional<DirectIp> message = read(socket);
             if (message.isEmpty()) return;
             if (message.get() instanceof DirectIp.Mo session) {
-                confirm(socket, sessions.take(session, gateways));
+                confirm(socket, sessions.accept(session, gateways));
             } else {
                 throw new IllegalArgumentException("it is not a unit's session");
             }

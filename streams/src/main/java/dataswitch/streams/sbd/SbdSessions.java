@@ -1,6 +1,6 @@
 package dataswitch.streams.sbd;
 
-import dataswitch.config.link.SbdSettings;
+import dataswitch.config.transport.sbd.SbdSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.Service;
@@ -27,7 +27,7 @@ public final class SbdSessions {
     private final LruMap<Key, Seen> seen = new LruMap<>(65_536);
 
     /** Whether Iridium may forget the session, which it may also if that is dropped for good. It blocks. */
-    public boolean take(DirectIp.Mo session, AttachedGateways gateways) {
+    public boolean accept(DirectIp.Mo session, AttachedGateways gateways) {
         boolean hasTelegram = session.succeeded() && !session.payload().isEmpty();
         if (!hasTelegram) {
             gateways.context()

@@ -1,8 +1,8 @@
 package dataswitch.streams.sdr;
 
-import dataswitch.config.link.RemoteServerSettings;
-import dataswitch.config.link.SdrSettings;
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
+import dataswitch.config.transport.tetra.SdrSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TetraAddress;

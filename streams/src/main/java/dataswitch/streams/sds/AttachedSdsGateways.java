@@ -1,8 +1,8 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.SdsSettings;
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.SdsType;

@@ -1,8 +1,8 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.DirectModeSettings;
-import dataswitch.config.link.PeiSettings;
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.tetra.DirectModeSettings;
+import dataswitch.config.transport.tetra.PeiSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.link.LinkObserver;

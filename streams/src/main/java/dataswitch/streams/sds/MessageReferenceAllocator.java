@@ -2,7 +2,7 @@ package dataswitch.streams.sds;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.streams.link.LruMap;
 import java.util.function.IntPredicate;

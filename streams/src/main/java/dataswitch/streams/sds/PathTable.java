@@ -2,7 +2,7 @@ package dataswitch.streams.sds;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import dataswitch.config.link.DirectModeSettings;
+import dataswitch.config.transport.tetra.DirectModeSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;

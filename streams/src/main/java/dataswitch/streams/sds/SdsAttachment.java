@@ -1,7 +1,7 @@
 package dataswitch.streams.sds;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 

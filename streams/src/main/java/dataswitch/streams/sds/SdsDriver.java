@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.TetraLinkSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.streams.link.GatewayAttachment;

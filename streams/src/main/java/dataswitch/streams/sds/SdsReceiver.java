@@ -1,6 +1,6 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
@@ -167,7 +167,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                     inbound,
                     TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()));
         }
-        if (sds.isCallOut() && sds.reports().told()) {
+        if (sds.isCallOut() && sds.reports().hasReportsTo()) {
             String reference =
                     message instanceof SdsMessage.Transfer transfer ? String.valueOf(transfer.reference()) : "-";
             attachment.report(

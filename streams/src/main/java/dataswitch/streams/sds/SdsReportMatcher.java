@@ -51,7 +51,7 @@ final class SdsReportMatcher {
         Pending entry = new Pending(tracker, part, transfer, nowNs);
         entry.awaited = transfer.reports().wantsReceived();
         entry.dueNs = nowNs
-                + tracker.attachment().sds().reports().patience().plus(storage).toNanos();
+                + tracker.attachment().sds().reports().timeout().plus(storage).toNanos();
         Pending displaced = pending.put(new Key(counter, transfer.reference()), entry);
         if (displaced != null && displaced.awaited) {
             displaced.tracker.reach(DeliveryStage.UNCONFIRMED, displaced.part, SdsDeliveryTracker.NO_STATUS);

@@ -136,7 +136,7 @@ final class SdsSender {
         return link.paths()
                 .filter(paths -> transmission.isSearching())
                 .map(paths -> paths.field().ackTimeout())
-                .orElse(transmission.attachment().sds().reports().patience());
+                .orElse(transmission.attachment().sds().reports().timeout());
     }
 
     private void send(TetraConnection connection, TetraConnection.Frame frame, Transmission transmission)

@@ -1,6 +1,6 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;

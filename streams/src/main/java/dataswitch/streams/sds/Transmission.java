@@ -2,7 +2,7 @@ package dataswitch.streams.sds;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;

@@ -1,6 +1,6 @@
 package dataswitch.streams.sds;
 
-import dataswitch.config.link.SdsSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import dataswitch.streams.Departure;

@@ -3,7 +3,7 @@ package dataswitch.streams.smpp;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.LinkSettings;
-import dataswitch.config.link.SmppSettings;
+import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
@@ -83,8 +83,8 @@ public final class SmppCarrier implements Carrier {
         answer();
         // It may have been accepted, so it is not sent again.
         submitted.values().removeIf(it -> {
-            boolean overdue =
-                    context.nowNs() - it.atNs > settings.times().answer().toNanos();
+            boolean overdue = context.nowNs() - it.atNs
+                    > settings.times().responseTimeout().toNanos();
             if (overdue) it.sms.send().failed("timeout");
             return overdue;
         });

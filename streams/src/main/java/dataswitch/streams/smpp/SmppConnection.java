@@ -1,6 +1,6 @@
 package dataswitch.streams.smpp;
 
-import dataswitch.config.link.SmppSettings;
+import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.connection.Connections;
@@ -39,7 +39,7 @@ final class SmppConnection implements AutoCloseable {
         this.connection = Connections.open(
                 settings.name(),
                 settings.centre(),
-                settings.times().answer(),
+                settings.times().responseTimeout(),
                 gateways.context().wakeSignal());
         this.heardNs = nowNs();
     }
@@ -63,7 +63,7 @@ final class SmppConnection implements AutoCloseable {
                 Bytes.utf8(login.systemId() + "\0" + login.password().reveal() + "\0" + login.systemType() + "\0")
                         .concat(Bytes.of(VERSION, 0, 0, 0)));
         flush();
-        long deadlineNs = nowNs() + settings.times().answer().toNanos();
+        long deadlineNs = nowNs() + settings.times().responseTimeout().toNanos();
         while (nowNs() - deadlineNs < 0) {
             Pdu answer = poll();
             if (answer == null) {
@@ -90,7 +90,7 @@ final class SmppConnection implements AutoCloseable {
     }
 
     void flush() throws IOException {
-        flush(settings.times().answer());
+        flush(settings.times().responseTimeout());
     }
 
     private void flush(Duration timeout) throws IOException {
@@ -143,7 +143,7 @@ final class SmppConnection implements AutoCloseable {
 
     void keepAlive() throws IOException {
         long overdueNs = nowNs() - heardNs - settings.times().probe().toNanos();
-        if (enquiring && overdueNs > settings.times().answer().toNanos()) {
+        if (enquiring && overdueNs > settings.times().responseTimeout().toNanos()) {
             throw new IOException("the centre has fallen silent");
         }
         if (enquiring || overdueNs < 0) return;

@@ -2,7 +2,7 @@ package dataswitch.streams.sms;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.link.SmsSettings;
+import dataswitch.config.transport.sms.SmsSettings;
 import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;

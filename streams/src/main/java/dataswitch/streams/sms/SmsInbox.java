@@ -2,7 +2,7 @@ package dataswitch.streams.sms;
 
 import static java.util.Objects.requireNonNull;
 
-import dataswitch.config.link.SmsSettings;
+import dataswitch.config.transport.sms.SmsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Msisdn;

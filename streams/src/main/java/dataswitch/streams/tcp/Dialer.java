@@ -1,6 +1,6 @@
 package dataswitch.streams.tcp;
 
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;

@@ -2,7 +2,7 @@ package dataswitch.streams.tcp;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;

@@ -3,7 +3,7 @@ package dataswitch.streams.tcp;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
 import dataswitch.streams.RateLimitedLog;

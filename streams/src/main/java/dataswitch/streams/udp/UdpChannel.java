@@ -1,7 +1,7 @@
 package dataswitch.streams.udp;
 
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.IpSettings;
+import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;

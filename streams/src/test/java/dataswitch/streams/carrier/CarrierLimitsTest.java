@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.SmppSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Imei;
@@ -131,14 +131,14 @@ class CarrierLimitsTest {
     void aRepeatIsKnownAmong65536SessionsForAnHour() {
         attach(300, true);
         SbdSessions sessions = new SbdSessions();
-        for (int i = 0; i <= 65_536; i++) sessions.take(session(i), gateways);
+        for (int i = 0; i <= 65_536; i++) sessions.accept(session(i), gateways);
         nowNs.set(MINUTES.toNanos(60) - 1);
-        sessions.take(session(1), gateways);
+        sessions.accept(session(1), gateways);
         assertThat(drops).containsExactly(DropReason.DUPLICATE);
 
-        sessions.take(session(0), gateways);
+        sessions.accept(session(0), gateways);
         nowNs.incrementAndGet();
-        sessions.take(session(1), gateways);
+        sessions.accept(session(1), gateways);
         assertThat(arrived).hasSize(65_537 + 2);
     }
 

@@ -6,9 +6,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.DirectModeSettings;
-import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.tetra.DirectModeSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TetraAddress;

@@ -8,8 +8,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.SwitchSettings;
-import dataswitch.config.link.TetraLinkSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.ReportRequest;

@@ -1,0 +1,28 @@
+package dataswitch.config.geometry;
+
+import dataswitch.protocol.Position;
+
+/** A part of the earth. */
+public sealed interface Area permits Area.Circle, PolygonArea {
+    boolean contains(Position position);
+
+    /** Zero for a position inside. */
+    double metresOutside(Position position);
+
+    /** All within a distance of a centre. */
+    record Circle(Position centre, double radiusM) implements Area {
+        public Circle {
+            if (!(radiusM > 0)) throw new IllegalArgumentException("the radius is not above zero");
+        }
+
+        @Override
+        public boolean contains(Position position) {
+            return centre.metresTo(position) <= radiusM;
+        }
+
+        @Override
+        public double metresOutside(Position position) {
+            return Math.max(0, centre.metresTo(position) - radiusM);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dataswitch.config.rules;
+
+import dataswitch.config.value.Listener;
+import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Tells whether a packet sent to an address would come straight back into this node. */
+public final class OwnListeners {
+    private final BitSet ports = new BitSet();
+    private final Map<Integer, List<Listener>> byPort;
+    private final Predicate<IpAddress> isLocal;
+
+    /** {@code isLocal} knows the machine's addresses, all of which a wildcard listener hears. */
+    public OwnListeners(List<Listener> listeners, Predicate<IpAddress> isLocal) {
+        this.byPort = listeners.stream()
+                .collect(Collectors.groupingBy(listener -> listener.endpoint().port()));
+        this.isLocal = isLocal;
+        byPort.keySet().forEach(ports::set);
+    }
+
+    public boolean includes(Service protocol, Subscriber subscriber, int port) {
+        if (!ports.get(port) || !(subscriber instanceof IpAddress address)) return false;
+        for (Listener listener : byPort.getOrDefault(port, List.of())) {
+            if (listener.protocol() == protocol && hears(listener.endpoint(), address)) return true;
+        }
+        return false;
+    }
+
+    private boolean hears(Endpoint endpoint, IpAddress address) {
+        return endpoint.host().isWildcard()
+                ? endpoint.speaksVersionOf(address) && isLocal.test(address)
+                : endpoint.host().equals(address);
+    }
+}

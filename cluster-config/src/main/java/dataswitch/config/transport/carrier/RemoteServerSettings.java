@@ -1,0 +1,59 @@
+package dataswitch.config.transport.carrier;
+
+import dataswitch.protocol.Endpoint;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
+import java.util.Optional;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+
+/**
+ * A carrier's server. Its name is looked up for each connection.
+ *
+ * @param authority a PEM file of the certificates to trust, in place of the JDK's
+ */
+public record RemoteServerSettings(String host, int port, Security security, Optional<Path> authority) {
+    /** The values of {@code tls}. */
+    public enum Security {
+        OFF,
+        ON,
+        STARTTLS
+    }
+
+    /** Without TLS. */
+    public static RemoteServerSettings plain(Endpoint endpoint) {
+        return new RemoteServerSettings(endpoint.host().toString(), endpoint.port(), Security.OFF, Optional.empty());
+    }
+
+    public SSLContext tlsContext() throws IOException {
+        try {
+            if (authority.isEmpty()) return SSLContext.getDefault();
+            KeyStore trusted = KeyStore.getInstance("PKCS12");
+            trusted.load(null, null);
+            try (InputStream pem = Files.newInputStream(authority.get())) {
+                for (java.security.cert.Certificate certificate :
+                        CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
+                    trusted.setCertificateEntry("authority" + trusted.size(), certificate);
+                }
+            }
+            if (trusted.size() == 0) throw new IOException("there is no certificate");
+            TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+            trust.init(trusted);
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trust.getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+}

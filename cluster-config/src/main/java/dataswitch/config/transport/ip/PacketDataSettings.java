@@ -1,0 +1,30 @@
+package dataswitch.config.transport.ip;
+
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.air.PacketData;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * For an IP gateway whose subscribers are on the air.
+ *
+ * @param minGap between deliveries, or zero
+ * @param longTracking present if its telegrams are tracking reports: what becomes of one over 40 bytes
+ */
+public record PacketDataSettings(Network network, Duration minGap, Optional<LongTracking> longTracking) {
+    /** The values of {@code over-the-air}. */
+    public enum Network {
+        TETRA,
+        GPRS
+    }
+
+    /** The values of {@code long-tracking}. */
+    public enum LongTracking {
+        FLAG,
+        REFUSE
+    }
+
+    public boolean isLongTracking(Bytes telegram) {
+        return longTracking.isPresent() && telegram.size() > PacketData.TRACKING_BYTES;
+    }
+}

@@ -1,0 +1,23 @@
+package dataswitch.config.transport.sbd;
+
+import dataswitch.config.LinkSettings;
+import dataswitch.config.transport.carrier.CarrierListenerSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
+import dataswitch.protocol.Endpoint;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Iridium's gateway by DirectIP, in either direction or both. */
+public record DirectIpSettings(
+        String name, Optional<CarrierListenerSettings> inbound, Optional<RemoteServerSettings> server, Duration timeout)
+        implements LinkSettings {
+    @Override
+    public String type() {
+        return "directip";
+    }
+
+    @Override
+    public Optional<Endpoint> listen() {
+        return inbound.map(CarrierListenerSettings::listen);
+    }
+}

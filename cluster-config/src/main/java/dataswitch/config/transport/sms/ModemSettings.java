@@ -1,0 +1,26 @@
+package dataswitch.config.transport.sms;
+
+import dataswitch.config.LinkSettings;
+import dataswitch.config.SerialSettings;
+import dataswitch.config.value.Secret;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** A GSM modem in PDU mode. {@code countryCode} is empty if there is none. */
+public record ModemSettings(
+        String name, SerialSettings serial, Optional<Secret> pin, List<Secret> startup, Times times, String countryCode)
+        implements LinkSettings {
+    /** {@code sweep} is how often the SIM is emptied, which is also how the modem is known to be there. */
+    public record Times(Duration command, Duration send, Duration sweep, Duration reassembly) {}
+
+    @Override
+    public String type() {
+        return "gsm-modem";
+    }
+
+    @Override
+    public Optional<SerialSettings> serialPort() {
+        return Optional.of(serial);
+    }
+}

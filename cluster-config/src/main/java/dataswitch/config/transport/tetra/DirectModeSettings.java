@@ -1,0 +1,37 @@
+package dataswitch.config.transport.tetra;
+
+import dataswitch.protocol.Position;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.DirectModePath;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/**
+ * The field around a radio in direct mode.
+ *
+ * @param repeaters in the order of the file
+ * @param paths those that are known from the start
+ * @param pollPi the PI of the empty message that finds a path for traffic which is never acknowledged
+ */
+public record DirectModeSettings(
+        Optional<Position> position,
+        List<Repeater> repeaters,
+        Map<TetraAddress, Position> positions,
+        Map<TetraAddress, DirectModePath> paths,
+        Set<Method> methods,
+        Duration ackTimeout,
+        OptionalInt pollPi) {
+    /** The ways of finding a path. */
+    public enum Method {
+        POLLING,
+        LEARNING,
+        GEOGRAPHY
+    }
+
+    /** A repeater, and where it stands if that is known. */
+    public record Repeater(DirectModePath path, Optional<Position> position) {}
+}

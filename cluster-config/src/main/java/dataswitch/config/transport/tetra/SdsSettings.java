@@ -1,0 +1,130 @@
+package dataswitch.config.transport.tetra;
+
+import dataswitch.config.Refusal;
+import dataswitch.config.TransportSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberSet;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.protocol.tetra.format.CallOutFormat;
+import dataswitch.protocol.tetra.format.RawFormat;
+import dataswitch.protocol.tetra.format.SdsFormat;
+import dataswitch.protocol.tetra.format.TextFormat;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gateway on TETRA short data.
+ *
+ * @param pi meaningful for type 4 only
+ * @param groups those of its subscribers that are groups
+ * @param urgent whether its telegrams go ahead of all others on their link
+ * @param duplicateTime how long a radio's retransmission is known for one
+ */
+public record SdsSettings(
+        List<TetraLinkSettings> links,
+        SdsType type,
+        int pi,
+        SdsFormat format,
+        SubscriberSet groups,
+        boolean urgent,
+        Reports reports,
+        Storage storage,
+        Duration duplicateTime)
+        implements TransportSettings {
+    /**
+     * Delivery reports.
+     *
+     * @param hasReportsTo whether the gateway has {@code reports-to}
+     * @param timeout after which a missing report is called so
+     */
+    public record Reports(ReportRequest request, boolean hasReportsTo, Duration timeout) {}
+
+    /** The network's own store and forward. A router codes the validity in a way that is not public. */
+    public record Storage(OptionalInt validityCode, int routerValidityCode, Optional<TetraAddress> forwardAddress) {
+        public SdsMessage.@Nullable Forward forward() {
+            return validityCode.isPresent()
+                    ? new SdsMessage.Forward(validityCode.getAsInt(), forwardAddress.orElse(null))
+                    : null;
+        }
+    }
+
+    public boolean isCallOut() {
+        return type == SdsType.TYPE_4 && (pi == Pi.CALL_OUT || format instanceof CallOutFormat);
+    }
+
+    public boolean isGroup(TetraAddress address) {
+        return address.ssi() == TetraAddress.MAX_SSI || groups.contains(address);
+    }
+
+    /** The PI on which it sends and expects the parts of a long text. */
+    public OptionalInt longTextPi() {
+        return format instanceof TextFormat text ? text.longTextPi() : OptionalInt.empty();
+    }
+
+    @Override
+    public boolean competesWith(TransportSettings other) {
+        return other instanceof SdsSettings sds
+                && type == sds.type
+                && (type != SdsType.TYPE_4 || pi == sds.pi)
+                && sharesLinkWith(other);
+    }
+
+    @Override
+    public boolean hasReportsTo() {
+        return reports.hasReportsTo();
+    }
+
+    @Override
+    public Service service() {
+        return Service.SDS;
+    }
+
+    @Override
+    public boolean carriesHeaders() {
+        return format instanceof RawFormat || format instanceof TextFormat;
+    }
+
+    @Override
+    public @Nullable Refusal refusalOf(Subscriber destination) {
+        // Address 0 is the radio itself, which takes a message for a command.
+        if (!(destination instanceof TetraAddress address) || address.ssi() == 0) return Refusal.NOT_AN_ADDRESS;
+        for (TetraLinkSettings link : links) {
+            if (address.hasNetwork() && !link.carriesTsi()) return Refusal.NO_TSI;
+            if (link.common()
+                    .identity()
+                    .filter(own ->
+                            own.equals(address) || TetraAddress.of(own.ssi()).equals(address))
+                    .isPresent()) {
+                return Refusal.OWN_DESTINATION;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public @Nullable Refusal refusalOf(Bytes header, Bytes body) {
+        return format.compose(header.concat(body), 0, Instant.EPOCH) instanceof SdsFormat.Unfit unfit
+                ? refusalOf(unfit)
+                : null;
+    }
+
+    public static Refusal refusalOf(SdsFormat.Unfit unfit) {
+        return switch (unfit) {
+            case TOO_LONG -> Refusal.TOO_LONG_FOR_SDS;
+            case WRONG_LENGTH -> Refusal.WRONG_LENGTH;
+            case NOT_TEXT -> Refusal.NOT_TEXT;
+            case NOT_A_STATUS -> Refusal.NOT_A_STATUS;
+            case NOT_A_CALL_OUT -> Refusal.NOT_A_CALL_OUT;
+        };
+    }
+}

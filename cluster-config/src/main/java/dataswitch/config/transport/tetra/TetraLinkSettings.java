@@ -1,0 +1,44 @@
+package dataswitch.config.transport.tetra;
+
+import dataswitch.config.LinkSettings;
+import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.TetraAddress;
+import java.time.Duration;
+import java.util.Optional;
+
+/** A connection to a TETRA network. */
+public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettings, SdrSettings {
+    Common common();
+
+    @Override
+    default boolean isOutbound() {
+        return this instanceof SdrSettings;
+    }
+
+    /** Whether it can address a radio of another network. */
+    boolean carriesTsi();
+
+    /** The most that its {@code min-gap} allows. */
+    default double messagesPerSecond() {
+        return 1000.0 / Math.max(1, common().minGap().toMillis());
+    }
+
+    /**
+     * What every kind of link has.
+     *
+     * @param identity the link's own address, where the file gives it
+     * @param minGap from the start of one send to the start of the next
+     * @param retryTime how long a message whose transmission fails is tried again
+     */
+    record Common(
+            Optional<TetraAddress> identity,
+            Duration minGap,
+            Duration commandTimeout,
+            Duration retryTime,
+            References references,
+            Duration reassemblyTime,
+            Gsm7.Packing packing) {}
+
+    /** The message references that the link uses, both ends included. */
+    record References(int first, int last) {}
+}
