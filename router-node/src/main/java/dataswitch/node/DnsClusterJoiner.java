@@ -36,7 +36,7 @@ final class DnsClusterJoiner {
      * For once a second until the node has joined. When DNS has given the same answer twice, its addresses become the
      * seeds, lowest first, so that all nodes agree on which of them may found the cluster.
      */
-    void seek() {
+    void tryJoin() {
         if (!(settings.map(ClusterSettings::discovery).orElse(null) instanceof ClusterSettings.Dns dns)) return;
         Endpoint own = settings.orElseThrow().listen();
         List<IpAddress> answer = lookUp(dns.name(), own);

@@ -125,7 +125,7 @@ public final class Node implements AutoCloseable {
         DnsClusterJoiner seeker = new DnsClusterJoiner(system, settings.node().cluster());
         for (int tries = 1; !runtime.awaitJoin(JOIN_TIME); tries++) {
             if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
-            seeker.seek();
+            seeker.tryJoin();
             if (tries % JOIN_TRIES_PER_WARNING == 10) {
                 LOG.warn("this node has not joined its cluster yet. Check that the others run, and their"
                         + " addresses and certificates.");
@@ -164,7 +164,7 @@ public final class Node implements AutoCloseable {
         if (closed) throw new IllegalStateException("the node has stopped");
         try {
             SwitchSettings wanted = SettingsReader.read(file);
-            Preconditions.rejectWhatNeedsRestart(runtime.settings().node(), wanted.node());
+            RuntimeChecks.rejectWhatNeedsRestart(runtime.settings().node(), wanted.node());
             apply(wanted);
             clusterAdmin.reloaded();
             reloadsApplied.inc();
@@ -179,7 +179,7 @@ public final class Node implements AutoCloseable {
 
     private void apply(SwitchSettings settings) throws InvalidConfiguration {
         runtime.apply(settings);
-        Preconditions.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
+        RuntimeChecks.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 
     private boolean isAlive() {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.loadtest.tetra.SimulatedRouter;
 import dataswitch.node.rig.FreePorts;
@@ -45,7 +45,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterInterop {
     private final int routerPort = FreePorts.free();
     private final int natPort = FreePorts.free();
-    private final BlockingQueue<Burst> shown = new LinkedBlockingQueue<>();
+    private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
     private final Air air = new Air(shown::add, null, Set.of());
     private Path folder;
     private Nodes nodes;
@@ -120,8 +120,8 @@ class ClusterInterop {
                 air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio2.tty"), Duration.ZERO);
         Map<String, String> heard = new HashMap<>();
         for (int i = 0; i < 40; i++) {
-            Burst burst = shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS);
-            heard.merge(burst.to(), burst.text().orElseThrow(), String::concat);
+            AirMessage airMessage = shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS);
+            heard.merge(airMessage.to(), airMessage.text().orElseThrow(), String::concat);
         }
         assertThat(heard.values()).containsOnly("0123456789");
         nodes.awaitLedgerBalanced();
@@ -138,7 +138,7 @@ class ClusterInterop {
                 unit.send(heardAt, Bytes.EMPTY);
                 Rig.eventually(() -> {
                     send(other, "<127.0.0.4 " + natPort + ">reply");
-                    assertThat(unit.receive(Duration.ofMillis(200)).map(IpPeer.Heard::from))
+                    assertThat(unit.receive(Duration.ofMillis(200)).map(IpPeer.Received::from))
                             .contains(heardAt);
                 });
             }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
@@ -46,7 +46,7 @@ class PostgresInterop {
     private final int databasePort = FreePorts.free();
     private final int out = FreePorts.free();
     private final int adminPort = FreePorts.free();
-    private final BlockingQueue<Burst> shown = new LinkedBlockingQueue<>();
+    private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
 
     @TempDir
     Path folder;
@@ -138,7 +138,7 @@ class PostgresInterop {
             }
             nodes.start(1, 3);
             assertThat(nodes.with("dataswitch_link_up")).isEqualTo(3);
-            air.send("7001", "1000", Burst.TYPE_4, "0A0060D4826F5DF1574820");
+            air.send("7001", "1000", AirMessage.TYPE_4, "0A0060D4826F5DF1574820");
             Rig.eventually(() -> assertThat(
                             Http.get(nodes.adminPort(1), "/api/v1/radios").body())
                     .contains("54.78811"));

@@ -9,8 +9,8 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.ReadError;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Mlp;
@@ -97,8 +97,9 @@ class ReleasedFilesTest {
         List<ReadError> errors = new ArrayList<>();
         List<Recorded> entries = new ArrayList<>();
         Playlist playlist = new Playlist(List.of(RELEASED.resolve("recording.dsr")), errors::add);
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), errors::add)) {
-            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+        try (TelegramReader reader =
+                new TelegramReader(playlist, (service, receiver) -> true, new SkipCounter(), errors::add)) {
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
                 entries.add(captured.recorded());
         }
 

@@ -24,50 +24,50 @@ final class Phones {
     private static final String FIRST_ROWS = "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\u001BÆæßÉ";
     private static final String REPLACED_ASCII = "$¤@¡[Ä\\Ö]Ñ^Ü_§`¿{ä|ö}ñ~ü\u007Fà";
     private static final String ESCAPED = "\u0014^({)}/\\<[=~>]@|e€";
-    private static final int MAX_OPEN = 1000;
+    private static final int MAX_INCOMPLETE = 1000;
 
     /** One message that a phone sends. */
     record Part(int coding, Bytes header, Bytes data) {}
 
-    private final Consumer<ReceivedMessage> shown;
-    private final Map<String, NavigableMap<Integer, Bytes>> open = new HashMap<>();
+    private final Consumer<ReceivedMessage> onMessage;
+    private final Map<String, NavigableMap<Integer, Bytes>> incomplete = new HashMap<>();
     private int reference;
 
-    Phones(Consumer<ReceivedMessage> shown) {
-        this.shown = shown;
+    Phones(Consumer<ReceivedMessage> onMessage) {
+        this.onMessage = onMessage;
     }
 
     /** In GSM if it has only the characters that GSM and ASCII share, and in binary if it is not UTF-8. */
-    synchronized List<Part> write(Bytes content) {
+    synchronized List<Part> encode(Bytes content) {
         String text = Texts.decode(content, UTF_8);
         int coding = text == null ? BINARY : SHARED_WITH_ASCII.matcher(text).matches() ? GSM : UCS_2;
         Bytes data = text != null && coding == UCS_2 ? Bytes.wrap(text.getBytes(UTF_16BE)) : content;
         if (data.size() <= (coding == GSM ? 160 : 140)) return List.of(new Part(coding, Bytes.EMPTY, data));
-        int room = coding == GSM ? 153 : 134;
-        int total = (data.size() + room - 1) / room;
+        int partSize = coding == GSM ? 153 : 134;
+        int total = (data.size() + partSize - 1) / partSize;
         reference++;
         return IntStream.range(0, total)
                 .mapToObj(i -> new Part(
                         coding,
                         Bytes.of(5, 0, 3, reference, total, i + 1),
-                        data.slice(i * room, Math.min(data.size(), (i + 1) * room))))
+                        data.slice(i * partSize, Math.min(data.size(), (i + 1) * partSize))))
                 .toList();
     }
 
-    synchronized void read(String from, String to, Part part) {
+    synchronized void receive(String from, String to, Part part) {
         int at = 1;
         while (at < part.header.size() && part.header.at(at) != 0) at += 2 + part.header.at(at + 1);
         Bytes data = part.data;
         if (at < part.header.size()) {
-            if (open.size() >= MAX_OPEN) open.clear();
+            if (incomplete.size() >= MAX_INCOMPLETE) incomplete.clear();
             String key = to + " " + part.header.at(at + 2);
-            NavigableMap<Integer, Bytes> parts = open.computeIfAbsent(key, first -> new TreeMap<>());
+            NavigableMap<Integer, Bytes> parts = incomplete.computeIfAbsent(key, first -> new TreeMap<>());
             parts.put(part.header.at(at + 4), data);
             if (parts.size() < part.header.at(at + 3)) return;
-            open.remove(key);
+            incomplete.remove(key);
             data = parts.values().stream().reduce(Bytes.EMPTY, Bytes::concat);
         }
-        shown.accept(new ReceivedMessage(
+        onMessage.accept(new ReceivedMessage(
                 from,
                 to,
                 part.coding == GSM

@@ -17,23 +17,23 @@ public final class SimulatedIridium implements AutoCloseable {
     /** 33.925 S, 18.425 E, within 4 km. */
     private static final Bytes ESTIMATE = Bytes.hex("02 21 D8CC 12 639C 00000004");
 
-    private final Server server;
+    private final ThreadedServer server;
     private final Endpoint host;
-    private final Consumer<ReceivedMessage> shown;
+    private final Consumer<ReceivedMessage> onMessage;
     private final AtomicInteger numbers =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(30_000));
     private final AtomicInteger nextStatus = new AtomicInteger(1);
 
-    private SimulatedIridium(Server server, Endpoint host, Consumer<ReceivedMessage> shown) {
+    private SimulatedIridium(ThreadedServer server, Endpoint host, Consumer<ReceivedMessage> onMessage) {
         this.server = server;
         this.host = host;
-        this.shown = shown;
+        this.onMessage = onMessage;
     }
 
     /** {@code host} is where the switch listens. */
-    public static SimulatedIridium start(Endpoint listen, Endpoint host, Consumer<ReceivedMessage> shown)
+    public static SimulatedIridium start(Endpoint listen, Endpoint host, Consumer<ReceivedMessage> onMessage)
             throws IOException {
-        SimulatedIridium gateway = new SimulatedIridium(new Server(listen), host, shown);
+        SimulatedIridium gateway = new SimulatedIridium(new ThreadedServer(listen), host, onMessage);
         gateway.server.start(gateway::serve);
         return gateway;
     }
@@ -53,7 +53,7 @@ public final class SimulatedIridium implements AutoCloseable {
                 .concat(Bytes.utf8(imei))
                 .concat(Bytes.of(status, momsn >> 8, momsn, 0, 0))
                 .concat(Bytes.bigEndian(Instant.now().getEpochSecond(), 4));
-        try (Socket socket = Server.dial(host)) {
+        try (Socket socket = ThreadedServer.connect(host)) {
             socket.getOutputStream()
                     .write(element(
                                     1,
@@ -77,7 +77,7 @@ public final class SimulatedIridium implements AutoCloseable {
                 .concat(Bytes.bigEndian(status, 2));
         socket.getOutputStream().write(element(1, element(0x44, confirmation)).toArray());
         if (status >= 0)
-            shown.accept(new ReceivedMessage("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
+            onMessage.accept(new ReceivedMessage("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
     }
 
     private static Bytes element(int id, Bytes content) {

@@ -20,17 +20,17 @@ import java.util.regex.Pattern;
 public final class SimulatedMailServer implements AutoCloseable {
     private static final String ACCEPTED = "250 OK";
 
-    private final Server server;
-    private final Consumer<ReceivedMessage> shown;
+    private final ThreadedServer server;
+    private final Consumer<ReceivedMessage> onMessage;
     private final AtomicReference<String> nextRecipientReply = new AtomicReference<>(ACCEPTED);
 
-    private SimulatedMailServer(Server server, Consumer<ReceivedMessage> shown) {
+    private SimulatedMailServer(ThreadedServer server, Consumer<ReceivedMessage> onMessage) {
         this.server = server;
-        this.shown = shown;
+        this.onMessage = onMessage;
     }
 
-    public static SimulatedMailServer start(Endpoint listen, Consumer<ReceivedMessage> shown) throws IOException {
-        SimulatedMailServer host = new SimulatedMailServer(new Server(listen), shown);
+    public static SimulatedMailServer start(Endpoint listen, Consumer<ReceivedMessage> onMessage) throws IOException {
+        SimulatedMailServer host = new SimulatedMailServer(new ThreadedServer(listen), onMessage);
         host.server.start(host::serve);
         return host;
     }
@@ -41,7 +41,7 @@ public final class SimulatedMailServer implements AutoCloseable {
 
     /** Gives the last reply, which is the first refusal if there is one. */
     public static String send(Endpoint server, String from, String to, Bytes mail) throws IOException {
-        try (Socket socket = Server.dial(server)) {
+        try (Socket socket = ThreadedServer.connect(server)) {
             BufferedReader in = new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
             String data = mail.text(ISO_8859_1)
                     .lines()
@@ -86,7 +86,7 @@ public final class SimulatedMailServer implements AutoCloseable {
                         .takeWhile(it -> !it.equals("."))
                         .map(it -> it.startsWith(".") ? it.substring(1) : it)
                         .collect(joining("\n"));
-                shown.accept(new ReceivedMessage(from, to, Bytes.wrap(mail.getBytes(ISO_8859_1))));
+                onMessage.accept(new ReceivedMessage(from, to, Bytes.wrap(mail.getBytes(ISO_8859_1))));
             }
             write(socket, line.startsWith("RCPT") ? nextRecipientReply.getAndSet(ACCEPTED) : ACCEPTED);
         }

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** A GSM modem on a pseudo-terminal, with a SIM for five messages. The network keeps those for which it has no room. */
 public final class SimulatedModem implements AutoCloseable {
-    private static final int SIM_PLACES = 5;
+    private static final int SIM_SLOTS = 5;
     private static final int MAX_IN_NETWORK = 10_000;
     private static final String TIME = "62301001510000";
     private static final String OK = "\r\nOK\r\n";
@@ -37,16 +37,17 @@ public final class SimulatedModem implements AutoCloseable {
     private int awaitedBytes = -1;
     private int reference;
 
-    private SimulatedModem(Pty pty, String pin, Consumer<ReceivedMessage> shown) {
+    private SimulatedModem(Pty pty, String pin, Consumer<ReceivedMessage> onMessage) {
         this.pty = pty;
         this.pin = pin;
-        this.phones = new Phones(shown);
+        this.phones = new Phones(onMessage);
     }
 
     /** {@code pin} is empty for a SIM that wants none. */
-    public static SimulatedModem start(Path device, String pin, Consumer<ReceivedMessage> shown) throws IOException {
-        SimulatedModem modem = new SimulatedModem(new Pty(device), pin, shown);
-        Server.inBackground(() -> {
+    public static SimulatedModem start(Path device, String pin, Consumer<ReceivedMessage> onMessage)
+            throws IOException {
+        SimulatedModem modem = new SimulatedModem(new Pty(device), pin, onMessage);
+        ThreadedServer.inBackground(() -> {
             while (!modem.pty.isClosed()) modem.pty.read(50).chars().forEach(modem::type);
         });
         return modem;
@@ -59,7 +60,7 @@ public final class SimulatedModem implements AutoCloseable {
 
     /** What is not UTF-8 goes as a binary message. */
     public void send(String from, Bytes content) {
-        for (Phones.Part part : phones.write(content)) {
+        for (Phones.Part part : phones.encode(content)) {
             int start = part.coding() == Phones.GSM
                     ? (8 * part.header().size() + 6) / 7
                     : part.header().size();
@@ -102,10 +103,10 @@ public final class SimulatedModem implements AutoCloseable {
     }
 
     private void store() {
-        for (int place = 1; place <= SIM_PLACES && !inNetwork.isEmpty(); place++) {
-            if (sim.containsKey(place)) continue;
-            sim.put(place, inNetwork.remove());
-            if (indicates) pty.write("\r\n+CMTI: \"" + memory + "\"," + place + "\r\n");
+        for (int slot = 1; slot <= SIM_SLOTS && !inNetwork.isEmpty(); slot++) {
+            if (sim.containsKey(slot)) continue;
+            sim.put(slot, inNetwork.remove());
+            if (indicates) pty.write("\r\n+CMTI: \"" + memory + "\"," + slot + "\r\n");
         }
     }
 
@@ -160,7 +161,7 @@ public final class SimulatedModem implements AutoCloseable {
         Bytes data = pdu.drop(end + 3);
         Bytes header = data.slice(0, (pdu.at(1) & 0x40) == 0 ? 0 : 1 + data.at(0));
         int coding = pdu.at(end + 1);
-        phones.read(
+        phones.receive(
                 "modem",
                 swapped(pdu.slice(5, end).toHex()).replace("F", ""),
                 new Phones.Part(

@@ -21,22 +21,22 @@ public final class SimulatedSmsc implements AutoCloseable {
     private static final int UNBIND = 6;
     private static final int RESPONSE = 0x8000_0000;
 
-    private final Server server;
+    private final ThreadedServer server;
     private final Phones phones;
     private final Queue<Bytes> waiting = new ArrayDeque<>();
     private @Nullable OutputStream receiver;
     private int unanswered;
-    private long refused;
+    private long failed;
     private int toThrottle;
     private int sequence;
 
-    private SimulatedSmsc(Server server, Consumer<ReceivedMessage> shown) {
+    private SimulatedSmsc(ThreadedServer server, Consumer<ReceivedMessage> onMessage) {
         this.server = server;
-        this.phones = new Phones(shown);
+        this.phones = new Phones(onMessage);
     }
 
-    public static SimulatedSmsc start(Endpoint listen, Consumer<ReceivedMessage> shown) throws IOException {
-        SimulatedSmsc centre = new SimulatedSmsc(new Server(listen), shown);
+    public static SimulatedSmsc start(Endpoint listen, Consumer<ReceivedMessage> onMessage) throws IOException {
+        SimulatedSmsc centre = new SimulatedSmsc(new ThreadedServer(listen), onMessage);
         centre.server.start(centre::serve);
         return centre;
     }
@@ -59,12 +59,12 @@ public final class SimulatedSmsc implements AutoCloseable {
     }
 
     /** Messages that were answered with an error, or not before their connection ended. */
-    public synchronized long refused() {
-        return refused;
+    public synchronized long failed() {
+        return failed;
     }
 
     private void enqueue(String from, String to, Bytes content) {
-        for (Phones.Part part : phones.write(content)) {
+        for (Phones.Part part : phones.encode(content)) {
             deliver(
                     from,
                     to,
@@ -99,7 +99,7 @@ public final class SimulatedSmsc implements AutoCloseable {
                 }
             }
         } finally {
-            forget(out);
+            onDisconnected(out);
         }
     }
 
@@ -116,15 +116,15 @@ public final class SimulatedSmsc implements AutoCloseable {
                     command == UNBIND || command == 0x15 ? Bytes.EMPTY : Bytes.utf8("simulator\0"));
         } else if (command == (5 | RESPONSE) && unanswered > 0) {
             unanswered--;
-            if (status != 0) refused++;
+            if (status != 0) failed++;
         }
         if (command == 1 || command == 9) receiver = out;
     }
 
-    private synchronized void forget(OutputStream out) {
+    private synchronized void onDisconnected(OutputStream out) {
         if (!out.equals(receiver)) return;
         receiver = null;
-        refused += unanswered;
+        failed += unanswered;
         unanswered = 0;
     }
 
@@ -147,7 +147,7 @@ public final class SimulatedSmsc implements AutoCloseable {
         int headerSize = hasHeader ? 1 + data.at(0) : 0;
         int id = 0x1000 + ++sequence;
         write(out, 4 | RESPONSE, 0, number, Bytes.utf8(Integer.toHexString(id) + "\0"));
-        phones.read(from, to, new Phones.Part(rest.at(2), data.slice(0, headerSize), data.drop(headerSize)));
+        phones.receive(from, to, new Phones.Part(rest.at(2), data.slice(0, headerSize), data.drop(headerSize)));
         // As many centres do, it gives the id in hex and quotes it in decimal.
         if (rest.at(0) == 1) {
             deliver(to, from, 0x04, 0, Bytes.utf8("id:" + id + " sub:001 dlvrd:001 stat:DELIVRD err:000 text:"));
@@ -169,7 +169,7 @@ public final class SimulatedSmsc implements AutoCloseable {
             for (; !waiting.isEmpty(); waiting.remove(), unanswered++) write(out, 5, 0, ++sequence, waiting.element());
             out.flush();
         } catch (IOException gone) {
-            forget(out);
+            onDisconnected(out);
         }
     }
 

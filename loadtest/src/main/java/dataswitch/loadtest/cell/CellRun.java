@@ -52,31 +52,31 @@ public final class CellRun {
     private final RandomGenerator random;
     private final Uplink uplink;
     private final Handsets handsets;
-    private final @Nullable Steering steering;
+    private final @Nullable ReportScheduler reportScheduler;
     private final List<Agency> agencyOf = new ArrayList<>();
     private final Map<Agency, Integer> delivered = new HashMap<>();
     private final List<Double> emergencyDelaysS = new ArrayList<>();
-    private final double[] heardS;
+    private final double[] lastReceivedS;
     private final double settledS;
     private long due;
     private long onTime;
     private int emergencies;
 
-    private CellRun(Plan plan, Optional<Steering.Factory> scheduler) {
+    private CellRun(Plan plan, Optional<ReportScheduler.Factory> scheduler) {
         this.plan = plan;
         this.random = new SplittableRandom(plan.seed);
         this.uplink = new Uplink(AccessParameters.FITTED, random);
-        this.handsets = new Handsets(uplink, random, 0, this::heard);
+        this.handsets = new Handsets(uplink, random, 0, this::onReceived);
         this.settledS = (double) plan.settling.toSeconds();
         plan.agencies.forEach(agency -> agencyOf.addAll(Collections.nCopies(agency.radios(), agency)));
         agencyOf.forEach(agency -> handsets.add(agency.intervalS(), plan.driftPpm));
-        this.heardS = new double[agencyOf.size()];
-        this.steering = scheduler
+        this.lastReceivedS = new double[agencyOf.size()];
+        this.reportScheduler = scheduler
                 .map(factory -> factory.start(plan.agencies, plan.budget, handsets::downlink))
                 .orElse(null);
     }
 
-    public static Outcome of(Plan plan, Optional<Steering.Factory> scheduler) {
+    public static Outcome of(Plan plan, Optional<ReportScheduler.Factory> scheduler) {
         return new CellRun(plan, scheduler).run();
     }
 
@@ -85,13 +85,13 @@ public final class CellRun {
         Uplink.Counts sampled = uplink.counts();
         Uplink.Counts settled = sampled;
         double endS = (double) plan.length.toSeconds();
-        long steerMs = 0;
+        long nextAdvanceMs = 0;
         while (uplink.nowS() < endS) {
-            if (steering != null && nowMs() >= steerMs) steerMs = steering.advance(nowMs());
+            if (reportScheduler != null && nowMs() >= nextAdvanceMs) nextAdvanceMs = reportScheduler.advance(nowMs());
             // None in the last minute, so that each has time to end.
             if (random.nextDouble() < plan.emergenciesPerS * Uplink.SLOT_S && uplink.nowS() < endS - SAMPLE_S) {
                 if (uplink.nowS() >= settledS) emergencies++;
-                handsets.send(random.nextInt(heardS.length), LipRadio.EMERGENCY);
+                handsets.send(random.nextInt(lastReceivedS.length), LipRadio.EMERGENCY);
             }
             handsets.step();
             if (uplink.nowS() < settledS) settled = uplink.counts();
@@ -100,7 +100,7 @@ public final class CellRun {
                 sampled = uplink.counts();
             }
         }
-        for (int radio = 0; radio < heardS.length; radio++) due += missedSinceHeard(radio);
+        for (int radio = 0; radio < lastReceivedS.length; radio++) due += missedSinceLastReport(radio);
         return new Outcome(
                 minutes,
                 uplink.counts().since(settled),
@@ -112,25 +112,25 @@ public final class CellRun {
                 emergencyDelaysS.stream().sorted().toList());
     }
 
-    private void heard(int radio, int reason, double madeS) {
-        if (steering != null) steering.heard(radio, LipRadio.shortReport(PLACE, reason), nowMs());
+    private void onReceived(int radio, int reason, double createdS) {
+        if (reportScheduler != null) reportScheduler.onReport(radio, LipRadio.shortReport(PLACE, reason), nowMs());
         if (reason == LipRadio.EMERGENCY) {
-            if (madeS >= settledS) emergencyDelaysS.add(uplink.nowS() - madeS);
+            if (createdS >= settledS) emergencyDelaysS.add(uplink.nowS() - createdS);
             return;
         }
         if (uplink.nowS() >= settledS) {
             delivered.merge(agencyOf.get(radio), 1, Integer::sum);
-            due += 1 + missedSinceHeard(radio);
+            due += 1 + missedSinceLastReport(radio);
             onTime++;
         }
-        heardS[radio] = uplink.nowS();
+        lastReceivedS[radio] = uplink.nowS();
     }
 
     /** As the receiver sees it: each report is due an interval after the last, and is missed half an interval on. */
-    private long missedSinceHeard(int radio) {
-        int intervalS = steering == null ? agencyOf.get(radio).intervalS() : steering.grantedS(radio);
+    private long missedSinceLastReport(int radio) {
+        int intervalS = reportScheduler == null ? agencyOf.get(radio).intervalS() : reportScheduler.grantedS(radio);
         if (intervalS == 0) return 0;
-        double silentS = uplink.nowS() - Math.max(heardS[radio], settledS - intervalS);
+        double silentS = uplink.nowS() - Math.max(lastReceivedS[radio], settledS - intervalS);
         return Math.max(0, Math.round(silentS / intervalS) - 1);
     }
 

@@ -16,7 +16,7 @@ final class Handsets {
     /** Hears each message that has crossed the air. */
     @FunctionalInterface
     interface Listener {
-        void heard(int radio, int reason, double madeS);
+        void onReceived(int radio, int reason, double createdS);
     }
 
     private record Event(double atS, Runnable action) {}
@@ -47,14 +47,14 @@ final class Handsets {
     void downlink(int radio, Bytes pdu) {
         if (random.nextDouble() < DOWNLINK_LOSS) return;
         double atS = (Math.floor(uplink.nowS() / FRAME_S) + 1 + random.nextInt(2)) * FRAME_S;
-        events.add(new Event(atS, () -> all.get(radio).obey(LipRadio.understand(pdu), atS)));
+        events.add(new Event(atS, () -> all.get(radio).execute(LipRadio.decodeInstruction(pdu), atS)));
     }
 
     void send(int radio, int reason) {
-        double madeS = uplink.nowS();
+        double createdS = uplink.nowS();
         uplink.offer(delivered -> {
             if (reason == LipRadio.INTERVAL) all.get(radio).busy = false;
-            if (delivered) listener.heard(radio, reason, madeS);
+            if (delivered) listener.onReceived(radio, reason, createdS);
         });
     }
 
@@ -77,7 +77,7 @@ final class Handsets {
             this.clockRate = clockRate;
         }
 
-        void obey(LipRadio.Instruction instruction, double nowS) {
+        void execute(LipRadio.Instruction instruction, double nowS) {
             if (instruction instanceof LipRadio.ReportEvery every) {
                 startTimer(every.seconds(), nowS + every.seconds() * clockRate);
             }

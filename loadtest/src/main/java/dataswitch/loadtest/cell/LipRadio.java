@@ -44,7 +44,7 @@ public final class LipRadio {
                 .toArray());
     }
 
-    public static Instruction understand(Bytes pdu) {
+    public static Instruction decodeInstruction(Bytes pdu) {
         String bits =
                 IntStream.range(0, pdu.size()).mapToObj(i -> bits(pdu.at(i), 8)).collect(joining());
         if (bits.matches("01" + "0001" + "0.*")) return Plain.REPORT_NOW;

@@ -25,21 +25,21 @@ public final class AddressRange {
         this.first = first;
         this.count = count;
         this.start = numberOf(first);
-        if (count < 1 || (count > 1 && !hasRoom())) {
+        if (count < 1 || (count > 1 && !hasEnoughAddresses())) {
             throw new IllegalArgumentException("there are not " + count + " addresses from " + first + " on");
         }
     }
 
     /** Loopback, and elsewhere a country code and a domain that are reserved. TETRA reserves no addresses. */
     public static Subscriber firstSender(Service service) {
-        return standIn(service, 1);
+        return firstOfBlock(service, 1);
     }
 
     public static Subscriber firstDestination(Service service) {
-        return standIn(service, 2);
+        return firstOfBlock(service, 2);
     }
 
-    private static Subscriber standIn(Service service, int block) {
+    private static Subscriber firstOfBlock(Service service, int block) {
         return switch (service) {
             case UDP, TCP -> IpAddress.v4(127 << 24 | (block == 1 ? 1 : 128) << 16 | 1);
             case SDS -> TetraAddress.of(block * 1_000_000 + 1);
@@ -82,14 +82,14 @@ public final class AddressRange {
         return !(first instanceof IpAddress ip) || (ip.isLoopback() && ((IpAddress) get(count - 1)).isLoopback());
     }
 
-    private boolean hasRoom() {
+    private boolean hasEnoughAddresses() {
         long last = start + count - 1;
         if (first instanceof IpAddress ip) {
             return !ip.isWildcard()
                     && (ip.isV4() ? (ip.low() & 255) != 255 && last < 255L << 24 : last >>> 32 == start >>> 32);
         }
         if (first instanceof TetraAddress) return last < TetraAddress.MAX_SSI;
-        String text = counted(first);
+        String text = numberedPart(first);
         return Long.toString(last).length() <= text.length() - digitsFrom(text);
     }
 
@@ -98,12 +98,12 @@ public final class AddressRange {
             return ip.isV4() ? (ip.low() >>> 8 & 0xFF_FFFF) * 255 + (ip.low() & 255) : ip.low();
         }
         if (subscriber instanceof TetraAddress radio) return radio.ssi();
-        String text = counted(subscriber);
+        String text = numberedPart(subscriber);
         int from = digitsFrom(text);
         return from == text.length() ? 0 : Long.parseLong(text, from, text.length(), 10);
     }
 
-    private static String counted(Subscriber subscriber) {
+    private static String numberedPart(Subscriber subscriber) {
         return subscriber instanceof Mailbox box ? box.local() : subscriber.toString();
     }
 

@@ -64,7 +64,7 @@ final class BatchSocket implements Closeable {
         static native String strerror(int code);
     }
 
-    static boolean serves(IpAddress host) {
+    static boolean supports(IpAddress host) {
         return host.isV4() && Platform.isLinux() && Platform.is64Bit() && (Platform.isIntel() || Platform.isARM());
     }
 
@@ -92,7 +92,7 @@ final class BatchSocket implements Closeable {
         return memory.slice(DATA, memory.capacity() - DATA);
     }
 
-    void aimAt(Endpoint target) {
+    void setTarget(Endpoint target) {
         writePeer(target);
         for (int slot = 0; slot < SLOTS; slot++) {
             memory.putLong(slot * HEADER_BYTES, address + PEER).putInt(slot * HEADER_BYTES + 8, 16);

@@ -31,7 +31,7 @@ final class BatchUdpReceiver implements DeliveryReceiver {
 
     @Override
     public void add(AddressRange destinations) throws IOException {
-        if (!BatchSocket.serves((IpAddress) destinations.first())) {
+        if (!BatchSocket.supports((IpAddress) destinations.first())) {
             throw new IOException("The destinations on UDP port " + local.port() + " must be all IPv4 or all IPv6.");
         }
     }
@@ -43,7 +43,7 @@ final class BatchUdpReceiver implements DeliveryReceiver {
         for (int slot = 0; slot < count; slot++) {
             byte[] telegram = new byte[socket.receivedSize(slot)];
             data.get(slot * STRIDE, telegram);
-            deliveryListener.hear(socket.receivedAt(slot), Bytes.wrap(telegram), nowNs);
+            deliveryListener.onDelivery(socket.receivedAt(slot), Bytes.wrap(telegram), nowNs);
         }
         return count == BatchSocket.SLOTS;
     }

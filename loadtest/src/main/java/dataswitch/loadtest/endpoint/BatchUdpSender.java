@@ -29,7 +29,7 @@ final class BatchUdpSender implements TelegramSender, Closeable {
         this.target = target;
         // Elsewhere it would take an interface that can compute checksums, and a known MTU.
         this.segments = target.host().isLoopback() && socket.canSegment();
-        socket.aimAt(target);
+        socket.setTarget(target);
     }
 
     @Override

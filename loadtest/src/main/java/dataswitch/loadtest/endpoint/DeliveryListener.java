@@ -7,5 +7,5 @@ import dataswitch.protocol.Subscriber;
 @FunctionalInterface
 public interface DeliveryListener {
     /** The time is that of {@link System#nanoTime}. */
-    void hear(Subscriber destination, Bytes telegram, long atNs);
+    void onDelivery(Subscriber destination, Bytes telegram, long atNs);
 }

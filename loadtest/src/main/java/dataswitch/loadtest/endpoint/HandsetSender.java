@@ -3,7 +3,7 @@ package dataswitch.loadtest.endpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import java.util.function.BooleanSupplier;
@@ -15,31 +15,31 @@ final class HandsetSender implements TelegramSender {
     private static final int MAX_PAYLOAD_BYTES = 252;
 
     /** The switch's side of the air: whether it takes a PI now, and whether it has read all that came. */
-    record Station(Air air, IntPredicate takes, BooleanSupplier isHeard) {}
+    record SwitchSide(Air air, IntPredicate acceptsPi, BooleanSupplier hasReadAll) {}
 
-    private final Station station;
+    private final SwitchSide switchSide;
     private final String host;
     private final int pi;
     private int reference;
     private long failed;
 
-    HandsetSender(Station station, int host, int pi) {
-        this.station = station;
+    HandsetSender(SwitchSide switchSide, int host, int pi) {
+        this.switchSide = switchSide;
         this.host = String.valueOf(host);
         this.pi = pi;
     }
 
     @Override
     public boolean offer(Subscriber sender, Bytes telegram) {
-        if (!station.takes.test(pi)) return false;
-        Bytes payload = Burst.carriesText(pi) ? Burst.coded(telegram.text(UTF_8)) : telegram;
+        if (!switchSide.acceptsPi.test(pi)) return false;
+        Bytes payload = AirMessage.carriesText(pi) ? AirMessage.coded(telegram.text(UTF_8)) : telegram;
         Bytes header = pi < 0x80 ? Bytes.of(pi) : Bytes.of(pi, 0, reference++);
         if (payload.size() > MAX_PAYLOAD_BYTES) failed++;
         else {
-            station.air.send(
+            switchSide.air.send(
                     sender.toString(),
                     host,
-                    Burst.TYPE_4,
+                    AirMessage.TYPE_4,
                     header.concat(payload).toHex());
         }
         return true;
@@ -47,7 +47,7 @@ final class HandsetSender implements TelegramSender {
 
     @Override
     public boolean isIdle() {
-        return station.air.backlog() == 0 && station.isHeard.getAsBoolean();
+        return switchSide.air.backlog() == 0 && switchSide.hasReadAll.getAsBoolean();
     }
 
     @Override

@@ -13,7 +13,7 @@ import java.util.List;
 /** What the ways on the JDK's sockets have in common. */
 final class Selectors {
     /** For a whole connection. */
-    static final long PATIENCE_NS = Duration.ofSeconds(10).toNanos();
+    static final long CONNECTION_TIMEOUT_NS = Duration.ofSeconds(10).toNanos();
 
     @FunctionalInterface
     interface Binding {

@@ -30,7 +30,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The simulators behind the ways that are not IP. They run on threads of their own, and queue what they hear. */
 final class SimulatedNetworks implements AutoCloseable {
-    private static final int MAX_HEARD = 65_536;
+    private static final int MAX_DELIVERIES = 65_536;
     private static final int MAX_IN_MODEM = 50;
     private static final int MAX_FOR_ROUTER = 256;
 
@@ -40,23 +40,24 @@ final class SimulatedNetworks implements AutoCloseable {
     private static final Duration AIR_TIME = Duration.ofMillis(50);
     private static final Endpoint ANY_PORT = new Endpoint(IpAddress.v4(0x7F00_0001), 0);
 
-    private record Heard(Subscriber destination, Bytes telegram, long atNs) {}
+    private record Delivery(Subscriber destination, Bytes telegram, long atNs) {}
 
     @FunctionalInterface
-    private interface Opening<T> {
+    private interface Opener<T> {
         T open() throws IOException;
     }
 
-    private final BlockingQueue<Heard> heard = new ArrayBlockingQueue<>(MAX_HEARD);
+    private final BlockingQueue<Delivery> deliveries = new ArrayBlockingQueue<>(MAX_DELIVERIES);
     private final AtomicLong overflowed = new AtomicLong();
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
     private final Map<Endpoint, SimulatedSmsc> centres = new HashMap<>();
     private final Map<Path, SimulatedModem> modems = new HashMap<>();
-    private final Map<String, HandsetSender.Station> stations = new HashMap<>();
+    private final Map<String, HandsetSender.SwitchSide> switchSides = new HashMap<>();
     private final Set<Endpoint> servers = new HashSet<>();
 
-    TelegramSender inlet(TestEndpoint testEndpoint, int atOnce) throws IOException {
-        if (testEndpoint instanceof TestEndpoint.Smpp smpp) return new SmscSender(centre(smpp), smpp.number(), atOnce);
+    TelegramSender openSender(TestEndpoint testEndpoint, int concurrency) throws IOException {
+        if (testEndpoint instanceof TestEndpoint.Smpp smpp)
+            return new SmscSender(centre(smpp), smpp.number(), concurrency);
         if (testEndpoint instanceof TestEndpoint.Modem modem) return new ModemSender(modem(modem));
         if (testEndpoint instanceof TestEndpoint.Sdr sdr) {
             if (sdr.pi() < 0x80) throw new IOException("The simulated router carries only PIs from 128. Use pei.");
@@ -64,11 +65,11 @@ final class SimulatedNetworks implements AutoCloseable {
         }
         if (testEndpoint instanceof TestEndpoint.Pei pei) return new HandsetSender(radio(pei), pei.issi(), pei.pi());
         if (testEndpoint instanceof TestEndpoint.Smtp smtp) {
-            return kept(new DialogueSender(atOnce, (from, telegram) -> mail(smtp, from, telegram)));
+            return closeLater(new BlockingSender(concurrency, (from, telegram) -> mail(smtp, from, telegram)));
         }
-        SimulatedIridium sky = kept(
+        SimulatedIridium iridium = closeLater(
                 SimulatedIridium.start(ANY_PORT, ((TestEndpoint.DirectIp) testEndpoint).endpoint(), message -> {}));
-        return kept(new DialogueSender(atOnce, (unit, telegram) -> sky.send(unit.toString(), telegram)));
+        return closeLater(new BlockingSender(concurrency, (unit, telegram) -> iridium.send(unit.toString(), telegram)));
     }
 
     void listen(TestEndpoint testEndpoint) throws IOException {
@@ -76,22 +77,22 @@ final class SimulatedNetworks implements AutoCloseable {
         if (testEndpoint instanceof TestEndpoint.Modem modem) modem(modem);
         if (testEndpoint instanceof TestEndpoint.Sdr sdr) router(sdr);
         if (testEndpoint instanceof TestEndpoint.Pei pei) radio(pei);
-        if (testEndpoint instanceof TestEndpoint.DirectIp sky && servers.add(sky.endpoint())) {
-            kept(SimulatedIridium.start(
-                    sky.endpoint(), ANY_PORT, message -> hear(Service.SBD, message.to(), message.content())));
+        if (testEndpoint instanceof TestEndpoint.DirectIp iridium && servers.add(iridium.endpoint())) {
+            closeLater(SimulatedIridium.start(
+                    iridium.endpoint(), ANY_PORT, message -> onDelivery(Service.SBD, message.to(), message.content())));
         }
         if (testEndpoint instanceof TestEndpoint.Smtp smtp && servers.add(smtp.endpoint())) {
-            kept(SimulatedMailServer.start(
+            closeLater(SimulatedMailServer.start(
                     smtp.endpoint(),
-                    mail -> hear(Service.EMAIL, mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
+                    mail -> onDelivery(Service.EMAIL, mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
         }
     }
 
     boolean poll(DeliveryListener deliveryListener) {
         for (int i = 0; i < DeliveryReceiver.BATCH; i++) {
-            Heard next = heard.poll();
+            Delivery next = deliveries.poll();
             if (next == null) return false;
-            deliveryListener.hear(next.destination, next.telegram, next.atNs);
+            deliveryListener.onDelivery(next.destination, next.telegram, next.atNs);
         }
         return true;
     }
@@ -100,73 +101,87 @@ final class SimulatedNetworks implements AutoCloseable {
         return overflowed.get();
     }
 
-    private SimulatedSmsc centre(TestEndpoint.Smpp way) throws IOException {
-        return once(centres, way.endpoint(), () -> kept(SimulatedSmsc.start(way.endpoint(), this::hearPhone)));
+    private SimulatedSmsc centre(TestEndpoint.Smpp testEndpoint) throws IOException {
+        return openOnce(
+                centres,
+                testEndpoint.endpoint(),
+                () -> closeLater(SimulatedSmsc.start(testEndpoint.endpoint(), this::onSms)));
     }
 
-    private SimulatedModem modem(TestEndpoint.Modem way) throws IOException {
-        return once(modems, way.device(), () -> kept(SimulatedModem.start(way.device(), "", this::hearPhone)));
+    private SimulatedModem modem(TestEndpoint.Modem testEndpoint) throws IOException {
+        return openOnce(
+                modems,
+                testEndpoint.device(),
+                () -> closeLater(SimulatedModem.start(testEndpoint.device(), "", this::onSms)));
     }
 
-    private HandsetSender.Station router(TestEndpoint.Sdr way) throws IOException {
-        return once(stations, way.endpoint().toString(), () -> {
+    private HandsetSender.SwitchSide router(TestEndpoint.Sdr testEndpoint) throws IOException {
+        return openOnce(switchSides, testEndpoint.endpoint().toString(), () -> {
             Air air = air();
             try {
-                SimulatedRouter router = kept(SimulatedRouter.start(air, way.endpoint(), way.issi(), way.passNumber()));
-                return new HandsetSender.Station(
+                SimulatedRouter router = closeLater(SimulatedRouter.start(
+                        air, testEndpoint.endpoint(), testEndpoint.issi(), testEndpoint.passNumber()));
+                return new HandsetSender.SwitchSide(
                         air, pi -> router.isRegistered() && air.backlog() < MAX_FOR_ROUTER, () -> true);
             } catch (SocketException e) {
-                throw new IOException("Cannot listen on " + way.endpoint() + ": " + e.getMessage() + ".", e);
+                throw new IOException("Cannot listen on " + testEndpoint.endpoint() + ": " + e.getMessage() + ".", e);
             }
         });
     }
 
-    private HandsetSender.Station radio(TestEndpoint.Pei way) throws IOException {
-        return once(stations, way.device().toString(), () -> {
+    private HandsetSender.SwitchSide radio(TestEndpoint.Pei testEndpoint) throws IOException {
+        return openOnce(switchSides, testEndpoint.device().toString(), () -> {
             Air air = air();
-            String issi = String.valueOf(way.issi());
-            SimulatedRadio radio =
-                    kept(SimulatedRadio.start(air, issi, SimulatedRadio.Dialect.ETSI, way.device(), AIR_TIME));
-            return new HandsetSender.Station(
-                    air, pi -> radio.passesOn(pi) && air.backlog() < MAX_FOR_RADIO && radio.isHeard(), radio::isHeard);
+            String issi = String.valueOf(testEndpoint.issi());
+            SimulatedRadio radio = closeLater(
+                    SimulatedRadio.start(air, issi, SimulatedRadio.Dialect.ETSI, testEndpoint.device(), AIR_TIME));
+            return new HandsetSender.SwitchSide(
+                    air,
+                    pi -> radio.passesOn(pi) && air.backlog() < MAX_FOR_RADIO && radio.hasHostReadAll(),
+                    radio::hasHostReadAll);
         });
     }
 
     private Air air() {
-        return kept(new Air(
-                burst -> burst.telegram().ifPresent(it -> hear(Service.SDS, burst.to(), it)), null, Set.of()));
+        return closeLater(new Air(
+                airMessage -> airMessage.telegram().ifPresent(it -> onDelivery(Service.SDS, airMessage.to(), it)),
+                null,
+                Set.of()));
     }
 
-    private static boolean mail(TestEndpoint.Smtp way, Subscriber from, Bytes telegram) throws IOException {
-        String mail = "From: " + from + "\nTo: " + way.mailbox() + "\nMIME-Version: 1.0\n"
+    private static boolean mail(TestEndpoint.Smtp testEndpoint, Subscriber from, Bytes telegram) throws IOException {
+        String mail = "From: " + from + "\nTo: " + testEndpoint.mailbox() + "\nMIME-Version: 1.0\n"
                 + "Content-Type: text/plain; charset=UTF-8\nContent-Transfer-Encoding: base64\n\n"
                 + Base64.getMimeEncoder().encodeToString(telegram.toArray());
         return SimulatedMailServer.send(
-                        way.endpoint(), from.toString(), way.mailbox().toString(), Bytes.utf8(mail))
+                        testEndpoint.endpoint(),
+                        from.toString(),
+                        testEndpoint.mailbox().toString(),
+                        Bytes.utf8(mail))
                 .startsWith("2");
     }
 
-    private void hearPhone(ReceivedMessage message) {
-        hear(Service.SMS, message.to(), message.content());
+    private void onSms(ReceivedMessage message) {
+        onDelivery(Service.SMS, message.to(), message.content());
     }
 
-    private void hear(Service service, String to, Bytes telegram) {
+    private void onDelivery(Service service, String to, Bytes telegram) {
         Subscriber destination = service.subscriber(Bytes.utf8(to));
-        if (destination != null && !heard.offer(new Heard(destination, telegram, System.nanoTime()))) {
+        if (destination != null && !deliveries.offer(new Delivery(destination, telegram, System.nanoTime()))) {
             overflowed.incrementAndGet();
         }
     }
 
-    private static <K, T> T once(Map<K, T> known, K key, Opening<T> opening) throws IOException {
-        T thing = known.get(key);
-        if (thing == null) {
-            thing = opening.open();
-            known.put(key, thing);
+    private static <K, T> T openOnce(Map<K, T> known, K key, Opener<T> opener) throws IOException {
+        T simulator = known.get(key);
+        if (simulator == null) {
+            simulator = opener.open();
+            known.put(key, simulator);
         }
-        return thing;
+        return simulator;
     }
 
-    private <T extends AutoCloseable> T kept(T simulator) {
+    private <T extends AutoCloseable> T closeLater(T simulator) {
         opened.push(simulator);
         return simulator;
     }
@@ -198,7 +213,7 @@ final class SimulatedNetworks implements AutoCloseable {
 
         @Override
         public long failed() {
-            return centre.refused();
+            return centre.failed();
         }
     }
 

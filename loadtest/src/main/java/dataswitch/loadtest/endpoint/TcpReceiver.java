@@ -23,11 +23,12 @@ final class TcpReceiver implements DeliveryReceiver {
     private static final int MAX_CONNECTIONS = 4096;
     private static final int MAX_BYTES = 16 << 20;
 
-    private record Call(SocketChannel socket, IpAddress destination, ByteArrayOutputStream read, long deadlineNs) {}
+    private record Connection(
+            SocketChannel socket, IpAddress destination, ByteArrayOutputStream read, long deadlineNs) {}
 
     private final Selector selector = Selector.open();
     private final ByteBuffer buffer = ByteBuffer.allocate(65_536);
-    private final Map<SocketChannel, Call> calls = new LinkedHashMap<>();
+    private final Map<SocketChannel, Connection> connections = new LinkedHashMap<>();
     private final Map<IpAddress, ServerSocketChannel> listeners = new HashMap<>();
     private final int port;
 
@@ -64,10 +65,10 @@ final class TcpReceiver implements DeliveryReceiver {
         boolean more = ready.size() >= BATCH;
         for (SelectionKey key : ready) {
             if (key.channel() instanceof ServerSocketChannel listener) more |= accept(listener, deliveryListener);
-            else read((Call) key.attachment(), deliveryListener);
+            else read((Connection) key.attachment(), deliveryListener);
         }
-        while (!calls.isEmpty()) {
-            Call oldest = calls.values().iterator().next();
+        while (!connections.isEmpty()) {
+            Connection oldest = connections.values().iterator().next();
             if (System.nanoTime() - oldest.deadlineNs < 0) break;
             end(oldest);
         }
@@ -76,37 +77,42 @@ final class TcpReceiver implements DeliveryReceiver {
 
     private boolean accept(ServerSocketChannel listener, DeliveryListener deliveryListener) throws IOException {
         for (int i = 0; i < BATCH; i++) {
-            SocketChannel socket = calls.size() < MAX_CONNECTIONS ? listener.accept() : null;
+            SocketChannel socket = connections.size() < MAX_CONNECTIONS ? listener.accept() : null;
             if (socket == null) return false;
             IpAddress destination =
                     Endpoint.of((InetSocketAddress) socket.getLocalAddress()).host();
-            Call call = new Call(
-                    socket, destination, new ByteArrayOutputStream(), System.nanoTime() + Selectors.PATIENCE_NS);
-            calls.put(socket, call);
+            Connection connection = new Connection(
+                    socket,
+                    destination,
+                    new ByteArrayOutputStream(),
+                    System.nanoTime() + Selectors.CONNECTION_TIMEOUT_NS);
+            connections.put(socket, connection);
             socket.configureBlocking(false);
-            read(call, deliveryListener);
-            if (socket.isOpen()) socket.register(selector, SelectionKey.OP_READ, call);
+            read(connection, deliveryListener);
+            if (socket.isOpen()) socket.register(selector, SelectionKey.OP_READ, connection);
         }
         return true;
     }
 
-    private void read(Call call, DeliveryListener deliveryListener) throws IOException {
+    private void read(Connection connection, DeliveryListener deliveryListener) throws IOException {
         int count;
         try {
-            while ((count = call.socket.read(buffer.clear())) > 0 && call.read.size() <= MAX_BYTES) {
-                call.read.write(buffer.array(), 0, count);
+            while ((count = connection.socket.read(buffer.clear())) > 0 && connection.read.size() <= MAX_BYTES) {
+                connection.read.write(buffer.array(), 0, count);
             }
         } catch (IOException reset) {
-            end(call);
+            end(connection);
             return;
         }
-        if (count < 0) deliveryListener.hear(call.destination, Bytes.wrap(call.read.toByteArray()), System.nanoTime());
-        if (count != 0) end(call);
+        if (count < 0)
+            deliveryListener.onDelivery(
+                    connection.destination, Bytes.wrap(connection.read.toByteArray()), System.nanoTime());
+        if (count != 0) end(connection);
     }
 
-    private void end(Call call) throws IOException {
-        calls.remove(call.socket);
-        call.socket.close();
+    private void end(Connection connection) throws IOException {
+        connections.remove(connection.socket);
+        connection.socket.close();
     }
 
     @Override

@@ -26,37 +26,38 @@ final class TcpSender implements TelegramSender, Closeable {
     private static final int PORTS = 65_536 - FIRST_PORT;
     private static final int PORT_TRIES = 64;
 
-    private record Call(SocketChannel socket, ByteBuffer telegram, long deadlineNs) {}
+    private record Connection(SocketChannel socket, ByteBuffer telegram, long deadlineNs) {}
 
     private final Selector selector = Selector.open();
     private final ByteBuffer discarded = ByteBuffer.allocateDirect(4096);
-    private final Map<SocketChannel, Call> calls = new LinkedHashMap<>();
+    private final Map<SocketChannel, Connection> open = new LinkedHashMap<>();
     private final Endpoint target;
-    private final int connections;
+    private final int maxConnections;
     private int port = ThreadLocalRandom.current().nextInt(PORTS);
     private long failed;
 
-    TcpSender(Endpoint target, int connections) throws IOException {
+    TcpSender(Endpoint target, int maxConnections) throws IOException {
         this.target = target;
-        this.connections = connections;
+        this.maxConnections = maxConnections;
     }
 
     @Override
     public boolean offer(Subscriber sender, Bytes telegram) throws IOException {
-        if (calls.size() >= connections) return false;
-        SocketChannel socket = sender instanceof IpAddress source ? dial(source) : null;
+        if (open.size() >= maxConnections) return false;
+        SocketChannel socket = sender instanceof IpAddress source ? connect(source) : null;
         if (socket == null) {
             failed++;
             return true;
         }
-        Call call = new Call(socket, ByteBuffer.wrap(telegram.toArray()), System.nanoTime() + Selectors.PATIENCE_NS);
-        calls.put(socket, call);
-        advance(socket.register(selector, SelectionKey.OP_CONNECT, call));
+        Connection connection = new Connection(
+                socket, ByteBuffer.wrap(telegram.toArray()), System.nanoTime() + Selectors.CONNECTION_TIMEOUT_NS);
+        open.put(socket, connection);
+        advance(socket.register(selector, SelectionKey.OP_CONNECT, connection));
         return true;
     }
 
     /** We pick the port, since the kernel would pass over each for a minute after its use, and so run out of them. */
-    private @Nullable SocketChannel dial(IpAddress source) throws IOException {
+    private @Nullable SocketChannel connect(IpAddress source) throws IOException {
         for (int tries = 1; ; tries++) {
             SocketChannel socket = SocketChannel.open(Selectors.familyOf(target));
             try {
@@ -80,10 +81,10 @@ final class TcpSender implements TelegramSender, Closeable {
 
     @Override
     public void flush() throws IOException {
-        if (calls.isEmpty()) return;
+        if (open.isEmpty()) return;
         for (SelectionKey key : Selectors.ready(selector)) advance(key);
-        while (!calls.isEmpty()) {
-            Call oldest = calls.values().iterator().next();
+        while (!open.isEmpty()) {
+            Connection oldest = open.values().iterator().next();
             if (System.nanoTime() - oldest.deadlineNs < 0) break;
             failed++;
             end(oldest);
@@ -91,29 +92,29 @@ final class TcpSender implements TelegramSender, Closeable {
     }
 
     private void advance(SelectionKey key) throws IOException {
-        Call call = (Call) key.attachment();
+        Connection connection = (Connection) key.attachment();
         try {
             if (key.interestOps() == SelectionKey.OP_READ) {
-                if (call.socket.read(discarded.clear()) < 0) end(call);
-            } else if (call.socket.finishConnect()) {
-                call.socket.write(call.telegram);
-                if (!call.telegram.hasRemaining()) call.socket.shutdownOutput();
-                key.interestOps(call.telegram.hasRemaining() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
+                if (connection.socket.read(discarded.clear()) < 0) end(connection);
+            } else if (connection.socket.finishConnect()) {
+                connection.socket.write(connection.telegram);
+                if (!connection.telegram.hasRemaining()) connection.socket.shutdownOutput();
+                key.interestOps(connection.telegram.hasRemaining() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
             }
         } catch (IOException refusedOrReset) {
             failed++;
-            end(call);
+            end(connection);
         }
     }
 
-    private void end(Call call) throws IOException {
-        calls.remove(call.socket);
-        call.socket.close();
+    private void end(Connection connection) throws IOException {
+        open.remove(connection.socket);
+        connection.socket.close();
     }
 
     @Override
     public boolean isIdle() {
-        return calls.isEmpty();
+        return open.isEmpty();
     }
 
     @Override
@@ -128,7 +129,7 @@ final class TcpSender implements TelegramSender, Closeable {
 
     @Override
     public boolean keepsOrder() {
-        return connections == 1;
+        return maxConnections == 1;
     }
 
     @Override

@@ -19,30 +19,32 @@ public final class TestEndpoints implements AutoCloseable {
     private static final int SMPP_WINDOW = 100;
 
     private final SimulatedNetworks networks = new SimulatedNetworks();
-    private final Map<TestEndpoint, TelegramSender> inlets = new HashMap<>();
-    private final Map<String, DeliveryReceiver> outlets = new LinkedHashMap<>();
+    private final Map<TestEndpoint, TelegramSender> senders = new HashMap<>();
+    private final Map<String, DeliveryReceiver> receivers = new LinkedHashMap<>();
     private final List<Closeable> sockets = new ArrayList<>();
 
     /** One that keeps the order. */
-    public TelegramSender inlet(TestEndpoint testEndpoint) throws IOException {
-        return inlet(testEndpoint, OptionalInt.empty());
+    public TelegramSender sender(TestEndpoint testEndpoint) throws IOException {
+        return sender(testEndpoint, OptionalInt.empty());
     }
 
-    /** {@code atOnce} is the number of connections, or SMPP's window. The first to ask for a way decides it. */
-    public TelegramSender inlet(TestEndpoint testEndpoint, OptionalInt atOnce) throws IOException {
-        TelegramSender inlet = inlets.get(testEndpoint);
-        if (inlet == null) {
-            int most = atOnce.orElse(testEndpoint instanceof TestEndpoint.Smpp ? SMPP_WINDOW : CONNECTIONS);
-            inlet = testEndpoint instanceof TestEndpoint.Ip ip ? open(ip, most) : networks.inlet(testEndpoint, most);
-            inlets.put(testEndpoint, inlet);
+    /** {@code concurrency} is the number of connections, or SMPP's window. The first to ask for a way decides it. */
+    public TelegramSender sender(TestEndpoint testEndpoint, OptionalInt concurrency) throws IOException {
+        TelegramSender sender = senders.get(testEndpoint);
+        if (sender == null) {
+            int limit = concurrency.orElse(testEndpoint instanceof TestEndpoint.Smpp ? SMPP_WINDOW : CONNECTIONS);
+            sender = testEndpoint instanceof TestEndpoint.Ip ip
+                    ? open(ip, limit)
+                    : networks.openSender(testEndpoint, limit);
+            senders.put(testEndpoint, sender);
         }
-        return inlet;
+        return sender;
     }
 
-    private TelegramSender open(TestEndpoint.Ip way, int connections) throws IOException {
-        if (way.service() == Service.TCP) return kept(new TcpSender(way.endpoint(), connections));
-        if (BatchSocket.serves(way.endpoint().host())) return kept(new BatchUdpSender(way.endpoint()));
-        return kept(new UdpSender(way.endpoint()));
+    private TelegramSender open(TestEndpoint.Ip ip, int connections) throws IOException {
+        if (ip.service() == Service.TCP) return closeLater(new TcpSender(ip.endpoint(), connections));
+        if (BatchSocket.supports(ip.endpoint().host())) return closeLater(new BatchUdpSender(ip.endpoint()));
+        return closeLater(new UdpSender(ip.endpoint()));
     }
 
     /** From now on {@link #poll} tells what reaches these destinations. */
@@ -53,17 +55,17 @@ public final class TestEndpoints implements AutoCloseable {
         }
         int port = ip.endpoint().port();
         String key = testEndpoint.service() + " " + port;
-        DeliveryReceiver outlet = outlets.get(key);
-        if (outlet == null) {
-            outlet =
-                    kept(testEndpoint.service() == Service.TCP ? new TcpReceiver(port) : udpOutlet(port, destinations));
-            outlets.put(key, outlet);
+        DeliveryReceiver receiver = receivers.get(key);
+        if (receiver == null) {
+            receiver = closeLater(
+                    testEndpoint.service() == Service.TCP ? new TcpReceiver(port) : udpReceiver(port, destinations));
+            receivers.put(key, receiver);
         }
-        outlet.add(destinations);
+        receiver.add(destinations);
     }
 
-    private static DeliveryReceiver udpOutlet(int port, AddressRange destinations) throws IOException {
-        if (!BatchSocket.serves((IpAddress) destinations.first())) return new UdpReceiver(port);
+    private static DeliveryReceiver udpReceiver(int port, AddressRange destinations) throws IOException {
+        if (!BatchSocket.supports((IpAddress) destinations.first())) return new UdpReceiver(port);
         try {
             return new BatchUdpReceiver(port);
         } catch (BindException takenOnSomeAddress) {
@@ -75,20 +77,20 @@ public final class TestEndpoints implements AutoCloseable {
     /** Does not wait. True if more may be there already. */
     public boolean poll(DeliveryListener deliveryListener) throws IOException {
         boolean more = networks.poll(deliveryListener);
-        for (DeliveryReceiver outlet : outlets.values()) more |= outlet.poll(deliveryListener);
+        for (DeliveryReceiver receiver : receivers.values()) more |= receiver.poll(deliveryListener);
         return more;
     }
 
     /** Deliveries that we lost ourselves by reading too slowly, given the kernel's count for each UDP socket. */
     public long overflowed(Map<Endpoint, Long> kernelDrops) {
         return networks.overflowed()
-                + outlets.values().stream()
-                        .flatMap(outlet -> outlet.datagramSockets().stream())
+                + receivers.values().stream()
+                        .flatMap(receiver -> receiver.datagramSockets().stream())
                         .mapToLong(socket -> kernelDrops.getOrDefault(socket, 0L))
                         .sum();
     }
 
-    private <T extends Closeable> T kept(T socket) {
+    private <T extends Closeable> T closeLater(T socket) {
         sockets.add(socket);
         return socket;
     }

@@ -50,7 +50,7 @@ final class UdpReceiver implements DeliveryReceiver {
             for (int i = 0; i < BATCH && socket.receive(buffer.clear()) != null; i++, count++) {
                 byte[] telegram = new byte[buffer.position()];
                 buffer.get(0, telegram);
-                deliveryListener.hear((IpAddress) key.attachment(), Bytes.wrap(telegram), System.nanoTime());
+                deliveryListener.onDelivery((IpAddress) key.attachment(), Bytes.wrap(telegram), System.nanoTime());
             }
         }
         return count >= BATCH;

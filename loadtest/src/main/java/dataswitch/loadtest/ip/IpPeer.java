@@ -10,7 +10,7 @@ import java.util.Optional;
 /** An application's socket: it sends telegrams, and hears those sent to its address. */
 public interface IpPeer extends AutoCloseable {
     /** A telegram, and the socket that it came from. */
-    record Heard(Endpoint from, Bytes telegram) {}
+    record Received(Endpoint from, Bytes telegram) {}
 
     /** Port 0 takes any free port. */
     static IpPeer open(Service service, Endpoint local) throws IOException {
@@ -22,7 +22,7 @@ public interface IpPeer extends AutoCloseable {
     void send(Endpoint to, Bytes telegram) throws IOException;
 
     /** Empty if nothing came in time. */
-    Optional<Heard> receive(Duration timeout) throws IOException;
+    Optional<Received> receive(Duration timeout) throws IOException;
 
     @Override
     void close() throws IOException;

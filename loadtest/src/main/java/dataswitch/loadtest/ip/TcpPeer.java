@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** One telegram per connection. Connections are read one after another, in the order in which they came. */
 final class TcpPeer implements IpPeer {
-    private static final int PATIENCE_MS = 10_000;
+    private static final int TIMEOUT_MS = 10_000;
     private static final int QUIET_MS = 500;
     private static final int MAX_BYTES = 16 << 20;
 
@@ -39,7 +39,7 @@ final class TcpPeer implements IpPeer {
     public void send(Endpoint to, Bytes telegram) throws IOException {
         try (Socket socket = new Socket()) {
             socket.bind(new InetSocketAddress(server.getInetAddress(), 0));
-            socket.connect(to.toSocketAddress(), PATIENCE_MS);
+            socket.connect(to.toSocketAddress(), TIMEOUT_MS);
             // A write has no timeout of its own.
             CompletableFuture<Void> done = new CompletableFuture<>();
             closeUnless(done, socket);
@@ -48,7 +48,7 @@ final class TcpPeer implements IpPeer {
                 socket.shutdownOutput();
                 socket.getInputStream().transferTo(OutputStream.nullOutputStream());
             } catch (SocketException e) {
-                throw socket.isClosed() ? new SocketTimeoutException("no answer in " + PATIENCE_MS + " ms") : e;
+                throw socket.isClosed() ? new SocketTimeoutException("no answer in " + TIMEOUT_MS + " ms") : e;
             } finally {
                 done.complete(null);
             }
@@ -57,7 +57,7 @@ final class TcpPeer implements IpPeer {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The blocked caller is the one who reports the timeout.
     private static void closeUnless(CompletableFuture<Void> done, Socket socket) {
-        done.orTimeout(PATIENCE_MS, MILLISECONDS).exceptionally(timeout -> {
+        done.orTimeout(TIMEOUT_MS, MILLISECONDS).exceptionally(timeout -> {
             try {
                 socket.close();
                 return null;
@@ -68,14 +68,14 @@ final class TcpPeer implements IpPeer {
     }
 
     @Override
-    public Optional<Heard> receive(Duration timeout) throws IOException {
+    public Optional<Received> receive(Duration timeout) throws IOException {
         long deadlineNs = System.nanoTime() + timeout.toNanos();
         do {
             server.setSoTimeout(timeoutMs(Duration.ofNanos(deadlineNs - System.nanoTime())));
             try (Socket socket = server.accept()) {
                 Bytes telegram = read(socket);
                 Endpoint from = Endpoint.of((InetSocketAddress) socket.getRemoteSocketAddress());
-                if (!telegram.isEmpty()) return Optional.of(new Heard(from, telegram));
+                if (!telegram.isEmpty()) return Optional.of(new Received(from, telegram));
             } catch (SocketTimeoutException e) {
                 break;
             }
@@ -87,7 +87,7 @@ final class TcpPeer implements IpPeer {
     private static Bytes read(Socket socket) throws IOException {
         ByteArrayOutputStream telegram = new ByteArrayOutputStream();
         byte[] chunk = new byte[8192];
-        socket.setSoTimeout(PATIENCE_MS);
+        socket.setSoTimeout(TIMEOUT_MS);
         try {
             int count;
             while (telegram.size() < MAX_BYTES

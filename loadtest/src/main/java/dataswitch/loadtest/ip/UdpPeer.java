@@ -32,7 +32,7 @@ final class UdpPeer implements IpPeer {
     }
 
     @Override
-    public Optional<Heard> receive(Duration timeout) throws IOException {
+    public Optional<Received> receive(Duration timeout) throws IOException {
         DatagramPacket packet = new DatagramPacket(buffer, buffer.length);
         socket.setSoTimeout(TcpPeer.timeoutMs(timeout));
         try {
@@ -41,7 +41,7 @@ final class UdpPeer implements IpPeer {
             return Optional.empty();
         }
         Endpoint from = Endpoint.of((InetSocketAddress) packet.getSocketAddress());
-        return Optional.of(new Heard(from, Bytes.wrap(Arrays.copyOf(buffer, packet.getLength()))));
+        return Optional.of(new Received(from, Bytes.wrap(Arrays.copyOf(buffer, packet.getLength()))));
     }
 
     @Override

@@ -7,7 +7,7 @@ import java.util.BitSet;
 final class DeliveryCounter {
     private final Flow flow;
     private final boolean checksOrder;
-    private final BitSet heard;
+    private final BitSet seen;
     private final int[] latest;
 
     long delivered;
@@ -19,7 +19,7 @@ final class DeliveryCounter {
     DeliveryCounter(Flow flow, int expected, boolean checksOrder) {
         this.flow = flow;
         this.checksOrder = checksOrder;
-        this.heard = new BitSet(expected);
+        this.seen = new BitSet(expected);
         this.latest = new int[flow.destinations().count()];
     }
 
@@ -32,11 +32,11 @@ final class DeliveryCounter {
             return false;
         }
         int bit = number * flow.copies() + copy;
-        if (heard.get(bit)) {
+        if (seen.get(bit)) {
             doubled++;
             return false;
         }
-        heard.set(bit);
+        seen.set(bit);
         delivered++;
         if (number >= latest[index]) latest[index] = number;
         else if (checksOrder) {

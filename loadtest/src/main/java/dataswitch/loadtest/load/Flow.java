@@ -7,7 +7,7 @@ import java.util.OptionalInt;
 /**
  * One stream of telegrams. Its senders take turns.
  *
- * @param atOnce connections or SMPP's window, if not the way's default
+ * @param concurrency connections or SMPP's window, if not the way's default
  */
 public record Flow(
         String name,
@@ -18,7 +18,7 @@ public record Flow(
         Routing routing,
         Pace pace,
         Body body,
-        OptionalInt atOnce) {
+        OptionalInt concurrency) {
     /** Deliveries in one trial. Each takes a bit of memory. */
     public static final int MAX_DELIVERIES = 2_000_000_000;
 
@@ -46,11 +46,11 @@ public record Flow(
     }
 
     int firstDestinationOf(int number) {
-        long turn = routing instanceof ByHeader ? number : (long) (number % senders.count()) * copies();
-        return (int) (turn % destinations.count());
+        long position = routing instanceof ByHeader ? number : (long) (number % senders.count()) * copies();
+        return (int) (position % destinations.count());
     }
 
-    Flow at(Pace other) {
-        return new Flow(name, in, out, senders, destinations, routing, other, body, atOnce);
+    Flow withPace(Pace other) {
+        return new Flow(name, in, out, senders, destinations, routing, other, body, concurrency);
     }
 }

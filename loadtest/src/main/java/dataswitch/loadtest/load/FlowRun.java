@@ -21,13 +21,13 @@ final class FlowRun {
     private static final int BATCH = 256;
 
     private final Flow flow;
-    private final TelegramSender inlet;
+    private final TelegramSender sender;
     private final PayloadGenerator generator;
     private final DeliveryCounter counter;
     private final int tag;
     private final int index;
     private final long durationNs;
-    private final long patienceNs;
+    private final long lossTimeoutNs;
     private final long failedBefore;
     private final int window;
     private final Histogram latency = new Histogram(3);
@@ -35,35 +35,37 @@ final class FlowRun {
 
     private int due;
     private int sent;
-    private long writtenOff;
+    private long presumedLost;
     private long held;
     private long heldUntilNs;
     private long lastSentNs;
-    private long lastHeardNs;
+    private long lastDeliveredNs;
 
-    FlowRun(Flow flow, int index, TelegramSender inlet, Trial.Plan plan) {
+    FlowRun(Flow flow, int index, TelegramSender sender, Trial.Plan plan) {
         this.flow = flow;
         this.index = index;
-        this.inlet = inlet;
+        this.sender = sender;
         this.tag = plan.tag();
         this.durationNs = plan.duration().toNanos();
-        this.patienceNs = plan.patience().toNanos();
+        this.lossTimeoutNs = plan.lossTimeout().toNanos();
         this.generator = new PayloadGenerator(flow, InstantSource.system());
-        this.window = flow.pace() instanceof Pace.FlatOut flat ? flat.inFlight() : 0;
+        this.window = flow.pace() instanceof Pace.ClosedLoop closedLoop ? closedLoop.inFlight() : 0;
         this.due = flow.count(durationNs);
-        this.counter = new DeliveryCounter(flow, window > 0 ? 0 : due * flow.copies(), inlet.keepsOrder());
-        this.failedBefore = inlet.failed();
+        this.counter = new DeliveryCounter(flow, window > 0 ? 0 : due * flow.copies(), sender.keepsOrder());
+        this.failedBefore = sender.failed();
     }
 
     /** True if more is due than one batch. */
     boolean sendDue(long nowNs) throws IOException {
         if (window > 0 && nowNs >= durationNs) endAt(nowNs);
         // What a closed loop has lost would otherwise narrow it for good.
-        if (window > 0 && nowNs - Math.max(lastHeardNs, lastSentNs) > patienceNs) writtenOff = underWay();
+        if (window > 0 && nowNs - Math.max(lastDeliveredNs, lastSentNs) > lossTimeoutNs) presumedLost = inFlight();
         for (int i = 0; i < BATCH; i++) {
             long dueNs = nextDueNs();
-            if (dueNs > nowNs || (window > 0 && underWay() - writtenOff >= (long) window * flow.copies())) return false;
-            if (!inlet.offer(flow.senders().get(sent % flow.senders().count()), generator.telegram(tag, index, sent))) {
+            if (dueNs > nowNs || (window > 0 && inFlight() - presumedLost >= (long) window * flow.copies()))
+                return false;
+            if (!sender.offer(
+                    flow.senders().get(sent % flow.senders().count()), generator.telegram(tag, index, sent))) {
                 heldUntilNs = nowNs;
                 return false;
             }
@@ -87,12 +89,12 @@ final class FlowRun {
     }
 
     /** False if we have sent no such telegram. */
-    boolean hear(Subscriber destination, Bytes telegram, Stamp stamp, long atNs, Histogram thisSecond) {
+    boolean onDelivery(Subscriber destination, Bytes telegram, Stamp stamp, long atNs, Histogram thisSecond) {
         if (stamp.number() >= sent) return false;
         if (!generator.isIntact(telegram, stamp)) {
             counter.damaged++;
         } else if (counter.add(destination, stamp.number())) {
-            lastHeardNs = Math.max(lastHeardNs, atNs);
+            lastDeliveredNs = Math.max(lastDeliveredNs, atNs);
             if (window > 0) return true;
             long micros = NANOSECONDS.toMicros(Math.max(0, atNs - flow.pace().dueNs(stamp.number(), durationNs)));
             latency.recordValue(micros);
@@ -105,8 +107,8 @@ final class FlowRun {
         return flow;
     }
 
-    TelegramSender inlet() {
-        return inlet;
+    TelegramSender sender() {
+        return sender;
     }
 
     long sent() {
@@ -118,15 +120,15 @@ final class FlowRun {
     }
 
     long heldForConnection() {
-        return inlet.usesConnections() ? held : 0;
+        return sender.usesConnections() ? held : 0;
     }
 
-    long underWay() {
+    long inFlight() {
         return (long) sent * flow.copies() - counter.delivered;
     }
 
     long lastActiveNs() {
-        return Math.max(lastSentNs, lastHeardNs);
+        return Math.max(lastSentNs, lastDeliveredNs);
     }
 
     static Histogram latencyOf(List<FlowRun> runs) {
@@ -140,7 +142,7 @@ final class FlowRun {
         ToDoubleFunction<ToLongFunction<FlowRun>> seconds =
                 last -> (double) runs.stream().mapToLong(last).reduce(durationNs, Math::max) / 1e9;
         Map<TelegramSender, Long> refused = new HashMap<>();
-        runs.forEach(run -> refused.put(run.inlet, run.inlet.failed() - run.failedBefore));
+        runs.forEach(run -> refused.put(run.sender, run.sender.failed() - run.failedBefore));
         long sent = sum.applyAsLong(run -> run.sent);
         long delivered = sum.applyAsLong(FlowRun::delivered);
         return new FlowFigures(
@@ -148,13 +150,13 @@ final class FlowRun {
                 sum.applyAsLong(run -> run.due - run.sent),
                 refused.values().stream().mapToLong(Long::longValue).sum(),
                 delivered,
-                sum.applyAsLong(FlowRun::underWay),
+                sum.applyAsLong(FlowRun::inFlight),
                 sum.applyAsLong(run -> run.counter.doubled),
                 sum.applyAsLong(run -> run.counter.reordered),
                 sum.applyAsLong(run -> run.counter.misdelivered),
                 sum.applyAsLong(run -> run.counter.damaged),
                 (double) sent / seconds.applyAsDouble(run -> run.lastSentNs),
-                (double) delivered / seconds.applyAsDouble(run -> run.lastHeardNs),
+                (double) delivered / seconds.applyAsDouble(run -> run.lastDeliveredNs),
                 FlowFigures.Latency.of(latencyOf(runs)),
                 FlowFigures.Latency.of(merged(runs, run -> run.ownDelay)));
     }

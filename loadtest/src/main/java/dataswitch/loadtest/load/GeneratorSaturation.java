@@ -16,14 +16,14 @@ final class GeneratorSaturation {
         if (busyShare >= BUSY_SHARE) limits.add("it was busy " + Math.round(100 * busyShare) + "% of the time");
         FlowFigures.Latency delay = total.ownDelay();
         if (delay != null && delay.p99Ms() > LATE_MS) {
-            limits.add("it sent one telegram in 100 at least " + Numbers.millis(delay.p99Ms()) + " late");
+            limits.add("it sent one telegram in 100 at least " + FigureFormat.millis(delay.p99Ms()) + " late");
         }
         if (held * 100 > total.sent()) {
-            limits.add(Numbers.count(held) + " telegrams waited for a free connection; raise connections");
+            limits.add(FigureFormat.count(held) + " telegrams waited for a free connection; raise connections");
         }
         if (overflowed > 0) {
-            limits.add(
-                    Numbers.count(overflowed) + " deliveries overflowed its own buffer (net.core.rmem_max caps that)");
+            limits.add(FigureFormat.count(overflowed)
+                    + " deliveries overflowed its own buffer (net.core.rmem_max caps that)");
         }
         return limits;
     }

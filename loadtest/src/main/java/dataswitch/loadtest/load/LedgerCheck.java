@@ -11,22 +11,22 @@ public record LedgerCheck(LedgerSnapshot change, List<String> differences) {
         long reached = change.received() + change.kernelDropped();
         // A telegram that was refused may or may not have been counted.
         if (reached > all.sent() || reached < all.sent() - all.refused()) {
-            differences.add(
-                    "we sent " + Numbers.count(all.sent()) + ", but " + Numbers.count(reached) + " reached the switch");
+            differences.add("we sent " + FigureFormat.count(all.sent()) + ", but " + FigureFormat.count(reached)
+                    + " reached the switch");
         }
-        long heard = all.delivered()
+        long seen = all.delivered()
                 + all.doubled()
                 + all.misdelivered()
                 + all.damaged()
                 + ours.strangers()
                 + ours.overflowed();
-        if (heard != change.delivered()) {
-            differences.add("it delivered " + Numbers.count(change.delivered()) + ", but " + Numbers.count(heard)
-                    + " reached us");
+        if (seen != change.delivered()) {
+            differences.add("it delivered " + FigureFormat.count(change.delivered()) + ", but "
+                    + FigureFormat.count(seen) + " reached us");
         }
         long imbalance =
                 change.received() + change.copied() - change.delivered() - change.allDropped() - change.waiting();
-        if (imbalance != 0) differences.add("it is out of balance by " + Numbers.count(imbalance));
+        if (imbalance != 0) differences.add("it is out of balance by " + FigureFormat.count(imbalance));
         return new LedgerCheck(change, differences);
     }
 }

@@ -33,7 +33,7 @@ public record LedgerSnapshot(
     /** Empty if nothing was dropped. */
     String reasons() {
         return dropped.entrySet().stream()
-                .map(reason -> Numbers.count(reason.getValue()) + " " + reason.getKey())
+                .map(reason -> FigureFormat.count(reason.getValue()) + " " + reason.getKey())
                 .collect(joining(", "));
     }
 }

@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 /** What a load test needs of the machine and of its user. */
 public interface LoadEnvironment {
     /** The switch's ledger, if it can be read. */
-    Optional<LedgerSnapshot> books();
+    Optional<LedgerSnapshot> ledger();
 
     /** The datagrams that the kernel has discarded at each UDP socket of this machine. */
     Map<Endpoint, Long> kernelDrops();
@@ -23,7 +23,7 @@ public interface LoadEnvironment {
         return System.nanoTime();
     }
 
-    default void rest(long timeNs) {
+    default void pause(long timeNs) {
         LockSupport.parkNanos(timeNs);
     }
 

@@ -31,23 +31,23 @@ public final class LoadTest {
     private static final long LEDGER_PAUSE_NS = MILLISECONDS.toNanos(250);
 
     private final Scenario scenario;
-    private final LoadEnvironment around;
+    private final LoadEnvironment environment;
     private final TestEndpoints testEndpoints;
     private final List<LoadReport.Step> steps = new ArrayList<>();
     private final Set<String> ownLimits = new LinkedHashSet<>();
     private int tag = ThreadLocalRandom.current().nextInt(Stamp.TAGS);
 
-    private LoadTest(Scenario scenario, LoadEnvironment around, TestEndpoints testEndpoints) {
+    private LoadTest(Scenario scenario, LoadEnvironment environment, TestEndpoints testEndpoints) {
         this.scenario = scenario;
-        this.around = around;
+        this.environment = environment;
         this.testEndpoints = testEndpoints;
     }
 
     /** It fails with words for the user if a way cannot be opened, or a flow does not come through. */
-    public static LoadReport run(Scenario scenario, LoadEnvironment around) throws IOException {
+    public static LoadReport run(Scenario scenario, LoadEnvironment environment) throws IOException {
         try (TestEndpoints testEndpoints = new TestEndpoints()) {
             for (Flow flow : scenario.flows()) testEndpoints.listen(flow.out(), flow.destinations());
-            return new LoadTest(scenario, around, testEndpoints).run();
+            return new LoadTest(scenario, environment, testEndpoints).run();
         }
     }
 
@@ -55,13 +55,14 @@ public final class LoadTest {
         Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
         probe();
         if (!scenario.warmUp().isZero()) trial("warm-up", scenario.flows(), scenario.warmUp(), false);
-        TrialResult result = scenario.search() ? search() : compared("load", scenario.flows());
+        TrialResult result = scenario.search() ? search() : trialWithLedgerCheck("load", scenario.flows());
         ownLimits.addAll(result.ownLimits());
         List<Thresholds.Check> checks = new ArrayList<>(scenario.thresholds().check(result));
         if (scenario.search() && steps.stream().noneMatch(LoadReport.Step::passed)) {
             checks.add(new Thresholds.Check("search", "a rate without loss", "none", false));
         }
-        if (around.isInterrupted()) checks.add(new Thresholds.Check("duration", "all of it", "interrupted", false));
+        if (environment.isInterrupted())
+            checks.add(new Thresholds.Check("duration", "all of it", "interrupted", false));
         Map<String, String> flows = new LinkedHashMap<>();
         scenario.flows().forEach(flow -> flows.put(flow.name(), ReportText.describe(flow)));
         boolean passed = checks.stream().allMatch(Thresholds.Check::met);
@@ -72,28 +73,28 @@ public final class LoadTest {
     private void probe() throws IOException {
         boolean hasLinks = scenario.flows().stream()
                 .anyMatch(flow -> !(flow.in() instanceof TestEndpoint.Ip && flow.out() instanceof TestEndpoint.Ip));
-        if (hasLinks) around.progress("Waiting for the switch's links to connect.");
-        Optional<LedgerSnapshot> before = around.books();
+        if (hasLinks) environment.progress("Waiting for the switch's links to connect.");
+        Optional<LedgerSnapshot> before = environment.ledger();
         TrialResult probe = trial(
                 "probe",
                 scenario.flows().stream()
-                        .map(flow -> flow.at(new Pace.FlatOut(1)))
+                        .map(flow -> flow.withPace(new Pace.ClosedLoop(1)))
                         .toList(),
-                scenario.patience().multipliedBy(hasLinks ? PROBE_LINK : PROBE_IP),
+                scenario.lossTimeout().multipliedBy(hasLinks ? PROBE_LINK : PROBE_IP),
                 true);
         for (Flow flow : scenario.flows()) {
             FlowFigures figures = requireNonNull(probe.flows().get(flow.name()));
             if (figures.delivered() > 0) continue;
             Optional<LedgerSnapshot> change =
-                    before.flatMap(first -> around.books().map(now -> now.since(first)));
+                    before.flatMap(first -> environment.ledger().map(now -> now.since(first)));
             throw new IOException("No load was sent, since a first telegram did not come through.\n  " + flow.name()
                     + ": " + ReportText.describe(flow) + "\n" + cause(figures, change));
         }
         long expected = probe.total().delivered() + probe.total().lost();
-        if (before.flatMap(first -> around.books().map(now -> now.since(first)))
+        if (before.flatMap(first -> environment.ledger().map(now -> now.since(first)))
                 .filter(change -> change.delivered() > expected)
                 .isPresent()) {
-            around.progress("The switch delivered more than the probe's telegrams. It has other traffic,"
+            environment.progress("The switch delivered more than the probe's telegrams. It has other traffic,"
                     + " or a route copies ours elsewhere.");
         }
     }
@@ -113,23 +114,23 @@ public final class LoadTest {
     }
 
     private TrialResult search() throws IOException {
-        Search search = new Search();
+        RateSearch search = new RateSearch();
         TrialResult best = null;
         NavigableMap<Double, TrialResult> failures = new TreeMap<>();
         for (OptionalDouble next = search.next(); next.isPresent(); next = search.next()) {
             double factor = next.getAsDouble();
             List<Flow> flows = scenario.flows().stream()
-                    .map(flow -> flow.at(flow.pace().times(factor)))
+                    .map(flow -> flow.withPace(flow.pace().times(factor)))
                     .toList();
-            TrialResult outcome = compared("step " + (steps.size() + 1), flows);
-            if (around.isInterrupted()) return best == null ? outcome : best;
+            TrialResult outcome = trialWithLedgerCheck("step " + (steps.size() + 1), flows);
+            if (environment.isInterrupted()) return best == null ? outcome : best;
             FlowFigures all = outcome.total();
-            boolean passes = Search.passes(all, scenario);
+            boolean passes = RateSearch.passes(all, scenario);
             LoadReport.Step step = new LoadReport.Step(
                     (double) (all.sent() + all.unsent()) / outcome.durationS(), passes, all, outcome.ownLimits());
             steps.add(step);
-            around.progress(ReportText.describe(step));
-            search.note(factor, passes);
+            environment.progress(ReportText.describe(step));
+            search.addResult(factor, passes);
             if (passes) best = outcome;
             else failures.put(factor, outcome);
             if (passes) failures.remove(factor);
@@ -142,17 +143,18 @@ public final class LoadTest {
         return best != null ? best : requireNonNull(lowestFailed);
     }
 
-    private TrialResult compared(String name, List<Flow> flows) throws IOException {
-        Optional<LedgerSnapshot> before = around.books();
+    private TrialResult trialWithLedgerCheck(String name, List<Flow> flows) throws IOException {
+        Optional<LedgerSnapshot> before = environment.ledger();
         TrialResult outcome = trial(name, flows, scenario.duration(), false);
         LedgerCheck check = null;
         // The switch counts a delivery once it is confirmed, which is after we have heard it.
         for (int reading = 0; reading < LEDGER_READINGS && before.isPresent(); reading++) {
-            check = around.books()
+            check = environment
+                    .ledger()
                     .map(after -> LedgerCheck.of(outcome, after.since(before.get())))
                     .orElse(null);
             if (check == null || check.differences().isEmpty()) break;
-            around.rest(LEDGER_PAUSE_NS);
+            environment.pause(LEDGER_PAUSE_NS);
         }
         return outcome.with(check);
     }
@@ -160,7 +162,9 @@ public final class LoadTest {
     private TrialResult trial(String name, List<Flow> flows, Duration duration, boolean isProbe) throws IOException {
         tag = (tag + 1) % Stamp.TAGS;
         return new Trial(
-                        new Trial.Plan(name, flows, duration, scenario.patience(), tag, isProbe), testEndpoints, around)
+                        new Trial.Plan(name, flows, duration, scenario.lossTimeout(), tag, isProbe),
+                        testEndpoints,
+                        environment)
                 .run();
     }
 }

@@ -66,7 +66,7 @@ public sealed interface Pace {
     }
 
     /** A closed loop, which finds the top rate quickly but whose latencies would mislead, so it measures none. */
-    record FlatOut(int inFlight) implements Pace {
+    record ClosedLoop(int inFlight) implements Pace {
         @Override
         public long dueNs(long number, long durationNs) {
             return 0;

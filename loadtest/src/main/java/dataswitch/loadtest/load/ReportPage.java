@@ -107,9 +107,8 @@ public final class ReportPage {
         return charts;
     }
 
-    private static Chart.Series overTime(
-            TrialResult outcome, String name, ToDoubleFunction<TrialResult.Second> figure) {
-        List<Chart.Point> points = outcome.timeline().stream()
+    private static Chart.Series overTime(TrialResult result, String name, ToDoubleFunction<TrialResult.Second> figure) {
+        List<Chart.Point> points = result.timeline().stream()
                 .map(second -> new Chart.Point((double) second.endS(), figure.applyAsDouble(second)))
                 .filter(point -> !Double.isNaN(point.y()))
                 .toList();

@@ -35,26 +35,26 @@ public final class ReportText {
     }
 
     /** A column for each flow, and one for all if there are several. */
-    static List<List<String>> table(TrialResult outcome) {
-        List<String> heads = new ArrayList<>(outcome.flows().keySet());
-        List<FlowFigures> columns = new ArrayList<>(outcome.flows().values());
+    static List<List<String>> table(TrialResult result) {
+        List<String> heads = new ArrayList<>(result.flows().keySet());
+        List<FlowFigures> columns = new ArrayList<>(result.flows().values());
         if (columns.size() > 1) {
             heads.add("(all)");
-            columns.add(outcome.total());
+            columns.add(result.total());
         }
         Map<String, Function<FlowFigures, String>> rows = new LinkedHashMap<>();
-        rows.put("sent", it -> Numbers.count(it.sent()));
-        rows.put("  rate", it -> Numbers.rate(it.sentPerSecond()));
-        if (outcome.total().unsent() > 0) rows.put("due but not sent", it -> Numbers.count(it.unsent()));
-        rows.put("delivered", it -> Numbers.count(it.delivered()));
-        rows.put("  rate ", it -> Numbers.rate(it.deliveredPerSecond()));
-        rows.put("lost", it -> Numbers.count(it.lost()));
-        if (outcome.total().refused() > 0) rows.put("  refused", it -> Numbers.count(it.refused()));
-        if (outcome.total().damaged() > 0) rows.put("damaged", it -> Numbers.count(it.damaged()));
-        if (outcome.total().misdelivered() > 0) rows.put("misdelivered", it -> Numbers.count(it.misdelivered()));
-        rows.put("doubled", it -> Numbers.count(it.doubled()));
-        rows.put("reordered", it -> Numbers.count(it.reordered()));
-        if (outcome.total().latency() != null) {
+        rows.put("sent", it -> FigureFormat.count(it.sent()));
+        rows.put("  rate", it -> FigureFormat.rate(it.sentPerSecond()));
+        if (result.total().unsent() > 0) rows.put("due but not sent", it -> FigureFormat.count(it.unsent()));
+        rows.put("delivered", it -> FigureFormat.count(it.delivered()));
+        rows.put("  rate ", it -> FigureFormat.rate(it.deliveredPerSecond()));
+        rows.put("lost", it -> FigureFormat.count(it.lost()));
+        if (result.total().refused() > 0) rows.put("  refused", it -> FigureFormat.count(it.refused()));
+        if (result.total().damaged() > 0) rows.put("damaged", it -> FigureFormat.count(it.damaged()));
+        if (result.total().misdelivered() > 0) rows.put("misdelivered", it -> FigureFormat.count(it.misdelivered()));
+        rows.put("doubled", it -> FigureFormat.count(it.doubled()));
+        rows.put("reordered", it -> FigureFormat.count(it.reordered()));
+        if (result.total().latency() != null) {
             rows.put("latency p50", it -> millis(it.latency(), FlowFigures.Latency::p50Ms));
             rows.put("latency p99", it -> millis(it.latency(), FlowFigures.Latency::p99Ms));
             rows.put("latency p99.9", it -> millis(it.latency(), FlowFigures.Latency::p999Ms));
@@ -73,10 +73,10 @@ public final class ReportText {
                 .filter(LoadReport.Step::passed)
                 .mapToDouble(LoadReport.Step::offeredPerSecond)
                 .max()
-                .ifPresent(rate -> findings.add("The highest rate without loss was " + Numbers.rate(rate) + "."));
+                .ifPresent(rate -> findings.add("The highest rate without loss was " + FigureFormat.rate(rate) + "."));
         findings.addAll(ledger(result.ledger()));
         if (result.strangers() > 0) {
-            findings.add(Numbers.count(result.strangers()) + " other telegrams came out as well.");
+            findings.add(FigureFormat.count(result.strangers()) + " other telegrams came out as well.");
         }
         findings.add(
                 report.ownLimits().isEmpty()
@@ -94,12 +94,13 @@ public final class ReportText {
         if (check == null) return List.of("The switch's ledger was not read.");
         LedgerSnapshot ledger = check.change();
         return List.of(
-                "The switch received " + Numbers.count(ledger.received()) + ", copied " + Numbers.count(ledger.copied())
-                        + ", delivered " + Numbers.count(ledger.delivered()) + " and dropped "
+                "The switch received " + FigureFormat.count(ledger.received()) + ", copied "
+                        + FigureFormat.count(ledger.copied())
+                        + ", delivered " + FigureFormat.count(ledger.delivered()) + " and dropped "
                         + (ledger.dropped().isEmpty() ? "none" : ledger.reasons()) + "."
-                        + (ledger.waiting() > 0 ? " " + Numbers.count(ledger.waiting()) + " still wait." : "")
+                        + (ledger.waiting() > 0 ? " " + FigureFormat.count(ledger.waiting()) + " still wait." : "")
                         + (ledger.kernelDropped() > 0
-                                ? " Its kernel discarded " + Numbers.count(ledger.kernelDropped()) + "."
+                                ? " Its kernel discarded " + FigureFormat.count(ledger.kernelDropped()) + "."
                                 : ""),
                 check.differences().isEmpty()
                         ? "Its ledger agrees with our count."
@@ -120,8 +121,8 @@ public final class ReportText {
 
     static String describe(LoadReport.Step step) {
         FlowFigures all = step.total();
-        return Numbers.rate(step.offeredPerSecond()) + (step.passed() ? " passed: " : " failed: ")
-                + Numbers.count(all.lost()) + " lost, " + Numbers.count(all.unsent()) + " not sent, p99 "
+        return FigureFormat.rate(step.offeredPerSecond()) + (step.passed() ? " passed: " : " failed: ")
+                + FigureFormat.count(all.lost()) + " lost, " + FigureFormat.count(all.unsent()) + " not sent, p99 "
                 + millis(all.latency(), FlowFigures.Latency::p99Ms);
     }
 
@@ -147,6 +148,6 @@ public final class ReportText {
     }
 
     private static String millis(FlowFigures.@Nullable Latency latency, ToDoubleFunction<FlowFigures.Latency> figure) {
-        return latency == null ? "-" : Numbers.millis(figure.applyAsDouble(latency));
+        return latency == null ? "-" : FigureFormat.millis(figure.applyAsDouble(latency));
     }
 }

@@ -6,13 +6,13 @@ import java.util.List;
 /**
  * A load test. With {@code search}, {@code duration} is that of each step.
  *
- * @param patience how long a silence must last before what is missing counts as lost
+ * @param lossTimeout how long a silence must last before what is missing counts as lost
  */
 public record Scenario(
         List<Flow> flows,
         Duration duration,
         Duration warmUp,
-        Duration patience,
+        Duration lossTimeout,
         boolean search,
         Thresholds thresholds) {
     /** A stamp has one digit for its flow. */

@@ -32,30 +32,30 @@ public record Thresholds(
     /** One threshold, and what was measured. */
     public record Check(String threshold, String limit, String measured, boolean met) {}
 
-    List<Check> check(TrialResult outcome) {
-        FlowFigures all = outcome.total();
+    List<Check> check(TrialResult result) {
+        FlowFigures all = result.total();
         List<Check> checks = new ArrayList<>();
         lost.ifPresent(most -> checks.add(count("max-lost", most, all.lost(), all)));
         doubled.ifPresent(most -> checks.add(count("max-doubled", most, all.doubled(), all)));
         reordered.ifPresent(most -> checks.add(count("max-reordered", most, all.reordered(), all)));
         p99.ifPresent(most -> checks.add(new Check(
                 "max-p99",
-                Numbers.millis(most.toNanos() / 1e6),
+                FigureFormat.millis(most.toNanos() / 1e6),
                 all.latency() == null
                         ? "not measured"
-                        : Numbers.millis(all.latency().p99Ms()),
+                        : FigureFormat.millis(all.latency().p99Ms()),
                 all.isP99Within(most))));
         // What was never sent is neither lost nor late, and must not pass for that.
         if ((lost.isPresent() || p99.isPresent()) && all.unsent() > 0) {
-            checks.add(new Check("due but not sent", "0", Numbers.count(all.unsent()), false));
+            checks.add(new Check("due but not sent", "0", FigureFormat.count(all.unsent()), false));
         }
         minRate.ifPresent(least -> checks.add(new Check(
                 "min-rate",
-                Numbers.rate(least),
-                Numbers.rate(all.deliveredPerSecond()),
+                FigureFormat.rate(least),
+                FigureFormat.rate(all.deliveredPerSecond()),
                 all.deliveredPerSecond() >= least)));
         if (ledger) {
-            LedgerCheck compared = outcome.ledger();
+            LedgerCheck compared = result.ledger();
             boolean agrees = compared != null && compared.differences().isEmpty();
             checks.add(new Check(
                     "ledger", "agrees", agrees ? "agrees" : compared == null ? "not read" : "differs", agrees));
@@ -64,6 +64,7 @@ public record Thresholds(
     }
 
     private static Check count(String name, Allowance most, long count, FlowFigures all) {
-        return new Check(name, most.toString(), Numbers.count(count), most.covers(count, all.delivered() + all.lost()));
+        return new Check(
+                name, most.toString(), FigureFormat.count(count), most.covers(count, all.delivered() + all.lost()));
     }
 }

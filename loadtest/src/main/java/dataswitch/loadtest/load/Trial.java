@@ -18,7 +18,7 @@ import org.HdrHistogram.Histogram;
 /** Sends the flows for one stretch of time and waits for what is under way, all on the caller's thread. */
 final class Trial {
     private static final long SECOND_NS = 1_000_000_000;
-    private static final long LONGEST_REST_NS = MILLISECONDS.toNanos(10);
+    private static final long LONGEST_PAUSE_NS = MILLISECONDS.toNanos(10);
     /** A second copy comes after the first, so the end waits this long for it. */
     private static final long LINGER_NS = MILLISECONDS.toNanos(100);
     /** The wait for a trickle ends after this many times the patience. */
@@ -29,65 +29,65 @@ final class Trial {
     private static final int MAX_POLLS = 16;
 
     /** A probe ends each flow at its first delivery, and shows no progress. */
-    record Plan(String name, List<Flow> flows, Duration duration, Duration patience, int tag, boolean isProbe) {}
+    record Plan(String name, List<Flow> flows, Duration duration, Duration lossTimeout, int tag, boolean isProbe) {}
 
     private final Plan plan;
     private final TestEndpoints testEndpoints;
-    private final LoadEnvironment around;
+    private final LoadEnvironment environment;
     private final List<FlowRun> runs = new ArrayList<>();
     private final List<TrialResult.Second> timeline = new ArrayList<>();
     private final Histogram thisSecond = new Histogram(3);
-    private final DeliveryListener deliveryListener = this::hear;
+    private final DeliveryListener deliveryListener = this::onDelivery;
     private long startNs;
     private long durationNs;
-    private long restedNs;
-    private long strangers;
+    private long pausedNs;
+    private long unrecognized;
     private long sentBefore;
     private long deliveredBefore;
 
-    Trial(Plan plan, TestEndpoints testEndpoints, LoadEnvironment around) throws IOException {
+    Trial(Plan plan, TestEndpoints testEndpoints, LoadEnvironment environment) throws IOException {
         this.plan = plan;
         this.testEndpoints = testEndpoints;
-        this.around = around;
+        this.environment = environment;
         this.durationNs = plan.duration.toNanos();
         for (Flow flow : plan.flows) {
-            runs.add(new FlowRun(flow, runs.size(), testEndpoints.inlet(flow.in(), flow.atOnce()), plan));
+            runs.add(new FlowRun(flow, runs.size(), testEndpoints.sender(flow.in(), flow.concurrency()), plan));
         }
     }
 
     TrialResult run() throws IOException {
-        long overflowedBefore = testEndpoints.overflowed(around.kernelDrops());
-        long processorBeforeNs = around.processorTimeNs();
-        startNs = around.nowNs();
+        long overflowedBefore = testEndpoints.overflowed(environment.kernelDrops());
+        long processorBeforeNs = environment.processorTimeNs();
+        startNs = environment.nowNs();
         while (elapsedNs() < durationNs && !isCutShort()) step(true);
         durationNs = Math.max(1, Math.min(durationNs, elapsedNs()));
-        long usedNs = Math.max(elapsedNs() - restedNs, around.processorTimeNs() - processorBeforeNs);
+        long usedNs = Math.max(elapsedNs() - pausedNs, environment.processorTimeNs() - processorBeforeNs);
         double busyShare = Math.min(1, (double) usedNs / Math.max(1, elapsedNs()));
         runs.forEach(run -> run.endAt(durationNs));
         drain();
         if (sum(FlowRun::sent) > sentBefore || sum(FlowRun::delivered) > deliveredBefore) closeSecond();
-        return outcome(busyShare, testEndpoints.overflowed(around.kernelDrops()) - overflowedBefore);
+        return result(busyShare, testEndpoints.overflowed(environment.kernelDrops()) - overflowedBefore);
     }
 
     private boolean isCutShort() {
-        if (!plan.isProbe) return around.isInterrupted();
-        return around.isInterrupted() || runs.stream().allMatch(run -> run.delivered() > 0);
+        if (!plan.isProbe) return environment.isInterrupted();
+        return environment.isInterrupted() || runs.stream().allMatch(run -> run.delivered() > 0);
     }
 
     private void drain() throws IOException {
-        long patienceNs = plan.patience.toNanos();
-        long endNs = durationNs + LONGEST_DRAIN * patienceNs;
+        long lossTimeoutNs = plan.lossTimeout.toNanos();
+        long endNs = durationNs + LONGEST_DRAIN * lossTimeoutNs;
         for (long nowNs = elapsedNs(); nowNs < endNs; nowNs = elapsedNs()) {
-            boolean interrupted = around.isInterrupted();
+            boolean interrupted = environment.isInterrupted();
             if (interrupted) endNs = Math.min(endNs, nowNs + DRAIN_AFTER_INTERRUPT_NS);
-            boolean sends = !interrupted && nowNs < durationNs + patienceNs;
+            boolean sends = !interrupted && nowNs < durationNs + lossTimeoutNs;
             long lastActiveNs = 0;
             boolean isDone = true;
             for (FlowRun run : runs) {
                 lastActiveNs = Math.max(lastActiveNs, run.lastActiveNs());
-                isDone &= run.underWay() == 0 && run.inlet().isIdle() && !(sends && run.nextDueNs() != Long.MAX_VALUE);
+                isDone &= run.inFlight() == 0 && run.sender().isIdle() && !(sends && run.nextDueNs() != Long.MAX_VALUE);
             }
-            if (nowNs - lastActiveNs > (isDone ? LINGER_NS : patienceNs)) return;
+            if (nowNs - lastActiveNs > (isDone ? LINGER_NS : lossTimeoutNs)) return;
             step(sends);
         }
     }
@@ -97,29 +97,29 @@ final class Trial {
         int polls = 1;
         while (testEndpoints.poll(deliveryListener) && polls < MAX_POLLS) polls++;
         boolean more = polls > 1;
-        long restUntilNs = elapsedNs() + LONGEST_REST_NS;
+        long pauseUntilNs = elapsedNs() + LONGEST_PAUSE_NS;
         for (FlowRun run : runs) {
             if (plan.isProbe && run.delivered() > 0) run.endAt(elapsedNs());
             // A connection that has ended makes room for this step's telegrams.
-            if (run.inlet().usesConnections()) run.inlet().flush();
+            if (run.sender().usesConnections()) run.sender().flush();
             if (sends) more |= run.sendDue(elapsedNs());
-            run.inlet().flush();
-            restUntilNs = run.underWay() > 0 || !run.inlet().isIdle() ? 0 : Math.min(restUntilNs, run.nextDueNs());
+            run.sender().flush();
+            pauseUntilNs = run.inFlight() > 0 || !run.sender().isIdle() ? 0 : Math.min(pauseUntilNs, run.nextDueNs());
         }
         while (elapsedNs() >= (timeline.size() + 1) * SECOND_NS) closeSecond();
         if (more) return;
         long nowNs = elapsedNs();
-        around.rest(Math.max(1, restUntilNs - nowNs));
-        restedNs += elapsedNs() - nowNs;
+        environment.pause(Math.max(1, pauseUntilNs - nowNs));
+        pausedNs += elapsedNs() - nowNs;
     }
 
-    private void hear(Subscriber destination, Bytes telegram, long atNs) {
+    private void onDelivery(Subscriber destination, Bytes telegram, long atNs) {
         Stamp stamp = Stamp.find(telegram);
         if (stamp == null
                 || stamp.tag() != plan.tag
                 || stamp.flow() >= runs.size()
-                || !runs.get(stamp.flow()).hear(destination, telegram, stamp, atNs - startNs, thisSecond)) {
-            strangers++;
+                || !runs.get(stamp.flow()).onDelivery(destination, telegram, stamp, atNs - startNs, thisSecond)) {
+            unrecognized++;
         }
     }
 
@@ -128,16 +128,16 @@ final class Trial {
                 timeline.size() + 1L,
                 sum(FlowRun::sent) - sentBefore,
                 sum(FlowRun::delivered) - deliveredBefore,
-                sum(FlowRun::underWay),
+                sum(FlowRun::inFlight),
                 FlowFigures.Latency.of(thisSecond));
         timeline.add(second);
         sentBefore += second.sent();
         deliveredBefore += second.delivered();
         thisSecond.reset();
-        if (!plan.isProbe) around.progress(ReportText.progress(plan.name, second));
+        if (!plan.isProbe) environment.progress(ReportText.progress(plan.name, second));
     }
 
-    private TrialResult outcome(double busyShare, long overflowed) {
+    private TrialResult result(double busyShare, long overflowed) {
         Map<String, FlowFigures> flows = new LinkedHashMap<>();
         runs.forEach(run -> flows.put(run.flow().name(), FlowRun.figuresOf(List.of(run), durationNs)));
         FlowFigures total = FlowRun.figuresOf(runs, durationNs);
@@ -150,7 +150,7 @@ final class Trial {
                 (double) durationNs / SECOND_NS,
                 total,
                 flows,
-                strangers,
+                unrecognized,
                 overflowed,
                 busyShare,
                 GeneratorSaturation.of(total, busyShare, overflowed, sum(FlowRun::heldForConnection)),
@@ -164,6 +164,6 @@ final class Trial {
     }
 
     private long elapsedNs() {
-        return around.nowNs() - startNs;
+        return environment.nowNs() - startNs;
     }
 }

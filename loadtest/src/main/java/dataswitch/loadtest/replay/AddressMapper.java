@@ -25,7 +25,7 @@ public final class AddressMapper {
     /** Fleets count from 0. {@code kind} is the service that the stand-in is for, with UDP for TCP too. */
     public record Original(Subscriber address, Service kind, int fleet) {}
 
-    private final List<Mapping> mappings;
+    private final List<AddressMapping> mappings;
     private final Map<Integer, Service> servicesByPort;
     private final Map<Original, Subscriber> table = new LinkedHashMap<>();
     private final Set<Subscriber> taken = new HashSet<>();
@@ -33,42 +33,42 @@ public final class AddressMapper {
     private final Map<Subscriber, Integer> usedFromFirst = new HashMap<>();
 
     /** The services of ports tell what the digits in a header are. */
-    public AddressMapper(List<Mapping> mappings, Map<Integer, Service> servicesByPort) {
+    public AddressMapper(List<AddressMapping> mappings, Map<Integer, Service> servicesByPort) {
         this.mappings = mappings;
         this.servicesByPort = servicesByPort;
         mappings.forEach(mapping -> reserved.add(mapping.first()));
     }
 
-    static boolean isSafe(Subscriber standIn) {
-        return !(standIn instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
+    static boolean isSafe(Subscriber substitute) {
+        return !(substitute instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
     }
 
     /** Null when the stand-ins have run out. */
     @Nullable
     Subscriber of(Subscriber address, Service service, int fleet) {
-        Mapping mapping = mappingOf(address, service);
+        AddressMapping mapping = mappingOf(address, service);
         Original original = new Original(
                 address, service.isIp() ? Service.UDP : service, mapping != null && mapping.isShared() ? 0 : fleet);
-        Subscriber standIn = table.get(original);
-        if (standIn != null || table.size() == MAX_ADDRESSES) return standIn;
-        if (mapping != null) standIn = next(mapping.first());
-        else standIn = mayStay(original) ? address : next(AddressRange.firstSender(service));
-        if (standIn != null) {
-            table.put(original, standIn);
-            taken.add(standIn);
+        Subscriber substitute = table.get(original);
+        if (substitute != null || table.size() == MAX_ADDRESSES) return substitute;
+        if (mapping != null) substitute = next(mapping.first());
+        else substitute = mayKeepAddress(original) ? address : next(AddressRange.firstSender(service));
+        if (substitute != null) {
+            table.put(original, substitute);
+            taken.add(substitute);
         }
-        return standIn;
+        return substitute;
     }
 
-    private @Nullable Mapping mappingOf(Subscriber address, Service service) {
-        for (Mapping mapping : mappings) {
+    private @Nullable AddressMapping mappingOf(Subscriber address, Service service) {
+        for (AddressMapping mapping : mappings) {
             if (service.has(address) && mapping.covers(address)) return mapping;
         }
         return null;
     }
 
     /** A loopback address is no one's in production, and a test rig's own recording should play as it was. */
-    private boolean mayStay(Original original) {
+    private boolean mayKeepAddress(Original original) {
         Subscriber address = original.address;
         return original.fleet == 0
                 && original.kind.isIp()
@@ -95,15 +95,15 @@ public final class AddressMapper {
     @Nullable
     Bytes rewrite(Bytes telegram, int fleet) {
         if (!(HeaderCodec.split(telegram) instanceof HeaderCodec.Split header)) return telegram;
-        Subscriber address = addressee(header);
-        Subscriber standIn = address == null ? null : of(address, Service.of(address), fleet);
-        return standIn == null
+        Subscriber address = headerAddress(header);
+        Subscriber substitute = address == null ? null : of(address, Service.of(address), fleet);
+        return substitute == null
                 ? null
-                : HeaderCodec.encode(new Address(standIn, header.port())).concat(header.body());
+                : HeaderCodec.encode(new Address(substitute, header.port())).concat(header.body());
     }
 
     /** The port picks the service, but only the switch knows every port. For the others the shape must do. */
-    private @Nullable Subscriber addressee(HeaderCodec.Split header) {
+    private @Nullable Subscriber headerAddress(HeaderCodec.Split header) {
         Bytes text = header.subscriber();
         Service known = servicesByPort.get(header.port());
         if (known != null) return known.subscriber(text);

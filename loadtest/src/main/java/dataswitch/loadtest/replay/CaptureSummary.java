@@ -3,8 +3,8 @@ package dataswitch.loadtest.replay;
 import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.ReadError;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
@@ -26,16 +26,16 @@ import java.util.function.Predicate;
 /** What files hold, from which a replay takes its defaults. */
 public final class CaptureSummary {
     /** Enough to choose by, and read in a moment. */
-    public static final long GLANCE_ITEMS = 200_000;
+    public static final long SAMPLE_ITEMS = 200_000;
 
     private static final int MAX_FLOWS = 200_000;
     private static final int MAX_SWITCH_ADDRESSES = 16;
     private static final int FIRST_UNPRIVILEGED_PORT = 1024;
 
     /** {@code isRecorded} if it is known to be a gateway. */
-    public record Tally(long telegrams, long withHeader, long bytes, boolean isRecorded) {
-        Tally plus(Tally other) {
-            return new Tally(
+    public record PortCounts(long telegrams, long withHeader, long bytes, boolean isRecorded) {
+        PortCounts plus(PortCounts other) {
+            return new PortCounts(
                     telegrams + other.telegrams,
                     withHeader + other.withHeader,
                     bytes + other.bytes,
@@ -45,19 +45,19 @@ public final class CaptureSummary {
 
     private record Flow(RecordedPort recordedPort, IpAddress from, IpAddress to) {}
 
-    private final Map<RecordedPort, Tally> recordedPorts = new LinkedHashMap<>();
+    private final Map<RecordedPort, PortCounts> recordedPorts = new LinkedHashMap<>();
     private final Set<Flow> flows = new LinkedHashSet<>();
     private long firstNs = Long.MAX_VALUE;
     private long lastNs = Long.MIN_VALUE;
 
     /** Reads up to this many packets and entries. */
-    public static CaptureSummary of(Playlist playlist, long items, Skips skips, Consumer<ReadError> errors)
+    public static CaptureSummary of(Playlist playlist, long items, SkipCounter skips, Consumer<ReadError> errors)
             throws IOException {
         CaptureSummary summary = new CaptureSummary();
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, skips, errors)) {
+        try (TelegramReader reader = new TelegramReader(playlist, (service, receiver) -> true, skips, errors)) {
             AtomicLong read = new AtomicLong();
-            telegrams.endWhen(() -> read.incrementAndGet() > items);
-            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+            reader.endWhen(() -> read.incrementAndGet() > items);
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
                 summary.add(captured);
         }
         return summary;
@@ -68,7 +68,9 @@ public final class CaptureSummary {
         IpAddress receiver = captured.receiver();
         int headers = HeaderCodec.split(it.telegram()) instanceof HeaderCodec.Split ? 1 : 0;
         recordedPorts.merge(
-                RecordedPort.of(it), new Tally(1, headers, it.telegram().size(), receiver == null), Tally::plus);
+                RecordedPort.of(it),
+                new PortCounts(1, headers, it.telegram().size(), receiver == null),
+                PortCounts::plus);
         if (receiver != null && flows.size() < MAX_FLOWS) {
             flows.add(new Flow(RecordedPort.of(it), (IpAddress) it.sender(), receiver));
         }
@@ -76,7 +78,7 @@ public final class CaptureSummary {
         lastNs = Math.max(lastNs, it.epochNs());
     }
 
-    public Map<RecordedPort, Tally> recordedPorts() {
+    public Map<RecordedPort, PortCounts> recordedPorts() {
         return Collections.unmodifiableMap(recordedPorts);
     }
 
@@ -102,8 +104,8 @@ public final class CaptureSummary {
     }
 
     private boolean showsTelegrams(RecordedPort recordedPort) {
-        Tally tally = recordedPorts.get(recordedPort);
-        return tally != null && (tally.isRecorded || tally.withHeader > 0);
+        PortCounts counts = recordedPorts.get(recordedPort);
+        return counts != null && (counts.isRecorded || counts.withHeader > 0);
     }
 
     /**

@@ -16,10 +16,10 @@ public final class ReplaySchedule {
     private static final int OVERHEAD_BYTES = 256;
 
     /** One copy of a telegram. {@code atNs} is in the files' time, from their start. */
-    record Turn(long atNs, long serial, Recorded recorded, Target target, int fleet) {}
+    record ScheduledCopy(long atNs, long serial, Recorded recorded, Target target, int fleet) {}
 
-    private final Queue<Turn> turns =
-            new PriorityQueue<>(Comparator.comparingLong(Turn::atNs).thenComparingLong(Turn::serial));
+    private final Queue<ScheduledCopy> copies =
+            new PriorityQueue<>(Comparator.comparingLong(ScheduledCopy::atNs).thenComparingLong(ScheduledCopy::serial));
     private final double speed;
     private final int fleets;
     private final long maxGapNs;
@@ -40,30 +40,30 @@ public final class ReplaySchedule {
         long gapNs = recorded.epochNs() - latestEpochNs;
         if (serial > 0 && gapNs > 0) elapsedNs += Math.min(gapNs, maxGapNs);
         if (serial == 0 || gapNs > 0 || gapNs < -CLOCK_STEP_NS) latestEpochNs = recorded.epochNs();
-        turns.add(new Turn(elapsedNs, serial++, recorded, target, 0));
+        copies.add(new ScheduledCopy(elapsedNs, serial++, recorded, target, 0));
         bytes += recorded.telegram().size() + OVERHEAD_BYTES;
     }
 
     /** Whether a telegram that is still unread could come before the next turn, and there is room for it. */
     boolean wantsMore() {
-        return turns.isEmpty() || (turns.element().atNs > elapsedNs && bytes < MAX_BYTES);
+        return copies.isEmpty() || (copies.element().atNs > elapsedNs && bytes < MAX_BYTES);
     }
 
     /** The fleets follow each other within a second, since real ones do not all send at the same instant. */
     @Nullable
-    Turn next() {
-        Turn turn = turns.poll();
-        if (turn == null) return null;
-        if (turn.fleet + 1 < fleets) {
-            turns.add(
-                    new Turn(turn.atNs + SPREAD_NS / fleets, turn.serial, turn.recorded, turn.target, turn.fleet + 1));
+    ScheduledCopy next() {
+        ScheduledCopy copy = copies.poll();
+        if (copy == null) return null;
+        if (copy.fleet + 1 < fleets) {
+            copies.add(new ScheduledCopy(
+                    copy.atNs + SPREAD_NS / fleets, copy.serial, copy.recorded, copy.target, copy.fleet + 1));
         } else {
-            bytes -= turn.recorded.telegram().size() + OVERHEAD_BYTES;
+            bytes -= copy.recorded.telegram().size() + OVERHEAD_BYTES;
         }
-        return turn;
+        return copy;
     }
 
-    long dueNs(Turn turn) {
-        return (long) ((double) turn.atNs / speed);
+    long dueNs(ScheduledCopy copy) {
+        return (long) ((double) copy.atNs / speed);
     }
 }

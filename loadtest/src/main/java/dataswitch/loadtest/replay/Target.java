@@ -29,8 +29,8 @@ public record Target(OptionalInt port, TestEndpoint testEndpoint, String text) {
     }
 
     /** Who sends for a stand-in. Only towards IPv4 loopback has this machine an address for each. */
-    Subscriber sender(Subscriber standIn) {
-        if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return standIn;
+    Subscriber sender(Subscriber substitute) {
+        if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return substitute;
         return ip.endpoint().host().isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);
     }
 

@@ -30,22 +30,22 @@ public final class Air implements AutoCloseable {
         made.setDaemon(true);
         return made;
     });
-    private final Consumer<Burst> onHandset;
-    private final @Nullable Field field;
+    private final Consumer<AirMessage> onHandset;
+    private final @Nullable DirectModeArea area;
     private final Set<Quirk> quirks;
-    private final Map<String, Consumer<Burst>> stations = new ConcurrentHashMap<>();
+    private final Map<String, Consumer<AirMessage>> stations = new ConcurrentHashMap<>();
     private final Map<String, List<String>> groups = new ConcurrentHashMap<>();
     private final Set<String> switchedOff = ConcurrentHashMap.newKeySet();
-    private final List<Burst> stored = new ArrayList<>();
+    private final List<AirMessage> stored = new ArrayList<>();
     private final AtomicInteger references = new AtomicInteger();
 
     /**
      * {@code onHandset} sees each message that reaches a handset, addressed to that handset. Without a field, all reach
      * all.
      */
-    public Air(Consumer<Burst> onHandset, @Nullable Field field, Set<Quirk> quirks) {
+    public Air(Consumer<AirMessage> onHandset, @Nullable DirectModeArea area, Set<Quirk> quirks) {
         this.onHandset = onHandset;
-        this.field = field;
+        this.area = area;
         this.quirks = quirks;
     }
 
@@ -61,8 +61,9 @@ public final class Air implements AutoCloseable {
     public void switchOn(String handset) {
         after(Duration.ZERO, () -> {
             switchedOff.remove(handset);
-            List<Burst> waiting =
-                    stored.stream().filter(burst -> burst.to().equals(handset)).toList();
+            List<AirMessage> waiting = stored.stream()
+                    .filter(airMessage -> airMessage.to().equals(handset))
+                    .toList();
             stored.removeAll(waiting);
             waiting.forEach(this::carry);
         });
@@ -70,19 +71,19 @@ public final class Air implements AutoCloseable {
 
     /** A handset sends these bytes. */
     public void send(String from, String to, int service, String hex) {
-        Burst burst = new Burst(
+        AirMessage airMessage = new AirMessage(
                 from,
                 to,
                 service,
                 hex.toUpperCase(Locale.ROOT),
-                field == null ? Burst.DIRECT : field.workingPath(from, to));
-        after(Duration.ZERO, () -> carry(burst));
+                area == null ? AirMessage.DIRECT : area.workingPath(from, to));
+        after(Duration.ZERO, () -> carry(airMessage));
     }
 
     /** A handset's user types a text, and wants to know that it arrived. */
     public void sendText(String from, String to, String text) {
-        String coded = Burst.coded(text).toHex();
-        send(from, to, Burst.TYPE_4, "8204%02X%s".formatted(references.incrementAndGet() % 128, coded));
+        String coded = AirMessage.coded(text).toHex();
+        send(from, to, AirMessage.TYPE_4, "8204%02X%s".formatted(references.incrementAndGet() % 128, coded));
     }
 
     /** How many things are still to happen. */
@@ -90,12 +91,12 @@ public final class Air implements AutoCloseable {
         return thread.getQueue().size() + thread.getActiveCount();
     }
 
-    void attach(String issi, Consumer<Burst> station) {
+    void attach(String issi, Consumer<AirMessage> station) {
         stations.put(issi, station);
     }
 
     boolean isDirectMode() {
-        return field != null;
+        return area != null;
     }
 
     boolean isGroup(String address) {
@@ -109,13 +110,13 @@ public final class Air implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
     void after(Duration delay, Runnable task) {
         try {
-            thread.schedule(() -> runLoudly(task), delay.toNanos(), NANOSECONDS);
+            thread.schedule(() -> runAndReportFailure(task), delay.toNanos(), NANOSECONDS);
         } catch (RejectedExecutionException closed) {
             // The simulation is over.
         }
     }
 
-    private static void runLoudly(Runnable task) {
+    private static void runAndReportFailure(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException e) {
@@ -123,63 +124,64 @@ public final class Air implements AutoCloseable {
         }
     }
 
-    void carry(Burst burst) {
-        List<String> members = burst.to().equals(BROADCAST)
+    void carry(AirMessage airMessage) {
+        List<String> members = airMessage.to().equals(BROADCAST)
                 ? Stream.concat(groups.values().stream().flatMap(List::stream), stations.keySet().stream())
                         .distinct()
                         .toList()
-                : groups.getOrDefault(burst.to(), List.of(burst.to()));
+                : groups.getOrDefault(airMessage.to(), List.of(airMessage.to()));
         for (String member : members) {
-            if (member.equals(burst.from())
-                    || (field != null && !field.connects(burst.from(), member, burst.repeater()))) {
+            if (member.equals(airMessage.from())
+                    || (area != null && !area.connects(airMessage.from(), member, airMessage.repeater()))) {
                 continue;
             }
-            Consumer<Burst> station = stations.get(member);
+            Consumer<AirMessage> station = stations.get(member);
             if (station != null) {
-                station.accept(burst);
+                station.accept(airMessage);
             } else if (!switchedOff.contains(member)) {
-                atHandset(member, burst);
-            } else if (field == null && burst.isTransfer() && !isGroup(burst.to())) {
-                atNetwork(burst);
+                atHandset(member, airMessage);
+            } else if (area == null && airMessage.isTransfer() && !isGroup(airMessage.to())) {
+                atNetwork(airMessage);
             }
         }
     }
 
-    private void atHandset(String handset, Burst burst) {
-        boolean tooLong = burst.service() == Burst.TYPE_4
-                && burst.hex().startsWith("DC")
-                && burst.text().orElse("").length() > HOME_MODE_CHARACTERS;
+    private void atHandset(String handset, AirMessage airMessage) {
+        boolean tooLong = airMessage.service() == AirMessage.TYPE_4
+                && airMessage.hex().startsWith("DC")
+                && airMessage.text().orElse("").length() > HOME_MODE_CHARACTERS;
         if (!tooLong) {
-            onHandset.accept(new Burst(burst.from(), handset, burst.service(), burst.hex(), burst.repeater()));
+            onHandset.accept(new AirMessage(
+                    airMessage.from(), handset, airMessage.service(), airMessage.hex(), airMessage.repeater()));
         }
-        if (!burst.isTransfer()) return;
+        if (!airMessage.isTransfer()) return;
         if (tooLong) {
-            report(handset, burst, "4D");
+            report(handset, airMessage, "4D");
             return;
         }
-        boolean mayBeShort = has(Quirk.SHORT_REPORTS) && (burst.octet(1) & 2) == 0;
-        String reference = burst.hex().substring(4, 6);
-        if ((burst.octet(1) & 4) != 0) {
-            if (mayBeShort) carry(burst.answer(handset, Burst.STATUS, "7E" + reference));
-            else report(handset, burst, "00");
+        boolean mayBeShort = has(Quirk.SHORT_REPORTS) && (airMessage.octet(1) & 2) == 0;
+        String reference = airMessage.hex().substring(4, 6);
+        if ((airMessage.octet(1) & 4) != 0) {
+            if (mayBeShort) carry(airMessage.answer(handset, AirMessage.STATUS, "7E" + reference));
+            else report(handset, airMessage, "00");
         }
-        if ((burst.octet(1) & 8) != 0) {
-            if (mayBeShort) carry(burst.answer(handset, Burst.STATUS, "7F" + reference));
-            else report(handset, burst, "02");
+        if ((airMessage.octet(1) & 8) != 0) {
+            if (mayBeShort) carry(airMessage.answer(handset, AirMessage.STATUS, "7F" + reference));
+            else report(handset, airMessage, "02");
         }
     }
 
     /** The handset is off, so the network stores the message or reports it undeliverable. */
-    private void atNetwork(Burst burst) {
-        boolean stores = (burst.octet(1) & 1) != 0 && stored.size() < MAX_STORED;
-        if (stores) stored.add(burst);
-        if (!stores || (burst.octet(1) & 0xC) != 0) report(burst.to(), burst, stores ? "22" : "4B");
+    private void atNetwork(AirMessage airMessage) {
+        boolean stores = (airMessage.octet(1) & 1) != 0 && stored.size() < MAX_STORED;
+        if (stores) stored.add(airMessage);
+        if (!stores || (airMessage.octet(1) & 0xC) != 0) report(airMessage.to(), airMessage, stores ? "22" : "4B");
     }
 
-    private void report(String from, Burst transfer, String status) {
+    private void report(String from, AirMessage transfer, String status) {
         carry(transfer.answer(
                 from,
-                Burst.TYPE_4,
+                AirMessage.TYPE_4,
                 transfer.hex().substring(0, 2) + "10" + status + transfer.hex().substring(4, 6)));
     }
 

@@ -39,28 +39,32 @@ final class DimetraFirmware extends Firmware {
             radio.write(error(35));
             return;
         }
-        Burst burst = new Burst(radio.issi(), send.group(1), Burst.TYPE_4, data.toUpperCase(Locale.ROOT), Burst.DIRECT);
-        boolean registers =
-                burst.size() == 1 && (burst.to().equals("0") || burst.to().equals(radio.issi()));
-        if (selected && registers) registered.add(burst.octet(0));
-        if (!registered.contains(burst.octet(0))) {
+        AirMessage airMessage = new AirMessage(
+                radio.issi(), send.group(1), AirMessage.TYPE_4, data.toUpperCase(Locale.ROOT), AirMessage.DIRECT);
+        boolean registers = airMessage.size() == 1
+                && (airMessage.to().equals("0") || airMessage.to().equals(radio.issi()));
+        if (selected && registers) registered.add(airMessage.octet(0));
+        if (!registered.contains(airMessage.octet(0))) {
             radio.write(error(3));
         } else if (!registers && (radio.isInCall() || !radio.hasCoverage())) {
             radio.write(error(radio.isInCall() ? 42 : 30));
         } else {
             radio.write(line("+CMGS: 0") + OK);
-            if (!registers) radio.afterAirTime(() -> radio.air().carry(burst));
+            if (!registers) radio.afterAirTime(() -> radio.air().carry(airMessage));
         }
     }
 
     @Override
-    void hear(Burst burst) {
-        if (burst.service() != Burst.TYPE_4 || !registered.contains(burst.octet(0)) || !radio.hasCoverage()) return;
-        String header = "+CMT: " + burst.from() + ",1," + 4 * burst.hex().length();
+    void onAirMessage(AirMessage airMessage) {
+        if (airMessage.service() != AirMessage.TYPE_4
+                || !registered.contains(airMessage.octet(0))
+                || !radio.hasCoverage()) return;
+        String header =
+                "+CMT: " + airMessage.from() + ",1," + 4 * airMessage.hex().length();
         radio.write(
                 radio.has(Quirk.SLIDE_SYNTAX)
-                        ? line(header + "\r\n" + burst.hex()) + "\r\n"
-                        : line(header + ",4\r\n" + burst.hex()));
+                        ? line(header + "\r\n" + airMessage.hex()) + "\r\n"
+                        : line(header + ",4\r\n" + airMessage.hex()));
     }
 
     @Override

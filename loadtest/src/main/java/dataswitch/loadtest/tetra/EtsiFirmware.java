@@ -18,13 +18,13 @@ final class EtsiFirmware extends Firmware {
     private static final Pattern SEND = Pattern.compile("(\\d{1,17}),(\\d{1,4})");
     private static final Map<Integer, Integer> FIXED_BITS = Map.of(9, 16, 10, 32, 11, 64, 13, 16);
 
-    private final Set<String> claimed = ConcurrentHashMap.newKeySet();
+    private final Set<String> requestedKinds = ConcurrentHashMap.newKeySet();
     private boolean echo = true;
     private boolean errorCodes;
     private boolean tellsRegistration;
     private int service;
     private boolean bySsi;
-    private int repeater = Burst.DIRECT;
+    private int repeater = AirMessage.DIRECT;
     private int sends;
 
     EtsiFirmware(SimulatedRadio radio) {
@@ -53,14 +53,14 @@ final class EtsiFirmware extends Firmware {
         Matcher path = PATH.matcher(command);
         if (profile.matches()) {
             if (radio.has(Quirk.ONE_PROFILE) && command.matches("AT\\+CTSP=2,3,(2|9|130|137|138)")) return error(3);
-            if (profile.group(1).matches("[12]")) claimed.add(profile.group(2));
-            else claimed.remove(profile.group(2));
+            if (profile.group(1).matches("[12]")) requestedKinds.add(profile.group(2));
+            else requestedKinds.remove(profile.group(2));
         } else if (selection.matches()) {
             service = Integer.parseInt(selection.group(1));
             bySsi = selection.group(2).equals("0");
         } else if (path.matches()) {
             if (!radio.air().isDirectMode()) return error(43);
-            repeater = path.group(1) == null ? Burst.DIRECT : Integer.parseInt(path.group(1));
+            repeater = path.group(1) == null ? AirMessage.DIRECT : Integer.parseInt(path.group(1));
         } else {
             return error(35);
         }
@@ -79,9 +79,10 @@ final class EtsiFirmware extends Firmware {
                 ? Integer.valueOf(send.group(1).substring(NETWORK.length())).toString()
                 : send.group(1);
         String hex = data.substring(1).toUpperCase(Locale.ROOT);
-        Burst burst = new Burst(radio.issi(), to, service, hex.length() % 2 == 0 ? hex : hex + "0", repeater);
+        AirMessage airMessage =
+                new AirMessage(radio.issi(), to, service, hex.length() % 2 == 0 ? hex : hex + "0", repeater);
         boolean collides = radio.has(Quirk.COLLISIONS) && ++sends % 3 == 0;
-        String reference = burst.isTransfer() ? "," + burst.octet(2) : "";
+        String reference = airMessage.isTransfer() ? "," + airMessage.octet(2) : "";
         radio.write(line("+CMGS: 0") + OK);
         radio.afterAirTime(() -> {
             if (collides) {
@@ -89,7 +90,7 @@ final class EtsiFirmware extends Firmware {
             } else if (!radio.has(Quirk.NO_LATE_RESULT)) {
                 radio.write(line("+CMGS: 0,4" + reference));
             }
-            if (!collides) radio.air().carry(burst);
+            if (!collides) radio.air().carry(airMessage);
         });
     }
 
@@ -113,31 +114,37 @@ final class EtsiFirmware extends Firmware {
     }
 
     @Override
-    void hear(Burst burst) {
-        String kind = burst.service() == Burst.TYPE_4
-                ? "3," + burst.octet(0)
-                : "2," + (burst.service() == Burst.STATUS ? 20 : burst.service() + 12);
-        if (!claimed.contains(kind) || !radio.hasCoverage()) return;
-        String hex = burst.hex();
+    void onAirMessage(AirMessage airMessage) {
+        String kind = airMessage.service() == AirMessage.TYPE_4
+                ? "3," + airMessage.octet(0)
+                : "2," + (airMessage.service() == AirMessage.STATUS ? 20 : airMessage.service() + 12);
+        if (!requestedKinds.contains(kind) || !radio.hasCoverage()) return;
+        String hex = airMessage.hex();
         if (radio.has(Quirk.IDENTITY_TAIL)
-                && burst.text().isPresent()
-                && (burst.octet(burst.payloadStart()) & 0x7F) == 1) {
-            hex += Bytes.utf8("\r\r90109999" + padded(burst.from())).toHex();
+                && airMessage.text().isPresent()
+                && (airMessage.octet(airMessage.payloadStart()) & 0x7F) == 1) {
+            hex += Bytes.utf8("\r\r90109999" + padded(airMessage.from())).toHex();
         }
         int bits = 4 * hex.length();
         if (hex.length() % 2 != 0 && !radio.has(Quirk.DIGIT_PADDING)) hex += "0";
         if (radio.has(Quirk.PADDED_LENGTH)) bits = 4 * hex.length();
         if (radio.has(Quirk.TELLS_PATH) && radio.air().isDirectMode()) {
-            repeater = burst.repeater();
-            radio.write(line(repeater == Burst.DIRECT ? "+CTDCT: 1" : "+CTDCT: 2," + repeater));
+            repeater = airMessage.repeater();
+            radio.write(line(repeater == AirMessage.DIRECT ? "+CTDCT: 1" : "+CTDCT: 2," + repeater));
         }
         radio.write(line("+CTSDSR: %s,%s,%s,%s,0,%s\r\n%s"
-                .formatted(burst.service(), burst.from(), burst.from().length() > 8 ? 1 : 0, burst.to(), bits, hex)));
+                .formatted(
+                        airMessage.service(),
+                        airMessage.from(),
+                        airMessage.from().length() > 8 ? 1 : 0,
+                        airMessage.to(),
+                        bits,
+                        hex)));
     }
 
     @Override
     boolean passesOn(int pi) {
-        return claimed.contains("3," + pi);
+        return requestedKinds.contains("3," + pi);
     }
 
     private static String padded(String ssi) {

@@ -26,7 +26,7 @@ abstract sealed class Firmware permits EtsiFirmware, DimetraFirmware {
     abstract void send(String arguments, String data);
 
     /** Passes a message on to the host, if the host has claimed its kind. */
-    abstract void hear(Burst burst);
+    abstract void onAirMessage(AirMessage airMessage);
 
     /** Whether the host has asked for type 4 messages with this PI. Any thread may call it. */
     boolean passesOn(int pi) {

@@ -47,19 +47,21 @@ public final class Pty implements AutoCloseable {
     private final C c;
     private final int master;
     private final int slave;
-    private final Path link;
+    private final Path symlink;
     private boolean closed;
 
-    /** {@code link} becomes a symlink to the terminal, so that the name stays when the terminal is made anew. */
-    public Pty(Path link) throws IOException {
+    /** {@code symlink} becomes a symlink to the terminal, so that the name stays when the terminal is made anew. */
+    public Pty(Path symlink) throws IOException {
         if (!Platform.isLinux()) throw new IOException("A simulated radio needs Linux.");
-        if (Files.isSymbolicLink(link) && Files.readSymbolicLink(link).startsWith("/dev/pts")) Files.delete(link);
-        if (Files.exists(link, LinkOption.NOFOLLOW_LINKS)) throw new IOException(link + " exists. Name another path.");
-        if (!Files.isWritable(requireNonNull(link.toAbsolutePath().getParent()))) {
-            throw new IOException("The folder of " + link + " is missing or not writable.");
+        if (Files.isSymbolicLink(symlink) && Files.readSymbolicLink(symlink).startsWith("/dev/pts"))
+            Files.delete(symlink);
+        if (Files.exists(symlink, LinkOption.NOFOLLOW_LINKS))
+            throw new IOException(symlink + " exists. Name another path.");
+        if (!Files.isWritable(requireNonNull(symlink.toAbsolutePath().getParent()))) {
+            throw new IOException("The folder of " + symlink + " is missing or not writable.");
         }
         this.c = Native.load("c", C.class);
-        this.link = link;
+        this.symlink = symlink;
         this.master = c.open("/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
         if (master < 0 || c.unlockpt(master) != 0) throw new IOException("The system has no pseudo-terminal to give.");
         String name;
@@ -72,7 +74,7 @@ public final class Pty implements AutoCloseable {
         c.tcgetattr(slave, termios);
         c.cfmakeraw(termios);
         c.tcsetattr(slave, 0, termios);
-        Files.createSymbolicLink(link, Path.of(name));
+        Files.createSymbolicLink(symlink, Path.of(name));
     }
 
     /** What the host has written, one character to a byte. Empty if nothing came in time. */
@@ -106,7 +108,7 @@ public final class Pty implements AutoCloseable {
     public synchronized void close() throws IOException {
         if (closed) return;
         closed = true;
-        Files.deleteIfExists(link);
+        Files.deleteIfExists(symlink);
         c.close(slave);
         c.close(master);
     }

@@ -46,7 +46,7 @@ public final class SimulatedRadio implements AutoCloseable {
             throws IOException {
         SimulatedRadio radio = new SimulatedRadio(air, issi, dialect, device, airTime);
         radio.plug();
-        air.attach(issi, burst -> radio.firmware.hear(burst));
+        air.attach(issi, airMessage -> radio.firmware.onAirMessage(airMessage));
         return radio;
     }
 
@@ -66,12 +66,12 @@ public final class SimulatedRadio implements AutoCloseable {
     }
 
     private void readOn(Pty from) {
-        Semaphore room = new Semaphore(MAX_UNREAD_CHUNKS);
+        Semaphore freeChunks = new Semaphore(MAX_UNREAD_CHUNKS);
         while (!from.isClosed()) {
             String typed = from.read(POLL_MS);
-            if (typed.isEmpty() || frozen || !room.tryAcquire()) continue;
+            if (typed.isEmpty() || frozen || !freeChunks.tryAcquire()) continue;
             air.after(Duration.ZERO, () -> {
-                room.release();
+                freeChunks.release();
 
                 firmware.type(typed);
             });
@@ -90,7 +90,7 @@ public final class SimulatedRadio implements AutoCloseable {
     }
 
     /** Whether its host has read all that it wrote. */
-    public boolean isHeard() {
+    public boolean hasHostReadAll() {
         Pty open = pty;
         return open == null || !open.hasUnread();
     }

@@ -34,7 +34,7 @@ public final class SimulatedRouter implements AutoCloseable {
                 issi,
                 passNumber,
                 new ServerSocket(listen.port(), 8, listen.host().toInetAddress()));
-        air.attach(router.issi, router::hear);
+        air.attach(router.issi, router::onAirMessage);
         Thread thread = new Thread(router::serve, "simulated-router");
         thread.setDaemon(true);
         thread.start();
@@ -69,19 +69,23 @@ public final class SimulatedRouter implements AutoCloseable {
                 && pdu.matches("00.{36,}")
                 && Integer.parseInt(pdu.substring(22, 26), 16) == 4 * (pdu.length() - 26)) {
             String to = Integer.valueOf(pdu.substring(8, 14), 16).toString();
-            air.send(issi, to, Burst.TYPE_4, pdu.substring(14, 16) + "02" + pdu.substring(18, 20) + pdu.substring(38));
+            air.send(
+                    issi,
+                    to,
+                    AirMessage.TYPE_4,
+                    pdu.substring(14, 16) + "02" + pdu.substring(18, 20) + pdu.substring(38));
         }
     }
 
-    private void hear(Burst burst) {
-        if (!registered || !burst.isTransfer() || burst.from().length() > 8) return;
-        String payload = burst.hex().substring(2 * burst.payloadStart(), 2 * burst.size());
+    private void onAirMessage(AirMessage airMessage) {
+        if (!registered || !airMessage.isTransfer() || airMessage.from().length() > 8) return;
+        String payload = airMessage.hex().substring(2 * airMessage.payloadStart(), 2 * airMessage.size());
         write("00%06X%06X%02X60%02X00%04X008000000000%s"
                 .formatted(
-                        Integer.valueOf(burst.from()),
-                        Integer.valueOf(burst.to()),
-                        burst.octet(0),
-                        burst.octet(2),
+                        Integer.valueOf(airMessage.from()),
+                        Integer.valueOf(airMessage.to()),
+                        airMessage.octet(0),
+                        airMessage.octet(2),
                         48 + 4 * payload.length(),
                         payload));
     }

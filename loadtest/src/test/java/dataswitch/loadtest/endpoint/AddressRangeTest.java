@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class AddressRangeTest {
     @ParameterizedTest
     @EnumSource(Service.class)
-    void everyMemberIsFoundAgainFromItsText(Service service) {
+    void everyAddressIsFoundAgainFromItsText(Service service) {
         AddressRange range = new AddressRange(AddressRange.firstSender(service), 1_000_000);
         for (int index : new int[] {0, 9, 255, 999_999}) {
             assertThat(range.indexOf(
@@ -27,7 +27,7 @@ class AddressRangeTest {
     }
 
     @Test
-    void aCrowdNeedsRoom() {
+    void aRangeNeedsEnoughAddresses() {
         assertThatThrownBy(() -> new AddressRange(TetraAddress.of(16_777_210), 10))
                 .hasMessageContaining("not 10 addresses");
         assertThatThrownBy(() -> new AddressRange(new Mailbox("ann", "load.example"), 2))
@@ -36,7 +36,7 @@ class AddressRangeTest {
     }
 
     @Test
-    void oneThatStartsOnLoopbackMayEndBeyondIt() {
+    void aRangeThatStartsOnLoopbackMayEndBeyondIt() {
         IpAddress first = IpAddress.parse("127.255.255.250").orElseThrow();
         assertThat(new AddressRange(first, 5).staysOnThisMachine()).isTrue();
         assertThat(new AddressRange(first, 50).staysOnThisMachine()).isFalse();

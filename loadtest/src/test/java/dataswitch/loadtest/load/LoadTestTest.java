@@ -78,7 +78,7 @@ class LoadTestTest {
     }
 
     @Test
-    void aStallOfItsOwnCountsAgainstEveryTelegramThatWasDueAndIsConfessed() throws IOException {
+    void aGeneratorStallDelaysEveryDueTelegramAndIsReported() throws IOException {
         skewNs = -1_000_000_000; // The clock jumps to the right time once the load has begun.
         LoadReport report = run(new Pace.Constant(1000), (number, telegram) -> List.of(telegram));
 
@@ -120,7 +120,7 @@ class LoadTestTest {
                         List.of(flow), Duration.ofMillis(100), Duration.ZERO, Duration.ofSeconds(2), false, noLoss),
                 new LoadEnvironment() {
                     @Override
-                    public Optional<LedgerSnapshot> books() {
+                    public Optional<LedgerSnapshot> ledger() {
                         return Optional.empty();
                     }
 
@@ -143,7 +143,7 @@ class LoadTestTest {
                     }
 
                     @Override
-                    public void rest(long timeNs) {
+                    public void pause(long timeNs) {
                         relayAll(faults);
                     }
                 });

@@ -11,9 +11,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ThresholdsTest {
     @ParameterizedTest
     @CsvSource({"0, true", "59000, false"})
-    void whatWasNeverSentDoesNotPassForNoLoss(long unsent, boolean passes) {
+    void unsentTelegramsFailTheLossThreshold(long unsent, boolean passes) {
         FlowFigures figures = new FlowFigures(1000, unsent, 0, 1000, 0, 0, 0, 0, 0, 17, 17, null, null);
-        TrialResult outcome = new TrialResult(60, figures, Map.of(), 0, 0, 0, List.of(), null, List.of(), List.of());
+        TrialResult result = new TrialResult(60, figures, Map.of(), 0, 0, 0, List.of(), null, List.of(), List.of());
         Thresholds noLoss = new Thresholds(
                 Optional.of(new Thresholds.Allowance(0, false)),
                 Optional.empty(),
@@ -22,7 +22,7 @@ class ThresholdsTest {
                 Optional.empty(),
                 false);
 
-        assertThat(noLoss.check(outcome).stream().allMatch(Thresholds.Check::met))
+        assertThat(noLoss.check(result).stream().allMatch(Thresholds.Check::met))
                 .isEqualTo(passes);
     }
 }

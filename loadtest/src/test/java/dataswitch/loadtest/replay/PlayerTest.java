@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.loadtest.endpoint.TelegramSender;
 import dataswitch.loadtest.replay.source.Playlist;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -93,20 +93,21 @@ class PlayerTest {
         }
         Playlist playlist = new Playlist(List.of(Files.write(folder.resolve("a"), file.toArray())), error -> {});
         Target target = Target.parse("131=sdr 127.0.0.1:1 131");
-        Selection selection = new Selection(new Plan(List.of(target), new CaptureSummary()), Set.of(), new Skips());
+        TrafficSelector selector =
+                new TrafficSelector(new ReplayPlan(List.of(target), new CaptureSummary()), Set.of(), new SkipCounter());
         Player.Clock clock = new Player.Clock(clockNs::get, clockNs::addAndGet, () -> false);
-        try (Telegrams telegrams = new Telegrams(playlist, selection, new Skips(), error -> {})) {
+        try (TelegramReader reader = new TelegramReader(playlist, selector, new SkipCounter(), error -> {})) {
             new Player(
-                            Map.of(target, new Witness()),
-                            selection,
+                            Map.of(target, new FakeSender()),
+                            selector,
                             schedule,
                             new AddressMapper(List.of(), Map.of()),
                             clock)
-                    .play(telegrams, limit);
+                    .play(reader, limit);
         }
     }
 
-    private final class Witness implements TelegramSender {
+    private final class FakeSender implements TelegramSender {
         @Override
         public boolean offer(Subscriber sender, Bytes telegram) {
             return clockNs.get() >= upFromNs && sent.add(clockNs.get() / 1_000_000 + " " + sender);

@@ -25,13 +25,13 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
 
     /** Itself if it fits in one message, or else its parts. No part ends inside a character. */
     public List<Segment> split(int reference) {
-        if (units.size() <= room(header)) return List.of(this);
-        int room = room(new UserHeader(Optional.of(new UserHeader.Part(0, 0, 0)), header.ports()));
+        if (units.size() <= capacity(header)) return List.of(this);
+        int capacity = capacity(new UserHeader(Optional.of(new UserHeader.Part(0, 0, 0)), header.ports()));
         List<Bytes> slices = new ArrayList<>();
         for (Bytes rest = units;
                 !rest.isEmpty();
                 rest = rest.drop(slices.get(slices.size() - 1).size())) {
-            slices.add(rest.slice(0, rest.size() <= room ? rest.size() : wholeCharacters(rest, room)));
+            slices.add(rest.slice(0, rest.size() <= capacity ? rest.size() : wholeCharacters(rest, capacity)));
         }
         return IntStream.range(0, slices.size())
                 .mapToObj(i -> new Segment(
@@ -42,16 +42,16 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
                 .toList();
     }
 
-    private int room(UserHeader with) {
+    private int capacity(UserHeader with) {
         int bytes = USER_DATA_BYTES - with.encode().size();
         return alphabet == Alphabet.GSM ? bytes * 8 / 7 : alphabet == Alphabet.UCS_2 ? bytes / 2 * 2 : bytes;
     }
 
-    private int wholeCharacters(Bytes rest, int room) {
-        if (alphabet == Alphabet.GSM && rest.at(room - 1) == ESCAPE) return room - 1;
-        return alphabet == Alphabet.UCS_2 && Character.isHighSurrogate((char) rest.number(room - 2, 2))
-                ? room - 2
-                : room;
+    private int wholeCharacters(Bytes rest, int capacity) {
+        if (alphabet == Alphabet.GSM && rest.at(capacity - 1) == ESCAPE) return capacity - 1;
+        return alphabet == Alphabet.UCS_2 && Character.isHighSurrogate((char) rest.number(capacity - 2, 2))
+                ? capacity - 2
+                : capacity;
     }
 
     /** Reads user data whose GSM text is packed. {@code length} is in septets for that, or else in bytes. */

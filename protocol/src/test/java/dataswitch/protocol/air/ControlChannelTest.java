@@ -36,7 +36,7 @@ class ControlChannelTest {
 
     @ParameterizedTest
     @CsvSource({"84, 183, 2", "85, 184, 2", "86, 188, 3", "258, 360, 3", "259, 365, 5", "1152, 1270, 11"})
-    void bitsComeToHalfSlots(int userBits, int onAir, int halfSlots) {
+    void userBitsConvertToBitsOnAirAndHalfSlots(int userBits, int onAir, int halfSlots) {
         assertThat(ControlChannel.bitsOnAir(userBits)).isEqualTo(onAir);
         assertThat(ControlChannel.forUserData(userBits).halfSlotsPerMessage()).isEqualTo(halfSlots);
     }

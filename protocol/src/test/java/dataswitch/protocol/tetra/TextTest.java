@@ -77,16 +77,20 @@ class TextTest {
     }
 
     @Property(seed = "1")
-    void eachPartFitsAndReadsByItself(
+    void eachPartFitsAndCanBeDecodedAlone(
             @ForAll @Size(max = 250) List<@IntRange(max = 3) Integer> letters,
-            @ForAll @IntRange(min = 32, max = 140) int room,
+            @ForAll @IntRange(min = 32, max = 140) int payloadBytes,
             @ForAll boolean timestamped) {
         String text = letters.stream().map(List.of("a", "é", "Ω", "🚑")::get).collect(joining());
         TextFormat format = new TextFormat(
-                OptionalInt.empty(), timestamped, OptionalInt.of(138), true, new TextFormat.Limits(room, 1000, 1000));
+                OptionalInt.empty(),
+                timestamped,
+                OptionalInt.of(138),
+                true,
+                new TextFormat.Limits(payloadBytes, 1000, 1000));
         StringBuilder joined = new StringBuilder();
         for (Bytes payload : ((SdsFormat.Payloads) format.compose(Bytes.utf8(text), 7, Instant.EPOCH)).all()) {
-            assertThat(payload.size()).isLessThanOrEqualTo(room);
+            assertThat(payload.size()).isLessThanOrEqualTo(payloadBytes);
             joined.append(TextPayload.join(
                     List.of(TextPayload.decode(new SdsMessage.Plain(138, payload), true)), Gsm7.Packing.LOW_BIT_FIRST));
         }

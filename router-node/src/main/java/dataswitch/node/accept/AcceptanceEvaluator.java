@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Marks one test from the steps seen while it runs. They may come twice, and those of different nodes in any order. */
 public final class AcceptanceEvaluator {
-    private static final int MAX_JOURNEYS = 1000;
+    private static final int MAX_TELEGRAMS = 1000;
     private static final int MAX_STEPS = 100;
     private static final int MAX_REMARKS = 20;
 
-    private static final class Seen {
+    private static final class SeenSteps {
         final Set<StepView> steps = new HashSet<>();
 
         @Nullable
@@ -34,7 +34,7 @@ public final class AcceptanceEvaluator {
     private final AcceptanceCase acceptanceCase;
     private final boolean expectsReport;
     private final Duration reportTime;
-    private final LruMap<String, Seen> journeys = new LruMap<>(MAX_JOURNEYS);
+    private final LruMap<String, SeenSteps> byTelegram = new LruMap<>(MAX_TELEGRAMS);
     private final Set<String> remarks = new LinkedHashSet<>();
 
     /** {@code expectsReport} is false for a destination on IP, of which the switch learns nothing more. */
@@ -45,10 +45,10 @@ public final class AcceptanceEvaluator {
     }
 
     /** Gives words for a step that shows a try going wrong, the first time that it is seen. */
-    public Optional<String> see(StepView step) {
+    public Optional<String> onStep(StepView step) {
         if (step.journey() != null && isAt(step.source(), acceptanceCase.from())) {
-            Seen seen = requireNonNullElse(journeys.get(step.journey()), new Seen());
-            journeys.put(step.journey(), seen);
+            SeenSteps seen = requireNonNullElse(byTelegram.get(step.journey()), new SeenSteps());
+            byTelegram.put(step.journey(), seen);
             if (seen.steps.size() < MAX_STEPS) seen.steps.add(step);
         }
         return remarkOn(step).filter(remark -> remarks.size() < MAX_REMARKS && remarks.add(remark));
@@ -80,7 +80,7 @@ public final class AcceptanceEvaluator {
     /** Empty while it is worth waiting. */
     public Optional<Verdict> verdict(Instant now) {
         Optional<Verdict> unconfirmed = Optional.empty();
-        for (Seen seen : List.copyOf(journeys.values())) {
+        for (SeenSteps seen : List.copyOf(byTelegram.values())) {
             List<StepView> steps = stepsOf(seen);
             // Without an arrival it is the switch's own, such as a delivery report, or was sent before the test began.
             boolean counts = has(steps, step -> step.step().equals("arrived") && !isTest(step))
@@ -99,7 +99,7 @@ public final class AcceptanceEvaluator {
     }
 
     /** When the time is up. */
-    public Verdict lastWord(Instant now) {
+    public Verdict finalVerdict(Instant now) {
         return verdict(now).or(() -> verdict(now.plus(reportTime))).orElseGet(() -> {
             if (remarks.isEmpty()) {
                 remarks.add("No telegram from " + acceptanceCase.from().address() + " reached "
@@ -114,10 +114,10 @@ public final class AcceptanceEvaluator {
     }
 
     /** Those of the copy for our destination, with the steps that it took after the store. */
-    private List<StepView> stepsOf(Seen seen) {
+    private List<StepView> stepsOf(SeenSteps seen) {
         Stream<StepView> later = seen.steps.stream()
                 .flatMap(step -> Stream.ofNullable(step.continues()))
-                .flatMap(journey -> Stream.ofNullable(journeys.get(journey)))
+                .flatMap(id -> Stream.ofNullable(byTelegram.get(id)))
                 .flatMap(next -> next.steps.stream());
         return Stream.concat(seen.steps.stream(), later)
                 .filter(step -> step.step().equals("arrived") || isAt(step.destination(), acceptanceCase.to()))
@@ -137,7 +137,7 @@ public final class AcceptanceEvaluator {
         return step.detail().equals(ArrivalTrace.TEST_DETAIL);
     }
 
-    private static boolean isAt(@Nullable EndpointView party, EndpointView wanted) {
-        return party != null && party.address().equals(wanted.address());
+    private static boolean isAt(@Nullable EndpointView endpoint, EndpointView wanted) {
+        return endpoint != null && endpoint.address().equals(wanted.address());
     }
 }

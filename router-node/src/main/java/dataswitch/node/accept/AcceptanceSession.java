@@ -32,7 +32,7 @@ public final class AcceptanceSession implements AutoCloseable {
     private final PrintWriter out;
     private final InstantSource clock;
     private volatile @Nullable IOException lost;
-    private volatile boolean over;
+    private volatile boolean closed;
 
     /** It traces every end, so that a telegram from a wrong address or to one is seen too. */
     public AcceptanceSession(
@@ -58,7 +58,7 @@ public final class AcceptanceSession implements AutoCloseable {
 
     private void read(LiveTrace trace) {
         try (trace) {
-            while (!over) {
+            while (!closed) {
                 LiveTrace.Item item = trace.next();
                 if (!unread.offer(item)) {
                     throw new IOException("There is too much traffic at these addresses to follow.");
@@ -69,14 +69,14 @@ public final class AcceptanceSession implements AutoCloseable {
         }
     }
 
-    /** {@code begun} runs once the instruction is given. */
-    public Verdict run(AcceptanceCase acceptanceCase, Duration timeout, Duration reportTime, Runnable begun)
+    /** {@code onStart} runs once the instruction is given. */
+    public Verdict run(AcceptanceCase acceptanceCase, Duration timeout, Duration reportTime, Runnable onStart)
             throws IOException, InterruptedException {
         unread.clear();
         out.printf(
                 "%nTest %s of 4: %s%n  %s%n",
                 acceptanceCase.number(), acceptanceCase.title(), acceptanceCase.instruction());
-        begun.run();
+        onStart.run();
         AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
                 acceptanceCase,
                 !gateway(status, acceptanceCase.to()).orElseThrow().service().matches("udp|tcp"),
@@ -88,11 +88,11 @@ public final class AcceptanceSession implements AutoCloseable {
             if (failure != null) throw failure;
             LiveTrace.Item item = unread.poll(200, MILLISECONDS);
             if (item != null) {
-                item.step().flatMap(evaluator::see).or(() -> gapOf(item)).ifPresent(this::say);
+                item.step().flatMap(evaluator::onStep).or(() -> gapOf(item)).ifPresent(this::say);
             }
             Instant now = clock.instant();
             verdict = !now.isBefore(end)
-                    ? Optional.of(evaluator.lastWord(now))
+                    ? Optional.of(evaluator.finalVerdict(now))
                     : unread.isEmpty() ? evaluator.verdict(now) : Optional.empty();
         }
         say(summaryOf(verdict.get()));
@@ -117,14 +117,14 @@ public final class AcceptanceSession implements AutoCloseable {
         out.println("  " + Texts.printable(Bytes.utf8(words)));
     }
 
-    public static Optional<StatusView.GatewayView> gateway(StatusView status, EndpointView party) {
+    public static Optional<StatusView.GatewayView> gateway(StatusView status, EndpointView endpoint) {
         return status.gateways().stream()
-                .filter(gateway -> Objects.equals(party.gateway(), gateway.port()))
+                .filter(gateway -> Objects.equals(endpoint.gateway(), gateway.port()))
                 .findAny();
     }
 
     @Override
     public void close() {
-        over = true;
+        closed = true;
     }
 }

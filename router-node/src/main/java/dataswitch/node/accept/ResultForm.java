@@ -80,7 +80,7 @@ public record ResultForm(
                 .distinct()
                 .toList();
         List<StatusView.GatewayView> gateways = Stream.concat(Stream.of(lan), radios.stream())
-                .map(party -> AcceptanceSession.gateway(status, party).orElseThrow())
+                .map(endpoint -> AcceptanceSession.gateway(status, endpoint).orElseThrow())
                 .distinct()
                 .toList();
         return line("Application tested", description)

@@ -81,7 +81,7 @@ final class AcceptCommand extends Subcommand {
     private @Nullable Path file;
 
     @Option(names = "--wait", paramLabel = "TIME", description = "How long each test may take. The default is 5min.")
-    private Duration patience = Duration.ofMinutes(5);
+    private Duration timeout = Duration.ofMinutes(5);
 
     @Option(
             names = "--report-wait",
@@ -114,33 +114,33 @@ final class AcceptCommand extends Subcommand {
                                 : requireNonNull(form.toAbsolutePath().getParent()))) {
             throw misuse("Cannot write " + form + ": check that its folder exists and may be written to.");
         }
-        if (!simulate) return sit(admin.client(this), form, acceptanceCase -> {});
+        if (!simulate) return runTests(admin.client(this), form, acceptanceCase -> {});
         DemoCommand.quietenLog();
         try (SimulatedAcceptance simulation = SimulatedAcceptance.start()) {
             lan = simulation.lan();
             mobile = SimulatedAcceptance.MOBILE;
             terminal = SimulatedAcceptance.TERMINAL;
-            return sit(
+            return runTests(
                     new ApiClient(URI.create("http://" + simulation.admin()), Optional.empty(), Optional.empty()),
                     form,
                     acceptanceCase -> simulation.play(acceptanceCase.number()));
         }
     }
 
-    private int sit(ApiClient client, Path form, Consumer<AcceptanceCase> begun)
+    private int runTests(ApiClient client, Path form, Consumer<AcceptanceCase> onStart)
             throws IOException, InterruptedException {
         StatusView status = Json.MAPPER.treeToValue(client.get("status", Filter.ALL), StatusView.class);
         List<AcceptanceCase> acceptanceCases = AcceptanceCase.between(
-                party("--lan", lan, status),
-                party("--mobile", mobile, status),
-                party("--terminal", terminal.isEmpty() ? mobile : terminal, status));
+                endpointOf("--lan", lan, status),
+                endpointOf("--mobile", mobile, status),
+                endpointOf("--terminal", terminal.isEmpty() ? mobile : terminal, status));
         if (acceptanceCases.get(0).from().equals(acceptanceCases.get(0).to()))
             throw misuse("--lan and --mobile are the same.");
         List<Verdict> verdicts = new ArrayList<>();
         try (AcceptanceSession session =
                 new AcceptanceSession(client, status, acceptanceCases, out(), InstantSource.system())) {
             for (AcceptanceCase acceptanceCase : acceptanceCases)
-                verdicts.add(session.run(acceptanceCase, patience, reportTime, () -> begun.accept(acceptanceCase)));
+                verdicts.add(session.run(acceptanceCase, timeout, reportTime, () -> onStart.accept(acceptanceCase)));
         }
         save(form, new ResultForm(description, carrier, simulate, status, verdicts, ZoneId.systemDefault()).html());
         Map<Verdict.Mark, Long> counts = verdicts.stream().collect(groupingBy(Verdict::mark, counting()));
@@ -154,7 +154,7 @@ final class AcceptCommand extends Subcommand {
         return counts.containsKey(Verdict.Mark.FAILED) ? Main.FAILED : Main.OK;
     }
 
-    private EndpointView party(String option, String written, StatusView status) {
+    private EndpointView endpointOf(String option, String written, StatusView status) {
         Matcher end = END.matcher(written.strip());
         if (!end.matches()) throw misuse(option + " takes a subscriber and a port, such as '7034 130'.");
         int port = Integer.parseInt(end.group(2));

@@ -50,10 +50,10 @@ final class DemoCommand extends Subcommand {
         Signals.onStop(stop::countDown);
         try (RunningDemo demo = nodes == 1 ? Demo.start(out(), tiles) : ClusterDemo.start(out(), nodes)) {
             demo.tour();
-            if (!time.isZero()) demo.invite();
+            if (!time.isZero()) demo.keepRunning();
             long deadlineNs = System.nanoTime() + time.toNanos();
             while (System.nanoTime() - deadlineNs < 0 && !out().checkError() && !stop.await(50, MILLISECONDS)) {
-                demo.carryOn();
+                demo.poll();
             }
         }
         return Main.OK;

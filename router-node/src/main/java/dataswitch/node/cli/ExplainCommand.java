@@ -40,14 +40,13 @@ final class ExplainCommand extends Subcommand {
     @Override
     public Integer call() throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(config.file());
-        TestTelegram trial = trial(settings);
-        Explanation explanation =
-                Explanation.of(settings, trial.gateway(), trial.sender(), sourcePort, trial.telegram());
+        TestTelegram test = testTelegram(settings);
+        Explanation explanation = Explanation.of(settings, test.gateway(), test.sender(), sourcePort, test.telegram());
         explanation.lines().forEach(out()::println);
         return explanation.allDelivered() ? Main.OK : Main.FAILED;
     }
 
-    private TestTelegram trial(SwitchSettings settings) {
+    private TestTelegram testTelegram(SwitchSettings settings) {
         try {
             return TestTelegram.of(settings, Principal.LOCAL, from, sourcePort, telegram.read(this));
         } catch (IllegalArgumentException e) {

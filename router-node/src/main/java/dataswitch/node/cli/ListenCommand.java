@@ -56,19 +56,19 @@ final class ListenCommand extends Subcommand {
         try (IpPeer peer = peerOptions.open(requireNonNull(local))) {
             err().println("listening on " + peerOptions.service() + " " + local);
             long deadlineNs = System.nanoTime() + time.toNanos();
-            long heard = 0;
-            while ((count == null || heard < count) && System.nanoTime() - deadlineNs < 0 && !out().checkError()) {
-                Optional<IpPeer.Heard> next = peer.receive(Duration.ofNanos(deadlineNs - System.nanoTime()));
+            long received = 0;
+            while ((count == null || received < count) && System.nanoTime() - deadlineNs < 0 && !out().checkError()) {
+                Optional<IpPeer.Received> next = peer.receive(Duration.ofNanos(deadlineNs - System.nanoTime()));
                 next.ifPresent(this::print);
-                if (next.isPresent()) heard++;
+                if (next.isPresent()) received++;
             }
-            if (count == null || heard == count) return Main.OK;
-            throw new IOException("Only " + heard + " of " + count + " telegrams came.");
+            if (count == null || received == count) return Main.OK;
+            throw new IOException("Only " + received + " of " + count + " telegrams came.");
         }
     }
 
-    private void print(IpPeer.Heard heard) {
-        String prefix = verbose ? Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + heard.from() + " " : "";
-        out().println(prefix + (hex ? heard.telegram().toHex() : Texts.printable(heard.telegram())));
+    private void print(IpPeer.Received received) {
+        String prefix = verbose ? Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + received.from() + " " : "";
+        out().println(prefix + (hex ? received.telegram().toHex() : Texts.printable(received.telegram())));
     }
 }

@@ -97,7 +97,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     }
 
     @Override
-    public Optional<LedgerSnapshot> books() {
+    public Optional<LedgerSnapshot> ledger() {
         try {
             return client == null ? Optional.empty() : Optional.of(LedgerClient.read(client));
         } catch (IOException e) {

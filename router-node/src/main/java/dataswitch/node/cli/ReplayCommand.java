@@ -3,17 +3,17 @@ package dataswitch.node.cli;
 import dataswitch.loadtest.endpoint.TelegramSender;
 import dataswitch.loadtest.endpoint.TestEndpoints;
 import dataswitch.loadtest.replay.AddressMapper;
+import dataswitch.loadtest.replay.AddressMapping;
 import dataswitch.loadtest.replay.CaptureSummary;
-import dataswitch.loadtest.replay.Mapping;
-import dataswitch.loadtest.replay.Plan;
 import dataswitch.loadtest.replay.Player;
+import dataswitch.loadtest.replay.ReplayPlan;
 import dataswitch.loadtest.replay.ReplaySchedule;
-import dataswitch.loadtest.replay.Selection;
 import dataswitch.loadtest.replay.Target;
+import dataswitch.loadtest.replay.TrafficSelector;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.ReadError;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.node.http.Csv;
 import dataswitch.protocol.IpAddress;
 import java.io.IOException;
@@ -61,7 +61,7 @@ final class ReplayCommand extends Subcommand {
     @Option(names = "--save-map", paramLabel = "FILE", description = "Write each address and its stand-in as CSV.")
     private @Nullable Path mapFile;
 
-    private final Skips skips = new Skips();
+    private final SkipCounter skips = new SkipCounter();
     private volatile boolean stopped;
     private boolean damaged;
 
@@ -70,20 +70,21 @@ final class ReplayCommand extends Subcommand {
         if (list) return list();
         List<Target> targets = options.targets(this);
         ReplaySchedule schedule = options.schedule(this);
-        List<Mapping> mappings = options.mappings(this);
-        Playlist playlist = new Playlist(files, this::tell);
-        CaptureSummary summary = CaptureSummary.of(playlist, CaptureSummary.GLANCE_ITEMS, new Skips(), error -> {});
-        Selection selection = select(targets, summary);
+        List<AddressMapping> mappings = options.mappings(this);
+        Playlist playlist = new Playlist(files, this::printError);
+        CaptureSummary summary =
+                CaptureSummary.of(playlist, CaptureSummary.SAMPLE_ITEMS, new SkipCounter(), error -> {});
+        TrafficSelector selector = select(targets, summary);
         AddressMapper addressMapper = new AddressMapper(mappings, options.services(summary));
         try (TestEndpoints testEndpoints = new TestEndpoints();
-                Telegrams telegrams = new Telegrams(playlist, selection, skips, this::tell)) {
-            Map<Target, TelegramSender> inlets = new HashMap<>();
-            for (Target target : targets) inlets.put(target, testEndpoints.inlet(target.testEndpoint()));
+                TelegramReader reader = new TelegramReader(playlist, selector, skips, this::printError)) {
+            Map<Target, TelegramSender> senders = new HashMap<>();
+            for (Target target : targets) senders.put(target, testEndpoints.sender(target.testEndpoint()));
             Signals.onStop(() -> stopped = true);
             Player.Clock clock = new Player.Clock(System::nanoTime, LockSupport::parkNanos, () -> stopped);
-            Player player = new Player(inlets, selection, schedule, addressMapper, clock);
+            Player player = new Player(senders, selector, schedule, addressMapper, clock);
             try {
-                player.play(telegrams, limit);
+                player.play(reader, limit);
             } finally {
                 summarize(player.progress(), addressMapper);
             }
@@ -96,31 +97,31 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
-    private Selection select(List<Target> targets, CaptureSummary summary) {
-        Plan plan;
+    private TrafficSelector select(List<Target> targets, CaptureSummary summary) {
+        ReplayPlan plan;
         try {
-            plan = new Plan(targets, summary);
+            plan = new ReplayPlan(targets, summary);
         } catch (IllegalArgumentException e) {
             throw misuse("--to " + e.getMessage() + ".");
         }
         Set<IpAddress> switches = options.switches(this);
         if (switches.isEmpty()) {
             switches = summary.switchAddresses(recordedPort -> plan.targetOf(recordedPort) != null);
-            tellOfSwitch(switches);
+            printGuessedSwitch(switches);
         }
         plan.targets()
                 .forEach((recordedPort, target) -> err().println("playing " + recordedPort + " to " + target.text()
                         + (target.keepsSendersApart() ? "" : ", all from one address of this machine")));
-        return new Selection(plan, switches, skips);
+        return new TrafficSelector(plan, switches, skips);
     }
 
-    private void tellOfSwitch(Set<IpAddress> guessed) {
+    private void printGuessedSwitch(Set<IpAddress> guessed) {
         if (!guessed.isEmpty()) {
             err().println("taking " + guessed + " for the captured switch; --switch overrides that");
         }
     }
 
-    private void tell(ReadError error) {
+    private void printError(ReadError error) {
         damaged |= error.isDamage();
         err().println(error.text());
     }
@@ -149,7 +150,8 @@ final class ReplayCommand extends Subcommand {
     }
 
     private int list() throws IOException {
-        CaptureSummary summary = CaptureSummary.of(new Playlist(files, this::tell), Long.MAX_VALUE, skips, this::tell);
+        CaptureSummary summary =
+                CaptureSummary.of(new Playlist(files, this::printError), Long.MAX_VALUE, skips, this::printError);
         int ports = summary.recordedPorts().size();
         if (ports == 0) {
             out().println("no telegrams");
@@ -166,7 +168,7 @@ final class ReplayCommand extends Subcommand {
                         it.getValue().withHeader(),
                         it.getValue().bytes()));
         if (ports > MAX_LISTED) out().println("and " + (ports - MAX_LISTED) + " quieter ports");
-        tellOfSwitch(summary.switchAddresses(recordedPort -> false));
+        printGuessedSwitch(summary.switchAddresses(recordedPort -> false));
         printSkips();
         return damaged ? Main.FAILED : Main.OK;
     }
@@ -179,9 +181,9 @@ final class ReplayCommand extends Subcommand {
         StringBuilder text = new StringBuilder("original,fleet,stand-in\n");
         addressMapper
                 .table()
-                .forEach((original, standIn) ->
+                .forEach((original, substitute) ->
                         text.append(Csv.text(original.address().toString()) + "," + (original.fleet() + 1) + ","
-                                + Csv.text(standIn.toString()) + "\n"));
+                                + Csv.text(substitute.toString()) + "\n"));
         return text.toString();
     }
 }

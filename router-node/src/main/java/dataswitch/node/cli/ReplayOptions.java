@@ -1,8 +1,8 @@
 package dataswitch.node.cli;
 
 import dataswitch.loadtest.endpoint.TestEndpoint;
+import dataswitch.loadtest.replay.AddressMapping;
 import dataswitch.loadtest.replay.CaptureSummary;
-import dataswitch.loadtest.replay.Mapping;
 import dataswitch.loadtest.replay.ReplaySchedule;
 import dataswitch.loadtest.replay.Target;
 import dataswitch.protocol.IpAddress;
@@ -90,14 +90,14 @@ final class ReplayOptions {
         return speed.equalsIgnoreCase("max");
     }
 
-    List<Mapping> mappings(Subcommand command) {
-        return each(command, "--map", mappings, Mapping::parse);
+    List<AddressMapping> mappings(Subcommand command) {
+        return each(command, "--map", mappings, AddressMapping::parse);
     }
 
     Map<Integer, Service> services(CaptureSummary summary) {
         Map<Integer, Service> known = new HashMap<>(services);
-        summary.recordedPorts().forEach((recordedPort, tally) -> {
-            if (tally.isRecorded()) known.putIfAbsent(recordedPort.port(), recordedPort.service());
+        summary.recordedPorts().forEach((recordedPort, counts) -> {
+            if (counts.isRecorded()) known.putIfAbsent(recordedPort.port(), recordedPort.service());
         });
         return known;
     }

@@ -20,21 +20,21 @@ final class RunCommand extends Subcommand {
     @Mixin
     private ConfigOption config = new ConfigOption();
 
-    private final Semaphore news = new Semaphore(0);
+    private final Semaphore wakeUp = new Semaphore(0);
     private volatile boolean stopWanted;
 
     @Override
     public Integer call() throws InvalidConfiguration {
 
-        Signals.onStop(this::noteStop);
-        boolean canReload = Signals.on("HUP", news::release);
+        Signals.onStop(this::requestStop);
+        boolean canReload = Signals.on("HUP", wakeUp::release);
         Logger log = LoggerFactory.getLogger(RunCommand.class); // Only now: starting the log takes a while.
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
         try (Node node = Node.start(config.file(), () -> stopWanted)) {
-            node.stopped().thenRun(news::release);
+            node.stopped().thenRun(wakeUp::release);
             Signals.onStop(() -> {
                 node.announceStop();
-                noteStop();
+                requestStop();
             });
             if (serve(node)) return Main.OK;
             log.error("the node has stopped by itself, as it does when its cluster has downed it. Start it again.");
@@ -42,16 +42,16 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    private void noteStop() {
+    private void requestStop() {
         stopWanted = true;
-        news.release();
+        wakeUp.release();
     }
 
     /** True if it was told to stop. */
     private boolean serve(Node node) {
         while (true) {
-            news.acquireUninterruptibly();
-            news.drainPermits();
+            wakeUp.acquireUninterruptibly();
+            wakeUp.drainPermits();
             if (stopWanted) return true;
             if (node.stopped().toCompletableFuture().isDone()) return false;
             node.reloadOnSignal();

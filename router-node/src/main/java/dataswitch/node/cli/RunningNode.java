@@ -21,7 +21,7 @@ import javax.net.ssl.HttpsURLConnection;
 
 /** Asks a node on this machine which sockets it holds. */
 final class RunningNode {
-    private static final int PATIENCE_MS = 3000;
+    private static final int TIMEOUT_MS = 3000;
     private static final int MAX_ANSWER_BYTES = 64 << 20;
     private static final Pattern LISTENING = Pattern.compile(
             "^dataswitch_(?:gateway|link)_listening\\{address=\"([^\"]+)\".*,service=\"(\\w+)\"}", Pattern.MULTILINE);
@@ -67,8 +67,8 @@ final class RunningNode {
             }
             token.ifPresent(secret -> connection.setRequestProperty("Authorization", "Bearer " + secret.reveal()));
             connection.setInstanceFollowRedirects(false);
-            connection.setConnectTimeout(PATIENCE_MS);
-            connection.setReadTimeout(PATIENCE_MS);
+            connection.setConnectTimeout(TIMEOUT_MS);
+            connection.setReadTimeout(TIMEOUT_MS);
             try (InputStream answer = connection.getInputStream()) {
                 return new String(answer.readNBytes(MAX_ANSWER_BYTES), UTF_8);
             }

@@ -58,7 +58,7 @@ final class SendCommand extends Subcommand {
             }
             err().println("sent " + bytes + " to " + peerOptions.service() + " " + to);
             if (wait == null) return Main.OK;
-            IpPeer.Heard reply = peer.receive(wait).orElseThrow(() -> new IOException("No reply came."));
+            IpPeer.Received reply = peer.receive(wait).orElseThrow(() -> new IOException("No reply came."));
             out().println(Texts.printable(reply.telegram()));
             return Main.OK;
         }

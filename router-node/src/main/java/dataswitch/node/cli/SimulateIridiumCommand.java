@@ -39,7 +39,7 @@ final class SimulateIridiumCommand extends SimulatorConsole {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (SimulatedIridium gateway = SimulatedIridium.start(listen, host, out()::println)) {
-            return play("the gateway listens on " + listen + ", and brings sessions to " + host, line -> {
+            return runConsole("the gateway listens on " + listen + ", and brings sessions to " + host, line -> {
                 Matcher unit = UNIT_LINE.matcher(line);
                 if (line.equals("full")) gateway.answerNextWith(-5);
                 if (!unit.matches()) return line.equals("full");

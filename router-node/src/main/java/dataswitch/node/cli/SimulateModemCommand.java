@@ -26,7 +26,7 @@ final class SimulateModemCommand extends SimulatorConsole {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (SimulatedModem modem = SimulatedModem.start(device, pin, out()::println)) {
-            return play("the modem is at " + device, line -> {
+            return runConsole("the modem is at " + device, line -> {
                 Matcher phone = SimulateSmscCommand.PHONE_LINE.matcher(line);
                 if (phone.matches()) modem.send(phone.group(1), phone.group(2));
                 if (line.matches("(no-)?coverage")) modem.coverage(line.equals("coverage"));

@@ -3,8 +3,8 @@ package dataswitch.node.cli;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
-import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.AirMessage;
+import dataswitch.loadtest.tetra.DirectModeArea;
 import dataswitch.loadtest.tetra.Quirk;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.protocol.TetraAddress;
@@ -30,12 +30,12 @@ import picocli.CommandLine.Option;
         header = "Plays a TETRA radio on a pseudo-terminal.",
         description = {
             "Give the same path to a pei link as its device.%n",
-            Simulation.HANDSET_HELP,
+            TetraSimulatorConsole.HANDSET_HELP,
             "  7001 status 32772    ... a status",
             "  7001 move 800,-200   ... goes to a place, in direct mode",
             "The radio itself obeys: unplug, plug, reboot, freeze, thaw, call, hang-up, no-coverage, coverage.%n"
         })
-final class SimulateRadioCommand extends Simulation {
+final class SimulateRadioCommand extends TetraSimulatorConsole {
     @Option(
             names = "--device",
             paramLabel = "PATH",
@@ -86,7 +86,7 @@ final class SimulateRadioCommand extends Simulation {
     private Map<Integer, String> handsets = new LinkedHashMap<>();
 
     private final List<SimulatedRadio> radios = new ArrayList<>();
-    private @Nullable Field field;
+    private @Nullable DirectModeArea area;
 
     /** For the help text. */
     static final class QuirkNames implements Iterable<String> {
@@ -99,14 +99,14 @@ final class SimulateRadioCommand extends Simulation {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (issi < 1 || issi >= TetraAddress.MAX_SSI) throw misuse("--issi must be from 1 to 16777214.");
-        field = directMode || !repeaters.isEmpty() || !handsets.isEmpty() ? field() : null;
-        try (Air air = openAir(field, quirks())) {
+        area = directMode || !repeaters.isEmpty() || !handsets.isEmpty() ? area() : null;
+        try (Air air = openAir(area, quirks())) {
             radios.add(SimulatedRadio.start(air, String.valueOf(issi), dialect, device, airTime));
             for (Map.Entry<Integer, Path> terminal : terminals.entrySet()) {
                 radios.add(
                         SimulatedRadio.start(air, terminal.getKey().toString(), dialect, terminal.getValue(), airTime));
             }
-            return play(
+            return runConsole(
                     "radio " + issi + " (" + Words.of(dialect) + ") is on " + device.toAbsolutePath(),
                     String.valueOf(issi));
         } finally {
@@ -114,12 +114,12 @@ final class SimulateRadioCommand extends Simulation {
         }
     }
 
-    private Field field() {
+    private DirectModeArea area() {
         if (dialect != SimulatedRadio.Dialect.ETSI) throw misuse("Direct mode needs --dialect etsi.");
         try {
-            Field made = new Field(range);
-            repeaters.forEach((address, place) -> made.addRepeater(address, Field.Place.parse(place)));
-            handsets.forEach((address, place) -> made.move(address.toString(), Field.Place.parse(place)));
+            DirectModeArea made = new DirectModeArea(range);
+            repeaters.forEach((address, place) -> made.addRepeater(address, DirectModeArea.Place.parse(place)));
+            handsets.forEach((address, place) -> made.move(address.toString(), DirectModeArea.Place.parse(place)));
             return made;
         } catch (IllegalArgumentException e) {
             throw misuse("In --repeater and --handset, " + e.getMessage() + ".");
@@ -137,15 +137,15 @@ final class SimulateRadioCommand extends Simulation {
     }
 
     @Override
-    boolean obey(String order) throws IOException {
+    boolean execute(String command) throws IOException {
         SimulatedRadio radio = radios.get(0);
-        switch (order) {
+        switch (command) {
             case "unplug" -> radio.unplug();
             case "plug" -> radio.plug();
             case "reboot" -> radio.reboot();
-            case "freeze", "thaw" -> radio.freeze(order.equals("freeze"));
-            case "call", "hang-up" -> radio.call(order.equals("call"));
-            case "coverage", "no-coverage" -> radio.coverage(order.equals("coverage"));
+            case "freeze", "thaw" -> radio.freeze(command.equals("freeze"));
+            case "call", "hang-up" -> radio.call(command.equals("call"));
+            case "coverage", "no-coverage" -> radio.coverage(command.equals("coverage"));
             default -> {
                 return false;
             }
@@ -154,18 +154,18 @@ final class SimulateRadioCommand extends Simulation {
     }
 
     @Override
-    boolean obey(String handset, String order, String rest, String host) {
-        if (order.equals("move")) {
-            if (field == null) throw new IllegalArgumentException("Handsets have places only with --direct-mode.");
-            field.move(handset, Field.Place.parse(rest));
-        } else if (order.equals("status") && StatusFormat.value(rest).isPresent()) {
+    boolean execute(String handset, String command, String rest, String host) {
+        if (command.equals("move")) {
+            if (area == null) throw new IllegalArgumentException("Handsets have places only with --direct-mode.");
+            area.move(handset, DirectModeArea.Place.parse(rest));
+        } else if (command.equals("status") && StatusFormat.value(rest).isPresent()) {
             air().send(
                             handset,
                             host,
-                            Burst.STATUS,
+                            AirMessage.STATUS,
                             "%04X".formatted(StatusFormat.value(rest).getAsInt()));
         } else {
-            return super.obey(handset, order, rest, host);
+            return super.execute(handset, command, rest, host);
         }
         return true;
     }

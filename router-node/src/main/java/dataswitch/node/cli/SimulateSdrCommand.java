@@ -18,8 +18,8 @@ import picocli.CommandLine.Option;
 @Command(
         name = "sdr",
         header = "Plays a Dimetra short data router.",
-        description = {Simulation.HANDSET_HELP, "The router itself obeys: disconnect.%n"})
-final class SimulateSdrCommand extends Simulation {
+        description = {TetraSimulatorConsole.HANDSET_HELP, "The router itself obeys: disconnect.%n"})
+final class SimulateSdrCommand extends TetraSimulatorConsole {
     @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Default: ${DEFAULT-VALUE}.")
     private Endpoint listen = Endpoint.parse("127.0.0.1:4176", OptionalInt.empty());
 
@@ -42,15 +42,15 @@ final class SimulateSdrCommand extends Simulation {
         try (Air air = openAir(null, Set.of());
                 SimulatedRouter started = SimulatedRouter.start(air, listen, issi, passNumber)) {
             router = started;
-            return play("the router for host " + issi + " listens on " + listen, String.valueOf(issi));
+            return runConsole("the router for host " + issi + " listens on " + listen, String.valueOf(issi));
         } catch (SocketException e) {
             throw new IOException("Cannot listen on " + listen + ": " + e.getMessage() + ".", e);
         }
     }
 
     @Override
-    boolean obey(String order) throws IOException {
-        if (!order.equals("disconnect")) return false;
+    boolean execute(String command) throws IOException {
+        if (!command.equals("disconnect")) return false;
         requireNonNull(router).disconnect();
         return true;
     }

@@ -34,7 +34,7 @@ final class SimulateSmscCommand extends SimulatorConsole {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (SimulatedSmsc centre = SimulatedSmsc.start(listen, out()::println)) {
-            return play("the SMS centre listens on " + listen, line -> {
+            return runConsole("the SMS centre listens on " + listen, line -> {
                 Matcher phone = PHONE_LINE.matcher(line);
                 if (phone.matches()) centre.send(phone.group(1), number, phone.group(2));
                 if (line.equals("throttle")) centre.throttle(3);

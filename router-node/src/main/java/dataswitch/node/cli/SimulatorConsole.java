@@ -14,22 +14,22 @@ import picocli.CommandLine.Option;
 abstract class SimulatorConsole extends Subcommand {
     /** Carries out one line. False if there is no such order. */
     @FunctionalInterface
-    interface Orders {
-        boolean obey(String line) throws IOException;
+    interface LineHandler {
+        boolean execute(String line) throws IOException;
     }
 
     @Option(names = "--for", paramLabel = "TIME", description = "Stop after this long. Otherwise it runs until Ctrl-C.")
     private Duration time = Duration.ofDays(36_500);
 
     /** Reads orders until the time is up or a signal comes. The end of the input does not stop it. */
-    final Integer play(String banner, Orders orders) throws InterruptedException {
+    final Integer runConsole(String banner, LineHandler handler) throws InterruptedException {
         Semaphore stop = new Semaphore(0);
         Signals.onStop(stop::release);
         err().println(banner);
         Thread reader = new Thread(
                 () -> new BufferedReader(new InputStreamReader(System.in, UTF_8))
                         .lines()
-                        .forEach(line -> take(line.strip(), orders)),
+                        .forEach(line -> onLine(line.strip(), handler)),
                 "orders");
         reader.setDaemon(true);
         reader.start();
@@ -37,9 +37,9 @@ abstract class SimulatorConsole extends Subcommand {
         return Main.OK;
     }
 
-    private void take(String line, Orders orders) {
+    private void onLine(String line, LineHandler handler) {
         try {
-            if (line.isEmpty() || orders.obey(line)) return;
+            if (line.isEmpty() || handler.execute(line)) return;
             if (!line.equalsIgnoreCase("help")) err().println("No such order: " + line + ".");
             err().println(spec().commandLine().getHelp().description().stripTrailing());
         } catch (IOException | IllegalArgumentException e) {

@@ -87,7 +87,7 @@ public final class ClusterDemo implements RunningDemo {
     }
 
     @Override
-    public void invite() {
+    public void keepRunning() {
         peers.heading("The console is at http://" + admins.get(1) + "/");
         peers.heading("The other nodes run on until Ctrl-C. In another terminal, try:");
         out.printf("  bin/dataswitch status --admin %s%n", admins.get(1));
@@ -96,7 +96,7 @@ public final class ClusterDemo implements RunningDemo {
     }
 
     @Override
-    public void carryOn() throws IOException {
+    public void poll() throws IOException {
         radio.showArrivals(peers);
         peers.showArrivals();
     }

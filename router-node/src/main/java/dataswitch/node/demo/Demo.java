@@ -115,10 +115,10 @@ public final class Demo implements RunningDemo {
     public void tour() throws IOException, InterruptedException {
         peers.heading("User routing: the header names the destination, and the switch puts the sender in its place.");
         peers.send(dispatch, vehicle.header() + "Go to Harbour Road 12");
-        String order = peers.expect(vehicle);
+        String received = peers.expect(vehicle);
 
         peers.heading("So a reply that keeps the header finds its way back.");
-        peers.send(vehicle, order.substring(0, order.indexOf('>') + 1) + "On our way");
+        peers.send(vehicle, received.substring(0, received.indexOf('>') + 1) + "On our way");
         peers.expect(dispatch);
 
         peers.heading("Switch routing: with no header the routes decide. This one fans out to UDP and TCP.");
@@ -176,7 +176,7 @@ public final class Demo implements RunningDemo {
     }
 
     @Override
-    public void invite() throws IOException, InvalidConfiguration {
+    public void keepRunning() throws IOException, InvalidConfiguration {
         if (radio != null) {
             traffic = new DemoTraffic(folder);
             Files.writeString(file, configuration() + traffic.configuration());
@@ -199,14 +199,14 @@ public final class Demo implements RunningDemo {
 
     /** Shows what has arrived, and now and then makes a little traffic. */
     @Override
-    public void carryOn() throws IOException {
+    public void poll() throws IOException {
         if (System.nanoTime() - reportedNs >= REPORT_GAP_NS) {
             reportedNs = System.nanoTime();
             peers.send(vehicle, "status: report " + ++reports);
         }
         if (radio != null) radio.showArrivals(peers);
         carriers.showArrivals(peers);
-        if (traffic != null) traffic.carryOn();
+        if (traffic != null) traffic.poll();
         peers.showArrivals();
     }
 

@@ -24,24 +24,24 @@ final class DemoCarriers implements AutoCloseable {
     private static final String UNIT = "300234010000010";
     private static final String MAILBOX = "duty@depot.example";
 
-    private final BlockingQueue<ReceivedMessage> shown = new ArrayBlockingQueue<>(256);
+    private final BlockingQueue<ReceivedMessage> received = new ArrayBlockingQueue<>(256);
     private final Endpoint centreAt = DemoPeers.free(Service.TCP, 2775);
     private final Endpoint sessionsAt = DemoPeers.free(Service.TCP, 10_800);
     private final Endpoint iridiumAt = DemoPeers.free(Service.TCP, 10_801);
     private final Endpoint mailAt = DemoPeers.free(Service.TCP, 2525);
     private final Endpoint smartHostAt = DemoPeers.free(Service.TCP, 2526);
-    private final SimulatedSmsc centre = SimulatedSmsc.start(centreAt, shown::offer);
-    private final SimulatedIridium iridium = SimulatedIridium.start(iridiumAt, sessionsAt, shown::offer);
+    private final SimulatedSmsc centre = SimulatedSmsc.start(centreAt, received::offer);
+    private final SimulatedIridium iridium = SimulatedIridium.start(iridiumAt, sessionsAt, received::offer);
     private final SimulatedMailServer smartHost = SimulatedMailServer.start(
             smartHostAt,
-            mail -> shown.offer(
+            mail -> received.offer(
                     new ReceivedMessage(mail.from(), mail.to(), Bytes.utf8(SimulatedMailServer.body(mail)))));
     private final Path device;
     private final @Nullable SimulatedModem modem;
 
     DemoCarriers(Path folder, boolean hasTerminals) throws IOException {
         device = folder.resolve("modem.tty");
-        modem = hasTerminals ? SimulatedModem.start(device, "", shown::offer) : null;
+        modem = hasTerminals ? SimulatedModem.start(device, "", received::offer) : null;
     }
 
     String configuration() {
@@ -86,14 +86,14 @@ final class DemoCarriers implements AutoCloseable {
     }
 
     private ReceivedMessage expect(DemoPeers peers) throws IOException, InterruptedException {
-        ReceivedMessage next = shown.poll(20, SECONDS);
+        ReceivedMessage next = received.poll(20, SECONDS);
         if (next == null) throw new IOException("A carrier heard nothing.");
         show(peers, next);
         return next;
     }
 
     void showArrivals(DemoPeers peers) {
-        for (ReceivedMessage next = shown.poll(); next != null; next = shown.poll()) show(peers, next);
+        for (ReceivedMessage next = received.poll(); next != null; next = received.poll()) show(peers, next);
     }
 
     private static void show(DemoPeers peers, ReceivedMessage it) {

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
@@ -26,7 +26,7 @@ final class DemoFleet implements AutoCloseable {
     static final String ISSI = "1001";
     private static final String LIP = "0A";
     private static final long SWITCH_ON_NS = SECONDS.toNanos(8);
-    private static final long CALL_GAP_NS = MINUTES.toNanos(11);
+    private static final long EMERGENCY_GAP_NS = MINUTES.toNanos(11);
 
     private record Agency(
             String application, String callSign, String group, int firstIssi, int inTheCity, int furtherOut) {}
@@ -44,7 +44,7 @@ final class DemoFleet implements AutoCloseable {
         final int speedKmh;
         long intervalNs = SECONDS.toNanos(30);
         long dueNs;
-        boolean heard;
+        boolean hasReported;
 
         Vehicle(int issi, Road road, SplittableRandom random, long dueNs) {
             this.issi = String.valueOf(issi);
@@ -60,11 +60,11 @@ final class DemoFleet implements AutoCloseable {
     private final Map<String, Vehicle> vehicles = new LinkedHashMap<>();
     private final SplittableRandom random = new SplittableRandom(1);
     private final long startNs;
-    private long callNs;
+    private long nextEmergencyNs;
 
     DemoFleet(Path device, long nowNs) throws IOException {
         startNs = nowNs;
-        callNs = nowNs + SWITCH_ON_NS;
+        nextEmergencyNs = nowNs + SWITCH_ON_NS;
         for (Agency agency : AGENCIES) {
             for (int i = 0; i < agency.inTheCity + agency.furtherOut; i++) {
                 List<Road> roads = i < agency.inTheCity ? Road.IN_THE_CITY : Road.FURTHER_OUT;
@@ -96,14 +96,15 @@ final class DemoFleet implements AutoCloseable {
         return air;
     }
 
-    private synchronized void atHandset(Burst burst) {
-        Vehicle vehicle = vehicles.get(burst.to());
-        if (vehicle == null || !burst.hex().startsWith(LIP)) return;
-        LipRadio.Instruction told = LipRadio.understand(Bytes.hex(burst.hex()).drop(1));
-        if (told == LipRadio.Plain.REPORT_NOW) report(vehicle, LipRadio.ANSWER, System.nanoTime());
-        if (told instanceof LipRadio.ReportEvery every) {
+    private synchronized void atHandset(AirMessage airMessage) {
+        Vehicle vehicle = vehicles.get(airMessage.to());
+        if (vehicle == null || !airMessage.hex().startsWith(LIP)) return;
+        LipRadio.Instruction instruction =
+                LipRadio.decodeInstruction(Bytes.hex(airMessage.hex()).drop(1));
+        if (instruction == LipRadio.Plain.REPORT_NOW) report(vehicle, LipRadio.ANSWER, System.nanoTime());
+        if (instruction instanceof LipRadio.ReportEvery every) {
             vehicle.intervalNs = SECONDS.toNanos(every.seconds());
-            if (vehicle.heard) vehicle.dueNs = System.nanoTime() + vehicle.intervalNs;
+            if (vehicle.hasReported) vehicle.dueNs = System.nanoTime() + vehicle.intervalNs;
         }
     }
 
@@ -112,11 +113,11 @@ final class DemoFleet implements AutoCloseable {
             if (nowNs - vehicle.dueNs < 0) continue;
             report(vehicle, LipRadio.INTERVAL, nowNs);
             // They were all switched on together, which real ones are not.
-            vehicle.dueNs = nowNs + (vehicle.heard ? vehicle.intervalNs : random.nextLong(vehicle.intervalNs));
-            vehicle.heard = true;
+            vehicle.dueNs = nowNs + (vehicle.hasReported ? vehicle.intervalNs : random.nextLong(vehicle.intervalNs));
+            vehicle.hasReported = true;
         }
-        if (nowNs - callNs < 0) return;
-        callNs = nowNs + CALL_GAP_NS;
+        if (nowNs - nextEmergencyNs < 0) return;
+        nextEmergencyNs = nowNs + EMERGENCY_GAP_NS;
         report(
                 requireNonNull(vehicles.get(String.valueOf(AGENCIES.get(0).firstIssi + random.nextInt(100)))),
                 LipRadio.EMERGENCY,
@@ -129,7 +130,7 @@ final class DemoFleet implements AutoCloseable {
         air.send(
                 vehicle.issi,
                 ISSI,
-                Burst.TYPE_4,
+                AirMessage.TYPE_4,
                 LIP + LipRadio.shortReport(position, vehicle.speedKmh, reason).toHex());
     }
 

@@ -19,7 +19,7 @@ import java.util.Optional;
 
 /** The demo's peers, and the narration of what they really send and hear. */
 final class DemoPeers implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final IpAddress LOOPBACK = IpAddress.v4(0x7F00_0001);
 
     /**
@@ -74,21 +74,21 @@ final class DemoPeers implements AutoCloseable {
     }
 
     String expect(Application receiver) throws IOException {
-        return hear(receiver, PATIENCE).orElseThrow(() -> new IOException(receiver.name() + " heard nothing."));
+        return receive(receiver, TIMEOUT).orElseThrow(() -> new IOException(receiver.name() + " heard nothing."));
     }
 
     void showArrivals() throws IOException {
         for (Application application : applications) {
-            Optional<String> heard;
-            do heard = hear(application, Duration.ZERO);
-            while (heard.isPresent());
+            Optional<String> received;
+            do received = receive(application, Duration.ZERO);
+            while (received.isPresent());
         }
     }
 
-    private Optional<String> hear(Application receiver, Duration timeout) throws IOException {
-        Optional<String> heard = receiver.peer().receive(timeout).map(it -> Texts.printable(it.telegram()));
-        heard.ifPresent(telegram -> say(receiver.name(), "gets", telegram));
-        return heard;
+    private Optional<String> receive(Application receiver, Duration timeout) throws IOException {
+        Optional<String> received = receiver.peer().receive(timeout).map(it -> Texts.printable(it.telegram()));
+        received.ifPresent(telegram -> say(receiver.name(), "gets", telegram));
+        return received;
     }
 
     @Override

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
@@ -24,7 +24,7 @@ final class DemoRadio implements AutoCloseable {
     private static final String LIP = "0A";
     private static final Position HARBOUR = new Position(-33.9069, 18.4239);
 
-    private final BlockingQueue<Burst> shown = new ArrayBlockingQueue<>(256);
+    private final BlockingQueue<AirMessage> received = new ArrayBlockingQueue<>(256);
     private final Air air = new Air(this::atHandset, null, Set.of());
     private final Path device;
     private final SimulatedRadio radio;
@@ -36,14 +36,14 @@ final class DemoRadio implements AutoCloseable {
         radio = SimulatedRadio.start(air, ISSI, SimulatedRadio.Dialect.ETSI, device, Duration.ofMillis(20));
     }
 
-    private void atHandset(Burst burst) {
-        shown.offer(burst);
-        if (burst.hex().startsWith(LIP)
-                && LipRadio.understand(Bytes.hex(burst.hex()).drop(1)) == LipRadio.Plain.REPORT_NOW) {
+    private void atHandset(AirMessage airMessage) {
+        received.offer(airMessage);
+        if (airMessage.hex().startsWith(LIP)
+                && LipRadio.decodeInstruction(Bytes.hex(airMessage.hex()).drop(1)) == LipRadio.Plain.REPORT_NOW) {
             air.send(
-                    burst.to(),
+                    airMessage.to(),
                     ISSI,
-                    Burst.TYPE_4,
+                    AirMessage.TYPE_4,
                     LIP + LipRadio.shortReport(HARBOUR, LipRadio.ANSWER).toHex());
         }
     }
@@ -63,17 +63,18 @@ final class DemoRadio implements AutoCloseable {
     }
 
     void expect(DemoPeers peers) throws IOException, InterruptedException {
-        Burst burst = shown.poll(20, SECONDS);
-        if (burst == null) throw new IOException("The radio heard nothing.");
-        show(peers, burst);
+        AirMessage airMessage = received.poll(20, SECONDS);
+        if (airMessage == null) throw new IOException("The radio heard nothing.");
+        show(peers, airMessage);
     }
 
     void showArrivals(DemoPeers peers) {
-        for (Burst burst = shown.poll(); burst != null; burst = shown.poll()) show(peers, burst);
+        for (AirMessage airMessage = received.poll(); airMessage != null; airMessage = received.poll())
+            show(peers, airMessage);
     }
 
-    private static void show(DemoPeers peers, Burst burst) {
-        peers.say("radio " + burst.to(), "gets", burst.content());
+    private static void show(DemoPeers peers, AirMessage airMessage) {
+        peers.say("radio " + airMessage.to(), "gets", airMessage.content());
     }
 
     @Override

@@ -15,11 +15,11 @@ import java.util.SplittableRandom;
 
 /** What fills the demo's console after the tour: a fleet, a control room's texts and SMS, and the usual mistakes. */
 final class DemoTraffic implements AutoCloseable {
-    private static final long TURN_NS = SECONDS.toNanos(1);
-    private static final int TURNS_PER_MISHAP = 6;
+    private static final long STEP_NS = SECONDS.toNanos(1);
+    private static final int STEPS_PER_MISTAKE = 6;
     private static final String PHONE = "27825550100";
     private static final String SWITCHED_OFF = "2199";
-    private static final List<String> ORDERS = List.of(
+    private static final List<String> INSTRUCTIONS = List.of(
             "Go to Long Street 140",
             "Call the control room",
             "Collision on the N1 inbound",
@@ -80,8 +80,8 @@ final class DemoTraffic implements AutoCloseable {
     private final SplittableRandom random = new SplittableRandom(2);
     private final TemporaryFolder folder;
     private final DemoFleet fleet;
-    private long turnNs = System.nanoTime() + TURN_NS;
-    private int turns;
+    private long nextStepNs = System.nanoTime() + STEP_NS;
+    private int steps;
 
     DemoTraffic(TemporaryFolder folder) throws IOException {
         this.folder = folder;
@@ -100,26 +100,26 @@ final class DemoTraffic implements AutoCloseable {
                 .replace("$FOLDER", folder.path().toString());
     }
 
-    void carryOn() throws IOException {
+    void poll() throws IOException {
         long nowNs = System.nanoTime();
         fleet.drive(nowNs);
-        Optional<IpPeer.Heard> heard;
-        do heard = control.receive(Duration.ZERO);
-        while (heard.isPresent());
-        if (nowNs - turnNs < 0) return;
-        turnNs = nowNs + TURN_NS;
+        Optional<IpPeer.Received> received;
+        do received = control.receive(Duration.ZERO);
+        while (received.isPresent());
+        if (nowNs - nextStepNs < 0) return;
+        nextStepNs = nowNs + STEP_NS;
         String patrol = String.valueOf(2001 + random.nextInt(160));
-        switch (turns % TURNS_PER_MISHAP) {
-            case 0 -> mishap(turns / TURNS_PER_MISHAP, patrol);
-            case 1, 4 -> send("<" + patrol + " 131>" + ORDERS.get(random.nextInt(ORDERS.size())));
+        switch (steps % STEPS_PER_MISTAKE) {
+            case 0 -> makeMistake(steps / STEPS_PER_MISTAKE, patrol);
+            case 1, 4 -> send("<" + patrol + " 131>" + INSTRUCTIONS.get(random.nextInt(INSTRUCTIONS.size())));
             case 2 -> fleet.air().sendText(patrol, DemoFleet.ISSI, ANSWERS.get(random.nextInt(ANSWERS.size())));
-            case 3 -> send("<" + PHONE + " 110>Your call has reference " + turns);
+            case 3 -> send("<" + PHONE + " 110>Your call has reference " + steps);
             default -> centre.send(PHONE, "10111", "Thank you");
         }
-        turns++;
+        steps++;
     }
 
-    private void mishap(int number, String patrol) throws IOException {
+    private void makeMistake(int number, String patrol) throws IOException {
         switch (number % 5) {
             case 0 -> {
                 send("<" + patrol + " 113>Two digits of the port are swapped");

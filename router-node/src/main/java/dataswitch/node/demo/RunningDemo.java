@@ -8,10 +8,10 @@ public interface RunningDemo extends AutoCloseable {
     void tour() throws IOException, InterruptedException;
 
     /** Starts what runs on after the tour, and tells the user what to try. */
-    void invite() throws IOException, InvalidConfiguration;
+    void keepRunning() throws IOException, InvalidConfiguration;
 
     /** Shows what has arrived since the last call. */
-    void carryOn() throws IOException;
+    void poll() throws IOException;
 
     @Override
     void close() throws IOException;

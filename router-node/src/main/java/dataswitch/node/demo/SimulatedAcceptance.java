@@ -3,7 +3,7 @@ package dataswitch.node.demo;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.Node;
 import dataswitch.protocol.Bytes;
@@ -22,7 +22,7 @@ public final class SimulatedAcceptance implements AutoCloseable {
     private static final String ISSI = "1000";
 
     private final TemporaryFolder folder = TemporaryFolder.make();
-    private final Air air = new Air(burst -> {}, null, Set.of());
+    private final Air air = new Air(airMessage -> {}, null, Set.of());
     private final Path device = folder.path().resolve("radio.tty");
     private final SimulatedRadio radio =
             SimulatedRadio.start(air, ISSI, SimulatedRadio.Dialect.ETSI, device, Duration.ofMillis(20));
@@ -70,7 +70,7 @@ public final class SimulatedAcceptance implements AutoCloseable {
                     air.send(
                             "7035",
                             ISSI,
-                            Burst.TYPE_4,
+                            AirMessage.TYPE_4,
                             "830201" + Bytes.utf8("<" + lan() + ">ACK,17").toHex());
             }
         } catch (IOException e) {

@@ -35,10 +35,11 @@ public final class AdminServer extends AllDirectives {
         this.alive = alive;
     }
 
-    public Route routes(ActorSystem<?> system, Api api, ClusterAdminService room, MlpService mlp) {
+    public Route routes(ActorSystem<?> system, Api api, ClusterAdminService clusterAdmin, MlpService mlp) {
         // A scrape reads /proc, so it must stay off the threads that answer the probes.
         Executor blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
-        ConsoleFiles console = new ConsoleFiles(() -> room.settings().node().admin());
+        ConsoleFiles console =
+                new ConsoleFiles(() -> clusterAdmin.settings().node().admin());
         Route probes = get(() ->
                 concat(path("ready", () -> probe(ready, "ready")), path("alive", () -> probe(alive, "alive"))));
         Route others = extractRequest(request -> concat(

@@ -34,24 +34,25 @@ public final class Api {
     private final Authenticator authenticator;
     private final Executor blocking;
     private final List<Operation> operations;
-    private final Quota requests = new Quota(16, 1024, "requests");
+    private final ConcurrencyLimit requests = new ConcurrencyLimit(16, 1024, "requests");
     private final RateLimitedLog log = new RateLimitedLog(Api.class, System::nanoTime);
 
-    public Api(ActorSystem<?> system, ClusterAdminService room, LocationServer locations) {
+    public Api(ActorSystem<?> system, ClusterAdminService clusterAdmin, LocationServer locations) {
         this.system = system;
-        this.authenticator = new Authenticator(() -> room.settings().node().admin());
+        this.authenticator =
+                new Authenticator(() -> clusterAdmin.settings().node().admin());
         this.blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
         this.operations = Stream.of(
-                        new StatusRoutes(room).operations(),
-                        new TrafficRoutes(room).operations(),
-                        new RoutingRoutes(room).operations(),
-                        new ChangeRoutes(room).operations(),
+                        new StatusRoutes(clusterAdmin).operations(),
+                        new TrafficRoutes(clusterAdmin).operations(),
+                        new RoutingRoutes(clusterAdmin).operations(),
+                        new ChangeRoutes(clusterAdmin).operations(),
                         new LocationRoutes(locations).operations(),
                         new MapRoutes(locations).operations(),
                         new CellRoutes(locations).operations(),
                         List.of(Operation.get(
                                 "/openapi.yaml",
-                                call -> HttpResponses.resource("dataswitch/openapi.yaml", "application/yaml"))))
+                                apiRequest -> HttpResponses.resource("dataswitch/openapi.yaml", "application/yaml"))))
                 .flatMap(List::stream)
                 .toList();
     }
@@ -66,13 +67,13 @@ public final class Api {
 
     CompletionStage<HttpResponse> answer(HttpRequest request) {
         return CompletableFuture.completedStage(request)
-                .thenCompose(this::admit)
+                .thenCompose(this::authoriseAndRun)
                 .exceptionally(this::failure)
                 .thenApply(response -> response.addHeader(RawHeader.create("Cache-Control", "no-store")));
     }
 
-    private CompletionStage<HttpResponse> admit(HttpRequest request) {
-        Principal viewer = authenticator.viewerOf(request);
+    private CompletionStage<HttpResponse> authoriseAndRun(HttpRequest request) {
+        Principal principal = authenticator.principalOf(request);
         List<String> segments = StreamSupport.stream(
                         request.getUri().pathSegments().spliterator(), false)
                 .skip(2)
@@ -87,26 +88,26 @@ public final class Api {
                 .orElseThrow(() -> new ApiError(
                         StatusCodes.METHOD_NOT_ALLOWED,
                         "this path takes " + atPath.get(0).method()));
-        if (operation.needsAdmin() && viewer.role() != Principal.Role.ADMIN) {
-            log.warn(() -> "the API refused " + operation.method() + " " + operation.path() + " to " + viewer.name()
+        if (operation.needsAdmin() && principal.role() != Principal.Role.ADMIN) {
+            log.warn(() -> "the API refused " + operation.method() + " " + operation.path() + " to " + principal.name()
                     + ", who is no admin");
             throw new ApiError(StatusCodes.FORBIDDEN, "this takes a token with role = admin");
         }
         Map<String, String> query = queryOf(request);
-        requests.take(viewer);
+        requests.take(principal);
         return bodyOf(request)
                 .thenComposeAsync(
                         body -> operation
                                 .action()
                                 .apply(new ApiRequest(
-                                        viewer,
+                                        principal,
                                         Authenticator.addressOf(request),
                                         operation.match(segments).orElseThrow(),
                                         query,
                                         body,
-                                        () -> isStill(viewer, request))),
+                                        () -> hasSameRights(principal, request))),
                         blocking)
-                .whenComplete((response, failure) -> requests.release(viewer));
+                .whenComplete((response, failure) -> requests.release(principal));
     }
 
     private static Map<String, String> queryOf(HttpRequest request) {
@@ -128,9 +129,9 @@ public final class Api {
                 });
     }
 
-    private boolean isStill(Principal viewer, HttpRequest request) {
+    private boolean hasSameRights(Principal principal, HttpRequest request) {
         try {
-            return authenticator.viewerOf(request).equals(viewer);
+            return authenticator.principalOf(request).equals(principal);
         } catch (ApiError refused) {
             return false;
         }

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * @param stillAllowed for an answer that goes on: whether a reload has left the viewer's rights as they were
  */
 public record ApiRequest(
-        Principal viewer,
+        Principal principal,
         String from,
         Map<String, String> variables,
         Map<String, String> query,
@@ -81,7 +81,7 @@ public record ApiRequest(
     GatewaySettings gateway(SwitchSettings settings) {
         String port = variable("port");
         GatewaySettings gateway = port.matches("\\d{1,5}") ? settings.gateways().get(Integer.valueOf(port)) : null;
-        if (gateway == null || !viewer.sees(gateway)) throw ApiError.notFound("there is no such gateway");
+        if (gateway == null || !principal.sees(gateway)) throw ApiError.notFound("there is no such gateway");
         return gateway;
     }
 }

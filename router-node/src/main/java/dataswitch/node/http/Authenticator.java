@@ -29,7 +29,7 @@ final class Authenticator {
     }
 
     /** Throws {@link ApiError} for a stranger. */
-    Principal viewerOf(HttpRequest request) {
+    Principal principalOf(HttpRequest request) {
         AdminSettings admin = settings.get();
         Optional<String> offered = header(request, "Authorization")
                 .map(BEARER::matcher)
@@ -49,7 +49,7 @@ final class Authenticator {
 
     /** The metrics are open to all until there are tokens, and then to those who may see every application. */
     void guardMetrics(HttpRequest request) {
-        if (!settings.get().tokens().isEmpty() && !viewerOf(request).seesAll()) {
+        if (!settings.get().tokens().isEmpty() && !principalOf(request).seesAll()) {
             throw new ApiError(StatusCodes.FORBIDDEN, "the metrics are of all applications, and this token is for one");
         }
     }

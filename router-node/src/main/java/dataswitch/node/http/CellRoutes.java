@@ -58,14 +58,14 @@ record CellRoutes(LocationServer server) {
         return List.of(
                 Operation.get(
                         "/cells",
-                        call -> HttpResponses.json(Json.MAPPER.<JsonNode>valueToTree(
-                                cells(call.viewer(), name -> true, false).toList()))),
+                        request -> HttpResponses.json(Json.MAPPER.<JsonNode>valueToTree(
+                                cells(request.principal(), name -> true, false).toList()))),
                 Operation.get(
                         "/cells/{name}",
-                        call -> HttpResponses.json(cells(call.viewer(), call.variable("name")::equals, true)
+                        request -> HttpResponses.json(cells(request.principal(), request.variable("name")::equals, true)
                                 .findAny()
                                 .orElseThrow(() -> ApiError.notFound("there is no such cell")))),
-                Operation.get("/control-channel", call -> HttpResponses.json(curve())));
+                Operation.get("/control-channel", request -> HttpResponses.json(curve())));
     }
 
     private static Curve curve() {
@@ -80,16 +80,16 @@ record CellRoutes(LocationServer server) {
                         .toList());
     }
 
-    private Stream<Cell> cells(Principal viewer, Predicate<String> chosen, boolean withRadios) {
+    private Stream<Cell> cells(Principal principal, Predicate<String> chosen, boolean withRadios) {
         return server.air().states().stream()
                 .filter(state -> chosen.test(state.cell().name()))
                 .flatMap(state -> {
                     String name = state.cell().name();
                     Map<Address, RadioDemand> demands = server.air().demandsIn(name);
-                    List<Share> shares = shares(demands, viewer);
-                    if (!viewer.seesAll() && shares.isEmpty()) return Stream.empty();
+                    List<Share> shares = shares(demands, principal);
+                    if (!principal.seesAll() && shares.isEmpty()) return Stream.empty();
                     LocationEvent.CellLoad load = state.load();
-                    boolean all = viewer.seesAll();
+                    boolean all = principal.seesAll();
                     return Stream.of(new Cell(
                             name,
                             state.cell().dryRun(),
@@ -99,15 +99,15 @@ record CellRoutes(LocationServer server) {
                             all ? PositionView.rounded(load.seen(), 3) : null,
                             all ? PositionView.rounded(load.other(), 3) : null,
                             shares,
-                            withRadios ? radios(name, demands, viewer) : null));
+                            withRadios ? radios(name, demands, principal) : null));
                 });
     }
 
     /** A radio that two applications want counts for both, since one report serves them. */
-    private List<Share> shares(Map<Address, RadioDemand> demands, Principal viewer) {
+    private List<Share> shares(Map<Address, RadioDemand> demands, Principal principal) {
         Map<String, Share> shares = new TreeMap<>();
         demands.forEach((radio, demand) -> demand.wishes().stream()
-                .filter(wish -> viewer.sees(wish.application()))
+                .filter(wish -> principal.sees(wish.application()))
                 .forEach(wish -> {
                     int grantedS = server.air()
                             .grant(radio)
@@ -133,7 +133,7 @@ record CellRoutes(LocationServer server) {
                 .toList();
     }
 
-    private List<Radio> radios(String cell, Map<Address, RadioDemand> demands, Principal viewer) {
+    private List<Radio> radios(String cell, Map<Address, RadioDemand> demands, Principal principal) {
         SwitchSettings settings = server.locations().ownership().settings();
         return server.air().grants().stream()
                 .filter(grant -> grant.cell().equals(cell))
@@ -141,14 +141,16 @@ record CellRoutes(LocationServer server) {
                 .flatMap(grant -> {
                     List<RadioDemand.Wish> wishes = Stream.ofNullable(demands.get(grant.radio()))
                             .flatMap(demand -> demand.wishes().stream())
-                            .filter(wish -> viewer.sees(wish.application()))
+                            .filter(wish -> principal.sees(wish.application()))
                             .toList();
-                    if (!viewer.seesAll() && wishes.isEmpty()) return Stream.empty();
+                    if (!principal.seesAll() && wishes.isEmpty()) return Stream.empty();
                     return Stream.of(new Radio(
                             grant.radio().subscriber().toString(),
                             grant.radio().port(),
-                            EndpointView.of(grant.radio(), settings, viewer).name(),
-                            viewer.seesAll() ? grant.wantedS() : wishes.get(0).intervalS(),
+                            EndpointView.of(grant.radio(), settings, principal).name(),
+                            principal.seesAll()
+                                    ? grant.wantedS()
+                                    : wishes.get(0).intervalS(),
                             grant.grantedS(),
                             grant.toldS() == grant.grantedS(),
                             grant.tooOften(),

@@ -21,7 +21,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
 /** What an admin can do to the running switch, and the record of it. None of it touches the configuration. */
-record ChangeRoutes(ClusterAdminService room) {
+record ChangeRoutes(ClusterAdminService clusterAdmin) {
     private record PauseDone(boolean paused, List<String> silentNodes) {}
 
     private record Purged(long purged, List<String> silentNodes) {}
@@ -35,32 +35,36 @@ record ChangeRoutes(ClusterAdminService room) {
     List<Operation> operations() {
         return List.of(
                 Operation.admin("POST", "/send", this::send),
-                Operation.admin("POST", "/gateways/{port}/pause", call -> pauseGateway(call, true)),
-                Operation.admin("POST", "/gateways/{port}/resume", call -> pauseGateway(call, false)),
-                Operation.admin("POST", "/links/{name}/pause", call -> pauseLink(call, true)),
-                Operation.admin("POST", "/links/{name}/resume", call -> pauseLink(call, false)),
-                Operation.admin("DELETE", "/queues/{port}", call -> purge(call, call.gateway(room.settings()), "")),
+                Operation.admin("POST", "/gateways/{port}/pause", request -> pauseGateway(request, true)),
+                Operation.admin("POST", "/gateways/{port}/resume", request -> pauseGateway(request, false)),
+                Operation.admin("POST", "/links/{name}/pause", request -> pauseLink(request, true)),
+                Operation.admin("POST", "/links/{name}/resume", request -> pauseLink(request, false)),
+                Operation.admin(
+                        "DELETE",
+                        "/queues/{port}",
+                        request -> purge(request, request.gateway(clusterAdmin.settings()), "")),
                 Operation.admin("DELETE", "/queues/{port}/{subscriber}", this::purgeOne),
                 Operation.admin("POST", "/reload", this::reload),
                 Operation.admin("GET", "/audit", this::audited));
     }
 
-    private CompletionStage<HttpResponse> send(ApiRequest call) {
-        SwitchSettings settings = room.settings();
-        TestTelegram trial = RoutingRoutes.trialOf(call, settings);
-        if (trial.senderPort() != 0) {
+    private CompletionStage<HttpResponse> send(ApiRequest request) {
+        SwitchSettings settings = clusterAdmin.settings();
+        TestTelegram test = RoutingRoutes.testTelegramOf(request, settings);
+        if (test.senderPort() != 0) {
             throw ApiError.badRequest("source_port is for explain: a test telegram comes from no port");
         }
-        Explanation explanation = trial.explainBesideTraffic(settings);
-        String action = "send " + trial.telegram() + " as "
-                + new Address(trial.sender(), trial.gateway().id());
-        return room.operations()
-                .inject(trial.gateway(), trial.sender(), trial.telegram())
+        Explanation explanation = test.explainBesideTraffic(settings);
+        String action = "send " + test.telegram() + " as "
+                + new Address(test.sender(), test.gateway().id());
+        return clusterAdmin
+                .operations()
+                .inject(test.gateway(), test.sender(), test.telegram())
                 .toCompletableFuture()
                 .copy()
                 .completeOnTimeout(false, 15, SECONDS)
                 .thenApplyAsync(taken -> {
-                    audit(call, action, taken ? "taken" : "not confirmed", List.of());
+                    audit(request, action, taken ? "taken" : "not confirmed", List.of());
                     return taken
                             ? HttpResponses.json(explanation)
                             : HttpResponses.error(
@@ -68,52 +72,59 @@ record ChangeRoutes(ClusterAdminService room) {
                 });
     }
 
-    private CompletionStage<HttpResponse> pauseGateway(ApiRequest call, boolean paused) {
+    private CompletionStage<HttpResponse> pauseGateway(ApiRequest request, boolean paused) {
         return pause(
-                call,
+                request,
                 Pauses.Kind.GATEWAY,
-                String.valueOf(call.gateway(room.settings()).id()),
+                String.valueOf(request.gateway(clusterAdmin.settings()).id()),
                 paused);
     }
 
-    private CompletionStage<HttpResponse> pauseLink(ApiRequest call, boolean paused) {
-        String name = call.variable("name");
-        if (room.settings().links().stream().noneMatch(link -> link.name().equals(name))) {
+    private CompletionStage<HttpResponse> pauseLink(ApiRequest request, boolean paused) {
+        String name = request.variable("name");
+        if (clusterAdmin.settings().links().stream()
+                .noneMatch(link -> link.name().equals(name))) {
             throw ApiError.notFound("there is no such link");
         }
-        return pause(call, Pauses.Kind.LINK, name, paused);
+        return pause(request, Pauses.Kind.LINK, name, paused);
     }
 
-    private CompletionStage<HttpResponse> pause(ApiRequest call, Pauses.Kind kind, String name, boolean paused) {
-        return room.pause(kind, name, paused, call.viewer().name()).thenApply(silent -> {
-            audit(call, (paused ? "pause " : "resume ") + Words.of(kind) + " " + name, "done", silent);
-            return HttpResponses.json(new PauseDone(paused, silent));
-        });
+    private CompletionStage<HttpResponse> pause(ApiRequest request, Pauses.Kind kind, String name, boolean paused) {
+        return clusterAdmin
+                .pause(kind, name, paused, request.principal().name())
+                .thenApply(silent -> {
+                    audit(request, (paused ? "pause " : "resume ") + Words.of(kind) + " " + name, "done", silent);
+                    return HttpResponses.json(new PauseDone(paused, silent));
+                });
     }
 
-    private CompletionStage<HttpResponse> purgeOne(ApiRequest call) {
-        GatewaySettings gateway = call.gateway(room.settings());
-        Subscriber subscriber = gateway.transport().subscriber(Bytes.utf8(call.variable("subscriber")));
+    private CompletionStage<HttpResponse> purgeOne(ApiRequest request) {
+        GatewaySettings gateway = request.gateway(clusterAdmin.settings());
+        Subscriber subscriber = gateway.transport().subscriber(Bytes.utf8(request.variable("subscriber")));
         if (subscriber == null) throw ApiError.badRequest("that is not an address on " + gateway.service());
-        return purge(call, gateway, subscriber.toString());
+        return purge(request, gateway, subscriber.toString());
     }
 
-    private CompletionStage<HttpResponse> purge(ApiRequest call, GatewaySettings gateway, String subscriber) {
+    private CompletionStage<HttpResponse> purge(ApiRequest request, GatewaySettings gateway, String subscriber) {
         // Or ?subscriber=7034, meant for one queue, would empty them all.
-        call.allowOnly();
-        return room.ask(new AdminRequest.Purge(gateway.id(), subscriber)).thenApply(replies -> {
-            long purged = replies.answers().mapToLong(AdminRequest.Count::count).sum();
-            audit(
-                    call,
-                    "purge " + (subscriber.isEmpty() ? "*" : subscriber) + " " + gateway.id(),
-                    purged + " dropped",
-                    replies.silent());
-            return HttpResponses.json(new Purged(purged, replies.silent()));
-        });
+        request.allowOnly();
+        return clusterAdmin
+                .ask(new AdminRequest.Purge(gateway.id(), subscriber))
+                .thenApply(replies -> {
+                    long purged = replies.answers()
+                            .mapToLong(AdminRequest.Count::count)
+                            .sum();
+                    audit(
+                            request,
+                            "purge " + (subscriber.isEmpty() ? "*" : subscriber) + " " + gateway.id(),
+                            purged + " dropped",
+                            replies.silent());
+                    return HttpResponses.json(new Purged(purged, replies.silent()));
+                });
     }
 
-    private CompletionStage<HttpResponse> reload(ApiRequest call) {
-        return room.ask(new AdminRequest.Reload()).thenApply(replies -> {
+    private CompletionStage<HttpResponse> reload(ApiRequest request) {
+        return clusterAdmin.ask(new AdminRequest.Reload()).thenApply(replies -> {
             List<NodeReload> nodes = replies.all().stream()
                     .map(reply -> {
                         List<String> faults = reply.answer()
@@ -123,25 +134,27 @@ record ChangeRoutes(ClusterAdminService room) {
                     })
                     .toList();
             long applied = nodes.stream().filter(NodeReload::applied).count();
-            audit(call, "reload", "applied on " + applied + " of " + nodes.size(), replies.silent());
+            audit(request, "reload", "applied on " + applied + " of " + nodes.size(), replies.silent());
             return HttpResponses.json(new Reloaded(applied == nodes.size(), nodes))
                     .withStatus(applied == nodes.size() ? StatusCodes.OK : StatusCodes.CONFLICT);
         });
     }
 
-    private void audit(ApiRequest call, String action, String outcome, List<String> silent) {
-        room.audit()
+    private void audit(ApiRequest request, String action, String outcome, List<String> silent) {
+        clusterAdmin
+                .audit()
                 .add(
-                        call.viewer().name(),
-                        call.from(),
+                        request.principal().name(),
+                        request.from(),
                         action,
                         outcome + (silent.isEmpty() ? "" : "; no answer from " + String.join(", ", silent)));
     }
 
-    private CompletionStage<HttpResponse> audited(ApiRequest call) {
-        call.allowOnly("limit");
-        int limit = call.limit(100, 1000);
-        return room.ask(new AdminRequest.Audit(limit))
+    private CompletionStage<HttpResponse> audited(ApiRequest request) {
+        request.allowOnly("limit");
+        int limit = request.limit(100, 1000);
+        return clusterAdmin
+                .ask(new AdminRequest.Audit(limit))
                 .thenApply(replies -> HttpResponses.json(new Audited(
                         // Nodes on one machine may share a file.
                         replies.answers()

@@ -14,7 +14,7 @@ public final class Csv {
      * A spreadsheet would run a text that starts like a formula. One that splits lines at semicolons pays no heed to
      * quotes that start in the middle of its cell, so for it a text starts after each of those too.
      */
-    static String inert(String text) {
+    static String escapeFormulas(String text) {
         String cell = (FORMULA.matcher(text).matches() ? "'" : "")
                 + BEFORE_INNER_FORMULA.matcher(text).replaceAll(";'");
         return cell.chars().anyMatch(c -> "\",;\t\r\n".indexOf(c) >= 0) ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
@@ -22,6 +22,6 @@ public final class Csv {
 
     /** It would also round a long number, and drop a leading zero. */
     public static String text(String text) {
-        return MANGLED_NUMBER.matcher(text).matches() ? "'" + text : inert(text);
+        return MANGLED_NUMBER.matcher(text).matches() ? "'" + text : escapeFormulas(text);
     }
 }

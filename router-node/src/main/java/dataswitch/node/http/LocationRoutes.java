@@ -37,69 +37,70 @@ final class LocationRoutes {
 
     List<Operation> operations() {
         return List.of(
-                Operation.get("/radios", call -> list(call, visibleTo(call.viewer(), locations.ownership()))),
+                Operation.get(
+                        "/radios", request -> list(request, visibleTo(request.principal(), locations.ownership()))),
                 Operation.get(
                         "/radios/{application}",
-                        call -> list(call, application(call, "there is no such application")::equals)),
+                        request -> list(request, application(request, "there is no such application")::equals)),
                 Operation.get("/radios/{application}/{radio}", this::last),
                 Operation.getLater("/radios/{application}/{radio}/history", this::history));
     }
 
     /** The applications whose radios a viewer may see: its own, and those that share theirs with it. */
-    static Predicate<String> visibleTo(Principal viewer, RadioOwnership ownership) {
-        String own = viewer.application();
+    static Predicate<String> visibleTo(Principal principal, RadioOwnership ownership) {
+        String own = principal.application();
         return own == null ? name -> ownership.of(name).isPresent() : ownership.visibleTo(own)::contains;
     }
 
-    private String application(ApiRequest call, String otherwise) {
-        String name = call.variable("application");
-        if (!visibleTo(call.viewer(), locations.ownership()).test(name)) throw ApiError.notFound(otherwise);
+    private String application(ApiRequest request, String otherwise) {
+        String name = request.variable("application");
+        if (!visibleTo(request.principal(), locations.ownership()).test(name)) throw ApiError.notFound(otherwise);
         return name;
     }
 
-    private HttpResponse list(ApiRequest call, Predicate<String> applications) {
-        PositionFormat format = format(call);
+    private HttpResponse list(ApiRequest request, Predicate<String> applications) {
+        PositionFormat format = format(request);
         List<Track> tracks = locations.tracks().all();
         tracks.removeIf(track -> !applications.test(track.radio().application()));
         tracks.sort(Comparator.comparing(Track::radio, RadioId.IN_ORDER));
-        return streamed(format, format.write(tracks.stream().map(track -> view(track, call)), Optional.empty()));
+        return streamed(format, format.write(tracks.stream().map(track -> view(track, request)), Optional.empty()));
     }
 
-    private HttpResponse last(ApiRequest call) {
+    private HttpResponse last(ApiRequest request) {
         String unknown = "this radio has not been heard";
-        PositionFormat format = format(call);
-        Track track = locations.tracks().of(radio(call, unknown)).orElseThrow(() -> ApiError.notFound(unknown));
-        return streamed(format, format.writeOne(view(track, call)));
+        PositionFormat format = format(request);
+        Track track = locations.tracks().of(radio(request, unknown)).orElseThrow(() -> ApiError.notFound(unknown));
+        return streamed(format, format.writeOne(view(track, request)));
     }
 
     /** PostgreSQL refuses a NUL with an error, after which the store would rest for every other reader too. */
-    private RadioId radio(ApiRequest call, String otherwise) {
-        String name = call.variable("radio");
+    private RadioId radio(ApiRequest request, String otherwise) {
+        String name = request.variable("radio");
         if (name.indexOf('\0') >= 0) throw ApiError.notFound("no radio has such a name");
-        return new RadioId(application(call, otherwise), name);
+        return new RadioId(application(request, otherwise), name);
     }
 
-    private PositionView view(Track track, ApiRequest call) {
-        return PositionView.last(track, air.grant(track.heard().source()), call.viewer());
+    private PositionView view(Track track, ApiRequest request) {
+        return PositionView.last(track, air.grant(track.heard().source()), request.principal());
     }
 
-    private CompletionStage<HttpResponse> history(ApiRequest call) {
+    private CompletionStage<HttpResponse> history(ApiRequest request) {
         String unknown = "there is no such application, or it has no locations.history";
-        RadioId radio = radio(call, unknown);
+        RadioId radio = radio(request, unknown);
         Duration kept = locations
                 .ownership()
                 .of(radio.application())
                 .flatMap(FleetSettings::history)
                 .orElseThrow(() -> ApiError.notFound(unknown));
-        PositionFormat format = format(call);
+        PositionFormat format = format(request);
         return locations
                 .historyWriter()
                 .history(
                         radio,
-                        timeMs(call, "from").orElse(0L),
-                        timeMs(call, "to").orElse(Long.MAX_VALUE),
+                        timeMs(request, "from").orElse(0L),
+                        timeMs(request, "to").orElse(Long.MAX_VALUE),
                         locations.nowMs() - kept.toMillis(),
-                        call.limit(USUAL_LIMIT, MAX_LIMIT))
+                        request.limit(USUAL_LIMIT, MAX_LIMIT))
                 .thenApply(found -> streamed(
                         format, format.write(found.stream().map(PositionView::inHistory), Optional.of(radio.name()))))
                 .exceptionally(failure ->
@@ -107,9 +108,9 @@ final class LocationRoutes {
     }
 
     /** The + of an offset arrives as a space if it was not escaped. */
-    private static Optional<Long> timeMs(ApiRequest call, String name) {
+    private static Optional<Long> timeMs(ApiRequest request, String name) {
         try {
-            return Optional.ofNullable(call.query().get(name))
+            return Optional.ofNullable(request.query().get(name))
                     .map(text -> OffsetDateTime.parse(text.replace(' ', '+'))
                             .toInstant()
                             .toEpochMilli());
@@ -118,9 +119,9 @@ final class LocationRoutes {
         }
     }
 
-    private static PositionFormat format(ApiRequest call) {
+    private static PositionFormat format(ApiRequest request) {
         return Stream.of(PositionFormat.values())
-                .filter(format -> format.name().equalsIgnoreCase(call.query().getOrDefault("format", "json")))
+                .filter(format -> format.name().equalsIgnoreCase(request.query().getOrDefault("format", "json")))
                 .findAny()
                 .orElseThrow(() -> ApiError.badRequest("format must be json, geojson, gpx or csv"));
     }

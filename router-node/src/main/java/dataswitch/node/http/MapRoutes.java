@@ -42,10 +42,10 @@ record MapRoutes(LocationServer server) {
             @Nullable Double radiusM,
             List<List<List<List<Double>>>> polygons) {}
 
-    private record Backdrop(@Nullable Tiles tiles, List<Site> cells, List<Site> repeaters, List<Fence> geofences) {}
+    private record MapLayers(@Nullable Tiles tiles, List<Site> cells, List<Site> repeaters, List<Fence> geofences) {}
 
     /** {@code ageS} is that of the fix. A radio that has called for help without one has no place. */
-    private record Mark(
+    private record Marker(
             String application,
             String radio,
             @Nullable String name,
@@ -56,21 +56,21 @@ record MapRoutes(LocationServer server) {
             @Nullable String cell,
             List<String> geofences) {}
 
-    private record Marks(List<Mark> radios, long total) {}
+    private record Markers(List<Marker> radios, long total) {}
 
     List<Operation> operations() {
-        return List.of(Operation.get("/map", this::backdrop), Operation.get("/map/radios", this::radios));
+        return List.of(Operation.get("/map", this::layers), Operation.get("/map/radios", this::radios));
     }
 
-    private HttpResponse backdrop(ApiRequest call) {
-        call.allowOnly();
-        Principal viewer = call.viewer();
+    private HttpResponse layers(ApiRequest request) {
+        request.allowOnly();
+        Principal principal = request.principal();
         SwitchSettings settings = server.locations().ownership().settings();
         List<Fence> fences = new ArrayList<>();
         settings.locations().fleets().forEach((application, fleet) -> {
-            if (viewer.sees(application)) fleet.geofences().forEach(fence -> fences.add(fence(application, fence)));
+            if (principal.sees(application)) fleet.geofences().forEach(fence -> fences.add(fence(application, fence)));
         });
-        return HttpResponses.json(new Backdrop(
+        return HttpResponses.json(new MapLayers(
                 settings.node()
                         .admin()
                         .tiles()
@@ -80,9 +80,9 @@ record MapRoutes(LocationServer server) {
                         .flatMap(cell -> cell.site().stream().map(site -> new Site(cell.name(), point(site))))
                         .toList(),
                 settings.links().stream()
-                        .filter(link -> viewer.seesAll()
+                        .filter(link -> principal.seesAll()
                                 || settings.gateways().values().stream()
-                                        .anyMatch(gateway -> viewer.sees(gateway)
+                                        .anyMatch(gateway -> principal.sees(gateway)
                                                 && gateway.transport().links().contains(link)))
                         .flatMap(MapRoutes::repeaters)
                         .toList(),
@@ -121,42 +121,42 @@ record MapRoutes(LocationServer server) {
     }
 
     /** An emergency is shown wherever it is, and whatever is being looked for. */
-    private HttpResponse radios(ApiRequest call) {
-        call.allowOnly("subscriber", "within");
+    private HttpResponse radios(ApiRequest request) {
+        request.allowOnly("subscriber", "within");
         LocationService locations = server.locations();
         SwitchSettings settings = locations.ownership().settings();
-        Predicate<String> visible = LocationRoutes.visibleTo(call.viewer(), locations.ownership());
-        Predicate<Position> within = within(call.text("within"));
-        TraceFilter traceFilter = new TraceFilter(settings, call.viewer(), call.filter());
+        Predicate<String> visible = LocationRoutes.visibleTo(request.principal(), locations.ownership());
+        Predicate<Position> within = within(request.text("within"));
+        TraceFilter traceFilter = new TraceFilter(settings, request.principal(), request.filter());
         long nowMs = locations.nowMs();
         List<Track> found = locations.tracks().all().stream()
                 .filter(track -> visible.test(track.radio().application()))
                 .filter(track -> track.isInEmergency(nowMs)
                         || (track.position().filter(within).isPresent()
                                 && (traceFilter.wants(track.heard().source())
-                                        || track.radio().name().equalsIgnoreCase(call.text("subscriber")))))
+                                        || track.radio().name().equalsIgnoreCase(request.text("subscriber")))))
                 .sorted(Comparator.comparing((Track track) -> track.isInEmergency(nowMs))
                         .thenComparingLong(track -> track.heard().heardMs())
                         .reversed())
                 .toList();
-        return HttpResponses.json(new Marks(
+        return HttpResponses.json(new Markers(
                 found.stream()
                         .limit(MAX_RADIOS)
-                        .map(track -> mark(track, settings, call.viewer(), nowMs))
+                        .map(track -> marker(track, settings, request.principal(), nowMs))
                         .toList(),
                 found.size()));
     }
 
-    private Mark mark(Track track, SwitchSettings settings, Principal viewer, long nowMs) {
+    private Marker marker(Track track, SwitchSettings settings, Principal principal, long nowMs) {
         PositionRecord last = track.located().orElse(track.heard());
         Address source = track.heard().source();
         // Several units may report through one server, whose name is not theirs.
         boolean isItsOwnSender =
                 source.subscriber().toString().equals(track.radio().name());
-        return new Mark(
+        return new Marker(
                 track.radio().application(),
                 track.radio().name(),
-                isItsOwnSender ? EndpointView.of(source, settings, viewer).name() : null,
+                isItsOwnSender ? EndpointView.of(source, settings, principal).name() : null,
                 track.position().map(MapRoutes::point).orElse(null),
                 Math.max(0, nowMs - last.timeMs()) / 1000,
                 last.fix()
@@ -166,7 +166,7 @@ record MapRoutes(LocationServer server) {
                         .orElse(null),
                 track.isInEmergency(nowMs),
                 server.air().grant(source).map(GrantedInterval::cell).orElse(null),
-                PositionView.geofences(track, viewer));
+                PositionView.geofences(track, principal));
     }
 
     private static Predicate<Position> within(String box) {

@@ -13,7 +13,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 public record Operation(
         String method, String path, boolean needsAdmin, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
     static Operation get(String path, Function<ApiRequest, HttpResponse> action) {
-        return getLater(path, call -> CompletableFuture.completedStage(action.apply(call)));
+        return getLater(path, request -> CompletableFuture.completedStage(action.apply(request)));
     }
 
     static Operation getLater(String path, Function<ApiRequest, CompletionStage<HttpResponse>> action) {

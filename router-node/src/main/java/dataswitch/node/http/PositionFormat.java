@@ -44,8 +44,8 @@ enum PositionFormat {
         return contentType;
     }
 
-    /** {@code journey} names the unit if these are the points of its history. */
-    Stream<String> write(Stream<PositionView> views, Optional<String> journey) {
+    /** {@code trackName} names the unit if these are the points of its history. */
+    Stream<String> write(Stream<PositionView> views, Optional<String> trackName) {
         return switch (this) {
             case JSON -> framed("[", commaSeparated(views.map(PositionView::fields)), "]\n");
             case GEOJSON ->
@@ -58,11 +58,12 @@ enum PositionFormat {
                 framed(
                         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" creator=\"dataswitch\""
                                 + " xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
-                                + journey.map(name -> "<trk><name>" + escapeXml10(name) + "</name><trkseg>\n")
+                                + trackName
+                                        .map(name -> "<trk><name>" + escapeXml10(name) + "</name><trkseg>\n")
                                         .orElse(""),
                         views.filter(view -> view.positionRecord().fix().isPresent())
-                                .map(view -> point(view, journey.isPresent() ? "trkpt" : "wpt")),
-                        (journey.isPresent() ? "</trkseg></trk>" : "") + "</gpx>\n");
+                                .map(view -> point(view, trackName.isPresent() ? "trkpt" : "wpt")),
+                        (trackName.isPresent() ? "</trkseg></trk>" : "") + "</gpx>\n");
         };
     }
 
@@ -115,6 +116,6 @@ enum PositionFormat {
     }
 
     private static String cell(JsonNode value) {
-        return value.isTextual() ? Csv.inert(value.asText()) : value.isNull() ? "" : value.asText();
+        return value.isTextual() ? Csv.escapeFormulas(value.asText()) : value.isNull() ? "" : value.asText();
     }
 }

@@ -24,20 +24,22 @@ record PositionView(
         return new PositionView(positionRecord, Optional.empty(), Optional.empty(), List.of());
     }
 
-    static PositionView last(Track track, Optional<GrantedInterval> grant, Principal viewer) {
+    static PositionView last(Track track, Optional<GrantedInterval> grant, Principal principal) {
         return new PositionView(
-                track.located().orElse(track.heard()), Optional.of(track), grant, geofences(track, viewer));
+                track.located().orElse(track.heard()), Optional.of(track), grant, geofences(track, principal));
     }
 
     /** An application that shares its radios does not share its geofences. */
-    static List<String> geofences(Track track, Principal viewer) {
-        return viewer.sees(track.radio().application()) ? track.geofenceState().inside() : List.of();
+    static List<String> geofences(Track track, Principal principal) {
+        return principal.sees(track.radio().application())
+                ? track.geofenceState().inside()
+                : List.of();
     }
 
     /** The same fields in the same order for every spot of a kind. What is unknown is null. */
     ObjectNode fields() {
         Optional<Fix> fix = positionRecord.fix();
-        PositionRecord heard = track.map(Track::heard).orElse(positionRecord);
+        PositionRecord latest = track.map(Track::heard).orElse(positionRecord);
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("application", positionRecord.radio().application())
@@ -53,10 +55,10 @@ record PositionView(
                 .put("altitude_m", tenths(Fix::altitudeM))
                 .put("speed_kmh", tenths(Fix::speedKmh))
                 .put("heading_deg", tenths(Fix::headingDeg))
-                .put("heard", Instant.ofEpochMilli(heard.heardMs()).toString())
-                .put("reason", heard.reason().toString())
-                .put("ignition", Words.of(heard.ignition()))
-                .put("source", heard.source().toString())
+                .put("heard", Instant.ofEpochMilli(latest.heardMs()).toString())
+                .put("reason", latest.reason().toString())
+                .put("ignition", Words.of(latest.ignition()))
+                .put("source", latest.source().toString())
                 .put("coarse", positionRecord.coarse());
         track.ifPresent(known -> {
             json.put(

@@ -32,7 +32,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
 /** What the configuration says of routing: the table, the directory, and where a telegram would go. */
-record RoutingRoutes(ClusterAdminService room) {
+record RoutingRoutes(ClusterAdminService clusterAdmin) {
     private record RouteView(
             String application,
             int gateway,
@@ -46,7 +46,7 @@ record RoutingRoutes(ClusterAdminService room) {
 
     private record Routes(List<RouteView> routes, long total) {}
 
-    private record Listed(
+    private record DirectoryEntryView(
             String subscriber,
             String service,
             String name,
@@ -55,7 +55,7 @@ record RoutingRoutes(ClusterAdminService room) {
             @Nullable String cell) {}
 
     /** The telegram is the text and then the hex. */
-    private record Written(
+    private record TestTelegramBody(
             @Nullable String from,
             int sourcePort,
             @Nullable String text,
@@ -65,18 +65,18 @@ record RoutingRoutes(ClusterAdminService room) {
         return List.of(
                 Operation.get("/routes", this::routes),
                 Operation.get("/directory", this::directory),
-                new Operation("POST", "/explain", false, call -> {
-                    SwitchSettings settings = room.settings();
+                new Operation("POST", "/explain", false, request -> {
+                    SwitchSettings settings = clusterAdmin.settings();
                     return CompletableFuture.completedStage(
-                            HttpResponses.json(trialOf(call, settings).explainBesideTraffic(settings)));
+                            HttpResponses.json(testTelegramOf(request, settings).explainBesideTraffic(settings)));
                 }));
     }
 
-    private HttpResponse routes(ApiRequest call) {
-        call.allowOnly("subscriber", "gateway", "limit");
-        SwitchSettings settings = room.settings();
-        Filter filter = call.filter();
-        TraceFilter traceFilter = new TraceFilter(settings, call.viewer(), filter);
+    private HttpResponse routes(ApiRequest request) {
+        request.allowOnly("subscriber", "gateway", "limit");
+        SwitchSettings settings = clusterAdmin.settings();
+        Filter filter = request.filter();
+        TraceFilter traceFilter = new TraceFilter(settings, request.principal(), filter);
         // A group has a route for each member, and is shown once.
         Set<AsWritten> shown = new HashSet<>();
         List<RouteSettings> found = settings.routes().stream()
@@ -88,7 +88,7 @@ record RoutingRoutes(ClusterAdminService room) {
                 .toList();
         return HttpResponses.json(new Routes(
                 found.stream()
-                        .limit(call.limit(1000, 10_000))
+                        .limit(request.limit(1000, 10_000))
                         .map(route -> new RouteView(
                                 requireNonNull(settings.gateways().get(route.gatewayId()))
                                         .application()
@@ -96,7 +96,7 @@ record RoutingRoutes(ClusterAdminService room) {
                                 route.gatewayId(),
                                 route.sendersText(),
                                 route.destinations().stream()
-                                        .map(to -> EndpointView.of(to, settings, call.viewer()))
+                                        .map(to -> EndpointView.of(to, settings, request.principal()))
                                         .toList(),
                                 !route.raw(),
                                 route.radioServices().stream()
@@ -118,27 +118,27 @@ record RoutingRoutes(ClusterAdminService room) {
                 && route.senders().matches(sender);
     }
 
-    private HttpResponse directory(ApiRequest call) {
-        call.allowOnly("format");
-        SwitchSettings settings = room.settings();
+    private HttpResponse directory(ApiRequest request) {
+        request.allowOnly("format");
+        SwitchSettings settings = clusterAdmin.settings();
         List<GatewaySettings> own = settings.gateways().values().stream()
-                .filter(call.viewer()::sees)
+                .filter(request.principal()::sees)
                 .toList();
-        Stream<Listed> entries = settings.directory().entries().stream()
-                .filter(entry -> call.viewer().seesAll()
+        Stream<DirectoryEntryView> entries = settings.directory().entries().stream()
+                .filter(entry -> request.principal().seesAll()
                         || entry.application()
-                                .map(call.viewer()::sees)
+                                .map(request.principal()::sees)
                                 .orElseGet(() -> own.stream()
                                         .anyMatch(gateway -> gateway.service().has(entry.subscriber())
                                                 && gateway.subscribers().contains(entry.subscriber()))))
-                .map(entry -> new Listed(
+                .map(entry -> new DirectoryEntryView(
                         entry.subscriber().toString(),
                         Service.of(entry.subscriber()).toString(),
                         entry.name(),
                         entry.groups(),
                         entry.application().orElse(null),
                         entry.cell().orElse(null)));
-        if (!call.wantsCsv()) return HttpResponses.jsonList("entries", entries);
+        if (!request.wantsCsv()) return HttpResponses.jsonList("entries", entries);
         return HttpResponses.csv(
                 "directory",
                 List.of("subscriber", "service", "name", "groups", "application", "cell"),
@@ -151,8 +151,8 @@ record RoutingRoutes(ClusterAdminService room) {
                         Objects.toString(it.cell, ""))));
     }
 
-    static TestTelegram trialOf(ApiRequest call, SwitchSettings settings) {
-        Written written = read(call.body());
+    static TestTelegram testTelegramOf(ApiRequest request, SwitchSettings settings) {
+        TestTelegramBody written = read(request.body());
         if (written.text == null && written.hex == null) throw ApiError.badRequest("give text, hex or both");
         String hex = requireNonNullElse(written.hex, "").replaceAll("\\s", "");
         if (hex.length() % 2 != 0 || !hex.chars().allMatch(HexFormat::isHexDigit)) {
@@ -161,7 +161,7 @@ record RoutingRoutes(ClusterAdminService room) {
         try {
             return TestTelegram.of(
                     settings,
-                    call.viewer(),
+                    request.principal(),
                     requireNonNullElse(written.from, ""),
                     written.sourcePort,
                     Bytes.utf8(requireNonNullElse(written.text, "")).concat(Bytes.hex(hex)));
@@ -170,14 +170,14 @@ record RoutingRoutes(ClusterAdminService room) {
         }
     }
 
-    private static Written read(Bytes body) {
+    private static TestTelegramBody read(Bytes body) {
         ApiError unreadable = ApiError.badRequest(
                 "the body must be JSON like {\"from\": \"127.0.0.2 6400\", \"text\": \"<7034 130>hello\"}");
         try {
             return Optional.ofNullable(Json.MAPPER
-                            .readerFor(Written.class)
+                            .readerFor(TestTelegramBody.class)
                             .with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                            .<Written>readValue(body.toArray()))
+                            .<TestTelegramBody>readValue(body.toArray()))
                     .orElseThrow(() -> unreadable);
         } catch (UnrecognizedPropertyException e) {
             throw ApiError.badRequest(

@@ -15,7 +15,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The state of the switch: all at once, or its nodes, links or gateways. */
-record StatusRoutes(ClusterAdminService room) {
+record StatusRoutes(ClusterAdminService clusterAdmin) {
     private record Nodes(List<StatusView.NodeView> nodes, List<String> silentNodes) {}
 
     private record Links(List<StatusView.LinkView> links, List<String> silentNodes) {}
@@ -28,7 +28,7 @@ record StatusRoutes(ClusterAdminService room) {
 
     List<Operation> operations() {
         return List.of(
-                Operation.get("/me", call -> HttpResponses.json(me(call.viewer()))),
+                Operation.get("/me", request -> HttpResponses.json(me(request.principal()))),
                 part("/status", status -> status),
                 part("/nodes", status -> new Nodes(status.nodes(), status.silentNodes())),
                 part("/links", status -> new Links(status.links(), status.silentNodes())),
@@ -36,26 +36,27 @@ record StatusRoutes(ClusterAdminService room) {
                 Operation.getLater("/queues", this::queues));
     }
 
-    private static Me me(Principal viewer) {
+    private static Me me(Principal principal) {
         return new Me(
-                viewer.name(),
-                Words.of(viewer.role()),
-                viewer.application(),
-                viewer.bodies(),
+                principal.name(),
+                Words.of(principal.role()),
+                principal.application(),
+                principal.bodies(),
                 Stream.of(DropReason.values()).map(DropReason::toString).toList());
     }
 
     private Operation part(String path, Function<StatusView, Record> part) {
-        return Operation.getLater(path, call -> {
-            call.allowOnly();
-            return room.status(call.viewer()).thenApply(status -> HttpResponses.json(part.apply(status)));
+        return Operation.getLater(path, request -> {
+            request.allowOnly();
+            return clusterAdmin.status(request.principal()).thenApply(status -> HttpResponses.json(part.apply(status)));
         });
     }
 
-    private CompletionStage<HttpResponse> queues(ApiRequest call) {
-        call.allowOnly("subscriber", "gateway", "limit");
-        int limit = call.limit(100, 1000);
-        return room.ask(new AdminRequest.Queues(call.viewer(), call.filter(), limit))
+    private CompletionStage<HttpResponse> queues(ApiRequest request) {
+        request.allowOnly("subscriber", "gateway", "limit");
+        int limit = request.limit(100, 1000);
+        return clusterAdmin
+                .ask(new AdminRequest.Queues(request.principal(), request.filter(), limit))
                 .thenApply(replies -> HttpResponses.json(new Queues(
                         replies.answers()
                                 .flatMap(page -> page.queues().stream())

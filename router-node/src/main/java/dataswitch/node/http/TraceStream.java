@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * slow reader gets gaps and nothing waits for it.
  */
 final class TraceStream {
-    private static final Duration TURN = Duration.ofMillis(200);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(200);
     /** Only a write shows that the reader has gone. */
     private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
@@ -30,30 +30,30 @@ final class TraceStream {
 
     private record Gap(String node, @Nullable Long skipped, String cause) {}
 
-    private final ClusterAdminService room;
-    private final ApiRequest call;
-    private final AdminRequest.Trace question;
-    private final Set<String> heard = new HashSet<>();
+    private final ClusterAdminService clusterAdmin;
+    private final ApiRequest request;
+    private final AdminRequest.Trace traceRequest;
+    private final Set<String> answered = new HashSet<>();
     private final Set<String> silent = new HashSet<>();
     private boolean open;
 
-    TraceStream(ClusterAdminService room, ApiRequest call, Filter filter) {
-        this.room = room;
-        this.call = call;
-        this.question = new AdminRequest.Trace(ThreadLocalRandom.current().nextLong(), call.viewer(), filter);
+    TraceStream(ClusterAdminService clusterAdmin, ApiRequest request, Filter filter) {
+        this.clusterAdmin = clusterAdmin;
+        this.request = request;
+        this.traceRequest = new AdminRequest.Trace(ThreadLocalRandom.current().nextLong(), request.principal(), filter);
     }
 
     Source<ByteString, NotUsed> events(Runnable ended) {
-        return Source.tick(Duration.ZERO, TURN, question)
-                .takeWhile(turn -> call.stillAllowed().getAsBoolean())
-                .mapAsync(1, room::ask)
+        return Source.tick(Duration.ZERO, POLL_INTERVAL, traceRequest)
+                .takeWhile(tick -> request.stillAllowed().getAsBoolean())
+                .mapAsync(1, clusterAdmin::ask)
                 .map(this::eventsOf)
                 .filter(ByteString::nonEmpty)
                 .keepAlive(HEARTBEAT, () -> ByteString.fromString(":\n\n"))
                 .watchTermination((ticks, end) -> {
                     end.whenComplete((done, failure) -> {
                         ended.run();
-                        room.ask(new AdminRequest.EndTrace(question.id()));
+                        clusterAdmin.ask(new AdminRequest.EndTrace(traceRequest.id()));
                     });
                     return NotUsed.getInstance();
                 });
@@ -82,7 +82,7 @@ final class TraceStream {
         }
         silent.remove(node);
         AdminRequest.Steps answer = reply.answer().get();
-        if (!heard.add(node) && answer.opened()) {
+        if (!answered.add(node) && answer.opened()) {
             return Optional.of(new Gap(node, null, "the trace was not read for a while, or the node restarted"));
         }
         return answer.skipped() == 0

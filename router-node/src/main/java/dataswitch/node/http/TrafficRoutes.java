@@ -39,22 +39,23 @@ final class TrafficRoutes {
 
     private record Drops(List<StepView> drops, List<String> silentNodes) {}
 
-    private final ClusterAdminService room;
-    private final Quota traces = new Quota(8, 32, "traces");
+    private final ClusterAdminService clusterAdmin;
+    private final ConcurrencyLimit traces = new ConcurrencyLimit(8, 32, "traces");
 
-    TrafficRoutes(ClusterAdminService room) {
-        this.room = room;
+    TrafficRoutes(ClusterAdminService clusterAdmin) {
+        this.clusterAdmin = clusterAdmin;
     }
 
     List<Operation> operations() {
         return List.of(Operation.getLater("/drops", this::drops), Operation.get("/trace", this::trace));
     }
 
-    private CompletionStage<HttpResponse> drops(ApiRequest call) {
-        call.allowOnly("subscriber", "gateway", "reason", "limit", "format");
-        int limit = call.limit(100, 1000);
-        boolean csv = call.wantsCsv();
-        return room.ask(new AdminRequest.Drops(call.viewer(), call.filter(), limit))
+    private CompletionStage<HttpResponse> drops(ApiRequest request) {
+        request.allowOnly("subscriber", "gateway", "reason", "limit", "format");
+        int limit = request.limit(100, 1000);
+        boolean csv = request.wantsCsv();
+        return clusterAdmin
+                .ask(new AdminRequest.Drops(request.principal(), request.filter(), limit))
                 .thenApply(replies -> {
                     List<StepView> drops = replies.answers()
                             .flatMap(answer -> answer.steps().stream())
@@ -82,21 +83,23 @@ final class TrafficRoutes {
                 .toList();
     }
 
-    private static List<String> cells(@Nullable EndpointView party) {
-        return party == null
+    private static List<String> cells(@Nullable EndpointView endpoint) {
+        return endpoint == null
                 ? List.of("", "", "")
                 : List.of(
-                        party.subscriber(), Objects.toString(party.gateway(), ""), Objects.toString(party.name(), ""));
+                        endpoint.subscriber(),
+                        Objects.toString(endpoint.gateway(), ""),
+                        Objects.toString(endpoint.name(), ""));
     }
 
-    private HttpResponse trace(ApiRequest call) {
-        call.allowOnly("subscriber", "gateway", "reason");
-        Filter filter = call.filter();
-        traces.check(call.viewer());
+    private HttpResponse trace(ApiRequest request) {
+        request.allowOnly("subscriber", "gateway", "reason");
+        Filter filter = request.filter();
+        traces.check(request.principal());
         // The place is taken when the stream starts: one that never does could not give it back.
         Source<ByteString, ?> events = Source.lazySource(() -> {
-            traces.take(call.viewer());
-            return new TraceStream(room, call, filter).events(() -> traces.release(call.viewer()));
+            traces.take(request.principal());
+            return new TraceStream(clusterAdmin, request, filter).events(() -> traces.release(request.principal()));
         });
         return HttpResponse.create()
                 .withEntity(HttpEntities.createChunked(ContentTypes.parse("text/event-stream"), events))

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Reads one flow of a scenario. */
 final class FlowReader {
-    private static final int MAX_CROWD = 8_000_000;
+    private static final int MAX_ADDRESSES = 8_000_000;
     private static final int MAX_RATE = 10_000_000;
     private static final Pattern SIZE = Pattern.compile("(\\d{1,8})(?: ?- ?(\\d{1,8}))?");
     /** The longest header, which names an IPv6 address. */
@@ -53,17 +53,17 @@ final class FlowReader {
     /** Every key is read, whatever is wrong with the others, so that all faults are named at once. */
     Optional<Flow> flow(String name) {
         int faultsBefore = test.errors.size();
-        TestEndpoint standIn = TestEndpoint.parse("udp 1");
+        TestEndpoint fallback = TestEndpoint.parse("udp 1");
         Optional<TestEndpoint> given =
-                section.require("in", "in = \"udp 127.0.0.1:6400\"").flatMap(FlowReader::way);
-        TestEndpoint in = given.orElse(standIn);
-        TestEndpoint out = section.get("out").flatMap(FlowReader::way).orElse(in);
+                section.require("in", "in = \"udp 127.0.0.1:6400\"").flatMap(FlowReader::testEndpoint);
+        TestEndpoint in = given.orElse(fallback);
+        TestEndpoint out = section.get("out").flatMap(FlowReader::testEndpoint).orElse(in);
         if (!section.has("out") && (in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp)) {
             fault("this way in cannot be the way out too", "Add out, with the link's connect address.");
         }
-        Optional<Integer> fleet = section.get("fleet").flatMap(it -> it.integer(1, MAX_CROWD));
+        Optional<Integer> fleet = section.get("fleet").flatMap(it -> it.integer(1, MAX_ADDRESSES));
         Optional<Integer> senders = section.only(!section.has("fleet"), "senders", "the fleet sends")
-                .flatMap(it -> it.integer(1, MAX_CROWD));
+                .flatMap(it -> it.integer(1, MAX_ADDRESSES));
         AddressRange from = range(
                 "first-sender",
                 in.service(),
@@ -74,9 +74,9 @@ final class FlowReader {
                 out.service(),
                 firstDestination(out),
                 section.get("destinations")
-                        .flatMap(it -> it.integer(1, MAX_CROWD))
+                        .flatMap(it -> it.integer(1, MAX_ADDRESSES))
                         .orElse(1));
-        Flow flow = new Flow(name, in, out, from, to, routing(out, to), pace(fleet), body(in, out), atOnce(in));
+        Flow flow = new Flow(name, in, out, from, to, routing(out, to), pace(fleet), body(in, out), concurrency(in));
         if (given.isEmpty() || test.errors.size() > faultsBefore) return Optional.empty();
         checkWhole(flow);
         return Optional.of(flow);
@@ -88,14 +88,14 @@ final class FlowReader {
                     "the flow's ways or destinations are not all on loopback",
                     "If it is meant to leave this machine, say so with --beyond-loopback.");
         }
-        if (flow.pace() instanceof Pace.FlatOut) {
+        if (flow.pace() instanceof Pace.ClosedLoop) {
             if (test.search) fault("a search needs a rate to change", "Give one in place of in-flight.");
         } else if (flow.count(test.duration.toNanos()) == Flow.MAX_DELIVERIES / flow.copies()) {
             fault("the flow has more than two billion deliveries", "Shorten the test, or split the flow in two.");
         }
     }
 
-    private static Optional<TestEndpoint> way(Value value) {
+    private static Optional<TestEndpoint> testEndpoint(Value value) {
         return value.parsed(TestEndpoint::parse, "Write one of " + TestEndpoint.EXAMPLES + ".");
     }
 
@@ -165,7 +165,7 @@ final class FlowReader {
                 .flatMap(FlowReader::rate);
         Optional<Integer> burst = section.get("burst").flatMap(it -> it.integer(1, MAX_RATE));
         Optional<Integer> inFlight = section.get("in-flight").flatMap(it -> it.integer(1, MAX_RATE));
-        if (inFlight.isPresent()) return new Pace.FlatOut(inFlight.get());
+        if (inFlight.isPresent()) return new Pace.ClosedLoop(inFlight.get());
         if (burst.isPresent()) return new Pace.Bursts(burst.get(), every.orElse(Duration.ofSeconds(1)));
         if (fleet.isPresent()) {
             return new Pace.Constant(
@@ -215,7 +215,7 @@ final class FlowReader {
         };
     }
 
-    private OptionalInt atOnce(TestEndpoint in) {
+    private OptionalInt concurrency(TestEndpoint in) {
         boolean dials =
                 in.service() == Service.TCP || in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp;
         Optional<Value> connections = section.only(dials, "connections", "only tcp, directip and smtp make them");

@@ -42,7 +42,7 @@ public final class LedgerClient {
                     .results()
                     .mapToLong(it -> (long) Double.parseDouble(it.group(1)))
                     .sum();
-        } catch (IOException notForThisViewer) {
+        } catch (IOException notAllowed) {
             return 0;
         }
     }

@@ -69,7 +69,7 @@ public final class ScenarioReader {
                 new FlowReader(section, test).flow(entry.key()).ifPresent(flow -> {
                     flows.stream()
                             .filter(other -> other.in().equals(flow.in())
-                                    && !other.atOnce().equals(flow.atOnce()))
+                                    && !other.concurrency().equals(flow.concurrency()))
                             .findFirst()
                             .ifPresent(other -> entry.fault(
                                     "it shares its way in with " + other.name()

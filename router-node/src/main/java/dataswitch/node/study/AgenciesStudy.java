@@ -23,7 +23,7 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
         CellRun.Plan plan = new CellRun.Plan(
                 agencies, budget, Duration.ofMinutes(60), Duration.ofMinutes(20), DRIFT_PPM, EMERGENCIES_PER_S, seed);
         return new AgenciesStudy(
-                plan, CellRun.of(plan, Optional.empty()), CellRun.of(plan, Optional.of(SchedulerSteering::new)));
+                plan, CellRun.of(plan, Optional.empty()), CellRun.of(plan, Optional.of(CellSchedulerAdapter::new)));
     }
 
     public Findings findings() {

@@ -19,7 +19,7 @@ public final class PhasesStudy {
     /** Far above any load, so that every wish is granted and only the phases differ. */
     private static final double NO_BUDGET = 1000;
 
-    private record Arm(String name, boolean spread, double driftPpm) {}
+    private record Variant(String name, boolean spread, double driftPpm) {}
 
     private PhasesStudy() {}
 
@@ -31,19 +31,19 @@ public final class PhasesStudy {
                 "",
                 Findings.line("%-36s %s", "", "highest load with 95 % on time")));
         List<Chart.Series> series = new ArrayList<>();
-        for (Arm arm : List.of(
-                new Arm("random phases, clocks within 20 ppm", false, 20),
-                new Arm("spread, clocks within 20 ppm", true, 20),
-                new Arm("spread, clocks within 2 ppm", true, 2),
-                new Arm("spread, clocks exact", true, 0))) {
-            List<Chart.Point> points = climb(arm, length, seed);
+        for (Variant variant : List.of(
+                new Variant("random phases, clocks within 20 ppm", false, 20),
+                new Variant("spread, clocks within 20 ppm", true, 20),
+                new Variant("spread, clocks within 2 ppm", true, 2),
+                new Variant("spread, clocks exact", true, 0))) {
+            List<Chart.Point> points = raiseLoad(variant, length, seed);
             double highest = points.stream()
                     .takeWhile(point -> point.y() >= 100 * TARGET)
                     .mapToDouble(Chart.Point::x)
                     .max()
                     .orElse(0);
-            lines.add(Findings.line("%-36s %4.1f a second", arm.name, highest));
-            series.add(new Chart.Series(arm.name, Chart.Style.LINE, points));
+            lines.add(Findings.line("%-36s %4.1f a second", variant.name, highest));
+            series.add(new Chart.Series(variant.name, Chart.Style.LINE, points));
         }
         series.add(Chart.Series.level(
                 "95 %",
@@ -59,14 +59,14 @@ public final class PhasesStudy {
     }
 
     /** It ends a little past the first load that fails. */
-    private static List<Chart.Point> climb(Arm arm, Duration length, long seed) {
+    private static List<Chart.Point> raiseLoad(Variant variant, Duration length, long seed) {
         List<Chart.Point> points = new ArrayList<>();
         Duration settling = Duration.ofMinutes(10);
         for (double load = FIRST_LOAD; load <= LAST_LOAD; load += STEP) {
             List<Agency> fleet = List.of(new Agency("fleet", (int) Math.round(load * INTERVAL_S), INTERVAL_S, 1));
             CellRun.Plan plan =
-                    new CellRun.Plan(fleet, NO_BUDGET, length.plus(settling), settling, arm.driftPpm, 0, seed);
-            double onTime = CellRun.of(plan, arm.spread ? Optional.of(SchedulerSteering::new) : Optional.empty())
+                    new CellRun.Plan(fleet, NO_BUDGET, length.plus(settling), settling, variant.driftPpm, 0, seed);
+            double onTime = CellRun.of(plan, variant.spread ? Optional.of(CellSchedulerAdapter::new) : Optional.empty())
                     .onTime();
             points.add(new Chart.Point(load, 100 * onTime));
             if (onTime < 0.9) break;

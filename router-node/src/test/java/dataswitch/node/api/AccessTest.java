@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.Node;
 import dataswitch.node.admin.Json;
@@ -83,7 +83,7 @@ class AccessTest extends WithTetra {
             air.send(
                     radio,
                     "1000",
-                    Burst.TYPE_4,
+                    AirMessage.TYPE_4,
                     "0A"
                             + LipRadio.shortReport(new Position(-33.9, 18.4), LipRadio.EMERGENCY)
                                     .toHex());

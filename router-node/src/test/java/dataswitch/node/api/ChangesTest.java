@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Operator;
@@ -68,11 +68,11 @@ class ChangesTest extends WithTetra {
         Peer application = tetra.configure(tetra.pei("radio", ""), "pi = 131, source-header = off");
         tetra.awaitUp("radio", true);
         operator.post("/links/radio$A/pause");
-        air.send("7034", "1000", Burst.TYPE_4, "83020141");
+        air.send("7034", "1000", AirMessage.TYPE_4, "83020141");
         application.expect("<7034 $B>A");
 
         application.send("<7034 $B>B");
-        air.send("7034", "1000", Burst.TYPE_4, "83020243");
+        air.send("7034", "1000", AirMessage.TYPE_4, "83020243");
         application.expect("<7034 $B>C");
         Rig.eventually(() -> assertThat(queues()).containsExactly("7034:1"));
         assertThat(operator.get("/links").at("/links/0/paused/by").asText()).isEqualTo("(loopback)");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.rig.Nodes;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterApiInterop {
     @Test
     void anyNodeAnswersForTheWholeCluster(@TempDir Path folder) throws Exception {
-        BlockingQueue<Burst> shown = new LinkedBlockingQueue<>();
+        BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
         try (Nodes nodes = new Nodes(folder);
                 Air air = new Air(shown::add, null, Set.of());
                 SimulatedRadio radio = SimulatedRadio.start(

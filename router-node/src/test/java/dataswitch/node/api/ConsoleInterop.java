@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Browser;
 import dataswitch.node.rig.Launched;
@@ -128,7 +128,7 @@ class ConsoleInterop extends WithTetra {
         air.send(
                 "7001",
                 "1000",
-                Burst.TYPE_4,
+                AirMessage.TYPE_4,
                 "0A"
                         + LipRadio.shortReport(new Position(-34, 18), LipRadio.EMERGENCY)
                                 .toHex());

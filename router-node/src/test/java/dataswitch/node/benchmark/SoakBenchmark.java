@@ -54,7 +54,7 @@ class SoakBenchmark {
     void nothingGrowsAndTheLedgerBalances() throws Exception {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
         try (Nodes nodes = new Nodes(folder);
-                Air air = new Air(burst -> atHandsets.increment(), null, Set.of());
+                Air air = new Air(airMessage -> atHandsets.increment(), null, Set.of());
                 SimulatedRouter router = SimulatedRouter.start(air, Rig.endpoint("127.0.0.1", ports[0]), 48_888, 1);
                 SimulatedSmsc centre =
                         SimulatedSmsc.start(Rig.endpoint("127.0.0.1", ports[1]), message -> atHandsets.increment())) {

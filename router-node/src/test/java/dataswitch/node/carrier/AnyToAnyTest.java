@@ -7,7 +7,7 @@ import dataswitch.loadtest.carrier.SimulatedIridium;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.WithCarriers;
@@ -62,10 +62,10 @@ class AnyToAnyTest extends WithCarriers {
     }
 
     private String atHandset(String handset) throws InterruptedException {
-        Burst burst = tetra.nextShown();
-        while (burst.text().isEmpty()) burst = tetra.nextShown();
-        assertThat(burst.to()).isEqualTo(handset);
-        return burst.text().orElseThrow();
+        AirMessage airMessage = tetra.nextShown();
+        while (airMessage.text().isEmpty()) airMessage = tetra.nextShown();
+        assertThat(airMessage.to()).isEqualTo(handset);
+        return airMessage.text().orElseThrow();
     }
 
     @Test

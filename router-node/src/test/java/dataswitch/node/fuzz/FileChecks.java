@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.replay.source.Playlist;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.recording.RecordingCodec;
 import java.io.IOException;
@@ -42,8 +42,9 @@ final class FileChecks {
         } catch (IOException refused) {
             return;
         }
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), error -> {})) {
-            for (int count = 0; telegrams.next() != null; count++) assertTrue(count < 1_000_000, "it ends");
+        try (TelegramReader reader =
+                new TelegramReader(playlist, (service, receiver) -> true, new SkipCounter(), error -> {})) {
+            for (int count = 0; reader.next() != null; count++) assertTrue(count < 1_000_000, "it ends");
         }
     }
 

@@ -27,7 +27,7 @@ class AccessOffLoopbackTest {
         HttpRequest request = HttpRequest.create("http://localhost:8080/api/v1/status")
                 .addAttribute(AttributeKeys.remoteAddress, RemoteAddress.create(new byte[] {(byte) 192, 0, 2, 1}));
 
-        assertThatThrownBy(() -> new Authenticator(() -> settings).viewerOf(request))
+        assertThatThrownBy(() -> new Authenticator(() -> settings).principalOf(request))
                 .hasMessageContaining(refusal);
     }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Mlp;
@@ -56,14 +56,15 @@ class AirTest extends WithTetra {
         air.send(
                 radio,
                 "1000",
-                Burst.TYPE_4,
+                AirMessage.TYPE_4,
                 "0A" + LipRadio.shortReport(place, reason).toHex());
         assertThat(dispatch.hearText()).startsWith(rig.fill("<" + radio + " $B>" + radio + ",1,"));
     }
 
     private void expectOrder(String radio, LipRadio.Instruction instruction) throws InterruptedException {
-        Burst burst = tetra.nextShown();
-        assertThat(burst.to() + " " + LipRadio.understand(Bytes.hex(burst.hex()).drop(1)))
+        AirMessage airMessage = tetra.nextShown();
+        assertThat(airMessage.to() + " "
+                        + LipRadio.decodeInstruction(Bytes.hex(airMessage.hex()).drop(1)))
                 .isEqualTo(radio + " " + instruction);
     }
 
@@ -107,7 +108,7 @@ class AirTest extends WithTetra {
     @Test
     void aLongReportThatAsksIsAcknowledged() throws InterruptedException {
         configure("", "");
-        air.send("7001", "1000", Burst.TYPE_4, "0A4DA82468ADECF1354440");
+        air.send("7001", "1000", AirMessage.TYPE_4, "0A4DA82468ADECF1354440");
         tetra.expectShown("1000 -> 7001: PI 10 5000");
     }
 
@@ -161,7 +162,7 @@ class AirTest extends WithTetra {
         CompletableFuture<Mlp.Document> answer =
                 CompletableFuture.supplyAsync(() -> mlp.ask("<eme_lir>" + Mlp.msids("7001") + "</eme_lir>"));
         expectOrder("7001", LipRadio.Plain.REPORT_NOW);
-        air.send("7001", "1000", Burst.TYPE_4, "0A2060D4826F5DF1574820");
+        air.send("7001", "1000", AirMessage.TYPE_4, "0A2060D4826F5DF1574820");
         dispatch.hear();
         report("7001", SOUTH, LipRadio.ANSWER);
         assertThat(answer.get().at("//X")).endsWith("S");

@@ -9,7 +9,7 @@ import dataswitch.loadtest.cell.Calibration;
 import dataswitch.loadtest.cell.CellRun;
 import dataswitch.node.rig.Run;
 import dataswitch.node.study.AgenciesStudy;
-import dataswitch.node.study.SchedulerSteering;
+import dataswitch.node.study.CellSchedulerAdapter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -55,7 +55,7 @@ class StudiesTest {
                 0,
                 1);
         CellRun.Outcome random = CellRun.of(plan, Optional.empty());
-        CellRun.Outcome spread = CellRun.of(plan, Optional.of(SchedulerSteering::new));
+        CellRun.Outcome spread = CellRun.of(plan, Optional.of(CellSchedulerAdapter::new));
         assertThat(spread.settled().tries()).isLessThan(0.9 * random.settled().tries());
         assertThat(spread.onTime()).isGreaterThan(random.onTime());
     }

@@ -10,8 +10,8 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Run;
 import dataswitch.node.rig.WithCarriers;
@@ -158,8 +158,9 @@ class ReplayTest extends WithCarriers {
         Router router = new Router(example, address -> false, Router.ReplyPorts.NONE);
         Playlist playlist = new Playlist(List.of(Path.of(SAMPLE)), error -> {});
         int count = 0;
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, new Skips(), error -> {})) {
-            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next(), count++) {
+        try (TelegramReader reader =
+                new TelegramReader(playlist, (service, receiver) -> true, new SkipCounter(), error -> {})) {
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next(), count++) {
                 Recorded it = captured.recorded();
                 GatewaySettings gateway = example.gateways().get(it.gateway());
                 assertThat(router.checkSender(gateway, it.service(), it.sender(), 0))

@@ -39,7 +39,7 @@ public final class Peer {
         }
     }
 
-    public Optional<IpPeer.Heard> poll(Duration timeout) {
+    public Optional<IpPeer.Received> poll(Duration timeout) {
         try {
             return socket.receive(timeout);
         } catch (IOException e) {
@@ -47,7 +47,7 @@ public final class Peer {
         }
     }
 
-    public IpPeer.Heard hear() {
+    public IpPeer.Received hear() {
         return poll(Rig.TIMEOUT).orElseThrow(() -> new AssertionError(socket.endpoint() + " heard nothing"));
     }
 

@@ -4,8 +4,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
-import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.AirMessage;
+import dataswitch.loadtest.tetra.DirectModeArea;
 import dataswitch.loadtest.tetra.Quirk;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import java.io.IOException;
@@ -19,15 +19,15 @@ import java.util.concurrent.LinkedBlockingQueue;
 public final class Tetra {
     private final Rig rig;
     private final Path folder;
-    private final BlockingQueue<Burst> shown = new LinkedBlockingQueue<>();
+    private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
 
     public Tetra(Rig rig, Path folder) {
         this.rig = rig;
         this.folder = folder;
     }
 
-    public Air air(Field field, Quirk... quirks) {
-        return rig.own(new Air(shown::add, field, Set.of(quirks)));
+    public Air air(DirectModeArea area, Quirk... quirks) {
+        return rig.own(new Air(shown::add, area, Set.of(quirks)));
     }
 
     public Path device(String link) {
@@ -66,10 +66,10 @@ public final class Tetra {
                 }""".formatted(gateway, moreGateways));
     }
 
-    public Burst nextShown() throws InterruptedException {
-        Burst burst = shown.poll(Rig.TIMEOUT.toSeconds(), SECONDS);
-        assertThat(burst).as("a message at a handset").isNotNull();
-        return burst;
+    public AirMessage nextShown() throws InterruptedException {
+        AirMessage airMessage = shown.poll(Rig.TIMEOUT.toSeconds(), SECONDS);
+        assertThat(airMessage).as("a message at a handset").isNotNull();
+        return airMessage;
     }
 
     /** These must be the next to reach a handset, in this order. */

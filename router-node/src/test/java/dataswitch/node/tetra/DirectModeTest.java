@@ -3,7 +3,7 @@ package dataswitch.node.tetra;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.DirectModeArea;
 import dataswitch.loadtest.tetra.Quirk;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Peer;
@@ -20,15 +20,15 @@ class DirectModeTest extends WithTetra {
               repeaters { 2.position = "0.0081, 0", 1.position = "0, 0.0080" }
             }""";
 
-    private final Field field = new Field(1000);
+    private final DirectModeArea area = new DirectModeArea(1000);
     private Air air;
     private Peer application;
 
     private void start(String settings, int pi, Quirk... quirks) throws IOException {
-        field.addRepeater(1, new Field.Place(900, 0));
-        field.addRepeater(2, new Field.Place(0, 900));
-        field.move("7001", new Field.Place(0, 1700));
-        air = tetra.air(field, quirks);
+        area.addRepeater(1, new DirectModeArea.Place(900, 0));
+        area.addRepeater(2, new DirectModeArea.Place(0, 900));
+        area.move("7001", new DirectModeArea.Place(0, 1700));
+        air = tetra.air(area, quirks);
         tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
         application = tetra.configure(
                 tetra.pei("radio", FIELD.formatted(settings)), "source-header = off, groups = 9000, pi = " + pi);
@@ -48,7 +48,7 @@ class DirectModeTest extends WithTetra {
         assertThat(tetra.events("path-search")).isEqualTo(2);
         rig.awaitFigure(it -> it.sum("dataswitch_direct_mode_radios", "path=repeater-2"), 1);
 
-        field.move("7001", new Field.Place(1700, 0));
+        area.move("7001", new DirectModeArea.Place(1700, 0));
         application.send("<7001 $B>c");
         tetra.expectShown("1000 -> 7001 via repeater 1: text \"c\"");
         assertThat(tetra.events("path-search")).isEqualTo(4);

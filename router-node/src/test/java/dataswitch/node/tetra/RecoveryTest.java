@@ -3,7 +3,7 @@ package dataswitch.node.tetra;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Peer;
@@ -171,9 +171,9 @@ class RecoveryTest extends WithTetra {
         Set<String> senders = new HashSet<>();
         Map<String, String> heardBy = new HashMap<>();
         for (int i = 0; i < 20; i++) {
-            Burst burst = tetra.nextShown();
-            senders.add(burst.from());
-            heardBy.merge(burst.to(), burst.text().orElseThrow(), String::concat);
+            AirMessage airMessage = tetra.nextShown();
+            senders.add(airMessage.from());
+            heardBy.merge(airMessage.to(), airMessage.text().orElseThrow(), String::concat);
         }
         assertThat(heardBy.values()).containsOnly("01234");
         rig.awaitFigure(it -> it.queued(rig.b()), 0);

@@ -3,7 +3,7 @@ package dataswitch.node.tetra;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.ScriptedRadio;
@@ -38,7 +38,7 @@ class ServicesTest extends WithTetra {
     }
 
     private void fromHandset(String... messages) {
-        for (String message : messages) air.send("7001", "1000", Burst.TYPE_4, message);
+        for (String message : messages) air.send("7001", "1000", AirMessage.TYPE_4, message);
     }
 
     @ParameterizedTest
@@ -57,7 +57,7 @@ class ServicesTest extends WithTetra {
         start("sds-type = " + type);
         application.send(rig.bytes("<7001 $B>").concat(Bytes.hex(data).drop(1)));
         application.send(rig.bytes("<7001 $B>").concat(Bytes.hex(data)));
-        assertThat(tetra.nextShown()).isEqualTo(new Burst("1000", "7001", service, data, Burst.DIRECT));
+        assertThat(tetra.nextShown()).isEqualTo(new AirMessage("1000", "7001", service, data, AirMessage.DIRECT));
         rig.awaitDropped(rig.a(), "malformed", 1);
         air.send("7001", "1000", service, data);
         application.expect(rig.bytes("<7001 $B>").concat(Bytes.hex(data)));
@@ -71,7 +71,7 @@ class ServicesTest extends WithTetra {
         }
         tetra.expectShown("1000 -> 7001: status 32772", "1000 -> 7001: status 32772", "1000 -> 7001: status 32773");
         rig.awaitDropped(rig.a(), "malformed", 2);
-        air.send("7001", "1000", Burst.STATUS, "8004");
+        air.send("7001", "1000", AirMessage.STATUS, "8004");
         application.expect("<7001 $B>32772 On scene");
     }
 
@@ -92,9 +92,9 @@ class ServicesTest extends WithTetra {
         application.send("<7001 $B>" + text);
         StringBuilder joined = new StringBuilder();
         for (int part = 1; part <= 8; part++) {
-            Burst burst = tetra.nextShown();
-            assertThat(burst.hex()).matches("8A04%02X01050003..08%02X.{2,266}".formatted(127 + part, part));
-            joined.append(burst.text().orElseThrow());
+            AirMessage airMessage = tetra.nextShown();
+            assertThat(airMessage.hex()).matches("8A04%02X01050003..08%02X.{2,266}".formatted(127 + part, part));
+            joined.append(airMessage.text().orElseThrow());
         }
         assertThat(joined).hasToString(text);
         for (String stage : List.of("taken 128 -", "transmitted 128 -", "received 128 00")) {

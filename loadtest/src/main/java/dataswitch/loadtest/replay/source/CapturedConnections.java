@@ -20,14 +20,14 @@ final class CapturedConnections {
 
     private record Pair(Endpoint opener, Endpoint listener) {}
 
-    private final Telegrams.Filter filter;
-    private final Skips skips;
+    private final TelegramReader.Filter filter;
+    private final SkipCounter skips;
     private final ReassemblyTable<Pair> open;
 
     /** Those that are dealt with, by their first sequence number, so that their late segments count for nothing. */
     private final Map<Pair, Integer> closed = new LinkedHashMap<>();
 
-    CapturedConnections(Telegrams.Filter filter, Skips skips) {
+    CapturedConnections(TelegramReader.Filter filter, SkipCounter skips) {
         this.filter = filter;
         this.skips = skips;
         this.open = new ReassemblyTable<>(() -> skips.add(INCOMPLETE));
@@ -40,16 +40,17 @@ final class CapturedConnections {
         Bytes data = segment.slice(20, segment.size()).drop((segment.at(12) >> 4) * 4 - 20);
         Pair pair = new Pair(from, to);
         open.expire(nowNs);
-        ReassemblyTable.Work work = open.take(pair);
-        if ((flags & (SYN | ACK)) == SYN && (work == null || work.origin() != first)) work = start(pair, first, work);
-        if (work != null) return fromOpener(nowNs, pair, work, flags, first - work.origin(), data);
+        ReassemblyTable.Partial partial = open.take(pair);
+        if ((flags & (SYN | ACK)) == SYN && (partial == null || partial.origin() != first))
+            partial = start(pair, first, partial);
+        if (partial != null) return fromOpener(nowNs, pair, partial, flags, first - partial.origin(), data);
         Pair reverse = new Pair(to, from);
-        work = open.take(reverse);
-        if (work != null) {
+        partial = open.take(reverse);
+        if (partial != null) {
             // The switch closes first when a sender goes quiet, and acknowledges all that it has read.
-            int read = segment.number(8, 4) - work.origin();
-            if ((flags & FIN) != 0 && read > 0) work.buffer().endAt(read);
-            return settle(nowNs, reverse, work, flags);
+            int read = segment.number(8, 4) - partial.origin();
+            if ((flags & FIN) != 0 && read > 0) partial.buffer().endAt(read);
+            return settle(nowNs, reverse, partial, flags);
         }
         if (!data.isEmpty() && !closed.containsKey(pair) && !closed.containsKey(reverse)) {
             skips.add("TCP connections whose start was not captured");
@@ -58,38 +59,38 @@ final class CapturedConnections {
         return null;
     }
 
-    private ReassemblyTable.@Nullable Work start(Pair pair, int origin, ReassemblyTable.@Nullable Work former) {
+    private ReassemblyTable.@Nullable Partial start(Pair pair, int origin, ReassemblyTable.@Nullable Partial former) {
         if (former != null && !former.buffer().isEmpty()) skips.add(INCOMPLETE);
         if (Objects.equals(closed.get(pair), origin)) return null;
         if (filter.wants(Service.TCP, pair.listener))
-            return new ReassemblyTable.Work(new FragmentBuffer(), origin, 0, 0);
+            return new ReassemblyTable.Partial(new FragmentBuffer(), origin, 0, 0);
         close(pair, origin);
         return null;
     }
 
     private @Nullable CapturedTelegram fromOpener(
-            long nowNs, Pair pair, ReassemblyTable.Work work, int flags, int offset, Bytes data) {
+            long nowNs, Pair pair, ReassemblyTable.Partial partial, int flags, int offset, Bytes data) {
         if ((long) offset + data.size() > MAX_TELEGRAM_BYTES) {
             skips.add("TCP connections of over 16 MiB");
-            close(pair, work.origin());
+            close(pair, partial.origin());
             return null;
         }
-        if (offset >= 0) work.buffer().add(offset, data);
-        if (offset >= 0 && (flags & FIN) != 0) work.buffer().endAt(offset + data.size());
-        return settle(nowNs, pair, work, flags);
+        if (offset >= 0) partial.buffer().add(offset, data);
+        if (offset >= 0 && (flags & FIN) != 0) partial.buffer().endAt(offset + data.size());
+        return settle(nowNs, pair, partial, flags);
     }
 
-    private @Nullable CapturedTelegram settle(long nowNs, Pair pair, ReassemblyTable.Work work, int flags) {
-        Bytes whole = work.buffer().whole();
+    private @Nullable CapturedTelegram settle(long nowNs, Pair pair, ReassemblyTable.Partial partial, int flags) {
+        Bytes whole = partial.buffer().whole();
         if (whole == null && (flags & RST) == 0) {
-            open.put(pair, work.buffer(), work.origin(), nowNs);
+            open.put(pair, partial.buffer(), partial.origin(), nowNs);
             return null;
         }
-        close(pair, work.origin());
+        close(pair, partial.origin());
         if (whole != null && !whole.isEmpty()) {
             return Dissector.captured(nowNs, Service.TCP, pair.opener, pair.listener, whole);
         }
-        skips.add(work.buffer().isEmpty() ? "TCP connections that carried nothing" : INCOMPLETE);
+        skips.add(partial.buffer().isEmpty() ? "TCP connections that carried nothing" : INCOMPLETE);
         return null;
     }
 

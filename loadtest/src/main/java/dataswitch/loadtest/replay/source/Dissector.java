@@ -22,12 +22,12 @@ final class Dissector {
 
     private record Datagram(IpAddress from, IpAddress to, int protocol, int identification) {}
 
-    private final Telegrams.Filter filter;
-    private final Skips skips;
+    private final TelegramReader.Filter filter;
+    private final SkipCounter skips;
     private final CapturedConnections connections;
     private final ReassemblyTable<Datagram> fragments;
 
-    Dissector(Telegrams.Filter filter, Skips skips) {
+    Dissector(TelegramReader.Filter filter, SkipCounter skips) {
         this.filter = filter;
         this.skips = skips;
         this.connections = new CapturedConnections(filter, skips);
@@ -36,7 +36,7 @@ final class Dissector {
 
     /** The telegram that this frame completes, if any. */
     @Nullable
-    CapturedTelegram take(Item.Frame frame) {
+    CapturedTelegram take(FileItem.Frame frame) {
         try {
             Bytes packet = LinkLayer.ipPacket(frame.linkType(), frame.bytes());
             if (packet == null) {
@@ -59,9 +59,14 @@ final class Dissector {
         int length = packet.number(2, 2) == 0 ? packet.size() : packet.number(2, 2);
         Bytes payload = packet.slice(20, length).drop((packet.at(0) & 15) * 4 - 20);
         Hop hop = new Hop(nowNs, IpAddress.v4(packet.number(12, 4)), IpAddress.v4(packet.number(16, 4)));
-        int place = packet.number(6, 2);
-        Bytes whole =
-                joined(hop, packet.at(9), packet.number(4, 2), (place & 0x1FFF) * 8, (place & 0x2000) == 0, payload);
+        int fragmentField = packet.number(6, 2);
+        Bytes whole = joined(
+                hop,
+                packet.at(9),
+                packet.number(4, 2),
+                (fragmentField & 0x1FFF) * 8,
+                (fragmentField & 0x2000) == 0,
+                payload);
         return whole == null ? null : transport(hop, packet.at(9), whole);
     }
 
@@ -74,8 +79,9 @@ final class Dissector {
         while (rest != null && isExtension(type)) {
             int next = rest.at(0);
             if (type == FRAGMENT) {
-                int place = rest.number(2, 2);
-                rest = joined(hop, next, rest.number(4, 4), place & 0xFFF8, (place & 1) == 0, rest.drop(8));
+                int fragmentField = rest.number(2, 2);
+                rest = joined(
+                        hop, next, rest.number(4, 4), fragmentField & 0xFFF8, (fragmentField & 1) == 0, rest.drop(8));
             } else {
                 rest = rest.drop(type == AUTHENTICATION ? (rest.at(1) + 2) * 4 : (rest.at(1) + 1) * 8);
             }
@@ -95,8 +101,8 @@ final class Dissector {
         if (offset == 0 && isLast) return part;
         Datagram key = new Datagram(hop.from, hop.to, protocol, identification);
         fragments.expire(hop.nowNs);
-        ReassemblyTable.Work work = fragments.take(key);
-        FragmentBuffer buffer = work == null ? new FragmentBuffer() : work.buffer();
+        ReassemblyTable.Partial partial = fragments.take(key);
+        FragmentBuffer buffer = partial == null ? new FragmentBuffer() : partial.buffer();
         buffer.add(offset, part);
         if (isLast) buffer.endAt(offset + part.size());
         Bytes whole = buffer.whole();

@@ -16,10 +16,10 @@ final class FragmentBuffer {
     private int length = -1;
 
     void add(int offset, Bytes piece) {
-        byte[] rival = ahead.get(offset);
-        if (piece.isEmpty() || (rival != null && rival.length >= piece.size())) return;
+        byte[] existing = ahead.get(offset);
+        if (piece.isEmpty() || (existing != null && existing.length >= piece.size())) return;
         ahead.put(offset, piece.toArray());
-        aheadBytes += piece.size() + (rival == null ? OVERHEAD_BYTES : -rival.length);
+        aheadBytes += piece.size() + (existing == null ? OVERHEAD_BYTES : -existing.length);
         while (!ahead.isEmpty() && ahead.firstKey() <= start.size()) {
             int known = start.size() - ahead.firstKey();
             byte[] bytes = ahead.pollFirstEntry().getValue();
@@ -45,7 +45,7 @@ final class FragmentBuffer {
         return start.size() == 0 && ahead.isEmpty() && length <= 0;
     }
 
-    long charge() {
+    long memoryBytes() {
         return 2L * start.size() + aheadBytes + 4 * OVERHEAD_BYTES;
     }
 }

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** The classic format of libpcap: a file header of 24 bytes, and one of 16 before each frame. */
-final class PcapFormat implements Format {
+final class PcapFormat implements FileFormat {
     static final int MAX_FRAME_BYTES = 16 << 20;
     private static final int MICROSECONDS = 0xA1B2_C3D4;
     private static final int NANOSECONDS = 0xA1B2_3C4D;
@@ -16,7 +16,7 @@ final class PcapFormat implements Format {
     private final long tickNs;
     private final int linkType;
 
-    PcapFormat(Input input) throws IOException {
+    PcapFormat(FileInput input) throws IOException {
         order = isMagic(input.peek(4).number(0, 4)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         ByteBuffer header = input.numbers(24, order);
         tickNs = header.getInt(0) == NANOSECONDS ? 1 : 1000;
@@ -32,12 +32,13 @@ final class PcapFormat implements Format {
     }
 
     @Override
-    public Item read(Input input) throws IOException {
+    public FileItem read(FileInput input) throws IOException {
         ByteBuffer header = input.numbers(16, order);
         int length = header.getInt(8);
-        if (length < 0 || length > MAX_FRAME_BYTES) throw new Input.Damage("a packet has an impossible length");
+        if (length < 0 || length > MAX_FRAME_BYTES)
+            throw new FileInput.DamagedException("a packet has an impossible length");
         long epochNs = Integer.toUnsignedLong(header.getInt(0)) * 1_000_000_000
                 + Integer.toUnsignedLong(header.getInt(4)) * tickNs;
-        return new Item.Frame(epochNs, linkType, input.bytes(length));
+        return new FileItem.Frame(epochNs, linkType, input.bytes(length));
     }
 }

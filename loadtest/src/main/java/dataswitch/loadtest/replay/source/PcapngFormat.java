@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Blocks of {@code type:4 | length:4 | body | length:4}. Each section has its own byte order and interfaces. */
-final class PcapngFormat implements Format {
+final class PcapngFormat implements FileFormat {
     static final int SECTION = 0x0A0D_0D0A;
     private static final int BYTE_ORDER_MAGIC = 0x1A2B_3C4D;
     private static final int INTERFACE = 1;
@@ -23,7 +23,7 @@ final class PcapngFormat implements Format {
     private static final int MAX_INTERFACES = 65_536;
     private static final BigInteger SECOND_NS = BigInteger.valueOf(1_000_000_000);
 
-    private record Port(int linkType, int snapLength, BigInteger ticksPerSecond, long offsetSeconds) {
+    private record CaptureInterface(int linkType, int snapLength, BigInteger ticksPerSecond, long offsetSeconds) {
         long epochNs(long ticks) {
             return BigInteger.valueOf(ticks)
                             .multiply(SECOND_NS)
@@ -33,39 +33,40 @@ final class PcapngFormat implements Format {
         }
     }
 
-    private final List<Port> interfaces = new ArrayList<>();
+    private final List<CaptureInterface> interfaces = new ArrayList<>();
     private ByteOrder order = ByteOrder.BIG_ENDIAN;
     private long lastNs;
 
     @Override
-    public @Nullable Item read(Input input) throws IOException {
+    public @Nullable FileItem read(FileInput input) throws IOException {
         Bytes start = input.peek(12);
         if (start.size() == 12 && start.number(0, 4) == SECTION) startSection(start.number(8, 4));
         ByteBuffer header = input.numbers(8, order);
         int length = header.getInt(4);
         if (start.size() < 12) throw new EOFException();
         if (length < 12 || length % 4 != 0 || length > PcapFormat.MAX_FRAME_BYTES) {
-            throw new Input.Damage("a block has an impossible length");
+            throw new FileInput.DamagedException("a block has an impossible length");
         }
         ByteBuffer body = input.numbers(length - 12, order);
-        if (input.numbers(4, order).getInt() != length) throw new Input.Damage("a block's two lengths differ");
+        if (input.numbers(4, order).getInt() != length)
+            throw new FileInput.DamagedException("a block's two lengths differ");
         try {
             return block(header.getInt(0), body);
         } catch (IndexOutOfBoundsException e) {
-            throw new Input.Damage("a block is too short, or names an interface that is not described");
+            throw new FileInput.DamagedException("a block is too short, or names an interface that is not described");
         }
     }
 
-    private void startSection(int magic) throws Input.Damage {
+    private void startSection(int magic) throws FileInput.DamagedException {
         if (magic != BYTE_ORDER_MAGIC && magic != Integer.reverseBytes(BYTE_ORDER_MAGIC)) {
-            throw new Input.Damage("a section has no byte order");
+            throw new FileInput.DamagedException("a section has no byte order");
         }
         order = magic == BYTE_ORDER_MAGIC ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         interfaces.clear();
     }
 
-    private @Nullable Item block(int type, ByteBuffer body) {
-        if (type == INTERFACE && interfaces.size() < MAX_INTERFACES) interfaces.add(port(body));
+    private @Nullable FileItem block(int type, ByteBuffer body) {
+        if (type == INTERFACE && interfaces.size() < MAX_INTERFACES) interfaces.add(captureInterface(body));
         return switch (type) {
             case ENHANCED_PACKET -> packet(interfaces.get(body.getInt(0)), body);
             case OLD_PACKET -> packet(interfaces.get(body.getChar(0)), body);
@@ -74,24 +75,26 @@ final class PcapngFormat implements Format {
         };
     }
 
-    private Item packet(Port port, ByteBuffer body) {
-        lastNs = port.epochNs((long) body.getInt(4) << 32 | Integer.toUnsignedLong(body.getInt(8)));
-        return new Item.Frame(
+    private FileItem packet(CaptureInterface captureInterface, ByteBuffer body) {
+        lastNs = captureInterface.epochNs((long) body.getInt(4) << 32 | Integer.toUnsignedLong(body.getInt(8)));
+        return new FileItem.Frame(
                 lastNs,
-                port.linkType,
+                captureInterface.linkType,
                 Bytes.wrap(body.array()).drop(body.arrayOffset() + 20).slice(0, body.getInt(12)));
     }
 
     /** It has no time, so it follows the packet before it at once. */
-    private Item simplePacket(Port port, ByteBuffer body) {
-        int length = port.snapLength > 0 ? Math.min(port.snapLength, body.getInt(0)) : body.getInt(0);
-        return new Item.Frame(
+    private FileItem simplePacket(CaptureInterface captureInterface, ByteBuffer body) {
+        int length = captureInterface.snapLength > 0
+                ? Math.min(captureInterface.snapLength, body.getInt(0))
+                : body.getInt(0);
+        return new FileItem.Frame(
                 lastNs,
-                port.linkType,
+                captureInterface.linkType,
                 Bytes.wrap(body.array()).drop(body.arrayOffset() + 4).slice(0, length));
     }
 
-    private static Port port(ByteBuffer body) {
+    private static CaptureInterface captureInterface(ByteBuffer body) {
         int resolution = 6;
         long offsetSeconds = 0;
         int at = 8;
@@ -101,6 +104,6 @@ final class PcapngFormat implements Format {
             at += 4 + (body.getChar(at + 2) + 3) / 4 * 4;
         }
         BigInteger base = (resolution & 0x80) == 0 ? BigInteger.TEN : BigInteger.TWO;
-        return new Port(body.getChar(0), body.getInt(4), base.pow(resolution & 0x7F), offsetSeconds);
+        return new CaptureInterface(body.getChar(0), body.getInt(4), base.pow(resolution & 0x7F), offsetSeconds);
     }
 }

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 
 /** The files to play as they were when it was made, in the order of their first items. */
 public final class Playlist {
-    record Track(Path file, long size, long firstNs) {}
+    record PlayableFile(Path file, long size, long firstNs) {}
 
-    private final List<Track> tracks = new ArrayList<>();
+    private final List<PlayableFile> playables = new ArrayList<>();
     private final Set<Path> seen = new HashSet<>();
 
     /**
@@ -35,7 +35,7 @@ public final class Playlist {
                 throw new IOException("Cannot play " + path + ": " + cause(e) + ".", e);
             }
         }
-        tracks.sort(Comparator.comparingLong(Track::firstNs));
+        playables.sort(Comparator.comparingLong(PlayableFile::firstNs));
     }
 
     private void addFolder(Path folder, Consumer<ReadError> errors) throws IOException {
@@ -44,7 +44,7 @@ public final class Playlist {
                 try {
                     add(file, errors);
                 } catch (IOException e) {
-                    errors.accept(passedOver(file, e));
+                    errors.accept(skipped(file, e));
                 }
             }
         }
@@ -54,13 +54,13 @@ public final class Playlist {
         BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
         if (!attributes.isRegularFile()) throw new IOException("it is read twice, so it must be a plain file");
         if (!seen.add(file.toRealPath())) return;
-        try (Cursor cursor = Cursor.open(file, attributes.size(), errors)) {
-            Item first = cursor.head();
-            if (first != null) tracks.add(new Track(file, attributes.size(), first.epochNs()));
+        try (FileCursor cursor = FileCursor.open(file, attributes.size(), errors)) {
+            FileItem first = cursor.head();
+            if (first != null) playables.add(new PlayableFile(file, attributes.size(), first.epochNs()));
         }
     }
 
-    static ReadError passedOver(Path file, IOException e) {
+    static ReadError skipped(Path file, IOException e) {
         return new ReadError(file + " is passed over: " + cause(e) + ".", false);
     }
 
@@ -69,7 +69,7 @@ public final class Playlist {
         return e instanceof AccessDeniedException ? "this user may not read it" : String.valueOf(e.getMessage());
     }
 
-    List<Track> tracks() {
-        return tracks;
+    List<PlayableFile> playables() {
+        return playables;
     }
 }

@@ -13,9 +13,9 @@ final class ReassemblyTable<K> {
     private static final long MAX_IDLE_NS = TimeUnit.SECONDS.toNanos(30);
 
     /** {@code origin} is the sequence number of a connection's first byte. */
-    record Work(FragmentBuffer buffer, int origin, long touchedNs, long charge) {}
+    record Partial(FragmentBuffer buffer, int origin, long touchedNs, long memoryBytes) {}
 
-    private final Map<K, Work> works = new LinkedHashMap<>();
+    private final Map<K, Partial> partials = new LinkedHashMap<>();
     private final Runnable onLoss;
     private long bytes;
 
@@ -25,33 +25,33 @@ final class ReassemblyTable<K> {
 
     /** Removes it, so that the caller puts it back only if it is still unfinished. */
     @Nullable
-    Work take(K key) {
-        Work work = works.remove(key);
-        if (work != null) bytes -= work.charge;
-        return work;
+    Partial take(K key) {
+        Partial partial = partials.remove(key);
+        if (partial != null) bytes -= partial.memoryBytes;
+        return partial;
     }
 
     void put(K key, FragmentBuffer buffer, int origin, long nowNs) {
-        works.put(key, new Work(buffer, origin, nowNs, buffer.charge()));
-        bytes += buffer.charge();
-        giveUp(work -> bytes > MAX_BYTES);
+        partials.put(key, new Partial(buffer, origin, nowNs, buffer.memoryBytes()));
+        bytes += buffer.memoryBytes();
+        evictOldestWhile(partial -> bytes > MAX_BYTES);
     }
 
     void expire(long nowNs) {
-        giveUp(work -> nowNs - work.touchedNs > MAX_IDLE_NS);
+        evictOldestWhile(partial -> nowNs - partial.touchedNs > MAX_IDLE_NS);
     }
 
     void end() {
-        giveUp(work -> true);
+        evictOldestWhile(partial -> true);
     }
 
-    private void giveUp(Predicate<Work> test) {
-        for (Iterator<Work> oldest = works.values().iterator(); oldest.hasNext(); ) {
-            Work work = oldest.next();
-            if (!test.test(work)) return;
+    private void evictOldestWhile(Predicate<Partial> test) {
+        for (Iterator<Partial> oldest = partials.values().iterator(); oldest.hasNext(); ) {
+            Partial partial = oldest.next();
+            if (!test.test(partial)) return;
             oldest.remove();
-            bytes -= work.charge;
-            if (!work.buffer.isEmpty()) onLoss.run();
+            bytes -= partial.memoryBytes;
+            if (!partial.buffer.isEmpty()) onLoss.run();
         }
     }
 }

@@ -4,8 +4,8 @@ import dataswitch.protocol.recording.RecordingCodec;
 import java.io.IOException;
 
 /** The switch's own recordings. */
-final class RecordingFormat implements Format {
-    RecordingFormat(Input input) throws IOException {
+final class RecordingFormat implements FileFormat {
+    RecordingFormat(FileInput input) throws IOException {
         int version = input.bytes(RecordingCodec.FILE_HEADER.size()).number(RecordingCodec.MAGIC.size(), 2);
         if (version != RecordingCodec.VERSION) {
             throw new IOException("it is a recording of version " + version + ", which needs a later dataswitch");
@@ -13,10 +13,10 @@ final class RecordingFormat implements Format {
     }
 
     @Override
-    public Item read(Input input) throws IOException {
+    public FileItem read(FileInput input) throws IOException {
         int length = RecordingCodec.restLength(input.bytes(RecordingCodec.PREFIX_BYTES))
-                .orElseThrow(() -> new Input.Damage("an entry's length fails its check"));
-        return new Item.Entry(RecordingCodec.decode(input.bytes(length))
-                .orElseThrow(() -> new Input.Damage("an entry fails its check")));
+                .orElseThrow(() -> new FileInput.DamagedException("an entry's length fails its check"));
+        return new FileItem.Entry(RecordingCodec.decode(input.bytes(length))
+                .orElseThrow(() -> new FileInput.DamagedException("an entry fails its check")));
     }
 }

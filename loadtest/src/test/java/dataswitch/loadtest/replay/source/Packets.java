@@ -22,16 +22,16 @@ final class Packets {
         return join(Bytes.hex("1388 1900"), Bytes.bigEndian(8L + text.length(), 2), Bytes.of(0, 0), Bytes.utf8(text));
     }
 
-    static Bytes v4(int protocol, int place, Bytes payload) {
-        return v4("C0000201 C0000202", protocol, place, payload);
+    static Bytes v4(int protocol, int fragmentField, Bytes payload) {
+        return v4("C0000201 C0000202", protocol, fragmentField, payload);
     }
 
-    private static Bytes v4(String ends, int protocol, int place, Bytes payload) {
+    private static Bytes v4(String ends, int protocol, int fragmentField, Bytes payload) {
         return join(
                 Bytes.hex("4500"),
                 Bytes.bigEndian(20L + payload.size(), 2),
                 Bytes.hex("0007"),
-                Bytes.bigEndian(place, 2),
+                Bytes.bigEndian(fragmentField, 2),
                 Bytes.of(64, protocol, 0, 0),
                 Bytes.hex(ends),
                 payload);

@@ -54,11 +54,11 @@ public record TextFormat(
     }
 
     /** Never inside a character, since a radio may show each part as it comes. */
-    private static List<Bytes> split(Bytes text, int room, int coding) {
+    private static List<Bytes> split(Bytes text, int maxPartBytes, int coding) {
         List<Bytes> slices = new ArrayList<>();
         Bytes rest = text;
         while (!rest.isEmpty()) {
-            int end = Math.min(room, rest.size());
+            int end = Math.min(maxPartBytes, rest.size());
             if (coding == TextCoding.UTF_16) {
                 end -= end % 2;
                 if (Character.isHighSurrogate((char) rest.number(end - 2, 2))) end -= 2;

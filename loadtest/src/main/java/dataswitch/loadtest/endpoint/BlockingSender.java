@@ -9,10 +9,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A way on which each telegram is a dialogue of its own, held on one of a few threads. */
-final class DialogueSender implements TelegramSender, AutoCloseable {
+final class BlockingSender implements TelegramSender, AutoCloseable {
     /** True if the switch took it. */
     @FunctionalInterface
-    interface Dialogue {
+    interface BlockingSend {
         boolean send(Subscriber sender, Bytes telegram) throws IOException;
     }
 
@@ -20,11 +20,11 @@ final class DialogueSender implements TelegramSender, AutoCloseable {
     private final AtomicLong failed = new AtomicLong();
     private final ExecutorService threads;
     private final int connections;
-    private final Dialogue dialogue;
+    private final BlockingSend blockingSend;
 
-    DialogueSender(int connections, Dialogue dialogue) {
+    BlockingSender(int connections, BlockingSend blockingSend) {
         this.connections = connections;
-        this.dialogue = dialogue;
+        this.blockingSend = blockingSend;
         this.threads = Executors.newFixedThreadPool(connections, task -> {
             Thread thread = new Thread(task, "calling-inlet");
             thread.setDaemon(true);
@@ -38,7 +38,7 @@ final class DialogueSender implements TelegramSender, AutoCloseable {
         open.incrementAndGet();
         threads.execute(() -> {
             try {
-                if (!dialogue.send(sender, telegram)) failed.incrementAndGet();
+                if (!blockingSend.send(sender, telegram)) failed.incrementAndGet();
             } catch (IOException e) {
                 failed.incrementAndGet();
             } finally {

@@ -4,11 +4,11 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.recording.Recorded;
 
 /** What a file holds. */
-sealed interface Item {
+sealed interface FileItem {
     long epochNs();
 
     /** From a recording. */
-    record Entry(Recorded recorded) implements Item {
+    record Entry(Recorded recorded) implements FileItem {
         @Override
         public long epochNs() {
             return recorded.epochNs();
@@ -16,5 +16,5 @@ sealed interface Item {
     }
 
     /** From a capture. The link type is a LINKTYPE number of libpcap. */
-    record Frame(long epochNs, int linkType, Bytes bytes) implements Item {}
+    record Frame(long epochNs, int linkType, Bytes bytes) implements FileItem {}
 }

@@ -10,10 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What settings need of the process that is to run them, which no reader of the file can know. */
-final class Preconditions {
+final class RuntimeChecks {
     private static final String CURE = "Change it back, or restart the node.";
 
-    private Preconditions() {}
+    private RuntimeChecks() {}
 
     static void rejectWhatNeedsRestart(NodeSettings running, NodeSettings wanted) throws InvalidConfiguration {
         List<ConfigError> errors = new ArrayList<>();

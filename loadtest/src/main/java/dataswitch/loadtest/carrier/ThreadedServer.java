@@ -8,19 +8,19 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A listener that serves each connection on a thread of its own. */
-final class Server implements AutoCloseable {
+final class ThreadedServer implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 64;
 
     /** One connection, which is closed afterwards. */
     @FunctionalInterface
-    interface Dialogue {
+    interface ConnectionHandler {
         void serve(Socket socket) throws IOException;
     }
 
     private final ServerSocket listener = new ServerSocket();
     private final Set<Socket> open = ConcurrentHashMap.newKeySet();
 
-    Server(Endpoint listen) throws IOException {
+    ThreadedServer(Endpoint listen) throws IOException {
         try {
             listener.bind(listen.toSocketAddress());
         } catch (IOException e) {
@@ -29,17 +29,17 @@ final class Server implements AutoCloseable {
         }
     }
 
-    void start(Dialogue dialogue) {
+    void start(ConnectionHandler handler) {
         inBackground(() -> {
             try {
-                while (!listener.isClosed()) admit(listener.accept(), dialogue);
+                while (!listener.isClosed()) startServing(listener.accept(), handler);
             } catch (IOException closed) {
                 // The simulation is over.
             }
         });
     }
 
-    private void admit(Socket socket, Dialogue dialogue) throws IOException {
+    private void startServing(Socket socket, ConnectionHandler handler) throws IOException {
         if (open.size() >= MAX_CONNECTIONS) {
             socket.close();
             return;
@@ -48,7 +48,7 @@ final class Server implements AutoCloseable {
         inBackground(() -> {
             try (socket) {
                 socket.setTcpNoDelay(true);
-                dialogue.serve(socket);
+                handler.serve(socket);
             } catch (IOException | java.nio.BufferUnderflowException ended) {
                 // The other end has gone, or makes no sense.
             } finally {
@@ -63,7 +63,7 @@ final class Server implements AutoCloseable {
         thread.start();
     }
 
-    static Socket dial(Endpoint to) throws IOException {
+    static Socket connect(Endpoint to) throws IOException {
         Socket socket = new Socket();
         try {
             socket.setSoTimeout(30_000);

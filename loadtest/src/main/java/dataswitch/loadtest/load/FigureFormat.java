@@ -3,8 +3,8 @@ package dataswitch.loadtest.load;
 import java.util.Locale;
 
 /** How reports write figures, in every locale. */
-final class Numbers {
-    private Numbers() {}
+final class FigureFormat {
+    private FigureFormat() {}
 
     static String count(long count) {
         return String.format(Locale.ROOT, "%,d", count);

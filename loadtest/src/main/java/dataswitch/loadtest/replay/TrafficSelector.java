@@ -1,7 +1,7 @@
 package dataswitch.loadtest.replay;
 
-import dataswitch.loadtest.replay.source.Skips;
-import dataswitch.loadtest.replay.source.Telegrams;
+import dataswitch.loadtest.replay.source.SkipCounter;
+import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
@@ -9,13 +9,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Picks from the files what arrived at the switch on a port that has a target, and counts the rest. */
-public final class Selection implements Telegrams.Filter {
-    private final Plan plan;
+public final class TrafficSelector implements TelegramReader.Filter {
+    private final ReplayPlan plan;
     private final Set<IpAddress> switchAddresses;
-    private final Skips skips;
+    private final SkipCounter skips;
 
     /** With no address for the captured switch, every receiver is taken for it. */
-    public Selection(Plan plan, Set<IpAddress> switchAddresses, Skips skips) {
+    public TrafficSelector(ReplayPlan plan, Set<IpAddress> switchAddresses, SkipCounter skips) {
         this.plan = plan;
         this.switchAddresses = switchAddresses;
         this.skips = skips;
@@ -38,7 +38,7 @@ public final class Selection implements Telegrams.Filter {
         return target;
     }
 
-    Skips skips() {
+    SkipCounter skips() {
         return skips;
     }
 }

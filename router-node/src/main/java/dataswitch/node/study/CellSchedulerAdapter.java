@@ -8,7 +8,7 @@ import dataswitch.actors.location.GrantedInterval;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
 import dataswitch.loadtest.cell.Agency;
-import dataswitch.loadtest.cell.Steering;
+import dataswitch.loadtest.cell.ReportScheduler;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
@@ -24,12 +24,12 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** The scheduler and the LIP codec that a node runs, with their defaults, joined to simulated radios. */
-public final class SchedulerSteering implements Steering {
+public final class CellSchedulerAdapter implements ReportScheduler {
     private final LipHandler lip = new LipHandler();
     private final Map<Address, GrantedInterval> grants = new HashMap<>();
     private final CellScheduler scheduler;
 
-    public SchedulerSteering(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink) {
+    public CellSchedulerAdapter(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink) {
         scheduler = new CellScheduler(
                 CellSettings.withDefaults("simulated", budget),
                 command -> downlink.accept(((TetraAddress) command.radio().subscriber()).ssi(), command.pdu()),
@@ -51,7 +51,7 @@ public final class SchedulerSteering implements Steering {
     }
 
     @Override
-    public void heard(int radio, Bytes report, long nowMs) {
+    public void onReport(int radio, Bytes report, long nowMs) {
         scheduler.uplink(1);
         if (lip.read(report, Instant.ofEpochMilli(nowMs)) instanceof Reading.Reports reports) {
             reports.all().forEach(it -> scheduler.heard(address(radio), it.reason(), nowMs));

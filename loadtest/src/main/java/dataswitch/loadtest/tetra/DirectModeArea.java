@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /**
  * Who can hear whom in direct mode: places on a flat plane, and one range for all. What has no place is at its origin.
  */
-public final class Field {
+public final class DirectModeArea {
     /** Metres east and north. */
     public record Place(double east, double north) {
         /** Reads {@code 800,-200}, or throws {@link IllegalArgumentException}. */
@@ -28,7 +28,7 @@ public final class Field {
     private final Map<Integer, Place> repeaters = new ConcurrentSkipListMap<>();
     private final Map<String, Place> radios = new ConcurrentHashMap<>();
 
-    public Field(double rangeMetres) {
+    public DirectModeArea(double rangeMetres) {
         this.rangeMetres = rangeMetres;
     }
 
@@ -43,20 +43,20 @@ public final class Field {
     boolean connects(String from, String to, int repeater) {
         Place start = radios.getOrDefault(from, ORIGIN);
         Place end = radios.getOrDefault(to, ORIGIN);
-        if (repeater == Burst.DIRECT) return hears(start, end);
+        if (repeater == AirMessage.DIRECT) return isInRange(start, end);
         Place via = repeaters.get(repeater);
-        return via != null && hears(start, via) && hears(via, end);
+        return via != null && isInRange(start, via) && isInRange(via, end);
     }
 
     /** The path that a handset's user would have chosen: direct if that works. */
     int workingPath(String from, String to) {
-        return Stream.concat(Stream.of(Burst.DIRECT), repeaters.keySet().stream())
+        return Stream.concat(Stream.of(AirMessage.DIRECT), repeaters.keySet().stream())
                 .filter(path -> connects(from, to, path))
                 .findFirst()
-                .orElse(Burst.DIRECT);
+                .orElse(AirMessage.DIRECT);
     }
 
-    private boolean hears(Place one, Place other) {
+    private boolean isInRange(Place one, Place other) {
         return Math.hypot(one.east - other.east, one.north - other.north) <= rangeMetres;
     }
 }

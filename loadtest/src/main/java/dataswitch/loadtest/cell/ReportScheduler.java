@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /** Whatever schedules a simulated cell. It meets the radios, which are numbered from 0, only through LIP. */
-public interface Steering {
-    void heard(int radio, Bytes report, long nowMs);
+public interface ReportScheduler {
+    void onReport(int radio, Bytes report, long nowMs);
 
     /** Sends what is due, and gives the time at which more is. */
     long advance(long nowMs);
@@ -17,6 +17,6 @@ public interface Steering {
     /** Makes the scheduler of one run. */
     @FunctionalInterface
     interface Factory {
-        Steering start(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink);
+        ReportScheduler start(List<Agency> agencies, double budget, BiConsumer<Integer, Bytes> downlink);
     }
 }

@@ -13,15 +13,15 @@ import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 
 /** A file's bytes, unpacked if it is gzipped. */
-final class Input implements Closeable {
+final class FileInput implements Closeable {
     private static final int BUFFER_BYTES = 64 << 10;
     private static final Bytes GZIP_MAGIC = Bytes.of(0x1F, 0x8B);
 
     /** The bytes are not what their format allows. A cut is an {@link EOFException} instead. */
-    static final class Damage extends IOException {
+    static final class DamagedException extends IOException {
         private static final long serialVersionUID = 1;
 
-        Damage(String what) {
+        DamagedException(String what) {
             super(what);
         }
     }
@@ -31,7 +31,7 @@ final class Input implements Closeable {
     private long position;
 
     /** Reads no further than {@code size}, or a switch that records its own replay would keep it going for ever. */
-    Input(Path file, long size) throws IOException {
+    FileInput(Path file, long size) throws IOException {
         stream = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
         limit = size;
     }

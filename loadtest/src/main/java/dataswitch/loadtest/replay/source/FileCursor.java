@@ -11,22 +11,22 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** An open file and its next item. */
-final class Cursor implements Closeable {
+final class FileCursor implements Closeable {
     private final Path file;
-    private final Input input;
+    private final FileInput input;
     private final Consumer<ReadError> errors;
-    private @Nullable Format format;
-    private @Nullable Item head;
+    private @Nullable FileFormat format;
+    private @Nullable FileItem head;
 
-    private Cursor(Path file, Input input, Consumer<ReadError> errors) {
+    private FileCursor(Path file, FileInput input, Consumer<ReadError> errors) {
         this.file = file;
         this.input = input;
         this.errors = errors;
     }
 
     /** @throws IOException if the file cannot be read, or is of no known kind */
-    static Cursor open(Path file, long size, Consumer<ReadError> errors) throws IOException {
-        Cursor cursor = new Cursor(file, new Input(file, size), errors);
+    static FileCursor open(Path file, long size, Consumer<ReadError> errors) throws IOException {
+        FileCursor cursor = new FileCursor(file, new FileInput(file, size), errors);
         try {
             cursor.advance();
             return cursor;
@@ -38,7 +38,7 @@ final class Cursor implements Closeable {
 
     /** Null at the end, at a cut and at damage. */
     @Nullable
-    Item head() {
+    FileItem head() {
         return head;
     }
 
@@ -54,14 +54,14 @@ final class Cursor implements Closeable {
             }
         } catch (EOFException e) {
             errors.accept(new ReadError(file + " is cut off after byte " + start + ", and plays up to there.", false));
-        } catch (Input.Damage | ZipException e) {
+        } catch (FileInput.DamagedException | ZipException e) {
             errors.accept(new ReadError(
                     file + " is damaged after byte " + start + " (" + e.getMessage() + "), and plays up to there.",
                     true));
         }
     }
 
-    private Format recognize() throws IOException {
+    private FileFormat recognize() throws IOException {
         input.unpackIfGzipped();
         Bytes start = input.peek(RecordingCodec.MAGIC.size());
         if (start.equals(RecordingCodec.MAGIC.slice(0, start.size()))) return new RecordingFormat(input);

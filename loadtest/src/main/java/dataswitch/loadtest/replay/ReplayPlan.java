@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Which traffic of the files goes to which target. */
-public final class Plan {
+public final class ReplayPlan {
     private final Map<RecordedPort, Target> targets = new LinkedHashMap<>();
 
     /** For a port that the user named: its traffic on other services goes there too. */
@@ -24,10 +24,10 @@ public final class Plan {
      *
      * @throws IllegalArgumentException with a message for the user, if that leaves a doubt
      */
-    public Plan(List<Target> given, CaptureSummary summary) {
+    public ReplayPlan(List<Target> given, CaptureSummary summary) {
         List<Target> open = new ArrayList<>();
         for (Target target : given) {
-            Optional<RecordedPort> own = ownChannel(target).filter(summary.recordedPorts()::containsKey);
+            Optional<RecordedPort> own = ownPort(target).filter(summary.recordedPorts()::containsKey);
             if (target.port().isPresent()) {
                 assign(
                         new RecordedPort(
@@ -43,7 +43,7 @@ public final class Plan {
         for (Target target : open) assign(guess(target, summary), target);
     }
 
-    private static Optional<RecordedPort> ownChannel(Target target) {
+    private static Optional<RecordedPort> ownPort(Target target) {
         TestEndpoint testEndpoint = target.testEndpoint();
         if (testEndpoint instanceof TestEndpoint.Ip ip) {
             return Optional.of(new RecordedPort(ip.service(), ip.endpoint().port()));

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The telegrams of a playlist in time order. Only files that overlap in time are open together. */
-public final class Telegrams implements Closeable {
+public final class TelegramReader implements Closeable {
     private static final int MAX_OPEN_FILES = 500;
 
     /** Which captured traffic is worth putting together. It counts what it refuses. */
@@ -23,9 +23,9 @@ public final class Telegrams implements Closeable {
         boolean wants(Service service, Endpoint receiver);
     }
 
-    private record Open(Cursor cursor, Item head, int rank) {}
+    private record Open(FileCursor cursor, FileItem head, int rank) {}
 
-    private final List<Playlist.Track> tracks;
+    private final List<Playlist.PlayableFile> playables;
     private final Consumer<ReadError> errors;
     private final Dissector dissector;
     private final Queue<Open> open = new PriorityQueue<>(
@@ -33,8 +33,8 @@ public final class Telegrams implements Closeable {
     private int opened;
     private BooleanSupplier isEnough = () -> false;
 
-    public Telegrams(Playlist playlist, Filter filter, Skips skips, Consumer<ReadError> errors) {
-        this.tracks = playlist.tracks();
+    public TelegramReader(Playlist playlist, Filter filter, SkipCounter skips, Consumer<ReadError> errors) {
+        this.playables = playlist.playables();
         this.errors = errors;
         this.dissector = new Dissector(filter, skips);
     }
@@ -46,22 +46,23 @@ public final class Telegrams implements Closeable {
 
     /** Null at the end. */
     public @Nullable CapturedTelegram next() throws IOException {
-        for (Item item = nextItem(); item != null; item = nextItem()) {
-            CapturedTelegram captured = item instanceof Item.Entry entry
+        for (FileItem item = nextItem(); item != null; item = nextItem()) {
+            CapturedTelegram captured = item instanceof FileItem.Entry entry
                     ? new CapturedTelegram(entry.recorded(), null)
-                    : dissector.take((Item.Frame) item);
+                    : dissector.take((FileItem.Frame) item);
             if (captured != null) return captured;
         }
         if (open.isEmpty()) dissector.end();
         return null;
     }
 
-    private @Nullable Item nextItem() throws IOException {
+    private @Nullable FileItem nextItem() throws IOException {
         if (isEnough.getAsBoolean()) return null;
-        while (opened < tracks.size()
+        while (opened < playables.size()
                 && (open.isEmpty()
-                        || tracks.get(opened).firstNs() <= open.element().head.epochNs())) {
-            open(tracks.get(opened), opened++);
+                        || playables.get(opened).firstNs()
+                                <= open.element().head.epochNs())) {
+            open(playables.get(opened), opened++);
         }
         Open first = open.peek();
         if (first == null) return null;
@@ -70,19 +71,19 @@ public final class Telegrams implements Closeable {
         return first.head;
     }
 
-    private void open(Playlist.Track track, int rank) throws IOException {
+    private void open(Playlist.PlayableFile playable, int rank) throws IOException {
         if (open.size() == MAX_OPEN_FILES) {
             throw new IOException("More than " + MAX_OPEN_FILES + " files overlap in time. Play fewer at once.");
         }
         try {
-            keep(Cursor.open(track.file(), track.size(), errors), rank);
+            keep(FileCursor.open(playable.file(), playable.size(), errors), rank);
         } catch (NoSuchFileException rotatedAway) {
-            errors.accept(Playlist.passedOver(track.file(), rotatedAway));
+            errors.accept(Playlist.skipped(playable.file(), rotatedAway));
         }
     }
 
-    private void keep(Cursor cursor, int rank) throws IOException {
-        Item head = cursor.head();
+    private void keep(FileCursor cursor, int rank) throws IOException {
+        FileItem head = cursor.head();
         if (head == null) cursor.close();
         else open.add(new Open(cursor, head, rank));
     }

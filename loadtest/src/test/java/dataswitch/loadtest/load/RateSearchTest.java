@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SearchTest {
+class RateSearchTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.07, 0.9, 1, 3.3, 700})
     void itEndsWithinFivePercentBelowTheLimit(double limit) {
@@ -22,20 +22,20 @@ class SearchTest {
 
     @Test
     void oneFailureDoesNotRuleARateOut() {
-        Search search = new Search();
-        search.note(1, false);
+        RateSearch search = new RateSearch();
+        search.addResult(1, false);
         assertThat(search.next()).hasValue(1);
-        search.note(1, true);
+        search.addResult(1, true);
         assertThat(search.next()).hasValue(2);
     }
 
     private static double highestPassed(double limit) {
-        Search search = new Search();
+        RateSearch search = new RateSearch();
         double highest = 0;
         for (OptionalDouble next = search.next(); next.isPresent(); next = search.next()) {
             boolean passes = next.getAsDouble() <= limit;
             if (passes) highest = Math.max(highest, next.getAsDouble());
-            search.note(next.getAsDouble(), passes);
+            search.addResult(next.getAsDouble(), passes);
         }
         return highest;
     }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class PlanTest {
+class ReplayPlanTest {
     private final CaptureSummary summary = new CaptureSummary();
 
     @Test
@@ -37,7 +37,7 @@ class PlanTest {
     }
 
     @Test
-    void aDoubtIsLeftToTheUser() {
+    void anAmbiguousTargetIsRejected() {
         captured("192.0.2.7", "192.0.2.1", 6400, "a");
         captured("192.0.2.7", "192.0.2.1", 6402, "b");
         assertThatThrownBy(() -> ports("udp 127.0.0.1:7400")).hasMessageContaining("[udp 6400, udp 6402]");
@@ -46,7 +46,7 @@ class PlanTest {
     }
 
     private List<Integer> ports(String... targets) {
-        Plan plan = new Plan(Stream.of(targets).map(Target::parse).toList(), summary);
+        ReplayPlan plan = new ReplayPlan(Stream.of(targets).map(Target::parse).toList(), summary);
         return plan.targets().keySet().stream().map(RecordedPort::port).toList();
     }
 

@@ -4,8 +4,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one kind of file. */
-interface Format {
+interface FileFormat {
     /** Reads the next record. Null if that holds no traffic. */
     @Nullable
-    Item read(Input input) throws IOException;
+    FileItem read(FileInput input) throws IOException;
 }

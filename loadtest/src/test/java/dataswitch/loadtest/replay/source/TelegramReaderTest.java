@@ -40,13 +40,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class TelegramsTest {
+class TelegramReaderTest {
     private static final int RAW = 101;
 
     @TempDir
     Path folder;
 
-    private final Skips skips = new Skips();
+    private final SkipCounter skips = new SkipCounter();
     private final List<ReadError> errors = new ArrayList<>();
 
     @ParameterizedTest
@@ -59,7 +59,7 @@ class TelegramsTest {
         "108, 00000002",
         "101, ''"
     })
-    void eachLinkLayerGivesUpItsDatagramWithoutThePadding(int linkType, String header) throws IOException {
+    void theDatagramIsReadFromEachLinkLayerWithoutThePadding(int linkType, String header) throws IOException {
         assertThat(read(pcap(linkType, join(Bytes.hex(header), datagram("hi"), Bytes.of(0, 0, 0)))))
                 .containsExactly(new Recorded(
                         1_000_005_000, Service.UDP, 6400, IpAddress.v4(0xC0000201), 5000, Bytes.utf8("hi")));
@@ -115,7 +115,7 @@ class TelegramsTest {
     }
 
     @Test
-    void whatIsNoWholeTelegramIsCountedByReason() throws IOException {
+    void packetsThatMakeNoWholeTelegramAreCountedByReason() throws IOException {
         assertThat(texts(
                         pcap(
                                 RAW,
@@ -145,16 +145,16 @@ class TelegramsTest {
     }
 
     @Test
-    void unfinishedWorkIsGivenUpOldestFirstWhenMemoryOrTimeRunsOut() {
+    void partialMessagesAreEvictedOldestFirstWhenMemoryOrTimeRunsOut() {
         AtomicLong lost = new AtomicLong();
-        ReassemblyTable<Integer> unfinished = new ReassemblyTable<>(lost::incrementAndGet);
+        ReassemblyTable<Integer> table = new ReassemblyTable<>(lost::incrementAndGet);
         FragmentBuffer large = new FragmentBuffer();
         large.add(1, Bytes.wrap(new byte[1 << 20]));
-        for (int key = 0; key < 100; key++) unfinished.put(key, large, 0, key);
+        for (int key = 0; key < 100; key++) table.put(key, large, 0, key);
         assertThat(lost).hasValue(37);
-        unfinished.expire(30_000_000_099L);
+        table.expire(30_000_000_099L);
         assertThat(lost).hasValue(99);
-        assertThat(unfinished.take(99)).isNotNull();
+        assertThat(table.take(99)).isNotNull();
     }
 
     @Test
@@ -177,7 +177,7 @@ class TelegramsTest {
     }
 
     @Test
-    void aDamagedLengthIsNotTakenForACut() throws IOException {
+    void aDamagedLengthIsNotMistakenForTruncation() throws IOException {
         byte[] file = recording(1, 2).toArray();
         file[recording(1).size() + 2] ^= 1;
         assertThat(texts(Bytes.wrap(file))).containsExactly("1");
@@ -234,8 +234,8 @@ class TelegramsTest {
         for (int i = 0; i < files.length; i++) Files.write(folder.resolve("file" + i), files[i].toArray());
         List<Recorded> all = new ArrayList<>();
         Playlist playlist = new Playlist(List.of(folder), errors::add);
-        try (Telegrams telegrams = new Telegrams(playlist, (service, receiver) -> true, skips, errors::add)) {
-            for (CapturedTelegram captured = telegrams.next(); captured != null; captured = telegrams.next())
+        try (TelegramReader reader = new TelegramReader(playlist, (service, receiver) -> true, skips, errors::add)) {
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
                 all.add(captured.recorded());
         }
         return all;

@@ -3,7 +3,7 @@ package dataswitch.loadtest.load;
 import java.util.OptionalDouble;
 
 /** Looks for the highest factor on the flows' rates that passes: it doubles or halves, and then narrows the gap. */
-final class Search {
+final class RateSearch {
     private static final double CLOSE_ENOUGH = 1.05;
     private static final double SMALLEST = 1.0 / 16;
     private static final int MAX_STEPS = 24;
@@ -28,7 +28,7 @@ final class Search {
     }
 
     /** A rate must fail twice, or one pause of the machine would rule out all that lies above it. */
-    void note(double factor, boolean passes) {
+    void addResult(double factor, boolean passes) {
         isRepeat = !passes && !isRepeat;
         if (isRepeat) return;
         steps++;

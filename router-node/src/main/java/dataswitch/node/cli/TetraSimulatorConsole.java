@@ -3,8 +3,8 @@ package dataswitch.node.cli;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.Burst;
-import dataswitch.loadtest.tetra.Field;
+import dataswitch.loadtest.tetra.AirMessage;
+import dataswitch.loadtest.tetra.DirectModeArea;
 import dataswitch.loadtest.tetra.Quirk;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What the TETRA simulators share: handsets that the user works by typing lines. */
-abstract class Simulation extends SimulatorConsole {
+abstract class TetraSimulatorConsole extends SimulatorConsole {
     static final String HANDSET_HELP = """
             Every other address has a handset. What reaches one is printed. Type a line to work one:
               7001 text Hello      7001 sends a text on PI 130
@@ -35,8 +35,8 @@ abstract class Simulation extends SimulatorConsole {
 
     private @Nullable Air air;
 
-    final Air openAir(@Nullable Field field, Set<Quirk> quirks) {
-        Air opened = new Air(this::show, field, quirks);
+    final Air openAir(@Nullable DirectModeArea area, Set<Quirk> quirks) {
+        Air opened = new Air(this::show, area, quirks);
         groups.forEach((group, members) -> {
             if (!(group + "," + members).matches("\\d{1,8}(,\\d{1,8})+")) {
                 throw misuse("--group takes SSIs, such as 9000=7001,7002.");
@@ -51,24 +51,24 @@ abstract class Simulation extends SimulatorConsole {
         return requireNonNull(air);
     }
 
-    private void show(Burst burst) {
-        out().println(burst);
-        if (echo) burst.text().ifPresent(text -> air().sendText(burst.to(), burst.from(), text));
+    private void show(AirMessage airMessage) {
+        out().println(airMessage);
+        if (echo) airMessage.text().ifPresent(text -> air().sendText(airMessage.to(), airMessage.from(), text));
     }
 
     /** Carries out a line for the simulated equipment itself. False if there is no such order. */
-    abstract boolean obey(String order) throws IOException;
+    abstract boolean execute(String command) throws IOException;
 
     /** Carries out a line for a handset. False if there is no such order. */
-    boolean obey(String handset, String order, String rest, String host) {
+    boolean execute(String handset, String command, String rest, String host) {
         Air open = air();
-        if (order.equals("text")) {
+        if (command.equals("text")) {
             open.sendText(handset, host, rest);
-        } else if (order.equals("hex") && rest.matches("\\p{XDigit}{2,512}")) {
-            open.send(handset, host, Burst.TYPE_4, rest);
-        } else if (order.equals("off")) {
+        } else if (command.equals("hex") && rest.matches("\\p{XDigit}{2,512}")) {
+            open.send(handset, host, AirMessage.TYPE_4, rest);
+        } else if (command.equals("off")) {
             open.switchOff(handset);
-        } else if (order.equals("on")) {
+        } else if (command.equals("on")) {
             open.switchOn(handset);
         } else {
             return false;
@@ -77,12 +77,12 @@ abstract class Simulation extends SimulatorConsole {
     }
 
     /** {@code host} is the address to which handsets send. */
-    final Integer play(String banner, String host) throws InterruptedException {
-        return play(banner, line -> {
+    final Integer runConsole(String banner, String host) throws InterruptedException {
+        return runConsole(banner, line -> {
             Matcher handset = HANDSET_LINE.matcher(line);
             return handset.matches()
-                    ? obey(handset.group(1), handset.group(2).toLowerCase(Locale.ROOT), handset.group(3), host)
-                    : obey(line.toLowerCase(Locale.ROOT));
+                    ? execute(handset.group(1), handset.group(2).toLowerCase(Locale.ROOT), handset.group(3), host)
+                    : execute(line.toLowerCase(Locale.ROOT));
         });
     }
 }

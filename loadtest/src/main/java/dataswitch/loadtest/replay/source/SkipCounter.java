@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** What was not played, counted by reason. */
-public final class Skips {
+public final class SkipCounter {
     /** Some reasons name a port, and a capture may hold them all. */
     private static final int MAX_REASONS = 24;
 

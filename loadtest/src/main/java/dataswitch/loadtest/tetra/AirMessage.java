@@ -14,7 +14,7 @@ import java.util.Set;
  * @param service the AI service: 9 to 11 for types 1 to 3, 12 for type 4, 13 for a status
  * @param repeater the repeater that carries it in direct mode, or {@link #DIRECT}
  */
-public record Burst(String from, String to, int service, String hex, int repeater) {
+public record AirMessage(String from, String to, int service, String hex, int repeater) {
     public static final int TYPE_4 = 12;
     public static final int STATUS = 13;
     public static final int DIRECT = -1;
@@ -45,8 +45,8 @@ public record Burst(String from, String to, int service, String hex, int repeate
     }
 
     /** An answer, which goes back the way this came. */
-    Burst answer(String answeringRadio, int answerService, String answerHex) {
-        return new Burst(answeringRadio, from, answerService, answerHex, repeater);
+    AirMessage answer(String answeringRadio, int answerService, String answerHex) {
+        return new AirMessage(answeringRadio, from, answerService, answerHex, repeater);
     }
 
     /** Where a transfer's payload starts, after the forward block if there is one. */

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The user's choice of stand-ins: those who match are numbered from {@code first} on. */
-public record Mapping(Service service, SubscriberPattern pattern, Subscriber first) {
+public record AddressMapping(Service service, SubscriberPattern pattern, Subscriber first) {
     private static final Pattern FORM = Pattern.compile("\\s*(\\w+)\\s+([^\\s=]+)\\s*=\\s*(\\S+)\\s*");
 
     /**
@@ -18,7 +18,7 @@ public record Mapping(Service service, SubscriberPattern pattern, Subscriber fir
      *
      * @throws IllegalArgumentException with a message for the person who wrote it
      */
-    public static Mapping parse(String text) {
+    public static AddressMapping parse(String text) {
         Matcher parts = FORM.matcher(text);
         if (!parts.matches()) {
             throw new IllegalArgumentException("write SERVICE PATTERN=FIRST, as in 'udp 192.0.2.0/24=127.0.1.1'");
@@ -30,7 +30,7 @@ public record Mapping(Service service, SubscriberPattern pattern, Subscriber fir
         Subscriber first = service.subscriber(Bytes.utf8(parts.group(3)));
         if (first == null) throw new IllegalArgumentException(parts.group(3) + " is no address on " + service);
         if (!AddressMapper.isSafe(first)) throw new IllegalArgumentException("an IP stand-in must be in 127.0.0.0/8");
-        return new Mapping(service, service.pattern(parts.group(2)), first);
+        return new AddressMapping(service, service.pattern(parts.group(2)), first);
     }
 
     boolean covers(Subscriber original) {
