@@ -1,21 +1,21 @@
 package dataswitch.streams.carrier;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.streams.Backoff;
 import dataswitch.streams.Departure;
 import dataswitch.streams.link.DeliveryReporter;
 import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
+import java.time.Duration;
 
 /** A telegram while a carrier has it. Any thread may settle it, and only the first that does counts. */
 public final class CarrierSend {
-    private static final long FIRST_BACK_OFF_NS = SECONDS.toNanos(2);
-    private static final int MOST_DOUBLINGS = 5;
+    private static final Duration FIRST_RETRY_DELAY = Duration.ofSeconds(2);
+    private static final Duration LONGEST_RETRY_DELAY = Duration.ofSeconds(64);
 
     /** Where it stands. */
     enum State {
@@ -29,9 +29,9 @@ public final class CarrierSend {
     private final Departure departure;
     private final DeliveryReporter reporter;
     private final LinkDriver.Context context;
+    private final Backoff backoff = new Backoff(FIRST_RETRY_DELAY, LONGEST_RETRY_DELAY);
     private State state = State.WITH_CARRIER;
     private boolean inDoubt;
-    private int backOffs;
     private long readyNs;
 
     CarrierSend(GatewayAttachment attachment, Departure departure, LinkDriver.Context context) {
@@ -99,7 +99,7 @@ public final class CarrierSend {
         context.observer().count(LinkObserver.Event.BUSY);
         state = State.BACKING_OFF;
         inDoubt = false;
-        readyNs = context.nowNs() + (FIRST_BACK_OFF_NS << Math.min(backOffs++, MOST_DOUBLINGS));
+        readyNs = context.nowNs() + backoff.nextDelayNs();
         context.wakeSignal().signal();
     }
 

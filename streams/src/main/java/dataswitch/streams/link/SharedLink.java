@@ -1,15 +1,16 @@
 package dataswitch.streams.link;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
+import dataswitch.streams.Backoff;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.connection.WakeSignal;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -28,8 +29,8 @@ import org.slf4j.LoggerFactory;
 public final class SharedLink {
     private static final Logger LOG = LoggerFactory.getLogger(SharedLink.class);
     private static final long TICK_NS = MILLISECONDS.toNanos(250);
-    private static final long FIRST_PAUSE_NS = MILLISECONDS.toNanos(250);
-    private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(8);
+    private static final Duration FIRST_RECONNECT_DELAY = Duration.ofMillis(250);
+    private static final Duration LONGEST_RECONNECT_DELAY = Duration.ofSeconds(8);
 
     /** How a link stands on one node. */
     public enum State {
@@ -124,7 +125,8 @@ public final class SharedLink {
     }
 
     private void run() {
-        long pauseNs = FIRST_PAUSE_NS;
+        Backoff reconnect = new Backoff(FIRST_RECONNECT_DELAY, LONGEST_RECONNECT_DELAY);
+        reconnect.nextDelayNs(); // The shortest delay is only for a link whose connection has lasted.
         try {
             while (!closing) {
                 LinkSettings current = wanted;
@@ -140,10 +142,8 @@ public final class SharedLink {
                 connectAndServe(current);
                 connected = false;
                 // Only a connection that lasted resets the pause, or a peer that accepts and closes would be hammered.
-                pauseNs = wasUp && context.nowNs() - startedNs > LONGEST_PAUSE_NS
-                        ? FIRST_PAUSE_NS
-                        : Math.min(2 * pauseNs, LONGEST_PAUSE_NS);
-                backOff(current, pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2));
+                if (wasUp && context.nowNs() - startedNs > LONGEST_RECONNECT_DELAY.toNanos()) reconnect.reset();
+                backOff(current, reconnect.nextJitteredDelayNs(ThreadLocalRandom.current()));
             }
         } catch (IOException interrupted) {
             LOG.debug("link {} closed while it was down", context.name());

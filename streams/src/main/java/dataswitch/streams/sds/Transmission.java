@@ -1,7 +1,5 @@
 package dataswitch.streams.sds;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
@@ -12,6 +10,7 @@ import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
+import dataswitch.streams.Backoff;
 import dataswitch.streams.Departure;
 import dataswitch.streams.link.DeliveryStage;
 import java.time.Duration;
@@ -25,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One telegram while a link holds it: which of its messages is next, by which path, and when. */
 final class Transmission {
-    private static final long FIRST_RETRY_NS = MILLISECONDS.toNanos(500);
-    private static final int MOST_DOUBLINGS = 4;
+    private static final Duration FIRST_RETRY_DELAY = Duration.ofSeconds(1);
+    private static final Duration LONGEST_RETRY_DELAY = Duration.ofSeconds(16);
     private static final int NO_REFERENCE = -1;
     /** The part number of the empty message that looks for a path. */
     private static final int POLL = -1;
@@ -37,11 +36,12 @@ final class Transmission {
     private final List<Bytes> payloads;
     private final SdsDeliveryTracker tracker;
     private final Deque<DirectModePath> search = new ArrayDeque<>();
+    private final Backoff backoff = new Backoff(FIRST_RETRY_DELAY, LONGEST_RETRY_DELAY);
     private int pollPi;
     private int part;
     private int reference = NO_REFERENCE;
     private long readyNs;
-    private int failures;
+    private boolean failing;
     private long failingSinceNs;
     private boolean begun;
     private boolean awaitingAck;
@@ -172,7 +172,8 @@ final class Transmission {
     boolean advance(long nowNs) {
         if (isPolling()) search.clear();
         reference = NO_REFERENCE;
-        failures = 0;
+        failing = false;
+        backoff.reset();
         awaitingAck = false;
         ackStatus = OptionalInt.empty();
         readyNs = nowNs;
@@ -183,9 +184,9 @@ final class Transmission {
      * Waits a random and growing time, so that two radios that collided do not again. False once the time is used up.
      */
     boolean retry(long nowNs, Duration retryTime, RandomGenerator random) {
-        if (failures == 0) failingSinceNs = nowNs;
-        long delayNs = FIRST_RETRY_NS << Math.min(failures++, MOST_DOUBLINGS);
-        readyNs = nowNs + delayNs + random.nextLong(delayNs);
+        if (!failing) failingSinceNs = nowNs;
+        failing = true;
+        readyNs = nowNs + backoff.nextJitteredDelayNs(random);
         return nowNs - failingSinceNs < retryTime.toNanos();
     }
 
