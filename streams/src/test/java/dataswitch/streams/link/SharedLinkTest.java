@@ -24,7 +24,7 @@ class SharedLinkTest {
 
     @Test
     void anErrorInAConnectionCostsOnlyThatConnection() throws Exception {
-        SharedLink link = startFailingIn("tend");
+        SharedLink link = startFailingIn("poll");
         assertThat(connects.tryAcquire(2, 30, SECONDS)).isTrue();
         link.close().toCompletableFuture().get(30, SECONDS);
         assertThat(link.isBroken()).isFalse();
@@ -45,8 +45,8 @@ class SharedLinkTest {
             if (name.equals(faulty)) throw new StackOverflowError();
             if (name.equals("connect")) connects.release();
             if (name.equals("expire") && args[0].equals(true)) ends.release();
-            if (name.equals("tend")) return "it has no network";
-            return name.equals("ports") ? new ArrayList<GatewayAttachment>() : null;
+            if (name.equals("poll")) return "it has no network";
+            return name.equals("attachments") ? new ArrayList<GatewayAttachment>() : null;
         });
         SharedLink link = new SharedLink(
                 settings.links().get(0),
