@@ -1,6 +1,6 @@
 package dataswitch.actors.air;
 
-import dataswitch.actors.routing.Precedence;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.lip.LipControl;

@@ -2,6 +2,7 @@ package dataswitch.actors.routing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
 import dataswitch.config.ReportsTo;

@@ -1,5 +1,6 @@
 package dataswitch.actors.routing;
 
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
 import dataswitch.protocol.Address;

@@ -4,11 +4,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dataswitch.actors.cluster.ShardTable;
-import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.StoredDeliveryCallback;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;

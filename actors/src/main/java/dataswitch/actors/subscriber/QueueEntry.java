@@ -2,8 +2,8 @@ package dataswitch.actors.subscriber;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;

@@ -3,8 +3,8 @@ package dataswitch.actors.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.subscriber.EntityCommand;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;

@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.actors.cluster.PeerMessage;
-import dataswitch.actors.routing.Precedence;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;

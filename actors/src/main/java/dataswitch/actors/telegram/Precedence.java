@@ -1,4 +1,4 @@
-package dataswitch.actors.routing;
+package dataswitch.actors.telegram;
 
 /** How a telegram ranks on the air. A location message supersedes a waiting one with the same source and topic. */
 public record Precedence(Kind kind, String topic) {

@@ -1,0 +1,5 @@
+/** The one outlet for what happens to a telegram. */
+@NullMarked
+package dataswitch.actors.events;
+
+import org.jspecify.annotations.NullMarked;
