@@ -134,7 +134,7 @@ final class LinkMetrics {
 
             @Override
             public void crossedUplink(@Nullable TetraAddress radio, SdsMessage message) {
-                air.crossedUplink(link, radio, message);
+                air.onUplinkMessage(link, radio, message);
             }
 
             @Override

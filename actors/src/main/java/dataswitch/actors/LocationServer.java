@@ -89,7 +89,7 @@ public final class LocationServer implements ReplicatedState {
         if (!running) return;
         locations.tick();
         subscriptionService.refresh();
-        if (subscriptionService.interestsChanged()) air.demandChanged();
+        if (subscriptionService.positionRequestsChanged()) air.demandChanged();
         air.tick();
         air.duties().forEach(taskRegion::ensure);
         if (subscriptionService.hasClients()) taskRegion.ensure(SubscriptionService.DUTY);
@@ -122,7 +122,7 @@ public final class LocationServer implements ReplicatedState {
         running = false;
         subscriptionService.close();
         Deadline deadline = Deadline.after(STORE_TIME);
-        locations.historyWriter().hurry();
+        locations.historyWriter().removeCommitLimits();
         deadline.await(locations.tick()); // This may be a commit that was under way already.
         deadline.await(locations.tick());
         deadline.await(store.close());

@@ -46,36 +46,36 @@ public final class AirControl {
     /** An older report is from a node's past, and says nothing of the load. */
     private static final long RECENT_MS = SECONDS.toMillis(30);
 
-    private static final int MAX_UNCLAIMED_POLLS = 10_000;
+    private static final int MAX_EARLY_POLLS = 10_000;
 
     /** A cell, and its load as its scheduler last told it. */
     public record CellState(CellSettings cell, LocationEvent.CellLoad load) {}
 
-    record Wanted(long version, Map<String, Map<Address, RadioDemand>> byCell) {}
+    record DemandSnapshot(long version, Map<String, Map<Address, RadioDemand>> byCell) {}
 
-    private record Unclaimed(String cell, LocationEvent.Poll poll) {}
+    private record EarlyPoll(String cell, LocationEvent.Poll poll) {}
 
     private final LocationService locations;
-    private final List<Unclaimed> unclaimed = new ArrayList<>();
-    private final Supplier<Stream<PositionRequest>> subscribed;
+    private final List<EarlyPoll> earlyPolls = new ArrayList<>();
+    private final Supplier<Stream<PositionRequest>> subscriptionRequests;
     private final Consumer<RadioCommand> commands;
     private final AirMetrics metrics;
     private final Map<String, CellSchedulerTask> running = new ConcurrentHashMap<>();
     private final Map<Address, GrantedInterval> grants = new ConcurrentHashMap<>();
     private final Map<String, LocationEvent.CellLoad> loads = new ConcurrentHashMap<>();
-    private final Map<String, Double> untoldUplink = new ConcurrentHashMap<>();
-    private final Set<Subscriber> heard = ConcurrentHashMap.newKeySet();
+    private final Map<String, Double> unpublishedUplink = new ConcurrentHashMap<>();
+    private final Set<Subscriber> knownRadios = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean demandChanged = new AtomicBoolean();
     private volatile CellMap cells;
-    private volatile Wanted wanted = new Wanted(0, Map.of());
+    private volatile DemandSnapshot demand = new DemandSnapshot(0, Map.of());
 
     public AirControl(
             LocationService locations,
-            Supplier<Stream<PositionRequest>> subscribed,
+            Supplier<Stream<PositionRequest>> subscriptionRequests,
             Consumer<RadioCommand> commands,
             PrometheusRegistry registry) {
         this.locations = locations;
-        this.subscribed = subscribed;
+        this.subscriptionRequests = subscriptionRequests;
         this.commands = commands;
         this.cells = new CellMap(locations.ownership().settings(), locations.tracks());
         this.metrics = new AirMetrics(
@@ -85,9 +85,9 @@ public final class AirControl {
     public void configure(SwitchSettings settings) {
         CellMap fresh = new CellMap(settings, locations.tracks());
         cells = fresh;
-        grants.keySet().removeIf(radio -> fresh.of(radio).isEmpty());
+        grants.keySet().removeIf(radio -> fresh.cellOf(radio).isEmpty());
         loads.keySet().retainAll(fresh.scheduled().keySet());
-        heard.clear();
+        knownRadios.clear();
         demandChanged();
     }
 
@@ -96,51 +96,51 @@ public final class AirControl {
     }
 
     /** From any thread, for the news of every node. */
-    public void onLocationEvent(LocationEvent news) {
-        if (news instanceof PositionRecord positionRecord) {
-            if (positionRecord.isOfRadio()) sighted(positionRecord);
-        } else if (news instanceof GrantedInterval grant) {
+    public void onLocationEvent(LocationEvent event) {
+        if (event instanceof PositionRecord positionRecord) {
+            if (positionRecord.isOfRadio()) onPosition(positionRecord);
+        } else if (event instanceof GrantedInterval grant) {
             if (!grant.isOver()) grants.put(grant.radio(), grant);
             if (grant.isOver() && grants.remove(grant.radio()) != null) demandChanged();
-        } else if (news instanceof LocationEvent.CellLoad load) {
+        } else if (event instanceof LocationEvent.CellLoad load) {
             loads.put(load.cell(), load);
-        } else if (news instanceof LocationEvent.Uplink uplink) {
-            offer(uplink.cell(), news);
-        } else if (news instanceof LocationEvent.Poll poll) {
-            cells.of(poll.radio()).ifPresent(cell -> offerOrKeep(cell.name(), poll));
+        } else if (event instanceof LocationEvent.Uplink uplink) {
+            offer(uplink.cell(), event);
+        } else if (event instanceof LocationEvent.Poll poll) {
+            cells.cellOf(poll.radio()).ifPresent(cell -> offerOrKeep(cell.name(), poll));
         }
     }
 
-    private void sighted(PositionRecord positionRecord) {
+    private void onPosition(PositionRecord positionRecord) {
         Subscriber radio = positionRecord.source().subscriber();
-        boolean moved = positionRecord.fix().isPresent() && cells.moved(radio);
-        if (heard.add(radio) || moved) demandChanged();
-        if (locations.nowMs() - positionRecord.heardMs() > RECENT_MS) return;
-        cells.of(positionRecord.source()).ifPresent(cell -> offer(cell.name(), positionRecord));
+        boolean moved = positionRecord.fix().isPresent() && cells.updateNearest(radio);
+        if (knownRadios.add(radio) || moved) demandChanged();
+        if (locations.nowMs() - positionRecord.receivedMs() > RECENT_MS) return;
+        cells.cellOf(positionRecord.source()).ifPresent(cell -> offer(cell.name(), positionRecord));
     }
 
     /** The cell's actor may be about to start on this node, and the client still waits then. */
     private void offerOrKeep(String cell, LocationEvent.Poll poll) {
-        synchronized (unclaimed) {
+        synchronized (earlyPolls) {
             if (running.containsKey(cell)) {
                 offer(cell, poll);
-            } else if (unclaimed.size() < MAX_UNCLAIMED_POLLS) {
-                unclaimed.add(new Unclaimed(cell, poll));
+            } else if (earlyPolls.size() < MAX_EARLY_POLLS) {
+                earlyPolls.add(new EarlyPoll(cell, poll));
             }
         }
     }
 
-    private void offer(String cell, LocationEvent news) {
+    private void offer(String cell, LocationEvent event) {
         CellSchedulerTask duty = running.get(cell);
-        if (duty != null) duty.offer(news);
+        if (duty != null) duty.offer(event);
     }
 
     /** A message of this radio, which is null for a link's own radio of unknown address, has crossed the uplink. */
-    public void crossedUplink(String link, @Nullable Subscriber radio, SdsMessage message) {
+    public void onUplinkMessage(String link, @Nullable Subscriber radio, SdsMessage message) {
         CellMap map = cells;
         if (map.scheduled().isEmpty()) return;
-        map.of(requireNonNullElse(radio, TetraAddress.BROADCAST), link)
-                .ifPresent(cell -> untoldUplink.merge(cell.name(), costOf(message), Double::sum));
+        map.cellOf(requireNonNullElse(radio, TetraAddress.BROADCAST), link)
+                .ifPresent(cell -> unpublishedUplink.merge(cell.name(), costOf(message), Double::sum));
     }
 
     private static double costOf(SdsMessage message) {
@@ -157,16 +157,16 @@ public final class AirControl {
     /** For one caller to do about once a second. */
     public void tick() {
         long nowMs = locations.nowMs();
-        synchronized (unclaimed) {
-            unclaimed.removeIf(it -> it.poll.untilMs() < nowMs);
+        synchronized (earlyPolls) {
+            earlyPolls.removeIf(it -> it.poll.untilMs() < nowMs);
         }
-        for (String cell : List.copyOf(untoldUplink.keySet())) {
-            post(new LocationEvent.Uplink(cell, requireNonNullElse(untoldUplink.remove(cell), 0.0)));
+        for (String cell : List.copyOf(unpublishedUplink.keySet())) {
+            publish(new LocationEvent.Uplink(cell, requireNonNullElse(unpublishedUplink.remove(cell), 0.0)));
         }
         if (!cells.scheduled().isEmpty() && demandChanged.getAndSet(false)) {
-            wanted = new Wanted(
-                    wanted.version + 1,
-                    DemandCollector.byCell(cells, locations.tracks(), subscribed.get(), grants.keySet()));
+            demand = new DemandSnapshot(
+                    demand.version + 1,
+                    DemandCollector.byCell(cells, locations.tracks(), subscriptionRequests.get(), grants.keySet()));
         }
     }
 
@@ -174,7 +174,7 @@ public final class AirControl {
         return locations
                 .ownership()
                 .steerable(radio)
-                .flatMap(cells::of)
+                .flatMap(cells::cellOf)
                 .filter(cell -> !cell.dryRun())
                 .isPresent();
     }
@@ -184,7 +184,7 @@ public final class AirControl {
         RadioOwnership ownership = locations.ownership();
         ownership
                 .steerable(radio)
-                .ifPresent(address -> post(
+                .ifPresent(address -> publish(
                         new LocationEvent.Poll(address, application, emergency, ownership.isFast(address), untilMs)));
     }
 
@@ -196,9 +196,9 @@ public final class AirControl {
     public Optional<SingletonTask> takeUp(String duty, Runnable wake) {
         return forScheduler(duty.substring(DUTY_PREFIX.length())).map(cell -> {
             CellSchedulerTask started = new CellSchedulerTask(this, cell, wake, locations.nowMs());
-            synchronized (unclaimed) {
+            synchronized (earlyPolls) {
                 running.put(cell.name(), started);
-                unclaimed.stream().filter(it -> it.cell.equals(cell.name())).forEach(it -> started.offer(it.poll));
+                earlyPolls.stream().filter(it -> it.cell.equals(cell.name())).forEach(it -> started.offer(it.poll));
             }
             return started;
         });
@@ -217,7 +217,7 @@ public final class AirControl {
 
     /** What is asked of each radio in a cell. */
     public Map<Address, RadioDemand> demandsIn(String cell) {
-        return wanted.byCell.getOrDefault(cell, Map.of());
+        return demand.byCell.getOrDefault(cell, Map.of());
     }
 
     public Collection<GrantedInterval> grants() {
@@ -249,8 +249,8 @@ public final class AirControl {
         return locations.ownership().of(application).map(FleetSettings::air).orElse(AirShare.DEFAULT);
     }
 
-    Wanted wanted() {
-        return wanted;
+    DemandSnapshot demand() {
+        return demand;
     }
 
     AirMetrics metrics() {
@@ -261,7 +261,7 @@ public final class AirControl {
         commands.accept(command);
     }
 
-    void post(LocationEvent news) {
-        locations.post(news);
+    void publish(LocationEvent event) {
+        locations.publish(event);
     }
 }

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 final class AirMetrics {
     private final Counter events;
 
-    AirMetrics(PrometheusRegistry registry, Supplier<Stream<AirControl.CellState>> here) {
+    AirMetrics(PrometheusRegistry registry, Supplier<Stream<AirControl.CellState>> localCells) {
         events = Counter.builder()
                 .name("dataswitch_cell_events_total")
                 .help("Orders that a cell's scheduler gave, and what went amiss.")
@@ -21,7 +21,7 @@ final class AirMetrics {
                 .name("dataswitch_cell_reports_per_second")
                 .help("A cell's uplink in short reports: budget, wanted, granted, seen, and other traffic.")
                 .labelNames("cell", "kind")
-                .callback(out -> here.get().forEach(state -> {
+                .callback(out -> localCells.get().forEach(state -> {
                     String cell = state.cell().name();
                     out.call(state.cell().budget(), cell, "budget");
                     out.call(state.load().wanted(), cell, "wanted");

@@ -14,42 +14,43 @@ import java.util.function.ToDoubleFunction;
 /** Divides a budget among applications: guarantees first, then by priority, and within a priority by weight. */
 final class BudgetDivider {
     /** {@code rate} is in reports a second. */
-    record Claim(AirShare share, double rate) {}
+    record RateRequest(AirShare share, double rate) {}
 
     private BudgetDivider() {}
 
     /** Nobody gets more than it claims, and what one leaves goes to the others. */
-    static Map<String, Double> divide(double budget, Map<String, Claim> claims) {
-        ToDoubleFunction<Claim> floor = claim -> Math.min(claim.rate, claim.share.guaranteed() * budget);
-        Map<Integer, List<Claim>> tiers = new TreeMap<>(Comparator.reverseOrder());
-        claims.values()
-                .forEach(claim -> tiers.computeIfAbsent(claim.share.priority(), key -> new ArrayList<>())
-                        .add(claim));
-        double free =
-                Math.max(0, budget - claims.values().stream().mapToDouble(floor).sum());
+    static Map<String, Double> divide(double budget, Map<String, RateRequest> requests) {
+        ToDoubleFunction<RateRequest> guaranteed =
+                request -> Math.min(request.rate, request.share.guaranteed() * budget);
+        Map<Integer, List<RateRequest>> tiers = new TreeMap<>(Comparator.reverseOrder());
+        requests.values()
+                .forEach(request -> tiers.computeIfAbsent(request.share.priority(), key -> new ArrayList<>())
+                        .add(request));
+        double free = Math.max(
+                0, budget - requests.values().stream().mapToDouble(guaranteed).sum());
         Map<Integer, Double> levels = new HashMap<>();
-        for (Map.Entry<Integer, List<Claim>> tier : tiers.entrySet()) {
-            double level = level(tier.getValue(), floor, free);
+        for (Map.Entry<Integer, List<RateRequest>> tier : tiers.entrySet()) {
+            double level = level(tier.getValue(), guaranteed, free);
             levels.put(tier.getKey(), level);
-            free = Math.max(0, free - aboveFloors(tier.getValue(), floor, level));
+            free = Math.max(0, free - aboveGuarantees(tier.getValue(), guaranteed, level));
         }
         Map<String, Double> rates = new HashMap<>();
-        claims.forEach((name, claim) ->
-                rates.put(name, at(requireNonNull(levels.get(claim.share.priority())), claim, floor)));
+        requests.forEach((name, request) ->
+                rates.put(name, rateAt(requireNonNull(levels.get(request.share.priority())), request, guaranteed)));
         return rates;
     }
 
     /** The highest rate for each unit of weight that {@code free} pays for. */
-    private static double level(List<Claim> tier, ToDoubleFunction<Claim> floor, double free) {
-        if (aboveFloors(tier, floor, Double.POSITIVE_INFINITY) <= free) return Double.POSITIVE_INFINITY;
+    private static double level(List<RateRequest> tier, ToDoubleFunction<RateRequest> guaranteed, double free) {
+        if (aboveGuarantees(tier, guaranteed, Double.POSITIVE_INFINITY) <= free) return Double.POSITIVE_INFINITY;
         double low = 0;
         double high = tier.stream()
-                .mapToDouble(claim -> claim.rate / claim.share.weight())
+                .mapToDouble(request -> request.rate / request.share.weight())
                 .max()
                 .orElse(0);
         for (int i = 0; i < 80; i++) {
             double level = (low + high) / 2;
-            if (aboveFloors(tier, floor, level) <= free) {
+            if (aboveGuarantees(tier, guaranteed, level) <= free) {
                 low = level;
             } else {
                 high = level;
@@ -58,13 +59,14 @@ final class BudgetDivider {
         return low;
     }
 
-    private static double aboveFloors(List<Claim> tier, ToDoubleFunction<Claim> floor, double level) {
+    private static double aboveGuarantees(
+            List<RateRequest> tier, ToDoubleFunction<RateRequest> guaranteed, double level) {
         return tier.stream()
-                .mapToDouble(claim -> at(level, claim, floor) - floor.applyAsDouble(claim))
+                .mapToDouble(request -> rateAt(level, request, guaranteed) - guaranteed.applyAsDouble(request))
                 .sum();
     }
 
-    private static double at(double level, Claim claim, ToDoubleFunction<Claim> floor) {
-        return Math.min(claim.rate, Math.max(floor.applyAsDouble(claim), level * claim.share.weight()));
+    private static double rateAt(double level, RateRequest request, ToDoubleFunction<RateRequest> guaranteed) {
+        return Math.min(request.rate, Math.max(guaranteed.applyAsDouble(request), level * request.share.weight()));
     }
 }

@@ -62,7 +62,7 @@ final class CellMap {
 
     /** With a downlink no faster than all the links that carry orders. */
     Optional<CellSettings> forScheduler(String name) {
-        double carried = settings.gateways().values().stream()
+        double linkRate = settings.gateways().values().stream()
                 .filter(GatewaySettings::steersRadios)
                 .flatMap(gateway -> gateway.transport().links().stream())
                 .map(TetraLinkSettings.class::cast)
@@ -70,7 +70,7 @@ final class CellMap {
                 .mapToDouble(TetraLinkSettings::messagesPerSecond)
                 .sum();
         return Optional.ofNullable(scheduled.get(name))
-                .map(cell -> carried == 0 ? cell : cell.withDownlinkAtMost(carried));
+                .map(cell -> linkRate == 0 ? cell : cell.withDownlinkAtMost(linkRate));
     }
 
     /** The cell of the file that lists the radio, or else the one whose site is nearest its last position. */
@@ -83,22 +83,22 @@ final class CellMap {
     }
 
     /** Empty if no scheduler has the radio. */
-    Optional<CellSettings> of(Subscriber radio, String link) {
+    Optional<CellSettings> cellOf(Subscriber radio, String link) {
         return configuredFor(radio).or(() -> Optional.ofNullable(byLink.get(link)));
     }
 
     /** For a radio on a gateway that can steer it. */
-    Optional<CellSettings> of(Address radio) {
+    Optional<CellSettings> cellOf(Address radio) {
         return Optional.ofNullable(settings.gateways().get(radio.port()))
                 .filter(gateway ->
                         gateway.steersRadios() && gateway.subscribers().contains(radio.subscriber()))
-                .flatMap(gateway -> of(radio.subscriber(), firstLink(gateway)));
+                .flatMap(gateway -> cellOf(radio.subscriber(), firstLink(gateway)));
     }
 
     /** For a radio with a new position. True if another site is now its nearest. */
-    boolean moved(Subscriber radio) {
-        CellSettings now = settings.locations().cells().isEmpty() ? null : findNearest(radio);
-        return now != null && !now.equals(nearest.put(radio, now));
+    boolean updateNearest(Subscriber radio) {
+        CellSettings current = settings.locations().cells().isEmpty() ? null : findNearest(radio);
+        return current != null && !current.equals(nearest.put(radio, current));
     }
 
     private @Nullable CellSettings findNearest(Subscriber radio) {

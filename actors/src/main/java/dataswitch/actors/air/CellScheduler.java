@@ -33,23 +33,23 @@ public final class CellScheduler {
     /** Single polls get this part of the budget even when the plan has used it all. The plan then gives way. */
     private static final double POLLING_PART = 0.1;
 
-    private record Waiting(ScheduledRadio radio, ScheduledRadio.Need need, int priority) {}
+    private record PendingCommand(ScheduledRadio radio, ScheduledRadio.Need need, int priority) {}
 
     private final Consumer<RadioCommand> commands;
     private final Consumer<GrantedInterval> grants;
     private final Map<Address, ScheduledRadio> radios = new LinkedHashMap<>();
-    private final Deque<ScheduledRadio> toTell = new ArrayDeque<>();
+    private final Deque<ScheduledRadio> commandQueue = new ArrayDeque<>();
     private final ReportPhases phases = new ReportPhases();
     private final UsableBudget usableBudget;
     private final PollScheduler polls;
     private CellSettings cell;
-    private boolean stale;
+    private boolean needsPlan;
     private double wantedRate;
     private double grantedRate;
     private long reviewMs;
-    private long turnMs;
-    private @Nullable ScheduledRadio chosen;
-    private long chosenMs;
+    private long nextSlotMs;
+    private @Nullable ScheduledRadio nextRadio;
+    private long nextCommandMs;
 
     /** {@code grants} hears of every change to a radio's grant. */
     public CellScheduler(
@@ -61,106 +61,108 @@ public final class CellScheduler {
         this.polls = new PollScheduler(commands);
     }
 
-    public void configure(CellSettings wanted, long nowMs) {
+    public void configure(CellSettings settings, long nowMs) {
         CellSettings before = cell;
-        cell = wanted;
-        if (wanted.budget() != before.budget()) usableBudget.reset(wanted.budget(), nowMs);
-        if (wanted.dryRun() != before.dryRun()) {
+        cell = settings;
+        if (settings.budget() != before.budget()) usableBudget.reset(settings.budget(), nowMs);
+        if (settings.dryRun() != before.dryRun()) {
             for (ScheduledRadio radio : radios.values()) {
-                radio.forgetOrders();
-                follow(radio, nowMs);
+                radio.forgetCommands();
+                updateTiming(radio, nowMs);
                 grants.accept(radio.grant(cell));
             }
         }
-        stale = true;
+        needsPlan = true;
     }
 
     /** Replaces the demand. A radio that is no longer named is another cell's, and is left as it is. */
-    public void want(
+    public void setDemand(
             Map<Address, RadioDemand> demands, Function<Address, Optional<GrantedInterval>> earlier, long nowMs) {
         for (ScheduledRadio radio : List.copyOf(radios.values())) {
             if (demands.containsKey(radio.address())) continue;
             radios.remove(radio.address());
             phases.remove(radio.address());
-            polls.forget(radio);
-            stale = true;
+            polls.remove(radio);
+            needsPlan = true;
         }
         demands.forEach((address, demand) -> {
             ScheduledRadio radio = radios.get(address);
             if (radio != null && radio.demand().equals(demand)) return;
-            if (radio == null) radio = admit(address, demand, earlier.apply(address), nowMs);
+            if (radio == null) radio = addRadio(address, demand, earlier.apply(address), nowMs);
             radio.setDemand(demand);
             grants.accept(radio.grant(cell));
-            stale = true;
+            needsPlan = true;
         });
     }
 
-    private ScheduledRadio admit(Address address, RadioDemand demand, Optional<GrantedInterval> earlier, long nowMs) {
+    private ScheduledRadio addRadio(
+            Address address, RadioDemand demand, Optional<GrantedInterval> earlier, long nowMs) {
         ScheduledRadio radio = new ScheduledRadio(address, demand);
-        earlier.filter(grant -> grant.dryRun() == cell.dryRun()).ifPresent(grant -> radio.inherit(grant, nowMs));
+        earlier.filter(grant -> grant.dryRun() == cell.dryRun()).ifPresent(grant -> radio.restore(grant, nowMs));
         radios.put(address, radio);
-        follow(radio, nowMs);
+        updateTiming(radio, nowMs);
         return radio;
     }
 
     /** Traffic of any kind has crossed the uplink. The cost is in short reports. */
-    public void uplink(double cost) {
+    public void onUplink(double cost) {
         usableBudget.seen(cost);
     }
 
-    /** A radio has reported, which {@link #uplink} is told as well. */
-    public void heard(Address address, Reason reason, long nowMs) {
+    /** A radio has reported, which {@link #onUplink} is told as well. */
+    public void onReport(Address address, Reason reason, long nowMs) {
         ScheduledRadio radio = radios.get(address);
-        if (radio == null || radio.demand().wishes().isEmpty()) return;
+        if (radio == null || radio.demand().requests().isEmpty()) return;
         if (cell.dryRun()) {
             if (reason.equals(Reason.INTERVAL)) usableBudget.planned();
             return;
         }
         boolean wasTooOften = radio.isTooOften();
-        if (radio.heard(reason, nowMs)) usableBudget.planned();
+        if (radio.onReport(reason, nowMs)) usableBudget.planned();
         if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
     }
 
     /** Asks for one report. False if too many such requests wait. */
     public boolean poll(LocationEvent.Poll poll, AirShare share) {
-        return polls.ask(poll, share);
+        return polls.request(poll, share);
     }
 
     /** Sends what is due, and gives the time at which more is. */
     public long advance(long nowMs) {
-        if (stale || Math.abs(nowMs - reviewMs) >= REVIEW_MS) review(nowMs);
+        if (needsPlan || Math.abs(nowMs - reviewMs) >= REVIEW_MS) review(nowMs);
         double spare = Math.max(POLLING_PART * cell.budget(), usableBudget.usable() - grantedRate);
         polls.advance(Math.min(spare, DOWNLINK_PART * cell.downlinkRate()), nowMs);
-        if (chosen != null && nowMs >= chosenMs) {
-            tell(chosen, nowMs);
-            chosen = null;
+        if (nextRadio != null && nowMs >= nextCommandMs) {
+            sendCommand(nextRadio, nowMs);
+            nextRadio = null;
         }
-        if (chosen == null && !toTell.isEmpty()) choose(toTell.remove(), nowMs);
+        if (nextRadio == null && !commandQueue.isEmpty()) scheduleCommand(commandQueue.remove(), nowMs);
         return Math.min(
-                Math.min(reviewMs + REVIEW_MS, polls.nextDueMs(nowMs)), chosen == null ? Long.MAX_VALUE : chosenMs);
+                Math.min(reviewMs + REVIEW_MS, polls.nextDueMs(nowMs)),
+                nextRadio == null ? Long.MAX_VALUE : nextCommandMs);
     }
 
     private void review(long nowMs) {
         reviewMs = nowMs;
-        if (usableBudget.review(cell.budget(), nowMs) || stale) plan();
-        stale = false;
-        List<Waiting> waiting = new ArrayList<>();
+        if (usableBudget.review(cell.budget(), nowMs) || needsPlan) plan();
+        needsPlan = false;
+        List<PendingCommand> pending = new ArrayList<>();
         for (ScheduledRadio radio : radios.values()) {
             boolean wasTooOften = radio.isTooOften();
             radio.review(nowMs);
             if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
             ScheduledRadio.Need need = radio.need(nowMs, !cell.dryRun());
-            if (need != ScheduledRadio.Need.NONE) waiting.add(new Waiting(radio, need, radio.priority()));
+            if (need != ScheduledRadio.Need.NONE) pending.add(new PendingCommand(radio, need, radio.priority()));
         }
         // Relief goes first, so that the load is within the budget on the way from one plan to the next.
-        waiting.sort(Comparator.comparing(Waiting::need)
+        pending.sort(Comparator.comparing(PendingCommand::need)
                 .thenComparingInt(it -> -it.priority)
-                .thenComparingInt(it -> it.radio.lot()));
-        toTell.clear();
-        waiting.stream()
-                .map(Waiting::radio)
-                .filter(radio -> !radio.equals(chosen))
-                .forEach(toTell::add);
+                .thenComparingInt(it -> it.radio.tieBreaker()));
+        commandQueue.clear();
+        pending.stream()
+                .map(PendingCommand::radio)
+                .filter(radio -> !radio.equals(nextRadio))
+                .forEach(commandQueue::add);
     }
 
     private void plan() {
@@ -178,32 +180,32 @@ public final class CellScheduler {
                 .sum();
     }
 
-    private void choose(ScheduledRadio radio, long nowMs) {
+    private void scheduleCommand(ScheduledRadio radio, long nowMs) {
         long gapMs = Math.round(1000 / (DOWNLINK_PART * cell.downlinkRate()));
         // The second bound is for a clock that was set back.
-        turnMs = Math.min(Math.max(turnMs, nowMs - gapMs), nowMs + gapMs);
-        long fromMs = Math.max(turnMs, nowMs);
-        chosen = radio;
-        chosenMs = radio.grantedS() >= LipControl.MIN_INTERVAL_S
+        nextSlotMs = Math.min(Math.max(nextSlotMs, nowMs - gapMs), nowMs + gapMs);
+        long fromMs = Math.max(nextSlotMs, nowMs);
+        nextRadio = radio;
+        nextCommandMs = radio.grantedS() >= LipControl.MIN_INTERVAL_S
                 ? phases.quietest(fromMs, PHASE_WINDOW_MS, radio.grantedS())
                 : fromMs;
-        turnMs += gapMs;
+        nextSlotMs += gapMs;
     }
 
-    private void tell(ScheduledRadio radio, long nowMs) {
+    private void sendCommand(ScheduledRadio radio, long nowMs) {
         if (!radio.equals(radios.get(radio.address()))
                 || radio.need(nowMs, !cell.dryRun()) == ScheduledRadio.Need.NONE) {
             return;
         }
-        radio.tell(nowMs).ifPresent(commands);
-        follow(radio, nowMs);
+        radio.nextCommand(nowMs).ifPresent(commands);
+        updateTiming(radio, nowMs);
         grants.accept(radio.grant(cell));
     }
 
-    private void follow(ScheduledRadio radio, long nowMs) {
-        polls.follow(radio, nowMs);
+    private void updateTiming(ScheduledRadio radio, long nowMs) {
+        polls.updatePeriodic(radio, nowMs);
         if (radio.hasTrigger()) {
-            phases.set(radio.address(), radio.toldMs(), radio.toldS());
+            phases.set(radio.address(), radio.commandedMs(), radio.commandedS());
         } else {
             phases.remove(radio.address());
         }

@@ -16,62 +16,62 @@ import org.slf4j.LoggerFactory;
 /** The work of a cell's actor: it brings the scheduler its news, and carries its orders out. */
 final class CellSchedulerTask implements SingletonTask {
     private static final Logger LOG = LoggerFactory.getLogger(CellScheduler.class);
-    private static final int MAX_UNREAD = 16_384;
+    private static final int INBOX_CAPACITY = 16_384;
     private static final long LOAD_EVERY_MS = 2000;
 
     private final AirControl air;
     private final Runnable wake;
     private final CellScheduler scheduler;
-    private final BlockingQueue<LocationEvent> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
+    private final BlockingQueue<LocationEvent> inbox = new ArrayBlockingQueue<>(INBOX_CAPACITY);
     private final RateLimitedLog warnings = new RateLimitedLog(CellScheduler.class, System::nanoTime);
     private CellSettings cell;
     private long demandVersion = -1;
-    private long loadToldMs;
+    private long loadPublishedMs;
 
     CellSchedulerTask(AirControl air, CellSettings cell, Runnable wake, long nowMs) {
         this.air = air;
         this.cell = cell;
         this.wake = wake;
-        this.scheduler = new CellScheduler(cell, this::carryOut, this::publish, nowMs);
+        this.scheduler = new CellScheduler(cell, this::execute, this::publish, nowMs);
     }
 
     /** From any thread. */
-    void offer(LocationEvent news) {
-        if (!unread.offer(news)) air.metrics().count(cell.name(), "news-missed");
-        if (news instanceof LocationEvent.Poll) wake.run();
+    void offer(LocationEvent event) {
+        if (!inbox.offer(event)) air.metrics().count(cell.name(), "news-missed");
+        if (event instanceof LocationEvent.Poll) wake.run();
     }
 
     @Override
     public long runDue(long nowMs) {
-        CellSettings wanted = air.forScheduler(cell.name()).orElse(null);
-        if (wanted == null) return OVER;
-        if (!wanted.equals(cell)) scheduler.configure(wanted, nowMs);
-        cell = wanted;
-        AirControl.Wanted demands = air.wanted();
+        CellSettings settings = air.forScheduler(cell.name()).orElse(null);
+        if (settings == null) return OVER;
+        if (!settings.equals(cell)) scheduler.configure(settings, nowMs);
+        cell = settings;
+        AirControl.DemandSnapshot demands = air.demand();
         if (demands.version() != demandVersion) {
             demandVersion = demands.version();
-            scheduler.want(demands.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
+            scheduler.setDemand(demands.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
         }
-        for (int left = unread.size(); left > 0; left--) read(unread.remove());
+        for (int left = inbox.size(); left > 0; left--) onEvent(inbox.remove());
         long nextMs = scheduler.advance(nowMs);
-        if (Math.abs(nowMs - loadToldMs) >= LOAD_EVERY_MS) {
-            loadToldMs = nowMs;
-            air.post(scheduler.load());
+        if (Math.abs(nowMs - loadPublishedMs) >= LOAD_EVERY_MS) {
+            loadPublishedMs = nowMs;
+            air.publish(scheduler.load());
         }
         return Math.max(0, nextMs - nowMs);
     }
 
-    private void read(LocationEvent news) {
-        if (news instanceof PositionRecord positionRecord) {
-            scheduler.heard(positionRecord.source(), positionRecord.reason(), positionRecord.heardMs());
-        } else if (news instanceof LocationEvent.Uplink uplink) {
-            scheduler.uplink(uplink.cost());
-        } else if (news instanceof LocationEvent.Poll poll && !scheduler.poll(poll, air.shareOf(poll.application()))) {
+    private void onEvent(LocationEvent event) {
+        if (event instanceof PositionRecord positionRecord) {
+            scheduler.onReport(positionRecord.source(), positionRecord.reason(), positionRecord.receivedMs());
+        } else if (event instanceof LocationEvent.Uplink uplink) {
+            scheduler.onUplink(uplink.cost());
+        } else if (event instanceof LocationEvent.Poll poll && !scheduler.poll(poll, air.shareOf(poll.application()))) {
             air.metrics().count(cell.name(), "poll-refused");
         }
     }
 
-    private void carryOut(RadioCommand command) {
+    private void execute(RadioCommand command) {
         air.metrics().count(cell.name(), cell.dryRun() ? "dry-run" : Words.of(command.kind()));
         if (!cell.dryRun()) {
             air.send(command);
@@ -94,7 +94,7 @@ final class CellSchedulerTask implements SingletonTask {
             warnings.warn(() ->
                     "radio " + grant.radio() + " in cell " + cell.name() + " reports more often than it was told to");
         }
-        air.post(grant);
+        air.publish(grant);
     }
 
     @Override

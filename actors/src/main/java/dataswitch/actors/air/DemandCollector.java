@@ -26,22 +26,22 @@ final class DemandCollector {
         this.ownership = new RadioOwnership(cells.settings());
     }
 
-    /** {@code steered} are the radios that have had orders, and must be stopped once nobody wants their reports. */
+    /** {@code commanded} are the radios that have had orders, and must be stopped once nobody wants their reports. */
     static Map<String, Map<Address, RadioDemand>> byCell(
-            CellMap cells, Tracks tracks, Stream<PositionRequest> subscribed, Set<Address> steered) {
-        DemandCollector demands = new DemandCollector(cells);
-        steered.forEach(radio -> demands.shortestByApplication.put(radio, new TreeMap<>()));
+            CellMap cells, Tracks tracks, Stream<PositionRequest> subscriptionRequests, Set<Address> commanded) {
+        DemandCollector collector = new DemandCollector(cells);
+        commanded.forEach(radio -> collector.shortestByApplication.put(radio, new TreeMap<>()));
         cells.settings()
                 .locations()
                 .fleets()
                 .forEach((name, fleet) -> fleet.tracking().forEach(tracking -> {
-                    Stream<Subscriber> heard = tracks.radios().filter(tracking.matching()::contains);
-                    Stream.concat(tracking.listed().stream(), heard)
-                            .forEach(radio -> demands.add(new PositionRequest(
+                    Stream<Subscriber> reporting = tracks.radios().filter(tracking.matching()::contains);
+                    Stream.concat(tracking.listed().stream(), reporting)
+                            .forEach(radio -> collector.add(new PositionRequest(
                                     name, new RadioId(name, radio.toString()), tracking.interval())));
                 }));
-        subscribed.forEach(demands::add);
-        return demands.grouped();
+        subscriptionRequests.forEach(collector::add);
+        return collector.grouped();
     }
 
     private void add(PositionRequest positionRequest) {
@@ -58,15 +58,15 @@ final class DemandCollector {
     private Map<String, Map<Address, RadioDemand>> grouped() {
 
         Map<String, Map<Address, RadioDemand>> byCell = new HashMap<>();
-        shortestByApplication.forEach((radio, intervals) -> cells.of(radio).ifPresent(cell -> {
-            List<RadioDemand.Wish> wishes = intervals.entrySet().stream()
-                    .map(it -> new RadioDemand.Wish(
+        shortestByApplication.forEach((radio, intervals) -> cells.cellOf(radio).ifPresent(cell -> {
+            List<RadioDemand.IntervalRequest> requests = intervals.entrySet().stream()
+                    .map(it -> new RadioDemand.IntervalRequest(
                             it.getKey(),
                             ownership.of(it.getKey()).map(FleetSettings::air).orElse(AirShare.DEFAULT),
                             it.getValue()))
                     .toList();
             byCell.computeIfAbsent(cell.name(), key -> new HashMap<>())
-                    .put(radio, new RadioDemand(wishes, ownership.isFast(radio)));
+                    .put(radio, new RadioDemand(requests, ownership.isFast(radio)));
         }));
         return byCell;
     }

@@ -19,10 +19,10 @@ final class IntervalAllocator {
     private static final double SLACK = 1e-9;
 
     /** What one application pays of one radio's rate, if its wish is met in full. */
-    private record Charge(RadioDemand.Wish wish, double rate) {}
+    private record Charge(RadioDemand.IntervalRequest request, double rate) {}
 
     /** A radio whose fair rate lies between two intervals that can be set. */
-    private record Between(ScheduledRadio radio, int slowerS, int fasterS) {
+    private record RoundingChoice(ScheduledRadio radio, int slowerS, int fasterS) {
         double cost() {
             return rate(fasterS) - rate(slowerS);
         }
@@ -57,42 +57,43 @@ final class IntervalAllocator {
         radios.forEach(radio -> charges.put(radio, charges(radio.demand())));
         Map<String, Double> fractions = fractionsMet(charges.values(), budget);
         Map<ScheduledRadio, Integer> intervals = new LinkedHashMap<>();
-        Map<String, List<Between>> undecided = new HashMap<>();
+        Map<String, List<RoundingChoice>> choices = new HashMap<>();
         Map<String, Double> spare = new HashMap<>();
         charges.forEach((radio, all) -> {
             ToDoubleFunction<Charge> paid =
-                    charge -> charge.rate * fractions.getOrDefault(charge.wish.application(), 0.0);
+                    charge -> charge.rate * fractions.getOrDefault(charge.request.application(), 0.0);
             double fair = all.stream().mapToDouble(paid).sum();
             int slowerS = noFasterThan(fair, radio.demand().fast());
             intervals.put(radio, slowerS);
             if (fair - rate(slowerS) <= SLACK) return;
-            String payer =
-                    Collections.max(all, Comparator.comparingDouble(paid)).wish.application();
+            String payer = Collections.max(all, Comparator.comparingDouble(paid))
+                    .request
+                    .application();
             spare.merge(payer, fair - rate(slowerS), Double::sum);
-            undecided
-                    .computeIfAbsent(payer, key -> new ArrayList<>())
-                    .add(new Between(radio, slowerS, nextFaster(slowerS)));
+            choices.computeIfAbsent(payer, key -> new ArrayList<>())
+                    .add(new RoundingChoice(radio, slowerS, nextFaster(slowerS)));
         });
-        undecided.forEach((payer, candidates) -> spend(spare.getOrDefault(payer, 0.0), candidates, intervals));
+        choices.forEach((payer, candidates) -> spendSpareRate(spare.getOrDefault(payer, 0.0), candidates, intervals));
         return intervals;
     }
 
     private static Map<String, Double> fractionsMet(Collection<List<Charge>> charges, double budget) {
-        Map<String, BudgetDivider.Claim> claims = new TreeMap<>();
-        charges.forEach(all -> all.forEach(charge -> claims.merge(
-                charge.wish.application(),
-                new BudgetDivider.Claim(charge.wish.share(), charge.rate),
-                (sum, one) -> new BudgetDivider.Claim(sum.share(), sum.rate() + one.rate()))));
-        Map<String, Double> fractions = BudgetDivider.divide(budget, claims);
+        Map<String, BudgetDivider.RateRequest> requests = new TreeMap<>();
+        charges.forEach(all -> all.forEach(charge -> requests.merge(
+                charge.request.application(),
+                new BudgetDivider.RateRequest(charge.request.share(), charge.rate),
+                (sum, added) -> new BudgetDivider.RateRequest(sum.share(), sum.rate() + added.rate()))));
+        Map<String, Double> fractions = BudgetDivider.divide(budget, requests);
         fractions.replaceAll((application, rate) ->
-                rate / requireNonNull(claims.get(application)).rate());
+                rate / requireNonNull(requests.get(application)).rate());
         return fractions;
     }
 
     /** One report serves all who want it, so they split its cost. Whoever wants more reports pays for those alone. */
     private List<Charge> charges(RadioDemand demand) {
-        List<RadioDemand.Wish> slowestFirst = demand.wishes().stream()
-                .sorted(Comparator.comparingInt(RadioDemand.Wish::intervalS).reversed())
+        List<RadioDemand.IntervalRequest> slowestFirst = demand.requests().stream()
+                .sorted(Comparator.comparingInt(RadioDemand.IntervalRequest::intervalS)
+                        .reversed())
                 .toList();
         List<Charge> charges = new ArrayList<>();
         double covered = 0;
@@ -110,10 +111,12 @@ final class IntervalAllocator {
     }
 
     /** Those that have the faster interval keep it if they can, so that a small change of budget touches few radios. */
-    private static void spend(double spare, List<Between> candidates, Map<ScheduledRadio, Integer> intervals) {
-        candidates.sort(Comparator.comparing((Between it) -> !it.isFasterNow()).thenComparingInt(it -> it.radio.lot()));
+    private static void spendSpareRate(
+            double spare, List<RoundingChoice> candidates, Map<ScheduledRadio, Integer> intervals) {
+        candidates.sort(Comparator.comparing((RoundingChoice it) -> !it.isFasterNow())
+                .thenComparingInt(it -> it.radio.tieBreaker()));
         double left = spare + SLACK;
-        for (Between candidate : candidates) {
+        for (RoundingChoice candidate : candidates) {
             if (candidate.cost() > left) continue;
             left -= candidate.cost();
             intervals.put(candidate.radio, candidate.fasterS);

@@ -20,7 +20,7 @@ final class PollScheduler {
     private static final int MAX_WAITING_PER_APPLICATION = 10_000;
 
     /** The shortest time between two reports that the standard allows. */
-    private static final long FLOOR_MS = SECONDS.toMillis(10);
+    private static final long MIN_GAP_MS = SECONDS.toMillis(10);
 
     private static final double BURST = 5;
 
@@ -30,21 +30,21 @@ final class PollScheduler {
     private static final double EMERGENCY_RATE = 0.1;
 
     /** One application's requests. */
-    private static final class Asker {
+    private static final class ApplicationPolls {
         private final Map<Address, LocationEvent.Poll> emergencies = new LinkedHashMap<>();
         private final Map<Address, LocationEvent.Poll> ordinary = new LinkedHashMap<>();
         private AirShare share = AirShare.DEFAULT;
-        private double emergencyAllowance = EMERGENCY_BURST;
+        private double emergencyTokens = EMERGENCY_BURST;
 
         /** Polls for each unit of weight, since its queue was last empty. */
         private double served;
     }
 
     private final Consumer<RadioCommand> commands;
-    private final Map<String, Asker> askers = new TreeMap<>();
+    private final Map<String, ApplicationPolls> byApplication = new TreeMap<>();
     private final Map<Address, Long> polledMs = new HashMap<>();
-    private final Map<ScheduledRadio, Long> roundsDueMs = new LinkedHashMap<>();
-    private double allowance = BURST;
+    private final Map<ScheduledRadio, Long> periodicDueMs = new LinkedHashMap<>();
+    private double tokens = BURST;
     private long advancedMs;
 
     PollScheduler(Consumer<RadioCommand> commands) {
@@ -52,98 +52,101 @@ final class PollScheduler {
     }
 
     /** False if too many wait. An application's requests for one radio share a poll. */
-    boolean ask(LocationEvent.Poll poll, AirShare share) {
-        Asker asker = askers.computeIfAbsent(poll.application(), name -> new Asker());
-        asker.share = share;
-        if (poll.emergency() && asker.emergencyAllowance >= 1) {
-            if (asker.emergencies.put(poll.radio(), poll) == null) asker.emergencyAllowance--;
+    boolean request(LocationEvent.Poll poll, AirShare share) {
+        ApplicationPolls application =
+                byApplication.computeIfAbsent(poll.application(), name -> new ApplicationPolls());
+        application.share = share;
+        if (poll.emergency() && application.emergencyTokens >= 1) {
+            if (application.emergencies.put(poll.radio(), poll) == null) application.emergencyTokens--;
             return true;
         }
-        if (asker.ordinary.size() >= MAX_WAITING_PER_APPLICATION) return false;
-        if (asker.ordinary.isEmpty()) {
-            asker.served = waiting().mapToDouble(other -> other.served).min().orElse(0);
+        if (application.ordinary.size() >= MAX_WAITING_PER_APPLICATION) return false;
+        if (application.ordinary.isEmpty()) {
+            application.served =
+                    waiting().mapToDouble(other -> other.served).min().orElse(0);
         }
-        asker.ordinary.merge(
+        application.ordinary.merge(
                 poll.radio(), poll, (earlier, later) -> later.untilMs() > earlier.untilMs() ? later : earlier);
         return true;
     }
 
     /** Starts, changes or ends a radio's rounds. */
-    void follow(ScheduledRadio radio, long nowMs) {
-        if (ScheduledRadio.isPolledAt(radio.toldS())) {
-            roundsDueMs.put(radio, nowMs + Math.floorMod(radio.lot(), 1000L * radio.toldS()));
+    void updatePeriodic(ScheduledRadio radio, long nowMs) {
+        if (ScheduledRadio.isPolledAt(radio.commandedS())) {
+            periodicDueMs.put(radio, nowMs + Math.floorMod(radio.tieBreaker(), 1000L * radio.commandedS()));
         } else {
-            roundsDueMs.remove(radio);
+            periodicDueMs.remove(radio);
         }
     }
 
-    void forget(ScheduledRadio radio) {
-        roundsDueMs.remove(radio);
+    void remove(ScheduledRadio radio) {
+        periodicDueMs.remove(radio);
     }
 
     /** Sends what is due. {@code spareRate} limits the single polls that are no emergency. */
     void advance(double spareRate, long nowMs) {
         double passedS = (double) Math.max(0, nowMs - advancedMs) / 1000;
-        allowance = Math.min(BURST, allowance + spareRate * passedS);
+        tokens = Math.min(BURST, tokens + spareRate * passedS);
         advancedMs = nowMs;
-        polledMs.values().removeIf(timeMs -> nowMs - timeMs >= FLOOR_MS);
-        for (Asker asker : askers.values()) {
-            asker.emergencyAllowance = Math.min(EMERGENCY_BURST, asker.emergencyAllowance + EMERGENCY_RATE * passedS);
+        polledMs.values().removeIf(timeMs -> nowMs - timeMs >= MIN_GAP_MS);
+        for (ApplicationPolls application : byApplication.values()) {
+            application.emergencyTokens =
+                    Math.min(EMERGENCY_BURST, application.emergencyTokens + EMERGENCY_RATE * passedS);
             // Nobody waits for these any more.
-            Stream.of(asker.emergencies, asker.ordinary)
+            Stream.of(application.emergencies, application.ordinary)
                     .forEach(polls -> polls.values().removeIf(poll -> poll.untilMs() < nowMs));
-            List.copyOf(asker.emergencies.values()).stream()
-                    .filter(poll -> mayGo(poll, nowMs))
+            List.copyOf(application.emergencies.values()).stream()
+                    .filter(poll -> isGapOver(poll, nowMs))
                     .forEach(poll -> send(poll.radio(), RadioCommand.Kind.EMERGENCY_POLL, nowMs));
         }
-        while (allowance >= 1 && sendOrdinary(nowMs)) allowance--;
-        roundsDueMs.replaceAll((radio, dueMs) -> {
+        while (tokens >= 1 && sendOrdinary(nowMs)) tokens--;
+        periodicDueMs.replaceAll((radio, dueMs) -> {
             if (dueMs > nowMs) return dueMs;
             commands.accept(new RadioCommand(radio.address(), RadioCommand.Kind.POLL, 0));
-            long intervalMs = 1000L * radio.toldS();
+            long intervalMs = 1000L * radio.commandedS();
             return dueMs + ((nowMs - dueMs) / intervalMs + 1) * intervalMs;
         });
     }
 
     /** By priority, and within one by weight. */
     private boolean sendOrdinary(long nowMs) {
-        Optional<Asker> next = waiting()
-                .filter(asker -> first(asker.ordinary, nowMs).isPresent())
-                .min(Comparator.comparingInt((Asker asker) -> -asker.share.priority())
-                        .thenComparingDouble(asker -> asker.served));
-        next.ifPresent(asker -> {
-            asker.served += 1 / asker.share.weight();
-            send(first(asker.ordinary, nowMs).orElseThrow().radio(), RadioCommand.Kind.POLL, nowMs);
+        Optional<ApplicationPolls> next = waiting()
+                .filter(application -> first(application.ordinary, nowMs).isPresent())
+                .min(Comparator.comparingInt((ApplicationPolls application) -> -application.share.priority())
+                        .thenComparingDouble(application -> application.served));
+        next.ifPresent(application -> {
+            application.served += 1 / application.share.weight();
+            send(first(application.ordinary, nowMs).orElseThrow().radio(), RadioCommand.Kind.POLL, nowMs);
         });
         return next.isPresent();
     }
 
-    private Stream<Asker> waiting() {
-        return askers.values().stream().filter(asker -> !asker.ordinary.isEmpty());
+    private Stream<ApplicationPolls> waiting() {
+        return byApplication.values().stream().filter(application -> !application.ordinary.isEmpty());
     }
 
     private Optional<LocationEvent.Poll> first(Map<Address, LocationEvent.Poll> polls, long nowMs) {
-        return polls.values().stream().filter(poll -> mayGo(poll, nowMs)).findFirst();
+        return polls.values().stream().filter(poll -> isGapOver(poll, nowMs)).findFirst();
     }
 
-    private boolean mayGo(LocationEvent.Poll poll, long nowMs) {
-        return nowMs - polledMs.getOrDefault(poll.radio(), nowMs - FLOOR_MS)
-                >= (poll.fast() ? SECONDS.toMillis(1) : FLOOR_MS);
+    private boolean isGapOver(LocationEvent.Poll poll, long nowMs) {
+        return nowMs - polledMs.getOrDefault(poll.radio(), nowMs - MIN_GAP_MS)
+                >= (poll.fast() ? SECONDS.toMillis(1) : MIN_GAP_MS);
     }
 
     /** Its answer serves everyone who has asked. */
     private void send(Address radio, RadioCommand.Kind kind, long nowMs) {
         polledMs.put(radio, nowMs);
-        askers.values().forEach(asker -> {
-            asker.emergencies.remove(radio);
-            asker.ordinary.remove(radio);
+        byApplication.values().forEach(application -> {
+            application.emergencies.remove(radio);
+            application.ordinary.remove(radio);
         });
         commands.accept(new RadioCommand(radio, kind, 0));
     }
 
     long nextDueMs(long nowMs) {
-        boolean idle =
-                askers.values().stream().allMatch(asker -> asker.emergencies.isEmpty() && asker.ordinary.isEmpty());
-        return roundsDueMs.values().stream().reduce(idle ? Long.MAX_VALUE : nowMs + 100, Math::min);
+        boolean idle = byApplication.values().stream()
+                .allMatch(application -> application.emergencies.isEmpty() && application.ordinary.isEmpty());
+        return periodicDueMs.values().stream().reduce(idle ? Long.MAX_VALUE : nowMs + 100, Math::min);
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param fast whether it can report more often than the standard allows
  */
-public record RadioDemand(List<Wish> wishes, boolean fast) {
+public record RadioDemand(List<IntervalRequest> requests, boolean fast) {
     /** One application's wish for a report every so many seconds. */
-    public record Wish(String application, AirShare share, int intervalS) {}
+    public record IntervalRequest(String application, AirShare share, int intervalS) {}
 }

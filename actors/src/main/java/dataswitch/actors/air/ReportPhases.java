@@ -27,16 +27,16 @@ final class ReportPhases {
     private final List<List<Phase>> byBin =
             Stream.<List<Phase>>generate(ArrayList::new).limit(BINS).toList();
 
-    void set(Address radio, long toldMs, int intervalS) {
+    void set(Address radio, long commandedMs, int intervalS) {
         remove(radio);
-        Phase phase = new Phase(toldMs / BIN_MS, intervalS / LipControl.MIN_INTERVAL_S);
+        Phase phase = new Phase(commandedMs / BIN_MS, intervalS / LipControl.MIN_INTERVAL_S);
         byRadio.put(radio, phase);
-        sharing(phase.bin).add(phase);
+        phasesIn(phase.bin).add(phase);
     }
 
     void remove(Address radio) {
         Phase phase = byRadio.remove(radio);
-        if (phase != null) sharing(phase.bin).remove(phase);
+        if (phase != null) phasesIn(phase.bin).remove(phase);
     }
 
     /** The moment from {@code fromMs} on, within the window, at which a new timer meets the fewest others. */
@@ -47,7 +47,7 @@ final class ReportPhases {
             double crowding = 0;
             for (int offset = 1 - CROWDING.length; offset < CROWDING.length; offset++) {
                 crowding += CROWDING[Math.abs(offset)]
-                        * meetings(timeMs / BIN_MS + offset, intervalS / LipControl.MIN_INTERVAL_S);
+                        * collisions(timeMs / BIN_MS + offset, intervalS / LipControl.MIN_INTERVAL_S);
             }
             if (crowding < least) {
                 least = crowding;
@@ -58,16 +58,16 @@ final class ReportPhases {
     }
 
     /** How many other reports each of ours would meet, on average. */
-    private double meetings(long bin, int cycles) {
-        double meetings = 0;
-        for (Phase other : sharing(bin)) {
+    private double collisions(long bin, int cycles) {
+        double collisions = 0;
+        for (Phase other : phasesIn(bin)) {
             int common = gcd(cycles, other.cycles);
-            if ((bin - other.bin) / BINS % common == 0) meetings += (double) common / other.cycles;
+            if ((bin - other.bin) / BINS % common == 0) collisions += (double) common / other.cycles;
         }
-        return meetings;
+        return collisions;
     }
 
-    private List<Phase> sharing(long bin) {
+    private List<Phase> phasesIn(long bin) {
         return byBin.get(Math.floorMod(bin, BINS));
     }
 

@@ -14,30 +14,30 @@ import java.util.Optional;
 final class ScheduledRadio {
     /** Why it needs an order, the most pressing first. */
     enum Need {
-        RELIEF,
+        SLOW_DOWN,
         SPEED_UP,
-        REMINDER,
+        RESEND,
         NONE
     }
 
-    private static final long FIRST_PATIENCE_MS = MINUTES.toMillis(2);
-    private static final long LONGEST_PATIENCE_MS = MINUTES.toMillis(60);
+    private static final long FIRST_RESEND_DELAY_MS = MINUTES.toMillis(2);
+    private static final long MAX_RESEND_DELAY_MS = MINUTES.toMillis(60);
 
     /** How many reports a radio may be ahead of its interval. */
     private static final double TOLERATED_REPORTS = 3;
 
-    private static final int TELLING_STREAK = 3;
+    private static final int CONCLUSIVE_STREAK = 3;
 
     private final Address address;
     private RadioDemand demand;
     private int grantedS;
-    private int toldS = GrantedInterval.UNTOLD;
-    private long toldMs;
-    private long heardMs;
+    private int commandedS = GrantedInterval.NOT_COMMANDED;
+    private long commandedMs;
+    private long lastReportMs;
     private long countedMs;
-    private long patienceMs = FIRST_PATIENCE_MS;
+    private long resendDelayMs = FIRST_RESEND_DELAY_MS;
     private double reportsAhead;
-    private int properStreak;
+    private int notEarlyStreak;
     private int lateStreak;
     private boolean tooOften;
     private boolean restarted;
@@ -48,8 +48,8 @@ final class ScheduledRadio {
     }
 
     /** The interval that meets a wish: below 30 s by polling, which only a fast radio gets, or else by a trigger. */
-    static int settable(int wishedS, boolean fast) {
-        return fast && isPolledAt(wishedS) ? wishedS : LipControl.intervalAtMost(wishedS);
+    static int settable(int requestedS, boolean fast) {
+        return fast && isPolledAt(requestedS) ? requestedS : LipControl.intervalAtMost(requestedS);
     }
 
     static boolean isPolledAt(int intervalS) {
@@ -57,107 +57,113 @@ final class ScheduledRadio {
     }
 
     /** From another cell, or from this cell's former node. */
-    void inherit(GrantedInterval earlier, long nowMs) {
+    void restore(GrantedInterval earlier, long nowMs) {
         grantedS = earlier.grantedS();
-        toldS = earlier.toldS();
-        toldMs = earlier.toldMs();
+        commandedS = earlier.commandedS();
+        commandedMs = earlier.commandedMs();
         tooOften = earlier.tooOften();
-        heardMs = nowMs;
+        lastReportMs = nowMs;
     }
 
     /** True if the plan has paid for this report. */
-    boolean heard(Reason reason, long nowMs) {
+    boolean onReport(Reason reason, long nowMs) {
         restarted |= reason.equals(Reason.POWER_ON);
         boolean periodic = reason.equals(Reason.INTERVAL) || reason.equals(Reason.UNKNOWN);
-        if (reason.equals(Reason.ANSWER)) return isPolledAt(toldS);
+        if (reason.equals(Reason.ANSWER)) return isPolledAt(commandedS);
         if (!periodic && !reason.equals(Reason.DISTANCE)) return false;
-        long gapMs = nowMs - Math.max(heardMs, toldMs);
-        heardMs = nowMs;
-        if (toldS == GrantedInterval.UNTOLD) return periodic;
-        judge(gapMs);
-        boolean paid = hasTrigger() && periodic && (!tooOften || nowMs - countedMs >= 900L * toldS);
-        if (paid) countedMs = nowMs;
-        return paid;
+        long gapMs = nowMs - Math.max(lastReportMs, commandedMs);
+        lastReportMs = nowMs;
+        if (commandedS == GrantedInterval.NOT_COMMANDED) return periodic;
+        checkInterval(gapMs);
+        boolean planned = hasTrigger() && periodic && (!tooOften || nowMs - countedMs >= 900L * commandedS);
+        if (planned) countedMs = nowMs;
+        return planned;
     }
 
-    private void judge(long gapMs) {
-        double intervals = hasTrigger() ? gapMs / (1000.0 * toldS) : gapMs / (double) LONGEST_PATIENCE_MS;
+    private void checkInterval(long gapMs) {
+        double intervals = hasTrigger() ? gapMs / (1000.0 * commandedS) : gapMs / (double) MAX_RESEND_DELAY_MS;
         reportsAhead = Math.min(2 * TOLERATED_REPORTS, Math.max(0, reportsAhead - 1.1 * intervals) + 1);
-        properStreak = intervals >= 0.9 ? properStreak + 1 : 0;
+        notEarlyStreak = intervals >= 0.9 ? notEarlyStreak + 1 : 0;
         lateStreak = hasTrigger() && intervals > 1.25 ? lateStreak + 1 : 0;
         if (reportsAhead > TOLERATED_REPORTS) tooOften = true;
-        if (properStreak < TELLING_STREAK) return;
+        if (notEarlyStreak < CONCLUSIVE_STREAK) return;
         tooOften = false;
         reportsAhead = 1;
-        if (lateStreak == 0) patienceMs = FIRST_PATIENCE_MS;
+        if (lateStreak == 0) resendDelayMs = FIRST_RESEND_DELAY_MS;
     }
 
     /** A radio that has fallen silent no longer reports too often. */
     void review(long nowMs) {
-        if (nowMs - heardMs > Math.max(5 * FIRST_PATIENCE_MS, 1000L * toldS)) tooOften = false;
+        if (nowMs - lastReportMs > Math.max(5 * FIRST_RESEND_DELAY_MS, 1000L * commandedS)) tooOften = false;
     }
 
     /** Orders are not acknowledged, so only a radio's reports tell whether one has reached it. */
-    Need need(long nowMs, boolean ordersAreSent) {
-        if (toldS == GrantedInterval.UNTOLD) {
-            return demand.wishes().isEmpty() ? Need.NONE : heardMs > 0 ? Need.RELIEF : Need.SPEED_UP;
+    Need need(long nowMs, boolean commandsAreSent) {
+        if (commandedS == GrantedInterval.NOT_COMMANDED) {
+            return demand.requests().isEmpty() ? Need.NONE : lastReportMs > 0 ? Need.SLOW_DOWN : Need.SPEED_UP;
         }
-        if (toldS != grantedS)
-            return IntervalAllocator.rate(grantedS) < IntervalAllocator.rate(toldS) ? Need.RELIEF : Need.SPEED_UP;
-        if (!ordersAreSent) return Need.NONE;
-        if (restarted && hasTrigger() && nowMs - toldMs >= SECONDS.toMillis(10)) return Need.SPEED_UP;
-        if (nowMs - toldMs < patienceMs) return Need.NONE;
-        if (reportsAhead > TOLERATED_REPORTS) return Need.RELIEF;
-        boolean silent = hasTrigger() && nowMs - Math.max(heardMs, toldMs) > 3500L * toldS;
-        return silent || lateStreak > TELLING_STREAK ? Need.REMINDER : Need.NONE;
+        if (commandedS != grantedS)
+            return IntervalAllocator.rate(grantedS) < IntervalAllocator.rate(commandedS)
+                    ? Need.SLOW_DOWN
+                    : Need.SPEED_UP;
+        if (!commandsAreSent) return Need.NONE;
+        if (restarted && hasTrigger() && nowMs - commandedMs >= SECONDS.toMillis(10)) return Need.SPEED_UP;
+        if (nowMs - commandedMs < resendDelayMs) return Need.NONE;
+        if (reportsAhead > TOLERATED_REPORTS) return Need.SLOW_DOWN;
+        boolean silent = hasTrigger() && nowMs - Math.max(lastReportMs, commandedMs) > 3500L * commandedS;
+        return silent || lateStreak > CONCLUSIVE_STREAK ? Need.RESEND : Need.NONE;
     }
 
     /** Gives the order, unless a change of polling needs none. */
-    Optional<RadioCommand> tell(long nowMs) {
-        boolean silently =
-                isPolledAt(grantedS) && toldS != grantedS && toldS != GrantedInterval.UNTOLD && !hasTrigger();
-        patienceMs = toldS == grantedS ? Math.min(2 * patienceMs, LONGEST_PATIENCE_MS) : FIRST_PATIENCE_MS;
-        toldS = grantedS;
-        toldMs = nowMs;
+    Optional<RadioCommand> nextCommand(long nowMs) {
+        boolean needsNoCommand = isPolledAt(grantedS)
+                && commandedS != grantedS
+                && commandedS != GrantedInterval.NOT_COMMANDED
+                && !hasTrigger();
+        resendDelayMs =
+                commandedS == grantedS ? Math.min(2 * resendDelayMs, MAX_RESEND_DELAY_MS) : FIRST_RESEND_DELAY_MS;
+        commandedS = grantedS;
+        commandedMs = nowMs;
         reportsAhead = 0;
-        properStreak = 0;
+        notEarlyStreak = 0;
         lateStreak = 0;
         restarted = false;
-        if (silently) return Optional.empty();
+        if (needsNoCommand) return Optional.empty();
         return Optional.of(
-                new RadioCommand(address, hasTrigger() ? RadioCommand.Kind.SET : RadioCommand.Kind.STOP, toldS));
+                new RadioCommand(address, hasTrigger() ? RadioCommand.Kind.SET : RadioCommand.Kind.STOP, commandedS));
     }
 
-    void forgetOrders() {
-        toldS = GrantedInterval.UNTOLD;
+    void forgetCommands() {
+        commandedS = GrantedInterval.NOT_COMMANDED;
         tooOften = false;
     }
 
     boolean hasTrigger() {
-        return toldS >= LipControl.MIN_INTERVAL_S;
+        return commandedS >= LipControl.MIN_INTERVAL_S;
     }
 
     int wantedS() {
-        return demand.wishes().stream()
-                .mapToInt(wish -> settable(wish.intervalS(), demand.fast()))
+        return demand.requests().stream()
+                .mapToInt(request -> settable(request.intervalS(), demand.fast()))
                 .min()
                 .orElse(0);
     }
 
     int priority() {
-        return demand.wishes().stream()
-                .mapToInt(wish -> wish.share().priority())
+        return demand.requests().stream()
+                .mapToInt(request -> request.share().priority())
                 .max()
                 .orElse(0);
     }
 
     /** A fixed number that favours no range of addresses. */
-    int lot() {
+    int tieBreaker() {
         return address.hashCode() * 0x9E37_79B9;
     }
 
     GrantedInterval grant(CellSettings cell) {
-        return new GrantedInterval(address, cell.name(), wantedS(), grantedS, toldS, toldMs, tooOften, cell.dryRun());
+        return new GrantedInterval(
+                address, cell.name(), wantedS(), grantedS, commandedS, commandedMs, tooOften, cell.dryRun());
     }
 
     Address address() {
@@ -180,12 +186,12 @@ final class ScheduledRadio {
         grantedS = seconds;
     }
 
-    int toldS() {
-        return toldS;
+    int commandedS() {
+        return commandedS;
     }
 
-    long toldMs() {
-        return toldMs;
+    long commandedMs() {
+        return commandedMs;
     }
 
     boolean isTooOften() {

@@ -20,20 +20,20 @@ import org.jspecify.annotations.Nullable;
 final class ReplicationFeed {
     private static final int MAX_WAITING = 100_000;
     private static final int MAX_MESSAGE_BYTES = 256 << 10;
-    private static final long REPEAT_NS = MILLISECONDS.toNanos(500);
+    private static final long RESEND_NS = MILLISECONDS.toNanos(500);
 
     /** After a message that was not full, the next gathers for this long. */
-    private static final long GATHER_NS = MILLISECONDS.toNanos(100);
+    private static final long LINGER_NS = MILLISECONDS.toNanos(100);
 
     private final Consumer<PeerMessage> post;
     private final Deque<Bytes> waiting = new ArrayDeque<>();
     private Iterator<Bytes> snapshot = Collections.emptyIterator();
     private boolean needsSnapshot = true;
-    private PeerMessage.@Nullable ReplicationBatch unanswered;
+    private PeerMessage.@Nullable ReplicationBatch unacked;
     private long sequence;
     private long sentNs;
-    private boolean gathers;
-    private long takenSequence;
+    private boolean lingering;
+    private long receivedSequence;
 
     ReplicationFeed(Consumer<PeerMessage> post) {
         this.post = post;
@@ -50,8 +50,8 @@ final class ReplicationFeed {
     }
 
     synchronized void sendIfDue(long self, Supplier<Iterator<Bytes>> takeSnapshot, long nowNs) {
-        if (unanswered == null) {
-            if (gathers && nowNs - sentNs < GATHER_NS) return;
+        if (unacked == null) {
+            if (lingering && nowNs - sentNs < LINGER_NS) return;
             if (needsSnapshot) snapshot = takeSnapshot.get();
             needsSnapshot = false;
             List<Bytes> items = new ArrayList<>();
@@ -61,25 +61,25 @@ final class ReplicationFeed {
                 bytes += items.get(items.size() - 1).size();
             }
             if (items.isEmpty()) return;
-            gathers = bytes < MAX_MESSAGE_BYTES;
-            unanswered = new PeerMessage.ReplicationBatch(self, ++sequence, items);
-        } else if (nowNs - sentNs < REPEAT_NS) {
+            lingering = bytes < MAX_MESSAGE_BYTES;
+            unacked = new PeerMessage.ReplicationBatch(self, ++sequence, items);
+        } else if (nowNs - sentNs < RESEND_NS) {
             return;
         }
         sentNs = nowNs;
-        post.accept(unanswered);
+        post.accept(unacked);
     }
 
     synchronized void onMessage(PeerMessage.ReplicationAck ack) {
-        if (ack.sequence() == sequence) unanswered = null;
+        if (ack.sequence() == sequence) unacked = null;
     }
 
     /** Takes each message once, and answers it each time. */
-    void onMessage(long self, PeerMessage.ReplicationBatch replicated, Consumer<Bytes> take) {
-        if (replicated.sequence() > takenSequence) {
-            takenSequence = replicated.sequence();
-            replicated.items().forEach(take);
+    void onMessage(long self, PeerMessage.ReplicationBatch batch, Consumer<Bytes> apply) {
+        if (batch.sequence() > receivedSequence) {
+            receivedSequence = batch.sequence();
+            batch.items().forEach(apply);
         }
-        post.accept(new PeerMessage.ReplicationAck(self, replicated.sequence()));
+        post.accept(new PeerMessage.ReplicationAck(self, batch.sequence()));
     }
 }

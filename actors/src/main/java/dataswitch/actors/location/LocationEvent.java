@@ -10,7 +10,7 @@ public sealed interface LocationEvent
                 LocationEvent.Poll,
                 LocationEvent.CellLoad,
                 LocationEvent.SubscriptionChanged,
-                LocationEvent.Watching {
+                LocationEvent.SubscriptionStarted {
     /** Traffic that one node has seen on a cell's uplink, in short reports. */
     record Uplink(String cell, double cost) implements LocationEvent {}
 
@@ -25,5 +25,5 @@ public sealed interface LocationEvent
     record SubscriptionChanged(String id) implements LocationEvent {}
 
     /** From now on, no event of this subscription is missed. */
-    record Watching(String id) implements LocationEvent {}
+    record SubscriptionStarted(String id) implements LocationEvent {}
 }

@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 
 /** The bytes of a bulletin. A later release may add kinds, and fields at the end, which this one skips. */
 final class LocationEventCodec {
-    private static final int SIGHTING = 1;
+    private static final int POSITION = 1;
     private static final int GRANT = 2;
     private static final int UPLINK = 3;
     private static final int POLL = 4;
     private static final int CELL_LOAD = 5;
     private static final int SUBSCRIPTION_CHANGED = 6;
-    private static final int WATCHING = 7;
+    private static final int SUBSCRIPTION_STARTED = 7;
 
     private LocationEventCodec() {}
 
@@ -36,8 +36,8 @@ final class LocationEventCodec {
             out.writeByte(GRANT);
             AddressCodec.write(out, grant.radio());
             out.writeString(grant.cell());
-            IntStream.of(grant.wantedS(), grant.grantedS(), grant.toldS()).forEach(out::writeInt);
-            out.writeLong(grant.toldMs());
+            IntStream.of(grant.wantedS(), grant.grantedS(), grant.commandedS()).forEach(out::writeInt);
+            out.writeLong(grant.commandedMs());
             out.writeBoolean(grant.tooOften());
             out.writeBoolean(grant.dryRun());
         } else if (event instanceof LocationEvent.Uplink uplink) {
@@ -59,9 +59,9 @@ final class LocationEventCodec {
         } else if (event instanceof LocationEvent.SubscriptionChanged changed) {
             out.writeByte(SUBSCRIPTION_CHANGED);
             out.writeString(changed.id());
-        } else if (event instanceof LocationEvent.Watching watching) {
-            out.writeByte(WATCHING);
-            out.writeString(watching.id());
+        } else if (event instanceof LocationEvent.SubscriptionStarted started) {
+            out.writeByte(SUBSCRIPTION_STARTED);
+            out.writeString(started.id());
         }
         return Bytes.wrap(out.toBytes());
     }
@@ -78,7 +78,7 @@ final class LocationEventCodec {
     private static Optional<LocationEvent> read(Input in) {
         return Optional.ofNullable(
                 switch (in.readByte()) {
-                    case SIGHTING -> readSighting(in);
+                    case POSITION -> readPosition(in);
                     case GRANT ->
                         new GrantedInterval(
                                 AddressCodec.read(in),
@@ -101,17 +101,17 @@ final class LocationEventCodec {
                         new LocationEvent.CellLoad(
                                 in.readString(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
                     case SUBSCRIPTION_CHANGED -> new LocationEvent.SubscriptionChanged(in.readString());
-                    case WATCHING -> new LocationEvent.Watching(in.readString());
+                    case SUBSCRIPTION_STARTED -> new LocationEvent.SubscriptionStarted(in.readString());
                     default -> null;
                 });
     }
 
     private static void write(Output out, PositionRecord positionRecord) {
-        out.writeByte(SIGHTING);
+        out.writeByte(POSITION);
         out.writeString(positionRecord.radio().application());
         out.writeString(positionRecord.radio().name());
         AddressCodec.write(out, positionRecord.source());
-        out.writeLong(positionRecord.heardMs());
+        out.writeLong(positionRecord.receivedMs());
         out.writeLong(positionRecord.timeMs());
         out.writeBoolean(positionRecord.fix().isPresent());
         positionRecord.fix().ifPresent(fix -> {
@@ -127,7 +127,7 @@ final class LocationEventCodec {
         out.writeBoolean(positionRecord.coarse());
     }
 
-    private static PositionRecord readSighting(Input in) {
+    private static PositionRecord readPosition(Input in) {
         Supplier<OptionalDouble> value =
                 () -> in.readBoolean() ? OptionalDouble.of(in.readDouble()) : OptionalDouble.empty();
         return new PositionRecord(

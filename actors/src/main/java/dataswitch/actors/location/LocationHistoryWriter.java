@@ -32,21 +32,21 @@ public final class LocationHistoryWriter {
     private final LocationStore store;
     private final Tracks tracks;
     private final LocationMetrics metrics;
-    private final Consumer<PositionRecord> recalled;
+    private final Consumer<PositionRecord> onLoaded;
     private final Deque<PositionRecord> unwritten = new ArrayDeque<>();
     private final Set<RadioId> changed = new LinkedHashSet<>();
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
     private boolean loaded;
-    private boolean hurried;
+    private boolean unlimited;
     private long purgedMs;
 
     LocationHistoryWriter(
-            LocationStore store, Tracks tracks, LocationMetrics metrics, Consumer<PositionRecord> recalled) {
+            LocationStore store, Tracks tracks, LocationMetrics metrics, Consumer<PositionRecord> onLoaded) {
         this.store = store;
         this.tracks = tracks;
         this.metrics = metrics;
-        this.recalled = recalled;
+        this.onLoaded = onLoaded;
     }
 
     synchronized void add(PositionRecord positionRecord, boolean toHistory) {
@@ -60,8 +60,8 @@ public final class LocationHistoryWriter {
     }
 
     /** For a node that is stopping: the next commit takes all that waits. */
-    public synchronized void hurry() {
-        hurried = true;
+    public synchronized void removeCommitLimits() {
+        unlimited = true;
     }
 
     private boolean isWritten() {
@@ -74,16 +74,16 @@ public final class LocationHistoryWriter {
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
         if (purge) purgedMs = nowMs;
         List<PositionRecord> reports = unwritten.stream()
-                .limit(hurried ? Long.MAX_VALUE : MAX_REPORTS_PER_COMMIT)
+                .limit(unlimited ? Long.MAX_VALUE : MAX_REPORTS_PER_COMMIT)
                 .toList();
         List<RadioId> radios = changed.stream()
-                .limit(hurried ? Long.MAX_VALUE : MAX_TRACKS_PER_COMMIT)
+                .limit(unlimited ? Long.MAX_VALUE : MAX_TRACKS_PER_COMMIT)
                 .toList();
         radios.forEach(changed::remove);
         boolean load = !loaded;
         flushing = store.write(connection -> {
                     PositionTables tables = new PositionTables(connection);
-                    if (load) tables.loadLatest(silentSinceMs, recalled);
+                    if (load) tables.loadLatest(silentSinceMs, onLoaded);
                     tables.addHistory(reports);
                     tables.putLatest(radios.stream()
                             .flatMap(radio -> tracks.of(radio).stream())
@@ -91,11 +91,11 @@ public final class LocationHistoryWriter {
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
-                .handle((done, failure) -> settle(failure == null, reports.size(), radios));
+                .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), radios));
         return flushing;
     }
 
-    private synchronized Done settle(boolean written, int reports, List<RadioId> radios) {
+    private synchronized Done onCommitEnded(boolean written, int reports, List<RadioId> radios) {
         if (written) {
             loaded = true;
             for (int i = 0; i < reports; i++) unwritten.remove();

@@ -51,13 +51,13 @@ public final class LocationService {
         this.peers = peers;
         this.clock = clock;
         this.metrics = new LocationMetrics(registry, tracks);
-        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::accept);
+        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::applyEvent);
     }
 
     public void configure(SwitchSettings settings) {
         RadioOwnership fresh = new RadioOwnership(settings);
         ownership = fresh;
-        tracks.forget(track -> fresh.of(track.radio().application()).isEmpty());
+        tracks.removeIf(track -> fresh.of(track.radio().application()).isEmpty());
     }
 
     /** Listeners are called on any thread, and must not block. */
@@ -68,11 +68,11 @@ public final class LocationService {
     /** For a report that has arrived at this node. Gives the geofences that it has crossed. */
     public List<GeofenceState.Crossing> report(PositionRecord arrived) {
         PositionRecord positionRecord = tracks.of(arrived.radio())
-                .map(known -> arrived.after(known.heard()))
+                .map(known -> arrived.after(known.lastReport()))
                 .orElse(arrived);
         List<GeofenceState.Crossing> crossings = new ArrayList<>(0);
-        RadioOwnership now = ownership;
-        FleetSettings fleet = now.of(positionRecord.radio().application()).orElse(null);
+        RadioOwnership current = ownership;
+        FleetSettings fleet = current.of(positionRecord.radio().application()).orElse(null);
         if (fleet == null) return crossings;
         if (!tracks.add(positionRecord, fleet, crossings::add)) {
             metrics.untracked().inc();
@@ -81,15 +81,15 @@ public final class LocationService {
             return crossings;
         }
         (positionRecord.fix().isPresent() ? metrics.withFix() : metrics.withoutFix()).inc();
-        if (now.settings().locations().isStored()) {
+        if (current.settings().locations().isStored()) {
             historyWriter.add(positionRecord, fleet.history().isPresent());
         }
-        post(positionRecord);
+        publish(positionRecord);
         return crossings;
     }
 
     /** Tells every node, this one first. */
-    public void post(LocationEvent event) {
+    public void publish(LocationEvent event) {
         listeners.forEach(listener -> listener.accept(event));
         peers.accept(() -> LocationEventCodec.encode(event));
     }
@@ -103,10 +103,10 @@ public final class LocationService {
             log.warn(() -> "location news from another node cannot be read: " + broken.getMessage());
             return;
         }
-        event.ifPresent(this::accept);
+        event.ifPresent(this::applyEvent);
     }
 
-    private void accept(LocationEvent event) {
+    private void applyEvent(LocationEvent event) {
         if (event instanceof PositionRecord positionRecord) {
             // The node at which the report arrived has raised its events.
             ownership
@@ -129,7 +129,7 @@ public final class LocationService {
         long silentSinceMs = nowMs - FORGET_AFTER.toMillis();
         if (Math.abs(nowMs - sweptMs) >= SWEEP_EVERY_MS) {
             sweptMs = nowMs;
-            tracks.forget(track -> track.heard().heardMs() < silentSinceMs);
+            tracks.removeIf(track -> track.lastReport().receivedMs() < silentSinceMs);
         }
         LocationSettings settings = ownership.settings().locations();
         return settings.isStored()

@@ -16,14 +16,14 @@ import java.util.Optional;
 /**
  * One report, as the switch keeps it.
  *
- * @param timeMs of the fix, and never after {@code heardMs}: a unit whose clock is ahead must not hide its later
+ * @param timeMs of the fix, and never after {@code receivedMs}: a unit whose clock is ahead must not hide its later
  * reports
  * @param coarse whether the fix is the network's guess, which is good to kilometres
  */
 public record PositionRecord(
         RadioId radio,
         Address source,
-        long heardMs,
+        long receivedMs,
         long timeMs,
         Optional<Fix> fix,
         Reason reason,
@@ -31,14 +31,14 @@ public record PositionRecord(
         boolean coarse)
         implements LocationEvent {
     /** A unit's own fix is better than the network's guess for this long. */
-    private static final long COARSE_HANDICAP_MS = MINUTES.toMillis(60);
+    private static final long COARSE_PENALTY_MS = MINUTES.toMillis(60);
 
-    public static PositionRecord estimated(GatewaySettings gateway, Arrival.Estimate estimate, long heardMs) {
+    public static PositionRecord estimated(GatewaySettings gateway, Arrival.Estimate estimate, long receivedMs) {
         return new PositionRecord(
                 new RadioId(gateway.application().name(), estimate.sender().toString()),
                 new Address(estimate.sender(), gateway.id()),
-                heardMs,
-                Math.min(heardMs, estimate.time().toEpochMilli()),
+                receivedMs,
+                Math.min(receivedMs, estimate.time().toEpochMilli()),
                 Optional.of(estimate.fix()),
                 Reason.UNKNOWN,
                 Ignition.UNKNOWN,
@@ -47,22 +47,22 @@ public record PositionRecord(
 
     /** A unit's reports are told apart by when they were heard, so no two may share a millisecond. */
     PositionRecord after(PositionRecord last) {
-        return heardMs > last.heardMs
+        return receivedMs > last.receivedMs
                 ? this
-                : new PositionRecord(radio, source, last.heardMs + 1, timeMs, fix, reason, ignition, coarse);
+                : new PositionRecord(radio, source, last.receivedMs + 1, timeMs, fix, reason, ignition, coarse);
     }
 
     /** Of two fixes, the one with the higher rank is the unit's position. */
     long rank() {
-        return coarse ? timeMs - COARSE_HANDICAP_MS : timeMs;
+        return coarse ? timeMs - COARSE_PENALTY_MS : timeMs;
     }
 
-    public static PositionRecord of(String application, Address source, LocationReport report, long heardMs) {
+    public static PositionRecord of(String application, Address source, LocationReport report, long receivedMs) {
         return new PositionRecord(
                 new RadioId(application, report.identifier().orElseGet(source.subscriber()::toString)),
                 source,
-                heardMs,
-                Math.min(heardMs, report.time().toEpochMilli()),
+                receivedMs,
+                Math.min(receivedMs, report.time().toEpochMilli()),
                 report.fix(),
                 report.reason(),
                 report.ignition(),

@@ -34,16 +34,17 @@ record PositionTables(Connection connection) {
     private static final int PURGE_ROWS = 300_000;
 
     private static final String KEY = "application, radio";
-    private static final String REST = "time_ms, heard_ms, source, source_gateway, latitude, longitude, radius_m,"
-            + " altitude_m, speed_kmh, heading_deg, reason, ignition, coarse";
+    private static final String OTHER_COLUMNS =
+            "time_ms, heard_ms, source, source_gateway, latitude, longitude, radius_m,"
+                    + " altitude_m, speed_kmh, heading_deg, reason, ignition, coarse";
     private static final String VALUES = " VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)";
 
     void addHistory(List<PositionRecord> positionRecords) throws SQLException {
-        try (PreparedStatement insert = connection.prepareStatement("INSERT INTO location_history (" + KEY + ", " + REST
-                + ", bucket)" + VALUES + " ON CONFLICT DO NOTHING")) {
+        try (PreparedStatement insert = connection.prepareStatement("INSERT INTO location_history (" + KEY + ", "
+                + OTHER_COLUMNS + ", bucket)" + VALUES + " ON CONFLICT DO NOTHING")) {
             for (PositionRecord positionRecord : positionRecords) {
                 bind(insert, positionRecord);
-                insert.setLong(16, positionRecord.heardMs() / BUCKET_MS);
+                insert.setLong(16, positionRecord.receivedMs() / BUCKET_MS);
                 insert.addBatch();
             }
             insert.executeBatch();
@@ -51,29 +52,30 @@ record PositionTables(Connection connection) {
     }
 
     void putLatest(List<Track> tracks) throws SQLException {
-        String updates = Stream.of(REST.split(", ", -1))
+        String updates = Stream.of(OTHER_COLUMNS.split(", ", -1))
                 .map(column -> column + " = excluded." + column)
                 .collect(joining(", "));
         // In one order on all nodes, or two could each hold a row that the other waits for.
         List<Track> sorted = tracks.stream()
                 .sorted(Comparator.comparing(Track::radio, RadioId.IN_ORDER))
                 .toList();
-        try (PreparedStatement upsert = connection.prepareStatement("INSERT INTO location_latest (" + KEY + ", " + REST
-                + ", role)" + VALUES + " ON CONFLICT (" + KEY + ", role) DO UPDATE SET " + updates)) {
+        try (PreparedStatement upsert = connection.prepareStatement("INSERT INTO location_latest (" + KEY + ", "
+                + OTHER_COLUMNS + ", role)" + VALUES + " ON CONFLICT (" + KEY + ", role) DO UPDATE SET " + updates)) {
             for (Track track : sorted) {
-                Predicate<PositionRecord> apart = positionRecord -> !positionRecord.equals(track.heard());
-                addLatest(upsert, "heard", Optional.of(track.heard()));
-                addLatest(upsert, "located", track.located().filter(apart));
-                addLatest(upsert, "emergency", track.emergency().filter(apart));
+                Predicate<PositionRecord> isNotLastReport =
+                        positionRecord -> !positionRecord.equals(track.lastReport());
+                addLatest(upsert, "heard", Optional.of(track.lastReport()));
+                addLatest(upsert, "located", track.lastFix().filter(isNotLastReport));
+                addLatest(upsert, "emergency", track.emergency().filter(isNotLastReport));
             }
             upsert.executeBatch();
         }
     }
 
-    private static void addLatest(PreparedStatement upsert, String role, Optional<PositionRecord> sighting)
+    private static void addLatest(PreparedStatement upsert, String role, Optional<PositionRecord> positionRecord)
             throws SQLException {
-        if (sighting.isEmpty()) return;
-        bind(upsert, sighting.get());
+        if (positionRecord.isEmpty()) return;
+        bind(upsert, positionRecord.get());
         upsert.setString(16, role);
         upsert.addBatch();
     }
@@ -82,7 +84,8 @@ record PositionTables(Connection connection) {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate("DELETE FROM location_latest WHERE heard_ms < " + sinceMs);
             statement.setFetchSize(10_000);
-            try (ResultSet rows = statement.executeQuery("SELECT " + KEY + ", " + REST + " FROM location_latest")) {
+            try (ResultSet rows =
+                    statement.executeQuery("SELECT " + KEY + ", " + OTHER_COLUMNS + " FROM location_latest")) {
                 while (rows.next()) each.accept(read(rows));
             }
         }
@@ -90,7 +93,7 @@ record PositionTables(Connection connection) {
 
     /** Removes what was heard between the two times, or the start of it. Gives the time that it has reached. */
     long purge(String application, long fromMs, long untilMs) throws SQLException {
-        long bucket = Math.max(fromMs / BUCKET_MS, edge("MIN").orElse(untilMs / BUCKET_MS));
+        long bucket = Math.max(fromMs / BUCKET_MS, outermostBucket("MIN").orElse(untilMs / BUCKET_MS));
         try (PreparedStatement delete =
                 connection.prepareStatement("DELETE FROM location_history WHERE bucket = ? AND application = ?")) {
             // An empty bucket costs as much as some rows.
@@ -107,15 +110,16 @@ record PositionTables(Connection connection) {
     List<PositionRecord> history(RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit)
             throws SQLException {
         NavigableSet<PositionRecord> found = new TreeSet<>(
-                Comparator.comparingLong(PositionRecord::timeMs).thenComparingLong(PositionRecord::heardMs));
-        long last = edge("MAX").orElse(-1);
-        long first =
-                Math.max(Math.max(fromMs, keptSinceMs) / BUCKET_MS, edge("MIN").orElse(0));
+                Comparator.comparingLong(PositionRecord::timeMs).thenComparingLong(PositionRecord::receivedMs));
+        long last = outermostBucket("MAX").orElse(-1);
+        long first = Math.max(
+                Math.max(fromMs, keptSinceMs) / BUCKET_MS,
+                outermostBucket("MIN").orElse(0));
         for (long bucket = first; bucket <= last; bucket += BUCKETS_PER_QUERY) {
             String buckets = LongStream.range(bucket, Math.min(last + 1, bucket + BUCKETS_PER_QUERY))
                     .mapToObj(Long::toString)
                     .collect(joining(","));
-            try (PreparedStatement select = connection.prepareStatement("SELECT " + KEY + ", " + REST
+            try (PreparedStatement select = connection.prepareStatement("SELECT " + KEY + ", " + OTHER_COLUMNS
                     + " FROM location_history WHERE bucket IN (" + buckets + ") AND application = ? AND radio = ?"
                     + " AND time_ms BETWEEN ? AND ? AND heard_ms >= ?")) {
                 select.setString(1, radio.application());
@@ -134,7 +138,7 @@ record PositionTables(Connection connection) {
         return List.copyOf(found);
     }
 
-    private OptionalLong edge(String minOrMax) throws SQLException {
+    private OptionalLong outermostBucket(String minOrMax) throws SQLException {
         try (Statement statement = connection.createStatement();
                 ResultSet row = statement.executeQuery("SELECT " + minOrMax + "(bucket) FROM location_history")) {
             row.next();
@@ -147,7 +151,7 @@ record PositionTables(Connection connection) {
         statement.setString(1, positionRecord.radio().application());
         statement.setString(2, positionRecord.radio().name());
         statement.setLong(3, positionRecord.timeMs());
-        statement.setLong(4, positionRecord.heardMs());
+        statement.setLong(4, positionRecord.receivedMs());
         statement.setString(5, AddressColumns.text(positionRecord.source().subscriber()));
         statement.setInt(6, positionRecord.source().port());
         List<OptionalDouble> values = positionRecord

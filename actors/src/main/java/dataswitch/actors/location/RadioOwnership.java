@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 /** Whose each radio is, and who may see it, under one set of settings. */
 public final class RadioOwnership {
     private final SwitchSettings settings;
-    private final Map<String, List<GatewaySettings>> handling;
+    private final Map<String, List<GatewaySettings>> locatingGateways;
 
     public RadioOwnership(SwitchSettings settings) {
         this.settings = settings;
-        this.handling = settings.gateways().values().stream()
+        this.locatingGateways = settings.gateways().values().stream()
                 .filter(gateway ->
                         gateway.handler().isPresent() || gateway.transport().estimatesPositions())
                 .collect(groupingBy(gateway -> gateway.application().name()));
@@ -49,19 +49,19 @@ public final class RadioOwnership {
 
     /** Whether the name is the address of a subscriber that could report to the application. */
     public boolean expects(RadioId radio) {
-        return subscriptions(radio).findAny().isPresent();
+        return addressesOf(radio).findAny().isPresent();
     }
 
     /** Whether units may turn up in the application under names of their own. */
     public boolean takesAnyName(String application) {
-        return handling.getOrDefault(application, List.of()).stream()
+        return locatingGateways.getOrDefault(application, List.of()).stream()
                 .anyMatch(gateway ->
                         gateway.handler().filter(HandlerSettings::namesUnits).isPresent());
     }
 
     /** The radio, on the gateway through which it can be steered. A group is never steered: all of it would answer. */
     public Optional<Address> steerable(RadioId radio) {
-        return subscriptions(radio)
+        return addressesOf(radio)
                 .filter(address -> {
                     GatewaySettings gateway = gateway(address);
                     return gateway.steersRadios()
@@ -81,8 +81,8 @@ public final class RadioOwnership {
         return requireNonNull(settings.gateways().get(address.port()));
     }
 
-    private Stream<Address> subscriptions(RadioId radio) {
-        return handling.getOrDefault(radio.application(), List.of()).stream()
+    private Stream<Address> addressesOf(RadioId radio) {
+        return locatingGateways.getOrDefault(radio.application(), List.of()).stream()
                 .flatMap(gateway -> Stream.ofNullable(gateway.service().subscriber(Bytes.utf8(radio.name())))
                         .filter(subscriber -> gateway.subscribers().contains(subscriber)
                                 && subscriber.toString().equals(radio.name()))

@@ -14,57 +14,61 @@ import java.util.stream.Stream;
 /**
  * What is known of one unit now. The same reports in any order give the same three sightings, so the nodes agree.
  *
- * @param heard its latest report, with or without a fix
- * @param located its newest fix
+ * @param lastReport its latest report, with or without a fix
+ * @param lastFix its newest fix
  */
 public record Track(
-        PositionRecord heard,
-        Optional<PositionRecord> located,
+        PositionRecord lastReport,
+        Optional<PositionRecord> lastFix,
         Optional<PositionRecord> emergency,
         GeofenceState geofenceState) {
     /** How long after its call a radio counts as in an emergency. */
     private static final long EMERGENCY_MS = MINUTES.toMillis(10);
 
     private static final Comparator<PositionRecord> BY_TIME_OF_FIX =
-            Comparator.comparingLong(PositionRecord::rank).thenComparingLong(PositionRecord::heardMs);
+            Comparator.comparingLong(PositionRecord::rank).thenComparingLong(PositionRecord::receivedMs);
 
     private static final Comparator<PositionRecord> BY_ARRIVAL =
-            Comparator.comparingLong(PositionRecord::heardMs).thenComparingLong(PositionRecord::timeMs);
+            Comparator.comparingLong(PositionRecord::receivedMs).thenComparingLong(PositionRecord::timeMs);
 
     static Track before(PositionRecord first) {
         return new Track(first, Optional.empty(), Optional.empty(), GeofenceState.UNKNOWN);
     }
 
-    Track with(PositionRecord news, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
-        boolean newerFix = news.fix().isPresent()
-                && located.filter(known -> BY_TIME_OF_FIX.compare(known, news) > 0)
+    Track with(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+        boolean newerFix = report.fix().isPresent()
+                && lastFix.filter(known -> BY_TIME_OF_FIX.compare(known, report) > 0)
                         .isEmpty();
-        boolean newerEmergency = news.reason().equals(Reason.EMERGENCY)
-                && emergency.filter(known -> known.heardMs() > news.heardMs()).isEmpty();
+        boolean newerEmergency = report.reason().equals(Reason.EMERGENCY)
+                && emergency
+                        .filter(known -> known.receivedMs() > report.receivedMs())
+                        .isEmpty();
         return new Track(
-                BY_ARRIVAL.compare(news, heard) >= 0 ? news : heard,
-                newerFix ? Optional.of(news) : located,
-                newerEmergency ? Optional.of(news) : emergency,
-                newerFix && !news.coarse()
-                        ? geofenceState.after(news.fix().orElseThrow(), fleet, crossings)
+                BY_ARRIVAL.compare(report, lastReport) >= 0 ? report : lastReport,
+                newerFix ? Optional.of(report) : lastFix,
+                newerEmergency ? Optional.of(report) : emergency,
+                newerFix && !report.coarse()
+                        ? geofenceState.after(report.fix().orElseThrow(), fleet, crossings)
                         : geofenceState);
     }
 
     public boolean isInEmergency(long nowMs) {
-        return emergency.filter(call -> nowMs - call.heardMs() < EMERGENCY_MS).isPresent();
+        return emergency
+                .filter(call -> nowMs - call.receivedMs() < EMERGENCY_MS)
+                .isPresent();
     }
 
     public RadioId radio() {
-        return heard.radio();
+        return lastReport.radio();
     }
 
     public Optional<Position> position() {
-        return located.flatMap(PositionRecord::fix).map(Fix::position);
+        return lastFix.flatMap(PositionRecord::fix).map(Fix::position);
     }
 
     /** Those from which another node can make the same track. */
     Stream<PositionRecord> positionRecords() {
-        return Stream.of(emergency, located, Optional.of(heard))
+        return Stream.of(emergency, lastFix, Optional.of(lastReport))
                 .flatMap(Optional::stream)
                 .distinct();
     }

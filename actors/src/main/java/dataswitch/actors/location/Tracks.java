@@ -56,7 +56,7 @@ public final class Tracks {
         return byApplication.values().stream().mapToLong(Map::size).sum();
     }
 
-    void forget(Predicate<Track> gone) {
+    void removeIf(Predicate<Track> gone) {
         byApplication.values().forEach(tracks -> tracks.values().removeIf(gone));
         byRadio.values().removeIf(gone);
     }

@@ -11,25 +11,25 @@ import java.util.stream.Stream;
  * A {@code slir} or an {@code eme_lir}.
  *
  * @param maxAge of a position that counts as current, if the client has said
- * @param patience how long to wait for radios that are polled
+ * @param timeout how long to wait for radios that are polled
  */
 record ImmediateRequest(
         List<NamedRadio> targets,
-        Wanted wanted,
+        LocationType locationType,
         boolean emergency,
         Optional<Duration> maxAge,
-        Duration patience,
+        Duration timeout,
         Accuracy accuracy) {
     private static final int MAX_IN_EMERGENCY = 10;
     private static final Duration CURRENT_FOR = Duration.ofSeconds(10);
-    private static final Duration USUAL_PATIENCE = Duration.ofSeconds(15);
+    private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(15);
     private static final Duration LOW_DELAY = Duration.ofSeconds(5);
 
     /** Within the time for which an idle HTTP connection is kept. */
-    private static final Duration LONGEST_PATIENCE = Duration.ofSeconds(45);
+    private static final Duration MAX_TIMEOUT = Duration.ofSeconds(45);
 
     /** The values of {@code loc_type}. */
-    enum Wanted {
+    enum LocationType {
         CURRENT,
         LAST,
         CURRENT_OR_LAST,
@@ -45,7 +45,7 @@ record ImmediateRequest(
                         .choice("type", "DELAY_TOL", "LOW_DELAY", "NO_DELAY")) {
                     case "NO_DELAY" -> Duration.ZERO;
                     case "LOW_DELAY" -> LOW_DELAY;
-                    default -> USUAL_PATIENCE;
+                    default -> DEFAULT_TIMEOUT;
                 });
         List<NamedRadio> targets = NamedRadio.of(request);
         if (request.name().equals("eme_lir") && targets.size() > MAX_IN_EMERGENCY) {
@@ -53,14 +53,16 @@ record ImmediateRequest(
         }
         return new ImmediateRequest(
                 targets,
-                Wanted.valueOf(request.find("loc_type")
+                LocationType.valueOf(request.find("loc_type")
                         .orElse(Xml.of("loc_type"))
                         .choice(
                                 "type",
-                                Stream.of(Wanted.values()).map(Wanted::name).toArray(String[]::new))),
+                                Stream.of(LocationType.values())
+                                        .map(LocationType::name)
+                                        .toArray(String[]::new))),
                 request.name().equals("eme_lir"),
                 request.find("eqop", "max_loc_age").map(ImmediateRequest::seconds),
-                Collections.min(List.of(timeout, LONGEST_PATIENCE)),
+                Collections.min(List.of(timeout, MAX_TIMEOUT)),
                 Accuracy.of(request, "eqop"));
     }
 
@@ -69,8 +71,8 @@ record ImmediateRequest(
     }
 
     boolean needsPoll(Optional<PositionRecord> last, long nowMs) {
-        return !patience.isZero()
-                && switch (wanted) {
+        return !timeout.isZero()
+                && switch (locationType) {
                     case LAST -> false;
                     case LAST_OR_CURRENT -> last.isEmpty() || isOlderThan(maxAge, last.get(), nowMs);
                     case CURRENT, CURRENT_OR_LAST, INITIAL -> last.isEmpty() || !isCurrent(last.get(), nowMs);
@@ -82,8 +84,8 @@ record ImmediateRequest(
     }
 
     /** Whether an old position is better than none. In an emergency it always is. */
-    boolean takesLast() {
-        return emergency || wanted != Wanted.CURRENT;
+    boolean acceptsLast() {
+        return emergency || locationType != LocationType.CURRENT;
     }
 
     static boolean isOlderThan(Optional<Duration> age, PositionRecord positionRecord, long nowMs) {

@@ -39,36 +39,36 @@ final class ImmediateRequestHandler {
     private final LocationService locations;
     private final AirControl air;
     private final Executor executor;
-    private final Map<RadioId, Set<Wait>> waits = new ConcurrentHashMap<>();
-    private final Room ordinary = new Room();
-    private final Room emergencies = new Room();
+    private final Map<RadioId, Set<PendingRequest>> pendingByRadio = new ConcurrentHashMap<>();
+    private final ConcurrencyLimit ordinary = new ConcurrencyLimit();
+    private final ConcurrencyLimit emergencies = new ConcurrencyLimit();
 
-    private static final class Room {
+    private static final class ConcurrencyLimit {
         private final Map<String, Integer> byClient = new HashMap<>();
         private int all;
 
-        synchronized boolean enter(String client) {
+        synchronized boolean tryAcquire(String client) {
             if (all >= MAX_WAITING || byClient.getOrDefault(client, 0) >= MAX_WAITING_PER_CLIENT) return false;
             all++;
             byClient.merge(client, 1, Integer::sum);
             return true;
         }
 
-        synchronized void leave(String client) {
+        synchronized void release(String client) {
             all--;
             byClient.merge(client, -1, Integer::sum);
         }
     }
 
-    private static final class Wait {
-        private final ImmediateRequest immediateRequest;
+    private static final class PendingRequest {
+        private final ImmediateRequest request;
         private final long sinceMs;
         private final Set<RadioId> polled = ConcurrentHashMap.newKeySet();
         private final Map<RadioId, PositionRecord> answers = new ConcurrentHashMap<>();
-        private final CompletableFuture<Done> over = new CompletableFuture<>();
+        private final CompletableFuture<Done> finished = new CompletableFuture<>();
 
-        Wait(ImmediateRequest immediateRequest, long sinceMs) {
-            this.immediateRequest = immediateRequest;
+        PendingRequest(ImmediateRequest request, long sinceMs) {
+            this.request = request;
             this.sinceMs = sinceMs;
         }
     }
@@ -80,84 +80,86 @@ final class ImmediateRequestHandler {
     }
 
     /** For each target its {@code msid}, and its position or error, in an element of this name. */
-    CompletionStage<List<Xml>> answer(MlpClient client, ImmediateRequest immediateRequest, String element) {
+    CompletionStage<List<Xml>> answer(MlpClient client, ImmediateRequest request, String element) {
         VisibleRadios visibleRadios = VisibleRadios.of(client.application(), locations);
-        Wait wait = new Wait(immediateRequest, locations.nowMs());
-        immediateRequest.targets().stream()
+        PendingRequest pending = new PendingRequest(request, locations.nowMs());
+        request.targets().stream()
                 .flatMap(target -> visibleRadios.find(target).stream())
-                .filter(radio -> immediateRequest.needsPoll(
-                                visibleRadios.tracks().of(radio).flatMap(Track::located), wait.sinceMs)
-                        && air.canPoll(radio))
-                .forEach(wait.polled::add);
-        Supplier<List<Xml>> answer = () -> immediateRequest.targets().stream()
-                .map(target -> Xml.of(element, target.xml(), position(immediateRequest, visibleRadios, target, wait)))
+                .filter(radio ->
+                        request.needsPoll(visibleRadios.tracks().of(radio).flatMap(Track::lastFix), pending.sinceMs)
+                                && air.canPoll(radio))
+                .forEach(pending.polled::add);
+        Supplier<List<Xml>> answer = () -> request.targets().stream()
+                .map(target -> Xml.of(element, target.xml(), position(request, visibleRadios, target, pending)))
                 .toList();
-        if (wait.polled.isEmpty()) return CompletableFuture.completedStage(answer.get());
-        Room room = immediateRequest.emergency() ? emergencies : ordinary;
+        if (pending.polled.isEmpty()) return CompletableFuture.completedStage(answer.get());
+        ConcurrencyLimit limit = request.emergency() ? emergencies : ordinary;
         Consumer<RadioId> poll = radio -> air.poll(
                 radio,
                 client.application(),
-                immediateRequest.emergency(),
-                wait.sinceMs + immediateRequest.patience().toMillis());
-        if (!room.enter(client.id())) {
-            if (!immediateRequest.emergency()) {
+                request.emergency(),
+                pending.sinceMs + request.timeout().toMillis());
+        if (!limit.tryAcquire(client.id())) {
+            if (!request.emergency()) {
                 throw MlpResultCode.CONGESTION_IN_LOCATION_SERVER.because("too many requests wait already");
             }
-            wait.polled.forEach(poll);
+            pending.polled.forEach(poll);
             return CompletableFuture.completedStage(answer.get());
         }
-        for (RadioId radio : wait.polled) {
-            waits.compute(
+        for (RadioId radio : pending.polled) {
+            pendingByRadio.compute(
                     radio,
-                    (key, others) -> Stream.concat(Stream.of(wait), others == null ? Stream.empty() : others.stream())
+                    (key, others) -> Stream.concat(
+                                    Stream.of(pending), others == null ? Stream.empty() : others.stream())
                             .collect(toSet()));
             poll.accept(radio);
         }
-        return wait.over
-                .completeOnTimeout(Done.done(), immediateRequest.patience().toMillis(), MILLISECONDS)
+        return pending.finished
+                .completeOnTimeout(Done.done(), request.timeout().toMillis(), MILLISECONDS)
                 .thenApplyAsync(
                         done -> {
-                            room.leave(client.id());
-                            wait.polled.forEach(
-                                    radio -> waits.computeIfPresent(radio, (key, all) -> without(all, wait)));
+                            limit.release(client.id());
+                            pending.polled.forEach(radio ->
+                                    pendingByRadio.computeIfPresent(radio, (key, all) -> without(all, pending)));
                             return answer.get();
                         },
                         executor);
     }
 
-    private static @Nullable Set<Wait> without(Set<Wait> all, Wait ended) {
-        Set<Wait> rest = new HashSet<>(all);
+    private static @Nullable Set<PendingRequest> without(Set<PendingRequest> all, PendingRequest ended) {
+        Set<PendingRequest> rest = new HashSet<>(all);
         rest.remove(ended);
         return rest.isEmpty() ? null : rest;
     }
 
-    void sighted(PositionRecord positionRecord) {
-        for (Wait wait : waits.getOrDefault(positionRecord.radio(), Set.of())) {
+    void onPosition(PositionRecord positionRecord) {
+        for (PendingRequest pending : pendingByRadio.getOrDefault(positionRecord.radio(), Set.of())) {
             boolean answers = positionRecord.reason().equals(Reason.ANSWER)
-                    || wait.immediateRequest.isCurrent(positionRecord, positionRecord.heardMs());
-            if (!answers || positionRecord.heardMs() < wait.sinceMs - CLOCK_SLACK_MS) continue;
-            wait.answers.put(positionRecord.radio(), positionRecord);
-            if (wait.answers.size() == wait.polled.size()) wait.over.complete(Done.done());
+                    || pending.request.isCurrent(positionRecord, positionRecord.receivedMs());
+            if (!answers || positionRecord.receivedMs() < pending.sinceMs - CLOCK_SLACK_MS) continue;
+            pending.answers.put(positionRecord.radio(), positionRecord);
+            if (pending.answers.size() == pending.polled.size()) pending.finished.complete(Done.done());
         }
     }
 
     /** A unit that cannot be polled is as current as it gets, unless the client has set an age. */
-    private Xml position(ImmediateRequest immediateRequest, VisibleRadios visibleRadios, NamedRadio target, Wait wait) {
+    private Xml position(
+            ImmediateRequest request, VisibleRadios visibleRadios, NamedRadio target, PendingRequest pending) {
         long nowMs = locations.nowMs();
-        Optional<RadioId> polled = visibleRadios.find(target).filter(wait.polled::contains);
-        if (!immediateRequest.takesLast() && polled.isPresent()) {
-            PositionRecord answer = wait.answers.get(polled.get());
+        Optional<RadioId> polled = visibleRadios.find(target).filter(pending.polled::contains);
+        if (!request.acceptsLast() && polled.isPresent()) {
+            PositionRecord answer = pending.answers.get(polled.get());
             if (answer == null) return MlpPositionWriter.error(MlpResultCode.ABSENT_SUBSCRIBER, nowMs);
             if (answer.fix().isEmpty()) return MlpPositionWriter.error(MlpResultCode.POSITION_METHOD_FAILURE, nowMs);
         }
-        if (!immediateRequest.takesLast()
+        if (!request.acceptsLast()
                 && visibleRadios
                         .track(target)
-                        .flatMap(Track::located)
-                        .filter(last -> ImmediateRequest.isOlderThan(immediateRequest.maxAge(), last, wait.sinceMs))
+                        .flatMap(Track::lastFix)
+                        .filter(last -> ImmediateRequest.isOlderThan(request.maxAge(), last, pending.sinceMs))
                         .isPresent()) {
             return MlpPositionWriter.error(MlpResultCode.QOP_NOT_ATTAINABLE, nowMs);
         }
-        return visibleRadios.last(target, immediateRequest.accuracy(), nowMs);
+        return visibleRadios.last(target, request.accuracy(), nowMs);
     }
 }

@@ -66,8 +66,8 @@ public final class MlpService {
                 .labelNames("service", "result")
                 .withoutExemplars()
                 .register(registry);
-        locations.listen(news -> {
-            if (news instanceof PositionRecord positionRecord) immediateRequests.sighted(positionRecord);
+        locations.listen(event -> {
+            if (event instanceof PositionRecord positionRecord) immediateRequests.onPosition(positionRecord);
         });
     }
 
@@ -79,14 +79,14 @@ public final class MlpService {
             if (!root.name().equals("svc_init"))
                 throw MlpResultCode.SYNTAX_ERROR.because("the root element is not svc_init");
         } catch (MlpResultCode.Refused refused) {
-            return CompletableFuture.completedStage(general(refused));
+            return CompletableFuture.completedStage(generalError(refused));
         }
         Xml request = root.children().stream()
                 .filter(child -> !child.name().equals("hdr"))
                 .findFirst()
                 .orElse(null);
         if (request == null || !ANSWERS.containsKey(request.name())) {
-            return CompletableFuture.completedStage(general(
+            return CompletableFuture.completedStage(generalError(
                     request == null
                             ? MlpResultCode.SYNTAX_ERROR.because("svc_init has no request")
                             : MlpResultCode.SERVICE_NOT_SUPPORTED.because(
@@ -111,10 +111,10 @@ public final class MlpService {
 
     /** For a request that was too long or too slow to be read. */
     public Answer unread() {
-        return general(MlpResultCode.FORMAT_ERROR.because("the request is over 1 MiB, or did not arrive in time"));
+        return generalError(MlpResultCode.FORMAT_ERROR.because("the request is over 1 MiB, or did not arrive in time"));
     }
 
-    private Answer general(MlpResultCode.Refused refused) {
+    private Answer generalError(MlpResultCode.Refused refused) {
         requests.labelValues("other", Words.of(refused.result())).inc();
         return new Answer(
                 refused.result() != MlpResultCode.SERVICE_NOT_SUPPORTED,
@@ -150,11 +150,11 @@ public final class MlpService {
                 subscriptionService
                         .stop(request.require("req_id").text(), client)
                         .thenApply(MlpService::requestId);
-            default -> inquire(client, request);
+            default -> serveImmediate(client, request);
         };
     }
 
-    private CompletionStage<List<Xml>> inquire(MlpClient client, Xml request) {
+    private CompletionStage<List<Xml>> serveImmediate(MlpClient client, Xml request) {
         ImmediateRequest immediateRequest = ImmediateRequest.of(request);
         if (request.choice("res_type", "SYNC", "ASYNC").equals("SYNC")) {
             return immediateRequests.answer(client, immediateRequest, immediateRequest.emergency() ? "eme_pos" : "pos");

@@ -15,7 +15,7 @@ final class PushFailures {
 
     private final Map<String, Streak> bySubscription = new ConcurrentHashMap<>();
 
-    void settled(String id, boolean delivered, long pushedMs) {
+    void onPushEnded(String id, boolean delivered, long pushedMs) {
         if (delivered) {
             bySubscription.remove(id);
         } else {

@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * its own reports, and those of one request stay in order.
  */
 final class ReportHttpClient {
-    private static final int LANES_PER_ADDRESS = 4;
-    private static final long MAX_LANE_BYTES = 4 << 20;
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final int QUEUES_PER_ADDRESS = 4;
+    private static final long MAX_QUEUE_BYTES = 4 << 20;
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     /** With pauses of 1, 2, 4, 8 and 16 s between them. */
     private static final int TRIES = 6;
@@ -36,17 +36,17 @@ final class ReportHttpClient {
     /**
      * One document.
      *
-     * @param unique false if a later report will tell as much, so that this one is not worth a second try
-     * @param told hears whether it was delivered
+     * @param retry false if a later report will tell as much, so that this one is not worth a second try
+     * @param onResult hears whether it was delivered
      */
-    record Report(String client, String request, URI url, Bytes body, boolean unique, Consumer<Boolean> told) {}
+    record Report(String client, String request, URI url, Bytes body, boolean retry, Consumer<Boolean> onResult) {}
 
     /** The port is a number, since a client could spell it in endless ways and have lanes for each. */
-    private record LaneKey(String client, String host, int port, int number) {}
+    private record QueueKey(String client, String host, int port, int number) {}
 
     private final Counter pushes;
-    private final Duration firstPause;
-    private final Map<LaneKey, Lane> lanes = new ConcurrentHashMap<>();
+    private final Duration firstBackOff;
+    private final Map<QueueKey, PushQueue> queues = new ConcurrentHashMap<>();
     private final RateLimitedLog log = new RateLimitedLog(ReportHttpClient.class, System::nanoTime);
     private @Nullable HttpClient http;
     private volatile boolean closed;
@@ -55,8 +55,8 @@ final class ReportHttpClient {
         this(registry, Duration.ofSeconds(1));
     }
 
-    ReportHttpClient(PrometheusRegistry registry, Duration firstPause) {
-        this.firstPause = firstPause;
+    ReportHttpClient(PrometheusRegistry registry, Duration firstBackOff) {
+        this.firstBackOff = firstBackOff;
         pushes = Counter.builder()
                 .name("dataswitch_mlp_pushes_total")
                 .help("Reports for MLP clients, by what became of them.")
@@ -66,12 +66,12 @@ final class ReportHttpClient {
     }
 
     void push(Report report) {
-        LaneKey key = new LaneKey(
+        QueueKey key = new QueueKey(
                 report.client,
                 report.url.getHost().toLowerCase(Locale.ROOT),
                 report.url.getPort(),
-                Math.floorMod(report.request.hashCode(), LANES_PER_ADDRESS));
-        lanes.computeIfAbsent(key, first -> new Lane()).add(report);
+                Math.floorMod(report.request.hashCode(), QUEUES_PER_ADDRESS));
+        queues.computeIfAbsent(key, first -> new PushQueue()).add(report);
     }
 
     void count(String result) {
@@ -89,7 +89,7 @@ final class ReportHttpClient {
                     .version(HttpClient.Version.HTTP_1_1)
                     .followRedirects(HttpClient.Redirect.NEVER)
                     .proxy(HttpClient.Builder.NO_PROXY)
-                    .connectTimeout(PATIENCE)
+                    .connectTimeout(TIMEOUT)
                     .build();
         }
         return http;
@@ -105,7 +105,7 @@ final class ReportHttpClient {
                         java.net.http.HttpResponse.BodyHandlers.discarding());
         // The client's own timeout would not cover an answer that never ends.
         return exchange.thenApply(response -> response.statusCode())
-                .orTimeout(PATIENCE.toSeconds(), SECONDS)
+                .orTimeout(TIMEOUT.toSeconds(), SECONDS)
                 .handleAsync((status, failure) -> {
                     exchange.cancel(true);
                     if (failure != null) {
@@ -117,7 +117,7 @@ final class ReportHttpClient {
                 });
     }
 
-    private final class Lane {
+    private final class PushQueue {
         private final Deque<Report> waiting = new ArrayDeque<>();
         private long bytes;
         private boolean busy;
@@ -125,7 +125,7 @@ final class ReportHttpClient {
         synchronized void add(Report report) {
             waiting.add(report);
             bytes += report.body.size();
-            while (bytes > MAX_LANE_BYTES) {
+            while (bytes > MAX_QUEUE_BYTES) {
                 bytes -= waiting.remove().body.size();
                 count("overflow");
             }
@@ -147,13 +147,13 @@ final class ReportHttpClient {
                     .thenAccept(problem -> {
                         problem.ifPresent(cause -> log.warn(() -> "a report for MLP client " + report.client
                                 + " did not reach " + report.url.getAuthority() + ": " + cause));
-                        if (problem.isPresent() && report.unique && number < TRIES && !closed) {
-                            CompletableFuture.delayedExecutor(firstPause.toMillis() << (number - 1), MILLISECONDS)
+                        if (problem.isPresent() && report.retry && number < TRIES && !closed) {
+                            CompletableFuture.delayedExecutor(firstBackOff.toMillis() << (number - 1), MILLISECONDS)
                                     .execute(() -> attempt(report, number + 1));
                             return;
                         }
                         count(problem.isEmpty() ? "delivered" : "failed");
-                        report.told.accept(problem.isEmpty());
+                        report.onResult.accept(problem.isEmpty());
                         next();
                     });
         }

@@ -52,7 +52,7 @@ final class RunningSubscription {
         NamedRadio target = subscription.targets().get(index);
         target.names().forEach(name -> indexByName.put(name, index));
         reported[index] = reportedBefore;
-        visibleRadios.track(target).flatMap(Track::located).ifPresent(last -> {
+        visibleRadios.track(target).flatMap(Track::lastFix).ifPresent(last -> {
             fixMs[index] = last.timeMs();
             subscription
                     .event()
@@ -67,17 +67,17 @@ final class RunningSubscription {
         return indexByName.keySet();
     }
 
-    void sighted(PositionRecord positionRecord, VisibleRadios visibleRadios, long nowMs) {
+    void onPosition(PositionRecord positionRecord, VisibleRadios visibleRadios, long nowMs) {
         int index = requireNonNull(indexByName.get(positionRecord.radio().name()));
         NamedRadio target = subscription.targets().get(index);
         Subscription.Event event = subscription.event().orElseThrow();
         if (!visibleRadios.find(target).equals(Optional.of(positionRecord.radio()))
-                || !happens(event, index, positionRecord, visibleRadios)) return;
-        boolean inTime =
-                positionRecord.heardMs() >= subscription.startMs() && positionRecord.heardMs() <= subscription.stopMs();
+                || !triggers(event, index, positionRecord, visibleRadios)) return;
+        boolean inTime = positionRecord.receivedMs() >= subscription.startMs()
+                && positionRecord.receivedMs() <= subscription.stopMs();
         if (!inTime || reported[index] >= event.reports() || unsent.size() >= MAX_UNSENT) return;
         reported[index]++;
-        reportedMs[index] = positionRecord.heardMs();
+        reportedMs[index] = positionRecord.receivedMs();
         Xml position = positionRecord.fix().isEmpty()
                 ? visibleRadios.last(target, subscription.accuracy(), nowMs)
                 : event.withPosition()
@@ -86,7 +86,7 @@ final class RunningSubscription {
         unsent.add(entry(target, position));
     }
 
-    private boolean happens(
+    private boolean triggers(
             Subscription.Event event, int index, PositionRecord positionRecord, VisibleRadios visibleRadios) {
         if (event.area().isEmpty()) return !positionRecord.reason().equals(Reason.POWER_OFF);
         if (positionRecord.fix().isEmpty() || positionRecord.coarse() || positionRecord.timeMs() < fixMs[index])
@@ -108,7 +108,7 @@ final class RunningSubscription {
             default ->
                 is
                         && (!was
-                                || positionRecord.heardMs() - reportedMs[index]
+                                || positionRecord.receivedMs() - reportedMs[index]
                                         >= 0.9
                                                 * (double)
                                                         subscription.interval().toMillis());

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 
 /** The one duty in the cluster that runs all subscriptions, and pushes their reports. */
 final class SubscriptionRunner implements SingletonTask {
-    private static final int MAX_UNREAD = 65_536;
+    private static final int INBOX_CAPACITY = 65_536;
     private static final int POSITIONS_PER_REPORT = 500;
     private static final long LONGEST_PAUSE_MS = 1000;
 
@@ -26,11 +26,11 @@ final class SubscriptionRunner implements SingletonTask {
     private final ReportHttpClient httpClient;
     private final Runnable wake;
     private final Consumer<SubscriptionRunner> ended;
-    private final Map<String, RunningSubscription> watches = new HashMap<>();
-    private final PushFailures failures = new PushFailures();
+    private final Map<String, RunningSubscription> runningById = new HashMap<>();
+    private final PushFailures pushFailures = new PushFailures();
     private final Set<String> removing = ConcurrentHashMap.newKeySet();
-    private final BlockingQueue<PositionRecord> unread = new ArrayBlockingQueue<>(MAX_UNREAD);
-    private volatile Map<String, List<RunningSubscription>> watchesByName = Map.of();
+    private final BlockingQueue<PositionRecord> inbox = new ArrayBlockingQueue<>(INBOX_CAPACITY);
+    private volatile Map<String, List<RunningSubscription>> runningByRadio = Map.of();
     private long version = -1;
 
     SubscriptionRunner(
@@ -47,9 +47,9 @@ final class SubscriptionRunner implements SingletonTask {
     }
 
     /** From any thread. */
-    void sighted(PositionRecord positionRecord) {
-        if (!watchesByName.containsKey(positionRecord.radio().name())) return;
-        if (!unread.offer(positionRecord)) httpClient.count("overflow");
+    void onPosition(PositionRecord positionRecord) {
+        if (!runningByRadio.containsKey(positionRecord.radio().name())) return;
+        if (!inbox.offer(positionRecord)) httpClient.count("overflow");
         wake();
     }
 
@@ -59,48 +59,50 @@ final class SubscriptionRunner implements SingletonTask {
 
     @Override
     public long runDue(long nowMs) {
-        if (version != subscriptions.version()) follow(nowMs);
-        for (int left = unread.size(); left > 0; left--) {
-            PositionRecord positionRecord = unread.remove();
-            watchesByName.getOrDefault(positionRecord.radio().name(), List.of()).stream()
-                    .filter(this::runs)
-                    .forEach(running -> running.sighted(positionRecord, viewOf(running.subscription()), nowMs));
+        if (version != subscriptions.version()) syncSubscriptions(nowMs);
+        for (int left = inbox.size(); left > 0; left--) {
+            PositionRecord positionRecord = inbox.remove();
+            runningByRadio.getOrDefault(positionRecord.radio().name(), List.of()).stream()
+                    .filter(this::isAllowed)
+                    .forEach(running ->
+                            running.onPosition(positionRecord, visibleRadiosOf(running.subscription()), nowMs));
         }
         long nextMs = nowMs + LONGEST_PAUSE_MS;
-        for (RunningSubscription running : watches.values()) {
+        for (RunningSubscription running : runningById.values()) {
             report(running, nowMs);
             if (running.nextMs() > nowMs) nextMs = Math.min(nextMs, running.nextMs());
         }
         return nextMs - nowMs;
     }
 
-    private void follow(long nowMs) {
+    private void syncSubscriptions(long nowMs) {
         version = subscriptions.version();
         Map<String, Subscriptions.Entry> all = Map.copyOf(subscriptions.byId());
         List<String> fresh =
-                all.keySet().stream().filter(id -> !watches.containsKey(id)).toList();
-        watches.keySet().retainAll(all.keySet());
-        failures.keepOnly(all.keySet());
-        all.forEach((id, entry) -> watches.computeIfAbsent(
+                all.keySet().stream().filter(id -> !runningById.containsKey(id)).toList();
+        runningById.keySet().retainAll(all.keySet());
+        pushFailures.keepOnly(all.keySet());
+        all.forEach((id, entry) -> runningById.computeIfAbsent(
                 id,
                 key -> new RunningSubscription(
-                        entry.subscription(), entry.progress(), viewOf(entry.subscription()), nowMs)));
+                        entry.subscription(), entry.progress(), visibleRadiosOf(entry.subscription()), nowMs)));
         Map<String, List<RunningSubscription>> byName = new HashMap<>();
-        watches.values()
+        runningById
+                .values()
                 .forEach(running -> running.names()
                         .forEach(name -> byName.computeIfAbsent(name, key -> new ArrayList<>(1))
                                 .add(running)));
-        watchesByName = byName;
-        fresh.forEach(id -> locations.post(new LocationEvent.Watching(id)));
+        runningByRadio = byName;
+        fresh.forEach(id -> locations.publish(new LocationEvent.SubscriptionStarted(id)));
     }
 
-    private boolean runs(RunningSubscription running) {
+    private boolean isAllowed(RunningSubscription running) {
         return running.subscription()
                 .clientIn(locations.ownership().settings().locations())
                 .isPresent();
     }
 
-    private VisibleRadios viewOf(Subscription subscription) {
+    private VisibleRadios visibleRadiosOf(Subscription subscription) {
         return VisibleRadios.of(subscription.application(), locations);
     }
 
@@ -108,8 +110,9 @@ final class SubscriptionRunner implements SingletonTask {
         Subscription subscription = running.subscription();
         String id = subscription.id();
         if (removing.contains(id)) return;
-        boolean abandoned = failures.isAbandoned(id);
-        List<Xml> entries = abandoned ? running.cancellation(nowMs) : running.due(() -> viewOf(subscription), nowMs);
+        boolean abandoned = pushFailures.isAbandoned(id);
+        List<Xml> entries =
+                abandoned ? running.cancellation(nowMs) : running.due(() -> visibleRadiosOf(subscription), nowMs);
         for (int from = 0; from < entries.size(); from += POSITIONS_PER_REPORT) {
             push(subscription, entries.subList(from, Math.min(entries.size(), from + POSITIONS_PER_REPORT)), nowMs);
         }
@@ -139,7 +142,7 @@ final class SubscriptionRunner implements SingletonTask {
                         subscription.push().require(client),
                         subscription.push().envelope(Xml.of("tlrep", parts)),
                         subscription.event().isPresent(),
-                        delivered -> failures.settled(id, delivered, nowMs))));
+                        delivered -> pushFailures.onPushEnded(id, delivered, nowMs))));
     }
 
     @Override

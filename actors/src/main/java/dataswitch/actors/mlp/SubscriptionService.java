@@ -32,12 +32,12 @@ public final class SubscriptionService {
     /** In case a node stored a change and died before it could tell the others. */
     private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
 
-    private static final long START_TIME_S = 15;
+    private static final long START_TIMEOUT_S = 15;
 
     private final LocationService locations;
     private final Subscriptions subscriptions;
     private final ReportHttpClient httpClient;
-    private final AtomicReference<@Nullable SubscriptionRunner> reporter = new AtomicReference<>();
+    private final AtomicReference<@Nullable SubscriptionRunner> localRunner = new AtomicReference<>();
     private final AtomicBoolean stale = new AtomicBoolean(true);
     private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
     private final Map<String, CompletableFuture<Done>> starting = new ConcurrentHashMap<>();
@@ -46,23 +46,24 @@ public final class SubscriptionService {
 
     public SubscriptionService(LocationService locations, LocationStore store, PrometheusRegistry registry) {
         this.locations = locations;
-        this.subscriptions = new Subscriptions(store, id -> locations.post(new LocationEvent.SubscriptionChanged(id)));
+        this.subscriptions =
+                new Subscriptions(store, id -> locations.publish(new LocationEvent.SubscriptionChanged(id)));
         this.httpClient = new ReportHttpClient(registry);
         Gauges.register(
                 registry,
                 "dataswitch_mlp_subscriptions",
                 "MLP subscriptions in the cluster.",
                 () -> subscriptions.byId().size());
-        locations.listen(this::hear);
+        locations.listen(this::onLocationEvent);
     }
 
-    private void hear(LocationEvent news) {
-        SubscriptionRunner running = reporter.get();
-        if (news instanceof PositionRecord positionRecord && running != null) running.sighted(positionRecord);
-        if (news instanceof LocationEvent.Watching watching) {
-            Optional.ofNullable(starting.get(watching.id())).ifPresent(it -> it.complete(Done.done()));
+    private void onLocationEvent(LocationEvent event) {
+        SubscriptionRunner running = localRunner.get();
+        if (event instanceof PositionRecord positionRecord && running != null) running.onPosition(positionRecord);
+        if (event instanceof LocationEvent.SubscriptionStarted started) {
+            Optional.ofNullable(starting.get(started.id())).ifPresent(it -> it.complete(Done.done()));
         }
-        if (news instanceof LocationEvent.SubscriptionChanged) {
+        if (event instanceof LocationEvent.SubscriptionChanged) {
             stale.set(true);
             if (running != null) running.wake();
         }
@@ -76,9 +77,9 @@ public final class SubscriptionService {
         if (subscription.targets().stream().noneMatch(VisibleRadios.of(client.application(), locations)::mayAppear)) {
             throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is the client's");
         }
-        CompletableFuture<Done> watched = new CompletableFuture<>();
-        if (subscription.event().isEmpty()) watched.complete(Done.done());
-        starting.put(id, watched);
+        CompletableFuture<Done> running = new CompletableFuture<>();
+        if (subscription.event().isEmpty()) running.complete(Done.done());
+        starting.put(id, running);
         return subscriptions
                 .add(subscription, request, nowMs)
                 .thenCompose(added -> {
@@ -86,10 +87,10 @@ public final class SubscriptionService {
                         throw MlpResultCode.CONGESTION_IN_LOCATION_SERVER.because(
                                 "the client has too many subscriptions");
                     }
-                    return watched.completeOnTimeout(Done.done(), START_TIME_S, SECONDS)
+                    return running.completeOnTimeout(Done.done(), START_TIMEOUT_S, SECONDS)
                             .thenApplyAsync(done -> id);
                 })
-                .whenComplete((started, failure) -> starting.remove(id));
+                .whenComplete((result, failure) -> starting.remove(id));
     }
 
     CompletionStage<String> stop(String id, MlpClient client) {
@@ -121,7 +122,7 @@ public final class SubscriptionService {
     }
 
     /** Whether {@link #positionRequests} has changed since the last call. */
-    public synchronized boolean interestsChanged() {
+    public synchronized boolean positionRequestsChanged() {
         Set<String> before = needingReports;
         needingReports = needingReports().map(Subscription::id).collect(toSet());
         return !needingReports.equals(before);
@@ -149,10 +150,10 @@ public final class SubscriptionService {
     }
 
     public SingletonTask takeUp(Runnable wake) {
-        SubscriptionRunner started = new SubscriptionRunner(
-                locations, subscriptions, httpClient, wake, ended -> reporter.compareAndSet(ended, null));
-        reporter.set(started);
-        return started;
+        SubscriptionRunner result = new SubscriptionRunner(
+                locations, subscriptions, httpClient, wake, ended -> localRunner.compareAndSet(ended, null));
+        localRunner.set(result);
+        return result;
     }
 
     ReportHttpClient httpClient() {

@@ -37,13 +37,13 @@ final class Subscriptions {
     record Entry(Subscription subscription, int bytes, List<Integer> progress) {}
 
     private final LocationStore store;
-    private final Consumer<String> tellOthers;
+    private final Consumer<String> publishChange;
     private final Map<String, Entry> byId = new ConcurrentHashMap<>();
     private final AtomicLong version = new AtomicLong();
 
-    Subscriptions(LocationStore store, Consumer<String> tellOthers) {
+    Subscriptions(LocationStore store, Consumer<String> publishChange) {
         this.store = store;
-        this.tellOthers = tellOthers;
+        this.publishChange = publishChange;
     }
 
     /** False if the client has too many. */
@@ -51,7 +51,7 @@ final class Subscriptions {
         String text = XmlCodec.write(request).text(UTF_8);
         Entry entry = new Entry(subscription, text.length(), List.of());
         return store.write(connection -> {
-            if (isTooMuch(entry)) return false;
+            if (exceedsLimits(entry)) return false;
             try (PreparedStatement insert = connection.prepareStatement(
                     "INSERT INTO mlp_subscription (id, client, application, request, created_ms, progress)"
                             + " VALUES (?,?,?,?,?,'')")) {
@@ -69,7 +69,7 @@ final class Subscriptions {
         });
     }
 
-    private boolean isTooMuch(Entry added) {
+    private boolean exceedsLimits(Entry added) {
         List<Entry> own = Stream.concat(Stream.of(added), byId.values().stream())
                 .filter(it -> it.subscription.client().equals(added.subscription.client()))
                 .toList();
@@ -98,7 +98,7 @@ final class Subscriptions {
         return store.write(connection -> {
             update(connection, "UPDATE mlp_subscription SET progress = ? WHERE id = ?", text, id);
             byId.computeIfPresent(id, (key, entry) -> new Entry(entry.subscription, entry.bytes, progress));
-            tellOthers.accept(id);
+            publishChange.accept(id);
             return true;
         });
     }
@@ -115,7 +115,7 @@ final class Subscriptions {
 
     private void changed(String id) {
         version.incrementAndGet();
-        tellOthers.accept(id);
+        publishChange.accept(id);
     }
 
     /** Brings the copy up to date. */

@@ -37,7 +37,7 @@ record VisibleRadios(RadioOwnership ownership, Tracks tracks, List<String> appli
         Optional<RadioId> radio = find(target);
         if (radio.isEmpty()) return MlpPositionWriter.error(MlpResultCode.UNKNOWN_SUBSCRIBER, nowMs);
         Optional<Track> track = tracks.of(radio.get());
-        return track.flatMap(Track::located)
+        return track.flatMap(Track::lastFix)
                 .map(positionRecord -> MlpPositionWriter.of(positionRecord, accuracy, nowMs))
                 .orElseGet(() -> MlpPositionWriter.error(
                         track.isPresent() ? MlpResultCode.POSITION_METHOD_FAILURE : MlpResultCode.ABSENT_SUBSCRIBER,

@@ -28,7 +28,7 @@ public final class Recorder {
     private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final long PAUSE_WHEN_OFF_NS = TimeUnit.SECONDS.toNanos(1);
-    private static final long CALM_NS = TimeUnit.MINUTES.toNanos(1);
+    private static final long WARNING_GAP_NS = TimeUnit.MINUTES.toNanos(1);
 
     private final Map<Integer, RecordingQueue.Counts> counts = new ConcurrentHashMap<>();
     private final RecordingQueue queue;
@@ -38,7 +38,7 @@ public final class Recorder {
     private volatile boolean closed;
     private boolean started;
     private long missedBefore;
-    private long calmFromNs;
+    private long mayWarnFromNs;
 
     /** Creates no thread and no file until a gateway is recorded. */
     public Recorder(PrometheusRegistry registry, RecordingSettings initial, LongSupplier clockNs) {
@@ -53,31 +53,31 @@ public final class Recorder {
         this.settings = initial;
         this.queue = queue;
         this.clockNs = clockNs;
-        this.calmFromNs = clockNs.getAsLong();
+        this.mayWarnFromNs = clockNs.getAsLong();
         CounterWithCallback.builder()
                 .name("dataswitch_recording_written_total")
                 .help("Arrivals that were written to a recording.")
                 .labelNames("gateway")
                 .callback(out ->
-                        counts.forEach((port, it) -> out.call(it.written().doubleValue(), port.toString())))
+                        counts.forEach((gatewayId, it) -> out.call(it.written().doubleValue(), gatewayId.toString())))
                 .register(registry);
         CounterWithCallback.builder()
                 .name("dataswitch_recording_missed_total")
                 .help("Arrivals that were routed as usual, but could not be recorded.")
                 .labelNames("gateway", "reason")
-                .callback(out -> counts.forEach((port, it) -> {
-                    out.call(it.queueFull().doubleValue(), port.toString(), "queue-full");
-                    out.call(it.writeFailed().doubleValue(), port.toString(), "write-failed");
+                .callback(out -> counts.forEach((gatewayId, it) -> {
+                    out.call(it.queueFull().doubleValue(), gatewayId.toString(), "queue-full");
+                    out.call(it.writeFailed().doubleValue(), gatewayId.toString(), "write-failed");
                 }))
                 .register(registry);
     }
 
     /** For one caller at a time, as is {@link #close}. */
     public void configure(RecordingSettings wanted) {
-        boolean isNews = !started || !wanted.equals(settings);
+        boolean isNew = !started || !wanted.equals(settings);
         settings = wanted;
         if (wanted.gatewayIds().isEmpty()) return;
-        if (isNews) {
+        if (isNew) {
             LOG.info(
                     "recording gateways {} to {}",
                     new TreeSet<>(wanted.gatewayIds()),
@@ -117,10 +117,10 @@ public final class Recorder {
                 .sum();
         if (missed == missedBefore) return Optional.empty();
         long nowNs = clockNs.getAsLong();
-        boolean isNews = nowNs - calmFromNs >= 0;
+        boolean isNew = nowNs - mayWarnFromNs >= 0;
         missedBefore = missed;
-        calmFromNs = nowNs + CALM_NS;
-        if (!isNews) return Optional.empty();
+        mayWarnFromNs = nowNs + WARNING_GAP_NS;
+        if (!isNew) return Optional.empty();
         return Optional.of("the recording in " + settings.folder() + " misses telegrams ("
                 + Objects.requireNonNullElse(queue.failure(), "the disk does not keep up")
                 + "). They are routed as usual, and counted in dataswitch_recording_missed_total.");

@@ -31,9 +31,9 @@ final class RecordingQueue {
         }
     }
 
-    private record Waiting(Counts counts, Arrival.Received arrival) {}
+    private record Entry(Counts counts, Arrival.Received arrival) {}
 
-    private final Queue<Waiting> queue = new ConcurrentLinkedQueue<>();
+    private final Queue<Entry> queue = new ConcurrentLinkedQueue<>();
     private final AtomicLong queuedBytes = new AtomicLong();
     private final long limitBytes;
     private final RecordingSink sink;
@@ -55,7 +55,7 @@ final class RecordingQueue {
             return;
         }
         queuedBytes.addAndGet(charge(arrival));
-        queue.add(new Waiting(counts, arrival));
+        queue.add(new Entry(counts, arrival));
     }
 
     private static long charge(Arrival.Received arrival) {
@@ -76,30 +76,30 @@ final class RecordingQueue {
     boolean write(RecordingSettings settings) {
         long epochAtZeroNs = Instant.EPOCH.until(wallClock.instant(), ChronoUnit.NANOS) - clockNs.getAsLong();
         long room = Math.min(BATCH_BYTES, sink.room(settings));
-        List<Waiting> batch = new ArrayList<>();
-        List<Bytes> entries = new ArrayList<>();
+        List<Entry> batch = new ArrayList<>();
+        List<Bytes> encoded = new ArrayList<>();
         int size = 0;
-        for (Waiting next = queue.peek(); next != null; next = queue.peek()) {
-            Bytes entry = encode(next, epochAtZeroNs);
-            if (size > 0 && size + entry.size() > room) break;
+        for (Entry next = queue.peek(); next != null; next = queue.peek()) {
+            Bytes bytes = encode(next, epochAtZeroNs);
+            if (size > 0 && size + bytes.size() > room) break;
             batch.add(queue.remove());
-            entries.add(entry);
-            size += entry.size();
+            encoded.add(bytes);
+            size += bytes.size();
         }
         if (batch.isEmpty()) return false;
         ByteBuffer joined = ByteBuffer.allocate(size);
-        entries.forEach(entry -> entry.copyTo(joined));
+        encoded.forEach(bytes -> bytes.copyTo(joined));
         boolean written = append(settings, joined.flip());
-        for (Waiting done : batch) {
+        for (Entry done : batch) {
             (written ? done.counts.written : done.counts.writeFailed).increment();
             queuedBytes.addAndGet(-charge(done.arrival));
         }
         return !queue.isEmpty();
     }
 
-    private boolean append(RecordingSettings settings, ByteBuffer entries) {
+    private boolean append(RecordingSettings settings, ByteBuffer encoded) {
         try {
-            sink.append(settings, entries);
+            sink.append(settings, encoded);
             failure = null;
             return true;
         } catch (IOException | RuntimeException e) {
@@ -108,12 +108,12 @@ final class RecordingQueue {
         }
     }
 
-    private static Bytes encode(Waiting waiting, long epochAtZeroNs) {
-        Arrival.Received arrival = waiting.arrival;
+    private static Bytes encode(Entry entry, long epochAtZeroNs) {
+        Arrival.Received arrival = entry.arrival;
         return RecordingCodec.encode(new Recorded(
                 epochAtZeroNs + arrival.arrivedNs(),
                 arrival.service(),
-                waiting.counts.gateway,
+                entry.counts.gateway,
                 arrival.sender(),
                 arrival.senderPort(),
                 arrival.telegram()));

@@ -35,7 +35,7 @@ final class RotatingFiles implements RecordingSink {
     @Override
     public void append(RecordingSettings settings, ByteBuffer entries) throws IOException {
         Path file = current;
-        if (file == null || entries.remaining() > room(settings) || !isAsLeft(file, settings)) {
+        if (file == null || entries.remaining() > room(settings) || !isUntouched(file, settings)) {
             start(settings, entries);
             return;
         }
@@ -49,7 +49,7 @@ final class RotatingFiles implements RecordingSink {
         }
     }
 
-    private boolean isAsLeft(Path file, RecordingSettings settings) {
+    private boolean isUntouched(Path file, RecordingSettings settings) {
         return file.equals(path(settings, number(file, settings)))
                 && file.toFile().length() == size;
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LocationStore {
     private static final int MAX_WAITING = 256;
-    private static final long REST_NS = SECONDS.toNanos(2);
+    private static final long BACK_OFF_NS = SECONDS.toNanos(2);
     private static final long DEADLINE_S = 60;
 
     /** One transaction. */
@@ -67,26 +67,27 @@ public final class LocationStore {
     private final class Worker {
         private final ExecutorService thread;
         private @Nullable Connection connection;
-        private @Nullable SQLException refusal;
-        private long refusedNs;
+        private @Nullable SQLException lastError;
+        private long lastErrorNs;
 
         Worker(String name) {
             thread = BoundedExecutors.bounded(name, 1, MAX_WAITING);
         }
 
         <T> CompletableFuture<T> run(Work<T> work) {
-            long askedNs = clockNs.getAsLong();
+            long submittedNs = clockNs.getAsLong();
             try {
-                return CompletableFuture.supplyAsync(() -> transact(work, askedNs), thread);
+                return CompletableFuture.supplyAsync(() -> transact(work, submittedNs), thread);
             } catch (RejectedExecutionException busy) {
                 return CompletableFuture.failedFuture(busy);
             }
         }
 
-        private <T> T transact(Work<T> work, long askedNs) {
+        private <T> T transact(Work<T> work, long submittedNs) {
             // Without the rest, each that waits for an absent database would wait for its timeout too.
-            if (refusal != null && clockNs.getAsLong() - refusedNs < REST_NS) throw new CompletionException(refusal);
-            if (clockNs.getAsLong() - askedNs > SECONDS.toNanos(DEADLINE_S)) {
+            if (lastError != null && clockNs.getAsLong() - lastErrorNs < BACK_OFF_NS)
+                throw new CompletionException(lastError);
+            if (clockNs.getAsLong() - submittedNs > SECONDS.toNanos(DEADLINE_S)) {
                 throw new CompletionException(new TimeoutException());
             }
             try {
@@ -96,8 +97,8 @@ public final class LocationStore {
                 open.commit();
                 return result;
             } catch (SQLException e) {
-                refusal = e;
-                refusedNs = clockNs.getAsLong();
+                lastError = e;
+                lastErrorNs = clockNs.getAsLong();
                 log.warn(() -> "the store of locations has failed: " + e.getMessage());
                 disconnect();
                 throw new CompletionException(e);

@@ -40,27 +40,27 @@ class CellSchedulerTest {
         return new Address(TetraAddress.of(number), 10);
     }
 
-    private static RadioDemand.Wish wish(
+    private static RadioDemand.IntervalRequest request(
             String application, int priority, double weight, double guaranteed, int intervalS) {
-        return new RadioDemand.Wish(application, new AirShare(priority, weight, guaranteed), intervalS);
+        return new RadioDemand.IntervalRequest(application, new AirShare(priority, weight, guaranteed), intervalS);
     }
 
-    private static RadioDemand.Wish every(int intervalS) {
-        return wish("a", 5, 1, 0, intervalS);
+    private static RadioDemand.IntervalRequest every(int intervalS) {
+        return request("a", 5, 1, 0, intervalS);
     }
 
-    private void want(int first, int count, boolean fast, RadioDemand.Wish... wishes) {
-        for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(wishes), fast));
-        scheduler.want(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
+    private void demand(int first, int count, boolean fast, RadioDemand.IntervalRequest... requests) {
+        for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(requests), fast));
+        scheduler.setDemand(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
     }
 
     /** The radios obey, and other traffic comes at this rate. */
     private void pass(int seconds, double otherRate) {
         for (int step = 0; step < 20 * seconds; step++) {
             nowMs += 50;
-            scheduler.uplink(otherRate / 20);
+            scheduler.onUplink(otherRate / 20);
             for (GrantedInterval grant : List.copyOf(grants.values())) {
-                if (grant.toldS() >= 30 && (nowMs - grant.toldMs()) % (1000L * grant.toldS()) == 0) {
+                if (grant.commandedS() >= 30 && (nowMs - grant.commandedMs()) % (1000L * grant.commandedS()) == 0) {
                     report(grant.radio(), Reason.INTERVAL);
                 }
             }
@@ -69,8 +69,8 @@ class CellSchedulerTest {
     }
 
     private void report(Address radio, Reason reason) {
-        scheduler.uplink(1);
-        scheduler.heard(radio, reason, nowMs);
+        scheduler.onUplink(1);
+        scheduler.onReport(radio, reason, nowMs);
     }
 
     private double granted(int first, int count) {
@@ -79,7 +79,7 @@ class CellSchedulerTest {
                 .sum();
     }
 
-    private List<String> orders() {
+    private List<String> commands() {
         return sent.stream()
                 .map(it -> it.command.kind() + " " + it.command.intervalS())
                 .toList();
@@ -88,11 +88,11 @@ class CellSchedulerTest {
     @Test
     void guaranteesComeFirstThenPriorityThenWeight() {
         scheduler = start(4);
-        want(0, 30, false, wish("urgent", 9, 1, 0, 30));
-        want(100, 90, false, wish("heavy", 5, 3, 0, 30));
-        want(200, 90, false, wish("light", 5, 1, 0, 30));
-        want(300, 90, false, wish("assured", 1, 1, 0.25, 30));
-        want(400, 10, false, wish("last", 0, 1, 0, 30));
+        demand(0, 30, false, request("urgent", 9, 1, 0, 30));
+        demand(100, 90, false, request("heavy", 5, 3, 0, 30));
+        demand(200, 90, false, request("light", 5, 1, 0, 30));
+        demand(300, 90, false, request("assured", 1, 1, 0.25, 30));
+        demand(400, 10, false, request("last", 0, 1, 0, 30));
         pass(1, 0);
         assertThat(new double[] {granted(0, 30), granted(100, 90), granted(200, 90), granted(300, 90), granted(400, 10)
                 })
@@ -108,13 +108,13 @@ class CellSchedulerTest {
             demands.clear();
             scheduler = start(budget);
             for (int i = 0; i < 300; i++) {
-                List<RadioDemand.Wish> wishes = IntStream.range(0, 3)
+                List<RadioDemand.IntervalRequest> requests = IntStream.range(0, 3)
                         .filter(app -> app == 0 || random.nextBoolean())
-                        .mapToObj(app -> wish("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
+                        .mapToObj(app -> request("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
                         .toList();
-                demands.put(radio(i), new RadioDemand(wishes, false));
+                demands.put(radio(i), new RadioDemand(requests, false));
             }
-            want(0, 0, false);
+            demand(0, 0, false);
             scheduler.advance(nowMs);
             assertThat(granted(0, 300)).isBetween(budget - 0.06, budget + 1e-6);
             assertThat(grants.values()).allMatch(grant -> grant.grantedS() == 0 || grant.grantedS() >= grant.wantedS());
@@ -123,15 +123,15 @@ class CellSchedulerTest {
 
     @Test
     void manyClientsOfOneRadioCostOneReport() {
-        want(0, 30, false, wish("a", 5, 1, 0, 30), wish("b", 5, 1, 0, 30), wish("c", 5, 1, 0, 120));
+        demand(0, 30, false, request("a", 5, 1, 0, 30), request("b", 5, 1, 0, 30), request("c", 5, 1, 0, 120));
         pass(30, 0);
-        assertThat(orders()).hasSize(30).containsOnly("SET 30");
+        assertThat(commands()).hasSize(30).containsOnly("SET 30");
     }
 
     @Test
-    void onlyAFastRadioGoesBelowTheFloorAndItIsPolled() {
-        want(1, 1, false, every(5));
-        want(2, 1, true, every(5));
+    void onlyAFastRadioGoesBelow30SecondsAndItIsPolled() {
+        demand(1, 1, false, every(5));
+        demand(2, 1, true, every(5));
         pass(61, 0);
         assertThat(grants.get(radio(1)).grantedS()).isEqualTo(30);
         List<Sent> polls = sent.stream()
@@ -144,7 +144,7 @@ class CellSchedulerTest {
 
     @Test
     void otherTrafficShrinksThePlanAndItsEndRestoresIt() {
-        want(0, 30, false, every(30));
+        demand(0, 30, false, every(30));
         pass(600, 0.4);
         assertThat(granted(0, 30)).isBetween(0.5, 0.6);
         sent.clear();
@@ -155,18 +155,18 @@ class CellSchedulerTest {
     }
 
     @Test
-    void aNewcomerChangesFewGrantsAndWaitsForTheRoom() {
-        want(0, 45, false, every(30));
+    void aNewRadioChangesFewGrantsAndWaitsUntilOthersHaveSlowedDown() {
+        demand(0, 45, false, every(30));
         pass(120, 0);
         sent.clear();
-        want(100, 1, false, every(30));
+        demand(100, 1, false, every(30));
         pass(20, 0);
         assertThat(sent).hasSizeBetween(2, 4);
         assertThat(sent.get(sent.size() - 1).command.radio()).isEqualTo(radio(100));
     }
 
     @Test
-    void aRadioThatNobodyWantsIsCountedButNeverTold() {
+    void aRadioThatNobodyWantsIsCountedButGetsNoCommand() {
         for (int i = 0; i < 300; i++) {
             report(radio(1), Reason.INTERVAL);
             pass(2, 0);
@@ -176,49 +176,49 @@ class CellSchedulerTest {
     }
 
     @Test
-    void aRadioThatReportsTooOftenIsFlaggedAndToldAgain() {
-        want(1, 1, false, every(60));
+    void aRadioThatReportsTooOftenIsFlaggedAndGetsItsCommandAgain() {
+        demand(1, 1, false, every(60));
         for (int i = 0; i < 13; i++) {
             pass(10, 0);
             report(radio(1), Reason.INTERVAL);
         }
         assertThat(grants.get(radio(1)).tooOften()).isTrue();
-        assertThat(orders()).containsExactly("SET 60", "SET 60");
+        assertThat(commands()).containsExactly("SET 60", "SET 60");
         pass(300, 0);
         assertThat(grants.get(radio(1)).tooOften()).isFalse();
     }
 
     @Test
-    void aSilentRadioIsRemindedEverMoreRarelyAndAtOnceWhenItIsSwitchedOn() {
-        want(1, 1, false, every(30));
+    void aSilentRadioGetsItsCommandAgainWithBackOffAndAtOnceWhenItIsSwitchedOn() {
+        demand(1, 1, false, every(30));
         for (int second = 0; second < 3600; second++) scheduler.advance(nowMs += 1000);
         assertThat(sent).hasSize(5);
         report(radio(1), Reason.POWER_ON);
         pass(3, 0);
-        assertThat(orders()).hasSize(6).containsOnly("SET 30");
+        assertThat(commands()).hasSize(6).containsOnly("SET 30");
     }
 
     @Test
-    void aSuccessorGivesNoOrderTwiceAndStopsWhatIsNoLongerWanted() {
-        want(0, 10, false, every(30));
+    void aNewSchedulerRepeatsNoCommandAndStopsWhatIsNoLongerWanted() {
+        demand(0, 10, false, every(30));
         pass(10, 0);
         sent.clear();
         scheduler = start(1);
-        want(0, 1, false);
+        demand(0, 1, false);
         pass(60, 0);
-        assertThat(orders()).containsExactly("STOP 0");
+        assertThat(commands()).containsExactly("STOP 0");
         assertThat(grants.get(radio(0)).isOver()).isTrue();
     }
 
     @Test
-    void pollsAreRationedButAnEmergencyGoesAtOnce() {
+    void pollsAreRateLimitedButAnEmergencyGoesAtOnce() {
         for (int i = 0; i < 100; i++) poll(i, "a", 5, false);
         pass(10, 0);
         assertThat(sent).hasSizeBetween(14, 15);
         sent.clear();
         poll(500, "a", 5, true);
         scheduler.advance(nowMs);
-        assertThat(orders()).containsExactly("EMERGENCY_POLL 0");
+        assertThat(commands()).containsExactly("EMERGENCY_POLL 0");
         poll(500, "a", 5, true);
         pass(11, 0);
         assertThat(sent.stream()
@@ -230,16 +230,16 @@ class CellSchedulerTest {
     @Test
     void noTwoRadiosShareAPhase() {
         scheduler = start(6.67);
-        want(0, 200, false, every(30));
+        demand(0, 200, false, every(30));
         pass(100, 0);
         assertThat(sent.stream().map(it -> it.atMs % 30_000)).hasSize(200).doesNotHaveDuplicates();
     }
 
     @Test
-    void noApplicationsPollsHoldUpAHigherPrioritysOrOutliveTheirRequest() {
+    void pollsOfAHigherPriorityGoFirstAndNoPollOutlivesItsRequest() {
         for (int i = 0; i < 500; i++) poll(i, "low", 1, true);
         pass(1, 0);
-        assertThat(orders()).filteredOn("EMERGENCY_POLL 0"::equals).hasSize(10);
+        assertThat(commands()).filteredOn("EMERGENCY_POLL 0"::equals).hasSize(10);
         sent.clear();
         poll(900, "high", 9, false);
         pass(2, 0);

@@ -14,7 +14,7 @@ class ReplicationFeedTest {
     private final List<PeerMessage> network = new ArrayList<>();
     private final ReplicationFeed sender = new ReplicationFeed(network::add);
     private final ReplicationFeed receiver = new ReplicationFeed(network::add);
-    private final List<Integer> heard = new ArrayList<>();
+    private final List<Integer> received = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
     private long nowNs;
 
@@ -24,27 +24,27 @@ class ReplicationFeedTest {
             PeerMessage message = network.remove(0);
             if (random.nextDouble() < loss) continue;
             if (message instanceof PeerMessage.ReplicationBatch replicated)
-                receiver.onMessage(2, replicated, item -> heard.add(item.number(0, 4)));
+                receiver.onMessage(2, replicated, item -> received.add(item.number(0, 4)));
             if (message instanceof PeerMessage.ReplicationAck ack) sender.onMessage(ack);
         }
     }
 
     @Test
-    void overALossyNetworkThePastAndEachItemArriveOnceAndInOrder() {
+    void overALossyNetworkTheSnapshotAndEachItemArriveOnceAndInOrder() {
         turn(0.5);
         for (int i = 0; i < 1000; i++) {
             sender.add(Bytes.bigEndian(i, 4));
             turn(0.5);
         }
         for (int i = 0; i < 6; i++) turn(0);
-        assertThat(heard).isEqualTo(IntStream.range(-1, 1000).boxed().toList());
+        assertThat(received).isEqualTo(IntStream.range(-1, 1000).boxed().toList());
     }
 
     @Test
-    void aPeerThatFallsTooFarBehindIsToldThePastAgain() {
+    void aPeerThatFallsTooFarBehindGetsANewSnapshot() {
         turn(0);
         for (int i = 0; i <= 100_000; i++) sender.add(Bytes.bigEndian(i, 4));
         turn(0);
-        assertThat(heard).containsExactly(-1, 100_000, -1);
+        assertThat(received).containsExactly(-1, 100_000, -1);
     }
 }

@@ -32,7 +32,7 @@ class LocationEventCodecTest {
     private static final String RADIO_BYTES = "02 FFFFFFFF 7A1B0000 0A";
     private static final String TWO = "0000000000000040";
 
-    static Stream<Arguments> bulletins() {
+    static Stream<Arguments> events() {
         Fix fix = Fix.at(new Position(2, 2)).withSpeedKmh(2);
         return Stream.of(
                 Arguments.of(
@@ -56,11 +56,11 @@ class LocationEventCodecTest {
                         "04" + RADIO_BYTES + "61E2 01 00 0100000000000000"),
                 Arguments.of(new LocationEvent.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
                 Arguments.of(new LocationEvent.SubscriptionChanged("ab"), "06 61E2"),
-                Arguments.of(new LocationEvent.Watching("ab"), "07 61E2"));
+                Arguments.of(new LocationEvent.SubscriptionStarted("ab"), "07 61E2"));
     }
 
     @ParameterizedTest
-    @MethodSource("bulletins")
+    @MethodSource("events")
     void eachHasItsGoldenBytesAndMayGrowAtItsEnd(LocationEvent event, String hex) {
         assertThat(LocationEventCodec.encode(event).toHex())
                 .isEqualTo(Bytes.hex(hex).toHex());
@@ -73,7 +73,7 @@ class LocationEventCodecTest {
     }
 
     @Test
-    void aBrokenItemCostsNoneOfThoseAfterIt(@TempDir Path folder) throws Exception {
+    void theItemsAfterABrokenItemAreStillRead(@TempDir Path folder) throws Exception {
         SwitchSettings settings = SettingsReader.read(
                 Files.writeString(folder.resolve("a.conf"), "dataswitch.applications.a.locations {}"));
         LocationService locations = new LocationService(
@@ -82,9 +82,9 @@ class LocationEventCodecTest {
                 item -> {},
                 InstantSource.system(),
                 new PrometheusRegistry());
-        List<LocationEvent> heard = new ArrayList<>();
-        locations.listen(heard::add);
+        List<LocationEvent> received = new ArrayList<>();
+        locations.listen(received::add);
         Stream.of("", "07", "07 80", "07 FFFFFFFF0F", "07 61E2").map(Bytes::hex).forEach(locations::onReplicated);
-        assertThat(heard).containsExactly(new LocationEvent.Watching("ab"));
+        assertThat(received).containsExactly(new LocationEvent.SubscriptionStarted("ab"));
     }
 }

@@ -86,7 +86,7 @@ class LocationLimitsTest {
         Xml request = XmlCodec.read(
                 Bytes.utf8("<slir><msids><msid>1</msid></msids><eqop><resp_timer>46</resp_timer></eqop></slir>"));
 
-        assertThat(ImmediateRequest.of(request).patience()).hasSeconds(45);
+        assertThat(ImmediateRequest.of(request).timeout()).hasSeconds(45);
     }
 
     @Test
@@ -95,8 +95,8 @@ class LocationLimitsTest {
         RunningSubscription running =
                 new RunningSubscription(Subscription.of("1", "a", "fleet", entering(), 0), List.of(), visibleRadios, 0);
         for (int i = 0; i < 20_001; i++) {
-            running.sighted(positionRecord(2), visibleRadios, nowMs.get());
-            running.sighted(positionRecord(1), visibleRadios, nowMs.get());
+            running.onPosition(positionRecord(2), visibleRadios, nowMs.get());
+            running.onPosition(positionRecord(1), visibleRadios, nowMs.get());
         }
 
         assertThat(running.due(() -> visibleRadios, nowMs.get()).size()).isEqualTo(20_000);
@@ -111,7 +111,7 @@ class LocationLimitsTest {
         SubscriptionRunner runner =
                 new SubscriptionRunner(locations, subscriptions, new ReportHttpClient(registry), () -> {}, ended -> {});
         runner.runDue(nowMs.get());
-        for (int i = 0; i <= 65_536; i++) runner.sighted(positionRecord(1));
+        for (int i = 0; i <= 65_536; i++) runner.onPosition(positionRecord(1));
 
         assertThat(Counted.of(registry, "dataswitch_mlp_pushes", "overflow")).isOne();
     }

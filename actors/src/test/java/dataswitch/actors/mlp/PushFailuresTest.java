@@ -13,14 +13,14 @@ class PushFailuresTest {
     @ParameterizedTest
     @CsvSource({"10, 3, true", "9, 4, false", "25, 1, false", "26, 1, true"})
     void takesTenFailuresOverMoreThanADay(int pushes, int hoursApart, boolean abandoned) {
-        for (int i = 0; i < pushes; i++) failures.settled("a", false, HOURS.toMillis(i * hoursApart));
+        for (int i = 0; i < pushes; i++) failures.onPushEnded("a", false, HOURS.toMillis(i * hoursApart));
         assertThat(failures.isAbandoned("a")).isEqualTo(abandoned);
         assertThat(failures.isAbandoned("another")).isFalse();
     }
 
     @Test
-    void oneDeliveryStartsTheDayAfresh() {
-        for (int hour = 0; hour < 40; hour++) failures.settled("a", hour == 20, HOURS.toMillis(hour));
+    void oneDeliveryResetsTheCount() {
+        for (int hour = 0; hour < 40; hour++) failures.onPushEnded("a", hour == 20, HOURS.toMillis(hour));
         assertThat(failures.isAbandoned("a")).isFalse();
     }
 }

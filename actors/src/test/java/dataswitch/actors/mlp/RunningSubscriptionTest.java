@@ -23,7 +23,7 @@ class RunningSubscriptionTest {
     }
 
     @Test
-    void aSuccessorKeepsTheBeatAndMakesUpNoBacklog() {
+    void afterAMoveReportsKeepTheirScheduleAndMissedReportsAreSkipped() {
         RunningSubscription running = startedLate("<interval>00000100</interval>", 645_000);
         assertThat(LongStream.range(645, 800)
                         .filter(second ->

@@ -106,7 +106,7 @@ record CellRoutes(LocationServer server) {
     /** A radio that two applications want counts for both, since one report serves them. */
     private List<Share> shares(Map<Address, RadioDemand> demands, Principal principal) {
         Map<String, Share> shares = new TreeMap<>();
-        demands.forEach((radio, demand) -> demand.wishes().stream()
+        demands.forEach((radio, demand) -> demand.requests().stream()
                 .filter(wish -> principal.sees(wish.application()))
                 .forEach(wish -> {
                     int grantedS = server.air()
@@ -139,8 +139,8 @@ record CellRoutes(LocationServer server) {
                 .filter(grant -> grant.cell().equals(cell))
                 .sorted(Comparator.comparing(grant -> grant.radio().toString()))
                 .flatMap(grant -> {
-                    List<RadioDemand.Wish> wishes = Stream.ofNullable(demands.get(grant.radio()))
-                            .flatMap(demand -> demand.wishes().stream())
+                    List<RadioDemand.IntervalRequest> wishes = Stream.ofNullable(demands.get(grant.radio()))
+                            .flatMap(demand -> demand.requests().stream())
                             .filter(wish -> principal.sees(wish.application()))
                             .toList();
                     if (!principal.seesAll() && wishes.isEmpty()) return Stream.empty();
@@ -152,9 +152,11 @@ record CellRoutes(LocationServer server) {
                                     ? grant.wantedS()
                                     : wishes.get(0).intervalS(),
                             grant.grantedS(),
-                            grant.toldS() == grant.grantedS(),
+                            grant.commandedS() == grant.grantedS(),
                             grant.tooOften(),
-                            wishes.stream().map(RadioDemand.Wish::application).toList()));
+                            wishes.stream()
+                                    .map(RadioDemand.IntervalRequest::application)
+                                    .toList()));
                 })
                 .toList();
     }

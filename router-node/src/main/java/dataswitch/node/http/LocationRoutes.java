@@ -81,7 +81,7 @@ final class LocationRoutes {
     }
 
     private PositionView view(Track track, ApiRequest request) {
-        return PositionView.last(track, air.grant(track.heard().source()), request.principal());
+        return PositionView.last(track, air.grant(track.lastReport().source()), request.principal());
     }
 
     private CompletionStage<HttpResponse> history(ApiRequest request) {

@@ -133,10 +133,10 @@ record MapRoutes(LocationServer server) {
                 .filter(track -> visible.test(track.radio().application()))
                 .filter(track -> track.isInEmergency(nowMs)
                         || (track.position().filter(within).isPresent()
-                                && (traceFilter.wants(track.heard().source())
+                                && (traceFilter.wants(track.lastReport().source())
                                         || track.radio().name().equalsIgnoreCase(request.text("subscriber")))))
                 .sorted(Comparator.comparing((Track track) -> track.isInEmergency(nowMs))
-                        .thenComparingLong(track -> track.heard().heardMs())
+                        .thenComparingLong(track -> track.lastReport().receivedMs())
                         .reversed())
                 .toList();
         return HttpResponses.json(new Markers(
@@ -148,8 +148,8 @@ record MapRoutes(LocationServer server) {
     }
 
     private Marker marker(Track track, SwitchSettings settings, Principal principal, long nowMs) {
-        PositionRecord last = track.located().orElse(track.heard());
-        Address source = track.heard().source();
+        PositionRecord last = track.lastFix().orElse(track.lastReport());
+        Address source = track.lastReport().source();
         // Several units may report through one server, whose name is not theirs.
         boolean isItsOwnSender =
                 source.subscriber().toString().equals(track.radio().name());

@@ -26,7 +26,7 @@ record PositionView(
 
     static PositionView last(Track track, Optional<GrantedInterval> grant, Principal principal) {
         return new PositionView(
-                track.located().orElse(track.heard()), Optional.of(track), grant, geofences(track, principal));
+                track.lastFix().orElse(track.lastReport()), Optional.of(track), grant, geofences(track, principal));
     }
 
     /** An application that shares its radios does not share its geofences. */
@@ -39,7 +39,7 @@ record PositionView(
     /** The same fields in the same order for every spot of a kind. What is unknown is null. */
     ObjectNode fields() {
         Optional<Fix> fix = positionRecord.fix();
-        PositionRecord latest = track.map(Track::heard).orElse(positionRecord);
+        PositionRecord latest = track.map(Track::lastReport).orElse(positionRecord);
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("application", positionRecord.radio().application())
@@ -55,7 +55,7 @@ record PositionView(
                 .put("altitude_m", tenths(Fix::altitudeM))
                 .put("speed_kmh", tenths(Fix::speedKmh))
                 .put("heading_deg", tenths(Fix::headingDeg))
-                .put("heard", Instant.ofEpochMilli(latest.heardMs()).toString())
+                .put("heard", Instant.ofEpochMilli(latest.receivedMs()).toString())
                 .put("reason", latest.reason().toString())
                 .put("ignition", Words.of(latest.ignition()))
                 .put("source", latest.source().toString())
@@ -64,7 +64,7 @@ record PositionView(
             json.put(
                     "last_emergency",
                     known.emergency()
-                            .map(it -> Instant.ofEpochMilli(it.heardMs()).toString())
+                            .map(it -> Instant.ofEpochMilli(it.receivedMs()).toString())
                             .orElse(null));
             geofences.forEach(json.putArray("geofences")::add);
             json.put("cell", grant.map(GrantedInterval::cell).orElse(null))

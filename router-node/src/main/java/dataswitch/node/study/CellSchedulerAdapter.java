@@ -37,13 +37,13 @@ public final class CellSchedulerAdapter implements ReportScheduler {
                 0);
         Map<Address, RadioDemand> demands = new LinkedHashMap<>();
         for (Agency agency : agencies) {
-            RadioDemand.Wish wish = new RadioDemand.Wish(
+            RadioDemand.IntervalRequest wish = new RadioDemand.IntervalRequest(
                     agency.name(), new AirShare(AirShare.DEFAULT.priority(), agency.weight(), 0), agency.intervalS());
             for (int i = 0; i < agency.radios(); i++) {
                 demands.put(address(demands.size()), new RadioDemand(List.of(wish), false));
             }
         }
-        scheduler.want(demands, radio -> Optional.empty(), 0);
+        scheduler.setDemand(demands, radio -> Optional.empty(), 0);
     }
 
     private static Address address(int radio) {
@@ -52,9 +52,9 @@ public final class CellSchedulerAdapter implements ReportScheduler {
 
     @Override
     public void onReport(int radio, Bytes report, long nowMs) {
-        scheduler.uplink(1);
+        scheduler.onUplink(1);
         if (lip.read(report, Instant.ofEpochMilli(nowMs)) instanceof Reading.Reports reports) {
-            reports.all().forEach(it -> scheduler.heard(address(radio), it.reason(), nowMs));
+            reports.all().forEach(it -> scheduler.onReport(address(radio), it.reason(), nowMs));
         }
     }
 
