@@ -25,7 +25,7 @@ class AdminTest {
 
     @ParameterizedTest
     @CsvSource({"/ready, 200", "/api/v1/status, 403"})
-    void aLoadBalancerMayProbeWithoutNamingAHostButTheApiStillWantsOne(String path, int status) throws IOException {
+    void probesNeedNoHostHeaderButTheApiDoes(String path, int status) throws IOException {
         Socket probe = rig.connect("127.0.0.1", rig.adminPort());
         probe.getOutputStream().write(("GET " + path + " HTTP/1.0\r\n\r\n").getBytes(UTF_8));
 
@@ -44,7 +44,7 @@ class AdminTest {
     void theMetricsHoldLatencyAndTheJvm() {
         rig.gateways("$A = ${udp}");
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.2 $A>x");
-        rig.awaitFigure(it -> it.sum("dataswitch_telegram_latency_seconds_bucket", "gateway=" + rig.a(), "le=30.0"), 1);
+        rig.awaitMetric(it -> it.sum("dataswitch_telegram_latency_seconds_bucket", "gateway=" + rig.a(), "le=30.0"), 1);
         assertThat(rig.metrics().sum("jvm_memory_used_bytes", "area=heap")).isPositive();
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class BrokenStoreTest extends WithTetra {
     @Test
-    void aStoreThatCannotBeOpenedCostsOnlyItsGatewaysAndAcknowledgesNothing() throws IOException {
+    void aStoreThatCannotBeOpenedAffectsOnlyItsGatewaysAndAcknowledgesNothing() throws IOException {
         Files.writeString(rig.dataDir(), "a file where the folder should be");
         ScriptedRadio radio = scriptedRadio();
         rig.configure(tetra.pei("radio", "") + """
@@ -30,9 +30,9 @@ class BrokenStoreTest extends WithTetra {
 
         // The radio tries again, which is no duplicate.
         Files.delete(rig.dataDir());
-        rig.awaitFigure(it -> it.sum("dataswitch_store_up"), 1);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_up"), 1);
         radio.say(message).expectSend("12,0", "7001,32", "C0100005").say(ScriptedRadio.OK);
         stored.expect("<7001 $B>a");
-        rig.awaitFigure(it -> it.queued(rig.a()), 0);
+        rig.awaitMetric(it -> it.queued(rig.a()), 0);
     }
 }

@@ -9,12 +9,12 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.loadtest.tetra.SimulatedRouter;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.LaunchedProcess;
+import dataswitch.node.rig.NodeProcesses;
+import dataswitch.node.rig.NumberedTraffic;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
-import dataswitch.node.rig.Traffic;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
@@ -48,23 +48,23 @@ class ClusterInterop {
     private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
     private final Air air = new Air(shown::add, null, Set.of());
     private Path folder;
-    private Nodes nodes;
-    private Traffic traffic;
+    private NodeProcesses nodes;
+    private NumberedTraffic traffic;
     private SimulatedRouter router;
     private IpPeer application;
 
     @BeforeAll
     void startTwoNodes(@TempDir Path temporary) throws IOException {
         folder = temporary;
-        nodes = new Nodes(folder);
-        assertThat(Run.of("certificates", "--out", folder.resolve("tls").toString(), "node1", "node2", "node3")
+        nodes = new NodeProcesses(folder);
+        assertThat(CommandRun.of("certificates", "--out", folder.resolve("tls").toString(), "node1", "node2", "node3")
                         .exit())
                 .isZero();
         for (int node = 1; node <= 3; node++) nodes.write(node, settings("tls"));
         router = SimulatedRouter.start(air, Rig.endpoint("127.0.0.1", routerPort), 48_888, 1);
         application = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.3", nodes.port()));
         nodes.start(1, 2);
-        traffic = new Traffic(nodes);
+        traffic = new NumberedTraffic(nodes);
     }
 
     private String settings(String certificates) throws IOException {
@@ -93,7 +93,7 @@ class ClusterInterop {
     }
 
     private String nextShown() throws InterruptedException {
-        return String.valueOf(shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS));
+        return String.valueOf(shown.poll(NodeProcesses.TIMEOUT.toSeconds(), SECONDS));
     }
 
     @Test
@@ -120,7 +120,7 @@ class ClusterInterop {
                 air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio2.tty"), Duration.ZERO);
         Map<String, String> heard = new HashMap<>();
         for (int i = 0; i < 40; i++) {
-            AirMessage airMessage = shown.poll(Nodes.TIMEOUT.toSeconds(), SECONDS);
+            AirMessage airMessage = shown.poll(NodeProcesses.TIMEOUT.toSeconds(), SECONDS);
             heard.merge(airMessage.to(), airMessage.text().orElseThrow(), String::concat);
         }
         assertThat(heard.values()).containsOnly("0123456789");
@@ -130,10 +130,10 @@ class ClusterInterop {
 
     @Test
     @Order(2)
-    void aUnitBehindNatIsAnsweredByTheNodeThatHeardIt() throws IOException {
+    void aUnitBehindNatIsAnsweredByTheNodeThatItSentTo() throws IOException {
         try (IpPeer unit = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.4", 0))) {
             for (int node = 1; node <= 3; node++) {
-                Endpoint heardAt = Rig.endpoint(Nodes.host(node), natPort);
+                Endpoint heardAt = Rig.endpoint(NodeProcesses.host(node), natPort);
                 int other = node % 3 + 1;
                 unit.send(heardAt, Bytes.EMPTY);
                 Rig.eventually(() -> {
@@ -148,18 +148,18 @@ class ClusterInterop {
     @Test
     @Order(3)
     void anotherNodesListenerIsNoDestination() throws IOException {
-        send(1, "<" + Nodes.host(2) + " " + nodes.port() + ">x");
+        send(1, "<" + NodeProcesses.host(2) + " " + nodes.port() + ">x");
         Rig.eventually(
                 () -> assertThat(nodes.metrics(1).dropped(nodes.port(), "loop")).isOne());
     }
 
     @Test
     @Order(4)
-    void nodesWhoseRoutingDiffersSaySo() throws Exception {
+    void nodesReportThatTheirRoutingDiffers() throws Exception {
         assertThat(nodes.sum("dataswitch_cluster_differing_nodes")).isZero();
         nodes.write(2, settings("tls") + "\napplications.fleet.rate-limit.per-second = 1000000");
         nodes.process(2).signal("HUP");
-        nodes.process(1).awaitOutput("the routing settings of " + Nodes.host(2));
+        nodes.process(1).awaitOutput("the routing settings of " + NodeProcesses.host(2));
         assertThat(nodes.sum("dataswitch_cluster_differing_nodes")).isEqualTo(4);
         nodes.write(2, settings("tls"));
         nodes.process(2).signal("HUP");
@@ -169,11 +169,12 @@ class ClusterInterop {
     @Test
     @Order(5)
     void aNodeWithAnotherAuthoritysCertificateCannotJoin() throws Exception {
-        assertThat(Run.of("certificates", "--out", folder.resolve("other").toString(), "node4")
+        assertThat(CommandRun.of(
+                                "certificates", "--out", folder.resolve("other").toString(), "node4")
                         .exit())
                 .isZero();
         nodes.write(4, settings("other"));
-        Launched stranger = nodes.launch(4);
+        LaunchedProcess stranger = nodes.launch(4);
         stranger.awaitOutput("has not joined its cluster");
         assertThat(stranger.output()).contains("SSL").doesNotContain("ready:");
         assertThat(nodes.metrics(1).sum("dataswitch_cluster_nodes")).isEqualTo(3);
@@ -200,7 +201,7 @@ class ClusterInterop {
     @Test
     @Order(7)
     void aPausedNodeLosesItsShardsAndItsRouterAndNeverDeliversAgain() throws Exception {
-        int paused = nodes.with("dataswitch_link_up", "link=router");
+        int paused = nodes.nodeWith("dataswitch_link_up", "link=router");
         assertThat(nodes.sum("dataswitch_link_up", "link=router")).isOne();
         int other = paused % 3 + 1;
         traffic.enterAt(other, other % 3 + 1);

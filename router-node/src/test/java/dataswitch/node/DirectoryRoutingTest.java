@@ -31,10 +31,10 @@ class DirectoryRoutingTest {
         assertThat(reloadWith("127.0.0.2;patrol\r\n127.0.0.4;desks\r\n")).isEmpty();
         Peer first = rig.udp("127.0.0.2", rig.a());
         Peer second = rig.udp("127.0.0.3", rig.a());
-        Peer desk = rig.udp("127.0.0.4", rig.b());
+        Peer controlRoom = rig.udp("127.0.0.4", rig.b());
         Peer standby = rig.udp("127.0.0.5", rig.b());
         first.send("one");
-        desk.expect("<127.0.0.2 $A>one");
+        controlRoom.expect("<127.0.0.2 $A>one");
         second.send("not yet a member");
         rig.awaitDropped(rig.a(), "no-route", 1);
 
@@ -43,11 +43,11 @@ class DirectoryRoutingTest {
         first.send("no longer a member");
         rig.awaitDropped(rig.a(), "no-route", 2);
         second.send("two");
-        desk.expect("<127.0.0.3 $A>two");
+        controlRoom.expect("<127.0.0.3 $A>two");
         standby.expect("<127.0.0.3 $A>two");
 
         assertThat(reloadWith("3.00234E+14;patrol\r\n").orElseThrow()).contains("row 2", "scientific notation");
         second.send("three");
-        desk.expect("<127.0.0.3 $A>three");
+        controlRoom.expect("<127.0.0.3 $A>three");
     }
 }

@@ -2,8 +2,8 @@ package dataswitch.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.node.rig.Launched;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.LaunchedProcess;
+import dataswitch.node.rig.NodeProcesses;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +18,7 @@ class DiscoveryInterop {
     void nodesFindEachOtherByName() throws Exception {
         Path hosts = Files.writeString(
                 folder.resolve("hosts"), "127.0.0.12 switch.test\n127.0.0.11 switch.test\n127.0.0.1 localhost\n");
-        try (Nodes nodes = new Nodes(folder)) {
+        try (NodeProcesses nodes = new NodeProcesses(folder)) {
             for (int node : List.of(2, 1)) {
                 nodes.write(node, "cluster.dns = switch.test");
                 nodes.launch(node, "-Djdk.net.hosts.file=" + hosts);
@@ -32,7 +32,7 @@ class DiscoveryInterop {
 
     @Test
     void theClusterDemoRuns() throws Exception {
-        try (Launched demo = Launched.dataswitch(folder, "demo", "--nodes", "3", "--for", "0s")) {
+        try (LaunchedProcess demo = LaunchedProcess.dataswitch(folder, "demo", "--nodes", "3", "--for", "0s")) {
             assertThat(demo.exit()).isZero();
             assertThat(demo.output())
                     .contains("<7034 130>Still here")

@@ -29,7 +29,7 @@ class DropReasonsTest {
             loop         | <127.0.0.1 $A>x
             too-long     | <127.0.0.3 $B>fourteen bytes!!
             """)
-    void aBadTelegramCostsOneCountedDropAndNothingElse(String reason, String telegram) {
+    void aBadTelegramCausesOneCountedDropAndNothingElse(String reason, String telegram) {
         rig.configure("""
                 applications.fleet.gateways {
                   $A = ${udp}
@@ -50,7 +50,7 @@ class DropReasonsTest {
     }
 
     @Test
-    void aStrangerIsRefusedOnBothServices() throws IOException {
+    void anUnlistedSenderIsRefusedOnBothServices() throws IOException {
         rig.gateways("$A = ${udp} { service = [udp, tcp], subscribers = [\"127.0.0.3\"] }");
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $A>x");
         assertThat(rig.connect("127.0.0.2", rig.a()).getInputStream().read()).isEqualTo(-1);
@@ -93,17 +93,17 @@ class DropReasonsTest {
     }
 
     @Test
-    void aNoisySenderDoesNotSpendItsApplicationsAllowance() {
+    void aSenderOverItsRateDoesNotUseUpItsApplicationsRate() {
         rig.application("""
                 gateways { $A = ${udp} }
                 rate-limit { per-second = 0.001, burst = 5 }
                 sender-rate-limit { per-second = 0.001, burst = 3 }""");
         Peer receiver = rig.udp("127.0.0.9", rig.a());
         Peer noisy = rig.udp("127.0.0.2", rig.a());
-        Peer calm = rig.udp("127.0.0.3", rig.a());
+        Peer quiet = rig.udp("127.0.0.3", rig.a());
         for (int i = 0; i < 20; i++) noisy.send("<127.0.0.9 $A>" + i);
         rig.awaitDropped(rig.a(), "rate-limited", 17);
-        for (int i = 0; i < 3; i++) calm.send("<127.0.0.9 $A>" + i);
+        for (int i = 0; i < 3; i++) quiet.send("<127.0.0.9 $A>" + i);
         receiver.expect("<127.0.0.2 $A>0", "<127.0.0.2 $A>1", "<127.0.0.2 $A>2", "<127.0.0.3 $A>0", "<127.0.0.3 $A>1");
         rig.awaitDropped(rig.a(), "rate-limited", 18);
     }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -27,12 +27,12 @@ class LauncherIT {
     Path folder;
 
     @Test
-    void itWorksThroughASymlinkAndStartsNoMaven() throws Exception {
-        Path link =
-                Files.createSymbolicLink(folder.resolve("my switch"), folder.relativize(Launched.LAUNCHER.normalize()));
+    void theLauncherWorksThroughASymlinkAndStartsNoMaven() throws Exception {
+        Path link = Files.createSymbolicLink(
+                folder.resolve("my switch"), folder.relativize(LaunchedProcess.LAUNCHER.normalize()));
         Path maven = Files.writeString(folder.resolve("mvn"), "#!/bin/sh\necho Maven was started\n");
         assertThat(maven.toFile().setExecutable(true)).isTrue();
-        try (Launched version = new Launched(
+        try (LaunchedProcess version = new LaunchedProcess(
                 folder, Map.of("PATH", folder + ":" + System.getenv("PATH")), link.toString(), "--version")) {
             assertThat(version.exit()).isZero();
             assertThat(version.output()).matches("dataswitch \\d+\\.\\d+\\.\\d+\n");
@@ -41,7 +41,7 @@ class LauncherIT {
 
     @Test
     void theDemoRoutesAndBalances() throws Exception {
-        try (Launched demo = Launched.dataswitch(folder, "demo", "--for", "0s")) {
+        try (LaunchedProcess demo = LaunchedProcess.dataswitch(folder, "demo", "--for", "0s")) {
             assertThat(demo.exit()).isZero();
             assertThat(demo.output())
                     .containsPattern("archive +gets +<127.0.0.1 \\d+>status: on scene")
@@ -65,8 +65,14 @@ class LauncherIT {
                 """.formatted(admin, in);
         Path file = Files.writeString(folder.resolve("switch.conf"), settings);
         Map<String, String> environment = Map.of("JAVA_OPTS", "-Xmx128m -Dio.netty.transport.noNative=" + noNative);
-        try (Launched node = new Launched(
-                        folder, environment, "nohup", Launched.LAUNCHER.toString(), "run", "--config", "switch.conf");
+        try (LaunchedProcess node = new LaunchedProcess(
+                        folder,
+                        environment,
+                        "nohup",
+                        LaunchedProcess.LAUNCHER.toString(),
+                        "run",
+                        "--config",
+                        "switch.conf");
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in));
                 IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
             node.awaitOutput("sockets by " + sockets);

@@ -13,7 +13,7 @@ class LibraryWarningsTest {
     private long nowNs;
 
     @Test
-    void aFloodFromOneLibraryIsCutAndHidesNothingElse() {
+    void aFloodFromOneLibraryIsSuppressedAndOtherWarningsAreStillLogged() {
         LoggerContext logs = new LoggerContext();
         logs.addTurboFilter(new LibraryWarnings(() -> nowNs));
         ListAppender<ILoggingEvent> written = new ListAppender<>();

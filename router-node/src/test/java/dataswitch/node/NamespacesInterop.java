@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
+import dataswitch.node.rig.NumberedTraffic;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Traffic;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
@@ -45,7 +45,7 @@ class NamespacesInterop {
     @Test
     void aNodeThatIsCutOffStopsDeliveringBeforeTheMajorityTakesOver() throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        try (Launched inside = new Launched(
+        try (LaunchedProcess inside = new LaunchedProcess(
                 folder,
                 Map.of("PATH", System.getenv("PATH") + ":/usr/sbin"),
                 "unshare",
@@ -72,8 +72,8 @@ class NamespacesInterop {
 
         public static void main(String[] args) throws Exception {
             run("ip", "link", "set", "lo", "up");
-            try (Nodes nodes = new Nodes(Path.of("").toAbsolutePath());
-                    Traffic traffic = new Traffic(nodes)) {
+            try (NodeProcesses nodes = new NodeProcesses(Path.of("").toAbsolutePath());
+                    NumberedTraffic traffic = new NumberedTraffic(nodes)) {
                 for (int node = 1; node <= 3; node++) nodes.write(node, nodes.seeds());
                 nodes.start(1, 2, 3);
                 nodes.awaitSettled();
@@ -100,8 +100,8 @@ class NamespacesInterop {
             System.out.println("The partition is over");
         }
 
-        private static void assertOneOwnerAtATime(List<Traffic.Arrived> arrived, long cutNs) {
-            List<Traffic.Arrived> byOld =
+        private static void assertOneOwnerAtATime(List<NumberedTraffic.Arrived> arrived, long cutNs) {
+            List<NumberedTraffic.Arrived> byOld =
                     arrived.stream().filter(it -> it.exit() == 1).toList();
             Set<Integer> moved =
                     byOld.stream().map(it -> it.sent().number() % 24).collect(toSet());
@@ -129,8 +129,8 @@ class NamespacesInterop {
         int out = FreePorts.free();
         Files.writeString(folder.resolve("switch.conf"), StoreIT.settings(admin, in, out));
         String script = "mkdir data && mount -t tmpfs -o size=1m none data && exec \"$0\" run --config switch.conf";
-        try (Launched node = new Launched(
-                        folder, Map.of(), "unshare", "-rm", "sh", "-c", script, Launched.LAUNCHER.toString());
+        try (LaunchedProcess node = new LaunchedProcess(
+                        folder, Map.of(), "unshare", "-rm", "sh", "-c", script, LaunchedProcess.LAUNCHER.toString());
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in))) {
             node.awaitOutput("ready:");
             Endpoint gateway = Rig.endpoint("127.0.0.1", in);
@@ -142,7 +142,7 @@ class NamespacesInterop {
             sender.send(gateway, Bytes.utf8("<127.0.0.2 " + in + ">not stored"));
             assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
             try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
-                Rig.eventually(Nodes.TIMEOUT, () -> {
+                Rig.eventually(NodeProcesses.TIMEOUT, () -> {
                     receiver.receive(Duration.ofMillis(50));
                     assertThat(Metrics.scrape(admin).queued(out)).isZero();
                 });

@@ -8,13 +8,13 @@ import org.junit.jupiter.api.Test;
 
 class PeriodicTaskTest {
     @Test
-    void goesOnAfterAnError() {
+    void theTaskRunsAgainAfterAnError() {
         AtomicInteger rounds = new AtomicInteger();
-        PeriodicTask housekeeping = new PeriodicTask(() -> {
+        PeriodicTask task = new PeriodicTask(() -> {
             rounds.incrementAndGet();
             throw new StackOverflowError();
         });
-        try (housekeeping) {
+        try (task) {
             Rig.eventually(() -> assertThat(rounds).hasValueGreaterThan(1));
         }
     }

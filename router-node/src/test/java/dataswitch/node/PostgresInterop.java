@@ -10,10 +10,10 @@ import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
-import dataswitch.node.rig.Mlp;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.MlpClient;
+import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -65,7 +65,7 @@ class PostgresInterop {
 
     @Test
     void storedTelegramsSurviveAMoveAKillAndTheDatabaseGoingAway() throws Exception {
-        try (Nodes nodes = new Nodes(folder);
+        try (NodeProcesses nodes = new NodeProcesses(folder);
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", nodes.port()))) {
             for (int node = 1; node <= 3; node++) {
                 nodes.write(node, nodes.seeds() + """
@@ -96,7 +96,7 @@ class PostgresInterop {
             List<Integer> heard = new ArrayList<>();
             try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
                 StoreIT.receiveUpTo(receiver, 10, heard);
-                int owner = nodes.with("dataswitch_telegrams_stored");
+                int owner = nodes.nodeWith("dataswitch_telegrams_stored");
                 nodes.terminate(owner);
                 nodes.start(owner);
                 nodes.awaitSettled();
@@ -111,7 +111,7 @@ class PostgresInterop {
                 Rig.eventually(() -> assertThat(nodes.sum("dataswitch_telegrams_stored"))
                         .isGreaterThan(100)
                         .isEqualTo(nodes.sum("dataswitch_telegrams_queued")));
-                nodes.kill(nodes.with("dataswitch_telegrams_stored"));
+                nodes.kill(nodes.nodeWith("dataswitch_telegrams_stored"));
                 StoreIT.receiveUpTo(receiver, 199, heard);
             }
             StoreIT.assertAllInOrder(heard, 200, 1);
@@ -121,8 +121,8 @@ class PostgresInterop {
 
     @Test
     void everyNodeKnowsEveryPositionAndASubscriptionOutlivesTheNodeThatRanIt() throws Exception {
-        try (Nodes nodes = new Nodes(folder);
-                Mlp.Inbox inbox = new Mlp.Inbox();
+        try (NodeProcesses nodes = new NodeProcesses(folder);
+                MlpClient.Inbox inbox = new MlpClient.Inbox();
                 Air air = new Air(shown::add, null, Set.of());
                 SimulatedRadio radio = SimulatedRadio.start(
                         air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio3"), Duration.ZERO)) {
@@ -137,13 +137,13 @@ class PostgresInterop {
                         }""".formatted(databasePort, folder.resolve("radio"), inbox.url()));
             }
             nodes.start(1, 3);
-            assertThat(nodes.with("dataswitch_link_up")).isEqualTo(3);
+            assertThat(nodes.nodeWith("dataswitch_link_up")).isEqualTo(3);
             air.send("7001", "1000", AirMessage.TYPE_4, "0A0060D4826F5DF1574820");
             Rig.eventually(() -> assertThat(
                             Http.get(nodes.adminPort(1), "/api/v1/radios").body())
                     .contains("54.78811"));
-            String id =
-                    new Mlp(nodes.adminPort(1), "ab").subscribe(Mlp.msids("7001") + "<interval>00000001</interval>");
+            String id = new MlpClient(nodes.adminPort(1), "ab")
+                    .subscribe(MlpClient.msids("7001") + "<interval>00000001</interval>");
             assertThat(shown.poll(60, SECONDS)).hasToString("1000 -> 7001: PI 10 58E6840C00");
             nodes.start(2);
             Rig.eventually(() -> assertThat(Http.get(nodes.adminPort(2), "/api/v1/radios/fleet/7001")
@@ -153,14 +153,15 @@ class PostgresInterop {
                             .json())
                     .hasSize(1));
 
-            int reporter = nodes.with("dataswitch_mlp_pushes_total");
-            nodes.terminate(reporter);
+            int reportingNode = nodes.nodeWith("dataswitch_mlp_pushes_total");
+            nodes.terminate(reportingNode);
             inbox.clear();
             assertThat(inbox.next().at("concat(//req_id, substring(//X, 1, 5))"))
                     .isEqualTo(id + "54 47");
 
-            nodes.start(reporter);
-            assertThat(new Mlp(nodes.adminPort(2), "ab").stop(id).result()).isEmpty();
+            nodes.start(reportingNode);
+            assertThat(new MlpClient(nodes.adminPort(2), "ab").stop(id).result())
+                    .isEmpty();
             assertThat(shown.poll(60, SECONDS)).hasToString("1000 -> 7001: PI 10 5CA13810");
         }
     }
@@ -192,8 +193,8 @@ class PostgresInterop {
             store(1);
             Rig.eventually(() -> assertThat(number(other, waiting)).isPositive());
 
-            String itsLocks = "SELECT count(*) FROM pg_locks WHERE pid = " + number(other, waiting);
-            Rig.eventually(() -> assertThat(number(other, itsLocks)).isZero());
+            String countLocks = "SELECT count(*) FROM pg_locks WHERE pid = " + number(other, waiting);
+            Rig.eventually(() -> assertThat(number(other, countLocks)).isZero());
             Rig.eventually(
                     () -> assertThat(metrics().dropped(out, "store-failed")).isOne());
         }
@@ -254,7 +255,7 @@ class PostgresInterop {
         String script = "bin=$(ls -d /usr/lib/postgresql/*/bin | tail -1); [ $(id -u) = 0 ] && as='/usr/sbin/runuser -u"
                 + " postgres --'; $as $bin/"
                 + command;
-        try (Launched run = new Launched(folder, Map.of(), "sh", "-c", script)) {
+        try (LaunchedProcess run = new LaunchedProcess(folder, Map.of(), "sh", "-c", script)) {
             assertThat(run.exit()).as(run.output()).isZero();
         }
     }

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Rig;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -40,7 +40,7 @@ class PrometheusInterop {
     private static final Pattern LABEL_VALUES = Pattern.compile("label_values\\((.+), (\\w+)\\)");
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\w+)");
     private static final Pattern LEGEND_LABEL = Pattern.compile("\\{\\{(\\w+)}}");
-    private static final List<Launched> RUNNING = new ArrayList<>();
+    private static final List<LaunchedProcess> RUNNING = new ArrayList<>();
     private static final int PORT = FreePorts.free();
 
     @TempDir
@@ -51,8 +51,8 @@ class PrometheusInterop {
     @BeforeAll
     static void scrapeTheDemo() throws IOException {
         // The demo is killed, so its own temporary folder must lie in the one that JUnit removes.
-        Launched demo = new Launched(
-                folder, Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + folder), Launched.LAUNCHER.toString(), "demo");
+        LaunchedProcess demo = new LaunchedProcess(
+                folder, Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + folder), LaunchedProcess.LAUNCHER.toString(), "demo");
         RUNNING.add(demo);
         demo.awaitOutput("The switch runs on");
         demoPort = Integer.parseInt(CONSOLE.matcher(demo.output())
@@ -67,7 +67,7 @@ class PrometheusInterop {
                 folder.resolve("prometheus.yml"),
                 settings.replace("127.0.0.1:8080", "127.0.0.1:" + demoPort).replace("_interval: 15s", "_interval: 2s"));
         Files.copy(SHIPPED.resolve("alerts.yml"), folder.resolve("alerts.yml"));
-        Launched prometheus = new Launched(
+        LaunchedProcess prometheus = new LaunchedProcess(
                 folder,
                 Map.of(),
                 "prometheus",
@@ -81,7 +81,7 @@ class PrometheusInterop {
 
     @AfterAll
     static void stop() {
-        RUNNING.forEach(Launched::close);
+        RUNNING.forEach(LaunchedProcess::close);
     }
 
     @Test
@@ -142,7 +142,7 @@ class PrometheusInterop {
     }
 
     @Test
-    void theUnpluggedLinkRaisesItsAlertAndTheUnneededStoreDoesNot() {
+    void theUnpluggedLinkRaisesItsAlertAndTheUnusedStoreRaisesNone() {
         Rig.eventually(PATIENCE, () -> {
             assertThat(query("ALERTS{alertname='DataswitchLinkDown'}").findValuesAsText("link"))
                     .containsExactly("mountain");
@@ -155,7 +155,7 @@ class PrometheusInterop {
     }
 
     @Test
-    void theLedgerOfTheRulesBalancesWithDropsAndAQueue() {
+    void theLedgerRuleBalancesWithDropsAndQueuedTelegrams() {
         Rig.eventually(PATIENCE, () -> assertThat(query("""
                         instance:dataswitch_ledger:imbalance == 0 and instance:dataswitch_ledger:tolerance > 0
                         and on () dataswitch_telegrams_queued > 0 and on () dataswitch_telegrams_dropped_total > 0
@@ -240,7 +240,7 @@ class PrometheusInterop {
     }
 
     private static void succeeds(String... command) throws IOException, InterruptedException {
-        try (Launched tool = new Launched(folder, Map.of(), command)) {
+        try (LaunchedProcess tool = new LaunchedProcess(folder, Map.of(), command)) {
             int exit = tool.exit();
             assertThat(exit).as(tool.output()).isZero();
         }

@@ -29,7 +29,7 @@ class QueueTest {
             sender.send("<127.0.0.4 $B>" + i);
             live.expect("<127.0.0.2 $A>" + i);
         }
-        rig.awaitFigure(it -> it.queued(rig.b()), 50);
+        rig.awaitMetric(it -> it.queued(rig.b()), 50);
         for (int i = 0; i < 50; i++) stalled.expect("<127.0.0.2 $A>" + i);
         rig.awaitDropped(rig.b(), "send-failed", 50);
     }
@@ -51,7 +51,7 @@ class QueueTest {
         Peer sender = rig.udp("127.0.0.2", rig.a());
         Peer stalled = rig.tcp("127.0.0.3", rig.b());
         sender.send("<127.0.0.3 $B>under way");
-        rig.awaitFigure(it -> it.queued(rig.b()), 1);
+        rig.awaitMetric(it -> it.queued(rig.b()), 1);
         rig.gateways(SLOW.formatted("queue.max-age = 100ms"));
         sender.send("<127.0.0.3 $B>too late");
         rig.awaitDropped(rig.b(), "expired", 1);
@@ -82,7 +82,7 @@ class QueueTest {
         Peer sender = rig.udp("127.0.0.2", rig.a());
         for (int i = 0; i < 3000; i++) {
             sender.send("<127.1.%s.%s $A>x".formatted(i / 250, 1 + i % 250));
-            if (i % 50 == 49) rig.awaitFigure(it -> it.delivered(rig.a()), i + 1);
+            if (i % 50 == 49) rig.awaitMetric(it -> it.delivered(rig.a()), i + 1);
         }
         Rig.eventually(
                 () -> assertThat(rig.metrics().sum("dataswitch_subscribers")).isBetween(1L, 256L));
@@ -96,9 +96,9 @@ class QueueTest {
         for (int i = 0; i < 3; i++) sender.send("<127.0.0.3 $B>" + i);
         sender.send("<127.0.0.2 $A>to myself");
         sender.expect("<127.0.0.2 $A>to myself");
-        rig.awaitFigure(it -> it.sum("dataswitch_subscribers"), 1);
+        rig.awaitMetric(it -> it.sum("dataswitch_subscribers"), 1);
         stalled.expect("<127.0.0.2 $A>0", "<127.0.0.2 $A>1", "<127.0.0.2 $A>2");
-        rig.awaitFigure(it -> it.sum("dataswitch_subscribers"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_subscribers"), 0);
         sender.send("<127.0.0.3 $B>again");
         stalled.expect("<127.0.0.2 $A>again");
     }
@@ -110,23 +110,23 @@ class QueueTest {
         int sent = 50_000;
         for (int i = 0; i < sent; i++) sender.send("<127.1.%s.%s $A>x".formatted(i / 250 % 250, 1 + i % 250));
         String gateway = "gateway=" + rig.a();
-        rig.awaitFigure(it -> it.received(rig.a()) + it.sum("dataswitch_udp_kernel_dropped_total", gateway), sent);
+        rig.awaitMetric(it -> it.received(rig.a()) + it.sum("dataswitch_udp_kernel_dropped_total", gateway), sent);
         assertThat(rig.metrics().sum("dataswitch_udp_kernel_dropped_total", gateway))
                 .isPositive();
-        rig.awaitFigure(it -> it.queued(rig.a()), 0);
+        rig.awaitMetric(it -> it.queued(rig.a()), 0);
         sender.send("<127.0.0.2 $A>still switching");
         sender.expect("<127.0.0.2 $A>still switching");
     }
 
     @Test
-    void aFleetThatHasJustGoneDarkLeavesConnectionsAndMemoryForTheLiving() {
+    void manyUnreachableDestinationsLeaveConnectionsAndMemoryForTheReachable() {
         rig.configure(
                 "node.memory = 1MiB, applications.fleet.gateways { " + SLOW.formatted("max-deliveries = 8") + " }");
         Peer sender = rig.udp("127.0.0.2", rig.a());
         Peer live = rig.tcp("127.0.0.4", rig.b());
         sender.send("<127.0.0.4 $B>before");
         live.expect("<127.0.0.2 $A>before");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         stall(sender, 150);
         assertThat(rig.metrics().dropped(rig.b(), "queue-full")).isPositive();
         sender.send("<127.0.0.4 $B>after");
@@ -134,7 +134,7 @@ class QueueTest {
     }
 
     @Test
-    void aBudgetThatShrinksBelowWhatWaitsStopsNoGateway() {
+    void aBudgetReducedBelowTheQueuedBytesStopsNoGateway() {
         rig.gateways(SLOW.formatted(""));
         Peer sender = rig.udp("127.0.0.2", rig.a());
         stall(sender, 300);
@@ -152,6 +152,6 @@ class QueueTest {
             rig.tcp(host, rig.b());
             sender.send("<" + host + " $B>x");
         }
-        rig.awaitFigure(it -> it.received(rig.a()), before + destinations);
+        rig.awaitMetric(it -> it.received(rig.a()), before + destinations);
     }
 }

@@ -13,7 +13,7 @@ import dataswitch.loadtest.replay.source.SkipCounter;
 import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -45,7 +45,7 @@ class ReleasedFilesTest {
     Path folder;
 
     @Test
-    void theStoreGivesUpItsTelegramsPositionsAndSubscriptions() throws Exception {
+    void storedTelegramsPositionsAndSubscriptionsAreRead() throws Exception {
         int admin = FreePorts.free();
         Files.copy(RELEASED.resolve("switch.conf"), folder.resolve("released.conf"));
         copyAsIfWrittenNow(
@@ -74,7 +74,8 @@ class ReleasedFilesTest {
             assertThat(Http.get(admin, "/api/v1/radios/fleet/V1/history").json().findValuesAsText("longitude"))
                     .containsExactlyInAnyOrder("18.425", "18.426");
             String id = Files.readString(RELEASED.resolve("subscription.txt")).strip();
-            assertThat(new Mlp(admin, "dispatch").stop(id).at("//tlrsa/req_id")).isEqualTo(id);
+            assertThat(new MlpClient(admin, "dispatch").stop(id).at("//tlrsa/req_id"))
+                    .isEqualTo(id);
             assertThat(node.totals().dropped()).isZero();
         }
     }

@@ -35,7 +35,7 @@ class ReloadTest {
         }
         reloads.join();
         assertThat(heard).isGreaterThan(100);
-        rig.awaitFigure(it -> it.delivered(rig.b()), sent);
+        rig.awaitMetric(it -> it.delivered(rig.b()), sent);
     }
 
     @Test
@@ -82,7 +82,7 @@ class ReloadTest {
     }
 
     @Test
-    void aReloadGrantsNoFreshBurst() {
+    void aReloadDoesNotResetTheRateLimit() {
         String settings = "gateways { $A = ${udp} }, rate-limit { per-second = 0.001, burst = 1 }";
         rig.application(settings);
         Peer peer = rig.udp("127.0.0.2", rig.a());
@@ -94,10 +94,10 @@ class ReloadTest {
     }
 
     @Test
-    void aRemovedGatewayFirstDeliversWhatWaits() {
+    void aRemovedGatewayFirstDeliversItsQueuedTelegrams() {
         Peer stalled = stallFiveTelegrams();
         CompletableFuture<Void> removal = CompletableFuture.runAsync(() -> rig.gateways("$A = ${udp}"));
-        rig.awaitFigure(it -> it.sum("dataswitch_gateway_listening", "gateway=" + rig.b()), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_gateway_listening", "gateway=" + rig.b()), 0);
         for (int i = 0; i < 5; i++) stalled.expect("<127.0.0.2 $A>" + i);
         removal.join();
         assertThat(rig.metrics().delivered(rig.b())).isEqualTo(5);
@@ -115,7 +115,7 @@ class ReloadTest {
         Peer stalled = rig.tcp("127.0.0.3", rig.b());
         Peer sender = rig.udp("127.0.0.2", rig.a());
         for (int i = 0; i < 5; i++) sender.send("<127.0.0.3 $B>" + i);
-        rig.awaitFigure(it -> it.queued(rig.b()), 5);
+        rig.awaitMetric(it -> it.queued(rig.b()), 5);
         return stalled;
     }
 }

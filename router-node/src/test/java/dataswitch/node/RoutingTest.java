@@ -25,7 +25,7 @@ class RoutingTest {
 
     @ParameterizedTest
     @CsvSource({"UDP,UDP", "UDP,TCP", "TCP,UDP", "TCP,TCP"})
-    void aReplyThatKeepsTheHeaderFindsItsWayBack(Service first, Service second) {
+    void aReplyThatKeepsTheHeaderReachesTheSender(Service first, Service second) {
         rig.gateways("$A = ${%s}, $B = ${%s}".formatted(first, second));
         Peer asker = rig.peer(first, Rig.endpoint("127.0.0.2", rig.a()), rig.a());
         Peer answerer = rig.peer(second, Rig.endpoint("127.0.0.3", rig.b()), rig.b());
@@ -40,7 +40,7 @@ class RoutingTest {
         rig.gateways("$A = ${udp}, $B = ${udp}");
         Peer receiver = rig.udp("127.0.0.3", rig.b());
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>x");
-        assertThat(receiver.hear().from()).isEqualTo(Rig.endpoint("127.0.0.1", rig.b()));
+        assertThat(receiver.receive().from()).isEqualTo(Rig.endpoint("127.0.0.1", rig.b()));
     }
 
     @Test
@@ -68,7 +68,7 @@ class RoutingTest {
         sender.send("one");
         sender.send("two");
         receivers.forEach(receiver -> receiver.expect("<127.0.0.2 $A>one", "<127.0.0.2 $A>two"));
-        rig.awaitFigure(it -> it.delivered(rig.b()) + it.delivered(rig.c()), 6);
+        rig.awaitMetric(it -> it.delivered(rig.b()) + it.delivered(rig.c()), 6);
         assertThat(rig.metrics().copied(rig.a())).isEqualTo(4);
     }
 
@@ -82,7 +82,7 @@ class RoutingTest {
                 "<",
                 " <127.0.0.9 1>"
             })
-    void whatOnlyLooksLikeAHeaderIsBody(String telegram) {
+    void aMalformedHeaderIsTreatedAsBody(String telegram) {
         rig.application("gateways { $A = ${udp} }, routes = [{ from = \"* $A\", to = \"127.0.0.3 $A\" }]");
         Peer receiver = rig.udp("127.0.0.3", rig.a());
         rig.udp("127.0.0.2", rig.a()).send(telegram);
@@ -155,9 +155,9 @@ class RoutingTest {
     void aUnitBehindNatIsAnsweredAtThePortItLastUsed() {
         rig.gateways("$A = ${udp}, $B = ${udp} { reply-to = sender-port }");
         Peer dispatch = rig.udp("127.0.0.2", rig.a());
-        Peer neverHeard = rig.udp("127.0.0.3", rig.b());
+        Peer neverSent = rig.udp("127.0.0.3", rig.b());
         dispatch.send("<127.0.0.3 $B>at the identifier");
-        neverHeard.expect("<127.0.0.2 $A>at the identifier");
+        neverSent.expect("<127.0.0.2 $A>at the identifier");
         for (int natPort : List.of(rig.c(), rig.d())) {
             Peer unit = rig.peer(Service.UDP, Rig.endpoint("127.0.0.3", natPort), rig.b());
             unit.send("<127.0.0.2 $A>position");
@@ -168,7 +168,7 @@ class RoutingTest {
     }
 
     @Test
-    void textIsConvertedAtTheEdges() {
+    void textIsConvertedOnArrivalAndOnDelivery() {
         rig.gateways("$A = ${udp}, $B = ${udp} { format = text, charset = ISO-8859-1 }");
         Peer modern = rig.udp("127.0.0.2", rig.a());
         Peer legacy = rig.udp("127.0.0.3", rig.b());

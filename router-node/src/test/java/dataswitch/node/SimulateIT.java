@@ -2,9 +2,9 @@ package dataswitch.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.LaunchedProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -35,11 +35,18 @@ class SimulateIT {
                         ? "type = pei, device = radio.tty"
                         : "type = sdr, connect = \"127.0.0.1:" + router + "\", issi = 48888, pass-number = 167897530",
                 port));
-        try (Launched simulator = Launched.dataswitch(
+        try (LaunchedProcess simulator = LaunchedProcess.dataswitch(
                         folder, "simulate", peer, "--echo", radio ? "--quirk=prompt,leftovers" : "--listen=" + router);
-                Launched node = Launched.dataswitch(folder, "run", "--config", "switch.conf")) {
+                LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf")) {
             node.awaitOutput("ready:");
-            assertThat(Run.of("send", "--from", "127.0.0.2:" + port, "--wait", "30s", "" + port, "<7001 130>hello")
+            assertThat(CommandRun.of(
+                                    "send",
+                                    "--from",
+                                    "127.0.0.2:" + port,
+                                    "--wait",
+                                    "30s",
+                                    "" + port,
+                                    "<7001 130>hello")
                             .out())
                     .isEqualTo("<7001 130>hello\n");
             simulator.awaitOutput("-> 7001: text \"<127.0.0.2 " + port + ">hello\"");
@@ -57,9 +64,10 @@ class SimulateIT {
     }
 
     @Test
-    void aMistypedOrderIsAnsweredWithTheOrdersThatThereAre(@TempDir Path folder) throws Exception {
+    void aMistypedCommandIsAnsweredWithTheListOfCommands(@TempDir Path folder) throws Exception {
         String typing = "printf '7001 txet Hello\\nhelp\\n7001 move 1,2\\n' | \"$0\" simulate radio";
-        try (Launched simulator = new Launched(folder, Map.of(), "sh", "-c", typing, Launched.LAUNCHER.toString())) {
+        try (LaunchedProcess simulator =
+                new LaunchedProcess(folder, Map.of(), "sh", "-c", typing, LaunchedProcess.LAUNCHER.toString())) {
             simulator.awaitOutput("only with --direct-mode");
             assertThat(simulator.output())
                     .containsSubsequence("No such order: 7001 txet Hello.", "7001 text Hello", "7001 text Hello")

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -39,15 +39,17 @@ class StoreIT {
     }
 
     /** Reads until the telegram {@code last} has come. */
-    static void receiveUpTo(IpPeer receiver, int last, List<Integer> heard) throws IOException {
-        while (!heard.contains(last)) {
-            heard.add(Integer.valueOf(
-                    receiver.receive(Nodes.TIMEOUT).orElseThrow().telegram().text(UTF_8)));
+    static void receiveUpTo(IpPeer receiver, int last, List<Integer> received) throws IOException {
+        while (!received.contains(last)) {
+            received.add(Integer.valueOf(receiver.receive(NodeProcesses.TIMEOUT)
+                    .orElseThrow()
+                    .telegram()
+                    .text(UTF_8)));
         }
     }
 
-    static void assertAllInOrder(List<Integer> heard, int count, int crashes) {
-        assertThat(heard)
+    static void assertAllInOrder(List<Integer> received, int count, int crashes) {
+        assertThat(received)
                 .isSorted()
                 .hasSizeLessThanOrEqualTo(count + crashes)
                 .containsAll(IntStream.range(0, count).boxed().toList());
@@ -56,8 +58,8 @@ class StoreIT {
     @Test
     void storedTelegramsSurviveAKillAndAStop() throws Exception {
         Files.writeString(folder.resolve("switch.conf"), settings(admin, in, out));
-        List<Integer> heard = new ArrayList<>();
-        try (Launched node = Launched.dataswitch(folder, "run", "--config", "switch.conf");
+        List<Integer> received = new ArrayList<>();
+        try (LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf");
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0))) {
             node.awaitOutput("ready:");
             for (int i = 0; i < 100; i++) {
@@ -70,18 +72,18 @@ class StoreIT {
             assertThat(node.output()).contains("received 100 + copied 0 = delivered 0 + dropped 0 + queued 100");
         }
         try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
-            Launched killed = Launched.dataswitch(folder, "run", "--config", "switch.conf");
+            LaunchedProcess killed = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf");
             try (killed) {
-                receiveUpTo(receiver, 40, heard);
+                receiveUpTo(receiver, 40, received);
             }
-            try (Launched node = Launched.dataswitch(folder, "run", "--config", "switch.conf")) {
-                receiveUpTo(receiver, 99, heard);
+            try (LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf")) {
+                receiveUpTo(receiver, 99, received);
                 Rig.eventually(
                         () -> assertThat(Metrics.scrape(admin).queued(out)).isZero());
                 Metrics.scrape(admin).assertLedgerBalances();
                 assertThat(node.output()).doesNotContain("WARN", "ERROR");
             }
         }
-        assertAllInOrder(heard, 100, 1);
+        assertAllInOrder(received, 100, 1);
     }
 }

@@ -23,11 +23,11 @@ class StoreTest extends WithTetra {
         for (int i = 0; i < 50; i++) sender.send("<127.0.0.3 $B>" + i);
         sender.send("<127.0.0.4 $B>");
         live.expect("<127.0.0.2 $A>");
-        rig.awaitFigure(it -> it.sum("dataswitch_telegrams_stored", "gateway=" + rig.b()), 50);
+        rig.awaitMetric(it -> it.sum("dataswitch_telegrams_stored", "gateway=" + rig.b()), 50);
         rig.metrics().assertLedgerBalances();
         Peer late = rig.tcp("127.0.0.3", rig.b());
         for (int i = 0; i < 50; i++) late.expect("<127.0.0.2 $A>" + i);
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
         assertThat(rig.metrics().dropped(rig.b())).isZero();
     }
 
@@ -36,7 +36,7 @@ class StoreTest extends WithTetra {
         rig.configure(STORING.formatted("store-and-forward = 2s"));
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>x");
         rig.awaitDropped(rig.b(), "expired", 1);
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @ParameterizedTest
@@ -51,7 +51,7 @@ class StoreTest extends WithTetra {
         rig.awaitDropped(rig.b(), reason, 6);
         Peer late = rig.tcp("127.0.0.3", rig.b());
         for (int i = 0; i < 4; i++) late.expect("<127.0.0.2 $A>" + i);
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
@@ -67,6 +67,6 @@ class StoreTest extends WithTetra {
         air.switchOn("7001");
         tetra.expectShown("1000 -> 7001: text \"first\"", "1000 -> 7001: text \"last\"");
         rig.awaitDropped(rig.b(), "send-failed", 1);
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 }

@@ -109,8 +109,8 @@ class TcpTest {
     void aDestinationThatNeverAnswersTheHandshakeTimesOut() throws IOException {
         rig.gateways("$A = ${udp}, $B = ${tcp} { connect-timeout = 200ms }");
         // Linux ignores further handshakes once a backlog of one holds two connections.
-        ServerSocket deaf = rig.own(new ServerSocket(rig.b(), 1, InetAddress.getByName("127.0.0.3")));
-        for (int i = 0; i < 2; i++) rig.own(new Socket(deaf.getInetAddress(), rig.b()));
+        ServerSocket neverAccepting = rig.own(new ServerSocket(rig.b(), 1, InetAddress.getByName("127.0.0.3")));
+        for (int i = 0; i < 2; i++) rig.own(new Socket(neverAccepting.getInetAddress(), rig.b()));
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>x");
         rig.awaitDropped(rig.b(), "send-failed", 1);
     }
@@ -126,15 +126,15 @@ class TcpTest {
     @Test
     void bytesThatOnlyOurKernelHasTakenAreNotDelivered() throws IOException {
         rig.gateways("$A = ${udp}, $B = ${tcp} { quiet-time = 10ms, write-timeout = 300ms }");
-        narrowListener();
+        listenerWithSmallBuffer();
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(30_000));
         rig.awaitDropped(rig.b(), "send-failed", 1);
     }
 
     @Test
-    void aDeliveryThatAStopCutsShortIsResetAndNotClosed() throws IOException {
+    void aDeliveryInterruptedByAStopIsResetAndNotClosed() throws IOException {
         rig.gateways("$A = ${udp}, $B = ${tcp} { write-timeout = 1h }");
-        ServerSocket listener = narrowListener();
+        ServerSocket listener = listenerWithSmallBuffer();
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>" + "x".repeat(30_000));
         InputStream telegram = rig.own(listener.accept()).getInputStream();
         rig.configure("node.drain-time = 0s, applications {}");
@@ -142,7 +142,7 @@ class TcpTest {
         rig.awaitDropped(rig.b(), "shutdown", 1);
     }
 
-    private static ServerSocket narrowListener() throws IOException {
+    private static ServerSocket listenerWithSmallBuffer() throws IOException {
         ServerSocket listener = rig.own(new ServerSocket());
         listener.setReceiveBufferSize(1024);
         listener.bind(Rig.endpoint("127.0.0.3", rig.b()).toSocketAddress());
@@ -150,7 +150,7 @@ class TcpTest {
     }
 
     @Test
-    void aListenerThatMovesFirstTakesInItsBacklog() throws IOException {
+    void aListenerAcceptsItsBacklogBeforeItMoves() throws IOException {
         gateway("max-connections = 1, read-timeout = 1h");
         rig.connect("127.0.0.2", rig.a());
         for (int i = 0; i < 10; i++) start("127.0.0.3", "<127.0.0.9 $B>waiting").close();

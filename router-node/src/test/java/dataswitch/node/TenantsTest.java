@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.carrier.SimulatedModem;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
 import dataswitch.node.admin.StepView;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
@@ -45,7 +45,7 @@ class TenantsTest extends WithCarriers {
         medics = rig.udp("127.0.0.3", rig.c());
     }
 
-    private void tenants(String shared, String ofPolice, String ofMedics) {
+    private void configureApplications(String shared, String ofPolice, String ofMedics) {
         rig.configure("""
                 node.drain-time = 0s
                 admin.tokens.desk { token = %s, application = police, bodies = on }
@@ -72,10 +72,10 @@ class TenantsTest extends WithCarriers {
     }
 
     @Test
-    void onOneLinkEachReachesOnlyItsOwnPhonesAndHearsOnlyItsOwnMessagesAndReports() throws Exception {
+    void applicationsOnOneLinkReachOnlyTheirOwnPhonesAndGetOnlyTheirOwnMessagesAndReports() throws Exception {
         Endpoint address = freeEndpoint();
         SimulatedSmsc centre = rig.own(SimulatedSmsc.start(address, shown::add));
-        tenants(
+        configureApplications(
                 smpp(address.port()),
                 POLICE_PHONES + "routes = [{ from = \"* $B\", to = \"127.0.0.2 $A\" }]",
                 MEDICAL_PHONES + "gateways.$D.reports-to = sender");
@@ -88,7 +88,8 @@ class TenantsTest extends WithCarriers {
 
         medics.send("<27820000001 $D>ours");
         expectShown("27820000001 ours");
-        assertThat(List.of(medics.hearText(), medics.hearText())).allMatch(it -> it.matches("<2782.*>report .* ours"));
+        assertThat(List.of(medics.receiveText(), medics.receiveText()))
+                .allMatch(it -> it.matches("<2782.*>report .* ours"));
         centre.send("27820000001", "1", rig.fill("<127.0.0.3 $C>for the medics"));
         centre.send("27810000001", "1", "for the police");
         medics.expect("<27820000001 $D>for the medics");
@@ -98,14 +99,15 @@ class TenantsTest extends WithCarriers {
     @Test
     void mayReachBringsNoReportsBackAndShowsNothingOfTheOthersQueue() throws Exception {
         Endpoint address = freeEndpoint();
-        tenants(smpp(address.port()), "may-reach = medical", MEDICAL_PHONES + "gateways.$D.reports-to = sender");
-        Operator.Watch watch = rig.own(policeViewer.trace("", "", ""));
+        configureApplications(
+                smpp(address.port()), "may-reach = medical", MEDICAL_PHONES + "gateways.$D.reports-to = sender");
+        Operator.OpenTrace trace = rig.own(policeViewer.trace("", "", ""));
         medics.send("<27820000001 $D>confidential");
-        rig.awaitFigure(it -> it.queued(rig.d()), 1);
+        rig.awaitMetric(it -> it.queued(rig.d()), 1);
 
         police.send("<27820000001 $D>lent");
 
-        List<StepView> steps = watch.until("queued");
+        List<StepView> steps = trace.until("queued");
         assertThat(steps).hasSize(3).allMatch(step -> step.body().text().endsWith("lent"));
         assertThat(steps.get(2).detail()).isEmpty();
         assertThat(policeViewer.get("/queues").get("queues")).isEmpty();
@@ -118,9 +120,9 @@ class TenantsTest extends WithCarriers {
     @Test
     void aFloodSpendsOnlyItsOwnApplicationsRate() {
         String limit = "rate-limit { per-second = 1, burst = 1 }, sender-rate-limit { per-second = 1, burst = 1 }";
-        tenants("", limit, limit);
+        configureApplications("", limit, limit);
         for (int i = 0; i < 100; i++) police.send("<127.0.0.2 $A>flood");
-        rig.awaitFigure(it -> it.received(rig.a()), 100);
+        rig.awaitMetric(it -> it.received(rig.a()), 100);
 
         police.sendTo(Rig.endpoint("127.0.0.1", rig.c()), rig.bytes("<127.0.0.3 $C>as one of theirs"));
 
@@ -129,9 +131,9 @@ class TenantsTest extends WithCarriers {
     }
 
     @Test
-    void oneThatFillsTheStoreLeavesAFifthToTheOther() {
+    void anApplicationThatFillsTheStoreLeavesAFifthToTheOther() {
         String stored = " = ${tcp} { store-and-forward = 1h, source-header = off }";
-        tenants("store.max-size = 6000", "gateways.$B" + stored, "gateways.$D" + stored);
+        configureApplications("store.max-size = 6000", "gateways.$B" + stored, "gateways.$D" + stored);
         String charged300 = "x".repeat(44);
         for (int i = 0; i < 30; i++) police.send("<127.0.0.4 $B>" + charged300);
         rig.awaitDropped(rig.b(), "store-full", 14);
@@ -141,11 +143,11 @@ class TenantsTest extends WithCarriers {
 
         receiver.expect(charged300);
         purge("$B");
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
-    void aMessageThatOneCannotStoreHoldsUpNoneOfTheOthersOnTheSim() throws IOException {
+    void anSmsThatCannotBeStoredDoesNotBlockAnotherApplicationsSmsOnTheSim() throws IOException {
         SimulatedModem modem = rig.own(SimulatedModem.start(tetra.device("modem"), "", shown::add));
         String tooLong = "x".repeat(800);
         modem.send("27810000001", tooLong);
@@ -158,18 +160,18 @@ class TenantsTest extends WithCarriers {
                 routes = [{ from = "* $B", to = "127.0.0.2 $A" }]""";
         String ofMedics = MEDICAL_PHONES + "routes = [{ from = \"* $D\", to = \"127.0.0.3 $C\" }]";
 
-        tenants(link + "store.max-size = 1KiB", ofPolice, ofMedics);
+        configureApplications(link + "store.max-size = 1KiB", ofPolice, ofMedics);
         medics.expect("<27820000001 $D>for the medics");
 
-        tenants(link, ofPolice, ofMedics);
+        configureApplications(link, ofPolice, ofMedics);
         police.expect(tooLong, "would fit");
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
-    void thousandsOfOnesPhonesWithFullQueuesDoNotCloseTheLinkToTheOther() throws IOException {
+    void thousandsOfPhonesWithFullQueuesDoNotBlockTheLinkForAnotherApplication() throws IOException {
         ScriptedCentre centre = rig.own(new ScriptedCentre(new ServerSocket()));
-        tenants(smpp(centre.port()), POLICE_PHONES, MEDICAL_PHONES);
+        configureApplications(smpp(centre.port()), POLICE_PHONES, MEDICAL_PHONES);
         centre.bind();
         Set<String> refused = new HashSet<>();
         for (int sent = 1; sent <= 2048; sent++) {
@@ -187,7 +189,7 @@ class TenantsTest extends WithCarriers {
     }
 
     private static String refuseNext(ScriptedCentre centre) throws IOException {
-        ScriptedCentre.Heard submit = centre.next();
+        ScriptedCentre.Pdu submit = centre.next();
         centre.answer(submit, 0x14, "");
         return submit.body();
     }
@@ -197,11 +199,11 @@ class TenantsTest extends WithCarriers {
         Files.writeString(rig.file().resolveSibling("base.geojson"), """
                 {"type": "Feature", "properties": {"name": "clinic", "radius": 500},
                  "geometry": {"type": "Point", "coordinates": [18, -34]}}""");
-        tenants("", "", """
+        configureApplications("", "", """
                 gateways.$C.handler = tracking
                 locations { share-with = police, geofences = base.geojson, events-to = "127.0.0.3 $C" }""");
         medics.send("V1,1,20260301,101500,-34,18,0,T");
-        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.c()), 1);
 
         for (String path : List.of("/radios", "/radios/medical", "/radios/medical/V1", "/map/radios")) {
             JsonNode shared = policeViewer.get(path);
@@ -211,8 +213,8 @@ class TenantsTest extends WithCarriers {
     }
 
     @Test
-    void aNameThatPostgresCannotHoldNeverReachesTheStoreThatAllRead() {
-        tenants("", "gateways.$A.handler = tracking, locations.history = 1h", "");
+    void aNameThatPostgresCannotHoldNeverReachesTheSharedStore() {
+        configureApplications("", "gateways.$A.handler = tracking, locations.history = 1h", "");
 
         assertThat(policeViewer.get("/radios/police/V1/history")).isEmpty();
         assertThat(policeViewer.call("GET", "/radios/police/V%001/history", "").status())
@@ -220,16 +222,16 @@ class TenantsTest extends WithCarriers {
     }
 
     @Test
-    void respellingItsPushAddressGetsAClientNoMoreLanes() throws Exception {
+    void respellingItsPushAddressGetsAClientNoMoreConnections() throws Exception {
         ServerSocket silent = rig.own(new ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
-        Mlp.Inbox inbox = rig.own(new Mlp.Inbox());
-        Mlp client = new Mlp(rig.adminPort(), "own" + rig.a());
-        tenants(
+        MlpClient.Inbox inbox = rig.own(new MlpClient.Inbox());
+        MlpClient client = new MlpClient(rig.adminPort(), "own" + rig.a());
+        configureApplications(
                 "",
                 "mlp-clients.%s { password = \"%s\", push-to = [\"%s\", \"http://127.0.0.1:%s\"] }"
                         .formatted(client.client(), client.password(), inbox.url(), silent.getLocalPort()),
                 "");
-        String inquiry = "<slir res_type='ASYNC'>" + Mlp.msids("V1") + "%s</slir>";
+        String inquiry = "<slir res_type='ASYNC'>" + MlpClient.msids("V1") + "%s</slir>";
         for (int zeros = 0; zeros < 20; zeros++) {
             String url = "http://127.0.0.1:" + "0".repeat(zeros) + silent.getLocalPort();
             assertThat(client.ask(inquiry.formatted("<pushaddr><url>" + url + "</url></pushaddr>"))

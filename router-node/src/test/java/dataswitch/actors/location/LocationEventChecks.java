@@ -9,15 +9,15 @@ import java.util.Optional;
 public final class LocationEventChecks {
     private LocationEventChecks() {}
 
-    public static void bulletin(Bytes input) {
-        Optional<LocationEvent> bulletin;
+    public static void event(Bytes input) {
+        Optional<LocationEvent> event;
         try {
-            bulletin = LocationEventCodec.decode(input);
+            event = LocationEventCodec.decode(input);
         } catch (IllegalArgumentException refused) {
             return;
         }
         // Only a text of thousands of characters, which no node writes, is too long to be written again.
         if (input.size() >= 1000) return;
-        bulletin.ifPresent(it -> assertEquals(bulletin, LocationEventCodec.decode(LocationEventCodec.encode(it))));
+        event.ifPresent(it -> assertEquals(event, LocationEventCodec.decode(LocationEventCodec.encode(it))));
     }
 }

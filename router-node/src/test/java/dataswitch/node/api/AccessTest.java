@@ -11,12 +11,12 @@ import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.Node;
 import dataswitch.node.admin.Json;
-import dataswitch.node.rig.Keys;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.OpenApi;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithTetra;
 import dataswitch.protocol.Position;
 import java.io.IOException;
@@ -75,7 +75,7 @@ class AccessTest extends WithTetra {
                 }""");
     }
 
-    private void bustle() throws IOException {
+    private void sendTrafficOfBothApplications() throws IOException {
         air = tetra.air(null);
         tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
         tetra.awaitUp("radio", true);
@@ -145,8 +145,8 @@ class AccessTest extends WithTetra {
     void aViewerOfOneApplicationSeesNothingOfTheOthers() throws IOException {
         configure(TOKENS);
         Operator police = new Operator(rig, POLICE);
-        Operator.Watch watch = rig.own(police.trace("", "", ""));
-        bustle();
+        Operator.OpenTrace trace = rig.own(police.trace("", "", ""));
+        sendTrafficOfBothApplications();
         Pattern medical =
                 Pattern.compile(rig.fill("(?i)medic|\"800[12]\"|127\\.0\\.0\\.8|[\":,\\[]($C|$D|130)[\",\\]]"));
         // Other figures can be any number, 130 among them.
@@ -173,7 +173,7 @@ class AccessTest extends WithTetra {
                 .forEach(path -> assertThat(names.apply(police.get(path).toString()))
                         .as(path)
                         .doesNotContainPattern(medical));
-        assertThat(watch.until("dropped"))
+        assertThat(trace.until("dropped"))
                 .allSatisfy(step -> assertThat(Json.write(step)).doesNotContainPattern(medical))
                 .hasSizeGreaterThan(2);
 
@@ -196,7 +196,7 @@ class AccessTest extends WithTetra {
     @Test
     void namesComeFromTheDirectoryAndItsExportReadsBack() throws IOException {
         configure("");
-        bustle();
+        sendTrafficOfBothApplications();
         assertThat(Operator.each(local.get("/map/radios").get("radios"), "/name"))
                 .containsExactlyInAnyOrder("=Patrol 1", "Medic 1");
         assertThat(local.get("/queues?subscriber=medic+1")
@@ -218,10 +218,10 @@ class AccessTest extends WithTetra {
     void bodiesAreShownOnlyToThoseAllowed() throws IOException {
         configure(TOKENS);
         Operator viewer = new Operator(rig, VIEWER);
-        Operator.Watch watch = rig.own(viewer.trace("", "$A", ""));
+        Operator.OpenTrace trace = rig.own(viewer.trace("", "$A", ""));
         rig.udp("127.0.0.2", rig.a()).send("confidential");
 
-        assertThat(watch.until("dropped")).hasSize(2).allMatch(step -> step.body() == null && step.size() == 12);
+        assertThat(trace.until("dropped")).hasSize(2).allMatch(step -> step.body() == null && step.size() == 12);
         for (String path : List.of("/drops?gateway=$A", "/drops?gateway=$A&format=csv")) {
             assertThat(viewer.call("GET", path, "").body())
                     .contains("no-route")
@@ -249,7 +249,7 @@ class AccessTest extends WithTetra {
     }
 
     @Test
-    void onceThereAreTokensAnyOtherWayInNeedsOne() throws IOException {
+    void onceTokensAreConfiguredRemoteAndProxiedRequestsNeedAToken() throws IOException {
         rig.gateways("$A = ${udp}");
         assertThat(raw("GET /metrics", "Host: switch.example")).startsWith("HTTP/1.1 200");
         configure(TOKENS);
@@ -273,18 +273,18 @@ class AccessTest extends WithTetra {
     }
 
     @Test
-    void aTokenHasOnlySoManyTracesAndTheyEndWithIt() throws IOException {
+    void tracesAreLimitedForEachTokenAndEndWhenTheTokenChanges() throws IOException {
         // Under a name of its own, since another test's trace may still be closing.
         configure(TOKENS.replace("desk", "greedy"));
         Operator police = new Operator(rig, POLICE);
-        List<Operator.Watch> watches = new ArrayList<>();
-        for (int i = 0; i < 8; i++) watches.add(rig.own(police.trace("", "", "")));
+        List<Operator.OpenTrace> traces = new ArrayList<>();
+        for (int i = 0; i < 8; i++) traces.add(rig.own(police.trace("", "", "")));
         assertThatThrownBy(() -> police.trace("", "", "")).hasMessageContaining("429");
         rig.own(new Operator(rig, VIEWER).trace("", "", ""));
 
         configure(TOKENS.replace("desk", "greedy").replace(POLICE, POLICE + "2"));
 
-        assertThatThrownBy(() -> watches.get(0).until("never")).hasMessageStartingWith("The trace has ended");
+        assertThatThrownBy(() -> traces.get(0).until("never")).hasMessageStartingWith("The trace has ended");
     }
 
     @ParameterizedTest
@@ -307,7 +307,7 @@ class AccessTest extends WithTetra {
 
     @Test
     void theAdminAddressOffersTlsAndTheCommandsReachIt(@TempDir Path folder) throws Exception {
-        Keys keys = Keys.in(folder);
+        ServerKeys keys = ServerKeys.in(folder);
         Path file = Files.writeString(
                 folder.resolve("tls.conf"),
                 rig.fill("dataswitch { applications.police {}\n" + TOKENS
@@ -318,9 +318,9 @@ class AccessTest extends WithTetra {
         String token = "--token-file=" + Files.writeString(folder.resolve("token"), VIEWER + "\r\n");
         String authority = "--authority=" + keys.certificate();
 
-        assertThat(Run.of("status", admin, authority, token).out()).contains("Ledger:");
-        assertThat(Run.of("status", admin, authority).err()).contains("401", "DATASWITCH_TOKEN");
-        assertThat(Run.of("status", admin, token).err()).contains("--authority");
-        assertThat(Run.of("check", "--config", file.toString()).exit()).isZero();
+        assertThat(CommandRun.of("status", admin, authority, token).out()).contains("Ledger:");
+        assertThat(CommandRun.of("status", admin, authority).err()).contains("401", "DATASWITCH_TOKEN");
+        assertThat(CommandRun.of("status", admin, token).err()).contains("--authority");
+        assertThat(CommandRun.of("check", "--config", file.toString()).exit()).isZero();
     }
 }

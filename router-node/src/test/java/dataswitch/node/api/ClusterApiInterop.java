@@ -7,7 +7,7 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.admin.StepView;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -29,7 +29,7 @@ class ClusterApiInterop {
     @Test
     void anyNodeAnswersForTheWholeCluster(@TempDir Path folder) throws Exception {
         BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
-        try (Nodes nodes = new Nodes(folder);
+        try (NodeProcesses nodes = new NodeProcesses(folder);
                 Air air = new Air(shown::add, null, Set.of());
                 SimulatedRadio radio = SimulatedRadio.start(
                         air, "1000", SimulatedRadio.Dialect.ETSI, folder.resolve("radio1.tty"), Duration.ZERO);
@@ -47,22 +47,22 @@ class ClusterApiInterop {
                     .containsExactly("up", "down"));
             assertThat(second.get("/links").at("/links/0/state").asText()).isEqualTo("up");
 
-            try (Operator.Watch watch = second.trace("7034", "", "")) {
+            try (Operator.OpenTrace trace = second.trace("7034", "", "")) {
                 application.send(nodes.gateway(2), Bytes.utf8("<7034 130>across"));
                 List<StepView> steps = new ArrayList<>();
                 while (!steps.stream()
-                        .map(Operator.Watch::nameOf)
+                        .map(Operator.OpenTrace::nameOf)
                         .toList()
                         .containsAll(List.of("arrived", "received"))) {
-                    steps.addAll(watch.until(any -> true));
+                    steps.addAll(trace.until(any -> true));
                 }
                 assertThat(steps)
                         .extracting(StepView::journey)
                         .doesNotContainNull()
                         .containsOnly(steps.get(0).journey());
                 assertThat(steps)
-                        .extracting(step ->
-                                Operator.Watch.nameOf(step) + " " + step.node().split(":")[0])
+                        .extracting(step -> Operator.OpenTrace.nameOf(step) + " "
+                                + step.node().split(":")[0])
                         .contains("arrived 127.0.0.12", "received 127.0.0.11");
             }
             shown.clear();
@@ -77,11 +77,11 @@ class ClusterApiInterop {
             assertThat(second.get("/status").get("silent_nodes"))
                     .singleElement()
                     .asString()
-                    .contains(Nodes.host(1));
+                    .contains(NodeProcesses.host(1));
         }
     }
 
-    private static void pauseAndPurge(Nodes nodes, IpPeer application, Operator first, Operator second)
+    private static void pauseAndPurge(NodeProcesses nodes, IpPeer application, Operator first, Operator second)
             throws Exception {
         second.post("/gateways/130/pause");
         nodes.terminate(1);
@@ -95,7 +95,7 @@ class ClusterApiInterop {
         Rig.eventually(() ->
                 assertThat(second.get("/queues").at("/queues/0/count").asInt()).isEqualTo(2));
         Rig.eventually(() ->
-                assertThat(second.get("/queues").at("/queues/0/node").asText()).startsWith(Nodes.host(1)));
+                assertThat(second.get("/queues").at("/queues/0/node").asText()).startsWith(NodeProcesses.host(1)));
         assertThat(second.call("DELETE", "/queues/130/7034", "")
                         .json()
                         .get("purged")

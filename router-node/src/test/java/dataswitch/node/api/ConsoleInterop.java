@@ -7,7 +7,7 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Browser;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.WithTetra;
@@ -58,7 +58,7 @@ class ConsoleInterop extends WithTetra {
 
     @Test
     void everyPageShowsTheDemoInBothThemesAndOnANarrowScreen(@TempDir Path folder) throws IOException {
-        Launched demo = rig.own(Launched.dataswitch(folder, "demo"));
+        LaunchedProcess demo = rig.own(LaunchedProcess.dataswitch(folder, "demo"));
         demo.awaitOutput("In another terminal");
         String console = Pattern.compile("The console is at (\\S+)")
                 .matcher(demo.output())

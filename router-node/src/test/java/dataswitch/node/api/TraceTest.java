@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.client.LiveTrace;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.OpenApi;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import dataswitch.node.rig.WithTetra;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -29,14 +29,14 @@ class TraceTest extends WithTetra {
     void aTraceShowsEachStepFromArrivalToTheRadiosReport() throws IOException {
         tetra.radio(tetra.air(null), "radio", "1000", SimulatedRadio.Dialect.ETSI);
         Peer application = tetra.configure(tetra.pei("radio", ""), "pi = 130");
-        Operator.Watch watch = rig.own(operator.trace("7034", "", ""));
+        Operator.OpenTrace trace = rig.own(operator.trace("7034", "", ""));
 
         application.send("<7035 $B>for another");
         application.send("<7034 $B>Where?");
 
-        List<StepView> steps = watch.until("received");
+        List<StepView> steps = trace.until("received");
         assertThat(steps)
-                .extracting(Operator.Watch::nameOf)
+                .extracting(Operator.OpenTrace::nameOf)
                 .containsExactly("arrived", "routed", "queued", "taken", "transmitted", "delivered", "received");
         assertThat(steps)
                 .extracting(StepView::journey)
@@ -50,11 +50,11 @@ class TraceTest extends WithTetra {
     void aSearchForADestinationFindsTheArrivalThatARouteBringsItAndNotTheOtherCopies() throws IOException {
         rig.application("gateways { $A = ${udp}, $B = ${udp} },"
                 + " routes = [{ from = \"* $A\", to = [\"127.0.0.4 $B\", \"127.0.0.3 $B\"] }]");
-        Operator.Watch watch = rig.own(operator.trace("127.0.0.3", "", ""));
+        Operator.OpenTrace trace = rig.own(operator.trace("127.0.0.3", "", ""));
 
         rig.udp("127.0.0.2", rig.a()).send(Bytes.of(0, 0xFF));
 
-        List<StepView> steps = watch.until("delivered");
+        List<StepView> steps = trace.until("delivered");
         assertThat(steps).extracting(StepView::step).containsExactly("arrived", "routed", "queued", "delivered");
         assertThat(steps.get(3).body()).isEqualTo(new StepView.Body("\\x00\\xFF", "00FF"));
     }
@@ -62,7 +62,7 @@ class TraceTest extends WithTetra {
     @Test
     void aTraceForAReasonShowsOnlySuchDropsWithTheirCure() throws IOException {
         rig.gateways("$A = ${udp}, $B = ${udp}");
-        Operator.Watch watch = rig.own(operator.trace("", "$A", "unknown-port"));
+        Operator.OpenTrace trace = rig.own(operator.trace("", "$A", "unknown-port"));
         Peer sender = rig.udp("127.0.0.2", rig.a());
 
         rig.udp("127.0.0.2", rig.b()).send("<7034 1>at another gateway");
@@ -70,7 +70,7 @@ class TraceTest extends WithTetra {
         sender.send("no route");
         sender.send("<7034 1>" + "é".repeat(400));
 
-        List<StepView> steps = watch.until("dropped");
+        List<StepView> steps = trace.until("dropped");
         assertThat(steps).extracting(StepView::step).containsExactly("arrived", "dropped");
         assertThat(steps.get(1).drop().cure()).isEqualTo("Correct the port, or add the gateway.");
         assertThat(steps.get(1).destination().address()).isEqualTo("7034 1");
@@ -79,19 +79,19 @@ class TraceTest extends WithTetra {
     }
 
     @Test
-    void aStoredTelegramIsFollowedThroughItsTries() throws IOException {
+    void aStoredTelegramIsFollowedThroughItsRetries() throws IOException {
         rig.gateways("$A = ${udp}, $B = ${tcp} { store-and-forward = 1h }");
-        Operator.Watch watch = rig.own(operator.trace("", "$B", ""));
+        Operator.OpenTrace trace = rig.own(operator.trace("", "$B", ""));
 
         rig.udp("127.0.0.2", rig.a()).send("<127.0.0.3 $B>x");
-        List<StepView> first = watch.until("postponed");
+        List<StepView> first = trace.until("postponed");
         rig.tcp("127.0.0.3", rig.b()).expect("<127.0.0.2 $A>x");
 
         assertThat(first)
                 .extracting(StepView::step)
                 .containsExactly("arrived", "routed", "stored", "queued", "postponed");
         assertThat(first.get(2).journey()).isEqualTo(first.get(0).journey());
-        assertThat(watch.until("delivered"))
+        assertThat(trace.until("delivered"))
                 .extracting(StepView::journey)
                 .containsOnly(requireNonNull(first.get(2).continues()));
     }
@@ -99,7 +99,7 @@ class TraceTest extends WithTetra {
     @Test
     void aTetrapolArrivalShowsItsRadioService() throws IOException {
         rig.gateways("$A = ${udp} { tetrapol.service-bits = [0, 1, 2, 3] }");
-        Operator.Watch watch = rig.own(operator.trace("", "$A", ""));
+        Operator.OpenTrace trace = rig.own(operator.trace("", "$A", ""));
         int port = IntStream.generate(FreePorts::free)
                 .filter(free -> (free & 0xF) == 0b0010)
                 .findFirst()
@@ -107,15 +107,15 @@ class TraceTest extends WithTetra {
 
         rig.peer(Service.UDP, Rig.endpoint("127.0.0.2", port), rig.a()).send("x");
 
-        assertThat(watch.until("arrived").get(0).detail())
+        assertThat(trace.until("arrived").get(0).detail())
                 .isEqualTo("by udp from source port " + port + ": radio service fast");
     }
 
     @Test
     void aReaderThatDoesNotReadHoldsNothingUpAndIsToldWhatItMissed() throws IOException {
         rig.gateways("$A = ${udp}");
-        Operator.Watch stalled = operator.trace("", "$A", "");
-        rig.awaitFigure(it -> it.sum("dataswitch_traces_open"), 1);
+        Operator.OpenTrace stalled = operator.trace("", "$A", "");
+        rig.awaitMetric(it -> it.sum("dataswitch_traces_open"), 1);
         Peer sender = rig.udp("127.0.0.2", rig.a());
         Peer receiver = rig.udp("127.0.0.3", rig.a());
 
@@ -130,7 +130,7 @@ class TraceTest extends WithTetra {
         OpenApi.checkEvent(item.name(), new ObjectMapper().readTree(item.json()));
         assertThat(item.gap().orElseThrow()).contains("missed on node local");
         stalled.close();
-        rig.awaitFigure(it -> it.sum("dataswitch_traces_open"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_traces_open"), 0);
     }
 
     @Test
@@ -172,14 +172,14 @@ class TraceTest extends WithTetra {
     }
 
     @Test
-    void theCommandsBringTheSameToATerminal() throws Exception {
+    void theCommandsShowTheSameInATerminal() throws Exception {
         rig.configure(tetra.pei("radio", "") + "applications.fleet.gateways { $A = ${udp}, $B = ${sds} { pi = 130 } }");
         String admin = "--admin=127.0.0.1:" + rig.adminPort();
         Peer sender = rig.udp("127.0.0.2", rig.a());
-        rig.awaitFigure(it -> it.sum("dataswitch_traces_open"), 0);
-        CompletableFuture<Run> trace =
-                CompletableFuture.supplyAsync(() -> Run.of("trace", admin, "-s", "7034", "--count=5", "--for=30s"));
-        rig.awaitFigure(it -> it.sum("dataswitch_traces_open"), 1);
+        rig.awaitMetric(it -> it.sum("dataswitch_traces_open"), 0);
+        CompletableFuture<CommandRun> trace = CompletableFuture.supplyAsync(
+                () -> CommandRun.of("trace", admin, "-s", "7034", "--count=5", "--for=30s"));
+        rig.awaitMetric(it -> it.sum("dataswitch_traces_open"), 1);
 
         sender.send("<7034 $B>waits");
         sender.send("<7034 1>\u001B[2J");
@@ -190,22 +190,22 @@ class TraceTest extends WithTetra {
                         "<7034 1>\\x1B[2J",
                         "Correct the port")
                 .doesNotContain("\u001B");
-        Rig.eventually(() -> assertThat(Run.of("status", admin, "-s", "127.0.0.2", "-g", rig.fill("$A"))
+        Rig.eventually(() -> assertThat(CommandRun.of("status", admin, "-s", "127.0.0.2", "-g", rig.fill("$A"))
                         .out())
                 .contains(rig.fill("link radio$A is down: "), rig.fill("unknown-port at $A"))
                 .doesNotContain("GATEWAY"));
-        assertThat(Run.of("status", admin).out())
+        assertThat(CommandRun.of("status", admin).out())
                 .containsPattern(rig.fill("radio$A +pei +down .*does not exist"))
                 .contains("Ledger: received");
         assertThat(new ObjectMapper()
-                        .readTree(Run.of("status", admin, "--json").out())
+                        .readTree(CommandRun.of("status", admin, "--json").out())
                         .at("/queues/0/count")
                         .asInt())
                 .isOne();
-        assertThat(Run.of("trace", admin, "-r", "expird").err()).contains("Did you mean \"expired\"?");
-        assertThat(Run.of("status", admin, "-g", "9").err()).contains("no gateway or link 9");
-        assertThat(Run.of("status", admin, "-g", rig.fill("$A")).err()).isEmpty();
-        Run nobody = Run.of("status", "--admin=" + FreePorts.free());
+        assertThat(CommandRun.of("trace", admin, "-r", "expird").err()).contains("Did you mean \"expired\"?");
+        assertThat(CommandRun.of("status", admin, "-g", "9").err()).contains("no gateway or link 9");
+        assertThat(CommandRun.of("status", admin, "-g", rig.fill("$A")).err()).isEmpty();
+        CommandRun nobody = CommandRun.of("status", "--admin=" + FreePorts.free());
         assertThat(nobody.exit()).isOne();
         assertThat(nobody.err()).startsWith("No switch answers at http://127.0.0.1:");
     }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.node.admin.Json;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,10 +31,10 @@ final class Bench implements AutoCloseable {
     final int out = FreePorts.free();
 
     private final Path folder;
-    private final List<Launched> started = new ArrayList<>();
+    private final List<LaunchedProcess> started = new ArrayList<>();
 
     /** A process under test, and its admin port if it is a switch. */
-    record Relay(String name, Launched process, int adminPort) {}
+    record Relay(String name, LaunchedProcess process, int adminPort) {}
 
     Bench(Path folder) {
         this.folder = folder;
@@ -54,8 +54,8 @@ final class Bench implements AutoCloseable {
         int admin = FreePorts.free();
         Path file = write("dataswitch {\nadmin.listen = \"127.0.0.1:" + admin + "\"\n" + settings + "\n}");
         String options = javaOptions + " " + System.getProperty("benchmark.java", "");
-        Launched node =
-                start(Map.of("JAVA_OPTS", options), Launched.LAUNCHER.toString(), "run", "--config", file.toString());
+        LaunchedProcess node = start(
+                Map.of("JAVA_OPTS", options), LaunchedProcess.LAUNCHER.toString(), "run", "--config", file.toString());
         node.awaitOutput("ready:");
         return new Relay(name, node, admin);
     }
@@ -77,7 +77,7 @@ final class Bench implements AutoCloseable {
     JsonNode load(Relay relay, String arguments) throws IOException, InterruptedException {
         Path report = folder.resolve("report.json");
         List<String> command =
-                new ArrayList<>(List.of("taskset", "-c", "1", Launched.LAUNCHER.toString(), "load", "--quiet"));
+                new ArrayList<>(List.of("taskset", "-c", "1", LaunchedProcess.LAUNCHER.toString(), "load", "--quiet"));
         command.addAll(List.of("--admin=" + relay.adminPort, "--json=" + report));
         command.addAll(List.of(arguments.split(", ")));
         run(command.toArray(String[]::new));
@@ -92,7 +92,7 @@ final class Bench implements AutoCloseable {
     /** The compiler goes by counts of calls, so a slower kind of traffic needs a longer warm-up. */
     void compare(String title, Map<Relay, String> loads, Duration warmUp) throws IOException, InterruptedException {
         Rounds rates = new Rounds(title);
-        Rounds thrift = new Rounds(title);
+        Rounds perCpuSecond = new Rounds(title);
         for (Map.Entry<Relay, String> load : loads.entrySet()) {
             if (load.getKey().process.output().contains("ready:")) {
                 load(load.getKey(), load.getValue() + ", --duration=" + warmUp.toSeconds() + "s");
@@ -103,9 +103,9 @@ final class Bench implements AutoCloseable {
             for (Map.Entry<Relay, String> load : loads.entrySet()) {
                 Relay relay = load.getKey();
                 Duration before = relay.process.cpuTime();
-                JsonNode report = flatOut(relay, load.getValue());
+                JsonNode report = runAtFullSpeed(relay, load.getValue());
                 rates.add(relay.name, settledRate(report));
-                thrift.add(
+                perCpuSecond.add(
                         relay.name,
                         report.at("/result/total/delivered").asDouble()
                                 * 1e9
@@ -115,10 +115,10 @@ final class Bench implements AutoCloseable {
             }
         }
         rates.print("a second");
-        thrift.print("per CPU-second");
+        perCpuSecond.print("per CPU-second");
     }
 
-    JsonNode flatOut(Relay relay, String arguments) throws IOException, InterruptedException {
+    JsonNode runAtFullSpeed(Relay relay, String arguments) throws IOException, InterruptedException {
         return load(
                 relay, arguments + ", --max-lost=0, --max-doubled=0, --duration=" + (SETTLING_S + MEASURED_S) + "s");
     }
@@ -132,7 +132,7 @@ final class Bench implements AutoCloseable {
     }
 
     /** What is left after a full collection. */
-    static long liveHeapMib(Launched node, int adminPort) throws IOException, InterruptedException {
+    static long liveHeapMib(LaunchedProcess node, int adminPort) throws IOException, InterruptedException {
         Process collection = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
                         String.valueOf(node.pid()),
@@ -149,13 +149,13 @@ final class Bench implements AutoCloseable {
     }
 
     private void run(String... command) throws IOException, InterruptedException {
-        try (Launched tool = new Launched(folder, Map.of(), command)) {
+        try (LaunchedProcess tool = new LaunchedProcess(folder, Map.of(), command)) {
             assertThat(tool.exit(Duration.ofMinutes(10))).as(tool.output()).isZero();
         }
     }
 
-    private Launched start(Map<String, String> environment, String... command) throws IOException {
-        Launched process = new Launched(folder, environment, command);
+    private LaunchedProcess start(Map<String, String> environment, String... command) throws IOException {
+        LaunchedProcess process = new LaunchedProcess(folder, environment, command);
         started.add(process);
         return process;
     }
@@ -166,6 +166,6 @@ final class Bench implements AutoCloseable {
 
     @Override
     public void close() {
-        started.forEach(Launched::close);
+        started.forEach(LaunchedProcess::close);
     }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
@@ -29,8 +29,8 @@ class ClusterBenchmark {
 
     @Test
     void threeNodesBesideOne(@TempDir Path first, @TempDir Path second) throws IOException {
-        try (Nodes one = new Nodes(first);
-                Nodes three = new Nodes(second)) {
+        try (NodeProcesses one = new NodeProcesses(first);
+                NodeProcesses three = new NodeProcesses(second)) {
             start(one, 1);
             start(three, 3);
             // Three JVMs on two cores take this long to finish compiling.
@@ -46,7 +46,7 @@ class ClusterBenchmark {
     }
 
     /** Deliveries go to a second gateway's identifier, on which no node listens. */
-    private static void start(Nodes nodes, int count) throws IOException {
+    private static void start(NodeProcesses nodes, int count) throws IOException {
         for (int node = 1; node <= count; node++) {
             nodes.write(
                     node,
@@ -60,7 +60,7 @@ class ClusterBenchmark {
         nodes.awaitSettled();
     }
 
-    private static double run(Nodes nodes, int count, Duration time) throws IOException {
+    private static double run(NodeProcesses nodes, int count, Duration time) throws IOException {
         int out = nodes.port() - 10_000;
         List<ByteBuffer> telegrams = IntStream.range(0, DESTINATIONS)
                 .mapToObj(i -> UTF_8.encode("<127.1.%s.%s %s>%s".formatted(i / 250, 1 + i % 250, out, "x".repeat(40))))

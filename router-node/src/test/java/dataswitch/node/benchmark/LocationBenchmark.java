@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.location.TrackingRecord;
@@ -58,10 +58,10 @@ class LocationBenchmark {
                     locations.history = 1d
                   }
                 }""".formatted(admin, plain, handled, out));
-        try (Launched node = new Launched(
+        try (LaunchedProcess node = new LaunchedProcess(
                         folder,
                         Map.of("JAVA_OPTS", "-Xmx1g"),
-                        Launched.LAUNCHER.toString(),
+                        LaunchedProcess.LAUNCHER.toString(),
                         "run",
                         "--config",
                         "a.conf");

@@ -17,17 +17,17 @@ final class Rounds {
         this.title = title;
     }
 
-    void add(String contender, double figure) {
-        figures.computeIfAbsent(contender, first -> new ArrayList<>()).add(figure);
+    void add(String variant, double figure) {
+        figures.computeIfAbsent(variant, first -> new ArrayList<>()).add(figure);
     }
 
     void print(String unit) {
         double peer = median(figures.values().iterator().next());
-        figures.forEach((contender, all) -> System.out.printf(
+        figures.forEach((variant, all) -> System.out.printf(
                 Locale.ROOT,
                 "RESULT %s, %s: %,.0f %s (%,.0f to %,.0f), ratio %.2f%n",
                 title,
-                contender,
+                variant,
                 median(all),
                 unit,
                 Collections.min(all),

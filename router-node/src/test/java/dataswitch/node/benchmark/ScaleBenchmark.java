@@ -34,7 +34,8 @@ class ScaleBenchmark {
             for (int count : new int[] {10_000, 100_000}) {
                 int in = FreePorts.free();
                 loads.put(
-                        bench.node(count + " destinations", bench.gateways("udp", in), ""), flatOut(bench, in, count));
+                        bench.node(count + " destinations", bench.gateways("udp", in), ""),
+                        fullSpeedArguments(bench, in, count));
             }
             bench.compare("destinations", loads);
         }
@@ -55,7 +56,7 @@ class ScaleBenchmark {
                         .collect(joining("\n", "applications.bench.routes = [\n", "\n]"));
                 loads.put(
                         bench.node(count + " routes", bench.gateways("udp", in) + routes, ""),
-                        flatOut(bench, in, count) + ", --routing=switch, --senders=" + count);
+                        fullSpeedArguments(bench, in, count) + ", --routing=switch, --senders=" + count);
             }
             bench.compare("routes", loads);
         }
@@ -79,7 +80,7 @@ class ScaleBenchmark {
             Map<Bench.Relay, String> loads = new LinkedHashMap<>();
             loads.put(
                     bench.node("one sender and size", bench.gateways("udp", bench.in), ""),
-                    flatOut(bench, bench.in, 10_000));
+                    fullSpeedArguments(bench, bench.in, 10_000));
             loads.put(bench.node("mix", bench.gateways("udp", in) + routes, ""), mix.toString());
             bench.compare("deliveries", loads);
         }
@@ -95,7 +96,7 @@ class ScaleBenchmark {
             while (seen < MILLION) {
                 JsonNode result = bench.load(
                                 node,
-                                flatOut(bench, bench.in, 4 * MILLION)
+                                fullSpeedArguments(bench, bench.in, 4 * MILLION)
                                         + ", --max-lost=0, --patience=10s, --first-destination=" + all.get(seen))
                         .path("result");
                 seen += result.at("/total/delivered").asInt();
@@ -114,20 +115,20 @@ class ScaleBenchmark {
     void twiceTheTopRate() throws IOException, InterruptedException {
         try (Bench bench = new Bench(folder)) {
             Bench.Relay node = bench.node("dataswitch", bench.gateways("udp", bench.in), "-Xmx1g");
-            bench.load(node, flatOut(bench, bench.in, 10_000) + ", --duration=20s");
+            bench.load(node, fullSpeedArguments(bench, bench.in, 10_000) + ", --duration=20s");
             bench.pin(node);
             Rounds rounds = new Rounds("overload");
             List<Long> heapsMib = new ArrayList<>();
             for (int round = 0; round < Bench.ROUNDS; round++) {
-                double top = Bench.settledRate(bench.flatOut(node, flatOut(bench, bench.in, 10_000)));
+                double top = Bench.settledRate(bench.runAtFullSpeed(node, fullSpeedArguments(bench, bench.in, 10_000)));
                 JsonNode report = bench.load(
                         node,
-                        ways(bench, bench.in, 10_000) + ", --duration=7s, --patience=1s, --ledger-must-agree, --rate="
-                                + Math.round(2 * top));
-                JsonNode books = report.at("/result/ledger/change");
-                long counted = books.path("kernel_dropped").asLong()
+                        endpointArguments(bench, bench.in, 10_000)
+                                + ", --duration=7s, --patience=1s, --ledger-must-agree, --rate=" + Math.round(2 * top));
+                JsonNode ledger = report.at("/result/ledger/change");
+                long counted = ledger.path("kernel_dropped").asLong()
                         + report.at("/result/overflowed").asLong();
-                for (JsonNode dropped : books.path("dropped")) counted += dropped.asLong();
+                for (JsonNode dropped : ledger.path("dropped")) counted += dropped.asLong();
                 assertThat(counted)
                         .as("losses that were counted")
                         .isEqualTo(report.at("/result/total/lost").asLong());
@@ -144,11 +145,11 @@ class ScaleBenchmark {
         }
     }
 
-    private static String flatOut(Bench bench, int in, int destinations) {
-        return ways(bench, in, destinations) + ", --in-flight=2048";
+    private static String fullSpeedArguments(Bench bench, int in, int destinations) {
+        return endpointArguments(bench, in, destinations) + ", --in-flight=2048";
     }
 
-    private static String ways(Bench bench, int in, int destinations) {
+    private static String endpointArguments(Bench bench, int in, int destinations) {
         return "--in=udp " + in + ", --out=udp " + bench.out + ", --destinations=" + destinations;
     }
 }

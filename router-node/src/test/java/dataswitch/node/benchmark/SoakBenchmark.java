@@ -9,9 +9,9 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.SimulatedRouter;
 import dataswitch.node.admin.Json;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Rig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -53,7 +53,7 @@ class SoakBenchmark {
     @Test
     void nothingGrowsAndTheLedgerBalances() throws Exception {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-        try (Nodes nodes = new Nodes(folder);
+        try (NodeProcesses nodes = new NodeProcesses(folder);
                 Air air = new Air(airMessage -> atHandsets.increment(), null, Set.of());
                 SimulatedRouter router = SimulatedRouter.start(air, Rig.endpoint("127.0.0.1", ports[0]), 48_888, 1);
                 SimulatedSmsc centre =
@@ -62,11 +62,11 @@ class SoakBenchmark {
             nodes.start(1, 2, 3);
             nodes.awaitSettled();
             AtomicInteger ticks = new AtomicInteger();
-            Future<?> mishaps = timer.scheduleAtFixedRate(
+            Future<?> disconnections = timer.scheduleAtFixedRate(
                     () -> playLinks(ticks.incrementAndGet(), air, router, centre), 0, 50, MILLISECONDS);
             List<Sample> samples = new ArrayList<>();
             for (int minute = 0; minute < MINUTES_LONG; minute++) samples.add(minute(nodes, 2 + minute % 2));
-            assertThat(mishaps.cancel(false))
+            assertThat(disconnections.cancel(false))
                     .as("the links were played to the end")
                     .isTrue();
             nodes.awaitLedgerBalanced();
@@ -107,7 +107,7 @@ class SoakBenchmark {
         }
     }
 
-    private Sample minute(Nodes nodes, int restarting) throws IOException, InterruptedException {
+    private Sample minute(NodeProcesses nodes, int restarting) throws IOException, InterruptedException {
         Path scenario = Files.writeString(folder.resolve("soak.conf"), """
                 flows {
                   first.size = 20-400, other.size = 20-400
@@ -119,13 +119,13 @@ class SoakBenchmark {
                         nodes.gateway(1),
                         nodes.gateway(5 - restarting),
                         ports[2],
-                        Nodes.host(1),
+                        NodeProcesses.host(1),
                         ports[5],
                         ports[4],
                         ports[6]));
         Path report = folder.resolve("soak.json");
         long atHandsetsBefore = atHandsets.sum();
-        try (Launched load = Launched.dataswitch(
+        try (LaunchedProcess load = LaunchedProcess.dataswitch(
                 folder,
                 "load",
                 scenario.toString(),

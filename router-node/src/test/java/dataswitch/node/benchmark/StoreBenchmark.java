@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
@@ -38,7 +38,7 @@ class StoreBenchmark {
           %s { service = udp, listen = localhost, subscribers = "*" }
           %s { service = tcp, listen = localhost, subscribers = "*", store-and-forward = 1h }
         }""".formatted(admin, in, out));
-        try (Launched node = Launched.dataswitch(folder, "run", "--config", "switch.conf");
+        try (LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf");
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0))) {
             node.awaitOutput("ready:");
             store(sender);

@@ -37,8 +37,8 @@ class AnyToAnyTest extends WithCarriers {
         String unit = "30023401000001" + n;
         String mailbox = "duty" + n + "@depot.example";
         return List.of(
-                new Party(rig.fill("<127.0.1." + n + " $A>"), udp::send, udp::hearText),
-                new Party(rig.fill("<127.0.1." + n + " $B>"), tcp::send, tcp::hearText),
+                new Party(rig.fill("<127.0.1." + n + " $A>"), udp::send, udp::receiveText),
+                new Party(rig.fill("<127.0.1." + n + " $B>"), tcp::send, tcp::receiveText),
                 new Party(
                         "<700" + n + " 130>",
                         text -> air.sendText("700" + n, "1000", text),
@@ -101,7 +101,7 @@ class AnyToAnyTest extends WithCarriers {
     }
 
     @Test
-    void aMailReplyFindsItsWayBackToAnAddressThatNoMailboxCouldSpell() throws Exception {
+    void aMailReplyReachesASenderWhoseAddressHasSpecialCharacters() throws Exception {
         rig.own(SimulatedMailServer.start(smartHostAt, shown::add));
         configure(
                 "type = smtp, listen = \"%s\", connect = \"%s\", domain = \"switch.example\""

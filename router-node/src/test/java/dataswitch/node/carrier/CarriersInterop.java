@@ -3,9 +3,9 @@ package dataswitch.node.carrier;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Keys;
-import dataswitch.node.rig.Launched;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.ScriptedCentre;
+import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithCarriers;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -32,7 +32,7 @@ class CarriersInterop extends WithCarriers {
     Path folder;
 
     private String run(String... command) throws Exception {
-        try (Launched tool = new Launched(folder, Map.of(), command)) {
+        try (LaunchedProcess tool = new LaunchedProcess(folder, Map.of(), command)) {
             assertThat(tool.exit()).as(tool.output()).isZero();
             return tool.output();
         }
@@ -42,7 +42,7 @@ class CarriersInterop extends WithCarriers {
     void kannelsCentreGetsEveryMessageBack() throws IOException {
         int port = FreePorts.free();
         rig.own(new ServerSocket(KANNEL_BOX_PORT, 5, InetAddress.getLoopbackAddress()));
-        Launched centre = rig.own(new Launched(
+        LaunchedProcess centre = rig.own(new LaunchedProcess(
                 folder,
                 Map.of(),
                 "/usr/lib/kannel/test/drive_smpp",
@@ -57,14 +57,14 @@ class CarriersInterop extends WithCarriers {
                 "type = smpp, connect = \"127.0.0.1:%s\", system-id = foo, password = bar, bind = pair".formatted(port),
                 "service = sms, subscribers = \"*\", source-header = off, request-reports = off",
                 "routes += { from = \"* $B\", to = \"456 $B\" }");
-        rig.awaitFigure(it -> it.delivered(rig.b()), MESSAGES);
+        rig.awaitMetric(it -> it.delivered(rig.b()), MESSAGES);
         centre.awaitOutput("ESME has submitted all messages");
         assertThat(centre.output()).doesNotContain("ERROR", "PANIC");
     }
 
     @Test
     void swaksLogsInOverTlsAndSendsAnAttachmentBesideItsText() throws Exception {
-        Keys.in(rig.file().getParent());
+        ServerKeys.in(rig.file().getParent());
         Endpoint listen = freeEndpoint();
         configure(
                 "type = smtp, domain = \"switch.example\", listen = \"%s\", users.ann = pw\n".formatted(listen)
@@ -117,7 +117,7 @@ class CarriersInterop extends WithCarriers {
         centre.request(0x77, Bytes.EMPTY);
         Files.write(
                 folder.resolve("pdus.txt"),
-                centre.heard().stream()
+                centre.received().stream()
                         .map(pdu -> "000000 " + pdu.toHex().replaceAll("..", "$0 "))
                         .toList());
         run("text2pcap", "-q", "-4", "127.0.0.1,127.0.0.1", "-T", "40000,2775", "pdus.txt", "pdus.pcap");

@@ -47,7 +47,7 @@ class IridiumTest extends WithCarriers {
     }
 
     @Test
-    void theEstimateIsACoarsePositionThatGivesWayToTheUnitsOwn() throws IOException {
+    void iridiumsEstimateIsACoarsePositionThatTheUnitsOwnFixOverrides() throws IOException {
         SimulatedIridium iridium = start("", "handler = nmea");
         String path = "/api/v1/radios/fleet/" + UNIT;
         iridium.send(UNIT, Bytes.EMPTY);
@@ -55,7 +55,7 @@ class IridiumTest extends WithCarriers {
                 .contains("\"latitude\":-33.925", "\"radius_m\":4000", "\"coarse\":true"));
         iridium.send(UNIT, Bytes.utf8("GPGLL,1000,N,02000,E"));
         iridium.send(UNIT, Bytes.utf8("<127.0.0.2 $A>later".replace("$A", String.valueOf(rig.a()))));
-        dispatch.hear();
+        dispatch.receive();
         dispatch.expect("<" + UNIT + " $B>later");
         assertThat(Http.get(rig.adminPort(), path).body()).contains("\"latitude\":10.0", "\"coarse\":false");
     }
@@ -93,7 +93,7 @@ class IridiumTest extends WithCarriers {
     }
 
     @Test
-    void aSplitMessageIsJoinedAndBadPeersCostOneDropEach() throws IOException {
+    void aSplitMessageIsJoinedAndEachBadPeerCausesOneDrop() throws IOException {
         start("allow = \"127.0.0.1\", timeout = 2s", "");
         Socket silent = rig.connect("127.0.0.1", sessions.port());
         silent.getOutputStream().write(1);

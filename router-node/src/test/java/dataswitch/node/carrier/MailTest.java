@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Keys;
-import dataswitch.node.rig.Lines;
+import dataswitch.node.rig.LineReader;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
+import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithCarriers;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -69,7 +69,7 @@ class MailTest extends WithCarriers {
             Content-Type: text/html~~Yes<div id=divRplyFwdMsg>From</div><div>old</div>      | Yes
             X: y~~Yes~.~~Sent from my iPhone                                                | Yes~.
             """)
-    void mailIsTakenAsPeopleSendIt(String content, String text) throws IOException {
+    void theTextIsExtractedFromCommonFormsOfMail(String content, String text) throws IOException {
         start("", "");
         assertThat(mail(DUTY, "desk@switch.example", content)).startsWith("250");
         dispatch.expect("<" + DUTY + " $B>" + text.replace('~', '\n'));
@@ -136,7 +136,7 @@ class MailTest extends WithCarriers {
     }
 
     @Test
-    void mailWaitsForItsSmartHostAndForALaterButNotForANo() throws Exception {
+    void mailWaitsForItsSmartHostAndIsRetriedAfterA4xxButNotAfterA5xx() throws Exception {
         start("", "");
         dispatch.send("<" + DUTY + " $B>one");
         tetra.awaitUp("radio", false);
@@ -184,7 +184,7 @@ class MailTest extends WithCarriers {
 
     @Test
     void aLoginTravelsOnlyInsideTls() throws Exception {
-        Keys.in(rig.file().getParent());
+        ServerKeys.in(rig.file().getParent());
         start("users.ann = pw, starttls { key-store = server.p12, password = secret }", "");
         assertThat(mail(DUTY, "desk@switch.example", "~hello")).startsWith("530");
         // A second link of the switch is the client, so this tries both of its sides.
@@ -197,7 +197,7 @@ class MailTest extends WithCarriers {
                 """.formatted(smartHost));
         tetra.awaitUp("in", true);
         dispatch.send("<desk@switch.example $C>hello");
-        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.c()), 1);
     }
 
     @Test
@@ -237,11 +237,11 @@ class MailTest extends WithCarriers {
     }
 
     @Test
-    void oneThatAReloadOfItsLinkCutsOffIsNotConfirmedAndCanComeAgain() throws IOException {
+    void aMailThatAReloadOfItsLinkCutsOffIsNotConfirmedAndCanComeAgain() throws IOException {
         start("", "");
         Socket server = halfSentMail();
         reload("max-mail-size = 1MiB", "");
-        assertThat(Lines.next(server)).doesNotStartWith("2");
+        assertThat(LineReader.next(server)).doesNotStartWith("2");
         tetra.awaitLinkDropped("incomplete", 1);
         Rig.eventually(() -> assertThat(tetra.events("connected")).isEqualTo(2));
         assertThat(mail(DUTY, "desk@switch.example", "~first half")).startsWith("250");
@@ -258,15 +258,15 @@ class MailTest extends WithCarriers {
         }));
         start("", "");
         Socket witness = rig.connect("127.0.0.1", listen.port());
-        assertThat(Lines.next(witness)).startsWith("220");
+        assertThat(LineReader.next(witness)).startsWith("220");
         dispatch.send("<" + DUTY + " $B>one");
         dispatch.send("<" + DUTY + " $B>two");
         assertThat(SimulatedMailServer.body(nextShown())).endsWith("one");
         reload("max-mail-size = 1MiB", "");
-        assertThat(Lines.next(witness)).as("the link is closing").isEmpty();
+        assertThat(LineReader.next(witness)).as("the link is closing").isEmpty();
         mayAnswer.complete(true);
         assertThat(SimulatedMailServer.body(nextShown())).endsWith("two");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 2);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 2);
         assertThat(rig.metrics().dropped(rig.b())).isZero();
     }
 
@@ -302,12 +302,12 @@ class MailTest extends WithCarriers {
     @Test
     void aServerThatReadsNoAnswersDoesNotHoldUpAReloadOfItsLink() throws IOException {
         start("timeout = 10min", "");
-        Socket deaf = rig.own(new Socket());
-        deaf.setReceiveBufferSize(1024);
-        deaf.connect(listen.toSocketAddress());
+        Socket neverReading = rig.own(new Socket());
+        neverReading.setReceiveBufferSize(1024);
+        neverReading.connect(listen.toSocketAddress());
         // Each answer quotes its command.
         byte[] command = ("HELP " + "x".repeat(900) + "\r\n").getBytes(UTF_8);
-        CompletableFuture<?> sending = CompletableFuture.runAsync(() -> sendUntilCutOff(deaf, command));
+        CompletableFuture<?> sending = CompletableFuture.runAsync(() -> sendUntilCutOff(neverReading, command));
         Rig.eventually(() -> assertThat(Thread.getAllStackTraces().values())
                 .anyMatch(stack -> Arrays.toString(stack).matches(".*park.*Session.sendResponse.*")));
 
@@ -326,7 +326,7 @@ class MailTest extends WithCarriers {
     }
 
     @Test
-    void aSmartHostThatSaysLaterAndHangsUpGetsTheMailAgain() throws Exception {
+    void aSmartHostThatAnswers4xxAndDisconnectsGetsTheMailAgain() throws Exception {
         try (ServerSocket closing = new ServerSocket()) {
             closing.bind(smartHost.toSocketAddress());
             start("", "");
@@ -345,7 +345,7 @@ class MailTest extends WithCarriers {
 
     private Socket addressedMail() throws IOException {
         Socket socket = rig.connect("127.0.0.1", listen.port());
-        assertThat(Lines.next(socket)).startsWith("220");
+        assertThat(LineReader.next(socket)).startsWith("220");
         assertThat(say(socket, "HELO a.example")).startsWith("250");
         address(socket);
         return socket;
@@ -365,7 +365,7 @@ class MailTest extends WithCarriers {
 
     private static String say(Socket socket, String line) throws IOException {
         socket.getOutputStream().write((line + "\r\n").getBytes(UTF_8));
-        return Lines.next(socket);
+        return LineReader.next(socket);
     }
 
     /** Empty once the connection has ended. */

@@ -24,7 +24,7 @@ class ModemTest extends WithCarriers {
     }
 
     @Test
-    void aFullSimIsSweptEvenOfWhatCannotBeRead() throws IOException {
+    void aFullSimIsEmptiedEvenOfUnreadableMessages() throws IOException {
         SimulatedModem modem = plug("1234");
         modem.arrive("0004FF");
         modem.arrive("not hex");
@@ -32,7 +32,7 @@ class ModemTest extends WithCarriers {
         modem.send(PHONE, text);
         modem.send(PHONE, "1234567");
         configure("pin = \"1234\"", "");
-        assertThat(List.of(dispatch.hearText(), dispatch.hearText()))
+        assertThat(List.of(dispatch.receiveText(), dispatch.receiveText()))
                 .containsExactlyInAnyOrder(
                         rig.fill("<" + PHONE + " $B>" + text), rig.fill("<" + PHONE + " $B>1234567"));
         tetra.awaitLinkDropped("malformed", 2);
@@ -46,8 +46,8 @@ class ModemTest extends WithCarriers {
         String text = "@{tést}€ ".repeat(30).strip();
         dispatch.send("<+" + PHONE + " $B>" + text);
         expectShown(PHONE + " " + text);
-        assertThat(dispatch.hearText()).contains("report taken 1 -");
-        assertThat(dispatch.hearText()).contains("report received 1 00");
+        assertThat(dispatch.receiveText()).contains("report taken 1 -");
+        assertThat(dispatch.receiveText()).contains("report received 1 00");
     }
 
     @Test

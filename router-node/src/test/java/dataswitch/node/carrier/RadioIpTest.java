@@ -2,10 +2,10 @@ package dataswitch.node.carrier;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import dataswitch.protocol.Service;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,8 +28,8 @@ class RadioIpTest {
             Peer unit = rig.udp("127.0.0.2", gateway);
             unit.send("x".repeat(100));
             unit.send("x".repeat(40));
-            rig.awaitFigure(it -> it.sum("dataswitch_packet_data_slots_total", "gateway=" + gateway), 3 + 1);
-            rig.awaitFigure(it -> it.sum("dataswitch_packet_data_long_tracking_total", "gateway=" + gateway), 1);
+            rig.awaitMetric(it -> it.sum("dataswitch_packet_data_slots_total", "gateway=" + gateway), 3 + 1);
+            rig.awaitMetric(it -> it.sum("dataswitch_packet_data_long_tracking_total", "gateway=" + gateway), 1);
         }
         rig.awaitDropped(rig.a(), "no-route", 2);
         rig.awaitDropped(rig.b(), "too-long", 1);
@@ -51,19 +51,19 @@ class RadioIpTest {
         "1472, 51"
     })
     void capacityGivesTheSlotsOfThePublishedTable(int bytes, int slots) {
-        assertThat(Run.of("capacity", "--bytes", String.valueOf(bytes), "--json")
+        assertThat(CommandRun.of("capacity", "--bytes", String.valueOf(bytes), "--json")
                         .out())
                 .contains("\"additional_slots\":" + slots + "}");
     }
 
     @Test
-    void pacedDeliveriesWaitTheirTurnUntilAReloadFreesThem() {
+    void pacedDeliveriesWaitUntilAReloadRemovesThePacing() {
         rig.gateways("$A = ${udp}, $B = ${udp} { over-the-air = tetra, min-gap = 1h, source-header = off }");
         Peer unit = rig.udp("127.0.0.3", rig.b());
         Peer server = rig.udp("127.0.0.2", rig.a());
         for (int i = 0; i < 3; i++) server.send("<127.0.0.3 $B>" + i);
         unit.expect("0");
-        rig.awaitFigure(it -> it.queued(rig.b()), 2);
+        rig.awaitMetric(it -> it.queued(rig.b()), 2);
         rig.gateways("$A = ${udp}, $B = ${udp} { over-the-air = tetra, min-gap = 20ms, source-header = off }");
         unit.expect("1", "2");
     }
@@ -75,7 +75,7 @@ class RadioIpTest {
             ${udp} { tetrapol { service-bits = [1, 2, 3, 4], encryption-bit = 4 } } | a bit that is taken
             ${udp} { tetrapol.deliver-as.service = fast }                         | it needs service-bits
             """)
-    void whatWouldBeAGuessOrAWasteIsRefused(String gateway, String fault) {
+    void incompleteOrWastefulSettingsAreRefused(String gateway, String fault) {
         assertThat(rig.tryToConfigure("applications.fleet.gateways.$A = " + gateway)
                         .orElseThrow())
                 .contains(fault);
@@ -102,10 +102,10 @@ class RadioIpTest {
         server.expect("<127.0.0.2 $A>2", "<127.0.0.2 $A>15");
         rig.awaitDropped(rig.a(), "no-route", 2);
         for (String service : List.of("standard", "unknown", "fast", "datagram-or-polling")) {
-            rig.awaitFigure(
+            rig.awaitMetric(
                     it -> it.sum("dataswitch_tetrapol_telegrams_total", "gateway=" + rig.a(), "service=" + service), 1);
         }
-        assertThat(Run.of(
+        assertThat(CommandRun.of(
                                 "explain",
                                 "--config",
                                 rig.file().toString(),
@@ -131,7 +131,7 @@ class RadioIpTest {
         Peer terminal = service.equals("udp") ? rig.udp("127.0.0.3", rig.b()) : rig.tcp("127.0.0.3", rig.b());
         Peer server = rig.udp("127.0.0.2", rig.a());
         for (int i = 0; i < 3; i++) server.send("<127.0.0.3 $B>x");
-        for (int i = 0; i < 3; i++) assertThat(terminal.hear().from().port()).isEqualTo(port);
+        for (int i = 0; i < 3; i++) assertThat(terminal.receive().from().port()).isEqualTo(port);
     }
 
     @Test

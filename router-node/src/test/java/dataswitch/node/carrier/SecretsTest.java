@@ -57,7 +57,7 @@ class SecretsTest extends WithCarriers {
             1234 | pin = "%s"                       | the SIM refuses the PIN
             ''   | startup = [ATZ, "at+cpin %s"]    | the modem refuses startup command 2
             """)
-    void aModemRefusesAPin(String pin, String settings, String cause) throws IOException {
+    void aPinThatTheModemRefusesIsNotShown(String pin, String settings, String cause) throws IOException {
         rig.own(SimulatedModem.start(tetra.device("modem"), pin, shown::add));
         configure(
                 "type = gsm-modem, device = \"%s\", %s".formatted(tetra.device("modem"), settings.formatted(SECRET)),
@@ -67,7 +67,7 @@ class SecretsTest extends WithCarriers {
     }
 
     @Test
-    void aCentreRefusesTheBind() throws IOException {
+    void aPasswordThatTheCentreRefusesIsNotShown() throws IOException {
         ScriptedCentre centre = rig.own(new ScriptedCentre(new ServerSocket()));
         configure(
                 "type = smpp, connect = \"127.0.0.1:%s\", system-id = a, password = %s"
@@ -80,7 +80,7 @@ class SecretsTest extends WithCarriers {
 
     @ParameterizedTest
     @CsvSource({"535 5.7.8 Bad login, refuses the login with 535", "What is, breaks off the login"})
-    void aSmartHostRefusesTheLogin(String refusal, String cause) throws IOException {
+    void aPasswordThatTheSmartHostRefusesIsNotShown(String refusal, String cause) throws IOException {
         ServerSocket host = rig.own(new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1")));
         host.setSoTimeout((int) Rig.TIMEOUT.toMillis());
         configure(

@@ -8,7 +8,7 @@ import dataswitch.loadtest.carrier.ReceivedMessage;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.Nodes;
+import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -24,10 +24,10 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(300)
 class SmppClusterInterop {
     @Test
-    void oneNodeHoldsTheCentreForAllAndAnotherTakesOver(@TempDir Path folder) throws Exception {
+    void oneNodeBindsToTheCentreForAllAndAnotherTakesOver(@TempDir Path folder) throws Exception {
         BlockingQueue<ReceivedMessage> shown = new LinkedBlockingQueue<>();
         Endpoint centreAt = Rig.endpoint("127.0.0.1", FreePorts.free());
-        try (Nodes nodes = new Nodes(folder);
+        try (NodeProcesses nodes = new NodeProcesses(folder);
                 SimulatedSmsc centre = SimulatedSmsc.start(centreAt, shown::add);
                 IpPeer application = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", nodes.port()))) {
             for (int node = 1; node <= 2; node++) {
@@ -38,7 +38,7 @@ class SmppClusterInterop {
             }
             nodes.start(1, 2);
             nodes.awaitSettled();
-            int holder = nodes.with("dataswitch_link_up");
+            int holder = nodes.nodeWith("dataswitch_link_up");
             assertThat(nodes.sum("dataswitch_link_up")).isOne();
             for (String text : List.of("before", "after")) {
                 application.send(nodes.gateway(3 - holder), Bytes.utf8("<27831234567 100>" + text));

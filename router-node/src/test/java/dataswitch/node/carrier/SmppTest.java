@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dataswitch.node.rig.Keys;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.ScriptedCentre;
+import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithCarriers;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
@@ -48,7 +48,7 @@ class SmppTest extends WithCarriers {
     }
 
     private String accept(String id) throws IOException {
-        ScriptedCentre.Heard submit = centre.next();
+        ScriptedCentre.Pdu submit = centre.next();
         centre.answer(submit, 0, id);
         return submit.body();
     }
@@ -75,7 +75,7 @@ class SmppTest extends WithCarriers {
             latin-1    | @é      | 00000240E9
             ascii      | é       | 08000200E9
             """)
-    void textIsCodedAsTheProviderMeansIt(String alphabet, String text, String coded) throws IOException {
+    void textIsCodedInTheProvidersAlphabet(String alphabet, String text, String coded) throws IOException {
         start("default-alphabet = " + alphabet, "", "");
         assertThat(submitted("<" + PHONE + " $B>" + text)).endsWith(coded);
         centre.deliver(PHONE, "1", 0, Integer.parseInt(coded.substring(0, 2), 16), coded.substring(6), "");
@@ -105,7 +105,7 @@ class SmppTest extends WithCarriers {
 
     @ParameterizedTest
     @CsvSource({"sar, .*020C0002....020E000102020F000101", "payload, .*00042400C8(61){200}"})
-    void theProviderMayWantAnotherForm(String form, String firstPdu) throws IOException {
+    void aLongMessageIsSentInTheConfiguredForm(String form, String firstPdu) throws IOException {
         start("long-messages = " + form, "", "");
         assertThat(submitted("<" + PHONE + " $B>" + "a".repeat(200))).matches(firstPdu);
     }
@@ -129,7 +129,7 @@ class SmppTest extends WithCarriers {
     }
 
     @Test
-    void receiptsAreToldAndNeverRouted() throws IOException {
+    void receiptsAreReportedAndNeverRouted() throws IOException {
         start("", "reports-to = sender", "");
         dispatch.send("<" + PHONE + " $B>first");
         accept("0A1F");
@@ -138,7 +138,7 @@ class SmppTest extends WithCarriers {
         dispatch.expect(
                 "<" + PHONE + " $B>report taken 0A1F - first", "<" + PHONE + " $B>report received 0A1F DELIVRD first");
         dispatch.send("<" + PHONE + " $B>second");
-        ScriptedCentre.Heard submit = centre.next();
+        ScriptedCentre.Pdu submit = centre.next();
         centre.deliver(PHONE, "1", 0x44, 0, "", "001E0002" + hex("b\0") + "0427000105");
         centre.answer(submit, 0, "B");
         dispatch.expect(
@@ -147,11 +147,11 @@ class SmppTest extends WithCarriers {
     }
 
     @Test
-    void theWindowHoldsAThrottledSubmitIsRepeatedAndOneInDoubtIsNot() throws IOException {
+    void theWindowIsKeptAndAThrottledSubmitIsRetriedButAnUnansweredSubmitIsNot() throws IOException {
         start("window = 2", "", "");
         for (int i = 1; i <= 3; i++) dispatch.send("<2783000000" + i + " $B>" + i);
-        ScriptedCentre.Heard first = centre.next();
-        ScriptedCentre.Heard second = centre.next();
+        ScriptedCentre.Pdu first = centre.next();
+        ScriptedCentre.Pdu second = centre.next();
         assertThat(centre.request(0x15, Bytes.EMPTY).command())
                 .as("not a third submit")
                 .isEqualTo(0x8000_0015);
@@ -160,7 +160,7 @@ class SmppTest extends WithCarriers {
         centre.answer(first, 0x0B, "");
         rig.awaitDropped(rig.b(), "send-failed", 1);
         accept("3");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         centre.socket().close();
         tetra.awaitUp("radio", false);
         dispatch.send("<" + PHONE + " $B>later");
@@ -170,14 +170,14 @@ class SmppTest extends WithCarriers {
     }
 
     @Test
-    void aSilentCentreIsAskedAndThenLeft() throws IOException {
+    void aSilentCentreIsProbedAndThenDisconnected() throws IOException {
         start("probe-time = 100ms, command-timeout = 1s", "", "");
         assertThat(centre.next().command()).isEqualTo(0x15);
         assertThat(centre.bind().body()).isEqualTo(hex("switch\0secret\0\0") + "34000000");
     }
 
     @Test
-    void aBrokenPduCostsOneDropAndNotTheLink() throws IOException {
+    void aBrokenPduCausesOneDropAndKeepsTheLinkUp() throws IOException {
         start("", "", "");
         assertThat(centre.request(5, Bytes.of(0, 1)).status()).isEqualTo(0x65);
         assertThat(centre.deliver(PHONE, "1", 0x40, 0, "09", "")).isEqualTo(0x65);
@@ -190,20 +190,20 @@ class SmppTest extends WithCarriers {
     }
 
     @Test
-    void aPairOfBindsOverTls() throws Exception {
-        Keys keys = Keys.in(rig.file().getParent());
+    void separateTransmitterAndReceiverBindsWorkOverTls() throws Exception {
+        ServerKeys keys = ServerKeys.in(rig.file().getParent());
         centre = rig.own(
                 new ScriptedCentre(keys.server().getServerSocketFactory().createServerSocket()));
         start("bind = pair, tls = on, ca-file = server.pem", "", "");
         Socket transmitter = centre.socket();
-        assertThat(centre.heard().get(0).at(7)).isEqualTo(2);
+        assertThat(centre.received().get(0).at(7)).isEqualTo(2);
         assertThat(centre.bind().command()).isOne();
         centre.deliver(PHONE, "1", 0, 0, hex("<" + PHONE + " $B>echo"), "");
         assertThat(transmitter.getInputStream().readNBytes(8)[7]).isEqualTo((byte) 4);
     }
 
     @Test
-    void thePublicCapturesAreTakenAsTheyShouldBe() throws IOException {
+    void thePublicCapturesGiveTheExpectedTelegrams() throws IOException {
         Path vectors = Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "carriers.jsonl");
         assumeTrue(Files.exists(vectors), "the public captures are not beside this checkout");
         start("", "format = raw", "");
@@ -233,7 +233,7 @@ class SmppTest extends WithCarriers {
         for (Map.Entry<String, String> telegram : expected.entrySet()) {
             Bytes pdu = captures.get(telegram.getKey());
             centre.socket().getOutputStream().write(pdu.toArray());
-            ScriptedCentre.Heard answer = centre.next();
+            ScriptedCentre.Pdu answer = centre.next();
             assertThat(answer.sequence()).isEqualTo(pdu.number(12, 4));
             assertThat(answer.status() != 0)
                     .as(telegram.getKey())
@@ -245,10 +245,10 @@ class SmppTest extends WithCarriers {
         // A submit_sm has the layout of a deliver_sm.
         centre.request(5, captures.get("smpp-submit-dcs-f1").drop(16));
         dispatch.expect("<Switch $B>PLEASE IGNORE THIS MESSAGE");
-        assertThat(centre.heard().get(0).drop(16).toHex())
+        assertThat(centre.received().get(0).drop(16).toHex())
                 .startsWith(captures.get("smpp-bind-transceiver").slice(16, 32).toHex());
         dispatch.send("<" + PHONE + " $B>x");
-        ScriptedCentre.Heard submit = centre.next();
+        ScriptedCentre.Pdu submit = centre.next();
         centre.answer(submit, captures.get("smpp-throttled").number(8, 4), "");
         assertThat(accept("1")).isEqualTo(submit.body());
     }
@@ -265,12 +265,12 @@ class SmppTest extends WithCarriers {
     }
 
     @Test
-    void aFullQueueRestsOneMessageWhichThenGoesOnWhereItWas() throws IOException {
+    void aFullQueueDelaysOnlyOneMessageWhichResumesAtTheRefusedPart() throws IOException {
         start("window = 1", "", "");
         submitted("<" + PHONE + " $B>" + "a".repeat(200));
-        ScriptedCentre.Heard second = centre.next();
+        ScriptedCentre.Pdu second = centre.next();
         dispatch.send("<27830000001 $B>other");
-        rig.awaitFigure(it -> it.queued(rig.b()), 2);
+        rig.awaitMetric(it -> it.queued(rig.b()), 2);
         centre.answer(second, 0x14, "");
         assertThat(accept("2")).endsWith(hex("other"));
         assertThat(accept("3")).isEqualTo(second.body());
@@ -280,14 +280,14 @@ class SmppTest extends WithCarriers {
     void anUnansweredSubmitFailsOnceAndFreesItsPlaceInTheWindow() throws IOException {
         start("window = 1, command-timeout = 2s", "", "");
         dispatch.send("<" + PHONE + " $B>unanswered");
-        ScriptedCentre.Heard unanswered = centre.next();
+        ScriptedCentre.Pdu unanswered = centre.next();
         rig.awaitDropped(rig.b(), "send-failed", 1);
         dispatch.send("<" + PHONE + " $B>next");
-        ScriptedCentre.Heard next = centre.next();
+        ScriptedCentre.Pdu next = centre.next();
         assertThat(next.body()).endsWith(hex("next"));
         centre.answer(unanswered, 0x0B, "");
         centre.answer(next, 0, "2");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         assertThat(rig.metrics().dropped(rig.b())).isOne();
         assertThat(tetra.events("connected")).isOne();
     }
@@ -311,7 +311,7 @@ class SmppTest extends WithCarriers {
                 "<" + PHONE + " $B>" + "1".repeat(200) + "2".repeat(200) + "3".repeat(200) + "4".repeat(200),
                 "<" + PHONE + " $B>next");
         rig.awaitDropped(rig.b(), "duplicate", duplicates);
-        rig.awaitFigure(it -> it.queued(rig.a()), 0);
+        rig.awaitMetric(it -> it.queued(rig.a()), 0);
     }
 
     private int deliverPart(int part) throws IOException {

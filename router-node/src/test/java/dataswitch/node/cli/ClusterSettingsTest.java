@@ -2,7 +2,7 @@ package dataswitch.node.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.CommandRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,20 +24,24 @@ class ClusterSettingsTest {
         for (String authority : List.of("ours", "theirs")) {
             Files.createDirectory(folder.resolve(authority));
             Files.writeString(folder.resolve(authority + "/tls.conf"), "00000000-0000-0000-0000-000000000000");
-            assertThat(Run.of("certificates", "--out", folder.resolve(authority).toString(), "node")
+            assertThat(CommandRun.of(
+                                    "certificates",
+                                    "--out",
+                                    folder.resolve(authority).toString(),
+                                    "node")
                             .exit())
                     .isZero();
         }
     }
 
-    private static Run check(String settings) throws IOException {
+    private static CommandRun check(String settings) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("a.conf"),
                 "dataswitch {\napplications.a.gateways.1 { service = tcp, listen = localhost, subscribers = \"*\" }\n"
                         + settings.replace("LOOPBACK", LOOPBACK)
                                 .replace("RIGHT", "\"00000000-0000-0000-0000-000000000000\"")
                         + "\n}");
-        return Run.of("check", "--offline", "--config", file.toString());
+        return CommandRun.of("check", "--offline", "--config", file.toString());
     }
 
     @ParameterizedTest
@@ -48,7 +52,7 @@ class ClusterSettingsTest {
                         + " password = RIGHT } }",
                 "LOOPBACK store.url = \"jdbc:postgresql://db/x\", applications.a.gateways.1.store-and-forward = 1h"
             })
-    void theseAreValid(String settings) throws IOException {
+    void validSettingsAreAccepted(String settings) throws IOException {
         assertThat(check(settings).err()).isEmpty();
     }
 
@@ -65,8 +69,8 @@ class ClusterSettingsTest {
             LOOPBACK cluster.tls{key-store=ours/node.p12, trust-store=theirs/node.p12, password=RIGHT} | will not do
             store.url = "postgres://user:hush@db/x"                                   | start with jdbc:postgresql:
             """)
-    void theseAreRefusedWithoutASecret(String settings, String words) throws IOException {
-        Run run = check(settings);
+    void invalidSettingsAreRefusedWithoutShowingASecret(String settings, String words) throws IOException {
+        CommandRun run = check(settings);
         assertThat(run.exit()).isEqualTo(2);
         assertThat(run.err()).contains(words).doesNotContain("hush").hasLineCount(1);
     }
@@ -74,7 +78,7 @@ class ClusterSettingsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void theExampleIsValid(int node) {
-        assertThat(Run.of(
+        assertThat(CommandRun.of(
                                 "check",
                                 "--offline",
                                 "--config",

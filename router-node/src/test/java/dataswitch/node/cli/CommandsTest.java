@@ -2,9 +2,9 @@ package dataswitch.node.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,8 +21,8 @@ class CommandsTest {
     @RegisterExtension
     static Rig rig = new Rig();
 
-    private static Run run(String... args) {
-        return Run.of(Stream.of(args)
+    private static CommandRun run(String... args) {
+        return CommandRun.of(Stream.of(args)
                 .map(arg -> rig.fill(arg).replace("FILE", rig.file().toString()))
                 .toArray(String[]::new));
     }
@@ -31,7 +31,7 @@ class CommandsTest {
     void checkAcceptsThePortsThatItsOwnNodeHolds() {
         rig.gateways("$A = ${udp}, $B = ${tcp}");
         assertThat(run("check", "--config", "FILE"))
-                .isEqualTo(new Run(0, rig.file() + " is valid: 2 gateways, 0 routes\n", ""));
+                .isEqualTo(new CommandRun(0, rig.file() + " is valid: 2 gateways, 0 routes\n", ""));
     }
 
     @ParameterizedTest
@@ -42,7 +42,7 @@ class CommandsTest {
                 dataswitch.admin.listen = "127.0.0.1:$B"
                 dataswitch.applications.fleet.gateways.$A { service = udp, listen = localhost, subscribers = "*" }"""));
         assertThat(run(command, "--config", file.toString()))
-                .isEqualTo(new Run(
+                .isEqualTo(new CommandRun(
                         2,
                         "",
                         rig.fill(file + ":2: udp 127.0.0.1:$A is in use. Stop the program that holds it, or listen on"
@@ -52,7 +52,7 @@ class CommandsTest {
     @Test
     void explainNamesTheRouteAndShowsWhatArrives() {
         rig.application("gateways { $A = ${udp} }\nroutes = [{ from = \"* $A\", to = \"127.0.0.3 $A\" }]");
-        Run explained = run("explain", "--config", "FILE", "--from", "127.0.0.2 $A", "hello");
+        CommandRun explained = run("explain", "--config", "FILE", "--from", "127.0.0.2 $A", "hello");
         assertThat(explained.exit()).isZero();
         assertThat(explained.out())
                 .contains(rig.file() + ":10", "delivered to 127.0.0.3", rig.fill("<127.0.0.2 $A>hello"));
@@ -61,7 +61,7 @@ class CommandsTest {
     @Test
     void explainGivesTheCauseAndCureOfADrop() {
         rig.configure("applications { a.gateways.$A = ${udp}, b.gateways.$B = ${udp} }");
-        Run explained = run("explain", "--config", "FILE", "--from", "127.0.0.2 $A", "<127.0.0.3 $B>x");
+        CommandRun explained = run("explain", "--config", "FILE", "--from", "127.0.0.2 $A", "<127.0.0.3 $B>x");
         assertThat(explained.exit()).isOne();
         assertThat(explained.out()).contains("as forbidden", "may-reach");
     }
@@ -80,7 +80,7 @@ class CommandsTest {
     @Test
     void listenPrintsWhatArrives() {
         rig.gateways("$A = ${udp}");
-        CompletableFuture<Run> listening =
+        CompletableFuture<CommandRun> listening =
                 CompletableFuture.supplyAsync(() -> run("listen", "--count", "1", "127.0.0.3:$A"));
         Peer sender = rig.udp("127.0.0.2", rig.a());
         Rig.eventually(() -> {
@@ -101,8 +101,8 @@ class CommandsTest {
             2 | listen $A --for 10               | it has no unit
             1 | listen $A --for 10ms --count 1   | Only 0 of 1
             """)
-    void aMistakeGetsItsCauseAndNoStackTrace(int exit, String line, String message) {
-        Run run = run(line.split(" "));
+    void aMistakeIsReportedWithItsCauseAndNoStackTrace(int exit, String line, String message) {
+        CommandRun run = run(line.split(" "));
         assertThat(run.exit()).isEqualTo(exit);
         assertThat(run.err()).contains(message).doesNotContain("Exception");
     }

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.CommandRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ class DecodeTest {
                 KINDS.get(vector.get("kind").asText()),
                 vector.get("input").asText()));
         if (vector.has("bits")) args.addAll(List.of("--bits", vector.get("bits").asText()));
-        Run run = Run.of(args.toArray(String[]::new));
+        CommandRun run = CommandRun.of(args.toArray(String[]::new));
         assertThat(run.err()).isEmpty();
         JsonNode decoded = JSON.readTree(run.out());
         for (Map.Entry<String, JsonNode> field : vector.get("expect").properties()) {
@@ -75,8 +75,8 @@ class DecodeTest {
             pei | +CME_ERROR: 42                      | "worth_retrying":true
             sdr | 0002 09FF                           | "pdu_type":9
             """)
-    void inputReadsAsTracesPrintIt(String kind, String input, String field) {
-        assertThat(Run.of("decode", kind, input).out()).contains(field);
+    void inputIsAcceptedInTheFormsThatLogsPrint(String kind, String input, String field) {
+        assertThat(CommandRun.of("decode", kind, input).out()).contains(field);
     }
 
     @ParameterizedTest
@@ -95,8 +95,8 @@ class DecodeTest {
             sds | 0A1134AF                           | LIP PDU is cut short
             sds | 0A4CB00000                         | shape 11 is reserved
             """)
-    void badInputGetsItsCause(String kind, String input, String cause) {
-        Run run = Run.of("decode", kind, input);
+    void badInputIsRefusedWithItsCause(String kind, String input, String cause) {
+        CommandRun run = CommandRun.of("decode", kind, input);
         assertThat(run.exit()).isOne();
         assertThat(run.err()).contains(cause);
         assertThat(run.out()).isEmpty();

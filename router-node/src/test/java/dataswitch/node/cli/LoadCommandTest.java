@@ -8,9 +8,9 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.admin.Json;
 import dataswitch.node.load.ScenarioReader;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,8 +42,9 @@ class LoadCommandTest {
         Path json = folder.resolve("report.json");
         Path html = folder.resolve("report.html");
 
-        Run run = load("--in=udp $A|--rate=0|--ramp-to=4000|--senders=50|--destinations=20|--size=14-300,5000|--json="
-                + json + "|--html=" + html + "|" + STRICT);
+        CommandRun run =
+                load("--in=udp $A|--rate=0|--ramp-to=4000|--senders=50|--destinations=20|--size=14-300,5000|--json="
+                        + json + "|--html=" + html + "|" + STRICT);
 
         assertThat(run.exit()).as(run.out() + run.err()).isZero();
         assertThat(run.out()).contains("The switch received 1,000, copied 0, delivered 1,000 and dropped none.");
@@ -62,7 +63,7 @@ class LoadCommandTest {
                 routes = [{ from = "* $C", to = ["127.128.0.1 $A", "127.128.0.2 $A"] }]""");
         Path html = folder.resolve("report.html");
 
-        Run run = load(scenario("""
+        CommandRun run = load(scenario("""
                 flows {
                   "<b>calls" { in = "tcp $B", burst = 20, every = 300ms, destinations = 3, size = 30000 }
                   vans { in = "udp $C", out = "udp $A", fleet = 100, every = 250ms, destinations = 2, copies = 2 }
@@ -74,7 +75,7 @@ class LoadCommandTest {
     }
 
     @Test
-    void everySimulatedLinkIsAWayInAndOut() throws IOException {
+    void everySimulatedLinkCarriesLoadInBothDirections() throws IOException {
         int[] ports = IntStream.range(0, 6).map(i -> FreePorts.free()).toArray();
         Object[] places = Stream.concat(
                         IntStream.of(ports).boxed(), Stream.of(folder.resolve("radio"), folder.resolve("modem")))
@@ -97,7 +98,7 @@ class LoadCommandTest {
                   25 { service = email, link = mail, subscribers = "*@load.example" }
                 }""".formatted(places));
 
-        Run run = load(scenario("""
+        CommandRun run = load(scenario("""
                 shared { rate = 8, senders = 2, destinations = 2 }
                 flows {
                   smpp = ${shared} { in = "smpp %1$s", gateway = 100, size = [20, 400] }
@@ -116,7 +117,7 @@ class LoadCommandTest {
     void aMissedThresholdFailsAndTheLedgerNamesTheCause() {
         rig.gateways("$A = ${udp} { max-size = 200 }");
 
-        Run run = load("--in=udp $A|--rate=400|--size=20,20,20,20,20,20,20,500"
+        CommandRun run = load("--in=udp $A|--rate=400|--size=20,20,20,20,20,20,20,500"
                 + "|--patience=1s|--max-lost=1%|--ledger-must-agree");
 
         assertThat(run.exit()).as(run.out() + run.err()).isOne();
@@ -129,7 +130,7 @@ class LoadCommandTest {
     void aProbeThatIsDroppedEndsTheTestWithTheReason() {
         rig.gateways("$A = ${udp} { subscribers = \"127.0.0.9\" }");
 
-        Run run = load("--in=udp $A|--patience=500ms");
+        CommandRun run = load("--in=udp $A|--patience=500ms");
 
         assertThat(run.exit()).isOne();
         assertThat(run.err()).contains("No load was sent", "unknown-source");
@@ -149,7 +150,7 @@ class LoadCommandTest {
 
     @Test
     void everyFaultOfAScenarioIsNamedWithItsLine() throws IOException {
-        Run run = load(scenario("""
+        CommandRun run = load(scenario("""
                 max-lots = 0
                 flows.a { in = "udp 1", rate = 5, burst = 5 }
                 flows.b { in = "pigeon 1", size = 5 }
@@ -161,7 +162,7 @@ class LoadCommandTest {
     }
 
     @Test
-    void theExampleIsSound() throws InvalidConfiguration {
+    void theExampleScenarioIsValid() throws InvalidConfiguration {
         Path example = Path.of(System.getProperty("root.dir"), "cluster-config/examples/load");
         assertThat(ScenarioReader.read(Optional.of(example.resolve("mix.conf")), Map.of(), false)
                         .flows())
@@ -175,8 +176,8 @@ class LoadCommandTest {
                 .toString();
     }
 
-    private static Run load(String arguments) {
-        return Run.of(rig.fill("load|--duration=500ms|--admin=" + rig.adminPort() + "|" + arguments)
+    private static CommandRun load(String arguments) {
+        return CommandRun.of(rig.fill("load|--duration=500ms|--admin=" + rig.adminPort() + "|" + arguments)
                 .split("\\|"));
     }
 }

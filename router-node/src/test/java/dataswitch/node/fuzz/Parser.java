@@ -33,7 +33,7 @@ enum Parser {
     DIRECTORY(FileChecks::directory),
     GEOJSON(FileChecks::geofences),
     KRYO(ClusterChecks::message),
-    BULLETIN(LocationEventChecks::bulletin);
+    EVENT(LocationEventChecks::event);
 
     @FunctionalInterface
     private interface Check {

@@ -16,7 +16,7 @@ class ParsersTest {
 
     @ParameterizedTest
     @EnumSource
-    void keptInputsAndTheirMutantsBringOutNoFault(Parser parser) throws IOException {
+    void savedInputsAndTheirMutantsPassEveryCheck(Parser parser) throws IOException {
         List<Bytes> kept = parser.keptInputs();
         assertThat(kept).isNotEmpty();
         Random random = new Random(1);

@@ -19,7 +19,8 @@ class AccessOffLoopbackTest {
     @CsvSource(
             delimiter = '|',
             value = {"'' | only on loopback", "admin.tokens.a.token = abcdefghijklmnop | send a token"})
-    void aStrangerCannotPassByNamingLocalhost(String tokens, String refusal, @TempDir Path folder) throws Exception {
+    void aRemoteClientGetsNoAccessByNamingLocalhost(String tokens, String refusal, @TempDir Path folder)
+            throws Exception {
         AdminSettings settings = SettingsReader.read(
                         Files.writeString(folder.resolve("a.conf"), "dataswitch { applications {}, " + tokens + " }"))
                 .node()

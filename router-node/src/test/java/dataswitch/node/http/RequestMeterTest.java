@@ -38,7 +38,7 @@ class RequestMeterTest {
     }
 
     @Test
-    void aBodyGivesItsRoomBackAndOneThatWasRefusedNeverGoesOn() {
+    void aFinishedBodyReleasesItsMemoryAndARefusedBodyIsNotPassedOn() {
         for (int request = 0; request < 3; request++) {
             CompletableFuture<HttpResponse> routed = new CompletableFuture<>();
             meter.serve(() -> routed);

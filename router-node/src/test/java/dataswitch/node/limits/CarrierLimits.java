@@ -65,7 +65,7 @@ final class CarrierLimits {
     private static void fillTheWindow(SmallNode node) throws IOException {
         ScriptedCentre centre = centre(node, 102, "command-timeout = 1h");
         node.flood(11, i -> "<" + (27_831_234_500L + i) + " 102>x");
-        ScriptedCentre.Heard first = centre.next();
+        ScriptedCentre.Pdu first = centre.next();
         for (int i = 1; i < 10; i++) centre.next();
         assertSilent(centre.socket());
         centre.answer(first, 0, "1");

@@ -32,7 +32,7 @@ final class HttpLimits {
             request("Search text", head("GET /api/v1/drops?subscriber=" + "x".repeat(257), ""), 400),
             request("Entries in an answer", head("GET /api/v1/drops?limit=1001", ""), 400),
             request("Entries in an answer", head("GET /api/v1/routes?limit=10001", ""), 400),
-            new Limit("Steps for one trace", HttpLimits::outrunATrace),
+            new Limit("Steps for one trace", HttpLimits::sendFasterThanATraceIsRead),
             new Limit("Traces", HttpLimits::openTooManyTraces),
             new Limit("API requests at once", HttpLimits::askTooMuchAtOnce));
 
@@ -109,7 +109,7 @@ final class HttpLimits {
         assertThat(status(waiting)).isEqualTo(200);
     }
 
-    private static void outrunATrace(SmallNode node) throws IOException {
+    private static void sendFasterThanATraceIsRead(SmallNode node) throws IOException {
         Socket reader = open(node, head("GET /api/v1/trace", ""));
         StringBuilder events = new StringBuilder();
         Rig.eventually(() -> {

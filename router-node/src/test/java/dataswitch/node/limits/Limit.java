@@ -6,14 +6,14 @@ import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 
 /** Rows of docs/limits.md, by their first cells, and a way past them that asserts the refusal. */
-record Limit(List<String> rows, Crossing crossing) {
+record Limit(List<String> rows, Check check) {
     /** Goes past the limit. */
-    interface Crossing {
-        void cross(SmallNode node) throws Exception;
+    interface Check {
+        void run(SmallNode node) throws Exception;
     }
 
-    Limit(String row, Crossing crossing) {
-        this(List.of(row), crossing);
+    Limit(String row, Check check) {
+        this(List.of(row), check);
     }
 
     /** For fixed times, which then pass side by side. Only one of the crossings may reload. */
@@ -22,7 +22,7 @@ record Limit(List<String> rows, Crossing crossing) {
             List<FutureTask<Limit>> running = new ArrayList<>();
             for (Limit limit : limits) {
                 FutureTask<Limit> task = new FutureTask<>(() -> {
-                    limit.crossing.cross(node);
+                    limit.check.run(node);
                     return limit;
                 });
                 running.add(task);

@@ -63,7 +63,7 @@ class LimitsInterop {
             start();
         }
         try {
-            limit.crossing().cross(node);
+            limit.check().run(node);
             node.assertRoutes();
         } catch (Exception | AssertionError e) {
             throw new AssertionError(limit + (node.isRunning() ? ": " + e : " has ended the node"), e);

@@ -3,7 +3,7 @@ package dataswitch.node.limits;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Rig;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,14 +30,15 @@ final class MlpLimits {
                     "106"),
             request("Radios in a request", () -> "<slir>" + radios(1, 5001) + "</slir>", "104"),
             request("Radios in a request", () -> "<eme_lir>" + radios(1, 11) + "</eme_lir>", "104"),
-            request("`msid`", () -> "<slir>" + Mlp.msids("1".repeat(65)) + "</slir>", "105"),
+            request("`msid`", () -> "<slir>" + MlpClient.msids("1".repeat(65)) + "</slir>", "105"),
             new Limit("Reports that wait for an address", MlpLimits::leaveManyPushesUnanswered),
             new Limit("Rate of reports in a cell", MlpLimits::askTooMuchOfACell),
             new Limit("Polls that wait in a cell", MlpLimits::pollTooManyRadios),
             oneTooMany(
                     "Inquiries that wait",
                     64,
-                    "<slir res_type='ASYNC'>" + Mlp.msids("7001") + "<eqop><resp_timer>45</resp_timer></eqop></slir>"),
+                    "<slir res_type='ASYNC'>" + MlpClient.msids("7001")
+                            + "<eqop><resp_timer>45</resp_timer></eqop></slir>"),
             oneTooMany(
                     "Subscriptions of a client",
                     20,
@@ -47,33 +48,33 @@ final class MlpLimits {
     private MlpLimits() {}
 
     private static String radios(int first, int last) {
-        return "<msids>" + Mlp.range(String.valueOf(first), String.valueOf(last)) + "</msids>";
+        return "<msids>" + MlpClient.range(String.valueOf(first), String.valueOf(last)) + "</msids>";
     }
 
-    private static Mlp client(SmallNode node) {
-        return new Mlp(node.port("$ADMIN"), "desk");
+    private static MlpClient client(SmallNode node) {
+        return new MlpClient(node.port("$ADMIN"), "desk");
     }
 
     private static void leaveAPushUnanswered(SmallNode node) throws Exception {
         node.listen("127.0.0.1", "$DEAF");
         node.expectRise(
-                () -> new Mlp(node.port("$ADMIN"), "deaf")
-                        .subscribe(Mlp.msids("7001") + EACH_SECOND + "<duration>00000000</duration>"),
+                () -> new MlpClient(node.port("$ADMIN"), "deaf")
+                        .subscribe(MlpClient.msids("7001") + EACH_SECOND + "<duration>00000000</duration>"),
                 "dataswitch_mlp_pushes_total",
                 "result=failed");
     }
 
     private static void leaveManyPushesUnanswered(SmallNode node) throws Exception {
         node.listen("127.0.0.1", "$DEAF");
-        Mlp deaf = new Mlp(node.port("$ADMIN"), "deaf");
+        MlpClient neverAnswering = new MlpClient(node.port("$ADMIN"), "deaf");
         List<String> ids = new ArrayList<>();
         node.expectRise(
                 () -> {
-                    for (int i = 0; i < 8; i++) ids.add(deaf.subscribe(radios(10_001, 15_000) + EACH_SECOND));
+                    for (int i = 0; i < 8; i++) ids.add(neverAnswering.subscribe(radios(10_001, 15_000) + EACH_SECOND));
                 },
                 "dataswitch_mlp_pushes_total",
                 "result=overflow");
-        ids.forEach(deaf::stop);
+        ids.forEach(neverAnswering::stop);
     }
 
     private static void askTooMuchOfACell(SmallNode node) throws IOException {
@@ -94,7 +95,7 @@ final class MlpLimits {
                   gateways.11 = ${down} { pi = 10, handler = lip, subscribers = 20001-35000 }
                   mlp-clients.crowd { password = dworc, push-to = "http://127.0.0.1:$DEAF/mlp" }
                 }""");
-        Mlp crowd = new Mlp(node.port("$ADMIN"), "crowd");
+        MlpClient crowd = new MlpClient(node.port("$ADMIN"), "crowd");
         // Once the cell's scheduler runs, it has told its load.
         Rig.eventually(() -> assertThat(node.metrics().text()).contains("cell=\"city\""));
         node.expectRise(

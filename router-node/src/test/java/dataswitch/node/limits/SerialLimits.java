@@ -56,8 +56,8 @@ final class SerialLimits {
                 for (char c : pty.read(50).toCharArray()) {
                     command.append(c);
                     // A radio's send has its data on a second line.
-                    boolean goesOn = command.indexOf("AT+CMGS=7") >= 0;
-                    if (c == '\u001A' || (c == '\r' && !goesOn)) {
+                    boolean hasDataLine = command.indexOf("AT+CMGS=7") >= 0;
+                    if (c == '\u001A' || (c == '\r' && !hasDataLine)) {
                         say(answerTo(command.toString()));
                         command.setLength(0);
                     }

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Launched;
-import dataswitch.node.rig.Lines;
+import dataswitch.node.rig.LaunchedProcess;
+import dataswitch.node.rig.LineReader;
 import dataswitch.node.rig.Metrics;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.ScriptedCentre;
@@ -94,23 +94,23 @@ final class SmallNode implements AutoCloseable {
     private final List<AutoCloseable> owned = new CopyOnWriteArrayList<>();
     private final ScriptedCentre centre = new ScriptedCentre(new ServerSocket());
     private final ServerSocket routerListener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-    private final Mlp.Inbox inbox = new Mlp.Inbox();
+    private final MlpClient.Inbox inbox = new MlpClient.Inbox();
     private final IpPeer application = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", port("$UDP")));
-    private final Launched process;
+    private final LaunchedProcess process;
     private final Socket router;
 
     /** Something that a peer does. */
-    interface Act {
+    interface PeerAction {
         void run() throws Exception;
     }
 
     SmallNode(Path folder) throws IOException {
         this.folder = folder;
         configure("");
-        process = new Launched(
+        process = new LaunchedProcess(
                 folder,
                 Map.of("JAVA_OPTS", "-Xmx256m"),
-                Launched.LAUNCHER.toString(),
+                LaunchedProcess.LAUNCHER.toString(),
                 "run",
                 "--config",
                 "switch.conf");
@@ -247,17 +247,17 @@ final class SmallNode implements AutoCloseable {
 
     /** Empty once the connection has ended. */
     static String line(Socket socket) throws IOException {
-        return Lines.next(socket).strip();
+        return LineReader.next(socket).strip();
     }
 
     /** The act must add to the drops of a gateway, or of a {@code link:NAME}. */
-    void expectDrop(String gateway, String reason, Act act) throws Exception {
-        expectRise(act, "dataswitch_telegrams_dropped_total", "gateway=" + fill(gateway), "reason=" + reason);
+    void expectDrop(String gateway, String reason, PeerAction action) throws Exception {
+        expectRise(action, "dataswitch_telegrams_dropped_total", "gateway=" + fill(gateway), "reason=" + reason);
     }
 
-    void expectRise(Act act, String metric, String... labels) throws Exception {
+    void expectRise(PeerAction action, String metric, String... labels) throws Exception {
         long before = metrics().sum(metric, labels);
-        act.run();
+        action.run();
         Rig.eventually(() -> {
             if (!isRunning()) throw new IllegalStateException("the node has ended");
             assertThat(metrics().sum(metric, labels))

@@ -17,7 +17,7 @@ final class SocketLimits {
     private static final String UNREAD = "x".repeat(30_000);
 
     static final List<Limit> ALL = List.of(
-            new Limit("Datagrams that wait in the kernel", SocketLimits::outrunTheReader),
+            new Limit("Datagrams that wait in the kernel", SocketLimits::sendFasterThanTheNodeReads),
             new Limit("Tracking report over the air", node -> {
                 node.add("", "$AIR = ${udp} { over-the-air = tetra, long-tracking = refuse }");
                 node.expectDrop("$AIR", "too-long", () -> node.sendUdp("$AIR", "x".repeat(41)));
@@ -32,7 +32,7 @@ final class SocketLimits {
 
     private SocketLimits() {}
 
-    private static void outrunTheReader(SmallNode node) throws IOException {
+    private static void sendFasterThanTheNodeReads(SmallNode node) throws IOException {
         node.add("", "$NARROW = ${udp} { receive-buffer = 4KiB }");
         Rig.eventually(() -> {
             for (int i = 0; i < 500; i++) node.sendUdp("$NARROW", "x".repeat(1000));

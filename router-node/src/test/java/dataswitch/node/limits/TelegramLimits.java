@@ -28,7 +28,7 @@ final class TelegramLimits {
             datagrams("Time in a queue", 1, "$UDP", "<7001 133>x", "133", "expired"),
             datagrams("Rate of one sender", 3, "$SLOW", "x", "$SLOW", "rate-limited"),
             new Limit("Rate of an application", TelegramLimits::sendFromFourHosts),
-            new Limit("Senders in a table of rates or reply ports", TelegramLimits::outnumberTheSenders),
+            new Limit("Senders in a table of rates or reply ports", TelegramLimits::exceedMaxSenders),
             new Limit("Destinations in memory", TelegramLimits::sendToManyDestinations),
             new Limit("Time for a stop", TelegramLimits::removeAGatewayThatCannotDeliver),
             new Limit("Time in the store", TelegramLimits::storeForAnAbsentRadio),
@@ -95,7 +95,7 @@ final class TelegramLimits {
     }
 
     /** A sender that was forgotten has its burst again. */
-    private static void outnumberTheSenders(SmallNode node) throws Exception {
+    private static void exceedMaxSenders(SmallNode node) throws Exception {
         node.reload("""
                 dataswitch.node.max-senders = 2
                 dataswitch.applications.few {

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import java.io.IOException;
@@ -29,21 +29,21 @@ class MlpTest {
     @RegisterExtension
     static Rig rig = new Rig();
 
-    private static final String PERIODIC = Mlp.msids("V1") + "<interval>00000001</interval>";
+    private static final String PERIODIC = MlpClient.msids("V1") + "<interval>00000001</interval>";
 
-    private Mlp mlp;
-    private Mlp stranger;
-    private Mlp.Inbox inbox;
+    private MlpClient mlp;
+    private MlpClient otherClient;
+    private MlpClient.Inbox inbox;
     private Peer unit;
-    private java.net.ServerSocket deaf;
+    private java.net.ServerSocket neverAnswering;
     private int reports;
 
     @BeforeEach
     void start() throws IOException {
-        mlp = new Mlp(rig.adminPort(), "own" + rig.a());
-        stranger = new Mlp(rig.adminPort(), "other" + rig.a());
-        inbox = rig.own(new Mlp.Inbox());
-        deaf = rig.own(new java.net.ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
+        mlp = new MlpClient(rig.adminPort(), "own" + rig.a());
+        otherClient = new MlpClient(rig.adminPort(), "other" + rig.a());
+        inbox = rig.own(new MlpClient.Inbox());
+        neverAnswering = rig.own(new java.net.ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
         configure("");
         unit = rig.udp("127.0.0.2", rig.a());
         moveTo("-33.92500,18.42500");
@@ -62,19 +62,19 @@ class MlpTest {
                         mlp.client(),
                         mlp.password(),
                         inbox.url(),
-                        deaf.getLocalPort(),
-                        stranger.client(),
-                        stranger.password()));
+                        neverAnswering.getLocalPort(),
+                        otherClient.client(),
+                        otherClient.password()));
     }
 
     private void moveTo(String place) {
         unit.send("V1,1,20260301,1015%02d,%s,50.0,T".formatted(reports, place));
-        rig.awaitFigure(it -> it.delivered(rig.a()), ++reports);
+        rig.awaitMetric(it -> it.delivered(rig.a()), ++reports);
     }
 
     @Test
     void eachTargetGetsItsPositionOrItsError() {
-        Mlp.Document answer = mlp.ask(
+        MlpClient.Document answer = mlp.ask(
                 "<slir><msids><msid type='OPE_ID'>V1</msid><msid>127.0.0.9</msid><msid>&lt;7</msid></msids></slir>");
         assertThat(answer.toString())
                 .contains("<pos><msid type=\"OPE_ID\">V1</msid><pd>"
@@ -84,17 +84,17 @@ class MlpTest {
         assertThat(answer.at("concat(//pos[2]//@resid, ' ', //pos[3]//@resid, ' ', //pos[3]/msid)"))
                 .isEqualTo("5 4 <7");
         moveTo("-0.99999999,179.5");
-        assertThat(mlp.ask("<eme_lir>" + Mlp.msids("V1") + "</eme_lir>").at("//eme_pos//X"))
+        assertThat(mlp.ask("<eme_lir>" + MlpClient.msids("V1") + "</eme_lir>").at("//eme_pos//X"))
                 .isEqualTo("1 00 00.000S");
     }
 
     @Test
     void aClientSeesAnotherApplicationsRadiosOnlyWhileTheyAreShared() {
-        String inquiry = "<slir>" + Mlp.msids("V1") + "</slir>";
-        assertThat(stranger.ask(inquiry).result()).isEqualTo("4");
-        assertThat(stranger.ask("<tlrr>" + PERIODIC + "</tlrr>").result()).isEqualTo("4");
+        String inquiry = "<slir>" + MlpClient.msids("V1") + "</slir>";
+        assertThat(otherClient.ask(inquiry).result()).isEqualTo("4");
+        assertThat(otherClient.ask("<tlrr>" + PERIODIC + "</tlrr>").result()).isEqualTo("4");
         configure("share-with = other");
-        assertThat(stranger.ask(inquiry).at("//Y")).isEqualTo("18 25 30.000E");
+        assertThat(otherClient.ask(inquiry).at("//Y")).isEqualTo("18 25 30.000E");
     }
 
     @ParameterizedTest
@@ -123,23 +123,23 @@ class MlpTest {
             110 | <tlrsr><req_id>1</req_id></tlrsr>
             """)
     void aBadRequestGetsItsResultCode(String code, String request) {
-        Mlp.Document answer = mlp.ask(request.replace("V1", Mlp.msids("V1"))
+        MlpClient.Document answer = mlp.ask(request.replace("V1", MlpClient.msids("V1"))
                 .replace("EVERY", "<interval>00000030</interval>")
                 .replace("INBOX", inbox.url())
-                .replaceAll("FROM(.*)TO(.*)END", Mlp.range("$1", "$2")));
+                .replaceAll("FROM(.*)TO(.*)END", MlpClient.range("$1", "$2")));
         assertThat(answer.result()).as(answer.toString()).isEqualTo(code);
     }
 
     @Test
-    void whatIsNoRequestAtAllGetsItsResultToo() throws IOException {
-        String good = mlp.envelope("<slir>" + Mlp.msids("V1") + "</slir>");
+    void inputThatIsNoRequestGetsAResultCodeToo() throws IOException {
+        String good = mlp.envelope("<slir>" + MlpClient.msids("V1") + "</slir>");
         assertThat(mlp.post("\n" + good).result()).isEmpty();
         assertThat(mlp.post(good.replace(mlp.password(), "guess")).result()).isEqualTo("3");
         assertThat(mlp.post("<a>".repeat(10_000)).result()).isEqualTo("106");
         assertThat(mlp.post(good + " ".repeat(1 << 20)).result()).isEqualTo("105");
         Http unknown = Http.send(rig.adminPort(), "/mlp", mlp.envelope("<hlir/>"), Map.of());
         assertThat(unknown.status()).isEqualTo(404);
-        assertThat(new Mlp.Document(unknown.body()).result()).isEqualTo("108");
+        assertThat(new MlpClient.Document(unknown.body()).result()).isEqualTo("108");
 
         Path name = Files.writeString(rig.file().resolveSibling("name.txt"), "V1");
         String entity = good.replace(".DTD\">", ".DTD\" [<!ENTITY name SYSTEM '" + name.toUri() + "'>]>");
@@ -156,7 +156,7 @@ class MlpTest {
                         .filter(it -> it.path("expect").path("service").asText().equals("slir"))
                         .toList();
         assertThat(inquiries).isNotEmpty().allSatisfy(vector -> {
-            Mlp.Document answer = mlp.post(vector.get("input")
+            MlpClient.Document answer = mlp.post(vector.get("input")
                     .asText()
                     .replaceFirst(
                             "(?s)<id>.*</pwd>", "<id>" + mlp.client() + "</id><pwd>" + mlp.password() + "</pwd>"));
@@ -170,10 +170,10 @@ class MlpTest {
     }
 
     @Test
-    void periodicReportsComeInBatchesBesideADeadAddressUntilTheirOwnerStopsThem() throws InterruptedException {
+    void periodicReportsComeInBatchesDespiteADeadAddressUntilTheirOwnerStopsThem() throws InterruptedException {
         String dead = mlp.subscribe(
-                PERIODIC + "<pushaddr><url>http://127.0.0.1:" + deaf.getLocalPort() + "/x</url></pushaddr>");
-        String id = mlp.subscribe("<msids><msid>V1</msid>" + Mlp.range("1", "599") + "</msids>"
+                PERIODIC + "<pushaddr><url>http://127.0.0.1:" + neverAnswering.getLocalPort() + "/x</url></pushaddr>");
+        String id = mlp.subscribe("<msids><msid>V1</msid>" + MlpClient.range("1", "599") + "</msids>"
                 + "<interval>00000001</interval><pushaddr><url>" + inbox.url()
                 + "</url><id>me</id><pwd>mine</pwd></pushaddr>");
         for (int round = 0; round < 2; round++) {
@@ -181,7 +181,7 @@ class MlpTest {
                     .isEqualTo(id + "mine50033 55 30.000S");
             assertThat(inbox.next().at("count(//trl_pos)")).isEqualTo("100");
         }
-        assertThat(stranger.stop(id).result()).isEqualTo("110");
+        assertThat(otherClient.stop(id).result()).isEqualTo("110");
         assertThat(mlp.stop(id).at("//tlrsa/req_id")).isEqualTo(id);
         assertThat(mlp.stop(id).result()).isEqualTo("110");
         assertThat(mlp.stop(dead).result()).isEmpty();
@@ -191,12 +191,12 @@ class MlpTest {
     void aZeroDurationGivesOneReportAndEnds() throws InterruptedException {
         mlp.subscribe(PERIODIC + "<duration>00000000</duration>");
         assertThat(inbox.next().at("//time_remaining")).isEqualTo("00000000");
-        rig.awaitFigure(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
     }
 
     @Test
     void anAreaEventIsTriedAgainAndTheLastOneEndsTheSubscription() throws InterruptedException {
-        mlp.subscribe(Mlp.msids("V1") + """
+        mlp.subscribe(MlpClient.msids("V1") + """
                 <tlrr_event><change_area type="MS_ENTERING" loc_estimates="TRUE"><target_area><shape><CircularArea>
                 <coord><X>10 00 00N</X><Y>020 30 0.0W</Y></coord><radius>1000</radius>
                 </CircularArea></shape></target_area>
@@ -212,21 +212,21 @@ class MlpTest {
                     .forEach(it -> times.add(it.group(1)));
         }
         assertThat(times).containsExactly("20260301101501", "20260301101504");
-        rig.awaitFigure(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
     }
 
     @Test
-    void anAsynchronousInquiryIsPushed() throws InterruptedException {
-        String id =
-                mlp.ask("<slir res_type='ASYNC'>" + Mlp.msids("V1") + "</slir>").at("//slia/req_id");
+    void theAnswerToAnAsynchronousRequestIsPushed() throws InterruptedException {
+        String id = mlp.ask("<slir res_type='ASYNC'>" + MlpClient.msids("V1") + "</slir>")
+                .at("//slia/req_id");
         assertThat(inbox.next().at("concat(//slirep/req_id, //X)")).isEqualTo(id + "33 55 30.000S");
     }
 
     @Test
-    void aSubscriptionWhoseClientIsGoneSpendsNoEvents() throws InterruptedException {
-        mlp.subscribe(Mlp.msids("V1") + "<tlrr_event><ms_action type='MS_AVAIL'/></tlrr_event>");
-        Mlp own = mlp;
-        mlp = new Mlp(rig.adminPort(), "successor" + rig.a());
+    void aSubscriptionUsesUpNoEventsWhileItsClientIsNotConfigured() throws InterruptedException {
+        mlp.subscribe(MlpClient.msids("V1") + "<tlrr_event><ms_action type='MS_AVAIL'/></tlrr_event>");
+        MlpClient own = mlp;
+        mlp = new MlpClient(rig.adminPort(), "successor" + rig.a());
         configure("");
         moveTo("1,1");
         // Once another subscription has reported, the report before it has been dealt with.

@@ -85,7 +85,7 @@ class PluginTest {
     }
 
     @Test
-    void aHandlerThatThrowsOrHangsCostsOnlyThatTelegram() throws IOException {
+    void aHandlerThatThrowsOrHangsLosesOnlyThatTelegram() throws IOException {
         Files.createDirectories(folder.resolve(SERVICES).getParent());
         Files.writeString(folder.resolve(SERVICES), "Unruly");
         Files.writeString(folder.resolve("Unruly.java"), UNRULY);

@@ -61,7 +61,7 @@ class PositionsTest {
     }
 
     @Test
-    void aLateReportIsRoutedButReplacesNoNewerOneAndAFutureOneHidesNothing() {
+    void aLateReportIsRoutedButReplacesNoNewerPositionAndAFutureReportHidesNothing() {
         configure("tracking", "");
         report("V1,1,20260301,101500,1.00000,1.00000,0.0,T");
         report("V1,1,20260301,101400,2.00000,2.00000,0.0,T");
@@ -72,14 +72,14 @@ class PositionsTest {
     }
 
     @Test
-    void anEmergencyWithoutAFixIsNoPositionButIsKeptAndTold() {
+    void anEmergencyWithoutAFixRaisesAnEventAndKeepsTheLastPosition() {
         configure("lip", "locations.events-to = \"127.0.0.3 $B\"");
         unit.send(Bytes.hex("0060D4826F5DF1574820"));
-        assertThat(dispatch.hearText()).endsWith(",54.78811,8.51046,49.0,N");
+        assertThat(dispatch.receiveText()).endsWith(",54.78811,8.51046,49.0,N");
         unit.send(Bytes.hex("30000000000007FFE020"));
-        assertThat(dispatch.hearText()).matches("event,emergency,127.0.0.2,\\d{8},\\d{6},,,");
+        assertThat(dispatch.receiveText()).matches("event,emergency,127.0.0.2,\\d{8},\\d{6},,,");
         unit.send(Bytes.hex("30000000000007FFE810"));
-        rig.awaitFigure(it -> it.delivered(rig.a()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.a()), 1);
         JsonNode last = api("/127.0.0.2").json();
         assertThat(last.get("latitude").asDouble()).isEqualTo(54.78811);
         assertThat(last.get("reason").asText()).isEqualTo("interval");
@@ -145,14 +145,14 @@ class PositionsTest {
     }
 
     @Test
-    void theApiRefusesAPageThatHasReboundItsName() throws IOException {
+    void theApiRefusesDnsRebinding() throws IOException {
         Socket socket = rig.connect("127.0.0.1", rig.adminPort());
         socket.getOutputStream().write("GET /api/v1/radios HTTP/1.1\r\nHost: evil.example\r\n\r\n".getBytes(UTF_8));
         assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 403");
     }
 
     @Test
-    void reportsOfOneMomentAreAllKept() {
+    void reportsWithTheSameTimeAreAllKept() {
         configure("tracking", "locations.history = 1h");
         unit.send("V1,1,20990301,101500,1,1,0,T\nV1,1,20990301,101501,2,2,0,T\nV1,1,20990301,101502,3,3,0,T");
         Rig.eventually(() -> assertThat(api("/V1/history").json().findValuesAsText("latitude"))

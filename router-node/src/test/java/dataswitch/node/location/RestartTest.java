@@ -6,9 +6,9 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.Node;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Keys;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Rig;
+import dataswitch.node.rig.ServerKeys;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import java.net.URI;
@@ -28,9 +28,9 @@ class RestartTest {
 
     @Test
     void positionsHistoryAndSubscriptionsOutliveTheNodeAndMlpHasItsOwnTlsAddress() throws Exception {
-        Mlp mlp = new Mlp(admin, "dispatch");
-        Keys keys = Keys.in(folder);
-        try (Mlp.Inbox inbox = new Mlp.Inbox();
+        MlpClient mlp = new MlpClient(admin, "dispatch");
+        ServerKeys keys = ServerKeys.in(folder);
+        try (MlpClient.Inbox inbox = new MlpClient.Inbox();
                 IpPeer unit = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", port))) {
             Path file = Files.writeString(folder.resolve("switch.conf"), """
                     dataswitch {
@@ -45,7 +45,7 @@ class RestartTest {
                             admin, folder, mlpPort, port, mlp.password(), inbox.url()));
             String id;
             try (Node node = Node.start(file)) {
-                id = mlp.subscribe(Mlp.msids("V1") + "<interval>00000001</interval>");
+                id = mlp.subscribe(MlpClient.msids("V1") + "<interval>00000001</interval>");
                 unit.send(
                         Rig.endpoint("127.0.0.1", port),
                         Bytes.utf8("V1,1,20260301,101500,1,2,0,T\nV1,1,20260301,101600,,,,F"));
@@ -69,8 +69,8 @@ class RestartTest {
         }
     }
 
-    private Mlp.Document overTls(Keys keys, String request) throws Exception {
-        return new Mlp.Document(HttpClient.newBuilder()
+    private MlpClient.Document overTls(ServerKeys keys, String request) throws Exception {
+        return new MlpClient.Document(HttpClient.newBuilder()
                 .sslContext(keys.client())
                 .build()
                 .send(

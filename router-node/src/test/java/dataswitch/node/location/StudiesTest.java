@@ -7,7 +7,7 @@ import dataswitch.loadtest.cell.AccessParameters;
 import dataswitch.loadtest.cell.Agency;
 import dataswitch.loadtest.cell.Calibration;
 import dataswitch.loadtest.cell.CellRun;
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.study.AgenciesStudy;
 import dataswitch.node.study.CellSchedulerAdapter;
 import java.nio.file.Path;
@@ -33,7 +33,7 @@ class StudiesTest {
 
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
-    void theSchedulerRescuesACellThatIsAskedForThreeTimesItsBudget(long seed) {
+    void theSchedulerPreventsOverloadWhenDemandIsThreeTimesTheBudget(long seed) {
         AgenciesStudy study = AgenciesStudy.run(600, 30, 6.67, seed);
         CellRun.Outcome with = study.scheduled();
         assertThat(with.settled().offered()).isBetween(6.0, 6.67);
@@ -63,10 +63,10 @@ class StudiesTest {
     @Test
     void aSeedGivesOneResultAndAPlot(@TempDir Path folder) throws Exception {
         Path plot = folder.resolve("plot.svg");
-        Run run = Run.of("simulate", "cell", "--radios", "30", "--svg", plot.toString());
+        CommandRun run = CommandRun.of("simulate", "cell", "--radios", "30", "--svg", plot.toString());
         assertThat(run.out())
                 .contains("reports on time")
-                .isEqualTo(Run.of("simulate", "cell", "--radios", "30").out());
+                .isEqualTo(CommandRun.of("simulate", "cell", "--radios", "30").out());
         assertThat(DocumentBuilderFactory.newDefaultInstance()
                         .newDocumentBuilder()
                         .parse(plot.toFile())
@@ -86,8 +86,8 @@ class StudiesTest {
             --offered NaN                   | --offered must be
             --offered 1 --radios 1          | Give --offered, or
             """)
-    void capacityAnswersAPlanner(String arguments, String answer) {
-        Run run = Run.of(("capacity " + arguments).split(" "));
+    void theCapacityCommandPrintsItsFigures(String arguments, String answer) {
+        CommandRun run = CommandRun.of(("capacity " + arguments).split(" "));
         assertThat(run.out() + run.err()).contains(answer);
     }
 }

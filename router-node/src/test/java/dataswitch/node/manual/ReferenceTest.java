@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dataswitch.config.read.SettingsReader;
-import dataswitch.node.rig.Keys;
-import dataswitch.node.rig.Run;
+import dataswitch.node.rig.CommandRun;
+import dataswitch.node.rig.ServerKeys;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +85,7 @@ class ReferenceTest {
     private record Row(String table, List<String> cells) {}
 
     @BeforeAll
-    static void askTheReaders() throws IOException {
+    static void findAcceptedKeys() throws IOException {
         accepted = SettingsProbe.acceptedPaths(folder);
     }
 
@@ -199,9 +199,9 @@ class ReferenceTest {
             String page = Files.readString(DOCS.resolve("directory.md"));
             Files.writeString(folder.resolve("fleet.csv"), page.replaceFirst("(?s).*?```csv\n(.*?)```.*", "$1"));
         }
-        if (example.contains("admin.p12")) Files.copy(Keys.in(folder).store(), folder.resolve("admin.p12"));
+        if (example.contains("admin.p12")) Files.copy(ServerKeys.in(folder).store(), folder.resolve("admin.p12"));
         if (example.contains("node1.p12")) {
-            assertThat(Run.of("certificates", "--out", folder.toString(), "node1")
+            assertThat(CommandRun.of("certificates", "--out", folder.toString(), "node1")
                             .exit())
                     .isZero();
             Files.writeString(

@@ -3,9 +3,9 @@ package dataswitch.node.replay;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import dataswitch.node.rig.WithCarriers;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,9 +53,9 @@ class CaptureInterop extends WithCarriers {
         Rig.eventually(() -> assertThat(Files.readString(raw, ISO_8859_1)).contains(rig.fill("<127.0.0.5 $A>last")));
         run("editcap -F " + format + " raw converted");
 
-        Run run = replay("--to", rig.fill("tcp 127.0.0.1:$B"));
+        CommandRun run = replay("--to", rig.fill("tcp 127.0.0.1:$B"));
         assertThat(run.out()).contains("played 2 telegrams", "skipped 2: sent to another host");
-        assertThat(List.of(dispatch.hearText(), dispatch.hearText()))
+        assertThat(List.of(dispatch.receiveText(), dispatch.receiveText()))
                 .containsExactlyInAnyOrder(rig.fill("<127.0.0.6 $B>" + body), rig.fill("<127.0.0.5 $A>last"));
     }
 
@@ -76,10 +76,10 @@ class CaptureInterop extends WithCarriers {
         addressee.expect("<127.1.0.1 $A>hi");
     }
 
-    private Run replay(String... more) {
+    private CommandRun replay(String... more) {
         Stream<String> fixed =
                 Stream.of("replay", folder.resolve("converted").toString(), "--to", rig.fill("udp 127.0.0.1:$A"));
-        Run run = Run.of(Stream.concat(fixed, Stream.of(more)).toArray(String[]::new));
+        CommandRun run = CommandRun.of(Stream.concat(fixed, Stream.of(more)).toArray(String[]::new));
         assertThat(run.exit()).as(run.err()).isZero();
         return run;
     }

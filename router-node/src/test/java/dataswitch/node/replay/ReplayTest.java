@@ -12,8 +12,8 @@ import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.SkipCounter;
 import dataswitch.loadtest.replay.source.TelegramReader;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Peer;
-import dataswitch.node.rig.Run;
 import dataswitch.node.rig.WithCarriers;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -61,20 +61,20 @@ class ReplayTest extends WithCarriers {
     }
 
     @Test
-    void aFolderThatCannotBeWrittenCostsOnlyTheRecordingUntilItIsMended() throws IOException {
-        Path obstacle = Files.createFile(folder.resolve("file"));
-        recordTo(obstacle, "on");
+    void anUnwritableFolderStopsOnlyTheRecordingUntilItIsWritable() throws IOException {
+        Path fileInPlaceOfFolder = Files.createFile(folder.resolve("file"));
+        recordTo(fileInPlaceOfFolder, "on");
         dispatch.send("<127.0.0.2 $A>one");
         dispatch.expect("<127.0.0.2 $A>one");
-        rig.awaitFigure(
+        rig.awaitMetric(
                 it -> it.sum("dataswitch_recording_missed_total", "gateway=" + rig.a(), "reason=write-failed"), 1);
-        Files.delete(obstacle);
+        Files.delete(fileInPlaceOfFolder);
         dispatch.send("<127.0.0.2 $A>two");
         awaitWritten(rig.a(), 1);
     }
 
     @Test
-    void aLinksTrafficIsPlayedAndRecordedUnderStandIns() throws IOException {
+    void aLinksTrafficIsPlayedAndRecordedUnderMappedAddresses() throws IOException {
         Endpoint link = freeEndpoint();
         rig.configure("""
                 recording.dir = "%s"
@@ -91,7 +91,7 @@ class ReplayTest extends WithCarriers {
         replay(file.toString(), "--to", "directip " + link, "--fleets", "2", "--map", "udp 192.0.2.7=127.0.0.2");
         dispatch.expect("<999000100000001 $B>hi", "<999000100000002 $B>hi");
         awaitWritten(rig.b(), 2);
-        assertThat(Run.of("replay", folder.resolve("again").toString(), "--list")
+        assertThat(CommandRun.of("replay", folder.resolve("again").toString(), "--list")
                         .out())
                 .containsPattern("sbd \\d+ +2 +2");
     }
@@ -128,7 +128,7 @@ class ReplayTest extends WithCarriers {
                 "--save-map",
                 map.toString());
 
-        assertThat(List.of(dispatch.hearText(), dispatch.hearText()))
+        assertThat(List.of(dispatch.receiveText(), dispatch.receiveText()))
                 .containsExactlyInAnyOrder("<1000001 130>Grüße", "<99910000001 100>Grüße");
         assertThat(Files.readAllLines(map)).contains("'=1+1,1,'99910000001");
     }
@@ -149,7 +149,7 @@ class ReplayTest extends WithCarriers {
 
         replay(Files.write(folder.resolve("real"), file.toArray()).toString(), "--to", "pei " + device + " 130");
 
-        rig.awaitFigure(it -> it.sum("dataswitch_telegrams_delivered_total", "gateway=" + rig.a()), 200);
+        rig.awaitMetric(it -> it.sum("dataswitch_telegrams_delivered_total", "gateway=" + rig.a()), 200);
     }
 
     @Test
@@ -183,7 +183,7 @@ class ReplayTest extends WithCarriers {
         "1, --for, 1s, there is no such file"
     })
     void aFaultyCommandLineIsExplained(int exit, String option, String value, String message) {
-        Run run = Run.of(
+        CommandRun run = CommandRun.of(
                 "replay",
                 folder.resolve("absent").toString(),
                 "--to",
@@ -209,11 +209,11 @@ class ReplayTest extends WithCarriers {
     }
 
     private void awaitWritten(int gateway, long count) {
-        rig.awaitFigure(it -> it.sum("dataswitch_recording_written_total", "gateway=" + gateway), count);
+        rig.awaitMetric(it -> it.sum("dataswitch_recording_written_total", "gateway=" + gateway), count);
     }
 
-    private Run replay(String... arguments) {
-        Run run = Run.of(Stream.concat(
+    private CommandRun replay(String... arguments) {
+        CommandRun run = CommandRun.of(Stream.concat(
                         Stream.of("replay", "--speed", "max"),
                         Stream.of(arguments).map(rig::fill))
                 .toArray(String[]::new));

@@ -65,7 +65,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
                 (HttpURLConnection) URI.create("http://127.0.0.1:" + port + "/api/v1" + fill.apply(path))
                         .toURL()
                         .openConnection(Proxy.NO_PROXY);
-        connection.setReadTimeout((int) Nodes.TIMEOUT.toMillis());
+        connection.setReadTimeout((int) NodeProcesses.TIMEOUT.toMillis());
         if (!token.isEmpty()) connection.setRequestProperty("Authorization", "Bearer " + token);
         return connection;
     }
@@ -75,8 +75,8 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
         return list.valueStream().map(element -> element.at(pointer).asText()).toList();
     }
 
-    public Watch trace(String subscriber, String gateway, String reason) throws IOException {
-        return new Watch(new ApiClient(
+    public OpenTrace trace(String subscriber, String gateway, String reason) throws IOException {
+        return new OpenTrace(new ApiClient(
                         URI.create("http://127.0.0.1:" + port),
                         Optional.of(token).filter(it -> !it.isEmpty()).map(Secret::new),
                         Optional.empty())
@@ -84,7 +84,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
     }
 
     /** An open trace. */
-    public record Watch(LiveTrace trace) implements AutoCloseable {
+    public record OpenTrace(LiveTrace trace) implements AutoCloseable {
         /** The steps up to and with the first that is as wanted. */
         public List<StepView> until(Predicate<StepView> last) throws IOException {
             List<StepView> steps = new ArrayList<>();

@@ -47,21 +47,21 @@ public final class Peer {
         }
     }
 
-    public IpPeer.Received hear() {
+    public IpPeer.Received receive() {
         return poll(Rig.TIMEOUT).orElseThrow(() -> new AssertionError(socket.endpoint() + " heard nothing"));
     }
 
-    public String hearText() {
-        return hear().telegram().text(UTF_8);
+    public String receiveText() {
+        return receive().telegram().text(UTF_8);
     }
 
     /** These must be the next to arrive, in this order. */
     public void expect(String... telegrams) {
-        for (String telegram : telegrams) assertThat(hearText()).isEqualTo(rig.fill(telegram));
+        for (String telegram : telegrams) assertThat(receiveText()).isEqualTo(rig.fill(telegram));
     }
 
     public void expect(Bytes telegram) {
-        assertThat(hear().telegram().toHex()).isEqualTo(telegram.toHex());
+        assertThat(receive().telegram().toHex()).isEqualTo(telegram.toHex());
     }
 
     public Endpoint endpoint() {

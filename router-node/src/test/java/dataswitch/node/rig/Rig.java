@@ -96,7 +96,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     public void afterAll(ExtensionContext context) throws IOException {
         node.close();
         try (Stream<Path> files = Files.walk(file.getParent())) {
-            for (Path made : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(made);
+            for (Path path : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(path);
         }
     }
 
@@ -212,8 +212,8 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
     }
 
     /** Waits until a figure has exactly this value. */
-    public void awaitFigure(ToLongFunction<Metrics> figure, long value) {
-        eventually(() -> assertThat(figure.applyAsLong(metrics())).isEqualTo(value));
+    public void awaitMetric(ToLongFunction<Metrics> metric, long value) {
+        eventually(() -> assertThat(metric.applyAsLong(metrics())).isEqualTo(value));
     }
 
     public void awaitDropped(int gateway, String reason, long count) {

@@ -15,12 +15,12 @@ import java.util.List;
 /** An SMS centre that says only what its test tells it to. PDUs are hex from the command id on. */
 public final class ScriptedCentre implements AutoCloseable {
     private final ServerSocket server;
-    private final List<Bytes> heard = new ArrayList<>();
+    private final List<Bytes> received = new ArrayList<>();
     private final List<Socket> sockets = new ArrayList<>();
     private int sequence;
 
     /** One PDU from the switch. */
-    public record Heard(int command, int status, int sequence, String body) {}
+    public record Pdu(int command, int status, int sequence, String body) {}
 
     public ScriptedCentre(ServerSocket server) throws IOException {
         this.server = server;
@@ -33,15 +33,15 @@ public final class ScriptedCentre implements AutoCloseable {
     }
 
     /** Takes the next connection, which all further calls use, and accepts its bind. */
-    public Heard bind() throws IOException {
+    public Pdu bind() throws IOException {
         return answerBind(0, "");
     }
 
-    public Heard answerBind(int status, String text) throws IOException {
+    public Pdu answerBind(int status, String text) throws IOException {
         sockets.add(server.accept());
         socket().setSoTimeout((int) Rig.TIMEOUT.toMillis());
         socket().setTcpNoDelay(true);
-        Heard bind = next();
+        Pdu bind = next();
         answer(bind, status, text);
         return bind;
     }
@@ -50,19 +50,19 @@ public final class ScriptedCentre implements AutoCloseable {
         return sockets.get(sockets.size() - 1);
     }
 
-    public Heard next() throws IOException {
+    public Pdu next() throws IOException {
         DataInputStream in = new DataInputStream(socket().getInputStream());
         int length = in.readInt();
         Bytes pdu = Bytes.bigEndian(length, 4).concat(Bytes.wrap(in.readNBytes(length - 4)));
-        heard.add(pdu);
-        return new Heard(
+        received.add(pdu);
+        return new Pdu(
                 pdu.number(4, 4),
                 pdu.number(8, 4),
                 pdu.number(12, 4),
                 pdu.drop(16).toHex());
     }
 
-    public void answer(Heard request, int status, String id) throws IOException {
+    public void answer(Pdu request, int status, String id) throws IOException {
         write(
                 request.command | 0x8000_0000,
                 status,
@@ -83,9 +83,9 @@ public final class ScriptedCentre implements AutoCloseable {
                 .status;
     }
 
-    public Heard request(int command, Bytes body) throws IOException {
+    public Pdu request(int command, Bytes body) throws IOException {
         write(command, 0, ++sequence, body);
-        Heard answer = next();
+        Pdu answer = next();
         assertThat(answer.sequence).isEqualTo(sequence);
         return answer;
     }
@@ -102,8 +102,8 @@ public final class ScriptedCentre implements AutoCloseable {
     }
 
     /** All that the switch has sent. */
-    public List<Bytes> heard() {
-        return heard;
+    public List<Bytes> received() {
+        return received;
     }
 
     @Override

@@ -11,14 +11,14 @@ public abstract class WithTetra {
     @RegisterExtension
     protected static Rig rig = new Rig();
 
-    protected Tetra tetra;
+    protected TetraRig tetra;
 
     @BeforeEach
     void makeFolder() throws IOException {
         // Not a @TempDir, which would be emptied while the radios still use it.
         Path folder = Files.createTempDirectory("dataswitch-test-");
         rig.own(() -> Files.delete(folder));
-        tetra = new Tetra(rig, folder);
+        tetra = new TetraRig(rig, folder);
     }
 
     protected ScriptedRadio scriptedRadio() throws IOException {

@@ -46,7 +46,7 @@ class DirectModeTest extends WithTetra {
                 "1000 -> 7001 via repeater 2: text \"a\"",
                 "1000 -> 7001 via repeater 2: text \"b\"");
         assertThat(tetra.events("path-search")).isEqualTo(2);
-        rig.awaitFigure(it -> it.sum("dataswitch_direct_mode_radios", "path=repeater-2"), 1);
+        rig.awaitMetric(it -> it.sum("dataswitch_direct_mode_radios", "path=repeater-2"), 1);
 
         area.move("7001", new DirectModeArea.Place(1700, 0));
         application.send("<7001 $B>c");
@@ -55,7 +55,7 @@ class DirectModeTest extends WithTetra {
     }
 
     @Test
-    void aRadioThatNoPathReachesCostsOneRound() throws IOException {
+    void anUnreachableRadioIsSearchedForOnceOnEachPath() throws IOException {
         start("", 130);
         air.switchOff("7001");
         application.send("<7001 $B>a");
@@ -64,7 +64,7 @@ class DirectModeTest extends WithTetra {
     }
 
     @Test
-    void geographyNeedsNoSearch() throws Exception {
+    void aConfiguredPositionPicksThePathWithoutASearch() throws Exception {
         start("radios.7001.position = \"0.0153, 0\"", 2);
         application.send("<7001 $B>a");
         tetra.expectShown("1000 -> 7001 via repeater 2: text \"a\"");
@@ -72,7 +72,7 @@ class DirectModeTest extends WithTetra {
     }
 
     @Test
-    void aPathIsLearnedFromARadioThatTellsIt() throws Exception {
+    void aPathIsLearnedFromARadioThatReportsIt() throws Exception {
         start("", 130, Quirk.TELLS_PATH, Quirk.IDENTITY_TAIL);
         air.sendText("7001", "1000", "here");
         application.expect("<7001 $B>here");

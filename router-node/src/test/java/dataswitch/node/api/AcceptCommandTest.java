@@ -10,10 +10,10 @@ import dataswitch.node.accept.Verdict;
 import dataswitch.node.admin.EndpointView;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.cli.Main;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.Run;
 import dataswitch.node.rig.WithTetra;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -28,11 +28,12 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class AcceptTest extends WithTetra {
+class AcceptCommandTest extends WithTetra {
     @Test
-    void aRehearsalPassesAllFourAndSaysWhatItIs(@TempDir Path folder) {
+    void aSimulatedRunPassesAllFourCasesAndTheFormSaysItWasSimulated(@TempDir Path folder) {
         Path form = folder.resolve("form.html");
-        Run run = Run.of("accept", "--simulate", "--out", form.toString(), "--description", "<script>Pager & co");
+        CommandRun run =
+                CommandRun.of("accept", "--simulate", "--out", form.toString(), "--description", "<script>Pager & co");
 
         assertThat(run.out()).contains("4 of 4 comply.");
         assertThat(run.exit()).isZero();
@@ -99,7 +100,7 @@ class AcceptTest extends WithTetra {
     }
 
     @Test
-    void aTelegramOfWhichNoReportComesIsLeftToTheWitness() {
+    void aTelegramWithoutADeliveryReportIsMarkedUnconfirmed() {
         EndpointView lan = new EndpointView("127.0.0.2", 6400, null);
         EndpointView radio = new EndpointView("7034", 130, null);
         AcceptanceEvaluator evaluator = new AcceptanceEvaluator(

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The mistakes that implementations of the PEI are known to make, and bad input on the line. */
-class PitfallsTest extends WithTetra {
+class PeiPitfallsTest extends WithTetra {
     private static final String OK = ScriptedRadio.OK;
     private static final String TAKEN = "\r\n+CMGS: 0\r\n" + OK;
     private static final String GOOD = "\r\n+CTSDSR: 12,7001,0,1000,0,32\r\nC0020161\r\n";
@@ -61,7 +61,7 @@ class PitfallsTest extends WithTetra {
     }
 
     @Test
-    void fieldsAreTakenFromTheLeft() throws IOException {
+    void emptyAndExtraFieldsDoNotShiftTheOthers() throws IOException {
         start("", 192, "");
         radio.say("\r\n+CTSDSR: 12,7001,,1000,0,32,1,99,\"more\"\r\nC0020161\r\n");
         application.expect("<7001 $B>a");
@@ -107,18 +107,18 @@ class PitfallsTest extends WithTetra {
         radio.say("\r\n+CME ERROR: 42\r\n\r\n+CMGS: 0,5,128\r\n");
         radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,5,7\r\n\r\n+CMGS: 0,4,128\r\n");
         radio.expectSend("12,0", "7001,32", "C0048162").say(TAKEN + "\r\n+CMGS: 0,4,129\r\n");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 2);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 2);
     }
 
     @Test
-    void aBusyRadioIsWaitedForHoweverOftenItSaysSo() throws IOException {
+    void aSendIsRetriedHoweverOftenTheRadioAnswersBusy() throws IOException {
         start("retry-time = 0s", 192, "");
         application.send("<7001 $B>a");
         for (int code : List.of(42, 30, 41, 0)) {
             radio.expectSend("12,0", "7001,32", "C0048061").say("\r\n+CME ERROR: " + code + "\r\n");
         }
         radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
     }
 
     @Test
@@ -127,7 +127,7 @@ class PitfallsTest extends WithTetra {
         application.send("<7001 $B>a");
         radio.expectSend("12,0", "7001,32", "C0048061");
         application.send("<7002 $B>b");
-        rig.awaitFigure(it -> it.queued(rig.b()), 2);
+        rig.awaitMetric(it -> it.queued(rig.b()), 2);
         radio.say("\r\n+CME ERROR: 31\r\n")
                 .expectSend("12,0", "7002,32", "C0048062")
                 .say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
@@ -143,7 +143,7 @@ class PitfallsTest extends WithTetra {
         radio.close();
         radio = scriptedRadio().startUp().accept("AT+CTSP=1,2,20", "AT+CTSP=1,3,192");
         radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         assertThat(tetra.stage("taken")).isOne();
     }
 
@@ -159,7 +159,7 @@ class PitfallsTest extends WithTetra {
         radio.accept("AT+CTDCT=1")
                 .expectSend("12,0", "7001,32", "C0048061")
                 .say(TAKEN + "\r\n+CTSDSR: 13,7001,0,1000,0,16\r\n7E80\r\n");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
     }
 
     @Test
@@ -238,11 +238,11 @@ class PitfallsTest extends WithTetra {
         radio.expectSend("12,0", "7001,32", "C0048061")
                 .say("\r\n> \r\n+CTICN: 1,0,0,5,7002\r\n\r\n+CMGS: 0\r\n" + GOOD + OK + "\r\n+CMGS: 0,4,128\r\n");
         application.expect("<7001 $B>a");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
     }
 
     @Test
-    void anAnswerThatNoiseSwallowsCostsNeitherTheMessageNorTheLink() throws IOException {
+    void anAnswerLostInNoiseLosesNeitherTheMessageNorTheLink() throws IOException {
         start("command-timeout = 2s", 192, "");
         application.send("<7001 $B>a");
         radio.expectSend("12,0", "7001,32", "C0048061")
@@ -250,7 +250,7 @@ class PitfallsTest extends WithTetra {
                 .expect("\u001B")
                 .accept("AT");
         radio.expectSend("12,0", "7001,32", "C0048061").say(TAKEN + "\r\n+CMGS: 0,4,128\r\n");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         assertThat(tetra.events("lost")).isZero();
     }
 
@@ -272,7 +272,7 @@ class PitfallsTest extends WithTetra {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("badInput")
-    void badInputCostsAtMostOneCountedMessage(String name, String bytes, int malformed, int noise) throws IOException {
+    void badInputCausesAtMostOneCountedDrop(String name, String bytes, int malformed, int noise) throws IOException {
         start("", 192, "");
         radio.say(bytes + GOOD);
         application.expect("<7001 $B>a");

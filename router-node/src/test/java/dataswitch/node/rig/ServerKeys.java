@@ -15,11 +15,11 @@ import java.util.Optional;
 import javax.net.ssl.SSLContext;
 
 /** A server's key for 127.0.0.1 under the password "secret", and its certificate as PEM. */
-public record Keys(Path store, Path certificate) {
-    public static Keys in(Path folder) throws Exception {
-        Keys keys = new Keys(folder.resolve("server.p12"), folder.resolve("server.pem"));
+public record ServerKeys(Path store, Path certificate) {
+    public static ServerKeys in(Path folder) throws Exception {
+        ServerKeys keys = new ServerKeys(folder.resolve("server.p12"), folder.resolve("server.pem"));
         if (Files.exists(keys.store)) return keys;
-        try (Launched keytool = new Launched(
+        try (LaunchedProcess keytool = new LaunchedProcess(
                 folder,
                 Map.of(),
                 Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),

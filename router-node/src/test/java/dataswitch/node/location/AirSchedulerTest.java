@@ -9,7 +9,7 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.Mlp;
+import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.WithTetra;
@@ -23,19 +23,19 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The scheduler in a node, with a simulated radio on a pseudo-terminal. */
-class AirTest extends WithTetra {
+class AirSchedulerTest extends WithTetra {
     private static final Position NORTH = new Position(60, 18);
     private static final Position SOUTH = new Position(-34, 18);
 
     private Air air;
-    private Mlp mlp;
+    private MlpClient mlp;
     private Peer dispatch;
 
     @BeforeEach
     void start() throws IOException {
         air = tetra.air(null);
         tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
-        mlp = new Mlp(rig.adminPort(), "c" + rig.a());
+        mlp = new MlpClient(rig.adminPort(), "c" + rig.a());
         dispatch = rig.udp("127.0.0.2", rig.a());
     }
 
@@ -58,10 +58,10 @@ class AirTest extends WithTetra {
                 "1000",
                 AirMessage.TYPE_4,
                 "0A" + LipRadio.shortReport(place, reason).toHex());
-        assertThat(dispatch.hearText()).startsWith(rig.fill("<" + radio + " $B>" + radio + ",1,"));
+        assertThat(dispatch.receiveText()).startsWith(rig.fill("<" + radio + " $B>" + radio + ",1,"));
     }
 
-    private void expectOrder(String radio, LipRadio.Instruction instruction) throws InterruptedException {
+    private void expectCommand(String radio, LipRadio.Instruction instruction) throws InterruptedException {
         AirMessage airMessage = tetra.nextShown();
         assertThat(airMessage.to() + " "
                         + LipRadio.decodeInstruction(Bytes.hex(airMessage.hex()).drop(1)))
@@ -76,8 +76,8 @@ class AirTest extends WithTetra {
     void aSubscriptionSetsARadioWithinTheBudgetAndItsEndStopsIt() throws InterruptedException {
         configure("air.budget = 0.3", "");
         report("7002", SOUTH, LipRadio.INTERVAL);
-        String id = mlp.subscribe(Mlp.msids("0007001") + "<interval>00000005</interval>");
-        expectOrder("7001", new LipRadio.ReportEvery(30));
+        String id = mlp.subscribe(MlpClient.msids("0007001") + "<interval>00000005</interval>");
+        expectCommand("7001", new LipRadio.ReportEvery(30));
         String login = Base64.getEncoder().encodeToString((mlp.client() + ":" + mlp.password()).getBytes(UTF_8));
         assertThat(Http.send(rig.adminPort(), "/mlp/subscriptions/" + id, "", Map.of("Authorization", "Basic " + login))
                         .body())
@@ -87,26 +87,26 @@ class AirTest extends WithTetra {
         Rig.eventually(
                 () -> assertThat(cell("link:radio$A").get("other").asDouble()).isPositive());
         mlp.stop(id);
-        expectOrder("7001", LipRadio.Plain.STOP);
+        expectCommand("7001", LipRadio.Plain.STOP);
         Rig.eventually(() -> assertThat(cell("link:radio$A").get("radios")).isEmpty());
     }
 
     @Test
-    void anInquiryPollsTheRadioAndTellsOfOneThatStaysSilent() throws Exception {
+    void anImmediateRequestPollsTheRadioAndReportsARadioThatStaysSilent() throws Exception {
         configure("", "");
-        CompletableFuture<Mlp.Document> answer =
-                CompletableFuture.supplyAsync(() -> mlp.ask("<slir>" + Mlp.msids("7001") + "</slir>"));
-        expectOrder("7001", LipRadio.Plain.REPORT_NOW);
+        CompletableFuture<MlpClient.Document> answer =
+                CompletableFuture.supplyAsync(() -> mlp.ask("<slir>" + MlpClient.msids("7001") + "</slir>"));
+        expectCommand("7001", LipRadio.Plain.REPORT_NOW);
         report("7001", NORTH, LipRadio.ANSWER);
         assertThat(answer.get().at("concat(substring(//X, 1, 8), ' ', //radius)"))
                 .isEqualTo("59 59 59 20");
-        assertThat(mlp.ask("<slir>" + Mlp.msids("7002") + "<eqop><resp_timer>1</resp_timer></eqop></slir>")
+        assertThat(mlp.ask("<slir>" + MlpClient.msids("7002") + "<eqop><resp_timer>1</resp_timer></eqop></slir>")
                         .result())
                 .isEqualTo("5");
     }
 
     @Test
-    void aLongReportThatAsksIsAcknowledged() throws InterruptedException {
+    void aLongReportThatRequestsAnAckIsAcknowledged() throws InterruptedException {
         configure("", "");
         air.send("7001", "1000", AirMessage.TYPE_4, "0A4DA82468ADECF1354440");
         tetra.expectShown("1000 -> 7001: PI 10 5000");
@@ -123,7 +123,7 @@ class AirTest extends WithTetra {
                 .isTrue());
         assertThat(rig.metrics().copied(rig.b())).isZero();
         report("7001", SOUTH, LipRadio.INTERVAL);
-        expectOrder("7001", new LipRadio.ReportEvery(60));
+        expectCommand("7001", new LipRadio.ReportEvery(60));
         assertThat(cell("south$A").get("radios")).hasSize(1);
         assertThat(cell("north$A").get("radios")).isEmpty();
     }
@@ -154,16 +154,16 @@ class AirTest extends WithTetra {
     }
 
     @Test
-    void aSharingApplicationCannotStandInForARadioAndAnOldReportIsNoAnswer() throws Exception {
+    void neitherAnotherApplicationsPositionNorAnOldReportAnswersAPoll() throws Exception {
         configure(
                 "applications.taxi { gateways.$C = ${udp} { handler = tracking }, locations.share-with = fleet }", "");
         rig.udp("127.0.0.3", rig.c()).send("7001,1,20990301,101500,1,1,0,T");
-        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
-        CompletableFuture<Mlp.Document> answer =
-                CompletableFuture.supplyAsync(() -> mlp.ask("<eme_lir>" + Mlp.msids("7001") + "</eme_lir>"));
-        expectOrder("7001", LipRadio.Plain.REPORT_NOW);
+        rig.awaitMetric(it -> it.delivered(rig.c()), 1);
+        CompletableFuture<MlpClient.Document> answer =
+                CompletableFuture.supplyAsync(() -> mlp.ask("<eme_lir>" + MlpClient.msids("7001") + "</eme_lir>"));
+        expectCommand("7001", LipRadio.Plain.REPORT_NOW);
         air.send("7001", "1000", AirMessage.TYPE_4, "0A2060D4826F5DF1574820");
-        dispatch.hear();
+        dispatch.receive();
         report("7001", SOUTH, LipRadio.ANSWER);
         assertThat(answer.get().at("//X")).endsWith("S");
     }

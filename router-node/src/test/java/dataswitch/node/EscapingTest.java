@@ -15,10 +15,10 @@ import dataswitch.loadtest.carrier.SimulatedModem;
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.admin.Json;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
-import dataswitch.node.rig.Run;
 import dataswitch.node.rig.ScriptedCentre;
 import dataswitch.node.rig.WithCarriers;
 import dataswitch.protocol.Bytes;
@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.LoggerFactory;
 
 /** What a radio, a phone or a carrier says is never more than text where the switch writes it. */
-class TextStaysTextTest extends WithCarriers {
+class EscapingTest extends WithCarriers {
     private static final String PHONE = "27831234567";
     /** Ends a line, clears a terminal in both spellings, and turns the writing round. */
     private static final String UNRULY = "a\r\nb\u001B[2J\u009B2J\u202Ec";
@@ -68,7 +68,7 @@ class TextStaysTextTest extends WithCarriers {
     }
 
     @Test
-    void aTextGivesNoCommandToAModemOrARadio() throws Exception {
+    void aTextCannotInjectACommandIntoAModemOrARadio() throws Exception {
         SimulatedModem modem = rig.own(SimulatedModem.start(tetra.device("modem"), "", shown::add));
         tetra.radio(tetra.air(null), "radio", "1000", SimulatedRadio.Dialect.ETSI);
         rig.configure(tetra.pei("radio", "") + """
@@ -91,7 +91,7 @@ class TextStaysTextTest extends WithCarriers {
             a~Bcc:x@y.example | <a__Bcc:x@y.example $B>
             =?utf-8?q?=0Aa?=  | <=_utf-8?q?=0Aa?= $B>
             """)
-    void aSendersNameMakesNoMailHeaderAndNoEncodedWord(String name, String subject) throws Exception {
+    void aSendersNameCannotInjectAMailHeaderOrAnEncodedWord(String name, String subject) throws Exception {
         Endpoint smartHost = freeEndpoint();
         rig.own(SimulatedMailServer.start(smartHost, shown::add));
         startCentre(
@@ -123,16 +123,16 @@ class TextStaysTextTest extends WithCarriers {
                 LipRadio.shortReport(new Position(-34, 18), LipRadio.EMERGENCY).toHex(),
                 "");
 
-        assertThat(dispatch.hearText().replaceFirst("<.*>", "").split(",", -1))
+        assertThat(dispatch.receiveText().replaceFirst("<.*>", "").split(",", -1))
                 .startsWith("V1_9", "1")
                 .hasSize(8);
-        assertThat(dispatch.hearText().replaceFirst("<.*>", "").split(",", -1))
+        assertThat(dispatch.receiveText().replaceFirst("<.*>", "").split(",", -1))
                 .startsWith("event", "emergency", "V1_9")
                 .hasSize(8);
     }
 
     @Test
-    void aCarriersIdAndTheExcerptLeaveAReportOneLineOfItsFields() throws IOException {
+    void aCarriersIdAndTheExcerptAddNoLineOrFieldToADeliveryReport() throws IOException {
         startCentre("reports-to = sender", "", "");
 
         dispatch.send("<" + PHONE + " $B>one\ntwo");
@@ -155,7 +155,7 @@ class TextStaysTextTest extends WithCarriers {
         sms(written, "'); DROP TABLE telegram; --\0");
 
         receiver.expect("<" + sender + " $B>'); DROP TABLE telegram; --\0");
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
@@ -164,10 +164,10 @@ class TextStaysTextTest extends WithCarriers {
 
         dispatch.send("<0000" + PHONE + " $B>hello");
 
-        ScriptedCentre.Heard submit = centre.next();
+        ScriptedCentre.Pdu submit = centre.next();
         centre.answer(submit, 0, "1");
         assertThat(submit.body()).contains(hex("00" + PHONE + "\0"));
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
@@ -193,13 +193,13 @@ class TextStaysTextTest extends WithCarriers {
     }
 
     @Test
-    void statusGivesATerminalNoOrders() throws IOException {
+    void statusPrintsNoTerminalControlCodes() throws IOException {
         startCentre("", "", "");
         sms("x\u001B[2J\ny", UNRULY);
         rig.awaitDropped(rig.b(), "no-route", 1);
 
         for (String form : List.of("--gateway=" + rig.b(), "--json")) {
-            assertThat(Run.of("status", "--admin=127.0.0.1:" + rig.adminPort(), form)
+            assertThat(CommandRun.of("status", "--admin=127.0.0.1:" + rig.adminPort(), form)
                             .out())
                     .contains("x_[2J_y", "x1B[2J")
                     .doesNotContainPattern(ANY_CONTROL);
@@ -207,8 +207,8 @@ class TextStaysTextTest extends WithCarriers {
     }
 
     @Test
-    void decodeGivesATerminalNoOrdersAndItsJsonStillHasTheText() throws IOException {
-        String out = Run.of(
+    void decodePrintsNoTerminalControlCodesAndItsJsonStillHasTheText() throws IOException {
+        String out = CommandRun.of(
                         "decode",
                         "sds",
                         "8204081A" + Bytes.wrap(UNRULY.getBytes(UTF_16BE)).toHex())
@@ -219,7 +219,7 @@ class TextStaysTextTest extends WithCarriers {
     }
 
     @Test
-    void anErrorThatQuotesAPeerStartsNoEntryOfTheLog() {
+    void anErrorThatQuotesAPeerCannotInjectALogEntry() {
         Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
         OutputStreamAppender<ILoggingEvent> stderr = (OutputStreamAppender<ILoggingEvent>)
                 ((AsyncAppender) root.getAppender("queued")).getAppender("stderr");

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ServicesTest extends WithTetra {
+class SdsServicesTest extends WithTetra {
     private static final String CALL_OUT = """
             pi = 195, groups = 9000, reports-to = "127.0.0.2 $A", call-out {
               alert = "0D 1 {number:8} {severity:4=1} 270F02308D {text:ISO-8859-15}"
@@ -64,7 +64,7 @@ class ServicesTest extends WithTetra {
     }
 
     @Test
-    void statusesHaveWords() throws Exception {
+    void statusCodesAreTranslatedToWords() throws Exception {
         start("sds-type = status, statuses { 0x8004 = \"On scene\" }");
         for (String body : List.of("on scene\n", "32772 On scene", "0x7E01", "off duty", "32773")) {
             application.send("<7001 $B>" + body);
@@ -85,7 +85,7 @@ class ServicesTest extends WithTetra {
     }
 
     @Test
-    void aLongTextIsSplitAndItsReceiptToldOnce() throws Exception {
+    void aLongTextIsSplitAndItsReceiptIsReportedOnce() throws Exception {
         start("pi = 130, source-header = off, reports-to = sender");
         String text = "0123456789".repeat(100);
         application.send("<7001 $B>" + text + "!");
@@ -134,7 +134,7 @@ class ServicesTest extends WithTetra {
     }
 
     @Test
-    void homeModeTextIsHeldToTheDisplay() throws Exception {
+    void homeModeTextIsLimitedToTheDisplaySize() throws Exception {
         start("pi = 220");
         application.send("<7001 $B>" + "x".repeat(25));
         application.send("<7001 $B>" + "Ω".repeat(24));
@@ -204,7 +204,7 @@ class ServicesTest extends WithTetra {
         air.addGroup("9000", List.of("7002"));
         air.switchOff("7001");
         application.send("<7001 $C>a");
-        rig.awaitFigure(it -> it.delivered(rig.c()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.c()), 1);
         application.send("<9000 $B>test");
         assertThat(tetra.nextShown().hex()).isEqualTo("C306810D20");
     }
@@ -221,7 +221,7 @@ class ServicesTest extends WithTetra {
         for (int i = 0; i < 9; i++) application.send("<700" + i + " $B>a");
         radio.expect("AT+CTSDS=12,0\r").say(ScriptedRadio.OK).expect("AT+CMGS=700");
         application.send("<7099 $C>!");
-        rig.awaitFigure(it -> it.queued(rig.c()), 1);
+        rig.awaitMetric(it -> it.queued(rig.c()), 1);
         radio.skipPast('\u001A').say(ScriptedRadio.OK).expectSend("12,0", "7099,32", "C3048021");
     }
 }

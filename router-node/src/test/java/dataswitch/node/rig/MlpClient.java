@@ -27,7 +27,7 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** An MLP client whose password is its id backwards. Every document that it gets must pass the public DTD. */
-public record Mlp(int port, String client) {
+public record MlpClient(int port, String client) {
     private static final Path DTD =
             Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "mlp-3.2-compatible.dtd");
 

@@ -6,8 +6,8 @@ import java.net.Socket;
 import java.net.SocketException;
 
 /** Reads a text protocol's answers, and nothing beyond them. */
-public final class Lines {
-    private Lines() {}
+public final class LineReader {
+    private LineReader() {}
 
     /** Up to the next line feed. Empty once the connection has ended. */
     public static String next(Socket socket) throws IOException {

@@ -13,7 +13,7 @@ import java.net.Socket;
 import org.junit.jupiter.api.Test;
 
 /** Pins what the links write and read with literal bytes, with no simulator between. */
-class WireTest extends WithTetra {
+class WireFormatTest extends WithTetra {
     private static final String OK = ScriptedRadio.OK;
     private static final String TAKEN = "\r\n+CMGS: 0\r\n" + OK;
 
@@ -31,7 +31,7 @@ class WireTest extends WithTetra {
         application.send("<828 $B>Hello");
         radio.expect("AT+CMGS=828,1,0,64\rC0040148656C6C6F\u001A").say("\r\n+CMGS: 0\r\n\r\nOK\r\n");
         application.expect("<828 $B>report taken 1 - Hello");
-        rig.awaitFigure(it -> it.delivered(rig.b()), 1);
+        rig.awaitMetric(it -> it.delivered(rig.b()), 1);
         radio.say("\r\n+CMT: 828,1,32,4\r\nC0100001\r\n");
         application.expect("<828 $B>report received 1 00 Hello");
 

@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 /**
  * Up to four nodes as real processes, node N on 127.0.0.1N, with UDP gateway {@link #port} and whatever else is given.
  */
-public final class Nodes implements AutoCloseable {
+public final class NodeProcesses implements AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(90);
 
-    private static final Pattern LAST_WORDS = Pattern.compile(
+    private static final Pattern FINAL_LEDGER = Pattern.compile(
             "stopped: received (\\d+) \\+ copied (\\d+).* delivered (\\d+) \\+ dropped (\\d+) \\+ queued (\\d+)");
 
     private final Path folder;
@@ -28,10 +28,10 @@ public final class Nodes implements AutoCloseable {
     private final int clusterPort = FreePorts.free();
     private final int[] adminPorts =
             IntStream.range(0, 5).map(i -> FreePorts.free()).toArray();
-    private final Map<Integer, Launched> running = new TreeMap<>();
+    private final Map<Integer, LaunchedProcess> running = new TreeMap<>();
     private long imbalanceOfStopped;
 
-    public Nodes(Path folder) {
+    public NodeProcesses(Path folder) {
         this.folder = folder;
     }
 
@@ -67,12 +67,12 @@ public final class Nodes implements AutoCloseable {
                         .replace("$N", String.valueOf(node)));
     }
 
-    public Launched launch(int node, String... javaOptions) throws IOException {
+    public LaunchedProcess launch(int node, String... javaOptions) throws IOException {
         String options = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + String.join(" ", javaOptions);
-        Launched launched = new Launched(
+        LaunchedProcess launched = new LaunchedProcess(
                 folder,
                 Map.of("JAVA_OPTS", options),
-                Launched.LAUNCHER.toString(),
+                LaunchedProcess.LAUNCHER.toString(),
                 "run",
                 "--config",
                 "node" + node + ".conf");
@@ -82,11 +82,11 @@ public final class Nodes implements AutoCloseable {
 
     /** With the launcher's own options, as a benchmark needs it. */
     public void launchTuned(int node) throws IOException {
-        running.put(node, Launched.dataswitch(folder, "run", "--config", "node" + node + ".conf"));
+        running.put(node, LaunchedProcess.dataswitch(folder, "run", "--config", "node" + node + ".conf"));
     }
 
     public Duration cpuTime() {
-        return running.values().stream().map(Launched::cpuTime).reduce(Duration.ZERO, Duration::plus);
+        return running.values().stream().map(LaunchedProcess::cpuTime).reduce(Duration.ZERO, Duration::plus);
     }
 
     public void start(int... nodes) throws IOException {
@@ -109,16 +109,16 @@ public final class Nodes implements AutoCloseable {
         });
     }
 
-    public Launched process(int node) {
+    public LaunchedProcess process(int node) {
         return running.get(node);
     }
 
     public void terminate(int node) throws IOException, InterruptedException {
-        Launched process = process(node);
+        LaunchedProcess process = process(node);
         process.signal("TERM");
         assertThat(process.exit()).isZero();
         running.remove(node);
-        Matcher ledger = LAST_WORDS.matcher(process.output());
+        Matcher ledger = FINAL_LEDGER.matcher(process.output());
         assertThat(ledger.find()).as(process.output()).isTrue();
         assertThat(process.output()).doesNotContain("ERROR");
         for (int i = 1; i <= 5; i++) imbalanceOfStopped += (i <= 2 ? 1 : -1) * Long.parseLong(ledger.group(i));
@@ -143,7 +143,7 @@ public final class Nodes implements AutoCloseable {
     }
 
     /** The node for which a metric is above zero. */
-    public int with(String metric, String... labels) {
+    public int nodeWith(String metric, String... labels) {
         Rig.eventually(TIMEOUT, () -> assertThat(sum(metric, labels)).as(metric).isPositive());
         return running.keySet().stream()
                 .filter(node -> metrics(node).sum(metric, labels) > 0)
@@ -171,7 +171,7 @@ public final class Nodes implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        for (Map.Entry<Integer, Launched> node : running.entrySet()) {
+        for (Map.Entry<Integer, LaunchedProcess> node : running.entrySet()) {
             node.getValue().close();
             System.out.println(
                     "Node " + node.getKey() + " said:\n" + node.getValue().output());

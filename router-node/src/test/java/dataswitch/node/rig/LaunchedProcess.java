@@ -11,14 +11,14 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A process started through {@code bin/dataswitch}, with its output in a file. */
-public final class Launched implements AutoCloseable {
+public final class LaunchedProcess implements AutoCloseable {
     public static final Path LAUNCHER =
             Path.of(System.getProperty("root.dir"), "bin", "dataswitch").toAbsolutePath();
 
     private final Process process;
     private final Path output;
 
-    public Launched(Path folder, Map<String, String> environment, String... command) throws IOException {
+    public LaunchedProcess(Path folder, Map<String, String> environment, String... command) throws IOException {
         output = Files.createTempFile(folder, "output", ".txt");
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())
@@ -29,8 +29,8 @@ public final class Launched implements AutoCloseable {
         process = builder.start();
     }
 
-    public static Launched dataswitch(Path folder, String... args) throws IOException {
-        return new Launched(
+    public static LaunchedProcess dataswitch(Path folder, String... args) throws IOException {
+        return new LaunchedProcess(
                 folder,
                 Map.of(),
                 Stream.concat(Stream.of(LAUNCHER.toString()), Stream.of(args)).toArray(String[]::new));

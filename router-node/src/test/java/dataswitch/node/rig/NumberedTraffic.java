@@ -29,7 +29,7 @@ import java.util.function.Supplier;
  * Numbered telegrams through chosen nodes to 24 destinations, with a record of all that arrive. Each node has its own
  * sender.
  */
-public final class Traffic implements AutoCloseable {
+public final class NumberedTraffic implements AutoCloseable {
     private static final int DESTINATIONS = 24;
     private static final long GAP_NS = MILLISECONDS.toNanos(5);
 
@@ -39,7 +39,7 @@ public final class Traffic implements AutoCloseable {
     /** Its arrival, from the gateway of node {@code exit}. */
     public record Arrived(Sent sent, int exit, long atNs) {}
 
-    private final Nodes nodes;
+    private final NodeProcesses nodes;
     private final Selector selector = Selector.open();
     private final DatagramChannel out = DatagramChannel.open().bind(new InetSocketAddress("127.0.0.2", 0));
     private final Map<Integer, List<Sent>> sent = new HashMap<>();
@@ -47,7 +47,7 @@ public final class Traffic implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "traffic");
     private Set<Integer> entries = Set.of();
 
-    public Traffic(Nodes nodes) throws IOException {
+    public NumberedTraffic(NodeProcesses nodes) throws IOException {
         this.nodes = nodes;
         for (int i = 0; i < DESTINATIONS; i++) {
             DatagramChannel.open()
@@ -126,7 +126,7 @@ public final class Traffic implements AutoCloseable {
         Supplier<Map<Integer, Long>> first = () -> arrived().stream()
                 .filter(it -> it.sent.atNs - sinceNs > 0)
                 .collect(toMap(it -> it.sent.number % DESTINATIONS, it -> it.atNs - sinceNs, Math::min));
-        Rig.eventually(Nodes.TIMEOUT, () -> assertThat(first.get()).hasSize(DESTINATIONS));
+        Rig.eventually(NodeProcesses.TIMEOUT, () -> assertThat(first.get()).hasSize(DESTINATIONS));
         return Duration.ofNanos(Collections.max(first.get().values()));
     }
 
@@ -135,7 +135,7 @@ public final class Traffic implements AutoCloseable {
         enterAt();
         List<Sent> expected = sentSince(sinceNs);
         assertThat(expected).hasSizeGreaterThan(DESTINATIONS);
-        Rig.eventually(Nodes.TIMEOUT, () -> {
+        Rig.eventually(NodeProcesses.TIMEOUT, () -> {
             Set<Sent> missing = new HashSet<>(expected);
             arrived().forEach(it -> missing.remove(it.sent));
             assertThat(missing.stream().limit(5))

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ChangesTest extends WithTetra {
+class AdminActionsTest extends WithTetra {
     private final Operator operator = new Operator(rig, "");
 
     private List<String> queues() {
@@ -53,7 +53,7 @@ class ChangesTest extends WithTetra {
         receiver.send("<127.0.0.2 $A>still heard");
         sender.expect("<127.0.0.3 $B>still heard");
         Rig.eventually(() -> assertThat(queues()).containsExactly("127.0.0.3:3"));
-        rig.awaitFigure(it -> Math.min(1, it.sum("dataswitch_queue_oldest_seconds", "gateway=" + rig.b())), 1);
+        rig.awaitMetric(it -> Math.min(1, it.sum("dataswitch_queue_oldest_seconds", "gateway=" + rig.b())), 1);
         assertThat(rig.metrics().sum("dataswitch_gateway_paused")).isOne();
         assertThat(rig.metrics().delivered(rig.b())).isZero();
 
@@ -106,7 +106,7 @@ class ChangesTest extends WithTetra {
                 .isEqualTo(3);
         assertThat(lastChange()).endsWith(rig.fill("purge * $B|3 dropped"));
         rig.awaitDropped(rig.b(), "purged", 6);
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
 
         Peer receiver = rig.tcp("127.0.0.4", rig.b());
         operator.post("/gateways/$B/resume");
@@ -115,7 +115,7 @@ class ChangesTest extends WithTetra {
     }
 
     @Test
-    void aPurgeEmptiesAStoredQueueBetweenItsTries() {
+    void aPurgeEmptiesAStoredQueueBetweenRetries() {
         rig.gateways("$A = ${udp}, $B = ${tcp} { store-and-forward = 1h }");
         Peer sender = rig.udp("127.0.0.2", rig.a());
         for (int i = 0; i < 3; i++) sender.send("<127.0.0.3 $B>old");
@@ -129,7 +129,7 @@ class ChangesTest extends WithTetra {
         Peer receiver = rig.tcp("127.0.0.3", rig.b());
         sender.send("<127.0.0.3 $B>new");
         receiver.expect("<127.0.0.2 $A>new");
-        rig.awaitFigure(it -> it.sum("dataswitch_store_used_bytes"), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_store_used_bytes"), 0);
     }
 
     @Test
@@ -175,7 +175,7 @@ class ChangesTest extends WithTetra {
             GET  | /drops?limit=0     | ''                                         | 400 | from 1 to 1000
             GET  | /map/radios?within=1 | ''                                       | 400 | south,west
             """)
-    void aFaultyRequestIsToldItsFault(String method, String path, String body, int status, String words) {
+    void aFaultyRequestGetsAnErrorThatNamesTheFault(String method, String path, String body, int status, String words) {
         rig.gateways("$A = ${udp}");
         Http answer = operator.call(method, path, body);
         assertThat(answer.status()).isEqualTo(status);
@@ -183,7 +183,7 @@ class ChangesTest extends WithTetra {
     }
 
     @Test
-    void aReloadReadsTheFileAndAFaultyOneChangesNothing() throws IOException {
+    void aReloadReadsTheFileAndAFaultyFileChangesNothing() throws IOException {
         rig.gateways("$A = ${udp}");
         String good = Files.readString(rig.file());
 

@@ -16,12 +16,12 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** A rig's TETRA side: a folder for devices, and the air with what its handsets have been shown. */
-public final class Tetra {
+public final class TetraRig {
     private final Rig rig;
     private final Path folder;
     private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
 
-    public Tetra(Rig rig, Path folder) {
+    public TetraRig(Rig rig, Path folder) {
         this.rig = rig;
         this.folder = folder;
     }
@@ -78,7 +78,7 @@ public final class Tetra {
     }
 
     public void awaitUp(String link, boolean up) {
-        rig.awaitFigure(it -> it.sum("dataswitch_link_up", "link=" + link + rig.a()), up ? 1 : 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_link_up", "link=" + link + rig.a()), up ? 1 : 0);
     }
 
     public long events(String event) {
@@ -86,7 +86,7 @@ public final class Tetra {
     }
 
     public void awaitLinkDropped(String reason, long count) {
-        rig.awaitFigure(
+        rig.awaitMetric(
                 it -> it.sum("dataswitch_telegrams_dropped_total", "gateway=link:radio" + rig.a(), "reason=" + reason),
                 count);
     }

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class RecoveryTest extends WithTetra {
+class LinkRecoveryTest extends WithTetra {
     private static final String TEXT = "pi = 130, source-header = off";
 
     private Air air;
@@ -53,7 +53,7 @@ class RecoveryTest extends WithTetra {
         radio.unplug();
         tetra.awaitUp("radio", false);
         sendFive();
-        rig.awaitFigure(it -> it.queued(rig.b()), 5);
+        rig.awaitMetric(it -> it.queued(rig.b()), 5);
         assertThat(Http.get(rig.adminPort(), "/ready").status()).isEqualTo(200);
         radio.plug();
         expectFiveAndAnAnswer();
@@ -61,7 +61,7 @@ class RecoveryTest extends WithTetra {
 
     @ParameterizedTest
     @EnumSource
-    void theTelegramThatFindsARadioSilentIsNotLost(SimulatedRadio.Dialect dialect) throws Exception {
+    void aTelegramSentToAnUnresponsiveRadioIsNotLost(SimulatedRadio.Dialect dialect) throws Exception {
         start(dialect, "command-timeout = 700ms");
         radio.freeze(true);
         sendFive();
@@ -81,7 +81,7 @@ class RecoveryTest extends WithTetra {
 
     @ParameterizedTest
     @CsvSource({"ETSI, probe-time = 100ms", "DIMETRA, refresh-time = 100ms"})
-    void orWhileItIsIdle(SimulatedRadio.Dialect dialect, String link) throws Exception {
+    void aRadioThatRebootsWhileIdleIsSetUpAgain(SimulatedRadio.Dialect dialect, String link) throws Exception {
         start(dialect, link);
         radio.reboot();
         Rig.eventually(() -> {
@@ -91,7 +91,7 @@ class RecoveryTest extends WithTetra {
     }
 
     @Test
-    void theProbeFindsAnIdleRadioSilent() throws IOException {
+    void theProbeDetectsAnIdleRadioThatStopsAnswering() throws IOException {
         start(SimulatedRadio.Dialect.ETSI, "probe-time = 100ms, command-timeout = 500ms");
         radio.freeze(true);
         tetra.awaitUp("radio", false);
@@ -103,7 +103,7 @@ class RecoveryTest extends WithTetra {
         radio.coverage(false);
         tetra.awaitUp("radio", false);
         sendFive();
-        rig.awaitFigure(it -> it.queued(rig.b()), 5);
+        rig.awaitMetric(it -> it.queued(rig.b()), 5);
         radio.coverage(true);
         expectFiveAndAnAnswer();
     }
@@ -116,12 +116,12 @@ class RecoveryTest extends WithTetra {
     }
 
     @Test
-    void aReloadToAnotherDeviceKeepsWhatWaits() throws Exception {
+    void aReloadToAnotherDeviceKeepsQueuedTelegrams() throws Exception {
         air = tetra.air(null);
         tetra.radio(air, "other", "1000", SimulatedRadio.Dialect.ETSI);
         application = tetra.configure(tetra.pei("radio", ""), TEXT);
         sendFive();
-        rig.awaitFigure(it -> it.queued(rig.b()), 5);
+        rig.awaitMetric(it -> it.queued(rig.b()), 5);
         tetra.reconfigure(tetra.pei("other", ""), TEXT + ", link = other$A", "");
         expectFiveAndAnAnswer();
     }
@@ -130,7 +130,7 @@ class RecoveryTest extends WithTetra {
     void anIdentifierCanPassToAnotherService() {
         application = tetra.configure(tetra.pei("radio", ""), TEXT);
         sendFive();
-        rig.awaitFigure(it -> it.queued(rig.b()), 5);
+        rig.awaitMetric(it -> it.queued(rig.b()), 5);
         rig.configure("node.drain-time = 0s, applications.fleet.gateways { $A = ${udp}, $B = ${udp} }");
         rig.awaitDropped(rig.b(), "shutdown", 5);
         Peer successor = rig.udp("127.0.0.3", rig.b());
@@ -139,7 +139,7 @@ class RecoveryTest extends WithTetra {
     }
 
     @Test
-    void twoLinksShareTheLoadAndCoverForEachOther() throws Exception {
+    void twoLinksShareTheLoadAndFailOverToEachOther() throws Exception {
         air = tetra.air(null);
         air.addGroup("7900", List.of("1000", "1001"));
         radio = tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
@@ -156,8 +156,8 @@ class RecoveryTest extends WithTetra {
         application.expect("<7001 $B>to the group");
         rig.awaitDropped(rig.b(), "duplicate", 1);
         application.send("<7900 $B>to the group");
-        rig.awaitFigure(it -> it.sum("dataswitch_telegrams_dropped_total", "reason=loop"), 1);
-        rig.awaitFigure(it -> it.queued(rig.b()), 0);
+        rig.awaitMetric(it -> it.sum("dataswitch_telegrams_dropped_total", "reason=loop"), 1);
+        rig.awaitMetric(it -> it.queued(rig.b()), 0);
 
         radio.call(true);
         assertThat(sendersOfTwenty()).containsExactly("1001");
@@ -169,14 +169,14 @@ class RecoveryTest extends WithTetra {
     private Set<String> sendersOfTwenty() throws InterruptedException {
         for (int i = 0; i < 20; i++) application.send("<700" + i % 4 + " $B>" + i / 4);
         Set<String> senders = new HashSet<>();
-        Map<String, String> heardBy = new HashMap<>();
+        Map<String, String> receivedBy = new HashMap<>();
         for (int i = 0; i < 20; i++) {
             AirMessage airMessage = tetra.nextShown();
             senders.add(airMessage.from());
-            heardBy.merge(airMessage.to(), airMessage.text().orElseThrow(), String::concat);
+            receivedBy.merge(airMessage.to(), airMessage.text().orElseThrow(), String::concat);
         }
-        assertThat(heardBy.values()).containsOnly("01234");
-        rig.awaitFigure(it -> it.queued(rig.b()), 0);
+        assertThat(receivedBy.values()).containsOnly("01234");
+        rig.awaitMetric(it -> it.queued(rig.b()), 0);
         return senders;
     }
 }
