@@ -9,14 +9,14 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
     private static final int FULL_BYTES = 1 << 20;
 
     private final ReadBudget budget;
-    private final Runnable onRoom;
+    private final Runnable onEmptied;
     private List<Arrival> waiting = new ArrayList<>();
     private long bytes;
 
-    /** {@code onRoom} runs, on any thread, each time the buffer has been emptied. */
-    public ArrivalBuffer(ReadBudget budget, Runnable onRoom) {
+    /** {@code onEmptied} runs, on any thread, each time the buffer has been emptied. */
+    public ArrivalBuffer(ReadBudget budget, Runnable onEmptied) {
         this.budget = budget;
-        this.onRoom = onRoom;
+        this.onEmptied = onEmptied;
     }
 
     public synchronized void add(List<? extends Arrival> arrivals) {
@@ -33,7 +33,7 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
     }
 
     public synchronized boolean isFull() {
-        return waiting.size() >= FULL_COUNT || bytes >= FULL_BYTES || (bytes > 0 && budget.isSpent());
+        return waiting.size() >= FULL_COUNT || bytes >= FULL_BYTES || (bytes > 0 && budget.isExhausted());
     }
 
     @Override
@@ -43,7 +43,7 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
         waiting = new ArrayList<>();
         budget.release(bytes);
         bytes = 0;
-        onRoom.run();
+        onEmptied.run();
         return batch;
     }
 }

@@ -20,7 +20,7 @@ import org.apache.pekko.stream.stage.OutHandler;
  * this object's lock.
  */
 public abstract class BatchSource<T> {
-    private final List<AsyncCallback<Done>> waiters = new ArrayList<>();
+    private final List<AsyncCallback<Done>> waitingStreams = new ArrayList<>();
     private boolean finished;
 
     /** Called with the lock held. Gives an empty list when nothing waits. */
@@ -28,8 +28,8 @@ public abstract class BatchSource<T> {
 
     /** Call with the lock held, after adding something. */
     protected final void wakeStreams() {
-        for (int i = 0; i < waiters.size(); i++) waiters.get(i).invoke(Done.done());
-        waiters.clear();
+        for (int i = 0; i < waitingStreams.size(); i++) waitingStreams.get(i).invoke(Done.done());
+        waitingStreams.clear();
     }
 
     /** Ends the streams once they have taken what is here. */
@@ -53,7 +53,7 @@ public abstract class BatchSource<T> {
     }
 
     private final class Stage extends GraphStage<SourceShape<List<T>>> {
-        private final Outlet<List<T>> out = Outlet.create("Feed.out");
+        private final Outlet<List<T>> out = Outlet.create("BatchSource.out");
         private final SourceShape<List<T>> shape = SourceShape.of(out);
         private final CompletionStage<Done> stop;
 
@@ -94,7 +94,7 @@ public abstract class BatchSource<T> {
                     } else if (finished) {
                         completeStage();
                     } else {
-                        waiters.add(available);
+                        waitingStreams.add(available);
                     }
                 }
             }

@@ -10,17 +10,17 @@ import org.slf4j.LoggerFactory;
 
 /** Warnings from one source, at most one a minute. The rest are counted and owned up to in the next. */
 public final class RateLimitedLog {
-    private static final long GAP_NS = MINUTES.toNanos(1);
+    private static final long MIN_INTERVAL_NS = MINUTES.toNanos(1);
 
     private final Logger log;
     private final LongSupplier clockNs;
-    private long nextNs;
+    private long nextAllowedNs;
     private long suppressed;
 
     public RateLimitedLog(Class<?> source, LongSupplier clockNs) {
         this.log = LoggerFactory.getLogger(source);
         this.clockNs = clockNs;
-        this.nextNs = clockNs.getAsLong();
+        this.nextAllowedNs = clockNs.getAsLong();
     }
 
     public void warn(Supplier<String> message) {
@@ -34,14 +34,14 @@ public final class RateLimitedLog {
 
     private synchronized void write(Supplier<String> message, @Nullable Throwable cause) {
         long nowNs = clockNs.getAsLong();
-        if (nowNs - nextNs < 0) {
+        if (nowNs - nextAllowedNs < 0) {
             suppressed++;
             return;
         }
         String text = message.get() + (suppressed == 0 ? "" : " (and " + suppressed + " more since the last warning)");
         if (cause == null) log.warn("{}", text);
         else log.error("{}", text, cause);
-        nextNs = nowNs + GAP_NS;
+        nextAllowedNs = nowNs + MIN_INTERVAL_NS;
         suppressed = 0;
     }
 }

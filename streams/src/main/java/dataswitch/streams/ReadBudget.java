@@ -13,11 +13,11 @@ public final class ReadBudget {
     }
 
     /**
-     * Takes bytes for a reader that already holds {@code held}. No reader may hold more than is left over, so large
+     * Takes bytes for a reader that already holds {@code heldBytes}. No reader may hold more than is left over, so large
      * or stalled telegrams run out before small ones do.
      */
-    public boolean tryTake(long bytes, long held) {
-        if (held + bytes > limitBytes.getAsLong() - usedBytes.get()) return false;
+    public boolean tryTake(long bytes, long heldBytes) {
+        if (heldBytes + bytes > limitBytes.getAsLong() - usedBytes.get()) return false;
         take(bytes);
         return true;
     }
@@ -30,7 +30,7 @@ public final class ReadBudget {
         usedBytes.addAndGet(-bytes);
     }
 
-    boolean isSpent() {
+    boolean isExhausted() {
         return usedBytes.get() >= limitBytes.getAsLong();
     }
 }

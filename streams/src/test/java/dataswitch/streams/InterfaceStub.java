@@ -7,11 +7,11 @@ import java.util.function.BiFunction;
 public final class InterfaceStub {
     private InterfaceStub() {}
 
-    /** {@code answers} gets each call's method name and arguments. */
-    public static <T> T stand(Class<T> type, BiFunction<String, Object[], Object> answers) {
+    /** {@code handler} gets each call's method name and arguments. */
+    public static <T> T stub(Class<T> type, BiFunction<String, Object[], Object> handler) {
         return type.cast(Proxy.newProxyInstance(
                 type.getClassLoader(),
                 new Class<?>[] {type},
-                (self, method, args) -> answers.apply(method.getName(), args)));
+                (self, method, args) -> handler.apply(method.getName(), args)));
     }
 }

@@ -23,9 +23,9 @@ public final class CarrierDriver implements LinkDriver {
     private final Context context;
     private final AttachedGateways gateways;
     private final Carrier carrier;
-    private final List<CarrierSend> held = new ArrayList<>();
+    private final List<CarrierSend> unsettled = new ArrayList<>();
     private @Nullable LinkSettings settings;
-    private int turn;
+    private int roundRobinIndex;
 
     public CarrierDriver(Context context, Function<AttachedGateways, Carrier> carrier) {
         this.context = context;
@@ -46,9 +46,9 @@ public final class CarrierDriver implements LinkDriver {
     }
 
     @Override
-    public void connect(LinkSettings wanted) throws IOException {
-        settings = wanted;
-        carrier.connect(wanted);
+    public void connect(LinkSettings newSettings) throws IOException {
+        settings = newSettings;
+        carrier.connect(newSettings);
     }
 
     @Override
@@ -58,26 +58,28 @@ public final class CarrierDriver implements LinkDriver {
 
     @Override
     public long send(long longestNs) throws IOException {
-        held.removeIf(it -> it.state() == CarrierSend.State.SETTLED
+        unsettled.removeIf(it -> it.state() == CarrierSend.State.SETTLED
                 || (it.state() == CarrierSend.State.BACKING_OFF && it.settleIfUnsendable()));
-        int room = carrier.window()
-                - (int) held.stream()
+        int freeSlots = carrier.window()
+                - (int) unsettled.stream()
                         .filter(it -> it.state() == CarrierSend.State.WITH_CARRIER)
                         .count();
-        Map<GatewayAttachment, List<CarrierSend>> backingOff = held.stream()
+        Map<GatewayAttachment, List<CarrierSend>> backingOff = unsettled.stream()
                 .filter(it -> it.state() == CarrierSend.State.BACKING_OFF)
                 .collect(groupingBy(it -> it.reporter().attachment()));
         List<GatewayAttachment> senders = gateways.attachments().stream()
                 .filter(attachment -> attachment.gateway().transport().sendsBy(requireNonNull(settings)))
                 .toList();
         senders.forEach(attachment -> attachment.setSending(true));
-        for (int idle = 0; idle < senders.size() && room > 0; idle++) {
-            turn = (turn + 1) % senders.size();
-            GatewayAttachment attachment = senders.get(turn);
+        for (int idle = 0; idle < senders.size() && freeSlots > 0; idle++) {
+            roundRobinIndex = (roundRobinIndex + 1) % senders.size();
+            GatewayAttachment attachment = senders.get(roundRobinIndex);
             CarrierSend send = next(
-                    attachment, backingOff.getOrDefault(attachment, List.of()), Math.max(1, room / senders.size()));
+                    attachment,
+                    backingOff.getOrDefault(attachment, List.of()),
+                    Math.max(1, freeSlots / senders.size()));
             if (send == null) continue;
-            room--;
+            freeSlots--;
             idle = -1;
             carrier.send(send);
         }
@@ -86,29 +88,29 @@ public final class CarrierDriver implements LinkDriver {
     }
 
     /** One whose rest is over goes before a new one, but in its gateway's turn, or retries could fill the window. */
-    private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> backingOff, int room) {
+    private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> backingOff, int freeSlots) {
         for (CarrierSend send : backingOff) {
-            if (send.wake()) return send;
+            if (send.resumeIfDue()) return send;
         }
-        Departure departure = backingOff.size() < MAX_BACKING_OFF ? attachment.take(room) : null;
+        Departure departure = backingOff.size() < MAX_BACKING_OFF ? attachment.take(freeSlots) : null;
         if (departure == null) return null;
         CarrierSend send = new CarrierSend(attachment, departure, context);
         if (send.settleIfUnsendable()) return null;
-        held.add(send);
+        unsettled.add(send);
         return send;
     }
 
     @Override
-    public void giveAllBack() {
+    public void returnAll() {
         gateways.attachments().forEach(attachment -> attachment.setSending(false));
-        held.forEach(CarrierSend::giveBack);
+        unsettled.forEach(CarrierSend::returnUnlessInDoubt);
     }
 
     @Override
     public void disconnect() {
         carrier.disconnect();
-        held.forEach(CarrierSend::abandon);
-        held.clear();
+        unsettled.forEach(CarrierSend::abandon);
+        unsettled.clear();
     }
 
     @Override

@@ -32,7 +32,7 @@ public final class CarrierSend {
     private final Backoff backoff = new Backoff(FIRST_RETRY_DELAY, LONGEST_RETRY_DELAY);
     private State state = State.WITH_CARRIER;
     private boolean inDoubt;
-    private long readyNs;
+    private long retryAtNs;
 
     CarrierSend(GatewayAttachment attachment, Departure departure, LinkDriver.Context context) {
         this.attachment = attachment;
@@ -55,8 +55,8 @@ public final class CarrierSend {
     }
 
     /** Call it before the carrier can have the telegram, and again if it turns out not to. */
-    public synchronized void setInDoubt(boolean mayHaveGone) {
-        inDoubt = mayHaveGone;
+    public synchronized void setInDoubt(boolean mayHaveBeenSent) {
+        inDoubt = mayHaveBeenSent;
     }
 
     /** The last step before its bytes are written, from which on it is in doubt. False if it must not be sent. */
@@ -99,7 +99,7 @@ public final class CarrierSend {
         context.observer().count(LinkObserver.Event.BUSY);
         state = State.BACKING_OFF;
         inDoubt = false;
-        readyNs = context.nowNs() + backoff.nextDelayNs();
+        retryAtNs = context.nowNs() + backoff.nextDelayNs();
         context.wakeSignal().signal();
     }
 
@@ -112,7 +112,7 @@ public final class CarrierSend {
     /**
      * For a link that cannot send. One that is on its way is left to end, since the outage may be another connection's.
      */
-    synchronized void giveBack() {
+    synchronized void returnUnlessInDoubt() {
         if (!inDoubt) settle(departure::returned);
     }
 
@@ -124,8 +124,8 @@ public final class CarrierSend {
     }
 
     /** True if its rest is over, and it is the carrier's again. */
-    synchronized boolean wake() {
-        if (state != State.BACKING_OFF || context.nowNs() - readyNs < 0) return false;
+    synchronized boolean resumeIfDue() {
+        if (state != State.BACKING_OFF || context.nowNs() - retryAtNs < 0) return false;
         state = State.WITH_CARRIER;
         return true;
     }

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class ConnectionPerSendPool implements AutoCloseable {
     public static final int AT_ONCE = 4;
 
-    private static final long PROBE_GAP_NS = SECONDS.toNanos(2);
-    private static final long LAST_ANSWER_S = 10;
+    private static final long PROBE_INTERVAL_NS = SECONDS.toNanos(2);
+    private static final long CLOSE_TIMEOUT_S = 10;
 
     /** Blocking work on one connection. */
     @FunctionalInterface
@@ -31,7 +31,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
     private final ExecutorService threads;
     private final AtomicBoolean probing = new AtomicBoolean();
     private volatile @Nullable String outage;
-    private volatile long probeNs;
+    private volatile long nextProbeNs;
 
     public ConnectionPerSendPool(LinkDriver.Context context, ConnectionTask probe) {
         this.context = context;
@@ -47,7 +47,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
                 task.run();
             } catch (IOException e) {
                 context.log().warn(() -> "link " + context.name() + " could not send: " + e.getMessage());
-                if (!send.isInDoubt()) failed(e);
+                if (!send.isInDoubt()) markUnreachable(e);
                 send.abandon();
             } catch (RuntimeException e) {
                 context.log().bug("link " + context.name() + " failed on a telegram", e);
@@ -57,7 +57,8 @@ public final class ConnectionPerSendPool implements AutoCloseable {
     }
 
     public @Nullable String outage() {
-        if (outage != null && context.nowNs() - probeNs >= 0 && !probing.getAndSet(true)) threads.execute(this::probe);
+        if (outage != null && context.nowNs() - nextProbeNs >= 0 && !probing.getAndSet(true))
+            threads.execute(this::probe);
         return outage;
     }
 
@@ -67,14 +68,14 @@ public final class ConnectionPerSendPool implements AutoCloseable {
             outage = null;
             context.wakeSignal().signal();
         } catch (IOException e) {
-            failed(e);
+            markUnreachable(e);
         } finally {
             probing.set(false);
         }
     }
 
-    private void failed(IOException cause) {
-        probeNs = context.nowNs() + PROBE_GAP_NS;
+    private void markUnreachable(IOException cause) {
+        nextProbeNs = context.nowNs() + PROBE_INTERVAL_NS;
         outage = String.valueOf(cause.getMessage());
     }
 
@@ -83,7 +84,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
     public void close() {
         threads.shutdown();
         try {
-            threads.awaitTermination(LAST_ANSWER_S, SECONDS);
+            threads.awaitTermination(CLOSE_TIMEOUT_S, SECONDS);
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }

@@ -10,7 +10,7 @@ public final class AtLines {
     /** Twice the data of the longest message. A longer line keeps its start and gains a mark that nothing can parse. */
     private static final int MAX_LINE_CHARS = 1024;
 
-    private static final String CUT = "...";
+    private static final String TRUNCATION_MARK = "...";
 
     private final StringBuilder line = new StringBuilder();
     private final Queue<String> complete = new ArrayDeque<>();
@@ -24,7 +24,7 @@ public final class AtLines {
             if (c == '\r' || c == '\n') {
                 endLine();
             } else if (line.length() == MAX_LINE_CHARS) {
-                line.append(CUT);
+                line.append(TRUNCATION_MARK);
             }
             // The prompt "> " has no line end, so it would otherwise start the next line.
             else if (line.length() < MAX_LINE_CHARS && !(line.isEmpty() && (c == '>' || c == ' '))) {

@@ -61,7 +61,7 @@ public final class Connections {
             String name, RemoteServerSettings remote, Duration timeout, WakeSignal wakeSignal) throws IOException {
         Socket socket = dial(remote, timeout);
         socket.setSoTimeout(0);
-        return new TimedConnection(name, new Device(socket), wakeSignal);
+        return new TimedConnection(name, new SocketDevice(socket), wakeSignal);
     }
 
     public static ServerSocket listen(Endpoint endpoint) throws IOException {
@@ -83,7 +83,7 @@ public final class Connections {
         }
     }
 
-    private record Device(Socket socket) implements TimedConnection.Device {
+    private record SocketDevice(Socket socket) implements TimedConnection.Device {
         @Override
         public int read(byte[] buffer) throws IOException {
             int count = socket.getInputStream().read(buffer);

@@ -35,7 +35,7 @@ public final class SerialDevice implements TimedConnection.Device {
                         case NONE -> SerialPort.FLOW_CONTROL_DISABLED;
                     });
             if (!port.openPort(0)) {
-                throw new IOException("cannot open " + device + ": " + cause(port.getLastErrorCode()));
+                throw new IOException("cannot open " + device + ": " + describeError(port.getLastErrorCode()));
             }
             return new TimedConnection(name, new SerialDevice(port), wakeSignal);
         } catch (SerialPortInvalidPortException | LinkageError e) {
@@ -43,7 +43,7 @@ public final class SerialDevice implements TimedConnection.Device {
         }
     }
 
-    private static String cause(int errno) {
+    private static String describeError(int errno) {
         return switch (errno) {
             case 11, 16 -> "another program or link holds it";
             case 13 -> "permission denied; add this user to the device's group, usually dialout";

@@ -47,11 +47,11 @@ public final class TimedConnection implements AutoCloseable {
         this.device = device;
         this.wakeSignal = wakeSignal;
         this.writer = Executors.newSingleThreadExecutor(threads);
-        this.reader = threads.newThread(this::readOn);
+        this.reader = threads.newThread(this::readLoop);
         reader.start();
     }
 
-    private void readOn() {
+    private void readLoop() {
         byte[] buffer = new byte[CHUNK_BYTES];
         try {
             while (!Thread.currentThread().isInterrupted()) {

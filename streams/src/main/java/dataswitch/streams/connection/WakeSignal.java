@@ -7,10 +7,10 @@ import java.util.concurrent.Semaphore;
 
 /** Wakes a link's thread, whether for bytes or for work. A ring is never lost, and many count as one. */
 public final class WakeSignal {
-    private final Semaphore rings = new Semaphore(0);
+    private final Semaphore signals = new Semaphore(0);
 
     public void signal() {
-        if (rings.availablePermits() == 0) rings.release();
+        if (signals.availablePermits() == 0) signals.release();
     }
 
     /**
@@ -18,7 +18,7 @@ public final class WakeSignal {
      */
     public void await(long timeoutNs) throws IOException {
         try {
-            if (rings.tryAcquire(timeoutNs, NANOSECONDS)) rings.drainPermits();
+            if (signals.tryAcquire(timeoutNs, NANOSECONDS)) signals.drainPermits();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IOException("the link is closing", e);

@@ -34,20 +34,20 @@ import org.jspecify.annotations.Nullable;
  * its load by their speed, and one that is down takes none.
  */
 public class GatewayAttachment implements GatewayChannel {
-    private static final long ROOM_WAIT_NS = SECONDS.toNanos(2);
+    private static final long FULL_BUFFER_WAIT_NS = SECONDS.toNanos(2);
 
     private final LongSupplier clockNs;
     private final LinkObserver observer;
     private final WakeSignal wakeSignal;
-    private final Semaphore room = new Semaphore(0);
+    private final Semaphore bufferEmptied = new Semaphore(0);
     private final ArrivalBuffer arrivals;
     private final Queue<Departure> offered = new ArrayDeque<>();
-    private final CompletableFuture<Done> settled = new CompletableFuture<>();
+    private final CompletableFuture<Done> allSettled = new CompletableFuture<>();
     private volatile GatewaySettings gateway;
-    private CompletableFuture<Done> wanted = CompletableFuture.completedFuture(Done.done());
+    private CompletableFuture<Done> demand = CompletableFuture.completedFuture(Done.done());
     private volatile int wantedCount = 1;
     private int unsettled;
-    private boolean sending;
+    private boolean linkCanSend;
     private boolean listening = true;
     private boolean noMoreComing;
     private boolean closed;
@@ -58,7 +58,7 @@ public class GatewayAttachment implements GatewayChannel {
         this.observer = context.observer();
         this.wakeSignal = context.wakeSignal();
         this.arrivals = new ArrivalBuffer(context.readBudget(), () -> {
-            if (room.availablePermits() == 0) room.release();
+            if (bufferEmptied.availablePermits() == 0) bufferEmptied.release();
         });
     }
 
@@ -78,19 +78,19 @@ public class GatewayAttachment implements GatewayChannel {
 
     /** Holds the caller for a while if the gateway lags, which pushes back on the network. */
     public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
-        long deadlineNs = clockNs.getAsLong() + ROOM_WAIT_NS;
+        long deadlineNs = clockNs.getAsLong() + FULL_BUFFER_WAIT_NS;
         try {
-            boolean roomMade = true;
-            while (arrivals.isFull() && roomMade) {
-                roomMade = room.tryAcquire(deadlineNs - clockNs.getAsLong(), NANOSECONDS);
+            boolean emptied = true;
+            while (arrivals.isFull() && emptied) {
+                emptied = bufferEmptied.tryAcquire(deadlineNs - clockNs.getAsLong(), NANOSECONDS);
             }
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }
-        DropReason refusal =
+        DropReason dropReason =
                 add(new Arrival.Received(gateway.service(), sender, 0, telegram, clockNs.getAsLong(), accepted));
-        if (refusal == null) return;
-        observer.dropped(gateway.id(), refusal, sender);
+        if (dropReason == null) return;
+        observer.dropped(gateway.id(), dropReason, sender);
         accepted.complete(false);
     }
 
@@ -105,9 +105,9 @@ public class GatewayAttachment implements GatewayChannel {
         if (!gateway.transport().hasReportsTo()) return;
         Bytes body = Bytes.utf8(
                 String.join(" ", "report", Words.of(report.stage()), report.reference(), report.status(), detail));
-        DropReason refusal =
+        DropReason dropReason =
                 add(new Arrival.DeliveryNotice(report.destination(), report.origin(), body, clockNs.getAsLong()));
-        if (refusal != null) observer.dropped(gateway.id(), refusal, report.destination());
+        if (dropReason != null) observer.dropped(gateway.id(), dropReason, report.destination());
     }
 
     private synchronized @Nullable DropReason add(Arrival arrival) {
@@ -137,27 +137,27 @@ public class GatewayAttachment implements GatewayChannel {
         return Flow.<List<Departure>>create()
                 .watchTermination((unused, ended) -> ended.thenRun(this::noMoreComing))
                 .mapAsync(1, this::offer)
-                .toMat(Sink.ignore(), (unused, pulled) -> pulled.thenCompose(done -> settled));
+                .toMat(Sink.ignore(), (unused, pulled) -> pulled.thenCompose(done -> allSettled));
     }
 
     public synchronized CompletionStage<Done> offer(List<Departure> batch) {
         offered.addAll(batch);
         unsettled += batch.size();
-        if (!sending || closed) returnOffered();
-        if (!noMoreComing) wanted = new CompletableFuture<>();
+        if (!linkCanSend || closed) returnOffered();
+        if (!noMoreComing) demand = new CompletableFuture<>();
         wakeSignal.signal();
-        return wanted;
+        return demand;
     }
 
     private synchronized void noMoreComing() {
         noMoreComing = true;
-        wanted.complete(Done.done());
-        if (unsettled == 0) settled.complete(Done.done());
+        demand.complete(Done.done());
+        if (unsettled == 0) allSettled.complete(Done.done());
     }
 
     /** Tells the port whether its link can send. What it has been offered meanwhile goes back to the gateway. */
     public synchronized void setSending(boolean canSend) {
-        sending = canSend;
+        linkCanSend = canSend;
         if (!canSend) returnOffered();
     }
 
@@ -171,9 +171,9 @@ public class GatewayAttachment implements GatewayChannel {
     }
 
     /** The same, for a link that has room for so many. */
-    public synchronized @Nullable Departure take(int room) {
-        wantedCount = room;
-        if (offered.isEmpty() && !closed) wanted.complete(Done.done());
+    public synchronized @Nullable Departure take(int freeSlots) {
+        wantedCount = freeSlots;
+        if (offered.isEmpty() && !closed) demand.complete(Done.done());
         return offered.poll();
     }
 
@@ -185,7 +185,7 @@ public class GatewayAttachment implements GatewayChannel {
     /** Every departure that was taken must come through here, once. */
     public synchronized void settle(Runnable settlement) {
         settlement.run();
-        if (--unsettled == 0 && noMoreComing) settled.complete(Done.done());
+        if (--unsettled == 0 && noMoreComing) allSettled.complete(Done.done());
     }
 
     public synchronized boolean isClosed() {
@@ -199,6 +199,6 @@ public class GatewayAttachment implements GatewayChannel {
         returnOffered();
         noMoreComing();
         wakeSignal.signal();
-        return settled;
+        return allSettled;
     }
 }

@@ -40,7 +40,7 @@ public interface LinkDriver {
     long send(long longestNs) throws IOException;
 
     /** For a link that cannot send: the telegrams that it holds go back to their gateways. */
-    void giveAllBack();
+    void returnAll();
 
     /** After every {@link #connect}, whether that worked or not. */
     void disconnect();

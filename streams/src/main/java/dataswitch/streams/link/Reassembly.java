@@ -20,12 +20,12 @@ public final class Reassembly<T> {
     /** One long message. The gateway is null where only the whole message can tell it. {@code kind} is a PI, or 0. */
     public record Key(Subscriber sender, @Nullable GatewayAttachment gateway, int kind, int reference, int total) {}
 
-    private final class Open {
+    private final class PartialMessage {
         final NavigableMap<Integer, T> parts = new TreeMap<>();
         final long startedNs;
         int bytes;
 
-        Open(long startedNs) {
+        PartialMessage(long startedNs) {
             this.startedNs = startedNs;
         }
 
@@ -35,7 +35,7 @@ public final class Reassembly<T> {
         }
     }
 
-    private final Map<Key, Open> open = new LinkedHashMap<>();
+    private final Map<Key, PartialMessage> open = new LinkedHashMap<>();
     private final int maxBytes;
     private final BiConsumer<Key, DropReason> onDrop;
 
@@ -46,13 +46,13 @@ public final class Reassembly<T> {
 
     /** Gives all parts in order when this one completes its message, and otherwise nothing. */
     public List<T> add(Key key, int number, T part, int size, long nowNs) {
-        Open earlier = open.get(key);
+        PartialMessage earlier = open.get(key);
         // The sender has used its reference again, and the parts of two messages must not be joined.
         if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
-            giveUp(key, DropReason.INCOMPLETE);
+            drop(key, DropReason.INCOMPLETE);
         }
-        if (!open.containsKey(key)) makeRoom(key.sender);
-        Open message = open.computeIfAbsent(key, first -> new Open(nowNs));
+        if (!open.containsKey(key)) evictIfFull(key.sender);
+        PartialMessage message = open.computeIfAbsent(key, first -> new PartialMessage(nowNs));
         if (message.isOversize()) return List.of();
         if (message.parts.putIfAbsent(number, part) != null) {
             onDrop.accept(key, DropReason.DUPLICATE);
@@ -72,11 +72,11 @@ public final class Reassembly<T> {
         return open.containsKey(key);
     }
 
-    private void makeRoom(Subscriber sender) {
-        List<Key> own =
+    private void evictIfFull(Subscriber sender) {
+        List<Key> ofSender =
                 open.keySet().stream().filter(key -> key.sender.equals(sender)).toList();
-        if (own.size() >= MAX_OPEN_PER_SENDER) giveUp(own.get(0), DropReason.INCOMPLETE);
-        if (open.size() >= MAX_OPEN) giveUp(open.keySet().iterator().next(), DropReason.INCOMPLETE);
+        if (ofSender.size() >= MAX_OPEN_PER_SENDER) drop(ofSender.get(0), DropReason.INCOMPLETE);
+        if (open.size() >= MAX_OPEN) drop(open.keySet().iterator().next(), DropReason.INCOMPLETE);
     }
 
     /** Gives up on every message that started no later than this. */
@@ -85,10 +85,10 @@ public final class Reassembly<T> {
                 .filter(entry -> entry.getValue().startedNs - timeNs <= 0)
                 .map(Map.Entry::getKey)
                 .toList()
-                .forEach(key -> giveUp(key, reason));
+                .forEach(key -> drop(key, reason));
     }
 
-    private void giveUp(Key key, DropReason reason) {
+    private void drop(Key key, DropReason reason) {
         if (!requireNonNull(open.remove(key)).isOversize()) onDrop.accept(key, reason);
     }
 }

@@ -56,13 +56,13 @@ public final class SharedLink {
 
     private final Thread thread;
     private final CompletableFuture<Done> ended = new CompletableFuture<>();
-    private volatile LinkSettings wanted;
+    private volatile LinkSettings settings;
     private volatile boolean up;
     private volatile boolean closing;
     private volatile boolean broken;
-    private boolean toldDown = true;
+    private boolean downWasLogged = true;
     private boolean wasUp;
-    private long tickedNs;
+    private long lastExpiryNs;
 
     public SharedLink(
             LinkSettings settings,
@@ -72,7 +72,7 @@ public final class SharedLink {
             LinkObserver observer,
             BooleanSupplier isUpElsewhere) {
         this.isUpElsewhere = isUpElsewhere;
-        this.wanted = settings;
+        this.settings = settings;
         this.context = new LinkDriver.Context(
                 settings.name(),
                 observer,
@@ -82,8 +82,8 @@ public final class SharedLink {
                 new RateLimitedLog(SharedLink.class, clockNs));
         this.driver = driver.apply(context);
         this.log = new RateLimitedLog(SharedLink.class, clockNs);
-        this.tickedNs = context.nowNs();
-        this.status = new Status(State.DOWN, "it has not connected yet", tickedNs);
+        this.lastExpiryNs = context.nowNs();
+        this.status = new Status(State.DOWN, "it has not connected yet", lastExpiryNs);
         this.thread = new DefaultThreadFactory("dataswitch-link-" + settings.name(), true).newThread(this::run);
     }
 
@@ -93,9 +93,9 @@ public final class SharedLink {
     }
 
     /** Other settings mean a new connection. Waiting telegrams stay. */
-    public void configure(LinkSettings settings) {
-        if (settings.equals(wanted)) return;
-        wanted = settings;
+    public void configure(LinkSettings newSettings) {
+        if (newSettings.equals(settings)) return;
+        settings = newSettings;
         wakeSignal.signal();
     }
 
@@ -115,7 +115,7 @@ public final class SharedLink {
     }
 
     private boolean mayConnect() {
-        return held || !wanted.isOutbound();
+        return held || !settings.isOutbound();
     }
 
     public GatewayAttachment attach(GatewaySettings gateway) {
@@ -129,11 +129,11 @@ public final class SharedLink {
         reconnect.nextDelayNs(); // The shortest delay is only for a link whose connection has lasted.
         try {
             while (!closing) {
-                LinkSettings current = wanted;
+                LinkSettings current = settings;
                 connected = true; // Before the question, so that a release that comes meanwhile waits.
                 if (!mayConnect()) {
                     connected = false;
-                    become(State.STANDBY, "");
+                    setStatus(State.STANDBY, "");
                     wakeSignal.await(TICK_NS);
                     housekeep(closedAttachments());
                     continue;
@@ -158,17 +158,17 @@ public final class SharedLink {
         wasUp = false;
         try {
             driver.connect(current);
-            while (!closing && wanted.equals(current) && mayConnect()) wakeSignal.await(serve());
+            while (!closing && settings.equals(current) && mayConnect()) wakeSignal.await(serve());
         } catch (IOException e) {
-            if (!closing) goDown(String.valueOf(e.getMessage()));
+            if (!closing) markDown(String.valueOf(e.getMessage()));
         } catch (RuntimeException | Error e) {
             log.bug("link " + context.name() + " failed, and starts again", e);
-            become(State.DOWN, "a fault in the switch, which its log shows");
+            setStatus(State.DOWN, "a fault in the switch, which its log shows");
         } finally {
-            if (status.state == State.UP) become(State.DOWN, "it is connecting again");
+            if (status.state == State.UP) setStatus(State.DOWN, "it is connecting again");
             up = false;
             driver.disconnect();
-            driver.giveAllBack();
+            driver.returnAll();
         }
     }
 
@@ -177,17 +177,17 @@ public final class SharedLink {
         String outage = driver.poll();
         List<? extends GatewayAttachment> closed = closedAttachments();
         long idleNs = TICK_NS;
-        if (outage == null) goUp();
-        else goDown(outage);
+        if (outage == null) markUp();
+        else markDown(outage);
         if (outage == null && !paused) idleNs = driver.send(TICK_NS);
-        else driver.giveAllBack();
+        else driver.returnAll();
         housekeep(closed);
         return idleNs;
     }
 
     private void backOff(LinkSettings current, long timeNs) throws IOException {
         long untilNs = context.nowNs() + timeNs;
-        while (!closing && wanted.equals(current) && context.nowNs() - untilNs < 0) {
+        while (!closing && settings.equals(current) && context.nowNs() - untilNs < 0) {
             wakeSignal.await(Math.min(TICK_NS, untilNs - context.nowNs()));
             housekeep(closedAttachments());
         }
@@ -197,36 +197,36 @@ public final class SharedLink {
         return driver.attachments().stream().filter(GatewayAttachment::isClosed).toList();
     }
 
-    private void housekeep(List<? extends GatewayAttachment> emptied) {
-        driver.attachments().removeAll(emptied);
+    private void housekeep(List<? extends GatewayAttachment> closed) {
+        driver.attachments().removeAll(closed);
         long nowNs = context.nowNs();
-        if (nowNs - tickedNs < TICK_NS) return;
-        tickedNs = nowNs;
+        if (nowNs - lastExpiryNs < TICK_NS) return;
+        lastExpiryNs = nowNs;
         driver.expire(false);
     }
 
-    private void goUp() {
+    private void markUp() {
         if (up) return;
         up = true;
         wasUp = true;
-        become(State.UP, "");
+        setStatus(State.UP, "");
         context.observer().count(LinkObserver.Event.CONNECTED);
-        if (toldDown) LOG.info("link {} is up", context.name());
-        toldDown = false;
+        if (downWasLogged) LOG.info("link {} is up", context.name());
+        downWasLogged = false;
     }
 
-    private void goDown(String cause) {
+    private void markDown(String cause) {
         if (up) context.observer().count(LinkObserver.Event.LOST);
         up = false;
-        become(State.DOWN, cause);
+        setStatus(State.DOWN, cause);
         if (isUpElsewhere.getAsBoolean()) return;
         log.warn(() -> {
-            toldDown = true;
+            downWasLogged = true;
             return "link " + context.name() + " is down: " + cause;
         });
     }
 
-    private void become(State state, String cause) {
+    private void setStatus(State state, String cause) {
         status = new Status(state, cause, state == status.state ? status.sinceNs : context.nowNs());
     }
 
@@ -239,7 +239,7 @@ public final class SharedLink {
     }
 
     public LinkSettings settings() {
-        return wanted;
+        return settings;
     }
 
     /** Whether it could send now. */

@@ -42,12 +42,13 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     /**
      * The errors for a network out of order, a passing failure, congestion, no resources, a busy SIM and no service.
      */
-    private static final Set<String> PASSING = Set.of("38", "41", "42", "47", "314", "331");
+    private static final Set<String> TEMPORARY_ERRORS = Set.of("38", "41", "42", "47", "314", "331");
 
     /** With status reports first, and then without. */
     private static final List<String> INDICATIONS = List.of("2,1,0,2,0", "2,1,0,1,0", "2,1,0,0,0", "1,1,0,0,0");
 
-    private record Listed(int index, String hex, @Nullable SmsPdu pdu, String fault) {
+    private record StoredMessage(
+            int index, String hex, @Nullable SmsPdu pdu, String decodeError) {
         Instant time() {
             return pdu instanceof SmsPdu.Deliver message ? message.time().orElse(Instant.MAX) : Instant.MAX;
         }
@@ -62,17 +63,17 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     private final SmsInbox inbox;
     private final SmsReceipts receipts;
     private final Set<String> memories = new LinkedHashSet<>();
-    private final Set<String> toSweep = new LinkedHashSet<>();
+    private final Set<String> memoriesToRead = new LinkedHashSet<>();
 
     /** Taken, but not yet known to be deleted. */
-    private final LruMap<String, Boolean> taken = new LruMap<>(1024);
+    private final LruMap<String, Boolean> undeleted = new LruMap<>(1024);
 
     private ModemSettings settings;
     private @Nullable ModemSession session;
     private @Nullable Secret refusedPin;
     private @Nullable String outage;
     private int longReference = ThreadLocalRandom.current().nextInt(256);
-    private long sweepNs;
+    private long nextReadNs;
 
     public ModemCarrier(ModemSettings settings, AttachedGateways gateways) {
         this.settings = settings;
@@ -83,14 +84,14 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     }
 
     @Override
-    public void connect(LinkSettings wanted) throws IOException {
-        settings = (ModemSettings) wanted;
+    public void connect(LinkSettings newSettings) throws IOException {
+        settings = (ModemSettings) newSettings;
         ModemSession opened = new ModemSession(settings, context, this);
         session = opened;
-        opened.greet();
+        opened.ping();
         opened.command("ATE0");
         opened.command("AT+CMEE=1");
-        unlock();
+        unlockSim();
         require("AT+CMGF=0");
         // Under service 1, a direct message would have to be confirmed.
         opened.command("AT+CSMS=0");
@@ -105,11 +106,11 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
             }
         }
         memories.add("SM");
-        sweepNs = context.nowNs();
+        nextReadNs = context.nowNs();
     }
 
     /** Three wrong tries would lock the SIM, so a PIN that has failed is never tried again. */
-    private void unlock() throws IOException {
+    private void unlockSim() throws IOException {
         ModemSession.Answer answer = session().command("AT+CPIN?");
         String state = answer.after("+CPIN:").orElse(answer.failure().orElse("READY"));
         if (state.equals("READY")) return;
@@ -136,30 +137,30 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     }
 
     @Override
-    public void stored(String memory) {
+    public void onStored(String memory) {
         if (memories.size() < MAX_MEMORIES) memories.add(memory);
-        if (memories.contains(memory)) toSweep.add(memory);
+        if (memories.contains(memory)) memoriesToRead.add(memory);
         context.wakeSignal().signal();
     }
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The modem has not stored it, so there is nothing to delete.
-    public void direct(String hex) {
-        take(listed(0, hex));
+    public void onDirectPdu(String hex) {
+        process(decode(0, hex));
     }
 
     @Override
     public @Nullable String poll() throws IOException {
-        session().catchUp();
-        if (context.nowNs() - sweepNs >= 0) {
+        session().readPending();
+        if (context.nowNs() - nextReadNs >= 0) {
             probe();
-            toSweep.addAll(memories);
-            sweepNs =
+            memoriesToRead.addAll(memories);
+            nextReadNs =
                     context.nowNs() + (outage == null ? settings.times().sweep().toNanos() : OUTAGE_PROBE_NS);
         }
-        for (String memory : List.copyOf(toSweep)) {
-            toSweep.remove(memory);
-            sweep(memory);
+        for (String memory : List.copyOf(memoriesToRead)) {
+            memoriesToRead.remove(memory);
+            readMemory(memory);
         }
         return outage;
     }
@@ -175,7 +176,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
                 : null;
     }
 
-    private void sweep(String memory) throws IOException {
+    private void readMemory(String memory) throws IOException {
         if (session().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
         ModemSession.Answer answer = session().command("AT+CMGL=4");
         // Some modems call an empty memory an invalid index.
@@ -184,54 +185,56 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
                 .isPresent()) {
             throw new IOException("the modem cannot list its messages");
         }
-        List<Listed> all = new ArrayList<>();
+        List<StoredMessage> all = new ArrayList<>();
         for (int i = 0; i < answer.lines().size(); i++) {
             Matcher head = LISTED.matcher(answer.lines().get(i));
             if (head.matches()) {
-                all.add(listed(
+                all.add(decode(
                         Integer.parseInt(head.group(1)),
                         i + 1 < answer.lines().size() ? answer.lines().get(i + 1) : ""));
             }
         }
-        all.sort(Comparator.comparing(Listed::time));
-        takeAndDelete(memory, all);
+        all.sort(Comparator.comparing(StoredMessage::time));
+        processAndDelete(memory, all);
     }
 
     /** One that its gateway refuses stays, and holds up its sender's later ones but nobody else's. */
-    private void takeAndDelete(String memory, List<Listed> all) throws IOException {
-        Set<String> heldUp = new HashSet<>();
-        for (Listed message : all) {
-            if (heldUp.contains(message.sender())) continue;
+    private void processAndDelete(String memory, List<StoredMessage> all) throws IOException {
+        Set<String> blockedSenders = new HashSet<>();
+        for (StoredMessage message : all) {
+            if (blockedSenders.contains(message.sender())) continue;
             String key = memory + message.index + " " + message.hex;
             CompletableFuture<Boolean> accepted =
-                    taken.get(key) == null ? take(message) : CompletableFuture.completedFuture(true);
+                    undeleted.get(key) == null ? process(message) : CompletableFuture.completedFuture(true);
             if (!AttachedGateways.await(accepted)) {
                 if (!accepted.isDone()) return; // The node lags, or is stopping.
-                heldUp.add(message.sender());
+                blockedSenders.add(message.sender());
                 continue;
             }
-            taken.put(key, true);
-            if (session().command("AT+CMGD=" + message.index).failure().isEmpty()) taken.remove(key);
+            undeleted.put(key, true);
+            if (session().command("AT+CMGD=" + message.index).failure().isEmpty()) undeleted.remove(key);
         }
     }
 
-    private static Listed listed(int index, String hex) {
-        if (!hex.matches("\\p{XDigit}+") || hex.length() % 2 != 0) return new Listed(index, hex, null, "it is not hex");
+    private static StoredMessage decode(int index, String hex) {
+        if (!hex.matches("\\p{XDigit}+") || hex.length() % 2 != 0) {
+            return new StoredMessage(index, hex, null, "it is not hex");
+        }
         try {
-            return new Listed(index, hex, SmsCodec.decode(Bytes.hex(hex)), "");
+            return new StoredMessage(index, hex, SmsCodec.decode(Bytes.hex(hex)), "");
         } catch (IllegalArgumentException e) {
-            return new Listed(index, hex, null, String.valueOf(e.getMessage()));
+            return new StoredMessage(index, hex, null, String.valueOf(e.getMessage()));
         }
     }
 
     /** What is no incoming message is deleted too, or it would fill the SIM. */
-    private CompletableFuture<Boolean> take(Listed listed) {
-        if (listed.pdu instanceof SmsPdu.Deliver message) {
-            return inbox.hear(message.source().subscriber(settings.countryCode()), null, message.content());
+    private CompletableFuture<Boolean> process(StoredMessage stored) {
+        if (stored.pdu instanceof SmsPdu.Deliver message) {
+            return inbox.onMessage(message.source().subscriber(settings.countryCode()), null, message.content());
         }
-        if (listed.pdu == null) gateways.malformed(listed.fault);
-        if (listed.pdu instanceof SmsPdu.StatusReport report && (report.status() < 0x20 || report.status() >= 0x40)) {
-            receipts.confirmExactly(
+        if (stored.pdu == null) gateways.malformed(stored.decodeError);
+        if (stored.pdu instanceof SmsPdu.StatusReport report && (report.status() < 0x20 || report.status() >= 0x40)) {
+            receipts.onExactReceipt(
                     String.valueOf(report.reference()),
                     new SmsReceipts.Outcome(
                             report.status() < 0x20, Bytes.of(report.status()).toHex()));
@@ -258,7 +261,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
             if (answer == null) return;
             answer.failure().ifPresent(failure -> fail(send, failure.replaceFirst(".*: *", "")));
             more = answer.failure().isEmpty()
-                    && sms.taken(answer.after("+CMGS:").orElse("").replaceFirst(",.*", ""), receipts);
+                    && sms.onPartTaken(answer.after("+CMGS:").orElse("").replaceFirst(",.*", ""), receipts);
         }
     }
 
@@ -266,10 +269,10 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         context.log()
                 .warn(() -> "link " + context.name() + ": the modem answers a send with "
                         + Texts.printable(Bytes.utf8(code)));
-        if (PASSING.contains(code)) send.backOff();
+        if (TEMPORARY_ERRORS.contains(code)) send.backOff();
         else send.failed(code);
         // It may have lost its network, or restarted.
-        sweepNs = context.nowNs();
+        nextReadNs = context.nowNs();
     }
 
     private ModemSession session() {

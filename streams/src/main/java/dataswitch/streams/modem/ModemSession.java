@@ -41,9 +41,9 @@ final class ModemSession implements AutoCloseable {
 
     /** Hears what comes unasked. */
     interface Listener {
-        void stored(String memory);
+        void onStored(String memory);
 
-        void direct(String hex);
+        void onDirectPdu(String hex);
     }
 
     private final TimedConnection connection;
@@ -61,51 +61,51 @@ final class ModemSession implements AutoCloseable {
     }
 
     /** The escape ends a send that an earlier connection left open. Bytes left over make the first answer an error. */
-    void greet() throws IOException {
+    void ping() throws IOException {
         write(ESCAPE);
         for (int i = 0; i < 3; i++) {
             write("AT\r");
-            if (answer(Collections.min(List.of(timeout, Duration.ofSeconds(2))), false)
+            if (readAnswer(Collections.min(List.of(timeout, Duration.ofSeconds(2))), false)
                     .filter(it -> it.failure.isEmpty())
                     .isPresent()) {
                 return;
             }
         }
-        throw silent();
+        throw noAnswer();
     }
 
     Answer command(String text) throws IOException {
-        catchUp();
+        readPending();
         write(text + "\r");
-        return answer(timeout, false).orElseThrow(ModemSession::silent);
+        return readAnswer(timeout, false).orElseThrow(ModemSession::noAnswer);
     }
 
-    /** {@code mayGo} is asked at the prompt. The answer is empty if it said no. */
-    Optional<Answer> submit(Bytes pdu, Duration sendTimeout, BooleanSupplier mayGo) throws IOException {
-        catchUp();
+    /** {@code maySend} is asked at the prompt. The answer is empty if it said no. */
+    Optional<Answer> submit(Bytes pdu, Duration sendTimeout, BooleanSupplier maySend) throws IOException {
+        readPending();
         write("AT+CMGS=" + (pdu.size() - 1) + "\r");
-        Answer prompt = answer(timeout, true).orElseThrow(ModemSession::silent);
+        Answer prompt = readAnswer(timeout, true).orElseThrow(ModemSession::noAnswer);
         if (prompt.failure.isPresent()) return Optional.of(prompt);
-        boolean goes = mayGo.getAsBoolean();
-        write(goes ? pdu.toHex() + END_OF_PDU : ESCAPE);
-        return Optional.of(answer(sendTimeout, false).orElseThrow(ModemSession::silent))
-                .filter(it -> goes);
+        boolean sending = maySend.getAsBoolean();
+        write(sending ? pdu.toHex() + END_OF_PDU : ESCAPE);
+        return Optional.of(readAnswer(sendTimeout, false).orElseThrow(ModemSession::noAnswer))
+                .filter(it -> sending);
     }
 
-    private Optional<Answer> answer(Duration limit, boolean untilPrompt) throws IOException {
-        List<String> said = new ArrayList<>();
+    private Optional<Answer> readAnswer(Duration limit, boolean untilPrompt) throws IOException {
+        List<String> answerLines = new ArrayList<>();
         long deadlineNs = context.nowNs() + limit.toNanos();
         while (context.nowNs() - deadlineNs < 0) {
             String line = poll();
             if (line == null) {
-                if (untilPrompt && lines.takePrompt()) return Optional.of(new Answer(said, Optional.empty()));
+                if (untilPrompt && lines.takePrompt()) return Optional.of(new Answer(answerLines, Optional.empty()));
                 context.wakeSignal().await(deadlineNs - context.nowNs());
             } else if ((line.equals("OK") && !untilPrompt)
                     || FAILURE.matcher(line).matches()) {
-                return Optional.of(new Answer(said, Optional.of(line).filter(it -> !it.equals("OK"))));
-            } else if (!isUnasked(line)) {
-                said.add(line);
-                if (said.size() > MAX_LINES) throw new IOException("an answer of the modem is over 4,096 lines");
+                return Optional.of(new Answer(answerLines, Optional.of(line).filter(it -> !it.equals("OK"))));
+            } else if (!handleIfUnsolicited(line)) {
+                answerLines.add(line);
+                if (answerLines.size() > MAX_LINES) throw new IOException("an answer of the modem is over 4,096 lines");
                 // A full SIM takes long to list.
                 if (line.startsWith("+CMGL:")) deadlineNs = context.nowNs() + limit.toNanos();
             }
@@ -113,21 +113,21 @@ final class ModemSession implements AutoCloseable {
         return Optional.empty();
     }
 
-    void catchUp() throws IOException {
+    void readPending() throws IOException {
         for (int i = 0; i < MAX_LINES; i++) {
             String line = poll();
             if (line == null) break;
-            if (!isUnasked(line)) context.observer().count(LinkObserver.Event.NOISE);
+            if (!handleIfUnsolicited(line)) context.observer().count(LinkObserver.Event.NOISE);
         }
         lines.takePrompt();
     }
 
-    private boolean isUnasked(String line) {
+    private boolean handleIfUnsolicited(String line) {
         boolean isPdu = pduFollows && !line.startsWith("+");
         pduFollows = line.startsWith("+CMT:") || line.startsWith("+CDS:");
         Matcher stored = STORED.matcher(line);
-        if (isPdu) listener.direct(line);
-        if (stored.matches()) listener.stored(stored.group(1));
+        if (isPdu) listener.onDirectPdu(line);
+        if (stored.matches()) listener.onStored(stored.group(1));
         return isPdu || pduFollows || stored.matches();
     }
 
@@ -146,7 +146,7 @@ final class ModemSession implements AutoCloseable {
         connection.write(Bytes.utf8(text), timeout);
     }
 
-    private static IOException silent() {
+    private static IOException noAnswer() {
         return new IOException("the modem does not answer; check its cable, baud and flow-control");
     }
 

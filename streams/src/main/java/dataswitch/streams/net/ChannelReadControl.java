@@ -20,9 +20,9 @@ import org.apache.pekko.stream.javadsl.Source;
 public final class ChannelReadControl {
     private static final long QUIET_NS = MILLISECONDS.toNanos(20);
     /** Traffic that never pauses must not hold a stop up. No socket buffer takes this long to empty. */
-    private static final long LONGEST_SWEEP_NS = SECONDS.toNanos(1);
+    private static final long LONGEST_DRAIN_NS = SECONDS.toNanos(1);
 
-    private final Channel channel;
+    private final Channel socket;
     private final LongSupplier clockNs;
     private final ArrivalBuffer buffer;
     private final BooleanSupplier hasCapacity;
@@ -31,8 +31,8 @@ public final class ChannelReadControl {
     private boolean finished;
 
     /** {@code hasCapacity} is the transport's own limit; call {@link #update} when its answer may have changed. */
-    public ChannelReadControl(Channel channel, SocketResources resources, BooleanSupplier hasCapacity) {
-        this.channel = channel;
+    public ChannelReadControl(Channel socket, SocketResources resources, BooleanSupplier hasCapacity) {
+        this.socket = socket;
         this.clockNs = resources.clockNs();
         this.hasCapacity = hasCapacity;
         this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
@@ -40,7 +40,7 @@ public final class ChannelReadControl {
 
     public Source<List<Arrival>, NotUsed> source() {
         return buffer.source().mapMaterializedValue(unused -> {
-            channel.eventLoop().execute(() -> {
+            socket.eventLoop().execute(() -> {
                 listening = true;
                 update();
             });
@@ -60,30 +60,30 @@ public final class ChannelReadControl {
 
     public void update() {
         if (finished) return;
-        channel.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
+        socket.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
         // The buffer may have been emptied, on another thread, between the question and the pause.
-        if (!channel.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
+        if (!socket.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
     }
 
     private void resumeIfPaused() {
-        if (!channel.config().isAutoRead()) channel.eventLoop().execute(this::update);
+        if (!socket.config().isAutoRead()) socket.eventLoop().execute(this::update);
     }
 
-    /** Reads what the kernel already holds, stops reading for good, and runs {@code then} on the event loop. */
-    public void stop(Duration timeout, Runnable then) {
-        long deadlineNs = clockNs.getAsLong() + Math.min(timeout.toNanos(), LONGEST_SWEEP_NS);
-        channel.eventLoop().execute(() -> sweep(deadlineNs, then));
+    /** Reads what the kernel already holds, stops reading for good, and runs {@code onStopped} on the event loop. */
+    public void stop(Duration timeout, Runnable onStopped) {
+        long deadlineNs = clockNs.getAsLong() + Math.min(timeout.toNanos(), LONGEST_DRAIN_NS);
+        socket.eventLoop().execute(() -> drain(deadlineNs, onStopped));
     }
 
-    private void sweep(long deadlineNs, Runnable then) {
-        active = !channel.config().isAutoRead();
-        NettyFutures.after(channel.eventLoop(), QUIET_NS, () -> {
+    private void drain(long deadlineNs, Runnable onStopped) {
+        active = !socket.config().isAutoRead();
+        NettyFutures.after(socket.eventLoop(), QUIET_NS, () -> {
             if (active && clockNs.getAsLong() - deadlineNs < 0) {
-                sweep(deadlineNs, then);
+                drain(deadlineNs, onStopped);
             } else {
                 listening = false;
                 update();
-                then.run();
+                onStopped.run();
             }
         });
     }

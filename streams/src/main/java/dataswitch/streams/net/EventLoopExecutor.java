@@ -23,14 +23,14 @@ public final class EventLoopExecutor extends ExecutorServiceConfigurator {
 
     @Override
     public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
-        return () -> new Borrowed(threads);
+        return () -> new SharedLoopsExecutor(threads);
     }
 
     /** Pekko shuts an idle dispatcher down, but the loops are not its to stop. */
-    private final class Borrowed extends AbstractExecutorService {
+    private final class SharedLoopsExecutor extends AbstractExecutorService {
         private final ThreadFactory threads;
 
-        Borrowed(ThreadFactory threads) {
+        SharedLoopsExecutor(ThreadFactory threads) {
             this.threads = threads;
         }
 

@@ -17,35 +17,35 @@ final class CmgsCommand {
 
     private final PeiSession session;
     private final TetraConnection.Frame frame;
-    private final TetraConnection.Progress progress;
+    private final TetraConnection.SendListener sendListener;
     private PeiLine.@Nullable Failure failure;
     private boolean taken;
     private boolean finished;
     private boolean transmitted;
     private boolean failed;
 
-    CmgsCommand(PeiSession session, TetraConnection.Frame frame, TetraConnection.Progress progress) {
+    CmgsCommand(PeiSession session, TetraConnection.Frame frame, TetraConnection.SendListener sendListener) {
         this.session = session;
         this.frame = frame;
-        this.progress = progress;
+        this.sendListener = sendListener;
     }
 
     /**
      * Writes the command and its data at once, since the prompt is optional. The wait for the late result ends {@code
      * holdNs} after OK or {@code holdFromStartNs} after the write, whichever is later.
      */
-    TetraConnection.Sent run(String command, long holdNs, long holdFromStartNs) throws IOException {
-        session.catchUp();
-        progress.starting();
+    TetraConnection.SendOutcome run(String command, long holdNs, long holdFromStartNs) throws IOException {
+        session.readPending();
+        sendListener.onStarting();
         long startedNs = session.nowNs();
-        session.watch(this::onHeard);
+        session.setMessageListener(this::onMessage);
         try {
             session.write(command);
             await(session.deadlineNs(), () -> finished);
             if (!taken) {
                 return failure == null
-                        ? TetraConnection.Sent.UNANSWERED
-                        : failure.isPassing() ? TetraConnection.Sent.BUSY : TetraConnection.Sent.REFUSED;
+                        ? TetraConnection.SendOutcome.UNANSWERED
+                        : failure.isPassing() ? TetraConnection.SendOutcome.BUSY : TetraConnection.SendOutcome.REFUSED;
             }
             long nowNs = session.nowNs();
             await(
@@ -53,23 +53,24 @@ final class CmgsCommand {
                     () -> transmitted || failed || failure != null);
             if (failure != null) await(session.nowNs() + AFTER_ERROR_NS, () -> transmitted || failed);
         } finally {
-            session.watch(heard -> {});
+            session.setMessageListener(received -> {});
         }
-        if (transmitted) return TetraConnection.Sent.DONE;
-        if (failure != null) return failure.isPassing() ? TetraConnection.Sent.COLLIDED : TetraConnection.Sent.REFUSED;
-        return failed ? TetraConnection.Sent.NOT_TRANSMITTED : TetraConnection.Sent.DONE;
+        if (transmitted) return TetraConnection.SendOutcome.DONE;
+        if (failure != null)
+            return failure.isPassing() ? TetraConnection.SendOutcome.COLLIDED : TetraConnection.SendOutcome.REFUSED;
+        return failed ? TetraConnection.SendOutcome.NOT_TRANSMITTED : TetraConnection.SendOutcome.DONE;
     }
 
-    private void await(long deadlineNs, BooleanSupplier over) throws IOException {
-        while (!over.getAsBoolean()) {
+    private void await(long deadlineNs, BooleanSupplier isDone) throws IOException {
+        while (!isDone.getAsBoolean()) {
             PeiLine line = session.next(deadlineNs);
             if (line == null) return;
             if (line == PeiLine.Mark.OK) {
-                take();
+                markTaken();
                 finished = true;
             } else if (line instanceof PeiLine.Failure error) {
                 failure = error;
-                progress.failed();
+                sendListener.onFailed();
                 finished = true;
             } else if (line instanceof PeiLine.SendResult result) {
                 onResult(result);
@@ -80,7 +81,7 @@ final class CmgsCommand {
     private void onResult(PeiLine.SendResult result) {
         int status = result.status().orElse(-1);
         if (status != PeiLine.SendResult.TRANSMITTED && status != PeiLine.SendResult.FAILED) {
-            take();
+            markTaken();
             return;
         }
 
@@ -88,19 +89,19 @@ final class CmgsCommand {
         OptionalInt ours = reference();
         boolean comparable = ours.isPresent() && result.reference().isPresent();
         if (comparable ? !ours.equals(result.reference()) : !taken) return;
-        take();
+        markTaken();
         failed = status == PeiLine.SendResult.FAILED;
-        if (failed) progress.failed();
-        else transmit();
+        if (failed) sendListener.onFailed();
+        else markTransmitted();
     }
 
     /** A report proves the transmission, for a radio that leaves the late result out. */
-    private void onHeard(PeiSession.Heard heard) {
+    private void onMessage(PeiSession.ReceivedMessage received) {
         if (taken
-                && heard.from().ssi() == frame.to().ssi()
-                && heard.message() instanceof SdsMessage.Confirmation report
+                && received.from().ssi() == frame.to().ssi()
+                && received.message() instanceof SdsMessage.Confirmation report
                 && reference().equals(OptionalInt.of(report.reference()))) {
-            transmit();
+            markTransmitted();
         }
     }
 
@@ -110,13 +111,13 @@ final class CmgsCommand {
                 : OptionalInt.empty();
     }
 
-    private void take() {
-        if (!taken) progress.taken();
+    private void markTaken() {
+        if (!taken) sendListener.onTaken();
         taken = true;
     }
 
-    private void transmit() {
-        if (!transmitted) progress.transmitted();
+    private void markTransmitted() {
+        if (!transmitted) sendListener.onTransmitted();
         transmitted = true;
     }
 

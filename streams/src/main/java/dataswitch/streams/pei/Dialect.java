@@ -14,7 +14,7 @@ sealed interface Dialect permits EtsiDialect, DimetraDialect {
     void setUp() throws IOException;
 
     /** Has the radio hand this traffic to the host. Gives what it refused, in words. */
-    List<String> claim(TetraConnection.Interests interests) throws IOException;
+    List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException;
 
     /** Asks whether the radio is still there. */
     void probe() throws IOException;

@@ -22,7 +22,7 @@ final class DimetraDialect implements Dialect {
 
     @Override
     public void setUp() throws IOException {
-        session.greet();
+        session.ping();
         for (String command : List.of("AT+CSDS=?", SELECT)) {
             PeiLine.Failure refusal = session.command(command);
             if (refusal != null) {
@@ -34,18 +34,18 @@ final class DimetraDialect implements Dialect {
 
     /** A PI is registered by sending it alone to address 0. There is no known way to hand one back. */
     @Override
-    public List<String> claim(TetraConnection.Interests interests) throws IOException {
+    public List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException {
         // A radio that has restarted unnoticed has forgotten the service as well.
         if (!justSelected) session.command(SELECT);
         justSelected = false;
         List<String> refused = new ArrayList<>();
-        for (int pi : interests.pis()) {
+        for (int pi : wanted.pis()) {
             PeiLine.Failure refusal = register(pi);
             if (refusal != null && refusal.code() != PeiLine.Failure.ALREADY_REGISTERED) {
                 refused.add("PI " + pi + " with " + refusal);
             }
         }
-        for (int pi : interests.extraPis()) register(pi);
+        for (int pi : wanted.extraPis()) register(pi);
         return refused;
     }
 
@@ -55,7 +55,7 @@ final class DimetraDialect implements Dialect {
 
     @Override
     public void probe() throws IOException {
-        session.greet();
+        session.ping();
     }
 
     /** This dialect gives no other sign than refusing a PI that it has forgotten, with an error that is not public. */

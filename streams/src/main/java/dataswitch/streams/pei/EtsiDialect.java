@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class EtsiDialect implements Dialect {
 
     /** No radio restarts faster than this, so a selection that is younger still holds. */
-    private static final long SELECTION_HOLDS_NS = SECONDS.toNanos(3);
+    private static final long SELECTION_VALID_NS = SECONDS.toNanos(3);
 
     private final PeiSession session;
     private final PeiSettings settings;
-    private Set<String> claimed = Set.of();
+    private Set<String> claimedServices = Set.of();
     private String selected = "";
     private boolean echoIsOff;
     private boolean errorsHaveCodes;
@@ -40,7 +40,7 @@ final class EtsiDialect implements Dialect {
     @Override
     public void setUp() throws IOException {
         RadioState radio = session.radio();
-        session.greet();
+        session.ping();
         session.command("ATE0");
         radio.takeEchoed();
         errorsHaveCodes = session.command("AT+CMEE=1") == null;
@@ -51,23 +51,23 @@ final class EtsiDialect implements Dialect {
         if (settings.directMode().isPresent() && !radio.isDirect()) {
             PeiLine.Failure refusal = session.command("AT+CTOM=1");
             if (refusal != null) throw new IOException("the radio refuses direct mode with " + refusal);
-            radio.note(new PeiLine.Mode(1), session.nowNs());
+            radio.onLine(new PeiLine.Mode(1), session.nowNs());
         }
         selected = "";
-        radio.chose(null);
+        radio.setChosenPath(null);
     }
 
     @Override
-    public List<String> claim(TetraConnection.Interests interests) throws IOException {
+    public List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException {
         Map<String, Boolean> needed = new LinkedHashMap<>();
-        interests.types().forEach(type -> needed.put("2," + layer(type), true));
-        interests.pis().forEach(pi -> needed.put("3," + pi, true));
-        interests.extraPis().forEach(pi -> needed.put("3," + pi, false));
+        wanted.types().forEach(type -> needed.put("2," + layer(type), true));
+        wanted.pis().forEach(pi -> needed.put("3," + pi, true));
+        wanted.extraPis().forEach(pi -> needed.put("3," + pi, false));
         // The host owes the reports for whatever it claims, so it hands back what it no longer serves.
-        for (String service : claimed) {
+        for (String service : claimedServices) {
             if (!needed.containsKey(service)) session.command("AT+CTSP=0," + service);
         }
-        claimed = needed.keySet();
+        claimedServices = needed.keySet();
         List<String> refused = new ArrayList<>();
         for (Map.Entry<String, Boolean> service : needed.entrySet()) {
             String command =
@@ -92,7 +92,7 @@ final class EtsiDialect implements Dialect {
 
     @Override
     public void probe() throws IOException {
-        session.greet();
+        session.ping();
         selected = "";
         // The report of a change may have been lost.
         if (session.radio().outage() != null) session.command("AT+CREG?");
@@ -109,11 +109,11 @@ final class EtsiDialect implements Dialect {
     @Override
     public PeiLine.@Nullable Failure select(TetraConnection.Frame frame) throws IOException {
         RadioState radio = session.radio();
-        boolean stale = selected.isEmpty() || session.unaskedNs() > SELECTION_HOLDS_NS;
+        boolean stale = selected.isEmpty() || session.idleNs() > SELECTION_VALID_NS;
         DirectModePath path = frame.path();
         if (path != null && (stale || !path.equals(radio.path()))) {
             PeiLine.Failure refusal = session.command(path.isDirect() ? "AT+CTDCT=1" : "AT+CTDCT=2," + path.repeater());
-            radio.chose(refusal == null ? path : null);
+            radio.setChosenPath(refusal == null ? path : null);
             if (refusal != null) return refusal;
         }
         String wanted = "AT+CTSDS=" + frame.message().type().aiService() + "," + PeiParser.identityType(frame.to());

@@ -19,20 +19,20 @@ import org.jspecify.annotations.Nullable;
 /** A radio on an open serial port. It keeps the radio set up, and finds out when it has gone or restarted. */
 public final class PeiConnection implements TetraConnection {
     /** A radio that has given no late result by then is taken for one that gives none. */
-    private static final int OMISSIONS_TOLERATED = 2;
+    private static final int SENDS_AWAITING_LATE_RESULT = 2;
 
-    private static final int MAX_EXCUSED = 4096;
+    private static final int MAX_RETRIED_AFTER_RESTART = 4096;
 
     private final PeiSettings settings;
     private final Context context;
     private final PeiSession session;
     private final Dialect dialect;
-    private @Nullable Interests claimed;
+    private @Nullable WantedTraffic claimedTraffic;
     private long claimAgainNs;
     /** Frames whose refusal has been put down to a restart once, and will not be again. */
-    private final Set<Frame> excused = new HashSet<>();
+    private final Set<Frame> retriedAfterRestart = new HashSet<>();
 
-    private int omissions;
+    private int sendsTaken;
     private @Nullable Frame prepared;
     private PeiLine.@Nullable Failure sendRefusal;
 
@@ -46,13 +46,13 @@ public final class PeiConnection implements TetraConnection {
     }
 
     public static TetraConnection connect(PeiSettings settings, Context context) throws IOException {
-        PeiConnection bearer = new PeiConnection(
+        PeiConnection pei = new PeiConnection(
                 settings, context, SerialDevice.open(settings.name(), settings.serial(), context.wakeSignal()));
         try {
-            bearer.setUp();
-            return bearer;
+            pei.setUp();
+            return pei;
         } catch (IOException | RuntimeException e) {
-            bearer.close();
+            pei.close();
             throw e;
         }
     }
@@ -67,17 +67,17 @@ public final class PeiConnection implements TetraConnection {
     }
 
     @Override
-    public void tend(Interests interests) throws IOException {
-        session.catchUp();
-        if (session.unaskedNs() >= settings.times().probeTime().toNanos()) dialect.probe();
-        recover(null);
-        if (!interests.equals(claimed) || session.nowNs() - claimAgainNs >= 0) claim(interests);
+    public void poll(WantedTraffic wanted) throws IOException {
+        session.readPending();
+        if (session.idleNs() >= settings.times().probeTime().toNanos()) dialect.probe();
+        setUpIfRestarted(null);
+        if (!wanted.equals(claimedTraffic) || session.nowNs() - claimAgainNs >= 0) claimTraffic(wanted);
     }
 
-    private void claim(Interests interests) throws IOException {
-        List<String> refused = dialect.claim(interests);
+    private void claimTraffic(WantedTraffic wanted) throws IOException {
+        List<String> refused = dialect.claimTraffic(wanted);
         if (!refused.isEmpty()) warn("will not hand over its messages: it answers " + String.join(", and ", refused));
-        claimed = interests;
+        claimedTraffic = wanted;
         claimAgainNs = session.nowNs()
                 + (refused.isEmpty()
                                 ? settings.times().refreshTime()
@@ -86,11 +86,11 @@ public final class PeiConnection implements TetraConnection {
     }
 
     /** True if the radio seems to have restarted, and has been set up again. */
-    private boolean recover(PeiLine.@Nullable Failure refusal) throws IOException {
+    private boolean setUpIfRestarted(PeiLine.@Nullable Failure refusal) throws IOException {
         if (!dialect.hasRestarted(refusal)) return false;
         context.observer().count(LinkObserver.Event.RESTARTED);
         setUp();
-        if (claimed != null) claim(claimed);
+        if (claimedTraffic != null) claimTraffic(claimedTraffic);
         return true;
     }
 
@@ -102,58 +102,58 @@ public final class PeiConnection implements TetraConnection {
     }
 
     @Override
-    public Sent send(Frame frame, Progress progress) throws IOException {
+    public SendOutcome send(Frame frame, SendListener sendListener) throws IOException {
         if (settings.dialect() == PeiSettings.Dialect.DIMETRA
                 && (frame.to().hasNetwork() || frame.message().type() != SdsType.TYPE_4)) {
-            return Sent.REFUSED;
+            return SendOutcome.REFUSED;
         }
-        Sent sent = attempt(frame, progress);
-        if (sendRefusal != null && !excused.remove(frame) && recover(sendRefusal)) {
-            if (excused.size() == MAX_EXCUSED) excused.clear();
-            excused.add(frame);
-            return Sent.BUSY;
+        SendOutcome outcome = attempt(frame, sendListener);
+        if (sendRefusal != null && !retriedAfterRestart.remove(frame) && setUpIfRestarted(sendRefusal)) {
+            if (retriedAfterRestart.size() == MAX_RETRIED_AFTER_RESTART) retriedAfterRestart.clear();
+            retriedAfterRestart.add(frame);
+            return SendOutcome.BUSY;
         }
-        if (sent == Sent.UNANSWERED) {
+        if (outcome == SendOutcome.UNANSWERED) {
             dialect.cancelSend();
             dialect.probe();
         }
-        return sent;
+        return outcome;
     }
 
     /** Leaves {@link #sendRefusal} set if the radio did not take the message. */
-    private Sent attempt(Frame frame, Progress progress) throws IOException {
+    private SendOutcome attempt(Frame frame, SendListener sendListener) throws IOException {
         sendRefusal = dialect.select(frame);
-        if (sendRefusal == null && recover(null)) sendRefusal = dialect.select(frame);
+        if (sendRefusal == null && setUpIfRestarted(null)) sendRefusal = dialect.select(frame);
         boolean pathRefused =
                 sendRefusal != null && frame.path() != null && session.radio().path() == null;
-        if (pathRefused && !requireNonNull(sendRefusal).isAboutTheWholeRadio()) return Sent.NOT_TRANSMITTED;
-        if (sendRefusal != null) return sendRefusal.isPassing() ? Sent.BUSY : refused(frame, sendRefusal);
+        if (pathRefused && !requireNonNull(sendRefusal).isAboutTheWholeRadio()) return SendOutcome.NOT_TRANSMITTED;
+        if (sendRefusal != null) return sendRefusal.isPassing() ? SendOutcome.BUSY : logRefusal(frame, sendRefusal);
 
         long timeoutNs = settings.times().transmitTimeout().toNanos();
-        boolean expectsResult =
-                dialect.hasLateResults() && (session.radio().givesLateResults() || omissions < OMISSIONS_TOLERATED);
+        boolean expectsResult = dialect.hasLateResults()
+                && (session.radio().givesLateResults() || sendsTaken < SENDS_AWAITING_LATE_RESULT);
         // Most of the gap costs nothing, and catches an error that comes after OK.
-        long freeHoldNs = settings.common().minGap().toNanos() / 4 * 3;
-        CmgsCommand cmgs = new CmgsCommand(session, frame, progress);
-        Sent sent = cmgs.run(
+        long minHoldNs = settings.common().minGap().toNanos() / 4 * 3;
+        CmgsCommand cmgs = new CmgsCommand(session, frame, sendListener);
+        SendOutcome outcome = cmgs.run(
                 dialect.sendCommand(frame.to(), SdsCodec.encode(frame.message())),
                 expectsResult ? timeoutNs : 0,
-                Math.min(timeoutNs, freeHoldNs));
+                Math.min(timeoutNs, minHoldNs));
         if (cmgs.wasTaken()) {
-            omissions = Math.min(omissions + 1, OMISSIONS_TOLERATED);
+            sendsTaken = Math.min(sendsTaken + 1, SENDS_AWAITING_LATE_RESULT);
         } else {
             sendRefusal = cmgs.failure();
         }
-        return sent == Sent.REFUSED ? refused(frame, cmgs.failure()) : sent;
+        return outcome == SendOutcome.REFUSED ? logRefusal(frame, cmgs.failure()) : outcome;
     }
 
-    private Sent refused(Frame frame, PeiLine.@Nullable Failure failure) {
+    private SendOutcome logRefusal(Frame frame, PeiLine.@Nullable Failure failure) {
         warn("refuses a message for " + frame.to() + " with " + failure);
-        return Sent.REFUSED;
+        return SendOutcome.REFUSED;
     }
 
-    private void warn(String words) {
-        context.log().warn(() -> "link " + settings.name() + ": the radio " + words);
+    private void warn(String message) {
+        context.log().warn(() -> "link " + settings.name() + ": the radio " + message);
     }
 
     @Override

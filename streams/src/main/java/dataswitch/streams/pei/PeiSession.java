@@ -25,18 +25,18 @@ final class PeiSession implements AutoCloseable {
     /** The data line follows its header at once, and takes under a second at 9600 baud. */
     private static final long DATA_WAIT_NS = SECONDS.toNanos(3);
     /** A radio that never stops talking must not keep the link from sending. */
-    private static final int LINES_PER_TURN = 256;
+    private static final int LINES_PER_PASS = 256;
 
     /** A whole incoming message. */
-    record Heard(TetraAddress from, SdsMessage message) {}
+    record ReceivedMessage(TetraAddress from, SdsMessage message) {}
 
     private final TimedConnection connection;
     private final TetraConnection.Context context;
     private final Duration timeout;
     private final AtLines lines = new AtLines();
     private final RadioState radio = new RadioState();
-    private Consumer<Heard> watcher = heard -> {};
-    private PeiLine.@Nullable Incoming header;
+    private Consumer<ReceivedMessage> messageListener = received -> {};
+    private PeiLine.@Nullable Incoming pendingHeader;
     private long headerNs;
     private long answeredNs;
     private boolean skipData;
@@ -59,7 +59,7 @@ final class PeiSession implements AutoCloseable {
     /** As {@link #command}, for text that has its own ending. */
     PeiLine.@Nullable Failure run(String text) throws IOException {
         for (int i = 0; i < TRIES; i++) {
-            catchUp();
+            readPending();
             write(text);
             long deadlineNs = deadlineNs();
             for (PeiLine line = next(deadlineNs); line != null; line = next(deadlineNs)) {
@@ -73,7 +73,7 @@ final class PeiSession implements AutoCloseable {
     }
 
     /** Asks until the radio says OK. Bytes left over in it make the first answer an error. */
-    void greet() throws IOException {
+    void ping() throws IOException {
         for (int i = 0; i < TRIES; i++) {
             if (command("AT") == null) return;
         }
@@ -85,8 +85,8 @@ final class PeiSession implements AutoCloseable {
     }
 
     /** Reads what has come, so that a late result of the last command is not taken for the next one's. */
-    void catchUp() throws IOException {
-        for (int i = 0; i < LINES_PER_TURN; i++) {
+    void readPending() throws IOException {
+        for (int i = 0; i < LINES_PER_PASS; i++) {
             if (poll() == null) return;
         }
         context.wakeSignal().signal();
@@ -105,14 +105,14 @@ final class PeiSession implements AutoCloseable {
 
     private @Nullable PeiLine poll() throws IOException {
         String text = lines.poll();
-        for (int i = 0; text == null && i < LINES_PER_TURN; i++) {
+        for (int i = 0; text == null && i < LINES_PER_PASS; i++) {
             Bytes chunk = connection.poll();
             if (chunk.isEmpty()) break;
             lines.add(chunk);
             text = lines.poll();
         }
         if (text == null) {
-            if (nowNs() - headerNs > DATA_WAIT_NS) loseHeader(DropReason.INCOMPLETE);
+            if (nowNs() - headerNs > DATA_WAIT_NS) dropPendingHeader(DropReason.INCOMPLETE);
             return null;
         }
         PeiLine line = PeiParser.parse(text);
@@ -121,27 +121,27 @@ final class PeiSession implements AutoCloseable {
     }
 
     private void dispatch(PeiLine line) {
-        PeiLine.Incoming waiting = header;
-        boolean explained = skipData || waiting != null;
+        PeiLine.Incoming waiting = pendingHeader;
+        boolean belongsToMessage = skipData || waiting != null;
         skipData = false;
         if (waiting != null && line instanceof PeiLine.Hex hex) {
-            header = null;
+            pendingHeader = null;
             onMessage(waiting, hex);
             return;
         }
-        loseHeader(DropReason.MALFORMED);
-        radio.note(line, nowNs());
+        dropPendingHeader(DropReason.MALFORMED);
+        radio.onLine(line, nowNs());
         if (line == PeiLine.Mark.OK || line instanceof PeiLine.Failure) {
             answeredNs = nowNs();
         } else if (line instanceof PeiLine.Incoming incoming) {
-            header = incoming;
+            pendingHeader = incoming;
             headerNs = nowNs();
         } else if (line instanceof PeiLine.BadIncoming) {
             context.observer().dropped(DropReason.MALFORMED, null);
             skipData = true;
         } else if (line instanceof PeiLine.Identity identity && identity.isIndividual()) {
-            context.listener().identified(identity.address());
-        } else if ((line == PeiLine.Mark.NOISE || line instanceof PeiLine.Hex) && !explained) {
+            context.listener().onOwnAddress(identity.address());
+        } else if ((line == PeiLine.Mark.NOISE || line instanceof PeiLine.Hex) && !belongsToMessage) {
             context.observer().count(LinkObserver.Event.NOISE);
         }
     }
@@ -154,22 +154,22 @@ final class PeiSession implements AutoCloseable {
             return;
         }
         SdsMessage message = SdsCodec.decode(incoming.type(), data);
-        watcher.accept(new Heard(from, message));
-        context.listener().heard(from, incoming.to(), message, radio.takeToldPath(nowNs()));
+        messageListener.accept(new ReceivedMessage(from, message));
+        context.listener().onMessage(from, incoming.to(), message, radio.takeAnnouncedPath(nowNs()));
     }
 
-    private void loseHeader(DropReason reason) {
-        if (header != null) context.observer().dropped(reason, header.from());
-        header = null;
+    private void dropPendingHeader(DropReason reason) {
+        if (pendingHeader != null) context.observer().dropped(reason, pendingHeader.from());
+        pendingHeader = null;
     }
 
     /** Shows each message to the send in progress, before the link gets it. */
-    void watch(Consumer<Heard> newWatcher) {
-        watcher = newWatcher;
+    void setMessageListener(Consumer<ReceivedMessage> listener) {
+        messageListener = listener;
     }
 
     /** The time since the radio last finished a command. */
-    long unaskedNs() {
+    long idleNs() {
         return nowNs() - answeredNs;
     }
 
@@ -187,7 +187,7 @@ final class PeiSession implements AutoCloseable {
 
     @Override
     public void close() {
-        loseHeader(DropReason.INCOMPLETE);
+        dropPendingHeader(DropReason.INCOMPLETE);
         connection.close();
     }
 }

@@ -18,16 +18,16 @@ final class RadioState {
     private boolean outOfService;
     private boolean canSend = true;
     private boolean echoed;
-    private boolean lateResult;
+    private boolean sawLateResult;
     private @Nullable DirectModePath path;
-    private @Nullable DirectModePath toldPath;
-    private long toldNs;
+    private @Nullable DirectModePath announcedPath;
+    private long announcedNs;
 
-    void note(PeiLine line, long nowNs) {
+    void onLine(PeiLine line, long nowNs) {
         if (line == PeiLine.Mark.ECHO) {
             echoed = true;
         } else if (line instanceof PeiLine.SendResult result) {
-            lateResult |= result.status().isPresent();
+            sawLateResult |= result.status().isPresent();
         } else if (line instanceof PeiLine.SizeRange range) {
             maxBits = range.maxBits();
         } else if (line instanceof PeiLine.Mode mode) {
@@ -36,19 +36,19 @@ final class RadioState {
             outOfService = registration.isOutOfService();
         } else if (line instanceof PeiLine.Services services) {
             canSend = services.send();
-        } else if (line instanceof PeiLine.PathTold told) {
-            path = told.path();
-            toldPath = told.path();
-            toldNs = nowNs;
+        } else if (line instanceof PeiLine.PathTold announced) {
+            path = announced.path();
+            announcedPath = announced.path();
+            announcedNs = nowNs;
         }
     }
 
     /** The path of the message that has just come, if the radio announced one. */
     @Nullable
-    DirectModePath takeToldPath(long nowNs) {
-        DirectModePath told = nowNs - toldNs < PATH_FRESH_NS ? toldPath : null;
-        toldPath = null;
-        return told;
+    DirectModePath takeAnnouncedPath(long nowNs) {
+        DirectModePath announced = nowNs - announcedNs < PATH_FRESH_NS ? announcedPath : null;
+        announcedPath = null;
+        return announced;
     }
 
     /** The path that the radio will use next, as far as we know. */
@@ -58,9 +58,9 @@ final class RadioState {
     }
 
     /** Also forgets a path that the radio told merely in answer to our choice. */
-    void chose(@Nullable DirectModePath chosen) {
+    void setChosenPath(@Nullable DirectModePath chosen) {
         path = chosen;
-        toldPath = null;
+        announcedPath = null;
     }
 
     /** Whether a command has been echoed since the last call. */
@@ -72,7 +72,7 @@ final class RadioState {
 
     /** Whether the radio has told the fate of any message on this connection. */
     boolean givesLateResults() {
-        return lateResult;
+        return sawLateResult;
     }
 
     /** In direct mode there is no network to be registered with. */

@@ -25,7 +25,7 @@ public final class SdrConnection implements TetraConnection {
     private final TimedConnection connection;
     private final Duration timeout;
     private Bytes unread = Bytes.EMPTY;
-    private long heardNs;
+    private long lastReadNs;
     private boolean registered;
 
     private SdrConnection(SdrSettings settings, Context context, TimedConnection connection) {
@@ -36,7 +36,7 @@ public final class SdrConnection implements TetraConnection {
     }
 
     public static TetraConnection connect(SdrSettings settings, Context context) throws IOException {
-        SdrConnection bearer = new SdrConnection(
+        SdrConnection sdr = new SdrConnection(
                 settings,
                 context,
                 Connections.open(
@@ -45,10 +45,10 @@ public final class SdrConnection implements TetraConnection {
                         settings.common().commandTimeout(),
                         context.wakeSignal()));
         try {
-            bearer.register();
-            return bearer;
+            sdr.register();
+            return sdr;
         } catch (IOException e) {
-            bearer.close();
+            sdr.close();
             throw e;
         }
     }
@@ -63,7 +63,7 @@ public final class SdrConnection implements TetraConnection {
     }
 
     @Override
-    public void tend(Interests interests) throws IOException {
+    public void poll(WantedTraffic wanted) throws IOException {
         read();
     }
 
@@ -78,8 +78,8 @@ public final class SdrConnection implements TetraConnection {
                 unread = unread.drop(size);
                 onFrame(frame);
             }
-            heardNs = nowNs();
-        } else if (!unread.isEmpty() && nowNs() - heardNs > timeout.toNanos()) {
+            lastReadNs = nowNs();
+        } else if (!unread.isEmpty() && nowNs() - lastReadNs > timeout.toNanos()) {
             // Frames have no mark by which to find the next one.
             throw new IOException("the router stopped in the middle of a frame");
         }
@@ -102,7 +102,7 @@ public final class SdrConnection implements TetraConnection {
                     null,
                     Bytes.wrap(data.payload().toArray()));
             context.listener()
-                    .heard(TetraAddress.of(data.source()), TetraAddress.of(data.destination()), message, null);
+                    .onMessage(TetraAddress.of(data.source()), TetraAddress.of(data.destination()), message, null);
         } else if (frame instanceof SdrFrame.Malformed) {
             context.observer().dropped(DropReason.MALFORMED, null);
         } else {
@@ -115,12 +115,12 @@ public final class SdrConnection implements TetraConnection {
     }
 
     @Override
-    public Sent send(Frame frame, Progress progress) throws IOException {
+    public SendOutcome send(Frame frame, SendListener sendListener) throws IOException {
         SdsSettings.Storage storage = frame.storage();
         if (!(frame.message() instanceof SdsMessage.Transfer transfer)
                 || storage == null
                 || frame.to().hasNetwork()) {
-            return Sent.REFUSED;
+            return SendOutcome.REFUSED;
         }
         SdrFrame.Options options = new SdrFrame.Options(
                 settings.cmFlags(),
@@ -128,7 +128,7 @@ public final class SdrConnection implements TetraConnection {
                 settings.tlFlags(),
                 storage.routerValidityCode(),
                 storage.forwardAddress().map(TetraAddress::ssi).orElse(0));
-        progress.starting();
+        sendListener.onStarting();
         connection.write(
                 SdrCodec.encode(new SdrFrame.Data(
                         settings.registration().issi(),
@@ -138,8 +138,8 @@ public final class SdrConnection implements TetraConnection {
                         options,
                         transfer.payload())),
                 timeout);
-        progress.taken();
-        return Sent.DONE;
+        sendListener.onTaken();
+        return SendOutcome.DONE;
     }
 
     @Override

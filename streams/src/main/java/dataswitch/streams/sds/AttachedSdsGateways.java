@@ -35,7 +35,7 @@ final class AttachedSdsGateways {
     }
 
     /** Gateways that take the parts of long texts on this PI, the likeliest first. */
-    List<SdsAttachment> joining(int pi) {
+    List<SdsAttachment> acceptingLongTexts(int pi) {
         return all.stream()
                 .filter(attachment -> attachment.sds().longTextPi().equals(OptionalInt.of(pi)))
                 .sorted(Comparator.comparing((SdsAttachment attachment) -> !attachment.isListening())
@@ -47,33 +47,33 @@ final class AttachedSdsGateways {
         return Pi.MESSAGING.contains(pi) ? Pi.MESSAGING.indexOf(pi) : Pi.MESSAGING.size();
     }
 
-    boolean serve(TetraAddress radio) {
+    boolean anyServes(TetraAddress radio) {
         return all.stream()
                 .anyMatch(attachment -> attachment.gateway().subscribers().contains(radio));
     }
 
-    TetraConnection.Interests interests() {
-        TetraConnection.Interests interests =
-                new TetraConnection.Interests(new TreeSet<>(), new TreeSet<>(), EnumSet.noneOf(SdsType.class));
+    TetraConnection.WantedTraffic wantedTraffic() {
+        TetraConnection.WantedTraffic wanted =
+                new TetraConnection.WantedTraffic(new TreeSet<>(), new TreeSet<>(), EnumSet.noneOf(SdsType.class));
         for (SdsAttachment attachment : all) {
             SdsSettings sds = attachment.sds();
-            if (sds.type() == SdsType.TYPE_4) interests.pis().add(sds.pi());
-            else interests.types().add(sds.type());
+            if (sds.type() == SdsType.TYPE_4) wanted.pis().add(sds.pi());
+            else wanted.types().add(sds.type());
             // Short reports travel as statuses.
             if (Pi.hasTransport(sds.pi()) || sds.longTextPi().isPresent()) {
-                interests.types().add(SdsType.STATUS);
+                wanted.types().add(SdsType.STATUS);
             }
             sds.longTextPi().ifPresent(pi -> {
-                interests.extraPis().add(pi);
-                interests.extraPis().add(Pi.hasTransport(sds.pi()) ? Pi.CONCATENATED : Pi.SIMPLE_CONCATENATED);
+                wanted.extraPis().add(pi);
+                wanted.extraPis().add(Pi.hasTransport(sds.pi()) ? Pi.CONCATENATED : Pi.SIMPLE_CONCATENATED);
             });
             for (TetraLinkSettings link : sds.links()) {
                 if (link instanceof PeiSettings pei) {
-                    pei.directMode().ifPresent(field -> field.pollPi().ifPresent(interests.extraPis()::add));
+                    pei.directMode().ifPresent(directMode -> directMode.pollPi().ifPresent(wanted.extraPis()::add));
                 }
             }
         }
-        interests.extraPis().removeAll(interests.pis());
-        return interests;
+        wanted.extraPis().removeAll(wanted.pis());
+        return wanted;
     }
 }

@@ -20,37 +20,38 @@ final class DuplicateFilter {
     /** Fewer than a radio has references, so that one which has wrapped around is never taken for a repeat. */
     private static final int KEPT_PER_SENDER = 64;
     /** A sender that wants no report has no reason to try again, and may use one reference for ever. */
-    private static final long UNREPORTED_NS = SECONDS.toNanos(5);
+    private static final long WINDOW_WITHOUT_REPORTS_NS = SECONDS.toNanos(5);
 
-    private record Seen(long digest, long atNs, CompletableFuture<Boolean> accepted) {}
+    private record SeenTransfer(long digest, long atNs, CompletableFuture<Boolean> accepted) {}
 
-    private final LruMap<TetraAddress, Deque<Seen>> bySender = new LruMap<>(MAX_SENDERS);
+    private final LruMap<TetraAddress, Deque<SeenTransfer>> bySender = new LruMap<>(MAX_SENDERS);
 
     /**
      * Gives the acceptance of the transfer that this one repeats, or else remembers this one and gives it its own. One
-     * that was not accepted may be sent again. {@code addressed} tells a sender's destinations apart.
+     * that was not accepted may be sent again. {@code destinationKey} tells a sender's destinations apart.
      */
-    synchronized CompletableFuture<Boolean> first(
+    synchronized CompletableFuture<Boolean> firstAcceptance(
             TetraAddress sender,
-            String addressed,
+            String destinationKey,
             SdsMessage.Transfer transfer,
             CompletableFuture<Boolean> accepted,
             Duration window,
             long nowNs) {
-        long windowNs =
-                transfer.reports() == ReportRequest.NONE ? Math.min(window.toNanos(), UNREPORTED_NS) : window.toNanos();
-        Bytes identity = Bytes.utf8(addressed + " ")
+        long windowNs = transfer.reports() == ReportRequest.NONE
+                ? Math.min(window.toNanos(), WINDOW_WITHOUT_REPORTS_NS)
+                : window.toNanos();
+        Bytes identity = Bytes.utf8(destinationKey + " ")
                 .concat(Bytes.of(transfer.pi(), transfer.reference()))
                 .concat(transfer.payload());
         long digest = UUID.nameUUIDFromBytes(identity.toArray()).getMostSignificantBits();
-        Deque<Seen> recent = requireNonNullElse(bySender.get(sender), new ArrayDeque<>());
-        for (Seen seen : recent) {
+        Deque<SeenTransfer> recent = requireNonNullElse(bySender.get(sender), new ArrayDeque<>());
+        for (SeenTransfer seen : recent) {
             if (seen.digest == digest && nowNs - seen.atNs < windowNs && seen.accepted.getNow(true)) {
                 return seen.accepted;
             }
         }
         if (recent.size() == KEPT_PER_SENDER) recent.removeFirst();
-        recent.addLast(new Seen(digest, nowNs, accepted));
+        recent.addLast(new SeenTransfer(digest, nowNs, accepted));
         bySender.put(sender, recent);
         return accepted;
     }

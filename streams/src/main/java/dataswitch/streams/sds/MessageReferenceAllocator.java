@@ -19,8 +19,8 @@ final class MessageReferenceAllocator {
     /**
      * A reference stays free until it is {@linkplain #use used}, so a message that the radio never took leaves no gap.
      */
-    int next(TetraAddress counter, TetraLinkSettings.References range, IntPredicate ambiguous) {
-        int reference = requireNonNullElse(lastUsed.get(counter), -1);
+    int next(TetraAddress scope, TetraLinkSettings.References range, IntPredicate ambiguous) {
+        int reference = requireNonNullElse(lastUsed.get(scope), -1);
         for (int left = range.last() - range.first(); left >= 0; left--) {
             reference = reference < range.first() || reference >= range.last() ? range.first() : reference + 1;
             if (!ambiguous.test(reference)) break;
@@ -28,7 +28,7 @@ final class MessageReferenceAllocator {
         return reference;
     }
 
-    void use(TetraAddress counter, int reference) {
-        lastUsed.put(counter, reference);
+    void use(TetraAddress scope, int reference) {
+        lastUsed.put(scope, reference);
     }
 }

@@ -19,16 +19,16 @@ import java.util.stream.Stream;
 final class PathTable {
     private static final int MAX_RADIOS = 100_000;
 
-    private final DirectModeSettings field;
+    private final DirectModeSettings settings;
     private final LruMap<TetraAddress, DirectModePath> known = new LruMap<>(MAX_RADIOS);
 
-    PathTable(DirectModeSettings field) {
-        this.field = field;
-        field.paths().forEach(known::put);
+    PathTable(DirectModeSettings settings) {
+        this.settings = settings;
+        settings.paths().forEach(known::put);
     }
 
-    DirectModeSettings field() {
-        return field;
+    DirectModeSettings settings() {
+        return settings;
     }
 
     synchronized boolean knows(TetraAddress radio) {
@@ -39,14 +39,14 @@ final class PathTable {
     synchronized DirectModePath best(TetraAddress radio) {
         DirectModePath path = known.get(radio);
         if (path != null) return path;
-        Position there = field.positions().get(radio);
-        if (there == null || !field.methods().contains(DirectModeSettings.Method.GEOGRAPHY)) {
+        Position radioPosition = settings.positions().get(radio);
+        if (radioPosition == null || !settings.methods().contains(DirectModeSettings.Method.GEOGRAPHY)) {
             return DirectModePath.DIRECT;
         }
         return Stream.concat(
-                        Stream.of(new DirectModeSettings.Repeater(DirectModePath.DIRECT, field.position())),
-                        field.repeaters().stream())
-                .min(nearest(there))
+                        Stream.of(new DirectModeSettings.Repeater(DirectModePath.DIRECT, settings.position())),
+                        settings.repeaters().stream())
+                .min(nearest(radioPosition))
                 .orElseThrow()
                 .path();
     }
@@ -57,10 +57,11 @@ final class PathTable {
      */
     synchronized List<DirectModePath> search(TetraAddress radio) {
         Set<DirectModePath> order = new LinkedHashSet<>(List.of(best(radio)));
-        if (!field.methods().contains(DirectModeSettings.Method.POLLING)) return List.copyOf(order);
+        if (!settings.methods().contains(DirectModeSettings.Method.POLLING)) return List.copyOf(order);
         order.add(DirectModePath.DIRECT);
-        Stream<DirectModeSettings.Repeater> repeaters = field.repeaters().stream();
-        Position from = field.positions().getOrDefault(radio, field.position().orElse(null));
+        Stream<DirectModeSettings.Repeater> repeaters = settings.repeaters().stream();
+        Position from =
+                settings.positions().getOrDefault(radio, settings.position().orElse(null));
         (from == null ? repeaters : repeaters.sorted(nearest(from))).forEach(repeater -> order.add(repeater.path()));
         return Stream.concat(order.stream(), Stream.ofNullable(known.get(radio)))
                 .toList();
@@ -71,16 +72,16 @@ final class PathTable {
                 station -> station.position().map(to::metresTo).orElse(Double.MAX_VALUE));
     }
 
-    synchronized void found(TetraAddress radio, DirectModePath path) {
+    synchronized void remember(TetraAddress radio, DirectModePath path) {
         known.put(radio, path);
     }
 
     /** For the path by which a radio's own message came. */
     void learn(TetraAddress radio, DirectModePath path) {
-        if (field.methods().contains(DirectModeSettings.Method.LEARNING)) found(radio, path);
+        if (settings.methods().contains(DirectModeSettings.Method.LEARNING)) remember(radio, path);
     }
 
-    synchronized void lost(TetraAddress radio) {
+    synchronized void forget(TetraAddress radio) {
         known.remove(radio);
     }
 

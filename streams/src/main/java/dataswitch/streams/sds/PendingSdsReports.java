@@ -10,22 +10,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The reports and acknowledgements that a link owes, oldest first. Any thread may add one. */
 final class PendingSdsReports {
-    private static final int MAX_OWED = 256;
+    private static final int MAX_PENDING = 256;
 
     /** One of them. */
-    record Owed(TetraAddress to, SdsMessage message) {}
+    record PendingReport(TetraAddress to, SdsMessage message) {}
 
-    private final LinkState link;
+    private final TetraLinkState link;
     private final Runnable wake;
-    private final Map<Owed, Long> sinceNs = new LinkedHashMap<>();
+    private final Map<PendingReport, Long> addedAtNs = new LinkedHashMap<>();
 
-    PendingSdsReports(LinkState link, Runnable wake) {
+    PendingSdsReports(TetraLinkState link, Runnable wake) {
         this.link = link;
         this.wake = wake;
     }
 
     /** The switch consumes a message as it receives it, by passing it on. */
-    synchronized void answer(TetraAddress to, SdsMessage.Transfer transfer) {
+    synchronized void addRequestedReports(TetraAddress to, SdsMessage.Transfer transfer) {
         if (transfer.reports().wantsReceived()) {
             add(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
         }
@@ -35,31 +35,31 @@ final class PendingSdsReports {
     }
 
     synchronized void add(TetraAddress to, SdsMessage message) {
-        if (sinceNs.size() < MAX_OWED) sinceNs.putIfAbsent(new Owed(to, message), link.nowNs());
+        if (addedAtNs.size() < MAX_PENDING) addedAtNs.putIfAbsent(new PendingReport(to, message), link.nowNs());
         else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
         wake.run();
     }
 
-    synchronized @Nullable Owed first() {
-        return sinceNs.keySet().stream().findFirst().orElse(null);
+    synchronized @Nullable PendingReport first() {
+        return addedAtNs.keySet().stream().findFirst().orElse(null);
     }
 
-    synchronized void settle(Owed owed, boolean sent) {
-        sinceNs.remove(owed);
+    synchronized void settle(PendingReport report, boolean sent) {
+        addedAtNs.remove(report);
         link.observer().count(sent ? LinkObserver.Event.REPORT_SENT : LinkObserver.Event.REPORT_ABANDONED);
     }
 
     /** Lets the others go first. */
-    synchronized void postpone(Owed owed) {
-        Long since = sinceNs.remove(owed);
-        if (since != null) sinceNs.put(owed, since);
+    synchronized void postpone(PendingReport report) {
+        Long addedNs = addedAtNs.remove(report);
+        if (addedNs != null) addedAtNs.put(report, addedNs);
     }
 
-    synchronized void abandonOwedBy(long timeNs) {
-        sinceNs.entrySet().stream()
+    synchronized void abandonAddedBy(long timeNs) {
+        addedAtNs.entrySet().stream()
                 .filter(entry -> entry.getValue() - timeNs <= 0)
                 .map(Map.Entry::getKey)
                 .toList()
-                .forEach(owed -> settle(owed, false));
+                .forEach(report -> settle(report, false));
     }
 }

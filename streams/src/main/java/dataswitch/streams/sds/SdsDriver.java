@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class SdsDriver implements LinkDriver {
     private final Context context;
     private final Function<TetraLinkSettings, TetraConnection.Connector> connectors;
-    private final LinkState state;
-    private final PendingSdsReports owedReports;
+    private final TetraLinkState state;
+    private final PendingSdsReports pendingReports;
     private final SdsSender sender;
     private final SdsReceiver receiver;
     private @Nullable TetraConnection connection;
@@ -33,10 +33,10 @@ public final class SdsDriver implements LinkDriver {
             Context context) {
         this.context = context;
         this.connectors = connectors;
-        this.state = new LinkState(settings, resources, context.observer());
-        this.owedReports = new PendingSdsReports(state, context.wakeSignal()::signal);
-        this.sender = new SdsSender(state, owedReports, new SplittableRandom());
-        this.receiver = new SdsReceiver(state, sender, owedReports);
+        this.state = new TetraLinkState(settings, resources, context.observer());
+        this.pendingReports = new PendingSdsReports(state, context.wakeSignal()::signal);
+        this.sender = new SdsSender(state, pendingReports, new SplittableRandom());
+        this.receiver = new SdsReceiver(state, sender, pendingReports);
     }
 
     @Override
@@ -64,7 +64,7 @@ public final class SdsDriver implements LinkDriver {
     @Override
     public @Nullable String poll() throws IOException {
         TetraConnection connected = requireNonNull(connection);
-        connected.tend(state.gateways().interests());
+        connected.poll(state.gateways().wantedTraffic());
         return connected.outage();
     }
 
@@ -74,8 +74,8 @@ public final class SdsDriver implements LinkDriver {
     }
 
     @Override
-    public void giveAllBack() {
-        sender.giveAllBack();
+    public void returnAll() {
+        sender.returnAll();
     }
 
     @Override
@@ -89,8 +89,8 @@ public final class SdsDriver implements LinkDriver {
         long nowNs = state.nowNs();
         if (closing) {
             receiver.dropStartedBy(nowNs, DropReason.SHUTDOWN);
-            owedReports.abandonOwedBy(nowNs);
-            state.resources().forget(state.name());
+            pendingReports.abandonAddedBy(nowNs);
+            state.resources().removeOwnAddress(state.name());
         } else {
             sender.expire(nowNs);
             receiver.dropStartedBy(nowNs - state.common().reassemblyTime().toNanos(), DropReason.INCOMPLETE);

@@ -34,38 +34,38 @@ final class SdsReceiver implements TetraConnection.Listener {
     /** Room for the headers of the message inside. */
     private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
 
-    private final LinkState link;
+    private final TetraLinkState link;
     private final SdsSender sender;
-    private final PendingSdsReports owedReports;
+    private final PendingSdsReports pendingReports;
     private final RateLimitedLog log;
-    private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLong);
-    private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLong);
+    private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLongMessage);
+    private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLongMessage);
 
     /** A message on its way to a gateway. Its sender is answered when {@code accepted} completes with true. */
     private record Inbound(
-            TetraAddress from, SdsMessage.Data outer, boolean answered, CompletableFuture<Boolean> accepted) {}
+            TetraAddress from, SdsMessage.Data outer, boolean getsReports, CompletableFuture<Boolean> accepted) {}
 
-    SdsReceiver(LinkState link, SdsSender sender, PendingSdsReports owedReports) {
-        this.owedReports = owedReports;
+    SdsReceiver(TetraLinkState link, SdsSender sender, PendingSdsReports pendingReports) {
+        this.pendingReports = pendingReports;
         this.link = link;
         this.sender = sender;
         this.log = new RateLimitedLog(SharedLink.class, link::nowNs);
     }
 
     @Override
-    public void identified(TetraAddress own) {
-        link.identify(own);
+    public void onOwnAddress(TetraAddress own) {
+        link.setOwnAddress(own);
     }
 
     @Override
-    public void heard(
-            TetraAddress fromAsTold, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
-        TetraAddress from = link.seenFromHome(fromAsTold);
+    public void onMessage(
+            TetraAddress rawFrom, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
+        TetraAddress from = link.relativeToOwnNetwork(rawFrom);
         try {
             link.observer().crossedUplink(from, message);
             if (path != null) link.paths().ifPresent(paths -> paths.learn(from, path));
             if (message instanceof SdsMessage.Confirmation report) {
-                sender.confirmed(from, report);
+                sender.onReport(from, report);
             } else if (message instanceof SdsMessage.Malformed) {
                 link.observer().dropped(DropReason.MALFORMED, from);
             } else if (link.resources().isOwn(from)) {
@@ -73,7 +73,7 @@ final class SdsReceiver implements TetraConnection.Listener {
             } else if (message instanceof SdsMessage.Fixed fixed) {
                 onFixed(from, fixed);
             } else if (message instanceof SdsMessage.Data data) {
-                onData(from, to == null ? null : link.seenFromHome(to), data);
+                onData(from, to == null ? null : link.relativeToOwnNetwork(to), data);
             }
         } catch (RuntimeException e) {
             link.observer().dropped(DropReason.INTERNAL_ERROR, from);
@@ -95,26 +95,26 @@ final class SdsReceiver implements TetraConnection.Listener {
     private void onData(TetraAddress from, @Nullable TetraAddress to, SdsMessage.Data message) {
         int pi = message.pi();
         List<SdsAttachment> owners = new ArrayList<>(link.gateways().owning(SdsType.TYPE_4, pi));
-        owners.addAll(link.gateways().joining(pi));
+        owners.addAll(link.gateways().acceptingLongTexts(pi));
         boolean isSlice = owners.isEmpty() && (pi == Pi.CONCATENATED || pi == Pi.SIMPLE_CONCATENATED);
         SdsAttachment attachment = choose(isSlice ? link.gateways().all() : owners, from, "PI " + pi);
         if (attachment == null) return;
-        boolean toGroup = to != null && (attachment.sds().isGroup(to) || link.isAnother(to));
+        boolean toGroup = to != null && (attachment.sds().isGroup(to) || link.isForeignAddress(to));
         Inbound inbound = new Inbound(from, message, !toGroup, new CompletableFuture<>());
         if (message instanceof SdsMessage.Transfer transfer) {
-            String addressed = attachment.gateway().id() + (toGroup ? " " + to : "");
+            String destinationKey = attachment.gateway().id() + (toGroup ? " " + to : "");
             CompletableFuture<Boolean> first = link.resources()
                     .duplicates()
-                    .first(
+                    .firstAcceptance(
                             from,
-                            addressed,
+                            destinationKey,
                             transfer,
                             inbound.accepted,
                             attachment.sds().duplicateTime(),
                             link.nowNs());
             // Also for a repeat: it came because the first answer was lost.
             first.minimalCompletionStage().thenAccept(accepted -> {
-                if (accepted && inbound.answered) owedReports.answer(from, transfer);
+                if (accepted && inbound.getsReports) pendingReports.addRequestedReports(from, transfer);
             });
             if (first != inbound.accepted) {
                 drop(attachment, DropReason.DUPLICATE, from);
@@ -185,10 +185,10 @@ final class SdsReceiver implements TetraConnection.Listener {
         return true;
     }
 
-    private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload asHeard) {
+    private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload decoded) {
         String text = null;
-        if (asHeard != null) {
-            TextPayload payload = IdentityTail.strip(asHeard, inbound.from);
+        if (decoded != null) {
+            TextPayload payload = IdentityTail.strip(decoded, inbound.from);
             Part part = payload.part();
             List<TextPayload> parts = part == null
                     ? List.of(payload)
@@ -208,10 +208,10 @@ final class SdsReceiver implements TetraConnection.Listener {
         }
         drop(attachment, DropReason.MALFORMED, inbound.from);
         inbound.accepted.complete(false);
-        if (inbound.answered
+        if (inbound.getsReports
                 && inbound.outer instanceof SdsMessage.Transfer transfer
                 && transfer.reports() != ReportRequest.NONE) {
-            owedReports.add(
+            pendingReports.add(
                     inbound.from,
                     new SdsMessage.Report(
                             transfer.pi(), false, DeliveryStatus.CODING_NOT_SUPPORTED, transfer.reference()));
@@ -225,7 +225,7 @@ final class SdsReceiver implements TetraConnection.Listener {
         concatenated.dropStartedBy(timeNs, reason);
     }
 
-    private void dropLong(Reassembly.Key key, DropReason reason) {
+    private void dropLongMessage(Reassembly.Key key, DropReason reason) {
         GatewayAttachment attachment = key.gateway();
         if (attachment == null) link.observer().dropped(reason, key.sender());
         else drop(attachment, reason, key.sender());

@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Matches reports, which may come short, late, twice or never, to the messages that one link has sent. */
 final class SdsReportMatcher {
-    private static final int MAX_PENDING = 16_384;
+    private static final int MAX_REMEMBERED = 16_384;
     /** A person may read a message long after it came. */
-    private static final Duration KEPT = Duration.ofHours(1);
+    private static final Duration LATE_REPORT_TIME = Duration.ofHours(1);
 
     private static final Duration LONGEST_STORAGE = Duration.ofDays(14);
 
     /** Messages to groups are filed under the broadcast address. */
     private record Key(TetraAddress counter, int reference) {}
 
-    private static final class Pending {
+    private static final class SentMessage {
         final SdsDeliveryTracker tracker;
         final int part;
         final int pi;
@@ -31,7 +31,7 @@ final class SdsReportMatcher {
         boolean awaited;
         long dueNs;
 
-        Pending(SdsDeliveryTracker tracker, int part, SdsMessage.Transfer transfer, long sentNs) {
+        SentMessage(SdsDeliveryTracker tracker, int part, SdsMessage.Transfer transfer, long sentNs) {
             this.tracker = tracker;
             this.part = part;
             this.pi = transfer.pi();
@@ -40,19 +40,19 @@ final class SdsReportMatcher {
         }
     }
 
-    private final LruMap<Key, Pending> pending = new LruMap<>(MAX_PENDING);
+    private final LruMap<Key, SentMessage> sent = new LruMap<>(MAX_REMEMBERED);
 
     /** Even a transfer that asks for no report may get one, when the network cannot deliver it. */
-    void expect(TetraAddress counter, SdsMessage.Transfer transfer, SdsDeliveryTracker tracker, int part, long nowNs) {
+    void expect(TetraAddress scope, SdsMessage.Transfer transfer, SdsDeliveryTracker tracker, int part, long nowNs) {
         SdsMessage.Forward forward = transfer.forward();
         Duration storage = forward == null
                 ? Duration.ZERO
                 : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
-        Pending entry = new Pending(tracker, part, transfer, nowNs);
+        SentMessage entry = new SentMessage(tracker, part, transfer, nowNs);
         entry.awaited = transfer.reports().wantsReceived();
         entry.dueNs = nowNs
                 + tracker.attachment().sds().reports().timeout().plus(storage).toNanos();
-        Pending displaced = pending.put(new Key(counter, transfer.reference()), entry);
+        SentMessage displaced = sent.put(new Key(scope, transfer.reference()), entry);
         if (displaced != null && displaced.awaited) {
             displaced.tracker.reach(DeliveryStage.UNCONFIRMED, displaced.part, SdsDeliveryTracker.NO_STATUS);
         }
@@ -63,24 +63,25 @@ final class SdsReportMatcher {
      */
     boolean isAmbiguous(Transmission transmission, int reference, long nowNs) {
         if (transmission.isGroupCallOut()) {
-            return pending.values().stream().anyMatch(entry -> entry.awaited && entry.reference == reference);
+            return sent.values().stream().anyMatch(entry -> entry.awaited && entry.reference == reference);
         }
-        Pending group = pending.get(new Key(TetraAddress.BROADCAST, reference));
+        SentMessage group = sent.get(new Key(TetraAddress.BROADCAST, reference));
         return group != null && group.tracker.attachment().sds().isCallOut() && nowNs - group.dueNs < 0;
     }
 
     /** For a telegram that has failed here, so that its missing reports are no news. */
     void stopAwaiting(SdsDeliveryTracker tracker) {
-        pending.values().stream().filter(entry -> entry.tracker == tracker).forEach(entry -> entry.awaited = false);
+        sent.values().stream().filter(entry -> entry.tracker == tracker).forEach(entry -> entry.awaited = false);
     }
 
     /** False if the report belongs to nothing that is remembered. */
-    boolean confirm(TetraAddress from, SdsMessage.Confirmation report) {
-        Pending own = matching(from, report);
-        Pending group = matching(TetraAddress.BROADCAST, report);
+    boolean onReport(TetraAddress from, SdsMessage.Confirmation report) {
+        SentMessage own = matching(from, report);
+        SentMessage group = matching(TetraAddress.BROADCAST, report);
         // An application hears only of its own radios, whoever else is in the group.
         if (group != null && !group.tracker.attachment().gateway().subscribers().contains(from)) group = null;
-        Pending entry = own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
+        SentMessage entry =
+                own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
         if (entry == null) return false;
         DeliveryStage stage = switch (DeliveryStatus.meaning(report.status())) {
             case RECEIVED -> DeliveryStage.RECEIVED;
@@ -97,15 +98,15 @@ final class SdsReportMatcher {
         return true;
     }
 
-    private @Nullable Pending matching(TetraAddress counter, SdsMessage.Confirmation report) {
-        Pending entry = pending.get(new Key(counter, report.reference()));
+    private @Nullable SentMessage matching(TetraAddress scope, SdsMessage.Confirmation report) {
+        SentMessage entry = sent.get(new Key(scope, report.reference()));
         return entry == null || (report instanceof SdsMessage.Report full && full.pi() != entry.pi) ? null : entry;
     }
 
     /** Who last sent through this gateway to the radio, or to a group. */
     @Nullable
     Address lastOrigin(SdsAttachment attachment, TetraAddress radio) {
-        return pending.values().stream()
+        return sent.values().stream()
                 .filter(entry -> entry.tracker.attachment() == attachment)
                 .filter(entry -> entry.tracker.destination().equals(radio)
                         || attachment.sds().isGroup(entry.tracker.destination()))
@@ -115,11 +116,11 @@ final class SdsReportMatcher {
     }
 
     void expire(long nowNs) {
-        for (Pending entry : pending.values()) {
+        for (SentMessage entry : sent.values()) {
             if (!entry.awaited || nowNs - entry.dueNs < 0) continue;
             entry.awaited = false;
             entry.tracker.reach(DeliveryStage.UNCONFIRMED, entry.part, SdsDeliveryTracker.NO_STATUS);
         }
-        pending.values().removeIf(entry -> nowNs - entry.dueNs > KEPT.toNanos());
+        sent.values().removeIf(entry -> nowNs - entry.dueNs > LATE_REPORT_TIME.toNanos());
     }
 }

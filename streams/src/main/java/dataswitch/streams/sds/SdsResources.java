@@ -13,7 +13,7 @@ public final class SdsResources {
     private final LongSupplier clockNs;
     private final InstantSource wallClock;
     private final DuplicateFilter duplicates = new DuplicateFilter();
-    private final Map<String, TetraAddress> identitiesByLink = new ConcurrentHashMap<>();
+    private final Map<String, TetraAddress> ownAddressByLink = new ConcurrentHashMap<>();
 
     public SdsResources(LongSupplier clockNs, InstantSource wallClock) {
         this.clockNs = clockNs;
@@ -32,16 +32,16 @@ public final class SdsResources {
         return duplicates;
     }
 
-    void identify(String link, TetraAddress identity) {
-        identitiesByLink.put(link, identity);
+    void setOwnAddress(String link, TetraAddress ownAddress) {
+        ownAddressByLink.put(link, ownAddress);
     }
 
-    void forget(String link) {
-        identitiesByLink.remove(link);
+    void removeOwnAddress(String link) {
+        ownAddressByLink.remove(link);
     }
 
     boolean isOwn(TetraAddress address) {
-        return identitiesByLink.values().stream()
+        return ownAddressByLink.values().stream()
                 .anyMatch(own ->
                         own.equals(address) || own.seenFrom(own.network()).equals(address));
     }

@@ -25,31 +25,31 @@ import org.jspecify.annotations.Nullable;
  */
 final class SdsSender {
 
-    private static final long OWED_FOR_NS = MINUTES.toNanos(2);
+    private static final long PENDING_REPORT_TIMEOUT_NS = MINUTES.toNanos(2);
     private static final long BUSY_PAUSE_NS = MILLISECONDS.toNanos(500);
 
-    private final LinkState link;
+    private final TetraLinkState link;
     private final RandomGenerator random;
     private final MessageReferenceAllocator references = new MessageReferenceAllocator();
     private final SdsReportMatcher reportMatcher = new SdsReportMatcher();
     private final Transmissions transmissions;
-    private final PendingSdsReports owedReports;
-    private long freeNs;
+    private final PendingSdsReports pendingReports;
+    private long nextSendNs;
     private long busyUntilNs;
-    private boolean reportedLast;
+    private boolean lastSentWasReport;
 
-    SdsSender(LinkState link, PendingSdsReports owedReports, RandomGenerator random) {
-        this.owedReports = owedReports;
+    SdsSender(TetraLinkState link, PendingSdsReports pendingReports, RandomGenerator random) {
+        this.pendingReports = pendingReports;
         this.link = link;
         this.random = random;
         this.transmissions = new Transmissions(link, reportMatcher, random);
-        this.freeNs = link.nowNs();
-        this.busyUntilNs = freeNs;
+        this.nextSendNs = link.nowNs();
+        this.busyUntilNs = nextSendNs;
     }
 
     /** Sends one message if one is due. Gives the time for which there is nothing to do, at most {@code longestNs}. */
     long step(TetraConnection connection, long longestNs) throws IOException {
-        transmissions.snapshot().forEach(this::review);
+        transmissions.snapshot().forEach(this::checkWaiting);
         long nowNs = link.nowNs();
         boolean busy = nowNs - busyUntilNs < 0;
         link.gateways().all().forEach(attachment -> attachment.setSending(!busy));
@@ -57,14 +57,15 @@ final class SdsSender {
         transmissions.refill(connection);
 
         Transmission next = transmissions.next(link.nowNs()).orElse(null);
-        PendingSdsReports.Owed owed = next == null || !(next.isUrgent() || reportedLast) ? owedReports.first() : null;
+        PendingSdsReports.PendingReport report =
+                next == null || !(next.isUrgent() || lastSentWasReport) ? pendingReports.first() : null;
         TetraConnection.Frame frame;
-        if (owed != null) {
-            frame = new TetraConnection.Frame(owed.to(), owed.message(), bestPath(connection, owed.to()), null);
+        if (report != null) {
+            frame = new TetraConnection.Frame(report.to(), report.message(), bestPath(connection, report.to()), null);
         } else if (next != null) {
             frame = next.frame(
                     references.next(
-                            next.counter(),
+                            next.referenceScope(),
                             link.common().references(),
                             number -> reportMatcher.isAmbiguous(next, number, nowNs)),
                     bestPath(connection, next.destination()));
@@ -72,12 +73,12 @@ final class SdsSender {
             return transmissions.untilDueNs(nowNs, longestNs);
         }
 
-        if (link.nowNs() - freeNs < 0) {
+        if (link.nowNs() - nextSendNs < 0) {
             connection.prepare(frame);
-            return Math.min(longestNs, freeNs - link.nowNs());
+            return Math.min(longestNs, nextSendNs - link.nowNs());
         }
-        reportedLast = owed != null;
-        if (owed != null) sendOwed(connection, frame, owed);
+        lastSentWasReport = report != null;
+        if (report != null) sendReport(connection, frame, report);
         else send(connection, frame, requireNonNull(next));
         return 0;
     }
@@ -90,14 +91,14 @@ final class SdsSender {
     }
 
     /** Ends the waits that are over. */
-    private void review(Transmission transmission) {
+    private void checkWaiting(Transmission transmission) {
         long nowNs = link.nowNs();
         OptionalInt ack = transmission.ackStatus();
         if (ack.isPresent()) {
-            acknowledged(transmission, ack.getAsInt());
+            onAck(transmission, ack.getAsInt());
         } else if (transmission.attachment().isClosed()
                 || transmission.departure().isWithheld()) {
-            transmissions.giveBack(transmission);
+            transmissions.returnToGateway(transmission);
         } else if (transmission.isAwaitingAck()) {
             if (nowNs - transmission.readyNs() < 0) return;
             if (transmission.isSearching()) tryNextPath(transmission, true);
@@ -109,61 +110,62 @@ final class SdsSender {
         }
     }
 
-    private void acknowledged(Transmission transmission, int status) {
+    private void onAck(Transmission transmission, int status) {
         if (transmission.isSearching()) {
-            link.paths().ifPresent(paths -> paths.found(transmission.destination(), transmission.pathBeingTried()));
+            link.paths().ifPresent(paths -> paths.remember(transmission.destination(), transmission.pathBeingTried()));
         }
-        if (!transmission.isHeldForReport() || DeliveryStatus.meaning(status) != DeliveryStatus.Meaning.FAILED) {
+        if (!transmission.isReportRequired() || DeliveryStatus.meaning(status) != DeliveryStatus.Meaning.FAILED) {
             transmissions.advance(transmission);
         } else if (DeliveryStatus.mayPass(status)) {
             transmissions.fail(transmission, DropReason.SEND_FAILED);
-        } else transmissions.refuse(transmission);
+        } else transmissions.failPermanently(transmission);
     }
 
     private void tryNextPath(Transmission transmission, boolean transmitted) {
-        if (transmitted) link.paths().ifPresent(paths -> paths.lost(transmission.destination()));
+        if (transmitted) link.paths().ifPresent(paths -> paths.forget(transmission.destination()));
         if (transmission.tryNextPath(transmitted, link.nowNs())) {
             link.observer().count(LinkObserver.Event.PATH_SEARCH);
-        } else if (transmission.searchWasBlind()) {
-            link.paths().ifPresent(transmission::plan);
+        } else if (transmission.searchWasIncomplete()) {
+            link.paths().ifPresent(transmission::planPaths);
             retry(transmission);
         } else {
             transmissions.fail(transmission, DropReason.SEND_FAILED);
         }
     }
 
-    private Duration ackTime(Transmission transmission) {
+    private Duration ackTimeout(Transmission transmission) {
         return link.paths()
                 .filter(paths -> transmission.isSearching())
-                .map(paths -> paths.field().ackTimeout())
+                .map(paths -> paths.settings().ackTimeout())
                 .orElse(transmission.attachment().sds().reports().timeout());
     }
 
     private void send(TetraConnection connection, TetraConnection.Frame frame, Transmission transmission)
             throws IOException {
         Attempt attempt = new Attempt(frame, transmission, connection.hasReports());
-        TetraConnection.Sent sent;
+        TetraConnection.SendOutcome outcome;
         try {
-            sent = connection.send(frame, attempt);
+            outcome = connection.send(frame, attempt);
         } catch (IOException e) {
             // A message that the radio took has probably gone, and must not go twice.
             if (attempt.taken && !transmission.needsAck()) transmissions.advance(transmission);
             throw e;
         }
-        switch (sent) {
+        switch (outcome) {
             case DONE -> {
                 if (!transmission.needsAck()) {
                     transmissions.advance(transmission);
                 } else {
-                    transmission.awaitAck(link.nowNs() + ackTime(transmission).toNanos());
+                    transmission.awaitAck(
+                            link.nowNs() + ackTimeout(transmission).toNanos());
                 }
             }
             case BUSY -> {
                 transmissions.defer(transmission);
-                pause();
+                backOffWhileBusy();
             }
             case UNANSWERED -> {
-                attempt.pin();
+                attempt.reserveReference();
                 retry(transmission);
             }
             case COLLIDED -> retry(transmission);
@@ -171,12 +173,12 @@ final class SdsSender {
                 if (transmission.isSearching()) tryNextPath(transmission, false);
                 else retry(transmission);
             }
-            case REFUSED -> transmissions.refuse(transmission);
+            case REFUSED -> transmissions.failPermanently(transmission);
         }
     }
 
     private void retry(Transmission transmission) {
-        if (transmission.retry(link.nowNs(), link.common().retryTime(), random)) {
+        if (transmission.scheduleRetry(link.nowNs(), link.common().retryTime(), random)) {
             link.observer().count(LinkObserver.Event.RETRIED);
         } else {
             transmissions.fail(transmission, DropReason.SEND_FAILED);
@@ -186,39 +188,40 @@ final class SdsSender {
     /**
      * A busy radio is busy for everyone, so the link rests and leaves its fresh telegrams to the gateway's other links.
      */
-    private void pause() {
+    private void backOffWhileBusy() {
         link.observer().count(LinkObserver.Event.BUSY);
         busyUntilNs = link.nowNs() + BUSY_PAUSE_NS + random.nextLong(3 * BUSY_PAUSE_NS);
         link.gateways().all().forEach(attachment -> attachment.setSending(false));
-        transmissions.snapshot().stream().filter(it -> !it.isBegun()).forEach(transmissions::giveBack);
+        transmissions.snapshot().stream().filter(it -> !it.isBegun()).forEach(transmissions::returnToGateway);
     }
 
     /** A report that is lost on the air is not sent again: the radio repeats its message, and is answered again. */
-    private void sendOwed(TetraConnection connection, TetraConnection.Frame frame, PendingSdsReports.Owed owed)
+    private void sendReport(
+            TetraConnection connection, TetraConnection.Frame frame, PendingSdsReports.PendingReport report)
             throws IOException {
-        TetraConnection.Sent sent = connection.send(frame, new Attempt(frame, null, false));
-        if (sent == TetraConnection.Sent.BUSY) {
-            owedReports.postpone(owed);
-            pause();
+        TetraConnection.SendOutcome outcome = connection.send(frame, new Attempt(frame, null, false));
+        if (outcome == TetraConnection.SendOutcome.BUSY) {
+            pendingReports.postpone(report);
+            backOffWhileBusy();
         } else {
-            owedReports.settle(owed, sent == TetraConnection.Sent.DONE);
+            pendingReports.settle(report, outcome == TetraConnection.SendOutcome.DONE);
         }
     }
 
-    void confirmed(TetraAddress from, SdsMessage.Confirmation report) {
+    void onReport(TetraAddress from, SdsMessage.Confirmation report) {
         List<Transmission> held = transmissions.snapshot();
         held.forEach(transmission -> transmission.offerAck(from, report));
-        boolean ours = held.stream()
+        boolean matched = held.stream()
                         .anyMatch(it -> it.isPolling()
                                 && it.ackStatus().isPresent()
                                 && it.destination().equals(from))
-                || reportMatcher.confirm(from, report);
-        if (!ours) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
+                || reportMatcher.onReport(from, report);
+        if (!matched) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
         // Also for one that is no longer remembered, or the network would repeat it.
         if (report instanceof SdsMessage.Report full
                 && full.ackRequired()
-                && link.gateways().serve(from)) {
-            owedReports.add(
+                && link.gateways().anyServes(from)) {
+            pendingReports.add(
                     from,
                     new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
         }
@@ -230,62 +233,67 @@ final class SdsSender {
     }
 
     /** For a link that cannot send. */
-    void giveAllBack() {
+    void returnAll() {
         link.gateways().all().forEach(attachment -> attachment.setSending(false));
-        transmissions.snapshot().forEach(transmissions::giveBack);
+        transmissions.snapshot().forEach(transmissions::returnToGateway);
     }
 
     void expire(long nowNs) {
         reportMatcher.expire(nowNs);
-        owedReports.abandonOwedBy(nowNs - OWED_FOR_NS);
+        pendingReports.abandonAddedBy(nowNs - PENDING_REPORT_TIMEOUT_NS);
     }
 
     /** One try at one message. There is no transmission for a report. */
-    private final class Attempt implements TetraConnection.Progress {
+    private final class Attempt implements TetraConnection.SendListener {
         private final TetraConnection.Frame frame;
         private final @Nullable Transmission transmission;
-        private final boolean reportsCome;
+        private final boolean connectionHasReports;
         private boolean taken;
 
-        Attempt(TetraConnection.Frame frame, @Nullable Transmission transmission, boolean reportsCome) {
+        Attempt(TetraConnection.Frame frame, @Nullable Transmission transmission, boolean connectionHasReports) {
             this.frame = frame;
             this.transmission = transmission;
-            this.reportsCome = reportsCome;
+            this.connectionHasReports = connectionHasReports;
         }
 
         @Override
-        public void starting() {
-            freeNs = link.nowNs() + link.common().minGap().toNanos();
+        public void onStarting() {
+            nextSendNs = link.nowNs() + link.common().minGap().toNanos();
         }
 
         @Override
-        public void taken() {
+        public void onTaken() {
             taken = true;
-            pin();
-            link.sent(frame.message());
+            reserveReference();
+            link.onSent(frame.message());
             if (transmission != null) transmission.reach(DeliveryStage.TAKEN);
         }
 
         @Override
-        public void transmitted() {
+        public void onTransmitted() {
             if (transmission != null) transmission.reach(DeliveryStage.TRANSMITTED);
         }
 
         @Override
-        public void failed() {
+        public void onFailed() {
             taken = false;
         }
 
-        void pin() {
+        void reserveReference() {
             if (transmission == null) return;
             transmission.begin();
-            if (!(frame.message() instanceof SdsMessage.Transfer transfer) || !transmission.pin(transfer.reference())) {
+            if (!(frame.message() instanceof SdsMessage.Transfer transfer)
+                    || !transmission.fixReference(transfer.reference())) {
                 return;
             }
-            references.use(transmission.counter(), transfer.reference());
-            if (reportsCome && !transmission.isPolling()) {
+            references.use(transmission.referenceScope(), transfer.reference());
+            if (connectionHasReports && !transmission.isPolling()) {
                 reportMatcher.expect(
-                        transmission.counter(), transfer, transmission.tracker(), transmission.part(), link.nowNs());
+                        transmission.referenceScope(),
+                        transfer,
+                        transmission.tracker(),
+                        transmission.part(),
+                        link.nowNs());
             }
         }
     }

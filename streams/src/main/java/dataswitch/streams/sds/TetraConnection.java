@@ -36,9 +36,9 @@ public interface TetraConnection extends AutoCloseable {
     /** Where a connection reports what it hears. */
     interface Listener {
         /** {@code path} is null unless a radio in direct mode told it. */
-        void heard(TetraAddress from, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path);
+        void onMessage(TetraAddress from, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path);
 
-        void identified(TetraAddress own);
+        void onOwnAddress(TetraAddress own);
     }
 
     /**
@@ -46,7 +46,7 @@ public interface TetraConnection extends AutoCloseable {
      *
      * @param extraPis wanted if the radio will give them, and no fault if it will not
      */
-    record Interests(NavigableSet<Integer> pis, NavigableSet<Integer> extraPis, Set<SdsType> types) {}
+    record WantedTraffic(NavigableSet<Integer> pis, NavigableSet<Integer> extraPis, Set<SdsType> types) {}
 
     /** One message to send. The path is null outside direct mode, and the storage for reports. */
     record Frame(
@@ -56,20 +56,20 @@ public interface TetraConnection extends AutoCloseable {
             SdsSettings.@Nullable Storage storage) {}
 
     /** The steps of a send, told at once because a delivery report may come before the send returns. */
-    interface Progress {
+    interface SendListener {
         /** Just before the message is written, from which moment the gap to the next one runs. */
-        void starting();
+        void onStarting();
 
-        void taken();
+        void onTaken();
 
-        void transmitted();
+        void onTransmitted();
 
         /** It was taken, and has not gone out. */
-        void failed();
+        void onFailed();
     }
 
     /** How a send ended. */
-    enum Sent {
+    enum SendOutcome {
         /** Taken, and not known to have failed. */
         DONE,
         /** Not taken, for a reason that passes, such as a voice call. */
@@ -83,7 +83,7 @@ public interface TetraConnection extends AutoCloseable {
     }
 
     /** Passes on what has arrived, and does whatever upkeep is due. It does not wait for more. */
-    void tend(Interests interests) throws IOException;
+    void poll(WantedTraffic wanted) throws IOException;
 
     /** Why nothing can be sent although the connection stands, or null. */
     @Nullable
@@ -100,7 +100,7 @@ public interface TetraConnection extends AutoCloseable {
     /** Does what can be done for a frame ahead of its turn. */
     void prepare(Frame frame) throws IOException;
 
-    Sent send(Frame frame, Progress progress) throws IOException;
+    SendOutcome send(Frame frame, SendListener sendListener) throws IOException;
 
     @Override
     void close();

@@ -35,7 +35,7 @@ final class Transmission {
     private final Departure departure;
     private final List<Bytes> payloads;
     private final SdsDeliveryTracker tracker;
-    private final Deque<DirectModePath> search = new ArrayDeque<>();
+    private final Deque<DirectModePath> pathsToTry = new ArrayDeque<>();
     private final Backoff backoff = new Backoff(FIRST_RETRY_DELAY, LONGEST_RETRY_DELAY);
     private int pollPi;
     private int part;
@@ -45,8 +45,8 @@ final class Transmission {
     private long failingSinceNs;
     private boolean begun;
     private boolean awaitingAck;
-    private boolean heldForReport;
-    private boolean searchWasBlind;
+    private boolean reportRequired;
+    private boolean searchWasIncomplete;
     private OptionalInt ackStatus = OptionalInt.empty();
 
     Transmission(SdsAttachment attachment, SdsSettings sds, Departure departure, List<Bytes> payloads, long nowNs) {
@@ -59,41 +59,41 @@ final class Transmission {
     }
 
     /** For store and forward: it is not through until the far end has said so, where that can. */
-    void holdForReport() {
-        heldForReport = Pi.hasTransport(pi())
+    void requireReport() {
+        reportRequired = Pi.hasTransport(pi())
                 && !isForGroup()
                 && sds.reports().request().wantsReceived();
     }
 
     /** Direct mode: sets the paths to try, for a telegram that is acknowledged or can be preceded by a poll. */
-    void plan(PathTable paths) {
-        searchWasBlind = false;
+    void planPaths(PathTable paths) {
+        searchWasIncomplete = false;
         if (isForGroup()) return;
-        OptionalInt poll = paths.field().pollPi();
+        OptionalInt poll = paths.settings().pollPi();
         if (!Pi.hasTransport(pi())) {
             if (paths.knows(destination()) || poll.isEmpty()) return;
             part = POLL;
             pollPi = poll.getAsInt();
         }
-        search.addAll(paths.search(destination()));
+        pathsToTry.addAll(paths.search(destination()));
     }
 
     /** Whether the next message must be acknowledged before the telegram goes on. */
     boolean needsAck() {
-        return isSearching() || heldForReport;
+        return isSearching() || reportRequired;
     }
 
     boolean isSearching() {
-        return !search.isEmpty();
+        return !pathsToTry.isEmpty();
     }
 
-    boolean isHeldForReport() {
-        return heldForReport && !isPolling();
+    boolean isReportRequired() {
+        return reportRequired && !isPolling();
     }
 
     /** Whether some path of this search was never really tried, because the message did not get on the air. */
-    boolean searchWasBlind() {
-        return searchWasBlind;
+    boolean searchWasIncomplete() {
+        return searchWasIncomplete;
     }
 
     boolean isGroupCallOut() {
@@ -101,15 +101,15 @@ final class Transmission {
     }
 
     /** Puts it behind the others that are ready. */
-    void yieldTurn(long nowNs) {
+    void moveToBack(long nowNs) {
         readyNs = nowNs;
     }
 
     /** Whether it can go on where it left off, now that its departure has come back through this port. */
-    boolean resumeAt(SdsAttachment again, long nowNs) {
+    boolean resumeAt(SdsAttachment newAttachment, long nowNs) {
         awaitingAck = false;
         readyNs = nowNs;
-        return again == attachment && again.sds().equals(sds);
+        return newAttachment == attachment && newAttachment.sds().equals(sds);
     }
 
     /** {@code freeReference} is used unless an earlier try has given this message one. */
@@ -117,7 +117,7 @@ final class Transmission {
         return new TetraConnection.Frame(
                 destination(),
                 message(part, reference == NO_REFERENCE ? freeReference : reference),
-                search.isEmpty() ? bestPath : search.getFirst(),
+                pathsToTry.isEmpty() ? bestPath : pathsToTry.getFirst(),
                 sds.storage());
     }
 
@@ -157,7 +157,7 @@ final class Transmission {
      * The message may have gone, so every further try carries this reference and the receiver can drop repeats. True
      * the first time.
      */
-    boolean pin(int number) {
+    boolean fixReference(int number) {
         boolean first = reference == NO_REFERENCE;
         reference = number;
         if (first && !isPolling()) tracker.numbered(number);
@@ -170,7 +170,7 @@ final class Transmission {
 
     /** True if there is another message to send. */
     boolean advance(long nowNs) {
-        if (isPolling()) search.clear();
+        if (isPolling()) pathsToTry.clear();
         reference = NO_REFERENCE;
         failing = false;
         backoff.reset();
@@ -183,7 +183,7 @@ final class Transmission {
     /**
      * Waits a random and growing time, so that two radios that collided do not again. False once the time is used up.
      */
-    boolean retry(long nowNs, Duration retryTime, RandomGenerator random) {
+    boolean scheduleRetry(long nowNs, Duration retryTime, RandomGenerator random) {
         if (!failing) failingSinceNs = nowNs;
         failing = true;
         readyNs = nowNs + backoff.nextJitteredDelayNs(random);
@@ -207,15 +207,15 @@ final class Transmission {
 
     /** False if no path is left to try. */
     boolean tryNextPath(boolean transmitted, long nowNs) {
-        searchWasBlind |= !transmitted;
-        search.removeFirst();
+        searchWasIncomplete |= !transmitted;
+        pathsToTry.removeFirst();
         awaitingAck = false;
         readyNs = nowNs;
-        return !search.isEmpty();
+        return !pathsToTry.isEmpty();
     }
 
     DirectModePath pathBeingTried() {
-        return search.getFirst();
+        return pathsToTry.getFirst();
     }
 
     OptionalInt ackStatus() {
@@ -248,7 +248,7 @@ final class Transmission {
     }
 
     /** Whose count of references it draws on. */
-    TetraAddress counter() {
+    TetraAddress referenceScope() {
         return isForGroup() ? TetraAddress.BROADCAST : destination();
     }
 

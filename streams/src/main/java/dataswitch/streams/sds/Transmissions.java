@@ -19,7 +19,7 @@ final class Transmissions {
     /** More than one are held only while they wait for a retry, an acknowledgement or their next part. */
     private static final int MAX_PER_GATEWAY = 256;
 
-    private final LinkState link;
+    private final TetraLinkState link;
     private final SdsReportMatcher reportMatcher;
     private final List<Transmission> held = new ArrayList<>();
     /**
@@ -30,7 +30,7 @@ final class Transmissions {
 
     private int longReference;
 
-    Transmissions(LinkState link, SdsReportMatcher reportMatcher, RandomGenerator random) {
+    Transmissions(TetraLinkState link, SdsReportMatcher reportMatcher, RandomGenerator random) {
         this.link = link;
         this.reportMatcher = reportMatcher;
         // At random, so that after a restart a radio does not join new parts to old ones.
@@ -40,21 +40,21 @@ final class Transmissions {
     /** Keeps one fresh telegram of each gateway at hand, so that the most urgent can be chosen when the gap ends. */
     void refill(TetraConnection connection) {
         for (SdsAttachment attachment : link.gateways().all()) {
-            while (wantsFrom(attachment)) {
+            while (needsNewTelegram(attachment)) {
                 Departure departure = attachment.take();
                 if (departure == null) break;
-                admit(attachment, departure, connection);
+                add(attachment, departure, connection);
             }
         }
     }
 
-    private boolean wantsFrom(SdsAttachment attachment) {
+    private boolean needsNewTelegram(SdsAttachment attachment) {
         List<Transmission> own =
                 held.stream().filter(it -> it.attachment() == attachment).toList();
         return own.size() < MAX_PER_GATEWAY && own.stream().allMatch(Transmission::isBegun);
     }
 
-    private void admit(SdsAttachment attachment, Departure departure, TetraConnection connection) {
+    private void add(SdsAttachment attachment, Departure departure, TetraConnection connection) {
         Transmission resumed = interrupted.remove(departure);
         if (resumed != null && resumed.resumeAt(attachment, link.nowNs())) {
             held.add(resumed);
@@ -75,13 +75,13 @@ final class Transmissions {
         if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
         Transmission transmission = new Transmission(attachment, sds, departure, payloads.all(), link.nowNs());
         held.add(transmission);
-        if (attachment.gateway().storeAndForward().isPresent() && connection.hasReports()) transmission.holdForReport();
+        if (attachment.gateway().storeAndForward().isPresent() && connection.hasReports()) transmission.requireReport();
         if (link.resources().isOwn(transmission.destination())) {
             fail(transmission, DropReason.LOOP);
         } else if (transmission.longestBytes() > connection.maxBytes()) {
             fail(transmission, DropReason.TOO_LONG);
         } else if (connection.inDirectMode()) {
-            link.paths().ifPresent(transmission::plan);
+            link.paths().ifPresent(transmission::planPaths);
         }
     }
 
@@ -119,7 +119,7 @@ final class Transmissions {
     }
 
     /** It fails, and would again. */
-    void refuse(Transmission transmission) {
+    void failPermanently(Transmission transmission) {
         fail(transmission, transmission.departure()::failedPermanently);
     }
 
@@ -130,14 +130,14 @@ final class Transmissions {
     }
 
     /** Back to the gateway, for whichever of its links can send first. */
-    void giveBack(Transmission transmission) {
+    void returnToGateway(Transmission transmission) {
         if (transmission.isBegun()) interrupted.put(transmission.departure(), transmission);
         settle(transmission, transmission.departure()::returned);
     }
 
     /** Behind the other destinations: here if the radio has had part of it, or else at the gateway. */
     void defer(Transmission transmission) {
-        if (transmission.isBegun()) transmission.yieldTurn(link.nowNs());
+        if (transmission.isBegun()) transmission.moveToBack(link.nowNs());
         else settle(transmission, transmission.departure()::deferred);
     }
 

@@ -35,11 +35,11 @@ public final class SmppCarrier implements Carrier {
     /** With this many of the centre's messages unanswered, no more are read. */
     private static final int MAX_UNANSWERED = 512;
 
-    private static final int PDUS_PER_TURN = 256;
+    private static final int PDUS_PER_PASS = 256;
 
     private record Submitted(OutgoingSms sms, long atNs) {}
 
-    private record Owed(SmppConnection connection, Pdu request, CompletableFuture<Boolean> accepted) {}
+    private record Unanswered(SmppConnection connection, Pdu request, CompletableFuture<Boolean> accepted) {}
 
     private final AttachedGateways gateways;
     private final LinkDriver.Context context;
@@ -48,14 +48,14 @@ public final class SmppCarrier implements Carrier {
     private final List<SmppConnection> connections = new ArrayList<>();
     private final Deque<OutgoingSms> toSubmit = new ArrayDeque<>();
     private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
-    private final List<Owed> owed = new ArrayList<>();
+    private final List<Unanswered> unanswered = new ArrayList<>();
 
     /** Long messages that rest between two parts. */
-    private final LruMap<CarrierSend, OutgoingSms> begun = new LruMap<>(2048);
+    private final LruMap<CarrierSend, OutgoingSms> partlySent = new LruMap<>(2048);
 
     private SmppSettings settings;
     private int longReference = ThreadLocalRandom.current().nextInt(256);
-    private long freeNs;
+    private long nextSubmitNs;
 
     public SmppCarrier(SmppSettings settings, AttachedGateways gateways) {
         this.settings = settings;
@@ -63,12 +63,12 @@ public final class SmppCarrier implements Carrier {
         this.context = gateways.context();
         this.inbox = new SmsInbox(gateways);
         this.receipts = new SmsReceipts(context.observer(), true);
-        this.freeNs = context.nowNs();
+        this.nextSubmitNs = context.nowNs();
     }
 
     @Override
-    public void connect(LinkSettings wanted) throws IOException {
-        settings = (SmppSettings) wanted;
+    public void connect(LinkSettings newSettings) throws IOException {
+        settings = (SmppSettings) newSettings;
         boolean pair = settings.bind() == SmppSettings.Bind.PAIR;
         connections.add(SmppConnection.open(pair ? Pdu.BIND_TRANSMITTER : Pdu.BIND_TRANSCEIVER, settings, gateways));
         if (pair) connections.add(SmppConnection.open(Pdu.BIND_RECEIVER, settings, gateways));
@@ -80,7 +80,7 @@ public final class SmppCarrier implements Carrier {
             read(connection);
             connection.keepAlive();
         }
-        answer();
+        answerDecided();
         // It may have been accepted, so it is not sent again.
         submitted.values().removeIf(it -> {
             boolean overdue = context.nowNs() - it.atNs
@@ -94,13 +94,13 @@ public final class SmppCarrier implements Carrier {
     }
 
     private void read(SmppConnection connection) throws IOException {
-        for (int i = 0; i < PDUS_PER_TURN; i++) {
-            Pdu pdu = owed.size() < MAX_UNANSWERED ? connection.poll() : null;
+        for (int i = 0; i < PDUS_PER_PASS; i++) {
+            Pdu pdu = unanswered.size() < MAX_UNANSWERED ? connection.poll() : null;
             if (pdu == null) return;
             switch (pdu.command()) {
                 case Pdu.DELIVER_SM, Pdu.DATA_SM -> onMessage(connection, pdu);
                 case Pdu.SUBMIT_SM | Pdu.RESPONSE, Pdu.GENERIC_NACK -> {
-                    if (connection.equals(connections.get(0))) onAnswer(pdu);
+                    if (connection.equals(connections.get(0))) onSubmitResponse(pdu);
                 }
                 case Pdu.ENQUIRE_LINK, Pdu.ENQUIRE_LINK | Pdu.RESPONSE, Pdu.ALERT_NOTIFICATION -> {}
                 default -> {
@@ -124,41 +124,41 @@ public final class SmppCarrier implements Carrier {
             return;
         }
         if (incoming instanceof SmppCodec.Message message) {
-            CompletableFuture<Boolean> accepted = inbox.hear(message.from(), message.to(), message.content());
-            owed.add(new Owed(connection, pdu, accepted));
+            CompletableFuture<Boolean> accepted = inbox.onMessage(message.from(), message.to(), message.content());
+            unanswered.add(new Unanswered(connection, pdu, accepted));
             accepted.minimalCompletionStage().thenRun(context.wakeSignal()::signal);
             return;
         }
         if (incoming instanceof SmppCodec.Receipt receipt) {
-            receipts.confirm(receipt.id(), receipt.handset(), receipt.outcome());
+            receipts.onReceipt(receipt.id(), receipt.handset(), receipt.outcome());
         }
         connection.write(pdu.answer(Pdu.OK));
     }
 
-    private void answer() {
-        boolean wasFull = owed.size() >= MAX_UNANSWERED;
-        owed.removeIf(it -> {
-            boolean known = it.accepted.isDone();
-            if (known) it.connection.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
-            return known;
+    private void answerDecided() {
+        boolean wasFull = unanswered.size() >= MAX_UNANSWERED;
+        unanswered.removeIf(it -> {
+            boolean decided = it.accepted.isDone();
+            if (decided) it.connection.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
+            return decided;
         });
-        if (wasFull && owed.size() < MAX_UNANSWERED) context.wakeSignal().signal();
+        if (wasFull && unanswered.size() < MAX_UNANSWERED) context.wakeSignal().signal();
     }
 
-    private void onAnswer(Pdu answer) throws IOException {
+    private void onSubmitResponse(Pdu answer) throws IOException {
         Submitted it = submitted.remove(answer.sequence());
         if (it == null) return;
         CarrierSend send = it.sms.send();
         send.setInDoubt(false);
         int status = answer.status();
         if (status == Pdu.OK && answer.command() != Pdu.GENERIC_NACK) {
-            if (it.sms.taken(answer.firstText(), receipts)) toSubmit.add(it.sms);
+            if (it.sms.onPartTaken(answer.firstText(), receipts)) toSubmit.add(it.sms);
         } else if (status == Pdu.QUEUE_FULL) {
-            if (it.sms.isBegun()) begun.put(send, it.sms);
+            if (it.sms.isBegun()) partlySent.put(send, it.sms);
             send.backOff();
         } else if (status == Pdu.THROTTLED) {
             context.observer().count(LinkObserver.Event.BUSY);
-            freeNs = context.nowNs() + THROTTLED_PAUSE_NS;
+            nextSubmitNs = context.nowNs() + THROTTLED_PAUSE_NS;
             toSubmit.add(it.sms);
         } else if (status == Pdu.WRONG_BIND_STATE) {
             throw new IOException("the centre no longer knows our bind");
@@ -177,7 +177,7 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void send(CarrierSend send) throws IOException {
         longReference = (longReference + 1) % 256;
-        OutgoingSms resumed = begun.remove(send);
+        OutgoingSms resumed = partlySent.remove(send);
         toSubmit.add(
                 resumed != null
                         ? resumed
@@ -192,7 +192,7 @@ public final class SmppCarrier implements Carrier {
 
     private void submit() throws IOException {
         toSubmit.removeIf(sms -> sms.send().settleIfUnsendable());
-        while (!toSubmit.isEmpty() && context.nowNs() - freeNs >= 0) {
+        while (!toSubmit.isEmpty() && context.nowNs() - nextSubmitNs >= 0) {
             OutgoingSms sms = toSubmit.remove();
             Bytes body;
             try {
@@ -208,7 +208,7 @@ public final class SmppCarrier implements Carrier {
             }
             sms.send().setInDoubt(true);
             submitted.put(connections.get(0).request(Pdu.SUBMIT_SM, body), new Submitted(sms, context.nowNs()));
-            freeNs = context.nowNs() + settings.times().minGap().toNanos();
+            nextSubmitNs = context.nowNs() + settings.times().minGap().toNanos();
         }
     }
 
@@ -219,15 +219,15 @@ public final class SmppCarrier implements Carrier {
 
     @Override
     public long idleNs() {
-        return toSubmit.isEmpty() ? Long.MAX_VALUE : Math.max(0, freeNs - context.nowNs());
+        return toSubmit.isEmpty() ? Long.MAX_VALUE : Math.max(0, nextSubmitNs - context.nowNs());
     }
 
     @Override
     public void disconnect() {
-        answer();
+        answerDecided();
         connections.forEach(SmppConnection::close);
         connections.clear();
-        owed.clear();
+        unanswered.clear();
         toSubmit.clear();
         submitted.clear();
     }
@@ -235,6 +235,6 @@ public final class SmppCarrier implements Carrier {
     @Override
     public void expire(boolean closing) {
         inbox.expire(settings.times().reassembly(), closing);
-        begun.values().removeIf(sms -> sms.send().settleIfUnsendable());
+        partlySent.values().removeIf(sms -> sms.send().settleIfUnsendable());
     }
 }

@@ -19,7 +19,7 @@ final class SmppConnection implements AutoCloseable {
     private static final int MAX_SKIPPED_BYTES = 16 << 20;
 
     private static final int VERSION = 0x34;
-    private static final Duration FAREWELL_TIME = Duration.ofSeconds(1);
+    private static final Duration UNBIND_TIMEOUT = Duration.ofSeconds(1);
 
     private final SmppSettings settings;
     private final AttachedGateways gateways;
@@ -29,7 +29,7 @@ final class SmppConnection implements AutoCloseable {
 
     private int toSkip;
     private int sequence;
-    private long heardNs;
+    private long lastReceivedNs;
     private boolean enquiring;
     private boolean bound;
 
@@ -41,13 +41,13 @@ final class SmppConnection implements AutoCloseable {
                 settings.centre(),
                 settings.times().responseTimeout(),
                 gateways.context().wakeSignal());
-        this.heardNs = nowNs();
+        this.lastReceivedNs = nowNs();
     }
 
     static SmppConnection open(int command, SmppSettings settings, AttachedGateways gateways) throws IOException {
         SmppConnection connection = new SmppConnection(settings, gateways);
         try {
-            connection.login(command);
+            connection.bind(command);
             return connection;
         } catch (IOException e) {
             connection.close();
@@ -56,7 +56,7 @@ final class SmppConnection implements AutoCloseable {
     }
 
     /** Not by jSMPP, which refuses the longer passwords that providers give out. */
-    private void login(int command) throws IOException {
+    private void bind(int command) throws IOException {
         SmppSettings.Login login = settings.login();
         request(
                 command,
@@ -104,7 +104,7 @@ final class SmppConnection implements AutoCloseable {
     Pdu poll() throws IOException {
         Pdu pdu = next();
         if (pdu == null) return null;
-        heardNs = nowNs();
+        lastReceivedNs = nowNs();
         enquiring = false;
         if (pdu.command() == Pdu.ENQUIRE_LINK || pdu.command() == Pdu.UNBIND) write(pdu.answer(Pdu.OK));
         if (pdu.command() != Pdu.UNBIND) return pdu;
@@ -142,13 +142,13 @@ final class SmppConnection implements AutoCloseable {
     }
 
     void keepAlive() throws IOException {
-        long overdueNs = nowNs() - heardNs - settings.times().probe().toNanos();
+        long overdueNs = nowNs() - lastReceivedNs - settings.times().probe().toNanos();
         if (enquiring && overdueNs > settings.times().responseTimeout().toNanos()) {
             throw new IOException("the centre has fallen silent");
         }
         if (enquiring || overdueNs < 0) return;
         enquiring = true;
-        heardNs += overdueNs;
+        lastReceivedNs += overdueNs;
         request(Pdu.ENQUIRE_LINK, Bytes.EMPTY);
     }
 
@@ -162,7 +162,7 @@ final class SmppConnection implements AutoCloseable {
         boolean interrupted = Thread.interrupted();
         try {
             if (bound) request(Pdu.UNBIND, Bytes.EMPTY);
-            flush(FAREWELL_TIME);
+            flush(UNBIND_TIMEOUT);
         } catch (IOException gone) {
             // There is nobody left to tell.
         }

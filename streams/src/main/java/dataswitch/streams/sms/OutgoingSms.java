@@ -19,15 +19,15 @@ public final class OutgoingSms {
     private final SmsReceipts.Awaited receipt;
     private int next;
 
-    /** {@code alsoIn} must hold a text for it to go in the GSM alphabet. */
-    public OutgoingSms(CarrierSend send, Alphabet alsoIn, Function<Segment, List<Segment>> splitter) {
+    /** {@code carrierAlphabet} must hold a text for it to go in the GSM alphabet. */
+    public OutgoingSms(CarrierSend send, Alphabet carrierAlphabet, Function<Segment, List<Segment>> splitter) {
         this.send = send;
         Optional<UserHeader.Ports> ports = settings().applicationPort().stream()
                 .mapToObj(port -> new UserHeader.Ports(port, port))
                 .findAny();
         this.parts = splitter.apply(
                 send.gateway().textCharset().isPresent()
-                        ? Segment.ofText(send.telegram().text(UTF_8), alsoIn, ports)
+                        ? Segment.ofText(send.telegram().text(UTF_8), carrierAlphabet, ports)
                         : new Segment(Alphabet.BINARY, new UserHeader(Optional.empty(), ports), send.telegram()));
         this.receipt = new SmsReceipts.Awaited(send.reporter(), parts.size());
     }
@@ -53,7 +53,7 @@ public final class OutgoingSms {
     }
 
     /** The carrier has taken the next part under this id. True if there is another. */
-    public boolean taken(String id, SmsReceipts receipts) {
+    public boolean onPartTaken(String id, SmsReceipts receipts) {
         send.setInDoubt(false);
         receipt.numbered(id);
         if (++next == parts.size()) send.taken(receipt.reference());

@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
 /** Takes each message that a link hears to its gateway, whole. For the link's thread. */
 public final class SmsInbox {
     /** A long message that has come whole. */
-    private record Whole(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
+    private record CompletedMessage(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
 
     private final AttachedGateways gateways;
-    private final LruMap<Reassembly.Key, Whole> wholes = new LruMap<>(1024);
+    private final LruMap<Reassembly.Key, CompletedMessage> recentlyCompleted = new LruMap<>(1024);
     private final Reassembly<Segment> longMessages;
 
     public SmsInbox(AttachedGateways gateways) {
@@ -42,7 +42,7 @@ public final class SmsInbox {
      * Completes with whether the carrier may forget the message, which it may also if that is dropped for good. {@code
      * called} is null for a modem, which has only its own number.
      */
-    public CompletableFuture<Boolean> hear(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
+    public CompletableFuture<Boolean> onMessage(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
         if (from == null) gateways.malformed("its sender is empty or too long");
         if (from == null || !deliver(from, called, content, accepted)) accepted.complete(true);
@@ -81,19 +81,19 @@ public final class SmsInbox {
     private List<Segment> collect(
             Reassembly.Key key, int number, Segment content, CompletableFuture<Boolean> accepted) {
         long nowNs = gateways.context().nowNs();
-        Whole earlier = wholes.get(key);
+        CompletedMessage earlier = recentlyCompleted.get(key);
         boolean repeat = earlier != null
                 && !longMessages.isOpen(key)
                 && earlier.parts.get(number - 1).equals(content);
-        boolean refused = earlier != null && repeat && !earlier.accepted.getNow(true);
-        if (repeat && !refused && number > 1) {
+        boolean notAccepted = earlier != null && repeat && !earlier.accepted.getNow(true);
+        if (repeat && !notAccepted && number > 1) {
             gateways.drop(requireNonNull(key.gateway()), DropReason.DUPLICATE, key.sender());
             return List.of();
         }
-        List<Segment> parts = earlier != null && refused
+        List<Segment> parts = earlier != null && notAccepted
                 ? earlier.parts
                 : longMessages.add(key, number, content, content.units().size(), nowNs);
-        if (!parts.isEmpty()) wholes.put(key, new Whole(parts, accepted, nowNs));
+        if (!parts.isEmpty()) recentlyCompleted.put(key, new CompletedMessage(parts, accepted, nowNs));
         return parts;
     }
 
@@ -135,7 +135,9 @@ public final class SmsInbox {
     }
 
     public void expire(Duration timeout, boolean closing) {
-        wholes.values().removeIf(whole -> gateways.context().nowNs() - whole.atNs > timeout.toNanos());
+        recentlyCompleted
+                .values()
+                .removeIf(completed -> gateways.context().nowNs() - completed.atNs > timeout.toNanos());
         longMessages.dropStartedBy(
                 gateways.context().nowNs() - (closing ? 0 : timeout.toNanos()),
                 closing ? DropReason.SHUTDOWN : DropReason.INCOMPLETE);

@@ -48,22 +48,22 @@ public final class SmsReceipts {
     private final LinkObserver observer;
 
     /** A receipt can overtake the answer that gives its id, when that comes on another connection. */
-    private final LruMap<String, Outcome> early;
+    private final LruMap<String, Outcome> earlyReceipts;
 
     public SmsReceipts(LinkObserver observer, boolean idsAreUnique) {
         this.observer = observer;
-        this.early = new LruMap<>(idsAreUnique ? 256 : 0);
+        this.earlyReceipts = new LruMap<>(idsAreUnique ? 256 : 0);
     }
 
     void expect(String id, Awaited awaited) {
-        Outcome outcome = early.remove(plain(id));
-        if (outcome == null) byId.put(plain(id), awaited);
+        Outcome outcome = earlyReceipts.remove(normalize(id));
+        if (outcome == null) byId.put(normalize(id), awaited);
         else awaited.end(outcome);
     }
 
     /** Centres quote an id in another case, with other zeros before it, or in the other base. */
-    public void confirm(String id, String handset, Outcome outcome) {
-        List<String> spellings = new ArrayList<>(List.of(plain(id)));
+    public void onReceipt(String id, String handset, Outcome outcome) {
+        List<String> spellings = new ArrayList<>(List.of(normalize(id)));
         if (id.matches("\\d{1,40}")) spellings.add(new BigInteger(id).toString(16));
         if (id.matches("\\p{XDigit}{1,40}")) spellings.add(new BigInteger(id, 16).toString());
         String ending = handset.substring(Math.max(0, handset.length() - 6));
@@ -72,20 +72,20 @@ public final class SmsReceipts {
                         .filter(it -> it.reporter.destination().toString().endsWith(ending))
                         .isPresent())
                 .findFirst();
-        confirmExactly(match.orElse(id), outcome);
+        onExactReceipt(match.orElse(id), outcome);
     }
 
-    public void confirmExactly(String id, Outcome outcome) {
-        Awaited awaited = byId.remove(plain(id));
+    public void onExactReceipt(String id, Outcome outcome) {
+        Awaited awaited = byId.remove(normalize(id));
         if (awaited != null) {
             awaited.end(outcome);
         } else {
             observer.count(LinkObserver.Event.REPORT_UNMATCHED);
-            early.put(plain(id), outcome);
+            earlyReceipts.put(normalize(id), outcome);
         }
     }
 
-    private static String plain(String id) {
+    private static String normalize(String id) {
         return id.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=.)", "");
     }
 }

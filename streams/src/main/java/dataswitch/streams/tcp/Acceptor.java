@@ -91,11 +91,11 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
                     new IncomingTelegram(connection, sender, gateway.maxSize(), limits, resources, this);
             open.add(telegram);
             openBySender.merge(sender.host(), 1, Integer::sum);
-            if (telegram.endsWithWhatHasCome(firstBytes)) return;
+            if (telegram.readBeforeRegistration(firstBytes)) return;
             connection.pipeline().addLast(telegram);
             ChannelFuture registered = server.eventLoop().register(connection);
             NettyFutures.whenDone(registered, () -> {
-                if (!registered.isSuccess()) telegram.end(DropReason.INCOMPLETE);
+                if (!registered.isSuccess()) telegram.drop(DropReason.INCOMPLETE);
             });
             readControl.update();
         }
@@ -107,7 +107,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
 
     /** {@code arrival} is null for a connection that sent nothing, such as a load balancer's health check. */
-    void ended(IncomingTelegram telegram, IpAddress sender, @Nullable Arrival arrival) {
+    void onEnded(IncomingTelegram telegram, IpAddress sender, @Nullable Arrival arrival) {
         open.remove(telegram);
         openBySender.computeIfPresent(sender, (same, count) -> count == 1 ? null : count - 1);
         if (arrival != null) readControl.add(List.of(arrival));
@@ -141,7 +141,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
             NettyFutures.after(
                     server.eventLoop(),
                     deadlineNs - resources.clockNs().getAsLong(),
-                    () -> List.copyOf(open).forEach(telegram -> telegram.end(DropReason.SHUTDOWN)));
+                    () -> List.copyOf(open).forEach(telegram -> telegram.drop(DropReason.SHUTDOWN)));
         });
     }
 }

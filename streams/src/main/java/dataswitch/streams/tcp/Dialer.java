@@ -36,12 +36,12 @@ final class Dialer {
     private final IpAddress localHost;
     private final SocketResources resources;
     private final RateLimitedLog log;
-    private final ConnectionPool proven = new ConnectionPool();
+    private final ConnectionPool lastDelivered = new ConnectionPool();
     private final ConnectionPool untried = new ConnectionPool();
-    private final ConnectionPool failed = new ConnectionPool();
+    private final ConnectionPool lastFailed = new ConnectionPool();
     private final Set<OutgoingTelegram> open = new HashSet<>();
     private final CompletableFuture<Done> idle = new CompletableFuture<>();
-    private CompletableFuture<Done> taken = new CompletableFuture<>();
+    private CompletableFuture<Done> batchStarted = new CompletableFuture<>();
     private IpSettings.Tcp limits;
 
     private OptionalInt localPort;
@@ -72,20 +72,20 @@ final class Dialer {
 
     /** Completes when the batch is under way, doubtful destinations aside, and the dialer wants more. */
     CompletionStage<Done> send(List<Departure> batch) {
-        CompletableFuture<Done> batchTaken = new CompletableFuture<>();
+        CompletableFuture<Done> started = new CompletableFuture<>();
         NettyFutures.onLoop(loop, () -> {
-            taken = batchTaken;
+            batchStarted = started;
             for (Departure departure : batch) {
                 ConnectionPool pool = switch (departure.history()) {
-                    case DELIVERED -> proven;
+                    case DELIVERED -> lastDelivered;
                     case UNKNOWN -> untried;
-                    case FAILED -> failed;
+                    case FAILED -> lastFailed;
                 };
                 pool.waiting.add(departure);
             }
             dialWhatFits();
         });
-        return batchTaken;
+        return started;
     }
 
     /** For after the last batch. */
@@ -106,21 +106,21 @@ final class Dialer {
     private void dialWhatFits() {
         if (dialling) return; // A connection that fails at once calls back in here.
         dialling = true;
-        for (ConnectionPool pool = nextLane(); pool != null; pool = nextLane()) dial(pool.waiting.remove(), pool);
+        for (ConnectionPool pool = nextPool(); pool != null; pool = nextPool()) dial(pool.waiting.remove(), pool);
         dialling = false;
-        if (proven.waiting.isEmpty()) taken.complete(Done.done());
+        if (lastDelivered.waiting.isEmpty()) batchStarted.complete(Done.done());
         if (finishing && open.isEmpty()) idle.complete(Done.done());
     }
 
     /** The doubtful go first within their share, or a busy gateway would never get round to them. */
-    private @Nullable ConnectionPool nextLane() {
+    private @Nullable ConnectionPool nextPool() {
         int slots = limits.maxDeliveries();
         if (open.size() >= slots) return null;
-        if (failed.open + untried.open < Math.max(1, slots / 4 * 3)) {
-            if (!failed.waiting.isEmpty() && failed.open < Math.max(1, slots / 2)) return failed;
+        if (lastFailed.open + untried.open < Math.max(1, slots / 4 * 3)) {
+            if (!lastFailed.waiting.isEmpty() && lastFailed.open < Math.max(1, slots / 2)) return lastFailed;
             if (!untried.waiting.isEmpty()) return untried;
         }
-        return proven.waiting.isEmpty() ? null : proven;
+        return lastDelivered.waiting.isEmpty() ? null : lastDelivered;
     }
 
     private void dial(Departure departure, ConnectionPool pool) {

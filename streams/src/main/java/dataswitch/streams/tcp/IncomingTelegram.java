@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one connection until its sender closes it or falls quiet. A telegram that ends any other way is dropped. */
 final class IncomingTelegram extends ChannelInboundHandlerAdapter {
-    private static final long SECOND_LOOK_NS = MILLISECONDS.toNanos(1);
+    private static final long RECHECK_NS = MILLISECONDS.toNanos(1);
 
     private final Channel connection;
     private final Endpoint sender;
@@ -58,7 +58,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
      * For a connection that no event loop has yet. On a busy node the whole telegram and its end have mostly come
      * before the accept, and reading them here spares a third of the system calls. {@code scratch} is direct.
      */
-    boolean endsWithWhatHasCome(ByteBuffer scratch) {
+    boolean readBeforeRegistration(ByteBuffer scratch) {
         if (!(connection instanceof UnixChannel socket)) return false;
         try {
             for (int reads = 0; reads < 2 && !ended; reads++) {
@@ -68,14 +68,14 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
                 else append(Unpooled.wrappedBuffer(scratch.limit(count)));
             }
         } catch (IOException reset) {
-            end(DropReason.INCOMPLETE);
+            drop(DropReason.INCOMPLETE);
         }
         return ended;
     }
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
-        checkLater();
+        scheduleTimeoutCheck();
     }
 
     @Override
@@ -108,25 +108,26 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     /** The quiet time starts with the first byte: on a radio network that may come long after the handshake. */
-    private void checkLater() {
+    private void scheduleTimeoutCheck() {
         long nowNs = nowNs();
         long quietNs = limits.quietTime().toNanos() - (size == 0 ? 0 : nowNs - lastReadNs);
-        cancelTimer = NettyFutures.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::check);
+        cancelTimer =
+                NettyFutures.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::checkTimeouts);
     }
 
-    private void check() {
+    private void checkTimeouts() {
         long nowNs = nowNs();
         if (size > 0 && nowNs - lastReadNs >= limits.quietTime().toNanos()) {
             // It may be this process that paused, with more bytes waiting. The loop reads before the next timer.
             int seen = size;
-            cancelTimer = NettyFutures.after(connection.eventLoop(), SECOND_LOOK_NS, () -> {
+            cancelTimer = NettyFutures.after(connection.eventLoop(), RECHECK_NS, () -> {
                 if (size == seen) complete();
-                else check();
+                else checkTimeouts();
             });
         } else if (nowNs - deadlineNs >= 0) {
-            end(DropReason.INCOMPLETE);
+            drop(DropReason.INCOMPLETE);
         } else {
-            checkLater();
+            scheduleTimeoutCheck();
         }
     }
 
@@ -138,7 +139,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     /** A reset: there is no telling whether the sender had finished. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        end(DropReason.INCOMPLETE);
+        drop(DropReason.INCOMPLETE);
     }
 
     private void complete() {
@@ -148,7 +149,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     /** Gives up on whatever has come so far. */
-    void end(DropReason reason) {
+    void drop(DropReason reason) {
         finish(size == 0 ? null : new Arrival.Lost(sender.host(), reason));
     }
 
@@ -162,7 +163,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         } else if (connection.isOpen()) {
             connection.unsafe().closeForcibly();
         }
-        acceptor.ended(this, sender.host(), arrival);
+        acceptor.onEnded(this, sender.host(), arrival);
     }
 
     private long nowNs() {

@@ -74,7 +74,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         connection = channel;
         // A receiver with nothing to say may close its own side first.
         channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
-        then(connecting, () -> write(channel));
+        onSuccess(connecting, () -> write(channel));
     }
 
     private void write(Channel channel) {
@@ -88,7 +88,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
                 NettyFutures.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
         ByteBuf bytes = Unpooled.wrappedBuffer(
                 departure.header().concat(departure.body()).toArray());
-        then(channel.writeAndFlush(bytes), () -> closeOurSide(channel));
+        onSuccess(channel.writeAndFlush(bytes), () -> closeOurSide(channel));
     }
 
     private void closeOurSide(Channel channel) {
@@ -96,20 +96,20 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
             // The channel's own way builds an exception, with its stack, for writes that we do not have.
             try {
                 socket.shutdown(false, true);
-                linger(channel);
+                awaitReceiverClose(channel);
             } catch (IOException | NotYetConnectedException reset) {
                 fail("the connection was reset");
             }
         } else {
-            then(((DuplexChannel) channel).shutdownOutput(), () -> linger(channel));
+            onSuccess(((DuplexChannel) channel).shutdownOutput(), () -> awaitReceiverClose(channel));
         }
     }
 
-    private void linger(Channel channel) {
+    private void awaitReceiverClose(Channel channel) {
         written = true;
         cancelTimer.run();
         if (peerClosed) {
-            confirm();
+            checkAcknowledged();
         } else {
             awaitQuiet(channel, limits.quietTime().toNanos());
         }
@@ -119,17 +119,17 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private void awaitQuiet(Channel channel, long quietNs) {
         long leftNs = Math.max(0, writeDeadlineNs - clockNs.getAsLong());
         if (quietNs <= leftNs) {
-            cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs, this::confirm);
+            cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs, this::checkAcknowledged);
             return;
         }
         cancelTimer = NettyFutures.after(channel.eventLoop(), leftNs, () -> {
             if (isAcknowledged())
-                cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs - leftNs, this::confirm);
+                cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs - leftNs, this::checkAcknowledged);
             else fail("write timed out");
         });
     }
 
-    private void confirm() {
+    private void checkAcknowledged() {
         cancelTimer.run();
         if (ended) return;
         if (isAcknowledged()) {
@@ -137,7 +137,8 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         } else if (clockNs.getAsLong() - writeDeadlineNs >= 0) {
             fail("write timed out");
         } else {
-            cancelTimer = NettyFutures.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::confirm);
+            cancelTimer =
+                    NettyFutures.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::checkAcknowledged);
         }
     }
 
@@ -148,7 +149,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
                 && UNACKNOWLEDGED.contains(socket.tcpInfo().state()));
     }
 
-    private void then(ChannelFuture step, Runnable next) {
+    private void onSuccess(ChannelFuture step, Runnable next) {
         NettyFutures.whenDone(step, () -> {
             if (!step.isSuccess()) {
                 fail(step.cause().getMessage());
@@ -172,7 +173,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         peerClosed = true;
-        if (written) confirm();
+        if (written) checkAcknowledged();
     }
 
     @Override

@@ -49,7 +49,7 @@ public final class TcpChannel implements ListeningChannel {
         EventLoops loops = resources.loops();
         EventLoop loop = loops.next();
         // NIO accepts a whole batch before anyone can tell it to stop at the limit.
-        int acceptsPerTurn = loops.isEpoll() ? 16 : 1;
+        int acceptsPerPass = loops.isEpoll() ? 16 : 1;
         Channel server = NettyFutures.bound(new Bootstrap()
                 .group(loop)
                 .channelFactory(loops.serverChannels(endpoint.host()))
@@ -60,7 +60,7 @@ public final class TcpChannel implements ListeningChannel {
                         // Netty guesses from an accept's result that no more wait, and would take one a turn.
                         new ServerChannelRecvByteBufAllocator()
                                 .respectMaybeMoreData(false)
-                                .maxMessagesPerRead(acceptsPerTurn))
+                                .maxMessagesPerRead(acceptsPerPass))
                 .handler(new ChannelInboundHandlerAdapter())
                 .bind(endpoint.toSocketAddress()));
         Acceptor acceptor = new Acceptor(server, gateway, ip.tcp(), resources);

@@ -24,7 +24,7 @@ final class DatagramReader extends ChannelInboundHandlerAdapter {
     private final RateLimitedLog log;
     private final List<Arrival> batch = new ArrayList<>();
     private long arrivedNs;
-    private @Nullable Consumer<Subscriber> refusals;
+    private @Nullable Consumer<Subscriber> lateSenders;
 
     DatagramReader(ChannelReadControl readControl, LongSupplier clockNs, RateLimitedLog log) {
         this.readControl = readControl;
@@ -48,13 +48,13 @@ final class DatagramReader extends ChannelInboundHandlerAdapter {
     public void channelReadComplete(ChannelHandlerContext context) {
         if (batch.isEmpty()) return;
         readControl.markActive();
-        if (refusals == null) readControl.add(batch);
-        else batch.stream().map(Arrival::sender).forEach(refusals);
+        if (lateSenders == null) readControl.add(batch);
+        else batch.stream().map(Arrival::sender).forEach(lateSenders);
         batch.clear();
     }
 
-    void refuseFromNowOn(Consumer<Subscriber> counter) {
-        refusals = counter;
+    void dropFromNowOn(Consumer<Subscriber> onDropped) {
+        lateSenders = onDropped;
     }
 
     @Override

@@ -35,14 +35,14 @@ final class DatagramWriter {
     private static final int MAX_RUN_BYTES = 65_000;
     private static final long RETRY_OFFLOAD_NS = MINUTES.toNanos(1);
 
-    private final Channel channel;
+    private final Channel socket;
     private final LongSupplier clockNs;
     private final RateLimitedLog log;
     private final boolean canOffload;
     private long offloadFromNs;
 
-    DatagramWriter(Channel channel, SocketResources resources, RateLimitedLog log) {
-        this.channel = channel;
+    DatagramWriter(Channel socket, SocketResources resources, RateLimitedLog log) {
+        this.socket = socket;
         this.clockNs = resources.clockNs();
         this.log = log;
         this.canOffload = resources.loops().isEpoll() && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
@@ -51,18 +51,18 @@ final class DatagramWriter {
 
     /** Completes when the kernel has taken or refused every datagram. */
     CompletionStage<Done> write(List<Departure> batch) {
-        Write write = new Write(batch);
-        NettyFutures.onLoop(channel.eventLoop(), write::start);
+        BatchWrite write = new BatchWrite(batch);
+        NettyFutures.onLoop(socket.eventLoop(), write::start);
         return write.settled;
     }
 
-    private final class Write {
+    private final class BatchWrite {
         private final List<Departure> batch;
         private final ChannelFuture[] results;
         private final CompletableFuture<Done> settled = new CompletableFuture<>();
         private int settledCount;
 
-        Write(List<Departure> batch) {
+        BatchWrite(List<Departure> batch) {
             this.batch = batch;
             this.results = new ChannelFuture[batch.size()];
         }
@@ -76,19 +76,19 @@ final class DatagramWriter {
                     next += run;
                 } else {
                     Departure departure = batch.get(next);
-                    results[next++] = channel.write(
+                    results[next++] = socket.write(
                             new DatagramPacket(bytes.readRetainedSlice(departure.size()), recipient(departure)));
                 }
             }
             bytes.release();
-            channel.flush();
+            socket.flush();
             settle();
         }
 
         private ByteBuf copyOfBatch() {
             int total = 0;
             for (Departure departure : batch) total += departure.size();
-            ByteBuf bytes = channel.alloc().directBuffer(total, total).writerIndex(total);
+            ByteBuf bytes = socket.alloc().directBuffer(total, total).writerIndex(total);
             ByteBuffer view = bytes.internalNioBuffer(0, total);
             for (Departure departure : batch) {
                 departure.header().copyTo(view);
@@ -103,7 +103,7 @@ final class DatagramWriter {
             int limit = Math.min(batch.size(), start + MAX_SEGMENTS);
             int end = start + 1;
             while (end < limit
-                    && continues(first, batch.get(end))
+                    && fitsSameRun(first, batch.get(end))
                     && (end - start + 1) * first.size() <= MAX_RUN_BYTES) {
                 end++;
             }
@@ -116,7 +116,7 @@ final class DatagramWriter {
             if (nowNs - offloadFromNs < 0) return false;
             Departure first = batch.get(start);
             int length = count * first.size();
-            ChannelFuture result = channel.writeAndFlush(new SegmentedDatagramPacket(
+            ChannelFuture result = socket.writeAndFlush(new SegmentedDatagramPacket(
                     bytes.retainedSlice(bytes.readerIndex(), length), first.size(), recipient(first)));
             if (result.cause() != null) {
                 offloadFromNs = nowNs + RETRY_OFFLOAD_NS;
@@ -145,7 +145,7 @@ final class DatagramWriter {
     }
 
     private void fail(Departure departure, Throwable cause) {
-        if (!channel.isOpen()) {
+        if (!socket.isOpen()) {
             departure.dropped(DropReason.SHUTDOWN);
             return;
         }
@@ -153,7 +153,7 @@ final class DatagramWriter {
         departure.dropped(DropReason.SEND_FAILED);
     }
 
-    private static boolean continues(Departure first, Departure next) {
+    private static boolean fitsSameRun(Departure first, Departure next) {
         return next.destination().equals(first.destination())
                 && next.port() == first.port()
                 && next.size() == first.size();

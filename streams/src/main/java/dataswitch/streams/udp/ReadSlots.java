@@ -17,26 +17,27 @@ final class ReadSlots implements RecvByteBufAllocator {
     /** A cache line over 64 KiB: slots a power of two apart would all compete for one set of the cache. */
     static final int SLOT_BYTES = 65_536 + 64;
 
-    private static final int FEWEST = 4;
-    private static final int MOST = 64;
-    private static final int DATAGRAMS_PER_TURN = 512;
-    private static final int BYTES_PER_TURN = 256 << 10;
+    private static final int MIN_SLOTS = 4;
+    private static final int MAX_SLOTS = 64;
+    private static final int DATAGRAMS_PER_PASS = 512;
+    private static final int BYTES_PER_PASS = 256 << 10;
 
     private static final FastThreadLocal<ByteBuf> BLOCK = new FastThreadLocal<>() {
         @Override
         protected ByteBuf initialValue() {
-            return Unpooled.unreleasableBuffer(Unpooled.wrappedBuffer(ByteBuffer.allocateDirect(MOST * SLOT_BYTES)));
+            return Unpooled.unreleasableBuffer(
+                    Unpooled.wrappedBuffer(ByteBuffer.allocateDirect(MAX_SLOTS * SLOT_BYTES)));
         }
     };
 
     @Override
     public ExtendedHandle newHandle() {
-        return new Turn();
+        return new ReadHandle();
     }
 
     /** Setting a slot up costs time whether or not it is filled, so their number follows the traffic. */
-    private static final class Turn implements ExtendedHandle {
-        private int slots = FEWEST;
+    private static final class ReadHandle implements ExtendedHandle {
+        private int slots = MIN_SLOTS;
         private int datagrams;
         private int bytes;
         private int lastBytes;
@@ -64,13 +65,13 @@ final class ReadSlots implements RecvByteBufAllocator {
         public void incMessagesRead(int count) {
             datagrams += count;
             filled = count == slots;
-            slots = Math.max(FEWEST, Math.min(MOST, filled ? 4 * slots : 2 * count));
+            slots = Math.max(MIN_SLOTS, Math.min(MAX_SLOTS, filled ? 4 * slots : 2 * count));
         }
 
         /** A read that left slots empty has emptied the socket, and asking again would only cost a system call. */
         @Override
         public boolean continueReading() {
-            return filled && datagrams < DATAGRAMS_PER_TURN && bytes < BYTES_PER_TURN;
+            return filled && datagrams < DATAGRAMS_PER_PASS && bytes < BYTES_PER_PASS;
         }
 
         @Override

@@ -36,18 +36,18 @@ public final class UdpChannel implements ListeningChannel {
     /** Datagrams for a neighbour that does not answer ARP are charged to this buffer until the kernel gives up. */
     private static final int SEND_BUFFER_BYTES = 4 << 20;
 
-    private final Channel channel;
+    private final Channel socket;
     private final ChannelReadControl readControl;
     private final DatagramReader reader;
     private final DatagramWriter writer;
 
-    private UdpChannel(Channel channel, SocketResources resources) {
+    private UdpChannel(Channel socket, SocketResources resources) {
         RateLimitedLog log = new RateLimitedLog(UdpChannel.class, resources.clockNs());
-        this.channel = channel;
-        this.readControl = new ChannelReadControl(channel, resources, () -> true);
-        this.writer = new DatagramWriter(channel, resources, log);
+        this.socket = socket;
+        this.readControl = new ChannelReadControl(socket, resources, () -> true);
+        this.writer = new DatagramWriter(socket, resources, log);
         this.reader = new DatagramReader(readControl, resources.clockNs(), log);
-        channel.pipeline().addLast(reader);
+        socket.pipeline().addLast(reader);
     }
 
     public static UdpChannel bind(Endpoint endpoint, SocketResources resources) throws IOException {
@@ -72,7 +72,7 @@ public final class UdpChannel implements ListeningChannel {
 
     @Override
     public void configure(GatewaySettings gateway, IpSettings ip) {
-        channel.config().setOption(ChannelOption.SO_RCVBUF, ip.receiveBufferBytes());
+        socket.config().setOption(ChannelOption.SO_RCVBUF, ip.receiveBufferBytes());
     }
 
     @Override
@@ -95,13 +95,13 @@ public final class UdpChannel implements ListeningChannel {
         readControl.stop(timeout, () -> {
             readControl.finish();
             // The socket stays open for deliveries, so the kernel turns no sender away.
-            reader.refuseFromNowOn(tooLate);
-            channel.config().setAutoRead(true);
+            reader.dropFromNowOn(tooLate);
+            socket.config().setAutoRead(true);
         });
     }
 
     @Override
     public CompletionStage<Done> close() {
-        return NettyFutures.closed(channel);
+        return NettyFutures.closed(socket);
     }
 }

@@ -101,10 +101,11 @@ class CarrierLimitsTest {
 
     @ParameterizedTest
     @CsvSource({"1024, 1", "16, 65536"})
-    void arrivalsThatFindNoRoomWithinTwoSecondsAreDropped(int room, int size) {
+    void anArrivalIsDroppedWhenTheBufferStaysFullForTwoSeconds(int capacity, int size) {
         GatewayAttachment attachment = new GatewayAttachment(settings.gateways().get(300), gateways.context());
         stepNs = SECONDS.toNanos(2);
-        for (int i = 0; i < room; i++) attachment.arrive(UNIT, Bytes.wrap(new byte[size]), new CompletableFuture<>());
+        for (int i = 0; i < capacity; i++)
+            attachment.arrive(UNIT, Bytes.wrap(new byte[size]), new CompletableFuture<>());
         assertThat(drops).isEmpty();
 
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
@@ -114,7 +115,7 @@ class CarrierLimitsTest {
     }
 
     @Test
-    void whatTheStoreHasNotTakenIn20SecondsIsNotConfirmed() {
+    void aTelegramThatIsNotStoredWithin20SecondsIsNotConfirmed() {
         CompletableFuture<Boolean> neverStored = new CompletableFuture<>() {
             @Override
             public Boolean get(long time, TimeUnit unit) throws TimeoutException {
@@ -128,7 +129,7 @@ class CarrierLimitsTest {
     }
 
     @Test
-    void aRepeatIsKnownAmong65536SessionsForAnHour() {
+    void aDuplicateIsDetectedAmong65536SessionsForAnHour() {
         attach(300, true);
         SbdSessions sessions = new SbdSessions();
         for (int i = 0; i <= 65_536; i++) sessions.accept(session(i), gateways);
@@ -156,19 +157,19 @@ class CarrierLimitsTest {
         new Thread(bound).start();
         carrier.connect(link);
         try (Socket connection = bound.get()) {
-            tendUntil(carrier, 512);
+            pollUntil(carrier, 512);
             for (int i = 0; i < 10; i++) carrier.poll();
             assertThat(arrived).hasSize(512);
 
             arrived.get(0).complete(true);
-            tendUntil(carrier, 513);
+            pollUntil(carrier, 513);
             connection.shutdownOutput();
         } finally {
             carrier.disconnect();
         }
     }
 
-    private void tendUntil(SmppCarrier carrier, int arrivals) {
+    private void pollUntil(SmppCarrier carrier, int arrivals) {
         await().pollInSameThread().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
             carrier.poll();
             assertThat(arrived).hasSize(arrivals);
@@ -178,15 +179,15 @@ class CarrierLimitsTest {
     private Socket bindAndDeliver600() throws IOException {
         Socket socket = centre.accept();
         Bytes sequence = Bytes.wrap(socket.getInputStream().readNBytes(16)).drop(12);
-        Bytes said = Bytes.hex("00000011 80000009 00000000").concat(sequence).concat(Bytes.of(0));
+        Bytes pdus = Bytes.hex("00000011 80000009 00000000").concat(sequence).concat(Bytes.of(0));
         Bytes body = Bytes.utf8("\0\0\0" + "27831\0\0\0" + "1\0").concat(Bytes.hex("00".repeat(9) + "0178"));
         for (int i = 1; i <= 600; i++) {
-            said = said.concat(Bytes.bigEndian(16 + body.size(), 4))
+            pdus = pdus.concat(Bytes.bigEndian(16 + body.size(), 4))
                     .concat(Bytes.hex("00000005 00000000"))
                     .concat(Bytes.bigEndian(i, 4))
                     .concat(body);
         }
-        socket.getOutputStream().write(said.toArray());
+        socket.getOutputStream().write(pdus.toArray());
         return socket;
     }
 }

@@ -1,6 +1,6 @@
 package dataswitch.streams.link;
 
-import static dataswitch.streams.InterfaceStub.stand;
+import static dataswitch.streams.InterfaceStub.stub;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,7 +23,7 @@ class SharedLinkTest {
     Path folder;
 
     @Test
-    void anErrorInAConnectionCostsOnlyThatConnection() throws Exception {
+    void anErrorInAConnectionEndsOnlyThatConnection() throws Exception {
         SharedLink link = startFailingIn("poll");
         assertThat(connects.tryAcquire(2, 30, SECONDS)).isTrue();
         link.close().toCompletableFuture().get(30, SECONDS);
@@ -32,7 +32,7 @@ class SharedLinkTest {
 
     @Test
     void aLinkWhoseThreadHasEndedIsBroken() throws Exception {
-        SharedLink link = startFailingIn("giveAllBack");
+        SharedLink link = startFailingIn("returnAll");
         assertThat(ends.tryAcquire(30, SECONDS)).isTrue();
         assertThat(link.isBroken()).isTrue();
     }
@@ -41,7 +41,7 @@ class SharedLinkTest {
         SwitchSettings settings = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), """
                 dataswitch.links.radio { type = pei, device = none }
                 dataswitch.applications.a.gateways.192 { service = sds, link = radio, subscribers = "*" }"""));
-        LinkDriver driver = stand(LinkDriver.class, (name, args) -> {
+        LinkDriver driver = stub(LinkDriver.class, (name, args) -> {
             if (name.equals(faulty)) throw new StackOverflowError();
             if (name.equals("connect")) connects.release();
             if (name.equals("expire") && args[0].equals(true)) ends.release();
@@ -53,7 +53,7 @@ class SharedLinkTest {
                 context -> driver,
                 new ReadBudget(() -> 1000),
                 System::nanoTime,
-                stand(LinkObserver.class, (name, args) -> null),
+                stub(LinkObserver.class, (name, args) -> null),
                 () -> false);
         link.start();
         return link;

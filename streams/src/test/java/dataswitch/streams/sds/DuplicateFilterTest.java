@@ -15,47 +15,47 @@ class DuplicateFilterTest {
     private final DuplicateFilter duplicates = new DuplicateFilter();
     private CompletableFuture<Boolean> accepted;
 
-    private boolean isRepeat(int reference, String payload, ReportRequest reports, int atSecond) {
+    private boolean isDuplicate(int reference, String payload, ReportRequest reports, int atSecond) {
         SdsMessage.Transfer transfer =
                 new SdsMessage.Transfer(130, reports, false, reference, null, Bytes.utf8(payload));
         accepted = new CompletableFuture<>();
-        return duplicates.first(
+        return duplicates.firstAcceptance(
                         TetraAddress.of(1), "", transfer, accepted, Duration.ofMinutes(2), SECONDS.toNanos(atSecond))
                 != accepted;
     }
 
     @Test
-    void payloadsWithOneHashCodeAreStillTwo() {
-        assertThat(isRepeat(5, "\u001F\u0000", ReportRequest.RECEIVED, 0)).isFalse();
-        assertThat(isRepeat(5, "\u0000\u0001", ReportRequest.RECEIVED, 0)).isFalse();
+    void differentPayloadsWithTheSameHashCodeAreNotDuplicates() {
+        assertThat(isDuplicate(5, "\u001F\u0000", ReportRequest.RECEIVED, 0)).isFalse();
+        assertThat(isDuplicate(5, "\u0000\u0001", ReportRequest.RECEIVED, 0)).isFalse();
     }
 
     @Test
-    void whatWasNotAcceptedMayComeAgain() {
-        isRepeat(1, "a", ReportRequest.RECEIVED, 0);
+    void aTransferThatWasNotAcceptedMayBeSentAgain() {
+        isDuplicate(1, "a", ReportRequest.RECEIVED, 0);
         accepted.complete(false);
-        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 1)).isFalse();
+        assertThat(isDuplicate(1, "a", ReportRequest.RECEIVED, 1)).isFalse();
     }
 
     @Test
-    void aRepeatHasTheSameReferenceAndPayloadWithinTheWindow() {
-        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 0)).isFalse();
-        assertThat(isRepeat(1, "b", ReportRequest.RECEIVED, 1)).isFalse();
-        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 119)).isTrue();
-        assertThat(isRepeat(1, "a", ReportRequest.RECEIVED, 120)).isFalse();
+    void aDuplicateHasTheSameReferenceAndPayloadWithinTheWindow() {
+        assertThat(isDuplicate(1, "a", ReportRequest.RECEIVED, 0)).isFalse();
+        assertThat(isDuplicate(1, "b", ReportRequest.RECEIVED, 1)).isFalse();
+        assertThat(isDuplicate(1, "a", ReportRequest.RECEIVED, 119)).isTrue();
+        assertThat(isDuplicate(1, "a", ReportRequest.RECEIVED, 120)).isFalse();
     }
 
     @Test
-    void aReferenceThatWrapsIsNoRepeat() {
+    void aReferenceThatWrapsAroundIsNotADuplicate() {
         for (int i = 0; i < 600; i++) {
-            assertThat(isRepeat(i % 256, "a", ReportRequest.RECEIVED, 0)).isFalse();
+            assertThat(isDuplicate(i % 256, "a", ReportRequest.RECEIVED, 0)).isFalse();
         }
     }
 
     @Test
-    void aSensorThatNeverCountsItsReferenceIsStillHeard() {
+    void aSensorThatNeverChangesItsReferenceIsNotFiltered() {
         for (int second = 0; second < 100; second += 10) {
-            assertThat(isRepeat(0, "ok", ReportRequest.NONE, second)).isFalse();
+            assertThat(isDuplicate(0, "ok", ReportRequest.NONE, second)).isFalse();
         }
     }
 }

@@ -1,6 +1,6 @@
 package dataswitch.streams.sds;
 
-import static dataswitch.streams.InterfaceStub.stand;
+import static dataswitch.streams.InterfaceStub.stub;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,11 +48,11 @@ class SdsSenderLimitsTest {
     private final List<LinkObserver.Event> events = new ArrayList<>();
     private final List<Object> dropped = new ArrayList<>();
     private final Set<TetraAddress> tried = new HashSet<>();
-    private final TetraConnection radio = stand(TetraConnection.class, this::radio);
-    private TetraConnection.Sent outcome = TetraConnection.Sent.DONE;
+    private final TetraConnection radio = stub(TetraConnection.class, this::radio);
+    private TetraConnection.SendOutcome outcome = TetraConnection.SendOutcome.DONE;
     private long nowNs;
     private SdsAttachment attachment;
-    private PendingSdsReports owed;
+    private PendingSdsReports pendingReports;
     private SdsSender sender;
 
     @BeforeEach
@@ -60,12 +60,12 @@ class SdsSenderLimitsTest {
         SwitchSettings settings = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), """
                 dataswitch.links.radio { type = pei, device = none, min-gap = 0s }
                 dataswitch.applications.a.gateways.192 { service = sds, link = radio, subscribers = "*" }"""));
-        LinkObserver observer = stand(LinkObserver.class, (name, args) -> {
+        LinkObserver observer = stub(LinkObserver.class, (name, args) -> {
             if (name.equals("count")) events.add((LinkObserver.Event) args[0]);
             if (name.equals("reached")) stages.add(((DeliveryReport) args[1]).stage());
             return null;
         });
-        LinkState link = new LinkState(
+        TetraLinkState link = new TetraLinkState(
                 (TetraLinkSettings) settings.links().get(0),
                 new SdsResources(() -> nowNs, InstantSource.system()),
                 observer);
@@ -75,8 +75,8 @@ class SdsSenderLimitsTest {
                 new LinkDriver.Context(
                         "radio", observer, new WakeSignal(), new ReadBudget(() -> 1000), () -> nowNs, log));
         link.gateways().add(attachment);
-        owed = new PendingSdsReports(link, () -> {});
-        sender = new SdsSender(link, owed, new Random(1));
+        pendingReports = new PendingSdsReports(link, () -> {});
+        sender = new SdsSender(link, pendingReports, new Random(1));
         sender.step(radio, 0);
     }
 
@@ -88,8 +88,8 @@ class SdsSenderLimitsTest {
     }
 
     @Test
-    void aLinkTries256OfAGatewayAndGivesEachUpAfterAMinute() throws IOException {
-        outcome = TetraConnection.Sent.NOT_TRANSMITTED;
+    void aLinkRetries256TelegramsOfAGatewayAndDropsEachAfterAMinute() throws IOException {
+        outcome = TetraConnection.SendOutcome.NOT_TRANSMITTED;
         send(257);
         assertThat(tried).hasSize(256);
 
@@ -115,7 +115,7 @@ class SdsSenderLimitsTest {
     }
 
     @Test
-    void only4096ReportsFromAGroupAreTold() {
+    void only4096ReportsFromAGroupArePassedOn() {
         SdsDeliveryTracker tracker = new SdsDeliveryTracker(attachment, departure(1), 1);
         for (int i = 1; i <= 4097; i++) tracker.memberReached(TetraAddress.of(i), DeliveryStage.RECEIVED, 0);
 
@@ -123,8 +123,8 @@ class SdsSenderLimitsTest {
     }
 
     @Test
-    void aLinkOwes256ReportsForTwoMinutes() {
-        for (int i = 1; i <= 257; i++) owed.answer(TetraAddress.of(i), transfer(0));
+    void aLinkKeeps256UnsentReportsForTwoMinutes() {
+        for (int i = 1; i <= 257; i++) pendingReports.addRequestedReports(TetraAddress.of(i), transfer(0));
         sender.expire(MINUTES.toNanos(2) - 1);
         assertThat(events).containsExactly(LinkObserver.Event.REPORT_ABANDONED);
 
@@ -133,16 +133,16 @@ class SdsSenderLimitsTest {
     }
 
     @Test
-    void aRepeatIsKnownAmong64MessagesOf10000Senders() {
+    void aDuplicateIsDetectedAmong64MessagesOf10000Senders() {
         DuplicateFilter ofOne = new DuplicateFilter();
-        for (int i = 0; i <= 64; i++) isRepeat(ofOne, 1, i);
-        assertThat(isRepeat(ofOne, 1, 1)).isTrue();
-        assertThat(isRepeat(ofOne, 1, 0)).isFalse();
+        for (int i = 0; i <= 64; i++) isDuplicate(ofOne, 1, i);
+        assertThat(isDuplicate(ofOne, 1, 1)).isTrue();
+        assertThat(isDuplicate(ofOne, 1, 0)).isFalse();
 
         DuplicateFilter ofMany = new DuplicateFilter();
-        for (int i = 1; i <= 10_001; i++) isRepeat(ofMany, i, 0);
-        assertThat(isRepeat(ofMany, 2, 0)).isTrue();
-        assertThat(isRepeat(ofMany, 1, 0)).isFalse();
+        for (int i = 1; i <= 10_001; i++) isDuplicate(ofMany, i, 0);
+        assertThat(isDuplicate(ofMany, 2, 0)).isTrue();
+        assertThat(isDuplicate(ofMany, 1, 0)).isFalse();
     }
 
     @Test
@@ -151,7 +151,7 @@ class SdsSenderLimitsTest {
                 Optional.empty(), List.of(), Map.of(), Map.of(), Set.of(), Duration.ZERO, OptionalInt.empty()));
         MessageReferenceAllocator references = new MessageReferenceAllocator();
         for (int i = 1; i <= 100_001; i++) {
-            paths.found(TetraAddress.of(i), new DirectModePath(1));
+            paths.remember(TetraAddress.of(i), new DirectModePath(1));
             references.use(TetraAddress.of(i), 7);
         }
 
@@ -166,20 +166,21 @@ class SdsSenderLimitsTest {
         return new SdsMessage.Transfer(192, ReportRequest.RECEIVED, false, reference, null, Bytes.EMPTY);
     }
 
-    private static boolean isRepeat(DuplicateFilter known, int sender, int reference) {
+    private static boolean isDuplicate(DuplicateFilter filter, int sender, int reference) {
         CompletableFuture<Boolean> own = new CompletableFuture<>();
-        return known.first(TetraAddress.of(sender), "", transfer(reference), own, Duration.ofMinutes(2), 0) != own;
+        return filter.firstAcceptance(TetraAddress.of(sender), "", transfer(reference), own, Duration.ofMinutes(2), 0)
+                != own;
     }
 
     private Object radio(String method, Object[] args) {
         if (!method.equals("send")) return method.equals("maxBytes") ? 100 : method.equals("hasReports");
-        ((TetraConnection.Progress) args[1]).taken();
+        ((TetraConnection.SendListener) args[1]).onTaken();
         tried.add(((TetraConnection.Frame) args[0]).to());
         return outcome;
     }
 
     private Departure departure(int to) {
-        return stand(Departure.class, (method, args) -> switch (method) {
+        return stub(Departure.class, (method, args) -> switch (method) {
             case "destination" -> TetraAddress.of(to);
             case "header", "body" -> Bytes.utf8("x");
             case "isExpired", "isWithheld", "isSuperseded", "isUrgent" -> false;

@@ -1,6 +1,6 @@
 package dataswitch.streams.sds;
 
-import static dataswitch.streams.InterfaceStub.stand;
+import static dataswitch.streams.InterfaceStub.stub;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -42,8 +42,9 @@ class SdsSenderTest {
                 dataswitch.links.radio { type = pei, device = none, min-gap = 1500ms }
                 dataswitch.applications.a.gateways.192 { service = sds, link = radio, subscribers = "*" }"""));
         SdsResources resources = new SdsResources(() -> nowNs, InstantSource.system());
-        LinkObserver observer = stand(LinkObserver.class, (name, args) -> null);
-        LinkState link = new LinkState((TetraLinkSettings) settings.links().get(0), resources, observer);
+        LinkObserver observer = stub(LinkObserver.class, (name, args) -> null);
+        TetraLinkState link =
+                new TetraLinkState((TetraLinkSettings) settings.links().get(0), resources, observer);
         SdsAttachment attachment = new SdsAttachment(
                 settings.gateways().get(192),
                 new LinkDriver.Context(
@@ -54,15 +55,15 @@ class SdsSenderTest {
                         () -> nowNs,
                         new RateLimitedLog(SdsSender.class, () -> nowNs)));
         link.gateways().add(attachment);
-        PendingSdsReports owed = new PendingSdsReports(link, () -> {});
-        SdsSender sender = new SdsSender(link, owed, new Random(1));
-        TetraConnection radio = stand(TetraConnection.class, this::radio);
+        PendingSdsReports pendingReports = new PendingSdsReports(link, () -> {});
+        SdsSender sender = new SdsSender(link, pendingReports, new Random(1));
+        TetraConnection radio = stub(TetraConnection.class, this::radio);
 
         nowNs += MINUTES.toNanos(1); // A quiet minute earns no burst.
         sender.step(radio, 0);
-        attachment.offer(Collections.nCopies(3, stand(Departure.class, SdsSenderTest::departure)));
+        attachment.offer(Collections.nCopies(3, stub(Departure.class, SdsSenderTest::departure)));
         for (int i = 0; i < 3; i++) {
-            owed.answer(
+            pendingReports.addRequestedReports(
                     TetraAddress.of(2),
                     new SdsMessage.Transfer(192, ReportRequest.RECEIVED, false, i, null, Bytes.EMPTY));
         }
@@ -77,12 +78,12 @@ class SdsSenderTest {
 
     private Object radio(String method, Object[] args) {
         if (!method.equals("send")) return method.equals("maxBytes") ? 100 : false;
-        ((TetraConnection.Progress) args[1]).starting();
-        ((TetraConnection.Progress) args[1]).taken();
+        ((TetraConnection.SendListener) args[1]).onStarting();
+        ((TetraConnection.SendListener) args[1]).onTaken();
         startsMs.add(NANOSECONDS.toMillis(nowNs));
         kinds.add(((TetraConnection.Frame) args[0]).message().getClass().getSimpleName());
         nowNs += MILLISECONDS.toNanos(300);
-        return TetraConnection.Sent.DONE;
+        return TetraConnection.SendOutcome.DONE;
     }
 
     private static Object departure(String method, Object[] args) {

@@ -20,9 +20,9 @@ class SmsReceiptsTest {
         // Of two parts, so that one receipt has nothing to tell.
         for (int id = 0; id <= 65_536; id++) receipts.expect("" + id, new SmsReceipts.Awaited(null, 2));
 
-        receipts.confirmExactly("1", new SmsReceipts.Outcome(true, ""));
+        receipts.onExactReceipt("1", new SmsReceipts.Outcome(true, ""));
         assertThat(events).isEmpty();
-        receipts.confirmExactly("0", new SmsReceipts.Outcome(true, ""));
+        receipts.onExactReceipt("0", new SmsReceipts.Outcome(true, ""));
         assertThat(events).containsExactly(LinkObserver.Event.REPORT_UNMATCHED);
     }
 }

@@ -11,53 +11,53 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the sending and the receiving half of a link both need to know. It outlives connections and reloads. */
-final class LinkState {
+final class TetraLinkState {
     private final SdsResources resources;
     private final LinkObserver observer;
     private final AttachedSdsGateways gateways = new AttachedSdsGateways();
     private TetraLinkSettings settings;
     private volatile @Nullable PathTable paths;
-    private @Nullable TetraAddress identity;
+    private @Nullable TetraAddress ownAddress;
 
-    LinkState(TetraLinkSettings settings, SdsResources resources, LinkObserver observer) {
+    TetraLinkState(TetraLinkSettings settings, SdsResources resources, LinkObserver observer) {
         this.settings = settings;
         this.resources = resources;
         this.observer = observer;
     }
 
     /** Before each connection, which may be to another radio. Paths are kept unless the field has changed. */
-    void connectWith(TetraLinkSettings wanted) {
-        settings = wanted;
-        DirectModeSettings field =
-                wanted instanceof PeiSettings pei ? pei.directMode().orElse(null) : null;
-        if (!Objects.equals(field, paths().map(PathTable::field).orElse(null))) {
-            paths = field == null ? null : new PathTable(field);
+    void connectWith(TetraLinkSettings newSettings) {
+        settings = newSettings;
+        DirectModeSettings directMode =
+                newSettings instanceof PeiSettings pei ? pei.directMode().orElse(null) : null;
+        if (!Objects.equals(directMode, paths().map(PathTable::settings).orElse(null))) {
+            paths = directMode == null ? null : new PathTable(directMode);
         }
-        identity = null;
-        resources.forget(name());
-        common().identity().ifPresent(this::identify);
+        ownAddress = null;
+        resources.removeOwnAddress(name());
+        common().identity().ifPresent(this::setOwnAddress);
     }
 
-    void identify(TetraAddress own) {
+    void setOwnAddress(TetraAddress own) {
         // The file may name the network that the radio leaves out.
-        if (identity != null && identity.ssi() == own.ssi() && !own.hasNetwork()) return;
-        identity = own;
-        resources.identify(name(), own);
+        if (ownAddress != null && ownAddress.ssi() == own.ssi() && !own.hasNetwork()) return;
+        ownAddress = own;
+        resources.setOwnAddress(name(), own);
     }
 
-    TetraAddress seenFromHome(TetraAddress address) {
-        return identity == null ? address : address.seenFrom(identity.network());
+    TetraAddress relativeToOwnNetwork(TetraAddress address) {
+        return ownAddress == null ? address : address.seenFrom(ownAddress.network());
     }
 
     /** Whether the address is known not to be ours. A message for it can only have come through a group. */
-    boolean isAnother(TetraAddress address) {
-        return identity != null && identity.ssi() != address.ssi();
+    boolean isForeignAddress(TetraAddress address) {
+        return ownAddress != null && ownAddress.ssi() != address.ssi();
     }
 
     /** A radio's own messages use its cell's uplink. A router's do not. */
-    void sent(SdsMessage message) {
+    void onSent(SdsMessage message) {
         if (settings instanceof PeiSettings) {
-            observer.crossedUplink(identity == null ? null : seenFromHome(identity), message);
+            observer.crossedUplink(ownAddress == null ? null : relativeToOwnNetwork(ownAddress), message);
         }
     }
 
