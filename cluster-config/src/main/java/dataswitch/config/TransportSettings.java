@@ -70,4 +70,9 @@ public interface TransportSettings {
     default boolean estimatesPositions() {
         return false;
     }
+
+    /** Whether the gateway has {@code reply-to = sender-port}, and so delivers to a port that only traffic reveals. */
+    default boolean repliesToSenderPort() {
+        return false;
+    }
 }

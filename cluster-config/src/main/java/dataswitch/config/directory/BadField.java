@@ -5,13 +5,13 @@ import dataswitch.config.error.SourceLocation;
 import java.nio.file.Path;
 
 /** What is wrong with one field of a row. A whole column may be wrong, so it takes no stack trace. */
-final class BadField extends Exception {
+public final class BadField extends Exception {
     private static final long serialVersionUID = 1;
 
     private final String problem;
     private final String cure;
 
-    BadField(String problem, String cure) {
+    public BadField(String problem, String cure) {
         super(problem, null, false, false);
         this.problem = problem;
         this.cure = cure;

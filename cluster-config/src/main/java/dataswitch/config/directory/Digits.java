@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
  * @param plus whether it was written with a +
  * @param guarded whether it was marked as text, so that it cannot have lost anything
  */
-record Digits(String digits, boolean plus, boolean guarded) {
-    static final String AS_TEXT = "Format the column as Text and enter the numbers again from their source.";
+public record Digits(String digits, boolean plus, boolean guarded) {
+    public static final String AS_TEXT = "Format the column as Text and enter the numbers again from their source.";
 
     private static final Pattern PLAIN = Pattern.compile("\\d+");
     private static final Pattern SCIENTIFIC = Pattern.compile("\\+?\\d+([.,]\\d+)? ?[eE][+-]?\\d+");
@@ -55,7 +55,7 @@ record Digits(String digits, boolean plus, boolean guarded) {
         return NOT_DIGITS.matcher(text).replaceAll("");
     }
 
-    Bytes bytes() {
+    public Bytes bytes() {
         return Bytes.utf8(toString());
     }
 

@@ -16,10 +16,12 @@ public final class DirectoryReader {
     private record Source(Path file, Optional<Charset> codePage) {}
 
     private final Optional<Value> setting;
+    private final AddressTable addresses;
     private final List<ConfigError> errors;
 
-    public DirectoryReader(Section root, List<ConfigError> errors) {
+    public DirectoryReader(Section root, List<AddressRules> addressRules, List<ConfigError> errors) {
         this.setting = root.get("directory");
+        this.addresses = new AddressTable(addressRules);
         this.errors = errors;
     }
 
@@ -39,8 +41,8 @@ public final class DirectoryReader {
     private Optional<Groups> read(Source source, Names applications, Names cells, List<GatewayAddressScope> scopes) {
         try {
             SheetText text = SheetText.read(source.file(), source.codePage());
-            Sheet sheet = Sheet.open(source.file(), text.text());
-            RowReader rows = new RowReader(source.file(), text, sheet.header(), applications, cells, scopes);
+            Sheet sheet = Sheet.open(source.file(), text.text(), addresses);
+            RowReader rows = new RowReader(source.file(), text, sheet.header(), addresses, applications, cells, scopes);
             try {
                 sheet.forEachRow(rows::read);
             } finally {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Takes off what spreadsheets and typists put around a value. */
-final class Fields {
+public final class Fields {
     private static final int MAX_QUOTED = 40;
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\x85]+");
     /** Colour codes and controls, but not the two joiners, which are part of the spelling in some scripts. */
@@ -66,7 +66,7 @@ final class Fields {
         return names;
     }
 
-    static String quoted(String field) {
+    public static String quoted(String field) {
         return "\"" + shortened(field) + "\"";
     }
 

@@ -1,6 +1,5 @@
 package dataswitch.config.directory;
 
-import dataswitch.protocol.Service;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -20,7 +19,7 @@ import java.util.stream.Stream;
 record Header(
         List<String> headings, List<Source> subscribers, Map<Column, Integer> columns, Optional<String> repeated) {
     /** A column of addresses, with the service that its heading implies. */
-    record Source(int index, Optional<Service> service) {}
+    record Source(int index, Optional<AddressRules> kind) {}
 
     /** The headings of a column: its own first, and then others in the order in which they are preferred. */
     enum Column {
@@ -41,15 +40,9 @@ record Header(
     }
 
     private static final Pattern NOT_LETTERS = Pattern.compile("\\(.*\\)|[^\\p{L}]");
-    private static final Map<Service, Pattern> OF_SERVICES = Map.of(
-            Service.SDS, Pattern.compile("(radio|tetra)?(i?ssi|i?tsi)s?|gssi|radioid"),
-            Service.SMS, Pattern.compile("msisdn|(phone|telephone|mobile|mobilephone|cellphone)(number|no)?"),
-            Service.SBD, Pattern.compile("(iridium)?imei(s|number|no)?"),
-            Service.EMAIL, Pattern.compile("e?mail(address)?|mailbox"),
-            Service.UDP, Pattern.compile("ip(address)?"));
 
     /** Nothing if the row names no column of addresses. */
-    static Optional<Header> of(List<String> headings) {
+    static Optional<Header> of(List<String> headings, AddressTable addresses) {
         List<String> words = headings.stream()
                 .map(heading -> NOT_LETTERS
                         .matcher(Fields.shortened(heading).toLowerCase(Locale.ROOT))
@@ -65,26 +58,23 @@ record Header(
         Integer address = columns.remove(Column.ADDRESS);
         Integer subscriber = columns.remove(Column.SUBSCRIBER);
         List<Source> sources =
-                subscriber != null ? List.of(new Source(subscriber, Optional.empty())) : ofServices(words);
+                subscriber != null ? List.of(new Source(subscriber, Optional.empty())) : ofKnownKinds(words, addresses);
         if (sources.isEmpty() && address != null) sources = List.of(new Source(address, Optional.empty()));
         if (sources.isEmpty()) return Optional.empty();
         Optional<String> repeated = Stream.concat(
                         columns.values().stream(),
-                        sources.stream().filter(it -> it.service().isEmpty()).map(Source::index))
+                        sources.stream().filter(it -> it.kind().isEmpty()).map(Source::index))
                 .filter(index -> words.lastIndexOf(words.get(index)) != index)
                 .map(headings::get)
                 .findFirst();
         return Optional.of(new Header(headings, sources, columns, repeated));
     }
 
-    private static List<Source> ofServices(List<String> words) {
+    private static List<Source> ofKnownKinds(List<String> words, AddressTable addresses) {
         List<Source> sources = new ArrayList<>();
         for (int i = 0; i < words.size(); i++) {
-            for (Map.Entry<Service, Pattern> known : OF_SERVICES.entrySet()) {
-                if (known.getValue().matcher(words.get(i)).matches()) {
-                    sources.add(new Source(i, Optional.of(known.getKey())));
-                }
-            }
+            Optional<AddressRules> kind = addresses.forHeading(words.get(i));
+            if (kind.isPresent()) sources.add(new Source(i, kind));
         }
         return sources;
     }

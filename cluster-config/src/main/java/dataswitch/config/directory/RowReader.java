@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,19 +27,6 @@ final class RowReader {
     private static final int GROUP_BYTES = 250;
     private static final int CHARACTER_BYTES = 4;
 
-    private static final Map<String, Service> SERVICES = Map.ofEntries(
-            Map.entry("udp", Service.UDP),
-            Map.entry("tcp", Service.TCP),
-            Map.entry("ip", Service.UDP),
-            Map.entry("sds", Service.SDS),
-            Map.entry("tetra", Service.SDS),
-            Map.entry("sms", Service.SMS),
-            Map.entry("gsm", Service.SMS),
-            Map.entry("sbd", Service.SBD),
-            Map.entry("iridium", Service.SBD),
-            Map.entry("email", Service.EMAIL),
-            Map.entry("e-mail", Service.EMAIL));
-
     private interface Reading<T> {
         T get() throws BadField;
     }
@@ -48,6 +34,7 @@ final class RowReader {
     private final Path file;
     private final SheetText text;
     private final Header header;
+    private final AddressTable addresses;
     private final Names applications;
     private final Names cells;
     private final List<GatewayAddressScope> scopes;
@@ -67,12 +54,14 @@ final class RowReader {
             Path file,
             SheetText text,
             Header header,
+            AddressTable addresses,
             Names applications,
             Names cells,
             List<GatewayAddressScope> scopes) {
         this.file = file;
         this.text = text;
         this.header = header;
+        this.addresses = addresses;
         this.applications = applications;
         this.cells = cells;
         this.scopes = scopes;
@@ -127,29 +116,24 @@ final class RowReader {
     private List<Subscriber> subscribers(List<String> fields, Optional<String> application, List<String> groups) {
         SubscriberField reader = subscribersByApplication.computeIfAbsent(
                 application,
-                key -> new SubscriberField(scopes.stream()
-                        .filter(scope -> key.map(scope.application()::equals).orElse(true))
-                        .toList()));
+                key -> new SubscriberField(
+                        addresses,
+                        scopes.stream()
+                                .filter(scope ->
+                                        key.map(scope.application()::equals).orElse(true))
+                                .toList()));
         // With a column for each service, the headings say more than one field can.
-        Optional<Service> stated = header.subscribers().size() > 1
+        Optional<AddressRules> stated = header.subscribers().size() > 1
                 ? Optional.empty()
-                : attempt(() -> service(header.field(fields, Header.Column.SERVICE)))
+                : attempt(() -> addresses.forServiceField(header.field(fields, Header.Column.SERVICE)))
                         .flatMap(it -> it);
         List<Subscriber> subscribers = new ArrayList<>();
         for (Header.Source source : header.subscribers()) {
             String field = Header.field(fields, source.index());
             if (Fields.isBlank(Fields.unguarded(field))) continue;
-            attempt(() -> reader.read(field, stated, source.service(), groups)).ifPresent(subscribers::add);
+            attempt(() -> reader.read(field, stated, source.kind(), groups)).ifPresent(subscribers::add);
         }
         return subscribers;
-    }
-
-    private static Optional<Service> service(String field) throws BadField {
-        Service service = SERVICES.get(field.toLowerCase(Locale.ROOT));
-        if (service != null || field.isEmpty()) return Optional.ofNullable(service);
-        throw new BadField(
-                "there is no service " + Fields.quoted(field),
-                "Write udp, tcp, sds, sms, sbd or email; if the column means something else, rename it.");
     }
 
     private String name(String field) throws BadField {

@@ -48,20 +48,20 @@ final class Sheet {
     }
 
     /** The separator is the one under which the most headings are known. */
-    static Sheet open(Path file, String content) throws InvalidConfiguration {
+    static Sheet open(Path file, String content, AddressTable addresses) throws InvalidConfiguration {
         Matcher sepLine = SEP_LINE.matcher(content);
         boolean declared = sepLine.lookingAt();
         String text = declared ? content.substring(sepLine.end()) : content;
         Sheet best = null;
         for (char separator : ((declared ? sepLine.group(1) : "") + SEPARATORS).toCharArray()) {
-            best = better(best, withSeparator(file, text, separator));
+            best = better(best, withSeparator(file, text, separator, addresses));
         }
         if (best == null) {
             throw new InvalidConfiguration(new ConfigError(
                     new SourceLocation(file.toString(), 0),
                     text.isBlank() ? "the file is empty" : "no row names a column of subscribers",
-                    "Put a row of headings above the data, such as subscriber,name,groups;"
-                            + " ISSI, MSISDN and IMEI are understood too."));
+                    "Put a row of headings above the data, such as subscriber,name,groups; "
+                            + addresses.suggestedHeadings("and") + " are understood too."));
         }
         Optional<String> repeated = best.header.repeated();
         if (repeated.isEmpty()) return best;
@@ -71,7 +71,7 @@ final class Sheet {
     }
 
     /** A title may be a heading by chance, so the search goes on until the data start. */
-    private static @Nullable Sheet withSeparator(Path file, String text, char separator) {
+    private static @Nullable Sheet withSeparator(Path file, String text, char separator, AddressTable addresses) {
         Sheet best = null;
         RowSource source = new RowSource(text);
         try (CSVParser parser = parser(source, separator)) {
@@ -83,7 +83,7 @@ final class Sheet {
                         || (best != null && fields.stream().anyMatch(ADDRESS_LIKE.asMatchPredicate()))) break;
                 best = better(
                         best,
-                        Header.of(fields)
+                        Header.of(fields, addresses)
                                 .map(header -> new Sheet(file, text, separator, header, row))
                                 .orElse(null));
             }

@@ -1,141 +1,93 @@
 package dataswitch.config.directory;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
-import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
-import dataswitch.protocol.TetraAddress;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 
-/** Decides which subscriber a field means, for the rows of one application or of all. */
+/** Decides which subscriber a field means. An instance reads the rows of one application, or the rows that name none. */
 final class SubscriberField {
     private static final int MAX_LENGTH = 320;
-    private static final int MAX_SSI_DIGITS = 8;
-    private static final List<Service> NUMBERED = List.of(Service.SDS, Service.SMS, Service.SBD);
-    /** Not a number with separators for thousands, even if a part is over 255. */
-    private static final Pattern IP_LIKE = Pattern.compile("\\d+(\\.\\d+){3}|.*:.*");
 
-    private static final Pattern SENDER_NAME = Pattern.compile("(?!#)(?=.*[^\\d+.,*-])[!-~]+");
-    /** Scientific notation keeps six digits. Shown as a number again, the other nine are zeros. */
-    private static final String ROUNDED_IMEI = "000000000";
+    private final AddressTable addresses;
+    private final Map<Service, List<GatewayAddressScope>> gatewaysByService;
 
-    private final List<GatewayAddressScope> scopes;
-    private final PhoneNumbers phones;
-
-    SubscriberField(List<GatewayAddressScope> scopes) {
-        this.scopes = scopes;
-        this.phones = new PhoneNumbers(scopes);
+    SubscriberField(AddressTable addresses, List<GatewayAddressScope> gateways) {
+        this.addresses = addresses;
+        this.gatewaysByService = gateways.stream()
+                .collect(groupingBy(gateway -> gateway.transport().service()));
     }
 
-    /** {@code stated} is what the row's service column says, and {@code headed} what the column's heading does. */
-    Subscriber read(String field, Optional<Service> stated, Optional<Service> headed, List<String> groups)
+    /**
+     * The kind of address comes from the first of these that tells it: the row's {@code service} column, the column's
+     * heading, the form of the text, and the gateways' subscribers.
+     */
+    Subscriber read(
+            String field, Optional<AddressRules> ofServiceColumn, Optional<AddressRules> ofHeading, List<String> groups)
             throws BadField {
         String text = Fields.unguarded(field);
-        Optional<Service> service = stated.or(() -> headed).or(() -> byShape(text));
-        if (text.length() > MAX_LENGTH) throw notAnAddress(text, service);
-        if (service.isPresent() && !NUMBERED.contains(service.get())) return parse(text, service.get());
-        boolean punctuated = service.isPresent() && service.get() != Service.SDS;
-        Optional<Digits> number = Digits.read(text, !text.equals(field), punctuated);
-        if (number.isEmpty()) {
-            // Under a mere heading, a word is more likely a remark than the name of a sender.
-            if (stated.equals(Optional.of(Service.SMS))
-                    && SENDER_NAME.matcher(text).matches()) return parse(text, Service.SMS);
-            throw notAnAddress(text, service);
-        }
-        return read(number.get(), service.isPresent() ? service.get() : byGateways(number.get(), groups));
+        boolean guarded = !text.equals(field);
+        Optional<AddressRules> known = ofServiceColumn.or(() -> ofHeading).or(() -> addresses.impliedBy(text));
+        if (known.isEmpty()) return readUnknownKind(text, guarded, groups);
+
+        AddressRules rules = known.get();
+        if (text.length() > MAX_LENGTH) throw rules.invalid(text);
+        if (!(rules instanceof NumberRules numbers)) return rules.parse(text);
+        Optional<Digits> number = Digits.read(text, guarded, numbers.allowsPunctuation());
+        if (number.isPresent()) return numbers.read(number.get(), gatewaysOf(numbers));
+        // If only the heading names the service, a word is more likely a remark than an address.
+        if (ofServiceColumn.isPresent() && numbers.isName(text)) return numbers.parse(text);
+        throw numbers.invalid(text);
     }
 
-    private Subscriber read(Digits number, Service service) throws BadField {
-        if (service == Service.SMS) return phones.read(number);
-        Subscriber subscriber = parse(number.toString(), service);
-        if (service == Service.SBD && !number.guarded() && number.digits().endsWith(ROUNDED_IMEI)) {
-            throw new BadField(
-                    "IMEI " + number + " was rounded by the spreadsheet, which lost its last digits", Digits.AS_TEXT);
-        }
-        return subscriber;
-    }
-
-    private static Optional<Service> byShape(String text) {
-        if (text.contains("@")) return Optional.of(Service.EMAIL);
-        if (text.startsWith("+")) return Optional.of(Service.SMS);
-        return IP_LIKE.matcher(text).matches() ? Optional.of(Service.UDP) : Optional.empty();
-    }
-
-    /** The strongest evidence decides: a pattern that holds the number, then a group or *, then any gateway at all. */
-    private Service byGateways(Digits number, List<String> groups) throws BadField {
-        List<Service> possible = NUMBERED.stream()
-                .filter(service -> service.subscriber(number.bytes()) != null)
-                .toList();
-        if (possible.isEmpty()) throw notAnAddress(number.toString(), Optional.empty());
-        List<Service> found =
-                possible.stream().filter(service -> isListed(number, service)).toList();
-        if (found.equals(List.of(Service.SMS)) && number.digits().length() <= MAX_SSI_DIGITS) {
-            // A wide prefix such as 1* takes in ISSIs by chance, so a radio gateway that wants the row counts as much.
-            found = served(possible, scope -> scope.transport().service() == Service.SMS || scope.admits(groups));
-        } else if (found.isEmpty()) {
-            found = served(possible, scope -> scope.admits(groups));
-            if (found.isEmpty()) found = served(possible, scope -> true);
-            if (found.isEmpty()) found = possible;
-            // A short code is no member of a fleet, unless a gateway lists it.
-            if (found.contains(Service.SDS) && number.digits().length() < PhoneNumbers.MIN_DIGITS) return Service.SDS;
-        }
-        if (found.size() == 1) return found.get(0);
+    private Subscriber readUnknownKind(String text, boolean guarded, List<String> groups) throws BadField {
+        if (text.length() > MAX_LENGTH) throw addresses.invalid(text);
+        Digits number = Digits.read(text, guarded, false).orElseThrow(() -> addresses.invalid(text));
+        List<NumberRules> kinds = likeliestKinds(number, groups);
+        if (kinds.isEmpty()) throw addresses.invalid(number.toString());
+        if (kinds.size() == 1) return kinds.get(0).read(number, gatewaysOf(kinds.get(0)));
         throw new BadField(
                 number + " could be "
-                        + found.stream().map(SubscriberField::kind).collect(joining(" or ")),
+                        + kinds.stream().map(kind -> kind.wording().phrase()).collect(joining(" or ")),
                 "Add a service column that says "
-                        + found.stream().map(Service::toString).collect(joining(" or "))
-                        + ", or head the column ISSI, MSISDN or IMEI.");
+                        + kinds.stream().map(kind -> kind.service().toString()).collect(joining(" or "))
+                        + ", or head the column " + addresses.suggestedHeadings("or") + ".");
     }
 
-    private boolean isListed(Digits number, Service service) {
-        if (service == Service.SMS) return phones.isListed(number);
-        Subscriber subscriber = service.subscriber(number.bytes());
-        return subscriber != null
-                && scopes.stream()
-                        .anyMatch(scope -> scope.transport().service() == service
-                                && scope.listed().contains(subscriber));
+    /**
+     * The strongest evidence decides: first a gateway's pattern that matches the number, then a gateway that accepts
+     * the row through a group or {@code *}, then any gateway on the service.
+     */
+    private List<NumberRules> likeliestKinds(Digits number, List<String> groups) {
+        List<NumberRules> possible =
+                filter(addresses.numbered(), kind -> kind.service().subscriber(number.bytes()) != null);
+        List<NumberRules> listed = filter(possible, kind -> kind.isListed(number, gatewaysOf(kind)));
+        if (listed.size() == 1 && listed.get(0).mayBeListedByChance(number)) {
+            return filter(possible, kind -> listed.contains(kind) || acceptsRow(kind, groups));
+        }
+        if (!listed.isEmpty()) return listed;
+
+        List<NumberRules> found = filter(possible, kind -> acceptsRow(kind, groups));
+        if (found.isEmpty()) found = filter(possible, kind -> !gatewaysOf(kind).isEmpty());
+        if (found.isEmpty()) found = possible;
+        List<NumberRules> byDefault = filter(found, kind -> kind.isDefaultFor(number));
+        return byDefault.isEmpty() ? found : byDefault;
     }
 
-    private List<Service> served(List<Service> services, Predicate<GatewayAddressScope> counts) {
-        return services.stream()
-                .filter(service ->
-                        scopes.stream().anyMatch(scope -> scope.transport().service() == service && counts.test(scope)))
-                .toList();
+    private boolean acceptsRow(NumberRules kind, List<String> groups) {
+        return gatewaysOf(kind).stream().anyMatch(gateway -> gateway.admits(groups));
     }
 
-    private static Subscriber parse(String text, Service service) throws BadField {
-        Subscriber subscriber = service.subscriber(Bytes.utf8(text));
-        if (subscriber == null) throw notAnAddress(text, Optional.of(service));
-        return subscriber;
+    private List<GatewayAddressScope> gatewaysOf(NumberRules kind) {
+        return gatewaysByService.getOrDefault(kind.service(), List.of());
     }
 
-    private static BadField notAnAddress(String text, Optional<Service> service) {
-        String cure = service.map(it -> switch (it) {
-                    case UDP, TCP -> "Write one address, such as 192.0.2.7.";
-                    case SDS -> "Write one SSI up to " + TetraAddress.MAX_SSI + ", or a TSI of 15 or 17 digits.";
-                    case SMS -> "Write one number, such as +27831234567.";
-                    case SBD -> "Write all 15 digits, in a column formatted as Text so that a leading 0 stays.";
-                    case EMAIL -> "Write one plain address, such as gate@depot.example.";
-                })
-                .orElse("Write one ISSI, telephone number, IMEI, IP address or mailbox in each row.");
-        return new BadField(
-                Fields.quoted(text) + " is not "
-                        + service.map(SubscriberField::kind).orElse("a subscriber"),
-                cure);
-    }
-
-    private static String kind(Service service) {
-        return switch (service) {
-            case UDP, TCP -> "an IP address";
-            case SDS -> "a TETRA address";
-            case SMS -> "a telephone number";
-            case SBD -> "an IMEI";
-            case EMAIL -> "a mailbox";
-        };
+    private static List<NumberRules> filter(List<NumberRules> kinds, Predicate<NumberRules> condition) {
+        return kinds.stream().filter(condition).toList();
     }
 }

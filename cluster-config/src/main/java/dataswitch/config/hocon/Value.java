@@ -106,9 +106,15 @@ public final class Value {
         });
     }
 
+    /** Reads a constant of the enum, in any case and with - or _ between its words. */
     public <E extends Enum<E>> Optional<E> choice(Class<E> type) {
-        Map<String, E> byWord = new LinkedHashMap<>();
-        for (E constant : type.getEnumConstants()) byWord.put(Words.of(constant), constant);
+        return choice(List.of(type.getEnumConstants()), Words::of);
+    }
+
+    /** Reads one of the options. {@code wordOf} returns an option's name in lower case, with - between its words. */
+    public <T> Optional<T> choice(List<T> options, Function<T, String> wordOf) {
+        Map<String, T> byWord = new LinkedHashMap<>();
+        for (T option : options) byWord.put(wordOf.apply(option), option);
         return text().flatMap(text -> Optional.ofNullable(
                         byWord.get(text.toLowerCase(Locale.ROOT).replace('_', '-')))
                 .or(() -> fault(

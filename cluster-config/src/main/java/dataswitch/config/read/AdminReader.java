@@ -5,6 +5,7 @@ import dataswitch.config.Principal;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.tls.KeyStores;
 import dataswitch.config.value.Listener;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;

@@ -3,6 +3,7 @@ package dataswitch.config.read;
 import dataswitch.config.ClusterSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.tls.KeyStores;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import java.nio.file.Path;

@@ -4,6 +4,7 @@ import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.MlpClient;
 import dataswitch.config.location.MlpListener;
+import dataswitch.config.tls.KeyStores;
 import dataswitch.config.value.Listener;
 import dataswitch.config.value.Secret;
 import dataswitch.config.value.ServerTls;

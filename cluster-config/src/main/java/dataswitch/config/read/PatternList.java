@@ -30,7 +30,7 @@ record PatternList(List<SubscriberPattern> patterns, List<Group> groups, List<St
                             else patterns.add(parser.apply(text));
                             return text;
                         },
-                        GatewayReader.patternCure(service)))
+                        Transports.of(service).patternSyntax().cure()))
                 .map(texts -> new PatternList(patterns, groups, texts));
     }
 

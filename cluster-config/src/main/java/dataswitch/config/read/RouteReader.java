@@ -174,7 +174,7 @@ final class RouteReader {
                         .map(PatternList::exactly)
                 : value.parsed(
                         text -> List.of(gateway.transport().pattern(source.subscriber())),
-                        GatewayReader.patternCure(gateway.service()));
+                        Transports.of(gateway.service()).patternSyntax().cure());
         return patterns.map(all ->
                         all.stream().filter(gateway.subscribers()::overlaps).toList())
                 .flatMap(
@@ -234,8 +234,7 @@ final class RouteReader {
         Refusal refusal = DeliveryRules.refusalOf(from, to, subscriber);
         if (refusal != null) return refusal;
         // With reply-to = sender-port the port is known only when there is traffic.
-        boolean fixedPort =
-                !(to.transport() instanceof IpSettings ip && ip.replyTime().isPresent());
+        boolean fixedPort = !to.transport().repliesToSenderPort();
         return fixedPort && ownListeners.includes(to.service(), subscriber, to.id()) ? Refusal.OWN_DESTINATION : null;
     }
 

@@ -25,7 +25,6 @@ import dataswitch.config.hocon.Value;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.rules.OwnListeners;
-import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
@@ -69,7 +68,7 @@ public final class SettingsReader {
         root.section("links").entries().forEach(this::readLink);
         HandlerReader handlers = new HandlerReader(root);
         LocationReader locationReader = new LocationReader(root, errors);
-        DirectoryReader directoryReader = new DirectoryReader(root, errors);
+        DirectoryReader directoryReader = new DirectoryReader(root, Transports.addressRules(), errors);
         List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
                 .flatMap(Value::section)
                 .map(Section::entries)
@@ -168,9 +167,7 @@ public final class SettingsReader {
                     name + " has store-and-forward, but the nodes of a cluster cannot share SQLite",
                     "Set store.url to a PostgreSQL database."));
         }
-        if (stores
-                && gateway.transport() instanceof IpSettings ip
-                && ip.replyTime().isPresent()) {
+        if (stores && gateway.transport().repliesToSenderPort()) {
             errors.add(new ConfigError(
                     gateway.origin(),
                     name + " has store-and-forward and reply-to = sender-port, which a cluster cannot combine",
@@ -215,13 +212,15 @@ public final class SettingsReader {
                             gateway.origin(),
                             "gateways " + other.id() + " (" + other.origin() + ") and " + gateway.id()
                                     + " would take the same messages",
-                            "Give them different "
-                                    + (gateway.service() == Service.SDS
-                                            ? "PIs or "
-                                            : gateway.service() == Service.SMS ? "numbers, application ports or " : "")
-                                    + "links, or subscribers that do not overlap.")));
+                            ambiguityCure(gateway.service()))));
             earlier.add(gateway);
         }
+    }
+
+    private static String ambiguityCure(Service service) {
+        List<String> selectors = Transports.of(service).gatewaySelectors();
+        return "Give them different " + (selectors.isEmpty() ? "" : String.join(", ", selectors) + " or ")
+                + "links, or subscribers that do not overlap.";
     }
 
     /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
@@ -276,7 +275,7 @@ public final class SettingsReader {
                 GatewayReader.read(port, owner, section, links, handlers, hasDirectory)
                         .ifPresent(draft -> {
                             drafts.add(draft);
-                            if (!draft.settings().service().isIp()) {
+                            if (draft.settings().transport().hasReportsTo()) {
                                 section.get("reports-to").ifPresent(it -> reportsTo.put(port, it));
                             }
                         });

@@ -51,6 +51,11 @@ public record IpSettings(
         return reachable ? null : Refusal.UNDELIVERABLE;
     }
 
+    @Override
+    public boolean repliesToSenderPort() {
+        return replyTime.isPresent();
+    }
+
     /** Zero if deliveries are not paced. */
     public Duration minGap() {
         return packetData.map(PacketDataSettings::minGap).orElse(Duration.ZERO);

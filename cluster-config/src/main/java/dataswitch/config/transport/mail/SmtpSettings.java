@@ -26,12 +26,14 @@ public record SmtpSettings(
         Optional<Login> login,
         Duration timeout)
         implements LinkSettings {
+    public static final String TYPE = "smtp";
+
     /** Ours at the smart host. */
     public record Login(String user, Secret password) {}
 
     @Override
     public String type() {
-        return "smtp";
+        return TYPE;
     }
 
     @Override

@@ -11,9 +11,11 @@ import java.util.Optional;
 public record DirectIpSettings(
         String name, Optional<CarrierListenerSettings> inbound, Optional<RemoteServerSettings> server, Duration timeout)
         implements LinkSettings {
+    static final String TYPE = "directip";
+
     @Override
     public String type() {
-        return "directip";
+        return TYPE;
     }
 
     @Override

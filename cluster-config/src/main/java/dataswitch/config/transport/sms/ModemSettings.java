@@ -11,12 +11,14 @@ import java.util.Optional;
 public record ModemSettings(
         String name, SerialSettings serial, Optional<Secret> pin, List<Secret> startup, Times times, String countryCode)
         implements LinkSettings {
+    static final String TYPE = "gsm-modem";
+
     /** {@code sweep} is how often the SIM is emptied, which is also how the modem is known to be there. */
     public record Times(Duration command, Duration send, Duration sweep, Duration reassembly) {}
 
     @Override
     public String type() {
-        return "gsm-modem";
+        return TYPE;
     }
 
     @Override

@@ -22,6 +22,8 @@ public record SmppSettings(
         LongMessages longMessages,
         String countryCode)
         implements LinkSettings {
+    static final String TYPE = "smpp";
+
     /** What a bind says. */
     public record Login(String systemId, Secret password, String systemType) {}
 
@@ -51,7 +53,7 @@ public record SmppSettings(
 
     @Override
     public String type() {
-        return "smpp";
+        return TYPE;
     }
 
     @Override

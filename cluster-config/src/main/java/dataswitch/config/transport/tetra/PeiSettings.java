@@ -17,6 +17,8 @@ public record PeiSettings(
         Times times,
         Optional<DirectModeSettings> directMode)
         implements TetraLinkSettings {
+    static final String TYPE = "pei";
+
     /** The two dialects give {@code +CMGS} different arguments, and nothing tells them apart safely. */
     public enum Dialect {
         ETSI,
@@ -40,7 +42,7 @@ public record PeiSettings(
 
     @Override
     public String type() {
-        return "pei";
+        return TYPE;
     }
 
     @Override

@@ -7,9 +7,11 @@ import dataswitch.protocol.tetra.SdrFrame;
 public record SdrSettings(
         String name, Common common, Endpoint router, SdrFrame.Register registration, int cmFlags, int tlFlags, int area)
         implements TetraLinkSettings {
+    static final String TYPE = "sdr";
+
     @Override
     public String type() {
-        return "sdr";
+        return TYPE;
     }
 
     @Override

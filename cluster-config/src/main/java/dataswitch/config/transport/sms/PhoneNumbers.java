@@ -1,6 +1,9 @@
-package dataswitch.config.directory;
+package dataswitch.config.transport.sms;
 
-import dataswitch.config.transport.sms.SmsSettings;
+import dataswitch.config.directory.BadField;
+import dataswitch.config.directory.Digits;
+import dataswitch.config.directory.Fields;
+import dataswitch.config.directory.GatewayAddressScope;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -8,20 +11,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Reads telephone numbers as the SMS gateways know them, though a spreadsheet takes off a + and a leading 0 alike. */
-final class PhoneNumbers {
+record PhoneNumbers(List<GatewayAddressScope> gateways) {
     /** Anything shorter is a short code. */
-    static final int MIN_DIGITS = 7;
+    private static final int MIN_DIGITS = 7;
 
     /** Few numbers with a country code are this short, and few without one are longer. */
     private static final int MAX_NATIONAL_DIGITS = 10;
-
-    private final List<GatewayAddressScope> gateways;
-
-    PhoneNumbers(List<GatewayAddressScope> scopes) {
-        gateways = scopes.stream()
-                .filter(scope -> scope.transport().service() == Service.SMS)
-                .toList();
-    }
 
     /** A prefix such as 2783* matches 27831 too, but says nothing about numbers that short. */
     boolean isListed(Digits number) {

@@ -1,13 +1,10 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.tetra;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.SerialSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.transport.tetra.DirectModeSettings;
-import dataswitch.config.transport.tetra.PeiSettings;
-import dataswitch.config.transport.tetra.SdrSettings;
-import dataswitch.config.transport.tetra.TetraLinkSettings;
+import dataswitch.config.transport.SerialReader;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Gsm7;
@@ -33,11 +30,11 @@ final class TetraLinkReader {
     }
 
     Optional<LinkSettings> pei() {
-        Optional<SerialSettings> serial = LinkReader.serial(link, 9600);
+        Optional<SerialSettings> serial = SerialReader.serial(link, 9600);
         PeiSettings.Dialect dialect = link.get("dialect")
                 .flatMap(it -> it.choice(PeiSettings.Dialect.class))
                 .orElse(PeiSettings.Dialect.ETSI);
-        List<Secret> startup = LinkReader.startup(link);
+        List<Secret> startup = SerialReader.startup(link);
         PeiSettings.Profile profile = etsiOnly(dialect, "service-profile")
                 .flatMap(it -> it.choice(PeiSettings.Profile.class))
                 .orElse(PeiSettings.Profile.HOST);

@@ -1,15 +1,11 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.tetra;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.transport.tetra.PeiSettings;
-import dataswitch.config.transport.tetra.SdrSettings;
-import dataswitch.config.transport.tetra.SdsSettings;
-import dataswitch.config.transport.tetra.TetraLinkSettings;
-import dataswitch.protocol.Service;
+import dataswitch.config.transport.GatewayBlock;
+import dataswitch.config.transport.ServiceGatewaySettings;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
 import dataswitch.protocol.TetraAddress;
@@ -31,7 +27,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** Reads the settings of a gateway on TETRA short data. */
-final class SdsReader {
+final class SdsGatewayReader {
     /** Only a ceiling on UTF-8 inside the switch. The format holds the real limit, which counts encoded bytes. */
     private static final int MAX_INNER_BYTES = 4096;
 
@@ -47,34 +43,36 @@ final class SdsReader {
             "status",
             SdsType.STATUS);
 
+    private final GatewayBlock block;
     private final Section gateway;
     private final SdsType type;
     private final int pi;
     private boolean faulty;
 
-    private SdsReader(int port, Section gateway) {
-        this.gateway = gateway;
+    private SdsGatewayReader(GatewayBlock block) {
+        this.block = block;
+        this.gateway = block.section();
         Optional<Value> written = gateway.get("sds-type");
-        Optional<SdsType> read = written.flatMap(it -> it.parsed(SdsReader::type, "Write 1, 2, 3, 4 or status."));
+        Optional<SdsType> read =
+                written.flatMap(it -> it.parsed(SdsGatewayReader::type, "Write 1, 2, 3, 4 or status."));
         this.type = read.orElse(SdsType.TYPE_4);
         this.faulty = written.isPresent() && read.isEmpty();
-        Optional<Value> named = port > 255 && type == SdsType.TYPE_4 && !faulty
+        Optional<Value> named = block.gatewayId() > 255 && type == SdsType.TYPE_4 && !faulty
                 ? gateway.require("pi", "pi = 130; only an identifier up to 255 can stand for it")
                 : gateway.only(type == SdsType.TYPE_4, "pi", "only SDS type 4 has a PI");
         this.pi = type != SdsType.TYPE_4
                 ? 0
-                : named.flatMap(it -> it.integer(0, 255)).orElse(port);
+                : named.flatMap(it -> it.integer(0, 255)).orElse(block.gatewayId());
         this.faulty |= pi > 255;
     }
 
-    /** {@code links} holds every declared link, with no settings for a faulty one. */
-    static Optional<ServiceGatewaySettings> read(int port, Section gateway, Map<String, Optional<LinkSettings>> links) {
-        return new SdsReader(port, gateway).read(links);
+    static Optional<ServiceGatewaySettings> read(GatewayBlock block) {
+        return new SdsGatewayReader(block).read();
     }
 
-    private Optional<ServiceGatewaySettings> read(Map<String, Optional<LinkSettings>> declared) {
+    private Optional<ServiceGatewaySettings> read() {
         Optional<List<TetraLinkSettings>> links = gateway.require("link", "link = radio")
-                .flatMap(it -> it.listOf(element -> link(element, declared)))
+                .flatMap(it -> it.listOf(this::link))
                 .map(all -> all.stream().distinct().toList());
         SdsSettings.Storage storage = storage(links.orElse(List.of()));
         SdsMessage.Forward forward = storage.forward();
@@ -84,9 +82,8 @@ final class SdsReader {
                         pi,
                         forward == null ? 0 : SdsCodec.encode(forward).size())
                 .read();
-        List<SubscriberPattern> groups = gateway.get("groups")
-                .flatMap(it -> GatewayReader.patterns(it, Service.SDS))
-                .orElse(List.of());
+        List<SubscriberPattern> groups =
+                gateway.get("groups").flatMap(TetraTransport.PATTERNS::readList).orElse(List.of());
         boolean urgent = gateway.get("urgent")
                 .flatMap(Value::onOff)
                 .orElse(pi == Pi.CALL_OUT || format instanceof CallOutFormat);
@@ -111,8 +108,8 @@ final class SdsReader {
                         groups));
     }
 
-    private Optional<TetraLinkSettings> link(Value named, Map<String, Optional<LinkSettings>> declared) {
-        return LinkReader.named(named, declared, Service.SDS, "pei", "sdr")
+    private Optional<TetraLinkSettings> link(Value named) {
+        return block.link(named, PeiSettings.TYPE, SdrSettings.TYPE)
                 .map(TetraLinkSettings.class::cast)
                 .flatMap(link -> {
                     if (link instanceof SdrSettings && !Pi.hasTransport(pi)) {
@@ -138,8 +135,9 @@ final class SdsReader {
                     "how a router codes a validity period is not public",
                     "Set router-validity-code to the value in your operator's guide."));
         }
-        OptionalInt code =
-                validity.flatMap(SdsReader::validityCode).map(OptionalInt::of).orElse(OptionalInt.empty());
+        OptionalInt code = validity.flatMap(SdsGatewayReader::validityCode)
+                .map(OptionalInt::of)
+                .orElse(OptionalInt.empty());
         Optional<TetraAddress> forwardAddress = gateway.only(
                         validity.isPresent() || routerCode.isPresent(), "forward-address", "it needs validity")
                 .flatMap(TetraLinkReader::address);

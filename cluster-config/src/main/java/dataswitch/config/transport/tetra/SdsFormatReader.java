@@ -1,7 +1,8 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.tetra;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.transport.ServiceGatewaySettings;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.protocol.tetra.TextCoding;

@@ -1,12 +1,10 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.ip;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.transport.ip.IpSettings;
-import dataswitch.config.transport.ip.PacketDataSettings;
-import dataswitch.config.transport.ip.TetrapolSettings;
+import dataswitch.config.transport.ServiceGatewaySettings;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
@@ -19,7 +17,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /** Reads the settings of a gateway on UDP or TCP. */
-final class IpReader {
+final class IpGatewayReader {
     /** The most that a UDP datagram holds over IPv4. */
     private static final int MAX_DATAGRAM_BYTES = 65_507;
 
@@ -34,15 +32,15 @@ final class IpReader {
     private final Section gateway;
     private final List<Service> services;
 
-    private IpReader(Section gateway, List<Service> services) {
+    private IpGatewayReader(Section gateway, List<Service> services) {
         this.gateway = gateway;
         this.services = services;
     }
 
-    static Optional<ServiceGatewaySettings> read(int port, List<Service> services, Section gateway) {
-        IpReader reader = new IpReader(gateway, services);
+    static Optional<ServiceGatewaySettings> read(int gatewayId, List<Service> services, Section gateway) {
+        IpGatewayReader reader = new IpGatewayReader(gateway, services);
         Optional<List<Listener>> listeners =
-                gateway.require("listen", "listen = \"0.0.0.0\"").flatMap(it -> reader.listeners(it, port));
+                gateway.require("listen", "listen = \"0.0.0.0\"").flatMap(it -> reader.listeners(it, gatewayId));
         Optional<Duration> replyTime = reader.replyTime();
         int receiveBuffer = reader.only(Service.UDP, "receive-buffer")
                 .flatMap(it -> it.bytes(4096, 1 << 30))
@@ -94,12 +92,12 @@ final class IpReader {
                 .or(() -> Optional.of(UTF_8));
     }
 
-    private Optional<List<Listener>> listeners(Value listen, int port) {
-        if (port == 0) {
+    private Optional<List<Listener>> listeners(Value listen, int gatewayId) {
+        if (gatewayId == 0) {
             return listen.fault("nothing can be delivered to IP port 0", "Give the gateway another identifier.");
         }
         return listen.parsed(
-                        text -> Endpoint.parse(text, OptionalInt.of(port)),
+                        text -> Endpoint.parse(text, OptionalInt.of(gatewayId)),
                         "Write \"host\" or \"host:port\", as in \"0.0.0.0\" or \"[::1]:6400\".")
                 .map(endpoint -> services.stream()
                         .map(service -> new Listener(service, endpoint, listen.origin()))

@@ -1,8 +1,7 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.tetra;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.transport.tetra.DirectModeSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DirectModePath;

@@ -1,9 +1,7 @@
-package dataswitch.config.read;
+package dataswitch.config.transport.ip;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
-import dataswitch.config.transport.ip.PacketDataSettings;
-import dataswitch.config.transport.ip.TetrapolSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.tetrapol.PortField;
 import dataswitch.protocol.tetrapol.RadioService;

@@ -1,0 +1,75 @@
+package dataswitch.config.transport.mail;
+
+import dataswitch.config.LinkSettings;
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import dataswitch.config.tls.KeyStores;
+import dataswitch.config.transport.GatewayBlock;
+import dataswitch.config.transport.ServiceGatewaySettings;
+import dataswitch.config.transport.carrier.CarrierGatewayReader;
+import dataswitch.config.transport.carrier.CarrierLinkReader;
+import dataswitch.config.transport.carrier.CarrierListenerSettings;
+import dataswitch.config.transport.carrier.RemoteServerSettings;
+import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
+import dataswitch.protocol.Mailbox;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Reads SMTP links and e-mail gateways. */
+final class MailReader {
+    private MailReader() {}
+
+    static Optional<LinkSettings> link(String name, Section link) {
+        CarrierLinkReader carrier = new CarrierLinkReader(link);
+        Duration timeout = carrier.duration("timeout", 60);
+        Optional<String> domain = link.require("domain", "domain = \"switch.example\"")
+                .flatMap(it -> it.parsed(MailReader::domain, "Write what follows the @."));
+        Map<String, Secret> users = new TreeMap<>();
+        carrier.listenerKey("users")
+                .flatMap(Value::section)
+                .map(Section::entries)
+                .orElse(List.of())
+                .forEach(user -> CarrierLinkReader.secret(user, ".+", "it is empty")
+                        .ifPresent(password -> users.put(user.key(), password)));
+        Optional<CarrierListenerSettings> inbound = carrier.listener(25, timeout, !users.isEmpty());
+        Optional<ServerTls> startTls =
+                carrier.listenerKey("starttls").flatMap(Value::section).flatMap(KeyStores::serverTls);
+        int maxMailBytes = carrier.listenerKey("max-mail-size")
+                .flatMap(it -> it.bytes(1024, 64 << 20))
+                .orElse(4L << 20)
+                .intValue();
+        Optional<RemoteServerSettings> smartHost =
+                carrier.server(link.get("connect"), 25, RemoteServerSettings.Security.STARTTLS);
+        Optional<SmtpSettings.Login> login = link.only(link.has("connect"), "user", "it needs connect")
+                .flatMap(Value::text)
+                .flatMap(user -> link.require("password", "password = ${MAIL_PASSWORD}")
+                        .flatMap(Value::secret)
+                        .map(password -> new SmtpSettings.Login(user, password)));
+        return domain.map(it -> new SmtpSettings(
+                name, it, inbound, Map.copyOf(users), startTls, maxMailBytes, smartHost, login, timeout));
+    }
+
+    static Optional<ServiceGatewaySettings> gateway(GatewayBlock block) {
+        Section gateway = block.section();
+        CarrierGatewayReader carrier = new CarrierGatewayReader(block);
+        boolean automatic =
+                gateway.get("accept-automatic").flatMap(Value::onOff).orElse(false);
+        boolean hasReportsTo = carrier.hasReportsTo();
+        Optional<Charset> charset = carrier.charset(ServiceGatewaySettings.Format.TEXT);
+        int maxSize = carrier.size("max-size", 64 << 10, 16 << 20);
+        return carrier.links(SmtpSettings.TYPE)
+                .map(all -> new ServiceGatewaySettings(
+                        new EmailSettings(all, automatic, hasReportsTo), charset, maxSize, true, List.of()));
+    }
+
+    private static String domain(String text) {
+        Mailbox sample = Mailbox.parse("a@" + text);
+        if (sample == null) throw new IllegalArgumentException("it is not a domain");
+        return sample.domain();
+    }
+}
