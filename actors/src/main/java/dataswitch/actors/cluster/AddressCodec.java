@@ -1,63 +1,61 @@
 package dataswitch.actors.cluster;
 
-import static java.util.Objects.requireNonNull;
-
 import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dataswitch.protocol.Address;
-import dataswitch.protocol.Imei;
+import dataswitch.protocol.AddressKind;
 import dataswitch.protocol.IpAddress;
-import dataswitch.protocol.Mailbox;
-import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 
-/** The bytes of an address between nodes. */
+/**
+ * Writes and reads an address in messages between nodes: the code of its {@link AddressKind}, the subscriber, and the
+ * gateway identifier. IP and TETRA subscribers are written as numbers, and every other kind as text.
+ */
 public final class AddressCodec {
-    private static final int IPV4 = 0;
-    private static final int IPV6 = 1;
-    private static final int TETRA = 2;
-    private static final int MSISDN = 3;
-    private static final int IMEI = 4;
-    private static final int MAILBOX = 5;
 
     private AddressCodec() {}
 
     public static void write(Output out, Address address) {
         if (address.subscriber() instanceof TetraAddress tetra) {
-            out.writeByte(TETRA);
+            out.writeByte(AddressKind.TETRA.code());
             out.writeInt(tetra.network());
             out.writeInt(tetra.ssi());
         } else if (address.subscriber() instanceof IpAddress ip && ip.isV4()) {
-            out.writeByte(IPV4);
+            out.writeByte(AddressKind.IP.code());
             out.writeInt((int) ip.low());
         } else if (address.subscriber() instanceof IpAddress ip) {
-            out.writeByte(IPV6);
+            out.writeByte(AddressKind.IPV6_CODE);
             out.writeLong(ip.high());
             out.writeLong(ip.low());
         } else {
-            out.writeByte(
-                    address.subscriber() instanceof Msisdn
-                            ? MSISDN
-                            : address.subscriber() instanceof Imei ? IMEI : MAILBOX);
+            out.writeByte(AddressKind.of(address.subscriber()).code());
             out.writeString(address.subscriber().toString());
         }
         out.writeVarInt(address.port(), true);
     }
 
     public static Address read(Input in) {
-        Subscriber subscriber = switch (in.readByte()) {
-            case IPV4 -> IpAddress.v4(in.readInt());
-            case IPV6 -> new IpAddress(in.readLong(), in.readLong());
-            case TETRA -> new TetraAddress(in.readInt(), in.readInt());
-            case MSISDN -> new Msisdn(in.readString());
-            case IMEI -> new Imei(in.readString());
-            case MAILBOX -> requireNonNull(Mailbox.parse(in.readString()));
-            default -> throw new KryoException("unknown kind of address");
-        };
+        Subscriber subscriber = readSubscriber(in);
         int port = in.readVarInt(true);
         if (port < 0 || port > Address.MAX_PORT) throw new KryoException("no such port");
         return new Address(subscriber, port);
+    }
+
+    private static Subscriber readSubscriber(Input in) {
+        int code = in.readByte();
+        AddressKind kind = AddressKind.ofCode(code);
+        if (kind == null) throw new KryoException("unknown kind of address");
+        if (kind == AddressKind.TETRA) return new TetraAddress(in.readInt(), in.readInt());
+        if (kind == AddressKind.IP) {
+            return code == AddressKind.IPV6_CODE
+                    ? new IpAddress(in.readLong(), in.readLong())
+                    : IpAddress.v4(in.readInt());
+        }
+        String text = in.readString();
+        Subscriber subscriber = text == null ? null : kind.restore(text);
+        if (subscriber == null) throw new KryoException("invalid address");
+        return subscriber;
     }
 }
