@@ -16,10 +16,9 @@ import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.protocol.Service;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.drivers.LinkDrivers;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.SharedLink;
-import dataswitch.streams.sbd.SbdSessions;
-import dataswitch.streams.sds.SdsResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -48,7 +47,7 @@ final class SharedLinks {
 
     private final ReadBudget readBudget;
     private final LongSupplier clockNs;
-    private final LinkDriverFactory drivers;
+    private final LinkDrivers drivers;
     private final LinkMetrics metrics;
     private final Map<String, SharedLink> links = new ConcurrentSkipListMap<>();
     private final Map<Key, Attached> attached = new ConcurrentHashMap<>();
@@ -62,14 +61,14 @@ final class SharedLinks {
             Failures failures) {
         this.readBudget = readBudget;
         this.clockNs = clockNs;
-        this.drivers = new LinkDriverFactory(new SdsResources(clockNs, InstantSource.system()), new SbdSessions());
+        this.drivers = new LinkDrivers(clockNs, InstantSource.system());
         this.metrics = new LinkMetrics(registry, ledger, failures.listenerFor(Component.LINK), links::values);
     }
 
     void rejectChangesOfType(SwitchSettings wanted) throws InvalidConfiguration {
         for (LinkSettings settings : wanted.links()) {
             SharedLink running = links.get(settings.name());
-            if (running != null && !LinkDriverFactory.areAlike(running.settings(), settings)) {
+            if (running != null && !drivers.canKeepDriver(running.settings(), settings)) {
                 throw new InvalidConfiguration(new ConfigError(
                         wanted.node().origin(),
                         "a reload cannot change the type of link " + settings.name(),
@@ -85,7 +84,7 @@ final class SharedLinks {
                             settings.name(),
                             name -> new SharedLink(
                                     settings,
-                                    context -> drivers.of(settings, context),
+                                    context -> drivers.create(settings, context),
                                     readBudget,
                                     clockNs,
                                     metrics.observer(name, air),

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Mailbox;
+import dataswitch.streams.sbd.SbdMail;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 /**
- * What the links to SMS centres, Iridium and mail servers share: they hand telegrams to a carrier, which says yes, no
- * or later.
+ * What all links to carriers share. Such a link submits each telegram to the carrier, which accepts it, refuses it, or
+ * asks for a later retry.
  */
 @NullMarked
 package dataswitch.streams.carrier;

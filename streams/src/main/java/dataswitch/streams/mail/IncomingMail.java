@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A mail as it was sent, read as tolerantly as a mail program would. */
-final class IncomingMail {
+public final class IncomingMail {
     private static final int MAX_DEPTH = 8;
     private static final int MAX_PARTS = 200;
     /** For the headers of all parts together. */
@@ -87,8 +87,7 @@ final class IncomingMail {
     }
 
     /** The author, to whom an answer would go, or else the envelope's sender. */
-    @Nullable
-    Mailbox sender() {
+    public @Nullable Mailbox sender() {
         try {
             // A comma in a name without quotes makes two authors of one.
             return Stream.concat(
@@ -120,7 +119,7 @@ final class IncomingMail {
         return !header("Auto-Submitted").matches("(?is)|no\\b.*");
     }
 
-    String subject() throws MessagingException {
+    public String subject() throws MessagingException {
         String raw = header("Subject");
         // Eight-bit headers are read as Latin-1, and are nearly always UTF-8.
         String subject = MimeUtility.unfold(lenient(Bytes.wrap(raw.getBytes(ISO_8859_1))));
@@ -146,7 +145,7 @@ final class IncomingMail {
         return plain.isEmpty() && html.isPresent() ? MailText.ofHtml(decoded(html.get())) : plain;
     }
 
-    String wholeText() throws MessagingException, IOException {
+    public String wholeText() throws MessagingException, IOException {
         // There are several when a picture stands in the middle of the text.
         StringJoiner text = new StringJoiner("\n");
         for (MimePart part : inline("text/plain")) {
@@ -160,7 +159,7 @@ final class IncomingMail {
     }
 
     /** The first, as it is. */
-    Optional<Bytes> attachment() throws MessagingException, IOException {
+    public Optional<Bytes> attachment() throws MessagingException, IOException {
         for (MimePart part : leaves) {
             if (isAttached(part) || !part.isMimeType("text/*")) return Optional.of(bytes(part));
         }

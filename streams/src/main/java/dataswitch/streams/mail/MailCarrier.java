@@ -8,21 +8,21 @@ import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
 import dataswitch.streams.carrier.ConnectionPerSendPool;
-import dataswitch.streams.sbd.SbdSessions;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for mail, and sends it through the smart host. */
-public final class MailCarrier implements Carrier {
+final class MailCarrier implements Carrier {
     private final AttachedGateways gateways;
-    private final SbdSessions sbd;
+    private final List<MailHandler> handlers;
     private @Nullable SmtpListener listener;
     private @Nullable SmartHost smartHost;
     private @Nullable ConnectionPerSendPool sendPool;
 
-    public MailCarrier(AttachedGateways gateways, SbdSessions sbd) {
+    MailCarrier(AttachedGateways gateways, List<MailHandler> handlers) {
         this.gateways = gateways;
-        this.sbd = sbd;
+        this.handlers = handlers;
     }
 
     @Override
@@ -35,7 +35,7 @@ public final class MailCarrier implements Carrier {
         }
         if (settings.inbound().isPresent()) {
             listener = new SmtpListener(
-                    settings, settings.inbound().get(), new MailInbox(settings.domain(), gateways, sbd));
+                    settings, settings.inbound().get(), new MailInbox(settings.domain(), gateways, handlers));
         }
     }
 

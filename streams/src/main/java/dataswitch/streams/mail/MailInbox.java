@@ -8,29 +8,25 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Service;
-import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.link.GatewayAttachment;
-import dataswitch.streams.sbd.SbdSessions;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BooleanSupplier;
 
 /** Turns each mail into telegrams. Any thread may use it. */
-record MailInbox(String domain, AttachedGateways gateways, SbdSessions sbd) {
+record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> handlers) {
     private static final Session PARSING = Session.getInstance(new Properties());
 
     /** Whether the sending server may forget the mail, which it may also if that is dropped for good. It blocks. */
     boolean take(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
         try {
-            return read(envelopeSender, recipients, bytes).getAsBoolean();
+            return read(envelopeSender, recipients, bytes).run();
         } catch (MessagingException | IOException e) {
             gateways.malformed("its MIME structure or encoding is broken");
         } catch (IllegalArgumentException e) {
@@ -40,15 +36,14 @@ record MailInbox(String domain, AttachedGateways gateways, SbdSessions sbd) {
     }
 
     /** One mail at a time, since reading can take many times its size. It gives the rest of the work, which waits. */
-    private synchronized BooleanSupplier read(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
+    private synchronized MailHandler.Handover read(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
             throws MessagingException, IOException {
         IncomingMail mail = new IncomingMail(PARSING, bytes, envelopeSender);
-        Mailbox sender = mail.sender();
-        if (SbdMail.SENDER.equals(sender) && gateways.on(Service.SBD).findAny().isPresent()) {
-            DirectIp.Mo session = SbdMail.read(
-                    mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.now());
-            return () -> sbd.accept(session, gateways);
+        for (MailHandler handler : handlers) {
+            Optional<MailHandler.Handover> handover = handler.parse(mail, gateways);
+            if (handover.isPresent()) return handover.get();
         }
+        Mailbox sender = mail.sender();
         if (mail.isEcho() || (sender != null && sender.domain().equals(domain))) {
             gateways.context().observer().dropped(DropReason.LOOP, sender);
             return () -> true;

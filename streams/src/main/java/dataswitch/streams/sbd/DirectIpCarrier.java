@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for units' sessions, and queues messages for them at Iridium's gateway. */
-public final class DirectIpCarrier implements Carrier {
+final class DirectIpCarrier implements Carrier {
     private final AttachedGateways gateways;
     private final SbdSessions sessions;
     private final AtomicInteger clientIds =
@@ -28,7 +28,7 @@ public final class DirectIpCarrier implements Carrier {
     private @Nullable DirectIpListener listener;
     private @Nullable ConnectionPerSendPool sendPool;
 
-    public DirectIpCarrier(DirectIpSettings settings, AttachedGateways gateways, SbdSessions sessions) {
+    DirectIpCarrier(DirectIpSettings settings, AttachedGateways gateways, SbdSessions sessions) {
         this.settings = settings;
         this.gateways = gateways;
         this.sessions = sessions;

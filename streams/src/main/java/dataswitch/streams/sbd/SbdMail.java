@@ -1,8 +1,7 @@
-package dataswitch.streams.mail;
+package dataswitch.streams.sbd;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Imei;
-import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.sbd.DirectIp;
 import java.time.DateTimeException;
@@ -15,8 +14,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads the mail in which Iridium delivers a unit's session. */
-final class SbdMail {
-    static final Mailbox SENDER = new Mailbox("sbdservice", "sbd.iridium.com");
+public final class SbdMail {
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("MMM d HH:mm:ss uuuu", Locale.US);
     private static final String DEGREES = "(-?\\d{1,3}(?:\\.\\d{1,12})?)";
@@ -24,7 +22,7 @@ final class SbdMail {
     private SbdMail() {}
 
     /** Throws {@link IllegalArgumentException} with the cause if it is no such mail. */
-    static DirectIp.Mo read(String subject, String text, Bytes attachment, Instant now) {
+    public static DirectIp.Mo read(String subject, String text, Bytes attachment, Instant now) {
         return new DirectIp.Mo(
                 0,
                 new Imei(required("Unit: *(\\d{15})\\b", subject, "IMEI")),

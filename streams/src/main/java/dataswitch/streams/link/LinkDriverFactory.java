@@ -1,0 +1,14 @@
+package dataswitch.streams.link;
+
+import dataswitch.config.LinkSettings;
+
+/**
+ * Makes the drivers for links whose settings have the type {@code S}. A node has one instance of each factory, so the
+ * factory holds any state that a transport's links share.
+ */
+public interface LinkDriverFactory<S extends LinkSettings> {
+    /** A reload keeps a link's driver, so the driver must be able to connect with any settings of this type. */
+    Class<S> settingsType();
+
+    LinkDriver create(S settings, LinkDriver.Context context);
+}
