@@ -1,6 +1,9 @@
 package dataswitch.protocol;
 
-/** One end of a telegram's journey: a subscriber, and the port identifier of the gateway that serves it. */
+/**
+ * The source or destination of a telegram: a subscriber, and the identifier of the gateway that serves it. The header
+ * calls that identifier the port.
+ */
 public record Address(Subscriber subscriber, int port) {
     public static final int MAX_PORT = 65_535;
 

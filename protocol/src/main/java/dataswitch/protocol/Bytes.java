@@ -9,7 +9,7 @@ import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable run of bytes. Slices share their array, and {@link #toString} never shows the content. */
+/** An immutable sequence of bytes. Slices share their array, and {@link #toString} never shows the content. */
 public final class Bytes {
     public static final Bytes EMPTY = new Bytes(new byte[0], 0, 0);
 
@@ -28,14 +28,14 @@ public final class Bytes {
         return new Bytes(array, 0, array.length);
     }
 
-    /** The low eight bits of each value. */
+    /** Returns one byte for each value, made of the value's low eight bits. */
     public static Bytes of(int... values) {
         byte[] bytes = new byte[values.length];
         for (int i = 0; i < bytes.length; i++) bytes[i] = (byte) values[i];
         return wrap(bytes);
     }
 
-    /** The low {@code width} bytes of a number, the highest first. */
+    /** Returns the low {@code width} bytes of a number, with the most significant byte first. */
     public static Bytes bigEndian(long value, int width) {
         return wrap(ByteBuffer.allocate(Long.BYTES).putLong(value).array()).drop(Long.BYTES - width);
     }
@@ -61,12 +61,12 @@ public final class Bytes {
         return size == 0;
     }
 
-    /** The byte at {@code index}, from 0 to 255. */
+    /** Returns the byte at {@code index}, as a number from 0 to 255. */
     public int at(int index) {
         return array[offset + Objects.checkIndex(index, size)] & 0xFF;
     }
 
-    /** The big-endian number in up to four bytes from {@code index} on. */
+    /** Returns the big-endian number in the {@code width} bytes from {@code index} on. {@code width} is at most 4. */
     public int number(int index, int width) {
         int value = 0;
         for (int i = 0; i < width; i++) value = value << 8 | at(index + i);
@@ -97,7 +97,7 @@ public final class Bytes {
         return Arrays.copyOfRange(array, offset, offset + size);
     }
 
-    /** Decodes leniently: bytes that the charset does not know become U+FFFD. */
+    /** Decodes the bytes as text. Bytes that are not valid in the charset become U+FFFD. */
     public String text(Charset charset) {
         return new String(array, offset, size, charset);
     }

@@ -1,6 +1,6 @@
 package dataswitch.protocol;
 
-/** Why a telegram was discarded. {@code toString} gives the {@code reason} label of the metrics. */
+/** Why a telegram was dropped. {@code toString} returns the {@code reason} label of the metrics. */
 public enum DropReason {
     UNKNOWN_SOURCE,
     MALFORMED,

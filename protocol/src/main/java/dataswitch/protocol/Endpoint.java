@@ -18,10 +18,10 @@ public record Endpoint(IpAddress host, int port) {
     }
 
     /**
-     * Reads {@code host:port}, {@code [v6]:port} or, given a default port, a bare host. The only name that it knows
-     * is {@code localhost}.
+     * Parses {@code host:port}, {@code [v6]:port} or, if there is a default port, a bare host. The only host name that
+     * is accepted is {@code localhost}.
      *
-     * @throws IllegalArgumentException with a message for the person who wrote it
+     * @throws IllegalArgumentException with a message for the user
      */
     public static Endpoint parse(String text, OptionalInt defaultPort) {
         Matcher parts = WITH_PORT.matcher(text);
@@ -46,7 +46,7 @@ public record Endpoint(IpAddress host, int port) {
         return host.isV4() == peer.isV4() || (!host.isV4() && host.isWildcard());
     }
 
-    /** Whether sockets of one protocol could not be bound to both endpoints at once. */
+    /** Whether two sockets of the same protocol would conflict if they were bound to these two endpoints. */
     public boolean collidesWith(Endpoint other) {
         return port == other.port && (host.equals(other.host) || covers(other) || other.covers(this));
     }

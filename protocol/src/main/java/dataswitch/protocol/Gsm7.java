@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The GSM 7-bit default alphabet with its extension table (3GPP TS 23.038). */
 public final class Gsm7 {
-    /** How septets lie in bytes. */
+    /** How 7-bit characters (septets) are packed into bytes. */
     public enum Packing {
-        /** As in GSM. */
+        /** The packing that GSM uses. */
         LOW_BIT_FIRST,
-        /** Plain groups of seven bits. */
+        /** Consecutive groups of seven bits, with the most significant bit first. */
         HIGH_BIT_FIRST
     }
 
@@ -25,14 +25,14 @@ public final class Gsm7 {
 
     private Gsm7() {}
 
-    /** Seven zero bits that end the last byte are taken as padding, not as "@". */
+    /** Decodes packed text. Seven zero bits at the end of the last byte are read as padding, not as "@". */
     public static String decode(Bytes packed, Packing packing) {
         int count = packed.size() * 8 / 7;
         if (count > 0 && packed.size() % 7 == 0 && septet(packed, count - 1, packing) == 0) count--;
         return requireNonNull(fromSeptets(septets(packed, 0, count, packing)));
     }
 
-    /** The septets from one index up to another, one to a byte. */
+    /** Returns the septets from index {@code from} up to but not including {@code to}, with one septet in each byte. */
     public static Bytes unpack(Bytes packed, int from, int to) {
         return septets(packed, from, to, Packing.LOW_BIT_FIRST);
     }
@@ -50,7 +50,7 @@ public final class Gsm7 {
         return Bytes.wrap(packed);
     }
 
-    /** One septet to a byte. Null if the alphabet lacks a character. */
+    /** Encodes text with one septet in each byte. Returns null if the alphabet lacks one of the characters. */
     public static @Nullable Bytes toSeptets(String text) {
         IntStream.Builder septets = IntStream.builder();
         for (int i = 0; i < text.length(); i++) {
@@ -70,7 +70,7 @@ public final class Gsm7 {
         return Bytes.of(septets.build().toArray());
     }
 
-    /** Null if a byte is no septet. */
+    /** Decodes text that has one septet in each byte. Returns null if a byte is above 127. */
     public static @Nullable String fromSeptets(Bytes septets) {
         StringBuilder text = new StringBuilder();
         boolean escaped = false;

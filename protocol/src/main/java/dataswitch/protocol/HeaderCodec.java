@@ -13,21 +13,21 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
  * }</pre>
  */
 public final class HeaderCodec {
-    /** The longest mailbox that SMTP allows, which is the longest kind of subscriber. */
+    /** The length of the longest mailbox that SMTP allows. No other kind of subscriber is longer. */
     public static final int MAX_SUBSCRIBER_BYTES = 254;
 
     private static final int MAX_PORT_DIGITS = 20;
 
-    /** What a telegram starts with. */
+    /** The result of looking for a header. */
     public sealed interface Result {}
 
     /**
-     * A well-formed header and what follows it. The subscriber stays text, because only the port tells its service.
-     * A port too large for an {@code int} reads as {@link Integer#MAX_VALUE}.
+     * A well-formed header, and the body after it. The subscriber stays text, because only the port decides its
+     * service. A port that is too large for an {@code int} is read as {@link Integer#MAX_VALUE}.
      */
     public record Split(Bytes subscriber, int port, Bytes body) implements Result {}
 
-    /** The whole telegram is body. */
+    /** The telegram has no well-formed header, so all of it is body. */
     public enum NoHeader implements Result {
         INSTANCE
     }

@@ -5,7 +5,10 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
-/** An IPv6 address, or an IPv4 address in its mapped form, so that both spellings are one subscriber. */
+/**
+ * An IPv6 address, or an IPv4 address in its IPv4-mapped form. Both spellings of an IPv4 address are therefore the same
+ * subscriber.
+ */
 public record IpAddress(long high, long low) implements Subscriber, Comparable<IpAddress> {
     private static final long V4_PREFIX = 0xFFFF;
 
@@ -18,7 +21,7 @@ public record IpAddress(long high, long low) implements Subscriber, Comparable<I
         return bytes.remaining() == 4 ? v4(bytes.getInt()) : new IpAddress(bytes.getLong(), bytes.getLong());
     }
 
-    /** Reads a literal address. Names are never looked up. */
+    /** Parses a literal address. Host names are never looked up. */
     public static Optional<IpAddress> parse(String text) {
         return Optional.ofNullable(IpText.parse(Bytes.utf8(text)));
     }

@@ -3,7 +3,7 @@ package dataswitch.protocol;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads {@code 192.0.2.1}, {@code 192.0.2.0/24}, {@code 192.0.2.1-192.0.2.9} and {@code 192.0.2.*}. */
+/** Parses {@code 192.0.2.1}, {@code 192.0.2.0/24}, {@code 192.0.2.1-192.0.2.9} and {@code 192.0.2.*}. */
 final class IpPatterns {
     private static final Pattern WHOLE_OCTETS = Pattern.compile("((?:\\d{1,3}\\.){1,3})\\*(?:\\.\\*){0,2}");
     private static final int V4_OFFSET_BITS = 96;

@@ -7,7 +7,10 @@ import java.util.HexFormat;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** IP addresses as text. The JDK's parser looks names up and throws on bad input; neither suits a header. */
+/**
+ * Parses and formats IP addresses. The JDK's parser is unsuitable for headers, because it looks up names and throws on
+ * bad input.
+ */
 final class IpText {
     private static final int GROUPS = 8;
     private static final int LONGEST = 47;
@@ -21,7 +24,7 @@ final class IpText {
         return v4 != NOT_V4 ? IpAddress.v4((int) v4) : parseV6(text.text(ISO_8859_1));
     }
 
-    /** Four decimal octets. A leading zero is refused, since some stacks read it as octal. */
+    /** Parses four decimal octets. A leading zero is refused, because some IP stacks read it as octal. */
     private static long parseV4(Bytes text) {
         long bits = 0;
         int dots = 0;
@@ -60,7 +63,7 @@ final class IpText {
         return new IpAddress(all.getLong(0), all.getLong(8));
     }
 
-    /** Hex groups between colons, of which the last may be a dotted IPv4 address. */
+    /** Parses hex groups between colons. The last group may be a dotted IPv4 address. */
     private static @Nullable ByteBuffer groups(String text) {
         ByteBuffer bytes = ByteBuffer.allocate(2 * LONGEST);
         int start = 0;

@@ -3,9 +3,11 @@ package dataswitch.protocol;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** An e-mail address in lower case. It has no quotes, comments or routes, so it means the same to every server. */
+/**
+ * An e-mail address in lower case. It has no quotes, comments or source routes, so every server reads it the same way.
+ */
 public record Mailbox(String local, String domain) implements Subscriber {
-    /** Without % and !, by which old servers relay. */
+    /** Leaves out % and !, which make old servers relay a mail. */
     private static final String LOCAL_MARKS = ".#$&'*+-/=?^_`{|}~";
 
     public static @Nullable Mailbox parse(String text) {

@@ -2,16 +2,20 @@ package dataswitch.protocol;
 
 import org.jspecify.annotations.Nullable;
 
-/** A telephone number in digits, international if it can be told, or the name of a sender that has no number. */
+/**
+ * A telephone number in digits, or the name of a sender that has no number. The number is in international form where
+ * that form can be determined.
+ */
 public record Msisdn(String text) implements Subscriber {
     private static final int MAX_LENGTH = 20;
 
-    /** Anything shorter is a short code, which has no country. */
+    /** A shorter number is a short code, which has no country code. */
     private static final int MIN_NUMBER_DIGITS = 7;
 
     /**
-     * Takes + or 00 off, and puts the country code, which may be empty, in place of a leading 0. In a name, whatever a
-     * header cannot hold becomes _. Null if the text is empty or too long.
+     * Parses a number or a name. Removes a leading + or 00, and replaces a leading 0 with the country code unless that
+     * code is empty. In a name, each character that a header cannot hold becomes _. Returns null if the text is empty
+     * or too long.
      */
     public static @Nullable Msisdn parse(String written, String countryCode) {
         String bare = written.startsWith("+") ? written.substring(1) : written;
@@ -21,7 +25,10 @@ public record Msisdn(String text) implements Subscriber {
         return new Msisdn(international(written, countryCode));
     }
 
-    /** As {@link #parse}, for a number that the network calls national. It is often wrong about that. */
+    /**
+     * Like {@link #parse}, for a number that the network marks as national. That mark is often wrong, so the country
+     * code is added only if the number seems to lack it.
+     */
     public static @Nullable Msisdn parseNational(String written, String countryCode) {
         boolean lacksCode = isDigits(written)
                 && written.length() >= MIN_NUMBER_DIGITS
@@ -41,7 +48,7 @@ public record Msisdn(String text) implements Subscriber {
         return text.chars().allMatch(c -> c >= '0' && c <= '9');
     }
 
-    /** False for a name, to which nothing can be sent. */
+    /** Returns false for a name. Nothing can be sent to a name. */
     public boolean isNumber() {
         return isDigits(text);
     }

@@ -10,7 +10,7 @@ public record Position(double latitude, double longitude) {
         }
     }
 
-    /** Along a great circle, by the haversine formula. */
+    /** Returns the great-circle distance, by the haversine formula. */
     public double metresTo(Position other) {
         double north = Math.sin(Math.toRadians(other.latitude - latitude) / 2);
         double east = Math.sin(Math.toRadians(other.longitude - longitude) / 2);
@@ -18,7 +18,7 @@ public record Position(double latitude, double longitude) {
         return 2 * EARTH_RADIUS_M * Math.asin(Math.min(1, Math.sqrt(north * north + shrink * east * east)));
     }
 
-    /** Whether it is exactly 0, 0, which is what units without a fix send. */
+    /** Whether this is exactly 0, 0, which units send when they have no fix. */
     public boolean isNullIsland() {
         return latitude == 0 && longitude == 0;
     }

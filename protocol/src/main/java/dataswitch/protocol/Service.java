@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A way of carrying telegrams. It decides what a subscriber's address looks like. */
+/** A kind of network that carries telegrams. The service decides the form of a subscriber's address. */
 public enum Service {
     UDP,
     TCP,
@@ -18,7 +18,9 @@ public enum Service {
         return this == UDP || this == TCP;
     }
 
-    /** Reads an address as it is written in a header. A bad one is routine there, so it gives null. */
+    /**
+     * Parses an address as it is written in a header. Bad addresses are routine there, so this returns null for them.
+     */
     public @Nullable Subscriber subscriber(Bytes text) {
         return switch (this) {
             case UDP, TCP -> IpText.parse(text);
@@ -30,14 +32,14 @@ public enum Service {
     }
 
     /**
-     * Reads an address that the switch itself has written. A number is taken as it stands: parsing it again could take
-     * more zeros off, or find it too long now that it has its country code.
+     * Parses an address that the switch itself has written. A telephone number is taken unchanged: parsing it again
+     * could remove more zeros, or find it too long with its country code.
      */
     public @Nullable Subscriber restored(Bytes text) {
         return this == SMS ? new Msisdn(text.text(ISO_8859_1)) : subscriber(text);
     }
 
-    /** Whether the subscriber is of this service's kind. */
+    /** Whether the subscriber has the kind of address that this service uses. */
     public boolean has(Subscriber subscriber) {
         return switch (this) {
             case UDP, TCP -> subscriber instanceof IpAddress;
@@ -48,7 +50,7 @@ public enum Service {
         };
     }
 
-    /** The first that has this kind of subscriber. */
+    /** Returns the first service that uses this kind of address, which is UDP for an IP address. */
     public static Service of(Subscriber subscriber) {
         return Stream.of(values())
                 .filter(service -> service.has(subscriber))
@@ -57,9 +59,9 @@ public enum Service {
     }
 
     /**
-     * Reads an address, block, range or wildcard.
+     * Parses an address, block, range or wildcard.
      *
-     * @throws IllegalArgumentException with a message for the person who wrote it
+     * @throws IllegalArgumentException with a message for the user
      */
     public SubscriberPattern pattern(String text) {
         if (text.equals("*")) return SubscriberPattern.ANY;

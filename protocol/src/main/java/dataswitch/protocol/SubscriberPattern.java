@@ -2,7 +2,7 @@ package dataswitch.protocol;
 
 import java.util.List;
 
-/** A set of subscribers, as one entry of a gateway's {@code subscribers} or a route's {@code from} names it. */
+/** A set of subscribers, as written in one entry of a gateway's {@code subscribers} or a route's {@code from}. */
 public sealed interface SubscriberPattern {
     SubscriberPattern ANY = new Any();
 
@@ -11,7 +11,7 @@ public sealed interface SubscriberPattern {
     /** Whether some subscriber matches both patterns. */
     boolean overlaps(SubscriberPattern other);
 
-    /** Everyone. */
+    /** Every subscriber. */
     record Any() implements SubscriberPattern {
         @Override
         public boolean matches(Subscriber subscriber) {
@@ -72,7 +72,7 @@ public sealed interface SubscriberPattern {
         }
     }
 
-    /** The SSIs that end in certain digits. {@code modulus} is ten to the power of their count. */
+    /** The SSIs that end in {@code digits}. {@code modulus} is 10 to the power of the number of those digits. */
     record SsiSuffix(int modulus, int digits) implements SubscriberPattern {
         @Override
         public boolean matches(Subscriber subscriber) {
@@ -92,7 +92,7 @@ public sealed interface SubscriberPattern {
         }
     }
 
-    /** The telephone numbers, IMEIs or mailboxes that start and end so. Either text may be empty. */
+    /** The telephone numbers, IMEIs or mailboxes with this prefix and this suffix. Either may be empty. */
     record Affixes(String prefix, String suffix) implements SubscriberPattern {
         @Override
         public boolean matches(Subscriber subscriber) {
@@ -124,7 +124,7 @@ public sealed interface SubscriberPattern {
                     && text.compareTo(last) <= 0;
         }
 
-        /** Any suffix is taken to occur in a range. */
+        /** Assumes that every suffix occurs in a range, so it may report an overlap that does not exist. */
         @Override
         public boolean overlaps(SubscriberPattern other) {
             if (other instanceof DigitRange range) return holds(range.first) || range.holds(first);
@@ -136,7 +136,7 @@ public sealed interface SubscriberPattern {
         }
     }
 
-    /** Those who match any of several patterns. */
+    /** The subscribers that match any of several patterns. */
     record AnyOf(List<SubscriberPattern> patterns) implements SubscriberPattern {
         @Override
         public boolean matches(Subscriber subscriber) {

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The subscribers that match any of a list of patterns. Single addresses cost one look-up, however many there are. */
+/** The subscribers that match any of a list of patterns. All single addresses together cost one hash look-up. */
 public final class SubscriberSet {
     private final Set<Subscriber> singles = new HashSet<>();
     private final SubscriberPattern[] wider;
@@ -18,8 +18,9 @@ public final class SubscriberSet {
     }
 
     /**
-     * The {@code exceptions} belong only where a single address names them, whatever range or wildcard they match. Many
-     * sets can share them, so they are not copied and must not change. Two ranges overlap regardless of them.
+     * A subscriber in {@code exceptions} is a member only if a single-address pattern names it, whichever ranges or
+     * wildcards it matches. The check for an overlap of two ranges ignores the exceptions. Many sets can share {@code
+     * exceptions}, so it is not copied and must not change.
      */
     public SubscriberSet(Collection<SubscriberPattern> patterns, Set<Subscriber> exceptions) {
         this.exceptions = exceptions;

@@ -4,9 +4,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A TETRA radio or group: a short subscriber identity (SSI), alone or with its network (a TSI).
+ * A TETRA radio or group: a short subscriber identity (SSI), either alone or with its network (a TSI).
  *
- * @param network the country code above the 14 bits of the network code, or {@link #HOME}
+ * @param network the country code (MCC) in the bits above the 14-bit network code (MNC), or {@link #HOME}
  */
 public record TetraAddress(int network, int ssi) implements Subscriber {
     public static final int HOME = -1;
@@ -25,7 +25,10 @@ public record TetraAddress(int network, int ssi) implements Subscriber {
         return new TetraAddress(HOME, ssi);
     }
 
-    /** Reads an SSI of up to 8 digits, a TSI of 15 (3, 4 and 8) or an extended TSI of 17 (4, 5 and 8). */
+    /**
+     * Parses an SSI of up to 8 digits, a TSI of 15 digits (MCC 3, MNC 4, SSI 8), or an extended TSI of 17 digits (4, 5
+     * and 8). Returns null for anything else.
+     */
     public static @Nullable TetraAddress parse(String digits) {
         return switch (digits.length()) {
             case 15 -> parse(digits, 3, 4);
@@ -34,7 +37,10 @@ public record TetraAddress(int network, int ssi) implements Subscriber {
         };
     }
 
-    /** Reads a country code and a network code of the given widths, and then an SSI of up to 8 digits. */
+    /**
+     * Parses a country code and a network code of the given widths, followed by an SSI of up to 8 digits. Returns null
+     * for anything else.
+     */
     public static @Nullable TetraAddress parse(String digits, int mccDigits, int mncDigits) {
         int start = mccDigits + mncDigits;
         if (digits.length() <= start || digits.length() > start + 8) return null;
@@ -64,7 +70,7 @@ public record TetraAddress(int network, int ssi) implements Subscriber {
         return hasNetwork() && (mcc() > 999 || mnc() > 9999);
     }
 
-    /** This address as a radio of that network knows it: its own members need no more than their SSI. */
+    /** Returns this address as a radio in {@code homeNetwork} writes it: only the SSI, if it is in the same network. */
     public TetraAddress seenFrom(int homeNetwork) {
         return network == homeNetwork ? of(ssi) : this;
     }

@@ -3,7 +3,7 @@ package dataswitch.protocol;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads {@code 7034}, {@code 7000-7999}, {@code 70*} and {@code *34}. Wildcards stand for digits of an SSI only. */
+/** Parses {@code 7034}, {@code 7000-7999}, {@code 70*} and {@code *34}. A wildcard stands only for digits of an SSI. */
 final class TetraPatterns {
     private TetraPatterns() {}
 

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads patterns of telephone numbers, IMEIs and mailboxes. A bad one throws {@link IllegalArgumentException}. */
+/** Parses patterns of telephone numbers, IMEIs and mailboxes. A bad pattern throws {@link IllegalArgumentException}. */
 public final class TextPatterns {
     private TextPatterns() {}
 

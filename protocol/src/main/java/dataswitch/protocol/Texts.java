@@ -11,11 +11,11 @@ import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Strict conversion between text and bytes: nothing is replaced, and bad input gives null without an exception. */
+/** Strict conversion between text and bytes. No character is replaced: bad input returns null, without an exception. */
 public final class Texts {
     private Texts() {}
 
-    /** Looks a character set up, or throws {@link IllegalArgumentException} with words for its user. */
+    /** Returns the named character set, or throws {@link IllegalArgumentException} with a message for the user. */
     public static Charset charset(String name) {
         if (!name.matches("\\w[\\w.:+-]*")
                 || !Charset.isSupported(name)
@@ -47,7 +47,9 @@ public final class Texts {
         return text == null ? null : encode(text, to);
     }
 
-    /** Shows any bytes on one line of a terminal: UTF-8 as it is, and control or stray bytes as escapes. */
+    /**
+     * Formats any bytes for one line of a terminal. UTF-8 text is kept, and control or invalid bytes become escapes.
+     */
     public static String printable(Bytes bytes) {
         String utf8 = decode(bytes, UTF_8);
         StringBuilder shown = new StringBuilder();

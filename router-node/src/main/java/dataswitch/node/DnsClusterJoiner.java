@@ -16,7 +16,10 @@ import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Join;
 import org.apache.pekko.cluster.typed.JoinSeedNodes;
 
-/** Starts a node's search for its cluster. Pekko then goes on with a list of seeds by itself. */
+/**
+ * Starts joining the cluster: through DNS, or alone if no cluster is configured. With a list of seeds, Pekko joins by
+ * itself.
+ */
 final class DnsClusterJoiner {
     private final Cluster cluster;
     private final Optional<ClusterSettings> settings;
@@ -33,8 +36,8 @@ final class DnsClusterJoiner {
     }
 
     /**
-     * For once a second until the node has joined. When DNS has given the same answer twice, its addresses become the
-     * seeds, lowest first, so that all nodes agree on which of them may found the cluster.
+     * Call this once a second until the node has joined. When DNS has given the same answer twice, those addresses
+     * become the seeds. They are sorted, so that all nodes agree on which node may found the cluster.
      */
     void tryJoin() {
         if (!(settings.map(ClusterSettings::discovery).orElse(null) instanceof ClusterSettings.Dns dns)) return;

@@ -12,13 +12,13 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 
-/** Keeps a peer from filling the log through a library that warns of each bad request. */
+/** Limits the warnings of libraries, so that a peer cannot fill the log by sending bad requests. */
 public final class LibraryWarnings extends TurboFilter {
     private static final int PER_MINUTE = 20;
 
     private record Minute(long startNs, long warnings) {}
 
-    /** By the name of the logger, which is that of a class. */
+    /** Keyed by logger name. These are class names, so the map stays small. */
     private final Map<String, Minute> minutes = new ConcurrentHashMap<>();
 
     private final LongSupplier clockNs;

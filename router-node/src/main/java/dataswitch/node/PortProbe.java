@@ -12,7 +12,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Tries listeners by binding each for a moment. */
+/** Checks that listeners can be opened, by binding each for a moment. */
 public final class PortProbe {
     /** A listener that the system would not bind. */
     public record Refused(Listener listener, IOException cause) {

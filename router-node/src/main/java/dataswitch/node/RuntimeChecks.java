@@ -9,7 +9,7 @@ import dataswitch.config.value.Listener;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What settings need of the process that is to run them, which no reader of the file can know. */
+/** Checks settings against the running process. The reader of the file cannot make these checks. */
 final class RuntimeChecks {
     private static final String CURE = "Change it back, or restart the node.";
 
@@ -40,7 +40,7 @@ final class RuntimeChecks {
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
     }
 
-    /** Not for {@code check}, whose own heap says nothing of the node's. */
+    /** The {@code check} command does not use this, because its heap may differ from the node's heap. */
     static List<String> memoryWarnings(SwitchSettings settings, long heapBytes) {
         List<String> warnings = new ArrayList<>();
         long memory = settings.node().memoryBytes();

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** What phones do with short messages. User data here has one septet to a byte, and its header in front. */
+/** Splits and joins short messages as phones do. User data here has one septet in each byte, after its header. */
 final class Phones {
     static final int GSM = 0;
     static final int BINARY = 4;
@@ -26,7 +26,7 @@ final class Phones {
     private static final String ESCAPED = "\u0014^({)}/\\<[=~>]@|e€";
     private static final int MAX_INCOMPLETE = 1000;
 
-    /** One message that a phone sends. */
+    /** One short message. A long text needs several parts. */
     record Part(int coding, Bytes header, Bytes data) {}
 
     private final Consumer<ReceivedMessage> onMessage;
@@ -37,7 +37,10 @@ final class Phones {
         this.onMessage = onMessage;
     }
 
-    /** In GSM if it has only the characters that GSM and ASCII share, and in binary if it is not UTF-8. */
+    /**
+     * Splits content into parts. Uses the GSM alphabet if all characters are common to GSM and ASCII, binary if the
+     * content is not UTF-8, and otherwise UCS-2.
+     */
     synchronized List<Part> encode(Bytes content) {
         String text = Texts.decode(content, UTF_8);
         int coding = text == null ? BINARY : SHARED_WITH_ASCII.matcher(text).matches() ? GSM : UCS_2;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 
-/** What has reached a phone, a satellite unit or a mailbox. */
+/** A message that has reached a simulated phone, satellite unit or mailbox. */
 public record ReceivedMessage(String from, String to, Bytes content) {
     public String text() {
         return content.text(UTF_8);

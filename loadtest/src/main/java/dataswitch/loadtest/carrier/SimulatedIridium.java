@@ -12,9 +12,9 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
-/** Iridium's DirectIP gateway, with a unit behind every IMEI that collects its messages at once. */
+/** Simulates Iridium's DirectIP gateway. Every IMEI has a unit, which collects its messages at once. */
 public final class SimulatedIridium implements AutoCloseable {
-    /** 33.925 S, 18.425 E, within 4 km. */
+    /** The location estimate of every session: 33.925 S, 18.425 E, within 4 km. */
     private static final Bytes ESTIMATE = Bytes.hex("02 21 D8CC 12 639C 00000004");
 
     private final ThreadedServer server;
@@ -38,12 +38,17 @@ public final class SimulatedIridium implements AutoCloseable {
         return gateway;
     }
 
-    /** The next message for a unit is answered with this, and not queued if it is below zero. */
+    /**
+     * Sets the status that answers the next message for a unit. With a negative status that message is not delivered.
+     */
     public void answerNextWith(int status) {
         nextStatus.set(status);
     }
 
-    /** A unit's session. With no payload it only checks its mailbox. True if the switch confirms it. */
+    /**
+     * Sends a unit's session to the switch, and returns whether the switch confirmed it. An empty payload is a mailbox
+     * check.
+     */
     public boolean send(String imei, Bytes payload) throws IOException {
         return send(imei, numbers.incrementAndGet(), 0, payload);
     }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A smart host that shows each mail whole, headers and all, and a client that sends mail as it is given. */
+/** Simulates a smart host, which passes on each mail with its headers, and a client, which sends mail unchanged. */
 public final class SimulatedMailServer implements AutoCloseable {
     private static final String ACCEPTED = "250 OK";
 
@@ -39,7 +39,7 @@ public final class SimulatedMailServer implements AutoCloseable {
         nextRecipientReply.set(reply);
     }
 
-    /** Gives the last reply, which is the first refusal if there is one. */
+    /** Sends a mail. Returns the server's first refusal, or else its last reply. */
     public static String send(Endpoint server, String from, String to, Bytes mail) throws IOException {
         try (Socket socket = ThreadedServer.connect(server)) {
             BufferedReader in = new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
@@ -58,7 +58,7 @@ public final class SimulatedMailServer implements AutoCloseable {
         }
     }
 
-    /** The text of a mail from the switch. */
+    /** Returns the text of a mail from the switch, decoded from quoted-printable. */
     public static String body(ReceivedMessage mail) {
         String encoded = mail.text()
                 .substring(mail.text().indexOf("\n\n") + 2)

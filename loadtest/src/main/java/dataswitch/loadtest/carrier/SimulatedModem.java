@@ -15,7 +15,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** A GSM modem on a pseudo-terminal, with a SIM for five messages. The network keeps those for which it has no room. */
+/**
+ * Simulates a GSM modem on a pseudo-terminal. Its SIM holds five messages, and further messages wait in the simulated
+ * network.
+ */
 public final class SimulatedModem implements AutoCloseable {
     private static final int SIM_SLOTS = 5;
     private static final int MAX_IN_NETWORK = 10_000;
@@ -43,7 +46,7 @@ public final class SimulatedModem implements AutoCloseable {
         this.phones = new Phones(onMessage);
     }
 
-    /** {@code pin} is empty for a SIM that wants none. */
+    /** {@code pin} is empty for a SIM that needs no PIN. */
     public static SimulatedModem start(Path device, String pin, Consumer<ReceivedMessage> onMessage)
             throws IOException {
         SimulatedModem modem = new SimulatedModem(new Pty(device), pin, onMessage);
@@ -53,12 +56,12 @@ public final class SimulatedModem implements AutoCloseable {
         return modem;
     }
 
-    /** A phone with an international number sends a text. */
+    /** Sends a text to the modem from a phone with an international number. */
     public void send(String from, String text) {
         send(from, Bytes.utf8(text));
     }
 
-    /** What is not UTF-8 goes as a binary message. */
+    /** Sends content to the modem. Content that is not UTF-8 is sent as a binary message. */
     public void send(String from, Bytes content) {
         for (Phones.Part part : phones.encode(content)) {
             int start = part.coding() == Phones.GSM
@@ -73,13 +76,13 @@ public final class SimulatedModem implements AutoCloseable {
         }
     }
 
-    /** Any PDU comes in from the network. */
+    /** Delivers any PDU, given in hex, from the network to the modem. */
     public synchronized void arrive(String hex) {
         if (inNetwork.size() < MAX_IN_NETWORK) inNetwork.add(hex);
         store();
     }
 
-    /** It keeps messages there, whatever it is told, as some modems do. */
+    /** Makes the modem store messages in this memory whatever {@code AT+CPMS} selects, as some modems do. */
     public synchronized void storeIn(String name) {
         memory = name;
     }
@@ -88,7 +91,7 @@ public final class SimulatedModem implements AutoCloseable {
         registered = on;
     }
 
-    /** It forgets its settings, and the port shows nothing of it. */
+    /** Resets the modem's settings. Nothing on the serial port shows that this has happened. */
     public synchronized void reboot() {
         echo = true;
         indicates = false;
@@ -171,7 +174,7 @@ public final class SimulatedModem implements AutoCloseable {
                                 ? unpacked(data, (8 * header.size() + 6) / 7, pdu.at(end + 2))
                                 : data.drop(header.size())));
         reference = (reference + 1) % 256;
-        // In the middle of the answer, as a real one may.
+        // The status report is announced before the send is answered, as can happen with a real modem.
         if ((pdu.at(1) & 0x20) != 0) {
             arrive("0006" + Bytes.of(reference).concat(pdu.slice(3, end)).toHex() + TIME + TIME + "00");
         }

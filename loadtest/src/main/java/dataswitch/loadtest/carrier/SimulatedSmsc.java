@@ -14,7 +14,10 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An SMS centre with a phone behind every number. It takes any login, and long messages by UDH. */
+/**
+ * Simulates an SMS centre that has a phone behind every number. It accepts any login, and joins long messages by their
+ * user data header (UDH).
+ */
 public final class SimulatedSmsc implements AutoCloseable {
     private static final int MAX_WAITING = 10_000;
     private static final int BUFFER_BYTES = 32_768;
@@ -41,13 +44,13 @@ public final class SimulatedSmsc implements AutoCloseable {
         return centre;
     }
 
-    /** A phone sends a text, which waits if nobody is bound to receive. */
+    /** Sends a text from a phone. The text waits while no client is bound as a receiver. */
     public synchronized void send(String from, String to, String text) {
         enqueue(from, to, Bytes.utf8(text));
         flush();
     }
 
-    /** As {@link #send}, but only if somebody is bound and the window has room. It goes at the next {@link #flush}. */
+    /** Queues a message for the next {@link #flush}. Returns false if no receiver is bound or the window is full. */
     public synchronized boolean offer(String from, String to, Bytes content, int window) {
         if (receiver == null || unanswered() >= window) return false;
         enqueue(from, to, content);
@@ -58,7 +61,7 @@ public final class SimulatedSmsc implements AutoCloseable {
         return unanswered + waiting.size();
     }
 
-    /** Messages that were answered with an error, or not before their connection ended. */
+    /** Returns how many messages were answered with an error, or were unanswered when their connection ended. */
     public synchronized long failed() {
         return failed;
     }
@@ -74,7 +77,7 @@ public final class SimulatedSmsc implements AutoCloseable {
         }
     }
 
-    /** So many of the next submits are answered with "throttled". */
+    /** Makes the centre answer the next {@code submits} submits with "throttled". */
     public synchronized void throttle(int submits) {
         toThrottle = submits;
     }
@@ -148,7 +151,7 @@ public final class SimulatedSmsc implements AutoCloseable {
         int id = 0x1000 + ++sequence;
         write(out, 4 | RESPONSE, 0, number, Bytes.utf8(Integer.toHexString(id) + "\0"));
         phones.receive(from, to, new Phones.Part(rest.at(2), data.slice(0, headerSize), data.drop(headerSize)));
-        // As many centres do, it gives the id in hex and quotes it in decimal.
+        // Like many real centres, this one returns the id in hex but quotes it in decimal in the receipt.
         if (rest.at(0) == 1) {
             deliver(to, from, 0x04, 0, Bytes.utf8("id:" + id + " sub:001 dlvrd:001 stat:DELIVRD err:000 text:"));
         }

@@ -7,11 +7,11 @@ import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A listener that serves each connection on a thread of its own. */
+/** A TCP server that serves each connection on a thread of its own. */
 final class ThreadedServer implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 64;
 
-    /** One connection, which is closed afterwards. */
+    /** Serves one connection. The server closes the socket afterwards. */
     @FunctionalInterface
     interface ConnectionHandler {
         void serve(Socket socket) throws IOException;
@@ -34,7 +34,7 @@ final class ThreadedServer implements AutoCloseable {
             try {
                 while (!listener.isClosed()) startServing(listener.accept(), handler);
             } catch (IOException closed) {
-                // The simulation is over.
+                // The listener was closed, so the simulation is over.
             }
         });
     }
@@ -50,7 +50,7 @@ final class ThreadedServer implements AutoCloseable {
                 socket.setTcpNoDelay(true);
                 handler.serve(socket);
             } catch (IOException | java.nio.BufferUnderflowException ended) {
-                // The other end has gone, or makes no sense.
+                // The peer has disconnected or sent malformed data.
             } finally {
                 open.remove(socket);
             }

@@ -1,14 +1,14 @@
 package dataswitch.loadtest.cell;
 
 /**
- * How radios retry. The standard leaves the values to each network.
+ * How radios retry random access. The standard leaves the values to each network.
  *
- * @param tries the first included
- * @param waitingSlots half slots for which a radio waits for an answer
- * @param frameSlots open half slots in an access frame
+ * @param tries the most tries for one message, including the first try
+ * @param waitingSlots how many half slots a radio waits for an answer
+ * @param frameSlots how many open half slots an access frame has
  */
 public record AccessParameters(int tries, int waitingSlots, int frameSlots) {
-    /** The one set of all studies. It was chosen by its fit to the measured cell. */
+    /** The values that all studies use. They were chosen because they fit the measurements of a real cell. */
     public static final AccessParameters FITTED = new AccessParameters(5, 24, 16);
 
     public static final AccessParameters NO_RETRIES = new AccessParameters(1, FITTED.waitingSlots, FITTED.frameSlots);

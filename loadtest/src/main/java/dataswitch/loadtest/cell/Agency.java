@@ -1,4 +1,4 @@
 package dataswitch.loadtest.cell;
 
-/** A fleet on the cell. Its radios are numbered on from those of the agency before. */
+/** A fleet in the cell. The numbers of its radios follow those of the previous agency. */
 public record Agency(String name, int radios, int intervalS, double weight) {}

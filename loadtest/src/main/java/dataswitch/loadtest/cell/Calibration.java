@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
-/** Holds the simulated channel against a published study of a real one: its theory, and its eleven measurements. */
+/** Compares the simulated channel with a published study of a real channel: its theory and its 11 measurements. */
 public final class Calibration {
     private static final double RUN_S = 20_000;
 
     /** The measured radios were driven by scripts with uneven timing. */
     private static final double JITTER = 0.02;
 
-    /** Messages a second. */
+    /** One comparison. All rates are in messages a second. */
     public record Row(String label, double offered, double published, double simulated) {
         public double error() {
             return simulated / published - 1;
@@ -49,7 +49,7 @@ public final class Calibration {
 
     private Calibration() {}
 
-    /** Poisson arrivals, and no retries. */
+    /** Simulates Poisson arrivals without retries, as the theory assumes. */
     public static List<Row> againstTheory(long seed) {
         RandomGenerator random = new SplittableRandom(seed);
         return THEORY.stream()

@@ -12,16 +12,18 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a cell whose radios start out reporting as their agencies wish, with or without a scheduler. */
+/**
+ * One run of a simulated cell, with or without a scheduler. Each radio starts at the interval that its agency wants.
+ */
 public final class CellRun {
     private static final double SAMPLE_S = 60;
     private static final Position PLACE = new Position(-33.925, 18.425);
 
     /**
-     * What is simulated.
+     * The input of a run.
      *
-     * @param settling the first part of the run, which the totals leave out
-     * @param driftPpm the most by which a radio's clock is off
+     * @param settling the length of the first part of the run, which the totals leave out
+     * @param driftPpm the largest error of a radio's clock
      */
     public record Plan(
             List<Agency> agencies,
@@ -33,12 +35,12 @@ public final class CellRun {
             long seed) {}
 
     /**
-     * What came of it.
+     * The result of a run.
      *
-     * @param minutes the rates of each minute of the whole run
-     * @param onTime the part of the granted reports that came no more than half an interval late
-     * @param byAgency reports delivered a second
-     * @param emergencyDelaysS of those that got through, in ascending order
+     * @param minutes the rates in each minute of the whole run
+     * @param onTime the fraction of the granted reports that came at most half an interval late
+     * @param byAgency the reports delivered a second, for each agency
+     * @param emergencyDelaysS the delays of the emergencies that were delivered, in ascending order
      */
     public record Outcome(
             List<Rates> minutes,
@@ -88,7 +90,7 @@ public final class CellRun {
         long nextAdvanceMs = 0;
         while (uplink.nowS() < endS) {
             if (reportScheduler != null && nowMs() >= nextAdvanceMs) nextAdvanceMs = reportScheduler.advance(nowMs());
-            // None in the last minute, so that each has time to end.
+            // No emergency starts in the last minute, so that each has time to be delivered or to fail.
             if (random.nextDouble() < plan.emergenciesPerS * Uplink.SLOT_S && uplink.nowS() < endS - SAMPLE_S) {
                 if (uplink.nowS() >= settledS) emergencies++;
                 handsets.send(random.nextInt(lastReceivedS.length), LipRadio.EMERGENCY);
@@ -126,7 +128,10 @@ public final class CellRun {
         lastReceivedS[radio] = uplink.nowS();
     }
 
-    /** As the receiver sees it: each report is due an interval after the last, and is missed half an interval on. */
+    /**
+     * Counts as the receiver would: a report is due one interval after the previous report, and is missed half an
+     * interval after that.
+     */
     private long missedSinceLastReport(int radio) {
         int intervalS = reportScheduler == null ? agencyOf.get(radio).intervalS() : reportScheduler.grantedS(radio);
         if (intervalS == 0) return 0;

@@ -8,12 +8,14 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.random.RandomGenerator;
 
-/** The radios of a cell, with their timers. Each holds one periodic report, and skips the next while it does. */
+/**
+ * The radios of a cell, with their timers. While a radio is still sending a periodic report, it skips the next report.
+ */
 final class Handsets {
     private static final double FRAME_S = 2 * Uplink.SLOT_S;
     private static final double DOWNLINK_LOSS = 0.01;
 
-    /** Hears each message that has crossed the air. */
+    /** Receives each message that the uplink has delivered. */
     @FunctionalInterface
     interface Listener {
         void onReceived(int radio, int reason, double createdS);
@@ -28,7 +30,7 @@ final class Handsets {
     private final List<Handset> all = new ArrayList<>();
     private final Queue<Event> events = new PriorityQueue<>(Comparator.comparingDouble(Event::atS));
 
-    /** Each interval is off by up to {@code jitter} of itself. */
+    /** Each interval varies by up to the fraction {@code jitter} of its length. */
     Handsets(Uplink uplink, RandomGenerator random, double jitter, Listener listener) {
         this.uplink = uplink;
         this.random = random;
@@ -36,14 +38,16 @@ final class Handsets {
         this.listener = listener;
     }
 
-    /** A radio that reports already, at a random phase. Its clock is off by up to {@code driftPpm} for good. */
+    /**
+     * Adds a radio that is already reporting, at a random phase. Its clock has a fixed error of up to {@code driftPpm}.
+     */
     void add(double intervalS, double driftPpm) {
         Handset handset = new Handset(all.size(), 1 + 1e-6 * driftPpm * (2 * random.nextDouble() - 1));
         all.add(handset);
         handset.startTimer(intervalS, random.nextDouble(intervalS));
     }
 
-    /** It arrives in the next frame or the one after, unless it is lost. */
+    /** Sends a PDU to a radio. The PDU arrives in the next frame or the frame after that, unless it is lost. */
     void downlink(int radio, Bytes pdu) {
         if (random.nextDouble() < DOWNLINK_LOSS) return;
         double atS = (Math.floor(uplink.nowS() / FRAME_S) + 1 + random.nextInt(2)) * FRAME_S;
@@ -58,7 +62,7 @@ final class Handsets {
         });
     }
 
-    /** Lets one half slot pass. */
+    /** Advances the time by one half slot. */
     void step() {
         while (!events.isEmpty() && events.element().atS <= uplink.nowS()) {
             events.remove().action.run();

@@ -6,7 +6,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.util.stream.IntStream;
 
-/** A radio's side of LIP, on strings of bits. All bytes start after the PI. */
+/** The radio's side of LIP, coded with strings of bits. All bytes here start after the PI. */
 public final class LipRadio {
     public static final int EMERGENCY = 2;
     public static final int ANSWER = 32;
@@ -15,7 +15,7 @@ public final class LipRadio {
     /** What a control message tells a radio to do. */
     public sealed interface Instruction {}
 
-    /** The timer starts now. */
+    /** Report at this interval. The radio's timer starts when the instruction arrives. */
     public record ReportEvery(int seconds) implements Instruction {}
 
     /** The instructions that have no parameter. */
@@ -27,12 +27,12 @@ public final class LipRadio {
 
     private LipRadio() {}
 
-    /** A fresh short report with an error under 20 m, standing still. It is padded from 76 bits. */
+    /** Returns a fresh short report of a radio that stands still, with an error under 20 m. Its 76 bits are padded. */
     public static Bytes shortReport(Position position, int reason) {
         return shortReport(position, 0, reason);
     }
 
-    /** The same, moving north. Speeds above 28 km/h are coded in steps of 3.8 %. */
+    /** Returns a fresh short report of a radio that moves north. Speeds above 28 km/h are coded in steps of 3.8 %. */
     public static Bytes shortReport(Position position, int speedKmh, int reason) {
         long speed = speedKmh <= 28 ? speedKmh : 13 + Math.round(Math.log(speedKmh / 16.0) / Math.log(1.038));
         String bits = "0000"

@@ -1,6 +1,7 @@
 package dataswitch.loadtest.cell;
 
 /**
- * Messages a second, over a time that ends at {@code timeS}. {@code offered} counts each once, {@code tries} each try.
+ * Rates in messages a second, over a period that ends at {@code timeS}. {@code offered} counts each message once, and
+ * {@code tries} counts each try.
  */
 public record Rates(double timeS, double offered, double tries, double delivered) {}

@@ -4,14 +4,14 @@ import dataswitch.protocol.Bytes;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** Whatever schedules a simulated cell. It meets the radios, which are numbered from 0, only through LIP. */
+/** The scheduler of a simulated cell. It talks to the radios only through LIP. Radios are numbered from 0. */
 public interface ReportScheduler {
     void onReport(int radio, Bytes report, long nowMs);
 
-    /** Sends what is due, and gives the time at which more is. */
+    /** Sends the commands that are due, and returns the time at which the next command is due. */
     long advance(long nowMs);
 
-    /** 0 for a radio that is to be silent. */
+    /** Returns the radio's granted interval, or 0 if the radio must not report. */
     int grantedS(int radio);
 
     /** Makes the scheduler of one run. */

@@ -9,14 +9,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The uplink, for messages of two half slots. A first try takes the present half slot if that is open. Any other takes
- * a random one in the next access frame. A try that is alone wins, and the next half slot is reserved for its rest.
- * There is no capture: tries that meet all fail.
+ * Simulates the uplink for messages that take two half slots.
+ *
+ * <p>A first try uses the current half slot if that slot is open. Every other try uses a random half slot of the next
+ * access frame. A try succeeds if it is alone in its half slot, and the next half slot is then reserved for the rest of
+ * the message. There is no capture effect: tries that collide all fail.
  */
 final class Uplink {
     static final double SLOT_S = 1 / 35.5;
 
-    /** What is sent. It hears of its end once. */
+    /**
+     * A message on the uplink. {@code ended} is called once, when the message is delivered or its last try has failed.
+     */
     interface Message {
         void ended(boolean delivered);
     }
@@ -49,7 +53,7 @@ final class Uplink {
         fresh.add(new Try(message, 1, slot));
     }
 
-    /** Lets one half slot pass. */
+    /** Advances the time by one half slot. */
     void step() {
         Message finishing = reservedFor;
         reservedFor = null;

@@ -1,4 +1,7 @@
-/** A control channel and its radios, half slot by half slot in virtual time. It shares no formula with the switch. */
+/**
+ * Simulates a control channel and its radios in virtual time, one half slot at a time. It shares no formula with the
+ * switch.
+ */
 @NullMarked
 package dataswitch.loadtest.cell;
 

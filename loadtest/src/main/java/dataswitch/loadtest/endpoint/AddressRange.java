@@ -10,8 +10,8 @@ import dataswitch.protocol.TetraAddress;
 import java.util.Objects;
 
 /**
- * Subscribers with consecutive addresses. A mailbox counts up in the digits that end its local part. IPv4 passes over
- * those that end in 255, to which the JDK binds no socket on loopback.
+ * Subscribers with consecutive addresses. Mailboxes are numbered by the digits at the end of the local part. IPv4
+ * addresses that end in 255 are skipped, because the JDK cannot bind a socket to them on loopback.
  */
 public final class AddressRange {
     private static final int MAX_DIGITS = 18;
@@ -20,7 +20,7 @@ public final class AddressRange {
     private final int count;
     private final long start;
 
-    /** Throws {@link IllegalArgumentException} if there are not so many addresses from {@code first} on. */
+    /** Throws {@link IllegalArgumentException} if fewer than {@code count} addresses exist from {@code first} on. */
     public AddressRange(Subscriber first, int count) {
         this.first = first;
         this.count = count;
@@ -30,7 +30,10 @@ public final class AddressRange {
         }
     }
 
-    /** Loopback, and elsewhere a country code and a domain that are reserved. TETRA reserves no addresses. */
+    /**
+     * Returns the default first sender: a loopback address, or an address with a reserved country code or domain. TETRA
+     * reserves no addresses, so the default there could be a real radio.
+     */
     public static Subscriber firstSender(Service service) {
         return firstOfBlock(service, 1);
     }
@@ -71,13 +74,13 @@ public final class AddressRange {
         return first instanceof Imei ? new Imei(text) : new Msisdn(text);
     }
 
-    /** Below zero for a stranger. */
+    /** Returns the subscriber's index, or -1 if the subscriber is not in this range. */
     public int indexOf(Subscriber subscriber) {
         long index = numberOf(subscriber) - start;
         return index >= 0 && index < count && get((int) index).equals(subscriber) ? (int) index : -1;
     }
 
-    /** Whether they are all on loopback, or not on IP at all. */
+    /** Whether all addresses are on loopback, or are not IP addresses. */
     public boolean staysOnThisMachine() {
         return !(first instanceof IpAddress ip) || (ip.isLoopback() && ((IpAddress) get(count - 1)).isLoopback());
     }

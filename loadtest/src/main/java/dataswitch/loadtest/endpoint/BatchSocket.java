@@ -14,8 +14,8 @@ import java.nio.ByteOrder;
 import java.util.Set;
 
 /**
- * An IPv4 UDP socket that moves many datagrams in one system call, each with a local address of its own. The JDK can do
- * neither. The layouts are those of 64-bit Linux.
+ * An IPv4 UDP socket that sends or receives many datagrams in one system call, each with its own local address. The JDK
+ * supports neither feature. The memory layouts are those of 64-bit Linux.
  */
 final class BatchSocket implements Closeable {
     static final int SLOTS = DeliveryReceiver.BATCH;
@@ -87,7 +87,7 @@ final class BatchSocket implements Closeable {
         }
     }
 
-    /** The room for the datagrams, to which the slots point. */
+    /** Returns the buffer for the datagrams. The slots point into this buffer. */
     ByteBuffer data() {
         return memory.slice(DATA, memory.capacity() - DATA);
     }
@@ -119,18 +119,18 @@ final class BatchSocket implements Closeable {
         memory.putInt(extra(slot) + PKTINFO + 20, networkOrder((int) source.low()));
     }
 
-    /** The kernel then cuts the slot's bytes into datagrams of this size. */
+    /** Makes the kernel cut the slot's bytes into datagrams of this size. */
     void segment(int slot, int size) {
         memory.putLong(slot * HEADER_BYTES + 40, PKTINFO_SPACE + SEGMENT_SPACE);
         memory.putShort(extra(slot) + SEGMENT + 16, (short) size);
     }
 
-    /** How many slots went. */
+    /** Returns how many slots were sent. */
     int send(int from, int to) throws IOException {
         return checked(Libc.sendmmsg(descriptor, address + (long) from * HEADER_BYTES, to - from, 0));
     }
 
-    /** How many slots were filled. */
+    /** Returns how many slots were filled. */
     int receive() throws IOException {
         return checked(Libc.recvmmsg(descriptor, address, SLOTS, 0, 0));
     }

@@ -8,10 +8,13 @@ import java.net.BindException;
 import java.nio.ByteBuffer;
 import java.util.Set;
 
-/** One UDP socket for every IPv4 address of this machine, so that a million destinations cost no more than one. */
+/**
+ * Receives on all IPv4 addresses of this machine with one UDP socket, so that a million destinations cost no more than
+ * one.
+ */
 final class BatchUdpReceiver implements DeliveryReceiver {
     static final int BUFFER_BYTES = 16 << 20;
-    /** Not a power of two, which would put the start of every slot in the same set of the processor's cache. */
+    /** Not a power of two, which would put the start of every slot in the same set of the CPU cache. */
     private static final int STRIDE = 65_536 + 192;
 
     private final BatchSocket socket = new BatchSocket(BatchSocket.SLOTS * STRIDE);

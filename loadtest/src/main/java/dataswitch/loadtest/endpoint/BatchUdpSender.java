@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
 
-/** UDP from any number of local addresses, through one socket. */
+/** Sends UDP from any number of local addresses through one socket. */
 final class BatchUdpSender implements TelegramSender, Closeable {
     private static final int MAX_SEGMENTS = 64;
     private static final int MAX_SEGMENT_BYTES = 1400;
@@ -27,7 +27,7 @@ final class BatchUdpSender implements TelegramSender, Closeable {
 
     BatchUdpSender(Endpoint target) throws IOException {
         this.target = target;
-        // Elsewhere it would take an interface that can compute checksums, and a known MTU.
+        // Outside loopback, segmentation would need a known MTU and an interface that computes checksums.
         this.segments = target.host().isLoopback() && socket.canSegment();
         socket.setTarget(target);
     }

@@ -8,9 +8,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A way on which each telegram is a dialogue of its own, held on one of a few threads. */
+/** Sends each telegram with a blocking call, such as one SMTP session, on a small pool of threads. */
 final class BlockingSender implements TelegramSender, AutoCloseable {
-    /** True if the switch took it. */
+    /** Sends one telegram, and returns whether the switch accepted it. */
     @FunctionalInterface
     interface BlockingSend {
         boolean send(Subscriber sender, Bytes telegram) throws IOException;

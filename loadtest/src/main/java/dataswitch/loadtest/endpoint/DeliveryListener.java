@@ -3,9 +3,9 @@ package dataswitch.loadtest.endpoint;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 
-/** Is told what comes out of the switch. */
+/** Receives the telegrams that the switch delivers. */
 @FunctionalInterface
 public interface DeliveryListener {
-    /** The time is that of {@link System#nanoTime}. */
+    /** {@code atNs} is a time of {@link System#nanoTime}. */
     void onDelivery(Subscriber destination, Bytes telegram, long atNs);
 }

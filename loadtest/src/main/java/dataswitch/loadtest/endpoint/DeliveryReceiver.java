@@ -5,16 +5,16 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Set;
 
-/** The sockets of the destinations on one port. */
+/** Receives the switch's deliveries for all destinations on one port. */
 interface DeliveryReceiver extends Closeable {
-    /** So many telegrams are read at once, before others have their turn. */
+    /** How many telegrams to read before other receivers get their turn. */
     int BATCH = 256;
 
     void add(AddressRange destinations) throws IOException;
 
-    /** Does not wait. True if more may be there already. */
+    /** Passes on what has arrived, without blocking. Returns true if more telegrams may be waiting. */
     boolean poll(DeliveryListener deliveryListener) throws IOException;
 
-    /** Its UDP sockets, at which the kernel may discard. */
+    /** Returns the receiver's UDP sockets, at which the kernel may discard datagrams. */
     Set<Endpoint> datagramSockets();
 }

@@ -9,12 +9,20 @@ import dataswitch.protocol.Subscriber;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 
-/** Handsets that send type 4 messages to the switch's radio or router, and ask for no reports. */
+/**
+ * Sends type 4 messages from simulated handsets to the switch's radio or short data router. It asks for no delivery
+ * reports.
+ */
 final class HandsetSender implements TelegramSender {
 
     private static final int MAX_PAYLOAD_BYTES = 252;
 
-    /** The switch's side of the air: whether it takes a PI now, and whether it has read all that came. */
+    /**
+     * The radio or router to which the switch is connected.
+     *
+     * @param acceptsPi whether a message with this PI can be sent at this moment
+     * @param hasReadAll whether the switch has read everything that has arrived
+     */
     record SwitchSide(Air air, IntPredicate acceptsPi, BooleanSupplier hasReadAll) {}
 
     private final SwitchSide switchSide;

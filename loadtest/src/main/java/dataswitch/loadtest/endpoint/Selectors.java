@@ -10,9 +10,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the ways on the JDK's sockets have in common. */
+/** Helpers for the senders and receivers that use the JDK's non-blocking sockets. */
 final class Selectors {
-    /** For a whole connection. */
+    /** The time limit for a whole connection, from opening to closing. */
     static final long CONNECTION_TIMEOUT_NS = Duration.ofSeconds(10).toNanos();
 
     @FunctionalInterface

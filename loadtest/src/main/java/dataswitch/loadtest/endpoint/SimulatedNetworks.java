@@ -28,13 +28,16 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The simulators behind the ways that are not IP. They run on threads of their own, and queue what they hear. */
+/**
+ * Runs the simulators for all test endpoints other than UDP and TCP. The simulators have threads of their own, so they
+ * put the switch's deliveries in a queue.
+ */
 final class SimulatedNetworks implements AutoCloseable {
     private static final int MAX_DELIVERIES = 65_536;
     private static final int MAX_IN_MODEM = 50;
     private static final int MAX_FOR_ROUTER = 256;
 
-    /** So many of the longest lines fit a terminal's buffer. */
+    /** A pseudo-terminal's buffer holds this many lines of the greatest length. */
     private static final int MAX_FOR_RADIO = 4;
 
     private static final Duration AIR_TIME = Duration.ofMillis(50);
@@ -235,7 +238,7 @@ final class SimulatedNetworks implements AutoCloseable {
             return 0;
         }
 
-        /** A SIM gives its messages up by place, not by age. */
+        /** A SIM lists its messages by slot number, not in the order of arrival. */
         @Override
         public boolean keepsOrder() {
             return false;

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Listens for a few destinations on their own addresses, and for many on all. A telegram ends with its connection. */
+/**
+ * Receives TCP deliveries, one telegram for each connection. It listens on each destination's own address, or on the
+ * wildcard address if there are many destinations.
+ */
 final class TcpReceiver implements DeliveryReceiver {
     private static final int MAX_OWN_LISTENERS = 1000;
     private static final int MAX_CONNECTIONS = 4096;
@@ -46,7 +49,7 @@ final class TcpReceiver implements DeliveryReceiver {
         }
         for (ServerSocketChannel listener : listeners.values()) listener.close();
         listeners.clear();
-        selector.selectNow(); // Only this frees their ports.
+        selector.selectNow(); // A closed listener frees its port only at the next select.
         listen(all);
     }
 

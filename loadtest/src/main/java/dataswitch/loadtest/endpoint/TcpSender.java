@@ -18,9 +18,12 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** One telegram per connection, which lasts until the switch has closed it too. */
+/** Sends one telegram for each TCP connection. A connection counts as open until the switch has closed its side too. */
 final class TcpSender implements TelegramSender, Closeable {
-    /** Above Linux's own range: every other program's connect would have to search past the ports that we bind. */
+    /**
+     * Above Linux's range of ephemeral ports. Inside that range, every other program's connect would have to search
+     * past the ports that this sender binds.
+     */
     private static final int FIRST_PORT = 61_000;
 
     private static final int PORTS = 65_536 - FIRST_PORT;
@@ -56,7 +59,7 @@ final class TcpSender implements TelegramSender, Closeable {
         return true;
     }
 
-    /** We pick the port, since the kernel would pass over each for a minute after its use, and so run out of them. */
+    /** Picks the source port itself. The kernel would not reuse a port for a minute, and would run out of ports. */
     private @Nullable SocketChannel connect(IpAddress source) throws IOException {
         for (int tries = 1; ; tries++) {
             SocketChannel socket = SocketChannel.open(Selectors.familyOf(target));

@@ -5,26 +5,26 @@ import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;
 
-/** A socket of the switch, or a network that we play for one of its links. */
+/** Where a test tool meets the switch: a socket of the switch, or a network that is simulated for one of its links. */
 public sealed interface TestEndpoint {
     String EXAMPLES = "udp HOST:PORT, tcp HOST:PORT, smpp HOST:PORT [NUMBER], sdr HOST:PORT PI [ISSI PASS-NUMBER],"
             + " directip HOST:PORT, smtp HOST:PORT [MAILBOX], pei PATH PI [ISSI] or modem PATH";
 
     Service service();
 
-    /** Whether nothing on it can leave this machine. */
+    /** Whether all traffic of this endpoint stays on this machine. */
     boolean isLoopback();
 
     /**
-     * Reads one of the {@link #EXAMPLES}.
+     * Parses one of the forms in {@link #EXAMPLES}.
      *
-     * @throws IllegalArgumentException with a message for the person who wrote it
+     * @throws IllegalArgumentException with a message for the user
      */
     static TestEndpoint parse(String text) {
         return new TestEndpointParser(text).testEndpoint();
     }
 
-    /** A way over IP. */
+    /** An endpoint that uses IP. */
     sealed interface Networked extends TestEndpoint {
         Endpoint endpoint();
 
@@ -34,7 +34,7 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** A way over a pseudo-terminal. */
+    /** An endpoint that uses a pseudo-terminal. */
     sealed interface Serial extends TestEndpoint {
         Path device();
 
@@ -47,7 +47,7 @@ public sealed interface TestEndpoint {
     /** A UDP or TCP gateway. */
     record Ip(Service service, Endpoint endpoint) implements Networked {}
 
-    /** We listen as an SMS centre, whose phones call {@code number}. */
+    /** The tool listens as an SMS centre. Its phones send to {@code number}. */
     record Smpp(Endpoint endpoint, String number) implements Networked {
         @Override
         public Service service() {
@@ -55,7 +55,7 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** We listen as a short data router. */
+    /** The tool listens as a short data router. */
     record Sdr(Endpoint endpoint, int pi, int issi, long passNumber) implements Networked {
         @Override
         public Service service() {
@@ -63,7 +63,10 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** Iridium's gateway: inwards the link's {@code listen}, outwards its {@code connect}. */
+    /**
+     * The tool acts as Iridium's gateway. The address is the link's {@code listen} for sending to the switch, and the
+     * link's {@code connect} for receiving.
+     */
     record DirectIp(Endpoint endpoint) implements Networked {
         @Override
         public Service service() {
@@ -71,7 +74,7 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** Inwards we send mail to {@code mailbox}, and outwards we listen as the smart host. */
+    /** The tool sends mail to {@code mailbox} on the switch, or listens as the smart host to receive mail. */
     record Smtp(Endpoint endpoint, Mailbox mailbox) implements Networked {
         @Override
         public Service service() {
@@ -79,7 +82,7 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** We are a radio of the ETSI dialect. */
+    /** The tool acts as a radio with the ETSI dialect. */
     record Pei(Path device, int pi, int issi) implements Serial {
         @Override
         public Service service() {
@@ -87,7 +90,7 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** We are a GSM modem. */
+    /** The tool acts as a GSM modem. */
     record Modem(Path device) implements Serial {
         @Override
         public Service service() {

@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Queue;
 
-/** Reads a way word by word. The defaults are those of {@code simulate}. */
+/** Parses a test endpoint word by word. The defaults are the same as those of {@code simulate}. */
 final class TestEndpointParser {
     private final Queue<String> words;
 

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 
-/** Opens each socket and simulator once, however many flows use it. One thread makes all calls. */
+/** Opens each socket and simulator once, however many flows use it. All calls come from one thread. */
 public final class TestEndpoints implements AutoCloseable {
     private static final int CONNECTIONS = 1;
     private static final int SMPP_WINDOW = 100;
@@ -23,12 +23,15 @@ public final class TestEndpoints implements AutoCloseable {
     private final Map<String, DeliveryReceiver> receivers = new LinkedHashMap<>();
     private final List<Closeable> sockets = new ArrayList<>();
 
-    /** One that keeps the order. */
+    /** Returns the endpoint's sender with the default concurrency. TCP, DirectIP and SMTP then keep the order. */
     public TelegramSender sender(TestEndpoint testEndpoint) throws IOException {
         return sender(testEndpoint, OptionalInt.empty());
     }
 
-    /** {@code concurrency} is the number of connections, or SMPP's window. The first to ask for a way decides it. */
+    /**
+     * Returns the endpoint's sender. {@code concurrency} is the number of connections, or the SMPP window. The first
+     * call for an endpoint sets it.
+     */
     public TelegramSender sender(TestEndpoint testEndpoint, OptionalInt concurrency) throws IOException {
         TelegramSender sender = senders.get(testEndpoint);
         if (sender == null) {
@@ -47,7 +50,7 @@ public final class TestEndpoints implements AutoCloseable {
         return closeLater(new UdpSender(ip.endpoint()));
     }
 
-    /** From now on {@link #poll} tells what reaches these destinations. */
+    /** Starts listening, so that {@link #poll} returns the deliveries to these destinations. */
     public void listen(TestEndpoint testEndpoint, AddressRange destinations) throws IOException {
         if (!(testEndpoint instanceof TestEndpoint.Ip ip)) {
             networks.listen(testEndpoint);
@@ -69,19 +72,22 @@ public final class TestEndpoints implements AutoCloseable {
         try {
             return new BatchUdpReceiver(port);
         } catch (BindException takenOnSomeAddress) {
-            // As it is when the gateway listens on its identifier, on this machine.
+            // The port is in use, as happens when a gateway on this machine listens on its own identifier.
             return new UdpReceiver(port);
         }
     }
 
-    /** Does not wait. True if more may be there already. */
+    /** Passes on what has arrived, without blocking. Returns true if more telegrams may be waiting. */
     public boolean poll(DeliveryListener deliveryListener) throws IOException {
         boolean more = networks.poll(deliveryListener);
         for (DeliveryReceiver receiver : receivers.values()) more |= receiver.poll(deliveryListener);
         return more;
     }
 
-    /** Deliveries that we lost ourselves by reading too slowly, given the kernel's count for each UDP socket. */
+    /**
+     * Returns how many deliveries the tool lost by reading too slowly. {@code kernelDrops} has the kernel's count for
+     * each UDP socket.
+     */
     public long overflowed(Map<Endpoint, Long> kernelDrops) {
         return networks.overflowed()
                 + receivers.values().stream()

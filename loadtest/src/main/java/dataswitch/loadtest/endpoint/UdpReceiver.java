@@ -12,7 +12,7 @@ import java.nio.channels.Selector;
 import java.util.HashSet;
 import java.util.Set;
 
-/** A UDP socket for each destination. */
+/** Receives UDP deliveries with one socket for each destination. */
 final class UdpReceiver implements DeliveryReceiver {
     private static final int MAX_SOCKETS = 10_000;
 

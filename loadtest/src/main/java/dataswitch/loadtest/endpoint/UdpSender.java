@@ -12,7 +12,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** UDP with a socket for each recent sender, where {@link BatchUdpSender} is not to be had. */
+/** Sends UDP with one socket for each recent sender. It is used where {@link BatchUdpSender} is not supported. */
 final class UdpSender implements TelegramSender, Closeable {
     static final int MAX_BYTES = 65_507;
     private static final int MAX_SOCKETS = 512;

@@ -1,4 +1,4 @@
-/** The ways into and out of a switch, each behind the same two faces, for tools that send much traffic. */
+/** Senders and receivers for every transport, behind the same interfaces, for tools that send much traffic. */
 @NullMarked
 package dataswitch.loadtest.endpoint;
 

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 
-/** An application's socket: it sends telegrams, and hears those sent to its address. */
+/** An application's socket. It sends telegrams, and receives the telegrams that are sent to its address. */
 public interface IpPeer extends AutoCloseable {
     /** A telegram, and the socket that it came from. */
     record Received(Endpoint from, Bytes telegram) {}
@@ -21,7 +21,7 @@ public interface IpPeer extends AutoCloseable {
 
     void send(Endpoint to, Bytes telegram) throws IOException;
 
-    /** Empty if nothing came in time. */
+    /** Returns the next telegram, or empty if none came within the timeout. */
     Optional<Received> receive(Duration timeout) throws IOException;
 
     @Override

@@ -17,7 +17,9 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** One telegram per connection. Connections are read one after another, in the order in which they came. */
+/**
+ * A peer that uses one TCP connection for each telegram. It reads connections one at a time, in the order of arrival.
+ */
 final class TcpPeer implements IpPeer {
     private static final int TIMEOUT_MS = 10_000;
     private static final int QUIET_MS = 500;
@@ -55,7 +57,7 @@ final class TcpPeer implements IpPeer {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The blocked caller is the one who reports the timeout.
+    @SuppressWarnings("FutureReturnValueIgnored") // The blocked caller reports the timeout.
     private static void closeUnless(CompletableFuture<Void> done, Socket socket) {
         done.orTimeout(TIMEOUT_MS, MILLISECONDS).exceptionally(timeout -> {
             try {
@@ -83,7 +85,7 @@ final class TcpPeer implements IpPeer {
         return Optional.empty();
     }
 
-    /** Empty for a connection that said nothing or was reset. */
+    /** Returns no bytes if the connection sent nothing or was reset. */
     private static Bytes read(Socket socket) throws IOException {
         ByteArrayOutputStream telegram = new ByteArrayOutputStream();
         byte[] chunk = new byte[8192];
@@ -103,7 +105,7 @@ final class TcpPeer implements IpPeer {
         return Bytes.wrap(telegram.toByteArray());
     }
 
-    /** To a socket, zero would mean for ever. */
+    /** Returns at least 1, because a socket takes a timeout of 0 as no timeout. */
     static int timeoutMs(Duration timeout) {
         return (int) Math.max(1, Math.min(Integer.MAX_VALUE, timeout.toMillis()));
     }

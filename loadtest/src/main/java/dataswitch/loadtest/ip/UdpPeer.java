@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** One telegram per datagram. One thread may send while another receives. */
+/** A peer that uses one datagram for each telegram. One thread may send while another receives. */
 final class UdpPeer implements IpPeer {
     private final DatagramSocket socket;
     private final byte[] buffer = new byte[65_536];

@@ -1,4 +1,4 @@
-/** Applications on UDP and TCP, written on the JDK's plain sockets so that they share no code with the switch. */
+/** Simulated applications on UDP and TCP. They use the JDK's plain sockets, and so share no code with the switch. */
 @NullMarked
 package dataswitch.loadtest.ip;
 

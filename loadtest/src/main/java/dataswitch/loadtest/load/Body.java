@@ -6,7 +6,7 @@ import java.util.List;
 public sealed interface Body {
     int MIN_BYTES = Stamp.BYTES;
 
-    /** Each range is picked equally often, and each size within it. */
+    /** Letters that fill the body to a size. Each range is picked equally often, and so is each size within a range. */
     record Filler(List<Range> sizes) implements Body {
         int sizeOf(int number) {
             long mixed = (number + 1) * 0x9E37_79B9_7F4A_7C15L;
@@ -20,9 +20,9 @@ public sealed interface Body {
         }
     }
 
-    /** Both ends belong to it. */
+    /** A range of sizes in bytes, including both ends. */
     record Range(int from, int to) {}
 
-    /** The tracking record of a moving vehicle, with the stamp as its one further status. */
+    /** The tracking record of a moving vehicle. The stamp is the record's only additional status. */
     record Tracking() implements Body {}
 }

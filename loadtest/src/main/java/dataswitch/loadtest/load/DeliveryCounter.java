@@ -3,7 +3,7 @@ package dataswitch.loadtest.load;
 import dataswitch.protocol.Subscriber;
 import java.util.BitSet;
 
-/** Counts what comes out for one flow in one trial. */
+/** Counts the deliveries of one flow in one trial. */
 final class DeliveryCounter {
     private final Flow flow;
     private final boolean checksOrder;
@@ -23,7 +23,7 @@ final class DeliveryCounter {
         this.latest = new int[flow.destinations().count()];
     }
 
-    /** True if this is the first time that this copy came, and to the right place. */
+    /** Counts a delivery. Returns true if this copy reached the right destination and had not arrived before. */
     boolean add(Subscriber destination, int number) {
         int index = flow.destinations().indexOf(destination);
         int copy = Math.floorMod(index - flow.firstDestinationOf(number), latest.length);

@@ -2,7 +2,7 @@ package dataswitch.loadtest.load;
 
 import java.util.Locale;
 
-/** How reports write figures, in every locale. */
+/** Formats the figures of a load report in the same way in every locale. */
 final class FigureFormat {
     private FigureFormat() {}
 

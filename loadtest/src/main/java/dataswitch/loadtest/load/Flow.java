@@ -5,9 +5,9 @@ import dataswitch.loadtest.endpoint.TestEndpoint;
 import java.util.OptionalInt;
 
 /**
- * One stream of telegrams. Its senders take turns.
+ * One stream of test telegrams. Its senders take turns.
  *
- * @param concurrency connections or SMPP's window, if not the way's default
+ * @param concurrency the number of connections or the SMPP window; empty for the endpoint's default
  */
 public record Flow(
         String name,
@@ -19,28 +19,31 @@ public record Flow(
         Pace pace,
         Body body,
         OptionalInt concurrency) {
-    /** Deliveries in one trial. Each takes a bit of memory. */
+    /** The most deliveries of a flow in one trial. Each delivery takes one bit of memory. */
     public static final int MAX_DELIVERIES = 2_000_000_000;
 
-    /** Who picks the destination. */
+    /** How the destination is chosen. */
     public sealed interface Routing {}
 
-    /** A header names the destinations in turn, on this gateway. */
+    /** Each telegram has a header with this gateway. The headers name the destinations in turn. */
     public record ByHeader(int gateway) implements Routing {}
 
-    /** The switch's routes lead from each sender to the next so many destinations, starting over at their end. */
+    /**
+     * The switch's routes lead from each sender to the next {@code copies} destinations. After the last destination
+     * comes the first again.
+     */
     public record ByRoute(int copies) implements Routing {}
 
     public int copies() {
         return routing instanceof ByRoute route ? route.copies : 1;
     }
 
-    /** Whether all of its traffic stays on this machine. */
+    /** Whether all traffic of the flow stays on this machine. */
     public boolean isLoopback() {
         return in.isLoopback() && out.isLoopback() && destinations.staysOnThisMachine();
     }
 
-    /** How many telegrams are due in a trial of this length. It counts no further than a trial can. */
+    /** Returns how many telegrams are due in a trial of this length, capped by {@link #MAX_DELIVERIES}. */
     public int count(long durationNs) {
         return (int) pace.countBefore(durationNs, durationNs, MAX_DELIVERIES / copies());
     }

@@ -6,13 +6,14 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of one flow, or of all. From {@code delivered} on, they count copies.
+ * The figures of one flow, or of all flows. The counts from {@code delivered} on are of copies.
  *
- * @param unsent due, but never taken by the way in
- * @param refused sent, but the way in said that it failed. These are lost too.
- * @param misdelivered heard by a destination that it was not for
- * @param latency from the time at which a telegram was due
- * @param ownDelay the part of that which passed before we sent it, although the way in had room
+ * @param unsent telegrams that were due, but that the {@code in} endpoint never took
+ * @param refused telegrams that were sent, but for which the {@code in} endpoint reported a failure. They also count as
+ *     lost.
+ * @param misdelivered copies that reached the wrong destination
+ * @param latency measured from the time at which a telegram was due
+ * @param ownDelay the part of the latency that the generator caused, by sending late although the endpoint had room
  */
 public record FlowFigures(
         long sent,
@@ -29,7 +30,7 @@ public record FlowFigures(
         @Nullable Latency latency,
         @Nullable Latency ownDelay) {
 
-    /** Each figure is within a thousandth. */
+    /** Percentiles of the latency, each accurate to 0.1 %. */
     public record Latency(double p50Ms, double p90Ms, double p99Ms, double p999Ms, double maxMs) {
         static @Nullable Latency of(Histogram micros) {
             if (micros.getTotalCount() == 0) return null;

@@ -16,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 
-/** One flow in one trial. Times run from the trial's start. */
+/** Sends and counts one flow in one trial. All times are measured from the start of the trial. */
 final class FlowRun {
     private static final int BATCH = 256;
 
@@ -55,10 +55,10 @@ final class FlowRun {
         this.failedBefore = sender.failed();
     }
 
-    /** True if more is due than one batch. */
+    /** Sends up to one batch of due telegrams. Returns true if more may be due. */
     boolean sendDue(long nowNs) throws IOException {
         if (window > 0 && nowNs >= durationNs) endAt(nowNs);
-        // What a closed loop has lost would otherwise narrow it for good.
+        // In a closed loop, lost telegrams would otherwise fill the window for ever.
         if (window > 0 && nowNs - Math.max(lastDeliveredNs, lastSentNs) > lossTimeoutNs) presumedLost = inFlight();
         for (int i = 0; i < BATCH; i++) {
             long dueNs = nextDueNs();
@@ -79,7 +79,7 @@ final class FlowRun {
         return true;
     }
 
-    /** Nothing more becomes due. */
+    /** Ends the flow: no telegram becomes due after this time. */
     void endAt(long nowNs) {
         due = window > 0 ? sent : (int) Math.max(sent, flow.pace().countBefore(nowNs, durationNs, due));
     }
@@ -88,7 +88,7 @@ final class FlowRun {
         return sent < due ? flow.pace().dueNs(sent, durationNs) : Long.MAX_VALUE;
     }
 
-    /** False if we have sent no such telegram. */
+    /** Counts a delivery. Returns false if this flow has sent no telegram with that stamp. */
     boolean onDelivery(Subscriber destination, Bytes telegram, Stamp stamp, long atNs, Histogram thisSecond) {
         if (stamp.number() >= sent) return false;
         if (!generator.isIntact(telegram, stamp)) {
@@ -135,7 +135,7 @@ final class FlowRun {
         return merged(runs, run -> run.latency);
     }
 
-    /** Flows that share a way in share its refusals too. */
+    /** Flows with the same {@code in} endpoint share one count of refusals. */
     static FlowFigures figuresOf(List<FlowRun> runs, long durationNs) {
         ToLongFunction<ToLongFunction<FlowRun>> sum =
                 figure -> runs.stream().mapToLong(figure).sum();

@@ -3,14 +3,17 @@ package dataswitch.loadtest.load;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Tells when the figures say more about the generator than about the switch. */
+/** Detects that the load generator, and not the switch, limited the result. */
 final class GeneratorSaturation {
     private static final double BUSY_SHARE = 0.9;
     static final long LATE_MS = 10;
 
     private GeneratorSaturation() {}
 
-    /** {@code held} telegrams waited longer than {@link #LATE_MS} for one of its own connections. */
+    /**
+     * Returns each sign of saturation in words. {@code held} is the number of telegrams that waited longer than {@link
+     * #LATE_MS} for one of the generator's connections.
+     */
     static List<String> of(FlowFigures total, double busyShare, long overflowed, long held) {
         List<String> limits = new ArrayList<>();
         if (busyShare >= BUSY_SHARE) limits.add("it was busy " + Math.round(100 * busyShare) + "% of the time");

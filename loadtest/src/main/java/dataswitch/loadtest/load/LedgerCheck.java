@@ -3,13 +3,13 @@ package dataswitch.loadtest.load;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Our count beside the switch's. Others' traffic through the same switch shows as a difference. */
+/** Compares the load test's counts with the switch's ledger. Other traffic through the switch shows as a difference. */
 public record LedgerCheck(LedgerSnapshot change, List<String> differences) {
     static LedgerCheck of(TrialResult ours, LedgerSnapshot change) {
         FlowFigures all = ours.total();
         List<String> differences = new ArrayList<>();
         long reached = change.received() + change.kernelDropped();
-        // A telegram that was refused may or may not have been counted.
+        // The switch may or may not have counted a telegram that it refused.
         if (reached > all.sent() || reached < all.sent() - all.refused()) {
             differences.add("we sent " + FigureFormat.count(all.sent()) + ", but " + FigureFormat.count(reached)
                     + " reached the switch");

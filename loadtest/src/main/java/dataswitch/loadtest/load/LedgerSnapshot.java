@@ -6,10 +6,11 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The switch's ledger, or its change over a trial.
+ * The switch's ledger, or its change during a trial.
  *
- * @param waiting queued, stored, or between nodes
- * @param kernelDropped datagrams that the kernel discarded before the ledger, at the node that was asked
+ * @param waiting telegrams that are queued, stored, or between nodes
+ * @param kernelDropped datagrams that the kernel discarded before the ledger could count them, only on the node that
+ *     was asked
  */
 public record LedgerSnapshot(
         long received, long copied, long delivered, Map<String, Long> dropped, long waiting, long kernelDropped) {
@@ -30,7 +31,7 @@ public record LedgerSnapshot(
         return dropped.values().stream().mapToLong(Long::longValue).sum();
     }
 
-    /** Empty if nothing was dropped. */
+    /** Returns the drops by reason as text, which is empty if nothing was dropped. */
     String reasons() {
         return dropped.entrySet().stream()
                 .map(reason -> FigureFormat.count(reason.getValue()) + " " + reason.getKey())

@@ -6,15 +6,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 
-/** What a load test needs of the machine and of its user. */
+/** What a load test needs from outside: the ledger, the clock, the kernel's counters and the terminal. */
 public interface LoadEnvironment {
-    /** The switch's ledger, if it can be read. */
+    /** Returns the switch's ledger, or empty if it cannot be read. */
     Optional<LedgerSnapshot> ledger();
 
-    /** The datagrams that the kernel has discarded at each UDP socket of this machine. */
+    /** Returns how many datagrams the kernel has discarded at each UDP socket of this machine. */
     Map<Endpoint, Long> kernelDrops();
 
-    /** It is called between two telegrams, and so must not wait. */
+    /** Shows a line of progress. It is called between two telegrams, so it must not block. */
     void progress(String line);
 
     boolean isInterrupted();
@@ -27,7 +27,7 @@ public interface LoadEnvironment {
         LockSupport.parkNanos(timeNs);
     }
 
-    /** That of the whole process, divided by the number of processors. */
+    /** Returns the CPU time of the whole process, divided by the number of processors. */
     default long processorTimeNs() {
         return ProcessHandle.current()
                         .info()

@@ -4,10 +4,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The result of a load test. Its JSON is an interface: fields are only ever added.
+ * The result of a load test. Other programs read its JSON, so fields may be added but never renamed or removed.
  *
- * @param result the one trial, or a search's best step; if none passed, its last
- * @param ownLimits why the generator was the bottleneck. In a search that includes the lowest step that failed.
+ * @param result the only trial, or the best step of a search. If no step passed, it is the failed step with the lowest
+ *     rate.
+ * @param ownLimits why the generator was the bottleneck. For a search, this includes the lowest step that failed.
  */
 public record LoadReport(
         String started,

@@ -21,9 +21,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Runs a scenario: a probe, a warm-up, and then one trial or a search. */
+/** Runs a scenario: a probe, a warm-up, and then one trial or a search for the highest rate. */
 public final class LoadTest {
-    /** In multiples of the patience. A link may be in a long pause between its attempts to connect. */
+    /**
+     * The length of the probe, in multiples of the loss timeout. A link gets longer, because it may be in a long
+     * back-off between its attempts to connect.
+     */
     private static final int PROBE_IP = 1;
 
     private static final int PROBE_LINK = 20;
@@ -43,7 +46,7 @@ public final class LoadTest {
         this.testEndpoints = testEndpoints;
     }
 
-    /** It fails with words for the user if a way cannot be opened, or a flow does not come through. */
+    /** Throws {@link IOException} with a message for the user if an endpoint cannot be opened or the probe fails. */
     public static LoadReport run(Scenario scenario, LoadEnvironment environment) throws IOException {
         try (TestEndpoints testEndpoints = new TestEndpoints()) {
             for (Flow flow : scenario.flows()) testEndpoints.listen(flow.out(), flow.destinations());
@@ -69,7 +72,7 @@ public final class LoadTest {
         return new LoadReport(started.toString(), passed, checks, List.copyOf(ownLimits), flows, steps, result);
     }
 
-    /** No load goes to a switch that does not bring each flow's first telegram to us. */
+    /** Checks that the switch delivers a first telegram of each flow, before any load is sent. */
     private void probe() throws IOException {
         boolean hasLinks = scenario.flows().stream()
                 .anyMatch(flow -> !(flow.in() instanceof TestEndpoint.Ip && flow.out() instanceof TestEndpoint.Ip));
@@ -147,7 +150,7 @@ public final class LoadTest {
         Optional<LedgerSnapshot> before = environment.ledger();
         TrialResult outcome = trial(name, flows, scenario.duration(), false);
         LedgerCheck check = null;
-        // The switch counts a delivery once it is confirmed, which is after we have heard it.
+        // The switch counts a delivery when it is confirmed, which is after the load test has received it.
         for (int reading = 0; reading < LEDGER_READINGS && before.isPresent(); reading++) {
             check = environment
                     .ledger()

@@ -2,14 +2,17 @@ package dataswitch.loadtest.load;
 
 import java.time.Duration;
 
-/** When each telegram of a flow is due. That is a function of its number alone, so no time need be remembered. */
+/**
+ * Decides when each telegram of a flow is due. The time depends only on the telegram's number, so no send times need to
+ * be stored.
+ */
 public sealed interface Pace {
-    /** From the start of a trial of that length. It never falls as the number rises. */
+    /** Returns the due time, from the start of a trial of that length. A higher number is never due earlier. */
     long dueNs(long number, long durationNs);
 
     Pace times(double factor);
 
-    /** How many are due before {@code timeNs}, up to {@code most}. */
+    /** Returns how many telegrams are due before {@code timeNs}, up to {@code most}. */
     default long countBefore(long timeNs, long durationNs, long most) {
         long low = 0;
         long high = most;
@@ -21,7 +24,7 @@ public sealed interface Pace {
         return low;
     }
 
-    /** Evenly spaced. */
+    /** A constant rate, with the telegrams evenly spaced. */
     record Constant(double perSecond) implements Pace {
         @Override
         public long dueNs(long number, long durationNs) {
@@ -34,9 +37,9 @@ public sealed interface Pace {
         }
     }
 
-    /** The rate moves evenly from one figure to the other. */
+    /** A rate that changes linearly during the trial. */
     record Ramp(double fromPerSecond, double toPerSecond) implements Pace {
-        /** The root of number = from t + slope t² / 2, in the form that also holds for no slope. */
+        /** Solves number = from t + slope t² / 2 for t, in a form that also works when the slope is 0. */
         @Override
         public long dueNs(long number, long durationNs) {
             double slope = (toPerSecond - fromPerSecond) * 1e9 / durationNs;
@@ -51,7 +54,7 @@ public sealed interface Pace {
         }
     }
 
-    /** All of a burst are due at the same instant. */
+    /** Bursts, in which all telegrams are due at the same instant. */
     record Bursts(long size, Duration every) implements Pace {
         @Override
         public long dueNs(long number, long durationNs) {
@@ -65,7 +68,10 @@ public sealed interface Pace {
         }
     }
 
-    /** A closed loop, which finds the top rate quickly but whose latencies would mislead, so it measures none. */
+    /**
+     * Keeps a fixed number of telegrams in flight. This finds the top rate quickly, but its latencies would mislead, so
+     * none are measured.
+     */
     record ClosedLoop(int inFlight) implements Pace {
         @Override
         public long dueNs(long number, long durationNs) {

@@ -11,7 +11,7 @@ import java.time.InstantSource;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a flow's telegrams, and knows whether one came through unchanged. */
+/** Generates a flow's telegrams, and checks that a delivered telegram is unchanged. */
 final class PayloadGenerator {
     private static final int MAX_KEPT_HEADERS = 200_000;
     private static final byte[] NO_HEADER = {};
@@ -45,7 +45,9 @@ final class PayloadGenerator {
         return Bytes.wrap(telegram);
     }
 
-    /** A tracking record may be rewritten on its way, so only its stamp can be relied on. */
+    /**
+     * The switch may rewrite a tracking record, so such a telegram is recognised by its stamp and not checked further.
+     */
     boolean isIntact(Bytes telegram, Stamp stamp) {
         if (!(flow.body() instanceof Body.Filler filler)) return true;
         int size = filler.sizeOf(stamp.number());

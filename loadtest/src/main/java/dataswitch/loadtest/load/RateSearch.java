@@ -2,7 +2,9 @@ package dataswitch.loadtest.load;
 
 import java.util.OptionalDouble;
 
-/** Looks for the highest factor on the flows' rates that passes: it doubles or halves, and then narrows the gap. */
+/**
+ * Searches for the highest factor on the flows' rates that passes. It doubles or halves the factor, and then bisects.
+ */
 final class RateSearch {
     private static final double CLOSE_ENOUGH = 1.05;
     private static final double SMALLEST = 1.0 / 16;
@@ -13,7 +15,10 @@ final class RateSearch {
     private int steps;
     private boolean isRepeat;
 
-    /** Queues can hide an overload for the length of a step, so the latency counts as well as the loss. */
+    /**
+     * Queues can hide an overload for the length of a step, so a step must meet a latency limit as well as lose
+     * nothing.
+     */
     static boolean passes(FlowFigures all, Scenario scenario) {
         return all.lost() == 0
                 && all.unsent() == 0
@@ -27,7 +32,7 @@ final class RateSearch {
         return OptionalDouble.of((passed + failed) / 2);
     }
 
-    /** A rate must fail twice, or one pause of the machine would rule out all that lies above it. */
+    /** A rate must fail twice. Otherwise one pause of the machine would rule out all higher rates. */
     void addResult(double factor, boolean passes) {
         isRepeat = !passes && !isRepeat;
         if (isRepeat) return;

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** A report as one HTML file that needs no other, and runs no script. */
+/** Writes a load report as one self-contained HTML file without scripts. */
 public final class ReportPage {
     private static final String HEAD = """
             <!doctype html>

@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A report in words and a table, for the terminal and the page alike. */
+/** Writes a load report as sentences and a table, for both the terminal and the HTML page. */
 public final class ReportText {
     private ReportText() {}
 
@@ -34,7 +34,7 @@ public final class ReportText {
         return text.toString();
     }
 
-    /** A column for each flow, and one for all if there are several. */
+    /** Returns a table with a column for each flow, and a column of totals if there are several flows. */
     static List<List<String>> table(TrialResult result) {
         List<String> heads = new ArrayList<>(result.flows().keySet());
         List<FlowFigures> columns = new ArrayList<>(result.flows().values());

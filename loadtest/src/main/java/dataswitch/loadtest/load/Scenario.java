@@ -4,9 +4,10 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A load test. With {@code search}, {@code duration} is that of each step.
+ * The settings of a load test. With {@code search}, {@code duration} is the length of each step.
  *
- * @param lossTimeout how long a silence must last before what is missing counts as lost
+ * @param lossTimeout how long a silence must last before the missing telegrams count as lost; the setting {@code
+ *     patience}
  */
 public record Scenario(
         List<Flow> flows,

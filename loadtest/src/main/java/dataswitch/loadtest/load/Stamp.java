@@ -4,13 +4,13 @@ import dataswitch.protocol.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What tells a telegram from all others, in characters that every service carries unchanged.
+ * Identifies a test telegram, in characters that every service carries unchanged.
  *
  * <pre>
  * # TTTTT F NNNNNNN    the trial's tag, the flow and the number, in base 32 and without the spaces
  * </pre>
  *
- * @param at where it starts in the telegram
+ * @param at where the stamp starts in the telegram
  */
 record Stamp(int tag, int flow, int number, int at) {
     static final int BYTES = 14;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What a test must show in order to pass. */
+/** The limits that a load test must meet to pass. */
 public record Thresholds(
         Optional<Allowance> lost,
         Optional<Allowance> doubled,
@@ -45,7 +45,7 @@ public record Thresholds(
                         ? "not measured"
                         : FigureFormat.millis(all.latency().p99Ms()),
                 all.isP99Within(most))));
-        // What was never sent is neither lost nor late, and must not pass for that.
+        // An unsent telegram is neither lost nor late, but it must still fail these thresholds.
         if ((lost.isPresent() || p99.isPresent()) && all.unsent() > 0) {
             checks.add(new Check("due but not sent", "0", FigureFormat.count(all.unsent()), false));
         }

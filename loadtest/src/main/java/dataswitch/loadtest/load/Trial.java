@@ -15,20 +15,20 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 
-/** Sends the flows for one stretch of time and waits for what is under way, all on the caller's thread. */
+/** Sends the flows for a set time, and then waits for the telegrams in flight. It runs on the caller's thread. */
 final class Trial {
     private static final long SECOND_NS = 1_000_000_000;
     private static final long LONGEST_PAUSE_NS = MILLISECONDS.toNanos(10);
-    /** A second copy comes after the first, so the end waits this long for it. */
+    /** A duplicate arrives after the original, so a trial waits this long after the last delivery. */
     private static final long LINGER_NS = MILLISECONDS.toNanos(100);
-    /** The wait for a trickle ends after this many times the patience. */
+    /** If deliveries keep trickling in, the final wait ends after this many loss timeouts. */
     private static final int LONGEST_DRAIN = 20;
 
     private static final long DRAIN_AFTER_INTERRUPT_NS = 3 * SECOND_NS;
 
     private static final int MAX_POLLS = 16;
 
-    /** A probe ends each flow at its first delivery, and shows no progress. */
+    /** The input of a trial. A probe ends each flow at its first delivery, and shows no progress. */
     record Plan(String name, List<Flow> flows, Duration duration, Duration lossTimeout, int tag, boolean isProbe) {}
 
     private final Plan plan;
@@ -92,7 +92,9 @@ final class Trial {
         }
     }
 
-    /** It rests after every step that did not fill a batch, so that its time without rest tells its true load. */
+    /**
+     * Pauses after every step that did not fill a batch, so that the time outside pauses measures the generator's load.
+     */
     private void step(boolean sends) throws IOException {
         int polls = 1;
         while (testEndpoints.poll(deliveryListener) && polls < MAX_POLLS) polls++;
@@ -100,7 +102,7 @@ final class Trial {
         long pauseUntilNs = elapsedNs() + LONGEST_PAUSE_NS;
         for (FlowRun run : runs) {
             if (plan.isProbe && run.delivered() > 0) run.endAt(elapsedNs());
-            // A connection that has ended makes room for this step's telegrams.
+            // Finish ended connections first, to make room for this step's telegrams.
             if (run.sender().usesConnections()) run.sender().flush();
             if (sends) more |= run.sendDue(elapsedNs());
             run.sender().flush();

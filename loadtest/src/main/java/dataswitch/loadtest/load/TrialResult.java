@@ -5,12 +5,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one trial showed.
+ * The result of one trial.
  *
- * @param strangers telegrams that came out without a stamp of this trial
- * @param overflowed deliveries that we did not read in time
- * @param busyShare how much of its processor time the generator used
- * @param ownLimits why the generator was itself the bottleneck, or empty
+ * @param strangers delivered telegrams that had no stamp of this trial
+ * @param overflowed deliveries that the generator did not read in time
+ * @param busyShare the fraction of the available processor time that the generator used
+ * @param ownLimits why the generator itself was the bottleneck, or empty
  */
 public record TrialResult(
         double durationS,
@@ -27,7 +27,7 @@ public record TrialResult(
     /** One point of the whole distribution of latency. */
     public record Percentile(double percentile, double ms) {}
 
-    /** The second that ended at {@code endS}. */
+    /** The figures of the second that ended at {@code endS}. */
     public record Second(long endS, long sent, long delivered, long underWay, FlowFigures.@Nullable Latency latency) {}
 
     TrialResult with(@Nullable LedgerCheck compared) {

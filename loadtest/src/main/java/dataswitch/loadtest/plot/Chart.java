@@ -15,7 +15,7 @@ public record Chart(String title, String xLabel, String yLabel, List<Series> ser
     private static final int BOTTOM = 300;
     private static final int LEGEND_ROW = 18;
 
-    /** They can be told apart with any common colour blindness. */
+    /** These colours can be told apart with any common form of colour blindness. */
     private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00");
 
     /** How a series is drawn. A guide is a limit or a target. */
@@ -52,7 +52,7 @@ public record Chart(String title, String xLabel, String yLabel, List<Series> ser
         }
 
         String label(int index) {
-            // Longer labels would run into the axis's own.
+            // Longer labels would overlap the title of the axis.
             boolean inThousands = step * steps >= 10_000 && index > 0;
             return BigDecimal.valueOf(step * index / (inThousands ? 1000 : 1))
                             .round(new java.math.MathContext(6))
@@ -62,7 +62,7 @@ public record Chart(String title, String xLabel, String yLabel, List<Series> ser
         }
     }
 
-    /** One image of charts that stand side by side, on the same scales. */
+    /** Returns one image with the charts side by side, on the same scales. */
     public static String svg(Chart... charts) {
         List<Point> points = Stream.of(charts)
                 .flatMap(chart -> chart.series.stream())
@@ -151,7 +151,7 @@ public record Chart(String title, String xLabel, String yLabel, List<Series> ser
         svg.append(String.format(Locale.ROOT, format, values)).append('\n');
     }
 
-    /** For text between tags, in SVG and HTML alike. */
+    /** Escapes text that stands between tags, in SVG or HTML. */
     public static String escaped(String text) {
         return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }

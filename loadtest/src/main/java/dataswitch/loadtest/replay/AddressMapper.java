@@ -18,11 +18,14 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each address of each fleet a stand-in of its own, the same as a sender and in a header. */
+/**
+ * Replaces recorded addresses with stand-ins. Each address of each fleet gets its own stand-in, which is the same
+ * whether the address is a sender or is in a header.
+ */
 public final class AddressMapper {
     private static final int MAX_ADDRESSES = 2_000_000;
 
-    /** Fleets count from 0. {@code kind} is the service that the stand-in is for, with UDP for TCP too. */
+    /** A recorded address. Fleets count from 0. {@code kind} is the stand-in's service, and is UDP for TCP too. */
     public record Original(Subscriber address, Service kind, int fleet) {}
 
     private final List<AddressMapping> mappings;
@@ -32,7 +35,7 @@ public final class AddressMapper {
     private final Set<Subscriber> reserved = new HashSet<>();
     private final Map<Subscriber, Integer> usedFromFirst = new HashMap<>();
 
-    /** The services of ports tell what the digits in a header are. */
+    /** {@code servicesByPort} says which kind of address a header with that port holds. */
     public AddressMapper(List<AddressMapping> mappings, Map<Integer, Service> servicesByPort) {
         this.mappings = mappings;
         this.servicesByPort = servicesByPort;
@@ -43,7 +46,7 @@ public final class AddressMapper {
         return !(substitute instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
     }
 
-    /** Null when the stand-ins have run out. */
+    /** Returns the address's stand-in, or null if the stand-ins have run out. */
     @Nullable
     Subscriber of(Subscriber address, Service service, int fleet) {
         AddressMapping mapping = mappingOf(address, service);
@@ -67,7 +70,9 @@ public final class AddressMapper {
         return null;
     }
 
-    /** A loopback address is no one's in production, and a test rig's own recording should play as it was. */
+    /**
+     * A loopback address may stay: it is not a production address, and a test rig's recording should play unchanged.
+     */
     private boolean mayKeepAddress(Original original) {
         Subscriber address = original.address;
         return original.fleet == 0
@@ -91,7 +96,10 @@ public final class AddressMapper {
         }
     }
 
-    /** The telegram with a stand-in in its header. Null if the header names nobody who can be given one. */
+    /**
+     * Returns the telegram with a stand-in in its header. Returns null if the header holds no valid address, or no
+     * stand-in is left.
+     */
     @Nullable
     Bytes rewrite(Bytes telegram, int fleet) {
         if (!(HeaderCodec.split(telegram) instanceof HeaderCodec.Split header)) return telegram;
@@ -102,7 +110,10 @@ public final class AddressMapper {
                 : HeaderCodec.encode(new Address(substitute, header.port())).concat(header.body());
     }
 
-    /** The port picks the service, but only the switch knows every port. For the others the shape must do. */
+    /**
+     * The port decides the service, but only the switch knows every port. For an unknown port, the service is guessed
+     * from the form of the address.
+     */
     private @Nullable Subscriber headerAddress(HeaderCodec.Split header) {
         Bytes text = header.subscriber();
         Service known = servicesByPort.get(header.port());
@@ -114,13 +125,13 @@ public final class AddressMapper {
         return null;
     }
 
-    /** Iridium's IMEIs start with 30, which tells them from TSIs. */
+    /** Iridium's IMEIs start with 30, which distinguishes them from TSIs. */
     private static boolean isPlausible(Subscriber address) {
         if (address instanceof Imei imei) return imei.digits().startsWith("30");
         return !(address instanceof Msisdn phone) || phone.isNumber();
     }
 
-    /** In the order in which they were given. */
+    /** Returns the stand-ins, in the order in which they were assigned. */
     public Map<Original, Subscriber> table() {
         return Collections.unmodifiableMap(table);
     }

@@ -9,14 +9,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The user's choice of stand-ins: those who match are numbered from {@code first} on. */
+/** The user's choice of stand-ins: the addresses that match the pattern are numbered from {@code first} on. */
 public record AddressMapping(Service service, SubscriberPattern pattern, Subscriber first) {
     private static final Pattern FORM = Pattern.compile("\\s*(\\w+)\\s+([^\\s=]+)\\s*=\\s*(\\S+)\\s*");
 
     /**
-     * Reads {@code SERVICE PATTERN=FIRST}.
+     * Parses {@code SERVICE PATTERN=FIRST}.
      *
-     * @throws IllegalArgumentException with a message for the person who wrote it
+     * @throws IllegalArgumentException with a message for the user
      */
     public static AddressMapping parse(String text) {
         Matcher parts = FORM.matcher(text);
@@ -37,7 +37,7 @@ public record AddressMapping(Service service, SubscriberPattern pattern, Subscri
         return service.has(original) && pattern.matches(original);
     }
 
-    /** One address that is mapped by name, such as the dispatch room's, is the same for every fleet. */
+    /** Whether the pattern is a single address, such as the dispatch room's. All fleets then share its stand-in. */
     boolean isShared() {
         return pattern instanceof SubscriberPattern.Exact
                 || (pattern instanceof SubscriberPattern.IpRange ips

@@ -23,16 +23,19 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** What files hold, from which a replay takes its defaults. */
+/** A summary of the traffic in the files. A replay takes its defaults from this summary. */
 public final class CaptureSummary {
-    /** Enough to choose by, and read in a moment. */
+    /** Enough items to choose the defaults, and few enough to read quickly. */
     public static final long SAMPLE_ITEMS = 200_000;
 
     private static final int MAX_FLOWS = 200_000;
     private static final int MAX_SWITCH_ADDRESSES = 16;
     private static final int FIRST_UNPRIVILEGED_PORT = 1024;
 
-    /** {@code isRecorded} if it is known to be a gateway. */
+    /**
+     * The traffic to one port. {@code isRecorded} is true if it comes from a recording, so the port is certainly a
+     * gateway.
+     */
     public record PortCounts(long telegrams, long withHeader, long bytes, boolean isRecorded) {
         PortCounts plus(PortCounts other) {
             return new PortCounts(
@@ -50,7 +53,7 @@ public final class CaptureSummary {
     private long firstNs = Long.MAX_VALUE;
     private long lastNs = Long.MIN_VALUE;
 
-    /** Reads up to this many packets and entries. */
+    /** Reads up to {@code items} packets and entries. */
     public static CaptureSummary of(Playlist playlist, long items, SkipCounter skips, Consumer<ReadError> errors)
             throws IOException {
         CaptureSummary summary = new CaptureSummary();
@@ -90,7 +93,10 @@ public final class CaptureSummary {
         return Instant.EPOCH.plusNanos(lastNs);
     }
 
-    /** The channels of a service that look like gateways: recorded, with headers, or else any high port. */
+    /**
+     * Returns the ports of a service that look like gateways: those in a recording or with headers. If there are none,
+     * returns all ports from 1024 up.
+     */
     List<RecordedPort> likelyGateways(Service service) {
         List<RecordedPort> all = recordedPorts.keySet().stream()
                 .filter(it -> it.service() == service)
@@ -109,9 +115,11 @@ public final class CaptureSummary {
     }
 
     /**
-     * The addresses of the captured switch. Deliveries go to the same ports as arrivals, so only an address tells them
-     * apart. The switch is at one end of every flow: take the receiver with the most peers, or among equals the first
-     * to receive, and repeat for the flows that it has no part in.
+     * Guesses the addresses of the captured switch. Deliveries go to the same ports as arrivals, so only the address
+     * tells them apart.
+     *
+     * <p>The switch is at one end of every flow. So this takes the receiver with the most peers (in a tie, the first to
+     * receive), and repeats for the flows in which that receiver has no part.
      */
     public Set<IpAddress> switchAddresses(Predicate<RecordedPort> played) {
         List<Flow> left = new ArrayList<>(flows);

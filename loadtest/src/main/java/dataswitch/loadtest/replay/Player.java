@@ -17,17 +17,19 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each telegram when it is due, under its stand-ins. */
+/** Sends each recorded telegram when it is due, with stand-ins in place of its addresses. */
 public final class Player {
     private static final long STALL_TIMEOUT_NS = TimeUnit.SECONDS.toNanos(30);
     private static final long BUSY_PAUSE_NS = TimeUnit.MICROSECONDS.toNanos(50);
     private static final long IDLE_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(20);
     private static final int FLUSH_EVERY = 64;
 
-    /** The time, a way to let some pass, and whether the user wants no more. */
+    /** Reads the time, pauses, and says whether the user has stopped the replay. */
     public record Clock(LongSupplier nowNs, LongConsumer pause, BooleanSupplier isStopped) {}
 
-    /** {@code failed} of the {@code played} were refused or could not be sent. {@code lag} is the worst. */
+    /**
+     * {@code failed} counts the played telegrams that were refused or could not be sent. {@code lag} is the worst lag.
+     */
     public record Progress(long played, long failed, Duration elapsed, Duration lag) {}
 
     private final Map<Target, TelegramSender> senders;
@@ -56,9 +58,9 @@ public final class Player {
     }
 
     /**
-     * Returns when all is sent, the limit has passed or the user stops it.
+     * Returns when everything is sent, the limit has passed, or the user stops the replay.
      *
-     * @throws IOException also when a target takes nothing for 30 seconds
+     * @throws IOException if a file or socket fails, or a target accepts nothing for 30 seconds
      */
     public void play(TelegramReader reader, Duration limit) throws IOException {
         startNs = clock.nowNs.getAsLong();
@@ -68,7 +70,7 @@ public final class Player {
             if (!awaitDueTime(dueNs, limit.toNanos())) break;
             boolean isFirst = played == 0;
             send(copy);
-            // The pace starts here, however long a link took to come up.
+            // The schedule starts at the first telegram, however long a link took to come up.
             if (isFirst) startNs = clock.nowNs.getAsLong() - dueNs;
             lagNs = Math.max(lagNs, elapsedNs() - dueNs);
         }
@@ -126,7 +128,7 @@ public final class Player {
         if (++played % FLUSH_EVERY == 0) flush();
     }
 
-    /** True if every inlet is then idle. */
+    /** Returns true if every sender is idle after the flush. */
     private boolean flush() throws IOException {
         boolean idle = true;
         for (TelegramSender telegramSender : distinct) {

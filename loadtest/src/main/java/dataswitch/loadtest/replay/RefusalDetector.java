@@ -1,8 +1,11 @@
 package dataswitch.loadtest.replay;
 
-/** Notices a target that refuses everything. Its inlet always has room, so no wait would ever show that. */
+/**
+ * Detects a target that refuses every telegram. The sender of such a target always has room, so the timeout on a full
+ * sender would never fire.
+ */
 final class RefusalDetector {
-    /** A quiet recording must not end on a few unlucky telegrams. */
+    /** A recording with little traffic must not end because a few telegrams failed. */
     private static final int MIN_FAILURES = 10;
 
     private final long timeoutNs;
@@ -15,7 +18,10 @@ final class RefusalDetector {
         this.timeoutNs = timeoutNs;
     }
 
-    /** Call it after each offer that was taken. True once nothing but failures have come for the patience. */
+    /**
+     * Call this after each offer that the sender took. Returns true when every telegram has failed for longer than the
+     * timeout.
+     */
     boolean isStalledAfterOffer(long failed, long nowNs) {
         if (++offered - failed > mostAccepted || offered == 1) {
             mostAccepted = offered - failed;

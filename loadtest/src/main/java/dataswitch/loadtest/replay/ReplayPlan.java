@@ -11,18 +11,18 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Which traffic of the files goes to which target. */
+/** Assigns the ports in the files to the targets of a replay. */
 public final class ReplayPlan {
     private final Map<RecordedPort, Target> targets = new LinkedHashMap<>();
 
-    /** For a port that the user named: its traffic on other services goes there too. */
+    /** The targets for which the user named a port. Traffic to that port on other services goes to the same target. */
     private final Map<Integer, Target> named = new HashMap<>();
 
     /**
-     * A target without a port takes the channel that has its own number. Failing that it takes the one likely gateway
-     * of its service that is left.
+     * A target for which the user named no port plays the recorded port with the same number as its own. If no number
+     * matches and only one likely gateway of its service is left, the target plays that gateway.
      *
-     * @throws IllegalArgumentException with a message for the user, if that leaves a doubt
+     * @throws IllegalArgumentException with a message for the user, if the assignment is ambiguous
      */
     public ReplayPlan(List<Target> given, CaptureSummary summary) {
         List<Target> open = new ArrayList<>();

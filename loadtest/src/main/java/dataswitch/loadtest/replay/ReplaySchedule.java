@@ -8,14 +8,14 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** When each fleet's copy of each telegram is due, in nanoseconds from the start of the replay. */
+/** Decides when each fleet's copy of each telegram is due, in nanoseconds from the start of the replay. */
 public final class ReplaySchedule {
     private static final long SPREAD_NS = TimeUnit.SECONDS.toNanos(1);
     private static final long CLOCK_STEP_NS = TimeUnit.SECONDS.toNanos(10);
     private static final long MAX_BYTES = 64 << 20;
     private static final int OVERHEAD_BYTES = 256;
 
-    /** One copy of a telegram. {@code atNs} is in the files' time, from their start. */
+    /** One copy of a telegram. {@code atNs} is measured from the start of the files, before the speed is applied. */
     record ScheduledCopy(long atNs, long serial, Recorded recorded, Target target, int fleet) {}
 
     private final Queue<ScheduledCopy> copies =
@@ -28,14 +28,17 @@ public final class ReplaySchedule {
     private long elapsedNs;
     private long bytes;
 
-    /** An infinite speed is flat out. Pauses in the files are shortened to {@code maxGap}. */
+    /** An infinite speed means as fast as possible. Pauses in the files are shortened to {@code maxGap}. */
     public ReplaySchedule(double speed, int fleets, Duration maxGap) {
         this.speed = speed;
         this.fleets = fleets;
         this.maxGapNs = maxGap.toNanos();
     }
 
-    /** A telegram that is a little out of order goes at once. After a long step back, the pace resumes from there. */
+    /**
+     * A telegram that is slightly out of order is due at once. After a long step back in time, as when a clock was set,
+     * later gaps are measured from the new time.
+     */
     void add(Recorded recorded, Target target) {
         long gapNs = recorded.epochNs() - latestEpochNs;
         if (serial > 0 && gapNs > 0) elapsedNs += Math.min(gapNs, maxGapNs);
@@ -44,12 +47,12 @@ public final class ReplaySchedule {
         bytes += recorded.telegram().size() + OVERHEAD_BYTES;
     }
 
-    /** Whether a telegram that is still unread could come before the next turn, and there is room for it. */
+    /** Whether to read another telegram: it could be due before the next copy, and there is memory for it. */
     boolean wantsMore() {
         return copies.isEmpty() || (copies.element().atNs > elapsedNs && bytes < MAX_BYTES);
     }
 
-    /** The fleets follow each other within a second, since real ones do not all send at the same instant. */
+    /** The fleets' copies are spread over a second, because real fleets do not all send at the same instant. */
     @Nullable
     ScheduledCopy next() {
         ScheduledCopy copy = copies.poll();

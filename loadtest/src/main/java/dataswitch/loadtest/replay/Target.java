@@ -8,14 +8,17 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A way into the switch under test, and the gateway or port in the files whose traffic takes it, if the user says. */
+/**
+ * An endpoint of the switch under test. {@code port} is the gateway or port in the files that it plays, if the user
+ * named a port.
+ */
 public record Target(OptionalInt port, TestEndpoint testEndpoint, String text) {
     private static final Pattern WITH_PORT = Pattern.compile("\\s*(\\d{1,5})\\s*=(.*)");
 
     /**
-     * Reads {@code [PORT=]WAY}.
+     * Parses {@code [PORT=]ENDPOINT}.
      *
-     * @throws IllegalArgumentException with a message for the person who wrote it
+     * @throws IllegalArgumentException with a message for the user
      */
     public static Target parse(String text) {
         Matcher parts = WITH_PORT.matcher(text);
@@ -28,7 +31,10 @@ public record Target(OptionalInt port, TestEndpoint testEndpoint, String text) {
                 parts.group(2).strip());
     }
 
-    /** Who sends for a stand-in. Only towards IPv4 loopback has this machine an address for each. */
+    /**
+     * Returns the address to send from. On IP, this machine can send from each stand-in only to IPv4 loopback. For
+     * other IP targets, this returns the wildcard.
+     */
     Subscriber sender(Subscriber substitute) {
         if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return substitute;
         return ip.endpoint().host().isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);

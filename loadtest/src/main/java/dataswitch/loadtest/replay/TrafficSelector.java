@@ -8,13 +8,15 @@ import dataswitch.protocol.Service;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Picks from the files what arrived at the switch on a port that has a target, and counts the rest. */
+/**
+ * Selects the traffic that arrived at the switch on a port that has a target. It counts all other traffic as skipped.
+ */
 public final class TrafficSelector implements TelegramReader.Filter {
     private final ReplayPlan plan;
     private final Set<IpAddress> switchAddresses;
     private final SkipCounter skips;
 
-    /** With no address for the captured switch, every receiver is taken for it. */
+    /** If {@code switchAddresses} is empty, every receiver is treated as the switch. */
     public TrafficSelector(ReplayPlan plan, Set<IpAddress> switchAddresses, SkipCounter skips) {
         this.plan = plan;
         this.switchAddresses = switchAddresses;

@@ -1,4 +1,4 @@
-/** Plays recordings and packet captures to a switch, under stand-in addresses. */
+/** Plays recordings and packet captures to a switch, with stand-ins in place of the recorded addresses. */
 @NullMarked
 package dataswitch.loadtest.replay;
 

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A network, or a direct-mode field, in which every address has a handset unless a station or a group has taken it.
- * Everything happens on one thread, in the order in which it was asked for.
+ * A simulated TETRA network or direct-mode area. Every address has a handset, unless it belongs to an attached radio, a
+ * router or a group. All events run on one thread, in the order in which they were requested.
  */
 public final class Air implements AutoCloseable {
     private static final String BROADCAST = "16777215";
@@ -40,8 +40,8 @@ public final class Air implements AutoCloseable {
     private final AtomicInteger references = new AtomicInteger();
 
     /**
-     * {@code onHandset} sees each message that reaches a handset, addressed to that handset. Without a field, all reach
-     * all.
+     * {@code onHandset} gets each message that reaches a handset, with that handset as its destination. Without an
+     * {@code area}, every radio reaches every other.
      */
     public Air(Consumer<AirMessage> onHandset, @Nullable DirectModeArea area, Set<Quirk> quirks) {
         this.onHandset = onHandset;
@@ -57,7 +57,7 @@ public final class Air implements AutoCloseable {
         switchedOff.add(handset);
     }
 
-    /** The network then delivers what it has stored for the handset. */
+    /** Switches a handset on. The network then delivers the messages that it has stored for the handset. */
     public void switchOn(String handset) {
         after(Duration.ZERO, () -> {
             switchedOff.remove(handset);
@@ -69,7 +69,7 @@ public final class Air implements AutoCloseable {
         });
     }
 
-    /** A handset sends these bytes. */
+    /** Sends these bytes from a handset. */
     public void send(String from, String to, int service, String hex) {
         AirMessage airMessage = new AirMessage(
                 from,
@@ -80,13 +80,13 @@ public final class Air implements AutoCloseable {
         after(Duration.ZERO, () -> carry(airMessage));
     }
 
-    /** A handset's user types a text, and wants to know that it arrived. */
+    /** Sends a text from a handset, and asks for a report that it was received. */
     public void sendText(String from, String to, String text) {
         String coded = AirMessage.coded(text).toHex();
         send(from, to, AirMessage.TYPE_4, "8204%02X%s".formatted(references.incrementAndGet() % 128, coded));
     }
 
-    /** How many things are still to happen. */
+    /** Returns how many events are queued or running. */
     public int backlog() {
         return thread.getQueue().size() + thread.getActiveCount();
     }
@@ -171,7 +171,7 @@ public final class Air implements AutoCloseable {
         }
     }
 
-    /** The handset is off, so the network stores the message or reports it undeliverable. */
+    /** Handles a message for a handset that is off: the network stores it, or reports it as undeliverable. */
     private void atNetwork(AirMessage airMessage) {
         boolean stores = (airMessage.octet(1) & 1) != 0 && stored.size() < MAX_STORED;
         if (stores) stored.add(airMessage);

@@ -25,7 +25,7 @@ public record AirMessage(String from, String to, int service, String hex, int re
         return TEXT_PIS.contains(pi);
     }
 
-    /** A text after its coding scheme. */
+    /** Returns the coding scheme byte, followed by the text in that coding. */
     public static Bytes coded(String text) {
         boolean latin = ISO_8859_1.newEncoder().canEncode(text);
         return Bytes.of(latin ? 1 : 26).concat(Bytes.wrap(text.getBytes(latin ? ISO_8859_1 : UTF_16BE)));
@@ -39,24 +39,26 @@ public record AirMessage(String from, String to, int service, String hex, int re
         return hex.length() / 2;
     }
 
-    /** Whether it is an SDS-TRANSFER: a PI from 128, and then a first digit of 0. */
+    /** Whether this is an SDS-TRANSFER: a PI of 128 or more, followed by the hex digit 0. */
     boolean isTransfer() {
         return service == TYPE_4 && size() >= 3 && octet(0) >= 0x80 && hex.charAt(2) == '0';
     }
 
-    /** An answer, which goes back the way this came. */
+    /** Returns an answer that goes back on the path of this message. */
     AirMessage answer(String answeringRadio, int answerService, String answerHex) {
         return new AirMessage(answeringRadio, from, answerService, answerHex, repeater);
     }
 
-    /** Where a transfer's payload starts, after the forward block if there is one. */
+    /**
+     * Returns the index of the payload. In a transfer, the payload follows the forward block if there is such a block.
+     */
     int payloadStart() {
         if (!isTransfer()) return 1;
         if ((octet(1) & 1) == 0 || size() < 4) return 3;
         return Math.min(size(), 4 + ((octet(3) & 7) == 1 ? 3 : (octet(3) & 7) == 2 ? 6 : 0));
     }
 
-    /** The text that a handset would show, for the two codings that it knows. */
+    /** Returns the text that a handset would show. The simulator knows only ISO 8859-1 and UTF-16. */
     public Optional<String> text() {
         int at = payloadStart();
         if (service != TYPE_4 || size() <= at || !carriesText(octet(0))) {
@@ -69,13 +71,13 @@ public record AirMessage(String from, String to, int service, String hex, int re
         return Optional.of(Bytes.hex(hex.substring(2 * at)).text(coding == 1 ? ISO_8859_1 : UTF_16BE));
     }
 
-    /** The text in UTF-8, or else the payload. Reports and statuses have none. */
+    /** Returns the text in UTF-8, or else the payload. Empty for delivery reports and statuses. */
     public Optional<Bytes> telegram() {
         if (service != TYPE_4 || size() == 0 || (octet(0) >= 0x80 && !isTransfer())) return Optional.empty();
         return text().map(Bytes::utf8).or(() -> Optional.of(Bytes.hex(hex.substring(2 * payloadStart(), 2 * size()))));
     }
 
-    /** What it holds, in a few words. */
+    /** Describes the content in a few words. */
     public String content() {
         if (service == STATUS && size() == 2) return "status " + Integer.parseInt(hex, 16);
         if (service != TYPE_4 || size() == 0) return "type " + (service - 8) + " " + hex;

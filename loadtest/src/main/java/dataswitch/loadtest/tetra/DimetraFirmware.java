@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** An older Motorola radio. Which errors a real one gives is not public; these are the ETSI codes of the same sense. */
+/**
+ * An older Motorola radio. The error codes of a real radio are not public, so this uses the ETSI codes with the same
+ * meaning.
+ */
 final class DimetraFirmware extends Firmware {
     private static final Pattern SEND = Pattern.compile("(\\d{1,8}),1,0,(\\d{1,4})");
     private static final int MAX_BITS = 1144;

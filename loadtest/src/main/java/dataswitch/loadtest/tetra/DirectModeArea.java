@@ -6,12 +6,13 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 
 /**
- * Who can hear whom in direct mode: places on a flat plane, and one range for all. What has no place is at its origin.
+ * Decides which radios are in range in direct mode. All places are on a flat plane, and all radios have the same range.
+ * A radio without a place is at the origin.
  */
 public final class DirectModeArea {
     /** Metres east and north. */
     public record Place(double east, double north) {
-        /** Reads {@code 800,-200}, or throws {@link IllegalArgumentException}. */
+        /** Parses {@code 800,-200}, or throws {@link IllegalArgumentException}. */
         public static Place parse(String text) {
             if (!text.matches("-?\\d{1,9}, ?-?\\d{1,9}")) {
                 throw new IllegalArgumentException("a place is metres east and north, such as 800,-200");
@@ -48,7 +49,7 @@ public final class DirectModeArea {
         return via != null && isInRange(start, via) && isInRange(via, end);
     }
 
-    /** The path that a handset's user would have chosen: direct if that works. */
+    /** Returns the path that a handset's user would choose: direct if that works, or else a repeater that works. */
     int workingPath(String from, String to) {
         return Stream.concat(Stream.of(AirMessage.DIRECT), repeaters.keySet().stream())
                 .filter(path -> connects(from, to, path))

@@ -94,7 +94,10 @@ final class EtsiFirmware extends Firmware {
         });
     }
 
-    /** The error for a send, or -1. The data comes after CR LF, and has exactly the digits that its bits need. */
+    /**
+     * Returns the error code for a send, or -1 if there is none. The data must follow CR LF, and have exactly the
+     * digits that its bits need.
+     */
     private int refusal(String to, int bits, String data) {
         if (service == 0) return 3;
         if (!data.matches("\n\\p{XDigit}{" + (bits + 3) / 4 + "}")) return 32;

@@ -3,7 +3,10 @@ package dataswitch.loadtest.tetra;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** What a simulated radio remembers from one restart to the next, and how it speaks. It runs on the air's thread. */
+/**
+ * The AT commands of a simulated radio, and the settings that it keeps until it restarts. It runs on the thread of
+ * {@link Air}.
+ */
 abstract sealed class Firmware permits EtsiFirmware, DimetraFirmware {
     static final String OK = "\r\nOK\r\n";
 
@@ -19,13 +22,13 @@ abstract sealed class Firmware permits EtsiFirmware, DimetraFirmware {
         this.leftovers = radio.has(Quirk.LEFTOVERS);
     }
 
-    /** The whole answer to a command other than a send. */
+    /** Returns the whole answer to a command other than a send. */
     abstract String answer(String command);
 
-    /** Answers a send, and puts it on the air. */
+    /** Answers a send command, and transmits its message. */
     abstract void send(String arguments, String data);
 
-    /** Passes a message on to the host, if the host has claimed its kind. */
+    /** Passes a message on to the host, if the host has asked for that kind of message. */
     abstract void onAirMessage(AirMessage airMessage);
 
     /** Whether the host has asked for type 4 messages with this PI. Any thread may call it. */
@@ -37,7 +40,7 @@ abstract sealed class Firmware permits EtsiFirmware, DimetraFirmware {
 
     abstract boolean echoes();
 
-    /** Tells the host, if it asked to be told, that the network was lost or found. */
+    /** Tells the host that the network was lost or found, if the host has asked for such notices. */
     void onCoverage() {}
 
     final void type(String characters) {

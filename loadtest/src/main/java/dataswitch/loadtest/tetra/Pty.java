@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 
-/** The far end of a pseudo-terminal, which a program on the near end takes for a serial port. Linux only. */
+/** The master side of a pseudo-terminal. A program uses the other side as a serial port. Linux only. */
 public final class Pty implements AutoCloseable {
     private static final int O_RDWR = 2;
     private static final int O_NOCTTY = 0x100;
@@ -50,7 +50,9 @@ public final class Pty implements AutoCloseable {
     private final Path symlink;
     private boolean closed;
 
-    /** {@code symlink} becomes a symlink to the terminal, so that the name stays when the terminal is made anew. */
+    /**
+     * Makes {@code symlink} point to the terminal, so that the name stays the same when the terminal is created again.
+     */
     public Pty(Path symlink) throws IOException {
         if (!Platform.isLinux()) throw new IOException("A simulated radio needs Linux.");
         if (Files.isSymbolicLink(symlink) && Files.readSymbolicLink(symlink).startsWith("/dev/pts"))
@@ -68,7 +70,7 @@ public final class Pty implements AutoCloseable {
         synchronized (Pty.class) {
             name = c.ptsname(master);
         }
-        // Held open, or the terminal would hang up whenever the host closes it.
+        // Keep the slave side open. Otherwise the terminal would hang up whenever the host closes it.
         this.slave = c.open(name, O_RDWR | O_NOCTTY | O_CLOEXEC);
         byte[] termios = new byte[TERMIOS_BYTES];
         c.tcgetattr(slave, termios);
@@ -77,7 +79,9 @@ public final class Pty implements AutoCloseable {
         Files.createSymbolicLink(symlink, Path.of(name));
     }
 
-    /** What the host has written, one character to a byte. Empty if nothing came in time. */
+    /**
+     * Returns what the host has written, with one character for each byte. Empty if nothing came within the timeout.
+     */
     public String read(int timeoutMs) {
         c.poll(new int[] {master, POLLIN}, new NativeLong(1), timeoutMs);
         byte[] buffer = new byte[4096];
@@ -89,12 +93,12 @@ public final class Pty implements AutoCloseable {
         }
     }
 
-    /** As on a real line, what nobody reads is lost once the buffer is full. */
+    /** As on a real serial line, unread bytes are lost once the buffer is full. */
     public synchronized void write(String text) {
         if (!closed) c.write(master, text.getBytes(ISO_8859_1), new NativeLong(text.length()));
     }
 
-    /** Whether the host has yet to read something that was written. */
+    /** Whether some written bytes are still unread by the host. */
     public synchronized boolean hasUnread() {
         return !closed && c.poll(new int[] {slave, POLLIN}, new NativeLong(1), 0) > 0;
     }
@@ -103,7 +107,7 @@ public final class Pty implements AutoCloseable {
         return closed;
     }
 
-    /** As if the cable were pulled from a USB port: the device vanishes. */
+    /** Removes the device, as if its USB cable were pulled out. */
     @Override
     public synchronized void close() throws IOException {
         if (closed) return;

@@ -1,6 +1,6 @@
 package dataswitch.loadtest.tetra;
 
-/** Things that real radios are documented to do. */
+/** Documented oddities of real radios, which a simulated radio can copy. */
 public enum Quirk {
     /** Prints "> " after the command line of a send. */
     PROMPT,
@@ -18,7 +18,7 @@ public enum Quirk {
     NO_LATE_RESULT,
     /** Loses every third send to a collision: OK, error 42, and a failed result. */
     COLLISIONS,
-    /** Refuses to hand text to both the host and its screen. */
+    /** Refuses to pass text messages to both the host and its own screen. */
     ONE_PROFILE,
     /** Ends each received text with the sender's identity. */
     IDENTITY_TAIL,
@@ -28,6 +28,6 @@ public enum Quirk {
     TELLS_PATH,
     /** Sends only to groups in direct mode. */
     GROUPS_ONLY,
-    /** Dimetra: writes +CMT with three fields and a blank line, as the syntax slide does. */
+    /** Dimetra: writes +CMT with three fields and a blank line, as the vendor's slide on the syntax does. */
     SLIDE_SYNTAX
 }

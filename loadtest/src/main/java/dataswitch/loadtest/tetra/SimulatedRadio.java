@@ -9,12 +9,12 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A radio on a pseudo-terminal, with the mishaps that can befall one. */
+/** A simulated radio on a pseudo-terminal. It can be unplugged, rebooted, frozen or taken out of coverage. */
 public final class SimulatedRadio implements AutoCloseable {
     private static final int POLL_MS = 50;
     private static final int MAX_UNREAD_CHUNKS = 64;
 
-    /** Which commands it knows. */
+    /** The radio's set of AT commands. */
     public enum Dialect {
         ETSI,
         DIMETRA
@@ -41,7 +41,7 @@ public final class SimulatedRadio implements AutoCloseable {
         this.firmware = boot();
     }
 
-    /** {@code airTime} passes between taking a message and having transmitted it. */
+    /** {@code airTime} is the time from accepting a message until it has been transmitted. */
     public static SimulatedRadio start(Air air, String issi, Dialect dialect, Path device, Duration airTime)
             throws IOException {
         SimulatedRadio radio = new SimulatedRadio(air, issi, dialect, device, airTime);
@@ -54,7 +54,7 @@ public final class SimulatedRadio implements AutoCloseable {
         return dialect == Dialect.ETSI ? new EtsiFirmware(this) : new DimetraFirmware(this);
     }
 
-    /** The device comes back, with a radio behind it that has forgotten its host. */
+    /** Creates the device again. The radio has then lost the settings that its host made. */
     public synchronized void plug() throws IOException {
         if (pty != null) return;
         reboot();
@@ -84,28 +84,28 @@ public final class SimulatedRadio implements AutoCloseable {
         if (open != null) open.close();
     }
 
-    /** Whether its host has asked for type 4 messages with this PI. */
+    /** Whether the host has asked for type 4 messages with this PI. */
     public boolean passesOn(int pi) {
         return firmware.passesOn(pi);
     }
 
-    /** Whether its host has read all that it wrote. */
+    /** Whether the host has read everything that the radio wrote. */
     public boolean hasHostReadAll() {
         Pty open = pty;
         return open == null || !open.hasUnread();
     }
 
-    /** It forgets its host, and the port shows nothing of it. */
+    /** Resets the settings that the host made. Nothing on the serial port shows that this has happened. */
     public void reboot() {
         air.after(Duration.ZERO, () -> firmware = boot());
     }
 
-    /** While it is frozen it neither reads nor writes. */
+    /** A frozen radio ignores its input and writes nothing. */
     public void freeze(boolean on) {
         frozen = on;
     }
 
-    /** During a voice call it refuses to send. */
+    /** Starts or ends a voice call, during which the radio refuses to send. */
     public void call(boolean on) {
         inCall = on;
     }
@@ -115,7 +115,7 @@ public final class SimulatedRadio implements AutoCloseable {
         air.after(Duration.ZERO, () -> firmware.onCoverage());
     }
 
-    /** Puts any characters on the line, one to a byte. */
+    /** Writes any characters to the serial line, each as one byte. */
     public void inject(String noise) {
         air.after(Duration.ZERO, () -> write(noise));
     }

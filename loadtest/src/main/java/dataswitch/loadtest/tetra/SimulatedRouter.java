@@ -10,8 +10,8 @@ import java.net.Socket;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Dimetra short data router with one host. It brings no reports, since their layout is not public, and it refuses a
- * wrong registration with status 1, which is a stand-in for a code that is not public either.
+ * Simulates a Dimetra short data router with one host. It sends no delivery reports, because their layout is not
+ * public. It refuses a wrong registration with status 1, because the real status is not public either.
  */
 public final class SimulatedRouter implements AutoCloseable {
     private final Air air;
@@ -103,7 +103,7 @@ public final class SimulatedRouter implements AutoCloseable {
         }
     }
 
-    /** Closes the host's connection, and waits for the next. */
+    /** Closes the host's connection. The router then accepts the next connection. */
     public void disconnect() throws IOException {
         Socket socket = connection;
         if (socket != null) socket.close();

@@ -1,6 +1,6 @@
 /**
- * Simulated TETRA equipment. It reads and writes hex digits by itself and shares no codec with the switch, so that one
- * mistake cannot hide on both sides.
+ * Simulated TETRA equipment. It reads and writes hex digits by itself and shares no codec with the switch, so that the
+ * same mistake cannot be hidden on both sides.
  */
 @NullMarked
 package dataswitch.loadtest.tetra;

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The load tester against a relay whose faults we know. Its first telegram is the probe. */
+/** Runs the load tester against a relay with known faults. The first telegram that the relay gets is the probe. */
 class LoadTestTest {
     private static final Pattern TELEGRAM = Pattern.compile("<(\\S+) (\\d+)>(.*)");
 
@@ -95,7 +95,10 @@ class LoadTestTest {
         assertThat(relayed).hasSize(1);
     }
 
-    /** The relay works while the tester rests, so no second thread can change the outcome. Null loses the probe too. */
+    /**
+     * The relay runs while the tester pauses, so no second thread can change the result. If {@code faults} returns
+     * null, the probe is lost too.
+     */
     private LoadReport run(Pace pace, BiFunction<Integer, String, List<String>> faults) throws IOException {
         relay.setSoTimeout(1);
         Flow flow = new Flow(
@@ -165,7 +168,7 @@ class LoadTestTest {
                 }
             }
         } catch (SocketTimeoutException empty) {
-            // The tester goes on.
+            // Nothing more to relay, so the tester continues.
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,15 +1,16 @@
 package dataswitch.protocol.air;
 
 /**
- * The uplink of a main control channel as slotted ALOHA with reservation, for messages of one length. A message wins
- * its first half slot by contention, and the rest are then reserved for it and lost to contention. Rates are messages a
- * second, and an offered rate includes retries.
+ * A model of the uplink of a main control channel: slotted ALOHA with reservation, for messages of one length.
+ *
+ * <p>A message wins its first half slot by contention. Its other half slots are then reserved, and are not available
+ * for contention. Rates are in messages a second, and an offered rate includes retries.
  */
 public record ControlChannel(int halfSlotsPerMessage) {
     /** Uplink half slots a second. */
     public static final double HALF_SLOTS_PER_SECOND = 35.5;
 
-    /** The offered rate of short reports up to which a real cell was measured to carry over 95 % of them. */
+    /** Up to this offered rate of short reports, a real cell was measured to deliver over 95 % of the reports. */
     public static final double SAFE_OFFERED_RATE = 6.67;
 
     /** The user data of a short LIP report, PI included. */
@@ -20,7 +21,7 @@ public record ControlChannel(int halfSlotsPerMessage) {
     private static final int HALF_SLOT_BITS = 92;
     private static final int FULL_SLOT_BITS = 268;
 
-    /** MAC-ACCESS, LLC, MLE and U-SDS-DATA together. */
+    /** The headers of MAC-ACCESS, LLC, MLE and U-SDS-DATA together. */
     private static final int HEADER_BITS = 92;
 
     private static final int MAC_END_HU_BITS = 7;
@@ -31,13 +32,13 @@ public record ControlChannel(int halfSlotsPerMessage) {
         if (halfSlotsPerMessage < 1) throw new IllegalArgumentException("a message takes at least one half slot");
     }
 
-    /** For SDS type 4 with this much user data, PI included. */
+    /** Returns the model for SDS type 4 messages with this many bits of user data, including the PI. */
     public static ControlChannel forUserData(int bits) {
         int fullSlots = fullSlots(bits);
         return new ControlChannel(fullSlots == 0 ? 2 : 1 + 2 * fullSlots);
     }
 
-    /** What such a message comes to with all its headers. */
+    /** Returns the length of an SDS type 4 message with all its headers. */
     public static int bitsOnAir(int userBits) {
         int fullSlots = fullSlots(userBits);
         return HEADER_BITS
@@ -45,7 +46,7 @@ public record ControlChannel(int halfSlotsPerMessage) {
                 + (fullSlots == 0 ? MAC_END_HU_BITS : (fullSlots - 1) * MAC_FRAG_BITS + MAC_END_BITS);
     }
 
-    /** What does not fit in one further half slot goes on in full slots. */
+    /** A message that does not fit in two half slots continues in full slots. */
     private static int fullSlots(int userBits) {
         int left = HEADER_BITS + userBits - HALF_SLOT_BITS;
         if (left + MAC_END_HU_BITS <= HALF_SLOT_BITS) return 0;
@@ -53,7 +54,10 @@ public record ControlChannel(int halfSlotsPerMessage) {
         return 1 + (Math.max(0, left + MAC_END_BITS - FULL_SLOT_BITS) + perFragment - 1) / perFragment;
     }
 
-    /** Solves B = x·e^(−x/(L−rB)), where r half slots are reserved for each message. */
+    /**
+     * Returns the throughput B at the offered rate x. It solves B = x·e^(−x/(L−rB)), where L is the half slots a second
+     * and r is the half slots reserved for each message.
+     */
     public double throughput(double offered) {
         int reserved = halfSlotsPerMessage - 1;
         double low = 0;
@@ -69,7 +73,7 @@ public record ControlChannel(int halfSlotsPerMessage) {
         return low;
     }
 
-    /** At the peak a message costs e half slots of contention, and those reserved for it. */
+    /** At the peak, each message costs e (2.718) half slots of contention, plus its reserved half slots. */
     public double peakThroughput() {
         return HALF_SLOTS_PER_SECOND / (Math.E + halfSlotsPerMessage - 1);
     }
@@ -78,7 +82,7 @@ public record ControlChannel(int halfSlotsPerMessage) {
         return Math.E * peakThroughput();
     }
 
-    /** How many short reports take as much of the channel as one of these messages. */
+    /** Returns how many short reports use as much of the channel as one message of this length. */
     public double costInShortReports() {
         return SHORT_REPORTS.peakThroughput() / peakThroughput();
     }

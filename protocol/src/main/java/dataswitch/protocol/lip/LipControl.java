@@ -4,11 +4,11 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.location.Reason;
 
 /**
- * The messages that steer a radio. All ask for short reports, and none for a response, which would cost the uplink as
- * much as a report.
+ * Encodes the LIP messages that control a radio's reports. They ask only for short reports. None asks for a response,
+ * which would cost the uplink as much as a report.
  */
 public final class LipControl {
-    /** The shortest interval that a time trigger can code. All others are multiples of it. */
+    /** The shortest interval that a time trigger can encode. All other intervals are multiples of it. */
     public static final int MIN_INTERVAL_S = 30;
 
     public static final int MAX_INTERVAL_S = intervalS(127);
@@ -30,7 +30,9 @@ public final class LipControl {
         return new LipControl(4).add(0, 8).bytes();
     }
 
-    /** Sets the recurring time trigger to {@link #intervalAtLeast} this. */
+    /**
+     * Returns the message that sets the recurring time trigger. The interval is rounded by {@link #intervalAtLeast}.
+     */
     public static Bytes reportEvery(int seconds) {
         return new LipControl(6)
                 .add(0, 2)
@@ -43,7 +45,7 @@ public final class LipControl {
                 .bytes();
     }
 
-    /** Removes the time trigger alone, so that the radio still reports an emergency. */
+    /** Returns the message that removes only the time trigger, so that the radio still reports an emergency. */
     public static Bytes stopReporting() {
         return new LipControl(7)
                 .add(0, 2)
@@ -54,12 +56,12 @@ public final class LipControl {
                 .bytes();
     }
 
-    /** The shortest interval that can be coded and is no shorter than this, or else the longest. */
+    /** Rounds up to an interval that LIP can encode. Above the longest interval, returns the longest. */
     public static int intervalAtLeast(int seconds) {
         return intervalS(codeAtLeast(seconds));
     }
 
-    /** The longest interval that can be coded and is no longer than this, or else the shortest. */
+    /** Rounds down to an interval that LIP can encode. Below the shortest interval, returns the shortest. */
     public static int intervalAtMost(int seconds) {
         int code = codeAtLeast(seconds);
         return intervalS(intervalS(code) > seconds && code > 0 ? code - 1 : code);

@@ -30,9 +30,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Splits a PDU into its fields. */
+/** Splits a LIP PDU into its fields. */
 public final class LipDecoder {
-    /** By shape, the fields after the position. Shape 0 has no position. */
+    /** For each location shape, the fields that follow the position. Shape 0 has no position. */
     private static final List<List<LipField>> SHAPES = List.of(
             List.of(),
             List.of(),
@@ -79,7 +79,7 @@ public final class LipDecoder {
         this.bytes = bytes;
     }
 
-    /** Throws {@link IllegalArgumentException} with the cause if the bytes are no PDU that can be read. */
+    /** Throws {@link IllegalArgumentException} with the cause if the bytes are not a readable PDU. */
     public static LipPdu decode(Bytes afterPi) {
         return new LipDecoder(afterPi).pdu();
     }
@@ -163,7 +163,10 @@ public final class LipDecoder {
         return kind;
     }
 
-    /** An element that overruns ends the list and costs nothing else, since makers differ on extended lengths. */
+    /**
+     * An element that runs past the end of the PDU ends the list but is not an error, because manufacturers differ on
+     * extended lengths.
+     */
     private List<LipPdu.Element> elements() {
         int end = 8 * bytes.size();
         int lastOne = end - 1;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 
-/** Short and long LIP reports. Other PDUs are well-formed, but hold no report. */
+/** The handler for short and long LIP reports. Other LIP PDUs are well-formed, but hold no report. */
 public final class LipHandler implements LocationHandler {
     /** The result codes for a failure of positioning, too few satellites and bad geometry. */
     private static final Set<Integer> NO_FIX = Set.of(81, 200, 201);
@@ -32,7 +32,7 @@ public final class LipHandler implements LocationHandler {
         }
         if (!pdu.isReport()) return new Reading.Reports(List.of());
         LipUnits units = new LipUnits(pdu);
-        // A radio that has lost its fix may send its last, which counts only if the report says how old it is.
+        // A radio without a fix may send its last position. That position is used only if the report gives its time.
         boolean stale = NO_FIX.contains(pdu.element(LipPdu.Element.RESULT, 0, 8).orElse(0))
                 && pdu.get(LipField.DAY).isEmpty();
         OptionalDouble speed = units.speedKmh();
@@ -43,13 +43,17 @@ public final class LipHandler implements LocationHandler {
                         units.radiusM(),
                         units.altitudeM(),
                         speed,
-                        // A direction has no code for unknown.
+                        // LIP has no code for an unknown direction, so the direction is used only if the speed is
+                        // known.
                         speed.isPresent() ? units.headingDeg() : OptionalDouble.empty()));
         Reason reason = new Reason(pdu.get(LipField.REASON).orElse(Reason.UNKNOWN.code()));
         return Reading.of(LocationReport.of(fix.isPresent() ? units.time(arrived) : arrived, fix, reason));
     }
 
-    /** Whether this readable telegram is a report that its radio will repeat until it is acknowledged. */
+    /**
+     * Whether the telegram is a report that the radio repeats until it is acknowledged. Call this only for a telegram
+     * that {@link #read} could read.
+     */
     public static boolean asksForAck(Bytes telegram) {
         if (telegram.at(0) >> 6 == 0) return false;
         LipPdu pdu = LipDecoder.decode(telegram);

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 
-/** A PDU as it is coded. {@link LipUnits} gives the codes their meaning. */
+/** A LIP PDU with its fields as raw codes. {@link LipUnits} converts the codes to units. */
 public record LipPdu(Kind kind, Map<LipField, Integer> fields, List<Element> elements) {
     /** The PDUs whose layout is known. */
     public enum Kind {
@@ -26,7 +26,7 @@ public record LipPdu(Kind kind, Map<LipField, Integer> fields, List<Element> ele
         ENABLE_DISABLE_RESPONSE
     }
 
-    /** A type-5 element. Of a long one, only the first 32 bits are kept. */
+    /** A type-5 element. Only the first 32 bits of a longer element are kept. */
     public record Element(int id, int bitCount, long bits) {
         public static final int REFERENCE = 6;
         public static final int MAX_AGE = 7;
@@ -35,7 +35,7 @@ public record LipPdu(Kind kind, Map<LipField, Integer> fields, List<Element> ele
         public static final int TRIGGER = 19;
         public static final int TRIGGER_REMOVAL = 20;
 
-        /** Empty if the element is too short. */
+        /** Returns {@code width} bits from bit {@code from} on, or empty if the element is too short. */
         public OptionalInt value(int from, int width) {
             return from + width > bitCount
                     ? OptionalInt.empty()
@@ -48,7 +48,7 @@ public record LipPdu(Kind kind, Map<LipField, Integer> fields, List<Element> ele
         return code == null ? OptionalInt.empty() : OptionalInt.of(code);
     }
 
-    /** Bits of the first element that has this id. */
+    /** Returns {@code width} bits from bit {@code from} on, of the first element with this id that is long enough. */
     public OptionalInt element(int id, int from, int width) {
         return elements.stream()
                 .filter(element -> element.id == id)

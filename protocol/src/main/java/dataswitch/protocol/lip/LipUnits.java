@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What the codes of a PDU stand for. Each answer is empty if the PDU lacks the field or calls it unknown. */
+/** Converts the codes of a LIP PDU to units. A result is empty if the PDU lacks the field or marks it as unknown. */
 public record LipUnits(LipPdu pdu) {
     private static final int UNKNOWN_SPEED = 127;
     private static final int BEST_EFFORT = 63;
@@ -27,7 +27,7 @@ public record LipUnits(LipPdu pdu) {
                 (longitude.getAsInt() << 7 >> 7) * 360.0 / (1 << 25)));
     }
 
-    /** Of the circle around the position that encloses the shape. */
+    /** Returns the radius of the circle around the position that encloses the reported shape. */
     public OptionalDouble radiusM() {
         return Stream.of(
                         codes(LipField.POSITION_ERROR).filter(k -> k <= 5).mapToDouble(k -> 2 * Math.pow(10, k)),
@@ -55,7 +55,7 @@ public record LipUnits(LipPdu pdu) {
         return speed(LipField.SPEED).findAny();
     }
 
-    /** Negative on the way down. */
+    /** Returns the vertical speed, which is negative when descending. */
     public OptionalDouble verticalSpeedKmh() {
         int sign = pdu.get(LipField.DESCENDING).orElse(0) == 0 ? 1 : -1;
         return speed(LipField.VERTICAL_SPEED).map(speed -> sign * speed).findAny();
@@ -73,12 +73,15 @@ public record LipUnits(LipPdu pdu) {
                 : degrees(LipField.COARSE_DIRECTION);
     }
 
-    /** For a direction or an angle. */
+    /** Returns a direction or angle field in degrees. */
     public OptionalDouble degrees(LipField field) {
         return codes(field).mapToDouble(k -> k * 360.0 / (1 << field.bits())).findAny();
     }
 
-    /** When the fix was taken. An elapsed time is a range, of which this takes the latest moment. */
+    /**
+     * Returns when the fix was taken. LIP gives an elapsed time as a range, and this uses the latest time in that
+     * range.
+     */
     public Instant time(Instant arrived) {
         if (pdu.get(LipField.DAY).isPresent()) return timeOfPosition(arrived);
         return switch (pdu.get(LipField.TIME_ELAPSED).orElse(0)) {
@@ -88,7 +91,10 @@ public record LipUnits(LipPdu pdu) {
         };
     }
 
-    /** The month is not sent: it is the last that has such a day, allowing for a clock that is a day ahead. */
+    /**
+     * LIP does not send the month. This takes the latest month in which the time is not in the future, and allows the
+     * radio's clock to be one day ahead.
+     */
     private Instant timeOfPosition(Instant arrived) {
         int day = pdu.get(LipField.DAY).orElseThrow();
         int hour = pdu.get(LipField.HOUR).orElseThrow();

@@ -1,6 +1,6 @@
 package dataswitch.protocol.location;
 
-/** Reads plain decimal numbers. {@link Double#parseDouble} would also take NaN, hex and exponents. */
+/** Parses plain decimal numbers. {@link Double#parseDouble} would also accept NaN, hex and exponents. */
 final class Decimals {
     private static final int MAX_LENGTH = 32;
 

@@ -6,9 +6,10 @@ import dataswitch.protocol.Position;
 import java.util.OptionalDouble;
 
 /**
- * Where a unit was, and how it moved.
+ * Where a unit was, and how it moved. The constructor throws {@link IllegalArgumentException} for a value that is out
+ * of range.
  *
- * @param radiusM of a circle around the position that holds the unit
+ * @param radiusM the uncertainty: the unit is within this distance of the position
  * @param headingDeg clockwise from north
  */
 public record Fix(
@@ -25,7 +26,7 @@ public record Fix(
         requireWithin(headingDeg, 0, 360, "heading");
     }
 
-    /** A fix that has nothing but its position. */
+    /** Returns a fix that has only a position. */
     public static Fix at(Position position) {
         OptionalDouble unknown = OptionalDouble.empty();
         return new Fix(position, unknown, unknown, unknown, unknown);

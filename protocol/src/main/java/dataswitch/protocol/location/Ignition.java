@@ -21,7 +21,7 @@ public enum Ignition {
                 .findAny();
     }
 
-    /** As the tracking record writes it. */
+    /** Returns the letter that the tracking record uses for this state. */
     public char letter() {
         return letter;
     }

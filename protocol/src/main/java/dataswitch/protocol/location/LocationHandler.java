@@ -4,13 +4,20 @@ import dataswitch.protocol.Bytes;
 import java.time.Instant;
 
 /**
- * Unpacks one format of location report. A vendor's jar names its class in {@code META-INF/services}, and the class
- * needs a public constructor without arguments. Each gateway has an instance of its own.
+ * Decodes one format of location report. Vendors implement this interface to add a format.
+ *
+ * <p>The vendor's jar names the class in {@code META-INF/services}, and the class needs a public constructor without
+ * arguments. Each gateway gets its own instance.
  */
 public interface LocationHandler {
-    /** What a gateway's {@code handler} setting calls it. */
+    /** Returns the name by which a gateway's {@code handler} setting selects this handler. */
     String name();
 
-    /** Reads one telegram. {@code arrived} stands in for a time that the format leaves out. */
+    /**
+     * Decodes one telegram.
+     *
+     * @param arrived when the telegram reached the switch. Use it as the report's time if the format has no time.
+     * @return the reports in the telegram, or {@link Reading.Unreadable} if the telegram is not in this format
+     */
     Reading read(Bytes telegram, Instant arrived);
 }

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One report of one unit. The texts become fields of the tracking record, so none may hold a comma or a control
- * character.
+ * One location report of one unit. The texts become fields of the tracking record, so the constructor throws {@link
+ * IllegalArgumentException} if a text holds a comma or a control character.
  *
- * @param fix absent if the unit does not know where it is
- * @param identifier absent if the unit is the telegram's sender
- * @param messageType absent for the gateway's {@code message-type}
+ * @param fix empty if the unit does not know where it is
+ * @param identifier the unit's name, or empty if the unit is the telegram's sender
+ * @param messageType empty to use the gateway's {@code message-type}
  * @param statuses the fields that follow the ignition in the tracking record
  */
 public record LocationReport(
@@ -39,7 +39,7 @@ public record LocationReport(
         statuses.forEach(status -> requireField(status, "status"));
     }
 
-    /** A report of the sender itself. */
+    /** Returns a report about the telegram's sender, with an unknown ignition and no statuses. */
     public static LocationReport of(Instant time, Optional<Fix> fix, Reason reason) {
         return new LocationReport(time, fix, reason, Ignition.UNKNOWN, Optional.empty(), Optional.empty(), List.of());
     }
@@ -51,7 +51,7 @@ public record LocationReport(
         requireField(text, what);
     }
 
-    /** Nor anything else that XML cannot hold. */
+    /** Rejects commas, control characters, and all other characters that XML cannot hold. */
     private static void requireField(String text, String what) {
         if (text.codePoints()
                 .anyMatch(c -> c == ','

@@ -20,7 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** NMEA 0183: the RMC, GGA and GLL sentences of any talker, bare or after the coding byte of PI 3 and PI 131. */
+/**
+ * The handler for NMEA 0183. It reads the RMC, GGA and GLL sentences of any talker, with or without the coding byte of
+ * PI 3 and PI 131 in front.
+ */
 public final class NmeaHandler implements LocationHandler {
     private static final double KMH_PER_KNOT = 1.852;
     private static final DateTimeFormatter DATE =
@@ -66,12 +69,12 @@ public final class NmeaHandler implements LocationHandler {
                 .toList());
     }
 
-    /** The telegram without its coding byte, which is 0 for NMEA. */
+    /** Returns the telegram as text, without its coding byte, which is 0 for NMEA. */
     public static String text(Bytes telegram) {
         return (!telegram.isEmpty() && telegram.at(0) == 0 ? telegram.drop(1) : telegram).text(ISO_8859_1);
     }
 
-    /** Empty if the sentence has no checksum. */
+    /** Returns whether the checksum is correct, or empty if the sentence has no checksum. */
     public static Optional<Boolean> checksumHolds(String sentence) {
         int star = sentence.lastIndexOf('*');
         if (star < 0) return Optional.empty();
@@ -97,7 +100,7 @@ public final class NmeaHandler implements LocationHandler {
         };
     }
 
-    /** A time of day is taken to be the last such, allowing for a clock that is an hour ahead. */
+    /** A time without a date is read as its most recent occurrence. The unit's clock may be one hour ahead. */
     private static Instant timeOf(Sentence sentence, Instant arrived) {
         if (sentence.time.isEmpty()) return arrived;
         LocalTime time = sentence.time.get();
@@ -141,7 +144,7 @@ public final class NmeaHandler implements LocationHandler {
                     time(5), Optional.empty(), position(1, !at(6).equals("V")).map(Fix::at));
         }
 
-        /** GPS time starts in 1980. */
+        /** GPS time starts in 1980, so the two-digit years 80 to 99 are 1980 to 1999. */
         private static LocalDate date(String text) {
             LocalDate date = LocalDate.parse(text, DATE);
             return date.getYear() >= 2080 ? date.minusYears(100) : date;
@@ -160,7 +163,7 @@ public final class NmeaHandler implements LocationHandler {
                     .filter(position -> !position.isNullIsland());
         }
 
-        /** Degrees and minutes run together, as in 4807.038. */
+        /** Degrees and minutes are written as one number: 4807.038 is 48 degrees and 7.038 minutes. */
         private double degrees(int index, String positive, String negative) {
             double value = Decimals.parse(at(index), "position");
             String side = at(index + 1);

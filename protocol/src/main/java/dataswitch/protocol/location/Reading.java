@@ -2,13 +2,13 @@ package dataswitch.protocol.location;
 
 import java.util.List;
 
-/** What a handler makes of a telegram. */
+/** The result of {@link LocationHandler#read}. */
 public sealed interface Reading {
     static Reading of(LocationReport report) {
         return new Reports(List.of(report));
     }
 
-    /** The telegram is well-formed. It holds no report if it is, say, a keep-alive. */
+    /** The telegram is well-formed. The list is empty if the telegram holds no report, as with a keep-alive. */
     record Reports(List<LocationReport> all) implements Reading {
         public Reports {
             all = List.copyOf(all);

@@ -1,6 +1,6 @@
 package dataswitch.protocol.location;
 
-/** Why a unit reported, by the code that LIP gives it. {@code toString} gives a word for the common ones. */
+/** Why a unit sent a location report, as a LIP reason code. {@code toString} returns a word for the common codes. */
 public record Reason(int code) {
     public static final Reason UNKNOWN = new Reason(-1);
     public static final Reason POWER_ON = new Reason(0);

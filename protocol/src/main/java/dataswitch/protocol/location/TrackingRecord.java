@@ -18,14 +18,20 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
-/** The vehicle tracking record: {@code 7034,1,20260301,101500,-33.92500,18.42500,49.0,N}, and any further statuses. */
+/**
+ * Reads and writes the vehicle tracking record, such as {@code 7034,1,20260301,101500,-33.92500,18.42500,49.0,N}.
+ * Further statuses may follow these fields.
+ */
 public final class TrackingRecord implements LocationHandler {
     private static final int FIELDS = 8;
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuuMMdd,HHmmss", Locale.ROOT)
             .withZone(ZoneOffset.UTC)
             .withResolverStyle(ResolverStyle.STRICT);
 
-    /** Empty for a report without a fix. The record cannot say that a speed is unknown, so that is 0.0. */
+    /**
+     * Returns the record, or empty for a report without a fix. The record cannot express an unknown speed, so an
+     * unknown speed is written as 0.0.
+     */
     public static Optional<String> write(LocationReport report, String sender, String gatewayMessageType) {
         return report.fix().map(fix -> {
             StringJoiner line = new StringJoiner(",")
@@ -40,17 +46,17 @@ public final class TrackingRecord implements LocationHandler {
         });
     }
 
-    /** A unit's name as one field. That of an SMS sender may hold commas. */
+    /** Returns a unit's name as one field. Commas, which an SMS sender's name may hold, become _. */
     public static String field(String name) {
         return name.replace(',', '_');
     }
 
-    /** Two fields, in UTC. */
+    /** Returns the date field and the time field, in UTC. */
     public static String dateAndTime(Instant time) {
         return TIME.format(time);
     }
 
-    /** Two fields. */
+    /** Returns the latitude field and the longitude field. */
     public static String coordinates(Position position) {
         return decimal(position.latitude(), 5) + "," + decimal(position.longitude(), 5);
     }
@@ -64,7 +70,7 @@ public final class TrackingRecord implements LocationHandler {
         return "tracking";
     }
 
-    /** A telegram may hold several records, one to a line. */
+    /** A telegram may hold several records, one on each line. */
     @Override
     public Reading read(Bytes telegram, Instant arrived) {
         String text = telegram.text(UTF_8);

@@ -19,7 +19,7 @@ import java.util.zip.CRC32C;
  * content      time:8 | service:1 | gateway:2 | sender port:2 | n:1 | sender:n | telegram
  * </pre>
  *
- * The length has a checksum of its own, or a damaged one that points past the end would pass for a cut.
+ * The length has its own checksum. Otherwise a damaged length that points past the end would look like truncation.
  */
 public final class RecordingCodec {
     public static final int VERSION = 1;
@@ -27,20 +27,23 @@ public final class RecordingCodec {
     public static final Bytes MAGIC = Bytes.of(0x89, 'D', 'S', 'R', '\r', '\n', 0x1A, '\n');
     public static final Bytes FILE_HEADER = MAGIC.concat(Bytes.bigEndian(VERSION, 2));
 
-    /** The length and its checksum. */
+    /** The size of an entry's prefix, which is the length and its checksum. */
     public static final int PREFIX_BYTES = 8;
 
     private static final int CHECKSUM_BYTES = 4;
     private static final int FIXED_BYTES = 14;
     private static final int MAX_CONTENT_BYTES = 32 << 20;
 
-    /** A service's code is its place here, from 1. Files outlive releases, so only ever add at the end. */
+    /**
+     * A service's code is its position in this list, counted from 1. Old files must stay readable, so add only at the
+     * end.
+     */
     private static final List<Service> SERVICES =
             List.of(Service.UDP, Service.TCP, Service.SDS, Service.SMS, Service.SBD, Service.EMAIL);
 
     private RecordingCodec() {}
 
-    /** A whole entry. */
+    /** Returns a whole entry, with its length and checksums. */
     public static Bytes encode(Recorded recorded) {
         byte[] sender = recorded.sender().toString().getBytes(ISO_8859_1);
         int length = FIXED_BYTES + sender.length + recorded.telegram().size();
@@ -58,7 +61,9 @@ public final class RecordingCodec {
                 entry.putInt(checksum(entry.array(), PREFIX_BYTES, length)).array());
     }
 
-    /** How many bytes of the entry follow its first {@link #PREFIX_BYTES}. Empty if those are damaged. */
+    /**
+     * Returns how many bytes of the entry follow its first {@link #PREFIX_BYTES}, or empty if that prefix is damaged.
+     */
     public static OptionalInt restLength(Bytes prefix) {
         int length = prefix.number(0, Integer.BYTES);
         return isIntact(prefix) && length >= FIXED_BYTES && length <= MAX_CONTENT_BYTES
@@ -66,7 +71,7 @@ public final class RecordingCodec {
                 : OptionalInt.empty();
     }
 
-    /** Reads what follows an entry's prefix. Empty if it is damaged. */
+    /** Decodes the bytes that follow an entry's prefix. Returns empty if they are damaged. */
     public static Optional<Recorded> decode(Bytes rest) {
         int end = rest.size() - CHECKSUM_BYTES;
         if (end < FIXED_BYTES || !isIntact(rest)) return Optional.empty();

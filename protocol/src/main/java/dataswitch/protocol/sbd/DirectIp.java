@@ -6,15 +6,18 @@ import dataswitch.protocol.Position;
 import java.time.Instant;
 import java.util.Optional;
 
-/** One message of DirectIP. MO is from a unit, and MT to one. */
+/**
+ * One DirectIP message. A mobile-originated (MO) message comes from a unit, and a mobile-terminated (MT) message goes
+ * to a unit.
+ */
 public sealed interface DirectIp {
     int MAX_MO_BYTES = 1960;
     int MAX_MT_BYTES = 1890;
 
-    /** The network's own guess at where a unit is. */
+    /** The network's own estimate of a unit's position. */
     record Estimate(Position position, long radiusKm) {}
 
-    /** A unit's session. The payload is empty if it only checked its mailbox, or failed. */
+    /** A unit's session. The payload is empty if the unit only checked its mailbox, or if the session failed. */
     record Mo(
             long cdrReference,
             Imei imei,
@@ -36,13 +39,15 @@ public sealed interface DirectIp {
         }
     }
 
-    /** Our answer to an {@link Mo}. */
+    /** The switch's answer to an {@link Mo}. */
     record MoConfirmation(boolean accepted) implements DirectIp {}
 
     /** A message for a unit. */
     record Mt(long clientId, Imei imei, int flags, Bytes payload) implements DirectIp {}
 
-    /** The gateway's answer to an {@link Mt}: its place in the unit's queue, or a negative error. */
+    /**
+     * Iridium's answer to an {@link Mt}. {@code status} is the position in the unit's queue, or a negative error code.
+     */
     record MtConfirmation(long clientId, String imei, long autoId, int status) implements DirectIp {
         public static final int QUEUE_FULL = -5;
         public static final int NO_RESOURCES = -6;

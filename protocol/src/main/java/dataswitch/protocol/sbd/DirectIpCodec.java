@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** The bytes of DirectIP: a revision, a length, and elements that each have an id and a length. */
+/** Reads and writes DirectIP messages: a revision, a length, and elements that each have an id and a length. */
 public final class DirectIpCodec {
     public static final int HEAD_BYTES = 3;
 
@@ -26,7 +26,10 @@ public final class DirectIpCodec {
 
     private DirectIpCodec() {}
 
-    /** How many bytes follow these first three. This and {@link #decode} throw {@link IllegalArgumentException}. */
+    /**
+     * Returns how many bytes follow the first three. This method and {@link #decode} throw {@link
+     * IllegalArgumentException} for bad input.
+     */
     public static int lengthAfter(Bytes head) {
         if (head.size() < HEAD_BYTES) throw new IllegalArgumentException("the message is cut short");
         if (head.at(0) != REVISION) throw new IllegalArgumentException("the protocol revision is not 1");
@@ -78,7 +81,7 @@ public final class DirectIpCodec {
                 elements.getOrDefault(MO_PAYLOAD, Bytes.EMPTY));
     }
 
-    /** One that makes no sense does not cost the payload. */
+    /** An invalid estimate is ignored, so that the payload is still delivered. */
     private static Optional<DirectIp.Estimate> estimate(Bytes element) {
         if (element.size() != 11) return Optional.empty();
         double latitude = element.at(1) + element.number(2, 2) / 60_000.0;

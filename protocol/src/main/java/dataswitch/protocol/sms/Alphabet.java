@@ -9,7 +9,7 @@ import dataswitch.protocol.Texts;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
-/** How the units of a message are read. A unit is a byte, which for {@link #GSM} holds one septet. */
+/** The encoding of a short message. A unit is one byte, which for {@link #GSM} holds one septet. */
 public enum Alphabet {
     GSM,
     ASCII,
@@ -19,7 +19,7 @@ public enum Alphabet {
     UCS_2,
     BINARY;
 
-    /** By the data coding scheme of a PDU. Null if the message is compressed. */
+    /** Returns the alphabet for a PDU's data coding scheme, or null if the message is compressed. */
     public static @Nullable Alphabet ofScheme(int dcs) {
         if (dcs >= 0xF0) return (dcs & 0x04) == 0 ? GSM : BINARY;
         if (dcs >= 0x80) return dcs >= 0xE0 ? UCS_2 : GSM;
@@ -27,14 +27,17 @@ public enum Alphabet {
         return (dcs & 0x0C) == 0x04 ? BINARY : (dcs & 0x0C) == 0x08 ? UCS_2 : GSM;
     }
 
-    /** The telegram that these units make: text as UTF-8, and binary data as it is. Null if they are not such text. */
+    /**
+     * Converts units to a telegram: text becomes UTF-8, and binary data is unchanged. Returns null if the units are not
+     * valid in this alphabet.
+     */
     public @Nullable Bytes telegram(Bytes units) {
         if (this == BINARY) return units;
         String text = this == GSM ? Gsm7.fromSeptets(units) : Texts.decode(units, charset());
         return text == null ? null : Bytes.utf8(text);
     }
 
-    /** Null if it lacks a character. */
+    /** Encodes text as units. Returns null if this alphabet lacks one of the characters. */
     public @Nullable Bytes units(String text) {
         return this == GSM ? Gsm7.toSeptets(text) : Texts.encode(text, charset());
     }

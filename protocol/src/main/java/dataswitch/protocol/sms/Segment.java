@@ -14,7 +14,10 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
     private static final int USER_DATA_BYTES = 140;
     private static final int ESCAPE = 0x1B;
 
-    /** All of a text as one segment: in the GSM alphabet if that and {@code alsoIn} hold it, or else in UCS-2. */
+    /**
+     * Returns a whole text as one segment. It uses the GSM alphabet if both that alphabet and {@code alsoIn} have all
+     * the characters, and otherwise UCS-2.
+     */
     public static Segment ofText(String text, Alphabet alsoIn, Optional<UserHeader.Ports> ports) {
         Bytes septets = alsoIn.units(text) == null ? null : Alphabet.GSM.units(text);
         UserHeader header = new UserHeader(Optional.empty(), ports);
@@ -23,7 +26,7 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
                 : new Segment(Alphabet.UCS_2, header, requireNonNull(Alphabet.UCS_2.units(text)));
     }
 
-    /** Itself if it fits in one message, or else its parts. No part ends inside a character. */
+    /** Returns this segment if it fits in one message, or else its parts. No part ends inside a character. */
     public List<Segment> split(int reference) {
         if (units.size() <= capacity(header)) return List.of(this);
         int capacity = capacity(new UserHeader(Optional.of(new UserHeader.Part(0, 0, 0)), header.ports()));
@@ -54,7 +57,9 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
                 : capacity;
     }
 
-    /** Reads user data whose GSM text is packed. {@code length} is in septets for that, or else in bytes. */
+    /**
+     * Reads user data in which GSM text is packed. {@code length} is in septets for GSM text, and otherwise in bytes.
+     */
     public static Segment unpack(Alphabet alphabet, boolean hasHeader, Bytes userData, int length) {
         int headerBytes = hasHeader ? UserHeader.sizeAt(userData) : 0;
         boolean packed = alphabet == Alphabet.GSM;
@@ -68,7 +73,7 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
                 packed ? Gsm7.unpack(userData, start, length) : userData.slice(start, length));
     }
 
-    /** The user data with its header, and GSM text packed. */
+    /** Returns the user data with its header. GSM text is packed. */
     public Bytes pack() {
         Bytes start = header.encode();
         if (alphabet != Alphabet.GSM) return start.concat(units);
@@ -76,7 +81,7 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
         return start.concat(Gsm7.pack(filler.concat(units)).drop(start.size()));
     }
 
-    /** Of {@link #pack}, as {@link #unpack} counts it. */
+    /** Returns the length of the result of {@link #pack}, in the units that {@link #unpack} takes. */
     public int packedLength() {
         int headerBytes = header.encode().size();
         return units.size() + (alphabet == Alphabet.GSM ? septetsFor(headerBytes) : headerBytes);

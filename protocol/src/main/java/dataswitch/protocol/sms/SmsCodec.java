@@ -12,7 +12,7 @@ import java.time.ZoneOffset;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The bytes of a PDU, from its SMSC field on. */
+/** Reads and writes the PDUs of a modem, starting at the SMSC field. */
 public final class SmsCodec {
     private static final int HAS_HEADER = 0x40;
     private static final int WANTS_REPORT = 0x20;
@@ -24,12 +24,12 @@ public final class SmsCodec {
         this.rest = pdu;
     }
 
-    /** Throws {@link IllegalArgumentException} with the cause if the bytes are no PDU. */
+    /** Throws {@link IllegalArgumentException} with the cause if the bytes are not a valid PDU. */
     public static SmsPdu decode(Bytes pdu) {
         return new SmsCodec(pdu).read();
     }
 
-    /** An SMS-SUBMIT for the SIM's own centre. {@code AT+CMGS} counts one byte less. */
+    /** Returns an SMS-SUBMIT for the SIM's own SMS centre. The length for {@code AT+CMGS} is one byte less. */
     public static Bytes submit(Msisdn to, Segment content, boolean wantsReport) {
         StringBuilder digits = new StringBuilder();
         String padded = to.text() + "F";

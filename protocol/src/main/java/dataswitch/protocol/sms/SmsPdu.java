@@ -24,12 +24,12 @@ public sealed interface SmsPdu {
         }
     }
 
-    /** SMS-DELIVER. Its time is absent if the centre's clock wrote nonsense. */
+    /** SMS-DELIVER. {@code time} is empty if the centre's timestamp is invalid. */
     record Deliver(Party source, int dcs, Optional<Instant> time, Segment content) implements SmsPdu {}
 
     /** SMS-SUBMIT. */
     record Submit(int reference, Party destination, int dcs, Segment content) implements SmsPdu {}
 
-    /** SMS-STATUS-REPORT. Statuses below 0x20 are success, those below 0x40 not yet final, and the rest failure. */
+    /** SMS-STATUS-REPORT. A status below 0x20 is success, 0x20 to 0x3F is not yet final, and the others are failure. */
     record StatusReport(int reference, Party destination, Optional<Instant> time, int status) implements SmsPdu {}
 }

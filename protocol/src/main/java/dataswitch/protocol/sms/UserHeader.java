@@ -3,22 +3,22 @@ package dataswitch.protocol.sms;
 import dataswitch.protocol.Bytes;
 import java.util.Optional;
 
-/** What a user data header says. */
+/** The elements of a user data header that the switch uses. */
 public record UserHeader(Optional<Part> part, Optional<Ports> ports) {
     public static final UserHeader NONE = new UserHeader(Optional.empty(), Optional.empty());
 
     /** One part of a long message. {@code number} counts from 1. */
     public record Part(int reference, int total, int number) {
-        /** The standard says to ignore one that is not. */
+        /** The standard says to ignore an element whose numbering is not valid. */
         public boolean isValid() {
             return number >= 1 && number <= total;
         }
     }
 
-    /** Application ports. */
+    /** SMS application ports. */
     public record Ports(int destination, int source) {}
 
-    /** The bytes that the header at the start of this user data takes. */
+    /** Returns the size in bytes of the header at the start of this user data. */
     public static int sizeAt(Bytes userData) {
         if (userData.isEmpty() || userData.at(0) >= userData.size()) {
             throw new IllegalArgumentException("the user data header is cut short");
@@ -46,7 +46,7 @@ public record UserHeader(Optional<Part> part, Optional<Ports> ports) {
         return new UserHeader(part, ports);
     }
 
-    /** Empty if there is nothing to say. */
+    /** Returns the header with its length byte, or no bytes if it has no elements. */
     public Bytes encode() {
         Bytes elements = ports.map(it -> Bytes.of(5, 4, it.destination >> 8, it.destination, it.source >> 8, it.source))
                 .orElse(Bytes.EMPTY)

@@ -2,7 +2,7 @@ package dataswitch.protocol.tetra;
 
 import java.util.Set;
 
-/** The status byte of a report. Its top three bits give the class, also for codes that nobody has listed. */
+/** The status byte of an SDS delivery report. Its top three bits give the class, even for an unlisted code. */
 public final class DeliveryStatus {
     public static final int RECEIVED = 0x00;
     public static final int CONSUMED = 0x02;
@@ -10,13 +10,13 @@ public final class DeliveryStatus {
     static final int PROTOCOL_NOT_SUPPORTED = 0x50;
     static final int MEMORY_FULL = 0x52;
 
-    /** What a status says of its message. */
+    /** What a status says about the message. */
     public enum Meaning {
         RECEIVED,
         CONSUMED,
         /** Sent on to a group or another network, from which no report will come. */
         FORWARDED,
-        /** The network holds it, and a final report is still to come. */
+        /** The network has stored the message, and a final report will follow. */
         STORED,
         FAILED,
         /** Flow control, or a class that is reserved. */
@@ -36,13 +36,13 @@ public final class DeliveryStatus {
         };
     }
 
-    /** Whether a failure is one of overload, absence or full memory, which a later try may not meet. */
+    /** Whether a failure is temporary (overload, an absent radio or a full memory), so that a retry may succeed. */
     public static boolean mayPass(int status) {
         return Set.of(0x40, 0x42, 0x48, 0x4A, 0x4B, 0x4C, 0x4F, 0x52, 0x53, 0x5A, 0x5D, 0x5E, 0x5F)
                 .contains(status);
     }
 
-    /** The status of the SDS-ACK that answers a report of this status. */
+    /** Returns the status of the SDS-ACK that answers a report with this status. */
     public static int acknowledgement(int status) {
         return switch (meaning(status)) {
             case CONSUMED -> 0x03;

@@ -1,6 +1,6 @@
 package dataswitch.protocol.tetra;
 
-/** The way to a radio in direct mode: straight there, or through the repeater with this 10-bit address. */
+/** The path to a radio in direct mode: direct, or through the repeater with this 10-bit address. */
 public record DirectModePath(int repeater) {
     public static final DirectModePath DIRECT = new DirectModePath(-1);
     public static final int MAX_REPEATER = 1023;

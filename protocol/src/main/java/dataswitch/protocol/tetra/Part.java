@@ -9,7 +9,8 @@ public record Part(int reference, int total, int number) {
     public record Slice(Part part, Bytes bytes) {}
 
     /**
-     * Reads the payload of PI 12 or 140: {@code 000 long:1 reference:4 or 12, total:8, number:8}. Null if it is none.
+     * Reads the payload of PI 12 or 140: {@code 000 long:1 reference:4 or 12, total:8, number:8}. Returns null if the
+     * payload is not a valid part.
      */
     public static @Nullable Slice ofConcatenatedSds(Bytes payload) {
         if (payload.isEmpty() || payload.at(0) >> 5 != 0) return null;

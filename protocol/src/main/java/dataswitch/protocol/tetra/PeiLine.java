@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One line on a radio's serial port, in either dialect. */
 public sealed interface PeiLine {
-    /** Lines that carry nothing but their kind. */
+    /** Lines that have no fields. */
     enum Mark implements PeiLine {
         OK,
-        /** A command of the host's, or its data. */
+        /** The echo of a command from the host, or of that command's data. */
         ECHO,
-        /** A result that is none of our business, such as one of a voice call. */
+        /** A result that the switch does not use, such as a result of a voice call. */
         OTHER_RESULT,
         NOISE
     }
@@ -25,12 +25,15 @@ public sealed interface PeiLine {
         public static final int ALREADY_REGISTERED = 38;
         private static final Set<Integer> PASSING = Set.of(0, 3, 28, 30, 31, 41, 42);
 
-        /** Whether the same command may work later: no service, a voice call, transmit inhibit and the like. */
+        /**
+         * Whether the error is temporary, so that a retry may work: no service, a voice call, transmit inhibit and so
+         * on.
+         */
         public boolean isPassing() {
             return PASSING.contains(code);
         }
 
-        /** Transmit inhibit, or other signalling. */
+        /** Whether the error affects every destination: transmit inhibit, or other signalling in progress. */
         public boolean isAboutTheWholeRadio() {
             return code == 41 || code == 42;
         }
@@ -52,10 +55,12 @@ public sealed interface PeiLine {
     /** The start of an incoming message that cannot be read. */
     record BadIncoming(String cause) implements PeiLine {}
 
-    /** Nothing but hex digits. */
+    /** A line that has only hex digits. */
     record Hex(String digits) implements PeiLine {}
 
-    /** {@code +CMGS}: the radio has a message and, with a status, has tried to transmit it. */
+    /**
+     * {@code +CMGS}: the radio has accepted a message. If there is a status, the radio has also tried to transmit it.
+     */
     record SendResult(int instance, OptionalInt status, OptionalInt reference) implements PeiLine {
         public static final int TRANSMITTED = 4;
         public static final int FAILED = 5;
@@ -73,7 +78,7 @@ public sealed interface PeiLine {
 
     /** {@code +CREG}. */
     record Registration(int state, OptionalInt area) implements PeiLine {
-        /** Searching, no network, or rejected. */
+        /** Whether the radio is searching, has no network, or was rejected. */
         public boolean isOutOfService() {
             return state == 0 || state == 2 || state == 3;
         }
@@ -86,7 +91,7 @@ public sealed interface PeiLine {
         }
     }
 
-    /** {@code +CTDCT}. The path is null if it leads through a gateway, or is left to the radio. */
+    /** {@code +CTDCT}. The path is null if it leads through a direct-mode gateway, or if the radio chooses it. */
     record PathTold(int communicationType, @Nullable DirectModePath path) implements PeiLine {}
 
     /** The answer to {@code AT+CSDS=0}. */

@@ -10,11 +10,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the lines of the PEI. Fields are taken by position from the left, and extra ones are ignored. */
+/** Parses the lines of the PEI. Fields are taken by position from the left, and extra fields are ignored. */
 public final class PeiParser {
     private static final int MAX_BITS = 2048;
     private static final Pattern RESULT = Pattern.compile("(\\+[A-Z][A-Z _]*):?(.*)", Pattern.DOTALL);
-    /** Noise may run into the start of a line, but no other line holds these words. */
+    /** Matched anywhere in a line, because noise may come before it. No other kind of line holds these words. */
     private static final Pattern INCOMING = Pattern.compile("\\+(CTSDSR|CMT):");
 
     private static final Pattern HEX = Pattern.compile("\\p{XDigit}+");
@@ -28,7 +28,7 @@ public final class PeiParser {
                 .toList();
     }
 
-    /** {@code line} is without its line end. */
+    /** {@code line} must not include the line ending. */
     public static PeiLine parse(String line) {
         if (line.equals("OK")) return PeiLine.Mark.OK;
         if (line.equals("ERROR")) return new PeiLine.Failure(PeiLine.Failure.PLAIN);
@@ -69,7 +69,7 @@ public final class PeiParser {
         return incoming(type, from, address(field(3), number(4).orElse(0)), number(5), number(6));
     }
 
-    /** The slides print the syntax with a comma before the sender, and their logs have none. */
+    /** The vendor's slides show the syntax with a comma before the sender, but the logs in them have no such comma. */
     private PeiLine dimetraIncoming() {
         int start = field(0).isEmpty() ? 1 : 0;
         TetraAddress from = address(field(start), 0);
@@ -110,14 +110,14 @@ public final class PeiParser {
         };
     }
 
-    /** The identity type of {@code +CTSDS} that goes with this address's spelling. */
+    /** Returns the {@code +CTSDS} identity type for this form of address. */
     public static int identityType(TetraAddress address) {
         return address.isExtended() ? 5 : address.hasNetwork() ? 1 : 0;
     }
 
     /**
-     * The first {@code bits} bits of a data line, filled with zeros to whole bytes. Radios pad to whole digits or to
-     * whole bytes; any other length gives null.
+     * Returns the first {@code bits} bits of a data line, filled with zeros to whole bytes. Radios pad to whole digits
+     * or to whole bytes. Returns null if the line has any other length.
      */
     public static @Nullable Bytes data(PeiLine.Hex line, int bits) {
         int size = (bits + 7) / 8;

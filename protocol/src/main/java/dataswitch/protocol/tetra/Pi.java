@@ -2,7 +2,7 @@ package dataswitch.protocol.tetra;
 
 import java.util.List;
 
-/** The protocol identifiers that the switch treats specially. */
+/** The protocol identifiers (PIs) that the switch treats specially. */
 public final class Pi {
     public static final int SIMPLE_TEXT = 2;
     public static final int SIMPLE_LOCATION = 3;
@@ -17,7 +17,7 @@ public final class Pi {
     public static final int CALL_OUT = 195;
     public static final int HOME_MODE = 220;
 
-    /** The PIs of plain text messages, in the order in which they claim the parts of a long one. */
+    /** The PIs of plain text messages. A long text that arrives in parts is offered to these PIs in this order. */
     public static final List<Integer> MESSAGING = List.of(TEXT, IMMEDIATE_TEXT, SIMPLE_TEXT, SIMPLE_IMMEDIATE_TEXT);
 
     private Pi() {}

@@ -23,7 +23,9 @@ public final class SdrCodec {
 
     private SdrCodec() {}
 
-    /** The size of the frame at the start of these bytes, its length field included, or 0 if it is not all there. */
+    /**
+     * Returns the size of the first frame in these bytes, including its length field, or 0 if the frame is incomplete.
+     */
     public static int frameSize(Bytes bytes) {
         return bytes.size() >= 2 && bytes.size() >= 2 + bytes.number(0, 2) ? 2 + bytes.number(0, 2) : 0;
     }

@@ -6,16 +6,16 @@ import dataswitch.protocol.Bytes;
 public sealed interface SdrFrame {
     /** SDTS-CM-REGISTER. */
     record Register(long passNumber, int issi) implements SdrFrame {
-        /** Without the pass number. */
+        /** Leaves out the pass number, which is a secret. */
         @Override
         public String toString() {
             return "Register[issi=" + issi + "]";
         }
     }
 
-    /** Its response. Only status 0 is known to mean success. */
+    /** The response to a registration. Only status 0 is known to mean success. */
     record Registered(long passNumber, int issi, int status) implements SdrFrame {
-        /** Without the pass number. */
+        /** Leaves out the pass number, which is a secret. */
         @Override
         public String toString() {
             return "Registered[issi=" + issi + ", status=" + status + "]";
@@ -32,6 +32,6 @@ public sealed interface SdrFrame {
     /** A PDU whose layout is not public, such as a report. */
     record Unknown(int pduType) implements SdrFrame {}
 
-    /** A known PDU that does not hold together. */
+    /** A PDU of a known type that is cut short or has inconsistent lengths. */
     record Malformed(String cause) implements SdrFrame {}
 }

@@ -23,7 +23,10 @@ public sealed interface SdsMessage {
     /** Type 4 below PI 128, which has no transport layer and is never acknowledged. */
     record Plain(int pi, Bytes payload) implements Data {}
 
-    /** SDS-TRANSFER. On sending, {@code serviceSelection} allows a group; on receipt it rules out a short report. */
+    /**
+     * SDS-TRANSFER. When sending, {@code serviceSelection} allows a group as the destination. When receiving, it
+     * forbids a short report.
+     */
     record Transfer(
             int pi,
             ReportRequest reports,
@@ -33,10 +36,10 @@ public sealed interface SdsMessage {
             Bytes payload)
             implements Data {}
 
-    /** Asks the network to store a transfer. An address of another kind than an SSI or a TSI reads as none. */
+    /** Asks the network to store a transfer. {@code address} is null unless it is an SSI or a TSI. */
     record Forward(int validityCode, @Nullable TetraAddress address) {}
 
-    /** What became of a transfer. */
+    /** A delivery report on a transfer. */
     sealed interface Confirmation extends SdsMessage {
         int reference();
 
@@ -47,7 +50,7 @@ public sealed interface SdsMessage {
     /** SDS-REPORT. */
     record Report(int pi, boolean ackRequired, int status, int reference) implements Confirmation {}
 
-    /** SDS-SHORT REPORT, which travels as a status and so names no PI. */
+    /** SDS-SHORT REPORT, which is sent as a status and therefore has no PI. */
     record ShortReport(int kind, int reference) implements Confirmation {
         @Override
         public SdsType type() {
@@ -65,9 +68,9 @@ public sealed interface SdsMessage {
         }
     }
 
-    /** SDS-ACK, the answer to a report that asked for one. */
+    /** SDS-ACK, the answer to a report that asked for an acknowledgement. */
     record Ack(int pi, int status, int reference) implements SdsMessage {}
 
-    /** Bytes that are none of the above. */
+    /** Bytes that are not a valid message. */
     record Malformed(String cause) implements SdsMessage {}
 }

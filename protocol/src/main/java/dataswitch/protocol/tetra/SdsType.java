@@ -26,7 +26,7 @@ public enum SdsType {
                 .orElse(null);
     }
 
-    /** Its number in {@code +CTSDS} and {@code +CTSDSR}. */
+    /** Returns this type's number in {@code +CTSDS} and {@code +CTSDSR}. */
     public int aiService() {
         return aiService;
     }

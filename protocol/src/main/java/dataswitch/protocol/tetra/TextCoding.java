@@ -25,7 +25,7 @@ public final class TextCoding {
 
     private TextCoding() {}
 
-    /** Null if the coding is unknown or the bytes are not text in it. */
+    /** Returns null if the coding is unknown or the bytes are not valid in that coding. */
     public static @Nullable String decode(int coding, Bytes bytes, Gsm7.Packing packing) {
         if (coding > LAST) return null;
         if (coding == GSM) return Gsm7.decode(bytes, packing);
@@ -36,7 +36,10 @@ public final class TextCoding {
         return text.toString();
     }
 
-    /** Null if the coding lacks a character. Coding 0 is never written, since its packing is unconfirmed. */
+    /**
+     * Returns null if the coding lacks one of the characters. The switch never writes coding 0, because its packing is
+     * unconfirmed.
+     */
     public static @Nullable Bytes encode(int coding, String text) {
         String table = TABLES.get(coding);
         if (table == null) return Texts.encode(text, charset(coding));

@@ -29,13 +29,13 @@ public record TextPayload(
         }
     }
 
-    /** Null if the payload ends inside its headers, or numbers its part impossibly. */
+    /** Returns null if the payload ends inside its headers, or has an impossible part number. */
     public static @Nullable TextPayload decode(SdsMessage.Data message, boolean hasUserDataHeader) {
         Bytes payload = message.payload();
         if (payload.isEmpty()) return null;
         Bytes rest = payload.drop(1);
         Timestamp timestamp = null;
-        // Without SDS-TL the top bit is merely reserved.
+        // Without SDS-TL, the top bit is reserved and does not announce a timestamp.
         if (Pi.hasTransport(message.pi()) && payload.at(0) >= 0x80) {
             if (rest.size() < 3) return null;
             int bits = rest.number(0, 3);
@@ -64,7 +64,7 @@ public record TextPayload(
         return null;
     }
 
-    /** A part gets an 8-bit reference, since the byte order of a 16-bit one is in dispute. */
+    /** Writes a part with an 8-bit reference, because the byte order of a 16-bit reference is disputed. */
     public Bytes encode(boolean hasUserDataHeader) {
         Bytes head = Bytes.of(timestamp == null ? coding : coding | 0x80);
         if (timestamp != null) {
@@ -85,7 +85,10 @@ public record TextPayload(
         return head.concat(text);
     }
 
-    /** Joins the parts of one text. Runs in one coding are decoded together, since a character may straddle two. */
+    /**
+     * Joins the parts of one text. Consecutive UTF-16 parts are decoded together, because a character may be split
+     * between two parts. Returns null if a part cannot be decoded.
+     */
     public static @Nullable String join(List<TextPayload> parts, Gsm7.Packing packing) {
         StringBuilder joined = new StringBuilder();
         Bytes run = Bytes.EMPTY;

@@ -9,7 +9,7 @@ public final class Validity {
 
     private Validity() {}
 
-    /** Zero means one attempt, and empty no limit. */
+    /** Returns the period for a code. Zero means one attempt, and empty means no limit. */
     public static Optional<Duration> period(int code) {
         if (code <= 6) return Optional.of(Duration.ofSeconds(10L * code));
         if (code <= 10) return Optional.of(Duration.ofMinutes(code - 5));
@@ -19,7 +19,7 @@ public final class Validity {
         return code < UNLIMITED ? Optional.of(Duration.ofDays(2L * (code - 24))) : Optional.empty();
     }
 
-    /** The shortest period that is at least this long. */
+    /** Returns the code of the shortest period that is at least as long as {@code wanted}. */
     public static int code(Duration wanted) {
         int code = 0;
         while (period(code).filter(period -> period.compareTo(wanted) < 0).isPresent()) code++;

@@ -3,9 +3,10 @@ package dataswitch.protocol.tetrapol;
 import java.util.List;
 
 /**
- * Some bits of a port. Where each field lies is not public, so the operator says.
+ * A bit field in a TETRAPOL terminal's source port. The positions are not public, so the operator configures them.
  *
- * @param positions of the field's bits from its highest on, where 0 is the port's least significant bit
+ * @param positions the positions of the field's bits, most significant first. Position 0 is the port's least
+ *     significant bit.
  */
 public record PortField(List<Integer> positions) {
     public int read(int port) {

@@ -6,7 +6,7 @@ import dataswitch.protocol.Words;
 public enum RadioService {
     STANDARD(Towards.SERVER, 0b0000),
     FAST(Towards.SERVER, 0b0100),
-    /** The specification gives both the same code. */
+    /** The specification gives both services the same code. */
     DATAGRAM_OR_POLLING(Towards.SERVER, 0b1111),
     STANDARD_CONNECTED(Towards.TERMINALS, 0b0000),
     STANDARD_UNANNOUNCED(Towards.TERMINALS, 0b0001),
@@ -19,7 +19,7 @@ public enum RadioService {
     DATAGRAM_MULTI_CHANNEL(Towards.TERMINALS, 0b1111),
     UNKNOWN(Towards.SERVER, -1);
 
-    /** The two tables. */
+    /** The direction of a message. Each direction has its own table of codes. */
     public enum Towards {
         SERVER,
         TERMINALS

@@ -5,7 +5,10 @@ import java.util.List;
 
 /** One of the four tests: a telegram that must get from one address to another. */
 public record AcceptanceCase(int number, String title, EndpointView from, EndpointView to, boolean isToRadio) {
-    /** The mobile is a radio that a person works; the terminal is a program on a computer that is plugged into one. */
+    /**
+     * Returns the four tests. The mobile is a radio that a person uses. The terminal is a program on a computer that is
+     * connected to a radio.
+     */
     public static List<AcceptanceCase> between(EndpointView lan, EndpointView mobile, EndpointView terminal) {
         return List.of(
                 new AcceptanceCase(1, "LAN application to mobile radio", lan, mobile, true),

@@ -18,7 +18,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Marks one test from the steps seen while it runs. They may come twice, and those of different nodes in any order. */
+/**
+ * Decides the result of one test from the trace steps seen while it runs. A step may come twice, and the steps of
+ * different nodes may come in any order.
+ */
 public final class AcceptanceEvaluator {
     private static final int MAX_TELEGRAMS = 1000;
     private static final int MAX_STEPS = 100;
@@ -37,14 +40,14 @@ public final class AcceptanceEvaluator {
     private final LruMap<String, SeenSteps> byTelegram = new LruMap<>(MAX_TELEGRAMS);
     private final Set<String> remarks = new LinkedHashSet<>();
 
-    /** {@code expectsReport} is false for a destination on IP, of which the switch learns nothing more. */
+    /** {@code expectsReport} is false for an IP destination, because the switch gets no delivery report from there. */
     public AcceptanceEvaluator(AcceptanceCase acceptanceCase, boolean expectsReport, Duration reportTime) {
         this.acceptanceCase = acceptanceCase;
         this.expectsReport = expectsReport;
         this.reportTime = reportTime;
     }
 
-    /** Gives words for a step that shows a try going wrong, the first time that it is seen. */
+    /** Records a step. Returns a remark if the step shows a failed attempt that has not been remarked on before. */
     public Optional<String> onStep(StepView step) {
         if (step.journey() != null && isAt(step.source(), acceptanceCase.from())) {
             SeenSteps seen = requireNonNullElse(byTelegram.get(step.journey()), new SeenSteps());
@@ -77,12 +80,13 @@ public final class AcceptanceEvaluator {
                 : Optional.empty();
     }
 
-    /** Empty while it is worth waiting. */
+    /** Returns the verdict, or empty while the test should keep waiting. */
     public Optional<Verdict> verdict(Instant now) {
         Optional<Verdict> unconfirmed = Optional.empty();
         for (SeenSteps seen : List.copyOf(byTelegram.values())) {
             List<StepView> steps = stepsOf(seen);
-            // Without an arrival it is the switch's own, such as a delivery report, or was sent before the test began.
+            // A telegram without an arrival step was sent before the test began, or was made by the switch, as a
+            // delivery report is.
             boolean counts = has(steps, step -> step.step().equals("arrived") && !isTest(step))
                     && has(steps, step -> step.step().equals("delivered"))
                     && !has(steps, AcceptanceEvaluator::hasNotArrived);
@@ -98,7 +102,7 @@ public final class AcceptanceEvaluator {
         return unconfirmed;
     }
 
-    /** When the time is up. */
+    /** Returns the verdict when the time is up. */
     public Verdict finalVerdict(Instant now) {
         return verdict(now).or(() -> verdict(now.plus(reportTime))).orElseGet(() -> {
             if (remarks.isEmpty()) {
@@ -113,7 +117,7 @@ public final class AcceptanceEvaluator {
         return new Verdict(acceptanceCase, mark, steps, List.copyOf(remarks));
     }
 
-    /** Those of the copy for our destination, with the steps that it took after the store. */
+    /** Returns the steps of the copy for the test's destination, including its steps after it left the store. */
     private List<StepView> stepsOf(SeenSteps seen) {
         Stream<StepView> later = seen.steps.stream()
                 .flatMap(step -> Stream.ofNullable(step.continues()))

@@ -23,7 +23,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a third party through the tests, against a running switch. */
+/** Guides a third party through the acceptance tests, against a running switch. */
 public final class AcceptanceSession implements AutoCloseable {
     private static final int MAX_UNREAD = 10_000;
 
@@ -34,7 +34,7 @@ public final class AcceptanceSession implements AutoCloseable {
     private volatile @Nullable IOException lost;
     private volatile boolean closed;
 
-    /** It traces every end, so that a telegram from a wrong address or to one is seen too. */
+    /** Traces every address in the tests, so that a telegram from or to a wrong address is seen too. */
     public AcceptanceSession(
             ApiClient client,
             StatusView status,
@@ -69,7 +69,7 @@ public final class AcceptanceSession implements AutoCloseable {
         }
     }
 
-    /** {@code onStart} runs once the instruction is given. */
+    /** {@code onStart} runs after the instruction has been printed. */
     public Verdict run(AcceptanceCase acceptanceCase, Duration timeout, Duration reportTime, Runnable onStart)
             throws IOException, InterruptedException {
         unread.clear();
@@ -99,7 +99,7 @@ public final class AcceptanceSession implements AutoCloseable {
         return verdict.get();
     }
 
-    /** With the last thing that was seen: a step, or else what went wrong. */
+    /** Returns the mark, with the last step that was seen or else the last remark. */
     private static String summaryOf(Verdict verdict) {
         List<StepView> evidence = verdict.evidence();
         List<String> remarks = verdict.remarks();

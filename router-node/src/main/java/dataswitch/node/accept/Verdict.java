@@ -3,12 +3,15 @@ package dataswitch.node.accept;
 import dataswitch.node.admin.StepView;
 import java.util.List;
 
-/** How one test ended. The evidence is the steps that the switch saw, and the remarks are the tries that went wrong. */
+/**
+ * The result of one test. {@code evidence} has the steps that the switch saw, and {@code remarks} describes the
+ * attempts that failed.
+ */
 public record Verdict(AcceptanceCase acceptanceCase, Mark mark, List<StepView> evidence, List<String> remarks) {
-    /** The words of the form. */
+    /** The possible results, with their wording on the form. */
     public enum Mark {
         PASSED("Complies"),
-        /** The link gives no reports, or none came. */
+        /** The link gives no delivery reports, or no report came. */
         UNCONFIRMED("Left the switch; its arrival is for the witness to confirm"),
         FAILED("Does not comply");
 

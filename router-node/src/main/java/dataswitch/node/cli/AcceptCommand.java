@@ -106,7 +106,7 @@ final class AcceptCommand extends Subcommand {
                 ? file
                 : Path.of(DateTimeFormatter.ofPattern("'acceptance-'uuuuMMdd-HHmmss'.html'", Locale.ROOT)
                         .format(LocalDateTime.now(ZoneId.systemDefault())));
-        // Now, and not after people have spent a quarter of an hour on the tests.
+        // Check this first, before people spend a quarter of an hour on the tests.
         if (Files.isDirectory(form)
                 || !Files.isWritable(
                         Files.exists(form)

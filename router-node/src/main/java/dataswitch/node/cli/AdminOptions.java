@@ -12,7 +12,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How a command reaches a running switch. A token is never an argument, which every user of the machine could see. */
+/**
+ * The options with which a command reaches a running switch. A token is never an argument, because every user of the
+ * machine can see arguments.
+ */
 final class AdminOptions {
     @Option(
             names = "--admin",
@@ -59,12 +62,15 @@ final class AdminOptions {
                 return withPort(base);
             }
         } catch (URISyntaxException notAnAddress) {
-            // The message is the same, and does not repeat what may hold a password.
+            // Use the message below. It does not quote the address, which may hold a password.
         }
         throw command.misuse("--admin takes an address like 127.0.0.1:8080 or https://switch.example:8080.");
     }
 
-    /** So that a failure shows the port that was tried, which is not the one to which admin.listen defaults. */
+    /**
+     * Adds the scheme's default port, so that an error shows the port that was tried. That port differs from the
+     * default of {@code admin.listen}.
+     */
     static URI withPort(URI base) throws URISyntaxException {
         if (base.getPort() >= 0) return base;
         int port = base.getScheme().equals("https") ? 443 : 80;

@@ -142,7 +142,9 @@ final class CapacityCommand extends Subcommand {
         return channel;
     }
 
-    /** Answers whichever of fleet and interval was left open. */
+    /**
+     * Returns the offered rate. If only the fleet size or only the interval was given, this also computes the other.
+     */
     private double load(double allowed) {
         if (radios == null && interval == null) return requireNonNullElse(offered, allowed);
         double seconds = interval != null ? (double) interval.toMillis() / 1000 : requireNonNull(radios) / allowed;

@@ -21,7 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code certificates}. The JDK has no API for making one, so its keytool does the work. */
+/** {@code certificates}. The JDK has no API for making a certificate, so this runs its keytool. */
 @Command(
         name = "certificates",
         header = "Makes a key store for each node of a cluster.",
@@ -79,7 +79,7 @@ final class CertificatesCommand extends Subcommand {
         return Main.OK;
     }
 
-    /** Made once, and read from its file ever after. */
+    /** Returns the password in the file. The first run generates the password and writes the file. */
     private String password(String fileName, String template) throws IOException {
         Path file = folder.resolve(fileName);
         if (!Files.exists(file)) Files.writeString(privateFile(file), template.formatted(UUID.randomUUID()));
@@ -88,7 +88,10 @@ final class CertificatesCommand extends Subcommand {
         return written.group();
     }
 
-    /** The key is made inside the authority's store, which alone can sign it, and then moved out. */
+    /**
+     * Generates the key inside the authority's key store, because keytool can sign it only there, and then moves it
+     * out.
+     */
     private void issue(String name, String authorityPassword, String password)
             throws IOException, InterruptedException, GeneralSecurityException {
         String alias = UUID.randomUUID().toString();

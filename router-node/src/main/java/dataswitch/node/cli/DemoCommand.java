@@ -36,7 +36,7 @@ final class DemoCommand extends Subcommand {
             description = "A tile server for the console's map, with {z}, {x} and {y}. Only the browser goes there.")
     private String tiles = "";
 
-    /** The tour says what happens; the log would only say it again. */
+    /** The tour prints what happens, so the log would only repeat it. */
     static void quietenLog() {
         System.getProperties().putIfAbsent("dataswitch.log-level", "ERROR");
         System.getProperties().putIfAbsent("dataswitch.library-log-level", "ERROR");

@@ -3,7 +3,7 @@ package dataswitch.node.cli;
 import dataswitch.node.admin.Filter;
 import picocli.CommandLine.Option;
 
-/** What {@code status} and {@code trace} look for. */
+/** The options that filter {@code status} and {@code trace}. */
 final class FilterOptions {
     @Option(
             names = {"-s", "--subscriber"},

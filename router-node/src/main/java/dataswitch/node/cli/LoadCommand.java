@@ -63,7 +63,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     @Mixin
     private AdminOptions admin = new AdminOptions();
 
-    /** A terminal that is slow or held must not hold the load up. */
+    /** Prints on its own thread, so that a slow or paused terminal does not delay the load. */
     private final ExecutorService printer = new ThreadPoolExecutor(
             1, 1, 0, SECONDS, new ArrayBlockingQueue<>(MAX_UNPRINTED_LINES), new ThreadPoolExecutor.DiscardPolicy());
 
@@ -79,7 +79,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
         }
         Scenario scenario = ScenarioReader.read(Optional.ofNullable(file), LoadFlags.all(spec()), beyondLoopback);
         client = admin.client(this);
-        // Better to learn of a wrong path now than after an hour.
+        // Find a wrong path before the test, not after an hour.
         if (json != null) save(json, "");
         if (html != null) save(html, "");
         Signals.onStop(() -> interrupted = true);

@@ -7,7 +7,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The flags of {@code load} that are also keys of a scenario file. They stay text, for the one reader of both. */
+/**
+ * The flags of {@code load} that are also keys of a scenario file. Their values stay text, so that one reader can check
+ * both flags and files.
+ */
 final class LoadFlags implements CommandLine.IModelTransformer {
     private static final String OF_A_FLOW = """
             in WAY Where telegrams enter the switch.

@@ -56,7 +56,7 @@ public final class Main {
         System.exit(execute(writerTo(FileDescriptor.out), writerTo(FileDescriptor.err), args));
     }
 
-    /** Not through System.out, which would hide a closed pipe and use the locale's charset. */
+    /** Avoids System.out, which would hide a closed pipe and use the locale's charset. */
     private static PrintWriter writerTo(FileDescriptor stream) {
         return new PrintWriter(new FileOutputStream(stream), true, UTF_8);
     }
@@ -65,7 +65,7 @@ public final class Main {
         CommandLine commands = new CommandLine(new Main())
                 .setOut(out)
                 .setErr(err)
-                .setExpandAtFiles(false) // A telegram may well start with @.
+                .setExpandAtFiles(false) // A telegram may start with @.
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(Duration.class, text -> converted(text, Quantities::duration, "10s or 500ms"))
                 .registerConverter(Endpoint.class, text -> converted(text, Main::endpoint, "127.0.0.1:6400"))

@@ -8,7 +8,7 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code run}. Signals only leave a note: one thread does the starting, reloading and stopping, in turn. */
+/** {@code run}. Signal handlers only wake the main thread, which does all starting, reloading and stopping in turn. */
 @Command(
         name = "run",
         header = "Runs a node.",
@@ -28,7 +28,8 @@ final class RunCommand extends Subcommand {
 
         Signals.onStop(this::requestStop);
         boolean canReload = Signals.on("HUP", wakeUp::release);
-        Logger log = LoggerFactory.getLogger(RunCommand.class); // Only now: starting the log takes a while.
+        // Logging is slow to start, so the signal handlers are installed first.
+        Logger log = LoggerFactory.getLogger(RunCommand.class);
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
         try (Node node = Node.start(config.file(), () -> stopWanted)) {
             node.stopped().thenRun(wakeUp::release);
@@ -47,7 +48,7 @@ final class RunCommand extends Subcommand {
         wakeUp.release();
     }
 
-    /** True if it was told to stop. */
+    /** Reloads on each SIGHUP. Returns true if a signal asked for a stop, and false if the node stopped by itself. */
     private boolean serve(Node node) {
         while (true) {
             wakeUp.acquireUninterruptibly();

@@ -28,7 +28,9 @@ final class RunningNode {
 
     private RunningNode() {}
 
-    /** Each as {@link Listener#toString} has it. Empty if what answers is not a switch. */
+    /**
+     * Returns the listeners in the form of {@link Listener#toString}. Empty if the server that answers is not a switch.
+     */
     static Set<String> listeners(NodeSettings node) {
         String metrics = metricsAt(node.admin());
         if (!metrics.contains("dataswitch_config_reloads_total")) return Set.of();
@@ -38,7 +40,9 @@ final class RunningNode {
         return listeners;
     }
 
-    /** The file may have other tokens than the node, so one is shown only if none will not do. */
+    /**
+     * The file may have other tokens than the running node, so a token is sent only if a request without a token fails.
+     */
     private static String metricsAt(AdminSettings admin) {
         return Stream.concat(
                         Stream.of(Optional.<Secret>empty()),

@@ -3,11 +3,11 @@ package dataswitch.node.cli;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 
-/** Handles POSIX signals. The JDK's only way to is one that javac always warns of, hence the reflection. */
+/** Handles POSIX signals. The JDK's only API for this always causes a javac warning, so it is called by reflection. */
 final class Signals {
     private Signals() {}
 
-    /** False if this system or JVM does not let the signal be handled. */
+    /** Returns false if this system or JVM does not allow the signal to be handled. */
     static boolean on(String name, Runnable action) {
         InvocationHandler call = (proxy, method, arguments) -> {
             if (method.getDeclaringClass() == Object.class) return method.invoke(action, arguments);
@@ -22,7 +22,7 @@ final class Signals {
                             null,
                             signal.getConstructor(String.class).newInstance(name),
                             Proxy.newProxyInstance(Signals.class.getClassLoader(), new Class<?>[] {handler}, call));
-            // The JVM leaves a signal ignored if it was started that way, as under nohup.
+            // A signal that was ignored when the JVM started, as under nohup, stays ignored.
             return !handler.getField("SIG_IGN").get(null).equals(previous);
         } catch (ReflectiveOperationException e) {
             return false;

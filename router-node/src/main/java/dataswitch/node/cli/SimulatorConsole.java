@@ -10,9 +10,9 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import picocli.CommandLine.Option;
 
-/** What all simulators share: orders that the user types, and a time to stop. */
+/** The base of the simulator commands: it reads the lines that the user types, until it is time to stop. */
 abstract class SimulatorConsole extends Subcommand {
-    /** Carries out one line. False if there is no such order. */
+    /** Runs the command on one line. Returns false if there is no such command. */
     @FunctionalInterface
     interface LineHandler {
         boolean execute(String line) throws IOException;
@@ -21,7 +21,7 @@ abstract class SimulatorConsole extends Subcommand {
     @Option(names = "--for", paramLabel = "TIME", description = "Stop after this long. Otherwise it runs until Ctrl-C.")
     private Duration time = Duration.ofDays(36_500);
 
-    /** Reads orders until the time is up or a signal comes. The end of the input does not stop it. */
+    /** Reads commands until the time is up or a signal comes. The end of the input does not stop the simulator. */
     final Integer runConsole(String banner, LineHandler handler) throws InterruptedException {
         Semaphore stop = new Semaphore(0);
         Signals.onStop(stop::release);

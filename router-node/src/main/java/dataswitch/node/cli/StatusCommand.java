@@ -51,7 +51,7 @@ final class StatusCommand extends Subcommand {
                         .path("queues"));
         all.set("drops", client.get("drops", filter).path("drops"));
         StatusView status = Json.MAPPER.treeToValue(all.get("status"), StatusView.class);
-        // Not a fault: its drops outlive a gateway that a reload removed.
+        // This is only a warning: the drops of a gateway are still listed after a reload has removed the gateway.
         if (!filter.gateway().isEmpty() && !has(status, filter.gateway())) {
             err().println("The switch has no gateway or link " + filter.gateway() + " that you may see.");
         }

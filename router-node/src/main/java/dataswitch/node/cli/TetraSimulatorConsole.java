@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What the TETRA simulators share: handsets that the user works by typing lines. */
+/** The base of the TETRA simulators: the user operates handsets by typing lines. */
 abstract class TetraSimulatorConsole extends SimulatorConsole {
     static final String HANDSET_HELP = """
             Every other address has a handset. What reaches one is printed. Type a line to work one:
@@ -56,10 +56,10 @@ abstract class TetraSimulatorConsole extends SimulatorConsole {
         if (echo) airMessage.text().ifPresent(text -> air().sendText(airMessage.to(), airMessage.from(), text));
     }
 
-    /** Carries out a line for the simulated equipment itself. False if there is no such order. */
+    /** Runs a command for the simulated equipment itself. Returns false if there is no such command. */
     abstract boolean execute(String command) throws IOException;
 
-    /** Carries out a line for a handset. False if there is no such order. */
+    /** Runs a command for a handset. Returns false if there is no such command. */
     boolean execute(String handset, String command, String rest, String host) {
         Air open = air();
         if (command.equals("text")) {

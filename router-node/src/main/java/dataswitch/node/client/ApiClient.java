@@ -24,7 +24,7 @@ import java.util.Optional;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 
-/** Reads from a node's API. Every failure is an {@link IOException} with words for the operator. */
+/** Reads from a node's API. Every failure is an {@link IOException} with a message for the operator. */
 public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authority) {
     private static final int CONNECT_MS = 5000;
     private static final int READ_MS = 20_000;
@@ -38,12 +38,12 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
         }
     }
 
-    /** Returns when every node that answers is tracing. */
+    /** Opens a trace, and returns when every node that answers has started tracing. */
     public LiveTrace trace(Filter filter) throws IOException {
         return LiveTrace.over(open("/api/v1/trace" + queryOf(filter)));
     }
 
-    /** That one node's, as Prometheus gets them. */
+    /** Returns the metrics of this node only, in Prometheus's text format. */
     public String metrics() throws IOException {
         try (InputStream answer = open("/metrics")) {
             return new String(answer.readNBytes(MAX_ANSWER_BYTES), UTF_8);
@@ -84,7 +84,7 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                 throw new IOException("--authority must be a readable file of PEM certificates.", e);
             }
         }
-        // A redirect could take the token elsewhere.
+        // A redirect could send the token to another server.
         connection.setInstanceFollowRedirects(false);
         connection.setConnectTimeout(CONNECT_MS);
         connection.setReadTimeout(READ_MS);

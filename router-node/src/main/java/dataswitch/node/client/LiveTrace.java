@@ -11,7 +11,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.util.Optional;
 
-/** A trace that is being read. The switch sends something every second, so no read waits long. */
+/** Reads a live trace. The switch sends something every second, so no read blocks for long. */
 public final class LiveTrace implements AutoCloseable {
     /** One event. A heartbeat has an empty name. */
     public record Item(String name, String json) {
@@ -19,7 +19,7 @@ public final class LiveTrace implements AutoCloseable {
             return name.equals("step") ? Optional.of(Json.MAPPER.readValue(json, StepView.class)) : Optional.empty();
         }
 
-        /** In words, if steps have been missed. */
+        /** Returns a message if this event says that steps were missed. */
         public Optional<String> gap() throws IOException {
             if (!name.equals("gap")) return Optional.empty();
             JsonNode gap = Json.MAPPER.readTree(json);

@@ -1,4 +1,4 @@
-/** The commands' side of the API of a running switch. */
+/** The client with which commands call the API of a running switch. */
 @NullMarked
 package dataswitch.node.client;
 

@@ -99,7 +99,7 @@ record LocationFields(ObjectNode json) {
         }
     }
 
-    /** These PIs also carry vendors' formats, so what is not NMEA is no error. */
+    /** These PIs also carry vendors' formats, so a payload that is not NMEA is not an error. */
     void addNmea(Bytes payload) {
         if (payload.isEmpty()) return;
         json.put("location_coding", payload.at(0));

@@ -26,7 +26,7 @@ public final class PeiFields {
 
     private PeiFields() {}
 
-    /** Control characters may be real, or written as traces and shells write them. */
+    /** Control characters may be real, or escaped as traces and shells write them. */
     public static ObjectNode decode(String input) throws Undecodable {
         PeiFields fields = new PeiFields();
         fields.lines.add(Bytes.utf8(
@@ -56,7 +56,10 @@ public final class PeiFields {
         }
     }
 
-    /** Which service a send belongs to is set by an earlier command. Type 4 is assumed. */
+    /**
+     * An earlier command sets the SDS type of a send, so this assumes type 4. Two bytes that are not valid as type 4
+     * are read as a status.
+     */
     private void addSend(String to, int bits) throws Undecodable {
         TetraAddress destination = TetraAddress.parse(to);
         if (destination == null) throw new Undecodable("the destination is not an SSI or a TSI");

@@ -40,7 +40,7 @@ public final class SdsFields {
         return json;
     }
 
-    /** Hex as traces print it: in either case, with spaces, colons or {@code 0x}. */
+    /** Returns the digits of hex as traces print it: in either case, with spaces, colons or {@code 0x}. */
     static String digits(String input) throws Undecodable {
         String digits = input.replaceAll("(?i)\\b0x|[\\s:,]", "");
         if (!digits.matches("\\p{XDigit}+")) throw new Undecodable("the input is not hex digits");
@@ -108,7 +108,7 @@ public final class SdsFields {
         }
     }
 
-    /** Only a text PI is tried as text, and even that may hold none. */
+    /** Only the payload of a text PI is decoded as text, and even that payload may hold no valid text. */
     void addPayload(SdsMessage.Data message) throws Undecodable {
         json.put("payload_hex", message.payload().toHex());
         if (message.pi() == Pi.LIP) new LocationFields(json).addLip(message.payload());

@@ -1,6 +1,6 @@
 package dataswitch.node.decode;
 
-/** The input is not what it was said to be. The message gives the cause. */
+/** The input is not a valid message of the given kind. The exception's message gives the cause. */
 public final class Undecodable extends Exception {
     private static final long serialVersionUID = 1;
 

@@ -197,7 +197,7 @@ public final class Demo implements RunningDemo {
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_telegrams%n%n", admin);
     }
 
-    /** Shows what has arrived, and now and then makes a little traffic. */
+    /** Prints what has arrived, and sends a status telegram every ten seconds. */
     @Override
     public void poll() throws IOException {
         if (System.nanoTime() - reportedNs >= REPORT_GAP_NS) {

@@ -65,7 +65,7 @@ final class DemoCarriers implements AutoCloseable {
 
     void tour(DemoPeers peers, DemoPeers.Application dispatch) throws IOException, InterruptedException {
         peers.heading("Any service reaches any other: SMS to Iridium, Iridium to e-mail, and the mail's reply back.");
-        // First the other way, by which time the links are listening.
+        // Send to the phone first. When that telegram has arrived, the links are listening.
         peers.send(dispatch, "<" + PHONE + " 100>Ask the ship for its ETA");
         expect(peers);
         String question = "<" + UNIT + " 300>ETA?";

@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Three agencies' vehicles. Each reports its position by LIP, on a timer that obeys the switch. */
+/** The vehicles of three agencies. Each reports its position by LIP, at the interval that the switch sets. */
 final class DemoFleet implements AutoCloseable {
     static final String ISSI = "1001";
     private static final String LIP = "0A";
@@ -31,7 +31,7 @@ final class DemoFleet implements AutoCloseable {
     private record Agency(
             String application, String callSign, String group, int firstIssi, int inTheCity, int furtherOut) {}
 
-    /** Together they want a little more of the city's cell than its budget. */
+    /** Together the agencies ask for slightly more reports than the budget of the city's cell. */
     private static final List<Agency> AGENCIES = List.of(
             new Agency("police", "Patrol", "patrol", 2001, 115, 45),
             new Agency("ambulance", "Medic", "medics", 3001, 40, 24),
@@ -112,7 +112,7 @@ final class DemoFleet implements AutoCloseable {
         for (Vehicle vehicle : vehicles.values()) {
             if (nowNs - vehicle.dueNs < 0) continue;
             report(vehicle, LipRadio.INTERVAL, nowNs);
-            // They were all switched on together, which real ones are not.
+            // All vehicles start together, unlike real vehicles, so the second report comes at a random time.
             vehicle.dueNs = nowNs + (vehicle.hasReported ? vehicle.intervalNs : random.nextLong(vehicle.intervalNs));
             vehicle.hasReported = true;
         }

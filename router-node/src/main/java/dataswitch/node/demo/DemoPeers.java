@@ -17,14 +17,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The demo's peers, and the narration of what they really send and hear. */
+/** The demo's applications. This class prints what they really send and receive. */
 final class DemoPeers implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final IpAddress LOOPBACK = IpAddress.v4(0x7F00_0001);
 
     /**
-     * An application. It listens on its gateway's identifier, as every subscriber does. All share one address, so
-     * the gateway itself listens on another port.
+     * An application. Like every subscriber, it listens on the port number that identifies its gateway. Everything in
+     * the demo shares one address, so the gateway itself listens on another port.
      */
     record Application(String name, IpPeer peer, Endpoint gateway) {
         int port() {
@@ -50,7 +50,7 @@ final class DemoPeers implements AutoCloseable {
         return application;
     }
 
-    /** The preferred port, or the first free one of the same last digits above it. */
+    /** Returns the preferred port if it is free. Otherwise it tries higher ports, in steps of 100. */
     static Endpoint free(Service service, int preferredPort) throws IOException {
         for (int port = preferredPort; port <= Address.MAX_PORT; port += 100) {
             Listener listener = new Listener(service, new Endpoint(LOOPBACK, port), new SourceLocation("demo", 0));

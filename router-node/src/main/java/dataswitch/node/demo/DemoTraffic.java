@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
-/** What fills the demo's console after the tour: a fleet, a control room's texts and SMS, and the usual mistakes. */
+/** The traffic that fills the console after the tour: a fleet, a control room's texts and SMS, and common mistakes. */
 final class DemoTraffic implements AutoCloseable {
     private static final long STEP_NS = SECONDS.toNanos(1);
     private static final int STEPS_PER_MISTAKE = 6;

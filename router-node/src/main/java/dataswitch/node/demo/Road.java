@@ -4,7 +4,7 @@ import dataswitch.protocol.Position;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A road in Cape Town, roughly, along which vehicles drive to and fro. */
+/** The rough course of a road in Cape Town, along which vehicles drive back and forth. */
 record Road(List<Position> corners) {
     static final List<Road> IN_THE_CITY = List.of(
             of(

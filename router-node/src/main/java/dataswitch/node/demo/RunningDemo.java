@@ -7,10 +7,10 @@ import java.io.IOException;
 public interface RunningDemo extends AutoCloseable {
     void tour() throws IOException, InterruptedException;
 
-    /** Starts what runs on after the tour, and tells the user what to try. */
+    /** Starts the traffic that continues after the tour, and tells the user what to try. */
     void keepRunning() throws IOException, InvalidConfiguration;
 
-    /** Shows what has arrived since the last call. */
+    /** Prints what has arrived since the last call. */
     void poll() throws IOException;
 
     @Override

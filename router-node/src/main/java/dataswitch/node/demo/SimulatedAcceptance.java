@@ -15,7 +15,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Set;
 
-/** A switch, a radio and a third party for {@code accept --simulate}. Their telegrams really pass the switch. */
+/**
+ * A switch, a radio and a third party for {@code accept --simulate}. Their telegrams really pass through the switch.
+ */
 public final class SimulatedAcceptance implements AutoCloseable {
     public static final String MOBILE = "7034 130";
     public static final String TERMINAL = "7035 131";

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** A temporary folder, which goes with all that is in it. */
+/** A temporary folder. Closing it deletes the folder and all its content. */
 record TemporaryFolder(Path path) implements AutoCloseable {
     static TemporaryFolder make() throws IOException {
         return new TemporaryFolder(Files.createTempDirectory("dataswitch-demo-"));

@@ -24,7 +24,10 @@ import org.apache.pekko.http.javadsl.model.StatusCodes;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.scaladsl.model.IllegalUriException;
 
-/** Everything under {@code /api/v1}: finds a request's operation, checks its rights, and runs it where it may block. */
+/**
+ * Serves {@code /api/v1}. It finds a request's operation, checks the caller's rights, and runs the operation on a
+ * thread that may block.
+ */
 public final class Api {
     static final Duration ANSWER_TIME = Duration.ofSeconds(95);
     private static final int MAX_BODY_BYTES = 1 << 20;

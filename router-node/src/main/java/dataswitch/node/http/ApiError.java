@@ -5,7 +5,7 @@ import org.apache.pekko.http.javadsl.model.StatusCode;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 
-/** A request that gets this status and message. */
+/** Ends a request with this status and message. */
 final class ApiError extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -20,7 +20,7 @@ final class ApiError extends RuntimeException {
         return new ApiError(StatusCodes.BAD_REQUEST, message);
     }
 
-    /** Also for what the viewer may not see, so that the answer does not tell that it exists. */
+    /** Also used for things that the caller may not see, so that the answer does not reveal that they exist. */
     static ApiError notFound(String message) {
         return new ApiError(StatusCodes.NOT_FOUND, message);
     }

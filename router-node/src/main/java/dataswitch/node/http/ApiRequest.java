@@ -16,9 +16,9 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /**
- * One request to the API. What it cannot read, it throws as {@link ApiError}.
+ * One request to the API. Its methods throw {@link ApiError} for a bad parameter.
  *
- * @param stillAllowed for an answer that goes on: whether a reload has left the viewer's rights as they were
+ * @param stillAllowed for a streamed answer: whether the caller's rights are unchanged after any reload
  */
 public record ApiRequest(
         Principal principal,
@@ -33,7 +33,7 @@ public record ApiRequest(
         return requireNonNull(variables.get(name));
     }
 
-    /** A misspelt filter would otherwise give everything, and look as if it had worked. */
+    /** Rejects other parameters. A misspelt filter would otherwise return everything, and look as if it had worked. */
     void allowOnly(String... names) {
         for (String name : query.keySet()) {
             if (!List.of(names).contains(name)) {

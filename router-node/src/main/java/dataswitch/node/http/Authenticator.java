@@ -15,7 +15,7 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.RemoteAddress;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
-/** Who a request comes from. */
+/** Finds out who sent a request. */
 final class Authenticator {
     private static final Pattern THIS_MACHINE = Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[?::1]?");
     private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(.*)");
@@ -28,7 +28,7 @@ final class Authenticator {
         this.settings = settings;
     }
 
-    /** Throws {@link ApiError} for a stranger. */
+    /** Returns the caller, or throws {@link ApiError} if the caller is not authenticated. */
     Principal principalOf(HttpRequest request) {
         AdminSettings admin = settings.get();
         Optional<String> offered = header(request, "Authorization")
@@ -47,7 +47,9 @@ final class Authenticator {
                 : new ApiError(StatusCodes.UNAUTHORIZED, "send a token, as Authorization: Bearer TOKEN");
     }
 
-    /** The metrics are open to all until there are tokens, and then to those who may see every application. */
+    /**
+     * Without tokens, the metrics are open to all. With tokens, only callers who see every application may read them.
+     */
     void guardMetrics(HttpRequest request) {
         if (!settings.get().tokens().isEmpty() && !principalOf(request).seesAll()) {
             throw new ApiError(StatusCodes.FORBIDDEN, "the metrics are of all applications, and this token is for one");
@@ -63,9 +65,8 @@ final class Authenticator {
     }
 
     /**
-     * The Host header must name this machine too, or a page in a browser here could reach the API by DNS rebinding.
-     * With
-     * tokens set, what a proxy on this machine passes on does not count as from here.
+     * The Host header must name this machine too. Otherwise a page in a local browser could reach the API by DNS
+     * rebinding. A request through a local proxy counts as local only if no tokens are set and the request only reads.
      */
     private static boolean isFromThisMachine(HttpRequest request, AdminSettings admin) {
         return remote(request).filter(InetAddress::isLoopbackAddress).isPresent()
@@ -75,7 +76,7 @@ final class Authenticator {
                         || (admin.tokens().isEmpty() && request.method().isSafe()));
     }
 
-    /** Browsers leave Origin out when a page merely embeds an address, but then still say whose page it is. */
+    /** Browsers send no Origin header when a page only embeds an address, but they still send Sec-Fetch-Site. */
     private static boolean isFromAnotherSite(HttpRequest request) {
         Optional<String> own =
                 header(request, "Host").map(host -> request.getUri().getScheme() + "://" + host);

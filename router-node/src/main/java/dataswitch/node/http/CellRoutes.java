@@ -22,11 +22,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The cells' loads and grants. A viewer of one application gets its own part of each, and no figure of the whole. */
+/**
+ * The loads and granted intervals of the cells. A caller who sees one application gets that application's part of each
+ * cell, and no totals.
+ */
 record CellRoutes(LocationServer server) {
     private static final int CURVE_END = 40;
 
-    /** In reports a second. */
+    /** One application's part of a cell. The rates are in reports a second. */
     private record Share(String application, int priority, int radios, double wanted, double granted) {}
 
     private record Radio(
@@ -103,7 +106,7 @@ record CellRoutes(LocationServer server) {
                 });
     }
 
-    /** A radio that two applications want counts for both, since one report serves them. */
+    /** A radio that two applications track counts for both, because one report serves both. */
     private List<Share> shares(Map<Address, RadioDemand> demands, Principal principal) {
         Map<String, Share> shares = new TreeMap<>();
         demands.forEach((radio, demand) -> demand.requests().stream()

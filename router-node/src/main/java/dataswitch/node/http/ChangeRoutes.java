@@ -20,7 +20,7 @@ import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
-/** What an admin can do to the running switch, and the record of it. None of it touches the configuration. */
+/** The routes with which an admin changes the running switch, and the audit log. None edits the configuration. */
 record ChangeRoutes(ClusterAdminService clusterAdmin) {
     private record PauseDone(boolean paused, List<String> silentNodes) {}
 
@@ -106,7 +106,7 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
     }
 
     private CompletionStage<HttpResponse> purge(ApiRequest request, GatewaySettings gateway, String subscriber) {
-        // Or ?subscriber=7034, meant for one queue, would empty them all.
+        // Reject all parameters. Otherwise ?subscriber=7034, meant for one queue, would empty every queue.
         request.allowOnly();
         return clusterAdmin
                 .ask(new AdminRequest.Purge(gateway.id(), subscriber))
@@ -156,7 +156,7 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
         return clusterAdmin
                 .ask(new AdminRequest.Audit(limit))
                 .thenApply(replies -> HttpResponses.json(new Audited(
-                        // Nodes on one machine may share a file.
+                        // Nodes on one machine may share an audit file, so remove duplicates.
                         replies.answers()
                                 .flatMap(answer -> answer.entries().stream())
                                 .distinct()

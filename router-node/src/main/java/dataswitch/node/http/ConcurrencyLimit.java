@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
-/** How many of something each viewer may have at once, so that none can crowd the others out. */
+/** Limits how many requests or traces each caller has open at once, so that no caller can crowd out the others. */
 final class ConcurrencyLimit {
     private final Map<String, Integer> held = new HashMap<>();
     private final int perToken;

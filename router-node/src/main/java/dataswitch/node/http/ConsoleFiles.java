@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 
-/** The console's pages, scripts and libraries. They hold no data, so anybody may have them. */
+/** The console's pages, scripts and libraries. They hold no data, so they are served without authentication. */
 record ConsoleFiles(Supplier<AdminSettings> settings) {
     private static final Pattern OWN_FILE = Pattern.compile("/console/([a-z-]+(?:/[a-z-]+)?\\.(?:js|css|svg))");
     private static final String WEBJARS = "META-INF/resources/webjars/";
@@ -30,7 +30,7 @@ record ConsoleFiles(Supplier<AdminSettings> settings) {
             "svg",
             "image/svg+xml");
 
-    /** Where on the class path the file of this address is. */
+    /** Returns the class path resource for this URL path. */
     static Optional<String> resourceAt(String path) {
         if (path.equals("/")) return Optional.of("dataswitch/console/index.html");
         if (LIBRARIES.containsKey(path)) return Optional.of(WEBJARS + LIBRARIES.get(path));
@@ -39,7 +39,10 @@ record ConsoleFiles(Supplier<AdminSettings> settings) {
                 .map(file -> "dataswitch/console/" + file.group(1));
     }
 
-    /** Should a body ever get into the page as markup, the policy still keeps it from running or calling out. */
+    /**
+     * If a telegram's body ever gets into the page as markup, the security policy stops it from running scripts or
+     * making requests to other sites.
+     */
     HttpResponse serve(String resource) {
         String tiles = settings.get().tiles().map(it -> " " + it.origin()).orElse("");
         return HttpResponses.resource(

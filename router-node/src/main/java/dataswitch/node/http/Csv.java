@@ -2,7 +2,7 @@ package dataswitch.node.http;
 
 import java.util.regex.Pattern;
 
-/** Cells that a spreadsheet shows as they are. */
+/** Escapes CSV cells so that a spreadsheet shows them unchanged. */
 public final class Csv {
     private static final Pattern FORMULA = Pattern.compile("(?s)(\\s*[=+@-]|[\\t\\r]).*");
     private static final Pattern BEFORE_INNER_FORMULA = Pattern.compile(";(?=[\\s\"]*+[=+@-])");
@@ -11,8 +11,8 @@ public final class Csv {
     private Csv() {}
 
     /**
-     * A spreadsheet would run a text that starts like a formula. One that splits lines at semicolons pays no heed to
-     * quotes that start in the middle of its cell, so for it a text starts after each of those too.
+     * A spreadsheet would run a text that starts like a formula. A spreadsheet that splits lines at semicolons ignores
+     * quotes that start in the middle of its cell, so the text after each semicolon is escaped too.
      */
     static String escapeFormulas(String text) {
         String cell = (FORMULA.matcher(text).matches() ? "'" : "")
@@ -20,7 +20,7 @@ public final class Csv {
         return cell.chars().anyMatch(c -> "\",;\t\r\n".indexOf(c) >= 0) ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
     }
 
-    /** It would also round a long number, and drop a leading zero. */
+    /** Also protects long numbers and leading zeros, which a spreadsheet would round or drop. */
     public static String text(String text) {
         return MANGLED_NUMBER.matcher(text).matches() ? "'" + text : escapeFormulas(text);
     }

@@ -21,7 +21,7 @@ import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
 
-/** Responses. */
+/** Builds JSON, CSV and file responses. */
 final class HttpResponses {
     private static final int PIECES_PER_CHUNK = 200;
 
@@ -39,7 +39,7 @@ final class HttpResponses {
         return json(JsonNodeFactory.instance.objectNode().put("error", message)).withStatus(status);
     }
 
-    /** The mark at the start is what makes a spreadsheet read it as UTF-8. */
+    /** The byte order mark at the start makes a spreadsheet read the file as UTF-8. */
     static HttpResponse csv(String name, List<String> columns, Stream<List<String>> rows) {
         Source<String, NotUsed> lines = Source.fromIterator(rows::iterator)
                 .map(HttpResponses::csvLine)
@@ -52,7 +52,7 @@ final class HttpResponses {
         return row.stream().map(Csv::text).collect(joining(",", "", "\r\n"));
     }
 
-    /** An object whose one field is a list, which may be too long to hold as JSON. */
+    /** Streams an object whose only field is a list. The list may be too long to hold in memory as JSON. */
     static HttpResponse jsonList(String field, Stream<? extends Record> elements) {
         return streamed(
                 ContentTypes.APPLICATION_JSON,

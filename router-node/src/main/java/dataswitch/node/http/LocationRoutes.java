@@ -22,7 +22,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 import org.apache.pekko.stream.javadsl.Source;
 
-/** Last positions and history. */
+/** The routes for last positions and for location history. */
 final class LocationRoutes {
     private static final int USUAL_LIMIT = 10_000;
     private static final int MAX_LIMIT = 100_000;
@@ -46,7 +46,7 @@ final class LocationRoutes {
                 Operation.getLater("/radios/{application}/{radio}/history", this::history));
     }
 
-    /** The applications whose radios a viewer may see: its own, and those that share theirs with it. */
+    /** The applications whose radios a caller may see: its own, and those that share their radios with it. */
     static Predicate<String> visibleTo(Principal principal, RadioOwnership ownership) {
         String own = principal.application();
         return own == null ? name -> ownership.of(name).isPresent() : ownership.visibleTo(own)::contains;
@@ -73,7 +73,7 @@ final class LocationRoutes {
         return streamed(format, format.writeOne(view(track, request)));
     }
 
-    /** PostgreSQL refuses a NUL with an error, after which the store would rest for every other reader too. */
+    /** Rejects NUL here. PostgreSQL would fail on it, and the store would then back off for all other readers too. */
     private RadioId radio(ApiRequest request, String otherwise) {
         String name = request.variable("radio");
         if (name.indexOf('\0') >= 0) throw ApiError.notFound("no radio has such a name");

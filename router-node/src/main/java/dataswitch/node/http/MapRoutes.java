@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
-/** What the console's map draws. Points are latitude and then longitude. */
+/** The routes for the console's map. A point is a latitude followed by a longitude. */
 record MapRoutes(LocationServer server) {
     private static final int MAX_RADIOS = 2000;
 
@@ -34,7 +34,7 @@ record MapRoutes(LocationServer server) {
 
     private record Site(String name, List<Double> at) {}
 
-    /** A circle has a centre and a radius, and anything else polygons of rings. */
+    /** A circle has a centre and a radius. Any other geofence has polygons, each of which is a list of rings. */
     private record Fence(
             String name,
             String application,
@@ -44,7 +44,7 @@ record MapRoutes(LocationServer server) {
 
     private record MapLayers(@Nullable Tiles tiles, List<Site> cells, List<Site> repeaters, List<Fence> geofences) {}
 
-    /** {@code ageS} is that of the fix. A radio that has called for help without one has no place. */
+    /** A radio on the map. {@code ageS} is the age of the fix. {@code at} is null for an emergency without a fix. */
     private record Marker(
             String application,
             String radio,
@@ -120,7 +120,7 @@ record MapRoutes(LocationServer server) {
         return List.of(Math.rint(position.latitude() * 1e6) / 1e6, Math.rint(position.longitude() * 1e6) / 1e6);
     }
 
-    /** An emergency is shown wherever it is, and whatever is being looked for. */
+    /** A radio in an emergency is always shown, whatever the filter and the map's bounds. */
     private HttpResponse radios(ApiRequest request) {
         request.allowOnly("subscriber", "within");
         LocationService locations = server.locations();
@@ -150,7 +150,7 @@ record MapRoutes(LocationServer server) {
     private Marker marker(Track track, SwitchSettings settings, Principal principal, long nowMs) {
         PositionRecord last = track.lastFix().orElse(track.lastReport());
         Address source = track.lastReport().source();
-        // Several units may report through one server, whose name is not theirs.
+        // Several units may report through one server. The server's name must not be shown for them.
         boolean isItsOwnSender =
                 source.subscriber().toString().equals(track.radio().name());
         return new Marker(

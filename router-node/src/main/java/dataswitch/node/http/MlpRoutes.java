@@ -43,7 +43,7 @@ public final class MlpRoutes extends AllDirectives {
                                         client -> grants(client, id)))))));
     }
 
-    /** For an address of its own, where clients are used to any path. */
+    /** For MLP's own listener, which accepts requests at any path because existing clients expect that. */
     public Route routesAtAnyPath() {
         return concat(routes(), requests());
     }

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
-/** One thing that the API does. {@code path} is as in the OpenAPI file, with {@code {name}} for a variable part. */
+/** One operation of the API. {@code path} is as in the OpenAPI file, with {@code {name}} for a variable part. */
 public record Operation(
         String method, String path, boolean needsAdmin, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
     static Operation get(String path, Function<ApiRequest, HttpResponse> action) {
@@ -24,7 +24,7 @@ public record Operation(
         return new Operation(method, path, true, action);
     }
 
-    /** The variable parts, if these segments are its path. */
+    /** Returns the path variables, or empty if the segments do not match this operation's path. */
     Optional<Map<String, String>> match(List<String> segments) {
         List<String> template = List.of(path.substring(1).split("/", -1));
         if (template.size() != segments.size()) return Optional.empty();

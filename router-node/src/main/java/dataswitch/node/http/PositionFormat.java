@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
-/** The formats in which positions are served. Each is written piece by piece, however many there are. */
+/** The formats in which positions are served. Each is streamed, so any number of positions can be written. */
 enum PositionFormat {
     JSON("application/json"),
     GEOJSON("application/geo+json"),
@@ -44,7 +44,7 @@ enum PositionFormat {
         return contentType;
     }
 
-    /** {@code trackName} names the unit if these are the points of its history. */
+    /** {@code trackName} is the unit's name if these positions are its history. */
     Stream<String> write(Stream<PositionView> views, Optional<String> trackName) {
         return switch (this) {
             case JSON -> framed("[", commaSeparated(views.map(PositionView::fields)), "]\n");

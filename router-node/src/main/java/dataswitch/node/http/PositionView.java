@@ -17,7 +17,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One report as the API shows it, with what else is known of its unit if it stands for a last position. */
+/** One location report as the API shows it. A last position also has the unit's emergency, geofences and grant. */
 record PositionView(
         PositionRecord positionRecord, Optional<Track> track, Optional<GrantedInterval> grant, List<String> geofences) {
     static PositionView inHistory(PositionRecord positionRecord) {
@@ -36,7 +36,7 @@ record PositionView(
                 : List.of();
     }
 
-    /** The same fields in the same order for every spot of a kind. What is unknown is null. */
+    /** Returns the same fields in the same order for every view of the same kind. An unknown value is null. */
     ObjectNode fields() {
         Optional<Fix> fix = positionRecord.fix();
         PositionRecord latest = track.map(Track::lastReport).orElse(positionRecord);

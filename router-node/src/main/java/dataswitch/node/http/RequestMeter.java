@@ -13,8 +13,8 @@ import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the requests of one connection to their share of memory and time. Pekko bounds each header and each body, but
- * neither their sum over all connections nor the time that a head may take.
+ * Limits the memory and time that the requests of one connection use. Pekko limits each header and each body, but not
+ * their sum over all connections, and not the time that a request's head may take.
  */
 final class RequestMeter {
     /** Pieces are no longer than this, so that a request is stopped near its limit. */
@@ -22,14 +22,14 @@ final class RequestMeter {
 
     private static final int MAX_HEAD_BYTES = 32 << 10;
     private static final long HEAD_TIME_NS = SECONDS.toNanos(60);
-    /** A body up to this size needs nothing of the budget, so large ones cannot shut ordinary ones out. */
+    /** A body up to this size does not use the budget, so large bodies cannot block ordinary requests. */
     private static final int FREE_BODY_BYTES = 32 << 10;
-    /** Too long for any part of a head, so the parser itself refuses the request and closes the connection. */
+    /** Too long for any part of a request's head, so Pekko's parser refuses the request and closes the connection. */
     private static final ByteString OVERLONG = ByteString.fromString("x".repeat(2 * PIECE_BYTES));
 
     private final ReadBudget bodies;
     private final LongSupplier clockNs;
-    /** Null between requests, when it is a head that arrives. */
+    /** Null between requests. The bytes that arrive then belong to the next request's head. */
     private @Nullable CompletableFuture<HttpResponse> answer;
 
     private long headStartNs;
@@ -42,7 +42,7 @@ final class RequestMeter {
         this.clockNs = clockNs;
     }
 
-    /** What the parser gets for this piece of the connection's bytes, which may be nothing. */
+    /** Returns the bytes that the parser gets in place of this piece of input. They may be empty. */
     synchronized ByteString pass(ByteString piece) {
         if (refused) return ByteString.emptyByteString();
         long earlier = readBytes;
@@ -62,7 +62,10 @@ final class RequestMeter {
         return ByteString.emptyByteString();
     }
 
-    /** For a request whose head is whole. The answer is that of {@code routes}, unless the body finds no room. */
+    /**
+     * Serves a request whose head is complete. The answer comes from {@code routes}, or is 503 if the body exceeds the
+     * budget.
+     */
     CompletionStage<HttpResponse> serve(Supplier<CompletionStage<HttpResponse>> routes) {
         CompletableFuture<HttpResponse> first = begin();
         routes.get().whenComplete((response, failure) -> {

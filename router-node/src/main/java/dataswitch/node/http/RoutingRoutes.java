@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
-/** What the configuration says of routing: the table, the directory, and where a telegram would go. */
+/** Serves the configured routing: the routing table, the directory, and where a telegram would go. */
 record RoutingRoutes(ClusterAdminService clusterAdmin) {
     private record RouteView(
             String application,
@@ -54,7 +54,7 @@ record RoutingRoutes(ClusterAdminService clusterAdmin) {
             @Nullable String application,
             @Nullable String cell) {}
 
-    /** The telegram is the text and then the hex. */
+    /** The JSON body of a test telegram. The telegram is {@code text} followed by the bytes in {@code hex}. */
     private record TestTelegramBody(
             @Nullable String from,
             int sourcePort,
@@ -77,7 +77,7 @@ record RoutingRoutes(ClusterAdminService clusterAdmin) {
         SwitchSettings settings = clusterAdmin.settings();
         Filter filter = request.filter();
         TraceFilter traceFilter = new TraceFilter(settings, request.principal(), filter);
-        // A group has a route for each member, and is shown once.
+        // A group has a route for each member, but is shown once.
         Set<AsWritten> shown = new HashSet<>();
         List<RouteSettings> found = settings.routes().stream()
                 .filter(route -> traceFilter.sees(route.gatewayId()))

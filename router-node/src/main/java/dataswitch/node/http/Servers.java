@@ -41,11 +41,11 @@ import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens HTTP servers, which serve until the actor system stops. They are put together from Pekko's layers, since its
+ * Opens HTTP servers, which run until the actor system stops. They are assembled from Pekko's layers, because Pekko's
  * ready-made server has no place for a {@link RequestMeter}.
  */
 public final class Servers {
-    /** For the bodies that one address holds at once. */
+    /** The memory for all large request bodies that one listener holds at once. */
     private static final long BODY_BUDGET_BYTES = 16 << 20;
 
     private final ActorSystem<?> system;
@@ -90,7 +90,7 @@ public final class Servers {
                 .join();
     }
 
-    /** Completes when the connection has ended. It never fails, which would close the listener. */
+    /** Completes when the connection has ended. It never fails, because a failure would close the listener. */
     private CompletionStage<Done> serve(Tcp.IncomingConnection connection) {
         RequestMeter meter = new RequestMeter(bodies, System::nanoTime);
         Flow<SessionBytes, SslTlsInbound, NotUsed> metered = Flow.<SessionBytes>create()
@@ -120,7 +120,7 @@ public final class Servers {
 
     private CompletionStage<HttpResponse> answer(HttpRequest request) {
         try {
-            // The HTTP layer does not know what lies beneath it.
+            // The HTTP layer does not know whether TLS is beneath it, so set the scheme here.
             return routes.apply(
                     tls == null ? request : request.withUri(request.getUri().scheme("https")));
         } catch (Exception e) {

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The state of the switch: all at once, or its nodes, links or gateways. */
+/** The routes for the state of the switch: all of it, or its nodes, links, gateways or queues. */
 record StatusRoutes(ClusterAdminService clusterAdmin) {
     private record Nodes(List<StatusView.NodeView> nodes, List<String> silentNodes) {}
 

@@ -18,12 +18,12 @@ import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One trace as server-sent events. It asks every node for its steps only when the reader has taken the last ones, so a
- * slow reader gets gaps and nothing waits for it.
+ * Streams one trace as server-sent events. It asks the nodes for new steps only after the client has read the previous
+ * steps. A slow client therefore gets gaps, and delays nothing.
  */
 final class TraceStream {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(200);
-    /** Only a write shows that the reader has gone. */
+    /** Only a write can detect that the client has disconnected. */
     private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
     private record Open(List<String> nodes) {}

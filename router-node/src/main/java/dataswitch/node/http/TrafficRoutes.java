@@ -19,7 +19,7 @@ import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
-/** Recent drops, and the live trace. */
+/** The routes for recent drops and for the live trace. */
 final class TrafficRoutes {
     private static final List<String> COLUMNS = List.of(
             "time",
@@ -96,7 +96,7 @@ final class TrafficRoutes {
         request.allowOnly("subscriber", "gateway", "reason");
         Filter filter = request.filter();
         traces.check(request.principal());
-        // The place is taken when the stream starts: one that never does could not give it back.
+        // Count the trace only when its stream starts. A stream that never starts would never release its count.
         Source<ByteString, ?> events = Source.lazySource(() -> {
             traces.take(request.principal());
             return new TraceStream(clusterAdmin, request, filter).events(() -> traces.release(request.principal()));

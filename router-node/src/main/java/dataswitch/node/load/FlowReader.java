@@ -30,7 +30,7 @@ final class FlowReader {
     /** The longest header, which names an IPv6 address. */
     private static final int HEADER_BYTES = 53;
 
-    /** What holds for every flow. */
+    /** The settings that all flows share. */
     record Test(Duration duration, boolean search, boolean mayLeaveLoopback, List<ConfigError> errors) {}
 
     private enum Routing {
@@ -50,7 +50,7 @@ final class FlowReader {
         return value.decimal(0, MAX_RATE);
     }
 
-    /** Every key is read, whatever is wrong with the others, so that all faults are named at once. */
+    /** Reads every key even after an error, so that all errors are reported together. */
     Optional<Flow> flow(String name) {
         int faultsBefore = test.errors.size();
         TestEndpoint fallback = TestEndpoint.parse("udp 1");
@@ -107,7 +107,10 @@ final class FlowReader {
         return AddressRange.firstSender(in.service());
     }
 
-    /** 127.0.0.1 is what a bare port stands for, and usually the switch's own address. */
+    /**
+     * A bare port means 127.0.0.1, which is usually the switch's own address. So that address is not a default
+     * destination.
+     */
     private static Subscriber firstDestination(TestEndpoint out) {
         return out instanceof TestEndpoint.Ip ip && !ip.endpoint().host().equals(IpAddress.v4(0x7F00_0001))
                 ? ip.endpoint().host()
@@ -204,7 +207,7 @@ final class FlowReader {
         return ranges;
     }
 
-    /** The simulated handsets neither split nor join, so on TETRA a telegram must fit one message. */
+    /** The simulated handsets do not split or join messages, so on TETRA a telegram must fit one message. */
     private static int maxBytes(TestEndpoint testEndpoint) {
         return switch (testEndpoint.service()) {
             case UDP -> 65_507 - HEADER_BYTES;

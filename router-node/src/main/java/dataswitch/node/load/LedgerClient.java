@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the whole cluster's ledger from one node, and that node's own count of what its kernel discarded. */
+/** Reads the whole cluster's ledger from one node. The count of kernel drops is that node's only. */
 public final class LedgerClient {
     private static final Pattern KERNEL_DROPS =
             Pattern.compile("(?m)^dataswitch_udp_kernel_dropped_total\\{.*} (\\S+)$");

@@ -28,7 +28,7 @@ public final class ScenarioReader {
         file = path.isPresent() ? HoconFile.read(path.get(), errors) : flags;
     }
 
-    /** Flags describe the one flow if there is no file. Those for the whole test go before the file's keys. */
+    /** Without a file, the flags describe the only flow. Flags for the whole test override the file's keys. */
     public static Scenario read(Optional<Path> file, Map<String, String> flags, boolean mayLeaveLoopback)
             throws InvalidConfiguration {
         return new ScenarioReader(file, flags).scenario(file.isPresent(), mayLeaveLoopback);
@@ -50,7 +50,7 @@ public final class ScenarioReader {
         List<Flow> flows = hasFile
                 ? flows(test)
                 : new FlowReader(flags, test).flow("load").stream().toList();
-        file.section("shared"); // The user's own keys, for substitutions.
+        file.section("shared"); // The user's own keys, for use in substitutions.
         file.rejectUnknownKeys();
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new Scenario(flows, duration, warmUp, timeout, search, thresholds);

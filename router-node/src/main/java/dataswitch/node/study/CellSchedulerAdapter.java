@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
-/** The scheduler and the LIP codec that a node runs, with their defaults, joined to simulated radios. */
+/** Connects the node's real scheduler and LIP codec, with their defaults, to simulated radios. */
 public final class CellSchedulerAdapter implements ReportScheduler {
     private final LipHandler lip = new LipHandler();
     private final Map<Address, GrantedInterval> grants = new HashMap<>();

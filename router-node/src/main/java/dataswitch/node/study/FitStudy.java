@@ -6,7 +6,7 @@ import dataswitch.loadtest.plot.Chart;
 import java.util.ArrayList;
 import java.util.List;
 
-/** How near the simulated channel comes to published figures. */
+/** Compares the simulated channel with published figures. */
 public final class FitStudy {
     private FitStudy() {}
 

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** How far spreading the radios' phases lifts the load at which 95 % of reports are on time. */
+/** Measures how much spreading the radios' phases raises the load at which 95 % of reports are on time. */
 public final class PhasesStudy {
     private static final int INTERVAL_S = 30;
     private static final double TARGET = 0.95;
@@ -16,7 +16,7 @@ public final class PhasesStudy {
     private static final double FIRST_LOAD = 8;
     private static final double LAST_LOAD = 17.5;
 
-    /** Far above any load, so that every wish is granted and only the phases differ. */
+    /** Far above any load, so that every interval is granted and only the phases differ. */
     private static final double NO_BUDGET = 1000;
 
     private record Variant(String name, boolean spread, double driftPpm) {}
@@ -58,7 +58,7 @@ public final class PhasesStudy {
                 Chart.svg(new Chart("Spreading the phases (simulated)", "offered a second", "on time, %", series)));
     }
 
-    /** It ends a little past the first load that fails. */
+    /** Raises the load in steps, until fewer than 90 % of the reports are on time. */
     private static List<Chart.Point> raiseLoad(Variant variant, Duration length, long seed) {
         List<Chart.Point> points = new ArrayList<>();
         Duration settling = Duration.ofMinutes(10);

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes one telegram of what the opener of each TCP connection sends, up to the first close by either side. */
+/** Reassembles captured TCP connections. The telegram is what the opener sends until either side closes. */
 final class CapturedConnections {
     private static final int FIN = 1;
     private static final int SYN = 2;
@@ -24,7 +24,7 @@ final class CapturedConnections {
     private final SkipCounter skips;
     private final ReassemblyTable<Pair> open;
 
-    /** Those that are dealt with, by their first sequence number, so that their late segments count for nothing. */
+    /** The finished connections with their first sequence numbers, kept so that their late segments are ignored. */
     private final Map<Pair, Integer> closed = new LinkedHashMap<>();
 
     CapturedConnections(TelegramReader.Filter filter, SkipCounter skips) {
@@ -47,7 +47,7 @@ final class CapturedConnections {
         Pair reverse = new Pair(to, from);
         partial = open.take(reverse);
         if (partial != null) {
-            // The switch closes first when a sender goes quiet, and acknowledges all that it has read.
+            // When a sender goes quiet, the switch closes first, and its FIN acknowledges all that it has read.
             int read = segment.number(8, 4) - partial.origin();
             if ((flags & FIN) != 0 && read > 0) partial.buffer().endAt(read);
             return settle(nowNs, reverse, partial, flags);

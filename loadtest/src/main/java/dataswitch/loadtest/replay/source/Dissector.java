@@ -8,7 +8,10 @@ import dataswitch.protocol.recording.Recorded;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns frames into telegrams. Checksums are not checked: a sender captures before its card sets them. */
+/**
+ * Turns captured frames into telegrams. Checksums are not checked, because a sending host captures a frame before its
+ * network card sets them.
+ */
 final class Dissector {
     private static final int HOP_BY_HOP = 0;
     private static final int TCP = 6;
@@ -34,7 +37,7 @@ final class Dissector {
         this.fragments = new ReassemblyTable<>(() -> skips.add("datagrams that lack a fragment"));
     }
 
-    /** The telegram that this frame completes, if any. */
+    /** Returns the telegram that this frame completes, or null. */
     @Nullable
     CapturedTelegram take(FileItem.Frame frame) {
         try {
@@ -49,13 +52,13 @@ final class Dissector {
                 default -> skip("packets that are not IP");
             };
         } catch (IndexOutOfBoundsException e) {
-            // Bytes checks every access, which is the one guard for all the lengths that a packet claims.
+            // Bytes checks every access, so this one catch guards against every false length in a packet.
             return skip("packets that are malformed, or cut short by the snapshot length");
         }
     }
 
     private @Nullable CapturedTelegram v4(long nowNs, Bytes packet) {
-        // A card that segments for its host is handed packets whose length is not yet set.
+        // With segmentation offload, a packet is captured before its length is set.
         int length = packet.number(2, 2) == 0 ? packet.size() : packet.number(2, 2);
         Bytes payload = packet.slice(20, length).drop((packet.at(0) & 15) * 4 - 20);
         Hop hop = new Hop(nowNs, IpAddress.v4(packet.number(12, 4)), IpAddress.v4(packet.number(16, 4)));

@@ -24,7 +24,7 @@ final class FileCursor implements Closeable {
         this.errors = errors;
     }
 
-    /** @throws IOException if the file cannot be read, or is of no known kind */
+    /** Throws {@link IOException} if the file cannot be read or has an unknown format. */
     static FileCursor open(Path file, long size, Consumer<ReadError> errors) throws IOException {
         FileCursor cursor = new FileCursor(file, new FileInput(file, size), errors);
         try {
@@ -36,7 +36,7 @@ final class FileCursor implements Closeable {
         }
     }
 
-    /** Null at the end, at a cut and at damage. */
+    /** Returns the next item, or null where the file ends, is truncated or is damaged. */
     @Nullable
     FileItem head() {
         return head;

@@ -3,9 +3,9 @@ package dataswitch.loadtest.replay.source;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one kind of file. */
+/** Reads one file format. */
 interface FileFormat {
-    /** Reads the next record. Null if that holds no traffic. */
+    /** Reads the next record. Returns null if the record holds no traffic. */
     @Nullable
     FileItem read(FileInput input) throws IOException;
 }

@@ -17,7 +17,7 @@ final class FileInput implements Closeable {
     private static final int BUFFER_BYTES = 64 << 10;
     private static final Bytes GZIP_MAGIC = Bytes.of(0x1F, 0x8B);
 
-    /** The bytes are not what their format allows. A cut is an {@link EOFException} instead. */
+    /** The bytes are not valid in the file's format. A truncated file gives an {@link EOFException} instead. */
     static final class DamagedException extends IOException {
         private static final long serialVersionUID = 1;
 
@@ -30,7 +30,9 @@ final class FileInput implements Closeable {
     private long limit;
     private long position;
 
-    /** Reads no further than {@code size}, or a switch that records its own replay would keep it going for ever. */
+    /**
+     * Reads no further than {@code size}. Otherwise a replay would never end if the switch recorded it into this file.
+     */
     FileInput(Path file, long size) throws IOException {
         stream = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
         limit = size;
@@ -42,7 +44,7 @@ final class FileInput implements Closeable {
         limit = Long.MAX_VALUE;
     }
 
-    /** Up to this many of the next bytes. */
+    /** Returns up to {@code count} bytes without consuming them. */
     Bytes peek(int count) throws IOException {
         stream.mark(count);
         byte[] bytes = stream.readNBytes((int) Math.min(count, limit - position));

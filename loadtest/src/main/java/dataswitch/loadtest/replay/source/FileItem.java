@@ -3,7 +3,7 @@ package dataswitch.loadtest.replay.source;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.recording.Recorded;
 
-/** What a file holds. */
+/** One entry of a recording, or one frame of a capture. */
 sealed interface FileItem {
     long epochNs();
 

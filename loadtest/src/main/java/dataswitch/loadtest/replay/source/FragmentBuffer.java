@@ -6,7 +6,10 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that come in any order, and perhaps twice. Where two pieces overlap, the one that was placed first stands. */
+/**
+ * Joins fragments that come in any order, and perhaps twice. Where two fragments overlap, the bytes that were joined
+ * first are kept.
+ */
 final class FragmentBuffer {
     private static final int OVERHEAD_BYTES = 96;
 
@@ -28,12 +31,12 @@ final class FragmentBuffer {
         }
     }
 
-    /** The first word on the length stands. */
+    /** Sets the total length. Only the first call counts. */
     void endAt(int end) {
         if (length < 0) length = end;
     }
 
-    /** Null until the end is known and nothing before it is missing. */
+    /** Returns all bytes, or null until the length is known and no fragment is missing. */
     @Nullable
     Bytes whole() {
         return length >= 0 && start.size() >= length

@@ -17,13 +17,14 @@ final class LinkLayer {
 
     private LinkLayer() {}
 
-    /** Empty if the frame holds something else, and null if its link type is unknown. */
+    /** Returns no bytes if the frame holds no IP packet, and null if its link type is unknown. */
     static @Nullable Bytes ipPacket(int linkType, Bytes frame) {
         return switch (linkType) {
             case ETHERNET -> afterTags(frame.number(12, 2), frame.drop(14));
             case LINUX_SLL -> afterTags(frame.number(14, 2), frame.drop(16));
             case LINUX_SLL2 -> afterTags(frame.number(0, 2), frame.drop(20));
-            // The family's number and byte order depend on the system, so the packet's own version decides.
+            // The address family's number and byte order depend on the system, so the IP version in the packet is used
+            // instead.
             case NULL, LOOP -> frame.drop(4);
             case OLD_RAW, RAW, IPV4, IPV6 -> frame;
             default -> null;

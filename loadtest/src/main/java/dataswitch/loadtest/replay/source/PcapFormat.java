@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** The classic format of libpcap: a file header of 24 bytes, and one of 16 before each frame. */
+/** The classic format of libpcap: a file header of 24 bytes, and a header of 16 bytes before each frame. */
 final class PcapFormat implements FileFormat {
     static final int MAX_FRAME_BYTES = 16 << 20;
     private static final int MICROSECONDS = 0xA1B2_C3D4;
@@ -20,7 +20,7 @@ final class PcapFormat implements FileFormat {
         order = isMagic(input.peek(4).number(0, 4)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         ByteBuffer header = input.numbers(24, order);
         tickNs = header.getInt(0) == NANOSECONDS ? 1 : 1000;
-        linkType = header.getInt(20) & 0xFFFF; // The high bits tell of frame check sequences.
+        linkType = header.getInt(20) & 0xFFFF; // The high bits describe frame check sequences.
     }
 
     static boolean startsWith(int magic) {

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Blocks of {@code type:4 | length:4 | body | length:4}. Each section has its own byte order and interfaces. */
+/**
+ * Reads pcapng: blocks of {@code type:4 | length:4 | body | length:4}. Each section has its own byte order and
+ * interfaces.
+ */
 final class PcapngFormat implements FileFormat {
     static final int SECTION = 0x0A0D_0D0A;
     private static final int BYTE_ORDER_MAGIC = 0x1A2B_3C4D;
@@ -83,7 +86,7 @@ final class PcapngFormat implements FileFormat {
                 Bytes.wrap(body.array()).drop(body.arrayOffset() + 20).slice(0, body.getInt(12)));
     }
 
-    /** It has no time, so it follows the packet before it at once. */
+    /** A simple packet has no timestamp, so it gets the time of the previous packet. */
     private FileItem simplePacket(CaptureInterface captureInterface, ByteBuffer body) {
         int length = captureInterface.snapLength > 0
                 ? Math.min(captureInterface.snapLength, body.getInt(0))

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The files to play as they were when it was made, in the order of their first items. */
+/** The files to play, sorted by the time of their first items. Their sizes are fixed when the list is made. */
 public final class Playlist {
     record PlayableFile(Path file, long size, long firstNs) {}
 
@@ -22,9 +22,9 @@ public final class Playlist {
     private final Set<Path> seen = new HashSet<>();
 
     /**
-     * A folder stands for the files in it, of which those that cannot be played are passed over with a flaw.
+     * A folder stands for the files in it. Such a file that cannot be played is skipped and reported to {@code errors}.
      *
-     * @throws IOException with a message for the user, if a file that is named outright cannot be played
+     * @throws IOException with a message for the user, if a file that is named directly cannot be played
      */
     public Playlist(List<Path> paths, Consumer<ReadError> errors) throws IOException {
         for (Path path : paths) {

@@ -7,12 +7,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What is still being put together, within bounds of memory and of the capture's own time. */
+/**
+ * Holds incomplete datagrams or connections. It evicts the oldest when memory runs out, or when they have been idle too
+ * long by the capture's clock.
+ */
 final class ReassemblyTable<K> {
     private static final long MAX_BYTES = 64 << 20;
     private static final long MAX_IDLE_NS = TimeUnit.SECONDS.toNanos(30);
 
-    /** {@code origin} is the sequence number of a connection's first byte. */
+    /** An incomplete message. {@code origin} is the sequence number of a connection's first byte. */
     record Partial(FragmentBuffer buffer, int origin, long touchedNs, long memoryBytes) {}
 
     private final Map<K, Partial> partials = new LinkedHashMap<>();
@@ -23,7 +26,7 @@ final class ReassemblyTable<K> {
         this.onLoss = onLoss;
     }
 
-    /** Removes it, so that the caller puts it back only if it is still unfinished. */
+    /** Removes and returns the entry. The caller puts it back if it is still incomplete. */
     @Nullable
     Partial take(K key) {
         Partial partial = partials.remove(key);

@@ -3,7 +3,7 @@ package dataswitch.loadtest.replay.source;
 import dataswitch.protocol.recording.RecordingCodec;
 import java.io.IOException;
 
-/** The switch's own recordings. */
+/** Reads the switch's own recordings. */
 final class RecordingFormat implements FileFormat {
     RecordingFormat(FileInput input) throws IOException {
         int version = input.bytes(RecordingCodec.FILE_HEADER.size()).number(RecordingCodec.MAGIC.size(), 2);

@@ -4,19 +4,19 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What was not played, counted by reason. */
+/** Counts the traffic that was not played, by reason. */
 public final class SkipCounter {
-    /** Some reasons name a port, and a capture may hold them all. */
+    /** Some reasons name a port, and a capture may hold every port. */
     private static final int MAX_REASONS = 24;
 
     private final Map<String, Long> counts = new TreeMap<>();
 
-    /** For one of a fixed set of reasons. */
+    /** Counts a reason from a fixed set, so the limit on reasons does not apply. */
     public void add(String reason) {
         counts.merge(reason, 1L, Long::sum);
     }
 
-    /** Counts under {@code general} once there are too many particular reasons to read. */
+    /** Counts under {@code particular}, or under {@code general} once there are too many reasons to list. */
     public void add(String particular, String general) {
         add(counts.size() < MAX_REASONS || counts.containsKey(particular) ? particular : general);
     }

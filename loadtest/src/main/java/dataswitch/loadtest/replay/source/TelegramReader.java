@@ -13,11 +13,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The telegrams of a playlist in time order. Only files that overlap in time are open together. */
+/** Reads the telegrams of a playlist in time order. Only files that overlap in time are open together. */
 public final class TelegramReader implements Closeable {
     private static final int MAX_OPEN_FILES = 500;
 
-    /** Which captured traffic is worth putting together. It counts what it refuses. */
+    /** Decides which captured traffic to reassemble. The filter itself counts what it rejects. */
     @FunctionalInterface
     public interface Filter {
         boolean wants(Service service, Endpoint receiver);
@@ -39,12 +39,15 @@ public final class TelegramReader implements Closeable {
         this.dissector = new Dissector(filter, skips);
     }
 
-    /** Ends early. It is asked before each packet and entry, since a capture may go on for long without a telegram. */
+    /**
+     * Ends reading when the condition is true. It is checked before each packet and entry, because a capture may hold
+     * no telegram for a long time.
+     */
     public void endWhen(BooleanSupplier condition) {
         isEnough = condition;
     }
 
-    /** Null at the end. */
+    /** Returns the next telegram, or null at the end. */
     public @Nullable CapturedTelegram next() throws IOException {
         for (FileItem item = nextItem(); item != null; item = nextItem()) {
             CapturedTelegram captured = item instanceof FileItem.Entry entry

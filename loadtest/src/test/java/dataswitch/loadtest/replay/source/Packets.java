@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.stream.Stream;
 
-/** Builds packets and capture files by hand. Host 1 sends from port 5000 to host 2 at 6400, unless it is a reply. */
+/** Builds packets and capture files. Host 1 sends from port 5000 to host 2 at port 6400, except in a reply. */
 final class Packets {
     static final int FIN = 0x11;
     static final int SYN = 0x02;

@@ -11,9 +11,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Turns {@code alert number=7 severity=2 Fire at the depot} into a payload, by the template that its first word names.
- */
+/** Turns {@code alert number=7 severity=2 Fire at the depot} into a payload. The first word names the template. */
 public record CallOutFormat(Map<String, CallOutTemplate> templates, int maxBytes) implements SdsFormat {
     private static final Pattern COMMAND = Pattern.compile("\\s*(\\S+)\\s*(.*?)\\s*", Pattern.DOTALL);
 

@@ -17,8 +17,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The layout of one call-out payload, which its owner supplies because the specification is not public: hex digits,
- * fields written {@code {name:bits}} or {@code {name:bits=default}}, and last {@code {text}} or {@code {text:charset}}.
+ * The layout of one call-out payload. The operator supplies the layout, because the specification is not public.
+ *
+ * <p>A template holds hex digits, and fields that are written {@code {name:bits}} or {@code {name:bits=default}}. It
+ * may end with {@code {text}} or {@code {text:charset}}.
  */
 public record CallOutTemplate(List<Field> fields, Optional<Charset> text) {
     private static final Pattern TOKEN = Pattern.compile("\\s*(?:(\\p{XDigit})|\\{text(?::([\\w-]+))?}\\s*\\z"
@@ -26,10 +28,10 @@ public record CallOutTemplate(List<Field> fields, Optional<Charset> text) {
     private static final Pattern ARGUMENT = Pattern.compile("([a-z][a-z-]*)=(\\S*)\\s*");
     private static final int MAX_FIELD_BITS = 32;
 
-    /** A fixed digit has an empty name. */
+    /** A field of the payload. A fixed hex digit is a field with an empty name. */
     public record Field(String name, int bits, OptionalLong preset) {}
 
-    /** Reads a template, or throws {@link IllegalArgumentException} with words for its writer. */
+    /** Parses a template, or throws {@link IllegalArgumentException} with a message for the user. */
     public static CallOutTemplate parse(String template) {
         List<Field> fields = new ArrayList<>();
         Optional<Charset> text = Optional.empty();
@@ -63,7 +65,7 @@ public record CallOutTemplate(List<Field> fields, Optional<Charset> text) {
         return new Field(name, bits, OptionalLong.of(Long.parseLong(preset)));
     }
 
-    /** Null if a value is missing or too large, or there is text that the template cannot carry. */
+    /** Returns null if a value is missing or too large, or if there is text that the template cannot carry. */
     @Nullable
     Bytes fill(String arguments) {
         Map<String, Long> given = new HashMap<>();
@@ -73,7 +75,7 @@ public record CallOutTemplate(List<Field> fields, Optional<Charset> text) {
             if (!argument.group(2).matches("\\d{1,10}")) return null;
             given.put(argument.group(1), Long.valueOf(argument.group(2)));
         }
-        BigInteger packed = BigInteger.ONE; // A leading one keeps leading zeros.
+        BigInteger packed = BigInteger.ONE; // A leading 1 bit preserves leading zeros.
         for (Field field : fields) {
             long value = given.getOrDefault(field.name, field.preset.orElse(-1));
             if (value >> field.bits != 0) return null;

@@ -5,7 +5,7 @@ import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsType;
 import java.time.Instant;
 
-/** A status or one of types 1 to 3, as its bare bytes. */
+/** A status or a message of types 1 to 3. The telegram is exactly the message's bytes. */
 public record FixedFormat(SdsType type) implements SdsFormat {
     @Override
     public Composition compose(Bytes telegram, int longReference, Instant now) {

@@ -4,12 +4,12 @@ import dataswitch.protocol.Bytes;
 import java.time.Instant;
 import java.util.List;
 
-/** One gateway's way of laying a telegram out. */
+/** How a gateway encodes a telegram as short data. */
 public sealed interface SdsFormat permits RawFormat, FixedFormat, StatusFormat, TextFormat, CallOutFormat {
-    /** {@code longReference} ties the parts of a long message together. */
+    /** Encodes a telegram. {@code longReference} is the reference that all parts of a long message share. */
     Composition compose(Bytes telegram, int longReference, Instant now);
 
-    /** The outcome of laying a telegram out. */
+    /** The result of encoding a telegram. */
     sealed interface Composition {}
 
     /** One payload for each message. There are several only for a long text. */

@@ -9,10 +9,11 @@ import java.util.Map;
 import java.util.OptionalInt;
 
 /**
- * A status as text: its number, and after a space its words if the table has any. Either alone is enough to send it.
+ * A status as text: its number, followed by a space and its words if the table has words for it. To send a status,
+ * either the number or the words are enough.
  */
 public record StatusFormat(Map<Integer, String> texts) implements SdsFormat {
-    /** Reads a decimal number, or one in hex after {@code 0x}. Empty if it is no status that a user may send. */
+    /** Parses a decimal number, or a hex number after {@code 0x}. Returns empty if a user may not send that status. */
     public static OptionalInt value(String text) {
         int value = text.matches("\\d{1,5}")
                 ? Integer.parseInt(text)

@@ -14,19 +14,19 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
- * Text with its coding byte. What does not fit one message goes in parts, each with a user data header.
+ * Text with its coding byte. A text that does not fit one message is sent in parts, each with a user data header.
  *
- * @param coding empty for ISO 8859-1 where the text fits that, and UTF-16 elsewhere
+ * @param coding empty to use ISO 8859-1 where that has all the characters, and otherwise UTF-16
  * @param longTextPi the PI of the parts, or empty if text is never split
  * @param alwaysHeader whether a single message has a user data header too, as on PI 138
  */
 public record TextFormat(
         OptionalInt coding, boolean timestamped, OptionalInt longTextPi, boolean alwaysHeader, Limits limits)
         implements SdsFormat {
-    /** The most that a radio joins together. */
+    /** The longest text that a radio joins from parts. */
     public static final int MAX_LONG_BYTES = 1000;
 
-    /** The bytes of one payload, and the encoded bytes and the characters of a whole text. */
+    /** The most bytes in one payload, and the most encoded bytes and characters in a whole text. */
     public record Limits(int payloadBytes, int textBytes, int characters) {}
 
     @Override
@@ -53,7 +53,7 @@ public record TextFormat(
                 .toList());
     }
 
-    /** Never inside a character, since a radio may show each part as it comes. */
+    /** Never splits inside a character, because a radio may show each part as it arrives. */
     private static List<Bytes> split(Bytes text, int maxPartBytes, int coding) {
         List<Bytes> slices = new ArrayList<>();
         Bytes rest = text;
