@@ -26,7 +26,7 @@ final class BlockingSender implements TelegramSender, AutoCloseable {
         this.connections = connections;
         this.blockingSend = blockingSend;
         this.threads = Executors.newFixedThreadPool(connections, task -> {
-            Thread thread = new Thread(task, "calling-inlet");
+            Thread thread = new Thread(task, "blocking-sender");
             thread.setDaemon(true);
             return thread;
         });

@@ -33,7 +33,7 @@ final class TestEndpointParser {
             case "smtp" -> new TestEndpoint.Smtp(endpoint(), mailbox());
             case "pei" -> new TestEndpoint.Pei(Path.of(required("path")), pi(), issi("1000"));
             case "modem" -> new TestEndpoint.Modem(Path.of(required("path")));
-            default -> throw new IllegalArgumentException("it starts with no known kind of way");
+            default -> throw new IllegalArgumentException("it starts with no known kind of endpoint");
         };
         if (!words.isEmpty()) throw new IllegalArgumentException("it has a word too many");
         return testEndpoint;

@@ -103,7 +103,7 @@ public final class LoadTest {
     }
 
     private static String cause(FlowFigures probe, Optional<LedgerSnapshot> change) {
-        if (probe.sent() == 0) return "No link of the switch has connected to the way in.";
+        if (probe.sent() == 0) return "No link of the switch has connected to the 'in' endpoint.";
         if (probe.damaged() > 0) return "It came out changed. Check the gateways' format and max-size.";
         if (probe.misdelivered() > 0) return "It came out at another destination. Check the routes.";
         if (change.isPresent() && change.get().allDropped() > 0) {
@@ -111,7 +111,7 @@ public final class LoadTest {
         }
         if (probe.refused() > 0
                 || change.filter(ledger -> ledger.received() == 0).isPresent()) {
-            return "The switch did not take it. Check that it listens on the way in.";
+            return "The switch did not take it. Check that it listens on the 'in' endpoint.";
         }
         return "Check that the switch runs, and ask 'dataswitch explain' where it would go.";
     }

@@ -8,6 +8,9 @@ import java.time.Instant;
  *
  * <p>The vendor's jar names the class in {@code META-INF/services}, and the class needs a public constructor without
  * arguments. Each gateway gets its own instance.
+ *
+ * <p>If {@link #read} throws, or takes longer than {@code handler-time}, the switch drops the telegram as {@code
+ * handler-failed}.
  */
 public interface LocationHandler {
     /** Returns the name by which a gateway's {@code handler} setting selects this handler. */

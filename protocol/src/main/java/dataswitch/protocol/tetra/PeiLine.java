@@ -33,7 +33,7 @@ public sealed interface PeiLine {
             return PASSING.contains(code);
         }
 
-        /** Whether the error affects every destination: transmit inhibit, or other signalling in progress. */
+        /** Whether the error affects the whole radio and not just one path: transmit inhibit, or other signalling. */
         public boolean isAboutTheWholeRadio() {
             return code == 41 || code == 42;
         }

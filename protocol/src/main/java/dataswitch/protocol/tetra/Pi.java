@@ -17,7 +17,7 @@ public final class Pi {
     public static final int CALL_OUT = 195;
     public static final int HOME_MODE = 220;
 
-    /** The PIs of plain text messages. A long text that arrives in parts is offered to these PIs in this order. */
+    /** The PIs of plain text messages. When several gateways could take a long text, their PIs rank in this order. */
     public static final List<Integer> MESSAGING = List.of(TEXT, IMMEDIATE_TEXT, SIMPLE_TEXT, SIMPLE_IMMEDIATE_TEXT);
 
     private Pi() {}

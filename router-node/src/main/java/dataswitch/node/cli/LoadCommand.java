@@ -36,8 +36,8 @@ import picocli.CommandLine.Parameters;
         name = "load",
         header = "Drives a running switch, and accounts for every telegram.",
         description = {
-            "Describe one flow with flags, or several in a scenario file. A way is one of " + TestEndpoint.EXAMPLES
-                    + ".%n",
+            "Describe one flow with flags, or several in a scenario file. An endpoint is one of "
+                    + TestEndpoint.EXAMPLES + ".%n",
             "  dataswitch load --in 'udp 6500' --out 'udp 6501' --rate 20000 --destinations 1000%n"
         },
         abbreviateSynopsis = true,
@@ -54,7 +54,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     @Option(names = "--html", paramLabel = "FILE", description = "Write it as a page with plots.")
     private @Nullable Path html;
 
-    @Option(names = "--beyond-loopback", description = "Allow ways and destinations that are not on this machine.")
+    @Option(names = "--beyond-loopback", description = "Allow endpoints and destinations that are not on this machine.")
     private boolean beyondLoopback;
 
     @Option(names = "--quiet", description = "Show no progress.")
@@ -73,7 +73,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     @Override
     public Integer call() throws IOException, InvalidConfiguration, InterruptedException {
         Set<String> ofAFlow = LoadFlags.ofAFlow(spec()).keySet();
-        if (file == null && !ofAFlow.contains("in")) throw misuse("Give a scenario file, or the way in with --in.");
+        if (file == null && !ofAFlow.contains("in")) throw misuse("Give a scenario file, or an endpoint with --in.");
         if (file != null && !ofAFlow.isEmpty()) {
             throw misuse("With a scenario, " + String.join(" and ", ofAFlow) + " belongs in one of its flows.");
         }

@@ -13,18 +13,18 @@ import picocli.CommandLine.Model.OptionSpec;
  */
 final class LoadFlags implements CommandLine.IModelTransformer {
     private static final String OF_A_FLOW = """
-            in WAY Where telegrams enter the switch.
-            out WAY Where they leave it. For udp and tcp, the port is the gateway's identifier. Default: as --in.
+            in ENDPOINT Where telegrams enter the switch.
+            out ENDPOINT Where they leave. For udp and tcp, the port is the gateway's identifier. Default: as --in.
             rate N Telegrams a second. Default: 100.
             ramp-to N The rate rises or falls to this.
-            burst N So many at once, in place of a rate.
-            fleet N So many vehicles send tracking records, in place of a rate.
+            burst N Send bursts of N telegrams, in place of a rate.
+            fleet N N vehicles send tracking records, in place of a rate.
             every TIME Between bursts (1s), or between a vehicle's records (30s).
-            in-flight N Flat out, with so many under way. It measures no latency.
-            senders N How many take turns. Default: 1.
-            destinations N How many take turns. Default: 1.
-            first-sender ADDRESS The others count up from it.
-            first-destination ADDRESS The same.
+            in-flight N Send as fast as possible, with N telegrams in flight. No latency is measured.
+            senders N How many senders take turns. Default: 1.
+            destinations N How many destinations take turns. Default: 1.
+            first-sender ADDRESS The other senders count up from this address.
+            first-destination ADDRESS The other destinations count up from this address.
             size BYTES Of a body: 40, 20-200, or a mix like 40,40,1000. Default: 40.
             routing KIND user, with a header, or switch, without. Default: user, but switch for a fleet.
             gateway PORT In the header. Default: the port or PI of --out.
@@ -34,13 +34,13 @@ final class LoadFlags implements CommandLine.IModelTransformer {
     private static final String OF_THE_TEST = """
             duration TIME Of the test, or of each step of a search. Default: 10s.
             warm-up TIME The same load beforehand, which is not counted.
-            patience TIME The silence after which what is missing is lost. Default: 3s.
+            patience TIME After this long a silence, missing telegrams count as lost. Default: 3s.
             search - Find the highest rate without loss, starting from the given one.
-            max-lost N A threshold: a count, or a share like 0.1%%.
-            max-doubled N The same.
-            max-reordered N The same.
-            max-p99 TIME A threshold on the latency.
-            min-rate N A threshold on deliveries a second.
+            max-lost N Fail if more are lost: a count, or a share like 0.1%%.
+            max-doubled N Fail if more arrive twice: a count or a share.
+            max-reordered N Fail if more arrive out of order: a count or a share.
+            max-p99 TIME Fail if the 99th percentile of the latency is higher.
+            min-rate N Fail if fewer are delivered a second.
             ledger-must-agree - Fail unless the switch's ledger agrees with our count.""";
 
     @Override

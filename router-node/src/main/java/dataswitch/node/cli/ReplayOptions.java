@@ -23,9 +23,10 @@ final class ReplayOptions {
 
     @Option(
             names = "--to",
-            paramLabel = "[PORT=]WAY",
+            paramLabel = "[PORT=]ENDPOINT",
             description = "A target, and the gateway or port in the files that it plays: by default the one with its"
-                    + " own number, or else the only likely one. Repeat it for each. A way is " + TestEndpoint.EXAMPLES
+                    + " own number, or else the only likely one. Repeat it for each. An endpoint is one of "
+                    + TestEndpoint.EXAMPLES
                     + ".")
     private List<String> targets = new ArrayList<>();
 

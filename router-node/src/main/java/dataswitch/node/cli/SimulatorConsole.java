@@ -30,7 +30,7 @@ abstract class SimulatorConsole extends Subcommand {
                 () -> new BufferedReader(new InputStreamReader(System.in, UTF_8))
                         .lines()
                         .forEach(line -> onLine(line.strip(), handler)),
-                "orders");
+                "simulator-console");
         reader.setDaemon(true);
         reader.start();
         if (stop.tryAcquire(time.toNanos(), NANOSECONDS)) err().println("stopped");

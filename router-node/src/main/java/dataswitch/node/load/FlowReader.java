@@ -59,7 +59,7 @@ final class FlowReader {
         TestEndpoint in = given.orElse(fallback);
         TestEndpoint out = section.get("out").flatMap(FlowReader::testEndpoint).orElse(in);
         if (!section.has("out") && (in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp)) {
-            fault("this way in cannot be the way out too", "Add out, with the link's connect address.");
+            fault("this 'in' endpoint cannot be the 'out' endpoint too", "Add out, with the link's connect address.");
         }
         Optional<Integer> fleet = section.get("fleet").flatMap(it -> it.integer(1, MAX_ADDRESSES));
         Optional<Integer> senders = section.only(!section.has("fleet"), "senders", "the fleet sends")
@@ -85,7 +85,7 @@ final class FlowReader {
     private void checkWhole(Flow flow) {
         if (!test.mayLeaveLoopback && !flow.isLoopback()) {
             fault(
-                    "the flow's ways or destinations are not all on loopback",
+                    "the flow's endpoints or destinations are not all on loopback",
                     "If it is meant to leave this machine, say so with --beyond-loopback.");
         }
         if (flow.pace() instanceof Pace.ClosedLoop) {
@@ -144,7 +144,9 @@ final class FlowReader {
                 .or(() -> gatewayOf(out));
         if (!byHeader) return new Flow.ByRoute(copies.orElse(1));
         if (gateway.isEmpty() && !section.has("gateway")) {
-            fault("the header needs the identifier of the gateway on the way out", "Add it, as in gateway = 100.");
+            fault(
+                    "the header needs the identifier of the gateway at the 'out' endpoint",
+                    "Add it, as in gateway = 100.");
         }
         return new Flow.ByHeader(gateway.orElse(0));
     }

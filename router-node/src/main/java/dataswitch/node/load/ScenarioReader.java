@@ -72,7 +72,7 @@ public final class ScenarioReader {
                                     && !other.concurrency().equals(flow.concurrency()))
                             .findFirst()
                             .ifPresent(other -> entry.fault(
-                                    "it shares its way in with " + other.name()
+                                    "it shares its 'in' endpoint with " + other.name()
                                             + ", whose connections or window differ",
                                     "Give both the same."));
                     flows.add(flow);
