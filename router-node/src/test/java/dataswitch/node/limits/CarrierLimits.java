@@ -19,7 +19,7 @@ final class CarrierLimits {
     static final List<Limit> ALL = List.of(
             new Limit("Time for an answer", CarrierLimits::leaveARegistrationUnanswered),
             new Limit("Rate of sends", CarrierLimits::sendTwiceWithinTheGap),
-            new Limit("Time for all parts of one", node -> {
+            new Limit("Time for all parts of a long message", node -> {
                 ScriptedCentre centre = centre(node, 101, "reassembly-time = 200ms");
                 node.expectDrop("101", "incomplete", () -> centre.deliver("27831", "1", 0x40, 0, "05000301020178", ""));
             }),

@@ -50,7 +50,11 @@ final class FileLimits {
                     () -> "dataswitch.applications.fleet.locations.track = [{ radios = 1-100001, interval = 1h }]",
                     "over 100,000 radios"),
             file("Rows of the directory", DIRECTORY, () -> "issi\n" + "7001\n".repeat(500_001), "over 500,000 rows"),
-            file("Rows above its headings", DIRECTORY, () -> "title\n".repeat(100) + fleet(1), "no row names a column"),
+            file(
+                    "Rows above the directory's headings",
+                    DIRECTORY,
+                    () -> "title\n".repeat(100) + fleet(1),
+                    "no row names a column"),
             file(
                     "Row of the directory",
                     DIRECTORY,

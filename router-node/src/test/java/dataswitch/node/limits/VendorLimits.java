@@ -35,7 +35,7 @@ final class VendorLimits {
 
     static final List<Limit> ALL = List.of(
             new Limit("Call of a vendor's handler", VendorLimits::hangEveryCaller),
-            new Limit("Telegrams that wait for it", VendorLimits::sendBehindAHangingCall));
+            new Limit("Telegrams that wait for a vendor's handler", VendorLimits::sendBehindAHangingCall));
 
     private VendorLimits() {}
 
