@@ -1,4 +1,4 @@
-# The context is the root of a checkout in which `mvn package` has run:
+# Run `mvn package`, and then build from the root of the checkout:
 #   docker build -f cluster-config/docker/Dockerfile -t dataswitch:0.1.0 .
 FROM eclipse-temurin:25-jre
 
@@ -8,7 +8,7 @@ RUN ln -s /opt/dataswitch-0.1.0/bin/dataswitch /usr/local/bin/dataswitch \
 
 USER 17355
 WORKDIR /var/lib/dataswitch
-# A container's memory is the node's alone, but for the JVM itself and its socket buffers.
+# Only the node runs in the container. The memory outside the heap is for the JVM itself and for socket buffers.
 ENV JAVA_OPTS=-XX:MaxRAMPercentage=60
 EXPOSE 8080 17355
 ENTRYPOINT ["dataswitch"]

@@ -10,7 +10,7 @@ x-node: &node
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   volumes:
-    # The folder, not the file: most editors replace a file, and a reload would then read the old one.
+    # Mount the folder, not the file. Most editors replace the file, and a reload would then read the old file.
     - .:/etc/dataswitch:ro
 
 x-tokens: &tokens
@@ -41,7 +41,7 @@ services:
     volumes:
       - ./prometheus.yml:/etc/prometheus/prometheus.yml:ro
       - ../prometheus/alerts.yml:/etc/prometheus/alerts.yml:ro
-    # Grafana's port is here because it shares this container's network, and so finds Prometheus on loopback.
+    # Port 3000 is Grafana's. Grafana shares this container's network, so that it can reach Prometheus on loopback.
     ports: ["127.0.0.1:9090:9090", "127.0.0.1:3000:3000"]
 
   grafana:
@@ -62,5 +62,5 @@ networks:
   default:
     ipam:
       config:
-        # The nodes know each other by address. Other containers take theirs from the upper half.
+        # The nodes need fixed addresses. Other containers get addresses from the upper half of the subnet.
         - { subnet: 172.30.55.0/24, ip_range: 172.30.55.128/25 }

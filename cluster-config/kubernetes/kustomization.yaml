@@ -1,4 +1,4 @@
-# docs/install.md has the commands, and makes the Secret `dataswitch`.
+# docs/install.md has the commands, including the command that creates the Secret `dataswitch`.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: dataswitch
@@ -6,6 +6,6 @@ resources:
   - nodes.yaml
   - services.yaml
 configMapGenerator:
-  # Its name changes with its content, so a new file restarts the nodes one by one.
+  # The ConfigMap's name changes with its content, so a changed file restarts the nodes one by one.
   - name: dataswitch
     files: [switch.conf]

@@ -5,7 +5,7 @@ metadata:
 spec:
   serviceName: dataswitch-nodes
   replicas: 3
-  # No node is ready before a second one is there.
+  # Start the pods in parallel, because the first node is not ready until a second node is running.
   podManagementPolicy: Parallel
   selector:
     matchLabels: { app: dataswitch }

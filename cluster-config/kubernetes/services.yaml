@@ -1,4 +1,4 @@
-# How the nodes find each other, which they must do before they are ready.
+# The nodes find each other through this service. They must do that before they are ready.
 apiVersion: v1
 kind: Service
 metadata:
@@ -17,7 +17,7 @@ metadata:
   name: dataswitch-gateways
 spec:
   type: LoadBalancer
-  # A sender is known by its address, which any other policy would replace.
+  # The switch identifies a sender by its source address. Any other policy would replace that address.
   externalTrafficPolicy: Local
   selector: { app: dataswitch }
   ports:

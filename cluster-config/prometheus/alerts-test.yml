@@ -1,6 +1,7 @@
 # Run with: promtool test rules alerts-test.yml
 # "5+2x3" is 5 7 9 11, and "0x3" is four zeros.
-# An expectation lists every alert of its name that fires, so a series that it leaves out is a near miss.
+# Each expectation lists every alert of that name that fires. An input series that is not listed is a case that
+# comes close to the alert, but must not fire.
 rule_files: [alerts.yml]
 evaluation_interval: 1m
 

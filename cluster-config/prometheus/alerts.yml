@@ -1,5 +1,6 @@
 # docs/monitoring.md says what to do about each alert. After a change, run: promtool test rules alerts-test.yml
-# A job is one switch. What can move between nodes is judged for the job, so that a move starts no new alert.
+# One Prometheus job is one switch. Rules about things that can move between nodes look at the whole job, so that a
+# move does not start a new alert.
 groups:
   - name: dataswitch-nodes
     rules:
@@ -10,7 +11,7 @@ groups:
         annotations:
           summary: "Node {{ $labels.instance }} cannot be scraped."
 
-      # Without a target every other alert is silent.
+      # If Prometheus has no target, no other alert can fire.
       - alert: DataswitchNotScraped
         expr: absent(up{job=~"dataswitch.*"})
         for: 5m
@@ -18,7 +19,7 @@ groups:
         annotations:
           summary: "No job whose name starts with dataswitch has a target."
 
-      # A node has no lease while it joins, or for some seconds after another has crashed.
+      # A node has no lease while it joins, and for some seconds after another node has crashed.
       - alert: DataswitchLeaseLost
         expr: dataswitch_cluster_lease == 0
         for: 1m
@@ -26,7 +27,7 @@ groups:
         annotations:
           summary: "Node {{ $labels.instance }} is out of touch with the majority, and delivers nothing."
 
-      # They differ for as long as it takes to reload each node.
+      # It is normal for the settings to differ until every node has been reloaded.
       - alert: DataswitchSettingsDiffer
         expr: max by (job) (dataswitch_cluster_differing_nodes) > 0
         for: 15m
@@ -36,14 +37,15 @@ groups:
 
   - name: dataswitch-traffic
     rules:
-      # 1 for each account of the ledger, with its application if it has one: link:NAME and a removed gateway have none.
-      # topk keeps the join unique while nodes disagree about a gateway's owner.
+      # The value 1 for each gateway in the ledger, labelled with its application. link:NAME and a removed gateway
+      # have no application.
+      # topk keeps the join unique while nodes disagree about which application owns a gateway.
       - record: gateway:dataswitch_owner:info
         expr: |
           topk by (job, gateway) (1, group by (job, gateway, application) (dataswitch_gateway_paused))
           or on (job, gateway) group by (job, gateway) (dataswitch_telegrams_received_total)
 
-      # Serial and dial-out links are down by design on every node but one.
+      # Serial links and links that connect out are up on one node only, so take the maximum over all nodes.
       - alert: DataswitchLinkDown
         expr: |
           max by (job, link, type) (dataswitch_link_up) == 0
@@ -53,7 +55,7 @@ groups:
         annotations:
           summary: "Link {{ $labels.link }} is up on no node."
 
-      # A pause silences the alerts of its link or gateway, so it must not be forgotten.
+      # A pause silences the alerts of its link or gateway, so warn about a pause that may be forgotten.
       - alert: DataswitchLeftPaused
         expr: max by (job, link) (dataswitch_link_paused) == 1 or max by (job, gateway) (dataswitch_gateway_paused) == 1
         for: 1h
@@ -63,7 +65,8 @@ groups:
             {{ if $labels.link }}Link {{ $labels.link }}{{ else }}Gateway {{ $labels.gateway }}{{ end }}
             has been paused for over an hour.
 
-      # The floor of 10 spares a quiet gateway. "for" is as long as the window, so one burst passes without an alert.
+      # The minimum of 10 drops avoids alerts on a quiet gateway. "for" is as long as the window, so a single burst of
+      # drops does not fire the alert.
       - alert: DataswitchDropsRising
         expr: |
           (
@@ -79,7 +82,7 @@ groups:
         annotations:
           summary: 'Gateway {{ $labels.gateway }} has dropped {{ printf "%.0f" $value }} telegrams in 5 minutes.'
 
-      # Good telegrams that the switch itself failed. One is enough.
+      # Valid telegrams that were lost through a failure or a limit of the switch. One telegram fires the alert.
       - alert: DataswitchTelegramsLost
         expr: |
           sum by (job, gateway, reason) (increase(dataswitch_telegrams_dropped_total{
@@ -95,14 +98,15 @@ groups:
         annotations:
           summary: "The kernel of {{ $labels.instance }} discards datagrams for gateway {{ $labels.gateway }}."
 
-      # The age of each gateway's oldest telegram, unless an operator holds it back.
+      # The age of each gateway's oldest telegram, unless an operator has paused the gateway.
       - record: gateway:dataswitch_unpaused_queue_oldest_seconds:max
         expr: |
           max by (job, gateway) (dataswitch_queue_oldest_seconds)
           * on (job, gateway) group_left (application) gateway:dataswitch_owner:info
           unless on (job, gateway) dataswitch_gateway_paused == 1
 
-      # Fires 3 minutes before the default queue.max-age. A gateway that stores is meant to wait, and has longer.
+      # Fires 3 minutes before the default queue.max-age.
+      # Stored telegrams are expected to wait, so a gateway that has some gets the next alert, with a longer limit.
       - alert: DataswitchQueueAgeing
         expr: |
           gateway:dataswitch_unpaused_queue_oldest_seconds:max > 60
@@ -123,8 +127,9 @@ groups:
 
   - name: dataswitch-air
     rules:
-      # The scheduler fills a cell to exactly its budget, and what is seen ripples around that. Hence the tenth.
-      # max, since two nodes can tell of a cell while it moves. A router's own cell has a budget that nothing reaches.
+      # The scheduler fills a cell to exactly its budget, and the measured load varies around that. So allow 10 % more.
+      # Use max, because two nodes can report the same cell while its scheduler moves.
+      # The link:NAME cell of a short data router has a budget so high that this alert never fires for it.
       - alert: DataswitchCellOverBudget
         expr: |
           max by (job, cell) (
@@ -138,7 +143,8 @@ groups:
 
   - name: dataswitch-ledger
     rules:
-      # For each node, and from the counters themselves: a restart zeroes them all at once, and the sum still holds.
+      # Calculated for each node from the raw counters. A restart resets all of a node's counters together, so the
+      # ledger still balances.
       - record: instance:dataswitch_ledger:imbalance
         expr: |
           sum by (job, instance) (dataswitch_telegrams_received_total + dataswitch_telegrams_copied_total)
@@ -147,8 +153,8 @@ groups:
           - sum by (job, instance) (dataswitch_telegrams_delivered_total + dataswitch_telegrams_queued)
           - sum by (job, instance) (dataswitch_telegrams_dropped_total)
 
-      # A scrape reads the counters one by one, and misses telegrams that are between two of them. So it may be out
-      # by what moves while it runs and in one second more. On an idle node that is nothing.
+      # A scrape reads the counters one by one, and misses telegrams that move between two counters meanwhile.
+      # So allow an imbalance equal to the traffic during the scrape plus one second. On an idle node that is zero.
       - record: instance:dataswitch_ledger:tolerance
         expr: |
           (
@@ -169,12 +175,13 @@ groups:
 
   - name: dataswitch-store
     rules:
-      # Names the process, by its start, that has its store open. One that has opened it needs it until it exits.
+      # Identifies each process that has its store open, by the start time of the process. A process that has opened
+      # the store needs the store until it exits.
       - record: instance:dataswitch_store_opener:start_time_seconds
         expr: process_start_time_seconds and dataswitch_store_up == 1
 
-      # dataswitch_store_up is also 0 where no store is needed. So there must be a sign that one is: this process has
-      # had it open, or has dropped a telegram for want of it, or another node has it open.
+      # dataswitch_store_up is also 0 on a node that needs no store. So fire only if the store is needed: this process
+      # has had the store open, or has dropped a telegram as store-failed, or another node has the store open.
       - alert: DataswitchStoreDown
         expr: |
           dataswitch_store_up == 0 and (

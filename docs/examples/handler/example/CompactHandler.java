@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A format made up for this example, of 15 bytes with the highest first:
+ * Reads a report format that was made up for this example. A report has 15 bytes, and numbers are big-endian:
  *
  * <pre>
  * 0   flags: 1 has a fix, 2 ignition on, 4 panic button
  * 1   seconds since 1970, 4 bytes
  * 5   latitude in millionths of a degree, 4 bytes, signed
- * 9   longitude, likewise
+ * 9   longitude in millionths of a degree, 4 bytes, signed
  * 13  speed in km/h
  * 14  fuel in percent
  * </pre>
