@@ -1,37 +1,42 @@
 package dataswitch.actors;
 
 import dataswitch.actors.air.AirControl;
+import dataswitch.actors.air.CellSchedulerActor;
 import dataswitch.actors.air.Downlinks;
 import dataswitch.actors.air.RadioCommand;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
 import dataswitch.actors.cluster.ReplicatedState;
-import dataswitch.actors.cluster.SingletonTask;
-import dataswitch.actors.cluster.SingletonTaskRegion;
+import dataswitch.actors.cluster.SingletonActor;
+import dataswitch.actors.cluster.SingletonRegion;
 import dataswitch.actors.gateway.ArrivalTrace;
+import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
+import dataswitch.actors.mlp.SubscriptionActor;
 import dataswitch.actors.mlp.SubscriptionService;
 import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.store.LocationStore;
 import dataswitch.actors.subscriber.DownlinkPacing;
+import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Iterator;
-import java.util.List;
-import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /** Wires the location server, the air scheduler and MLP into a node. None of it runs until the settings need it. */
 public final class LocationServer implements ReplicatedState {
-    private static final Duration STORE_TIME = Duration.ofSeconds(10);
+    private static final Duration STORE_TIMEOUT = Duration.ofSeconds(10);
 
     private final DeliveryDispatcher dispatcher;
     private final Ledger ledger;
@@ -40,8 +45,9 @@ public final class LocationServer implements ReplicatedState {
     private final SubscriptionService subscriptionService;
     private final AirControl air;
     private final MlpService mlp;
-    private final SingletonTaskRegion taskRegion;
+    private final SingletonRegion singletons;
     private final Downlinks downlinks;
+    private final Failures failures;
     private boolean running;
     private boolean loaded;
 
@@ -56,17 +62,23 @@ public final class LocationServer implements ReplicatedState {
         ClusterNode clusterNode = dispatcher.clusterNode();
         this.dispatcher = dispatcher;
         this.ledger = ledger;
-        this.store = new LocationStore(dispatcher.settings().node().store());
-        this.locations = new LocationService(dispatcher.settings(), store, clusterNode::publish, clock, registry);
-        this.subscriptionService = new SubscriptionService(locations, store, registry);
+        this.failures = failures;
+        FailureListener locationFailures = failures.listenerFor(Component.LOCATIONS);
+        FailureListener mlpFailures = failures.listenerFor(Component.MLP);
+        this.store = new LocationStore(dispatcher.settings().node().store(), locationFailures);
+        this.locations = new LocationService(
+                dispatcher.settings(), store, clusterNode::publish, clock, registry, locationFailures);
+        this.subscriptionService = new SubscriptionService(locations, store, registry, mlpFailures);
         this.air = new AirControl(locations, subscriptionService::positionRequests, this::send, registry);
-        this.mlp = new MlpService(locations, air, subscriptionService, system.executionContext(), registry);
-        this.taskRegion = new SingletonTaskRegion(system, this::startTask, lease, clock);
+        this.mlp =
+                new MlpService(locations, air, subscriptionService, system.executionContext(), registry, mlpFailures);
+        this.singletons = new SingletonRegion(system, this::createActor, lease, clock);
         this.downlinks = new Downlinks(
                 air,
                 locations,
                 clusterNode::nodesWithLinks,
-                system.settings().setup().get(EventLoops.class).orElseThrow());
+                system.settings().setup().get(EventLoops.class).orElseThrow(),
+                failures.listenerFor(Component.SUBSCRIBER));
         locations.listen(air::onLocationEvent);
     }
 
@@ -77,7 +89,7 @@ public final class LocationServer implements ReplicatedState {
         running = true;
         if (settings.locations().isStored() && !loaded) {
             loaded = true;
-            Deadline deadline = Deadline.after(STORE_TIME);
+            Deadline deadline = Deadline.after(STORE_TIMEOUT);
             deadline.await(locations.tick());
             deadline.await(subscriptionService.refresh());
         }
@@ -91,13 +103,18 @@ public final class LocationServer implements ReplicatedState {
         subscriptionService.refresh();
         if (subscriptionService.positionRequestsChanged()) air.demandChanged();
         air.tick();
-        air.duties().forEach(taskRegion::ensure);
-        if (subscriptionService.hasClients()) taskRegion.ensure(SubscriptionService.DUTY);
+        air.scheduledCells().forEach(cell -> singletons.ensureRunning(CellSchedulerActor.ID_PREFIX + cell));
+        if (subscriptionService.hasClients()) singletons.ensureRunning(SubscriptionActor.ID);
     }
 
-    private Optional<SingletonTask> startTask(String name, Runnable wake) {
-        if (name.equals(SubscriptionService.DUTY)) return Optional.of(subscriptionService.takeUp(wake));
-        return name.startsWith(AirControl.DUTY_PREFIX) ? air.takeUp(name, wake) : Optional.empty();
+    private Behavior<EntityCommand> createActor(String id, SingletonActor.Environment environment) {
+        if (id.equals(SubscriptionActor.ID)) {
+            return SubscriptionActor.create(subscriptionService, environment, failures.listenerFor(Component.MLP));
+        }
+        // A node of a later release may ask for an actor that this release does not have.
+        if (!id.startsWith(CellSchedulerActor.ID_PREFIX)) return Behaviors.stopped();
+        String cell = id.substring(CellSchedulerActor.ID_PREFIX.length());
+        return CellSchedulerActor.create(cell, air, environment, failures.listenerFor(Component.CELL_SCHEDULER));
     }
 
     private void send(RadioCommand command) {
@@ -114,14 +131,14 @@ public final class LocationServer implements ReplicatedState {
 
     /** Gives the cells and the subscriptions to the other nodes. */
     void leave() {
-        taskRegion.leave();
+        singletons.leave();
     }
 
     /** Once no more reports come. */
     synchronized void close() {
         running = false;
         subscriptionService.close();
-        Deadline deadline = Deadline.after(STORE_TIME);
+        Deadline deadline = Deadline.after(STORE_TIMEOUT);
         locations.historyWriter().removeCommitLimits();
         deadline.await(locations.tick()); // This may be a commit that was under way already.
         deadline.await(locations.tick());
@@ -130,7 +147,7 @@ public final class LocationServer implements ReplicatedState {
 
     @Override
     public Iterator<Bytes> snapshot() {
-        return locations.snapshot(List.copyOf(air.grants()).stream());
+        return locations.snapshot(air.grantIterator());
     }
 
     @Override

@@ -100,7 +100,7 @@ public final class SwitchRuntime {
                 locationServer.locations(),
                 new RadioIpMeters(registry),
                 clockNs);
-        this.recorder = new Recorder(registry, initial.recording(), clockNs);
+        this.recorder = new Recorder(registry, initial.recording(), clockNs, failures.listenerFor(Component.RECORDING));
         this.operations = new NodeOperations(parts, dispatcher, gateways);
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
     }

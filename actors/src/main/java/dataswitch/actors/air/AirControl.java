@@ -3,7 +3,6 @@ package dataswitch.actors.air;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.cluster.SingletonTask;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
@@ -25,6 +24,7 @@ import dataswitch.protocol.tetra.SdsType;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +41,6 @@ import org.jspecify.annotations.Nullable;
  * any of them and take over where another left off.
  */
 public final class AirControl {
-    public static final String DUTY_PREFIX = "cell.";
 
     /** An older report is from a node's past, and says nothing of the load. */
     private static final long RECENT_MS = SECONDS.toMillis(30);
@@ -60,7 +59,7 @@ public final class AirControl {
     private final Supplier<Stream<PositionRequest>> subscriptionRequests;
     private final Consumer<RadioCommand> commands;
     private final AirMetrics metrics;
-    private final Map<String, CellSchedulerTask> running = new ConcurrentHashMap<>();
+    private final Map<String, CellInbox> inboxes = new ConcurrentHashMap<>();
     private final Map<Address, GrantedInterval> grants = new ConcurrentHashMap<>();
     private final Map<String, LocationEvent.CellLoad> loads = new ConcurrentHashMap<>();
     private final Map<String, Double> unpublishedUplink = new ConcurrentHashMap<>();
@@ -79,7 +78,7 @@ public final class AirControl {
         this.commands = commands;
         this.cells = new CellMap(locations.ownership().settings(), locations.tracks());
         this.metrics = new AirMetrics(
-                registry, () -> states().stream().filter(state -> running.containsKey(state.cell.name())));
+                registry, () -> states().stream().filter(state -> inboxes.containsKey(state.cell.name())));
     }
 
     public void configure(SwitchSettings settings) {
@@ -122,7 +121,7 @@ public final class AirControl {
     /** The cell's actor may be about to start on this node, and the client still waits then. */
     private void offerOrKeep(String cell, LocationEvent.Poll poll) {
         synchronized (earlyPolls) {
-            if (running.containsKey(cell)) {
+            if (inboxes.containsKey(cell)) {
                 offer(cell, poll);
             } else if (earlyPolls.size() < MAX_EARLY_POLLS) {
                 earlyPolls.add(new EarlyPoll(cell, poll));
@@ -131,8 +130,8 @@ public final class AirControl {
     }
 
     private void offer(String cell, LocationEvent event) {
-        CellSchedulerTask duty = running.get(cell);
-        if (duty != null) duty.offer(event);
+        CellInbox inbox = inboxes.get(cell);
+        if (inbox != null) inbox.offer(event);
     }
 
     /** A message of this radio, which is null for a link's own radio of unknown address, has crossed the uplink. */
@@ -188,24 +187,23 @@ public final class AirControl {
                         new LocationEvent.Poll(address, application, emergency, ownership.isFast(address), untilMs)));
     }
 
-    public Stream<String> duties() {
-        return cells().keySet().stream().map(cell -> DUTY_PREFIX + cell);
+    /** The names of the cells that need a {@link CellSchedulerActor}. */
+    public Set<String> scheduledCells() {
+        return cells().keySet();
     }
 
-    /** Empty if a reload has removed the cell. */
-    public Optional<SingletonTask> takeUp(String duty, Runnable wake) {
-        return forScheduler(duty.substring(DUTY_PREFIX.length())).map(cell -> {
-            CellSchedulerTask started = new CellSchedulerTask(this, cell, wake, locations.nowMs());
-            synchronized (earlyPolls) {
-                running.put(cell.name(), started);
-                earlyPolls.stream().filter(it -> it.cell.equals(cell.name())).forEach(it -> started.offer(it.poll));
-            }
-            return started;
-        });
+    /** Starts to collect a cell's events for its actor, which has started on this node. */
+    CellInbox attachScheduler(String cell, Runnable wakeActor) {
+        CellInbox inbox = new CellInbox(wakeActor, () -> metrics.count(cell, "news-missed"));
+        synchronized (earlyPolls) {
+            inboxes.put(cell, inbox);
+            earlyPolls.stream().filter(early -> early.cell.equals(cell)).forEach(early -> inbox.offer(early.poll));
+        }
+        return inbox;
     }
 
-    void ended(String cell, CellSchedulerTask duty) {
-        running.remove(cell, duty);
+    void detachScheduler(String cell, CellInbox inbox) {
+        inboxes.remove(cell, inbox);
     }
 
     public List<CellState> states() {
@@ -222,6 +220,18 @@ public final class AirControl {
 
     public Collection<GrantedInterval> grants() {
         return grants.values();
+    }
+
+    /**
+     * Looks each grant up only when the iterator reaches it. A grant that was read earlier could arrive at a peer after
+     * a newer grant for the same radio, and replace it.
+     */
+    public Iterator<GrantedInterval> grantIterator() {
+        return grants.keySet().stream()
+                .map(this::grant)
+                .filter(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .iterator();
     }
 
     public Optional<GrantedInterval> grant(Address radio) {

@@ -5,6 +5,7 @@ import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.DownlinkRateLimiter;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Subscriber;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.NettyFutures;
 import java.util.Map;
@@ -19,13 +20,20 @@ public final class Downlinks implements DownlinkPacing {
     private final LocationService locations;
     private final IntSupplier sendingNodes;
     private final EventLoops timers;
+    private final FailureListener failures;
     private final Map<String, DownlinkRateLimiter> limiters = new ConcurrentHashMap<>();
 
-    public Downlinks(AirControl air, LocationService locations, IntSupplier sendingNodes, EventLoops timers) {
+    public Downlinks(
+            AirControl air,
+            LocationService locations,
+            IntSupplier sendingNodes,
+            EventLoops timers,
+            FailureListener failures) {
         this.air = air;
         this.locations = locations;
         this.sendingNodes = sendingNodes;
         this.timers = timers;
+        this.failures = failures;
     }
 
     @Override
@@ -56,6 +64,13 @@ public final class Downlinks implements DownlinkPacing {
 
     @Override
     public void after(long delayNs, Runnable task) {
-        NettyFutures.after(timers.next(), delayNs, task);
+        NettyFutures.after(timers.next(), delayNs, () -> {
+            try {
+                task.run();
+            } catch (RuntimeException | Error e) {
+                // Netty would keep the failure in a future that nobody reads.
+                failures.onFailure(e);
+            }
+        });
     }
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.store.LocationStore;
 import dataswitch.config.location.FleetSettings;
+import dataswitch.streams.FailureListener;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -33,6 +34,7 @@ public final class LocationHistoryWriter {
     private final Tracks tracks;
     private final LocationMetrics metrics;
     private final Consumer<PositionRecord> onLoaded;
+    private final FailureListener failures;
     private final Deque<PositionRecord> unwritten = new ArrayDeque<>();
     private final Set<RadioId> changed = new LinkedHashSet<>();
     private final Map<String, Long> purgedUpTo = new HashMap<>();
@@ -42,11 +44,16 @@ public final class LocationHistoryWriter {
     private long purgedMs;
 
     LocationHistoryWriter(
-            LocationStore store, Tracks tracks, LocationMetrics metrics, Consumer<PositionRecord> onLoaded) {
+            LocationStore store,
+            Tracks tracks,
+            LocationMetrics metrics,
+            Consumer<PositionRecord> onLoaded,
+            FailureListener failures) {
         this.store = store;
         this.tracks = tracks;
         this.metrics = metrics;
         this.onLoaded = onLoaded;
+        this.failures = failures;
     }
 
     synchronized void add(PositionRecord positionRecord, boolean toHistory) {
@@ -91,7 +98,12 @@ public final class LocationHistoryWriter {
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
-                .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), radios));
+                .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), radios))
+                .exceptionally(bug -> {
+                    // From onCommitEnded. The store reports a failure of the transaction itself.
+                    failures.onFailure(bug);
+                    return Done.done();
+                });
         return flushing;
     }
 

@@ -7,6 +7,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
@@ -20,7 +21,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
 /**
@@ -34,6 +34,7 @@ public final class LocationService {
     private final List<Consumer<LocationEvent>> listeners = new CopyOnWriteArrayList<>();
     private final Consumer<Supplier<Bytes>> peers;
     private final InstantSource clock;
+    private final FailureListener failures;
     private final LocationHistoryWriter historyWriter;
     private final LocationMetrics metrics;
     private final RateLimitedLog log = new RateLimitedLog(LocationService.class, System::nanoTime);
@@ -46,12 +47,14 @@ public final class LocationService {
             LocationStore store,
             Consumer<Supplier<Bytes>> peers,
             InstantSource clock,
-            PrometheusRegistry registry) {
+            PrometheusRegistry registry,
+            FailureListener failures) {
         this.ownership = new RadioOwnership(settings);
         this.peers = peers;
         this.clock = clock;
+        this.failures = failures;
         this.metrics = new LocationMetrics(registry, tracks);
-        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::applyEvent);
+        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::applyEvent, failures);
     }
 
     public void configure(SwitchSettings settings) {
@@ -90,7 +93,7 @@ public final class LocationService {
 
     /** Tells every node, this one first. */
     public void publish(LocationEvent event) {
-        listeners.forEach(listener -> listener.accept(event));
+        notifyListeners(event);
         peers.accept(() -> LocationEventCodec.encode(event));
     }
 
@@ -103,7 +106,11 @@ public final class LocationService {
             log.warn(() -> "location news from another node cannot be read: " + broken.getMessage());
             return;
         }
-        event.ifPresent(this::applyEvent);
+        try {
+            event.ifPresent(this::applyEvent);
+        } catch (RuntimeException e) {
+            failures.onFailure(e);
+        }
     }
 
     private void applyEvent(LocationEvent event) {
@@ -113,14 +120,31 @@ public final class LocationService {
                     .of(positionRecord.radio().application())
                     .ifPresent(fleet -> tracks.add(positionRecord, fleet, crossing -> {}));
         }
-        listeners.forEach(listener -> listener.accept(event));
+        notifyListeners(event);
     }
 
-    /** All tracks and these other bulletins, for a node that has missed them. */
-    public Iterator<Bytes> snapshot(Stream<? extends LocationEvent> others) {
-        return Stream.concat(others, tracks.all().stream().flatMap(Track::positionRecords).toList().stream())
-                .map(LocationEventCodec::encode)
-                .iterator();
+    /** A listener that fails must not keep the event from the other listeners, or from the other nodes. */
+    private void notifyListeners(LocationEvent event) {
+        for (Consumer<LocationEvent> listener : listeners) {
+            try {
+                listener.accept(event);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
+    }
+
+    /**
+     * Returns the given grants and then all tracks, encoded for a node that has missed events. Nothing is copied: each
+     * step of the iterator reads at most one grant or one track.
+     */
+    public Iterator<Bytes> snapshot(Iterator<GrantedInterval> grants) {
+        Iterator<PositionRecord> positions = new FlatMapIterator<>(
+                tracks.iterator(), track -> track.positionRecords().iterator());
+        Iterator<LocationEvent> events =
+                new FlatMapIterator<>(List.of(grants, positions).iterator(), part -> part);
+        return new FlatMapIterator<>(
+                events, event -> List.of(LocationEventCodec.encode(event)).iterator());
     }
 
     /** For one caller to do about once a second. Completes when what waited is in the store. */

@@ -3,6 +3,7 @@ package dataswitch.actors.location;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Subscriber;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,6 +51,12 @@ public final class Tracks {
         List<Track> all = new ArrayList<>();
         byApplication.values().forEach(tracks -> all.addAll(tracks.values()));
         return all;
+    }
+
+    /** Copies nothing. It meets each track once, but may miss a track that is added while it is in use. */
+    Iterator<Track> iterator() {
+        return new FlatMapIterator<>(
+                byApplication.values().iterator(), tracks -> tracks.values().iterator());
     }
 
     long count() {

@@ -112,9 +112,8 @@ final class ImmediateRequestHandler {
                     (key, others) -> Stream.concat(
                                     Stream.of(pending), others == null ? Stream.empty() : others.stream())
                             .collect(toSet()));
-            poll.accept(radio);
         }
-        return pending.finished
+        CompletionStage<List<Xml>> answered = pending.finished
                 .completeOnTimeout(Done.done(), request.timeout().toMillis(), MILLISECONDS)
                 .thenApplyAsync(
                         done -> {
@@ -124,6 +123,9 @@ final class ImmediateRequestHandler {
                             return answer.get();
                         },
                         executor);
+        // Last, so that the timeout releases the limit even if a poll throws.
+        pending.polled.forEach(poll);
+        return answered;
     }
 
     private static @Nullable Set<PendingRequest> without(Set<PendingRequest> all, PendingRequest ended) {

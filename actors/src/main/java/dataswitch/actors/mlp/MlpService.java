@@ -11,7 +11,7 @@ import dataswitch.actors.location.PositionRecord;
 import dataswitch.config.location.MlpClient;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
-import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.URI;
@@ -26,6 +26,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers one {@code svc_init} document with one document. */
 public final class MlpService {
@@ -48,14 +49,16 @@ public final class MlpService {
     private final SubscriptionService subscriptionService;
     private final Counter requests;
     private final SecureRandom random = new SecureRandom();
-    private final RateLimitedLog log = new RateLimitedLog(MlpService.class, System::nanoTime);
+    private final FailureListener failures;
 
     public MlpService(
             LocationService locations,
             AirControl air,
             SubscriptionService subscriptionService,
             Executor executor,
-            PrometheusRegistry registry) {
+            PrometheusRegistry registry,
+            FailureListener failures) {
+        this.failures = failures;
         this.locations = locations;
         this.air = air;
         this.subscriptionService = subscriptionService;
@@ -71,8 +74,18 @@ public final class MlpService {
         });
     }
 
-    /** It never fails. */
+    /** A request that is bad, or cannot be served, is answered with an MLP error. Only a bug fails the stage. */
     public CompletionStage<Answer> answer(Bytes document) {
+        return CompletableFuture.completedStage(document)
+                .thenCompose(this::readAndServe)
+                .whenComplete((answer, failure) -> reportIfFailed(failure));
+    }
+
+    private void reportIfFailed(@Nullable Throwable failure) {
+        if (failure != null) failures.onFailure(requireNonNullElse(failure.getCause(), failure));
+    }
+
+    private CompletionStage<Answer> readAndServe(Bytes document) {
         Xml root;
         try {
             root = XmlCodec.read(document);
@@ -129,7 +142,7 @@ public final class MlpService {
         if (failure instanceof SQLException || failure instanceof TimeoutException) {
             return MlpResultCode.SYSTEM_FAILURE.because("the store has failed");
         }
-        log.bug("an MLP request failed", failure);
+        failures.onFailure(failure);
         return MlpResultCode.SYSTEM_FAILURE.because("see the server's log");
     }
 
@@ -179,7 +192,8 @@ public final class MlpService {
                                     .push(new ReportHttpClient.Report(
                                             client.id(), id, url, push.envelope(report), true, delivered -> {}));
                         },
-                        CompletableFuture.delayedExecutor(RunningSubscription.FIRST_DELAY_MS, MILLISECONDS));
+                        CompletableFuture.delayedExecutor(RunningSubscription.FIRST_DELAY_MS, MILLISECONDS))
+                .whenComplete((pushed, failure) -> reportIfFailed(failure));
         return CompletableFuture.completedStage(requestId(id));
     }
 

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -45,17 +46,19 @@ final class ReportHttpClient {
     private record QueueKey(String client, String host, int port, int number) {}
 
     private final Counter pushes;
+    private final FailureListener failures;
     private final Duration firstBackOff;
     private final Map<QueueKey, PushQueue> queues = new ConcurrentHashMap<>();
     private final RateLimitedLog log = new RateLimitedLog(ReportHttpClient.class, System::nanoTime);
     private @Nullable HttpClient http;
     private volatile boolean closed;
 
-    ReportHttpClient(PrometheusRegistry registry) {
-        this(registry, Duration.ofSeconds(1));
+    ReportHttpClient(PrometheusRegistry registry, FailureListener failures) {
+        this(registry, failures, Duration.ofSeconds(1));
     }
 
-    ReportHttpClient(PrometheusRegistry registry, Duration firstBackOff) {
+    ReportHttpClient(PrometheusRegistry registry, FailureListener failures, Duration firstBackOff) {
+        this.failures = failures;
         this.firstBackOff = firstBackOff;
         pushes = Counter.builder()
                 .name("dataswitch_mlp_pushes_total")
@@ -139,23 +142,33 @@ final class ReportHttpClient {
             attempt(waiting.remove(), 1);
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // Its failure is a value.
+        @SuppressWarnings("FutureReturnValueIgnored") // The last stage reports any failure.
         private void attempt(Report report, int number) {
             CompletableFuture.completedFuture(report)
                     .thenComposeAsync(ReportHttpClient.this::post)
-                    .exceptionally(bug -> Optional.of(bug.toString()))
-                    .thenAccept(problem -> {
-                        problem.ifPresent(cause -> log.warn(() -> "a report for MLP client " + report.client
-                                + " did not reach " + report.url.getAuthority() + ": " + cause));
-                        if (problem.isPresent() && report.retry && number < TRIES && !closed) {
-                            CompletableFuture.delayedExecutor(firstBackOff.toMillis() << (number - 1), MILLISECONDS)
-                                    .execute(() -> attempt(report, number + 1));
-                            return;
-                        }
-                        count(problem.isEmpty() ? "delivered" : "failed");
-                        report.onResult.accept(problem.isEmpty());
-                        next();
+                    .exceptionally(bug -> {
+                        failures.onFailure(requireNonNullElse(bug.getCause(), bug));
+                        return Optional.of(bug.toString());
+                    })
+                    .thenAccept(problem -> onAttemptEnded(report, number, problem))
+                    .exceptionally(bug -> {
+                        failures.onFailure(requireNonNullElse(bug.getCause(), bug));
+                        next(); // Otherwise this queue would stay busy for ever.
+                        return null;
                     });
+        }
+
+        private void onAttemptEnded(Report report, int number, Optional<String> problem) {
+            problem.ifPresent(cause -> log.warn(() -> "a report for MLP client " + report.client + " did not reach "
+                    + report.url.getAuthority() + ": " + cause));
+            if (problem.isPresent() && report.retry && number < TRIES && !closed) {
+                CompletableFuture.delayedExecutor(firstBackOff.toMillis() << (number - 1), MILLISECONDS)
+                        .execute(() -> attempt(report, number + 1));
+                return;
+            }
+            count(problem.isEmpty() ? "delivered" : "failed");
+            report.onResult.accept(problem.isEmpty());
+            next();
         }
     }
 }

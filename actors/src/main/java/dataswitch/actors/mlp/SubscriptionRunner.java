@@ -1,6 +1,5 @@
 package dataswitch.actors.mlp;
 
-import dataswitch.actors.cluster.SingletonTask;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
@@ -13,10 +12,9 @@ import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 
 /** The one duty in the cluster that runs all subscriptions, and pushes their reports. */
-final class SubscriptionRunner implements SingletonTask {
+final class SubscriptionRunner {
     private static final int INBOX_CAPACITY = 65_536;
     private static final int POSITIONS_PER_REPORT = 500;
     private static final long LONGEST_PAUSE_MS = 1000;
@@ -25,7 +23,7 @@ final class SubscriptionRunner implements SingletonTask {
     private final Subscriptions subscriptions;
     private final ReportHttpClient httpClient;
     private final Runnable wake;
-    private final Consumer<SubscriptionRunner> ended;
+
     private final Map<String, RunningSubscription> runningById = new HashMap<>();
     private final PushFailures pushFailures = new PushFailures();
     private final Set<String> removing = ConcurrentHashMap.newKeySet();
@@ -34,16 +32,11 @@ final class SubscriptionRunner implements SingletonTask {
     private long version = -1;
 
     SubscriptionRunner(
-            LocationService locations,
-            Subscriptions subscriptions,
-            ReportHttpClient httpClient,
-            Runnable wake,
-            Consumer<SubscriptionRunner> ended) {
+            LocationService locations, Subscriptions subscriptions, ReportHttpClient httpClient, Runnable wake) {
         this.locations = locations;
         this.subscriptions = subscriptions;
         this.httpClient = httpClient;
         this.wake = wake;
-        this.ended = ended;
     }
 
     /** From any thread. */
@@ -57,8 +50,8 @@ final class SubscriptionRunner implements SingletonTask {
         wake.run();
     }
 
-    @Override
-    public long runDue(long nowMs) {
+    /** Pushes the reports that are due. Returns the milliseconds until the next call is needed. */
+    long runDue(long nowMs) {
         if (version != subscriptions.version()) syncSubscriptions(nowMs);
         for (int left = inbox.size(); left > 0; left--) {
             PositionRecord positionRecord = inbox.remove();
@@ -143,10 +136,5 @@ final class SubscriptionRunner implements SingletonTask {
                         subscription.push().envelope(Xml.of("tlrep", parts)),
                         subscription.event().isPresent(),
                         delivered -> pushFailures.onPushEnded(id, delivered, nowMs))));
-    }
-
-    @Override
-    public void end() {
-        ended.accept(this);
     }
 }

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toSet;
 
 import dataswitch.actors.air.PositionRequest;
-import dataswitch.actors.cluster.SingletonTask;
 import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
@@ -12,6 +11,7 @@ import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.store.LocationStore;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
+import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's part in triggered reporting: it starts and stops subscriptions, and may be the one that runs them. */
 public final class SubscriptionService {
-    public static final String DUTY = "mlp";
 
     /** In case a node stored a change and died before it could tell the others. */
     private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
@@ -44,11 +43,12 @@ public final class SubscriptionService {
     private long refreshedMs;
     private Set<String> needingReports = Set.of();
 
-    public SubscriptionService(LocationService locations, LocationStore store, PrometheusRegistry registry) {
+    public SubscriptionService(
+            LocationService locations, LocationStore store, PrometheusRegistry registry, FailureListener failures) {
         this.locations = locations;
         this.subscriptions =
                 new Subscriptions(store, id -> locations.publish(new LocationEvent.SubscriptionChanged(id)));
-        this.httpClient = new ReportHttpClient(registry);
+        this.httpClient = new ReportHttpClient(registry, failures);
         Gauges.register(
                 registry,
                 "dataswitch_mlp_subscriptions",
@@ -58,14 +58,14 @@ public final class SubscriptionService {
     }
 
     private void onLocationEvent(LocationEvent event) {
-        SubscriptionRunner running = localRunner.get();
-        if (event instanceof PositionRecord positionRecord && running != null) running.onPosition(positionRecord);
+        SubscriptionRunner runner = localRunner.get();
+        if (event instanceof PositionRecord positionRecord && runner != null) runner.onPosition(positionRecord);
         if (event instanceof LocationEvent.SubscriptionStarted started) {
             Optional.ofNullable(starting.get(started.id())).ifPresent(it -> it.complete(Done.done()));
         }
         if (event instanceof LocationEvent.SubscriptionChanged) {
             stale.set(true);
-            if (running != null) running.wake();
+            if (runner != null) runner.wake();
         }
     }
 
@@ -149,11 +149,15 @@ public final class SubscriptionService {
         return !locations.ownership().settings().locations().clients().isEmpty();
     }
 
-    public SingletonTask takeUp(Runnable wake) {
-        SubscriptionRunner result = new SubscriptionRunner(
-                locations, subscriptions, httpClient, wake, ended -> localRunner.compareAndSet(ended, null));
-        localRunner.set(result);
-        return result;
+    /** Starts to collect positions for the {@link SubscriptionActor}, which has started on this node. */
+    SubscriptionRunner attachRunner(Runnable wakeActor) {
+        SubscriptionRunner runner = new SubscriptionRunner(locations, subscriptions, httpClient, wakeActor);
+        localRunner.set(runner);
+        return runner;
+    }
+
+    void detachRunner(SubscriptionRunner runner) {
+        localRunner.compareAndSet(runner, null);
     }
 
     ReportHttpClient httpClient() {

@@ -2,6 +2,7 @@ package dataswitch.actors.recording;
 
 import dataswitch.config.RecordingSettings;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
@@ -41,11 +42,12 @@ public final class Recorder {
     private long mayWarnFromNs;
 
     /** Creates no thread and no file until a gateway is recorded. */
-    public Recorder(PrometheusRegistry registry, RecordingSettings initial, LongSupplier clockNs) {
+    public Recorder(
+            PrometheusRegistry registry, RecordingSettings initial, LongSupplier clockNs, FailureListener failures) {
         this(
                 registry,
                 initial,
-                new RecordingQueue(QUEUE_BYTES, new RotatingFiles(), InstantSource.system(), clockNs),
+                new RecordingQueue(QUEUE_BYTES, new RotatingFiles(), InstantSource.system(), clockNs, failures),
                 clockNs);
     }
 

@@ -5,7 +5,9 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.recording.Recorded;
 import dataswitch.protocol.recording.RecordingCodec;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.FailureListener;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -39,13 +41,20 @@ final class RecordingQueue {
     private final RecordingSink sink;
     private final InstantSource wallClock;
     private final LongSupplier clockNs;
+    private final FailureListener failures;
     private volatile @Nullable String failure;
 
-    RecordingQueue(long limitBytes, RecordingSink sink, InstantSource wallClock, LongSupplier clockNs) {
+    RecordingQueue(
+            long limitBytes,
+            RecordingSink sink,
+            InstantSource wallClock,
+            LongSupplier clockNs,
+            FailureListener failures) {
         this.limitBytes = limitBytes;
         this.sink = sink;
         this.wallClock = wallClock;
         this.clockNs = clockNs;
+        this.failures = failures;
     }
 
     /** Never waits. The last telegram to be let in may overstep the limit, so that one of any size can be recorded. */
@@ -72,11 +81,37 @@ final class RecordingQueue {
         return failure;
     }
 
-    /** Writes one batch. True if more waits. */
+    /**
+     * Writes one batch, and returns true if more entries wait. It never throws, so the recorder's thread cannot die: a
+     * batch that fails is counted and dropped.
+     */
     boolean write(RecordingSettings settings) {
+        if (queue.isEmpty()) return false;
+        List<Entry> batch = new ArrayList<>();
+        boolean written = false;
+        try {
+            sink.append(settings, takeBatch(settings, batch));
+            written = true;
+            failure = null;
+        } catch (IOException | UncheckedIOException e) {
+            failure = e.toString();
+        } catch (RuntimeException | Error e) {
+            failure = e.toString();
+            failures.onFailure(e);
+            // The first entry may be the cause, and must not block the queue for ever.
+            if (batch.isEmpty()) batch.add(queue.remove());
+        }
+        for (Entry done : batch) {
+            (written ? done.counts.written : done.counts.writeFailed).increment();
+            queuedBytes.addAndGet(-charge(done.arrival));
+        }
+        return !queue.isEmpty();
+    }
+
+    /** Moves at least one entry from the queue to {@code batch}, and more while they fit. Returns their bytes. */
+    private ByteBuffer takeBatch(RecordingSettings settings, List<Entry> batch) {
         long epochAtZeroNs = Instant.EPOCH.until(wallClock.instant(), ChronoUnit.NANOS) - clockNs.getAsLong();
         long room = Math.min(BATCH_BYTES, sink.room(settings));
-        List<Entry> batch = new ArrayList<>();
         List<Bytes> encoded = new ArrayList<>();
         int size = 0;
         for (Entry next = queue.peek(); next != null; next = queue.peek()) {
@@ -86,26 +121,9 @@ final class RecordingQueue {
             encoded.add(bytes);
             size += bytes.size();
         }
-        if (batch.isEmpty()) return false;
         ByteBuffer joined = ByteBuffer.allocate(size);
         encoded.forEach(bytes -> bytes.copyTo(joined));
-        boolean written = append(settings, joined.flip());
-        for (Entry done : batch) {
-            (written ? done.counts.written : done.counts.writeFailed).increment();
-            queuedBytes.addAndGet(-charge(done.arrival));
-        }
-        return !queue.isEmpty();
-    }
-
-    private boolean append(RecordingSettings settings, ByteBuffer encoded) {
-        try {
-            sink.append(settings, encoded);
-            failure = null;
-            return true;
-        } catch (IOException | RuntimeException e) {
-            failure = e.toString();
-            return false;
-        }
+        return joined.flip();
     }
 
     private static Bytes encode(Entry entry, long epochAtZeroNs) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.StoreSettings;
 import dataswitch.streams.BoundedExecutors;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -32,16 +33,18 @@ public final class LocationStore {
     }
 
     private final StoreSettings settings;
+    private final FailureListener failures;
     private final LongSupplier clockNs;
     private final RateLimitedLog log = new RateLimitedLog(LocationStore.class, System::nanoTime);
     private final Worker writer = new Worker("dataswitch-locations");
     private final Worker reader = new Worker("dataswitch-history");
 
-    public LocationStore(StoreSettings settings) {
-        this(settings, System::nanoTime);
+    public LocationStore(StoreSettings settings, FailureListener failures) {
+        this(settings, failures, System::nanoTime);
     }
 
-    LocationStore(StoreSettings settings, LongSupplier clockNs) {
+    LocationStore(StoreSettings settings, FailureListener failures, LongSupplier clockNs) {
+        this.failures = failures;
         this.settings = settings;
         this.clockNs = clockNs;
     }
@@ -79,6 +82,8 @@ public final class LocationStore {
             try {
                 return CompletableFuture.supplyAsync(() -> transact(work, submittedNs), thread);
             } catch (RejectedExecutionException busy) {
+                if (!thread.isShutdown())
+                    log.warn(() -> "the store of locations is too busy, and refused a transaction");
                 return CompletableFuture.failedFuture(busy);
             }
         }
@@ -88,6 +93,7 @@ public final class LocationStore {
             if (lastError != null && clockNs.getAsLong() - lastErrorNs < BACK_OFF_NS)
                 throw new CompletionException(lastError);
             if (clockNs.getAsLong() - submittedNs > SECONDS.toNanos(DEADLINE_S)) {
+                log.warn(() -> "a transaction waited too long for the store of locations, and was given up");
                 throw new CompletionException(new TimeoutException());
             }
             try {
@@ -102,8 +108,8 @@ public final class LocationStore {
                 log.warn(() -> "the store of locations has failed: " + e.getMessage());
                 disconnect();
                 throw new CompletionException(e);
-            } catch (RuntimeException e) {
-                log.bug("a transaction on the store of locations failed", e);
+            } catch (RuntimeException | Error e) {
+                failures.onFailure(e);
                 disconnect();
                 throw e;
             }
@@ -114,6 +120,8 @@ public final class LocationStore {
                 if (connection != null) connection.close();
             } catch (SQLException broken) {
                 // There is nothing left to release.
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
             }
             connection = null;
         }

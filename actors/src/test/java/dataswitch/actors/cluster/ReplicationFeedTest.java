@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.protocol.Bytes;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ReplicationFeedTest {
@@ -46,5 +49,24 @@ class ReplicationFeedTest {
         for (int i = 0; i <= 100_000; i++) sender.add(Bytes.bigEndian(i, 4));
         turn(0);
         assertThat(received).containsExactly(-1, 100_000, -1);
+    }
+
+    @Test
+    void oneTurnReadsOnlyOneBatchOfASnapshot() {
+        AtomicInteger read = new AtomicInteger();
+        Iterator<Bytes> huge = Stream.generate(() -> {
+                    read.incrementAndGet();
+                    return Bytes.wrap(new byte[64]);
+                })
+                .limit(1_000_000)
+                .iterator();
+
+        sender.sendIfDue(1, () -> huge, 0);
+        sender.sendIfDue(1, () -> huge, 1);
+        assertThat(read).as("items read before the ack").hasValue(4096);
+
+        sender.onMessage(new PeerMessage.ReplicationAck(2, 1));
+        sender.sendIfDue(1, () -> huge, 2);
+        assertThat(read).hasValue(2 * 4096);
     }
 }

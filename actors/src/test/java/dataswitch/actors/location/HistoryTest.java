@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,9 +31,14 @@ class HistoryTest {
                 "dataswitch { data-dir = \"%s\", applications { a.locations.history = 1h, b.locations.history = 2h } }"
                         .formatted(folder)));
         AtomicLong nowMs = new AtomicLong(Instant.parse("2026-03-01T00:00:00Z").toEpochMilli());
-        LocationStore store = new LocationStore(settings.node().store());
+        LocationStore store = new LocationStore(settings.node().store(), Assertions::fail);
         LocationService locations = new LocationService(
-                settings, store, item -> {}, () -> Instant.ofEpochMilli(nowMs.get()), new PrometheusRegistry());
+                settings,
+                store,
+                item -> {},
+                () -> Instant.ofEpochMilli(nowMs.get()),
+                new PrometheusRegistry(),
+                Assertions::fail);
         for (int i = 0; i < 10; i++) {
             nowMs.addAndGet(MINUTES.toMillis(25));
             for (String application : List.of("a", "b")) {

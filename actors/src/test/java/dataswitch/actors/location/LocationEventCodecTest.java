@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,10 +79,11 @@ class LocationEventCodecTest {
                 Files.writeString(folder.resolve("a.conf"), "dataswitch.applications.a.locations {}"));
         LocationService locations = new LocationService(
                 settings,
-                new LocationStore(settings.node().store()),
+                new LocationStore(settings.node().store(), Assertions::fail),
                 item -> {},
                 InstantSource.system(),
-                new PrometheusRegistry());
+                new PrometheusRegistry(),
+                Assertions::fail);
         List<LocationEvent> received = new ArrayList<>();
         locations.listen(received::add);
         Stream.of("", "07", "07 80", "07 FFFFFFFF0F", "07 61E2").map(Bytes::hex).forEach(locations::onReplicated);

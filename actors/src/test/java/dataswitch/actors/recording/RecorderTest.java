@@ -2,6 +2,7 @@ package dataswitch.actors.recording;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.Counted;
 import dataswitch.config.RecordingSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
@@ -19,6 +20,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -33,6 +35,7 @@ class RecorderTest {
     @TempDir
     Path folder;
 
+    private final List<Throwable> failures = new CopyOnWriteArrayList<>();
     private final AtomicLong clockNs = new AtomicLong();
     private final InstantSource wallClock = InstantSource.fixed(Instant.ofEpochSecond(100));
     private final RecordingQueue.Counts counts = new RecordingQueue.Counts(1);
@@ -95,7 +98,7 @@ class RecorderTest {
                 disk.acquireUninterruptibly();
             }
         };
-        RecordingQueue queue = new RecordingQueue(1000, hanging, wallClock, clockNs::get);
+        RecordingQueue queue = new RecordingQueue(1000, hanging, wallClock, clockNs::get, failures::add);
         Recorder recorder = new Recorder(new PrometheusRegistry(), settings("a"), queue, clockNs::get);
         recorder.configure(settings("a"));
         assertThat(recorder.tap(2)).isNull();
@@ -111,8 +114,29 @@ class RecorderTest {
         disk.release(100);
     }
 
+    @Test
+    void aBugOnTheRecordersThreadIsReportedAndCostsOneTelegram() {
+        Error bug = new AssertionError("injected");
+        InstantSource failingOnce = () -> {
+            if (failures.isEmpty()) throw bug;
+            return wallClock.instant();
+        };
+        PrometheusRegistry registry = new PrometheusRegistry();
+        RecordingQueue queue = new RecordingQueue(1000, new RotatingFiles(), failingOnce, clockNs::get, failures::add);
+        Recorder recorder = new Recorder(registry, settings("a"), queue, clockNs::get);
+        recorder.configure(settings("a"));
+
+        for (int i = 0; i < 3; i++) recorder.tap(1).accept(ARRIVAL);
+        recorder.close(Duration.ofSeconds(60));
+
+        assertThat(failures).containsExactly(bug);
+        assertThat(Counted.of(registry, "dataswitch_recording_missed", "write-failed"))
+                .isOne();
+        assertThat(Counted.of(registry, "dataswitch_recording_written", "1")).isEqualTo(2);
+    }
+
     private RecordingQueue queue() {
-        return new RecordingQueue(1 << 20, new RotatingFiles(), wallClock, clockNs::get);
+        return new RecordingQueue(1 << 20, new RotatingFiles(), wallClock, clockNs::get, failures::add);
     }
 
     private RecordingSettings settings(String name) {

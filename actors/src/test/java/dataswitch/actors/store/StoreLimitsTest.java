@@ -44,7 +44,9 @@ class StoreLimitsTest {
     void only256TasksWaitForTheLocationStoreAndForAMinuteAtMost(@TempDir Path folder) throws Exception {
         AtomicLong nowNs = new AtomicLong();
         LocationStore store = new LocationStore(
-                new StoreSettings(Optional.empty(), Optional.empty(), Optional.empty(), folder, 1), nowNs::get);
+                new StoreSettings(Optional.empty(), Optional.empty(), Optional.empty(), folder, 1),
+                bug -> {},
+                nowNs::get);
         CompletableFuture<Boolean> begun = new CompletableFuture<>();
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
         CompletableFuture<Boolean> slow = store.read(connection -> begun.complete(true) && ended.join());

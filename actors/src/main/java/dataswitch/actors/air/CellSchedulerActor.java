@@ -1,64 +1,79 @@
 package dataswitch.actors.air;
 
-import dataswitch.actors.cluster.SingletonTask;
+import dataswitch.actors.cluster.SingletonActor;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Words;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import java.util.Map;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The work of a cell's actor: it brings the scheduler its news, and carries its orders out. */
-final class CellSchedulerTask implements SingletonTask {
+/**
+ * The air scheduler's actor. Each cell has one, on one node of the cluster. It passes settings, demand, reports and
+ * polls to {@link CellScheduler}, which has the rules. It sends the resulting commands to the radios, and publishes the
+ * grants to every node.
+ *
+ * <p>After a failure or a move to another node, the new actor continues from the published grants, and repeats no
+ * command. It loses the polls that were waiting, and measures the cell's other traffic again from zero.
+ */
+public final class CellSchedulerActor extends SingletonActor {
+    /** An actor's id is this prefix and the name of its cell. Part of the protocol between nodes. */
+    public static final String ID_PREFIX = "cell.";
+
     private static final Logger LOG = LoggerFactory.getLogger(CellScheduler.class);
-    private static final int INBOX_CAPACITY = 16_384;
     private static final long LOAD_EVERY_MS = 2000;
 
     private final AirControl air;
-    private final Runnable wake;
     private final CellScheduler scheduler;
-    private final BlockingQueue<LocationEvent> inbox = new ArrayBlockingQueue<>(INBOX_CAPACITY);
+    private final CellInbox inbox;
     private final RateLimitedLog warnings = new RateLimitedLog(CellScheduler.class, System::nanoTime);
     private CellSettings cell;
     private long demandVersion = -1;
     private long loadPublishedMs;
 
-    CellSchedulerTask(AirControl air, CellSettings cell, Runnable wake, long nowMs) {
+    private CellSchedulerActor(Setup setup, AirControl air, CellSettings cell) {
+        super(setup);
         this.air = air;
         this.cell = cell;
-        this.wake = wake;
-        this.scheduler = new CellScheduler(cell, this::execute, this::publish, nowMs);
+        this.scheduler = new CellScheduler(
+                cell, this::execute, this::publish, setup.environment().clock().millis());
+        this.inbox = air.attachScheduler(cell.name(), this::wake);
     }
 
-    /** From any thread. */
-    void offer(LocationEvent event) {
-        if (!inbox.offer(event)) air.metrics().count(cell.name(), "news-missed");
-        if (event instanceof LocationEvent.Poll) wake.run();
+    /** The actor stops as soon as the settings have no such cell. */
+    public static Behavior<EntityCommand> create(
+            String cell, AirControl air, Environment environment, FailureListener failures) {
+        return supervised(environment, failures, setup -> {
+            CellSettings settings = air.forScheduler(cell).orElse(null);
+            return settings == null ? Behaviors.stopped() : new CellSchedulerActor(setup, air, settings);
+        });
     }
 
     @Override
-    public long runDue(long nowMs) {
+    protected Behavior<EntityCommand> onAdvance(long nowMs) {
         CellSettings settings = air.forScheduler(cell.name()).orElse(null);
-        if (settings == null) return OVER;
+        if (settings == null) return Behaviors.stopped();
         if (!settings.equals(cell)) scheduler.configure(settings, nowMs);
         cell = settings;
-        AirControl.DemandSnapshot demands = air.demand();
-        if (demands.version() != demandVersion) {
-            demandVersion = demands.version();
-            scheduler.setDemand(demands.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
+        AirControl.DemandSnapshot demand = air.demand();
+        if (demand.version() != demandVersion) {
+            demandVersion = demand.version();
+            scheduler.setDemand(demand.byCell().getOrDefault(cell.name(), Map.of()), air::grant, nowMs);
         }
-        for (int left = inbox.size(); left > 0; left--) onEvent(inbox.remove());
+        inbox.drainTo(this::onEvent);
         long nextMs = scheduler.advance(nowMs);
         if (Math.abs(nowMs - loadPublishedMs) >= LOAD_EVERY_MS) {
             loadPublishedMs = nowMs;
             air.publish(scheduler.load());
         }
-        return Math.max(0, nextMs - nowMs);
+        return advanceAgainIn(Math.max(0, nextMs - nowMs));
     }
 
     private void onEvent(LocationEvent event) {
@@ -98,7 +113,7 @@ final class CellSchedulerTask implements SingletonTask {
     }
 
     @Override
-    public void end() {
-        air.ended(cell.name(), this);
+    protected void onStop() {
+        air.detachScheduler(cell.name(), inbox);
     }
 }
