@@ -82,7 +82,10 @@ public final class LocationServer implements ReplicatedState {
         locations.listen(air::onLocationEvent);
     }
 
-    /** When the store is first needed it waits for it, so that the node does not start by knowing nobody. */
+    /**
+     * The first time that the settings need the store, waits for the last positions and the subscriptions to load.
+     * Otherwise a node that has just started would know no radio.
+     */
     synchronized void configure(SwitchSettings settings) {
         locations.configure(settings);
         air.configure(settings);
@@ -96,7 +99,7 @@ public final class LocationServer implements ReplicatedState {
         tick();
     }
 
-    /** For one caller to do about once a second. */
+    /** Call this about once a second. It may scan all tracks, so never call it on a socket thread. */
     synchronized void tick() {
         if (!running) return;
         locations.tick();
@@ -120,7 +123,7 @@ public final class LocationServer implements ReplicatedState {
     private void send(RadioCommand command) {
         GatewaySettings gateway =
                 dispatcher.settings().gateways().get(command.radio().port());
-        if (gateway == null || !gateway.steersRadios()) return; // A reload has just taken it away.
+        if (gateway == null || !gateway.steersRadios()) return; // A reload has just removed the gateway.
         ledger.counters(gateway.id()).copied(1);
         dispatcher.enqueue(
                 new ArrivalTrace(gateway, ledger)
@@ -129,18 +132,18 @@ public final class LocationServer implements ReplicatedState {
                 System.nanoTime());
     }
 
-    /** Gives the cells and the subscriptions to the other nodes. */
+    /** Hands the cells' actors and the subscriptions' actor off to the other nodes. */
     void leave() {
         singletons.leave();
     }
 
-    /** Once no more reports come. */
+    /** Stores what is still unwritten. Call this when no more location reports can arrive. */
     synchronized void close() {
         running = false;
         subscriptionService.close();
         Deadline deadline = Deadline.after(STORE_TIMEOUT);
         locations.historyWriter().removeCommitLimits();
-        deadline.await(locations.tick()); // This may be a commit that was under way already.
+        deadline.await(locations.tick()); // This may wait for an earlier commit, so a second follows.
         deadline.await(locations.tick());
         deadline.await(store.close());
     }

@@ -37,21 +37,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node's part in scheduling the air. Every node knows all demand, reports and grants, so a cell's actor can run on
- * any of them and take over where another left off.
+ * Connects this node to the cells' schedulers. Every node knows all demand, location reports and grants. A cell's
+ * {@link CellSchedulerActor} can therefore run on any node, and continue where the previous actor stopped.
  */
 public final class AirControl {
 
-    /** An older report is from a node's past, and says nothing of the load. */
+    /** An older report comes from a snapshot or from the store, and says nothing about the current load. */
     private static final long RECENT_MS = SECONDS.toMillis(30);
 
     private static final int MAX_EARLY_POLLS = 10_000;
 
-    /** A cell, and its load as its scheduler last told it. */
+    /** A cell, and the load that its scheduler last published. */
     public record CellState(CellSettings cell, LocationEvent.CellLoad load) {}
 
     record DemandSnapshot(long version, Map<String, Map<Address, RadioDemand>> byCell) {}
 
+    /** A poll that arrived while its cell had no actor on this node. */
     private record EarlyPoll(String cell, LocationEvent.Poll poll) {}
 
     private final LocationService locations;
@@ -94,7 +95,7 @@ public final class AirControl {
         demandChanged.set(true);
     }
 
-    /** From any thread, for the news of every node. */
+    /** Receives the events of every node, on any thread. */
     public void onLocationEvent(LocationEvent event) {
         if (event instanceof PositionRecord positionRecord) {
             if (positionRecord.isOfRadio()) onPosition(positionRecord);
@@ -118,7 +119,7 @@ public final class AirControl {
         cells.cellOf(positionRecord.source()).ifPresent(cell -> offer(cell.name(), positionRecord));
     }
 
-    /** The cell's actor may be about to start on this node, and the client still waits then. */
+    /** Keeps a poll for a cell without a local actor, since the actor may start here while the client waits. */
     private void offerOrKeep(String cell, LocationEvent.Poll poll) {
         synchronized (earlyPolls) {
             if (inboxes.containsKey(cell)) {
@@ -134,7 +135,11 @@ public final class AirControl {
         if (inbox != null) inbox.offer(event);
     }
 
-    /** A message of this radio, which is null for a link's own radio of unknown address, has crossed the uplink. */
+    /**
+     * Counts a message towards its cell's uplink load.
+     *
+     * @param radio the sender, or null for a link's own radio whose address is unknown
+     */
     public void onUplinkMessage(String link, @Nullable Subscriber radio, SdsMessage message) {
         CellMap map = cells;
         if (map.scheduled().isEmpty()) return;
@@ -144,7 +149,7 @@ public final class AirControl {
 
     private static double costOf(SdsMessage message) {
         if (message.type() == SdsType.STATUS) return new ControlChannel(1).costInShortReports();
-        // Its 84 bits come padded to 88, which would not fit in two half slots.
+        // A short LIP report has 84 bits but arrives padded to 88. Its size would wrongly exceed two half slots.
         boolean shortReport = message instanceof SdsMessage.Data data
                 && data.pi() == Pi.LIP
                 && !data.payload().isEmpty()
@@ -153,7 +158,7 @@ public final class AirControl {
         return ControlChannel.forUserData(8 * SdsCodec.encode(message).size()).costInShortReports();
     }
 
-    /** For one caller to do about once a second. */
+    /** Call this about once a second, from one thread. It may scan all tracks, so not from a socket thread. */
     public void tick() {
         long nowMs = locations.nowMs();
         synchronized (earlyPolls) {
@@ -178,7 +183,7 @@ public final class AirControl {
                 .isPresent();
     }
 
-    /** Its cell asks it for a report as soon as the budget allows. */
+    /** Makes the radio's cell ask the radio for a report, as soon as the budget allows. */
     public void poll(RadioId radio, String application, boolean emergency, long untilMs) {
         RadioOwnership ownership = locations.ownership();
         ownership
@@ -213,7 +218,7 @@ public final class AirControl {
                 .toList();
     }
 
-    /** What is asked of each radio in a cell. */
+    /** Returns what the applications request of each radio in a cell. */
     public Map<Address, RadioDemand> demandsIn(String cell) {
         return demand.byCell.getOrDefault(cell, Map.of());
     }
@@ -242,7 +247,7 @@ public final class AirControl {
         return locations.ownership().steerable(radio).flatMap(this::grant);
     }
 
-    /** Empty unless the radio is in a cell of the file. */
+    /** Empty unless the radio is in a cell that the configuration names. */
     public Optional<CellSettings> configuredCellOf(Subscriber radio) {
         return cells.configuredFor(radio);
     }

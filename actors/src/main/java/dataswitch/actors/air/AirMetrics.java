@@ -6,14 +6,14 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The metrics of the cells. Each cell's are told by the node that runs its scheduler. */
+/** The metrics of the cells. Only the node that runs a cell's scheduler exports that cell's metrics. */
 final class AirMetrics {
     private final Counter events;
 
     AirMetrics(PrometheusRegistry registry, Supplier<Stream<AirControl.CellState>> localCells) {
         events = Counter.builder()
                 .name("dataswitch_cell_events_total")
-                .help("Orders that a cell's scheduler gave, and what went amiss.")
+                .help("Commands that a cell's scheduler sent, and the problems that it met.")
                 .labelNames("cell", "event")
                 .withoutExemplars()
                 .register(registry);

@@ -18,7 +18,7 @@ final class BudgetDivider {
 
     private BudgetDivider() {}
 
-    /** Nobody gets more than it claims, and what one leaves goes to the others. */
+    /** No application gets more than it requests. What an application does not need goes to the others. */
     static Map<String, Double> divide(double budget, Map<String, RateRequest> requests) {
         ToDoubleFunction<RateRequest> guaranteed =
                 request -> Math.min(request.rate, request.share.guaranteed() * budget);
@@ -40,7 +40,7 @@ final class BudgetDivider {
         return rates;
     }
 
-    /** The highest rate for each unit of weight that {@code free} pays for. */
+    /** Finds, by bisection, the highest rate per unit of weight that the {@code free} budget can cover. */
     private static double level(List<RateRequest> tier, ToDoubleFunction<RateRequest> guaranteed, double free) {
         if (aboveGuarantees(tier, guaranteed, Double.POSITIVE_INFINITY) <= free) return Double.POSITIVE_INFINITY;
         double low = 0;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which cell each radio is in, under one set of settings. */
 final class CellMap {
-    /** For the radios behind a router that no cell of the file has. */
+    /** In effect no limit. For radios behind a short data router that are in no configured cell. */
     private static final double UNPACED_RATE = 1e6;
 
     private final SwitchSettings settings;
@@ -55,12 +55,12 @@ final class CellMap {
         return settings;
     }
 
-    /** By name, the cells that need a scheduler: those of the file, and those of links that steer radios. */
+    /** The cells that need a scheduler, by name: the configured cells, and the cell of each link that steers radios. */
     Map<String, CellSettings> scheduled() {
         return scheduled;
     }
 
-    /** With a downlink no faster than all the links that carry orders. */
+    /** Returns the cell, with its downlink rate limited to the total rate of the links that carry commands. */
     Optional<CellSettings> forScheduler(String name) {
         double linkRate = settings.gateways().values().stream()
                 .filter(GatewaySettings::steersRadios)
@@ -73,7 +73,7 @@ final class CellMap {
                 .map(cell -> linkRate == 0 ? cell : cell.withDownlinkAtMost(linkRate));
     }
 
-    /** The cell of the file that lists the radio, or else the one whose site is nearest its last position. */
+    /** Returns the configured cell that lists the radio, or else the cell whose site is nearest to the radio. */
     Optional<CellSettings> configuredFor(Subscriber radio) {
         for (CellSettings cell : settings.locations().cells().values()) {
             if (cell.radios().contains(radio)) return Optional.of(cell);
@@ -82,12 +82,12 @@ final class CellMap {
         return Optional.ofNullable(nearest.computeIfAbsent(radio, this::findNearest));
     }
 
-    /** Empty if no scheduler has the radio. */
+    /** Empty if no scheduler is responsible for the radio. */
     Optional<CellSettings> cellOf(Subscriber radio, String link) {
         return configuredFor(radio).or(() -> Optional.ofNullable(byLink.get(link)));
     }
 
-    /** For a radio on a gateway that can steer it. */
+    /** Empty unless the address is on a gateway that can steer the radio. */
     Optional<CellSettings> cellOf(Address radio) {
         return Optional.ofNullable(settings.gateways().get(radio.port()))
                 .filter(gateway ->
@@ -95,7 +95,7 @@ final class CellMap {
                 .flatMap(gateway -> cellOf(radio.subscriber(), firstLink(gateway)));
     }
 
-    /** For a radio with a new position. True if another site is now its nearest. */
+    /** Call this when a radio has a new position. Returns true if its nearest site has changed. */
     boolean updateNearest(Subscriber radio) {
         CellSettings current = settings.locations().cells().isEmpty() ? null : findNearest(radio);
         return current != null && !current.equals(nearest.put(radio, current));

@@ -20,17 +20,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules of one cell. A report that has crossed the air has cost its slots, so the scheduler acts on the radios: it
- * fits what is asked of them into the budget and tells them. Times are in milliseconds, and one thread makes all calls.
+ * The scheduling rules of one cell. A report has already used its slots when it reaches the switch, so dropping reports
+ * would save nothing. The scheduler therefore fits the requested intervals into the cell's budget, and commands each
+ * radio to report at its granted interval.
+ *
+ * <p>Times are in milliseconds. Not thread-safe: in a node, only {@link CellSchedulerActor} calls it.
  */
 public final class CellScheduler {
     private static final long REVIEW_MS = 1000;
     private static final long PHASE_WINDOW_MS = 500;
 
-    /** Orders may take this part of the downlink, and polls as much again. */
+    /** Commands that set an interval may use this part of the downlink. Polls may use as much again. */
     private static final double DOWNLINK_PART = 0.5;
 
-    /** Single polls get this part of the budget even when the plan has used it all. The plan then gives way. */
+    /** Single polls get this part of the budget even if the plan uses all of it. The plan then shrinks. */
     private static final double POLLING_PART = 0.1;
 
     private record PendingCommand(ScheduledRadio radio, ScheduledRadio.Need need, int priority) {}
@@ -51,7 +54,7 @@ public final class CellScheduler {
     private @Nullable ScheduledRadio nextRadio;
     private long nextCommandMs;
 
-    /** {@code grants} hears of every change to a radio's grant. */
+    /** {@code grants} receives every change to a radio's grant. */
     public CellScheduler(
             CellSettings cell, Consumer<RadioCommand> commands, Consumer<GrantedInterval> grants, long nowMs) {
         this.cell = cell;
@@ -75,7 +78,7 @@ public final class CellScheduler {
         needsPlan = true;
     }
 
-    /** Replaces the demand. A radio that is no longer named is another cell's, and is left as it is. */
+    /** Replaces the demand. A radio that is missing from it has gone to another cell, and gets no command. */
     public void setDemand(
             Map<Address, RadioDemand> demands, Function<Address, Optional<GrantedInterval>> earlier, long nowMs) {
         for (ScheduledRadio radio : List.copyOf(radios.values())) {
@@ -104,12 +107,12 @@ public final class CellScheduler {
         return radio;
     }
 
-    /** Traffic of any kind has crossed the uplink. The cost is in short reports. */
+    /** Counts uplink traffic of any kind. The cost is in short reports. */
     public void onUplink(double cost) {
         usableBudget.seen(cost);
     }
 
-    /** A radio has reported, which {@link #onUplink} is told as well. */
+    /** Checks a radio's report against its interval. The caller also passes its cost to {@link #onUplink}. */
     public void onReport(Address address, Reason reason, long nowMs) {
         ScheduledRadio radio = radios.get(address);
         if (radio == null || radio.demand().requests().isEmpty()) return;
@@ -122,12 +125,12 @@ public final class CellScheduler {
         if (radio.isTooOften() != wasTooOften) grants.accept(radio.grant(cell));
     }
 
-    /** Asks for one report. False if too many such requests wait. */
+    /** Requests one report from a radio. Returns false if too many polls are waiting. */
     public boolean poll(LocationEvent.Poll poll, AirShare share) {
         return polls.request(poll, share);
     }
 
-    /** Sends what is due, and gives the time at which more is. */
+    /** Sends the commands that are due. Returns the time at which the next call is needed. */
     public long advance(long nowMs) {
         if (needsPlan || Math.abs(nowMs - reviewMs) >= REVIEW_MS) review(nowMs);
         double spare = Math.max(POLLING_PART * cell.budget(), usableBudget.usable() - grantedRate);
@@ -154,7 +157,7 @@ public final class CellScheduler {
             ScheduledRadio.Need need = radio.need(nowMs, !cell.dryRun());
             if (need != ScheduledRadio.Need.NONE) pending.add(new PendingCommand(radio, need, radio.priority()));
         }
-        // Relief goes first, so that the load is within the budget on the way from one plan to the next.
+        // Slow radios down before speeding others up, so that the load stays within the budget during the change.
         pending.sort(Comparator.comparing(PendingCommand::need)
                 .thenComparingInt(it -> -it.priority)
                 .thenComparingInt(it -> it.radio.tieBreaker()));
@@ -182,7 +185,7 @@ public final class CellScheduler {
 
     private void scheduleCommand(ScheduledRadio radio, long nowMs) {
         long gapMs = Math.round(1000 / (DOWNLINK_PART * cell.downlinkRate()));
-        // The second bound is for a clock that was set back.
+        // The upper bound is for a clock that was set back.
         nextSlotMs = Math.min(Math.max(nextSlotMs, nowMs - gapMs), nowMs + gapMs);
         long fromMs = Math.max(nextSlotMs, nowMs);
         nextRadio = radio;

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What the configuration and the MLP subscriptions ask of each radio, by cell. */
+/** Collects what the configuration and the MLP subscriptions request of each radio, and groups it by cell. */
 final class DemandCollector {
     private final CellMap cells;
 
@@ -26,7 +26,7 @@ final class DemandCollector {
         this.ownership = new RadioOwnership(cells.settings());
     }
 
-    /** {@code commanded} are the radios that have had orders, and must be stopped once nobody wants their reports. */
+    /** {@code commanded} are the radios that have a grant. They must be stopped when nobody wants their reports. */
     static Map<String, Map<Address, RadioDemand>> byCell(
             CellMap cells, Tracks tracks, Stream<PositionRequest> subscriptionRequests, Set<Address> commanded) {
         DemandCollector collector = new DemandCollector(cells);

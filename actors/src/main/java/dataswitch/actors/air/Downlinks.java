@@ -13,7 +13,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The downlinks of the cells, as this node's share of each. A radio link that is a cell of its own paces itself. */
+/**
+ * Limits this node to its share of each configured cell's downlink. A radio link that forms a cell by itself is not
+ * limited here, because the link does its own pacing.
+ */
 public final class Downlinks implements DownlinkPacing {
 
     private final AirControl air;

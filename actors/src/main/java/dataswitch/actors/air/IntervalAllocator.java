@@ -18,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 final class IntervalAllocator {
     private static final double SLACK = 1e-9;
 
-    /** What one application pays of one radio's rate, if its wish is met in full. */
+    /** The part of one radio's report rate that is charged to one application, if its request is met in full. */
     private record Charge(RadioDemand.IntervalRequest request, double rate) {}
 
     /** A radio whose fair rate lies between two intervals that can be set. */
@@ -43,7 +43,7 @@ final class IntervalAllocator {
         this.pollStretch = Math.max(1, pollRate / maxPollRate);
     }
 
-    /** In seconds; 0 stops a radio. The rates add up to the budget at most. */
+    /** Returns intervals in seconds, where 0 stops a radio. Their rates add up to no more than the budget. */
     static Map<ScheduledRadio, Integer> of(Collection<ScheduledRadio> radios, double budget, double maxPollRate) {
         return new IntervalAllocator(radios, maxPollRate).intervals(radios, budget);
     }
@@ -89,7 +89,10 @@ final class IntervalAllocator {
         return fractions;
     }
 
-    /** One report serves all who want it, so they split its cost. Whoever wants more reports pays for those alone. */
+    /**
+     * One report serves all applications that want it, so they share its cost. An application that wants more reports
+     * than the others is charged for the extra reports alone.
+     */
     private List<Charge> charges(RadioDemand demand) {
         List<RadioDemand.IntervalRequest> slowestFirst = demand.requests().stream()
                 .sorted(Comparator.comparingInt(RadioDemand.IntervalRequest::intervalS)
@@ -110,7 +113,10 @@ final class IntervalAllocator {
         return charges;
     }
 
-    /** Those that have the faster interval keep it if they can, so that a small change of budget touches few radios. */
+    /**
+     * Gives radios the faster of their two intervals while the spare rate lasts. Radios that already have the faster
+     * interval come first, so that a small change of the budget changes few radios.
+     */
     private static void spendSpareRate(
             double spare, List<RoundingChoice> candidates, Map<ScheduledRadio, Integer> intervals) {
         candidates.sort(Comparator.comparing((RoundingChoice it) -> !it.isFasterNow())

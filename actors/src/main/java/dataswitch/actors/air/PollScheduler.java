@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The single reports that clients have asked of a cell's radios, and the rounds of those that are polled regularly. */
+/** Schedules a cell's polls: single polls that clients have requested, and the periodic polls of fast radios. */
 final class PollScheduler {
     private static final int MAX_WAITING_PER_APPLICATION = 10_000;
 
@@ -24,7 +24,7 @@ final class PollScheduler {
 
     private static final double BURST = 5;
 
-    /** An application's emergency polls beyond this burst and rate wait like any other. */
+    /** An application's emergency polls beyond this burst and rate wait as ordinary polls do. */
     private static final double EMERGENCY_BURST = 10;
 
     private static final double EMERGENCY_RATE = 0.1;
@@ -36,7 +36,7 @@ final class PollScheduler {
         private AirShare share = AirShare.DEFAULT;
         private double emergencyTokens = EMERGENCY_BURST;
 
-        /** Polls for each unit of weight, since its queue was last empty. */
+        /** Polls sent per unit of weight. When the queue stops being empty, this starts level with the lowest. */
         private double served;
     }
 
@@ -51,7 +51,7 @@ final class PollScheduler {
         this.commands = commands;
     }
 
-    /** False if too many wait. An application's requests for one radio share a poll. */
+    /** Returns false if too many polls are waiting. An application's requests for one radio share one poll. */
     boolean request(LocationEvent.Poll poll, AirShare share) {
         ApplicationPolls application =
                 byApplication.computeIfAbsent(poll.application(), name -> new ApplicationPolls());
@@ -70,7 +70,7 @@ final class PollScheduler {
         return true;
     }
 
-    /** Starts, changes or ends a radio's rounds. */
+    /** Starts, changes or ends a radio's periodic polls. */
     void updatePeriodic(ScheduledRadio radio, long nowMs) {
         if (ScheduledRadio.isPolledAt(radio.commandedS())) {
             periodicDueMs.put(radio, nowMs + Math.floorMod(radio.tieBreaker(), 1000L * radio.commandedS()));
@@ -83,7 +83,7 @@ final class PollScheduler {
         periodicDueMs.remove(radio);
     }
 
-    /** Sends what is due. {@code spareRate} limits the single polls that are no emergency. */
+    /** Sends the polls that are due. {@code spareRate} limits the single polls, except those for an emergency. */
     void advance(double spareRate, long nowMs) {
         double passedS = (double) Math.max(0, nowMs - advancedMs) / 1000;
         tokens = Math.min(BURST, tokens + spareRate * passedS);
@@ -92,7 +92,7 @@ final class PollScheduler {
         for (ApplicationPolls application : byApplication.values()) {
             application.emergencyTokens =
                     Math.min(EMERGENCY_BURST, application.emergencyTokens + EMERGENCY_RATE * passedS);
-            // Nobody waits for these any more.
+            // Drop the polls whose clients have stopped waiting.
             Stream.of(application.emergencies, application.ordinary)
                     .forEach(polls -> polls.values().removeIf(poll -> poll.untilMs() < nowMs));
             List.copyOf(application.emergencies.values()).stream()
@@ -108,7 +108,7 @@ final class PollScheduler {
         });
     }
 
-    /** By priority, and within one by weight. */
+    /** Chooses the application by priority, and within a priority by weight. Returns false if no poll may go. */
     private boolean sendOrdinary(long nowMs) {
         Optional<ApplicationPolls> next = waiting()
                 .filter(application -> first(application.ordinary, nowMs).isPresent())
@@ -134,7 +134,7 @@ final class PollScheduler {
                 >= (poll.fast() ? SECONDS.toMillis(1) : MIN_GAP_MS);
     }
 
-    /** Its answer serves everyone who has asked. */
+    /** The radio's answer serves every application, so this removes all waiting polls for the radio. */
     private void send(Address radio, RadioCommand.Kind kind, long nowMs) {
         polledMs.put(radio, nowMs);
         byApplication.values().forEach(application -> {

@@ -23,7 +23,7 @@ public record RadioCommand(Address radio, Kind kind, int intervalS) {
         };
     }
 
-    /** A radio has one time trigger, so each order about it supersedes the one before. */
+    /** A radio has one time trigger, so a newer SET or STOP supersedes an older command that is still queued. */
     public Precedence precedence() {
         return switch (kind) {
             case SET, STOP -> Precedence.location("trigger");

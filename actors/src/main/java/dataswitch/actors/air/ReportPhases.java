@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * When each radio of a cell reports. A radio's timer starts with its order, so the moment of the order picks its phase.
- * All intervals are multiples of 30 s, so two radios can only ever meet if their phases agree within that cycle.
+ * Tracks when each radio of a cell reports. A radio's timer starts when its command arrives, so the time of the command
+ * sets the radio's phase. All intervals are multiples of 30 s, so two radios can collide only if their phases are equal
+ * within that cycle.
  */
 final class ReportPhases {
     static final int BIN_MS = 50;
@@ -18,7 +19,7 @@ final class ReportPhases {
     private static final int CYCLE_MS = 1000 * LipControl.MIN_INTERVAL_S;
     private static final int BINS = CYCLE_MS / BIN_MS;
 
-    /** By distance in bins, how much a neighbour is in the way. A report and its retry take about three. */
+    /** The weight of a report that is 0, 1 or 2 bins away. A report and its retry take about three bins. */
     private static final double[] CROWDING = {1, 0.4, 0.1};
 
     private record Phase(long bin, int cycles) {}
@@ -39,7 +40,7 @@ final class ReportPhases {
         if (phase != null) phasesIn(phase.bin).remove(phase);
     }
 
-    /** The moment from {@code fromMs} on, within the window, at which a new timer meets the fewest others. */
+    /** Returns the time, within the window from {@code fromMs}, at which a new timer has the fewest collisions. */
     long quietest(long fromMs, long windowMs, int intervalS) {
         long bestMs = fromMs;
         double least = Double.MAX_VALUE;
@@ -57,7 +58,7 @@ final class ReportPhases {
         return bestMs;
     }
 
-    /** How many other reports each of ours would meet, on average. */
+    /** Returns the average number of other reports with which each report of a new timer would collide. */
     private double collisions(long bin, int cycles) {
         double collisions = 0;
         for (Phase other : phasesIn(bin)) {

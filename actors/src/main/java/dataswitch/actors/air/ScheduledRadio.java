@@ -10,9 +10,9 @@ import dataswitch.protocol.lip.LipControl;
 import dataswitch.protocol.location.Reason;
 import java.util.Optional;
 
-/** One radio in a cell's plan: what it is granted, what it has been told, and whether it obeys. */
+/** One radio in a cell's plan: its granted interval, its last command, and whether it obeys that command. */
 final class ScheduledRadio {
-    /** Why it needs an order, the most pressing first. */
+    /** Why the radio needs a command, with the most urgent reason first. */
     enum Need {
         SLOW_DOWN,
         SPEED_UP,
@@ -26,6 +26,7 @@ final class ScheduledRadio {
     /** How many reports a radio may be ahead of its interval. */
     private static final double TOLERATED_REPORTS = 3;
 
+    /** This many reports in a row show which interval a radio really uses. */
     private static final int CONCLUSIVE_STREAK = 3;
 
     private final Address address;
@@ -47,7 +48,10 @@ final class ScheduledRadio {
         this.demand = demand;
     }
 
-    /** The interval that meets a wish: below 30 s by polling, which only a fast radio gets, or else by a trigger. */
+    /**
+     * Returns the interval that meets a request. A fast radio is polled for an interval below 30 s. Every other
+     * interval must be a value that a radio's time trigger accepts.
+     */
     static int settable(int requestedS, boolean fast) {
         return fast && isPolledAt(requestedS) ? requestedS : LipControl.intervalAtMost(requestedS);
     }
@@ -56,7 +60,7 @@ final class ScheduledRadio {
         return intervalS > 0 && intervalS < LipControl.MIN_INTERVAL_S;
     }
 
-    /** From another cell, or from this cell's former node. */
+    /** Continues from a grant that another cell, or this cell's previous actor, has published. */
     void restore(GrantedInterval earlier, long nowMs) {
         grantedS = earlier.grantedS();
         commandedS = earlier.commandedS();
@@ -65,7 +69,7 @@ final class ScheduledRadio {
         lastReportMs = nowMs;
     }
 
-    /** True if the plan has paid for this report. */
+    /** Returns true if the plan has budgeted for this report. */
     boolean onReport(Reason reason, long nowMs) {
         restarted |= reason.equals(Reason.POWER_ON);
         boolean periodic = reason.equals(Reason.INTERVAL) || reason.equals(Reason.UNKNOWN);
@@ -92,12 +96,12 @@ final class ScheduledRadio {
         if (lateStreak == 0) resendDelayMs = FIRST_RESEND_DELAY_MS;
     }
 
-    /** A radio that has fallen silent no longer reports too often. */
+    /** Clears the too-often flag of a radio that has stopped reporting. */
     void review(long nowMs) {
         if (nowMs - lastReportMs > Math.max(5 * FIRST_RESEND_DELAY_MS, 1000L * commandedS)) tooOften = false;
     }
 
-    /** Orders are not acknowledged, so only a radio's reports tell whether one has reached it. */
+    /** Radios do not acknowledge commands, so only a radio's reports show whether a command has arrived. */
     Need need(long nowMs, boolean commandsAreSent) {
         if (commandedS == GrantedInterval.NOT_COMMANDED) {
             return demand.requests().isEmpty() ? Need.NONE : lastReportMs > 0 ? Need.SLOW_DOWN : Need.SPEED_UP;
@@ -114,7 +118,10 @@ final class ScheduledRadio {
         return silent || lateStreak > CONCLUSIVE_STREAK ? Need.RESEND : Need.NONE;
     }
 
-    /** Gives the order, unless a change of polling needs none. */
+    /**
+     * Returns the command for the granted interval, and records it as sent. Empty if the radio is to be polled and its
+     * timer is already stopped.
+     */
     Optional<RadioCommand> nextCommand(long nowMs) {
         boolean needsNoCommand = isPolledAt(grantedS)
                 && commandedS != grantedS
@@ -156,7 +163,7 @@ final class ScheduledRadio {
                 .orElse(0);
     }
 
-    /** A fixed number that favours no range of addresses. */
+    /** A fixed pseudo-random number, so that no range of addresses is favoured. */
     int tieBreaker() {
         return address.hashCode() * 0x9E37_79B9;
     }

@@ -7,7 +7,7 @@ final class UsableBudget {
     private static final double AVERAGING_S = 60;
     private static final long HOLD_MS = MINUTES.toMillis(5);
 
-    /** Kept free beside other traffic, so that its ups and downs change no grants. */
+    /** This part of the budget stays free when there is other traffic, so that small variations change no grants. */
     private static final double MARGIN = 0.05;
 
     /** Less than this, in reports a second, counts as no other traffic. */
@@ -27,17 +27,17 @@ final class UsableBudget {
         this.changedMs = nowMs;
     }
 
-    /** Any traffic on the uplink, in short reports. */
+    /** Counts uplink traffic of any kind. The cost is in short reports. */
     void seen(double cost) {
         seen += cost;
     }
 
-    /** One of those was a report that the plan has paid for. */
+    /** Marks one report, which {@link #seen} also counts, as budgeted by the plan. */
     void planned() {
         planned++;
     }
 
-    /** True if {@link #usable} has changed. */
+    /** Updates the moving averages. Returns true if {@link #usable} has changed. */
     boolean review(double budget, long nowMs) {
         double kept = Math.exp(-Math.max(0, nowMs - reviewedMs) / 1000.0 / AVERAGING_S);
         seenRate = seenRate * kept + seen / AVERAGING_S;

@@ -3,10 +3,14 @@ package dataswitch.actors.cluster;
 import dataswitch.protocol.Bytes;
 import java.util.Iterator;
 
-/** What makes and reads the news that every node is to have. The cluster does not look into an item. */
+/** State of which every node keeps a copy. The cluster carries its items as bytes, and does not read them. */
 public interface ReplicatedState {
-    /** All that a node which has missed the news must be told. It is read bit by bit. */
+    /**
+     * Returns the whole state, for a peer that is new or has missed items. The iterator is read on a socket thread, so
+     * neither this method nor a step of the iterator may scan or copy the state.
+     */
     Iterator<Bytes> snapshot();
 
+    /** Applies an item from another node. Runs on a socket thread, and must not block. */
     void onReplicated(Bytes item);
 }

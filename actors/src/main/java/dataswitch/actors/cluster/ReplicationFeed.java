@@ -14,15 +14,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The news between this node and one other. One message is unanswered at most, and is repeated until it is answered.
- * A new peer, and one that has fallen too far behind, is told everything afresh.
+ * Replicates items between this node and one peer. At most one batch is unacknowledged, and that batch is sent again
+ * until its ack arrives. A new peer, or a peer that has fallen too far behind, gets a snapshot of the whole state.
  */
 final class ReplicationFeed {
     private static final int MAX_WAITING = 100_000;
     private static final int MAX_MESSAGE_BYTES = 256 << 10;
     private static final long RESEND_NS = MILLISECONDS.toNanos(500);
 
-    /** After a message that was not full, the next gathers for this long. */
+    /** After a batch that was not full, wait this long, so that the next batch can collect more items. */
     private static final long LINGER_NS = MILLISECONDS.toNanos(100);
 
     private final Consumer<PeerMessage> post;
@@ -39,7 +39,7 @@ final class ReplicationFeed {
         this.post = post;
     }
 
-    /** From any thread. True if nothing else was waiting. */
+    /** Any thread may call. Returns true if no other item was waiting. */
     synchronized boolean add(Bytes item) {
         if (waiting.size() >= MAX_WAITING) {
             waiting.clear();
@@ -49,6 +49,10 @@ final class ReplicationFeed {
         return waiting.size() == 1;
     }
 
+    /**
+     * Sends or repeats one batch. This runs on a socket thread, which also carries the lease's heartbeats, so each call
+     * reads only as much of the snapshot as fits in the batch. New items go before the snapshot's items.
+     */
     synchronized void sendIfDue(long self, Supplier<Iterator<Bytes>> takeSnapshot, long nowNs) {
         if (unacked == null) {
             if (lingering && nowNs - sentNs < LINGER_NS) return;
@@ -74,7 +78,7 @@ final class ReplicationFeed {
         if (ack.sequence() == sequence) unacked = null;
     }
 
-    /** Takes each message once, and answers it each time. */
+    /** Applies each batch only once, but also acknowledges a duplicate, since the first ack may have been lost. */
     void onMessage(long self, PeerMessage.ReplicationBatch batch, Consumer<Bytes> apply) {
         if (batch.sequence() > receivedSequence) {
             receivedSequence = batch.sequence();

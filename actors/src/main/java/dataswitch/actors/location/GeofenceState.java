@@ -9,13 +9,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The geofences that a unit is in. It enters one at the edge, but has left only when it is beyond the margin and its
- * own uncertainty, so a fix that wanders about the edge raises one event.
+ * The geofences that a unit is in. A unit enters a fence at the edge. It leaves only when it is further outside than
+ * both the margin and the uncertainty of its fix. A fix that wanders around the edge therefore raises only one event.
  */
 public final class GeofenceState {
     static final GeofenceState UNKNOWN = new GeofenceState(null, List.of(), List.of());
 
-    /** A vaguer fix says nothing of a fence. */
+    /** A fix with a larger uncertainty is ignored for geofences. */
     private static final double MAX_RADIUS_M = 1000;
 
     /** A unit has entered or left a fence. */
@@ -31,7 +31,7 @@ public final class GeofenceState {
         this.inside = inside;
     }
 
-    /** Empty if the fix is too vague to tell. */
+    /** Empty if the fix is too uncertain to decide. */
     public static Optional<Boolean> isInside(Area area, Fix fix, boolean wasInside, double marginM) {
         double radiusM = fix.radiusM().orElse(0);
         if (radiusM > MAX_RADIUS_M) return Optional.empty();
@@ -41,7 +41,10 @@ public final class GeofenceState {
                         : area.contains(fix.position()));
     }
 
-    /** Only a move crosses a fence: a first fix does not, nor does a reload that draws a fence around a unit. */
+    /**
+     * Returns the state after a new fix. Only movement crosses a fence. A unit's first fix raises no event, and nor
+     * does a reload that puts a new fence around the unit.
+     */
     @SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
     GeofenceState after(Fix next, FleetSettings fleet, Consumer<Crossing> crossings) {
         if (next.radiusM().orElse(0) > MAX_RADIUS_M) return this;

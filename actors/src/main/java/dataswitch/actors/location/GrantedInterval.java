@@ -3,10 +3,12 @@ package dataswitch.actors.location;
 import dataswitch.protocol.Address;
 
 /**
- * How often a radio is to report. Intervals are in seconds, and 0 is never.
+ * How often a radio is to report; a "grant" for short. Intervals are in seconds, and 0 means never.
  *
- * @param commandedS the interval of the last order, which follows the grant as the downlink allows, or {@link #NOT_COMMANDED}
- * @param dryRun whether that order was only logged
+ * @param wantedS the shortest interval that an application has requested
+ * @param commandedS the interval of the last command, or {@link #NOT_COMMANDED}. It follows {@code grantedS} as soon as
+ *     the downlink has room for the command.
+ * @param dryRun whether that command was only logged
  */
 public record GrantedInterval(
         Address radio,
@@ -20,7 +22,7 @@ public record GrantedInterval(
         implements LocationEvent {
     public static final int NOT_COMMANDED = -1;
 
-    /** Nobody wants its reports, and it has no timer of ours. */
+    /** Whether the grant can be forgotten: nobody wants the radio's reports, and the switch has set no timer in it. */
     public boolean isOver() {
         return wantedS == 0 && commandedS <= 0;
     }

@@ -16,7 +16,10 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The bytes of a bulletin. A later release may add kinds, and fields at the end, which this one skips. */
+/**
+ * Encodes events for other nodes. A later release may add kinds of event, and fields at the end of an event. This
+ * release skips both.
+ */
 final class LocationEventCodec {
     private static final int POSITION = 1;
     private static final int GRANT = 2;

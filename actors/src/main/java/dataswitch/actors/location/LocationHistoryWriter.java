@@ -20,12 +20,12 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
 
-/** Writes history and last positions behind the traffic, a transaction a second, and reads them back. */
+/** Writes history and last positions in the background, in one transaction a second, and reads them back. */
 public final class LocationHistoryWriter {
     private static final int MAX_UNWRITTEN = 200_000;
     private static final int MAX_REPORTS_PER_COMMIT = 50_000;
 
-    /** A large fleet's last positions take their turns, rather than being rewritten with each report. */
+    /** The last positions of a large fleet are written in turn, and not once for each report. */
     private static final int MAX_TRACKS_PER_COMMIT = 2000;
 
     private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
@@ -66,7 +66,7 @@ public final class LocationHistoryWriter {
         }
     }
 
-    /** For a node that is stopping: the next commit takes all that waits. */
+    /** For a node that is stopping: the next commit writes everything that is waiting. */
     public synchronized void removeCommitLimits() {
         unlimited = true;
     }
@@ -75,7 +75,10 @@ public final class LocationHistoryWriter {
         return unwritten.isEmpty() && changed.isEmpty() && flushing.isDone();
     }
 
-    /** What cannot be written stays for the next try. The first that works also loads the last positions. */
+    /**
+     * Starts a transaction, unless the previous transaction is still running. What cannot be written stays for the next
+     * try. The first transaction that succeeds also loads the last positions.
+     */
     synchronized CompletionStage<Done> flush(Map<String, FleetSettings> fleets, long silentSinceMs, long nowMs) {
         boolean purge = Math.abs(nowMs - purgedMs) >= PURGE_EVERY_MS;
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
@@ -130,7 +133,7 @@ public final class LocationHistoryWriter {
         }
     }
 
-    /** The first reports of a unit from one time to another, in order of time. It fails if the store does. */
+    /** Returns a unit's first {@code limit} reports between two times, oldest first. Fails if the store fails. */
     public CompletableFuture<List<PositionRecord>> history(
             RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit) {
         return store.read(

@@ -24,7 +24,8 @@ import java.util.function.Supplier;
 import org.apache.pekko.Done;
 
 /**
- * Takes in the reports of this node's gateways and the bulletins of the other nodes, and tells its listeners of both.
+ * Receives the location reports of this node's gateways and the events of other nodes. It updates the tracks, and
+ * passes each report and event to its listeners.
  */
 public final class LocationService {
     private static final Duration FORGET_AFTER = Duration.ofDays(30);
@@ -41,7 +42,7 @@ public final class LocationService {
     private volatile RadioOwnership ownership;
     private long sweptMs;
 
-    /** {@code peers} asks for the bytes only if there is another node. */
+    /** {@code peers} sends an event to the other nodes. It calls the supplier only if there is another node. */
     public LocationService(
             SwitchSettings settings,
             LocationStore store,
@@ -68,7 +69,7 @@ public final class LocationService {
         listeners.add(listener);
     }
 
-    /** For a report that has arrived at this node. Gives the geofences that it has crossed. */
+    /** Records a report that has arrived at this node. Returns the geofences that the unit has crossed. */
     public List<GeofenceState.Crossing> report(PositionRecord arrived) {
         PositionRecord positionRecord = tracks.of(arrived.radio())
                 .map(known -> arrived.after(known.lastReport()))
@@ -91,19 +92,19 @@ public final class LocationService {
         return crossings;
     }
 
-    /** Tells every node, this one first. */
+    /** Passes the event to this node's listeners, and then sends it to the other nodes. */
     public void publish(LocationEvent event) {
         notifyListeners(event);
         peers.accept(() -> LocationEventCodec.encode(event));
     }
 
-    /** From another node. A broken item must not cost those that came with it. */
+    /** Applies an event from another node. It does not throw, because the rest of the batch would then be lost. */
     public void onReplicated(Bytes item) {
         Optional<LocationEvent> event;
         try {
             event = LocationEventCodec.decode(item);
         } catch (IllegalArgumentException broken) {
-            log.warn(() -> "location news from another node cannot be read: " + broken.getMessage());
+            log.warn(() -> "a location event from another node cannot be read: " + broken.getMessage());
             return;
         }
         try {
@@ -115,7 +116,7 @@ public final class LocationService {
 
     private void applyEvent(LocationEvent event) {
         if (event instanceof PositionRecord positionRecord) {
-            // The node at which the report arrived has raised its events.
+            // The node at which the report arrived has already raised its geofence events.
             ownership
                     .of(positionRecord.radio().application())
                     .ifPresent(fleet -> tracks.add(positionRecord, fleet, crossing -> {}));
@@ -147,7 +148,10 @@ public final class LocationService {
                 events, event -> List.of(LocationEventCodec.encode(event)).iterator());
     }
 
-    /** For one caller to do about once a second. Completes when what waited is in the store. */
+    /**
+     * Call this about once a second, from one thread. It may scan all tracks, so not from a socket thread. The result
+     * completes when the current transaction has ended.
+     */
     public CompletionStage<Done> tick() {
         long nowMs = nowMs();
         long silentSinceMs = nowMs - FORGET_AFTER.toMillis();

@@ -14,11 +14,11 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * One report, as the switch keeps it.
+ * One location report, as the switch keeps it.
  *
- * @param timeMs of the fix, and never after {@code receivedMs}: a unit whose clock is ahead must not hide its later
- * reports
- * @param coarse whether the fix is the network's guess, which is good to kilometres
+ * @param timeMs the time of the fix, but never after {@code receivedMs}. Otherwise a fix from a unit whose clock is
+ *     ahead would hide that unit's later fixes.
+ * @param coarse whether the fix is the network's estimate, which may be wrong by kilometres
  */
 public record PositionRecord(
         RadioId radio,
@@ -30,7 +30,7 @@ public record PositionRecord(
         Ignition ignition,
         boolean coarse)
         implements LocationEvent {
-    /** A unit's own fix is better than the network's guess for this long. */
+    /** A unit's own fix is preferred to a network's estimate that is up to this much newer. */
     private static final long COARSE_PENALTY_MS = MINUTES.toMillis(60);
 
     public static PositionRecord estimated(GatewaySettings gateway, Arrival.Estimate estimate, long receivedMs) {
@@ -45,7 +45,10 @@ public record PositionRecord(
                 true);
     }
 
-    /** A unit's reports are told apart by when they were heard, so no two may share a millisecond. */
+    /**
+     * Returns this report with a time of receipt after {@code last}'s. That time identifies a unit's report, so no two
+     * reports of a unit may share a millisecond.
+     */
     PositionRecord after(PositionRecord last) {
         return receivedMs > last.receivedMs
                 ? this
@@ -73,7 +76,7 @@ public record PositionRecord(
         return Instant.ofEpochMilli(timeMs);
     }
 
-    /** Whether it was sent by a TETRA radio, which is then where the unit is. */
+    /** Whether a TETRA radio sent the report. The unit's position is then also that radio's position. */
     public boolean isOfRadio() {
         return source.subscriber() instanceof TetraAddress;
     }

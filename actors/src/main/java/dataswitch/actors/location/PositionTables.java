@@ -30,7 +30,7 @@ record PositionTables(Connection connection) {
     private static final long BUCKET_MS = 10_000;
     private static final int BUCKETS_PER_QUERY = 500;
 
-    /** A purge stops after about this many rows, so that it never holds up new reports for long. */
+    /** A purge stops after about this many rows, so that it never delays new reports for long. */
     private static final int PURGE_ROWS = 300_000;
 
     private static final String KEY = "application, radio";
@@ -55,7 +55,7 @@ record PositionTables(Connection connection) {
         String updates = Stream.of(OTHER_COLUMNS.split(", ", -1))
                 .map(column -> column + " = excluded." + column)
                 .collect(joining(", "));
-        // In one order on all nodes, or two could each hold a row that the other waits for.
+        // All nodes lock the rows in the same order, or two nodes could deadlock.
         List<Track> sorted = tracks.stream()
                 .sorted(Comparator.comparing(Track::radio, RadioId.IN_ORDER))
                 .toList();
@@ -91,12 +91,15 @@ record PositionTables(Connection connection) {
         }
     }
 
-    /** Removes what was heard between the two times, or the start of it. Gives the time that it has reached. */
+    /**
+     * Deletes the reports received between the two times, oldest first, and may stop early. Returns the time up to
+     * which it has deleted.
+     */
     long purge(String application, long fromMs, long untilMs) throws SQLException {
         long bucket = Math.max(fromMs / BUCKET_MS, outermostBucket("MIN").orElse(untilMs / BUCKET_MS));
         try (PreparedStatement delete =
                 connection.prepareStatement("DELETE FROM location_history WHERE bucket = ? AND application = ?")) {
-            // An empty bucket costs as much as some rows.
+            // Count each bucket as 100 extra rows, since even an empty bucket takes time.
             for (int rows = 0; bucket < untilMs / BUCKET_MS && rows < PURGE_ROWS; bucket++) {
                 delete.setLong(1, bucket);
                 delete.setString(2, application);
@@ -106,7 +109,7 @@ record PositionTables(Connection connection) {
         return bucket * BUCKET_MS;
     }
 
-    /** A report may be heard long after its fix, so all buckets from the first time on are searched. */
+    /** A report may arrive long after its fix, so this searches all buckets from {@code fromMs} to the newest. */
     List<PositionRecord> history(RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit)
             throws SQLException {
         NavigableSet<PositionRecord> found = new TreeSet<>(

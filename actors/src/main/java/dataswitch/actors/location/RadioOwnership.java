@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Whose each radio is, and who may see it, under one set of settings. */
+/** Which application owns each radio, and which applications may see it, under one set of settings. */
 public final class RadioOwnership {
     private final SwitchSettings settings;
     private final Map<String, List<GatewaySettings>> locatingGateways;
@@ -37,7 +37,7 @@ public final class RadioOwnership {
         return Optional.ofNullable(settings.locations().fleets().get(application));
     }
 
-    /** Its own first. */
+    /** Returns the applications whose radios this application may see, starting with itself. */
     public List<String> visibleTo(String application) {
         return Stream.concat(
                         Stream.of(application),
@@ -52,14 +52,17 @@ public final class RadioOwnership {
         return addressesOf(radio).findAny().isPresent();
     }
 
-    /** Whether units may turn up in the application under names of their own. */
+    /** Whether the application has a handler that names units by an identifier in their reports. */
     public boolean takesAnyName(String application) {
         return locatingGateways.getOrDefault(application, List.of()).stream()
                 .anyMatch(gateway ->
                         gateway.handler().filter(HandlerSettings::namesUnits).isPresent());
     }
 
-    /** The radio, on the gateway through which it can be steered. A group is never steered: all of it would answer. */
+    /**
+     * Returns the radio's address on a gateway that can steer it. A group is never steered, because all its members
+     * would answer.
+     */
     public Optional<Address> steerable(RadioId radio) {
         return addressesOf(radio)
                 .filter(address -> {

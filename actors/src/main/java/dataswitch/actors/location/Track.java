@@ -12,17 +12,19 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * What is known of one unit now. The same reports in any order give the same three sightings, so the nodes agree.
+ * The current state of one unit. The same reports give the same three records in whatever order they arrive, so all
+ * nodes agree.
  *
- * @param lastReport its latest report, with or without a fix
- * @param lastFix its newest fix
+ * @param lastReport the latest report, with or without a fix
+ * @param lastFix the report with the newest fix
+ * @param emergency the latest emergency report
  */
 public record Track(
         PositionRecord lastReport,
         Optional<PositionRecord> lastFix,
         Optional<PositionRecord> emergency,
         GeofenceState geofenceState) {
-    /** How long after its call a radio counts as in an emergency. */
+    /** How long a radio counts as being in an emergency after its emergency report. */
     private static final long EMERGENCY_MS = MINUTES.toMillis(10);
 
     private static final Comparator<PositionRecord> BY_TIME_OF_FIX =
@@ -66,7 +68,7 @@ public record Track(
         return lastFix.flatMap(PositionRecord::fix).map(Fix::position);
     }
 
-    /** Those from which another node can make the same track. */
+    /** Returns the records, three at most, from which another node can rebuild this track. */
     Stream<PositionRecord> positionRecords() {
         return Stream.of(emergency, lastFix, Optional.of(lastReport))
                 .flatMap(Optional::stream)

@@ -17,7 +17,7 @@ public final class Tracks {
     private final Map<String, Map<String, Track>> byApplication = new ConcurrentHashMap<>();
     private final Map<Subscriber, Track> byRadio = new ConcurrentHashMap<>();
 
-    /** False if the unit is new and its application has {@code max-radios} already. */
+    /** Returns false if the unit is new and its application already has {@code max-radios} units. */
     boolean add(PositionRecord positionRecord, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         Map<String, Track> tracks =
                 byApplication.computeIfAbsent(positionRecord.radio().application(), key -> new ConcurrentHashMap<>());
@@ -46,7 +46,7 @@ public final class Tracks {
         return byRadio.keySet().stream();
     }
 
-    /** A list of its own. */
+    /** Returns a copy that the caller may change. It scans all tracks, so never call it on a socket thread. */
     public List<Track> all() {
         List<Track> all = new ArrayList<>();
         byApplication.values().forEach(tracks -> all.addAll(tracks.values()));

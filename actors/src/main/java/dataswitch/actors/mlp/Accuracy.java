@@ -1,17 +1,17 @@
 package dataswitch.actors.mlp;
 
-/** What a request demands of a position, and what becomes of one that is too vague. */
+/** The accuracy that a request demands, and what to do with a position that is less accurate. */
 record Accuracy(double radiusM, Shortfall shortfall) {
     static final Accuracy ANY = new Accuracy(Double.POSITIVE_INFINITY, Shortfall.IGNORED);
 
-    /** A client that names no {@code qos_class} may be of version 3.1, which knows no {@code qos_not_met}. */
+    /** A client that gives no {@code qos_class} may use MLP 3.1, which has no {@code qos_not_met} element. */
     enum Shortfall {
         IGNORED,
         BEST_EFFORT,
         ASSURED
     }
 
-    /** It also refuses any reference system but WGS 84. */
+    /** Also refuses a request for any reference system other than WGS 84. */
     static Accuracy of(Xml request, String qualityElement) {
         if (request.find("geo_info", "CoordinateReferenceSystem", "Identifier", "code")
                 .filter(code -> !code.text().equals("4326"))

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /**
  * A {@code slir} or an {@code eme_lir}.
  *
- * @param maxAge of a position that counts as current, if the client has said
+ * @param maxAge how old a position may be and still count as current, if the client has given an age
  * @param timeout how long to wait for radios that are polled
  */
 record ImmediateRequest(
@@ -25,7 +25,7 @@ record ImmediateRequest(
     private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(15);
     private static final Duration LOW_DELAY = Duration.ofSeconds(5);
 
-    /** Within the time for which an idle HTTP connection is kept. */
+    /** Shorter than the idle timeout of an HTTP connection. */
     private static final Duration MAX_TIMEOUT = Duration.ofSeconds(45);
 
     /** The values of {@code loc_type}. */
@@ -83,7 +83,7 @@ record ImmediateRequest(
         return !isOlderThan(maxAge.or(() -> Optional.of(CURRENT_FOR)), positionRecord, nowMs);
     }
 
-    /** Whether an old position is better than none. In an emergency it always is. */
+    /** Whether the last known position may be the answer when a poll fails. In an emergency it always may. */
     boolean acceptsLast() {
         return emergency || locationType != LocationType.CURRENT;
     }

@@ -26,14 +26,17 @@ import java.util.stream.Stream;
 import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 
-/** Answers inquiries, after waiting for the radios that had to be polled. */
+/** Answers immediate requests, after waiting for the radios that had to be polled. */
 final class ImmediateRequestHandler {
-    /** Each holds an HTTP connection, of which a node has 1,024 for all purposes. Emergencies have as many again. */
+    /**
+     * Each waiting request holds one of the node's 1,024 HTTP connections. Emergency requests have a separate limit of
+     * the same size.
+     */
     private static final int MAX_WAITING = 256;
 
     private static final int MAX_WAITING_PER_CLIENT = 64;
 
-    /** A report that was heard this long before the poll, on any node's clock, is not its answer. */
+    /** A report received more than this long before the poll is not its answer. The nodes' clocks may differ. */
     private static final long CLOCK_SLACK_MS = 2000;
 
     private final LocationService locations;
@@ -79,7 +82,7 @@ final class ImmediateRequestHandler {
         this.executor = executor;
     }
 
-    /** For each target its {@code msid}, and its position or error, in an element of this name. */
+    /** Returns an element of the given name for each target, with its {@code msid} and its position or error. */
     CompletionStage<List<Xml>> answer(MlpClient client, ImmediateRequest request, String element) {
         VisibleRadios visibleRadios = VisibleRadios.of(client.application(), locations);
         PendingRequest pending = new PendingRequest(request, locations.nowMs());
@@ -144,7 +147,7 @@ final class ImmediateRequestHandler {
         }
     }
 
-    /** A unit that cannot be polled is as current as it gets, unless the client has set an age. */
+    /** For a unit that cannot be polled, the last position counts as current, unless the client has given an age. */
     private Xml position(
             ImmediateRequest request, VisibleRadios visibleRadios, NamedRadio target, PendingRequest pending) {
         long nowMs = locations.nowMs();

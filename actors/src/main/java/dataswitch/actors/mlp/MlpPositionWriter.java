@@ -11,7 +11,7 @@ final class MlpPositionWriter {
 
     private MlpPositionWriter() {}
 
-    /** For a sighting with a fix. */
+    /** The record must have a fix. */
     static Xml of(PositionRecord positionRecord, Accuracy accuracy, long nowMs) {
         Fix fix = positionRecord.fix().orElseThrow();
         boolean tooVague = fix.radiusM().orElse(Double.POSITIVE_INFINITY) > accuracy.radiusM();

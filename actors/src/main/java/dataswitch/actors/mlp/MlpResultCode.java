@@ -2,7 +2,7 @@ package dataswitch.actors.mlp;
 
 import java.util.List;
 
-/** The result codes that this server gives. Each one's text is its name. */
+/** The result codes that this server returns. A code's text is its name, with spaces for underscores. */
 enum MlpResultCode {
     OK(0),
     SYSTEM_FAILURE(1),

@@ -178,7 +178,7 @@ public final class MlpService {
         PushAddress push = PushAddress.of(request);
         URI url = push.require(client);
         String id = newId();
-        // Not at once, so that the client has its req_id first.
+        // Delayed, so that the client has its req_id before the report arrives.
         immediateRequests
                 .answer(client, immediateRequest, "pos")
                 .thenAcceptAsync(

@@ -95,7 +95,7 @@ final class MlpValueFormat {
                 Xml.text("Y", angle(position.longitude(), "EW")));
     }
 
-    /** Rounded before it is split, or there would be a 60th second. */
+    /** Rounds the angle before splitting it, or the seconds could round up to 60. */
     private static String angle(double degrees, String sides) {
         long milliseconds = Math.round(Math.abs(degrees) * 3_600_000);
         return String.format(

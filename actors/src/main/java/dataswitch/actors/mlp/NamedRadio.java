@@ -7,13 +7,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A radio as a client names it. MLP has no type for an ISSI, so any type will do, and is given back. */
+/** A radio as a client names it. MLP has no type for an ISSI, so any type is accepted, and the answer repeats it. */
 record NamedRadio(String msid, Optional<String> type) {
     static final int MAX_PER_REQUEST = 5000;
 
     private static final int MAX_LENGTH = 64;
 
-    /** Each once, with ranges spelt out. */
+    /** Returns the request's radios without duplicates, and with ranges expanded. */
     static List<NamedRadio> of(Xml request) {
         Set<NamedRadio> targets = new LinkedHashSet<>();
         long named = 0;
@@ -59,7 +59,7 @@ record NamedRadio(String msid, Optional<String> type) {
         return new NamedRadio("0".repeat(Math.max(0, msid.length() - digits.length())) + digits, type);
     }
 
-    /** The names that it may have in the switch, which writes an SSI without leading zeros. */
+    /** Returns the names that the radio may have in the switch, which writes an SSI without leading zeros. */
     Stream<String> names() {
         TetraAddress radio = TetraAddress.parse(msid);
         return radio == null

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where reports go, and the credentials that the server shows there. */
+/** Where reports are pushed, and the credentials that the switch sends with them. */
 record PushAddress(Optional<URI> url, Optional<Xml> credentials) {
     static PushAddress of(Xml request) {
         return new PushAddress(
@@ -35,7 +35,9 @@ record PushAddress(Optional<URI> url, Optional<Xml> credentials) {
         }
     }
 
-    /** The one that was asked for, or else the client's first. Empty if the client may not use it. */
+    /**
+     * Returns the requested URL, or else the client's first {@code push-to} URL. Empty if the client may not use it.
+     */
     Optional<URI> allowedFor(MlpClient client) {
         return url.or(() -> client.pushTo().stream().findFirst()).filter(client::mayPushTo);
     }

@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
-/** Tells when nobody takes a subscription's reports any more, so that it would only spend air time. Thread-safe. */
+/** Detects a subscription whose reports nobody accepts any more, and which only wastes air time. Thread-safe. */
 final class PushFailures {
     private static final long ABANDONED_MS = TimeUnit.HOURS.toMillis(24);
     private static final int ABANDONED_PUSHES = 10;

@@ -23,26 +23,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Posts reports to clients. Each client has its own few lanes to each of its addresses, so a dead address delays only
- * its own reports, and those of one request stay in order.
+ * Posts reports to MLP clients. Each client has a few queues for each of its addresses, and each queue sends one report
+ * at a time. A dead address therefore delays only its own reports. All reports of one request use the same queue, so
+ * they stay in order.
  */
 final class ReportHttpClient {
     private static final int QUEUES_PER_ADDRESS = 4;
     private static final long MAX_QUEUE_BYTES = 4 << 20;
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-    /** With pauses of 1, 2, 4, 8 and 16 s between them. */
+    /** The back-off between the tries is 1, 2, 4, 8 and 16 s. */
     private static final int TRIES = 6;
 
     /**
-     * One document.
+     * One document to push.
      *
-     * @param retry false if a later report will tell as much, so that this one is not worth a second try
-     * @param onResult hears whether it was delivered
+     * @param retry false if a later report will replace this report, so that a second try is not useful
+     * @param onResult receives true if the report was delivered, and false if its last try failed
      */
     record Report(String client, String request, URI url, Bytes body, boolean retry, Consumer<Boolean> onResult) {}
 
-    /** The port is a number, since a client could spell it in endless ways and have lanes for each. */
+    /** Holds the port as a number. A client could write the same port in many ways, and get queues for each. */
     private record QueueKey(String client, String host, int port, int number) {}
 
     private final Counter pushes;
@@ -85,7 +86,7 @@ final class ReportHttpClient {
         closed = true;
     }
 
-    /** A redirect could lead to an address that is not allowed. */
+    /** Follows no redirects, since a redirect could lead to an address that is not allowed. */
     private synchronized HttpClient http() {
         if (http == null) {
             http = HttpClient.newBuilder()
@@ -98,7 +99,7 @@ final class ReportHttpClient {
         return http;
     }
 
-    /** Gives what went wrong, if anything did. */
+    /** Completes with the cause of the failure, or empty if the report was delivered. */
     private CompletableFuture<Optional<String>> post(Report report) {
         CompletableFuture<java.net.http.HttpResponse<Void>> exchange = http().sendAsync(
                         java.net.http.HttpRequest.newBuilder(report.url)
@@ -106,7 +107,7 @@ final class ReportHttpClient {
                                 .POST(java.net.http.HttpRequest.BodyPublishers.ofByteArray(report.body.toArray()))
                                 .build(),
                         java.net.http.HttpResponse.BodyHandlers.discarding());
-        // The client's own timeout would not cover an answer that never ends.
+        // HttpClient's own timeout does not cover a response body that never ends.
         return exchange.thenApply(response -> response.statusCode())
                 .orTimeout(TIMEOUT.toSeconds(), SECONDS)
                 .handleAsync((status, failure) -> {

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** One subscription while it runs: which reports are due. Times are in milliseconds. */
+/** Decides which reports of one subscription are due. Times are in milliseconds. */
 final class RunningSubscription {
     /** So that the client has its {@code req_id} before the first report. */
     static final long FIRST_DELAY_MS = 300;
@@ -62,7 +62,7 @@ final class RunningSubscription {
         });
     }
 
-    /** The radios of whose reports it must hear. */
+    /** Returns the names of the radios whose positions this subscription must check. */
     Set<String> names() {
         return indexByName.keySet();
     }
@@ -115,7 +115,7 @@ final class RunningSubscription {
         };
     }
 
-    /** The {@code trl_pos} elements that are to go now. */
+    /** Returns the {@code trl_pos} elements that are due, and counts them as sent. */
     List<Xml> due(Supplier<VisibleRadios> radios, long nowMs) {
         if (subscription.event().isPresent()) {
             List<Xml> events = List.copyOf(unsent);
@@ -131,7 +131,7 @@ final class RunningSubscription {
                 .toList();
     }
 
-    /** The last words of a subscription that the server ends. */
+    /** Returns the final report of a subscription that the server cancels. */
     List<Xml> cancellation(long nowMs) {
         return List.of(entry(
                 subscription.targets().get(0),

@@ -12,8 +12,8 @@ import java.util.Optional;
 /**
  * A {@code tlrr} that has been accepted.
  *
- * @param interval between reports or, with an event, between the radios' own reports
- * @param stopMs {@link #NEVER} if it runs until it is stopped
+ * @param interval the time between pushed reports; with an event, the time between the radios' own reports
+ * @param stopMs {@link #NEVER} if the subscription runs until the client stops it
  */
 record Subscription(
         String id,
@@ -31,7 +31,7 @@ record Subscription(
     private static final Duration EVENT_INTERVAL = Duration.ofSeconds(60);
     private static final long CLOCK_SKEW_MS = SECONDS.toMillis(60);
 
-    /** What is reported. */
+    /** The kind of change that triggers a report. */
     enum Change {
         MS_ENTERING,
         MS_LEAVING,
@@ -39,7 +39,7 @@ record Subscription(
         MS_AVAIL
     }
 
-    /** {@code reports} is for each radio. */
+    /** {@code reports} is the most reports that are sent for each radio. */
     record Event(Change change, Optional<Area> area, boolean withPosition, int reports) {}
 
     static Subscription of(String id, String client, String application, Xml request, long createdMs) {
@@ -99,14 +99,14 @@ record Subscription(
         return MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because(why);
     }
 
-    /** Empty while the settings do not let it run. It is kept, since that may be a slip. */
+    /** Empty while the settings do not allow the subscription. It is kept, since the settings may be a mistake. */
     Optional<MlpClient> clientIn(LocationSettings settings) {
         return Optional.ofNullable(settings.clients().get(client))
                 .filter(it -> it.application().equals(application)
                         && push.allowedFor(it).isPresent());
     }
 
-    /** Waiting for a radio to be heard costs no air time. */
+    /** Whether the radios must be told to report. {@code MS_AVAIL} only waits for a report, and uses no air time. */
     boolean needsReports(long nowMs) {
         return nowMs >= startMs
                 && nowMs < stopMs

@@ -13,7 +13,10 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The one duty in the cluster that runs all subscriptions, and pushes their reports. */
+/**
+ * Runs all subscriptions, and pushes their reports. It belongs to the {@link SubscriptionActor}; other threads call
+ * only {@link #onPosition} and {@link #wake}.
+ */
 final class SubscriptionRunner {
     private static final int INBOX_CAPACITY = 65_536;
     private static final int POSITIONS_PER_REPORT = 500;
@@ -39,7 +42,7 @@ final class SubscriptionRunner {
         this.wake = wake;
     }
 
-    /** From any thread. */
+    /** Queues the position if a subscription needs it. Any thread may call. */
     void onPosition(PositionRecord positionRecord) {
         if (!runningByRadio.containsKey(positionRecord.radio().name())) return;
         if (!inbox.offer(positionRecord)) httpClient.count("overflow");
@@ -111,7 +114,7 @@ final class SubscriptionRunner {
         }
         if (abandoned || running.isOver(nowMs)) {
             removing.add(id);
-            // If that fails, the next turn tries again.
+            // If the removal fails, the next turn tries again.
             subscriptions.remove(id, subscription.client()).whenComplete((removed, failure) -> removing.remove(id));
         } else if (!entries.isEmpty() && subscription.event().isPresent()) {
             subscriptions.setProgress(id, running.progress());

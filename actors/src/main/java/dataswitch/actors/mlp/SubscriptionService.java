@@ -25,10 +25,10 @@ import java.util.stream.Stream;
 import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 
-/** A node's part in triggered reporting: it starts and stops subscriptions, and may be the one that runs them. */
+/** Starts and stops MLP subscriptions, on any node. The {@link SubscriptionActor} runs them, on one node. */
 public final class SubscriptionService {
 
-    /** In case a node stored a change and died before it could tell the others. */
+    /** In case a node stored a change and died before it could publish the change. */
     private static final long REFRESH_EVERY_MS = SECONDS.toMillis(10);
 
     private static final long START_TIMEOUT_S = 15;
@@ -69,7 +69,10 @@ public final class SubscriptionService {
         }
     }
 
-    /** Completes with the id once the subscription is in the store and, if it is for events, is being watched. */
+    /**
+     * Completes with the id when the subscription is in the store. For a subscription to events, it also waits up to 15
+     * s for the actor to start the subscription.
+     */
     CompletionStage<String> start(String id, MlpClient client, Xml request) {
         long nowMs = locations.nowMs();
         Subscription subscription = Subscription.of(id, client.id(), client.application(), request, nowMs);
@@ -106,7 +109,7 @@ public final class SubscriptionService {
                 .filter(it -> it.client().equals(client.id()));
     }
 
-    /** Completes when the copy of the subscriptions is up to date, or that has failed. */
+    /** Completes when this node's copy of the subscriptions is up to date, or when the refresh has failed. */
     public synchronized CompletionStage<Done> refresh() {
         long nowMs = locations.nowMs();
         if (hasClients()

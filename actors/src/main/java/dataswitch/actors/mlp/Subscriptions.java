@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
 /**
- * The subscriptions of all nodes. The store has the truth, and every node a copy, which only the store's thread
- * changes.
+ * The subscriptions of all nodes. The store holds the master copy. Every node has a copy in memory, which only the
+ * store's writing thread changes.
  */
 final class Subscriptions {
     private static final int MAX_PER_CLIENT = 10_000;
@@ -33,7 +33,7 @@ final class Subscriptions {
     private static final long MAX_STORED_BYTES_PER_CLIENT = 16 << 20;
     private static final RateLimitedLog LOG = new RateLimitedLog(Subscriptions.class, System::nanoTime);
 
-    /** {@code progress} has the number of events reported for each target, or nothing if there were none. */
+    /** {@code progress} has the number of events reported for each target. It is empty before the first event. */
     record Entry(Subscription subscription, int bytes, List<Integer> progress) {}
 
     private final LocationStore store;
@@ -46,7 +46,7 @@ final class Subscriptions {
         this.publishChange = publishChange;
     }
 
-    /** False if the client has too many. */
+    /** Completes with false if the client would exceed its limits. */
     CompletableFuture<Boolean> add(Subscription subscription, Xml request, long createdMs) {
         String text = XmlCodec.write(request).text(UTF_8);
         Entry entry = new Entry(subscription, text.length(), List.of());
@@ -81,7 +81,7 @@ final class Subscriptions {
                 || own.stream().mapToLong(Entry::bytes).sum() > MAX_STORED_BYTES_PER_CLIENT;
     }
 
-    /** False if the client has no such subscription. */
+    /** Completes with false if the client has no such subscription. */
     CompletionStage<Boolean> remove(String id, String client) {
         return store.write(connection -> {
             if (update(connection, "DELETE FROM mlp_subscription WHERE client = ? AND id = ?", client, id) == 0) {
@@ -118,7 +118,7 @@ final class Subscriptions {
         publishChange.accept(id);
     }
 
-    /** Brings the copy up to date. */
+    /** Brings this node's copy up to date from the store. */
     CompletableFuture<Done> refresh() {
         return store.write(connection -> {
             Map<String, String> progress = new HashMap<>();
@@ -164,7 +164,7 @@ final class Subscriptions {
         return Collections.unmodifiableMap(byId);
     }
 
-    /** It changes whenever one comes or goes. */
+    /** Changes whenever a subscription is added or removed. */
     long version() {
         return version.get();
     }

@@ -8,14 +8,14 @@ import dataswitch.actors.location.Tracks;
 import java.util.List;
 import java.util.Optional;
 
-/** The radios as one application sees them: its own, and those that are shared with it. No other exists for it. */
+/** The radios that one application may see: its own, and those shared with it. Any other radio is unknown to it. */
 record VisibleRadios(RadioOwnership ownership, Tracks tracks, List<String> applications) {
     static VisibleRadios of(String application, LocationService locations) {
         RadioOwnership ownership = locations.ownership();
         return new VisibleRadios(ownership, locations.tracks(), ownership.visibleTo(application));
     }
 
-    /** Its own comes first, even if it has never been heard. */
+    /** Prefers the application's own radio to a shared radio of the same name, even if it has never reported. */
     Optional<RadioId> find(NamedRadio target) {
         return applications.stream()
                 .flatMap(application -> target.names().map(name -> new RadioId(application, name)))
@@ -32,7 +32,7 @@ record VisibleRadios(RadioOwnership ownership, Tracks tracks, List<String> appli
         return find(target).isPresent() || applications.stream().anyMatch(ownership::takesAnyName);
     }
 
-    /** Its last position, or why there is none. */
+    /** Returns the radio's last position, or the error that says why there is none. */
     Xml last(NamedRadio target, Accuracy accuracy, long nowMs) {
         Optional<RadioId> radio = find(target);
         if (radio.isEmpty()) return MlpPositionWriter.error(MlpResultCode.UNKNOWN_SUBSCRIBER, nowMs);

@@ -23,7 +23,7 @@ final class XmlCodec {
     private static final int MAX_ELEMENTS = 50_000;
     private static final int MAX_ATTRIBUTES = 16;
 
-    // Both are Woodstox's. Any other would refuse the settings below.
+    // Both factories are Woodstox's. Any other implementation would refuse the settings below.
     private static final XMLInputFactory READERS = XMLInputFactory.newFactory();
     private static final XMLOutputFactory WRITERS = XMLOutputFactory.newFactory();
 

@@ -25,7 +25,7 @@ public final class Recorder {
     private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
     private static final long QUEUE_BYTES = 16 << 20;
 
-    /** The writer looks for work by the clock, since waking it would cost a gateway a system call. */
+    /** The writer polls the queue, because waking it would cost a gateway a system call. */
     private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final long PAUSE_WHEN_OFF_NS = TimeUnit.SECONDS.toNanos(1);
@@ -74,7 +74,7 @@ public final class Recorder {
                 .register(registry);
     }
 
-    /** For one caller at a time, as is {@link #close}. */
+    /** Only one thread at a time may call this method or {@link #close}. */
     public void configure(RecordingSettings wanted) {
         boolean isNew = !started || !wanted.equals(settings);
         settings = wanted;
@@ -110,8 +110,9 @@ public final class Recorder {
     }
 
     /**
-     * A line for the log when telegrams start to be missed, and no other until none has been for a minute. The caller
-     * logs it, since the writer may hang and a gateway must not.
+     * Returns a warning when the recording starts to miss telegrams. There is no further warning until no telegram has
+     * been missed for a minute. The caller logs it, because the writer may hang on the disk, and a gateway must not
+     * wait for the log.
      */
     public Optional<String> warning() {
         long missed = counts.values().stream()
@@ -128,7 +129,7 @@ public final class Recorder {
                 + "). They are routed as usual, and counted in dataswitch_recording_missed_total.");
     }
 
-    /** Gives the disk this long for what still waits. */
+    /** Waits at most this long for the queued telegrams to be written. */
     public void close(Duration timeout) {
         closed = true;
         LockSupport.unpark(writer);

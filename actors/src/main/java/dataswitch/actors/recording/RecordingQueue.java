@@ -21,12 +21,12 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The bounded queue between the gateways and the disk. Any thread may offer; one writes. */
+/** The bounded queue between the gateways and the disk. Any thread may offer, and only one thread writes. */
 final class RecordingQueue {
     private static final int OVERHEAD_BYTES = 160;
     private static final int BATCH_BYTES = 256 << 10;
 
-    /** One gateway's counters. Each telegram that is offered ends in one of them. */
+    /** One gateway's counters. Each telegram that is offered is counted in exactly one counter. */
     record Counts(int gateway, LongAdder written, LongAdder queueFull, LongAdder writeFailed) {
         Counts(int gateway) {
             this(gateway, new LongAdder(), new LongAdder(), new LongAdder());
@@ -57,7 +57,7 @@ final class RecordingQueue {
         this.failures = failures;
     }
 
-    /** Never waits. The last telegram to be let in may overstep the limit, so that one of any size can be recorded. */
+    /** Never blocks. The last telegram accepted may exceed the limit, so a telegram of any size can be recorded. */
     void offer(Counts counts, Arrival.Received arrival) {
         if (queuedBytes.get() >= limitBytes) {
             counts.queueFull.increment();

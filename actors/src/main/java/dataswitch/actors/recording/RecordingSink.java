@@ -9,6 +9,6 @@ interface RecordingSink {
     /** How many bytes of entries fit before the next file must be started. */
     long room(RecordingSettings settings);
 
-    /** Writes all of these whole entries, or none. If they exceed the room, they start a file. */
+    /** Writes all of these entries, or none. If they exceed {@link #room}, they go to a new file. */
     void append(RecordingSettings settings, ByteBuffer entries) throws IOException;
 }

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node's numbered files in a folder. None is held open between writes, so an operator may move or delete any of them,
- * or the folder, at any time.
+ * A node's numbered recording files in a folder. No file is held open between writes, so an operator may move or delete
+ * any file, or the folder, at any time.
  */
 final class RotatingFiles implements RecordingSink {
     private static final int HEADER_BYTES = RecordingCodec.FILE_HEADER.size();
@@ -54,7 +54,10 @@ final class RotatingFiles implements RecordingSink {
                 && file.toFile().length() == size;
     }
 
-    /** A file that cannot be written is removed, so that a full disk does not rotate the good ones away. */
+    /**
+     * Starts the next file. If that file cannot be written, it is deleted. Otherwise a full disk would replace the good
+     * files with empty files.
+     */
     private void start(RecordingSettings settings, ByteBuffer entries) throws IOException {
         current = null;
         Path folder = settings.folder();
@@ -90,7 +93,7 @@ final class RotatingFiles implements RecordingSink {
         }
     }
 
-    /** 0 for a file that is not this node's. */
+    /** Returns 0 for a file that is not this node's. */
     private static long number(Path file, RecordingSettings settings) {
         String name = String.valueOf(file.getFileName());
         int from = settings.name().length() + 1;

@@ -18,8 +18,10 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs transactions on the tables of locations and subscriptions. Writing and reading each have a thread and a
- * connection, made when they are first needed, so that a long query holds up no report.
+ * Runs transactions on the tables of locations and subscriptions. Writing and reading each have their own thread and
+ * connection, so that a long query delays no write. Both are created when they are first needed.
+ *
+ * <p>A transaction that fails is rolled back, and the next transaction opens a new connection.
  */
 public final class LocationStore {
     private static final int MAX_WAITING = 256;
@@ -62,7 +64,7 @@ public final class LocationStore {
         return CompletableFuture.allOf(reader.close(), writer.close());
     }
 
-    /** One at a time, since each migrates. */
+    /** Synchronized, because opening a connection also migrates the schema. */
     private synchronized Connection connect() throws SQLException {
         return DatabaseOpener.openLocations(settings);
     }
@@ -89,7 +91,7 @@ public final class LocationStore {
         }
 
         private <T> T transact(Work<T> work, long submittedNs) {
-            // Without the rest, each that waits for an absent database would wait for its timeout too.
+            // Back off after an error. Otherwise each queued transaction would wait for its own connect timeout.
             if (lastError != null && clockNs.getAsLong() - lastErrorNs < BACK_OFF_NS)
                 throw new CompletionException(lastError);
             if (clockNs.getAsLong() - submittedNs > SECONDS.toNanos(DEADLINE_S)) {

@@ -149,7 +149,7 @@ class CellSchedulerTest {
         assertThat(granted(0, 30)).isBetween(0.5, 0.6);
         sent.clear();
         pass(1800, 0.4);
-        assertThat(sent).as("orders while nothing changes").isEmpty();
+        assertThat(sent).as("commands while nothing changes").isEmpty();
         pass(1800, 0);
         assertThat(granted(0, 30)).isCloseTo(1, within(1e-6));
     }

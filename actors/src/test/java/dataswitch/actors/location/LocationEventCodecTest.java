@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** These bytes are what this release tells its peers. The next must read them. */
+/** This release sends these bytes to its peers, so later releases must be able to read them. */
 class LocationEventCodecTest {
     private static final Address RADIO = new Address(TetraAddress.of(7034), 10);
     private static final String RADIO_BYTES = "02 FFFFFFFF 7A1B0000 0A";
