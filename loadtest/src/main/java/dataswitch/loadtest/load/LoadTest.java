@@ -125,17 +125,17 @@ public final class LoadTest {
             List<Flow> flows = scenario.flows().stream()
                     .map(flow -> flow.withPace(flow.pace().times(factor)))
                     .toList();
-            TrialResult outcome = trialWithLedgerCheck("step " + (steps.size() + 1), flows);
-            if (environment.isInterrupted()) return best == null ? outcome : best;
-            FlowFigures all = outcome.total();
+            TrialResult result = trialWithLedgerCheck("step " + (steps.size() + 1), flows);
+            if (environment.isInterrupted()) return best == null ? result : best;
+            FlowFigures all = result.total();
             boolean passes = RateSearch.passes(all, scenario);
             LoadReport.Step step = new LoadReport.Step(
-                    (double) (all.sent() + all.unsent()) / outcome.durationS(), passes, all, outcome.ownLimits());
+                    (double) (all.sent() + all.unsent()) / result.durationS(), passes, all, result.ownLimits());
             steps.add(step);
             environment.progress(ReportText.describe(step));
             search.addResult(factor, passes);
-            if (passes) best = outcome;
-            else failures.put(factor, outcome);
+            if (passes) best = result;
+            else failures.put(factor, result);
             if (passes) failures.remove(factor);
         }
         TrialResult lowestFailed =
@@ -148,18 +148,18 @@ public final class LoadTest {
 
     private TrialResult trialWithLedgerCheck(String name, List<Flow> flows) throws IOException {
         Optional<LedgerSnapshot> before = environment.ledger();
-        TrialResult outcome = trial(name, flows, scenario.duration(), false);
+        TrialResult result = trial(name, flows, scenario.duration(), false);
         LedgerCheck check = null;
         // The switch counts a delivery when it is confirmed, which is after the load test has received it.
         for (int reading = 0; reading < LEDGER_READINGS && before.isPresent(); reading++) {
             check = environment
                     .ledger()
-                    .map(after -> LedgerCheck.of(outcome, after.since(before.get())))
+                    .map(after -> LedgerCheck.of(result, after.since(before.get())))
                     .orElse(null);
             if (check == null || check.differences().isEmpty()) break;
             environment.pause(LEDGER_PAUSE_NS);
         }
-        return outcome.with(check);
+        return result.with(check);
     }
 
     private TrialResult trial(String name, List<Flow> flows, Duration duration, boolean isProbe) throws IOException {

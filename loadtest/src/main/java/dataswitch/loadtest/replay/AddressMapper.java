@@ -42,8 +42,8 @@ public final class AddressMapper {
         mappings.forEach(mapping -> reserved.add(mapping.first()));
     }
 
-    static boolean isSafe(Subscriber substitute) {
-        return !(substitute instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
+    static boolean isSafe(Subscriber standIn) {
+        return !(standIn instanceof IpAddress ip) || (ip.isV4() && ip.isLoopback());
     }
 
     /** Returns the address's stand-in, or null if the stand-ins have run out. */
@@ -52,15 +52,15 @@ public final class AddressMapper {
         AddressMapping mapping = mappingOf(address, service);
         Original original = new Original(
                 address, service.isIp() ? Service.UDP : service, mapping != null && mapping.isShared() ? 0 : fleet);
-        Subscriber substitute = table.get(original);
-        if (substitute != null || table.size() == MAX_ADDRESSES) return substitute;
-        if (mapping != null) substitute = next(mapping.first());
-        else substitute = mayKeepAddress(original) ? address : next(AddressRange.firstSender(service));
-        if (substitute != null) {
-            table.put(original, substitute);
-            taken.add(substitute);
+        Subscriber standIn = table.get(original);
+        if (standIn != null || table.size() == MAX_ADDRESSES) return standIn;
+        if (mapping != null) standIn = next(mapping.first());
+        else standIn = mayKeepAddress(original) ? address : next(AddressRange.firstSender(service));
+        if (standIn != null) {
+            table.put(original, standIn);
+            taken.add(standIn);
         }
-        return substitute;
+        return standIn;
     }
 
     private @Nullable AddressMapping mappingOf(Subscriber address, Service service) {
@@ -104,10 +104,10 @@ public final class AddressMapper {
     Bytes rewrite(Bytes telegram, int fleet) {
         if (!(HeaderCodec.split(telegram) instanceof HeaderCodec.Split header)) return telegram;
         Subscriber address = headerAddress(header);
-        Subscriber substitute = address == null ? null : of(address, Service.of(address), fleet);
-        return substitute == null
+        Subscriber standIn = address == null ? null : of(address, Service.of(address), fleet);
+        return standIn == null
                 ? null
-                : HeaderCodec.encode(new Address(substitute, header.port())).concat(header.body());
+                : HeaderCodec.encode(new Address(standIn, header.port())).concat(header.body());
     }
 
     /**

@@ -101,7 +101,8 @@ public final class CaptureSummary {
         List<RecordedPort> all = recordedPorts.keySet().stream()
                 .filter(it -> it.service() == service)
                 .toList();
-        List<RecordedPort> likely = all.stream().filter(this::showsTelegrams).toList();
+        List<RecordedPort> likely =
+                all.stream().filter(this::isRecordedOrHasHeaders).toList();
         return likely.isEmpty()
                 ? all.stream()
                         .filter(it -> it.port() >= FIRST_UNPRIVILEGED_PORT)
@@ -109,7 +110,7 @@ public final class CaptureSummary {
                 : likely;
     }
 
-    private boolean showsTelegrams(RecordedPort recordedPort) {
+    private boolean isRecordedOrHasHeaders(RecordedPort recordedPort) {
         PortCounts counts = recordedPorts.get(recordedPort);
         return counts != null && (counts.isRecorded || counts.withHeader > 0);
     }
@@ -123,7 +124,7 @@ public final class CaptureSummary {
      */
     public Set<IpAddress> switchAddresses(Predicate<RecordedPort> played) {
         List<Flow> left = new ArrayList<>(flows);
-        left.removeIf(flow -> !played.test(flow.recordedPort) && !showsTelegrams(flow.recordedPort));
+        left.removeIf(flow -> !played.test(flow.recordedPort) && !isRecordedOrHasHeaders(flow.recordedPort));
         Set<IpAddress> found = new LinkedHashSet<>();
         while (!left.isEmpty() && found.size() < MAX_SWITCH_ADDRESSES) {
             IpAddress hub = hub(left);

@@ -35,8 +35,8 @@ public record Target(OptionalInt port, TestEndpoint testEndpoint, String text) {
      * Returns the address to send from. On IP, this machine can send from each stand-in only to IPv4 loopback. For
      * other IP targets, this returns the wildcard.
      */
-    Subscriber sender(Subscriber substitute) {
-        if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return substitute;
+    Subscriber sender(Subscriber standIn) {
+        if (!(testEndpoint instanceof TestEndpoint.Ip ip) || keepsSendersApart()) return standIn;
         return ip.endpoint().host().isV4() ? IpAddress.v4(0) : new IpAddress(0, 0);
     }
 

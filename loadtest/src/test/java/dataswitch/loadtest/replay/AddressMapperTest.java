@@ -39,23 +39,23 @@ class AddressMapperTest {
     }
 
     @Test
-    void anAddressHasOneUniqueSubstituteAsASenderAndInHeaders() {
+    void anAddressHasOneUniqueStandInAsASenderAndInHeaders() {
         AddressMapper addressMapper = addressMapper("udp 192.0.2.0/28=127.1.0.3");
         Set<Subscriber> given = new HashSet<>();
         for (int fleet = 0; fleet < 3; fleet++) {
             for (int i = 0; i < 40; i++) {
                 for (IpAddress address : List.of(IpAddress.v4(0xC0000200 + i), IpAddress.v4(0x7F010000 + i))) {
-                    Subscriber substitute = addressMapper.of(address, Service.TCP, fleet);
-                    assertThat(given.add(substitute)).isTrue();
+                    Subscriber standIn = addressMapper.of(address, Service.TCP, fleet);
+                    assertThat(given.add(standIn)).isTrue();
                     assertThat(addressMapper.rewrite(Bytes.utf8("<" + address + " 1>"), fleet))
-                            .isEqualTo(Bytes.utf8("<" + substitute + " 1>"));
+                            .isEqualTo(Bytes.utf8("<" + standIn + " 1>"));
                 }
             }
         }
     }
 
     @Test
-    void theSubstituteOfASingleMappedAddressIsReservedAndSharedByAllFleets() {
+    void theStandInOfASingleMappedAddressIsReservedAndSharedByAllFleets() {
         AddressMapper addressMapper = addressMapper("sds 1=7001", "sds *=7000");
         assertThat(Stream.of(
                         addressMapper.of(TetraAddress.of(5), Service.SDS, 0),
@@ -67,7 +67,7 @@ class AddressMapperTest {
     }
 
     @Test
-    void ipSubstitutesNeverLeaveLoopback() {
+    void ipStandInsNeverLeaveLoopback() {
         assertThatThrownBy(() -> AddressMapping.parse("udp *=192.0.2.1")).hasMessageContaining("127.0.0.0/8");
         AddressMapper addressMapper = addressMapper("udp *=127.255.255.255");
         assertThat(addressMapper.of(IpAddress.v4(1), Service.UDP, 0)).isNotNull();

@@ -157,18 +157,18 @@ final class AcceptCommand extends Subcommand {
     private EndpointView endpointOf(String option, String written, StatusView status) {
         Matcher end = END.matcher(written.strip());
         if (!end.matches()) throw misuse(option + " takes a subscriber and a port, such as '7034 130'.");
-        int port = Integer.parseInt(end.group(2));
-        StatusView.GatewayView gateway = AcceptanceSession.gateway(status, new EndpointView("", port, null))
-                .orElseThrow(() -> misuse(option + ": there is no gateway " + port + ". The gateways are "
+        int gatewayId = Integer.parseInt(end.group(2));
+        StatusView.GatewayView gateway = AcceptanceSession.gateway(status, new EndpointView("", gatewayId, null))
+                .orElseThrow(() -> misuse(option + ": there is no gateway " + gatewayId + ". The gateways are "
                         + status.gateways().stream()
                                 .map(StatusView.GatewayView::port)
                                 .toList() + "."));
         Service service = Service.valueOf(gateway.service().toUpperCase(Locale.ROOT));
         if (option.equals("--lan") && !service.isIp()) {
-            throw misuse("--lan: gateway " + port + " is on " + service + ", not on UDP or TCP.");
+            throw misuse("--lan: gateway " + gatewayId + " is on " + service + ", not on UDP or TCP.");
         }
         Subscriber subscriber = service.subscriber(Bytes.utf8(end.group(1)));
         if (subscriber == null) throw misuse(option + ": '" + end.group(1) + "' is not an address on " + service + ".");
-        return new EndpointView(subscriber.toString(), port, null);
+        return new EndpointView(subscriber.toString(), gatewayId, null);
     }
 }

@@ -181,9 +181,9 @@ final class ReplayCommand extends Subcommand {
         StringBuilder text = new StringBuilder("original,fleet,stand-in\n");
         addressMapper
                 .table()
-                .forEach((original, substitute) ->
+                .forEach((original, standIn) ->
                         text.append(Csv.text(original.address().toString()) + "," + (original.fleet() + 1) + ","
-                                + Csv.text(substitute.toString()) + "\n"));
+                                + Csv.text(standIn.toString()) + "\n"));
         return text.toString();
     }
 }

@@ -102,12 +102,12 @@ record StatusText(StatusView status) {
                                                 queue.destination().gateway())))));
     }
 
-    private String causeOf(int port) {
-        if (status.gateways().stream().anyMatch(gateway -> gateway.port() == port && gateway.paused() != null)) {
+    private String causeOf(int gatewayId) {
+        if (status.gateways().stream().anyMatch(gateway -> gateway.port() == gatewayId && gateway.paused() != null)) {
             return "the gateway is paused";
         }
         List<StatusView.LinkView> links = status.links().stream()
-                .filter(link -> link.gateways().contains(port))
+                .filter(link -> link.gateways().contains(gatewayId))
                 .toList();
         if (links.isEmpty()) return "the destination is slow or away";
         if (links.stream().anyMatch(link -> link.state().equals("up") && link.paused() == null)) {

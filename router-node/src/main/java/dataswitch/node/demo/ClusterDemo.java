@@ -56,7 +56,7 @@ public final class ClusterDemo implements RunningDemo {
                         listen,
                         seed,
                         hasRadio ? radio.device() : radio.device().resolveSibling("absent"),
-                        dispatch.port(),
+                        dispatch.gatewayId(),
                         gateways.get(index)));
         file.toFile().deleteOnExit();
         nodes.add(Node.start(file));

@@ -82,9 +82,9 @@ public final class Demo implements RunningDemo {
                         gateway(dispatch, "udp"),
                         gateway(archive, "tcp"),
                         gateway(vehicle, "udp"),
-                        vehicle.port(),
-                        dispatch.port(),
-                        archive.port(),
+                        vehicle.gatewayId(),
+                        dispatch.gatewayId(),
+                        archive.gatewayId(),
                         gateway(vendor, "udp"),
                         (radio == null ? "" : radioConfiguration(radio))
                                 + carriers.configuration()
@@ -103,12 +103,12 @@ public final class Demo implements RunningDemo {
                     locations.history = 1h
                     mlp-clients.dispatch.password = demo
                   }
-                """.formatted(present.device(), dispatch.port());
+                """.formatted(present.device(), dispatch.gatewayId());
     }
 
     private static String gateway(DemoPeers.Application application, String service) {
         return "%s { service = %s, listen = \"%s\", subscribers = [\"127.0.0.0/8\"] }  # %s"
-                .formatted(application.port(), service, application.gateway(), application.name());
+                .formatted(application.gatewayId(), service, application.gateway(), application.name());
     }
 
     @Override
@@ -190,9 +190,11 @@ public final class Demo implements RunningDemo {
         if (radio != null) out.printf("  bin/dataswitch send %s '<7001 130>hello'%n", dispatch.gateway());
         out.printf(
                 "  bin/dataswitch explain --config %s --from '127.0.0.1 %s' '%shello'%n",
-                file, vendor.port(), vehicle.header());
+                file, vendor.gatewayId(), vehicle.header());
         out.printf("  bin/dataswitch status --admin %s%n", admin);
-        out.printf("  bin/dataswitch trace --admin %s --gateway %s%n", admin, traffic == null ? dispatch.port() : 131);
+        out.printf(
+                "  bin/dataswitch trace --admin %s --gateway %s%n",
+                admin, traffic == null ? dispatch.gatewayId() : 131);
         if (radio != null) out.printf("  curl -s http://%s/api/v1/radios%n", admin);
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_telegrams%n%n", admin);
     }

@@ -27,12 +27,12 @@ final class DemoPeers implements AutoCloseable {
      * the demo shares one address, so the gateway itself listens on another port.
      */
     record Application(String name, IpPeer peer, Endpoint gateway) {
-        int port() {
+        int gatewayId() {
             return peer.endpoint().port();
         }
 
         String header() {
-            return "<127.0.0.1 " + port() + ">";
+            return "<127.0.0.1 " + gatewayId() + ">";
         }
     }
 

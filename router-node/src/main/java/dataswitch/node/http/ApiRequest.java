@@ -79,8 +79,9 @@ public record ApiRequest(
     }
 
     GatewaySettings gateway(SwitchSettings settings) {
-        String port = variable("port");
-        GatewaySettings gateway = port.matches("\\d{1,5}") ? settings.gateways().get(Integer.valueOf(port)) : null;
+        String gatewayId = variable("port");
+        GatewaySettings gateway =
+                gatewayId.matches("\\d{1,5}") ? settings.gateways().get(Integer.valueOf(gatewayId)) : null;
         if (gateway == null || !principal.sees(gateway)) throw ApiError.notFound("there is no such gateway");
         return gateway;
     }

@@ -52,14 +52,15 @@ final class FlowReader {
 
     /** Reads every key even after an error, so that all errors are reported together. */
     Optional<Flow> flow(String name) {
-        int faultsBefore = test.errors.size();
+        int errorsBefore = test.errors.size();
         TestEndpoint fallback = TestEndpoint.parse("udp 1");
         Optional<TestEndpoint> given =
                 section.require("in", "in = \"udp 127.0.0.1:6400\"").flatMap(FlowReader::testEndpoint);
         TestEndpoint in = given.orElse(fallback);
         TestEndpoint out = section.get("out").flatMap(FlowReader::testEndpoint).orElse(in);
         if (!section.has("out") && (in instanceof TestEndpoint.DirectIp || in instanceof TestEndpoint.Smtp)) {
-            fault("this 'in' endpoint cannot be the 'out' endpoint too", "Add out, with the link's connect address.");
+            addError(
+                    "this 'in' endpoint cannot be the 'out' endpoint too", "Add out, with the link's connect address.");
         }
         Optional<Integer> fleet = section.get("fleet").flatMap(it -> it.integer(1, MAX_ADDRESSES));
         Optional<Integer> senders = section.only(!section.has("fleet"), "senders", "the fleet sends")
@@ -77,21 +78,21 @@ final class FlowReader {
                         .flatMap(it -> it.integer(1, MAX_ADDRESSES))
                         .orElse(1));
         Flow flow = new Flow(name, in, out, from, to, routing(out, to), pace(fleet), body(in, out), concurrency(in));
-        if (given.isEmpty() || test.errors.size() > faultsBefore) return Optional.empty();
+        if (given.isEmpty() || test.errors.size() > errorsBefore) return Optional.empty();
         checkWhole(flow);
         return Optional.of(flow);
     }
 
     private void checkWhole(Flow flow) {
         if (!test.mayLeaveLoopback && !flow.isLoopback()) {
-            fault(
+            addError(
                     "the flow's endpoints or destinations are not all on loopback",
                     "If it is meant to leave this machine, say so with --beyond-loopback.");
         }
         if (flow.pace() instanceof Pace.ClosedLoop) {
-            if (test.search) fault("a search needs a rate to change", "Give one in place of in-flight.");
+            if (test.search) addError("a search needs a rate to change", "Give one in place of in-flight.");
         } else if (flow.count(test.duration.toNanos()) == Flow.MAX_DELIVERIES / flow.copies()) {
-            fault("the flow has more than two billion deliveries", "Shorten the test, or split the flow in two.");
+            addError("the flow has more than two billion deliveries", "Shorten the test, or split the flow in two.");
         }
     }
 
@@ -127,7 +128,7 @@ final class FlowReader {
         try {
             return new AddressRange(first, count);
         } catch (IllegalArgumentException e) {
-            fault(String.valueOf(e.getMessage()), "Set " + key + " to the start of a block that has room for them.");
+            addError(String.valueOf(e.getMessage()), "Set " + key + " to the start of a block that has room for them.");
             return new AddressRange(first, 1);
         }
     }
@@ -144,7 +145,7 @@ final class FlowReader {
                 .or(() -> gatewayOf(out));
         if (!byHeader) return new Flow.ByRoute(copies.orElse(1));
         if (gateway.isEmpty() && !section.has("gateway")) {
-            fault(
+            addError(
                     "the header needs the identifier of the gateway at the 'out' endpoint",
                     "Add it, as in gateway = 100.");
         }
@@ -161,7 +162,7 @@ final class FlowReader {
         List<String> kinds = Stream.of("rate", "burst", "fleet", "in-flight")
                 .filter(section::has)
                 .toList();
-        if (kinds.size() > 1) fault(String.join(" and ", kinds) + " each set the pace", "Keep one of them.");
+        if (kinds.size() > 1) addError(String.join(" and ", kinds) + " each set the pace", "Keep one of them.");
         Optional<Duration> every = section.only(
                         section.has("burst") || section.has("fleet"), "every", "it goes with burst or fleet")
                 .flatMap(Value::duration);
@@ -177,7 +178,7 @@ final class FlowReader {
                     fleet.get() * 1e9 / every.orElse(Duration.ofSeconds(30)).toNanos());
         }
         double start = rate.orElse(rampTo.isPresent() ? 0.0 : 100.0);
-        if (start + rampTo.orElse(0.0) == 0) fault("the rate is 0", "Raise it, or remove the flow.");
+        if (start + rampTo.orElse(0.0) == 0) addError("the rate is 0", "Raise it, or remove the flow.");
         return rampTo.isPresent() ? new Pace.Ramp(start, rampTo.get()) : new Pace.Constant(start);
     }
 
@@ -232,7 +233,7 @@ final class FlowReader {
                 .orElse(OptionalInt.empty());
     }
 
-    private void fault(String problem, String cure) {
+    private void addError(String problem, String cure) {
         test.errors.add(new ConfigError(section.origin(), problem, cure));
     }
 }

@@ -37,7 +37,7 @@ public final class ScenarioReader {
     private Scenario scenario(boolean hasFile, boolean mayLeaveLoopback) throws InvalidConfiguration {
         Duration duration = time("duration", Duration.ofMillis(1)).orElse(Duration.ofSeconds(10));
         Duration warmUp = time("warm-up", Duration.ZERO).orElse(Duration.ZERO);
-        Duration timeout = time("patience", Duration.ofMillis(200)).orElse(Duration.ofSeconds(3));
+        Duration lossTimeout = time("patience", Duration.ofMillis(200)).orElse(Duration.ofSeconds(3));
         boolean search = get("search").flatMap(Value::onOff).orElse(false);
         Thresholds thresholds = new Thresholds(
                 allowance("max-lost"),
@@ -53,7 +53,7 @@ public final class ScenarioReader {
         file.section("shared"); // The user's own keys, for use in substitutions.
         file.rejectUnknownKeys();
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
-        return new Scenario(flows, duration, warmUp, timeout, search, thresholds);
+        return new Scenario(flows, duration, warmUp, lossTimeout, search, thresholds);
     }
 
     private List<Flow> flows(FlowReader.Test test) {
