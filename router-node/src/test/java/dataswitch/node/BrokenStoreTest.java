@@ -28,7 +28,7 @@ class BrokenStoreTest extends WithTetra {
         unstored.send("<127.0.0.3 $C>x");
         unstored.expect("<127.0.0.3 $C>x");
 
-        // The radio tries again, which is no duplicate.
+        // The radio retries, and the retry must not count as a duplicate.
         Files.delete(rig.dataDir());
         rig.awaitMetric(it -> it.sum("dataswitch_store_up"), 1);
         radio.say(message).expectSend("12,0", "7001,32", "C0100005").say(ScriptedRadio.OK);

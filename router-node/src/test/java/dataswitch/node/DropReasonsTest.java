@@ -44,7 +44,7 @@ class DropReasonsTest {
         receiver.expect("<127.0.0.2 $A>good");
         rig.awaitDropped(rig.a(), reason, 1);
         assertThat(rig.metrics().dropped(rig.a())).isOne();
-        // The sender is not told: the first thing that it hears is this.
+        // The sender is not told of the drop: this is the first telegram that the sender receives.
         receiver.send("<127.0.0.2 $A>reply");
         sender.expect("<127.0.0.3 $B>reply");
     }

@@ -34,10 +34,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.LoggerFactory;
 
-/** What a radio, a phone or a carrier says is never more than text where the switch writes it. */
+/** Text from a radio, a phone or a carrier never acts as a command or as markup where the switch writes it. */
 class EscapingTest extends WithCarriers {
     private static final String PHONE = "27831234567";
-    /** Ends a line, clears a terminal in both spellings, and turns the writing round. */
+    /** Ends a line, clears a terminal with both forms of the escape code, and reverses the direction of writing. */
     private static final String UNRULY = "a\r\nb\u001B[2J\u009B2J\u202Ec";
 
     private static final String ANY_CONTROL = "[\\p{Cc}\\p{Cf}&&[^\\n]]";

@@ -27,8 +27,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Faults that take a kernel to make: a cut in the network, and a full disk. Each is made in namespaces of the test's
- * own.
+ * Faults that only the kernel can produce: a network partition and a full disk. Each fault is made in the test's own
+ * namespaces.
  */
 @Timeout(400)
 class NamespacesInterop {
@@ -64,8 +64,8 @@ class NamespacesInterop {
     }
 
     /**
-     * Runs inside the network namespace, where nftables parts node 1 from the other two while all reach the
-     * subscribers.
+     * Runs inside the network namespace, where nftables cuts node 1 off from the other two nodes. All nodes can still
+     * reach the subscribers.
      */
     static final class Partition {
         private Partition() {}

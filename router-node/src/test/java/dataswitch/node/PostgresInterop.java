@@ -40,7 +40,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Nodes on a PostgreSQL server of the test's own. */
+/** Nodes on a PostgreSQL server that the test starts. */
 @Timeout(400)
 class PostgresInterop {
     private final int databasePort = FreePorts.free();
@@ -107,7 +107,7 @@ class PostgresInterop {
                 }
                 Rig.eventually(() ->
                         assertThat(nodes.metrics(2).received(nodes.port())).isGreaterThanOrEqualTo(100));
-                // Once nothing waits in memory, all are on disk.
+                // Once no telegram waits in memory, all telegrams are on disk.
                 Rig.eventually(() -> assertThat(nodes.sum("dataswitch_telegrams_stored"))
                         .isGreaterThan(100)
                         .isEqualTo(nodes.sum("dataswitch_telegrams_queued")));
@@ -170,7 +170,7 @@ class PostgresInterop {
     void aWriteThatTheServerDoesNotReadEndsAndTheStoreRecovers() throws Exception {
         try (Node node = single("?socketTimeout=2&options=-c%20lock_timeout=0");
                 Connection other = connect()) {
-            // The server then stops at the insert, with most of the telegram unread.
+            // The server then blocks on the insert, with most of the telegram unread.
             other.createStatement().execute("BEGIN; LOCK telegram IN EXCLUSIVE MODE");
             store(15 << 20);
             Rig.eventually(
@@ -200,7 +200,7 @@ class PostgresInterop {
         }
     }
 
-    /** A node in this process, whose gateway stores for a receiver that is away. */
+    /** Starts a node in this process, whose gateway stores telegrams for an unreachable receiver. */
     private Node single(String parameters) throws Exception {
         Node node = Node.start(
                 Files.writeString(folder.resolve("single.conf"), """

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The shipped scrape configuration, rules and dashboards, on a Prometheus of the test's own that scrapes the demo. */
+/** Runs the shipped scrape configuration, rules and dashboards on the test's own Prometheus, which scrapes the demo. */
 @Timeout(120)
 class PrometheusInterop {
     private static final Path ROOT = Path.of(System.getProperty("root.dir")).toAbsolutePath();
@@ -50,7 +50,7 @@ class PrometheusInterop {
 
     @BeforeAll
     static void scrapeTheDemo() throws IOException {
-        // The demo is killed, so its own temporary folder must lie in the one that JUnit removes.
+        // The demo is killed, so its temporary folder must be inside the folder that JUnit removes.
         LaunchedProcess demo = new LaunchedProcess(
                 folder, Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + folder), LaunchedProcess.LAUNCHER.toString(), "demo");
         RUNNING.add(demo);
@@ -126,7 +126,7 @@ class PrometheusInterop {
         assertThat(Files.readString(ROOT.resolve("docs/monitoring.md"))).contains(alerts);
     }
 
-    /** The unit tests make their series up, so they would not notice a name that the switch does not use. */
+    /** The rules' unit tests invent their series, so they would not notice a name that the switch does not use. */
     @Test
     void everySeriesThatARuleReadsExists() throws IOException {
         List<String> selectors = Pattern.compile("(?<![:\\w])(dataswitch|process|scrape)_\\w+(\\{[^}]*})?")
@@ -201,7 +201,10 @@ class PrometheusInterop {
                         .isTrue());
     }
 
-    /** As Grafana fills them in when every value on offer is ticked. A variable may use those before it. */
+    /**
+     * Returns the variables as Grafana fills them in when all values are selected. A variable may use earlier
+     * variables.
+     */
     private static Map<String, String> variables(JsonNode dashboard) {
         Map<String, String> variables = new HashMap<>(Map.of("__rate_interval", "1m"));
         for (JsonNode variable : dashboard.at("/templating/list")) {

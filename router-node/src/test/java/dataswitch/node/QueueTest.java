@@ -10,7 +10,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A TCP peer that does not read stalls its queue here, because the switch waits the long quiet time for its close. */
+/**
+ * In these tests a TCP peer that does not read stalls its queue: the switch waits for the peer to close, up to the long
+ * quiet time.
+ */
 class QueueTest {
     @RegisterExtension
     static Rig rig = new Rig();

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What release 0.1.0 wrote, which every later one must read whole. */
+/** Every later release must read all that release 0.1.0 wrote. */
 class ReleasedFilesTest {
     private static final Path RELEASED =
             Path.of(System.getProperty("root.dir"), "router-node/src/test/resources/released/0.1.0");
@@ -80,7 +80,7 @@ class ReleasedFilesTest {
         }
     }
 
-    /** Nothing is kept for over a year, so the copy's times are moved on, in the schema that it was written in. */
+    /** Nothing is kept for over a year, so this moves the copy's times forward. The copy keeps its old schema. */
     private void copyAsIfWrittenNow(String name, String... updates) throws IOException, SQLException {
         Path copy = Files.copy(RELEASED.resolve(name), folder.resolve(name));
         long ageMs = Duration.between(WRITTEN, Instant.now().minusSeconds(60)).toMillis();

@@ -189,7 +189,10 @@ class RoutingTest {
         receiver.expect("<127.0.0.2 $A>" + body);
     }
 
-    /** Runs of equal size leave by segmentation offload and the rest singly; neither may overtake the other. */
+    /**
+     * Consecutive datagrams of equal size are sent by segmentation offload, and the others one by one. Neither kind may
+     * overtake the other.
+     */
     @ParameterizedTest
     @EnumSource(names = {"UDP", "TCP"})
     void aBurstOfMixedSizesKeepsItsOrder(Service service) {

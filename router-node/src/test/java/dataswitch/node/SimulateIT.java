@@ -50,7 +50,7 @@ class SimulateIT {
                             .out())
                     .isEqualTo("<7001 130>hello\n");
             simulator.awaitOutput("-> 7001: text \"<127.0.0.2 " + port + ">hello\"");
-            // The serial library would have the process ignore this signal.
+            // The serial library would make the process ignore this signal.
             node.signal("HUP");
             node.awaitOutput("reloaded:");
             node.signal("TERM");

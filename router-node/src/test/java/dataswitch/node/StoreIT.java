@@ -38,7 +38,7 @@ class StoreIT {
                 }""".formatted(admin, in, out);
     }
 
-    /** Reads until the telegram {@code last} has come. */
+    /** Reads until the telegram {@code last} has arrived. */
     static void receiveUpTo(IpPeer receiver, int last, List<Integer> received) throws IOException {
         while (!received.contains(last)) {
             received.add(Integer.valueOf(receiver.receive(NodeProcesses.TIMEOUT)

@@ -24,8 +24,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * Two applications neither reach, see nor starve each other. The police have UDP gateway {@code $A} and {@code $B}, and
- * the medics UDP gateway {@code $C} and {@code $D}.
+ * Two applications cannot reach, see or starve each other. The police have UDP gateway {@code $A} and gateway
+ * {@code $B}. The medics have UDP gateway {@code $C} and gateway {@code $D}.
  */
 class TenantsTest extends WithCarriers {
     private static final String POLICE_TOKEN = "police-0123456789abcdef";
@@ -241,11 +241,11 @@ class TenantsTest extends WithCarriers {
         client.ask(inquiry.formatted(""));
         inbox.next();
 
-        // Each of the four lanes has one connection, and may have given up on an earlier one.
+        // At most four pushes run at once. Each has one connection, and may have abandoned an earlier connection.
         assertThat(waitingConnections(silent)).isBetween(1, 8);
     }
 
-    /** They are accepted in their order, so one of our own marks the end. */
+    /** Connections are accepted in order, so a connection that the test opens marks the end of the backlog. */
     private static int waitingConnections(ServerSocket server) throws IOException {
         int marker = rig.connect("127.0.0.1", server.getLocalPort()).getLocalPort();
         int count = 0;

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dataswitch.protocol.Bytes;
 import java.util.Optional;
 
-/** For the fuzzer: a bulletin is refused, or reads the same when it is written again. */
+/** For the fuzzer: a location event is refused, or reads the same after it is written again. */
 public final class LocationEventChecks {
     private LocationEventChecks() {}
 

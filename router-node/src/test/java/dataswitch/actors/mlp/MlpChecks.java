@@ -26,7 +26,7 @@ public final class MlpChecks {
         }
     }
 
-    /** The store keeps the request, so it must be accepted again after a restart. */
+    /** The store keeps the request, so the request must be accepted again after a restart. */
     private static void subscribe(Xml request) {
         Subscription accepted = Subscription.of("1", "client", "fleet", request, NOW_MS);
         accepted.event().flatMap(Subscription.Event::area).ifPresent(area -> area.metresOutside(new Position(1, 2)));

@@ -74,7 +74,7 @@ class AcceptCommandTest extends WithTetra {
         application.send("<7034 1>wrong port");
         application.send("<7034 $B>right");
         await.accept("Test 2 of 4");
-        // Neither a delivery report nor the operator's own telegram is the radio's.
+        // Neither a delivery report nor a telegram from the API counts as a telegram from the radio.
         application.send("<7034 $B>asks for a report");
         new Operator(rig, "")
                 .call("POST", "/send", "{\"from\": \"7034 $B\", \"text\": \"made up\"}")

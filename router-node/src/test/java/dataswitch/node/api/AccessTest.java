@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Two agencies on one radio link, and those who may see them. */
+/** Two agencies on one radio link, and who may see their data. */
 class AccessTest extends WithTetra {
     private static final String ADMIN = "admin-0123456789abcdef";
     private static final String VIEWER = "viewer-0123456789abcdef";
@@ -149,7 +149,7 @@ class AccessTest extends WithTetra {
         sendTrafficOfBothApplications();
         Pattern medical =
                 Pattern.compile(rig.fill("(?i)medic|\"800[12]\"|127\\.0\\.0\\.8|[\":,\\[]($C|$D|130)[\",\\]]"));
-        // Other figures can be any number, 130 among them.
+        // Removes the other numeric fields, since their value can be 130 by chance.
         UnaryOperator<String> names = json -> json.replaceAll("\"(?!port|gateway)\\w+\":\\[?[\\d,]+", "");
 
         assertThat(readings("police", "7001")
@@ -274,7 +274,7 @@ class AccessTest extends WithTetra {
 
     @Test
     void tracesAreLimitedForEachTokenAndEndWhenTheTokenChanges() throws IOException {
-        // Under a name of its own, since another test's trace may still be closing.
+        // The token gets a name of its own, since another test's trace may still be closing.
         configure(TOKENS.replace("desk", "greedy"));
         Operator police = new Operator(rig, POLICE);
         List<Operator.OpenTrace> traces = new ArrayList<>();

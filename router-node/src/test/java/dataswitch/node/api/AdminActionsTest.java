@@ -94,7 +94,7 @@ class AdminActionsTest extends WithTetra {
         assertThat(operator.call("DELETE", "/queues/$B?subscriber=127.0.0.4", "")
                         .status())
                 .isEqualTo(400);
-        // A stored one that is being read just then is left, and goes with the next purge.
+        // A purge skips a stored telegram that is being read at that moment. The next purge removes that telegram.
         Rig.eventually(() -> {
             operator.call("DELETE", "/queues/$B/127.0.0.4", "").json();
             assertThat(queues()).containsExactly("127.0.0.5:2", "127.0.0.3:1");

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two real processes, with the radio on the first, asked through the second. */
+/** Two real processes. The radio is on the first node, and the test uses the API of the second. */
 @Timeout(300)
 class ClusterApiInterop {
     @Test

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The console in a real browser, worked by keyboard alone. */
+/** The console in a real browser, operated by keyboard alone. */
 @Timeout(180)
 class ConsoleInterop extends WithTetra {
     private static final String ENTER = org.openqa.selenium.Keys.ENTER.toString();

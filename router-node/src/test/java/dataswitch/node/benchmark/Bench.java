@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Relays on the first core, and {@code dataswitch load} on the second. */
+/** Runs relays on the first core, and {@code dataswitch load} on the second. */
 final class Bench implements AutoCloseable {
     static final int ROUNDS = Integer.getInteger("benchmark.rounds", 5);
     /** The load generator is a fresh JVM in each round, and needs these seconds to compile. */
@@ -40,7 +40,10 @@ final class Bench implements AutoCloseable {
         this.folder = folder;
     }
 
-    /** Gateway {@code in} listens on its own port, and {@link #out} leaves its identifier to the destinations. */
+    /**
+     * The incoming gateway listens on its identifier. Gateway {@link #out} listens elsewhere, so that the destinations
+     * can bind its identifier.
+     */
     String gateways(String service, int port) {
         return """
                 applications.bench.gateways {
@@ -68,12 +71,12 @@ final class Bench implements AutoCloseable {
         return new Relay(name, start(Map.of(), line), FreePorts.free());
     }
 
-    /** For after the warm-up, in which a switch may compile on both cores. */
+    /** Pins the relay to the first core. Call this after the warm-up, in which a switch may compile on both cores. */
     void pin(Relay relay) throws IOException, InterruptedException {
         run("taskset", "-a", "-p", "-c", "0", String.valueOf(relay.process.pid()));
     }
 
-    /** The report of one run. Arguments are separated by commas and a space. */
+    /** Runs the load generator once and returns its report. Arguments are separated by a comma and a space. */
     JsonNode load(Relay relay, String arguments) throws IOException, InterruptedException {
         Path report = folder.resolve("report.json");
         List<String> command =
@@ -84,12 +87,12 @@ final class Bench implements AutoCloseable {
         return Json.MAPPER.readTree(report.toFile());
     }
 
-    /** Each relay runs flat out in turn, and may lose nothing. The others are compared with the first. */
+    /** Runs each relay at full speed in turn. No relay may lose a telegram. The others are compared with the first. */
     void compare(String title, Map<Relay, String> loads) throws IOException, InterruptedException {
         compare(title, loads, Duration.ofSeconds(20));
     }
 
-    /** The compiler goes by counts of calls, so a slower kind of traffic needs a longer warm-up. */
+    /** The JIT compiler counts calls, so a slower kind of traffic needs a longer warm-up. */
     void compare(String title, Map<Relay, String> loads, Duration warmUp) throws IOException, InterruptedException {
         Rounds rates = new Rounds(title);
         Rounds perCpuSecond = new Rounds(title);
@@ -131,7 +134,7 @@ final class Bench implements AutoCloseable {
                 .orElseThrow();
     }
 
-    /** What is left after a full collection. */
+    /** Returns the heap that is in use after a full collection. */
     static long liveHeapMib(LaunchedProcess node, int adminPort) throws IOException, InterruptedException {
         Process collection = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),

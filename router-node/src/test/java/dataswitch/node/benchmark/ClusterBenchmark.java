@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Telegrams per CPU-second of three nodes beside those of one, in alternating rounds. */
+/** Compares the telegrams per CPU-second of three nodes and of one node, in alternating rounds. */
 class ClusterBenchmark {
     private static final int DESTINATIONS = 10_000;
     private static final int IN_FLIGHT = 2048;

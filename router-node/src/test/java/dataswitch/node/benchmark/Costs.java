@@ -43,7 +43,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** What each step costs one telegram. {@link CostsBenchmark} runs these under JMH. */
+/** The cost of each step for one telegram. {@link CostsBenchmark} runs these methods under JMH. */
 @State(Scope.Thread)
 public class Costs {
     private static final int BATCH = 256;
@@ -75,7 +75,7 @@ public class Costs {
                                     0)))));
     private final byte[] batchBytes = kryo.toBinary(batch);
 
-    /** A route for each sender. They are looked up in an order that no cache can foresee. */
+    /** A route for each sender. The routes are looked up in an order that no cache can predict. */
     @State(Scope.Thread)
     public static class Table {
         @Param({"100", "100000"})

@@ -28,8 +28,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * One node with a heap of 1 GB tracks 100,000 units at 10,000 reports a second, with history. Its peer is the same node
- * routing the same records without a handler.
+ * One node with a heap of 1 GB tracks 100,000 units at 10,000 reports a second, with history. It is compared with the
+ * same node routing the same records without a handler.
  */
 class LocationBenchmark {
     private static final int UNITS = 100_000;
@@ -99,7 +99,7 @@ class LocationBenchmark {
         }
     }
 
-    /** At a fixed rate, whatever the node does. It returns when all is in the store. */
+    /** Sends at a fixed rate, however fast the node is. Returns when all reports are in the store. */
     private void run(DatagramChannel socket, int gateway, int seconds) throws IOException {
         InetSocketAddress to = new InetSocketAddress("127.0.0.1", gateway);
         ByteBuffer buffer = ByteBuffer.allocateDirect(256);
@@ -108,7 +108,7 @@ class LocationBenchmark {
             LockSupport.parkNanos(startNs + i * (1_000_000_000L / RATE) - System.nanoTime());
             String time = TrackingRecord.dateAndTime(Instant.now());
             for (int k = 0; k < BURST; k++) {
-                // A prime step visits the units in an order that is no help to the index.
+                // A prime step visits the units in an order that gives the index no locality.
                 long unit = sent++ * 7919L % UNITS;
                 socket.send(
                         UTF_8.encode(

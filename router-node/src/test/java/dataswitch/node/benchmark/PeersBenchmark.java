@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The switch beside nginx and Kannel, from Debian's packages. */
+/** Compares the switch with nginx and Kannel, from Debian's packages. */
 class PeersBenchmark {
     private static final int UNITS = 256;
     private static final String UDP_NGINX = """
@@ -40,7 +40,7 @@ class PeersBenchmark {
     @TempDir
     Path folder;
 
-    /** nginx reads no header, so it is told each sender's destination, and both relays get the same load. */
+    /** nginx reads no header, so its settings name each sender's destination. Both relays get the same load. */
     @Test
     void tcp() throws IOException, InterruptedException {
         try (Bench bench = new Bench(folder)) {
@@ -64,7 +64,10 @@ class PeersBenchmark {
         }
     }
 
-    /** Kannel keeps a message's addressee, so it has one destination. The switch has one submit open for each. */
+    /**
+     * Kannel cannot change a message's recipient, so it has one destination. The switch has one submit in flight for
+     * each destination.
+     */
     @Test
     void smpp() throws IOException, InterruptedException {
         try (Bench bench = new Bench(folder)) {
@@ -109,7 +112,7 @@ class PeersBenchmark {
         }
     }
 
-    /** As the yardstick, with our own generator. */
+    /** Compares UDP relaying with nginx, under our own load generator. */
     @ParameterizedTest
     @ValueSource(ints = {10_000, 8})
     void udp(int destinations) throws IOException, InterruptedException {

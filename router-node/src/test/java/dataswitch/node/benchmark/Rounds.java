@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The figures of alternating rounds, printed as medians and as ratios to the first contender. */
+/** The figures of alternating rounds, printed as medians and as ratios to the first variant. */
 final class Rounds {
     private final Map<String, List<Double>> figures = new LinkedHashMap<>();
 

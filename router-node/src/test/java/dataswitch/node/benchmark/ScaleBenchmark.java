@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The switch beside itself: with more destinations, routes, variety and load. */
+/** How the switch's rate changes with more destinations, more routes, mixed traffic and more load. */
 class ScaleBenchmark {
     private static final int MILLION = 1_000_000;
 

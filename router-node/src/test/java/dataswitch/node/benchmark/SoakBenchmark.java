@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Three nodes under load for 20 minutes. In each minute the second or the third restarts, and the SMS centre and the
- * router hang up four times. The first node runs throughout, and so shows any leak.
+ * Three nodes under load for 20 minutes. In each minute the second or the third node restarts, and the SMS centre and
+ * the router disconnect four times. The first node runs throughout, and so shows any leak.
  */
 class SoakBenchmark {
     private static final int MINUTES_LONG = Integer.getInteger("soak.minutes", 20);
@@ -145,7 +145,7 @@ class SoakBenchmark {
         for (String figure : List.of("sent", "delivered", "lost", "doubled", "reordered")) {
             totals.merge(figure, total.path(figure).asLong(), Long::sum);
         }
-        // 2,200 are sent in that time, but not while a link is down.
+        // 2,200 messages are sent in that time, but none while a link is down.
         assertThat(atHandsets.sum() - atHandsetsBefore)
                 .as("messages that reached handsets")
                 .isGreaterThan(1000);
@@ -158,7 +158,7 @@ class SoakBenchmark {
         return sample;
     }
 
-    /** The first quarter is left out, since bounded tables still fill in it. */
+    /** The first quarter of the run is left out, since bounded tables are still filling then. */
     private static void assertFlat(String what, List<Sample> samples, ToLongFunction<Sample> figure) {
         int quarter = Math.max(1, samples.size() / 4);
         long early = samples.subList(quarter, 2 * quarter).stream()

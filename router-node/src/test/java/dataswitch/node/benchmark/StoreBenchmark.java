@@ -20,7 +20,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The rate at which telegrams reach the disk, beside bare SQLite with one commit for each. */
+/** The rate at which telegrams reach the disk, compared with plain SQLite that commits each row. */
 class StoreBenchmark {
     private static final int PER_ROUND = 100_000;
     private static final int BURST = 2000;
@@ -29,7 +29,7 @@ class StoreBenchmark {
     private final int in = FreePorts.free();
     private final int out = FreePorts.free();
 
-    /** Nothing listens at the destinations, so all stays stored. */
+    /** Nothing listens at the destinations, so every telegram stays stored. */
     @Test
     void storingBesideOneCommitEach(@TempDir Path folder) throws Exception {
         Files.writeString(folder.resolve("switch.conf"), """

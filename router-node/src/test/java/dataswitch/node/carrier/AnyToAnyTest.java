@@ -29,7 +29,7 @@ class AnyToAnyTest extends WithCarriers {
     private final Endpoint mailAt = freeEndpoint();
     private final Endpoint smartHostAt = freeEndpoint();
 
-    /** Two subscribers on each service, so that a service also meets itself. */
+    /** Each service has two subscribers, so that a service is also tested against itself. */
     private List<Party> parties(int n, Air air, SimulatedSmsc centre, SimulatedIridium iridium) {
         Peer udp = rig.udp("127.0.1." + n, rig.a());
         Peer tcp = rig.tcp("127.0.1." + n, rig.b());

@@ -21,11 +21,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Software that we did not write: Kannel's SMS centre, swaks and Wireshark. */
+/** Tests against software that we did not write: Kannel's SMS centre, swaks and Wireshark. */
 class CarriersInterop extends WithCarriers {
     private static final int MESSAGES = 200;
 
-    /** Kannel's tool ends unless something takes a connection on this port. */
+    /** Kannel's tool exits unless something accepts a connection on this port. */
     private static final int KANNEL_BOX_PORT = 13_001;
 
     @TempDir

@@ -187,7 +187,7 @@ class MailTest extends WithCarriers {
         ServerKeys.in(rig.file().getParent());
         start("users.ann = pw, starttls { key-store = server.p12, password = secret }", "");
         assertThat(mail(DUTY, "desk@switch.example", "~hello")).startsWith("530");
-        // A second link of the switch is the client, so this tries both of its sides.
+        // The client is a second link of the switch, so this tests the switch as client and as server.
         rig.configure("""
                 links.in$A { type = smtp, domain = "switch.example", listen = "%s"
                   users.ann = pw, starttls { key-store = server.p12, password = secret } }
@@ -321,7 +321,7 @@ class MailTest extends WithCarriers {
         try {
             while (true) socket.getOutputStream().write(bytes);
         } catch (IOException cutOff) {
-            // As it should be.
+            // The server closed the connection, as expected.
         }
     }
 
@@ -367,6 +367,4 @@ class MailTest extends WithCarriers {
         socket.getOutputStream().write((line + "\r\n").getBytes(UTF_8));
         return LineReader.next(socket);
     }
-
-    /** Empty once the connection has ended. */
 }

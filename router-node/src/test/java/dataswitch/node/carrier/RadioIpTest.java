@@ -81,7 +81,7 @@ class RadioIpTest {
                 .contains(fault);
     }
 
-    /** With b10 in the lowest bit, so that the written code is the reverse of the number. */
+    /** Bit b10 is the port's lowest bit, so a service code is written in the reverse order of {@code bits}. */
     private static int freePortEndingIn(int bits) {
         return IntStream.generate(FreePorts::free)
                 .filter(port -> (port & 0xF) == bits)

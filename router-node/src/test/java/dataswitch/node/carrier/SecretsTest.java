@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.LoggerFactory;
 
-/** The cause for which a link is down holds no secret, even if its peer repeats one. */
+/** The reported cause of a link failure holds no secret, even if the peer repeats the secret. */
 class SecretsTest extends WithCarriers {
     private static final String SECRET = "73917391";
     private static final String SMS = "service = sms, subscribers = \"*\"";

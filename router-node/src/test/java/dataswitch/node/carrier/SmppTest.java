@@ -296,7 +296,7 @@ class SmppTest extends WithCarriers {
     @CsvSource({"4, 0", "1 2 3 4, 3"})
     void aRefusedLongMessageIsTakenWholeWhenItComesAgain(String repeatedParts, int duplicates) throws IOException {
         String storing = "gateways.$A.store-and-forward = 1h";
-        // The store is too small for it. The braces reach outside the application's block.
+        // The store is too small for the message. The braces close the application's block, to set a node's setting.
         start("", "", storing + " }, store { max-size = 1024");
         for (int part = 1; part <= 3; part++) assertThat(deliverPart(part)).isZero();
         assertThat(deliverPart(4)).as("a temporary error").isEqualTo(0x64);

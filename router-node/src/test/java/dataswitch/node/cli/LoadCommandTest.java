@@ -136,7 +136,7 @@ class LoadCommandTest {
         assertThat(run.err()).contains("No load was sent", "unknown-source");
     }
 
-    /** Only read, so that nothing could be sent even if the guard failed. */
+    /** The scenario is only read and never run, so nothing could be sent even if the guard failed. */
     @ParameterizedTest
     @CsvSource({"in, udp 198.51.100.1:6400", "out, smpp 198.51.100.1:2775", "first-destination, 198.51.100.1"})
     void nothingLeavesLoopbackUnlessTheCommandLineSaysSo(String key, String value) throws InvalidConfiguration {

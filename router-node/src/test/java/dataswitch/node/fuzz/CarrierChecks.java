@@ -10,7 +10,7 @@ import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.sms.SmsCodec;
 import dataswitch.protocol.sms.SmsPdu;
 
-/** What a modem or Iridium's gateway can send. */
+/** Checks the parsers of what a modem or Iridium's gateway can send. */
 final class CarrierChecks {
     private CarrierChecks() {}
 

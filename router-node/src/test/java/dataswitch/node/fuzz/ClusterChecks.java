@@ -6,7 +6,7 @@ import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.protocol.Bytes;
 import java.io.NotSerializableException;
 
-/** What another node can send. */
+/** Checks the parser of what another node can send. */
 final class ClusterChecks {
     private static final KryoSerializer KRYO = new KryoSerializer();
 

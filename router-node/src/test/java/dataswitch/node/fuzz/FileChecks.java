@@ -19,13 +19,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 
-/** Files that users bring. */
+/** Checks the parsers of the files that users supply. */
 final class FileChecks {
     private static final Path FOLDER = scratchFolder();
 
     private FileChecks() {}
 
-    /** The input is an entry's content. It is given its checksum, which no fuzzer would find. */
+    /** The input is an entry's content. This method adds the checksum, which no fuzzer would find. */
     static void recordingEntry(Bytes input) {
         CRC32C checksum = new CRC32C();
         checksum.update(input.toArray());

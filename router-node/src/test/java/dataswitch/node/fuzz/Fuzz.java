@@ -7,13 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What {@code .ci/fuzz} has Jazzer call. */
+/** The entry points that Jazzer calls when {@code .ci/fuzz} runs. */
 public final class Fuzz {
     private static Parser parser;
 
     private Fuzz() {}
 
-    /** Writes each parser's kept inputs to a folder of its own in the one given. */
+    /** Writes each parser's saved inputs to its own folder, inside the folder that the argument names. */
     public static void main(String[] args) throws IOException {
         for (Parser each : Parser.values()) {
             Path corpus = Files.createDirectories(Path.of(args[0], Words.of(each)));

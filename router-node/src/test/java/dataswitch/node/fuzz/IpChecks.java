@@ -11,11 +11,11 @@ import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.SubscriberPattern;
 
-/** Headers, and the addresses in them and in settings. */
+/** Checks the parsers of headers, and of the addresses in headers and in settings. */
 final class IpChecks {
     private IpChecks() {}
 
-    /** A reply that keeps the header must find its way back. */
+    /** A reply that keeps the header must reach the sender. */
     static void header(Bytes input) {
         if (!(HeaderCodec.split(input) instanceof HeaderCodec.Split header)) return;
         for (Service service : Service.values()) {

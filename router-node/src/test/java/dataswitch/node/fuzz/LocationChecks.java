@@ -15,7 +15,7 @@ import dataswitch.protocol.location.TrackingRecord;
 import java.time.Instant;
 import java.util.OptionalInt;
 
-/** Whatever a handler accepts must make one tracking record for each fix, which our own handler reads back. */
+/** Any input that a handler accepts must give one tracking record for each fix, which our tracking handler can read. */
 final class LocationChecks {
     private static final Instant NOW = Instant.parse("2026-03-01T10:15:00Z");
 

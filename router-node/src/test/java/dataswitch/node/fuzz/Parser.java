@@ -13,7 +13,7 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 
-/** Each parser that we wrote. Its check throws if an input brings out a fault. */
+/** Each parser that we wrote. Its check throws if an input reveals a fault. */
 enum Parser {
     HEADER(IpChecks::header),
     PATTERN(IpChecks::pattern),
@@ -54,7 +54,10 @@ enum Parser {
         check.on(input);
     }
 
-    /** Samples, and each input that once failed. A line is hex after {@code 0x}, or else text with Java's escapes. */
+    /**
+     * Returns the samples, and each input that once failed. A line is hex after {@code 0x}, or else text with Java's
+     * escapes.
+     */
     List<Bytes> keptInputs() throws IOException {
         try (InputStream file = Parser.class.getResourceAsStream("/fuzz/" + Words.of(this) + ".txt")) {
             return new String(file.readAllBytes(), UTF_8)

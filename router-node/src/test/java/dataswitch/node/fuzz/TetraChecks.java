@@ -21,11 +21,11 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** What a radio or a short data router can send. */
+/** Checks the parsers of what a radio or a short data router can send. */
 final class TetraChecks {
     private TetraChecks() {}
 
-    /** The lines are the same wherever the reads end. */
+    /** The lines must be the same however the input is split into reads. */
     static void atLines(Bytes input) {
         List<String> lines = linesOf(input, 0);
         assertEquals(lines, linesOf(input, input.size() / 2));
@@ -59,7 +59,7 @@ final class TetraChecks {
         decode(() -> SdrFields.decode(input.toHex()));
     }
 
-    /** As the command {@code decode}, which goes down to texts, parts and positions. */
+    /** Decodes as the {@code decode} command does, down to texts, parts and positions. */
     @FunctionalInterface
     interface Decoding {
         void run() throws Undecodable;

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tests use no other address than loopback, so here the request is given one. */
+/** Tests use only loopback sockets, so this test sets the remote address on the request itself. */
 class AccessOffLoopbackTest {
     @ParameterizedTest
     @CsvSource(

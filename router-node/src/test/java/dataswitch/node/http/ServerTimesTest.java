@@ -21,7 +21,7 @@ import org.apache.pekko.http.javadsl.server.Directives;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** The servers are put together by hand, so Pekko's times must be shown to hold. Here they are shortened. */
+/** We assemble the HTTP servers ourselves, so this checks that Pekko's timeouts, shortened here, still apply. */
 class ServerTimesTest {
     private final int port = FreePorts.free();
     private ActorSystem<Void> system;

@@ -17,7 +17,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What the API keeps and shows. */
+/** The limits on what the API keeps and shows. */
 final class AdminLimits {
     static final List<Limit> ALL = List.of(
             new Limit("Radios on the map", AdminLimits::trackTooManyToShow),
@@ -50,7 +50,7 @@ final class AdminLimits {
         });
     }
 
-    /** No gateway has these subscribers, and each is a kind of its own. */
+    /** No gateway has these subscribers, and the drops of each subscriber are kept as a separate entry. */
     private static void causeManyDrops(SmallNode node) throws IOException {
         node.flood(5, i -> "<8000 131>" + i);
         Rig.eventually(() -> assertThat(dropsOf(node, "8000").size()).isEqualTo(4));
@@ -58,7 +58,7 @@ final class AdminLimits {
         Rig.eventually(() -> assertThat(dropsOf(node, "8000").size()).isZero());
     }
 
-    /** Random bytes do not compress. The gateways share the room for drops, so it takes several. */
+    /** Random bytes do not compress. The gateways share the memory for drops, so several gateways are needed. */
     private static void askForTooManyBodies(SmallNode node) throws IOException {
         List<String> gateways =
                 "ABCDEFGHIJ".chars().mapToObj(c -> "$NOISY" + (char) c).toList();

@@ -12,7 +12,7 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Times, windows and connections of links over TCP, each with a link of its own. */
+/** The timeouts, windows and connection limits of links over TCP. Each check has a link of its own. */
 final class CarrierLimits {
     private static final String ROUTER = "%s { type = sdr, connect = \"127.0.0.1:%s\", issi = 2, pass-number = 1, %s }";
 

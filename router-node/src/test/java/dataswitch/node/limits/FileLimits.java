@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The configuration, the directory and geofences, as a reload meets them. */
+/** The limits that a reload applies to the configuration, the directory and geofences. */
 final class FileLimits {
     private static final String HEAP = "takes over half of the heap";
     private static final String DIRECTORY = "dataswitch.directory = \"more\"\n";
@@ -72,7 +72,7 @@ final class FileLimits {
 
     private FileLimits() {}
 
-    /** The settings name a file "more" with this content. */
+    /** The settings refer to a file named "more", which gets this content. */
     private static Limit file(String row, String settings, Supplier<String> content, String fault) {
         return new Limit(row, node -> {
             node.write("more", content.get());
@@ -95,7 +95,7 @@ final class FileLimits {
                 "substitutions expand to over half of the heap");
     }
 
-    /** Nearly as many as the limit lets in, and each is a fault. */
+    /** Returns nearly as many values as the limit allows. Each value is faulty. */
     private static String manyFaultyValues() {
         return "some = [" + "x,".repeat(1000) + "]\n"
                 + lines(
@@ -104,7 +104,7 @@ final class FileLimits {
                                 .formatted(1000 + i));
     }
 
-    /** What the limit lets in must fit beside what it replaces. */
+    /** The largest allowed geofences must fit in memory beside the geofences that they replace. */
     private static void nameTooManyFences(SmallNode node) throws IOException {
         String circle = lines(
                 50_000,
@@ -137,7 +137,10 @@ final class FileLimits {
                     "coordinates": [[%s [0, 1], [0, 0], [1, 0]]] } }""".formatted(name, corners);
     }
 
-    /** What the limit lets in must fit beside the one that it replaces, and must not have to fit again as JSON. */
+    /**
+     * The largest allowed directory must fit in memory beside the directory that it replaces. Exporting it must not
+     * need a whole second copy as JSON.
+     */
     private static void useADirectoryThatFits(SmallNode node) throws IOException {
         node.configure(DIRECTORY);
         node.write("more", fleet(200_000));

@@ -14,7 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The admin address and its API. */
+/** The limits of the admin address and its API. */
 final class HttpLimits {
     private static final int MIB = 1 << 20;
     private static final String WITH_TOKEN = "Authorization: Bearer " + SmallNode.TOKEN + "\r\n";
@@ -60,7 +60,7 @@ final class HttpLimits {
         return clients;
     }
 
-    /** 0 if the connection ends without one. */
+    /** Returns the HTTP status, or 0 if the connection ends without a response. */
     private static int status(Socket client) throws IOException {
         String line = line(client);
         return line.isEmpty() ? 0 : Integer.parseInt(line.split(" ", -1)[1]);
@@ -72,7 +72,7 @@ final class HttpLimits {
         return statuses;
     }
 
-    /** Each header is within its own limit, and together they are more than the heap. */
+    /** Each header is within its own limit, but all the requests together are larger than the heap. */
     private static void sendManyLongHeads(SmallNode node) throws IOException {
         String header = "A: " + "x".repeat(8000) + "\r\n";
         assertThat(statuses(open(node, 600, "GET /ready HTTP/1.1\r\n" + header.repeat(60))))
@@ -80,7 +80,7 @@ final class HttpLimits {
         assertThat(status(open(node, head("GET /ready", header.repeat(4))))).isEqualTo(200);
     }
 
-    /** They need no login, and together they are more than the heap. */
+    /** These requests need no login, and their bodies together are larger than the heap. */
     private static void sendManyLargeBodies(SmallNode node) throws IOException {
         String allButOneByte = post("/mlp", "", MIB) + " ".repeat(MIB - 1);
         List<Socket> clients = open(node, 300, allButOneByte);
@@ -92,7 +92,10 @@ final class HttpLimits {
         Rig.eventually(() -> assertThat(status(open(node, allButOneByte + " "))).isEqualTo(200));
     }
 
-    /** Each holds as much of a head as it may. The test's own client may have a few connections open already. */
+    /**
+     * Each connection holds the largest request head allowed. The test's own HTTP client may have a few connections
+     * open already.
+     */
     private static void connectTooOften(SmallNode node) throws IOException {
         String ready = head("GET /ready", "");
         String unfinished = "GET /ready HTTP/1.1\r\n" + ("A: " + "x".repeat(7500) + "\r\n").repeat(4);

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 
-/** Rows of docs/limits.md, by their first cells, and a way past them that asserts the refusal. */
+/** Rows of docs/limits.md, named by their first cells, and the check that tests them. */
 record Limit(List<String> rows, Check check) {
-    /** Goes past the limit. */
+    /** Exceeds the limit, and asserts that the node refuses the input. */
     interface Check {
         void run(SmallNode node) throws Exception;
     }
@@ -16,7 +16,7 @@ record Limit(List<String> rows, Check check) {
         this(List.of(row), check);
     }
 
-    /** For fixed times, which then pass side by side. Only one of the crossings may reload. */
+    /** Runs checks that wait for fixed timeouts in parallel, to save time. Only one of the checks may reload. */
     static Limit together(Limit... limits) {
         return new Limit(Stream.of(limits).flatMap(it -> it.rows.stream()).toList(), node -> {
             List<FutureTask<Limit>> running = new ArrayList<>();

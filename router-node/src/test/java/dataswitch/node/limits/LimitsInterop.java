@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Goes past each limit that a peer or a file can reach, on one node with a heap of 256 MB. */
+/** Exceeds each limit that a peer or a file can reach, on one node with a heap of 256 MB. */
 class LimitsInterop {
     private static final Path MANUAL = Path.of(System.getProperty("root.dir"), "docs", "limits.md");
     /** {@code -Dlimits=REGEX} picks rows. */
@@ -57,7 +57,7 @@ class LimitsInterop {
     @MethodSource("limits")
     void pastItsLimitAnInputIsRefusedAndTheNodeRoutesOn(Limit limit) throws Exception {
         for (String row : limit.rows()) assertThat(Files.readString(MANUAL)).contains("\n| " + row + " |");
-        // So that a row which ends the node does not fail those after it.
+        // Restarts the node, so that a row which crashes the node does not fail the later rows.
         if (!node.isRunning()) {
             stop();
             start();

@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** TETRA through a router, SMS through a centre, and Iridium. */
+/** The limits of TETRA through a router, of SMS through a centre, and of Iridium. */
 final class LinkLimits {
     private static final String UNIT = "300234010000010";
     private static final AtomicInteger REFERENCE = new AtomicInteger();
@@ -85,7 +85,7 @@ final class LinkLimits {
 
     private LinkLimits() {}
 
-    /** One of nine, with 130 characters. */
+    /** Sends one part, of 130 characters, of a text that has nine parts. */
     private static void sdsPart(SmallNode node, int radio, int text, int part) throws IOException {
         Bytes payload = Bytes.of(1, 5, 0, 3, text, 9, part).concat(Bytes.utf8("x".repeat(130)));
         SdrFrame.Data frame = new SdrFrame.Data(

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** The SMTP listener. */
+/** The limits of the SMTP listener. */
 final class MailLimits {
     private static final String MULTIPART = "Content-Type: multipart/mixed; boundary=%s\r\n\r\n";
     private static final String LINE = "x".repeat(1022) + "\r\n";
@@ -71,7 +71,7 @@ final class MailLimits {
 
     private static Limit endlessAnswer(String start) {
         return new Limit("Answer from the smart host", node -> {
-            node.reload(""); // Or the link of an earlier crossing could be the one that connects.
+            node.reload(""); // Removes the link of an earlier check, which could connect first.
             ServerSocket host = node.listen("127.0.0.1", "$SMARTHOST");
             node.add(
                     "relay { type = smtp, domain = switch.example, connect = \"127.0.0.1:$SMARTHOST\" }",

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** MLP requests. */
+/** The limits of MLP requests. */
 final class MlpLimits {
     private static final String EACH_SECOND = "<interval>00000001</interval>";
 
@@ -96,7 +96,7 @@ final class MlpLimits {
                   mlp-clients.crowd { password = dworc, push-to = "http://127.0.0.1:$DEAF/mlp" }
                 }""");
         MlpClient crowd = new MlpClient(node.port("$ADMIN"), "crowd");
-        // Once the cell's scheduler runs, it has told its load.
+        // The cell appears in the metrics once its scheduler runs and has published its load.
         Rig.eventually(() -> assertThat(node.metrics().text()).contains("cell=\"city\""));
         node.expectRise(
                 () -> {

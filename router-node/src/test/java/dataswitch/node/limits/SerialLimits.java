@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Radios and modems on a pseudo-terminal. */
+/** The limits of radios and modems, each on a pseudo-terminal. */
 final class SerialLimits {
     private static final String OK = "\r\nOK\r\n";
     private static final String EVENTS = "dataswitch_link_events_total";
@@ -55,7 +55,7 @@ final class SerialLimits {
             while (!pty.isClosed()) {
                 for (char c : pty.read(50).toCharArray()) {
                     command.append(c);
-                    // A radio's send has its data on a second line.
+                    // A send command to a radio has its data on a second line.
                     boolean hasDataLine = command.indexOf("AT+CMGS=7") >= 0;
                     if (c == '\u001A' || (c == '\r' && !hasDataLine)) {
                         say(answerTo(command.toString()));
@@ -73,7 +73,7 @@ final class SerialLimits {
                     .orElse(OK);
         }
 
-        /** In pieces, since a terminal loses what does not fit in its buffer. */
+        /** Writes in pieces, since a terminal loses what does not fit in its buffer. */
         synchronized void say(String text) {
             for (int at = 0; at < text.length(); at += 2000) {
                 if (at > 0) Rig.eventually(() -> assertThat(pty.hasUnread()).isFalse());
@@ -129,7 +129,7 @@ final class SerialLimits {
         Rig.eventually(() -> assertThat(node.log()).contains("an answer of the modem is over 4,096 lines"));
     }
 
-    /** One report goes out before the gap begins. */
+    /** The first report is sent at once. The other reports wait for {@code min-gap}. */
     private static void askForTooManyReports(SmallNode node) throws Exception {
         Device radio = radio(node, 194, "min-gap = 1h", "\r\n+CMGS: 0\r\n" + OK + "\r\n+CMGS: 0,4\r\n");
         String messages = IntStream.range(0, 258)

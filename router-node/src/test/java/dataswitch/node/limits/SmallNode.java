@@ -35,7 +35,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A real node with a heap of 256 MB, and the peers of its links. In texts, {@code $NAME} is a port of its own. */
+/**
+ * A real node with a heap of 256 MB, and the peers of its links. In settings and telegrams, each {@code $NAME} stands
+ * for a different free port.
+ */
 final class SmallNode implements AutoCloseable {
     static final String TOKEN = "0123456789abcdef";
     static final int MOMENT_MS = 300;
@@ -127,7 +130,7 @@ final class SmallNode implements AutoCloseable {
         }
     }
 
-    /** Writes the usual settings and then these, for the next reload. */
+    /** Writes the usual settings followed by {@code more}. The node reads them at its next reload. */
     void configure(String more) throws IOException {
         String thousand = IntStream.range(0, 1000)
                 .mapToObj(i -> "\"127.1.%s.%s $UDP\"".formatted(i / 250, 1 + i % 250))
@@ -154,13 +157,13 @@ final class SmallNode implements AutoCloseable {
         return folder.resolve(name);
     }
 
-    /** It is closed after the row. */
+    /** Closes the resource when the current row ends. */
     <T extends AutoCloseable> T own(T resource) {
         owned.add(resource);
         return resource;
     }
 
-    /** Its connections take few bytes unread. */
+    /** Opens a listener whose connections have a small receive buffer. */
     ServerSocket listen(String host, String port) throws IOException {
         ServerSocket listener = own(new ServerSocket());
         listener.setReceiveBufferSize(1024);
@@ -169,7 +172,7 @@ final class SmallNode implements AutoCloseable {
         return listener;
     }
 
-    /** A slow machine can only make this pass, so follow it with a check that the wait ends. */
+    /** A slow machine can make this check pass wrongly, so also check that the socket gets its data later. */
     static void assertSilent(Socket socket) throws IOException {
         socket.setSoTimeout(MOMENT_MS);
         assertThatThrownBy(() -> socket.getInputStream().read()).isInstanceOf(SocketTimeoutException.class);
@@ -204,12 +207,12 @@ final class SmallNode implements AutoCloseable {
         return Metrics.scrape(port("$ADMIN"));
     }
 
-    /** From 127.0.0.2. */
+    /** Sends from 127.0.0.2. */
     void sendUdp(String gateway, String telegram) throws IOException {
         application.send(endpoint(gateway), Bytes.utf8(fill(telegram)));
     }
 
-    /** To {@code $UDP}, in batches that any kernel's buffer holds. Returns when all are routed. */
+    /** Sends to {@code $UDP}, in batches that fit any kernel's buffer. Returns when all telegrams are routed. */
     void flood(int count, IntFunction<String> telegram) throws IOException {
         for (int i = 0; i < count; i++) {
             sendUdp("$UDP", telegram.apply(i));
@@ -223,7 +226,7 @@ final class SmallNode implements AutoCloseable {
             socket.shutdownOutput();
             socket.getInputStream().read();
         } catch (SocketException reset) {
-            // The node has refused it with bytes unread.
+            // The node refused the telegram and closed the connection with bytes unread.
         }
     }
 
@@ -241,16 +244,16 @@ final class SmallNode implements AutoCloseable {
         try {
             socket.getOutputStream().write(text.getBytes(UTF_8));
         } catch (SocketException closed) {
-            // Its refusal can still be read.
+            // The node closed the connection, but its refusal can still be read.
         }
     }
 
-    /** Empty once the connection has ended. */
+    /** Returns an empty string once the connection has ended. */
     static String line(Socket socket) throws IOException {
         return LineReader.next(socket).strip();
     }
 
-    /** The act must add to the drops of a gateway, or of a {@code link:NAME}. */
+    /** Asserts that the action adds to the drops of a gateway, or of a {@code link:NAME}. */
     void expectDrop(String gateway, String reason, PeerAction action) throws Exception {
         expectRise(action, "dataswitch_telegrams_dropped_total", "gateway=" + fill(gateway), "reason=" + reason);
     }

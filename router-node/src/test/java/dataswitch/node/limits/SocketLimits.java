@@ -12,7 +12,7 @@ import java.net.SocketTimeoutException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The sockets of UDP and TCP gateways. */
+/** The limits of the sockets of UDP and TCP gateways. */
 final class SocketLimits {
     private static final String UNREAD = "x".repeat(30_000);
 

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** UDP, TCP, queues, rates, the store and location reports. */
+/** The limits of UDP, TCP, queues, rates, the store and location reports. */
 final class TelegramLimits {
     private static final String HOST = "127.0.0.3";
     static final String FIX = ",1,20260301,101500,1,1,,N";
@@ -94,7 +94,7 @@ final class TelegramLimits {
         });
     }
 
-    /** A sender that was forgotten has its burst again. */
+    /** A sender that was evicted from the rate limiter's table may send a full burst again. */
     private static void exceedMaxSenders(SmallNode node) throws Exception {
         node.reload("""
                 dataswitch.node.max-senders = 2
@@ -110,7 +110,7 @@ final class TelegramLimits {
         });
     }
 
-    /** Half of the budget holds 32,768 at most. */
+    /** Half of the memory budget holds at most 32,768 subscribers. */
     private static void sendToManyDestinations(SmallNode node) throws IOException {
         int port = node.port("$UDP");
         long before = node.metrics().delivered(port);
@@ -121,7 +121,7 @@ final class TelegramLimits {
         });
     }
 
-    /** A reload drains a gateway as a stop does. */
+    /** A reload drains a removed gateway in the same way as a stop of the node does. */
     private static void removeAGatewayThatCannotDeliver(SmallNode node) throws Exception {
         node.add("", "134 = ${down}");
         node.flood(1, i -> "<7001 134>x");
@@ -143,7 +143,7 @@ final class TelegramLimits {
         assertThat(node.file("tapes").toFile().list()).hasSize(2);
     }
 
-    /** More than the heap, and no two for one destination. */
+    /** Sends more bytes than the heap holds. Each telegram has a destination of its own. */
     private static void fillTheMemory(SmallNode node) throws Exception {
         node.operator().post("/gateways/$WIDE/pause");
         String body = "x".repeat(1 << 20);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 
-/** A vendor's jar that hangs, or reports too much. */
+/** The limits on a vendor's handler that hangs, or reports too much. */
 final class VendorLimits {
     private static final String SERVICES = "META-INF/services/" + LocationHandler.class.getName();
     private static final String HANDLER = """
@@ -39,7 +39,7 @@ final class VendorLimits {
 
     private VendorLimits() {}
 
-    /** The setting for a folder whose one jar offers this class. */
+    /** Returns the setting for a plugins folder whose only jar provides this class. */
     private static String plugins(SmallNode node, String provider) throws IOException {
         Path classes = node.file("classes");
         if (!Files.exists(classes)) {
@@ -67,7 +67,7 @@ final class VendorLimits {
                   $HANGING = ${udp} { handler = unruly, handler-time = 50ms }
                 }""");
         node.expectDrop("$WORDY", "handler-failed", () -> node.sendUdp("$WORDY", "many"));
-        // A call that times out before it has begun does not stick, so it may take more than eight.
+        // A call that times out before it starts blocks no thread, so more than eight calls may be needed.
         Rig.eventually(() -> {
             int port = node.port("$HANGING");
             long dropped = node.metrics().dropped(port);

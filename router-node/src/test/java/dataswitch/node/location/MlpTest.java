@@ -229,7 +229,7 @@ class MlpTest {
         mlp = new MlpClient(rig.adminPort(), "successor" + rig.a());
         configure("");
         moveTo("1,1");
-        // Once another subscription has reported, the report before it has been dealt with.
+        // Once another subscription has reported, the earlier location report has been processed.
         mlp.subscribe(PERIODIC + "<duration>00000000</duration>");
         assertThat(inbox.next().at("//@trl_trigger")).isEqualTo("PERIODIC");
         mlp = own;

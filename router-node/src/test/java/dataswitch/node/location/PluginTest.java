@@ -35,7 +35,7 @@ class PluginTest {
     @TempDir
     Path folder;
 
-    /** As the manual tells a vendor to: against the protocol library alone. */
+    /** Builds the plugin as the manual tells a vendor to: against the protocol library alone. */
     private void build(Path sources, String source) throws IOException {
         Path classes = Files.createDirectories(folder.resolve("classes"));
         run(

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds the manual's settings and examples to the readers. */
+/** Checks the manual's settings and examples against the readers. */
 class ReferenceTest {
     private static final Path DOCS = Path.of(System.getProperty("root.dir"), "docs");
     private static final Pattern CODE = Pattern.compile("`([^`]+)`");
@@ -65,7 +65,7 @@ class ReferenceTest {
             Map.entry("air / Cells / Key in `cells.NAME`", "cells.*"),
             Map.entry("air / Demand / Key in `applications.NAME`", "applications.*"));
 
-    /** What an example may take for granted. It comes first, so the example's own values win. */
+    /** The settings that an example may leave out. They come first, so the example's own values override them. */
     private static final String SURROUNDINGS = """
             ADMIN_KEY_PASSWORD = secret, SMSC_PASSWORD = secret
             ENGINEER_TOKEN = 0123456789abcdef0, PROMETHEUS_TOKEN = 0123456789abcdef1, FLEET_TOKEN = 0123456789abcdef2
@@ -119,7 +119,7 @@ class ReferenceTest {
                 .allMatch(key -> accepted.stream().anyMatch(path -> ("." + path).endsWith("." + key)));
     }
 
-    /** A row may name several, and those of one block as {@code tls { key-store, password }}. */
+    /** A row may name several keys. The keys of one block are written as {@code tls { key-store, password }}. */
     private static Stream<String> keysIn(String cell) {
         return CODE.matcher(cell)
                 .results()

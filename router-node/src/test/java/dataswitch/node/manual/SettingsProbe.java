@@ -14,20 +14,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds the keys that the readers accept by asking them: a fault about an unknown key lists those of its block. Paths
- * have {@code *} for a name of the user's, and start with the kind of link or gateway where they are in one.
+ * Finds the keys that the readers accept. It gives them an unknown key, and the resulting fault lists the keys of that
+ * block. A path has {@code *} for a name that the user chooses. A path inside a link or a gateway starts with the kind
+ * of that link or gateway.
  */
 final class SettingsProbe {
     private static final String UNKNOWN = "zzzzzzzzzzzzzzzz";
     private static final Pattern LISTED =
             Pattern.compile("unknown key \"" + UNKNOWN + "\".*The keys here are: (.*)\\.");
-    /** It will do for a gateway, a repeater, a radio and any other name. */
+    /** A name that is valid for a gateway, a repeater, a radio and anything else that the user names. */
     private static final String NAME = "7";
 
     private static final String LINK = "links.7";
     private static final String GATEWAY = "applications.7.gateways.7";
 
-    /** A block in which to ask. There is one for each setting that makes a reader ask for other keys. */
+    /** A block to probe. There is a seed for each setting that makes a reader accept further keys. */
     private record Seed(String kind, String path, String settings) {}
 
     private static final List<Seed> SEEDS = List.of(
@@ -54,7 +55,7 @@ final class SettingsProbe {
         this.file = file;
     }
 
-    /** Those of blocks as well as of single values. */
+    /** Returns the paths of blocks as well as of single values. */
     static Set<String> acceptedPaths(Path folder) throws IOException {
         SettingsProbe probe = new SettingsProbe(folder.resolve("probe.conf"));
         for (Seed seed : SEEDS) probe.explore(seed, "");

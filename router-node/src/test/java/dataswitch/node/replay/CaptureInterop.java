@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Captures that tcpdump and Wireshark's tools make of a real node's own ports on loopback. */
+/** Replays captures that tcpdump and Wireshark's tools make of a real node's own ports on loopback. */
 class CaptureInterop extends WithCarriers {
     @TempDir
     Path folder;

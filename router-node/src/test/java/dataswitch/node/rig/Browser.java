@@ -59,7 +59,7 @@ public final class Browser implements AutoCloseable {
         driver.get(address);
     }
 
-    /** What a script expression comes to, as text. */
+    /** Returns the value of a script expression, as text. */
     public String value(String expression) {
         return String.valueOf(driver.executeScript("return " + expression));
     }
@@ -81,12 +81,12 @@ public final class Browser implements AutoCloseable {
                         .isEqualTo("true"));
     }
 
-    /** Types into whatever has the focus. */
+    /** Types into the element that has the focus. */
     public void type(CharSequence... keys) {
         new Actions(driver).sendKeys(keys).perform();
     }
 
-    /** Presses Enter on a button that asks first, and says yes. Gives the question. */
+    /** Presses Enter on a button that asks for confirmation, and confirms. Returns the question. */
     public String confirm(String selector) {
         focus(selector);
         type(org.openqa.selenium.Keys.ENTER);
@@ -95,7 +95,7 @@ public final class Browser implements AutoCloseable {
         return question;
     }
 
-    /** The errors in the console since the last call. */
+    /** Returns the errors in the browser's console since the last call. */
     public List<String> errors() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .map(LogEntry::getMessage)

@@ -13,13 +13,13 @@ import java.net.Proxy;
 import java.net.URI;
 import java.util.Map;
 
-/** A request to a node's admin port. Status 0 means that nothing answered. */
+/** The response to a request to a node's admin port. Status 0 means that nothing answered. */
 public record Http(int status, String body) {
     public static Http get(int port, String path) {
         return send(port, path, "", Map.of());
     }
 
-    /** A POST, unless the body is empty. */
+    /** Sends a POST, or a GET if the body is empty. */
     public static Http send(int port, String path, String content, Map<String, String> headers) {
         try {
             HttpURLConnection connection = (HttpURLConnection)

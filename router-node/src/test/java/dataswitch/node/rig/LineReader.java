@@ -5,18 +5,18 @@ import java.io.InputStream;
 import java.net.Socket;
 import java.net.SocketException;
 
-/** Reads a text protocol's answers, and nothing beyond them. */
+/** Reads the lines of a text protocol, without reading ahead. */
 public final class LineReader {
     private LineReader() {}
 
-    /** Up to the next line feed. Empty once the connection has ended. */
+    /** Reads up to the next line feed. Returns an empty string once the connection has ended. */
     public static String next(Socket socket) throws IOException {
         StringBuilder line = new StringBuilder();
         try {
             InputStream in = socket.getInputStream();
             for (int c = in.read(); c >= 0 && c != '\n'; c = in.read()) line.append((char) c);
         } catch (SocketException reset) {
-            // The node closed it with bytes unread.
+            // The node closed the connection with bytes unread.
         }
         return line.toString();
     }

@@ -46,7 +46,10 @@ public record Metrics(String text) {
         return sum("dataswitch_telegrams_queued", "gateway=" + gateway);
     }
 
-    /** What this node has taken in and not accounted for. It has passed that to other nodes, or taken it from them. */
+    /**
+     * Returns the telegrams that this node received or copied, less those that it delivered, dropped or queued. In a
+     * cluster, the difference is what the node passed to other nodes or took from them.
+     */
     public long imbalance() {
         return sum("dataswitch_telegrams_received_total")
                 + sum("dataswitch_telegrams_copied_total")

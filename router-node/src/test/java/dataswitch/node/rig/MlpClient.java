@@ -26,7 +26,9 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** An MLP client whose password is its id backwards. Every document that it gets must pass the public DTD. */
+/**
+ * An MLP client whose password is its id backwards. Every document that it receives must be valid under the public DTD.
+ */
 public record MlpClient(int port, String client) {
     private static final Path DTD =
             Path.of(System.getProperty("root.dir"), "..", "shared", "vectors", "mlp-3.2-compatible.dtd");
@@ -62,7 +64,7 @@ public record MlpClient(int port, String client) {
                 + "</msid></stop_msid></msid_range>";
     }
 
-    /** Gives the {@code req_id}. */
+    /** Returns the {@code req_id}. */
     public String subscribe(String content) {
         Document answer = ask("<tlrr>" + content + "</tlrr>");
         assertThat(answer.at("//req_id")).as(answer.text).isNotEmpty();
@@ -107,7 +109,7 @@ public record MlpClient(int port, String client) {
             }
         }
 
-        /** The first result code, or nothing. */
+        /** Returns the first result code, or an empty string. */
         public String result() {
             return at("//result/@resid");
         }

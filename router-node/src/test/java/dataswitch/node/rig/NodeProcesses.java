@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Up to four nodes as real processes, node N on 127.0.0.1N, with UDP gateway {@link #port} and whatever else is given.
+ * Up to four nodes as real processes. Node N listens on 127.0.0.1N and has the UDP gateway {@link #port}, beside the
+ * settings that the test gives.
  */
 public final class NodeProcesses implements AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(90);
@@ -80,7 +81,7 @@ public final class NodeProcesses implements AutoCloseable {
         return launched;
     }
 
-    /** With the launcher's own options, as a benchmark needs it. */
+    /** Launches the node with the launcher's own JVM options, as a benchmark needs. */
     public void launchTuned(int node) throws IOException {
         running.put(node, LaunchedProcess.dataswitch(folder, "run", "--config", "node" + node + ".conf"));
     }
@@ -142,7 +143,7 @@ public final class NodeProcesses implements AutoCloseable {
                 .sum();
     }
 
-    /** The node for which a metric is above zero. */
+    /** Returns the first node on which the metric is above zero, and waits until there is such a node. */
     public int nodeWith(String metric, String... labels) {
         Rig.eventually(TIMEOUT, () -> assertThat(sum(metric, labels)).as(metric).isPositive());
         return running.keySet().stream()
@@ -151,7 +152,7 @@ public final class NodeProcesses implements AutoCloseable {
                 .orElseThrow();
     }
 
-    /** Over the running nodes and those that stopped in good order. */
+    /** Waits until the ledger balances, summed over the running nodes and the nodes that stopped cleanly. */
     public void awaitLedgerBalanced() {
         Rig.eventually(() -> assertThat(imbalanceOfStopped
                         + running.keySet().stream()
@@ -160,7 +161,7 @@ public final class NodeProcesses implements AutoCloseable {
                 .isZero());
     }
 
-    /** Each node's own ledger, which holds whatever has befallen the others. */
+    /** Waits until each running node's own ledger balances, which must be so even after other nodes have crashed. */
     public void awaitEachLedgerBalanced() {
         Rig.eventually(() -> running.keySet().stream()
                 .map(this::metrics)

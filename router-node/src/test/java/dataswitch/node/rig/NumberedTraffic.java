@@ -26,17 +26,17 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * Numbered telegrams through chosen nodes to 24 destinations, with a record of all that arrive. Each node has its own
+ * Sends numbered telegrams through chosen nodes to 24 destinations, and records all that arrive. Each node has its own
  * sender.
  */
 public final class NumberedTraffic implements AutoCloseable {
     private static final int DESTINATIONS = 24;
     private static final long GAP_NS = MILLISECONDS.toNanos(5);
 
-    /** Telegram {@code number} of the sender at node {@code entry}, which goes to destination number modulo 24. */
+    /** Telegram {@code number} of the sender at node {@code entry}. Its destination is {@code number} modulo 24. */
     public record Sent(int entry, int number, long atNs) {}
 
-    /** Its arrival, from the gateway of node {@code exit}. */
+    /** The arrival of a telegram at its destination, from the gateway of node {@code exit}. */
     public record Arrived(Sent sent, int exit, long atNs) {}
 
     private final NodeProcesses nodes;
@@ -104,7 +104,7 @@ public final class NumberedTraffic implements AutoCloseable {
         }
     }
 
-    /** For the sender at a node that died with its telegrams. */
+    /** Forgets the telegrams sent through this node. Use it when the node was killed and lost its telegrams. */
     public synchronized void forget(int entry) {
         sent.remove(entry);
         arrived.removeIf(it -> it.sent.entry == entry);
@@ -121,7 +121,10 @@ public final class NumberedTraffic implements AutoCloseable {
                 .toList();
     }
 
-    /** Waits until each destination has had a telegram that was sent after this moment. Gives the time that it took. */
+    /**
+     * Waits until each destination has received a telegram that was sent after {@code sinceNs}. Returns how long that
+     * took.
+     */
     public Duration awaitAllServed(long sinceNs) {
         Supplier<Map<Integer, Long>> first = () -> arrived().stream()
                 .filter(it -> it.sent.atNs - sinceNs > 0)
@@ -130,7 +133,7 @@ public final class NumberedTraffic implements AutoCloseable {
         return Duration.ofNanos(Collections.max(first.get().values()));
     }
 
-    /** Stops sending, and checks that all that was sent after this moment arrives once and in order. */
+    /** Stops sending, and checks that every telegram sent after {@code sinceNs} arrives once and in order. */
     public void assertExactSince(long sinceNs) {
         enterAt();
         List<Sent> expected = sentSince(sinceNs);

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The OpenAPI file, made strict: an answer may have no field that it does not name. */
+/** Checks answers strictly against the OpenAPI file: an answer may have no field that the file does not name. */
 public final class OpenApi {
     private static final JsonNode FILE = load();
 
@@ -31,7 +31,7 @@ public final class OpenApi {
         }
     }
 
-    /** Each as "METHOD path". */
+    /** Returns the operations, keyed by "METHOD path". */
     public static Map<String, JsonNode> operations() {
         Map<String, JsonNode> operations = new TreeMap<>();
         FILE.get("paths")

@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
-/** A user of the API. Every answer that it gets is held to the OpenAPI file. An empty token is none. */
+/** A user of the API. Every answer is checked against the OpenAPI file. With an empty token, no token is sent. */
 public record Operator(int port, String token, UnaryOperator<String> fill) {
     public Operator(Rig rig, String token) {
         this(rig.adminPort(), token, rig::fill);
@@ -70,7 +70,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
         return connection;
     }
 
-    /** One field of each element, as text. */
+    /** Returns one field of each element, as text. */
     public static List<String> each(JsonNode list, String pointer) {
         return list.valueStream().map(element -> element.at(pointer).asText()).toList();
     }
@@ -83,9 +83,9 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
                 .trace(new Filter(subscriber, fill.apply(gateway), reason)));
     }
 
-    /** An open trace. */
+    /** A live trace whose events are checked against the OpenAPI file. */
     public record OpenTrace(LiveTrace trace) implements AutoCloseable {
-        /** The steps up to and with the first that is as wanted. */
+        /** Returns the steps up to and including the first step that matches. */
         public List<StepView> until(Predicate<StepView> last) throws IOException {
             List<StepView> steps = new ArrayList<>();
             long deadlineNs = System.nanoTime() + Rig.TIMEOUT.toNanos();

@@ -55,7 +55,7 @@ public final class Peer {
         return receive().telegram().text(UTF_8);
     }
 
-    /** These must be the next to arrive, in this order. */
+    /** Asserts that these telegrams arrive next, in this order. */
     public void expect(String... telegrams) {
         for (String telegram : telegrams) assertThat(receiveText()).isEqualTo(rig.fill(telegram));
     }

@@ -145,13 +145,13 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         assertThat(tryToConfigure(settings)).isEmpty();
     }
 
-    /** Gives the faults, if the reload was refused. */
+    /** Returns the faults, if the reload was refused. */
     public Optional<String> tryToConfigure(String settings) {
         write(settings);
         return node.reload().map(InvalidConfiguration::getMessage);
     }
 
-    /** Reloads the node with one application of this content. */
+    /** Reloads the node with one application, {@code fleet}, that has these settings. */
     public void application(String settings) {
         configure("applications.fleet {\n" + settings + "\n}");
     }
@@ -172,7 +172,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         }
     }
 
-    /** A subscriber of the gateway, listening on its identifier. */
+    /** Opens a subscriber of the gateway, which listens on the port that is the gateway's identifier. */
     public Peer udp(String host, int gateway) {
         return peer(Service.UDP, endpoint(host, gateway), gateway);
     }
@@ -192,7 +192,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         }
     }
 
-    /** A bare connection to a gateway. */
+    /** Opens a plain TCP connection to a gateway. */
     public Socket connect(String fromHost, int gateway) throws IOException {
         Socket socket = own(new Socket());
         socket.bind(endpoint(fromHost, 0).toSocketAddress());
@@ -201,7 +201,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         return socket;
     }
 
-    /** Closes it when the test ends. */
+    /** Closes the resource when the test ends. */
     public <T extends AutoCloseable> T own(T resource) {
         owned.push(resource);
         return resource;
@@ -211,7 +211,7 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         return Metrics.scrape(adminPort);
     }
 
-    /** Waits until a figure has exactly this value. */
+    /** Waits until a metric has exactly this value. */
     public void awaitMetric(ToLongFunction<Metrics> metric, long value) {
         eventually(() -> assertThat(metric.applyAsLong(metrics())).isEqualTo(value));
     }

@@ -12,7 +12,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An SMS centre that says only what its test tells it to. PDUs are hex from the command id on. */
+/** An SMS centre that sends only what its test tells it to. PDUs are written in hex, from the command id on. */
 public final class ScriptedCentre implements AutoCloseable {
     private final ServerSocket server;
     private final List<Bytes> received = new ArrayList<>();
@@ -32,7 +32,7 @@ public final class ScriptedCentre implements AutoCloseable {
         return server.getLocalPort();
     }
 
-    /** Takes the next connection, which all further calls use, and accepts its bind. */
+    /** Accepts the next connection and its bind. All further calls use that connection. */
     public Pdu bind() throws IOException {
         return answerBind(0, "");
     }
@@ -70,7 +70,7 @@ public final class ScriptedCentre implements AutoCloseable {
                 id.isEmpty() ? Bytes.EMPTY : Bytes.utf8(id + "\0"));
     }
 
-    /** Gives the status of the answer. {@code options} are TLVs in hex. */
+    /** Returns the status of the switch's answer. {@code options} are TLVs in hex. */
     public int deliver(String from, String to, int esmClass, int coding, String message, String options)
             throws IOException {
         Bytes content = Bytes.hex(message);
@@ -101,7 +101,7 @@ public final class ScriptedCentre implements AutoCloseable {
                         .array());
     }
 
-    /** All that the switch has sent. */
+    /** Returns all PDUs that the switch has sent. */
     public List<Bytes> received() {
         return received;
     }

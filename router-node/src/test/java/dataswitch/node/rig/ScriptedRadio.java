@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/** A radio that is nothing but the literal bytes of its test, on a real pseudo-terminal. */
+/** A radio on a real pseudo-terminal that sends and expects only the literal bytes that its test gives. */
 public final class ScriptedRadio implements AutoCloseable {
     public static final String OK = "\r\nOK\r\n";
 
@@ -20,7 +20,7 @@ public final class ScriptedRadio implements AutoCloseable {
         pty = new Pty(device);
     }
 
-    /** These must be the very next bytes from the host. */
+    /** Asserts that these are the very next bytes from the switch. */
     public ScriptedRadio expect(String bytes) {
         long deadlineNs = System.nanoTime() + Rig.TIMEOUT.toNanos();
         while (unread.length() < bytes.length()
@@ -33,7 +33,10 @@ public final class ScriptedRadio implements AutoCloseable {
         return this;
     }
 
-    /** Expects a send in the ETSI dialect, and passes the selection of its service, which is repeated after a pause. */
+    /**
+     * Expects a send in the ETSI dialect. Also accepts the command that selects the service, which the switch repeats
+     * after a pause.
+     */
     public ScriptedRadio expectSend(String service, String arguments, String hex) {
         expect("AT+C");
         while (unread.isEmpty()) unread.append(pty.read(100));
@@ -61,7 +64,7 @@ public final class ScriptedRadio implements AutoCloseable {
         return this;
     }
 
-    /** The start-up of the ETSI dialect, as radio 1000 of network 262-1001. */
+    /** Answers the start-up of the ETSI dialect, as radio 1000 of network 262-1001. */
     public ScriptedRadio startUp() {
         return accept("AT", "ATE0", "AT+CMEE=1")
                 .expect("AT+CNUMF?\r")

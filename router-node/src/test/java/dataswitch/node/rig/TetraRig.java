@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** A rig's TETRA side: a folder for devices, and the air with what its handsets have been shown. */
+/** A rig's TETRA side: a folder for devices, the simulated air, and a queue of the messages that reached handsets. */
 public final class TetraRig {
     private final Rig rig;
     private final Path folder;
@@ -38,14 +38,15 @@ public final class TetraRig {
         return rig.own(SimulatedRadio.start(air, issi, dialect, device(link), Duration.ZERO));
     }
 
-    /** The name of a link is made unique to the test, so that its counters start at zero. */
+    /** Returns the settings of a PEI link. Its name is unique to the test, so that its counters start at zero. */
     public String pei(String link, String settings) {
         return "links.%s$A = ${pei} { device = \"%s\", %s }\n".formatted(link, device(link), settings);
     }
 
     /**
-     * Reloads with UDP gateway {@code $A} and SDS gateway {@code $B}, whose arrivals are routed to the application that
-     * it gives. Gateway {@code $B} is on link {@code radio$A} and serves 7000-7999 unless its settings say otherwise.
+     * Reloads with UDP gateway {@code $A} and SDS gateway {@code $B}, and returns the application to which the arrivals
+     * at {@code $B} are routed. Gateway {@code $B} is on link {@code radio$A} and serves 7000-7999 unless its settings
+     * say otherwise.
      */
     public Peer configure(String links, String gateway) {
         Peer application = rig.udp("127.0.0.2", rig.a());
@@ -72,7 +73,7 @@ public final class TetraRig {
         return airMessage;
     }
 
-    /** These must be the next to reach a handset, in this order. */
+    /** Asserts that these messages reach handsets next, in this order. */
     public void expectShown(String... bursts) throws InterruptedException {
         for (String burst : bursts) assertThat(nextShown()).hasToString(rig.fill(burst));
     }

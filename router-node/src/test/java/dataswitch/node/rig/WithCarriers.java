@@ -9,7 +9,10 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.BeforeEach;
 
-/** A test with a node, an application on UDP gateway {@code $A}, and what the carriers' subscribers have been shown. */
+/**
+ * A test with a node, an application on UDP gateway {@code $A}, and a queue of the messages that reached the carriers'
+ * subscribers.
+ */
 public abstract class WithCarriers extends WithTetra {
     protected final BlockingQueue<ReceivedMessage> shown = new LinkedBlockingQueue<>();
     protected Peer dispatch;
@@ -23,7 +26,7 @@ public abstract class WithCarriers extends WithTetra {
         return Rig.endpoint("127.0.0.1", FreePorts.free());
     }
 
-    /** Link {@code radio$A}, and gateway {@code $B} on it, whose arrivals are routed to the application. */
+    /** Reloads with link {@code radio$A} and its gateway {@code $B}, whose arrivals are routed to the application. */
     protected void configure(String link, String gateway, String more) {
         rig.configure("""
                 node.drain-time = 1s
@@ -41,7 +44,7 @@ public abstract class WithCarriers extends WithTetra {
         return next;
     }
 
-    /** These must be the next, each as its addressee and its text. */
+    /** Asserts that these messages reach subscribers next. Each is written as its recipient, a space and its text. */
     protected void expectShown(String... messages) throws InterruptedException {
         for (String message : messages) {
             ReceivedMessage next = nextShown();

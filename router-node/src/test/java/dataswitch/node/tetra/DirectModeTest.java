@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Repeater 1 stands 900 m east of our radio and repeater 2 as far north. Anything is heard for 1,000 m. */
+/** Repeater 1 stands 900 m east of our radio and repeater 2 as far north. Every transmitter reaches 1,000 m. */
 class DirectModeTest extends WithTetra {
     private static final String FIELD = """
             direct-mode {

@@ -151,7 +151,7 @@ class LinkRecoveryTest extends WithTetra {
         tetra.awaitUp("second", true);
         assertThat(sendersOfTwenty()).containsExactlyInAnyOrder("1000", "1001");
 
-        // Both hear the group, and each hears the other.
+        // Both radios receive the group's messages, including the messages that the other radio sends.
         air.sendText("7001", "7900", "to the group");
         application.expect("<7001 $B>to the group");
         rig.awaitDropped(rig.b(), "duplicate", 1);

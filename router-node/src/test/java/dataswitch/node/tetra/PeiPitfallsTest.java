@@ -185,7 +185,7 @@ class PeiPitfallsTest extends WithTetra {
     }
 
     /**
-     * Nothing here reads a position, so nothing can get its sign wrong or lose the reason of a report without a fix.
+     * Nothing here decodes a position, so the sign cannot be wrong, and a report without a fix keeps its reason.
      */
     @ParameterizedTest
     @ValueSource(strings = {"0A1FFFFFFFFFFFFFFFE81", "0A0000000000000FFE020"})

@@ -12,7 +12,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import org.junit.jupiter.api.Test;
 
-/** Pins what the links write and read with literal bytes, with no simulator between. */
+/** Checks the literal bytes that the links write and read, without a simulator. */
 class WireFormatTest extends WithTetra {
     private static final String OK = ScriptedRadio.OK;
     private static final String TAKEN = "\r\n+CMGS: 0\r\n" + OK;
@@ -94,8 +94,8 @@ class WireFormatTest extends WithTetra {
             radio.expectSend("12,0", "7001,32", "C0100005").say(TAKEN);
             radio.expectSend("12,0", "7001,32", "C0100205").say(TAKEN);
         }
-        radio.say("\r\n+CTSDSR: 12,7001,0,9000,0,32\r\nC0040662\r\n"); // To a group, which is not answered.
-        radio.say("\r\n+CTSDSR: 12,8001,0,1000,0,32\r\nC0040763\r\n"); // From a stranger, who is not either.
+        radio.say("\r\n+CTSDSR: 12,7001,0,9000,0,32\r\nC0040662\r\n"); // To a group: no report is sent.
+        radio.say("\r\n+CTSDSR: 12,8001,0,1000,0,32\r\nC0040763\r\n"); // Unlisted sender: no report either.
         radio.say("\r\n+CTSDSR: 12,7001,0,1000,0,32\r\nC0184A09\r\n");
         radio.expectSend("12,0", "7001,32", "C0205909").say(TAKEN);
         application.expect("<7001 $B>a", "<7001 $B>b");

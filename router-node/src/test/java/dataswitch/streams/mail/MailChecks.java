@@ -26,7 +26,7 @@ public final class MailChecks {
             mail.text();
             SbdMail.read(mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.EPOCH);
         } catch (MessagingException | IOException | IllegalArgumentException malformed) {
-            // One counted drop.
+            // The switch counts this as one drop.
         }
     }
 }
