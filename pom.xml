@@ -24,6 +24,10 @@
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <failsafe.quiet>true</failsafe.quiet>
+    <!-- A test JVM ends before the optimising compiler repays its work. .mvn/jvm.config does the same for Maven. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -Xmx1g</test.jvm>
+    <!-- The tests of a node mostly wait, so several JVMs share them out. FreePorts gives each JVM its own ports. -->
+    <test.forks>4</test.forks>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -257,6 +261,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <argLine>${test.jvm}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <root.dir>${project.basedir}/..</root.dir>
@@ -285,6 +290,8 @@
       <properties>
         <it.test>*Interop</it.test>
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+        <!-- Some of these tests use fixed ports, and a cluster of processes needs the whole machine. -->
+        <test.forks>1</test.forks>
       </properties>
       <build>
         <plugins>
@@ -304,6 +311,7 @@
         <it.test>*Benchmark</it.test>
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
         <failsafe.quiet>false</failsafe.quiet>
+        <test.forks>1</test.forks>
       </properties>
       <build>
         <plugins>
@@ -332,9 +340,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <!-- Error Prone needs javac's internals, which only a forked compiler can be told to export. -->
-                  <fork>true</fork>
-                  <executable>${java.home}/bin/javac</executable>
+                  <!-- Error Prone needs javac's internals, which .mvn/jvm.config exports. -->
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <arg>-Xlint:all</arg>
@@ -342,17 +348,6 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dataswitch</arg>
-                    <arg>-J-XX:TieredStopAtLevel=1</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.model=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.processing=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED</arg>
-                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
-                    <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
-                    <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -105,6 +105,12 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>${test.forks}</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
@@ -180,6 +186,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <forkCount>${test.forks}</forkCount>
           <redirectTestOutputToFile>${failsafe.quiet}</redirectTestOutputToFile>
           <systemPropertyVariables>
             <root.dir>${project.basedir}/..</root.dir>
@@ -249,6 +256,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
                     <argument>-cp</argument>
                     <argument>${project.build.directory}/dataswitch.jar</argument>
                     <argument>picocli.AutoComplete</argument>
