@@ -35,7 +35,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
-/** The links that gateways share, and a line for each gateway on each of its links. They outlive reloads. */
+/** The node's links, and the streams between each gateway and each of its links. They survive a reload. */
 final class SharedLinks {
     private record Key(int gateway, Service service, String link) {
         static Key of(GatewaySettings gateway, LinkSettings link) {
@@ -77,7 +77,7 @@ final class SharedLinks {
         }
     }
 
-    /** Cannot fail: a link that cannot connect is merely down. */
+    /** Creates or reconfigures the links. It cannot fail: a link that cannot connect is only reported as down. */
     synchronized void configure(List<LinkSettings> wanted, Predicate<String> isUpElsewhere, AirControl air) {
         for (LinkSettings settings : wanted) {
             links.computeIfAbsent(
@@ -94,7 +94,7 @@ final class SharedLinks {
         pause(paused);
     }
 
-    /** The lines of a gateway, set up for it. All deliver from one outbox. */
+    /** Attaches a gateway to its links, and returns the streams for each link. All deliver from one outbox. */
     List<ChannelStreams> assignTo(GatewaySettings gateway, DownlinkPacing pacing) {
         metrics.addGateway(gateway.id());
         Outbox outbox = attached.entrySet().stream()
@@ -111,13 +111,15 @@ final class SharedLinks {
             });
             use.attachment.configure(gateway);
             channels.add(use.streams);
-            // With a second link, what one took in a batch could have gone sooner by the other.
+            // With several links, take one telegram at a time: another link might send the rest of a batch sooner.
             outbox.sizeBatchesBy(gateway.transport().links().size() == 1 ? use.attachment::wantedCount : () -> 1);
         }
         return channels;
     }
 
-    /** True once the link has done as told. */
+    /**
+     * Tells an outbound link whether this node may connect it. Returns false while a released link is still connected.
+     */
     boolean hold(String name, boolean held) {
         SharedLink link = links.get(name);
         return link == null || link.hold(held);
@@ -148,7 +150,7 @@ final class SharedLinks {
         links.values().forEach(SharedLink::start);
     }
 
-    /** Gives up the lines that none of these gateways wants. The caller closes them. */
+    /** Removes and returns the streams that none of these gateways uses. The caller closes them. */
     List<ChannelStreams> removeUnwanted(Collection<GatewaySettings> gateways) {
         Set<Key> unwanted = new HashSet<>(attached.keySet());
         for (GatewaySettings gateway : gateways) {

@@ -10,8 +10,8 @@ import java.util.Optional;
 /**
  * The {@code admin} block.
  *
- * @param trustLoopback whether programs on this machine need no token
- * @param tiles where the console's map gets its pictures
+ * @param trustLoopback whether programs on this machine may use the API without a token
+ * @param tiles the tile server for the console's map
  */
 public record AdminSettings(
         Listener listener,
@@ -20,10 +20,15 @@ public record AdminSettings(
         boolean trustLoopback,
         Optional<Tiles> tiles,
         Path auditLog) {
-    /** A secret, and who shows it. */
+    /** An API token, and the principal that it identifies. */
     public record Token(Secret secret, Principal principal) {}
 
-    /** {@code address} has {@code {z}}, {@code {x}} and {@code {y}}; {@code origin} is its scheme, host and port. */
+    /**
+     * A tile server.
+     *
+     * @param address a template with {@code {z}}, {@code {x}} and {@code {y}}
+     * @param origin the scheme, host and port of the address
+     */
     public record Tiles(String address, String origin, String attribution) {}
 
     public String url() {

@@ -4,7 +4,9 @@ import dataswitch.config.location.AirShare;
 import java.util.Optional;
 import java.util.Set;
 
-/** A tenant of the switch. */
+/**
+ * An application, which is a tenant of the switch. {@code mayReach} names the other applications that it may send to.
+ */
 public record ApplicationSettings(
         String name,
         Set<String> mayReach,

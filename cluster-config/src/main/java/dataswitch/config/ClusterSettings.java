@@ -6,20 +6,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** How a node finds and trusts the others. Equal settings mean that a reload changes nothing here. */
+/** How a node finds and authenticates the other nodes. A reload compares these records to detect a change. */
 public record ClusterSettings(Endpoint listen, Discovery discovery, Optional<Tls> tls) {
-    /** The longest telegram that travels between nodes. */
+    /** The size of the longest telegram that can be transferred between nodes. */
     public static final int MAX_TELEGRAM_BYTES = 512 << 10;
 
     /** A way of finding the other nodes. */
     public sealed interface Discovery {}
 
-    /** Only the first seed may found a new cluster. */
+    /** A fixed list of nodes. Only the first seed may start a new cluster. */
     public record Seeds(List<Endpoint> nodes) implements Discovery {}
 
-    /** The addresses of a name, of which there must be {@code minNodes}. All nodes listen on the same port. */
+    /** A DNS name that must resolve to at least {@code minNodes} addresses. All nodes listen on the same port. */
     public record Dns(String name, int minNodes) implements Discovery {}
 
-    /** Two PKCS#12 files, which may be the same one. */
+    /** The key store and the trust store are PKCS#12 files. They may be the same file. */
     public record Tls(Path keyStore, Path trustStore, Secret password) {}
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.UUID;
 
-/** What the operator's spreadsheet says about subscribers. */
+/** The subscribers' names, groups and cells, from the operator's spreadsheet. */
 public final class Directory {
     public static final Directory EMPTY = new Directory(List.of());
 
@@ -30,7 +30,7 @@ public final class Directory {
             Optional<String> application,
             Optional<String> cell) {}
 
-    /** No two entries have the same. */
+    /** Identifies an entry: no two entries have the same key. */
     public record Key(Optional<String> application, Subscriber subscriber) {
         public static Key of(Entry entry) {
             return new Key(entry.application(), entry.subscriber());
@@ -46,18 +46,18 @@ public final class Directory {
         entries.forEach(entry -> byKey.put(Key.of(entry), entry));
     }
 
-    /** In the order of the file. */
+    /** Returns the entries in the order of the file. */
     public List<Entry> entries() {
         return entries;
     }
 
-    /** That application's entry, or else one that names no application. Never another application's. */
+    /** Returns the application's own entry, or else the shared entry. It never returns another application's entry. */
     public Optional<Entry> find(String application, Subscriber subscriber) {
         Entry own = byKey.get(new Key(Optional.of(application), subscriber));
         return Optional.ofNullable(own != null ? own : byKey.get(new Key(Optional.empty(), subscriber)));
     }
 
-    /** The same for the same entries, however the file was sorted or saved. */
+    /** Returns a hash of the entries that does not depend on how the file was sorted or saved. */
     public String fingerprint() {
         String canonical = entries.stream()
                 .map(entry -> String.join(

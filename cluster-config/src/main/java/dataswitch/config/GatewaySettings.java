@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One port identifier on one service.
+ * A gateway: one identifier on one service, owned by one application.
  *
  * @param subscribersText the entries of {@code subscribers} as they were written
- * @param textCharset present for {@code format = text}: what the gateway's subscribers write
+ * @param textCharset present for {@code format = text}: the charset that the gateway's subscribers use
  * @param maxSize the most bytes in a telegram, header included
- * @param storeAndForward present if its telegrams are stored: for how long they are tried
+ * @param storeAndForward present if its telegrams are stored: how long their delivery is retried
  */
 public record GatewaySettings(
         int id,
@@ -66,7 +66,7 @@ public record GatewaySettings(
         return transport.listeners();
     }
 
-    /** Whether the switch can send its radios LIP control messages. */
+    /** Whether the switch can send LIP control messages to the gateway's radios. */
     public boolean steersRadios() {
         return service() == Service.SDS
                 && handler.filter(HandlerSettings::isLip).isPresent();

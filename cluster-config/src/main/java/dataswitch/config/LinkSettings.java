@@ -3,24 +3,26 @@ package dataswitch.config;
 import dataswitch.protocol.Endpoint;
 import java.util.Optional;
 
-/** A connection to an outside network. Equal settings mean that a reload leaves the connection alone. */
+/** A connection to an outside network. A reload keeps the connection open if the settings are equal. */
 public interface LinkSettings {
     String name();
 
-    /** Its {@code type} in the file. */
+    /** The link's {@code type}, as it is written in the file. */
     String type();
 
-    /** Whether any node could make its one lasting connection, so that a cluster must choose. */
+    /**
+     * Whether the link opens one lasting connection that any node could hold. A cluster then chooses one node for it.
+     */
     default boolean isOutbound() {
         return false;
     }
 
-    /** Where every node listens for it. */
+    /** The address on which every node listens for this link, if the link listens. */
     default Optional<Endpoint> listen() {
         return Optional.empty();
     }
 
-    /** The port that its node must have. */
+    /** The serial port, if the link uses one. The link runs only on a node that has this port. */
     default Optional<SerialSettings> serialPort() {
         return Optional.empty();
     }

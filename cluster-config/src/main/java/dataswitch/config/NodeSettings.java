@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Settings of the process rather than of its traffic.
+ * The settings of the node's process, as opposed to its gateways and routes.
  *
  * @param cluster absent for a cluster of one
  * @param memoryBytes the budget for waiting telegrams, subscriber actors and telegrams still being read
- * @param idleTime how long an empty subscriber stays in memory
+ * @param idleTime how long a subscriber with an empty queue stays in memory
  * @param maxSenders how many senders each table of reply ports or rate limits remembers
  */
 public record NodeSettings(
@@ -28,7 +28,7 @@ public record NodeSettings(
         Duration idleTime,
         int maxSenders,
         SourceLocation origin) {
-    /** The sockets that the node listens on for itself. */
+    /** Returns the node's own listeners: admin, cluster and MLP. Gateways and links have theirs elsewhere. */
     public List<Listener> listeners() {
         List<Listener> listeners = new ArrayList<>(List.of(admin.listener()));
         cluster.ifPresent(settings -> listeners.add(new Listener(Service.TCP, settings.listen(), origin)));

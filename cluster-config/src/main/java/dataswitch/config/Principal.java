@@ -3,16 +3,16 @@ package dataswitch.config;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Somebody who uses the API.
+ * A user of the API.
  *
- * @param application the only one that it may see, or null for all
- * @param bodies whether it may read what telegrams say
+ * @param application the only application that the user may see, or null for all
+ * @param bodies whether the user may read the bodies of telegrams
  */
 public record Principal(String name, Role role, @Nullable String application, boolean bodies) {
     /** A program on the node's own machine. */
     public static final Principal LOCAL = new Principal("(loopback)", Role.ADMIN, null, true);
 
-    /** Only an admin changes anything. */
+    /** Only an admin may change anything. */
     public enum Role {
         ADMIN,
         VIEWER
@@ -26,7 +26,7 @@ public record Principal(String name, Role role, @Nullable String application, bo
         return application == null || application.equals(owner);
     }
 
-    /** What belongs to no gateway belongs to no application either. */
+    /** Data without a gateway has no application, so only a user who sees all applications may see it. */
     public boolean sees(@Nullable GatewaySettings gateway) {
         return gateway == null ? seesAll() : sees(gateway.application().name());
     }

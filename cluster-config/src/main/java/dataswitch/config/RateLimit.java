@@ -1,4 +1,4 @@
 package dataswitch.config;
 
-/** A steady rate of telegrams, and how many may come at once after a quiet spell. */
+/** A token bucket: a sustained rate of telegrams, and the burst that is allowed after an idle period. */
 public record RateLimit(double perSecond, int burst) {}

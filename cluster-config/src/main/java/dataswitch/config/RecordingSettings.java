@@ -6,7 +6,7 @@ import java.util.Set;
 /**
  * Which gateways are recorded, and to what files.
  *
- * @param gatewayIds the identifiers of those with {@code record = on}
- * @param name what this node's files start with. It writes and deletes no others.
+ * @param gatewayIds the gateways that have {@code record = on}
+ * @param name the prefix of this node's file names. The node writes and deletes no other files.
  */
 public record RecordingSettings(Set<Integer> gatewayIds, Path folder, String name, long fileBytes, int maxFiles) {}

@@ -2,7 +2,10 @@ package dataswitch.config;
 
 import dataswitch.protocol.DropReason;
 
-/** A routing rule that a telegram broke. The switch counts its reason; {@code check} and {@code explain} word it. */
+/**
+ * A routing rule that a telegram broke. The switch counts the drop under {@link #reason}. The commands {@code check}
+ * and {@code explain} print {@link #cause} and {@link #cure}.
+ */
 public enum Refusal {
     UNKNOWN_SENDER(
             DropReason.UNKNOWN_SOURCE,

@@ -4,7 +4,6 @@ import dataswitch.protocol.Address;
 import java.util.List;
 
 /**
- * Where a gateway's delivery reports go: to these addresses and, if {@code sender} is set, to whoever sent the
- * telegram.
+ * Where a gateway's delivery reports go: to these addresses and, if {@code sender} is true, to the telegram's sender.
  */
 public record ReportsTo(List<Address> addresses, boolean sender) {}

@@ -11,8 +11,8 @@ import java.util.Set;
  * A switch route: telegrams without a header, from these senders on this gateway, go to these destinations.
  *
  * @param sendersText the pattern as it was written. A group gives one route for each member, all with the same text.
- * @param raw false where the gateway's handler turns them into tracking records
- * @param radioServices on a TETRAPOL gateway, those that it is for; empty for all
+ * @param raw false if the destinations get the tracking records that the gateway's handler makes from a telegram
+ * @param radioServices on a TETRAPOL gateway, the radio services that the route matches; empty for all
  */
 public record RouteSettings(
         SubscriberPattern senders,

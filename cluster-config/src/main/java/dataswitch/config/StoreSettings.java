@@ -4,14 +4,19 @@ import dataswitch.config.value.Secret;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Where stored telegrams are kept: in PostgreSQL if there is a URL, which may hold a password, or else in SQLite. */
+/**
+ * Where stored telegrams are kept: in PostgreSQL if there is a URL, or else in SQLite. The URL is a secret, because it
+ * may hold a password.
+ */
 public record StoreSettings(
         Optional<Secret> url, Optional<String> user, Optional<Secret> password, Path dataDir, long maxBytes) {
     public Path sqliteFile() {
         return dataDir.resolve("store.db");
     }
 
-    /** Apart from the telegrams, so that neither waits for the other's commits. */
+    /**
+     * Locations have a file of their own, so that their commits and the telegrams' commits do not wait for each other.
+     */
     public Path sqliteLocationsFile() {
         return dataDir.resolve("locations.db");
     }

@@ -11,8 +11,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A whole configuration. Gateways and their reports are keyed by port identifier. Nodes that route alike have the same
- * fingerprint.
+ * A whole configuration.
+ *
+ * @param gateways by gateway identifier
+ * @param reports by gateway identifier
+ * @param fingerprint equal on all nodes that route telegrams in the same way
  */
 public record SwitchSettings(
         NodeSettings node,
@@ -26,7 +29,7 @@ public record SwitchSettings(
         RecordingSettings recording,
         String fingerprint) {
 
-    /** Such as "2 gateways, 1 route". */
+    /** Returns a text such as "2 gateways, 1 route". */
     public String summary() {
         return counted(gateways.size(), "gateway") + ", " + counted(writtenRoutes(), "route")
                 + (links.isEmpty() ? "" : ", " + counted(links.size(), "link"))
@@ -35,7 +38,7 @@ public record SwitchSettings(
                         : ", " + counted(directory.entries().size(), "subscriber") + " in the directory");
     }
 
-    /** The routes of a group's members count as one. */
+    /** Counts the routes as they were written: the routes that were made for a group's members count as one. */
     private int writtenRoutes() {
         Set<List<?>> groups = new HashSet<>();
         int count = 0;

@@ -8,27 +8,27 @@ import dataswitch.protocol.SubscriberPattern;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a gateway needs to know about the transport that carries its telegrams. */
+/** The settings of a gateway that depend on its transport, and the routing rules that follow from them. */
 public interface TransportSettings {
     /** The service by which the gateway delivers. */
     Service service();
 
-    /** The sockets that the gateway listens on by itself. */
+    /** The gateway's own listeners. A link's listener is not among them. */
     default List<Listener> listeners() {
         return List.of();
     }
 
-    /** The links that it shares with other gateways. */
+    /** The links that the gateway uses. Other gateways may use them too. */
     default List<? extends LinkSettings> links() {
         return List.of();
     }
 
-    /** False for one of its links by which it only receives. */
+    /** Returns false if the gateway can only receive on this link. */
     default boolean sendsBy(LinkSettings link) {
         return true;
     }
 
-    /** Whether an incoming message could belong to either gateway, senders aside. */
+    /** Whether an incoming message could belong to either gateway, if both had its sender among their subscribers. */
     default boolean competesWith(TransportSettings other) {
         return service() == other.service() && sharesLinkWith(other);
     }
@@ -42,26 +42,26 @@ public interface TransportSettings {
         return false;
     }
 
-    /** As {@link Service#subscriber}, but knowing the gateway's country. */
+    /** As {@link Service#subscriber}, but it applies the gateway's settings, such as a country code. */
     default @Nullable Subscriber subscriber(Bytes text) {
         return service().subscriber(text);
     }
 
-    /** As {@link Service#pattern}, likewise. */
+    /** As {@link Service#pattern}, but it applies the gateway's settings, such as a country code. */
     default SubscriberPattern pattern(String text) {
         return service().pattern(text);
     }
 
-    /** Null if the transport could deliver to this address, or else why not. */
+    /** Returns why the transport cannot deliver to this address, or null if it can. */
     @Nullable
     Refusal refusalOf(Subscriber destination);
 
-    /** Null if the transport can carry these bytes, or else why not. */
+    /** Returns why the transport cannot carry these bytes, or null if it can. */
     default @Nullable Refusal refusalOf(Bytes header, Bytes body) {
         return null;
     }
 
-    /** False where a telegram is all body, as a status is. */
+    /** Returns false if the gateway's telegrams have no room for a header, as with an SDS status. */
     default boolean carriesHeaders() {
         return true;
     }

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Every part of a secret here has "zq" or 7391 in it. A ~ stands for the end of a line. */
+/** Every part of a secret in these tests contains "zq" or 7391. A ~ stands for the end of a line. */
 class SecretsTest {
     @TempDir
     Path folder;

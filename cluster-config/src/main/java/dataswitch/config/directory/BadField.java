@@ -4,7 +4,7 @@ import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.SourceLocation;
 import java.nio.file.Path;
 
-/** What is wrong with one field of a row. A whole column may be wrong, so it takes no stack trace. */
+/** An error in one field of a row. It has no stack trace, because every row of a large file may throw it. */
 public final class BadField extends Exception {
     private static final long serialVersionUID = 1;
 

@@ -10,14 +10,14 @@ import java.util.regex.Pattern;
  * A number from a spreadsheet, without its formatting.
  *
  * @param plus whether it was written with a +
- * @param guarded whether it was marked as text, so that it cannot have lost anything
+ * @param guarded whether the cell was marked as text, so that the spreadsheet cannot have changed it
  */
 public record Digits(String digits, boolean plus, boolean guarded) {
     public static final String AS_TEXT = "Format the column as Text and enter the numbers again from their source.";
 
     private static final Pattern PLAIN = Pattern.compile("\\d+");
     private static final Pattern SCIENTIFIC = Pattern.compile("\\+?\\d+([.,]\\d+)? ?[eE][+-]?\\d+");
-    /** A subscriber is a whole number, so 7.034 can only be 7034. */
+    /** An address is a whole number, so 7.034 can only mean 7034. */
     private static final Pattern THOUSANDS =
             Pattern.compile("([1-9]\\d{0,2}([., '’])\\d{3}(?:\\2\\d{3})*)(?:(?!\\2)[.,]0+)?");
 
@@ -27,7 +27,7 @@ public record Digits(String digits, boolean plus, boolean guarded) {
     private static final Pattern NOT_DIGITS = Pattern.compile("\\D");
 
     /**
-     * Nothing if the text is no number.
+     * Returns empty if the text is not a number.
      *
      * @param punctuated whether dashes, dots and slashes are known to be layout, and not a range, a date or a list
      */

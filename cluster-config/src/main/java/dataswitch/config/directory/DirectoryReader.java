@@ -29,7 +29,7 @@ public final class DirectoryReader {
         return setting.isPresent();
     }
 
-    /** Rows may name these applications and cells, and the gateways' claims decide what their numbers are. */
+    /** Rows may name these applications and cells. The gateways' {@code scopes} decide which service a number is on. */
     public Groups read(List<String> applications, List<String> cells, List<GatewayAddressScope> scopes) {
         if (setting.isEmpty()) return Groups.NO_DIRECTORY;
         return source(setting.get())

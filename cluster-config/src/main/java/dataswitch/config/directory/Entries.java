@@ -10,14 +10,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Gathers entries. Rows about one subscriber add up, as in a sheet with a row for each group, unless they disagree. */
+/**
+ * Collects entries. Rows about the same subscriber are merged, as in a sheet with a row for each group. Rows that
+ * disagree about a name or a cell are an error.
+ */
 final class Entries {
     private record Row(int number, Directory.Entry entry) {}
 
     private final Map<Directory.Key, Row> rows = new LinkedHashMap<>();
-    /** Across applications: a radio is in one cell for all of them. */
+    /** Not keyed by application, because a radio is in the same cell for all applications. */
     private final Map<Subscriber, Row> placed = new HashMap<>();
-    /** Kept apart until the end, so that many rows about one subscriber take linear time. */
+    /** Merged only at the end, so that many rows about one subscriber take linear time. */
     private final Map<Directory.Key, Set<String>> laterGroups = new HashMap<>();
 
     void add(int number, Directory.Entry entry) throws BadField {

@@ -4,17 +4,19 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Takes off what spreadsheets and typists put around a value. */
+/** Removes what spreadsheets and people add around a value. */
 public final class Fields {
     private static final int MAX_QUOTED = 40;
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\x85]+");
-    /** Colour codes and controls, but not the two joiners, which are part of the spelling in some scripts. */
+    /**
+     * Terminal colour codes and control characters. The two zero-width joiners stay, because some scripts need them.
+     */
     private static final Pattern INVISIBLE =
             Pattern.compile("\\e\\[[\\d;]*m|[\\p{Cc}\\p{Cf}&&[^\\s\\x85\\x{200C}\\x{200D}]]");
-    /** An apostrophe before a number or a formula says "this is text". Before a word it is spelling. */
+    /** An apostrophe before a number or a formula marks the cell as text. Before a word, it is part of the word. */
     private static final Pattern GUARDED = Pattern.compile("'([=+@-].*|[\\d(][\\d ().:/-]*)");
 
-    /** As the directory's export writes it, for spreadsheets that split at semicolons. */
+    /** The directory's export also guards a formula after a semicolon, because some spreadsheets split fields there. */
     private static final Pattern GUARDED_WITHIN = Pattern.compile(";'(?=[\\s\"]*+[=+@-])");
 
     private static final Pattern PLACEHOLDER = Pattern.compile("(?i)\\p{Pd}*|n/a");
@@ -22,7 +24,7 @@ public final class Fields {
 
     private Fields() {}
 
-    /** One line without control characters, which could garble a terminal or a log. */
+    /** Returns the field as one line without control characters, which could garble a terminal or a log. */
     static String tidy(String field) {
         if (isPlain(field)) return field.strip();
         String line = SPACES.matcher(INVISIBLE.matcher(field).replaceAll("")).replaceAll(" ");
@@ -36,7 +38,7 @@ public final class Fields {
         return !field.contains("  ");
     }
 
-    /** Without the {@code ="..."} or the apostrophe that keeps a spreadsheet from reading it as a number. */
+    /** Removes the {@code ="..."} or the apostrophe that stops a spreadsheet from reading the field as a number. */
     static String unguarded(String field) {
         if (field.length() >= 3 && field.startsWith("=\"") && field.endsWith("\"")) {
             return field.substring(2, field.length() - 1).replace("\"\"", "\"").strip();
@@ -45,7 +47,7 @@ public final class Fields {
         return rest.contains(";'") ? GUARDED_WITHIN.matcher(rest).replaceAll(";") : rest;
     }
 
-    /** Whether it is empty, or is what people type to say so. */
+    /** Whether the field is empty, or is a placeholder such as a dash or n/a. */
     static boolean isBlank(String field) {
         return PLACEHOLDER.matcher(field).matches();
     }

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Whom a gateway takes, as far as that is known before the directory is read.
+ * The subscribers that a gateway accepts, as far as they are known before the directory is read.
  *
- * @param listed by a pattern other than {@code *}
- * @param takesAll whether it has {@code *}
- * @param groups those that its {@code subscribers} name
+ * @param listed the subscribers that match a pattern other than {@code *}
+ * @param takesAll whether its {@code subscribers} has {@code *}
+ * @param groups the groups that its {@code subscribers} names
  */
 public record GatewayAddressScope(
         String application, TransportSettings transport, SubscriberSet listed, boolean takesAll, Set<String> groups) {
-    /** Whether it would take a row in these groups, whatever its number. */
+    /** Whether the gateway would accept a row in these groups, whatever the row's address. */
     boolean admits(List<String> rowGroups) {
         return takesAll || rowGroups.stream().anyMatch(groups::contains);
     }

@@ -42,12 +42,12 @@ public final class Groups {
         }
     }
 
-    /** A dot or a star would make it look like a mail domain or a wildcard. */
+    /** A name has no dot, star or @, which would make it look like a mail domain or a wildcard. */
     public static boolean isName(String text) {
         return !text.isEmpty() && text.chars().noneMatch(c -> c == '.' || c == '*' || c == '@');
     }
 
-    /** The one spelling of a group, which may be written with or without its @. */
+    /** Returns the canonical name of a group, which may be written with or without its @. */
     public static String nameOf(String written) {
         String bare = written.startsWith("@") ? written.substring(1) : written;
         return Normalizer.normalize(bare.toLowerCase(Locale.ROOT), Normalizer.Form.NFC);
@@ -61,19 +61,22 @@ public final class Groups {
         return state != State.ABSENT;
     }
 
-    /** False if a fault kept rows out. */
+    /** Returns false if errors kept some rows out of the directory. */
     public boolean isComplete() {
         return state == State.ABSENT || state == State.ALL_ROWS;
     }
 
-    /** The members on a service, as one application sees them. If there are none, the fault is put {@code at}. */
+    /**
+     * Returns the group's members on a service, as one application sees them. If there are none, it reports an error
+     * {@code at} that value.
+     */
     public Optional<List<Subscriber>> members(Value at, String written, String application, Service service) {
         Predicate<Directory.Entry> visible =
                 entry -> directory.find(application, entry.subscriber()).equals(Optional.of(entry));
         return lookUp(at, nameOf(written), visible, service, " for " + application);
     }
 
-    /** For a cell, which the applications share. */
+    /** Returns the group's radios for a cell. All applications share a cell, so all their rows count. */
     public Optional<List<Subscriber>> radiosOfAllApplications(Value at, String written) {
         return lookUp(at, nameOf(written), entry -> true, Service.SDS, "");
     }
@@ -92,7 +95,7 @@ public final class Groups {
                 .filter(service::has)
                 .toList();
         if (!members.isEmpty()) return Optional.of(members);
-        // The directory's own fault is the cause, and has been reported.
+        // The cause is an error in the directory, which has been reported already.
         if (state == State.UNREADABLE || ofFaultyRows.contains(name)) return Optional.empty();
         if (rows.stream().anyMatch(visible)) {
             return at.fault(

@@ -13,18 +13,18 @@ import java.util.stream.Stream;
  * The row that names the columns.
  *
  * @param subscribers the columns that hold addresses; a row may fill several
- * @param columns where each of the others is
- * @param repeated a heading that says the same as an earlier one
+ * @param columns the index of each other known column
+ * @param repeated a heading that occurs twice, if there is one
  */
 record Header(
         List<String> headings, List<Source> subscribers, Map<Column, Integer> columns, Optional<String> repeated) {
-    /** A column of addresses, with the service that its heading implies. */
+    /** A column of addresses, with the kind of address that its heading implies. */
     record Source(int index, Optional<AddressRules> kind) {}
 
-    /** The headings of a column: its own first, and then others in the order in which they are preferred. */
+    /** The known columns, each with its headings in the order of preference. */
     enum Column {
         SUBSCRIBER("subscriber", "subscribers", "subscriberid", "subscribernumber"),
-        /** Only if no other column holds addresses: it may be a street or a serial number. */
+        /** Used only if no other column holds addresses, because it may hold a street address or a serial number. */
         ADDRESS("address", "number"),
         SERVICE("service", "bearer"),
         NAME("name", "names", "displayname", "callsign", "alias", "label"),
@@ -41,7 +41,7 @@ record Header(
 
     private static final Pattern NOT_LETTERS = Pattern.compile("\\(.*\\)|[^\\p{L}]");
 
-    /** Nothing if the row names no column of addresses. */
+    /** Returns empty if the row names no column of addresses. */
     static Optional<Header> of(List<String> headings, AddressTable addresses) {
         List<String> words = headings.stream()
                 .map(heading -> NOT_LETTERS
@@ -83,7 +83,7 @@ record Header(
         return subscribers.size() + columns.size();
     }
 
-    /** Empty if the sheet has no such column, or the row ends before it. */
+    /** Returns an empty string if the sheet has no such column, or the row ends before it. */
     String field(List<String> row, Column column) {
         return Fields.unguarded(field(row, columns.getOrDefault(column, row.size())));
     }

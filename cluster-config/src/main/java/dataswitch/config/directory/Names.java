@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The applications or the cells of a configuration, as a row may name them: in any case. */
+/** The names of a configuration's applications or cells. A row may write them in upper or lower case. */
 final class Names {
     private static final int MAX_LISTED = 20;
 
@@ -20,7 +20,7 @@ final class Names {
         this.known = known;
     }
 
-    /** The configuration's spelling, or nothing for an empty field. */
+    /** Returns the name as the configuration spells it, or empty for an empty field. */
     Optional<String> find(String written) throws BadField {
         if (written.isEmpty()) return Optional.empty();
         List<String> found = matches.computeIfAbsent(

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 /** Turns the rows of one sheet into entries, and reports every field that is wrong. */
 final class RowReader {
     private static final int MAX_NAME_LENGTH = 200;
-    /** Beyond this it is a whole column that is wrong, and the rest would bury every other fault. */
+    /** With more errors than this, a whole column is wrong. Listing them all would hide every other error. */
     private static final int MAX_FAULTS = 1000;
-    // The heap that each of these takes until the whole file is read.
+    // The estimated heap for an entry, a group and a character, until the whole file is read.
     private static final int ENTRY_BYTES = 450;
     private static final int GROUP_BYTES = 250;
     private static final int CHARACTER_BYTES = 4;
@@ -41,7 +41,7 @@ final class RowReader {
 
     private final Entries entries = new Entries();
     private final Map<Optional<String>, SubscriberField> subscribersByApplication = new HashMap<>();
-    /** Most rows repeat a few combinations, and so share their lists. */
+    /** Most rows repeat a few combinations of groups, so they share the lists. */
     private final Map<String, List<String>> groupsByField = new HashMap<>();
 
     private final Set<String> groupsOfFaultyRows = new HashSet<>();
@@ -122,7 +122,7 @@ final class RowReader {
                                 .filter(scope ->
                                         key.map(scope.application()::equals).orElse(true))
                                 .toList()));
-        // With a column for each service, the headings say more than one field can.
+        // With several columns of addresses, one service field cannot describe them all. Use the headings.
         Optional<AddressRules> stated = header.subscribers().size() > 1
                 ? Optional.empty()
                 : attempt(() -> addresses.forServiceField(header.field(fields, Header.Column.SERVICE)))

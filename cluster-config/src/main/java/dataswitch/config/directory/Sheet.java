@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Sheet {
     static final int MAX_ROWS = 500_000;
 
-    /** Takes the rows below the header, with the numbers that a spreadsheet shows. */
+    /** Receives the rows below the header, with the row numbers that a spreadsheet shows. */
     interface Rows {
         void accept(int number, List<String> fields) throws InvalidConfiguration;
     }
@@ -28,7 +28,7 @@ final class Sheet {
     private static final int MAX_ROWS_ABOVE_HEADER = 100;
     private static final int MAX_ROW_LENGTH = 250_000;
     private static final String SEPARATORS = ",;\t|";
-    /** Excel obeys this line and does not show it as a row. */
+    /** Excel takes the separator from this line, and does not show the line as a row. */
     private static final Pattern SEP_LINE = Pattern.compile("(?i)\"?sep=([^\"\\n])\"?[,;\\t ]*\\n");
 
     private static final Pattern ADDRESS_LIKE = Pattern.compile("[='\"+]*\\d[\\d .,]*\"?|\\S+@\\S+");
@@ -47,7 +47,7 @@ final class Sheet {
         this.headerRow = headerRow;
     }
 
-    /** The separator is the one under which the most headings are known. */
+    /** Chooses the separator that yields the most known headings. */
     static Sheet open(Path file, String content, AddressTable addresses) throws InvalidConfiguration {
         Matcher sepLine = SEP_LINE.matcher(content);
         boolean declared = sepLine.lookingAt();
@@ -70,7 +70,7 @@ final class Sheet {
                 .at(file, best.headerRow));
     }
 
-    /** A title may be a heading by chance, so the search goes on until the data start. */
+    /** A title row may look like a header, so the search continues until the data start. */
     private static @Nullable Sheet withSeparator(Path file, String text, char separator, AddressTable addresses) {
         Sheet best = null;
         RowSource source = new RowSource(text);
@@ -89,7 +89,7 @@ final class Sheet {
             }
             return best;
         } catch (IOException | UncheckedIOException e) {
-            return best; // Quotes seldom pair up under the wrong separator. Under the right one, reading reports them.
+            return best; // Usual with a wrong separator. With the right one, forEachRow reports the bad quote.
         }
     }
 
@@ -102,7 +102,7 @@ final class Sheet {
         return header;
     }
 
-    /** Leaves out empty rows, and the header where joining two files has repeated it. */
+    /** Skips empty rows, and repeats of the header, which come from joining two files. */
     void forEachRow(Rows rows) throws InvalidConfiguration {
         int row = 0;
         int filled = 0;
@@ -148,7 +148,7 @@ final class Sheet {
                         .get());
     }
 
-    /** The parser holds a whole row at once, in many times its size, and has no limit of its own. */
+    /** Limits the length of a row. The parser has no limit, and holds a whole row in many times its size. */
     private static final class RowSource extends StringReader {
         private int readOfRow;
 

@@ -19,12 +19,12 @@ import java.util.regex.Pattern;
 /**
  * The text of a file that a spreadsheet saved.
  *
- * @param assumed whether nothing but habit says that this is the charset
+ * @param assumed whether the charset is only a guess
  */
 record SheetText(String text, Charset charset, boolean assumed) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
-    /** What other code pages look like in windows-1252, and Western words do not. */
+    /** Sequences that appear when other code pages are read as windows-1252, but not in Western words. */
     private static final Pattern NOT_WESTERN = Pattern.compile(String.join(
             "|",
             "[\\xC0-\\xFF]{4}", // Cyrillic, Greek, Hebrew, Arabic
@@ -32,10 +32,10 @@ record SheetText(String text, Charset charset, boolean assumed) {
             "\\p{L}[‚„”†‡ˆ‰‹›ƒ¢¤]\\p{L}|\\p{Ll}[ŸŽŠŒ]", // DOS, Macintosh, East Asian
             "[ÂÃ][\\xA1-\\xBF]")); // UTF-8 in the same file
 
-    /** A mark or valid UTF-8 wins over {@code codePage}, so that saving the file as UTF-8 never spoils it. */
+    /** A byte-order mark or valid UTF-8 overrides {@code codePage}, so the file can always be saved again as UTF-8. */
     static SheetText read(Path file, Optional<Charset> codePage) throws InvalidConfiguration {
         Bytes bytes = TextFile.bytes(file);
-        // A zip archive holds .xlsx and .ods, and a compound file .xls.
+        // An .xlsx or .ods file is a zip archive, and an .xls file is an OLE compound file.
         if (bytes.slice(0, Math.min(4, bytes.size())).toHex().matches("504B0304|D0CF11E0")) {
             throw new InvalidConfiguration(new ConfigError(
                     new SourceLocation(file.toString(), 0),
@@ -47,7 +47,7 @@ record SheetText(String text, Charset charset, boolean assumed) {
         return new SheetText(TextFile.decode(file, bytes, charset), charset, known.isEmpty());
     }
 
-    /** Piece by piece: the characters of a whole file can take six times its size while their buffer grows. */
+    /** Decodes in pieces, because decoding a whole file can take six times its size while the buffer grows. */
     private static boolean isUtf8(Bytes bytes) {
         CharsetDecoder decoder = UTF_8.newDecoder();
         ByteBuffer unread = ByteBuffer.wrap(bytes.toArray());

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A configuration was refused whole. The message lists the faults, one to a line, in the order of the file. */
+/** A configuration has errors, so none of it applies. The message lists the errors, one per line, in file order. */
 public final class InvalidConfiguration extends Exception {
     private static final long serialVersionUID = 1;
     private static final int MAX_LISTED = 2000;

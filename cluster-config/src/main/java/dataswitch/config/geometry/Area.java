@@ -6,10 +6,10 @@ import dataswitch.protocol.Position;
 public sealed interface Area permits Area.Circle, PolygonArea {
     boolean contains(Position position);
 
-    /** Zero for a position inside. */
+    /** Returns the distance to the area's edge, or zero for a position inside. */
     double metresOutside(Position position);
 
-    /** All within a distance of a centre. */
+    /** All positions within a distance of a centre. */
     record Circle(Position centre, double radiusM) implements Area {
         public Circle {
             if (!(radiusM > 0)) throw new IllegalArgumentException("the radius is not above zero");

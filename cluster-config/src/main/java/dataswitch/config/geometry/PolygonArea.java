@@ -16,8 +16,8 @@ import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
 
 /**
- * Polygons whose edges are straight in longitude and latitude, as in GeoJSON. They are held in metres on a plane around
- * their first corner, so they may cross the 180th meridian.
+ * Polygons whose edges are straight in longitude and latitude, as in GeoJSON. They are projected onto a plane, in
+ * metres from their first corner, so they may cross the 180th meridian.
  */
 public final class PolygonArea implements Area {
     private static final GeometryFactory GEOMETRY = new GeometryFactory();
@@ -33,7 +33,7 @@ public final class PolygonArea implements Area {
     /**
      * Each polygon is its outer ring and then its holes. Rings need not be closed, and may run either way round.
      *
-     * @throws IllegalArgumentException with the cause, if they enclose no proper area
+     * @throws IllegalArgumentException with the cause, if a polygon is not valid
      */
     public PolygonArea(List<List<List<Position>>> polygons) {
         if (polygons.isEmpty()
@@ -50,7 +50,7 @@ public final class PolygonArea implements Area {
         bounds = whole.getEnvelopeInternal();
     }
 
-    /** As they were given. */
+    /** Returns the polygons as the constructor got them. */
     public List<List<List<Position>>> polygons() {
         return polygons;
     }

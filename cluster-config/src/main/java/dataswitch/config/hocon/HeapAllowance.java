@@ -5,9 +5,11 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.error.SourceLocation;
 import java.nio.file.Path;
 
-/** What reading one file may take of the heap. A reload that ran out of heap would end the node. */
+/** The most heap that reading one file may use. A reload that ran out of heap would crash the node. */
 public final class HeapAllowance {
-    /** Asked once, since the JVM's answer varies. A file that is cut at one figure must not pass by a higher one. */
+    /**
+     * Read once, because the JVM's answer varies. A file that was cut off at one limit must not pass a higher limit.
+     */
     private static final long BYTES = Runtime.getRuntime().maxMemory() / 2;
 
     private HeapAllowance() {}
@@ -16,7 +18,7 @@ public final class HeapAllowance {
         return BYTES;
     }
 
-    /** Refuses the file if this estimate of what it takes is over the allowance. */
+    /** Refuses the file if the estimate {@code neededBytes} is over the allowance. */
     public static void require(Path file, long neededBytes) throws InvalidConfiguration {
         if (neededBytes <= bytes()) return;
         throw new InvalidConfiguration(new ConfigError(

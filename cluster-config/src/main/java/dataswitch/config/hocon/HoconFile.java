@@ -34,7 +34,7 @@ public final class HoconFile {
             Pattern.compile("Could not resolve substitution to a value: (\\$\\{[^}]*})");
     private static final int MAX_INCLUDE_DEPTH = 10;
     private static final int MAX_INCLUDES = 10_000;
-    /** The heap that the parser takes for each word and sign. */
+    /** The estimated heap that the parser uses for each token. */
     private static final int TOKEN_BYTES = 250;
 
     private final SecretRedactor redactor;
@@ -45,7 +45,7 @@ public final class HoconFile {
         this.redactor = new SecretRedactor(errors);
     }
 
-    /** Adds faults that leave the file readable to {@code errors}, and throws for those that do not. */
+    /** Adds an error to {@code errors} if reading can continue after it, and throws if reading cannot. */
     public static Section read(Path file, List<ConfigError> errors) throws InvalidConfiguration {
         HoconFile reader = new HoconFile(errors);
         try {
@@ -71,7 +71,7 @@ public final class HoconFile {
                 "Look for values that repeat each other, or raise -Xmx in JAVA_OPTS."));
     }
 
-    /** Values that come from elsewhere than a file, to be read by the same rules. */
+    /** Wraps values that do not come from a file, so that they are read by the same rules. */
     public static Section of(Map<String, String> values, String source, List<ConfigError> errors) {
         return new Section(ConfigValueFactory.fromMap(values, source), "", errors);
     }
@@ -111,7 +111,7 @@ public final class HoconFile {
         }
     }
 
-    /** Reads included files as carefully as the first. HOCON would pass over a missing one, and fetch a URL. */
+    /** Applies the same checks to included files. HOCON's own includer would ignore a missing file, and fetch a URL. */
     private final class Includer
             implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
         private final Path from;

@@ -14,9 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds the slips that HOCON accepts in silence: a setting or a gateway written twice, which it merges, and typographic
- * quotes or undecodable bytes, which it takes as part of a value. The parsed tree shows none of them.
- * It also tells the {@link SecretRedactor} where a secret may have got out of its place.
+ * Finds mistakes that HOCON accepts silently and that the parsed tree does not show. HOCON merges a setting or a
+ * gateway that is written twice, and takes typographic quotes or undecodable bytes as part of a value.
+ *
+ * <p>It also tells the {@link SecretRedactor} on which lines a secret may have leaked into another key or value.
  */
 final class HoconLinter {
     private static final int MAX_DEPTH = 100;
@@ -48,7 +49,7 @@ final class HoconLinter {
         }
     }
 
-    /** A file's faults, and the place of each of its includes, in order. */
+    /** A file's errors, and the scope of each of its includes, in order. */
     record Findings(List<ConfigError> errors, Queue<Scope> includes) {}
 
     private final String file;
@@ -79,7 +80,7 @@ final class HoconLinter {
         return TOKEN.matcher(text).results().count();
     }
 
-    /** {@code scope} is where the file is included, so that its keys meet those of the files around it. */
+    /** {@code scope} is where the file is included, so that a key that an outer file also sets is found. */
     static Findings read(String file, String text, Scope scope, SecretRedactor redactor) throws InvalidConfiguration {
         HoconLinter reader = new HoconLinter(file, text, scope, redactor);
         Matcher tokens = TOKEN.matcher(text);
@@ -92,7 +93,9 @@ final class HoconLinter {
         return new Findings(reader.errors, reader.includes);
     }
 
-    /** Each key is held with the blocks around it, so the work grows with the square of either. */
+    /**
+     * Limits the depth and the path length. Each key is stored with its whole path, so the work grows quadratically.
+     */
     private void requireBounds() throws InvalidConfiguration {
         boolean tooDeep = outer.size() > MAX_DEPTH;
         if (!tooDeep && scope.path().length() + key.length() <= MAX_PATH_LENGTH) return;
@@ -158,7 +161,7 @@ final class HoconLinter {
 
     private void watchValue(String token) {
         if (token.startsWith("${")) {
-            // Among bare text in any value, since a secret may be kept under a key of the file's own.
+            // Check substitutions next to unquoted text in every value, because a user's variable may hold a secret.
             boolean amongText = afterBareWord || isFollowedBy(MORE_TEXT);
             if (amongText || (isSecret && !ENVIRONMENT_VARIABLE.matcher(token).matches())) {
                 redactor.noteSubstitution(new SourceLocation(file, line));
@@ -171,7 +174,7 @@ final class HoconLinter {
         afterBareWord = !token.startsWith("\"") && !token.startsWith("${");
     }
 
-    /** For each line of a passage that starts on this one. */
+    /** Notes the mistake on every line of a passage that starts on the current line. */
     private void note(String passage, SecretRedactor.Slip slip) {
         for (int i = (int) passage.lines().count() - 1; i >= 0; i--)
             redactor.note(new SourceLocation(file, line + i), slip);

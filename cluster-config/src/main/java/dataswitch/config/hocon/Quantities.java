@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Times and sizes with their units. Bad text throws {@link IllegalArgumentException} with words for its writer. */
+/** Parses times and sizes with units. Bad text throws {@link IllegalArgumentException} with a message for the user. */
 public final class Quantities {
     private static final Pattern QUANTITY = Pattern.compile("(\\d+(?:\\.\\d+)?)\\s*(\\p{Alpha}*)");
 

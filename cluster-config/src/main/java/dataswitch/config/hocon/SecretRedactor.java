@@ -11,13 +11,14 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * The list of faults that all readers add to, which keeps secrets out of them. No reader repeats the value of a secret
- * key, but a slip can turn part of one into another key or value: {@code password = ab,cd=ef} is two settings. The
- * proofreader notes the lines on which that may have happened, and a fault on such a line then names the slip instead.
- * A file without faults is not affected.
+ * The list of errors that all readers add to. It keeps secrets out of the errors.
+ *
+ * <p>No reader quotes the value of a secret key, but a mistake can turn part of a secret into another key or value:
+ * {@code password = ab,cd=ef} is two settings. {@link HoconLinter} notes the lines where that may have happened. An
+ * error on such a line is replaced by a description of the mistake. A file without errors is not affected.
  */
 final class SecretRedactor extends AbstractList<ConfigError> {
-    /** The keys whose values are secret wherever they stand. */
+    /** The keys whose values are secret in every block. */
     static final String SECRET_KEY = "(?i:password|pass-number|pin|token)";
 
     private static final Pattern SECRET_PATH =
@@ -26,7 +27,7 @@ final class SecretRedactor extends AbstractList<ConfigError> {
     /** The {@code user:password} of an address. */
     private static final Pattern LOGIN = Pattern.compile("(?<=://|\")[^\\s\"/:@]{0,256}:(?!//)[^\"]{0,1024}@");
 
-    /** A way in which a secret gets out of its place. */
+    /** A mistake by which a secret leaks into another key or value. */
     enum Slip {
         UNQUOTED("a secret without quotes seems to run on into other settings", "Put it in double quotes."),
         NO_SEPARATOR("the key of a secret has no = after it", "Write key = \"value\"."),
@@ -65,7 +66,7 @@ final class SecretRedactor extends AbstractList<ConfigError> {
         secretSubstitutions.add(line);
     }
 
-    /** A comma ends a secret without quotes on this line. That is usual, so it is no slip. */
+    /** A comma ends an unquoted secret on this line. That is common, so it does not count as a mistake. */
     void noteBareSecret(SourceLocation line) {
         bareSecrets.add(line);
     }

@@ -39,7 +39,7 @@ public final class Section {
         this.errors = errors;
     }
 
-    /** The library keeps the file only in a description, which lists several places for a merged block. */
+    /** The library has the file name only in a description, which lists several places for a merged block. */
     static SourceLocation originOf(ConfigOrigin origin) {
         Matcher place = FIRST_PLACE.matcher(origin.description());
         return place.matches()
@@ -58,19 +58,19 @@ public final class Section {
         return Optional.of(new Value(key, value, origin, errors));
     }
 
-    /** Whether the key is there. Asking does not make it a known one. */
+    /** Whether the key is present. Unlike {@link #get}, this does not mark the key as known. */
     public boolean has(String key) {
         return values.containsKey(key);
     }
 
-    /** As {@link #get}, but where the key does not apply it is a fault, for the reason given. */
+    /** As {@link #get}, but if the key does not apply, its presence is an error with this reason. */
     public Optional<Value> only(boolean applies, String key, String reason) {
         return applies
                 ? get(key)
                 : get(key).flatMap(it -> it.fault(key + " has no effect here: " + reason, "Remove it."));
     }
 
-    /** As {@link #get}, but an absent key is a fault, with {@code example} as its cure. */
+    /** As {@link #get}, but a missing key is an error, whose cure shows the {@code example}. */
     public Optional<Value> require(String key, String example) {
         Optional<Value> value = get(key);
         // A misspelt key is reported once, as unknown.
@@ -96,7 +96,7 @@ public final class Section {
                 .toList();
     }
 
-    /** Reports every key that nobody asked for. */
+    /** Reports every key that no reader has asked for. */
     public void rejectUnknownKeys() {
         unknownKeys().forEach(key -> {
             String cure = Spelling.suggest(key, known, "The keys here are");
@@ -111,7 +111,10 @@ public final class Section {
         });
     }
 
-    /** Without its = a secret joins its key, however that is spelt. Without quotes, a comma in it starts a new key. */
+    /**
+     * If the = after a secret's key is missing, the secret becomes part of the key, even of a misspelt key. If a secret
+     * has no quotes, a comma in it starts a new key.
+     */
     private boolean mayBePartOfSecret(Value unknown) {
         List<String> secretKeys = known.stream()
                 .filter(key -> SecretRedactor.isSecret(name + "." + key))

@@ -12,7 +12,7 @@ public final class Spelling {
 
     private Spelling() {}
 
-    /** "Did you mean ...?" if one of the words is near, or else all of them after {@code lead}. */
+    /** Returns "Did you mean ...?" if one of the words is similar, or else {@code lead} and a list of all the words. */
     public static String suggest(String written, Collection<String> words, String lead) {
         return nearest(written, words)
                 .map(word -> "Did you mean \"" + word + "\"?")

@@ -11,18 +11,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Estimates the heap that a configuration takes once its substitutions are filled in. Thirty lines that each use the
- * one before twice make a billion values, and the library cannot be stopped once it has begun.
+ * Estimates the heap that a configuration takes once its substitutions are resolved. Thirty lines that each use the
+ * previous line twice make a billion values, and the library cannot be stopped once it has begun.
  *
- * <p>The library shows unresolved values only as text, so this reads its rendering: JSON with {@code ${...}} and
- * repeated keys, in which includes, dotted keys and {@code +=} are already spelt out. A value that a later one
- * overrides counts too, so the estimate errs on the high side.
+ * <p>The library exposes unresolved values only as text, so this class parses its rendering: JSON with {@code ${...}}
+ * and repeated keys, in which includes, dotted keys and {@code +=} are already expanded. Overridden values count too,
+ * so the estimate is on the high side.
  */
 final class SubstitutionSizeEstimator {
-    /** What the readers make of one value, which may be a fault. */
+    /** The heap for what the readers make from one value, which may be an error message. */
     static final int VALUE_BYTES = 250;
 
-    /** For looking at one more key or value, so that a tangle of substitutions is given up in time. */
+    /** Charged for each key or value that is visited, so that very complex substitutions also reach the limit soon. */
     private static final int STEP_BYTES = 32;
 
     private static final int ELEMENT_BYTES = 8;
@@ -32,15 +32,17 @@ final class SubstitutionSizeEstimator {
             Pattern.compile("\\$\\{(?:" + QUOTED + "|[^\"}]++)*+}|" + QUOTED + "|[^\"${}\\[\\],:]++|(?s:.)");
     private static final Pattern PATH_PART = Pattern.compile(QUOTED + "|[^\".${?}\\[\\]]++");
 
-    /** All that the files say about one path. */
+    /** Everything that the files assign to one path. */
     private static final class Key {
         final Map<String, Key> children = new HashMap<>();
         final List<Assignment> assignments = new ArrayList<>(1);
-        /** While one assignment is being filled in, a substitution sees only those before it. */
+        /**
+         * How many of the latest assignments are hidden. A substitution in an assignment sees only the earlier ones.
+         */
         int hidden;
     }
 
-    /** One value, but for its blocks, whose keys join the children of its own. */
+    /** One assigned value, without its blocks. The keys of those blocks are stored as children of the assigned key. */
     private static final class Assignment {
         final List<List<String>> substitutions = new ArrayList<>(0);
         final List<Key> elements = new ArrayList<>(0);
@@ -62,7 +64,7 @@ final class SubstitutionSizeEstimator {
         this.mostBytes = mostBytes;
     }
 
-    /** It stops counting soon after {@code mostBytes}, which also bounds its own time. */
+    /** Stops counting soon after {@code mostBytes}, which also limits the running time. */
     static long bytes(Config unresolved, long mostBytes) {
         SubstitutionSizeEstimator estimator =
                 new SubstitutionSizeEstimator(unresolved.root().render(ConfigRenderOptions.concise()), mostBytes);
@@ -104,7 +106,7 @@ final class SubstitutionSizeEstimator {
         if (!isOnlyBlocks) key.assignments.add(value);
     }
 
-    /** From an opening bracket to its closing one. */
+    /** Reads from an opening bracket to the matching closing bracket. */
     private void readItems(Runnable item) {
         for (advance(); !isAtEnd(); ) {
             if (token.equals(",")) advance();
@@ -133,7 +135,7 @@ final class SubstitutionSizeEstimator {
         return text.length() > 1 && text.startsWith("\"") ? text.substring(1, text.length() - 1) : text;
     }
 
-    /** Counts what lies at this path below the key. Gives the bytes that joining it to another value would copy. */
+    /** Counts the value at this path below the key. Returns the bytes that concatenating that value would copy. */
     private long fill(Key key, List<String> below) {
         if (bytes > mostBytes) return 0;
         long copied = 0;
@@ -154,7 +156,7 @@ final class SubstitutionSizeEstimator {
         while (key.hidden < key.assignments.size() && bytes <= mostBytes) {
             Assignment value = key.assignments.get(key.assignments.size() - 1 - key.hidden++);
             copied += fill(value, below);
-            if (value.extendsEarlier) break; // It has counted them.
+            if (value.extendsEarlier) break; // Its substitution has counted the earlier assignments.
         }
         key.hidden = hiddenBefore;
         return copied;
@@ -170,12 +172,14 @@ final class SubstitutionSizeEstimator {
             for (Key element : value.elements) fill(element, below);
         }
         for (List<String> path : value.substitutions) copied += substitute(path, below);
-        // The library keeps the result of each join, even one that only goes into the next.
+        // The library keeps the result of each concatenation, even if it is only an input to the next.
         if (value.pieces > 1) bytes += copied;
         return copied;
     }
 
-    /** In an included file a path starts with the place of the include, and is tried without it if it finds nothing. */
+    /**
+     * In an included file, a path starts with the place of the include. If nothing is there, shorter paths are tried.
+     */
     private long substitute(List<String> path, List<String> below) {
         long copied = 0;
         long metBefore = literalsMet;

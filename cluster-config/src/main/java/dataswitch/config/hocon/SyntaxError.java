@@ -6,8 +6,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The parser's complaints in our own words. Its messages quote keys, tokens and whole blocks, and in a file that does
- * not parse there is no telling which of those are secret. So they only pick one of these, the first that fits.
+ * The parser's errors, reworded. Its messages quote keys, tokens and whole blocks, and in a file that does not parse,
+ * any of those may be secret. So a message is never shown: it only selects the first constant that matches.
  */
 enum SyntaxError {
     OPEN_QUOTE(

@@ -17,13 +17,13 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Reads a text file in any encoding that marks itself, with any line ending. */
+/** Reads a text file in UTF-8, UTF-16 or UTF-32, with any line ending. */
 public final class TextFile {
-    /** Stands for bytes that were not valid in the file's encoding. They are harmless in a comment. */
+    /** Replaces bytes that are not valid in the file's encoding. Such bytes are harmless in a comment. */
     public static final char UNDECODABLE = '\uFFFD';
 
     private static final int MAX_BYTES = 64 << 20;
-    /** Reading and decoding hold a file this many times over. */
+    /** Reading and decoding need this many times the file's size. */
     private static final int COPIES = 5;
 
     private TextFile() {}
@@ -54,7 +54,7 @@ public final class TextFile {
     }
 
     public static String decode(Path file, Bytes bytes, Charset charset) throws InvalidConfiguration {
-        // Marks also turn up in the middle of files that were joined, and Ctrl-Z at the end of ones from DOS.
+        // Joined files have byte-order marks in the middle, and files from DOS end with Ctrl-Z.
         String text = bytes.text(charset)
                 .replace("\uFEFF", "")
                 .replaceFirst("\\x1A\\z", "")
@@ -65,7 +65,9 @@ public final class TextFile {
                 new SourceLocation(file.toString(), 0), "this is not a text file", "Save it as UTF-8 text."));
     }
 
-    /** Goes by the byte-order mark, or else by the zero bytes of the first character, which is ASCII. */
+    /**
+     * Detects the charset from the byte-order mark, or else from the zero bytes of the first character, which is ASCII.
+     */
     public static Optional<Charset> markedCharset(Bytes bytes) {
         String start = bytes.slice(0, Math.min(4, bytes.size())).toHex();
         if (start.matches("FFFE0000|..000000")) return Optional.of(Charset.forName("UTF-32LE"));

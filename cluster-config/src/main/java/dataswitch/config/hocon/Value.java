@@ -25,7 +25,10 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One value of a configuration. A reading that fails records a fault and gives nothing, so that reading goes on. */
+/**
+ * One value of a configuration. A method that cannot read it records an error and returns empty, so that one run finds
+ * all errors.
+ */
 public final class Value {
 
     private static final Duration LONGEST = Duration.ofDays(365);
@@ -76,7 +79,7 @@ public final class Value {
                 .toList();
     }
 
-    /** Reads each element of a list that must not be empty. It gives nothing if any of them is faulty. */
+    /** Reads each element of a list that must not be empty. Returns empty if any element has an error. */
     public <T> Optional<List<T>> listOf(Function<Value, Optional<T>> reader) {
         List<Value> elements = list();
         if (elements.isEmpty()) return fault(key + " is empty", "Name at least one.");
@@ -94,7 +97,7 @@ public final class Value {
                 value.atKey("it").getString("it").replaceAll("\\p{Z}", " ").strip());
     }
 
-    /** Applies a parser that throws {@link IllegalArgumentException} with words for the writer. */
+    /** Applies a parser that throws {@link IllegalArgumentException} with a message for the user. */
     public <T> Optional<T> parsed(Function<String, T> parser, String cure) {
         return text().flatMap(text -> {
             try {
@@ -121,17 +124,17 @@ public final class Value {
                         key + " cannot be \"" + text + "\"", Spelling.suggest(text, byWord.keySet(), "Use one of"))));
     }
 
-    /** The exact text, which no fault repeats. */
+    /** Returns the exact text, with any white space. No error quotes it. */
     public Optional<Secret> secret() {
         return text().map(stripped -> new Secret(value.atKey("it").getString("it")));
     }
 
-    /** A path that, if it is relative, starts at the file in which it is written. */
+    /** Reads a path. A relative path starts at the folder of the file in which it is written. */
     public Optional<Path> file() {
         return parsed(text -> Path.of(origin.file()).resolveSibling(text), "Name a file.");
     }
 
-    /** The same for values that differ only in layout, in case, or in the keys that are left out. */
+    /** Returns a hash that ignores layout, upper and lower case, and the keys in {@code leftOut}. */
     public String fingerprint(Set<String> leftOut) {
         return UUID.nameUUIDFromBytes(canonical(value, leftOut).getBytes(UTF_8)).toString();
     }
@@ -200,7 +203,7 @@ public final class Value {
                 "Write a time with its unit, such as 500ms, 10s, 5min or 1h.");
     }
 
-    /** A time, or nothing for {@code off}. */
+    /** Reads a time, or returns empty for {@code off}. */
     public Optional<Duration> durationOrOff() {
         return text().filter(text -> !text.matches("(?i)off|no|false")).flatMap(text -> duration());
     }

@@ -1,4 +1,4 @@
-/** HOCON files as people really save and type them, read with a file, a line and a cure for every fault. */
+/** Reads HOCON files as people really save and type them. Every error has a file, a line and a cure. */
 @NullMarked
 package dataswitch.config.hocon;
 

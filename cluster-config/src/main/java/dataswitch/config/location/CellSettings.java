@@ -8,10 +8,10 @@ import java.util.Optional;
 /**
  * One main control channel.
  *
- * @param radios those that are in it wherever they are
- * @param budget short reports a second that it may be offered, other uplink traffic included
- * @param downlinkRate messages a second
- * @param dryRun whether messages that would steer its radios are only logged
+ * @param radios the radios that are assigned to this cell, whatever their positions
+ * @param budget the uplink load that it may be offered, in short reports per second, other traffic included
+ * @param downlinkRate in messages per second
+ * @param dryRun whether control messages for its radios are only logged, and not sent
  */
 public record CellSettings(
         String name,
@@ -23,12 +23,12 @@ public record CellSettings(
     /** About half of the control channel's downlink slots. */
     private static final double DOWNLINK_RATE = 8;
 
-    /** A cell that has neither a site nor radios of its own. */
+    /** Returns a cell with the default downlink rate, and with no site and no assigned radios. */
     public static CellSettings withDefaults(String name, double budget) {
         return new CellSettings(name, Optional.empty(), new SubscriberSet(List.of()), budget, DOWNLINK_RATE, false);
     }
 
-    /** Orders that a link cannot carry so fast would only queue up. */
+    /** Limits the downlink rate to a link's rate, because faster commands would only queue up at the link. */
     public CellSettings withDownlinkAtMost(double rate) {
         return new CellSettings(name, site, radios, budget, Math.min(downlinkRate, rate), dryRun);
     }

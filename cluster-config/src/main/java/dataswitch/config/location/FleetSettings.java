@@ -12,10 +12,10 @@ import java.util.Set;
 /**
  * What one application does with the locations of its radios.
  *
- * @param history how long they are kept, if at all
- * @param sharedWith the applications whose MLP clients may see them
- * @param fastRadios those that can report more often than the standard allows
- * @param geofenceMarginM how far beyond a fence a radio must be to have left it
+ * @param history how long locations are stored; empty if they are not stored
+ * @param sharedWith the other applications whose MLP clients may see the locations
+ * @param fastRadios the radios that can report more often than the standard allows
+ * @param geofenceMarginM how far outside a fence a radio must be before it counts as having left
  */
 public record FleetSettings(
         AirShare air,
@@ -27,7 +27,12 @@ public record FleetSettings(
         double geofenceMarginM,
         List<Address> eventsTo,
         int maxRadios) {
-    /** A standing wish for reports: from the listed radios, and from those that match and have been heard. */
+    /**
+     * A permanent request for location reports.
+     *
+     * @param listed radios that are asked from the start
+     * @param matching radios that are asked once they have sent something
+     */
     public record Tracking(List<TetraAddress> listed, SubscriberSet matching, Duration interval) {}
 
     /** A named area. */

@@ -7,9 +7,9 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * What unpacks the location reports of one gateway.
+ * The handler that decodes the location reports of one gateway.
  *
- * @param timeLimit present for a vendor's handler, which is not trusted to return
+ * @param timeLimit present for a vendor's handler, which might never return
  */
 public record HandlerSettings(String name, LocationHandler instance, String messageType, Optional<Duration> timeLimit) {
     public boolean isLip() {

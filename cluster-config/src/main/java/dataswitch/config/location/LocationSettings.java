@@ -3,11 +3,12 @@ package dataswitch.config.location;
 import java.util.Map;
 
 /**
- * All that concerns locations, the gateways' handlers aside.
+ * All location settings except the gateways' handlers.
  *
  * @param fleets by application
- * @param cells those of the file, by name
- * @param linkCells by link: the cell of its radios that are in no other. A router has none, since it serves many
+ * @param cells the cells that the configuration defines, by name
+ * @param linkCells by link name: the cell for the link's radios that are in no other cell. A short data router has no
+ *     entry, because it serves many cells.
  */
 public record LocationSettings(
         Map<String, FleetSettings> fleets,
@@ -16,7 +17,7 @@ public record LocationSettings(
         Map<String, CellSettings> linkCells) {
     public static final LocationSettings NONE = new LocationSettings(Map.of(), Map.of(), Map.of(), Map.of());
 
-    /** Whether anything goes into the store. */
+    /** Whether location history or MLP subscriptions need the store. */
     public boolean isStored() {
         return !clients.isEmpty()
                 || fleets.values().stream().anyMatch(fleet -> fleet.history().isPresent());

@@ -8,12 +8,12 @@ import java.util.List;
 /** A program that may ask for the locations of an application's radios. */
 public record MlpClient(String id, String application, Secret password, List<URI> pushTo) {
 
-    /** Whether the address is one of {@code pushTo}, or lies below one. */
+    /** Whether the address is in {@code pushTo}, or has a path below an address in it. */
     public boolean mayPushTo(URI address) {
         return isPlainHttp(address) && pushTo.stream().anyMatch(allowed -> covers(allowed, address));
     }
 
-    /** Without anything that would make a server read the address otherwise than we do. */
+    /** Whether the address is HTTP or HTTPS, with no login and no "..", which a server could interpret differently. */
     public static boolean isPlainHttp(URI address) {
         return ("http".equalsIgnoreCase(address.getScheme()) || "https".equalsIgnoreCase(address.getScheme()))
                 && address.getHost() != null

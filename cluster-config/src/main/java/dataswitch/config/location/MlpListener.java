@@ -5,7 +5,7 @@ import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import java.util.Optional;
 
-/** An address for MLP alone. */
+/** A listener that serves only MLP. */
 public record MlpListener(Listener listener, Optional<ServerTls> tls) {
 
     public Endpoint address() {

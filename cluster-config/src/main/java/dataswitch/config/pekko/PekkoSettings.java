@@ -27,7 +27,7 @@ public final class PekkoSettings {
                 .orElse(base));
     }
 
-    /** A node of the cluster, as Pekko writes it. */
+    /** Returns the Pekko address of a cluster node. */
     public static String address(Endpoint node) {
         return "pekko://" + CLUSTER_NAME + "@" + node;
     }
@@ -43,7 +43,7 @@ public final class PekkoSettings {
         values.put(
                 "pekko.remote.artery.canonical.port",
                 String.valueOf(cluster.listen().port()));
-        // So that a firewall sees the address by which the node is known.
+        // Connect from the node's own cluster address, so that a firewall sees the address that it expects.
         values.put("pekko.remote.artery.advanced.tcp.outbound-client-hostname", host.toString());
         cluster.tls().ifPresent(tls -> {
             String engine = "pekko.remote.artery.ssl.config-ssl-engine.";
@@ -63,8 +63,8 @@ public final class PekkoSettings {
     }
 
     /**
-     * Remoting cannot be turned off, but it refuses a peer that gets the system's name wrong. A name that cannot be
-     * guessed keeps other programs on the host out of a cluster of one.
+     * Pekko's remoting cannot be turned off, but it refuses a peer that uses the wrong system name. So a cluster of one
+     * gets a random name, which keeps other programs on the host out.
      */
     public static String systemName(NodeSettings node) {
         return node.cluster().isPresent() ? CLUSTER_NAME : CLUSTER_NAME + "-" + UUID.randomUUID();

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Reads {@code admin}. */
 final class AdminReader {
     private static final Endpoint DEFAULT_LISTEN = Endpoint.parse("127.0.0.1:8080", OptionalInt.empty());
-    /** What an Authorization header can carry, and too long to guess. */
+    /** A token must fit in an Authorization header, and be too long to guess. */
     private static final Pattern TOKEN = Pattern.compile("[\\w.~+/-]{16,512}=*");
 
     private static final Pattern TILES = Pattern.compile("(https?://)(\\{s}\\.)?([\\w.-]+(?::\\d+)?)/[!-~]+");
@@ -92,7 +92,7 @@ final class AdminReader {
                 it -> new AdminSettings.Token(it, new Principal(entry.key(), role, application.orElse(null), bodies)));
     }
 
-    /** The address is never quoted, since tile servers often want a key in it. */
+    /** An error never quotes the address, because it often holds the tile server's API key. */
     private static Optional<AdminSettings.Tiles> tiles(Section map) {
         Optional<Value> written = map.get("tiles");
         String attribution = map.only(written.isPresent(), "attribution", "it needs tiles")

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Decides which radios each cell has: those of its {@code radios}, and those that the directory places in it. */
+/** Decides which radios each cell has: the radios in its {@code radios}, and those that the directory puts in it. */
 final class CellRadios {
     private final Groups groups;
     private final Map<Subscriber, String> placed = new HashMap<>();
@@ -31,7 +31,7 @@ final class CellRadios {
         }
     }
 
-    /** A faulty row may be the one that names the cell. */
+    /** Also true if some rows have errors, because one of those rows may name the cell. */
     boolean mayHaveRows(String cell) {
         return placedByCell.containsKey(cell) || !groups.isComplete();
     }
@@ -56,7 +56,9 @@ final class CellRadios {
                         .toList());
     }
 
-    /** A row wins over a range or a group, but neither of two single mentions is the more specific. */
+    /**
+     * A directory row overrides a range or a group. But a radio that is listed singly in another cell is a conflict.
+     */
     private void rejectIfPlacedElsewhere(Value cell, SubscriberPattern pattern) {
         if (!(pattern instanceof SubscriberPattern.Exact exact)) return;
         String other = placed.get(exact.subscriber());

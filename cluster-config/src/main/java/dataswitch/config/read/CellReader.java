@@ -39,7 +39,7 @@ final class CellReader {
         return Collections.unmodifiableMap(cells);
     }
 
-    /** A radio link sends no faster than its {@code min-gap} lets it. */
+    /** Makes a cell for each radio link. Its downlink rate is limited to what the link's {@code min-gap} allows. */
     Map<String, CellSettings> linkCells(List<LinkSettings> links) {
         return links.stream()
                 .filter(PeiSettings.class::isInstance)

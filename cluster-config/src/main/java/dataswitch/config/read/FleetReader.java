@@ -129,7 +129,7 @@ record FleetReader(
                                 "Make them subscribers of an SDS gateway with handler = lip."));
     }
 
-    /** A wildcard lists nobody: it would spend the budget on radios that do not exist. */
+    /** A wildcard yields no radios, because asking every match would spend the budget on radios that do not exist. */
     private static Stream<TetraAddress> members(SubscriberPattern pattern) {
         if (pattern instanceof SubscriberPattern.Exact exact) return Stream.of((TetraAddress) exact.subscriber());
         return pattern instanceof SubscriberPattern.SsiRange range

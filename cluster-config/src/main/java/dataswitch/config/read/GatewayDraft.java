@@ -8,7 +8,10 @@ import dataswitch.protocol.SubscriberSet;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** A gateway without the members of its groups. They come later, since gateways decide what a row's number means. */
+/**
+ * A gateway whose groups are not yet expanded. The directory is read after the gateways, because the gateways decide
+ * what the number in a row means.
+ */
 record GatewayDraft(GatewaySettings settings, PatternList subscribers) {
     GatewayAddressScope scope() {
         return new GatewayAddressScope(

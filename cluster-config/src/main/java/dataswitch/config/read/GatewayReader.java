@@ -32,7 +32,8 @@ final class GatewayReader {
             boolean hasDirectory) {
         Optional<List<Service>> services =
                 gateway.require("service", "service = udp").flatMap(GatewayReader::services);
-        // Without a service the rest is read as it looks, so that its faults show in the same run.
+        // Without a valid service, read the other keys as the likeliest service, so that their errors show in the same
+        // run.
         List<Service> assumed =
                 services.orElse(gateway.has("link") ? List.of(Service.SDS) : List.of(Service.UDP, Service.TCP));
         Service service = assumed.get(0);
@@ -60,7 +61,7 @@ final class GatewayReader {
         Optional<Duration> storeAndForward = gateway.get("store-and-forward").flatMap(Value::durationOrOff);
         Optional<HandlerSettings> handler = handlers.read(
                 gateway, specific.flatMap(ServiceGatewaySettings::textCharset).isPresent());
-        // A radio would take a header for the start of a LIP PDU.
+        // LIP gateways send no header by default, because a radio would read it as the start of a LIP PDU.
         boolean isLip =
                 service == Service.SDS && handler.filter(HandlerSettings::isLip).isPresent();
         gateway.rejectUnknownKeys();

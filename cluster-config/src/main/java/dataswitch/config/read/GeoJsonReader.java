@@ -25,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Reads geofences: each polygon, or point with a {@code radius}, is one, and needs a {@code name}. */
+/** Reads a GeoJSON file. Each polygon, and each point with a {@code radius}, is a geofence and needs a {@code name}. */
 final class GeoJsonReader {
     private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -33,12 +33,12 @@ final class GeoJsonReader {
             .build();
     private static final int MAX_NAME_LENGTH = 100;
     private static final int MAX_FAULTS = 1000;
-    /** The heap that a number or a bracket takes, in the tree and then in a polygon. */
+    /** The estimated heap for one JSON token, first in the parsed tree and then in a polygon. */
     private static final int TOKEN_BYTES = 100;
 
     private static final int FAULT_BYTES = 500;
 
-    /** The heap that the files of one configuration take together, since the fences of all are kept. */
+    /** The estimated heap for all geofence files of one configuration, whose fences stay in memory together. */
     static final class Total {
         private long bytes;
 
@@ -57,7 +57,7 @@ final class GeoJsonReader {
     }
 
     static List<FleetSettings.Geofence> read(Path file, Total total) throws InvalidConfiguration {
-        // The file that spent it has been refused, which is enough.
+        // The file that went over the limit has been reported already. Skip the remaining files.
         return total.isSpent() ? List.of() : new GeoJsonReader(file, total).fences();
     }
 
@@ -103,7 +103,7 @@ final class GeoJsonReader {
         }
     }
 
-    /** It stops at a fault, which reading the tree then reports. */
+    /** Stops at a syntax error without reporting it. Parsing the tree reports the error later. */
     private static long countTokens(String text) {
         long count = 0;
         try (JsonParser parser = JSON.createParser(text)) {
@@ -134,7 +134,7 @@ final class GeoJsonReader {
         }
     }
 
-    /** Tools differ in the case of property names. */
+    /** Ignores the case of the name, because GIS tools differ in it. */
     private static Optional<JsonNode> property(JsonNode feature, String name) {
         return feature.path("properties").properties().stream()
                 .filter(entry -> entry.getKey().equalsIgnoreCase(name)

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Gathers the location settings, which are spread over the file. */
+/** Collects the location settings, which are in several blocks of the file. */
 final class LocationReader {
     private record Application(AirShare air, Section locations, Section clients) {}
 
@@ -35,7 +35,7 @@ final class LocationReader {
         return cells.names();
     }
 
-    /** Its blocks are read later, since they name gateways of any application. */
+    /** Keeps the application's blocks for {@link #read}, because they may name gateways that are not yet read. */
     void note(ApplicationSettings owner, Section application) {
         applications.put(
                 owner.name(),

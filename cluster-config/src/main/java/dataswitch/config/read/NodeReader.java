@@ -33,7 +33,8 @@ final class NodeReader {
                 node.get("memory")
                         .flatMap(it -> it.bytes(MIN_MEMORY_BYTES, 1L << 40))
                         .orElse(runtime.maxMemory() / 2),
-                // Half of the cores: the kernel's network stack, the collector and the cluster need the others.
+                // Use half of the cores. The kernel's network stack, the garbage collector and the cluster need the
+                // rest.
                 node.get("io-threads")
                         .flatMap(it -> it.integer(1, 256))
                         .orElse(Math.max(1, runtime.availableProcessors() / 2)),

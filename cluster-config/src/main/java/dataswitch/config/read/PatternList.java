@@ -34,7 +34,10 @@ record PatternList(List<SubscriberPattern> patterns, List<Group> groups, List<St
                 .map(texts -> new PatternList(patterns, groups, texts));
     }
 
-    /** The name of an SMS sender and a mail wildcard may start with @ too, and need no directory. */
+    /**
+     * Without a directory, text that starts with @ is not a group if it is a valid address, such as an SMS sender's
+     * name.
+     */
     static boolean isGroup(String text, Function<String, SubscriberPattern> parser, boolean hasDirectory) {
         if (!text.startsWith("@") || !Groups.isName(text.substring(1))) return false;
         if (hasDirectory) return true;
@@ -55,7 +58,7 @@ record PatternList(List<SubscriberPattern> patterns, List<Group> groups, List<St
         return new PatternList(Stream.concat(patterns.stream(), more.stream()).toList(), groups, texts);
     }
 
-    /** With an exact pattern for each member of the groups. It gives nothing if any group is faulty. */
+    /** Returns the patterns, with an exact pattern for each group member. Returns empty if any group has an error. */
     Optional<List<SubscriberPattern>> expand(Groups known, String application, Service service) {
         List<SubscriberPattern> all = new ArrayList<>(patterns);
         boolean complete = true;

@@ -38,7 +38,7 @@ final class Plugins {
 
     private Plugins() {}
 
-    /** By name, what makes an instance. It throws {@link IllegalArgumentException} with the cause if it cannot. */
+    /** Returns a factory for each handler, by name. A factory that fails throws {@link IllegalArgumentException}. */
     static Map<String, Supplier<LocationHandler>> in(Value setting, Set<String> takenNames) {
         Map<String, Supplier<LocationHandler>> handlers = new TreeMap<>();
         for (Path jar : setting.file().flatMap(folder -> jars(setting, folder)).orElse(List.of())) {
@@ -67,7 +67,7 @@ final class Plugins {
     }
 
     private static Map<String, Supplier<LocationHandler>> handlersOf(Path jar) throws IOException {
-        new JarFile(jar.toFile()).close(); // A class loader would skip a broken jar without a word.
+        new JarFile(jar.toFile()).close(); // A class loader would skip a broken jar silently.
         FileTime modified = Files.getLastModifiedTime(jar);
         URL[] urls = {jar.toUri().toURL()};
         Loaded loaded = LOADED.compute(
@@ -81,7 +81,7 @@ final class Plugins {
         return handlers;
     }
 
-    /** A vendor's constructor may throw anything, or never return. */
+    /** Runs a vendor's code on its own thread, because the code may throw anything or never return. */
     private static <T> T bounded(Callable<T> foreignCode) {
         FutureTask<T> task = new FutureTask<>(foreignCode);
         Thread thread = new Thread(task, "dataswitch-plugin-loader");

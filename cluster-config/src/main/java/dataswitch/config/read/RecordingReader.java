@@ -51,12 +51,12 @@ final class RecordingReader {
                         : value.fault("name cannot start a file's name", "Use up to 100 letters, digits, ., _ and -."));
     }
 
-    /** No two running nodes have the same host and admin address, and a restart changes neither. */
+    /** The host and the admin address are unique among running nodes, and stay the same after a restart. */
     private static String defaultName(NodeSettings node) {
         return (hostName() + "-" + node.admin().listener().endpoint()).replaceAll("[^" + NAME_CHARACTERS + "]", "-");
     }
 
-    /** Not from InetAddress, which would wait for the DNS. */
+    /** Does not use InetAddress, which would block on a DNS look-up. */
     private static String hostName() {
         try {
             return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);

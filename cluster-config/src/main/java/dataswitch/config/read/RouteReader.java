@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class RouteReader {
     private static final Pattern SUBSCRIBER_AND_PORT = Pattern.compile("<?\\s*(\\S.*?)\\s+(\\d{1,9})\\s*>?");
 
-    /** One telegram makes all its copies at once, on a thread that other gateways share. */
+    /** All copies of a telegram are made at once, on a thread that other gateways share. */
     private static final int MAX_FAN_OUT = 1000;
 
     /** {@code "subscriber port"} with the gateway looked up; what the subscriber means depends on that gateway. */
@@ -52,7 +52,9 @@ final class RouteReader {
         this.groups = groups;
     }
 
-    /** Gives one route for each entry of {@code from}, or for each member of a group, so that a look-up finds it. */
+    /**
+     * Returns one route for each entry of {@code from}, and for each member of a group, so that routes can be indexed.
+     */
     List<RouteSettings> read(Value written, String application) {
         Optional<Section> section = written.section();
         if (section.isEmpty()) return List.of();
@@ -233,7 +235,7 @@ final class RouteReader {
     private @Nullable Refusal refusal(GatewaySettings from, GatewaySettings to, Subscriber subscriber) {
         Refusal refusal = DeliveryRules.refusalOf(from, to, subscriber);
         if (refusal != null) return refusal;
-        // With reply-to = sender-port the port is known only when there is traffic.
+        // With reply-to = sender-port, the destination port is known only once the subscriber has sent something.
         boolean fixedPort = !to.transport().repliesToSenderPort();
         return fixedPort && ownListeners.includes(to.service(), subscriber, to.id()) ? Refusal.OWN_DESTINATION : null;
     }

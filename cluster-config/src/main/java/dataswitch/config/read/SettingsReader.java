@@ -46,7 +46,7 @@ public final class SettingsReader {
     private final List<ConfigError> errors = new ArrayList<>();
     private final SortedMap<Integer, GatewaySettings> gateways = new TreeMap<>();
     private final List<GatewayDraft> drafts = new ArrayList<>();
-    /** Faulty gateways too, so that a route to one is not reported as a second fault. */
+    /** Includes gateways with errors, so that a route to such a gateway is not reported as a second error. */
     private final Map<Integer, SourceLocation> declared = new HashMap<>();
 
     private final Map<String, Optional<LinkSettings>> links = new LinkedHashMap<>();
@@ -119,7 +119,7 @@ public final class SettingsReader {
                 fingerprint(root, groups.directory()));
     }
 
-    /** Gives the gateways the members of their groups, and checks them against each other. */
+    /** Expands the gateways' groups, and checks the gateways against each other. */
     private OwnListeners completeGateways(NodeSettings node, RecordingSettings recording, Groups groups) {
         drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
         reportsTo.keySet().retainAll(gateways.keySet());
@@ -223,7 +223,10 @@ public final class SettingsReader {
                 + "links, or subscribers that do not overlap.";
     }
 
-    /** Other keys at the top are the file's own variables, unless they look like settings that slipped out. */
+    /**
+     * Returns the {@code dataswitch} block. Other top-level keys are the user's own variables, but a key with the name
+     * of a setting is an error.
+     */
     private Section rootOf(Section file) throws InvalidConfiguration {
         for (String key : List.of(
                 "applications",

@@ -1,4 +1,4 @@
-/** Turns a configuration file into settings, or into the list of everything that is wrong with it. */
+/** Turns a configuration file into settings, or into a list of all its errors. */
 @NullMarked
 package dataswitch.config.read;
 

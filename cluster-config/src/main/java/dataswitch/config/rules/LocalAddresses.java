@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The addresses of this machine. They can change under a running node, as when a virtual address moves in. */
+/** The IP addresses of this machine. They can change while the node runs, for example when a virtual address moves. */
 public final class LocalAddresses implements Predicate<IpAddress> {
     private volatile Set<IpAddress> known = read().orElse(Set.of());
 
@@ -17,7 +17,7 @@ public final class LocalAddresses implements Predicate<IpAddress> {
         return address.isLoopback() || known.contains(address);
     }
 
-    /** Asks the system again, which blocks. If it will not say, the last answer stays. */
+    /** Reads the addresses again, which blocks. If that fails, the previous addresses stay. */
     public void refresh() {
         read().ifPresent(addresses -> known = addresses);
     }

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Tells whether a packet sent to an address would come straight back into this node. */
+/** Detects a loop: a destination that is one of this node's own listeners. */
 public final class OwnListeners {
     private final BitSet ports = new BitSet();
     private final Map<Integer, List<Listener>> byPort;
     private final Predicate<IpAddress> isLocal;
 
-    /** {@code isLocal} knows the machine's addresses, all of which a wildcard listener hears. */
+    /** {@code isLocal} tests for this machine's addresses, because a wildcard listener receives on all of them. */
     public OwnListeners(List<Listener> listeners, Predicate<IpAddress> isLocal) {
         this.byPort = listeners.stream()
                 .collect(Collectors.groupingBy(listener -> listener.endpoint().port()));

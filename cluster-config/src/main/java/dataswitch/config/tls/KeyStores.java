@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Tries a key store at start. Pekko would find a bad one only at the first connection, and say little. */
+/** Checks a key store at start-up. Pekko would find a bad store only at the first connection, with a vague error. */
 public final class KeyStores {
     private KeyStores() {}
 
@@ -42,7 +42,9 @@ public final class KeyStores {
         return Optional.of(new ServerTls(keyStore.get(), password.get()));
     }
 
-    /** With a trust store, the certificate must also be one that it vouches for. */
+    /**
+     * Returns what is wrong with the key store, if anything. With a trust store, its certificate must also be trusted.
+     */
     public static Optional<String> problem(Path keyStore, Optional<Path> trustStore, Secret secret) {
         char[] password = secret.reveal().toCharArray();
         Path reading = keyStore;
@@ -87,7 +89,7 @@ public final class KeyStores {
         return store;
     }
 
-    /** The others will judge this node's certificate by the authority that it judges theirs by. */
+    /** Checks the node's certificate against its own trust store, because the other nodes trust the same authority. */
     private static void verify(List<X509Certificate> chain, KeyStore trusted) throws GeneralSecurityException {
         Set<TrustAnchor> anchors = new HashSet<>();
         for (String alias : Collections.list(trusted.aliases())) {

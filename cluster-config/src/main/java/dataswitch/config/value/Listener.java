@@ -5,13 +5,13 @@ import dataswitch.config.error.SourceLocation;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 
-/** A socket on which the node listens, and the line that asked for it. */
+/** A socket on which the node listens, and the line of the configuration that defines it. */
 public record Listener(Service protocol, Endpoint endpoint, SourceLocation origin) {
     public boolean collidesWith(Listener other) {
         return protocol == other.protocol && endpoint.collidesWith(other.endpoint);
     }
 
-    /** Explains the system's refusal to bind this listener. */
+    /** Turns a failure to bind this listener into an error with a cure. */
     public ConfigError bindError(Throwable refusal) {
         String cause = String.valueOf(refusal.getMessage());
         if (isInUse(refusal)) {
@@ -30,7 +30,7 @@ public record Listener(Service protocol, Endpoint endpoint, SourceLocation origi
                 "Use an address of this machine, or \"0.0.0.0\" for all of them.");
     }
 
-    /** Neither the JDK nor Netty gives the error number in a portable way, but both quote its text. */
+    /** Looks at the message, because neither the JDK nor Netty exposes the error number in a portable way. */
     public static boolean isInUse(Throwable refusal) {
         return String.valueOf(refusal.getMessage()).contains("in use");
     }

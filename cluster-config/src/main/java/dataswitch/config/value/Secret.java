@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 
-/** A value that must not turn up in a log or a message. */
+/** A value that must never appear in a log or a message. */
 public record Secret(String reveal) {
-    /** In a time that depends on the length of what is offered alone, and so does not tell how much was right. */
+    /** Compares in constant time: the time depends only on the length of {@code offered}, and reveals nothing else. */
     public boolean matches(String offered) {
         return MessageDigest.isEqual(offered.getBytes(UTF_8), reveal.getBytes(UTF_8));
     }

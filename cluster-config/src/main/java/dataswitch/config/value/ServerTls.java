@@ -23,10 +23,10 @@ public record ServerTls(Path keyStore, Secret password) {
         }
     }
 
-    /** For a client that is to trust this server's certificate and no other. */
+    /** Returns a context for a client that trusts this server's certificate and no other. */
     public SSLContext pinningContext() throws IOException {
         try {
-            // A key store trusts the first certificate of each of its keys.
+            // Used as a trust store, a key store trusts the first certificate in the chain of each key.
             TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
             trust.init(KeyStore.getInstance(keyStore.toFile(), password.reveal().toCharArray()));
             SSLContext context = SSLContext.getInstance("TLS");

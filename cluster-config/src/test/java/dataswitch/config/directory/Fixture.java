@@ -68,7 +68,7 @@ record Fixture(Path folder, String config) {
         return read(csv).directory().entries();
     }
 
-    /** Each as it is printed, but without the folder. */
+    /** Returns the errors as they are printed, but without the folder in the file names. */
     List<String> faults(byte[] csv) throws IOException {
         try {
             read(csv);

@@ -26,7 +26,7 @@ class SubstitutionSizeEstimatorTest {
     /** What a heap of 256 MB allows. */
     private static final long ALLOWANCE = 120 << 20;
 
-    /** In {@code each}, THIS is the number of the line and LAST that of the one before. */
+    /** In {@code each}, THIS stands for the line's number and LAST for the previous line's number. */
     private static String file(String first, String each, int count) {
         return IntStream.rangeClosed(1, count)
                 .mapToObj(i -> each.replace("THIS", "" + i).replace("LAST", "" + (i - 1)))
@@ -99,7 +99,7 @@ class SubstitutionSizeEstimatorTest {
                 assertThat(estimate).as(text).isGreaterThanOrEqualTo(values * SubstitutionSizeEstimator.VALUE_BYTES);
                 resolved++;
             } catch (ConfigException faulty) {
-                // It joins a list to a block, or runs in a circle.
+                // The random file joins a list to a block, or has a cycle of substitutions.
             }
         }
         assertThat(resolved).isGreaterThan(400);

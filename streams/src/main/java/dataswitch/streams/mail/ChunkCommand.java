@@ -10,8 +10,8 @@ import org.subethamail.smtp.internal.server.BaseCommand;
 import org.subethamail.smtp.server.Session;
 
 /**
- * BDAT (RFC 3030), which the library always announces. Its own takes the end of the connection for the end of the mail,
- * so half a mail would be routed.
+ * The BDAT command (RFC 3030), which the SMTP library always announces. The library's own version treats a closed
+ * connection as the end of the mail, so half a mail would be routed.
  */
 final class ChunkCommand extends BaseCommand {
     ChunkCommand() {
@@ -24,7 +24,7 @@ final class ChunkCommand extends BaseCommand {
         if (first.errorMessage != null) {
             session.sendResponse(first.errorMessage);
         } else if (session.getRecipientCount() == 0) {
-            // The chunk comes without waiting for an answer, and must not be read as commands.
+            // The client sends the chunk without waiting for a reply. Skip it, so that it is not read as commands.
             session.getRawInput().skipNBytes(first.size);
             session.sendResponse("503 Error: need RCPT command");
         } else {
@@ -37,7 +37,7 @@ final class ChunkCommand extends BaseCommand {
         }
     }
 
-    /** The mail, which ends only when its last chunk is whole. */
+    /** The bytes of the mail. The stream ends normally only after the whole last chunk. */
     private static final class Chunks extends InputStream {
         private final Session session;
         private long left;

@@ -30,11 +30,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A mail as it was sent, read as tolerantly as a mail program would. */
+/** A received mail, parsed as tolerantly as a mail program would parse it. */
 public final class IncomingMail {
     private static final int MAX_DEPTH = 8;
     private static final int MAX_PARTS = 200;
-    /** For the headers of all parts together. */
+    /** The limit for the headers of all parts together. */
     private static final int MAX_HEADER_BYTES = 256 << 10;
 
     private static final Pattern REPLY_MARKS = Pattern.compile("(?i)^((re|aw|sv|antw|fwd?|wg) ?: *){1,20}");
@@ -58,7 +58,7 @@ public final class IncomingMail {
             return;
         }
         MimeMultipart inner = new MimeMultipart(new MimePartDataSource(part)) {
-            // The library makes all parts before it tells their number.
+            // Count the parts here, because the library creates all of them before it reports their number.
             @Override
             protected MimeBodyPart createMimeBodyPart(InputStream content) throws MessagingException {
                 if (++partCount > MAX_PARTS) throw new IllegalArgumentException("it has over " + MAX_PARTS + " parts");
@@ -68,7 +68,7 @@ public final class IncomingMail {
         for (int i = 0; i < inner.getCount(); i++) collect((MimePart) inner.getBodyPart(i), depth + 1);
     }
 
-    /** Looks ahead to the empty line, since the library would make an object of any number of headers. */
+    /** Checks the size of the headers before they are parsed, because the library has no limit on them. */
     private InputStream withHeadersCounted(InputStream part) throws MessagingException {
         try {
             part.mark(MAX_HEADER_BYTES + 1);
@@ -86,10 +86,10 @@ public final class IncomingMail {
         }
     }
 
-    /** The author, to whom an answer would go, or else the envelope's sender. */
+    /** Returns the address in From, where a reply would go, or else the envelope's sender. Null if neither is valid. */
     public @Nullable Mailbox sender() {
         try {
-            // A comma in a name without quotes makes two authors of one.
+            // Take the first valid address, because an unquoted comma in a name splits one author into two.
             return Stream.concat(
                             Stream.of(InternetAddress.parseHeader(header("From"), false))
                                     .map(InternetAddress::getAddress),
@@ -102,7 +102,10 @@ public final class IncomingMail {
         }
     }
 
-    /** A bounce, an absence note, a list's copy, or our own mail. An answer to any of them could start a loop. */
+    /**
+     * Whether this is a bounce, an out-of-office reply, list mail or the switch's own mail. Replying could start a
+     * loop.
+     */
     boolean isEcho() throws MessagingException {
         return envelopeSender.isEmpty()
                 || envelopeSender.matches("(?i)(mailer-daemon|postmaster)@.*")
@@ -121,7 +124,7 @@ public final class IncomingMail {
 
     public String subject() throws MessagingException {
         String raw = header("Subject");
-        // Eight-bit headers are read as Latin-1, and are nearly always UTF-8.
+        // The library reads eight-bit headers as Latin-1, but they are nearly always UTF-8.
         String subject = MimeUtility.unfold(lenient(Bytes.wrap(raw.getBytes(ISO_8859_1))));
         return REPLY_MARKS.matcher(decodedWords(subject).strip()).replaceFirst("");
     }
@@ -138,7 +141,7 @@ public final class IncomingMail {
         return header;
     }
 
-    /** What its author wrote. */
+    /** Returns the text that the author wrote, without the signature and quoted mail. */
     String text() throws MessagingException, IOException {
         String plain = MailText.ofPlain(wholeText());
         Optional<MimePart> html = inline("text/html").stream().findFirst();
@@ -146,7 +149,7 @@ public final class IncomingMail {
     }
 
     public String wholeText() throws MessagingException, IOException {
-        // There are several when a picture stands in the middle of the text.
+        // A mail has several text parts if a picture is in the middle of the text.
         StringJoiner text = new StringJoiner("\n");
         for (MimePart part : inline("text/plain")) {
             text.add(
@@ -158,7 +161,7 @@ public final class IncomingMail {
         return text.toString();
     }
 
-    /** The first, as it is. */
+    /** Returns the bytes of the first attachment, with no charset conversion. */
     public Optional<Bytes> attachment() throws MessagingException, IOException {
         for (MimePart part : leaves) {
             if (isAttached(part) || !part.isMimeType("text/*")) return Optional.of(bytes(part));
@@ -179,7 +182,7 @@ public final class IncomingMail {
                 .matches("(?is)\\s*attachment.*|.*filename.*");
     }
 
-    /** Mail that claims ASCII, or a charset that nobody knows, is read as it looks. */
+    /** Guesses the charset if the declared charset is unknown, is Latin-1, or does not fit the bytes. */
     private static String decoded(MimePart part) throws MessagingException, IOException {
         Bytes bytes = bytes(part);
         String name = MimeUtility.javaCharset(parameter(part, "charset"));
@@ -201,7 +204,7 @@ public final class IncomingMail {
         try (InputStream raw = part instanceof MimeMessage whole
                 ? whole.getRawInputStream()
                 : ((MimeBodyPart) part).getRawInputStream()) {
-            // The JDK's decoder does without the padding.
+            // Use the JDK's Base64 decoder, which accepts missing padding.
             return Bytes.wrap(
                     switch (encoding) {
                         case "base64" -> Base64.getMimeDecoder().decode(raw.readAllBytes());

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A telegram's address as the part of a mailbox before the @: {@code 7034.130}. Odd characters are written as =3A. */
+/**
+ * Converts between a telegram's address and the local part of a mailbox, such as {@code 7034.130}. Special characters
+ * are escaped in hex: a colon becomes =3A.
+ */
 final class LocalParts {
     private static final Pattern ADDRESS = Pattern.compile("(.+)\\.(\\d{1,9})");
     private static final Pattern ESCAPED = Pattern.compile("=(\\p{XDigit}{2})");
@@ -29,7 +32,9 @@ final class LocalParts {
         return local + "." + address.port();
     }
 
-    /** Empty for any other mailbox, whose mail is switch-routed. */
+    /**
+     * Returns the header that the local part encodes. Returns empty for any other mailbox, whose mail is switch-routed.
+     */
     static Optional<String> header(String local) {
         Matcher parts = ADDRESS.matcher(local);
         if (!parts.matches()) return Optional.empty();

@@ -23,7 +23,10 @@ import java.util.concurrent.CompletableFuture;
 record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> handlers) {
     private static final Session PARSING = Session.getInstance(new Properties());
 
-    /** Whether the sending server may forget the mail, which it may also if that is dropped for good. It blocks. */
+    /**
+     * Blocks until the gateway has answered. Returns false if the sending server should try again, and true if the mail
+     * was accepted or dropped permanently.
+     */
     boolean take(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
         try {
             return read(envelopeSender, recipients, bytes).run();
@@ -35,7 +38,10 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
         return true;
     }
 
-    /** One mail at a time, since reading can take many times its size. It gives the rest of the work, which waits. */
+    /**
+     * Parses one mail at a time, because parsing can take many times a mail's size. Returns the step that blocks, which
+     * the caller runs outside the lock.
+     */
     private synchronized MailHandler.Handover read(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
             throws MessagingException, IOException {
         IncomingMail mail = new IncomingMail(PARSING, bytes, envelopeSender);
@@ -74,7 +80,10 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
         return answers.stream().allMatch(AttachedGateways::await);
     }
 
-    /** The body, after the subject if that starts with a header and the body does not. Without a body, the subject. */
+    /**
+     * Returns the telegram in a mail. That is the body, or the subject if there is no body. If the subject starts with
+     * a telegram header and the body does not, the header is put before the body.
+     */
     private static Bytes content(IncomingMail mail, boolean isText) throws MessagingException, IOException {
         Bytes subject = Bytes.utf8(mail.subject());
         Optional<Bytes> attached = isText ? Optional.empty() : mail.attachment();
@@ -88,7 +97,9 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
         return (start.body().isEmpty() || attached.isPresent() ? header : subject.concat(Bytes.of('\n'))).concat(body);
     }
 
-    /** The recipient decides. A reply has the same header in its subject, which is not to be doubled. */
+    /**
+     * Puts the header from the recipient's address first. A reply repeats that header in its subject: drop the repeat.
+     */
     private static Bytes addressed(Bytes header, Bytes content) {
         boolean repeats = content.size() >= header.size()
                 && content.slice(0, header.size()).text(ISO_8859_1).equalsIgnoreCase(header.text(ISO_8859_1));

@@ -13,12 +13,12 @@ import org.jsoup.select.NodeVisitor;
 final class MailText {
     private static final int LONGEST_MARKER = 400;
 
-    /** Parsing takes more than linear time in them. */
+    /** The time to parse HTML grows faster than linearly with the number of tags. */
     private static final int MAX_TAGS = 10_000;
-    /** Each becomes an object. */
+    /** Limits the heap, because each line becomes an object. */
     private static final int MAX_LINES = 250_000;
 
-    /** A line from which on nothing is new. */
+    /** A line that starts a signature or quoted mail. It and all later lines are dropped. */
     private static final Pattern END = Pattern.compile(
             "-- ?|_{10,}|-{2,} ?(Original Message|Ursprüngliche Nachricht|Message d'origine|"
                     + "Oorspronkelijk bericht) ?-{2,}" + "|Sent from my .{1,40}|Get Outlook for .{1,60}",
@@ -28,7 +28,10 @@ final class MailText {
     private static final Pattern QUOTED_NEXT =
             Pattern.compile("\\*?(Sent|Date|To|Gesendet|Envoyé|Verzonden|Skickat) ?:.*");
 
-    /** In any language, such a line has a time or an address, and ends in a colon. */
+    /**
+     * The line before a quote, such as "On Monday Ann wrote:". In any language it has a time or an address, and a
+     * colon.
+     */
     private static final Pattern ATTRIBUTION = Pattern.compile(".*(\\d[:.]\\d\\d|@|wrote).*:");
 
     private static final String QUOTES_IN_HTML =
@@ -53,7 +56,7 @@ final class MailText {
         return lines;
     }
 
-    /** Unlike "&gt;50 bar". */
+    /** A line such as "&gt;50 bar" is not a quote. */
     private static boolean isQuoted(String line) {
         return line.equals(">") || line.startsWith("> ") || line.startsWith(">>");
     }
@@ -65,7 +68,7 @@ final class MailText {
                         && is(QUOTED_NEXT, lines.get(index + 1)));
     }
 
-    /** It may be wrapped over two lines. */
+    /** Removes the line that introduces a quote, which may be wrapped over two lines. */
     private static void dropAttribution(List<String> kept) {
         while (!kept.isEmpty() && kept.get(kept.size() - 1).isEmpty()) kept.remove(kept.size() - 1);
         int last = kept.size() - 1;
@@ -104,7 +107,7 @@ final class MailText {
 
     static String ofHtml(String html) {
         org.jsoup.nodes.Element body = Jsoup.parse(bounded(html)).body();
-        // Outlook's thread is not inside its mark, but after it.
+        // Outlook puts the quoted thread after its marker element, not inside it.
         org.jsoup.nodes.Element thread = body.getElementById("divRplyFwdMsg");
         if (thread != null) thread.nextElementSiblings().remove();
         body.select(QUOTES_IN_HTML).remove();

@@ -23,7 +23,7 @@ import java.util.Properties;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 
-/** Hands mail to the server that delivers it. Every header is made from addresses: a telegram is only ever body. */
+/** Sends mail through the smart host. Headers are built only from addresses, so a telegram cannot inject a header. */
 final class SmartHost {
     static final String LOOP_MARK = "dataswitch";
 
@@ -53,7 +53,7 @@ final class SmartHost {
                 "mail.smtp.starttls.required",
                 String.valueOf(remote.security() == RemoteServerSettings.Security.STARTTLS));
         options.setProperty("mail.smtp.ssl.checkserveridentity", "true");
-        // Or a failed handshake would be tried again with the JDK's authorities.
+        // Otherwise a failed handshake would be retried with the JDK's default authorities.
         options.setProperty("mail.smtp.socketFactory.fallback", "false");
         if (remote.security() != RemoteServerSettings.Security.OFF) {
             options.put("mail.smtp.ssl.socketFactory", remote.tlsContext().getSocketFactory());
@@ -113,14 +113,14 @@ final class SmartHost {
         mail.setRecipient(
                 MimeMessage.RecipientType.TO,
                 new InternetAddress(send.reporter().destination().toString(), false));
-        // Mail programs would decode a sender that is spelt like an encoded word, into any text at all.
+        // Break up "=?", or mail programs would decode such a sender as an encoded word, into arbitrary text.
         mail.setSubject(("<" + origin + ">").replace("=?", "=_"));
         mail.setHeader("Auto-Submitted", "auto-generated");
         mail.setHeader("X-Auto-Response-Suppress", "All");
         mail.setHeader("X-Loop", LOOP_MARK);
         if (send.gateway().textCharset().isPresent()) {
             mail.setText(send.telegram().text(UTF_8), "UTF-8");
-            // So that no line of the text, however it ends, can be taken for the end of the mail.
+            // Encode the text, so that none of its lines, with any line ending, can be read as the end of the mail.
             mail.setHeader("Content-Transfer-Encoding", "quoted-printable");
         } else {
             mail.setDataHandler(
@@ -132,7 +132,7 @@ final class SmartHost {
         return mail;
     }
 
-    /** Below zero if the server gave none. */
+    /** Returns the server's SMTP reply code, or -1 if there is none. */
     private static int replyCode(MessagingException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SMTPAddressFailedException refusal) return refusal.getReturnCode();

@@ -15,18 +15,22 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.eclipse.angus.mail.util.LineInputStream;
 
 /**
- * The library's client, but for two things. After a refusal it sends RSET, and if the server has hung up, as it does
- * after 421, it reports that in place of the refusal. And it reads an answer for as long as bytes keep coming.
+ * The library's SMTP client, with two changes.
+ *
+ * <p>It sends no RSET after a refusal. If the server has hung up, as it does after 421, the library would report the
+ * failed RSET instead of the refusal.
+ *
+ * <p>It limits the length and the duration of a reply. The library would read for as long as bytes keep coming.
  */
 final class SmtpClient extends SMTPTransport {
-    /** RFC 5321 allows 512 bytes in a line, and the longest usual answer has a dozen lines. */
+    /** RFC 5321 allows 512 bytes in a line, and the longest usual reply has a dozen lines. */
     private static final int MAX_ANSWER_BYTES = 64 << 10;
 
-    // The library has no hook between its socket, which it may wrap in TLS at any time, and its reader of lines.
+    // The library has no hook between its socket, which it may wrap in TLS at any time, and its line reader.
     private static final VarHandle INPUT = field("serverInput", BufferedInputStream.class);
     private static final VarHandle LINES = field("lineInputStream", LineInputStream.class);
 
-    /** An answer is past its length or its time. The message quotes none of it. */
+    /** A reply is too long, or took too long. The message quotes none of the reply. */
     static final class EndlessAnswer extends IOException {
         private static final long serialVersionUID = 1;
 
@@ -65,7 +69,7 @@ final class SmtpClient extends SMTPTransport {
         return super.readServerResponse();
     }
 
-    /** The bytes of one answer. */
+    /** The bytes of one reply. */
     private final class Answer extends FilterInputStream {
         private final long startedNs = clockNs.getAsLong();
         private int count;

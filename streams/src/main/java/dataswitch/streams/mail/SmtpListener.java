@@ -32,10 +32,10 @@ import org.subethamail.smtp.auth.LoginFailedException;
 import org.subethamail.smtp.server.SMTPServer;
 import org.subethamail.smtp.server.SessionHandler;
 
-/** Takes mail for the link's domain and no other, from the servers that are allowed. */
+/** Accepts mail from the allowed servers, for the link's domain only. */
 final class SmtpListener implements SessionHandler, AutoCloseable {
     private static final int MAX_RECIPIENTS = 100;
-    /** For the mails that a link holds at once. */
+    /** The memory for all mails that the link is receiving at one time. */
     private static final long BUDGET_BYTES = 16 << 20;
 
     private final SmtpSettings settings;
@@ -43,7 +43,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     private final MailInbox inbox;
     private final ReadBudget budget;
     private final Map<org.subethamail.smtp.server.Session, Long> deadlinesNs = new ConcurrentHashMap<>();
-    /** As they were accepted. Closing one with TLS on it would wait for a write that its peer may never read. */
+    /** The plain sockets, without TLS. Closing a TLS socket would block on a write that the peer may never read. */
     private final Map<org.subethamail.smtp.server.Session, Socket> sockets = new ConcurrentHashMap<>();
 
     private final SMTPServer server;
@@ -52,7 +52,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         this.settings = settings;
         this.inbound = inbound;
         this.inbox = inbox;
-        // No mail may hold more than is left over, so the largest needs twice its size.
+        // The budget lets a mail hold no more than remains free, so the largest mail needs twice its size.
         this.budget = new ReadBudget(() -> Math.max(BUDGET_BYTES, 2L * settings.maxMailBytes()));
         SMTPServer.Builder builder = SMTPServer.port(inbound.listen().port())
                 .hostName(settings.domain())
@@ -66,7 +66,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                 .sessionHandler(this)
                 .messageHandlerFactory(Delivery::new);
         if (settings.startTls().isPresent()) {
-            // A password must not travel in the clear where it need not.
+            // If the link has both TLS and users, require TLS, so that no password is sent in the clear.
             builder.enableTLS()
                     .requireTLS(!settings.users().isEmpty())
                     .startTlsSocketFactory(settings.startTls().get().context(), false);
@@ -113,7 +113,10 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         sockets.remove(session);
     }
 
-    /** Each mail must come within the timeout. The library's own would let a peer drip bytes for ever. */
+    /**
+     * Closes connections whose mail is overdue. The library's timeout is per read, so a peer could send slowly for
+     * ever.
+     */
     void closeOverdue() {
         deadlinesNs.forEach((session, deadlineNs) -> {
             Socket socket = sockets.get(session);
@@ -128,7 +131,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     @Override
     public void close() {
         boolean interrupted = Thread.interrupted();
-        // The library would first wait, without end, for an answer that is being written.
+        // Close the sockets first, or the library could wait for ever for a reply that is being written.
         sockets.values().forEach(Connections::close);
         server.stop();
         if (interrupted) Thread.currentThread().interrupt();
@@ -160,7 +163,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
 
         @Override
         public @Nullable String data(InputStream data) throws RejectException, IOException {
-            // The library does so only for a mail that is taken, and would refuse the next one for good with 503.
+            // The library resets only after an accepted mail. After a refusal, it would refuse the next mail with 503.
             session.resetMailTransaction();
             try {
                 take(read(data));
@@ -179,7 +182,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
             byte[] piece = new byte[8192];
             try {
                 for (int count = data.read(piece); count >= 0; count = data.read(piece)) {
-                    // Not announced as SIZE, since the library would then refuse such mail uncounted.
+                    // The limit is not announced as SIZE, because the library would then refuse such mail uncounted.
                     if (heldBytes + count > settings.maxMailBytes()) {
                         throw refusal(DropReason.TOO_LONG, 552, "The mail is too large");
                     }
@@ -207,7 +210,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         }
 
         private void take(byte[] bytes) throws RejectException {
-            // Our own time does not count, or a mail could be routed and yet never be answered.
+            // Stop the deadline while routing, or a mail could be routed but never acknowledged.
             deadlinesNs.remove(session);
             boolean taken = inbox.take(sender, recipients, bytes);
             extend(session);

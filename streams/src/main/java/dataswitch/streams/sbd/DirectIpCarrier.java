@@ -18,7 +18,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Listens for units' sessions, and queues messages for them at Iridium's gateway. */
+/** Receives the sessions of satellite units, and queues messages for the units at Iridium's server. */
 final class DirectIpCarrier implements Carrier {
     private final AttachedGateways gateways;
     private final SbdSessions sessions;

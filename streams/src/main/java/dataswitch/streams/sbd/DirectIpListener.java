@@ -20,7 +20,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 
-/** Takes the connections on which Iridium's gateway brings a session each. */
+/** Accepts connections from Iridium's server. Each connection brings one session of a satellite unit. */
 final class DirectIpListener implements AutoCloseable {
     private final CarrierListenerSettings settings;
     private final AttachedGateways gateways;
@@ -41,7 +41,7 @@ final class DirectIpListener implements AutoCloseable {
         threads.execute(this::accept);
     }
 
-    /** At the limit, further connections wait in the kernel. */
+    /** At max-connections, further connections wait in the kernel's backlog. */
     private void accept() {
         while (!server.isClosed()) {
             try {
@@ -49,7 +49,7 @@ final class DirectIpListener implements AutoCloseable {
                 admit(server.accept());
             } catch (IOException | RejectedExecutionException e) {
                 room.release();
-                LockSupport.parkNanos(MILLISECONDS.toNanos(100)); // There may be no file handle left.
+                LockSupport.parkNanos(MILLISECONDS.toNanos(100)); // The process may be out of file handles.
             } catch (InterruptedException closing) {
                 return;
             }
@@ -84,7 +84,7 @@ final class DirectIpListener implements AutoCloseable {
         }
     }
 
-    /** A connection that brings nothing, as a load balancer's does, is no telegram. */
+    /** A connection that sends nothing, such as a load balancer's health check, is not counted as a drop. */
     private Optional<DirectIp> read(Socket socket) {
         DirectIpReader reader = new DirectIpReader(socket, settings.timeout());
         try {
@@ -103,7 +103,7 @@ final class DirectIpListener implements AutoCloseable {
                     .write(DirectIpCodec.encode(new DirectIp.MoConfirmation(accepted))
                             .toArray());
         } catch (IOException closed) {
-            // A gateway that wants no confirmation has gone already.
+            // Iridium closes the connection early if it is not set up to expect a confirmation.
         }
     }
 

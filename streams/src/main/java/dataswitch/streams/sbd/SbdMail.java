@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Reads the mail in which Iridium delivers a unit's session. */
+/** Parses the mail in which Iridium delivers a satellite unit's session. */
 public final class SbdMail {
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("MMM d HH:mm:ss uuuu", Locale.US);
@@ -21,7 +21,7 @@ public final class SbdMail {
 
     private SbdMail() {}
 
-    /** Throws {@link IllegalArgumentException} with the cause if it is no such mail. */
+    /** Throws {@link IllegalArgumentException} with the cause if a required field is missing. */
     public static DirectIp.Mo read(String subject, String text, Bytes attachment, Instant now) {
         return new DirectIp.Mo(
                 0,

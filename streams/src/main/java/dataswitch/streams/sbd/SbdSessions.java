@@ -15,9 +15,9 @@ import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 
-/** Takes the sessions of satellite units to their gateways, each once. All links of a node share it. */
+/** Passes the sessions of satellite units to their gateways, and drops duplicates. All links of a node share it. */
 public final class SbdSessions {
-    /** Half of the way round the earth. */
+    /** Half the circumference of the earth. */
     private static final long MAX_RADIUS_KM = 20_000;
 
     private record Key(Imei imei, int momsn, long checksum) {}
@@ -26,7 +26,10 @@ public final class SbdSessions {
 
     private final LruMap<Key, Seen> seen = new LruMap<>(65_536);
 
-    /** Whether Iridium may forget the session, which it may also if that is dropped for good. It blocks. */
+    /**
+     * Blocks until the gateway has answered. Returns false if Iridium should send the session again, and true if the
+     * session was accepted or dropped permanently.
+     */
     public boolean accept(DirectIp.Mo session, AttachedGateways gateways) {
         boolean hasTelegram = session.succeeded() && !session.payload().isEmpty();
         if (!hasTelegram) {

@@ -7,7 +7,10 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 
-/** A listener for a carrier's own servers. {@code timeout} is for a whole connection. */
+/**
+ * A listener to which a carrier's servers connect. {@code timeout} is the deadline for a whole message, not for one
+ * read.
+ */
 public record CarrierListenerSettings(
         Endpoint listen, List<SubscriberPattern> allowed, int maxConnections, Duration timeout) {
     public boolean allows(InetAddress peer) {

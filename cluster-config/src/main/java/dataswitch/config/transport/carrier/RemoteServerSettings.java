@@ -13,9 +13,9 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
 /**
- * A carrier's server. Its name is looked up for each connection.
+ * A carrier's server. Its host name is resolved again for each connection.
  *
- * @param authority a PEM file of the certificates to trust, in place of the JDK's
+ * @param authority a PEM file with the certificates to trust instead of the JDK's default authorities
  */
 public record RemoteServerSettings(String host, int port, Security security, Optional<Path> authority) {
     /** The values of {@code tls}. */
@@ -25,7 +25,7 @@ public record RemoteServerSettings(String host, int port, Security security, Opt
         STARTTLS
     }
 
-    /** Without TLS. */
+    /** Returns the settings for a connection without TLS. */
     public static RemoteServerSettings plain(Endpoint endpoint) {
         return new RemoteServerSettings(endpoint.host().toString(), endpoint.port(), Security.OFF, Optional.empty());
     }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Reads the settings of a gateway on UDP or TCP. */
 final class IpGatewayReader {
-    /** The most that a UDP datagram holds over IPv4. */
+    /** The largest payload of a UDP datagram over IPv4. */
     private static final int MAX_DATAGRAM_BYTES = 65_507;
 
     private static final int MAX_STREAM_BYTES = 16 << 20;
@@ -66,7 +66,7 @@ final class IpGatewayReader {
                 List.of()));
     }
 
-    /** Datagrams leave from the first listener, so one on that port goes in front. */
+    /** Datagrams are sent from the first listener, so put a listener on the delivery port first. */
     private static List<Listener> deliveringFrom(OptionalInt port, List<Listener> listeners) {
         Listener first = listeners.get(0);
         return Stream.concat(

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A gateway on UDP, TCP or both.
  *
- * @param listeners one per service; the first also delivers
+ * @param listeners one for each service; the gateway delivers by the first
  * @param replyTime present for {@code reply-to = sender-port}: how long a sender's port is remembered
  */
 public record IpSettings(
@@ -28,7 +28,7 @@ public record IpSettings(
         Optional<TetrapolSettings> tetrapol)
         implements TransportSettings {
 
-    /** Limits and deadlines of TCP connections. {@code maxDeliveries} bounds the outgoing ones. */
+    /** The limits and timeouts of TCP connections. {@code maxDeliveries} limits the outgoing connections. */
     public record Tcp(
             int maxConnections,
             int maxConnectionsPerSender,
@@ -56,7 +56,7 @@ public record IpSettings(
         return replyTime.isPresent();
     }
 
-    /** Zero if deliveries are not paced. */
+    /** The least time between deliveries, or zero if they are not paced. */
     public Duration minGap() {
         return packetData.map(PacketDataSettings::minGap).orElse(Duration.ZERO);
     }
@@ -67,7 +67,7 @@ public record IpSettings(
                 && packetData.get().longTracking().orElseThrow() == PacketDataSettings.LongTracking.REFUSE;
     }
 
-    /** Empty if any port will do for a TCP delivery. */
+    /** The source port that a TCP delivery must use, or empty if it may use any. */
     public OptionalInt deliveryPort() {
         return tetrapol.map(TetrapolSettings::deliveryPort).orElse(OptionalInt.empty());
     }

@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * For an IP gateway whose subscribers are on the air.
+ * The settings of an IP gateway whose subscribers are reached by a radio network's packet data.
  *
- * @param minGap between deliveries, or zero
- * @param longTracking present if its telegrams are tracking reports: what becomes of one over 40 bytes
+ * @param minGap the least time between deliveries, or zero
+ * @param longTracking present if its telegrams are tracking reports: what to do with a report over 40 bytes
  */
 public record PacketDataSettings(Network network, Duration minGap, Optional<LongTracking> longTracking) {
     /** The values of {@code over-the-air}. */

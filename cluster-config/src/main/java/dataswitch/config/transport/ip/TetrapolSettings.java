@@ -5,9 +5,9 @@ import dataswitch.protocol.tetrapol.RadioService;
 import java.util.OptionalInt;
 
 /**
- * For an IP gateway whose subscribers are TETRAPOL terminals.
+ * The settings of an IP gateway whose subscribers are TETRAPOL terminals.
  *
- * @param deliveryPort the source port that codes the service of its deliveries
+ * @param deliveryPort the source port of deliveries, whose bits select the radio service
  */
 public record TetrapolSettings(
         RadioService.Towards table,
@@ -19,7 +19,9 @@ public record TetrapolSettings(
         return service.isKnown() ? RadioService.of(table, service.read(sourcePort)) : RadioService.UNKNOWN;
     }
 
-    /** In words, always with the port itself, since the layout is only the operator's word. */
+    /**
+     * Describes the fields of a source port. It includes the number, because the configured bit layout may be wrong.
+     */
     public String describe(int sourcePort) {
         return "source port " + sourcePort + ": radio service " + serviceOf(sourcePort)
                 + (priority.isKnown() ? ", priority " + priority.read(sourcePort) : "")

@@ -9,7 +9,12 @@ import dataswitch.protocol.Subscriber;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A gateway on e-mail. {@code acceptsAutomatic} lets in mail that a program has marked as its own, but never a reply. */
+/**
+ * A gateway on e-mail.
+ *
+ * @param acceptsAutomatic whether to accept mail that is marked as sent by a program. Automatic replies are never
+ *     accepted.
+ */
 public record EmailSettings(List<LinkSettings> links, boolean acceptsAutomatic, boolean hasReportsTo)
         implements TransportSettings {
     @Override

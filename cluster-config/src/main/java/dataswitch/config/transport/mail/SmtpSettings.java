@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * E-mail for one domain, in either direction or both.
+ * An SMTP link for one domain. It receives if it has {@code inbound}, and sends if it has {@code smartHost}.
  *
- * @param users if there are any, one of them must log in to send us mail
+ * @param users passwords by user name. If there are any, a server must log in before it sends mail to the switch.
  */
 public record SmtpSettings(
         String name,
@@ -28,7 +28,7 @@ public record SmtpSettings(
         implements LinkSettings {
     public static final String TYPE = "smtp";
 
-    /** Ours at the smart host. */
+    /** The switch's login at the smart host. */
     public record Login(String user, Secret password) {}
 
     @Override

@@ -7,7 +7,7 @@ import dataswitch.protocol.Endpoint;
 import java.time.Duration;
 import java.util.Optional;
 
-/** Iridium's gateway by DirectIP, in either direction or both. */
+/** A DirectIP link to Iridium. It receives if it has {@code inbound}, and sends if it has {@code server}. */
 public record DirectIpSettings(
         String name, Optional<CarrierListenerSettings> inbound, Optional<RemoteServerSettings> server, Duration timeout)
         implements LinkSettings {

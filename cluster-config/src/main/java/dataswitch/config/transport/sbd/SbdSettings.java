@@ -10,7 +10,12 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A gateway on Iridium SBD. {@code maxMtBytes} is what its units can take. */
+/**
+ * A gateway on Iridium SBD.
+ *
+ * @param maxMtBytes the longest message that its satellite units can receive
+ * @param duplicateTime how long a repeated session is recognised as a duplicate
+ */
 public record SbdSettings(List<LinkSettings> links, int maxMtBytes, Duration duplicateTime, boolean hasReportsTo)
         implements TransportSettings {
     @Override

@@ -7,13 +7,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** A GSM modem in PDU mode. {@code countryCode} is empty if there is none. */
+/** A GSM modem in PDU mode. {@code countryCode} is empty if none is set. */
 public record ModemSettings(
         String name, SerialSettings serial, Optional<Secret> pin, List<Secret> startup, Times times, String countryCode)
         implements LinkSettings {
     static final String TYPE = "gsm-modem";
 
-    /** {@code sweep} is how often the SIM is emptied, which is also how the modem is known to be there. */
+    /**
+     * {@code sweep} is the interval at which the SIM's stored messages are collected. That is also the modem's
+     * keep-alive.
+     */
     public record Times(Duration command, Duration send, Duration sweep, Duration reassembly) {}
 
     @Override

@@ -10,22 +10,25 @@ import dataswitch.protocol.Subscriber;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Reads telephone numbers as the SMS gateways know them, though a spreadsheet takes off a + and a leading 0 alike. */
+/**
+ * Reads telephone numbers as the SMS gateways know them. A spreadsheet removes both a leading + and a leading 0, so the
+ * gateways' patterns and country codes must show which was there.
+ */
 record PhoneNumbers(List<GatewayAddressScope> gateways) {
     /** Anything shorter is a short code. */
     private static final int MIN_DIGITS = 7;
 
-    /** Few numbers with a country code are this short, and few without one are longer. */
+    /** Few numbers with a country code are this short, and few numbers without a country code are longer. */
     private static final int MAX_NATIONAL_DIGITS = 10;
 
-    /** A prefix such as 2783* matches 27831 too, but says nothing about numbers that short. */
+    /** A prefix such as 2783* also matches 27831, but is no evidence that so short a number is a telephone number. */
     boolean isListed(Digits number) {
         boolean tooShortForPrefix = number.digits().length() < MIN_DIGITS
                 && !listed(Bytes.utf8(number + "0")).isEmpty();
         return !tooShortForPrefix && !listed(number).isEmpty();
     }
 
-    /** The readings that a gateway lists: as it is written, or else with the 0 put back. */
+    /** Returns the readings of the number that a gateway lists: as written, or else with a leading 0 restored. */
     private List<Subscriber> listed(Digits number) {
         List<Subscriber> asWritten = listed(number.bytes());
         return asWritten.isEmpty() && mayHaveLostZero(number) ? listed(Bytes.utf8("0" + number)) : asWritten;

@@ -8,8 +8,8 @@ import java.time.Duration;
 /**
  * An SMS centre by SMPP 3.4.
  *
- * @param window how many submits may be unanswered
- * @param countryCode empty if there is none
+ * @param window how many submits may await their responses at once
+ * @param countryCode empty if none is set
  */
 public record SmppSettings(
         String name,
@@ -24,13 +24,13 @@ public record SmppSettings(
         implements LinkSettings {
     static final String TYPE = "smpp";
 
-    /** What a bind says. */
+    /** The credentials of a bind request. */
     public record Login(String systemId, Secret password, String systemType) {}
 
-    /** {@code probe} is the silence after which the centre is asked whether it is there. */
+    /** {@code probe} is the idle time after which a keep-alive is sent to the SMS centre. */
     public record Times(Duration minGap, Duration responseTimeout, Duration probe, Duration reassembly) {}
 
-    /** One connection for both ways, or a transmitter and a receiver. */
+    /** One connection for both directions, or a pair: a transmitter and a receiver. */
     public enum Bind {
         TRANSCEIVER,
         PAIR

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A gateway on SMS.
  *
- * @param number the number that is called to reach it, and from which it sends
+ * @param number the gateway's own number: phones send to it, and see it as the sender
  * @param receipts whether it asks for delivery receipts
  */
 public record SmsSettings(

@@ -11,11 +11,11 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * The field around a radio in direct mode.
+ * The repeaters and other radios around a radio that works in direct mode.
  *
  * @param repeaters in the order of the file
- * @param paths those that are known from the start
- * @param pollPi the PI of the empty message that finds a path for traffic which is never acknowledged
+ * @param paths the paths that the configuration sets, by destination
+ * @param pollPi the PI of an empty message that probes the path for traffic that is never acknowledged
  */
 public record DirectModeSettings(
         Optional<Position> position,
@@ -32,6 +32,6 @@ public record DirectModeSettings(
         GEOGRAPHY
     }
 
-    /** A repeater, and where it stands if that is known. */
+    /** A repeater, and its position if that is known. */
     public record Repeater(DirectModePath path, Optional<Position> position) {}
 }

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** A radio on a serial port. */
+/** A TETRA radio on a serial port. */
 public record PeiSettings(
         String name,
         Common common,
@@ -19,24 +19,24 @@ public record PeiSettings(
         implements TetraLinkSettings {
     static final String TYPE = "pei";
 
-    /** The two dialects give {@code +CMGS} different arguments, and nothing tells them apart safely. */
+    /** The dialects have different arguments for {@code +CMGS}, and there is no safe way to detect the dialect. */
     public enum Dialect {
         ETSI,
         DIMETRA
     }
 
-    /** Who gets the messages of the gateways' PIs: the host alone, or the radio's own screen too. */
+    /** Who receives the messages with the gateways' PIs: only the switch, or also the radio's own display. */
     public enum Profile {
         HOST,
         BOTH
     }
 
     /**
-     * The radio's own waits.
+     * Timeouts and intervals that apply only to a radio.
      *
-     * @param transmitTimeout for the late {@code +CMGS} that says whether a message went on the air
-     * @param probeTime the silence after which the radio is asked whether it is there
-     * @param refreshTime how often the PIs are claimed again, in case the radio restarted unnoticed
+     * @param transmitTimeout how long to wait for the later {@code +CMGS} that says whether a message was transmitted
+     * @param probeTime the idle time after which a keep-alive command is sent to the radio
+     * @param refreshTime how often the PIs are registered again, in case the radio has restarted unnoticed
      */
     public record Times(Duration transmitTimeout, Duration probeTime, Duration refreshTime) {}
 

@@ -19,7 +19,7 @@ public record SdrSettings(
         return false;
     }
 
-    /** Without the pass number. */
+    /** Leaves out the pass number, which is a secret. */
     @Override
     public String toString() {
         return name + " at " + router;

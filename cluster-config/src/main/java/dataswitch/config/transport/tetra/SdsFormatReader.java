@@ -19,11 +19,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Reads how an SDS gateway lays its telegrams out. {@code forwardBytes} of each message go to a forward block. */
+/**
+ * Reads the format of an SDS gateway's telegrams.
+ *
+ * @param forwardBytes how much of each message the store-and-forward fields take
+ */
 record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) {
-    /** What every network and both dialects carry after the SDS-TL header. */
+    /** The payload that every network and both dialects can carry after the SDS-TL header. */
     private static final int USUAL_PAYLOAD_BYTES = 140;
-    /** What is left of 2,047 bits after the PI and that header. */
+    /** What is left of 2,047 bits after the PI and the SDS-TL header. */
     private static final int MAX_PAYLOAD_BYTES = 252;
 
     private static final int HOME_MODE_CHARACTERS = 24;

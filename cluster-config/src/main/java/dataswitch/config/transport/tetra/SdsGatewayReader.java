@@ -28,7 +28,7 @@ import java.util.OptionalInt;
 
 /** Reads the settings of a gateway on TETRA short data. */
 final class SdsGatewayReader {
-    /** Only a ceiling on UTF-8 inside the switch. The format holds the real limit, which counts encoded bytes. */
+    /** Limits only the UTF-8 form inside the switch. The format has the real limit, which counts the encoded bytes. */
     private static final int MAX_INNER_BYTES = 4096;
 
     private static final Map<String, SdsType> TYPES = Map.of(

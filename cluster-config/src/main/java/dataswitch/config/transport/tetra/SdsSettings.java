@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * A gateway on TETRA short data.
  *
  * @param pi meaningful for type 4 only
- * @param groups those of its subscribers that are groups
+ * @param groups the subscribers that are talkgroups
  * @param urgent whether its telegrams go ahead of all others on their link
- * @param duplicateTime how long a radio's retransmission is known for one
+ * @param duplicateTime how long a radio's retransmission is recognised as a duplicate
  */
 public record SdsSettings(
         List<TetraLinkSettings> links,
@@ -45,11 +45,14 @@ public record SdsSettings(
      * Delivery reports.
      *
      * @param hasReportsTo whether the gateway has {@code reports-to}
-     * @param timeout after which a missing report is called so
+     * @param timeout how long to wait for a report before it counts as missing
      */
     public record Reports(ReportRequest request, boolean hasReportsTo, Duration timeout) {}
 
-    /** The network's own store and forward. A router codes the validity in a way that is not public. */
+    /**
+     * The TETRA network's own store and forward. A short data router needs {@code routerValidityCode}, because its
+     * coding of the validity period is not public.
+     */
     public record Storage(OptionalInt validityCode, int routerValidityCode, Optional<TetraAddress> forwardAddress) {
         public SdsMessage.@Nullable Forward forward() {
             return validityCode.isPresent()
@@ -66,7 +69,7 @@ public record SdsSettings(
         return address.ssi() == TetraAddress.MAX_SSI || groups.contains(address);
     }
 
-    /** The PI on which it sends and expects the parts of a long text. */
+    /** The PI on which the gateway sends and receives the parts of a long text. */
     public OptionalInt longTextPi() {
         return format instanceof TextFormat text ? text.longTextPi() : OptionalInt.empty();
     }
@@ -96,7 +99,7 @@ public record SdsSettings(
 
     @Override
     public @Nullable Refusal refusalOf(Subscriber destination) {
-        // Address 0 is the radio itself, which takes a message for a command.
+        // Address 0 is the local radio, which would treat the message as a command.
         if (!(destination instanceof TetraAddress address) || address.ssi() == 0) return Refusal.NOT_AN_ADDRESS;
         for (TetraLinkSettings link : links) {
             if (address.hasNetwork() && !link.carriesTsi()) return Refusal.NO_TSI;

@@ -117,7 +117,7 @@ final class TetraLinkReader {
                                 "Write an SSI, or a TSI of 15 digits.")));
     }
 
-    /** A secret, so the fault does not repeat it. */
+    /** The pass number is a secret, so the error does not quote it. */
     private static Optional<Long> passNumber(Value value) {
         return value.text()
                 .flatMap(text -> text.matches("\\d{1,10}") && Long.parseLong(text) <= 0xFFFF_FFFFL

@@ -15,20 +15,20 @@ public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettin
         return this instanceof SdrSettings;
     }
 
-    /** Whether it can address a radio of another network. */
+    /** Whether the link can address a radio in another network. */
     boolean carriesTsi();
 
-    /** The most that its {@code min-gap} allows. */
+    /** The highest rate that the link's {@code min-gap} allows. */
     default double messagesPerSecond() {
         return 1000.0 / Math.max(1, common().minGap().toMillis());
     }
 
     /**
-     * What every kind of link has.
+     * The settings that radios and routers share.
      *
-     * @param identity the link's own address, where the file gives it
+     * @param identity the link's own address, if the configuration sets it
      * @param minGap from the start of one send to the start of the next
-     * @param retryTime how long a message whose transmission fails is tried again
+     * @param retryTime how long a failed transmission is retried
      */
     record Common(
             Optional<TetraAddress> identity,
