@@ -37,7 +37,7 @@ import org.apache.pekko.Done;
 
 /** The node's links, and the streams between each gateway and each of its links. They survive a reload. */
 final class SharedLinks {
-    private record Key(int gateway, Service service, String link) {
+    private record Key(int gatewayId, Service service, String link) {
         static Key of(GatewaySettings gateway, LinkSettings link) {
             return new Key(gateway.id(), gateway.service(), link.name());
         }
@@ -98,7 +98,8 @@ final class SharedLinks {
     List<ChannelStreams> assignTo(GatewaySettings gateway, DownlinkPacing pacing) {
         metrics.addGateway(gateway.id());
         Outbox outbox = attached.entrySet().stream()
-                .filter(entry -> entry.getKey().gateway == gateway.id() && entry.getKey().service == gateway.service())
+                .filter(entry ->
+                        entry.getKey().gatewayId == gateway.id() && entry.getKey().service == gateway.service())
                 .map(entry -> entry.getValue().streams.outbox())
                 .findAny()
                 .orElseGet(() -> gateway.service() == Service.SDS ? Outbox.paced(pacing) : Outbox.oneAtATime());

@@ -63,7 +63,7 @@ class CarrierSettingsTest {
             links.m { type = gsm-modem, device = x, pin = 12 }               | not 4 to 8 digits
             applications.a.routes = [{ from = "* 100", to = "300234010000010 300" }] | can send
             """)
-    void aFaultIsNamed(String settings, String fault) {
+    void anInvalidSettingGetsAnErrorThatNamesTheCause(String settings, String fault) {
         assertThatThrownBy(() -> read(settings))
                 .isInstanceOf(InvalidConfiguration.class)
                 .hasMessageContaining(fault);

@@ -68,7 +68,7 @@ class LocationSettingsTest {
             plugins = nowhere                                            | is not a folder
             cluster { listen = "127.0.0.1", seeds = "127.0.0.1" }, A.locations.history = 1d | cannot share SQLite
             """)
-    void aFaultIsNamed(String settings, String fault) {
+    void anInvalidSettingGetsAnErrorThatNamesTheCause(String settings, String fault) {
         assertThatThrownBy(() -> read(settings))
                 .isInstanceOf(InvalidConfiguration.class)
                 .hasMessageContaining(fault);

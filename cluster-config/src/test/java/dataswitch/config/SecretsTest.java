@@ -110,7 +110,7 @@ class SecretsTest {
             SMPP bind = pair password zq1 }                    | part of another value
             SMPP bind = "pair, password = zq1" }               | part of another value
             """)
-    void norIsAKeyOrAValueThatIsMadeFromOne(String settings, String words) {
+    void aKeyOrValueMadeFromPartOfASecretIsNotQuoted(String settings, String words) {
         assertFault(settings, 2, words);
     }
 
@@ -128,7 +128,7 @@ class SecretsTest {
             links.a { type = directip, connect = "ann:zq1@h" } | "(secret)@h" is not valid
             applications.a.mlp-clients.b { password = "zq1", push-to = "http://ann:zq2 zq3@h/" } | //(secret)@h/
             """)
-    void aFaultyValueIsNotRepeated(String settings, String words) {
+    void anInvalidSecretIsNotQuoted(String settings, String words) {
         assertFault(settings, 2, words);
     }
 
@@ -155,7 +155,7 @@ class SecretsTest {
     }
 
     @Test
-    void aLineThatOnlyLooksLikeASlipIsReadAsWritten() throws Exception {
+    void aValidLineThatLooksLikeAMistakeIsReadAsWritten() throws Exception {
         SmppSettings link =
                 (SmppSettings) read("SMPP password=zq1,window=3}").links().get(0);
         assertThat(link.login().password().reveal()).isEqualTo("zq1");
@@ -173,14 +173,14 @@ class SecretsTest {
                 "store { url = \"jdbc:postgresql://h/d?password=zq1\", password = zq2 }",
                 "applications.a.mlp-clients.b.password = zq1"
             })
-    void settingsPrintWithoutThem(String written) throws Exception {
+    void settingsPrintWithoutTheirSecrets(String written) throws Exception {
         SwitchSettings settings = read(written);
         String printed = settings.links() + " " + settings.node().store() + " " + settings.locations();
         assertThat(printed.replace(folder.toString(), "")).doesNotContain("zq", "7391");
     }
 
     @Test
-    void soDoTheRoutersFrames() throws Exception {
+    void theRoutersFramesPrintWithoutThePassNumber() throws Exception {
         SdrSettings link =
                 (SdrSettings) read("SDR pass-number = 7391 }").links().get(0);
         assertThat(link.registration() + " " + new SdrFrame.Registered(7391, 1, 0))

@@ -56,7 +56,7 @@ class SettingsReaderTest {
 
     @ParameterizedTest
     @CsvSource({"UTF-8, true", "UTF-16LE, true", "UTF-16BE, true", "UTF-16LE, false", "windows-1252, false"})
-    void aFileFromNotepadReadsLikeACleanOne(Charset charset, boolean marked) throws Exception {
+    void aFileFromNotepadReadsLikeTheCleanFile(Charset charset, boolean marked) throws Exception {
         assertClean(read(((marked ? "\uFEFF" : "") + CLEAN.replace("\n", "\r\n") + "# Zürich").getBytes(charset)));
     }
 
@@ -69,7 +69,7 @@ class SettingsReaderTest {
             "127.0.0.3 6401"   | "<127.0.0.3  6401>"
             "127.0.0.1"        | localhost
             """)
-    void soDoesOneAsPeopleTypeIt(String clean, String typed) throws Exception {
+    void commonSpellingsReadLikeTheCleanFile(String clean, String typed) throws Exception {
         assertClean(read(CLEAN.replace(clean, typed).getBytes(UTF_8)));
     }
 

@@ -33,12 +33,13 @@ public final class DirectoryReader {
     public Groups read(List<String> applications, List<String> cells, List<GatewayAddressScope> scopes) {
         if (setting.isEmpty()) return Groups.NO_DIRECTORY;
         return source(setting.get())
-                .flatMap(source ->
-                        read(source, new Names("application", applications), new Names("cell", cells), scopes))
+                .flatMap(source -> read(
+                        source, new NameMatcher("application", applications), new NameMatcher("cell", cells), scopes))
                 .orElseGet(() -> new Groups(Groups.State.UNREADABLE, Directory.EMPTY, Set.of()));
     }
 
-    private Optional<Groups> read(Source source, Names applications, Names cells, List<GatewayAddressScope> scopes) {
+    private Optional<Groups> read(
+            Source source, NameMatcher applications, NameMatcher cells, List<GatewayAddressScope> scopes) {
         try {
             SheetText text = SheetText.read(source.file(), source.codePage());
             Sheet sheet = Sheet.open(source.file(), text.text(), addresses);

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** Removes what spreadsheets and people add around a value. */
 public final class Fields {
-    private static final int MAX_QUOTED = 40;
+    private static final int MAX_QUOTED_LENGTH = 40;
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\x85]+");
     /**
      * Terminal colour codes and control characters. The two zero-width joiners stay, because some scripts need them.
@@ -25,7 +25,7 @@ public final class Fields {
     private Fields() {}
 
     /** Returns the field as one line without control characters, which could garble a terminal or a log. */
-    static String tidy(String field) {
+    static String normalised(String field) {
         if (isPlain(field)) return field.strip();
         String line = SPACES.matcher(INVISIBLE.matcher(field).replaceAll("")).replaceAll(" ");
         return Normalizer.normalize(line.strip(), Normalizer.Form.NFC);
@@ -73,6 +73,6 @@ public final class Fields {
     }
 
     static String shortened(String field) {
-        return field.length() > MAX_QUOTED ? field.substring(0, MAX_QUOTED) + "..." : field;
+        return field.length() > MAX_QUOTED_LENGTH ? field.substring(0, MAX_QUOTED_LENGTH) + "..." : field;
     }
 }

@@ -118,6 +118,6 @@ public final class Groups {
                 .map(group -> "@" + group.getKey())
                 .sorted()
                 .toList();
-        return Names.suggest("@" + name, known, "The groups");
+        return NameMatcher.suggest("@" + name, known, "The groups");
     }
 }

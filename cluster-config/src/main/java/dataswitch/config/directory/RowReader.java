@@ -27,19 +27,19 @@ final class RowReader {
     private static final int GROUP_BYTES = 250;
     private static final int CHARACTER_BYTES = 4;
 
-    private interface Reading<T> {
+    private interface FieldReader<T> {
         T get() throws BadField;
     }
 
     private final Path file;
     private final SheetText text;
-    private final Header header;
+    private final HeaderRow header;
     private final AddressTable addresses;
-    private final Names applications;
-    private final Names cells;
+    private final NameMatcher applications;
+    private final NameMatcher cells;
     private final List<GatewayAddressScope> scopes;
 
-    private final Entries entries = new Entries();
+    private final EntryCollector entries = new EntryCollector();
     private final Map<Optional<String>, SubscriberField> subscribersByApplication = new HashMap<>();
     /** Most rows repeat a few combinations of groups, so they share the lists. */
     private final Map<String, List<String>> groupsByField = new HashMap<>();
@@ -53,10 +53,10 @@ final class RowReader {
     RowReader(
             Path file,
             SheetText text,
-            Header header,
+            HeaderRow header,
             AddressTable addresses,
-            Names applications,
-            Names cells,
+            NameMatcher applications,
+            NameMatcher cells,
             List<GatewayAddressScope> scopes) {
         this.file = file;
         this.text = text;
@@ -70,10 +70,10 @@ final class RowReader {
     void read(int number, List<String> fields) throws InvalidConfiguration {
         row = number;
         int faultsBefore = faultCount;
-        List<String> groups = attempt(() -> groups(header.field(fields, Header.Column.GROUPS)))
+        List<String> groups = attempt(() -> groups(header.field(fields, HeaderRow.Column.GROUPS)))
                 .orElse(List.of());
         String name =
-                attempt(() -> name(header.field(fields, Header.Column.NAME))).orElse("");
+                attempt(() -> name(header.field(fields, HeaderRow.Column.NAME))).orElse("");
         if (fields.stream().skip(header.headings().size()).anyMatch(field -> !field.isEmpty())) {
             report(new BadField(
                     "there are more fields than headings",
@@ -87,9 +87,10 @@ final class RowReader {
 
     private void addEntries(List<String> fields, String name, List<String> groups) {
         int faultsBefore = faultCount;
-        Optional<String> application = attempt(() -> applications.find(header.field(fields, Header.Column.APPLICATION)))
+        Optional<String> application = attempt(
+                        () -> applications.find(header.field(fields, HeaderRow.Column.APPLICATION)))
                 .flatMap(it -> it);
-        Optional<String> cell = attempt(() -> cells.find(header.field(fields, Header.Column.CELL)))
+        Optional<String> cell = attempt(() -> cells.find(header.field(fields, HeaderRow.Column.CELL)))
                 .flatMap(it -> it);
         List<Subscriber> subscribers = subscribers(fields, application, groups);
         if (faultCount > faultsBefore) return;
@@ -125,11 +126,11 @@ final class RowReader {
         // With several columns of addresses, one service field cannot describe them all. Use the headings.
         Optional<AddressRules> stated = header.subscribers().size() > 1
                 ? Optional.empty()
-                : attempt(() -> addresses.forServiceField(header.field(fields, Header.Column.SERVICE)))
+                : attempt(() -> addresses.forServiceField(header.field(fields, HeaderRow.Column.SERVICE)))
                         .flatMap(it -> it);
         List<Subscriber> subscribers = new ArrayList<>();
-        for (Header.Source source : header.subscribers()) {
-            String field = Header.field(fields, source.index());
+        for (HeaderRow.AddressColumn source : header.subscribers()) {
+            String field = HeaderRow.field(fields, source.index());
             if (Fields.isBlank(Fields.unguarded(field))) continue;
             attempt(() -> reader.read(field, stated, source.kind(), groups)).ifPresent(subscribers::add);
         }
@@ -155,7 +156,7 @@ final class RowReader {
         return groups;
     }
 
-    private <T> Optional<T> attempt(Reading<T> reading) {
+    private <T> Optional<T> attempt(FieldReader<T> reading) {
         try {
             return Optional.of(reading.get());
         } catch (BadField e) {

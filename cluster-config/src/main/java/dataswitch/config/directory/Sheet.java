@@ -21,7 +21,7 @@ final class Sheet {
     static final int MAX_ROWS = 500_000;
 
     /** Receives the rows below the header, with the row numbers that a spreadsheet shows. */
-    interface Rows {
+    interface RowConsumer {
         void accept(int number, List<String> fields) throws InvalidConfiguration;
     }
 
@@ -36,10 +36,10 @@ final class Sheet {
     private final Path file;
     private final String text;
     private final char separator;
-    private final Header header;
+    private final HeaderRow header;
     private final int headerRow;
 
-    private Sheet(Path file, String text, char separator, Header header, int headerRow) {
+    private Sheet(Path file, String text, char separator, HeaderRow header, int headerRow) {
         this.file = file;
         this.text = text;
         this.separator = separator;
@@ -83,7 +83,7 @@ final class Sheet {
                         || (best != null && fields.stream().anyMatch(ADDRESS_LIKE.asMatchPredicate()))) break;
                 best = better(
                         best,
-                        Header.of(fields, addresses)
+                        HeaderRow.of(fields, addresses)
                                 .map(header -> new Sheet(file, text, separator, header, row))
                                 .orElse(null));
             }
@@ -98,12 +98,12 @@ final class Sheet {
         return second.header.knownColumns() > first.header.knownColumns() ? second : first;
     }
 
-    Header header() {
+    HeaderRow header() {
         return header;
     }
 
     /** Skips empty rows, and repeats of the header, which come from joining two files. */
-    void forEachRow(Rows rows) throws InvalidConfiguration {
+    void forEachRow(RowConsumer rows) throws InvalidConfiguration {
         int row = 0;
         int filled = 0;
         RowSource source = new RowSource(text);
@@ -135,7 +135,7 @@ final class Sheet {
     }
 
     private static List<String> fields(CSVRecord record) {
-        return record.stream().map(Fields::tidy).toList();
+        return record.stream().map(Fields::normalised).toList();
     }
 
     private static CSVParser parser(RowSource source, char separator) throws IOException {

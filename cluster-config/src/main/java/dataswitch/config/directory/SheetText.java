@@ -19,9 +19,9 @@ import java.util.regex.Pattern;
 /**
  * The text of a file that a spreadsheet saved.
  *
- * @param assumed whether the charset is only a guess
+ * @param guessed whether the charset is only a guess
  */
-record SheetText(String text, Charset charset, boolean assumed) {
+record SheetText(String text, Charset charset, boolean guessed) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
     /** Sequences that appear when other code pages are read as windows-1252, but not in Western words. */
@@ -59,7 +59,7 @@ record SheetText(String text, Charset charset, boolean assumed) {
 
     void rejectIfGarbled(String field) throws BadField {
         if (field.indexOf(TextFile.UNDECODABLE) >= 0
-                || (assumed && NOT_WESTERN.matcher(field).find())) {
+                || (guessed && NOT_WESTERN.matcher(field).find())) {
             throw new BadField(
                     Fields.quoted(field) + " does not read as " + charset + " text",
                     "Save the sheet as \"CSV UTF-8\", or name its code page,"

@@ -80,7 +80,7 @@ final class SubscriberField {
     }
 
     private boolean acceptsRow(NumberRules kind, List<String> groups) {
-        return gatewaysOf(kind).stream().anyMatch(gateway -> gateway.admits(groups));
+        return gatewaysOf(kind).stream().anyMatch(gateway -> gateway.acceptsAnyAddressIn(groups));
     }
 
     private List<GatewayAddressScope> gatewaysOf(NumberRules kind) {

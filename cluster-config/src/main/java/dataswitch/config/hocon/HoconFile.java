@@ -50,10 +50,10 @@ public final class HoconFile {
         HoconFile reader = new HoconFile(errors);
         try {
             Config written = reader.parse(file, 0, HoconLinter.Scope.root());
-            if (!written.isResolved()) requireRoomToExpand(file, written);
+            if (!written.isResolved()) requireHeapForSubstitutions(file, written);
             return new Section(written.resolve().root(), "", reader.redactor);
         } catch (ConfigException e) {
-            errors.add(reader.faultOf(e, file));
+            errors.add(reader.errorOf(e, file));
             throw new InvalidConfiguration(errors);
         } catch (StackOverflowError e) {
             throw new InvalidConfiguration(new ConfigError(
@@ -63,7 +63,7 @@ public final class HoconFile {
         }
     }
 
-    private static void requireRoomToExpand(Path file, Config written) throws InvalidConfiguration {
+    private static void requireHeapForSubstitutions(Path file, Config written) throws InvalidConfiguration {
         if (SubstitutionSizeEstimator.bytes(written, HeapAllowance.bytes()) <= HeapAllowance.bytes()) return;
         throw new InvalidConfiguration(new ConfigError(
                 new SourceLocation(file.toString(), 0),
@@ -90,7 +90,7 @@ public final class HoconFile {
                         .setIncluder(new Includer(file, depth + 1, findings.includes())));
     }
 
-    private ConfigError faultOf(ConfigException e, Path file) {
+    private ConfigError errorOf(ConfigException e, Path file) {
         ConfigOrigin where = e.origin();
         SourceLocation origin = where == null ? new SourceLocation(file.toString(), 0) : Section.originOf(where);
         String message = String.valueOf(e.getMessage());

@@ -65,7 +65,7 @@ final class HoconLinter {
     private boolean mayOverride;
     private boolean isSecret;
     private boolean keyHoldsSecret;
-    private boolean afterBareWord;
+    private boolean afterUnquotedWord;
     private int tokenEnd;
     private int line = 1;
 
@@ -82,15 +82,15 @@ final class HoconLinter {
 
     /** {@code scope} is where the file is included, so that a key that an outer file also sets is found. */
     static Findings read(String file, String text, Scope scope, SecretRedactor redactor) throws InvalidConfiguration {
-        HoconLinter reader = new HoconLinter(file, text, scope, redactor);
+        HoconLinter linter = new HoconLinter(file, text, scope, redactor);
         Matcher tokens = TOKEN.matcher(text);
         while (tokens.find()) {
-            reader.tokenEnd = tokens.end();
-            reader.take(tokens.group());
-            reader.requireBounds();
+            linter.tokenEnd = tokens.end();
+            linter.onToken(tokens.group());
+            linter.requireBounds();
         }
-        reader.endField();
-        return new Findings(reader.errors, reader.includes);
+        linter.endField();
+        return new Findings(linter.errors, linter.includes);
     }
 
     /**
@@ -105,13 +105,13 @@ final class HoconLinter {
                 "Check its brackets."));
     }
 
-    private void take(String token) {
+    private void onToken(String token) {
         if (token.startsWith("#") || token.startsWith("//")) return;
         switch (token) {
             case "{", "[" -> open(token.equals("["));
             case "}", "]" -> close();
             case "," -> {
-                if (isSecret && afterBareWord) redactor.noteBareSecret(new SourceLocation(file, line));
+                if (isSecret && afterUnquotedWord) redactor.noteUnquotedSecret(new SourceLocation(file, line));
                 endField();
             }
             // A key may have its value, or its opening brace, on the next line.
@@ -123,12 +123,12 @@ final class HoconLinter {
                 inValue = true;
                 mayOverride = true;
             }
-            default -> word(token);
+            default -> onWord(token);
         }
         line += (int) token.chars().filter(c -> c == '\n').count();
     }
 
-    private void word(String token) {
+    private void onWord(String token) {
         if (token.indexOf(TextFile.UNDECODABLE) >= 0) {
             fault("this line is not valid UTF-8", "Save the file as UTF-8.");
         } else if (!token.startsWith("\"") && token.matches("(?s)[“”„‘’'].*|.*[“”‘’']")) {
@@ -145,39 +145,39 @@ final class HoconLinter {
         } else if (!inValue && !scope.isList()) {
             key.append(token.replace("\"", ""));
         }
-        if (inValue || scope.isList()) watchValue(token);
-        else watchKey();
+        if (inValue || scope.isList()) checkValueForSecret(token);
+        else checkKeyForSecret();
     }
 
-    private void watchKey() {
+    private void checkKeyForSecret() {
         if (keyHoldsSecret) return;
         isSecret = SecretRedactor.isSecret(fieldPath());
         if (!isSecret) return;
         keyHoldsSecret = isFollowedBy(NO_SEPARATOR);
-        if (keyHoldsSecret) redactor.note(new SourceLocation(file, line), SecretRedactor.Slip.NO_SEPARATOR);
+        if (keyHoldsSecret) redactor.note(new SourceLocation(file, line), SecretRedactor.Mistake.NO_SEPARATOR);
         Matcher runsOn = following(RUNS_ON);
-        if (runsOn.lookingAt()) note(runsOn.group(), SecretRedactor.Slip.UNQUOTED);
+        if (runsOn.lookingAt()) note(runsOn.group(), SecretRedactor.Mistake.UNQUOTED);
     }
 
-    private void watchValue(String token) {
+    private void checkValueForSecret(String token) {
         if (token.startsWith("${")) {
             // Check substitutions next to unquoted text in every value, because a user's variable may hold a secret.
-            boolean amongText = afterBareWord || isFollowedBy(MORE_TEXT);
+            boolean amongText = afterUnquotedWord || isFollowedBy(MORE_TEXT);
             if (amongText || (isSecret && !ENVIRONMENT_VARIABLE.matcher(token).matches())) {
                 redactor.noteSubstitution(new SourceLocation(file, line));
             }
         } else if (!isSecret
                 && (SECRET_SETTING.matcher(token).find()
                         || (SECRET_KEY.matcher(token).matches() && isFollowedBy(MORE_WORDS)))) {
-            note(token, SecretRedactor.Slip.SWALLOWED);
+            note(token, SecretRedactor.Mistake.INSIDE_OTHER_VALUE);
         }
-        afterBareWord = !token.startsWith("\"") && !token.startsWith("${");
+        afterUnquotedWord = !token.startsWith("\"") && !token.startsWith("${");
     }
 
     /** Notes the mistake on every line of a passage that starts on the current line. */
-    private void note(String passage, SecretRedactor.Slip slip) {
+    private void note(String passage, SecretRedactor.Mistake mistake) {
         for (int i = (int) passage.lines().count() - 1; i >= 0; i--)
-            redactor.note(new SourceLocation(file, line + i), slip);
+            redactor.note(new SourceLocation(file, line + i), mistake);
     }
 
     private boolean isFollowedBy(Pattern pattern) {
@@ -229,7 +229,7 @@ final class HoconLinter {
         mayOverride = false;
         isSecret = false;
         keyHoldsSecret = false;
-        afterBareWord = false;
+        afterUnquotedWord = false;
     }
 
     private void fault(String problem, String cure) {

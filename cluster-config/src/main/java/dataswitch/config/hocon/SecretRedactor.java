@@ -28,26 +28,26 @@ final class SecretRedactor extends AbstractList<ConfigError> {
     private static final Pattern LOGIN = Pattern.compile("(?<=://|\")[^\\s\"/:@]{0,256}:(?!//)[^\"]{0,1024}@");
 
     /** A mistake by which a secret leaks into another key or value. */
-    enum Slip {
+    enum Mistake {
         UNQUOTED("a secret without quotes seems to run on into other settings", "Put it in double quotes."),
         NO_SEPARATOR("the key of a secret has no = after it", "Write key = \"value\"."),
-        SWALLOWED(
+        INSIDE_OTHER_VALUE(
                 "a secret seems to have become part of another value",
                 "Check the commas and quotes before it, and the key that it belongs to.");
 
         private final String problem;
         private final String cure;
 
-        Slip(String problem, String cure) {
+        Mistake(String problem, String cure) {
             this.problem = problem;
             this.cure = cure;
         }
     }
 
     private final List<ConfigError> errors;
-    private final Map<SourceLocation, Slip> slips = new HashMap<>();
+    private final Map<SourceLocation, Mistake> mistakes = new HashMap<>();
     private final Set<SourceLocation> secretSubstitutions = new HashSet<>();
-    private final Set<SourceLocation> bareSecrets = new HashSet<>();
+    private final Set<SourceLocation> unquotedSecrets = new HashSet<>();
 
     SecretRedactor(List<ConfigError> errors) {
         this.errors = errors;
@@ -57,8 +57,8 @@ final class SecretRedactor extends AbstractList<ConfigError> {
         return SECRET_PATH.matcher(path).matches();
     }
 
-    void note(SourceLocation line, Slip slip) {
-        slips.putIfAbsent(line, slip);
+    void note(SourceLocation line, Mistake mistake) {
+        mistakes.putIfAbsent(line, mistake);
     }
 
     /** What looks like a substitution on this line may be some characters of a secret. */
@@ -67,16 +67,16 @@ final class SecretRedactor extends AbstractList<ConfigError> {
     }
 
     /** A comma ends an unquoted secret on this line. That is common, so it does not count as a mistake. */
-    void noteBareSecret(SourceLocation line) {
-        bareSecrets.add(line);
+    void noteUnquotedSecret(SourceLocation line) {
+        unquotedSecrets.add(line);
     }
 
-    boolean followsBareSecret(SourceLocation line) {
-        return bareSecrets.contains(line);
+    boolean followsUnquotedSecret(SourceLocation line) {
+        return unquotedSecrets.contains(line);
     }
 
     ConfigError unresolved(SourceLocation line, String substitution) {
-        return secretSubstitutions.contains(line) || slips.containsKey(line)
+        return secretSubstitutions.contains(line) || mistakes.containsKey(line)
                 ? new ConfigError(
                         line,
                         "a ${...} has no value, and is not repeated here as it may be part of a secret",
@@ -89,7 +89,7 @@ final class SecretRedactor extends AbstractList<ConfigError> {
 
     @Override
     public void add(int index, ConfigError error) {
-        errors.add(index, censored(error));
+        errors.add(index, redacted(error));
     }
 
     @Override
@@ -102,10 +102,10 @@ final class SecretRedactor extends AbstractList<ConfigError> {
         return errors.size();
     }
 
-    private ConfigError censored(ConfigError error) {
-        Slip slip = slips.get(error.origin());
-        return slip != null
-                ? new ConfigError(error.origin(), slip.problem, slip.cure)
+    private ConfigError redacted(ConfigError error) {
+        Mistake mistake = mistakes.get(error.origin());
+        return mistake != null
+                ? new ConfigError(error.origin(), mistake.problem, mistake.cure)
                 : new ConfigError(error.origin(), LOGIN.matcher(error.problem()).replaceAll("(secret)@"), error.cure());
     }
 }

@@ -122,7 +122,7 @@ public final class Section {
         String firstWord = unknown.key().replaceFirst("(?s)\\s.*", "");
         return Spelling.nearest(firstWord, secretKeys).isPresent()
                 || secretKeys.stream().anyMatch(firstWord::startsWith)
-                || (errors instanceof SecretRedactor redactor && redactor.followsBareSecret(unknown.origin()));
+                || (errors instanceof SecretRedactor redactor && redactor.followsUnquotedSecret(unknown.origin()));
     }
 
     private Stream<String> unknownKeys() {

@@ -52,22 +52,22 @@ final class SubstitutionSizeEstimator {
     }
 
     private final Key root = new Key();
-    private final List<String> place = new ArrayList<>();
+    private final List<String> currentPath = new ArrayList<>();
     private final Matcher tokens;
-    private final long mostBytes;
+    private final long maxBytes;
     private String token = "";
     private long bytes;
-    private long literalsMet;
+    private long literalsVisited;
 
-    private SubstitutionSizeEstimator(String rendering, long mostBytes) {
+    private SubstitutionSizeEstimator(String rendering, long maxBytes) {
         this.tokens = TOKEN.matcher(rendering);
-        this.mostBytes = mostBytes;
+        this.maxBytes = maxBytes;
     }
 
-    /** Stops counting soon after {@code mostBytes}, which also limits the running time. */
-    static long bytes(Config unresolved, long mostBytes) {
+    /** Stops counting soon after {@code maxBytes}, which also limits the running time. */
+    static long bytes(Config unresolved, long maxBytes) {
         SubstitutionSizeEstimator estimator =
-                new SubstitutionSizeEstimator(unresolved.root().render(ConfigRenderOptions.concise()), mostBytes);
+                new SubstitutionSizeEstimator(unresolved.root().render(ConfigRenderOptions.concise()), maxBytes);
         estimator.advance();
         estimator.readValue(estimator.root);
         estimator.fill(estimator.root, List.of());
@@ -97,7 +97,7 @@ final class SubstitutionSizeEstimator {
                         .map(part -> unquoted(part.group()))
                         .toList();
                 value.substitutions.add(path);
-                value.extendsEarlier |= path.equals(place);
+                value.extendsEarlier |= path.equals(currentPath);
             } else {
                 value.textBytes += 2L * token.length();
             }
@@ -118,17 +118,17 @@ final class SubstitutionSizeEstimator {
         String name = unquoted(token);
         advance();
         advance();
-        place.add(name);
+        currentPath.add(name);
         readValue(block.children.computeIfAbsent(name, first -> new Key()));
-        place.remove(place.size() - 1);
+        currentPath.remove(currentPath.size() - 1);
     }
 
     private void readElement(Assignment list) {
         Key element = new Key();
         list.elements.add(element);
-        place.add("\""); // No path leads into a list, and no key is spelt like this.
+        currentPath.add("\""); // No path leads into a list, and no key is spelt like this.
         readValue(element);
-        place.remove(place.size() - 1);
+        currentPath.remove(currentPath.size() - 1);
     }
 
     private static String unquoted(String text) {
@@ -137,12 +137,12 @@ final class SubstitutionSizeEstimator {
 
     /** Counts the value at this path below the key. Returns the bytes that concatenating that value would copy. */
     private long fill(Key key, List<String> below) {
-        if (bytes > mostBytes) return 0;
+        if (bytes > maxBytes) return 0;
         long copied = 0;
         if (below.isEmpty()) {
             bytes += VALUE_BYTES;
             for (Map.Entry<String, Key> child : key.children.entrySet()) {
-                literalsMet++;
+                literalsVisited++;
                 bytes += 2L * child.getKey().length();
                 fill(child.getValue(), below);
                 copied += ENTRY_BYTES;
@@ -153,7 +153,7 @@ final class SubstitutionSizeEstimator {
             if (child != null) copied += fill(child, below.subList(1, below.size()));
         }
         int hiddenBefore = key.hidden;
-        while (key.hidden < key.assignments.size() && bytes <= mostBytes) {
+        while (key.hidden < key.assignments.size() && bytes <= maxBytes) {
             Assignment value = key.assignments.get(key.assignments.size() - 1 - key.hidden++);
             copied += fill(value, below);
             if (value.extendsEarlier) break; // Its substitution has counted the earlier assignments.
@@ -166,7 +166,7 @@ final class SubstitutionSizeEstimator {
         long copied = 0;
         bytes += STEP_BYTES;
         if (below.isEmpty()) {
-            if (value.textBytes > 0 || !value.elements.isEmpty()) literalsMet++;
+            if (value.textBytes > 0 || !value.elements.isEmpty()) literalsVisited++;
             bytes += value.textBytes;
             copied = value.textBytes + (long) ELEMENT_BYTES * value.elements.size();
             for (Key element : value.elements) fill(element, below);
@@ -182,8 +182,8 @@ final class SubstitutionSizeEstimator {
      */
     private long substitute(List<String> path, List<String> below) {
         long copied = 0;
-        long metBefore = literalsMet;
-        for (int start = 0; start < path.size() && literalsMet == metBefore && bytes <= mostBytes; start++) {
+        long visitedBefore = literalsVisited;
+        for (int start = 0; start < path.size() && literalsVisited == visitedBefore && bytes <= maxBytes; start++) {
             List<String> tried = path.subList(start, path.size());
             copied += fill(root, Stream.concat(tried.stream(), below.stream()).toList());
             String variable = System.getenv(String.join(".", tried));

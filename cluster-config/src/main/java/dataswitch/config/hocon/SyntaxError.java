@@ -26,7 +26,7 @@ enum SyntaxError {
             "Substitution \\$\\{|path expression|Invalid path|adjacent period",
             "a key, or the name in a ${...}, is malformed",
             "Check its dots and braces, and put a value with ${ in it in double quotes."),
-    CIRCLE("cycle of substitutions", "a ${...} depends on itself", "Give one of them a plain value."),
+    CYCLE("cycle of substitutions", "a ${...} depends on itself", "Give one of them a plain value."),
     MIXED(
             "Cannot concatenate",
             "a value is joined to a block or a list",
@@ -57,19 +57,19 @@ enum SyntaxError {
             "this is not a key with a value",
             "Check that braces, brackets and quotes pair up, and quote any value with : * @ or # in it.");
 
-    private final Pattern sign;
+    private final Pattern messagePattern;
     private final String problem;
     private final String cure;
 
-    SyntaxError(String sign, String problem, String cure) {
-        this.sign = Pattern.compile(sign);
+    SyntaxError(String messagePattern, String problem, String cure) {
+        this.messagePattern = Pattern.compile(messagePattern);
         this.problem = problem;
         this.cure = cure;
     }
 
     static ConfigError error(SourceLocation origin, String parsersMessage) {
         SyntaxError kind = Stream.of(values())
-                .filter(it -> it.sign.matcher(parsersMessage).find())
+                .filter(it -> it.messagePattern.matcher(parsersMessage).find())
                 .findFirst()
                 .orElse(OTHER);
         return new ConfigError(origin, "syntax error: " + kind.problem, kind.cure);

@@ -31,7 +31,7 @@ record FleetReader(
         List<GatewaySettings> ownGateways,
         RouteReader routes,
         Groups groups,
-        GeoJsonReader.Total geofenceFiles,
+        GeoJsonReader.HeapUse geofenceFiles,
         List<ConfigError> errors) {
     private static final int MAX_LISTED_RADIOS = 100_000;
 
@@ -93,14 +93,14 @@ record FleetReader(
     private Optional<FleetSettings.Tracking> tracking(Value written) {
         return written.section().flatMap(entry -> {
             Optional<Value> radios = entry.require("radios", "radios = [\"7000-7099\"]");
-            Optional<List<SubscriberPattern>> patterns = radios.flatMap(list -> list.listOf(this::steerable))
+            Optional<List<SubscriberPattern>> patterns = radios.flatMap(list -> list.listOf(this::steerableRadios))
                     .map(lists -> lists.stream().flatMap(List::stream).toList());
             Optional<Duration> interval =
                     entry.require("interval", "interval = 60s").flatMap(it -> it.duration(Duration.ofSeconds(1)));
             entry.rejectUnknownKeys();
             if (patterns.isEmpty() || interval.isEmpty()) return Optional.empty();
             List<TetraAddress> listed = patterns.get().stream()
-                    .flatMap(FleetReader::members)
+                    .flatMap(FleetReader::listedRadios)
                     .limit(MAX_LISTED_RADIOS + 1)
                     .toList();
             if (listed.size() > MAX_LISTED_RADIOS) {
@@ -116,7 +116,7 @@ record FleetReader(
                 .flatMap(list -> list.expand(groups, application, Service.SDS));
     }
 
-    private Optional<List<SubscriberPattern>> steerable(Value written) {
+    private Optional<List<SubscriberPattern>> steerableRadios(Value written) {
         return written.text()
                 .flatMap(text -> radios(written))
                 .flatMap(patterns -> ownGateways.stream()
@@ -130,7 +130,7 @@ record FleetReader(
     }
 
     /** A wildcard yields no radios, because asking every match would spend the budget on radios that do not exist. */
-    private static Stream<TetraAddress> members(SubscriberPattern pattern) {
+    private static Stream<TetraAddress> listedRadios(SubscriberPattern pattern) {
         if (pattern instanceof SubscriberPattern.Exact exact) return Stream.of((TetraAddress) exact.subscriber());
         return pattern instanceof SubscriberPattern.SsiRange range
                 ? IntStream.rangeClosed(range.first(), range.last())

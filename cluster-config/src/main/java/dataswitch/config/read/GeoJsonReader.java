@@ -39,44 +39,44 @@ final class GeoJsonReader {
     private static final int FAULT_BYTES = 500;
 
     /** The estimated heap for all geofence files of one configuration, whose fences stay in memory together. */
-    static final class Total {
+    static final class HeapUse {
         private long bytes;
 
-        boolean isSpent() {
+        boolean isOverLimit() {
             return bytes > HeapAllowance.bytes();
         }
     }
 
     private final Path file;
-    private final Total total;
+    private final HeapUse heapUse;
     private final List<ConfigError> errors = new ArrayList<>();
 
-    private GeoJsonReader(Path file, Total total) {
+    private GeoJsonReader(Path file, HeapUse heapUse) {
         this.file = file;
-        this.total = total;
+        this.heapUse = heapUse;
     }
 
-    static List<FleetSettings.Geofence> read(Path file, Total total) throws InvalidConfiguration {
+    static List<FleetSettings.Geofence> read(Path file, HeapUse heapUse) throws InvalidConfiguration {
         // The file that went over the limit has been reported already. Skip the remaining files.
-        return total.isSpent() ? List.of() : new GeoJsonReader(file, total).fences();
+        return heapUse.isOverLimit() ? List.of() : new GeoJsonReader(file, heapUse).fences();
     }
 
     private List<FleetSettings.Geofence> fences() throws InvalidConfiguration {
         JsonNode root = parse();
         String crs = root.path("crs").path("properties").path("name").asText("CRS84");
         if (!crs.endsWith("CRS84") && !crs.endsWith(":4326")) {
-            throw refusal(0, "the coordinates are in " + printable(crs), "Export the file in WGS 84 (EPSG:4326).");
+            throw invalid(0, "the coordinates are in " + printable(crs), "Export the file in WGS 84 (EPSG:4326).");
         }
         JsonNode features = root.has("geometry") ? JSON.createArrayNode().add(root) : root.path("features");
         if (!features.isArray() || features.isEmpty()) {
-            throw refusal(
+            throw invalid(
                     0, "the file has no features", "Save a GeoJSON FeatureCollection, with a name for each feature.");
         }
         List<FleetSettings.Geofence> fences = new ArrayList<>();
         for (int i = 0; i < features.size() && errors.size() < MAX_FAULTS; i++) {
             fence(features.get(i), i + 1).ifPresent(fences::add);
         }
-        total.bytes += (long) FAULT_BYTES * errors.size();
+        heapUse.bytes += (long) FAULT_BYTES * errors.size();
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return fences;
     }
@@ -84,10 +84,10 @@ final class GeoJsonReader {
     private JsonNode parse() throws InvalidConfiguration {
         String text = TextFile.read(file);
         long neededBytes = 2L * text.length() + TOKEN_BYTES * countTokens(text);
-        total.bytes += neededBytes;
+        heapUse.bytes += neededBytes;
         HeapAllowance.require(file, neededBytes);
-        if (total.isSpent()) {
-            throw refusal(
+        if (heapUse.isOverLimit()) {
+            throw invalid(
                     0,
                     "with this one, the geofence files take over half of the heap",
                     "Raise -Xmx in JAVA_OPTS, or use fewer fences or corners.");
@@ -95,7 +95,7 @@ final class GeoJsonReader {
         try {
             return JSON.readTree(text);
         } catch (JsonProcessingException e) {
-            throw refusal(
+            throw invalid(
                     e.getLocation() == null ? 0 : e.getLocation().getLineNr(),
                     "this is not valid JSON: "
                             + printable(e.getOriginalMessage().replaceFirst("(?s)(: | \\(start| \\(for).*", "")),
@@ -181,7 +181,7 @@ final class GeoJsonReader {
         return text.substring(0, Math.min(text.length(), 120)).replaceAll("\\p{Cc}", "?");
     }
 
-    private InvalidConfiguration refusal(int line, String problem, String cure) {
+    private InvalidConfiguration invalid(int line, String problem, String cure) {
         return new InvalidConfiguration(new ConfigError(new SourceLocation(file.toString(), line), problem, cure));
     }
 }

@@ -57,8 +57,8 @@ final class HandlerReader {
 
     private Optional<LocationHandler> instance(Value written, String name) {
         if (BUILT_IN.containsKey(name)) return Optional.of(BUILT_IN.get(name));
-        Supplier<LocationHandler> maker = vendors.get(name);
-        if (maker != null) return written.parsed(text -> maker.get(), "Ask its vendor.");
+        Supplier<LocationHandler> factory = vendors.get(name);
+        if (factory != null) return written.parsed(text -> factory.get(), "Ask its vendor.");
         Set<String> names = new TreeSet<>(BUILT_IN.keySet());
         names.addAll(vendors.keySet());
         return written.fault(

@@ -36,7 +36,7 @@ final class LocationReader {
     }
 
     /** Keeps the application's blocks for {@link #read}, because they may name gateways that are not yet read. */
-    void note(ApplicationSettings owner, Section application) {
+    void addApplication(ApplicationSettings owner, Section application) {
         applications.put(
                 owner.name(),
                 new Application(owner.air(), application.section("locations"), application.section("mlp-clients")));
@@ -50,7 +50,7 @@ final class LocationReader {
             Groups groups) {
         Map<String, FleetSettings> fleets = new TreeMap<>();
         Map<String, MlpClient> clients = new TreeMap<>();
-        GeoJsonReader.Total geofenceFiles = new GeoJsonReader.Total();
+        GeoJsonReader.HeapUse geofenceFiles = new GeoJsonReader.HeapUse();
         applications.forEach((name, blocks) -> {
             List<GatewaySettings> own = gateways.stream()
                     .filter(it -> it.application().name().equals(name))

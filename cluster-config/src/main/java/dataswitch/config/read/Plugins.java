@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * Finds the location handlers in a folder of jars. Each jar sees the JDK and the protocol library, and nothing else.
  */
 final class Plugins {
-    private static final long PATIENCE_S = 10;
+    private static final long LOAD_TIMEOUT_S = 10;
 
     /** A reload keeps the classes of a jar that has not changed. */
     private static final Map<Path, Loaded> LOADED = new ConcurrentHashMap<>();
@@ -43,8 +43,9 @@ final class Plugins {
         Map<String, Supplier<LocationHandler>> handlers = new TreeMap<>();
         for (Path jar : setting.file().flatMap(folder -> jars(setting, folder)).orElse(List.of())) {
             try {
-                bounded(() -> handlersOf(jar)).forEach((name, maker) -> {
-                    if (takenNames.contains(name) || handlers.putIfAbsent(name, () -> bounded(maker::get)) != null) {
+                withTimeout(() -> handlersOf(jar)).forEach((name, factory) -> {
+                    if (takenNames.contains(name)
+                            || handlers.putIfAbsent(name, () -> withTimeout(factory::get)) != null) {
                         setting.fault(jar + " has a second handler called " + name, "Remove one of the jars.");
                     }
                 });
@@ -82,18 +83,18 @@ final class Plugins {
     }
 
     /** Runs a vendor's code on its own thread, because the code may throw anything or never return. */
-    private static <T> T bounded(Callable<T> foreignCode) {
-        FutureTask<T> task = new FutureTask<>(foreignCode);
+    private static <T> T withTimeout(Callable<T> vendorCode) {
+        FutureTask<T> task = new FutureTask<>(vendorCode);
         Thread thread = new Thread(task, "dataswitch-plugin-loader");
         thread.setDaemon(true);
         thread.start();
         try {
-            return task.get(PATIENCE_S, SECONDS);
+            return task.get(LOAD_TIMEOUT_S, SECONDS);
         } catch (ExecutionException e) {
             throw new IllegalArgumentException(String.valueOf(e.getCause()), e);
         } catch (TimeoutException e) {
             task.cancel(true);
-            throw new IllegalArgumentException("it did not start within " + PATIENCE_S + " s", e);
+            throw new IllegalArgumentException("it did not start within " + LOAD_TIMEOUT_S + " s", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalArgumentException("the node is stopping", e);

@@ -15,7 +15,7 @@ import java.util.Set;
 final class RecordingReader {
     private static final String NAME_CHARACTERS = "A-Za-z0-9._-";
 
-    private final Set<Integer> gateways = new HashSet<>();
+    private final Set<Integer> gatewayIds = new HashSet<>();
     private final Path folder;
     private final String name;
     private final long fileBytes;
@@ -36,12 +36,12 @@ final class RecordingReader {
         recording.rejectUnknownKeys();
     }
 
-    void note(int port, Section gateway) {
-        if (gateway.get("record").flatMap(Value::onOff).orElse(false)) gateways.add(port);
+    void readGateway(int gatewayId, Section gateway) {
+        if (gateway.get("record").flatMap(Value::onOff).orElse(false)) gatewayIds.add(gatewayId);
     }
 
     RecordingSettings settings() {
-        return new RecordingSettings(Set.copyOf(gateways), folder, name, fileBytes, maxFiles);
+        return new RecordingSettings(Set.copyOf(gatewayIds), folder, name, fileBytes, maxFiles);
     }
 
     private static Optional<String> name(Value value) {

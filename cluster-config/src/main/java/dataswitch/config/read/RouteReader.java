@@ -32,9 +32,9 @@ final class RouteReader {
     private static final int MAX_FAN_OUT = 1000;
 
     /** {@code "subscriber port"} with the gateway looked up; what the subscriber means depends on that gateway. */
-    private record End(Value value, String subscriber, GatewaySettings gateway) {}
+    private record RouteEnd(Value value, String subscriber, GatewaySettings gateway) {}
 
-    private enum As {
+    private enum Payload {
         RAW,
         TRACKING
     }
@@ -59,8 +59,8 @@ final class RouteReader {
         Optional<Section> section = written.section();
         if (section.isEmpty()) return List.of();
         Section route = section.get();
-        List<End> sources = ends(route.require("from", "from = \"* 6400\""));
-        List<End> destinations = ends(route.require("to", "to = [\"192.0.2.7 6401\"]"));
+        List<RouteEnd> sources = ends(route.require("from", "from = \"* 6400\""));
+        List<RouteEnd> destinations = ends(route.require("to", "to = [\"192.0.2.7 6401\"]"));
         boolean asRaw = route.only(
                         sources.isEmpty()
                                 || sources.stream()
@@ -68,8 +68,8 @@ final class RouteReader {
                                                 source.gateway().handler().isPresent()),
                         "as",
                         "the gateway has no handler")
-                .flatMap(it -> it.choice(As.class))
-                .equals(Optional.of(As.RAW));
+                .flatMap(it -> it.choice(Payload.class))
+                .equals(Optional.of(Payload.RAW));
         Set<RadioService> services = route.get("radio-service")
                 .flatMap(list -> list.listOf(it -> radioService(it, sources)))
                 .map(Set::copyOf)
@@ -77,7 +77,7 @@ final class RouteReader {
         route.rejectUnknownKeys();
 
         List<RouteSettings> routes = new ArrayList<>();
-        for (End source : sources) {
+        for (RouteEnd source : sources) {
             List<Address> addresses = destinations.stream()
                     .flatMap(destination -> addresses(source.gateway(), destination).stream())
                     .distinct()
@@ -96,7 +96,7 @@ final class RouteReader {
         return routes;
     }
 
-    private static Optional<RadioService> radioService(Value written, List<End> sources) {
+    private static Optional<RadioService> radioService(Value written, List<RouteEnd> sources) {
         return written.choice(RadioService.class)
                 .flatMap(service -> sources.stream()
                                 .allMatch(source -> source.gateway().transport() instanceof IpSettings ip
@@ -137,13 +137,13 @@ final class RouteReader {
                 .toList();
     }
 
-    private List<End> ends(Optional<Value> list) {
-        List<End> ends = new ArrayList<>();
+    private List<RouteEnd> ends(Optional<Value> list) {
+        List<RouteEnd> ends = new ArrayList<>();
         list.ifPresent(all -> all.listOf(element -> end(element).map(ends::add)));
         return ends;
     }
 
-    private Optional<End> end(Value value) {
+    private Optional<RouteEnd> end(Value value) {
         return value.text().flatMap(text -> {
             Matcher parts = SUBSCRIBER_AND_PORT.matcher(text);
             if (!parts.matches()) {
@@ -151,13 +151,14 @@ final class RouteReader {
                         "\"" + text + "\" is not a subscriber and a port",
                         "Write both with a space between them, as in \"192.0.2.7 6401\".");
             }
-            int port = Integer.parseInt(parts.group(2));
-            if (!declared.contains(port)) return refuse(value, Refusal.UNKNOWN_PORT);
-            return Optional.ofNullable(gateways.get(port)).map(gateway -> new End(value, parts.group(1), gateway));
+            int gatewayId = Integer.parseInt(parts.group(2));
+            if (!declared.contains(gatewayId)) return refuse(value, Refusal.UNKNOWN_PORT);
+            return Optional.ofNullable(gateways.get(gatewayId))
+                    .map(gateway -> new RouteEnd(value, parts.group(1), gateway));
         });
     }
 
-    private Optional<List<SubscriberPattern>> senders(End source, String application) {
+    private Optional<List<SubscriberPattern>> senders(RouteEnd source, String application) {
         GatewaySettings gateway = source.gateway();
         Value value = source.value();
         if (!gateway.application().name().equals(application)) {
@@ -183,11 +184,11 @@ final class RouteReader {
                         admitted -> admitted.isEmpty() ? refuse(value, Refusal.UNKNOWN_SENDER) : Optional.of(admitted));
     }
 
-    private boolean isGroup(End end) {
+    private boolean isGroup(RouteEnd end) {
         return PatternList.isGroup(end.subscriber(), end.gateway().transport()::pattern, groups.hasDirectory());
     }
 
-    private List<Address> addresses(GatewaySettings from, End end) {
+    private List<Address> addresses(GatewaySettings from, RouteEnd end) {
         if (!isGroup(end)) return destination(from, end).stream().toList();
         return groups.members(
                         end.value(),
@@ -198,7 +199,7 @@ final class RouteReader {
                 .orElse(List.of());
     }
 
-    private Optional<List<Address>> fanOut(GatewaySettings from, End end, List<Subscriber> members) {
+    private Optional<List<Address>> fanOut(GatewaySettings from, RouteEnd end, List<Subscriber> members) {
         GatewaySettings to = end.gateway();
         if (members.size() > MAX_FAN_OUT) {
             return end.value()
@@ -224,7 +225,7 @@ final class RouteReader {
                 members.stream().map(member -> new Address(member, to.id())).toList());
     }
 
-    private Optional<Address> destination(GatewaySettings from, End end) {
+    private Optional<Address> destination(GatewaySettings from, RouteEnd end) {
         GatewaySettings to = end.gateway();
         Subscriber subscriber = to.transport().subscriber(Bytes.utf8(end.subscriber()));
         if (subscriber == null) return refuse(end.value(), Refusal.NOT_AN_ADDRESS);

@@ -53,7 +53,7 @@ public final class SettingsReader {
     private final Map<Integer, Value> reportsTo = new HashMap<>();
 
     private final List<Listener> linkListeners = new ArrayList<>();
-    private double guaranteed;
+    private double guaranteedShareSum;
 
     private SettingsReader() {}
 
@@ -82,7 +82,7 @@ public final class SettingsReader {
                 ApplicationSettings owner = ApplicationReader.read(application, section, names);
                 addGuarantee(application, owner);
                 readGateways(section, owner, handlers, recording, directoryReader.isSet());
-                locationReader.note(owner, section);
+                locationReader.addApplication(owner, section);
                 routesByApplication.put(
                         application.key(),
                         section.get("routes").map(Value::list).orElse(List.of()));
@@ -101,14 +101,14 @@ public final class SettingsReader {
                 (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
 
         Map<Integer, ReportsTo> reports = new HashMap<>();
-        reportsTo.forEach((port, written) ->
-                reports.put(port, routeReader.reportsTo(written, requireNonNull(gateways.get(port)))));
+        reportsTo.forEach((gatewayId, written) ->
+                reports.put(gatewayId, routeReader.reportsTo(written, requireNonNull(gateways.get(gatewayId)))));
         LocationSettings locations =
-                locationReader.read(node, readLinks().toList(), gateways.values(), routeReader, groups);
+                locationReader.read(node, validLinks().toList(), gateways.values(), routeReader, groups);
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new SwitchSettings(
                 node,
-                readLinks().toList(),
+                validLinks().toList(),
                 List.copyOf(linkListeners),
                 Collections.unmodifiableSortedMap(gateways),
                 List.copyOf(routes),
@@ -150,8 +150,8 @@ public final class SettingsReader {
     }
 
     private void addGuarantee(Value written, ApplicationSettings application) {
-        guaranteed += application.air().guaranteed();
-        if (guaranteed > 1.000_001 && application.air().guaranteed() > 0) {
+        guaranteedShareSum += application.air().guaranteed();
+        if (guaranteedShareSum > 1.000_001 && application.air().guaranteed() > 0) {
             written.fault(
                     "with that of " + application.name() + ", the guaranteed shares add up to more than 1",
                     "Lower them.");
@@ -184,7 +184,7 @@ public final class SettingsReader {
     private void readLink(Value entry) {
         Optional<LinkSettings> link = LinkReader.read(entry);
         link.flatMap(LinkSettings::serialPort)
-                .ifPresent(serial -> readLinks()
+                .ifPresent(serial -> validLinks()
                         .filter(other -> other.serialPort()
                                 .filter(it -> it.device().equals(serial.device()))
                                 .isPresent())
@@ -196,7 +196,7 @@ public final class SettingsReader {
         links.put(entry.key(), link);
     }
 
-    private Stream<LinkSettings> readLinks() {
+    private Stream<LinkSettings> validLinks() {
         return links.values().stream().flatMap(Optional::stream);
     }
 
@@ -265,21 +265,21 @@ public final class SettingsReader {
                         "Name each gateway by a number from 0 to " + Address.MAX_PORT + ".");
                 continue;
             }
-            int port = Integer.parseInt(entry.key());
-            SourceLocation first = declared.putIfAbsent(port, entry.origin());
+            int gatewayId = Integer.parseInt(entry.key());
+            SourceLocation first = declared.putIfAbsent(gatewayId, entry.origin());
             if (first != null) {
                 entry.fault(
-                        "port " + port + " is given twice, here and at " + first,
+                        "port " + gatewayId + " is given twice, here and at " + first,
                         "A port identifier belongs to one gateway in the whole switch: change one of them.");
                 continue;
             }
             entry.section().ifPresent(section -> {
-                recording.note(port, section);
-                GatewayReader.read(port, owner, section, links, handlers, hasDirectory)
+                recording.readGateway(gatewayId, section);
+                GatewayReader.read(gatewayId, owner, section, links, handlers, hasDirectory)
                         .ifPresent(draft -> {
                             drafts.add(draft);
                             if (draft.settings().transport().hasReportsTo()) {
-                                section.get("reports-to").ifPresent(it -> reportsTo.put(port, it));
+                                section.get("reports-to").ifPresent(it -> reportsTo.put(gatewayId, it));
                             }
                         });
             });

@@ -28,12 +28,12 @@ public final class OwnListeners {
     public boolean includes(Service protocol, Subscriber subscriber, int port) {
         if (!ports.get(port) || !(subscriber instanceof IpAddress address)) return false;
         for (Listener listener : byPort.getOrDefault(port, List.of())) {
-            if (listener.protocol() == protocol && hears(listener.endpoint(), address)) return true;
+            if (listener.protocol() == protocol && receivesAt(listener.endpoint(), address)) return true;
         }
         return false;
     }
 
-    private boolean hears(Endpoint endpoint, IpAddress address) {
+    private boolean receivesAt(Endpoint endpoint, IpAddress address) {
         return endpoint.host().isWildcard()
                 ? endpoint.speaksVersionOf(address) && isLocal.test(address)
                 : endpoint.host().equals(address);

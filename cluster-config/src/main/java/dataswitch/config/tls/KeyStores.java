@@ -47,12 +47,12 @@ public final class KeyStores {
      */
     public static Optional<String> problem(Path keyStore, Optional<Path> trustStore, Secret secret) {
         char[] password = secret.reveal().toCharArray();
-        Path reading = keyStore;
+        Path currentFile = keyStore;
         try {
-            KeyStore keys = load(reading, password);
-            reading = trustStore.orElse(keyStore);
-            KeyStore trusted = load(reading, password);
-            reading = keyStore;
+            KeyStore keys = load(currentFile, password);
+            currentFile = trustStore.orElse(keyStore);
+            KeyStore trusted = load(currentFile, password);
+            currentFile = keyStore;
             for (String alias : Collections.list(keys.aliases())) {
                 if (!keys.isKeyEntry(alias)
                         || keys.getKey(alias, password) == null
@@ -66,18 +66,18 @@ public final class KeyStores {
                 if (trustStore.isPresent()) verify(chain, trusted);
                 return Optional.empty();
             }
-            return Optional.of(reading + " holds no private key");
+            return Optional.of(currentFile + " holds no private key");
         } catch (NoSuchFileException e) {
-            return Optional.of(reading + " does not exist");
+            return Optional.of(currentFile + " does not exist");
         } catch (AccessDeniedException e) {
-            return Optional.of("this user may not read " + reading);
+            return Optional.of("this user may not read " + currentFile);
         } catch (IOException e) {
             return Optional.of(
                     e.getCause() instanceof UnrecoverableKeyException
-                            ? "the password does not open " + reading
-                            : reading + " is not a PKCS#12 key store");
+                            ? "the password does not open " + currentFile
+                            : currentFile + " is not a PKCS#12 key store");
         } catch (GeneralSecurityException e) {
-            return Optional.of("the certificate in " + reading + " will not do (" + e.getMessage() + ")");
+            return Optional.of("the certificate in " + currentFile + " will not do (" + e.getMessage() + ")");
         }
     }
 

@@ -12,9 +12,9 @@ public record Listener(Service protocol, Endpoint endpoint, SourceLocation origi
     }
 
     /** Turns a failure to bind this listener into an error with a cure. */
-    public ConfigError bindError(Throwable refusal) {
-        String cause = String.valueOf(refusal.getMessage());
-        if (isInUse(refusal)) {
+    public ConfigError bindError(Throwable failure) {
+        String cause = String.valueOf(failure.getMessage());
+        if (isInUse(failure)) {
             return new ConfigError(
                     origin, this + " is in use", "Stop the program that holds it, or listen on another port.");
         }
@@ -31,8 +31,8 @@ public record Listener(Service protocol, Endpoint endpoint, SourceLocation origi
     }
 
     /** Looks at the message, because neither the JDK nor Netty exposes the error number in a portable way. */
-    public static boolean isInUse(Throwable refusal) {
-        return String.valueOf(refusal.getMessage()).contains("in use");
+    public static boolean isInUse(Throwable failure) {
+        return String.valueOf(failure.getMessage()).contains("in use");
     }
 
     @Override

@@ -42,8 +42,8 @@ class GroupsTest {
     @TempDir
     Path folder;
 
-    private Fixture usual() {
-        return Fixture.in(folder);
+    private DirectoryFixture fixture() {
+        return DirectoryFixture.in(folder);
     }
 
     private static List<Integer> radiosIn(SubscriberSet set) {
@@ -61,7 +61,7 @@ class GroupsTest {
 
     @Test
     void anApplicationFindsItsOwnRowOrASharedOneAndNoOther() throws Exception {
-        Directory directory = usual().read(CSV).directory();
+        Directory directory = fixture().read(CSV).directory();
         assertThat(directory.find("fleet", TetraAddress.of(7004)).map(Directory.Entry::name))
                 .contains("Tow 3");
         assertThat(directory.find("water", TetraAddress.of(7004)).map(Directory.Entry::name))
@@ -71,7 +71,8 @@ class GroupsTest {
 
     @Test
     void aGatewayTakesTheMembersThatItsApplicationSees() throws Exception {
-        GatewaySettings gateway = usual().with("\"1-999999\"", "\"@PATROL\", 7005")
+        GatewaySettings gateway = fixture()
+                .with("\"1-999999\"", "\"@PATROL\", 7005")
                 .read(CSV)
                 .gateways()
                 .get(10);
@@ -82,7 +83,8 @@ class GroupsTest {
 
     @Test
     void aRouteLeadsFromEachMemberToEachMember() throws Exception {
-        SwitchSettings settings = usual().withRoute("@patrol 10", "@desks 6400").read(CSV);
+        SwitchSettings settings =
+                fixture().withRoute("@patrol 10", "@desks 6400").read(CSV);
         assertThat(settings.routes())
                 .map(RouteSettings::senders)
                 .containsExactly(Service.SDS.pattern("7001"), Service.SDS.pattern("7002"));
@@ -95,7 +97,8 @@ class GroupsTest {
 
     @Test
     void locationsTrackAGroup() throws Exception {
-        FleetSettings fleet = usual().with(
+        FleetSettings fleet = fixture()
+                .with(
                         "routes = []",
                         "locations { track = [{ radios = \"@patrol\", interval = 60s }], fast-radios = \"@recovery\" }")
                 .read(CSV)
@@ -108,13 +111,16 @@ class GroupsTest {
 
     @Test
     void aRowsCellWinsOverARangeOrAGroupButNotOverASingleRadio() throws Exception {
-        Map<String, CellSettings> cells =
-                usual().with("site = \"-33.9, 18.4\"", "").read(CSV).locations().cells();
+        Map<String, CellSettings> cells = fixture()
+                .with("site = \"-33.9, 18.4\"", "")
+                .read(CSV)
+                .locations()
+                .cells();
         assertThat(radiosIn(cells.get("harbour").radios())).containsExactly(7001);
         assertThat(radiosIn(cells.get("hill").radios())).containsExactly(7002, 7003, 7004, 7005);
-        cells = usual().with("7000-7999", "@patrol").read(CSV).locations().cells();
+        cells = fixture().with("7000-7999", "@patrol").read(CSV).locations().cells();
         assertThat(radiosIn(cells.get("hill").radios())).containsExactly(7002, 7003, 7004);
-        assertThat(usual().with("7000-7999", "7001").onlyFault(CSV)).contains("which the directory puts in harbour");
+        assertThat(fixture().with("7000-7999", "7001").onlyFault(CSV)).contains("which the directory puts in harbour");
     }
 
     @ParameterizedTest
@@ -128,42 +134,43 @@ class GroupsTest {
             * 6400          | @patrol 10  | member 7002: the destination is not among its gateway's subscribers
             @recovery 10    | @desks 6400 | the sender is not among the gateway's subscribers
             """)
-    void aGroupThatCouldCarryNothingIsAFault(String from, String to, String words) throws Exception {
-        assertThat(usual().with("1-999999", "7001").withRoute(from, to).onlyFault(CSV))
+    void aRouteWithAnUnusableGroupIsAnError(String from, String to, String words) throws Exception {
+        assertThat(fixture().with("1-999999", "7001").withRoute(from, to).onlyFault(CSV))
                 .startsWith("switch.conf:18: ")
                 .contains(words);
     }
 
     @Test
     void aGroupNeedsADirectory() throws Exception {
-        assertThat(usual().withoutDirectory().with("1-999999", "@patrol").onlyFault(""))
+        assertThat(fixture().withoutDirectory().with("1-999999", "@patrol").onlyFault(""))
                 .contains("there is no directory");
     }
 
     @Test
     void otherTextsThatStartWithAnAtKeepTheirMeaning() throws Exception {
-        GatewaySettings plain = usual().withoutDirectory()
+        GatewaySettings plain = fixture()
+                .withoutDirectory()
                 .with("083*", "@patrol")
                 .read("")
                 .gateways()
                 .get(100);
         assertThat(plain.subscribers().contains(new Msisdn("@patrol"))).isTrue();
         GatewaySettings dotted =
-                usual().with("083*", "@depot.example").read(CSV).gateways().get(100);
+                fixture().with("083*", "@depot.example").read(CSV).gateways().get(100);
         assertThat(dotted.subscribers().contains(new Msisdn("@depot.example"))).isTrue();
     }
 
     @Test
     void theFingerprintFollowsTheEntriesAndNotHowTheyWereSaved() throws Exception {
-        String fingerprint = usual().read(CSV).fingerprint();
-        assertThat(usual().read(CSV.replace(',', ';')).fingerprint()).isEqualTo(fingerprint);
-        assertThat(usual().read(CSV.replace("recovery", "patrol")).fingerprint())
+        String fingerprint = fixture().read(CSV).fingerprint();
+        assertThat(fixture().read(CSV.replace(',', ';')).fingerprint()).isEqualTo(fingerprint);
+        assertThat(fixture().read(CSV.replace("recovery", "patrol")).fingerprint())
                 .isNotEqualTo(fingerprint);
     }
 
     @Test
     void withoutADirectoryTheFingerprintIsThatOfTheSettingsAlone() throws Exception {
-        SwitchSettings settings = new Fixture(folder, "dataswitch.applications.fleet {}").read("");
+        SwitchSettings settings = new DirectoryFixture(folder, "dataswitch.applications.fleet {}").read("");
         assertThat(settings.directory()).isSameAs(Directory.EMPTY);
         assertThat(settings.fingerprint())
                 .isEqualTo(UUID.nameUUIDFromBytes("{fleet={}}".getBytes(UTF_8)).toString());
@@ -171,7 +178,7 @@ class GroupsTest {
 
     @Test
     void fanOutIsBounded() throws Exception {
-        Fixture toAll = usual().withRoute("* 6400", "@all 10");
+        DirectoryFixture toAll = fixture().withRoute("* 6400", "@all 10");
         assertThat(toAll.read(fleetOf(1000)).routes().get(0).destinations()).hasSize(1000);
         assertThat(toAll.onlyFault(fleetOf(1001))).contains("1001 members", "at most 1000");
     }
@@ -179,7 +186,8 @@ class GroupsTest {
     @Test
     @Timeout(60)
     void aLargeGroupBecomesExactRoutesThatShareTheirDestinations() throws Exception {
-        List<RouteSettings> routes = usual().with("1-999999", "@all")
+        List<RouteSettings> routes = fixture()
+                .with("1-999999", "@all")
                 .withRoute("@all 10", "127.0.0.2 6400")
                 .read(fleetOf(150_000))
                 .routes();

@@ -41,15 +41,15 @@ class SpreadsheetTest {
         return new Directory.Entry(subscriber, name, List.of(groups), Optional.empty(), Optional.empty());
     }
 
-    private Fixture usual() {
-        return Fixture.in(folder);
+    private DirectoryFixture fixture() {
+        return DirectoryFixture.in(folder);
     }
 
     @ParameterizedTest
     @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false", "windows-1252,false"})
     void everyEncodingThatExcelSavesReadsTheSame(Charset charset, boolean marked) throws Exception {
         byte[] saved = ((marked ? "\uFEFF" : "") + CLEAN.replace("\n", "\r\n")).getBytes(charset);
-        assertThat(usual().read(saved).directory().entries()).isEqualTo(ENTRIES);
+        assertThat(fixture().read(saved).directory().entries()).isEqualTo(ENTRIES);
     }
 
     static Stream<String> layouts() {
@@ -74,19 +74,19 @@ class SpreadsheetTest {
 
     @ParameterizedTest
     @MethodSource("layouts")
-    void soDoesEveryLayout(String csv) throws Exception {
-        assertThat(usual().entries(csv)).isEqualTo(ENTRIES);
+    void everyLayoutReadsTheSame(String csv) throws Exception {
+        assertThat(fixture().entries(csv)).isEqualTo(ENTRIES);
     }
 
     @ParameterizedTest
     @CsvSource({"windows-1250,Łódź 1", "windows-1251,Патруль 1", "windows-1253,Περιπολία 1", "IBM850,Wärter 1"})
     void anotherCodePageIsRefusedUntilItIsNamed(Charset charset, String name) throws Exception {
         String csv = "issi;name\n7001;" + name;
-        assertThat(usual().faults(csv.getBytes(charset)))
+        assertThat(fixture().faults(csv.getBytes(charset)))
                 .singleElement()
                 .asString()
                 .contains("fleet.csv:2", "charset =");
-        Fixture named = usual().with("= \"fleet.csv\"", "{ file = fleet.csv, charset = " + charset + " }");
+        DirectoryFixture named = fixture().with("= \"fleet.csv\"", "{ file = fleet.csv, charset = " + charset + " }");
         List<Directory.Entry> expected = List.of(entry(TetraAddress.of(7001), name));
         assertThat(named.read(csv.getBytes(charset)).directory().entries()).isEqualTo(expected);
         assertThat(named.entries(csv)).as("saved again as UTF-8").isEqualTo(expected);
@@ -115,7 +115,8 @@ class SpreadsheetTest {
             """)
     void aSubscriberIsReadThroughItsFormatting(String heading, String written, String service, String address)
             throws Exception {
-        Subscriber read = usual().entries(heading + ";name\n" + written + ";Unit 1")
+        Subscriber read = fixture()
+                .entries(heading + ";name\n" + written + ";Unit 1")
                 .get(0)
                 .subscriber();
         assertThat(Service.of(read)).hasToString(service);
@@ -147,14 +148,15 @@ class SpreadsheetTest {
     void aFaultNamesTheRowThatTheSpreadsheetShows(String row, String words) throws Exception {
         String above =
                 "sep=;\nFleet\nsubscriber;name;service;application;cell;groups\n7001;\"Patrol\n12\";;;harbour\n\n";
-        assertThat(usual().onlyFault(above + row))
+        assertThat(fixture().onlyFault(above + row))
                 .startsWith("fleet.csv:5: row 5: ")
                 .contains(words);
     }
 
     @Test
-    void faultsOfRowsAndSettingsShowInOneRunWithoutTheirConsequences() throws Exception {
-        assertThat(usual().with("300234*", "@buoys")
+    void errorsInRowsAndSettingsShowInOneRunWithoutFollowOnErrors() throws Exception {
+        assertThat(fixture()
+                        .with("300234*", "@buoys")
                         .with("handler", "handlr")
                         .withRoute("@buoys 300", "127.0.0.2 6400")
                         .faults("imei,groups,cell\n3.00234E+14,buoys,\n1,buoys,moon"))
@@ -163,8 +165,8 @@ class SpreadsheetTest {
     }
 
     @Test
-    void aFileThatIsNoDirectorySaysWhatItIs() throws Exception {
-        Fixture grouped = usual().with("300234*", "@buoys");
+    void anUnusableFileGetsAnErrorThatNamesTheCause() throws Exception {
+        DirectoryFixture grouped = fixture().with("300234*", "@buoys");
         assertThat(grouped.onlyFault("PK\3\4\0\0")).contains("this is a workbook", "CSV UTF-8");
         assertThat(grouped.onlyFault("")).contains("the file is empty");
         assertThat(grouped.onlyFault("7001,Patrol 12")).contains("no row names a column of subscribers");
@@ -175,15 +177,15 @@ class SpreadsheetTest {
     @Test
     void theGatewaysOfTheRowsApplicationDecideWhatANumberIs() throws Exception {
         String csv = "subscriber,groups,application\n352099001761481,buoys,fleet";
-        assertThat(usual().with("300234*", "@buoys").entries(csv).get(0).subscriber())
+        assertThat(fixture().with("300234*", "@buoys").entries(csv).get(0).subscriber())
                 .isEqualTo(new Imei("352099001761481"));
-        assertThat(usual().onlyFault("subscriber,application\n300234010000010,water"))
+        assertThat(fixture().onlyFault("subscriber,application\n300234010000010,water"))
                 .contains("could be");
     }
 
     @Test
     void aTelephonePrefixDoesNotTurnARadioIntoATelephone() throws Exception {
-        Fixture grouped = usual().with("1-999999", "@patrol");
+        DirectoryFixture grouped = fixture().with("1-999999", "@patrol");
         assertThat(grouped.entries("subscriber,groups\n27831,patrol"))
                 .containsExactly(entry(TetraAddress.of(27831), "", "patrol"));
         assertThat(grouped.onlyFault("subscriber,groups\n2783001,patrol"))
@@ -191,8 +193,8 @@ class SpreadsheetTest {
     }
 
     @Test
-    void eachColumnOfAddressesGivesAnEntryAndRowsAddUp() throws Exception {
-        assertThat(usual().entries("ISSI,Phone,Address,Name,Group\n7001,0831234567,Dock 4,Tow 3,a\n7001,-,,,b"))
+    void eachAddressColumnMakesAnEntryAndRowsAboutOneSubscriberMerge() throws Exception {
+        assertThat(fixture().entries("ISSI,Phone,Address,Name,Group\n7001,0831234567,Dock 4,Tow 3,a\n7001,-,,,b"))
                 .containsExactly(
                         entry(TetraAddress.of(7001), "Tow 3", "a", "b"),
                         entry(new Msisdn("27831234567"), "Tow 3", "a"));
@@ -200,7 +202,7 @@ class SpreadsheetTest {
 
     @Test
     void anExportReadsBack() throws Exception {
-        assertThat(usual().entries("""
+        assertThat(fixture().entries("""
                 \uFEFFsubscriber,service,name,groups,application,cell
                 '300234010000010,sbd,'=Buoy 7,'-a b,,
                 '300234010000010,sds,'t Hoekje,,,
@@ -218,12 +220,12 @@ class SpreadsheetTest {
 
     @Test
     void faultsAndRowsAreBounded() throws Exception {
-        assertThat(usual().faults("imei\n" + "3E+14\n".repeat(1500)))
+        assertThat(fixture().faults("imei\n" + "3E+14\n".repeat(1500)))
                 .hasSize(1001)
                 .first()
                 .asString()
                 .contains("500 more faults");
-        assertThat(usual().onlyFault("issi\n" + "1\n".repeat(Sheet.MAX_ROWS + 1)))
+        assertThat(fixture().onlyFault("issi\n" + "1\n".repeat(Sheet.MAX_ROWS + 1)))
                 .contains("over 500,000 rows");
     }
 }

@@ -57,7 +57,7 @@ class SubstitutionSizeEstimatorTest {
     }
 
     @Test
-    void theCopiesOnTheWayToAValueCount() {
+    void intermediateConcatenationsCount() {
         assertThat(bytes(file("a = " + "x".repeat(1 << 20), "a = ${a}x", 200))).isGreaterThan(ALLOWANCE);
     }
 

@@ -22,7 +22,7 @@ public final class MailChecks {
             IncomingMail mail = new IncomingMail(SESSION, input.toArray(), "ann@depot.example");
             Mailbox sender = mail.sender();
             if (sender != null) assertEquals(sender, Mailbox.parse(sender.toString()));
-            mail.isEcho();
+            mail.couldCauseLoop();
             mail.text();
             SbdMail.read(mail.subject(), mail.wholeText(), mail.attachment().orElse(Bytes.EMPTY), Instant.EPOCH);
         } catch (MessagingException | IOException | IllegalArgumentException malformed) {

@@ -37,7 +37,7 @@ public final class IncomingMail {
     /** The limit for the headers of all parts together. */
     private static final int MAX_HEADER_BYTES = 256 << 10;
 
-    private static final Pattern REPLY_MARKS = Pattern.compile("(?i)^((re|aw|sv|antw|fwd?|wg) ?: *){1,20}");
+    private static final Pattern REPLY_PREFIXES = Pattern.compile("(?i)^((re|aw|sv|antw|fwd?|wg) ?: *){1,20}");
 
     private final MimeMessage message;
     private final String envelopeSender;
@@ -106,7 +106,7 @@ public final class IncomingMail {
      * Whether this is a bounce, an out-of-office reply, list mail or the switch's own mail. Replying could start a
      * loop.
      */
-    boolean isEcho() throws MessagingException {
+    boolean couldCauseLoop() throws MessagingException {
         return envelopeSender.isEmpty()
                 || envelopeSender.matches("(?i)(mailer-daemon|postmaster)@.*")
                 || message.isMimeType("multipart/report")
@@ -125,8 +125,8 @@ public final class IncomingMail {
     public String subject() throws MessagingException {
         String raw = header("Subject");
         // The library reads eight-bit headers as Latin-1, but they are nearly always UTF-8.
-        String subject = MimeUtility.unfold(lenient(Bytes.wrap(raw.getBytes(ISO_8859_1))));
-        return REPLY_MARKS.matcher(decodedWords(subject).strip()).replaceFirst("");
+        String subject = MimeUtility.unfold(decodeGuessingCharset(Bytes.wrap(raw.getBytes(ISO_8859_1))));
+        return REPLY_PREFIXES.matcher(decodedWords(subject).strip()).replaceFirst("");
     }
 
     private static String decodedWords(String header) {
@@ -192,10 +192,10 @@ public final class IncomingMail {
                 && !Charset.forName(name).equals(ISO_8859_1)) {
             text = Texts.decode(bytes, Charset.forName(name));
         }
-        return text != null ? text : lenient(bytes);
+        return text != null ? text : decodeGuessingCharset(bytes);
     }
 
-    private static String lenient(Bytes bytes) {
+    private static String decodeGuessingCharset(Bytes bytes) {
         return requireNonNullElse(Texts.decode(bytes, UTF_8), bytes.text(Charset.forName("windows-1252")));
     }
 

@@ -33,9 +33,9 @@ final class MailCarrier implements Carrier {
             smartHost = host;
             sendPool = new ConnectionPerSendPool(gateways.context(), host::probe);
         }
-        if (settings.inbound().isPresent()) {
+        if (settings.listener().isPresent()) {
             listener = new SmtpListener(
-                    settings, settings.inbound().get(), new MailInbox(settings.domain(), gateways, handlers));
+                    settings, settings.listener().get(), new MailInbox(settings.domain(), gateways, handlers));
         }
     }
 

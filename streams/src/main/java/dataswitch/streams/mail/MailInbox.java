@@ -27,9 +27,9 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
      * Blocks until the gateway has answered. Returns false if the sending server should try again, and true if the mail
      * was accepted or dropped permanently.
      */
-    boolean take(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
+    boolean accept(String envelopeSender, List<Mailbox> recipients, byte[] bytes) {
         try {
-            return read(envelopeSender, recipients, bytes).run();
+            return parse(envelopeSender, recipients, bytes).run();
         } catch (MessagingException | IOException e) {
             gateways.malformed("its MIME structure or encoding is broken");
         } catch (IllegalArgumentException e) {
@@ -42,7 +42,7 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
      * Parses one mail at a time, because parsing can take many times a mail's size. Returns the step that blocks, which
      * the caller runs outside the lock.
      */
-    private synchronized MailHandler.Handover read(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
+    private synchronized MailHandler.Handover parse(String envelopeSender, List<Mailbox> recipients, byte[] bytes)
             throws MessagingException, IOException {
         IncomingMail mail = new IncomingMail(PARSING, bytes, envelopeSender);
         for (MailHandler handler : handlers) {
@@ -50,7 +50,7 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
             if (handover.isPresent()) return handover.get();
         }
         Mailbox sender = mail.sender();
-        if (mail.isEcho() || (sender != null && sender.domain().equals(domain))) {
+        if (mail.couldCauseLoop() || (sender != null && sender.domain().equals(domain))) {
             gateways.context().observer().dropped(DropReason.LOOP, sender);
             return () -> true;
         }
@@ -75,7 +75,9 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
             CompletableFuture<Boolean> accepted = new CompletableFuture<>();
             answers.add(accepted);
             attachment.arrive(
-                    sender, header.map(it -> addressed(Bytes.utf8(it), content)).orElse(content), accepted);
+                    sender,
+                    header.map(it -> withHeader(Bytes.utf8(it), content)).orElse(content),
+                    accepted);
         }
         return answers.stream().allMatch(AttachedGateways::await);
     }
@@ -100,7 +102,7 @@ record MailInbox(String domain, AttachedGateways gateways, List<MailHandler> han
     /**
      * Puts the header from the recipient's address first. A reply repeats that header in its subject: drop the repeat.
      */
-    private static Bytes addressed(Bytes header, Bytes content) {
+    private static Bytes withHeader(Bytes header, Bytes content) {
         boolean repeats = content.size() >= header.size()
                 && content.slice(0, header.size()).text(ISO_8859_1).equalsIgnoreCase(header.text(ISO_8859_1));
         return header.concat(repeats ? content.drop(header.size()) : content);

@@ -62,10 +62,10 @@ final class MailText {
     }
 
     private static boolean endsAt(List<String> lines, int index) {
-        return is(END, lines.get(index))
-                || (is(QUOTED_FROM, lines.get(index))
+        return matches(END, lines.get(index))
+                || (matches(QUOTED_FROM, lines.get(index))
                         && index + 1 < lines.size()
-                        && is(QUOTED_NEXT, lines.get(index + 1)));
+                        && matches(QUOTED_NEXT, lines.get(index + 1)));
     }
 
     /** Removes the line that introduces a quote, which may be wrapped over two lines. */
@@ -74,13 +74,13 @@ final class MailText {
         int last = kept.size() - 1;
         boolean wrapped = last >= 1
                 && kept.get(last - 1).matches("(On|Am|Le|Op|Den|El) .{0,200}\\d[:.]\\d\\d.{0,200}")
-                && is(ATTRIBUTION, kept.get(last - 1) + kept.get(last));
-        if (wrapped || (last >= 0 && is(ATTRIBUTION, kept.get(last)))) {
+                && matches(ATTRIBUTION, kept.get(last - 1) + kept.get(last));
+        if (wrapped || (last >= 0 && matches(ATTRIBUTION, kept.get(last)))) {
             kept.subList(wrapped ? last - 1 : last, last + 1).clear();
         }
     }
 
-    private static boolean is(Pattern marker, String line) {
+    private static boolean matches(Pattern marker, String line) {
         return line.length() <= LONGEST_MARKER && marker.matcher(line.strip()).matches();
     }
 
@@ -96,7 +96,7 @@ final class MailText {
         return joined.toString();
     }
 
-    private static String bounded(String html) {
+    private static String requireTagLimit(String html) {
         int at = -1;
         for (int tags = 0; tags <= MAX_TAGS; tags++) {
             at = html.indexOf('<', at + 1);
@@ -106,7 +106,7 @@ final class MailText {
     }
 
     static String ofHtml(String html) {
-        org.jsoup.nodes.Element body = Jsoup.parse(bounded(html)).body();
+        org.jsoup.nodes.Element body = Jsoup.parse(requireTagLimit(html)).body();
         // Outlook puts the quoted thread after its marker element, not inside it.
         org.jsoup.nodes.Element thread = body.getElementById("divRplyFwdMsg");
         if (thread != null) thread.nextElementSiblings().remove();

@@ -74,7 +74,7 @@ final class SmartHost {
             send.taken("");
         } catch (MessagingException e) {
             int code = replyCode(e);
-            if (e.getCause() instanceof SmtpClient.EndlessAnswer endless) throw endless;
+            if (e.getCause() instanceof SmtpClient.ReplyLimitExceeded overLimit) throw overLimit;
             if (code < 400) throw new IOException("the smart host broke off", e);
             if (code < 500) send.backOff();
             else send.failedPermanently(String.valueOf(code));

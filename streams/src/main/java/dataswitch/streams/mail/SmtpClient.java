@@ -24,17 +24,17 @@ import org.eclipse.angus.mail.util.LineInputStream;
  */
 final class SmtpClient extends SMTPTransport {
     /** RFC 5321 allows 512 bytes in a line, and the longest usual reply has a dozen lines. */
-    private static final int MAX_ANSWER_BYTES = 64 << 10;
+    private static final int MAX_REPLY_BYTES = 64 << 10;
 
     // The library has no hook between its socket, which it may wrap in TLS at any time, and its line reader.
     private static final VarHandle INPUT = field("serverInput", BufferedInputStream.class);
     private static final VarHandle LINES = field("lineInputStream", LineInputStream.class);
 
     /** A reply is too long, or took too long. The message quotes none of the reply. */
-    static final class EndlessAnswer extends IOException {
+    static final class ReplyLimitExceeded extends IOException {
         private static final long serialVersionUID = 1;
 
-        EndlessAnswer(String message) {
+        ReplyLimitExceeded(String message) {
             super(message);
         }
     }
@@ -65,37 +65,37 @@ final class SmtpClient extends SMTPTransport {
 
     @Override
     protected int readServerResponse() throws MessagingException {
-        LINES.set(this, new LineInputStream(new Answer((InputStream) INPUT.get(this))));
+        LINES.set(this, new LineInputStream(new BoundedReply((InputStream) INPUT.get(this))));
         return super.readServerResponse();
     }
 
     /** The bytes of one reply. */
-    private final class Answer extends FilterInputStream {
+    private final class BoundedReply extends FilterInputStream {
         private final long startedNs = clockNs.getAsLong();
         private int count;
 
-        Answer(InputStream in) {
+        BoundedReply(InputStream in) {
             super(in);
         }
 
         @Override
         public int read() throws IOException {
-            allow(1);
+            checkLimits(1);
             return super.read();
         }
 
         @Override
         public int read(byte[] into, int offset, int length) throws IOException {
             int read = super.read(into, offset, length);
-            allow(Math.max(0, read));
+            checkLimits(Math.max(0, read));
             return read;
         }
 
-        private void allow(int bytes) throws EndlessAnswer {
+        private void checkLimits(int bytes) throws ReplyLimitExceeded {
             count += bytes;
-            if (count > MAX_ANSWER_BYTES) throw new EndlessAnswer("an answer of the smart host is over 64 KiB");
+            if (count > MAX_REPLY_BYTES) throw new ReplyLimitExceeded("an answer of the smart host is over 64 KiB");
             if (clockNs.getAsLong() - startedNs > timeout.toNanos()) {
-                throw new EndlessAnswer("an answer of the smart host did not end within timeout");
+                throw new ReplyLimitExceeded("an answer of the smart host did not end within timeout");
             }
         }
     }

@@ -39,7 +39,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     private static final long BUDGET_BYTES = 16 << 20;
 
     private final SmtpSettings settings;
-    private final CarrierListenerSettings inbound;
+    private final CarrierListenerSettings listener;
     private final MailInbox inbox;
     private final ReadBudget budget;
     private final Map<org.subethamail.smtp.server.Session, Long> deadlinesNs = new ConcurrentHashMap<>();
@@ -48,23 +48,23 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
 
     private final SMTPServer server;
 
-    SmtpListener(SmtpSettings settings, CarrierListenerSettings inbound, MailInbox inbox) throws IOException {
+    SmtpListener(SmtpSettings settings, CarrierListenerSettings listener, MailInbox inbox) throws IOException {
         this.settings = settings;
-        this.inbound = inbound;
+        this.listener = listener;
         this.inbox = inbox;
         // The budget lets a mail hold no more than remains free, so the largest mail needs twice its size.
         this.budget = new ReadBudget(() -> Math.max(BUDGET_BYTES, 2L * settings.maxMailBytes()));
-        SMTPServer.Builder builder = SMTPServer.port(inbound.listen().port())
+        SMTPServer.Builder builder = SMTPServer.port(listener.listen().port())
                 .hostName(settings.domain())
                 .softwareName("dataswitch")
                 .insertReceivedHeaders(false)
-                .maxConnections(inbound.maxConnections())
+                .maxConnections(listener.maxConnections())
                 .maxRecipients(MAX_RECIPIENTS)
-                .connectionTimeoutMs((int) Math.min(inbound.timeout().toMillis(), Integer.MAX_VALUE))
+                .connectionTimeoutMs((int) Math.min(listener.timeout().toMillis(), Integer.MAX_VALUE))
                 .executorService(Executors.newCachedThreadPool(
                         new DefaultThreadFactory("dataswitch-listen-" + settings.name(), true)))
                 .sessionHandler(this)
-                .messageHandlerFactory(Delivery::new);
+                .messageHandlerFactory(MailTransaction::new);
         if (settings.startTls().isPresent()) {
             // If the link has both TLS and users, require TLS, so that no password is sent in the clear.
             builder.enableTLS()
@@ -74,13 +74,13 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         if (!settings.users().isEmpty()) {
             builder.requireAuth().authenticationHandlerFactory(new EasyAuthenticationHandlerFactory(this::login));
         }
-        server = builder.bindAddress(inbound.listen().host().toInetAddress()).build();
+        server = builder.bindAddress(listener.listen().host().toInetAddress()).build();
         server.getCommandHandler().addCommand(new ChunkCommand());
         try {
             server.start();
         } catch (RuntimeException e) {
             throw new IOException(
-                    "cannot listen on " + inbound.listen() + ": "
+                    "cannot listen on " + listener.listen() + ": "
                             + requireNonNullElse(e.getCause(), e).getMessage(),
                     e);
         }
@@ -94,17 +94,17 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     @Override
     public SessionAcceptance accept(org.subethamail.smtp.server.Session session) {
         InetAddress peer = session.getSocket().getInetAddress();
-        if (!inbound.allows(peer)) {
+        if (!listener.allows(peer)) {
             observer().dropped(DropReason.UNKNOWN_SOURCE, IpAddress.of(peer));
             return SessionAcceptance.failure(554, "This address may not send here");
         }
         sockets.put(session, session.getSocket());
-        extend(session);
+        restartDeadline(session);
         return SessionAcceptance.success();
     }
 
-    private void extend(org.subethamail.smtp.server.Session session) {
-        deadlinesNs.put(session, System.nanoTime() + inbound.timeout().toNanos());
+    private void restartDeadline(org.subethamail.smtp.server.Session session) {
+        deadlinesNs.put(session, System.nanoTime() + listener.timeout().toNanos());
     }
 
     @Override
@@ -137,13 +137,13 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         if (interrupted) Thread.currentThread().interrupt();
     }
 
-    private final class Delivery implements MessageHandler {
+    private final class MailTransaction implements MessageHandler {
         private final org.subethamail.smtp.server.Session session;
         private final List<Mailbox> recipients = new ArrayList<>();
         private String sender = "";
         private int heldBytes;
 
-        Delivery(MessageContext context) {
+        MailTransaction(MessageContext context) {
             this.session = (org.subethamail.smtp.server.Session) context;
         }
 
@@ -166,7 +166,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
             // The library resets only after an accepted mail. After a refusal, it would refuse the next mail with 503.
             session.resetMailTransaction();
             try {
-                take(read(data));
+                route(read(data));
                 return null;
             } catch (RejectException refusal) {
                 release();
@@ -209,11 +209,11 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
             heldBytes = 0;
         }
 
-        private void take(byte[] bytes) throws RejectException {
+        private void route(byte[] bytes) throws RejectException {
             // Stop the deadline while routing, or a mail could be routed but never acknowledged.
             deadlinesNs.remove(session);
-            boolean taken = inbox.take(sender, recipients, bytes);
-            extend(session);
+            boolean taken = inbox.accept(sender, recipients, bytes);
+            restartDeadline(session);
             if (!taken) throw new RejectException(451, "Try again later");
         }
 

@@ -36,11 +36,12 @@ final class DirectIpCarrier implements Carrier {
 
     @Override
     public void connect(LinkSettings wanted) throws IOException {
-        DirectIpSettings now = (DirectIpSettings) wanted;
-        settings = now;
-        sendPool = new ConnectionPerSendPool(gateways.context(), () -> dial(now).close());
-        if (now.inbound().isPresent()) {
-            listener = new DirectIpListener(now.inbound().get(), gateways, sessions);
+        DirectIpSettings current = (DirectIpSettings) wanted;
+        settings = current;
+        sendPool = new ConnectionPerSendPool(
+                gateways.context(), () -> dial(current).close());
+        if (current.listener().isPresent()) {
+            listener = new DirectIpListener(current.listener().get(), gateways, sessions);
         }
     }
 
@@ -60,29 +61,30 @@ final class DirectIpCarrier implements Carrier {
 
     @Override
     public void send(CarrierSend send) {
-        DirectIpSettings now = settings;
-        requireNonNull(sendPool).send(send, () -> queue(send, now));
+        DirectIpSettings current = settings;
+        requireNonNull(sendPool).send(send, () -> submit(send, current));
     }
 
-    private void queue(CarrierSend send, DirectIpSettings with) throws IOException {
+    private void submit(CarrierSend send, DirectIpSettings current) throws IOException {
         DirectIp.Mt message = new DirectIp.Mt(
                 Integer.toUnsignedLong(clientIds.incrementAndGet()),
                 (Imei) send.reporter().destination(),
                 0,
                 send.telegram());
-        try (Socket socket = dial(with)) {
+        try (Socket socket = dial(current)) {
             if (!send.clearToSend()) return;
             socket.getOutputStream().write(DirectIpCodec.encode(message).toArray());
-            if (!(new DirectIpReader(socket, with.timeout()).read() instanceof DirectIp.MtConfirmation answer)) {
+            if (!(new DirectIpReader(socket, current.timeout()).read()
+                    instanceof DirectIp.MtConfirmation confirmation)) {
                 throw new IOException("the answer is no confirmation");
             }
-            if (answer.status() >= 0) {
-                send.taken(String.valueOf(answer.autoId()));
-            } else if (answer.status() == DirectIp.MtConfirmation.QUEUE_FULL
-                    || answer.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
+            if (confirmation.status() >= 0) {
+                send.taken(String.valueOf(confirmation.autoId()));
+            } else if (confirmation.status() == DirectIp.MtConfirmation.QUEUE_FULL
+                    || confirmation.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
                 send.backOff();
             } else {
-                send.failedPermanently(String.valueOf(answer.status()));
+                send.failedPermanently(String.valueOf(confirmation.status()));
             }
         } catch (IllegalArgumentException e) {
             throw new IOException("the answer cannot be read: " + e.getMessage(), e);

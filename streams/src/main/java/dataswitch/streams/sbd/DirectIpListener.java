@@ -26,7 +26,7 @@ final class DirectIpListener implements AutoCloseable {
     private final AttachedGateways gateways;
     private final SbdSessions sessions;
     private final ServerSocket server;
-    private final Semaphore room;
+    private final Semaphore connectionPermits;
     private final ExecutorService threads;
 
     DirectIpListener(CarrierListenerSettings settings, AttachedGateways gateways, SbdSessions sessions)
@@ -35,7 +35,7 @@ final class DirectIpListener implements AutoCloseable {
         this.gateways = gateways;
         this.sessions = sessions;
         this.server = Connections.listen(settings.listen());
-        this.room = new Semaphore(settings.maxConnections());
+        this.connectionPermits = new Semaphore(settings.maxConnections());
         this.threads = Executors.newCachedThreadPool(new DefaultThreadFactory(
                 "dataswitch-listen-" + gateways.context().name(), true));
         threads.execute(this::accept);
@@ -45,10 +45,10 @@ final class DirectIpListener implements AutoCloseable {
     private void accept() {
         while (!server.isClosed()) {
             try {
-                room.acquire();
-                admit(server.accept());
+                connectionPermits.acquire();
+                serveIfAllowed(server.accept());
             } catch (IOException | RejectedExecutionException e) {
-                room.release();
+                connectionPermits.release();
                 LockSupport.parkNanos(MILLISECONDS.toNanos(100)); // The process may be out of file handles.
             } catch (InterruptedException closing) {
                 return;
@@ -56,14 +56,14 @@ final class DirectIpListener implements AutoCloseable {
         }
     }
 
-    private void admit(Socket socket) {
+    private void serveIfAllowed(Socket socket) {
         if (settings.allows(socket.getInetAddress())) {
             threads.execute(() -> serve(socket));
             return;
         }
         gateways.context().observer().dropped(DropReason.UNKNOWN_SOURCE, IpAddress.of(socket.getInetAddress()));
         Connections.close(socket);
-        room.release();
+        connectionPermits.release();
     }
 
     private void serve(Socket socket) {
@@ -80,7 +80,7 @@ final class DirectIpListener implements AutoCloseable {
             confirm(socket, false);
         } finally {
             Connections.close(socket);
-            room.release();
+            connectionPermits.release();
         }
     }
 

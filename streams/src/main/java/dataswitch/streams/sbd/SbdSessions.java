@@ -14,6 +14,7 @@ import dataswitch.streams.link.LruMap;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
+import java.util.zip.CRC32C;
 
 /** Passes the sessions of satellite units to their gateways, and drops duplicates. All links of a node share it. */
 public final class SbdSessions {
@@ -22,9 +23,9 @@ public final class SbdSessions {
 
     private record Key(Imei imei, int momsn, long checksum) {}
 
-    private record Seen(long atNs, CompletableFuture<Boolean> accepted) {}
+    private record SeenSession(long atNs, CompletableFuture<Boolean> accepted) {}
 
-    private final LruMap<Key, Seen> seen = new LruMap<>(65_536);
+    private final LruMap<Key, SeenSession> seen = new LruMap<>(65_536);
 
     /**
      * Blocks until the gateway has answered. Returns false if Iridium should send the session again, and true if the
@@ -44,8 +45,9 @@ public final class SbdSessions {
         }
         GatewayAttachment attachment = gateways.choose(gateways.on(Service.SBD), session.imei());
         if (attachment == null) return true;
-        Seen fresh = new Seen(gateways.context().nowNs(), new CompletableFuture<>());
-        Seen first = first(session, fresh, ((SbdSettings) attachment.gateway().transport()).duplicateTime());
+        SeenSession fresh = new SeenSession(gateways.context().nowNs(), new CompletableFuture<>());
+        SeenSession first =
+                firstSeen(session, fresh, ((SbdSettings) attachment.gateway().transport()).duplicateTime());
         if (first.equals(fresh)) {
             locate(attachment, session);
             attachment.arrive(session.imei(), session.payload(), fresh.accepted);
@@ -55,12 +57,12 @@ public final class SbdSessions {
         return AttachedGateways.await(first.accepted);
     }
 
-    private synchronized Seen first(DirectIp.Mo session, Seen fresh, Duration remembered) {
-        java.util.zip.CRC32C checksum = new java.util.zip.CRC32C();
+    private synchronized SeenSession firstSeen(DirectIp.Mo session, SeenSession fresh, Duration duplicateTime) {
+        CRC32C checksum = new CRC32C();
         checksum.update(session.payload().toArray());
         Key key = new Key(session.imei(), session.momsn(), checksum.getValue());
-        Seen earlier = seen.get(key);
-        if (earlier != null && fresh.atNs - earlier.atNs < remembered.toNanos() && earlier.accepted.getNow(true)) {
+        SeenSession earlier = seen.get(key);
+        if (earlier != null && fresh.atNs - earlier.atNs < duplicateTime.toNanos() && earlier.accepted.getNow(true)) {
             return earlier;
         }
         seen.put(key, fresh);

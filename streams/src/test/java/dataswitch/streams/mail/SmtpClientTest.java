@@ -43,7 +43,7 @@ class SmtpClientTest {
     }
 
     @Test
-    void eachAnswerMayHave64KiBInOneLineOrMany() throws MessagingException {
+    void eachReplyMayHave64KiBInOneLineOrMany() throws MessagingException {
         String longest = "x".repeat((64 << 10) - 6) + "\r\n";
         connect("220 " + longest + "250 " + longest, () -> 0);
 
@@ -54,7 +54,7 @@ class SmtpClientTest {
     }
 
     @Test
-    void anAnswerThatDripsHasTheTimeoutAsAWhole() throws MessagingException {
+    void theTimeoutAppliesToAWholeSlowReply() throws MessagingException {
         AtomicLong nowNs = new AtomicLong();
         LongSupplier aSecondForEachByte = () -> nowNs.addAndGet(SECONDS.toNanos(1));
         connect("220 " + "x".repeat(50) + "\r\n250 " + "x".repeat(50) + "\r\n", aSecondForEachByte);

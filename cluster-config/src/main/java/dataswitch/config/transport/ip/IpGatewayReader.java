@@ -22,7 +22,7 @@ final class IpGatewayReader {
     private static final int MAX_DATAGRAM_BYTES = 65_507;
 
     private static final int MAX_STREAM_BYTES = 16 << 20;
-    private static final int MOST_CONNECTIONS = 1_000_000;
+    private static final int MAX_CONNECTIONS = 1_000_000;
 
     private enum ReplyTo {
         IDENTIFIER,
@@ -129,14 +129,14 @@ final class IpGatewayReader {
                 tcpTime("write-timeout", Duration.ofSeconds(10)));
     }
 
-    private int connections(String key, int otherwise) {
+    private int connections(String key, int defaultValue) {
         return only(Service.TCP, key)
-                .flatMap(it -> it.integer(1, MOST_CONNECTIONS))
-                .orElse(otherwise);
+                .flatMap(it -> it.integer(1, MAX_CONNECTIONS))
+                .orElse(defaultValue);
     }
 
-    private Duration tcpTime(String key, Duration otherwise) {
-        return only(Service.TCP, key).flatMap(Value::duration).orElse(otherwise);
+    private Duration tcpTime(String key, Duration defaultValue) {
+        return only(Service.TCP, key).flatMap(Value::duration).orElse(defaultValue);
     }
 
     private Optional<Value> only(Service service, String key) {

@@ -15,30 +15,32 @@ import java.util.Set;
 /** Reads what an IP gateway needs when its subscribers are radios: packet data, and TETRAPOL. */
 record RadioIpReader(Section gateway) {
     Optional<PacketDataSettings> packetData(boolean hasTcp) {
-        Optional<Value> marked = gateway.get("over-the-air");
-        boolean tcpAllowed = gateway.only(marked.isPresent() && hasTcp, "allow-tcp", "it needs tcp and over-the-air")
+        Optional<Value> overTheAir = gateway.get("over-the-air");
+        boolean tcpAllowed = gateway.only(
+                        overTheAir.isPresent() && hasTcp, "allow-tcp", "it needs tcp and over-the-air")
                 .flatMap(Value::onOff)
                 .orElse(false);
         if (hasTcp && !tcpAllowed) {
-            marked.ifPresent(it -> it.fault(
+            overTheAir.ifPresent(it -> it.fault(
                     "TCP spends several packets of air time on each telegram",
                     "Use udp, or make an exception with allow-tcp = on."));
         }
-        Duration minGap = gateway.only(marked.isPresent(), "min-gap", "it needs over-the-air")
+        Duration minGap = gateway.only(overTheAir.isPresent(), "min-gap", "it needs over-the-air")
                 .flatMap(it -> it.duration(Duration.ZERO))
                 .orElse(Duration.ZERO);
         Optional<PacketDataSettings.LongTracking> longTracking = gateway.only(
-                        marked.isPresent(), "long-tracking", "it needs over-the-air")
+                        overTheAir.isPresent(), "long-tracking", "it needs over-the-air")
                 .flatMap(it -> it.choice(PacketDataSettings.LongTracking.class))
                 .or(() -> Optional.of(PacketDataSettings.LongTracking.FLAG).filter(flag -> gateway.has("handler")));
-        return marked.flatMap(it -> it.choice(PacketDataSettings.Network.class))
+        return overTheAir
+                .flatMap(it -> it.choice(PacketDataSettings.Network.class))
                 .map(network -> new PacketDataSettings(network, minGap, longTracking));
     }
 
     Optional<TetrapolSettings> tetrapol() {
         return gateway.get("tetrapol").flatMap(Value::section).map(section -> {
             Set<Integer> used = new HashSet<>();
-            TetrapolSettings reading = new TetrapolSettings(
+            TetrapolSettings layout = new TetrapolSettings(
                     section.get("towards")
                             .flatMap(it -> it.choice(RadioService.Towards.class))
                             .orElse(RadioService.Towards.SERVER),
@@ -47,22 +49,21 @@ record RadioIpReader(Section gateway) {
                     field(section, "encryption-bit", 1, 1, used),
                     OptionalInt.empty());
             OptionalInt port = section.only(section.has("service-bits"), "deliver-as", "it needs service-bits")
-                    .flatMap(it -> it.section().flatMap(wanted -> deliveryPort(it, wanted, reading)))
+                    .flatMap(it -> it.section().flatMap(wanted -> deliveryPort(it, wanted, layout)))
                     .map(OptionalInt::of)
                     .orElse(OptionalInt.empty());
             section.rejectUnknownKeys();
-            return new TetrapolSettings(
-                    reading.table(), reading.service(), reading.priority(), reading.encryption(), port);
+            return new TetrapolSettings(layout.table(), layout.service(), layout.priority(), layout.encryption(), port);
         });
     }
 
-    private static PortField field(Section section, String key, int fewest, int most, Set<Integer> used) {
+    private static PortField field(Section section, String key, int minBits, int maxBits, Set<Integer> used) {
         return new PortField(section.get(key)
                 .flatMap(value -> value.listOf(it -> it.integer(0, 15)).flatMap(positions -> {
-                    if (positions.size() < fewest || positions.size() > most) {
+                    if (positions.size() < minBits || positions.size() > maxBits) {
                         return value.fault(
                                 key + " names " + positions.size() + " bits",
-                                "Name " + (fewest == most ? "" : "up to ") + most
+                                "Name " + (minBits == maxBits ? "" : "up to ") + maxBits
                                         + ", where 0 is the port's least significant.");
                     }
                     return positions.stream().allMatch(used::add)

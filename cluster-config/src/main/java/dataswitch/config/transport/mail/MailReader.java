@@ -36,7 +36,7 @@ final class MailReader {
                 .orElse(List.of())
                 .forEach(user -> CarrierLinkReader.secret(user, ".+", "it is empty")
                         .ifPresent(password -> users.put(user.key(), password)));
-        Optional<CarrierListenerSettings> inbound = carrier.listener(25, timeout, !users.isEmpty());
+        Optional<CarrierListenerSettings> listener = carrier.listener(25, timeout, !users.isEmpty());
         Optional<ServerTls> startTls =
                 carrier.listenerKey("starttls").flatMap(Value::section).flatMap(KeyStores::serverTls);
         int maxMailBytes = carrier.listenerKey("max-mail-size")
@@ -51,7 +51,7 @@ final class MailReader {
                         .flatMap(Value::secret)
                         .map(password -> new SmtpSettings.Login(user, password)));
         return domain.map(it -> new SmtpSettings(
-                name, it, inbound, Map.copyOf(users), startTls, maxMailBytes, smartHost, login, timeout));
+                name, it, listener, Map.copyOf(users), startTls, maxMailBytes, smartHost, login, timeout));
     }
 
     static Optional<ServiceGatewaySettings> gateway(GatewayBlock block) {

@@ -11,14 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * An SMTP link for one domain. It receives if it has {@code inbound}, and sends if it has {@code smartHost}.
+ * An SMTP link for one domain. It receives if it has {@code listener}, and sends if it has {@code smartHost}.
  *
  * @param users passwords by user name. If there are any, a server must log in before it sends mail to the switch.
  */
 public record SmtpSettings(
         String name,
         String domain,
-        Optional<CarrierListenerSettings> inbound,
+        Optional<CarrierListenerSettings> listener,
         Map<String, Secret> users,
         Optional<ServerTls> startTls,
         int maxMailBytes,
@@ -38,6 +38,6 @@ public record SmtpSettings(
 
     @Override
     public Optional<Endpoint> listen() {
-        return inbound.map(CarrierListenerSettings::listen);
+        return listener.map(CarrierListenerSettings::listen);
     }
 }

@@ -7,9 +7,12 @@ import dataswitch.protocol.Endpoint;
 import java.time.Duration;
 import java.util.Optional;
 
-/** A DirectIP link to Iridium. It receives if it has {@code inbound}, and sends if it has {@code server}. */
+/** A DirectIP link to Iridium. It receives if it has {@code listener}, and sends if it has {@code server}. */
 public record DirectIpSettings(
-        String name, Optional<CarrierListenerSettings> inbound, Optional<RemoteServerSettings> server, Duration timeout)
+        String name,
+        Optional<CarrierListenerSettings> listener,
+        Optional<RemoteServerSettings> server,
+        Duration timeout)
         implements LinkSettings {
     static final String TYPE = "directip";
 
@@ -20,6 +23,6 @@ public record DirectIpSettings(
 
     @Override
     public Optional<Endpoint> listen() {
-        return inbound.map(CarrierListenerSettings::listen);
+        return listener.map(CarrierListenerSettings::listen);
     }
 }

@@ -76,10 +76,10 @@ final class SmsLinkReader {
                 .orElse("");
     }
 
-    private static <E extends Enum<E>> E choice(Section link, String key, E otherwise) {
+    private static <E extends Enum<E>> E choice(Section link, String key, E defaultValue) {
         return link.get(key)
-                .flatMap(it -> it.choice(otherwise.getDeclaringClass()))
-                .orElse(otherwise);
+                .flatMap(it -> it.choice(defaultValue.getDeclaringClass()))
+                .orElse(defaultValue);
     }
 
     private static String ascii(String text) {

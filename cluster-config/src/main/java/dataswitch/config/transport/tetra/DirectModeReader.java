@@ -23,24 +23,24 @@ final class DirectModeReader {
 
     private DirectModeReader() {}
 
-    static DirectModeSettings read(Section field) {
+    static DirectModeSettings read(Section block) {
         DirectModeReader reader = new DirectModeReader();
-        field.section("repeaters").entries().forEach(reader::repeater);
-        field.section("radios").entries().forEach(reader::radio);
+        block.section("repeaters").entries().forEach(reader::repeater);
+        block.section("radios").entries().forEach(reader::radio);
         DirectModeSettings settings = new DirectModeSettings(
-                position(field),
+                position(block),
                 List.copyOf(reader.repeaters),
                 Map.copyOf(reader.positions),
                 Map.copyOf(reader.paths),
-                Set.copyOf(field.get("find-by")
+                Set.copyOf(block.get("find-by")
                         .flatMap(it -> it.listOf(method -> method.choice(DirectModeSettings.Method.class)))
                         .orElse(List.of(DirectModeSettings.Method.values()))),
-                field.get("ack-timeout").flatMap(Value::duration).orElse(Duration.ofSeconds(5)),
-                field.get("poll-pi")
+                block.get("ack-timeout").flatMap(Value::duration).orElse(Duration.ofSeconds(5)),
+                block.get("poll-pi")
                         .flatMap(it -> it.integer(128, 255))
                         .map(OptionalInt::of)
                         .orElse(OptionalInt.empty()));
-        field.rejectUnknownKeys();
+        block.rejectUnknownKeys();
         return settings;
     }
 

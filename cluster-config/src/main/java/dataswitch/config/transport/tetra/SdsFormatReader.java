@@ -26,7 +26,7 @@ import java.util.OptionalInt;
  */
 record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) {
     /** The payload that every network and both dialects can carry after the SDS-TL header. */
-    private static final int USUAL_PAYLOAD_BYTES = 140;
+    private static final int DEFAULT_PAYLOAD_BYTES = 140;
     /** What is left of 2,047 bits after the PI and the SDS-TL header. */
     private static final int MAX_PAYLOAD_BYTES = 252;
 
@@ -37,18 +37,18 @@ record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) 
         Optional<Value> callOut = gateway.only(Pi.hasTransport(pi), "call-out", "it needs a PI from 128");
         boolean isText = gateway.only(callOut.isEmpty(), "format", "the call-out templates decide it")
                 .flatMap(it -> it.choice(ServiceGatewaySettings.Format.class)
-                        .flatMap(format -> possible(it, format, statuses.isPresent())))
+                        .flatMap(format -> checkFormat(it, format, statuses.isPresent())))
                 .map(format -> format == ServiceGatewaySettings.Format.TEXT)
                 .orElse(callOut.isEmpty() && (Pi.isText(pi) || statuses.isPresent()));
         if (type != SdsType.TYPE_4) return isText ? statusTexts(statuses) : new FixedFormat(type);
         if (isText) return text();
-        int maxBytes = size("max-size", 1, MAX_PAYLOAD_BYTES).orElse(USUAL_PAYLOAD_BYTES - forwardBytes);
+        int maxBytes = size("max-size", 1, MAX_PAYLOAD_BYTES).orElse(DEFAULT_PAYLOAD_BYTES - forwardBytes);
         return callOut.flatMap(Value::section)
                 .<SdsFormat>map(templates -> callOut(templates, maxBytes))
                 .orElse(new RawFormat(maxBytes));
     }
 
-    private Optional<ServiceGatewaySettings.Format> possible(
+    private Optional<ServiceGatewaySettings.Format> checkFormat(
             Value value, ServiceGatewaySettings.Format format, boolean hasStatuses) {
         if (format == ServiceGatewaySettings.Format.RAW && hasStatuses) {
             return value.fault("statuses has no effect on a raw gateway", "Remove one of them.");
@@ -75,7 +75,7 @@ record SdsFormatReader(Section gateway, SdsType type, int pi, int forwardBytes) 
                 .orElse(Pi.TEXT_WITH_HEADER);
         Optional<Integer> maxSize = size("max-size", 1, TextFormat.MAX_LONG_BYTES);
         TextFormat.Limits limits = new TextFormat.Limits(
-                size("part-size", 32, MAX_PAYLOAD_BYTES).orElse(USUAL_PAYLOAD_BYTES - forwardBytes),
+                size("part-size", 32, MAX_PAYLOAD_BYTES).orElse(DEFAULT_PAYLOAD_BYTES - forwardBytes),
                 maxSize.orElse(TextFormat.MAX_LONG_BYTES),
                 pi == Pi.HOME_MODE && maxSize.isEmpty() ? HOME_MODE_CHARACTERS : TextFormat.MAX_LONG_BYTES);
         return new TextFormat(

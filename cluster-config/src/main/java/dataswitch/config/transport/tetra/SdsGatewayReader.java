@@ -29,7 +29,7 @@ import java.util.OptionalInt;
 /** Reads the settings of a gateway on TETRA short data. */
 final class SdsGatewayReader {
     /** Limits only the UTF-8 form inside the switch. The format has the real limit, which counts the encoded bytes. */
-    private static final int MAX_INNER_BYTES = 4096;
+    private static final int MAX_UTF8_BYTES = 4096;
 
     private static final Map<String, SdsType> TYPES = Map.of(
             "1",
@@ -88,12 +88,12 @@ final class SdsGatewayReader {
                 .flatMap(Value::onOff)
                 .orElse(pi == Pi.CALL_OUT || format instanceof CallOutFormat);
         SdsSettings.Reports reports = new SdsSettings.Reports(
-                transportOnly("request-reports")
+                sdsTlOnly("request-reports")
                         .flatMap(it -> it.choice(ReportRequest.class))
                         .orElse(ReportRequest.RECEIVED),
                 gateway.get("reports-to").isPresent(),
-                transportOnly("report-time").flatMap(Value::duration).orElse(Duration.ofMinutes(2)));
-        Duration duplicateTime = transportOnly("duplicate-time")
+                sdsTlOnly("report-time").flatMap(Value::duration).orElse(Duration.ofMinutes(2)));
+        Duration duplicateTime = sdsTlOnly("duplicate-time")
                 .flatMap(it -> it.duration(Duration.ZERO))
                 .orElse(Duration.ofMinutes(2));
         Optional<Charset> charset = format instanceof TextFormat ? Optional.of(UTF_8) : Optional.empty();
@@ -103,7 +103,7 @@ final class SdsGatewayReader {
                 .map(sds -> new ServiceGatewaySettings(
                         sds,
                         charset,
-                        MAX_INNER_BYTES,
+                        MAX_UTF8_BYTES,
                         sds.carriesHeaders() && pi != Pi.HOME_MODE && !sds.isCallOut(),
                         groups));
     }
@@ -128,8 +128,8 @@ final class SdsGatewayReader {
     }
 
     private SdsSettings.Storage storage(List<TetraLinkSettings> links) {
-        Optional<Value> validity = transportOnly("validity");
-        Optional<Integer> routerCode = transportOnly("router-validity-code").flatMap(it -> it.integer(0, 255));
+        Optional<Value> validity = sdsTlOnly("validity");
+        Optional<Integer> routerCode = sdsTlOnly("router-validity-code").flatMap(it -> it.integer(0, 255));
         if (routerCode.isEmpty() && links.stream().anyMatch(SdrSettings.class::isInstance)) {
             validity.ifPresent(it -> it.fault(
                     "how a router codes a validity period is not public",
@@ -157,7 +157,7 @@ final class SdsGatewayReader {
                                                 "Write less, or unlimited.")));
     }
 
-    private Optional<Value> transportOnly(String key) {
+    private Optional<Value> sdsTlOnly(String key) {
         return gateway.only(Pi.hasTransport(pi), key, "it needs SDS-TL, which only PIs from 128 have");
     }
 

@@ -101,12 +101,12 @@ final class TetraLinkReader {
                         it -> it.fault("the Dimetra dialect has no " + key, "Remove it, or set dialect = etsi."));
     }
 
-    private Duration time(String key, Duration otherwise) {
-        return link.get(key).flatMap(Value::duration).orElse(otherwise);
+    private Duration time(String key, Duration defaultValue) {
+        return link.get(key).flatMap(Value::duration).orElse(defaultValue);
     }
 
-    private int octet(String key, int otherwise) {
-        return link.get(key).flatMap(it -> it.integer(0, 255)).orElse(otherwise);
+    private int octet(String key, int defaultValue) {
+        return link.get(key).flatMap(it -> it.integer(0, 255)).orElse(defaultValue);
     }
 
     static Optional<TetraAddress> address(Value value) {

@@ -16,10 +16,13 @@ import java.util.stream.Stream;
  * @param columns the index of each other known column
  * @param repeated a heading that occurs twice, if there is one
  */
-record Header(
-        List<String> headings, List<Source> subscribers, Map<Column, Integer> columns, Optional<String> repeated) {
+record HeaderRow(
+        List<String> headings,
+        List<AddressColumn> subscribers,
+        Map<Column, Integer> columns,
+        Optional<String> repeated) {
     /** A column of addresses, with the kind of address that its heading implies. */
-    record Source(int index, Optional<AddressRules> kind) {}
+    record AddressColumn(int index, Optional<AddressRules> kind) {}
 
     /** The known columns, each with its headings in the order of preference. */
     enum Column {
@@ -42,7 +45,7 @@ record Header(
     private static final Pattern NOT_LETTERS = Pattern.compile("\\(.*\\)|[^\\p{L}]");
 
     /** Returns empty if the row names no column of addresses. */
-    static Optional<Header> of(List<String> headings, AddressTable addresses) {
+    static Optional<HeaderRow> of(List<String> headings, AddressTable addresses) {
         List<String> words = headings.stream()
                 .map(heading -> NOT_LETTERS
                         .matcher(Fields.shortened(heading).toLowerCase(Locale.ROOT))
@@ -57,24 +60,25 @@ record Header(
         }
         Integer address = columns.remove(Column.ADDRESS);
         Integer subscriber = columns.remove(Column.SUBSCRIBER);
-        List<Source> sources =
-                subscriber != null ? List.of(new Source(subscriber, Optional.empty())) : ofKnownKinds(words, addresses);
-        if (sources.isEmpty() && address != null) sources = List.of(new Source(address, Optional.empty()));
+        List<AddressColumn> sources = subscriber != null
+                ? List.of(new AddressColumn(subscriber, Optional.empty()))
+                : ofKnownKinds(words, addresses);
+        if (sources.isEmpty() && address != null) sources = List.of(new AddressColumn(address, Optional.empty()));
         if (sources.isEmpty()) return Optional.empty();
         Optional<String> repeated = Stream.concat(
                         columns.values().stream(),
-                        sources.stream().filter(it -> it.kind().isEmpty()).map(Source::index))
+                        sources.stream().filter(it -> it.kind().isEmpty()).map(AddressColumn::index))
                 .filter(index -> words.lastIndexOf(words.get(index)) != index)
                 .map(headings::get)
                 .findFirst();
-        return Optional.of(new Header(headings, sources, columns, repeated));
+        return Optional.of(new HeaderRow(headings, sources, columns, repeated));
     }
 
-    private static List<Source> ofKnownKinds(List<String> words, AddressTable addresses) {
-        List<Source> sources = new ArrayList<>();
+    private static List<AddressColumn> ofKnownKinds(List<String> words, AddressTable addresses) {
+        List<AddressColumn> sources = new ArrayList<>();
         for (int i = 0; i < words.size(); i++) {
             Optional<AddressRules> kind = addresses.forHeading(words.get(i));
-            if (kind.isPresent()) sources.add(new Source(i, kind));
+            if (kind.isPresent()) sources.add(new AddressColumn(i, kind));
         }
         return sources;
     }

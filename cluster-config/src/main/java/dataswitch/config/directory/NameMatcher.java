@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The names of a configuration's applications or cells. A row may write them in upper or lower case. */
-final class Names {
+final class NameMatcher {
     private static final int MAX_LISTED = 20;
 
     private final String kind;
@@ -15,7 +15,7 @@ final class Names {
     private final Map<String, List<String>> matches = new HashMap<>();
     private final Map<String, String> cures = new HashMap<>();
 
-    Names(String kind, List<String> known) {
+    NameMatcher(String kind, List<String> known) {
         this.kind = kind;
         this.known = known;
     }

@@ -14,18 +14,18 @@ import java.util.Set;
  * Collects entries. Rows about the same subscriber are merged, as in a sheet with a row for each group. Rows that
  * disagree about a name or a cell are an error.
  */
-final class Entries {
+final class EntryCollector {
     private record Row(int number, Directory.Entry entry) {}
 
     private final Map<Directory.Key, Row> rows = new LinkedHashMap<>();
     /** Not keyed by application, because a radio is in the same cell for all applications. */
-    private final Map<Subscriber, Row> placed = new HashMap<>();
+    private final Map<Subscriber, Row> rowsWithCell = new HashMap<>();
     /** Merged only at the end, so that many rows about one subscriber take linear time. */
     private final Map<Directory.Key, Set<String>> laterGroups = new HashMap<>();
 
     void add(int number, Directory.Entry entry) throws BadField {
         Row row = new Row(number, entry);
-        Row inCell = entry.cell().isPresent() ? placed.putIfAbsent(entry.subscriber(), row) : null;
+        Row inCell = entry.cell().isPresent() ? rowsWithCell.putIfAbsent(entry.subscriber(), row) : null;
         if (inCell != null && !inCell.entry.cell().equals(entry.cell())) {
             throw new BadField(
                     entry.subscriber() + " is also in row " + inCell.number + ", with cell "

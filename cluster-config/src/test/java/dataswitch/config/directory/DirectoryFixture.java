@@ -13,8 +13,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A configuration with a gateway on each service, beside a directory. */
-record Fixture(Path folder, String config) {
-    private static final String USUAL = """
+record DirectoryFixture(Path folder, String config) {
+    private static final String DEFAULT_CONFIG = """
             dataswitch {
               directory = "fleet.csv"
               links {
@@ -38,20 +38,20 @@ record Fixture(Path folder, String config) {
             }
             """;
 
-    static Fixture in(Path folder) {
-        return new Fixture(folder, USUAL);
+    static DirectoryFixture in(Path folder) {
+        return new DirectoryFixture(folder, DEFAULT_CONFIG);
     }
 
-    Fixture with(String usual, String instead) {
-        assertThat(config).contains(usual);
-        return new Fixture(folder, config.replace(usual, instead));
+    DirectoryFixture with(String original, String replacement) {
+        assertThat(config).contains(original);
+        return new DirectoryFixture(folder, config.replace(original, replacement));
     }
 
-    Fixture withRoute(String from, String to) {
+    DirectoryFixture withRoute(String from, String to) {
         return with("routes = []", "routes = [{ from = \"%s\", to = \"%s\" }]".formatted(from, to));
     }
 
-    Fixture withoutDirectory() {
+    DirectoryFixture withoutDirectory() {
         return with("directory = \"fleet.csv\"", "");
     }
 
