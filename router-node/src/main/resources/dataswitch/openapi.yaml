@@ -235,7 +235,7 @@ paths:
         "200":
           description: Done.
           content:
-            application/json: { schema: { $ref: "#/components/schemas/Explanation" } }
+            application/json: { schema: { $ref: "#/components/schemas/Sent" } }
         default: { $ref: "#/components/responses/Error" }
   /reload:
     post:
@@ -621,12 +621,17 @@ components:
         hex: { type: string }
     Step:
       type: object
-      required: [time, node, journey, continues, step, gateway, source, destination, detail, stage, drop, size, body, earlier]
+      required: [time, node, id, copy, journey, continues, step, gateway, source, destination, detail, stage, drop, size, body, earlier]
       properties:
         time: { type: string, format: date-time }
         node: { type: string }
-        journey: { type: [string, "null"], description: "The same for all steps of one telegram, if a trace was open when it arrived." }
-        continues: { type: [string, "null"], description: "The journey of the steps after the store." }
+        id:
+          type: [string, "null"]
+          maxLength: 32
+          description: "The telegram's id. Null for a report that matches no telegram, and from a node of release 0.1.0."
+        copy: { type: [integer, "null"], description: "The copy's number, from 0. Null for the arrival, which belongs to all copies." }
+        journey: { type: [string, "null"], description: "The same for all steps of one telegram. New programs should use the id." }
+        continues: { type: [string, "null"], description: "In the step stored, the journey of the steps after the store." }
         step: { enum: [arrived, routed, made, located, stored, queued, postponed, delivered, reported, dropped] }
         gateway: { type: string, description: "A port, or link:NAME." }
         source: { oneOf: [{ $ref: "#/components/schemas/Party" }, { type: "null" }] }
@@ -699,6 +704,13 @@ components:
       type: object
       required: [lines, all_delivered]
       properties:
+        lines: { type: array, items: { type: string } }
+        all_delivered: { type: boolean, description: "Whether every copy passes the routing rules." }
+    Sent:
+      type: object
+      required: [id, lines, all_delivered]
+      properties:
+        id: { type: string, maxLength: 32, description: "The telegram's id, as traces and drops show it." }
         lines: { type: array, items: { type: string } }
         all_delivered: { type: boolean, description: "Whether every copy passes the routing rules." }
     PauseDone:

@@ -1,11 +1,14 @@
 package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dataswitch.actors.gateway.GatewayActor;
-import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import dataswitch.actors.subscriber.Outbox;
-import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.GatewayChannel;
 import dataswitch.streams.net.EventLoopExecutor;
@@ -13,31 +16,33 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.stream.AbruptStreamTerminationException;
 import org.apache.pekko.stream.ActorAttributes;
 import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.RunnableGraph;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A link with both of its streams running: arrivals into a gateway's actor, departures out of an outbox. */
+/**
+ * A channel with both of its streams running: arrivals into a gateway's actor, and departures out of an outbox. A
+ * stream that fails, or ends without being asked to, cannot be started again, so it fails {@code /alive}.
+ */
 final class ChannelStreams {
-    private static final Logger LOG = LoggerFactory.getLogger(ChannelStreams.class);
-
     private final GatewayChannel channel;
     private final Outbox outbox;
     private final CompletableFuture<Done> stopPulling = new CompletableFuture<>();
     private final CompletableFuture<Done> arrivalsEnded = new CompletableFuture<>();
     private final CompletableFuture<Done> departuresEnded = new CompletableFuture<>();
-    private volatile @Nullable ActorRef<GatewayActor.Command> gateway;
-    private @Nullable GatewayCounters counters;
+    private volatile @Nullable Connection connection;
+    private volatile boolean ending;
 
-    /** Lines that share an outbox compete for its telegrams. */
+    /** The gateway that the channel serves. {@code tooLate} reports a telegram that arrives after the channel's end. */
+    record Connection(ActorRef<GatewayActor.Command> gateway, Consumer<Subscriber> tooLate) {}
+
+    /** Channels that share an outbox compete for its telegrams. */
     ChannelStreams(GatewayChannel channel, Outbox outbox) {
         this.channel = channel;
         this.outbox = outbox;
@@ -52,51 +57,53 @@ final class ChannelStreams {
     }
 
     /** Sends arrivals to this gateway from now on. The first call starts the streams. */
-    void connect(ActorRef<GatewayActor.Command> newGateway, GatewayCounters newAccount, ActorSystem<?> system) {
-        counters = newAccount;
-        boolean running = gateway != null;
-        gateway = newGateway;
+    void connect(Connection wanted, ActorSystem<?> system, Failures failures) {
+        boolean running = connection != null;
+        connection = wanted;
         if (running) return;
-        run(channel.arrivals().mapAsync(1, this::toGateway).toMat(Sink.ignore(), Keep.right()), arrivalsEnded, system);
-        run(outbox.sourceUntil(stopPulling).toMat(channel.departures(), Keep.right()), departuresEnded, system);
+        run(
+                channel.arrivals().mapAsync(1, this::toGateway).toMat(Sink.ignore(), Keep.right()),
+                arrivalsEnded,
+                system,
+                failures);
+        run(
+                outbox.sourceUntil(stopPulling).toMat(channel.departures(), Keep.right()),
+                departuresEnded,
+                system,
+                failures);
     }
 
-    private static void run(
-            RunnableGraph<CompletionStage<Done>> stream, CompletableFuture<Done> ended, ActorSystem<?> system) {
+    private void run(
+            RunnableGraph<CompletionStage<Done>> stream,
+            CompletableFuture<Done> ended,
+            ActorSystem<?> system,
+            Failures failures) {
         stream.addAttributes(ActorAttributes.dispatcher(EventLoopExecutor.DISPATCHER))
                 .run(system)
                 .whenComplete((done, failure) -> {
-                    if (failure == null) {
-                        ended.complete(done);
-                    } else {
-                        // An abrupt end means that the whole actor system has stopped, which is told elsewhere.
-                        if (!(failure.getCause() instanceof AbruptStreamTerminationException
-                                || failure instanceof AbruptStreamTerminationException)) {
-                            LOG.error("a link's stream failed; the node must be restarted", failure);
-                        }
-                        ended.completeExceptionally(failure);
+                    if ((failure != null || !ending) && !Supervision.isStopping(system)) {
+                        failures.fatal(
+                                Component.STREAM,
+                                requireNonNullElseGet(failure, () -> new IllegalStateException("a stream has ended")));
                     }
+                    ended.complete(Done.done());
                 });
     }
 
     private CompletionStage<Done> toGateway(List<Arrival> batch) {
         CompletableFuture<Done> taken = new CompletableFuture<>();
-        requireNonNull(gateway).tell(new GatewayActor.RouteBatch(batch, taken));
+        requireNonNull(connection).gateway.tell(new GatewayActor.RouteBatch(batch, taken));
         return taken;
-    }
-
-    boolean isBroken() {
-        return arrivalsEnded.isCompletedExceptionally() || departuresEnded.isCompletedExceptionally();
     }
 
     /** Completes when the gateway has taken the last arrival. */
     CompletionStage<Done> endArrivals(Duration timeout) {
-        GatewayCounters last = requireNonNull(counters);
-        channel.stopListening(timeout, sender -> last.lostOnArrival(DropReason.SHUTDOWN, sender));
+        ending = true;
+        channel.stopListening(timeout, requireNonNull(connection).tooLate);
         return arrivalsEnded;
     }
 
-    /** Takes no more from the outbox. Completes when the link has settled what it took. */
+    /** Takes no more from the outbox. Completes when the channel has settled what it took. */
     CompletionStage<Done> endDepartures() {
         stopPulling.complete(Done.done());
         return departuresEnded;

@@ -3,22 +3,21 @@ package dataswitch.actors;
 import dataswitch.actors.cluster.ClusterHost;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
-import dataswitch.actors.gateway.InboundPipeline;
+import dataswitch.actors.gateway.CopyDispatcher;
 import dataswitch.actors.gateway.SenderPorts;
-import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.store.Store;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.rules.OwnListeners;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import java.time.Duration;
-import java.time.InstantSource;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongSupplier;
@@ -31,13 +30,14 @@ import org.jspecify.annotations.Nullable;
  * Sends each routed telegram on its way: into the store, into a queue on this node, or to the node that owns its
  * destination. It is also what the cluster sees of the node.
  */
-final class DeliveryDispatcher implements InboundPipeline.Queues, ClusterHost {
+final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     private final Supplier<SwitchSettings> settings;
     private final QueueRegistry queueRegistry;
     private final SharedLinks links;
     private final SenderPorts senderPorts;
     private final ClusterNode clusterNode;
     private final Store store;
+    private final CopyDispatcher copies;
     private volatile OwnListeners peerListeners = new OwnListeners(List.of(), address -> false);
 
     /** The parts of a node that its dispatch works with. */
@@ -45,41 +45,60 @@ final class DeliveryDispatcher implements InboundPipeline.Queues, ClusterHost {
             Supplier<SwitchSettings> settings,
             QueueRegistry queueRegistry,
             SharedLinks links,
-            Ledger ledger,
+            TelegramTracking tracking,
             MemoryBudget budget,
             DeliveryLease lease,
-            LongSupplier clockNs) {}
+            LongSupplier clockNs,
+            Failures failures) {}
 
     DeliveryDispatcher(ActorSystem<?> system, PrometheusRegistry registry, Parts parts) {
+        TelegramTracking tracking = parts.tracking;
         this.settings = parts.settings;
         this.queueRegistry = parts.queueRegistry;
         this.links = parts.links;
         this.clusterNode = new ClusterNode(
                 system,
                 registry,
-                new ClusterNode.Parts(queueRegistry, parts.ledger, parts.budget, parts.lease, this, parts.clockNs));
+                new ClusterNode.Parts(
+                        queueRegistry,
+                        tracking.events(),
+                        tracking.ids(),
+                        tracking.ledger(),
+                        parts.budget,
+                        parts.lease,
+                        this,
+                        parts.clockNs,
+                        parts.failures));
         this.senderPorts = new SenderPorts(
                 () -> settings.get().node().maxSenders(), parts.clockNs, clusterNode.name(), clusterNode::announce);
         this.store = new Store(
                 registry,
                 new Store.Parts(
                         settings,
-                        parts.ledger,
+                        tracking.events(),
+                        tracking.ledger(),
                         parts.budget,
                         clusterNode.shards(),
                         senderPorts,
-                        parts.clockNs,
-                        InstantSource.system()));
+                        tracking.clock(),
+                        parts.failures));
+        this.copies = new CopyDispatcher(
+                tracking.events(), tracking.ids(), this, parts.failures.listenerFor(Component.GATEWAY));
     }
 
     @Override
-    public @Nullable CompletionStage<Boolean> enqueue(RoutingDecision.Deliver delivery, long arrivedNs) {
-        Optional<Duration> validity = delivery.gateway().storeAndForward();
-        if (validity.isPresent()) return store.add(delivery, validity.get());
+    public @Nullable CompletionStage<Boolean> enqueue(GatewaySettings gateway, Telegram telegram) {
+        if (gateway.storeAndForward().isPresent()) return store.add(telegram);
         clusterNode
                 .shards()
-                .route(delivery, arrivedNs, senderPorts.heardBy(delivery.gateway(), delivery.destination()));
+                .route(
+                        telegram,
+                        senderPorts.heardBy(gateway, telegram.destination().subscriber()));
         return null;
+    }
+
+    CopyDispatcher copies() {
+        return copies;
     }
 
     /** Completes {@code waiter} as soon as the node can take another batch, which is nearly always at once. */

@@ -9,7 +9,8 @@ import dataswitch.actors.gateway.PluginExecutor;
 import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.gateway.RateLimiter;
 import dataswitch.actors.gateway.SenderPorts;
-import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.recording.Recorder;
@@ -18,11 +19,12 @@ import dataswitch.config.ApplicationSettings;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.rules.LocalAddresses;
+import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.net.EventLoopExecutor;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -37,7 +39,8 @@ import org.jspecify.annotations.Nullable;
 /** The gateway actors of a node, and the state that they keep across reloads. */
 final class GatewayActors {
     private final ActorSystem<?> system;
-    private final Ledger ledger;
+    private final InboundPipeline.Shared shared;
+    private final Failures failures;
     private final DeliveryDispatcher dispatcher;
     private final LocationService locations;
     private final RadioIpMeters meters;
@@ -52,20 +55,27 @@ final class GatewayActors {
 
     GatewayActors(
             ActorSystem<?> system,
-            Ledger ledger,
+            DeliveryDispatcher.Parts parts,
             DeliveryDispatcher dispatcher,
             LocalAddresses localAddresses,
             LocationService locations,
-            RadioIpMeters meters,
-            LongSupplier clockNs) {
+            RadioIpMeters meters) {
+        TelegramTracking tracking = parts.tracking();
         this.meters = meters;
         this.system = system;
         this.locations = locations;
-        this.ledger = ledger;
+        this.failures = parts.failures();
         this.dispatcher = dispatcher;
         this.localAddresses = localAddresses;
-        this.clockNs = clockNs;
+        this.clockNs = parts.clockNs();
         this.senderPorts = dispatcher.senderPorts();
+        this.shared = new InboundPipeline.Shared(
+                tracking.ids(),
+                tracking.events(),
+                tracking.ledger(),
+                dispatcher.copies(),
+                senderPorts,
+                failures.listenerFor(Component.GATEWAY));
     }
 
     /** Starts or updates an actor for each gateway. Those no longer wanted keep their old rules while they drain. */
@@ -80,9 +90,7 @@ final class GatewayActors {
                     gateway,
                     router,
                     limiter,
-                    senderPorts,
-                    ledger,
-                    dispatcher,
+                    shared,
                     new InboundPipeline.Extras(
                             reportProcessorFor(gateway, router),
                             meters.of(gateway),
@@ -103,7 +111,8 @@ final class GatewayActors {
                         router,
                         locations,
                         handler.timeLimit().isPresent()
-                                ? pluginExecutors.computeIfAbsent(gateway.id(), PluginExecutor::new)
+                                ? pluginExecutors.computeIfAbsent(
+                                        gateway.id(), id -> new PluginExecutor(id, shared.failures()))
                                 : null))
                 .orElse(null);
     }
@@ -118,7 +127,7 @@ final class GatewayActors {
     /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
     private ActorRef<GatewayActor.Command> spawn(int port, InboundPipeline pipeline) {
         return system.systemActorOf(
-                GatewayActor.create(pipeline, dispatcher::whenRoom),
+                GatewayActor.create(pipeline, dispatcher::whenRoom, failures),
                 "gateway-" + port + "-" + ++spawned,
                 DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
     }
@@ -127,12 +136,13 @@ final class GatewayActors {
         return requireNonNull(actors.get(port));
     }
 
-    /** For an arrival that no link brings. Tells whether it was taken. */
-    CompletionStage<Boolean> inject(int port, Arrival.Received arrival) {
-        ActorRef<GatewayActor.Command> actor = actors.get(port);
-        if (actor == null) return CompletableFuture.completedStage(false);
-        actor.tell(new GatewayActor.RouteBatch(List.of(arrival), new CompletableFuture<>()));
-        return requireNonNull(arrival.accepted());
+    /** For an arrival that no channel brings. The result is its id, or empty if the telegram was not taken. */
+    CompletionStage<Optional<TelegramId>> inject(int gatewayId, Arrival.Received arrival) {
+        ActorRef<GatewayActor.Command> actor = actors.get(gatewayId);
+        if (actor == null) return CompletableFuture.completedStage(Optional.empty());
+        TelegramId id = shared.ids().next(arrival.arrivedNs());
+        actor.tell(new GatewayActor.Inject(id, arrival));
+        return requireNonNull(arrival.accepted()).thenApply(taken -> taken ? Optional.of(id) : Optional.empty());
     }
 
     Set<Integer> gatewayIds() {

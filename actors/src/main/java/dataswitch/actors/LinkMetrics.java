@@ -3,10 +3,7 @@ package dataswitch.actors;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.air.AirControl;
-import dataswitch.actors.ledger.GatewayCounters;
-import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.trace.TracedTelegram;
-import dataswitch.protocol.Address;
+import dataswitch.actors.events.Place;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
@@ -15,7 +12,6 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
-import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.SharedLink;
 import dataswitch.streams.sds.SdsDriver;
@@ -26,24 +22,21 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The metrics of shared links, and of the stages that telegrams reach beyond them. */
+/** The metrics of shared links, and the observers through which links report to them and to the telegrams' outlet. */
 final class LinkMetrics {
-    private final Ledger ledger;
+    private final TelegramTracking tracking;
     private final FailureListener failures;
     private final Counter events;
-    private final Counter stages;
-    private final Map<Integer, Map<DeliveryStage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
 
     LinkMetrics(
             PrometheusRegistry registry,
-            Ledger ledger,
+            TelegramTracking tracking,
             FailureListener failures,
             Supplier<Collection<SharedLink>> links) {
-        this.ledger = ledger;
+        this.tracking = tracking;
         this.failures = failures;
         this.events = Counter.builder()
                 .name("dataswitch_link_events_total")
@@ -51,12 +44,7 @@ final class LinkMetrics {
                 .labelNames("link", "event")
                 .withoutExemplars()
                 .register(registry);
-        this.stages = Counter.builder()
-                .name("dataswitch_delivery_stages_total")
-                .help("Telegrams on shared links that are known to have reached a stage.")
-                .labelNames("gateway", "stage")
-                .withoutExemplars()
-                .register(registry);
+
         GaugeWithCallback.builder()
                 .name("dataswitch_link_up")
                 .help("1 while the link can send.")
@@ -99,18 +87,16 @@ final class LinkMetrics {
     }
 
     void addGateway(int gateway) {
-        stagesByGateway.computeIfAbsent(gateway, port -> series(stages, port.toString(), DeliveryStage.class));
-    }
-
-    private static <E extends Enum<E>> Map<E, CounterDataPoint> series(Counter counter, String owner, Class<E> kinds) {
-        Map<E, CounterDataPoint> series = new EnumMap<>(kinds);
-        for (E kind : kinds.getEnumConstants()) series.put(kind, counter.labelValues(owner, Words.of(kind)));
-        return series;
+        tracking.ledger().addStages(gateway);
     }
 
     LinkObserver observer(String link, AirControl air) {
-        Map<LinkObserver.Event, CounterDataPoint> counts = series(events, link, LinkObserver.Event.class);
-        GatewayCounters own = ledger.linkAccount(link);
+        Map<LinkObserver.Event, CounterDataPoint> counts = new EnumMap<>(LinkObserver.Event.class);
+        for (LinkObserver.Event event : LinkObserver.Event.values()) {
+            counts.put(event, events.labelValues(link, Words.of(event)));
+        }
+        Place place = Place.link(link);
+        tracking.ledger().add(place);
         return new LinkObserver() {
             @Override
             public FailureListener failures() {
@@ -124,12 +110,12 @@ final class LinkMetrics {
 
             @Override
             public void dropped(DropReason reason, @Nullable Subscriber sender) {
-                own.lostOnArrival(reason, sender);
+                tracking.events().onLostOnArrival(place, reason, sender);
             }
 
             @Override
             public void dropped(int gateway, DropReason reason, Subscriber sender) {
-                ledger.counters(gateway).lostOnArrival(reason, sender);
+                tracking.events().onLostOnArrival(Place.gateway(gateway), reason, sender);
             }
 
             @Override
@@ -139,14 +125,7 @@ final class LinkMetrics {
 
             @Override
             public void reached(int gateway, DeliveryReport report) {
-                requireNonNull(requireNonNull(stagesByGateway.get(gateway)).get(report.stage()))
-                        .inc();
-                GatewayCounters counters = ledger.counters(gateway);
-                if (!counters.isTraced()) return;
-                counters.trace(
-                        new TracedTelegram(
-                                report.journey(), report.origin(), new Address(report.destination(), gateway), null),
-                        new dataswitch.actors.trace.TraceEvent.Reported(report.stage(), report.status()));
+                tracking.events().onReported(gateway, report);
             }
         };
     }

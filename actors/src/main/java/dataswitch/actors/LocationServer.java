@@ -9,10 +9,8 @@ import dataswitch.actors.cluster.DeliveryLease;
 import dataswitch.actors.cluster.ReplicatedState;
 import dataswitch.actors.cluster.SingletonActor;
 import dataswitch.actors.cluster.SingletonRegion;
-import dataswitch.actors.gateway.ArrivalTrace;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
-import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
 import dataswitch.actors.mlp.SubscriptionActor;
@@ -30,6 +28,7 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Iterator;
+import java.util.List;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -39,7 +38,7 @@ public final class LocationServer implements ReplicatedState {
     private static final Duration STORE_TIMEOUT = Duration.ofSeconds(10);
 
     private final DeliveryDispatcher dispatcher;
-    private final Ledger ledger;
+
     private final LocationStore store;
     private final LocationService locations;
     private final SubscriptionService subscriptionService;
@@ -55,13 +54,12 @@ public final class LocationServer implements ReplicatedState {
             ActorSystem<?> system,
             PrometheusRegistry registry,
             DeliveryDispatcher dispatcher,
-            Ledger ledger,
             DeliveryLease lease,
             Failures failures) {
         InstantSource clock = InstantSource.system();
         ClusterNode clusterNode = dispatcher.clusterNode();
         this.dispatcher = dispatcher;
-        this.ledger = ledger;
+
         this.failures = failures;
         FailureListener locationFailures = failures.listenerFor(Component.LOCATIONS);
         FailureListener mlpFailures = failures.listenerFor(Component.MLP);
@@ -124,12 +122,9 @@ public final class LocationServer implements ReplicatedState {
         GatewaySettings gateway =
                 dispatcher.settings().gateways().get(command.radio().port());
         if (gateway == null || !gateway.steersRadios()) return; // A reload has just removed the gateway.
-        ledger.counters(gateway.id()).copied(1);
-        dispatcher.enqueue(
-                new ArrivalTrace(gateway, ledger)
-                        .made(RoutingDecision.Deliver.toRadio(
-                                gateway, command.radio().subscriber(), command.pdu(), command.precedence())),
-                System.nanoTime());
+        RoutingDecision.Deliver delivery = RoutingDecision.Deliver.toRadio(
+                gateway, command.radio().subscriber(), command.pdu(), command.precedence());
+        dispatcher.copies().dispatchOwn(delivery.source(), command.pdu(), List.of(delivery), System.nanoTime());
     }
 
     /** Hands the cells' actors and the subscriptions' actor off to the other nodes. */

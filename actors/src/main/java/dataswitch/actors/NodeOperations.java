@@ -1,15 +1,20 @@
 package dataswitch.actors;
 
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.QueueState;
+import dataswitch.actors.trace.DropList;
+import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.link.SharedLink;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
@@ -35,7 +40,19 @@ public final class NodeOperations {
     }
 
     public Ledger ledger() {
-        return parts.ledger();
+        return parts.tracking().ledger();
+    }
+
+    public Tracer tracer() {
+        return parts.tracking().tracer();
+    }
+
+    public DropList drops() {
+        return parts.tracking().drops();
+    }
+
+    public Failures failures() {
+        return parts.failures();
     }
 
     public long nowNs() {
@@ -74,8 +91,8 @@ public final class NodeOperations {
         parts.links().pause(pausedLinks);
     }
 
-    /** Lets a telegram arrive as if the sender had sent it. Gives false if the gateway is not running. */
-    public CompletionStage<Boolean> inject(GatewaySettings gateway, Subscriber sender, Bytes telegram) {
+    /** Lets a telegram arrive as if the sender had sent it. The result is its id, or empty if it was not taken. */
+    public CompletionStage<Optional<TelegramId>> inject(GatewaySettings gateway, Subscriber sender, Bytes telegram) {
         return gateways.inject(gateway.id(), Arrival.Received.test(gateway.service(), sender, telegram, nowNs()));
     }
 }

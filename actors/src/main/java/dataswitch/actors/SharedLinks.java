@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toMap;
 import dataswitch.actors.air.AirControl;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
-import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.config.GatewaySettings;
@@ -57,12 +56,12 @@ final class SharedLinks {
             ReadBudget readBudget,
             LongSupplier clockNs,
             PrometheusRegistry registry,
-            Ledger ledger,
+            TelegramTracking tracking,
             Failures failures) {
         this.readBudget = readBudget;
         this.clockNs = clockNs;
         this.drivers = new LinkDrivers(clockNs, InstantSource.system());
-        this.metrics = new LinkMetrics(registry, ledger, failures.listenerFor(Component.LINK), links::values);
+        this.metrics = new LinkMetrics(registry, tracking, failures.listenerFor(Component.LINK), links::values);
     }
 
     void rejectChangesOfType(SwitchSettings wanted) throws InvalidConfiguration {

@@ -76,7 +76,7 @@ final class SwitchMetrics {
                 registry,
                 "dataswitch_traces_open",
                 "Live traces that this node feeds.",
-                () -> operations.ledger().tracer().openCount());
+                () -> operations.tracer().openCount());
         GaugeWithCallback.builder()
                 .name("dataswitch_gateway_paused")
                 .help("1 while an operator has paused the gateway's deliveries.")

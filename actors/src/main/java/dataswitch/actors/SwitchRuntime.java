@@ -2,6 +2,7 @@ package dataswitch.actors;
 
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
+import dataswitch.actors.events.Place;
 import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
@@ -11,7 +12,6 @@ import dataswitch.actors.recording.Recorder;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.QueueRegistry;
-import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.SwitchSettings;
@@ -52,6 +52,7 @@ public final class SwitchRuntime {
     private final ActorSystem<?> system;
     private final LongSupplier clockNs;
     private final Failures failures;
+    private final TelegramTracking tracking;
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final QueueRegistry queueRegistry;
@@ -78,28 +79,23 @@ public final class SwitchRuntime {
         this.failures = failures;
         this.clockNs = System::nanoTime;
         this.settings = initial;
-        this.ledger = new Ledger(registry, new Tracer(InstantSource.system()));
+        this.tracking = TelegramTracking.create(registry, clockNs, InstantSource.system());
+        this.ledger = tracking.ledger();
         this.dropWarnings = new DropWarnings(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());
         DeliveryLease lease = new DeliveryLease(clockNs);
-        this.queueRegistry = new QueueRegistry(ledger, budget, lease, clockNs);
+        this.queueRegistry = new QueueRegistry(tracking.events(), ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
         this.sockets = new GatewaySockets(
                 new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
-        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, ledger, failures);
+        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, tracking, failures);
         DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
-                this::settings, queueRegistry, sharedLinks, ledger, budget, lease, clockNs);
+                this::settings, queueRegistry, sharedLinks, tracking, budget, lease, clockNs, failures);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
         this.clusterNode = dispatcher.clusterNode();
-        this.locationServer = new LocationServer(system, registry, dispatcher, ledger, lease, failures);
+        this.locationServer = new LocationServer(system, registry, dispatcher, lease, failures);
         this.gateways = new GatewayActors(
-                system,
-                ledger,
-                dispatcher,
-                localAddresses,
-                locationServer.locations(),
-                new RadioIpMeters(registry),
-                clockNs);
+                system, parts, dispatcher, localAddresses, locationServer.locations(), new RadioIpMeters(registry));
         this.recorder = new Recorder(registry, initial.recording(), clockNs, failures.listenerFor(Component.RECORDING));
         this.operations = new NodeOperations(parts, dispatcher, gateways);
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
@@ -124,8 +120,7 @@ public final class SwitchRuntime {
             List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
                     ? sockets.assignTo(gateway, ip, locationServer.pacing())
                     : sharedLinks.assignTo(gateway, locationServer.pacing());
-            queueRegistry.deliverThrough(
-                    port, gateway.service(), channels.get(0).outbox());
+            queueRegistry.deliverThrough(gateway, channels.get(0).outbox());
             channelsByGateway.put(port, channels);
         });
         settings = wanted;
@@ -134,10 +129,17 @@ public final class SwitchRuntime {
         locationServer.configure(wanted);
         recorder.configure(wanted.recording());
         gateways.configure(wanted, recorder);
-        channelsByGateway.forEach((port, channels) ->
-                channels.forEach(streams -> streams.connect(gateways.actor(port), ledger.counters(port), system)));
+        channelsByGateway.forEach(this::connect);
         sharedLinks.startAll();
         retireAllBut(wanted.gateways(), wanted.links(), () -> {});
+    }
+
+    private void connect(int gatewayId, List<ChannelStreams> channels) {
+        Place place = Place.gateway(gatewayId);
+        ChannelStreams.Connection connection = new ChannelStreams.Connection(
+                gateways.actor(gatewayId),
+                sender -> tracking.events().onLostOnArrival(place, DropReason.SHUTDOWN, sender));
+        channels.forEach(streams -> streams.connect(connection, system, failures));
     }
 
     /**
@@ -180,7 +182,7 @@ public final class SwitchRuntime {
                 .filter(port -> !kept.containsKey(port))
                 .toList();
         BooleanSupplier emptied =
-                () -> ports.stream().allMatch(port -> ledger.counters(port).queuedInMemory() == 0);
+                () -> ports.stream().allMatch(port -> ledger.depth(port).inMemory() == 0);
         Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
         Deadline deadline = Deadline.after(drainTime);
 
@@ -214,7 +216,8 @@ public final class SwitchRuntime {
         channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         queueRegistry.tick(nowNs, settings.node().idleTime());
         locationServer.tick();
-        ledger.tracer().closeUnread(nowNs);
+        tracking.clock().synchronize();
+        tracking.tracer().closeUnread(nowNs);
         dropWarnings.due(nowNs).forEach(streams -> LOG.warn("{}", streams));
         recorder.warning().ifPresent(streams -> LOG.warn("{}", streams));
         if (settings.listeners().stream()
@@ -225,10 +228,7 @@ public final class SwitchRuntime {
 
     /** False if a stream or a thread has failed, which only a restart mends. */
     public boolean isHealthy() {
-        return !failures.needsRestart()
-                && channels().noneMatch(ChannelStreams::isBroken)
-                && !sharedLinks.isAnyBroken()
-                && !dispatcher.store().isBroken();
+        return !failures.needsRestart() && !sharedLinks.isAnyBroken();
     }
 
     private Stream<ChannelStreams> channels() {

@@ -3,6 +3,7 @@ package dataswitch.node;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.SwitchRuntime;
+import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.config.AdminSettings;
@@ -70,7 +71,7 @@ public final class Node implements AutoCloseable {
         this.clusterAdmin =
                 new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
         this.api = new Api(system, clusterAdmin, runtime.locationServer());
-        this.housekeeping = new PeriodicTask(() -> {
+        this.housekeeping = new PeriodicTask(failures.listenerFor(Component.HOUSEKEEPING), () -> {
             runtime.tick();
             clusterAdmin.tick();
         });

@@ -2,7 +2,7 @@ package dataswitch.node;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.FailureListener;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -10,12 +10,13 @@ import java.util.concurrent.ScheduledExecutorService;
 
 /** Runs a chore once a second on a thread of its own, where it may block and where a failure does not end it. */
 final class PeriodicTask implements AutoCloseable {
-    private final RateLimitedLog log = new RateLimitedLog(PeriodicTask.class, System::nanoTime);
+    private final FailureListener failures;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dataswitch-housekeeper", true));
     private final Future<?> schedule;
 
-    PeriodicTask(Runnable task) {
+    PeriodicTask(FailureListener failures, Runnable task) {
+        this.failures = failures;
         schedule = thread.scheduleWithFixedDelay(() -> run(task), 1, 1, SECONDS);
     }
 
@@ -24,7 +25,7 @@ final class PeriodicTask implements AutoCloseable {
             task.run();
         } catch (RuntimeException | Error e) {
             // The executor would swallow it, and never run the chore again.
-            log.bug("housekeeping failed", e);
+            failures.onFailure(e);
         }
     }
 

@@ -20,7 +20,8 @@
  *   links: Link[], gateways: Gateway[], silent_nodes: string[]}} Status
  * @typedef {{destination: Party, application: string, node: string, count: number, bytes: number, oldest_s: number,
  *   stored: boolean}} Queue
- * @typedef {{time: string, node: string, journey: ?string, continues: ?string, step: string, gateway: string,
+ * @typedef {{time: string, node: string, id: ?string, copy: ?number, journey: ?string,
+ *   continues: ?string, step: string, gateway: string,
  *   source: ?Party, destination: ?Party, detail: string, stage: ?string, drop: ?Drop, size: ?number,
  *   body: ?{text: string, hex: string}, earlier: number}} Step
  * @typedef {{node: string, skipped: ?number, cause: string}} Gap

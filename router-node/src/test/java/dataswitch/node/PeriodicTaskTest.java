@@ -10,12 +10,14 @@ class PeriodicTaskTest {
     @Test
     void theTaskRunsAgainAfterAnError() {
         AtomicInteger rounds = new AtomicInteger();
-        PeriodicTask task = new PeriodicTask(() -> {
+        AtomicInteger failures = new AtomicInteger();
+        PeriodicTask task = new PeriodicTask(cause -> failures.incrementAndGet(), () -> {
             rounds.incrementAndGet();
             throw new StackOverflowError();
         });
         try (task) {
             Rig.eventually(() -> assertThat(rounds).hasValueGreaterThan(1));
+            assertThat(failures).hasPositiveValue();
         }
     }
 }

@@ -21,8 +21,8 @@ public interface Departure {
 
     Subscriber destination();
 
-    /** Its number in the trace, which its delivery reports carry too. */
-    long journey();
+    /** The delivery reports of the telegram carry this too. */
+    CopyId copyId();
 
     /** The port identifier, unless the gateway replies to the sender's own port. */
     int port();

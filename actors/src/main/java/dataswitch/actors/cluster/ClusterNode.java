@@ -2,16 +2,20 @@ package dataswitch.actors.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.events.TelegramEvents;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
-import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.SubscriberShardRegion;
+import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.streams.BoundedExecutors;
 import dataswitch.streams.net.EventLoopExecutor;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -20,9 +24,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -37,6 +41,8 @@ public final class ClusterNode {
     private static final int MAX_BINDINGS_PER_MESSAGE = 8192;
 
     private final ClusterHost host;
+    private final Failures failures;
+    private final ExecutorService handOffThread = BoundedExecutors.bounded("dataswitch-hand-off", 1, 1);
     private final DeliveryLease lease;
     private final LongSupplier clockNs;
     private final PeerRegistry peerRegistry;
@@ -60,24 +66,31 @@ public final class ClusterNode {
     /** The parts of a node that its membership works with. */
     public record Parts(
             QueueRegistry queueRegistry,
+            TelegramEvents events,
+            TelegramIds ids,
             Ledger ledger,
             MemoryBudget budget,
             DeliveryLease lease,
             ClusterHost host,
-            LongSupplier clockNs) {}
+            LongSupplier clockNs,
+            Failures failures) {}
 
     public ClusterNode(ActorSystem<?> system, PrometheusRegistry registry, Parts parts) {
         InTransitAccounting inTransit =
-                new InTransitAccounting(parts.queueRegistry, parts.ledger, parts.budget.newShare());
+                new InTransitAccounting(parts.queueRegistry, parts.events, parts.ledger, parts.budget.newShare());
 
         this.host = parts.host;
+        this.failures = parts.failures;
         this.lease = parts.lease;
         this.clockNs = parts.clockNs;
         this.peerRegistry = new PeerRegistry(system);
         this.shards = new ShardTable(inTransit, this::requestSend, () -> trigger(PeersActor.Trigger.RECONCILE));
-        this.region = parts.queueRegistry.joinSharding(system, shards, new ShardPlacement(peerRegistry, host));
-        this.transfer = new PeerTransfer(peerRegistry.selfUid(), shards, inTransit, parts.budget, host);
-        this.handOff = new ShardHandOff(shards, parts.queueRegistry, region, host);
+        this.region =
+                parts.queueRegistry.joinSharding(system, shards, new ShardPlacement(peerRegistry, host), failures);
+        this.transfer = new PeerTransfer(peerRegistry.selfUid(), shards, inTransit, parts.budget, host, parts.ids);
+        ShardCloser closer = new ShardCloser(
+                parts.queueRegistry::drain, host, handOffThread, failures.listenerFor(Component.CLUSTER));
+        this.handOff = new ShardHandOff(shards, closer, region, host);
         this.heartbeat = new StatusHeartbeat(peerRegistry, host, handOff, clockNs);
         this.repeats = ClusterMetrics.register(registry, peerRegistry, shards, heartbeat, lease);
     }
@@ -87,7 +100,9 @@ public final class ClusterNode {
         if (actor != null) return;
         replicatedState = state;
         actor = system.systemActorOf(
-                PeersActor.create(this), PeersActor.NAME, DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
+                PeersActor.create(this, failures),
+                PeersActor.NAME,
+                DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
         trigger(PeersActor.Trigger.TICK);
     }
 
@@ -180,13 +195,12 @@ public final class ClusterNode {
         for (Peer peer : peerRegistry.peers()) {
             if (peer.repeatIfDue(nowNs)) repeats.inc();
         }
-        Predicate<Routed> expired = telegram -> nowNs - telegram.arrivedNs()
-                >= telegram.delivery().gateway().queue().maxAge().toNanos();
-        shards.all().forEach(shard -> shard.drop(expired, DropReason.EXPIRED));
+
+        shards.all().forEach(shard -> shard.drop(telegram -> telegram.isExpired(nowNs), DropReason.EXPIRED));
     }
 
-    synchronized boolean isClosingShards() {
-        return !stopped && handOff.isClosing();
+    synchronized boolean isMovingShards() {
+        return !stopped && handOff.isBusy();
     }
 
     /**
@@ -263,6 +277,8 @@ public final class ClusterNode {
     /** Counts what is still in transit as dropped, and lets every shard go without more ado. */
     public synchronized void stop() {
         stopped = true;
+        handOff.stop();
+        handOffThread.shutdown();
         transfer.setCongested(false);
         peerRegistry.peers().forEach(Peer::takeBackInFlight);
         shards.stop();

@@ -2,6 +2,9 @@ package dataswitch.actors.cluster;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import dataswitch.protocol.Bytes;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,12 +60,16 @@ public final class ClusterRpc {
     private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
 
     /** {@code handler} answers for this node, and must not block. */
-    public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> handler) {
+    public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> handler, Failures failures) {
         this.peerRegistry = new PeerRegistry(system);
         this.cluster = Cluster.get(system);
         this.resolver = ActorRefResolver.get(system);
         this.handler = handler;
-        system.systemActorOf(Behaviors.<Message>receiveMessage(this::onMessage), NAME, Props.empty());
+        system.systemActorOf(
+                Supervision.resuming(
+                        Message.class, Behaviors.receiveMessage(this::onMessage), failures, Component.ADMIN),
+                NAME,
+                Props.empty());
     }
 
     private Behavior<Message> onMessage(Message message) {

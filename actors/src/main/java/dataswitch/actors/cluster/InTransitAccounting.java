@@ -1,53 +1,52 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.ledger.QueueDepth;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
-import dataswitch.actors.subscriber.Routed;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.DropReason;
 
-/** Keeps the ledger and the memory budget right for telegrams that are between their gateway and their queue. */
-record InTransitAccounting(QueueRegistry queueRegistry, Ledger ledger, MemoryBudget.Share memory) {
-    /** Counts the drop if there is no room. */
-    boolean tryHold(Routed telegram, long shardBytes) {
-        boolean fits = memory.tryTake(telegram.cost(), shardBytes);
-        if (fits) counters(telegram).enqueued();
-        else {
-            counters(telegram).dropped(DropReason.QUEUE_FULL, TracedTelegram.of(telegram.delivery()));
-        }
+/** Keeps the ledger and the memory budget right for copies that are between their gateway and their queue. */
+record InTransitAccounting(
+        QueueRegistry queueRegistry, TelegramEvents events, Ledger ledger, MemoryBudget.Share memory) {
+    /** Reports the drop if there is no room. */
+    boolean tryHold(Telegram telegram, long shardBytes) {
+        boolean fits = memory.tryTake(MemoryBudget.costOf(telegram), shardBytes);
+        if (fits) depth(telegram).addInMemory();
+        else events.onDropped(telegram, DropReason.QUEUE_FULL);
         return fits;
     }
 
-    /** For a telegram that has just given up its memory in a queue. */
-    void hold(Routed telegram) {
-        memory.take(telegram.cost());
-        counters(telegram).enqueued();
+    /** For a copy that has just given up its memory in a queue, and so always fits. */
+    void hold(Telegram telegram) {
+        memory.take(MemoryBudget.costOf(telegram));
+        depth(telegram).addInMemory();
     }
 
-    void enqueue(String shard, Routed telegram) {
-        memory.release(telegram.cost());
-        queueRegistry.enqueue(shard, telegram.delivery(), telegram.arrivedNs(), null);
-        counters(telegram).dequeued();
+    void enqueue(String shard, Telegram telegram) {
+        memory.release(MemoryBudget.costOf(telegram));
+        queueRegistry.enqueue(shard, telegram, null);
+        depth(telegram).removeInMemory();
     }
 
-    void handedOut(Routed telegram) {
-        counters(telegram).handedOut();
+    void handedOut(Telegram telegram) {
+        events.onHandedOut(telegram);
         release(telegram);
     }
 
-    void drop(Routed telegram, DropReason reason) {
-        counters(telegram).dropped(reason, TracedTelegram.of(telegram.delivery()));
+    void drop(Telegram telegram, DropReason reason) {
+        events.onDropped(telegram, reason);
         release(telegram);
     }
 
-    private void release(Routed telegram) {
-        memory.release(telegram.cost());
-        counters(telegram).dequeued();
+    private void release(Telegram telegram) {
+        memory.release(MemoryBudget.costOf(telegram));
+        depth(telegram).removeInMemory();
     }
 
-    private GatewayCounters counters(Routed telegram) {
-        return ledger.counters(telegram.delivery().gateway().id());
+    private QueueDepth depth(Telegram telegram) {
+        return ledger.depth(telegram.gatewayId());
     }
 }

@@ -3,9 +3,7 @@ package dataswitch.actors.cluster;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.subscriber.Routed;
-import dataswitch.protocol.Address;
+import dataswitch.actors.telegram.Telegram;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -90,19 +88,8 @@ final class Peer {
     }
 
     private static PeerMessage.ShardBatch shardBatch(ShardGate.InFlightTelegrams inFlight, long nowNs) {
-        List<PeerMessage.Item> items = new ArrayList<>(inFlight.telegrams().size());
-        for (Routed telegram : inFlight.telegrams()) {
-            RoutingDecision.Deliver it = telegram.delivery();
-            items.add(new PeerMessage.Item(
-                    it.source(),
-                    new Address(it.destination(), it.gateway().id()),
-                    it.port(),
-                    it.header(),
-                    it.body(),
-                    Math.max(0, nowNs - telegram.arrivedNs()) / 1000,
-                    it.precedence(),
-                    it.journey()));
-        }
+        List<WireTelegram> items = new ArrayList<>(inFlight.telegrams().size());
+        for (Telegram telegram : inFlight.telegrams()) items.add(WireTelegram.of(telegram, nowNs));
         return new PeerMessage.ShardBatch(inFlight.shard().name(), inFlight.fromPreviousOwner(), items);
     }
 

@@ -5,16 +5,18 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dataswitch.actors.subscriber.EntityCommand;
+import dataswitch.actors.telegram.JourneyNumber;
 import dataswitch.actors.telegram.Precedence;
-import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.PrimitiveIterator;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,6 +28,7 @@ import java.util.function.Supplier;
  */
 final class PeerCodec {
     static final int FIRST_ID = 20;
+    private static final int MIN_IDENTITY_BYTES = Long.BYTES + 2;
 
     private PeerCodec() {}
 
@@ -140,32 +143,39 @@ final class PeerCodec {
         out.writeLong(batch.from());
         out.writeLong(batch.to());
         out.writeVarLong(batch.sequence(), true);
-        writeList(out, batch.shardBatchs(), shardBatch -> {
+        writeList(out, batch.shardBatches(), shardBatch -> {
             out.writeString(shardBatch.shard());
             out.writeBoolean(shardBatch.fromPreviousOwner());
             writeList(out, shardBatch.telegrams(), item -> {
                 AddressCodec.write(out, item.source());
                 AddressCodec.write(out, item.destination());
-                out.writeVarInt(item.port(), true);
+                out.writeVarInt(item.deliveryPort(), true);
                 write(out, item.header());
                 write(out, item.body());
                 out.writeVarLong(item.ageMicros(), true);
                 write(out, item.precedence());
             });
         });
-        // Last, and only during a trace, so that a release without traces reads the batch all the same.
-        // A field that is added after them must always write them.
-        if (batch.shardBatchs().stream().anyMatch(PeerCodec::isTraced)) {
-            batch.shardBatchs()
-                    .forEach(shardBatch -> shardBatch.telegrams().forEach(item -> out.writeLong(item.journey())));
-        }
+        if (batch.shardBatches().stream().allMatch(PeerCodec::lacksJourneys)) return;
+        // Release 0.1.0 reads the journey numbers if they are there, and ignores what follows them.
+        forEachTelegram(batch, item -> out.writeLong(item.journey()));
+        forEachTelegram(batch, item -> {
+            WireTelegram.Identity identity = item.identity();
+            if (identity == null) return;
+            out.writeLong(identity.epochNs());
+            out.writeVarInt(identity.copy(), true);
+            out.writeVarLong(identity.remainingMicros(), false);
+        });
     }
 
-    private static boolean isTraced(PeerMessage.ShardBatch shardBatch) {
-        for (PeerMessage.Item item : shardBatch.telegrams()) {
-            if (item.journey() != TracedTelegram.UNTRACED) return true;
-        }
-        return false;
+    /** As a batch of release 0.1.0 does outside a trace. */
+    private static boolean lacksJourneys(PeerMessage.ShardBatch shardBatch) {
+        return shardBatch.telegrams().stream()
+                .allMatch(item -> item.identity() == null && item.journey() == JourneyNumber.NONE);
+    }
+
+    private static void forEachTelegram(PeerMessage.Batch batch, Consumer<WireTelegram> action) {
+        batch.shardBatches().forEach(shardBatch -> shardBatch.telegrams().forEach(action));
     }
 
     private static void write(Output out, ClusterRpc.Ask ask) {
@@ -180,7 +190,7 @@ final class PeerCodec {
     }
 
     private static PeerMessage.Batch readBatch(PeerInput in) {
-        Supplier<PeerMessage.Item> item = () -> new PeerMessage.Item(
+        Supplier<WireTelegram> item = () -> new WireTelegram(
                 AddressCodec.read(in),
                 AddressCodec.read(in),
                 in.readVarInt(true),
@@ -188,19 +198,34 @@ final class PeerCodec {
                 readBytes(in),
                 in.readVarLong(true),
                 readPrecedence(in),
-                TracedTelegram.UNTRACED);
+                JourneyNumber.NONE,
+                null);
         PeerMessage.Batch batch = new PeerMessage.Batch(
                 in.readLong(),
                 in.readLong(),
                 in.readVarLong(true),
                 readList(in, () -> new PeerMessage.ShardBatch(in.readString(), in.readBoolean(), readList(in, item))));
-        long count = batch.shardBatchs().stream()
-                .mapToLong(shardBatch -> shardBatch.telegrams().size())
-                .sum();
-        if (in.limit() - in.position() >= count * Long.BYTES) {
-            batch.shardBatchs().forEach(shardBatch -> shardBatch.telegrams().replaceAll(it -> it.on(in.readLong())));
-        }
+        readIdentities(in, batch);
         return batch;
+    }
+
+    /** Release 0.1.0 sends no identities, and sends journey numbers only during a trace. */
+    private static void readIdentities(PeerInput in, PeerMessage.Batch batch) {
+        int count = batch.shardBatches().stream()
+                .mapToInt(shardBatch -> shardBatch.telegrams().size())
+                .sum();
+        if (in.limit() - in.position() < (long) count * Long.BYTES) return;
+        PrimitiveIterator.OfLong journeys = Arrays.stream(in.readLongs(count)).iterator();
+        boolean hasIdentities = in.limit() - in.position() >= (long) count * MIN_IDENTITY_BYTES;
+        for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
+            shardBatch
+                    .telegrams()
+                    .replaceAll(item -> item.with(journeys.nextLong(), hasIdentities ? readIdentity(in) : null));
+        }
+    }
+
+    private static WireTelegram.Identity readIdentity(PeerInput in) {
+        return new WireTelegram.Identity(in.readLong(), in.readVarInt(true), in.readVarLong(false));
     }
 
     private static void write(Output out, PeerMessage.Ack ack) {

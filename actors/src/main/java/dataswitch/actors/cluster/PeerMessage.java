@@ -1,6 +1,5 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.actors.telegram.Precedence;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -40,25 +39,10 @@ public sealed interface PeerMessage extends PeersActor.Command {
      * Telegrams for the receiver's shards. A node has one batch unanswered for each peer at most, and repeats it until
      * it is answered.
      */
-    record Batch(long from, long to, long sequence, List<ShardBatch> shardBatchs) implements PeerMessage {}
+    record Batch(long from, long to, long sequence, List<ShardBatch> shardBatches) implements PeerMessage {}
 
     /** Telegrams for one shard, in order. {@code fromPreviousOwner} ones come from its former owner. */
-    record ShardBatch(String shard, boolean fromPreviousOwner, List<Item> telegrams) {}
-
-    /** One telegram. It carries its age, since the nodes' clocks need not agree. */
-    record Item(
-            Address source,
-            Address destination,
-            int port,
-            Bytes header,
-            Bytes body,
-            long ageMicros,
-            Precedence precedence,
-            long journey) {
-        Item on(long traced) {
-            return new Item(source, destination, port, header, body, ageMicros, precedence, traced);
-        }
-    }
+    record ShardBatch(String shard, boolean fromPreviousOwner, List<WireTelegram> telegrams) {}
 
     /**
      * The receiver has taken the batch, but for the parcels of {@code notOwned}. The next may hold {@code creditBytes}.

@@ -1,12 +1,11 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.actors.ledger.GatewayCounters;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.Subscriber;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -22,12 +21,20 @@ final class PeerTransfer {
     private final InTransitAccounting inTransit;
     private final MemoryBudget budget;
     private final ClusterHost host;
+    private final TelegramIds ids;
     /** One for each link at most. */
     private final List<Runnable> heldBack = new ArrayList<>();
 
     private volatile boolean congested;
 
-    PeerTransfer(long self, ShardTable shards, InTransitAccounting inTransit, MemoryBudget budget, ClusterHost host) {
+    PeerTransfer(
+            long self,
+            ShardTable shards,
+            InTransitAccounting inTransit,
+            MemoryBudget budget,
+            ClusterHost host,
+            TelegramIds ids) {
+        this.ids = ids;
         this.self = self;
         this.shards = shards;
         this.inTransit = inTransit;
@@ -62,7 +69,7 @@ final class PeerTransfer {
     /** The answer waits until this node has room for more, which is how it pushes back. */
     CompletableFuture<PeerMessage.Ack> take(PeerMessage.Batch batch, long nowNs) {
         List<String> notOwned = new ArrayList<>();
-        for (PeerMessage.ShardBatch shardBatch : batch.shardBatchs()) {
+        for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
             boolean taken = shards.named(shardBatch.shard())
                     .runIfOpen(
                             shardBatch.fromPreviousOwner(),
@@ -75,34 +82,17 @@ final class PeerTransfer {
         return room.thenApply(done -> new PeerMessage.Ack(self, batch.sequence(), notOwned, (int) credit));
     }
 
-    private void enqueue(String shard, PeerMessage.Item item, long nowNs) {
-        Subscriber destination = item.destination().subscriber();
-        GatewayCounters counters =
-                inTransit.ledger().counters(item.destination().port());
+    private void enqueue(String shard, WireTelegram item, long nowNs) {
         GatewaySettings gateway =
                 host.settings().gateways().get(item.destination().port());
-        counters.handedIn();
-        if (gateway == null || !gateway.service().has(destination)) {
+        Telegram telegram = item.toTelegram(
+                nowNs, ids, gateway == null ? Duration.ZERO : gateway.queue().maxAge());
+        inTransit.events().onHandedIn(telegram);
+        if (gateway != null && gateway.service().has(item.destination().subscriber())) {
+            inTransit.queueRegistry().enqueue(shard, telegram, null);
+        } else {
             // The nodes' settings differ, as they do for a moment during a reload.
-            counters.dropped(
-                    DropReason.UNKNOWN_PORT,
-                    new TracedTelegram(item.journey(), item.source(), item.destination(), item.body()));
-            return;
+            inTransit.events().onDropped(telegram, DropReason.UNKNOWN_PORT);
         }
-        inTransit
-                .queueRegistry()
-                .enqueue(
-                        shard,
-                        new RoutingDecision.Deliver(
-                                item.source(),
-                                gateway,
-                                destination,
-                                item.port(),
-                                item.header(),
-                                item.body(),
-                                item.precedence(),
-                                item.journey()),
-                        nowNs - 1000 * item.ageMicros(),
-                        null);
     }
 }

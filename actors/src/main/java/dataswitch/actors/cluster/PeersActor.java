@@ -1,8 +1,10 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
@@ -26,7 +28,7 @@ final class PeersActor {
 
     private PeersActor() {}
 
-    static Behavior<Command> create(ClusterNode clusterNode) {
+    static Behavior<Command> create(ClusterNode clusterNode, Failures failures) {
         Behavior<Command> behavior = Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(Trigger.TICK, TICK);
             return Behaviors.receiveMessage(command -> {
@@ -36,13 +38,13 @@ final class PeersActor {
                 } else if (command == Trigger.RECONCILE) {
                     clusterNode.reconcile();
                 } else clusterNode.tick();
-                if (clusterNode.isClosingShards() && !timers.isTimerActive(Trigger.RECONCILE)) {
+                if (clusterNode.isMovingShards() && !timers.isTimerActive(Trigger.RECONCILE)) {
                     timers.startSingleTimer(Trigger.RECONCILE, SOON);
                 }
                 return Behaviors.same();
             });
         });
-        // All state is in the membership, and the next tick takes up where a failure left off.
-        return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
+        // All state is in the ClusterNode, so after a failure the next tick does what was left undone.
+        return Supervision.resuming(Command.class, behavior, failures, Component.CLUSTER);
     }
 }

@@ -1,7 +1,7 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.subscriber.Routed;
+import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.DropReason;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,9 +30,9 @@ final class ShardGate {
 
     private final String name;
     private final InTransitAccounting inTransit;
-    private final Deque<Routed> waiting = new ArrayDeque<>();
+    private final Deque<Telegram> waiting = new ArrayDeque<>();
     /** What this node held in its queues when it last gave the shard up. */
-    private final Deque<Routed> handOffQueue = new ArrayDeque<>();
+    private final Deque<Telegram> handOffQueue = new ArrayDeque<>();
 
     private volatile State state = State.ELSEWHERE;
     private long term;
@@ -47,15 +47,15 @@ final class ShardGate {
     }
 
     /** True if the telegram now waits for the courier. */
-    synchronized boolean route(RoutingDecision.Deliver delivery, long arrivedNs) {
+    synchronized boolean route(Telegram telegram) {
         if (state == State.OPEN) {
-            inTransit.queueRegistry().enqueue(name, delivery, arrivedNs, null);
+            inTransit.queueRegistry().enqueue(name, telegram, null);
             return false;
         }
-        Routed telegram = new Routed(delivery, arrivedNs);
+
         if (!inTransit.tryHold(telegram, waitingBytes)) return false;
         waiting.add(telegram);
-        waitingBytes += telegram.cost();
+        waitingBytes += MemoryBudget.costOf(telegram);
         return true;
     }
 
@@ -75,8 +75,8 @@ final class ShardGate {
     /** False while a parcel is out, since it may come back and must then go first. */
     synchronized boolean open() {
         if (hasInFlight || state != State.OPENING) return false;
-        for (Deque<Routed> telegrams : List.of(handOffQueue, waiting)) {
-            for (Routed telegram = telegrams.poll(); telegram != null; telegram = telegrams.poll()) {
+        for (Deque<Telegram> telegrams : List.of(handOffQueue, waiting)) {
+            for (Telegram telegram = telegrams.poll(); telegram != null; telegram = telegrams.poll()) {
                 inTransit.enqueue(name, telegram);
             }
         }
@@ -104,7 +104,7 @@ final class ShardGate {
         state = State.OPEN;
     }
 
-    synchronized void addHandOff(List<Routed> telegrams) {
+    synchronized void addHandOff(List<Telegram> telegrams) {
         telegrams.forEach(inTransit::hold);
         handOffQueue.addAll(telegrams);
     }
@@ -121,13 +121,13 @@ final class ShardGate {
 
     /** The next telegrams for the owner, at least one if any can go. They stay this node's until {@link #settle}. */
     synchronized InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
-        Deque<Routed> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
-        List<Routed> telegrams = new ArrayList<>();
+        Deque<Telegram> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
+        List<Telegram> telegrams = new ArrayList<>();
         long bytes = 0;
         while (!hasInFlight && state == State.ELSEWHERE && !from.isEmpty() && bytes < maxBytes) {
-            Routed telegram = from.remove();
+            Telegram telegram = from.remove();
             telegrams.add(telegram);
-            bytes += telegram.cost();
+            bytes += MemoryBudget.costOf(telegram);
         }
         boolean fromPreviousOwner = from == handOffQueue;
         if (!telegrams.isEmpty()) {
@@ -139,7 +139,7 @@ final class ShardGate {
     }
 
     /** Telegrams that have left for the owner. */
-    record InFlightTelegrams(ShardGate shard, boolean fromPreviousOwner, List<Routed> telegrams, long bytes) {}
+    record InFlightTelegrams(ShardGate shard, boolean fromPreviousOwner, List<Telegram> telegrams, long bytes) {}
 
     synchronized void settle(InFlightTelegrams inFlight, boolean taken) {
         hasInFlight = false;
@@ -154,11 +154,11 @@ final class ShardGate {
     }
 
     /** Drops from the head for as long as the telegrams are doomed. */
-    synchronized void drop(Predicate<Routed> shouldDrop, DropReason reason) {
+    synchronized void drop(Predicate<Telegram> shouldDrop, DropReason reason) {
         while (!handOffQueue.isEmpty() && shouldDrop.test(handOffQueue.element()))
             inTransit.drop(handOffQueue.remove(), reason);
         while (!waiting.isEmpty() && shouldDrop.test(waiting.element())) {
-            waitingBytes -= waiting.element().cost();
+            waitingBytes -= MemoryBudget.costOf(waiting.element());
             inTransit.drop(waiting.remove(), reason);
         }
     }

@@ -2,8 +2,6 @@ package dataswitch.actors.cluster;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.subscriber.QueueRegistry;
-import dataswitch.actors.subscriber.ShardDrain;
 import dataswitch.actors.subscriber.SubscriberShardRegion;
 import java.util.Collection;
 import java.util.HashMap;
@@ -14,44 +12,47 @@ import java.util.Set;
 
 /** Opens the shards that this node has been given, closes those that it must give up, and finds owners for the rest. */
 final class ShardHandOff {
-    /** How long a link gets to finish with a telegram. Pekko ends the hand-off by force some time after that. */
-    private static final long CLOSE_TIME_NS = SECONDS.toNanos(12);
+    /** Opening a shard moves its waiting telegrams into queues. After so many, the other shards wait for a later turn. */
+    private static final int MAX_TELEGRAMS_PER_TURN = 20_000;
 
     private static final long ASK_AGAIN_NS = SECONDS.toNanos(1);
 
-    private record Closing(ShardDrain drain, long deadlineNs) {}
-
     private final ShardTable shards;
-    private final QueueRegistry queueRegistry;
+
     private final SubscriberShardRegion region;
     private final ClusterHost host;
-    private final Map<ShardGate, Closing> closing = new HashMap<>();
+    private final ShardCloser closer;
     private final Map<String, Long> askedNs = new HashMap<>();
+    private boolean hasShardsToOpen;
 
-    ShardHandOff(ShardTable shards, QueueRegistry queueRegistry, SubscriberShardRegion region, ClusterHost host) {
+    ShardHandOff(ShardTable shards, ShardCloser closer, SubscriberShardRegion region, ClusterHost host) {
         this.shards = shards;
-        this.queueRegistry = queueRegistry;
+        this.closer = closer;
         this.region = region;
         this.host = host;
     }
 
     void advance(Collection<Peer> peers, boolean hasLease, long nowNs) {
+        int opened = 0;
+        hasShardsToOpen = false;
         for (ShardGate shard : shards.all()) {
-            if (shard.state() == ShardGate.State.OPENING
-                    && !closing.containsKey(shard)
-                    && isClearedByAll(shard, peers)
-                    && shard.open()) {
-                host.holdStored(shard.name());
+            if (shard.state() == ShardGate.State.OPENING && !closer.isClosing(shard) && isClearedByAll(shard, peers)) {
+                if (opened < MAX_TELEGRAMS_PER_TURN) {
+                    opened += shard.backlog();
+                    if (shard.open()) host.holdStored(shard.name());
+                } else {
+                    hasShardsToOpen = true;
+                }
             }
-            if (shard.startClosing()) {
-                closing.put(shard, new Closing(queueRegistry.drain(shard.name()), nowNs + CLOSE_TIME_NS));
-            }
+            if (shard.startClosing()) closer.start(shard, nowNs);
+        }
+        closer.drainMore(nowNs);
+        for (ShardGate shard : shards.all()) {
             boolean linkObeys = !shard.name().startsWith(ShardNames.LINK)
                     || host.holdLink(
                             shard.name().substring(ShardNames.LINK.length()),
                             hasLease && shard.state() == ShardGate.State.OPEN);
-            Closing underWay = closing.get(shard);
-            if (underWay != null) close(shard, underWay, linkObeys, nowNs);
+            closer.finishIfDrained(shard, linkObeys, nowNs);
         }
     }
 
@@ -63,17 +64,13 @@ final class ShardHandOff {
                         .isPresent());
     }
 
-    private void close(ShardGate shard, Closing underWay, boolean linkObeys, long nowNs) {
-        boolean force = nowNs - underWay.deadlineNs >= 0;
-        shard.addHandOff(underWay.drain.collect(force));
-        boolean released = host.releaseStored(shard.name(), force);
-        if (!force && !(underWay.drain.isDone() && released && linkObeys)) return;
-        closing.remove(shard);
-        shard.closed();
+    /** Whether {@link #advance} should be called again soon. */
+    boolean isBusy() {
+        return hasShardsToOpen || closer.isBusy();
     }
 
-    boolean isClosing() {
-        return !closing.isEmpty();
+    void stop() {
+        closer.stop();
     }
 
     /** Asks the cluster for an owner of each shard that needs one and has none. */

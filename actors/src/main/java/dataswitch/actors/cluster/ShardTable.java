@@ -1,9 +1,9 @@
 package dataswitch.actors.cluster;
 
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.ShardOwnershipListener;
 import dataswitch.actors.subscriber.StoredDeliveryCallback;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import java.util.Arrays;
@@ -36,23 +36,19 @@ public final class ShardTable implements ShardOwnershipListener {
      * Queues the telegram here or for its owner, or counts it as dropped. {@code heardBy} names the node that it must
      * leave from.
      */
-    public void route(RoutingDecision.Deliver delivery, long arrivedNs, @Nullable String heardBy) {
-        ShardGate shard;
-        if (heardBy != null) shard = named(ShardNames.HEARD_BY + heardBy);
-        else if (delivery.destination() instanceof IpAddress address) {
-            shard = ipShards[ShardNames.ipIndex(address)];
-        } else shard = named(ShardNames.of(delivery.gateway().id(), delivery.destination()));
-        if (shard.route(delivery, arrivedNs)) onTelegram.run();
+    public void route(Telegram telegram, @Nullable String heardBy) {
+        if (shardOf(telegram.destination(), heardBy).route(telegram)) onTelegram.run();
+    }
+
+    private ShardGate shardOf(Address destination, @Nullable String heardBy) {
+        if (heardBy != null) return named(ShardNames.HEARD_BY + heardBy);
+        if (destination.subscriber() instanceof IpAddress address) return ipShards[ShardNames.ipIndex(address)];
+        return named(ShardNames.of(destination.port(), destination.subscriber()));
     }
 
     /** Queues the copy of a stored telegram. False if this node does not own its shard. */
-    public boolean enqueueStored(String shard, Routed telegram, StoredDeliveryCallback storeCallback) {
-        return named(shard)
-                .runIfOpen(
-                        false,
-                        () -> inTransit
-                                .queueRegistry()
-                                .enqueue(shard, telegram.delivery(), telegram.arrivedNs(), storeCallback));
+    public boolean enqueueStored(String shard, Telegram telegram, StoredDeliveryCallback storeCallback) {
+        return named(shard).runIfOpen(false, () -> inTransit.queueRegistry().enqueue(shard, telegram, storeCallback));
     }
 
     /** Counts what is still in transit as dropped, and from now on lets every shard go at once. */

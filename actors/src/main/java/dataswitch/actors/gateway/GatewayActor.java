@@ -1,5 +1,9 @@
 package dataswitch.actors.gateway;
 
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
+import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -9,8 +13,8 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * Routes the arrivals of one gateway, a batch at a time. Each link sends its next batch only when the last is taken,
- * so the mailbox holds one batch per link at most.
+ * Routes the arrivals of one gateway, a batch at a time. Each channel sends its next batch only when the last is
+ * taken, so the mailbox holds at most one batch for each channel. After a failure the actor goes on with the next.
  */
 public final class GatewayActor {
     /** What a gateway is asked to do. These messages never leave their node. */
@@ -19,25 +23,46 @@ public final class GatewayActor {
     /** {@code taken} completes when the batch is routed and the node has room for another. */
     public record RouteBatch(List<Arrival> batch, CompletableFuture<Done> taken) implements Command {}
 
-    /** Later batches are routed under these rules. */
+    /** A test telegram from an operator, who has been told its id. */
+    public record Inject(TelegramId id, Arrival.Received arrival) implements Command {}
+
+    /** Later batches are routed by this pipeline. */
     public record Reconfigure(InboundPipeline pipeline) implements Command {}
 
-    /** For a gateway that a reload removed, once its links have ended. */
+    /** For a gateway that a reload removed, once its channels have ended. */
     public enum Stop implements Command {
         NOW
     }
 
     private GatewayActor() {}
 
-    public static Behavior<Command> create(InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom) {
+    /** {@code whenRoom} completes its argument as soon as the node can take another batch. */
+    public static Behavior<Command> create(
+            InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom, Failures failures) {
+        return Supervision.resuming(Command.class, routing(pipeline, whenRoom), failures, Component.GATEWAY);
+    }
+
+    private static Behavior<Command> routing(InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom) {
         return Behaviors.receive(Command.class)
-                .onMessage(RouteBatch.class, routeBatch -> {
-                    pipeline.process(routeBatch.batch());
-                    whenRoom.accept(routeBatch.taken());
+                .onMessage(RouteBatch.class, route -> onBatch(route, pipeline, whenRoom))
+                .onMessage(Inject.class, inject -> {
+                    pipeline.process(inject.id(), inject.arrival());
                     return Behaviors.same();
                 })
-                .onMessage(Reconfigure.class, reconfigure -> create(reconfigure.pipeline(), whenRoom))
+                .onMessage(Reconfigure.class, reconfigure -> routing(reconfigure.pipeline(), whenRoom))
                 .onMessageEquals(Stop.NOW, Behaviors::stopped)
                 .build();
+    }
+
+    private static Behavior<Command> onBatch(
+            RouteBatch route, InboundPipeline pipeline, Consumer<CompletableFuture<Done>> whenRoom) {
+        try {
+            pipeline.process(route.batch());
+            whenRoom.accept(route.taken());
+            return Behaviors.same();
+        } catch (RuntimeException e) {
+            route.taken().complete(Done.done()); // Otherwise the channel would never read again.
+            throw e;
+        }
     }
 }

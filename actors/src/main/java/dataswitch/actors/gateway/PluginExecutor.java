@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.BoundedExecutors;
+import dataswitch.streams.FailureListener;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -28,13 +29,15 @@ public final class PluginExecutor {
     /** Java cannot end a thread. With this many stuck, every call fails until one returns. */
     private static final int MAX_CALLERS = 8;
 
+    private final FailureListener failures;
     private final ExecutorService queue;
     private final Semaphore callers = new Semaphore(MAX_CALLERS);
     private final ExecutorService calls;
     private final AtomicLong waitingBytes = new AtomicLong();
     private volatile boolean closed;
 
-    public PluginExecutor(int gateway) {
+    public PluginExecutor(int gateway, FailureListener failures) {
+        this.failures = failures;
         queue = BoundedExecutors.bounded("dataswitch-gateway-" + gateway, 1, MAX_WAITING);
         calls = Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-handler-" + gateway, true));
     }
@@ -45,8 +48,12 @@ public final class PluginExecutor {
             if (waitingBytes.getAndAdd(bytes) > MAX_WAITING_BYTES) throw new RejectedExecutionException();
             queue.execute(() -> {
                 waitingBytes.addAndGet(-bytes);
-                if (closed) refused.accept(DropReason.SHUTDOWN);
-                else work.run();
+                try {
+                    if (closed) refused.accept(DropReason.SHUTDOWN);
+                    else work.run();
+                } catch (RuntimeException | Error e) {
+                    failures.onFailure(e);
+                }
             });
         } catch (RejectedExecutionException full) {
             waitingBytes.addAndGet(-bytes);

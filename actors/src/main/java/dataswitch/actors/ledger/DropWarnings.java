@@ -30,18 +30,19 @@ public final class DropWarnings {
         List<String> lines = new ArrayList<>();
         for (GatewayCounters counters : ledger.all()) {
             for (DropReason reason : DropReason.values()) {
-                long count = counters.droppedCount(reason);
+                GatewayCounters.Drops drops = counters.dropped(reason);
+                long count = drops.count.getLongValue();
                 if (count == 0 || lines.size() == MOST_LINES) continue;
-                Kind kind = new Kind(counters.gateway(), reason);
+                Kind kind = new Kind(counters.label, reason);
                 LastWarning last = lastWarnings.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));
                 if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;
                 lastWarnings.put(kind, new LastWarning(count, nowNs));
                 lines.add("gateway %s dropped %s as %s (last subscriber: %s)"
                         .formatted(
-                                counters.gateway(),
+                                counters.label,
                                 count - last.count(),
                                 reason,
-                                Objects.toString(counters.lastDropped(reason), "unknown")));
+                                Objects.toString(drops.lastSubscriber, "unknown")));
             }
         }
         return lines;

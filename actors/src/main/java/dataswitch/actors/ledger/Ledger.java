@@ -1,38 +1,36 @@
 package dataswitch.actors.ledger;
 
-import dataswitch.actors.trace.RecentDrops;
-import dataswitch.actors.trace.TraceStep;
-import dataswitch.actors.trace.Tracer;
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.actors.events.Dropped;
+import dataswitch.actors.events.Inbound;
+import dataswitch.actors.events.Place;
+import dataswitch.actors.events.TelegramListener;
+import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Address;
-import io.prometheus.metrics.core.metrics.Counter;
-import io.prometheus.metrics.core.metrics.CounterWithCallback;
-import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.core.metrics.Histogram;
+import dataswitch.protocol.TelegramId;
+import dataswitch.protocol.Words;
+import dataswitch.streams.CopyId;
+import dataswitch.streams.link.DeliveryReport;
+import dataswitch.streams.link.DeliveryStage;
+import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.ToLongFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
-/** The accounts of all gateways. One that a reload removes keeps its account, or the sums would stop balancing. */
-public final class Ledger {
-    /** The accounts share these equally, so that one application's drops never push out another's. */
-    private static final int MOST_DROP_RUNS = 4096;
-
-    private static final int FEWEST_DROP_RUNS_EACH = 8;
-    private static final double[] LATENCY_BOUNDS_S = {
-        0.000_025, 0.000_05, 0.000_1, 0.000_25, 0.000_5, 0.001, 0.002_5, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1,
-        2.5, 5, 10, 30, 60, 300
-    };
-
-    /**
-     * The sums over all gateways of this node. {@code handedOn} is what went to other nodes, less what came from them.
-     */
+/**
+ * Counts telegrams by gateway, so that received + copied = delivered + dropped + queued. A gateway that a reload
+ * removes keeps its counters, or the sums would stop balancing.
+ */
+public final class Ledger implements TelegramListener {
+    /** The sums over this node's gateways. {@code handedOn} is what went to other nodes, less what came from them. */
     public record Totals(long received, long copied, long delivered, long dropped, long queued, long handedOn) {
         @Override
         public String toString() {
@@ -48,135 +46,152 @@ public final class Ledger {
         }
     }
 
-    private final AtomicReferenceArray<GatewayCounters> byPort = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
+    private final AtomicReferenceArray<GatewayCounters> byGateway = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
+    private final ConcurrentSkipListMap<String, GatewayCounters> byLabel = new ConcurrentSkipListMap<>();
+    private final Map<Integer, Map<DeliveryStage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
+    private final LedgerMetrics metrics;
 
-    private final Map<String, GatewayCounters> all = new ConcurrentSkipListMap<>();
-    private final Counter received;
-    private final Counter copied;
-    private final Counter delivered;
-    private final Counter dropped;
-    private final Histogram latency;
-    private final Tracer tracer;
-    private volatile int dropRunsEach = MOST_DROP_RUNS;
-
-    public Ledger(PrometheusRegistry registry, Tracer tracer) {
-        this.tracer = tracer;
-        received = counter("received", "Telegrams that arrived at the gateway.").register(registry);
-        copied = counter("copied", "Telegrams that the switch added, by the gateway that caused them.")
-                .register(registry);
-        delivered =
-                counter("delivered", "Telegrams that left through the gateway.").register(registry);
-        dropped = counter("dropped", "Telegrams that were discarded.")
-                .labelNames("gateway", "reason")
-                .register(registry);
-        latency = Histogram.builder()
-                .name("dataswitch_telegram_latency_seconds")
-                .help("Time from arrival to delivery, by delivering gateway.")
-                .labelNames("gateway")
-                .classicOnly()
-                .classicUpperBounds(LATENCY_BOUNDS_S)
-                .withoutExemplars()
-                .register(registry);
-        GaugeWithCallback.builder()
-                .name("dataswitch_telegrams_queued")
-                .help("Telegrams that wait to leave through the gateway, or are being sent.")
-                .labelNames("gateway")
-                .callback(out -> all.forEach((label, counters) -> out.call((double) counters.queued(), label)))
-                .register(registry);
-        GaugeWithCallback.builder()
-                .name("dataswitch_telegrams_stored")
-                .help("Those of the queued telegrams that are on disk.")
-                .labelNames("gateway")
-                .callback(out -> all.forEach((label, counters) -> out.call((double) counters.storedCount(), label)))
-                .register(registry);
-        CounterWithCallback.builder()
-                .name("dataswitch_telegrams_handed_total")
-                .help("Telegrams for the gateway that came from or went to another node or the store.")
-                .labelNames("gateway", "direction")
-                .callback(out -> all.forEach((label, counters) -> {
-                    out.call((double) counters.handedInCount(), label, "in");
-                    out.call((double) counters.handedOutCount(), label, "out");
-                }))
-                .register(registry);
+    public Ledger(PrometheusRegistry registry) {
+        this.metrics = new LedgerMetrics(registry, byLabel.values());
     }
 
-    private static Counter.Builder counter(String what, String help) {
-        return Counter.builder()
-                .name("dataswitch_telegrams_" + what + "_total")
-                .help(help)
-                .labelNames("gateway")
-                .withoutExemplars();
+    /** Makes the place's series appear at zero, so that Prometheus sees their first increase. */
+    public void add(Place place) {
+        counters(place);
     }
 
-    public GatewayCounters counters(int gateway) {
-        if (byPort.get(gateway) == null)
-            byPort.set(gateway, counters(new TraceStep.Place(String.valueOf(gateway), gateway)));
-        return byPort.get(gateway);
+    /** As {@link #add}, for the delivery stages, which only gateways on shared links have. */
+    public void addStages(int gatewayId) {
+        stagesOf(gatewayId);
     }
 
-    /** For what a link drops before any gateway can be named for it. */
-    public GatewayCounters linkAccount(String link) {
-        return counters(new TraceStep.Place("link:" + link, TraceStep.Place.NO_GATEWAY));
+    @Override
+    public void onArrived(Inbound inbound) {
+        counters(inbound.gateway().id()).received.inc();
     }
 
-    private GatewayCounters counters(TraceStep.Place place) {
-        GatewayCounters counters = all.computeIfAbsent(
-                place.label(),
-                label -> new GatewayCounters(
-                        place,
-                        new GatewayCounters.Series(
-                                received.labelValues(label),
-                                copied.labelValues(label),
-                                delivered.labelValues(label),
-                                reason -> dropped.labelValues(label, reason.toString()),
-                                latency.labelValues(label)),
-                        tracer,
-                        new RecentDrops(() -> dropRunsEach)));
-        dropRunsEach = Math.max(FEWEST_DROP_RUNS_EACH, MOST_DROP_RUNS / all.size());
+    @Override
+    public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
+        if (decisions.isEmpty()) counters(inbound.gateway().id()).delivered.inc();
+        if (decisions.size() > 1) counters(inbound.gateway().id()).copied.inc(decisions.size() - 1L);
+    }
+
+    @Override
+    public void onCreated(TelegramId id, int gatewayId, List<RoutingDecision> decisions) {
+        counters(gatewayId).copied.inc(decisions.size());
+    }
+
+    @Override
+    public void onHandedOut(Telegram telegram) {
+        counters(telegram.gatewayId()).handedOut.increment();
+    }
+
+    @Override
+    public void onHandedIn(Telegram telegram) {
+        counters(telegram.gatewayId()).handedIn.increment();
+    }
+
+    @Override
+    public void onStored(Telegram telegram) {
+        onHandedOut(telegram);
+    }
+
+    /** No ledger that is still running has counted the arrival of a copy from an earlier run. */
+    @Override
+    public void onFoundInStore(CopyId copyId, Address destination, boolean fromEarlierRun) {
+        if (fromEarlierRun) counters(destination.port()).copied.inc();
+        else counters(destination.port()).handedIn.increment();
+    }
+
+    @Override
+    public void onLeftInStore(CopyId copyId, Address destination) {
+        counters(destination.port()).handedOut.increment();
+    }
+
+    @Override
+    public void onDelivered(Telegram telegram, long latencyNs) {
+        GatewayCounters counters = counters(telegram.gatewayId());
+        counters.delivered.inc();
+        counters.latency.observe((double) latencyNs / 1e9);
+    }
+
+    @Override
+    public void onDropped(Dropped dropped) {
+        GatewayCounters counters = counters(dropped.place());
+        if (dropped.point() == Dropped.Point.BEFORE_GATEWAY) counters.received.inc();
+        GatewayCounters.Drops drops = counters.dropped(dropped.reason());
+        Address localEnd = dropped.localEnd();
+        drops.lastSubscriber = localEnd == null ? null : localEnd.subscriber();
+        drops.count.inc();
+    }
+
+    @Override
+    public void onReported(int gatewayId, DeliveryReport report) {
+        requireNonNull(stagesOf(gatewayId).get(report.stage())).inc();
+    }
+
+    private Map<DeliveryStage, CounterDataPoint> stagesOf(int gatewayId) {
+        return stagesByGateway.computeIfAbsent(gatewayId, id -> {
+            Map<DeliveryStage, CounterDataPoint> stages = new EnumMap<>(DeliveryStage.class);
+            for (DeliveryStage stage : DeliveryStage.values()) {
+                stages.put(stage, metrics.stages.labelValues(id.toString(), Words.of(stage)));
+            }
+            return stages;
+        });
+    }
+
+    public QueueDepth depth(int gatewayId) {
+        return counters(gatewayId).depth;
+    }
+
+    private GatewayCounters counters(Place place) {
+        return place.link() == null ? counters(place.gatewayId()) : labelled(place.label());
+    }
+
+    private GatewayCounters counters(int gatewayId) {
+        GatewayCounters counters = byGateway.get(gatewayId);
+        if (counters == null) {
+            counters = labelled(Place.gateway(gatewayId).label());
+            byGateway.set(gatewayId, counters);
+        }
         return counters;
     }
 
-    public Tracer tracer() {
-        return tracer;
+    private GatewayCounters labelled(String label) {
+        return byLabel.computeIfAbsent(label, first -> new GatewayCounters(label, metrics));
     }
 
-    public Stream<RecentDrops.Entry> recentDrops() {
-        return all.values().stream().flatMap(counters -> counters.recentDrops().all().stream());
+    /** How many gateways and links have counters. */
+    public int placeCount() {
+        return byLabel.size();
     }
 
-    public List<CounterSnapshot> figures() {
-        Map<String, List<Long>> buckets = new HashMap<>();
-        latency.collect()
-                .getDataPoints()
-                .forEach(point -> buckets.put(
-                        point.getLabels().getValue(0),
-                        point.getClassicBuckets().stream()
-                                .map(bucket -> bucket.getCount())
-                                .toList()));
-        return all.values().stream()
-                .map(counters -> counters.figures(buckets.getOrDefault(counters.gateway(), List.of())))
+    public List<CounterSnapshot> snapshots() {
+        Map<String, List<Long>> buckets = metrics.latencyBuckets();
+        return all().stream()
+                .map(counters -> counters.snapshot(buckets.getOrDefault(counters.label, List.of())))
                 .toList();
     }
 
     public static List<Double> latencyBoundsS() {
-        return DoubleStream.of(LATENCY_BOUNDS_S).boxed().toList();
+        return LedgerMetrics.LATENCY_BOUNDS_S;
     }
 
     Collection<GatewayCounters> all() {
-        return all.values();
+        return byLabel.values();
     }
 
     public Totals totals() {
         return new Totals(
-                sum(GatewayCounters::receivedCount),
-                sum(GatewayCounters::copiedCount),
-                sum(GatewayCounters::deliveredCount),
+                sum(counters -> counters.received.getLongValue()),
+                sum(counters -> counters.copied.getLongValue()),
+                sum(counters -> counters.delivered.getLongValue()),
                 sum(GatewayCounters::droppedCount),
-                sum(GatewayCounters::queued),
-                sum(GatewayCounters::handedOutCount) - sum(GatewayCounters::handedInCount));
+                sum(counters -> counters.depth.total()),
+                sum(GatewayCounters::handedOn));
     }
 
     private long sum(ToLongFunction<GatewayCounters> figure) {
-        return all.values().stream().mapToLong(figure).sum();
+        return all().stream().mapToLong(figure).sum();
     }
 }

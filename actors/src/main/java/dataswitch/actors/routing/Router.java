@@ -231,7 +231,7 @@ public final class Router {
         if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
         Refusal unfit = to.transport().refusalOf(header, body);
         return unfit == null
-                ? new RoutingDecision.Deliver(source, to, destination, port, header, body, precedence, 0)
+                ? new RoutingDecision.Deliver(source, to, destination, port, header, body, precedence)
                 : drop(unfit, to, destination);
     }
 

@@ -1,23 +1,23 @@
 package dataswitch.actors.routing;
 
 import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TelegramId;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What becomes of one copy of a telegram. */
+/** What the router has decided for one copy of a telegram. */
 public sealed interface RoutingDecision {
-    /** The same, as part of a journey that is being traced. */
-    RoutingDecision on(long journey);
-
     /**
-     * The copy is to be delivered.
+     * The copy is to be delivered through {@code gateway}.
      *
-     * @param port the gateway's identifier, unless it replies to the sender's own port
-     * @param journey its number in the trace, or zero
+     * @param port the gateway's id, unless the gateway replies to the sender's own port
      */
     record Deliver(
             Address source,
@@ -26,31 +26,48 @@ public sealed interface RoutingDecision {
             int port,
             Bytes header,
             Bytes body,
-            Precedence precedence,
-            long journey)
+            Precedence precedence)
             implements RoutingDecision {
-        public Deliver(
-                Address source, GatewaySettings gateway, Subscriber destination, int port, Bytes header, Bytes body) {
-            this(source, gateway, destination, port, header, body, Precedence.ORDINARY, 0);
-        }
-
-        @Override
-        public Deliver on(long traced) {
-            return new Deliver(source, gateway, destination, port, header, body, precedence, traced);
-        }
 
         /** A message of the switch's own, which has no header. */
         public static Deliver toRadio(GatewaySettings gateway, Subscriber radio, Bytes body, Precedence precedence) {
             return new Deliver(
-                    new Address(radio, gateway.id()), gateway, radio, gateway.id(), Bytes.EMPTY, body, precedence, 0);
+                    new Address(radio, gateway.id()), gateway, radio, gateway.id(), Bytes.EMPTY, body, precedence);
+        }
+
+        /** Puts the copy into its envelope. The destination's gateway decides when the copy expires. */
+        public Telegram toTelegram(TelegramId id, int copy, long arrivedNs) {
+            Duration lifetime = gateway.storeAndForward().orElse(gateway.queue().maxAge());
+            return new Telegram(
+                    id,
+                    copy,
+                    source,
+                    new Address(destination, gateway.id()),
+                    port,
+                    header,
+                    body,
+                    precedence,
+                    arrivedNs,
+                    arrivedNs + lifetime.toNanos());
         }
     }
 
-    /** The copy broke a rule. {@code destination} is null if it never came to have one. */
-    record Drop(Refusal refusal, @Nullable Address destination) implements RoutingDecision {
-        @Override
-        public Drop on(long journey) {
-            return this;
+    /**
+     * The copy is to be dropped.
+     *
+     * @param refusal the routing rule that the copy broke, if it broke one
+     * @param destination null if the copy never had one
+     */
+    record Drop(
+            DropReason reason,
+            @Nullable Refusal refusal,
+            @Nullable Address destination) implements RoutingDecision {
+        public Drop(Refusal refusal, @Nullable Address destination) {
+            this(refusal.reason(), refusal, destination);
+        }
+
+        public Drop(DropReason reason) {
+            this(reason, null, null);
         }
     }
 }

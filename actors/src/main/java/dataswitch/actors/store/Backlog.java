@@ -1,12 +1,14 @@
 package dataswitch.actors.store;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.config.QueueLimits;
 import dataswitch.protocol.Address;
+import dataswitch.streams.Backoff;
+import dataswitch.streams.CopyId;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 
@@ -15,17 +17,17 @@ import java.util.List;
  * has forgotten it, which is why a crash can double no more than one.
  */
 final class Backlog {
-    private static final long FIRST_PAUSE_NS = SECONDS.toNanos(1);
-    private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(30);
+    private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
+    private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
     /** A telegram's place in the store, and the bytes that it is charged there. */
-    record Entry(long id, int size) {}
+    record Entry(long rowId, CopyId copyId, int size) {}
 
     private final Address destination;
     private final String shard;
     private final Deque<Entry> entries = new ArrayDeque<>(2);
+    private final Backoff backoff = new Backoff(FIRST_RETRY, LONGEST_RETRY);
     private long bytes;
-    private long pauseNs = FIRST_PAUSE_NS;
     /** Known only once the first has been read for sending. */
     private volatile long oldestNs;
 
@@ -39,14 +41,17 @@ final class Backlog {
         this.shard = shard;
     }
 
-    boolean fits(StoredTelegram.Stub stub, QueueLimits limits) {
-        return entries.size() < limits.maxCount()
-                && bytes + stub.size() - StoredTelegram.OVERHEAD_BYTES <= limits.maxBytes();
+    boolean fits(StoredRow row, QueueLimits limits) {
+        return entries.size() < limits.maxCount() && bytes + row.size() - StoredRow.OVERHEAD_BYTES <= limits.maxBytes();
     }
 
-    void add(StoredTelegram.Stub stub) {
-        entries.add(new Entry(stub.id(), stub.size()));
-        bytes += stub.size() - StoredTelegram.OVERHEAD_BYTES;
+    void add(StoredRow row) {
+        entries.add(new Entry(row.rowId(), row.copyId(), row.size()));
+        bytes += row.size() - StoredRow.OVERHEAD_BYTES;
+    }
+
+    Collection<Entry> entries() {
+        return entries;
     }
 
     Entry first() {
@@ -57,7 +62,7 @@ final class Backlog {
     List<Entry> clear() {
         List<Entry> cleared = new ArrayList<>();
         while (entries.size() > (sending ? 1 : 0)) cleared.add(entries.removeLast());
-        cleared.forEach(entry -> bytes -= entry.size - StoredTelegram.OVERHEAD_BYTES);
+        cleared.forEach(entry -> bytes -= entry.size - StoredRow.OVERHEAD_BYTES);
         return cleared;
     }
 
@@ -71,18 +76,11 @@ final class Backlog {
 
     void removeFirst() {
         sending = false;
-        bytes -= entries.remove().size - StoredTelegram.OVERHEAD_BYTES;
+        bytes -= entries.remove().size - StoredRow.OVERHEAD_BYTES;
     }
 
-    /** The pause before the next try, which doubles until a telegram gets through. */
-    long nextPauseNs() {
-        long pause = pauseNs;
-        pauseNs = Math.min(2 * pauseNs, LONGEST_PAUSE_NS);
-        return pause;
-    }
-
-    void resetPause() {
-        pauseNs = FIRST_PAUSE_NS;
+    Backoff backoff() {
+        return backoff;
     }
 
     /** Whether its first telegram is being sent, or has ended and is still to be removed from the store. */

@@ -3,14 +3,16 @@ package dataswitch.actors.store;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.cluster.ShardNames;
-import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.actors.events.TelegramDetails;
+import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.trace.TraceEvent;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.ledger.QueueDepth;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
+import dataswitch.streams.CopyId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,6 +42,7 @@ final class Backlogs {
         boolean releasing;
     }
 
+    private final TelegramEvents events;
     private final Ledger ledger;
     private final Map<String, OwnedShard> byShard = new HashMap<>();
     private final Queue<NextTry> nextTries = new PriorityQueue<>((one, other) -> Long.signum(one.dueNs - other.dueNs));
@@ -48,7 +51,8 @@ final class Backlogs {
 
     private long cursor;
 
-    Backlogs(Ledger ledger) {
+    Backlogs(TelegramEvents events, Ledger ledger) {
+        this.events = events;
         this.ledger = ledger;
     }
 
@@ -65,9 +69,9 @@ final class Backlogs {
         if (!force && owned.backlogs.values().stream().anyMatch(Backlog::isBusy)) return false;
         for (Backlog backlog : owned.backlogs.values()) {
             backlog.forget();
-            for (int i = 0; i < backlog.size(); i++) {
-                counters(backlog).handedOut();
-                counters(backlog).unstored();
+            for (Backlog.Entry entry : backlog.entries()) {
+                events.onLeftInStore(entry.copyId(), backlog.destination());
+                depth(backlog).removeStored();
             }
         }
         byShard.remove(shard);
@@ -79,30 +83,28 @@ final class Backlogs {
     }
 
     /** Takes in the rows that followed {@code after}. Those below {@code recoveredBelow} are new to the ledger. */
-    void addRows(
-            long after, List<StoredTelegram.Stub> stubs, SwitchSettings settings, long recoveredBelow, long nowNs) {
-        if (after != cursor || stubs.isEmpty()) return; // A shard has come meanwhile, and the reading starts again.
-        for (StoredTelegram.Stub stub : stubs) {
+    void addRows(long after, List<StoredRow> rows, SwitchSettings settings, long recoveredBelow, long nowNs) {
+        if (after != cursor || rows.isEmpty()) return; // A shard has come meanwhile, and the reading starts again.
+        for (StoredRow row : rows) {
             String shard =
-                    ShardNames.of(stub.destination().port(), stub.destination().subscriber());
+                    ShardNames.of(row.destination().port(), row.destination().subscriber());
             OwnedShard owned = byShard.get(shard);
-            if (owned == null || stub.id() <= owned.seenId || removals.containsKey(stub.id())) continue;
-            owned.seenId = stub.id();
+            if (owned == null || row.rowId() <= owned.seenId || removals.containsKey(row.rowId())) continue;
+            owned.seenId = row.rowId();
             Backlog backlog = owned.backlogs.computeIfAbsent(
-                    stub.destination(), destination -> new Backlog(destination, shard, nowNs));
-            if (stub.id() < recoveredBelow) counters(backlog).copied(1);
-            else counters(backlog).handedIn();
-            GatewaySettings gateway = settings.gateways().get(stub.destination().port());
-            if (backlog.size() > 0 && gateway != null && !backlog.fits(stub, gateway.queue())) {
-                counters(backlog).dropped(DropReason.QUEUE_FULL, TracedTelegram.boundFor(stub.destination()));
-                removals.put(stub.id(), Optional.empty());
+                    row.destination(), destination -> new Backlog(destination, shard, nowNs));
+            events.onFoundInStore(row.copyId(), row.destination(), row.rowId() < recoveredBelow);
+            GatewaySettings gateway = settings.gateways().get(row.destination().port());
+            if (backlog.size() > 0 && gateway != null && !backlog.fits(row, gateway.queue())) {
+                reportDrop(backlog, row.copyId(), DropReason.QUEUE_FULL);
+                removals.put(row.rowId(), Optional.empty());
                 continue;
             }
-            backlog.add(stub);
-            counters(backlog).stored();
+            backlog.add(row);
+            depth(backlog).addStored();
             if (backlog.size() == 1 && !backlog.isBusy()) nextTries.add(new NextTry(backlog, nowNs));
         }
-        cursor = stubs.get(stubs.size() - 1).id();
+        cursor = rows.get(rows.size() - 1).rowId();
     }
 
     /** The backlogs whose first telegram is to be sent now. Each is busy until it is settled. */
@@ -126,37 +128,36 @@ final class Backlogs {
         return nextTries.isEmpty() ? longestNs : Math.min(longestNs, nextTries.element().dueNs - nowNs);
     }
 
-    void delivered(Backlog backlog, long latencyNs) {
-        if (!backlog.isForgotten()) counters(backlog).delivered(latencyNs);
-        backlog.resetPause();
+    void delivered(Backlog backlog, Telegram telegram, long latencyNs) {
+        if (!backlog.isForgotten()) events.onDelivered(telegram, latencyNs);
+        backlog.backoff().reset();
         end(backlog);
     }
 
-    /** A failure that may pass is tried again, at the telegram's deadline if not before. */
+    /** A temporary failure is tried again, at the telegram's expiry if not before. */
     void failed(
-            Backlog backlog, TracedTelegram subject, DropReason reason, boolean forGood, long nowNs, long deadlineNs) {
-        if (forGood || !TEMPORARY.contains(reason)) {
-            if (!backlog.isForgotten()) {
-                counters(backlog).dropped(reason, subject);
-            }
+            Backlog backlog,
+            TelegramDetails telegram,
+            DropReason reason,
+            boolean isPermanent,
+            long nowNs,
+            long expiresNs) {
+        int gatewayId = backlog.destination().port();
+        if (isPermanent || !TEMPORARY.contains(reason)) {
+            if (!backlog.isForgotten()) events.onDropped(telegram, gatewayId, reason);
             end(backlog);
             return;
         }
-        if (counters(backlog).isTraced()) counters(backlog).trace(subject, new TraceEvent.Postponed(reason));
+        events.onPostponed(telegram, gatewayId, reason);
         backlog.setBusy(false);
-        long pauseNs = backlog.nextPauseNs();
-        nextTries.add(new NextTry(
-                backlog,
-                nowNs
-                        + Math.min(
-                                deadlineNs - nowNs,
-                                pauseNs / 2 + ThreadLocalRandom.current().nextLong(pauseNs / 2))));
+        long delayNs = backlog.backoff().nextJitteredDelayNs(ThreadLocalRandom.current());
+        nextTries.add(new NextTry(backlog, nowNs + Math.min(expiresNs - nowNs, delayNs)));
     }
 
     private void end(Backlog backlog) {
-        removals.put(backlog.first().id(), Optional.of(backlog));
+        removals.put(backlog.first().rowId(), Optional.of(backlog));
         backlog.removeFirst();
-        if (!backlog.isForgotten()) counters(backlog).unstored();
+        if (!backlog.isForgotten()) depth(backlog).removeStored();
     }
 
     Stream<Backlog> all() {
@@ -167,9 +168,9 @@ final class Backlogs {
         long dropped = 0;
         for (Backlog backlog : all().filter(it -> chosen.test(it.destination())).toList()) {
             for (Backlog.Entry entry : backlog.clear()) {
-                removals.put(entry.id(), Optional.empty());
-                counters(backlog).dropped(DropReason.PURGED, TracedTelegram.boundFor(backlog.destination()));
-                counters(backlog).unstored();
+                removals.put(entry.rowId(), Optional.empty());
+                reportDrop(backlog, entry.copyId(), DropReason.PURGED);
+                depth(backlog).removeStored();
                 dropped++;
             }
             if (backlog.isBusy()) continue;
@@ -199,7 +200,14 @@ final class Backlogs {
         }
     }
 
-    private GatewayCounters counters(Backlog backlog) {
-        return ledger.counters(backlog.destination().port());
+    private void reportDrop(Backlog backlog, CopyId copyId, DropReason reason) {
+        events.onDropped(
+                TelegramDetails.boundFor(copyId, backlog.destination()),
+                backlog.destination().port(),
+                reason);
+    }
+
+    private QueueDepth depth(Backlog backlog) {
+        return ledger.depth(backlog.destination().port());
     }
 }

@@ -1,11 +1,9 @@
 package dataswitch.actors.store;
 
-import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.trace.TraceEvent;
-import dataswitch.actors.trace.TracedTelegram;
-import dataswitch.protocol.Address;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.DropReason;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,22 +20,24 @@ final class PendingWrites {
     private static final long MAX_BYTES_PER_COMMIT = 16 << 20;
 
     /** {@code stored} says whether the telegram reached the disk. */
-    record PendingWrite(StoredTelegram telegram, long journey, CompletableFuture<Boolean> stored) {}
+    record PendingWrite(Telegram telegram, CompletableFuture<Boolean> stored) {}
 
     private final BlockingQueue<PendingWrite> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
+    private final TelegramEvents events;
     private final Ledger ledger;
     private final MemoryBudget.Share memory;
 
-    PendingWrites(Ledger ledger, MemoryBudget.Share memory) {
+    PendingWrites(TelegramEvents events, Ledger ledger, MemoryBudget.Share memory) {
+        this.events = events;
         this.ledger = ledger;
         this.memory = memory;
     }
 
-    CompletionStage<Boolean> add(StoredTelegram telegram, long journey) {
-        PendingWrite write = new PendingWrite(telegram, journey, new CompletableFuture<>());
-        ledger.counters(telegram.destination().port()).enqueued();
-        boolean fits = memory.tryTake(telegram.size(), 0);
-        if (!fits) memory.take(telegram.size());
+    CompletionStage<Boolean> add(Telegram telegram) {
+        PendingWrite write = new PendingWrite(telegram, new CompletableFuture<>());
+        ledger.depth(telegram.gatewayId()).addInMemory();
+        boolean fits = memory.tryTake(MemoryBudget.costOf(telegram), 0);
+        if (!fits) memory.take(MemoryBudget.costOf(telegram)); // Settling releases it again.
         if (!fits || !waiting.offer(write)) settle(write, DropReason.QUEUE_FULL);
         return write.stored;
     }
@@ -48,7 +48,7 @@ final class PendingWrites {
         while (!waiting.isEmpty() && batch.size() < MAX_PER_COMMIT && bytes < MAX_BYTES_PER_COMMIT) {
             PendingWrite next = waiting.remove();
             batch.add(next);
-            bytes += next.telegram.size();
+            bytes += StoredRow.sizeOf(next.telegram);
         }
         return batch;
     }
@@ -61,18 +61,12 @@ final class PendingWrites {
         for (PendingWrite next = waiting.poll(); next != null; next = waiting.poll()) settle(next, reason);
     }
 
-    /** {@code failure} is null if it is on disk, where the owner of its shard will find it. */
+    /** {@code failure} is null if the telegram is on disk. */
     void settle(PendingWrite write, @Nullable DropReason failure) {
-        Address destination = write.telegram.destination();
-        GatewayCounters counters = ledger.counters(destination.port());
-        if (failure == null) counters.handedOut();
-        else counters.dropped(failure, write.telegram.subject().on(write.journey));
-        if (failure == null && counters.isTraced()) {
-            TracedTelegram subject = write.telegram.subject();
-            counters.trace(subject.on(write.journey), new TraceEvent.Stored(subject.journey()));
-        }
-        memory.release(write.telegram.size());
-        counters.dequeued();
+        if (failure == null) events.onStored(write.telegram);
+        else events.onDropped(write.telegram, failure);
+        memory.release(MemoryBudget.costOf(write.telegram));
+        ledger.depth(write.telegram.gatewayId()).removeInMemory();
         write.stored.complete(failure == null);
     }
 }

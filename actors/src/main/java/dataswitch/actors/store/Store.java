@@ -4,15 +4,18 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.cluster.ShardTable;
+import dataswitch.actors.events.TelegramEvents;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueState;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.WallClock;
 import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
-import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.RateLimitedLog;
@@ -23,14 +26,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.pekko.Done;
@@ -55,12 +56,13 @@ public final class Store {
     /** The parts of a node that its store works with. */
     public record Parts(
             Supplier<SwitchSettings> settings,
+            TelegramEvents events,
             Ledger ledger,
             MemoryBudget budget,
             ShardTable shards,
             Router.ReplyPorts replyPorts,
-            LongSupplier clockNs,
-            InstantSource wallClock) {}
+            WallClock clock,
+            Failures failures) {}
 
     private final Parts parts;
     private final WakeSignal wakeSignal = new WakeSignal();
@@ -75,18 +77,19 @@ public final class Store {
     private volatile long usedBytes;
     private volatile boolean forwarding = true;
     private volatile boolean closing;
-    private volatile boolean broken;
+
     private boolean failing;
     private long recoveredBelow = -1;
     private long sweptMs;
 
     public Store(PrometheusRegistry registry, Parts parts) {
         this.parts = parts;
-        this.pendingWrites = new PendingWrites(parts.ledger, parts.budget.newShare());
-        this.backlogs = new Backlogs(parts.ledger);
-        this.quota = new StoreQuota(parts.clockNs);
-        this.sender = new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clockNs, wakeSignal);
-        this.log = new RateLimitedLog(Store.class, parts.clockNs);
+        this.pendingWrites = new PendingWrites(parts.events, parts.ledger, parts.budget.newShare());
+        this.backlogs = new Backlogs(parts.events, parts.ledger);
+        this.quota = new StoreQuota(parts.clock::nowNs);
+        this.sender =
+                new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clock::nowNs, wakeSignal);
+        this.log = new RateLimitedLog(Store.class, parts.clock::nowNs);
         Gauges.register(
                 registry, "dataswitch_store_up", "1 while the store is open and working.", () -> table == null ? 0 : 1);
         Gauges.register(
@@ -112,17 +115,8 @@ public final class Store {
     }
 
     /** Completes with true when the telegram is on disk, or with false when it has been counted as dropped. */
-    public CompletionStage<Boolean> add(RoutingDecision.Deliver delivery, Duration validity) {
-        long nowMs = parts.wallClock.millis();
-        CompletionStage<Boolean> stored = pendingWrites.add(
-                new StoredTelegram(
-                        delivery.source(),
-                        new Address(delivery.destination(), delivery.gateway().id()),
-                        delivery.header(),
-                        delivery.body(),
-                        nowMs,
-                        nowMs + validity.toMillis()),
-                delivery.journey());
+    public CompletionStage<Boolean> add(Telegram telegram) {
+        CompletionStage<Boolean> stored = pendingWrites.add(telegram);
         wakeSignal.signal();
         return stored;
     }
@@ -152,11 +146,6 @@ public final class Store {
         return dropped;
     }
 
-    /** Whether a fault has ended its thread, which only a restart mends. */
-    public boolean isBroken() {
-        return broken;
-    }
-
     private void run() {
         try {
             for (boolean last = false; !last; ) {
@@ -166,9 +155,10 @@ public final class Store {
                 last &= failing || (pendingWrites.isEmpty() && removals().isEmpty());
             }
         } catch (IOException interrupted) {
-            LOG.debug("the store was interrupted");
+            parts.failures.fatal(Component.STORE, interrupted);
+        } catch (Error e) {
+            parts.failures.fatal(Component.STORE, e);
         } finally {
-            broken = !closing;
             disconnect();
             pendingWrites.dropAll(DropReason.SHUTDOWN);
             ended.complete(Done.done());
@@ -186,6 +176,8 @@ public final class Store {
             failing = false;
             return more || !pendingWrites.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
         } catch (SQLException | RuntimeException | LinkageError e) {
+            if (e instanceof RuntimeException)
+                parts.failures.listenerFor(Component.STORE).onFailure(e);
             log.warn(() -> "the store cannot be used, so telegrams for gateways with store-and-forward are dropped: "
                     + String.valueOf(e.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
             failing = true;
@@ -202,7 +194,7 @@ public final class Store {
     private TelegramTable connected() throws SQLException {
         TelegramTable open = table;
         if (open != null) return open;
-        open = TelegramTable.open(settings());
+        open = TelegramTable.open(settings(), parts.clock);
         table = open;
         // In a cluster another node's ledger may have counted them in.
         if (recoveredBelow < 0) {
@@ -221,7 +213,7 @@ public final class Store {
         List<Long> removals = removals();
         List<PendingWrites.PendingWrite> batch = pendingWrites.take();
         if (removals.isEmpty() && batch.isEmpty()) return;
-        List<StoredTelegram> additions =
+        List<Telegram> additions =
                 batch.stream().map(PendingWrites.PendingWrite::telegram).toList();
         BitSet fitted;
         try {
@@ -238,17 +230,16 @@ public final class Store {
 
     /** True if there are more rows to read. */
     private boolean read(TelegramTable open) throws SQLException {
-        long nowMs = parts.wallClock.millis();
+        long nowMs = parts.clock.toEpochMs(nowNs());
         long cursor;
         synchronized (this) {
             cursor = backlogs.cursor();
         }
         TelegramTable.Totals totals = open.totals();
         usedBytes = totals.usedBytes();
-        List<StoredTelegram.Stub> stubs =
-                cursor + 1 < totals.nextId() ? open.stubsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
+        List<StoredRow> rows = cursor + 1 < totals.nextId() ? open.rowsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
         synchronized (this) {
-            backlogs.addRows(cursor, stubs, parts.settings.get(), recoveredBelow, nowNs());
+            backlogs.addRows(cursor, rows, parts.settings.get(), recoveredBelow, nowNs());
         }
         // Not at the start, so that what expired while the node was down is counted like any other.
         if (sweptMs == 0) sweptMs = nowMs;
@@ -259,25 +250,28 @@ public final class Store {
                 LOG.warn("the store has dropped {} bytes of expired telegrams that no gateway was sending", bytes);
             }
         }
-        return stubs.size() == ROWS_PER_STATEMENT;
+        return rows.size() == ROWS_PER_STATEMENT;
     }
 
     private void forward(TelegramTable open) throws SQLException {
         Map<Backlog, Long> due = new LinkedHashMap<>();
         synchronized (this) {
             backlogs.due(nowNs())
-                    .forEach(backlog -> due.put(backlog, backlog.first().id()));
+                    .forEach(backlog -> due.put(backlog, backlog.first().rowId()));
         }
         if (due.isEmpty()) return;
-        Map<Long, StoredTelegram> rows;
+        Map<Long, Telegram> rows;
         try {
             rows = open.load(due.values());
         } catch (SQLException e) {
-            due.keySet().forEach(sender::postpone);
+            due.keySet().forEach(backlog -> sender.failUnread(backlog, DropReason.SHUTDOWN));
             throw e;
         }
-        due.forEach(
-                (backlog, id) -> sender.forward(backlog, rows.get(id), parts.settings.get(), parts.wallClock.millis()));
+        due.forEach((backlog, rowId) -> {
+            Telegram telegram = rows.get(rowId);
+            if (telegram == null) sender.failUnread(backlog, DropReason.EXPIRED);
+            else sender.send(backlog, telegram, parts.settings.get());
+        });
     }
 
     private synchronized List<Long> removals() {
@@ -318,6 +312,6 @@ public final class Store {
     }
 
     private long nowNs() {
-        return parts.clockNs.getAsLong();
+        return parts.clock.nowNs();
     }
 }

@@ -2,6 +2,7 @@ package dataswitch.actors.store;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import java.sql.SQLException;
@@ -32,19 +33,19 @@ final class StoreQuota {
     }
 
     /** The rule for one commit, to a store that holds about {@code usedBytes}. */
-    TelegramTable.Room roomFor(List<StoredTelegram> batch, long usedBytes, SwitchSettings settings, TelegramTable table)
+    TelegramTable.Room roomFor(List<Telegram> batch, long usedBytes, SwitchSettings settings, TelegramTable table)
             throws SQLException {
         long maxBytes = settings.node().store().maxBytes();
         long filledBytes =
-                usedBytes + batch.stream().mapToLong(StoredTelegram::size).sum();
+                usedBytes + batch.stream().mapToLong(StoredRow::sizeOf).sum();
         if (batch.isEmpty() || filledBytes <= mostForOne(maxBytes - filledBytes) || !isShared(settings)) {
-            return (telegram, used) -> used + telegram.size() <= maxBytes;
+            return (telegram, used) -> used + StoredRow.sizeOf(telegram) <= maxBytes;
         }
         if (clockNs.getAsLong() - nextCountNs >= 0) count(settings, table);
         return (telegram, used) -> {
             String application = ownerOf(telegram.destination().port(), settings);
-            long own = Math.min(used, bytesByApplication.getOrDefault(application, 0L)) + telegram.size();
-            boolean fits = own <= mostForOne(maxBytes - used - telegram.size());
+            long own = Math.min(used, bytesByApplication.getOrDefault(application, 0L)) + StoredRow.sizeOf(telegram);
+            boolean fits = own <= mostForOne(maxBytes - used - StoredRow.sizeOf(telegram));
             if (fits) bytesByApplication.put(application, own);
             return fits;
         };

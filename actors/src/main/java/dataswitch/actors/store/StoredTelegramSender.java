@@ -1,15 +1,12 @@
 package dataswitch.actors.store;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dataswitch.actors.cluster.ShardTable;
+import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.subscriber.Routed;
 import dataswitch.actors.subscriber.StoredDeliveryCallback;
-import dataswitch.actors.telegram.Precedence;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.DropReason;
@@ -18,16 +15,19 @@ import dataswitch.streams.connection.WakeSignal;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 
-/** Turns the first row of a backlog into a copy in its destination's queue, and brings the copy's fate back. */
+/** Puts the first telegram of a backlog into its destination's queue, and brings the result of that try back. */
 final class StoredTelegramSender {
+    /** Only the telegram's row says when it expires, so a row that could not be read is tried again within this. */
+    private static final long UNREAD_RETRY_NS = MINUTES.toNanos(1);
+
     private final Backlogs backlogs;
     private final ShardTable shards;
     private final Router.ReplyPorts replyPorts;
     private final LongSupplier clockNs;
     private final WakeSignal wakeSignal;
-    /** One for each backlog at most. They come with a queue's lock held, so they are only noted here. */
+
+    /** At most one for each backlog. Results come with a queue's lock held, so they are only noted here. */
     private final Queue<Runnable> results = new ConcurrentLinkedQueue<>();
 
     StoredTelegramSender(
@@ -43,83 +43,71 @@ final class StoredTelegramSender {
         this.wakeSignal = wakeSignal;
     }
 
-    /** {@code telegram} is null if it was swept away long after its time. */
-    void forward(Backlog backlog, @Nullable StoredTelegram telegram, SwitchSettings settings, long nowMs) {
-        long nowNs = clockNs.getAsLong();
-        long leftMs = telegram == null ? 0 : telegram.expiresMs() - nowMs;
-        TracedTelegram subject = telegram == null ? TracedTelegram.boundFor(backlog.destination()) : telegram.subject();
-        Copy copy = new Copy(backlog, subject, nowNs + MILLISECONDS.toNanos(leftMs));
-        Subscriber destination = backlog.destination().subscriber();
-        GatewaySettings gateway = settings.gateways().get(backlog.destination().port());
-        if (telegram == null || leftMs <= 0) {
-            copy.dropped(DropReason.EXPIRED);
+    void send(Backlog backlog, Telegram telegram, SwitchSettings settings) {
+        Attempt attempt = new Attempt(backlog, telegram);
+        Subscriber destination = telegram.destination().subscriber();
+        GatewaySettings gateway = settings.gateways().get(telegram.gatewayId());
+        if (telegram.isExpired(clockNs.getAsLong())) {
+            attempt.dropped(DropReason.EXPIRED);
         } else if (gateway == null || !gateway.service().has(destination)) {
-            copy.dropped(DropReason.SHUTDOWN); // A reload may bring the gateway back.
+            attempt.dropped(DropReason.SHUTDOWN); // A reload may bring the gateway back.
         } else if (!gateway.subscribers().contains(destination)) {
-            copy.dropped(DropReason.FORBIDDEN);
+            attempt.dropped(DropReason.FORBIDDEN);
         } else {
-            RoutingDecision.Deliver delivery = new RoutingDecision.Deliver(
-                    telegram.source(),
-                    gateway,
-                    destination,
-                    replyPorts.portFor(gateway, destination),
-                    telegram.header(),
-                    telegram.body(),
-                    Precedence.ORDINARY,
-                    subject.journey());
-            Routed routed =
-                    new Routed(delivery, nowNs - MILLISECONDS.toNanos(Math.max(0, nowMs - telegram.arrivedMs())));
-            backlog.firstArrived(routed.arrivedNs());
-            if (!shards.enqueueStored(backlog.shard(), routed, copy)) copy.dropped(DropReason.SHUTDOWN);
+            backlog.firstArrived(telegram.arrivedNs());
+            Telegram addressed = telegram.withDeliveryPort(replyPorts.portFor(gateway, destination));
+            if (!shards.enqueueStored(backlog.shard(), addressed, attempt)) attempt.dropped(DropReason.SHUTDOWN);
         }
     }
 
-    /** For a backlog whose row could not be read. */
-    void postpone(Backlog backlog) {
-        new Copy(backlog, TracedTelegram.boundFor(backlog.destination()), clockNs.getAsLong() + MINUTES.toNanos(1))
-                .dropped(DropReason.SHUTDOWN);
+    /** For a backlog whose first row could not be read ({@code SHUTDOWN}), or was swept away ({@code EXPIRED}). */
+    void failUnread(Backlog backlog, DropReason reason) {
+        addResult(() -> {
+            long nowNs = clockNs.getAsLong();
+            TelegramDetails telegram = TelegramDetails.boundFor(backlog.first().copyId(), backlog.destination());
+            backlogs.failed(backlog, telegram, reason, false, nowNs, nowNs + UNREAD_RETRY_NS);
+        });
     }
 
-    /** Call with the lock on the backlogs held. */
+    private void addResult(Runnable result) {
+        results.add(result);
+        wakeSignal.signal();
+    }
+
+    /** Call it with the lock on the backlogs held. */
     void applyResults() {
         for (Runnable result = results.poll(); result != null; result = results.poll()) result.run();
     }
 
-    private final class Copy implements StoredDeliveryCallback {
+    private final class Attempt implements StoredDeliveryCallback {
         private final Backlog backlog;
-        private final TracedTelegram subject;
-        private final long deadlineNs;
-        private volatile boolean refused;
+        private final Telegram telegram;
+        private volatile boolean isPermanent;
 
-        Copy(Backlog backlog, TracedTelegram subject, long deadlineNs) {
-            this.subject = subject;
+        Attempt(Backlog backlog, Telegram telegram) {
             this.backlog = backlog;
-            this.deadlineNs = deadlineNs;
-        }
-
-        @Override
-        public long deadlineNs() {
-            return deadlineNs;
+            this.telegram = telegram;
         }
 
         @Override
         public void delivered(long latencyNs) {
-            note(() -> backlogs.delivered(backlog, latencyNs));
+            addResult(() -> backlogs.delivered(backlog, telegram, latencyNs));
         }
 
         @Override
         public void dropped(DropReason reason) {
-            note(() -> backlogs.failed(backlog, subject, reason, refused, clockNs.getAsLong(), deadlineNs));
+            addResult(() -> backlogs.failed(
+                    backlog,
+                    TelegramDetails.of(telegram),
+                    reason,
+                    isPermanent,
+                    clockNs.getAsLong(),
+                    telegram.expiresNs()));
         }
 
         @Override
         public void failedPermanently() {
-            refused = true;
-        }
-
-        private void note(Runnable result) {
-            results.add(result);
-            wakeSignal.signal();
+            isPermanent = true;
         }
     }
 }

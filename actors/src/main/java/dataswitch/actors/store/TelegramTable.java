@@ -2,8 +2,9 @@ package dataswitch.actors.store;
 
 import static java.util.stream.Collectors.joining;
 
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.WallClock;
 import dataswitch.config.StoreSettings;
-import dataswitch.protocol.Bytes;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -21,6 +22,7 @@ import java.util.Map;
  */
 final class TelegramTable implements AutoCloseable {
     private final java.sql.Connection connection;
+    private final TelegramColumns columns;
 
     /** The next id to be given, and the bytes in use. */
     record Totals(long nextId, long usedBytes) {}
@@ -28,16 +30,17 @@ final class TelegramTable implements AutoCloseable {
     /** Decides which telegrams of a commit fit. */
     @FunctionalInterface
     interface Room {
-        boolean take(StoredTelegram telegram, long usedBytes);
+        boolean take(Telegram telegram, long usedBytes);
     }
 
-    private TelegramTable(java.sql.Connection connection) {
+    private TelegramTable(java.sql.Connection connection, WallClock clock) {
+        this.columns = new TelegramColumns(clock);
         this.connection = connection;
     }
 
-    static TelegramTable open(StoreSettings settings) throws SQLException {
+    static TelegramTable open(StoreSettings settings, WallClock clock) throws SQLException {
         java.sql.Connection connection = DatabaseOpener.open(settings);
-        TelegramTable table = new TelegramTable(connection);
+        TelegramTable table = new TelegramTable(connection, clock);
         try (Statement statement = connection.createStatement()) {
             // SQLite then keeps its lock, so that a second node on the same file fails instead of delivering twice.
             if (settings.url().isEmpty()) statement.execute("PRAGMA locking_mode = EXCLUSIVE");
@@ -71,19 +74,18 @@ final class TelegramTable implements AutoCloseable {
     }
 
     /** Removes and adds in one transaction. Gives, for each addition, whether there was room for it. */
-    BitSet commit(Collection<Long> removals, List<StoredTelegram> additions, Room room) throws SQLException {
+    BitSet commit(Collection<Long> removals, List<Telegram> additions, Room room) throws SQLException {
         Totals before = change(additions.size(), 0);
         long usedBytes = before.usedBytes - (removals.isEmpty() ? 0 : delete("id IN (" + list(removals) + ")"));
         BitSet fitted = new BitSet();
         try (PreparedStatement insert = connection.prepareStatement(
-                "INSERT INTO telegram (id, gateway, subscriber, source_gateway, source, header, body, size,"
-                        + " arrived_ms, expires_ms) VALUES (?,?,?,?,?,?,?,?,?,?)")) {
+                "INSERT INTO telegram (" + TelegramColumns.ALL + ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
             for (int i = 0; i < additions.size(); i++) {
-                StoredTelegram telegram = additions.get(i);
+                Telegram telegram = additions.get(i);
                 if (!room.take(telegram, usedBytes)) continue;
-                usedBytes += telegram.size();
+                usedBytes += StoredRow.sizeOf(telegram);
                 fitted.set(i);
-                bind(insert, before.nextId - additions.size() + i, telegram);
+                columns.bind(insert, before.nextId - additions.size() + i, telegram);
                 insert.addBatch();
             }
             insert.executeBatch();
@@ -91,19 +93,6 @@ final class TelegramTable implements AutoCloseable {
         change(0, usedBytes - before.usedBytes);
         connection.commit();
         return fitted;
-    }
-
-    private static void bind(PreparedStatement insert, long id, StoredTelegram telegram) throws SQLException {
-        insert.setLong(1, id);
-        insert.setInt(2, telegram.destination().port());
-        insert.setString(3, AddressColumns.text(telegram.destination().subscriber()));
-        insert.setInt(4, telegram.source().port());
-        insert.setString(5, AddressColumns.text(telegram.source().subscriber()));
-        insert.setBytes(6, telegram.header().toArray());
-        insert.setBytes(7, telegram.body().toArray());
-        insert.setInt(8, telegram.size());
-        insert.setLong(9, telegram.arrivedMs());
-        insert.setLong(10, telegram.expiresMs());
     }
 
     /** Gives the totals after the change. */
@@ -140,37 +129,23 @@ final class TelegramTable implements AutoCloseable {
         return bytes;
     }
 
-    List<StoredTelegram.Stub> stubsAfter(long id, int limit) throws SQLException {
-        List<StoredTelegram.Stub> stubs = new ArrayList<>();
+    List<StoredRow> rowsAfter(long rowId, int limit) throws SQLException {
+        List<StoredRow> found = new ArrayList<>();
         try (Statement statement = connection.createStatement();
-                ResultSet rows = statement.executeQuery("SELECT id, subscriber, gateway, size FROM telegram WHERE id > "
-                        + id + " ORDER BY id LIMIT " + limit)) {
-            while (rows.next()) {
-                stubs.add(new StoredTelegram.Stub(rows.getLong(1), AddressColumns.address(rows, 2), rows.getInt(4)));
-            }
+                ResultSet rows = statement.executeQuery("SELECT " + TelegramColumns.ROW + " FROM telegram WHERE id > "
+                        + rowId + " ORDER BY id LIMIT " + limit)) {
+            while (rows.next()) found.add(TelegramColumns.readRow(rows));
         }
         connection.commit();
-        return stubs;
+        return found;
     }
 
-    Map<Long, StoredTelegram> load(Collection<Long> ids) throws SQLException {
-        Map<Long, StoredTelegram> telegrams = new HashMap<>();
+    Map<Long, Telegram> load(Collection<Long> rowIds) throws SQLException {
+        Map<Long, Telegram> telegrams = new HashMap<>();
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery(
-                        "SELECT id, source, source_gateway, subscriber, gateway, header, body, arrived_ms,"
-                                + " expires_ms FROM telegram WHERE id IN ("
-                                + list(ids) + ")")) {
-            while (rows.next()) {
-                telegrams.put(
-                        rows.getLong(1),
-                        new StoredTelegram(
-                                AddressColumns.address(rows, 2),
-                                AddressColumns.address(rows, 4),
-                                Bytes.wrap(rows.getBytes(6)),
-                                Bytes.wrap(rows.getBytes(7)),
-                                rows.getLong(8),
-                                rows.getLong(9)));
-            }
+                        "SELECT " + TelegramColumns.ALL + " FROM telegram WHERE id IN (" + list(rowIds) + ")")) {
+            while (rows.next()) telegrams.put(rows.getLong(1), columns.readTelegram(rows));
         }
         connection.commit();
         return telegrams;

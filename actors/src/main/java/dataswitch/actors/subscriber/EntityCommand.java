@@ -1,7 +1,7 @@
 package dataswitch.actors.subscriber;
 
 /** What the sharded entities are told. */
-public sealed interface EntityCommand permits EntityCommand.Control, SubscriberActor.Retired {
+public sealed interface EntityCommand permits EntityCommand.Control, ShardOwnerActor.Released, SubscriberActor.Retired {
     /** Orders that need no data. */
     enum Control implements EntityCommand {
         /**

@@ -1,6 +1,8 @@
 package dataswitch.actors.subscriber;
 
-import dataswitch.actors.ledger.GatewayCounters;
+import dataswitch.actors.events.TelegramEvents;
+import dataswitch.actors.ledger.QueueDepth;
+import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -13,37 +15,41 @@ import java.util.function.Predicate;
 
 /** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
 final class GatewayQueues {
-    private final int gatewayId;
-    private final Service service;
-    private final GatewayCounters counters;
+    private final TelegramEvents events;
+    private final QueueDepth depth;
     private final BooleanSupplier lease;
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
     private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
+    private volatile GatewaySettings gateway;
     private volatile Outbox outbox;
 
     GatewayQueues(
-            int gatewayId,
-            Service service,
-            GatewayCounters counters,
+            GatewaySettings gateway,
+            TelegramEvents events,
+            QueueDepth depth,
             MemoryBudget.Share memory,
             BooleanSupplier lease,
             Outbox outbox) {
         this.lease = lease;
         outbox.guardBy(lease);
-        this.service = service;
-        this.gatewayId = gatewayId;
-        this.counters = counters;
+        this.gateway = gateway;
+        this.events = events;
+        this.depth = depth;
         this.memory = memory;
         this.outbox = outbox;
     }
 
-    int gatewayId() {
-        return gatewayId;
+    GatewaySettings gateway() {
+        return gateway;
     }
 
-    GatewayCounters counters() {
-        return counters;
+    TelegramEvents events() {
+        return events;
+    }
+
+    QueueDepth depth() {
+        return depth;
     }
 
     MemoryBudget.Share memory() {
@@ -56,10 +62,12 @@ final class GatewayQueues {
 
     /** Whether the addresses in its queues mean anything on that service. */
     boolean suits(Service other) {
+        Service service = gateway.service();
         return service == other || (service.isIp() && other.isIp());
     }
 
-    void deliverThrough(Outbox newOutbox) {
+    void reconfigure(GatewaySettings reloaded, Outbox newOutbox) {
+        gateway = reloaded;
         newOutbox.guardBy(lease);
         outbox = newOutbox;
     }

@@ -1,5 +1,6 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.actors.telegram.Telegram;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -45,6 +46,11 @@ public final class MemoryBudget {
     /** A queue in use is also charged for its subscriber, so a quarter of these can always be evicted. */
     long maxSubscribers() {
         return totalBytes / 2 / SUBSCRIBER_BYTES;
+    }
+
+    /** The memory that a copy is charged outside a queue. */
+    public static long costOf(Telegram telegram) {
+        return (long) telegram.size() + TELEGRAM_BYTES;
     }
 
     public Share newShare() {

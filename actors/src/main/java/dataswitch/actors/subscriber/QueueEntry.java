@@ -2,15 +2,16 @@ package dataswitch.actors.subscriber;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.telegram.Precedence;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.streams.CopyId;
 import dataswitch.streams.Departure;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +24,7 @@ final class QueueEntry implements Departure {
     private static final long URGENT_NS = TimeUnit.DAYS.toNanos(400);
 
     private final SubscriberQueue queue;
-    private final RoutingDecision.Deliver delivery;
-    private final long arrivedNs;
-    private final long deadlineNs;
+    private final Telegram telegram;
     private final @Nullable StoredDeliveryCallback storeCallback;
 
     /** The next in its queue. Linking them here leaves an idle queue with no array to keep. */
@@ -37,30 +36,22 @@ final class QueueEntry implements Departure {
     private boolean urgent;
     private volatile boolean superseded;
 
-    QueueEntry(
-            SubscriberQueue queue,
-            RoutingDecision.Deliver delivery,
-            long arrivedNs,
-            @Nullable StoredDeliveryCallback storeCallback) {
+    QueueEntry(SubscriberQueue queue, Telegram telegram, @Nullable StoredDeliveryCallback storeCallback) {
         this.queue = queue;
-        this.delivery = delivery;
-        this.arrivedNs = arrivedNs;
-        this.deadlineNs = storeCallback != null
-                ? storeCallback.deadlineNs()
-                : arrivedNs + delivery.gateway().queue().maxAge().toNanos();
+        this.telegram = telegram;
         this.storeCallback = storeCallback;
     }
 
     /** Gives it its turn on the air. Location messages stand half a step behind the rest of their application's. */
     void assignTurn(long nowNs, boolean forEmergency) {
+        GatewaySettings gateway = queue.gatewayQueues().gateway();
         urgent = forEmergency
-                || delivery.precedence().kind() == Precedence.Kind.EMERGENCY
-                || (delivery.gateway().transport() instanceof SdsSettings sds && sds.urgent());
+                || telegram.precedence().kind() == Precedence.Kind.EMERGENCY
+                || (gateway.transport() instanceof SdsSettings sds && sds.urgent());
         headStartNs = urgent
                 ? URGENT_NS
-                : delivery.gateway().application().air().priority() * PRIORITY_STEP_NS
-                        - (isLocation() ? PRIORITY_STEP_NS / 2 : 0);
-        if (!urgent && delivery.precedence().kind() == Precedence.Kind.EMERGENCY_POLL) headStartNs = URGENT_NS / 2;
+                : gateway.application().air().priority() * PRIORITY_STEP_NS - (isLocation() ? PRIORITY_STEP_NS / 2 : 0);
+        if (!urgent && telegram.precedence().kind() == Precedence.Kind.EMERGENCY_POLL) headStartNs = URGENT_NS / 2;
         turnNs = nowNs - headStartNs;
     }
 
@@ -80,13 +71,13 @@ final class QueueEntry implements Departure {
 
     /** Only air time is so dear that a stale position is not worth it. */
     boolean isLocation() {
-        Precedence.Kind kind = delivery.precedence().kind();
+        Precedence.Kind kind = telegram.precedence().kind();
         return (kind == Precedence.Kind.LOCATION || kind == Precedence.Kind.EMERGENCY_POLL)
-                && delivery.gateway().service() == Service.SDS;
+                && destination() instanceof TetraAddress;
     }
 
     boolean supersedes(QueueEntry older) {
-        return delivery.precedence().equals(older.delivery.precedence()) && source().equals(older.source());
+        return telegram.precedence().equals(older.telegram.precedence()) && source().equals(older.source());
     }
 
     void supersede() {
@@ -98,8 +89,8 @@ final class QueueEntry implements Departure {
         return superseded;
     }
 
-    Routed routed() {
-        return new Routed(delivery, arrivedNs);
+    Telegram telegram() {
+        return telegram;
     }
 
     @Nullable
@@ -107,17 +98,9 @@ final class QueueEntry implements Departure {
         return storeCallback;
     }
 
-    TracedTelegram subject() {
-        return TracedTelegram.of(delivery);
-    }
-
-    long arrivedNs() {
-        return arrivedNs;
-    }
-
     @Override
-    public long journey() {
-        return delivery.journey();
+    public CopyId copyId() {
+        return telegram.copyId();
     }
 
     SubscriberQueue queue() {
@@ -126,32 +109,32 @@ final class QueueEntry implements Departure {
 
     @Override
     public Address source() {
-        return delivery.source();
+        return telegram.source();
     }
 
     @Override
     public Subscriber destination() {
-        return delivery.destination();
+        return telegram.destination().subscriber();
     }
 
     @Override
     public int port() {
-        return delivery.port();
+        return telegram.deliveryPort();
     }
 
     @Override
     public Bytes header() {
-        return delivery.header();
+        return telegram.header();
     }
 
     @Override
     public Bytes body() {
-        return delivery.body();
+        return telegram.body();
     }
 
     @Override
     public boolean isExpired(long nowNs) {
-        return nowNs - deadlineNs >= 0;
+        return telegram.isExpired(nowNs);
     }
 
     @Override
@@ -166,7 +149,7 @@ final class QueueEntry implements Departure {
 
     @Override
     public void delivered(long nowNs) {
-        queue.delivered(this, nowNs - arrivedNs);
+        queue.delivered(this, nowNs - telegram.arrivedNs());
     }
 
     @Override

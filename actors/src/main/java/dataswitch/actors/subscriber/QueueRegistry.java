@@ -2,13 +2,16 @@ package dataswitch.actors.subscriber;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.events.TelegramEvents;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.trace.TracedTelegram;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
-import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.streams.FailureListener;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueueRegistry {
     private final AtomicReferenceArray<GatewayQueues> byGateway = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
     private final List<GatewayQueues> all = new CopyOnWriteArrayList<>();
+    private final TelegramEvents events;
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final SubscriberPassivation passivation;
@@ -39,7 +43,9 @@ public final class QueueRegistry {
     private long sweptNs;
 
     /** Nothing is delivered while {@code lease} says no. */
-    public QueueRegistry(Ledger ledger, MemoryBudget budget, BooleanSupplier lease, LongSupplier clockNs) {
+    public QueueRegistry(
+            TelegramEvents events, Ledger ledger, MemoryBudget budget, BooleanSupplier lease, LongSupplier clockNs) {
+        this.events = events;
         this.ledger = ledger;
         this.budget = budget;
         this.lease = lease;
@@ -53,51 +59,54 @@ public final class QueueRegistry {
     public SubscriberShardRegion joinSharding(
             ActorSystem<?> system,
             ShardOwnershipListener ownershipListener,
-            ShardCoordinator.ShardAllocationStrategy placement) {
+            ShardCoordinator.ShardAllocationStrategy placement,
+            Failures failures) {
+        FailureListener subscriberFailures = failures.listenerFor(Component.SUBSCRIBER);
         SubscriberShardRegion started = new SubscriberShardRegion(
-                system, entity -> SubscriberActor.create(entity, passivation, clockNs), ownershipListener, placement);
+                system,
+                entity -> SubscriberActor.create(entity, passivation, clockNs, subscriberFailures),
+                ownershipListener,
+                placement,
+                failures);
         region = started;
         return started;
     }
 
     /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
-    public void deliverThrough(int gateway, Service service, Outbox outbox) {
-        GatewayQueues gatewayQueues = byGateway.get(gateway);
-        if (gatewayQueues != null && gatewayQueues.suits(service)) {
-            gatewayQueues.deliverThrough(outbox);
+    public void deliverThrough(GatewaySettings gateway, Outbox outbox) {
+        int gatewayId = gateway.id();
+        GatewayQueues gatewayQueues = byGateway.get(gatewayId);
+        if (gatewayQueues != null && gatewayQueues.suits(gateway.service())) {
+            gatewayQueues.reconfigure(gateway, outbox);
             return;
         }
         // What waits for the gateway's former service drains through its former link.
         GatewayQueues fresh = new GatewayQueues(
                 gateway,
-                service,
-                ledger.counters(gateway),
+                events,
+                ledger.depth(gatewayId),
                 budget.newShare(),
-                () -> !isPaused(gateway) && lease.getAsBoolean(),
+                () -> !isPaused(gatewayId) && lease.getAsBoolean(),
                 outbox);
-        byGateway.set(gateway, fresh);
+        byGateway.set(gatewayId, fresh);
         all.remove(gatewayQueues);
         all.add(fresh);
     }
 
     /** Queues a telegram, or counts it as dropped. */
-    public void enqueue(
-            String shard,
-            RoutingDecision.Deliver delivery,
-            long arrivedNs,
-            @Nullable StoredDeliveryCallback storeCallback) {
-        GatewayQueues gatewayQueues = byGateway.get(delivery.gateway().id());
+    public void enqueue(String shard, Telegram telegram, @Nullable StoredDeliveryCallback storeCallback) {
+        GatewayQueues gatewayQueues = byGateway.get(telegram.gatewayId());
+        Subscriber destination = telegram.destination().subscriber();
         // Routed just before a reload gave the identifier to another service.
-        if (!gatewayQueues.suits(delivery.gateway().service())) {
-            if (storeCallback == null)
-                gatewayQueues.counters().dropped(DropReason.SHUTDOWN, TracedTelegram.of(delivery));
+        if (!gatewayQueues.gateway().service().has(destination)) {
+            if (storeCallback == null) events.onDropped(telegram, DropReason.SHUTDOWN);
             else storeCallback.dropped(DropReason.SHUTDOWN);
             return;
         }
         SubscriberQueue.Offer offer;
         do {
-            SubscriberQueue queue = queueOf(gatewayQueues, delivery.destination(), shard);
-            offer = queue.offer(delivery, arrivedNs, storeCallback);
+            SubscriberQueue queue = queueOf(gatewayQueues, destination, shard);
+            offer = queue.offer(telegram, storeCallback);
             if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER) passivation.askForOwner(queue);
         } while (offer == SubscriberQueue.Offer.RETIRED);
     }
@@ -145,7 +154,7 @@ public final class QueueRegistry {
 
     public Stream<QueueState> waiting(Predicate<Address> sought) {
         return all.stream()
-                .filter(gatewayQueues -> gatewayQueues.counters().queuedInMemory() > 0)
+                .filter(gatewayQueues -> gatewayQueues.depth().inMemory() > 0)
                 .flatMap(gatewayQueues -> gatewayQueues.queues().values().stream())
                 .flatMap(queue -> Stream.ofNullable(queue.state(sought)));
     }

@@ -1,5 +1,6 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.actors.telegram.Telegram;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,9 +19,9 @@ public final class ShardDrain {
      * Gives the telegrams of each queue that has none left with a link, in their order. With {@code force} it does not
      * wait for the links.
      */
-    public List<Routed> collect(boolean force) {
+    public List<Telegram> collect(boolean force) {
         queues.stream().map(SubscriberQueue::gatewayQueues).distinct().forEach(GatewayQueues::takeBackDraining);
-        List<Routed> telegrams = new ArrayList<>();
+        List<Telegram> telegrams = new ArrayList<>();
         queues.removeIf(queue -> {
             boolean drained = queue.drainForHandOff(telegrams, force);
             if (drained) passivation.answered(queue);

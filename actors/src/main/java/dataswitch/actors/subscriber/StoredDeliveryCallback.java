@@ -4,7 +4,6 @@ import dataswitch.protocol.DropReason;
 
 /** The store's hold on a telegram of which a queue has only a copy. The store does all of the counting for it. */
 public interface StoredDeliveryCallback {
-    long deadlineNs();
 
     void delivered(long latencyNs);
 

@@ -1,5 +1,6 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.streams.FailureListener;
 import java.util.function.LongSupplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -25,6 +26,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     private final String entityId;
     private final SubscriberPassivation passivation;
     private final LongSupplier clockNs;
+    private final FailureListener failures;
     private @Nullable SubscriberQueue queue;
     private boolean passivating;
 
@@ -32,8 +34,10 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
             ActorContext<EntityCommand> context,
             EntityContext<EntityCommand> entity,
             SubscriberPassivation passivation,
-            LongSupplier clockNs) {
+            LongSupplier clockNs,
+            FailureListener failures) {
         super(context);
+        this.failures = failures;
         this.self = context.getSelf();
         this.shard = entity.getShard();
         this.entityId = entity.getEntityId();
@@ -43,8 +47,11 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     }
 
     static Behavior<EntityCommand> create(
-            EntityContext<EntityCommand> entity, SubscriberPassivation passivation, LongSupplier clockNs) {
-        return Behaviors.setup(context -> new SubscriberActor(context, entity, passivation, clockNs));
+            EntityContext<EntityCommand> entity,
+            SubscriberPassivation passivation,
+            LongSupplier clockNs,
+            FailureListener failures) {
+        return Behaviors.setup(context -> new SubscriberActor(context, entity, passivation, clockNs, failures));
     }
 
     /** Written out, not built: a builder's handlers would be a large part of each subscriber's memory. */
@@ -53,14 +60,12 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
         return new Receive<>() {
             @Override
             public Behavior<EntityCommand> receiveMessage(EntityCommand command) {
-                if (command == EntityCommand.Control.STOP) return Behaviors.stopped();
-                if (command == EntityCommand.Control.ADVANCE) onAdvance();
-                else if (command == EntityCommand.Control.START) {
-                    onStart();
-                } else if (command instanceof Retired retired && retired.queue() == queue) {
-                    passivate();
+                try {
+                    return onCommand(command);
+                } catch (RuntimeException e) {
+                    failures.onFailure(e);
+                    return Behaviors.stopped(); // The queue then asks for a new actor.
                 }
-                return Behaviors.same();
             }
 
             @Override
@@ -69,6 +74,18 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
                 return Behaviors.same();
             }
         };
+    }
+
+    private Behavior<EntityCommand> onCommand(EntityCommand command) {
+        if (command == EntityCommand.Control.STOP) return Behaviors.stopped();
+        if (command == EntityCommand.Control.ADVANCE) {
+            onAdvance();
+        } else if (command == EntityCommand.Control.START) {
+            onStart();
+        } else if (command instanceof Retired retired && retired.queue() == queue) {
+            passivate();
+        }
+        return Behaviors.same();
     }
 
     private void onAdvance() {

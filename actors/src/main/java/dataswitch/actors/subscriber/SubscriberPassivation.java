@@ -24,6 +24,9 @@ final class SubscriberPassivation {
 
     private static final long ASK_AGAIN_NS = SECONDS.toNanos(2);
 
+    /** So the hand goes round while the subscribers grow by 3 %, well within the eighth that is kept free. */
+    private static final int STEPS_PER_NEW_QUEUE = 32;
+
     private final MemoryBudget budget;
     private final LongSupplier clockNs;
     private final Consumer<String> ownerRequests;
@@ -33,6 +36,7 @@ final class SubscriberPassivation {
     private final List<CompletableFuture<Done>> waitingForRoom = new ArrayList<>();
 
     private int actors;
+    private long stepsOwed;
 
     private record Request(SubscriberQueue queue, long atNs) {}
 
@@ -45,6 +49,7 @@ final class SubscriberPassivation {
 
     synchronized void add(SubscriberQueue queue) {
         ring.add(queue);
+        stepsOwed += STEPS_PER_NEW_QUEUE;
     }
 
     synchronized void askForOwner(SubscriberQueue queue) {
@@ -77,21 +82,27 @@ final class SubscriberPassivation {
         return actors;
     }
 
+    /** It runs on a socket thread, so its work is in proportion to the new queues, never to all queues. */
     synchronized void whenRoom(CompletableFuture<Done> waiter) {
-        evictExcess();
+        evictExcess(Math.min(stepsOwed, 2L * ring.size()));
+        stepsOwed = 0;
         waitingForRoom.add(waiter);
         releaseWaiters();
     }
 
+    void tick(long nowNs) {
+        evictExcess(2L * size());
+        askAgain(nowNs);
+    }
+
     /** Sharding delivers at most once, so a request that has gone unanswered is made again. */
-    synchronized void tick(long nowNs) {
+    private synchronized void askAgain(long nowNs) {
         unanswered.values().removeIf(request -> request.queue.isDraining());
         for (Map.Entry<String, Request> asked : unanswered.entrySet()) {
             if (nowNs - asked.getValue().atNs < ASK_AGAIN_NS) continue;
             asked.setValue(new Request(asked.getValue().queue, nowNs));
             ownerRequests.accept(asked.getKey());
         }
-        evictExcess();
         releaseWaiters();
     }
 
@@ -105,9 +116,9 @@ final class SubscriberPassivation {
         return ring.size();
     }
 
-    private void evictExcess() {
+    private void evictExcess(long maxSteps) {
         long highWater = budget.maxSubscribers() / 8 * 7;
-        for (int steps = 2 * ring.size(); steps > 0 && ring.size() > highWater; steps--) step();
+        for (long steps = maxSteps; steps > 0 && size() > highWater; steps--) step();
     }
 
     private synchronized void step() {

@@ -1,7 +1,6 @@
 package dataswitch.actors.subscriber;
 
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.trace.TraceEvent;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.QueueLimits;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
@@ -81,21 +80,19 @@ final class SubscriberQueue {
     }
 
     String entityId() {
-        return shard + "/" + gatewayQueues.gatewayId() + "-" + subscriber;
+        return shard + "/" + gatewayQueues.gateway().id() + "-" + subscriber;
     }
 
-    synchronized Offer offer(
-            RoutingDecision.Deliver delivery, long arrivedNs, @Nullable StoredDeliveryCallback storeCallback) {
+    synchronized Offer offer(Telegram telegram, @Nullable StoredDeliveryCallback storeCallback) {
         if (retired) return Offer.RETIRED;
-        QueueEntry entry = new QueueEntry(this, delivery, arrivedNs, storeCallback);
+        QueueEntry entry = new QueueEntry(this, telegram, storeCallback);
         if (entry.isLocation()) supersedeBy(entry);
-        QueueLimits limits = delivery.gateway().queue();
+        QueueLimits limits = gatewayQueues.gateway().queue();
         if (count >= limits.maxCount() || bytes + entry.size() > limits.maxBytes() || !takeMemory(cost(entry))) {
             countDrop(entry, DropReason.QUEUE_FULL);
             return Offer.FULL;
         }
-        if (gatewayQueues.counters().isTraced())
-            gatewayQueues.counters().trace(entry.subject(), new TraceEvent.Queued(count));
+        gatewayQueues.events().onQueued(telegram, count);
         if (tail == null) head = entry;
         else tail.next = entry;
         tail = entry;
@@ -103,7 +100,7 @@ final class SubscriberQueue {
         bytes += entry.size();
 
         recentlyUsed = true;
-        if (storeCallback == null) gatewayQueues.counters().enqueued();
+        if (storeCallback == null) gatewayQueues.depth().addInMemory();
         if (count > 1 && !watched) {
             watched = true;
             gatewayQueues.watch(this);
@@ -177,17 +174,18 @@ final class SubscriberQueue {
     synchronized @Nullable QueueState state(Predicate<Address> sought) {
         QueueEntry oldest = firstWithLink != null ? firstWithLink : head;
         if (oldest == null || (count == 1 && oldest.storeCallback() != null)) return null;
-        Address destination = new Address(subscriber, gatewayQueues.gatewayId());
+        Address destination = new Address(subscriber, gatewayQueues.gateway().id());
         boolean found = sought.test(destination) || sought.test(oldest.source());
         for (QueueEntry next = head; next != null && !found; next = next.next) found = sought.test(next.source());
-        return found ? new QueueState(destination, count, bytes, oldest.arrivedNs(), false) : null;
+        return found
+                ? new QueueState(destination, count, bytes, oldest.telegram().arrivedNs(), false)
+                : null;
     }
 
     synchronized void delivered(QueueEntry entry, long latencyNs) {
-        if (gatewayQueues.counters().isTraced())
-            gatewayQueues.counters().trace(entry.subject(), new TraceEvent.Delivered(latencyNs));
+
         StoredDeliveryCallback storeCallback = entry.storeCallback();
-        if (storeCallback == null) gatewayQueues.counters().delivered(latencyNs);
+        if (storeCallback == null) gatewayQueues.events().onDelivered(entry.telegram(), latencyNs);
         else storeCallback.delivered(latencyNs);
         release(entry);
         history = Departure.History.DELIVERED;
@@ -224,13 +222,13 @@ final class SubscriberQueue {
     }
 
     /** Moves all telegrams to {@code handedOff} and retires. False while the link has some, unless forced. */
-    synchronized boolean drainForHandOff(List<Routed> handedOff, boolean force) {
+    synchronized boolean drainForHandOff(List<Telegram> handedOff, boolean force) {
         if (withLink > 0 && !force) return false;
         List<QueueEntry> all = takenBack == null ? new ArrayList<>() : takenBack;
         takenBack = null;
         while (head != null) all.add(removeHead(head));
         for (QueueEntry entry : all) {
-            if (entry.storeCallback() == null) handedOff.add(entry.routed());
+            if (entry.storeCallback() == null) handedOff.add(entry.telegram());
             else countDrop(entry, DropReason.SHUTDOWN);
             release(entry);
         }
@@ -299,7 +297,7 @@ final class SubscriberQueue {
 
     private void countDrop(QueueEntry entry, DropReason reason) {
         StoredDeliveryCallback storeCallback = entry.storeCallback();
-        if (storeCallback == null) gatewayQueues.counters().dropped(reason, entry.subject());
+        if (storeCallback == null) gatewayQueues.events().onDropped(entry.telegram(), reason);
         else storeCallback.dropped(reason);
     }
 
@@ -307,7 +305,7 @@ final class SubscriberQueue {
         count--;
         bytes -= entry.size();
         gatewayQueues.memory().release(cost(entry));
-        if (entry.storeCallback() == null) gatewayQueues.counters().dequeued();
+        if (entry.storeCallback() == null) gatewayQueues.depth().removeInMemory();
     }
 
     /** The first telegram in, and the last one out, carry the cost of the subscriber that they keep in memory. */

@@ -1,5 +1,9 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.net.EventLoopExecutor;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
@@ -24,22 +28,27 @@ public final class SubscriberShardRegion {
     private static final EntityTypeKey<EntityCommand> TYPE = EntityTypeKey.create(EntityCommand.class, "subscriber");
 
     private final ActorRef<ShardingEnvelope<EntityCommand>> region;
+    private volatile boolean leaving;
 
     SubscriberShardRegion(
             ActorSystem<?> system,
             Function<EntityContext<EntityCommand>, Behavior<EntityCommand>> subscribers,
             ShardOwnershipListener ownershipListener,
-            ShardCoordinator.ShardAllocationStrategy placement) {
+            ShardCoordinator.ShardAllocationStrategy placement,
+            Failures failures) {
+        FailureListener ownerFailures = failures.listenerFor(Component.CLUSTER);
         region = ClusterSharding.get(system)
                 .init(Entity.of(
                                 TYPE,
                                 entity -> entity.getEntityId().endsWith("/")
-                                        ? ShardOwnerActor.create(shardOf(entity.getEntityId()), ownershipListener)
+                                        ? ShardOwnerActor.create(
+                                                shardOf(entity.getEntityId()), ownershipListener, ownerFailures)
                                         : subscribers.apply(entity))
                         .withMessageExtractor(new Extractor())
                         .withAllocationStrategy(placement)
                         .withStopMessage(EntityCommand.Control.STOP)
                         .withEntityProps(DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER)));
+        Supervision.watch(system, region, () -> leaving, failures, Component.CLUSTER);
     }
 
     private static String shardOf(String entityId) {
@@ -57,6 +66,7 @@ public final class SubscriberShardRegion {
 
     /** Hands every shard off, and takes no more. */
     public void leave() {
+        leaving = true;
         leave(region);
     }
 

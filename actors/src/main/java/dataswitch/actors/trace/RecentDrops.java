@@ -42,7 +42,7 @@ public final class RecentDrops {
     public synchronized void add(DropReason reason, TraceStep step) {
         Map<Ends, Run> ofReason = byReason.computeIfAbsent(reason, first -> new LinkedHashMap<>(16, 0.75f, true));
         Run run = ofReason.computeIfAbsent(
-                new Ends(step.subject().source(), step.subject().destination()), ends -> new Run());
+                new Ends(step.telegram().source(), step.telegram().destination()), ends -> new Run());
         if (run.latest.isEmpty()) runs++;
         if (run.latest.size() == KEPT_OF_A_KIND) {
             run.latest.removeFirst();

@@ -5,7 +5,7 @@ import dataswitch.protocol.DropReason;
 import dataswitch.streams.link.DeliveryStage;
 import org.jspecify.annotations.Nullable;
 
-/** What can happen to a telegram. */
+/** What a step of a trace says has happened. */
 public sealed interface TraceEvent {
     /** {@code detail} is what the gateway knows beyond the sender, and may be empty. */
     record Arrived(String detail) implements TraceEvent {}
@@ -20,8 +20,8 @@ public sealed interface TraceEvent {
         LOCATED
     }
 
-    /** On disk. The store keeps no journeys, so its later steps are under another, which its content decides. */
-    record Stored(long nextJourney) implements TraceEvent {}
+    /** On disk. */
+    record Stored() implements TraceEvent {}
 
     /** In its destination's queue. */
     record Queued(int ahead) implements TraceEvent {}

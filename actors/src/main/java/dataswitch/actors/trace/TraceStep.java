@@ -1,32 +1,35 @@
 package dataswitch.actors.trace;
 
+import dataswitch.actors.events.Dropped;
+import dataswitch.actors.events.Place;
+import dataswitch.actors.events.TelegramDetails;
 import dataswitch.protocol.Bytes;
 import java.time.Instant;
 
 /**
- * One event in a telegram's journey.
+ * One line of a trace, or of the list of drops.
  *
- * @param size of the whole content, of which the subject may have only the start
+ * @param size of the whole content, of which {@code telegram} may have only the start
  */
-public record TraceStep(Instant time, Place place, TracedTelegram subject, int size, TraceEvent event) {
+public record TraceStep(Instant time, Place place, TelegramDetails telegram, int size, TraceEvent event) {
     public static final int KEPT_BYTES = 512;
 
-    /** A gateway, or a link that could name none. {@code label} is as in the metrics. */
-    public record Place(String label, int gateway) {
-        public static final int NO_GATEWAY = -1;
+    public static TraceStep of(Instant time, Place place, TelegramDetails telegram, TraceEvent event) {
+        Bytes content = telegram.content();
+        return new TraceStep(time, place, telegram, content == null ? 0 : content.size(), event);
+    }
+
+    static TraceStep of(Instant time, Dropped dropped) {
+        return of(
+                time, dropped.place(), dropped.telegram(), new TraceEvent.Dropped(dropped.reason(), dropped.refusal()));
     }
 
     /** A copy that is safe to keep: the content is a slice of a buffer that may be megabytes long. */
     TraceStep trimmed() {
-        Bytes content = subject.content();
+        Bytes content = telegram.content();
         if (content == null) return this;
         Bytes start = Bytes.wrap(
                 content.slice(0, Math.min(content.size(), KEPT_BYTES)).toArray());
-        return new TraceStep(
-                time,
-                place,
-                new TracedTelegram(subject.journey(), subject.source(), subject.destination(), start),
-                size,
-                event);
+        return new TraceStep(time, place, telegram.withContent(start), size, event);
     }
 }

@@ -2,12 +2,10 @@ package dataswitch.actors.trace;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 
 /**
@@ -54,38 +52,20 @@ public final class Tracer {
         }
     }
 
-    private final InstantSource clock;
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private volatile boolean on;
 
-    public Tracer(InstantSource clock) {
-        this.clock = clock;
-    }
-
     /** All that a telegram pays while no trace is open. */
-    public boolean isOn() {
+    boolean isOn() {
         return on;
     }
 
-    public static long newJourney() {
-        return ThreadLocalRandom.current().nextLong() | 1;
-    }
-
-    public TraceStep step(TraceStep.Place place, TracedTelegram subject, TraceEvent event) {
-        return new TraceStep(
-                clock.instant(),
-                place,
-                subject,
-                subject.content() == null ? 0 : subject.content().size(),
-                event);
-    }
-
-    public void tell(TraceStep step) {
-        tell(step, List.of());
+    void add(TraceStep step) {
+        add(step, List.of());
     }
 
     /** A trace that wants one of the steps that are about to follow gets this one too. */
-    public void tell(TraceStep step, List<TraceStep> following) {
+    void add(TraceStep step, List<TraceStep> following) {
         for (OpenTrace trace : traces) {
             StepFilter filter = trace.filter;
             if (filter.maySee(step) && (filter.wants(step) || following.stream().anyMatch(filter::wants))) {

@@ -45,6 +45,15 @@ class KryoSerializerTest {
                         "1B 0100000000000000 02 01 02 6869"));
     }
 
+    static Stream<Arguments> batchWithIdentities() {
+        WireTelegram telegram = new WireTelegram(
+                V4, V4, 5, Bytes.EMPTY, Bytes.EMPTY, 6, Precedence.EMERGENCY, 9, new WireTelegram.Identity(7, 2, -1));
+        return Stream.of(Arguments.of(
+                new PeerMessage.Batch(1, 2, 3, List.of(new PeerMessage.ShardBatch("ip.7", false, List.of(telegram)))),
+                "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
+                        + " 00 0200007F 8032 00 0200007F 8032 05 00 00 06 02 0900000000000000 0700000000000000 02 01"));
+    }
+
     static Stream<Arguments> messages() {
         PeerMessage.Profile profile = new PeerMessage.Profile(
                 "ab",
@@ -61,8 +70,16 @@ class KryoSerializerTest {
                                 List.of(new PeerMessage.ShardBatch(
                                         "ip.7",
                                         false,
-                                        List.of(new PeerMessage.Item(
-                                                V4, V4, 5, Bytes.EMPTY, Bytes.EMPTY, 6, Precedence.ORDINARY, 9))))),
+                                        List.of(new WireTelegram(
+                                                V4,
+                                                V4,
+                                                5,
+                                                Bytes.EMPTY,
+                                                Bytes.EMPTY,
+                                                6,
+                                                Precedence.ORDINARY,
+                                                9,
+                                                null))))),
                         "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
                                 + " 00 0200007F 8032 00 0200007F 8032 05 00 00 06 00 0900000000000000"),
                 Arguments.of(
@@ -83,7 +100,7 @@ class KryoSerializerTest {
                                 List.of(new PeerMessage.ShardBatch(
                                         "ip.7",
                                         false,
-                                        List.of(new PeerMessage.Item(
+                                        List.of(new WireTelegram(
                                                 RADIO,
                                                 V4,
                                                 5,
@@ -91,7 +108,8 @@ class KryoSerializerTest {
                                                 Bytes.utf8("hi"),
                                                 6,
                                                 Precedence.location("ab"),
-                                                0))))),
+                                                0,
+                                                null))))),
                         "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
                                 + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"),
                 Arguments.of(
@@ -107,7 +125,7 @@ class KryoSerializerTest {
     }
 
     @ParameterizedTest
-    @MethodSource({"messages", "talkBetweenNodes"})
+    @MethodSource({"messages", "batchWithIdentities", "talkBetweenNodes"})
     void eachMessageHasItsGoldenBytesAndMayGrowAtItsEnd(Object message, String hex) throws NotSerializableException {
         assertThat(Bytes.wrap(serializer.toBinary(message)).toHex())
                 .isEqualTo(Bytes.hex(hex).toHex());

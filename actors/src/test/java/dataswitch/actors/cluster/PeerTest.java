@@ -3,19 +3,14 @@ package dataswitch.actors.cluster;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.Fixtures;
+import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.trace.Tracer;
-import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -28,24 +23,13 @@ class PeerTest {
     @Property(seed = "1", tries = 200)
     void everyTelegramIsTakenOnceAndInOrder(@ForAll long seed) {
         Random random = new Random(seed);
-        Ledger ledger = new Ledger(new PrometheusRegistry(), new Tracer(InstantSource.system()));
+        TelegramTracking tracking = Fixtures.tracking();
         MemoryBudget budget = new MemoryBudget(1 << 30);
-        ShardTable shards =
-                new ShardTable(new InTransitAccounting(null, ledger, budget.newShare()), () -> {}, () -> {});
-        GatewaySettings gateway = new GatewaySettings(
-                1,
-                null,
-                null,
-                null,
-                List.of(),
-                null,
-                true,
-                Optional.empty(),
-                100,
-                null,
-                Optional.empty(),
-                Optional.empty(),
-                null);
+        ShardTable shards = new ShardTable(
+                new InTransitAccounting(null, tracking.events(), tracking.ledger(), budget.newShare()),
+                () -> {},
+                () -> {});
+
         Address address = new Address(IpAddress.v4(1), 1);
         String shard = ShardNames.of(1, address.subscriber());
         List<PeerMessage> network = new ArrayList<>();
@@ -56,11 +40,7 @@ class PeerTest {
         for (int step = 0; step < 20_000 && taken.size() < 200; step++) {
             long nowNs = MILLISECONDS.toNanos(200L * step);
             if (step < 200) {
-                shards.route(
-                        new RoutingDecision.Deliver(
-                                address, gateway, address.subscriber(), step, Bytes.EMPTY, Bytes.EMPTY),
-                        nowNs,
-                        null);
+                shards.route(Fixtures.telegram(address, Bytes.EMPTY, 0).withDeliveryPort(step), null);
             }
             receiver.onMessage(new PeerMessage.Status(
                     2, 0, OptionalLong.empty(), List.of(new PeerMessage.OwnedShard(shard, 0, true)), List.of(), null));
@@ -74,7 +54,8 @@ class PeerTest {
             if (message instanceof PeerMessage.Batch batch) {
                 sender.onMessage(batch, fresh -> {
                     boolean refuses = random.nextInt(4) == 0;
-                    if (!refuses) fresh.shardBatchs().get(0).telegrams().forEach(item -> taken.add(item.port()));
+                    if (!refuses)
+                        fresh.shardBatches().get(0).telegrams().forEach(item -> taken.add(item.deliveryPort()));
                     return CompletableFuture.completedFuture(new PeerMessage.Ack(
                             2, fresh.sequence(), refuses ? List.of(shard) : List.of(), random.nextInt(3000)));
                 });

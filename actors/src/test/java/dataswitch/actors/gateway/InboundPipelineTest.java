@@ -3,10 +3,11 @@ package dataswitch.actors.gateway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.Fixtures;
+import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.ledger.DropWarnings;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.trace.Tracer;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
@@ -14,10 +15,8 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.streams.Arrival;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,25 +30,33 @@ class InboundPipelineTest {
                 folder.resolve("a.conf"),
                 "dataswitch.applications.a.gateways.1 { service = udp, listen = localhost, subscribers = \"*\" }"));
         GatewaySettings gateway = settings.gateways().get(1);
-        Ledger ledger = new Ledger(new PrometheusRegistry(), new Tracer(InstantSource.system()));
+        TelegramTracking tracking = Fixtures.tracking();
+        Ledger ledger = tracking.ledger();
+        List<Throwable> failures = new ArrayList<>();
         List<String> queued = new ArrayList<>();
+        CopyDispatcher.Queues queues = (to, telegram) -> {
+            if (telegram.body().isEmpty()) throw new IllegalStateException("a bug");
+            queued.add(telegram.body().text(UTF_8));
+            return null;
+        };
         InboundPipeline pipeline = new InboundPipeline(
                 gateway,
                 new Router(settings, address -> false, Router.ReplyPorts.NONE),
                 new RateLimiter(gateway.application(), () -> 1, 0),
-                new SenderPorts(() -> 1, () -> 0, "self", (unit, port) -> {}),
-                ledger,
-                (delivery, arrivedNs) -> {
-                    if (delivery.body().isEmpty()) throw new IllegalStateException("a bug");
-                    queued.add(delivery.body().text(UTF_8));
-                    return null;
-                },
+                new InboundPipeline.Shared(
+                        tracking.ids(),
+                        tracking.events(),
+                        ledger,
+                        new CopyDispatcher(tracking.events(), tracking.ids(), queues, failures::add),
+                        new SenderPorts(() -> 1, () -> 0, "self", (unit, port) -> {}),
+                        failures::add),
                 new InboundPipeline.Extras(null, null, null, estimate -> {}));
         pipeline.process(Stream.of("a", "", "b")
                 .<Arrival>map(body ->
                         new Arrival.Received(Service.UDP, IpAddress.v4(9), 9, Bytes.utf8("<127.0.0.2 1>" + body), 0))
                 .toList());
         assertThat(queued).containsExactly("a", "b");
+        assertThat(failures).hasSize(1);
         assertThat(new DropWarnings(ledger).due(0)).singleElement().asString().contains("dropped 1 as internal-error");
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dataswitch.actors.Fixtures;
 import dataswitch.config.StoreSettings;
 import dataswitch.config.value.Secret;
 import java.io.ByteArrayOutputStream;
@@ -47,7 +48,8 @@ class SecretsTest {
                     Optional.empty(),
                     Path.of("unused"),
                     1024);
-            assertThatThrownBy(() -> TelegramTable.open(settings))
+            assertThatThrownBy(() ->
+                            TelegramTable.open(settings, Fixtures.tracking().clock()))
                     .isInstanceOfSatisfying(SQLException.class, failure -> {
                         log.flush();
                         failure.printStackTrace(new PrintStream(shown, true, UTF_8));

@@ -5,16 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.actors.Counted;
-import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.Fixtures;
+import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.trace.Tracer;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.StoreSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -29,13 +29,14 @@ class StoreLimitsTest {
     @Test
     void only100000TelegramsWaitForACommit() {
         PrometheusRegistry registry = new PrometheusRegistry();
-        PendingWrites pendingWrites = new PendingWrites(
-                new Ledger(registry, new Tracer(InstantSource.system())), new MemoryBudget(1 << 30).newShare());
+        TelegramTracking tracking = Fixtures.tracking(registry);
+        PendingWrites pendingWrites =
+                new PendingWrites(tracking.events(), tracking.ledger(), new MemoryBudget(1 << 30).newShare());
         Address address = new Address(IpAddress.v4(1), 1);
-        StoredTelegram telegram = new StoredTelegram(address, address, Bytes.EMPTY, Bytes.EMPTY, 0, 1);
-        for (int i = 0; i < 100_000; i++) pendingWrites.add(telegram, 0);
+        Telegram telegram = Fixtures.telegram(address, Bytes.EMPTY, 1);
+        for (int i = 0; i < 100_000; i++) pendingWrites.add(telegram);
 
-        assertThat(pendingWrites.add(telegram, 0)).isCompletedWithValue(false);
+        assertThat(pendingWrites.add(telegram)).isCompletedWithValue(false);
         assertThat(Counted.of(registry, "dataswitch_telegrams_dropped", "queue-full"))
                 .isOne();
     }

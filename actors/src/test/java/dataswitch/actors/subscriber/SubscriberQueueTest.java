@@ -3,19 +3,18 @@ package dataswitch.actors.subscriber;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.Fixtures;
+import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.ledger.Ledger;
-import dataswitch.actors.routing.RoutingDecision;
-import dataswitch.actors.trace.Tracer;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.QueueLimits;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
-import dataswitch.protocol.Service;
 import dataswitch.streams.Departure;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -88,7 +87,8 @@ class SubscriberQueueTest {
     }
 
     private static final class World {
-        final Ledger ledger = new Ledger(new PrometheusRegistry(), new Tracer(InstantSource.system()));
+        final TelegramTracking tracking = Fixtures.tracking();
+        final Ledger ledger = tracking.ledger();
         final MemoryBudget budget = new MemoryBudget(1 << 20);
         final List<Destination> destinations =
                 Stream.generate(Destination::new).limit(DESTINATIONS).toList();
@@ -113,8 +113,8 @@ class SubscriberQueueTest {
 
         World(int window) {
             outbox = Outbox.batching(window);
-            gatewayQueues =
-                    new GatewayQueues(1, Service.UDP, ledger.counters(1), budget.newShare(), () -> true, outbox);
+            gatewayQueues = new GatewayQueues(
+                    gateway, tracking.events(), ledger.depth(1), budget.newShare(), () -> true, outbox);
             destinations.forEach(this::renew);
         }
 
@@ -128,10 +128,8 @@ class SubscriberQueueTest {
             switch (step) {
                 case OFFER -> {
                     Bytes number = Bytes.utf8(String.valueOf(offered++));
-                    RoutingDecision.Deliver delivery =
-                            new RoutingDecision.Deliver(null, gateway, it.queue.subscriber(), 1, Bytes.EMPTY, number);
-                    it.wantsActor |=
-                            it.queue.offer(delivery, nowNs, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
+                    Telegram telegram = Fixtures.telegram(new Address(it.queue.subscriber(), 1), number, nowNs + 5);
+                    it.wantsActor |= it.queue.offer(telegram, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
                 }
                 case ACTOR_STARTS -> {
                     if (it.wantsActor) it.hasActor = it.queue.attachActor(it);

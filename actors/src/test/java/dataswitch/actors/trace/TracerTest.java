@@ -3,12 +3,13 @@ package dataswitch.actors.trace;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.events.Place;
+import dataswitch.actors.events.TelegramDetails;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import java.time.Instant;
-import java.time.InstantSource;
 import org.junit.jupiter.api.Test;
 
 class TracerTest {
@@ -24,25 +25,26 @@ class TracerTest {
         }
     };
 
-    private final Tracer tracer = new Tracer(InstantSource.fixed(Instant.EPOCH));
+    private final Tracer tracer = new Tracer();
 
     private TraceStep from(int sender) {
-        return tracer.step(
-                new TraceStep.Place("1", 1),
-                new TracedTelegram(0, new Address(IpAddress.v4(sender), 1), null, Bytes.wrap(new byte[2000])),
+        return TraceStep.of(
+                Instant.EPOCH,
+                Place.gateway(1),
+                new TelegramDetails(null, new Address(IpAddress.v4(sender), 1), null, Bytes.wrap(new byte[2000])),
                 TraceEvent.Plain.ROUTED);
     }
 
     @Test
     void whatDoesNotFitIsCountedAndATraceThatIsNotReadCostsNothingMore() {
         tracer.read(1, ALL, 0);
-        for (int i = 0; i < Tracer.MAX_UNREAD + 7; i++) tracer.tell(from(i));
+        for (int i = 0; i < Tracer.MAX_UNREAD + 7; i++) tracer.add(from(i));
 
         Tracer.Reading reading = tracer.read(1, ALL, 0).orElseThrow();
         assertThat(reading.skipped()).isEqualTo(7);
         assertThat(reading.steps())
                 .hasSize(Tracer.MAX_UNREAD)
-                .allMatch(step -> step.subject().content().size() == TraceStep.KEPT_BYTES);
+                .allMatch(step -> step.telegram().content().size() == TraceStep.KEPT_BYTES);
         tracer.closeUnread(SECONDS.toNanos(5));
         assertThat(tracer.isOn()).isTrue();
         tracer.closeUnread(SECONDS.toNanos(6));
@@ -58,7 +60,7 @@ class TracerTest {
 
         assertThat(drops.all())
                 .hasSize(10)
-                .extracting(it -> it.step().subject().source())
-                .contains(from(0).subject().source(), from(1000).subject().source());
+                .extracting(it -> it.step().telegram().source())
+                .contains(from(0).telegram().source(), from(1000).telegram().source());
     }
 }

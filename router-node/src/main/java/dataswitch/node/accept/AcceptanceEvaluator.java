@@ -2,7 +2,7 @@ package dataswitch.node.accept;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dataswitch.actors.gateway.ArrivalTrace;
+import dataswitch.actors.trace.TraceListener;
 import dataswitch.node.admin.EndpointView;
 import dataswitch.node.admin.StepView;
 import dataswitch.streams.link.LruMap;
@@ -138,7 +138,7 @@ public final class AcceptanceEvaluator {
     }
 
     private static boolean isTest(StepView step) {
-        return step.detail().equals(ArrivalTrace.TEST_DETAIL);
+        return step.detail().equals(TraceListener.TEST_DETAIL);
     }
 
     private static boolean isAt(@Nullable EndpointView endpoint, EndpointView wanted) {

@@ -40,7 +40,7 @@ public final class ClusterAdminService implements AutoCloseable {
         this.pauses = new Pauses(operations, clock);
         this.audit = new AuditLog(() -> operations.settings().node().admin().auditLog(), name, clock);
         this.nodeAdmin = new NodeAdminHandler(operations, pauses, audit, reload, name, clock);
-        this.rpc = new ClusterRpc(system, nodeAdmin::answer);
+        this.rpc = new ClusterRpc(system, nodeAdmin::answer, operations.failures());
     }
 
     public <A extends Record> CompletionStage<Replies<A>> ask(AdminRequest<A> request) {

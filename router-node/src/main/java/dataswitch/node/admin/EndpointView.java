@@ -1,5 +1,6 @@
 package dataswitch.node.admin;
 
+import dataswitch.actors.events.Place;
 import dataswitch.actors.trace.TraceStep;
 import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
@@ -26,16 +27,14 @@ public record EndpointView(
                         .filter(text -> !text.isEmpty())
                         .orElse(null);
         return new EndpointView(
-                address.subscriber().toString(),
-                address.port() == TraceStep.Place.NO_GATEWAY ? null : address.port(),
-                name);
+                address.subscriber().toString(), address.port() == Place.NO_GATEWAY ? null : address.port(), name);
     }
 
     /** Whom the header names, for a telegram that was not routed to anybody. */
     static @Nullable EndpointView namedIn(TraceStep step) {
-        Bytes content = step.subject().content();
+        Bytes content = step.telegram().content();
         return content != null
-                        && step.subject().destination() == null
+                        && step.telegram().destination() == null
                         && HeaderCodec.split(content) instanceof HeaderCodec.Split header
                 ? new EndpointView(Texts.printable(header.subscriber()), header.port(), null)
                 : null;

@@ -40,7 +40,7 @@ final class NodeAdminHandler implements AutoCloseable {
     private final InstantSource clock;
     private final Instant started;
     private final LruMap<Search, TraceFilter> traceFilters = new LruMap<>(MAX_CACHED_FILTERS);
-    private final ExecutorService workers = BoundedExecutors.bounded("dataswitch-desk", 2, 512);
+    private final ExecutorService workers = BoundedExecutors.bounded("dataswitch-admin", 2, 512);
     /** A reload may drain a gateway for a long time. */
     private final ExecutorService reloader = BoundedExecutors.bounded("dataswitch-reload", 1, 2);
 
@@ -103,7 +103,7 @@ final class NodeAdminHandler implements AutoCloseable {
                             || subscriber.toString().equals(purge.subscriber())));
         }
         if (request instanceof AdminRequest.EndTrace end) {
-            operations.ledger().tracer().close(end.id());
+            operations.tracer().close(end.id());
             return new AdminRequest.Count(1);
         }
         return status();
@@ -126,7 +126,7 @@ final class NodeAdminHandler implements AutoCloseable {
                 operations.standing(),
                 runtime.totalMemory() - runtime.freeMemory(),
                 runtime.maxMemory(),
-                operations.ledger().figures(),
+                operations.ledger().snapshots(),
                 links);
     }
 
@@ -165,8 +165,8 @@ final class NodeAdminHandler implements AutoCloseable {
         TraceFilter traceFilter = traceFilter(wanted.viewer(), wanted.filter());
         return new AdminRequest.Steps(
                 operations
-                        .ledger()
-                        .recentDrops()
+                        .drops()
+                        .all()
                         .filter(drop -> traceFilter.maySee(drop.step()) && traceFilter.wants(drop.step()))
                         .sorted(Comparator.comparing(
                                         (RecentDrops.Entry drop) -> drop.step().time())
@@ -181,7 +181,6 @@ final class NodeAdminHandler implements AutoCloseable {
     private AdminRequest.Steps trace(AdminRequest.Trace wanted) {
         TraceFilter traceFilter = traceFilter(wanted.viewer(), wanted.filter());
         Tracer.Reading reading = operations
-                .ledger()
                 .tracer()
                 .read(wanted.id(), traceFilter, operations.nowNs())
                 .orElseThrow(() -> new IllegalStateException("too many traces are open"));

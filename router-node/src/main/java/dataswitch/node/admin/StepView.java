@@ -2,13 +2,15 @@ package dataswitch.node.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.actors.events.TelegramDetails;
+import dataswitch.actors.telegram.JourneyNumber;
 import dataswitch.actors.trace.TraceEvent;
 import dataswitch.actors.trace.TraceStep;
-import dataswitch.actors.trace.TracedTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import dataswitch.protocol.Words;
+import dataswitch.streams.CopyId;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -19,12 +21,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * One step as the API shows it. What does not apply, or may not be shown, is null.
  *
- * @param continues for a stored telegram, the journey under which its later steps come
+ * @param id null for a network's report that matches no telegram, and in a step from a node of release 0.1.0
+ * @param copy the copy's number; null for the arrival, which belongs to all copies
+ * @param journey a shorter form of the id, which release 0.1.0 knows too
+ * @param continues in the step {@code stored}: the journey of the later steps, which only release 0.1.0 changes there
  * @param earlier in the list of drops: how many like it came before and are not kept
  */
 public record StepView(
         String time,
         String node,
+        @Nullable String id,
+        @Nullable Integer copy,
         @Nullable String journey,
         @Nullable String continues,
         String step,
@@ -56,7 +63,9 @@ public record StepView(
     }
 
     static StepView of(TraceStep step, long earlier, String node, TraceFilter traceFilter) {
-        TracedTelegram subject = step.subject();
+        TelegramDetails subject = step.telegram();
+        CopyId copyId = subject.copyId();
+        String journey = copyId == null ? null : HexFormat.of().toHexDigits(JourneyNumber.of(copyId.telegram()));
         TraceEvent event = step.event();
         Bytes content = subject.content();
         Function<Address, EndpointView> party =
@@ -64,17 +73,17 @@ public record StepView(
         return new StepView(
                 Json.time(step.time()),
                 node,
-                subject.journey() == TracedTelegram.UNTRACED
-                        ? null
-                        : HexFormat.of().toHexDigits(subject.journey()),
-                event instanceof TraceEvent.Stored stored ? HexFormat.of().toHexDigits(stored.nextJourney()) : null,
+                copyId == null ? null : copyId.telegram().toString(),
+                copyId == null || event instanceof TraceEvent.Arrived ? null : copyId.number(),
+                journey,
+                event instanceof TraceEvent.Stored ? journey : null,
                 event instanceof TraceEvent.Plain plain
                         ? Words.of(plain)
                         : event.getClass().getSimpleName().toLowerCase(Locale.ROOT),
                 step.place().label(),
                 subject.source() == null ? null : party.apply(subject.source()),
                 subject.destination() == null ? EndpointView.namedIn(step) : party.apply(subject.destination()),
-                StepFormatter.detail(event, traceFilter.sees(step.place().gateway())),
+                StepFormatter.detail(event, traceFilter.sees(step.place().gatewayId())),
                 event instanceof TraceEvent.Reported reported ? Words.of(reported.stage()) : null,
                 event instanceof TraceEvent.Dropped dropped ? StepFormatter.drop(dropped) : null,
                 content == null ? null : step.size(),

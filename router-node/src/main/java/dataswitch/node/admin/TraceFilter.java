@@ -75,8 +75,8 @@ public final class TraceFilter implements Tracer.StepFilter {
     @Override
     public boolean maySee(TraceStep step) {
         if (viewer.seesAll()) return true;
-        Address source = step.subject().source();
-        return sees(step.place().gateway()) || (source != null && sees(source.port()));
+        Address source = step.telegram().source();
+        return sees(step.place().gatewayId()) || (source != null && sees(source.port()));
     }
 
     public boolean sees(int gateway) {
@@ -90,8 +90,8 @@ public final class TraceFilter implements Tracer.StepFilter {
                         && drop.reason().toString().equals(filter.reason()))) {
             return false;
         }
-        Address source = step.subject().source();
-        Address destination = step.subject().destination();
+        Address source = step.telegram().source();
+        Address destination = step.telegram().destination();
         boolean throughGateway = filter.gateway().isEmpty()
                 || filter.gateway().equals(step.place().label())
                 || isOnGateway(source)

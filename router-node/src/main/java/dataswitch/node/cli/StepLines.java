@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Steps and drops as lines of a terminal. */
 record StepLines(boolean asHex, ZoneId zone) {
@@ -26,17 +25,16 @@ record StepLines(boolean asHex, ZoneId zone) {
         String ends = Objects.toString(step.source(), "unknown")
                 + (step.destination() == null ? "" : " -> " + step.destination());
         List<String> lines = new ArrayList<>();
-        lines.add(Texts.printable(Bytes.utf8("%s %-6s %-11s %s: %s%s%s"
+        lines.add(Texts.printable(Bytes.utf8("%s %-26s %-11s %s: %s%s"
                 .formatted(
                         CLOCK.format(Instant.parse(step.time()).atZone(zone)),
-                        shortly(step.journey()),
+                        idOf(step),
                         requireNonNullElse(step.stage(), step.step()),
                         ends,
                         drop == null
                                 ? step.detail()
                                 : drop.reason() + " at " + step.gateway()
                                         + (step.earlier() > 0 ? ", and " + step.earlier() + " more before" : ""),
-                        step.continues() == null ? "" : ", as " + shortly(step.continues()),
                         step.node().equals("local") ? "" : " [" + step.node() + "]"))));
         if (body != null && step.step().matches("arrived|made|dropped")) {
             boolean isCut = requireNonNull(step.size()) > body.hex().length() / 2;
@@ -46,7 +44,8 @@ record StepLines(boolean asHex, ZoneId zone) {
         return lines;
     }
 
-    private static String shortly(@Nullable String journey) {
-        return journey == null ? "-" : journey.substring(0, 6);
+    /** A node of release 0.1.0 knows only the journey. */
+    private static String idOf(StepView step) {
+        return requireNonNullElse(step.id(), requireNonNullElse(step.journey(), "-"));
     }
 }

@@ -16,12 +16,15 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Words;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 
 /** The routes with which an admin changes the running switch, and the audit log. None edits the configuration. */
 record ChangeRoutes(ClusterAdminService clusterAdmin) {
+    private record Sent(String id, List<String> lines, boolean allDelivered) {}
+
     private record PauseDone(boolean paused, List<String> silentNodes) {}
 
     private record Purged(long purged, List<String> silentNodes) {}
@@ -62,11 +65,12 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
                 .inject(test.gateway(), test.sender(), test.telegram())
                 .toCompletableFuture()
                 .copy()
-                .completeOnTimeout(false, 15, SECONDS)
-                .thenApplyAsync(taken -> {
-                    audit(request, action, taken ? "taken" : "not confirmed", List.of());
-                    return taken
-                            ? HttpResponses.json(explanation)
+                .completeOnTimeout(Optional.empty(), 15, SECONDS)
+                .thenApplyAsync(id -> {
+                    audit(request, action, id.isPresent() ? "taken" : "not confirmed", List.of());
+                    return id.isPresent()
+                            ? HttpResponses.json(
+                                    new Sent(id.get().toString(), explanation.lines(), explanation.allDelivered()))
                             : HttpResponses.error(
                                     StatusCodes.SERVICE_UNAVAILABLE, "the gateway or the store did not take it");
                 });

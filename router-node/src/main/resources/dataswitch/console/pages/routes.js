@@ -95,7 +95,7 @@ function trialPanel({ me, signal }) {
     const from = `${sender.value.trim()} ${gateway.value}`;
     if (sending && !confirm(`Really send it, as if it came from ${from}?`)) return;
     try {
-      /** @type {{lines: string[], all_delivered: boolean}} */
+      /** @type {{id?: string, lines: string[], all_delivered: boolean}} */
       const told = await change('POST', sending ? 'send' : 'explain', { from, text: text.value, hex: hex.value });
       const verdict = told.all_delivered
         ? chip(sending ? 'sent' : 'would be delivered', 'good')
@@ -107,6 +107,7 @@ function trialPanel({ me, signal }) {
           {},
           verdict,
           ' ',
+          told.id && h('code', {}, `${told.id} `),
           sending && h('a', { href: link('traffic', { subscriber: sender.value.trim() }) }, 'Look at its traffic'),
         ),
         h('pre', {}, told.lines.join('\n')),

@@ -84,6 +84,7 @@ export function journeyEntry({ key, steps }, asHex) {
       ),
     ),
     [...drops.values()].map(advice),
+    idOf(first),
   );
 }
 
@@ -129,7 +130,13 @@ export function dropEntry(step, asHex) {
     ),
     bodyOf(step, asHex),
     step.drop && advice(step.drop),
+    idOf(step),
   );
+}
+
+/** @param {Step} step */
+function idOf({ id }) {
+  return id && h('p', { class: 'mono' }, faint(`id ${id}`));
 }
 
 /** @param {Drop} drop */

@@ -106,7 +106,8 @@ class AcceptCommandTest extends WithTetra {
         AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
                 AcceptanceCase.between(lan, radio, radio).get(0), true, Duration.ofSeconds(30));
         for (String step : List.of("delivered", "arrived")) {
-            evaluator.onStep(new StepView("", "", "1", null, step, "", lan, radio, "", null, null, null, null, 0));
+            evaluator.onStep(
+                    new StepView("", "", null, null, "1", null, step, "", lan, radio, "", null, null, null, null, 0));
         }
 
         assertThat(evaluator.verdict(Instant.EPOCH)).isEmpty();

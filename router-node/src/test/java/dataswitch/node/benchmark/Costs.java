@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.actors.cluster.PeerMessage;
+import dataswitch.actors.cluster.WireTelegram;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.telegram.Precedence;
@@ -64,7 +65,7 @@ public class Costs {
                     false,
                     Collections.nCopies(
                             BATCH,
-                            new PeerMessage.Item(
+                            new WireTelegram(
                                     address,
                                     address,
                                     6400,
@@ -72,7 +73,8 @@ public class Costs {
                                     telegram.drop(18),
                                     100,
                                     Precedence.ORDINARY,
-                                    0)))));
+                                    1,
+                                    new WireTelegram.Identity(1, 0, 300_000_000))))));
     private final byte[] batchBytes = kryo.toBinary(batch);
 
     /** A route for each sender. The routes are looked up in an order that no cache can predict. */

@@ -6,11 +6,12 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
+import dataswitch.streams.CopyId;
 import dataswitch.streams.Departure;
 
 /** Tells how far one telegram has come. It keeps little, since reports may take days. */
 public record DeliveryReporter(
-        GatewayAttachment attachment, Subscriber destination, Address origin, String excerpt, long journey) {
+        GatewayAttachment attachment, Subscriber destination, Address origin, String excerpt, CopyId copyId) {
     private static final int EXCERPT_CHARACTERS = 40;
 
     public static DeliveryReporter of(GatewayAttachment attachment, Departure departure) {
@@ -19,10 +20,10 @@ public record DeliveryReporter(
                 departure.destination(),
                 departure.source(),
                 attachment.gateway().transport().hasReportsTo() ? excerpt(departure.body()) : "",
-                departure.journey());
+                departure.copyId());
     }
 
-    /** Telegrams have no identifier, so an application knows a report by how its own body began. */
+    /** The wire protocol carries no id, so an application knows a report by how its own body began. */
     private static String excerpt(Bytes body) {
         String text = Texts.decode(body, UTF_8);
         if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));
@@ -33,7 +34,7 @@ public record DeliveryReporter(
     /** The reference and the status are the carrier's, and may be empty. */
     public void report(DeliveryStage stage, String reference, String status) {
         attachment.report(
-                new DeliveryReport(journey, origin, destination, stage, word(reference), word(status)), excerpt);
+                new DeliveryReport(copyId, origin, destination, stage, word(reference), word(status)), excerpt);
     }
 
     private static String word(String text) {

@@ -3,6 +3,7 @@ package dataswitch.streams.sds;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.streams.CopyId;
 import dataswitch.streams.Departure;
 import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.DeliveryReporter;
@@ -27,7 +28,7 @@ final class SdsDeliveryTracker {
     private final TetraAddress destination;
     private final Address origin;
     private final String excerpt;
-    private final long journey;
+    private final CopyId copyId;
     private final int parts;
     private final Map<DeliveryStage, BitSet> partsByStage = new EnumMap<>(DeliveryStage.class);
     private final Set<MemberStage> told = new HashSet<>();
@@ -38,7 +39,7 @@ final class SdsDeliveryTracker {
         this.destination = (TetraAddress) departure.destination();
         this.origin = departure.source();
         this.parts = parts;
-        this.journey = departure.journey();
+        this.copyId = departure.copyId();
         this.excerpt = DeliveryReporter.of(attachment, departure).excerpt();
     }
 
@@ -73,7 +74,7 @@ final class SdsDeliveryTracker {
         if (!told.add(new MemberStage(radio, stage))) return;
         attachment.report(
                 new DeliveryReport(
-                        journey,
+                        copyId,
                         origin,
                         radio,
                         stage,

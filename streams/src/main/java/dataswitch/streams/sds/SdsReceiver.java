@@ -172,7 +172,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                     message instanceof SdsMessage.Transfer transfer ? String.valueOf(transfer.reference()) : "-";
             attachment.report(
                     new DeliveryReport(
-                            0,
+                            null,
                             sender.lastOrigin(attachment, inbound.from),
                             inbound.from,
                             DeliveryStage.ANSWERED,

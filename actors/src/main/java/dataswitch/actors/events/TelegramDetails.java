@@ -1,0 +1,33 @@
+package dataswitch.actors.events;
+
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.CopyId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A telegram, as far as it is known where something happens to it.
+ *
+ * @param copyId null for a network's report that cannot be matched to a telegram
+ * @param content the bytes as they arrived, or only the body once the telegram has been routed
+ */
+public record TelegramDetails(
+        @Nullable CopyId copyId,
+        @Nullable Address source,
+        @Nullable Address destination,
+        @Nullable Bytes content) {
+
+    public static TelegramDetails of(Telegram telegram) {
+        return new TelegramDetails(telegram.copyId(), telegram.source(), telegram.destination(), telegram.body());
+    }
+
+    /** For a stored telegram whose row has not been read. */
+    public static TelegramDetails boundFor(CopyId copyId, Address destination) {
+        return new TelegramDetails(copyId, null, destination, null);
+    }
+
+    public TelegramDetails withContent(Bytes other) {
+        return new TelegramDetails(copyId, source, destination, other);
+    }
+}

@@ -1,0 +1,89 @@
+package dataswitch.actors.health;
+
+import java.util.function.BooleanSupplier;
+import org.apache.pekko.actor.CoordinatedShutdown;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.Signal;
+import org.apache.pekko.actor.typed.Terminated;
+import org.apache.pekko.actor.typed.TypedActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+
+/** Supervises the actors that hold no state of their own, so that none can fail or stop unseen. */
+public final class Supervision {
+    private Supervision() {}
+
+    /**
+     * A failure is counted, and the actor goes on with its next message. If the actor stops without having chosen to,
+     * and the node is not stopping, {@code /alive} fails.
+     */
+    public static <T> Behavior<T> resuming(
+            Class<T> type, Behavior<T> behavior, Failures failures, Component component) {
+        return Behaviors.intercept(() -> new Supervisor<>(type, failures, component), behavior);
+    }
+
+    /** Fails {@code /alive} if an actor that is not ours ends while {@code isExpected} says no. */
+    public static void watch(
+            ActorSystem<?> system,
+            ActorRef<?> actor,
+            BooleanSupplier isExpected,
+            Failures failures,
+            Component component) {
+        Behavior<Void> watcher = Behaviors.setup(context -> {
+            context.watch(actor);
+            return Behaviors.receiveSignal((unused, signal) -> {
+                if (signal instanceof Terminated && !isExpected.getAsBoolean()) {
+                    reportStop(system, actor, failures, component);
+                }
+                return Behaviors.stopped();
+            });
+        });
+        system.systemActorOf(watcher, "watcher-of-" + actor.path().name(), Props.empty());
+    }
+
+    public static boolean isStopping(ActorSystem<?> system) {
+        return CoordinatedShutdown.get(system).getShutdownReason().isPresent();
+    }
+
+    private static void reportStop(ActorSystem<?> system, ActorRef<?> actor, Failures failures, Component component) {
+        if (isStopping(system)) return;
+        failures.fatal(
+                component, new IllegalStateException("the actor " + actor.path().name() + " has stopped"));
+    }
+
+    private static final class Supervisor<T> extends BehaviorInterceptor<T, T> {
+        private final Failures failures;
+        private final Component component;
+        private boolean choseToStop;
+
+        Supervisor(Class<T> type, Failures failures, Component component) {
+            super(type);
+            this.failures = failures;
+            this.component = component;
+        }
+
+        @Override
+        public Behavior<T> aroundReceive(TypedActorContext<T> context, T message, ReceiveTarget<T> target) {
+            try {
+                Behavior<T> next = target.apply(context, message);
+                choseToStop = !Behavior.isAlive(next);
+                return next;
+            } catch (RuntimeException e) {
+                failures.listenerFor(component).onFailure(e);
+                return Behaviors.same();
+            }
+        }
+
+        @Override
+        public Behavior<T> aroundSignal(TypedActorContext<T> context, Signal signal, SignalTarget<T> target) {
+            if (signal instanceof PostStop && !choseToStop) {
+                reportStop(context.asJava().getSystem(), context.asJava().getSelf(), failures, component);
+            }
+            return target.apply(context, signal);
+        }
+    }
+}

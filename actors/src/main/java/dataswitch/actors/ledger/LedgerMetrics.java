@@ -1,0 +1,95 @@
+package dataswitch.actors.ledger;
+
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The ledger's metrics, as Prometheus sees them. */
+final class LedgerMetrics {
+    static final List<Double> LATENCY_BOUNDS_S = List.of(
+            0.000_025, 0.000_05, 0.000_1, 0.000_25, 0.000_5, 0.001, 0.002_5, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5,
+            1.0, 2.5, 5.0, 10.0, 30.0, 60.0, 300.0);
+
+    final Counter received;
+    final Counter copied;
+    final Counter delivered;
+    final Counter dropped;
+    final Counter stages;
+    final Histogram latency;
+
+    /** {@code gateways} is a live view, which is read at each scrape. */
+    LedgerMetrics(PrometheusRegistry registry, Collection<GatewayCounters> gateways) {
+        received = counter("received", "Telegrams that arrived at the gateway.").register(registry);
+        copied = counter("copied", "Telegrams that the switch added, by the gateway that caused them.")
+                .register(registry);
+        delivered =
+                counter("delivered", "Telegrams that left through the gateway.").register(registry);
+        dropped = counter("dropped", "Telegrams that were discarded.")
+                .labelNames("gateway", "reason")
+                .register(registry);
+        stages = Counter.builder()
+                .name("dataswitch_delivery_stages_total")
+                .help("Telegrams on shared links that are known to have reached a stage.")
+                .labelNames("gateway", "stage")
+                .withoutExemplars()
+                .register(registry);
+        latency = Histogram.builder()
+                .name("dataswitch_telegram_latency_seconds")
+                .help("Time from arrival to delivery, by delivering gateway.")
+                .labelNames("gateway")
+                .classicOnly()
+                .classicUpperBounds(LATENCY_BOUNDS_S.stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray())
+                .withoutExemplars()
+                .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_telegrams_queued")
+                .help("Telegrams that wait to leave through the gateway, or are being sent.")
+                .labelNames("gateway")
+                .callback(out -> gateways.forEach(it -> out.call((double) it.depth.total(), it.label)))
+                .register(registry);
+        GaugeWithCallback.builder()
+                .name("dataswitch_telegrams_stored")
+                .help("Those of the queued telegrams that are on disk.")
+                .labelNames("gateway")
+                .callback(out -> gateways.forEach(it -> out.call((double) it.depth.stored(), it.label)))
+                .register(registry);
+        CounterWithCallback.builder()
+                .name("dataswitch_telegrams_handed_total")
+                .help("Telegrams for the gateway that came from or went to another node or the store.")
+                .labelNames("gateway", "direction")
+                .callback(out -> gateways.forEach(it -> {
+                    out.call((double) it.handedIn.sum(), it.label, "in");
+                    out.call((double) it.handedOut.sum(), it.label, "out");
+                }))
+                .register(registry);
+    }
+
+    private static Counter.Builder counter(String what, String help) {
+        return Counter.builder()
+                .name("dataswitch_telegrams_" + what + "_total")
+                .help(help)
+                .labelNames("gateway")
+                .withoutExemplars();
+    }
+
+    /** The deliveries in each bucket of the latency histogram, by the gateway's label. */
+    Map<String, List<Long>> latencyBuckets() {
+        Map<String, List<Long>> buckets = new HashMap<>();
+        latency.collect()
+                .getDataPoints()
+                .forEach(point -> buckets.put(
+                        point.getLabels().getValue(0),
+                        point.getClassicBuckets().stream()
+                                .map(bucket -> bucket.getCount())
+                                .toList()));
+        return buckets;
+    }
+}

@@ -1,0 +1,85 @@
+package dataswitch.actors.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.WallClock;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TelegramId;
+import dataswitch.protocol.Words;
+import dataswitch.streams.CopyId;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A telegram's envelope as the columns of its row. Times become milliseconds since 1970, to outlive the process. */
+record TelegramColumns(WallClock clock) {
+    /** What {@link #readRow} needs, in its order. */
+    static final String ROW = "id, subscriber, gateway, size, arrived_ms, telegram_id, copy_number";
+
+    /** What {@link #bind} writes and {@link #readTelegram} needs, in their order. */
+    static final String ALL = ROW + ", source, source_gateway, header, body, expires_ms, precedence, topic";
+
+    void bind(PreparedStatement insert, long rowId, Telegram telegram) throws SQLException {
+        insert.setLong(1, rowId);
+        insert.setString(2, AddressColumns.text(telegram.destination().subscriber()));
+        insert.setInt(3, telegram.destination().port());
+        insert.setInt(4, StoredRow.sizeOf(telegram));
+        insert.setLong(5, clock.toEpochMs(telegram.arrivedNs()));
+        insert.setString(6, telegram.id().toString());
+        insert.setInt(7, telegram.copy());
+        insert.setString(8, AddressColumns.text(telegram.source().subscriber()));
+        insert.setInt(9, telegram.source().port());
+        insert.setBytes(10, telegram.header().toArray());
+        insert.setBytes(11, telegram.body().toArray());
+        insert.setLong(12, clock.toEpochMs(telegram.expiresNs()));
+        insert.setString(13, Words.of(telegram.precedence().kind()));
+        insert.setBytes(14, telegram.precedence().topic().getBytes(UTF_8));
+    }
+
+    static StoredRow readRow(ResultSet row) throws SQLException {
+        return new StoredRow(row.getLong(1), readCopyId(row), AddressColumns.address(row, 2), row.getInt(4));
+    }
+
+    /** A row of release 0.1.0 has no id. It gets one from its own columns, so that every node and try agree on it. */
+    private static CopyId readCopyId(ResultSet row) throws SQLException {
+        TelegramId derived = new TelegramId(MILLISECONDS.toNanos(row.getLong(5)), row.getLong(1));
+        return new CopyId(
+                Optional.ofNullable(row.getString(6)).flatMap(TelegramId::parse).orElse(derived), row.getInt(7));
+    }
+
+    Telegram readTelegram(ResultSet row) throws SQLException {
+        StoredRow stored = readRow(row);
+        return new Telegram(
+                stored.copyId().telegram(),
+                stored.copyId().number(),
+                AddressColumns.address(row, 8),
+                stored.destination(),
+                stored.destination().port(),
+                Bytes.wrap(row.getBytes(10)),
+                Bytes.wrap(row.getBytes(11)),
+                readPrecedence(row),
+                // The clock of the node that wrote the row may be ahead of ours.
+                earlier(clock.fromEpochMs(row.getLong(5)), clock.nowNs()),
+                clock.fromEpochMs(row.getLong(12)));
+    }
+
+    private static long earlier(long oneNs, long otherNs) {
+        return oneNs - otherNs < 0 ? oneNs : otherNs;
+    }
+
+    /** Ordinary for a row of release 0.1.0, and for a kind that only a later release knows. */
+    private static Precedence readPrecedence(ResultSet row) throws SQLException {
+        String written = row.getString(13);
+        byte[] topic = row.getBytes(14);
+        return Stream.of(Precedence.Kind.values())
+                .filter(kind -> Words.of(kind).equals(written))
+                .findAny()
+                .map(kind -> new Precedence(kind, topic == null ? "" : new String(topic, UTF_8)))
+                .orElse(Precedence.ORDINARY);
+    }
+}
