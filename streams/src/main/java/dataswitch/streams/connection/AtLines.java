@@ -1,6 +1,7 @@
 package dataswitch.streams.connection;
 
 import dataswitch.protocol.Bytes;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +46,18 @@ public final class AtLines {
         line.setLength(0);
     }
 
-    /** The next whole line. Blank ones are left out. */
+    /** Returns the next complete line, or null. Blank lines are left out. */
     public @Nullable String poll() {
         return complete.poll();
+    }
+
+    /** Like {@link #poll()}, but reads up to {@code maxChunks} waiting chunks until a line is complete. */
+    public @Nullable String poll(TimedConnection connection, int maxChunks) throws IOException {
+        for (int i = 0; complete.isEmpty() && i < maxChunks; i++) {
+            Bytes chunk = connection.poll();
+            if (chunk.isEmpty()) break;
+            add(chunk);
+        }
+        return poll();
     }
 }

@@ -31,6 +31,11 @@ public record DeliveryReporter(
         return Texts.printable(Bytes.utf8(text.substring(0, end)));
     }
 
+    /** Returns a reporter for one member of the group to which the telegram was sent. */
+    DeliveryReporter forMember(Subscriber member) {
+        return new DeliveryReporter(attachment, member, origin, excerpt, copyId);
+    }
+
     /** The reference and the status are the carrier's, and may be empty. */
     public void report(DeliveryStage stage, String reference, String status) {
         attachment.report(

@@ -132,14 +132,7 @@ final class ModemSession implements AutoCloseable {
     }
 
     private @Nullable String poll() throws IOException {
-        String line = lines.poll();
-        for (int i = 0; line == null && i < MAX_LINES; i++) {
-            Bytes chunk = connection.poll();
-            if (chunk.isEmpty()) break;
-            lines.add(chunk);
-            line = lines.poll();
-        }
-        return line;
+        return lines.poll(connection, MAX_LINES);
     }
 
     private void write(String text) throws IOException {

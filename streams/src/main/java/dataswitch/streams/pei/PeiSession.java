@@ -104,13 +104,7 @@ final class PeiSession implements AutoCloseable {
     }
 
     private @Nullable PeiLine poll() throws IOException {
-        String text = lines.poll();
-        for (int i = 0; text == null && i < LINES_PER_PASS; i++) {
-            Bytes chunk = connection.poll();
-            if (chunk.isEmpty()) break;
-            lines.add(chunk);
-            text = lines.poll();
-        }
+        String text = lines.poll(connection, LINES_PER_PASS);
         if (text == null) {
             if (nowNs() - headerNs > DATA_WAIT_NS) dropPendingHeader(DropReason.INCOMPLETE);
             return null;

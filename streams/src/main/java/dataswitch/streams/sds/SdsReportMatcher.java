@@ -1,11 +1,13 @@
 package dataswitch.streams.sds;
 
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.Validity;
 import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.DeliveryTracker;
 import dataswitch.streams.link.LruMap;
 import java.time.Duration;
 import java.util.Comparator;
@@ -23,39 +25,48 @@ final class SdsReportMatcher {
     private record Key(TetraAddress counter, int reference) {}
 
     private static final class SentMessage {
-        final SdsDeliveryTracker tracker;
+        final SdsAttachment attachment;
+        final TetraAddress destination;
+        final DeliveryTracker tracker;
         final int part;
         final int pi;
         final int reference;
         final long sentNs;
+        /** Whether a "received" report was asked for, and has neither come nor timed out. */
         boolean awaited;
+
         long dueNs;
 
-        SentMessage(SdsDeliveryTracker tracker, int part, SdsMessage.Transfer transfer, long sentNs) {
-            this.tracker = tracker;
-            this.part = part;
+        SentMessage(Transmission transmission, SdsMessage.Transfer transfer, long sentNs) {
+            this.attachment = transmission.attachment();
+            this.destination = transmission.destination();
+            this.tracker = transmission.tracker();
+            this.part = transmission.part();
             this.pi = transfer.pi();
             this.reference = transfer.reference();
             this.sentNs = sentNs;
+        }
+
+        void reportUnconfirmed() {
+            awaited = false;
+            tracker.onPartReached(part, DeliveryStage.UNCONFIRMED, "");
         }
     }
 
     private final LruMap<Key, SentMessage> sent = new LruMap<>(MAX_REMEMBERED);
 
     /** Even a transfer that asks for no report may get one, when the network cannot deliver it. */
-    void expect(TetraAddress scope, SdsMessage.Transfer transfer, SdsDeliveryTracker tracker, int part, long nowNs) {
+    void expect(Transmission transmission, SdsMessage.Transfer transfer, long nowNs) {
         SdsMessage.Forward forward = transfer.forward();
         Duration storage = forward == null
                 ? Duration.ZERO
                 : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
-        SentMessage entry = new SentMessage(tracker, part, transfer, nowNs);
+        SentMessage entry = new SentMessage(transmission, transfer, nowNs);
         entry.awaited = transfer.reports().wantsReceived();
-        entry.dueNs = nowNs
-                + tracker.attachment().sds().reports().timeout().plus(storage).toNanos();
-        SentMessage displaced = sent.put(new Key(scope, transfer.reference()), entry);
-        if (displaced != null && displaced.awaited) {
-            displaced.tracker.reach(DeliveryStage.UNCONFIRMED, displaced.part, SdsDeliveryTracker.NO_STATUS);
-        }
+        entry.dueNs =
+                nowNs + entry.attachment.sds().reports().timeout().plus(storage).toNanos();
+        SentMessage displaced = sent.put(new Key(transmission.referenceScope(), transfer.reference()), entry);
+        if (displaced != null && displaced.awaited) displaced.reportUnconfirmed();
     }
 
     /**
@@ -66,11 +77,11 @@ final class SdsReportMatcher {
             return sent.values().stream().anyMatch(entry -> entry.awaited && entry.reference == reference);
         }
         SentMessage group = sent.get(new Key(TetraAddress.BROADCAST, reference));
-        return group != null && group.tracker.attachment().sds().isCallOut() && nowNs - group.dueNs < 0;
+        return group != null && group.attachment.sds().isCallOut() && nowNs - group.dueNs < 0;
     }
 
     /** For a telegram that has failed here, so that its missing reports are no news. */
-    void stopAwaiting(SdsDeliveryTracker tracker) {
+    void stopAwaiting(DeliveryTracker tracker) {
         sent.values().stream().filter(entry -> entry.tracker == tracker).forEach(entry -> entry.awaited = false);
     }
 
@@ -79,7 +90,7 @@ final class SdsReportMatcher {
         SentMessage own = matching(from, report);
         SentMessage group = matching(TetraAddress.BROADCAST, report);
         // An application hears only of its own radios, whoever else is in the group.
-        if (group != null && !group.tracker.attachment().gateway().subscribers().contains(from)) group = null;
+        if (group != null && !group.attachment.gateway().subscribers().contains(from)) group = null;
         SentMessage entry =
                 own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
         if (entry == null) return false;
@@ -93,8 +104,9 @@ final class SdsReportMatcher {
         };
         if (stage == null) return true;
         entry.awaited &= stage == DeliveryStage.STORED;
-        if (from.equals(entry.tracker.destination())) entry.tracker.reach(stage, entry.part, report.status());
-        else entry.tracker.memberReached(from, stage, report.status());
+        String status = Bytes.of(report.status()).toHex();
+        if (from.equals(entry.destination)) entry.tracker.onPartReached(entry.part, stage, status);
+        else entry.tracker.onMemberReached(from, stage, status);
         return true;
     }
 
@@ -107,19 +119,17 @@ final class SdsReportMatcher {
     @Nullable
     Address lastOrigin(SdsAttachment attachment, TetraAddress radio) {
         return sent.values().stream()
-                .filter(entry -> entry.tracker.attachment() == attachment)
-                .filter(entry -> entry.tracker.destination().equals(radio)
-                        || attachment.sds().isGroup(entry.tracker.destination()))
+                .filter(entry -> entry.attachment == attachment)
+                .filter(entry ->
+                        entry.destination.equals(radio) || attachment.sds().isGroup(entry.destination))
                 .max(Comparator.comparingLong(entry -> entry.sentNs))
-                .map(entry -> entry.tracker.origin())
+                .map(entry -> entry.tracker.reporter().origin())
                 .orElse(null);
     }
 
     void expire(long nowNs) {
         for (SentMessage entry : sent.values()) {
-            if (!entry.awaited || nowNs - entry.dueNs < 0) continue;
-            entry.awaited = false;
-            entry.tracker.reach(DeliveryStage.UNCONFIRMED, entry.part, SdsDeliveryTracker.NO_STATUS);
+            if (entry.awaited && nowNs - entry.dueNs >= 0) entry.reportUnconfirmed();
         }
         sent.values().removeIf(entry -> nowNs - entry.dueNs > LATE_REPORT_TIME.toNanos());
     }

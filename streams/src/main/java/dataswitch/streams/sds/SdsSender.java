@@ -288,12 +288,7 @@ final class SdsSender {
             }
             references.use(transmission.referenceScope(), transfer.reference());
             if (connectionHasReports && !transmission.isPolling()) {
-                reportMatcher.expect(
-                        transmission.referenceScope(),
-                        transfer,
-                        transmission.tracker(),
-                        transmission.part(),
-                        link.nowNs());
+                reportMatcher.expect(transmission, transfer, link.nowNs());
             }
         }
     }

@@ -12,7 +12,9 @@ import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.Backoff;
 import dataswitch.streams.Departure;
+import dataswitch.streams.link.DeliveryReporter;
 import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.DeliveryTracker;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -34,7 +36,7 @@ final class Transmission {
     private final SdsSettings sds;
     private final Departure departure;
     private final List<Bytes> payloads;
-    private final SdsDeliveryTracker tracker;
+    private final DeliveryTracker tracker;
     private final Deque<DirectModePath> pathsToTry = new ArrayDeque<>();
     private final Backoff backoff = new Backoff(FIRST_RETRY_DELAY, LONGEST_RETRY_DELAY);
     private int pollPi;
@@ -54,7 +56,7 @@ final class Transmission {
         this.sds = sds;
         this.departure = departure;
         this.payloads = payloads;
-        this.tracker = new SdsDeliveryTracker(attachment, departure, payloads.size());
+        this.tracker = new DeliveryTracker(DeliveryReporter.of(attachment, departure), payloads.size());
         this.readyNs = nowNs;
     }
 
@@ -160,12 +162,12 @@ final class Transmission {
     boolean fixReference(int number) {
         boolean first = reference == NO_REFERENCE;
         reference = number;
-        if (first && !isPolling()) tracker.numbered(number);
+        if (first && !isPolling()) tracker.onReference(String.valueOf(number));
         return first;
     }
 
     void reach(DeliveryStage stage) {
-        if (!isPolling()) tracker.reach(stage, part, SdsDeliveryTracker.NO_STATUS);
+        if (!isPolling()) tracker.onPartReached(part, stage, "");
     }
 
     /** True if there is another message to send. */
@@ -264,7 +266,7 @@ final class Transmission {
         return readyNs;
     }
 
-    SdsDeliveryTracker tracker() {
+    DeliveryTracker tracker() {
         return tracker;
     }
 

@@ -125,7 +125,7 @@ final class Transmissions {
 
     private void fail(Transmission transmission, Runnable settlement) {
         reportMatcher.stopAwaiting(transmission.tracker());
-        transmission.tracker().reach(DeliveryStage.FAILED, 0, SdsDeliveryTracker.NO_STATUS);
+        transmission.tracker().onPartReached(0, DeliveryStage.FAILED, "");
         settle(transmission, settlement);
     }
 

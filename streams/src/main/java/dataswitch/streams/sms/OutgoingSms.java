@@ -8,6 +8,7 @@ import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.UserHeader;
 import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.link.DeliveryTracker;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -16,7 +17,7 @@ import java.util.function.Function;
 public final class OutgoingSms {
     private final CarrierSend send;
     private final List<Segment> parts;
-    private final SmsReceipts.Awaited receipt;
+    private final DeliveryTracker tracker;
     private int next;
 
     /** {@code carrierAlphabet} must hold a text for it to go in the GSM alphabet. */
@@ -29,7 +30,7 @@ public final class OutgoingSms {
                 send.gateway().textCharset().isPresent()
                         ? Segment.ofText(send.telegram().text(UTF_8), carrierAlphabet, ports)
                         : new Segment(Alphabet.BINARY, new UserHeader(Optional.empty(), ports), send.telegram()));
-        this.receipt = new SmsReceipts.Awaited(send.reporter(), parts.size());
+        this.tracker = new DeliveryTracker(send.reporter(), parts.size());
     }
 
     public CarrierSend send() {
@@ -55,9 +56,10 @@ public final class OutgoingSms {
     /** The carrier has taken the next part under this id. True if there is another. */
     public boolean onPartTaken(String id, SmsReceipts receipts) {
         send.setInDoubt(false);
-        receipt.numbered(id);
-        if (++next == parts.size()) send.taken(receipt.reference());
-        if (settings().receipts() && !id.isEmpty()) receipts.expect(id, receipt);
+        tracker.onReference(id);
+        int part = next++;
+        if (next == parts.size()) send.taken(tracker.reference());
+        if (settings().receipts() && !id.isEmpty()) receipts.expect(id, tracker, part);
         return next < parts.size();
     }
 }

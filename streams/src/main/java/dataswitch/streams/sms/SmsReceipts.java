@@ -1,7 +1,7 @@
 package dataswitch.streams.sms;
 
-import dataswitch.streams.link.DeliveryReporter;
 import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.DeliveryTracker;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
 import java.math.BigInteger;
@@ -12,39 +12,17 @@ import java.util.Optional;
 
 /** Matches delivery receipts to the messages that a link has sent. For the link's thread. */
 public final class SmsReceipts {
-    /** A telegram whose parts are on their way. */
-    static final class Awaited {
-        private final DeliveryReporter reporter;
-        private int unconfirmed;
-        private String reference = "";
-        private boolean failed;
-
-        Awaited(DeliveryReporter reporter, int parts) {
-            this.reporter = reporter;
-            this.unconfirmed = parts;
-        }
-
-        void numbered(String id) {
-            if (reference.isEmpty()) reference = id;
-        }
-
-        String reference() {
-            return reference;
-        }
-
-        private void end(Outcome outcome) {
-            if (failed) return;
-            failed = !outcome.delivered;
-            if (failed || --unconfirmed == 0) {
-                reporter.report(failed ? DeliveryStage.FAILED : DeliveryStage.RECEIVED, reference, outcome.status);
-            }
+    private record AwaitedPart(DeliveryTracker tracker, int part) {
+        void end(Outcome outcome) {
+            tracker.onPartReached(
+                    part, outcome.delivered ? DeliveryStage.RECEIVED : DeliveryStage.FAILED, outcome.status);
         }
     }
 
     /** What a final receipt says. */
     public record Outcome(boolean delivered, String status) {}
 
-    private final LruMap<String, Awaited> byId = new LruMap<>(65_536);
+    private final LruMap<String, AwaitedPart> byId = new LruMap<>(65_536);
     private final LinkObserver observer;
 
     /** A receipt can overtake the answer that gives its id, when that comes on another connection. */
@@ -55,7 +33,8 @@ public final class SmsReceipts {
         this.earlyReceipts = new LruMap<>(idsAreUnique ? 256 : 0);
     }
 
-    void expect(String id, Awaited awaited) {
+    void expect(String id, DeliveryTracker tracker, int part) {
+        AwaitedPart awaited = new AwaitedPart(tracker, part);
         Outcome outcome = earlyReceipts.remove(normalize(id));
         if (outcome == null) byId.put(normalize(id), awaited);
         else awaited.end(outcome);
@@ -69,14 +48,15 @@ public final class SmsReceipts {
         String ending = handset.substring(Math.max(0, handset.length() - 6));
         Optional<String> match = spellings.stream()
                 .filter(key -> Optional.ofNullable(byId.get(key))
-                        .filter(it -> it.reporter.destination().toString().endsWith(ending))
+                        .filter(it ->
+                                it.tracker.reporter().destination().toString().endsWith(ending))
                         .isPresent())
                 .findFirst();
         onExactReceipt(match.orElse(id), outcome);
     }
 
     public void onExactReceipt(String id, Outcome outcome) {
-        Awaited awaited = byId.remove(normalize(id));
+        AwaitedPart awaited = byId.remove(normalize(id));
         if (awaited != null) {
             awaited.end(outcome);
         } else {

@@ -22,7 +22,9 @@ import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.connection.WakeSignal;
 import dataswitch.streams.link.DeliveryReport;
+import dataswitch.streams.link.DeliveryReporter;
 import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.DeliveryTracker;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import java.io.IOException;
@@ -118,8 +120,8 @@ class SdsSenderLimitsTest {
 
     @Test
     void only4096ReportsFromAGroupArePassedOn() {
-        SdsDeliveryTracker tracker = new SdsDeliveryTracker(attachment, departure(1), 1);
-        for (int i = 1; i <= 4097; i++) tracker.memberReached(TetraAddress.of(i), DeliveryStage.RECEIVED, 0);
+        DeliveryTracker tracker = new DeliveryTracker(DeliveryReporter.of(attachment, departure(1)), 1);
+        for (int i = 1; i <= 4097; i++) tracker.onMemberReached(TetraAddress.of(i), DeliveryStage.RECEIVED, "00");
 
         assertThat(stages).hasSize(4096);
     }

@@ -2,6 +2,7 @@ package dataswitch.streams.sms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.streams.link.DeliveryTracker;
 import dataswitch.streams.link.LinkObserver;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ class SmsReceiptsTest {
                 (self, method, args) -> events.add(args[0]));
         SmsReceipts receipts = new SmsReceipts(observer, true);
         // Of two parts, so that one receipt has nothing to tell.
-        for (int id = 0; id <= 65_536; id++) receipts.expect("" + id, new SmsReceipts.Awaited(null, 2));
+        for (int id = 0; id <= 65_536; id++) receipts.expect("" + id, new DeliveryTracker(null, 2), 0);
 
         receipts.onExactReceipt("1", new SmsReceipts.Outcome(true, ""));
         assertThat(events).isEmpty();
