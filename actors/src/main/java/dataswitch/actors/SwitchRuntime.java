@@ -86,6 +86,7 @@ public final class SwitchRuntime {
         DeliveryLease lease = new DeliveryLease(clockNs);
         this.queueRegistry = new QueueRegistry(tracking.events(), ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
+        loops.watch(cause -> failures.fatal(Component.SOCKET, cause));
         this.sockets = new GatewaySockets(
                 new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
         this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, tracking, failures);

@@ -14,6 +14,7 @@ import org.apache.pekko.stream.stage.AsyncCallback;
 import org.apache.pekko.stream.stage.GraphStage;
 import org.apache.pekko.stream.stage.GraphStageLogic;
 import org.apache.pekko.stream.stage.OutHandler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A buffer that any thread may fill and that streams drain, a batch for each pull. Subclasses guard their state with
@@ -22,6 +23,7 @@ import org.apache.pekko.stream.stage.OutHandler;
 public abstract class BatchSource<T> {
     private final List<AsyncCallback<Done>> waitingStreams = new ArrayList<>();
     private boolean finished;
+    private @Nullable Throwable failure;
 
     /** Called with the lock held. Gives an empty list when nothing waits. */
     protected abstract List<T> takeBatch();
@@ -35,6 +37,12 @@ public abstract class BatchSource<T> {
     /** Ends the streams once they have taken what is here. */
     public final synchronized void finish() {
         finished = true;
+        wakeStreams();
+    }
+
+    /** Fails the streams once they have taken what is buffered. For a producer that cannot go on. */
+    public final synchronized void fail(Throwable cause) {
+        if (failure == null) failure = cause;
         wakeStreams();
     }
 
@@ -91,6 +99,8 @@ public abstract class BatchSource<T> {
                     List<T> batch = takeBatch();
                     if (!batch.isEmpty()) {
                         push(out, batch);
+                    } else if (failure != null) {
+                        failStage(failure);
                     } else if (finished) {
                         completeStage();
                     } else {

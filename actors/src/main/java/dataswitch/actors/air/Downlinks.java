@@ -7,7 +7,7 @@ import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.net.EventLoops;
-import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.LoopTasks;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
@@ -67,13 +67,6 @@ public final class Downlinks implements DownlinkPacing {
 
     @Override
     public void after(long delayNs, Runnable task) {
-        NettyFutures.after(timers.next(), delayNs, () -> {
-            try {
-                task.run();
-            } catch (RuntimeException | Error e) {
-                // Netty would keep the failure in a future that nobody reads.
-                failures.onFailure(e);
-            }
-        });
+        new LoopTasks(timers.next(), failures).after(delayNs, task);
     }
 }

@@ -94,10 +94,15 @@ public final class CarrierDriver implements LinkDriver {
         }
         Departure departure = backingOff.size() < MAX_BACKING_OFF ? attachment.take(freeSlots) : null;
         if (departure == null) return null;
-        CarrierSend send = new CarrierSend(attachment, departure, context);
-        if (send.settleIfUnsendable()) return null;
-        unsettled.add(send);
-        return send;
+        try {
+            CarrierSend send = new CarrierSend(attachment, departure, context);
+            if (send.settleIfUnsendable()) return null;
+            unsettled.add(send);
+            return send;
+        } catch (RuntimeException fault) {
+            attachment.dropAfterFault(departure, fault);
+            return null;
+        }
     }
 
     @Override

@@ -119,7 +119,7 @@ public final class CarrierSend {
     /** Settles it if it may no longer be sent. True if it is settled. */
     public synchronized boolean settleIfUnsendable() {
         if (attachment.isClosed() || departure.isWithheld()) settle(departure::returned);
-        if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
+        else if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
         return state == State.SETTLED;
     }
 

@@ -49,8 +49,8 @@ public final class ConnectionPerSendPool implements AutoCloseable {
                 context.log().warn(() -> "link " + context.name() + " could not send: " + e.getMessage());
                 if (!send.isInDoubt()) markUnreachable(e);
                 send.abandon();
-            } catch (RuntimeException e) {
-                context.log().bug("link " + context.name() + " failed on a telegram", e);
+            } catch (RuntimeException | Error fault) {
+                context.onFailure("failed on a telegram", fault);
                 send.failed("");
             }
         });
@@ -69,6 +69,9 @@ public final class ConnectionPerSendPool implements AutoCloseable {
             context.wakeSignal().signal();
         } catch (IOException e) {
             markUnreachable(e);
+        } catch (RuntimeException | Error fault) {
+            context.onFailure("failed to probe the carrier", fault);
+            nextProbeNs = context.nowNs() + PROBE_INTERVAL_NS;
         } finally {
             probing.set(false);
         }

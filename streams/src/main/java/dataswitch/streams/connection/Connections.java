@@ -2,6 +2,7 @@ package dataswitch.streams.connection;
 
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.protocol.Endpoint;
+import dataswitch.streams.FailureListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -58,10 +59,11 @@ public final class Connections {
 
     /** A connection that the switch dials and keeps. */
     public static TimedConnection open(
-            String name, RemoteServerSettings remote, Duration timeout, WakeSignal wakeSignal) throws IOException {
+            String name, RemoteServerSettings remote, Duration timeout, WakeSignal wakeSignal, FailureListener failures)
+            throws IOException {
         Socket socket = dial(remote, timeout);
         socket.setSoTimeout(0);
-        return new TimedConnection(name, new SocketDevice(socket), wakeSignal);
+        return new TimedConnection(name, new SocketDevice(socket), wakeSignal, failures);
     }
 
     public static ServerSocket listen(Endpoint endpoint) throws IOException {

@@ -3,6 +3,7 @@ package dataswitch.streams.connection;
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import dataswitch.config.SerialSettings;
+import dataswitch.streams.FailureListener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,8 @@ public final class SerialDevice implements TimedConnection.Device {
         this.port = port;
     }
 
-    public static TimedConnection open(String name, SerialSettings settings, WakeSignal wakeSignal) throws IOException {
+    public static TimedConnection open(
+            String name, SerialSettings settings, WakeSignal wakeSignal, FailureListener failures) throws IOException {
         Path device = settings.device().toAbsolutePath();
         // The library would try a missing path again under /dev, and might open another port.
         if (!Files.exists(device)) throw new IOException(device + " does not exist");
@@ -37,7 +39,7 @@ public final class SerialDevice implements TimedConnection.Device {
             if (!port.openPort(0)) {
                 throw new IOException("cannot open " + device + ": " + describeError(port.getLastErrorCode()));
             }
-            return new TimedConnection(name, new SerialDevice(port), wakeSignal);
+            return new TimedConnection(name, new SerialDevice(port), wakeSignal, failures);
         } catch (SerialPortInvalidPortException | LinkageError e) {
             throw new IOException("cannot open " + device + ": " + e.getMessage(), e);
         }

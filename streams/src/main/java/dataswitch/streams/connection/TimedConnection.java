@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.FailureListener;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
@@ -37,15 +38,17 @@ public final class TimedConnection implements AutoCloseable {
 
     private final Device device;
     private final WakeSignal wakeSignal;
+    private final FailureListener failures;
     private final BlockingQueue<Bytes> chunks = new ArrayBlockingQueue<>(MAX_CHUNKS);
     private final Thread reader;
     private final ExecutorService writer;
     private volatile @Nullable IOException failure;
 
-    TimedConnection(String name, Device device, WakeSignal wakeSignal) {
-        ThreadFactory threads = new DefaultThreadFactory("dataswitch-wire-" + name, true);
+    TimedConnection(String name, Device device, WakeSignal wakeSignal, FailureListener failures) {
+        ThreadFactory threads = new DefaultThreadFactory("dataswitch-connection-" + name, true);
         this.device = device;
         this.wakeSignal = wakeSignal;
+        this.failures = failures;
         this.writer = Executors.newSingleThreadExecutor(threads);
         this.reader = threads.newThread(this::readLoop);
         reader.start();
@@ -63,9 +66,18 @@ public final class TimedConnection implements AutoCloseable {
         } catch (IOException e) {
             failure = e;
             wakeSignal.signal();
+        } catch (RuntimeException | Error fault) {
+            failure = onFault(fault);
+            wakeSignal.signal();
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** Counts a fault of our own. The link then connects again, as it does when the device has failed. */
+    private IOException onFault(Throwable fault) {
+        failures.onFailure(fault);
+        return new IOException("a fault in the switch, which its log shows", fault);
     }
 
     /** What has come, without waiting: nothing, or some bytes. It throws once the device is gone and all is read. */
@@ -84,7 +96,8 @@ public final class TimedConnection implements AutoCloseable {
                     })
                     .get(timeout.toNanos(), NANOSECONDS);
         } catch (ExecutionException e) {
-            throw new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            throw cause instanceof IOException ? new IOException(cause.getMessage(), e) : onFault(cause);
         } catch (TimeoutException e) {
             throw new IOException("the other end takes no data", e);
         } catch (InterruptedException e) {

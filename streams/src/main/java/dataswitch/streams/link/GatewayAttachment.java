@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public class GatewayAttachment implements GatewayChannel {
     private static final long FULL_BUFFER_WAIT_NS = SECONDS.toNanos(2);
 
+    private final LinkDriver.Context context;
     private final LongSupplier clockNs;
     private final LinkObserver observer;
     private final WakeSignal wakeSignal;
@@ -54,6 +55,7 @@ public class GatewayAttachment implements GatewayChannel {
 
     public GatewayAttachment(GatewaySettings gateway, LinkDriver.Context context) {
         this.gateway = gateway;
+        this.context = context;
         this.clockNs = context.clockNs();
         this.observer = context.observer();
         this.wakeSignal = context.wakeSignal();
@@ -101,6 +103,14 @@ public class GatewayAttachment implements GatewayChannel {
 
     /** Counts a stage, and tells it to the application if that has asked. */
     public void report(DeliveryReport report, String detail) {
+        try {
+            countAndForward(report, detail);
+        } catch (RuntimeException fault) { // The caller must still settle the telegram.
+            context.onFailure("failed on a delivery report", fault);
+        }
+    }
+
+    private void countAndForward(DeliveryReport report, String detail) {
         observer.reached(gateway.id(), report);
         if (!gateway.transport().hasReportsTo()) return;
         Bytes body = Bytes.utf8(
@@ -184,8 +194,18 @@ public class GatewayAttachment implements GatewayChannel {
 
     /** Every departure that was taken must come through here, once. */
     public synchronized void settle(Runnable settlement) {
-        settlement.run();
+        try {
+            settlement.run();
+        } catch (RuntimeException fault) {
+            context.onFailure("failed to settle a telegram", fault);
+        }
         if (--unsettled == 0 && noMoreComing) allSettled.complete(Done.done());
+    }
+
+    /** Settles a departure on which the link's own code failed. It counts as a failed send, so the store retries. */
+    public void dropAfterFault(Departure departure, RuntimeException fault) {
+        context.onFailure("failed on a telegram", fault);
+        settle(() -> departure.dropped(DropReason.SEND_FAILED));
     }
 
     public synchronized boolean isClosed() {

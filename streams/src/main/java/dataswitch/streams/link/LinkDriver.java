@@ -23,6 +23,11 @@ public interface LinkDriver {
         public long nowNs() {
             return clockNs.getAsLong();
         }
+
+        /** Counts and logs a fault of our own. {@code what} follows the link's name in the log. */
+        public void onFailure(String what, Throwable cause) {
+            observer.failures().onFailure(new IllegalStateException("link " + name + " " + what, cause));
+        }
     }
 
     GatewayAttachment attach(GatewaySettings gateway);

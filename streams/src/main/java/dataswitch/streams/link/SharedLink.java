@@ -125,32 +125,49 @@ public final class SharedLink {
     }
 
     private void run() {
-        Backoff reconnect = new Backoff(FIRST_RECONNECT_DELAY, LONGEST_RECONNECT_DELAY);
-        reconnect.nextDelayNs(); // The shortest delay is only for a link whose connection has lasted.
         try {
-            while (!closing) {
-                LinkSettings current = settings;
-                connected = true; // Before the question, so that a release that comes meanwhile waits.
-                if (!mayConnect()) {
-                    connected = false;
-                    setStatus(State.STANDBY, "");
-                    wakeSignal.await(TICK_NS);
-                    housekeep(closedAttachments());
-                    continue;
-                }
-                long startedNs = context.nowNs();
-                connectAndServe(current);
-                connected = false;
-                // Only a connection that lasted resets the pause, or a peer that accepts and closes would be hammered.
-                if (wasUp && context.nowNs() - startedNs > LONGEST_RECONNECT_DELAY.toNanos()) reconnect.reset();
-                backOff(current, reconnect.nextJitteredDelayNs(ThreadLocalRandom.current()));
-            }
+            connectUntilClosed();
         } catch (IOException interrupted) {
             LOG.debug("link {} closed while it was down", context.name());
+        } catch (RuntimeException | Error fault) {
+            context.onFailure("failed between two connections", fault);
         } finally {
-            broken = !closing;
+            end();
+        }
+    }
+
+    private void end() {
+        broken = !closing;
+        if (broken) LOG.error("link {} has stopped after a fault; the node must be restarted", context.name());
+        try {
             driver.expire(true);
+        } catch (RuntimeException | Error fault) {
+            context.onFailure("failed while it closed", fault);
+        } finally {
             ended.complete(Done.done());
+        }
+    }
+
+    private void connectUntilClosed() throws IOException {
+        Backoff reconnect = new Backoff(FIRST_RECONNECT_DELAY, LONGEST_RECONNECT_DELAY);
+        reconnect.nextDelayNs(); // The shortest delay is only for a link whose connection has lasted.
+        while (!closing) {
+            LinkSettings current = settings;
+            connected = true; // Set before the check, so that a concurrent hold(false) waits for the disconnect.
+            if (!mayConnect()) {
+                connected = false;
+                setStatus(State.STANDBY, "");
+                wakeSignal.await(TICK_NS);
+                housekeep(closedAttachments());
+                continue;
+            }
+            long startedNs = context.nowNs();
+            connectAndServe(current);
+            connected = false;
+            // Only a connection that lasted resets the delay. Otherwise a peer that accepts and closes at once would
+            // be called again and again.
+            if (wasUp && context.nowNs() - startedNs > LONGEST_RECONNECT_DELAY.toNanos()) reconnect.reset();
+            backOff(current, reconnect.nextJitteredDelayNs(ThreadLocalRandom.current()));
         }
     }
 
@@ -162,7 +179,7 @@ public final class SharedLink {
         } catch (IOException e) {
             if (!closing) markDown(String.valueOf(e.getMessage()));
         } catch (RuntimeException | Error e) {
-            log.bug("link " + context.name() + " failed, and starts again", e);
+            context.onFailure("failed, and starts again", e);
             setStatus(State.DOWN, "a fault in the switch, which its log shows");
         } finally {
             if (status.state == State.UP) setStatus(State.DOWN, "it is connecting again");

@@ -54,7 +54,11 @@ final class ModemSession implements AutoCloseable {
     private boolean pduFollows;
 
     ModemSession(ModemSettings settings, LinkDriver.Context context, Listener listener) throws IOException {
-        this.connection = SerialDevice.open(settings.name(), settings.serial(), context.wakeSignal());
+        this.connection = SerialDevice.open(
+                settings.name(),
+                settings.serial(),
+                context.wakeSignal(),
+                context.observer().failures());
         this.context = context;
         this.listener = listener;
         this.timeout = settings.times().command();

@@ -8,8 +8,10 @@ import dataswitch.streams.ArrivalBuffer;
 import io.netty.channel.Channel;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Source;
 
@@ -26,6 +28,8 @@ public final class ChannelReadControl {
     private final LongSupplier clockNs;
     private final ArrivalBuffer buffer;
     private final BooleanSupplier hasCapacity;
+    private final LoopTasks tasks;
+    private volatile boolean closeExpected;
     private boolean listening;
     private boolean active;
     private boolean finished;
@@ -36,11 +40,13 @@ public final class ChannelReadControl {
         this.clockNs = resources.clockNs();
         this.hasCapacity = hasCapacity;
         this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
+        this.tasks = new LoopTasks(socket.eventLoop(), this::fail);
+        tasks.whenDone(socket.closeFuture(), this::onClosed);
     }
 
     public Source<List<Arrival>, NotUsed> source() {
         return buffer.source().mapMaterializedValue(unused -> {
-            socket.eventLoop().execute(() -> {
+            tasks.execute(() -> {
                 listening = true;
                 update();
             });
@@ -60,24 +66,32 @@ public final class ChannelReadControl {
 
     public void update() {
         if (finished) return;
+        try {
+            pauseOrResume();
+        } catch (RuntimeException fault) {
+            fail(fault);
+        }
+    }
+
+    private void pauseOrResume() {
         socket.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
         // The buffer may have been emptied, on another thread, between the question and the pause.
         if (!socket.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
     }
 
     private void resumeIfPaused() {
-        if (!socket.config().isAutoRead()) socket.eventLoop().execute(this::update);
+        if (!socket.config().isAutoRead()) tasks.execute(this::update);
     }
 
     /** Reads what the kernel already holds, stops reading for good, and runs {@code onStopped} on the event loop. */
     public void stop(Duration timeout, Runnable onStopped) {
         long deadlineNs = clockNs.getAsLong() + Math.min(timeout.toNanos(), LONGEST_DRAIN_NS);
-        socket.eventLoop().execute(() -> drain(deadlineNs, onStopped));
+        tasks.execute(() -> drain(deadlineNs, onStopped));
     }
 
     private void drain(long deadlineNs, Runnable onStopped) {
         active = !socket.config().isAutoRead();
-        NettyFutures.after(socket.eventLoop(), QUIET_NS, () -> {
+        tasks.after(QUIET_NS, () -> {
             if (active && clockNs.getAsLong() - deadlineNs < 0) {
                 drain(deadlineNs, onStopped);
             } else {
@@ -92,5 +106,28 @@ public final class ChannelReadControl {
     public void finish() {
         finished = true;
         buffer.finish();
+    }
+
+    /**
+     * For a fault after which the socket cannot be trusted. Stops reading and fails the stream of arrivals, which fails
+     * {@code /alive}.
+     */
+    public void fail(Throwable cause) {
+        finished = true;
+        buffer.fail(cause);
+        socket.config().setAutoRead(false);
+    }
+
+    /** Closes the socket. Any thread may call. */
+    public CompletionStage<Done> close() {
+        closeExpected = true;
+        return NettyFutures.closed(socket);
+    }
+
+    /** Netty closes a socket by itself after some read errors. */
+    private void onClosed() {
+        if (!closeExpected && !socket.eventLoop().isShuttingDown()) {
+            fail(new IllegalStateException("a listening socket has closed by itself: " + socket));
+        }
     }
 }

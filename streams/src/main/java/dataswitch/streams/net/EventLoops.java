@@ -3,6 +3,7 @@ package dataswitch.streams.net;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.protocol.IpAddress;
+import dataswitch.streams.FailureListener;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoop;
@@ -31,6 +32,7 @@ import org.apache.pekko.actor.setup.Setup;
 public final class EventLoops extends Setup implements Executor, AutoCloseable {
     private final boolean epoll;
     private final EventLoopGroup group;
+    private volatile boolean closed;
 
     private EventLoops(int threads, boolean epoll) {
         this.epoll = epoll;
@@ -42,6 +44,15 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
 
     public static EventLoops fastest(int threads) {
         return new EventLoops(threads, Epoll.isAvailable());
+    }
+
+    /** Tells {@code listener} if a loop ends before {@link #close}. An {@link Error} in Netty's own code ends a loop. */
+    public void watch(FailureListener listener) {
+        for (EventExecutor loop : group) {
+            loop.terminationFuture().addListener(ended -> {
+                if (!closed) listener.onFailure(new IllegalStateException("an event loop has ended", ended.cause()));
+            });
+        }
     }
 
     public boolean isEpoll() {
@@ -82,6 +93,7 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
 
     @Override
     public void close() {
+        closed = true;
         group.shutdownGracefully(0, 2, SECONDS).awaitUninterruptibly(3, SECONDS);
     }
 }

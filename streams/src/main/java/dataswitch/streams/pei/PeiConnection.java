@@ -47,7 +47,13 @@ public final class PeiConnection implements TetraConnection {
 
     public static TetraConnection connect(PeiSettings settings, Context context) throws IOException {
         PeiConnection pei = new PeiConnection(
-                settings, context, SerialDevice.open(settings.name(), settings.serial(), context.wakeSignal()));
+                settings,
+                context,
+                SerialDevice.open(
+                        settings.name(),
+                        settings.serial(),
+                        context.wakeSignal(),
+                        context.observer().failures()));
         try {
             pei.setUp();
             return pei;

@@ -43,11 +43,12 @@ public final class SdrConnection implements TetraConnection {
                         settings.name(),
                         RemoteServerSettings.plain(settings.router()),
                         settings.common().commandTimeout(),
-                        context.wakeSignal()));
+                        context.wakeSignal(),
+                        context.observer().failures()));
         try {
             sdr.register();
             return sdr;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             sdr.close();
             throw e;
         }

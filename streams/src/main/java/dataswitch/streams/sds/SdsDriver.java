@@ -36,7 +36,7 @@ public final class SdsDriver implements LinkDriver {
         this.state = new TetraLinkState(settings, resources, context.observer());
         this.pendingReports = new PendingSdsReports(state, context.wakeSignal()::signal);
         this.sender = new SdsSender(state, pendingReports, new SplittableRandom());
-        this.receiver = new SdsReceiver(state, sender, pendingReports);
+        this.receiver = new SdsReceiver(state, sender, pendingReports, context);
     }
 
     @Override

@@ -22,11 +22,13 @@ import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.Reassembly;
 import dataswitch.streams.link.SharedLink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each message that a link hears to its gateway: once, whole, and with the reports that its sender asked for. */
@@ -35,6 +37,7 @@ final class SdsReceiver implements TetraConnection.Listener {
     private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
 
     private final TetraLinkState link;
+    private final LinkDriver.Context context;
     private final SdsSender sender;
     private final PendingSdsReports pendingReports;
     private final RateLimitedLog log;
@@ -45,7 +48,8 @@ final class SdsReceiver implements TetraConnection.Listener {
     private record Inbound(
             TetraAddress from, SdsMessage.Data outer, boolean getsReports, CompletableFuture<Boolean> accepted) {}
 
-    SdsReceiver(TetraLinkState link, SdsSender sender, PendingSdsReports pendingReports) {
+    SdsReceiver(TetraLinkState link, SdsSender sender, PendingSdsReports pendingReports, LinkDriver.Context context) {
+        this.context = context;
         this.pendingReports = pendingReports;
         this.link = link;
         this.sender = sender;
@@ -77,7 +81,7 @@ final class SdsReceiver implements TetraConnection.Listener {
             }
         } catch (RuntimeException e) {
             link.observer().dropped(DropReason.INTERNAL_ERROR, from);
-            log.bug("link " + link.name() + " failed on a message from " + from, e);
+            context.onFailure("failed on a message from " + from, e);
         }
     }
 
@@ -113,9 +117,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                             attachment.sds().duplicateTime(),
                             link.nowNs());
             // Also for a repeat: it came because the first answer was lost.
-            first.minimalCompletionStage().thenAccept(accepted -> {
-                if (accepted && inbound.getsReports) pendingReports.addRequestedReports(from, transfer);
-            });
+            if (inbound.getsReports) reportWhenAccepted(first, from, transfer);
             if (first != inbound.accepted) {
                 drop(attachment, DropReason.DUPLICATE, from);
                 return;
@@ -123,6 +125,18 @@ final class SdsReceiver implements TetraConnection.Listener {
         }
         boolean handedOver = isSlice ? onSlice(inbound) : deliver(attachment, inbound, message);
         if (!handedOver) inbound.accepted.complete(true);
+    }
+
+    private void reportWhenAccepted(
+            CompletionStage<Boolean> acceptance, TetraAddress to, SdsMessage.Transfer transfer) {
+        acceptance
+                .thenAccept(accepted -> {
+                    if (accepted) pendingReports.addRequestedReports(to, transfer);
+                })
+                .exceptionally(fault -> {
+                    context.onFailure("failed to queue a report for " + to, fault);
+                    return null;
+                });
     }
 
     private @Nullable SdsAttachment choose(List<SdsAttachment> owners, TetraAddress from, String kind) {

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The telegrams that a link holds, and how each comes to its end. A destination has one here at most for each gateway.
@@ -60,20 +61,14 @@ final class Transmissions {
             held.add(resumed);
             return;
         }
-        SdsSettings sds = attachment.sds();
-        SdsFormat.Composition composed = sds.format()
-                .compose(
-                        departure.header().concat(departure.body()),
-                        longReference,
-                        link.resources().now());
-        if (!(composed instanceof SdsFormat.Payloads payloads)) {
-            // It fitted when it was routed, but a reload has changed the gateway since.
-            attachment.settle(() -> departure.dropped(
-                    SdsSettings.refusalOf((SdsFormat.Unfit) composed).reason()));
+        Transmission transmission;
+        try {
+            transmission = compose(attachment, departure);
+        } catch (RuntimeException fault) {
+            attachment.dropAfterFault(departure, fault);
             return;
         }
-        if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
-        Transmission transmission = new Transmission(attachment, sds, departure, payloads.all(), link.nowNs());
+        if (transmission == null) return;
         held.add(transmission);
         if (attachment.gateway().storeAndForward().isPresent() && connection.hasReports()) transmission.requireReport();
         if (link.resources().isOwn(transmission.destination())) {
@@ -83,6 +78,24 @@ final class Transmissions {
         } else if (connection.inDirectMode()) {
             link.paths().ifPresent(transmission::planPaths);
         }
+    }
+
+    /** Returns null, and drops the telegram, if it does not fit the gateway's format. */
+    private @Nullable Transmission compose(SdsAttachment attachment, Departure departure) {
+        SdsSettings sds = attachment.sds();
+        SdsFormat.Composition composed = sds.format()
+                .compose(
+                        departure.header().concat(departure.body()),
+                        longReference,
+                        link.resources().now());
+        if (!(composed instanceof SdsFormat.Payloads payloads)) {
+            // The telegram fitted when it was routed, but a reload has changed the gateway since.
+            attachment.settle(() -> departure.dropped(
+                    SdsSettings.refusalOf((SdsFormat.Unfit) composed).reason()));
+            return null;
+        }
+        if (payloads.all().size() > 1) longReference = (longReference + 1) % 256;
+        return new Transmission(attachment, sds, departure, payloads.all(), link.nowNs());
     }
 
     /** The urgent first, and then by priority and by how long each has waited. */

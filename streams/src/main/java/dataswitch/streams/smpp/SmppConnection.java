@@ -40,7 +40,8 @@ final class SmppConnection implements AutoCloseable {
                 settings.name(),
                 settings.centre(),
                 settings.times().responseTimeout(),
-                gateways.context().wakeSignal());
+                gateways.context().wakeSignal(),
+                gateways.context().observer().failures());
         this.lastReceivedNs = nowNs();
     }
 
@@ -49,7 +50,7 @@ final class SmppConnection implements AutoCloseable {
         try {
             connection.bind(command);
             return connection;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             connection.close();
             throw e;
         }

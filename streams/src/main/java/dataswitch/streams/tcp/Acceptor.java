@@ -10,12 +10,14 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.net.ChannelReadControl;
-import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -24,6 +26,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +42,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private final Channel server;
     private final SocketResources resources;
     private final ChannelReadControl readControl;
+    private final LoopTasks tasks;
     private final RateLimitedLog log;
     private final Set<IncomingTelegram> open = new HashSet<>();
     private final Map<IpAddress, Integer> openBySender = new HashMap<>();
@@ -55,6 +60,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         this.resources = resources;
         this.log = new RateLimitedLog(TcpChannel.class, resources.clockNs());
         this.readControl = new ChannelReadControl(server, resources, this::hasCapacity);
+        this.tasks = new LoopTasks(server.eventLoop(), readControl::fail);
     }
 
     private boolean hasCapacity() {
@@ -76,6 +82,15 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext context, Object accepted) {
         Channel connection = (Channel) accepted;
         readControl.markActive();
+        try {
+            accept(connection);
+        } catch (RuntimeException fault) {
+            resources.failures().onFailure(fault);
+            connection.unsafe().closeForcibly();
+        }
+    }
+
+    private void accept(Channel connection) {
         InetSocketAddress remote = (InetSocketAddress) connection.remoteAddress();
         if (remote == null) {
             connection.unsafe().closeForcibly();
@@ -91,13 +106,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
                     new IncomingTelegram(connection, sender, gateway.maxSize(), limits, resources, this);
             open.add(telegram);
             openBySender.merge(sender.host(), 1, Integer::sum);
-            if (telegram.readBeforeRegistration(firstBytes)) return;
-            connection.pipeline().addLast(telegram);
-            ChannelFuture registered = server.eventLoop().register(connection);
-            NettyFutures.whenDone(registered, () -> {
-                if (!registered.isSuccess()) telegram.drop(DropReason.INCOMPLETE);
-            });
-            readControl.update();
+            if (telegram.start(firstBytes)) readControl.update();
         }
     }
 
@@ -118,9 +127,13 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     /** Usually the process is out of file handles. Accepting again at once would only spin. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        log.warn(() -> "gateway " + gateway.id() + " cannot accept connections: " + cause.getMessage());
+        if (cause instanceof IOException || cause instanceof ChannelException) {
+            log.warn(() -> "gateway " + gateway.id() + " cannot accept connections: " + cause.getMessage());
+        } else {
+            resources.failures().onFailure(cause);
+        }
         backOff(true);
-        NettyFutures.after(server.eventLoop(), MILLISECONDS.toNanos(100), () -> backOff(false));
+        tasks.after(MILLISECONDS.toNanos(100), () -> backOff(false));
     }
 
     private void backOff(boolean on) {
@@ -128,18 +141,30 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         readControl.update();
     }
 
+    EventLoop loop() {
+        return server.eventLoop();
+    }
+
+    /** See {@link ChannelReadControl#fail}. */
+    void fail(Throwable cause) {
+        readControl.fail(cause);
+    }
+
+    CompletionStage<Done> close() {
+        return readControl.close();
+    }
+
     void stop(Duration timeout) {
         long deadlineNs = resources.clockNs().getAsLong() + timeout.toNanos();
-        server.eventLoop().execute(() -> {
+        tasks.execute(() -> {
             stopping = true;
             readControl.update();
         });
         readControl.stop(timeout, () -> {
             stopped = true;
-            NettyFutures.close(server);
+            readControl.close();
             if (open.isEmpty()) readControl.finish();
-            NettyFutures.after(
-                    server.eventLoop(),
+            tasks.after(
                     deadlineNs - resources.clockNs().getAsLong(),
                     () -> List.copyOf(open).forEach(telegram -> telegram.drop(DropReason.SHUTDOWN)));
         });

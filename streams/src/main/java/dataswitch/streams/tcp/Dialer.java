@@ -5,8 +5,9 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Departure;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
-import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.ChannelFuture;
@@ -35,6 +36,8 @@ final class Dialer {
     private final EventLoop loop;
     private final IpAddress localHost;
     private final SocketResources resources;
+    private final FailureListener onBroken;
+    private final LoopTasks tasks;
     private final RateLimitedLog log;
     private final ConnectionPool lastDelivered = new ConnectionPool();
     private final ConnectionPool untried = new ConnectionPool();
@@ -55,7 +58,15 @@ final class Dialer {
         int open;
     }
 
-    Dialer(EventLoop loop, IpAddress localHost, IpSettings settings, SocketResources resources) {
+    /** {@code onBroken} is told of a fault in the dialer's own state, after which it sends no more. */
+    Dialer(
+            EventLoop loop,
+            IpAddress localHost,
+            IpSettings settings,
+            SocketResources resources,
+            FailureListener onBroken) {
+        this.onBroken = onBroken;
+        this.tasks = new LoopTasks(loop, this::fail);
         this.loop = loop;
         this.localHost = localHost;
         this.limits = settings.tcp();
@@ -73,7 +84,7 @@ final class Dialer {
     /** Completes when the batch is under way, doubtful destinations aside, and the dialer wants more. */
     CompletionStage<Done> send(List<Departure> batch) {
         CompletableFuture<Done> started = new CompletableFuture<>();
-        NettyFutures.onLoop(loop, () -> {
+        tasks.runOnLoop(() -> {
             batchStarted = started;
             for (Departure departure : batch) {
                 ConnectionPool pool = switch (departure.history()) {
@@ -90,7 +101,7 @@ final class Dialer {
 
     /** For after the last batch. */
     CompletionStage<Done> whenIdle() {
-        loop.execute(() -> {
+        tasks.execute(() -> {
             finishing = true;
             dialWhatFits();
         });
@@ -106,7 +117,12 @@ final class Dialer {
     private void dialWhatFits() {
         if (dialling) return; // A connection that fails at once calls back in here.
         dialling = true;
-        for (ConnectionPool pool = nextPool(); pool != null; pool = nextPool()) dial(pool.waiting.remove(), pool);
+        try {
+            for (ConnectionPool pool = nextPool(); pool != null; pool = nextPool()) dial(pool.waiting.remove(), pool);
+        } catch (RuntimeException | Error fault) {
+            fail(fault);
+            return;
+        }
         dialling = false;
         if (lastDelivered.waiting.isEmpty()) batchStarted.complete(Done.done());
         if (finishing && open.isEmpty()) idle.complete(Done.done());
@@ -132,14 +148,24 @@ final class Dialer {
             departure.returned();
             return;
         }
-        OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, resources.clockNs(), log, ended -> {
+        OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, loop, resources, log, ended -> {
             open.remove(ended);
             pool.open--;
             dialWhatFits();
         });
         open.add(telegram);
         pool.open++;
-        telegram.start(connect(new Endpoint((IpAddress) departure.destination(), departure.port()), telegram));
+        try {
+            telegram.start(connect(new Endpoint((IpAddress) departure.destination(), departure.port()), telegram));
+        } catch (RuntimeException fault) {
+            telegram.onFailure(fault);
+        }
+    }
+
+    private void fail(Throwable fault) {
+        onBroken.onFailure(fault);
+        batchStarted.completeExceptionally(fault);
+        idle.completeExceptionally(fault);
     }
 
     /** Leaves from the gateway's address. Its port cannot be shared: each closed connection blocks it for a while. */

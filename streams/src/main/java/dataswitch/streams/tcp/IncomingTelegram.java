@@ -8,11 +8,13 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.NettyFutures;
 import dataswitch.streams.net.SocketResources;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.unix.UnixChannel;
@@ -31,6 +33,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private final IpSettings.Tcp limits;
     private final SocketResources resources;
     private final Acceptor acceptor;
+    private final LoopTasks tasks;
     private final long deadlineNs;
     private byte[] bytes = new byte[0];
     private int size;
@@ -51,14 +54,30 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         this.limits = limits;
         this.resources = resources;
         this.acceptor = acceptor;
+        this.tasks = new LoopTasks(acceptor.loop(), this::onFailure);
         this.deadlineNs = nowNs() + limits.readTimeout().toNanos();
+    }
+
+    /** Starts to read. Returns false if the connection has already ended. {@code scratch} is a direct buffer. */
+    boolean start(ByteBuffer scratch) {
+        try {
+            if (readBeforeRegistration(scratch)) return false;
+            connection.pipeline().addLast(this);
+            ChannelFuture registered = acceptor.loop().register(connection);
+            tasks.whenDone(registered, () -> {
+                if (!registered.isSuccess()) drop(DropReason.INCOMPLETE);
+            });
+        } catch (RuntimeException fault) {
+            onFailure(fault);
+        }
+        return !ended;
     }
 
     /**
      * For a connection that no event loop has yet. On a busy node the whole telegram and its end have mostly come
      * before the accept, and reading them here spares a third of the system calls. {@code scratch} is direct.
      */
-    boolean readBeforeRegistration(ByteBuffer scratch) {
+    private boolean readBeforeRegistration(ByteBuffer scratch) {
         if (!(connection instanceof UnixChannel socket)) return false;
         try {
             for (int reads = 0; reads < 2 && !ended; reads++) {
@@ -111,8 +130,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private void scheduleTimeoutCheck() {
         long nowNs = nowNs();
         long quietNs = limits.quietTime().toNanos() - (size == 0 ? 0 : nowNs - lastReadNs);
-        cancelTimer =
-                NettyFutures.after(connection.eventLoop(), Math.min(quietNs, deadlineNs - nowNs), this::checkTimeouts);
+        cancelTimer = tasks.after(Math.min(quietNs, deadlineNs - nowNs), this::checkTimeouts);
     }
 
     private void checkTimeouts() {
@@ -120,7 +138,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         if (size > 0 && nowNs - lastReadNs >= limits.quietTime().toNanos()) {
             // It may be this process that paused, with more bytes waiting. The loop reads before the next timer.
             int seen = size;
-            cancelTimer = NettyFutures.after(connection.eventLoop(), RECHECK_NS, () -> {
+            cancelTimer = tasks.after(RECHECK_NS, () -> {
                 if (size == seen) complete();
                 else checkTimeouts();
             });
@@ -139,7 +157,14 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     /** A reset: there is no telling whether the sender had finished. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        drop(DropReason.INCOMPLETE);
+        if (cause instanceof IOException) drop(DropReason.INCOMPLETE);
+        else onFailure(cause);
+    }
+
+    /** A fault of our own costs only this connection. */
+    private void onFailure(Throwable fault) {
+        resources.failures().onFailure(fault);
+        finish(new Arrival.Lost(sender.host(), DropReason.INTERNAL_ERROR));
     }
 
     private void complete() {

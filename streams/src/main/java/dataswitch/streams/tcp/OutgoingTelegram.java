@@ -1,13 +1,15 @@
 package dataswitch.streams.tcp;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Departure;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SocketResources;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -15,6 +17,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
@@ -42,6 +45,8 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private final Departure departure;
     private final IpSettings.Tcp limits;
     private final LongSupplier clockNs;
+    private final FailureListener failures;
+    private final LoopTasks tasks;
     private final RateLimitedLog log;
     private final Consumer<OutgoingTelegram> onEnd;
     private @Nullable Channel connection;
@@ -54,12 +59,15 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     OutgoingTelegram(
             Departure departure,
             IpSettings.Tcp limits,
-            LongSupplier clockNs,
+            EventLoop loop,
+            SocketResources resources,
             RateLimitedLog log,
             Consumer<OutgoingTelegram> onEnd) {
         this.departure = departure;
         this.limits = limits;
-        this.clockNs = clockNs;
+        this.clockNs = resources.clockNs();
+        this.failures = resources.failures();
+        this.tasks = new LoopTasks(loop, this::onFailure);
         this.log = log;
         this.onEnd = onEnd;
     }
@@ -84,8 +92,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
             return;
         }
         writeDeadlineNs = clockNs.getAsLong() + limits.writeTimeout().toNanos();
-        cancelTimer =
-                NettyFutures.after(channel.eventLoop(), limits.writeTimeout().toNanos(), () -> fail("write timed out"));
+        cancelTimer = tasks.after(limits.writeTimeout().toNanos(), () -> fail("write timed out"));
         ByteBuf bytes = Unpooled.wrappedBuffer(
                 departure.header().concat(departure.body()).toArray());
         onSuccess(channel.writeAndFlush(bytes), () -> closeOurSide(channel));
@@ -96,35 +103,34 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
             // The channel's own way builds an exception, with its stack, for writes that we do not have.
             try {
                 socket.shutdown(false, true);
-                awaitReceiverClose(channel);
+                awaitReceiverClose();
             } catch (IOException | NotYetConnectedException reset) {
                 fail("the connection was reset");
             }
         } else {
-            onSuccess(((DuplexChannel) channel).shutdownOutput(), () -> awaitReceiverClose(channel));
+            onSuccess(((DuplexChannel) channel).shutdownOutput(), this::awaitReceiverClose);
         }
     }
 
-    private void awaitReceiverClose(Channel channel) {
+    private void awaitReceiverClose() {
         written = true;
         cancelTimer.run();
         if (peerClosed) {
             checkAcknowledged();
         } else {
-            awaitQuiet(channel, limits.quietTime().toNanos());
+            awaitQuiet(limits.quietTime().toNanos());
         }
     }
 
     /** A long quiet time is for a receiver that has all bytes, and does not extend the time to take them. */
-    private void awaitQuiet(Channel channel, long quietNs) {
+    private void awaitQuiet(long quietNs) {
         long leftNs = Math.max(0, writeDeadlineNs - clockNs.getAsLong());
         if (quietNs <= leftNs) {
-            cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs, this::checkAcknowledged);
+            cancelTimer = tasks.after(quietNs, this::checkAcknowledged);
             return;
         }
-        cancelTimer = NettyFutures.after(channel.eventLoop(), leftNs, () -> {
-            if (isAcknowledged())
-                cancelTimer = NettyFutures.after(channel.eventLoop(), quietNs - leftNs, this::checkAcknowledged);
+        cancelTimer = tasks.after(leftNs, () -> {
+            if (isAcknowledged()) cancelTimer = tasks.after(quietNs - leftNs, this::checkAcknowledged);
             else fail("write timed out");
         });
     }
@@ -137,8 +143,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         } else if (clockNs.getAsLong() - writeDeadlineNs >= 0) {
             fail("write timed out");
         } else {
-            cancelTimer =
-                    NettyFutures.after(requireNonNull(connection).eventLoop(), ACK_POLL_NS, this::checkAcknowledged);
+            cancelTimer = tasks.after(ACK_POLL_NS, this::checkAcknowledged);
         }
     }
 
@@ -150,7 +155,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     private void onSuccess(ChannelFuture step, Runnable next) {
-        NettyFutures.whenDone(step, () -> {
+        tasks.whenDone(step, () -> {
             if (!step.isSuccess()) {
                 fail(step.cause().getMessage());
             } else if (!ended) {
@@ -178,7 +183,14 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        fail(cause.getMessage());
+        if (cause instanceof IOException) fail(cause.getMessage());
+        else onFailure(cause);
+    }
+
+    /** A fault of our own costs only this telegram. It counts as a failed send, so the store tries again. */
+    void onFailure(Throwable fault) {
+        failures.onFailure(fault);
+        end(() -> reset(DropReason.SEND_FAILED));
     }
 
     void abort() {
@@ -187,7 +199,8 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     private void succeed() {
-        end(() -> departure.delivered(clockNs.getAsLong()));
+        long nowNs = clockNs.getAsLong();
+        end(() -> departure.delivered(nowNs));
     }
 
     private void fail(@Nullable String cause) {
@@ -207,8 +220,11 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         if (ended) return;
         ended = true;
         cancelTimer.run();
-        settle.run();
-        if (connection != null) NettyFutures.close(connection);
-        onEnd.accept(this);
+        try {
+            settle.run();
+        } finally {
+            if (connection != null) NettyFutures.close(connection);
+            onEnd.accept(this);
+        }
     }
 }

@@ -8,6 +8,7 @@ import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.ListeningChannel;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.NettyFutures;
 import dataswitch.streams.net.SocketResources;
 import io.netty.bootstrap.Bootstrap;
@@ -34,12 +35,12 @@ import org.apache.pekko.stream.javadsl.Source;
 public final class TcpChannel implements ListeningChannel {
     static final int BACKLOG = 4096;
 
-    private final Channel server;
+    private final LoopTasks tasks;
     private final Acceptor acceptor;
     private final Dialer dialer;
 
-    private TcpChannel(Channel server, Acceptor acceptor, Dialer dialer) {
-        this.server = server;
+    private TcpChannel(EventLoop loop, Acceptor acceptor, Dialer dialer) {
+        this.tasks = new LoopTasks(loop, acceptor::fail);
         this.acceptor = acceptor;
         this.dialer = dialer;
     }
@@ -65,12 +66,12 @@ public final class TcpChannel implements ListeningChannel {
                 .bind(endpoint.toSocketAddress()));
         Acceptor acceptor = new Acceptor(server, gateway, ip.tcp(), resources);
         server.pipeline().addLast(acceptor);
-        return new TcpChannel(server, acceptor, new Dialer(loop, endpoint.host(), ip, resources));
+        return new TcpChannel(loop, acceptor, new Dialer(loop, endpoint.host(), ip, resources, acceptor::fail));
     }
 
     @Override
     public void configure(GatewaySettings gateway, IpSettings ip) {
-        server.eventLoop().execute(() -> {
+        tasks.execute(() -> {
             acceptor.configure(gateway, ip.tcp());
             dialer.configure(ip);
         });
@@ -100,7 +101,7 @@ public final class TcpChannel implements ListeningChannel {
 
     @Override
     public CompletionStage<Done> close() {
-        server.eventLoop().execute(dialer::abort);
-        return NettyFutures.closed(server);
+        tasks.execute(dialer::abort);
+        return acceptor.close();
     }
 }

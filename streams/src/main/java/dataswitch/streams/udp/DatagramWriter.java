@@ -5,8 +5,9 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Departure;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
-import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -37,6 +38,7 @@ final class DatagramWriter {
 
     private final Channel socket;
     private final LongSupplier clockNs;
+    private final FailureListener failures;
     private final RateLimitedLog log;
     private final boolean canOffload;
     private long offloadFromNs;
@@ -44,15 +46,19 @@ final class DatagramWriter {
     DatagramWriter(Channel socket, SocketResources resources, RateLimitedLog log) {
         this.socket = socket;
         this.clockNs = resources.clockNs();
+        this.failures = resources.failures();
         this.log = log;
         this.canOffload = resources.loops().isEpoll() && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
         this.offloadFromNs = clockNs.getAsLong();
     }
 
-    /** Completes when the kernel has taken or refused every datagram. */
+    /**
+     * Completes when the kernel has taken or refused every datagram. A fault in writing costs only the datagrams not
+     * yet written. A fault in settling leaves a queue stuck, so it fails the result and with it the stream.
+     */
     CompletionStage<Done> write(List<Departure> batch) {
         BatchWrite write = new BatchWrite(batch);
-        NettyFutures.onLoop(socket.eventLoop(), write::start);
+        write.tasks.runOnLoop(write::start);
         return write.settled;
     }
 
@@ -60,6 +66,7 @@ final class DatagramWriter {
         private final List<Departure> batch;
         private final ChannelFuture[] results;
         private final CompletableFuture<Done> settled = new CompletableFuture<>();
+        private final LoopTasks tasks = new LoopTasks(socket.eventLoop(), settled::completeExceptionally);
         private int settledCount;
 
         BatchWrite(List<Departure> batch) {
@@ -68,21 +75,36 @@ final class DatagramWriter {
         }
 
         void start() {
-            ByteBuf bytes = copyOfBatch();
-            int next = 0;
-            while (next < batch.size()) {
-                int run = runLength(next);
-                if (run > 1 && writeRun(bytes, next, run)) {
-                    next += run;
-                } else {
-                    Departure departure = batch.get(next);
-                    results[next++] = socket.write(
-                            new DatagramPacket(bytes.readRetainedSlice(departure.size()), recipient(departure)));
+            try {
+                writeAll();
+            } catch (RuntimeException fault) {
+                failures.onFailure(fault);
+                for (int i = 0; i < results.length; i++) {
+                    if (results[i] == null) results[i] = socket.newFailedFuture(fault);
                 }
             }
-            bytes.release();
             socket.flush();
             settle();
+        }
+
+        private void writeAll() {
+            ByteBuf bytes = copyOfBatch();
+            try {
+                int next = 0;
+                while (next < batch.size()) {
+                    int run = runLength(next);
+                    if (run > 1 && writeRun(bytes, next, run)) {
+                        next += run;
+                    } else {
+                        Departure departure = batch.get(next);
+                        InetSocketAddress recipient = recipient(departure);
+                        results[next++] =
+                                socket.write(new DatagramPacket(bytes.readRetainedSlice(departure.size()), recipient));
+                    }
+                }
+            } finally {
+                bytes.release();
+            }
         }
 
         private ByteBuf copyOfBatch() {
@@ -136,7 +158,7 @@ final class DatagramWriter {
                 } else if (result.isDone()) {
                     fail(batch.get(settledCount), result.cause());
                 } else {
-                    NettyFutures.whenDone(result, this::settle);
+                    tasks.whenDone(result, this::settle);
                     return;
                 }
             }

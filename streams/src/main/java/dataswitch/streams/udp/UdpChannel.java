@@ -46,7 +46,7 @@ public final class UdpChannel implements ListeningChannel {
         this.socket = socket;
         this.readControl = new ChannelReadControl(socket, resources, () -> true);
         this.writer = new DatagramWriter(socket, resources, log);
-        this.reader = new DatagramReader(readControl, resources.clockNs(), log);
+        this.reader = new DatagramReader(readControl, resources, log);
         socket.pipeline().addLast(reader);
     }
 
@@ -102,6 +102,6 @@ public final class UdpChannel implements ListeningChannel {
 
     @Override
     public CompletionStage<Done> close() {
-        return NettyFutures.closed(socket);
+        return readControl.close();
     }
 }
