@@ -3,7 +3,7 @@ package dataswitch.streams;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Arrivals between a link and its stream. The link stops reading while this is full, which is what bounds it. */
+/** Buffers arrivals between a channel and its stream. The channel stops reading while the buffer is full. */
 public final class ArrivalBuffer extends BatchSource<Arrival> {
     private static final int FULL_COUNT = 1024;
     private static final int FULL_BYTES = 1 << 20;

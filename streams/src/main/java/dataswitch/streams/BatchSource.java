@@ -17,7 +17,7 @@ import org.apache.pekko.stream.stage.OutHandler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A buffer that any thread may fill and that streams drain, a batch for each pull. Subclasses guard their state with
+ * A buffer that any thread may fill and that streams drain, one batch for each pull. Subclasses guard their state with
  * this object's lock.
  */
 public abstract class BatchSource<T> {
@@ -25,7 +25,7 @@ public abstract class BatchSource<T> {
     private boolean finished;
     private @Nullable Throwable failure;
 
-    /** Called with the lock held. Gives an empty list when nothing waits. */
+    /** Called with the lock held. Returns an empty list when nothing is waiting. */
     protected abstract List<T> takeBatch();
 
     /** Call with the lock held, after adding something. */
@@ -34,7 +34,7 @@ public abstract class BatchSource<T> {
         waitingStreams.clear();
     }
 
-    /** Ends the streams once they have taken what is here. */
+    /** Ends the streams once they have taken what is buffered. */
     public final synchronized void finish() {
         finished = true;
         wakeStreams();
@@ -50,12 +50,12 @@ public abstract class BatchSource<T> {
         return finished;
     }
 
-    /** Each run competes with the others for batches. */
+    /** If the source is run several times, the streams compete for batches. */
     public final Source<List<T>, NotUsed> source() {
         return sourceUntil(new CompletableFuture<>());
     }
 
-    /** As {@link #source}, but it ends when {@code stop} completes, and leaves what remains to the other runs. */
+    /** Like {@link #source}, but the stream ends when {@code stop} completes. The other streams take what remains. */
     public final Source<List<T>, NotUsed> sourceUntil(CompletionStage<Done> stop) {
         return Source.fromGraph(new Stage(stop));
     }

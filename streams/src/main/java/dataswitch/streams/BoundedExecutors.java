@@ -11,7 +11,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 public final class BoundedExecutors {
     private BoundedExecutors() {}
 
-    /** Daemon threads that reject a task once {@code maxWaiting} others wait. */
+    /** Returns a pool of daemon threads, which rejects a task when {@code maxWaiting} tasks are already queued. */
     public static ExecutorService bounded(String name, int threads, int maxWaiting) {
         return new ThreadPoolExecutor(
                 threads,

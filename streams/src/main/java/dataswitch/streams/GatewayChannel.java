@@ -10,20 +10,25 @@ import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
-/** A socket or line as two back-pressured streams. It knows nothing of routing. */
+/** A gateway's socket, or its use of a shared link, as two back-pressured streams. It knows nothing of routing. */
 public interface GatewayChannel {
-    /** Starts to listen when it is run, reads only as fast as it is pulled, and ends after {@link #stopListening}. */
+    /**
+     * The stream starts listening when it is run, and reads only as fast as it is pulled. It ends after
+     * {@link #stopListening}.
+     */
     Source<List<Arrival>, NotUsed> arrivals();
 
-    /** Settles every departure that it pulls exactly once. It completes when all of them are settled. */
+    /** The sink settles every departure that it pulls exactly once, and completes when all are settled. */
     Sink<List<Departure>, CompletionStage<Done>> departures();
 
     /**
-     * Takes in what has already reached the machine, for at most {@code timeout}, and then ends the arrivals. {@code
-     * tooLate} hears of each later telegram that the link cannot turn away.
+     * Reads what has already reached the machine, for at most {@code timeout}, and then ends the arrivals.
+     * {@code tooLate} gets the sender of each later telegram that the channel cannot refuse.
      */
     void stopListening(Duration timeout, Consumer<Subscriber> tooLate);
 
-    /** Releases the link. Departures still in it are dropped. */
+    /**
+     * Releases the channel. Departures that it still holds are dropped, or on a shared link returned to the gateway.
+     */
     CompletionStage<Done> close();
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Warnings from one source, at most one a minute. The rest are counted and owned up to in the next. */
+/** Logs at most one warning a minute for one source. The next warning says how many were suppressed. */
 public final class RateLimitedLog {
     private static final long MIN_INTERVAL_NS = MINUTES.toNanos(1);
 
@@ -27,7 +27,7 @@ public final class RateLimitedLog {
         write(message, null);
     }
 
-    /** For a fault of our own, where the stack trace is the point. */
+    /** Logs a fault of our own as an error, with its stack trace. */
     public void bug(String message, Throwable cause) {
         write(() -> message, cause);
     }

@@ -3,7 +3,7 @@ package dataswitch.streams;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 
-/** The node's allowance for bytes that links have read and no gateway has routed yet. */
+/** The node's limit on bytes that channels have read and that no gateway has routed yet. */
 public final class ReadBudget {
     private final LongSupplier limitBytes;
     private final AtomicLong usedBytes = new AtomicLong();
@@ -13,8 +13,8 @@ public final class ReadBudget {
     }
 
     /**
-     * Takes bytes for a reader that already holds {@code heldBytes}. No reader may hold more than is left over, so large
-     * or stalled telegrams run out before small ones do.
+     * Reserves bytes for a reader that already holds {@code heldBytes}. A reader may not hold more than is still free,
+     * so large or stalled telegrams are refused before small telegrams are.
      */
     public boolean tryTake(long bytes, long heldBytes) {
         if (heldBytes + bytes > limitBytes.getAsLong() - usedBytes.get()) return false;

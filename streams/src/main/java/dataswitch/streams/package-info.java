@@ -1,4 +1,4 @@
-/** The one shape of every transport: a {@link dataswitch.streams.GatewayChannel} with a stream in each direction. */
+/** The interface of every transport: a {@link dataswitch.streams.GatewayChannel} with a stream in each direction. */
 @NullMarked
 package dataswitch.streams;
 

@@ -3,7 +3,7 @@ package dataswitch.streams;
 import java.lang.reflect.Proxy;
 import java.util.function.BiFunction;
 
-/** Plays an interface of which a test needs only a few methods. */
+/** Stubs an interface of which a test needs only a few methods. */
 public final class InterfaceStub {
     private InterfaceStub() {}
 

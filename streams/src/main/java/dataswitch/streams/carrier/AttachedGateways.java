@@ -16,7 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The gateways on a carrier's link, as the carrier sees them. Any thread may use them. */
+/** The gateways that are attached to a carrier's link. Any thread may call. */
 public final class AttachedGateways {
     private final LinkDriver.Context context;
     private final List<GatewayAttachment> attachments = new CopyOnWriteArrayList<>();
@@ -37,9 +37,12 @@ public final class AttachedGateways {
         return attachments.stream().filter(attachment -> attachment.gateway().service() == service);
     }
 
-    /** The first of these that has the sender among its subscribers. If there is none, the drop is counted. */
+    /**
+     * Returns the first candidate that has the sender among its subscribers. If there is none, counts the drop and
+     * returns null.
+     */
     public @Nullable GatewayAttachment choose(Stream<GatewayAttachment> candidates, Subscriber sender) {
-        // One that a reload is removing comes last.
+        // A gateway that a reload is removing comes last.
         List<GatewayAttachment> owners = candidates
                 .sorted(Comparator.comparing(attachment -> !attachment.isListening()))
                 .toList();
@@ -54,13 +57,13 @@ public final class AttachedGateways {
         context.observer().dropped(attachment.gateway().id(), reason, sender);
     }
 
-    /** For what cannot be read. The cause must not quote it. */
+    /** Counts and logs a message that cannot be decoded. {@code cause} must not quote the message. */
     public void malformed(@Nullable String cause) {
         context.observer().dropped(DropReason.MALFORMED, null);
         context.log().warn(() -> "link " + context.name() + " cannot read a message: " + cause);
     }
 
-    /** For a thread that may block: whether the gateway took the telegram in time. */
+    /** Blocks for up to 20 seconds. Returns true if the gateway accepted the telegram in that time. */
     public static boolean await(CompletableFuture<Boolean> accepted) {
         try {
             return accepted.get(20, SECONDS);

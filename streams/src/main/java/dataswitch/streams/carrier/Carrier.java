@@ -8,27 +8,27 @@ import org.jspecify.annotations.Nullable;
 public interface Carrier {
     void connect(LinkSettings settings) throws IOException;
 
-    /** Passes on what has arrived, and does the upkeep that is due. Gives why nothing can be sent, or null. */
+    /** Passes on what has arrived, and does the housekeeping that is due. Returns why nothing can be sent, or null. */
     @Nullable
     String poll() throws IOException;
 
-    /** How many consignments it can have at once. */
+    /** Returns how many unsettled sends the carrier can have at once. */
     int window();
 
-    /** It settles the consignment now or later, from any thread. */
+    /** The carrier settles {@code send} now or later, from any thread. */
     void send(CarrierSend send) throws IOException;
 
-    /** After the last {@link #send} of a turn, so that they can share one write. */
+    /** Called after the last {@link #send} of a pass, so that the sends can share one write. */
     default void flush() throws IOException {}
 
-    /** The time until it needs tending though nothing arrives. */
+    /** Returns the time until the carrier must be polled again, even if nothing arrives. */
     default long idleNs() {
         return Long.MAX_VALUE;
     }
 
-    /** After every {@link #connect}. The link then settles the consignments that are left. */
+    /** Called once for every {@link #connect}. The link then settles the sends that are left. */
     void disconnect();
 
-    /** Gives up on what has waited too long, or on everything if the link is closing. */
+    /** Drops what has waited too long, or everything if the link is closing. */
     default void expire(boolean closing) {}
 }

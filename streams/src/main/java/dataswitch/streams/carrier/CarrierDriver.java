@@ -15,9 +15,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a carrier's window full from the gateways in turn, and brings back what it was too busy for. */
+/** Fills a carrier's send window from the gateways in round robin, and retries the sends that have backed off. */
 public final class CarrierDriver implements LinkDriver {
-    /** With this many of its telegrams resting, a gateway hands over no more. The link's other gateways still do. */
+    /** When this many of a gateway's sends are backing off, the driver takes no more from that gateway. */
     private static final int MAX_BACKING_OFF = 2048;
 
     private final Context context;
@@ -87,7 +87,9 @@ public final class CarrierDriver implements LinkDriver {
         return Math.min(longestNs, carrier.idleNs());
     }
 
-    /** One whose rest is over goes before a new one, but in its gateway's turn, or retries could fill the window. */
+    /**
+     * Returns a due retry before a new telegram. Retries wait for their gateway's turn, or they could fill the window.
+     */
     private @Nullable CarrierSend next(GatewayAttachment attachment, List<CarrierSend> backingOff, int freeSlots) {
         for (CarrierSend send : backingOff) {
             if (send.resumeIfDue()) return send;

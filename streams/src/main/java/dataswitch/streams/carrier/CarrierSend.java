@@ -12,12 +12,15 @@ import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import java.time.Duration;
 
-/** A telegram while a carrier has it. Any thread may settle it, and only the first that does counts. */
+/**
+ * One telegram that is being sent through a carrier. Any thread may settle the send, and only the first settlement
+ * counts.
+ */
 public final class CarrierSend {
     private static final Duration FIRST_RETRY_DELAY = Duration.ofSeconds(2);
     private static final Duration LONGEST_RETRY_DELAY = Duration.ofSeconds(64);
 
-    /** Where it stands. */
+    /** The state of a send. */
     enum State {
         WITH_CARRIER,
         BACKING_OFF,
@@ -54,19 +57,22 @@ public final class CarrierSend {
         return departure.header().concat(departure.body());
     }
 
-    /** Call it before the carrier can have the telegram, and again if it turns out not to. */
+    /** Set this before the carrier may receive the telegram. Clear it when the carrier's answer removes the doubt. */
     public synchronized void setInDoubt(boolean mayHaveBeenSent) {
         inDoubt = mayHaveBeenSent;
     }
 
-    /** The last step before its bytes are written, from which on it is in doubt. False if it must not be sent. */
+    /**
+     * Call this just before writing the telegram, which is in doubt from then on. Returns false if the telegram must
+     * not be sent.
+     */
     public synchronized boolean clearToSend() {
         if (settleIfUnsendable() || state != State.WITH_CARRIER) return false;
         inDoubt = true;
         return true;
     }
 
-    /** The carrier has it, under this reference if there is one. */
+    /** The carrier has accepted the telegram. {@code reference} is the carrier's id for it, and may be empty. */
     public void taken(String reference) {
         settle(() -> {
             reporter.report(DeliveryStage.TAKEN, reference, "");
@@ -74,7 +80,7 @@ public final class CarrierSend {
         });
     }
 
-    /** It may have gone, or may go on another try. */
+    /** The send has failed. The telegram may have been sent all the same, or a later try may succeed. */
     public void failed(String status) {
         settle(() -> {
             reporter.report(DeliveryStage.FAILED, "", status);
@@ -82,7 +88,7 @@ public final class CarrierSend {
         });
     }
 
-    /** No later try would do better. */
+    /** The carrier has refused the telegram, and would refuse it again. */
     public void failedPermanently(String status) {
         context.log()
                 .warn(() -> "link " + context.name() + ": the carrier refused a telegram for " + departure.destination()
@@ -93,7 +99,10 @@ public final class CarrierSend {
         });
     }
 
-    /** Not accepted now, perhaps for this destination's sake. It rests while others go. */
+    /**
+     * The carrier cannot accept the telegram now, perhaps only for this destination. The send is retried after a delay,
+     * and other telegrams go meanwhile.
+     */
     public synchronized void backOff() {
         if (state != State.WITH_CARRIER) return;
         context.observer().count(LinkObserver.Event.BUSY);
@@ -103,27 +112,30 @@ public final class CarrierSend {
         context.wakeSignal().signal();
     }
 
-    /** The connection is lost. One that may have gone is not sent again. */
+    /**
+     * The connection is lost. A telegram in doubt fails, so that it is not sent twice. Any other returns to its
+     * gateway.
+     */
     public synchronized void abandon() {
         if (inDoubt) failed("");
         else settle(departure::returned);
     }
 
     /**
-     * For a link that cannot send. One that is on its way is left to end, since the outage may be another connection's.
+     * For a link that cannot send. A send in doubt is left to finish, because the outage may be on another connection.
      */
     synchronized void returnUnlessInDoubt() {
         if (!inDoubt) settle(departure::returned);
     }
 
-    /** Settles it if it may no longer be sent. True if it is settled. */
+    /** Settles the send if the telegram may no longer be sent. Returns true if the send is settled. */
     public synchronized boolean settleIfUnsendable() {
         if (attachment.isClosed() || departure.isWithheld()) settle(departure::returned);
         else if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
         return state == State.SETTLED;
     }
 
-    /** True if its rest is over, and it is the carrier's again. */
+    /** Ends the back-off if its delay is over, and returns true if it did. */
     synchronized boolean resumeIfDue() {
         if (state != State.BACKING_OFF || context.nowNs() - retryAtNs < 0) return false;
         state = State.WITH_CARRIER;

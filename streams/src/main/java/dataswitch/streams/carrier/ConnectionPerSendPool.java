@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends each consignment on a connection of its own, a few at a time. When the carrier cannot be reached there is an
- * outage, until a probe gets through.
+ * Sends each telegram on a connection of its own, a few at a time. When the carrier cannot be reached, the pool reports
+ * an outage until a probe succeeds.
  */
 public final class ConnectionPerSendPool implements AutoCloseable {
     public static final int AT_ONCE = 4;
@@ -36,7 +36,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
     public ConnectionPerSendPool(LinkDriver.Context context, ConnectionTask probe) {
         this.context = context;
         this.probe = probe;
-        // The window bounds what is given to them.
+        // The carrier's send window bounds the number of tasks, and so of threads.
         this.threads =
                 Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-send-" + context.name(), true));
     }
@@ -82,7 +82,7 @@ public final class ConnectionPerSendPool implements AutoCloseable {
         outage = String.valueOf(cause.getMessage());
     }
 
-    /** What is on its way gets a moment to be answered, or it would have to count as failed. */
+    /** Waits for the answers to sends in progress, which would otherwise count as failed. */
     @Override
     public void close() {
         threads.shutdown();

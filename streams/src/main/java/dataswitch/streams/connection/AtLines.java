@@ -6,9 +6,9 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts the bytes from an AT device into lines, wherever its reads happen to end. */
+/** Splits the bytes from an AT device into lines. A read may end anywhere in a line. */
 public final class AtLines {
-    /** Twice the data of the longest message. A longer line keeps its start and gains a mark that nothing can parse. */
+    /** Room for the longest message in hex. A longer line is truncated and marked, so that no parser accepts it. */
     private static final int MAX_LINE_CHARS = 1024;
 
     private static final String TRUNCATION_MARK = "...";
@@ -34,7 +34,7 @@ public final class AtLines {
         }
     }
 
-    /** Whether the prompt for a PDU has come since the last call. */
+    /** Returns true if the prompt for a PDU has come since the last call. */
     public boolean takePrompt() {
         boolean came = prompted;
         prompted = false;

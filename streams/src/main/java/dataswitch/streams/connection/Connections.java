@@ -21,10 +21,10 @@ public final class Connections {
 
     private Connections() {}
 
-    /** With TLS, the server's certificate must name the host. Each read waits for {@code timeout} at most. */
+    /** With TLS, the server's certificate must name the host. Each read waits for at most {@code timeout}. */
     public static Socket dial(RemoteServerSettings remote, Duration timeout) throws IOException {
         int timeoutMs = (int) Math.min(timeout.toMillis(), Integer.MAX_VALUE);
-        // From a channel, so that an interrupt ends a wait.
+        // The socket of a SocketChannel, unlike a plain socket, stops waiting when its thread is interrupted.
         Socket plain = SocketChannel.open().socket();
         try {
             plain.setTcpNoDelay(true);
@@ -48,7 +48,7 @@ public final class Connections {
         }
     }
 
-    /** Finds a peer that has vanished, for protocols with no keep-alive of their own. */
+    /** Turns on TCP keep-alive, to detect a dead peer for protocols that have no keep-alive of their own. */
     private static void keepAlive(Socket socket) throws IOException {
         socket.setKeepAlive(true);
         if (!socket.supportedOptions().contains(ExtendedSocketOptions.TCP_KEEPIDLE)) return;
@@ -57,7 +57,7 @@ public final class Connections {
         socket.setOption(ExtendedSocketOptions.TCP_KEEPCOUNT, KEEP_ALIVE_PROBES);
     }
 
-    /** A connection that the switch dials and keeps. */
+    /** Opens a long-lived outgoing connection. */
     public static TimedConnection open(
             String name, RemoteServerSettings remote, Duration timeout, WakeSignal wakeSignal, FailureListener failures)
             throws IOException {

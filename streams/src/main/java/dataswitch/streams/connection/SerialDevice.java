@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A serial port, by jSerialComm. */
+/** A serial port, through jSerialComm. */
 public final class SerialDevice implements TimedConnection.Device {
     private static final int READ_TIMEOUT_MS = 500;
 
@@ -25,7 +25,8 @@ public final class SerialDevice implements TimedConnection.Device {
         if (!Files.exists(device)) throw new IOException(device + " does not exist");
         try {
             SerialLibrary.load();
-            // Asked anew each time: it follows a symlink only once, and a USB port may come back under another name.
+            // Look the port up on every open. The library follows a symlink only once, and a USB port may come back
+            // under another name.
             SerialPort port = SerialPort.getCommPort(device.toRealPath().toString());
             port.setComPortParameters(settings.baud(), 8, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);
             port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MS, 0);
@@ -61,7 +62,7 @@ public final class SerialDevice implements TimedConnection.Device {
         return count;
     }
 
-    /** A failed write gives a short count, whatever the library's manual says. */
+    /** A failed write returns a short count, although the library's manual says otherwise. */
     @Override
     public void write(byte[] bytes) throws IOException {
         for (int at = 0; at < bytes.length; ) {

@@ -6,18 +6,18 @@ import com.sun.jna.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads jSerialComm without its side effect. On loading, its native code has the whole process ignore several signals,
- * among them SIGHUP, which reloads a node, and SIGUSR2, which the JVM uses. The JDK cannot handle an ignored SIGHUP
- * again.
+ * Loads jSerialComm and undoes its side effect. While it loads, its native code makes the whole process ignore several
+ * signals. These include SIGHUP, which reloads a node, and SIGUSR2, which the JVM uses. The JDK cannot install a
+ * handler for SIGHUP once the signal is ignored.
  */
 final class SerialLibrary {
     private static final int LAST_STANDARD_SIGNAL = 31;
-    /** More than any system's {@code struct sigaction}, whose content is only saved and put back. */
+    /** Larger than {@code struct sigaction} on any system. The content is only saved and restored. */
     private static final int ACTION_BYTES = 512;
 
     private static boolean loaded;
 
-    /** The call of the C library. */
+    /** The C library. */
     interface C extends Library {
         int sigaction(int signal, byte @Nullable [] wanted, byte @Nullable [] previous);
     }

@@ -19,16 +19,16 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open port or connection on which every wait has a deadline. Reading and writing each have a thread, because a
- * serial port can block in either for ever, as when CTS stays low.
+ * An open serial port or socket on which every wait has a timeout. Reading and writing each have a thread, because a
+ * serial port can block for ever in either, for example when CTS stays low.
  */
 public final class TimedConnection implements AutoCloseable {
     private static final int CHUNK_BYTES = 4096;
     private static final int MAX_CHUNKS = 64;
 
-    /** The blocking calls beneath a wire. */
+    /** The blocking calls of a serial port or socket. */
     interface Device {
-        /** Gives 0 if nothing came for a while, and throws once the device is gone. */
+        /** Returns 0 if nothing came for a while. Throws once the device is gone. */
         int read(byte[] buffer) throws IOException;
 
         void write(byte[] bytes) throws IOException;
@@ -80,7 +80,7 @@ public final class TimedConnection implements AutoCloseable {
         return new IOException("a fault in the switch, which its log shows", fault);
     }
 
-    /** What has come, without waiting: nothing, or some bytes. It throws once the device is gone and all is read. */
+    /** Returns the next chunk, or no bytes, without waiting. Throws once the device is gone and all chunks are read. */
     public Bytes poll() throws IOException {
         IOException failed = failure;
         Bytes chunk = chunks.poll();

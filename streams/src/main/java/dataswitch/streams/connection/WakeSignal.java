@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
 
-/** Wakes a link's thread, whether for bytes or for work. A ring is never lost, and many count as one. */
+/** Wakes a link's thread when bytes or work have come. A signal is never lost, and several signals count as one. */
 public final class WakeSignal {
     private final Semaphore signals = new Semaphore(0);
 
@@ -13,9 +13,7 @@ public final class WakeSignal {
         if (signals.availablePermits() == 0) signals.release();
     }
 
-    /**
-     * Waits for a ring or for the time to pass. It throws if the thread is interrupted, which is how a link is closed.
-     */
+    /** Waits for a signal or the timeout. Throws if the thread is interrupted, which is how a link is closed. */
     public void await(long timeoutNs) throws IOException {
         try {
             if (signals.tryAcquire(timeoutNs, NANOSECONDS)) signals.drainPermits();

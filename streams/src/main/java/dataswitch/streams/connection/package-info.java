@@ -1,6 +1,6 @@
 /**
- * Serial ports and dialled connections as bytes with deadlines, for links that hold a dialogue on a thread of their
- * own.
+ * Serial ports and outgoing connections as byte streams with timeouts, for links that run a protocol on their own
+ * thread.
  */
 @NullMarked
 package dataswitch.streams.connection;

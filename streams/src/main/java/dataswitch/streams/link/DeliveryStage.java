@@ -1,21 +1,21 @@
 package dataswitch.streams.link;
 
-/** How far a telegram for a shared link is known to have come. */
+/** How far a telegram on a shared link is known to have come. */
 public enum DeliveryStage {
-    /** Our radio, the router or the carrier has it. */
+    /** Our radio, the router or the carrier has accepted the telegram. */
     TAKEN,
-    /** Our radio has put it on the air. */
+    /** Our radio has transmitted the telegram. */
     TRANSMITTED,
-    /** The network keeps it for a radio that it cannot reach. */
+    /** The network has stored the telegram for a radio that it cannot reach. */
     STORED,
-    /** The network has sent it on to a group or another network. */
+    /** The network has forwarded the telegram to a group or to another network. */
     FORWARDED,
     RECEIVED,
-    /** Somebody, or some program, has read it. */
+    /** A person or a program has read the telegram. */
     CONSUMED,
     /** A radio has answered a call-out with a message of its own. */
     ANSWERED,
     FAILED,
-    /** The report that was asked for did not come in time. It may still. */
+    /** The requested delivery report did not come in time. It may still come. */
     UNCONFIRMED
 }

@@ -30,8 +30,8 @@ import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One gateway's use of one link. It asks for a telegram only while the link can send, so the links of a gateway share
- * its load by their speed, and one that is down takes none.
+ * One gateway's use of one link. The attachment pulls a telegram only while the link can send. So a gateway's links
+ * share its load by their speed, and a link that is down takes no telegrams.
  */
 public class GatewayAttachment implements GatewayChannel {
     private static final long FULL_BUFFER_WAIT_NS = SECONDS.toNanos(2);
@@ -78,7 +78,10 @@ public class GatewayAttachment implements GatewayChannel {
         return arrivals.source();
     }
 
-    /** Holds the caller for a while if the gateway lags, which pushes back on the network. */
+    /**
+     * Passes a telegram to the gateway. If the buffer is full, this blocks for up to two seconds, which slows the
+     * network down, and then drops the telegram.
+     */
     public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
         long deadlineNs = clockNs.getAsLong() + FULL_BUFFER_WAIT_NS;
         try {
@@ -96,12 +99,12 @@ public class GatewayAttachment implements GatewayChannel {
         accepted.complete(false);
     }
 
-    /** It is left out if the gateway lags. */
+    /** Passes a position estimate to the gateway, unless the buffer is full. */
     public void locate(Arrival.Estimate estimate) {
         add(estimate);
     }
 
-    /** Counts a stage, and tells it to the application if that has asked. */
+    /** Counts a delivery stage, and forwards the report to the application if the application has asked for reports. */
     public void report(DeliveryReport report, String detail) {
         try {
             countAndForward(report, detail);
@@ -136,7 +139,7 @@ public class GatewayAttachment implements GatewayChannel {
         endArrivals();
     }
 
-    /** Later ones are counted through the link's observer. */
+    /** Later arrivals are dropped, and counted through the link's observer. */
     private void endArrivals() {
         listening = false;
         arrivals.finish();
@@ -165,7 +168,7 @@ public class GatewayAttachment implements GatewayChannel {
         if (unsettled == 0) allSettled.complete(Done.done());
     }
 
-    /** Tells the port whether its link can send. What it has been offered meanwhile goes back to the gateway. */
+    /** Sets whether the link can send. If it cannot, the telegrams that it has not taken return to the gateway. */
     public synchronized void setSending(boolean canSend) {
         linkCanSend = canSend;
         if (!canSend) returnOffered();
@@ -175,24 +178,24 @@ public class GatewayAttachment implements GatewayChannel {
         while (!offered.isEmpty()) settle(offered.remove()::returned);
     }
 
-    /** The next departure, if one has come. If none has, it asks for one. */
+    /** Returns the next departure. If none is waiting, asks the gateway for more and returns null. */
     public @Nullable Departure take() {
         return take(1);
     }
 
-    /** The same, for a link that has room for so many. */
+    /** Like {@link #take()}, for a link that could send {@code freeSlots} telegrams at once. */
     public synchronized @Nullable Departure take(int freeSlots) {
         wantedCount = freeSlots;
         if (offered.isEmpty() && !closed) demand.complete(Done.done());
         return offered.poll();
     }
 
-    /** How many departures the link could send at once when it last asked. */
+    /** Returns how many departures the link could send at once when it last asked. */
     public int wantedCount() {
         return wantedCount;
     }
 
-    /** Every departure that was taken must come through here, once. */
+    /** Every departure that was taken must be settled through this method, exactly once. */
     public synchronized void settle(Runnable settlement) {
         try {
             settlement.run();

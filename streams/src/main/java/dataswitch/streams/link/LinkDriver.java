@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One kind of network beneath a {@link SharedLink}. Apart from {@link #attach}, the link's thread makes every call. */
+/** The protocol that a {@link SharedLink} runs. The link's thread makes every call except {@link #attach}. */
 public interface LinkDriver {
-    /** What a driver gets from its link. The doorbell wakes the link's thread. */
+    /** What a driver gets from its link. {@code wakeSignal} wakes the link's thread. */
     record Context(
             String name,
             LinkObserver observer,
@@ -32,24 +32,24 @@ public interface LinkDriver {
 
     GatewayAttachment attach(GatewaySettings gateway);
 
-    /** A live list, from which the link removes those that are closed. */
+    /** Returns a live list, from which the link removes closed attachments. */
     List<? extends GatewayAttachment> attachments();
 
     void connect(LinkSettings settings) throws IOException;
 
-    /** Passes on what has arrived, and does the upkeep that is due. Gives why nothing can be sent, or null. */
+    /** Passes on what has arrived, and does the housekeeping that is due. Returns why nothing can be sent, or null. */
     @Nullable
     String poll() throws IOException;
 
-    /** Sends what is due, and gives the time for which nothing is, at most {@code longestNs}. */
+    /** Sends what is due. Returns the time until more is due, at most {@code longestNs}. */
     long send(long longestNs) throws IOException;
 
-    /** For a link that cannot send: the telegrams that it holds go back to their gateways. */
+    /** Returns the telegrams that the driver holds to their gateways. Called while the link cannot send. */
     void returnAll();
 
-    /** After every {@link #connect}, whether that worked or not. */
+    /** Called once for every {@link #connect}, even if the connect failed. */
     void disconnect();
 
-    /** Gives up on what has waited too long, or on everything if the link is closing. */
+    /** Drops what has waited too long, or everything if the link is closing. */
     void expire(boolean closing);
 }

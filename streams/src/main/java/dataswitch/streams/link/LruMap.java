@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A table of bounded size. When it is full, the entry that has gone unused longest is forgotten. */
+/** A map of bounded size, which evicts the least recently used entry when it is full. Not thread-safe. */
 public final class LruMap<K, V> {
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final int capacity;
@@ -19,7 +19,7 @@ public final class LruMap<K, V> {
         return entries.get(key);
     }
 
-    /** Gives the value that had to make way, if one did. */
+    /** Returns the value that was replaced or evicted, or null. */
     @Nullable
     public V put(K key, V value) {
         V replaced = entries.put(key, value);
@@ -33,7 +33,7 @@ public final class LruMap<K, V> {
         return entries.remove(key);
     }
 
-    /** A live view. */
+    /** Returns a live view. */
     public Collection<V> values() {
         return entries.values();
     }

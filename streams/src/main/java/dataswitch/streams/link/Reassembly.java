@@ -12,12 +12,15 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the parts of long messages, in any order, within bounds of number, size and time. */
+/** Collects the parts of long messages, in any order. The number, size and age of partial messages are bounded. */
 public final class Reassembly<T> {
     private static final int MAX_OPEN = 1024;
     private static final int MAX_OPEN_PER_SENDER = 8;
 
-    /** One long message. The gateway is null where only the whole message can tell it. {@code kind} is a PI, or 0. */
+    /**
+     * Identifies one long message. {@code gateway} is null if only the whole message shows its gateway. {@code kind} is
+     * a TETRA protocol identifier (PI), or 0.
+     */
     public record Key(Subscriber sender, @Nullable GatewayAttachment gateway, int kind, int reference, int total) {}
 
     private final class PartialMessage {
@@ -29,7 +32,7 @@ public final class Reassembly<T> {
             this.startedNs = startedNs;
         }
 
-        /** Such a message has been counted, and stays only to swallow its remaining parts. */
+        /** An oversize message has been counted as dropped. It is kept only to discard its remaining parts. */
         boolean isOversize() {
             return bytes > maxBytes;
         }
@@ -44,10 +47,10 @@ public final class Reassembly<T> {
         this.onDrop = onDrop;
     }
 
-    /** Gives all parts in order when this one completes its message, and otherwise nothing. */
+    /** Returns all parts in order if this part completes its message, and otherwise an empty list. */
     public List<T> add(Key key, int number, T part, int size, long nowNs) {
         PartialMessage earlier = open.get(key);
-        // The sender has used its reference again, and the parts of two messages must not be joined.
+        // The sender has reused its reference. The parts of two messages must not be joined.
         if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
             drop(key, DropReason.INCOMPLETE);
         }
@@ -79,7 +82,7 @@ public final class Reassembly<T> {
         if (open.size() >= MAX_OPEN) drop(open.keySet().iterator().next(), DropReason.INCOMPLETE);
     }
 
-    /** Gives up on every message that started no later than this. */
+    /** Drops every partial message that started at or before {@code timeNs}. */
     public void dropStartedBy(long timeNs, DropReason reason) {
         open.entrySet().stream()
                 .filter(entry -> entry.getValue().startedNs - timeNs <= 0)

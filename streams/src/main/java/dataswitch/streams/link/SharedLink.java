@@ -23,8 +23,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A link to an outside network, which gateways share. Its thread connects, serves until the connection fails, and
- * connects again; all of the link's state belongs to that thread.
+ * A link to an outside network, which gateways share. The link's thread connects, serves until the connection fails,
+ * and connects again. That thread owns the driver's state. Other threads only set flags and wake it.
  */
 public final class SharedLink {
     private static final Logger LOG = LoggerFactory.getLogger(SharedLink.class);
@@ -32,15 +32,15 @@ public final class SharedLink {
     private static final Duration FIRST_RECONNECT_DELAY = Duration.ofMillis(250);
     private static final Duration LONGEST_RECONNECT_DELAY = Duration.ofSeconds(8);
 
-    /** How a link stands on one node. */
+    /** The state of a link on one node. */
     public enum State {
         UP,
         DOWN,
-        /** Another node holds its one connection. */
+        /** The link allows only one connection, and this node is not the node that makes it. */
         STANDBY
     }
 
-    /** {@code cause} is empty unless it is down. */
+    /** {@code cause} is empty unless the link is down. */
     public record Status(State state, String cause, long sinceNs) {}
 
     private final BooleanSupplier isUpElsewhere;
@@ -87,19 +87,22 @@ public final class SharedLink {
         this.thread = new DefaultThreadFactory("dataswitch-link-" + settings.name(), true).newThread(this::run);
     }
 
-    /** Attach the first gateways before this, so that nothing which the radio has kept for them is dropped. */
+    /** Attach the first gateways before this call, or messages that the radio has kept for them would be dropped. */
     public synchronized void start() {
         if (thread.getState() == Thread.State.NEW) thread.start();
     }
 
-    /** Other settings mean a new connection. Waiting telegrams stay. */
+    /** Changed settings make the link connect again. Waiting telegrams are kept. */
     public void configure(LinkSettings newSettings) {
         if (newSettings.equals(settings)) return;
         settings = newSettings;
         wakeSignal.signal();
     }
 
-    /** A link that dials out connects only while its node holds it. True once it has done as told. */
+    /**
+     * An outbound link connects only while this node holds it. Returns true once the change has taken effect: at once
+     * for a hold, and after the disconnect for a release.
+     */
     public boolean hold(boolean isHeld) {
         if (held != isHeld) {
             held = isHeld;
@@ -189,7 +192,7 @@ public final class SharedLink {
         }
     }
 
-    /** One turn. Gives the time for which nothing is due. */
+    /** One pass of polling and sending. Returns the time until more is due. */
     private long serve() throws IOException {
         String outage = driver.poll();
         List<? extends GatewayAttachment> closed = closedAttachments();
@@ -259,12 +262,12 @@ public final class SharedLink {
         return settings;
     }
 
-    /** Whether it could send now. */
+    /** Returns true if the link is connected and has no outage. */
     public boolean isUp() {
         return up;
     }
 
-    /** Whether a fault has ended its thread, which only a restart mends. */
+    /** Returns true if a fault has ended the link's thread. Only a restart of the node mends that. */
     public boolean isBroken() {
         return broken;
     }
@@ -273,7 +276,7 @@ public final class SharedLink {
         return driver;
     }
 
-    /** Ends the connection. The telegrams that it holds go back to their gateways. */
+    /** Ends the connection. The telegrams that the link holds return to their gateways. */
     public CompletionStage<Done> close() {
         closing = true;
         start();

@@ -1,4 +1,7 @@
-/** What all links have that gateways share: a thread that keeps the connection, and a port for each gateway. */
+/**
+ * What all shared links have in common: a thread that keeps the connection, an attachment for each gateway, and the
+ * tracking of deliveries.
+ */
 @NullMarked
 package dataswitch.streams.link;
 

@@ -33,18 +33,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A modem stores what it receives, and a message is deleted only once its gateway has it. */
+/**
+ * SMS through a modem. The modem stores what it receives, and a message is deleted only after its gateway has accepted
+ * it.
+ */
 public final class ModemCarrier implements Carrier, ModemSession.Listener {
     private static final Pattern LISTED = Pattern.compile("\\+CMGL:\\s*(\\d{1,5}),.*");
     private static final int MAX_MEMORIES = 8;
     private static final long OUTAGE_PROBE_NS = SECONDS.toNanos(2);
 
     /**
-     * The errors for a network out of order, a passing failure, congestion, no resources, a busy SIM and no service.
+     * The error codes for network out of order, temporary failure, congestion, no resources, SIM busy and no service.
      */
     private static final Set<String> TEMPORARY_ERRORS = Set.of("38", "41", "42", "47", "314", "331");
 
-    /** With status reports first, and then without. */
+    /** The values to try for {@code AT+CNMI}: first those with status reports, then those without. */
     private static final List<String> INDICATIONS = List.of("2,1,0,2,0", "2,1,0,1,0", "2,1,0,0,0", "1,1,0,0,0");
 
     private record StoredMessage(
@@ -65,7 +68,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     private final Set<String> memories = new LinkedHashSet<>();
     private final Set<String> memoriesToRead = new LinkedHashSet<>();
 
-    /** Taken, but not yet known to be deleted. */
+    /** Messages that were processed but may still be in the modem. They must not be processed twice. */
     private final LruMap<String, Boolean> undeleted = new LruMap<>(1024);
 
     private ModemSettings settings;
@@ -93,14 +96,14 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         opened.command("AT+CMEE=1");
         unlockSim();
         require("AT+CMGF=0");
-        // Under service 1, a direct message would have to be confirmed.
+        // With service 1, we would have to acknowledge each message that the modem delivers without storing it.
         opened.command("AT+CSMS=0");
         if (opened.command("AT+CPMS=\"SM\",\"SM\",\"SM\"").failure().isPresent()) require("AT+CPMS=\"SM\"");
         for (String indications : INDICATIONS) {
             if (opened.command("AT+CNMI=" + indications).failure().isEmpty()) break;
         }
         for (int i = 0; i < settings.startup().size(); i++) {
-            // By its number, since it may hold a PIN.
+            // The error gives only the command's number, because the command may contain a PIN.
             if (opened.command(settings.startup().get(i).reveal()).failure().isPresent()) {
                 throw new IOException("the modem refuses startup command " + (i + 1));
             }
@@ -144,7 +147,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // The modem has not stored it, so there is nothing to delete.
+    @SuppressWarnings("FutureReturnValueIgnored") // The modem has not stored the PDU, so nothing is deleted.
     public void onDirectPdu(String hex) {
         process(decode(0, hex));
     }
@@ -167,7 +170,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
 
     private void probe() throws IOException {
         ModemSession.Answer answer = session().command("AT+CREG?");
-        // We turned the echo off.
+        // We turned the echo off, so an echo means a restart.
         if (answer.lines().contains("AT+CREG?")) throw new IOException("the modem has restarted");
         outage = answer.after("+CREG:")
                         .filter(state -> state.matches("\\d,\\s*[0234](,.*)?"))
@@ -179,7 +182,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     private void readMemory(String memory) throws IOException {
         if (session().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
         ModemSession.Answer answer = session().command("AT+CMGL=4");
-        // Some modems call an empty memory an invalid index.
+        // Some modems answer "invalid index" when the memory is empty.
         if (answer.failure()
                 .filter(failure -> !failure.matches(".*: *(321|314)"))
                 .isPresent()) {
@@ -198,7 +201,9 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         processAndDelete(memory, all);
     }
 
-    /** One that its gateway refuses stays, and holds up its sender's later ones but nobody else's. */
+    /**
+     * A message that its gateway does not accept stays in the modem. It blocks the later messages of that sender only.
+     */
     private void processAndDelete(String memory, List<StoredMessage> all) throws IOException {
         Set<String> blockedSenders = new HashSet<>();
         for (StoredMessage message : all) {
@@ -207,7 +212,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
             CompletableFuture<Boolean> accepted =
                     undeleted.get(key) == null ? process(message) : CompletableFuture.completedFuture(true);
             if (!AttachedGateways.await(accepted)) {
-                if (!accepted.isDone()) return; // The node lags, or is stopping.
+                if (!accepted.isDone()) return; // The node is overloaded or stopping.
                 blockedSenders.add(message.sender());
                 continue;
             }
@@ -227,7 +232,9 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         }
     }
 
-    /** What is no incoming message is deleted too, or it would fill the SIM. */
+    /**
+     * Completes with true if the PDU may be deleted. PDUs other than incoming messages may, or they would fill the SIM.
+     */
     private CompletableFuture<Boolean> process(StoredMessage stored) {
         if (stored.pdu instanceof SmsPdu.Deliver message) {
             return inbox.onMessage(message.source().subscriber(settings.countryCode()), null, message.content());
@@ -271,7 +278,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
                         + Texts.printable(Bytes.utf8(code)));
         if (TEMPORARY_ERRORS.contains(code)) send.backOff();
         else send.failed(code);
-        // It may have lost its network, or restarted.
+        // Probe at once: the modem may have lost its network, or restarted.
         nextReadNs = context.nowNs();
     }
 

@@ -18,18 +18,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Commands and their answers on a modem's port. What the modem says unasked, at any moment, is noted in passing. */
+/** Runs AT commands on a modem's serial port. Unsolicited lines may come at any moment, and go to the listener. */
 final class ModemSession implements AutoCloseable {
     private static final Pattern STORED = Pattern.compile("\\+(?:CMTI|CDSI):\\s*\"?(\\w{1,8})\"?,.*");
     private static final Pattern FAILURE = Pattern.compile("ERROR|\\+CM[SE] ERROR:.*");
 
-    /** No SIM or modem holds half as many messages. */
+    /** A listing has two lines for each message, and no SIM or modem holds 2,048 messages. */
     private static final int MAX_LINES = 4096;
 
     private static final String ESCAPE = "\u001B";
     private static final String END_OF_PDU = "\u001A";
 
-    /** {@code failure} is the modem's last line, unless that was OK. */
+    /** {@code failure} is the modem's last line, unless that line was OK. */
     record Answer(List<String> lines, Optional<String> failure) {
         Optional<String> after(String prefix) {
             return lines.stream()
@@ -39,7 +39,7 @@ final class ModemSession implements AutoCloseable {
         }
     }
 
-    /** Hears what comes unasked. */
+    /** Receives the modem's unsolicited notifications. */
     interface Listener {
         void onStored(String memory);
 
@@ -64,7 +64,10 @@ final class ModemSession implements AutoCloseable {
         this.timeout = settings.times().command();
     }
 
-    /** The escape ends a send that an earlier connection left open. Bytes left over make the first answer an error. */
+    /**
+     * Sends AT until the modem answers OK. The escape first ends any send that an earlier connection left open. Bytes
+     * left over in the modem can make the first answer an error.
+     */
     void ping() throws IOException {
         write(ESCAPE);
         for (int i = 0; i < 3; i++) {
@@ -84,7 +87,7 @@ final class ModemSession implements AutoCloseable {
         return readAnswer(timeout, false).orElseThrow(ModemSession::noAnswer);
     }
 
-    /** {@code maySend} is asked at the prompt. The answer is empty if it said no. */
+    /** {@code maySend} is called when the modem prompts for the PDU. If it returns false, the result is empty. */
     Optional<Answer> submit(Bytes pdu, Duration sendTimeout, BooleanSupplier maySend) throws IOException {
         readPending();
         write("AT+CMGS=" + (pdu.size() - 1) + "\r");
@@ -110,7 +113,7 @@ final class ModemSession implements AutoCloseable {
             } else if (!handleIfUnsolicited(line)) {
                 answerLines.add(line);
                 if (answerLines.size() > MAX_LINES) throw new IOException("an answer of the modem is over 4,096 lines");
-                // A full SIM takes long to list.
+                // Listing a full SIM takes long, so each entry restarts the timeout.
                 if (line.startsWith("+CMGL:")) deadlineNs = context.nowNs() + limit.toNanos();
             }
         }

@@ -16,12 +16,12 @@ import org.apache.pekko.NotUsed;
 import org.apache.pekko.stream.javadsl.Source;
 
 /**
- * Lets a listening channel read only while its arrivals have somewhere to go, so that overload backs up into the
- * kernel. Its state belongs to the channel's event loop.
+ * Lets a listening socket read only while its buffer of arrivals has room, so that overload backs up into the kernel.
+ * The socket's event loop owns this state.
  */
 public final class ChannelReadControl {
     private static final long QUIET_NS = MILLISECONDS.toNanos(20);
-    /** Traffic that never pauses must not hold a stop up. No socket buffer takes this long to empty. */
+    /** Continuous traffic must not delay a stop. No socket buffer takes this long to drain. */
     private static final long LONGEST_DRAIN_NS = SECONDS.toNanos(1);
 
     private final Channel socket;
@@ -34,7 +34,7 @@ public final class ChannelReadControl {
     private boolean active;
     private boolean finished;
 
-    /** {@code hasCapacity} is the transport's own limit; call {@link #update} when its answer may have changed. */
+    /** {@code hasCapacity} is the transport's own limit. Call {@link #update} when its result may have changed. */
     public ChannelReadControl(Channel socket, SocketResources resources, BooleanSupplier hasCapacity) {
         this.socket = socket;
         this.clockNs = resources.clockNs();
@@ -59,7 +59,7 @@ public final class ChannelReadControl {
         update();
     }
 
-    /** Notes that the channel has just read or accepted something. */
+    /** Notes that the socket has just read or accepted something. */
     public void markActive() {
         active = true;
     }
@@ -75,7 +75,7 @@ public final class ChannelReadControl {
 
     private void pauseOrResume() {
         socket.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
-        // The buffer may have been emptied, on another thread, between the question and the pause.
+        // Another thread may have emptied the buffer between the check and the pause.
         if (!socket.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
     }
 

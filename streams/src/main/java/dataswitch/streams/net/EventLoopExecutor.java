@@ -26,7 +26,7 @@ public final class EventLoopExecutor extends ExecutorServiceConfigurator {
         return () -> new SharedLoopsExecutor(threads);
     }
 
-    /** Pekko shuts an idle dispatcher down, but the loops are not its to stop. */
+    /** Pekko shuts an idle dispatcher down, but it must not stop the loops, which also serve the sockets. */
     private final class SharedLoopsExecutor extends AbstractExecutorService {
         private final ThreadFactory threads;
 
@@ -40,8 +40,8 @@ public final class EventLoopExecutor extends ExecutorServiceConfigurator {
         }
 
         /**
-         * Pekko leaves a fatal error to the handler of its own threads, which ends the process. Netty would only log
-         * it, and the stream that it struck would hang in a node that still looks alive.
+         * Pekko leaves a fatal error to the uncaught-exception handler of its own threads, which ends the process.
+         * Netty would only log the error, and the affected stream would hang in a node that still looks alive.
          */
         private void run(Runnable task) {
             try {

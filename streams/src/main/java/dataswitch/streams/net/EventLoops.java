@@ -28,7 +28,7 @@ import java.nio.channels.spi.SelectorProvider;
 import java.util.concurrent.Executor;
 import org.apache.pekko.actor.setup.Setup;
 
-/** The threads that serve sockets, and the kind of channel that goes with them: epoll where there is one, or NIO. */
+/** The threads that serve sockets, and the matching kind of Netty channel: epoll if available, otherwise NIO. */
 public final class EventLoops extends Setup implements Executor, AutoCloseable {
     private final boolean epoll;
     private final EventLoopGroup group;
@@ -46,7 +46,9 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
         return new EventLoops(threads, Epoll.isAvailable());
     }
 
-    /** Tells {@code listener} if a loop ends before {@link #close}. An {@link Error} in Netty's own code ends a loop. */
+    /**
+     * Tells {@code listener} if a loop ends before {@link #close}. An {@link Error} in Netty's own code ends a loop.
+     */
     public void watch(FailureListener listener) {
         for (EventExecutor loop : group) {
             loop.terminationFuture().addListener(ended -> {
@@ -63,7 +65,7 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
         return group.next();
     }
 
-    /** Stays on the calling loop, if the caller is one, so that a telegram crosses the node without a hand-over. */
+    /** If the caller is a loop, the task stays on that loop, so that a telegram crosses the node on one thread. */
     @Override
     public void execute(Runnable task) {
         EventExecutor current = ThreadExecutorMap.currentExecutor();
@@ -86,7 +88,7 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
                 : new NioSocketChannel(SelectorProvider.provider(), family(remote));
     }
 
-    /** Left to itself Java opens IPv6 sockets, on which {@code 0.0.0.0} would hear IPv6 too. */
+    /** By default Java opens IPv6 sockets, on which {@code 0.0.0.0} would receive IPv6 too. */
     private static SocketProtocolFamily family(IpAddress address) {
         return address.isV4() ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
     }

@@ -13,7 +13,7 @@ import org.apache.pekko.Done;
 public final class NettyFutures {
     private NettyFutures() {}
 
-    /** Waits for a bind, and gives the system's own refusal if it failed. */
+    /** Waits for a bind. If the bind fails, throws with the operating system's own message. */
     public static Channel bound(ChannelFuture binding) throws IOException {
         if (!binding.awaitUninterruptibly(10, SECONDS)) throw new IOException("the node is too busy to open a socket");
         if (binding.isSuccess()) return binding.channel();
@@ -22,7 +22,7 @@ public final class NettyFutures {
         throw new IOException(cause.getMessage(), cause);
     }
 
-    /** Starts to close a channel, for a caller that has no use for the outcome. */
+    /** Starts to close a socket, for a caller that does not need the result. */
     @SuppressWarnings("FutureReturnValueIgnored") // A close that fails has still released the socket.
     public static void close(Channel channel) {
         channel.close();

@@ -1,4 +1,4 @@
-/** What the IP transports share: Netty's event loops, and the life of a listening socket. */
+/** What the UDP and TCP transports share: Netty's event loops, and the life cycle of a listening socket. */
 @NullMarked
 package dataswitch.streams.net;
 

@@ -10,9 +10,12 @@ import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One {@code +CMGS} with all that belongs to it: the answer, the late result, and an error that comes after OK. */
+/**
+ * Runs one {@code +CMGS} command, which sends a message. It handles the answer, an error that follows OK, and the late
+ * result, in which the radio says whether it has transmitted the message.
+ */
 final class CmgsCommand {
-    /** After an error that follows OK, the late result comes at once or not at all. */
+    /** After an error that follows OK, the late result comes at once or never. */
     private static final long AFTER_ERROR_NS = MILLISECONDS.toNanos(500);
 
     private final PeiSession session;
@@ -31,8 +34,8 @@ final class CmgsCommand {
     }
 
     /**
-     * Writes the command and its data at once, since the prompt is optional. The wait for the late result ends {@code
-     * holdNs} after OK or {@code holdFromStartNs} after the write, whichever is later.
+     * Writes the command and its data together, because the radio's prompt is optional. The wait for the late result
+     * ends {@code holdNs} after OK or {@code holdFromStartNs} after the write, whichever is later.
      */
     TetraConnection.SendOutcome run(String command, long holdNs, long holdFromStartNs) throws IOException {
         session.readPending();
@@ -85,7 +88,7 @@ final class CmgsCommand {
             return;
         }
 
-        // It may be the result of an earlier message, for which we had stopped waiting.
+        // The result may belong to an earlier message, for which we had stopped waiting.
         OptionalInt ours = reference();
         boolean comparable = ours.isPresent() && result.reference().isPresent();
         if (comparable ? !ours.equals(result.reference()) : !taken) return;
@@ -95,7 +98,7 @@ final class CmgsCommand {
         else markTransmitted();
     }
 
-    /** A report proves the transmission, for a radio that leaves the late result out. */
+    /** A delivery report proves the transmission, even if the radio sends no late result. */
     private void onMessage(PeiSession.ReceivedMessage received) {
         if (taken
                 && received.from().ssi() == frame.to().ssi()

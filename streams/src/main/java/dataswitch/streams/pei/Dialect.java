@@ -13,18 +13,18 @@ sealed interface Dialect permits EtsiDialect, DimetraDialect {
     /** Brings a radio from any state to one in which it can send. */
     void setUp() throws IOException;
 
-    /** Has the radio hand this traffic to the host. Gives what it refused, in words. */
+    /** Asks the radio to pass this traffic to the host. Returns a description of each refusal. */
     List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException;
 
     /** Asks whether the radio is still there. */
     void probe() throws IOException;
 
-    /**
-     * Whether there are signs that the radio has restarted. {@code refusal} is its answer to a send, if it refused one.
-     */
+    /** Returns true if the radio seems to have restarted. {@code refusal} is the radio's error for a send, or null. */
     boolean hasRestarted(PeiLine.@Nullable Failure refusal);
 
-    /** Selects what a frame needs, if that is not selected yet. Gives the radio's refusal, or null. */
+    /**
+     * Selects the service and path for a frame, unless they are selected already. Returns the radio's error, or null.
+     */
     PeiLine.@Nullable Failure select(TetraConnection.Frame frame) throws IOException;
 
     String sendCommand(TetraAddress to, Bytes data);

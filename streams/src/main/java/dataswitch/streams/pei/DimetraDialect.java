@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The commands of older Motorola radios, as the Dimetra training material shows them and no others. */
+/** The commands of older Motorola radios. Only those that the Dimetra training material shows are used. */
 final class DimetraDialect implements Dialect {
     private static final String SELECT = "AT+CSDS=0";
 
@@ -32,10 +32,10 @@ final class DimetraDialect implements Dialect {
         justSelected = true;
     }
 
-    /** A PI is registered by sending it alone to address 0. There is no known way to hand one back. */
+    /** A PI is registered by sending it alone to address 0. There is no known way to unregister a PI. */
     @Override
     public List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException {
-        // A radio that has restarted unnoticed has forgotten the service as well.
+        // A radio that has restarted unnoticed has also forgotten the selected service.
         if (!justSelected) session.command(SELECT);
         justSelected = false;
         List<String> refused = new ArrayList<>();
@@ -58,7 +58,10 @@ final class DimetraDialect implements Dialect {
         session.ping();
     }
 
-    /** This dialect gives no other sign than refusing a PI that it has forgotten, with an error that is not public. */
+    /**
+     * In this dialect the only sign of a restart is that the radio refuses a PI that it has forgotten. The error code
+     * for that is not public.
+     */
     @Override
     public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
         return refusal != null && (!refusal.isPassing() || refusal.code() == 3);

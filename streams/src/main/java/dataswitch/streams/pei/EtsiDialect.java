@@ -18,10 +18,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The commands of ETSI EN 300 392-5. There is no ATZ among them, since that reboots some radios. */
+/** The commands of ETSI EN 300 392-5. ATZ is never sent, because it reboots some radios. */
 final class EtsiDialect implements Dialect {
 
-    /** No radio restarts faster than this, so a selection that is younger still holds. */
+    /** No radio restarts faster than this. If the radio answered more recently, its selection is still valid. */
     private static final long SELECTION_VALID_NS = SECONDS.toNanos(3);
 
     private final PeiSession session;
@@ -36,7 +36,7 @@ final class EtsiDialect implements Dialect {
         this.settings = settings;
     }
 
-    /** A radio may lack any of these but AT, and still carry short data. */
+    /** Only AT is required. A radio may lack any of the other commands and still carry short data. */
     @Override
     public void setUp() throws IOException {
         RadioState radio = session.radio();
@@ -63,7 +63,7 @@ final class EtsiDialect implements Dialect {
         wanted.types().forEach(type -> needed.put("2," + layer(type), true));
         wanted.pis().forEach(pi -> needed.put("3," + pi, true));
         wanted.extraPis().forEach(pi -> needed.put("3," + pi, false));
-        // The host owes the reports for whatever it claims, so it hands back what it no longer serves.
+        // The host must send the delivery reports for every service that it claims, so it releases unused services.
         for (String service : claimedServices) {
             if (!needed.containsKey(service)) session.command("AT+CTSP=0," + service);
         }
@@ -94,11 +94,11 @@ final class EtsiDialect implements Dialect {
     public void probe() throws IOException {
         session.ping();
         selected = "";
-        // The report of a change may have been lost.
+        // The radio's notice that its registration has changed may have been lost.
         if (session.radio().outage() != null) session.command("AT+CREG?");
     }
 
-    /** A radio that restarts echoes again, gives errors without a code, and may have left direct mode. */
+    /** After a restart, a radio echoes again, sends errors without a code, and may have left direct mode. */
     @Override
     public boolean hasRestarted(PeiLine.@Nullable Failure refusal) {
         return (session.radio().takeEchoed() && echoIsOff)

@@ -16,9 +16,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A radio on an open serial port. It keeps the radio set up, and finds out when it has gone or restarted. */
+/** A radio on an open serial port. This class keeps the radio set up, and detects when it has gone or restarted. */
 public final class PeiConnection implements TetraConnection {
-    /** A radio that has given no late result by then is taken for one that gives none. */
+    /** If the radio has sent no late result for this many messages, we assume that it never sends any. */
     private static final int SENDS_AWAITING_LATE_RESULT = 2;
 
     private static final int MAX_RETRIED_AFTER_RESTART = 4096;
@@ -29,7 +29,7 @@ public final class PeiConnection implements TetraConnection {
     private final Dialect dialect;
     private @Nullable WantedTraffic claimedTraffic;
     private long claimAgainNs;
-    /** Frames whose refusal has been put down to a restart once, and will not be again. */
+    /** Frames whose refusal was blamed on a restart of the radio. A second refusal of such a frame is not. */
     private final Set<Frame> retriedAfterRestart = new HashSet<>();
 
     private int sendsTaken;
@@ -67,7 +67,7 @@ public final class PeiConnection implements TetraConnection {
         dialect.setUp();
         for (int i = 0; i < settings.startup().size(); i++) {
             PeiLine.Failure refusal = session.command(settings.startup().get(i).reveal());
-            // By its number, since it may hold a PIN.
+            // The warning gives only the command's number, because the command may contain a PIN.
             if (refusal != null) warn("refuses startup command " + (i + 1) + " with " + refusal);
         }
     }
@@ -91,7 +91,7 @@ public final class PeiConnection implements TetraConnection {
                         .toNanos();
     }
 
-    /** True if the radio seems to have restarted, and has been set up again. */
+    /** Returns true if the radio seemed to have restarted, and has been set up again. */
     private boolean setUpIfRestarted(PeiLine.@Nullable Failure refusal) throws IOException {
         if (!dialect.hasRestarted(refusal)) return false;
         context.observer().count(LinkObserver.Event.RESTARTED);
@@ -102,7 +102,7 @@ public final class PeiConnection implements TetraConnection {
 
     @Override
     public void prepare(Frame frame) throws IOException {
-        // A refusal is met again, and dealt with, when the frame's turn has come.
+        // A refusal is ignored here. It happens again, and is handled, when the frame is sent.
         if (!frame.equals(prepared)) dialect.select(frame);
         prepared = frame;
     }
@@ -138,7 +138,7 @@ public final class PeiConnection implements TetraConnection {
         long timeoutNs = settings.times().transmitTimeout().toNanos();
         boolean expectsResult = dialect.hasLateResults()
                 && (session.radio().givesLateResults() || sendsTaken < SENDS_AWAITING_LATE_RESULT);
-        // Most of the gap costs nothing, and catches an error that comes after OK.
+        // Waiting for most of the minimum gap delays nothing, and catches an error that follows OK.
         long minHoldNs = settings.common().minGap().toNanos() / 4 * 3;
         CmgsCommand cmgs = new CmgsCommand(session, frame, sendListener);
         SendOutcome outcome = cmgs.run(

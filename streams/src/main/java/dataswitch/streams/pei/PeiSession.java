@@ -19,15 +19,17 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Commands and their answers on one serial port. Whatever else comes, at any moment, is dealt with in passing. */
+/**
+ * Runs AT commands on a radio's serial port. Unsolicited lines may come at any moment, and are handled as they come.
+ */
 final class PeiSession implements AutoCloseable {
     private static final int TRIES = 3;
     /** The data line follows its header at once, and takes under a second at 9600 baud. */
     private static final long DATA_WAIT_NS = SECONDS.toNanos(3);
-    /** A radio that never stops talking must not keep the link from sending. */
+    /** A radio that never stops writing must not keep the link from sending. */
     private static final int LINES_PER_PASS = 256;
 
-    /** A whole incoming message. */
+    /** A complete incoming message. */
     record ReceivedMessage(TetraAddress from, SdsMessage message) {}
 
     private final TimedConnection connection;
@@ -49,14 +51,14 @@ final class PeiSession implements AutoCloseable {
     }
 
     /**
-     * Gives the radio's refusal, or null for OK. A command is repeated if its answer is lost, so it must be safe to
+     * Returns the radio's error, or null for OK. A command is repeated if its answer is lost, so it must be safe to
      * repeat.
      */
     PeiLine.@Nullable Failure command(String text) throws IOException {
         return run(text + "\r");
     }
 
-    /** As {@link #command}, for text that has its own ending. */
+    /** Like {@link #command}, for text that already has its terminator. */
     PeiLine.@Nullable Failure run(String text) throws IOException {
         for (int i = 0; i < TRIES; i++) {
             readPending();
@@ -72,7 +74,7 @@ final class PeiSession implements AutoCloseable {
         throw new IOException("the radio does not answer; check its cable, baud and flow-control");
     }
 
-    /** Asks until the radio says OK. Bytes left over in it make the first answer an error. */
+    /** Sends AT until the radio answers OK. Bytes left over in the radio can make the first answer an error. */
     void ping() throws IOException {
         for (int i = 0; i < TRIES; i++) {
             if (command("AT") == null) return;
@@ -84,7 +86,9 @@ final class PeiSession implements AutoCloseable {
         connection.write(Bytes.wrap(text.getBytes(US_ASCII)), timeout);
     }
 
-    /** Reads what has come, so that a late result of the last command is not taken for the next one's. */
+    /**
+     * Handles the lines that have come, so that a late result of the last command is not matched to the next command.
+     */
     void readPending() throws IOException {
         for (int i = 0; i < LINES_PER_PASS; i++) {
             if (poll() == null) return;
@@ -92,7 +96,7 @@ final class PeiSession implements AutoCloseable {
         context.wakeSignal().signal();
     }
 
-    /** The next line, or null at the deadline. */
+    /** Returns the next line, or null at the deadline. */
     @Nullable
     PeiLine next(long deadlineNs) throws IOException {
         while (nowNs() - deadlineNs < 0) {
@@ -157,12 +161,12 @@ final class PeiSession implements AutoCloseable {
         pendingHeader = null;
     }
 
-    /** Shows each message to the send in progress, before the link gets it. */
+    /** {@code listener} is the send in progress. It sees each incoming message before the link does. */
     void setMessageListener(Consumer<ReceivedMessage> listener) {
         messageListener = listener;
     }
 
-    /** The time since the radio last finished a command. */
+    /** Returns the time since the radio last finished a command. */
     long idleNs() {
         return nowNs() - answeredNs;
     }

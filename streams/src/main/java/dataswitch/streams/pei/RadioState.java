@@ -6,11 +6,11 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.PeiLine;
 import org.jspecify.annotations.Nullable;
 
-/** What a radio has said about itself, whether it was asked or not. */
+/** What a radio has said about itself, in answers or unsolicited. */
 final class RadioState {
-    /** The Dimetra dialect's limit, which is also the least that an ETSI radio has been seen to take. */
+    /** The Dimetra dialect's limit. It is also the lowest limit seen on an ETSI radio. */
     private static final int USUAL_MAX_BITS = 1144;
-    /** How soon after a path is told a message must come, to have come by it. */
+    /** A message is taken to have come by an announced path only if it follows the announcement within this time. */
     private static final long PATH_FRESH_NS = SECONDS.toNanos(2);
 
     private int maxBits = USUAL_MAX_BITS;
@@ -43,7 +43,7 @@ final class RadioState {
         }
     }
 
-    /** The path of the message that has just come, if the radio announced one. */
+    /** Returns the path of the message that has just come, or null if the radio did not announce a path. */
     @Nullable
     DirectModePath takeAnnouncedPath(long nowNs) {
         DirectModePath announced = nowNs - announcedNs < PATH_FRESH_NS ? announcedPath : null;
@@ -51,31 +51,31 @@ final class RadioState {
         return announced;
     }
 
-    /** The path that the radio will use next, as far as we know. */
+    /** Returns the path that the radio will use next, as far as we know. */
     @Nullable
     DirectModePath path() {
         return path;
     }
 
-    /** Also forgets a path that the radio told merely in answer to our choice. */
+    /** Also forgets any path that the radio announced only in answer to our choice. */
     void setChosenPath(@Nullable DirectModePath chosen) {
         path = chosen;
         announcedPath = null;
     }
 
-    /** Whether a command has been echoed since the last call. */
+    /** Returns true if a command has been echoed since the last call. */
     boolean takeEchoed() {
         boolean seen = echoed;
         echoed = false;
         return seen;
     }
 
-    /** Whether the radio has told the fate of any message on this connection. */
+    /** Returns true if the radio has sent a late result for any message on this connection. */
     boolean givesLateResults() {
         return sawLateResult;
     }
 
-    /** In direct mode there is no network to be registered with. */
+    /** Returns why the radio cannot send, or null. Direct mode needs no registration with a network. */
     @Nullable
     String outage() {
         if (!canSend) return "the radio says that it cannot send short data";

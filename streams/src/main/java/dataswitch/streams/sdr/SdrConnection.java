@@ -18,7 +18,10 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A registered connection to the router. How it asks for reports and brings them is not public, so there are none. */
+/**
+ * A registered connection to the short data router. The router's format for delivery reports is not public, so this
+ * connection has no reports.
+ */
 public final class SdrConnection implements TetraConnection {
     private final SdrSettings settings;
     private final Context context;
@@ -68,7 +71,7 @@ public final class SdrConnection implements TetraConnection {
         read();
     }
 
-    /** One chunk at a time, so that a flood from the router leaves turns for sending. */
+    /** Reads one chunk at a time, so that a flood from the router leaves time for sending. */
     private void read() throws IOException {
         Bytes chunk = connection.poll();
         if (!chunk.isEmpty()) {
@@ -81,7 +84,7 @@ public final class SdrConnection implements TetraConnection {
             }
             lastReadNs = nowNs();
         } else if (!unread.isEmpty() && nowNs() - lastReadNs > timeout.toNanos()) {
-            // Frames have no mark by which to find the next one.
+            // Frames have no start marker, so the next frame cannot be found.
             throw new IOException("the router stopped in the middle of a frame");
         }
     }
@@ -94,7 +97,7 @@ public final class SdrConnection implements TetraConnection {
             }
             registered = true;
         } else if (frame instanceof SdrFrame.Data data) {
-            // A copy, or a waiting telegram would keep the whole chunk in memory.
+            // Copy the payload, or a waiting telegram would keep the whole chunk in memory.
             SdsMessage message = new SdsMessage.Transfer(
                     data.pi(),
                     ReportRequest.NONE,
@@ -161,7 +164,7 @@ public final class SdrConnection implements TetraConnection {
         return false;
     }
 
-    /** As the same message would count on a radio, with its PI and SDS-TL header. */
+    /** Counted as on a radio, where the length includes the PI and the SDS-TL header. */
     @Override
     public int maxBytes() {
         return SdrCodec.MAX_PAYLOAD_BYTES + 3;

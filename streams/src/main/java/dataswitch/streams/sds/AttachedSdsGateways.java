@@ -13,7 +13,10 @@ import java.util.OptionalInt;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** The gateways on one link: which of them an incoming message belongs to, and what the radio must hand over. */
+/**
+ * The gateways on one TETRA link. Decides which gateway gets an incoming message, and which traffic the radio must pass
+ * on.
+ */
 final class AttachedSdsGateways {
     private final List<SdsAttachment> all = new CopyOnWriteArrayList<>();
 
@@ -25,7 +28,9 @@ final class AttachedSdsGateways {
         return all;
     }
 
-    /** Gateways that own this kind of message, whoever sends it. One that a reload is removing comes last. */
+    /**
+     * Returns the gateways for this kind of message, from any sender. A gateway that a reload is removing comes last.
+     */
     List<SdsAttachment> owning(SdsType type, int pi) {
         return all.stream()
                 .filter(attachment -> attachment.sds().type() == type
@@ -34,7 +39,7 @@ final class AttachedSdsGateways {
                 .toList();
     }
 
-    /** Gateways that take the parts of long texts on this PI, the likeliest first. */
+    /** Returns the gateways that accept parts of long texts on this PI, the likeliest first. */
     List<SdsAttachment> acceptingLongTexts(int pi) {
         return all.stream()
                 .filter(attachment -> attachment.sds().longTextPi().equals(OptionalInt.of(pi)))

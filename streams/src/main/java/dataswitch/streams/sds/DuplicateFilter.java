@@ -14,12 +14,12 @@ import java.util.Deque;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
-/** Knows a transfer that has been heard before: the same sender, destination, PI, reference and payload. */
+/** Detects a repeated transfer: the same sender, destination, PI, reference and payload as an earlier transfer. */
 final class DuplicateFilter {
     private static final int MAX_SENDERS = 10_000;
-    /** Fewer than a radio has references, so that one which has wrapped around is never taken for a repeat. */
+    /** Fewer than a radio has references, so that a reference that has wrapped around never looks like a duplicate. */
     private static final int KEPT_PER_SENDER = 64;
-    /** A sender that wants no report has no reason to try again, and may use one reference for ever. */
+    /** A sender that asks for no report has no reason to retry, and may use the same reference for ever. */
     private static final long WINDOW_WITHOUT_REPORTS_NS = SECONDS.toNanos(5);
 
     private record SeenTransfer(long digest, long atNs, CompletableFuture<Boolean> accepted) {}
@@ -27,8 +27,9 @@ final class DuplicateFilter {
     private final LruMap<TetraAddress, Deque<SeenTransfer>> bySender = new LruMap<>(MAX_SENDERS);
 
     /**
-     * Gives the acceptance of the transfer that this one repeats, or else remembers this one and gives it its own. One
-     * that was not accepted may be sent again. {@code destinationKey} tells a sender's destinations apart.
+     * For a duplicate, returns the acceptance of the first transfer. Otherwise remembers this transfer and returns
+     * {@code accepted}. A transfer that was not accepted may be sent again. {@code destinationKey} tells a sender's
+     * destinations apart.
      */
     synchronized CompletableFuture<Boolean> firstAcceptance(
             TetraAddress sender,

@@ -8,8 +8,8 @@ import dataswitch.streams.link.LruMap;
 import java.util.function.IntPredicate;
 
 /**
- * The message references of one link, counted for each destination. Groups share one count, because a member's report
- * does not say which group it answers for.
+ * Allocates the message references of one link, with a counter for each destination. All groups share one counter,
+ * because a member's report does not name the group.
  */
 final class MessageReferenceAllocator {
     private static final int MAX_DESTINATIONS = 100_000;
@@ -17,7 +17,8 @@ final class MessageReferenceAllocator {
     private final LruMap<TetraAddress, Integer> lastUsed = new LruMap<>(MAX_DESTINATIONS);
 
     /**
-     * A reference stays free until it is {@linkplain #use used}, so a message that the radio never took leaves no gap.
+     * Returns the next reference. It stays free until it is {@linkplain #use used}, so a message that the radio never
+     * accepted leaves no gap.
      */
     int next(TetraAddress scope, TetraLinkSettings.References range, IntPredicate ambiguous) {
         int reference = requireNonNullElse(lastUsed.get(scope), -1);

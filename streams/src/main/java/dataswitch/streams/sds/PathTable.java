@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Direct mode: the way to each radio, and the order in which to look for it when that fails. */
+/** For direct mode: the path to each radio, and the order in which to try other paths when that path fails. */
 final class PathTable {
     private static final int MAX_RADIOS = 100_000;
 
@@ -35,7 +35,10 @@ final class PathTable {
         return known.get(radio) != null;
     }
 
-    /** The known path; or else the station that stands nearest to the radio, ours included; or else direct. */
+    /**
+     * Returns the known path. Otherwise picks the station nearest to the radio, which may be our own. If the radio's
+     * position is unknown or not to be used, returns the direct path.
+     */
     synchronized DirectModePath best(TetraAddress radio) {
         DirectModePath path = known.get(radio);
         if (path != null) return path;
@@ -52,8 +55,8 @@ final class PathTable {
     }
 
     /**
-     * The paths to try in turn: the best, then direct, then each repeater, nearest first. A known path gets a second
-     * try at the end, since it may be the message that was lost and not the radio that moved.
+     * Returns the paths to try in order: the best, then direct, then each repeater, nearest first. A known path gets a
+     * second try at the end, because the message may have been lost although the radio has not moved.
      */
     synchronized List<DirectModePath> search(TetraAddress radio) {
         Set<DirectModePath> order = new LinkedHashSet<>(List.of(best(radio)));
@@ -76,7 +79,7 @@ final class PathTable {
         known.put(radio, path);
     }
 
-    /** For the path by which a radio's own message came. */
+    /** Remembers the path by which a radio's own message came, if learning is on. */
     void learn(TetraAddress radio, DirectModePath path) {
         if (settings.methods().contains(DirectModeSettings.Method.LEARNING)) remember(radio, path);
     }

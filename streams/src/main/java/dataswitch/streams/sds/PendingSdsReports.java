@@ -8,11 +8,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The reports and acknowledgements that a link owes, oldest first. Any thread may add one. */
+/** The delivery reports and acknowledgements that a link has yet to send, oldest first. Any thread may add to them. */
 final class PendingSdsReports {
     private static final int MAX_PENDING = 256;
 
-    /** One of them. */
+    /** A delivery report or an acknowledgement, and its destination. */
     record PendingReport(TetraAddress to, SdsMessage message) {}
 
     private final TetraLinkState link;
@@ -24,7 +24,7 @@ final class PendingSdsReports {
         this.wake = wake;
     }
 
-    /** The switch consumes a message as it receives it, by passing it on. */
+    /** The switch passes a message on as it receives it, so it reports "received" and "consumed" together. */
     synchronized void addRequestedReports(TetraAddress to, SdsMessage.Transfer transfer) {
         if (transfer.reports().wantsReceived()) {
             add(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
@@ -49,7 +49,7 @@ final class PendingSdsReports {
         link.observer().count(sent ? LinkObserver.Event.REPORT_SENT : LinkObserver.Event.REPORT_ABANDONED);
     }
 
-    /** Lets the others go first. */
+    /** Moves a report to the back of the queue. */
     synchronized void postpone(PendingReport report) {
         Long addedNs = addedAtNs.remove(report);
         if (addedNs != null) addedAtNs.put(report, addedNs);

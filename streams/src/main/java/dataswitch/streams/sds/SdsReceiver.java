@@ -31,9 +31,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each message that a link hears to its gateway: once, whole, and with the reports that its sender asked for. */
+/**
+ * Passes each incoming message of a TETRA link to its gateway. It filters duplicates, joins long messages, and queues
+ * the delivery reports that the sender asked for.
+ */
 final class SdsReceiver implements TetraConnection.Listener {
-    /** Room for the headers of the message inside. */
+    /** The longest text, plus room for the headers of the enclosed message. */
     private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
 
     private final TetraLinkState link;
@@ -44,7 +47,10 @@ final class SdsReceiver implements TetraConnection.Listener {
     private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLongMessage);
     private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLongMessage);
 
-    /** A message on its way to a gateway. Its sender is answered when {@code accepted} completes with true. */
+    /**
+     * A message on its way to a gateway. If {@code getsReports}, the sender gets the reports that it asked for when
+     * {@code accepted} completes with true.
+     */
     private record Inbound(
             TetraAddress from, SdsMessage.Data outer, boolean getsReports, CompletableFuture<Boolean> accepted) {}
 
@@ -116,7 +122,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                             inbound.accepted,
                             attachment.sds().duplicateTime(),
                             link.nowNs());
-            // Also for a repeat: it came because the first answer was lost.
+            // A duplicate gets its reports too: the sender repeated the message because the first report was lost.
             if (inbound.getsReports) reportWhenAccepted(first, from, transfer);
             if (first != inbound.accepted) {
                 drop(attachment, DropReason.DUPLICATE, from);
@@ -151,7 +157,8 @@ final class SdsReceiver implements TetraConnection.Listener {
     }
 
     /**
-     * This and the next two give true if they have handed a telegram to a gateway, which then decides its acceptance.
+     * Like {@link #deliver} and {@link #onText}, returns true if a telegram was passed to a gateway. That gateway then
+     * completes {@code inbound.accepted}.
      */
     private boolean onSlice(Inbound inbound) {
         TetraAddress from = inbound.from;
@@ -233,7 +240,7 @@ final class SdsReceiver implements TetraConnection.Listener {
         return false;
     }
 
-    /** Gives up on the long messages that started no later than this. */
+    /** Drops the partial long messages that started at or before {@code timeNs}. */
     void dropStartedBy(long timeNs, DropReason reason) {
         texts.dropStartedBy(timeNs, reason);
         concatenated.dropStartedBy(timeNs, reason);

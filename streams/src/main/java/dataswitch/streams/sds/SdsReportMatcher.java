@@ -13,15 +13,18 @@ import java.time.Duration;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** Matches reports, which may come short, late, twice or never, to the messages that one link has sent. */
+/**
+ * Matches delivery reports to the messages that one TETRA link has sent. A report may come in its short form, late,
+ * twice or never.
+ */
 final class SdsReportMatcher {
     private static final int MAX_REMEMBERED = 16_384;
-    /** A person may read a message long after it came. */
+    /** How long a message is remembered after its report was due. A person may read a message long after it came. */
     private static final Duration LATE_REPORT_TIME = Duration.ofHours(1);
 
     private static final Duration LONGEST_STORAGE = Duration.ofDays(14);
 
-    /** Messages to groups are filed under the broadcast address. */
+    /** {@code scope} is the destination, or the broadcast address for a message to any group. */
     private record Key(TetraAddress counter, int reference) {}
 
     private static final class SentMessage {
@@ -55,7 +58,9 @@ final class SdsReportMatcher {
 
     private final LruMap<Key, SentMessage> sent = new LruMap<>(MAX_REMEMBERED);
 
-    /** Even a transfer that asks for no report may get one, when the network cannot deliver it. */
+    /**
+     * Remembers a sent transfer. Even a transfer that asks for no report may get a report of failure from the network.
+     */
     void expect(Transmission transmission, SdsMessage.Transfer transfer, long nowNs) {
         SdsMessage.Forward forward = transfer.forward();
         Duration storage = forward == null
@@ -70,7 +75,8 @@ final class SdsReportMatcher {
     }
 
     /**
-     * Whether a short report on this reference could be for a message to a radio and for a call-out to its group alike.
+     * Returns true if a short report with this reference could match both a message to a radio and a call-out to the
+     * radio's group.
      */
     boolean isAmbiguous(Transmission transmission, int reference, long nowNs) {
         if (transmission.isGroupCallOut()) {
@@ -80,16 +86,16 @@ final class SdsReportMatcher {
         return group != null && group.attachment.sds().isCallOut() && nowNs - group.dueNs < 0;
     }
 
-    /** For a telegram that has failed here, so that its missing reports are no news. */
+    /** For a telegram that has already failed on this link, so that it is not also reported as unconfirmed. */
     void stopAwaiting(DeliveryTracker tracker) {
         sent.values().stream().filter(entry -> entry.tracker == tracker).forEach(entry -> entry.awaited = false);
     }
 
-    /** False if the report belongs to nothing that is remembered. */
+    /** Returns false if the report matches no remembered message. */
     boolean onReport(TetraAddress from, SdsMessage.Confirmation report) {
         SentMessage own = matching(from, report);
         SentMessage group = matching(TetraAddress.BROADCAST, report);
-        // An application hears only of its own radios, whoever else is in the group.
+        // An application gets reports only from its own radios, even if the group has other members.
         if (group != null && !group.attachment.gateway().subscribers().contains(from)) group = null;
         SentMessage entry =
                 own == null || (group != null && !own.awaited && group.sentNs - own.sentNs > 0) ? group : own;
@@ -115,7 +121,7 @@ final class SdsReportMatcher {
         return entry == null || (report instanceof SdsMessage.Report full && full.pi() != entry.pi) ? null : entry;
     }
 
-    /** Who last sent through this gateway to the radio, or to a group. */
+    /** Returns who last sent through this gateway to the radio or to any group, or null. */
     @Nullable
     Address lastOrigin(SdsAttachment attachment, TetraAddress radio) {
         return sent.values().stream()

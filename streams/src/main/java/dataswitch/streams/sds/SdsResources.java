@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 
-/** What all TETRA links of a node share. Two radios in one talkgroup hear the same messages, and hear each other. */
+/**
+ * What all TETRA links of a node share. Two of our radios in one talkgroup receive the same messages, and receive each
+ * other's.
+ */
 public final class SdsResources {
 
     private final LongSupplier clockNs;

@@ -20,8 +20,9 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what a link sends next, and when: one message at a time, a gap apart. Urgent telegrams go first; the reports
- * that the link owes take turns with the rest, so that neither can starve the other.
+ * Decides what a TETRA link sends next, and when. It sends one message at a time, with the minimum gap between
+ * messages. Urgent telegrams go first. Pending delivery reports alternate with other telegrams, so that neither can
+ * starve the other.
  */
 final class SdsSender {
 
@@ -47,7 +48,7 @@ final class SdsSender {
         this.busyUntilNs = nextSendNs;
     }
 
-    /** Sends one message if one is due. Gives the time for which there is nothing to do, at most {@code longestNs}. */
+    /** Sends one message if any is due. Returns the time until there is more to do, at most {@code longestNs}. */
     long step(TetraConnection connection, long longestNs) throws IOException {
         transmissions.snapshot().forEach(this::checkWaiting);
         long nowNs = link.nowNs();
@@ -90,7 +91,7 @@ final class SdsSender {
                 .orElse(null);
     }
 
-    /** Ends the waits that are over. */
+    /** Handles a transmission's ack or ack timeout, and removes the transmission if it may no longer be sent. */
     private void checkWaiting(Transmission transmission) {
         long nowNs = link.nowNs();
         OptionalInt ack = transmission.ackStatus();
@@ -147,7 +148,7 @@ final class SdsSender {
         try {
             outcome = connection.send(frame, attempt);
         } catch (IOException e) {
-            // A message that the radio took has probably gone, and must not go twice.
+            // A message that the radio accepted has probably been transmitted, and must not be sent twice.
             if (attempt.taken && !transmission.needsAck()) transmissions.advance(transmission);
             throw e;
         }
@@ -186,7 +187,8 @@ final class SdsSender {
     }
 
     /**
-     * A busy radio is busy for everyone, so the link rests and leaves its fresh telegrams to the gateway's other links.
+     * A busy radio is busy for every destination. The link backs off, and returns the telegrams that it has not begun,
+     * so that the gateway's other links can send them.
      */
     private void backOffWhileBusy() {
         link.observer().count(LinkObserver.Event.BUSY);
@@ -195,7 +197,7 @@ final class SdsSender {
         transmissions.snapshot().stream().filter(it -> !it.isBegun()).forEach(transmissions::returnToGateway);
     }
 
-    /** A report that is lost on the air is not sent again: the radio repeats its message, and is answered again. */
+    /** A report that is lost on the air is not sent again. The radio repeats its message, and gets a new report. */
     private void sendReport(
             TetraConnection connection, TetraConnection.Frame frame, PendingSdsReports.PendingReport report)
             throws IOException {
@@ -217,7 +219,7 @@ final class SdsSender {
                                 && it.destination().equals(from))
                 || reportMatcher.onReport(from, report);
         if (!matched) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
-        // Also for one that is no longer remembered, or the network would repeat it.
+        // Acknowledge even a report that matches nothing, or the network would repeat the report.
         if (report instanceof SdsMessage.Report full
                 && full.ackRequired()
                 && link.gateways().anyServes(from)) {
@@ -232,7 +234,7 @@ final class SdsSender {
         return reportMatcher.lastOrigin(attachment, radio);
     }
 
-    /** For a link that cannot send. */
+    /** Returns all held telegrams to their gateways. Called while the link cannot send. */
     void returnAll() {
         link.gateways().all().forEach(attachment -> attachment.setSending(false));
         transmissions.snapshot().forEach(transmissions::returnToGateway);
@@ -243,7 +245,7 @@ final class SdsSender {
         pendingReports.abandonAddedBy(nowNs - PENDING_REPORT_TIMEOUT_NS);
     }
 
-    /** One try at one message. There is no transmission for a report. */
+    /** One try to send one message. {@code transmission} is null when the message is a delivery report. */
     private final class Attempt implements TetraConnection.SendListener {
         private final TetraConnection.Frame frame;
         private final @Nullable Transmission transmission;

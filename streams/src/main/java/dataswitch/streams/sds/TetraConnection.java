@@ -15,8 +15,8 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection to a TETRA network. Its methods block, on the link's thread, and meanwhile pass on what they hear. An
- * {@link IOException} ends the connection.
+ * One connection to a TETRA network. Its methods block the link's thread, and meanwhile pass incoming messages to the
+ * listener. An {@link IOException} ends the connection.
  */
 public interface TetraConnection extends AutoCloseable {
     /** Connects, and registers with the other end. */
@@ -33,71 +33,67 @@ public interface TetraConnection extends AutoCloseable {
             RateLimitedLog log,
             LongSupplier clockNs) {}
 
-    /** Where a connection reports what it hears. */
+    /** Receives a connection's incoming messages, and the radio's own address. */
     interface Listener {
-        /** {@code path} is null unless a radio in direct mode told it. */
+        /** {@code path} is null unless a radio in direct mode announced the path. */
         void onMessage(TetraAddress from, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path);
 
         void onOwnAddress(TetraAddress own);
     }
 
-    /**
-     * The traffic that the link's gateways want.
-     *
-     * @param extraPis wanted if the radio will give them, and no fault if it will not
-     */
+    /** The traffic that the link's gateways want. A radio may refuse {@code extraPis} without causing a warning. */
     record WantedTraffic(NavigableSet<Integer> pis, NavigableSet<Integer> extraPis, Set<SdsType> types) {}
 
-    /** One message to send. The path is null outside direct mode, and the storage for reports. */
+    /** One message to send. {@code path} is null outside direct mode. {@code storage} is null for a delivery report. */
     record Frame(
             TetraAddress to,
             SdsMessage message,
             @Nullable DirectModePath path,
             SdsSettings.@Nullable Storage storage) {}
 
-    /** The steps of a send, told at once because a delivery report may come before the send returns. */
+    /** Is told of each step of a send at once, because a delivery report may come before the send returns. */
     interface SendListener {
-        /** Just before the message is written, from which moment the gap to the next one runs. */
+        /** Called just before the message is written. The gap to the next message starts here. */
         void onStarting();
 
         void onTaken();
 
         void onTransmitted();
 
-        /** It was taken, and has not gone out. */
+        /** The radio has refused the message, or has accepted it and then failed to transmit it. */
         void onFailed();
     }
 
     /** How a send ended. */
     enum SendOutcome {
-        /** Taken, and not known to have failed. */
+        /** The message was accepted, and is not known to have failed. */
         DONE,
-        /** Not taken, for a reason that passes, such as a voice call. */
+        /** The message was not accepted, for a temporary reason such as a voice call. */
         BUSY,
-        /** The radio is there but did not answer, so the message may have gone. */
+        /** The radio is there but did not answer, so the message may have been sent. */
         UNANSWERED,
-        /** Taken, and then lost to other signalling. */
+        /** The message was accepted, and then lost to other signalling. */
         COLLIDED,
         NOT_TRANSMITTED,
         REFUSED
     }
 
-    /** Passes on what has arrived, and does whatever upkeep is due. It does not wait for more. */
+    /** Passes on what has arrived, and does the housekeeping that is due. It does not wait for more messages. */
     void poll(WantedTraffic wanted) throws IOException;
 
-    /** Why nothing can be sent although the connection stands, or null. */
+    /** Returns why nothing can be sent although the connection is open, or null. */
     @Nullable
     String outage();
 
     boolean inDirectMode();
 
-    /** Whether messages carry a request for reports, and reports come back. */
+    /** Returns true if messages can ask for delivery reports, and the reports come back. */
     boolean hasReports();
 
-    /** The longest message, from the PI on. */
+    /** Returns the length of the longest message, counted from the PI. */
     int maxBytes();
 
-    /** Does what can be done for a frame ahead of its turn. */
+    /** Prepares the radio for a frame while the link waits for the minimum gap to end. */
     void prepare(Frame frame) throws IOException;
 
     SendOutcome send(Frame frame, SendListener sendListener) throws IOException;

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What the sending and the receiving half of a link both need to know. It outlives connections and reloads. */
+/** The state that the sender and the receiver of a TETRA link share. It survives reconnects and reloads. */
 final class TetraLinkState {
     private final SdsResources resources;
     private final LinkObserver observer;
@@ -25,7 +25,10 @@ final class TetraLinkState {
         this.observer = observer;
     }
 
-    /** Before each connection, which may be to another radio. Paths are kept unless the field has changed. */
+    /**
+     * Called before each connection, which may be to another radio. Known paths are kept unless the direct-mode
+     * settings have changed.
+     */
     void connectWith(TetraLinkSettings newSettings) {
         settings = newSettings;
         DirectModeSettings directMode =
@@ -39,7 +42,7 @@ final class TetraLinkState {
     }
 
     void setOwnAddress(TetraAddress own) {
-        // The file may name the network that the radio leaves out.
+        // The configured address may include the network, which the radio leaves out. Keep the fuller address.
         if (ownAddress != null && ownAddress.ssi() == own.ssi() && !own.hasNetwork()) return;
         ownAddress = own;
         resources.setOwnAddress(name(), own);
@@ -49,12 +52,15 @@ final class TetraLinkState {
         return ownAddress == null ? address : address.seenFrom(ownAddress.network());
     }
 
-    /** Whether the address is known not to be ours. A message for it can only have come through a group. */
+    /**
+     * Returns true if the address is known not to be ours. A message for such an address must have come through a
+     * group.
+     */
     boolean isForeignAddress(TetraAddress address) {
         return ownAddress != null && ownAddress.ssi() != address.ssi();
     }
 
-    /** A radio's own messages use its cell's uplink. A router's do not. */
+    /** Messages from our radio use the uplink of its cell. Messages through a router do not. */
     void onSent(SdsMessage message) {
         if (settings instanceof PeiSettings) {
             observer.crossedUplink(ownAddress == null ? null : relativeToOwnNetwork(ownAddress), message);

@@ -24,12 +24,12 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One telegram while a link holds it: which of its messages is next, by which path, and when. */
+/** One telegram while a TETRA link holds it: which of its messages is sent next, by which path, and when. */
 final class Transmission {
     private static final Duration FIRST_RETRY_DELAY = Duration.ofSeconds(1);
     private static final Duration LONGEST_RETRY_DELAY = Duration.ofSeconds(16);
     private static final int NO_REFERENCE = -1;
-    /** The part number of the empty message that looks for a path. */
+    /** The part number of the poll, which is an empty message that tests a path. */
     private static final int POLL = -1;
 
     private final SdsAttachment attachment;
@@ -60,14 +60,20 @@ final class Transmission {
         this.readyNs = nowNs;
     }
 
-    /** For store and forward: it is not through until the far end has said so, where that can. */
+    /**
+     * For store and forward: the telegram counts as delivered only when the destination has reported receipt. This has
+     * no effect if the telegram cannot get such a report.
+     */
     void requireReport() {
         reportRequired = Pi.hasTransport(pi())
                 && !isForGroup()
                 && sds.reports().request().wantsReceived();
     }
 
-    /** Direct mode: sets the paths to try, for a telegram that is acknowledged or can be preceded by a poll. */
+    /**
+     * For direct mode: sets the paths to try. A search needs acks, so a telegram that cannot be acknowledged is
+     * preceded by a poll, or else has no search.
+     */
     void planPaths(PathTable paths) {
         searchWasIncomplete = false;
         if (isForGroup()) return;
@@ -80,7 +86,7 @@ final class Transmission {
         pathsToTry.addAll(paths.search(destination()));
     }
 
-    /** Whether the next message must be acknowledged before the telegram goes on. */
+    /** Returns true if the current message must be acknowledged before the telegram goes on. */
     boolean needsAck() {
         return isSearching() || reportRequired;
     }
@@ -93,7 +99,7 @@ final class Transmission {
         return reportRequired && !isPolling();
     }
 
-    /** Whether some path of this search was never really tried, because the message did not get on the air. */
+    /** Returns true if some path of this search was not really tried, because the message was not transmitted. */
     boolean searchWasIncomplete() {
         return searchWasIncomplete;
     }
@@ -102,19 +108,22 @@ final class Transmission {
         return isForGroup() && sds.isCallOut();
     }
 
-    /** Puts it behind the others that are ready. */
+    /** Puts this transmission behind the others that are ready. */
     void moveToBack(long nowNs) {
         readyNs = nowNs;
     }
 
-    /** Whether it can go on where it left off, now that its departure has come back through this port. */
+    /**
+     * Called when the departure has come back through {@code newAttachment}. Returns true if the transmission can
+     * continue where it stopped.
+     */
     boolean resumeAt(SdsAttachment newAttachment, long nowNs) {
         awaitingAck = false;
         readyNs = nowNs;
         return newAttachment == attachment && newAttachment.sds().equals(sds);
     }
 
-    /** {@code freeReference} is used unless an earlier try has given this message one. */
+    /** Uses {@code freeReference} unless an earlier try has fixed this message's reference. */
     TetraConnection.Frame frame(int freeReference, @Nullable DirectModePath bestPath) {
         return new TetraConnection.Frame(
                 destination(),
@@ -137,7 +146,7 @@ final class Transmission {
         Bytes payload = payloads.get(index);
         if (sds.type() != SdsType.TYPE_4) return new SdsMessage.Fixed(sds.type(), payload);
         if (!Pi.hasTransport(pi())) return new SdsMessage.Plain(pi(), payload);
-        // A whole group that reported at once would swamp the channel. Only a call-out is worth that.
+        // Reports from a whole group at once would overload the radio channel. Only a call-out is worth that.
         ReportRequest reports = isForGroup() && !sds.isCallOut()
                 ? ReportRequest.NONE
                 : sds.reports().request();
@@ -156,8 +165,8 @@ final class Transmission {
     }
 
     /**
-     * The message may have gone, so every further try carries this reference and the receiver can drop repeats. True
-     * the first time.
+     * The message may have been sent, so every further try must carry this reference, which lets the receiver drop
+     * duplicates. Returns true on the first call for this message.
      */
     boolean fixReference(int number) {
         boolean first = reference == NO_REFERENCE;
@@ -170,7 +179,7 @@ final class Transmission {
         if (!isPolling()) tracker.onPartReached(part, stage, "");
     }
 
-    /** True if there is another message to send. */
+    /** Moves on to the next message. Returns false if there is none. */
     boolean advance(long nowNs) {
         if (isPolling()) pathsToTry.clear();
         reference = NO_REFERENCE;
@@ -183,7 +192,8 @@ final class Transmission {
     }
 
     /**
-     * Waits a random and growing time, so that two radios that collided do not again. False once the time is used up.
+     * Backs off with jitter, so that two radios that collided do not collide again. Returns false once the message has
+     * been failing for {@code retryTime}.
      */
     boolean scheduleRetry(long nowNs, Duration retryTime, RandomGenerator random) {
         if (!failing) failingSinceNs = nowNs;
@@ -197,7 +207,7 @@ final class Transmission {
         readyNs = untilNs;
     }
 
-    /** Any report proves the path, even one that refuses the message. */
+    /** Any report proves that the path works, even a report that refuses the message. */
     void offerAck(TetraAddress from, SdsMessage.Confirmation report) {
         if (needsAck()
                 && DeliveryStatus.meaning(report.status()) != DeliveryStatus.Meaning.OTHER
@@ -207,7 +217,7 @@ final class Transmission {
         }
     }
 
-    /** False if no path is left to try. */
+    /** Returns false if no path is left to try. */
     boolean tryNextPath(boolean transmitted, long nowNs) {
         searchWasIncomplete |= !transmitted;
         pathsToTry.removeFirst();
@@ -236,7 +246,7 @@ final class Transmission {
         begun = true;
     }
 
-    /** Whether the radio may have had any of it. */
+    /** Returns true if the radio may have received any part of the telegram. */
     boolean isBegun() {
         return begun;
     }
@@ -249,7 +259,7 @@ final class Transmission {
         return sds.isGroup(destination());
     }
 
-    /** Whose count of references it draws on. */
+    /** Returns the address whose counter supplies this telegram's references. */
     TetraAddress referenceScope() {
         return isForGroup() ? TetraAddress.BROADCAST : destination();
     }

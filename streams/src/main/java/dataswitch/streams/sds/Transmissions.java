@@ -14,18 +14,19 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The telegrams that a link holds, and how each comes to its end. A destination has one here at most for each gateway.
+ * The telegrams that a TETRA link holds, and the ways to settle them. The link holds at most one telegram for each
+ * gateway and destination.
  */
 final class Transmissions {
-    /** More than one are held only while they wait for a retry, an acknowledgement or their next part. */
+    /** A link holds several telegrams of a gateway only while they wait for a retry, an ack or their next part. */
     private static final int MAX_PER_GATEWAY = 256;
 
     private final TetraLinkState link;
     private final SdsReportMatcher reportMatcher;
     private final List<Transmission> held = new ArrayList<>();
     /**
-     * Begun and given back. If one returns to this link it goes on under its references, so the receiver can drop
-     * repeats.
+     * Transmissions that were begun and then returned to the gateway. If such a telegram comes back to this link, it
+     * continues with its references, so that the receiver can drop duplicates.
      */
     private final LruMap<Departure, Transmission> interrupted = new LruMap<>(1024);
 
@@ -34,11 +35,11 @@ final class Transmissions {
     Transmissions(TetraLinkState link, SdsReportMatcher reportMatcher, RandomGenerator random) {
         this.link = link;
         this.reportMatcher = reportMatcher;
-        // At random, so that after a restart a radio does not join new parts to old ones.
+        // A random start, so that after a restart a radio does not join new parts to old parts.
         this.longReference = random.nextInt(256);
     }
 
-    /** Keeps one fresh telegram of each gateway at hand, so that the most urgent can be chosen when the gap ends. */
+    /** Keeps one new telegram of each gateway ready, so that the most urgent can be chosen when the gap ends. */
     void refill(TetraConnection connection) {
         for (SdsAttachment attachment : link.gateways().all()) {
             while (needsNewTelegram(attachment)) {
@@ -98,7 +99,7 @@ final class Transmissions {
         return new Transmission(attachment, sds, departure, payloads.all(), link.nowNs());
     }
 
-    /** The urgent first, and then by priority and by how long each has waited. */
+    /** Returns the next transmission that is ready: urgent first, then by priority and by waiting time. */
     Optional<Transmission> next(long nowNs) {
         return held.stream()
                 .filter(it -> !it.isAwaitingAck() && nowNs - it.readyNs() >= 0)
@@ -107,7 +108,7 @@ final class Transmissions {
                                 it -> it.readyNs() - nowNs - it.departure().headStartNs()));
     }
 
-    /** How long until one of those that wait is due, or {@code longestNs} if that is sooner. */
+    /** Returns the time until the next waiting transmission is due, at most {@code longestNs}. */
     long untilDueNs(long nowNs, long longestNs) {
         return held.stream()
                 .mapToLong(it -> it.readyNs() - nowNs)
@@ -119,7 +120,7 @@ final class Transmissions {
         return List.copyOf(held);
     }
 
-    /** The current message is through. */
+    /** Called when the current message has been sent. After the last message, the telegram is delivered. */
     void advance(Transmission transmission) {
         long nowNs = link.nowNs();
         if (!transmission.advance(nowNs)) {
@@ -131,7 +132,7 @@ final class Transmissions {
         fail(transmission, () -> transmission.departure().dropped(reason));
     }
 
-    /** It fails, and would again. */
+    /** Fails a telegram that a later try would not deliver either. */
     void failPermanently(Transmission transmission) {
         fail(transmission, transmission.departure()::failedPermanently);
     }
@@ -142,13 +143,13 @@ final class Transmissions {
         settle(transmission, settlement);
     }
 
-    /** Back to the gateway, for whichever of its links can send first. */
+    /** Returns the telegram to the gateway, for whichever of its links can send first. */
     void returnToGateway(Transmission transmission) {
         if (transmission.isBegun()) interrupted.put(transmission.departure(), transmission);
         settle(transmission, transmission.departure()::returned);
     }
 
-    /** Behind the other destinations: here if the radio has had part of it, or else at the gateway. */
+    /** Lets other destinations go first. A begun telegram waits here, and any other waits at the gateway. */
     void defer(Transmission transmission) {
         if (transmission.isBegun()) transmission.moveToBack(link.nowNs());
         else settle(transmission, transmission.departure()::deferred);

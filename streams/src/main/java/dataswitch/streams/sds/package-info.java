@@ -1,4 +1,4 @@
-/** What TETRA links share, whatever carries their messages: pacing, references, reports, long texts and paths. */
+/** What TETRA links share, through a radio or a router: pacing, references, delivery reports, long texts and paths. */
 @NullMarked
 package dataswitch.streams.sds;
 

@@ -6,7 +6,7 @@ import dataswitch.protocol.Bytes;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 
-/** One PDU, split as far as its header. */
+/** One PDU, with its header decoded and its body still in bytes. */
 record Pdu(int command, int status, int sequence, Bytes body) {
     static final int HEADER_BYTES = 16;
     static final int RESPONSE = 0x8000_0000;
@@ -36,7 +36,7 @@ record Pdu(int command, int status, int sequence, Bytes body) {
         return new Pdu(whole.number(4, 4), whole.number(8, 4), whole.number(12, 4), whole.drop(HEADER_BYTES));
     }
 
-    /** It echoes the sequence, also one beyond the standard's range. */
+    /** Returns the response. It echoes the sequence number, even a number outside the standard's range. */
     Pdu answer(int withStatus) {
         return new Pdu(
                 command | RESPONSE,
@@ -55,7 +55,7 @@ record Pdu(int command, int status, int sequence, Bytes body) {
                 .concat(body);
     }
 
-    /** Such as a message id. A response may have no body at all. */
+    /** Returns the first string of the body, such as a message id. A response may have no body at all. */
     String firstText() {
         String text = body.slice(0, Math.min(body.size(), 65)).text(ISO_8859_1);
         return text.contains("\0") ? text.substring(0, text.indexOf('\0')) : text;

@@ -26,13 +26,13 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The session with an SMS centre. It is our own rather than jSMPP's, which needs a thread for each unanswered submit
- * and cannot hold an answer back until a telegram is on disk without holding up the rest.
+ * The session with an SMS centre. We do not use jSMPP's session. That needs a thread for each unanswered submit, and
+ * cannot delay one response until its telegram is on disk without delaying all others.
  */
 public final class SmppCarrier implements Carrier {
     private static final long THROTTLED_PAUSE_NS = SECONDS.toNanos(1);
 
-    /** With this many of the centre's messages unanswered, no more are read. */
+    /** When this many of the centre's messages await our response, no more are read. */
     private static final int MAX_UNANSWERED = 512;
 
     private static final int PDUS_PER_PASS = 256;
@@ -50,7 +50,7 @@ public final class SmppCarrier implements Carrier {
     private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
     private final List<Unanswered> unanswered = new ArrayList<>();
 
-    /** Long messages that rest between two parts. */
+    /** Long messages that are backing off between two parts. */
     private final LruMap<CarrierSend, OutgoingSms> partlySent = new LruMap<>(2048);
 
     private SmppSettings settings;
@@ -81,7 +81,7 @@ public final class SmppCarrier implements Carrier {
             connection.keepAlive();
         }
         answerDecided();
-        // It may have been accepted, so it is not sent again.
+        // A submit with no response may have been accepted, so it is not sent again.
         submitted.values().removeIf(it -> {
             boolean overdue = context.nowNs() - it.atNs
                     > settings.times().responseTimeout().toNanos();

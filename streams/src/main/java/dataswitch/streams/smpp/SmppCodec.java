@@ -29,7 +29,7 @@ import org.jsmpp.util.DefaultComposer;
 import org.jsmpp.util.DefaultDecomposer;
 import org.jspecify.annotations.Nullable;
 
-/** Short messages as the bodies of PDUs, which jSMPP writes and reads. */
+/** Encodes and decodes short messages as the bodies of PDUs, with jSMPP. */
 record SmppCodec(SmppSettings settings) {
     private static final int HAS_HEADER = 0x40;
     private static final int TYPE = 0x3C;
@@ -46,7 +46,7 @@ record SmppCodec(SmppSettings settings) {
     private static final int PAYLOAD = 0x0424;
     private static final int STATE = 0x0427;
 
-    /** By {@code message_state}, as the text of a receipt spells them. */
+    /** Indexed by {@code message_state}, and spelled as in the text of a receipt. */
     private static final List<String> STATES =
             List.of("", "ENROUTE", "DELIVRD", "EXPIRED", "DELETED", "UNDELIV", "ACCEPTD", "UNKNOWN", "REJECTD");
 
@@ -79,7 +79,7 @@ record SmppCodec(SmppSettings settings) {
         }
     }
 
-    /** The alphabet in which the centre takes a text that is to go in GSM's. */
+    /** Returns the alphabet in which the centre expects a text that will be sent in the GSM alphabet. */
     Alphabet defaultAlphabet() {
         return switch (settings.defaultAlphabet()) {
             case GSM, GSM_PACKED -> Alphabet.GSM;
@@ -88,7 +88,7 @@ record SmppCodec(SmppSettings settings) {
         };
     }
 
-    /** Throws {@link IllegalArgumentException} with a cause that does not quote the message. */
+    /** Throws {@link IllegalArgumentException} for a malformed PDU. The exception does not quote the message. */
     Incoming read(Pdu pdu) {
         Fields fields = fields(pdu);
         if ((fields.esmClass & TYPE) != 0) return (fields.esmClass & TYPE) == RECEIPT ? receipt(fields) : new Notice();
@@ -181,7 +181,7 @@ record SmppCodec(SmppSettings settings) {
         boolean hasHeader = (fields.esmClass & HAS_HEADER) != 0;
         Segment read;
         if (alphabet == Alphabet.GSM && isPacked()) {
-            // No length is given in septets, so seven spare bits are taken for padding.
+            // The PDU has no length in septets, so seven spare bits are assumed to be padding.
             boolean padded = data.size() % 7 == 0
                     && !data.isEmpty()
                     && (data.at(data.size() - 1) >> 1 == 0 || data.at(data.size() - 1) >> 1 == '\r');
@@ -226,7 +226,7 @@ record SmppCodec(SmppSettings settings) {
         return settings.defaultAlphabet() == SmppSettings.DefaultAlphabet.GSM_PACKED;
     }
 
-    /** The body of a {@code submit_sm}. */
+    /** Returns the body of a {@code submit_sm}. */
     Bytes submit(Optional<Msisdn> from, Msisdn to, Segment part, boolean wantsReceipt) {
         boolean inHeader = settings.longMessages() == SmppSettings.LongMessages.UDH;
         Segment sent = inHeader ? part : new Segment(part.alphabet(), UserHeader.NONE, part.units());
@@ -269,7 +269,7 @@ record SmppCodec(SmppSettings settings) {
     private Bytes userData(Segment part) {
         if (part.alphabet() != Alphabet.GSM) return part.pack();
         if (isPacked()) {
-            // The centre cannot tell seven spare bits from an @, so they are a carriage return, as in USSD.
+            // The centre cannot tell seven spare bits from an @, so pad with a carriage return, as USSD does.
             return new Segment(
                             Alphabet.GSM,
                             part.header(),

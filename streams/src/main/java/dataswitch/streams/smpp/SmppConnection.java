@@ -10,12 +10,12 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** One bound connection. It keeps itself alive, and passes on every PDU that is not about that. */
+/** One bound SMPP connection. It answers {@code enquire_link} and {@code unbind}, and sends its own keep-alives. */
 final class SmppConnection implements AutoCloseable {
-    /** The longest {@code message_payload}, and room for the rest. */
+    /** The longest {@code message_payload}, plus room for the other fields. */
     private static final int MAX_PDU_BYTES = 66 << 10;
 
-    /** A longer length is no PDU at all, and the stream has lost its place. */
+    /** A greater length cannot belong to a PDU, and means that the framing is lost. */
     private static final int MAX_SKIPPED_BYTES = 16 << 20;
 
     private static final int VERSION = 0x34;
@@ -56,7 +56,7 @@ final class SmppConnection implements AutoCloseable {
         }
     }
 
-    /** Not by jSMPP, which refuses the longer passwords that providers give out. */
+    /** Encoded without jSMPP, which refuses the longer passwords that providers issue. */
     private void bind(int command) throws IOException {
         SmppSettings.Login login = settings.login();
         request(
@@ -79,7 +79,7 @@ final class SmppConnection implements AutoCloseable {
         throw new IOException("the centre does not answer the bind");
     }
 
-    /** Gives its sequence. Like {@link #write}, it waits for {@link #flush}. */
+    /** Queues a request until {@link #flush}, as {@link #write} does. Returns its sequence number. */
     int request(int command, Bytes body) {
         sequence = sequence % Integer.MAX_VALUE + 1;
         write(new Pdu(command, Pdu.OK, sequence, body));
@@ -100,7 +100,7 @@ final class SmppConnection implements AutoCloseable {
         if (!bytes.isEmpty()) connection.write(bytes, timeout);
     }
 
-    /** The next PDU that has come, without waiting. */
+    /** Returns the next PDU, or null, without waiting. */
     @Nullable
     Pdu poll() throws IOException {
         Pdu pdu = next();
@@ -157,7 +157,7 @@ final class SmppConnection implements AutoCloseable {
         return gateways.context().nowNs();
     }
 
-    /** Some centres refuse a new bind for a while after one that just vanished. */
+    /** Unbinds first. Some centres refuse a new bind for a while if the last connection ended without an unbind. */
     @Override
     public void close() {
         boolean interrupted = Thread.interrupted();
@@ -165,7 +165,7 @@ final class SmppConnection implements AutoCloseable {
             if (bound) request(Pdu.UNBIND, Bytes.EMPTY);
             flush(UNBIND_TIMEOUT);
         } catch (IOException gone) {
-            // There is nobody left to tell.
+            // The connection is already gone, so there is nothing to unbind.
         }
         connection.close();
         if (interrupted) Thread.currentThread().interrupt();

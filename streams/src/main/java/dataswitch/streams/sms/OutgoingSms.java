@@ -13,14 +13,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** A consignment as short messages, and how far they have come. Its parts go one after another. */
+/** One telegram split into short messages, which are sent one after another. */
 public final class OutgoingSms {
     private final CarrierSend send;
     private final List<Segment> parts;
     private final DeliveryTracker tracker;
     private int next;
 
-    /** {@code carrierAlphabet} must hold a text for it to go in the GSM alphabet. */
+    /** A text is sent in the GSM alphabet only if {@code carrierAlphabet} can also encode it. */
     public OutgoingSms(CarrierSend send, Alphabet carrierAlphabet, Function<Segment, List<Segment>> splitter) {
         this.send = send;
         Optional<UserHeader.Ports> ports = settings().applicationPort().stream()
@@ -53,7 +53,7 @@ public final class OutgoingSms {
         return next > 0;
     }
 
-    /** The carrier has taken the next part under this id. True if there is another. */
+    /** The carrier has accepted the next part under this id. Returns true if another part follows. */
     public boolean onPartTaken(String id, SmsReceipts receipts) {
         send.setInDoubt(false);
         tracker.onReference(id);

@@ -23,9 +23,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each message that a link hears to its gateway, whole. For the link's thread. */
+/** Passes each incoming SMS of a link to its gateway, and joins long messages. For the link's thread. */
 public final class SmsInbox {
-    /** A long message that has come whole. */
+    /** A long message of which all parts have come. */
     private record CompletedMessage(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
 
     private final AttachedGateways gateways;
@@ -39,8 +39,8 @@ public final class SmsInbox {
     }
 
     /**
-     * Completes with whether the carrier may forget the message, which it may also if that is dropped for good. {@code
-     * called} is null for a modem, which has only its own number.
+     * Completes with true if the carrier may forget the message, because it was accepted or dropped for good.
+     * {@code called} is null for a modem, which has only its own number.
      */
     public CompletableFuture<Boolean> onMessage(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
@@ -59,7 +59,7 @@ public final class SmsInbox {
             return false;
         }
         UserHeader.Part part = content.header().part().orElse(null);
-        // A gateway that is stopping refuses even a part, so that the carrier keeps it.
+        // A gateway that is stopping refuses even a single part, so that the carrier keeps the part.
         List<Segment> parts = part == null || !attachment.isListening()
                 ? List.of(content)
                 : collect(
@@ -77,7 +77,10 @@ public final class SmsInbox {
         return telegram != null;
     }
 
-    /** A carrier repeats a part whose answer it missed, or that was refused. That must not start the next message. */
+    /**
+     * A carrier repeats a part if it missed our response, or if we refused the part. Such a repeat must not start a new
+     * long message.
+     */
     private List<Segment> collect(
             Reassembly.Key key, int number, Segment content, CompletableFuture<Boolean> accepted) {
         long nowNs = gateways.context().nowNs();
@@ -97,7 +100,10 @@ public final class SmsInbox {
         return parts;
     }
 
-    /** Those that name the application port first, then those that name the number, then those that name neither. */
+    /**
+     * Returns the gateways that could take the message: first those that name its application port, then those that
+     * name the called number, then the others.
+     */
     private Stream<GatewayAttachment> candidates(@Nullable Msisdn called, Optional<UserHeader.Ports> ports) {
         OptionalInt port =
                 ports.stream().mapToInt(UserHeader.Ports::destination).findAny();
@@ -114,7 +120,7 @@ public final class SmsInbox {
                                 it -> sms(it).number().filter(Msisdn::isNumber).isEmpty()));
     }
 
-    /** Parts in one alphabet are joined before they are read, since senders do split characters. */
+    /** Parts in the same alphabet are joined before they are decoded, because senders may split a character. */
     private static @Nullable Bytes join(List<Segment> parts) {
         Bytes telegram = Bytes.EMPTY;
         Bytes run = Bytes.EMPTY;

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Matches delivery receipts to the messages that a link has sent. For the link's thread. */
+/**
+ * Matches delivery receipts to the messages that an SMS link has sent. For the link's thread. Unlike a TETRA report, a
+ * receipt is final, so a message is forgotten when its receipt comes.
+ */
 public final class SmsReceipts {
     private record AwaitedPart(DeliveryTracker tracker, int part) {
         void end(Outcome outcome) {
@@ -25,7 +28,7 @@ public final class SmsReceipts {
     private final LruMap<String, AwaitedPart> byId = new LruMap<>(65_536);
     private final LinkObserver observer;
 
-    /** A receipt can overtake the answer that gives its id, when that comes on another connection. */
+    /** A receipt that comes on another connection can overtake the response that gives its message's id. */
     private final LruMap<String, Outcome> earlyReceipts;
 
     public SmsReceipts(LinkObserver observer, boolean idsAreUnique) {
@@ -40,7 +43,10 @@ public final class SmsReceipts {
         else awaited.end(outcome);
     }
 
-    /** Centres quote an id in another case, with other zeros before it, or in the other base. */
+    /**
+     * Matches loosely. Centres may quote an id in another case, with other leading zeros, or in decimal instead of hex
+     * and the reverse.
+     */
     public void onReceipt(String id, String handset, Outcome outcome) {
         List<String> spellings = new ArrayList<>(List.of(normalize(id)));
         if (id.matches("\\d{1,40}")) spellings.add(new BigInteger(id).toString(16));

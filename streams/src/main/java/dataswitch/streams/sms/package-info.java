@@ -1,4 +1,4 @@
-/** What SMPP and modems share: which gateway a message belongs to, long messages, and receipts. */
+/** What SMPP links and modems share: choosing a message's gateway, long messages, and receipts. */
 @NullMarked
 package dataswitch.streams.sms;
 

@@ -33,8 +33,8 @@ import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Admits incoming connections. At the gateway's limit it stops accepting, so that senders wait in the kernel's backlog
- * and lose nothing. A sender over its own limit is cut off, or it could take the whole gateway.
+ * Accepts incoming connections. At the gateway's limit it stops accepting, so that senders wait in the kernel's backlog
+ * and lose nothing. A sender over its own limit is disconnected, or it could use up the gateway's limit.
  */
 final class Acceptor extends ChannelInboundHandlerAdapter {
     private static final int FIRST_READ_BYTES = 2048;
@@ -64,7 +64,8 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
 
     private boolean hasCapacity() {
-        // Closing would reset what waits in the backlog, which its senders take for sent.
+        // While stopping, accept the whole backlog. Closing would reset those connections, whose senders believe that
+        // they have sent their telegrams.
         return !backingOff && open.size() < limits.maxConnections() + (stopping ? TcpChannel.BACKLOG : 0);
     }
 
@@ -124,7 +125,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         if (stopped && open.isEmpty()) readControl.finish();
     }
 
-    /** Usually the process is out of file handles. Accepting again at once would only spin. */
+    /** Usually the process has run out of file handles. Accepting again at once would only spin. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof IOException || cause instanceof ChannelException) {

@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a gateway's outgoing connections, up to its limit. Destinations whose last telegram failed may use only half of
- * them, and together with untried ones three quarters, so that a dark fleet cannot keep the living waiting. A
- * destination has one telegram here at most.
+ * the connections, and together with untried destinations three quarters. So a fleet that is switched off cannot delay
+ * the reachable destinations. The dialer holds at most one telegram for each destination.
  */
 final class Dialer {
     private final EventLoop loop;
@@ -52,13 +52,13 @@ final class Dialer {
     private boolean finishing;
     private boolean aborted;
 
-    /** The destinations of one history. */
+    /** The waiting telegrams and open connections of all destinations with the same {@link Departure.History}. */
     private static final class ConnectionPool {
         final Queue<Departure> waiting = new ArrayDeque<>();
         int open;
     }
 
-    /** {@code onBroken} is told of a fault in the dialer's own state, after which it sends no more. */
+    /** {@code onBroken} is told of a fault in the dialer's own state. The dialer may then have lost telegrams. */
     Dialer(
             EventLoop loop,
             IpAddress localHost,
@@ -81,7 +81,10 @@ final class Dialer {
         dialWhatFits();
     }
 
-    /** Completes when the batch is under way, doubtful destinations aside, and the dialer wants more. */
+    /**
+     * Completes when the dialer wants the next batch. Only telegrams for failed or untried destinations may still be
+     * waiting then.
+     */
     CompletionStage<Done> send(List<Departure> batch) {
         CompletableFuture<Done> started = new CompletableFuture<>();
         tasks.runOnLoop(() -> {
@@ -99,7 +102,7 @@ final class Dialer {
         return started;
     }
 
-    /** For after the last batch. */
+    /** Call this after the last batch. Completes when every connection has ended. */
     CompletionStage<Done> whenIdle() {
         tasks.execute(() -> {
             finishing = true;
@@ -128,7 +131,7 @@ final class Dialer {
         if (finishing && open.isEmpty()) idle.complete(Done.done());
     }
 
-    /** The doubtful go first within their share, or a busy gateway would never get round to them. */
+    /** Failed and untried destinations go first within their share, or a busy gateway would never try them. */
     private @Nullable ConnectionPool nextPool() {
         int slots = limits.maxDeliveries();
         if (open.size() >= slots) return null;
@@ -168,7 +171,10 @@ final class Dialer {
         idle.completeExceptionally(fault);
     }
 
-    /** Leaves from the gateway's address. Its port cannot be shared: each closed connection blocks it for a while. */
+    /**
+     * Connects from the gateway's address. The gateway's own port is not used, because each closed connection would
+     * block that port for a while.
+     */
     private ChannelFuture connect(Endpoint remote, ChannelHandler handler) {
         Bootstrap bootstrap = new Bootstrap()
                 .group(loop)
@@ -178,7 +184,7 @@ final class Dialer {
                         Math.min(limits.connectTimeout().toMillis(), Integer.MAX_VALUE))
                 .handler(handler);
         if (resources.loops().isEpoll()) {
-            // The end of the handshake, a short telegram and our close then travel as one packet instead of three.
+            // The last packet of the handshake, a short telegram and our close then travel as one packet, not three.
             bootstrap.option(EpollChannelOption.TCP_QUICKACK, false).option(EpollChannelOption.TCP_CORK, true);
         }
         if (localPort.isPresent()) {
@@ -191,7 +197,7 @@ final class Dialer {
                                     : new Endpoint(localHost, localPort.getAsInt()).toSocketAddress());
         }
         if (localHost.isWildcard()) return bootstrap.connect(remote.toSocketAddress());
-        // Otherwise bind would take a port for itself alone, and a busy gateway would run out of them.
+        // Otherwise each bind would reserve a port for one connection alone, and a busy gateway would run out of ports.
         if (resources.loops().isEpoll()) bootstrap.option(EpollChannelOption.IP_BIND_ADDRESS_NO_PORT, true);
         return bootstrap.connect(remote.toSocketAddress(), new Endpoint(localHost, 0).toSocketAddress());
     }

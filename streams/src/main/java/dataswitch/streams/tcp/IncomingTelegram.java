@@ -23,7 +23,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one connection until its sender closes it or falls quiet. A telegram that ends any other way is dropped. */
+/**
+ * Reads one connection until the sender closes it or the quiet time passes. If the connection ends in any other way,
+ * the telegram is dropped.
+ */
 final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private static final long RECHECK_NS = MILLISECONDS.toNanos(1);
 
@@ -74,8 +77,9 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     }
 
     /**
-     * For a connection that no event loop has yet. On a busy node the whole telegram and its end have mostly come
-     * before the accept, and reading them here spares a third of the system calls. {@code scratch} is direct.
+     * Reads a connection that is not yet registered with an event loop, and returns true if the connection has ended.
+     * On a busy node the whole telegram and its close have usually come before the accept. Reading them here saves a
+     * third of the system calls.
      */
     private boolean readBeforeRegistration(ByteBuffer scratch) {
         if (!(connection instanceof UnixChannel socket)) return false;
@@ -126,7 +130,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         lastReadNs = nowNs();
     }
 
-    /** The quiet time starts with the first byte: on a radio network that may come long after the handshake. */
+    /** The quiet time starts with the first byte, which on a radio network may come long after the handshake. */
     private void scheduleTimeoutCheck() {
         long nowNs = nowNs();
         long quietNs = limits.quietTime().toNanos() - (size == 0 ? 0 : nowNs - lastReadNs);
@@ -136,7 +140,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private void checkTimeouts() {
         long nowNs = nowNs();
         if (size > 0 && nowNs - lastReadNs >= limits.quietTime().toNanos()) {
-            // It may be this process that paused, with more bytes waiting. The loop reads before the next timer.
+            // This process may have paused while more bytes came. The loop reads those before it runs the next timer.
             int seen = size;
             cancelTimer = tasks.after(RECHECK_NS, () -> {
                 if (size == seen) complete();
@@ -154,7 +158,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         complete();
     }
 
-    /** A reset: there is no telling whether the sender had finished. */
+    /** After a reset we cannot know whether the sender had finished, so the telegram is dropped. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof IOException) drop(DropReason.INCOMPLETE);
@@ -173,7 +177,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         finish(size == 0 ? null : new Arrival.Received(Service.TCP, sender.host(), sender.port(), telegram, nowNs()));
     }
 
-    /** Gives up on whatever has come so far. */
+    /** Closes the connection, and drops whatever has come so far. */
     void drop(DropReason reason) {
         finish(size == 0 ? null : new Arrival.Lost(sender.host(), reason));
     }

@@ -33,9 +33,9 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers one telegram on a connection of its own: connect, write, close our side, give the receiver the quiet time to
- * close its side, and see that its machine has acknowledged every byte. That wait keeps telegrams in order at the
- * receiver, and shows a reset for what it is.
+ * Delivers one telegram on a connection of its own. The steps are: connect, write, close our side, wait up to the quiet
+ * time for the receiver to close its side, and check that the receiver's machine has acknowledged every byte. The wait
+ * keeps telegrams in order at the receiver, and lets us see a reset.
  */
 final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
     private static final long ACK_POLL_NS = MILLISECONDS.toNanos(20);
@@ -74,19 +74,19 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
 
     void start(ChannelFuture connecting) {
         Channel channel = connecting.channel();
-        // With no file handle left there is no channel, and the future belongs to another thread.
+        // If the process has no file handle left, there is no socket, and the future belongs to another thread.
         if (connecting.cause() != null) {
             fail(connecting.cause().getMessage());
             return;
         }
         connection = channel;
-        // A receiver with nothing to say may close its own side first.
+        // A receiver that sends nothing may close its own side first.
         channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
         onSuccess(connecting, () -> write(channel));
     }
 
     private void write(Channel channel) {
-        // With no listener there, the kernel may pick the destination's port as ours, and so connect us to ourselves.
+        // If nothing listens there, the kernel may pick the destination's port as ours, and connect us to ourselves.
         if (Objects.equals(channel.localAddress(), channel.remoteAddress())) {
             fail("nothing listens there");
             return;
@@ -100,7 +100,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
 
     private void closeOurSide(Channel channel) {
         if (channel instanceof UnixChannel unix && unix.fd() instanceof Socket socket) {
-            // The channel's own way builds an exception, with its stack, for writes that we do not have.
+            // Netty's shutdownOutput builds an exception, with a stack trace, for pending writes. We have none.
             try {
                 socket.shutdown(false, true);
                 awaitReceiverClose();
@@ -122,7 +122,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** A long quiet time is for a receiver that has all bytes, and does not extend the time to take them. */
+    /** A long quiet time applies only to a receiver that has all bytes. It does not extend the write timeout. */
     private void awaitQuiet(long quietNs) {
         long leftNs = Math.max(0, writeDeadlineNs - clockNs.getAsLong());
         if (quietNs <= leftNs) {
@@ -147,7 +147,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** Without epoll there is no way to ask, and the kernel's taking the bytes has to do. */
+    /** Without epoll we cannot read the TCP state, so bytes that the kernel has accepted count as acknowledged. */
     private boolean isAcknowledged() {
         return !(connection instanceof EpollSocketChannel socket
                 && socket.isOpen()
@@ -164,7 +164,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         });
     }
 
-    /** Whatever the receiver says is no part of the protocol. */
+    /** Bytes from the receiver are not part of the protocol, and are discarded. */
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         ReferenceCountUtil.release(message);
@@ -210,7 +210,7 @@ final class OutgoingTelegram extends ChannelInboundHandlerAdapter {
         });
     }
 
-    /** A plain close would make the part that was written look like a whole telegram. */
+    /** Resets the connection. After a normal close, the receiver would take a partial telegram for a whole telegram. */
     private void reset(DropReason reason) {
         if (connection != null && connection.isActive()) connection.config().setOption(ChannelOption.SO_LINGER, 0);
         departure.dropped(reason);

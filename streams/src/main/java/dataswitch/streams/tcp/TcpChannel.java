@@ -28,10 +28,7 @@ import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
-/**
- * A gateway's TCP listener, and the connections that it makes to deliver. All of them share one event loop, which keeps
- * the counts free of locks.
- */
+/** A gateway's TCP listener, and its outgoing connections. All share one event loop, so their state needs no locks. */
 public final class TcpChannel implements ListeningChannel {
     static final int BACKLOG = 4096;
 
@@ -49,7 +46,7 @@ public final class TcpChannel implements ListeningChannel {
             throws IOException {
         EventLoops loops = resources.loops();
         EventLoop loop = loops.next();
-        // NIO accepts a whole batch before anyone can tell it to stop at the limit.
+        // NIO accepts a whole batch before we can stop it at the limit.
         int acceptsPerPass = loops.isEpoll() ? 16 : 1;
         Channel server = NettyFutures.bound(new Bootstrap()
                 .group(loop)
@@ -58,7 +55,7 @@ public final class TcpChannel implements ListeningChannel {
                 .option(ChannelOption.SO_BACKLOG, BACKLOG)
                 .option(
                         ChannelOption.RECVBUF_ALLOCATOR,
-                        // Netty guesses from an accept's result that no more wait, and would take one a turn.
+                        // Otherwise Netty guesses that no more connections wait, and accepts only one in each pass.
                         new ServerChannelRecvByteBufAllocator()
                                 .respectMaybeMoreData(false)
                                 .maxMessagesPerRead(acceptsPerPass))

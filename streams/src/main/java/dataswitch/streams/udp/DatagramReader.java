@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the datagrams of one turn of the event loop into one batch of arrivals. */
+/** Collects the datagrams from one pass of the event loop into one batch of arrivals. */
 final class DatagramReader extends ChannelInboundHandlerAdapter {
     private final ChannelReadControl readControl;
     private final LongSupplier clockNs;

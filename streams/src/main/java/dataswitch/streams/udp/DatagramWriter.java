@@ -25,11 +25,11 @@ import java.util.function.LongSupplier;
 import org.apache.pekko.Done;
 
 /**
- * Writes a batch with as few system calls as it can: one {@code sendmmsg} for single datagrams, and segmentation
- * offload for a run of equal ones to one destination.
+ * Writes a batch with as few system calls as possible. Single datagrams share one {@code sendmmsg}. A run of datagrams
+ * of equal size to one destination uses segmentation offload.
  */
 final class DatagramWriter {
-    /** A segment may not be fragmented, so it must fit the smallest link that IPv6 allows. */
+    /** A segment must not be fragmented, so it must fit the smallest MTU that IPv6 allows. */
     private static final int MAX_SEGMENT_BYTES = 1232;
 
     private static final int MAX_SEGMENTS = 64;
@@ -132,7 +132,9 @@ final class DatagramWriter {
             return end - start;
         }
 
-        /** Flushes at once: a run that the device refuses must go singly before anything can overtake it. */
+        /**
+         * Flushes at once. If the device refuses the run, its datagrams must be sent singly before any later datagram.
+         */
         private boolean writeRun(ByteBuf bytes, int start, int count) {
             long nowNs = clockNs.getAsLong();
             if (nowNs - offloadFromNs < 0) return false;

@@ -16,14 +16,14 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The datagrams that Linux discarded because a socket's receive buffer was full. Other systems do not tell. */
+/** Counts the datagrams that Linux dropped because a socket's receive buffer was full. Other systems give no count. */
 public final class KernelDrops {
     /** {@code sl local_address ... drops}, with the address in hex. */
     private static final Pattern ROW = Pattern.compile("\\s*\\d+: (\\p{XDigit}+):(\\p{XDigit}{4}) .* (\\d+)\\s*");
 
     private KernelDrops() {}
 
-    /** Blocks while it reads {@code /proc}. Each count runs from the opening of its socket. */
+    /** Blocks while it reads {@code /proc}. Each count starts when its socket is opened. */
     public static Map<Endpoint, Long> bySocket() {
         Map<Endpoint, Long> drops = new HashMap<>();
         for (String table : List.of("/proc/net/udp", "/proc/net/udp6")) {

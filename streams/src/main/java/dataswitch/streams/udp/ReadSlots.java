@@ -10,11 +10,11 @@ import io.netty.util.concurrent.FastThreadLocal;
 import java.nio.ByteBuffer;
 
 /**
- * Buffers for {@code recvmmsg}. Each slot holds the largest datagram there is, so none is ever cut short. Datagrams
+ * Buffers for {@code recvmmsg}. Each slot holds the largest possible datagram, so no datagram is truncated. Datagrams
  * are copied out before the next read, so one block of slots serves all sockets of an event loop.
  */
 final class ReadSlots implements RecvByteBufAllocator {
-    /** A cache line over 64 KiB: slots a power of two apart would all compete for one set of the cache. */
+    /** 64 KiB plus one cache line. Slots that are a power of two apart would all compete for one cache set. */
     static final int SLOT_BYTES = 65_536 + 64;
 
     private static final int MIN_SLOTS = 4;
@@ -35,7 +35,7 @@ final class ReadSlots implements RecvByteBufAllocator {
         return new ReadHandle();
     }
 
-    /** Setting a slot up costs time whether or not it is filled, so their number follows the traffic. */
+    /** Each slot costs time to set up even if it stays empty, so the number of slots follows the traffic. */
     private static final class ReadHandle implements ExtendedHandle {
         private int slots = MIN_SLOTS;
         private int datagrams;
@@ -68,7 +68,7 @@ final class ReadSlots implements RecvByteBufAllocator {
             slots = Math.max(MIN_SLOTS, Math.min(MAX_SLOTS, filled ? 4 * slots : 2 * count));
         }
 
-        /** A read that left slots empty has emptied the socket, and asking again would only cost a system call. */
+        /** A read that left slots empty has drained the socket. Another read would only cost a system call. */
         @Override
         public boolean continueReading() {
             return filled && datagrams < DATAGRAMS_PER_PASS && bytes < BYTES_PER_PASS;

@@ -33,7 +33,7 @@ import org.apache.pekko.stream.javadsl.Source;
 /** A gateway's UDP socket. Deliveries leave through it too, so that they come from the gateway's own port. */
 public final class UdpChannel implements ListeningChannel {
     private static final int WINDOW = 256;
-    /** Datagrams for a neighbour that does not answer ARP are charged to this buffer until the kernel gives up. */
+    /** Datagrams for a neighbour that does not answer ARP fill this buffer until the kernel gives up. */
     private static final int SEND_BUFFER_BYTES = 4 << 20;
 
     private final Channel socket;
@@ -94,7 +94,7 @@ public final class UdpChannel implements ListeningChannel {
     public void stopListening(Duration timeout, Consumer<Subscriber> tooLate) {
         readControl.stop(timeout, () -> {
             readControl.finish();
-            // The socket stays open for deliveries, so the kernel turns no sender away.
+            // The socket stays open for deliveries, so datagrams still arrive. Read them, and count them as dropped.
             reader.dropFromNowOn(tooLate);
             socket.config().setAutoRead(true);
         });

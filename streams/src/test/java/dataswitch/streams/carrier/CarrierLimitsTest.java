@@ -45,7 +45,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What a link holds for gateways that lag, and what it remembers. */
+/** The limits on what a carrier's link buffers for slow gateways, and on what the link remembers. */
 class CarrierLimitsTest {
     private static final Imei UNIT = new Imei("300234010000010");
 
@@ -88,7 +88,7 @@ class CarrierLimitsTest {
         centre.close();
     }
 
-    /** Its arrivals are only noted, and accepted at once if {@code accepts}. */
+    /** Attaches a gateway that only records its arrivals. If {@code accepts}, it accepts each arrival at once. */
     private void attach(int gateway, boolean accepts) {
         gateways.attachments().add(new GatewayAttachment(settings.gateways().get(gateway), gateways.context()) {
             @Override

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class EventLoopExecutorTest {
     @Test
     void aFatalErrorOnALoopStopsTheSystemAndDoesNotLeaveItsStreamHanging() {
-        // A node leaves the exit on, which would end this process.
+        // A node exits on a fatal error. Here that would end the test's process.
         Config config = ConfigFactory.load(ConfigFactory.parseString(
                 """
                 pekko.jvm-exit-on-fatal-error = off

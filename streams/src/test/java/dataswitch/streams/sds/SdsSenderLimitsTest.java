@@ -46,7 +46,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The tables and times of a TETRA link, at their defaults, on a clock of the test's own. */
+/** The default table sizes and timeouts of a TETRA link, with an injected clock. */
 class SdsSenderLimitsTest {
     private final List<DeliveryStage> stages = new ArrayList<>();
     private final List<LinkObserver.Event> events = new ArrayList<>();

@@ -32,7 +32,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The sender on a clock of the test's own, before a radio that takes 300 ms over each message. */
+/** The sender with an injected clock, and a radio that takes 300 ms for each message. */
 class SdsSenderTest {
     private final List<Long> startsMs = new ArrayList<>();
     private final List<String> kinds = new ArrayList<>();
@@ -61,7 +61,7 @@ class SdsSenderTest {
         SdsSender sender = new SdsSender(link, pendingReports, new Random(1));
         TetraConnection radio = stub(TetraConnection.class, this::radio);
 
-        nowNs += MINUTES.toNanos(1); // A quiet minute earns no burst.
+        nowNs += MINUTES.toNanos(1); // An idle minute must not allow a burst.
         sender.step(radio, 0);
         attachment.offer(Collections.nCopies(3, stub(Departure.class, SdsSenderTest::departure)));
         for (int i = 0; i < 3; i++) {

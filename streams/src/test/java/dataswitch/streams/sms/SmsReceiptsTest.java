@@ -18,7 +18,7 @@ class SmsReceiptsTest {
                 new Class<?>[] {LinkObserver.class},
                 (self, method, args) -> events.add(args[0]));
         SmsReceipts receipts = new SmsReceipts(observer, true);
-        // Of two parts, so that one receipt has nothing to tell.
+        // Each telegram has two parts, so that one receipt causes no report.
         for (int id = 0; id <= 65_536; id++) receipts.expect("" + id, new DeliveryTracker(null, 2), 0);
 
         receipts.onExactReceipt("1", new SmsReceipts.Outcome(true, ""));
