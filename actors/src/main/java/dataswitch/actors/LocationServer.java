@@ -70,7 +70,7 @@ public final class LocationServer implements ReplicatedState {
         this.air = new AirControl(locations, subscriptionService::positionRequests, this::send, registry);
         this.mlp =
                 new MlpService(locations, air, subscriptionService, system.executionContext(), registry, mlpFailures);
-        this.singletons = new SingletonRegion(system, this::createActor, lease, clock);
+        this.singletons = new SingletonRegion(system, this::createActor, lease, clock, failures);
         this.downlinks = new Downlinks(
                 air,
                 locations,

@@ -106,10 +106,11 @@ final class ScheduledRadio {
         if (commandedS == GrantedInterval.NOT_COMMANDED) {
             return demand.requests().isEmpty() ? Need.NONE : lastReportMs > 0 ? Need.SLOW_DOWN : Need.SPEED_UP;
         }
-        if (commandedS != grantedS)
+        if (commandedS != grantedS) {
             return IntervalAllocator.rate(grantedS) < IntervalAllocator.rate(commandedS)
                     ? Need.SLOW_DOWN
                     : Need.SPEED_UP;
+        }
         if (!commandsAreSent) return Need.NONE;
         if (restarted && hasTrigger() && nowMs - commandedMs >= SECONDS.toMillis(10)) return Need.SPEED_UP;
         if (nowMs - commandedMs < resendDelayMs) return Need.NONE;

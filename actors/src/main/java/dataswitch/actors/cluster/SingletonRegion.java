@@ -1,5 +1,8 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.actors.subscriber.SubscriberShardRegion;
 import java.time.InstantSource;
@@ -32,14 +35,17 @@ public final class SingletonRegion {
     private final Factory factory;
     private final BooleanSupplier lease;
     private final InstantSource clock;
+    private final Failures failures;
     private @Nullable ActorRef<ShardingEnvelope<EntityCommand>> region;
     private volatile boolean leaving;
 
-    public SingletonRegion(ActorSystem<?> system, Factory factory, BooleanSupplier lease, InstantSource clock) {
+    public SingletonRegion(
+            ActorSystem<?> system, Factory factory, BooleanSupplier lease, InstantSource clock, Failures failures) {
         this.system = system;
         this.factory = factory;
         this.lease = lease;
         this.clock = clock;
+        this.failures = failures;
     }
 
     /**
@@ -53,6 +59,8 @@ public final class SingletonRegion {
             region = ClusterSharding.get(system)
                     .init(Entity.of(TYPE, entity -> factory.create(entity.getEntityId(), environment))
                             .withStopMessage(EntityCommand.Control.STOP));
+            // Pekko never starts a region a second time, so only a restart of the node brings its actors back.
+            Supervision.watch(system, region, () -> leaving, failures, Component.CLUSTER);
         }
         region.tell(new ShardingEnvelope<>(id, EntityCommand.Control.START));
     }

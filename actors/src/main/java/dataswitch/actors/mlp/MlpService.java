@@ -89,8 +89,9 @@ public final class MlpService {
         Xml root;
         try {
             root = XmlCodec.read(document);
-            if (!root.name().equals("svc_init"))
+            if (!root.name().equals("svc_init")) {
                 throw MlpResultCode.SYNTAX_ERROR.because("the root element is not svc_init");
+            }
         } catch (MlpResultCode.Refused refused) {
             return CompletableFuture.completedStage(generalError(refused));
         }

@@ -22,8 +22,9 @@ record NamedRadio(String msid, Optional<String> type) {
             if (!isRange && !entry.name().equals("msid")) continue;
             NamedRadio first = read(isRange ? entry.require("start_msid", "msid") : entry);
             long count = isRange ? read(entry.require("stop_msid", "msid")).number() - first.number() + 1 : 1;
-            if (count < 1)
+            if (count < 1) {
                 throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("msid_range ends before it starts");
+            }
             named += count;
             if (named > MAX_PER_REQUEST) {
                 throw MlpResultCode.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
@@ -36,8 +37,9 @@ record NamedRadio(String msid, Optional<String> type) {
     }
 
     private static NamedRadio read(Xml msid) {
-        if (msid.text().isEmpty() || msid.text().length() > MAX_LENGTH)
+        if (msid.text().isEmpty() || msid.text().length() > MAX_LENGTH) {
             throw MlpResultCode.FORMAT_ERROR.because("msid");
+        }
         if (msid.choice("enc", "ASC", "CRP").equals("CRP")) {
             throw MlpResultCode.PROTOCOL_ELEMENT_ATTRIBUTE_VALUE_NOT_SUPPORTED.because("msid enc");
         }
@@ -47,10 +49,12 @@ record NamedRadio(String msid, Optional<String> type) {
     }
 
     private long number() {
-        if (msid.matches("\\d{19,}"))
+        if (msid.matches("\\d{19,}")) {
             throw MlpResultCode.TOO_MANY_POSITION_ITEMS.because("the limit is " + MAX_PER_REQUEST);
-        if (!msid.matches("\\d+"))
+        }
+        if (!msid.matches("\\d+")) {
             throw MlpResultCode.FORMAT_ERROR.because("the ends of an msid_range are not numbers");
+        }
         return Long.parseLong(msid);
     }
 

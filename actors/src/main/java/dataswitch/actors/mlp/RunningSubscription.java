@@ -89,8 +89,9 @@ final class RunningSubscription {
     private boolean triggers(
             Subscription.Event event, int index, PositionRecord positionRecord, VisibleRadios visibleRadios) {
         if (event.area().isEmpty()) return !positionRecord.reason().equals(Reason.POWER_OFF);
-        if (positionRecord.fix().isEmpty() || positionRecord.coarse() || positionRecord.timeMs() < fixMs[index])
+        if (positionRecord.fix().isEmpty() || positionRecord.coarse() || positionRecord.timeMs() < fixMs[index]) {
             return false;
+        }
         fixMs[index] = positionRecord.timeMs();
         boolean was = inside.get(index);
         double marginM = visibleRadios

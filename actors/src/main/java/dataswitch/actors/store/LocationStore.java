@@ -84,16 +84,18 @@ public final class LocationStore {
             try {
                 return CompletableFuture.supplyAsync(() -> transact(work, submittedNs), thread);
             } catch (RejectedExecutionException busy) {
-                if (!thread.isShutdown())
+                if (!thread.isShutdown()) {
                     log.warn(() -> "the store of locations is too busy, and refused a transaction");
+                }
                 return CompletableFuture.failedFuture(busy);
             }
         }
 
         private <T> T transact(Work<T> work, long submittedNs) {
             // Back off after an error. Otherwise each queued transaction would wait for its own connect timeout.
-            if (lastError != null && clockNs.getAsLong() - lastErrorNs < BACK_OFF_NS)
+            if (lastError != null && clockNs.getAsLong() - lastErrorNs < BACK_OFF_NS) {
                 throw new CompletionException(lastError);
+            }
             if (clockNs.getAsLong() - submittedNs > SECONDS.toNanos(DEADLINE_S)) {
                 log.warn(() -> "a transaction waited too long for the store of locations, and was given up");
                 throw new CompletionException(new TimeoutException());

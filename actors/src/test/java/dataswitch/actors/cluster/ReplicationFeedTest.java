@@ -26,8 +26,9 @@ class ReplicationFeedTest {
         while (!network.isEmpty()) {
             PeerMessage message = network.remove(0);
             if (random.nextDouble() < loss) continue;
-            if (message instanceof PeerMessage.ReplicationBatch replicated)
+            if (message instanceof PeerMessage.ReplicationBatch replicated) {
                 receiver.onMessage(2, replicated, item -> received.add(item.number(0, 4)));
+            }
             if (message instanceof PeerMessage.ReplicationAck ack) sender.onMessage(ack);
         }
     }

@@ -8,6 +8,7 @@ import dataswitch.actors.air.AirControl;
 import dataswitch.actors.air.CellSchedulerActor;
 import dataswitch.actors.air.PositionRequest;
 import dataswitch.actors.air.RadioCommand;
+import dataswitch.actors.health.Failures;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationFixture;
 import dataswitch.actors.location.RadioId;
@@ -31,19 +32,26 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Join;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Injects failures into real actors, in the shard region of a cluster of one. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SingletonActorsTest {
     private static final RuntimeException BUG = new IllegalStateException("injected");
     private static final Map<String, Function<SingletonActor.Environment, Behavior<EntityCommand>>> ACTORS =
@@ -52,6 +60,7 @@ class SingletonActorsTest {
     private static LocationFixture node;
     private static ActorSystem<Void> system;
     private static SingletonRegion region;
+    private static Failures health;
 
     private final List<Throwable> failures = new CopyOnWriteArrayList<>();
     private final AtomicBoolean failNext = new AtomicBoolean(true);
@@ -59,6 +68,7 @@ class SingletonActorsTest {
     @BeforeAll
     static void start(@TempDir Path folder) throws Exception {
         node = new LocationFixture(folder);
+        health = new Failures(node.registry, System::nanoTime);
         system = ActorSystem.create(
                 Behaviors.empty(),
                 PekkoSettings.systemName(node.settings.node()),
@@ -66,7 +76,7 @@ class SingletonActorsTest {
         Cluster cluster = Cluster.get(system);
         cluster.manager().tell(Join.create(cluster.selfMember().address()));
         region = new SingletonRegion(
-                system, (id, environment) -> ACTORS.get(id).apply(environment), () -> true, node.clock);
+                system, (id, environment) -> ACTORS.get(id).apply(environment), () -> true, node.clock, health);
     }
 
     @AfterAll
@@ -180,6 +190,20 @@ class SingletonActorsTest {
         assertThat(paths.peek()).matches("/system/sharding/duty/\\d+/named");
         assertThat(SubscriptionActor.ID).isEqualTo("mlp");
         assertThat(CellSchedulerActor.ID_PREFIX).isEqualTo("cell.");
+    }
+
+    @Test
+    @Order(Integer.MAX_VALUE) // The other tests need the region.
+    void aRegionThatStopsByItselfAsksForARestartOfTheNode() {
+        ACTORS.put("idle", environment -> Behaviors.stopped());
+        region.ensureRunning("idle");
+        assertThat(health.needsRestart()).isFalse();
+
+        Adapter.toClassic(system)
+                .actorSelection("/system/sharding/duty")
+                .tell(PoisonPill.getInstance(), ActorRef.noSender());
+
+        await().atMost(60, SECONDS).until(health::needsRestart);
     }
 
     private static final class OneTurnActor extends SingletonActor {
