@@ -81,8 +81,9 @@ public final class SimulatedIridium implements AutoCloseable {
                 .concat(Bytes.bigEndian(status < 0 ? 0 : numbers.incrementAndGet(), 4))
                 .concat(Bytes.bigEndian(status, 2));
         socket.getOutputStream().write(element(1, element(0x44, confirmation)).toArray());
-        if (status >= 0)
+        if (status >= 0) {
             onMessage.accept(new ReceivedMessage("gateway", message.slice(7, 22).text(US_ASCII), message.drop(27)));
+        }
     }
 
     private static Bytes element(int id, Bytes content) {

@@ -59,8 +59,9 @@ final class SimulatedNetworks implements AutoCloseable {
     private final Set<Endpoint> servers = new HashSet<>();
 
     TelegramSender openSender(TestEndpoint testEndpoint, int concurrency) throws IOException {
-        if (testEndpoint instanceof TestEndpoint.Smpp smpp)
+        if (testEndpoint instanceof TestEndpoint.Smpp smpp) {
             return new SmscSender(centre(smpp), smpp.number(), concurrency);
+        }
         if (testEndpoint instanceof TestEndpoint.Modem modem) return new ModemSender(modem(modem));
         if (testEndpoint instanceof TestEndpoint.Sdr sdr) {
             if (sdr.pi() < 0x80) throw new IOException("The simulated router carries only PIs from 128. Use pei.");

@@ -107,9 +107,10 @@ final class TcpReceiver implements DeliveryReceiver {
             end(connection);
             return;
         }
-        if (count < 0)
+        if (count < 0) {
             deliveryListener.onDelivery(
                     connection.destination, Bytes.wrap(connection.read.toByteArray()), System.nanoTime());
+        }
         if (count != 0) end(connection);
     }
 

@@ -62,8 +62,9 @@ final class FlowRun {
         if (window > 0 && nowNs - Math.max(lastDeliveredNs, lastSentNs) > lossTimeoutNs) presumedLost = inFlight();
         for (int i = 0; i < BATCH; i++) {
             long dueNs = nextDueNs();
-            if (dueNs > nowNs || (window > 0 && inFlight() - presumedLost >= (long) window * flow.copies()))
+            if (dueNs > nowNs || (window > 0 && inFlight() - presumedLost >= (long) window * flow.copies())) {
                 return false;
+            }
             if (!sender.offer(
                     flow.senders().get(sent % flow.senders().count()), generator.telegram(tag, index, sent))) {
                 heldUntilNs = nowNs;

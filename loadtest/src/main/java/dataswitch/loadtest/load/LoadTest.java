@@ -64,8 +64,9 @@ public final class LoadTest {
         if (scenario.search() && steps.stream().noneMatch(LoadReport.Step::passed)) {
             checks.add(new Thresholds.Check("search", "a rate without loss", "none", false));
         }
-        if (environment.isInterrupted())
+        if (environment.isInterrupted()) {
             checks.add(new Thresholds.Check("duration", "all of it", "interrupted", false));
+        }
         Map<String, String> flows = new LinkedHashMap<>();
         scenario.flows().forEach(flow -> flows.put(flow.name(), ReportText.describe(flow)));
         boolean passed = checks.stream().allMatch(Thresholds.Check::met);

@@ -60,8 +60,9 @@ public final class CaptureSummary {
         try (TelegramReader reader = new TelegramReader(playlist, (service, receiver) -> true, skips, errors)) {
             AtomicLong read = new AtomicLong();
             reader.endWhen(() -> read.incrementAndGet() > items);
-            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next()) {
                 summary.add(captured);
+            }
         }
         return summary;
     }

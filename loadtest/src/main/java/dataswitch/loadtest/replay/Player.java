@@ -75,8 +75,9 @@ public final class Player {
             lagNs = Math.max(lagNs, elapsedNs() - dueNs);
         }
         long sinceNs = elapsedNs();
-        while (!flush() && !clock.isStopped.getAsBoolean())
+        while (!flush() && !clock.isStopped.getAsBoolean()) {
             pauseUnlessStalled(sinceNs, "The last telegrams were not taken");
+        }
     }
 
     private ReplaySchedule.@Nullable ScheduledCopy nextCopy(TelegramReader reader) throws IOException {

@@ -55,10 +55,12 @@ public final class Pty implements AutoCloseable {
      */
     public Pty(Path symlink) throws IOException {
         if (!Platform.isLinux()) throw new IOException("A simulated radio needs Linux.");
-        if (Files.isSymbolicLink(symlink) && Files.readSymbolicLink(symlink).startsWith("/dev/pts"))
+        if (Files.isSymbolicLink(symlink) && Files.readSymbolicLink(symlink).startsWith("/dev/pts")) {
             Files.delete(symlink);
-        if (Files.exists(symlink, LinkOption.NOFOLLOW_LINKS))
+        }
+        if (Files.exists(symlink, LinkOption.NOFOLLOW_LINKS)) {
             throw new IOException(symlink + " exists. Name another path.");
+        }
         if (!Files.isWritable(requireNonNull(symlink.toAbsolutePath().getParent()))) {
             throw new IOException("The folder of " + symlink + " is missing or not writable.");
         }

@@ -134,13 +134,15 @@ final class AcceptCommand extends Subcommand {
                 endpointOf("--lan", lan, status),
                 endpointOf("--mobile", mobile, status),
                 endpointOf("--terminal", terminal.isEmpty() ? mobile : terminal, status));
-        if (acceptanceCases.get(0).from().equals(acceptanceCases.get(0).to()))
+        if (acceptanceCases.get(0).from().equals(acceptanceCases.get(0).to())) {
             throw misuse("--lan and --mobile are the same.");
+        }
         List<Verdict> verdicts = new ArrayList<>();
         try (AcceptanceSession session =
                 new AcceptanceSession(client, status, acceptanceCases, out(), InstantSource.system())) {
-            for (AcceptanceCase acceptanceCase : acceptanceCases)
+            for (AcceptanceCase acceptanceCase : acceptanceCases) {
                 verdicts.add(session.run(acceptanceCase, timeout, reportTime, () -> onStart.accept(acceptanceCase)));
+            }
         }
         save(form, new ResultForm(description, carrier, simulate, status, verdicts, ZoneId.systemDefault()).html());
         Map<Verdict.Mark, Long> counts = verdicts.stream().collect(groupingBy(Verdict::mark, counting()));

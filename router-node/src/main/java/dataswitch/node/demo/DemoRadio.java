@@ -69,8 +69,9 @@ final class DemoRadio implements AutoCloseable {
     }
 
     void showArrivals(DemoPeers peers) {
-        for (AirMessage airMessage = received.poll(); airMessage != null; airMessage = received.poll())
+        for (AirMessage airMessage = received.poll(); airMessage != null; airMessage = received.poll()) {
             show(peers, airMessage);
+        }
     }
 
     private static void show(DemoPeers peers, AirMessage airMessage) {

@@ -41,8 +41,9 @@ final class CapturedConnections {
         Pair pair = new Pair(from, to);
         open.expire(nowNs);
         ReassemblyTable.Partial partial = open.take(pair);
-        if ((flags & (SYN | ACK)) == SYN && (partial == null || partial.origin() != first))
+        if ((flags & (SYN | ACK)) == SYN && (partial == null || partial.origin() != first)) {
             partial = start(pair, first, partial);
+        }
         if (partial != null) return fromOpener(nowNs, pair, partial, flags, first - partial.origin(), data);
         Pair reverse = new Pair(to, from);
         partial = open.take(reverse);
@@ -62,8 +63,9 @@ final class CapturedConnections {
     private ReassemblyTable.@Nullable Partial start(Pair pair, int origin, ReassemblyTable.@Nullable Partial former) {
         if (former != null && !former.buffer().isEmpty()) skips.add(INCOMPLETE);
         if (Objects.equals(closed.get(pair), origin)) return null;
-        if (filter.wants(Service.TCP, pair.listener))
+        if (filter.wants(Service.TCP, pair.listener)) {
             return new ReassemblyTable.Partial(new FragmentBuffer(), origin, 0, 0);
+        }
         close(pair, origin);
         return null;
     }

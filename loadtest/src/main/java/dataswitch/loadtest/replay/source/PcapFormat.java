@@ -35,8 +35,9 @@ final class PcapFormat implements FileFormat {
     public FileItem read(FileInput input) throws IOException {
         ByteBuffer header = input.numbers(16, order);
         int length = header.getInt(8);
-        if (length < 0 || length > MAX_FRAME_BYTES)
+        if (length < 0 || length > MAX_FRAME_BYTES) {
             throw new FileInput.DamagedException("a packet has an impossible length");
+        }
         long epochNs = Integer.toUnsignedLong(header.getInt(0)) * 1_000_000_000
                 + Integer.toUnsignedLong(header.getInt(4)) * tickNs;
         return new FileItem.Frame(epochNs, linkType, input.bytes(length));

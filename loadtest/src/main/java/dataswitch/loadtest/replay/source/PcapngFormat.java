@@ -51,8 +51,9 @@ final class PcapngFormat implements FileFormat {
             throw new FileInput.DamagedException("a block has an impossible length");
         }
         ByteBuffer body = input.numbers(length - 12, order);
-        if (input.numbers(4, order).getInt() != length)
+        if (input.numbers(4, order).getInt() != length) {
             throw new FileInput.DamagedException("a block's two lengths differ");
+        }
         try {
             return block(header.getInt(0), body);
         } catch (IndexOutOfBoundsException e) {

@@ -235,8 +235,9 @@ class TelegramReaderTest {
         List<Recorded> all = new ArrayList<>();
         Playlist playlist = new Playlist(List.of(folder), errors::add);
         try (TelegramReader reader = new TelegramReader(playlist, (service, receiver) -> true, skips, errors::add)) {
-            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next()) {
                 all.add(captured.recorded());
+            }
         }
         return all;
     }
