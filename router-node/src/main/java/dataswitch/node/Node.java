@@ -187,6 +187,11 @@ public final class Node implements AutoCloseable {
         return runtime.isHealthy();
     }
 
+    /** For tests that inject faults. */
+    ActorSystem<Void> system() {
+        return system;
+    }
+
     public Api api() {
         return api;
     }

@@ -10,10 +10,10 @@ import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
-import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.NodeProcesses;
+import dataswitch.node.rig.PostgresServer;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -30,7 +29,6 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -43,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Nodes on a PostgreSQL server that the test starts. */
 @Timeout(400)
 class PostgresInterop {
-    private final int databasePort = FreePorts.free();
+
     private final int out = FreePorts.free();
     private final int adminPort = FreePorts.free();
     private final BlockingQueue<AirMessage> shown = new LinkedBlockingQueue<>();
@@ -51,16 +49,16 @@ class PostgresInterop {
     @TempDir
     Path folder;
 
+    private PostgresServer database;
+
     @BeforeEach
     void createDatabase() throws Exception {
-        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
-        postgres("initdb -D pg -U switch -A trust --no-sync");
-        startDatabase();
+        database = new PostgresServer(folder);
     }
 
     @AfterEach
     void stopDatabase() throws Exception {
-        postgres("pg_ctl -D pg -m immediate stop || true");
+        database.close();
     }
 
     @Test
@@ -74,7 +72,7 @@ class PostgresInterop {
                           service = tcp, listen = "$HOST", subscribers = "*"
                           source-header = off, store-and-forward = 1h
                         }
-                        """.formatted(databasePort, out));
+                        """.formatted(database.port(), out));
             }
             nodes.start(1, 2, 3);
             nodes.awaitSettled();
@@ -84,14 +82,14 @@ class PostgresInterop {
                     () -> assertThat(nodes.sum("dataswitch_telegrams_stored")).isEqualTo(100));
             nodes.awaitLedgerBalanced();
 
-            postgres("pg_ctl -D pg -m immediate stop");
+            database.crash();
             sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.3 " + out + ">100"));
             nodes.process(2).awaitOutput("the store cannot be used");
             Rig.eventually(() ->
                     assertThat(nodes.metrics(2).dropped(out, "store-failed")).isOne());
             sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.2 " + nodes.port() + ">not stored"));
             assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
-            startDatabase();
+            database.start();
 
             List<Integer> heard = new ArrayList<>();
             try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
@@ -134,7 +132,7 @@ class PostgresInterop {
                           gateways.10 { service = sds, link = radio, subscribers = "7*", handler = lip }
                           locations.history = 1h
                           mlp-clients.ab { password = ba, push-to = "%s" }
-                        }""".formatted(databasePort, folder.resolve("radio"), inbox.url()));
+                        }""".formatted(database.port(), folder.resolve("radio"), inbox.url()));
             }
             nodes.start(1, 3);
             assertThat(nodes.nodeWith("dataswitch_link_up")).isEqualTo(3);
@@ -230,7 +228,7 @@ class PostgresInterop {
     }
 
     private String url() {
-        return "jdbc:postgresql://127.0.0.1:" + databasePort + "/postgres";
+        return database.url();
     }
 
     private Connection connect() throws SQLException {
@@ -242,21 +240,6 @@ class PostgresInterop {
                 ResultSet row = statement.executeQuery(query)) {
             row.next();
             return row.getLong(1);
-        }
-    }
-
-    private void startDatabase() throws Exception {
-        postgres("pg_ctl -D pg -w -l pg/log -o '-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p "
-                + databasePort + "' start");
-    }
-
-    /** The server refuses to run as root. */
-    private void postgres(String command) throws Exception {
-        String script = "bin=$(ls -d /usr/lib/postgresql/*/bin | tail -1); [ $(id -u) = 0 ] && as='/usr/sbin/runuser -u"
-                + " postgres --'; $as $bin/"
-                + command;
-        try (LaunchedProcess run = new LaunchedProcess(folder, Map.of(), "sh", "-c", script)) {
-            assertThat(run.exit()).as(run.output()).isZero();
         }
     }
 }

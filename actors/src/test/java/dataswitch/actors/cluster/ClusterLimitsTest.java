@@ -7,15 +7,18 @@ import dataswitch.actors.Fixtures;
 import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.subscriber.ShardDrain;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class ClusterLimitsTest {
@@ -65,5 +68,31 @@ class ClusterLimitsTest {
         assertThat(vacated).isNotDone();
         handOff.advance(List.of(), true, SECONDS.toNanos(12));
         assertThat(vacated).isDone();
+    }
+
+    @Test
+    void theThreadThatCarriesHeartbeatsDoesNotScanTheQueuesOfAClosingShard() {
+        ClusterHost idle = (ClusterHost) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {ClusterHost.class}, (self, method, args) -> true);
+        List<String> scanned = new ArrayList<>();
+        List<Runnable> worker = new ArrayList<>();
+        Function<String, ShardDrain> scan = shard -> {
+            scanned.add(shard);
+            return queueRegistry.drain(shard);
+        };
+        ShardHandOff handOff =
+                new ShardHandOff(shards, new ShardCloser(scan, idle, worker::add, Fixtures::failOn), null, idle);
+        shards.granted(SHARD);
+        CompletableFuture<?> released = shards.release(SHARD).toCompletableFuture();
+
+        handOff.advance(List.of(), true, 0);
+        handOff.advance(List.of(), true, 1);
+        assertThat(scanned).isEmpty();
+        assertThat(released).isNotDone();
+
+        assertThat(worker).hasSize(1).first().satisfies(Runnable::run);
+        handOff.advance(List.of(), true, 2);
+        assertThat(scanned).containsExactly(SHARD);
+        assertThat(released).isDone();
     }
 }

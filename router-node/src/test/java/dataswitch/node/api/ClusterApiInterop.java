@@ -61,6 +61,10 @@ class ClusterApiInterop {
                         .doesNotContainNull()
                         .containsOnly(steps.get(0).journey());
                 assertThat(steps)
+                        .extracting(StepView::id)
+                        .doesNotContainNull()
+                        .containsOnly(steps.get(0).id());
+                assertThat(steps)
                         .extracting(step -> Operator.OpenTrace.nameOf(step) + " "
                                 + step.node().split(":")[0])
                         .contains("arrived 127.0.0.12", "received 127.0.0.11");

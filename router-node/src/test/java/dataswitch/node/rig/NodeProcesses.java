@@ -69,14 +69,14 @@ public final class NodeProcesses implements AutoCloseable {
     }
 
     public LaunchedProcess launch(int node, String... javaOptions) throws IOException {
+        return launch(LaunchedProcess.LAUNCHER, node, javaOptions);
+    }
+
+    /** Runs the node with the launcher of another release. */
+    public LaunchedProcess launch(Path launcher, int node, String... javaOptions) throws IOException {
         String options = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + String.join(" ", javaOptions);
         LaunchedProcess launched = new LaunchedProcess(
-                folder,
-                Map.of("JAVA_OPTS", options),
-                LaunchedProcess.LAUNCHER.toString(),
-                "run",
-                "--config",
-                "node" + node + ".conf");
+                folder, Map.of("JAVA_OPTS", options), launcher.toString(), "run", "--config", "node" + node + ".conf");
         running.put(node, launched);
         return launched;
     }
