@@ -63,6 +63,15 @@ public enum AddressKind {
         return code;
     }
 
+    /** As {@link #restore}, but a number is taken as written, since the node that sent it has checked it. */
+    public @Nullable Subscriber restoreTrusted(String text) {
+        return switch (this) {
+            case MSISDN -> new Msisdn(text);
+            case IMEI -> new Imei(text);
+            default -> restore(text);
+        };
+    }
+
     /** Reads the {@code toString} of a subscriber of this kind. Returns null if the text is invalid. */
     public @Nullable Subscriber restore(String text) {
         return service.restored(Bytes.utf8(text));

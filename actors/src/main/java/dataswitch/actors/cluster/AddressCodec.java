@@ -54,7 +54,7 @@ public final class AddressCodec {
                     : IpAddress.v4(in.readInt());
         }
         String text = in.readString();
-        Subscriber subscriber = text == null ? null : kind.restore(text);
+        Subscriber subscriber = text == null ? null : kind.restoreTrusted(text);
         if (subscriber == null) throw new KryoException("invalid address");
         return subscriber;
     }
