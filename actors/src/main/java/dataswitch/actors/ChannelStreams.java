@@ -1,7 +1,6 @@
 package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElseGet;
 
 import dataswitch.actors.gateway.GatewayActor;
 import dataswitch.actors.health.Component;
@@ -78,16 +77,10 @@ final class ChannelStreams {
             CompletableFuture<Done> ended,
             ActorSystem<?> system,
             Failures failures) {
-        stream.addAttributes(ActorAttributes.dispatcher(EventLoopExecutor.DISPATCHER))
-                .run(system)
-                .whenComplete((done, failure) -> {
-                    if ((failure != null || !ending) && !Supervision.isStopping(system)) {
-                        failures.fatal(
-                                Component.STREAM,
-                                requireNonNullElseGet(failure, () -> new IllegalStateException("a stream has ended")));
-                    }
-                    ended.complete(Done.done());
-                });
+        CompletionStage<Done> running = stream.addAttributes(ActorAttributes.dispatcher(EventLoopExecutor.DISPATCHER))
+                .run(system);
+        Supervision.watch(system, running, () -> ending, failures, Component.STREAM)
+                .thenAccept(ended::complete);
     }
 
     private CompletionStage<Done> toGateway(List<Arrival> batch) {

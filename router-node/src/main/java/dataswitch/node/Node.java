@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.actors.SwitchRuntime;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.config.AdminSettings;
 import dataswitch.config.SwitchSettings;
@@ -13,6 +14,8 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.location.MlpListener;
 import dataswitch.config.pekko.PekkoSettings;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.config.value.Listener;
+import dataswitch.config.value.ServerTls;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.http.AdminServer;
 import dataswitch.node.http.Api;
@@ -35,6 +38,7 @@ import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.http.javadsl.server.Route;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -113,8 +117,8 @@ public final class Node implements AutoCloseable {
     private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
         AdminServer admin = new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive);
         AdminSettings access = settings.node().admin();
-        Servers.bind(
-                system,
+        serve(
+                Component.ADMIN,
                 access.listener(),
                 access.tls(),
                 admin.routes(system, api, clusterAdmin, runtime.locationServer().mlp()));
@@ -136,8 +140,8 @@ public final class Node implements AutoCloseable {
         apply(settings);
         MlpListener mlp = settings.node().mlp().orElse(null);
         if (mlp != null) {
-            Servers.bind(
-                    system,
+            serve(
+                    Component.MLP,
                     mlp.listener(),
                     mlp.tls(),
                     new MlpRoutes(runtime.locationServer().mlp(), system).routesAtAnyPath());
@@ -148,6 +152,11 @@ public final class Node implements AutoCloseable {
                 settings.summary(),
                 loops.isEpoll() ? "epoll" : "NIO",
                 access.url());
+    }
+
+    private void serve(Component component, Listener listener, Optional<ServerTls> tls, Route routes)
+            throws InvalidConfiguration {
+        Supervision.watch(system, Servers.bind(system, listener, tls, routes), () -> false, failures, component);
     }
 
     private List<String> reloadForApi() {

@@ -1,6 +1,8 @@
 package dataswitch.actors.health;
 
+import java.util.concurrent.CompletionStage;
 import java.util.function.BooleanSupplier;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -45,7 +47,22 @@ public final class Supervision {
         system.systemActorOf(watcher, "watcher-of-" + actor.path().name(), Props.empty());
     }
 
-    public static boolean isStopping(ActorSystem<?> system) {
+    /** Fails {@code /alive} if a stream fails, or ends while {@code isExpected} says no. */
+    public static CompletionStage<Done> watch(
+            ActorSystem<?> system,
+            CompletionStage<Done> streamEnded,
+            BooleanSupplier isExpected,
+            Failures failures,
+            Component component) {
+        return streamEnded.handle((done, failure) -> {
+            if ((failure != null || !isExpected.getAsBoolean()) && !isStopping(system)) {
+                failures.fatal(component, failure != null ? failure : new IllegalStateException("a stream has ended"));
+            }
+            return Done.done();
+        });
+    }
+
+    private static boolean isStopping(ActorSystem<?> system) {
         return CoordinatedShutdown.get(system).getShutdownReason().isPresent();
     }
 

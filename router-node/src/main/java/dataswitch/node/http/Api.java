@@ -3,9 +3,11 @@ package dataswitch.node.http;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.actors.LocationServer;
+import dataswitch.actors.health.Component;
 import dataswitch.config.Principal;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.protocol.Bytes;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import java.time.Duration;
 import java.util.List;
@@ -38,10 +40,12 @@ public final class Api {
     private final Executor blocking;
     private final List<Operation> operations;
     private final ConcurrencyLimit requests = new ConcurrencyLimit(16, 1024, "requests");
+    private final FailureListener failures;
     private final RateLimitedLog log = new RateLimitedLog(Api.class, System::nanoTime);
 
     public Api(ActorSystem<?> system, ClusterAdminService clusterAdmin, LocationServer locations) {
         this.system = system;
+        this.failures = clusterAdmin.operations().failures().listenerFor(Component.ADMIN);
         this.authenticator =
                 new Authenticator(() -> clusterAdmin.settings().node().admin());
         this.blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
@@ -144,7 +148,7 @@ public final class Api {
         Throwable cause =
                 thrown instanceof CompletionException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
         if (cause instanceof ApiError error) return error.response();
-        log.bug("the API failed on a request", cause);
+        failures.onFailure(cause);
         return HttpResponses.error(
                 StatusCodes.INTERNAL_SERVER_ERROR, "the switch met a fault of its own, which its log shows");
     }

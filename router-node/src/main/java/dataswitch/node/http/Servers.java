@@ -25,6 +25,7 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.server.Route;
 import org.apache.pekko.http.javadsl.settings.ServerSettings;
+import org.apache.pekko.japi.Pair;
 import org.apache.pekko.japi.function.Function;
 import org.apache.pekko.stream.TLSClosing;
 import org.apache.pekko.stream.TLSProtocol.SessionBytes;
@@ -61,20 +62,23 @@ public final class Servers {
         this.routes = routes.handler(system);
     }
 
-    public static void bind(ActorSystem<?> system, Listener listener, Optional<ServerTls> tls, Route routes)
+    /** Returns a stage that completes when the listener has ended, for whatever reason. */
+    public static CompletionStage<Done> bind(
+            ActorSystem<?> system, Listener listener, Optional<ServerTls> tls, Route routes)
             throws InvalidConfiguration {
         try {
-            new Servers(system, tls.isPresent() ? tls.get().context() : null, routes).listen(listener.endpoint());
+            return new Servers(system, tls.isPresent() ? tls.get().context() : null, routes)
+                    .listen(listener.endpoint());
         } catch (CompletionException | IOException e) {
             throw new InvalidConfiguration(listener.bindError(e));
         }
     }
 
-    private void listen(Endpoint endpoint) {
+    private CompletionStage<Done> listen(Endpoint endpoint) {
         Optional<Duration> idleTime = Optional.of(settings.getTimeouts().idleTimeout())
                 .filter(time -> time.isFinite())
                 .map(time -> Duration.ofNanos(time.toNanos()));
-        Tcp.get(system)
+        Pair<CompletionStage<Tcp.ServerBinding>, CompletionStage<Done>> running = Tcp.get(system)
                 .bind(
                         endpoint.host().toString(),
                         endpoint.port(),
@@ -83,11 +87,10 @@ public final class Servers {
                         false,
                         idleTime)
                 .mapAsyncUnordered(settings.getMaxConnections(), this::serve)
-                .to(Sink.ignore())
-                .run(system)
-                .toCompletableFuture()
-                .orTimeout(30, SECONDS)
-                .join();
+                .toMat(Sink.ignore(), Keep.both())
+                .run(system);
+        running.first().toCompletableFuture().orTimeout(30, SECONDS).join();
+        return running.second();
     }
 
     /** Completes when the connection has ended. It never fails, because a failure would close the listener. */
