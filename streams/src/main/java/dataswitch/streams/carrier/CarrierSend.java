@@ -130,8 +130,11 @@ public final class CarrierSend {
 
     /** Settles the send if the telegram may no longer be sent. Returns true if the send is settled. */
     public synchronized boolean settleIfUnsendable() {
-        if (attachment.isClosed() || departure.isWithheld()) settle(departure::returned);
-        else if (departure.isExpired(context.nowNs())) settle(() -> departure.dropped(DropReason.EXPIRED));
+        if (attachment.isClosed() || departure.isWithheld()) {
+            settle(departure::returned);
+        } else if (departure.isExpired(context.nowNs())) {
+            settle(() -> departure.dropped(DropReason.EXPIRED));
+        }
         return state == State.SETTLED;
     }
 

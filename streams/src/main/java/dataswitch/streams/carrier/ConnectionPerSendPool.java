@@ -57,8 +57,9 @@ public final class ConnectionPerSendPool implements AutoCloseable {
     }
 
     public @Nullable String outage() {
-        if (outage != null && context.nowNs() - nextProbeNs >= 0 && !probing.getAndSet(true))
+        if (outage != null && context.nowNs() - nextProbeNs >= 0 && !probing.getAndSet(true)) {
             threads.execute(this::probe);
+        }
         return outage;
     }
 

@@ -2,8 +2,10 @@ package dataswitch.streams.link;
 
 import dataswitch.protocol.Subscriber;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +24,7 @@ public final class DeliveryTracker {
 
     private final DeliveryReporter reporter;
     private final int parts;
-    /** For each stage in turn, one bit for each part. */
-    private final BitSet partsReached = new BitSet();
-
+    private final Map<DeliveryStage, BitSet> partsByStage = new EnumMap<>(DeliveryStage.class);
     private final Set<DeliveryStage> reported = EnumSet.noneOf(DeliveryStage.class);
     private @Nullable Set<MemberStage> reportedByMembers;
     private String reference = "";
@@ -49,10 +49,9 @@ public final class DeliveryTracker {
 
     /** Parts are numbered from 0. {@code status} is the network's code for the stage, and may be empty. */
     public void onPartReached(int part, DeliveryStage stage, String status) {
-        int firstBit = stage.ordinal() * parts;
-        partsReached.set(firstBit + part);
-        boolean allParts = partsReached.nextClearBit(firstBit) >= firstBit + parts;
-        if ((allParts || REACHED_BY_ANY_PART.contains(stage)) && reported.add(stage)) {
+        BitSet reached = partsByStage.computeIfAbsent(stage, first -> new BitSet());
+        reached.set(part);
+        if ((reached.cardinality() == parts || REACHED_BY_ANY_PART.contains(stage)) && reported.add(stage)) {
             reporter.report(stage, reference, status);
         }
     }

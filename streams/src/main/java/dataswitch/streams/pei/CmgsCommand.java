@@ -59,8 +59,9 @@ final class CmgsCommand {
             session.setMessageListener(received -> {});
         }
         if (transmitted) return TetraConnection.SendOutcome.DONE;
-        if (failure != null)
+        if (failure != null) {
             return failure.isPassing() ? TetraConnection.SendOutcome.COLLIDED : TetraConnection.SendOutcome.REFUSED;
+        }
         return failed ? TetraConnection.SendOutcome.NOT_TRANSMITTED : TetraConnection.SendOutcome.DONE;
     }
 

@@ -73,7 +73,7 @@ class CarrierLimitsTest {
         LinkObserver observer = (LinkObserver) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {LinkObserver.class},
-                (self, method, args) -> method.getName().equals("dropped") && drops.add(args[args.length - 2]));
+                (self, method, args) -> method.getName().equals("dropped") ? drops.add(args[args.length - 2]) : null);
         gateways = new AttachedGateways(new LinkDriver.Context(
                 "link",
                 observer,
@@ -104,8 +104,9 @@ class CarrierLimitsTest {
     void anArrivalIsDroppedWhenTheBufferStaysFullForTwoSeconds(int capacity, int size) {
         GatewayAttachment attachment = new GatewayAttachment(settings.gateways().get(300), gateways.context());
         stepNs = SECONDS.toNanos(2);
-        for (int i = 0; i < capacity; i++)
+        for (int i = 0; i < capacity; i++) {
             attachment.arrive(UNIT, Bytes.wrap(new byte[size]), new CompletableFuture<>());
+        }
         assertThat(drops).isEmpty();
 
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
