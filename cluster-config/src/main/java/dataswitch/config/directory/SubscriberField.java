@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Decides which subscriber a field means. An instance reads the rows of one application, or the rows that name none. */
+/** Decides which subscriber a field means. An instance reads the rows of one application, or the shared rows. */
 final class SubscriberField {
     private static final int MAX_LENGTH = 320;
 

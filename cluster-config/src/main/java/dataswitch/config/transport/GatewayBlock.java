@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * One entry of {@code gateways}, as a {@link Transport} gets it for reading.
+ * The block of one gateway, as a {@link Transport} gets it for reading.
  *
- * @param services the gateway's {@code service}; it delivers by the first
+ * @param services the services that the gateway names; it delivers by the first
  * @param declaredLinks every entry of {@code links} by name; a link with an error has no settings
  */
 public record GatewayBlock(
