@@ -58,6 +58,21 @@ tests:
           - exp_labels: {severity: warning, job: dataswitch}
             exp_annotations: {summary: The nodes of dataswitch route by different settings.}
 
+  - name: one internal failure, but not an old one or a restart
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_internal_failures_total{job="dataswitch",instance="a",component="link"}', values: 0 0 1x8}
+      - {series: 'dataswitch_internal_failures_total{job="dataswitch",instance="a",component="mlp"}', values: 3x10}
+      - {series: 'dataswitch_internal_failures_total{job="dataswitch",instance="b",component="link"}', values: 7 7 0x8}
+    alert_rule_test:
+      - {alertname: DataswitchInternalFailure, eval_time: 1m, exp_alerts: []}
+      - alertname: DataswitchInternalFailure
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: a, component: link}
+            exp_annotations: {summary: Node a had an internal failure in link.}
+      - {alertname: DataswitchInternalFailure, eval_time: 8m, exp_alerts: []}
+
   - name: a link is down when no node of its own switch has it
     interval: 1m
     input_series:

@@ -35,6 +35,13 @@ groups:
         annotations:
           summary: "The nodes of {{ $labels.job }} route by different settings."
 
+      # The node recovers from most faults in its own code, so they could go unnoticed. One fault fires the alert.
+      - alert: DataswitchInternalFailure
+        expr: increase(dataswitch_internal_failures_total[5m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Node {{ $labels.instance }} had an internal failure in {{ $labels.component }}."
+
   - name: dataswitch-traffic
     rules:
       # The value 1 for each gateway in the ledger, labelled with its application. link:NAME and a removed gateway
