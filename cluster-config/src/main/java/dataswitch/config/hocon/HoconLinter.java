@@ -176,8 +176,9 @@ final class HoconLinter {
 
     /** Notes the mistake on every line of a passage that starts on the current line. */
     private void note(String passage, SecretRedactor.Mistake mistake) {
-        for (int i = (int) passage.lines().count() - 1; i >= 0; i--)
+        for (int i = (int) passage.lines().count() - 1; i >= 0; i--) {
             redactor.note(new SourceLocation(file, line + i), mistake);
+        }
     }
 
     private boolean isFollowedBy(Pattern pattern) {
