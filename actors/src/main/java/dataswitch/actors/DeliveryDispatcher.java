@@ -93,7 +93,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                 .shards()
                 .route(
                         telegram,
-                        senderPorts.heardBy(gateway, telegram.destination().subscriber()));
+                        senderPorts.replyNode(gateway, telegram.destination().subscriber()));
         return null;
     }
 

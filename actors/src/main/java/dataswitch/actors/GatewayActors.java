@@ -83,7 +83,7 @@ final class GatewayActors {
         maxSenders.set(settings.node().maxSenders());
         Router router = new Router(settings, localAddresses, senderPorts, dispatcher::peerListeners);
         Map<String, RateLimiter> limiters = new HashMap<>();
-        settings.gateways().forEach((port, gateway) -> {
+        settings.gateways().forEach((gatewayId, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
             InboundPipeline pipeline = new InboundPipeline(
@@ -94,12 +94,12 @@ final class GatewayActors {
                     new InboundPipeline.Extras(
                             reportProcessorFor(gateway, router),
                             meters.of(gateway),
-                            recorder.tap(port),
+                            recorder.tap(gatewayId),
                             estimate ->
                                     locations.report(PositionRecord.estimated(gateway, estimate, locations.nowMs()))));
-            ActorRef<GatewayActor.Command> actor = actors.get(port);
+            ActorRef<GatewayActor.Command> actor = actors.get(gatewayId);
             if (actor != null) actor.tell(new GatewayActor.Reconfigure(pipeline));
-            else actors.put(port, spawn(port, pipeline));
+            else actors.put(gatewayId, spawn(gatewayId, pipeline));
         });
         limitersByApplication = limiters;
     }
@@ -125,15 +125,15 @@ final class GatewayActors {
     }
 
     /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
-    private ActorRef<GatewayActor.Command> spawn(int port, InboundPipeline pipeline) {
+    private ActorRef<GatewayActor.Command> spawn(int gatewayId, InboundPipeline pipeline) {
         return system.systemActorOf(
                 GatewayActor.create(pipeline, dispatcher::whenRoom, failures),
-                "gateway-" + port + "-" + ++spawned,
+                "gateway-" + gatewayId + "-" + ++spawned,
                 DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
     }
 
-    ActorRef<GatewayActor.Command> actor(int port) {
-        return requireNonNull(actors.get(port));
+    ActorRef<GatewayActor.Command> actor(int gatewayId) {
+        return requireNonNull(actors.get(gatewayId));
     }
 
     /** For an arrival that no channel brings. The result is its id, or empty if the telegram was not taken. */
@@ -150,13 +150,13 @@ final class GatewayActors {
     }
 
     /** Drops what still waits for the handler of a gateway that is going away. */
-    void stopHandler(int port) {
-        PluginExecutor thread = pluginExecutors.remove(port);
+    void stopHandler(int gatewayId) {
+        PluginExecutor thread = pluginExecutors.remove(gatewayId);
         if (thread != null) thread.close();
     }
 
-    void remove(int port) {
-        requireNonNull(actors.remove(port)).tell(GatewayActor.Stop.NOW);
-        senderPorts.forget(port);
+    void remove(int gatewayId) {
+        requireNonNull(actors.remove(gatewayId)).tell(GatewayActor.Stop.NOW);
+        senderPorts.forget(gatewayId);
     }
 }

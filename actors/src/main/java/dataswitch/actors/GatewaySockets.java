@@ -58,7 +58,7 @@ final class GatewaySockets {
                 try {
                     opened.put(Key.of(listener), new Open(listener, bind(listener, gateway)));
                 } catch (IOException e) {
-                    errors.add(faultOf(listener, e));
+                    errors.add(errorOf(listener, e));
                 }
             }
         }
@@ -77,7 +77,7 @@ final class GatewaySockets {
                 : TcpChannel.bind(listener.endpoint(), gateway, (IpSettings) gateway.transport(), resources);
     }
 
-    private ConfigError faultOf(Listener listener, IOException refusal) {
+    private ConfigError errorOf(Listener listener, IOException refusal) {
         return open.values().stream()
                 .map(Open::listener)
                 .filter(listener::collidesWith)

@@ -73,10 +73,10 @@ public final class NodeOperations {
     }
 
     /** Those that hold a telegram from or for such an address. The store is searched by destination alone. */
-    public Stream<QueueState> queues(Predicate<Address> sought) {
+    public Stream<QueueState> queues(Predicate<Address> filter) {
         return Stream.concat(
-                parts.queueRegistry().waiting(sought),
-                dispatcher.store().waiting().stream().filter(queue -> sought.test(queue.destination())));
+                parts.queueRegistry().waiting(filter),
+                dispatcher.store().waiting().stream().filter(queue -> filter.test(queue.destination())));
     }
 
     /** Drops what waits at a gateway for these subscribers, but not what a link is sending. Gives how many. */

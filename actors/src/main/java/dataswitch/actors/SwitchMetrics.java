@@ -83,9 +83,9 @@ final class SwitchMetrics {
                 .labelNames("gateway", "application", "service")
                 .callback(out -> settings.get()
                         .gateways()
-                        .forEach((port, gateway) -> out.call(
-                                queueRegistry.isPaused(port) ? 1 : 0,
-                                port.toString(),
+                        .forEach((gatewayId, gateway) -> out.call(
+                                queueRegistry.isPaused(gatewayId) ? 1 : 0,
+                                gatewayId.toString(),
                                 gateway.application().name(),
                                 gateway.service().toString())))
                 .register(registry);
@@ -102,8 +102,8 @@ final class SwitchMetrics {
                     settings.get()
                             .gateways()
                             .keySet()
-                            .forEach(port -> out.call(
-                                    (double) Math.max(0, agesNs.getOrDefault(port, 0L)) / 1e9, port.toString()));
+                            .forEach(gatewayId -> out.call(
+                                    (double) Math.max(0, agesNs.getOrDefault(gatewayId, 0L)) / 1e9, gatewayId.toString()));
                 })
                 .register(registry);
     }

@@ -117,12 +117,12 @@ public final class SwitchRuntime {
 
         // Every exit first: from the moment one gateway has the new routes, it may use any of them.
         Map<Integer, List<ChannelStreams>> channelsByGateway = new HashMap<>();
-        wanted.gateways().forEach((port, gateway) -> {
+        wanted.gateways().forEach((gatewayId, gateway) -> {
             List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
                     ? sockets.assignTo(gateway, ip, locationServer.pacing())
                     : sharedLinks.assignTo(gateway, locationServer.pacing());
             queueRegistry.deliverThrough(gateway, channels.get(0).outbox());
-            channelsByGateway.put(port, channels);
+            channelsByGateway.put(gatewayId, channels);
         });
         settings = wanted;
         dispatcher.store().startIfNeeded();
@@ -179,22 +179,22 @@ public final class SwitchRuntime {
         Set<Outbox> outboxes =
                 channels.stream().map(ChannelStreams::outbox).collect(Collectors.toCollection(HashSet::new));
         channels().map(ChannelStreams::outbox).forEach(outboxes::remove);
-        List<Integer> ports = gateways.gatewayIds().stream()
-                .filter(port -> !kept.containsKey(port))
+        List<Integer> removedIds = gateways.gatewayIds().stream()
+                .filter(gatewayId -> !kept.containsKey(gatewayId))
                 .toList();
         BooleanSupplier emptied =
-                () -> ports.stream().allMatch(port -> ledger.depth(port).inMemory() == 0);
+                () -> removedIds.stream().allMatch(gatewayId -> ledger.depth(gatewayId).inMemory() == 0);
         Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
         Deadline deadline = Deadline.after(drainTime);
 
         // Half of the time, so that a telegram which is slow to arrive can still be delivered.
         Duration listenTime = drainTime.dividedBy(2);
 
-        Deadline heard = Deadline.after(listenTime.plus(CLOSE_TIME));
+        Deadline arrivalsEnd = Deadline.after(listenTime.plus(CLOSE_TIME));
         channels.stream()
                 .map(streams -> streams.endArrivals(listenTime))
                 .toList()
-                .forEach(heard::await);
+                .forEach(arrivalsEnd::await);
         afterArrivals.run();
         deadline.await(emptied);
         outboxes.forEach(Outbox::finish);
@@ -202,13 +202,13 @@ public final class SwitchRuntime {
         channels.stream().map(ChannelStreams::endDepartures).toList().forEach(deadline::await);
 
         Deadline closing = Deadline.after(CLOSE_TIME);
-        ports.forEach(gateways::stopHandler);
-        ports.forEach(queueRegistry::dropWaiting);
+        removedIds.forEach(gateways::stopHandler);
+        removedIds.forEach(queueRegistry::dropWaiting);
         outboxes.forEach(outbox -> outbox.dropAll(DropReason.SHUTDOWN));
         sharedLinks.closeAllBut(keptLinks).forEach(closing::await);
         channels.forEach(streams -> closing.await(streams.channel().close()));
         closing.await(emptied);
-        ports.forEach(gateways::remove);
+        removedIds.forEach(gateways::remove);
     }
 
     /** Everything that goes by the clock. For one caller to do about once a second; it may block briefly. */
@@ -219,8 +219,8 @@ public final class SwitchRuntime {
         locationServer.tick();
         tracking.clock().synchronize();
         tracking.tracer().closeUnread(nowNs);
-        dropWarnings.due(nowNs).forEach(streams -> LOG.warn("{}", streams));
-        recorder.warning().ifPresent(streams -> LOG.warn("{}", streams));
+        dropWarnings.due(nowNs).forEach(warning -> LOG.warn("{}", warning));
+        recorder.warning().ifPresent(warning -> LOG.warn("{}", warning));
         if (settings.listeners().stream()
                 .anyMatch(listener -> listener.endpoint().host().isWildcard())) {
             localAddresses.refresh();

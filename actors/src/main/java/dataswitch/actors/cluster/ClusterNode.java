@@ -137,7 +137,7 @@ public final class ClusterNode {
         } else if (message instanceof PeerMessage.Batch batch
                 && batch.to() == peerRegistry.selfUid()
                 && lease.getAsBoolean()) {
-            peer.onMessage(batch, fresh -> transfer.take(fresh, clockNs.getAsLong()));
+            peer.onMessage(batch, fresh -> transfer.receive(fresh, clockNs.getAsLong()));
         }
     }
 
@@ -164,7 +164,7 @@ public final class ClusterNode {
         peerRegistry.refresh(nowNs);
         renewLease();
         handOff.advance(peerRegistry.peers(), hadLease, nowNs);
-        if (!leaving && peerRegistry.isSelfUpOrLeaving()) handOff.seekOwners(peerRegistry.peers(), nowNs);
+        if (!leaving && peerRegistry.isSelfUpOrLeaving()) handOff.requestOwners(peerRegistry.peers(), nowNs);
         sendBatches();
         heartbeat.send(leaving, nowNs);
     }

@@ -44,7 +44,7 @@ public final class ClusterRpc {
     /** What intercoms send each other. A node is known by the random number of its present run. */
     public sealed interface Message {}
 
-    record Ask(long from, long id, Bytes question) implements Message {}
+    record Ask(long from, long id, Bytes request) implements Message {}
 
     record Answer(long id, Bytes answer) implements Message {}
 
@@ -55,7 +55,7 @@ public final class ClusterRpc {
     private final Cluster cluster;
     private final ActorRefResolver resolver;
     private final Function<Bytes, CompletionStage<Bytes>> handler;
-    private final Map<Long, CompletableFuture<Bytes>> open = new ConcurrentHashMap<>();
+    private final Map<Long, CompletableFuture<Bytes>> pending = new ConcurrentHashMap<>();
     /** A number from another run must not be taken for one of this run's. */
     private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
 
@@ -74,12 +74,12 @@ public final class ClusterRpc {
 
     private Behavior<Message> onMessage(Message message) {
         if (message instanceof Answer answer) {
-            CompletableFuture<Bytes> waiting = open.get(answer.id);
+            CompletableFuture<Bytes> waiting = pending.get(answer.id);
             if (waiting != null) waiting.complete(answer.answer);
         } else if (message instanceof Ask ask) {
             others().filter(member -> member.uniqueAddress().longUid() == ask.from)
                     .forEach(member ->
-                            handler.apply(ask.question).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
+                            handler.apply(ask.request).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
         }
         return Behaviors.same();
     }
@@ -89,10 +89,10 @@ public final class ClusterRpc {
     }
 
     /** One reply for each member, in the order of their names. It never fails. */
-    public CompletionStage<List<Reply>> askAll(Bytes question, Duration timeout) {
+    public CompletionStage<List<Reply>> askAll(Bytes request, Duration timeout) {
         List<CompletableFuture<Reply>> replies = new ArrayList<>();
-        replies.add(reply(cluster.selfMember(), handler.apply(question), timeout));
-        others().forEach(member -> replies.add(reply(member, ask(member, question, timeout), timeout)));
+        replies.add(reply(cluster.selfMember(), handler.apply(request), timeout));
+        others().forEach(member -> replies.add(reply(member, ask(member, request, timeout), timeout)));
         return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> replies.stream()
                         .map(CompletableFuture::join)
@@ -100,17 +100,17 @@ public final class ClusterRpc {
                         .toList());
     }
 
-    private CompletionStage<Bytes> ask(Member member, Bytes question, Duration timeout) {
+    private CompletionStage<Bytes> ask(Member member, Bytes request, Duration timeout) {
         if (isUnreachable(member)) return CompletableFuture.failedStage(new TimeoutException());
         long id = lastId.incrementAndGet();
         CompletableFuture<Bytes> answer = new CompletableFuture<>();
-        open.put(id, answer);
-        tell(member, new Ask(peerRegistry.selfUid(), id, question));
-        return answer.orTimeout(timeout.toNanos(), NANOSECONDS).whenComplete((bytes, failure) -> open.remove(id));
+        pending.put(id, answer);
+        tell(member, new Ask(peerRegistry.selfUid(), id, request));
+        return answer.orTimeout(timeout.toNanos(), NANOSECONDS).whenComplete((bytes, failure) -> pending.remove(id));
     }
 
     private CompletableFuture<Reply> reply(Member member, CompletionStage<Bytes> answer, Duration timeout) {
-        String standing = isUnreachable(member)
+        String memberStatus = isUnreachable(member)
                 ? "unreachable"
                 : member.status().equals(MemberStatus.removed())
                         ? "joining"
@@ -119,7 +119,7 @@ public final class ClusterRpc {
                 .copy()
                 .orTimeout(timeout.toNanos(), NANOSECONDS)
                 .handle((bytes, failure) -> new Reply(
-                        peerRegistry.nameOf(member.address()), standing, isSelf(member), Optional.ofNullable(bytes)));
+                        peerRegistry.nameOf(member.address()), memberStatus, isSelf(member), Optional.ofNullable(bytes)));
     }
 
     private boolean isUnreachable(Member member) {

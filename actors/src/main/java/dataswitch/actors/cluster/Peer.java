@@ -41,7 +41,7 @@ final class Peer {
     private long sequence;
 
     private int creditBytes = MAX_CREDIT_BYTES;
-    private long takenSequence;
+    private long receivedSequence;
     private CompletableFuture<PeerMessage.Ack> answer = new CompletableFuture<>();
 
     /** A new peer has nothing against us, so it starts as if it had just answered. */
@@ -105,27 +105,27 @@ final class Peer {
         if (unanswered == null || ack.sequence() != sequence) return;
         creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
         ack.notOwned().forEach(ownedShards::remove);
-        settle(shard -> !ack.notOwned().contains(shard));
+        endInFlight(shard -> !ack.notOwned().contains(shard));
     }
 
     /** There is no telling whether a node that died had the last batch. Doubling it is better than losing it. */
     void takeBackInFlight() {
-        settle(shard -> false);
+        endInFlight(shard -> false);
     }
 
-    private void settle(Predicate<String> taken) {
-        inFlight.forEach(it -> it.shard().settle(it, taken.test(it.shard().name())));
+    private void endInFlight(Predicate<String> taken) {
+        inFlight.forEach(it -> it.shard().endInFlight(it, taken.test(it.shard().name())));
         inFlight = List.of();
         unanswered = null;
     }
 
-    /** Takes each batch once, and answers it each time, as soon as {@code take} has an answer. */
-    void onMessage(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> take) {
-        if (batch.sequence() > takenSequence) {
-            takenSequence = batch.sequence();
-            answer = take.apply(batch);
+    /** Takes each batch once, and answers it each time, as soon as {@code receive} has an answer. */
+    void onMessage(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> receive) {
+        if (batch.sequence() > receivedSequence) {
+            receivedSequence = batch.sequence();
+            answer = receive.apply(batch);
             answer.minimalCompletionStage().thenAccept(post);
-        } else if (batch.sequence() == takenSequence && answer.isDone()) {
+        } else if (batch.sequence() == receivedSequence && answer.isDone()) {
             post.accept(answer.join());
         }
     }
@@ -147,7 +147,7 @@ final class Peer {
         return ownedShards.values();
     }
 
-    boolean claims(String shard) {
+    boolean owns(String shard) {
         return ownedShards.containsKey(shard);
     }
 

@@ -181,7 +181,7 @@ final class PeerCodec {
     private static void write(Output out, ClusterRpc.Ask ask) {
         out.writeLong(ask.from());
         out.writeLong(ask.id());
-        write(out, ask.question());
+        write(out, ask.request());
     }
 
     private static void write(Output out, ClusterRpc.Answer answer) {

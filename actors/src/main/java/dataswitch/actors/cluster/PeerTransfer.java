@@ -67,7 +67,7 @@ final class PeerTransfer {
     }
 
     /** The answer waits until this node has room for more, which is how it pushes back. */
-    CompletableFuture<PeerMessage.Ack> take(PeerMessage.Batch batch, long nowNs) {
+    CompletableFuture<PeerMessage.Ack> receive(PeerMessage.Batch batch, long nowNs) {
         List<String> notOwned = new ArrayList<>();
         for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
             boolean taken = shards.named(shardBatch.shard())

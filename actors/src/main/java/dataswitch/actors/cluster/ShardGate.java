@@ -119,7 +119,7 @@ final class ShardGate {
         return state == State.ELSEWHERE && handOffQueue.isEmpty() && !(hasInFlight && isHandOffInFlight);
     }
 
-    /** The next telegrams for the owner, at least one if any can go. They stay this node's until {@link #settle}. */
+    /** The next telegrams for the owner, at least one if any can go. They stay this node's until {@link #endInFlight}. */
     synchronized InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
         Deque<Telegram> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
         List<Telegram> telegrams = new ArrayList<>();
@@ -141,7 +141,7 @@ final class ShardGate {
     /** Telegrams that have left for the owner. */
     record InFlightTelegrams(ShardGate shard, boolean fromPreviousOwner, List<Telegram> telegrams, long bytes) {}
 
-    synchronized void settle(InFlightTelegrams inFlight, boolean taken) {
+    synchronized void endInFlight(InFlightTelegrams inFlight, boolean taken) {
         hasInFlight = false;
         if (taken) {
             inFlight.telegrams.forEach(inTransit::handedOut);

@@ -74,11 +74,11 @@ final class ShardHandOff {
     }
 
     /** Asks the cluster for an owner of each shard that needs one and has none. */
-    void seekOwners(Collection<Peer> peers, long nowNs) {
-        Set<String> needed = new HashSet<>(ShardNames.standing(host.settings()));
+    void requestOwners(Collection<Peer> peers, long nowNs) {
+        Set<String> needed = new HashSet<>(ShardNames.alwaysOwned(host.settings()));
         shards.all().stream().filter(shard -> shard.backlog() > 0).forEach(shard -> needed.add(shard.name()));
         needed.removeIf(name -> shards.named(name).state() != ShardGate.State.ELSEWHERE
-                || peers.stream().anyMatch(peer -> peer.claims(name)));
+                || peers.stream().anyMatch(peer -> peer.owns(name)));
         askedNs.keySet().retainAll(needed);
         for (String name : needed) {
             if (nowNs - askedNs.getOrDefault(name, nowNs - ASK_AGAIN_NS) < ASK_AGAIN_NS) continue;

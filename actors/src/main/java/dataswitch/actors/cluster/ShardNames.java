@@ -22,7 +22,7 @@ public final class ShardNames {
     /** The shard that says which node holds a link that dials out. */
     static final String LINK = "link.";
     /** The shard of the units behind NAT that one node has heard, since only that node can answer them. */
-    static final String HEARD_BY = "at.";
+    static final String AT_NODE = "at.";
 
     private ShardNames() {}
 
@@ -43,12 +43,12 @@ public final class ShardNames {
     }
 
     /** The shards that need an owner even while no telegram waits for them. */
-    static List<String> standing(SwitchSettings settings) {
+    static List<String> alwaysOwned(SwitchSettings settings) {
         List<String> names = new ArrayList<>();
         for (int i = 0; i < IP_SHARDS; i++) names.add(IP + i);
-        settings.gateways().forEach((port, gateway) -> {
+        settings.gateways().forEach((gatewayId, gateway) -> {
             for (int i = 0; !gateway.service().isIp() && i < SHARDS_PER_LINKED_GATEWAY; i++) {
-                names.add(linked(port, i));
+                names.add(linked(gatewayId, i));
             }
         });
         settings.links().stream().filter(LinkSettings::isOutbound).forEach(link -> names.add(LINK + link.name()));

@@ -34,8 +34,8 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
     @Override
     public scala.concurrent.Future<ActorRef> allocateShard(
             ActorRef requester, String shard, Map<ActorRef, IndexedSeq<String>> owned) {
-        return Futures.successful(candidates(family(shard), owned.keySet()).stream()
-                .min(Comparator.comparingInt(region -> ofFamily(family(shard), requireNonNull(owned.get(region)))
+        return Futures.successful(candidates(groupOf(shard), owned.keySet()).stream()
+                .min(Comparator.comparingInt(region -> inGroup(groupOf(shard), requireNonNull(owned.get(region)))
                         .size()))
                 .orElse(requester));
     }
@@ -46,46 +46,46 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
         if (owned.size() > 1 && moving.isEmpty() && peerRegistry.unreachable() == 0) {
             owned.values().stream()
                     .flatMap(shards -> CollectionConverters.asJava(shards).stream())
-                    .map(ShardPlacement::family)
+                    .map(ShardPlacement::groupOf)
                     .distinct()
-                    .forEach(family -> addMoves(family, owned, moves));
+                    .forEach(group -> addMoves(group, owned, moves));
         }
         return Futures.successful(moves.stream().limit(MAX_MOVES).collect(toSet()));
     }
 
-    private void addMoves(String family, Map<ActorRef, IndexedSeq<String>> owned, Set<String> moves) {
+    private void addMoves(String group, Map<ActorRef, IndexedSeq<String>> owned, Set<String> moves) {
         // Moving a connection only interrupts it, and with no link up anywhere one node is as good as another.
         List<ActorRef> suited = owned.keySet().stream()
-                .filter(region -> suits(family, nodeOf(region)))
+                .filter(region -> suits(group, nodeOf(region)))
                 .toList();
-        if (family.startsWith(ShardNames.LINK) || suited.isEmpty()) return;
+        if (group.startsWith(ShardNames.LINK) || suited.isEmpty()) return;
         int total = owned.values().stream()
-                .mapToInt(shards -> ofFamily(family, shards).size())
+                .mapToInt(shards -> inGroup(group, shards).size())
                 .sum();
         int fair = (total + suited.size() - 1) / suited.size();
-        owned.forEach((region, shards) -> ofFamily(family, shards).stream()
+        owned.forEach((region, shards) -> inGroup(group, shards).stream()
                 .skip(suited.contains(region) ? fair : 0)
                 .forEach(moves::add));
     }
 
-    private Collection<ActorRef> candidates(String family, Set<ActorRef> regions) {
+    private Collection<ActorRef> candidates(String group, Set<ActorRef> regions) {
         List<ActorRef> suited =
-                regions.stream().filter(region -> suits(family, nodeOf(region))).toList();
+                regions.stream().filter(region -> suits(group, nodeOf(region))).toList();
         return suited.isEmpty() ? regions : suited;
     }
 
-    private boolean suits(String family, String node) {
+    private boolean suits(String group, String node) {
         Optional<PeerMessage.Profile> profile = peerRegistry.peers().stream()
                 .filter(peer -> peer.address().equals(node))
                 .findAny()
                 .flatMap(Peer::profile);
         boolean isSelf = node.equals(peerRegistry.selfName());
         if (!isSelf && profile.filter(it -> !it.leaving()).isEmpty()) return false;
-        if (family.startsWith(ShardNames.HEARD_BY)) return family.equals(ShardNames.HEARD_BY + node);
-        if (!family.startsWith(ShardNames.LINKED)) return true;
+        if (group.startsWith(ShardNames.AT_NODE)) return group.equals(ShardNames.AT_NODE + node);
+        if (!group.startsWith(ShardNames.LINKED)) return true;
         List<String> linksUp = isSelf ? host.linksUp() : profile.orElseThrow().linksUp();
         GatewaySettings gateway =
-                host.settings().gateways().get(Integer.valueOf(family.substring(ShardNames.LINKED.length())));
+                host.settings().gateways().get(Integer.valueOf(group.substring(ShardNames.LINKED.length())));
         return gateway != null
                 && gateway.transport().links().stream()
                         .anyMatch(link -> gateway.transport().sendsBy(link) && linksUp.contains(link.name()));
@@ -96,14 +96,14 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
     }
 
     /** Shards that are spread together: all of IP, those of one gateway on shared links, and all links. */
-    private static String family(String shard) {
+    private static String groupOf(String shard) {
         if (shard.startsWith(ShardNames.LINK)) return ShardNames.LINK;
-        return shard.startsWith(ShardNames.HEARD_BY) ? shard : shard.substring(0, shard.lastIndexOf('.'));
+        return shard.startsWith(ShardNames.AT_NODE) ? shard : shard.substring(0, shard.lastIndexOf('.'));
     }
 
-    private static List<String> ofFamily(String family, IndexedSeq<String> shards) {
+    private static List<String> inGroup(String group, IndexedSeq<String> shards) {
         return CollectionConverters.asJava(shards).stream()
-                .filter(shard -> family(shard).equals(family))
+                .filter(shard -> groupOf(shard).equals(group))
                 .toList();
     }
 }

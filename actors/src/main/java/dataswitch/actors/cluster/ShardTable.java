@@ -33,15 +33,15 @@ public final class ShardTable implements ShardOwnershipListener {
     }
 
     /**
-     * Queues the telegram here or for its owner, or counts it as dropped. {@code heardBy} names the node that it must
+     * Queues the telegram here or for its owner, or counts it as dropped. {@code replyNode} names the node that it must
      * leave from.
      */
-    public void route(Telegram telegram, @Nullable String heardBy) {
-        if (shardOf(telegram.destination(), heardBy).route(telegram)) onTelegram.run();
+    public void route(Telegram telegram, @Nullable String replyNode) {
+        if (shardOf(telegram.destination(), replyNode).route(telegram)) onTelegram.run();
     }
 
-    private ShardGate shardOf(Address destination, @Nullable String heardBy) {
-        if (heardBy != null) return named(ShardNames.HEARD_BY + heardBy);
+    private ShardGate shardOf(Address destination, @Nullable String replyNode) {
+        if (replyNode != null) return named(ShardNames.AT_NODE + replyNode);
         if (destination.subscriber() instanceof IpAddress address) return ipShards[ShardNames.ipIndex(address)];
         return named(ShardNames.of(destination.port(), destination.subscriber()));
     }

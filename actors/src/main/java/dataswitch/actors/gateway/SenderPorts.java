@@ -72,7 +72,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     }
 
     /** The node from which a reply must leave, or null if any will do. */
-    public @Nullable String heardBy(GatewaySettings gateway, Subscriber subscriber) {
+    public @Nullable String replyNode(GatewaySettings gateway, Subscriber subscriber) {
         Binding binding = recent(gateway, subscriber);
         return binding == null ? null : binding.node;
     }
@@ -93,7 +93,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     }
 
     private RecentSenders<Binding> tableOf(int gateway) {
-        return byGateway.computeIfAbsent(gateway, port -> new RecentSenders<>(maxSenders));
+        return byGateway.computeIfAbsent(gateway, id -> new RecentSenders<>(maxSenders));
     }
 
     private static Optional<Duration> replyTime(GatewaySettings gateway) {

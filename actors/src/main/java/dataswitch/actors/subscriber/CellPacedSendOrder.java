@@ -59,7 +59,7 @@ final class CellPacedSendOrder implements SendOrder {
         cells.sort(Comparator.comparing(cell -> cell.getValue().element(), BY_TURN));
         for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> cell : cells) {
             QueueEntry head = cell.getValue().element();
-            long waitNs = cell.getKey().ask(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
+            long waitNs = cell.getKey().tryAcquire(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
             if (waitNs == 0) return cell.getValue().remove();
             soonestNs = Math.min(soonestNs, waitNs);
         }
@@ -77,10 +77,10 @@ final class CellPacedSendOrder implements SendOrder {
     }
 
     @Override
-    public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
+    public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> onRemoved) {
         List<QueueEntry> removed = new ArrayList<>();
         byLimiter.values().forEach(waiting -> waiting.removeIf(entry -> chosen.test(entry) && removed.add(entry)));
-        removed.forEach(settle);
+        removed.forEach(onRemoved);
     }
 
     @Override

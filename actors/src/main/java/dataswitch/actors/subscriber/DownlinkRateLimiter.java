@@ -14,7 +14,7 @@ public final class DownlinkRateLimiter {
     private static final long GRACE_NS = MILLISECONDS.toNanos(100);
     private static final long ASK_AGAIN_NS = MILLISECONDS.toNanos(5);
 
-    private record Bid(long turnNs, long lapsesNs) {}
+    private record Bid(long turnNs, long expiresNs) {}
 
     private final LongSupplier gapNs;
     private final Map<SendOrder, Bid> bids = new HashMap<>();
@@ -26,13 +26,13 @@ public final class DownlinkRateLimiter {
     }
 
     /** Gives 0 if the messages may go now, or else how long to wait. The earliest turn wins. */
-    synchronized long ask(SendOrder asker, long turnNs, int messages, long nowNs) {
-        bids.remove(asker);
-        bids.values().removeIf(bid -> nowNs - bid.lapsesNs > 0);
+    synchronized long tryAcquire(SendOrder sendOrder, long turnNs, int messages, long nowNs) {
+        bids.remove(sendOrder);
+        bids.values().removeIf(bid -> nowNs - bid.expiresNs > 0);
         long waitNs = used ? freeNs - nowNs : 0;
         if (waitNs <= 0 && bids.values().stream().anyMatch(bid -> bid.turnNs - turnNs < 0)) waitNs = ASK_AGAIN_NS;
         if (waitNs > 0) {
-            bids.put(asker, new Bid(turnNs, nowNs + waitNs + GRACE_NS));
+            bids.put(sendOrder, new Bid(turnNs, nowNs + waitNs + GRACE_NS));
             return waitNs;
         }
         // A late timer is made up for, but a quiet time earns no burst.

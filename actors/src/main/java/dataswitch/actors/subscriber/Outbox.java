@@ -65,7 +65,7 @@ public final class Outbox extends BatchSource<Departure> {
     }
 
     private boolean isDue(Spacing paced) {
-        long waitNs = paced.limiter.ask(waiting, 0, 1, paced.pacing.nowNs());
+        long waitNs = paced.limiter.tryAcquire(waiting, 0, 1, paced.pacing.nowNs());
         if (waitNs > 0 && !wakePlanned) {
             wakePlanned = true;
             paced.pacing.after(waitNs, this::wake);
@@ -145,7 +145,7 @@ public final class Outbox extends BatchSource<Departure> {
         return count.get();
     }
 
-    private synchronized void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
-        waiting.remove(chosen, settle);
+    private synchronized void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> onRemoved) {
+        waiting.remove(chosen, onRemoved);
     }
 }

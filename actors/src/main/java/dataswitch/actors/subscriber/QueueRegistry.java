@@ -107,7 +107,7 @@ public final class QueueRegistry {
         do {
             SubscriberQueue queue = queueOf(gatewayQueues, destination, shard);
             offer = queue.offer(telegram, storeCallback);
-            if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER) passivation.askForOwner(queue);
+            if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_ACTOR) passivation.requestActor(queue);
         } while (offer == SubscriberQueue.Offer.RETIRED);
     }
 
@@ -115,8 +115,8 @@ public final class QueueRegistry {
         SubscriberQueue known = gatewayQueues.queues().get(subscriber);
         if (known != null) return known;
         SubscriberQueue fresh = new SubscriberQueue(gatewayQueues, subscriber, shard);
-        SubscriberQueue rival = gatewayQueues.queues().putIfAbsent(subscriber, fresh);
-        if (rival != null) return rival;
+        SubscriberQueue existing = gatewayQueues.queues().putIfAbsent(subscriber, fresh);
+        if (existing != null) return existing;
         passivation.add(fresh);
         return fresh;
     }
@@ -142,9 +142,9 @@ public final class QueueRegistry {
 
     /** Holds back the deliveries of exactly these gateways. */
     public void pause(Set<Integer> gateways) {
-        BitSet ports = new BitSet();
-        gateways.forEach(ports::set);
-        paused = ports;
+        BitSet gatewayIds = new BitSet();
+        gateways.forEach(gatewayIds::set);
+        paused = gatewayIds;
         resumeDeliveries();
     }
 
@@ -152,11 +152,11 @@ public final class QueueRegistry {
         return paused.get(gateway);
     }
 
-    public Stream<QueueState> waiting(Predicate<Address> sought) {
+    public Stream<QueueState> waiting(Predicate<Address> filter) {
         return all.stream()
                 .filter(gatewayQueues -> gatewayQueues.depth().inMemory() > 0)
                 .flatMap(gatewayQueues -> gatewayQueues.queues().values().stream())
-                .flatMap(queue -> Stream.ofNullable(queue.state(sought)));
+                .flatMap(queue -> Stream.ofNullable(queue.state(filter)));
     }
 
     public long purge(int gateway, Predicate<Subscriber> chosen) {

@@ -17,7 +17,7 @@ interface SendOrder {
     @Nullable
     QueueEntry take();
 
-    void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle);
+    void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> onRemoved);
 
     boolean isEmpty();
 
@@ -41,10 +41,10 @@ interface SendOrder {
         }
 
         @Override
-        public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> settle) {
+        public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> onRemoved) {
             for (int left = waiting.size(); left > 0; left--) {
                 QueueEntry entry = waiting.remove();
-                if (chosen.test(entry)) settle.accept(entry);
+                if (chosen.test(entry)) onRemoved.accept(entry);
                 else waiting.add(entry);
             }
         }

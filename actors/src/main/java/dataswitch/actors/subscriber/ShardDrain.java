@@ -24,7 +24,7 @@ public final class ShardDrain {
         List<Telegram> telegrams = new ArrayList<>();
         queues.removeIf(queue -> {
             boolean drained = queue.drainForHandOff(telegrams, force);
-            if (drained) passivation.answered(queue);
+            if (drained) passivation.endRequest(queue);
             return drained;
         });
         return telegrams;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The sharded entity that owns one destination's queue. It loses nothing when it stops: the queue stays with the node,
  * which asks for another owner or hands the telegrams on.
  */
-final class SubscriberActor extends AbstractBehavior<EntityCommand> implements SubscriberQueue.Owner {
+final class SubscriberActor extends AbstractBehavior<EntityCommand> implements SubscriberQueue.Actor {
     record Retired(SubscriberQueue queue) implements EntityCommand {}
 
     private final ActorRef<EntityCommand> self;
@@ -94,17 +94,17 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
 
     /** There may be no queue: a request can follow its shard to another node. */
     private void onStart() {
-        SubscriberQueue asking = passivation.asking(entityId);
+        SubscriberQueue requesting = passivation.requestingQueue(entityId);
         if (passivating) {
             // Passivation cannot be taken back. The shard holds the request until this actor's successor starts.
-            if (asking != null) passivation.askForOwner(asking);
+            if (requesting != null) passivation.requestActor(requesting);
             return;
         }
-        if (asking != null && asking.attachActor(this)) queue = asking;
+        if (requesting != null && requesting.attachActor(this)) queue = requesting;
         else if (queue == null) {
             passivate();
         }
-        if (asking != null) passivation.answered(asking);
+        if (requesting != null) passivation.endRequest(requesting);
     }
 
     private void passivate() {
@@ -114,7 +114,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
     }
 
     private void onStop() {
-        if (queue != null && queue.detachActor()) passivation.askForOwner(queue);
+        if (queue != null && queue.detachActor()) passivation.requestActor(queue);
         passivation.actorStopped();
     }
 

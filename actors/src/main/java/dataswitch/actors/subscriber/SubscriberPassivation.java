@@ -29,7 +29,7 @@ final class SubscriberPassivation {
 
     private final MemoryBudget budget;
     private final LongSupplier clockNs;
-    private final Consumer<String> ownerRequests;
+    private final Consumer<String> startActor;
     private final Queue<SubscriberQueue> ring = new ArrayDeque<>();
     private final Map<String, Request> unanswered = new HashMap<>();
     /** One for each link at most. */
@@ -40,11 +40,11 @@ final class SubscriberPassivation {
 
     private record Request(SubscriberQueue queue, long atNs) {}
 
-    /** {@code ownerRequests} starts the entity of an id. */
-    SubscriberPassivation(MemoryBudget budget, LongSupplier clockNs, Consumer<String> ownerRequests) {
+    /** {@code startActor} starts the entity of an id. */
+    SubscriberPassivation(MemoryBudget budget, LongSupplier clockNs, Consumer<String> startActor) {
         this.budget = budget;
         this.clockNs = clockNs;
-        this.ownerRequests = ownerRequests;
+        this.startActor = startActor;
     }
 
     synchronized void add(SubscriberQueue queue) {
@@ -52,19 +52,19 @@ final class SubscriberPassivation {
         stepsOwed += STEPS_PER_NEW_QUEUE;
     }
 
-    synchronized void askForOwner(SubscriberQueue queue) {
+    synchronized void requestActor(SubscriberQueue queue) {
         if (queue.isDraining()) return;
         String entityId = queue.entityId();
         unanswered.put(entityId, new Request(queue, clockNs.getAsLong()));
-        ownerRequests.accept(entityId);
+        startActor.accept(entityId);
     }
 
-    synchronized @Nullable SubscriberQueue asking(String entityId) {
+    synchronized @Nullable SubscriberQueue requestingQueue(String entityId) {
         Request request = unanswered.get(entityId);
         return request == null ? null : request.queue;
     }
 
-    synchronized void answered(SubscriberQueue queue) {
+    synchronized void endRequest(SubscriberQueue queue) {
         unanswered.computeIfPresent(queue.entityId(), (id, request) -> request.queue == queue ? null : request);
         releaseWaiters();
     }
@@ -101,7 +101,7 @@ final class SubscriberPassivation {
         for (Map.Entry<String, Request> asked : unanswered.entrySet()) {
             if (nowNs - asked.getValue().atNs < ASK_AGAIN_NS) continue;
             asked.setValue(new Request(asked.getValue().queue, nowNs));
-            ownerRequests.accept(asked.getKey());
+            startActor.accept(asked.getKey());
         }
         releaseWaiters();
     }

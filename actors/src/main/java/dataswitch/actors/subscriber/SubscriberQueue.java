@@ -24,14 +24,14 @@ final class SubscriberQueue {
     enum Offer {
         QUEUED,
         /** Queued, and the caller must now find the queue an owner. */
-        QUEUED_WITHOUT_OWNER,
+        QUEUED_WITHOUT_ACTOR,
         FULL,
         /** The queue has left service; its successor takes the telegram. */
         RETIRED
     }
 
     /** The actor, as its queue sees it. Both calls come with the queue's lock held and must not block. */
-    interface Owner {
+    interface Actor {
         void advanceSoon();
 
         void retired(SubscriberQueue queue);
@@ -43,15 +43,15 @@ final class SubscriberQueue {
     private @Nullable QueueEntry head;
     private @Nullable QueueEntry tail;
     private @Nullable QueueEntry locationWithLink;
-    private @Nullable Owner owner;
+    private @Nullable Actor actor;
     /** Both include the telegrams that are with the link. */
     private int count;
 
     private long bytes;
     private int withLink;
     private @Nullable QueueEntry firstWithLink;
-    private boolean ownerSought;
-    private boolean ownerTold;
+    private boolean actorRequested;
+    private boolean actorNotified;
     private boolean recentlyUsed;
     private boolean watched;
 
@@ -105,8 +105,8 @@ final class SubscriberQueue {
             watched = true;
             gatewayQueues.watch(this);
         }
-        tellOwner();
-        return seekOwner() ? Offer.QUEUED_WITHOUT_OWNER : Offer.QUEUED;
+        notifyActor();
+        return shouldRequestActor() ? Offer.QUEUED_WITHOUT_ACTOR : Offer.QUEUED;
     }
 
     /** One that is with the link is only marked, and goes all the same if the radio already has it. */
@@ -133,7 +133,7 @@ final class SubscriberQueue {
                 : gatewayQueues.memory().tryTake(cost, bytes + (long) count * MemoryBudget.TELEGRAM_BYTES);
     }
 
-    /** The owner's answer to {@link Owner#advanceSoon}: drops what is too old and hands the next to the link. */
+    /** The owner's answer to {@link Actor#advanceSoon}: drops what is too old and hands the next to the link. */
     void advance(long nowNs) {
         dropExpired(nowNs);
         gatewayQueues.handOver(this); // Without our lock: the outbox takes its own first.
@@ -152,7 +152,7 @@ final class SubscriberQueue {
 
     /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
     synchronized void moveTo(Consumer<QueueEntry> outbox, int window) {
-        ownerTold = false;
+        actorNotified = false;
         if (withLink > 0 || draining) return;
         firstWithLink = head;
         for (; head != null && withLink < window; withLink++) {
@@ -164,19 +164,19 @@ final class SubscriberQueue {
 
     /** Gives how many there were. */
     synchronized int dropWaiting(DropReason reason) {
-        ownerTold = false;
+        actorNotified = false;
         int before = count;
         while (head != null) drop(removeHead(head), reason);
         return before - count;
     }
 
     /** Null unless it holds a telegram with such an end. The copy of a stored one is the store's to tell of. */
-    synchronized @Nullable QueueState state(Predicate<Address> sought) {
+    synchronized @Nullable QueueState state(Predicate<Address> filter) {
         QueueEntry oldest = firstWithLink != null ? firstWithLink : head;
         if (oldest == null || (count == 1 && oldest.storeCallback() != null)) return null;
         Address destination = new Address(subscriber, gatewayQueues.gateway().id());
-        boolean found = sought.test(destination) || sought.test(oldest.source());
-        for (QueueEntry next = head; next != null && !found; next = next.next) found = sought.test(next.source());
+        boolean found = filter.test(destination) || filter.test(oldest.source());
+        for (QueueEntry next = head; next != null && !found; next = next.next) found = filter.test(next.source());
         return found
                 ? new QueueState(destination, count, bytes, oldest.telegram().arrivedNs(), false)
                 : null;
@@ -189,13 +189,13 @@ final class SubscriberQueue {
         else storeCallback.delivered(latencyNs);
         release(entry);
         history = Departure.History.DELIVERED;
-        settled();
+        onLinkFinished();
     }
 
     synchronized void dropped(QueueEntry entry, DropReason reason) {
         drop(entry, reason);
         if (reason == DropReason.SEND_FAILED) history = Departure.History.FAILED;
-        settled();
+        onLinkFinished();
     }
 
     synchronized Departure.History history() {
@@ -238,19 +238,19 @@ final class SubscriberQueue {
     }
 
     /** False if the queue was retired first. */
-    synchronized boolean attachActor(Owner newOwner) {
+    synchronized boolean attachActor(Actor newActor) {
         if (retired) return false;
-        owner = newOwner;
-        ownerSought = false;
-        ownerTold = false;
-        tellOwner();
+        actor = newActor;
+        actorRequested = false;
+        actorNotified = false;
+        notifyActor();
         return true;
     }
 
     /** The owner has stopped. True if telegrams remain, so that the caller must find them another. */
     synchronized boolean detachActor() {
-        owner = null;
-        return count > 0 && seekOwner();
+        actor = null;
+        return count > 0 && shouldRequestActor();
     }
 
     /** Retires the queue if it is empty and has not been used since the previous call. */
@@ -261,26 +261,26 @@ final class SubscriberQueue {
         if (!idle) return false;
         retired = true;
         gatewayQueues.queues().remove(subscriber, this);
-        if (owner != null) owner.retired(this);
+        if (actor != null) actor.retired(this);
         return true;
     }
 
-    private boolean seekOwner() {
-        if (owner != null || ownerSought || draining) return false;
-        ownerSought = true;
+    private boolean shouldRequestActor() {
+        if (actor != null || actorRequested || draining) return false;
+        actorRequested = true;
         return true;
     }
 
-    private void settled() {
+    private void onLinkFinished() {
         if (--withLink == 0) firstWithLink = null;
         locationWithLink = null;
-        tellOwner();
+        notifyActor();
     }
 
-    private void tellOwner() {
-        if (owner == null || ownerTold || withLink > 0 || head == null) return;
-        ownerTold = true;
-        owner.advanceSoon();
+    private void notifyActor() {
+        if (actor == null || actorNotified || withLink > 0 || head == null) return;
+        actorNotified = true;
+        actor.advanceSoon();
     }
 
     private QueueEntry removeHead(QueueEntry first) {

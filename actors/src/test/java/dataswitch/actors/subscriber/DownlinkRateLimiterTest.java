@@ -14,16 +14,16 @@ class DownlinkRateLimiterTest {
 
     @Test
     void aQuietTimeEarnsNoBurstAndALongTextTakesItsParts() {
-        assertThat(limiter.ask(early, 0, 1, 0)).isZero();
-        assertThat(limiter.ask(early, 0, 3, 60 * GAP_NS)).isZero();
-        assertThat(limiter.ask(early, 0, 1, 60 * GAP_NS)).isEqualTo(3 * GAP_NS);
+        assertThat(limiter.tryAcquire(early, 0, 1, 0)).isZero();
+        assertThat(limiter.tryAcquire(early, 0, 3, 60 * GAP_NS)).isZero();
+        assertThat(limiter.tryAcquire(early, 0, 1, 60 * GAP_NS)).isEqualTo(3 * GAP_NS);
     }
 
     @Test
     void theEarlierTurnWinsUnlessItDoesNotComeBack() {
-        limiter.ask(late, 0, 1, 0);
-        assertThat(limiter.ask(early, 1, 1, 0)).isEqualTo(GAP_NS);
-        assertThat(limiter.ask(late, 2, 1, GAP_NS)).isPositive();
-        assertThat(limiter.ask(late, 2, 1, GAP_NS + GAP_NS / 5)).isZero();
+        limiter.tryAcquire(late, 0, 1, 0);
+        assertThat(limiter.tryAcquire(early, 1, 1, 0)).isEqualTo(GAP_NS);
+        assertThat(limiter.tryAcquire(late, 2, 1, GAP_NS)).isPositive();
+        assertThat(limiter.tryAcquire(late, 2, 1, GAP_NS + GAP_NS / 5)).isZero();
     }
 }

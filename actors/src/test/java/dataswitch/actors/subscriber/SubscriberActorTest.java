@@ -52,7 +52,7 @@ class SubscriberActorTest {
         SubscriberPassivation passivation = new SubscriberPassivation(budget, () -> 0, requests::add);
         SubscriberQueue queue = new SubscriberQueue(queues, ADDRESS.subscriber(), "ip.1");
         queue.offer(Fixtures.telegram(ADDRESS, Bytes.utf8("hi"), 1), null);
-        passivation.askForOwner(queue);
+        passivation.requestActor(queue);
         List<Throwable> failures = new CopyOnWriteArrayList<>();
         LongSupplier brokenClock = () -> {
             throw new IllegalStateException("injected");

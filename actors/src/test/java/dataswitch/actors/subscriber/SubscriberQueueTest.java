@@ -65,7 +65,7 @@ class SubscriberQueueTest {
     }
 
     /** One destination, with a stand-in for its actor. */
-    private static final class Destination implements SubscriberQueue.Owner {
+    private static final class Destination implements SubscriberQueue.Actor {
         final List<Integer> delivered = new ArrayList<>();
         final Deque<Departure> withLink = new ArrayDeque<>();
         SubscriberQueue queue;
@@ -129,7 +129,7 @@ class SubscriberQueueTest {
                 case OFFER -> {
                     Bytes number = Bytes.utf8(String.valueOf(offered++));
                     Telegram telegram = Fixtures.telegram(new Address(it.queue.subscriber(), 1), number, nowNs + 5);
-                    it.wantsActor |= it.queue.offer(telegram, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_OWNER;
+                    it.wantsActor |= it.queue.offer(telegram, null) == SubscriberQueue.Offer.QUEUED_WITHOUT_ACTOR;
                 }
                 case ACTOR_STARTS -> {
                     if (it.wantsActor) it.hasActor = it.queue.attachActor(it);
