@@ -96,7 +96,7 @@ final class ChannelStreams {
         return arrivalsEnded;
     }
 
-    /** Takes no more from the outbox. Completes when the channel has settled what it took. */
+    /** Takes no more from the outbox. Completes when the channel has a result for every telegram that it took. */
     CompletionStage<Done> endDepartures() {
         stopPulling.complete(Done.done());
         return departuresEnded;

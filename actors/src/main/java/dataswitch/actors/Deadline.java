@@ -7,7 +7,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** A limit on waiting, for the thread that starts, reloads and stops the switch. */
+/** A time limit on blocking waits, for the thread that starts, reloads and stops the switch. */
 record Deadline(long atNs) {
     private static final long POLL_NS = MILLISECONDS.toNanos(5);
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sends each routed telegram on its way: into the store, into a queue on this node, or to the node that owns its
- * destination. It is also what the cluster sees of the node.
+ * destination. It also gives the cluster access to the rest of the node.
  */
 final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     private final Supplier<SwitchSettings> settings;
@@ -40,7 +40,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     private final CopyDispatcher copies;
     private volatile OwnListeners peerListeners = new OwnListeners(List.of(), address -> false);
 
-    /** The parts of a node that its dispatch works with. */
+    /** The parts of a node that the dispatcher works with. */
     record Parts(
             Supplier<SwitchSettings> settings,
             QueueRegistry queueRegistry,

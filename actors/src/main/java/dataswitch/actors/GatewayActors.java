@@ -78,7 +78,9 @@ final class GatewayActors {
                 failures.listenerFor(Component.GATEWAY));
     }
 
-    /** Starts or updates an actor for each gateway. Those no longer wanted keep their old rules while they drain. */
+    /**
+     * Starts or updates an actor for each gateway. The actor of a removed gateway keeps its old rules while it drains.
+     */
     void configure(SwitchSettings settings, Recorder recorder) {
         maxSenders.set(settings.node().maxSenders());
         Router router = new Router(settings, localAddresses, senderPorts, dispatcher::peerListeners);
@@ -124,7 +126,7 @@ final class GatewayActors {
                 : new RateLimiter(application, maxSenders::get, clockNs.getAsLong());
     }
 
-    /** The serial number keeps a gateway that comes back from clashing with its predecessor, which may be stopping. */
+    /** The name has a serial number, because the actor of a removed gateway with the same id may still be stopping. */
     private ActorRef<GatewayActor.Command> spawn(int gatewayId, InboundPipeline pipeline) {
         return system.systemActorOf(
                 GatewayActor.create(pipeline, dispatcher::whenRoom, failures),

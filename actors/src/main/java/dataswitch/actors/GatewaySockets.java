@@ -89,7 +89,7 @@ final class GatewaySockets {
                 .orElseGet(() -> listener.bindError(refusal));
     }
 
-    /** The lines of a gateway, set up for it; the first delivers. */
+    /** Configures the gateway's sockets, and returns their streams. Deliveries go through the first socket. */
     List<ChannelStreams> assignTo(GatewaySettings gateway, IpSettings ip, DownlinkPacing timers) {
         List<Open> sockets = ip.listeners().stream()
                 .map(listener -> requireNonNull(open.get(Key.of(listener))))
@@ -99,7 +99,7 @@ final class GatewaySockets {
         return sockets.stream().map(Open::streams).toList();
     }
 
-    /** Gives up the lines that none of these gateways wants. The caller closes them. */
+    /** Removes and returns the streams of the sockets that none of these gateways uses. The caller closes them. */
     List<ChannelStreams> removeUnwanted(Collection<GatewaySettings> gateways) {
         Set<Key> unwanted = new HashSet<>(open.keySet());
         gateways.forEach(gateway -> gateway.listeners().forEach(listener -> unwanted.remove(Key.of(listener))));

@@ -20,7 +20,10 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What an operator can see of one node, and do to it. Some calls walk every queue, so none is for an actor. */
+/**
+ * What an operator can see of one node, and do to it. Some calls walk every queue, so an actor must not call this
+ * class.
+ */
 public final class NodeOperations {
     /** The node's part in its cluster, and its memory for waiting telegrams. */
     public record Standing(boolean mayDeliver, long shards, int subscribers, long queuedBytes, long limitBytes) {}
@@ -72,20 +75,26 @@ public final class NodeOperations {
         return parts.links().statuses();
     }
 
-    /** Those that hold a telegram from or for such an address. The store is searched by destination alone. */
+    /**
+     * Returns the queues that hold a telegram from or for a matching address. The store is searched only by
+     * destination.
+     */
     public Stream<QueueState> queues(Predicate<Address> filter) {
         return Stream.concat(
                 parts.queueRegistry().waiting(filter),
                 dispatcher.store().waiting().stream().filter(queue -> filter.test(queue.destination())));
     }
 
-    /** Drops what waits at a gateway for these subscribers, but not what a link is sending. Gives how many. */
+    /**
+     * Drops what waits at a gateway for these subscribers, but not what a link is sending. Returns how many telegrams
+     * were dropped.
+     */
     public long purge(int gateway, Predicate<Subscriber> chosen) {
-        // The store first, or it would send the next as soon as the copy in memory is gone.
+        // Purge the store first. Otherwise it would send its next telegram as soon as the copy in memory is gone.
         return dispatcher.store().purge(gateway, chosen) + parts.queueRegistry().purge(gateway, chosen);
     }
 
-    /** Holds back the deliveries of exactly these. */
+    /** Pauses the deliveries of these gateways and links, and resumes those of all others. */
     public void pause(Set<Integer> pausedGateways, Set<String> pausedLinks) {
         parts.queueRegistry().pause(pausedGateways);
         parts.links().pause(pausedLinks);

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
-/** The metrics beside the ledger. Each is read when it is scraped, so none costs a telegram anything. */
+/** The metrics that are not in the ledger. Each is computed when it is scraped, so it adds no work for a telegram. */
 final class SwitchMetrics {
     private SwitchMetrics() {}
 
@@ -103,7 +103,8 @@ final class SwitchMetrics {
                             .gateways()
                             .keySet()
                             .forEach(gatewayId -> out.call(
-                                    (double) Math.max(0, agesNs.getOrDefault(gatewayId, 0L)) / 1e9, gatewayId.toString()));
+                                    (double) Math.max(0, agesNs.getOrDefault(gatewayId, 0L)) / 1e9,
+                                    gatewayId.toString()));
                 })
                 .register(registry);
     }

@@ -41,7 +41,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Makes the running switch match its settings. Starting, reloading and stopping are one operation: connect what is
- * wanted, then drain what is not. Its methods block, so they are never for an actor to call.
+ * wanted, then drain what is not. Its methods block, so an actor must never call them.
  */
 public final class SwitchRuntime {
     private static final Logger LOG = LoggerFactory.getLogger(SwitchRuntime.class);
@@ -102,12 +102,12 @@ public final class SwitchRuntime {
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
     }
 
-    /** Waits until the node is a member of its cluster. False if the time ran out. */
+    /** Waits until the node is a member of its cluster. Returns false if the time ran out. */
     public boolean awaitJoin(Duration timeout) {
         return Deadline.after(timeout).await(clusterNode::hasJoined);
     }
 
-    /** Puts settings in force, or refuses them whole and changes nothing. */
+    /** Applies the settings, or refuses all of them and changes nothing. */
     public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
         sharedLinks.rejectChangesOfType(wanted);
         sockets.openAll(wanted.gateways().values());
@@ -115,7 +115,7 @@ public final class SwitchRuntime {
         localAddresses.refresh();
         sharedLinks.configure(wanted.links(), clusterNode::isLinkUpElsewhere, locationServer.air());
 
-        // Every exit first: from the moment one gateway has the new routes, it may use any of them.
+        // Set up every gateway's queues first: as soon as one gateway has the new routes, it may route to any other.
         Map<Integer, List<ChannelStreams>> channelsByGateway = new HashMap<>();
         wanted.gateways().forEach((gatewayId, gateway) -> {
             List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
@@ -144,8 +144,8 @@ public final class SwitchRuntime {
     }
 
     /**
-     * Stops listening, hands what it holds to the other nodes or delivers it within the drain time, and counts the rest
-     * as dropped.
+     * Stops listening. Hands the waiting telegrams to the other nodes, or delivers them within the drain time. Counts
+     * the rest as dropped.
      */
     public synchronized void drain() {
         clusterNode.announceLeaving();
@@ -182,12 +182,12 @@ public final class SwitchRuntime {
         List<Integer> removedIds = gateways.gatewayIds().stream()
                 .filter(gatewayId -> !kept.containsKey(gatewayId))
                 .toList();
-        BooleanSupplier emptied =
-                () -> removedIds.stream().allMatch(gatewayId -> ledger.depth(gatewayId).inMemory() == 0);
+        BooleanSupplier emptied = () -> removedIds.stream()
+                .allMatch(gatewayId -> ledger.depth(gatewayId).inMemory() == 0);
         Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
         Deadline deadline = Deadline.after(drainTime);
 
-        // Half of the time, so that a telegram which is slow to arrive can still be delivered.
+        // Listen for only half of the drain time, so that a telegram that arrives slowly can still be delivered.
         Duration listenTime = drainTime.dividedBy(2);
 
         Deadline arrivalsEnd = Deadline.after(listenTime.plus(CLOSE_TIME));
@@ -211,7 +211,7 @@ public final class SwitchRuntime {
         removedIds.forEach(gateways::remove);
     }
 
-    /** Everything that goes by the clock. For one caller to do about once a second; it may block briefly. */
+    /** Does all periodic work. One thread calls this about once a second. It may block briefly. */
     public void tick() {
         long nowNs = clockNs.getAsLong();
         channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
@@ -227,7 +227,7 @@ public final class SwitchRuntime {
         }
     }
 
-    /** False if a stream or a thread has failed, which only a restart mends. */
+    /** Returns false if a stream or a thread has failed, which only a restart mends. */
     public boolean isHealthy() {
         return !failures.needsRestart() && !sharedLinks.isAnyBroken();
     }

@@ -12,13 +12,19 @@ public interface ClusterHost {
     /** The names of the links that can send from this node. */
     List<String> linksUp();
 
-    /** Lets a link that dials out connect, or makes it stop. True once it has done as told. */
+    /**
+     * Lets an outbound link connect if {@code held}, or else makes it disconnect. Returns true once the link has
+     * obeyed.
+     */
     boolean holdLink(String name, boolean held);
 
     /** The node now owns this shard's stored telegrams. */
     void holdStored(String shard);
 
-    /** Lets go of them. True once none is being sent and the store knows of all that were. */
+    /**
+     * Releases the shard's stored telegrams. Returns true once none is being sent, and the store has recorded all
+     * results.
+     */
     boolean releaseStored(String shard, boolean force);
 
     /** The lease has come back, so the links may pull again. */

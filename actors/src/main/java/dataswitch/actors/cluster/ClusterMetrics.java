@@ -9,7 +9,7 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 final class ClusterMetrics {
     private ClusterMetrics() {}
 
-    /** Gives the one counter among them. */
+    /** Registers the metrics, and returns the counter of batches that were sent again. */
     static CounterDataPoint register(
             PrometheusRegistry registry,
             PeerRegistry peerRegistry,

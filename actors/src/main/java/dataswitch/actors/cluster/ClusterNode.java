@@ -35,7 +35,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This node's part in its cluster, which may be a cluster of one. What is not public runs on {@link PeersActor}. */
+/**
+ * This node's part in its cluster, which may be a cluster of one. The methods that are not public run on
+ * {@link PeersActor}.
+ */
 public final class ClusterNode {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
     private static final int MAX_BINDINGS_PER_MESSAGE = 8192;
@@ -63,7 +66,7 @@ public final class ClusterNode {
     private boolean hadLease;
     private boolean everHadLease;
 
-    /** The parts of a node that its membership works with. */
+    /** The parts of a node that a {@code ClusterNode} works with. */
     public record Parts(
             QueueRegistry queueRegistry,
             TelegramEvents events,
@@ -95,7 +98,7 @@ public final class ClusterNode {
         this.repeats = ClusterMetrics.register(registry, peerRegistry, shards, heartbeat, lease);
     }
 
-    /** Once the gateways are there to take telegrams. Until then the other nodes give this one no shards. */
+    /** Call this once the gateways can take telegrams. Until then the other nodes give this node no shards. */
     public synchronized void start(ActorSystem<?> system, ReplicatedState state) {
         if (actor != null) return;
         replicatedState = state;
@@ -204,14 +207,17 @@ public final class ClusterNode {
     }
 
     /**
-     * Tells the other nodes of a unit behind NAT. If that is lost, the unit's next telegram tells them again within a
-     * minute.
+     * Tells the other nodes of a unit behind NAT. If the message is lost, the unit's next telegram tells them again
+     * within a minute.
      */
     public void announce(Address unit, int port) {
         if (!peerRegistry.peers().isEmpty() && newBindings.offer(new PeerMessage.NatBinding(unit, port))) requestSend();
     }
 
-    /** Tells every other node, in the order of the calls. The item is made only if there is one. */
+    /**
+     * Replicates an item to all other nodes, in the order of the calls. The item is built only if there is another
+     * node.
+     */
     public void publish(Supplier<Bytes> item) {
         if (peerRegistry.peers().isEmpty()) return;
         Bytes bytes = item.get();
@@ -234,7 +240,7 @@ public final class ClusterNode {
                         .count();
     }
 
-    /** Runs {@code goOn} as soon as no living peer lags, which is nearly always at once. */
+    /** Runs {@code goOn} as soon as no responding peer has a large backlog, which is nearly always at once. */
     public void whenRoom(Runnable goOn) {
         transfer.whenRoom(goOn);
     }
@@ -244,7 +250,7 @@ public final class ClusterNode {
                 && region.isRegistered().toCompletableFuture().join();
     }
 
-    /** Whether some other node stays, and can take this one's shards and telegrams. */
+    /** Whether some other node stays, and can take this node's shards and telegrams. */
     public boolean hasSuccessor() {
         return lease.getAsBoolean()
                 && peerRegistry.peers().stream()
@@ -274,7 +280,7 @@ public final class ClusterNode {
                         .isPresent());
     }
 
-    /** Counts what is still in transit as dropped, and lets every shard go without more ado. */
+    /** Counts what is still in transit as dropped, and releases every shard at once. */
     public synchronized void stop() {
         stopped = true;
         handOff.stop();

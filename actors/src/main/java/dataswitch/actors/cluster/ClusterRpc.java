@@ -32,23 +32,28 @@ import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.cluster.typed.Cluster;
 
 /**
- * Puts a question to every node of the cluster, this one included. It has an actor of its own, so that questions
- * neither wait for telegrams nor hold them up.
+ * Sends a request to every node of the cluster, this node included. It has an actor of its own, so that requests and
+ * telegrams never delay each other.
  */
 public final class ClusterRpc {
-    /** What fits in a frame between nodes. */
+    /** The largest request or answer that fits in a frame between nodes. */
     public static final int MAX_BYTES = 900 << 10;
 
     private static final String NAME = "intercom";
 
-    /** What intercoms send each other. A node is known by the random number of its present run. */
+    /**
+     * The messages between the nodes' RPC actors. A node is identified by its UID, a random number that is new at each
+     * start.
+     */
     public sealed interface Message {}
 
     record Ask(long from, long id, Bytes request) implements Message {}
 
     record Answer(long id, Bytes answer) implements Message {}
 
-    /** {@code standing} is the node's status in the cluster. There is no answer from one that gave none in time. */
+    /**
+     * {@code standing} is the node's status in the cluster. {@code answer} is empty if the node did not answer in time.
+     */
     public record Reply(String node, String standing, boolean isSelf, Optional<Bytes> answer) {}
 
     private final PeerRegistry peerRegistry;
@@ -56,7 +61,7 @@ public final class ClusterRpc {
     private final ActorRefResolver resolver;
     private final Function<Bytes, CompletionStage<Bytes>> handler;
     private final Map<Long, CompletableFuture<Bytes>> pending = new ConcurrentHashMap<>();
-    /** A number from another run must not be taken for one of this run's. */
+    /** Starts at random, so that a late answer from before a restart matches no new request. */
     private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
 
     /** {@code handler} answers for this node, and must not block. */
@@ -88,7 +93,7 @@ public final class ClusterRpc {
         return peerRegistry.selfName();
     }
 
-    /** One reply for each member, in the order of their names. It never fails. */
+    /** Returns one reply for each member, sorted by name. The result never fails. */
     public CompletionStage<List<Reply>> askAll(Bytes request, Duration timeout) {
         List<CompletableFuture<Reply>> replies = new ArrayList<>();
         replies.add(reply(cluster.selfMember(), handler.apply(request), timeout));
@@ -119,7 +124,10 @@ public final class ClusterRpc {
                 .copy()
                 .orTimeout(timeout.toNanos(), NANOSECONDS)
                 .handle((bytes, failure) -> new Reply(
-                        peerRegistry.nameOf(member.address()), memberStatus, isSelf(member), Optional.ofNullable(bytes)));
+                        peerRegistry.nameOf(member.address()),
+                        memberStatus,
+                        isSelf(member),
+                        Optional.ofNullable(bytes)));
     }
 
     private boolean isUnreachable(Member member) {

@@ -7,8 +7,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * A node's right to deliver. It lasts only while a majority has answered lately, and runs out well before the others
- * would give the node's shards away. So a node that was paused or cut off never delivers beside its successor.
+ * A node's right to deliver. The lease lasts only while a majority of the nodes has answered recently. It expires well
+ * before the other nodes would take over this node's shards. So a node that was paused or cut off never delivers at the
+ * same time as the new owner.
  */
 public final class DeliveryLease implements BooleanSupplier {
     static final long TERM_NS = SECONDS.toNanos(6);
@@ -22,7 +23,10 @@ public final class DeliveryLease implements BooleanSupplier {
         this.untilNs = clockNs.getAsLong();
     }
 
-    /** {@code askedNs} has, for each other node, when we sent the last heartbeat that it has answered. */
+    /**
+     * {@code askedNs} has, for each other node, the time at which this node sent the latest heartbeat that the other
+     * node has echoed.
+     */
     void renew(List<Long> askedNs) {
         long nowNs = clockNs.getAsLong();
         List<Long> ages =

@@ -42,8 +42,8 @@ public final class KryoSerializer extends SerializerWithStringManifest {
         }
         try {
             Input in = new PeerInput(bytes);
-            // Only by number: Kryo would otherwise load any class that the bytes name, and has the primitives
-            // registered.
+            // Look the class up only by its number. Kryo's own reader would load any class that the bytes name, and
+            // would also accept the primitive types.
             int id = in.readVarInt(true) - 2;
             Registration registration =
                     id < PeerCodec.FIRST_ID ? null : KRYO.get().getRegistration(id);

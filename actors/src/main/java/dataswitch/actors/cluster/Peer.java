@@ -17,13 +17,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Another node: what it last said, and the batches to and from it. */
+/** Another node: its latest status, and the batches to and from it. */
 final class Peer {
-    /** The most that a batch holds, counted as memory is charged, which is more than goes on the wire. */
+    /** The size limit of a batch. It is measured as memory is charged, which is more than the bytes on the wire. */
     static final int MAX_CREDIT_BYTES = 384 << 10;
 
     private static final long REPEAT_NS = MILLISECONDS.toNanos(500);
-    /** A peer that is slower than this is not waited for, or its death would stop every gateway. */
+    /** Gateways do not wait for a peer that takes longer to answer. Otherwise a dead peer would stop every gateway. */
     private static final long MAX_ANSWER_WAIT_NS = SECONDS.toNanos(1);
 
     private final long uid;
@@ -44,7 +44,7 @@ final class Peer {
     private long receivedSequence;
     private CompletableFuture<PeerMessage.Ack> answer = new CompletableFuture<>();
 
-    /** A new peer has nothing against us, so it starts as if it had just answered. */
+    /** Treats a new peer as having just confirmed this node's lease. */
     Peer(long uid, String address, Consumer<PeerMessage> post, long nowNs) {
         this.uid = uid;
         this.address = address;
@@ -60,12 +60,12 @@ final class Peer {
         latest.ownedShards().forEach(ownedShard -> ownedShards.put(ownedShard.shard(), ownedShard));
     }
 
-    /** Sends what waits for this peer's shards, if its last batch is answered. */
+    /** Sends what waits for this peer's shards, if the previous batch has been acknowledged. */
     void sendBatch(long self, ShardTable shards, long nowNs) {
         if (unanswered != null) return;
         List<ShardGate.InFlightTelegrams> loaded = new ArrayList<>();
         List<PeerMessage.OwnedShard> owned = new ArrayList<>(ownedShards.values());
-        // A different shard goes first each time, so that a flood for one starves no other.
+        // A different shard goes first each time, so that a flood for one shard does not starve the others.
         Collections.rotate(owned, (int) (sequence % Math.max(1, owned.size())));
         long room = creditBytes;
         for (int i = 0; i < owned.size() && room > 0; i++) {
@@ -93,7 +93,7 @@ final class Peer {
         return new PeerMessage.ShardBatch(inFlight.shard().name(), inFlight.fromPreviousOwner(), items);
     }
 
-    /** True if the batch was sent again. */
+    /** Returns true if the batch was sent again. */
     boolean repeatIfDue(long nowNs) {
         if (unanswered == null || nowNs - lastSentNs < REPEAT_NS) return false;
         lastSentNs = nowNs;
@@ -108,7 +108,7 @@ final class Peer {
         endInFlight(shard -> !ack.notOwned().contains(shard));
     }
 
-    /** There is no telling whether a node that died had the last batch. Doubling it is better than losing it. */
+    /** Nobody knows whether a node that died received the last batch. A duplicate is better than a loss. */
     void takeBackInFlight() {
         endInFlight(shard -> false);
     }
@@ -119,7 +119,7 @@ final class Peer {
         unanswered = null;
     }
 
-    /** Takes each batch once, and answers it each time, as soon as {@code receive} has an answer. */
+    /** Passes each batch to {@code receive} only once. Sends the ack when it is ready, and again for each duplicate. */
     void onMessage(PeerMessage.Batch batch, Function<PeerMessage.Batch, CompletableFuture<PeerMessage.Ack>> receive) {
         if (batch.sequence() > receivedSequence) {
             receivedSequence = batch.sequence();
@@ -130,7 +130,7 @@ final class Peer {
         }
     }
 
-    /** The telegrams that wait for a peer which is answering, and so will soon take them. */
+    /** Returns how many telegrams wait for this peer. Returns 0 if no batch is in flight, or if the ack is overdue. */
     int backlog(ShardTable shards, long nowNs) {
         if (unanswered == null || nowNs - firstSentNs > MAX_ANSWER_WAIT_NS) return 0;
         return ownedShards.values().stream()
@@ -159,7 +159,7 @@ final class Peer {
         return status().map(PeerMessage.Status::profile);
     }
 
-    /** Whether it is past joining, so that it may own shards and counts towards the majority. */
+    /** Whether the peer has finished joining, so that it may own shards and counts towards the majority. */
     boolean isUpOrLeaving() {
         return upOrLeaving;
     }

@@ -24,7 +24,8 @@ import java.util.function.Supplier;
 
 /**
  * The bytes of each message between nodes, field by field. A later release may add fields at the end of a message,
- * which this one does not read; any other change needs a new manifest, and its reader must ship a release ahead.
+ * which this release does not read. Any other change needs a new manifest, and its reader must be released one release
+ * before its writer.
  */
 final class PeerCodec {
     static final int FIRST_ID = 20;
@@ -168,7 +169,7 @@ final class PeerCodec {
         });
     }
 
-    /** As a batch of release 0.1.0 does outside a trace. */
+    /** Whether there are no ids to write, as in a batch that release 0.1.0 sends while no trace is open. */
     private static boolean lacksJourneys(PeerMessage.ShardBatch shardBatch) {
         return shardBatch.telegrams().stream()
                 .allMatch(item -> item.identity() == null && item.journey() == JourneyNumber.NONE);

@@ -3,7 +3,10 @@ package dataswitch.actors.cluster;
 import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 
-/** Bytes from another node. Kryo's own reader allocates whatever a length asks for, and gives null for a text. */
+/**
+ * Reads bytes from another node, and checks each length. Kryo's own reader allocates as much as a length asks for, and
+ * may return null for a string.
+ */
 public final class PeerInput extends Input {
     public PeerInput(byte[] bytes) {
         super(bytes);

@@ -30,7 +30,7 @@ final class PeerRegistry {
         this.resolver = ActorRefResolver.get(system);
     }
 
-    /** A member that is down or exiting has no more part in anything. */
+    /** Updates the peers from Pekko's membership. A member that is down or exiting is no longer a peer. */
     void refresh(long nowNs) {
         Set<Long> gone = new HashSet<>(peers.keySet());
         for (Member member : cluster.state().getMembers()) {
@@ -73,7 +73,7 @@ final class PeerRegistry {
         return nameOf(cluster.selfMember().address());
     }
 
-    /** As {@code cluster.listen} writes it. An address without a host is this node's. */
+    /** Returns the node's name, in the form of {@code cluster.listen}. An address without a host is this node's. */
     String nameOf(org.apache.pekko.actor.Address address) {
         return address.hasLocalScope()
                 ? selfName()

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.Done;
 
-/** Moves telegrams to and from the other nodes, and holds the gateways back while a living peer lags. */
+/**
+ * Moves telegrams to and from the other nodes, and makes the gateways wait while a responding peer has a large backlog.
+ */
 final class PeerTransfer {
     private static final int MAX_BACKLOG = 16_384;
 
@@ -22,7 +24,7 @@ final class PeerTransfer {
     private final MemoryBudget budget;
     private final ClusterHost host;
     private final TelegramIds ids;
-    /** One for each link at most. */
+    /** Holds at most one waiter for each channel. */
     private final List<Runnable> heldBack = new ArrayList<>();
 
     private volatile boolean congested;
@@ -66,7 +68,7 @@ final class PeerTransfer {
         return congested && heldBack.add(goOn);
     }
 
-    /** The answer waits until this node has room for more, which is how it pushes back. */
+    /** Queues a peer's batch. The ack is delayed until this node has room for more, which gives back-pressure. */
     CompletableFuture<PeerMessage.Ack> receive(PeerMessage.Batch batch, long nowNs) {
         List<String> notOwned = new ArrayList<>();
         for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {

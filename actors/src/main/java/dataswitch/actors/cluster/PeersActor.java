@@ -8,7 +8,8 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * Gives a node's {@link ClusterNode} its messages and its time. Each peer has one batch in this mailbox, repeats aside.
+ * Passes messages and timer ticks to the {@link ClusterNode}. The mailbox holds at most one batch from each peer, not
+ * counting duplicates.
  */
 final class PeersActor {
     static final String NAME = "peers";
@@ -19,9 +20,9 @@ final class PeersActor {
     interface Command {}
 
     enum Trigger implements Command {
-        /** Telegrams wait for the courier. */
+        /** Telegrams or replicated items are waiting to be sent to a peer. */
         SEND_BATCHES,
-        /** A shard has come or is going. */
+        /** This node has been given a shard, or must release a shard. */
         RECONCILE,
         TICK
     }

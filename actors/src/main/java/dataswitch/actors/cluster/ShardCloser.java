@@ -76,7 +76,10 @@ final class ShardCloser {
         shard.closed();
     }
 
-    /** Has the worker collect what the links have finished with, unless it is still at that. */
+    /**
+     * Makes the worker collect the telegrams of the queues that the links have finished with, unless the worker is
+     * still busy.
+     */
     void drainMore(long nowNs) {
         if (closing.isEmpty() || !running.isDone()) return;
         List<Closing> undrained =

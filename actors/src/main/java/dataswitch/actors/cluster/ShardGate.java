@@ -15,14 +15,14 @@ import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One shard as this node sees it. While the node does not own it, its telegrams wait here for the courier. Its lock
- * orders every telegram against a change of owner.
+ * One shard as this node sees it. While another node owns the shard, its telegrams wait here for {@link PeerTransfer}.
+ * Routing and changes of owner take the same lock, so each telegram comes clearly before or after a change.
  */
 final class ShardGate {
-    /** This node's part in it. */
+    /** Whether this node owns the shard. */
     enum State {
         ELSEWHERE,
-        /** Ours, but its former owner may still hold telegrams that go first. */
+        /** This node owns the shard, but the former owner may still hold telegrams that must go first. */
         OPENING,
         OPEN,
         CLOSING
@@ -46,7 +46,7 @@ final class ShardGate {
         this.inTransit = inTransit;
     }
 
-    /** True if the telegram now waits for the courier. */
+    /** Returns true if the telegram now waits to be sent to the shard's owner. */
     synchronized boolean route(Telegram telegram) {
         if (state == State.OPEN) {
             inTransit.queueRegistry().enqueue(name, telegram, null);
@@ -72,7 +72,7 @@ final class ShardGate {
         released = null;
     }
 
-    /** False while a parcel is out, since it may come back and must then go first. */
+    /** Returns false while a batch is in flight, because that batch may come back and must then go first. */
     synchronized boolean open() {
         if (hasInFlight || state != State.OPENING) return false;
         for (Deque<Telegram> telegrams : List.of(handOffQueue, waiting)) {
@@ -97,7 +97,7 @@ final class ShardGate {
         return true;
     }
 
-    /** The keeper has stopped, perhaps without asking, as when its hand-off times out. */
+    /** The {@link ShardOwnerActor} has stopped, perhaps before the shard was released, as when a hand-off times out. */
     synchronized void end() {
         if (state == State.ELSEWHERE || state == State.CLOSING) return;
         askToRelease();
@@ -119,7 +119,10 @@ final class ShardGate {
         return state == State.ELSEWHERE && handOffQueue.isEmpty() && !(hasInFlight && isHandOffInFlight);
     }
 
-    /** The next telegrams for the owner, at least one if any can go. They stay this node's until {@link #endInFlight}. */
+    /**
+     * Returns the next telegrams for the owner: at least one, if any can go. This node answers for them until
+     * {@link #endInFlight}.
+     */
     synchronized InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
         Deque<Telegram> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
         List<Telegram> telegrams = new ArrayList<>();
@@ -153,7 +156,7 @@ final class ShardGate {
         if (!inFlight.fromPreviousOwner) waitingBytes += inFlight.bytes;
     }
 
-    /** Drops from the head for as long as the telegrams are doomed. */
+    /** Drops telegrams from the head of both queues, up to the first telegram that does not match. */
     synchronized void drop(Predicate<Telegram> shouldDrop, DropReason reason) {
         while (!handOffQueue.isEmpty() && shouldDrop.test(handOffQueue.element()))
             inTransit.drop(handOffQueue.remove(), reason);

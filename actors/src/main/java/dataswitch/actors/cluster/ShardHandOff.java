@@ -12,7 +12,10 @@ import java.util.Set;
 
 /** Opens the shards that this node has been given, closes those that it must give up, and finds owners for the rest. */
 final class ShardHandOff {
-    /** Opening a shard moves its waiting telegrams into queues. After so many, the other shards wait for a later turn. */
+    /**
+     * Opening a shard moves its waiting telegrams into queues. After this many telegrams, the other shards wait for a
+     * later turn.
+     */
     private static final int MAX_TELEGRAMS_PER_TURN = 20_000;
 
     private static final long ASK_AGAIN_NS = SECONDS.toNanos(1);

@@ -12,16 +12,16 @@ import java.util.List;
  * The shard of each destination. Every node must compute the same, so changing this takes a stop of the whole cluster.
  */
 public final class ShardNames {
-    /** It divides evenly among up to six nodes. */
+    /** This number divides evenly among up to six nodes. */
     static final int IP_SHARDS = 60;
-    /** A gateway on shared links has shards of its own, which go where its links are. */
+    /** A gateway on shared links has shards of its own, which are placed on the nodes that have those links. */
     static final int SHARDS_PER_LINKED_GATEWAY = 4;
 
     static final String IP = "ip.";
     static final String LINKED = "via.";
-    /** The shard that says which node holds a link that dials out. */
+    /** The prefix of an outbound link's shard. The node that owns the shard connects the link. */
     static final String LINK = "link.";
-    /** The shard of the units behind NAT that one node has heard, since only that node can answer them. */
+    /** The prefix of one node's shard for the units behind NAT that send to it. Only that node can reply to them. */
     static final String AT_NODE = "at.";
 
     private ShardNames() {}

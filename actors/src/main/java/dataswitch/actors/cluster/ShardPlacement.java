@@ -18,7 +18,8 @@ import scala.collection.immutable.IndexedSeq;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
- * Tells Pekko where shards go: evenly over the nodes, and those that need a link or a socket to the nodes that have it.
+ * Tells Pekko where to place shards: evenly over the nodes. A shard that needs a link or a socket goes to a node that
+ * has that link or socket.
  */
 final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrategy {
     private static final int MAX_MOVES = 30;
@@ -54,7 +55,7 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
     }
 
     private void addMoves(String group, Map<ActorRef, IndexedSeq<String>> owned, Set<String> moves) {
-        // Moving a connection only interrupts it, and with no link up anywhere one node is as good as another.
+        // Moving an outbound link would only interrupt it. If no node suits, a move would not help either.
         List<ActorRef> suited = owned.keySet().stream()
                 .filter(region -> suits(group, nodeOf(region)))
                 .toList();
@@ -95,7 +96,10 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
         return peerRegistry.nameOf(region.path().address());
     }
 
-    /** Shards that are spread together: all of IP, those of one gateway on shared links, and all links. */
+    /**
+     * Each group is balanced by itself. The groups are: all IP shards, the shards of one gateway on shared links, and
+     * the shards of all outbound links.
+     */
     private static String groupOf(String shard) {
         if (shard.startsWith(ShardNames.LINK)) return ShardNames.LINK;
         return shard.startsWith(ShardNames.AT_NODE) ? shard : shard.substring(0, shard.lastIndexOf('.'));

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 
-/** Every shard that this node has had to do with, and the way from a routed telegram into its own. */
+/** All shards that this node has used. Passes each routed telegram to its destination's shard. */
 public final class ShardTable implements ShardOwnershipListener {
     private final Map<String, ShardGate> byName = new ConcurrentHashMap<>();
     private final ShardGate[] ipShards = new ShardGate[ShardNames.IP_SHARDS];
@@ -33,8 +33,8 @@ public final class ShardTable implements ShardOwnershipListener {
     }
 
     /**
-     * Queues the telegram here or for its owner, or counts it as dropped. {@code replyNode} names the node that it must
-     * leave from.
+     * Queues the telegram here or for its owner, or counts it as dropped. {@code replyNode} names the node from which
+     * the telegram must leave, if that matters.
      */
     public void route(Telegram telegram, @Nullable String replyNode) {
         if (shardOf(telegram.destination(), replyNode).route(telegram)) onTelegram.run();
@@ -46,12 +46,12 @@ public final class ShardTable implements ShardOwnershipListener {
         return named(ShardNames.of(destination.port(), destination.subscriber()));
     }
 
-    /** Queues the copy of a stored telegram. False if this node does not own its shard. */
+    /** Queues the copy of a stored telegram. Returns false if this node does not own its shard. */
     public boolean enqueueStored(String shard, Telegram telegram, StoredDeliveryCallback storeCallback) {
         return named(shard).runIfOpen(false, () -> inTransit.queueRegistry().enqueue(shard, telegram, storeCallback));
     }
 
-    /** Counts what is still in transit as dropped, and from now on lets every shard go at once. */
+    /** Counts what is still in transit as dropped, and from now on releases every shard at once. */
     void stop() {
         stopped = true;
         for (ShardGate shard : all()) {
@@ -64,7 +64,7 @@ public final class ShardTable implements ShardOwnershipListener {
         return byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
     }
 
-    /** How many this node owns. */
+    /** Returns how many shards are open on this node. */
     public long openCount() {
         return all().stream()
                 .filter(shard -> shard.state() == ShardGate.State.OPEN)

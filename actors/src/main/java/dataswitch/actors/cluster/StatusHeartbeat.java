@@ -16,7 +16,10 @@ import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells the other nodes how this one stands, and draws the conclusions from what they tell. */
+/**
+ * Sends this node's status to the other nodes. Learns their listeners from their statuses, and warns if their settings
+ * differ.
+ */
 final class StatusHeartbeat {
     private static final Logger LOG = LoggerFactory.getLogger(StatusHeartbeat.class);
     private static final long HEARTBEAT_NS = MILLISECONDS.toNanos(500);
@@ -45,7 +48,7 @@ final class StatusHeartbeat {
         this.agreedNs = clockNs.getAsLong();
     }
 
-    /** At once if there is news, and otherwise as a heartbeat. */
+    /** Sends the status at once if it has changed, and otherwise at the heartbeat's interval. */
     void send(boolean leaving, long nowNs) {
         lastSent.keySet().retainAll(peerRegistry.peers());
         if (peerRegistry.peers().isEmpty()) return;
@@ -65,7 +68,7 @@ final class StatusHeartbeat {
         }
     }
 
-    /** Of a wildcard listener's addresses, the others learn the one by which they know this node. */
+    /** A wildcard listener is reported with the address that this node has in the cluster. */
     private List<PeerMessage.Socket> ownSockets() {
         IpAddress own = host.settings().node().cluster().orElseThrow().listen().host();
         return host.settings().listeners().stream()
@@ -74,7 +77,7 @@ final class StatusHeartbeat {
                         listener.endpoint().host().isWildcard()
                                 ? new Endpoint(own, listener.endpoint().port())
                                 : listener.endpoint()))
-                // Another machine's loopback is not the one that a subscriber here would use.
+                // Leave loopback listeners out: on another machine, the same address means a different socket.
                 .filter(socket -> own.isLoopback() || !socket.endpoint().host().isLoopback())
                 .toList();
     }

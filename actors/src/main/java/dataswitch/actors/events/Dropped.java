@@ -26,7 +26,7 @@ public record Dropped(
         DELIVERY
     }
 
-    /** The end of the copy that belongs to the place of the drop. */
+    /** Returns the address on the side where the drop happened: the destination for a delivery, or else the source. */
     public @Nullable Address localEnd() {
         return point == Point.DELIVERY ? telegram.destination() : telegram.source();
     }

@@ -29,7 +29,7 @@ public interface TelegramListener {
     /** The switch has made a telegram of its own for this gateway: a delivery report, or a command to a radio. */
     default void onCreated(TelegramId id, int gatewayId, List<RoutingDecision> decisions) {}
 
-    /** The copy is in its destination's queue, behind so many others. A stored copy comes here for each try. */
+    /** The copy is in its destination's queue, behind {@code ahead} others. A stored copy comes here for each try. */
     default void onQueued(Telegram telegram, int ahead) {}
 
     /** Another node has taken the copy, and answers for it from now on. */

@@ -44,7 +44,7 @@ public final class CopyDispatcher {
         this.failures = failures;
     }
 
-    /** For a telegram that has arrived. The result says whether every copy that must be on disk is. */
+    /** For a telegram that has arrived. The result says whether every copy that must be stored is on disk. */
     CompletionStage<Boolean> dispatch(Inbound inbound, List<RoutingDecision> decisions) {
         events.onRouted(inbound, decisions);
         CompletionStage<Boolean> allStored = NOTHING_TO_STORE;
@@ -63,7 +63,7 @@ public final class CopyDispatcher {
         return allStored;
     }
 
-    /** For a telegram of the switch's own, which comes as if from {@code source}. */
+    /** For a telegram that the switch itself has made. {@code source} is given as its sender. */
     public void dispatchOwn(Address source, Bytes body, List<RoutingDecision> decisions, long createdNs) {
         if (decisions.isEmpty()) return;
         TelegramId id = ids.next(createdNs);
@@ -80,7 +80,7 @@ public final class CopyDispatcher {
         }
     }
 
-    /** A fault costs only the copy that met it. */
+    /** An exception drops only this copy. */
     private @Nullable CompletionStage<Boolean> enqueue(
             RoutingDecision.Deliver delivery, TelegramId id, int copy, long arrivedNs) {
         Telegram telegram = delivery.toTelegram(id, copy, arrivedNs);

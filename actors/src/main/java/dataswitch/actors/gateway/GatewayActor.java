@@ -13,8 +13,8 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * Routes the arrivals of one gateway, a batch at a time. Each channel sends its next batch only when the last is
- * taken, so the mailbox holds at most one batch for each channel. After a failure the actor goes on with the next.
+ * Routes the arrivals of one gateway, a batch at a time. Each channel sends its next batch only when the previous batch
+ * is routed, so the mailbox holds at most one batch for each channel. After a failure the actor goes on with the next.
  */
 public final class GatewayActor {
     /** What a gateway is asked to do. These messages never leave their node. */

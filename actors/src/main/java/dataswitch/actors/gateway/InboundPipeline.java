@@ -44,7 +44,10 @@ public final class InboundPipeline {
             SenderPorts senderPorts,
             FailureListener failures) {}
 
-    /** What only some gateways have: a handler, a meter for radios on IP, a recording, a network that gives positions. */
+    /**
+     * The optional stages: a location handler, a meter for radios on IP, a recorder, and the receiver of a network's
+     * position estimates.
+     */
     public record Extras(
             @Nullable LocationReportProcessor reportProcessor,
             @Nullable Consumer<Arrival.Received> meter,
@@ -68,7 +71,7 @@ public final class InboundPipeline {
         this.ids = shared.ids.newSequence();
     }
 
-    /** A fault costs only the arrival that met it. */
+    /** An exception affects only the arrival that caused it. The rest of the batch is still processed. */
     void process(List<Arrival> batch) {
         for (Arrival arrival : batch) {
             try {
@@ -115,7 +118,7 @@ public final class InboundPipeline {
             if (extras.recorder != null) extras.recorder.accept(arrival);
             Refusal refusal = router.checkSender(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
             if (refusal != null) return new RoutingDecision.Drop(refusal, null);
-            // Before anything else can refuse it: a unit behind NAT may send only to keep its port open.
+            // Learn the port before any other check: a unit behind NAT may send only to keep its port open.
             shared.senderPorts.learn(gateway, arrival);
             if (extras.meter != null && !arrival.isTest()) extras.meter.accept(arrival);
             if (gateway.transport() instanceof IpSettings ip && ip.refusesAsTracking(arrival.telegram())) {
@@ -139,7 +142,7 @@ public final class InboundPipeline {
                     depth.removeInMemory();
                 },
                 reason -> {
-                    // Not confirmed, so that a sender which can tries again.
+                    // Do not confirm the telegram, so that a sender that is able to retry does so.
                     shared.copies.dispatch(inbound, List.of(new RoutingDecision.Drop(reason)));
                     CompletableFuture<Boolean> accepted = inbound.arrival().accepted();
                     if (accepted != null) accepted.complete(false);

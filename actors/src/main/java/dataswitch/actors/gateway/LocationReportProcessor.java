@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the telegrams of a gateway with a handler into positions, tracking records and events. */
 public final class LocationReportProcessor {
-    /** More in one telegram is a handler gone astray. */
+    /** A handler that returns more reports for one telegram is taken to be faulty. */
     private static final int MAX_REPORTS = 4096;
 
     private final GatewaySettings gateway;
@@ -63,7 +63,7 @@ public final class LocationReportProcessor {
         return pluginExecutor;
     }
 
-    /** Empty if the location server is the telegram's only destination. */
+    /** Returns an empty list if the location server is the telegram's only destination. */
     List<RoutingDecision> route(Subscriber sender, int senderPort, Bytes telegram) {
         Bytes body = router.forHandler(gateway, telegram);
         if (body == null) return router.route(gateway, sender, senderPort, telegram);
@@ -98,7 +98,7 @@ public final class LocationReportProcessor {
         return decisions;
     }
 
-    /** Null if the handler has failed. */
+    /** Returns null if the handler has failed. */
     private @Nullable Reading read(Bytes body, Instant now) {
         if (pluginExecutor == null) return handler.instance().read(body, now);
         try {
@@ -108,7 +108,7 @@ public final class LocationReportProcessor {
             if (!(reading instanceof Reading.Reports reports) || reports.all().size() <= MAX_REPORTS) return reading;
             warn("gave over " + MAX_REPORTS + " reports");
         } catch (ExecutionException e) {
-            // Not the message, which may quote the telegram.
+            // Do not log the exception's message, which may quote the telegram.
             Throwable cause = requireNonNullElse(e.getCause(), e);
             warn("threw " + cause.getClass().getName()
                     + Stream.of(cause.getStackTrace())

@@ -19,14 +19,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /**
- * Keeps one gateway's vendor code off the threads that switch. Telegrams wait here in order, and each call runs on a
- * further thread, which is given up if it hangs.
+ * Keeps one gateway's vendor code off the threads that route telegrams. Telegrams wait here in order. Each call to the
+ * vendor's code runs on a separate thread, which is abandoned if the call hangs.
  */
 public final class PluginExecutor {
     private static final int MAX_WAITING = 16_384;
     private static final long MAX_WAITING_BYTES = 16 << 20;
 
-    /** Java cannot end a thread. With this many stuck, every call fails until one returns. */
+    /** Java cannot end a thread. While this many threads are stuck, every call fails. */
     private static final int MAX_CALLERS = 8;
 
     private final FailureListener failures;
@@ -42,7 +42,7 @@ public final class PluginExecutor {
         calls = Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-handler-" + gateway, true));
     }
 
-    /** Runs exactly one of the two, sooner or later. */
+    /** Runs either {@code work} or {@code refused}, now or later, and never both. */
     void submit(int bytes, Runnable work, Consumer<DropReason> refused) {
         try {
             if (waitingBytes.getAndAdd(bytes) > MAX_WAITING_BYTES) throw new RejectedExecutionException();
@@ -61,7 +61,7 @@ public final class PluginExecutor {
         }
     }
 
-    /** For the work that was submitted. */
+    /** Calls the vendor's code with a time limit. Call this only from work that was submitted. */
     <T> T call(Callable<T> vendorCode, Duration timeLimit) throws ExecutionException, TimeoutException {
         if (!callers.tryAcquire()) throw new TimeoutException();
         FutureTask<T> call = new FutureTask<>(vendorCode);
@@ -78,7 +78,7 @@ public final class PluginExecutor {
         }
     }
 
-    /** What still waits is refused. */
+    /** Work that still waits is refused. */
     public void close() {
         closed = true;
         queue.shutdown();

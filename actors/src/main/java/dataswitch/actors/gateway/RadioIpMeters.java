@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts what the telegrams of radios on IP gateways cost and say: packet data's slots, and TETRAPOL's services. */
+/** Metrics for radios on IP gateways: the slots that packet data costs, and the TETRAPOL services that are used. */
 public final class RadioIpMeters {
     private static final RateLimitedLog LOG = new RateLimitedLog(RadioIpMeters.class, System::nanoTime);
 
@@ -45,7 +45,7 @@ public final class RadioIpMeters {
         return Counter.builder().name(name).help(help).withoutExemplars();
     }
 
-    /** Null for a gateway that has nothing to count. */
+    /** Returns null for a gateway that has nothing to count. */
     public @Nullable Consumer<Arrival.Received> of(GatewaySettings gateway) {
         if (!(gateway.transport() instanceof IpSettings ip)) return null;
         String label = String.valueOf(gateway.id());

@@ -21,7 +21,7 @@ public final class RateLimiter {
         this.senderBuckets = new RecentSenders<>(maxSenders);
     }
 
-    /** Whether this limiter can serve on after a reload, which then grants nobody a fresh burst. */
+    /** Whether the reloaded limits are the same. The limiter is then kept, so that a reload allows no new burst. */
     public boolean enforces(ApplicationSettings reloaded) {
         return application.rateLimit().equals(reloaded.rateLimit())
                 && application.senderRateLimit().equals(reloaded.senderRateLimit());

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Something remembered per sender. When the table is full, the sender that has been idle longest is forgotten. */
+/** An LRU map by sender. When the map is full, the sender that has been idle longest is removed. */
 final class RecentSenders<V> {
     private final Map<Subscriber, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final IntSupplier capacity;

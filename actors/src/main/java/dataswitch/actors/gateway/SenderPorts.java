@@ -19,8 +19,8 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For {@code reply-to = sender-port}: the UDP port from which each unit last sent, and the node that it sent to. Its
- * NAT lets in only what comes from there.
+ * For {@code reply-to = sender-port}: the UDP port from which each unit last sent, and the node that it sent to. The
+ * unit's NAT lets in only replies from that node to that port.
  */
 public final class SenderPorts implements Router.ReplyPorts {
     private static final long ANNOUNCE_NS = MINUTES.toNanos(1);
@@ -71,7 +71,7 @@ public final class SenderPorts implements Router.ReplyPorts {
         return binding == null ? gateway.id() : binding.port;
     }
 
-    /** The node from which a reply must leave, or null if any will do. */
+    /** The node from which a reply must leave, or null if any node may send it. */
     public @Nullable String replyNode(GatewaySettings gateway, Subscriber subscriber) {
         Binding binding = recent(gateway, subscriber);
         return binding == null ? null : binding.node;

@@ -1,4 +1,4 @@
-/** The receiving side of a gateway: its actor, and the rules that admit and meter what arrives. */
+/** The receiving side of a gateway: its actor, and the stages that check, meter and route what arrives. */
 @NullMarked
 package dataswitch.actors.gateway;
 

@@ -28,7 +28,7 @@ public final class Supervision {
         return Behaviors.intercept(() -> new Supervisor<>(type, failures, component), behavior);
     }
 
-    /** Fails {@code /alive} if an actor that is not ours ends while {@code isExpected} says no. */
+    /** Fails {@code /alive} if one of Pekko's own actors stops while {@code isExpected} is false. */
     public static void watch(
             ActorSystem<?> system,
             ActorRef<?> actor,

@@ -14,11 +14,11 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Telegrams for radios: by their turn, and each cell's no faster than its downlink allows. */
+/** Orders telegrams for radios by their turn, and sends to each cell no faster than its downlink allows. */
 final class CellPacedSendOrder implements SendOrder {
     private static final Comparator<QueueEntry> BY_TURN = (a, b) -> Long.signum(a.turnNs() - b.turnNs());
 
-    /** About what one message of a long text holds. */
+    /** About how many bytes one message of a long text holds. */
     private static final int BYTES_PER_MESSAGE = 140;
 
     private final DownlinkPacing pacing;
@@ -37,7 +37,7 @@ final class CellPacedSendOrder implements SendOrder {
 
     @Override
     public void add(QueueEntry entry) {
-        // No two alike, so that equals keep their order.
+        // Each entry gets a different time, so that entries of equal priority keep their order.
         lastQueuedNs += Math.max(1, pacing.nowNs() - lastQueuedNs);
         entry.assignTurn(lastQueuedNs, pacing.isInEmergency(entry.destination()));
         addFirst(entry);
@@ -59,7 +59,8 @@ final class CellPacedSendOrder implements SendOrder {
         cells.sort(Comparator.comparing(cell -> cell.getValue().element(), BY_TURN));
         for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> cell : cells) {
             QueueEntry head = cell.getValue().element();
-            long waitNs = cell.getKey().tryAcquire(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
+            long waitNs =
+                    cell.getKey().tryAcquire(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
             if (waitNs == 0) return cell.getValue().remove();
             soonestNs = Math.min(soonestNs, waitNs);
         }

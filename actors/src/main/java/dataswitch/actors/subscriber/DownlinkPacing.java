@@ -3,9 +3,9 @@ package dataswitch.actors.subscriber;
 import dataswitch.protocol.Subscriber;
 import org.jspecify.annotations.Nullable;
 
-/** What an SDS gateway's outbox needs to know of the air. */
+/** What an outbox needs to pace its telegrams: the cells' rate limiters, a clock and a timer. */
 public interface DownlinkPacing {
-    /** Null if the radio is in no cell that is paced. */
+    /** Returns null if the radio is in no cell that is paced. */
     @Nullable
     DownlinkRateLimiter limiterOf(Subscriber radio);
 

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 
 /**
- * The downlink of one cell, for which outboxes compete. One that must wait leaves a bid and comes back. Bids lapse, so
- * an outbox whose link has gone down holds up no other.
+ * Limits the rate on one cell's downlink, for which several outboxes compete. An outbox that must wait leaves a bid,
+ * which keeps its place until it asks again. Bids expire, so an outbox whose link is down blocks no other outbox.
  */
 public final class DownlinkRateLimiter {
     private static final long GRACE_NS = MILLISECONDS.toNanos(100);
@@ -25,7 +25,7 @@ public final class DownlinkRateLimiter {
         this.gapNs = gapNs;
     }
 
-    /** Gives 0 if the messages may go now, or else how long to wait. The earliest turn wins. */
+    /** Returns 0 if the messages may go now, or else the nanoseconds to wait. The earliest turn goes first. */
     synchronized long tryAcquire(SendOrder sendOrder, long turnNs, int messages, long nowNs) {
         bids.remove(sendOrder);
         bids.values().removeIf(bid -> nowNs - bid.expiresNs > 0);
@@ -35,7 +35,7 @@ public final class DownlinkRateLimiter {
             bids.put(sendOrder, new Bid(turnNs, nowNs + waitNs + GRACE_NS));
             return waitNs;
         }
-        // A late timer is made up for, but a quiet time earns no burst.
+        // Catch up after a late timer, but do not allow a burst after an idle time.
         freeNs = (used && nowNs - freeNs < ASK_AGAIN_NS ? freeNs : nowNs) + messages * gapNs.getAsLong();
         used = true;
         return 0;

@@ -1,12 +1,12 @@
 package dataswitch.actors.subscriber;
 
-/** What the sharded entities are told. */
+/** The messages to the sharded actors. */
 public sealed interface EntityCommand permits EntityCommand.Control, ShardOwnerActor.Released, SubscriberActor.Retired {
-    /** Orders that need no data. */
+    /** Commands that carry no data. Their names are part of the protocol between nodes. */
     enum Control implements EntityCommand {
         /**
-         * Starts the entity. The only message that travels through the shard region; it is repeated until it takes
-         * effect.
+         * Starts the actor. This is the only message that travels through the shard region. It may be lost, so the
+         * sender repeats it until the actor runs.
          */
         START,
         ADVANCE,

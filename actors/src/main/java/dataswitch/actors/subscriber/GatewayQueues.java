@@ -13,7 +13,10 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
-/** What the subscribers of one gateway share. It outlives reloads, which only point it at another outbox. */
+/**
+ * The queues of one gateway's destinations, and what they share. A reload keeps the queues, and changes only their
+ * settings and outbox.
+ */
 final class GatewayQueues {
     private final TelegramEvents events;
     private final QueueDepth depth;
@@ -60,7 +63,7 @@ final class GatewayQueues {
         return queues;
     }
 
-    /** Whether the addresses in its queues mean anything on that service. */
+    /** Whether the destinations of these queues are also valid addresses on the other service. */
     boolean suits(Service other) {
         Service service = gateway.service();
         return service == other || (service.isIp() && other.isIp());
@@ -84,7 +87,7 @@ final class GatewayQueues {
         outbox.returnDraining();
     }
 
-    /** Gives how many it dropped. */
+    /** Returns how many telegrams were dropped. */
     long purge(Predicate<Subscriber> chosen) {
         long dropped = queues.values().stream()
                 .filter(queue -> chosen.test(queue.subscriber()))
@@ -96,7 +99,10 @@ final class GatewayQueues {
                         DropReason.PURGED);
     }
 
-    /** Moves the head of a queue to the gateway's link. With the link gone for good, the queue is dropped. */
+    /**
+     * Moves the head of a queue to the outbox. If the outbox has finished and has no successor, drops the queue's
+     * telegrams.
+     */
     void handOver(SubscriberQueue queue) {
         Outbox tried = outbox;
         if (tried.takeFrom(queue)) return;
@@ -108,7 +114,10 @@ final class GatewayQueues {
         if (!outbox.putBack(entry, first)) entry.dropped(DropReason.SHUTDOWN);
     }
 
-    /** For a queue whose telegrams wait behind others. Its actor sleeps meanwhile, so it cannot see them expire. */
+    /**
+     * Has {@link #dropExpired} check a queue in which telegrams wait behind others. The queue's actor is idle while the
+     * link is busy, so the actor would not see them expire.
+     */
     void watch(SubscriberQueue queue) {
         backedUp.add(queue);
     }

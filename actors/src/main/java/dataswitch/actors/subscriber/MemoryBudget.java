@@ -7,14 +7,15 @@ import java.util.concurrent.atomic.AtomicLong;
  * Divides the node's memory: half for subscriber actors, three eighths for waiting telegrams, and an eighth for those
  * still being read.
  *
- * <p>Waiting telegrams share their part as ports share the buffer of an Ethernet switch, by dynamic thresholds: nobody
- * may hold more than a multiple of what is still free. Dead destinations therefore never take the last of it.
+ * <p>Waiting telegrams share their part as ports share the buffer of an Ethernet switch, by dynamic thresholds: no
+ * gateway may hold more than a multiple of what is still free. Dead destinations therefore never take all of the
+ * memory.
  */
 public final class MemoryBudget {
     /** The heap that one subscriber takes: its actor, its entries in the shard, and its queue. */
     static final int SUBSCRIBER_BYTES = 2048;
 
-    /** The heap that one waiting telegram takes beside its own bytes. */
+    /** The heap that one waiting telegram takes in addition to its own bytes. */
     static final int TELEGRAM_BYTES = 256;
 
     /** One gateway alone can fill four fifths of the pool. */
@@ -43,7 +44,10 @@ public final class MemoryBudget {
         return usedBytes.get();
     }
 
-    /** A queue in use is also charged for its subscriber, so a quarter of these can always be evicted. */
+    /**
+     * A queue with telegrams is also charged for its subscriber in the queues' pool, which is three quarters as large.
+     * So at least a quarter of this many subscribers are idle, and can be evicted.
+     */
     long maxSubscribers() {
         return totalBytes / 2 / SUBSCRIBER_BYTES;
     }
@@ -61,7 +65,7 @@ public final class MemoryBudget {
     public final class Share {
         private final AtomicLong ownBytes = new AtomicLong();
 
-        /** Takes bytes for a queue that already holds {@code queueBytes}. */
+        /** Reserves bytes for a queue that already holds {@code queueBytes}. Returns false if there is no room. */
         public boolean tryTake(long bytes, long queueBytes) {
             long free = queueLimitBytes() - usedBytes.get();
             long room = Math.min(free, GATEWAY_FACTOR * free - ownBytes.get());
@@ -70,7 +74,10 @@ public final class MemoryBudget {
             return true;
         }
 
-        /** For a destination that keeps up. It may use what its gateway's dead destinations have had to leave free. */
+        /**
+         * For a destination that keeps up. It may use any free memory, even if dead destinations have used up its
+         * gateway's share.
+         */
         boolean tryTakeReserve(long bytes) {
             if (bytes > queueLimitBytes() - usedBytes.get()) return false;
             change(bytes);

@@ -15,8 +15,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Telegrams whose turn has come, waiting for a link to pull them. Each subscriber has at most the link's window in
- * here, which bounds it and makes subscribers take turns.
+ * The telegrams that are next to be sent, waiting for a channel to pull them. Each destination has at most
+ * {@code window} telegrams here. That bounds the outbox, and makes the destinations take turns.
  */
 public final class Outbox extends BatchSource<Departure> {
     private static final int BATCH_COUNT = 512;
@@ -43,7 +43,7 @@ public final class Outbox extends BatchSource<Departure> {
         return new Outbox(window, BATCH_COUNT, wake -> new SendOrder.InOrder());
     }
 
-    /** For shared links, none of which may take what another could send sooner. */
+    /** For shared links. A link takes only one telegram, because another link may be able to send the next sooner. */
     public static Outbox oneAtATime() {
         return new Outbox(1, 1, wake -> new SendOrder.InOrder());
     }
@@ -53,12 +53,14 @@ public final class Outbox extends BatchSource<Departure> {
         return new Outbox(1, 1, wake -> new CellPacedSendOrder(pacing, wake));
     }
 
-    /** Each batch is then as large as the answer at that moment, which must not need a lock. */
+    /**
+     * Asks {@code count} for the size of each batch. It is called with the outbox's lock held, so it must take no lock.
+     */
     public synchronized void sizeBatchesBy(IntSupplier count) {
         batchCount = count;
     }
 
-    /** Unless it is zero, telegrams leave singly and this far apart, and their destinations take turns. */
+    /** Unless the gap is zero, telegrams leave one by one and this far apart, and their destinations take turns. */
     public synchronized void setMinGap(Duration gap, DownlinkPacing pacing) {
         spacing = gap.isZero() ? null : new Spacing(new DownlinkRateLimiter(gap::toNanos), pacing);
         wake();
@@ -78,7 +80,7 @@ public final class Outbox extends BatchSource<Departure> {
         wakeStreams();
     }
 
-    /** False once the outbox is finished. */
+    /** Returns false once the outbox is finished. */
     synchronized boolean putBack(QueueEntry entry, boolean first) {
         if (isFinished()) return false;
         if (first) waiting.addFirst(entry);
@@ -87,13 +89,16 @@ public final class Outbox extends BatchSource<Departure> {
         return true;
     }
 
-    /** The links get nothing while the answer is no. Call it again when the answer has turned to yes. */
+    /**
+     * No channel gets a telegram while {@code lease} is false. Call this again when the lease is back, to wake the
+     * channels.
+     */
     synchronized void guardBy(BooleanSupplier lease) {
         mayDeliver = lease;
         wakeStreams();
     }
 
-    /** Gives the telegrams of recalled queues back to them. */
+    /** Returns telegrams to their queues, if those queues are being drained for a hand-off. */
     void returnDraining() {
         remove(entry -> entry.queue().isDraining(), QueueEntry::returned);
     }
@@ -102,7 +107,7 @@ public final class Outbox extends BatchSource<Departure> {
         return waiting.isEmpty();
     }
 
-    /** False once the outbox is finished. */
+    /** Returns false once the outbox is finished. */
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
         queue.moveTo(addWaiting, spacing == null ? window : 1);
@@ -125,7 +130,7 @@ public final class Outbox extends BatchSource<Departure> {
         return batch;
     }
 
-    /** For a link that is down or busy, and so does not pull. */
+    /** Drops expired and superseded telegrams. A link that is down or busy does not pull, so it would not drop them. */
     public void dropExpired(long nowNs) {
         remove(entry -> entry.isExpired(nowNs), entry -> entry.dropped(DropReason.EXPIRED));
         remove(QueueEntry::isSuperseded, entry -> entry.dropped(DropReason.SUPERSEDED));
@@ -135,7 +140,7 @@ public final class Outbox extends BatchSource<Departure> {
         drop(entry -> true, reason);
     }
 
-    /** Gives how many it dropped. */
+    /** Returns how many telegrams were dropped. */
     int drop(Predicate<QueueEntry> chosen, DropReason reason) {
         AtomicInteger count = new AtomicInteger();
         remove(chosen, entry -> {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One routed copy of a telegram, from the moment it is queued until it is delivered or dropped. */
 final class QueueEntry implements Departure {
-    /** How much longer a telegram may have waited and still go after one of the next higher priority. */
+    /** One level of priority is worth this much waiting time. */
     private static final long PRIORITY_STEP_NS = SECONDS.toNanos(10);
 
     private static final long URGENT_NS = TimeUnit.DAYS.toNanos(400);
@@ -27,7 +27,7 @@ final class QueueEntry implements Departure {
     private final Telegram telegram;
     private final @Nullable StoredDeliveryCallback storeCallback;
 
-    /** The next in its queue. Linking them here leaves an idle queue with no array to keep. */
+    /** The next entry in the queue. The entries form a linked list, so that an idle queue keeps no array. */
     @Nullable
     QueueEntry next;
 
@@ -42,7 +42,10 @@ final class QueueEntry implements Departure {
         this.storeCallback = storeCallback;
     }
 
-    /** Gives it its turn on the air. Location messages stand half a step behind the rest of their application's. */
+    /**
+     * Sets the entry's turn on the air: the present time, less a head start for its priority. Location messages rank
+     * half a level below their application's other telegrams.
+     */
     void assignTurn(long nowNs, boolean forEmergency) {
         GatewaySettings gateway = queue.gatewayQueues().gateway();
         urgent = forEmergency
@@ -69,7 +72,9 @@ final class QueueEntry implements Departure {
         return urgent;
     }
 
-    /** Only air time is so dear that a stale position is not worth it. */
+    /**
+     * Whether a newer location message may supersede this one. That is done only on TETRA, where air time is scarce.
+     */
     boolean isLocation() {
         Precedence.Kind kind = telegram.precedence().kind();
         return (kind == Precedence.Kind.LOCATION || kind == Precedence.Kind.EMERGENCY_POLL)

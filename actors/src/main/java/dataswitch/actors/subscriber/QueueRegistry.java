@@ -28,7 +28,7 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.cluster.sharding.ShardCoordinator;
 import org.jspecify.annotations.Nullable;
 
-/** The way from a gateway to the queue of any destination, starting its sharded actor when it has none. */
+/** Finds or creates the queue of each destination, and starts the queue's sharded actor if it has none. */
 public final class QueueRegistry {
     private final AtomicReferenceArray<GatewayQueues> byGateway = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
     private final List<GatewayQueues> all = new CopyOnWriteArrayList<>();
@@ -42,7 +42,7 @@ public final class QueueRegistry {
     private volatile BitSet paused = new BitSet();
     private long sweptNs;
 
-    /** Nothing is delivered while {@code lease} says no. */
+    /** Nothing is delivered while {@code lease} is false. */
     public QueueRegistry(
             TelegramEvents events, Ledger ledger, MemoryBudget budget, BooleanSupplier lease, LongSupplier clockNs) {
         this.events = events;
@@ -72,7 +72,7 @@ public final class QueueRegistry {
         return started;
     }
 
-    /** Points a gateway's deliveries at a link. Call it before anything can be routed to that gateway. */
+    /** Sets the outbox through which a gateway delivers. Call this before anything can be routed to that gateway. */
     public void deliverThrough(GatewaySettings gateway, Outbox outbox) {
         int gatewayId = gateway.id();
         GatewayQueues gatewayQueues = byGateway.get(gatewayId);
@@ -80,7 +80,7 @@ public final class QueueRegistry {
             gatewayQueues.reconfigure(gateway, outbox);
             return;
         }
-        // What waits for the gateway's former service drains through its former link.
+        // Telegrams that wait for the gateway's former service still leave through the former outbox.
         GatewayQueues fresh = new GatewayQueues(
                 gateway,
                 events,
@@ -97,7 +97,7 @@ public final class QueueRegistry {
     public void enqueue(String shard, Telegram telegram, @Nullable StoredDeliveryCallback storeCallback) {
         GatewayQueues gatewayQueues = byGateway.get(telegram.gatewayId());
         Subscriber destination = telegram.destination().subscriber();
-        // Routed just before a reload gave the identifier to another service.
+        // The telegram was routed just before a reload gave the gateway's id to another service.
         if (!gatewayQueues.gateway().service().has(destination)) {
             if (storeCallback == null) events.onDropped(telegram, DropReason.SHUTDOWN);
             else storeCallback.dropped(DropReason.SHUTDOWN);
@@ -126,7 +126,9 @@ public final class QueueRegistry {
         passivation.whenRoom(waiter);
     }
 
-    /** For a shard that is leaving this node, once nothing more can be queued in it. */
+    /**
+     * Starts to drain a shard that is leaving this node. Call this only when nothing more can be queued in the shard.
+     */
     public ShardDrain drain(String shard) {
         return new ShardDrain(
                 all.stream()
@@ -140,7 +142,7 @@ public final class QueueRegistry {
         all.forEach(GatewayQueues::resume);
     }
 
-    /** Holds back the deliveries of exactly these gateways. */
+    /** Pauses the deliveries of these gateways, and resumes those of all others. */
     public void pause(Set<Integer> gateways) {
         BitSet gatewayIds = new BitSet();
         gateways.forEach(gatewayIds::set);
@@ -169,7 +171,10 @@ public final class QueueRegistry {
         byGateway.get(gateway).queues().values().forEach(queue -> queue.dropWaiting(DropReason.SHUTDOWN));
     }
 
-    /** Housekeeping, for one caller to do about once a second. The clock's hand goes round once per idle time. */
+    /**
+     * Drops expired telegrams and retires idle queues. One thread calls this about once a second. Each queue is checked
+     * for idleness once per {@code idleTime}.
+     */
     public void tick(long nowNs, Duration idleTime) {
         all.forEach(gatewayQueues -> gatewayQueues.dropExpired(nowNs));
         passivation.sweep(Math.min(1, (double) (nowNs - sweptNs) / (double) idleTime.toNanos()));

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 interface SendOrder {
     void add(QueueEntry entry);
 
-    /** For one that a link has given back, and that keeps its place. */
+    /** For an entry that a link has given back. The entry keeps its place. */
     void addFirst(QueueEntry entry);
 
-    /** Null if none may go now. */
+    /** Removes and returns the next entry, or returns null if no entry may go now. */
     @Nullable
     QueueEntry take();
 

@@ -16,8 +16,8 @@ public final class ShardDrain {
     }
 
     /**
-     * Gives the telegrams of each queue that has none left with a link, in their order. With {@code force} it does not
-     * wait for the links.
+     * Removes and returns, in order, the telegrams of each queue that has no telegram with a link. With {@code force},
+     * does not wait for the links.
      */
     public List<Telegram> collect(boolean force) {
         queues.stream().map(SubscriberQueue::gatewayQueues).distinct().forEach(GatewayQueues::takeBackDraining);

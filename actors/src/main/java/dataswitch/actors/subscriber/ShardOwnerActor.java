@@ -7,9 +7,9 @@ import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * The entity that every shard has. While it runs, its node owns the shard. When the cluster moves the shard, this actor
- * delays the move until the node has released it. After a failure it stops, so that the node releases the shard and
- * asks the cluster for a new owner.
+ * Every shard has one of these actors. While the actor runs, its node owns the shard. When the cluster moves the shard,
+ * this actor delays the move until the node has released it. After a failure it stops, so that the node releases the
+ * shard and asks the cluster for a new owner.
  */
 final class ShardOwnerActor {
     /** The node holds nothing more of the shard. This message never leaves its node. */

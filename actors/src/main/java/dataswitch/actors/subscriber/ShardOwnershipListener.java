@@ -3,7 +3,7 @@ package dataswitch.actors.subscriber;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.Done;
 
-/** Hears which shards the cluster has given to this node. */
+/** Is told when the cluster gives a shard to this node, or takes a shard away. */
 public interface ShardOwnershipListener {
     void granted(String shard);
 

@@ -2,14 +2,17 @@ package dataswitch.actors.subscriber;
 
 import dataswitch.protocol.DropReason;
 
-/** The store's hold on a telegram of which a queue has only a copy. The store does all of the counting for it. */
+/**
+ * Tells the store the result of one try to deliver a stored telegram. The queue does not count such a telegram: the
+ * store does.
+ */
 public interface StoredDeliveryCallback {
 
     void delivered(long latencyNs);
 
-    /** The copy is gone. Whether the telegram is too is the store's decision. */
+    /** The queue has dropped its entry. The store decides whether to retry or to drop the telegram. */
     void dropped(DropReason reason);
 
-    /** The other side refuses it, and would again. */
+    /** The receiver has refused the telegram, and a retry would not help. */
     void failedPermanently();
 }

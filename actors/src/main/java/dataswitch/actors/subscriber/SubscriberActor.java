@@ -15,8 +15,8 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sharded entity that owns one destination's queue. It loses nothing when it stops: the queue stays with the node,
- * which asks for another owner or hands the telegrams on.
+ * The sharded actor of one destination's queue. Nothing is lost when the actor stops: the queue stays on the node,
+ * which starts another actor or hands the telegrams off to the shard's next owner.
  */
 final class SubscriberActor extends AbstractBehavior<EntityCommand> implements SubscriberQueue.Actor {
     record Retired(SubscriberQueue queue) implements EntityCommand {}
@@ -54,7 +54,7 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
         return Behaviors.setup(context -> new SubscriberActor(context, entity, passivation, clockNs, failures));
     }
 
-    /** Written out, not built: a builder's handlers would be a large part of each subscriber's memory. */
+    /** Uses no receive builder, because a builder's handlers would be a large part of each subscriber's memory. */
     @Override
     public Receive<EntityCommand> createReceive() {
         return new Receive<>() {
@@ -92,11 +92,11 @@ final class SubscriberActor extends AbstractBehavior<EntityCommand> implements S
         if (queue != null) queue.advance(clockNs.getAsLong());
     }
 
-    /** There may be no queue: a request can follow its shard to another node. */
+    /** There may be no queue here, because a start request can follow its shard to another node. */
     private void onStart() {
         SubscriberQueue requesting = passivation.requestingQueue(entityId);
         if (passivating) {
-            // Passivation cannot be taken back. The shard holds the request until this actor's successor starts.
+            // Passivation cannot be cancelled. The shard buffers the new request until it starts the next actor.
             if (requesting != null) passivation.requestActor(requesting);
             return;
         }

@@ -15,8 +15,9 @@ import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the number of subscribers in memory within the budget. Idle ones are retired by the clock algorithm, which
- * gives a recently used one a second chance. While actors cannot start or stop fast enough, gateways wait.
+ * Keeps the number of subscribers in memory within the budget. Idle queues are retired by the clock (second chance)
+ * algorithm: a hand goes round a ring of all queues, and spares each queue that was used since its last visit. While
+ * actors cannot start or stop fast enough, gateways wait.
  */
 final class SubscriberPassivation {
     /** Bounds the mailboxes of the shard region and its shards. */
@@ -24,7 +25,10 @@ final class SubscriberPassivation {
 
     private static final long ASK_AGAIN_NS = SECONDS.toNanos(2);
 
-    /** So the hand goes round while the subscribers grow by 3 %, well within the eighth that is kept free. */
+    /**
+     * With this many steps the hand goes round once while the number of queues grows by 3 %. That is well within the
+     * eighth of the limit that is kept free.
+     */
     private static final int STEPS_PER_NEW_QUEUE = 32;
 
     private final MemoryBudget budget;
@@ -32,7 +36,7 @@ final class SubscriberPassivation {
     private final Consumer<String> startActor;
     private final Queue<SubscriberQueue> ring = new ArrayDeque<>();
     private final Map<String, Request> unanswered = new HashMap<>();
-    /** One for each link at most. */
+    /** Holds at most one waiter for each channel or peer. */
     private final List<CompletableFuture<Done>> waitingForRoom = new ArrayList<>();
 
     private int actors;
@@ -40,7 +44,7 @@ final class SubscriberPassivation {
 
     private record Request(SubscriberQueue queue, long atNs) {}
 
-    /** {@code startActor} starts the entity of an id. */
+    /** {@code startActor} starts the sharded actor that has the given entity id. */
     SubscriberPassivation(MemoryBudget budget, LongSupplier clockNs, Consumer<String> startActor) {
         this.budget = budget;
         this.clockNs = clockNs;
@@ -82,7 +86,10 @@ final class SubscriberPassivation {
         return actors;
     }
 
-    /** It runs on a socket thread, so its work is in proportion to the new queues, never to all queues. */
+    /**
+     * Completes {@code waiter} when there is room for more actors. This runs on a socket thread, so its work is in
+     * proportion to the number of new queues, never to the number of all queues.
+     */
     synchronized void whenRoom(CompletableFuture<Done> waiter) {
         evictExcess(Math.min(stepsOwed, 2L * ring.size()));
         stepsOwed = 0;
@@ -106,7 +113,10 @@ final class SubscriberPassivation {
         releaseWaiters();
     }
 
-    /** Moves the clock's hand over this share of the subscribers. One that it finds idle twice running is retired. */
+    /**
+     * Moves the hand over this fraction of the queues. A queue that was not used since the hand's last visit is
+     * retired.
+     */
     void sweep(double share) {
         // Step by step, so that no gateway waits for the lock while a large ring is swept.
         for (long steps = (long) Math.ceil(size() * share); steps > 0; steps--) step();
@@ -128,11 +138,12 @@ final class SubscriberPassivation {
 
     private void releaseWaiters() {
         int claimed = actors + unanswered.size();
-        // Waiting helps only while retired actors are still stopping. Those with telegrams are bounded by their pool.
+        // Waiting helps only while retired actors are still stopping. The number of actors that have telegrams is
+        // bounded by the memory for queues.
         if (unanswered.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) {
             return;
         }
-        // Completing one only sends its stream a message.
+        // This is safe with the lock held: completing a waiter only sends a message.
         waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
         waitingForRoom.clear();
     }

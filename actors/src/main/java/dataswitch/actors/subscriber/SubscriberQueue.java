@@ -13,20 +13,20 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The FIFO of one destination. Gateways append to it and its actor moves it on.
+ * The FIFO queue of one destination. Gateways append telegrams, and the queue's actor moves them to the outbox.
  *
- * <p>It stands in for the actor's mailbox, which could not be bounded in bytes, count its drops, or keep its contents
- * when the actor stops. The actor hears only that there is work, and never again before it has answered. Telegrams
- * never pass through the shard region, so none can overtake another while an actor starts or stops.
+ * <p>The queue replaces the actor's mailbox, which could not be bounded in bytes, count its drops, or keep its contents
+ * when the actor stops. The actor is told only that there is work, and is not told again until it has acted. Telegrams
+ * never pass through the shard region, so no telegram can overtake another while an actor starts or stops.
  */
 final class SubscriberQueue {
     /** The answer to an offer. */
     enum Offer {
         QUEUED,
-        /** Queued, and the caller must now find the queue an owner. */
+        /** Queued, and the caller must now request an actor for the queue. */
         QUEUED_WITHOUT_ACTOR,
         FULL,
-        /** The queue has left service; its successor takes the telegram. */
+        /** The queue is retired. The caller must offer the telegram to a new queue. */
         RETIRED
     }
 
@@ -44,7 +44,7 @@ final class SubscriberQueue {
     private @Nullable QueueEntry tail;
     private @Nullable QueueEntry locationWithLink;
     private @Nullable Actor actor;
-    /** Both include the telegrams that are with the link. */
+    /** This count and {@code bytes} include the telegrams that are with the link. */
     private int count;
 
     private long bytes;
@@ -58,7 +58,7 @@ final class SubscriberQueue {
     private Departure.History history = Departure.History.UNKNOWN;
     private boolean retired;
     private volatile boolean draining;
-    /** Telegrams that the link has given back since the recall. They come before the head. */
+    /** Telegrams that the link has given back since the drain began. They go before the head. */
     private @Nullable List<QueueEntry> takenBack;
 
     SubscriberQueue(GatewayQueues gatewayQueues, Subscriber subscriber, String shard) {
@@ -109,7 +109,10 @@ final class SubscriberQueue {
         return shouldRequestActor() ? Offer.QUEUED_WITHOUT_ACTOR : Offer.QUEUED;
     }
 
-    /** One that is with the link is only marked, and goes all the same if the radio already has it. */
+    /**
+     * Drops an older location message that the newer one replaces. If the link has the older message, it is only
+     * marked, and is still sent if the radio already has it.
+     */
     private void supersedeBy(QueueEntry newer) {
         if (locationWithLink != null && newer.supersedes(locationWithLink)) locationWithLink.supersede();
         QueueEntry before = null;
@@ -133,24 +136,30 @@ final class SubscriberQueue {
                 : gatewayQueues.memory().tryTake(cost, bytes + (long) count * MemoryBudget.TELEGRAM_BYTES);
     }
 
-    /** The owner's answer to {@link Actor#advanceSoon}: drops what is too old and hands the next to the link. */
+    /** The actor's answer to {@link Actor#advanceSoon}: drops expired telegrams, and moves the next to the outbox. */
     void advance(long nowNs) {
         dropExpired(nowNs);
-        gatewayQueues.handOver(this); // Without our lock: the outbox takes its own first.
+        gatewayQueues.handOver(this); // Outside this queue's lock: the outbox's lock must be taken first.
     }
 
     synchronized void dropExpired(long nowNs) {
         while (head != null && head.isExpired(nowNs)) drop(removeHead(head), DropReason.EXPIRED);
     }
 
-    /** The exit's visit to a queue that it watches. False if nothing waits any more, which ends the watch. */
+    /**
+     * Drops expired telegrams for {@link GatewayQueues#dropExpired}. Returns false if nothing waits any more, which
+     * ends the watch.
+     */
     synchronized boolean stillWaitsAfterExpiry(long nowNs) {
         dropExpired(nowNs);
         watched = head != null;
         return watched;
     }
 
-    /** Nothing more is handed over until the link has settled all of these, which is what keeps the order. */
+    /**
+     * Moves up to {@code window} telegrams. No more are moved until the link has finished with all of them. That keeps
+     * the order.
+     */
     synchronized void moveTo(Consumer<QueueEntry> outbox, int window) {
         actorNotified = false;
         if (withLink > 0 || draining) return;
@@ -162,7 +171,7 @@ final class SubscriberQueue {
         }
     }
 
-    /** Gives how many there were. */
+    /** Returns how many telegrams were dropped. */
     synchronized int dropWaiting(DropReason reason) {
         actorNotified = false;
         int before = count;
@@ -170,7 +179,10 @@ final class SubscriberQueue {
         return before - count;
     }
 
-    /** Null unless it holds a telegram with such an end. The copy of a stored one is the store's to tell of. */
+    /**
+     * Returns null unless the destination, or the source of a waiting telegram, matches the filter. Also returns null
+     * if the only telegram is a stored one, because the store reports that.
+     */
     synchronized @Nullable QueueState state(Predicate<Address> filter) {
         QueueEntry oldest = firstWithLink != null ? firstWithLink : head;
         if (oldest == null || (count == 1 && oldest.storeCallback() != null)) return null;
@@ -202,7 +214,7 @@ final class SubscriberQueue {
         return history;
     }
 
-    /** Its shard is leaving this node, so it sends no more. */
+    /** The queue's shard is leaving this node, so the queue sends nothing more. */
     void startDrain() {
         draining = true;
     }
@@ -214,14 +226,17 @@ final class SubscriberQueue {
     synchronized void takeBack(QueueEntry entry) {
         withLink--;
         if (retired) {
-            drop(entry, DropReason.SHUTDOWN); // The hand-off could not wait for it.
+            drop(entry, DropReason.SHUTDOWN); // The hand-off has ended without this telegram.
             return;
         }
         if (takenBack == null) takenBack = new ArrayList<>();
         takenBack.add(entry);
     }
 
-    /** Moves all telegrams to {@code handedOff} and retires. False while the link has some, unless forced. */
+    /**
+     * Moves all telegrams to {@code handedOff} and retires the queue. Returns false while the link still has telegrams,
+     * unless forced.
+     */
     synchronized boolean drainForHandOff(List<Telegram> handedOff, boolean force) {
         if (withLink > 0 && !force) return false;
         List<QueueEntry> all = takenBack == null ? new ArrayList<>() : takenBack;
@@ -237,7 +252,7 @@ final class SubscriberQueue {
         return true;
     }
 
-    /** False if the queue was retired first. */
+    /** Returns false if the queue has already been retired. */
     synchronized boolean attachActor(Actor newActor) {
         if (retired) return false;
         actor = newActor;
@@ -247,7 +262,7 @@ final class SubscriberQueue {
         return true;
     }
 
-    /** The owner has stopped. True if telegrams remain, so that the caller must find them another. */
+    /** The actor has stopped. Returns true if telegrams remain, so that the caller must request another actor. */
     synchronized boolean detachActor() {
         actor = null;
         return count > 0 && shouldRequestActor();
@@ -308,7 +323,10 @@ final class SubscriberQueue {
         if (entry.storeCallback() == null) gatewayQueues.depth().removeInMemory();
     }
 
-    /** The first telegram in, and the last one out, carry the cost of the subscriber that they keep in memory. */
+    /**
+     * The memory of the subscriber itself is charged with the first telegram in, and released with the last telegram
+     * out.
+     */
     private long cost(QueueEntry entry) {
         return entry.size() + MemoryBudget.TELEGRAM_BYTES + (count == 0 ? MemoryBudget.SUBSCRIBER_BYTES : 0L);
     }

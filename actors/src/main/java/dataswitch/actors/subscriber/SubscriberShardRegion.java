@@ -23,7 +23,10 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.pattern.Patterns;
 
-/** This node's shard region. An entity's id is its shard, a slash and its own name, which is empty for the keeper. */
+/**
+ * This node's shard region. An entity's id is its shard, a slash and its own name, which is empty for the
+ * {@link ShardOwnerActor}.
+ */
 public final class SubscriberShardRegion {
     private static final EntityTypeKey<EntityCommand> TYPE = EntityTypeKey.create(EntityCommand.class, "subscriber");
 
@@ -59,7 +62,7 @@ public final class SubscriberShardRegion {
         region.tell(new ShardingEnvelope<>(entityId, EntityCommand.Control.START));
     }
 
-    /** Has the cluster give the shard to some node, if none has it. */
+    /** Makes the cluster give the shard to some node, if the shard has no owner. */
     public void startOwner(String shard) {
         start(shard + "/");
     }

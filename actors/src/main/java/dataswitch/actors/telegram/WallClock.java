@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 
 /**
  * Converts between the node's clock ({@link System#nanoTime}), which never jumps, and the time of day, which outlives
- * the process. A conversion is one addition, so a telegram's way never reads the time of day. Any thread may use it.
+ * the process. A conversion is one addition, so handling a telegram never reads the time of day. Any thread may use it.
  */
 public final class WallClock {
     /** Reading the two clocks takes time, so a smaller difference is only noise. */
