@@ -127,10 +127,10 @@ public final class Node implements AutoCloseable {
                 && access.tls().isEmpty()) {
             LOG.warn("the API's tokens cross the network in the clear. Set admin.tls, unless a proxy adds TLS.");
         }
-        DnsClusterJoiner seeker = new DnsClusterJoiner(system, settings.node().cluster());
+        DnsClusterJoiner joiner = new DnsClusterJoiner(system, settings.node().cluster());
         for (int tries = 1; !runtime.awaitJoin(JOIN_TIME); tries++) {
             if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
-            seeker.tryJoin();
+            joiner.tryJoin();
             if (tries % JOIN_TRIES_PER_WARNING == 10) {
                 LOG.warn("this node has not joined its cluster yet. Check that the others run, and their"
                         + " addresses and certificates.");

@@ -1,4 +1,4 @@
-/** @import {Party} from './types.js' */
+/** @import {Endpoint} from './types.js' */
 import { faint, h } from './dom.js';
 
 const WHOLE = new Intl.NumberFormat('en');
@@ -41,17 +41,17 @@ export function since(time, now) {
   return [clock(time), faint(` (${span(Math.max(0, Math.round((Date.parse(now) - Date.parse(time)) / 1000)))})`)];
 }
 
-/** @param {Party} party */
-export function address(party) {
-  return party.gateway === null ? party.subscriber : `${party.subscriber} ${party.gateway}`;
+/** @param {Endpoint} endpoint */
+export function address(endpoint) {
+  return endpoint.gateway === null ? endpoint.subscriber : `${endpoint.subscriber} ${endpoint.gateway}`;
 }
 
-/** @param {?Party} party */
-export function who(party) {
-  if (!party) return faint('unknown');
-  return party.name
-    ? h('span', {}, h('bdi', {}, party.name), ' ', faint(address(party)))
-    : h('span', {}, address(party));
+/** @param {?Endpoint} endpoint */
+export function who(endpoint) {
+  if (!endpoint) return faint('unknown');
+  return endpoint.name
+    ? h('span', {}, h('bdi', {}, endpoint.name), ' ', faint(address(endpoint)))
+    : h('span', {}, address(endpoint));
 }
 
 /** The address of a page of the console. @param {string} page @param {Record<string, string>} query */

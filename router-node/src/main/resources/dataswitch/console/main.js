@@ -90,7 +90,7 @@ function watchStatus(signal) {
       if (signal.aborted) return;
       heard = status.time;
       alarm(troublesOf(status));
-      pulse.take(status);
+      pulse.record(status);
     },
     message => alarm([`Out of date: ${message}.${heard && ` What is shown is from ${clock(heard)}.`}`], true),
   );

@@ -5,19 +5,19 @@
 
 const KEPT_SAMPLES = 450;
 /** A quiet switch delivers too few in one turn for a 99th percentile. */
-const LATENCY_TURNS = 5;
+const LATENCY_POLLS = 5;
 
 /** @type {Sample[]} */
 export const samples = [];
 /** Since the nodes last changed; their counters cannot be compared across that. @type {Status[]} */
 let recent = [];
-const news = new EventTarget();
+const updates = new EventTarget();
 
 /** @param {Status} status */
-export function take(status) {
+export function record(status) {
   const last = recent.at(-1);
   const before = last && isComparable(last, status) ? last : null;
-  recent = before ? [...recent, status].slice(-1 - LATENCY_TURNS) : [status];
+  recent = before ? [...recent, status].slice(-1 - LATENCY_POLLS) : [status];
   const time = Date.parse(status.time) / 1000;
   const perSecond = (/** @type {'received' | 'delivered' | 'dropped'} */ name) =>
     before && (status.ledger[name] - before.ledger[name]) / (time - Date.parse(before.time) / 1000);
@@ -30,7 +30,7 @@ export function take(status) {
     p99: quantile(recent[0].latency, status.latency, 0.99),
   });
   samples.splice(0, samples.length - KEPT_SAMPLES);
-  news.dispatchEvent(new Event('status'));
+  updates.dispatchEvent(new Event('status'));
 }
 
 /** @param {Status} before @param {Status} now */
@@ -55,7 +55,7 @@ export function forget() {
 
 /** At once if there is a status, and then with each new one. @param {AbortSignal} signal @param {(status: Status) => void} listener */
 export function onStatus(signal, listener) {
-  const tell = () => recent.length > 0 && listener(recent[recent.length - 1]);
-  news.addEventListener('status', tell, { signal });
-  tell();
+  const notify = () => recent.length > 0 && listener(recent[recent.length - 1]);
+  updates.addEventListener('status', notify, { signal });
+  notify();
 }

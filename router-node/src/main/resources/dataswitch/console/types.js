@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{name: string, role: string, application: ?string, bodies: boolean, reasons: string[]}} Me
- * @typedef {{subscriber: string, gateway: ?number, name: ?string}} Party
+ * @typedef {{subscriber: string, gateway: ?number, name: ?string}} Endpoint
  * @typedef {{received: number, copied: number, delivered: number, dropped: number, queued: number, stored: number,
  *   handed_on: number}} Counts
  * @typedef {{by: string, since: string}} Paused
@@ -18,14 +18,14 @@
  * @typedef {{bounds_s: number[], counts: number[]}} Latency
  * @typedef {{time: string, nodes: Member[], ledger: Counts, drops: (Drop & {count: number})[], latency: Latency,
  *   links: Link[], gateways: Gateway[], silent_nodes: string[]}} Status
- * @typedef {{destination: Party, application: string, node: string, count: number, bytes: number, oldest_s: number,
+ * @typedef {{destination: Endpoint, application: string, node: string, count: number, bytes: number, oldest_s: number,
  *   stored: boolean}} Queue
  * @typedef {{time: string, node: string, id: ?string, copy: ?number, journey: ?string,
  *   continues: ?string, step: string, gateway: string,
- *   source: ?Party, destination: ?Party, detail: string, stage: ?string, drop: ?Drop, size: ?number,
+ *   source: ?Endpoint, destination: ?Endpoint, detail: string, stage: ?string, drop: ?Drop, size: ?number,
  *   body: ?{text: string, hex: string}, earlier: number}} Step
  * @typedef {{node: string, skipped: ?number, cause: string}} Gap
- * @typedef {{application: string, gateway: number, senders: string, destinations: Party[], tracking: boolean,
+ * @typedef {{application: string, gateway: number, senders: string, destinations: Endpoint[], tracking: boolean,
  *   radio_services: string[], origin: string}} Route
  * @typedef {{time: string, who: string, from: string, action: string, outcome: string}} Change
  * @typedef {[number, number]} Point

@@ -12,7 +12,7 @@ import java.util.Objects;
 /** Words the ledger's drops for the log: the first of a kind promptly, and then a sum at most once a minute. */
 public final class DropWarnings {
     private static final long GAP_NS = MINUTES.toNanos(1);
-    private static final int MOST_LINES = 5;
+    private static final int MAX_LINES = 5;
 
     private record Kind(String gateway, DropReason reason) {}
 
@@ -32,7 +32,7 @@ public final class DropWarnings {
             for (DropReason reason : DropReason.values()) {
                 GatewayCounters.Drops drops = counters.dropped(reason);
                 long count = drops.count.getLongValue();
-                if (count == 0 || lines.size() == MOST_LINES) continue;
+                if (count == 0 || lines.size() == MAX_LINES) continue;
                 Kind kind = new Kind(counters.label, reason);
                 LastWarning last = lastWarnings.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));
                 if (count == last.count() || nowNs - last.atNs() < GAP_NS) continue;

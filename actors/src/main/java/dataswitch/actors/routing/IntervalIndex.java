@@ -14,11 +14,11 @@ final class IntervalIndex<K extends Comparable<K>> {
     record Span<K>(K first, K last, int id) {}
 
     private final List<Span<K>> spans;
-    private final List<K> reach;
+    private final List<K> maxLast;
 
     IntervalIndex(List<Span<K>> unsorted) {
         spans = unsorted.stream().sorted(Comparator.comparing(Span::first)).toList();
-        reach = new ArrayList<>(spans.stream().map(Span::last).toList());
+        maxLast = new ArrayList<>(spans.stream().map(Span::last).toList());
         if (!spans.isEmpty()) measure(0, spans.size());
     }
 
@@ -26,24 +26,24 @@ final class IntervalIndex<K extends Comparable<K>> {
         int middle = (from + to) >>> 1;
         if (from < middle) extend(middle, measure(from, middle));
         if (middle + 1 < to) extend(middle, measure(middle + 1, to));
-        return reach.get(middle);
+        return maxLast.get(middle);
     }
 
     private void extend(int index, K last) {
-        if (last.compareTo(reach.get(index)) > 0) reach.set(index, last);
+        if (last.compareTo(maxLast.get(index)) > 0) maxLast.set(index, last);
     }
 
     boolean isEmpty() {
         return spans.isEmpty();
     }
 
-    void holding(K key, IntConsumer ids) {
+    void forEachContaining(K key, IntConsumer ids) {
         search(key, 0, spans.size(), ids);
     }
 
     private void search(K key, int from, int to, IntConsumer ids) {
         int middle = (from + to) >>> 1;
-        if (from == to || reach.get(middle).compareTo(key) < 0) return;
+        if (from == to || maxLast.get(middle).compareTo(key) < 0) return;
         search(key, from, middle, ids);
         Span<K> span = spans.get(middle);
         if (span.first.compareTo(key) > 0) return;

@@ -57,9 +57,9 @@ final class PatternRoutes {
 
     private List<RouteSettings> candidates(Subscriber sender) {
         Set<Integer> ids = new TreeSet<>(unindexed);
-        if (sender instanceof IpAddress address) byAddress.holding(address, ids::add);
-        if (sender instanceof TetraAddress address) bySsi.holding(address.ssi(), ids::add);
-        if (!byText.isEmpty()) byText.holding(sender.toString(), ids::add);
+        if (sender instanceof IpAddress address) byAddress.forEachContaining(address, ids::add);
+        if (sender instanceof TetraAddress address) bySsi.forEachContaining(address.ssi(), ids::add);
+        if (!byText.isEmpty()) byText.forEachContaining(sender.toString(), ids::add);
         List<RouteSettings> candidates = new ArrayList<>(ids.size());
         for (int id : ids) candidates.add(routes.get(id));
         return candidates;

@@ -15,36 +15,36 @@ import java.util.Set;
 /** Switch routes, indexed so that a route per subscriber costs one look-up however many there are. */
 final class RouteTable {
     private final Map<Address, List<RouteSettings>> bySender = new HashMap<>();
-    private final Map<Integer, PatternRoutes> wideByGateway = new HashMap<>();
+    private final Map<Integer, PatternRoutes> patternsByGateway = new HashMap<>();
 
     /** The answer for senders that have one route and no other. A large table waits for memory at each reference. */
     private final Map<Address, List<Address>> soleDestinations = new HashMap<>();
 
     RouteTable(List<RouteSettings> routes) {
-        Map<Integer, List<RouteSettings>> wide = new HashMap<>();
+        Map<Integer, List<RouteSettings>> patterns = new HashMap<>();
         for (RouteSettings route : routes) {
             if (route.senders() instanceof SubscriberPattern.Exact exact) {
                 bySender.computeIfAbsent(new Address(exact.subscriber(), route.gatewayId()), key -> new ArrayList<>(1))
                         .add(route);
             } else {
-                wide.computeIfAbsent(route.gatewayId(), key -> new ArrayList<>())
+                patterns.computeIfAbsent(route.gatewayId(), key -> new ArrayList<>())
                         .add(route);
             }
         }
-        wide.forEach((gateway, its) -> wideByGateway.put(gateway, new PatternRoutes(its)));
-        bySender.forEach((source, its) -> {
-            if (its.size() == 1 && its.get(0).radioServices().isEmpty() && !wide.containsKey(source.port())) {
+        patterns.forEach((gateway, found) -> patternsByGateway.put(gateway, new PatternRoutes(found)));
+        bySender.forEach((source, found) -> {
+            if (found.size() == 1 && found.get(0).radioServices().isEmpty() && !patterns.containsKey(source.port())) {
                 soleDestinations.put(
                         new Address(source.subscriber(), source.port()),
-                        List.copyOf(its.get(0).destinations()));
+                        List.copyOf(found.get(0).destinations()));
             }
         });
     }
 
     List<RouteSettings> matching(Address source, RadioService service) {
         List<RouteSettings> matching = new ArrayList<>(bySender.getOrDefault(source, List.of()));
-        PatternRoutes wide = wideByGateway.get(source.port());
-        if (wide != null) wide.addMatching(source.subscriber(), matching);
+        PatternRoutes patterns = patternsByGateway.get(source.port());
+        if (patterns != null) patterns.addMatching(source.subscriber(), matching);
         for (int i = matching.size() - 1; i >= 0; i--) {
             Set<RadioService> wanted = matching.get(i).radioServices();
             if (!wanted.isEmpty() && !wanted.contains(service)) matching.remove(i);

@@ -49,7 +49,7 @@ public final class Router {
         int portFor(GatewaySettings gateway, Subscriber subscriber);
     }
 
-    private final @Nullable GatewaySettings[] gatewaysByPort = new GatewaySettings[Address.MAX_PORT + 1];
+    private final @Nullable GatewaySettings[] gatewaysById = new GatewaySettings[Address.MAX_PORT + 1];
     private final RouteTable routes;
     private final Map<Integer, ReportsTo> reports;
     private final OwnListeners ownListeners;
@@ -67,7 +67,7 @@ public final class Router {
             ReplyPorts replyPorts,
             Supplier<OwnListeners> peerListeners) {
         this.peerListeners = peerListeners;
-        settings.gateways().forEach((port, gateway) -> gatewaysByPort[port] = gateway);
+        settings.gateways().forEach((id, gateway) -> gatewaysById[id] = gateway);
         this.routes = new RouteTable(settings.routes());
         this.ownListeners = new OwnListeners(settings.listeners(), isLocal);
         this.reports = settings.reports();
@@ -106,7 +106,7 @@ public final class Router {
         Address source = new Address(radio, gateway.id());
         List<RoutingDecision> decisions = new ArrayList<>();
         for (Address destination : destinations) {
-            GatewaySettings to = gatewaysByPort[destination.port()];
+            GatewaySettings to = gatewaysById[destination.port()];
             // A report sent by radio would cause further reports.
             if (to != null && to.service().isIp()) {
                 decisions.add(copy(gateway, source, to, destination.subscriber(), body, Precedence.ORDINARY));
@@ -170,7 +170,7 @@ public final class Router {
             GatewaySettings from, Address source, Collection<Address> destinations, Bytes body, Precedence precedence) {
         List<RoutingDecision> decisions = new ArrayList<>(destinations.size());
         for (Address destination : destinations) {
-            GatewaySettings to = gatewaysByPort[destination.port()];
+            GatewaySettings to = gatewaysById[destination.port()];
             decisions.add(
                     to == null
                             ? new RoutingDecision.Drop(Refusal.UNKNOWN_PORT, destination)
@@ -191,7 +191,7 @@ public final class Router {
 
     private List<RoutingDecision> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
         if (from.routing() == GatewaySettings.Routing.SWITCH) return dropped(Refusal.HEADER_FORBIDDEN);
-        GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysByPort[header.port()] : null;
+        GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysById[header.port()] : null;
         if (to == null) return dropped(Refusal.UNKNOWN_PORT);
         Subscriber destination = to.transport().subscriber(header.subscriber());
         if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);

@@ -22,9 +22,9 @@ import org.sqlite.SQLiteDataSource;
 
 /** Opens the store's database, and brings its schema up to date. */
 final class DatabaseOpener {
-    private static final Map<String, String> POSTGRES_WORDS =
+    private static final Map<String, String> POSTGRES_PLACEHOLDERS =
             Map.of("key", "BIGINT", "bytes", "BYTEA", "clustered", "");
-    private static final Map<String, String> SQLITE_WORDS =
+    private static final Map<String, String> SQLITE_PLACEHOLDERS =
             Map.of("key", "INTEGER", "bytes", "BLOB", "clustered", "WITHOUT ROWID");
     private static final int LOCATIONS_CACHE_KIB = 32 << 10;
 
@@ -60,8 +60,8 @@ final class DatabaseOpener {
         // On a full disk a write-ahead log could not even record a removal. A journal that is kept can.
         config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
         return settings.url().isPresent()
-                ? migrated(postgres(settings), "store", "dataswitch_schema", POSTGRES_WORDS)
-                : migrated(sqlite(settings, settings.sqliteFile(), config), "store", "dataswitch_schema", SQLITE_WORDS);
+                ? migrated(postgres(settings), "store", "dataswitch_schema", POSTGRES_PLACEHOLDERS)
+                : migrated(sqlite(settings, settings.sqliteFile(), config), "store", "dataswitch_schema", SQLITE_PLACEHOLDERS);
     }
 
     static java.sql.Connection openLocations(StoreSettings settings) throws SQLException {
@@ -70,16 +70,16 @@ final class DatabaseOpener {
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setCacheSize(-LOCATIONS_CACHE_KIB);
         return settings.url().isPresent()
-                ? migrated(postgres(settings), "locations", "dataswitch_locations_schema", POSTGRES_WORDS)
+                ? migrated(postgres(settings), "locations", "dataswitch_locations_schema", POSTGRES_PLACEHOLDERS)
                 : migrated(
                         sqlite(settings, settings.sqliteLocationsFile(), config),
                         "locations",
                         "dataswitch_locations_schema",
-                        SQLITE_WORDS);
+                        SQLITE_PLACEHOLDERS);
     }
 
     private static java.sql.Connection migrated(
-            DataSource source, String folder, String table, Map<String, String> words) throws SQLException {
+            DataSource source, String folder, String table, Map<String, String> placeholders) throws SQLException {
         try {
             Flyway.configure()
                     .dataSource(source)
@@ -88,7 +88,7 @@ final class DatabaseOpener {
                     // The database may hold other tables.
                     .baselineOnMigrate(true)
                     .baselineVersion("0")
-                    .placeholders(words)
+                    .placeholders(placeholders)
                     .load()
                     .migrate();
         } catch (FlywayException e) {

@@ -38,11 +38,11 @@ final class PendingWrites {
         ledger.depth(telegram.gatewayId()).addInMemory();
         boolean fits = memory.tryTake(MemoryBudget.costOf(telegram), 0);
         if (!fits) memory.take(MemoryBudget.costOf(telegram)); // Settling releases it again.
-        if (!fits || !waiting.offer(write)) settle(write, DropReason.QUEUE_FULL);
+        if (!fits || !waiting.offer(write)) complete(write, DropReason.QUEUE_FULL);
         return write.stored;
     }
 
-    List<PendingWrite> take() {
+    List<PendingWrite> takeBatch() {
         List<PendingWrite> batch = new ArrayList<>();
         long bytes = 0;
         while (!waiting.isEmpty() && batch.size() < MAX_PER_COMMIT && bytes < MAX_BYTES_PER_COMMIT) {
@@ -58,11 +58,11 @@ final class PendingWrites {
     }
 
     void dropAll(DropReason reason) {
-        for (PendingWrite next = waiting.poll(); next != null; next = waiting.poll()) settle(next, reason);
+        for (PendingWrite next = waiting.poll(); next != null; next = waiting.poll()) complete(next, reason);
     }
 
     /** {@code failure} is null if the telegram is on disk. */
-    void settle(PendingWrite write, @Nullable DropReason failure) {
+    void complete(PendingWrite write, @Nullable DropReason failure) {
         if (failure == null) events.onStored(write.telegram);
         else events.onDropped(write.telegram, failure);
         memory.release(MemoryBudget.costOf(write.telegram));

@@ -211,7 +211,7 @@ public final class Store {
 
     private void write(TelegramTable open) throws SQLException {
         List<Long> removals = removals();
-        List<PendingWrites.PendingWrite> batch = pendingWrites.take();
+        List<PendingWrites.PendingWrite> batch = pendingWrites.takeBatch();
         if (removals.isEmpty() && batch.isEmpty()) return;
         List<Telegram> additions =
                 batch.stream().map(PendingWrites.PendingWrite::telegram).toList();
@@ -219,11 +219,11 @@ public final class Store {
         try {
             fitted = open.commit(removals, additions, quota.roomFor(additions, usedBytes, parts.settings.get(), open));
         } catch (SQLException | RuntimeException e) {
-            batch.forEach(write -> pendingWrites.settle(write, DropReason.STORE_FAILED));
+            batch.forEach(write -> pendingWrites.complete(write, DropReason.STORE_FAILED));
             throw e;
         }
         for (int i = 0; i < batch.size(); i++) {
-            pendingWrites.settle(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
+            pendingWrites.complete(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
         }
         removed(removals);
     }

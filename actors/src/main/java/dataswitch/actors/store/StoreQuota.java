@@ -43,7 +43,7 @@ final class StoreQuota {
         }
         if (clockNs.getAsLong() - nextCountNs >= 0) count(settings, table);
         return (telegram, used) -> {
-            String application = ownerOf(telegram.destination().port(), settings);
+            String application = applicationOf(telegram.destination().port(), settings);
             long own = Math.min(used, bytesByApplication.getOrDefault(application, 0L)) + StoredRow.sizeOf(telegram);
             boolean fits = own <= mostForOne(maxBytes - used - StoredRow.sizeOf(telegram));
             if (fits) bytesByApplication.put(application, own);
@@ -68,13 +68,13 @@ final class StoreQuota {
         long startedNs = clockNs.getAsLong();
         bytesByApplication.clear();
         table.bytesByGateway()
-                .forEach((port, bytes) -> bytesByApplication.merge(ownerOf(port, settings), bytes, Long::sum));
+                .forEach((gatewayId, bytes) -> bytesByApplication.merge(applicationOf(gatewayId, settings), bytes, Long::sum));
         nextCountNs = startedNs + Math.max(LEAST_COUNT_GAP_NS, COUNT_TIME_DIVISOR * (clockNs.getAsLong() - startedNs));
     }
 
     /** Empty for a gateway that a reload has removed. */
-    private static String ownerOf(int port, SwitchSettings settings) {
-        GatewaySettings gateway = settings.gateways().get(port);
+    private static String applicationOf(int gatewayId, SwitchSettings settings) {
+        GatewaySettings gateway = settings.gateways().get(gatewayId);
         return gateway == null ? "" : gateway.application().name();
     }
 }

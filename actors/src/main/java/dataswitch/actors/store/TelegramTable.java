@@ -30,7 +30,7 @@ final class TelegramTable implements AutoCloseable {
     /** Decides which telegrams of a commit fit. */
     @FunctionalInterface
     interface Room {
-        boolean take(Telegram telegram, long usedBytes);
+        boolean tryReserve(Telegram telegram, long usedBytes);
     }
 
     private TelegramTable(java.sql.Connection connection, WallClock clock) {
@@ -82,7 +82,7 @@ final class TelegramTable implements AutoCloseable {
                 "INSERT INTO telegram (" + TelegramColumns.ALL + ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
             for (int i = 0; i < additions.size(); i++) {
                 Telegram telegram = additions.get(i);
-                if (!room.take(telegram, usedBytes)) continue;
+                if (!room.tryReserve(telegram, usedBytes)) continue;
                 usedBytes += StoredRow.sizeOf(telegram);
                 fitted.set(i);
                 columns.bind(insert, before.nextId - additions.size() + i, telegram);

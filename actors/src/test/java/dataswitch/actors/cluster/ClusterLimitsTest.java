@@ -34,7 +34,7 @@ class ClusterLimitsTest {
     private final ShardTable shards = new ShardTable(inTransit, () -> {}, () -> {});
 
     @Test
-    void gatewaysStopWhileOver16384TelegramsWaitForALivingNode() {
+    void gatewaysStopWhileOver16384TelegramsWaitForARespondingNode() {
         Telegram telegram = Fixtures.telegram(ADDRESS, Bytes.EMPTY, 0);
         PeerTransfer transfer = new PeerTransfer(1, shards, inTransit, budget, null, tracking.ids());
         Peer peer = new Peer(2, "slow", message -> {}, 0);

@@ -25,7 +25,7 @@ class DeliveryLeaseTest {
         "1 2 60 60, true",
         "1 60 60 60, false"
     })
-    void itNeedsAMajorityThatHasAnsweredLately(String secondsAgo, boolean held) {
+    void theLeaseNeedsAMajorityThatHasAnsweredRecently(String secondsAgo, boolean held) {
         lease.renew(Stream.of(secondsAgo.split(" "))
                 .map(seconds -> nowNs - SECONDS.toNanos(Long.parseLong(seconds)))
                 .toList());
@@ -33,7 +33,7 @@ class DeliveryLeaseTest {
     }
 
     @Test
-    void itRunsOutByItselfUnlessTheNodeIsAlone() {
+    void theLeaseExpiresUnlessTheNodeIsAlone() {
         lease.renew(List.of(nowNs, nowNs));
         nowNs += DeliveryLease.TERM_NS;
         assertThat(lease.getAsBoolean()).isFalse();

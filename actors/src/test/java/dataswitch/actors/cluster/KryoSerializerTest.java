@@ -144,7 +144,7 @@ class KryoSerializerTest {
         "1, 63",
         "1, 190100000000000000 02 FFFFFFFF07"
     })
-    void anythingElseIsSkipped(String manifest, String hex) {
+    void anUnknownOrDamagedMessageIsSkipped(String manifest, String hex) {
         assertThatThrownBy(() -> serializer.fromBinary(Bytes.hex(hex).toArray(), manifest))
                 .isInstanceOf(NotSerializableException.class);
     }

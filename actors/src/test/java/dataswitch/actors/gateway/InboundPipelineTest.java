@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class InboundPipelineTest {
     @Test
-    void aBugCostsOnlyTheTelegramThatMetIt(@TempDir Path folder) throws Exception {
+    void anExceptionDropsOnlyTheTelegramThatCausedIt(@TempDir Path folder) throws Exception {
         SwitchSettings settings = SettingsReader.read(Files.writeString(
                 folder.resolve("a.conf"),
                 "dataswitch.applications.a.gateways.1 { service = udp, listen = localhost, subscribers = \"*\" }"));

@@ -34,7 +34,7 @@ class RateLimiterTest {
     }
 
     @Test
-    void aQuietHourEarnsOnlyOneBurst() {
+    void anIdleHourAllowsOnlyOneBurst() {
         assertThat(LongStream.of(0, 3_600_000).map(this::passedOfFifty)).containsExactly(3L, 3L);
     }
 }

@@ -23,7 +23,7 @@ class RouteTableTest {
     private static final int GATEWAY = 6400;
 
     @Property(seed = "8", tries = 200)
-    void findsWhatTryingEveryRouteWould(@ForAll Random random) {
+    void theIndexFindsTheSameRoutesAsAFullScan(@ForAll Random random) {
         List<RouteSettings> routes = IntStream.range(0, random.nextInt(200))
                 .mapToObj(i -> route(pattern(random), i))
                 .toList();

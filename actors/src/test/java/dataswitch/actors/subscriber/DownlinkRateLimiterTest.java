@@ -13,14 +13,14 @@ class DownlinkRateLimiterTest {
     private final SendOrder late = new SendOrder.InOrder();
 
     @Test
-    void aQuietTimeEarnsNoBurstAndALongTextTakesItsParts() {
+    void anIdleTimeAllowsNoBurstAndALongTextIsChargedForEachPart() {
         assertThat(limiter.tryAcquire(early, 0, 1, 0)).isZero();
         assertThat(limiter.tryAcquire(early, 0, 3, 60 * GAP_NS)).isZero();
         assertThat(limiter.tryAcquire(early, 0, 1, 60 * GAP_NS)).isEqualTo(3 * GAP_NS);
     }
 
     @Test
-    void theEarlierTurnWinsUnlessItDoesNotComeBack() {
+    void theEarlierTurnGoesFirstUnlessItsBidExpires() {
         limiter.tryAcquire(late, 0, 1, 0);
         assertThat(limiter.tryAcquire(early, 1, 1, 0)).isEqualTo(GAP_NS);
         assertThat(limiter.tryAcquire(late, 2, 1, GAP_NS)).isPositive();

@@ -36,7 +36,7 @@ class TracerTest {
     }
 
     @Test
-    void whatDoesNotFitIsCountedAndATraceThatIsNotReadCostsNothingMore() {
+    void stepsThatDoNotFitAreCountedAndAnUnreadTraceIsClosed() {
         tracer.read(1, ALL, 0);
         for (int i = 0; i < Tracer.MAX_UNREAD + 7; i++) tracer.add(from(i));
 

@@ -15,8 +15,8 @@ import org.apache.pekko.actor.typed.ActorSystem;
 
 /** The whole switch, as an operator reaches it through one node. */
 public final class ClusterAdminService implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
-    private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(80);
+    private static final Duration TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration SLOW_TIMEOUT = Duration.ofSeconds(80);
     private static final int TICKS_PER_SHARE = 5;
 
     private final NodeOperations operations;
@@ -45,7 +45,7 @@ public final class ClusterAdminService implements AutoCloseable {
 
     public <A extends Record> CompletionStage<Replies<A>> ask(AdminRequest<A> request) {
         boolean isSlow = request instanceof AdminRequest.Reload || request instanceof AdminRequest.Purge;
-        return rpc.askAll(Json.pack(request), isSlow ? RELOAD_PATIENCE : PATIENCE)
+        return rpc.askAll(Json.pack(request), isSlow ? SLOW_TIMEOUT : TIMEOUT)
                 .thenApplyAsync(replies -> new Replies<>(replies.stream()
                         .map(reply -> new Replies.Reply<>(
                                 reply.isSelf() ? name : reply.node(),
@@ -55,16 +55,16 @@ public final class ClusterAdminService implements AutoCloseable {
                         .toList()));
     }
 
-    public CompletionStage<StatusView> status(Principal viewer) {
+    public CompletionStage<StatusView> status(Principal principal) {
         return ask(new AdminRequest.Status())
-                .thenApply(reports -> new StatusAggregator(settings(), viewer, pauses, reports).at(clock.instant()));
+                .thenApply(reports -> new StatusAggregator(settings(), principal, pauses, reports).at(clock.instant()));
     }
 
     /** Gives the nodes that have not heard of it yet. They will when they are back. */
     public CompletionStage<List<String>> pause(Pauses.Kind kind, String target, boolean paused, String by) {
         // First what the others know, so that this order is later than any of theirs.
         return sharePauses().thenCompose(silent -> {
-            pauses.order(kind, target, paused, by);
+            pauses.set(kind, target, paused, by);
             return sharePauses();
         });
     }
@@ -76,13 +76,13 @@ public final class ClusterAdminService implements AutoCloseable {
 
     private CompletionStage<List<String>> sharePauses() {
         return ask(new AdminRequest.SharePauses(pauses.known())).thenApply(replies -> {
-            replies.answers().forEach(pauses::take);
+            replies.answers().forEach(pauses::merge);
             return replies.silent();
         });
     }
 
     public void reloaded() {
-        pauses.take(new Pauses.Known(List.of()));
+        pauses.merge(new Pauses.Known(List.of()));
     }
 
     /** For one caller to do about once a second. */

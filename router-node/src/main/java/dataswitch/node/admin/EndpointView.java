@@ -17,9 +17,9 @@ public record EndpointView(
         String subscriber,
         @Nullable Integer gateway,
         @Nullable String name) {
-    public static EndpointView of(Address address, SwitchSettings settings, Principal viewer) {
+    public static EndpointView of(Address address, SwitchSettings settings, Principal principal) {
         GatewaySettings gateway = settings.gateways().get(address.port());
-        String name = gateway == null || !viewer.sees(gateway)
+        String name = gateway == null || !principal.sees(gateway)
                 ? null
                 : settings.directory()
                         .find(gateway.application().name(), address.subscriber())

@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 final class NodeAdminHandler implements AutoCloseable {
     private static final int MAX_CACHED_FILTERS = 256;
 
-    private record Search(Principal viewer, Filter filter) {}
+    private record Search(Principal principal, Filter filter) {}
 
     private final NodeOperations operations;
     private final Pauses pauses;
@@ -94,7 +94,7 @@ final class NodeAdminHandler implements AutoCloseable {
         if (request instanceof AdminRequest.Queues queues) return queues(queues);
         if (request instanceof AdminRequest.Drops drops) return drops(drops);
         if (request instanceof AdminRequest.Trace trace) return trace(trace);
-        if (request instanceof AdminRequest.SharePauses shared) return pauses.take(shared.known());
+        if (request instanceof AdminRequest.SharePauses shared) return pauses.merge(shared.known());
         if (request instanceof AdminRequest.Audit wanted) return audit.latest(wanted.limit());
         if (request instanceof AdminRequest.Purge purge) {
             return new AdminRequest.Count(operations.purge(
@@ -193,12 +193,12 @@ final class NodeAdminHandler implements AutoCloseable {
     }
 
     /** Making one goes through the whole directory, which is too much for each turn of a trace. */
-    private synchronized TraceFilter traceFilter(Principal viewer, Filter filter) {
+    private synchronized TraceFilter traceFilter(Principal principal, Filter filter) {
         SwitchSettings settings = operations.settings();
         traceFilters.values().removeIf(traceFilter -> !traceFilter.isFor(settings));
-        Search search = new Search(viewer, filter);
+        Search search = new Search(principal, filter);
         TraceFilter traceFilter = traceFilters.get(search);
-        if (traceFilter == null) traceFilter = new TraceFilter(settings, viewer, filter);
+        if (traceFilter == null) traceFilter = new TraceFilter(settings, principal, filter);
         traceFilters.put(search, traceFilter);
         return traceFilter;
     }

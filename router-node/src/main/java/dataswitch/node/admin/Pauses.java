@@ -34,7 +34,7 @@ public final class Pauses {
     private static final Comparator<PauseEntry> LATER =
             Comparator.comparingLong(PauseEntry::atMs).thenComparing(PauseEntry::paused);
 
-    private final Map<Key, PauseEntry> words = new HashMap<>();
+    private final Map<Key, PauseEntry> entries = new HashMap<>();
     private final NodeOperations operations;
     private final InstantSource clock;
 
@@ -44,20 +44,20 @@ public final class Pauses {
     }
 
     /** It is later than the last order even if that came from a node whose clock is ahead. */
-    synchronized Known order(Kind kind, String name, boolean paused, String by) {
-        PauseEntry last = words.get(new Key(kind, name));
-        return take(new Known(List.of(
+    synchronized Known set(Kind kind, String name, boolean paused, String by) {
+        PauseEntry last = entries.get(new Key(kind, name));
+        return merge(new Known(List.of(
                 new PauseEntry(kind, name, paused, by, Math.max(clock.millis(), last == null ? 0 : last.atMs + 1)))));
     }
 
     /** Also forgets those that the configuration no longer has. */
-    synchronized Known take(Known told) {
-        told.words.forEach(word -> words.merge(
-                new Key(word.kind, word.name),
-                word,
+    synchronized Known merge(Known other) {
+        other.words.forEach(entry -> entries.merge(
+                new Key(entry.kind, entry.name),
+                entry,
                 (ours, theirs) -> LATER.compare(theirs, ours) > 0 ? theirs : ours));
         SwitchSettings settings = operations.settings();
-        words.keySet()
+        entries.keySet()
                 .removeIf(key -> key.kind == Kind.GATEWAY
                         ? !settings.gateways().containsKey(Integer.valueOf(key.name))
                         : settings.links().stream()
@@ -69,18 +69,18 @@ public final class Pauses {
     }
 
     synchronized Known known() {
-        return new Known(List.copyOf(words.values()));
+        return new Known(List.copyOf(entries.values()));
     }
 
     private Stream<String> paused(Kind kind) {
-        return words.values().stream()
-                .filter(word -> word.paused && word.kind == kind)
+        return entries.values().stream()
+                .filter(entry -> entry.paused && entry.kind == kind)
                 .map(PauseEntry::name);
     }
 
     /** Null unless it is paused. */
     synchronized @Nullable PauseEntry inForce(Kind kind, String name) {
-        PauseEntry word = words.get(new Key(kind, name));
-        return word != null && word.paused ? word : null;
+        PauseEntry entry = entries.get(new Key(kind, name));
+        return entry != null && entry.paused ? entry : null;
     }
 }

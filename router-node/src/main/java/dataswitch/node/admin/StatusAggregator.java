@@ -21,68 +21,68 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the nodes' reports up. */
-record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses, Replies<NodeStatus> reports) {
+record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pauses, Replies<NodeStatus> statuses) {
     private static final int SHOWN_PATTERNS = 20;
 
     StatusView at(Instant now) {
-        List<CounterSnapshot> visible = reports.answers()
-                .flatMap(report -> report.accounts().stream())
+        List<CounterSnapshot> visible = statuses.answers()
+                .flatMap(status -> status.accounts().stream())
                 .filter(this::maySee)
                 .toList();
         Map<String, List<CounterSnapshot>> byGateway = visible.stream().collect(groupingBy(CounterSnapshot::gateway));
         List<GatewaySettings> gateways =
-                settings.gateways().values().stream().filter(viewer::sees).toList();
+                settings.gateways().values().stream().filter(principal::sees).toList();
         return new StatusView(
                 Json.time(now),
-                reports.all().stream().map(this::node).toList(),
+                statuses.all().stream().map(this::node).toList(),
                 counts(visible),
                 drops(visible),
                 latency(visible),
                 settings.links().stream()
                         .map(link -> link(link, gateways, now))
-                        .filter(link -> viewer.seesAll() || !link.gateways().isEmpty())
+                        .filter(link -> principal.seesAll() || !link.gateways().isEmpty())
                         .toList(),
                 gateways.stream()
                         .map(gateway ->
                                 gateway(gateway, byGateway.getOrDefault(String.valueOf(gateway.id()), List.of())))
                         .toList(),
-                reports.silent());
+                statuses.silent());
     }
 
-    private boolean maySee(CounterSnapshot account) {
-        return viewer.sees(
-                account.gateway().startsWith("link:")
+    private boolean maySee(CounterSnapshot counters) {
+        return principal.sees(
+                counters.gateway().startsWith("link:")
                         ? null
-                        : settings.gateways().get(Integer.valueOf(account.gateway())));
+                        : settings.gateways().get(Integer.valueOf(counters.gateway())));
     }
 
     private StatusView.NodeView node(Replies.Reply<NodeStatus> reply) {
         StatusView.Health health = reply.answer()
-                .filter(report -> viewer.seesAll())
-                .map(report -> new StatusView.Health(
-                        report.version(),
-                        report.started(),
-                        report.fingerprint().equals(settings.fingerprint()),
-                        report.standing().mayDeliver(),
-                        report.standing().shards(),
-                        report.standing().subscribers(),
-                        report.standing().queuedBytes(),
-                        report.standing().limitBytes(),
-                        report.heapUsedBytes(),
-                        report.heapMaxBytes(),
-                        counts(report.accounts())))
+                .filter(status -> principal.seesAll())
+                .map(status -> new StatusView.Health(
+                        status.version(),
+                        status.started(),
+                        status.fingerprint().equals(settings.fingerprint()),
+                        status.standing().mayDeliver(),
+                        status.standing().shards(),
+                        status.standing().subscribers(),
+                        status.standing().queuedBytes(),
+                        status.standing().limitBytes(),
+                        status.heapUsedBytes(),
+                        status.heapMaxBytes(),
+                        counts(status.accounts())))
                 .orElse(null);
         return new StatusView.NodeView(reply.node(), reply.standing(), reply.isSelf(), health);
     }
 
-    private static StatusView.Counts counts(List<CounterSnapshot> accounts) {
+    private static StatusView.Counts counts(List<CounterSnapshot> snapshots) {
         ToLongFunction<ToLongFunction<CounterSnapshot>> sum =
-                figure -> accounts.stream().mapToLong(figure).sum();
+                figure -> snapshots.stream().mapToLong(figure).sum();
         return new StatusView.Counts(
                 sum.applyAsLong(CounterSnapshot::received),
                 sum.applyAsLong(CounterSnapshot::copied),
                 sum.applyAsLong(CounterSnapshot::delivered),
-                sum.applyAsLong(account -> account.dropped().values().stream()
+                sum.applyAsLong(counters -> counters.dropped().values().stream()
                         .mapToLong(Long::longValue)
                         .sum()),
                 sum.applyAsLong(CounterSnapshot::queued),
@@ -90,13 +90,13 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                 sum.applyAsLong(CounterSnapshot::handedOn));
     }
 
-    private static List<StatusView.DropCount> drops(List<CounterSnapshot> accounts) {
+    private static List<StatusView.DropCount> drops(List<CounterSnapshot> snapshots) {
         return Stream.of(DropReason.values())
                 .map(StepFormatter::drop)
                 .map(words -> new StatusView.DropCount(
                         words.reason(),
-                        accounts.stream()
-                                .mapToLong(account -> account.dropped().getOrDefault(words.reason(), 0L))
+                        snapshots.stream()
+                                .mapToLong(counters -> counters.dropped().getOrDefault(words.reason(), 0L))
                                 .sum(),
                         words.cause(),
                         words.cure()))
@@ -105,29 +105,29 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                 .toList();
     }
 
-    private static StatusView.Latency latency(List<CounterSnapshot> accounts) {
+    private static StatusView.Latency latency(List<CounterSnapshot> snapshots) {
         List<Double> bounds = Ledger.latencyBoundsS();
         return new StatusView.Latency(
                 bounds,
                 IntStream.rangeClosed(0, bounds.size())
-                        .mapToObj(bucket -> accounts.stream()
-                                .filter(account -> bucket < account.latency().size())
-                                .mapToLong(account -> account.latency().get(bucket))
+                        .mapToObj(bucket -> snapshots.stream()
+                                .filter(counters -> bucket < counters.latency().size())
+                                .mapToLong(counters -> counters.latency().get(bucket))
                                 .sum())
                         .toList());
     }
 
     private StatusView.LinkView link(LinkSettings link, List<GatewaySettings> gateways, Instant now) {
-        List<StatusView.LinkOnNode> nodes = reports.all().stream()
+        List<StatusView.LinkOnNode> nodes = statuses.all().stream()
                 .flatMap(reply -> reply.answer().stream()
-                        .flatMap(report -> report.links().stream())
+                        .flatMap(status -> status.links().stream())
                         .filter(it -> it.name().equals(link.name()))
                         .map(it ->
                                 new StatusView.LinkOnNode(reply.node(), Words.of(it.state()), it.cause(), it.since())))
                 .toList();
         Comparator<StatusView.LinkOnNode> bySince = Comparator.comparing(StatusView.LinkOnNode::since);
         // Of those on which it is down, the last to lose it is the one that had the device.
-        StatusView.LinkOnNode telling = nodes.stream()
+        StatusView.LinkOnNode representative = nodes.stream()
                 .filter(it -> it.state().equals("up"))
                 .min(bySince)
                 .or(() -> nodes.stream().filter(it -> it.state().equals("down")).max(bySince))
@@ -135,9 +135,9 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
         return new StatusView.LinkView(
                 link.name(),
                 link.type(),
-                telling.state(),
-                telling.cause(),
-                telling.since(),
+                representative.state(),
+                representative.cause(),
+                representative.since(),
                 paused(Pauses.Kind.LINK, link.name()),
                 gateways.stream()
                         .filter(gateway -> gateway.transport().links().contains(link))
@@ -146,7 +146,7 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                 nodes);
     }
 
-    private StatusView.GatewayView gateway(GatewaySettings gateway, List<CounterSnapshot> accounts) {
+    private StatusView.GatewayView gateway(GatewaySettings gateway, List<CounterSnapshot> snapshots) {
         List<String> patterns = gateway.subscribersText();
         Stream<String> more = patterns.size() > SHOWN_PATTERNS
                 ? Stream.of("and " + (patterns.size() - SHOWN_PATTERNS) + " more")
@@ -161,11 +161,11 @@ record StatusAggregator(SwitchSettings settings, Principal viewer, Pauses pauses
                         .toList(),
                 Stream.concat(patterns.stream().limit(SHOWN_PATTERNS), more).toList(),
                 paused(Pauses.Kind.GATEWAY, String.valueOf(gateway.id())),
-                counts(accounts));
+                counts(snapshots));
     }
 
     private StatusView.@Nullable Paused paused(Pauses.Kind kind, String name) {
-        Pauses.PauseEntry word = pauses.inForce(kind, name);
-        return word == null ? null : new StatusView.Paused(word.by(), Json.time(Instant.ofEpochMilli(word.atMs())));
+        Pauses.PauseEntry pause = pauses.inForce(kind, name);
+        return pause == null ? null : new StatusView.Paused(pause.by(), Json.time(Instant.ofEpochMilli(pause.atMs())));
     }
 }

@@ -63,13 +63,13 @@ public record StepView(
     }
 
     static StepView of(TraceStep step, long earlier, String node, TraceFilter traceFilter) {
-        TelegramDetails subject = step.telegram();
-        CopyId copyId = subject.copyId();
+        TelegramDetails telegram = step.telegram();
+        CopyId copyId = telegram.copyId();
         String journey = copyId == null ? null : HexFormat.of().toHexDigits(JourneyNumber.of(copyId.telegram()));
         TraceEvent event = step.event();
-        Bytes content = subject.content();
-        Function<Address, EndpointView> party =
-                address -> EndpointView.of(address, traceFilter.settings(), traceFilter.viewer());
+        Bytes content = telegram.content();
+        Function<Address, EndpointView> endpoint =
+                address -> EndpointView.of(address, traceFilter.settings(), traceFilter.principal());
         return new StepView(
                 Json.time(step.time()),
                 node,
@@ -81,13 +81,13 @@ public record StepView(
                         ? Words.of(plain)
                         : event.getClass().getSimpleName().toLowerCase(Locale.ROOT),
                 step.place().label(),
-                subject.source() == null ? null : party.apply(subject.source()),
-                subject.destination() == null ? EndpointView.namedIn(step) : party.apply(subject.destination()),
+                telegram.source() == null ? null : endpoint.apply(telegram.source()),
+                telegram.destination() == null ? EndpointView.namedIn(step) : endpoint.apply(telegram.destination()),
                 StepFormatter.detail(event, traceFilter.sees(step.place().gatewayId())),
                 event instanceof TraceEvent.Reported reported ? Words.of(reported.stage()) : null,
                 event instanceof TraceEvent.Dropped dropped ? StepFormatter.drop(dropped) : null,
                 content == null ? null : step.size(),
-                content == null || !traceFilter.viewer().bodies() ? null : Body.of(content, step.size()),
+                content == null || !traceFilter.principal().bodies() ? null : Body.of(content, step.size()),
                 earlier);
     }
 }

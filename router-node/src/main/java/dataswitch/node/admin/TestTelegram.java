@@ -21,16 +21,16 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
      * @throws IllegalArgumentException with words for the operator
      */
     public static TestTelegram of(
-            SwitchSettings settings, Principal viewer, String from, int senderPort, Bytes telegram) {
+            SwitchSettings settings, Principal principal, String from, int senderPort, Bytes telegram) {
         Matcher source = SOURCE.matcher(from.strip());
         if (!source.matches()) {
             throw new IllegalArgumentException("from takes a subscriber and a port, such as '127.0.0.2 6400'.");
         }
         GatewaySettings gateway = settings.gateways().get(Integer.valueOf(source.group(2)));
-        if (gateway == null || !viewer.sees(gateway)) {
+        if (gateway == null || !principal.sees(gateway)) {
             throw new IllegalArgumentException("There is no gateway " + source.group(2) + ". The gateways are "
                     + settings.gateways().values().stream()
-                            .filter(viewer::sees)
+                            .filter(principal::sees)
                             .map(GatewaySettings::id)
                             .toList() + ".");
         }

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 /** A viewer's rights and a filter, made ready for one set of settings. */
 public final class TraceFilter implements Tracer.StepFilter {
     private final SwitchSettings settings;
-    private final Principal viewer;
+    private final Principal principal;
     private final Filter filter;
     private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
     private final Set<Subscriber> listed = new HashSet<>();
 
-    public TraceFilter(SwitchSettings settings, Principal viewer, Filter filter) {
+    public TraceFilter(SwitchSettings settings, Principal principal, Filter filter) {
         this.settings = settings;
-        this.viewer = viewer;
+        this.principal = principal;
         this.filter = filter;
         if (filter.subscriber().isEmpty()) return;
         for (Service service : Service.values()) addPattern(service, service::pattern);
@@ -38,21 +38,21 @@ public final class TraceFilter implements Tracer.StepFilter {
         settings.gateways().values().stream()
                 .filter(gateway -> gateway.service() == Service.SMS)
                 .forEach(gateway -> addPattern(Service.SMS, gateway.transport()::pattern));
-        String sought = filter.subscriber().toLowerCase(Locale.ROOT);
-        boolean isWords = sought.chars().anyMatch(Character::isLetter);
+        String query = filter.subscriber().toLowerCase(Locale.ROOT);
+        boolean isWords = query.chars().anyMatch(Character::isLetter);
         for (Directory.Entry entry : settings.directory().entries()) {
-            if (!entry.application().map(viewer::sees).orElse(true)) continue;
-            boolean inGroup = entry.groups().stream().anyMatch(group -> sought.equalsIgnoreCase("@" + group));
-            if (inGroup || (isWords && namesIt(entry.name().toLowerCase(Locale.ROOT), sought))) {
+            if (!entry.application().map(principal::sees).orElse(true)) continue;
+            boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
+            if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query))) {
                 listed.add(entry.subscriber());
             }
         }
     }
 
     /** "patrol 1" finds Patrol 1 and "patrol" all of them, but neither finds Patrol 12 by its first digit. */
-    private static boolean namesIt(String name, String sought) {
-        int at = name.indexOf(sought);
-        int end = at + sought.length();
+    private static boolean nameMatches(String name, String query) {
+        int at = name.indexOf(query);
+        int end = at + query.length();
         return at >= 0 && (end == name.length() || !Character.isDigit(name.charAt(end)));
     }
 
@@ -74,13 +74,13 @@ public final class TraceFilter implements Tracer.StepFilter {
     /** An application sees what it has sent, and what has been routed to it. */
     @Override
     public boolean maySee(TraceStep step) {
-        if (viewer.seesAll()) return true;
+        if (principal.seesAll()) return true;
         Address source = step.telegram().source();
         return sees(step.place().gatewayId()) || (source != null && sees(source.port()));
     }
 
     public boolean sees(int gateway) {
-        return viewer.sees(settings.gateways().get(gateway));
+        return principal.sees(settings.gateways().get(gateway));
     }
 
     @Override
@@ -97,10 +97,10 @@ public final class TraceFilter implements Tracer.StepFilter {
                 || isOnGateway(source)
                 || isOnGateway(destination);
         return throughGateway
-                && (filter.subscriber().isEmpty() || isSought(source) || isSought(destination) || namesSought(step));
+                && (filter.subscriber().isEmpty() || matchesSubscriber(source) || matchesSubscriber(destination) || headerNamesSubscriber(step));
     }
 
-    private boolean namesSought(TraceStep step) {
+    private boolean headerNamesSubscriber(TraceStep step) {
         EndpointView named = EndpointView.namedIn(step);
         return named != null && named.subscriber().equalsIgnoreCase(filter.subscriber());
     }
@@ -108,14 +108,14 @@ public final class TraceFilter implements Tracer.StepFilter {
     /** For a queue, or a radio on the map. */
     public boolean wants(Address address) {
         return (filter.gateway().isEmpty() || isOnGateway(address))
-                && (filter.subscriber().isEmpty() || isSought(address));
+                && (filter.subscriber().isEmpty() || matchesSubscriber(address));
     }
 
     private boolean isOnGateway(@Nullable Address end) {
         return end != null && filter.gateway().equals(String.valueOf(end.port()));
     }
 
-    private boolean isSought(@Nullable Address end) {
+    private boolean matchesSubscriber(@Nullable Address end) {
         if (end == null) return false;
         if (listed.contains(end.subscriber())) return true;
         for (Map.Entry<Service, List<SubscriberPattern>> service : patterns.entrySet()) {
@@ -131,7 +131,7 @@ public final class TraceFilter implements Tracer.StepFilter {
         return settings;
     }
 
-    Principal viewer() {
-        return viewer;
+    Principal principal() {
+        return principal;
     }
 }

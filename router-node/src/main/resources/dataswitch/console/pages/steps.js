@@ -37,7 +37,7 @@ export function journeyEntry({ key, steps }, asHex) {
     ).values(),
   ];
   const destinations = copies.map(copy => copy[0].destination).filter(it => it !== null);
-  const fates = new Map((copies.length ? copies : [steps]).map(fateOf).map(fate => [fate.textContent, fate]));
+  const results = new Map((copies.length ? copies : [steps]).map(resultOf).map(result => [result.textContent, result]));
   const drops = new Map(steps.flatMap(it => (it.drop ? [[it.drop.cause, it.drop]] : [])));
   return h(
     'details',
@@ -51,9 +51,9 @@ export function journeyEntry({ key, steps }, asHex) {
         faint(clock(first.time)),
         first.step === 'made' && sameEnds(first) ? faint('the switch') : who(first.source),
         destinations.length > 0 && faint('→'),
-        destinations.slice(0, SHOWN_DESTINATIONS).flatMap((party, index) => [index > 0 && faint('+'), who(party)]),
+        destinations.slice(0, SHOWN_DESTINATIONS).flatMap((endpoint, index) => [index > 0 && faint('+'), who(endpoint)]),
         destinations.length > SHOWN_DESTINATIONS && faint(`and ${destinations.length - SHOWN_DESTINATIONS} more`),
-        h('span', {}, [...fates.values()]),
+        h('span', {}, [...results.values()]),
       ),
       bodyOf((!asHex && steps.find(isText)) || first, asHex),
     ),
@@ -99,16 +99,16 @@ function sameEnds({ source, destination }) {
 }
 
 /** @param {Step[]} steps of one copy */
-function fateOf(steps) {
-  const word = (/** @type {Step} */ step) => (step.stage === 'stored' ? 'kept' : (step.stage ?? step.step));
+function resultOf(steps) {
+  const nameOf = (/** @type {Step} */ step) => (step.stage === 'stored' ? 'kept' : (step.stage ?? step.step));
   const last = steps.reduce((best, step) =>
-    PROGRESS.indexOf(word(step)) >= PROGRESS.indexOf(word(best)) ? step : best,
+    PROGRESS.indexOf(nameOf(step)) >= PROGRESS.indexOf(nameOf(best)) ? step : best,
   );
-  const fate = word(last);
-  if (fate === 'dropped' || fate === 'failed') return chip(last.drop?.reason ?? fate, 'bad');
+  const result = nameOf(last);
+  if (result === 'dropped' || result === 'failed') return chip(last.drop?.reason ?? result, 'bad');
   return chip(
-    fate,
-    ['located', 'delivered', 'transmitted', 'forwarded', 'received', 'consumed', 'answered'].includes(fate)
+    result,
+    ['located', 'delivered', 'transmitted', 'forwarded', 'received', 'consumed', 'answered'].includes(result)
       ? 'good'
       : 'warn',
   );

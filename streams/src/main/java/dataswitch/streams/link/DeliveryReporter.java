@@ -39,10 +39,10 @@ public record DeliveryReporter(
     /** The reference and the status are the carrier's, and may be empty. */
     public void report(DeliveryStage stage, String reference, String status) {
         attachment.report(
-                new DeliveryReport(copyId, origin, destination, stage, word(reference), word(status)), excerpt);
+                new DeliveryReport(copyId, origin, destination, stage, asField(reference), asField(status)), excerpt);
     }
 
-    private static String word(String text) {
+    private static String asField(String text) {
         return text.isEmpty() ? "-" : text.replaceAll("[^!-~]", "_");
     }
 }
