@@ -95,7 +95,8 @@ public final class Node implements AutoCloseable {
     }
 
     /**
-     * A node waits for its cluster for as long as it takes, or until {@code giveUp} says so. It then returns unready.
+     * Waits to join the cluster, without a time limit. If {@code giveUp} becomes true first, returns a node that is not
+     * ready.
      */
     public static Node start(Path file, BooleanSupplier giveUp) throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(file);
@@ -169,7 +170,7 @@ public final class Node implements AutoCloseable {
         clusterAdmin.audit().addSignal("SIGHUP", "reload", reload().isEmpty() ? "applied" : "refused");
     }
 
-    /** Reads the file again and puts it in force. A faulty one changes nothing: its faults are logged and returned. */
+    /** Reads the file again and applies it. A file with errors changes nothing: its errors are logged and returned. */
     public synchronized Optional<InvalidConfiguration> reload() {
         if (closed) throw new IllegalStateException("the node has stopped");
         try {

@@ -8,7 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 
-/** Runs a chore once a second on a thread of its own, where it may block and where a failure does not end it. */
+/** Runs a task once a second on its own thread. The task may block, and is run again after a failure. */
 final class PeriodicTask implements AutoCloseable {
     private final FailureListener failures;
     private final ScheduledExecutorService thread =
@@ -24,7 +24,7 @@ final class PeriodicTask implements AutoCloseable {
         try {
             task.run();
         } catch (RuntimeException | Error e) {
-            // The executor would swallow it, and never run the chore again.
+            // The executor would hide the exception, and never run the task again.
             failures.onFailure(e);
         }
     }

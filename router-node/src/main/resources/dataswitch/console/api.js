@@ -31,7 +31,7 @@ async function request(path, query, options) {
     ...options,
     headers: token ? { Authorization: `Bearer ${token}` } : {},
   });
-  // A refused reload has an answer of its own.
+  // The answer to a refused reload has its own format.
   if (response.ok || response.status === 409) return response;
   const answer = await response.json().catch(() => ({}));
   throw new Refused(response.status, answer.error ?? `the switch answered ${response.status}`);
@@ -56,7 +56,7 @@ export async function change(method, path, body) {
   return (await request(path, {}, options)).json();
 }
 
-/** Tells the operator how it went. @param {() => Promise<string>} action gives the words for success */
+/** Runs an action and shows its result. @param {() => Promise<string>} action returns the success message */
 export async function attempt(action) {
   notify(await action().catch(error => `That did not work: ${messageOf(error)}`));
 }
@@ -97,7 +97,7 @@ export async function listen(path, query, signal, heard) {
 }
 
 /**
- * Does it now and again after each pause, until the signal ends. One try never overlaps the next.
+ * Runs the work now and again after each pause, until the signal aborts. Runs never overlap.
  * @param {number} pauseMs @param {AbortSignal} signal
  * @param {() => Promise<void>} work @param {(message: string) => void} failed
  */

@@ -5,7 +5,7 @@ import { button, byId, field, form, h, panel, show } from './dom.js';
 import { clock, link } from './format.js';
 import * as pulse from './pulse.js';
 
-/** Each is loaded when it is first opened. @type {Record<string, () => Promise<{open: (visit: Visit) => unknown}>>} */
+/** A page is loaded on first use. @type {Record<string, () => Promise<{open: (visit: Visit) => unknown}>>} */
 const PAGES = {
   overview: () => import('./pages/overview.js'),
   traffic: () => import('./pages/traffic.js'),

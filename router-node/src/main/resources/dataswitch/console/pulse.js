@@ -1,15 +1,15 @@
-// The switch's status, read every two seconds whichever page is open, so that the charts have a past.
+// The switch's status, read every two seconds whichever page is open, so that the charts have a history.
 /** @import {Latency, Status} from './types.js' */
 
 /** @typedef {{time: number, received: ?number, delivered: ?number, dropped: ?number, p50: ?number, p99: ?number}} Sample */
 
 const KEPT_SAMPLES = 450;
-/** A quiet switch delivers too few in one turn for a 99th percentile. */
+/** A quiet switch delivers too few telegrams between two polls for a 99th percentile. */
 const LATENCY_POLLS = 5;
 
 /** @type {Sample[]} */
 export const samples = [];
-/** Since the nodes last changed; their counters cannot be compared across that. @type {Status[]} */
+/** The latest statuses. Cleared when the nodes change, since counters then cannot be compared. @type {Status[]} */
 let recent = [];
 const updates = new EventTarget();
 
@@ -40,7 +40,10 @@ function isComparable(before, now) {
   return runs(before) === runs(now) && now.time > before.time && now.ledger.received >= before.ledger.received;
 }
 
-/** The bound of the bucket that holds it, or the last bound. @param {Latency} from @param {Latency} to @param {number} share */
+/**
+ * Returns the upper bound of the bucket that holds the quantile, or else the last bound.
+ * @param {Latency} from @param {Latency} to @param {number} share
+ */
 function quantile(from, to, share) {
   const counts = to.counts.map((total, bucket) => total - from.counts[bucket]);
   let left = share * counts.reduce((sum, each) => sum + each, 0);
@@ -53,7 +56,10 @@ export function forget() {
   samples.length = 0;
 }
 
-/** At once if there is a status, and then with each new one. @param {AbortSignal} signal @param {(status: Status) => void} listener */
+/**
+ * Calls the listener at once if there is a status, and then with each new status.
+ * @param {AbortSignal} signal @param {(status: Status) => void} listener
+ */
 export function onStatus(signal, listener) {
   const notify = () => recent.length > 0 && listener(recent[recent.length - 1]);
   updates.addEventListener('status', notify, { signal });

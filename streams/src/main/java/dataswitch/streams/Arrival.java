@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Something that came in on a link. */
+/** Something that came in on a channel. */
 public sealed interface Arrival {
     Subscriber sender();
 
@@ -34,7 +34,7 @@ public sealed interface Arrival {
             this(service, sender, senderPort, telegram, arrivedNs, null);
         }
 
-        /** One that an operator has made up. It came from no socket. */
+        /** Returns a test telegram from an operator. It came from no socket. */
         public static Received test(Service service, Subscriber sender, Bytes telegram, long nowNs) {
             return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), true);
         }
@@ -50,12 +50,12 @@ public sealed interface Arrival {
         }
     }
 
-    /** A telegram that the link could not take whole. It still belongs in the ledger. */
+    /** A telegram that the channel could not receive completely. The ledger must still count it. */
     record Lost(Subscriber sender, DropReason reason) implements Arrival {}
 
-    /** News of a telegram that left earlier, for the application. {@code origin} is who sent that one, if known. */
+    /** A delivery report for the application. {@code origin} is the sender of the reported telegram, if known. */
     record DeliveryNotice(Subscriber sender, @Nullable Address origin, Bytes body, long arrivedNs) implements Arrival {}
 
-    /** The network's own guess at where a unit is. It is no telegram. */
+    /** The network's own estimate of a unit's position. It is not a telegram. */
     record Estimate(Subscriber sender, Fix fix, Instant time) implements Arrival {}
 }

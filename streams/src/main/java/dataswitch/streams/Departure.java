@@ -6,7 +6,8 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 
 /**
- * A telegram on its way out. The link settles it by one call: as delivered, dropped, refused, returned or deferred.
+ * A telegram on its way out. The channel must call exactly one of {@link #delivered}, {@link #dropped},
+ * {@link #failedPermanently}, {@link #returned} and {@link #deferred}.
  */
 public interface Departure {
     /** See {@link #history}. */
@@ -16,7 +17,7 @@ public interface Departure {
         FAILED
     }
 
-    /** Its sender, and the gateway at which it arrived. */
+    /** The telegram's sender, and the gateway at which it arrived. */
     Address source();
 
     Subscriber destination();
@@ -24,7 +25,10 @@ public interface Departure {
     /** The delivery reports of the telegram carry this too. */
     CopyId copyId();
 
-    /** The port identifier, unless the gateway replies to the sender's own port. */
+    /**
+     * The port to deliver to: the gateway's id, unless the gateway replies to the port that the receiver last sent
+     * from.
+     */
     int port();
 
     /** Empty when the gateway leaves the source header out. */
@@ -38,22 +42,28 @@ public interface Departure {
 
     boolean isExpired(long nowNs);
 
-    /** Whether a newer location message has made it worthless. */
+    /** Whether a newer location message has replaced this telegram. */
     default boolean isSuperseded() {
         return false;
     }
 
-    /** Whether it is part of an emergency or a call-out. */
+    /** Whether the telegram is part of an emergency or a call-out. */
     default boolean isUrgent() {
         return false;
     }
 
-    /** By its priority, how much longer than it has it counts as having waited. */
+    /**
+     * The head start that the telegram's priority gives it. The telegram is ordered as if it had waited this much
+     * longer.
+     */
     default long headStartNs() {
         return 0;
     }
 
-    /** Whether this node may no longer send it. A link that has kept it for a while asks, and then returns it. */
+    /**
+     * Whether this node may no longer send the telegram. A link that has kept the telegram for a while checks this, and
+     * calls {@link #returned} if it is true.
+     */
     boolean isWithheld();
 
     /** What became of the destination's previous telegram, which is the best guess at how long this one will take. */
@@ -63,12 +73,12 @@ public interface Departure {
 
     void dropped(DropReason reason);
 
-    /** As a drop for {@code send-failed}, but no later try would do better. */
+    /** Drops the telegram as {@code send-failed}, and tells the store that a retry would not help. */
     void failedPermanently();
 
-    /** The link cannot send it now. It keeps its place, for this link later or for another. */
+    /** The link cannot send the telegram now. The telegram keeps its place, for this link or for another. */
     void returned();
 
-    /** As {@link #returned}, but other destinations go first, since the trouble may be with this one. */
+    /** As {@link #returned}, but other destinations go first, since the trouble may be with this destination. */
     void deferred();
 }

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Words the ledger's drops for the log: the first of a kind promptly, and then a sum at most once a minute. */
+/**
+ * Turns the ledger's drops into log lines. The first drop for a gateway and reason is logged promptly. Later drops are
+ * summed, and logged at most once a minute.
+ */
 public final class DropWarnings {
     private static final long GAP_NS = MINUTES.toNanos(1);
     private static final int MAX_LINES = 5;
@@ -25,7 +28,7 @@ public final class DropWarnings {
         this.ledger = ledger;
     }
 
-    /** The lines that are due. What does not fit waits for the next call. */
+    /** Returns the lines that are due, up to a limit. The other lines wait for the next call. */
     public List<String> due(long nowNs) {
         List<String> lines = new ArrayList<>();
         for (GatewayCounters counters : ledger.all()) {

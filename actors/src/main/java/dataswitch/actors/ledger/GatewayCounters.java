@@ -56,7 +56,7 @@ final class GatewayCounters {
                 .sum();
     }
 
-    /** What went to other nodes or the store, less what came from them. */
+    /** What went to other nodes or the store, minus what came from them. */
     long handedOn() {
         return handedOut.sum() - handedIn.sum();
     }

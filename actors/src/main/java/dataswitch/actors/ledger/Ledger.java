@@ -30,7 +30,7 @@ import java.util.function.ToLongFunction;
  * removes keeps its counters, or the sums would stop balancing.
  */
 public final class Ledger implements TelegramListener {
-    /** The sums over this node's gateways. {@code handedOn} is what went to other nodes, less what came from them. */
+    /** The sums over this node's gateways. {@code handedOn} is what went to other nodes, minus what came from them. */
     public record Totals(long received, long copied, long delivered, long dropped, long queued, long handedOn) {
         @Override
         public String toString() {
@@ -96,7 +96,7 @@ public final class Ledger implements TelegramListener {
         onHandedOut(telegram);
     }
 
-    /** No ledger that is still running has counted the arrival of a copy from an earlier run. */
+    /** A copy from an earlier run counts as copied, because no running node has counted its arrival. */
     @Override
     public void onFoundInStore(CopyId copyId, Address destination, boolean fromEarlierRun) {
         if (fromEarlierRun) counters(destination.port()).copied.inc();

@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
 
 /**
  * Finds the ranges that hold a key, however they overlap. The sorted array is read as a balanced tree, in which each
- * middle element knows how far its part reaches.
+ * middle element knows the largest end of any range in its subtree.
  */
 final class IntervalIndex<K extends Comparable<K>> {
     /** From {@code first} to {@code last}, both included. */

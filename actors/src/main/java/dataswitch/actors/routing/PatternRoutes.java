@@ -10,9 +10,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** One gateway's routes from more than one sender. Ranges and prefixes are searched; the rest are tried in turn. */
+/**
+ * One gateway's routes that match more than one sender. Ranges and prefixes are indexed. Other patterns are tried one
+ * by one.
+ */
 final class PatternRoutes {
-    /** Up to this many, trying each is the quicker way. */
+    /** With up to this many routes, trying each route is faster than the index. */
     private static final int FEW = 16;
 
     private final List<RouteSettings> routes;
@@ -48,7 +51,7 @@ final class PatternRoutes {
         byText = new IntervalIndex<>(texts);
     }
 
-    /** Adds them in the order in which they were written. */
+    /** Adds the routes that match the sender, in the order of the configuration. */
     void addMatching(Subscriber sender, List<RouteSettings> matching) {
         for (RouteSettings route : routes.size() <= FEW ? routes : candidates(sender)) {
             if (route.senders().matches(sender)) matching.add(route);

@@ -17,7 +17,10 @@ final class RouteTable {
     private final Map<Address, List<RouteSettings>> bySender = new HashMap<>();
     private final Map<Integer, PatternRoutes> patternsByGateway = new HashMap<>();
 
-    /** The answer for senders that have one route and no other. A large table waits for memory at each reference. */
+    /**
+     * A shortcut for senders that have exactly one route. In a large table, each reference that is followed is a cache
+     * miss.
+     */
     private final Map<Address, List<Address>> soleDestinations = new HashMap<>();
 
     RouteTable(List<RouteSettings> routes) {
@@ -52,7 +55,7 @@ final class RouteTable {
         return matching;
     }
 
-    /** Each destination once, however many matching routes name it. */
+    /** Returns each destination once, however many matching routes name it. */
     Collection<Address> destinations(Address source, RadioService service) {
         List<Address> sole = soleDestinations.get(source);
         if (sole != null) return sole;
@@ -63,7 +66,7 @@ final class RouteTable {
         return destinations;
     }
 
-    /** Of a gateway with a handler: each destination of the raw routes, or of the others, once. */
+    /** For a gateway with a handler. Returns each destination once, of either the raw routes or the other routes. */
     Collection<Address> destinations(Address source, RadioService service, boolean raw) {
         Set<Address> destinations = new LinkedHashSet<>();
         for (RouteSettings route : matching(source, service)) {

@@ -35,15 +35,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where a telegram goes under one set of settings. It is immutable: a reload makes a new one. */
 public final class Router {
-    /** All of one telegram's are made at once, before any queue can refuse them. */
+    /** Limits the tracking records of one telegram. They are all built at once, before any queue can refuse them. */
     private static final int MAX_RECORD_COPIES = 250_000;
-    /** A built-in handler makes an object of each, many times its size. */
+    /**
+     * Limits the fields of one telegram. A built-in handler makes an object for each field, many times the field's
+     * size.
+     */
     private static final int MAX_FIELDS = 500_000;
 
     /** Tells the port from which a subscriber last sent, for gateways that reply there. */
     @FunctionalInterface
     public interface ReplyPorts {
-        /** For a switch that has heard from nobody. */
+        /** For a switch that has learned no sender's port. */
         ReplyPorts NONE = (gateway, subscriber) -> gateway.id();
 
         int portFor(GatewaySettings gateway, Subscriber subscriber);
@@ -74,7 +77,7 @@ public final class Router {
         this.replyPorts = replyPorts;
     }
 
-    /** Whether a gateway takes telegrams from this sender: null if so, or else why not. */
+    /** Returns null if the gateway accepts telegrams from this sender, or else the reason why not. */
     public @Nullable Refusal checkSender(GatewaySettings gateway, Service service, Subscriber sender, int senderPort) {
         if (!gateway.subscribers().contains(sender)) return Refusal.UNKNOWN_SENDER;
         // A second line of defence against loops: the destination check cannot see through NAT or a reload.
@@ -86,7 +89,7 @@ public final class Router {
                 || peerListeners.get().includes(service, subscriber, port);
     }
 
-    /** The fate of an admitted telegram: one outcome for each copy, and always at least one. */
+    /** Routes a telegram whose sender has been checked. Returns one decision for each copy, and always at least one. */
     public List<RoutingDecision> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
         if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
         if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
@@ -97,7 +100,9 @@ public final class Router {
                 : routeByTable(gateway, source, senderPort, telegram);
     }
 
-    /** One outcome for each destination of the gateway's {@code reports-to}. The report comes as if from the radio. */
+    /**
+     * Routes a delivery report to each destination in the gateway's {@code reports-to}, with the radio as its sender.
+     */
     public List<RoutingDecision> report(
             GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
         ReportsTo wanted = reports.getOrDefault(gateway.id(), new ReportsTo(List.of(), false));
@@ -115,7 +120,7 @@ public final class Router {
         return decisions;
     }
 
-    /** What the gateway's handler is to read. Null if the telegram is user-routed, or is refused before that. */
+    /** Returns the body for the gateway's handler. Returns null if the telegram is user-routed, or must be refused. */
     public @Nullable Bytes forHandler(GatewaySettings gateway, Bytes telegram) {
         boolean bypasses = telegram.isEmpty()
                 || telegram.size() > gateway.maxSize()
@@ -135,7 +140,10 @@ public final class Router {
         return builtIn && separators.count() > MAX_FIELDS;
     }
 
-    /** The body for the raw routes, and a tracking record of each fix for the others. There may be no outcome. */
+    /**
+     * Sends the body along the raw routes, and a tracking record of each fix along the other routes. The result may be
+     * empty.
+     */
     public List<RoutingDecision> routeReports(
             GatewaySettings gateway, Address source, int senderPort, Bytes body, List<LocationReport> reports) {
         boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
@@ -165,7 +173,7 @@ public final class Router {
         return decisions;
     }
 
-    /** One outcome for each destination. */
+    /** Returns one decision for each destination. */
     public List<RoutingDecision> copies(
             GatewaySettings from, Address source, Collection<Address> destinations, Bytes body, Precedence precedence) {
         List<RoutingDecision> decisions = new ArrayList<>(destinations.size());
@@ -235,7 +243,7 @@ public final class Router {
                 : drop(unfit, to, destination);
     }
 
-    /** Text is UTF-8 inside the switch, whatever its gateways speak. */
+    /** Text is UTF-8 inside the switch, whatever character sets its gateways use. */
     private static @Nullable Bytes inbound(GatewaySettings from, Bytes body) {
         return from.textCharset().isPresent()
                 ? Texts.convert(body, from.textCharset().get(), UTF_8)

@@ -13,8 +13,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * The stored telegrams of one destination, by their ids. Only the first is ever sent, and the next not before the store
- * has forgotten it, which is why a crash can double no more than one.
+ * The stored telegrams of one destination, by their row ids. Only the first telegram is sent, and the next is not sent
+ * until the first is deleted from the store. So a crash can duplicate at most one telegram.
  */
 final class Backlog {
     private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
@@ -28,7 +28,7 @@ final class Backlog {
     private final Deque<Entry> entries = new ArrayDeque<>(2);
     private final Backoff backoff = new Backoff(FIRST_RETRY, LONGEST_RETRY);
     private long bytes;
-    /** Known only once the first has been read for sending. */
+    /** When the first telegram arrived. This is exact only once that telegram has been read for sending. */
     private volatile long oldestNs;
 
     private boolean sending;
@@ -58,7 +58,7 @@ final class Backlog {
         return entries.element();
     }
 
-    /** Takes out all but the one that is being sent. */
+    /** Removes and returns all entries, except the entry that is being sent. */
     List<Entry> clear() {
         List<Entry> cleared = new ArrayList<>();
         while (entries.size() > (sending ? 1 : 0)) cleared.add(entries.removeLast());
@@ -93,7 +93,7 @@ final class Backlog {
         sending = isBusy;
     }
 
-    /** For a backlog that has gone to another node, or has been purged. */
+    /** Marks a backlog that has moved to another node, or has been purged. */
     void forget() {
         forgotten = true;
     }

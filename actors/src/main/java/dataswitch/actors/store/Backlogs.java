@@ -26,11 +26,14 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The stored telegrams of the shards that this node holds: whose turn it is, and what becomes of each try. */
+/**
+ * The stored telegrams of the shards that this node owns. Decides when each is tried, and applies the result of each
+ * try.
+ */
 final class Backlogs {
     private static final int MAX_DUE = 1000;
     private static final long MAX_DUE_BYTES = 8 << 20;
-    /** Reasons that a later try may not meet again. */
+    /** The failures that are worth a retry. */
     private static final Set<DropReason> TEMPORARY =
             Set.of(DropReason.SEND_FAILED, DropReason.QUEUE_FULL, DropReason.SHUTDOWN);
 
@@ -46,7 +49,7 @@ final class Backlogs {
     private final Ledger ledger;
     private final Map<String, OwnedShard> byShard = new HashMap<>();
     private final Queue<NextTry> nextTries = new PriorityQueue<>((one, other) -> Long.signum(one.dueNs - other.dueNs));
-    /** Ids to delete, each with the backlog that waits for that, if one does. */
+    /** The ids of the rows to delete, each with the backlog that waits for the deletion, if there is one. */
     private final Map<Long, Optional<Backlog>> removals = new LinkedHashMap<>();
 
     private long cursor;
@@ -56,12 +59,12 @@ final class Backlogs {
         this.ledger = ledger;
     }
 
-    /** The store is read again from its start, for this shard's rows. */
+    /** Takes over a shard. The store is read again from its start, to find the shard's rows. */
     void hold(String shard) {
         if (byShard.putIfAbsent(shard, new OwnedShard()) == null) cursor = 0;
     }
 
-    /** True once the shard's telegrams are another node's to send. */
+    /** Returns true once the shard is released, so that another node may send its telegrams. */
     boolean release(String shard, boolean force) {
         OwnedShard owned = byShard.get(shard);
         if (owned == null) return true;
@@ -82,9 +85,12 @@ final class Backlogs {
         return cursor;
     }
 
-    /** Takes in the rows that followed {@code after}. Those below {@code recoveredBelow} are new to the ledger. */
+    /**
+     * Adds the rows that follow the id {@code after}. Rows with an id below {@code recoveredBelow} are from an earlier
+     * run, so the ledger has not counted them.
+     */
     void addRows(long after, List<StoredRow> rows, SwitchSettings settings, long recoveredBelow, long nowNs) {
-        if (after != cursor || rows.isEmpty()) return; // A shard has come meanwhile, and the reading starts again.
+        if (after != cursor || rows.isEmpty()) return; // A new shard has reset the cursor meanwhile.
         for (StoredRow row : rows) {
             String shard =
                     ShardNames.of(row.destination().port(), row.destination().subscriber());
@@ -107,7 +113,7 @@ final class Backlogs {
         cursor = rows.get(rows.size() - 1).rowId();
     }
 
-    /** The backlogs whose first telegram is to be sent now. Each is busy until it is settled. */
+    /** Returns the backlogs whose first telegram is due, and marks them as busy. */
     List<Backlog> due(long nowNs) {
         List<Backlog> due = new ArrayList<>();
         long bytes = 0;
@@ -134,7 +140,7 @@ final class Backlogs {
         end(backlog);
     }
 
-    /** A temporary failure is tried again, at the telegram's expiry if not before. */
+    /** A temporary failure is retried after a back-off, or at the telegram's expiry if that is sooner. */
     void failed(
             Backlog backlog,
             TelegramDetails telegram,

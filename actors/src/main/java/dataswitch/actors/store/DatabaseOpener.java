@@ -33,19 +33,24 @@ final class DatabaseOpener {
             "-c synchronous_commit=on",
             // A node that is paused inside a transaction must not keep the others from storing.
             "-c idle_in_transaction_session_timeout=3s",
-            // Nor one whose machine dies in the middle of a batch, where the server does not count it as idle.
+            // The same for a node whose machine dies in the middle of a batch. The server does not count that session
+            // as idle.
             "-c tcp_keepalives_idle=5 -c tcp_keepalives_interval=2 -c tcp_keepalives_count=3",
-            // Before the driver gives up. The server would wait on, so each new try would use up a connection.
+            // Shorter than the driver's timeout. Otherwise the server would keep waiting after the driver gave up, and
+            // each retry would use up a connection.
             "-c lock_timeout=8s");
 
     /**
-     * A password that the driver would take for part of a host, a database, a user or an option. It and the server
-     * quote those in their errors.
+     * A password that the driver would take for part of a host, a database, a user or an option. The driver and the
+     * server quote those parts in their errors.
      */
     private static final Pattern MISPLACED_PASSWORD =
             Pattern.compile("(?i)^[^/?]*//[^/?]*@|^[^?]*password=|(?<![?&]|[?&]ssl)password=");
 
-    /** They quote a URL that they cannot parse. A logger that nobody holds would forget its level. */
+    /**
+     * These loggers are turned off, because they quote a URL that cannot be parsed. They are kept in a field, because a
+     * logger that is garbage-collected loses its level.
+     */
     private static final List<Logger> URL_PARSERS =
             List.of(Logger.getLogger("org.postgresql.Driver"), Logger.getLogger("org.postgresql.util.PGPropertyUtil"));
 
@@ -57,11 +62,15 @@ final class DatabaseOpener {
 
     static java.sql.Connection open(StoreSettings settings) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
-        // On a full disk a write-ahead log could not even record a removal. A journal that is kept can.
+        // On a full disk, a write-ahead log could not even record a deletion. A persistent journal can.
         config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
         return settings.url().isPresent()
                 ? migrated(postgres(settings), "store", "dataswitch_schema", POSTGRES_PLACEHOLDERS)
-                : migrated(sqlite(settings, settings.sqliteFile(), config), "store", "dataswitch_schema", SQLITE_PLACEHOLDERS);
+                : migrated(
+                        sqlite(settings, settings.sqliteFile(), config),
+                        "store",
+                        "dataswitch_schema",
+                        SQLITE_PLACEHOLDERS);
     }
 
     static java.sql.Connection openLocations(StoreSettings settings) throws SQLException {
@@ -118,7 +127,8 @@ final class DatabaseOpener {
         } catch (IllegalArgumentException quotesTheUrl) {
             throw new SQLException("store.url is not a valid URL; write jdbc:postgresql://host:port/database");
         }
-        // The URL's own would replace ours. They come last, so that they can still change each of them.
+        // Options in the URL would replace all of the defaults. Put them last, so that each overrides only its own
+        // default.
         source.setOptions((SESSION_OPTIONS + " " + requireNonNullElse(source.getOptions(), "")).strip());
         settings.user().ifPresent(source::setUser);
         settings.password().map(Secret::reveal).ifPresent(source::setPassword);

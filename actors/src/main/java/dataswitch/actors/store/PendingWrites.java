@@ -13,7 +13,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Telegrams that wait for the store's next commit. Whatever gathers during one commit goes in the next. */
+/** Telegrams that wait for the store's next commit. Telegrams that arrive during a commit go into the next commit. */
 final class PendingWrites {
     private static final int MAX_WAITING = 100_000;
     private static final int MAX_PER_COMMIT = 4000;
@@ -37,7 +37,7 @@ final class PendingWrites {
         PendingWrite write = new PendingWrite(telegram, new CompletableFuture<>());
         ledger.depth(telegram.gatewayId()).addInMemory();
         boolean fits = memory.tryTake(MemoryBudget.costOf(telegram), 0);
-        if (!fits) memory.take(MemoryBudget.costOf(telegram)); // Settling releases it again.
+        if (!fits) memory.take(MemoryBudget.costOf(telegram)); // complete() releases it again.
         if (!fits || !waiting.offer(write)) complete(write, DropReason.QUEUE_FULL);
         return write.stored;
     }

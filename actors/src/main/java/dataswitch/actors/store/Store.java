@@ -41,7 +41,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Store and forward. The node at which a telegram arrives writes it, and the node that owns its shard finds it there,
- * so a stored telegram never travels between nodes. One thread does all of the SQL, and holds no lock meanwhile.
+ * so a stored telegram never travels between nodes. One thread does all of the SQL, and holds no lock while it waits
+ * for the database.
  */
 public final class Store {
     private static final Logger LOG = LoggerFactory.getLogger(Store.class);
@@ -50,7 +51,9 @@ public final class Store {
     private static final long POLL_NS = MILLISECONDS.toNanos(100);
 
     private static final long RECONNECT_NS = SECONDS.toNanos(1);
-    /** Rows that no node holds, as of an SDS gateway that is gone, are swept this long after their time. */
+    /**
+     * Rows that no node is sending, such as those of a removed SDS gateway, are deleted this long after they expire.
+     */
     private static final Duration SWEEP_TIME = Duration.ofHours(1);
 
     /** The parts of a node that its store works with. */
@@ -137,7 +140,7 @@ public final class Store {
                 .toList();
     }
 
-    /** Gives how many it dropped. The one that is being sent is left to its queue. */
+    /** Returns how many telegrams were dropped. A telegram that is being sent is left to its queue. */
     public synchronized long purge(int gateway, Predicate<Subscriber> chosen) {
         sender.applyResults();
         long dropped =
@@ -165,7 +168,7 @@ public final class Store {
         }
     }
 
-    /** Gives the time for which there is nothing to do. */
+    /** Writes, reads and forwards once. Returns the nanoseconds until there is more to do. */
     private long runOnce() throws IOException {
         try {
             TelegramTable open = connected();
@@ -196,13 +199,13 @@ public final class Store {
         if (open != null) return open;
         open = TelegramTable.open(settings(), parts.clock);
         table = open;
-        // In a cluster another node's ledger may have counted them in.
+        // In a cluster, another node's ledger may already have counted the stored telegrams.
         if (recoveredBelow < 0) {
             recoveredBelow = parts.settings.get().node().cluster().isPresent()
                     ? 0
                     : open.totals().nextId();
         }
-        // Alone first: on a full disk they are what makes room.
+        // Commit the deletions first and by themselves: on a full disk, only they can make room.
         List<Long> removals = removals();
         if (!removals.isEmpty()) open.commit(removals, List.of(), (telegram, used) -> false);
         removed(removals);
@@ -228,7 +231,7 @@ public final class Store {
         removed(removals);
     }
 
-    /** True if there are more rows to read. */
+    /** Returns true if there are more rows to read. */
     private boolean read(TelegramTable open) throws SQLException {
         long nowMs = parts.clock.toEpochMs(nowNs());
         long cursor;
@@ -241,7 +244,7 @@ public final class Store {
         synchronized (this) {
             backlogs.addRows(cursor, rows, parts.settings.get(), recoveredBelow, nowNs());
         }
-        // Not at the start, so that what expired while the node was down is counted like any other.
+        // Do not sweep at the start, so that telegrams that expired while the node was down are counted as drops.
         if (sweptMs == 0) sweptMs = nowMs;
         if (nowMs - sweptMs > SWEEP_TIME.toMillis()) {
             sweptMs = nowMs;
@@ -294,7 +297,7 @@ public final class Store {
         if (open != null) open.close();
     }
 
-    /** For a node that stops: what is stored stays so, for its next run or another node. */
+    /** For a node that is stopping. Stored telegrams stay in the store, for the next run or for another node. */
     public void stopForwarding() {
         forwarding = false;
     }

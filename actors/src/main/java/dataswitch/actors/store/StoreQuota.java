@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 
 /**
- * Keeps one application from filling a store that others use too: none may hold more than four times what is still
- * free. That binds only in the last fifth of the store, so only there is each one's part counted.
+ * One application can fill at most 80 % of a shared store, so that others can still write: an application may hold at
+ * most four times what is still free. That limit can apply only when the store is over 80 % full, so only then are the
+ * bytes of each application counted.
  */
 final class StoreQuota {
     private static final int FACTOR = 4;
@@ -22,7 +23,7 @@ final class StoreQuota {
     private static final int COUNT_TIME_DIVISOR = 10;
 
     private final LongSupplier clockNs;
-    /** As last counted, and what this node has added since. */
+    /** The bytes at the last count, plus what this node has added since. */
     private final Map<String, Long> bytesByApplication = new HashMap<>();
 
     private long nextCountNs;
@@ -32,7 +33,7 @@ final class StoreQuota {
         this.nextCountNs = clockNs.getAsLong();
     }
 
-    /** The rule for one commit, to a store that holds about {@code usedBytes}. */
+    /** Returns the rule that decides which telegrams of one commit fit. The store holds about {@code usedBytes}. */
     TelegramTable.Room roomFor(List<Telegram> batch, long usedBytes, SwitchSettings settings, TelegramTable table)
             throws SQLException {
         long maxBytes = settings.node().store().maxBytes();
@@ -68,7 +69,8 @@ final class StoreQuota {
         long startedNs = clockNs.getAsLong();
         bytesByApplication.clear();
         table.bytesByGateway()
-                .forEach((gatewayId, bytes) -> bytesByApplication.merge(applicationOf(gatewayId, settings), bytes, Long::sum));
+                .forEach((gatewayId, bytes) ->
+                        bytesByApplication.merge(applicationOf(gatewayId, settings), bytes, Long::sum));
         nextCountNs = startedNs + Math.max(LEAST_COUNT_GAP_NS, COUNT_TIME_DIVISOR * (clockNs.getAsLong() - startedNs));
     }
 

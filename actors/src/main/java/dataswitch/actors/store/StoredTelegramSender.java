@@ -18,7 +18,9 @@ import java.util.function.LongSupplier;
 
 /** Puts the first telegram of a backlog into its destination's queue, and brings the result of that try back. */
 final class StoredTelegramSender {
-    /** Only the telegram's row says when it expires, so a row that could not be read is tried again within this. */
+    /**
+     * Only the telegram's row says when it expires, so a row that could not be read is tried again within this time.
+     */
     private static final long UNREAD_RETRY_NS = MINUTES.toNanos(1);
 
     private final Backlogs backlogs;
@@ -27,7 +29,9 @@ final class StoredTelegramSender {
     private final LongSupplier clockNs;
     private final WakeSignal wakeSignal;
 
-    /** At most one for each backlog. Results come with a queue's lock held, so they are only noted here. */
+    /**
+     * Holds at most one result for each backlog. Results arrive with a queue's lock held, so they are applied later.
+     */
     private final Queue<Runnable> results = new ConcurrentLinkedQueue<>();
 
     StoredTelegramSender(

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The store's SQL, which is the same for SQLite and PostgreSQL. Every writer first locks the one row of totals, so ids
- * become visible in their order and a reader that follows them misses none.
+ * The store's SQL, which is the same for SQLite and PostgreSQL. Every writer first locks the single row of totals. So
+ * rows become visible in the order of their ids, and a reader that follows the ids misses no row.
  */
 final class TelegramTable implements AutoCloseable {
     private final java.sql.Connection connection;
@@ -73,7 +73,7 @@ final class TelegramTable implements AutoCloseable {
         return bytes;
     }
 
-    /** Removes and adds in one transaction. Gives, for each addition, whether there was room for it. */
+    /** Removes and adds in one transaction. Returns, for each addition, whether there was room for it. */
     BitSet commit(Collection<Long> removals, List<Telegram> additions, Room room) throws SQLException {
         Totals before = change(additions.size(), 0);
         long usedBytes = before.usedBytes - (removals.isEmpty() ? 0 : delete("id IN (" + list(removals) + ")"));
@@ -95,7 +95,7 @@ final class TelegramTable implements AutoCloseable {
         return fitted;
     }
 
-    /** Gives the totals after the change. */
+    /** Returns the totals after the change. */
     private Totals change(int ids, long bytes) throws SQLException {
         try (PreparedStatement update = connection.prepareStatement(
                 "UPDATE store_totals SET next_id = next_id + ?, used_bytes = used_bytes + ? RETURNING next_id,"
@@ -109,7 +109,7 @@ final class TelegramTable implements AutoCloseable {
         }
     }
 
-    /** Gives the bytes that it freed. */
+    /** Returns how many bytes were freed. */
     private long delete(String condition) throws SQLException {
         long bytes = 0;
         try (Statement statement = connection.createStatement();
@@ -120,7 +120,7 @@ final class TelegramTable implements AutoCloseable {
         return bytes;
     }
 
-    /** Gives the bytes that it freed. */
+    /** Returns how many bytes were freed. */
     long deleteExpiredBefore(long timeMs) throws SQLException {
         change(0, 0);
         long bytes = delete("expires_ms < " + timeMs);

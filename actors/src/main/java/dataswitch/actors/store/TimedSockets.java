@@ -12,14 +12,14 @@ import java.util.concurrent.CompletableFuture;
 import javax.net.SocketFactory;
 
 /**
- * Sockets for the PostgreSQL driver on which the read timeout holds for writes too. The driver has none for those, so a
- * large batch would wait for ever on a server that has stopped reading.
+ * Sockets for the PostgreSQL driver on which the read timeout holds for writes too. The driver has no write timeout, so
+ * a large batch would wait for ever on a server that has stopped reading.
  */
 public final class TimedSockets extends SocketFactory {
     /** The timeout is for each piece, so that a slow network is not taken for a dead one. */
     private static final int PIECE_BYTES = 64 << 10;
 
-    /** The only one that the driver calls. */
+    /** The driver calls only this overload. */
     @Override
     public Socket createSocket() {
         return new Socket() {
@@ -50,7 +50,7 @@ public final class TimedSockets extends SocketFactory {
         throw new UnsupportedOperationException();
     }
 
-    /** It lies beneath any TLS, whose own close would wait for the write. */
+    /** Closes the plain socket after a timeout. Closing a TLS socket above it would wait for the blocked write. */
     private static final class TimedOutput extends FilterOutputStream {
         private final Socket socket;
 

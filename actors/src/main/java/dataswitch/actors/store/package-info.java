@@ -1,4 +1,4 @@
-/** Store and forward: telegrams that are on disk from before their first attempt until their end. */
+/** Store and forward: a telegram is on disk from before its first try until it is delivered or dropped. */
 @NullMarked
 package dataswitch.actors.store;
 

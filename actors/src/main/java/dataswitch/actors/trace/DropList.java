@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 
 /** The latest drops of each gateway and link, which an operator can list without having had a trace open. */
 public final class DropList implements TelegramListener {
-    /** The places share these equally, so that one application's drops never push out another's. */
+    /**
+     * All gateways and links share this many runs equally, so that one application's drops never push out another's.
+     */
     private static final int MAX_RUNS = 4096;
 
     private static final int MIN_RUNS_PER_PLACE = 8;

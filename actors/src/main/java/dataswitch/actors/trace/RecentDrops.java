@@ -15,13 +15,13 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest drops of one gateway. Those of one reason between the same two ends share an entry, and room is made in
- * the reason that has most, so a flood pushes out little but itself.
+ * The latest drops of one gateway or link. Drops with the same reason, source and destination form one run. When there
+ * are too many runs, the reason with the most runs loses its oldest. So a flood mostly pushes out its own drops.
  */
 public final class RecentDrops {
     private static final int KEPT_OF_A_KIND = 4;
 
-    /** One drop, and how many more between the same ends came before it and are not kept. */
+    /** One drop. {@code earlier} counts the earlier drops of its run that were not kept. */
     public record Entry(TraceStep step, long earlier) {}
 
     private record Ends(@Nullable Address source, @Nullable Address destination) {}

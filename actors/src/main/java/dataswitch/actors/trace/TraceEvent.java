@@ -10,31 +10,31 @@ public sealed interface TraceEvent {
     /** {@code detail} is what the gateway knows beyond the sender, and may be empty. */
     record Arrived(String detail) implements TraceEvent {}
 
-    /** The events that need no more words. */
+    /** The events that carry no data. */
     enum Plain implements TraceEvent {
         /** A copy has passed every rule. */
         ROUTED,
-        /** The switch made it: a report, or an order to a radio. */
+        /** The switch itself made the telegram: a delivery report, or a command to a radio. */
         MADE,
-        /** The location server was its only destination. */
+        /** The location server was the telegram's only destination. */
         LOCATED
     }
 
-    /** On disk. */
+    /** The copy is on disk. */
     record Stored() implements TraceEvent {}
 
-    /** In its destination's queue. */
+    /** The copy is in its destination's queue, behind {@code ahead} others. */
     record Queued(int ahead) implements TraceEvent {}
 
     /** A stored telegram was not delivered, and will be tried again. */
     record Postponed(DropReason reason) implements TraceEvent {}
 
-    /** It has left the switch. */
+    /** The copy has left the switch. */
     record Delivered(long latencyNs) implements TraceEvent {}
 
-    /** A link has told how far it has come. {@code status} is the network's own code, or a dash. */
+    /** A link has reported how far the copy has come. {@code status} is the network's own code, or a dash. */
     record Reported(DeliveryStage stage, String status) implements TraceEvent {}
 
-    /** {@code refusal} is the rule that it broke, if it broke one. */
+    /** {@code refusal} is the rule that the copy broke, if it broke one. */
     record Dropped(DropReason reason, @Nullable Refusal refusal) implements TraceEvent {}
 }

@@ -20,7 +20,7 @@ import java.util.List;
 
 /** Turns events into the steps of the open traces. While no trace is open, an event costs one read of a flag. */
 public final class TraceListener implements TelegramListener {
-    /** How a trace tells a made-up telegram from a real one. */
+    /** Marks a test telegram in a trace. */
     public static final String TEST_DETAIL = "a test telegram from the API";
 
     private final Tracer tracer;
@@ -31,7 +31,9 @@ public final class TraceListener implements TelegramListener {
         this.clock = clock;
     }
 
-    /** The arrival is shown only now, since a trace of one destination wants it only if a copy goes there. */
+    /**
+     * The arrival is traced only after routing, because a trace of one destination wants it only if a copy goes there.
+     */
     @Override
     public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
         if (!tracer.isOn()) return;

@@ -24,7 +24,7 @@ public record TraceStep(Instant time, Place place, TelegramDetails telegram, int
                 time, dropped.place(), dropped.telegram(), new TraceEvent.Dropped(dropped.reason(), dropped.refusal()));
     }
 
-    /** A copy that is safe to keep: the content is a slice of a buffer that may be megabytes long. */
+    /** Returns a step that is safe to keep. The original content may be a slice of a buffer that is megabytes long. */
     TraceStep trimmed() {
         Bytes content = telegram.content();
         if (content == null) return this;

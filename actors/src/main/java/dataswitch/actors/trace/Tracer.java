@@ -9,22 +9,25 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 
 /**
- * The traces that are open on this node. Each has a small buffer that its reader empties; what does not fit is only
- * counted, and a trace that is not read lapses, so no reader can hold the switch up.
+ * The traces that are open on this node. Each trace has a small buffer that its reader empties. Steps that do not fit
+ * are only counted, and a trace that is not read is closed. So no reader can delay the switch.
  */
 public final class Tracer {
     static final int MAX_TRACES = 256;
     static final int MAX_UNREAD = 500;
     private static final long UNREAD_TIMEOUT_NS = SECONDS.toNanos(5);
 
-    /** Chooses the steps of one trace. It is called on the threads that switch. */
+    /** Chooses the steps of one trace. It is called on the threads that route and deliver telegrams. */
     public interface StepFilter {
         boolean maySee(TraceStep step);
 
         boolean wants(TraceStep step);
     }
 
-    /** {@code opened} says that the trace starts with this read, which for any but the first means a gap. */
+    /**
+     * {@code opened} says that the trace starts with this read, so steps were missed if this is not the reader's first
+     * read.
+     */
     public record Reading(List<TraceStep> steps, long skipped, boolean opened) {}
 
     private static final class OpenTrace {
@@ -55,7 +58,7 @@ public final class Tracer {
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private volatile boolean on;
 
-    /** All that a telegram pays while no trace is open. */
+    /** While no trace is open, this check is the only cost of tracing. */
     boolean isOn() {
         return on;
     }
@@ -64,7 +67,7 @@ public final class Tracer {
         add(step, List.of());
     }
 
-    /** A trace that wants one of the steps that are about to follow gets this one too. */
+    /** Adds the step to each trace that wants either this step or one of the following steps. */
     void add(TraceStep step, List<TraceStep> following) {
         for (OpenTrace trace : traces) {
             StepFilter filter = trace.filter;
@@ -74,7 +77,10 @@ public final class Tracer {
         }
     }
 
-    /** Takes what has gathered, and opens the trace if it is not open. Empty if too many are. */
+    /**
+     * Returns the steps since the last read, and opens the trace if needed. The result is empty if too many traces are
+     * open.
+     */
     public synchronized Optional<Reading> read(long id, StepFilter filter, long nowNs) {
         OpenTrace known =
                 traces.stream().filter(trace -> trace.id == id).findAny().orElse(null);

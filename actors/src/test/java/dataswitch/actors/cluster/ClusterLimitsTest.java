@@ -49,7 +49,7 @@ class ClusterLimitsTest {
         }
         assertThat(turns).hasValue(16_384);
 
-        // A node that has not answered for this long holds nobody up.
+        // Gateways do not wait for a node that has not answered for this long.
         transfer.sendBatches(List.of(peer), SECONDS.toNanos(2));
         assertThat(turns).hasValue(16_385);
     }

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** These bytes are what this release puts on the wire. The next must read them, or it cannot join. */
+/** These bytes are what this release puts on the wire. The next release must read them, or it cannot join. */
 class KryoSerializerTest {
     private static final Address V4 = new Address(IpAddress.v4(0x7F00_0002), 6400);
     private static final Address V6 = new Address(new IpAddress(0, 1), 1);

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** One node's batches to another, over a network that loses and repeats what it likes. */
+/** One node's batches to another, over a network that loses and duplicates messages at random. */
 class PeerTest {
     @Property(seed = "1", tries = 200)
     void everyTelegramIsTakenOnceAndInOrder(@ForAll long seed) {

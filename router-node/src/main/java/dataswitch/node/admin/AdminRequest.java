@@ -5,7 +5,10 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dataswitch.config.Principal;
 import java.util.List;
 
-/** What one node asks of all. Questions and answers travel as JSON, so a later release may add fields to either. */
+/**
+ * A request from one node to all nodes. Requests and answers travel as JSON, so a later release may add fields to
+ * either.
+ */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "question")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = AdminRequest.Status.class, name = "status"),
@@ -21,7 +24,7 @@ import java.util.List;
 public sealed interface AdminRequest<A extends Record> {
     Class<A> answerType();
 
-    /** The node's figures and links. */
+    /** Asks for the node's counters and links. */
     record Status() implements AdminRequest<NodeStatus> {
         @Override
         public Class<NodeStatus> answerType() {
@@ -29,7 +32,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** Its deepest queues. */
+    /** Asks for the node's longest queues. */
     record Queues(Principal viewer, Filter filter, int limit) implements AdminRequest<QueueView.Page> {
         @Override
         public Class<QueueView.Page> answerType() {
@@ -37,7 +40,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** Its latest drops. */
+    /** Asks for the node's latest drops. */
     record Drops(Principal viewer, Filter filter, int limit) implements AdminRequest<Steps> {
         @Override
         public Class<Steps> answerType() {
@@ -45,7 +48,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** The steps since the last such question. Asking is what keeps the trace open. */
+    /** Asks for the trace's steps since the previous request. Each request keeps the trace open. */
     record Trace(long id, Principal viewer, Filter filter) implements AdminRequest<Steps> {
         @Override
         public Class<Steps> answerType() {
@@ -53,7 +56,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** Spares the node the seconds until the trace would lapse. */
+    /** Closes the trace at once, without waiting for its timeout. */
     record EndTrace(long id) implements AdminRequest<Count> {
         @Override
         public Class<Count> answerType() {
@@ -61,7 +64,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** An empty subscriber stands for all. */
+    /** Drops the telegrams that wait for a subscriber of the gateway. An empty subscriber means all subscribers. */
     record Purge(int gateway, String subscriber) implements AdminRequest<Count> {
         @Override
         public Class<Count> answerType() {
@@ -69,7 +72,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** The answer is what the node knows after taking these in. */
+    /** Gives the node these pauses to merge. The answer is all pauses that the node knows afterwards. */
     record SharePauses(Pauses.Known known) implements AdminRequest<Pauses.Known> {
         @Override
         public Class<Pauses.Known> answerType() {
@@ -77,7 +80,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** Each node reads its own file. */
+    /** Makes the node reload its own configuration file. */
     record Reload() implements AdminRequest<Faults> {
         @Override
         public Class<Faults> answerType() {
@@ -85,7 +88,7 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** The end of its audit log. */
+    /** Asks for the latest entries of the node's audit log. */
     record Audit(int limit) implements AdminRequest<AuditLog.Entries> {
         @Override
         public Class<AuditLog.Entries> answerType() {
@@ -93,12 +96,12 @@ public sealed interface AdminRequest<A extends Record> {
         }
     }
 
-    /** {@code skipped} did not fit, and {@code opened} says that a trace starts here. */
+    /** {@code skipped} counts the steps that did not fit. {@code opened} is true if this request opened the trace. */
     record Steps(List<StepView> steps, long skipped, boolean opened) {}
 
-    /** How many things were done. */
+    /** How many telegrams were purged, or 1 for a trace that was ended. */
     record Count(long count) {}
 
-    /** None means that the file is in force. */
+    /** The errors of a reload. An empty list means that the file was applied. */
     record Faults(List<String> faults) {}
 }

@@ -44,7 +44,9 @@ public final class AuditLog {
         append(logged(who, from, action, outcome));
     }
 
-    /** A node that has never stored anything does not make its data folder for this. */
+    /**
+     * Audits a signal. If the log's folder does not exist, it is not created, and the entry is only in the node's log.
+     */
     public void addSignal(String signal, String action, String outcome) {
         String line = logged("(" + signal + ")", "", action, outcome);
         if (Files.isDirectory(folder())) append(line);
@@ -61,7 +63,7 @@ public final class AuditLog {
         try {
             if (!Files.isDirectory(folder())) Files.createDirectories(folder());
             if (Files.exists(path) && Files.size(path) > MAX_FILE_BYTES) {
-                // Nothing is deleted: how long the records must be kept is the carrier's to say.
+                // Nothing is deleted: how long the records must be kept is for the carrier to decide.
                 Files.move(path, path.resolveSibling(path.getFileName() + "." + clock.millis()));
             }
             Files.writeString(
@@ -89,7 +91,7 @@ public final class AuditLog {
         }
     }
 
-    /** The first line of the tail is usually a part of one. */
+    /** Skips a line that is not an entry. The first line of the tail is usually incomplete. */
     private static Stream<Entry> parse(String line) {
         try {
             return Stream.ofNullable(Json.MAPPER.readValue(line, Entry.class)).filter(entry -> entry.time != null);

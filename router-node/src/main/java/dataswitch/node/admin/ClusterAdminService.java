@@ -29,7 +29,7 @@ public final class ClusterAdminService implements AutoCloseable {
     private final ClusterRpc rpc;
     private long ticks;
 
-    /** {@code reload} gives the faults of this node's file. */
+    /** {@code reload} reloads this node's file, and returns its errors. */
     public ClusterAdminService(
             ActorSystem<?> system, NodeOperations operations, Supplier<List<String>> reload, InstantSource clock) {
         Optional<ClusterSettings> cluster = operations.settings().node().cluster();
@@ -60,16 +60,18 @@ public final class ClusterAdminService implements AutoCloseable {
                 .thenApply(reports -> new StatusAggregator(settings(), principal, pauses, reports).at(clock.instant()));
     }
 
-    /** Gives the nodes that have not heard of it yet. They will when they are back. */
+    /**
+     * Pauses or resumes the target. Returns the nodes that did not answer. They learn of the change when they are back.
+     */
     public CompletionStage<List<String>> pause(Pauses.Kind kind, String target, boolean paused, String by) {
-        // First what the others know, so that this order is later than any of theirs.
+        // Learn the other nodes' entries first, so that this change is dated later than all of them.
         return sharePauses().thenCompose(silent -> {
             pauses.set(kind, target, paused, by);
             return sharePauses();
         });
     }
 
-    /** For a node that has just joined, so that it delivers nothing that the others hold back. */
+    /** For a node that has just joined, so that it delivers nothing that the others have paused. */
     public void learnPauses() {
         if (clustered) sharePauses().toCompletableFuture().join();
     }
@@ -85,7 +87,7 @@ public final class ClusterAdminService implements AutoCloseable {
         pauses.merge(new Pauses.Known(List.of()));
     }
 
-    /** For one caller to do about once a second. */
+    /** Shares the pauses with the other nodes from time to time. One thread calls this about once a second. */
     public void tick() {
         if (clustered
                 && ++ticks % TICKS_PER_SHARE == 0

@@ -12,7 +12,10 @@ import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.Texts;
 import org.jspecify.annotations.Nullable;
 
-/** One end of a telegram. The gateway is null where a link could name none, and the name is the directory's. */
+/**
+ * The source or destination of a telegram. The gateway is null if a link could not choose one. The name comes from the
+ * directory.
+ */
 public record EndpointView(
         String subscriber,
         @Nullable Integer gateway,
@@ -30,7 +33,7 @@ public record EndpointView(
                 address.subscriber().toString(), address.port() == Place.NO_GATEWAY ? null : address.port(), name);
     }
 
-    /** Whom the header names, for a telegram that was not routed to anybody. */
+    /** Returns the destination in the header of a telegram that was not routed, or else null. */
     static @Nullable EndpointView namedIn(TraceStep step) {
         Bytes content = step.telegram().content();
         return content != null
@@ -40,7 +43,7 @@ public record EndpointView(
                 : null;
     }
 
-    /** As a header has it. */
+    /** Returns the address as it is written in a header. */
     public String address() {
         return subscriber + (gateway == null ? "" : " " + gateway);
     }

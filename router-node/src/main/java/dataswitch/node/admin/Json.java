@@ -42,7 +42,7 @@ public final class Json {
 
     private Json() {}
 
-    /** Always of one length, so that such texts sort as their times do. */
+    /** The text always has the same length, so that sorting the texts sorts the times. */
     public static String time(Instant time) {
         return TIME.format(time);
     }
@@ -51,7 +51,10 @@ public final class Json {
         return MAPPER.valueToTree(value).toString();
     }
 
-    /** JSON itself escapes only the controls below space, but a terminal obeys those above ASCII too. */
+    /**
+     * Escapes invisible characters. JSON escapes only the control characters below space, but a terminal also obeys
+     * those beyond ASCII.
+     */
     public static String forTerminal(JsonNode json) {
         return INVISIBLE
                 .matcher(json.toString())
@@ -71,7 +74,7 @@ public final class Json {
         return Bytes.wrap(bytes.toByteArray());
     }
 
-    /** Empty for what cannot be read, such as a question of a later release. */
+    /** The result is empty if the bytes cannot be read, as with a request from a later release. */
     static <T> Optional<T> unpack(Bytes bytes, Class<T> type) {
         try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes.toArray()))) {
             return Optional.ofNullable(MAPPER.readValue(in, type));

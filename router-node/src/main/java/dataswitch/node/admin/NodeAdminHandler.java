@@ -26,7 +26,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
 
-/** Answers for one node, on threads of its own. When those are overrun it gives no answer, and the asker says so. */
+/**
+ * Answers admin requests for one node, on its own threads. If they are overloaded the node does not answer, and the
+ * asking node reports it as silent.
+ */
 final class NodeAdminHandler implements AutoCloseable {
     private static final int MAX_CACHED_FILTERS = 256;
 
@@ -192,7 +195,10 @@ final class NodeAdminHandler implements AutoCloseable {
                 reading.opened());
     }
 
-    /** Making one goes through the whole directory, which is too much for each turn of a trace. */
+    /**
+     * Filters are cached, because building a filter scans the whole directory. That is too slow for each read of a
+     * trace.
+     */
     private synchronized TraceFilter traceFilter(Principal principal, Filter filter) {
         SwitchSettings settings = operations.settings();
         traceFilters.values().removeIf(traceFilter -> !traceFilter.isFor(settings));

@@ -5,7 +5,7 @@ import dataswitch.actors.ledger.CounterSnapshot;
 import dataswitch.streams.link.SharedLink;
 import java.util.List;
 
-/** One node's own account of itself. */
+/** The status that one node reports. {@code accounts} has the counters of each gateway and link. */
 public record NodeStatus(
         String version,
         String started,

@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The gateways and links that operators have paused. Nodes share all that they know and keep the later word on each, so
- * a pause reaches a node that was away and outlives any node's restart, but not the whole switch's.
+ * The gateways and links that operators have paused. Nodes exchange all their entries, and keep the latest entry for
+ * each gateway or link. So a pause reaches a node that was away, and survives the restart of any one node. It does not
+ * survive a stop of all nodes.
  */
 public final class Pauses {
     /** What can be paused. */
@@ -23,10 +24,10 @@ public final class Pauses {
         LINK
     }
 
-    /** The last order for one gateway or link. */
+    /** The latest pause or resume of one gateway or link. */
     public record PauseEntry(Kind kind, String name, boolean paused, String by, long atMs) {}
 
-    /** All that a node knows. */
+    /** All of a node's entries. {@code words} is their name in the JSON between nodes. */
     public record Known(List<PauseEntry> words) {}
 
     private record Key(Kind kind, String name) {}
@@ -43,14 +44,20 @@ public final class Pauses {
         this.clock = clock;
     }
 
-    /** It is later than the last order even if that came from a node whose clock is ahead. */
+    /**
+     * Pauses or resumes. The new entry is dated after the previous entry, even if that came from a node whose clock is
+     * ahead.
+     */
     synchronized Known set(Kind kind, String name, boolean paused, String by) {
         PauseEntry last = entries.get(new Key(kind, name));
         return merge(new Known(List.of(
                 new PauseEntry(kind, name, paused, by, Math.max(clock.millis(), last == null ? 0 : last.atMs + 1)))));
     }
 
-    /** Also forgets those that the configuration no longer has. */
+    /**
+     * Merges the entries and applies them. Also removes the entries of gateways and links that are no longer
+     * configured.
+     */
     synchronized Known merge(Known other) {
         other.words.forEach(entry -> entries.merge(
                 new Key(entry.kind, entry.name),
@@ -78,7 +85,7 @@ public final class Pauses {
                 .map(PauseEntry::name);
     }
 
-    /** Null unless it is paused. */
+    /** Returns null unless the gateway or link is paused. */
     synchronized @Nullable PauseEntry inForce(Kind kind, String name) {
         PauseEntry entry = entries.get(new Key(kind, name));
         return entry != null && entry.paused ? entry : null;

@@ -16,6 +16,6 @@ public record QueueView(
             .thenComparingDouble(QueueView::oldestS)
             .reversed();
 
-    /** The deepest of {@code total}. */
+    /** The longest queues, out of {@code total} queues that match. */
     public record Page(List<QueueView> queues, long total) {}
 }

@@ -4,16 +4,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What each member of the cluster said to one question. */
+/** The replies of all members of the cluster to one request. */
 public record Replies<A>(List<Reply<A>> all) {
-    /** {@code standing} is its status in the cluster. There is no answer from one that gave none in time. */
+    /**
+     * {@code standing} is the node's status in the cluster. {@code answer} is empty if the node did not answer in time.
+     */
     public record Reply<A>(String node, String standing, boolean isSelf, Optional<A> answer) {}
 
     public Stream<A> answers() {
         return all.stream().flatMap(reply -> reply.answer.stream());
     }
 
-    /** The nodes whose part is missing. */
+    /** Returns the nodes that did not answer. */
     public List<String> silent() {
         return all.stream()
                 .filter(reply -> reply.answer.isEmpty())

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Adds the nodes' reports up. */
+/** Combines the statuses of all nodes into one view, limited to what the principal may see. */
 record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pauses, Replies<NodeStatus> statuses) {
     private static final int SHOWN_PATTERNS = 20;
 
@@ -126,7 +126,7 @@ record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pau
                                 new StatusView.LinkOnNode(reply.node(), Words.of(it.state()), it.cause(), it.since())))
                 .toList();
         Comparator<StatusView.LinkOnNode> bySince = Comparator.comparing(StatusView.LinkOnNode::since);
-        // Of those on which it is down, the last to lose it is the one that had the device.
+        // If the link is down everywhere, show the node that lost it last: that node had the device.
         StatusView.LinkOnNode representative = nodes.stream()
                 .filter(it -> it.state().equals("up"))
                 .min(bySince)

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** The state of the whole switch, as far as one viewer may see it. Counts run from each node's start. */
+/** The state of the whole switch, as far as one principal may see it. Counts run from each node's start. */
 public record StatusView(
         String time,
         List<NodeView> nodes,
@@ -20,12 +20,15 @@ public record StatusView(
     public record Counts(
             long received, long copied, long delivered, long dropped, long queued, long stored, long handedOn) {}
 
-    /** How often one reason has struck. */
+    /** How many telegrams were dropped for one reason. */
     public record DropCount(String reason, long count, String cause, String cure) {}
 
     /** Deliveries by their time in the switch. The last count is of those beyond the last bound. */
     public record Latency(List<Double> boundsS, List<Long> counts) {
-        /** The bound within which this share of them came. Empty if there are none, or it is beyond all bounds. */
+        /**
+         * Returns the bucket bound within which this fraction of the deliveries lies. The result is empty if there are
+         * no deliveries, or if the fraction is reached only beyond the last bound.
+         */
         public OptionalDouble within(double share) {
             long total = counts.stream().mapToLong(Long::longValue).sum();
             long seen = 0;
@@ -37,7 +40,7 @@ public record StatusView(
         }
     }
 
-    /** {@code health} is null for a node that did not answer, and for a viewer of one application. */
+    /** {@code health} is null for a node that did not answer, and for a principal who may not see all applications. */
     public record NodeView(
             String name,
             String state,
@@ -58,10 +61,10 @@ public record StatusView(
             long heapLimitBytes,
             Counts ledger) {}
 
-    /** Who paused it, and when. */
+    /** Who paused the gateway or link, and when. */
     public record Paused(String by, String since) {}
 
-    /** It is up if it is up on any node. */
+    /** A link across all nodes. The link is up if it is up on any node. */
     public record LinkView(
             String name,
             String type,
@@ -75,7 +78,7 @@ public record StatusView(
     /** A link on one node. */
     public record LinkOnNode(String node, String state, String cause, String since) {}
 
-    /** {@code via} are its sockets or its links. */
+    /** {@code via} lists the gateway's sockets or its links. */
     public record GatewayView(
             int port,
             String application,

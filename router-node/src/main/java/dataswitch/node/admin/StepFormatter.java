@@ -10,7 +10,7 @@ import java.util.Locale;
 public final class StepFormatter {
     private StepFormatter() {}
 
-    /** How deep a queue is, is its own application's business. */
+    /** The length of a queue is shown only to those who may see its gateway. */
     static String detail(TraceEvent event, boolean isOwnGateway) {
         if (event instanceof TraceEvent.Arrived arrived) return arrived.detail();
         if (event instanceof TraceEvent.Stored) return "on disk until it is delivered";

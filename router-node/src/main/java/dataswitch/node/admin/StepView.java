@@ -24,8 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param id null for a network's report that matches no telegram, and in a step from a node of release 0.1.0
  * @param copy the copy's number; null for the arrival, which belongs to all copies
  * @param journey a shorter form of the id, which release 0.1.0 knows too
- * @param continues in the step {@code stored}: the journey of the later steps, which only release 0.1.0 changes there
- * @param earlier in the list of drops: how many like it came before and are not kept
+ * @param continues in the step {@code stored}: the journey of the later steps, which only release 0.1.0 changes
+ *     there
+ * @param earlier in the list of drops: how many similar drops came before and are not kept
  */
 public record StepView(
         String time,
@@ -46,7 +47,7 @@ public record StepView(
         long earlier) {
     public static final Comparator<StepView> OLDEST_FIRST = Comparator.comparing(StepView::time);
 
-    /** Why, and what to do about it. */
+    /** Why a telegram was dropped, and what to do about it. */
     public record Drop(String reason, String cause, String cure) {}
 
     /** The start of the content. The text has escapes for what cannot be printed. */

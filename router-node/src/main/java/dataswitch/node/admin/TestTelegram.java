@@ -18,7 +18,7 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
     /**
      * {@code from} is a subscriber and a port.
      *
-     * @throws IllegalArgumentException with words for the operator
+     * @throws IllegalArgumentException with a message for the operator
      */
     public static TestTelegram of(
             SwitchSettings settings, Principal principal, String from, int senderPort, Bytes telegram) {
@@ -42,7 +42,10 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
         return new TestTelegram(gateway, sender, senderPort, telegram);
     }
 
-    /** A vendor's handler is the running gateway's: it may keep state, and only its own thread may call it. */
+    /**
+     * Explains the telegram on a running node. A vendor's handler is not run: the running gateway uses the same
+     * instance, which may keep state and may be called only from its own thread.
+     */
     public Explanation explainBesideTraffic(SwitchSettings settings) {
         if (gateway.handler().flatMap(HandlerSettings::timeLimit).isEmpty()
                 || HeaderCodec.split(telegram) instanceof HeaderCodec.Split) {

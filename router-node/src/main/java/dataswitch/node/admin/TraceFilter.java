@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A viewer's rights and a filter, made ready for one set of settings. */
+/** A principal's rights and a filter, prepared for one set of settings. */
 public final class TraceFilter implements Tracer.StepFilter {
     private final SwitchSettings settings;
     private final Principal principal;
@@ -49,7 +49,7 @@ public final class TraceFilter implements Tracer.StepFilter {
         }
     }
 
-    /** "patrol 1" finds Patrol 1 and "patrol" all of them, but neither finds Patrol 12 by its first digit. */
+    /** "patrol" finds all patrols. "patrol 1" finds Patrol 1, but not Patrol 12. */
     private static boolean nameMatches(String name, String query) {
         int at = name.indexOf(query);
         int end = at + query.length();
@@ -97,7 +97,10 @@ public final class TraceFilter implements Tracer.StepFilter {
                 || isOnGateway(source)
                 || isOnGateway(destination);
         return throughGateway
-                && (filter.subscriber().isEmpty() || matchesSubscriber(source) || matchesSubscriber(destination) || headerNamesSubscriber(step));
+                && (filter.subscriber().isEmpty()
+                        || matchesSubscriber(source)
+                        || matchesSubscriber(destination)
+                        || headerNamesSubscriber(step));
     }
 
     private boolean headerNamesSubscriber(TraceStep step) {

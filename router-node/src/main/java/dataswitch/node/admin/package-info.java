@@ -1,4 +1,4 @@
-/** The operator's questions, how one node answers them, and how the answers of a cluster are put together. */
+/** The operator's requests, how one node answers them, and how the answers of a cluster are put together. */
 @NullMarked
 package dataswitch.node.admin;
 

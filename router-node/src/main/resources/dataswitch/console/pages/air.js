@@ -6,7 +6,7 @@ import { count, link, who } from '../format.js';
 import { alohaChart, loadOf } from './aloha.js';
 
 const LISTED_RADIOS = 200;
-/** The budget of a router's own cell, which stands for none. */
+/** A budget this large means no limit. A short data router's own cell has it. */
 const UNLIMITED = 1e6;
 
 /** @param {?number} value */

@@ -3,13 +3,13 @@
 import { axis, chart, series } from '../chart.js';
 import { colour } from '../dom.js';
 
-/** What the scheduler has planned for a cell, or what is heard if that is more. @param {Cell} cell */
+/** A cell's planned load, or its measured load if that is higher. @param {Cell} cell */
 export function loadOf(cell) {
   return Math.max(cell.granted + (cell.other ?? 0), cell.seen ?? 0);
 }
 
 /**
- * The model's curve. Gives a function that puts cells on it.
+ * The model's curve. Returns a function that draws cells on the curve.
  * @param {HTMLElement} element @param {AbortSignal} signal @param {Curve} curve
  */
 export function alohaChart(element, signal, curve) {

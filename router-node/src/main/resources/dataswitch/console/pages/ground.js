@@ -1,9 +1,9 @@
-// What the radios are drawn on. Leaflet takes a string as markup, so every label is given to it as an element.
+// The map's background. Leaflet takes a string as markup, so every label is given to it as an element.
 /** @import {Backdrop, Site} from '../types.js' */
 import * as L from '../lib/leaflet.js';
 import { colour, h } from '../dom.js';
 
-/** Squares with the coordinates of their corners, which is all the ground there is without tiles. */
+/** A grid with the coordinates of its corners: the background when there are no map tiles. */
 class Squares extends L.GridLayer {
   /** @override @param {L.Coords} square */
   createTile(square) {

@@ -3,10 +3,10 @@
 /** @typedef {{key: string, ids: string[], steps: Step[]}} Journey */
 
 const MAX_JOURNEYS = 100;
-/** A telegram for a large group is reported by each member. */
+/** Limits a telegram's steps, since each member of a large group sends a report. */
 const MAX_STEPS = 200;
 
-/** The steps of a trace, put together by telegram. Those of different nodes may come in any order. */
+/** The steps of a trace, grouped by telegram. Steps from different nodes may come in any order. */
 export class Journeys {
   /** Newest first. @type {Journey[]} */
   shown = [];

@@ -1,11 +1,11 @@
-// How journeys and drops are shown.
+// How a telegram's steps and the drops are shown.
 /** @import {Drop, Step} from '../types.js' */
 /** @import {Journey} from './journeys.js' */
 import { chip, faint, h } from '../dom.js';
 import { address, bytes, clock, count, who } from '../format.js';
 
 const SHOWN_DESTINATIONS = 3;
-/** The last word on a copy is the one furthest to the right. */
+/** The result shown for a copy is its step that comes last in this list. */
 const PROGRESS = [
   'arrived',
   'routed',
@@ -93,7 +93,7 @@ function isText({ body }) {
   return body !== null && !body.text.includes('\\x');
 }
 
-/** An order to a radio has no sender but the radio's own address. @param {Step} step */
+/** A command to a radio has the radio's own address as its source. @param {Step} step */
 function sameEnds({ source, destination }) {
   return source !== null && destination !== null && address(source) === address(destination);
 }

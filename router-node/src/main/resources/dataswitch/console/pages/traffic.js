@@ -92,7 +92,7 @@ function tracePanel(filter, bodies, signal) {
   bodies.addEventListener('change', draw);
   draw();
 
-  // What is being read stays in its place, and still gets its later steps.
+  // An entry that the operator is reading stays in its place, and still gets its later steps.
   const isHeld = () => hold.ariaPressed === 'true' || list.querySelector('details[open]') !== null;
   const connection = followTrace(filter, signal, journeys, isHeld);
   const timer = setInterval(() => {

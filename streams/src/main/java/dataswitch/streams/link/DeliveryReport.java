@@ -6,10 +6,10 @@ import dataswitch.streams.CopyId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * News of a telegram that a link has sent. The reference and the status are the network's, or a dash.
+ * How far a telegram has come after a link has sent it. The reference and the status are the network's, or a dash.
  *
  * @param copyId null if the report cannot be matched to a telegram
- * @param origin who sent it, if that is known
+ * @param origin the telegram's sender, if that is known
  */
 public record DeliveryReport(
         @Nullable CopyId copyId,

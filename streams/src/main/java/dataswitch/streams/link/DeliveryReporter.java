@@ -9,7 +9,7 @@ import dataswitch.protocol.Texts;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.Departure;
 
-/** Tells how far one telegram has come. It keeps little, since reports may take days. */
+/** Reports how far one telegram has come. It keeps only an excerpt of the body, since reports may take days. */
 public record DeliveryReporter(
         GatewayAttachment attachment, Subscriber destination, Address origin, String excerpt, CopyId copyId) {
     private static final int EXCERPT_CHARACTERS = 40;
@@ -23,7 +23,7 @@ public record DeliveryReporter(
                 departure.copyId());
     }
 
-    /** The wire protocol carries no id, so an application knows a report by how its own body began. */
+    /** The wire protocol carries no id, so an application matches a report to its telegram by the start of the body. */
     private static String excerpt(Bytes body) {
         String text = Texts.decode(body, UTF_8);
         if (text == null) return Texts.printable(body.slice(0, Math.min(body.size(), EXCERPT_CHARACTERS)));

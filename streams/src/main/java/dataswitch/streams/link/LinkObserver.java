@@ -8,9 +8,9 @@ import dataswitch.streams.FailureListener;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Counts what happens on one link, beside the telegrams that it hands over and settles. */
+/** Is told what happens on one link, other than the normal arrival and departure of telegrams. */
 public interface LinkObserver {
-    /** Things that are no telegram. */
+    /** Events of the link itself. */
     enum Event {
         CONNECTED,
         LOST,
@@ -29,7 +29,7 @@ public interface LinkObserver {
 
     void count(Event event);
 
-    /** For the faults of our own from which the link recovers. */
+    /** For the faults in the switch's own code from which the link recovers. */
     FailureListener failures();
 
     /** A message arrived and was dropped before any gateway could be named for it. */
@@ -49,6 +49,8 @@ public interface LinkObserver {
 
     void reached(int gateway, DeliveryReport report);
 
-    /** A radio has transmitted a message. It is null for the link's own radio if that has not told its address. */
+    /**
+     * A radio has transmitted a message. {@code radio} is null for the link's own radio, if its address is not known.
+     */
     void crossedUplink(@Nullable TetraAddress radio, SdsMessage message);
 }
