@@ -51,7 +51,9 @@ export function journeyEntry({ key, steps }, asHex) {
         faint(clock(first.time)),
         first.step === 'made' && sameEnds(first) ? faint('the switch') : who(first.source),
         destinations.length > 0 && faint('→'),
-        destinations.slice(0, SHOWN_DESTINATIONS).flatMap((endpoint, index) => [index > 0 && faint('+'), who(endpoint)]),
+        destinations
+          .slice(0, SHOWN_DESTINATIONS)
+          .flatMap((endpoint, index) => [index > 0 && faint('+'), who(endpoint)]),
         destinations.length > SHOWN_DESTINATIONS && faint(`and ${destinations.length - SHOWN_DESTINATIONS} more`),
         h('span', {}, [...results.values()]),
       ),
