@@ -158,8 +158,9 @@ final class ShardGate {
 
     /** Drops telegrams from the head of both queues, up to the first telegram that does not match. */
     synchronized void drop(Predicate<Telegram> shouldDrop, DropReason reason) {
-        while (!handOffQueue.isEmpty() && shouldDrop.test(handOffQueue.element()))
+        while (!handOffQueue.isEmpty() && shouldDrop.test(handOffQueue.element())) {
             inTransit.drop(handOffQueue.remove(), reason);
+        }
         while (!waiting.isEmpty() && shouldDrop.test(waiting.element())) {
             waitingBytes -= MemoryBudget.costOf(waiting.element());
             inTransit.drop(waiting.remove(), reason);

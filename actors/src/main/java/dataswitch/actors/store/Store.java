@@ -179,8 +179,9 @@ public final class Store {
             failing = false;
             return more || !pendingWrites.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
         } catch (SQLException | RuntimeException | LinkageError e) {
-            if (e instanceof RuntimeException)
+            if (e instanceof RuntimeException) {
                 parts.failures.listenerFor(Component.STORE).onFailure(e);
+            }
             log.warn(() -> "the store cannot be used, so telegrams for gateways with store-and-forward are dropped: "
                     + String.valueOf(e.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
             failing = true;

@@ -111,7 +111,11 @@ class KryoSerializerTest {
                                                 0,
                                                 null))))),
                         "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"
-                                + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"),
+                                + " 02 FFFFFFFF 7A1B0000 8201 00 0200007F 8032 05 01 3C 02 6869 06 01 61E2"));
+    }
+
+    static Stream<Arguments> natBindings() {
+        return Stream.of(
                 Arguments.of(
                         new PeerMessage.NatBindings(
                                 1,
@@ -125,7 +129,7 @@ class KryoSerializerTest {
     }
 
     @ParameterizedTest
-    @MethodSource({"messages", "batchWithIdentities", "talkBetweenNodes"})
+    @MethodSource({"messages", "natBindings", "batchWithIdentities", "talkBetweenNodes"})
     void eachMessageHasItsGoldenBytesAndMayGrowAtItsEnd(Object message, String hex) throws NotSerializableException {
         assertThat(Bytes.wrap(serializer.toBinary(message)).toHex())
                 .isEqualTo(Bytes.hex(hex).toHex());

@@ -54,8 +54,9 @@ class PeerTest {
             if (message instanceof PeerMessage.Batch batch) {
                 sender.onMessage(batch, fresh -> {
                     boolean refuses = random.nextInt(4) == 0;
-                    if (!refuses)
+                    if (!refuses) {
                         fresh.shardBatches().get(0).telegrams().forEach(item -> taken.add(item.deliveryPort()));
+                    }
                     return CompletableFuture.completedFuture(new PeerMessage.Ack(
                             2, fresh.sequence(), refuses ? List.of(shard) : List.of(), random.nextInt(3000)));
                 });

@@ -40,7 +40,8 @@ class SubscriberActorTest {
     @Test
     void afterAFailureANewActorDeliversWhatWaited(@TempDir Path folder) throws Exception {
         GatewaySettings gateway = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), """
-                        dataswitch.applications.a.gateways.1 { service = udp, listen = "127.0.0.1", subscribers = "*" }"""))
+                        dataswitch.applications.a.gateways.1 { service = udp, listen = "127.0.0.1", subscribers = "*" }
+                        """))
                 .gateways()
                 .get(1);
         TelegramTracking tracking = Fixtures.tracking();

@@ -1,5 +1,6 @@
 package dataswitch.node.admin;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.routing.Router;
@@ -129,7 +130,7 @@ public record Explanation(List<String> lines, boolean allDelivered) {
     }
 
     private static void addDrop(List<String> lines, RoutingDecision.Drop drop) {
-        Refusal refusal = drop.refusal();
+        Refusal refusal = requireNonNull(drop.refusal(), "the router drops only for a rule");
         lines.add("dropped   as " + refusal.reason() + (drop.destination() == null ? "" : ", for " + drop.destination())
                 + ": " + refusal.cause());
         lines.add("          " + refusal.cure());
