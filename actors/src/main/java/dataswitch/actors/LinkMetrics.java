@@ -14,7 +14,7 @@ import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.SharedLink;
-import dataswitch.streams.sds.SdsDriver;
+import dataswitch.streams.tetra.sds.SdsDriver;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;

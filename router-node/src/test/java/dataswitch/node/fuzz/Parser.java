@@ -7,7 +7,7 @@ import dataswitch.actors.mlp.MlpChecks;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
 import dataswitch.streams.mail.MailChecks;
-import dataswitch.streams.smpp.SmppChecks;
+import dataswitch.streams.sms.smpp.SmppChecks;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

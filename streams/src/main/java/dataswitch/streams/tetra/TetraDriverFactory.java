@@ -5,11 +5,11 @@ import dataswitch.config.transport.tetra.SdrSettings;
 import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkDriverFactory;
-import dataswitch.streams.pei.PeiConnection;
-import dataswitch.streams.sdr.SdrConnection;
-import dataswitch.streams.sds.SdsDriver;
-import dataswitch.streams.sds.SdsResources;
-import dataswitch.streams.sds.TetraConnection;
+import dataswitch.streams.tetra.pei.PeiConnection;
+import dataswitch.streams.tetra.sdr.SdrConnection;
+import dataswitch.streams.tetra.sds.SdsDriver;
+import dataswitch.streams.tetra.sds.SdsResources;
+import dataswitch.streams.tetra.sds.TetraConnection;
 import java.time.InstantSource;
 import java.util.function.LongSupplier;
 

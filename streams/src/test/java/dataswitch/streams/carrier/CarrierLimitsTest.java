@@ -20,7 +20,7 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.sbd.SbdSessions;
-import dataswitch.streams.smpp.SmppCarrier;
+import dataswitch.streams.sms.smpp.SmppCarrier;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;

@@ -1,5 +1,0 @@
-/** SMS through a GSM modem in PDU mode (3GPP TS 27.005). */
-@NullMarked
-package dataswitch.streams.modem;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A TETRA radio on a serial port (PEI), in the ETSI and the Dimetra dialect. */
-@NullMarked
-package dataswitch.streams.pei;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What TETRA links share, through a radio or a router: pacing, references, delivery reports, long texts and paths. */
-@NullMarked
-package dataswitch.streams.sds;
-
-import org.jspecify.annotations.NullMarked;

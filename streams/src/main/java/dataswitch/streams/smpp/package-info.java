@@ -1,5 +1,0 @@
-/** SMS through an SMS centre, by SMPP 3.4. */
-@NullMarked
-package dataswitch.streams.smpp;
-
-import org.jspecify.annotations.NullMarked;

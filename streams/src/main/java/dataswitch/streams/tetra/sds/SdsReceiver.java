@@ -1,0 +1,258 @@
+package dataswitch.streams.tetra.sds;
+
+import dataswitch.config.transport.tetra.SdsSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.Words;
+import dataswitch.protocol.tetra.DeliveryStatus;
+import dataswitch.protocol.tetra.DirectModePath;
+import dataswitch.protocol.tetra.IdentityTail;
+import dataswitch.protocol.tetra.Part;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsCodec;
+import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.SdsType;
+import dataswitch.protocol.tetra.TextPayload;
+import dataswitch.protocol.tetra.format.StatusFormat;
+import dataswitch.protocol.tetra.format.TextFormat;
+import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.link.DeliveryReport;
+import dataswitch.streams.link.DeliveryStage;
+import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.Reassembly;
+import dataswitch.streams.link.SharedLink;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes each incoming message of a TETRA link to its gateway. It filters duplicates, joins long messages, and queues
+ * the delivery reports that the sender asked for.
+ */
+final class SdsReceiver implements TetraConnection.Listener {
+    /** The longest text, plus room for the headers of the enclosed message. */
+    private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
+
+    private final TetraLinkState link;
+    private final LinkDriver.Context context;
+    private final SdsSender sender;
+    private final PendingSdsReports pendingReports;
+    private final RateLimitedLog log;
+    private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLongMessage);
+    private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLongMessage);
+
+    /**
+     * A message on its way to a gateway. If {@code getsReports}, the sender gets the reports that it asked for when
+     * {@code accepted} completes with true.
+     */
+    private record Inbound(
+            TetraAddress from, SdsMessage.Data outer, boolean getsReports, CompletableFuture<Boolean> accepted) {}
+
+    SdsReceiver(TetraLinkState link, SdsSender sender, PendingSdsReports pendingReports, LinkDriver.Context context) {
+        this.context = context;
+        this.pendingReports = pendingReports;
+        this.link = link;
+        this.sender = sender;
+        this.log = new RateLimitedLog(SharedLink.class, link::nowNs);
+    }
+
+    @Override
+    public void onOwnAddress(TetraAddress own) {
+        link.setOwnAddress(own);
+    }
+
+    @Override
+    public void onMessage(
+            TetraAddress rawFrom, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
+        TetraAddress from = link.relativeToOwnNetwork(rawFrom);
+        try {
+            link.observer().crossedUplink(from, message);
+            if (path != null) link.paths().ifPresent(paths -> paths.learn(from, path));
+            if (message instanceof SdsMessage.Confirmation report) {
+                sender.onReport(from, report);
+            } else if (message instanceof SdsMessage.Malformed) {
+                link.observer().dropped(DropReason.MALFORMED, from);
+            } else if (link.resources().isOwn(from)) {
+                link.observer().dropped(DropReason.LOOP, from);
+            } else if (message instanceof SdsMessage.Fixed fixed) {
+                onFixed(from, fixed);
+            } else if (message instanceof SdsMessage.Data data) {
+                onData(from, to == null ? null : link.relativeToOwnNetwork(to), data);
+            }
+        } catch (RuntimeException e) {
+            link.observer().dropped(DropReason.INTERNAL_ERROR, from);
+            context.onFailure("failed on a message from " + from, e);
+        }
+    }
+
+    private void onFixed(TetraAddress from, SdsMessage.Fixed message) {
+        SdsAttachment attachment = choose(link.gateways().owning(message.type(), 0), from, Words.of(message.type()));
+        if (attachment == null) return;
+        attachment.arrive(
+                from,
+                attachment.sds().format() instanceof StatusFormat statuses
+                        ? Bytes.utf8(statuses.words(message.data().number(0, 2)))
+                        : message.data(),
+                new CompletableFuture<>());
+    }
+
+    private void onData(TetraAddress from, @Nullable TetraAddress to, SdsMessage.Data message) {
+        int pi = message.pi();
+        List<SdsAttachment> owners = new ArrayList<>(link.gateways().owning(SdsType.TYPE_4, pi));
+        owners.addAll(link.gateways().acceptingLongTexts(pi));
+        boolean isSlice = owners.isEmpty() && (pi == Pi.CONCATENATED || pi == Pi.SIMPLE_CONCATENATED);
+        SdsAttachment attachment = choose(isSlice ? link.gateways().all() : owners, from, "PI " + pi);
+        if (attachment == null) return;
+        boolean toGroup = to != null && (attachment.sds().isGroup(to) || link.isForeignAddress(to));
+        Inbound inbound = new Inbound(from, message, !toGroup, new CompletableFuture<>());
+        if (message instanceof SdsMessage.Transfer transfer) {
+            String destinationKey = attachment.gateway().id() + (toGroup ? " " + to : "");
+            CompletableFuture<Boolean> first = link.resources()
+                    .duplicates()
+                    .firstAcceptance(
+                            from,
+                            destinationKey,
+                            transfer,
+                            inbound.accepted,
+                            attachment.sds().duplicateTime(),
+                            link.nowNs());
+            // A duplicate gets its reports too: the sender repeated the message because the first report was lost.
+            if (inbound.getsReports) reportWhenAccepted(first, from, transfer);
+            if (first != inbound.accepted) {
+                drop(attachment, DropReason.DUPLICATE, from);
+                return;
+            }
+        }
+        boolean handedOver = isSlice ? onSlice(inbound) : deliver(attachment, inbound, message);
+        if (!handedOver) inbound.accepted.complete(true);
+    }
+
+    private void reportWhenAccepted(
+            CompletionStage<Boolean> acceptance, TetraAddress to, SdsMessage.Transfer transfer) {
+        acceptance
+                .thenAccept(accepted -> {
+                    if (accepted) pendingReports.addRequestedReports(to, transfer);
+                })
+                .exceptionally(fault -> {
+                    context.onFailure("failed to queue a report for " + to, fault);
+                    return null;
+                });
+    }
+
+    private @Nullable SdsAttachment choose(List<SdsAttachment> owners, TetraAddress from, String kind) {
+        for (SdsAttachment attachment : owners) {
+            if (attachment.gateway().subscribers().contains(from)) return attachment;
+        }
+        if (owners.isEmpty()) {
+            log.warn(() -> "link " + link.name() + " has no gateway for " + kind + ", which " + from + " sent");
+        }
+        link.observer().droppedByAll(owners, from);
+        return null;
+    }
+
+    /**
+     * Like {@link #deliver} and {@link #onText}, returns true if a telegram was passed to a gateway. That gateway then
+     * completes {@code inbound.accepted}.
+     */
+    private boolean onSlice(Inbound inbound) {
+        TetraAddress from = inbound.from;
+        Part.Slice slice = Part.ofConcatenatedSds(inbound.outer.payload());
+        if (slice != null) {
+            Part part = slice.part();
+            Reassembly.Key key = new Reassembly.Key(from, null, inbound.outer.pi(), part.reference(), part.total());
+            List<Bytes> slices = concatenated.add(
+                    key, part.number(), slice.bytes(), slice.bytes().size(), link.nowNs());
+            if (slices.isEmpty()) return false;
+            if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
+                    instanceof SdsMessage.Data whole) {
+                SdsAttachment attachment =
+                        choose(link.gateways().owning(SdsType.TYPE_4, whole.pi()), from, "PI " + whole.pi());
+                return attachment != null && deliver(attachment, inbound, whole);
+            }
+        }
+        link.observer().dropped(DropReason.MALFORMED, from);
+        return false;
+    }
+
+    private boolean deliver(SdsAttachment attachment, Inbound inbound, SdsMessage.Data message) {
+        SdsSettings sds = attachment.sds();
+        if (sds.format() instanceof TextFormat format) {
+            return onText(
+                    attachment,
+                    inbound,
+                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()));
+        }
+        if (sds.isCallOut() && sds.reports().hasReportsTo()) {
+            String reference =
+                    message instanceof SdsMessage.Transfer transfer ? String.valueOf(transfer.reference()) : "-";
+            attachment.report(
+                    new DeliveryReport(
+                            null,
+                            sender.lastOrigin(attachment, inbound.from),
+                            inbound.from,
+                            DeliveryStage.ANSWERED,
+                            reference,
+                            "-"),
+                    message.payload().toHex());
+            return false;
+        }
+        attachment.arrive(inbound.from, message.payload(), inbound.accepted);
+        return true;
+    }
+
+    private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload decoded) {
+        String text = null;
+        if (decoded != null) {
+            TextPayload payload = IdentityTail.strip(decoded, inbound.from);
+            Part part = payload.part();
+            List<TextPayload> parts = part == null
+                    ? List.of(payload)
+                    : texts.add(
+                            new Reassembly.Key(
+                                    inbound.from, attachment, inbound.outer.pi(), part.reference(), part.total()),
+                            part.number(),
+                            payload,
+                            payload.text().size(),
+                            link.nowNs());
+            if (parts.isEmpty()) return false;
+            text = TextPayload.join(parts, link.common().packing());
+        }
+        if (text != null) {
+            attachment.arrive(inbound.from, Bytes.utf8(text), inbound.accepted);
+            return true;
+        }
+        drop(attachment, DropReason.MALFORMED, inbound.from);
+        inbound.accepted.complete(false);
+        if (inbound.getsReports
+                && inbound.outer instanceof SdsMessage.Transfer transfer
+                && transfer.reports() != ReportRequest.NONE) {
+            pendingReports.add(
+                    inbound.from,
+                    new SdsMessage.Report(
+                            transfer.pi(), false, DeliveryStatus.CODING_NOT_SUPPORTED, transfer.reference()));
+        }
+        return false;
+    }
+
+    /** Drops the partial long messages that started at or before {@code timeNs}. */
+    void dropStartedBy(long timeNs, DropReason reason) {
+        texts.dropStartedBy(timeNs, reason);
+        concatenated.dropStartedBy(timeNs, reason);
+    }
+
+    private void dropLongMessage(Reassembly.Key key, DropReason reason) {
+        GatewayAttachment attachment = key.gateway();
+        if (attachment == null) link.observer().dropped(reason, key.sender());
+        else drop(attachment, reason, key.sender());
+    }
+
+    private void drop(GatewayAttachment attachment, DropReason reason, Subscriber from) {
+        link.observer().dropped(attachment.gateway().id(), reason, from);
+    }
+}
