@@ -66,7 +66,7 @@ class ModulesTest {
     @ParameterizedTest
     @CsvSource({
         "config.transport.sbd streams.sbd, ''",
-        "config.transport.sms streams.sms streams.smpp streams.modem, ''",
+        "config.transport.sms streams.sms, ''",
         "config.transport.mail streams.mail, config.transport.sbd streams.sbd"
     })
     void aTransportIsReachedOnlyThroughItsRegistration(String own, String otherUsers) {

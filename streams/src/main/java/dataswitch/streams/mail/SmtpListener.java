@@ -172,6 +172,9 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                 release();
                 data.transferTo(OutputStream.nullOutputStream());
                 throw refusal;
+            } catch (RuntimeException fault) {
+                observer().failures().onFailure(fault);
+                throw refusal(DropReason.INTERNAL_ERROR, 451, "Try again later");
             } finally {
                 release();
             }

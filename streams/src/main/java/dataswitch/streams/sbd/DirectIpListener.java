@@ -50,6 +50,9 @@ final class DirectIpListener implements AutoCloseable {
             } catch (IOException | RejectedExecutionException e) {
                 connectionPermits.release();
                 LockSupport.parkNanos(MILLISECONDS.toNanos(100)); // The process may be out of file handles.
+            } catch (RuntimeException fault) {
+                connectionPermits.release();
+                gateways.context().onFailure("failed to accept a connection", fault);
             } catch (InterruptedException closing) {
                 return;
             }
@@ -77,6 +80,10 @@ final class DirectIpListener implements AutoCloseable {
             }
         } catch (IllegalArgumentException e) {
             gateways.malformed(e.getMessage());
+            confirm(socket, false);
+        } catch (RuntimeException fault) {
+            gateways.context().onFailure("failed on a session", fault);
+            gateways.context().observer().dropped(DropReason.INTERNAL_ERROR, null);
             confirm(socket, false);
         } finally {
             Connections.close(socket);
