@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
 final class ListenCommand extends Subcommand {
     private static final Duration LONGEST = Duration.ofDays(36_500);
 
-    @Parameters(paramLabel = "HOST:PORT", description = "The subscriber's address, and the identifier of its gateway.")
+    @Parameters(paramLabel = "HOST:PORT", description = "The subscriber's address, and the id of its gateway.")
     private @Nullable Endpoint local;
 
     @Mixin

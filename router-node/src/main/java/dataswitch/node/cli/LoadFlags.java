@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class LoadFlags implements CommandLine.IModelTransformer {
     private static final String OF_A_FLOW = """
             in ENDPOINT Where telegrams enter the switch.
-            out ENDPOINT Where they leave. For udp and tcp, the port is the gateway's identifier. Default: as --in.
+            out ENDPOINT Where they leave. For udp and tcp, the port is the gateway's id. Default: as --in.
             rate N Telegrams a second. Default: 100.
             ramp-to N The rate rises or falls to this.
             burst N Send bursts of N telegrams, in place of a rate.
