@@ -24,10 +24,15 @@
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <failsafe.quiet>true</failsafe.quiet>
-    <!-- A test JVM ends before the optimising compiler repays its work. .mvn/jvm.config does the same for Maven. -->
+    <!--
+      A test JVM ends before the optimising compiler repays its work. Its heap is fixed, since some tests scale their
+      input to the heap. .mvn/jvm.config, which cannot hold comments, tunes Maven's JVM in the same way. There,
+      NeverActAsServerClassMachine picks the serial collector without clashing with a collector that the user names.
+    -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -Xmx1g</test.jvm>
     <!-- The tests of a node mostly wait, so several JVMs share them out. FreePorts gives each JVM its own ports. -->
     <test.forks>4</test.forks>
+    <failsafe.jvm>${test.jvm}</failsafe.jvm>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -290,8 +295,9 @@
       <properties>
         <it.test>*Interop</it.test>
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
-        <!-- Some of these tests use fixed ports, and a cluster of processes needs the whole machine. -->
+        <!-- Some of these tests use fixed ports, and some need the whole machine and an untuned JVM. -->
         <test.forks>1</test.forks>
+        <failsafe.jvm/>
       </properties>
       <build>
         <plugins>
@@ -312,6 +318,7 @@
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
         <failsafe.quiet>false</failsafe.quiet>
         <test.forks>1</test.forks>
+        <failsafe.jvm/>
       </properties>
       <build>
         <plugins>

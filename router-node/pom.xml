@@ -108,6 +108,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>${test.forks}</forkCount>
+          <!-- The slow TETRA tests start first, so that the JVMs finish at about the same time. -->
+          <runOrder>reversealphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>
@@ -187,6 +189,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>${test.forks}</forkCount>
+          <argLine>${failsafe.jvm}</argLine>
           <redirectTestOutputToFile>${failsafe.quiet}</redirectTestOutputToFile>
           <systemPropertyVariables>
             <root.dir>${project.basedir}/..</root.dir>

@@ -37,7 +37,7 @@ class SimulateIT {
                 port));
         try (LaunchedProcess simulator = LaunchedProcess.dataswitch(
                         folder, "simulate", peer, "--echo", radio ? "--quirk=prompt,leftovers" : "--listen=" + router);
-                LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf")) {
+                LaunchedProcess node = LaunchedProcess.node(folder)) {
             node.awaitOutput("ready:");
             assertThat(CommandRun.of(
                                     "send",

@@ -59,7 +59,7 @@ class StoreIT {
     void storedTelegramsSurviveAKillAndAStop() throws Exception {
         Files.writeString(folder.resolve("switch.conf"), settings(admin, in, out));
         List<Integer> received = new ArrayList<>();
-        try (LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf");
+        try (LaunchedProcess node = LaunchedProcess.node(folder);
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0))) {
             node.awaitOutput("ready:");
             for (int i = 0; i < 100; i++) {
@@ -72,11 +72,11 @@ class StoreIT {
             assertThat(node.output()).contains("received 100 + copied 0 = delivered 0 + dropped 0 + queued 100");
         }
         try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
-            LaunchedProcess killed = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf");
+            LaunchedProcess killed = LaunchedProcess.node(folder);
             try (killed) {
                 receiveUpTo(receiver, 40, received);
             }
-            try (LaunchedProcess node = LaunchedProcess.dataswitch(folder, "run", "--config", "switch.conf")) {
+            try (LaunchedProcess node = LaunchedProcess.node(folder)) {
                 receiveUpTo(receiver, 99, received);
                 Rig.eventually(
                         () -> assertThat(Metrics.scrape(admin).queued(out)).isZero());

@@ -36,6 +36,12 @@ public final class LaunchedProcess implements AutoCloseable {
                 Stream.concat(Stream.of(LAUNCHER.toString()), Stream.of(args)).toArray(String[]::new));
     }
 
+    /** Runs a node on the folder's switch.conf. It starts faster without the optimising compiler. */
+    public static LaunchedProcess node(Path folder) throws IOException {
+        Map<String, String> environment = Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        return new LaunchedProcess(folder, environment, LAUNCHER.toString(), "run", "--config", "switch.conf");
+    }
+
     public String output() throws IOException {
         return Files.readString(output);
     }

@@ -23,6 +23,7 @@ public record ServerKeys(Path store, Path certificate) {
                 folder,
                 Map.of(),
                 Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                "-J-XX:TieredStopAtLevel=1",
                 "-genkeypair",
                 "-keyalg",
                 "EC",
