@@ -100,8 +100,9 @@ class ReleasedFilesTest {
         Playlist playlist = new Playlist(List.of(RELEASED.resolve("recording.dsr")), errors::add);
         try (TelegramReader reader =
                 new TelegramReader(playlist, (service, receiver) -> true, new SkipCounter(), errors::add)) {
-            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next())
+            for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next()) {
                 entries.add(captured.recorded());
+            }
         }
 
         assertThat(errors).isEmpty();

@@ -2,6 +2,7 @@ package dataswitch.node.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,11 +16,21 @@ public record Metrics(String text) {
     public long sum(String name, String... labels) {
         List<String> wanted =
                 Stream.of(labels).map(label -> label.replace("=", "=\"") + "\"").toList();
-        return text.lines()
-                .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
+        return linesOf(name).stream()
                 .filter(line -> wanted.stream().allMatch(line::contains))
                 .mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
                 .sum();
+    }
+
+    /** Searches for the name, which is much quicker than splitting a whole scrape into lines. */
+    private List<String> linesOf(String name) {
+        List<String> lines = new ArrayList<>();
+        for (int at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length())) {
+            boolean startsLine = at == 0 || text.charAt(at - 1) == '\n';
+            char next = text.charAt(at + name.length());
+            if (startsLine && (next == '{' || next == ' ')) lines.add(text.substring(at, text.indexOf('\n', at)));
+        }
+        return lines;
     }
 
     public long received(int gateway) {

@@ -229,9 +229,10 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
         eventually(TIMEOUT, assertion);
     }
 
+    /** Polls less often as the wait goes on, since most assertions scrape the metrics, which takes much CPU time. */
     public static void eventually(Duration timeout, ThrowingRunnable assertion) {
         await().pollDelay(Duration.ZERO)
-                .pollInterval(timeout.dividedBy(1000))
+                .pollInterval((polls, previous) -> Duration.ofMillis(Math.min(25L * polls, 100)))
                 .atMost(timeout)
                 .untilAsserted(assertion);
     }
