@@ -12,6 +12,7 @@ import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -64,15 +65,7 @@ class LauncherIT {
                 }
                 """.formatted(admin, in);
         Path file = Files.writeString(folder.resolve("switch.conf"), settings);
-        Map<String, String> environment = Map.of("JAVA_OPTS", "-Xmx128m -Dio.netty.transport.noNative=" + noNative);
-        try (LaunchedProcess node = new LaunchedProcess(
-                        folder,
-                        environment,
-                        "nohup",
-                        LaunchedProcess.LAUNCHER.toString(),
-                        "run",
-                        "--config",
-                        "switch.conf");
+        try (LaunchedProcess node = runUnderNohup("-Xmx128m -Dio.netty.transport.noNative=" + noNative);
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in));
                 IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
             node.awaitOutput("sockets by " + sockets);
@@ -118,5 +111,11 @@ class LauncherIT {
                     .doesNotContain("secret", "Exception");
             assertThat(folder.resolve("data")).doesNotExist();
         }
+    }
+
+    private LaunchedProcess runUnderNohup(String javaOptions) throws IOException {
+        String launcher = LaunchedProcess.LAUNCHER.toString();
+        return new LaunchedProcess(
+                folder, Map.of("JAVA_OPTS", javaOptions), "nohup", launcher, "run", "--config", "switch.conf");
     }
 }
