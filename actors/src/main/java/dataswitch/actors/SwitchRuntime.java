@@ -79,7 +79,8 @@ public final class SwitchRuntime {
         this.failures = failures;
         this.clockNs = System::nanoTime;
         this.settings = initial;
-        this.tracking = TelegramTracking.create(registry, clockNs, InstantSource.system());
+        this.tracking = TelegramTracking.create(
+                registry, clockNs, InstantSource.system(), failures.listenerFor(Component.EVENTS));
         this.ledger = tracking.ledger();
         this.dropWarnings = new DropWarnings(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());

@@ -17,7 +17,7 @@ public final class Fixtures {
     }
 
     public static TelegramTracking tracking(PrometheusRegistry registry) {
-        return TelegramTracking.create(registry, System::nanoTime, InstantSource.system());
+        return TelegramTracking.create(registry, System::nanoTime, InstantSource.system(), Fixtures::failOn);
     }
 
     /** A telegram from and to one address, which arrived at time 0. */

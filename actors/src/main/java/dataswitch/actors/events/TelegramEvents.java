@@ -8,6 +8,7 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.CopyId;
+import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,12 @@ public final class TelegramEvents implements TelegramListener {
     private final TelegramListener[] listeners;
     private final TelegramListener ledger;
     private final TelegramIds ids;
+    private final FailureListener failures;
 
-    public TelegramEvents(TelegramListener ledger, List<TelegramListener> listeners, TelegramIds ids) {
+    /** A listener that throws misses that event. The other listeners, the ledger and the telegram are not affected. */
+    public TelegramEvents(
+            TelegramListener ledger, List<TelegramListener> listeners, TelegramIds ids, FailureListener failures) {
+        this.failures = failures;
         this.ledger = ledger;
         this.listeners = listeners.toArray(TelegramListener[]::new);
         this.ids = ids;
@@ -46,79 +51,157 @@ public final class TelegramEvents implements TelegramListener {
 
     @Override
     public void onArrived(Inbound inbound) {
-        for (TelegramListener listener : listeners) listener.onArrived(inbound);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onArrived(inbound);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onArrived(inbound);
     }
 
     @Override
     public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
-        for (TelegramListener listener : listeners) listener.onRouted(inbound, decisions);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onRouted(inbound, decisions);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onRouted(inbound, decisions);
     }
 
     @Override
     public void onCreated(TelegramId id, int gatewayId, List<RoutingDecision> decisions) {
-        for (TelegramListener listener : listeners) listener.onCreated(id, gatewayId, decisions);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onCreated(id, gatewayId, decisions);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onCreated(id, gatewayId, decisions);
     }
 
     @Override
     public void onQueued(Telegram telegram, int ahead) {
-        for (TelegramListener listener : listeners) listener.onQueued(telegram, ahead);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onQueued(telegram, ahead);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onQueued(telegram, ahead);
     }
 
     @Override
     public void onHandedOut(Telegram telegram) {
-        for (TelegramListener listener : listeners) listener.onHandedOut(telegram);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onHandedOut(telegram);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onHandedOut(telegram);
     }
 
     @Override
     public void onHandedIn(Telegram telegram) {
-        for (TelegramListener listener : listeners) listener.onHandedIn(telegram);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onHandedIn(telegram);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onHandedIn(telegram);
     }
 
     @Override
     public void onStored(Telegram telegram) {
-        for (TelegramListener listener : listeners) listener.onStored(telegram);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onStored(telegram);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onStored(telegram);
     }
 
     @Override
     public void onFoundInStore(CopyId copyId, Address destination, boolean fromEarlierRun) {
-        for (TelegramListener listener : listeners) listener.onFoundInStore(copyId, destination, fromEarlierRun);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onFoundInStore(copyId, destination, fromEarlierRun);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onFoundInStore(copyId, destination, fromEarlierRun);
     }
 
     @Override
     public void onLeftInStore(CopyId copyId, Address destination) {
-        for (TelegramListener listener : listeners) listener.onLeftInStore(copyId, destination);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onLeftInStore(copyId, destination);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onLeftInStore(copyId, destination);
     }
 
     @Override
     public void onPostponed(TelegramDetails telegram, int gatewayId, DropReason reason) {
-        for (TelegramListener listener : listeners) listener.onPostponed(telegram, gatewayId, reason);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onPostponed(telegram, gatewayId, reason);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onPostponed(telegram, gatewayId, reason);
     }
 
     @Override
     public void onDelivered(Telegram telegram, long latencyNs) {
-        for (TelegramListener listener : listeners) listener.onDelivered(telegram, latencyNs);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onDelivered(telegram, latencyNs);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onDelivered(telegram, latencyNs);
     }
 
     @Override
     public void onDropped(Dropped dropped) {
-        for (TelegramListener listener : listeners) listener.onDropped(dropped);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onDropped(dropped);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onDropped(dropped);
     }
 
     @Override
     public void onReported(int gatewayId, DeliveryReport report) {
-        for (TelegramListener listener : listeners) listener.onReported(gatewayId, report);
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onReported(gatewayId, report);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
         ledger.onReported(gatewayId, report);
     }
 }

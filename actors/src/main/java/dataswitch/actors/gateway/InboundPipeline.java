@@ -138,8 +138,11 @@ public final class InboundPipeline {
         plugin.submit(
                 inbound.arrival().telegram().size(),
                 () -> {
-                    dispatch(inbound, route(inbound.arrival()));
-                    depth.removeInMemory();
+                    try {
+                        dispatch(inbound, route(inbound.arrival()));
+                    } finally {
+                        depth.removeInMemory();
+                    }
                 },
                 reason -> {
                     // Do not confirm the telegram, so that a sender that is able to retry does so.

@@ -8,6 +8,8 @@ public enum Component {
     SOCKET,
     LINK,
     SUBSCRIBER,
+    /** What listens to the events of telegrams, such as traces. */
+    EVENTS,
     CLUSTER,
     STORE,
     CELL_SCHEDULER,

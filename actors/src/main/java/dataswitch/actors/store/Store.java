@@ -267,7 +267,7 @@ public final class Store {
         Map<Long, Telegram> rows;
         try {
             rows = open.load(due.values());
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException e) {
             due.keySet().forEach(backlog -> sender.failUnread(backlog, DropReason.SHUTDOWN));
             throw e;
         }
