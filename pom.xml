@@ -28,8 +28,13 @@
       A test JVM ends before the optimising compiler repays its work. Its heap is fixed, since some tests scale their
       input to the heap. .mvn/jvm.config, which cannot hold comments, tunes Maven's JVM in the same way. There,
       NeverActAsServerClassMachine picks the serial collector without clashing with a collector that the user names.
+      Huge pages exist only on Linux, so other systems must ignore that option.
     -->
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -Xmx1g</test.jvm>
+    <test.jvm>
+      -XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=100 -XX:Tier3BackEdgeThreshold=5000
+      -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -Xmx1g
+      -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:pagesize=off
+    </test.jvm>
     <!-- The tests of a node mostly wait, so several JVMs share them out. FreePorts gives each JVM its own ports. -->
     <test.forks>4</test.forks>
     <failsafe.jvm>${test.jvm}</failsafe.jvm>
