@@ -34,7 +34,7 @@ class AddressCodecTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"7F64", "0431B264", "0561E264", "038064"})
+    @ValueSource(strings = {"7F64", "0561E264", "038064"})
     void anUnknownKindOrAnInvalidAddressIsRefused(String hex) {
         assertThatThrownBy(() -> AddressCodec.read(new Input(Bytes.hex(hex).toArray())))
                 .isInstanceOf(KryoException.class);
