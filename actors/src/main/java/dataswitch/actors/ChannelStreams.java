@@ -15,7 +15,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -32,23 +34,41 @@ import org.jspecify.annotations.Nullable;
 final class ChannelStreams {
     private final GatewayChannel channel;
     private final Outbox outbox;
+    private final int partition;
     private final CompletableFuture<Done> stopPulling = new CompletableFuture<>();
     private final CompletableFuture<Done> arrivalsEnded = new CompletableFuture<>();
     private final CompletableFuture<Done> departuresEnded = new CompletableFuture<>();
     private volatile @Nullable Connection connection;
     private volatile boolean ending;
+    private final LongAdder arrivals = new LongAdder();
 
     /** The gateway that the channel serves. {@code tooLate} reports a telegram that arrives after the channel's end. */
-    record Connection(ActorRef<GatewayActor.Command> gateway, Consumer<Subscriber> tooLate) {}
+    record Connection(int gatewayId, ActorRef<GatewayActor.Command> gateway, Consumer<Subscriber> tooLate) {}
 
     /** Channels that share an outbox compete for its telegrams. */
     ChannelStreams(GatewayChannel channel, Outbox outbox) {
+        this(channel, outbox, 0);
+    }
+
+    /** {@code partition} says which of its gateway's actors the channel feeds. */
+    ChannelStreams(GatewayChannel channel, Outbox outbox, int partition) {
+        this.partition = partition;
         this.channel = channel;
         this.outbox = outbox;
     }
 
     GatewayChannel channel() {
         return channel;
+    }
+
+    /** Tells the gateway and the number of arrivals so far, unless the channel is not connected yet. */
+    void readArrivals(ObjLongConsumer<Integer> reader) {
+        Connection current = connection;
+        if (current != null) reader.accept(current.gatewayId, arrivals.sum());
+    }
+
+    int partition() {
+        return partition;
     }
 
     Outbox outbox() {
@@ -84,8 +104,10 @@ final class ChannelStreams {
     }
 
     private CompletionStage<Done> toGateway(List<Arrival> batch) {
+        arrivals.add(batch.size());
         CompletableFuture<Done> taken = new CompletableFuture<>();
-        requireNonNull(connection).gateway.tell(new GatewayActor.RouteBatch(batch, taken));
+        channel.runOnOwnThread(
+                () -> requireNonNull(connection).gateway.tell(new GatewayActor.RouteBatch(batch, taken)));
         return taken;
     }
 

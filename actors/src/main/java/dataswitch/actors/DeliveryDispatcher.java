@@ -70,7 +70,11 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                         parts.clockNs,
                         parts.failures));
         this.senderPorts = new SenderPorts(
-                () -> settings.get().node().maxSenders(), parts.clockNs, clusterNode.name(), clusterNode::announce);
+                () -> settings.get().node().maxSenders(),
+                settings.get().node().ioThreads(),
+                parts.clockNs,
+                clusterNode.name(),
+                clusterNode::announce);
         this.store = new Store(
                 registry,
                 new Store.Parts(
@@ -87,7 +91,8 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     }
 
     @Override
-    public @Nullable CompletionStage<Boolean> enqueue(GatewaySettings gateway, Telegram telegram) {
+    public @Nullable CompletionStage<Boolean> enqueue(Telegram telegram) {
+        GatewaySettings gateway = queueRegistry.gateway(telegram.gatewayId());
         if (gateway.storeAndForward().isPresent()) return store.add(telegram);
         clusterNode
                 .shards()
@@ -95,6 +100,11 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                         telegram,
                         senderPorts.replyNode(gateway, telegram.destination().subscriber()));
         return null;
+    }
+
+    @Override
+    public void inBatch(Runnable work) {
+        clusterNode.shards().inBatch(work);
     }
 
     CopyDispatcher copies() {

@@ -22,7 +22,9 @@ import dataswitch.config.rules.LocalAddresses;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.net.EventLoopExecutor;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,7 +32,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.DispatcherSelector;
@@ -49,7 +53,8 @@ final class GatewayActors {
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
     private final SenderPorts senderPorts;
-    private final Map<Integer, ActorRef<GatewayActor.Command>> actors = new ConcurrentHashMap<>();
+    private final Map<Integer, List<ActorRef<GatewayActor.Command>>> actors = new ConcurrentHashMap<>();
+    private final int threads;
     private Map<String, RateLimiter> limitersByApplication = Map.of();
     private long spawned;
 
@@ -62,6 +67,7 @@ final class GatewayActors {
             RadioIpMeters meters) {
         TelegramTracking tracking = parts.tracking();
         this.meters = meters;
+        this.threads = parts.settings().get().node().ioThreads();
         this.system = system;
         this.locations = locations;
         this.failures = parts.failures();
@@ -79,29 +85,28 @@ final class GatewayActors {
     }
 
     /**
-     * Starts or updates an actor for each gateway. The actor of a removed gateway keeps its old rules while it drains.
+     * Starts or updates the actors of each gateway, one for each of its partitions. The actors of a removed gateway keep
+     * their old rules while they drain.
      */
-    void configure(SwitchSettings settings, Recorder recorder) {
+    void configure(SwitchSettings settings, Recorder recorder, IntUnaryOperator partitionsOf) {
         maxSenders.set(settings.node().maxSenders());
         Router router = new Router(settings, localAddresses, senderPorts, dispatcher::peerListeners);
         Map<String, RateLimiter> limiters = new HashMap<>();
         settings.gateways().forEach((gatewayId, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
-            InboundPipeline pipeline = new InboundPipeline(
-                    gateway,
-                    router,
-                    limiter,
-                    shared,
-                    new InboundPipeline.Extras(
-                            reportProcessorFor(gateway, router),
-                            meters.of(gateway),
-                            recorder.tap(gatewayId),
-                            estimate ->
-                                    locations.report(PositionRecord.estimated(gateway, estimate, locations.nowMs()))));
-            ActorRef<GatewayActor.Command> actor = actors.get(gatewayId);
-            if (actor != null) actor.tell(new GatewayActor.Reconfigure(pipeline));
-            else actors.put(gatewayId, spawn(gatewayId, pipeline));
+            InboundPipeline.Extras extras = new InboundPipeline.Extras(
+                    reportProcessorFor(gateway, router),
+                    meters.of(gateway),
+                    recorder.tap(gatewayId),
+                    estimate -> locations.report(PositionRecord.estimated(gateway, estimate, locations.nowMs())));
+            Supplier<InboundPipeline> pipeline = () -> new InboundPipeline(gateway, router, limiter, shared, extras);
+            List<ActorRef<GatewayActor.Command>> partitions =
+                    new ArrayList<>(actors.getOrDefault(gatewayId, List.of()));
+            partitions.forEach(actor -> actor.tell(new GatewayActor.Reconfigure(pipeline.get())));
+            while (partitions.size() < partitionsOf.applyAsInt(gatewayId))
+                partitions.add(spawn(gatewayId, pipeline.get()));
+            actors.put(gatewayId, List.copyOf(partitions));
         });
         limitersByApplication = limiters;
     }
@@ -123,7 +128,7 @@ final class GatewayActors {
         RateLimiter running = limitersByApplication.get(application.name());
         return running != null && running.enforces(application)
                 ? running
-                : new RateLimiter(application, maxSenders::get, clockNs.getAsLong());
+                : new RateLimiter(application, maxSenders::get, threads, clockNs.getAsLong());
     }
 
     /** The name has a serial number, because the actor of a removed gateway with the same id may still be stopping. */
@@ -134,16 +139,16 @@ final class GatewayActors {
                 DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER));
     }
 
-    ActorRef<GatewayActor.Command> actor(int gatewayId) {
-        return requireNonNull(actors.get(gatewayId));
+    ActorRef<GatewayActor.Command> actor(int gatewayId, int partition) {
+        return requireNonNull(actors.get(gatewayId)).get(partition);
     }
 
     /** For an arrival that no channel brings. The result is its id, or empty if the telegram was not taken. */
     CompletionStage<Optional<TelegramId>> inject(int gatewayId, Arrival.Received arrival) {
-        ActorRef<GatewayActor.Command> actor = actors.get(gatewayId);
-        if (actor == null) return CompletableFuture.completedStage(Optional.empty());
+        List<ActorRef<GatewayActor.Command>> partitions = actors.get(gatewayId);
+        if (partitions == null) return CompletableFuture.completedStage(Optional.empty());
         TelegramId id = shared.ids().next(arrival.arrivedNs());
-        actor.tell(new GatewayActor.Inject(id, arrival));
+        partitions.get(0).tell(new GatewayActor.Inject(id, arrival));
         return requireNonNull(arrival.accepted()).thenApply(taken -> taken ? Optional.of(id) : Optional.empty());
     }
 
@@ -158,7 +163,7 @@ final class GatewayActors {
     }
 
     void remove(int gatewayId) {
-        requireNonNull(actors.remove(gatewayId)).tell(GatewayActor.Stop.NOW);
+        requireNonNull(actors.remove(gatewayId)).forEach(actor -> actor.tell(GatewayActor.Stop.NOW));
         senderPorts.forget(gatewayId);
     }
 }

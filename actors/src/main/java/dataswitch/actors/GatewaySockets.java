@@ -15,6 +15,8 @@ import dataswitch.streams.net.ListeningChannel;
 import dataswitch.streams.net.SocketResources;
 import dataswitch.streams.tcp.TcpChannel;
 import dataswitch.streams.udp.UdpChannel;
+import dataswitch.streams.udp.UdpChannels;
+import dataswitch.streams.udp.UdpSocket;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The listening sockets of the gateways. A reload keeps every socket whose address is still wanted. */
@@ -35,9 +38,18 @@ final class GatewaySockets {
         }
     }
 
-    private record Open(Listener listener, ListeningChannel channel, ChannelStreams streams) {
-        Open(Listener listener, ListeningChannel channel) {
-            this(listener, channel, new ChannelStreams(channel, Outbox.batching(channel.window())));
+    /** A UDP listener has one socket for each event loop. Only the first sends what has waited in a queue. */
+    private record Open(Listener listener, List<ListeningChannel> channels, List<ChannelStreams> streams) {
+        Open(Listener listener, List<ListeningChannel> channels) {
+            this(
+                    listener,
+                    channels,
+                    IntStream.range(0, channels.size())
+                            .mapToObj(partition -> new ChannelStreams(
+                                    channels.get(partition),
+                                    Outbox.batching(channels.get(partition).window()),
+                                    partition))
+                            .toList());
         }
     }
 
@@ -64,17 +76,16 @@ final class GatewaySockets {
         }
         if (!errors.isEmpty()) {
             Deadline deadline = Deadline.after(Duration.ofSeconds(2));
-            opened.values()
-                    .forEach(socket -> deadline.await(socket.streams().channel().close()));
+            opened.values().forEach(socket -> socket.channels.forEach(channel -> deadline.await(channel.close())));
             throw new InvalidConfiguration(errors);
         }
         open.putAll(opened);
     }
 
-    private ListeningChannel bind(Listener listener, GatewaySettings gateway) throws IOException {
+    private List<ListeningChannel> bind(Listener listener, GatewaySettings gateway) throws IOException {
         return listener.protocol() == Service.UDP
-                ? UdpChannel.bind(listener.endpoint(), resources)
-                : TcpChannel.bind(listener.endpoint(), gateway, (IpSettings) gateway.transport(), resources);
+                ? UdpChannels.bind(listener.endpoint(), resources)
+                : List.of(TcpChannel.bind(listener.endpoint(), gateway, (IpSettings) gateway.transport(), resources));
     }
 
     private ConfigError errorOf(Listener listener, IOException refusal) {
@@ -94,9 +105,18 @@ final class GatewaySockets {
         List<Open> sockets = ip.listeners().stream()
                 .map(listener -> requireNonNull(open.get(Key.of(listener))))
                 .toList();
-        sockets.forEach(socket -> socket.channel().configure(gateway, ip));
-        sockets.get(0).streams().outbox().setMinGap(ip.minGap(), timers);
-        return sockets.stream().map(Open::streams).toList();
+        sockets.forEach(socket -> socket.channels.forEach(channel -> channel.configure(gateway, ip)));
+        sockets.get(0).streams.get(0).outbox().setMinGap(ip.minGap(), timers);
+        return sockets.stream().flatMap(socket -> socket.streams.stream()).toList();
+    }
+
+    /** The sockets through which the gateway's telegrams may leave without waiting in a queue. */
+    List<UdpSocket> directSockets(GatewaySettings gateway) {
+        if (!(gateway.transport() instanceof IpSettings ip) || !ip.minGap().isZero()) return List.of();
+        return requireNonNull(open.get(Key.of(ip.listeners().get(0)))).channels.stream()
+                .filter(UdpChannel.class::isInstance)
+                .map(channel -> ((UdpChannel) channel).socket())
+                .toList();
     }
 
     /** Removes and returns the streams of the sockets that none of these gateways uses. The caller closes them. */
@@ -104,11 +124,17 @@ final class GatewaySockets {
         Set<Key> unwanted = new HashSet<>(open.keySet());
         gateways.forEach(gateway -> gateway.listeners().forEach(listener -> unwanted.remove(Key.of(listener))));
         return unwanted.stream()
-                .map(key -> requireNonNull(open.remove(key)).streams())
+                .flatMap(key -> requireNonNull(open.remove(key)).streams.stream())
                 .toList();
     }
 
+    Stream<ChannelStreams> udpChannels() {
+        return open.values().stream()
+                .filter(socket -> socket.listener.protocol() == Service.UDP)
+                .flatMap(socket -> socket.streams.stream());
+    }
+
     Stream<ChannelStreams> channels() {
-        return open.values().stream().map(Open::streams);
+        return open.values().stream().flatMap(socket -> socket.streams.stream());
     }
 }

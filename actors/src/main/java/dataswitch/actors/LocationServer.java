@@ -15,7 +15,6 @@ import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
 import dataswitch.actors.mlp.SubscriptionActor;
 import dataswitch.actors.mlp.SubscriptionService;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.store.LocationStore;
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.EntityCommand;
@@ -28,7 +27,6 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Iterator;
-import java.util.List;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -122,9 +120,14 @@ public final class LocationServer implements ReplicatedState {
         GatewaySettings gateway =
                 dispatcher.settings().gateways().get(command.radio().port());
         if (gateway == null || !gateway.steersRadios()) return; // A reload has just removed the gateway.
-        RoutingDecision.Deliver delivery = RoutingDecision.Deliver.toRadio(
-                gateway, command.radio().subscriber(), command.pdu(), command.precedence());
-        dispatcher.copies().dispatchOwn(delivery.source(), command.pdu(), List.of(delivery), System.nanoTime());
+        dispatcher
+                .copies()
+                .dispatchOwn(
+                        command.radio(),
+                        command.pdu(),
+                        System.nanoTime(),
+                        copies -> copies.deliverToRadio(
+                                gateway, command.radio().subscriber(), command.pdu(), command.precedence()));
     }
 
     /** Hands the cells' actors and the subscriptions' actor off to the other nodes. */

@@ -67,6 +67,17 @@ final class SwitchMetrics {
                 .register(registry);
     }
 
+    static void registerPartitions(PrometheusRegistry registry, GatewaySockets sockets) {
+        CounterWithCallback.builder()
+                .name("dataswitch_udp_partition_received_total")
+                .help("Datagrams read from each of the gateway's sockets, which have one thread each.")
+                .labelNames("gateway", "partition")
+                .callback(out -> sockets.udpChannels()
+                        .forEach(streams -> streams.readArrivals((gatewayId, count) ->
+                                out.call((double) count, gatewayId.toString(), String.valueOf(streams.partition())))))
+                .register(registry);
+    }
+
     private static void registerQueues(
             PrometheusRegistry registry,
             Supplier<SwitchSettings> settings,

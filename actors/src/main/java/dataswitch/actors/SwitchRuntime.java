@@ -1,5 +1,7 @@
 package dataswitch.actors;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
 import dataswitch.actors.events.Place;
@@ -19,6 +21,7 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.SocketResources;
@@ -32,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -101,6 +105,7 @@ public final class SwitchRuntime {
         this.recorder = new Recorder(registry, initial.recording(), clockNs, failures.listenerFor(Component.RECORDING));
         this.operations = new NodeOperations(parts, dispatcher, gateways);
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
+        SwitchMetrics.registerPartitions(registry, sockets);
     }
 
     /** Waits until the node is a member of its cluster. Returns false if the time ran out. */
@@ -122,7 +127,7 @@ public final class SwitchRuntime {
             List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
                     ? sockets.assignTo(gateway, ip, locationServer.pacing())
                     : sharedLinks.assignTo(gateway, locationServer.pacing());
-            queueRegistry.deliverThrough(gateway, channels.get(0).outbox());
+            queueRegistry.deliverThrough(gateway, channels.get(0).outbox(), sockets.directSockets(gateway));
             channelsByGateway.put(gatewayId, channels);
         });
         settings = wanted;
@@ -130,18 +135,26 @@ public final class SwitchRuntime {
         clusterNode.start(system, locationServer);
         locationServer.configure(wanted);
         recorder.configure(wanted.recording());
-        gateways.configure(wanted, recorder);
+        gateways.configure(
+                wanted, recorder, gatewayId -> partitionCount(requireNonNull(channelsByGateway.get(gatewayId))));
         channelsByGateway.forEach(this::connect);
         sharedLinks.startAll();
         retireAllBut(wanted.gateways(), wanted.links(), () -> {});
     }
 
+    private static int partitionCount(List<ChannelStreams> channels) {
+        return 1 + channels.stream().mapToInt(ChannelStreams::partition).max().orElse(0);
+    }
+
     private void connect(int gatewayId, List<ChannelStreams> channels) {
-        Place place = Place.gateway(gatewayId);
-        ChannelStreams.Connection connection = new ChannelStreams.Connection(
-                gateways.actor(gatewayId),
-                sender -> tracking.events().onLostOnArrival(place, DropReason.SHUTDOWN, sender));
-        channels.forEach(streams -> streams.connect(connection, system, failures));
+        Consumer<Subscriber> tooLate =
+                sender -> tracking.events().onLostOnArrival(Place.gateway(gatewayId), DropReason.SHUTDOWN, sender);
+        for (ChannelStreams streams : channels) {
+            streams.connect(
+                    new ChannelStreams.Connection(gatewayId, gateways.actor(gatewayId, streams.partition()), tooLate),
+                    system,
+                    failures);
+        }
     }
 
     /**

@@ -63,7 +63,7 @@ class ChannelStreamsTest {
 
     @BeforeEach
     void connect() {
-        streams.connect(new ChannelStreams.Connection(system.ignoreRef(), sender -> {}), system, failures);
+        streams.connect(new ChannelStreams.Connection(1, system.ignoreRef(), sender -> {}), system, failures);
     }
 
     @AfterEach

@@ -47,6 +47,11 @@ public interface TransportSettings {
         return service().subscriber(text);
     }
 
+    /** The same for a part of a telegram. A busy transport can read it without making a slice. */
+    default @Nullable Subscriber subscriber(Bytes telegram, int from, int to) {
+        return subscriber(telegram.slice(from, to));
+    }
+
     /** As {@link Service#pattern}, but it applies the gateway's settings, such as a country code. */
     default SubscriberPattern pattern(String text) {
         return service().pattern(text);

@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An IPv6 address, or an IPv4 address in its IPv4-mapped form. Both spellings of an IPv4 address are therefore the same
@@ -24,6 +25,11 @@ public record IpAddress(long high, long low) implements Subscriber, Comparable<I
     /** Parses a literal address. Host names are never looked up. */
     public static Optional<IpAddress> parse(String text) {
         return Optional.ofNullable(IpText.parse(Bytes.utf8(text)));
+    }
+
+    /** Reads a literal address from a part of the bytes. Returns null if that part is no address. */
+    public static @Nullable IpAddress parse(Bytes text, int from, int to) {
+        return IpText.parse(text, from, to);
     }
 
     public boolean isV4() {

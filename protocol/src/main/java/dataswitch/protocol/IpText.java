@@ -19,18 +19,24 @@ final class IpText {
     private IpText() {}
 
     static @Nullable IpAddress parse(Bytes text) {
-        if (text.size() > LONGEST) return null;
-        long v4 = parseV4(text);
-        return v4 != NOT_V4 ? IpAddress.v4((int) v4) : parseV6(text.text(ISO_8859_1));
+        return parse(text, 0, text.size());
+    }
+
+    static @Nullable IpAddress parse(Bytes text, int from, int to) {
+        if (to - from > LONGEST) return null;
+        long v4 = parseV4(text, from, to);
+        return v4 != NOT_V4
+                ? IpAddress.v4((int) v4)
+                : parseV6(text.slice(from, to).text(ISO_8859_1));
     }
 
     /** Parses four decimal octets. A leading zero is refused, because some IP stacks read it as octal. */
-    private static long parseV4(Bytes text) {
+    private static long parseV4(Bytes text, int from, int to) {
         long bits = 0;
         int dots = 0;
         int octet = 0;
         int digits = 0;
-        for (int i = 0; i < text.size(); i++) {
+        for (int i = from; i < to; i++) {
             int c = text.at(i);
             if (c == '.' && digits > 0) {
                 bits = bits << 8 | octet;
@@ -70,7 +76,7 @@ final class IpText {
         while (!text.isEmpty() && start <= text.length()) {
             int colon = text.indexOf(':', start);
             String group = text.substring(start, colon < 0 ? text.length() : colon);
-            long v4 = colon < 0 ? parseV4(Bytes.utf8(group)) : NOT_V4;
+            long v4 = colon < 0 ? parseV4(Bytes.utf8(group), 0, group.length()) : NOT_V4;
             if (v4 != NOT_V4) {
                 bytes.putInt((int) v4);
             } else if (!group.isEmpty() && group.length() <= 4 && group.chars().allMatch(HexFormat::isHexDigit)) {

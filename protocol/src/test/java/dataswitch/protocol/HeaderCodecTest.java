@@ -19,6 +19,13 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class HeaderCodecTest {
+    @Property
+    void anIpv4HeaderIsTheAddressAsText(@ForAll int bits, @ForAll short port) {
+        Address address = new Address(IpAddress.v4(bits), Short.toUnsignedInt(port));
+
+        assertThat(HeaderCodec.encode(address)).isEqualTo(Bytes.utf8("<" + address + ">"));
+    }
+
     private static final Pattern HEADER = Pattern.compile("<([!-;=?-~]{1,254}) (\\d{1,20})>(.*)", Pattern.DOTALL);
 
     @Property(seed = "1")

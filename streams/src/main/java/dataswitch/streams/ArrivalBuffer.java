@@ -10,7 +10,7 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
 
     private final ReadBudget budget;
     private final Runnable onEmptied;
-    private List<Arrival> waiting = new ArrayList<>();
+    private List<Arrival> waiting = List.of();
     private long bytes;
 
     /** {@code onEmptied} runs, on any thread, each time the buffer has been emptied. */
@@ -21,14 +21,16 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
 
     public synchronized void add(List<? extends Arrival> arrivals) {
         long added = 0;
+        if (waiting.isEmpty()) waiting = new ArrayList<>(arrivals.size());
         for (Arrival arrival : arrivals) {
+            waiting.add(arrival);
             if (arrival instanceof Arrival.Received received) {
                 added += received.telegram().size();
             }
         }
         budget.take(added);
         bytes += added;
-        waiting.addAll(arrivals);
+
         wakeStreams();
     }
 
@@ -40,7 +42,7 @@ public final class ArrivalBuffer extends BatchSource<Arrival> {
     protected synchronized List<Arrival> takeBatch() {
         if (waiting.isEmpty()) return List.of();
         List<Arrival> batch = waiting;
-        waiting = new ArrayList<>();
+        waiting = List.of();
         budget.release(bytes);
         bytes = 0;
         onEmptied.run();

@@ -31,4 +31,9 @@ public interface GatewayChannel {
      * Releases the channel. Departures that it still holds are dropped, or on a shared link returned to the gateway.
      */
     CompletionStage<Done> close();
+
+    /** An actor that the task wakes then runs on the thread that reads this channel, if the channel has one. */
+    default void runOnOwnThread(Runnable task) {
+        task.run();
+    }
 }

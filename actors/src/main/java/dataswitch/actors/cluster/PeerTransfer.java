@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.Done;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves telegrams to and from the other nodes, and makes the gateways wait while a responding peer has a large backlog.
@@ -71,30 +72,45 @@ final class PeerTransfer {
     /** Queues a peer's batch. The ack is delayed until this node has room for more, which gives back-pressure. */
     CompletableFuture<PeerMessage.Ack> receive(PeerMessage.Batch batch, long nowNs) {
         List<String> notOwned = new ArrayList<>();
-        for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
-            boolean taken = shards.named(shardBatch.shard())
-                    .runIfOpen(
-                            shardBatch.fromPreviousOwner(),
-                            () -> shardBatch.telegrams().forEach(item -> enqueue(shardBatch.shard(), item, nowNs)));
-            if (!taken) notOwned.add(shardBatch.shard());
-        }
+        shards.inBatch(() -> {
+            for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
+                if (!accept(shardBatch, nowNs)) notOwned.add(shardBatch.shard());
+            }
+        });
         CompletableFuture<Done> room = new CompletableFuture<>();
         inTransit.queueRegistry().whenRoom(room);
         long credit = Math.min(Peer.MAX_CREDIT_BYTES, Math.max(0, budget.queueLimitBytes() - budget.queuedBytes()) / 8);
         return room.thenApply(done -> new PeerMessage.Ack(self, batch.sequence(), notOwned, (int) credit));
     }
 
-    private void enqueue(String shard, WireTelegram item, long nowNs) {
+    private boolean accept(PeerMessage.ShardBatch shardBatch, long nowNs) {
+        ShardGate shard = shards.named(shardBatch.shard());
+        // Only the actor that runs this closes a shard, so an open shard needs no lock.
+        if (shard.isOpen()) {
+            for (WireTelegram item : shardBatch.telegrams()) {
+                Telegram telegram = handIn(item, nowNs);
+                if (telegram != null) shards.route(shard, telegram);
+            }
+            return true;
+        }
+        return shard.runIfOpen(shardBatch.fromPreviousOwner(), () -> {
+            for (WireTelegram item : shardBatch.telegrams()) {
+                Telegram telegram = handIn(item, nowNs);
+                if (telegram != null) inTransit.queueRegistry().enqueue(shard.name(), telegram, null);
+            }
+        });
+    }
+
+    /** Returns null if the telegram has been dropped. */
+    private @Nullable Telegram handIn(WireTelegram item, long nowNs) {
         GatewaySettings gateway =
                 host.settings().gateways().get(item.destination().port());
         Telegram telegram = item.toTelegram(
                 nowNs, ids, gateway == null ? Duration.ZERO : gateway.queue().maxAge());
         inTransit.events().onHandedIn(telegram);
-        if (gateway != null && gateway.service().has(item.destination().subscriber())) {
-            inTransit.queueRegistry().enqueue(shard, telegram, null);
-        } else {
-            // The nodes' settings differ, as they do for a moment during a reload.
-            inTransit.events().onDropped(telegram, DropReason.UNKNOWN_PORT);
-        }
+        if (gateway != null && gateway.service().has(item.destination().subscriber())) return telegram;
+        // The nodes' settings differ, as they do for a moment during a reload.
+        inTransit.events().onDropped(telegram, DropReason.UNKNOWN_PORT);
+        return null;
     }
 }

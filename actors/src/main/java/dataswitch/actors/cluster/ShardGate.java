@@ -1,5 +1,6 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.actors.subscriber.DestinationShard;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.DropReason;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * One shard as this node sees it. While another node owns the shard, its telegrams wait here for {@link PeerTransfer}.
  * Routing and changes of owner take the same lock, so each telegram comes clearly before or after a change.
  */
-final class ShardGate {
+final class ShardGate implements DestinationShard {
     /** Whether this node owns the shard. */
     enum State {
         ELSEWHERE,
@@ -179,7 +180,18 @@ final class ShardGate {
         return state;
     }
 
-    String name() {
+    @Override
+    public boolean isOpen() {
+        return state == State.OPEN;
+    }
+
+    @Override
+    public void runIfOpen(Runnable action) {
+        runIfOpen(false, action);
+    }
+
+    @Override
+    public String name() {
         return name;
     }
 }

@@ -1,5 +1,6 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.actors.subscriber.DirectDelivery;
 import dataswitch.actors.subscriber.ShardOwnershipListener;
 import dataswitch.actors.subscriber.StoredDeliveryCallback;
 import dataswitch.actors.telegram.Telegram;
@@ -19,13 +20,16 @@ public final class ShardTable implements ShardOwnershipListener {
     private final Map<String, ShardGate> byName = new ConcurrentHashMap<>();
     private final ShardGate[] ipShards = new ShardGate[ShardNames.IP_SHARDS];
     private final InTransitAccounting inTransit;
-    private final Runnable onTelegram;
+
     private final Runnable onOwnershipChange;
+    private final DirectDelivery<ShardGate> direct;
     private volatile boolean stopped;
 
     ShardTable(InTransitAccounting inTransit, Runnable onTelegram, Runnable onOwnershipChange) {
         this.inTransit = inTransit;
-        this.onTelegram = onTelegram;
+        this.direct = inTransit.queueRegistry().newDirectDelivery((shard, telegram) -> {
+            if (shard.route(telegram)) onTelegram.run();
+        });
         this.onOwnershipChange = onOwnershipChange;
         Arrays.setAll(
                 ipShards,
@@ -37,7 +41,16 @@ public final class ShardTable implements ShardOwnershipListener {
      * the telegram must leave, if that matters.
      */
     public void route(Telegram telegram, @Nullable String replyNode) {
-        if (shardOf(telegram.destination(), replyNode).route(telegram)) onTelegram.run();
+        route(shardOf(telegram.destination(), replyNode), telegram);
+    }
+
+    void route(ShardGate shard, Telegram telegram) {
+        direct.deliver(shard, telegram);
+    }
+
+    /** See {@link DirectDelivery#inBatch}. */
+    public void inBatch(Runnable work) {
+        direct.inBatch(work);
     }
 
     private ShardGate shardOf(Address destination, @Nullable String replyNode) {

@@ -3,6 +3,8 @@ package dataswitch.actors.events;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.TelegramId;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,13 @@ public record TelegramDetails(
 
     public static TelegramDetails of(Telegram telegram) {
         return new TelegramDetails(telegram.copyId(), telegram.source(), telegram.destination(), telegram.body());
+    }
+
+    /** A copy with the bytes that arrived, for the events before it is routed. */
+    public static TelegramDetails asArrived(
+            TelegramId id, int gatewayId, Arrival.Received arrival, int copy, @Nullable Address destination) {
+        return new TelegramDetails(
+                new CopyId(id, copy), new Address(arrival.sender(), gatewayId), destination, arrival.telegram());
     }
 
     /** For a stored telegram whose row has not been read. */

@@ -1,12 +1,14 @@
 package dataswitch.actors.events;
 
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.actors.telegram.TelegramIds;
+import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
@@ -50,27 +52,28 @@ public final class TelegramEvents implements TelegramListener {
     }
 
     @Override
-    public void onArrived(Inbound inbound) {
+    public void onArrived(TelegramId id, GatewaySettings gateway, Arrival.Received arrival) {
         for (TelegramListener listener : listeners) {
             try {
-                listener.onArrived(inbound);
+                listener.onArrived(id, gateway, arrival);
             } catch (RuntimeException e) {
                 failures.onFailure(e);
             }
         }
-        ledger.onArrived(inbound);
+        ledger.onArrived(id, gateway, arrival);
     }
 
     @Override
-    public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
+    public void onRouted(
+            TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
         for (TelegramListener listener : listeners) {
             try {
-                listener.onRouted(inbound, decisions);
+                listener.onRouted(id, gateway, arrival, decisions);
             } catch (RuntimeException e) {
                 failures.onFailure(e);
             }
         }
-        ledger.onRouted(inbound, decisions);
+        ledger.onRouted(id, gateway, arrival, decisions);
     }
 
     @Override

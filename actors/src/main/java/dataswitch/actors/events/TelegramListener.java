@@ -1,10 +1,12 @@
 package dataswitch.actors.events;
 
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TelegramId;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.link.DeliveryReport;
 import java.util.List;
@@ -18,13 +20,14 @@ import java.util.List;
  */
 public interface TelegramListener {
     /** A gateway has taken a telegram and given it an id. */
-    default void onArrived(Inbound inbound) {}
+    default void onArrived(TelegramId id, GatewaySettings gateway, Arrival.Received arrival) {}
 
     /**
      * The router has decided. There is one copy for each decision, and its number is its place in the list. With no
      * decision at all the location server was the only destination, which counts as a delivery.
      */
-    default void onRouted(Inbound inbound, List<RoutingDecision> decisions) {}
+    default void onRouted(
+            TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {}
 
     /** The switch has made a telegram of its own for this gateway: a delivery report, or a command to a radio. */
     default void onCreated(TelegramId id, int gatewayId, List<RoutingDecision> decisions) {}

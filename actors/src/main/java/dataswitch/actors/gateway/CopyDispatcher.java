@@ -1,11 +1,11 @@
 package dataswitch.actors.gateway;
 
 import dataswitch.actors.events.Dropped;
-import dataswitch.actors.events.Inbound;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.events.TelegramEvents;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.routing.Copies;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
@@ -13,23 +13,29 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TelegramId;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.FailureListener;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Carries out the router's decisions: puts each copy into its envelope and sends it on, or reports its drop. */
+/** Carries out the router's decisions: sends each copy on, or reports its drop. */
 public final class CopyDispatcher {
     private static final CompletionStage<Boolean> NOTHING_TO_STORE = CompletableFuture.completedStage(true);
 
     /** Where routed copies go. It reports the drop of a copy that it cannot take. */
-    @FunctionalInterface
     public interface Queues {
         /** Returns null, unless the copy is to be stored: then the result says whether the copy is on disk. */
         @Nullable
-        CompletionStage<Boolean> enqueue(GatewaySettings gateway, Telegram telegram);
+        CompletionStage<Boolean> enqueue(Telegram telegram);
+
+        /** Runs work that enqueues many copies, so that those which can leave at once share their system calls. */
+        default void inBatch(Runnable work) {
+            work.run();
+        }
     }
 
     private final TelegramEvents events;
@@ -44,33 +50,43 @@ public final class CopyDispatcher {
         this.failures = failures;
     }
 
+    void inBatch(Runnable work) {
+        queues.inBatch(work);
+    }
+
     /** For a telegram that has arrived. The result says whether every copy that must be stored is on disk. */
-    CompletionStage<Boolean> dispatch(Inbound inbound, List<RoutingDecision> decisions) {
-        events.onRouted(inbound, decisions);
+    CompletionStage<Boolean> dispatch(
+            TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
+        events.onRouted(id, gateway, arrival, decisions);
         CompletionStage<Boolean> allStored = NOTHING_TO_STORE;
         for (int copy = 0; copy < decisions.size(); copy++) {
             RoutingDecision decision = decisions.get(copy);
-            if (decision instanceof RoutingDecision.Deliver delivery) {
-                CompletionStage<Boolean> stored =
-                        enqueue(delivery, inbound.id(), copy, inbound.arrival().arrivedNs());
-                if (stored != null && inbound.arrival().accepted() != null) {
+            if (decision instanceof Telegram telegram) {
+                CompletionStage<Boolean> stored = enqueue(telegram);
+                if (stored != null && arrival.accepted() != null) {
                     allStored = allStored.thenCombine(stored, Boolean::logicalAnd);
                 }
             } else if (decision instanceof RoutingDecision.Drop drop) {
-                report(inbound.gateway().id(), drop, inbound.details(copy, drop.destination()));
+                report(
+                        gateway.id(),
+                        drop,
+                        TelegramDetails.asArrived(id, gateway.id(), arrival, copy, drop.destination()));
             }
         }
         return allStored;
     }
 
     /** For a telegram that the switch itself has made. {@code source} is given as its sender. */
-    public void dispatchOwn(Address source, Bytes body, List<RoutingDecision> decisions, long createdNs) {
-        if (decisions.isEmpty()) return;
+    public void dispatchOwn(Address source, Bytes body, long createdNs, Consumer<Copies> routing) {
         TelegramId id = ids.next(createdNs);
+        Copies copies = new Copies(id, createdNs);
+        routing.accept(copies);
+        List<RoutingDecision> decisions = copies.decisions();
+        if (decisions.isEmpty()) return;
         events.onCreated(id, source.port(), decisions);
         for (int copy = 0; copy < decisions.size(); copy++) {
-            if (decisions.get(copy) instanceof RoutingDecision.Deliver delivery) {
-                enqueue(delivery, id, copy, createdNs);
+            if (decisions.get(copy) instanceof Telegram telegram) {
+                enqueue(telegram);
             } else if (decisions.get(copy) instanceof RoutingDecision.Drop drop) {
                 report(
                         source.port(),
@@ -81,15 +97,13 @@ public final class CopyDispatcher {
     }
 
     /** An exception drops only this copy. */
-    private @Nullable CompletionStage<Boolean> enqueue(
-            RoutingDecision.Deliver delivery, TelegramId id, int copy, long arrivedNs) {
-        Telegram telegram = delivery.toTelegram(id, copy, arrivedNs);
+    private @Nullable CompletionStage<Boolean> enqueue(Telegram telegram) {
         try {
-            return queues.enqueue(delivery.gateway(), telegram);
+            return queues.enqueue(telegram);
         } catch (RuntimeException e) {
             events.onDropped(telegram, DropReason.INTERNAL_ERROR);
             failures.onFailure(e);
-            return delivery.gateway().storeAndForward().isPresent() ? CompletableFuture.completedStage(false) : null;
+            return CompletableFuture.completedStage(false);
         }
     }
 

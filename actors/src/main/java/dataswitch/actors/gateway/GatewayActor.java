@@ -46,7 +46,7 @@ public final class GatewayActor {
         return Behaviors.receive(Command.class)
                 .onMessage(RouteBatch.class, route -> onBatch(route, pipeline, whenRoom))
                 .onMessage(Inject.class, inject -> {
-                    pipeline.process(inject.id(), inject.arrival());
+                    pipeline.inject(inject.id(), inject.arrival());
                     return Behaviors.same();
                 })
                 .onMessage(Reconfigure.class, reconfigure -> routing(reconfigure.pipeline(), whenRoom))

@@ -1,12 +1,11 @@
 package dataswitch.actors.gateway;
 
-import dataswitch.actors.events.Inbound;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.ledger.QueueDepth;
+import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
@@ -56,29 +55,47 @@ public final class InboundPipeline {
 
     private final GatewaySettings gateway;
     private final Router router;
-    private final RateLimiter rateLimiter;
+    private final RateLimiter.Partition rateLimiter;
     private final Shared shared;
     private final Extras extras;
     private final TelegramIds.Sequence ids;
+    private final Copies copies = Copies.unsent();
 
     public InboundPipeline(
             GatewaySettings gateway, Router router, RateLimiter rateLimiter, Shared shared, Extras extras) {
         this.gateway = gateway;
         this.router = router;
-        this.rateLimiter = rateLimiter;
+        this.rateLimiter = rateLimiter.newPartition();
         this.shared = shared;
         this.extras = extras;
         this.ids = shared.ids.newSequence();
     }
 
-    /** An exception affects only the arrival that caused it. The rest of the batch is still processed. */
+    /** An exception affects only the arrival that caused it. */
     void process(List<Arrival> batch) {
-        for (Arrival arrival : batch) {
-            try {
-                process(arrival);
-            } catch (RuntimeException e) {
-                shared.failures.onFailure(e);
+        inBatch(batch.size(), () -> {
+            for (int i = 0; i < batch.size(); i++) {
+                try {
+                    process(batch.get(i));
+                } catch (RuntimeException e) {
+                    shared.failures.onFailure(e);
+                }
             }
+        });
+    }
+
+    /** For a test telegram, which has its id already. */
+    void inject(TelegramId id, Arrival.Received arrival) {
+        inBatch(1, () -> process(id, arrival));
+    }
+
+    private void inBatch(int size, Runnable work) {
+        rateLimiter.startBatch(size);
+        try {
+            shared.copies.inBatch(work);
+        } finally {
+            rateLimiter.endBatch();
+            copies.release();
         }
     }
 
@@ -93,85 +110,97 @@ public final class InboundPipeline {
             shared.copies.dispatchOwn(
                     new Address(notice.sender(), gateway.id()),
                     notice.body(),
-                    router.report(gateway, notice.sender(), notice.origin(), notice.body()),
-                    notice.arrivedNs());
+                    notice.arrivedNs(),
+                    own -> router.report(gateway, notice.sender(), notice.origin(), notice.body(), own));
         }
     }
 
-    void process(TelegramId id, Arrival.Received arrival) {
-        Inbound inbound = new Inbound(id, gateway, arrival);
-        shared.events.onArrived(inbound);
-        RoutingDecision.Drop refused = check(arrival);
+    private void process(TelegramId id, Arrival.Received arrival) {
+        shared.events.onArrived(id, gateway, arrival);
+        copies.restart(id, arrival.arrivedNs());
         PluginExecutor plugin = extras.reportProcessor == null ? null : extras.reportProcessor.pluginExecutor();
-        if (refused != null) {
-            dispatch(inbound, List.of(refused));
+        if (!passesChecks(arrival)) {
+            dispatch(id, arrival, copies);
         } else if (plugin != null) {
-            routeOn(plugin, inbound);
+            routeOn(plugin, id, arrival);
         } else {
-            dispatch(inbound, route(arrival));
+            route(arrival, copies);
+            dispatch(id, arrival, copies);
         }
     }
 
-    /** Stages 2 to 4. Returns null if the telegram may be routed. */
-    private RoutingDecision.@Nullable Drop check(Arrival.Received arrival) {
+    /** Stages 2 to 4. If the telegram does not pass, its drop is in {@link #copies}. */
+    private boolean passesChecks(Arrival.Received arrival) {
         try {
-            if (extras.recorder != null) extras.recorder.accept(arrival);
-            Refusal refusal = router.checkSender(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
-            if (refusal != null) return new RoutingDecision.Drop(refusal, null);
-            // Learn the port before any other check: a unit behind NAT may send only to keep its port open.
-            shared.senderPorts.learn(gateway, arrival);
-            if (extras.meter != null && !arrival.isTest()) extras.meter.accept(arrival);
-            if (gateway.transport() instanceof IpSettings ip && ip.refusesAsTracking(arrival.telegram())) {
-                return new RoutingDecision.Drop(Refusal.TOO_LONG_FOR_TRACKING, null);
+            Refusal refusal = refusalOf(arrival);
+            if (refusal != null) {
+                copies.refuse(refusal);
+            } else if (!rateLimiter.tryPass(arrival.sender(), arrival.arrivedNs())) {
+                copies.dropAll(DropReason.RATE_LIMITED);
             }
-            return rateLimiter.tryPass(arrival.sender(), arrival.arrivedNs())
-                    ? null
-                    : new RoutingDecision.Drop(DropReason.RATE_LIMITED);
         } catch (RuntimeException e) {
-            return internalError(e);
+            dropAfterFault(copies, e);
         }
+        return copies.decisions().isEmpty();
     }
 
-    private void routeOn(PluginExecutor plugin, Inbound inbound) {
+    private @Nullable Refusal refusalOf(Arrival.Received arrival) {
+        if (extras.recorder != null) extras.recorder.accept(arrival);
+        Refusal refusal = router.checkSender(gateway, arrival.service(), arrival.sender(), arrival.senderPort());
+        if (refusal != null) return refusal;
+        // Before anything else can refuse the telegram: a unit behind NAT may send only to keep its port open.
+        shared.senderPorts.learn(gateway, arrival);
+        if (extras.meter != null && !arrival.isTest()) extras.meter.accept(arrival);
+        return gateway.transport() instanceof IpSettings ip && ip.refusesAsTracking(arrival.telegram())
+                ? Refusal.TOO_LONG_FOR_TRACKING
+                : null;
+    }
+
+    private void routeOn(PluginExecutor plugin, TelegramId id, Arrival.Received arrival) {
         QueueDepth depth = shared.ledger.depth(gateway.id());
+        Copies own = new Copies(id, arrival.arrivedNs());
         depth.addInMemory();
         plugin.submit(
-                inbound.arrival().telegram().size(),
+                arrival.telegram().size(),
                 () -> {
                     try {
-                        dispatch(inbound, route(inbound.arrival()));
+                        route(arrival, own);
+                        dispatch(id, arrival, own);
                     } finally {
                         depth.removeInMemory();
                     }
                 },
                 reason -> {
-                    // Do not confirm the telegram, so that a sender that is able to retry does so.
-                    shared.copies.dispatch(inbound, List.of(new RoutingDecision.Drop(reason)));
-                    CompletableFuture<Boolean> accepted = inbound.arrival().accepted();
+                    own.dropAll(reason);
+                    shared.copies.dispatch(id, gateway, arrival, own.decisions());
+                    // The telegram is not confirmed, so that its sender can try again.
+                    CompletableFuture<Boolean> accepted = arrival.accepted();
                     if (accepted != null) accepted.complete(false);
                     depth.removeInMemory();
                 });
     }
 
-    private List<RoutingDecision> route(Arrival.Received arrival) {
+    private void route(Arrival.Received arrival, Copies into) {
         try {
-            return extras.reportProcessor == null
-                    ? router.route(gateway, arrival.sender(), arrival.senderPort(), arrival.telegram())
-                    : extras.reportProcessor.route(arrival.sender(), arrival.senderPort(), arrival.telegram());
+            if (extras.reportProcessor == null) {
+                router.route(gateway, arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
+            } else {
+                extras.reportProcessor.route(arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
+            }
         } catch (RuntimeException e) {
-            return List.of(internalError(e));
+            dropAfterFault(into, e);
         }
     }
 
     /** A telegram that broke a rule is confirmed too, since sending it again would not help. */
-    private void dispatch(Inbound inbound, List<RoutingDecision> decisions) {
-        CompletionStage<Boolean> stored = shared.copies.dispatch(inbound, decisions);
-        CompletableFuture<Boolean> accepted = inbound.arrival().accepted();
+    private void dispatch(TelegramId id, Arrival.Received arrival, Copies decided) {
+        CompletionStage<Boolean> stored = shared.copies.dispatch(id, gateway, arrival, decided.decisions());
+        CompletableFuture<Boolean> accepted = arrival.accepted();
         if (accepted != null) stored.thenAccept(accepted::complete);
     }
 
-    private RoutingDecision.Drop internalError(RuntimeException cause) {
+    private void dropAfterFault(Copies decided, RuntimeException cause) {
         shared.failures.onFailure(cause);
-        return new RoutingDecision.Drop(DropReason.INTERNAL_ERROR);
+        decided.dropAll(DropReason.INTERNAL_ERROR);
     }
 }

@@ -7,8 +7,8 @@ import static java.util.stream.Collectors.joining;
 import dataswitch.actors.location.GeofenceState;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
@@ -26,7 +26,6 @@ import dataswitch.protocol.location.Reason;
 import dataswitch.protocol.location.TrackingRecord;
 import dataswitch.streams.RateLimitedLog;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -64,38 +63,42 @@ public final class LocationReportProcessor {
     }
 
     /** Returns an empty list if the location server is the telegram's only destination. */
-    List<RoutingDecision> route(Subscriber sender, int senderPort, Bytes telegram) {
+    void route(Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
         Bytes body = router.forHandler(gateway, telegram);
-        if (body == null) return router.route(gateway, sender, senderPort, telegram);
-        Address source = new Address(sender, gateway.id());
+        if (body == null) {
+            router.route(gateway, sender, senderPort, telegram, copies);
+            return;
+        }
+        Address source = copies.source(sender, gateway.id());
         Instant now = Instant.ofEpochMilli(locations.nowMs());
-        List<RoutingDecision> decisions = new ArrayList<>();
+
         Reading reading = read(body, now);
         List<LocationReport> reports = reading instanceof Reading.Reports read ? read.all() : List.of();
         if (reading instanceof Reading.Unreadable unreadable) {
             log.warn(() -> "handler " + handler.name() + " cannot read a telegram from " + source + ": "
                     + Texts.printable(Bytes.utf8(String.valueOf(unreadable.cause()))));
         }
-        decisions.addAll(router.routeReports(gateway, source, senderPort, body, reports));
+        router.routeReports(gateway, source, senderPort, body, reports, copies);
         for (LocationReport report : reports) {
             PositionRecord positionRecord =
                     PositionRecord.of(gateway.application().name(), source, report, now.toEpochMilli());
             for (GeofenceState.Crossing crossing : locations.report(positionRecord)) {
-                decisions.addAll(event(
-                        positionRecord, crossing.entered() ? "enter" : "leave", crossing.fence(), Precedence.ORDINARY));
+                addEvent(
+                        positionRecord,
+                        crossing.entered() ? "enter" : "leave",
+                        crossing.fence(),
+                        Precedence.ORDINARY,
+                        copies);
             }
             if (report.reason().equals(Reason.EMERGENCY)) {
-                decisions.addAll(event(positionRecord, "emergency", "", Precedence.EMERGENCY));
+                addEvent(positionRecord, "emergency", "", Precedence.EMERGENCY, copies);
             }
         }
         if (!(reading instanceof Reading.Reports)) {
-            decisions.add(
-                    new RoutingDecision.Drop(reading == null ? Refusal.HANDLER_FAILED : Refusal.NOT_A_REPORT, null));
+            copies.refuse(reading == null ? Refusal.HANDLER_FAILED : Refusal.NOT_A_REPORT);
         } else if (gateway.steersRadios() && LipHandler.asksForAck(body)) {
-            decisions.add(RoutingDecision.Deliver.toRadio(
-                    gateway, sender, LipControl.acknowledgeReport(), Precedence.location("ack")));
+            copies.deliverToRadio(gateway, sender, LipControl.acknowledgeReport(), Precedence.location("ack"));
         }
-        return decisions;
     }
 
     /** Returns null if the handler has failed. */
@@ -125,8 +128,8 @@ public final class LocationReportProcessor {
         log.warn(() -> "handler " + handler.name() + " of gateway " + gateway.id() + " " + what);
     }
 
-    private List<RoutingDecision> event(
-            PositionRecord positionRecord, String kind, String fence, Precedence precedence) {
+    private void addEvent(
+            PositionRecord positionRecord, String kind, String fence, Precedence precedence, Copies copies) {
         String line = String.join(
                 ",",
                 "event",
@@ -143,6 +146,6 @@ public final class LocationReportProcessor {
                 .of(gateway.application().name())
                 .map(FleetSettings::eventsTo)
                 .orElse(List.of());
-        return router.copies(gateway, positionRecord.source(), destinations, Bytes.utf8(line), precedence);
+        router.copyToEach(gateway, positionRecord.source(), destinations, Bytes.utf8(line), precedence, copies);
     }
 }

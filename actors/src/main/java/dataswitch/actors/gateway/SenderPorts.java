@@ -29,13 +29,20 @@ public final class SenderPorts implements Router.ReplyPorts {
 
     private final Map<Integer, RecentSenders<Binding>> byGateway = new ConcurrentHashMap<>();
     private final IntSupplier maxSenders;
+    private final int partitions;
     private final LongSupplier clockNs;
     private final String self;
     private final ObjIntConsumer<Address> announce;
 
     /** {@code announce} tells the other nodes of a unit and its port. */
-    public SenderPorts(IntSupplier maxSenders, LongSupplier clockNs, String self, ObjIntConsumer<Address> announce) {
+    public SenderPorts(
+            IntSupplier maxSenders,
+            int partitions,
+            LongSupplier clockNs,
+            String self,
+            ObjIntConsumer<Address> announce) {
         this.maxSenders = maxSenders;
+        this.partitions = partitions;
         this.clockNs = clockNs;
         this.self = self;
         this.announce = announce;
@@ -93,7 +100,7 @@ public final class SenderPorts implements Router.ReplyPorts {
     }
 
     private RecentSenders<Binding> tableOf(int gateway) {
-        return byGateway.computeIfAbsent(gateway, id -> new RecentSenders<>(maxSenders));
+        return byGateway.computeIfAbsent(gateway, id -> new RecentSenders<>(maxSenders, partitions));
     }
 
     private static Optional<Duration> replyTime(GatewaySettings gateway) {

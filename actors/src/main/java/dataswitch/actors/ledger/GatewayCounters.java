@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
-import io.prometheus.metrics.core.datapoints.DistributionDataPoint;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -19,7 +17,7 @@ final class GatewayCounters {
     final CounterDataPoint received;
     final CounterDataPoint copied;
     final CounterDataPoint delivered;
-    final DistributionDataPoint latency;
+    final LatencyHistogram latency = new LatencyHistogram();
     final QueueDepth depth = new QueueDepth();
     final LongAdder handedIn = new LongAdder();
     final LongAdder handedOut = new LongAdder();
@@ -40,7 +38,7 @@ final class GatewayCounters {
         this.received = metrics.received.labelValues(label);
         this.copied = metrics.copied.labelValues(label);
         this.delivered = metrics.delivered.labelValues(label);
-        this.latency = metrics.latency.labelValues(label);
+
         for (DropReason reason : DropReason.values()) {
             dropped.put(reason, new Drops(metrics.dropped.labelValues(label, reason.toString())));
         }
@@ -61,7 +59,7 @@ final class GatewayCounters {
         return handedOut.sum() - handedIn.sum();
     }
 
-    CounterSnapshot snapshot(List<Long> latencyBuckets) {
+    CounterSnapshot snapshot() {
         Map<String, Long> byReason = new TreeMap<>();
         dropped.forEach((reason, drops) -> {
             if (drops.count.getLongValue() > 0) byReason.put(reason.toString(), drops.count.getLongValue());
@@ -75,6 +73,6 @@ final class GatewayCounters {
                 depth.total(),
                 depth.stored(),
                 handedOn(),
-                latencyBuckets);
+                latency.counts());
     }
 }

@@ -3,14 +3,15 @@ package dataswitch.actors.ledger;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.events.Dropped;
-import dataswitch.actors.events.Inbound;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramListener;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.TelegramId;
 import dataswitch.protocol.Words;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.DeliveryStage;
@@ -66,14 +67,15 @@ public final class Ledger implements TelegramListener {
     }
 
     @Override
-    public void onArrived(Inbound inbound) {
-        counters(inbound.gateway().id()).received.inc();
+    public void onArrived(TelegramId id, GatewaySettings gateway, Arrival.Received arrival) {
+        counters(gateway.id()).received.inc();
     }
 
     @Override
-    public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
-        if (decisions.isEmpty()) counters(inbound.gateway().id()).delivered.inc();
-        if (decisions.size() > 1) counters(inbound.gateway().id()).copied.inc(decisions.size() - 1L);
+    public void onRouted(
+            TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
+        if (decisions.isEmpty()) counters(gateway.id()).delivered.inc();
+        if (decisions.size() > 1) counters(gateway.id()).copied.inc(decisions.size() - 1L);
     }
 
     @Override
@@ -112,7 +114,7 @@ public final class Ledger implements TelegramListener {
     public void onDelivered(Telegram telegram, long latencyNs) {
         GatewayCounters counters = counters(telegram.gatewayId());
         counters.delivered.inc();
-        counters.latency.observe((double) latencyNs / 1e9);
+        counters.latency.add(latencyNs);
     }
 
     @Override
@@ -167,14 +169,11 @@ public final class Ledger implements TelegramListener {
     }
 
     public List<CounterSnapshot> snapshots() {
-        Map<String, List<Long>> buckets = metrics.latencyBuckets();
-        return all().stream()
-                .map(counters -> counters.snapshot(buckets.getOrDefault(counters.label, List.of())))
-                .toList();
+        return all().stream().map(GatewayCounters::snapshot).toList();
     }
 
     public static List<Double> latencyBoundsS() {
-        return LedgerMetrics.LATENCY_BOUNDS_S;
+        return LatencyHistogram.BOUNDS_S;
     }
 
     Collection<GatewayCounters> all() {

@@ -3,25 +3,19 @@ package dataswitch.actors.ledger;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.model.registry.Collector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 
 /** The ledger's metrics, as Prometheus sees them. */
 final class LedgerMetrics {
-    static final List<Double> LATENCY_BOUNDS_S = List.of(
-            0.000_025, 0.000_05, 0.000_1, 0.000_25, 0.000_5, 0.001, 0.002_5, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5,
-            1.0, 2.5, 5.0, 10.0, 30.0, 60.0, 300.0);
 
     final Counter received;
     final Counter copied;
     final Counter delivered;
     final Counter dropped;
     final Counter stages;
-    final Histogram latency;
 
     /** {@code gateways} is a live view, which is read at each scrape. */
     LedgerMetrics(PrometheusRegistry registry, Collection<GatewayCounters> gateways) {
@@ -39,16 +33,13 @@ final class LedgerMetrics {
                 .labelNames("gateway", "stage")
                 .withoutExemplars()
                 .register(registry);
-        latency = Histogram.builder()
-                .name("dataswitch_telegram_latency_seconds")
-                .help("Time from arrival to delivery, by delivering gateway.")
-                .labelNames("gateway")
-                .classicOnly()
-                .classicUpperBounds(LATENCY_BOUNDS_S.stream()
-                        .mapToDouble(Double::doubleValue)
-                        .toArray())
-                .withoutExemplars()
-                .register(registry);
+        registry.register((Collector) () -> {
+            HistogramSnapshot.Builder latency = HistogramSnapshot.builder()
+                    .name("dataswitch_telegram_latency_seconds")
+                    .help("Time from arrival to delivery, by delivering gateway.");
+            gateways.forEach(it -> latency.dataPoint(it.latency.snapshot(it.label)));
+            return latency.build();
+        });
         GaugeWithCallback.builder()
                 .name("dataswitch_telegrams_queued")
                 .help("Telegrams that wait to leave through the gateway, or are being sent.")
@@ -78,18 +69,5 @@ final class LedgerMetrics {
                 .help(help)
                 .labelNames("gateway")
                 .withoutExemplars();
-    }
-
-    /** The deliveries in each bucket of the latency histogram, by the gateway's label. */
-    Map<String, List<Long>> latencyBuckets() {
-        Map<String, List<Long>> buckets = new HashMap<>();
-        latency.collect()
-                .getDataPoints()
-                .forEach(point -> buckets.put(
-                        point.getLabels().getValue(0),
-                        point.getClassicBuckets().stream()
-                                .map(bucket -> bucket.getCount())
-                                .toList()));
-        return buckets;
     }
 }

@@ -22,7 +22,6 @@ import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.Reason;
 import dataswitch.protocol.location.TrackingRecord;
 import dataswitch.protocol.tetrapol.RadioService;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -89,35 +88,37 @@ public final class Router {
                 || peerListeners.get().includes(service, subscriber, port);
     }
 
-    /** Routes a telegram whose sender has been checked. Returns one decision for each copy, and always at least one. */
-    public List<RoutingDecision> route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
-        if (telegram.isEmpty()) return dropped(Refusal.EMPTY);
-        if (telegram.size() > gateway.maxSize()) return dropped(Refusal.TOO_LONG);
-        Address source = new Address(sender, gateway.id());
-        return HeaderCodec.split(telegram) instanceof HeaderCodec.Split header
-                        && gateway.transport().carriesHeaders()
-                ? routeByHeader(gateway, source, header)
-                : routeByTable(gateway, source, senderPort, telegram);
+    /** Routes a telegram whose sender has been checked. Adds one decision for each copy. */
+    public void route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
+        int headerLength = headerLength(gateway, telegram);
+        Refusal refusal;
+        if (telegram.isEmpty()) {
+            refusal = Refusal.EMPTY;
+        } else if (telegram.size() > gateway.maxSize()) {
+            refusal = Refusal.TOO_LONG;
+        } else if (headerLength > 0) {
+            refusal = routeByHeader(gateway, copies.source(sender, gateway.id()), telegram, headerLength, copies);
+        } else {
+            refusal = routeByTable(gateway, copies.source(sender, gateway.id()), senderPort, telegram, copies);
+        }
+        if (refusal != null) copies.refuse(refusal);
     }
 
     /**
      * Routes a delivery report to each destination in the gateway's {@code reports-to}, with the radio as its sender.
      */
-    public List<RoutingDecision> report(
-            GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body) {
+    public void report(GatewaySettings gateway, Subscriber radio, @Nullable Address origin, Bytes body, Copies copies) {
         ReportsTo wanted = reports.getOrDefault(gateway.id(), new ReportsTo(List.of(), false));
         Set<Address> destinations = new LinkedHashSet<>(wanted.addresses());
         if (wanted.sender() && origin != null) destinations.add(origin);
         Address source = new Address(radio, gateway.id());
-        List<RoutingDecision> decisions = new ArrayList<>();
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysById[destination.port()];
             // A report sent by radio would cause further reports.
             if (to != null && to.service().isIp()) {
-                decisions.add(copy(gateway, source, to, destination.subscriber(), body, Precedence.ORDINARY));
+                copy(gateway, source, to, destination, body, Precedence.ORDINARY, copies);
             }
         }
-        return decisions;
     }
 
     /** Returns the body for the gateway's handler. Returns null if the telegram is user-routed, or must be refused. */
@@ -126,9 +127,12 @@ public final class Router {
                 || telegram.size() > gateway.maxSize()
                 || hasTooManyFields(gateway, telegram)
                 || gateway.routing() == GatewaySettings.Routing.USER
-                || (HeaderCodec.split(telegram) instanceof HeaderCodec.Split
-                        && gateway.transport().carriesHeaders());
+                || headerLength(gateway, telegram) > 0;
         return bypasses ? null : inbound(gateway, telegram);
+    }
+
+    private static int headerLength(GatewaySettings gateway, Bytes telegram) {
+        return gateway.transport().carriesHeaders() ? HeaderCodec.length(telegram) : 0;
     }
 
     private static boolean hasTooManyFields(GatewaySettings gateway, Bytes telegram) {
@@ -141,23 +145,29 @@ public final class Router {
     }
 
     /**
-     * Sends the body along the raw routes, and a tracking record of each fix along the other routes. The result may be
-     * empty.
+     * Sends the body along the raw routes, and a tracking record of each fix along the other routes. It may add no
+     * decision at all.
      */
-    public List<RoutingDecision> routeReports(
-            GatewaySettings gateway, Address source, int senderPort, Bytes body, List<LocationReport> reports) {
+    public void routeReports(
+            GatewaySettings gateway,
+            Address source,
+            int senderPort,
+            Bytes body,
+            List<LocationReport> reports,
+            Copies copies) {
         boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
-        List<RoutingDecision> decisions = copies(
+        copyToEach(
                 gateway,
                 source,
                 routes.destinations(source, radioService(gateway, senderPort), true),
                 body,
-                emergency ? Precedence.EMERGENCY : Precedence.ORDINARY);
+                emergency ? Precedence.EMERGENCY : Precedence.ORDINARY,
+                copies);
         Collection<Address> destinations = routes.destinations(source, radioService(gateway, senderPort), false);
-        if (destinations.isEmpty()) return decisions;
+        if (destinations.isEmpty()) return;
         if ((long) reports.size() * destinations.size() > MAX_RECORD_COPIES) {
-            decisions.add(new RoutingDecision.Drop(Refusal.TOO_MANY_COPIES, null));
-            return decisions;
+            copies.refuse(Refusal.TOO_MANY_COPIES);
+            return;
         }
         for (LocationReport report : reports) {
             Precedence precedence = emergency
@@ -167,24 +177,23 @@ public final class Router {
                             report,
                             source.subscriber().toString(),
                             gateway.handler().orElseThrow().messageType())
-                    .ifPresent(line ->
-                            decisions.addAll(copies(gateway, source, destinations, Bytes.utf8(line), precedence)));
+                    .ifPresent(line -> copyToEach(gateway, source, destinations, Bytes.utf8(line), precedence, copies));
         }
-        return decisions;
     }
 
-    /** Returns one decision for each destination. */
-    public List<RoutingDecision> copies(
-            GatewaySettings from, Address source, Collection<Address> destinations, Bytes body, Precedence precedence) {
-        List<RoutingDecision> decisions = new ArrayList<>(destinations.size());
+    /** Adds one decision for each destination. */
+    public void copyToEach(
+            GatewaySettings from,
+            Address source,
+            Collection<Address> destinations,
+            Bytes body,
+            Precedence precedence,
+            Copies copies) {
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysById[destination.port()];
-            decisions.add(
-                    to == null
-                            ? new RoutingDecision.Drop(Refusal.UNKNOWN_PORT, destination)
-                            : copy(from, source, to, destination.subscriber(), body, precedence));
+            if (to == null) copies.refuse(Refusal.UNKNOWN_PORT, destination);
+            else copy(from, source, to, destination, body, precedence, copies);
         }
-        return decisions;
     }
 
     public List<RouteSettings> routesFrom(GatewaySettings gateway, Address source, int senderPort) {
@@ -197,50 +206,69 @@ public final class Router {
                 : RadioService.UNKNOWN;
     }
 
-    private List<RoutingDecision> routeByHeader(GatewaySettings from, Address source, HeaderCodec.Split header) {
-        if (from.routing() == GatewaySettings.Routing.SWITCH) return dropped(Refusal.HEADER_FORBIDDEN);
-        GatewaySettings to = header.port() <= Address.MAX_PORT ? gatewaysById[header.port()] : null;
-        if (to == null) return dropped(Refusal.UNKNOWN_PORT);
-        Subscriber destination = to.transport().subscriber(header.subscriber());
-        if (destination == null) return dropped(Refusal.NOT_AN_ADDRESS);
-        Bytes body = inbound(from, header.body());
-        if (body == null) return dropped(Refusal.NOT_TEXT);
-        return List.of(copy(from, source, to, destination, body, Precedence.ORDINARY));
+    /** Returns the rule that the telegram broke before it had a destination, if it broke one. */
+    private @Nullable Refusal routeByHeader(
+            GatewaySettings from, Address source, Bytes telegram, int headerLength, Copies copies) {
+        if (from.routing() == GatewaySettings.Routing.SWITCH) return Refusal.HEADER_FORBIDDEN;
+        int gatewayId = HeaderCodec.port(telegram, headerLength);
+        GatewaySettings to = gatewayId <= Address.MAX_PORT ? gatewaysById[gatewayId] : null;
+        if (to == null) return Refusal.UNKNOWN_PORT;
+        Subscriber destination =
+                to.transport().subscriber(telegram, 1, HeaderCodec.subscriberEnd(telegram, headerLength));
+        if (destination == null) return Refusal.NOT_AN_ADDRESS;
+        Bytes body = inbound(from, telegram.drop(headerLength));
+        if (body == null) return Refusal.NOT_TEXT;
+        copy(from, source, to, new Address(destination, to.id()), body, Precedence.ORDINARY, copies);
+        return null;
     }
 
-    private List<RoutingDecision> routeByTable(GatewaySettings from, Address source, int senderPort, Bytes telegram) {
-        if (from.routing() == GatewaySettings.Routing.USER) return dropped(Refusal.HEADER_REQUIRED);
-        if (hasTooManyFields(from, telegram)) return dropped(Refusal.TOO_MANY_FIELDS);
+    private @Nullable Refusal routeByTable(
+            GatewaySettings from, Address source, int senderPort, Bytes telegram, Copies copies) {
+        if (from.routing() == GatewaySettings.Routing.USER) return Refusal.HEADER_REQUIRED;
+        if (hasTooManyFields(from, telegram)) return Refusal.TOO_MANY_FIELDS;
         Collection<Address> destinations = routes.destinations(source, radioService(from, senderPort));
-        if (destinations.isEmpty() && from.handler().isEmpty()) return dropped(Refusal.NO_ROUTE);
+        if (destinations.isEmpty() && from.handler().isEmpty()) return Refusal.NO_ROUTE;
         Bytes body = inbound(from, telegram);
-        return body == null ? dropped(Refusal.NOT_TEXT) : copies(from, source, destinations, body, Precedence.ORDINARY);
+        if (body == null) return Refusal.NOT_TEXT;
+        copyToEach(from, source, destinations, body, Precedence.ORDINARY, copies);
+        return null;
     }
 
-    private RoutingDecision copy(
+    private void copy(
             GatewaySettings from,
             Address source,
             GatewaySettings to,
-            Subscriber destination,
+            Address destination,
             Bytes inner,
-            Precedence precedence) {
-        Refusal refusal = DeliveryRules.refusalOf(from, to, destination);
-        if (refusal != null) return drop(refusal, to, destination);
-        int port = replyPorts.portFor(to, destination);
-        if (isListener(to.service(), destination, port)) {
-            return drop(Refusal.OWN_DESTINATION, to, destination);
-        }
+            Precedence precedence,
+            Copies copies) {
+        Refusal refusal = tryCopy(from, source, to, destination, inner, precedence, copies);
+        if (refusal != null) copies.refuse(refusal, destination);
+    }
 
+    /** Adds the copy, or else returns the rule that it broke. */
+    private @Nullable Refusal tryCopy(
+            GatewaySettings from,
+            Address source,
+            GatewaySettings to,
+            Address destination,
+            Bytes inner,
+            Precedence precedence,
+            Copies copies) {
+        Subscriber receiver = destination.subscriber();
+        Refusal refusal = DeliveryRules.refusalOf(from, to, receiver);
+        if (refusal != null) return refusal;
+        int port = replyPorts.portFor(to, receiver);
+        if (isListener(to.service(), receiver, port)) return Refusal.OWN_DESTINATION;
         Bytes body = outbound(to, inner);
-        if (body == null) return drop(Refusal.NOT_TEXT, to, destination);
-        Bytes header = to.sourceHeader() ? HeaderCodec.encode(source) : Bytes.EMPTY;
+        if (body == null) return Refusal.NOT_TEXT;
+        Bytes header = to.sourceHeader() ? copies.headerOf(source) : Bytes.EMPTY;
         int size = header.size() + body.size();
-        if (size == 0) return drop(Refusal.EMPTY, to, destination);
-        if (size > to.maxSize()) return drop(Refusal.TOO_LONG, to, destination);
+        if (size == 0) return Refusal.EMPTY;
+        if (size > to.maxSize()) return Refusal.TOO_LONG;
         Refusal unfit = to.transport().refusalOf(header, body);
-        return unfit == null
-                ? new RoutingDecision.Deliver(source, to, destination, port, header, body, precedence)
-                : drop(unfit, to, destination);
+        if (unfit == null) copies.deliver(source, to, destination, port, header, body, precedence);
+        return unfit;
     }
 
     /** Text is UTF-8 inside the switch, whatever character sets its gateways use. */
@@ -254,13 +282,5 @@ public final class Router {
         return to.textCharset().isPresent()
                 ? Texts.convert(body, UTF_8, to.textCharset().get())
                 : body;
-    }
-
-    private static List<RoutingDecision> dropped(Refusal refusal) {
-        return List.of(new RoutingDecision.Drop(refusal, null));
-    }
-
-    private static RoutingDecision drop(Refusal refusal, GatewaySettings to, Subscriber destination) {
-        return new RoutingDecision.Drop(refusal, new Address(destination, to.id()));
     }
 }

@@ -6,12 +6,16 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.streams.udp.UdpSocket;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The queues of one gateway's destinations, and what they share. A reload keeps the queues, and changes only their
@@ -24,8 +28,12 @@ final class GatewayQueues {
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
     private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
+    /** How many queues hold a telegram. While none does, no queue needs to be looked at. */
+    private final AtomicInteger busyQueues = new AtomicInteger();
+
     private volatile GatewaySettings gateway;
     private volatile Outbox outbox;
+    private volatile List<UdpSocket> directSockets = List.of();
 
     GatewayQueues(
             GatewaySettings gateway,
@@ -73,6 +81,35 @@ final class GatewayQueues {
         gateway = reloaded;
         newOutbox.guardBy(lease);
         outbox = newOutbox;
+    }
+
+    void setDirectSockets(List<UdpSocket> sockets) {
+        directSockets = sockets;
+    }
+
+    /** The socket through which this thread may send directly, if it has one. */
+    @Nullable
+    UdpSocket directSocket() {
+        List<UdpSocket> sockets = directSockets;
+        for (int i = 0; i < sockets.size(); i++) {
+            if (sockets.get(i).loop().inEventLoop()) return sockets.get(i);
+        }
+        return null;
+    }
+
+    /** Whether a telegram for this subscriber is in its queue, or is being sent from there. */
+    boolean hasWaiting(Subscriber subscriber) {
+        if (busyQueues.get() == 0) return false;
+        SubscriberQueue queue = queues.get(subscriber);
+        return queue != null && !queue.isEmpty();
+    }
+
+    void onQueueBusy() {
+        busyQueues.incrementAndGet();
+    }
+
+    void onQueueEmpty() {
+        busyQueues.decrementAndGet();
     }
 
     boolean mayDeliver() {

@@ -12,13 +12,16 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.FailureListener;
+import dataswitch.streams.udp.UdpSocket;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -30,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds or creates the queue of each destination, and starts the queue's sharded actor if it has none. */
 public final class QueueRegistry {
+    private static final int MARKINGS_PER_IDLE_TIME = 4;
+
     private final AtomicReferenceArray<GatewayQueues> byGateway = new AtomicReferenceArray<>(Address.MAX_PORT + 1);
     private final List<GatewayQueues> all = new CopyOnWriteArrayList<>();
     private final TelegramEvents events;
@@ -40,7 +45,9 @@ public final class QueueRegistry {
     private final LongSupplier clockNs;
     private volatile @Nullable SubscriberShardRegion region;
     private volatile BitSet paused = new BitSet();
+    private final AtomicInteger markingRound = new AtomicInteger();
     private long sweptNs;
+    private long markingStartedNs;
 
     /** Nothing is delivered while {@code lease} is false. */
     public QueueRegistry(
@@ -51,6 +58,7 @@ public final class QueueRegistry {
         this.lease = lease;
         this.clockNs = clockNs;
         this.sweptNs = clockNs.getAsLong();
+        this.markingStartedNs = sweptNs;
         this.passivation = new SubscriberPassivation(
                 budget, clockNs, entityId -> requireNonNull(region).start(entityId));
     }
@@ -73,11 +81,13 @@ public final class QueueRegistry {
     }
 
     /** Sets the outbox through which a gateway delivers. Call this before anything can be routed to that gateway. */
-    public void deliverThrough(GatewaySettings gateway, Outbox outbox) {
+    public void deliverThrough(GatewaySettings gateway, Outbox outbox, List<UdpSocket> directSockets) {
+        markingRound.incrementAndGet();
         int gatewayId = gateway.id();
         GatewayQueues gatewayQueues = byGateway.get(gatewayId);
         if (gatewayQueues != null && gatewayQueues.suits(gateway.service())) {
             gatewayQueues.reconfigure(gateway, outbox);
+            gatewayQueues.setDirectSockets(directSockets);
             return;
         }
         // Telegrams that wait for the gateway's former service still leave through the former outbox.
@@ -88,6 +98,7 @@ public final class QueueRegistry {
                 budget.newShare(),
                 () -> !isPaused(gatewayId) && lease.getAsBoolean(),
                 outbox);
+        fresh.setDirectSockets(directSockets);
         byGateway.set(gatewayId, fresh);
         all.remove(gatewayQueues);
         all.add(fresh);
@@ -111,6 +122,31 @@ public final class QueueRegistry {
         } while (offer == SubscriberQueue.Offer.RETIRED);
     }
 
+    /** The settings with which the gateway delivers. They remain after a reload has removed the gateway. */
+    public GatewaySettings gateway(int gatewayId) {
+        return queuesOf(gatewayId).gateway();
+    }
+
+    GatewayQueues queuesOf(int gatewayId) {
+        return byGateway.get(gatewayId);
+    }
+
+    public <S extends DestinationShard> DirectDelivery<S> newDirectDelivery(BiConsumer<S, Telegram> enqueue) {
+        return new DirectDelivery<>(this, events, clockNs, enqueue);
+    }
+
+    /** Gives a destination its queue and its actor, and keeps them from being passivated as idle. */
+    void markUsed(Address destination, String shard) { SubscriberQueue.Offer offer; do { SubscriberQueue queue = queueOf(queuesOf(destination.port()), destination.subscriber(), shard);
+            offer = queue.markUsed();
+            if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_ACTOR) passivation.requestActor(queue);
+        } while (offer == SubscriberQueue.Offer.RETIRED);
+    }
+
+    /** Each thread calls {@link #markUsed} for a destination only once while this number stays the same. */
+    int markingRound() {
+        return markingRound.get();
+    }
+
     private SubscriberQueue queueOf(GatewayQueues gatewayQueues, Subscriber subscriber, String shard) {
         SubscriberQueue known = gatewayQueues.queues().get(subscriber);
         if (known != null) return known;
@@ -130,6 +166,7 @@ public final class QueueRegistry {
      * Starts to drain a shard that is leaving this node. Call this only when nothing more can be queued in the shard.
      */
     public ShardDrain drain(String shard) {
+        markingRound.incrementAndGet();
         return new ShardDrain(
                 all.stream()
                         .flatMap(gatewayQueues -> gatewayQueues.queues().values().stream())
@@ -180,6 +217,10 @@ public final class QueueRegistry {
         passivation.sweep(Math.min(1, (double) (nowNs - sweptNs) / (double) idleTime.toNanos()));
         sweptNs = nowNs;
         passivation.tick(nowNs);
+        if (passivation.hasRetiredAny() || nowNs - markingStartedNs >= idleTime.toNanos() / MARKINGS_PER_IDLE_TIME) {
+            markingStartedNs = nowNs;
+            markingRound.incrementAndGet();
+        }
     }
 
     public int actorCount() {

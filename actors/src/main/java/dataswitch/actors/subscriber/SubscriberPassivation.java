@@ -41,6 +41,10 @@ final class SubscriberPassivation {
 
     private int actors;
     private long stepsOwed;
+    private boolean hasRetired;
+
+    /** True while there is room and nothing to evict, so that a batch of known destinations takes no lock. */
+    private volatile boolean isSettled;
 
     private record Request(SubscriberQueue queue, long atNs) {}
 
@@ -54,10 +58,12 @@ final class SubscriberPassivation {
     synchronized void add(SubscriberQueue queue) {
         ring.add(queue);
         stepsOwed += STEPS_PER_NEW_QUEUE;
+        isSettled = false;
     }
 
     synchronized void requestActor(SubscriberQueue queue) {
         if (queue.isDraining()) return;
+        isSettled = false;
         String entityId = queue.entityId();
         unanswered.put(entityId, new Request(queue, clockNs.getAsLong()));
         startActor.accept(entityId);
@@ -90,7 +96,12 @@ final class SubscriberPassivation {
      * Completes {@code waiter} when there is room for more actors. This runs on a socket thread, so its work is in
      * proportion to the number of new queues, never to the number of all queues.
      */
-    synchronized void whenRoom(CompletableFuture<Done> waiter) {
+    void whenRoom(CompletableFuture<Done> waiter) {
+        if (isSettled) waiter.complete(Done.done());
+        else evictAndWait(waiter);
+    }
+
+    private synchronized void evictAndWait(CompletableFuture<Done> waiter) {
         evictExcess(Math.min(stepsOwed, 2L * ring.size()));
         stepsOwed = 0;
         waitingForRoom.add(waiter);
@@ -133,16 +144,26 @@ final class SubscriberPassivation {
 
     private synchronized void step() {
         SubscriberQueue queue = ring.poll();
-        if (queue != null && !queue.retireIfIdle()) ring.add(queue);
+        if (queue == null) return;
+        if (queue.retireIfIdle()) hasRetired = true;
+        else ring.add(queue);
+    }
+
+    /** Whether a queue has been retired since the last call. */
+    synchronized boolean hasRetiredAny() {
+        boolean any = hasRetired;
+        hasRetired = false;
+        return any;
     }
 
     private void releaseWaiters() {
         int claimed = actors + unanswered.size();
         // Waiting helps only while retired actors are still stopping. The number of actors that have telegrams is
         // bounded by the memory for queues.
-        if (unanswered.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size())) {
-            return;
-        }
+        boolean isFull =
+                unanswered.size() >= MAX_UNANSWERED || (claimed >= budget.maxSubscribers() && claimed > ring.size());
+        isSettled = !isFull && stepsOwed == 0;
+        if (isFull) return;
         // This is safe with the lock held: completing a waiter only sends a message.
         waitingForRoom.forEach(waiter -> waiter.complete(Done.done()));
         waitingForRoom.clear();

@@ -96,7 +96,7 @@ final class SubscriberQueue {
         if (tail == null) head = entry;
         else tail.next = entry;
         tail = entry;
-        count++;
+        if (count++ == 0) gatewayQueues.onQueueBusy();
         bytes += entry.size();
 
         recentlyUsed = true;
@@ -210,6 +210,18 @@ final class SubscriberQueue {
         onLinkFinished();
     }
 
+    synchronized boolean isEmpty() {
+        return count == 0;
+    }
+
+    /** Keeps the queue and its actor in memory for a destination whose telegrams leave without waiting here. */
+    synchronized Offer markUsed() {
+        if (retired) return Offer.RETIRED;
+        recentlyUsed = true;
+        history = Departure.History.DELIVERED;
+        return shouldRequestActor() ? Offer.QUEUED_WITHOUT_ACTOR : Offer.QUEUED;
+    }
+
     synchronized Departure.History history() {
         return history;
     }
@@ -317,7 +329,7 @@ final class SubscriberQueue {
     }
 
     private void release(QueueEntry entry) {
-        count--;
+        if (--count == 0) gatewayQueues.onQueueEmpty();
         bytes -= entry.size();
         gatewayQueues.memory().release(cost(entry));
         if (entry.storeCallback() == null) gatewayQueues.depth().removeInMemory();

@@ -25,7 +25,8 @@ public record Telegram(
         Bytes body,
         Precedence precedence,
         long arrivedNs,
-        long expiresNs) {
+        long expiresNs)
+        implements RoutingDecision {
 
     /** The gateway through which the copy leaves. */
     public int gatewayId() {

@@ -1,18 +1,17 @@
 package dataswitch.actors.trace;
 
 import dataswitch.actors.events.Dropped;
-import dataswitch.actors.events.Inbound;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.events.TelegramListener;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
-import dataswitch.streams.CopyId;
 import dataswitch.streams.link.DeliveryReport;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -35,18 +34,22 @@ public final class TraceListener implements TelegramListener {
      * The arrival is traced only after routing, because a trace of one destination wants it only if a copy goes there.
      */
     @Override
-    public void onRouted(Inbound inbound, List<RoutingDecision> decisions) {
+    public void onRouted(
+            TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
         if (!tracer.isOn()) return;
-        int gatewayId = inbound.gateway().id();
-        TraceStep arrived = step(gatewayId, inbound.details(0, null), new TraceEvent.Arrived(detailOf(inbound)));
+        int gatewayId = gateway.id();
+        TraceStep arrived = step(
+                gatewayId,
+                TelegramDetails.asArrived(id, gateway.id(), arrival, 0, null),
+                new TraceEvent.Arrived(detailOf(gateway, arrival)));
         List<TraceStep> following = new ArrayList<>();
         for (int copy = 0; copy < decisions.size(); copy++) {
-            if (decisions.get(copy) instanceof RoutingDecision.Deliver delivery) {
-                following.add(step(new CopyId(inbound.id(), copy), delivery, TraceEvent.Plain.ROUTED));
+            if (decisions.get(copy) instanceof Telegram telegram) {
+                following.add(step(telegram, TraceEvent.Plain.ROUTED));
             } else if (decisions.get(copy) instanceof RoutingDecision.Drop drop) {
                 following.add(step(
                         gatewayId,
-                        inbound.details(copy, drop.destination()),
+                        TelegramDetails.asArrived(id, gateway.id(), arrival, copy, drop.destination()),
                         new TraceEvent.Dropped(drop.reason(), drop.refusal())));
             }
         }
@@ -55,13 +58,16 @@ public final class TraceListener implements TelegramListener {
         following.stream()
                 .filter(step -> step.event() == TraceEvent.Plain.ROUTED)
                 .forEach(tracer::add);
-        if (decisions.isEmpty()) tracer.add(step(gatewayId, inbound.details(0, null), TraceEvent.Plain.LOCATED));
+        if (decisions.isEmpty())
+            tracer.add(step(
+                    gatewayId,
+                    TelegramDetails.asArrived(id, gateway.id(), arrival, 0, null),
+                    TraceEvent.Plain.LOCATED));
     }
 
-    private static String detailOf(Inbound inbound) {
-        Arrival.Received arrival = inbound.arrival();
+    private static String detailOf(GatewaySettings gateway, Arrival.Received arrival) {
         if (arrival.isTest()) return TEST_DETAIL;
-        if (!(inbound.gateway().transport() instanceof IpSettings ip)) return "by " + arrival.service();
+        if (!(gateway.transport() instanceof IpSettings ip)) return "by " + arrival.service();
         return "by " + arrival.service() + " from "
                 + ip.tetrapol()
                         .map(layout -> layout.describe(arrival.senderPort()))
@@ -70,10 +76,9 @@ public final class TraceListener implements TelegramListener {
 
     @Override
     public void onCreated(TelegramId id, int gatewayId, List<RoutingDecision> decisions) {
-        for (int copy = 0; copy < decisions.size() && tracer.isOn(); copy++) {
-            if (decisions.get(copy) instanceof RoutingDecision.Deliver delivery) {
-                tracer.add(step(new CopyId(id, copy), delivery, TraceEvent.Plain.MADE));
-            }
+        if (!tracer.isOn()) return;
+        for (RoutingDecision decision : decisions) {
+            if (decision instanceof Telegram telegram) add(telegram, TraceEvent.Plain.MADE);
         }
     }
 
@@ -111,16 +116,11 @@ public final class TraceListener implements TelegramListener {
     }
 
     private void add(Telegram telegram, TraceEvent event) {
-        tracer.add(step(telegram.gatewayId(), TelegramDetails.of(telegram), event));
+        tracer.add(step(telegram, event));
     }
 
-    private TraceStep step(CopyId copyId, RoutingDecision.Deliver delivery, TraceEvent event) {
-        Address destination =
-                new Address(delivery.destination(), delivery.gateway().id());
-        return step(
-                destination.port(),
-                new TelegramDetails(copyId, delivery.source(), destination, delivery.body()),
-                event);
+    private TraceStep step(Telegram telegram, TraceEvent event) {
+        return step(telegram.gatewayId(), TelegramDetails.of(telegram), event);
     }
 
     private TraceStep step(int gatewayId, TelegramDetails telegram, TraceEvent event) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.actors.Fixtures;
 import dataswitch.actors.TelegramTracking;
 import dataswitch.actors.subscriber.MemoryBudget;
+import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.IpAddress;
@@ -26,7 +27,11 @@ class PeerTest {
         TelegramTracking tracking = Fixtures.tracking();
         MemoryBudget budget = new MemoryBudget(1 << 30);
         ShardTable shards = new ShardTable(
-                new InTransitAccounting(null, tracking.events(), tracking.ledger(), budget.newShare()),
+                new InTransitAccounting(
+                        new QueueRegistry(tracking.events(), tracking.ledger(), budget, () -> true, () -> 0),
+                        tracking.events(),
+                        tracking.ledger(),
+                        budget.newShare()),
                 () -> {},
                 () -> {});
 

@@ -34,7 +34,7 @@ class InboundPipelineTest {
         Ledger ledger = tracking.ledger();
         List<Throwable> failures = new ArrayList<>();
         List<String> queued = new ArrayList<>();
-        CopyDispatcher.Queues queues = (to, telegram) -> {
+        CopyDispatcher.Queues queues = telegram -> {
             if (telegram.body().isEmpty()) throw new IllegalStateException("a bug");
             queued.add(telegram.body().text(UTF_8));
             return null;
@@ -42,13 +42,13 @@ class InboundPipelineTest {
         InboundPipeline pipeline = new InboundPipeline(
                 gateway,
                 new Router(settings, address -> false, Router.ReplyPorts.NONE),
-                new RateLimiter(gateway.application(), () -> 1, 0),
+                new RateLimiter(gateway.application(), () -> 1, 1, 0),
                 new InboundPipeline.Shared(
                         tracking.ids(),
                         tracking.events(),
                         ledger,
                         new CopyDispatcher(tracking.events(), tracking.ids(), queues, failures::add),
-                        new SenderPorts(() -> 1, () -> 0, "self", (unit, port) -> {}),
+                        new SenderPorts(() -> 1, 1, () -> 0, "self", (unit, port) -> {}),
                         failures::add),
                 new InboundPipeline.Extras(null, null, null, estimate -> {}));
         pipeline.process(Stream.of("a", "", "b")

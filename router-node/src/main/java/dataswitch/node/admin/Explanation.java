@@ -3,8 +3,10 @@ package dataswitch.node.admin;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.RoutingDecision;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.Refusal;
@@ -26,7 +28,7 @@ import dataswitch.protocol.tetra.format.SdsFormat;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Consumer;
 
 /** The router's decisions on one telegram, in words. */
 public record Explanation(List<String> lines, boolean allDelivered) {
@@ -45,30 +47,36 @@ public record Explanation(List<String> lines, boolean allDelivered) {
         Address source = new Address(sender, gateway.id());
         Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
         if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
-        List<RoutingDecision> decisions = refusal != null
-                ? List.of(new RoutingDecision.Drop(refusal, null))
-                : report != null
-                        ? handled(
-                                lines,
-                                gateway,
-                                report,
-                                reports -> router.routeReports(gateway, source, senderPort, report, reports))
-                        : router.route(gateway, sender, senderPort, telegram);
+        Copies copies = Copies.unsent();
+        if (refusal != null) {
+            copies.refuse(refusal);
+        } else if (report != null) {
+            addHandled(
+                    lines,
+                    gateway,
+                    report,
+                    copies,
+                    reports -> router.routeReports(gateway, source, senderPort, report, reports, copies));
+        } else {
+            router.route(gateway, sender, senderPort, telegram, copies);
+        }
+        List<RoutingDecision> decisions = copies.decisions();
         for (RoutingDecision decision : decisions) {
-            if (decision instanceof RoutingDecision.Deliver delivery) {
-                addDelivery(lines, delivery);
+            if (decision instanceof Telegram copy) {
+                addDelivery(lines, copy, requireNonNull(settings.gateways().get(copy.gatewayId())));
             } else if (decision instanceof RoutingDecision.Drop drop) {
                 addDrop(lines, drop);
             }
         }
-        return new Explanation(lines, decisions.stream().allMatch(RoutingDecision.Deliver.class::isInstance));
+        return new Explanation(lines, decisions.stream().allMatch(Telegram.class::isInstance));
     }
 
-    private static List<RoutingDecision> handled(
+    private static void addHandled(
             List<String> lines,
             GatewaySettings gateway,
             Bytes body,
-            Function<List<LocationReport>, List<RoutingDecision>> routing) {
+            Copies copies,
+            Consumer<List<LocationReport>> routing) {
         HandlerSettings handler = gateway.handler().orElseThrow();
         String lead = "handler   " + handler.name() + ": ";
         Reading reading;
@@ -76,20 +84,20 @@ public record Explanation(List<String> lines, boolean allDelivered) {
             reading = handler.instance().read(body, Instant.now());
         } catch (RuntimeException | LinkageError e) {
             lines.add(lead + e);
-            return List.of(new RoutingDecision.Drop(Refusal.HANDLER_FAILED, null));
+            copies.refuse(Refusal.HANDLER_FAILED);
+            return;
         }
         List<LocationReport> reports = reading instanceof Reading.Reports read ? read.all() : List.of();
         reports.forEach(report -> lines.add(lead
                 + report.fix()
                         .map(fix -> "at " + TrackingRecord.coordinates(fix.position()))
                         .orElse("no fix") + ", " + report.time() + ", reason " + report.reason()));
-        List<RoutingDecision> decisions = routing.apply(reports);
+        routing.accept(reports);
         if (reading instanceof Reading.Unreadable unreadable) {
             lines.add(lead + unreadable.cause());
-            decisions.add(new RoutingDecision.Drop(Refusal.NOT_A_REPORT, null));
+            copies.refuse(Refusal.NOT_A_REPORT);
         }
-        if (decisions.isEmpty()) lines.add("delivered to the location server alone");
-        return decisions;
+        if (copies.decisions().isEmpty()) lines.add("delivered to the location server alone");
     }
 
     private static void addRouting(
@@ -109,12 +117,12 @@ public record Explanation(List<String> lines, boolean allDelivered) {
         routes.forEach(route -> lines.add("route     " + route.origin() + " adds " + route.destinations()));
     }
 
-    private static void addDelivery(List<String> lines, RoutingDecision.Deliver delivery) {
+    private static void addDelivery(List<String> lines, Telegram delivery, GatewaySettings gateway) {
         Bytes whole = delivery.header().concat(delivery.body());
-        lines.add("delivered to " + delivery.destination() + " through " + describe(delivery.gateway()));
+        lines.add("delivered to " + delivery.destination().subscriber() + " through " + describe(gateway));
         lines.add("          " + Texts.printable(whole.slice(0, Math.min(whole.size(), SHOWN_BYTES)))
                 + (whole.size() > SHOWN_BYTES ? "... (" + whole + ")" : ""));
-        if (delivery.gateway().transport() instanceof SdsSettings sds
+        if (gateway.transport() instanceof SdsSettings sds
                 && sds.format().compose(whole, 0, Instant.now()) instanceof SdsFormat.Payloads payloads) {
             int count = payloads.all().size();
             lines.add("          by link "
@@ -123,9 +131,8 @@ public record Explanation(List<String> lines, boolean allDelivered) {
                             ? ", in " + count + " parts"
                             : ", with the payload " + payloads.all().get(0).toHex()));
         }
-        if (delivery.gateway().transport() instanceof IpSettings ip
-                && ip.replyTime().isPresent()) {
-            lines.add("          at the port from which it last sent, or else at " + delivery.port());
+        if (gateway.transport() instanceof IpSettings ip && ip.replyTime().isPresent()) {
+            lines.add("          at the port from which it last sent, or else at " + delivery.deliveryPort());
         }
     }
 

@@ -5,9 +5,10 @@ import static java.util.stream.Collectors.joining;
 import dataswitch.actors.cluster.KryoSerializer;
 import dataswitch.actors.cluster.PeerMessage;
 import dataswitch.actors.cluster.WireTelegram;
+import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
 import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;
@@ -106,9 +107,13 @@ public class Costs {
             gateway = settings.gateways().get(6400);
         }
 
+        private final Copies copies = Copies.unsent();
+
         List<RoutingDecision> route(Bytes telegram) {
             next = (next + 7919) % routes;
-            return router.route(gateway, senders.get(next), 40_000, telegram);
+            copies.restart(copies.id(), 0);
+            router.route(gateway, senders.get(next), 40_000, telegram, copies);
+            return copies.decisions();
         }
     }
 

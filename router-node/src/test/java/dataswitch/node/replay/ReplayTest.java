@@ -2,8 +2,9 @@ package dataswitch.node.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
-import dataswitch.actors.routing.RoutingDecision;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;
@@ -165,8 +166,9 @@ class ReplayTest extends WithCarriers {
                 GatewaySettings gateway = example.gateways().get(it.gateway());
                 assertThat(router.checkSender(gateway, it.service(), it.sender(), 0))
                         .isNull();
-                assertThat(router.route(gateway, it.sender(), 0, it.telegram()))
-                        .allMatch(RoutingDecision.Deliver.class::isInstance);
+                Copies copies = Copies.unsent();
+                router.route(gateway, it.sender(), 0, it.telegram(), copies);
+                assertThat(copies.decisions()).isNotEmpty().allMatch(Telegram.class::isInstance);
             }
         }
         assertThat(count).isEqualTo(112);

@@ -24,7 +24,7 @@ public final class ChannelReadControl {
     /** Continuous traffic must not delay a stop. No socket buffer takes this long to drain. */
     private static final long LONGEST_DRAIN_NS = SECONDS.toNanos(1);
 
-    private final Channel socket;
+    private final ListeningSocket socket;
     private final LongSupplier clockNs;
     private final ArrivalBuffer buffer;
     private final BooleanSupplier hasCapacity;
@@ -35,13 +35,17 @@ public final class ChannelReadControl {
     private boolean finished;
 
     /** {@code hasCapacity} is the transport's own limit. Call {@link #update} when its result may have changed. */
-    public ChannelReadControl(Channel socket, SocketResources resources, BooleanSupplier hasCapacity) {
+    public ChannelReadControl(Channel channel, SocketResources resources, BooleanSupplier hasCapacity) {
+        this(new ListeningSocket.OfNetty(channel), resources, hasCapacity);
+        tasks.whenDone(channel.closeFuture(), this::onClosed);
+    }
+
+    public ChannelReadControl(ListeningSocket socket, SocketResources resources, BooleanSupplier hasCapacity) {
         this.socket = socket;
         this.clockNs = resources.clockNs();
         this.hasCapacity = hasCapacity;
         this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
-        this.tasks = new LoopTasks(socket.eventLoop(), this::fail);
-        tasks.whenDone(socket.closeFuture(), this::onClosed);
+        this.tasks = new LoopTasks(socket.loop(), this::fail);
     }
 
     public Source<List<Arrival>, NotUsed> source() {
@@ -74,13 +78,13 @@ public final class ChannelReadControl {
     }
 
     private void pauseOrResume() {
-        socket.config().setAutoRead(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
+        socket.setReading(listening && hasCapacity.getAsBoolean() && !buffer.isFull());
         // Another thread may have emptied the buffer between the check and the pause.
-        if (!socket.config().isAutoRead() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
+        if (!socket.isReading() && listening && hasCapacity.getAsBoolean() && !buffer.isFull()) update();
     }
 
     private void resumeIfPaused() {
-        if (!socket.config().isAutoRead()) tasks.execute(this::update);
+        if (!socket.isReading()) tasks.execute(this::update);
     }
 
     /** Reads what the kernel already holds, stops reading for good, and runs {@code onStopped} on the event loop. */
@@ -90,7 +94,7 @@ public final class ChannelReadControl {
     }
 
     private void drain(long deadlineNs, Runnable onStopped) {
-        active = !socket.config().isAutoRead();
+        active = !socket.isReading();
         tasks.after(QUIET_NS, () -> {
             if (active && clockNs.getAsLong() - deadlineNs < 0) {
                 drain(deadlineNs, onStopped);
@@ -115,18 +119,18 @@ public final class ChannelReadControl {
     public void fail(Throwable cause) {
         finished = true;
         buffer.fail(cause);
-        socket.config().setAutoRead(false);
+        socket.setReading(false);
     }
 
     /** Closes the socket. Any thread may call. */
     public CompletionStage<Done> close() {
         closeExpected = true;
-        return NettyFutures.closed(socket);
+        return socket.close();
     }
 
     /** Netty closes a socket by itself after some read errors. */
     private void onClosed() {
-        if (!closeExpected && !socket.eventLoop().isShuttingDown()) {
+        if (!closeExpected && !socket.loop().isShuttingDown()) {
             fail(new IllegalStateException("a listening socket has closed by itself: " + socket));
         }
     }

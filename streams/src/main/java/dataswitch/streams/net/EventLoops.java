@@ -25,7 +25,9 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.internal.ThreadExecutorMap;
 import java.nio.channels.spi.SelectorProvider;
+import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.setup.Setup;
 
 /** The threads that serve sockets, and the matching kind of Netty channel: epoll if available, otherwise NIO. */
@@ -59,6 +61,13 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
 
     public boolean isEpoll() {
         return epoll;
+    }
+
+    /** The loops, always in the same order. */
+    public List<EventLoop> all() {
+        return StreamSupport.stream(group.spliterator(), false)
+                .map(EventLoop.class::cast)
+                .toList();
     }
 
     public EventLoop next() {

@@ -2,25 +2,27 @@ package dataswitch.streams.udp;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.ip.IpSettings;
-import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
-import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.net.ChannelReadControl;
-import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.ListeningChannel;
-import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.ListeningSocket;
+import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.IoEvent;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoRegistration;
+import io.netty.channel.epoll.EpollIoEvent;
+import io.netty.channel.epoll.EpollIoHandle;
+import io.netty.channel.epoll.EpollIoOps;
+import io.netty.channel.unix.FileDescriptor;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
@@ -29,50 +31,68 @@ import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
 
-/** A gateway's UDP socket. Deliveries leave through it too, so that they come from the gateway's own port. */
+/**
+ * One of a gateway's UDP sockets on Linux, as a pair of streams. Deliveries leave through the socket too, so that they
+ * come from the gateway's own port. The socket's event loop owns all of this state.
+ */
 public final class UdpChannel implements ListeningChannel {
-    private static final int WINDOW = 256;
-    /** Datagrams for a neighbour that does not answer ARP fill this buffer until the kernel gives up. */
-    private static final int SEND_BUFFER_BYTES = 4 << 20;
+    /** Other sockets of the loop get their turn after so much. */
+    private static final int DATAGRAMS_PER_TURN = 512;
 
-    private final Channel socket;
+    private static final int BYTES_PER_TURN = 256 << 10;
+
+    private final UdpSocket socket;
+    private final SocketResources resources;
+    private final Readiness readiness = new Readiness();
     private final ChannelReadControl readControl;
-    private final DatagramReader reader;
-    private final DatagramWriter writer;
+    private final LoopTasks tasks;
+    private final DepartureWriter writer;
+    private final List<Arrival> arrivals = new ArrayList<>();
+    private @Nullable Consumer<Subscriber> lateSenders;
 
-    private UdpChannel(Channel socket, SocketResources resources) {
-        RateLimitedLog log = new RateLimitedLog(UdpChannel.class, resources.clockNs());
+    UdpChannel(UdpSocket socket, SocketResources resources) {
         this.socket = socket;
-        this.readControl = new ChannelReadControl(socket, resources, () -> true);
-        this.writer = new DatagramWriter(socket, resources, log);
-        this.reader = new DatagramReader(readControl, resources, log);
-        socket.pipeline().addLast(reader);
+        this.resources = resources;
+        this.readControl = new ChannelReadControl(readiness, resources, () -> true);
+        this.tasks = new LoopTasks(socket.loop(), readControl::fail);
+        this.writer = new DepartureWriter(socket, resources, readiness::setWriting);
+        tasks.execute(readiness::register);
     }
 
-    public static UdpChannel bind(Endpoint endpoint, SocketResources resources) throws IOException {
-        EventLoops loops = resources.loops();
-        Bootstrap bootstrap = new Bootstrap()
-                .group(loops.next())
-                .channelFactory(loops.datagramChannels(endpoint.host()))
-                .option(ChannelOption.AUTO_READ, false)
-                .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
-                .handler(new ChannelInboundHandlerAdapter());
-        if (loops.isEpoll()) {
-            bootstrap
-                    .option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, ReadSlots.SLOT_BYTES)
-                    .option(ChannelOption.RECVBUF_ALLOCATOR, new ReadSlots());
-        } else {
-            bootstrap.option(
-                    ChannelOption.RECVBUF_ALLOCATOR,
-                    new FixedRecvByteBufAllocator(ReadSlots.SLOT_BYTES).maxMessagesPerRead(16));
+    private void read() {
+        ReceiveBuffer buffer = ReceiveBuffer.ofThisThread();
+
+        try {
+            int bytes = 0;
+            int before;
+            // A read that leaves slots free has emptied the socket, and another would only cost a system call.
+            do {
+                before = arrivals.size();
+                bytes += buffer.read(socket.descriptor.intValue(), resources, arrivals);
+            } while (arrivals.size() - before == ReceiveBuffer.SLOTS
+                    && arrivals.size() < DATAGRAMS_PER_TURN
+                    && bytes < BYTES_PER_TURN);
+        } catch (IOException e) {
+            socket.warnOfFailedRead(e);
         }
-        return new UdpChannel(NettyFutures.bound(bootstrap.bind(endpoint.toSocketAddress())), resources);
+        if (arrivals.isEmpty()) return;
+        readControl.markActive();
+        if (lateSenders == null) readControl.add(arrivals);
+        else arrivals.stream().map(Arrival::sender).forEach(lateSenders);
+        arrivals.clear();
     }
 
     @Override
     public void configure(GatewaySettings gateway, IpSettings ip) {
-        socket.config().setOption(ChannelOption.SO_RCVBUF, ip.receiveBufferBytes());
+        tasks.execute(() -> {
+            try {
+                if (socket.descriptor.isOpen()) socket.descriptor.setReceiveBufferSize(ip.receiveBufferBytes());
+            } catch (IOException e) {
+                resources.failures().onFailure(e);
+            }
+        });
     }
 
     @Override
@@ -87,7 +107,17 @@ public final class UdpChannel implements ListeningChannel {
 
     @Override
     public int window() {
-        return WINDOW;
+        return UdpChannels.WINDOW;
+    }
+
+    /** For telegrams that leave at once, without having waited in a queue. */
+    public UdpSocket socket() {
+        return socket;
+    }
+
+    @Override
+    public void runOnOwnThread(Runnable task) {
+        tasks.runOnLoop(task);
     }
 
     @Override
@@ -95,13 +125,100 @@ public final class UdpChannel implements ListeningChannel {
         readControl.stop(timeout, () -> {
             readControl.finish();
             // The socket stays open for deliveries, so datagrams still arrive. Read them, and count them as dropped.
-            reader.dropFromNowOn(tooLate);
-            socket.config().setAutoRead(true);
+            lateSenders = tooLate;
+            readiness.setReading(true);
         });
     }
 
     @Override
     public CompletionStage<Done> close() {
         return readControl.close();
+    }
+
+    /** Tells epoll what to wait for, and is told when the socket can be read or written. */
+    private final class Readiness implements ListeningSocket {
+        private @Nullable IoRegistration registration;
+        private volatile boolean reading;
+        private boolean writing;
+
+        void register() {
+            EpollIoHandle handle = new EpollIoHandle() {
+                @Override
+                public FileDescriptor fd() {
+                    return socket.descriptor;
+                }
+
+                @Override
+                public void handle(IoRegistration unused, IoEvent event) {
+                    onReady(((EpollIoEvent) event).ops());
+                }
+
+                @Override
+                public void close() {
+                    closeNow();
+                }
+            };
+            // On the loop itself, Netty registers at once.
+            registration = ((IoEventLoop) socket.loop())
+                    .register(handle)
+                    .syncUninterruptibly()
+                    .getNow();
+            submit();
+        }
+
+        private void onReady(EpollIoOps ready) {
+            try {
+                if (writing && ready.contains(EpollIoOps.EPOLLOUT)) writer.resume();
+                if (reading && ready.contains(EpollIoOps.EPOLLIN)) read();
+            } catch (RuntimeException | Error fault) {
+                readControl.fail(fault);
+            }
+        }
+
+        @Override
+        public EventLoop loop() {
+            return socket.loop();
+        }
+
+        @Override
+        public void setReading(boolean wanted) {
+            if (reading == wanted) return;
+            reading = wanted;
+            submit();
+        }
+
+        @Override
+        public boolean isReading() {
+            return reading;
+        }
+
+        void setWriting(boolean wanted) {
+            if (writing == wanted) return;
+            writing = wanted;
+            submit();
+        }
+
+        private void submit() {
+            // Netty cannot resume a registration without any event. Errors do not come on an unconnected socket.
+            EpollIoOps ops = reading ? EpollIoOps.EPOLLIN : EpollIoOps.EPOLLERR;
+            if (registration != null) registration.submit(writing ? ops.with(EpollIoOps.EPOLLOUT) : ops);
+        }
+
+        @Override
+        public CompletionStage<Done> close() {
+            CompletableFuture<Done> closed = new CompletableFuture<>();
+            tasks.execute(() -> {
+                closeNow();
+                closed.complete(Done.done());
+            });
+            return closed;
+        }
+
+        private void closeNow() {
+            if (registration != null) registration.cancel();
+            registration = null;
+            socket.close();
+            writer.resume();
+        }
     }
 }

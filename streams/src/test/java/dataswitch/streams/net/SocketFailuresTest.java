@@ -14,7 +14,7 @@ import dataswitch.streams.Arrival;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.RecordingDeparture;
 import dataswitch.streams.tcp.TcpChannel;
-import dataswitch.streams.udp.UdpChannel;
+import dataswitch.streams.udp.UdpChannels;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -96,7 +96,7 @@ class SocketFailuresTest {
             try (DatagramSocket free = new DatagramSocket(0, LOOPBACK)) {
                 port = free.getLocalPort();
             }
-            channel = UdpChannel.bind(new Endpoint(HOST, port), resources);
+            channel = UdpChannels.bind(new Endpoint(HOST, port), resources).get(0);
         } else {
             try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
                 port = free.getLocalPort();

@@ -44,6 +44,11 @@ public record IpSettings(
     }
 
     @Override
+    public @Nullable Subscriber subscriber(Bytes telegram, int from, int to) {
+        return IpAddress.parse(telegram, from, to);
+    }
+
+    @Override
     public @Nullable Refusal refusalOf(Subscriber destination) {
         boolean reachable = destination instanceof IpAddress address
                 && address.isUnicast()
