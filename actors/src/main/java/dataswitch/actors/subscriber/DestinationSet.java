@@ -16,10 +16,12 @@ final class DestinationSet {
     private int size;
 
     /** Two destinations share a key with a chance of one in 2^63. That would only delay the start of an actor. */
-static long keyOf(int gatewayId, IpAddress host) { return ((((host.high() * SPREAD) ^ host.low()) * SPREAD + gatewayId) * SPREAD) | 1; }
+    static long keyOf(int gatewayId, IpAddress host) {
+        return ((((host.high() * SPREAD) ^ host.low()) * SPREAD + gatewayId) * SPREAD) | 1;
+    }
 
-/** Returns false if the destination was in the set already. */
-boolean add(long key) {
+    /** Returns false if the destination was in the set already. */
+    boolean add(long key) {
         if (!insert(slots, key)) return false;
         if (++size > slots.length / 2) grow();
         return true;

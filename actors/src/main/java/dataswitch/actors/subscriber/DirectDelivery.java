@@ -1,9 +1,8 @@
 package dataswitch.actors.subscriber;
 
-import dataswitch.protocol.Address;
-
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.udp.DatagramBatch;
@@ -70,7 +69,8 @@ public final class DirectDelivery<S extends DestinationShard> {
         /** The destinations whose queues this thread has marked as used, in this round of marking. */
         private final DestinationSet marked = new DestinationSet();
 
-        private final long[] keys = new long[DatagramBatch.CAPACITY]; private int markingRound;
+        private final long[] keys = new long[DatagramBatch.CAPACITY];
+        private int markingRound;
         private long openedNs;
         private boolean isOpen;
 
@@ -96,17 +96,23 @@ public final class DirectDelivery<S extends DestinationShard> {
         }
 
         /** Looks up all destinations in one short loop, so that the processor can overlap the cache misses. */
-private void markDestinations() {
-for (int i = 0; i < telegrams.size(); i++) { if (marked.add(keys[i])) markUsed(shards.get(i), telegrams.get(i).destination()); }
-}
+        private void markDestinations() {
+            for (int i = 0; i < telegrams.size(); i++) {
+                if (marked.add(keys[i]))
+                    markUsed(shards.get(i), telegrams.get(i).destination());
+            }
+        }
 
-private void markUsed(S shard, Address destination) { shard.runIfOpen(() -> queueRegistry.markUsed(destination, shard.name())); }
+        private void markUsed(S shard, Address destination) {
+            shard.runIfOpen(() -> queueRegistry.markUsed(destination, shard.name()));
+        }
 
         void send() {
             try {
                 datagrams.send(openedNs);
                 long nowNs = clockNs.getAsLong();
-                for (int i = 0; i < telegrams.size(); i++) settle(i, nowNs); markDestinations();
+                for (int i = 0; i < telegrams.size(); i++) settle(i, nowNs);
+                markDestinations();
             } finally {
                 datagrams.clear();
                 telegrams.clear();

@@ -136,7 +136,10 @@ public final class QueueRegistry {
     }
 
     /** Gives a destination its queue and its actor, and keeps them from being passivated as idle. */
-    void markUsed(Address destination, String shard) { SubscriberQueue.Offer offer; do { SubscriberQueue queue = queueOf(queuesOf(destination.port()), destination.subscriber(), shard);
+    void markUsed(Address destination, String shard) {
+        SubscriberQueue.Offer offer;
+        do {
+            SubscriberQueue queue = queueOf(queuesOf(destination.port()), destination.subscriber(), shard);
             offer = queue.markUsed();
             if (offer == SubscriberQueue.Offer.QUEUED_WITHOUT_ACTOR) passivation.requestActor(queue);
         } while (offer == SubscriberQueue.Offer.RETIRED);

@@ -1,5 +1,7 @@
 package dataswitch.streams.tcp;
 
+import static dataswitch.streams.link.DeliveryStage.FAILED;
+
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
@@ -9,13 +11,8 @@ import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.epoll.EpollChannelOption;
-import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * the reachable destinations. The dialer holds at most one telegram for each destination.
  */
 final class Dialer {
+    private static final int SCRATCH_BYTES = 16 << 10;
+
+    private final ByteBuffer scratch = ByteBuffer.allocateDirect(SCRATCH_BYTES);
     private final EventLoop loop;
     private final IpAddress localHost;
     private final SocketResources resources;
@@ -151,15 +151,17 @@ final class Dialer {
             departure.returned();
             return;
         }
-        OutgoingTelegram telegram = new OutgoingTelegram(departure, limits, loop, resources, log, ended -> {
-            open.remove(ended);
-            pool.open--;
-            dialWhatFits();
-        });
+        OutgoingTelegram telegram =
+                new OutgoingTelegram(departure, newConnection(), limits, loop, resources, log, ended -> {
+                    open.remove(ended);
+                    pool.open--;
+                    dialWhatFits();
+                });
         open.add(telegram);
         pool.open++;
         try {
-            telegram.start(connect(new Endpoint((IpAddress) departure.destination(), departure.port()), telegram));
+            // Not the gateway's own port, because each closed connection would block that port for a while.
+            telegram.start(new Endpoint(localHost, localPort.orElse(0)));
         } catch (RuntimeException fault) {
             telegram.onFailure(fault);
         }
@@ -171,34 +173,9 @@ final class Dialer {
         idle.completeExceptionally(fault);
     }
 
-    /**
-     * Connects from the gateway's address. The gateway's own port is not used, because each closed connection would
-     * block that port for a while.
-     */
-    private ChannelFuture connect(Endpoint remote, ChannelHandler handler) {
-        Bootstrap bootstrap = new Bootstrap()
-                .group(loop)
-                .channelFactory(resources.loops().clientChannels(remote.host()))
-                .disableResolver()
-                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
-                        Math.min(limits.connectTimeout().toMillis(), Integer.MAX_VALUE))
-                .handler(handler);
-        if (resources.loops().isEpoll()) {
-            // The last packet of the handshake, a short telegram and our close then travel as one packet, not three.
-            bootstrap.option(EpollChannelOption.TCP_QUICKACK, false).option(EpollChannelOption.TCP_CORK, true);
-        }
-        if (localPort.isPresent()) {
-            return bootstrap
-                    .option(ChannelOption.SO_REUSEADDR, true)
-                    .connect(
-                            remote.toSocketAddress(),
-                            localHost.isWildcard()
-                                    ? new InetSocketAddress(localPort.getAsInt())
-                                    : new Endpoint(localHost, localPort.getAsInt()).toSocketAddress());
-        }
-        if (localHost.isWildcard()) return bootstrap.connect(remote.toSocketAddress());
-        // Otherwise each bind would reserve a port for one connection alone, and a busy gateway would run out of ports.
-        if (resources.loops().isEpoll()) bootstrap.option(EpollChannelOption.IP_BIND_ADDRESS_NO_PORT, true);
-        return bootstrap.connect(remote.toSocketAddress(), new Endpoint(localHost, 0).toSocketAddress());
+    private DeliveryConnection newConnection() {
+        return resources.loops().isEpoll()
+                ? new EpollDeliveryConnection(loop, scratch)
+                : new PortableDeliveryConnection(loop, resources.loops());
     }
 }

@@ -6,18 +6,14 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
 import dataswitch.streams.net.ChannelReadControl;
+import dataswitch.streams.net.EpollRegistrations;
 import dataswitch.streams.net.ListeningChannel;
 import dataswitch.streams.net.ListeningSocket;
 import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
 import io.netty.channel.EventLoop;
-import io.netty.channel.IoEvent;
-import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoRegistration;
-import io.netty.channel.epoll.EpollIoEvent;
-import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.channel.epoll.EpollIoOps;
-import io.netty.channel.unix.FileDescriptor;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -142,27 +138,7 @@ public final class UdpChannel implements ListeningChannel {
         private boolean writing;
 
         void register() {
-            EpollIoHandle handle = new EpollIoHandle() {
-                @Override
-                public FileDescriptor fd() {
-                    return socket.descriptor;
-                }
-
-                @Override
-                public void handle(IoRegistration unused, IoEvent event) {
-                    onReady(((EpollIoEvent) event).ops());
-                }
-
-                @Override
-                public void close() {
-                    closeNow();
-                }
-            };
-            // On the loop itself, Netty registers at once.
-            registration = ((IoEventLoop) socket.loop())
-                    .register(handle)
-                    .syncUninterruptibly()
-                    .getNow();
+            registration = EpollRegistrations.register(socket.loop(), socket.descriptor, this::onReady, this::closeNow);
             submit();
         }
 
@@ -199,7 +175,7 @@ public final class UdpChannel implements ListeningChannel {
         }
 
         private void submit() {
-            // Netty cannot resume a registration without any event. Errors do not come on an unconnected socket.
+            // Errors do not come on an unconnected socket, so waiting for them is waiting for nothing.
             EpollIoOps ops = reading ? EpollIoOps.EPOLLIN : EpollIoOps.EPOLLERR;
             if (registration != null) registration.submit(writing ? ops.with(EpollIoOps.EPOLLOUT) : ops);
         }
