@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.streams.Arrival;
 import dataswitch.streams.ArrivalBuffer;
-import io.netty.channel.Channel;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -35,17 +34,14 @@ public final class ChannelReadControl {
     private boolean finished;
 
     /** {@code hasCapacity} is the transport's own limit. Call {@link #update} when its result may have changed. */
-    public ChannelReadControl(Channel channel, SocketResources resources, BooleanSupplier hasCapacity) {
-        this(new ListeningSocket.OfNetty(channel), resources, hasCapacity);
-        tasks.whenDone(channel.closeFuture(), this::onClosed);
-    }
-
     public ChannelReadControl(ListeningSocket socket, SocketResources resources, BooleanSupplier hasCapacity) {
         this.socket = socket;
         this.clockNs = resources.clockNs();
         this.hasCapacity = hasCapacity;
         this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
         this.tasks = new LoopTasks(socket.loop(), this::fail);
+        if (socket instanceof ListeningSocket.OfNetty netty)
+            tasks.whenDone(netty.channel().closeFuture(), this::onClosed);
     }
 
     public Source<List<Arrival>, NotUsed> source() {

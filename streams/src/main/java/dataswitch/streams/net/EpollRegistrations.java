@@ -8,6 +8,7 @@ import io.netty.channel.epoll.EpollIoEvent;
 import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.channel.epoll.EpollIoOps;
 import io.netty.channel.unix.FileDescriptor;
+import java.io.IOException;
 import java.util.function.Consumer;
 
 /** Lets an event loop watch a socket that is no Netty channel. */
@@ -38,5 +39,13 @@ public final class EpollRegistrations {
         };
         // On the loop itself, Netty registers at once.
         return ((IoEventLoop) loop).register(handle).syncUninterruptibly().getNow();
+    }
+
+    public static void close(FileDescriptor socket) {
+        try {
+            socket.close();
+        } catch (IOException e) {
+            // Linux releases the descriptor even so.
+        }
     }
 }

@@ -13,8 +13,6 @@ import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
-import io.netty.channel.epoll.EpollServerSocketChannel;
-import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
@@ -85,16 +83,14 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
         return () -> epoll ? new EpollDatagramChannel(family(local)) : new NioDatagramChannel(family(local));
     }
 
+    /** For loops without epoll. With epoll, TCP uses bare sockets. */
     public ChannelFactory<ServerChannel> serverChannels(IpAddress local) {
-        return () -> epoll
-                ? new EpollServerSocketChannel(family(local))
-                : new NioServerSocketChannel(SelectorProvider.provider(), family(local));
+        return () -> new NioServerSocketChannel(SelectorProvider.provider(), family(local));
     }
 
+    /** For loops without epoll. */
     public ChannelFactory<Channel> clientChannels(IpAddress remote) {
-        return () -> epoll
-                ? new EpollSocketChannel(family(remote))
-                : new NioSocketChannel(SelectorProvider.provider(), family(remote));
+        return () -> new NioSocketChannel(SelectorProvider.provider(), family(remote));
     }
 
     /** By default Java opens IPv6 sockets, on which {@code 0.0.0.0} would receive IPv6 too. */

@@ -10,12 +10,10 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.net.ChannelReadControl;
+import dataswitch.streams.net.ListeningSocket;
 import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -36,10 +34,10 @@ import org.jspecify.annotations.Nullable;
  * Accepts incoming connections. At the gateway's limit it stops accepting, so that senders wait in the kernel's backlog
  * and lose nothing. A sender over its own limit is disconnected, or it could use up the gateway's limit.
  */
-final class Acceptor extends ChannelInboundHandlerAdapter {
+final class Acceptor {
     private static final int FIRST_READ_BYTES = 2048;
 
-    private final Channel server;
+    private final ListeningSocket server;
     private final SocketResources resources;
     private final ChannelReadControl readControl;
     private final LoopTasks tasks;
@@ -53,14 +51,14 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private boolean stopping;
     private boolean stopped;
 
-    Acceptor(Channel server, GatewaySettings gateway, IpSettings.Tcp limits, SocketResources resources) {
+    Acceptor(ListeningSocket server, GatewaySettings gateway, IpSettings.Tcp limits, SocketResources resources) {
         this.server = server;
         this.gateway = gateway;
         this.limits = limits;
         this.resources = resources;
         this.log = new RateLimitedLog(TcpChannel.class, resources.clockNs());
         this.readControl = new ChannelReadControl(server, resources, this::hasCapacity);
-        this.tasks = new LoopTasks(server.eventLoop(), readControl::fail);
+        this.tasks = new LoopTasks(server.loop(), readControl::fail);
     }
 
     private boolean hasCapacity() {
@@ -79,25 +77,19 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         return readControl.source();
     }
 
-    @Override
-    public void channelRead(ChannelHandlerContext context, Object accepted) {
-        Channel connection = (Channel) accepted;
+    /** {@code remote} is null if the connection has already been reset. */
+    void onAccepted(AcceptedSocket connection, @Nullable InetSocketAddress remote) {
         readControl.markActive();
         try {
-            accept(connection);
+            if (remote == null) connection.close();
+            else accept(connection, Endpoint.of(remote));
         } catch (RuntimeException fault) {
             resources.failures().onFailure(fault);
-            connection.unsafe().closeForcibly();
+            connection.close();
         }
     }
 
-    private void accept(Channel connection) {
-        InetSocketAddress remote = (InetSocketAddress) connection.remoteAddress();
-        if (remote == null) {
-            connection.unsafe().closeForcibly();
-            return;
-        }
-        Endpoint sender = Endpoint.of(remote);
+    private void accept(AcceptedSocket connection, Endpoint sender) {
         if (!gateway.subscribers().contains(sender.host())) {
             refuse(connection, sender, DropReason.UNKNOWN_SOURCE);
         } else if (!stopping && openBySender.getOrDefault(sender.host(), 0) >= limits.maxConnectionsPerSender()) {
@@ -111,8 +103,8 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
         }
     }
 
-    private void refuse(Channel connection, Endpoint sender, DropReason reason) {
-        connection.unsafe().closeForcibly(); // The only close that works before registration.
+    private void refuse(AcceptedSocket connection, Endpoint sender, DropReason reason) {
+        connection.close();
         readControl.add(List.of(new Arrival.Lost(sender.host(), reason)));
     }
 
@@ -126,8 +118,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
 
     /** Usually the process has run out of file handles. Accepting again at once would only spin. */
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    void onAcceptFailed(Throwable cause) {
         if (cause instanceof IOException || cause instanceof ChannelException) {
             log.warn(() -> "gateway " + gateway.id() + " cannot accept connections: " + cause.getMessage());
         } else {
@@ -143,7 +134,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
 
     EventLoop loop() {
-        return server.eventLoop();
+        return server.loop();
     }
 
     /** See {@link ChannelReadControl#fail}. */

@@ -55,8 +55,13 @@ final class EpollDeliveryConnection implements DeliveryConnection {
             transfer = started;
             started.connect(local, remote);
         } catch (IOException | ChannelException e) {
-            listener.onError(e.getMessage());
+            listener.onError(causeOf(e));
         }
+    }
+
+    /** Netty puts the system call before the operating system's words, which would only mislead an operator. */
+    private static String causeOf(Exception e) {
+        return String.valueOf(e.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed.*?: ", "");
     }
 
     @Override
@@ -132,7 +137,7 @@ final class EpollDeliveryConnection implements DeliveryConnection {
                 if (ready.contains(EpollIoOps.EPOLLOUT)) write();
                 if (ready.contains(EpollIoOps.EPOLLIN)) discardInput();
             } catch (IOException e) {
-                listener.onError(e.getMessage());
+                listener.onError(causeOf(e));
             } catch (RuntimeException | Error fault) {
                 listener.onFailure(fault);
             }
@@ -180,16 +185,14 @@ final class EpollDeliveryConnection implements DeliveryConnection {
 
         void close(boolean reset) {
             if (!socket.isOpen()) return;
-            if (registration != null) registration.cancel();
             try {
-                try {
-                    if (reset) socket.setSoLinger(0);
-                } finally {
-                    socket.close();
-                }
+                if (reset) socket.setSoLinger(0);
             } catch (IOException e) {
-                // Linux releases the descriptor even so.
+                // The connection is gone already.
             }
+            // In this order Netty spares the call that removes the socket from epoll, which closing has done.
+            EpollRegistrations.close(socket);
+            if (registration != null) registration.cancel();
         }
     }
 }

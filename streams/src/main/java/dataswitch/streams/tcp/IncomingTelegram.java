@@ -17,7 +17,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.unix.UnixChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private static final long RECHECK_NS = MILLISECONDS.toNanos(1);
 
-    private final Channel connection;
+    private final AcceptedSocket socket;
     private final Endpoint sender;
     private final int maxSize;
     private final IpSettings.Tcp limits;
@@ -38,6 +37,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private final Acceptor acceptor;
     private final LoopTasks tasks;
     private final long deadlineNs;
+    private @Nullable Channel connection;
     private byte[] bytes = new byte[0];
     private int size;
     private long lastReadNs;
@@ -45,13 +45,13 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     private boolean ended;
 
     IncomingTelegram(
-            Channel connection,
+            AcceptedSocket socket,
             Endpoint sender,
             int maxSize,
             IpSettings.Tcp limits,
             SocketResources resources,
             Acceptor acceptor) {
-        this.connection = connection;
+        this.socket = socket;
         this.sender = sender;
         this.maxSize = maxSize;
         this.limits = limits;
@@ -65,6 +65,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
     boolean start(ByteBuffer scratch) {
         try {
             if (readBeforeRegistration(scratch)) return false;
+            connection = socket.toChannel();
             connection.pipeline().addLast(this);
             ChannelFuture registered = acceptor.loop().register(connection);
             tasks.whenDone(registered, () -> {
@@ -82,10 +83,10 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
      * third of the system calls.
      */
     private boolean readBeforeRegistration(ByteBuffer scratch) {
-        if (!(connection instanceof UnixChannel socket)) return false;
+
         try {
             for (int reads = 0; reads < 2 && !ended; reads++) {
-                int count = socket.fd().read(scratch.clear(), 0, scratch.capacity());
+                int count = socket.read(scratch);
                 if (count == 0) break;
                 if (count < 0) complete();
                 else append(Unpooled.wrappedBuffer(scratch.limit(count)));
@@ -187,7 +188,9 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         ended = true;
         cancelTimer.run();
         resources.readBudget().release(bytes.length);
-        if (connection.isRegistered()) {
+        if (connection == null) {
+            socket.close();
+        } else if (connection.isRegistered()) {
             NettyFutures.close(connection);
         } else if (connection.isOpen()) {
             connection.unsafe().closeForcibly();

@@ -34,6 +34,7 @@ final class OutgoingTelegram implements DeliveryConnection.Listener {
     private final Consumer<OutgoingTelegram> onEnd;
     private Runnable cancelTimer = () -> {};
     private long writeDeadlineNs;
+    private boolean started;
     private boolean connected;
     private boolean written;
     private boolean receiverClosed;
@@ -60,14 +61,20 @@ final class OutgoingTelegram implements DeliveryConnection.Listener {
     void start(Endpoint local) {
         Endpoint remote = new Endpoint((IpAddress) departure.destination(), departure.port());
         connection.start(local, remote, departure.header().concat(departure.body()), this);
-        if (!connected) setTimer(limits.connectTimeout().toNanos(), () -> onError("connection timed out"));
+        started = true;
+        if (!written) setStepTimer();
     }
 
     @Override
     public void onConnected() {
         connected = true;
         writeDeadlineNs = clockNs.getAsLong() + limits.writeTimeout().toNanos();
-        setTimer(limits.writeTimeout().toNanos(), () -> onError("write timed out"));
+        if (started) setStepTimer();
+    }
+
+    private void setStepTimer() {
+        if (connected) setTimer(limits.writeTimeout().toNanos(), () -> onError("write timed out"));
+        else setTimer(limits.connectTimeout().toNanos(), () -> onError("connection timed out"));
     }
 
     @Override

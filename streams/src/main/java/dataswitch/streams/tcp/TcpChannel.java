@@ -6,17 +6,10 @@ import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
-import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.ListeningChannel;
 import dataswitch.streams.net.LoopTasks;
-import dataswitch.streams.net.NettyFutures;
 import dataswitch.streams.net.SocketResources;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.ServerChannelRecvByteBufAllocator;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -44,25 +37,9 @@ public final class TcpChannel implements ListeningChannel {
 
     public static TcpChannel bind(Endpoint endpoint, GatewaySettings gateway, IpSettings ip, SocketResources resources)
             throws IOException {
-        EventLoops loops = resources.loops();
-        EventLoop loop = loops.next();
-        // NIO accepts a whole batch before we can stop it at the limit.
-        int acceptsPerPass = loops.isEpoll() ? 16 : 1;
-        Channel server = NettyFutures.bound(new Bootstrap()
-                .group(loop)
-                .channelFactory(loops.serverChannels(endpoint.host()))
-                .option(ChannelOption.AUTO_READ, false)
-                .option(ChannelOption.SO_BACKLOG, BACKLOG)
-                .option(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        // Otherwise Netty guesses that no more connections wait, and accepts only one in each pass.
-                        new ServerChannelRecvByteBufAllocator()
-                                .respectMaybeMoreData(false)
-                                .maxMessagesPerRead(acceptsPerPass))
-                .handler(new ChannelInboundHandlerAdapter())
-                .bind(endpoint.toSocketAddress()));
-        Acceptor acceptor = new Acceptor(server, gateway, ip.tcp(), resources);
-        server.pipeline().addLast(acceptor);
+        Acceptor acceptor = TcpListeners.bind(
+                endpoint, resources.loops(), server -> new Acceptor(server, gateway, ip.tcp(), resources));
+        EventLoop loop = acceptor.loop();
         return new TcpChannel(loop, acceptor, new Dialer(loop, endpoint.host(), ip, resources, acceptor::fail));
     }
 

@@ -10,6 +10,7 @@ import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.net.ChannelReadControl;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.ListeningChannel;
+import dataswitch.streams.net.ListeningSocket;
 import dataswitch.streams.net.NettyFutures;
 import dataswitch.streams.net.SocketResources;
 import io.netty.bootstrap.Bootstrap;
@@ -43,7 +44,7 @@ final class PortableUdpChannel implements ListeningChannel {
     private PortableUdpChannel(Channel socket, SocketResources resources) {
         RateLimitedLog log = new RateLimitedLog(PortableUdpChannel.class, resources.clockNs());
         this.socket = socket;
-        this.readControl = new ChannelReadControl(socket, resources, () -> true);
+        this.readControl = new ChannelReadControl(new ListeningSocket.OfNetty(socket), resources, () -> true);
         this.writer = new DatagramWriter(socket, resources, log);
         this.reader = new DatagramReader(readControl, resources, log);
         socket.pipeline().addLast(reader);

@@ -6,19 +6,14 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Departure;
 import dataswitch.streams.net.ChannelReadControl;
-import dataswitch.streams.net.EpollRegistrations;
+import dataswitch.streams.net.EpollListeningSocket;
 import dataswitch.streams.net.ListeningChannel;
-import dataswitch.streams.net.ListeningSocket;
 import dataswitch.streams.net.LoopTasks;
 import dataswitch.streams.net.SocketResources;
-import io.netty.channel.EventLoop;
-import io.netty.channel.IoRegistration;
-import io.netty.channel.epoll.EpollIoOps;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
@@ -41,7 +36,7 @@ public final class UdpChannel implements ListeningChannel {
 
     private final UdpSocket socket;
     private final SocketResources resources;
-    private final Readiness readiness = new Readiness();
+    private final EpollListeningSocket readiness;
     private final ChannelReadControl readControl;
     private final LoopTasks tasks;
     private final DepartureWriter writer;
@@ -51,10 +46,26 @@ public final class UdpChannel implements ListeningChannel {
     UdpChannel(UdpSocket socket, SocketResources resources) {
         this.socket = socket;
         this.resources = resources;
+        this.readiness = new EpollListeningSocket(socket.descriptor, socket.loop());
         this.readControl = new ChannelReadControl(readiness, resources, () -> true);
         this.tasks = new LoopTasks(socket.loop(), readControl::fail);
         this.writer = new DepartureWriter(socket, resources, readiness::setWriting);
-        tasks.execute(readiness::register);
+        readiness.register(new EpollListeningSocket.Owner() {
+            @Override
+            public void onReadable() {
+                read();
+            }
+
+            @Override
+            public void onWritable() {
+                writer.resume();
+            }
+
+            @Override
+            public void onFailure(Throwable fault) {
+                readControl.fail(fault);
+            }
+        });
     }
 
     private void read() {
@@ -129,72 +140,5 @@ public final class UdpChannel implements ListeningChannel {
     @Override
     public CompletionStage<Done> close() {
         return readControl.close();
-    }
-
-    /** Tells epoll what to wait for, and is told when the socket can be read or written. */
-    private final class Readiness implements ListeningSocket {
-        private @Nullable IoRegistration registration;
-        private volatile boolean reading;
-        private boolean writing;
-
-        void register() {
-            registration = EpollRegistrations.register(socket.loop(), socket.descriptor, this::onReady, this::closeNow);
-            submit();
-        }
-
-        private void onReady(EpollIoOps ready) {
-            try {
-                if (writing && ready.contains(EpollIoOps.EPOLLOUT)) writer.resume();
-                if (reading && ready.contains(EpollIoOps.EPOLLIN)) read();
-            } catch (RuntimeException | Error fault) {
-                readControl.fail(fault);
-            }
-        }
-
-        @Override
-        public EventLoop loop() {
-            return socket.loop();
-        }
-
-        @Override
-        public void setReading(boolean wanted) {
-            if (reading == wanted) return;
-            reading = wanted;
-            submit();
-        }
-
-        @Override
-        public boolean isReading() {
-            return reading;
-        }
-
-        void setWriting(boolean wanted) {
-            if (writing == wanted) return;
-            writing = wanted;
-            submit();
-        }
-
-        private void submit() {
-            // Errors do not come on an unconnected socket, so waiting for them is waiting for nothing.
-            EpollIoOps ops = reading ? EpollIoOps.EPOLLIN : EpollIoOps.EPOLLERR;
-            if (registration != null) registration.submit(writing ? ops.with(EpollIoOps.EPOLLOUT) : ops);
-        }
-
-        @Override
-        public CompletionStage<Done> close() {
-            CompletableFuture<Done> closed = new CompletableFuture<>();
-            tasks.execute(() -> {
-                closeNow();
-                closed.complete(Done.done());
-            });
-            return closed;
-        }
-
-        private void closeNow() {
-            if (registration != null) registration.cancel();
-            registration = null;
-            socket.close();
-            writer.resume();
-        }
     }
 }

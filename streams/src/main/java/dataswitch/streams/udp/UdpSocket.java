@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.EpollRegistrations;
 import io.netty.channel.EventLoop;
 import io.netty.channel.unix.Socket;
 import java.io.IOException;
@@ -76,10 +77,6 @@ public final class UdpSocket {
     }
 
     void close() {
-        try {
-            descriptor.close();
-        } catch (IOException e) {
-            // Linux releases the descriptor even so.
-        }
+        EpollRegistrations.close(descriptor);
     }
 }

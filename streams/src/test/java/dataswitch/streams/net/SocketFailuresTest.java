@@ -213,9 +213,10 @@ class SocketFailuresTest {
 
     @Test
     void aFaultInDecidingWhetherToReadFailsTheArrivals() throws IOException {
-        ChannelReadControl control = new ChannelReadControl(bareSocket(), resources, () -> {
-            throw new IllegalStateException("injected");
-        });
+        ChannelReadControl control =
+                new ChannelReadControl(new ListeningSocket.OfNetty(bareSocket()), resources, () -> {
+                    throw new IllegalStateException("injected");
+                });
 
         assertFails(control.source().runWith(Sink.ignore(), system));
     }
@@ -223,7 +224,7 @@ class SocketFailuresTest {
     @Test
     void aSocketThatClosesByItselfFailsTheArrivals() throws IOException {
         Channel socket = bareSocket();
-        ChannelReadControl control = new ChannelReadControl(socket, resources, () -> true);
+        ChannelReadControl control = new ChannelReadControl(new ListeningSocket.OfNetty(socket), resources, () -> true);
         NettyFutures.close(socket);
 
         assertThat(control.source().runWith(Sink.ignore(), system))
