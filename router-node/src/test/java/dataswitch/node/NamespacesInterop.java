@@ -44,6 +44,15 @@ class NamespacesInterop {
 
     @Test
     void aNodeThatIsCutOffStopsDeliveringBeforeTheMajorityTakesOver() throws Exception {
+        runInNamespace(Partition.class, "The partition is over");
+    }
+
+    @Test
+    void aSlowNetworkFillsTheSocketsBufferAndLosesNothing() throws Exception {
+        runInNamespace(SlowNetwork.class, "The slow network is over");
+    }
+
+    private void runInNamespace(Class<?> scenario, String lastWords) throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         try (LaunchedProcess inside = new LaunchedProcess(
                 folder,
@@ -54,10 +63,10 @@ class NamespacesInterop {
                 "-Droot.dir=" + System.getProperty("root.dir"),
                 "-cp",
                 System.getProperty("java.class.path"),
-                Partition.class.getName())) {
+                scenario.getName())) {
             Rig.eventually(
                     Duration.ofMinutes(5),
-                    () -> assertThat(inside.output()).containsAnyOf("The partition is over", "Exception in thread"));
+                    () -> assertThat(inside.output()).containsAnyOf(lastWords, "Exception in thread"));
             System.out.println(inside.output());
             assertThat(inside.exit()).as(inside.output()).isZero();
         }
