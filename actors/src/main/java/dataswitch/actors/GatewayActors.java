@@ -85,8 +85,8 @@ final class GatewayActors {
     }
 
     /**
-     * Starts or updates the actors of each gateway, one for each of its partitions. The actors of a removed gateway keep
-     * their old rules while they drain.
+     * Starts or updates the actors of each gateway, one for each of its partitions. The actors of a removed gateway
+     * keep their old rules while they drain.
      */
     void configure(SwitchSettings settings, Recorder recorder, IntUnaryOperator partitionsOf) {
         maxSenders.set(settings.node().maxSenders());
@@ -104,8 +104,9 @@ final class GatewayActors {
             List<ActorRef<GatewayActor.Command>> partitions =
                     new ArrayList<>(actors.getOrDefault(gatewayId, List.of()));
             partitions.forEach(actor -> actor.tell(new GatewayActor.Reconfigure(pipeline.get())));
-            while (partitions.size() < partitionsOf.applyAsInt(gatewayId))
+            while (partitions.size() < partitionsOf.applyAsInt(gatewayId)) {
                 partitions.add(spawn(gatewayId, pipeline.get()));
+            }
             actors.put(gatewayId, List.copyOf(partitions));
         });
         limitersByApplication = limiters;

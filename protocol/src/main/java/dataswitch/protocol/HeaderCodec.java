@@ -75,8 +75,9 @@ public final class HeaderCodec {
     }
 
     public static Bytes encode(Address address) {
-        if (address.subscriber() instanceof IpAddress host && host.isV4() && address.port() >= 0)
+        if (address.subscriber() instanceof IpAddress host && host.isV4() && address.port() >= 0) {
             return encodeV4((int) host.low(), address.port());
+        }
         return Bytes.wrap(("<" + address.subscriber() + " " + address.port() + ">").getBytes(ISO_8859_1));
     }
 

@@ -58,10 +58,11 @@ final class SlowNetwork {
             for (int number = 0; number < TELEGRAMS; number++) {
                 send(sender, 6400, number + PADDING);
                 long sent = number + 1;
-                if (sent % BURST == 0)
+                if (sent % BURST == 0) {
                     await().pollDelay(Duration.ZERO)
                             .pollInterval(Duration.ofMillis(1))
                             .until(() -> node.totals().received() == sent);
+                }
                 mostQueued = Math.max(mostQueued, node.totals().queued());
             }
             send(sender, 6401, "behind the datagrams");

@@ -98,8 +98,9 @@ public final class DirectDelivery<S extends DestinationShard> {
         /** Looks up all destinations in one short loop, so that the processor can overlap the cache misses. */
         private void markDestinations() {
             for (int i = 0; i < telegrams.size(); i++) {
-                if (marked.add(keys[i]))
+                if (marked.add(keys[i])) {
                     markUsed(shards.get(i), telegrams.get(i).destination());
+                }
             }
         }
 

@@ -58,11 +58,12 @@ public final class TraceListener implements TelegramListener {
         following.stream()
                 .filter(step -> step.event() == TraceEvent.Plain.ROUTED)
                 .forEach(tracer::add);
-        if (decisions.isEmpty())
+        if (decisions.isEmpty()) {
             tracer.add(step(
                     gatewayId,
                     TelegramDetails.asArrived(id, gateway.id(), arrival, 0, null),
                     TraceEvent.Plain.LOCATED));
+        }
     }
 
     private static String detailOf(GatewaySettings gateway, Arrival.Received arrival) {

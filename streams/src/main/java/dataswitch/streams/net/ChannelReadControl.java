@@ -40,8 +40,9 @@ public final class ChannelReadControl {
         this.hasCapacity = hasCapacity;
         this.buffer = new ArrivalBuffer(resources.readBudget(), this::resumeIfPaused);
         this.tasks = new LoopTasks(socket.loop(), this::fail);
-        if (socket instanceof ListeningSocket.OfNetty netty)
+        if (socket instanceof ListeningSocket.OfNetty netty) {
             tasks.whenDone(netty.channel().closeFuture(), this::onClosed);
+        }
     }
 
     public Source<List<Arrival>, NotUsed> source() {

@@ -105,8 +105,9 @@ final class EpollDeliveryConnection implements DeliveryConnection {
             // If nothing listens there, the kernel may pick the destination's port as ours, and connect us to
             // ourselves.
             boolean mayBeSelf = local.host().isWildcard() || local.host().equals(remote.host());
-            if (mayBeSelf && remote.toSocketAddress().equals(socket.localAddress()))
+            if (mayBeSelf && remote.toSocketAddress().equals(socket.localAddress())) {
                 throw new IOException("nothing listens there");
+            }
             // A connection within the machine is made at once. Any other takes no bytes yet.
             write();
             if (!socket.isOpen()) return;

@@ -42,8 +42,8 @@ final class DepartureWriter {
     }
 
     /**
-     * Completes when the kernel has taken or refused every datagram. A fault in settling leaves a queue stuck, so it fails the
-     * result, and with it the stream.
+     * Completes when the kernel has taken or refused every datagram. A fault in settling leaves a queue stuck, so it
+     * fails the result, and with it the stream.
      */
     CompletionStage<Done> write(List<Departure> departures) {
         CompletableFuture<Done> result = new CompletableFuture<>();
@@ -91,8 +91,9 @@ final class DepartureWriter {
         long nowNs = clockNs.getAsLong();
         for (int i = 0; i < sending.size(); i++) {
             if (datagrams.result(i) == DatagramBatch.Result.SENT) sending.get(i).delivered(nowNs);
-            if (datagrams.result(i) == DatagramBatch.Result.FAILED)
+            if (datagrams.result(i) == DatagramBatch.Result.FAILED) {
                 sending.get(i).dropped(DropReason.SEND_FAILED);
+            }
         }
         datagrams.clear();
         return allLeft;

@@ -34,8 +34,9 @@ final class ReceiveBuffer {
 
     private ReceiveBuffer() {
         long address = Libc.addressOf(slots);
-        for (int slot = 0; slot < SLOTS; slot++)
+        for (int slot = 0; slot < SLOTS; slot++) {
             headers.setBuffer(slot, address + (long) slot * SLOT_BYTES, SLOT_BYTES);
+        }
     }
 
     static ReceiveBuffer ofThisThread() {

@@ -7,8 +7,8 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * Spreads the senders of a gateway over its sockets by their IP addresses. By itself SO_REUSEPORT also hashes the source
- * port, so a sender that changes its port would have its telegrams reordered.
+ * Spreads the senders of a gateway over its sockets by their IP addresses. By itself SO_REUSEPORT also hashes the
+ * source port, so a sender that changes its port would have its telegrams reordered.
  */
 public final class SenderPartitions {
     private static final int MULTIPLIER = 0x9E37_79B1;

@@ -20,8 +20,9 @@ public final class UdpChannels {
      * Elsewhere it returns one channel.
      */
     public static List<ListeningChannel> bind(Endpoint endpoint, SocketResources resources) throws IOException {
-        if (!resources.loops().isEpoll() || !Libc.IS_AVAILABLE)
+        if (!resources.loops().isEpoll() || !Libc.IS_AVAILABLE) {
             return List.of(PortableUdpChannel.bind(endpoint, resources));
+        }
         List<EventLoop> loops = resources.loops().all();
         List<UdpSocket> sockets = new ArrayList<>();
         try {

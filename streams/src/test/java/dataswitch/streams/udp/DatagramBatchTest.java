@@ -58,8 +58,9 @@ class DatagramBatchTest {
             assertThat(send()).containsOnly(DatagramBatch.Result.SENT);
 
             for (Map.Entry<DatagramSocket, List<Bytes>> receiver : expected.entrySet()) {
-                for (Bytes datagram : receiver.getValue())
+                for (Bytes datagram : receiver.getValue()) {
                     assertThat(receive(receiver.getKey())).isEqualTo(datagram);
+                }
             }
         }
     }
@@ -72,8 +73,9 @@ class DatagramBatchTest {
 
         assertThat(send()).hasSize(DatagramBatch.CAPACITY).containsOnly(DatagramBatch.Result.SENT);
 
-        for (int i = 0; i < DatagramBatch.CAPACITY; i++)
+        for (int i = 0; i < DatagramBatch.CAPACITY; i++) {
             assertThat(receive(receiver).at(2)).isEqualTo(i);
+        }
     }
 
     @Test
@@ -81,8 +83,9 @@ class DatagramBatchTest {
         UdpSocket socket = socket("127.0.0.1");
         DatagramSocket receiver = receiver("127.0.0.2");
         add(socket, receiver, Bytes.of(1));
-        for (int i = 0; i < 2; i++)
+        for (int i = 0; i < 2; i++) {
             batch.add(socket, IpAddress.parse("127.0.0.3").orElseThrow(), 0, HEADER, Bytes.EMPTY);
+        }
         add(socket, receiver, Bytes.wrap(new byte[65_510]));
         add(socket, receiver, Bytes.wrap(new byte[1 << 20]));
         add(socket, receiver, Bytes.of(2));
