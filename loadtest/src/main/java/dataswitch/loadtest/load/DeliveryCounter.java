@@ -8,7 +8,7 @@ final class DeliveryCounter {
     private final Flow flow;
     private final boolean checksOrder;
     private final BitSet seen;
-    private final int[] latest;
+    private final OrderCheck order;
 
     long delivered;
     long doubled;
@@ -20,13 +20,14 @@ final class DeliveryCounter {
         this.flow = flow;
         this.checksOrder = checksOrder;
         this.seen = new BitSet(expected);
-        this.latest = new int[flow.destinations().count()];
+        this.order = new OrderCheck(flow.senders().count(), flow.destinations().count());
     }
 
     /** Counts a delivery. Returns true if this copy reached the right destination and had not arrived before. */
     boolean add(Subscriber destination, int number) {
         int index = flow.destinations().indexOf(destination);
-        int copy = Math.floorMod(index - flow.firstDestinationOf(number), latest.length);
+        int copy = Math.floorMod(
+                index - flow.firstDestinationOf(number), flow.destinations().count());
         if (index < 0 || copy >= flow.copies()) {
             misdelivered++;
             return false;
@@ -38,10 +39,7 @@ final class DeliveryCounter {
         }
         seen.set(bit);
         delivered++;
-        if (number >= latest[index]) latest[index] = number;
-        else if (checksOrder) {
-            reordered++;
-        }
+        if (checksOrder && order.wasOvertaken(number, index)) reordered++;
         return true;
     }
 }
