@@ -14,6 +14,8 @@ import dataswitch.streams.udp.KernelDrops;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -72,9 +74,16 @@ final class SwitchMetrics {
                 .name("dataswitch_udp_partition_received_total")
                 .help("Datagrams read from each of the gateway's sockets, which have one thread each.")
                 .labelNames("gateway", "partition")
-                .callback(out -> sockets.udpChannels()
-                        .forEach(streams -> streams.readArrivals((gatewayId, count) ->
-                                out.call((double) count, gatewayId.toString(), String.valueOf(streams.partition())))))
+                .callback(out -> {
+                    // While a reload moves a gateway, its old and its new sockets have the same labels.
+                    Map<List<String>, Long> counts = new HashMap<>();
+                    sockets.udpChannels()
+                            .forEach(streams -> streams.readArrivals((gatewayId, count) -> counts.merge(
+                                    List.of(gatewayId.toString(), String.valueOf(streams.partition())),
+                                    count,
+                                    Long::sum)));
+                    counts.forEach((labels, count) -> out.call(count.doubleValue(), labels.get(0), labels.get(1)));
+                })
                 .register(registry);
     }
 
