@@ -66,9 +66,9 @@ class SupervisionTest {
 
     @Test
     void subscribersAndShardOwnersThatDieAreStartedAgain() throws IOException {
+        awaitSubscribers(1); // A telegram that can leave at once is delivered before its actor has started.
         tell("/system/sharding/subscriber/*/*", Kill.getInstance());
-        Rig.eventually(() -> assertThat(Metrics.scrape(adminPort).sum("dataswitch_subscribers"))
-                .isZero());
+        awaitSubscribers(0);
 
         assertThatItRoutes();
         Rig.eventually(() -> assertThat(Metrics.scrape(adminPort).sum("dataswitch_cluster_shards"))
@@ -92,6 +92,11 @@ class SupervisionTest {
 
     private void tell(String path, Object message) {
         Adapter.toClassic(node.system()).actorSelection(path).tell(message, org.apache.pekko.actor.ActorRef.noSender());
+    }
+
+    private void awaitSubscribers(int count) {
+        Rig.eventually(() -> assertThat(Metrics.scrape(adminPort).sum("dataswitch_subscribers"))
+                .isEqualTo(count));
     }
 
     private void awaitFailures(String component) {
