@@ -30,7 +30,7 @@ final class Peer {
     private final String address;
     private final Consumer<PeerMessage> post;
     private final ReplicationFeed replication;
-    private final Map<String, PeerMessage.OwnedShard> ownedShards = new LinkedHashMap<>();
+    private final List<PeerMessage.OwnedShard> ownedShards = new ArrayList<>();
     private volatile PeerMessage.@Nullable Status status;
     private boolean upOrLeaving;
     private long confirmedNs;
@@ -57,31 +57,27 @@ final class Peer {
         status = latest;
         latest.echoNs().ifPresent(echoNs -> confirmedNs = echoNs - confirmedNs > 0 ? echoNs : confirmedNs);
         ownedShards.clear();
-        latest.ownedShards().forEach(ownedShard -> ownedShards.put(ownedShard.shard(), ownedShard));
+        ownedShards.addAll(latest.ownedShards());
     }
 
     /** Sends what waits for this peer's shards, if the previous batch has been acknowledged. */
     void sendBatch(long self, ShardTable shards, long nowNs) {
         if (unanswered != null) return;
         List<ShardGate.InFlightTelegrams> loaded = new ArrayList<>();
-        List<PeerMessage.OwnedShard> owned = new ArrayList<>(ownedShards.values());
-        // A different shard goes first each time, so that a flood for one shard does not starve the others.
-        Collections.rotate(owned, (int) (sequence % Math.max(1, owned.size())));
         long room = creditBytes;
-        for (int i = 0; i < owned.size() && room > 0; i++) {
-            ShardGate.InFlightTelegrams next =
-                    shards.named(owned.get(i).shard()).takeForOwner(owned.get(i).open(), room);
-            if (!next.telegrams().isEmpty()) loaded.add(next);
+        for (int i = 0; i < ownedShards.size() && room > 0; i++) {
+            // A different shard goes first each time, so that a flood for one shard does not starve the others.
+            PeerMessage.OwnedShard owned = ownedShards.get((int) ((sequence + i) % ownedShards.size()));
+            ShardGate.InFlightTelegrams next = shards.named(owned.shard()).takeForOwner(owned.open(), room);
+            if (next == null) continue;
+            loaded.add(next);
             room -= next.bytes();
         }
         if (loaded.isEmpty()) return;
         inFlight = loaded;
-
-        unanswered = new PeerMessage.Batch(
-                self,
-                uid,
-                ++sequence,
-                loaded.stream().map(it -> shardBatch(it, nowNs)).toList());
+        List<PeerMessage.ShardBatch> shardBatches = new ArrayList<>(loaded.size());
+        for (ShardGate.InFlightTelegrams next : loaded) shardBatches.add(shardBatch(next, nowNs));
+        unanswered = new PeerMessage.Batch(self, uid, ++sequence, shardBatches);
         firstSentNs = nowNs;
         lastSentNs = nowNs;
         post.accept(unanswered);
@@ -104,7 +100,7 @@ final class Peer {
     void onMessage(PeerMessage.Ack ack) {
         if (unanswered == null || ack.sequence() != sequence) return;
         creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
-        ack.notOwned().forEach(ownedShards::remove);
+        if (!ack.notOwned().isEmpty()) { ownedShards.removeIf(owned -> ack.notOwned().contains(owned.shard())); }
         endInFlight(shard -> !ack.notOwned().contains(shard));
     }
 
@@ -133,10 +129,11 @@ final class Peer {
     /** Returns how many telegrams wait for this peer. Returns 0 if no batch is in flight, or if the ack is overdue. */
     int backlog(ShardTable shards, long nowNs) {
         if (unanswered == null || nowNs - firstSentNs > MAX_ANSWER_WAIT_NS) return 0;
-        return ownedShards.values().stream()
-                .filter(PeerMessage.OwnedShard::open)
-                .mapToInt(ownedShard -> shards.named(ownedShard.shard()).backlog())
-                .sum();
+        int backlog = 0;
+for (PeerMessage.OwnedShard owned : ownedShards) {
+ if (owned.open()) backlog += shards.named(owned.shard()).backlog();
+}
+return backlog;
     }
 
     void post(PeerMessage message) {
@@ -144,11 +141,11 @@ final class Peer {
     }
 
     Collection<PeerMessage.OwnedShard> ownedShards() {
-        return ownedShards.values();
+        return ownedShards;
     }
 
     boolean owns(String shard) {
-        return ownedShards.containsKey(shard);
+        return ownedShards.stream().anyMatch(owned -> owned.shard().equals(shard));
     }
 
     Optional<PeerMessage.Status> status() {

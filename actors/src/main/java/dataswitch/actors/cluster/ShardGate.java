@@ -121,23 +121,22 @@ final class ShardGate implements DestinationShard {
     }
 
     /**
-     * Returns the next telegrams for the owner: at least one, if any can go. This node answers for them until
+     * Returns the next telegrams for the owner, at least one, or null if none can go. This node answers for them until
      * {@link #endInFlight}.
      */
-    synchronized InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
+    synchronized @Nullable InFlightTelegrams takeForOwner(boolean ownerIsOpen, long maxBytes) {
         Deque<Telegram> from = handOffQueue.isEmpty() && ownerIsOpen ? waiting : handOffQueue;
+        if (hasInFlight || state != State.ELSEWHERE || from.isEmpty()) return null;
         List<Telegram> telegrams = new ArrayList<>();
         long bytes = 0;
-        while (!hasInFlight && state == State.ELSEWHERE && !from.isEmpty() && bytes < maxBytes) {
+        do {
             Telegram telegram = from.remove();
             telegrams.add(telegram);
             bytes += MemoryBudget.costOf(telegram);
-        }
+        } while (!from.isEmpty() && bytes < maxBytes);
         boolean fromPreviousOwner = from == handOffQueue;
-        if (!telegrams.isEmpty()) {
-            hasInFlight = true;
-            isHandOffInFlight = fromPreviousOwner;
-        }
+        hasInFlight = true;
+        isHandOffInFlight = fromPreviousOwner;
         if (!fromPreviousOwner) waitingBytes -= bytes;
         return new InFlightTelegrams(this, fromPreviousOwner, telegrams, bytes);
     }

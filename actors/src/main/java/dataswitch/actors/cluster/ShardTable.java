@@ -74,7 +74,8 @@ public final class ShardTable implements ShardOwnershipListener {
     }
 
     ShardGate named(String name) {
-        return byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
+        ShardGate known = byName.get(name); // Unlike computeIfAbsent, this never locks.
+return known != null ? known : byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
     }
 
     /** Returns how many shards are open on this node. */
