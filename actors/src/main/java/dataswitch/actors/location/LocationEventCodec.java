@@ -34,7 +34,7 @@ final class LocationEventCodec {
     static Bytes encode(LocationEvent event) {
         Output out = new Output(128, 4096);
         if (event instanceof PositionRecord positionRecord) {
-            write(out, positionRecord);
+out.writeByte(POSITION); PositionCodec.write(out, positionRecord);
         } else if (event instanceof GrantedInterval grant) {
             out.writeByte(GRANT);
             AddressCodec.write(out, grant.radio());
@@ -81,7 +81,7 @@ final class LocationEventCodec {
     private static Optional<LocationEvent> read(Input in) {
         return Optional.ofNullable(
                 switch (in.readByte()) {
-                    case POSITION -> readPosition(in);
+                    case POSITION -> PositionCodec.read(in);
                     case GRANT ->
                         new GrantedInterval(
                                 AddressCodec.read(in),
@@ -109,45 +109,4 @@ final class LocationEventCodec {
                 });
     }
 
-    private static void write(Output out, PositionRecord positionRecord) {
-        out.writeByte(POSITION);
-        out.writeString(positionRecord.radio().application());
-        out.writeString(positionRecord.radio().name());
-        AddressCodec.write(out, positionRecord.source());
-        out.writeLong(positionRecord.receivedMs());
-        out.writeLong(positionRecord.timeMs());
-        out.writeBoolean(positionRecord.fix().isPresent());
-        positionRecord.fix().ifPresent(fix -> {
-            out.writeDouble(fix.position().latitude());
-            out.writeDouble(fix.position().longitude());
-            for (OptionalDouble value : List.of(fix.radiusM(), fix.altitudeM(), fix.speedKmh(), fix.headingDeg())) {
-                out.writeBoolean(value.isPresent());
-                value.ifPresent(out::writeDouble);
-            }
-        });
-        out.writeVarInt(positionRecord.reason().code(), false);
-        out.writeByte(positionRecord.ignition().letter());
-        out.writeBoolean(positionRecord.coarse());
-    }
-
-    private static PositionRecord readPosition(Input in) {
-        Supplier<OptionalDouble> value =
-                () -> in.readBoolean() ? OptionalDouble.of(in.readDouble()) : OptionalDouble.empty();
-        return new PositionRecord(
-                new RadioId(in.readString(), in.readString()),
-                AddressCodec.read(in),
-                in.readLong(),
-                in.readLong(),
-                in.readBoolean()
-                        ? Optional.of(new Fix(
-                                new Position(in.readDouble(), in.readDouble()),
-                                value.get(),
-                                value.get(),
-                                value.get(),
-                                value.get()))
-                        : Optional.empty(),
-                new Reason(in.readVarInt(false)),
-                Ignition.ofLetter(String.valueOf((char) in.readByte())).orElse(Ignition.UNKNOWN),
-                in.readBoolean());
-    }
 }

@@ -1,5 +1,7 @@
 package dataswitch.actors.location;
 
+import java.util.ArrayList;
+
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.store.LocationStore;
@@ -36,7 +38,8 @@ public final class LocationHistoryWriter {
     private final Consumer<PositionRecord> onLoaded;
     private final FailureListener failures;
     private final Deque<PositionRecord> unwritten = new ArrayDeque<>();
-    private final Set<RadioId> changed = new LinkedHashSet<>();
+
+private final ChangedRadios changed = new ChangedRadios();
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
     private boolean loaded;
@@ -72,7 +75,7 @@ public final class LocationHistoryWriter {
     }
 
     private boolean isWritten() {
-        return unwritten.isEmpty() && changed.isEmpty() && flushing.isDone();
+        return unwritten.isEmpty() &&  changed.isEmpty();
     }
 
     /**
@@ -86,16 +89,17 @@ public final class LocationHistoryWriter {
         List<PositionRecord> reports = unwritten.stream()
                 .limit(unlimited ? Long.MAX_VALUE : MAX_REPORTS_PER_COMMIT)
                 .toList();
-        List<RadioId> radios = changed.stream()
-                .limit(unlimited ? Long.MAX_VALUE : MAX_TRACKS_PER_COMMIT)
-                .toList();
-        radios.forEach(changed::remove);
+        
+int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;
+List<RadioId> radios = new ArrayList<>();
         boolean load = !loaded;
         flushing = store.write(connection -> {
-                    PositionTables tables = new PositionTables(connection);
-                    if (load) tables.loadLatest(silentSinceMs, onLoaded);
-                    tables.addHistory(reports);
-                    tables.putLatest(radios.stream()
+                    LastPositionTable lastPositions = new LastPositionTable(connection);
+HistoryTables tables = new HistoryTables(connection);
+if (load) lastPositions.load(silentSinceMs, onLoaded);
+tables.add(reports);
+radios.addAll(changed.take(maxTracks));
+lastPositions.put(radios.stream()
                             .flatMap(radio -> tracks.of(radio).stream())
                             .toList());
                     if (purge) purge(tables, fleets, nowMs);
@@ -116,13 +120,13 @@ public final class LocationHistoryWriter {
             for (int i = 0; i < reports; i++) unwritten.remove();
             metrics.stored().inc(reports);
         } else {
-            changed.addAll(radios);
+            radios.forEach(changed::add);
             purgedUpTo.clear();
         }
         return Done.done();
     }
 
-    private void purge(PositionTables tables, Map<String, FleetSettings> fleets, long nowMs) throws SQLException {
+    private void purge(HistoryTables tables, Map<String, FleetSettings> fleets, long nowMs) throws SQLException {
         for (Map.Entry<String, FleetSettings> fleet : fleets.entrySet()) {
             Optional<Duration> history = fleet.getValue().history();
             if (history.isEmpty()) continue;
@@ -137,6 +141,6 @@ public final class LocationHistoryWriter {
     public CompletableFuture<List<PositionRecord>> history(
             RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit) {
         return store.read(
-                connection -> new PositionTables(connection).history(radio, fromMs, toMs, keptSinceMs, limit));
+                connection -> new HistoryTables(connection).history(radio, fromMs, toMs, keptSinceMs, limit));
     }
 }

@@ -155,15 +155,17 @@ public final class Router {
             Bytes body,
             List<LocationReport> reports,
             Copies copies) {
-        boolean emergency = reports.stream().anyMatch(report -> report.reason().equals(Reason.EMERGENCY));
+        boolean emergency = false;
+for (LocationReport report : reports) emergency |= report.reason().equals(Reason.EMERGENCY);
+List<RouteSettings> matching = routesFrom(gateway, source, senderPort);
         copyToEach(
                 gateway,
                 source,
-                routes.destinations(source, radioService(gateway, senderPort), true),
+                RouteTable.destinationsOf(matching, true),
                 body,
                 emergency ? Precedence.EMERGENCY : Precedence.ORDINARY,
                 copies);
-        Collection<Address> destinations = routes.destinations(source, radioService(gateway, senderPort), false);
+        Collection<Address> destinations = RouteTable.destinationsOf(matching, false);
         if (destinations.isEmpty()) return;
         if ((long) reports.size() * destinations.size() > MAX_RECORD_COPIES) {
             copies.refuse(Refusal.TOO_MANY_COPIES);
@@ -173,9 +175,7 @@ public final class Router {
             Precedence precedence = emergency
                     ? Precedence.EMERGENCY
                     : Precedence.location(report.identifier().orElse(""));
-            TrackingRecord.write(
-                            report,
-                            source.subscriber().toString(),
+            TrackingRecord.write(report, report.identifier().orElseGet(source.subscriber()::toString),
                             gateway.handler().orElseThrow().messageType())
                     .ifPresent(line -> copyToEach(gateway, source, destinations, Bytes.utf8(line), precedence, copies));
         }

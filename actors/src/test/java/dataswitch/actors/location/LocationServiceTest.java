@@ -93,7 +93,7 @@ class LocationServiceTest {
 
         assertThatThrownBy(node.store.write(connection -> {
                     try (var statement = connection.createStatement()) {
-                        statement.executeUpdate("DELETE FROM location_history");
+                        statement.executeUpdate("DELETE FROM location_history_block");
                     }
                     throw bug;
                 })::get)

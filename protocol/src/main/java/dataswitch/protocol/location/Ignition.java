@@ -16,9 +16,11 @@ public enum Ignition {
     }
 
     public static Optional<Ignition> ofLetter(String text) {
-        return Stream.of(values())
-                .filter(state -> text.equalsIgnoreCase(String.valueOf(state.letter)))
-                .findAny();
+        if (text.length() != 1) return Optional.empty();
+for (Ignition state : values()) {
+    if (Character.toUpperCase(text.charAt(0)) == state.letter) return Optional.of(state);
+}
+return Optional.empty();
     }
 
     /** Returns the letter that the tracking record uses for this state. */

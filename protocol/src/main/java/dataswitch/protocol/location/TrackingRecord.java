@@ -1,5 +1,8 @@
 package dataswitch.protocol.location;
 
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,26 +27,23 @@ import java.util.stream.Stream;
  */
 public final class TrackingRecord implements LocationHandler {
     private static final int FIELDS = 8;
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuuMMdd,HHmmss", Locale.ROOT)
-            .withZone(ZoneOffset.UTC)
-            .withResolverStyle(ResolverStyle.STRICT);
+    
 
     /**
      * Returns the record, or empty for a report without a fix. The record cannot express an unknown speed, so an
      * unknown speed is written as 0.0.
      */
     public static Optional<String> write(LocationReport report, String sender, String gatewayMessageType) {
-        return report.fix().map(fix -> {
-            StringJoiner line = new StringJoiner(",")
-                    .add(field(report.identifier().orElse(sender)))
-                    .add(report.messageType().orElse(gatewayMessageType))
-                    .add(dateAndTime(report.time()))
-                    .add(coordinates(fix.position()))
-                    .add(decimal(fix.speedKmh().orElse(0), 1))
-                    .add(String.valueOf(report.ignition().letter()));
-            report.statuses().forEach(line::add);
-            return line.toString();
-        });
+        if (report.fix().isEmpty()) return Optional.empty();
+Fix fix = report.fix().get();
+StringBuilder line = new StringBuilder(80);
+line.append(field(report.identifier().orElse(sender))).append(',');
+line.append(report.messageType().orElse(gatewayMessageType)).append(',');
+appendDateAndTime(line, report.time()).append(',');
+appendCoordinates(line, fix.position()).append(',');
+Decimals.append(line, fix.speedKmh().orElse(0), 1).append(',').append(report.ignition().letter());
+for (String status : report.statuses()) line.append(',').append(status);
+return Optional.of(line.toString());
     }
 
     /** Returns a unit's name as one field. Commas, which an SMS sender's name may hold, become _. */
@@ -53,17 +53,24 @@ public final class TrackingRecord implements LocationHandler {
 
     /** Returns the date field and the time field, in UTC. */
     public static String dateAndTime(Instant time) {
-        return TIME.format(time);
-    }
+        return appendDateAndTime(new StringBuilder(), time).toString();
+}
+
+private static StringBuilder appendDateAndTime(StringBuilder line, Instant instant) {
+    LocalDateTime time = LocalDateTime.ofEpochSecond(instant.getEpochSecond(), 0, ZoneOffset.UTC);
+    Decimals.appendPadded(line, time.getYear() * 10_000L + time.getMonthValue() * 100L + time.getDayOfMonth(), 8).append(',');
+    return Decimals.appendPadded(line, time.getHour() * 10_000L + time.getMinute() * 100L + time.getSecond(), 6);
+}
 
     /** Returns the latitude field and the longitude field. */
     public static String coordinates(Position position) {
-        return decimal(position.latitude(), 5) + "," + decimal(position.longitude(), 5);
-    }
+        return appendCoordinates(new StringBuilder(), position).toString();
+}
 
-    private static String decimal(double value, int places) {
-        return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP).toPlainString();
-    }
+private static StringBuilder appendCoordinates(StringBuilder line, Position position) {
+    Decimals.append(line, position.latitude(), 5).append(',');
+    return Decimals.append(line, position.longitude(), 5);
+}
 
     @Override
     public String name() {
@@ -76,12 +83,11 @@ public final class TrackingRecord implements LocationHandler {
         String text = telegram.text(UTF_8);
         if (text.indexOf('\uFFFD') >= 0) text = telegram.text(ISO_8859_1);
         try {
-            List<LocationReport> reports = text.replace("\uFEFF", "")
-                    .lines()
-                    .map(String::trim)
-                    .filter(line -> !line.isEmpty())
-                    .map(TrackingRecord::parse)
-                    .toList();
+            List<LocationReport> reports = new ArrayList<>(1);
+for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) {
+    String trimmed = line.trim();
+    if (!trimmed.isEmpty()) reports.add(parse(trimmed));
+}
             return reports.isEmpty() ? new Reading.Unreadable("there is no record") : new Reading.Reports(reports);
         } catch (DateTimeException e) {
             return new Reading.Unreadable("the date and time are not yyyymmdd,hhnnss");
@@ -90,11 +96,23 @@ public final class TrackingRecord implements LocationHandler {
         }
     }
 
-    private static LocationReport parse(String line) {
-        List<String> fields = Stream.of(line.split(",", -1)).map(String::strip).toList();
+    private static List<String> split(String text, char separator) {
+    List<String> parts = new ArrayList<>(FIELDS);
+    int start = 0;
+    for (int end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+        parts.add(text.substring(start, end));
+        start = end + 1;
+    }
+    parts.add(text.substring(start));
+    return parts;
+}
+
+private static LocationReport parse(String line) {
+    List<String> fields = split(line, ',');
+    fields.replaceAll(String::strip);
         if (fields.size() < FIELDS) throw new IllegalArgumentException("a record has at least 8 fields");
         return new LocationReport(
-                TIME.parse(fields.get(2) + "," + fields.get(3), Instant::from),
+                instant(digits(fields.get(2), 8), digits(fields.get(3), 6)),
                 fix(fields.get(4), fields.get(5), fields.get(6)),
                 Reason.UNKNOWN,
                 Ignition.ofLetter(fields.get(7))
@@ -104,7 +122,24 @@ public final class TrackingRecord implements LocationHandler {
                 fields.subList(FIELDS, fields.size()));
     }
 
-    private static Optional<Fix> fix(String latitude, String longitude, String speed) {
+    /** A {@link java.time.format.DateTimeFormatter} would take longer than all other fields together. */
+private static Instant instant(int date, int time) {
+    return LocalDateTime.of(date / 10_000, date / 100 % 100, date % 100, time / 10_000, time / 100 % 100, time % 100)
+            .toInstant(ZoneOffset.UTC);
+}
+
+private static int digits(String text, int count) {
+    if (text.length() != count) throw new DateTimeException("wrong length");
+    int value = 0;
+    for (int i = 0; i < count; i++) {
+        char digit = text.charAt(i);
+        if (digit < '0' || digit > '9') throw new DateTimeException("not a digit");
+        value = value * 10 + digit - '0';
+    }
+    return value;
+}
+
+private static Optional<Fix> fix(String latitude, String longitude, String speed) {
         if (latitude.isEmpty() && longitude.isEmpty()) return Optional.empty();
         Position position = new Position(Decimals.parse(latitude, "latitude"), Decimals.parse(longitude, "longitude"));
         if (position.isNullIsland()) return Optional.empty();

@@ -1,8 +1,11 @@
 package dataswitch.node.benchmark;
 
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
@@ -28,8 +31,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * One node with a heap of 1 GB tracks 100,000 units at 10,000 reports a second, with history. It is compared with the
- * same node routing the same records without a handler.
+ * One node with a heap of 1 GB tracks 100,000 units at 10,000 reports a second, with history. It is compared with a
+ * second node that routes the same records without a handler. On one node, the tracked rounds' background work would
+ * be charged to the other rounds.
  */
 class LocationBenchmark {
     private static final int UNITS = 100_000;
@@ -39,50 +43,52 @@ class LocationBenchmark {
     private static final int ROUND_S = 30;
     private static final int ROUNDS = 3;
 
-    private final int admin = FreePorts.free();
-    private final int plain = FreePorts.free();
-    private final int handled = FreePorts.free();
     private final int out = FreePorts.free();
-    private int sent;
+private int sent;
 
-    @Test
-    @Timeout(600)
-    void aHundredThousandUnitsWithHistory(@TempDir Path folder) throws Exception {
-        Files.writeString(folder.resolve("a.conf"), """
+private record Switch(LaunchedProcess process, int admin, int gateway, boolean tracks) implements AutoCloseable {
+    @Override
+    public void close() { process.close(); }
+}
+
+private Switch start(Path folder, boolean tracks) throws IOException {
+    int admin = FreePorts.free();
+    int gateway = FreePorts.free();
+    Files.writeString(folder.resolve("a.conf"), """
                 udp { service = udp, listen = "127.0.0.1", subscribers = "*" }
                 dataswitch {
                   admin.listen = "127.0.0.1:%s"
                   applications.fleet {
-                    gateways { %s = ${udp}, %s = ${udp} { handler = tracking }, %s = ${udp} }
-                    routes = [{ from = ["* %2$s", "* %3$s"], to = "127.0.0.2 %4$s" }]
-                    locations.history = 1d
+                    gateways { %s = ${udp} { %s }, %s = ${udp} { listen = "127.0.0.1:%s" } }
+                    routes = [{ from = "* %2$s", to = "127.0.0.2 %4$s" }]
+                    locations.history = %s
                   }
-                }""".formatted(admin, plain, handled, out));
-        try (LaunchedProcess node = new LaunchedProcess(
-                        folder,
-                        Map.of("JAVA_OPTS", "-Xmx1g"),
-                        LaunchedProcess.LAUNCHER.toString(),
-                        "run",
-                        "--config",
-                        "a.conf");
-                DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)) {
+                }""".formatted(admin, gateway, tracks ? "handler = tracking" : "", out, FreePorts.free(), tracks ? "1d" : "off"));
+    LaunchedProcess process = new LaunchedProcess(folder, Map.of("JAVA_OPTS", "-Xmx1g"), LaunchedProcess.LAUNCHER.toString(), "run", "--config", "a.conf");
+    return new Switch(process, admin, gateway, tracks);
+}
+
+    @Test
+    @Timeout(600)
+    void aHundredThousandUnitsWithHistory(@TempDir Path plainFolder, @TempDir Path folder) throws Exception {
+try (Switch plain = start(plainFolder, false); Switch tracking = start(folder, true); DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)) {
             socket.setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20)
                     .bind(new InetSocketAddress("127.0.0.2", out))
                     .configureBlocking(false);
-            node.awaitOutput("ready:");
-            run(socket, plain, WARM_UP_S / 3);
-            run(socket, handled, WARM_UP_S);
-            Rounds rounds = new Rounds("location");
-            for (int i = 0; i < 2 * ROUNDS; i++) {
-                Duration before = node.cpuTime();
-                run(socket, i % 2 == 0 ? plain : handled, ROUND_S);
-                rounds.add(
-                        i % 2 == 0 ? "routed only" : "tracked, with history",
-                        1e9 * RATE * ROUND_S / node.cpuTime().minus(before).toNanos());
-            }
-            rounds.print("reports per CPU-second");
-            Metrics metrics = Metrics.scrape(admin);
-            assertThat(metrics.delivered(out)).isEqualTo(sent);
+            for (Switch node : List.of(plain, tracking)) {
+  node.process.awaitOutput("ready:");
+  run(socket, node, WARM_UP_S);
+}
+Rounds rounds = new Rounds("location");
+for (int i = 0; i < ROUNDS; i++) {
+  rounds.add("routed only", run(socket, plain, ROUND_S));
+  rounds.add("tracked, with history", run(socket, tracking, ROUND_S));
+}
+rounds.print("reports per CPU-second");
+int admin = tracking.admin;
+int handled = tracking.gateway;
+Metrics metrics = Metrics.scrape(admin);
+assertThat(metrics.delivered(out) + Metrics.scrape(plain.admin).delivered(out)).isEqualTo(sent);
             assertThat(metrics.sum("dataswitch_location_radios")).isEqualTo(UNITS);
             long askedNs = System.nanoTime();
             int points =
@@ -99,9 +105,10 @@ class LocationBenchmark {
         }
     }
 
-    /** Sends at a fixed rate, however fast the node is. Returns when all reports are in the store. */
-    private void run(DatagramChannel socket, int gateway, int seconds) throws IOException {
-        InetSocketAddress to = new InetSocketAddress("127.0.0.1", gateway);
+    /** Sends at a fixed rate, however fast the node is. Returns the reports for each CPU-second. */
+private double run(DatagramChannel socket, Switch node, int seconds) throws IOException {
+Duration cpuBefore = node.process.cpuTime();
+        InetSocketAddress to = new InetSocketAddress("127.0.0.1", node.gateway);
         ByteBuffer buffer = ByteBuffer.allocateDirect(256);
         long startNs = System.nanoTime();
         for (int i = 0; i < RATE * seconds; i += BURST) {
@@ -117,10 +124,15 @@ class LocationBenchmark {
             }
             while (socket.receive(buffer.clear()) != null) buffer.flip();
         }
-        Rig.eventually(() -> {
-            Metrics metrics = Metrics.scrape(admin);
-            assertThat(metrics.sum("dataswitch_location_history_total", "result=stored"))
-                    .isEqualTo(metrics.received(handled));
-        });
-    }
+        if (node.tracks) awaitHistory(node);
+return 1e9 * RATE * seconds / node.process.cpuTime().minus(cpuBefore).toNanos();
+}
+
+private static void awaitHistory(Switch node) {
+  // Each scrape costs the node CPU time, so do not poll until the last transaction is likely to have ended.
+  await().pollDelay(Duration.ofMillis(1200)).atMost(Rig.TIMEOUT).untilAsserted(() -> {
+    Metrics metrics = Metrics.scrape(node.admin);
+    assertThat(metrics.sum("dataswitch_location_history_total", "result=stored")).isEqualTo(metrics.received(node.gateway));
+  });
+}
 }

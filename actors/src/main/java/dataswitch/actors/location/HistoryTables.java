@@ -1,0 +1,170 @@
+package dataswitch.actors.location;
+
+import java.util.Map;
+import java.util.ArrayList;
+import java.util.concurrent.ThreadLocalRandom;
+import dataswitch.actors.cluster.PeerInput;
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
+import static java.util.stream.Collectors.joining;
+import dataswitch.actors.store.AddressColumns;
+import dataswitch.protocol.Position;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.location.Reason;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+
+/**
+ * The SQL of the location history, which is the same for SQLite and PostgreSQL. Reports are written in blocks. Release
+ * 0.1.0 writes a row for each report into a table of its own, which is read and purged together with the blocks.
+ */
+record HistoryTables(Connection connection) {
+    private static final String BLOCKS = "location_history_block";
+    private static final String ROWS = "location_history";
+    private static final long BUCKET_MS = 10_000;
+    private static final int BUCKETS_PER_QUERY = 500;
+
+    /** Part of the stored format. A unit's history is read from one slot, so from this share of all reports. */
+    private static final int SLOTS = 1024;
+
+    /** A purge stops after about this many rows, so that it never delays new reports for long. */
+    private static final int PURGE_ROWS = 100_000;
+
+    private record BlockKey(long bucket, String application, int slot) {
+        static final Comparator<BlockKey> IN_ORDER = Comparator.comparingLong(BlockKey::bucket)
+                .thenComparing(BlockKey::application).thenComparingInt(BlockKey::slot);
+    }
+
+    /** Reports that are added twice, after a commit of unknown outcome, are still read once. */
+    void add(List<PositionRecord> reports) throws SQLException {
+        Map<BlockKey, List<PositionRecord>> blocks = new HashMap<>();
+        for (PositionRecord report : reports) {
+            BlockKey key = new BlockKey(report.receivedMs() / BUCKET_MS, report.radio().application(), slotOf(report.radio()));
+            blocks.computeIfAbsent(key, first -> new ArrayList<>()).add(report);
+        }
+        long blockNumber = ThreadLocalRandom.current().nextLong();
+        Output encoded = new Output(4096, -1);
+        try (PreparedStatement insert = connection.prepareStatement(
+                "INSERT INTO " + BLOCKS + " (bucket, application, slot, block, reports) VALUES (?,?,?,?,?)")) {
+            for (BlockKey key : blocks.keySet().stream().sorted(BlockKey.IN_ORDER).toList()) {
+                encoded.reset();
+                for (PositionRecord report : requireNonNull(blocks.get(key))) PositionCodec.write(encoded, report);
+                insert.setLong(1, key.bucket);
+                insert.setString(2, key.application);
+                insert.setInt(3, key.slot);
+                insert.setLong(4, blockNumber);
+                insert.setBytes(5, encoded.toBytes());
+                insert.addBatch();
+            }
+            insert.executeBatch();
+        }
+    }
+
+    /** Java specifies the hash of a string, so it is the same in every release. */
+    private static int slotOf(RadioId radio) {
+        return Math.floorMod(radio.name().hashCode(), SLOTS);
+    }
+
+    /**
+     * Deletes the reports received between the two times, oldest first, and may stop early. Returns the time up to
+     * which it has deleted.
+     */
+    long purge(String application, long fromMs, long untilMs) throws SQLException {
+        return Math.min(purge(BLOCKS, application, fromMs, untilMs), purge(ROWS, application, fromMs, untilMs));
+    }
+
+    private long purge(String table, String application, long fromMs, long untilMs) throws SQLException {
+        long bucket = Math.max(fromMs / BUCKET_MS, outermostBucket("MIN", table).orElse(untilMs / BUCKET_MS));
+        try (PreparedStatement delete =
+                connection.prepareStatement("DELETE FROM " + table + " WHERE bucket = ? AND application = ?")) {
+            // Count each bucket as 30 extra rows, since even an empty bucket takes time.
+            for (int rows = 0; bucket < untilMs / BUCKET_MS && rows < PURGE_ROWS; bucket++) {
+                delete.setLong(1, bucket);
+                delete.setString(2, application);
+                rows += 30 + delete.executeUpdate();
+            }
+        }
+        return bucket * BUCKET_MS;
+    }
+
+    /** A report may arrive long after its fix, so this searches all buckets from {@code fromMs} to the newest. */
+    List<PositionRecord> history(RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit)
+            throws SQLException {
+        NavigableSet<PositionRecord> found = new TreeSet<>(
+                Comparator.comparingLong(PositionRecord::timeMs).thenComparingLong(PositionRecord::receivedMs));
+        Consumer<PositionRecord> collect = report -> {
+            if (report.timeMs() < fromMs || report.timeMs() > toMs || report.receivedMs() < keptSinceMs) return;
+            if (report.radio().equals(radio) && found.add(report) && found.size() > limit) found.pollLast();
+        };
+        long sinceMs = Math.max(fromMs, keptSinceMs);
+        for (String buckets : bucketLists(BLOCKS, sinceMs)) readBlocks(buckets, radio, collect);
+        for (String buckets : bucketLists(ROWS, sinceMs)) readRows(buckets, radio, collect);
+        return List.copyOf(found);
+    }
+
+    /** With a list of buckets the database looks each up by its key. With a range it would scan all units. */
+    private Iterable<String> bucketLists(String table, long sinceMs) throws SQLException {
+        long last = outermostBucket("MAX", table).orElse(-1);
+        long first = Math.max(sinceMs / BUCKET_MS, outermostBucket("MIN", table).orElse(0));
+        return () -> LongStream.iterate(first, bucket -> bucket <= last, bucket -> bucket + BUCKETS_PER_QUERY)
+                .mapToObj(bucket -> LongStream.range(bucket, Math.min(last + 1, bucket + BUCKETS_PER_QUERY))
+                    .mapToObj(Long::toString)
+                    .collect(joining(",")))
+                .iterator();
+    }
+
+    private void readBlocks(String buckets, RadioId radio, Consumer<PositionRecord> each) throws SQLException {
+        try (PreparedStatement select = connection.prepareStatement("SELECT reports FROM " + BLOCKS
+                + " WHERE bucket IN (" + buckets + ") AND application = ? AND slot = ?")) {
+            select.setString(1, radio.application());
+            select.setInt(2, slotOf(radio));
+            try (ResultSet rows = select.executeQuery()) {
+                while (rows.next()) {
+                    Input block = new PeerInput(rows.getBytes(1));
+                    while (!block.end()) each.accept(PositionCodec.read(block));
+                }
+            }
+        }
+    }
+
+    private void readRows(String buckets, RadioId radio, Consumer<PositionRecord> each) throws SQLException {
+        try (PreparedStatement select = connection.prepareStatement("SELECT " + PositionColumns.ALL + " FROM " + ROWS
+                + " WHERE bucket IN (" + buckets + ") AND application = ? AND radio = ?")) {
+            select.setString(1, radio.application());
+            select.setString(2, radio.name());
+            try (ResultSet rows = select.executeQuery()) {
+                while (rows.next()) each.accept(PositionColumns.read(rows));
+            }
+        }
+    }
+
+    private OptionalLong outermostBucket(String minOrMax, String table) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT " + minOrMax + "(bucket) FROM " + table)) {
+            row.next();
+            long bucket = row.getLong(1);
+            return row.wasNull() ? OptionalLong.empty() : OptionalLong.of(bucket);
+        }
+    }
+
+}
