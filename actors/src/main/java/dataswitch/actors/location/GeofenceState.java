@@ -70,7 +70,20 @@ public final class GeofenceState {
                 .toList();
     }
 
-    public List<String> inside() {
+    boolean isAt(Optional<Fix> other) {
+ return other.isPresent() && other.get().equals(fix);
+}
+
+GeofenceState at(Fix other) {
+ return new GeofenceState(other, fences, inside);
+}
+
+@SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
+boolean differsOnlyInFix(GeofenceState other) {
+ return fences == other.fences && inside.equals(other.inside);
+}
+
+public List<String> inside() {
         return inside;
     }
 }

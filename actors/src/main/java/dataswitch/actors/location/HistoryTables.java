@@ -41,49 +41,32 @@ import com.esotericsoftware.kryo.io.Output;
 record HistoryTables(Connection connection) {
     private static final String BLOCKS = "location_history_block";
     private static final String ROWS = "location_history";
-    private static final long BUCKET_MS = 10_000;
+    private static final long BUCKET_MS = HistoryBlocks.BUCKET_MS;
     private static final int BUCKETS_PER_QUERY = 500;
 
-    /** Part of the stored format. A unit's history is read from one slot, so from this share of all reports. */
-    private static final int SLOTS = 1024;
+    
 
     /** A purge stops after about this many rows, so that it never delays new reports for long. */
     private static final int PURGE_ROWS = 100_000;
 
-    private record BlockKey(long bucket, String application, int slot) {
-        static final Comparator<BlockKey> IN_ORDER = Comparator.comparingLong(BlockKey::bucket)
-                .thenComparing(BlockKey::application).thenComparingInt(BlockKey::slot);
-    }
+    
 
     /** Reports that are added twice, after a commit of unknown outcome, are still read once. */
-    void add(List<PositionRecord> reports) throws SQLException {
-        Map<BlockKey, List<PositionRecord>> blocks = new HashMap<>();
-        for (PositionRecord report : reports) {
-            BlockKey key = new BlockKey(report.receivedMs() / BUCKET_MS, report.radio().application(), slotOf(report.radio()));
-            blocks.computeIfAbsent(key, first -> new ArrayList<>()).add(report);
-        }
+    void add(HistoryBlocks blocks) throws SQLException {
         long blockNumber = ThreadLocalRandom.current().nextLong();
-        Output encoded = new Output(4096, -1);
+        
         try (PreparedStatement insert = connection.prepareStatement(
                 "INSERT INTO " + BLOCKS + " (bucket, application, slot, block, reports) VALUES (?,?,?,?,?)")) {
-            for (BlockKey key : blocks.keySet().stream().sorted(BlockKey.IN_ORDER).toList()) {
-                encoded.reset();
-                for (PositionRecord report : requireNonNull(blocks.get(key))) PositionCodec.write(encoded, report);
-                insert.setLong(1, key.bucket);
-                insert.setString(2, key.application);
-                insert.setInt(3, key.slot);
+            for (HistoryBlocks.Key key : blocks.keysInOrder()) { insert.setLong(1, key.bucket()); insert.setString(2, key.application()); insert.setInt(3, key.slot());
                 insert.setLong(4, blockNumber);
-                insert.setBytes(5, encoded.toBytes());
+                insert.setBytes(5, blocks.bytesOf(key));
                 insert.addBatch();
             }
             insert.executeBatch();
         }
     }
 
-    /** Java specifies the hash of a string, so it is the same in every release. */
-    private static int slotOf(RadioId radio) {
-        return Math.floorMod(radio.name().hashCode(), SLOTS);
-    }
+    
 
     /**
      * Deletes the reports received between the two times, oldest first, and may stop early. Returns the time up to
@@ -137,7 +120,7 @@ record HistoryTables(Connection connection) {
         try (PreparedStatement select = connection.prepareStatement("SELECT reports FROM " + BLOCKS
                 + " WHERE bucket IN (" + buckets + ") AND application = ? AND slot = ?")) {
             select.setString(1, radio.application());
-            select.setInt(2, slotOf(radio));
+            select.setInt(2, HistoryBlocks.slotOf(radio));
             try (ResultSet rows = select.executeQuery()) {
                 while (rows.next()) {
                     Input block = new PeerInput(rows.getBytes(1));

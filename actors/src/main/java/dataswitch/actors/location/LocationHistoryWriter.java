@@ -25,7 +25,7 @@ import org.apache.pekko.Done;
 /** Writes history and last positions in the background, in one transaction a second, and reads them back. */
 public final class LocationHistoryWriter {
     private static final int MAX_UNWRITTEN = 200_000;
-    private static final int MAX_REPORTS_PER_COMMIT = 50_000;
+    
 
     /** The last positions of a large fleet are written in turn, and not once for each report. */
     private static final int MAX_TRACKS_PER_COMMIT = 2000;
@@ -33,13 +33,15 @@ public final class LocationHistoryWriter {
     private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
 
     private final LocationStore store;
-    private final Tracks tracks;
+    
     private final LocationMetrics metrics;
     private final Consumer<PositionRecord> onLoaded;
     private final FailureListener failures;
-    private final Deque<PositionRecord> unwritten = new ArrayDeque<>();
+    private final UnsavedTracks unsaved = new UnsavedTracks();
+private HistoryBlocks collecting = new HistoryBlocks();
 
-private final ChangedRadios changed = new ChangedRadios();
+/** What the running transaction writes, or what the last transaction has failed to write. */
+private HistoryBlocks writing = new HistoryBlocks();
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
     private boolean loaded;
@@ -48,23 +50,21 @@ private final ChangedRadios changed = new ChangedRadios();
 
     LocationHistoryWriter(
             LocationStore store,
-            Tracks tracks,
+            
             LocationMetrics metrics,
             Consumer<PositionRecord> onLoaded,
             FailureListener failures) {
         this.store = store;
-        this.tracks = tracks;
+        
         this.metrics = metrics;
         this.onLoaded = onLoaded;
         this.failures = failures;
     }
 
-    synchronized void add(PositionRecord positionRecord, boolean toHistory) {
-        changed.add(positionRecord.radio());
-        if (!toHistory) return;
-        if (unwritten.size() < MAX_UNWRITTEN) {
-            unwritten.add(positionRecord);
-        } else {
+    synchronized void add(MutableTrack track, PositionRecord report, boolean toHistory) {
+unsaved.add(track);
+if (!toHistory) return;
+if (collecting.reportCount() + writing.reportCount() < MAX_UNWRITTEN) { collecting.add(report); } else {
             metrics.lost().inc();
         }
     }
@@ -75,7 +75,7 @@ private final ChangedRadios changed = new ChangedRadios();
     }
 
     private boolean isWritten() {
-        return unwritten.isEmpty() &&  changed.isEmpty();
+        return collecting.reportCount() + writing.reportCount() == 0 && unsaved.isEmpty();
     }
 
     /**
@@ -86,26 +86,24 @@ private final ChangedRadios changed = new ChangedRadios();
         boolean purge = Math.abs(nowMs - purgedMs) >= PURGE_EVERY_MS;
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
         if (purge) purgedMs = nowMs;
-        List<PositionRecord> reports = unwritten.stream()
-                .limit(unlimited ? Long.MAX_VALUE : MAX_REPORTS_PER_COMMIT)
-                .toList();
-        
+        collecting.addAll(writing);
+writing = collecting;
+collecting = new HistoryBlocks();
+HistoryBlocks reports = writing;
 int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;
-List<RadioId> radios = new ArrayList<>();
+List<MutableTrack> saving = new ArrayList<>();
         boolean load = !loaded;
         flushing = store.write(connection -> {
                     LastPositionTable lastPositions = new LastPositionTable(connection);
 HistoryTables tables = new HistoryTables(connection);
 if (load) lastPositions.load(silentSinceMs, onLoaded);
 tables.add(reports);
-radios.addAll(changed.take(maxTracks));
-lastPositions.put(radios.stream()
-                            .flatMap(radio -> tracks.of(radio).stream())
-                            .toList());
+saving.addAll(unsaved.take(maxTracks));
+lastPositions.put(saving.stream().map(MutableTrack::getForSaving).toList());
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
-                .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), radios))
+                .handle((done, failure) -> onCommitEnded(failure == null, saving))
                 .exceptionally(bug -> {
                     // From onCommitEnded. The store reports a failure of the transaction itself.
                     failures.onFailure(bug);
@@ -114,13 +112,13 @@ lastPositions.put(radios.stream()
         return flushing;
     }
 
-    private synchronized Done onCommitEnded(boolean written, int reports, List<RadioId> radios) {
+    private synchronized Done onCommitEnded(boolean written, List<MutableTrack> saving) {
         if (written) {
             loaded = true;
-            for (int i = 0; i < reports; i++) unwritten.remove();
-            metrics.stored().inc(reports);
+            metrics.stored().inc(writing.reportCount());
+writing = new HistoryBlocks();
         } else {
-            radios.forEach(changed::add);
+            saving.forEach(unsaved::add);
             purgedUpTo.clear();
         }
         return Done.done();

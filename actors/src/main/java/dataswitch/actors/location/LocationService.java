@@ -55,7 +55,7 @@ public final class LocationService {
         this.clock = clock;
         this.failures = failures;
         this.metrics = new LocationMetrics(registry, tracks);
-        this.historyWriter = new LocationHistoryWriter(store, tracks, metrics, this::applyEvent, failures);
+        this.historyWriter = new LocationHistoryWriter(store, metrics, this::applyEvent, failures);
     }
 
     public void configure(SwitchSettings settings) {
@@ -71,14 +71,14 @@ public final class LocationService {
 
     /** Records a report that has arrived at this node. Returns the geofences that the unit has crossed. */
     public List<GeofenceState.Crossing> report(PositionRecord arrived) {
-        PositionRecord positionRecord = tracks.of(arrived.radio())
-                .map(known -> arrived.after(known.lastReport()))
-                .orElse(arrived);
+        MutableTrack known = tracks.find(arrived.radio());
+PositionRecord positionRecord = known == null ? arrived : arrived.after(known.receivedMs());
         List<GeofenceState.Crossing> crossings = new ArrayList<>(0);
         RadioOwnership current = ownership;
         FleetSettings fleet = current.of(positionRecord.radio().application()).orElse(null);
         if (fleet == null) return crossings;
-        if (!tracks.add(positionRecord, fleet, crossings::add)) {
+        MutableTrack track = tracks.add(positionRecord, fleet, crossings::add);
+if (track == null) {
             metrics.untracked().inc();
             log.warn(() ->
                     "application " + positionRecord.radio().application() + " has max-radios, and tracks no more");
@@ -86,7 +86,7 @@ public final class LocationService {
         }
         (positionRecord.fix().isPresent() ? metrics.withFix() : metrics.withoutFix()).inc();
         if (current.settings().locations().isStored()) {
-            historyWriter.add(positionRecord, fleet.history().isPresent());
+            historyWriter.add(track, positionRecord, fleet.history().isPresent());
         }
         publish(positionRecord);
         return crossings;
@@ -141,7 +141,7 @@ public final class LocationService {
      */
     public Iterator<Bytes> snapshot(Iterator<GrantedInterval> grants) {
         Iterator<PositionRecord> positions = new FlatMapIterator<>(
-                tracks.iterator(), track -> track.positionRecords().iterator());
+                tracks.iterator(), track -> track.get().positionRecords().iterator());
         Iterator<LocationEvent> events =
                 new FlatMapIterator<>(List.of(grants, positions).iterator(), part -> part);
         return new FlatMapIterator<>(
@@ -157,7 +157,7 @@ public final class LocationService {
         long silentSinceMs = nowMs - FORGET_AFTER.toMillis();
         if (Math.abs(nowMs - sweptMs) >= SWEEP_EVERY_MS) {
             sweptMs = nowMs;
-            tracks.removeIf(track -> track.lastReport().receivedMs() < silentSinceMs);
+            tracks.removeIf(track -> track.receivedMs() < silentSinceMs);
         }
         LocationSettings settings = ownership.settings().locations();
         return settings.isStored()

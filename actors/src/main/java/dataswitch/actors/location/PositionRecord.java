@@ -46,13 +46,11 @@ public record PositionRecord(
     }
 
     /**
-     * Returns this report with a time of receipt after {@code last}'s. That time identifies a unit's report, so no two
-     * reports of a unit may share a millisecond. The result shares {@code last}'s name and source, which leaves the
-     * garbage collector less to copy.
+     * Returns this report with a time of receipt after the unit's last. That time identifies a unit's report, so no two
+     * reports of a unit may share a millisecond.
      */
-    PositionRecord after(PositionRecord last) {
-        return new PositionRecord(last.radio, source.equals(last.source) ? last.source : source,
-            Math.max(receivedMs, last.receivedMs + 1), timeMs, fix, reason, ignition, coarse);
+    PositionRecord after(long lastReceivedMs) {
+        return receivedMs > lastReceivedMs ? this : new PositionRecord(radio, source, lastReceivedMs + 1, timeMs, fix, reason, ignition, coarse);
     }
 
     /** Of two fixes, the one with the higher rank is the unit's position. */

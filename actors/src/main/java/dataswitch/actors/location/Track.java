@@ -33,9 +33,7 @@ public record Track(
     private static final Comparator<PositionRecord> BY_ARRIVAL =
             Comparator.comparingLong(PositionRecord::receivedMs).thenComparingLong(PositionRecord::timeMs);
 
-    static Track before(PositionRecord first) {
-        return new Track(first, Optional.empty(), Optional.empty(), GeofenceState.UNKNOWN);
-    }
+    
 
     Track with(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         boolean newerFix = report.fix().isPresent()

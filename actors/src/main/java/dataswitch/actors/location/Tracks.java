@@ -1,5 +1,8 @@
 package dataswitch.actors.location;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
+
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Subscriber;
 import java.util.ArrayList;
@@ -14,31 +17,41 @@ import java.util.stream.Stream;
 
 /** The track of every unit. Any thread may read and write. */
 public final class Tracks {
-    private final Map<String, Map<String, Track>> byApplication = new ConcurrentHashMap<>();
-    private final Map<Subscriber, Track> byRadio = new ConcurrentHashMap<>();
+    private final Map<String, Map<String, MutableTrack>> byApplication = new ConcurrentHashMap<>();
+    private final Map<Subscriber, MutableTrack> byRadio = new ConcurrentHashMap<>();
 
-    /** Returns false if the unit is new and its application already has {@code max-radios} units. */
-    boolean add(PositionRecord positionRecord, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
-        Map<String, Track> tracks =
-                byApplication.computeIfAbsent(positionRecord.radio().application(), key -> new ConcurrentHashMap<>());
-        String name = positionRecord.radio().name();
-        if (tracks.size() >= fleet.maxRadios() && !tracks.containsKey(name)) return false;
-        Track track = tracks.compute(
-                name,
-                (key, known) ->
-                        (known == null ? Track.before(positionRecord) : known).with(positionRecord, fleet, crossings));
-        if (positionRecord.isOfRadio()) byRadio.put(positionRecord.source().subscriber(), track);
-        return true;
+    @Nullable MutableTrack find(RadioId radio) {
+        return byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name());
+    }
+
+    /** Returns the unit's track, or null if the unit is new and its application already has {@code max-radios} units. */
+    @Nullable MutableTrack add(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+        MutableTrack track = find(report.radio());
+        if (track == null) {
+            Map<String, MutableTrack> tracks = byApplication.computeIfAbsent(report.radio().application(), key -> new ConcurrentHashMap<>());
+            if (tracks.size() >= fleet.maxRadios()) return null;
+            MutableTrack fresh = new MutableTrack(report);
+            synchronized (fresh) { // No reader may see the track without its first fix.
+                track = tracks.putIfAbsent(report.radio().name(), fresh);
+                if (track == null) return apply(fresh, report, fleet, crossings);
+            }
+        }
+        return apply(track, report, fleet, crossings);
+    }
+
+    private MutableTrack apply(MutableTrack track, PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+        track.apply(report, fleet, crossings);
+        if (report.isOfRadio()) byRadio.put(report.source().subscriber(), track);
+        return track;
     }
 
     public Optional<Track> of(RadioId radio) {
-        return Optional.ofNullable(
-                byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name()));
+        return Optional.ofNullable(find(radio)).map(MutableTrack::get);
     }
 
     /** The track to which this TETRA radio last reported, in whatever application. */
     public Optional<Track> ofRadio(Subscriber radio) {
-        return Optional.ofNullable(byRadio.get(radio));
+        return Optional.ofNullable(byRadio.get(radio)).map(MutableTrack::get);
     }
 
     /** The TETRA radios that have reported. */
@@ -46,24 +59,30 @@ public final class Tracks {
         return byRadio.keySet().stream();
     }
 
-    /** Returns a copy that the caller may change. It scans all tracks, so never call it on a socket thread. */
-    public List<Track> all() {
-        List<Track> all = new ArrayList<>();
-        byApplication.values().forEach(tracks -> all.addAll(tracks.values()));
-        return all;
+    /** It scans all tracks, so never call it on a socket thread. Each track is read when the stream reaches it. */
+    public Stream<Track> of(Predicate<String> applications) {
+        return mutableTracksOf(applications).map(MutableTrack::get);
+    }
+
+    /** As {@link #of(Predicate)}, sorted by application and name. */
+    public Stream<Track> inOrder(Predicate<String> applications) {
+        return mutableTracksOf(applications).sorted(Comparator.comparing(MutableTrack::radio, RadioId.IN_ORDER)).toList().stream().map(MutableTrack::get);
+    }
+
+    private Stream<MutableTrack> mutableTracksOf(Predicate<String> applications) {
+        return byApplication.entrySet().stream().filter(entry -> applications.test(entry.getKey())).flatMap(entry -> entry.getValue().values().stream());
     }
 
     /** Copies nothing. It meets each track once, but may miss a track that is added while it is in use. */
-    Iterator<Track> iterator() {
-        return new FlatMapIterator<>(
-                byApplication.values().iterator(), tracks -> tracks.values().iterator());
+    Iterator<MutableTrack> iterator() {
+        return new FlatMapIterator<>(byApplication.values().iterator(), tracks -> tracks.values().iterator());
     }
 
     long count() {
         return byApplication.values().stream().mapToLong(Map::size).sum();
     }
 
-    void removeIf(Predicate<Track> gone) {
+    void removeIf(Predicate<MutableTrack> gone) {
         byApplication.values().forEach(tracks -> tracks.values().removeIf(gone));
         byRadio.values().removeIf(gone);
     }

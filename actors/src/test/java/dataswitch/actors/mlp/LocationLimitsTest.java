@@ -86,10 +86,10 @@ class LocationLimitsTest {
         node.locations.report(node.position(7001, 1));
         node.nowMs.addAndGet(Duration.ofDays(30).toMillis());
         node.locations.tick().toCompletableFuture().get();
-        assertThat(node.locations.tracks().all()).hasSize(1);
+        assertThat(node.locations.tracks().of(application -> true)).hasSize(1);
 
         node.nowMs.addAndGet(Duration.ofHours(1).toMillis());
         node.locations.tick().toCompletableFuture().get();
-        assertThat(node.locations.tracks().all()).isEmpty();
+        assertThat(node.locations.tracks().of(application -> true)).isEmpty();
     }
 }

@@ -60,10 +60,8 @@ final class LocationRoutes {
 
     private HttpResponse list(ApiRequest request, Predicate<String> applications) {
         PositionFormat format = format(request);
-        List<Track> tracks = locations.tracks().all();
-        tracks.removeIf(track -> !applications.test(track.radio().application()));
-        tracks.sort(Comparator.comparing(Track::radio, RadioId.IN_ORDER));
-        return streamed(format, format.write(tracks.stream().map(track -> view(track, request)), Optional.empty()));
+        Stream<Track> tracks = locations.tracks().inOrder(applications);
+return streamed(format, format.write(tracks.map(track -> view(track, request)), Optional.empty()));
     }
 
     private HttpResponse last(ApiRequest request) {

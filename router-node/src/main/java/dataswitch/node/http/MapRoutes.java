@@ -1,5 +1,9 @@
 package dataswitch.node.http;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Queue;
+import java.util.PriorityQueue;
+
 import dataswitch.actors.LocationServer;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationService;
@@ -129,22 +133,20 @@ record MapRoutes(LocationServer server) {
         Predicate<Position> within = within(request.text("within"));
         TraceFilter traceFilter = new TraceFilter(settings, request.principal(), request.filter());
         long nowMs = locations.nowMs();
-        List<Track> found = locations.tracks().all().stream()
-                .filter(track -> visible.test(track.radio().application()))
+        Stream<Track> found = locations.tracks().of(visible)
                 .filter(track -> track.isInEmergency(nowMs)
                         || (track.position().filter(within).isPresent()
                                 && (traceFilter.wants(track.lastReport().source())
                                         || track.radio().name().equalsIgnoreCase(request.text("subscriber")))))
-                .sorted(Comparator.comparing((Track track) -> track.isInEmergency(nowMs))
-                        .thenComparingLong(track -> track.lastReport().receivedMs())
-                        .reversed())
-                .toList();
-        return HttpResponses.json(new Markers(
-                found.stream()
-                        .limit(MAX_RADIOS)
-                        .map(track -> marker(track, settings, request.principal(), nowMs))
-                        .toList(),
-                found.size()));
+                ;
+Comparator<Track> byImportance = Comparator.comparing((Track track) -> track.isInEmergency(nowMs)).thenComparingLong(track -> track.lastReport().receivedMs());
+Queue<Track> shown = new PriorityQueue<>(byImportance);
+AtomicInteger count = new AtomicInteger();
+found.forEach(track -> {
+  shown.add(track);
+  if (count.incrementAndGet() > MAX_RADIOS) shown.remove();
+});
+return HttpResponses.json(new Markers(shown.stream().sorted(byImportance.reversed()).map(track -> marker(track, settings, request.principal(), nowMs)).toList(), count.get()));
     }
 
     private Marker marker(Track track, SwitchSettings settings, Principal principal, long nowMs) {
