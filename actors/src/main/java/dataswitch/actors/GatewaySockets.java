@@ -38,7 +38,7 @@ final class GatewaySockets {
         }
     }
 
-    /** A UDP listener has one socket for each event loop. Only the first sends what has waited in a queue. */
+    /** A listener has one socket for each event loop. Only the first sends what has waited in a queue. */
     private record Open(Listener listener, List<ListeningChannel> channels, List<ChannelStreams> streams) {
         Open(Listener listener, List<ListeningChannel> channels) {
             this(
@@ -85,7 +85,7 @@ final class GatewaySockets {
     private List<ListeningChannel> bind(Listener listener, GatewaySettings gateway) throws IOException {
         return listener.protocol() == Service.UDP
                 ? UdpChannels.bind(listener.endpoint(), resources)
-                : List.of(TcpChannel.bind(listener.endpoint(), gateway, (IpSettings) gateway.transport(), resources));
+                : TcpChannel.bind(listener.endpoint(), gateway, (IpSettings) gateway.transport(), resources);
     }
 
     private ConfigError errorOf(Listener listener, IOException refusal) {
@@ -126,12 +126,6 @@ final class GatewaySockets {
         return unwanted.stream()
                 .flatMap(key -> requireNonNull(open.remove(key)).streams.stream())
                 .toList();
-    }
-
-    Stream<ChannelStreams> udpChannels() {
-        return open.values().stream()
-                .filter(socket -> socket.listener.protocol() == Service.UDP)
-                .flatMap(socket -> socket.streams.stream());
     }
 
     Stream<ChannelStreams> channels() {

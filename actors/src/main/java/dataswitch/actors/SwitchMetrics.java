@@ -71,13 +71,13 @@ final class SwitchMetrics {
 
     static void registerPartitions(PrometheusRegistry registry, GatewaySockets sockets) {
         CounterWithCallback.builder()
-                .name("dataswitch_udp_partition_received_total")
-                .help("Datagrams read from each of the gateway's sockets, which have one thread each.")
+                .name("dataswitch_partition_received_total")
+                .help("Telegrams read from each of the gateway's sockets, which have one thread each.")
                 .labelNames("gateway", "partition")
                 .callback(out -> {
-                    // While a reload moves a gateway, its old and its new sockets have the same labels.
+                    // A gateway's UDP and TCP sockets have the same labels, as do its old and new ones in a reload.
                     Map<List<String>, Long> counts = new HashMap<>();
-                    sockets.udpChannels()
+                    sockets.channels()
                             .forEach(streams -> streams.readArrivals((gatewayId, count) -> counts.merge(
                                     List.of(gatewayId.toString(), String.valueOf(streams.partition())),
                                     count,

@@ -8,10 +8,11 @@ import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
-import dataswitch.streams.udp.SenderPartitions;
+import dataswitch.streams.net.SenderPartitions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.DatagramChannel;
+import java.nio.channels.SocketChannel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -20,7 +21,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** One UDP gateway on the two threads of the rig's node. */
+/** One gateway on the two threads of the rig's node. */
 class PartitionsTest {
     private static final int SENDERS = 16;
 
@@ -70,6 +71,25 @@ class PartitionsTest {
     }
 
     @Test
+    void tcpSendersSpreadOverThePartitions() throws IOException {
+        rig.gateways("$A = ${udp} { service = tcp }, $B = ${udp}");
+        Peer receiver = rig.udp("127.0.0.2", rig.b());
+        long[] expected = new long[2];
+
+        for (int sender = 0; sender < SENDERS; sender++) {
+            for (int number = 0; number < 3; number++) {
+                connectAndWrite(sender).close();
+                receiver.expect("<" + host(sender) + " $A>x");
+            }
+            expected[SenderPartitions.of(host(sender), 2)] += 3;
+        }
+
+        assertThat(new long[] {receivedIn(0), receivedIn(1)})
+                .isEqualTo(expected)
+                .doesNotContain(0);
+    }
+
+    @Test
     void theApplicationsRateLimitHoldsOverAllPartitions() throws IOException {
         rig.application("rate-limit { per-second = 0.001, burst = 20 }, gateways { $A = ${udp}, $B = ${udp} }");
 
@@ -95,12 +115,18 @@ class PartitionsTest {
     }
 
     private static long receivedIn(int partition) {
-        return rig.metrics()
-                .sum("dataswitch_udp_partition_received_total", "gateway=" + rig.a(), "partition=" + partition);
+        return rig.metrics().sum("dataswitch_partition_received_total", "gateway=" + rig.a(), "partition=" + partition);
     }
 
     private static IpAddress host(int sender) {
         return IpAddress.parse("127.0.1." + (1 + sender)).orElseThrow();
+    }
+
+    private static SocketChannel connectAndWrite(int sender) throws IOException {
+        SocketChannel socket = SocketChannel.open().bind(new Endpoint(host(sender), 0).toSocketAddress());
+        socket.connect(new InetSocketAddress("127.0.0.1", rig.a()));
+        socket.write(UTF_8.encode(rig.fill("<127.0.0.2 $B>x")));
+        return socket;
     }
 
     private static void sendFromNewPort(int sender, String telegram) throws IOException {

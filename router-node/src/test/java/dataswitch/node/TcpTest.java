@@ -11,7 +11,10 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -99,10 +102,27 @@ class TcpTest {
     void atTheGatewaysLimitSendersWaitAndLoseNothing() throws IOException {
         gateway("quiet-time = 1h, read-timeout = 1h, max-connections = 1");
         Socket first = start("127.0.0.2", "<127.0.0.9 $B>first");
+        awaitAccepted(first);
+        // The limit holds over all partitions, and one of these two senders is in another partition.
         start("127.0.0.3", "<127.0.0.9 $B>second").shutdownOutput();
+        start("127.0.0.4", "<127.0.0.9 $B>second").shutdownOutput();
         assertThat(receiver.poll(Duration.ofMillis(300))).isEmpty();
         first.shutdownOutput();
-        receiver.expect("<127.0.0.2 $A>first", "<127.0.0.3 $A>second");
+        assertThat(List.of(receiver.receiveText(), receiver.receiveText(), receiver.receiveText()))
+                .containsExactlyInAnyOrder(
+                        rig.fill("<127.0.0.2 $A>first"),
+                        rig.fill("<127.0.0.3 $A>second"),
+                        rig.fill("<127.0.0.4 $A>second"));
+    }
+
+    /** Linux gives the server's end of a connection an inode when it is accepted. Elsewhere there is one partition. */
+    private static void awaitAccepted(Socket client) {
+        Path table = Path.of("/proc/net/tcp");
+        if (!Files.exists(table)) return;
+        String ports = ".*:%04X \\w+:%04X .*".formatted(client.getPort(), client.getLocalPort());
+        Rig.eventually(() -> assertThat(Files.readAllLines(table))
+                .anyMatch(line ->
+                        line.matches(ports) && !line.strip().split(" +", -1)[9].equals("0")));
     }
 
     @Test

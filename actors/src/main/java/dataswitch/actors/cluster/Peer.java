@@ -6,10 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.actors.telegram.Telegram;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -100,7 +97,9 @@ final class Peer {
     void onMessage(PeerMessage.Ack ack) {
         if (unanswered == null || ack.sequence() != sequence) return;
         creditBytes = Math.max(1, Math.min(MAX_CREDIT_BYTES, ack.creditBytes()));
-        if (!ack.notOwned().isEmpty()) { ownedShards.removeIf(owned -> ack.notOwned().contains(owned.shard())); }
+        if (!ack.notOwned().isEmpty()) {
+            ownedShards.removeIf(owned -> ack.notOwned().contains(owned.shard()));
+        }
         endInFlight(shard -> !ack.notOwned().contains(shard));
     }
 
@@ -130,10 +129,10 @@ final class Peer {
     int backlog(ShardTable shards, long nowNs) {
         if (unanswered == null || nowNs - firstSentNs > MAX_ANSWER_WAIT_NS) return 0;
         int backlog = 0;
-for (PeerMessage.OwnedShard owned : ownedShards) {
- if (owned.open()) backlog += shards.named(owned.shard()).backlog();
-}
-return backlog;
+        for (PeerMessage.OwnedShard owned : ownedShards) {
+            if (owned.open()) backlog += shards.named(owned.shard()).backlog();
+        }
+        return backlog;
     }
 
     void post(PeerMessage message) {

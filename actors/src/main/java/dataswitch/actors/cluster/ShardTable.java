@@ -75,7 +75,7 @@ public final class ShardTable implements ShardOwnershipListener {
 
     ShardGate named(String name) {
         ShardGate known = byName.get(name); // Unlike computeIfAbsent, this never locks.
-return known != null ? known : byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
+        return known != null ? known : byName.computeIfAbsent(name, first -> new ShardGate(name, inTransit));
     }
 
     /** Returns how many shards are open on this node. */

@@ -2,7 +2,7 @@ package dataswitch.actors.gateway;
 
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Subscriber;
-import dataswitch.streams.udp.SenderPartitions;
+import dataswitch.streams.net.SenderPartitions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -71,19 +71,19 @@ public final class GeofenceState {
     }
 
     boolean isAt(Optional<Fix> other) {
- return other.isPresent() && other.get().equals(fix);
-}
+        return other.isPresent() && other.get().equals(fix);
+    }
 
-GeofenceState at(Fix other) {
- return new GeofenceState(other, fences, inside);
-}
+    GeofenceState at(Fix other) {
+        return new GeofenceState(other, fences, inside);
+    }
 
-@SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
-boolean differsOnlyInFix(GeofenceState other) {
- return fences == other.fences && inside.equals(other.inside);
-}
+    @SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
+    boolean differsOnlyInFix(GeofenceState other) {
+        return fences == other.fences && inside.equals(other.inside);
+    }
 
-public List<String> inside() {
+    public List<String> inside() {
         return inside;
     }
 }

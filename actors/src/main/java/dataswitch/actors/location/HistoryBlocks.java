@@ -1,12 +1,12 @@
 package dataswitch.actors.location;
 
-import java.util.HashMap;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import com.esotericsoftware.kryo.io.Output;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Reports on their way to the history, already in the blocks in which they are stored. It is not thread-safe. */
 final class HistoryBlocks {
@@ -19,7 +19,9 @@ final class HistoryBlocks {
 
     /** The bucket is the ten seconds in which the block's reports were received. */
     record Key(long bucket, String application, int slot) {
-        static final Comparator<Key> IN_ORDER = Comparator.comparingLong(Key::bucket).thenComparing(Key::application).thenComparingInt(Key::slot);
+        static final Comparator<Key> IN_ORDER = Comparator.comparingLong(Key::bucket)
+                .thenComparing(Key::application)
+                .thenComparingInt(Key::slot);
     }
 
     private final Map<Key, Output> blocks = new HashMap<>();
@@ -37,14 +39,14 @@ final class HistoryBlocks {
     }
 
     void addAll(HistoryBlocks other) {
- other.blocks.forEach((key, block) -> blocks.merge(key, block, (own, more) -> {
-   own.writeBytes(more.getBuffer(), 0, more.position());
-   return own;
- }));
- reportCount += other.reportCount;
-}
+        other.blocks.forEach((key, block) -> blocks.merge(key, block, (own, more) -> {
+            own.writeBytes(more.getBuffer(), 0, more.position());
+            return own;
+        }));
+        reportCount += other.reportCount;
+    }
 
-int reportCount() {
+    int reportCount() {
         return reportCount;
     }
 

@@ -1,38 +1,22 @@
 package dataswitch.actors.location;
 
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.concurrent.ThreadLocalRandom;
-import dataswitch.actors.cluster.PeerInput;
-import java.util.HashMap;
-import static java.util.Objects.requireNonNull;
-
 import static java.util.stream.Collectors.joining;
-import dataswitch.actors.store.AddressColumns;
-import dataswitch.protocol.Position;
-import dataswitch.protocol.location.Fix;
-import dataswitch.protocol.location.Ignition;
-import dataswitch.protocol.location.Reason;
+
+import com.esotericsoftware.kryo.io.Input;
+import dataswitch.actors.cluster.PeerInput;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.TreeSet;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
-
-import com.esotericsoftware.kryo.io.Input;
-import com.esotericsoftware.kryo.io.Output;
 
 /**
  * The SQL of the location history, which is the same for SQLite and PostgreSQL. Reports are written in blocks. Release
@@ -44,20 +28,19 @@ record HistoryTables(Connection connection) {
     private static final long BUCKET_MS = HistoryBlocks.BUCKET_MS;
     private static final int BUCKETS_PER_QUERY = 500;
 
-    
-
     /** A purge stops after about this many rows, so that it never delays new reports for long. */
     private static final int PURGE_ROWS = 100_000;
-
-    
 
     /** Reports that are added twice, after a commit of unknown outcome, are still read once. */
     void add(HistoryBlocks blocks) throws SQLException {
         long blockNumber = ThreadLocalRandom.current().nextLong();
-        
+
         try (PreparedStatement insert = connection.prepareStatement(
                 "INSERT INTO " + BLOCKS + " (bucket, application, slot, block, reports) VALUES (?,?,?,?,?)")) {
-            for (HistoryBlocks.Key key : blocks.keysInOrder()) { insert.setLong(1, key.bucket()); insert.setString(2, key.application()); insert.setInt(3, key.slot());
+            for (HistoryBlocks.Key key : blocks.keysInOrder()) {
+                insert.setLong(1, key.bucket());
+                insert.setString(2, key.application());
+                insert.setInt(3, key.slot());
                 insert.setLong(4, blockNumber);
                 insert.setBytes(5, blocks.bytesOf(key));
                 insert.addBatch();
@@ -65,8 +48,6 @@ record HistoryTables(Connection connection) {
             insert.executeBatch();
         }
     }
-
-    
 
     /**
      * Deletes the reports received between the two times, oldest first, and may stop early. Returns the time up to
@@ -111,8 +92,8 @@ record HistoryTables(Connection connection) {
         long first = Math.max(sinceMs / BUCKET_MS, outermostBucket("MIN", table).orElse(0));
         return () -> LongStream.iterate(first, bucket -> bucket <= last, bucket -> bucket + BUCKETS_PER_QUERY)
                 .mapToObj(bucket -> LongStream.range(bucket, Math.min(last + 1, bucket + BUCKETS_PER_QUERY))
-                    .mapToObj(Long::toString)
-                    .collect(joining(",")))
+                        .mapToObj(Long::toString)
+                        .collect(joining(",")))
                 .iterator();
     }
 
@@ -149,5 +130,4 @@ record HistoryTables(Connection connection) {
             return row.wasNull() ? OptionalLong.empty() : OptionalLong.of(bucket);
         }
     }
-
 }

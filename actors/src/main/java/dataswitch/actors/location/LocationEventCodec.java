@@ -5,14 +5,7 @@ import com.esotericsoftware.kryo.io.Output;
 import dataswitch.actors.cluster.AddressCodec;
 import dataswitch.actors.cluster.PeerInput;
 import dataswitch.protocol.Bytes;
-import dataswitch.protocol.Position;
-import dataswitch.protocol.location.Fix;
-import dataswitch.protocol.location.Ignition;
-import dataswitch.protocol.location.Reason;
-import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -34,7 +27,8 @@ final class LocationEventCodec {
     static Bytes encode(LocationEvent event) {
         Output out = new Output(128, 4096);
         if (event instanceof PositionRecord positionRecord) {
-out.writeByte(POSITION); PositionCodec.write(out, positionRecord);
+            out.writeByte(POSITION);
+            PositionCodec.write(out, positionRecord);
         } else if (event instanceof GrantedInterval grant) {
             out.writeByte(GRANT);
             AddressCodec.write(out, grant.radio());
@@ -108,5 +102,4 @@ out.writeByte(POSITION); PositionCodec.write(out, positionRecord);
                     default -> null;
                 });
     }
-
 }

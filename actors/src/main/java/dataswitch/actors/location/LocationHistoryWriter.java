@@ -1,7 +1,5 @@
 package dataswitch.actors.location;
 
-import java.util.ArrayList;
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.store.LocationStore;
@@ -9,14 +7,11 @@ import dataswitch.config.location.FleetSettings;
 import dataswitch.streams.FailureListener;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -25,7 +20,6 @@ import org.apache.pekko.Done;
 /** Writes history and last positions in the background, in one transaction a second, and reads them back. */
 public final class LocationHistoryWriter {
     private static final int MAX_UNWRITTEN = 200_000;
-    
 
     /** The last positions of a large fleet are written in turn, and not once for each report. */
     private static final int MAX_TRACKS_PER_COMMIT = 2000;
@@ -33,15 +27,16 @@ public final class LocationHistoryWriter {
     private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
 
     private final LocationStore store;
-    
+
     private final LocationMetrics metrics;
     private final Consumer<PositionRecord> onLoaded;
     private final FailureListener failures;
     private final UnsavedTracks unsaved = new UnsavedTracks();
-private HistoryBlocks collecting = new HistoryBlocks();
+    private HistoryBlocks collecting = new HistoryBlocks();
 
-/** What the running transaction writes, or what the last transaction has failed to write. */
-private HistoryBlocks writing = new HistoryBlocks();
+    /** What the running transaction writes, or what the last transaction has failed to write. */
+    private HistoryBlocks writing = new HistoryBlocks();
+
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
     private boolean loaded;
@@ -49,22 +44,21 @@ private HistoryBlocks writing = new HistoryBlocks();
     private long purgedMs;
 
     LocationHistoryWriter(
-            LocationStore store,
-            
-            LocationMetrics metrics,
-            Consumer<PositionRecord> onLoaded,
-            FailureListener failures) {
+            LocationStore store, LocationMetrics metrics, Consumer<PositionRecord> onLoaded, FailureListener failures) {
+
         this.store = store;
-        
+
         this.metrics = metrics;
         this.onLoaded = onLoaded;
         this.failures = failures;
     }
 
     synchronized void add(MutableTrack track, PositionRecord report, boolean toHistory) {
-unsaved.add(track);
-if (!toHistory) return;
-if (collecting.reportCount() + writing.reportCount() < MAX_UNWRITTEN) { collecting.add(report); } else {
+        unsaved.add(track);
+        if (!toHistory) return;
+        if (collecting.reportCount() + writing.reportCount() < MAX_UNWRITTEN) {
+            collecting.add(report);
+        } else {
             metrics.lost().inc();
         }
     }
@@ -87,19 +81,20 @@ if (collecting.reportCount() + writing.reportCount() < MAX_UNWRITTEN) { collecti
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
         if (purge) purgedMs = nowMs;
         collecting.addAll(writing);
-writing = collecting;
-collecting = new HistoryBlocks();
-HistoryBlocks reports = writing;
-int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;
-List<MutableTrack> saving = new ArrayList<>();
+        writing = collecting;
+        collecting = new HistoryBlocks();
+        HistoryBlocks reports = writing;
+        int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;
+        List<MutableTrack> saving = new ArrayList<>();
         boolean load = !loaded;
         flushing = store.write(connection -> {
                     LastPositionTable lastPositions = new LastPositionTable(connection);
-HistoryTables tables = new HistoryTables(connection);
-if (load) lastPositions.load(silentSinceMs, onLoaded);
-tables.add(reports);
-saving.addAll(unsaved.take(maxTracks));
-lastPositions.put(saving.stream().map(MutableTrack::getForSaving).toList());
+                    HistoryTables tables = new HistoryTables(connection);
+                    if (load) lastPositions.load(silentSinceMs, onLoaded);
+                    tables.add(reports);
+                    saving.addAll(unsaved.take(maxTracks));
+                    lastPositions.put(
+                            saving.stream().map(MutableTrack::getForSaving).toList());
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
@@ -116,7 +111,7 @@ lastPositions.put(saving.stream().map(MutableTrack::getForSaving).toList());
         if (written) {
             loaded = true;
             metrics.stored().inc(writing.reportCount());
-writing = new HistoryBlocks();
+            writing = new HistoryBlocks();
         } else {
             saving.forEach(unsaved::add);
             purgedUpTo.clear();
@@ -138,7 +133,6 @@ writing = new HistoryBlocks();
     /** Returns a unit's first {@code limit} reports between two times, oldest first. Fails if the store fails. */
     public CompletableFuture<List<PositionRecord>> history(
             RadioId radio, long fromMs, long toMs, long keptSinceMs, int limit) {
-        return store.read(
-                connection -> new HistoryTables(connection).history(radio, fromMs, toMs, keptSinceMs, limit));
+        return store.read(connection -> new HistoryTables(connection).history(radio, fromMs, toMs, keptSinceMs, limit));
     }
 }

@@ -72,13 +72,13 @@ public final class LocationService {
     /** Records a report that has arrived at this node. Returns the geofences that the unit has crossed. */
     public List<GeofenceState.Crossing> report(PositionRecord arrived) {
         MutableTrack known = tracks.find(arrived.radio());
-PositionRecord positionRecord = known == null ? arrived : arrived.after(known.receivedMs());
+        PositionRecord positionRecord = known == null ? arrived : arrived.after(known.receivedMs());
         List<GeofenceState.Crossing> crossings = new ArrayList<>(0);
         RadioOwnership current = ownership;
         FleetSettings fleet = current.of(positionRecord.radio().application()).orElse(null);
         if (fleet == null) return crossings;
         MutableTrack track = tracks.add(positionRecord, fleet, crossings::add);
-if (track == null) {
+        if (track == null) {
             metrics.untracked().inc();
             log.warn(() ->
                     "application " + positionRecord.radio().application() + " has max-radios, and tracks no more");

@@ -1,15 +1,15 @@
 package dataswitch.actors.location;
 
-import dataswitch.protocol.location.Fix;
-import dataswitch.protocol.Address;
-import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 import dataswitch.config.location.FleetSettings;
-import dataswitch.protocol.location.Reason;
-import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.Position;
+import dataswitch.protocol.location.Fix;
+import dataswitch.protocol.location.Ignition;
+import dataswitch.protocol.location.Reason;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds one unit's {@link Track}, with the last report in plain fields that the next report overwrites. If each report
@@ -110,8 +110,12 @@ final class MutableTrack {
     private PositionRecord lastReport() {
         Optional<Fix> fix = Double.isNaN(latitude)
                 ? Optional.empty()
-                : Optional.of(new Fix(new Position(latitude, longitude),
-                        optional(radiusM), optional(altitudeM), optional(speedKmh), optional(headingDeg)));
+                : Optional.of(new Fix(
+                        new Position(latitude, longitude),
+                        optional(radiusM),
+                        optional(altitudeM),
+                        optional(speedKmh),
+                        optional(headingDeg)));
         return new PositionRecord(radio, source, receivedMs, timeMs, fix, new Reason(reasonCode), ignition, coarse);
     }
 

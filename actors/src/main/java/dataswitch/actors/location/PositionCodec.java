@@ -3,25 +3,20 @@ package dataswitch.actors.location;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dataswitch.actors.cluster.AddressCodec;
-import dataswitch.actors.cluster.PeerInput;
-import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.Ignition;
 import dataswitch.protocol.location.Reason;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The bytes of one report. Other nodes and the stored history both hold this layout, so it never changes. */
 final class PositionCodec {
     private PositionCodec() {}
 
     static void write(Output out, PositionRecord positionRecord) {
-        
+
         out.writeString(positionRecord.radio().application());
         out.writeString(positionRecord.radio().name());
         AddressCodec.write(out, positionRecord.source());
@@ -31,7 +26,10 @@ final class PositionCodec {
         positionRecord.fix().ifPresent(fix -> {
             out.writeDouble(fix.position().latitude());
             out.writeDouble(fix.position().longitude());
-            write(out, fix.radiusM());write(out, fix.altitudeM());write(out, fix.speedKmh());write(out, fix.headingDeg());
+            write(out, fix.radiusM());
+            write(out, fix.altitudeM());
+            write(out, fix.speedKmh());
+            write(out, fix.headingDeg());
         });
         out.writeVarInt(positionRecord.reason().code(), false);
         out.writeByte(positionRecord.ignition().letter());
@@ -39,11 +37,11 @@ final class PositionCodec {
     }
 
     private static void write(Output out, OptionalDouble value) {
- out.writeBoolean(value.isPresent());
- if (value.isPresent()) out.writeDouble(value.getAsDouble());
-}
+        out.writeBoolean(value.isPresent());
+        if (value.isPresent()) out.writeDouble(value.getAsDouble());
+    }
 
-static PositionRecord read(Input in) {
+    static PositionRecord read(Input in) {
         Supplier<OptionalDouble> value =
                 () -> in.readBoolean() ? OptionalDouble.of(in.readDouble()) : OptionalDouble.empty();
         return new PositionRecord(

@@ -1,34 +1,23 @@
 package dataswitch.actors.location;
 
-import static java.util.stream.Collectors.joining;
 import dataswitch.actors.store.AddressColumns;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.Ignition;
 import dataswitch.protocol.location.Reason;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalLong;
-import java.util.TreeSet;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /** The columns in which a table holds one report in a row. */
 final class PositionColumns {
     static final String KEY = "application, radio";
     static final String OTHERS = "time_ms, heard_ms, source, source_gateway, latitude, longitude, radius_m,"
-                    + " altitude_m, speed_kmh, heading_deg, reason, ignition, coarse";
+            + " altitude_m, speed_kmh, heading_deg, reason, ignition, coarse";
     static final String ALL = KEY + ", " + OTHERS;
 
     private PositionColumns() {}

@@ -50,7 +50,9 @@ public record PositionRecord(
      * reports of a unit may share a millisecond.
      */
     PositionRecord after(long lastReceivedMs) {
-        return receivedMs > lastReceivedMs ? this : new PositionRecord(radio, source, lastReceivedMs + 1, timeMs, fix, reason, ignition, coarse);
+        return receivedMs > lastReceivedMs
+                ? this
+                : new PositionRecord(radio, source, lastReceivedMs + 1, timeMs, fix, reason, ignition, coarse);
     }
 
     /** Of two fixes, the one with the higher rank is the unit's position. */

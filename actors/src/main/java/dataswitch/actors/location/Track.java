@@ -33,8 +33,6 @@ public record Track(
     private static final Comparator<PositionRecord> BY_ARRIVAL =
             Comparator.comparingLong(PositionRecord::receivedMs).thenComparingLong(PositionRecord::timeMs);
 
-    
-
     Track with(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         boolean newerFix = report.fix().isPresent()
                 && lastFix.filter(known -> BY_TIME_OF_FIX.compare(known, report) > 0)

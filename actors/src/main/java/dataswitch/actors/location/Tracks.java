@@ -1,34 +1,34 @@
 package dataswitch.actors.location;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Comparator;
-
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Subscriber;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The track of every unit. Any thread may read and write. */
 public final class Tracks {
     private final Map<String, Map<String, MutableTrack>> byApplication = new ConcurrentHashMap<>();
     private final Map<Subscriber, MutableTrack> byRadio = new ConcurrentHashMap<>();
 
-    @Nullable MutableTrack find(RadioId radio) {
+    @Nullable
+    MutableTrack find(RadioId radio) {
         return byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name());
     }
 
     /** Returns the unit's track, or null if the unit is new and its application already has {@code max-radios} units. */
-    @Nullable MutableTrack add(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+    @Nullable
+    MutableTrack add(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         MutableTrack track = find(report.radio());
         if (track == null) {
-            Map<String, MutableTrack> tracks = byApplication.computeIfAbsent(report.radio().application(), key -> new ConcurrentHashMap<>());
+            Map<String, MutableTrack> tracks =
+                    byApplication.computeIfAbsent(report.radio().application(), key -> new ConcurrentHashMap<>());
             if (tracks.size() >= fleet.maxRadios()) return null;
             MutableTrack fresh = new MutableTrack(report);
             synchronized (fresh) { // No reader may see the track without its first fix.
@@ -39,7 +39,11 @@ public final class Tracks {
         return apply(track, report, fleet, crossings);
     }
 
-    private MutableTrack apply(MutableTrack track, PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+    private MutableTrack apply(
+            MutableTrack track,
+            PositionRecord report,
+            FleetSettings fleet,
+            Consumer<GeofenceState.Crossing> crossings) {
         track.apply(report, fleet, crossings);
         if (report.isOfRadio()) byRadio.put(report.source().subscriber(), track);
         return track;
@@ -66,16 +70,23 @@ public final class Tracks {
 
     /** As {@link #of(Predicate)}, sorted by application and name. */
     public Stream<Track> inOrder(Predicate<String> applications) {
-        return mutableTracksOf(applications).sorted(Comparator.comparing(MutableTrack::radio, RadioId.IN_ORDER)).toList().stream().map(MutableTrack::get);
+        return mutableTracksOf(applications)
+                .sorted(Comparator.comparing(MutableTrack::radio, RadioId.IN_ORDER))
+                .toList()
+                .stream()
+                .map(MutableTrack::get);
     }
 
     private Stream<MutableTrack> mutableTracksOf(Predicate<String> applications) {
-        return byApplication.entrySet().stream().filter(entry -> applications.test(entry.getKey())).flatMap(entry -> entry.getValue().values().stream());
+        return byApplication.entrySet().stream()
+                .filter(entry -> applications.test(entry.getKey()))
+                .flatMap(entry -> entry.getValue().values().stream());
     }
 
     /** Copies nothing. It meets each track once, but may miss a track that is added while it is in use. */
     Iterator<MutableTrack> iterator() {
-        return new FlatMapIterator<>(byApplication.values().iterator(), tracks -> tracks.values().iterator());
+        return new FlatMapIterator<>(
+                byApplication.values().iterator(), tracks -> tracks.values().iterator());
     }
 
     long count() {

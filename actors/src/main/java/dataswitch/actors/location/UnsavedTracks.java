@@ -1,9 +1,9 @@
 package dataswitch.actors.location;
 
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 
 /**
@@ -29,7 +29,9 @@ final class UnsavedTracks {
     /** Removes and returns the next tracks, {@link RadioId#IN_ORDER}. */
     List<MutableTrack> take(int limit) {
         // The sorting is outside the lock, because it takes long for a large fleet.
-        endRoundIfDue(limit).stream().sorted(Comparator.comparing(MutableTrack::radio, RadioId.IN_ORDER)).forEach(thisRound::add);
+        endRoundIfDue(limit).stream()
+                .sorted(Comparator.comparing(MutableTrack::radio, RadioId.IN_ORDER))
+                .forEach(thisRound::add);
         List<MutableTrack> taken = new ArrayList<>();
         while (taken.size() < limit && !thisRound.isEmpty()) taken.add(thisRound.remove());
         return taken;

@@ -156,8 +156,8 @@ public final class Router {
             List<LocationReport> reports,
             Copies copies) {
         boolean emergency = false;
-for (LocationReport report : reports) emergency |= report.reason().equals(Reason.EMERGENCY);
-List<RouteSettings> matching = routesFrom(gateway, source, senderPort);
+        for (LocationReport report : reports) emergency |= report.reason().equals(Reason.EMERGENCY);
+        List<RouteSettings> matching = routesFrom(gateway, source, senderPort);
         copyToEach(
                 gateway,
                 source,
@@ -175,7 +175,9 @@ List<RouteSettings> matching = routesFrom(gateway, source, senderPort);
             Precedence precedence = emergency
                     ? Precedence.EMERGENCY
                     : Precedence.location(report.identifier().orElse(""));
-            TrackingRecord.write(report, report.identifier().orElseGet(source.subscriber()::toString),
+            TrackingRecord.write(
+                            report,
+                            report.identifier().orElseGet(source.subscriber()::toString),
                             gateway.handler().orElseThrow().messageType())
                     .ifPresent(line -> copyToEach(gateway, source, destinations, Bytes.utf8(line), precedence, copies));
         }

@@ -78,8 +78,8 @@ final class DatabaseOpener {
         // So that history can be read while it is written.
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setCacheSize(-LOCATIONS_CACHE_KIB);
-// Each second rewrites the newest pages. With fewer checkpoints, such a page is copied to the database once.
-config.setWalAutocheckpoint(8192);
+        // Each second rewrites the newest pages. With fewer checkpoints, such a page is copied to the database once.
+        config.setWalAutocheckpoint(8192);
         return settings.url().isPresent()
                 ? migrated(postgres(settings), "locations", "dataswitch_locations_schema", POSTGRES_PLACEHOLDERS)
                 : migrated(

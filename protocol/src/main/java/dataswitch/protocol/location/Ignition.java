@@ -1,7 +1,6 @@
 package dataswitch.protocol.location;
 
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The state of a vehicle's ignition. */
 public enum Ignition {
@@ -17,10 +16,10 @@ public enum Ignition {
 
     public static Optional<Ignition> ofLetter(String text) {
         if (text.length() != 1) return Optional.empty();
-for (Ignition state : values()) {
-    if (Character.toUpperCase(text.charAt(0)) == state.letter) return Optional.of(state);
-}
-return Optional.empty();
+        for (Ignition state : values()) {
+            if (Character.toUpperCase(text.charAt(0)) == state.letter) return Optional.of(state);
+        }
+        return Optional.empty();
     }
 
     /** Returns the letter that the tracking record uses for this state. */

@@ -54,12 +54,16 @@ public record LocationReport(
     /** Rejects commas, control characters, and all other characters that XML cannot hold. */
     private static void requireField(String text, String what) {
         int index = 0;
-while (index < text.length()) {
-  int c = text.codePointAt(index);
-  if (c == ',' || Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE || c == 0xFFFE || c == 0xFFFF) {
-     throw new IllegalArgumentException("the " + what + " holds a comma or a control character");
-  }
-  index += Character.charCount(c);
-}
+        while (index < text.length()) {
+            int c = text.codePointAt(index);
+            if (c == ','
+                    || Character.isISOControl(c)
+                    || Character.getType(c) == Character.SURROGATE
+                    || c == 0xFFFE
+                    || c == 0xFFFF) {
+                throw new IllegalArgumentException("the " + what + " holds a comma or a control character");
+            }
+            index += Character.charCount(c);
+        }
     }
 }

@@ -1,25 +1,17 @@
 package dataswitch.protocol.location;
 
-import java.time.LocalDateTime;
-import java.util.ArrayList;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.ResolverStyle;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.StringJoiner;
-import java.util.stream.Stream;
 
 /**
  * Reads and writes the vehicle tracking record, such as {@code 7034,1,20260301,101500,-33.92500,18.42500,49.0,N}.
@@ -27,7 +19,6 @@ import java.util.stream.Stream;
  */
 public final class TrackingRecord implements LocationHandler {
     private static final int FIELDS = 8;
-    
 
     /**
      * Returns the record, or empty for a report without a fix. The record cannot express an unknown speed, so an
@@ -35,15 +26,17 @@ public final class TrackingRecord implements LocationHandler {
      */
     public static Optional<String> write(LocationReport report, String sender, String gatewayMessageType) {
         if (report.fix().isEmpty()) return Optional.empty();
-Fix fix = report.fix().get();
-StringBuilder line = new StringBuilder(80);
-line.append(field(report.identifier().orElse(sender))).append(',');
-line.append(report.messageType().orElse(gatewayMessageType)).append(',');
-appendDateAndTime(line, report.time()).append(',');
-appendCoordinates(line, fix.position()).append(',');
-Decimals.append(line, fix.speedKmh().orElse(0), 1).append(',').append(report.ignition().letter());
-for (String status : report.statuses()) line.append(',').append(status);
-return Optional.of(line.toString());
+        Fix fix = report.fix().get();
+        StringBuilder line = new StringBuilder(80);
+        line.append(field(report.identifier().orElse(sender))).append(',');
+        line.append(report.messageType().orElse(gatewayMessageType)).append(',');
+        appendDateAndTime(line, report.time()).append(',');
+        appendCoordinates(line, fix.position()).append(',');
+        Decimals.append(line, fix.speedKmh().orElse(0), 1)
+                .append(',')
+                .append(report.ignition().letter());
+        for (String status : report.statuses()) line.append(',').append(status);
+        return Optional.of(line.toString());
     }
 
     /** Returns a unit's name as one field. Commas, which an SMS sender's name may hold, become _. */
@@ -54,23 +47,24 @@ return Optional.of(line.toString());
     /** Returns the date field and the time field, in UTC. */
     public static String dateAndTime(Instant time) {
         return appendDateAndTime(new StringBuilder(), time).toString();
-}
+    }
 
-private static StringBuilder appendDateAndTime(StringBuilder line, Instant instant) {
-    LocalDateTime time = LocalDateTime.ofEpochSecond(instant.getEpochSecond(), 0, ZoneOffset.UTC);
-    Decimals.appendPadded(line, time.getYear() * 10_000L + time.getMonthValue() * 100L + time.getDayOfMonth(), 8).append(',');
-    return Decimals.appendPadded(line, time.getHour() * 10_000L + time.getMinute() * 100L + time.getSecond(), 6);
-}
+    private static StringBuilder appendDateAndTime(StringBuilder line, Instant instant) {
+        LocalDateTime time = LocalDateTime.ofEpochSecond(instant.getEpochSecond(), 0, ZoneOffset.UTC);
+        Decimals.appendPadded(line, time.getYear() * 10_000L + time.getMonthValue() * 100L + time.getDayOfMonth(), 8)
+                .append(',');
+        return Decimals.appendPadded(line, time.getHour() * 10_000L + time.getMinute() * 100L + time.getSecond(), 6);
+    }
 
     /** Returns the latitude field and the longitude field. */
     public static String coordinates(Position position) {
         return appendCoordinates(new StringBuilder(), position).toString();
-}
+    }
 
-private static StringBuilder appendCoordinates(StringBuilder line, Position position) {
-    Decimals.append(line, position.latitude(), 5).append(',');
-    return Decimals.append(line, position.longitude(), 5);
-}
+    private static StringBuilder appendCoordinates(StringBuilder line, Position position) {
+        Decimals.append(line, position.latitude(), 5).append(',');
+        return Decimals.append(line, position.longitude(), 5);
+    }
 
     @Override
     public String name() {
@@ -84,10 +78,10 @@ private static StringBuilder appendCoordinates(StringBuilder line, Position posi
         if (text.indexOf('\uFFFD') >= 0) text = telegram.text(ISO_8859_1);
         try {
             List<LocationReport> reports = new ArrayList<>(1);
-for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) {
-    String trimmed = line.trim();
-    if (!trimmed.isEmpty()) reports.add(parse(trimmed));
-}
+            for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) {
+                String trimmed = line.trim();
+                if (!trimmed.isEmpty()) reports.add(parse(trimmed));
+            }
             return reports.isEmpty() ? new Reading.Unreadable("there is no record") : new Reading.Reports(reports);
         } catch (DateTimeException e) {
             return new Reading.Unreadable("the date and time are not yyyymmdd,hhnnss");
@@ -97,19 +91,19 @@ for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) 
     }
 
     private static List<String> split(String text, char separator) {
-    List<String> parts = new ArrayList<>(FIELDS);
-    int start = 0;
-    for (int end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
-        parts.add(text.substring(start, end));
-        start = end + 1;
+        List<String> parts = new ArrayList<>(FIELDS);
+        int start = 0;
+        for (int end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+            parts.add(text.substring(start, end));
+            start = end + 1;
+        }
+        parts.add(text.substring(start));
+        return parts;
     }
-    parts.add(text.substring(start));
-    return parts;
-}
 
-private static LocationReport parse(String line) {
-    List<String> fields = split(line, ',');
-    fields.replaceAll(String::strip);
+    private static LocationReport parse(String line) {
+        List<String> fields = split(line, ',');
+        fields.replaceAll(String::strip);
         if (fields.size() < FIELDS) throw new IllegalArgumentException("a record has at least 8 fields");
         return new LocationReport(
                 instant(digits(fields.get(2), 8), digits(fields.get(3), 6)),
@@ -123,23 +117,24 @@ private static LocationReport parse(String line) {
     }
 
     /** A {@link java.time.format.DateTimeFormatter} would take longer than all other fields together. */
-private static Instant instant(int date, int time) {
-    return LocalDateTime.of(date / 10_000, date / 100 % 100, date % 100, time / 10_000, time / 100 % 100, time % 100)
-            .toInstant(ZoneOffset.UTC);
-}
-
-private static int digits(String text, int count) {
-    if (text.length() != count) throw new DateTimeException("wrong length");
-    int value = 0;
-    for (int i = 0; i < count; i++) {
-        char digit = text.charAt(i);
-        if (digit < '0' || digit > '9') throw new DateTimeException("not a digit");
-        value = value * 10 + digit - '0';
+    private static Instant instant(int date, int time) {
+        return LocalDateTime.of(
+                        date / 10_000, date / 100 % 100, date % 100, time / 10_000, time / 100 % 100, time % 100)
+                .toInstant(ZoneOffset.UTC);
     }
-    return value;
-}
 
-private static Optional<Fix> fix(String latitude, String longitude, String speed) {
+    private static int digits(String text, int count) {
+        if (text.length() != count) throw new DateTimeException("wrong length");
+        int value = 0;
+        for (int i = 0; i < count; i++) {
+            char digit = text.charAt(i);
+            if (digit < '0' || digit > '9') throw new DateTimeException("not a digit");
+            value = value * 10 + digit - '0';
+        }
+        return value;
+    }
+
+    private static Optional<Fix> fix(String latitude, String longitude, String speed) {
         if (latitude.isEmpty() && longitude.isEmpty()) return Optional.empty();
         Position position = new Position(Decimals.parse(latitude, "latitude"), Decimals.parse(longitude, "longitude"));
         if (position.isNullIsland()) return Optional.empty();

@@ -19,7 +19,9 @@ class DecimalsTest {
         double value = BigDecimal.valueOf(unscaled, scale).doubleValue();
 
         assertThat(Decimals.append(new StringBuilder(), value, places))
-                .hasToString(BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP).toPlainString());
+                .hasToString(BigDecimal.valueOf(value)
+                        .setScale(places, RoundingMode.HALF_UP)
+                        .toPlainString());
     }
 
     @Property(tries = 20_000)

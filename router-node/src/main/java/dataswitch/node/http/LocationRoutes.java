@@ -11,7 +11,6 @@ import dataswitch.config.location.FleetSettings;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.OffsetDateTime;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -61,7 +60,7 @@ final class LocationRoutes {
     private HttpResponse list(ApiRequest request, Predicate<String> applications) {
         PositionFormat format = format(request);
         Stream<Track> tracks = locations.tracks().inOrder(applications);
-return streamed(format, format.write(tracks.map(track -> view(track, request)), Optional.empty()));
+        return streamed(format, format.write(tracks.map(track -> view(track, request)), Optional.empty()));
     }
 
     private HttpResponse last(ApiRequest request) {

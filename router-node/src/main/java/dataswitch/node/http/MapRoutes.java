@@ -1,9 +1,5 @@
 package dataswitch.node.http;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Queue;
-import java.util.PriorityQueue;
-
 import dataswitch.actors.LocationServer;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationService;
@@ -25,6 +21,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -133,20 +132,27 @@ record MapRoutes(LocationServer server) {
         Predicate<Position> within = within(request.text("within"));
         TraceFilter traceFilter = new TraceFilter(settings, request.principal(), request.filter());
         long nowMs = locations.nowMs();
-        Stream<Track> found = locations.tracks().of(visible)
+        Stream<Track> found = locations
+                .tracks()
+                .of(visible)
                 .filter(track -> track.isInEmergency(nowMs)
                         || (track.position().filter(within).isPresent()
                                 && (traceFilter.wants(track.lastReport().source())
-                                        || track.radio().name().equalsIgnoreCase(request.text("subscriber")))))
-                ;
-Comparator<Track> byImportance = Comparator.comparing((Track track) -> track.isInEmergency(nowMs)).thenComparingLong(track -> track.lastReport().receivedMs());
-Queue<Track> shown = new PriorityQueue<>(byImportance);
-AtomicInteger count = new AtomicInteger();
-found.forEach(track -> {
-  shown.add(track);
-  if (count.incrementAndGet() > MAX_RADIOS) shown.remove();
-});
-return HttpResponses.json(new Markers(shown.stream().sorted(byImportance.reversed()).map(track -> marker(track, settings, request.principal(), nowMs)).toList(), count.get()));
+                                        || track.radio().name().equalsIgnoreCase(request.text("subscriber")))));
+        Comparator<Track> byImportance = Comparator.comparing((Track track) -> track.isInEmergency(nowMs))
+                .thenComparingLong(track -> track.lastReport().receivedMs());
+        Queue<Track> shown = new PriorityQueue<>(byImportance);
+        AtomicInteger count = new AtomicInteger();
+        found.forEach(track -> {
+            shown.add(track);
+            if (count.incrementAndGet() > MAX_RADIOS) shown.remove();
+        });
+        return HttpResponses.json(new Markers(
+                shown.stream()
+                        .sorted(byImportance.reversed())
+                        .map(track -> marker(track, settings, request.principal(), nowMs))
+                        .toList(),
+                count.get()));
     }
 
     private Marker marker(Track track, SwitchSettings settings, Principal principal, long nowMs) {

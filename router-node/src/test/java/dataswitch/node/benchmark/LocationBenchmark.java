@@ -1,7 +1,5 @@
 package dataswitch.node.benchmark;
 
-import java.util.List;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -44,17 +43,19 @@ class LocationBenchmark {
     private static final int ROUNDS = 3;
 
     private final int out = FreePorts.free();
-private int sent;
+    private int sent;
 
-private record Switch(LaunchedProcess process, int admin, int gateway, boolean tracks) implements AutoCloseable {
-    @Override
-    public void close() { process.close(); }
-}
+    private record Switch(LaunchedProcess process, int admin, int gateway, boolean tracks) implements AutoCloseable {
+        @Override
+        public void close() {
+            process.close();
+        }
+    }
 
-private Switch start(Path folder, boolean tracks) throws IOException {
-    int admin = FreePorts.free();
-    int gateway = FreePorts.free();
-    Files.writeString(folder.resolve("a.conf"), """
+    private Switch start(Path folder, boolean tracks) throws IOException {
+        int admin = FreePorts.free();
+        int gateway = FreePorts.free();
+        Files.writeString(folder.resolve("a.conf"), """
                 udp { service = udp, listen = "127.0.0.1", subscribers = "*" }
                 dataswitch {
                   admin.listen = "127.0.0.1:%s"
@@ -63,32 +64,42 @@ private Switch start(Path folder, boolean tracks) throws IOException {
                     routes = [{ from = "* %2$s", to = "127.0.0.2 %4$s" }]
                     locations.history = %s
                   }
-                }""".formatted(admin, gateway, tracks ? "handler = tracking" : "", out, FreePorts.free(), tracks ? "1d" : "off"));
-    LaunchedProcess process = new LaunchedProcess(folder, Map.of("JAVA_OPTS", "-Xmx1g"), LaunchedProcess.LAUNCHER.toString(), "run", "--config", "a.conf");
-    return new Switch(process, admin, gateway, tracks);
-}
+                }""".formatted(
+                admin, gateway, tracks ? "handler = tracking" : "", out, FreePorts.free(), tracks ? "1d" : "off"));
+        LaunchedProcess process = new LaunchedProcess(
+                folder,
+                Map.of("JAVA_OPTS", "-Xmx1g"),
+                LaunchedProcess.LAUNCHER.toString(),
+                "run",
+                "--config",
+                "a.conf");
+        return new Switch(process, admin, gateway, tracks);
+    }
 
     @Test
     @Timeout(600)
     void aHundredThousandUnitsWithHistory(@TempDir Path plainFolder, @TempDir Path folder) throws Exception {
-try (Switch plain = start(plainFolder, false); Switch tracking = start(folder, true); DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)) {
+        try (Switch plain = start(plainFolder, false);
+                Switch tracking = start(folder, true);
+                DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)) {
             socket.setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20)
                     .bind(new InetSocketAddress("127.0.0.2", out))
                     .configureBlocking(false);
             for (Switch node : List.of(plain, tracking)) {
-  node.process.awaitOutput("ready:");
-  run(socket, node, WARM_UP_S);
-}
-Rounds rounds = new Rounds("location");
-for (int i = 0; i < ROUNDS; i++) {
-  rounds.add("routed only", run(socket, plain, ROUND_S));
-  rounds.add("tracked, with history", run(socket, tracking, ROUND_S));
-}
-rounds.print("reports per CPU-second");
-int admin = tracking.admin;
-int handled = tracking.gateway;
-Metrics metrics = Metrics.scrape(admin);
-assertThat(metrics.delivered(out) + Metrics.scrape(plain.admin).delivered(out)).isEqualTo(sent);
+                node.process.awaitOutput("ready:");
+                run(socket, node, WARM_UP_S);
+            }
+            Rounds rounds = new Rounds("location");
+            for (int i = 0; i < ROUNDS; i++) {
+                rounds.add("routed only", run(socket, plain, ROUND_S));
+                rounds.add("tracked, with history", run(socket, tracking, ROUND_S));
+            }
+            rounds.print("reports per CPU-second");
+            int admin = tracking.admin;
+            int handled = tracking.gateway;
+            Metrics metrics = Metrics.scrape(admin);
+            assertThat(metrics.delivered(out) + Metrics.scrape(plain.admin).delivered(out))
+                    .isEqualTo(sent);
             assertThat(metrics.sum("dataswitch_location_radios")).isEqualTo(UNITS);
             long askedNs = System.nanoTime();
             int points =
@@ -106,8 +117,8 @@ assertThat(metrics.delivered(out) + Metrics.scrape(plain.admin).delivered(out)).
     }
 
     /** Sends at a fixed rate, however fast the node is. Returns the reports for each CPU-second. */
-private double run(DatagramChannel socket, Switch node, int seconds) throws IOException {
-Duration cpuBefore = node.process.cpuTime();
+    private double run(DatagramChannel socket, Switch node, int seconds) throws IOException {
+        Duration cpuBefore = node.process.cpuTime();
         InetSocketAddress to = new InetSocketAddress("127.0.0.1", node.gateway);
         ByteBuffer buffer = ByteBuffer.allocateDirect(256);
         long startNs = System.nanoTime();
@@ -125,14 +136,15 @@ Duration cpuBefore = node.process.cpuTime();
             while (socket.receive(buffer.clear()) != null) buffer.flip();
         }
         if (node.tracks) awaitHistory(node);
-return 1e9 * RATE * seconds / node.process.cpuTime().minus(cpuBefore).toNanos();
-}
+        return 1e9 * RATE * seconds / node.process.cpuTime().minus(cpuBefore).toNanos();
+    }
 
-private static void awaitHistory(Switch node) {
-  // Each scrape costs the node CPU time, so do not poll until the last transaction is likely to have ended.
-  await().pollDelay(Duration.ofMillis(1200)).atMost(Rig.TIMEOUT).untilAsserted(() -> {
-    Metrics metrics = Metrics.scrape(node.admin);
-    assertThat(metrics.sum("dataswitch_location_history_total", "result=stored")).isEqualTo(metrics.received(node.gateway));
-  });
-}
+    private static void awaitHistory(Switch node) {
+        // Each scrape costs the node CPU time, so do not poll until the last transaction is likely to have ended.
+        await().pollDelay(Duration.ofMillis(1200)).atMost(Rig.TIMEOUT).untilAsserted(() -> {
+            Metrics metrics = Metrics.scrape(node.admin);
+            assertThat(metrics.sum("dataswitch_location_history_total", "result=stored"))
+                    .isEqualTo(metrics.received(node.gateway));
+        });
+    }
 }

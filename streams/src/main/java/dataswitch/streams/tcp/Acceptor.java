@@ -39,6 +39,7 @@ final class Acceptor {
 
     private final ListeningSocket server;
     private final SocketResources resources;
+    private final OpenConnections connections;
     private final ChannelReadControl readControl;
     private final LoopTasks tasks;
     private final RateLimitedLog log;
@@ -51,7 +52,13 @@ final class Acceptor {
     private boolean stopping;
     private boolean stopped;
 
-    Acceptor(ListeningSocket server, GatewaySettings gateway, IpSettings.Tcp limits, SocketResources resources) {
+    Acceptor(
+            ListeningSocket server,
+            GatewaySettings gateway,
+            IpSettings.Tcp limits,
+            OpenConnections connections,
+            SocketResources resources) {
+        this.connections = connections;
         this.server = server;
         this.gateway = gateway;
         this.limits = limits;
@@ -59,12 +66,28 @@ final class Acceptor {
         this.log = new RateLimitedLog(TcpChannel.class, resources.clockNs());
         this.readControl = new ChannelReadControl(server, resources, this::hasCapacity);
         this.tasks = new LoopTasks(server.loop(), readControl::fail);
+        connections.whenRoom(() -> tasks.execute(readControl::update));
     }
 
     private boolean hasCapacity() {
+        return !backingOff && connections.isBelow(connectionLimit());
+    }
+
+    private int connectionLimit() {
         // While stopping, accept the whole backlog. Closing would reset those connections, whose senders believe that
         // they have sent their telegrams.
-        return !backingOff && open.size() < limits.maxConnections() + (stopping ? TcpChannel.BACKLOG : 0);
+        return limits.maxConnections() + (stopping ? TcpChannel.BACKLOG : 0);
+    }
+
+    /** Keeps other partitions from taking the last free place during an accept. Call {@link #endAccept} after true. */
+    boolean tryStartAccept() {
+        if (connections.tryAdd(connectionLimit())) return true;
+        readControl.update();
+        return false;
+    }
+
+    void endAccept() {
+        connections.remove(limits.maxConnections());
     }
 
     void configure(GatewaySettings newGateway, IpSettings.Tcp newLimits) {
@@ -98,6 +121,7 @@ final class Acceptor {
             IncomingTelegram telegram =
                     new IncomingTelegram(connection, sender, gateway.maxSize(), limits, resources, this);
             open.add(telegram);
+            connections.add();
             openBySender.merge(sender.host(), 1, Integer::sum);
             if (telegram.start(firstBytes)) readControl.update();
         }
@@ -110,7 +134,7 @@ final class Acceptor {
 
     /** {@code arrival} is null for a connection that sent nothing, such as a load balancer's health check. */
     void onEnded(IncomingTelegram telegram, IpAddress sender, @Nullable Arrival arrival) {
-        open.remove(telegram);
+        if (open.remove(telegram)) connections.remove(limits.maxConnections());
         openBySender.computeIfPresent(sender, (same, count) -> count == 1 ? null : count - 1);
         if (arrival != null) readControl.add(List.of(arrival));
         else readControl.update();

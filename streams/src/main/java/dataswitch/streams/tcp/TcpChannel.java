@@ -21,7 +21,10 @@ import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
-/** A gateway's TCP listener, and its outgoing connections. All share one event loop, so their state needs no locks. */
+/**
+ * One partition of a gateway's TCP listener, and its outgoing connections. All share one event loop, so their state
+ * needs no locks.
+ */
 public final class TcpChannel implements ListeningChannel {
     static final int BACKLOG = 4096;
 
@@ -35,12 +38,20 @@ public final class TcpChannel implements ListeningChannel {
         this.dialer = dialer;
     }
 
-    public static TcpChannel bind(Endpoint endpoint, GatewaySettings gateway, IpSettings ip, SocketResources resources)
-            throws IOException {
-        Acceptor acceptor = TcpListeners.bind(
-                endpoint, resources.loops(), server -> new Acceptor(server, gateway, ip.tcp(), resources));
-        EventLoop loop = acceptor.loop();
-        return new TcpChannel(loop, acceptor, new Dialer(loop, endpoint.host(), ip, resources, acceptor::fail));
+    /** Returns one channel for each partition. */
+    public static List<ListeningChannel> bind(
+            Endpoint endpoint, GatewaySettings gateway, IpSettings ip, SocketResources resources) throws IOException {
+        OpenConnections connections = new OpenConnections();
+        return TcpListeners.bind(
+                        endpoint,
+                        resources.loops(),
+                        server -> new Acceptor(server, gateway, ip.tcp(), connections, resources))
+                .stream()
+                .<ListeningChannel>map(acceptor -> new TcpChannel(
+                        acceptor.loop(),
+                        acceptor,
+                        new Dialer(acceptor.loop(), endpoint.host(), ip, resources, acceptor::fail)))
+                .toList();
     }
 
     @Override

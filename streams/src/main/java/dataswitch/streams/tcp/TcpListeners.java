@@ -6,6 +6,7 @@ import dataswitch.streams.net.EpollRegistrations;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.ListeningSocket;
 import dataswitch.streams.net.NettyFutures;
+import dataswitch.streams.net.SenderPartitions;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
@@ -20,9 +21,13 @@ import io.netty.channel.unix.NativeInetAddress;
 import io.netty.channel.unix.Socket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
-/** Opens a TCP listener, and brings its connections to an {@link Acceptor}. */
+/** Opens a TCP listener, and brings its connections to one {@link Acceptor} for each partition. */
 final class TcpListeners {
     /** Other sockets of the loop get their turn after so many. */
     private static final int ACCEPTS_PER_TURN = 16;
@@ -32,16 +37,20 @@ final class TcpListeners {
 
     private TcpListeners() {}
 
-    static Acceptor bind(Endpoint endpoint, EventLoops loops, Function<ListeningSocket, Acceptor> newAcceptor)
+    /** With epoll there is a socket for each event loop, and they divide the senders between them. */
+    static List<Acceptor> bind(Endpoint endpoint, EventLoops loops, Function<ListeningSocket, Acceptor> newAcceptor)
             throws IOException {
-        return loops.isEpoll()
-                ? bindBare(endpoint, loops.next(), newAcceptor)
-                : bindPortable(endpoint, loops, newAcceptor);
+        if (!loops.isEpoll()) return List.of(bindPortable(endpoint, loops, newAcceptor));
+        // The first partition also makes the deliveries, so each gateway starts with a different loop.
+        List<EventLoop> all = new ArrayList<>(loops.all());
+        Collections.rotate(all, -all.indexOf(loops.next()));
+        List<Socket> servers = open(endpoint, all.size());
+        return IntStream.range(0, all.size())
+                .mapToObj(i -> serve(servers.get(i), all.get(i), newAcceptor))
+                .toList();
     }
 
-    private static Acceptor bindBare(Endpoint endpoint, EventLoop loop, Function<ListeningSocket, Acceptor> newAcceptor)
-            throws IOException {
-        Socket server = open(endpoint);
+    private static Acceptor serve(Socket server, EventLoop loop, Function<ListeningSocket, Acceptor> newAcceptor) {
         EpollListeningSocket listening = new EpollListeningSocket(server, loop);
         Acceptor acceptor = newAcceptor.apply(listening);
         byte[] address = new byte[ADDRESS_BYTES];
@@ -50,11 +59,7 @@ final class TcpListeners {
             public void onReadable() {
                 try {
                     for (int i = 0; i < ACCEPTS_PER_TURN && listening.isReading(); i++) {
-                        int fd = server.accept(address);
-                        if (fd < 0) return;
-                        acceptor.onAccepted(
-                                new AcceptedSocket.Bare(new FileDescriptor(fd)),
-                                NativeInetAddress.address(address, 1, address[0]));
+                        if (!acceptOne(server, address, acceptor)) return;
                     }
                 } catch (IOException e) {
                     acceptor.onAcceptFailed(e);
@@ -69,21 +74,37 @@ final class TcpListeners {
         return acceptor;
     }
 
-    private static Socket open(Endpoint endpoint) throws IOException {
-        Socket server;
+    private static boolean acceptOne(Socket server, byte[] address, Acceptor acceptor) throws IOException {
+        if (!acceptor.tryStartAccept()) return false;
         try {
-            server = LinuxSocket.newSocketStream(!endpoint.host().isV4());
-        } catch (ChannelException e) {
-            throw new IOException(e.getMessage(), e);
+            int fd = server.accept(address);
+            if (fd < 0) return false;
+            acceptor.onAccepted(
+                    new AcceptedSocket.Bare(new FileDescriptor(fd)), NativeInetAddress.address(address, 1, address[0]));
+            return true;
+        } finally {
+            acceptor.endAccept();
         }
+    }
+
+    private static List<Socket> open(Endpoint endpoint, int partitions) throws IOException {
+        List<Socket> servers = new ArrayList<>();
         try {
-            server.setReuseAddress(true);
-            server.bind(endpoint.toSocketAddress());
-            server.listen(TcpChannel.BACKLOG);
-            return server;
-        } catch (IOException e) {
-            EpollRegistrations.close(server);
-            throw e;
+            while (servers.size() < partitions) {
+                Socket server = LinuxSocket.newSocketStream(!endpoint.host().isV4());
+                servers.add(server);
+                server.setReuseAddress(true);
+                // The first binds without the option, so that it fails if anything else has the address.
+                if (servers.size() > 1) server.setReusePort(true);
+                server.bind(endpoint.toSocketAddress());
+                if (partitions > 1) server.setReusePort(true);
+                server.listen(TcpChannel.BACKLOG);
+            }
+            if (partitions > 1) SenderPartitions.attach(servers.get(0), partitions);
+            return servers;
+        } catch (IOException | ChannelException e) {
+            servers.forEach(EpollRegistrations::close);
+            throw e instanceof IOException refusal ? refusal : new IOException(e.getMessage(), e);
         }
     }
 

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The Linux system calls that move many datagrams at once. Netty wraps them too, but allocates about 600 bytes for
+ * The Linux system calls that move many datagrams at once. Netty wraps them too, but allocates several objects for
  * each datagram, and reads its fields through JNI. The constants are those of x86-64 and AArch64.
  */
 final class Libc {

@@ -2,6 +2,7 @@ package dataswitch.streams.udp;
 
 import dataswitch.protocol.Endpoint;
 import dataswitch.streams.net.ListeningChannel;
+import dataswitch.streams.net.SenderPartitions;
 import dataswitch.streams.net.SocketResources;
 import io.netty.channel.EventLoop;
 import java.io.IOException;

@@ -107,7 +107,8 @@ class SocketFailuresTest {
                     }"""))
                     .gateways()
                     .get(5000);
-            channel = TcpChannel.bind(new Endpoint(HOST, port), gateway, (IpSettings) gateway.transport(), resources);
+            channel = TcpChannel.bind(new Endpoint(HOST, port), gateway, (IpSettings) gateway.transport(), resources)
+                    .get(0);
         }
         arrivalsEnded = channel.arrivals().runForeach(arrivals::addAll, system);
         return channel;

@@ -1,9 +1,11 @@
-package dataswitch.streams.udp;
+package dataswitch.streams.net;
 
 import dataswitch.protocol.IpAddress;
+import io.netty.channel.unix.Buffer;
 import io.netty.channel.unix.Socket;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 
 /**
@@ -43,7 +45,7 @@ public final class SenderPartitions {
     }
 
     /** Has the kernel compute {@link #of} for the sockets that share this socket's address, in the order of binding. */
-    static void attach(Socket socket, int partitions) throws IOException {
+    public static void attach(Socket socket, int partitions) throws IOException {
         List<Instruction> program = List.of(
                 new Instruction(LOAD_BYTE, IP_HEADER),
                 new Instruction(SHIFT_RIGHT, 4),
@@ -57,8 +59,9 @@ public final class SenderPartitions {
                 new Instruction(RETURN, 0));
         // A struct sock_fprog, followed by the instructions that it points to.
         int headerBytes = 2 * Long.BYTES;
-        ByteBuffer memory = Libc.allocate(headerBytes + program.size() * Long.BYTES);
-        memory.putLong(program.size()).putLong(Libc.addressOf(memory) + headerBytes);
+        ByteBuffer memory = ByteBuffer.allocateDirect(headerBytes + program.size() * Long.BYTES)
+                .order(ByteOrder.nativeOrder());
+        memory.putLong(program.size()).putLong(Buffer.memoryAddress(memory) + headerBytes);
         for (Instruction instruction : program) {
             memory.putShort((short) instruction.opcode)
                     .put((byte) 0)
