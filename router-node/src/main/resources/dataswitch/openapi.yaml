@@ -166,6 +166,67 @@ paths:
             application/json: { schema: { $ref: "#/components/schemas/Drops" } }
             text/csv: {}
         default: { $ref: "#/components/responses/Error" }
+  /journal:
+    get:
+      operationId: getJournal
+      summary: What became of each copy of each telegram, the newest first
+      parameters:
+        - $ref: "#/components/parameters/subscriber"
+        - $ref: "#/components/parameters/gateway"
+        - $ref: "#/components/parameters/reason"
+        - { name: id, in: query, description: "One telegram.", schema: { type: string } }
+        - { name: application, in: query, description: "At either end, at the time.", schema: { type: string } }
+        - { name: state, in: query, schema: { $ref: "#/components/schemas/CopyState" } }
+        - { name: since, in: query, description: "The time of arrival: an age such as 2h, a date, or a time, in UTC unless it has an offset.", schema: { type: string } }
+        - { name: until, in: query, description: "As since.", schema: { type: string } }
+        - { name: bodies, in: query, description: "An answer that has a body is audited.", schema: { enum: ["on", "off"] } }
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/table"
+      responses:
+        "200":
+          description: One page. It may be short, or even empty, and still have a next.
+          headers:
+            Dataswitch-Next: { description: "In CSV, the cursor of the next page.", schema: { type: string } }
+            Dataswitch-Warning: { description: "In CSV, what the answer lacks.", schema: { type: string } }
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Journal" } }
+            text/csv: {}
+        default: { $ref: "#/components/responses/Error" }
+  /journal/{service}/{subscriber}:
+    delete:
+      operationId: deleteJournalServiceSubscriber
+      summary: Erase one subscriber's journal entries, recent drops and positions (admin)
+      parameters:
+        - { name: service, in: path, required: true, description: "Or unit, for the name in a tracker's reports.", schema: { type: string } }
+        - { name: subscriber, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: Done, except on the silent nodes.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Erased" } }
+        default: { $ref: "#/components/responses/Error" }
+  /usage:
+    get:
+      operationId: getUsage
+      summary: What each application has sent and received in a month, and its quotas
+      parameters:
+        - { name: month, in: query, description: "Such as 2026-12. The default is the present month.", schema: { type: string } }
+        - { name: by, in: query, schema: { enum: [gateway, day, subscriber] } }
+        - { name: application, in: query, schema: { type: string } }
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/table"
+      responses:
+        "200":
+          description: The answer. Only rows by subscriber have pages.
+          headers:
+            Dataswitch-Next: { description: "In CSV, the cursor of the next page.", schema: { type: string } }
+            Dataswitch-Warning: { description: "In CSV, what the answer lacks.", schema: { type: string } }
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Usage" } }
+            text/csv: {}
+        default: { $ref: "#/components/responses/Error" }
   /trace:
     get:
       operationId: getTrace
@@ -426,6 +487,11 @@ components:
       in: query
       description: The most to give.
       schema: { type: integer }
+    cursor:
+      name: cursor
+      in: query
+      description: The next of the previous page. Repeat the other parameters too.
+      schema: { type: string }
     table:
       name: format
       in: query
@@ -660,6 +726,99 @@ components:
       properties:
         drops: { type: array, items: { $ref: "#/components/schemas/Step" } }
         silent_nodes: { type: array, items: { type: string }, description: "The nodes that did not answer, whose part is missing." }
+    CopyState:
+      enum: [waiting, sent, received, failed, unconfirmed, dropped, unknown]
+    JournalStep:
+      type: object
+      required: [time, node, step, stage, member, detail]
+      properties:
+        time: { type: string, format: date-time }
+        node: { type: string }
+        step: { enum: [arrived, made, queued, handed-on, taken-over, stored, found-in-store, postponed, part-sent, sent, located, dropped, reported] }
+        stage: { type: [string, "null"], description: "What a delivery report says." }
+        member: { oneOf: [{ $ref: "#/components/schemas/Party" }, { type: "null" }], description: "The radio that reported, if the copy went to a group." }
+        detail: { type: string }
+    JournalEntry:
+      type: object
+      required: [id, copy, time, state, reason, waiting_for, source, destination, application, destination_application, size, parts, link, drop, body, steps]
+      properties:
+        id: { type: string, maxLength: 32 }
+        copy: { type: integer }
+        time: { type: string, format: date-time, description: "When the telegram arrived." }
+        state: { $ref: "#/components/schemas/CopyState" }
+        reason: { type: [string, "null"], description: "For a dropped copy." }
+        waiting_for: { type: [string, "null"], description: "What holds up a waiting copy." }
+        source: { oneOf: [{ $ref: "#/components/schemas/Party" }, { type: "null" }] }
+        destination: { oneOf: [{ $ref: "#/components/schemas/Party" }, { type: "null" }] }
+        application: { type: [string, "null"], description: "The source's, at the time." }
+        destination_application: { type: [string, "null"], description: "Null if the copy was refused before it was routed." }
+        size: { type: integer, description: "In bytes, with the header." }
+        parts: { type: integer }
+        link: { type: [string, "null"], description: "The link by which it left, or else the link by which it came." }
+        drop: { oneOf: [{ $ref: "#/components/schemas/Drop" }, { type: "null" }] }
+        body: { oneOf: [{ $ref: "#/components/schemas/Body" }, { type: "null" }], description: "The first 2,048 bytes, if they are kept and may be seen." }
+        steps: { type: array, items: { $ref: "#/components/schemas/JournalStep" } }
+    JournalGap:
+      type: object
+      required: [node, from, to, cause, lost_steps]
+      properties:
+        node: { type: string }
+        from: { type: string, format: date-time }
+        to: { type: string, format: date-time }
+        cause: { enum: [overflow, unwritten, crash] }
+        lost_steps: { type: [integer, "null"] }
+    Journal:
+      type: object
+      required: [entries, next, searched_for, kept_since, gaps, missing_nodes, silent_nodes]
+      properties:
+        entries: { type: array, items: { $ref: "#/components/schemas/JournalEntry" } }
+        next: { type: [string, "null"] }
+        searched_for: { type: array, items: { type: string }, description: "What the subscriber was taken for." }
+        kept_since: { type: [string, "null"], description: "Nothing is known of earlier telegrams." }
+        gaps: { type: array, items: { $ref: "#/components/schemas/JournalGap" } }
+        missing_nodes: { type: array, items: { type: string }, description: "The nodes whose part could not be read." }
+        silent_nodes: { type: array, items: { type: string }, description: "The members that did not answer." }
+    Erased:
+      type: object
+      required: [erased_entries, silent_nodes]
+      properties:
+        erased_entries: { type: integer }
+        silent_nodes: { type: array, items: { type: string }, description: "The nodes that may still hold the data." }
+    UsageRow:
+      type: object
+      required: [day, application, gateway, direction, kind, subscriber, name, telegrams, parts, bytes, dropped]
+      properties:
+        day: { type: [string, "null"] }
+        application: { type: [string, "null"], description: "The sender's. Null for what a link dropped before it could name a gateway." }
+        gateway: { type: [integer, "null"] }
+        direction: { enum: [in, out] }
+        kind: { enum: [traffic, report, order, acknowledgement, located], description: "Only traffic is the application's own doing." }
+        subscriber: { type: [string, "null"] }
+        name: { type: [string, "null"] }
+        telegrams: { type: integer }
+        parts: { type: integer }
+        bytes: { type: integer }
+        dropped: { type: integer }
+    Quota:
+      type: object
+      required: [application, gateway, unit, limit, used, level]
+      properties:
+        application: { type: string }
+        gateway: { type: integer }
+        unit: { enum: [telegrams, parts] }
+        limit: { type: integer }
+        used: { type: integer }
+        level: { enum: [ok, warning, exhausted] }
+    Usage:
+      type: object
+      required: [month, time_zone, usage, next, quotas, missing_nodes]
+      properties:
+        month: { type: string }
+        time_zone: { type: string }
+        usage: { type: array, items: { $ref: "#/components/schemas/UsageRow" } }
+        next: { type: [string, "null"] }
+        quotas: { type: array, items: { $ref: "#/components/schemas/Quota" }, description: "Only for the present month." }
+        missing_nodes: { type: array, items: { type: string }, description: "The nodes whose counts are missing or incomplete." }
     Route:
       type: object
       required: [application, gateway, senders, destinations, tracking, radio_services, origin]

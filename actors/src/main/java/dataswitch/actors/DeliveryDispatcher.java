@@ -10,7 +10,9 @@ import dataswitch.actors.health.Failures;
 import dataswitch.actors.store.Store;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.usage.Quotas;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.rules.OwnListeners;
@@ -37,6 +39,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     private final SenderPorts senderPorts;
     private final ClusterNode clusterNode;
     private final Store store;
+    private final Quotas quotas;
     private final CopyDispatcher copies;
     private volatile OwnListeners peerListeners = new OwnListeners(List.of(), address -> false);
 
@@ -46,6 +49,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
             QueueRegistry queueRegistry,
             SharedLinks links,
             TelegramTracking tracking,
+            Bookkeeping bookkeeping,
             MemoryBudget budget,
             DeliveryLease lease,
             LongSupplier clockNs,
@@ -56,6 +60,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
         this.settings = parts.settings;
         this.queueRegistry = parts.queueRegistry;
         this.links = parts.links;
+        this.quotas = parts.bookkeeping.usage().quotas();
         this.clusterNode = new ClusterNode(
                 system,
                 registry,
@@ -100,6 +105,11 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                         telegram,
                         senderPorts.replyNode(gateway, telegram.destination().subscriber()));
         return null;
+    }
+
+    @Override
+    public void admit(GatewaySettings from, List<RoutingDecision> decisions) {
+        quotas.admit(from, decisions);
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.air.AirControl;
 import dataswitch.actors.events.Place;
+import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
@@ -121,6 +122,11 @@ final class LinkMetrics {
             @Override
             public void crossedUplink(@Nullable TetraAddress radio, SdsMessage message) {
                 air.onUplinkMessage(link, radio, message);
+            }
+
+            @Override
+            public void acknowledged(int gateway, TetraAddress radio) {
+                tracking.events().onAcknowledged(new Address(radio, gateway));
             }
 
             @Override

@@ -15,7 +15,7 @@ import dataswitch.actors.location.LocationService;
 import dataswitch.actors.mlp.MlpService;
 import dataswitch.actors.mlp.SubscriptionActor;
 import dataswitch.actors.mlp.SubscriptionService;
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.actors.subscriber.DownlinkPacing;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.config.GatewaySettings;
@@ -37,7 +37,7 @@ public final class LocationServer implements ReplicatedState {
 
     private final DeliveryDispatcher dispatcher;
 
-    private final LocationStore store;
+    private final Database store;
     private final LocationService locations;
     private final SubscriptionService subscriptionService;
     private final AirControl air;
@@ -61,7 +61,7 @@ public final class LocationServer implements ReplicatedState {
         this.failures = failures;
         FailureListener locationFailures = failures.listenerFor(Component.LOCATIONS);
         FailureListener mlpFailures = failures.listenerFor(Component.MLP);
-        this.store = new LocationStore(dispatcher.settings().node().store(), locationFailures);
+        this.store = Database.ofLocations(dispatcher.settings().node().store(), locationFailures);
         this.locations = new LocationService(
                 dispatcher.settings(), store, clusterNode::publish, clock, registry, locationFailures);
         this.subscriptionService = new SubscriptionService(locations, store, registry, mlpFailures);

@@ -1,10 +1,12 @@
 package dataswitch.actors;
 
 import dataswitch.actors.health.Failures;
+import dataswitch.actors.journal.Journal;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.actors.trace.DropList;
 import dataswitch.actors.trace.Tracer;
+import dataswitch.actors.usage.Usage;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
@@ -52,6 +54,14 @@ public final class NodeOperations {
 
     public DropList drops() {
         return parts.tracking().drops();
+    }
+
+    public Journal journal() {
+        return parts.bookkeeping().journal();
+    }
+
+    public Usage usage() {
+        return parts.bookkeeping().usage();
     }
 
     public Failures failures() {

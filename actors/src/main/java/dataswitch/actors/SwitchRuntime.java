@@ -14,6 +14,7 @@ import dataswitch.actors.recording.Recorder;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.QueueRegistry;
+import dataswitch.actors.telegram.WallClock;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.SwitchSettings;
@@ -57,6 +58,7 @@ public final class SwitchRuntime {
     private final LongSupplier clockNs;
     private final Failures failures;
     private final TelegramTracking tracking;
+    private final Bookkeeping bookkeeping;
     private final Ledger ledger;
     private final MemoryBudget budget;
     private final QueueRegistry queueRegistry;
@@ -83,8 +85,14 @@ public final class SwitchRuntime {
         this.failures = failures;
         this.clockNs = System::nanoTime;
         this.settings = initial;
+        WallClock clock = new WallClock(clockNs, InstantSource.system());
+        this.bookkeeping = new Bookkeeping(initial.node(), clock, registry, failures);
         this.tracking = TelegramTracking.create(
-                registry, clockNs, InstantSource.system(), failures.listenerFor(Component.EVENTS));
+                registry,
+                clock,
+                bookkeeping.gateways(),
+                bookkeeping.listeners(),
+                failures.listenerFor(Component.EVENTS));
         this.ledger = tracking.ledger();
         this.dropWarnings = new DropWarnings(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());
@@ -96,7 +104,7 @@ public final class SwitchRuntime {
                 new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
         this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, tracking, failures);
         DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
-                this::settings, queueRegistry, sharedLinks, tracking, budget, lease, clockNs, failures);
+                this::settings, queueRegistry, sharedLinks, tracking, bookkeeping, budget, lease, clockNs, failures);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
         this.clusterNode = dispatcher.clusterNode();
         this.locationServer = new LocationServer(system, registry, dispatcher, lease, failures);
@@ -117,6 +125,7 @@ public final class SwitchRuntime {
     public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
         sharedLinks.rejectChangesOfType(wanted);
         sockets.openAll(wanted.gateways().values());
+        bookkeeping.configure(wanted);
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
         sharedLinks.configure(wanted.links(), clusterNode::isLinkUpElsewhere, locationServer.air());
@@ -170,6 +179,7 @@ public final class SwitchRuntime {
         recorder.close(CLOSE_TIME);
         locationServer.close();
         Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatcher.store().close());
+        bookkeeping.close();
     }
 
     private void handOver() {

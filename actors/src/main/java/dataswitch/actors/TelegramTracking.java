@@ -1,5 +1,6 @@
 package dataswitch.actors;
 
+import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.events.TelegramListener;
 import dataswitch.actors.ledger.Ledger;
@@ -11,22 +12,27 @@ import dataswitch.actors.trace.Tracer;
 import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongSupplier;
 
 /** A node's ids, its outlet for telegram events, and everything that listens to the outlet. */
 public record TelegramTracking(
         WallClock clock, TelegramIds ids, TelegramEvents events, Ledger ledger, Tracer tracer, DropList drops) {
 
-    /** A new listener is added to the list here. */
+    /** {@code bookkeeping} are the listeners that keep records on disk. */
     public static TelegramTracking create(
-            PrometheusRegistry registry, LongSupplier clockNs, InstantSource timeOfDay, FailureListener failures) {
-        WallClock clock = new WallClock(clockNs, timeOfDay);
+            PrometheusRegistry registry,
+            WallClock clock,
+            KnownGateways gateways,
+            List<TelegramListener> bookkeeping,
+            FailureListener failures) {
+        InstantSource timeOfDay = clock.timeOfDay();
         TelegramIds ids = new TelegramIds(clock);
         Ledger ledger = new Ledger(registry);
         Tracer tracer = new Tracer();
-        DropList drops = new DropList(ledger::placeCount, timeOfDay);
-        List<TelegramListener> listeners = List.of(drops, new TraceListener(tracer, timeOfDay));
+        DropList drops = new DropList(ledger::placeCount, gateways, timeOfDay);
+        List<TelegramListener> listeners = new ArrayList<>(bookkeeping);
+        listeners.addAll(List.of(drops, new TraceListener(tracer, timeOfDay)));
         return new TelegramTracking(
                 clock, ids, new TelegramEvents(ledger, listeners, ids, failures), ledger, tracer, drops);
     }

@@ -1,12 +1,15 @@
 package dataswitch.actors;
 
+import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.WallClock;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TelegramId;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.InstantSource;
+import java.util.List;
 
 /** The parts of a node that many tests need and few care about. */
 public final class Fixtures {
@@ -17,7 +20,12 @@ public final class Fixtures {
     }
 
     public static TelegramTracking tracking(PrometheusRegistry registry) {
-        return TelegramTracking.create(registry, System::nanoTime, InstantSource.system(), Fixtures::failOn);
+        return TelegramTracking.create(
+                registry,
+                new WallClock(System::nanoTime, InstantSource.system()),
+                new KnownGateways(),
+                List.of(),
+                Fixtures::failOn);
     }
 
     /** A telegram from and to one address, which arrived at time 0. */

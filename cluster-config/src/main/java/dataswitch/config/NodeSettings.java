@@ -28,6 +28,11 @@ public record NodeSettings(
         Duration idleTime,
         int maxSenders,
         SourceLocation origin) {
+    /** The name by which operators know the node. */
+    public String name() {
+        return cluster.map(settings -> settings.listen().toString()).orElse("local");
+    }
+
     /** Returns the node's own listeners: admin, cluster and MLP. Gateways and links have theirs elsewhere. */
     public List<Listener> listeners() {
         List<Listener> listeners = new ArrayList<>(List.of(admin.listener()));

@@ -27,6 +27,8 @@ public record SwitchSettings(
         LocationSettings locations,
         Directory directory,
         RecordingSettings recording,
+        JournalSettings journal,
+        UsageSettings usage,
         String fingerprint) {
 
     /** Returns a text such as "2 gateways, 1 route". */

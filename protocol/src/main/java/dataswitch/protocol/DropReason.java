@@ -23,7 +23,8 @@ public enum DropReason {
     STORE_FAILED,
     SHUTDOWN,
     INTERNAL_ERROR,
-    PURGED;
+    PURGED,
+    OVER_QUOTA;
 
     @Override
     public String toString() {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.actors.SwitchRuntime;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.PeriodicTask;
 import dataswitch.actors.health.Supervision;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.config.AdminSettings;
@@ -72,13 +73,14 @@ public final class Node implements AutoCloseable {
                 ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
 
         this.runtime = new SwitchRuntime(system, loops, registry, failures, settings);
-        this.clusterAdmin =
-                new ClusterAdminService(system, runtime.operations(), this::reloadForApi, InstantSource.system());
+        this.clusterAdmin = new ClusterAdminService(
+                system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
         this.api = new Api(system, clusterAdmin, runtime.locationServer());
-        this.housekeeping = new PeriodicTask(failures.listenerFor(Component.HOUSEKEEPING), () -> {
-            runtime.tick();
-            clusterAdmin.tick();
-        });
+        this.housekeeping = new PeriodicTask(
+                "dataswitch-housekeeper", Duration.ofSeconds(1), failures.listenerFor(Component.HOUSEKEEPING), () -> {
+                    runtime.tick();
+                    clusterAdmin.tick();
+                });
         JvmMetrics.builder().register(registry);
         Counter reloads = Counter.builder()
                 .name("dataswitch_config_reloads_total")

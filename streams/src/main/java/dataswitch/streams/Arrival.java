@@ -20,6 +20,7 @@ public sealed interface Arrival {
      * @param senderPort the UDP or TCP port that it came from
      * @param accepted for a link that acknowledges: completes when the telegram is routed and on disk wherever it must
      * be, or with false if that failed
+     * @param carriage null unless it came over a link
      */
     record Received(
             Service service,
@@ -28,6 +29,7 @@ public sealed interface Arrival {
             Bytes telegram,
             long arrivedNs,
             @Nullable CompletableFuture<Boolean> accepted,
+            @Nullable Carriage carriage,
             boolean isTest)
             implements Arrival {
         public Received(Service service, Subscriber sender, int senderPort, Bytes telegram, long arrivedNs) {
@@ -36,7 +38,7 @@ public sealed interface Arrival {
 
         /** Returns a test telegram from an operator. It came from no socket. */
         public static Received test(Service service, Subscriber sender, Bytes telegram, long nowNs) {
-            return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), true);
+            return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), null, true);
         }
 
         public Received(
@@ -46,7 +48,7 @@ public sealed interface Arrival {
                 Bytes telegram,
                 long arrivedNs,
                 @Nullable CompletableFuture<Boolean> accepted) {
-            this(service, sender, senderPort, telegram, arrivedNs, accepted, false);
+            this(service, sender, senderPort, telegram, arrivedNs, accepted, null, false);
         }
     }
 

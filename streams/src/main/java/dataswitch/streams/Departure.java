@@ -69,6 +69,9 @@ public interface Departure {
     /** What became of the destination's previous telegram, which is the best guess at how long this one will take. */
     History history();
 
+    /** A link calls this for each part that its network has taken, also if the part is sent a second time. */
+    void partSent(Carriage carriage);
+
     void delivered(long nowNs);
 
     void dropped(DropReason reason);

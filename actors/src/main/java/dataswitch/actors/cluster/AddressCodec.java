@@ -10,7 +10,8 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 
 /**
- * Writes and reads an address in messages between nodes: the code of its {@link AddressKind}, the subscriber, and the
+ * Writes and reads an address in messages between nodes and in stored blocks:
+ * the code of its {@link AddressKind}, the subscriber, and the
  * gateway identifier. IP and TETRA subscribers are written as numbers, and every other kind as text.
  */
 public final class AddressCodec {
@@ -18,22 +19,26 @@ public final class AddressCodec {
     private AddressCodec() {}
 
     public static void write(Output out, Address address) {
-        if (address.subscriber() instanceof TetraAddress tetra) {
+        write(out, address.subscriber());
+        out.writeVarInt(address.port(), true);
+    }
+
+    public static void write(Output out, Subscriber subscriber) {
+        if (subscriber instanceof TetraAddress tetra) {
             out.writeByte(AddressKind.TETRA.code());
             out.writeInt(tetra.network());
             out.writeInt(tetra.ssi());
-        } else if (address.subscriber() instanceof IpAddress ip && ip.isV4()) {
+        } else if (subscriber instanceof IpAddress ip && ip.isV4()) {
             out.writeByte(AddressKind.IP.code());
             out.writeInt((int) ip.low());
-        } else if (address.subscriber() instanceof IpAddress ip) {
+        } else if (subscriber instanceof IpAddress ip) {
             out.writeByte(AddressKind.IPV6_CODE);
             out.writeLong(ip.high());
             out.writeLong(ip.low());
         } else {
-            out.writeByte(AddressKind.of(address.subscriber()).code());
-            out.writeString(address.subscriber().toString());
+            out.writeByte(AddressKind.of(subscriber).code());
+            out.writeString(subscriber.toString());
         }
-        out.writeVarInt(address.port(), true);
     }
 
     public static Address read(Input in) {
@@ -43,7 +48,7 @@ public final class AddressCodec {
         return new Address(subscriber, port);
     }
 
-    private static Subscriber readSubscriber(Input in) {
+    public static Subscriber readSubscriber(Input in) {
         int code = in.readByte();
         AddressKind kind = AddressKind.ofCode(code);
         if (kind == null) throw new KryoException("unknown kind of address");

@@ -20,6 +20,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.typed.ActorRefResolver;
@@ -93,11 +94,16 @@ public final class ClusterRpc {
         return peerRegistry.selfName();
     }
 
-    /** Returns one reply for each member, sorted by name. The result never fails. */
-    public CompletionStage<List<Reply>> askAll(Bytes request, Duration timeout) {
+    public List<String> otherNames() {
+        return others().map(member -> peerRegistry.nameOf(member.address())).toList();
+    }
+
+    /** Returns one reply for this node and for each other member that is chosen, sorted by name. It never fails. */
+    public CompletionStage<List<Reply>> ask(Predicate<String> isChosen, Bytes request, Duration timeout) {
         List<CompletableFuture<Reply>> replies = new ArrayList<>();
         replies.add(reply(cluster.selfMember(), handler.apply(request), timeout));
-        others().forEach(member -> replies.add(reply(member, ask(member, request, timeout), timeout)));
+        others().filter(member -> isChosen.test(peerRegistry.nameOf(member.address())))
+                .forEach(member -> replies.add(reply(member, ask(member, request, timeout), timeout)));
         return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> replies.stream()
                         .map(CompletableFuture::join)

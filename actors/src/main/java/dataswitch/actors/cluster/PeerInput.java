@@ -25,7 +25,7 @@ public final class PeerInput extends Input {
     }
 
     /** How many bytes or elements follow. */
-    int readCount() {
+    public int readCount() {
         int count = readVarInt(true);
         requireRoomFor(count);
         return count;

@@ -9,6 +9,7 @@ import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.link.DeliveryReport;
@@ -170,6 +171,30 @@ public final class TelegramEvents implements TelegramListener {
             }
         }
         ledger.onPostponed(telegram, gatewayId, reason);
+    }
+
+    @Override
+    public void onPartSent(Telegram telegram, Carriage carriage) {
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onPartSent(telegram, carriage);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
+        ledger.onPartSent(telegram, carriage);
+    }
+
+    @Override
+    public void onAcknowledged(Address radio) {
+        for (TelegramListener listener : listeners) {
+            try {
+                listener.onAcknowledged(radio);
+            } catch (RuntimeException e) {
+                failures.onFailure(e);
+            }
+        }
+        ledger.onAcknowledged(radio);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.link.DeliveryReport;
 import java.util.List;
@@ -52,6 +53,12 @@ public interface TelegramListener {
 
     /** A try to deliver a stored copy has failed, and the store will try again. */
     default void onPostponed(TelegramDetails telegram, int gatewayId, DropReason reason) {}
+
+    /** A link's network has taken one part of the copy. */
+    default void onPartSent(Telegram telegram, Carriage carriage) {}
+
+    /** A link has sent a radio a report or an acknowledgement, which is no telegram. */
+    default void onAcknowledged(Address radio) {}
 
     /** The copy has left the switch. */
     default void onDelivered(Telegram telegram, long latencyNs) {}

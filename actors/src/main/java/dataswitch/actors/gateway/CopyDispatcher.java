@@ -32,6 +32,9 @@ public final class CopyDispatcher {
         @Nullable
         CompletionStage<Boolean> enqueue(Telegram telegram);
 
+        /** May replace copies by drops, before anything else learns of the decisions. */
+        default void admit(GatewaySettings from, List<RoutingDecision> decisions) {}
+
         /** Runs work that enqueues many copies, so that those which can leave at once share their system calls. */
         default void inBatch(Runnable work) {
             work.run();
@@ -57,6 +60,7 @@ public final class CopyDispatcher {
     /** For a telegram that has arrived. The result says whether every copy that must be stored is on disk. */
     CompletionStage<Boolean> dispatch(
             TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
+        queues.admit(gateway, decisions);
         events.onRouted(id, gateway, arrival, decisions);
         CompletionStage<Boolean> allStored = NOTHING_TO_STORE;
         for (int copy = 0; copy < decisions.size(); copy++) {
@@ -78,7 +82,7 @@ public final class CopyDispatcher {
 
     /** For a telegram that the switch itself has made. {@code source} is given as its sender. */
     public void dispatchOwn(Address source, Bytes body, long createdNs, Consumer<Copies> routing) {
-        TelegramId id = ids.next(createdNs);
+        TelegramId id = ids.nextOwn(createdNs);
         Copies copies = new Copies(id, createdNs);
         routing.accept(copies);
         List<RoutingDecision> decisions = copies.decisions();

@@ -16,6 +16,8 @@ public enum Component {
     LOCATIONS,
     MLP,
     RECORDING,
+    JOURNAL,
+    USAGE,
     ADMIN,
     HOUSEKEEPING
 }

@@ -86,27 +86,64 @@ record HistoryTables(Connection connection) {
         return List.copyOf(found);
     }
 
+    /** Deletes the unit's reports in some buckets, from {@code fromMs} on. Returns where to go on, if anywhere. */
+    OptionalLong erase(RadioId radio, long fromMs) throws SQLException {
+        long last = Math.max(
+                outermostBucket("MAX", BLOCKS).orElse(-1),
+                outermostBucket("MAX", ROWS).orElse(-1));
+        long oldest = Math.min(
+                outermostBucket("MIN", BLOCKS).orElse(Long.MAX_VALUE),
+                outermostBucket("MIN", ROWS).orElse(Long.MAX_VALUE));
+        long first = Math.max(oldest, fromMs / BUCKET_MS);
+        if (first > last) return OptionalLong.empty();
+        String where = " WHERE bucket IN (" + bucketList(first, last) + ") AND application = ? AND ";
+        try (PreparedStatement delete = connection.prepareStatement("DELETE FROM " + ROWS + where + "radio = ?")) {
+            delete.setString(1, radio.application());
+            delete.setString(2, radio.name());
+            delete.executeUpdate();
+        }
+        // The other units of the slot are written again, in new blocks.
+        HistoryBlocks kept = new HistoryBlocks();
+        try (PreparedStatement delete =
+                connection.prepareStatement("DELETE FROM " + BLOCKS + where + "slot = ? RETURNING reports")) {
+            forEachInSlot(delete, radio, report -> {
+                if (!report.radio().equals(radio)) kept.add(report);
+            });
+        }
+        add(kept);
+        return OptionalLong.of((first + BUCKETS_PER_QUERY) * BUCKET_MS);
+    }
+
+    private static String bucketList(long first, long last) {
+        return LongStream.range(first, Math.min(last + 1, first + BUCKETS_PER_QUERY))
+                .mapToObj(Long::toString)
+                .collect(joining(","));
+    }
+
     /** With a list of buckets the database looks each up by its key. With a range it would scan all units. */
     private Iterable<String> bucketLists(String table, long sinceMs) throws SQLException {
         long last = outermostBucket("MAX", table).orElse(-1);
         long first = Math.max(sinceMs / BUCKET_MS, outermostBucket("MIN", table).orElse(0));
         return () -> LongStream.iterate(first, bucket -> bucket <= last, bucket -> bucket + BUCKETS_PER_QUERY)
-                .mapToObj(bucket -> LongStream.range(bucket, Math.min(last + 1, bucket + BUCKETS_PER_QUERY))
-                        .mapToObj(Long::toString)
-                        .collect(joining(",")))
+                .mapToObj(bucket -> bucketList(bucket, last))
                 .iterator();
     }
 
     private void readBlocks(String buckets, RadioId radio, Consumer<PositionRecord> each) throws SQLException {
         try (PreparedStatement select = connection.prepareStatement("SELECT reports FROM " + BLOCKS
                 + " WHERE bucket IN (" + buckets + ") AND application = ? AND slot = ?")) {
-            select.setString(1, radio.application());
-            select.setInt(2, HistoryBlocks.slotOf(radio));
-            try (ResultSet rows = select.executeQuery()) {
-                while (rows.next()) {
-                    Input block = new PeerInput(rows.getBytes(1));
-                    while (!block.end()) each.accept(PositionCodec.read(block));
-                }
+            forEachInSlot(select, radio, each);
+        }
+    }
+
+    private static void forEachInSlot(PreparedStatement query, RadioId radio, Consumer<PositionRecord> each)
+            throws SQLException {
+        query.setString(1, radio.application());
+        query.setInt(2, HistoryBlocks.slotOf(radio));
+        try (ResultSet rows = query.executeQuery()) {
+            while (rows.next()) {
+                Input block = new PeerInput(rows.getBytes(1));
+                while (!block.end()) each.accept(PositionCodec.read(block));
             }
         }
     }

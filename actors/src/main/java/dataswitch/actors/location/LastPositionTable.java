@@ -43,6 +43,13 @@ record LastPositionTable(Connection connection) {
         upsert.addBatch();
     }
 
+    void erase(String name) throws SQLException {
+        try (PreparedStatement delete = connection.prepareStatement("DELETE FROM location_latest WHERE radio = ?")) {
+            delete.setString(1, name);
+            delete.executeUpdate();
+        }
+    }
+
     void load(long sinceMs, Consumer<PositionRecord> each) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate("DELETE FROM location_latest WHERE heard_ms < " + sinceMs);

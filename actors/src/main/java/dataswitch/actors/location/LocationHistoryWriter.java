@@ -2,18 +2,23 @@ package dataswitch.actors.location;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.streams.FailureListener;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
 
@@ -26,7 +31,7 @@ public final class LocationHistoryWriter {
 
     private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
 
-    private final LocationStore store;
+    private final Database store;
 
     private final LocationMetrics metrics;
     private final Consumer<PositionRecord> onLoaded;
@@ -44,7 +49,7 @@ public final class LocationHistoryWriter {
     private long purgedMs;
 
     LocationHistoryWriter(
-            LocationStore store, LocationMetrics metrics, Consumer<PositionRecord> onLoaded, FailureListener failures) {
+            Database store, LocationMetrics metrics, Consumer<PositionRecord> onLoaded, FailureListener failures) {
 
         this.store = store;
 
@@ -93,8 +98,10 @@ public final class LocationHistoryWriter {
                     if (load) lastPositions.load(silentSinceMs, onLoaded);
                     tables.add(reports);
                     saving.addAll(unsaved.take(maxTracks));
-                    lastPositions.put(
-                            saving.stream().map(MutableTrack::getForSaving).toList());
+                    lastPositions.put(saving.stream()
+                            .filter(track -> !track.isErased())
+                            .map(MutableTrack::getForSaving)
+                            .toList());
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
@@ -128,6 +135,27 @@ public final class LocationHistoryWriter {
                     fleet.getKey(),
                     tables.purge(fleet.getKey(), fromMs, nowMs - history.get().toMillis()));
         }
+    }
+
+    synchronized CompletionStage<Done> afterRunningCommit() {
+        return flushing;
+    }
+
+    /** Deletes the stored positions of the units with this name in these applications. */
+    CompletableFuture<Done> erase(String name, Collection<String> applications) {
+        if (!store.exists()) return CompletableFuture.completedFuture(Done.done());
+        Deque<String> left = new ArrayDeque<>(applications);
+        AtomicLong fromMs = new AtomicLong();
+        return store.erase(connection -> {
+            if (left.isEmpty()) {
+                new LastPositionTable(connection).erase(name);
+                return false;
+            }
+            OptionalLong next = new HistoryTables(connection).erase(new RadioId(left.element(), name), fromMs.get());
+            if (next.isEmpty()) left.remove();
+            fromMs.set(next.orElse(0));
+            return true;
+        });
     }
 
     /** Returns a unit's first {@code limit} reports between two times, oldest first. Fails if the store fails. */

@@ -2,7 +2,7 @@ package dataswitch.actors.location;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.LocationSettings;
@@ -13,9 +13,11 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -45,7 +47,7 @@ public final class LocationService {
     /** {@code peers} sends an event to the other nodes. It calls the supplier only if there is another node. */
     public LocationService(
             SwitchSettings settings,
-            LocationStore store,
+            Database store,
             Consumer<Supplier<Bytes>> peers,
             InstantSource clock,
             PrometheusRegistry registry,
@@ -159,10 +161,38 @@ public final class LocationService {
             sweptMs = nowMs;
             tracks.removeIf(track -> track.receivedMs() < silentSinceMs);
         }
+        return flush(nowMs);
+    }
+
+    private CompletionStage<Done> flush(long nowMs) {
         LocationSettings settings = ownership.settings().locations();
         return settings.isStored()
-                ? historyWriter.flush(settings.fleets(), silentSinceMs, nowMs)
+                ? historyWriter.flush(settings.fleets(), nowMs - FORGET_AFTER.toMillis(), nowMs)
                 : CompletableFuture.completedStage(Done.done());
+    }
+
+    /**
+     * The first half of an erasure, which every node does: forgets the units with this name, and writes the reports
+     * that wait, so that the second half finds them.
+     */
+    public CompletionStage<Done> forget(String name) {
+        tracks.removeIf(track -> {
+            if (track.radio().name().equals(name)) track.markErased();
+            return track.isErased();
+        });
+        return historyWriter.afterRunningCommit().thenCompose(done -> flush(nowMs()));
+    }
+
+    /** The second half: deletes the units' stored positions. */
+    public CompletionStage<Done> erase(String name) {
+        Set<String> applications =
+                new HashSet<>(ownership.settings().locations().fleets().keySet());
+        ownership
+                .settings()
+                .gateways()
+                .values()
+                .forEach(gateway -> applications.add(gateway.application().name()));
+        return historyWriter.erase(name, applications);
     }
 
     public LocationHistoryWriter historyWriter() {

@@ -38,6 +38,7 @@ final class MutableTrack {
     private boolean geofencesAreAtLastReport;
     private GeofenceState geofenceState = GeofenceState.UNKNOWN;
     private boolean unsaved;
+    private volatile boolean erased;
 
     MutableTrack(PositionRecord first) {
         radio = first.radio();
@@ -82,6 +83,15 @@ final class MutableTrack {
         boolean wasSaved = !unsaved;
         unsaved = true;
         return wasSaved;
+    }
+
+    /** An erased track may still wait to be saved, and must not be. */
+    void markErased() {
+        erased = true;
+    }
+
+    boolean isErased() {
+        return erased;
     }
 
     synchronized Track getForSaving() {

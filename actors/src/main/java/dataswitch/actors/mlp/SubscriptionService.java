@@ -8,7 +8,7 @@ import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
 import dataswitch.streams.FailureListener;
@@ -44,7 +44,7 @@ public final class SubscriptionService {
     private Set<String> needingReports = Set.of();
 
     public SubscriptionService(
-            LocationService locations, LocationStore store, PrometheusRegistry registry, FailureListener failures) {
+            LocationService locations, Database store, PrometheusRegistry registry, FailureListener failures) {
         this.locations = locations;
         this.subscriptions =
                 new Subscriptions(store, id -> locations.publish(new LocationEvent.SubscriptionChanged(id)));

@@ -3,7 +3,7 @@ package dataswitch.actors.mlp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.RateLimitedLog;
 import java.sql.Connection;
@@ -36,12 +36,12 @@ final class Subscriptions {
     /** {@code progress} has the number of events reported for each target. It is empty before the first event. */
     record Entry(Subscription subscription, int bytes, List<Integer> progress) {}
 
-    private final LocationStore store;
+    private final Database store;
     private final Consumer<String> publishChange;
     private final Map<String, Entry> byId = new ConcurrentHashMap<>();
     private final AtomicLong version = new AtomicLong();
 
-    Subscriptions(LocationStore store, Consumer<String> publishChange) {
+    Subscriptions(Database store, Consumer<String> publishChange) {
         this.store = store;
         this.publishChange = publishChange;
     }

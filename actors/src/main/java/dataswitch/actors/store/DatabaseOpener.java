@@ -23,10 +23,11 @@ import org.sqlite.SQLiteDataSource;
 /** Opens the store's database, and brings its schema up to date. */
 final class DatabaseOpener {
     private static final Map<String, String> POSTGRES_PLACEHOLDERS =
-            Map.of("key", "BIGINT", "bytes", "BYTEA", "clustered", "");
+            Map.of("key", "BIGINT", "bytes", "BYTEA", "clustered", "", "bytewise", "COLLATE \"C\"", "postgres", "");
     private static final Map<String, String> SQLITE_PLACEHOLDERS =
-            Map.of("key", "INTEGER", "bytes", "BLOB", "clustered", "WITHOUT ROWID");
+            Map.of("key", "INTEGER", "bytes", "BLOB", "clustered", "WITHOUT ROWID", "bytewise", "", "postgres", "--");
     private static final int LOCATIONS_CACHE_KIB = 32 << 10;
+    private static final int MAX_IDLE_LOG_BYTES = 8 << 20;
 
     private static final String SESSION_OPTIONS = String.join(
             " ",
@@ -87,6 +88,22 @@ final class DatabaseOpener {
                         "locations",
                         "dataswitch_locations_schema",
                         SQLITE_PLACEHOLDERS);
+    }
+
+    /** For the journal and usage. On SQLite each node has its own file. */
+    static java.sql.Connection openForNode(NodeFiles files, String name) throws SQLException {
+        StoreSettings settings = files.store();
+        String history = "dataswitch_" + name + "_schema";
+        if (settings.url().isPresent()) return migrated(postgres(settings), name, history, POSTGRES_PLACEHOLDERS);
+        SQLiteConfig config = new SQLiteConfig();
+        config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+        config.setPragma(SQLiteConfig.Pragma.JOURNAL_SIZE_LIMIT, String.valueOf(MAX_IDLE_LOG_BYTES));
+        try {
+            return migrated(sqlite(settings, files.file(name), config), name, history, SQLITE_PLACEHOLDERS);
+        } catch (IOException e) {
+            throw new SQLException(
+                    "cannot write in the folder " + settings.dataDir().toAbsolutePath(), e);
+        }
     }
 
     private static java.sql.Connection migrated(

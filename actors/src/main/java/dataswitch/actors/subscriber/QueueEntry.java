@@ -11,6 +11,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.Departure;
 import java.util.concurrent.TimeUnit;
@@ -150,6 +151,11 @@ final class QueueEntry implements Departure {
     @Override
     public History history() {
         return queue.history();
+    }
+
+    @Override
+    public void partSent(Carriage carriage) {
+        queue.gatewayQueues().events().onPartSent(telegram, carriage);
     }
 
     @Override

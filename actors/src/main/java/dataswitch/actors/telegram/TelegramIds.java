@@ -5,10 +5,13 @@ import java.security.SecureRandom;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Issues the ids of telegrams. An id is the time of arrival and 64 random bits, so threads, nodes and restarts share no
+ * Issues the ids of telegrams. An id is the time of arrival and a random number, so threads, nodes and restarts share no
  * counter.
  */
 public final class TelegramIds {
+    /** The lowest bits of an issuer mark a telegram that the switch has made, wherever the telegram goes. */
+    private static final long OWN_MARK = 0xFFFF;
+
     private final WallClock clock;
     private final SecureRandom random = new SecureRandom();
 
@@ -26,11 +29,21 @@ public final class TelegramIds {
 
     public TelegramId next(long arrivedNs) {
         return new TelegramId(
-                clock.toEpochNs(arrivedNs), salt ^ ThreadLocalRandom.current().nextLong());
+                clock.toEpochNs(arrivedNs), (salt ^ ThreadLocalRandom.current().nextLong()) & ~1L);
+    }
+
+    /** An id for a delivery report or a command that the switch itself makes. */
+    public TelegramId nextOwn(long createdNs) {
+        TelegramId id = next(createdNs);
+        return new TelegramId(id.epochNs(), id.issuer() | OWN_MARK);
+    }
+
+    public static boolean isOwn(TelegramId id) {
+        return (id.issuer() & OWN_MARK) == OWN_MARK;
     }
 
     public Sequence newSequence() {
-        return new Sequence(clock, random.nextLong());
+        return new Sequence(clock, random.nextLong() & ~1L);
     }
 
     /** Ids that always grow, also within one batch of arrivals or after the clock was set back. For one thread. */

@@ -49,6 +49,14 @@ public final class WallClock {
         return clockNs.getAsLong();
     }
 
+    public InstantSource timeOfDay() {
+        return timeOfDay;
+    }
+
+    public long nowEpochMs() {
+        return toEpochMs(nowNs());
+    }
+
     public long toEpochNs(long nodeNs) {
         return nodeNs + offsetNs;
     }

@@ -1,12 +1,15 @@
 package dataswitch.actors.trace;
 
 import dataswitch.actors.events.Dropped;
+import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramListener;
+import dataswitch.protocol.Address;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The latest drops of each gateway and link, which an operator can list without having had a trace open. */
@@ -20,17 +23,27 @@ public final class DropList implements TelegramListener {
 
     private final Map<Place, RecentDrops> byPlace = new ConcurrentHashMap<>();
     private final IntSupplier runsPerPlace;
+    private final KnownGateways gateways;
     private final InstantSource clock;
 
-    public DropList(IntSupplier placeCount, InstantSource clock) {
+    public DropList(IntSupplier placeCount, KnownGateways gateways, InstantSource clock) {
+        this.gateways = gateways;
         this.runsPerPlace = () -> Math.max(MIN_RUNS_PER_PLACE, MAX_RUNS / Math.max(1, placeCount.getAsInt()));
         this.clock = clock;
     }
 
     @Override
     public void onDropped(Dropped dropped) {
+        Address source = dropped.telegram().source();
+        RecentDrops.Owners owners = new RecentDrops.Owners(
+                gateways.applicationOf(source == null ? Place.NO_GATEWAY : source.port()),
+                gateways.applicationOf(dropped.place().gatewayId()));
         byPlace.computeIfAbsent(dropped.place(), first -> new RecentDrops(runsPerPlace))
-                .add(dropped.reason(), TraceStep.of(clock.instant(), dropped));
+                .add(dropped.reason(), TraceStep.of(clock.instant(), dropped), owners);
+    }
+
+    public void removeIf(Predicate<TraceStep> chosen) {
+        byPlace.values().forEach(drops -> drops.removeIf(chosen));
     }
 
     public Stream<RecentDrops.Entry> all() {

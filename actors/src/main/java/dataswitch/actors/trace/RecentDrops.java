@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +23,12 @@ public final class RecentDrops {
     private static final int KEPT_OF_A_KIND = 4;
 
     /** One drop. {@code earlier} counts the earlier drops of its run that were not kept. */
-    public record Entry(TraceStep step, long earlier) {}
+    public record Entry(TraceStep step, Owners owners, long earlier) {}
 
-    private record Ends(@Nullable Address source, @Nullable Address destination) {}
+    /** The applications that had the source's gateway, and the gateway of the drop, at the time of the drop. */
+    public record Owners(String ofSource, String ofPlace) {}
+
+    private record Ends(@Nullable Address source, @Nullable Address destination, Owners owners) {}
 
     private static final class Run {
         final Deque<TraceStep> latest = new ArrayDeque<>(KEPT_OF_A_KIND);
@@ -39,10 +43,10 @@ public final class RecentDrops {
         this.maxRuns = maxRuns;
     }
 
-    public synchronized void add(DropReason reason, TraceStep step) {
+    public synchronized void add(DropReason reason, TraceStep step, Owners owners) {
         Map<Ends, Run> ofReason = byReason.computeIfAbsent(reason, first -> new LinkedHashMap<>(16, 0.75f, true));
         Run run = ofReason.computeIfAbsent(
-                new Ends(step.telegram().source(), step.telegram().destination()), ends -> new Run());
+                new Ends(step.telegram().source(), step.telegram().destination(), owners), ends -> new Run());
         if (run.latest.isEmpty()) runs++;
         if (run.latest.size() == KEPT_OF_A_KIND) {
             run.latest.removeFirst();
@@ -57,13 +61,21 @@ public final class RecentDrops {
         largest.remove(largest.keySet().iterator().next());
     }
 
+    synchronized void removeIf(Predicate<TraceStep> chosen) {
+        for (Map<Ends, Run> ofReason : byReason.values()) {
+            ofReason.values().forEach(run -> run.latest.removeIf(chosen));
+            ofReason.values().removeIf(run -> run.latest.isEmpty());
+        }
+        runs = byReason.values().stream().mapToInt(Map::size).sum();
+    }
+
     public synchronized List<Entry> all() {
         List<Entry> entries = new ArrayList<>();
         byReason.values()
-                .forEach(ofReason -> ofReason.values().forEach(run -> {
+                .forEach(ofReason -> ofReason.forEach((ends, run) -> {
                     long earlier = run.forgotten;
                     for (TraceStep step : run.latest) {
-                        entries.add(new Entry(step, earlier));
+                        entries.add(new Entry(step, ends.owners, earlier));
                         earlier = 0;
                     }
                 }));

@@ -16,7 +16,7 @@ class TelegramEventsTest {
     @Test
     void aListenerThatThrowsCostsTheLedgerAndTheOtherListenersNothing() {
         Ledger ledger = new Ledger(new PrometheusRegistry());
-        DropList drops = new DropList(() -> 1, InstantSource.system());
+        DropList drops = new DropList(() -> 1, new KnownGateways(), InstantSource.system());
         TelegramListener broken = new TelegramListener() {
             @Override
             public void onDropped(Dropped dropped) {

@@ -3,7 +3,7 @@ package dataswitch.actors.location;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Address;
@@ -31,7 +31,7 @@ class HistoryTest {
                 "dataswitch { data-dir = \"%s\", applications { a.locations.history = 1h, b.locations.history = 2h } }"
                         .formatted(folder)));
         AtomicLong nowMs = new AtomicLong(Instant.parse("2026-03-01T00:00:00Z").toEpochMilli());
-        LocationStore store = new LocationStore(settings.node().store(), Assertions::fail);
+        Database store = Database.ofLocations(settings.node().store(), Assertions::fail);
         LocationService locations = new LocationService(
                 settings,
                 store,

@@ -2,7 +2,7 @@ package dataswitch.actors.location;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Address;
@@ -79,7 +79,7 @@ class LocationEventCodecTest {
                 Files.writeString(folder.resolve("a.conf"), "dataswitch.applications.a.locations {}"));
         LocationService locations = new LocationService(
                 settings,
-                new LocationStore(settings.node().store(), Assertions::fail),
+                Database.ofLocations(settings.node().store(), Assertions::fail),
                 item -> {},
                 InstantSource.system(),
                 new PrometheusRegistry(),

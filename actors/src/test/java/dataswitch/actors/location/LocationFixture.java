@@ -1,6 +1,6 @@
 package dataswitch.actors.location;
 
-import dataswitch.actors.store.LocationStore;
+import dataswitch.actors.store.Database;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Address;
@@ -31,7 +31,7 @@ public final class LocationFixture implements AutoCloseable {
     public final List<Throwable> failures = new CopyOnWriteArrayList<>();
 
     public final SwitchSettings settings;
-    public final LocationStore store;
+    public final Database store;
     public final LocationService locations;
 
     /** Receives each event that is published to the other nodes. */
@@ -49,7 +49,7 @@ public final class LocationFixture implements AutoCloseable {
                     mlp-clients.dispatch { password = not-a-real-password, push-to = ["http://127.0.0.1:9/"] }
                   }
                 }""".formatted(folder)));
-        store = new LocationStore(settings.node().store(), failures::add);
+        store = Database.ofLocations(settings.node().store(), failures::add);
         locations = new LocationService(
                 settings,
                 store,

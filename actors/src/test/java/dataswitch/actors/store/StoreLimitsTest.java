@@ -44,7 +44,7 @@ class StoreLimitsTest {
     @Test
     void only256TasksWaitForTheLocationStoreAndForAMinuteAtMost(@TempDir Path folder) throws Exception {
         AtomicLong nowNs = new AtomicLong();
-        LocationStore store = new LocationStore(
+        Database store = Database.ofLocations(
                 new StoreSettings(Optional.empty(), Optional.empty(), Optional.empty(), folder, 1),
                 bug -> {},
                 nowNs::get);

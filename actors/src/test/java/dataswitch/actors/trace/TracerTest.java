@@ -55,8 +55,9 @@ class TracerTest {
     @Test
     void aFloodFromManySendersPushesOutNoDropOfAnotherReason() {
         RecentDrops drops = new RecentDrops(() -> 10);
-        drops.add(DropReason.EXPIRED, from(0));
-        for (int sender = 1; sender <= 1000; sender++) drops.add(DropReason.UNKNOWN_SOURCE, from(sender));
+        RecentDrops.Owners owners = new RecentDrops.Owners("fleet", "fleet");
+        drops.add(DropReason.EXPIRED, from(0), owners);
+        for (int sender = 1; sender <= 1000; sender++) drops.add(DropReason.UNKNOWN_SOURCE, from(sender), owners);
 
         assertThat(drops.all())
                 .hasSize(10)

@@ -7,6 +7,7 @@ import dataswitch.config.ApplicationSettings;
 import dataswitch.config.ClusterSettings;
 import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
+import dataswitch.config.JournalSettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.RecordingSettings;
@@ -14,6 +15,7 @@ import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
 import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.UsageSettings;
 import dataswitch.config.directory.DirectoryReader;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.error.ConfigError;
@@ -65,6 +67,8 @@ public final class SettingsReader {
         Section root = rootOf(HoconFile.read(file, errors));
         NodeSettings node = NodeReader.read(root);
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
+        JournalReader journal = new JournalReader(root);
+        UsageReader usage = new UsageReader(root.section("usage"));
         root.section("links").entries().forEach(this::readLink);
         HandlerReader handlers = new HandlerReader(root);
         LocationReader locationReader = new LocationReader(root, errors);
@@ -81,7 +85,8 @@ public final class SettingsReader {
             application.section().ifPresent(section -> {
                 ApplicationSettings owner = ApplicationReader.read(application, section, names);
                 addGuarantee(application, owner);
-                readGateways(section, owner, handlers, recording, directoryReader.isSet());
+                readGateways(section, owner, handlers, recording, journal, directoryReader.isSet());
+                usage.addApplication(owner, section);
                 locationReader.addApplication(owner, section);
                 routesByApplication.put(
                         application.key(),
@@ -100,11 +105,10 @@ public final class SettingsReader {
         routesByApplication.forEach(
                 (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
 
-        Map<Integer, ReportsTo> reports = new HashMap<>();
-        reportsTo.forEach((gatewayId, written) ->
-                reports.put(gatewayId, routeReader.reportsTo(written, requireNonNull(gateways.get(gatewayId)))));
+        Map<Integer, ReportsTo> reports = reports(routeReader);
         LocationSettings locations =
                 locationReader.read(node, validLinks().toList(), gateways.values(), routeReader, groups);
+        UsageSettings usageSettings = usage.read(gateways, declared.keySet());
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new SwitchSettings(
                 node,
@@ -116,7 +120,16 @@ public final class SettingsReader {
                 locations,
                 groups.directory(),
                 recording.settings(),
+                journal.settings(),
+                usageSettings,
                 fingerprint(root, groups.directory()));
+    }
+
+    private Map<Integer, ReportsTo> reports(RouteReader routeReader) {
+        Map<Integer, ReportsTo> reports = new HashMap<>();
+        reportsTo.forEach((gatewayId, written) ->
+                reports.put(gatewayId, routeReader.reportsTo(written, requireNonNull(gateways.get(gatewayId)))));
+        return reports;
     }
 
     /** Expands the gateways' groups, and checks the gateways against each other. */
@@ -133,6 +146,8 @@ public final class SettingsReader {
                         LocationSettings.NONE,
                         Directory.EMPTY,
                         recording,
+                        JournalSettings.OFF,
+                        UsageSettings.DEFAULT,
                         "")
                 .listeners();
         if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
@@ -257,6 +272,7 @@ public final class SettingsReader {
             ApplicationSettings owner,
             HandlerReader handlers,
             RecordingReader recording,
+            JournalReader journal,
             boolean hasDirectory) {
         for (Value entry : application.section("gateways").entries()) {
             if (!entry.key().matches("\\d{1,5}") || Integer.parseInt(entry.key()) > Address.MAX_PORT) {
@@ -275,6 +291,7 @@ public final class SettingsReader {
             }
             entry.section().ifPresent(section -> {
                 recording.readGateway(gatewayId, section);
+                journal.readGateway(gatewayId, section);
                 GatewayReader.read(gatewayId, owner, section, links, handlers, hasDirectory)
                         .ifPresent(draft -> {
                             drafts.add(draft);

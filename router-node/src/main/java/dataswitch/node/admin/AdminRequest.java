@@ -19,9 +19,26 @@ import java.util.List;
     @JsonSubTypes.Type(value = AdminRequest.Purge.class, name = "purge"),
     @JsonSubTypes.Type(value = AdminRequest.SharePauses.class, name = "share-pauses"),
     @JsonSubTypes.Type(value = AdminRequest.Reload.class, name = "reload"),
-    @JsonSubTypes.Type(value = AdminRequest.Audit.class, name = "audit")
+    @JsonSubTypes.Type(value = AdminRequest.Audit.class, name = "audit"),
+    @JsonSubTypes.Type(value = RecordsRequest.Flush.class, name = "flush"),
+    @JsonSubTypes.Type(value = RecordsRequest.Coverage.class, name = "coverage"),
+    @JsonSubTypes.Type(value = RecordsRequest.Find.class, name = "find"),
+    @JsonSubTypes.Type(value = RecordsRequest.Load.class, name = "load"),
+    @JsonSubTypes.Type(value = RecordsRequest.ReadUsage.class, name = "usage"),
+    @JsonSubTypes.Type(value = RecordsRequest.QuotaShares.class, name = "quota-shares"),
+    @JsonSubTypes.Type(value = RecordsRequest.Erase.class, name = "erase")
 })
-public sealed interface AdminRequest<A extends Record> {
+public sealed interface AdminRequest<A extends Record>
+        permits AdminRequest.Status,
+                AdminRequest.Queues,
+                AdminRequest.Drops,
+                AdminRequest.Trace,
+                AdminRequest.EndTrace,
+                AdminRequest.Purge,
+                AdminRequest.SharePauses,
+                AdminRequest.Reload,
+                AdminRequest.Audit,
+                RecordsRequest {
     Class<A> answerType();
 
     /** Asks for the node's counters and links. */

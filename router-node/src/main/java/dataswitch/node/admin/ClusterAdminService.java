@@ -1,5 +1,6 @@
 package dataswitch.node.admin;
 
+import dataswitch.actors.LocationServer;
 import dataswitch.actors.NodeOperations;
 import dataswitch.actors.cluster.ClusterRpc;
 import dataswitch.config.ClusterSettings;
@@ -10,12 +11,14 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /** The whole switch, as an operator reaches it through one node. */
 public final class ClusterAdminService implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration DATABASE_TIMEOUT = Duration.ofSeconds(7);
     private static final Duration SLOW_TIMEOUT = Duration.ofSeconds(80);
     private static final int TICKS_PER_SHARE = 5;
 
@@ -31,21 +34,34 @@ public final class ClusterAdminService implements AutoCloseable {
 
     /** {@code reload} reloads this node's file, and returns its errors. */
     public ClusterAdminService(
-            ActorSystem<?> system, NodeOperations operations, Supplier<List<String>> reload, InstantSource clock) {
+            ActorSystem<?> system,
+            NodeOperations operations,
+            LocationServer locationServer,
+            Supplier<List<String>> reload,
+            InstantSource clock) {
         Optional<ClusterSettings> cluster = operations.settings().node().cluster();
         this.operations = operations;
         this.clock = clock;
         this.clustered = cluster.isPresent();
-        this.name = cluster.map(settings -> settings.listen().toString()).orElse("local");
+        this.name = operations.settings().node().name();
         this.pauses = new Pauses(operations, clock);
         this.audit = new AuditLog(() -> operations.settings().node().admin().auditLog(), name, clock);
-        this.nodeAdmin = new NodeAdminHandler(operations, pauses, audit, reload, name, clock);
+        this.nodeAdmin =
+                new NodeAdminHandler(operations, locationServer.locations(), pauses, audit, reload, name, clock);
         this.rpc = new ClusterRpc(system, nodeAdmin::answer, operations.failures());
     }
 
     public <A extends Record> CompletionStage<Replies<A>> ask(AdminRequest<A> request) {
-        boolean isSlow = request instanceof AdminRequest.Reload || request instanceof AdminRequest.Purge;
-        return rpc.askAll(Json.pack(request), isSlow ? SLOW_TIMEOUT : TIMEOUT)
+        return ask(node -> true, request);
+    }
+
+    /** Asks this node, and those of the others that are chosen. */
+    <A extends Record> CompletionStage<Replies<A>> ask(Predicate<String> isChosen, AdminRequest<A> request) {
+        boolean isSlow = request instanceof AdminRequest.Reload
+                || request instanceof AdminRequest.Purge
+                || request instanceof RecordsRequest.Erase;
+        Duration timeout = isSlow ? SLOW_TIMEOUT : request instanceof RecordsRequest ? DATABASE_TIMEOUT : TIMEOUT;
+        return rpc.ask(isChosen, Json.pack(request), timeout)
                 .thenApplyAsync(replies -> new Replies<>(replies.stream()
                         .map(reply -> new Replies.Reply<>(
                                 reply.isSelf() ? name : reply.node(),
@@ -87,8 +103,26 @@ public final class ClusterAdminService implements AutoCloseable {
         pauses.merge(new Pauses.Known(List.of()));
     }
 
-    /** Shares the pauses with the other nodes from time to time. One thread calls this about once a second. */
+    /** Whether all nodes keep their journal and usage in one database. */
+    boolean sharesDatabase() {
+        return settings().node().store().url().isPresent();
+    }
+
+    private void learnQuotaShares() {
+        ask(new RecordsRequest.QuotaShares())
+                .thenAccept(replies -> replies.all().stream()
+                        .filter(reply -> !reply.isSelf())
+                        .forEach(reply -> reply.answer()
+                                .ifPresent(answer ->
+                                        operations.usage().quotas().onShares(reply.node(), answer.shares()))));
+    }
+
+    /** Exchanges pauses and the use of quotas with the other nodes. One thread calls this about once a second. */
     public void tick() {
+        if (clustered && !sharesDatabase()) {
+            operations.usage().peers().onMembers(rpc.otherNames(), clock.millis());
+            if (!settings().usage().quotas().isEmpty()) learnQuotaShares();
+        }
         if (clustered
                 && ++ticks % TICKS_PER_SHARE == 0
                 && !pauses.known().words().isEmpty()) {
@@ -102,6 +136,10 @@ public final class ClusterAdminService implements AutoCloseable {
 
     public NodeOperations operations() {
         return operations;
+    }
+
+    public InstantSource clock() {
+        return clock;
     }
 
     public AuditLog audit() {

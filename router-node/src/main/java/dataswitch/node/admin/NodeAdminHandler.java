@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.actors.NodeOperations;
 import dataswitch.actors.cluster.ClusterRpc;
+import dataswitch.actors.location.LocationService;
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.actors.trace.RecentDrops;
 import dataswitch.actors.trace.Tracer;
@@ -36,6 +37,7 @@ final class NodeAdminHandler implements AutoCloseable {
     private record Search(Principal principal, Filter filter) {}
 
     private final NodeOperations operations;
+    private final RecordsHandler records;
     private final Pauses pauses;
     private final AuditLog audit;
     private final Supplier<List<String>> reload;
@@ -51,12 +53,14 @@ final class NodeAdminHandler implements AutoCloseable {
 
     NodeAdminHandler(
             NodeOperations operations,
+            LocationService locations,
             Pauses pauses,
             AuditLog audit,
             Supplier<List<String>> reload,
             String name,
             InstantSource clock) {
         this.operations = operations;
+        this.records = new RecordsHandler(operations, locations, this::traceFilter);
         this.pauses = pauses;
         this.audit = audit;
         this.reload = reload;
@@ -88,6 +92,10 @@ final class NodeAdminHandler implements AutoCloseable {
     }
 
     private CompletionStage<Record> answerInTurn(AdminRequest<?> request) {
+        if (request instanceof RecordsRequest<?> ofRecords) {
+            // The answer is packed on these threads, so that the database's thread can go on.
+            return records.answer(ofRecords).thenApplyAsync(answer -> answer, workers);
+        }
         return request instanceof AdminRequest.Reload
                 ? CompletableFuture.supplyAsync(() -> new AdminRequest.Faults(reload.get()), reloader)
                 : CompletableFuture.completedStage(answerNow(request));
@@ -170,7 +178,9 @@ final class NodeAdminHandler implements AutoCloseable {
                 operations
                         .drops()
                         .all()
-                        .filter(drop -> traceFilter.maySee(drop.step()) && traceFilter.wants(drop.step()))
+                        .filter(drop -> wanted.viewer().sees(drop.owners().ofSource())
+                                || wanted.viewer().sees(drop.owners().ofPlace()))
+                        .filter(drop -> traceFilter.wants(drop.step()))
                         .sorted(Comparator.comparing(
                                         (RecentDrops.Entry drop) -> drop.step().time())
                                 .reversed())

@@ -1,5 +1,7 @@
 package dataswitch.node.admin;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -87,4 +89,22 @@ public record StatusView(
             List<String> subscribers,
             @Nullable Paused paused,
             Counts ledger) {}
+
+    /** Says what holds up the telegrams that wait at a gateway. */
+    public String causeOfWaitingAt(int gatewayId) {
+        if (gateways.stream().anyMatch(gateway -> gateway.port() == gatewayId && gateway.paused() != null)) {
+            return "the gateway is paused";
+        }
+        List<LinkView> ownLinks = links.stream()
+                .filter(link -> link.gateways().contains(gatewayId))
+                .toList();
+        if (ownLinks.isEmpty()) return "the destination is slow or away";
+        if (ownLinks.stream().anyMatch(link -> link.state().equals("up") && link.paused() == null)) {
+            return "its turn has not come";
+        }
+        return ownLinks.stream()
+                .map(link -> "link " + link.name()
+                        + (link.state().equals("up") ? " is paused" : " is down: " + link.cause()))
+                .collect(joining("; "));
+    }
 }

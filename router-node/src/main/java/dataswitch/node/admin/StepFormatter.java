@@ -1,5 +1,10 @@
 package dataswitch.node.admin;
 
+import static dataswitch.streams.link.DeliveryStage.CONSUMED;
+import static dataswitch.streams.link.DeliveryStage.FAILED;
+import static dataswitch.streams.link.DeliveryStage.RECEIVED;
+import static dataswitch.streams.link.DeliveryStage.UNCONFIRMED;
+
 import dataswitch.actors.trace.TraceEvent;
 import dataswitch.config.Refusal;
 import dataswitch.protocol.DropReason;
@@ -91,6 +96,7 @@ public final class StepFormatter {
             case SHUTDOWN -> "its node stopped, or a reload removed its gateway, before it could leave";
             case INTERNAL_ERROR -> "the switch met a fault of its own";
             case PURGED -> "an operator purged its queue";
+            case OVER_QUOTA -> "its application has used up this month's quota on the gateway";
         };
     }
 
@@ -118,6 +124,7 @@ public final class StepFormatter {
             case SHUTDOWN -> "Raise node.drain-time, or add store-and-forward.";
             case INTERNAL_ERROR -> "Report it, with the stack trace from the log.";
             case PURGED -> "The audit log says who.";
+            case OVER_QUOTA -> "Raise the quota, or wait for the next month.";
         };
     }
 }

@@ -1,15 +1,21 @@
 package dataswitch.node.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.JournalView;
 import dataswitch.node.admin.Json;
 import dataswitch.node.admin.QueueView;
 import dataswitch.node.admin.StatusView;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,12 +26,13 @@ import picocli.CommandLine.Option;
         name = "status",
         header = "Shows the nodes, links, gateways, queues and latest drops of a running switch.",
         description = {
-            "With a subscriber, gateway or reason it shows only what waits and what was dropped, which answers"
+            "With a subscriber, gateway or reason it shows only what waits and what was dropped. For a subscriber it adds the journal, which answers"
                     + " \"where did my telegram go?\"",
             "%n  dataswitch status --subscriber 7034%n"
         })
 final class StatusCommand extends Subcommand {
     private static final int SHOWN_UNASKED = 5;
+    private static final int SHOWN_ENTRIES = 10;
 
     @Mixin
     private FilterOptions options = new FilterOptions();
@@ -33,7 +40,7 @@ final class StatusCommand extends Subcommand {
     @Option(names = "--hex", description = "Show bodies in hex.")
     private boolean asHex;
 
-    @Option(names = "--json", description = "Print one object with the API's status, queues and drops.")
+    @Option(names = "--json", description = "Print one object with the API's status, queues, drops and journal.")
     private boolean asJson;
 
     @Mixin
@@ -50,6 +57,8 @@ final class StatusCommand extends Subcommand {
                 client.get("queues", new Filter(filter.subscriber(), filter.gateway(), ""))
                         .path("queues"));
         all.set("drops", client.get("drops", filter).path("drops"));
+        Optional<JsonNode> journal = journalOf(client, filter);
+        journal.ifPresent(page -> all.set("journal", page));
         StatusView status = Json.MAPPER.treeToValue(all.get("status"), StatusView.class);
         // This is only a warning: the drops of a gateway are still listed after a reload has removed the gateway.
         if (!filter.gateway().isEmpty() && !has(status, filter.gateway())) {
@@ -73,7 +82,30 @@ final class StatusCommand extends Subcommand {
                 .limit(shown)
                 .flatMap(drop -> lines.of(drop).stream())
                 .forEach(out()::println);
+        if (journal.isPresent()) printJournal(Json.MAPPER.treeToValue(journal.get(), JournalView.class));
         return Main.OK;
+    }
+
+    /** The rest of the status is still of use if the journal is off, or does not understand the search. */
+    private Optional<JsonNode> journalOf(ApiClient client, Filter filter) throws IOException {
+        if (filter.subscriber().isEmpty()) return Optional.empty();
+        Map<String, String> parameters = new HashMap<>(ApiClient.parametersOf(filter));
+        parameters.putAll(Map.of("limit", String.valueOf(SHOWN_ENTRIES), "bodies", "off"));
+        try {
+            return Optional.of(client.get("journal", parameters));
+        } catch (ApiClient.Refused refused) {
+            if (refused.status() != HttpURLConnection.HTTP_NOT_FOUND) err().println(refused.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private void printJournal(JournalView page) {
+        JournalLines lines = new JournalLines(false, asHex, ZoneId.systemDefault());
+        page.warnings().forEach(out()::println);
+        if (!page.entries().isEmpty()) out().println("The journal, the latest first:");
+        page.entries().forEach(entry -> lines.of(entry).forEach(out()::println));
+        if (page.next() != null) out().println("There may be more: see dataswitch journal.");
+        else if (page.entries().isEmpty()) out().println(lines.nothingIn(page));
     }
 
     private static boolean has(StatusView status, String gateway) {

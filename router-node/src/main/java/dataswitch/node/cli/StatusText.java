@@ -7,14 +7,10 @@ import dataswitch.actors.ledger.Ledger;
 import dataswitch.node.admin.QueueView;
 import dataswitch.node.admin.StatusView;
 import dataswitch.node.admin.StepFormatter;
-import dataswitch.protocol.Bytes;
-import dataswitch.protocol.Texts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A switch's status as tables for a terminal. Each table ends in an empty line. */
@@ -27,9 +23,9 @@ record StatusText(StatusView status) {
 
     List<String> overview() {
         StatusView.Counts ledger = status.ledger();
-        List<String> lines = new ArrayList<>(table(
+        List<String> lines = new ArrayList<>(Table.lines(
                 "NODE|STATE|VERSION|UP FOR|SHARDS|", status.nodes().stream().map(this::node)));
-        lines.addAll(table(
+        lines.addAll(Table.lines(
                 "LINK|TYPE|STATE|FOR|",
                 status.links().stream()
                         .map(link -> List.of(
@@ -38,7 +34,7 @@ record StatusText(StatusView status) {
                                 link.state(),
                                 age(link.since()),
                                 (paused(link.paused()) + " " + link.cause()).strip()))));
-        lines.addAll(table(
+        lines.addAll(Table.lines(
                 "GATEWAY|SERVICE|APPLICATION|RECEIVED|DELIVERED|DROPPED|WAITING|",
                 status.gateways().stream()
                         .map(gateway -> List.of(
@@ -89,7 +85,7 @@ record StatusText(StatusView status) {
 
     List<String> queues(List<QueueView> queues) {
         if (queues.isEmpty()) return List.of("Nothing is waiting.");
-        return table(
+        return Table.lines(
                 "WAITING FOR|COUNT|OLDEST|NODE|",
                 queues.stream()
                         .map(queue -> List.of(
@@ -98,25 +94,8 @@ record StatusText(StatusView status) {
                                 StepFormatter.span(queue.oldestS()),
                                 queue.node(),
                                 (queue.stored() ? "on disk; " : "")
-                                        + causeOf(requireNonNull(
+                                        + status.causeOfWaitingAt(requireNonNull(
                                                 queue.destination().gateway())))));
-    }
-
-    private String causeOf(int gatewayId) {
-        if (status.gateways().stream().anyMatch(gateway -> gateway.port() == gatewayId && gateway.paused() != null)) {
-            return "the gateway is paused";
-        }
-        List<StatusView.LinkView> links = status.links().stream()
-                .filter(link -> link.gateways().contains(gatewayId))
-                .toList();
-        if (links.isEmpty()) return "the destination is slow or away";
-        if (links.stream().anyMatch(link -> link.state().equals("up") && link.paused() == null)) {
-            return "its turn has not come";
-        }
-        return links.stream()
-                .map(link -> "link " + link.name()
-                        + (link.state().equals("up") ? " is paused" : " is down: " + link.cause()))
-                .collect(joining("; "));
     }
 
     private static String paused(StatusView.@Nullable Paused paused) {
@@ -128,26 +107,5 @@ record StatusText(StatusView status) {
                 1,
                 Duration.between(Instant.parse(since), Instant.parse(status.time()))
                         .toSeconds()));
-    }
-
-    private static List<String> table(String headings, Stream<List<String>> body) {
-        List<List<String>> rows = Stream.concat(Stream.of(List.of(headings.split("\\|", -1))), body)
-                .map(row -> row.stream()
-                        .map(cell -> Texts.printable(Bytes.utf8(cell)))
-                        .toList())
-                .toList();
-        if (rows.size() == 1) return List.of();
-        String format = IntStream.range(0, rows.get(0).size())
-                .mapToObj(column -> "%-"
-                        + rows.stream()
-                                .mapToInt(row -> row.get(column).length() + 2)
-                                .max()
-                                .orElseThrow() + "s")
-                .collect(joining());
-        return Stream.concat(
-                        rows.stream()
-                                .map(row -> String.format(format, row.toArray()).stripTrailing()),
-                        Stream.of(""))
-                .toList();
     }
 }

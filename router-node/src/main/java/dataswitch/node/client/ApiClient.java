@@ -21,17 +21,52 @@ import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 
 /** Reads from a node's API. Every failure is an {@link IOException} with a message for the operator. */
 public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authority) {
     private static final int CONNECT_MS = 5000;
-    private static final int READ_MS = 20_000;
+    private static final int READ_MS = 40_000;
+    private static final int CHANGE_MS = 100_000;
     private static final int MAX_ANSWER_BYTES = 256 << 20;
 
+    /** The switch has answered with an error. */
+    public static final class Refused extends IOException {
+        private static final long serialVersionUID = 1;
+
+        private final int status;
+
+        Refused(int status, String message) {
+            super(message);
+            this.status = status;
+        }
+
+        public int status() {
+            return status;
+        }
+    }
+
     public JsonNode get(String path, Filter filter) throws IOException {
-        try (InputStream answer = open("/api/v1/" + path + queryOf(filter))) {
+        return get(path, parametersOf(filter));
+    }
+
+    /** Empty parameters are left out. */
+    public JsonNode get(String path, Map<String, String> parameters) throws IOException {
+        return call("GET", path + queryOf(parameters));
+    }
+
+    public JsonNode delete(String... segments) throws IOException {
+        return call(
+                "DELETE",
+                Stream.of(segments)
+                        .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
+                        .collect(joining("/")));
+    }
+
+    private JsonNode call(String method, String path) throws IOException {
+        try (InputStream answer = open(method, "/api/v1/" + path)) {
             return Json.MAPPER.readTree(answer.readNBytes(MAX_ANSWER_BYTES));
         } catch (JsonProcessingException e) {
             throw new IOException("What answers at " + base + " is not a switch.", e);
@@ -40,18 +75,20 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
 
     /** Opens a trace, and returns when every node that answers has started tracing. */
     public LiveTrace trace(Filter filter) throws IOException {
-        return LiveTrace.over(open("/api/v1/trace" + queryOf(filter)));
+        return LiveTrace.over(open("GET", "/api/v1/trace" + queryOf(parametersOf(filter))));
     }
 
     /** Returns the metrics of this node only, in Prometheus's text format. */
     public String metrics() throws IOException {
-        try (InputStream answer = open("/metrics")) {
+        try (InputStream answer = open("GET", "/metrics")) {
             return new String(answer.readNBytes(MAX_ANSWER_BYTES), UTF_8);
         }
     }
 
-    private InputStream open(String path) throws IOException {
+    private InputStream open(String method, String path) throws IOException {
         HttpURLConnection connection = connect(base + path);
+        connection.setRequestMethod(method);
+        if (!method.equals("GET")) connection.setReadTimeout(CHANGE_MS);
         int status;
         try {
             status = connection.getResponseCode();
@@ -67,8 +104,12 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                     e);
         }
         if (status == HttpURLConnection.HTTP_OK) return connection.getInputStream();
-        throw new IOException("The switch at " + base + " answers " + status + ": " + errorOf(connection) + "."
-                + (status == HttpURLConnection.HTTP_UNAUTHORIZED ? " Set DATASWITCH_TOKEN, or use --token-file." : ""));
+        throw new Refused(
+                status,
+                "The switch at " + base + " answers " + status + ": " + errorOf(connection) + "."
+                        + (status == HttpURLConnection.HTTP_UNAUTHORIZED
+                                ? " Set DATASWITCH_TOKEN, or use --token-file."
+                                : ""));
     }
 
     private HttpURLConnection connect(String address) throws IOException {
@@ -92,10 +133,12 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
         return connection;
     }
 
-    private static String queryOf(Filter filter) {
-        String query = Map.of("subscriber", filter.subscriber(), "gateway", filter.gateway(), "reason", filter.reason())
-                .entrySet()
-                .stream()
+    public static Map<String, String> parametersOf(Filter filter) {
+        return Map.of("subscriber", filter.subscriber(), "gateway", filter.gateway(), "reason", filter.reason());
+    }
+
+    private static String queryOf(Map<String, String> parameters) {
+        String query = parameters.entrySet().stream()
                 .filter(part -> !part.getValue().isEmpty())
                 .map(part -> part.getKey() + "=" + URLEncoder.encode(part.getValue(), UTF_8))
                 .collect(joining("&"));

@@ -52,6 +52,7 @@ public final class Api {
         this.operations = Stream.of(
                         new StatusRoutes(clusterAdmin).operations(),
                         new TrafficRoutes(clusterAdmin).operations(),
+                        new RecordsRoutes(clusterAdmin).operations(),
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new LocationRoutes(locations).operations(),

@@ -9,9 +9,11 @@ import dataswitch.config.hocon.Spelling;
 import dataswitch.node.admin.Filter;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -61,6 +63,16 @@ public record ApiRequest(
         String format = query.getOrDefault("format", "json");
         if (!format.matches("(?i)json|csv")) throw ApiError.badRequest("format must be json or csv");
         return format.equalsIgnoreCase("csv");
+    }
+
+    /** Empty if the parameter is absent. */
+    <E extends Enum<E>> Optional<E> choice(String name, Class<E> type) {
+        String word = text(name).toLowerCase(Locale.ROOT);
+        if (word.isEmpty()) return Optional.empty();
+        List<String> words = Stream.of(type.getEnumConstants()).map(Words::of).toList();
+        if (!words.contains(word))
+            throw ApiError.badRequest(name + " cannot be " + word + ". " + Spelling.suggest(word, words, "It can be"));
+        return Optional.of(type.getEnumConstants()[words.indexOf(word)]);
     }
 
     Filter filter() {

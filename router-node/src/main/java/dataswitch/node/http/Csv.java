@@ -1,5 +1,6 @@
 package dataswitch.node.http;
 
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** Escapes CSV cells so that a spreadsheet shows them unchanged. */
@@ -9,6 +10,16 @@ public final class Csv {
     private static final Pattern MANGLED_NUMBER = Pattern.compile("\\d{7,}|0\\d+");
 
     private Csv() {}
+
+    /** The byte order mark at the start makes a spreadsheet read the file as UTF-8. */
+    static String header(List<String> columns) {
+        return "\uFEFF" + line(columns);
+    }
+
+    /** Joins cells that are already escaped. */
+    static String line(List<String> cells) {
+        return String.join(",", cells) + "\r\n";
+    }
 
     /**
      * A spreadsheet would run a text that starts like a formula. A spreadsheet that splits lines at semicolons ignores

@@ -1,7 +1,5 @@
 package dataswitch.node.http;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dataswitch.node.admin.Json;
@@ -39,17 +37,18 @@ final class HttpResponses {
         return json(JsonNodeFactory.instance.objectNode().put("error", message)).withStatus(status);
     }
 
-    /** The byte order mark at the start makes a spreadsheet read the file as UTF-8. */
     static HttpResponse csv(String name, List<String> columns, Stream<List<String>> rows) {
-        Source<String, NotUsed> lines = Source.fromIterator(rows::iterator)
-                .map(HttpResponses::csvLine)
-                .prepend(Source.single("\uFEFF" + csvLine(columns)));
-        return streamed(ContentTypes.TEXT_CSV_UTF8, lines)
-                .addHeader(RawHeader.create("Content-Disposition", "attachment; filename=\"" + name + ".csv\""));
+        return csv(
+                name,
+                Csv.header(columns),
+                rows.map(row -> Csv.line(row.stream().map(Csv::text).toList())));
     }
 
-    private static String csvLine(List<String> row) {
-        return row.stream().map(Csv::text).collect(joining(",", "", "\r\n"));
+    static HttpResponse csv(String name, String header, Stream<String> lines) {
+        return streamed(
+                        ContentTypes.TEXT_CSV_UTF8,
+                        Source.fromIterator(lines::iterator).prepend(Source.single(header)))
+                .addHeader(RawHeader.create("Content-Disposition", "attachment; filename=\"" + name + ".csv\""));
     }
 
     /** Streams an object whose only field is a list. The list may be too long to hold in memory as JSON. */

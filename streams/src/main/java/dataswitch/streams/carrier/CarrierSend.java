@@ -4,6 +4,7 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Backoff;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.Departure;
 import dataswitch.streams.link.DeliveryReporter;
 import dataswitch.streams.link.DeliveryStage;
@@ -72,7 +73,18 @@ public final class CarrierSend {
         return true;
     }
 
-    /** The carrier has accepted the telegram. {@code reference} is the carrier's id for it, and may be empty. */
+    /** The carrier has accepted one of {@code parts}. See {@link Carriage} for {@code reportWithin}. */
+    public void partTaken(int parts, Duration reportWithin) {
+        departure.partSent(new Carriage(context.name(), parts, reportWithin));
+    }
+
+    /** The carrier has accepted a telegram that has only one part, and will report no more. */
+    public void takenWhole(String reference) {
+        partTaken(1, Duration.ZERO);
+        taken(reference);
+    }
+
+    /** The carrier has accepted the telegram's last part. {@code reference} is the carrier's id for it, and may be empty. */
     public void taken(String reference) {
         settle(() -> {
             reporter.report(DeliveryStage.TAKEN, reference, "");

@@ -10,6 +10,7 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Words;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.ArrivalBuffer;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.Departure;
 import dataswitch.streams.GatewayChannel;
 import dataswitch.streams.connection.WakeSignal;
@@ -83,6 +84,11 @@ public class GatewayAttachment implements GatewayChannel {
      * network down, and then drops the telegram.
      */
     public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
+        arrive(sender, telegram, 1, accepted);
+    }
+
+    /** The same for a telegram that came in several messages. */
+    public void arrive(Subscriber sender, Bytes telegram, int parts, CompletableFuture<Boolean> accepted) {
         long deadlineNs = clockNs.getAsLong() + FULL_BUFFER_WAIT_NS;
         try {
             boolean emptied = true;
@@ -92,8 +98,15 @@ public class GatewayAttachment implements GatewayChannel {
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }
-        DropReason dropReason =
-                add(new Arrival.Received(gateway.service(), sender, 0, telegram, clockNs.getAsLong(), accepted));
+        DropReason dropReason = add(new Arrival.Received(
+                gateway.service(),
+                sender,
+                0,
+                telegram,
+                clockNs.getAsLong(),
+                accepted,
+                new Carriage(context.name(), parts),
+                false));
         if (dropReason == null) return;
         observer.dropped(gateway.id(), dropReason, sender);
         accepted.complete(false);

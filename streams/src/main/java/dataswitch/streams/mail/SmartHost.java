@@ -71,7 +71,7 @@ final class SmartHost {
             MimeMessage mail = compose(send);
             if (!send.clearToSend()) return;
             transport.sendMessage(mail, mail.getAllRecipients());
-            send.taken("");
+            send.takenWhole("");
         } catch (MessagingException e) {
             int code = replyCode(e);
             if (e.getCause() instanceof SmtpClient.ReplyLimitExceeded overLimit) throw overLimit;

@@ -79,7 +79,7 @@ final class DirectIpCarrier implements Carrier {
                 throw new IOException("the answer is no confirmation");
             }
             if (confirmation.status() >= 0) {
-                send.taken(String.valueOf(confirmation.autoId()));
+                send.takenWhole(String.valueOf(confirmation.autoId()));
             } else if (confirmation.status() == DirectIp.MtConfirmation.QUEUE_FULL
                     || confirmation.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
                 send.backOff();

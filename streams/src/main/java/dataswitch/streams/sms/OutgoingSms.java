@@ -9,12 +9,16 @@ import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.UserHeader;
 import dataswitch.streams.carrier.CarrierSend;
 import dataswitch.streams.link.DeliveryTracker;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** One telegram split into short messages, which are sent one after another. */
 public final class OutgoingSms {
+    /** How long a centre may try to deliver is the centre's choice, and it does not tell. */
+    private static final Duration RECEIPT_TIME = Duration.ofDays(3);
+
     private final CarrierSend send;
     private final List<Segment> parts;
     private final DeliveryTracker tracker;
@@ -57,6 +61,7 @@ public final class OutgoingSms {
     public boolean onPartTaken(String id, SmsReceipts receipts) {
         send.setInDoubt(false);
         tracker.onReference(id);
+        send.partTaken(parts.size(), settings().receipts() ? RECEIPT_TIME : Duration.ZERO);
         int part = next++;
         if (next == parts.size()) send.taken(tracker.reference());
         if (settings().receipts() && !id.isEmpty()) receipts.expect(id, tracker, part);

@@ -72,7 +72,7 @@ public final class SmsInbox {
         if (telegram == null) {
             gateways.drop(attachment, DropReason.MALFORMED, from);
         } else {
-            attachment.arrive(from, telegram, accepted);
+            attachment.arrive(from, telegram, parts.size(), accepted);
         }
         return telegram != null;
     }

@@ -1,5 +1,6 @@
 package dataswitch.streams.tetra.sds;
 
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.config.transport.tetra.TetraLinkSettings;
@@ -9,6 +10,7 @@ import dataswitch.protocol.tetra.SdsType;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -52,9 +54,11 @@ final class AttachedSdsGateways {
         return Pi.MESSAGING.contains(pi) ? Pi.MESSAGING.indexOf(pi) : Pi.MESSAGING.size();
     }
 
-    boolean anyServes(TetraAddress radio) {
+    Optional<GatewaySettings> firstServing(TetraAddress radio) {
         return all.stream()
-                .anyMatch(attachment -> attachment.gateway().subscribers().contains(radio));
+                .map(SdsAttachment::gateway)
+                .filter(gateway -> gateway.subscribers().contains(radio))
+                .findFirst();
     }
 
     TetraConnection.WantedTraffic wantedTraffic() {

@@ -13,7 +13,7 @@ final class PendingSdsReports {
     private static final int MAX_PENDING = 256;
 
     /** A delivery report or an acknowledgement, and its destination. */
-    record PendingReport(TetraAddress to, SdsMessage message) {}
+    record PendingReport(int gatewayId, TetraAddress to, SdsMessage message) {}
 
     private final TetraLinkState link;
     private final Runnable wake;
@@ -25,17 +25,24 @@ final class PendingSdsReports {
     }
 
     /** The switch passes a message on as it receives it, so it reports "received" and "consumed" together. */
-    synchronized void addRequestedReports(TetraAddress to, SdsMessage.Transfer transfer) {
+    synchronized void addRequestedReports(int gatewayId, TetraAddress to, SdsMessage.Transfer transfer) {
         if (transfer.reports().wantsReceived()) {
-            add(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
+            add(
+                    gatewayId,
+                    to,
+                    new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.RECEIVED, transfer.reference()));
         }
         if (transfer.reports().wantsConsumed()) {
-            add(to, new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.CONSUMED, transfer.reference()));
+            add(
+                    gatewayId,
+                    to,
+                    new SdsMessage.Report(transfer.pi(), false, DeliveryStatus.CONSUMED, transfer.reference()));
         }
     }
 
-    synchronized void add(TetraAddress to, SdsMessage message) {
-        if (addedAtNs.size() < MAX_PENDING) addedAtNs.putIfAbsent(new PendingReport(to, message), link.nowNs());
+    synchronized void add(int gatewayId, TetraAddress to, SdsMessage message) {
+        if (addedAtNs.size() < MAX_PENDING)
+            addedAtNs.putIfAbsent(new PendingReport(gatewayId, to, message), link.nowNs());
         else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
         wake.run();
     }
@@ -46,6 +53,7 @@ final class PendingSdsReports {
 
     synchronized void settle(PendingReport report, boolean sent) {
         addedAtNs.remove(report);
+        if (sent) link.observer().acknowledged(report.gatewayId, report.to);
         link.observer().count(sent ? LinkObserver.Event.REPORT_SENT : LinkObserver.Event.REPORT_ABANDONED);
     }
 

@@ -123,21 +123,22 @@ final class SdsReceiver implements TetraConnection.Listener {
                             attachment.sds().duplicateTime(),
                             link.nowNs());
             // A duplicate gets its reports too: the sender repeated the message because the first report was lost.
-            if (inbound.getsReports) reportWhenAccepted(first, from, transfer);
+            if (inbound.getsReports)
+                reportWhenAccepted(first, attachment.gateway().id(), from, transfer);
             if (first != inbound.accepted) {
                 drop(attachment, DropReason.DUPLICATE, from);
                 return;
             }
         }
-        boolean handedOver = isSlice ? onSlice(inbound) : deliver(attachment, inbound, message);
+        boolean handedOver = isSlice ? onSlice(inbound) : deliver(attachment, inbound, message, 1);
         if (!handedOver) inbound.accepted.complete(true);
     }
 
     private void reportWhenAccepted(
-            CompletionStage<Boolean> acceptance, TetraAddress to, SdsMessage.Transfer transfer) {
+            CompletionStage<Boolean> acceptance, int gatewayId, TetraAddress to, SdsMessage.Transfer transfer) {
         acceptance
                 .thenAccept(accepted -> {
-                    if (accepted) pendingReports.addRequestedReports(to, transfer);
+                    if (accepted) pendingReports.addRequestedReports(gatewayId, to, transfer);
                 })
                 .exceptionally(fault -> {
                     context.onFailure("failed to queue a report for " + to, fault);
@@ -173,20 +174,21 @@ final class SdsReceiver implements TetraConnection.Listener {
                     instanceof SdsMessage.Data whole) {
                 SdsAttachment attachment =
                         choose(link.gateways().owning(SdsType.TYPE_4, whole.pi()), from, "PI " + whole.pi());
-                return attachment != null && deliver(attachment, inbound, whole);
+                return attachment != null && deliver(attachment, inbound, whole, slices.size());
             }
         }
         link.observer().dropped(DropReason.MALFORMED, from);
         return false;
     }
 
-    private boolean deliver(SdsAttachment attachment, Inbound inbound, SdsMessage.Data message) {
+    private boolean deliver(SdsAttachment attachment, Inbound inbound, SdsMessage.Data message, int slices) {
         SdsSettings sds = attachment.sds();
         if (sds.format() instanceof TextFormat format) {
             return onText(
                     attachment,
                     inbound,
-                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()));
+                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()),
+                    slices);
         }
         if (sds.isCallOut() && sds.reports().hasReportsTo()) {
             String reference =
@@ -202,12 +204,13 @@ final class SdsReceiver implements TetraConnection.Listener {
                     message.payload().toHex());
             return false;
         }
-        attachment.arrive(inbound.from, message.payload(), inbound.accepted);
+        attachment.arrive(inbound.from, message.payload(), slices, inbound.accepted);
         return true;
     }
 
-    private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload decoded) {
+    private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload decoded, int slices) {
         String text = null;
+        int messages = slices;
         if (decoded != null) {
             TextPayload payload = IdentityTail.strip(decoded, inbound.from);
             Part part = payload.part();
@@ -221,10 +224,11 @@ final class SdsReceiver implements TetraConnection.Listener {
                             payload.text().size(),
                             link.nowNs());
             if (parts.isEmpty()) return false;
+            messages *= parts.size();
             text = TextPayload.join(parts, link.common().packing());
         }
         if (text != null) {
-            attachment.arrive(inbound.from, Bytes.utf8(text), inbound.accepted);
+            attachment.arrive(inbound.from, Bytes.utf8(text), messages, inbound.accepted);
             return true;
         }
         drop(attachment, DropReason.MALFORMED, inbound.from);
@@ -233,6 +237,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                 && inbound.outer instanceof SdsMessage.Transfer transfer
                 && transfer.reports() != ReportRequest.NONE) {
             pendingReports.add(
+                    attachment.gateway().id(),
                     inbound.from,
                     new SdsMessage.Report(
                             transfer.pi(), false, DeliveryStatus.CODING_NOT_SUPPORTED, transfer.reference()));

@@ -1,5 +1,9 @@
 package dataswitch.streams.tetra.sds;
 
+import static dataswitch.streams.link.DeliveryStage.CONSUMED;
+import static dataswitch.streams.link.DeliveryStage.FAILED;
+import static dataswitch.streams.link.DeliveryStage.RECEIVED;
+
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
@@ -62,16 +66,21 @@ final class SdsReportMatcher {
      * Remembers a sent transfer. Even a transfer that asks for no report may get a report of failure from the network.
      */
     void expect(Transmission transmission, SdsMessage.Transfer transfer, long nowNs) {
+
+        SentMessage entry = new SentMessage(transmission, transfer, nowNs);
+        entry.awaited = transfer.reports().wantsReceived();
+        entry.dueNs = nowNs + reportTimeout(entry.attachment, transfer).toNanos();
+        SentMessage displaced = sent.put(new Key(transmission.referenceScope(), transfer.reference()), entry);
+        if (displaced != null && displaced.awaited) displaced.reportUnconfirmed();
+    }
+
+    /** The network may keep a message for as long as its validity, and report only then. */
+    static Duration reportTimeout(SdsAttachment attachment, SdsMessage.Transfer transfer) {
         SdsMessage.Forward forward = transfer.forward();
         Duration storage = forward == null
                 ? Duration.ZERO
                 : Validity.period(forward.validityCode()).orElse(LONGEST_STORAGE);
-        SentMessage entry = new SentMessage(transmission, transfer, nowNs);
-        entry.awaited = transfer.reports().wantsReceived();
-        entry.dueNs =
-                nowNs + entry.attachment.sds().reports().timeout().plus(storage).toNanos();
-        SentMessage displaced = sent.put(new Key(transmission.referenceScope(), transfer.reference()), entry);
-        if (displaced != null && displaced.awaited) displaced.reportUnconfirmed();
+        return attachment.sds().reports().timeout().plus(storage);
     }
 
     /**

@@ -10,6 +10,7 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.LinkObserver;
 import java.io.IOException;
@@ -148,10 +149,12 @@ final class SdsSender {
         try {
             outcome = connection.send(frame, attempt);
         } catch (IOException e) {
+            attempt.countPart();
             // A message that the radio accepted has probably been transmitted, and must not be sent twice.
             if (attempt.taken && !transmission.needsAck()) transmissions.advance(transmission);
             throw e;
         }
+        attempt.countPart();
         switch (outcome) {
             case DONE -> {
                 if (!transmission.needsAck()) {
@@ -220,12 +223,10 @@ final class SdsSender {
                 || reportMatcher.onReport(from, report);
         if (!matched) link.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
         // Acknowledge even a report that matches nothing, or the network would repeat the report.
-        if (report instanceof SdsMessage.Report full
-                && full.ackRequired()
-                && link.gateways().anyServes(from)) {
-            pendingReports.add(
-                    from,
-                    new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference()));
+        if (report instanceof SdsMessage.Report full && full.ackRequired()) {
+            SdsMessage ack =
+                    new SdsMessage.Ack(full.pi(), DeliveryStatus.acknowledgement(full.status()), full.reference());
+            link.gateways().firstServing(from).ifPresent(gateway -> pendingReports.add(gateway.id(), from, ack));
         }
     }
 
@@ -279,6 +280,17 @@ final class SdsSender {
         @Override
         public void onFailed() {
             taken = false;
+        }
+
+        void countPart() {
+            if (!taken || transmission == null) return;
+            Duration reportWithin = connectionHasReports
+                            && !transmission.isPolling()
+                            && frame.message() instanceof SdsMessage.Transfer transfer
+                            && transfer.reports().wantsReceived()
+                    ? SdsReportMatcher.reportTimeout(transmission.attachment(), transfer)
+                    : Duration.ZERO;
+            transmission.departure().partSent(new Carriage(link.name(), transmission.partCount(), reportWithin));
         }
 
         void reserveReference() {

@@ -268,6 +268,10 @@ final class Transmission {
         return (TetraAddress) departure.destination();
     }
 
+    int partCount() {
+        return payloads.size();
+    }
+
     int part() {
         return part;
     }

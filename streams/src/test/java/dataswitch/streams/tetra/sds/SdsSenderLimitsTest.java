@@ -128,7 +128,7 @@ class SdsSenderLimitsTest {
 
     @Test
     void aLinkKeeps256UnsentReportsForTwoMinutes() {
-        for (int i = 1; i <= 257; i++) pendingReports.addRequestedReports(TetraAddress.of(i), transfer(0));
+        for (int i = 1; i <= 257; i++) pendingReports.addRequestedReports(131, TetraAddress.of(i), transfer(0));
         sender.expire(MINUTES.toNanos(2) - 1);
         assertThat(events).containsExactly(LinkObserver.Event.REPORT_ABANDONED);
 

@@ -66,6 +66,7 @@ class SdsSenderTest {
         attachment.offer(Collections.nCopies(3, stub(Departure.class, SdsSenderTest::departure)));
         for (int i = 0; i < 3; i++) {
             pendingReports.addRequestedReports(
+                    131,
                     TetraAddress.of(2),
                     new SdsMessage.Transfer(192, ReportRequest.RECEIVED, false, i, null, Bytes.EMPTY));
         }

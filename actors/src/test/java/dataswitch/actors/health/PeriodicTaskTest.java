@@ -1,8 +1,9 @@
-package dataswitch.node;
+package dataswitch.actors.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.Rig;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -11,7 +12,7 @@ class PeriodicTaskTest {
     void theTaskRunsAgainAfterAnError() {
         AtomicInteger rounds = new AtomicInteger();
         AtomicInteger failures = new AtomicInteger();
-        PeriodicTask task = new PeriodicTask(cause -> failures.incrementAndGet(), () -> {
+        PeriodicTask task = new PeriodicTask("test", Duration.ofSeconds(1), cause -> failures.incrementAndGet(), () -> {
             rounds.incrementAndGet();
             throw new StackOverflowError();
         });

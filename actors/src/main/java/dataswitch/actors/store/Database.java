@@ -6,6 +6,7 @@ import dataswitch.config.StoreSettings;
 import dataswitch.streams.BoundedExecutors;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
+import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
@@ -14,16 +15,20 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConnection;
 
 /**
- * Runs transactions on the tables of locations and subscriptions. Writing and reading each have their own thread and
+ * Runs transactions on one set of tables: those of locations, of the journal, or of usage.
+ * Writing and reading each have their own thread and
  * connection, so that a long query delays no write. Both are created when they are first needed.
  *
  * <p>A transaction that fails is rolled back, and the next transaction opens a new connection.
  */
-public final class LocationStore {
+public final class Database {
     private static final int MAX_WAITING = 256;
     private static final long BACK_OFF_NS = SECONDS.toNanos(2);
     private static final long DEADLINE_S = 60;
@@ -34,21 +39,73 @@ public final class LocationStore {
         T on(Connection connection) throws SQLException;
     }
 
-    private final StoreSettings settings;
-    private final FailureListener failures;
-    private final LongSupplier clockNs;
-    private final RateLimitedLog log = new RateLimitedLog(LocationStore.class, System::nanoTime);
-    private final Worker writer = new Worker("dataswitch-locations");
-    private final Worker reader = new Worker("dataswitch-history");
-
-    public LocationStore(StoreSettings settings, FailureListener failures) {
-        this(settings, failures, System::nanoTime);
+    /** Opens a connection, and brings the schema up to date. */
+    @FunctionalInterface
+    interface Opener {
+        Connection open() throws SQLException;
     }
 
-    LocationStore(StoreSettings settings, FailureListener failures, LongSupplier clockNs) {
+    private final String title;
+    private final Opener opener;
+    private final BooleanSupplier exists;
+    private final FailureListener failures;
+    private final LongSupplier clockNs;
+    private final RateLimitedLog log = new RateLimitedLog(Database.class, System::nanoTime);
+    private final Worker writer;
+    private final Worker reader;
+
+    /** {@code name} is for the threads, and {@code title} for the log. */
+    Database(
+            String name,
+            String title,
+            Opener opener,
+            BooleanSupplier exists,
+            FailureListener failures,
+            LongSupplier clockNs) {
+        this.title = title;
+        this.opener = opener;
+        this.exists = exists;
         this.failures = failures;
-        this.settings = settings;
         this.clockNs = clockNs;
+        this.writer = new Worker("dataswitch-" + name);
+        this.reader = new Worker("dataswitch-" + name + "-reader");
+    }
+
+    public static Database ofLocations(StoreSettings settings, FailureListener failures) {
+        return ofLocations(settings, failures, System::nanoTime);
+    }
+
+    static Database ofLocations(StoreSettings settings, FailureListener failures, LongSupplier clockNs) {
+        return new Database(
+                "locations",
+                "the store of locations",
+                () -> DatabaseOpener.openLocations(settings),
+                () -> settings.url().isPresent() || Files.exists(settings.sqliteLocationsFile()),
+                failures,
+                clockNs);
+    }
+
+    public static Database ofJournal(NodeFiles files, FailureListener failures) {
+        return ofNode("journal", "the journal", files, failures);
+    }
+
+    public static Database ofUsage(NodeFiles files, FailureListener failures) {
+        return ofNode("usage", "the store of usage", files, failures);
+    }
+
+    private static Database ofNode(String name, String title, NodeFiles files, FailureListener failures) {
+        return new Database(
+                name,
+                title,
+                () -> DatabaseOpener.openForNode(files, name),
+                () -> files.store().url().isPresent() || files.exists(name),
+                failures,
+                System::nanoTime);
+    }
+
+    /** False if nothing was ever written. A transaction would then create the file, and its folder. */
+    public boolean exists() {
+        return exists.getAsBoolean();
     }
 
     /** Transactions run in the order of the calls. */
@@ -60,13 +117,33 @@ public final class LocationStore {
         return reader.run(work);
     }
 
+    /**
+     * Repeats a transaction for as long as it returns true. Other writes take their turns in between. SQLite overwrites
+     * what the transactions delete, also in its log. PostgreSQL does so only when it reuses the space.
+     */
+    public CompletableFuture<Done> erase(Work<Boolean> turn) {
+        return write(connection -> eraseSecurely(connection, turn))
+                .thenCompose(more -> more ? erase(turn) : CompletableFuture.completedFuture(Done.done()));
+    }
+
+    private static boolean eraseSecurely(Connection connection, Work<Boolean> turn) throws SQLException {
+        if (!(connection instanceof SQLiteConnection)) return turn.on(connection);
+        Sql.number(connection, "PRAGMA secure_delete = ON");
+        boolean more = turn.on(connection);
+        connection.setAutoCommit(true);
+        Sql.number(connection, "PRAGMA secure_delete = OFF");
+        if (!more) Sql.number(connection, "PRAGMA wal_checkpoint(TRUNCATE)");
+        connection.setAutoCommit(false);
+        return more;
+    }
+
     public CompletionStage<Void> close() {
         return CompletableFuture.allOf(reader.close(), writer.close());
     }
 
     /** Synchronized, because opening a connection also migrates the schema. */
     private synchronized Connection connect() throws SQLException {
-        return DatabaseOpener.openLocations(settings);
+        return opener.open();
     }
 
     private final class Worker {
@@ -85,7 +162,7 @@ public final class LocationStore {
                 return CompletableFuture.supplyAsync(() -> transact(work, submittedNs), thread);
             } catch (RejectedExecutionException busy) {
                 if (!thread.isShutdown()) {
-                    log.warn(() -> "the store of locations is too busy, and refused a transaction");
+                    log.warn(() -> title + " is too busy, and refused a transaction");
                 }
                 return CompletableFuture.failedFuture(busy);
             }
@@ -97,7 +174,7 @@ public final class LocationStore {
                 throw new CompletionException(lastError);
             }
             if (clockNs.getAsLong() - submittedNs > SECONDS.toNanos(DEADLINE_S)) {
-                log.warn(() -> "a transaction waited too long for the store of locations, and was given up");
+                log.warn(() -> "a transaction waited too long for " + title + ", and was given up");
                 throw new CompletionException(new TimeoutException());
             }
             try {
@@ -109,7 +186,7 @@ public final class LocationStore {
             } catch (SQLException e) {
                 lastError = e;
                 lastErrorNs = clockNs.getAsLong();
-                log.warn(() -> "the store of locations has failed: " + e.getMessage());
+                log.warn(() -> title + " has failed: " + e.getMessage());
                 disconnect();
                 throw new CompletionException(e);
             } catch (RuntimeException | Error e) {

@@ -1,23 +1,24 @@
-package dataswitch.node;
+package dataswitch.actors.health;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.streams.FailureListener;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 
-/** Runs a task once a second on its own thread. The task may block, and is run again after a failure. */
-final class PeriodicTask implements AutoCloseable {
+/** Runs a task again and again on its own thread. The task may block, and is run again after a failure. */
+public final class PeriodicTask implements AutoCloseable {
     private final FailureListener failures;
-    private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dataswitch-housekeeper", true));
+    private final ScheduledExecutorService thread;
     private final Future<?> schedule;
 
-    PeriodicTask(FailureListener failures, Runnable task) {
+    public PeriodicTask(String threadName, Duration pause, FailureListener failures, Runnable task) {
+        this.thread = Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory(threadName, true));
         this.failures = failures;
-        schedule = thread.scheduleWithFixedDelay(() -> run(task), 1, 1, SECONDS);
+        schedule = thread.scheduleWithFixedDelay(() -> run(task), pause.toNanos(), pause.toNanos(), NANOSECONDS);
     }
 
     private void run(Runnable task) {

@@ -1,0 +1,84 @@
+package dataswitch.actors;
+
+import dataswitch.actors.events.KnownGateways;
+import dataswitch.actors.events.TelegramListener;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.PeriodicTask;
+import dataswitch.actors.journal.Journal;
+import dataswitch.actors.store.NodeFiles;
+import dataswitch.actors.telegram.WallClock;
+import dataswitch.actors.usage.Usage;
+import dataswitch.config.NodeSettings;
+import dataswitch.config.SwitchSettings;
+import dataswitch.config.UsageSettings;
+import dataswitch.streams.FailureListener;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
+
+/** Wires the journal and usage into a node, and has both write twice a second. */
+public final class Bookkeeping {
+    private static final Duration WRITE_INTERVAL = Duration.ofMillis(500);
+    private static final Duration DATABASE_TIME = Duration.ofSeconds(10);
+
+    private final KnownGateways gateways = new KnownGateways();
+    private final NodeFiles files;
+    private final Journal journal;
+    private final Usage usage;
+    private final FailureListener failures;
+    private final PeriodicTask writing;
+    private List<UsageSettings.Quota> quotas = List.of();
+
+    Bookkeeping(NodeSettings node, WallClock clock, PrometheusRegistry registry, Failures allFailures) {
+        this.failures = allFailures.listenerFor(Component.JOURNAL);
+        this.files = new NodeFiles(node);
+        this.journal = new Journal(node, files, gateways, clock, registry, failures);
+        this.usage =
+                new Usage(node, files, gateways, clock.timeOfDay(), registry, allFailures.listenerFor(Component.USAGE));
+        this.writing = new PeriodicTask("dataswitch-bookkeeper", WRITE_INTERVAL, failures, () -> {
+            usage.tick();
+            journal.tick();
+        });
+    }
+
+    /** Call it before any telegram is routed under these settings. A new quota waits to learn what has been used. */
+    void configure(SwitchSettings settings) {
+        gateways.addAll(settings.gateways().values());
+        journal.configure(settings.journal());
+        CompletionStage<Done> quotasKnown = usage.configure(settings.usage());
+        if (!quotas.equals(settings.usage().quotas()))
+            Deadline.after(DATABASE_TIME).await(quotasKnown);
+        quotas = settings.usage().quotas();
+    }
+
+    KnownGateways gateways() {
+        return gateways;
+    }
+
+    List<TelegramListener> listeners() {
+        return List.of(journal.listener(), usage.listener());
+    }
+
+    public Journal journal() {
+        return journal;
+    }
+
+    public Usage usage() {
+        return usage;
+    }
+
+    /** Writes what is left. Call it when nothing more can happen to any telegram. */
+    void close() {
+        writing.close();
+        Deadline.after(DATABASE_TIME).await(journal.close().thenCombine(usage.close(), (one, other) -> Done.done()));
+        try {
+            files.close();
+        } catch (IOException e) {
+            failures.onFailure(e);
+        }
+    }
+}

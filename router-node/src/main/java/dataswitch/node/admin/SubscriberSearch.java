@@ -1,0 +1,114 @@
+package dataswitch.node.admin;
+
+import dataswitch.actors.journal.JournalQuery;
+import dataswitch.config.Directory;
+import dataswitch.config.Principal;
+import dataswitch.config.SwitchSettings;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberPattern;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The subscribers that an operator's text stands for: an address or a pattern on any service, a name, or a group. */
+public final class SubscriberSearch implements JournalQuery.Subscribers {
+    private final String text;
+    private final boolean hasSmsGateway;
+    private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
+    private final Set<Subscriber> inDirectory = new HashSet<>();
+
+    SubscriberSearch(SwitchSettings settings, Principal principal, String text) {
+        this.text = text;
+        this.hasSmsGateway =
+                settings.gateways().values().stream().anyMatch(gateway -> gateway.service() == Service.SMS);
+        if (text.isEmpty()) return;
+        for (Service service : Service.values()) addPattern(service, service::pattern);
+        // Only its gateway knows which country a number like 083... is in.
+        settings.gateways().values().stream()
+                .filter(gateway -> gateway.service() == Service.SMS)
+                .forEach(gateway -> addPattern(Service.SMS, gateway.transport()::pattern));
+        String query = text.toLowerCase(Locale.ROOT);
+        boolean isWords = query.chars().anyMatch(Character::isLetter);
+        if (!isWords && !query.startsWith("@")) return;
+        for (Directory.Entry entry : settings.directory().entries()) {
+            if (!entry.application().map(principal::sees).orElse(true)) continue;
+            boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
+            if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query)))
+                inDirectory.add(entry.subscriber());
+        }
+    }
+
+    /** "patrol" finds all patrols. "patrol 1" finds Patrol 1, but not Patrol 12. */
+    private static boolean nameMatches(String name, String query) {
+        int at = name.indexOf(query);
+        int end = at + query.length();
+        return at >= 0 && (end == name.length() || !Character.isDigit(name.charAt(end)));
+    }
+
+    private void addPattern(Service service, Function<String, SubscriberPattern> parser) {
+        try {
+            SubscriberPattern pattern = parser.apply(text);
+            List<SubscriberPattern> known = patterns.computeIfAbsent(service, first -> new ArrayList<>());
+            if (!known.contains(pattern)) known.add(pattern);
+        } catch (IllegalArgumentException noneOnThisService) {
+            // The text is tried on every service, and seldom suits more than one.
+        }
+    }
+
+    @Override
+    public String text() {
+        return text;
+    }
+
+    @Override
+    public boolean matches(Subscriber subscriber) {
+        if (!inDirectory.isEmpty() && inDirectory.contains(subscriber)) return true;
+        for (Map.Entry<Service, List<SubscriberPattern>> service : patterns.entrySet()) {
+            if (!service.getKey().has(subscriber)) continue;
+            for (SubscriberPattern pattern : service.getValue()) {
+                if (pattern.matches(subscriber)) return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public Optional<Set<Subscriber>> listed() {
+        Set<Subscriber> all = new HashSet<>(inDirectory);
+        for (SubscriberPattern pattern :
+                patterns.values().stream().flatMap(List::stream).toList()) {
+            if (!(pattern instanceof SubscriberPattern.Exact exact)) return Optional.empty();
+            all.add(exact.subscriber());
+        }
+        return Optional.of(all);
+    }
+
+    /** False for a text that is only an address because nearly any text can be an SMS sender's name. */
+    public boolean isUnderstood() {
+        if (!inDirectory.isEmpty()) return true;
+        boolean mayBeSenderName =
+                hasSmsGateway && text.matches("\\p{Alnum}[^*]*") && text.chars().anyMatch(Character::isLetter);
+        return patterns.keySet().stream().anyMatch(service -> switch (service) {
+            case SMS -> mayBeSenderName || text.matches("[+*]?\\d*\\*?|\\+?\\d+-\\+?\\d+");
+            case EMAIL -> text.indexOf('@') > 0;
+            default -> true;
+        });
+    }
+
+    /** Says in words what the text was taken for. The list is empty if it stands for nobody. */
+    public List<String> readings() {
+        List<String> readings = new ArrayList<>();
+        if (!inDirectory.isEmpty()) readings.add(inDirectory.size() + " in the directory");
+        patterns.forEach((service, parsed) ->
+                parsed.forEach(pattern -> readings.add((service.isIp() ? "ip" : service.toString()) + " "
+                        + (pattern instanceof SubscriberPattern.Exact exact ? exact.subscriber() : text))));
+        return readings.stream().distinct().toList();
+    }
+}
