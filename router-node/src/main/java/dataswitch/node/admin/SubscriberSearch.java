@@ -24,6 +24,13 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
     private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
     private final Set<Subscriber> inDirectory = new HashSet<>();
 
+/** A search of the journal tests millions of addresses, so single addresses are looked up, and not compared in turn. */
+private final Set<Subscriber> single = new HashSet<>();
+
+private final List<Wide> wide = new ArrayList<>();
+
+private record Wide(Service service, SubscriberPattern pattern) {}
+
     SubscriberSearch(SwitchSettings settings, Principal principal, String text) {
         this.text = text;
         this.hasSmsGateway =
@@ -41,9 +48,8 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
             if (!entry.application().map(principal::sees).orElse(true)) continue;
             boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
             if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query)))
-                inDirectory.add(entry.subscriber());
-        }
-    }
+                inDirectory.add(entry.subscriber()); }
+single.addAll(inDirectory); }
 
     /** "patrol" finds all patrols. "patrol 1" finds Patrol 1, but not Patrol 12. */
     private static boolean nameMatches(String name, String query) {
@@ -56,7 +62,10 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         try {
             SubscriberPattern pattern = parser.apply(text);
             List<SubscriberPattern> known = patterns.computeIfAbsent(service, first -> new ArrayList<>());
-            if (!known.contains(pattern)) known.add(pattern);
+            if (known.contains(pattern)) return;
+known.add(pattern);
+if (pattern instanceof SubscriberPattern.Exact exact) single.add(exact.subscriber());
+else wide.add(new Wide(service, pattern));
         } catch (IllegalArgumentException noneOnThisService) {
             // The text is tried on every service, and seldom suits more than one.
         }
@@ -69,25 +78,15 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
 
     @Override
     public boolean matches(Subscriber subscriber) {
-        if (!inDirectory.isEmpty() && inDirectory.contains(subscriber)) return true;
-        for (Map.Entry<Service, List<SubscriberPattern>> service : patterns.entrySet()) {
-            if (!service.getKey().has(subscriber)) continue;
-            for (SubscriberPattern pattern : service.getValue()) {
-                if (pattern.matches(subscriber)) return true;
-            }
-        }
-        return false;
-    }
+        if (single.contains(subscriber)) return true;
+for (int i = 0; i < wide.size(); i++) {
+ if (wide.get(i).service.has(subscriber) && wide.get(i).pattern.matches(subscriber)) return true;
+}
+return false; }
 
-    @Override
+@Override
     public Optional<Set<Subscriber>> listed() {
-        Set<Subscriber> all = new HashSet<>(inDirectory);
-        for (SubscriberPattern pattern :
-                patterns.values().stream().flatMap(List::stream).toList()) {
-            if (!(pattern instanceof SubscriberPattern.Exact exact)) return Optional.empty();
-            all.add(exact.subscriber());
-        }
-        return Optional.of(all);
+        return wide.isEmpty() ? Optional.of(single) : Optional.empty();
     }
 
     /** False for a text that is only an address because nearly any text can be an SMS sender's name. */
