@@ -20,9 +20,11 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.Done;
 
-/** Wires the journal and usage into a node, and has both write twice a second. */
+/** Wires the journal and usage into a node, and has both write in the background. */
 public final class Bookkeeping {
-    private static final Duration WRITE_INTERVAL = Duration.ofMillis(500);
+    /** As seldom as it can be, if a crash is to cost at most one second. */
+    private static final Duration WRITE_INTERVAL = Duration.ofMillis(800);
+
     private static final Duration DATABASE_TIME = Duration.ofSeconds(10);
 
     private final KnownGateways gateways = new KnownGateways();

@@ -105,7 +105,7 @@ public final class Journal {
         recorder.configure(reloaded);
     }
 
-    /** Call it twice a second. It does not block. */
+    /** Call it at least once a second. It does not block. */
     public synchronized void tick() {
         long nowMs = queueSteps(writing.isDone() && !failing);
         if (!writing.isDone()) return;

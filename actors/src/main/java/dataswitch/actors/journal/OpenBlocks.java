@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The blocks that are still being filled, one for each bucket. Each event loop has its own set, so the lock is
- * contended only for a moment twice a second, by the writer.
+ * contended only for a moment each second, by the writer.
  */
 final class OpenBlocks {
     static final int FULL_BYTES = 32 << 10;

@@ -18,7 +18,7 @@ import java.util.List;
 final class Retention {
     private static final int BLOCKS_PER_STATEMENT = 500;
     private static final int STATEMENTS_PER_TURN = 8;
-    private static final long AGE_CHECK_MS = SECONDS.toMillis(5);
+    private static final long CHECK_MS = SECONDS.toMillis(10);
     private static final long RECOUNT_MS = MINUTES.toMillis(5);
 
     /** The journal leaves this much of its disk free, or a tenth of a small disk. Stored telegrams matter more. */
@@ -28,10 +28,12 @@ final class Retention {
 
     private final NodeFiles files;
     private final boolean isPostgres;
-    private volatile long usedBytes;
+    private long usedBytes;
     private long uncountedBytes;
+    private volatile long shownBytes;
+    private long roomOnDisk = Long.MAX_VALUE;
     private long countedMs;
-    private volatile long ageCheckedMs;
+    private volatile long checkedMs;
 
     Retention(NodeFiles files, boolean isPostgres) {
         this.files = files;
@@ -39,48 +41,52 @@ final class Retention {
     }
 
     long usedBytes() {
-        return usedBytes;
+        return shownBytes;
     }
 
     boolean isDue(long nowMs) {
-        return Math.abs(nowMs - ageCheckedMs) >= AGE_CHECK_MS;
+        return Math.abs(nowMs - checkedMs) >= CHECK_MS;
     }
 
     /** Deletes in a transaction of its own, so that it can make room even if the write that follows fails. */
     void makeRoom(Connection connection, JournalSettings settings, long newBytes, long nowMs) throws SQLException {
+        uncountedBytes += newBytes;
+        boolean isDue = isDue(nowMs);
+        if (settings.keep().isEmpty()) return;
         BlockTable blocks = new BlockTable(connection);
-        if (isDue(nowMs) && settings.keep().isPresent()) {
-            ageCheckedMs = nowMs;
+        if (isDue) {
+            checkedMs = nowMs;
             deleteOlderThan(blocks, nowMs - settings.keep().get().toMillis());
         }
         // A sum over a large table is slow, so other nodes' blocks are noticed only after each hundredth of the limit.
-        uncountedBytes += newBytes;
-        if (!isPostgres || uncountedBytes > settings.maxBytes() / 100 || Math.abs(nowMs - countedMs) > RECOUNT_MS) {
-            count(connection, nowMs);
+        if (uncountedBytes > Math.min(settings.maxBytes(), roomOnDisk) / 100
+                || (isDue && (!isPostgres || Math.abs(nowMs - countedMs) > RECOUNT_MS))) {
+            count(connection, nowMs, newBytes);
         }
-        long limit = isPostgres ? settings.maxBytes() : Math.min(settings.maxBytes(), roomOnDisk());
-        if (settings.keep().isPresent() && usedBytes + uncountedBytes + newBytes > limit) {
+        long limit = Math.min(settings.maxBytes(), roomOnDisk);
+        if (usedBytes + uncountedBytes > limit) {
             blocks.keepSince(0);
-            count(connection, nowMs);
+            count(connection, nowMs, newBytes);
             deleteBytes(blocks, usedBytes + newBytes - limit / 50 * 49);
-            count(connection, nowMs);
+            count(connection, nowMs, newBytes);
         }
         connection.commit();
-        if (settings.keep().isPresent() && limit < SMALLEST_JOURNAL_BYTES && newBytes > 0)
-            throw new SQLException("the disk is nearly full");
+        shownBytes = usedBytes + uncountedBytes;
+        if (limit < SMALLEST_JOURNAL_BYTES && newBytes > 0) throw new SQLException("the disk is nearly full");
     }
 
-    private void count(Connection connection, long nowMs) throws SQLException {
+    private void count(Connection connection, long nowMs, long newBytes) throws SQLException {
         usedBytes = isPostgres
                 ? Sql.number(connection, "SELECT SUM(size) FROM journal_block")
                 : (Sql.number(connection, "PRAGMA page_count") - Sql.number(connection, "PRAGMA freelist_count"))
                         * Sql.number(connection, "PRAGMA page_size");
-        uncountedBytes = 0;
+        if (!isPostgres) roomOnDisk = measureRoomOnDisk();
+        uncountedBytes = newBytes;
         countedMs = nowMs;
     }
 
     /** SQLite reuses the pages of its file, but never gives them back. */
-    private long roomOnDisk() throws SQLException {
+    private long measureRoomOnDisk() throws SQLException {
         try {
             File file = files.file("journal").toFile();
             return file.length()

@@ -53,6 +53,7 @@ public final class Database {
     private final RateLimitedLog log = new RateLimitedLog(Database.class, System::nanoTime);
     private final Worker writer;
     private final Worker reader;
+    private volatile boolean wasOpened;
 
     /** {@code name} is for the threads, and {@code title} for the log. */
     Database(
@@ -105,7 +106,7 @@ public final class Database {
 
     /** False if nothing was ever written. A transaction would then create the file, and its folder. */
     public boolean exists() {
-        return exists.getAsBoolean();
+        return wasOpened || exists.getAsBoolean();
     }
 
     /** Transactions run in the order of the calls. */
@@ -143,7 +144,9 @@ public final class Database {
 
     /** Synchronized, because opening a connection also migrates the schema. */
     private synchronized Connection connect() throws SQLException {
-        return opener.open();
+        Connection opened = opener.open();
+        wasOpened = true;
+        return opened;
     }
 
     private final class Worker {

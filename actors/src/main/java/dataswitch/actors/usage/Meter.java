@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** Counts one account since the node's start. Any thread may count, and one at a time may collect. */
 final class Meter {
-    /** Between two collections, which are half a second apart. */
+    /** Between two collections, which are less than a second apart. */
     private static final int MAX_SUBSCRIBERS = 100_000;
 
     private final Account account;

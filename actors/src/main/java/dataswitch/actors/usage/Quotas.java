@@ -157,6 +157,10 @@ public final class Quotas {
         return gateway != null && gateway.transport() instanceof SdsSettings sds && sds.urgent();
     }
 
+    boolean isEmpty() {
+        return byAccount.isEmpty();
+    }
+
     public List<Use> uses() {
         return byAccount.entrySet().stream()
                 .sorted(Map.Entry.comparingByKey(Account.IN_ORDER))

@@ -30,7 +30,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This node's count of usage. It is added to the database twice a second, and waits in memory for as long as the
+ * This node's count of usage. It is added to the database every second, and waits in memory for as long as the
  * database is away. With PostgreSQL all nodes add to the same rows.
  */
 public final class Usage {
@@ -121,7 +121,7 @@ public final class Usage {
         return reloaded.quotas().isEmpty() ? CompletableFuture.completedFuture(Done.done()) : flush();
     }
 
-    /** Call it twice a second. It does not block. */
+    /** Call it at least once a second. It does not block. */
     public synchronized void tick() {
         collect();
         boolean readsTotals = !settings.quotas().isEmpty() && (isShared || failing);
@@ -146,12 +146,11 @@ public final class Usage {
     private void collect() {
         LocalDate today = today();
         meters.all().forEach(meter -> unsaved.collect(meter, today));
+        if (settings.quotas().isEmpty() && quotas.isEmpty()) return;
         YearMonth month = YearMonth.from(today);
         Map<Account, Amounts> totals = new HashMap<>(saved.month.equals(month) ? saved.byAccount : Map.of());
-        if (!settings.quotas().isEmpty()) {
-            unsaved.rows(UsageQuery.ofDays(month, "", Integer.MAX_VALUE))
-                    .forEach(row -> totals.merge(row.key().account(), row.amounts(), Amounts::plus));
-        }
+        unsaved.rows(UsageQuery.ofDays(month, "", Integer.MAX_VALUE))
+                .forEach(row -> totals.merge(row.key().account(), row.amounts(), Amounts::plus));
         quotas.update(
                 settings.quotas(),
                 month,
@@ -185,7 +184,7 @@ public final class Usage {
         synchronized (this) {
             unsaved.onSaved();
             saved = new SavedTotals(month, totals);
-            collect();
+            if (!totals.isEmpty()) collect(); // Brings the quotas up to date.
         }
     }
 

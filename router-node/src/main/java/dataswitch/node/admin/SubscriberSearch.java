@@ -24,12 +24,12 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
     private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
     private final Set<Subscriber> inDirectory = new HashSet<>();
 
-/** A search of the journal tests millions of addresses, so single addresses are looked up, and not compared in turn. */
-private final Set<Subscriber> single = new HashSet<>();
+    /** A search of the journal tests millions of addresses, so single addresses are looked up, and not compared in turn. */
+    private final Set<Subscriber> single = new HashSet<>();
 
-private final List<Wide> wide = new ArrayList<>();
+    private final List<Wide> wide = new ArrayList<>();
 
-private record Wide(Service service, SubscriberPattern pattern) {}
+    private record Wide(Service service, SubscriberPattern pattern) {}
 
     SubscriberSearch(SwitchSettings settings, Principal principal, String text) {
         this.text = text;
@@ -48,8 +48,10 @@ private record Wide(Service service, SubscriberPattern pattern) {}
             if (!entry.application().map(principal::sees).orElse(true)) continue;
             boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
             if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query)))
-                inDirectory.add(entry.subscriber()); }
-single.addAll(inDirectory); }
+                inDirectory.add(entry.subscriber());
+        }
+        single.addAll(inDirectory);
+    }
 
     /** "patrol" finds all patrols. "patrol 1" finds Patrol 1, but not Patrol 12. */
     private static boolean nameMatches(String name, String query) {
@@ -63,9 +65,9 @@ single.addAll(inDirectory); }
             SubscriberPattern pattern = parser.apply(text);
             List<SubscriberPattern> known = patterns.computeIfAbsent(service, first -> new ArrayList<>());
             if (known.contains(pattern)) return;
-known.add(pattern);
-if (pattern instanceof SubscriberPattern.Exact exact) single.add(exact.subscriber());
-else wide.add(new Wide(service, pattern));
+            known.add(pattern);
+            if (pattern instanceof SubscriberPattern.Exact exact) single.add(exact.subscriber());
+            else wide.add(new Wide(service, pattern));
         } catch (IllegalArgumentException noneOnThisService) {
             // The text is tried on every service, and seldom suits more than one.
         }
@@ -79,12 +81,13 @@ else wide.add(new Wide(service, pattern));
     @Override
     public boolean matches(Subscriber subscriber) {
         if (single.contains(subscriber)) return true;
-for (int i = 0; i < wide.size(); i++) {
- if (wide.get(i).service.has(subscriber) && wide.get(i).pattern.matches(subscriber)) return true;
-}
-return false; }
+        for (int i = 0; i < wide.size(); i++) {
+            if (wide.get(i).service.has(subscriber) && wide.get(i).pattern.matches(subscriber)) return true;
+        }
+        return false;
+    }
 
-@Override
+    @Override
     public Optional<Set<Subscriber>> listed() {
         return wide.isEmpty() ? Optional.of(single) : Optional.empty();
     }

@@ -40,6 +40,7 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
                 threads,
                 new DefaultThreadFactory("dataswitch-io", true),
                 epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        if (epoll) group.forEach(loop -> loop.execute(ShortTimeSlice::request));
     }
 
     public static EventLoops fastest(int threads) {
