@@ -811,7 +811,7 @@ components:
         level: { enum: [ok, warning, exhausted] }
     Usage:
       type: object
-      required: [month, time_zone, usage, next, quotas, missing_nodes]
+      required: [month, time_zone, usage, next, quotas, missing_nodes, crashes]
       properties:
         month: { type: string }
         time_zone: { type: string }
@@ -819,6 +819,13 @@ components:
         next: { type: [string, "null"] }
         quotas: { type: array, items: { $ref: "#/components/schemas/Quota" }, description: "Only for the present month." }
         missing_nodes: { type: array, items: { type: string }, description: "The nodes whose counts are missing or incomplete." }
+        crashes: { type: array, items: { $ref: "#/components/schemas/Crash" }, description: "The nodes that ended abruptly in this month." }
+    Crash:
+      type: object
+      required: [node, last_saved]
+      properties:
+        node: { type: string }
+        last_saved: { type: string, format: date-time, description: "What the node counted after this time is lost." }
     Route:
       type: object
       required: [application, gateway, senders, destinations, tracking, radio_services, origin]

@@ -15,6 +15,7 @@ import dataswitch.config.UsageSettings;
 import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -27,6 +28,9 @@ public final class Bookkeeping {
 
     private static final Duration DATABASE_TIME = Duration.ofSeconds(10);
 
+    /** Short, because the new sockets of a reload are open by then, and are not read yet. */
+    private static final Duration NEW_QUOTA_TIME = Duration.ofMillis(500);
+
     private final KnownGateways gateways = new KnownGateways();
     private final NodeFiles files;
     private final Journal journal;
@@ -38,22 +42,30 @@ public final class Bookkeeping {
     Bookkeeping(NodeSettings node, WallClock clock, PrometheusRegistry registry, Failures allFailures) {
         this.failures = allFailures.listenerFor(Component.JOURNAL);
         this.files = new NodeFiles(node);
-        this.journal = new Journal(node, files, gateways, clock, registry, failures);
-        this.usage =
-                new Usage(node, files, gateways, clock.timeOfDay(), registry, allFailures.listenerFor(Component.USAGE));
+        long run = new SecureRandom().nextLong();
+        this.journal = new Journal(node, run, files, gateways, clock, registry, failures);
+        this.usage = new Usage(
+                node, run, files, gateways, clock.timeOfDay(), registry, allFailures.listenerFor(Component.USAGE));
         this.writing = new PeriodicTask("dataswitch-bookkeeper", WRITE_INTERVAL, failures, () -> {
             usage.tick();
             journal.tick();
         });
     }
 
-    /** Call it before any telegram is routed under these settings. A new quota waits to learn what has been used. */
-    void configure(SwitchSettings settings) {
-        gateways.addAll(settings.gateways().values());
+    /** Waits for the quotas to learn what has been used. Call it before the node opens its sockets. */
+    void start(SwitchSettings settings) {
+        Deadline.after(DATABASE_TIME).await(usage.configure(settings.usage()));
+        quotas = settings.usage().quotas();
+    }
+
+    /** Call it before any telegram is routed under these settings. */
+    void configure(SwitchSettings settings, long nowEpochNs) {
+        gateways.addAll(settings.gateways().values(), nowEpochNs);
         journal.configure(settings.journal());
         CompletionStage<Done> quotasKnown = usage.configure(settings.usage());
-        if (!quotas.equals(settings.usage().quotas()))
-            Deadline.after(DATABASE_TIME).await(quotasKnown);
+        if (!quotas.equals(settings.usage().quotas())) {
+            Deadline.after(NEW_QUOTA_TIME).await(quotasKnown);
+        }
         quotas = settings.usage().quotas();
     }
 

@@ -114,6 +114,7 @@ public final class SwitchRuntime {
         this.operations = new NodeOperations(parts, dispatcher, gateways);
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
         SwitchMetrics.registerPartitions(registry, sockets);
+        bookkeeping.start(initial);
     }
 
     /** Waits until the node is a member of its cluster. Returns false if the time ran out. */
@@ -125,7 +126,7 @@ public final class SwitchRuntime {
     public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
         sharedLinks.rejectChangesOfType(wanted);
         sockets.openAll(wanted.gateways().values());
-        bookkeeping.configure(wanted);
+        bookkeeping.configure(wanted, tracking.clock().toEpochNs(clockNs.getAsLong()));
         budget.resize(wanted.node().memoryBytes());
         localAddresses.refresh();
         sharedLinks.configure(wanted.links(), clusterNode::isLinkUpElsewhere, locationServer.air());

@@ -16,9 +16,12 @@ CREATE TABLE usage_total (
 ) ${clustered};
 
 -- The last batch that each run of a node has added. A batch that is sent again after a lost answer is not added twice.
+-- A clean stop deletes the row, so any other row of a run that has ended marks counts that may have been lost.
 CREATE TABLE usage_batch (
   run    BIGINT PRIMARY KEY,
-  serial BIGINT NOT NULL
+  serial BIGINT NOT NULL,
+  node   TEXT NOT NULL,
+  at_ms  BIGINT NOT NULL
 );
 
 -- The other nodes of the cluster. Without PostgreSQL, a node that has left has taken its part of the records with it.

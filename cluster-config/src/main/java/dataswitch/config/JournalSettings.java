@@ -12,5 +12,8 @@ import java.util.Set;
  * @param withBodies the gateways whose telegrams' bodies are kept
  */
 public record JournalSettings(Optional<Duration> keep, long maxBytes, Set<Integer> omitted, Set<Integer> withBodies) {
-    public static final JournalSettings OFF = new JournalSettings(Optional.empty(), 0, Set.of(), Set.of());
+    /** Also the age at which old entries are deleted while the journal is off. */
+    public static final Duration DEFAULT_KEEP = Duration.ofDays(7);
+
+    public static final JournalSettings OFF = new JournalSettings(Optional.empty(), Long.MAX_VALUE, Set.of(), Set.of());
 }

@@ -65,7 +65,7 @@ public final class ClusterRpc {
     /** Starts at random, so that a late answer from before a restart matches no new request. */
     private final AtomicLong lastId = new AtomicLong(ThreadLocalRandom.current().nextLong());
 
-    /** {@code handler} answers for this node, and must not block. */
+    /** {@code handler} answers for this node, and must not block. If it fails, the answer is empty. */
     public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> handler, Failures failures) {
         this.peerRegistry = new PeerRegistry(system);
         this.cluster = Cluster.get(system);
@@ -84,8 +84,9 @@ public final class ClusterRpc {
             if (waiting != null) waiting.complete(answer.answer);
         } else if (message instanceof Ask ask) {
             others().filter(member -> member.uniqueAddress().longUid() == ask.from)
-                    .forEach(member ->
-                            handler.apply(ask.request).thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
+                    .forEach(member -> handler.apply(ask.request)
+                            .exceptionally(failure -> Bytes.EMPTY)
+                            .thenAccept(answer -> tell(member, new Answer(ask.id, answer))));
         }
         return Behaviors.same();
     }

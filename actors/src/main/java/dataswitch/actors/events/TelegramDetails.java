@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param copyId null for a network's report that cannot be matched to a telegram
  * @param content the bytes as they arrived, or only the body once the telegram has been routed
+ * @param fromGateway the source's gateway, which the store knows even without the source; or {@link Place#NO_GATEWAY}
  */
 public record TelegramDetails(
         @Nullable CopyId copyId,
         @Nullable Address source,
         @Nullable Address destination,
-        @Nullable Bytes content) {
+        @Nullable Bytes content,
+        int fromGateway) {
+
+    public TelegramDetails(
+            @Nullable CopyId copyId, @Nullable Address source, @Nullable Address destination, @Nullable Bytes content) {
+        this(copyId, source, destination, content, source == null ? Place.NO_GATEWAY : source.port());
+    }
 
     public static TelegramDetails of(Telegram telegram) {
         return new TelegramDetails(telegram.copyId(), telegram.source(), telegram.destination(), telegram.body());
@@ -32,11 +39,11 @@ public record TelegramDetails(
     }
 
     /** For a stored telegram whose row has not been read. */
-    public static TelegramDetails boundFor(CopyId copyId, Address destination) {
-        return new TelegramDetails(copyId, null, destination, null);
+    public static TelegramDetails boundFor(CopyId copyId, int fromGateway, Address destination) {
+        return new TelegramDetails(copyId, null, destination, null, fromGateway);
     }
 
     public TelegramDetails withContent(Bytes other) {
-        return new TelegramDetails(copyId, source, destination, other);
+        return new TelegramDetails(copyId, source, destination, other, fromGateway);
     }
 }

@@ -16,7 +16,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -46,12 +48,15 @@ record BlockTable(Connection connection) {
     /** Adds the blocks, or replaces their earlier forms.  */
     void put(long run, String node, List<Block> blocks, TokenFilter filter, boolean compress) throws SQLException {
 
+        // PostgreSQL refuses a batch that has the same key twice.
+        Map<Long, Block> latest = new LinkedHashMap<>();
+        blocks.forEach(block -> latest.put(block.serial(), block));
         try (PreparedStatement upsert = connection.prepareStatement(
                 "INSERT INTO journal_block (bucket, run, serial, node, min_ns, max_ns, format, size, tokens, steps)"
                         + " VALUES (?,?,?,?,?,?,?,?,?, substr(?, 1, ?)) ON CONFLICT (bucket, run, serial) DO UPDATE SET"
                         + " min_ns = excluded.min_ns, max_ns = excluded.max_ns, format = excluded.format,"
                         + " size = excluded.size, tokens = excluded.tokens, steps = excluded.steps")) {
-            for (Block block : blocks) {
+            for (Block block : latest.values()) {
                 byte[] tokens = filter.build(block.tokens(), block.tokenCount());
                 byte[] steps = compress ? compressed(block) : block.steps();
                 int length = compress ? steps.length : block.size();
@@ -96,9 +101,10 @@ record BlockTable(Connection connection) {
                 .map(token ->
                         ", substr(tokens, 1 + 8 * (" + TokenFilter.wordNumber(token) + " % (length(tokens) / 8)), 8)")
                 .collect(joining());
-        try (PreparedStatement select = connection.prepareStatement(
-                "SELECT bucket, run, serial, node, min_ns, max_ns, size" + words
-                        + " FROM journal_block WHERE bucket BETWEEN ? AND ? AND max_ns >= ? AND min_ns <= ? ORDER BY bucket DESC")) {
+        try (PreparedStatement select =
+                connection.prepareStatement("SELECT bucket, run, serial, node, min_ns, max_ns, size" + words
+                        + " FROM journal_block WHERE bucket BETWEEN ? AND ?"
+                        + " AND max_ns >= ? AND min_ns <= ? ORDER BY bucket DESC")) {
             select.setLong(1, StepLayout.bucketOf(fromNs));
             select.setLong(2, StepLayout.bucketOf(toNs));
             select.setLong(3, fromNs);
@@ -135,9 +141,10 @@ record BlockTable(Connection connection) {
         int column = 8;
         for (List<Integer> group : tokenGroups) {
             boolean any = false;
-            for (int token : group)
+            for (int token : group) {
                 any |= TokenFilter.mayHold(
                         ByteBuffer.wrap(row.getBytes(column++)).getLong(), token);
+            }
             if (!any) return false;
         }
         return true;
@@ -165,8 +172,9 @@ record BlockTable(Connection connection) {
     List<Head> oldest(int limit) throws SQLException {
         List<Head> heads = new ArrayList<>();
         try (Statement select = connection.createStatement();
-                ResultSet rows = select.executeQuery(
-                        "SELECT bucket, run, serial, node, min_ns, max_ns, size FROM journal_block ORDER BY bucket, max_ns LIMIT "
+                ResultSet rows =
+                        select.executeQuery("SELECT bucket, run, serial, node, min_ns, max_ns, size FROM journal_block"
+                                + " ORDER BY bucket, max_ns LIMIT "
                                 + limit)) {
             while (rows.next()) heads.add(headOf(rows, true));
         }
@@ -194,7 +202,12 @@ record BlockTable(Connection connection) {
         return Sql.number(connection, "SELECT kept_since_ns FROM journal_horizon");
     }
 
-    /** Never moves the time back. It also locks the row, so that only one node at a time deletes blocks. */
+    /** Until the transaction ends, no other node deletes or erases. New blocks are written all the same. */
+    void lock() throws SQLException {
+        keepSince(0);
+    }
+
+    /** Never moves the time back. */
     void keepSince(long epochNs) throws SQLException {
         Sql.update(
                 connection,

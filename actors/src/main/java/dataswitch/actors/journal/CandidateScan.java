@@ -61,9 +61,11 @@ final class CandidateScan implements BlockTable.BucketVisitor {
             long bottomNs = next < heads.size() ? heads.get(next).maxNs() + 1 : StepLayout.startOf(bucket);
             if (bottomNs > topNs) continue;
             scan(heads, Math.max(bottomNs, lowestNs), topNs);
-            if (found.size() >= limit) searchedTo = found.last();
-            else if (bottomNs < highestNs && isTimeUp.getAsBoolean())
+            if (found.size() >= limit) {
+                searchedTo = found.last();
+            } else if (bottomNs < highestNs && isTimeUp.getAsBoolean()) {
                 searchedTo = new CopyId(new TelegramId(bottomNs, 0), Integer.MAX_VALUE);
+            }
             topNs = bottomNs - 1;
         } while (searchedTo == null && next < heads.size());
         return searchedTo == null;
@@ -75,8 +77,11 @@ final class CandidateScan implements BlockTable.BucketVisitor {
             if (head.maxNs() < bottomNs || head.minNs() > topNs) continue;
             for (BlockReader steps = table.read(head); steps.next(); ) {
                 if (steps.epochNs() < bottomNs || steps.epochNs() > topNs) continue;
-                if (query.isForUnfinished()) count(steps, unfinished);
-                else if (query.mayMatch(steps.kind(), steps.ends(), steps.detail())) add(steps.copyId());
+                if (query.isForUnfinished()) {
+                    count(steps, unfinished);
+                } else if (query.mayMatch(steps.kind(), steps.ends(), steps.detail())) {
+                    add(steps.copyId());
+                }
             }
         }
         unfinished.forEach((copyId, count) -> {

@@ -34,6 +34,7 @@ final class Erasure {
             });
             return !toRewrite.isEmpty();
         }
+        table.lock(); // Or an erasure on another node could write back what this one removes.
         for (int i = 0; i < BLOCKS_PER_TURN && !toRewrite.isEmpty(); i++) rewrite(table, toRewrite.remove());
         return true;
     }

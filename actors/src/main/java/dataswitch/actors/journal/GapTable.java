@@ -13,12 +13,16 @@ record GapTable(Connection connection) {
     /** The serial of the gap that a crash would leave. Each write moves it on, and a clean stop deletes it. */
     static final long CRASH_SERIAL = 0;
 
+    /** The same gap, once the node's next run has given it an end. */
+    private static final long ENDED_CRASH_SERIAL = -1;
+
     private static final int MAX_LISTED = 100;
 
     void put(long serial, Gap gap) throws SQLException {
         try (PreparedStatement upsert = connection.prepareStatement(
                 "INSERT INTO journal_gap (run, serial, node, from_ms, to_ms, steps) VALUES (?,?,?,?,?,?)"
-                        + " ON CONFLICT (run, serial) DO UPDATE SET from_ms = excluded.from_ms, to_ms = excluded.to_ms, steps = excluded.steps")) {
+                        + " ON CONFLICT (run, serial) DO UPDATE SET from_ms = excluded.from_ms,"
+                        + " to_ms = excluded.to_ms, steps = excluded.steps")) {
             upsert.setLong(1, gap.run());
             upsert.setLong(2, serial);
             upsert.setString(3, gap.node());
@@ -26,6 +30,17 @@ record GapTable(Connection connection) {
             upsert.setLong(5, gap.toMs());
             upsert.setLong(6, gap.steps());
             upsert.executeUpdate();
+        }
+    }
+
+    /** An earlier run may have gone on without writing for any time, up to the start of this run. */
+    void endCrashGapsOf(String node, long presentRun, long startMs) throws SQLException {
+        try (PreparedStatement update = connection.prepareStatement("UPDATE journal_gap SET serial = "
+                + ENDED_CRASH_SERIAL + ", to_ms = ? WHERE node = ? AND run <> ? AND serial = " + CRASH_SERIAL)) {
+            update.setLong(1, startMs);
+            update.setString(2, node);
+            update.setLong(3, presentRun);
+            update.executeUpdate();
         }
     }
 
@@ -47,7 +62,7 @@ record GapTable(Connection connection) {
             select.setLong(2, untilMs);
             try (ResultSet rows = select.executeQuery()) {
                 while (rows.next()) {
-                    Gap.Cause cause = rows.getLong(3) == CRASH_SERIAL ? Gap.Cause.CRASH : Gap.Cause.OVERFLOW;
+                    Gap.Cause cause = rows.getLong(3) <= CRASH_SERIAL ? Gap.Cause.CRASH : Gap.Cause.OVERFLOW;
                     gaps.add(new Gap(
                             rows.getString(1),
                             rows.getLong(2),

@@ -17,7 +17,6 @@ import dataswitch.streams.CopyId;
 import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import java.security.SecureRandom;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -44,7 +43,8 @@ public final class Journal {
 
     private final Database database;
     private final String node;
-    private final long run = new SecureRandom().nextLong();
+    private final long run;
+    private final long startMs;
     private final WallClock clock;
     private final UnwrittenBlocks unwritten;
     private final JournalRecorder recorder;
@@ -52,14 +52,18 @@ public final class Journal {
     private final TokenFilter filter = new TokenFilter();
     private volatile JournalSettings settings = JournalSettings.OFF;
     private volatile long writtenUpToMs;
+    private volatile boolean isConfigured;
     private volatile boolean failing;
+    private volatile boolean hasWritten;
     private CompletableFuture<Done> writing = CompletableFuture.completedFuture(Done.done());
 
     /** What the journal keeps of a time range, and what is missing in it. */
     public record Coverage(long keptSinceMs, List<Gap> gaps) {}
 
+    /** {@code run} is a random number that is new each time the node starts. */
     public Journal(
             NodeSettings nodeSettings,
+            long run,
             NodeFiles files,
             KnownGateways gateways,
             WallClock clock,
@@ -71,7 +75,9 @@ public final class Journal {
         this.unwritten = new UnwrittenBlocks(Math.min(MAX_UNWRITTEN_BYTES, nodeSettings.memoryBytes() / 8));
         this.recorder = new JournalRecorder(gateways, clock, unwritten);
         this.retention = new Retention(files, nodeSettings.store().url().isPresent());
-        this.writtenUpToMs = clock.nowEpochMs();
+        this.run = run;
+        this.startMs = clock.nowEpochMs();
+        this.writtenUpToMs = startMs;
         registerMetrics(registry);
     }
 
@@ -102,6 +108,7 @@ public final class Journal {
     public void configure(JournalSettings reloaded) {
         if (reloaded.keep().isEmpty()) recorder.openBlocks().forEach(OpenBlocks::closeAll);
         settings = reloaded;
+        isConfigured = true;
         recorder.configure(reloaded);
     }
 
@@ -109,15 +116,16 @@ public final class Journal {
     public synchronized void tick() {
         long nowMs = queueSteps(writing.isDone() && !failing);
         if (!writing.isDone()) return;
-        if (!unwritten.isEmpty() || (settings.keep().isPresent() && retention.isDue(nowMs) && database.exists()))
+        if (!unwritten.isEmpty() || (isConfigured && retention.isDue(nowMs) && database.exists())) {
             writing = write(nowMs);
-        else writtenUpToMs = nowMs;
+        } else writtenUpToMs = nowMs;
     }
 
     /** Completes when every step until now has been written. */
     public synchronized CompletableFuture<Done> flush() {
         long nowMs = queueSteps(!failing);
-        return unwritten.isEmpty() && !failing ? CompletableFuture.completedFuture(Done.done()) : write(nowMs);
+        boolean isUpToDate = unwritten.isEmpty() && !failing && (hasWritten || !database.exists());
+        return isUpToDate ? CompletableFuture.completedFuture(Done.done()) : write(nowMs);
     }
 
     /** As {@link #flush}, and no block that is written by then will be written again. For an erasure. */
@@ -142,13 +150,16 @@ public final class Journal {
         List<Block> blocks = unwritten.all();
         UnwrittenBlocks.Loss loss = unwritten.loss();
         long bytes = blocks.stream().mapToLong(Block::size).sum();
-        retention.makeRoom(connection, settings, bytes, clock.nowEpochMs());
+        if (isConfigured) retention.makeRoom(connection, settings, bytes, clock.nowEpochMs());
         new BlockTable(connection).put(run, node, blocks, filter, bytes <= MAX_COMPRESSED_BYTES_PER_WRITE);
         GapTable gaps = new GapTable(connection);
+        if (!hasWritten) gaps.endCrashGapsOf(node, run, startMs);
         if (loss != null) gaps.put(loss.serial(), gapOf(loss));
-        if (!blocks.isEmpty())
+        if (!blocks.isEmpty()) {
             gaps.put(GapTable.CRASH_SERIAL, new Gap(node, run, Gap.Cause.CRASH, queuedMs, queuedMs + FLUSH_MS, 0));
+        }
         connection.commit();
+        hasWritten = true;
         unwritten.onWritten(blocks.size(), loss);
         writtenUpToMs = queuedMs;
         return Done.done();
@@ -228,7 +239,7 @@ public final class Journal {
 
     /** Writes what is left. Call it when nothing more can happen to any telegram. */
     public CompletionStage<Void> close() {
-        CompletableFuture<Done> written = flushAndCloseBlocks();
+        CompletableFuture<Done> written = database.retryingOnce(this::flushAndCloseBlocks);
         if (database.exists()) {
             written = written.thenCompose(done -> database.write(connection -> {
                 new GapTable(connection).onCleanStop(run);

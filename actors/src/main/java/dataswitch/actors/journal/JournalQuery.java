@@ -24,7 +24,9 @@ public record JournalQuery(
         List<String> applications,
         @Nullable CopyState state,
         String reason) {
-    /** With more tokens than this, most filters would match by chance, and reading them would cost more than it saves. */
+    /**
+     * With more tokens than this, most filters would match by chance, and reading them would cost more than it saves.
+     */
     private static final int MAX_TOKENS = 64;
 
     private static final Set<String> FAILED = Set.of(Words.of(DeliveryStage.FAILED));
@@ -83,9 +85,10 @@ public record JournalQuery(
         List<List<Integer>> groups = new ArrayList<>();
         if (state == CopyState.DROPPED) {
             groups.add(List.of(reason.isEmpty() ? Tokens.of(StepKind.DROPPED) : Tokens.ofText(reason)));
-            if (!ofSubscribers.isEmpty())
+            if (!ofSubscribers.isEmpty()) {
                 groups.add(Stream.concat(ofSubscribers.stream(), Stream.of(Tokens.NO_SOURCE))
                         .toList());
+            }
         } else if (state == CopyState.UNCONFIRMED) {
             groups.add(List.of(Tokens.of(StepKind.PART_SENT), Tokens.ofText(Words.of(DeliveryStage.UNCONFIRMED))));
         } else if (!stagesOfState().isEmpty()) {

@@ -1,5 +1,6 @@
 package dataswitch.actors.journal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.actors.events.Dropped;
@@ -179,7 +180,7 @@ final class JournalRecorder implements TelegramListener {
 
     @Override
     public void onPostponed(TelegramDetails telegram, int gatewayId, DropReason reason) {
-        if (telegram.copyId() != null && rules.records(gatewayOf(telegram.source()), gatewayId)) {
+        if (telegram.copyId() != null && rules.records(telegram.fromGateway(), gatewayId)) {
             addNow(StepKind.POSTPONED, telegram.copyId(), null, Step.Detail.of(reason.toString(), ""));
         }
     }
@@ -206,8 +207,7 @@ final class JournalRecorder implements TelegramListener {
     public void onDropped(Dropped dropped) {
         TelegramDetails telegram = dropped.telegram();
         boolean wasRouted = dropped.point() == Dropped.Point.DELIVERY;
-        int fromGateway =
-                wasRouted ? gatewayOf(telegram.source()) : dropped.place().gatewayId();
+        int fromGateway = wasRouted ? telegram.fromGateway() : dropped.place().gatewayId();
         if (telegram.copyId() == null || !rules.isOn) return;
         Step.Ends ends = endsOf(telegram, fromGateway, wasRouted);
         if (!rules.records(fromGateway, ends.route().toGateway())) return;
@@ -229,7 +229,8 @@ final class JournalRecorder implements TelegramListener {
         Step.Ends ends = isTaken || report.stage() == DeliveryStage.TRANSMITTED
                 ? null
                 : endsOf(
-                        new TelegramDetails(null, report.origin(), new Address(report.destination(), gatewayId), null),
+                        new TelegramDetails(
+                                report.copyId(), report.origin(), new Address(report.destination(), gatewayId), null),
                         fromGateway,
                         true);
         String reference = isTaken ? withoutDash(report.reference()) : "";
@@ -263,30 +264,40 @@ final class JournalRecorder implements TelegramListener {
             destination = gateway == null ? null : gateway.transport().subscriber(header.subscriber());
             if (destination == null) named = Texts.printable(header.subscriber());
         }
+        TelegramId id = requireNonNull(telegram.copyId()).telegram();
         Step.Route route = wasRouted
-                ? routeOf(fromGateway, toGateway)
+                ? routeOf(fromGateway, toGateway, id)
                 : new Step.Route(
-                        fromGateway, gateways.applicationOf(fromGateway), toGateway, KnownGateways.NO_APPLICATION, 0);
+                        fromGateway,
+                        gateways.applicationOf(fromGateway, id),
+                        toGateway,
+                        KnownGateways.NO_APPLICATION,
+                        0);
         return new Step.Ends(route, source, destination, named, content.size());
     }
 
-    private Step.Route routeOf(int fromGateway, int toGateway) {
+    private Step.Route routeOf(int fromGateway, int toGateway, TelegramId id) {
+        if (gateways.hasAnyMovedSince(id)) return newRoute(fromGateway, toGateway, id);
         Step.@Nullable Route[] routes = rules.routes;
         int index = (31 * fromGateway + toGateway) & (CACHED_ROUTES - 1);
         Step.Route route = routes[index];
         if (route != null && route.fromGateway() == fromGateway && route.toGateway() == toGateway) return route;
+        route = newRoute(fromGateway, toGateway, id);
+        routes[index] = route;
+        return route;
+    }
+
+    private Step.Route newRoute(int fromGateway, int toGateway, TelegramId id) {
         GatewaySettings to = gateways.get(toGateway);
         Duration lifetime = to == null
                 ? Duration.ZERO
                 : to.storeAndForward().orElse(to.queue().maxAge());
-        route = new Step.Route(
+        return new Step.Route(
                 fromGateway,
-                gateways.applicationOf(fromGateway),
+                gateways.applicationOf(fromGateway, id),
                 toGateway,
-                gateways.applicationOf(toGateway),
+                gateways.applicationOf(toGateway, id),
                 lifetime.toSeconds());
-        routes[index] = route;
-        return route;
     }
 
     private void addNow(StepKind kind, CopyId copyId, Step.@Nullable Ends ends, Step.Detail detail) {
@@ -301,7 +312,12 @@ final class JournalRecorder implements TelegramListener {
         int fromGateway = telegram.source().port();
         if (!rules.records(fromGateway, telegram.gatewayId())) return;
         ofThread.get()
-                .add(kind, telegram, afterMicros, withEnds ? routeOf(fromGateway, telegram.gatewayId()) : null, detail);
+                .add(
+                        kind,
+                        telegram,
+                        afterMicros,
+                        withEnds ? routeOf(fromGateway, telegram.gatewayId(), telegram.id()) : null,
+                        detail);
     }
 
     private long microsSince(TelegramId id) {

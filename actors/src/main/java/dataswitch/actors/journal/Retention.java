@@ -52,11 +52,13 @@ final class Retention {
     void makeRoom(Connection connection, JournalSettings settings, long newBytes, long nowMs) throws SQLException {
         uncountedBytes += newBytes;
         boolean isDue = isDue(nowMs);
-        if (settings.keep().isEmpty()) return;
+
         BlockTable blocks = new BlockTable(connection);
         if (isDue) {
             checkedMs = nowMs;
-            deleteOlderThan(blocks, nowMs - settings.keep().get().toMillis());
+            deleteOlderThan(
+                    blocks,
+                    nowMs - settings.keep().orElse(JournalSettings.DEFAULT_KEEP).toMillis());
         }
         // A sum over a large table is slow, so other nodes' blocks are noticed only after each hundredth of the limit.
         if (uncountedBytes > Math.min(settings.maxBytes(), roomOnDisk) / 100
@@ -65,7 +67,7 @@ final class Retention {
         }
         long limit = Math.min(settings.maxBytes(), roomOnDisk);
         if (usedBytes + uncountedBytes > limit) {
-            blocks.keepSince(0);
+            blocks.lock();
             count(connection, nowMs, newBytes);
             deleteBytes(blocks, usedBytes + newBytes - limit / 50 * 49);
             count(connection, nowMs, newBytes);

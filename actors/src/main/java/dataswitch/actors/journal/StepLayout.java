@@ -4,13 +4,11 @@ package dataswitch.actors.journal;
  * The bytes of the steps in a block. A step refers to earlier steps of its block, and to nothing else. Numbers are
  * Kryo's variable-length integers.
  *
- * <pre>
- * step    tag (kind, HAS_*), issuer, id's time minus the previous step's, [copy], microseconds since, [ends], [detail]
- * issuer  a slot; with NEW_SLOT, the 8 bytes that are in the slot from now on
- * word    a slot; with NEW_SLOT, the string that is in the slot from now on
- * ends    flags, [gateway, application word, gateway, application word, lifetime], [source], [destination], [named], size
- * detail  flags, [word], [note word], [reference], [link word], [count], [report within], [length, body]
- * </pre>
+ * <pre> step    tag (kind, HAS_*), issuer, id's time minus the previous step's, [copy], microseconds since, [ends],
+ * [detail] issuer  a slot; with NEW_SLOT, the 8 bytes that are in the slot from now on word    a slot; with NEW_SLOT,
+ * the string that is in the slot from now on ends    flags, [gateway, application word, gateway, application word,
+ * lifetime], [source], [destination], [named], size detail  flags, [word], [note word], [reference], [link word],
+ * [count], [report within], [length, body] </pre>
  */
 final class StepLayout {
     static final int KIND_BITS = 0x1F;

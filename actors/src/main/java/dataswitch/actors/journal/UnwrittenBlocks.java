@@ -71,8 +71,9 @@ final class UnwrittenBlocks {
     }
 
     private void keepSpare(BlockBuilder builder) {
-        if (builder.memoryBytes() >= LARGE_BYTES && (spare.size() + 1L) * builder.memoryBytes() <= maxBytes / 4)
+        if (builder.memoryBytes() >= LARGE_BYTES && (spare.size() + 1L) * builder.memoryBytes() <= maxBytes / 4) {
             spare.push(builder);
+        }
     }
 
     /** The blocks stay in the queue until {@link #onWritten}. */

@@ -21,7 +21,9 @@ record LastPositionTable(Connection connection) {
                     .map(column -> column + " = excluded." + column)
                     .collect(joining(", "));
 
-    /** The tracks must be {@link RadioId#IN_ORDER}. If two nodes locked rows in different orders, they could deadlock. */
+    /**
+     * The tracks must be {@link RadioId#IN_ORDER}. If two nodes locked rows in different orders, they could deadlock.
+     */
     void put(List<Track> tracks) throws SQLException {
         try (PreparedStatement upsert = connection.prepareStatement(UPSERT)) {
             for (Track track : tracks) {

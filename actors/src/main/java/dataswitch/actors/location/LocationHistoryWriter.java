@@ -85,8 +85,8 @@ public final class LocationHistoryWriter {
         boolean purge = Math.abs(nowMs - purgedMs) >= PURGE_EVERY_MS;
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
         if (purge) purgedMs = nowMs;
-        collecting.addAll(writing);
-        writing = collecting;
+        if (writing.reportCount() == 0) writing = collecting;
+        else writing.addAll(collecting);
         collecting = new HistoryBlocks();
         HistoryBlocks reports = writing;
         int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;

@@ -22,7 +22,9 @@ public final class Tracks {
         return byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name());
     }
 
-    /** Returns the unit's track, or null if the unit is new and its application already has {@code max-radios} units. */
+    /**
+     * Returns the unit's track, or null if the unit is new and its application already has {@code max-radios} units.
+     */
     @Nullable
     MutableTrack add(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         MutableTrack track = find(report.radio());

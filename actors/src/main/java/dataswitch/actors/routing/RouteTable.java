@@ -68,8 +68,9 @@ final class RouteTable {
 
     /** For a gateway with a handler. Returns each destination once, of either the raw routes or the other routes. */
     static Collection<Address> destinationsOf(List<RouteSettings> matching, boolean raw) {
-        if (matching.size() == 1)
+        if (matching.size() == 1) {
             return matching.get(0).raw() == raw ? matching.get(0).destinations() : List.of();
+        }
         Set<Address> destinations = new LinkedHashSet<>();
         for (RouteSettings route : matching) {
             if (route.raw() == raw) destinations.addAll(route.destinations());

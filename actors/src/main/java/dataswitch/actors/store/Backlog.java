@@ -21,7 +21,7 @@ final class Backlog {
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
     /** A telegram's place in the store, and the bytes that it is charged there. */
-    record Entry(long rowId, CopyId copyId, int size) {}
+    record Entry(long rowId, CopyId copyId, int fromGateway, int size) {}
 
     private final Address destination;
     private final String shard;
@@ -46,7 +46,7 @@ final class Backlog {
     }
 
     void add(StoredRow row) {
-        entries.add(new Entry(row.rowId(), row.copyId(), row.size()));
+        entries.add(new Entry(row.rowId(), row.copyId(), row.fromGateway(), row.size()));
         bytes += row.size() - StoredRow.OVERHEAD_BYTES;
     }
 

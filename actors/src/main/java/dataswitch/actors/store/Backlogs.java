@@ -102,7 +102,7 @@ final class Backlogs {
             events.onFoundInStore(row.copyId(), row.destination(), row.rowId() < recoveredBelow);
             GatewaySettings gateway = settings.gateways().get(row.destination().port());
             if (backlog.size() > 0 && gateway != null && !backlog.fits(row, gateway.queue())) {
-                reportDrop(backlog, row.copyId(), DropReason.QUEUE_FULL);
+                reportDrop(backlog, row.copyId(), row.fromGateway(), DropReason.QUEUE_FULL);
                 removals.put(row.rowId(), Optional.empty());
                 continue;
             }
@@ -175,7 +175,7 @@ final class Backlogs {
         for (Backlog backlog : all().filter(it -> chosen.test(it.destination())).toList()) {
             for (Backlog.Entry entry : backlog.clear()) {
                 removals.put(entry.rowId(), Optional.empty());
-                reportDrop(backlog, entry.copyId(), DropReason.PURGED);
+                reportDrop(backlog, entry.copyId(), entry.fromGateway(), DropReason.PURGED);
                 depth(backlog).removeStored();
                 dropped++;
             }
@@ -206,9 +206,9 @@ final class Backlogs {
         }
     }
 
-    private void reportDrop(Backlog backlog, CopyId copyId, DropReason reason) {
+    private void reportDrop(Backlog backlog, CopyId copyId, int fromGateway, DropReason reason) {
         events.onDropped(
-                TelegramDetails.boundFor(copyId, backlog.destination()),
+                TelegramDetails.boundFor(copyId, fromGateway, backlog.destination()),
                 backlog.destination().port(),
                 reason);
     }

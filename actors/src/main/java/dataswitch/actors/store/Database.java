@@ -1,5 +1,6 @@
 package dataswitch.actors.store;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.StoreSettings;
@@ -12,11 +13,13 @@ import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
@@ -120,7 +123,7 @@ public final class Database {
 
     /**
      * Repeats a transaction for as long as it returns true. Other writes take their turns in between. SQLite overwrites
-     * what the transactions delete, also in its log. PostgreSQL does so only when it reuses the space.
+     * what these transactions delete. What was deleted earlier stays in the file until its space is used again.
      */
     public CompletableFuture<Done> erase(Work<Boolean> turn) {
         return write(connection -> eraseSecurely(connection, turn))
@@ -136,6 +139,12 @@ public final class Database {
         if (!more) Sql.number(connection, "PRAGMA wal_checkpoint(TRUNCATE)");
         connection.setAutoCommit(false);
         return more;
+    }
+
+    /** For the last write of a node. A first try may fail only because of the back-off after an earlier error. */
+    public <T> CompletableFuture<T> retryingOnce(Supplier<CompletableFuture<T>> write) {
+        Executor afterBackOff = CompletableFuture.delayedExecutor(BACK_OFF_NS, NANOSECONDS);
+        return write.get().exceptionallyComposeAsync(failure -> write.get(), afterBackOff);
     }
 
     public CompletionStage<Void> close() {

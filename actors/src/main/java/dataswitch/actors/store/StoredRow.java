@@ -9,7 +9,7 @@ import dataswitch.streams.CopyId;
  *
  * @param size the bytes that the row is charged in the store
  */
-record StoredRow(long rowId, CopyId copyId, Address destination, int size) {
+record StoredRow(long rowId, CopyId copyId, int fromGateway, Address destination, int size) {
     /** Charged for each row in addition to its bytes: its columns on disk, and its place in a backlog in memory. */
     static final int OVERHEAD_BYTES = 256;
 

@@ -18,11 +18,13 @@ import java.util.stream.Stream;
 
 /** A telegram's envelope as the columns of its row. Times become milliseconds since 1970, to outlive the process. */
 record TelegramColumns(WallClock clock) {
+    private static final String FIRST = "id, subscriber, gateway, size, arrived_ms, telegram_id, copy_number";
+
     /** What {@link #readRow} needs, in its order. */
-    static final String ROW = "id, subscriber, gateway, size, arrived_ms, telegram_id, copy_number";
+    static final String ROW = FIRST + ", source_gateway";
 
     /** What {@link #bind} writes and {@link #readTelegram} needs, in their order. */
-    static final String ALL = ROW + ", source, source_gateway, header, body, expires_ms, precedence, topic";
+    static final String ALL = FIRST + ", source, source_gateway, header, body, expires_ms, precedence, topic";
 
     void bind(PreparedStatement insert, long rowId, Telegram telegram) throws SQLException {
         insert.setLong(1, rowId);
@@ -42,7 +44,12 @@ record TelegramColumns(WallClock clock) {
     }
 
     static StoredRow readRow(ResultSet row) throws SQLException {
-        return new StoredRow(row.getLong(1), readCopyId(row), AddressColumns.address(row, 2), row.getInt(4));
+        return new StoredRow(
+                row.getLong(1),
+                readCopyId(row),
+                row.getInt("source_gateway"),
+                AddressColumns.address(row, 2),
+                row.getInt(4));
     }
 
     /** A row of release 0.1.0 has no id. It gets one from its own columns, so that every node and try agree on it. */

@@ -5,8 +5,8 @@ import java.security.SecureRandom;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Issues the ids of telegrams. An id is the time of arrival and a random number, so threads, nodes and restarts share no
- * counter.
+ * Issues the ids of telegrams. An id is the time of arrival and a random number, so threads, nodes and restarts share
+ * no counter.
  */
 public final class TelegramIds {
     /** The lowest bits of an issuer mark a telegram that the switch has made, wherever the telegram goes. */

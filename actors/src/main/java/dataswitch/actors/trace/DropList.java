@@ -1,10 +1,12 @@
 package dataswitch.actors.trace;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.actors.events.Dropped;
 import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramListener;
-import dataswitch.protocol.Address;
+import dataswitch.protocol.TelegramId;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,10 +36,10 @@ public final class DropList implements TelegramListener {
 
     @Override
     public void onDropped(Dropped dropped) {
-        Address source = dropped.telegram().source();
+        TelegramId id = requireNonNull(dropped.telegram().copyId()).telegram();
         RecentDrops.Owners owners = new RecentDrops.Owners(
-                gateways.applicationOf(source == null ? Place.NO_GATEWAY : source.port()),
-                gateways.applicationOf(dropped.place().gatewayId()));
+                gateways.applicationOf(dropped.telegram().fromGateway(), id),
+                gateways.applicationOf(dropped.place().gatewayId(), id));
         byPlace.computeIfAbsent(dropped.place(), first -> new RecentDrops(runsPerPlace))
                 .add(dropped.reason(), TraceStep.of(clock.instant(), dropped), owners);
     }

@@ -25,7 +25,7 @@ public final class RecentDrops {
     /** One drop. {@code earlier} counts the earlier drops of its run that were not kept. */
     public record Entry(TraceStep step, Owners owners, long earlier) {}
 
-    /** The applications that had the source's gateway, and the gateway of the drop, at the time of the drop. */
+    /** The applications that had the source's gateway, and the gateway of the drop, when the telegram arrived. */
     public record Owners(String ofSource, String ofPlace) {}
 
     private record Ends(@Nullable Address source, @Nullable Address destination, Owners owners) {}

@@ -1,10 +1,13 @@
 package dataswitch.actors.usage;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.actors.events.Dropped;
 import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.events.TelegramListener;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.actors.telegram.TelegramIds;
@@ -15,7 +18,6 @@ import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
-import dataswitch.protocol.TetraAddress;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.Carriage;
 import java.util.Collection;
@@ -53,7 +55,7 @@ final class Meters implements TelegramListener {
         return known != null ? known : byAccount.computeIfAbsent(account, Meter::new);
     }
 
-    Meter of(String application, int gatewayId, Account.Direction direction, Account.Kind kind) {
+    private Meter of(String application, int gatewayId, Account.Direction direction, Account.Kind kind) {
         int index = (2 * (application.hashCode() + gatewayId) + (direction == Account.Direction.IN ? 1 : 0))
                 & (CACHED_METERS - 1);
         Meter meter = cache.get(index);
@@ -122,11 +124,11 @@ final class Meters implements TelegramListener {
         TelegramDetails telegram = dropped.telegram();
         Address localEnd = dropped.localEnd();
         String subscriber = localEnd == null ? "" : nameOf(localEnd.subscriber());
-        Account.Kind kind = telegram.copyId() == null
-                ? Account.Kind.TRAFFIC
-                : kindOf(telegram.copyId().telegram(), telegram.source(), telegram.destination());
+        TelegramId id = requireNonNull(telegram.copyId()).telegram();
+        Account.Kind kind =
+                isOrder(telegram.source(), telegram.destination()) ? Account.Kind.ORDER : reportOrTraffic(id);
         String application = gateways.applicationOf(
-                telegram.source() == null ? gatewayId : telegram.source().port());
+                telegram.fromGateway() == Place.NO_GATEWAY ? gatewayId : telegram.fromGateway(), id);
         boolean isIncoming = dropped.point() != Dropped.Point.DELIVERY && kind == Account.Kind.TRAFFIC;
         Meter meter = of(application, gatewayId, isIncoming ? Account.Direction.IN : Account.Direction.OUT, kind);
         if (dropped.point() != Dropped.Point.BEFORE_GATEWAY) {
@@ -139,20 +141,30 @@ final class Meters implements TelegramListener {
         meter.add(isStranger ? UsageKey.OTHERS : subscriber, new Amounts(1, 0, 0, 1, 0));
     }
 
-    private Meter outgoing(Telegram telegram) {
+    Meter outgoing(Telegram telegram) {
         return of(
-                gateways.applicationOf(telegram.source().port()),
+                gateways.applicationOf(telegram.source().port(), telegram.id()),
                 telegram.gatewayId(),
                 Account.Direction.OUT,
-                kindOf(telegram.id(), telegram.source(), telegram.destination()));
+                kindOf(telegram));
+    }
+
+    /** What a radio routes back to itself is ordinary, and no order is. */
+    private Account.Kind kindOf(Telegram telegram) {
+        boolean mayBeOrder = telegram.precedence().kind() != Precedence.Kind.ORDINARY;
+        return mayBeOrder && isOrder(telegram.source(), telegram.destination())
+                ? Account.Kind.ORDER
+                : reportOrTraffic(telegram.id());
     }
 
     /** The location server's messages to a radio have that radio as their source too. */
-    Account.Kind kindOf(TelegramId id, @Nullable Address source, @Nullable Address destination) {
-        if (destination != null && destination.subscriber() instanceof TetraAddress && destination.equals(source)) {
-            GatewaySettings gateway = gateways.get(destination.port());
-            if (gateway != null && gateway.steersRadios()) return Account.Kind.ORDER;
-        }
+    private boolean isOrder(@Nullable Address source, @Nullable Address destination) {
+        GatewaySettings gateway =
+                destination != null && destination.equals(source) ? gateways.get(destination.port()) : null;
+        return gateway != null && gateway.steersRadios();
+    }
+
+    private static Account.Kind reportOrTraffic(TelegramId id) {
         return TelegramIds.isOwn(id) ? Account.Kind.REPORT : Account.Kind.TRAFFIC;
     }
 

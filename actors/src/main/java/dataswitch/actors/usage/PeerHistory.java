@@ -58,9 +58,10 @@ public final class PeerHistory {
                 byNode.merge(saved.node, saved, Membership::with);
             }
         }
-        try (PreparedStatement upsert = connection.prepareStatement(
-                "INSERT INTO usage_peer (node, first_ms, last_ms) VALUES (?,?,?)"
-                        + " ON CONFLICT (node) DO UPDATE SET first_ms = excluded.first_ms, last_ms = excluded.last_ms")) {
+        try (PreparedStatement upsert =
+                connection.prepareStatement("INSERT INTO usage_peer (node, first_ms, last_ms) VALUES (?,?,?)"
+                        + " ON CONFLICT (node) DO UPDATE SET first_ms = excluded.first_ms,"
+                        + " last_ms = excluded.last_ms")) {
             for (Membership membership : all()) {
                 upsert.setString(1, membership.node);
                 upsert.setLong(2, membership.firstMs);

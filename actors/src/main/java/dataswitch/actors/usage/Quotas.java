@@ -133,11 +133,7 @@ public final class Quotas {
         Map<Account, Tracked> quotas = byAccount;
         for (int copy = 0; copy < decisions.size(); copy++) {
             if (!(decisions.get(copy) instanceof Telegram telegram)) continue;
-            Meter meter = meters.of(
-                    from.application().name(),
-                    telegram.gatewayId(),
-                    Account.Direction.OUT,
-                    meters.kindOf(telegram.id(), telegram.source(), telegram.destination()));
+            Meter meter = meters.outgoing(telegram);
             Tracked tracked = quotas.isEmpty() ? null : quotas.get(meter.account());
             if (tracked == null) {
                 meter.admit();

@@ -1,5 +1,7 @@
 package dataswitch.actors.usage;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.TelegramListener;
 import dataswitch.actors.ledger.Gauges;
@@ -11,7 +13,6 @@ import dataswitch.protocol.Words;
 import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import java.security.SecureRandom;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.InstantSource;
@@ -35,9 +36,13 @@ import org.slf4j.LoggerFactory;
  */
 public final class Usage {
     private static final Logger LOG = LoggerFactory.getLogger(Usage.class);
+    private static final long CLOSE_TIME_S = 8;
 
     /** {@code whole} is false if the database could not be read, so that only unsaved counts are in the rows. */
-    public record Rows(List<UsageQuery.Row> rows, boolean whole) {}
+    public record Rows(List<UsageQuery.Row> rows, List<LastSave> lastSaves, boolean whole) {}
+
+    /** When a run of a node last saved. If the run has ended, what it counted after that is lost. */
+    public record LastSave(String node, long run, long atMs) {}
 
     /** The month's totals of the accounts that have quotas, as they were in the database at the last commit. */
     private record SavedTotals(YearMonth month, Map<Account, Amounts> byAccount) {}
@@ -45,7 +50,8 @@ public final class Usage {
     private final Database database;
     private final boolean isShared;
     private final InstantSource clock;
-    private final long run = new SecureRandom().nextLong();
+    private final String node;
+    private final long run;
     private final Meters meters;
     private final Quotas quotas;
     private final PeerHistory peers = new PeerHistory();
@@ -56,8 +62,10 @@ public final class Usage {
     private volatile boolean failing;
     private @Nullable YearMonth purgedIn;
 
+    /** {@code run} is a random number that is new each time the node starts. */
     public Usage(
             NodeSettings node,
+            long run,
             NodeFiles files,
             KnownGateways gateways,
             InstantSource clock,
@@ -65,6 +73,8 @@ public final class Usage {
             FailureListener failures) {
         this.database = Database.ofUsage(files, failures);
         this.isShared = node.store().url().isPresent();
+        this.node = node.name();
+        this.run = run;
         this.clock = clock;
         this.meters = new Meters(gateways);
         this.quotas = new Quotas(meters, gateways);
@@ -126,8 +136,9 @@ public final class Usage {
         collect();
         boolean readsTotals = !settings.quotas().isEmpty() && (isShared || failing);
         boolean savesPeers = !isShared && peers.isDue(clock.millis());
-        if (saving.isDone() && (!unsaved.isEmpty() || ((readsTotals || savesPeers) && database.exists())))
+        if (saving.isDone() && (!unsaved.isEmpty() || ((readsTotals || savesPeers) && database.exists()))) {
             saving = flush();
+        }
     }
 
     /** Completes when all that has been counted until now is in the database. */
@@ -171,7 +182,9 @@ public final class Usage {
             month = YearMonth.from(today());
         }
         UsageTable table = new UsageTable(connection);
-        if (!batch.rows().isEmpty()) table.addOnce(run, batch.serial(), batch.rows());
+        if (!batch.rows().isEmpty()) {
+            table.addOnce(new LastSave(node, run, clock.millis()), batch.serial(), batch.rows());
+        }
         if (!month.equals(purgedIn)) table.deleteBefore(month.minusYears(current.keepYears()));
         if (!isShared && peers.isDue(clock.millis())) peers.synchronize(connection, clock.millis());
         Map<Account, Amounts> totals = new HashMap<>();
@@ -190,28 +203,32 @@ public final class Usage {
 
     /** Call {@link #flush} first. If that has failed, the rows include what is only in this node's memory. */
     public CompletableFuture<Rows> rows(UsageQuery query) {
-        CompletableFuture<List<UsageQuery.Row>> stored = database.exists()
-                ? database.read(connection -> new UsageTable(connection).rows(query))
-                : CompletableFuture.completedFuture(List.of());
-        return stored.handle((rows, failure) -> {
-            List<UsageQuery.Row> all = new ArrayList<>(failure == null ? rows : List.of());
-            synchronized (this) {
-                if (failing) unsaved.rows(query).forEach(all::add);
-            }
-            return new Rows(query.sum(all.stream()), failure == null);
-        });
+        CompletableFuture<Rows> stored = database.exists()
+                ? database.read(connection ->
+                        new Rows(new UsageTable(connection).rows(query), new UsageTable(connection).lastSaves(), true))
+                : CompletableFuture.completedFuture(new Rows(List.of(), List.of(), true));
+        return stored.exceptionally(failure -> new Rows(List.of(), List.of(), false))
+                .thenApply(read -> {
+                    List<UsageQuery.Row> all = new ArrayList<>(read.rows);
+                    synchronized (this) {
+                        if (failing) unsaved.rows(query).forEach(all::add);
+                    }
+                    return new Rows(query.sum(all.stream()), read.lastSaves, read.whole);
+                });
     }
 
     /** Saves what is left. Call it when nothing more can happen to any telegram. */
     public CompletionStage<Void> close() {
-        boolean isSaved;
-        synchronized (this) {
-            collect();
-            isSaved = unsaved.isEmpty();
-        }
-        return (isSaved ? CompletableFuture.completedFuture(Done.done()) : flush())
+        return database.retryingOnce(this::flush)
+                .thenCompose(done -> !database.exists()
+                        ? CompletableFuture.completedFuture(done)
+                        : database.write(connection -> {
+                            new UsageTable(connection).onCleanStop(run);
+                            return done;
+                        }))
+                .orTimeout(CLOSE_TIME_S, SECONDS)
                 .handle((done, failure) -> {
-                    if (failure != null) logUnsaved();
+                    logUnsaved();
                     return database.close();
                 })
                 .thenCompose(closed -> closed);

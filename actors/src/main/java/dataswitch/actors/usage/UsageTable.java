@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,14 +31,17 @@ record UsageTable(Connection connection) {
      * Adds a run's next batch, unless an earlier try has added it. All nodes lock rows in the order of their keys, so
      * they cannot deadlock.
      */
-    void addOnce(long run, long serial, SortedMap<UsageKey, Amounts> batch) throws SQLException {
-        int isNew = Sql.update(
-                connection,
-                "INSERT INTO usage_batch (run, serial) VALUES (?, ?) ON CONFLICT (run)"
-                        + " DO UPDATE SET serial = excluded.serial WHERE usage_batch.serial < excluded.serial",
-                run,
-                serial);
-        if (isNew == 0) return;
+    void addOnce(Usage.LastSave by, long serial, SortedMap<UsageKey, Amounts> batch) throws SQLException {
+        try (PreparedStatement mark = connection.prepareStatement(
+                "INSERT INTO usage_batch (run, serial, node, at_ms) VALUES (?,?,?,?) ON CONFLICT (run)"
+                        + " DO UPDATE SET serial = excluded.serial, at_ms = excluded.at_ms"
+                        + " WHERE usage_batch.serial < excluded.serial")) {
+            mark.setLong(1, by.run());
+            mark.setLong(2, serial);
+            mark.setString(3, by.node());
+            mark.setLong(4, by.atMs());
+            if (mark.executeUpdate() == 0) return;
+        }
         try (PreparedStatement upsert = connection.prepareStatement(ADD)) {
             for (Map.Entry<UsageKey, Amounts> row : batch.entrySet()) {
                 bind(upsert, row.getKey());
@@ -110,6 +114,21 @@ record UsageTable(Connection connection) {
                 return amountsOf(row, 1);
             }
         }
+    }
+
+    void onCleanStop(long run) throws SQLException {
+        Sql.update(connection, "DELETE FROM usage_batch WHERE run = ?", run);
+    }
+
+    /** Returns the latest runs that have not stopped cleanly, including those that are still alive. */
+    List<Usage.LastSave> lastSaves() throws SQLException {
+        List<Usage.LastSave> saves = new ArrayList<>();
+        try (Statement select = connection.createStatement();
+                ResultSet rows = select.executeQuery(
+                        "SELECT node, run, at_ms FROM usage_batch ORDER BY at_ms DESC LIMIT 1000")) {
+            while (rows.next()) saves.add(new Usage.LastSave(rows.getString(1), rows.getLong(2), rows.getLong(3)));
+        }
+        return saves;
     }
 
     void deleteBefore(YearMonth month) throws SQLException {

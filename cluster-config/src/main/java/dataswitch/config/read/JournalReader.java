@@ -22,7 +22,7 @@ final class JournalReader {
         Optional<Value> time = block.flatMap(it -> it.get("keep"));
         keep = isOff(written)
                 ? Optional.empty()
-                : time.isPresent() ? time.get().durationOrOff() : Optional.of(Duration.ofDays(7));
+                : time.isPresent() ? time.get().durationOrOff() : Optional.of(JournalSettings.DEFAULT_KEEP);
         maxBytes = block.flatMap(it -> it.get("max-size"))
                 .flatMap(it -> it.bytes(1 << 20, 1L << 44))
                 .orElse(2L << 30);

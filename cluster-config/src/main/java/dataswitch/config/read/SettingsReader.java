@@ -101,9 +101,7 @@ public final class SettingsReader {
                 drafts.stream().map(GatewayDraft::scope).toList());
         RouteReader routeReader = new RouteReader(
                 gateways, declared.keySet(), completeGateways(node, recording.settings(), groups), groups);
-        List<RouteSettings> routes = new ArrayList<>();
-        routesByApplication.forEach(
-                (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
+        List<RouteSettings> routes = routes(routesByApplication, routeReader);
 
         Map<Integer, ReportsTo> reports = reports(routeReader);
         LocationSettings locations =
@@ -123,6 +121,13 @@ public final class SettingsReader {
                 journal.settings(),
                 usageSettings,
                 fingerprint(root, groups.directory()));
+    }
+
+    private static List<RouteSettings> routes(Map<String, List<Value>> byApplication, RouteReader routeReader) {
+        List<RouteSettings> routes = new ArrayList<>();
+        byApplication.forEach(
+                (name, written) -> written.forEach(route -> routes.addAll(routeReader.read(route, name))));
+        return routes;
     }
 
     private Map<Integer, ReportsTo> reports(RouteReader routeReader) {

@@ -2,7 +2,6 @@ package dataswitch.node.admin;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toSet;
 
 import dataswitch.actors.journal.Candidates;
 import dataswitch.actors.journal.CopyState;
@@ -21,7 +20,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +42,7 @@ public final class JournalSearch {
     private final JournalQuery query;
     private final Page page;
     private final RecordSources sources;
-    private final Set<Long> liveRuns;
+
     private final List<JournalView.Entry> entries = new ArrayList<>();
     private @Nullable StatusView status;
     private int rounds;
@@ -56,8 +54,6 @@ public final class JournalSearch {
         this.query = filter.toQuery(prepared);
         this.page = page;
         this.sources = new RecordSources(cluster, true, sinceMs(), untilMs());
-        this.liveRuns =
-                sources.flushed().answers().map(RecordsRequest.Flushed::run).collect(toSet());
     }
 
     private long sinceMs() {
@@ -122,20 +118,17 @@ public final class JournalSearch {
 
     private void addIfMatching(JournalEntry entry) {
         if (page.id != null && !page.id.equals(entry.copyId().telegram())) return;
-        CopyState state = entry.state(cluster.clock().instant(), logged -> mayBeAlive(logged.node(), logged.run()));
+        CopyState state =
+                entry.state(cluster.clock().instant(), logged -> sources.mayBeAlive(logged.node(), logged.run()));
         if (!query.matches(entry, state)) return;
         entries.add(new EntryPresenter(cluster.settings(), filter.viewer(), page.withBodies, this::causeOfWaiting)
                 .of(entry, state));
     }
 
-    /** A member that does not answer is not known to be dead until the cluster removes it. */
-    private boolean mayBeAlive(String node, long run) {
-        return liveRuns.contains(run) || sources.flushed().silent().contains(node);
-    }
-
     private String causeOfWaiting(int gatewayId) {
-        if (status == null)
+        if (status == null) {
             status = cluster.status(filter.viewer()).toCompletableFuture().join();
+        }
         return status.causeOfWaitingAt(gatewayId);
     }
 
@@ -145,7 +138,7 @@ public final class JournalSearch {
                         coverage.stream().flatMap(part -> part.gaps().stream()),
                         sources.flushed().answers().flatMap(answer -> answer.gaps().stream()))
                 .filter(gap -> gap.overlaps(sinceMs(), untilMs()))
-                .filter(gap -> gap.cause() != Gap.Cause.CRASH || !mayBeAlive(gap.node(), gap.run()))
+                .filter(gap -> gap.cause() != Gap.Cause.CRASH || !sources.mayBeAlive(gap.node(), gap.run()))
                 .sorted(Comparator.comparingLong(Gap::toMs).reversed())
                 .map(JournalView.GapView::of)
                 .toList();
@@ -157,8 +150,9 @@ public final class JournalSearch {
 
     public static Optional<CopyId> placeOf(String cursor) {
         String[] parts = cursor.split("\\.", -1);
-        if (parts.length != 2 || !parts[1].matches("\\d{1,10}") || Long.parseLong(parts[1]) > Integer.MAX_VALUE)
+        if (parts.length != 2 || !parts[1].matches("\\d{1,10}") || Long.parseLong(parts[1]) > Integer.MAX_VALUE) {
             return Optional.empty();
+        }
         return TelegramId.parse(parts[0]).map(id -> new CopyId(id, Integer.parseInt(parts[1])));
     }
 }

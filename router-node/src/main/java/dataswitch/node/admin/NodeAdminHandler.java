@@ -138,7 +138,8 @@ final class NodeAdminHandler implements AutoCloseable {
                 runtime.totalMemory() - runtime.freeMemory(),
                 runtime.maxMemory(),
                 operations.ledger().snapshots(),
-                links);
+                links,
+                true);
     }
 
     private QueueView.Page queues(AdminRequest.Queues wanted) {

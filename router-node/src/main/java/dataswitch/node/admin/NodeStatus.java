@@ -5,7 +5,8 @@ import dataswitch.actors.ledger.CounterSnapshot;
 import dataswitch.streams.link.SharedLink;
 import java.util.List;
 
-/** The status that one node reports. {@code accounts} has the counters of each gateway and link. */
+/** The status that one node reports. {@code accounts} has the counters of each gateway and link.
+ * {@code keepsRecords} is false for release 0.1.0, which has no journal and no usage. */
 public record NodeStatus(
         String version,
         String started,
@@ -14,7 +15,8 @@ public record NodeStatus(
         long heapUsedBytes,
         long heapMaxBytes,
         List<CounterSnapshot> accounts,
-        List<Link> links) {
+        List<Link> links,
+        boolean keepsRecords) {
     /** A link on that node. */
     public record Link(String name, SharedLink.State state, String cause, String since) {}
 }

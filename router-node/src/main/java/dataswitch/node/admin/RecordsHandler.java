@@ -24,8 +24,9 @@ record RecordsHandler(
         if (request instanceof RecordsRequest.Flush flush) return flush(flush.journal());
         if (request instanceof RecordsRequest.Coverage range) return journal.coverage(range.sinceMs(), range.untilMs());
         if (request instanceof RecordsRequest.Load load) return journal.load(load.copies());
-        if (request instanceof RecordsRequest.ReadUsage read)
+        if (request instanceof RecordsRequest.ReadUsage read) {
             return operations.usage().rows(read.query());
+        }
         if (request instanceof RecordsRequest.Erase erase) return erase(erase);
         if (request instanceof RecordsRequest.Find find) {
             JournalFilter filter = find.filter();

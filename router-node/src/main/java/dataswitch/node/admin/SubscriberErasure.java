@@ -1,7 +1,9 @@
 package dataswitch.node.admin;
 
+import dataswitch.config.JournalSettings;
 import dataswitch.protocol.AddressKind;
 import dataswitch.protocol.Subscriber;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -16,7 +18,9 @@ public record SubscriberErasure(long erasedEntries, List<String> silentNodes) {
      */
     public static SubscriberErasure run(ClusterAdminService cluster, @Nullable Subscriber subscriber, String unit) {
         String address = subscriber == null ? "" : AddressKind.prefixed(subscriber);
-        RecordSources sources = new RecordSources(cluster, true, 0, Long.MAX_VALUE);
+        Duration keep = cluster.settings().journal().keep().orElse(JournalSettings.DEFAULT_KEEP);
+        RecordSources sources =
+                new RecordSources(cluster, true, cluster.clock().millis() - keep.toMillis(), Long.MAX_VALUE);
         List<String> unreachable = sources.flushed().silent();
         Set<String> silent = new TreeSet<>(unreachable);
         silent.addAll(cluster.ask(node -> !unreachable.contains(node), new RecordsRequest.Erase(address, unit, false))

@@ -24,7 +24,9 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
     private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
     private final Set<Subscriber> inDirectory = new HashSet<>();
 
-    /** A search of the journal tests millions of addresses, so single addresses are looked up, and not compared in turn. */
+    /**
+     * A search of the journal tests millions of addresses, so single addresses are looked up, and not compared in turn.
+     */
     private final Set<Subscriber> single = new HashSet<>();
 
     private final List<Wide> wide = new ArrayList<>();
@@ -47,8 +49,9 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         for (Directory.Entry entry : settings.directory().entries()) {
             if (!entry.application().map(principal::sees).orElse(true)) continue;
             boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
-            if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query)))
+            if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query))) {
                 inDirectory.add(entry.subscriber());
+            }
         }
         single.addAll(inDirectory);
     }

@@ -16,12 +16,15 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Words;
 import java.io.IOException;
+import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.util.Base64;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +45,7 @@ public final class UsageReport {
     private final Request request;
     private final ZoneId zone;
     private final RecordSources sources;
+    private final Set<UsageView.Crash> crashes = new LinkedHashSet<>();
 
     public UsageReport(ClusterAdminService cluster, Request request) {
         this.cluster = cluster;
@@ -70,7 +74,7 @@ public final class UsageReport {
         List<Map.Entry<UsageKey, Amounts>> shown = rows.entrySet().stream()
                 .limit(isPaged ? request.limit : Long.MAX_VALUE)
                 .toList();
-        if (cluster.sharesDatabase()) markUnsaved();
+        markUnsaved();
         return new UsageView(
                 request.month.toString(),
                 zone.getId().equals("Z") ? "UTC" : zone.getId(),
@@ -82,7 +86,8 @@ public final class UsageReport {
                         ? cursorOf(shown.get(shown.size() - 1).getKey())
                         : null,
                 quotas(),
-                sources.missingNodes());
+                sources.missingNodes(),
+                List.copyOf(crashes));
     }
 
     private List<UsageQuery.Row> read(UsageQuery query) {
@@ -91,14 +96,21 @@ public final class UsageReport {
                 .filter(reply ->
                         reply.answer().filter(answer -> !answer.whole()).isPresent())
                 .forEach(reply -> sources.markMissing(reply.node()));
+        replies.answers()
+                .flatMap(answer -> answer.lastSaves().stream())
+                .filter(save ->
+                        save.atMs() >= startMs(request.month) && save.atMs() < startMs(request.month.plusMonths(1)))
+                .filter(save -> !sources.mayBeAlive(save.node(), save.run()))
+                .forEach(save ->
+                        crashes.add(new UsageView.Crash(save.node(), Json.time(Instant.ofEpochMilli(save.atMs())))));
         return query.sum(replies.answers().flatMap(answer -> answer.rows().stream()));
     }
 
-    /** Only this node has read, so what another node has not saved is not in the rows. */
+    /** What a node could not save may be missing in the rows, and is lost if the node stops. */
     private void markUnsaved() {
         sources.flushed().all().stream()
-                .filter(reply -> !reply.isSelf()
-                        && !reply.answer().map(RecordsRequest.Flushed::written).orElse(false))
+                .filter(reply ->
+                        !reply.answer().map(RecordsRequest.Flushed::written).orElse(false))
                 .forEach(reply -> sources.markMissing(reply.node()));
     }
 

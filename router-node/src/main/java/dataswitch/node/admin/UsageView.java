@@ -4,6 +4,7 @@ import dataswitch.actors.usage.Quotas;
 import dataswitch.config.UsageSettings;
 import dataswitch.protocol.Words;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,8 @@ public record UsageView(
         List<Row> usage,
         @Nullable String next,
         List<Quota> quotas,
-        List<String> missingNodes) {
+        List<String> missingNodes,
+        List<Crash> crashes) {
     /** What the rows of a month are split by, beside application, gateway, direction and kind. */
     public enum By {
         GATEWAY,
@@ -41,6 +43,9 @@ public record UsageView(
             long bytes,
             long dropped) {}
 
+    /** A node has ended abruptly. What it counted after {@code lastSaved} is not in the rows. */
+    public record Crash(String node, String lastSaved) {}
+
     /** A quota, and its use. */
     public record Quota(String application, int gateway, String unit, long limit, long used, String level) {
         static Quota of(Quotas.Use use) {
@@ -56,8 +61,11 @@ public record UsageView(
     }
 
     public List<String> warnings() {
-        return missingNodes.stream()
-                .map(node -> "The counts of node " + node + " are missing or incomplete.")
+        return Stream.concat(
+                        missingNodes.stream().map(node -> "The counts of node " + node + " are missing or incomplete."),
+                        crashes.stream()
+                                .map(crash -> "Node " + crash.node + " ended abruptly. What it counted after "
+                                        + crash.lastSaved + " is lost."))
                 .toList();
     }
 }

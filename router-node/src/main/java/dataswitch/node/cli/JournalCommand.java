@@ -25,7 +25,8 @@ import picocli.CommandLine.Option;
         name = "journal",
         header = "Shows what became of telegrams, the latest first.",
         description = {
-            "Times are in this machine's time zone, unless they have an offset. What the answer lacks is said on standard error.",
+            "Times are in this machine's time zone, unless they have an offset."
+                    + " What the answer lacks is said on standard error.",
             "%n  dataswitch journal --subscriber 7034 --since 2h",
             "  dataswitch journal --since '2026-12-23 14:00' --until '2026-12-23 14:05' --steps",
             "  dataswitch journal --state failed --all --csv > failed.csv%n"
@@ -127,9 +128,13 @@ final class JournalCommand extends Subcommand {
     }
 
     private void print(JournalView.Entry entry, JournalLines lines) {
-        if (asCsv) out().print(RecordsCsv.line(entry));
-        else if (asJson) out().println(Json.forTerminal(Json.MAPPER.valueToTree(entry)));
-        else lines.of(entry).forEach(out()::println);
+        if (asCsv) {
+            out().print(RecordsCsv.line(entry));
+        } else if (asJson) {
+            out().println(Json.forTerminal(Json.MAPPER.valueToTree(entry)));
+        } else {
+            lines.of(entry).forEach(out()::println);
+        }
     }
 
     /** An age is passed on as a time, so that all pages have the same range. */

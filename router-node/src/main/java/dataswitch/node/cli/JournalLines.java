@@ -32,9 +32,10 @@ record JournalLines(boolean withSteps, boolean asHex, ZoneId zone) {
                         entry.link() == null ? "" : " on " + entry.link(),
                         remarkOn(entry)));
         if (entry.waitingFor() != null) lines.add(INDENT + "Waiting: " + entry.waitingFor() + ".");
-        if (entry.drop() != null)
+        if (entry.drop() != null) {
             lines.add(INDENT + entry.drop().reason() + ", because "
                     + entry.drop().cause() + ". " + entry.drop().cure());
+        }
         for (JournalView.EntryStep step : entry.steps()) {
             // Without the steps, a failure's status and each member's report are still worth a line.
             boolean isNews = step.member() != null
@@ -43,8 +44,9 @@ record JournalLines(boolean withSteps, boolean asHex, ZoneId zone) {
         }
         List<String> printable = new ArrayList<>(
                 lines.stream().map(line -> Texts.printable(Bytes.utf8(line))).toList());
-        if (entry.body() != null)
+        if (entry.body() != null) {
             printable.add(1, INDENT + (asHex ? entry.body().hex() : entry.body().text()));
+        }
         return printable;
     }
 

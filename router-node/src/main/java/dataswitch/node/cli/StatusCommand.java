@@ -26,7 +26,8 @@ import picocli.CommandLine.Option;
         name = "status",
         header = "Shows the nodes, links, gateways, queues and latest drops of a running switch.",
         description = {
-            "With a subscriber, gateway or reason it shows only what waits and what was dropped. For a subscriber it adds the journal, which answers"
+            "With a subscriber, gateway or reason it shows only what waits and what was dropped. For a"
+                    + " subscriber it adds the journal, which answers"
                     + " \"where did my telegram go?\"",
             "%n  dataswitch status --subscriber 7034%n"
         })
@@ -104,8 +105,11 @@ final class StatusCommand extends Subcommand {
         page.warnings().forEach(out()::println);
         if (!page.entries().isEmpty()) out().println("The journal, the latest first:");
         page.entries().forEach(entry -> lines.of(entry).forEach(out()::println));
-        if (page.next() != null) out().println("There may be more: see dataswitch journal.");
-        else if (page.entries().isEmpty()) out().println(lines.nothingIn(page));
+        if (page.next() != null) {
+            out().println("There may be more: see dataswitch journal.");
+        } else if (page.entries().isEmpty()) {
+            out().println(lines.nothingIn(page));
+        }
     }
 
     private static boolean has(StatusView status, String gateway) {

@@ -67,21 +67,27 @@ final class UsageCommand extends Subcommand {
                 .orElseThrow(() -> misuse("--by takes gateway, day or subscriber."));
         ApiClient client = admin.client(this);
         Set<String> warnings = new LinkedHashSet<>();
+        boolean isWhole = true;
         String cursor = "";
         do {
             JsonNode answer =
                     client.get("usage", Map.of("month", month, "by", by, "application", application, "cursor", cursor));
             UsageView page = Json.MAPPER.treeToValue(answer, UsageView.class);
-            if (asJson) out().println(Json.forTerminal(answer));
-            else if (asCsv) printCsv(page, split, cursor.isEmpty());
-            else printTables(page, split);
+            if (asJson) {
+                out().println(Json.forTerminal(answer));
+            } else if (asCsv) {
+                printCsv(page, split, cursor.isEmpty());
+            } else {
+                printTables(page, split);
+            }
             warnings.addAll(page.warnings());
+            isWhole &= page.missingNodes().isEmpty();
             month = page.month();
             cursor = requireNonNullElse(page.next(), "");
         } while (!cursor.isEmpty());
         out().flush();
         warnings.forEach(err()::println);
-        return warnings.isEmpty() ? Main.OK : Main.FAILED;
+        return isWhole ? Main.OK : Main.FAILED;
     }
 
     private void printCsv(UsageView page, UsageView.By split, boolean isFirstPage) {

@@ -70,8 +70,9 @@ public record ApiRequest(
         String word = text(name).toLowerCase(Locale.ROOT);
         if (word.isEmpty()) return Optional.empty();
         List<String> words = Stream.of(type.getEnumConstants()).map(Words::of).toList();
-        if (!words.contains(word))
+        if (!words.contains(word)) {
             throw ApiError.badRequest(name + " cannot be " + word + ". " + Spelling.suggest(word, words, "It can be"));
+        }
         return Optional.of(type.getEnumConstants()[words.indexOf(word)]);
     }
 

@@ -93,8 +93,9 @@ record RecordsRoutes(ClusterAdminService cluster) {
         }
         long bodies =
                 view.entries().stream().filter(entry -> entry.body() != null).count();
-        if (bodies > 0)
+        if (bodies > 0 || request.text("bodies").equalsIgnoreCase("on")) {
             audit(request, "search the journal for " + new TreeMap<>(request.query()), bodies + " bodies shown");
+        }
         return csv
                 ? withNotes(
                         HttpResponses.csv(

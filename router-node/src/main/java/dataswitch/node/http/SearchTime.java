@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 
 /** Reads the times that operators type for a search. */
 public final class SearchTime {
-    public static final String HELP =
-            "Write an age such as 2h, 30min or 1d, a date such as 2026-12-24, or a time such as 2026-12-24T14:02 or 2026-12-24T14:02:00Z.";
+    public static final String HELP = "Write an age such as 2h, 30min or 1d, a date such as 2026-12-24,"
+            + " or a time such as 2026-12-24T14:02 or 2026-12-24T14:02:00Z.";
 
     private static final Pattern AGE = Pattern.compile("(\\d{1,6}) ?(s|m|min|h|d|w)");
     private static final Pattern OFFSET_AFTER_SPACE = Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:\\d\\d$)");
@@ -27,8 +27,9 @@ public final class SearchTime {
     /** A time without an offset is in {@code zone}. Empty if the text is no time. */
     public static Optional<Instant> parse(String text, Instant now, ZoneId zone) {
         Matcher age = AGE.matcher(text.toLowerCase(Locale.ROOT));
-        if (age.matches())
+        if (age.matches()) {
             return Optional.of(now.minus(unitOf(age.group(2)).multipliedBy(Long.parseLong(age.group(1)))));
+        }
         // In a URL, a + that is not escaped arrives as a space.
         String iso = OFFSET_AFTER_SPACE
                 .matcher(text)
@@ -42,8 +43,9 @@ public final class SearchTime {
                         .atZone(zone)
                         .toInstant());
             }
-            if (!iso.contains("T"))
+            if (!iso.contains("T")) {
                 return Optional.of(LocalDate.parse(iso).atStartOfDay(zone).toInstant());
+            }
             TemporalAccessor time = DateTimeFormatter.ISO_DATE_TIME.parseBest(iso, Instant::from, LocalDateTime::from);
             return Optional.of(
                     time instanceof LocalDateTime local ? local.atZone(zone).toInstant() : Instant.from(time));

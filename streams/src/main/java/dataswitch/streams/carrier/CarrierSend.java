@@ -84,7 +84,10 @@ public final class CarrierSend {
         taken(reference);
     }
 
-    /** The carrier has accepted the telegram's last part. {@code reference} is the carrier's id for it, and may be empty. */
+    /**
+     * The carrier has accepted the telegram's last part. {@code reference} is the carrier's id for it, and may be
+     * empty.
+     */
     public void taken(String reference) {
         settle(() -> {
             reporter.report(DeliveryStage.TAKEN, reference, "");

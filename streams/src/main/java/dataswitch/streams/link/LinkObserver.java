@@ -47,7 +47,9 @@ public interface LinkObserver {
         }
     }
 
-    /** The link has sent a report or an acknowledgement of its own to a radio. It takes air time, but is no telegram. */
+    /**
+     * The link has sent a report or an acknowledgement of its own to a radio. It takes air time, but is no telegram.
+     */
     void acknowledged(int gateway, TetraAddress radio);
 
     void reached(int gateway, DeliveryReport report);

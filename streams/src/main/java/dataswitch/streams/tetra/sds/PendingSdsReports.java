@@ -41,9 +41,9 @@ final class PendingSdsReports {
     }
 
     synchronized void add(int gatewayId, TetraAddress to, SdsMessage message) {
-        if (addedAtNs.size() < MAX_PENDING)
+        if (addedAtNs.size() < MAX_PENDING) {
             addedAtNs.putIfAbsent(new PendingReport(gatewayId, to, message), link.nowNs());
-        else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
+        } else link.observer().count(LinkObserver.Event.REPORT_ABANDONED);
         wake.run();
     }
 

@@ -123,8 +123,9 @@ final class SdsReceiver implements TetraConnection.Listener {
                             attachment.sds().duplicateTime(),
                             link.nowNs());
             // A duplicate gets its reports too: the sender repeated the message because the first report was lost.
-            if (inbound.getsReports)
+            if (inbound.getsReports) {
                 reportWhenAccepted(first, attachment.gateway().id(), from, transfer);
+            }
             if (first != inbound.accepted) {
                 drop(attachment, DropReason.DUPLICATE, from);
                 return;
