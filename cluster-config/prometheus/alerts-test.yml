@@ -372,6 +372,19 @@ tests:
           - exp_labels: {severity: critical, job: dataswitch, instance: a}
             exp_annotations: {summary: Node a cannot use the store.}
 
+  - name: a quota that reaches its warning on two nodes
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_quota_warning{job="dataswitch",instance="a",application="p",gateway="1"}', values: 0 1 1}
+      - {series: 'dataswitch_quota_warning{job="dataswitch",instance="b",application="p",gateway="1"}', values: 0 1 1}
+    alert_rule_test:
+      - {alertname: DataswitchQuotaNearlyUsed, eval_time: 0m, exp_alerts: []}
+      - alertname: DataswitchQuotaNearlyUsed
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, application: p, gateway: "1"}
+            exp_annotations: {summary: p is near or at its monthly quota on gateway 1.}
+
   - name: a store that is over four fifths full
     interval: 1m
     input_series:

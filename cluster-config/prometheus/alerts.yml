@@ -201,6 +201,13 @@ groups:
         annotations:
           summary: "Node {{ $labels.instance }} cannot use the store."
 
+      # Each node reports the whole cluster's use of a quota.
+      - alert: DataswitchQuotaNearlyUsed
+        expr: max by (job, application, gateway) (dataswitch_quota_warning) == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.application }} is near or at its monthly quota on gateway {{ $labels.gateway }}."
+
       # The nodes of a cluster share one store.
       - alert: DataswitchStoreFilling
         expr: max by (job) (dataswitch_store_used_bytes / dataswitch_store_limit_bytes) > 0.8

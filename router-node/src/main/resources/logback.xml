@@ -21,6 +21,8 @@
 
   <logger name="dataswitch" level="${dataswitch.log-level:-INFO}"/>
   <!-- They would warn of each bad peer, and might quote what it sent. -->
+  <!-- The node logs the cause of a failed migration itself, and not at each retry. -->
+  <logger name="org.flywaydb" level="OFF"/>
   <logger name="org.jsmpp" level="OFF"/>
   <logger name="org.subethamail" level="ERROR"/>
   <!-- It warns on a host with only loopback, though the address merely seeds channel ids. -->

@@ -131,7 +131,7 @@ final class LinkMetrics {
 
             @Override
             public void reached(int gateway, DeliveryReport report) {
-                tracking.events().onReported(gateway, report);
+                tracking.events().onReported(gateway, link, report);
             }
         };
     }

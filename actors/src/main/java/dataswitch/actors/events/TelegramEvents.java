@@ -222,14 +222,14 @@ public final class TelegramEvents implements TelegramListener {
     }
 
     @Override
-    public void onReported(int gatewayId, DeliveryReport report) {
+    public void onReported(int gatewayId, String link, DeliveryReport report) {
         for (TelegramListener listener : listeners) {
             try {
-                listener.onReported(gatewayId, report);
+                listener.onReported(gatewayId, link, report);
             } catch (RuntimeException e) {
                 failures.onFailure(e);
             }
         }
-        ledger.onReported(gatewayId, report);
+        ledger.onReported(gatewayId, link, report);
     }
 }

@@ -67,5 +67,5 @@ public interface TelegramListener {
     default void onDropped(Dropped dropped) {}
 
     /** A link has told how far a copy has come. This may be days after the copy has left the switch. */
-    default void onReported(int gatewayId, DeliveryReport report) {}
+    default void onReported(int gatewayId, String link, DeliveryReport report) {}
 }

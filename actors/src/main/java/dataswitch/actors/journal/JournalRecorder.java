@@ -222,7 +222,7 @@ final class JournalRecorder implements TelegramListener {
 
     /** A report from afar has ends, because it may come from one member of a group. */
     @Override
-    public void onReported(int gatewayId, DeliveryReport report) {
+    public void onReported(int gatewayId, String link, DeliveryReport report) {
         int fromGateway = gatewayOf(report.origin());
         if (report.copyId() == null || !rules.records(fromGateway, gatewayId)) return;
         boolean isTaken = report.stage() == DeliveryStage.TAKEN;
@@ -233,13 +233,20 @@ final class JournalRecorder implements TelegramListener {
                                 report.copyId(), report.origin(), new Address(report.destination(), gatewayId), null),
                         fromGateway,
                         true);
+        String failedOn = report.stage() == DeliveryStage.FAILED ? link : ""; // No part may have named the link.
         String reference = isTaken ? withoutDash(report.reference()) : "";
         addNow(
                 StepKind.REPORTED,
                 report.copyId(),
                 ends,
                 new Step.Detail(
-                        Words.of(report.stage()), withoutDash(report.status()), reference, "", 0, 0, Bytes.EMPTY));
+                        Words.of(report.stage()),
+                        withoutDash(report.status()),
+                        reference,
+                        failedOn,
+                        0,
+                        0,
+                        Bytes.EMPTY));
     }
 
     private static String withoutDash(String field) {

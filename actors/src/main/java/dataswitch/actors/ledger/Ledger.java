@@ -128,7 +128,7 @@ public final class Ledger implements TelegramListener {
     }
 
     @Override
-    public void onReported(int gatewayId, DeliveryReport report) {
+    public void onReported(int gatewayId, String link, DeliveryReport report) {
         requireNonNull(stagesOf(gatewayId).get(report.stage())).inc();
     }
 

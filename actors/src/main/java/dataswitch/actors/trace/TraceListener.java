@@ -109,7 +109,7 @@ public final class TraceListener implements TelegramListener {
     }
 
     @Override
-    public void onReported(int gatewayId, DeliveryReport report) {
+    public void onReported(int gatewayId, String link, DeliveryReport report) {
         if (!tracer.isOn()) return;
         TelegramDetails telegram = new TelegramDetails(
                 report.copyId(), report.origin(), new Address(report.destination(), gatewayId), null);

@@ -50,6 +50,7 @@ final class UsageReader {
             Value entry = written.entry;
             int gatewayId = entry.key().matches("\\d{1,5}") ? Integer.parseInt(entry.key()) : -1;
             GatewaySettings gateway = gateways.get(gatewayId);
+            Optional<UsageSettings.Quota> quota = entry.section().flatMap(block -> quota(written, gatewayId, block));
             if (!declared.contains(gatewayId)) {
                 entry.fault(
                         "there is no gateway \"" + entry.key() + "\"", "Name each quota by its gateway's identifier.");
@@ -58,9 +59,7 @@ final class UsageReader {
                         written.application.name() + " cannot send through gateway " + gatewayId,
                         "Add " + gateway.application().name() + " to its may-reach, or remove the quota.");
             } else {
-                entry.section()
-                        .flatMap(block -> quota(written, gatewayId, block))
-                        .ifPresent(valid::add);
+                quota.ifPresent(valid::add);
             }
         }
         return new UsageSettings(zone, keepYears, List.copyOf(valid));

@@ -33,8 +33,14 @@ record EntryPresenter(
         Step.Ends ends = entry.ends();
         Step.Route route = ends.route();
         Step first = entry.steps().get(0).step();
-        Step.Detail carriage = entry.last(StepKind.PART_SENT).orElse(first).detail();
-        boolean isOnLink = !carriage.link().isEmpty();
+        String link = entry.all()
+                .map(step -> step.detail().link())
+                .filter(name -> !name.isEmpty())
+                .reduce("", (earlier, later) -> later);
+        int parts = entry.last(StepKind.PART_SENT)
+                .or(() -> entry.last(StepKind.ARRIVED))
+                .map(step -> step.detail().count())
+                .orElse(1);
         StepView.Drop drop = state == CopyState.DROPPED
                 ? entry.last(StepKind.DROPPED).map(EntryPresenter::dropOf).orElse(null)
                 : null;
@@ -53,8 +59,8 @@ record EntryPresenter(
                 nullIfEmpty(route.fromApplication()),
                 nullIfEmpty(route.toApplication()),
                 ends.size(),
-                isOnLink ? Math.max(1, carriage.count()) : 1,
-                nullIfEmpty(carriage.link()),
+                Math.max(1, parts),
+                nullIfEmpty(link),
                 drop,
                 withBodies && !body.isEmpty() ? StepView.Body.of(body, ends.size()) : null,
                 stepsOf(entry));

@@ -56,6 +56,7 @@ final class DemoTraffic implements AutoCloseable {
                   132 { service = sds, link = mountain, pi = 130, subscribers = ["2900-2909"], queue.max-age = 2min }
                   110 { service = sms, link = public-sms, subscribers = ["27*"], number = "10111" }
                 }
+                quotas.110.parts = 100000
                 routes = [{ from = ["* 11", "2000-2199 131", "* 110"], to = "127.0.0.1 $PORT" }]
                 locations { track = [{ radios = "@patrol", interval = 30s }], history = 1h
                   geofences = "fences.geojson", events-to = "127.0.0.1 $PORT" }

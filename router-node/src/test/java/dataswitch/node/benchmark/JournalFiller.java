@@ -101,7 +101,7 @@ final class JournalFiller {
         journal.onPartSent(telegram, OUTGOING);
         for (DeliveryStage stage : List.of(DeliveryStage.TAKEN, DeliveryStage.TRANSMITTED, DeliveryStage.RECEIVED)) {
             journal.onReported(
-                    130, new DeliveryReport(telegram.copyId(), from, radio.subscriber(), stage, "128", "00"));
+                    130, "radio", new DeliveryReport(telegram.copyId(), from, radio.subscriber(), stage, "128", "00"));
         }
         return id;
     }

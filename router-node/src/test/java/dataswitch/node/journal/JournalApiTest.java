@@ -84,7 +84,7 @@ class JournalApiTest extends WithCarriers {
     }
 
     @Test
-    void aReceivedAFailedAndAnUnconfirmedTelegramAreToldApart() throws IOException {
+    void aReceivedAFailedARefusedAndAnUnknownTelegramAreToldApart() throws IOException {
         ScriptedCentre centre = rig.own(new ScriptedCentre(new ServerSocket()));
         configure(
                 "type = smpp, connect = \"127.0.0.1:%s\", system-id = a, password = b, country-code = 27"
@@ -117,7 +117,7 @@ class JournalApiTest extends WithCarriers {
 
     @Test
     void partsOnTheAirAreCountedBothWaysAndTheSwitchsOwnMessagesApart() throws IOException {
-        startRadio("pi = 130, source-header = off, reports-to = sender, report-time = 1s", "");
+        startRadio("pi = 130, source-header = off, reports-to = sender", "");
         air.switchOff("7002");
         dispatch.send("<7001 $B>" + "x".repeat(300));
         awaitStates("subscriber=7001&gateway=link:radio$A", "7001 received");
@@ -125,7 +125,7 @@ class JournalApiTest extends WithCarriers {
         air.send("7001", "1000", AirMessage.TYPE_4, "8A060101050003070201" + hex("a"));
         air.send("7001", "1000", AirMessage.TYPE_4, "8A060201050003070202" + hex("b"));
 
-        awaitStates("gateway=$B&state=unconfirmed", "7002 unconfirmed");
+        awaitStates("gateway=$B&state=failed", "7002 failed");
         assertThat(latest("gateway=$B&state=received").get("parts").asInt()).isEqualTo(3);
         Rig.eventually(() -> assertThat(usage("subscriber", rig.b()))
                 .containsExactly(
@@ -145,7 +145,9 @@ class JournalApiTest extends WithCarriers {
 
     @Test
     void aGroupMessageShowsEachRadiosReportAndIsFoundByAMember() throws IOException {
-        startRadio("pi = 195, groups = 9000, call-out { alert = \"0D10\", test = \"0D20\" }", "");
+        startRadio(
+                "pi = 195, groups = [9000, 9001], report-time = 1s, call-out { alert = \"0D10\", test = \"0D20\" }",
+                "");
         air.addGroup("9000", List.of("7011", "7012", "7013"));
         air.switchOff("7013");
 
@@ -157,6 +159,10 @@ class JournalApiTest extends WithCarriers {
         awaitStates("subscriber=7012&state=received", "9000 received");
         awaitStates("subscriber=9000&state=received", "9000 received");
         assertThat(run("journal -s 9000").out()).contains(rig.fill("7011 $B: the destination has received it"));
+
+        air.addGroup("9001", List.of("7013"));
+        dispatch.send("<9001 $B>test");
+        awaitStates("gateway=$B&state=unconfirmed", "9001 unconfirmed");
     }
 
     @Test
