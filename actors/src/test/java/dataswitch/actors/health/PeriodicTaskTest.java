@@ -1,8 +1,8 @@
 package dataswitch.actors.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
-import dataswitch.node.rig.Rig;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,8 @@ class PeriodicTaskTest {
             throw new StackOverflowError();
         });
         try (task) {
-            Rig.eventually(() -> assertThat(rounds).hasValueGreaterThan(1));
+            await().atMost(Duration.ofSeconds(30))
+                    .untilAsserted(() -> assertThat(rounds).hasValueGreaterThan(1));
             assertThat(failures).hasPositiveValue();
         }
     }

@@ -92,7 +92,7 @@ class CarrierLimitsTest {
     private void attach(int gateway, boolean accepts) {
         gateways.attachments().add(new GatewayAttachment(settings.gateways().get(gateway), gateways.context()) {
             @Override
-            public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
+            public void arrive(Subscriber sender, Bytes telegram, int parts, CompletableFuture<Boolean> accepted) {
                 arrived.add(accepted);
                 if (accepts) accepted.complete(true);
             }
