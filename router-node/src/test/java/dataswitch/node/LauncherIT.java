@@ -80,6 +80,7 @@ class LauncherIT {
                                     .formatted(out));
             node.signal("HUP");
             node.awaitOutput("reloaded: 2 gateways");
+            assertThat(folder.resolve("data")).doesNotExist();
 
             Endpoint gateway = Rig.endpoint("127.0.0.1", in);
             for (int i = 0; i < 20; i++) {
@@ -109,7 +110,8 @@ class LauncherIT {
                             .formatted(40 + late.get(), 20 + late.get()))
                     .containsOnlyOnce("as no-route")
                     .doesNotContain("secret", "Exception");
-            assertThat(folder.resolve("data")).doesNotExist();
+            assertThat(folder.resolve("data").toFile().list())
+                    .containsExactlyInAnyOrder("journal.db", "journal.lock", "usage.db");
         }
     }
 

@@ -30,6 +30,7 @@ final class SlowNetwork {
     private SlowNetwork() {}
 
     public static void main(String[] args) throws Exception {
+        keepToOneCore();
         run("ip link set lo up");
         run("tc qdisc add dev lo root handle 1: htb");
         run("tc class add dev lo parent 1: classid 1:1 htb rate 20mbit quantum 1500");
@@ -74,6 +75,13 @@ final class SlowNetwork {
             Rig.eventually(() -> assertThat(node.totals().delivered()).isEqualTo(TELEGRAMS + 1));
         }
         System.out.println("The slow network is over");
+    }
+
+    /** Two cores that take packets from a queue on loopback each deliver their own, which can swap two neighbours. */
+    private static void keepToOneCore() throws IOException, InterruptedException {
+        String core = Files.readString(Path.of("/proc/self/status"))
+                .replaceFirst("(?s).*Cpus_allowed_list:\\s*(\\d+).*", "$1");
+        run("taskset -a -p -c " + core + " " + ProcessHandle.current().pid());
     }
 
     private static void send(IpPeer sender, int gatewayId, String body) throws IOException {

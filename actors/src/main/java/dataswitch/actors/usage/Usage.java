@@ -38,6 +38,9 @@ public final class Usage {
     private static final Logger LOG = LoggerFactory.getLogger(Usage.class);
     private static final long CLOSE_TIME_S = 8;
 
+    /** Shorter than a node waits for another, so that the unsaved counts still get through. */
+    private static final long READ_TIME_S = 5;
+
     /** {@code whole} is false if the database could not be read, so that only unsaved counts are in the rows. */
     public record Rows(List<UsageQuery.Row> rows, List<LastSave> lastSaves, boolean whole) {}
 
@@ -207,7 +210,8 @@ public final class Usage {
                 ? database.read(connection ->
                         new Rows(new UsageTable(connection).rows(query), new UsageTable(connection).lastSaves(), true))
                 : CompletableFuture.completedFuture(new Rows(List.of(), List.of(), true));
-        return stored.exceptionally(failure -> new Rows(List.of(), List.of(), false))
+        return stored.orTimeout(READ_TIME_S, SECONDS)
+                .exceptionally(failure -> new Rows(List.of(), List.of(), false))
                 .thenApply(read -> {
                     List<UsageQuery.Row> all = new ArrayList<>(read.rows);
                     synchronized (this) {

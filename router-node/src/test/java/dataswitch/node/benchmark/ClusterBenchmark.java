@@ -34,8 +34,8 @@ class ClusterBenchmark {
             start(one, 1);
             start(three, 3);
             // Three JVMs on two cores take this long to finish compiling.
-            run(one, 1, Duration.ofSeconds(30));
-            run(three, 3, Duration.ofSeconds(90));
+            run(one, 1, Duration.ofSeconds(20));
+            run(three, 3, Duration.ofSeconds(60));
             Rounds rounds = new Rounds("cluster");
             for (int i = 0; i < 7; i++) {
                 rounds.add("one node", run(one, 1, ROUND));

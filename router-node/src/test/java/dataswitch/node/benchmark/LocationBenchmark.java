@@ -39,7 +39,7 @@ class LocationBenchmark {
     private static final int RATE = 10_000;
     private static final int BURST = 50;
     private static final int WARM_UP_S = 30;
-    private static final int ROUND_S = 30;
+    private static final int ROUND_S = 15;
     private static final int ROUNDS = 3;
 
     private final int out = FreePorts.free();

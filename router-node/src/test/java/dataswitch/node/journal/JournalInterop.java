@@ -207,10 +207,13 @@ class JournalInterop {
             assertThat(CommandRun.of("journal", "--since=1min", "--admin=" + node.admin())
                             .err())
                     .contains("There is a gap", "cannot write its steps");
-            assertThat(Operator.each(node.operator().get("/usage").get("usage"), "/telegrams"))
-                    .containsExactly("50", "50");
-            assertThat(Metrics.scrape(node.admin()).sum("dataswitch_journal_up"))
-                    .isZero();
+            Rig.eventually(() -> assertThat(Metrics.scrape(node.admin()).sum("dataswitch_usage_up"))
+                    .isZero());
+            Rig.eventually(() -> assertThat(Metrics.scrape(node.admin()).sum("dataswitch_journal_up"))
+                    .isZero());
+            JsonNode usage = node.operator().get("/usage");
+            assertThat(Operator.each(usage.get("usage"), "/telegrams")).containsExactly("50", "50");
+            assertThat(usage.get("missing_nodes")).hasSize(1);
             assertThat(Http.get(node.admin(), "/ready").status()).isEqualTo(200);
             process.signal("TERM");
             assertThat(process.exit()).isZero();
