@@ -28,9 +28,9 @@ final class Retention {
 
     private final NodeFiles files;
     private final boolean isPostgres;
-    private long usedBytes;
+    private long countedBytes;
     private long uncountedBytes;
-    private volatile long shownBytes;
+    private volatile long usedBytes;
     private long roomOnDisk = Long.MAX_VALUE;
     private long countedMs;
     private volatile long checkedMs;
@@ -41,7 +41,7 @@ final class Retention {
     }
 
     long usedBytes() {
-        return shownBytes;
+        return usedBytes;
     }
 
     boolean isDue(long nowMs) {
@@ -52,7 +52,6 @@ final class Retention {
     void makeRoom(Connection connection, JournalSettings settings, long newBytes, long nowMs) throws SQLException {
         uncountedBytes += newBytes;
         boolean isDue = isDue(nowMs);
-
         BlockTable blocks = new BlockTable(connection);
         if (isDue) {
             checkedMs = nowMs;
@@ -66,19 +65,19 @@ final class Retention {
             count(connection, nowMs, newBytes);
         }
         long limit = Math.min(settings.maxBytes(), roomOnDisk);
-        if (usedBytes + uncountedBytes > limit) {
+        if (countedBytes + uncountedBytes > limit) {
             blocks.lock();
             count(connection, nowMs, newBytes);
-            deleteBytes(blocks, usedBytes + newBytes - limit / 50 * 49);
+            deleteBytes(blocks, countedBytes + newBytes - limit / 50 * 49);
             count(connection, nowMs, newBytes);
         }
         connection.commit();
-        shownBytes = usedBytes + uncountedBytes;
+        usedBytes = countedBytes + uncountedBytes;
         if (limit < SMALLEST_JOURNAL_BYTES && newBytes > 0) throw new SQLException("the disk is nearly full");
     }
 
     private void count(Connection connection, long nowMs, long newBytes) throws SQLException {
-        usedBytes = isPostgres
+        countedBytes = isPostgres
                 ? Sql.number(connection, "SELECT SUM(size) FROM journal_block")
                 : (Sql.number(connection, "PRAGMA page_count") - Sql.number(connection, "PRAGMA freelist_count"))
                         * Sql.number(connection, "PRAGMA page_size");

@@ -38,14 +38,6 @@ final class HistoryBlocks {
         reportCount++;
     }
 
-    void addAll(HistoryBlocks other) {
-        other.blocks.forEach((key, block) -> blocks.merge(key, block, (own, more) -> {
-            own.writeBytes(more.getBuffer(), 0, more.position());
-            return own;
-        }));
-        reportCount += other.reportCount;
-    }
-
     int reportCount() {
         return reportCount;
     }

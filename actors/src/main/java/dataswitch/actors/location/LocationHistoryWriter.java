@@ -26,21 +26,20 @@ import org.apache.pekko.Done;
 public final class LocationHistoryWriter {
     private static final int MAX_UNWRITTEN = 200_000;
 
-    /** The last positions of a large fleet are written in turn, and not once for each report. */
-    private static final int MAX_TRACKS_PER_COMMIT = 2000;
+    /** So that the transaction after an outage still ends within the database's timeouts. */
+    private static final int MAX_REPORTS_PER_COMMIT = 50_000;
 
     private static final long PURGE_EVERY_MS = SECONDS.toMillis(10);
 
     private final Database store;
-
     private final LocationMetrics metrics;
     private final Consumer<PositionRecord> onLoaded;
     private final FailureListener failures;
     private final UnsavedTracks unsaved = new UnsavedTracks();
-    private HistoryBlocks collecting = new HistoryBlocks();
+    /** One element for each transaction, oldest first. New reports go into the last. */
+    private final Deque<HistoryBlocks> unwritten = new ArrayDeque<>(List.of(new HistoryBlocks()));
 
-    /** What the running transaction writes, or what the last transaction has failed to write. */
-    private HistoryBlocks writing = new HistoryBlocks();
+    private int unwrittenReports;
 
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
@@ -50,9 +49,7 @@ public final class LocationHistoryWriter {
 
     LocationHistoryWriter(
             Database store, LocationMetrics metrics, Consumer<PositionRecord> onLoaded, FailureListener failures) {
-
         this.store = store;
-
         this.metrics = metrics;
         this.onLoaded = onLoaded;
         this.failures = failures;
@@ -61,11 +58,13 @@ public final class LocationHistoryWriter {
     synchronized void add(MutableTrack track, PositionRecord report, boolean toHistory) {
         unsaved.add(track);
         if (!toHistory) return;
-        if (collecting.reportCount() + writing.reportCount() < MAX_UNWRITTEN) {
-            collecting.add(report);
-        } else {
+        if (unwrittenReports == MAX_UNWRITTEN) {
             metrics.lost().inc();
+            return;
         }
+        if (unwritten.getLast().reportCount() == MAX_REPORTS_PER_COMMIT) unwritten.add(new HistoryBlocks());
+        unwritten.getLast().add(report);
+        unwrittenReports++;
     }
 
     /** For a node that is stopping: the next commit writes everything that is waiting. */
@@ -74,7 +73,7 @@ public final class LocationHistoryWriter {
     }
 
     private boolean isWritten() {
-        return collecting.reportCount() + writing.reportCount() == 0 && unsaved.isEmpty();
+        return unwrittenReports == 0 && unsaved.isEmpty();
     }
 
     /**
@@ -85,19 +84,19 @@ public final class LocationHistoryWriter {
         boolean purge = Math.abs(nowMs - purgedMs) >= PURGE_EVERY_MS;
         if (!flushing.isDone() || (loaded && !purge && isWritten())) return flushing;
         if (purge) purgedMs = nowMs;
-        if (writing.reportCount() == 0) writing = collecting;
-        else writing.addAll(collecting);
-        collecting = new HistoryBlocks();
-        HistoryBlocks reports = writing;
-        int maxTracks = unlimited ? Integer.MAX_VALUE : MAX_TRACKS_PER_COMMIT;
+        // The transaction reads its blocks without the lock, so no more reports may go into them.
+        if (unwritten.size() == 1 || unlimited) unwritten.add(new HistoryBlocks());
+        List<HistoryBlocks> reports =
+                unwritten.stream().limit(unlimited ? unwritten.size() - 1 : 1).toList();
+        boolean allTracks = unlimited;
         List<MutableTrack> saving = new ArrayList<>();
         boolean load = !loaded;
         flushing = store.write(connection -> {
                     LastPositionTable lastPositions = new LastPositionTable(connection);
                     HistoryTables tables = new HistoryTables(connection);
                     if (load) lastPositions.load(silentSinceMs, onLoaded);
-                    tables.add(reports);
-                    saving.addAll(unsaved.take(maxTracks));
+                    for (HistoryBlocks blocks : reports) tables.add(blocks);
+                    saving.addAll(allTracks ? unsaved.take(Integer.MAX_VALUE) : unsaved.takeNextPart());
                     lastPositions.put(saving.stream()
                             .filter(track -> !track.isErased())
                             .map(MutableTrack::getForSaving)
@@ -105,7 +104,7 @@ public final class LocationHistoryWriter {
                     if (purge) purge(tables, fleets, nowMs);
                     return Done.done();
                 })
-                .handle((done, failure) -> onCommitEnded(failure == null, saving))
+                .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), saving))
                 .exceptionally(bug -> {
                     // From onCommitEnded. The store reports a failure of the transaction itself.
                     failures.onFailure(bug);
@@ -114,11 +113,14 @@ public final class LocationHistoryWriter {
         return flushing;
     }
 
-    private synchronized Done onCommitEnded(boolean written, List<MutableTrack> saving) {
+    private synchronized Done onCommitEnded(boolean written, int parts, List<MutableTrack> saving) {
         if (written) {
             loaded = true;
-            metrics.stored().inc(writing.reportCount());
-            writing = new HistoryBlocks();
+            for (int i = 0; i < parts; i++) {
+                int reports = unwritten.remove().reportCount();
+                metrics.stored().inc(reports);
+                unwrittenReports -= reports;
+            }
         } else {
             saving.forEach(unsaved::add);
             purgedUpTo.clear();

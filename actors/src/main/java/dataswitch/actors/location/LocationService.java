@@ -79,7 +79,9 @@ public final class LocationService {
         RadioOwnership current = ownership;
         FleetSettings fleet = current.of(positionRecord.radio().application()).orElse(null);
         if (fleet == null) return crossings;
-        MutableTrack track = tracks.add(positionRecord, fleet, crossings::add);
+        MutableTrack track = known == null
+                ? tracks.add(positionRecord, fleet, crossings::add)
+                : tracks.apply(known, positionRecord, fleet, crossings::add);
         if (track == null) {
             metrics.untracked().inc();
             log.warn(() ->

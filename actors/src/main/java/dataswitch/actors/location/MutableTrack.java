@@ -65,6 +65,10 @@ final class MutableTrack {
 
     /** See {@link Track#with}. */
     synchronized void apply(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
+        if (onlyMoves(report, fleet)) {
+            setLastReport(report);
+            return;
+        }
         Track track = get().with(report, fleet, crossings);
         PositionRecord last = track.lastReport();
         setLastReport(last);
@@ -76,6 +80,17 @@ final class MutableTrack {
         if (!geofencesAreAtLastReport || !track.geofenceState().differsOnlyInFix(geofenceState)) {
             geofenceState = track.geofenceState();
         }
+    }
+
+    /** The usual case, in which a report replaces the last one and changes nothing else. It needs no new objects. */
+    private boolean onlyMoves(PositionRecord report, FleetSettings fleet) {
+        boolean isNewerFix = report.fix().isPresent() && report.receivedMs() > receivedMs && report.timeMs() >= timeMs;
+        return isNewerFix
+                && lastFixIsLastReport
+                && geofencesAreAtLastReport
+                && !report.coarse()
+                && !report.reason().equals(Reason.EMERGENCY)
+                && geofenceState.onlyMovesTo(report.fix().orElseThrow(), fleet);
     }
 
     /** Returns true if the track was saved until now. */

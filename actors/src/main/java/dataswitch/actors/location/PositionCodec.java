@@ -16,7 +16,6 @@ final class PositionCodec {
     private PositionCodec() {}
 
     static void write(Output out, PositionRecord positionRecord) {
-
         out.writeString(positionRecord.radio().application());
         out.writeString(positionRecord.radio().name());
         AddressCodec.write(out, positionRecord.source());

@@ -41,7 +41,7 @@ public final class Tracks {
         return apply(track, report, fleet, crossings);
     }
 
-    private MutableTrack apply(
+    MutableTrack apply(
             MutableTrack track,
             PositionRecord report,
             FleetSettings fleet,

@@ -12,6 +12,12 @@ import java.util.List;
  * Only one transaction at a time may take.
  */
 final class UnsavedTracks {
+    private static final int LEAST_PER_COMMIT = 2000;
+
+    /** With a commit a second, no stored position is more than two minutes behind, however large the fleet. */
+    private static final int MAX_COMMITS_PER_ROUND = 60;
+
+    private int roundSize;
     private List<MutableTrack> nextRound = new ArrayList<>();
     private final Deque<MutableTrack> thisRound = new ArrayDeque<>();
 
@@ -24,6 +30,16 @@ final class UnsavedTracks {
 
     synchronized boolean isEmpty() {
         return nextRound.isEmpty() && thisRound.isEmpty();
+    }
+
+    /** Removes and returns the tracks for one transaction. */
+    List<MutableTrack> takeNextPart() {
+        return take(partSize());
+    }
+
+    private synchronized int partSize() {
+        int tracks = thisRound.isEmpty() ? nextRound.size() : roundSize;
+        return Math.max(LEAST_PER_COMMIT, tracks / MAX_COMMITS_PER_ROUND + 1);
     }
 
     /** Removes and returns the next tracks, {@link RadioId#IN_ORDER}. */
@@ -44,6 +60,7 @@ final class UnsavedTracks {
         nextRound = new ArrayList<>();
         round.addAll(thisRound);
         thisRound.clear();
+        roundSize = round.size();
         return round;
     }
 }

@@ -25,9 +25,8 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
 /**
- * Runs transactions on one set of tables: those of locations, of the journal, or of usage.
- * Writing and reading each have their own thread and
- * connection, so that a long query delays no write. Both are created when they are first needed.
+ * Runs transactions on one set of tables: those of locations, of the journal, or of usage. Writing and reading each
+ * have their own thread and connection, so that a long query delays no write. Both are created when first needed.
  *
  * <p>A transaction that fails is rolled back, and the next transaction opens a new connection.
  */

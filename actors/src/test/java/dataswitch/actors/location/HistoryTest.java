@@ -17,12 +17,50 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class HistoryTest {
     private static final Address SOURCE = new Address(TetraAddress.of(1), 10);
+
+    @Test
+    void aBacklogIsWrittenInBoundedTransactionsAndAllOfItAtAStop(@TempDir Path folder) throws Exception {
+        try (LocationFixture node = new LocationFixture(folder)) {
+            for (int i = 0; i < 170_000; i++) node.locations.report(node.position(7000 + i % 1000, 50));
+
+            node.locations.tick().toCompletableFuture().get();
+            assertThat(reportsOf7000(node)).isEqualTo(50);
+
+            node.locations.historyWriter().removeCommitLimits();
+            node.locations.tick().toCompletableFuture().get();
+            assertThat(reportsOf7000(node)).isEqualTo(170);
+        }
+    }
+
+    private static int reportsOf7000(LocationFixture node) {
+        return node.locations
+                .historyWriter()
+                .history(new RadioId("fleet", "7000"), 0, Long.MAX_VALUE, 0, 1000)
+                .join()
+                .size();
+    }
+
+    @Test
+    void theLastPositionsOfAnyFleetAreWrittenWithinSixtyTransactions(@TempDir Path folder) throws Exception {
+        try (LocationFixture node = new LocationFixture(folder)) {
+            UnsavedTracks unsaved = new UnsavedTracks();
+            for (int i = 1; i <= 200_000; i++) unsaved.add(new MutableTrack(node.position(i, 50)));
+
+            List<Integer> parts = Stream.generate(() -> unsaved.takeNextPart().size())
+                    .limit(60)
+                    .toList();
+
+            assertThat(unsaved.isEmpty()).isTrue();
+            assertThat(parts).allMatch(size -> size < 3400);
+        }
+    }
 
     @Test
     void eachApplicationsHistoryIsRemovedAtItsOwnAge(@TempDir Path folder) throws Exception {

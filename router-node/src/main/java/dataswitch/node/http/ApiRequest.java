@@ -6,6 +6,7 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.hocon.Spelling;
+import dataswitch.node.admin.AuditLog;
 import dataswitch.node.admin.Filter;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
@@ -74,6 +75,12 @@ public record ApiRequest(
             throw ApiError.badRequest(name + " cannot be " + word + ". " + Spelling.suggest(word, words, "It can be"));
         }
         return Optional.of(type.getEnumConstants()[words.indexOf(word)]);
+    }
+
+    /** Adds a line to the audit log. {@code silent} names the nodes that did not answer. */
+    void audit(AuditLog log, String action, String outcome, List<String> silent) {
+        String missing = silent.isEmpty() ? "" : "; no answer from " + String.join(", ", silent);
+        log.add(principal().name(), from(), action, outcome + missing);
     }
 
     Filter filter() {

@@ -145,13 +145,7 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
     }
 
     private void audit(ApiRequest request, String action, String outcome, List<String> silent) {
-        clusterAdmin
-                .audit()
-                .add(
-                        request.principal().name(),
-                        request.from(),
-                        action,
-                        outcome + (silent.isEmpty() ? "" : "; no answer from " + String.join(", ", silent)));
+        request.audit(clusterAdmin.audit(), action, outcome, silent);
     }
 
     private CompletionStage<HttpResponse> audited(ApiRequest request) {

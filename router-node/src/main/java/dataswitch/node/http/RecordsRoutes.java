@@ -94,7 +94,8 @@ record RecordsRoutes(ClusterAdminService cluster) {
         long bodies =
                 view.entries().stream().filter(entry -> entry.body() != null).count();
         if (bodies > 0 || request.text("bodies").equalsIgnoreCase("on")) {
-            audit(request, "search the journal for " + new TreeMap<>(request.query()), bodies + " bodies shown");
+            String action = "search the journal for " + new TreeMap<>(request.query());
+            request.audit(cluster.audit(), action, bodies + " bodies shown", List.of());
         }
         return csv
                 ? withNotes(
@@ -226,13 +227,8 @@ record RecordsRoutes(ClusterAdminService cluster) {
         Subscriber subscriber = service.equals(UNIT) ? null : subscriberOf(service, name);
         String unit = subscriber == null ? name : subscriber.toString();
         SubscriberErasure erased = SubscriberErasure.run(cluster, subscriber, unit);
-        audit(
-                request,
-                "erase " + service + " " + unit,
-                erased.erasedEntries() + " entries erased"
-                        + (erased.silentNodes().isEmpty()
-                                ? ""
-                                : "; no answer from " + String.join(", ", erased.silentNodes())));
+        String outcome = erased.erasedEntries() + " entries erased";
+        request.audit(cluster.audit(), "erase " + service + " " + unit, outcome, erased.silentNodes());
         return HttpResponses.json(erased);
     }
 
@@ -250,9 +246,5 @@ record RecordsRoutes(ClusterAdminService cluster) {
                 .findFirst()
                 .or(() -> Optional.ofNullable(service.subscriber(text)))
                 .orElseThrow(() -> ApiError.badRequest("that is not an address on " + service));
-    }
-
-    private void audit(ApiRequest request, String action, String outcome) {
-        cluster.audit().add(request.principal().name(), request.from(), action, outcome);
     }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.actors.store.Sql;
 import dataswitch.config.read.SettingsReader;
+import dataswitch.node.journal.Crash;
+import dataswitch.node.journal.JournalFiller;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Metrics;
@@ -30,6 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(1800)
 class JournalBenchmark {
     private static final int SEARCHES = 9;
+    private static final int CRASHES = 7;
 
     @TempDir
     Path folder;
@@ -57,12 +60,24 @@ class JournalBenchmark {
         }
     }
 
+    @Test
+    void crash() throws Exception {
+        Rounds rounds = new Rounds("journal");
+        for (int i = 0; i < CRASHES; i++) {
+            rounds.add(
+                    "lost by a crash",
+                    Crash.duringTraffic(Files.createTempDirectory(folder, "node"))
+                            .lostMs());
+        }
+        rounds.print("ms");
+    }
+
     @ParameterizedTest
     @CsvSource({"SQLite, 10", "SQLite, 100", "PostgreSQL, 10", "PostgreSQL, 100"})
     void search(String engine, int millions) throws Exception {
         try (PostgresServer database = engine.equals("SQLite") ? null : new PostgresServer(folder);
                 Bench bench = new Bench(folder)) {
-            String settings = "data-dir = \"%s\"\n".formatted(folder.resolve("records"))
+            String settings = "journal.max-size = 20GiB, data-dir = \"%s\"\n".formatted(folder.resolve("records"))
                     + JournalFiller.GATEWAYS.formatted(FreePorts.free())
                     + (database == null ? "" : database.storeSettings());
             List<TelegramId> ids = new JournalFiller(SettingsReader.read(

@@ -106,6 +106,16 @@ class JournalIT {
         }
     }
 
+    /** Nothing asks the node for its journal before the kill, since a search would make it write. */
+    @Test
+    void aCrashLosesOnlyTheEntriesAfterTheLastWriteAndTheGapSaysFromWhen() throws Exception {
+        Crash crash = Crash.duringTraffic(folder);
+
+        assertThat(crash.keptNumbers()).isNotEmpty().hasSize(crash.firstLost());
+        assertThat(crash.sentMs().subList(crash.firstLost(), crash.sentMs().size()))
+                .allMatch(sentMs -> sentMs >= crash.gapFromMs() - Crash.ROUTING_MS);
+    }
+
     @Test
     void twoSwitchesInOneFolderKeepTheirOwnRecordsWhicheverStartsFirst() throws Exception {
         Switch first = new Switch();

@@ -1,4 +1,4 @@
-package dataswitch.node.benchmark;
+package dataswitch.node.journal;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -34,11 +34,10 @@ import org.junit.jupiter.api.Assertions;
  * telegrams come from one of 100,000 radios and go to a control room. The tenth is a text to a radio, with three
  * reports.
  */
-final class JournalFiller {
+public final class JournalFiller {
     static final int RADIOS = 100_000;
-    static final String GATEWAYS = """
+    public static final String GATEWAYS = """
             links.radio { type = sdr, connect = "127.0.0.1:9", issi = 1, pass-number = 1 }
-            journal.max-size = 20GiB
             applications.fleet.gateways {
               130 { service = sds, link = radio, subscribers = "*" }
               6400 { service = udp, listen = "127.0.0.1:%s", subscribers = "*" }
@@ -56,12 +55,12 @@ final class JournalFiller {
     private final SplittableRandom random = new SplittableRandom(1);
     private long nowNs = MILLISECONDS.toNanos(Instant.now().minus(SPAN).toEpochMilli());
 
-    JournalFiller(SwitchSettings settings) {
+    public JournalFiller(SwitchSettings settings) {
         this.settings = settings;
     }
 
     /** Returns the ids of ten telegrams, spread over the whole time. */
-    List<TelegramId> fill(int entries) throws IOException {
+    public List<TelegramId> fill(int entries) throws IOException {
         KnownGateways gateways = new KnownGateways();
         gateways.addAll(settings.gateways().values(), 0);
         List<TelegramId> samples = new ArrayList<>();
