@@ -69,6 +69,10 @@ public final class Bookkeeping {
         quotas = settings.usage().quotas();
     }
 
+    NodeFiles files() {
+        return files;
+    }
+
     KnownGateways gateways() {
         return gateways;
     }

@@ -97,8 +97,22 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
 
     @Override
     public @Nullable CompletionStage<Boolean> enqueue(Telegram telegram) {
+        return enqueue(telegram, false);
+    }
+
+    @Override
+    public @Nullable CompletionStage<Boolean> enqueueOrRefuse(Telegram telegram) {
+        return enqueue(telegram, true);
+    }
+
+    @Override
+    public boolean mayStore(GatewaySettings from) {
+        return settings.get().mayStore(from);
+    }
+
+    private @Nullable CompletionStage<Boolean> enqueue(Telegram telegram, boolean senderRetries) {
         GatewaySettings gateway = queueRegistry.gateway(telegram.gatewayId());
-        if (gateway.storeAndForward().isPresent()) return store.add(telegram);
+        if (gateway.storeAndForward().isPresent()) return store.add(telegram, senderRetries);
         clusterNode
                 .shards()
                 .route(

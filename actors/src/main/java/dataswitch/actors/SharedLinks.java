@@ -17,6 +17,7 @@ import dataswitch.protocol.Service;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.drivers.LinkDrivers;
 import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.SharedLink;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.InstantSource;
@@ -31,6 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
 
@@ -47,6 +49,7 @@ final class SharedLinks {
     private final ReadBudget readBudget;
     private final LongSupplier clockNs;
     private final LinkDrivers drivers;
+    private final UnaryOperator<LinkDriver.Context> withNodeServices;
     private final LinkMetrics metrics;
     private final Map<String, SharedLink> links = new ConcurrentSkipListMap<>();
     private final Map<Key, Attached> attached = new ConcurrentHashMap<>();
@@ -57,7 +60,9 @@ final class SharedLinks {
             LongSupplier clockNs,
             PrometheusRegistry registry,
             TelegramTracking tracking,
+            UnaryOperator<LinkDriver.Context> withNodeServices,
             Failures failures) {
+        this.withNodeServices = withNodeServices;
         this.readBudget = readBudget;
         this.clockNs = clockNs;
         this.drivers = new LinkDrivers(clockNs, InstantSource.system());
@@ -83,7 +88,7 @@ final class SharedLinks {
                             settings.name(),
                             name -> new SharedLink(
                                     settings,
-                                    context -> drivers.create(settings, context),
+                                    context -> drivers.create(settings, withNodeServices.apply(context)),
                                     readBudget,
                                     clockNs,
                                     metrics.observer(name, air),

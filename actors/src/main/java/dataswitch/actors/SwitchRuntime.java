@@ -2,6 +2,7 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.cluster.ClusterDuplicateCheck;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
 import dataswitch.actors.events.Place;
@@ -10,7 +11,9 @@ import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.ledger.DropWarnings;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.quorum.Membership;
 import dataswitch.actors.recording.Recorder;
+import dataswitch.actors.store.StoredParts;
 import dataswitch.actors.subscriber.MemoryBudget;
 import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.QueueRegistry;
@@ -24,6 +27,7 @@ import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.link.DuplicateCheck;
 import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.SocketResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -34,6 +38,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -41,6 +46,8 @@ import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.typed.Cluster;
+import org.apache.pekko.cluster.typed.Join;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -72,15 +79,19 @@ public final class SwitchRuntime {
     private final LocationServer locationServer;
     private final LocalAddresses localAddresses = new LocalAddresses();
     private final DropWarnings dropWarnings;
+    private final DeliveryLease lease;
+    private final StoredParts storedParts;
+    private final Optional<Membership> membership;
     private volatile SwitchSettings settings;
 
-    /** Opens nothing until {@link #apply} is called. */
+    /** Starts to join its cluster, and opens nothing else until {@link #apply} is called. */
     public SwitchRuntime(
             ActorSystem<?> system,
             EventLoops loops,
             PrometheusRegistry registry,
             Failures failures,
-            SwitchSettings initial) {
+            SwitchSettings initial,
+            boolean foundsByForce) {
         this.system = system;
         this.failures = failures;
         this.clockNs = System::nanoTime;
@@ -96,13 +107,19 @@ public final class SwitchRuntime {
         this.ledger = tracking.ledger();
         this.dropWarnings = new DropWarnings(ledger);
         this.budget = new MemoryBudget(initial.node().memoryBytes());
-        DeliveryLease lease = new DeliveryLease(clockNs);
+        this.lease = new DeliveryLease(clockNs);
         this.queueRegistry = new QueueRegistry(tracking.events(), ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
         loops.watch(cause -> failures.fatal(Component.SOCKET, cause));
         this.sockets = new GatewaySockets(
                 new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
-        this.sharedLinks = new SharedLinks(readBudget, clockNs, registry, tracking, failures);
+        this.storedParts = new StoredParts(
+                bookkeeping.files(), this::settings, tracking.events(), clock, failures.listenerFor(Component.STORE));
+        DuplicateCheck duplicates = initial.node().cluster().isPresent()
+                ? new ClusterDuplicateCheck(system, clockNs, failures)
+                : DuplicateCheck.NONE;
+        this.sharedLinks = new SharedLinks(
+                readBudget, clockNs, registry, tracking, context -> context.with(storedParts, duplicates), failures);
         DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
                 this::settings, queueRegistry, sharedLinks, tracking, bookkeeping, budget, lease, clockNs, failures);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
@@ -115,11 +132,36 @@ public final class SwitchRuntime {
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
         SwitchMetrics.registerPartitions(registry, sockets);
         bookkeeping.start(initial);
+        this.membership = startJoining(foundsByForce);
     }
 
-    /** Waits until the node is a member of its cluster. Returns false if the time ran out. */
+    private Optional<Membership> startJoining(boolean foundsByForce) {
+        if (settings.node().cluster().isPresent()) {
+            return Optional.of(new Membership(system, settings.node(), foundsByForce, lease, clockNs, failures));
+        }
+        Cluster cluster = Cluster.get(system);
+        cluster.manager().tell(Join.create(cluster.selfMember().address()));
+        return Optional.empty();
+    }
+
+    /** Waits until the node is a member of a cluster that has a quorum. Returns false if the time ran out. */
     public boolean awaitJoin(Duration timeout) {
-        return Deadline.after(timeout).await(clusterNode::hasJoined);
+        return Deadline.after(timeout)
+                .await(() -> membership.map(Membership::hasServed).orElse(true) && clusterNode.hasJoined());
+    }
+
+    /** What the node needs before it can join, as the end of a sentence. */
+    public String waitingFor() {
+        return membership.map(Membership::waitingFor).orElse("itself");
+    }
+
+    /** Whether the node may deliver. */
+    public boolean hasLease() {
+        return lease.getAsBoolean();
+    }
+
+    public void awaitLease(Duration timeout) {
+        Deadline.after(timeout).await(lease);
     }
 
     /** Applies the settings, or refuses all of them and changes nothing. */
@@ -180,6 +222,8 @@ public final class SwitchRuntime {
         recorder.close(CLOSE_TIME);
         locationServer.close();
         Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatcher.store().close());
+        Deadline.after(CLOSE_TIME).await(storedParts.close());
+        membership.ifPresent(it -> Deadline.after(CLOSE_TIME).await(it.close()));
         bookkeeping.close();
     }
 
@@ -242,6 +286,7 @@ public final class SwitchRuntime {
         channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         queueRegistry.tick(nowNs, settings.node().idleTime());
         locationServer.tick();
+        storedParts.tick();
         tracking.clock().synchronize();
         tracking.tracer().closeUnread(nowNs);
         dropWarnings.due(nowNs).forEach(warning -> LOG.warn("{}", warning));

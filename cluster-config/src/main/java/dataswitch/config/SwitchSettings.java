@@ -62,4 +62,11 @@ public record SwitchSettings(
                 .flatMap(Function.identity())
                 .toList();
     }
+
+    /** Whether a telegram that arrives at this gateway can be routed to a gateway with store and forward. */
+    public boolean mayStore(GatewaySettings from) {
+        return gateways.values().stream()
+                .anyMatch(to ->
+                        to.storeAndForward().isPresent() && from.application().reaches(to.application()));
+    }
 }

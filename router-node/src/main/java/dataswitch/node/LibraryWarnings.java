@@ -6,15 +6,24 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.spi.FilterReply;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 
 /** Limits the warnings of libraries, so that a peer cannot fill the log by sending bad requests. */
 public final class LibraryWarnings extends TurboFilter {
     private static final int PER_MINUTE = 20;
+
+    /**
+     * Pekko's warnings that come with every clean stop of a node. The node itself says who has left or does not answer,
+     * and the messages that a hand-off drops are never telegrams.
+     */
+    private static final Pattern NOISE =
+            Pattern.compile("Upstream failed, cause: StreamTcpException|Dropping \\[\\d+] buffered messages to shard");
 
     private record Minute(long startNs, long warnings) {}
 
@@ -44,6 +53,7 @@ public final class LibraryWarnings extends TurboFilter {
             return FilterReply.NEUTRAL;
         }
         if (!level.isGreaterOrEqual(logger.getEffectiveLevel())) return FilterReply.NEUTRAL;
+        if (NOISE.matcher(format + Arrays.toString(arguments)).find()) return FilterReply.DENY;
         long count = count(logger.getName());
         if (count == PER_MINUTE + 1) {
             logger.getLoggerContext()

@@ -8,6 +8,7 @@ import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.PeriodicTask;
 import dataswitch.actors.health.Supervision;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.quorum.ArbiterLease;
 import dataswitch.config.AdminSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.ConfigError;
@@ -47,6 +48,7 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration JOIN_TIME = Duration.ofSeconds(1);
+    private static final Duration LEASE_TIME = Duration.ofSeconds(10);
     private static final int JOIN_TRIES_PER_WARNING = 30;
 
     private final Path file;
@@ -64,15 +66,15 @@ public final class Node implements AutoCloseable {
     private volatile boolean stopping;
     private boolean closed;
 
-    private Node(Path file, SwitchSettings settings) {
+    private Node(Path file, SwitchSettings settings, boolean foundsByForce) {
         this.file = file;
         this.loops = EventLoops.fastest(settings.node().ioThreads());
         this.system = ActorSystem.create(
                 Behaviors.empty(),
                 PekkoSettings.systemName(settings.node()),
-                ActorSystemSetup.create(BootstrapSetup.create(PekkoSettings.of(settings.node())), loops));
-
-        this.runtime = new SwitchRuntime(system, loops, registry, failures, settings);
+                ActorSystemSetup.create(
+                        BootstrapSetup.create(PekkoSettings.of(settings.node())), loops, new ArbiterLease.Link()));
+        this.runtime = new SwitchRuntime(system, loops, registry, failures, settings, foundsByForce);
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
         this.api = new Api(system, clusterAdmin, runtime.locationServer());
@@ -93,21 +95,21 @@ public final class Node implements AutoCloseable {
 
     /** Returns when the node is ready. */
     public static Node start(Path file) throws InvalidConfiguration {
-        return start(file, () -> false);
+        return start(file, false, () -> false);
     }
 
     /**
      * Waits to join the cluster, without a time limit. If {@code giveUp} becomes true first, returns a node that is not
-     * ready.
+     * ready. If {@code foundsByForce} and no cluster answers, the node founds one without a quorum.
      */
-    public static Node start(Path file, BooleanSupplier giveUp) throws InvalidConfiguration {
+    public static Node start(Path file, boolean foundsByForce, BooleanSupplier giveUp) throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(file);
         // Before anything is started, so that every port in use is named at once.
         List<ConfigError> errors = PortProbe.refusals(settings.listeners()).stream()
                 .map(PortProbe.Refused::error)
                 .toList();
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
-        Node node = new Node(file, settings);
+        Node node = new Node(file, settings, foundsByForce);
         try {
             node.open(settings, giveUp);
             return node;
@@ -118,7 +120,8 @@ public final class Node implements AutoCloseable {
     }
 
     private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
-        AdminServer admin = new AdminServer(registry, () -> serving && !stopping && isAlive(), this::isAlive);
+        AdminServer admin =
+                new AdminServer(registry, () -> serving && !stopping && runtime.hasLease() && isAlive(), this::isAlive);
         AdminSettings access = settings.node().admin();
         serve(
                 Component.ADMIN,
@@ -130,13 +133,13 @@ public final class Node implements AutoCloseable {
                 && access.tls().isEmpty()) {
             LOG.warn("the API's tokens cross the network in the clear. Set admin.tls, unless a proxy adds TLS.");
         }
-        DnsClusterJoiner joiner = new DnsClusterJoiner(system, settings.node().cluster());
         for (int tries = 1; !runtime.awaitJoin(JOIN_TIME); tries++) {
             if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
-            joiner.tryJoin();
             if (tries % JOIN_TRIES_PER_WARNING == 10) {
-                LOG.warn("this node has not joined its cluster yet. Check that the others run, and their"
-                        + " addresses and certificates.");
+                LOG.warn(
+                        "this node has not joined its cluster yet. It needs {}. Check that the others run, and their"
+                                + " addresses and certificates.",
+                        runtime.waitingFor());
             }
         }
         clusterAdmin.learnPauses();
@@ -149,6 +152,7 @@ public final class Node implements AutoCloseable {
                     mlp.tls(),
                     new MlpRoutes(runtime.locationServer().mlp(), system).routesAtAnyPath());
         }
+        runtime.awaitLease(LEASE_TIME);
         serving = true;
         LOG.info(
                 "ready: {}, sockets by {}, admin on {}",
@@ -195,7 +199,8 @@ public final class Node implements AutoCloseable {
         RuntimeChecks.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 
-    private boolean isAlive() {
+    /** False after a fault that only a restart mends. */
+    public boolean isAlive() {
         return runtime.isHealthy();
     }
 

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class BrokenStoreTest extends WithTetra {
     @Test
-    void aStoreThatCannotBeOpenedAffectsOnlyItsGatewaysAndAcknowledgesNothing() throws IOException {
+    void aStoreThatCannotBeOpenedAffectsOnlyItsGatewaysAndAcknowledgesNothingUntilItWorks() throws IOException {
         Files.writeString(rig.dataDir(), "a file where the folder should be");
         ScriptedRadio radio = scriptedRadio();
         rig.configure(tetra.pei("radio", "") + """
@@ -22,16 +22,16 @@ class BrokenStoreTest extends WithTetra {
         Peer stored = rig.udp("127.0.0.2", rig.a());
         String message = "\r\n+CTSDSR: 12,7001,0,1000,0,32\r\nC0040561\r\n";
         radio.say(message);
-        rig.awaitDropped(rig.a(), "store-failed", 1);
+        rig.awaitMetric(it -> it.queued(rig.a()), 1);
+        radio.say(message);
+        rig.awaitDropped(rig.b(), "duplicate", 1);
         radio.expectNothingFor(Duration.ofMillis(300));
         Peer unstored = rig.udp("127.0.0.3", rig.c());
         unstored.send("<127.0.0.3 $C>x");
         unstored.expect("<127.0.0.3 $C>x");
 
-        // The radio retries, and the retry must not count as a duplicate.
         Files.delete(rig.dataDir());
-        rig.awaitMetric(it -> it.sum("dataswitch_store_up"), 1);
-        radio.say(message).expectSend("12,0", "7001,32", "C0100005").say(ScriptedRadio.OK);
+        radio.expectSend("12,0", "7001,32", "C0100005").say(ScriptedRadio.OK);
         stored.expect("<7001 $B>a");
         rig.awaitMetric(it -> it.queued(rig.a()), 0);
     }

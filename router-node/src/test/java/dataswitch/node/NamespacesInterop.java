@@ -9,8 +9,10 @@ import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
+import dataswitch.node.rig.Namespaces;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.NumberedTraffic;
+import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
@@ -37,9 +39,7 @@ class NamespacesInterop {
 
     @BeforeEach
     void needsNamespaces() throws Exception {
-        assumeTrue(
-                new ProcessBuilder("unshare", "-rnm", "true").start().waitFor() == 0,
-                "this user may not make namespaces");
+        assumeTrue(Namespaces.areAllowed(), "this user may not make namespaces");
     }
 
     @Test
@@ -53,17 +53,7 @@ class NamespacesInterop {
     }
 
     private void runInNamespace(Class<?> scenario, String lastWords) throws Exception {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        try (LaunchedProcess inside = new LaunchedProcess(
-                folder,
-                Map.of("PATH", System.getenv("PATH") + ":/usr/sbin"),
-                "unshare",
-                "-rn",
-                java,
-                "-Droot.dir=" + System.getProperty("root.dir"),
-                "-cp",
-                System.getProperty("java.class.path"),
-                scenario.getName())) {
+        try (LaunchedProcess inside = Namespaces.run(folder, scenario.getName())) {
             Rig.eventually(
                     Duration.ofMinutes(5),
                     () -> assertThat(inside.output()).containsAnyOf(lastWords, "Exception in thread"));
@@ -131,32 +121,42 @@ class NamespacesInterop {
         }
     }
 
+    /** Each destination's rows lie on other pages, so deleting the first of each takes much room in SQLite's journal. */
     @Test
-    void aFullDiskIsCountedAndWhatWasStoredIsStillDelivered() throws Exception {
+    void aFullDiskStillDrainsAndWhatDidNotFitFollows() throws Exception {
         int admin = FreePorts.free();
         int in = FreePorts.free();
         int out = FreePorts.free();
-        Files.writeString(folder.resolve("switch.conf"), StoreIT.settings(admin, in, out));
-        String script = "mkdir data && mount -t tmpfs -o size=1m none data && exec \"$0\" run --config switch.conf";
+        Files.writeString(
+                folder.resolve("switch.conf"), StoreIT.settings(admin, in, out).replace("tcp", "udp"));
+        String script = "mkdir data && mount -t tmpfs -o size=2m none data && exec \"$0\" run --config switch.conf";
+        Operator operator = new Operator(admin, "", path -> path);
         try (LaunchedProcess node = new LaunchedProcess(
                         folder, Map.of(), "unshare", "-rm", "sh", "-c", script, LaunchedProcess.LAUNCHER.toString());
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in))) {
             node.awaitOutput("ready:");
+            operator.post("/gateways/" + out + "/pause");
             Endpoint gateway = Rig.endpoint("127.0.0.1", in);
-            Rig.eventually(() -> {
-                sender.send(gateway, Bytes.utf8("<127.0.0.3 " + out + ">" + "x".repeat(30_000)));
-                assertThat(Metrics.scrape(admin).dropped(out, "store-failed")).isPositive();
-            });
-            node.awaitOutput("disk is full");
+            for (int burst = 1; burst <= 100; burst++) {
+                for (int i = 0; i < 40; i++) {
+                    int destination = 4 * burst + i / 10;
+                    String header = "<127.1.%s.%s %s>".formatted(destination / 100, destination % 100, out);
+                    sender.send(gateway, Bytes.utf8(header + "x".repeat(600)));
+                }
+                long sent = 40L * burst;
+                Rig.eventually(
+                        () -> assertThat(Metrics.scrape(admin).received(in)).isEqualTo(sent));
+            }
+            node.awaitOutput("the store cannot be used");
+            assertThat(Metrics.scrape(admin).sum("dataswitch_telegrams_stored")).isBetween(1000L, 3500L);
             sender.send(gateway, Bytes.utf8("<127.0.0.2 " + in + ">not stored"));
             assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
-            try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
-                Rig.eventually(NodeProcesses.TIMEOUT, () -> {
-                    receiver.receive(Duration.ofMillis(50));
-                    assertThat(Metrics.scrape(admin).queued(out)).isZero();
-                });
-            }
-            assertThat(Metrics.scrape(admin).delivered(out)).isPositive();
+
+            operator.post("/gateways/" + out + "/resume");
+
+            Rig.eventually(
+                    NodeProcesses.TIMEOUT,
+                    () -> assertThat(Metrics.scrape(admin).delivered(out)).isEqualTo(4000));
             Rig.eventually(() -> Metrics.scrape(admin).assertLedgerBalances());
         }
     }

@@ -85,11 +85,11 @@ class PostgresInterop {
             database.crash();
             sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.3 " + out + ">100"));
             nodes.process(2).awaitOutput("the store cannot be used");
-            Rig.eventually(() ->
-                    assertThat(nodes.metrics(2).dropped(out, "store-failed")).isOne());
             sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.2 " + nodes.port() + ">not stored"));
             assertThat(sender.receive(Rig.TIMEOUT)).isPresent();
             database.start();
+            Rig.eventually(
+                    () -> assertThat(nodes.sum("dataswitch_telegrams_stored")).isEqualTo(101));
 
             List<Integer> heard = new ArrayList<>();
             try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
@@ -100,11 +100,11 @@ class PostgresInterop {
                 nodes.awaitSettled();
                 StoreIT.receiveUpTo(receiver, 70, heard);
                 assertThat(heard).doesNotHaveDuplicates();
-                for (int i = 100; i < 200; i++) {
+                for (int i = 101; i < 200; i++) {
                     sender.send(nodes.gateway(2), Bytes.utf8("<127.0.0.3 " + out + ">" + i));
                 }
                 Rig.eventually(() ->
-                        assertThat(nodes.metrics(2).received(nodes.port())).isGreaterThanOrEqualTo(100));
+                        assertThat(nodes.metrics(2).received(nodes.port())).isGreaterThanOrEqualTo(99));
                 // Once no telegram waits in memory, all telegrams are on disk.
                 Rig.eventually(() -> assertThat(nodes.sum("dataswitch_telegrams_stored"))
                         .isGreaterThan(100)
@@ -172,11 +172,9 @@ class PostgresInterop {
             other.createStatement().execute("BEGIN; LOCK telegram IN EXCLUSIVE MODE");
             store(15 << 20);
             Rig.eventually(
-                    () -> assertThat(metrics().dropped(out, "store-failed")).isOne());
+                    () -> assertThat(metrics().sum("dataswitch_store_up")).isZero());
 
             other.createStatement().execute("COMMIT");
-            awaitStore();
-            store(15 << 20);
             Rig.eventually(() ->
                     assertThat(metrics().sum("dataswitch_telegrams_stored")).isOne());
         }
@@ -193,8 +191,9 @@ class PostgresInterop {
 
             String countLocks = "SELECT count(*) FROM pg_locks WHERE pid = " + number(other, waiting);
             Rig.eventually(() -> assertThat(number(other, countLocks)).isZero());
-            Rig.eventually(
-                    () -> assertThat(metrics().dropped(out, "store-failed")).isOne());
+            other.createStatement().execute("COMMIT");
+            Rig.eventually(() ->
+                    assertThat(metrics().sum("dataswitch_telegrams_stored")).isOne());
         }
     }
 

@@ -5,32 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.rig.FreePorts;
-import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.NumberedTraffic;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.PostgresServer;
+import dataswitch.node.rig.Release010;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Nodes of release 0.1.0 and of this one in one cluster, on one PostgreSQL store. It builds 0.1.0 from git. */
+/** Nodes of release 0.1.0 and of this one in one cluster, on one PostgreSQL store. */
 @Timeout(900)
 class UpgradeInterop {
-    private static final String RELEASE_COMMIT = "5562e38";
-
     private final int stored = FreePorts.free();
     private int storedCount;
 
@@ -39,7 +34,7 @@ class UpgradeInterop {
 
     @Test
     void aClusterIsUpgradedAndDowngradedNodeByNodeWithoutLosingATelegram() throws Exception {
-        Path released = buildRelease();
+        Path released = Release010.launcher();
         try (PostgresServer database = new PostgresServer(folder);
                 NodeProcesses nodes = new NodeProcesses(folder);
                 NumberedTraffic traffic = new NumberedTraffic(nodes);
@@ -86,16 +81,6 @@ class UpgradeInterop {
             StoreIT.assertAllInOrder(received, storedCount, 0);
             nodes.awaitLedgerBalanced();
         }
-    }
-
-    private Path buildRelease() throws Exception {
-        Path copy = Files.createDirectory(folder.resolve("release"));
-        String script = "git -C \"$1\" archive " + RELEASE_COMMIT + " | tar x && bin/dataswitch --version";
-        String root = Path.of(System.getProperty("root.dir")).toAbsolutePath().toString();
-        try (LaunchedProcess build = new LaunchedProcess(copy, Map.of(), "sh", "-c", script, "sh", root)) {
-            assertThat(build.exit(Duration.ofMinutes(10))).as(build.output()).isZero();
-        }
-        return copy.resolve("bin/dataswitch");
     }
 
     /** Nobody listens for these yet, so they stay in the store. */

@@ -36,6 +36,11 @@ public sealed interface Arrival {
             this(service, sender, senderPort, telegram, arrivedNs, null);
         }
 
+        /** Whether the sender keeps a refused telegram for long. A radio gives up after a few tries. */
+        public boolean senderRetries() {
+            return accepted != null && (isTest || service != Service.SDS);
+        }
+
         /** Returns a test telegram from an operator. It came from no socket. */
         public static Received test(Service service, Subscriber sender, Bytes telegram, long nowNs) {
             return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), null, true);

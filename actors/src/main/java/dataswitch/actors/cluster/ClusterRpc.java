@@ -40,7 +40,8 @@ public final class ClusterRpc {
     /** The largest request or answer that fits in a frame between nodes. */
     public static final int MAX_BYTES = 900 << 10;
 
-    private static final String NAME = "intercom";
+    /** The name of the actor that answers operators. Names are part of the protocol between nodes. */
+    private static final String ADMIN = "intercom";
 
     /**
      * The messages between the nodes' RPC actors. A node is identified by its UID, a random number that is new at each
@@ -57,6 +58,7 @@ public final class ClusterRpc {
      */
     public record Reply(String node, String standing, boolean isSelf, Optional<Bytes> answer) {}
 
+    private final String name;
     private final PeerRegistry peerRegistry;
     private final Cluster cluster;
     private final ActorRefResolver resolver;
@@ -67,14 +69,23 @@ public final class ClusterRpc {
 
     /** {@code handler} answers for this node, and must not block. If it fails, the answer is empty. */
     public ClusterRpc(ActorSystem<?> system, Function<Bytes, CompletionStage<Bytes>> handler, Failures failures) {
+        this(system, ADMIN, handler, failures, Component.ADMIN);
+    }
+
+    ClusterRpc(
+            ActorSystem<?> system,
+            String name,
+            Function<Bytes, CompletionStage<Bytes>> handler,
+            Failures failures,
+            Component component) {
+        this.name = name;
         this.peerRegistry = new PeerRegistry(system);
         this.cluster = Cluster.get(system);
         this.resolver = ActorRefResolver.get(system);
         this.handler = handler;
         system.systemActorOf(
-                Supervision.resuming(
-                        Message.class, Behaviors.receiveMessage(this::onMessage), failures, Component.ADMIN),
-                NAME,
+                Supervision.resuming(Message.class, Behaviors.receiveMessage(this::onMessage), failures, component),
+                name,
                 Props.empty());
     }
 
@@ -151,6 +162,6 @@ public final class ClusterRpc {
     }
 
     private void tell(Member member, Message message) {
-        resolver.<Message>resolveActorRef(member.address() + "/system/" + NAME).tell(message);
+        resolver.<Message>resolveActorRef(member.address() + "/system/" + name).tell(message);
     }
 }

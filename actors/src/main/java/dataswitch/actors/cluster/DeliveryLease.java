@@ -2,21 +2,23 @@ package dataswitch.actors.cluster;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.quorum.Membership;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 
 /**
  * A node's right to deliver. The lease lasts only while a majority of the nodes has answered recently. It expires well
  * before the other nodes would take over this node's shards. So a node that was paused or cut off never delivers at the
- * same time as the new owner.
+ * same time as the new owner. The lease also ends with the quorum of the cluster.
  */
-public final class DeliveryLease implements BooleanSupplier {
-    static final long TERM_NS = SECONDS.toNanos(6);
+public final class DeliveryLease implements Membership.Lease {
+    static final long TERM_NS = SECONDS.toNanos(5);
 
     private final LongSupplier clockNs;
     private volatile boolean unlimited;
     private volatile long untilNs;
+    private volatile OptionalLong quorumUntilNs = OptionalLong.empty();
 
     public DeliveryLease(LongSupplier clockNs) {
         this.clockNs = clockNs;
@@ -41,7 +43,15 @@ public final class DeliveryLease implements BooleanSupplier {
     }
 
     @Override
+    public void limitTo(OptionalLong limitNs) {
+        quorumUntilNs = limitNs;
+    }
+
+    @Override
     public boolean getAsBoolean() {
-        return unlimited || clockNs.getAsLong() - untilNs < 0;
+        OptionalLong limitNs = quorumUntilNs;
+        if (unlimited && limitNs.isEmpty()) return true;
+        long nowNs = clockNs.getAsLong();
+        return (unlimited || nowNs - untilNs < 0) && (limitNs.isEmpty() || nowNs - limitNs.getAsLong() < 0);
     }
 }

@@ -4,6 +4,8 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import dataswitch.actors.quorum.SeedGreeting;
+import dataswitch.actors.quorum.Standing;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.actors.telegram.JourneyNumber;
 import dataswitch.actors.telegram.Precedence;
@@ -81,6 +83,13 @@ final class PeerCodec {
                         in -> new ClusterRpc.Answer(in.readLong(), readBytes(in)),
                         ClusterRpc.Answer.class),
                 28);
+        kryo.register(
+                SeedGreeting.class,
+                serializer(
+                        PeerCodec::write,
+                        in -> new SeedGreeting(in.readString(), Standing.valueOf(in.readString()), in.readBoolean()),
+                        SeedGreeting.class),
+                29);
         return kryo;
     }
 
@@ -177,6 +186,12 @@ final class PeerCodec {
 
     private static void forEachTelegram(PeerMessage.Batch batch, Consumer<WireTelegram> action) {
         batch.shardBatches().forEach(shardBatch -> shardBatch.telegrams().forEach(action));
+    }
+
+    private static void write(Output out, SeedGreeting greeting) {
+        out.writeString(greeting.node());
+        out.writeString(greeting.standing().name());
+        out.writeBoolean(greeting.wantsAnswer());
     }
 
     private static void write(Output out, ClusterRpc.Ask ask) {

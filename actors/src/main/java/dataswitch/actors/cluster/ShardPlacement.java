@@ -44,7 +44,7 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
     @Override
     public scala.concurrent.Future<Set<String>> rebalance(Map<ActorRef, IndexedSeq<String>> owned, Set<String> moving) {
         Set<String> moves = new HashSet<>();
-        if (owned.size() > 1 && moving.isEmpty() && peerRegistry.unreachable() == 0) {
+        if (owned.size() > 1 && moving.isEmpty() && peerRegistry.unreachable() == 0 && areAllMembers(owned.keySet())) {
             owned.values().stream()
                     .flatMap(shards -> CollectionConverters.asJava(shards).stream())
                     .map(ShardPlacement::groupOf)
@@ -52,6 +52,16 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
                     .forEach(group -> addMoves(group, owned, moves));
         }
         return Futures.successful(moves.stream().limit(MAX_MOVES).collect(toSet()));
+    }
+
+    /**
+     * The region of a dead node stays listed for a moment after the node's removal. A hand-off from it could end only
+     * by its timeout, and until then its shards would get no new owner.
+     */
+    private boolean areAllMembers(Set<ActorRef> regions) {
+        Set<String> members = new HashSet<>(Set.of(peerRegistry.selfName()));
+        peerRegistry.peers().stream().filter(Peer::isUpOrLeaving).forEach(peer -> members.add(peer.address()));
+        return regions.stream().map(this::nodeOf).allMatch(members::contains);
     }
 
     private void addMoves(String group, Map<ActorRef, IndexedSeq<String>> owned, Set<String> moves) {

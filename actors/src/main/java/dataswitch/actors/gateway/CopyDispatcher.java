@@ -17,6 +17,7 @@ import dataswitch.streams.Arrival;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.FailureListener;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -26,11 +27,27 @@ import org.jspecify.annotations.Nullable;
 public final class CopyDispatcher {
     private static final CompletionStage<Boolean> NOTHING_TO_STORE = CompletableFuture.completedStage(true);
 
+    private static final CompletionStage<Boolean> REFUSED = CompletableFuture.completedStage(false);
+
+    /** Drops that are no fault of the telegram, so that a later try can succeed. */
+    private static final Set<DropReason> TEMPORARY =
+            Set.of(DropReason.RATE_LIMITED, DropReason.OVER_QUOTA, DropReason.INTERNAL_ERROR);
+
     /** Where routed copies go. It reports the drop of a copy that it cannot take. */
     public interface Queues {
         /** Returns null, unless the copy is to be stored: then the result says whether the copy is on disk. */
         @Nullable
         CompletionStage<Boolean> enqueue(Telegram telegram);
+
+        /** The same for a sender that keeps a refused telegram, and sends it again later. */
+        default @Nullable CompletionStage<Boolean> enqueueOrRefuse(Telegram telegram) {
+            return enqueue(telegram);
+        }
+
+        /** Whether a telegram that arrives at this gateway can be routed to a gateway with store and forward. */
+        default boolean mayStore(GatewaySettings from) {
+            return false;
+        }
 
         /** May replace copies by drops, before anything else learns of the decisions. */
         default void admit(GatewaySettings from, List<RoutingDecision> decisions) {}
@@ -66,7 +83,7 @@ public final class CopyDispatcher {
         for (int copy = 0; copy < decisions.size(); copy++) {
             RoutingDecision decision = decisions.get(copy);
             if (decision instanceof Telegram telegram) {
-                CompletionStage<Boolean> stored = enqueue(telegram);
+                CompletionStage<Boolean> stored = enqueue(telegram, arrival.senderRetries());
                 if (stored != null && arrival.accepted() != null) {
                     allStored = allStored.thenCombine(stored, Boolean::logicalAnd);
                 }
@@ -77,7 +94,16 @@ public final class CopyDispatcher {
                         TelegramDetails.asArrived(id, gateway.id(), arrival, copy, drop.destination()));
             }
         }
-        return allStored;
+        return arrival.accepted() != null && isRefusedForNow(decisions) && queues.mayStore(gateway)
+                ? REFUSED
+                : allStored;
+    }
+
+    /** If any copy has gone on, a second try would double it. */
+    private static boolean isRefusedForNow(List<RoutingDecision> decisions) {
+        return decisions.stream().noneMatch(Telegram.class::isInstance)
+                && decisions.stream()
+                        .anyMatch(it -> it instanceof RoutingDecision.Drop drop && TEMPORARY.contains(drop.reason()));
     }
 
     /** For a telegram that the switch itself has made. {@code source} is given as its sender. */
@@ -90,7 +116,7 @@ public final class CopyDispatcher {
         events.onCreated(id, source.port(), decisions);
         for (int copy = 0; copy < decisions.size(); copy++) {
             if (decisions.get(copy) instanceof Telegram telegram) {
-                enqueue(telegram);
+                enqueue(telegram, false);
             } else if (decisions.get(copy) instanceof RoutingDecision.Drop drop) {
                 report(
                         source.port(),
@@ -101,13 +127,13 @@ public final class CopyDispatcher {
     }
 
     /** An exception drops only this copy. */
-    private @Nullable CompletionStage<Boolean> enqueue(Telegram telegram) {
+    private @Nullable CompletionStage<Boolean> enqueue(Telegram telegram, boolean senderRetries) {
         try {
-            return queues.enqueue(telegram);
+            return senderRetries ? queues.enqueueOrRefuse(telegram) : queues.enqueue(telegram);
         } catch (RuntimeException e) {
             events.onDropped(telegram, DropReason.INTERNAL_ERROR);
             failures.onFailure(e);
-            return CompletableFuture.completedStage(false);
+            return REFUSED;
         }
     }
 

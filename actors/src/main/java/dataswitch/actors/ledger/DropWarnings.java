@@ -34,7 +34,7 @@ public final class DropWarnings {
         for (GatewayCounters counters : ledger.all()) {
             for (DropReason reason : DropReason.values()) {
                 GatewayCounters.Drops drops = counters.dropped(reason);
-                long count = drops.count.getLongValue();
+                long count = drops.count.sum();
                 if (count == 0 || lines.size() == MAX_LINES) continue;
                 Kind kind = new Kind(counters.label, reason);
                 LastWarning last = lastWarnings.getOrDefault(kind, new LastWarning(0, nowNs - GAP_NS));

@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** One gateway's part of the ledger. Every label is looked up once, here, so counting costs only an addition. */
 final class GatewayCounters {
     final String label;
+
+    /** Whether its series of drops and latency are shown while they are still zero. */
+    final boolean showsZeros;
+
     final CounterDataPoint received;
     final CounterDataPoint copied;
     final CounterDataPoint delivered;
@@ -25,23 +29,18 @@ final class GatewayCounters {
 
     /** The drops of one reason. The log names the last subscriber. */
     static final class Drops {
-        final CounterDataPoint count;
+        final LongAdder count = new LongAdder();
         volatile @Nullable Subscriber lastSubscriber;
-
-        Drops(CounterDataPoint count) {
-            this.count = count;
-        }
     }
 
-    GatewayCounters(String label, LedgerMetrics metrics) {
+    GatewayCounters(String label, LedgerMetrics metrics, boolean showsZeros) {
+        this.showsZeros = showsZeros;
         this.label = label;
         this.received = metrics.received.labelValues(label);
         this.copied = metrics.copied.labelValues(label);
         this.delivered = metrics.delivered.labelValues(label);
 
-        for (DropReason reason : DropReason.values()) {
-            dropped.put(reason, new Drops(metrics.dropped.labelValues(label, reason.toString())));
-        }
+        for (DropReason reason : DropReason.values()) dropped.put(reason, new Drops());
     }
 
     Drops dropped(DropReason reason) {
@@ -49,9 +48,7 @@ final class GatewayCounters {
     }
 
     long droppedCount() {
-        return dropped.values().stream()
-                .mapToLong(drops -> drops.count.getLongValue())
-                .sum();
+        return dropped.values().stream().mapToLong(drops -> drops.count.sum()).sum();
     }
 
     /** What went to other nodes or the store, minus what came from them. */
@@ -62,7 +59,7 @@ final class GatewayCounters {
     CounterSnapshot snapshot() {
         Map<String, Long> byReason = new TreeMap<>();
         dropped.forEach((reason, drops) -> {
-            if (drops.count.getLongValue() > 0) byReason.put(reason.toString(), drops.count.getLongValue());
+            if (drops.count.sum() > 0) byReason.put(reason.toString(), drops.count.sum());
         });
         return new CounterSnapshot(
                 label,

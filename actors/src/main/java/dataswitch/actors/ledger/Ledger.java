@@ -31,6 +31,9 @@ import java.util.function.ToLongFunction;
  * removes keeps its counters, or the sums would stop balancing.
  */
 public final class Ledger implements TelegramListener {
+    /** The zeros of one place take 4 kB of each scrape. */
+    private static final int MAX_PLACES_WITH_ZEROS = 250;
+
     /** The sums over this node's gateways. {@code handedOn} is what went to other nodes, minus what came from them. */
     public record Totals(long received, long copied, long delivered, long dropped, long queued, long handedOn) {
         @Override
@@ -124,7 +127,7 @@ public final class Ledger implements TelegramListener {
         GatewayCounters.Drops drops = counters.dropped(dropped.reason());
         Address localEnd = dropped.localEnd();
         drops.lastSubscriber = localEnd == null ? null : localEnd.subscriber();
-        drops.count.inc();
+        drops.count.increment();
     }
 
     @Override
@@ -160,7 +163,8 @@ public final class Ledger implements TelegramListener {
     }
 
     private GatewayCounters labelled(String label) {
-        return byLabel.computeIfAbsent(label, first -> new GatewayCounters(label, metrics));
+        return byLabel.computeIfAbsent(
+                label, first -> new GatewayCounters(label, metrics, byLabel.size() < MAX_PLACES_WITH_ZEROS));
     }
 
     /** How many gateways and links have counters. */

@@ -1,5 +1,6 @@
 package dataswitch.actors.ledger;
 
+import dataswitch.protocol.DropReason;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
@@ -14,7 +15,6 @@ final class LedgerMetrics {
     final Counter received;
     final Counter copied;
     final Counter delivered;
-    final Counter dropped;
     final Counter stages;
 
     /** {@code gateways} is a live view, which is read at each scrape. */
@@ -24,9 +24,7 @@ final class LedgerMetrics {
                 .register(registry);
         delivered =
                 counter("delivered", "Telegrams that left through the gateway.").register(registry);
-        dropped = counter("dropped", "Telegrams that were discarded.")
-                .labelNames("gateway", "reason")
-                .register(registry);
+        registerDrops(registry, gateways);
         stages = Counter.builder()
                 .name("dataswitch_delivery_stages_total")
                 .help("Telegrams on shared links that are known to have reached a stage.")
@@ -37,7 +35,9 @@ final class LedgerMetrics {
             HistogramSnapshot.Builder latency = HistogramSnapshot.builder()
                     .name("dataswitch_telegram_latency_seconds")
                     .help("Time from arrival to delivery, by delivering gateway.");
-            gateways.forEach(it -> latency.dataPoint(it.latency.snapshot(it.label)));
+            gateways.stream()
+                    .filter(it -> it.showsZeros || it.delivered.getLongValue() > 0)
+                    .forEach(it -> latency.dataPoint(it.latency.snapshot(it.label)));
             return latency.build();
         });
         GaugeWithCallback.builder()
@@ -59,6 +59,20 @@ final class LedgerMetrics {
                 .callback(out -> gateways.forEach(it -> {
                     out.call((double) it.handedIn.sum(), it.label, "in");
                     out.call((double) it.handedOut.sum(), it.label, "out");
+                }))
+                .register(registry);
+    }
+
+    private static void registerDrops(PrometheusRegistry registry, Collection<GatewayCounters> gateways) {
+        CounterWithCallback.builder()
+                .name("dataswitch_telegrams_dropped_total")
+                .help("Telegrams that were discarded.")
+                .labelNames("gateway", "reason")
+                .callback(out -> gateways.forEach(it -> {
+                    for (DropReason reason : DropReason.values()) {
+                        long count = it.dropped(reason).count.sum();
+                        if (count > 0 || it.showsZeros) out.call((double) count, it.label, reason.toString());
+                    }
                 }))
                 .register(registry);
     }

@@ -70,11 +70,6 @@ public final class GeofenceState {
                 .toList();
     }
 
-    /** Whether {@link #after} would change only the fix, because the fleet has no fences. */
-    boolean onlyMovesTo(Fix next, FleetSettings fleet) {
-        return fences.isEmpty() && fleet.geofences().isEmpty() && next.radiusM().orElse(0) <= MAX_RADIUS_M;
-    }
-
     boolean isAt(Optional<Fix> other) {
         return other.isPresent() && other.get().equals(fix);
     }

@@ -42,6 +42,12 @@ final class HistoryBlocks {
         return reportCount;
     }
 
+    Map<String, Long> bytesByApplication() {
+        Map<String, Long> bytes = new HashMap<>();
+        blocks.forEach((key, block) -> bytes.merge(key.application, (long) block.position(), Long::sum));
+        return bytes;
+    }
+
     List<Key> keysInOrder() {
         return blocks.keySet().stream().sorted(Key.IN_ORDER).toList();
     }

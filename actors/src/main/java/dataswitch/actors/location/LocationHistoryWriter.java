@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.actors.store.Database;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.streams.FailureListener;
+import dataswitch.streams.RateLimitedLog;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -12,12 +13,15 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
@@ -43,6 +47,9 @@ public final class LocationHistoryWriter {
 
     private final Map<String, Long> purgedUpTo = new HashMap<>();
     private CompletableFuture<Done> flushing = CompletableFuture.completedFuture(Done.done());
+    private final long run = ThreadLocalRandom.current().nextLong();
+    private final RateLimitedLog log = new RateLimitedLog(LocationHistoryWriter.class, System::nanoTime);
+    private volatile Set<String> fullApplications = Set.of();
     private boolean loaded;
     private boolean unlimited;
     private long purgedMs;
@@ -58,6 +65,12 @@ public final class LocationHistoryWriter {
     synchronized void add(MutableTrack track, PositionRecord report, boolean toHistory) {
         unsaved.add(track);
         if (!toHistory) return;
+        if (fullApplications.contains(report.radio().application())) {
+            metrics.overSize().inc();
+            log.warn(() -> "the location history of application "
+                    + report.radio().application() + " has reached max-history-size, and takes no new reports");
+            return;
+        }
         if (unwrittenReports == MAX_UNWRITTEN) {
             metrics.lost().inc();
             return;
@@ -95,13 +108,17 @@ public final class LocationHistoryWriter {
                     LastPositionTable lastPositions = new LastPositionTable(connection);
                     HistoryTables tables = new HistoryTables(connection);
                     if (load) lastPositions.load(silentSinceMs, onLoaded);
-                    for (HistoryBlocks blocks : reports) tables.add(blocks);
+                    HistorySizeTable sizes = new HistorySizeTable(connection);
+                    for (HistoryBlocks blocks : reports) {
+                        tables.add(blocks);
+                        sizes.add(blocks.bytesByApplication(), run, nowMs);
+                    }
                     saving.addAll(allTracks ? unsaved.take(Integer.MAX_VALUE) : unsaved.takeNextPart());
                     lastPositions.put(saving.stream()
                             .filter(track -> !track.isErased())
                             .map(MutableTrack::getForSaving)
                             .toList());
-                    if (purge) purge(tables, fleets, nowMs);
+                    if (purge) purge(tables, sizes, fleets, nowMs);
                     return Done.done();
                 })
                 .handle((done, failure) -> onCommitEnded(failure == null, reports.size(), saving))
@@ -128,15 +145,21 @@ public final class LocationHistoryWriter {
         return Done.done();
     }
 
-    private void purge(HistoryTables tables, Map<String, FleetSettings> fleets, long nowMs) throws SQLException {
+    private void purge(HistoryTables tables, HistorySizeTable sizes, Map<String, FleetSettings> fleets, long nowMs)
+            throws SQLException {
+        Set<String> full = new HashSet<>();
         for (Map.Entry<String, FleetSettings> fleet : fleets.entrySet()) {
             Optional<Duration> history = fleet.getValue().history();
             if (history.isEmpty()) continue;
             long fromMs = purgedUpTo.getOrDefault(fleet.getKey(), 0L);
-            purgedUpTo.put(
-                    fleet.getKey(),
-                    tables.purge(fleet.getKey(), fromMs, nowMs - history.get().toMillis()));
+            long upToMs =
+                    tables.purge(fleet.getKey(), fromMs, nowMs - history.get().toMillis());
+            purgedUpTo.put(fleet.getKey(), upToMs);
+            if (sizes.bytesSince(fleet.getKey(), upToMs) >= fleet.getValue().maxHistoryBytes()) {
+                full.add(fleet.getKey());
+            }
         }
+        fullApplications = full;
     }
 
     synchronized CompletionStage<Done> afterRunningCommit() {

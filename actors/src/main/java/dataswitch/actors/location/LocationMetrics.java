@@ -11,7 +11,8 @@ record LocationMetrics(
         CounterDataPoint withoutFix,
         CounterDataPoint untracked,
         CounterDataPoint stored,
-        CounterDataPoint lost) {
+        CounterDataPoint lost,
+        CounterDataPoint overSize) {
     LocationMetrics(PrometheusRegistry registry, Tracks tracks) {
         this(
                 counter(registry, "dataswitch_location_reports_total", "Location reports that handlers have read."),
@@ -29,7 +30,8 @@ record LocationMetrics(
                 reports.labelValues("no-fix"),
                 reports.labelValues("too-many-radios"),
                 history.labelValues("stored"),
-                history.labelValues("queue-full"));
+                history.labelValues("queue-full"),
+                history.labelValues("store-full"));
     }
 
     private static Counter counter(PrometheusRegistry registry, String name, String help) {

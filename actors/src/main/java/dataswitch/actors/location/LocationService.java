@@ -74,6 +74,7 @@ public final class LocationService {
     /** Records a report that has arrived at this node. Returns the geofences that the unit has crossed. */
     public List<GeofenceState.Crossing> report(PositionRecord arrived) {
         MutableTrack known = tracks.find(arrived.radio());
+        if (known != null) known.followClockSetBack(arrived, arrived.receivedMs());
         PositionRecord positionRecord = known == null ? arrived : arrived.after(known.receivedMs());
         List<GeofenceState.Crossing> crossings = new ArrayList<>(0);
         RadioOwnership current = ownership;
@@ -84,8 +85,11 @@ public final class LocationService {
                 : tracks.apply(known, positionRecord, fleet, crossings::add);
         if (track == null) {
             metrics.untracked().inc();
-            log.warn(() ->
-                    "application " + positionRecord.radio().application() + " has max-radios, and tracks no more");
+            String application = positionRecord.radio().application();
+            log.warn(() -> tracks.countOf(application) >= fleet.maxRadios()
+                    ? "application " + application + " has max-radios, and tracks no more"
+                    : "the heap has no room to track more units of application " + application
+                            + ". Raise -Xmx in JAVA_OPTS.");
             return crossings;
         }
         (positionRecord.fix().isPresent() ? metrics.withFix() : metrics.withoutFix()).inc();
@@ -120,6 +124,8 @@ public final class LocationService {
 
     private void applyEvent(LocationEvent event) {
         if (event instanceof PositionRecord positionRecord) {
+            MutableTrack known = tracks.find(positionRecord.radio());
+            if (known != null) known.followClockSetBack(positionRecord, nowMs());
             // The node at which the report arrived has already raised its geofence events.
             ownership
                     .of(positionRecord.radio().application())

@@ -1,5 +1,7 @@
 package dataswitch.actors.location;
 
+import static java.util.concurrent.TimeUnit.MINUTES;
+
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Position;
@@ -17,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class MutableTrack {
     private static final double ABSENT = Double.NaN;
+
+    /** The clocks of the nodes may differ by this much. */
+    private static final long CLOCK_TOLERANCE_MS = MINUTES.toMillis(1);
 
     private final RadioId radio;
     private Address source;
@@ -63,12 +68,16 @@ final class MutableTrack {
         return receivedMs;
     }
 
+    /** After the clock has been set back, the track lies in the future, where it would hide every new report. */
+    synchronized void followClockSetBack(PositionRecord report, long nowMs) {
+        if (receivedMs <= nowMs + CLOCK_TOLERANCE_MS) return;
+        setLastReport(lastReport().before(report));
+        if (earlierFix != null) earlierFix = earlierFix.before(report);
+        if (emergency != null) emergency = emergency.before(report);
+    }
+
     /** See {@link Track#with}. */
     synchronized void apply(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
-        if (onlyMoves(report, fleet)) {
-            setLastReport(report);
-            return;
-        }
         Track track = get().with(report, fleet, crossings);
         PositionRecord last = track.lastReport();
         setLastReport(last);
@@ -80,17 +89,6 @@ final class MutableTrack {
         if (!geofencesAreAtLastReport || !track.geofenceState().differsOnlyInFix(geofenceState)) {
             geofenceState = track.geofenceState();
         }
-    }
-
-    /** The usual case, in which a report replaces the last one and changes nothing else. It needs no new objects. */
-    private boolean onlyMoves(PositionRecord report, FleetSettings fleet) {
-        boolean isNewerFix = report.fix().isPresent() && report.receivedMs() > receivedMs && report.timeMs() >= timeMs;
-        return isNewerFix
-                && lastFixIsLastReport
-                && geofencesAreAtLastReport
-                && !report.coarse()
-                && !report.reason().equals(Reason.EMERGENCY)
-                && geofenceState.onlyMovesTo(report.fix().orElseThrow(), fleet);
     }
 
     /** Returns true if the track was saved until now. */

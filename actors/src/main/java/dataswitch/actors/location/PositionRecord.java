@@ -55,6 +55,20 @@ public record PositionRecord(
                 : new PositionRecord(radio, source, lastReceivedMs + 1, timeMs, fix, reason, ignition, coarse);
     }
 
+    /** Returns this report with its times moved back, so that {@code later} is the newer of the two. */
+    PositionRecord before(PositionRecord later) {
+        long earlierMs = Math.min(receivedMs, later.receivedMs - 1);
+        return new PositionRecord(
+                radio,
+                source,
+                earlierMs,
+                Math.min(timeMs, Math.min(earlierMs, later.timeMs)),
+                fix,
+                reason,
+                ignition,
+                coarse);
+    }
+
     /** Of two fixes, the one with the higher rank is the unit's position. */
     long rank() {
         return coarse ? timeMs - COARSE_PENALTY_MS : timeMs;

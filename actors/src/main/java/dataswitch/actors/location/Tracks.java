@@ -12,8 +12,16 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The track of every unit. Any thread may read and write. */
+/**
+ * The track of every unit. Any thread may read and write. The tracks may take a third of the heap, and one application
+ * at most four times what is left of that.
+ */
 public final class Tracks {
+    /** A track with its name and its entries in the maps. */
+    private static final int TRACK_HEAP_BYTES = 512;
+
+    private static final long MAX_TRACKS = Runtime.getRuntime().maxMemory() / 3 / TRACK_HEAP_BYTES;
+    private static final int APPLICATION_FACTOR = 4;
     private final Map<String, Map<String, MutableTrack>> byApplication = new ConcurrentHashMap<>();
     private final Map<Subscriber, MutableTrack> byRadio = new ConcurrentHashMap<>();
 
@@ -22,16 +30,14 @@ public final class Tracks {
         return byApplication.getOrDefault(radio.application(), Map.of()).get(radio.name());
     }
 
-    /**
-     * Returns the unit's track, or null if the unit is new and its application already has {@code max-radios} units.
-     */
+    /** Returns the unit's track, or null if the unit is new and there is no room for it. */
     @Nullable
     MutableTrack add(PositionRecord report, FleetSettings fleet, Consumer<GeofenceState.Crossing> crossings) {
         MutableTrack track = find(report.radio());
         if (track == null) {
             Map<String, MutableTrack> tracks =
                     byApplication.computeIfAbsent(report.radio().application(), key -> new ConcurrentHashMap<>());
-            if (tracks.size() >= fleet.maxRadios()) return null;
+            if (tracks.size() >= Math.min(fleet.maxRadios(), APPLICATION_FACTOR * (MAX_TRACKS - count()))) return null;
             MutableTrack fresh = new MutableTrack(report);
             synchronized (fresh) { // No reader may see the track without its first fix.
                 track = tracks.putIfAbsent(report.radio().name(), fresh);
@@ -89,6 +95,10 @@ public final class Tracks {
     Iterator<MutableTrack> iterator() {
         return new FlatMapIterator<>(
                 byApplication.values().iterator(), tracks -> tracks.values().iterator());
+    }
+
+    int countOf(String application) {
+        return byApplication.getOrDefault(application, Map.of()).size();
     }
 
     long count() {

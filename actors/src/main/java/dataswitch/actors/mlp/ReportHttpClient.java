@@ -39,7 +39,7 @@ final class ReportHttpClient {
      * One document to push.
      *
      * @param retry false if a later report will replace this report, so that a second try is not useful
-     * @param onResult receives true if the report was delivered, and false if its last try failed
+     * @param onResult receives true if the report was delivered, and false if it was given up
      */
     record Report(String client, String request, URI url, Bytes body, boolean retry, Consumer<Boolean> onResult) {}
 
@@ -130,8 +130,10 @@ final class ReportHttpClient {
             waiting.add(report);
             bytes += report.body.size();
             while (bytes > MAX_QUEUE_BYTES) {
-                bytes -= waiting.remove().body.size();
+                Report oldest = waiting.remove();
+                bytes -= oldest.body.size();
                 count("overflow");
+                oldest.onResult.accept(false);
             }
             if (!busy) next();
         }
@@ -168,7 +170,8 @@ final class ReportHttpClient {
                 return;
             }
             count(problem.isEmpty() ? "delivered" : "failed");
-            report.onResult.accept(problem.isEmpty());
+            // A node that is stopping has not had all of its tries, so another node may still report the event.
+            if (problem.isEmpty() || !closed) report.onResult.accept(problem.isEmpty());
             next();
         }
     }

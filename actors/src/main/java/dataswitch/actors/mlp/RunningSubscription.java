@@ -8,6 +8,7 @@ import dataswitch.actors.location.Track;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.location.Reason;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +28,12 @@ final class RunningSubscription {
 
     private static final int MAX_UNSENT = 4 * NamedRadio.MAX_PER_REQUEST;
 
+    /** The clocks of the nodes may differ by this much. A time that is further ahead means a clock was set back. */
+    private static final long CLOCK_TOLERANCE_MS = 60_000;
+
+    /** A position from another node can arrive this much later than one that was received after it. */
+    private static final long REPLICATION_LAG_MS = 5000;
+
     private final Subscription subscription;
     private final Map<String, Integer> indexByName = new HashMap<>();
     private final int[] reported;
@@ -35,14 +42,21 @@ final class RunningSubscription {
     private final BitSet inside = new BitSet();
     private final List<Xml> unsent = new ArrayList<>();
     private long dueMs;
+    private long seenUpToMs;
+    private boolean hasUnsavedProgress;
 
-    RunningSubscription(Subscription subscription, List<Integer> progress, VisibleRadios visibleRadios, long nowMs) {
+    RunningSubscription(Subscription subscription, Progress progress, VisibleRadios visibleRadios, long nowMs) {
         this.subscription = subscription;
         int count = subscription.event().isPresent() ? subscription.targets().size() : 0;
         reported = new int[count];
         fixMs = new long[count];
         reportedMs = new long[count];
-        for (int i = 0; i < count; i++) start(i, i < progress.size() ? progress.get(i) : 0, visibleRadios);
+        for (int i = 0; i < count; i++) {
+            start(i, i < progress.reported().size() ? progress.reported().get(i) : 0, visibleRadios);
+        }
+        seenUpToMs = progress.seen().map(Progress.Seen::upToMs).orElse(nowMs);
+        hasUnsavedProgress = count > 0 && progress.seen().isEmpty();
+        if (count > 0) progress.seen().ifPresent(seen -> catchUp(seen, visibleRadios, nowMs));
         long intervalMs = subscription.interval().toMillis();
         long missedMs = Math.max(0, nowMs - GRACE_MS - subscription.startMs());
         dueMs = subscription.startMs() + (missedMs + intervalMs - 1) / intervalMs * intervalMs;
@@ -62,6 +76,23 @@ final class RunningSubscription {
         });
     }
 
+    /** Raises the events that each target's last position shows to have happened while no node ran this. */
+    private void catchUp(Progress.Seen seen, VisibleRadios visibleRadios, long nowMs) {
+        boolean hasArea = subscription.event().flatMap(Subscription.Event::area).isPresent();
+        long sinceMs = seen.upToMs() - (hasArea ? REPLICATION_LAG_MS : 0);
+        inside.clear();
+        inside.or(seen.inside());
+        Arrays.fill(reportedMs, seen.upToMs());
+        for (NamedRadio target : subscription.targets()) {
+            visibleRadios
+                    .track(target)
+                    .flatMap(track -> hasArea ? track.lastFix() : Optional.of(track.lastReport()))
+                    .filter(last -> last.receivedMs() > sinceMs)
+                    .filter(last -> indexByName.containsKey(last.radio().name()))
+                    .ifPresent(last -> onPosition(last, visibleRadios, nowMs));
+        }
+    }
+
     /** Returns the names of the radios whose positions this subscription must check. */
     Set<String> names() {
         return indexByName.keySet();
@@ -71,12 +102,15 @@ final class RunningSubscription {
         int index = requireNonNull(indexByName.get(positionRecord.radio().name()));
         NamedRadio target = subscription.targets().get(index);
         Subscription.Event event = subscription.event().orElseThrow();
-        if (!visibleRadios.find(target).equals(Optional.of(positionRecord.radio()))
-                || !triggers(event, index, positionRecord, visibleRadios)) return;
+        if (!visibleRadios.find(target).equals(Optional.of(positionRecord.radio()))) return;
+        seenUpToMs = Math.min(nowMs + CLOCK_TOLERANCE_MS, Math.max(seenUpToMs, positionRecord.receivedMs()));
+        if (fixMs[index] > nowMs + CLOCK_TOLERANCE_MS) fixMs[index] = 0;
+        if (!triggers(event, index, positionRecord, visibleRadios)) return;
         boolean inTime = positionRecord.receivedMs() >= subscription.startMs()
                 && positionRecord.receivedMs() <= subscription.stopMs();
         if (!inTime || reported[index] >= event.reports() || unsent.size() >= MAX_UNSENT) return;
         reported[index]++;
+        hasUnsavedProgress = true;
         reportedMs[index] = positionRecord.receivedMs();
         Xml position = positionRecord.fix().isEmpty()
                 ? visibleRadios.last(target, subscription.accuracy(), nowMs)
@@ -103,6 +137,7 @@ final class RunningSubscription {
                         event.area().get(), positionRecord.fix().get(), was, marginM)
                 .orElse(was);
         inside.set(index, is);
+        hasUnsavedProgress |= is != was;
         return switch (event.change()) {
             case MS_ENTERING -> is && !was;
             case MS_LEAVING -> was && !is;
@@ -123,8 +158,9 @@ final class RunningSubscription {
             unsent.clear();
             return events;
         }
-        if (nowMs < nextMs() || dueMs > subscription.stopMs()) return List.of();
         long intervalMs = subscription.interval().toMillis();
+        if (dueMs > subscription.startMs() && dueMs > nowMs + intervalMs + CLOCK_TOLERANCE_MS) dueMs = nowMs;
+        if (nowMs < nextMs() || dueMs > subscription.stopMs()) return List.of();
         dueMs += ((nowMs - FIRST_DELAY_MS - dueMs) / intervalMs + 1) * intervalMs;
         VisibleRadios visibleRadios = radios.get();
         return subscription.targets().stream()
@@ -159,8 +195,13 @@ final class RunningSubscription {
                 .orElse(dueMs > subscription.stopMs());
     }
 
-    List<Integer> progress() {
-        return IntStream.of(reported).boxed().toList();
+    /** Returns the progress if it has changed since the last call. */
+    Optional<Progress> takeUnsavedProgress() {
+        if (!hasUnsavedProgress) return Optional.empty();
+        hasUnsavedProgress = false;
+        return Optional.of(
+                new Progress(IntStream.of(reported).boxed().toList(), Optional.of(new Progress.Seen(seenUpToMs, (BitSet)
+                        inside.clone()))));
     }
 
     Subscription subscription() {

@@ -3,6 +3,7 @@ package dataswitch.actors.mlp;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.config.location.MlpClient;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,6 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -28,6 +31,9 @@ final class SubscriptionRunner {
     private final Runnable wake;
 
     private final Map<String, RunningSubscription> runningById = new HashMap<>();
+    /** For each subscription to events: completes when its last push has ended, and the progress has been saved. */
+    private final Map<String, CompletionStage<Boolean>> settledById = new HashMap<>();
+
     private final PushFailures pushFailures = new PushFailures();
     private final Set<String> removing = ConcurrentHashMap.newKeySet();
     private final BlockingQueue<PositionRecord> inbox = new ArrayBlockingQueue<>(INBOX_CAPACITY);
@@ -78,6 +84,7 @@ final class SubscriptionRunner {
                 all.keySet().stream().filter(id -> !runningById.containsKey(id)).toList();
         runningById.keySet().retainAll(all.keySet());
         pushFailures.keepOnly(all.keySet());
+        settledById.keySet().retainAll(all.keySet());
         all.forEach((id, entry) -> runningById.computeIfAbsent(
                 id,
                 key -> new RunningSubscription(
@@ -109,19 +116,34 @@ final class SubscriptionRunner {
         boolean abandoned = pushFailures.isAbandoned(id);
         List<Xml> entries =
                 abandoned ? running.cancellation(nowMs) : running.due(() -> visibleRadiosOf(subscription), nowMs);
+        CompletionStage<Boolean> settled = settledById.getOrDefault(id, CompletableFuture.completedStage(true));
         for (int from = 0; from < entries.size(); from += POSITIONS_PER_REPORT) {
-            push(subscription, entries.subList(from, Math.min(entries.size(), from + POSITIONS_PER_REPORT)), nowMs);
+            CompletionStage<Boolean> pushed = push(
+                    subscription, entries.subList(from, Math.min(entries.size(), from + POSITIONS_PER_REPORT)), nowMs);
+            if (subscription.event().isPresent()) settled = pushed;
         }
+        // Progress is saved only after its events have been pushed. If this node stops before, the next raises them.
         if (abandoned || running.isOver(nowMs)) {
             removing.add(id);
             // If the removal fails, the next turn tries again.
-            subscriptions.remove(id, subscription.client()).whenComplete((removed, failure) -> removing.remove(id));
-        } else if (!entries.isEmpty() && subscription.event().isPresent()) {
-            subscriptions.setProgress(id, running.progress());
+            settled.thenCompose(done -> subscriptions.remove(id, subscription.client()))
+                    .whenComplete((removed, failure) -> removing.remove(id));
+        } else if (subscription.event().isPresent()) {
+            settledById.put(id, settled);
+            Progress progress = running.takeUnsavedProgress().orElse(null);
+            if (progress != null) saveWhenSettled(id, settled, progress);
         }
     }
 
-    private void push(Subscription subscription, List<Xml> entries, long nowMs) {
+    private void saveWhenSettled(String id, CompletionStage<Boolean> settled, Progress progress) {
+        settledById.put(id, settled.thenApply(done -> {
+            subscriptions.setProgress(id, progress);
+            return done;
+        }));
+    }
+
+    /** Completes when the report has been delivered or given up. */
+    private CompletionStage<Boolean> push(Subscription subscription, List<Xml> entries, long nowMs) {
         String id = subscription.id();
         List<Xml> parts = new ArrayList<>(List.of(Xml.text("req_id", id)));
         parts.addAll(entries);
@@ -130,14 +152,21 @@ final class SubscriptionRunner {
                     "time_remaining",
                     MlpValueFormat.span(Duration.ofMillis(Math.max(0, subscription.stopMs() - nowMs)))));
         }
-        subscription
+        MlpClient client = subscription
                 .clientIn(locations.ownership().settings().locations())
-                .ifPresent(client -> httpClient.push(new ReportHttpClient.Report(
-                        client.id(),
-                        id,
-                        subscription.push().require(client),
-                        subscription.push().envelope(Xml.of("tlrep", parts)),
-                        subscription.event().isPresent(),
-                        delivered -> pushFailures.onPushEnded(id, delivered, nowMs))));
+                .orElse(null);
+        if (client == null) return CompletableFuture.completedStage(false);
+        CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        httpClient.push(new ReportHttpClient.Report(
+                client.id(),
+                id,
+                subscription.push().require(client),
+                subscription.push().envelope(Xml.of("tlrep", parts)),
+                subscription.event().isPresent(),
+                delivered -> {
+                    pushFailures.onPushEnded(id, delivered, nowMs);
+                    ended.complete(delivered);
+                }));
+        return ended;
     }
 }

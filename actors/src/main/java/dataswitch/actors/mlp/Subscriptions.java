@@ -1,7 +1,6 @@
 package dataswitch.actors.mlp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.store.Database;
 import dataswitch.protocol.Bytes;
@@ -33,8 +32,7 @@ final class Subscriptions {
     private static final long MAX_STORED_BYTES_PER_CLIENT = 16 << 20;
     private static final RateLimitedLog LOG = new RateLimitedLog(Subscriptions.class, System::nanoTime);
 
-    /** {@code progress} has the number of events reported for each target. It is empty before the first event. */
-    record Entry(Subscription subscription, int bytes, List<Integer> progress) {}
+    record Entry(Subscription subscription, int bytes, Progress progress) {}
 
     private final Database store;
     private final Consumer<String> publishChange;
@@ -49,7 +47,7 @@ final class Subscriptions {
     /** Completes with false if the client would exceed its limits. */
     CompletableFuture<Boolean> add(Subscription subscription, Xml request, long createdMs) {
         String text = XmlCodec.write(request).text(UTF_8);
-        Entry entry = new Entry(subscription, text.length(), List.of());
+        Entry entry = new Entry(subscription, text.length(), Progress.NONE);
         return store.write(connection -> {
             if (exceedsLimits(entry)) return false;
             try (PreparedStatement insert = connection.prepareStatement(
@@ -93,10 +91,16 @@ final class Subscriptions {
         });
     }
 
-    CompletionStage<Boolean> setProgress(String id, List<Integer> progress) {
-        String text = progress.stream().map(String::valueOf).collect(joining(","));
+    CompletionStage<Boolean> setProgress(String id, Progress progress) {
         return store.write(connection -> {
-            update(connection, "UPDATE mlp_subscription SET progress = ? WHERE id = ?", text, id);
+            try (PreparedStatement update =
+                    connection.prepareStatement("UPDATE mlp_subscription SET progress = ?, seen = ? WHERE id = ?")) {
+                update.setString(1, progress.reportedColumn());
+                update.setString(2, progress.seenColumn());
+                update.setString(3, id);
+                update.executeUpdate();
+            }
+            connection.commit();
             byId.computeIfPresent(id, (key, entry) -> new Entry(entry.subscription, entry.bytes, progress));
             publishChange.accept(id);
             return true;
@@ -121,29 +125,26 @@ final class Subscriptions {
     /** Brings this node's copy up to date from the store. */
     CompletableFuture<Done> refresh() {
         return store.write(connection -> {
-            Map<String, String> progress = new HashMap<>();
+            Map<String, Progress> progress = new HashMap<>();
             try (Statement statement = connection.createStatement();
-                    ResultSet rows = statement.executeQuery("SELECT id, progress FROM mlp_subscription")) {
-                while (rows.next()) progress.put(rows.getString(1), rows.getString(2));
+                    ResultSet rows = statement.executeQuery("SELECT id, progress, seen FROM mlp_subscription")) {
+                while (rows.next()) {
+                    progress.put(rows.getString(1), Progress.ofColumns(rows.getString(2), rows.getString(3)));
+                }
             }
             if (byId.keySet().retainAll(progress.keySet())) version.incrementAndGet();
-            for (Map.Entry<String, String> row : progress.entrySet()) {
-                List<Integer> counts = row.getValue().isEmpty()
-                        ? List.of()
-                        : Stream.of(row.getValue().split(",", -1))
-                                .map(Integer::valueOf)
-                                .toList();
+            for (Map.Entry<String, Progress> row : progress.entrySet()) {
                 if (byId.computeIfPresent(
-                                row.getKey(), (id, known) -> new Entry(known.subscription, known.bytes, counts))
+                                row.getKey(), (id, known) -> new Entry(known.subscription, known.bytes, row.getValue()))
                         == null) {
-                    load(connection, row.getKey(), counts);
+                    load(connection, row.getKey(), row.getValue());
                 }
             }
             return Done.done();
         });
     }
 
-    private void load(Connection connection, String id, List<Integer> progress) throws SQLException {
+    private void load(Connection connection, String id, Progress progress) throws SQLException {
         try (PreparedStatement select = connection.prepareStatement(
                 "SELECT client, application, request, created_ms FROM mlp_subscription WHERE id = ?")) {
             select.setString(1, id);

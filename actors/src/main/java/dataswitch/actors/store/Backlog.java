@@ -1,7 +1,6 @@
 package dataswitch.actors.store;
 
 import dataswitch.actors.subscriber.QueueState;
-import dataswitch.config.QueueLimits;
 import dataswitch.protocol.Address;
 import dataswitch.streams.Backoff;
 import dataswitch.streams.CopyId;
@@ -39,10 +38,6 @@ final class Backlog {
         this.oldestNs = nowNs;
         this.destination = destination;
         this.shard = shard;
-    }
-
-    boolean fits(StoredRow row, QueueLimits limits) {
-        return entries.size() < limits.maxCount() && bytes + row.size() - StoredRow.OVERHEAD_BYTES <= limits.maxBytes();
     }
 
     void add(StoredRow row) {

@@ -8,19 +8,14 @@ import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.ledger.QueueDepth;
 import dataswitch.actors.telegram.Telegram;
-import dataswitch.config.GatewaySettings;
-import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
-import dataswitch.streams.CopyId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
@@ -33,22 +28,32 @@ import java.util.stream.Stream;
 final class Backlogs {
     private static final int MAX_DUE = 1000;
     private static final long MAX_DUE_BYTES = 8 << 20;
-    /** The failures that are worth a retry. */
-    private static final Set<DropReason> TEMPORARY =
-            Set.of(DropReason.SEND_FAILED, DropReason.QUEUE_FULL, DropReason.SHUTDOWN);
+    private static final int BACKLOG_HEAP_BYTES = 400;
+    private static final int ENTRY_HEAP_BYTES = 100;
 
-    private record NextTry(Backlog backlog, long dueNs) {}
+    /** The failures that are worth a retry. A reload can undo {@code FORBIDDEN}. */
+    private static final Set<DropReason> TEMPORARY = Set.of(
+            DropReason.SEND_FAILED,
+            DropReason.QUEUE_FULL,
+            DropReason.SHUTDOWN,
+            DropReason.FORBIDDEN,
+            DropReason.INTERNAL_ERROR);
 
     private static final class OwnedShard {
         final Map<Address, Backlog> backlogs = new HashMap<>();
         long seenId;
+        long entries;
+
+        /** The rows below this id were there when the node took the shard. It is 0 until the store has been read. */
+        long foundBelow;
+
         boolean releasing;
     }
 
     private final TelegramEvents events;
     private final Ledger ledger;
     private final Map<String, OwnedShard> byShard = new HashMap<>();
-    private final Queue<NextTry> nextTries = new PriorityQueue<>((one, other) -> Long.signum(one.dueNs - other.dueNs));
+    private final TrySchedule schedule = new TrySchedule();
     /** The ids of the rows to delete, each with the backlog that waits for the deletion, if there is one. */
     private final Map<Long, Optional<Backlog>> removals = new LinkedHashMap<>();
 
@@ -89,7 +94,10 @@ final class Backlogs {
      * Adds the rows that follow the id {@code after}. Rows with an id below {@code recoveredBelow} are from an earlier
      * run, so the ledger has not counted them.
      */
-    void addRows(long after, List<StoredRow> rows, SwitchSettings settings, long recoveredBelow, long nowNs) {
+    void addRows(long after, List<StoredRow> rows, long nextId, long recoveredBelow, long nowNs) {
+        for (OwnedShard owned : byShard.values()) {
+            if (owned.foundBelow == 0) owned.foundBelow = nextId;
+        }
         if (after != cursor || rows.isEmpty()) return; // A new shard has reset the cursor meanwhile.
         for (StoredRow row : rows) {
             String shard =
@@ -100,15 +108,12 @@ final class Backlogs {
             Backlog backlog = owned.backlogs.computeIfAbsent(
                     row.destination(), destination -> new Backlog(destination, shard, nowNs));
             events.onFoundInStore(row.copyId(), row.destination(), row.rowId() < recoveredBelow);
-            GatewaySettings gateway = settings.gateways().get(row.destination().port());
-            if (backlog.size() > 0 && gateway != null && !backlog.fits(row, gateway.queue())) {
-                reportDrop(backlog, row.copyId(), row.fromGateway(), DropReason.QUEUE_FULL);
-                removals.put(row.rowId(), Optional.empty());
-                continue;
-            }
             backlog.add(row);
+            owned.entries++;
             depth(backlog).addStored();
-            if (backlog.size() == 1 && !backlog.isBusy()) nextTries.add(new NextTry(backlog, nowNs));
+            if (backlog.size() > 1 || backlog.isBusy()) continue;
+            if (row.rowId() < owned.foundBelow) schedule.addFound(backlog, nowNs);
+            else schedule.addAtOnce(backlog);
         }
         cursor = rows.get(rows.size() - 1).rowId();
     }
@@ -117,26 +122,36 @@ final class Backlogs {
     List<Backlog> due(long nowNs) {
         List<Backlog> due = new ArrayList<>();
         long bytes = 0;
-        while (!nextTries.isEmpty()
-                && nowNs - nextTries.element().dueNs >= 0
-                && due.size() < MAX_DUE
-                && bytes < MAX_DUE_BYTES) {
-            Backlog backlog = nextTries.remove().backlog;
-            if (backlog.isForgotten() || requireNonNull(byShard.get(backlog.shard())).releasing) continue;
-            backlog.setBusy(true);
-            due.add(backlog);
-            bytes += backlog.first().size();
+        while (due.size() < MAX_DUE && bytes < MAX_DUE_BYTES) {
+            List<Backlog> round = schedule.nextRound(nowNs);
+            if (round.isEmpty()) break;
+            for (Backlog backlog : round) {
+                if (backlog.isForgotten() || shardOf(backlog).releasing) continue;
+                backlog.setBusy(true);
+                due.add(backlog);
+                bytes += backlog.first().size();
+            }
         }
         return due;
     }
 
     long untilDueNs(long nowNs, long longestNs) {
-        return nextTries.isEmpty() ? longestNs : Math.min(longestNs, nextTries.element().dueNs - nowNs);
+        return schedule.untilDueNs(nowNs, longestNs);
+    }
+
+    /** An estimate of the memory that the backlogs take. */
+    long heapBytes() {
+        long bytes = 0;
+        for (OwnedShard owned : byShard.values()) {
+            bytes += (long) owned.backlogs.size() * BACKLOG_HEAP_BYTES + owned.entries * ENTRY_HEAP_BYTES;
+        }
+        return bytes;
     }
 
     void delivered(Backlog backlog, Telegram telegram, long latencyNs) {
         if (!backlog.isForgotten()) events.onDelivered(telegram, latencyNs);
         backlog.backoff().reset();
+        schedule.onDelivered(backlog);
         end(backlog);
     }
 
@@ -157,13 +172,22 @@ final class Backlogs {
         events.onPostponed(telegram, gatewayId, reason);
         backlog.setBusy(false);
         long delayNs = backlog.backoff().nextJitteredDelayNs(ThreadLocalRandom.current());
-        nextTries.add(new NextTry(backlog, nowNs + Math.min(expiresNs - nowNs, delayNs)));
+        schedule.addRetry(backlog, nowNs + Math.min(expiresNs - nowNs, delayNs));
     }
 
     private void end(Backlog backlog) {
         removals.put(backlog.first().rowId(), Optional.of(backlog));
         backlog.removeFirst();
-        if (!backlog.isForgotten()) depth(backlog).removeStored();
+        if (!backlog.isForgotten()) uncount(backlog);
+    }
+
+    private void uncount(Backlog backlog) {
+        shardOf(backlog).entries--;
+        depth(backlog).removeStored();
+    }
+
+    private OwnedShard shardOf(Backlog backlog) {
+        return requireNonNull(byShard.get(backlog.shard()));
     }
 
     Stream<Backlog> all() {
@@ -175,13 +199,16 @@ final class Backlogs {
         for (Backlog backlog : all().filter(it -> chosen.test(it.destination())).toList()) {
             for (Backlog.Entry entry : backlog.clear()) {
                 removals.put(entry.rowId(), Optional.empty());
-                reportDrop(backlog, entry.copyId(), entry.fromGateway(), DropReason.PURGED);
-                depth(backlog).removeStored();
+                events.onDropped(
+                        TelegramDetails.boundFor(entry.copyId(), entry.fromGateway(), backlog.destination()),
+                        backlog.destination().port(),
+                        DropReason.PURGED);
+                uncount(backlog);
                 dropped++;
             }
             if (backlog.isBusy()) continue;
             backlog.forget();
-            requireNonNull(byShard.get(backlog.shard())).backlogs.remove(backlog.destination());
+            shardOf(backlog).backlogs.remove(backlog.destination());
         }
         return dropped;
     }
@@ -190,27 +217,16 @@ final class Backlogs {
         return removals.keySet().stream().limit(limit).toList();
     }
 
-    void removed(List<Long> ids, long nowNs) {
+    void removed(List<Long> ids) {
         for (long id : ids) {
             requireNonNull(removals.remove(id))
                     .filter(backlog -> !backlog.isForgotten())
                     .ifPresent(backlog -> {
                         backlog.setBusy(false);
-                        if (backlog.size() > 0) nextTries.add(new NextTry(backlog, nowNs));
-                        else {
-                            requireNonNull(byShard.get(backlog.shard()))
-                                    .backlogs
-                                    .remove(backlog.destination());
-                        }
+                        if (backlog.size() > 0) schedule.addAtOnce(backlog);
+                        else shardOf(backlog).backlogs.remove(backlog.destination());
                     });
         }
-    }
-
-    private void reportDrop(Backlog backlog, CopyId copyId, int fromGateway, DropReason reason) {
-        events.onDropped(
-                TelegramDetails.boundFor(copyId, fromGateway, backlog.destination()),
-                backlog.destination().port(),
-                reason);
     }
 
     private QueueDepth depth(Backlog backlog) {

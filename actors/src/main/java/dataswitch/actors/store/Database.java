@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
 /**
- * Runs transactions on one set of tables: those of locations, of the journal, or of usage. Writing and reading each
+ * Runs transactions on one set of tables: those of locations or of the journal, for example. Writing and reading each
  * have their own thread and connection, so that a long query delays no write. Both are created when first needed.
  *
  * <p>A transaction that fails is rolled back, and the next transaction opens a new connection.
@@ -94,6 +94,21 @@ public final class Database {
 
     public static Database ofUsage(NodeFiles files, FailureListener failures) {
         return ofNode("usage", "the store of usage", files, failures);
+    }
+
+    static Database ofMessageParts(NodeFiles files, FailureListener failures) {
+        return ofNode("parts", "the store of message parts", files, failures);
+    }
+
+    /** Only for PostgreSQL. */
+    public static Database ofArbiter(StoreSettings settings, FailureListener failures) {
+        return new Database(
+                "arbiter",
+                "the cluster's arbiter",
+                () -> DatabaseOpener.openArbiter(settings),
+                () -> true,
+                failures,
+                System::nanoTime);
     }
 
     private static Database ofNode(String name, String title, NodeFiles files, FailureListener failures) {

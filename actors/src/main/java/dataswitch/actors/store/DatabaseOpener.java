@@ -1,13 +1,14 @@
 package dataswitch.actors.store;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dataswitch.config.StoreSettings;
 import dataswitch.config.value.Secret;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
@@ -29,17 +30,8 @@ final class DatabaseOpener {
     private static final int LOCATIONS_CACHE_KIB = 32 << 10;
     private static final int MAX_IDLE_LOG_BYTES = 8 << 20;
 
-    private static final String SESSION_OPTIONS = String.join(
-            " ",
-            "-c synchronous_commit=on",
-            // A node that is paused inside a transaction must not keep the others from storing.
-            "-c idle_in_transaction_session_timeout=3s",
-            // The same for a node whose machine dies in the middle of a batch. The server does not count that session
-            // as idle.
-            "-c tcp_keepalives_idle=5 -c tcp_keepalives_interval=2 -c tcp_keepalives_count=3",
-            // Shorter than the driver's timeout. Otherwise the server would keep waiting after the driver gave up, and
-            // each retry would use up a connection.
-            "-c lock_timeout=8s");
+    /** Enough for the transaction that deletes one telegram. */
+    private static final int DELETION_RESERVE_BYTES = 256 << 10;
 
     /**
      * A password that the driver would take for part of a host, a database, a user or an option. The driver and the
@@ -61,12 +53,12 @@ final class DatabaseOpener {
 
     private DatabaseOpener() {}
 
-    static java.sql.Connection open(StoreSettings settings) throws SQLException {
+    static Connection open(StoreSettings settings) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         // On a full disk, a write-ahead log could not even record a deletion. A persistent journal can.
         config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
         return settings.url().isPresent()
-                ? migrated(postgres(settings), "store", "dataswitch_schema", POSTGRES_PLACEHOLDERS)
+                ? postgres(settings, "store", "dataswitch_schema", PostgresSession.SHORT_LOCK_TIMEOUT)
                 : migrated(
                         sqlite(settings, settings.sqliteFile(), config),
                         "store",
@@ -74,7 +66,25 @@ final class DatabaseOpener {
                         SQLITE_PLACEHOLDERS);
     }
 
-    static java.sql.Connection openLocations(StoreSettings settings) throws SQLException {
+    /**
+     * A deletion first copies its pages to SQLite's rollback journal, which on a full disk could not grow. So the
+     * journal is grown beforehand. SQLite ignores zeros at its end, and keeps its size.
+     */
+    static void reserveRoomForDeletions(StoreSettings settings) {
+        Path journal = Path.of(settings.sqliteFile() + "-journal");
+        try {
+            long missing = DELETION_RESERVE_BYTES - Files.size(journal);
+            if (missing > 0) Files.write(journal, new byte[(int) missing], StandardOpenOption.APPEND);
+        } catch (IOException full) {
+            // The journal has taken what room there was.
+        }
+    }
+
+    static Connection openArbiter(StoreSettings settings) throws SQLException {
+        return postgres(settings, "arbiter", "dataswitch_arbiter_schema", PostgresSession.SHORT_LOCK_TIMEOUT);
+    }
+
+    static Connection openLocations(StoreSettings settings) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         // So that history can be read while it is written.
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
@@ -82,7 +92,7 @@ final class DatabaseOpener {
         // Each second rewrites the newest pages. With fewer checkpoints, such a page is copied to the database once.
         config.setWalAutocheckpoint(8192);
         return settings.url().isPresent()
-                ? migrated(postgres(settings), "locations", "dataswitch_locations_schema", POSTGRES_PLACEHOLDERS)
+                ? postgres(settings, "locations", "dataswitch_locations_schema", PostgresSession.LOCK_TIMEOUT)
                 : migrated(
                         sqlite(settings, settings.sqliteLocationsFile(), config),
                         "locations",
@@ -90,11 +100,11 @@ final class DatabaseOpener {
                         SQLITE_PLACEHOLDERS);
     }
 
-    /** For the journal and usage. On SQLite each node has its own file. */
-    static java.sql.Connection openForNode(NodeFiles files, String name) throws SQLException {
+    /** For the journal, usage and the parts of long messages. On SQLite each node has its own file. */
+    static Connection openForNode(NodeFiles files, String name) throws SQLException {
         StoreSettings settings = files.store();
         String history = "dataswitch_" + name + "_schema";
-        if (settings.url().isPresent()) return migrated(postgres(settings), name, history, POSTGRES_PLACEHOLDERS);
+        if (settings.url().isPresent()) return postgres(settings, name, history, PostgresSession.LOCK_TIMEOUT);
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setPragma(SQLiteConfig.Pragma.JOURNAL_SIZE_LIMIT, String.valueOf(MAX_IDLE_LOG_BYTES));
@@ -106,8 +116,8 @@ final class DatabaseOpener {
         }
     }
 
-    private static java.sql.Connection migrated(
-            DataSource source, String folder, String table, Map<String, String> placeholders) throws SQLException {
+    private static Connection migrated(DataSource source, String folder, String table, Map<String, String> placeholders)
+            throws SQLException {
         try {
             Flyway.configure()
                     .dataSource(source)
@@ -123,13 +133,18 @@ final class DatabaseOpener {
             Throwable cause = e.getCause() instanceof SQLException refusal ? refusal : e;
             throw new SQLException(cause.getMessage(), e);
         }
-        java.sql.Connection connection = source.getConnection();
+        Connection connection = source.getConnection();
         connection.setAutoCommit(false);
         return connection;
     }
 
-    private static DataSource postgres(StoreSettings settings) throws SQLException {
-        PGSimpleDataSource source = new PGSimpleDataSource();
+    private static Connection postgres(StoreSettings settings, String folder, String table, Duration lockTimeout)
+            throws SQLException {
+        return migrated(postgres(settings, lockTimeout), folder, table, POSTGRES_PLACEHOLDERS);
+    }
+
+    private static DataSource postgres(StoreSettings settings, Duration lockTimeout) throws SQLException {
+        PGSimpleDataSource source = new PostgresSession(lockTimeout);
         source.setConnectTimeout(3);
         source.setLoginTimeout(5);
         source.setSocketTimeout(10);
@@ -137,6 +152,8 @@ final class DatabaseOpener {
         source.setReWriteBatchedInserts(true);
         source.setLogServerErrorDetail(false); // The detail of an error quotes the row.
         source.setApplicationName("dataswitch");
+        // A pooler may run each transaction on another connection, which would not know a prepared statement.
+        source.setPrepareThreshold(0);
         String url = settings.url().orElseThrow().reveal();
         if (MISPLACED_PASSWORD.matcher(url).find()) {
             throw new SQLException("store.url has a login where none belongs; use store.user and store.password");
@@ -146,9 +163,7 @@ final class DatabaseOpener {
         } catch (IllegalArgumentException quotesTheUrl) {
             throw new SQLException("store.url is not a valid URL; write jdbc:postgresql://host:port/database");
         }
-        // Options in the URL would replace all of the defaults. Put them last, so that each overrides only its own
-        // default.
-        source.setOptions((SESSION_OPTIONS + " " + requireNonNullElse(source.getOptions(), "")).strip());
+
         settings.user().ifPresent(source::setUser);
         settings.password().map(Secret::reveal).ifPresent(source::setPassword);
         return source;

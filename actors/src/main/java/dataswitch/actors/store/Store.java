@@ -26,7 +26,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +50,12 @@ public final class Store {
     private static final long POLL_NS = MILLISECONDS.toNanos(100);
 
     private static final long RECONNECT_NS = SECONDS.toNanos(1);
+
+    /** For a database that is there, and has refused one transaction. */
+    private static final long REOPEN_NS = MILLISECONDS.toNanos(50);
+
+    /** The backlogs may take a fifth of the heap. That leaves room for those of a node that fails. */
+    private static final long MAX_BACKLOG_HEAP_BYTES = Runtime.getRuntime().maxMemory() / 5;
     /**
      * Rows that no node is sending, such as those of a removed SDS gateway, are deleted this long after they expire.
      */
@@ -71,7 +76,8 @@ public final class Store {
     private final WakeSignal wakeSignal = new WakeSignal();
     private final PendingWrites pendingWrites;
     private final Backlogs backlogs;
-    private final StoreQuota quota;
+    private final StoreWriter writer;
+    private final StoreClock clock;
     private final StoredTelegramSender sender;
     private final RateLimitedLog log;
     private final Thread thread = new DefaultThreadFactory("dataswitch-store", true).newThread(this::run);
@@ -81,30 +87,38 @@ public final class Store {
     private volatile boolean forwarding = true;
     private volatile boolean closing;
 
-    private boolean failing;
     private long recoveredBelow = -1;
     private long sweptMs;
 
     public Store(PrometheusRegistry registry, Parts parts) {
         this.parts = parts;
-        this.pendingWrites = new PendingWrites(parts.events, parts.ledger, parts.budget.newShare());
+        this.pendingWrites = new PendingWrites(parts.events, parts.ledger, parts.budget);
         this.backlogs = new Backlogs(parts.events, parts.ledger);
-        this.quota = new StoreQuota(parts.clock::nowNs);
+        this.writer = new StoreWriter(pendingWrites, parts.clock::nowNs);
+        this.clock = new StoreClock(parts.clock);
         this.sender =
                 new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clock::nowNs, wakeSignal);
         this.log = new RateLimitedLog(Store.class, parts.clock::nowNs);
         Gauges.register(
-                registry, "dataswitch_store_up", "1 while the store is open and working.", () -> table == null ? 0 : 1);
+                registry, "dataswitch_store_up", "1 while the store is open and working.", () -> isUp() ? 1 : 0);
         Gauges.register(
                 registry,
                 "dataswitch_store_used_bytes",
                 "What the store holds, as its limit counts it.",
                 () -> usedBytes);
-        Gauges.register(
-                registry,
-                "dataswitch_store_limit_bytes",
-                "The store's limit.",
-                () -> settings().maxBytes());
+        Gauges.register(registry, "dataswitch_store_limit_bytes", "The store's limit.", this::limitBytes);
+    }
+
+    private boolean isUp() {
+        return table != null && !pendingWrites.storeFails();
+    }
+
+    /** {@code store.max-size}, or less if the backlogs of a store of that size would not fit into the heap. */
+    private synchronized long limitBytes() {
+        double heapShare = (double) backlogs.heapBytes() / (double) MAX_BACKLOG_HEAP_BYTES;
+        return heapShare < 0.5
+                ? settings().maxBytes()
+                : Math.min(settings().maxBytes(), (long) ((double) usedBytes / heapShare));
     }
 
     /** Opens the store if a gateway stores, or if an earlier run may have left telegrams in it. */
@@ -117,9 +131,12 @@ public final class Store {
         if (needed && thread.getState() == Thread.State.NEW) thread.start();
     }
 
-    /** Completes with true when the telegram is on disk, or with false when it has been counted as dropped. */
-    public CompletionStage<Boolean> add(Telegram telegram) {
-        CompletionStage<Boolean> stored = pendingWrites.add(telegram);
+    /**
+     * Completes with true when the telegram is on disk, or with false when it has been counted as dropped. While the
+     * store fails, the telegram is refused if {@code senderRetries}, and otherwise waits in memory.
+     */
+    public CompletionStage<Boolean> add(Telegram telegram, boolean senderRetries) {
+        CompletionStage<Boolean> stored = pendingWrites.add(telegram, senderRetries);
         wakeSignal.signal();
         return stored;
     }
@@ -155,7 +172,7 @@ public final class Store {
                 last = closing;
                 long idleNs = runOnce();
                 if (!last) wakeSignal.await(idleNs);
-                last &= failing || (pendingWrites.isEmpty() && removals().isEmpty());
+                last &= table == null || (!hasAdditions() && removals().isEmpty());
             }
         } catch (IOException interrupted) {
             parts.failures.fatal(Component.STORE, interrupted);
@@ -163,7 +180,7 @@ public final class Store {
             parts.failures.fatal(Component.STORE, e);
         } finally {
             disconnect();
-            pendingWrites.dropAll(DropReason.SHUTDOWN);
+            writer.close();
             ended.complete(Done.done());
         }
     }
@@ -172,69 +189,55 @@ public final class Store {
     private long runOnce() throws IOException {
         try {
             TelegramTable open = connected();
-            write(open);
+            List<Long> removals = removals();
+            writer.commit(open, removals, usedBytes, limitBytes(), parts.settings.get());
+            removed(removals);
             boolean more = read(open);
             if (forwarding) forward(open);
-            if (failing) LOG.info("the store works again");
-            failing = false;
-            return more || !pendingWrites.isEmpty() || !removals().isEmpty() ? 0 : idleNs();
-        } catch (SQLException | RuntimeException | LinkageError e) {
-            if (e instanceof RuntimeException) {
-                parts.failures.listenerFor(Component.STORE).onFailure(e);
+            if (pendingWrites.storeFails() && writer.pauseLeftNs() <= 0) {
+                LOG.info("the store works again");
+                pendingWrites.onStoreWorks();
             }
-            log.warn(() -> "the store cannot be used, so telegrams for gateways with store-and-forward are dropped: "
-                    + String.valueOf(e.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
-            failing = true;
-            disconnect();
-            long untilNs = nowNs() + RECONNECT_NS;
-            do {
-                pendingWrites.dropAll(DropReason.STORE_FAILED);
-                wakeSignal.await(closing ? 0 : untilNs - nowNs());
-            } while (!closing && nowNs() - untilNs < 0);
+            return more || hasAdditions() || !removals().isEmpty() ? 0 : idleNs();
+        } catch (SQLException | RuntimeException | LinkageError e) {
+            onFailed(e);
             return 0;
         }
+    }
+
+    private boolean hasAdditions() {
+        return !pendingWrites.isEmpty() && writer.pauseLeftNs() <= 0;
+    }
+
+    private void onFailed(Throwable cause) throws IOException {
+        if (cause instanceof RuntimeException)
+            parts.failures.listenerFor(Component.STORE).onFailure(cause);
+        log.warn(() -> "the store cannot be used, so new telegrams for gateways with store-and-forward wait in memory"
+                + " or are refused: "
+                + String.valueOf(cause.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));
+        long untilNs = nowNs() + (table == null ? RECONNECT_NS : REOPEN_NS);
+        disconnect();
+        pendingWrites.onStoreFailed(nowNs());
+        while (!closing && nowNs() - untilNs < 0) wakeSignal.await(untilNs - nowNs());
     }
 
     private TelegramTable connected() throws SQLException {
         TelegramTable open = table;
         if (open != null) return open;
-        open = TelegramTable.open(settings(), parts.clock);
+        open = TelegramTable.open(settings(), clock);
         table = open;
+        TelegramTable.Totals totals = open.totals();
+        usedBytes = totals.usedBytes();
         // In a cluster, another node's ledger may already have counted the stored telegrams.
         if (recoveredBelow < 0) {
-            recoveredBelow = parts.settings.get().node().cluster().isPresent()
-                    ? 0
-                    : open.totals().nextId();
+            recoveredBelow = parts.settings.get().node().cluster().isPresent() ? 0 : totals.nextId();
         }
-        // Commit the deletions first and by themselves: on a full disk, only they can make room.
-        List<Long> removals = removals();
-        if (!removals.isEmpty()) open.commit(removals, List.of(), (telegram, used) -> false);
-        removed(removals);
         return open;
-    }
-
-    private void write(TelegramTable open) throws SQLException {
-        List<Long> removals = removals();
-        List<PendingWrites.PendingWrite> batch = pendingWrites.takeBatch();
-        if (removals.isEmpty() && batch.isEmpty()) return;
-        List<Telegram> additions =
-                batch.stream().map(PendingWrites.PendingWrite::telegram).toList();
-        BitSet fitted;
-        try {
-            fitted = open.commit(removals, additions, quota.roomFor(additions, usedBytes, parts.settings.get(), open));
-        } catch (SQLException | RuntimeException e) {
-            batch.forEach(write -> pendingWrites.complete(write, DropReason.STORE_FAILED));
-            throw e;
-        }
-        for (int i = 0; i < batch.size(); i++) {
-            pendingWrites.complete(batch.get(i), fitted.get(i) ? null : DropReason.STORE_FULL);
-        }
-        removed(removals);
     }
 
     /** Returns true if there are more rows to read. */
     private boolean read(TelegramTable open) throws SQLException {
-        long nowMs = parts.clock.toEpochMs(nowNs());
+        long nowMs = clock.toStoreMs(nowNs());
         long cursor;
         synchronized (this) {
             cursor = backlogs.cursor();
@@ -243,7 +246,7 @@ public final class Store {
         usedBytes = totals.usedBytes();
         List<StoredRow> rows = cursor + 1 < totals.nextId() ? open.rowsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
         synchronized (this) {
-            backlogs.addRows(cursor, rows, parts.settings.get(), recoveredBelow, nowNs());
+            backlogs.addRows(cursor, rows, totals.nextId(), recoveredBelow, nowNs());
         }
         // Do not sweep at the start, so that telegrams that expired while the node was down are counted as drops.
         if (sweptMs == 0) sweptMs = nowMs;
@@ -280,15 +283,16 @@ public final class Store {
 
     private synchronized List<Long> removals() {
         sender.applyResults();
-        return backlogs.removals(ROWS_PER_STATEMENT);
+        return backlogs.removals(writer.removalLimit());
     }
 
     private synchronized void removed(List<Long> ids) {
-        backlogs.removed(ids, nowNs());
+        backlogs.removed(ids);
     }
 
     private synchronized long idleNs() {
         long longestNs = parts.settings.get().node().cluster().isPresent() ? POLL_NS : RECONNECT_NS;
+        if (writer.pauseLeftNs() > 0) longestNs = Math.min(longestNs, writer.pauseLeftNs());
         return forwarding ? backlogs.untilDueNs(nowNs(), longestNs) : longestNs;
     }
 

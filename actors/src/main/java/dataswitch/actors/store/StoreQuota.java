@@ -34,9 +34,9 @@ final class StoreQuota {
     }
 
     /** Returns the rule that decides which telegrams of one commit fit. The store holds about {@code usedBytes}. */
-    TelegramTable.Room roomFor(List<Telegram> batch, long usedBytes, SwitchSettings settings, TelegramTable table)
+    TelegramTable.Room roomFor(
+            List<Telegram> batch, long usedBytes, long maxBytes, SwitchSettings settings, TelegramTable table)
             throws SQLException {
-        long maxBytes = settings.node().store().maxBytes();
         long filledBytes =
                 usedBytes + batch.stream().mapToLong(StoredRow::sizeOf).sum();
         if (batch.isEmpty() || filledBytes <= mostForOne(maxBytes - filledBytes) || !isShared(settings)) {

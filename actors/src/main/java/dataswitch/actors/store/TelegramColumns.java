@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.telegram.Telegram;
-import dataswitch.actors.telegram.WallClock;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TelegramId;
 import dataswitch.protocol.Words;
@@ -16,8 +15,8 @@ import java.sql.SQLException;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A telegram's envelope as the columns of its row. Times become milliseconds since 1970, to outlive the process. */
-record TelegramColumns(WallClock clock) {
+/** A telegram's envelope as the columns of its row. Times become those of the {@link StoreClock}. */
+record TelegramColumns(StoreClock clock) {
     private static final String FIRST = "id, subscriber, gateway, size, arrived_ms, telegram_id, copy_number";
 
     /** What {@link #readRow} needs, in its order. */
@@ -31,14 +30,14 @@ record TelegramColumns(WallClock clock) {
         insert.setString(2, AddressColumns.text(telegram.destination().subscriber()));
         insert.setInt(3, telegram.destination().port());
         insert.setInt(4, StoredRow.sizeOf(telegram));
-        insert.setLong(5, clock.toEpochMs(telegram.arrivedNs()));
+        insert.setLong(5, clock.toStoreMs(telegram.arrivedNs()));
         insert.setString(6, telegram.id().toString());
         insert.setInt(7, telegram.copy());
         insert.setString(8, AddressColumns.text(telegram.source().subscriber()));
         insert.setInt(9, telegram.source().port());
         insert.setBytes(10, telegram.header().toArray());
         insert.setBytes(11, telegram.body().toArray());
-        insert.setLong(12, clock.toEpochMs(telegram.expiresNs()));
+        insert.setLong(12, clock.toStoreMs(telegram.expiresNs()));
         insert.setString(13, Words.of(telegram.precedence().kind()));
         insert.setBytes(14, telegram.precedence().topic().getBytes(UTF_8));
     }
@@ -71,8 +70,8 @@ record TelegramColumns(WallClock clock) {
                 Bytes.wrap(row.getBytes(11)),
                 readPrecedence(row),
                 // The clock of the node that wrote the row may be ahead of ours.
-                earlier(clock.fromEpochMs(row.getLong(5)), clock.nowNs()),
-                clock.fromEpochMs(row.getLong(12)));
+                earlier(clock.toNodeNs(row.getLong(5)), clock.nowNs()),
+                clock.toNodeNs(row.getLong(12)));
     }
 
     private static long earlier(long oneNs, long otherNs) {

@@ -7,7 +7,6 @@ import dataswitch.actors.location.LocationFixture;
 import dataswitch.protocol.Bytes;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,8 +47,8 @@ class LocationLimitsTest {
     @Test
     void only20000EventsWaitInASubscription() {
         VisibleRadios visibleRadios = VisibleRadios.of("fleet", node.locations);
-        RunningSubscription running =
-                new RunningSubscription(Subscription.of("1", "a", "fleet", entering(), 0), List.of(), visibleRadios, 0);
+        RunningSubscription running = new RunningSubscription(
+                Subscription.of("1", "a", "fleet", entering(), 0), Progress.NONE, visibleRadios, 0);
         for (int i = 0; i < 20_001; i++) {
             running.onPosition(node.position(7001, 2), visibleRadios, node.nowMs.get());
             running.onPosition(node.position(7001, 1), visibleRadios, node.nowMs.get());

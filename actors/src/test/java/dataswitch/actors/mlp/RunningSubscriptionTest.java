@@ -12,7 +12,8 @@ class RunningSubscriptionTest {
 
     private static RunningSubscription startedLate(String times, long lateMs) {
         Xml request = XmlCodec.read(Bytes.utf8("<tlrr><msids><msid>1</msid></msids>" + times + "</tlrr>"));
-        return new RunningSubscription(Subscription.of("1", "client", "fleet", request, 0), List.of(), NOBODY, lateMs);
+        return new RunningSubscription(
+                Subscription.of("1", "client", "fleet", request, 0), Progress.NONE, NOBODY, lateMs);
     }
 
     @Test

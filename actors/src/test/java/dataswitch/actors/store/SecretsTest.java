@@ -48,8 +48,8 @@ class SecretsTest {
                     Optional.empty(),
                     Path.of("unused"),
                     1024);
-            assertThatThrownBy(() ->
-                            TelegramTable.open(settings, Fixtures.tracking().clock()))
+            assertThatThrownBy(() -> TelegramTable.open(
+                            settings, new StoreClock(Fixtures.tracking().clock())))
                     .isInstanceOfSatisfying(SQLException.class, failure -> {
                         log.flush();
                         failure.printStackTrace(new PrintStream(shown, true, UTF_8));

@@ -3,6 +3,7 @@ package dataswitch.actors.store;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dataswitch.actors.Counted;
 import dataswitch.actors.Fixtures;
@@ -27,18 +28,23 @@ import org.junit.jupiter.api.io.TempDir;
 
 class StoreLimitsTest {
     @Test
-    void only100000TelegramsWaitForACommit() {
+    void whileTheStoreFailsOneGatewayHoldsAtMostFourFifthsOfTheMemory() {
         PrometheusRegistry registry = new PrometheusRegistry();
         TelegramTracking tracking = Fixtures.tracking(registry);
-        PendingWrites pendingWrites =
-                new PendingWrites(tracking.events(), tracking.ledger(), new MemoryBudget(1 << 30).newShare());
-        Address address = new Address(IpAddress.v4(1), 1);
-        Telegram telegram = Fixtures.telegram(address, Bytes.EMPTY, 1);
-        for (int i = 0; i < 100_000; i++) pendingWrites.add(telegram);
+        MemoryBudget budget = new MemoryBudget(1 << 20);
+        PendingWrites pendingWrites = new PendingWrites(tracking.events(), tracking.ledger(), budget);
+        Telegram telegram = Fixtures.telegram(new Address(IpAddress.v4(1), 1), Bytes.EMPTY, 1);
+        pendingWrites.onStoreFailed(0);
 
-        assertThat(pendingWrites.add(telegram)).isCompletedWithValue(false);
-        assertThat(Counted.of(registry, "dataswitch_telegrams_dropped", "queue-full"))
+        while (!pendingWrites.add(telegram, false).toCompletableFuture().isDone()) {
+            assertThat(budget.queuedBytes()).isLessThan(budget.queueLimitBytes());
+        }
+
+        assertThat(budget.queuedBytes()).isCloseTo(budget.queueLimitBytes() * 4 / 5, within(1000L));
+        assertThat(Counted.of(registry, "dataswitch_telegrams_dropped", "store-failed"))
                 .isOne();
+        assertThat(pendingWrites.add(Fixtures.telegram(new Address(IpAddress.v4(1), 2), Bytes.EMPTY, 1), false))
+                .isNotDone();
     }
 
     @Test

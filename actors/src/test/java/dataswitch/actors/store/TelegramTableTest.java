@@ -30,6 +30,8 @@ class TelegramTableTest {
     private static final Instant NOW = Instant.parse("2027-01-01T00:00:00Z");
     private static final Address RADIO = new Address(TetraAddress.of(7034), 130);
 
+    private static final TelegramTable.CommitId COMMIT = new TelegramTable.CommitId("local", 1);
+
     @TempDir
     Path folder;
 
@@ -42,7 +44,7 @@ class TelegramTableTest {
     @MethodSource("precedences")
     void aTelegramKeepsItsEnvelopeThroughARestart(Precedence precedence) throws Exception {
         try (TelegramTable table = open(0, NOW)) {
-            table.commit(List.of(), List.of(telegram(precedence, -2, 60)), (telegram, usedBytes) -> true);
+            table.commit(List.of(), List.of(telegram(precedence, -2, 60)), (telegram, usedBytes) -> true, COMMIT);
         }
 
         // Ten seconds later, in a process whose clock starts somewhere else.
@@ -80,7 +82,7 @@ class TelegramTableTest {
     private TelegramTable open(long nowNs, Instant timeOfDay) throws SQLException {
         StoreSettings settings =
                 new StoreSettings(Optional.empty(), Optional.empty(), Optional.empty(), folder, 1 << 20);
-        return TelegramTable.open(settings, new WallClock(() -> nowNs, InstantSource.fixed(timeOfDay)));
+        return TelegramTable.open(settings, new StoreClock(new WallClock(() -> nowNs, InstantSource.fixed(timeOfDay))));
     }
 
     private static Telegram telegram(Precedence precedence, long arrivedS, long expiresS) {

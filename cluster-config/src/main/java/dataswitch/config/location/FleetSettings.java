@@ -26,7 +26,8 @@ public record FleetSettings(
         List<Geofence> geofences,
         double geofenceMarginM,
         List<Address> eventsTo,
-        int maxRadios) {
+        int maxRadios,
+        long maxHistoryBytes) {
     /**
      * A permanent request for location reports.
      *

@@ -2,10 +2,8 @@ package dataswitch.config.pekko;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigValueFactory;
 import dataswitch.config.ClusterSettings;
 import dataswitch.config.NodeSettings;
-import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import java.util.HashMap;
 import java.util.List;
@@ -27,8 +25,8 @@ public final class PekkoSettings {
                 .orElse(base));
     }
 
-    /** Returns the Pekko address of a cluster node. */
-    public static String address(Endpoint node) {
+    /** Returns the Pekko address of the node that has this {@code cluster.listen}. */
+    public static String address(String node) {
         return "pekko://" + CLUSTER_NAME + "@" + node;
     }
 
@@ -55,11 +53,8 @@ public final class PekkoSettings {
             }
         });
 
-        List<String> seeds = cluster.discovery() instanceof ClusterSettings.Seeds list
-                ? list.nodes().stream().map(PekkoSettings::address).toList()
-                : List.of();
-        return ConfigFactory.parseMap(values)
-                .withValue("pekko.cluster.seed-nodes", ConfigValueFactory.fromIterable(seeds));
+        Config own = ConfigFactory.parseMap(values);
+        return cluster.hasArbiter() ? own.withFallback(resource("pekko-arbiter.conf")) : own;
     }
 
     /**

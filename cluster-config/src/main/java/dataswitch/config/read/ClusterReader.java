@@ -1,12 +1,14 @@
 package dataswitch.config.read;
 
 import dataswitch.config.ClusterSettings;
+import dataswitch.config.StoreSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.tls.KeyStores;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -16,7 +18,7 @@ final class ClusterReader {
 
     private ClusterReader() {}
 
-    static Optional<ClusterSettings> read(Section cluster) {
+    static Optional<ClusterSettings> read(Section cluster, StoreSettings store) {
         Optional<Value> listenValue = cluster.require("listen", "listen = \"192.0.2.11:17355\"");
         Optional<Endpoint> listen = listenValue.flatMap(ClusterReader::endpoint);
         Optional<ClusterSettings.Discovery> discovery = cluster.has("dns") ? dns(cluster) : seeds(cluster);
@@ -25,6 +27,8 @@ final class ClusterReader {
         boolean insecure = cluster.only(tlsValue.isEmpty(), "insecure", "the cluster has TLS")
                 .flatMap(Value::onOff)
                 .orElse(false);
+        boolean hasArbiter =
+                cluster.get("arbiter").flatMap(it -> arbiter(it, store)).orElse(false);
         cluster.rejectUnknownKeys();
         if (tlsValue.isEmpty()
                 && !insecure
@@ -33,7 +37,18 @@ final class ClusterReader {
                     "without TLS, anyone who reaches this address can join the cluster and read its telegrams",
                     "Add a tls block (see dataswitch certificates), or write insecure = true."));
         }
-        return listen.flatMap(endpoint -> discovery.map(how -> new ClusterSettings(endpoint, how, tls)));
+        return listen.flatMap(endpoint -> discovery.map(how -> new ClusterSettings(endpoint, how, tls, hasArbiter)));
+    }
+
+    private static Optional<Boolean> arbiter(Value value, StoreSettings store) {
+        return value.text().flatMap(text -> switch (text.toLowerCase(Locale.ROOT)) {
+            case "off", "false", "none" -> Optional.of(false);
+            case "store" ->
+                store.url().isPresent()
+                        ? Optional.of(true)
+                        : value.fault("the arbiter is the store's PostgreSQL, and there is none", "Set store.url.");
+            default -> value.fault("arbiter cannot be " + text, "Write store or off.");
+        });
     }
 
     private static Optional<Endpoint> endpoint(Value value) {

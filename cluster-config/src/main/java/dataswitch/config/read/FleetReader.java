@@ -61,7 +61,11 @@ record FleetReader(
                 locations
                         .get("max-radios")
                         .flatMap(it -> it.integer(1, 10_000_000))
-                        .orElse(200_000));
+                        .orElse(200_000),
+                locations
+                        .get("max-history-size")
+                        .flatMap(it -> it.bytes(1 << 10, 1L << 50))
+                        .orElse(256L << 30));
         locations.rejectUnknownKeys();
         return fleet;
     }

@@ -25,11 +25,12 @@ final class NodeReader {
                 .orElse(Path.of("data"));
         List<String> applications =
                 root.section("applications").entries().stream().map(Value::key).toList();
+        StoreSettings store = store(root.section("store"), dataDir);
         NodeSettings settings = new NodeSettings(
                 AdminReader.read(root.section("admin"), applications, dataDir),
                 root.get("mlp").flatMap(Value::section).flatMap(MlpReader::listener),
-                cluster.flatMap(Value::section).flatMap(ClusterReader::read),
-                store(root.section("store"), dataDir),
+                cluster.flatMap(Value::section).flatMap(it -> ClusterReader.read(it, store)),
+                store,
                 node.get("memory")
                         .flatMap(it -> it.bytes(MIN_MEMORY_BYTES, 1L << 40))
                         .orElse(runtime.maxMemory() / 2),

@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,6 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class AuditLog {
     private static final Logger LOG = LoggerFactory.getLogger(AuditLog.class);
     private static final long MAX_FILE_BYTES = 16 << 20;
+    private static final int MAX_FULL_FILES = 63;
     private static final int TAIL_BYTES = 512 << 10;
 
     /** {@code from} is the address of the request. */
@@ -64,12 +66,24 @@ public final class AuditLog {
             if (!Files.isDirectory(folder())) Files.createDirectories(folder());
             if (Files.exists(path) && Files.size(path) > MAX_FILE_BYTES) {
                 // Nothing is deleted: how long the records must be kept is for the carrier to decide.
+                if (countFullFiles() >= MAX_FULL_FILES) {
+                    throw new IOException("its files have reached 1 GiB; move the older ones elsewhere");
+                }
                 Files.move(path, path.resolveSibling(path.getFileName() + "." + clock.millis()));
             }
             Files.writeString(
                     path, line + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND, StandardOpenOption.DSYNC);
         } catch (IOException e) {
             LOG.error("the audit log {} cannot be written ({}), so this change is only here: {}", path, e, line);
+        }
+    }
+
+    private long countFullFiles() throws IOException {
+        Pattern name = Pattern.compile(Pattern.quote(String.valueOf(file.get().getFileName())) + "\\.\\d+");
+        try (Stream<Path> files = Files.list(folder())) {
+            return files.filter(path ->
+                            name.matcher(String.valueOf(path.getFileName())).matches())
+                    .count();
         }
     }
 

@@ -1,5 +1,7 @@
 package dataswitch.node.cli;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.Node;
 import java.util.concurrent.Semaphore;
@@ -7,6 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code run}. Signal handlers only wake the main thread, which does all starting, reloading and stopping in turn. */
 @Command(
@@ -20,25 +23,35 @@ final class RunCommand extends Subcommand {
     @Mixin
     private ConfigOption config = new ConfigOption();
 
+    @Option(
+            names = "--found-cluster",
+            description = "If no cluster answers, found one without a majority of the seeds or the arbiter."
+                    + " Use it only when the other nodes are known to be off.")
+    private boolean foundsByForce;
+
     private final Semaphore wakeUp = new Semaphore(0);
     private volatile boolean stopWanted;
 
     @Override
-    public Integer call() throws InvalidConfiguration {
-
+    public Integer call() throws InvalidConfiguration, InterruptedException {
         Signals.onStop(this::requestStop);
         boolean canReload = Signals.on("HUP", wakeUp::release);
         // Logging is slow to start, so the signal handlers are installed first.
         Logger log = LoggerFactory.getLogger(RunCommand.class);
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
-        try (Node node = Node.start(config.file(), () -> stopWanted)) {
+        CollectorWatch.start();
+        try (Node node = Node.start(config.file(), foundsByForce, () -> stopWanted)) {
             node.stopped().thenRun(wakeUp::release);
             Signals.onStop(() -> {
                 node.announceStop();
                 requestStop();
             });
             if (serve(node)) return Main.OK;
-            log.error("the node has stopped by itself, as it does when its cluster has downed it. Start it again.");
+            log.error(
+                    node.stopped().toCompletableFuture().isDone()
+                            ? "the node has stopped by itself, as it does when its cluster has downed it."
+                                    + " Start it again."
+                            : "the node stops, because a part of it has failed. Start it again.");
             return Main.FAILED;
         }
     }
@@ -48,14 +61,14 @@ final class RunCommand extends Subcommand {
         wakeUp.release();
     }
 
-    /** Reloads on each SIGHUP. Returns true if a signal asked for a stop, and false if the node stopped by itself. */
-    private boolean serve(Node node) {
+    /** Reloads on each SIGHUP. Returns true if a signal asked for a stop, and false if the node cannot go on. */
+    private boolean serve(Node node) throws InterruptedException {
         while (true) {
-            wakeUp.acquireUninterruptibly();
-            wakeUp.drainPermits();
+            boolean isSignal = wakeUp.tryAcquire(1, SECONDS);
+            if (isSignal) wakeUp.drainPermits();
             if (stopWanted) return true;
-            if (node.stopped().toCompletableFuture().isDone()) return false;
-            node.reloadOnSignal();
+            if (node.stopped().toCompletableFuture().isDone() || !node.isAlive()) return false;
+            if (isSignal) node.reloadOnSignal();
         }
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(1800)
 class JournalBenchmark {
     private static final int SEARCHES = 9;
-    private static final int CRASHES = 7;
+    private static final int CRASHES = 9;
 
     @TempDir
     Path folder;
@@ -66,7 +67,7 @@ class JournalBenchmark {
         for (int i = 0; i < CRASHES; i++) {
             rounds.add(
                     "lost by a crash",
-                    Crash.duringTraffic(Files.createTempDirectory(folder, "node"))
+                    Crash.duringTraffic(Files.createTempDirectory(folder, "node"), Duration.ofMillis(100L * i))
                             .lostMs());
         }
         rounds.print("ms");

@@ -89,6 +89,9 @@ class LocationBenchmark {
                 node.process.awaitOutput("ready:");
                 run(socket, node, WARM_UP_S);
             }
+            // A node that has not compiled yet can fall behind, and the kernel then drops what its socket cannot hold.
+            long lostInWarmUp = sent - delivered(plain, tracking);
+            Bench.result("%,d datagrams did not get through during the warm-up", lostInWarmUp);
             Rounds rounds = new Rounds("location");
             for (int i = 0; i < ROUNDS; i++) {
                 rounds.add("routed only", run(socket, plain, ROUND_S));
@@ -98,8 +101,7 @@ class LocationBenchmark {
             int admin = tracking.admin;
             int handled = tracking.gateway;
             Metrics metrics = Metrics.scrape(admin);
-            assertThat(metrics.delivered(out) + Metrics.scrape(plain.admin).delivered(out))
-                    .isEqualTo(sent);
+            assertThat(delivered(plain, tracking)).isEqualTo(sent - lostInWarmUp);
             assertThat(metrics.sum("dataswitch_location_radios")).isEqualTo(UNITS);
             long askedNs = System.nanoTime();
             int points =
@@ -114,6 +116,11 @@ class LocationBenchmark {
                     NANOSECONDS.toMillis(System.nanoTime() - askedNs),
                     metrics.sum("jvm_memory_pool_used_bytes", "pool=PS Old Gen") >> 20);
         }
+    }
+
+    private long delivered(Switch plain, Switch tracking) {
+        return Metrics.scrape(plain.admin).delivered(out)
+                + Metrics.scrape(tracking.admin).delivered(out);
     }
 
     /** Sends at a fixed rate, however fast the node is. Returns the reports for each CPU-second. */

@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
@@ -35,15 +34,15 @@ public record Crash(List<Long> sentMs, long killedMs, Set<Integer> keptNumbers, 
     private static final int WRITES_BEFORE_THE_KILL = 3;
     private static final Duration GAP = Duration.ofMillis(10);
 
-    public static Crash duringTraffic(Path folder) throws IOException, InterruptedException {
+    /** The kill comes {@code afterWrite} after the test has noticed a write. */
+    public static Crash duringTraffic(Path folder, Duration afterWrite) throws IOException, InterruptedException {
         JournalIT.Switch node = new JournalIT.Switch();
         List<Long> sentMs = new ArrayList<>();
         long killedMs;
         try (LaunchedProcess killed = node.start(folder);
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0))) {
             Set<Long> sizes = new HashSet<>(Set.of(0L));
-            // The kill falls anywhere between two writes.
-            for (int more = ThreadLocalRandom.current().nextInt(1, 100); more > 0; ) {
+            for (long more = 1 + afterWrite.dividedBy(GAP); more > 0; ) {
                 int number = sentMs.size();
                 assertThat(number).as("telegrams sent while waiting for writes").isLessThan(9000);
                 sentMs.add(System.currentTimeMillis());

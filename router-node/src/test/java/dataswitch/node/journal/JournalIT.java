@@ -13,6 +13,7 @@ import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -109,7 +110,7 @@ class JournalIT {
     /** Nothing asks the node for its journal before the kill, since a search would make it write. */
     @Test
     void aCrashLosesOnlyTheEntriesAfterTheLastWriteAndTheGapSaysFromWhen() throws Exception {
-        Crash crash = Crash.duringTraffic(folder);
+        Crash crash = Crash.duringTraffic(folder, Duration.ofMillis(400));
 
         assertThat(crash.keptNumbers()).isNotEmpty().hasSize(crash.firstLost());
         assertThat(crash.sentMs().subList(crash.firstLost(), crash.sentMs().size()))

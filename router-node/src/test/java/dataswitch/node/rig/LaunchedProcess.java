@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A process started through {@code bin/dataswitch}, with its output in a file. */
@@ -51,10 +52,17 @@ public final class LaunchedProcess implements AutoCloseable {
     }
 
     public void signal(String name) throws IOException, InterruptedException {
-        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
-                        .start()
-                        .waitFor())
-                .isZero();
+        assertThat(trySignal(name)).as("SIG" + name).isTrue();
+    }
+
+    /** Returns false if the process has ended. */
+    public boolean trySignal(String name) throws IOException, InterruptedException {
+        String kill = "kill -" + name + " " + process.pid();
+        return process.isAlive() && new ProcessBuilder("sh", "-c", kill).start().waitFor() == 0;
+    }
+
+    public CompletableFuture<Process> onExit() {
+        return process.onExit();
     }
 
     public Duration cpuTime() {

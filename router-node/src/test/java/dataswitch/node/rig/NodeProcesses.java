@@ -21,6 +21,9 @@ import java.util.stream.IntStream;
 public final class NodeProcesses implements AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(90);
 
+    /** A node starts faster with these, and takes little memory. */
+    public static final String JAVA_OPTIONS = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
     private static final Pattern FINAL_LEDGER = Pattern.compile(
             "stopped: received (\\d+) \\+ copied (\\d+).* delivered (\\d+) \\+ dropped (\\d+) \\+ queued (\\d+)");
 
@@ -74,7 +77,7 @@ public final class NodeProcesses implements AutoCloseable {
 
     /** Runs the node with the launcher of another release. */
     public LaunchedProcess launch(Path launcher, int node, String... javaOptions) throws IOException {
-        String options = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + String.join(" ", javaOptions);
+        String options = JAVA_OPTIONS + " " + String.join(" ", javaOptions);
         LaunchedProcess launched = new LaunchedProcess(
                 folder, Map.of("JAVA_OPTS", options), launcher.toString(), "run", "--config", "node" + node + ".conf");
         running.put(node, launched);
@@ -84,6 +87,12 @@ public final class NodeProcesses implements AutoCloseable {
     /** Launches the node with the launcher's own JVM options, as a benchmark needs. */
     public void launchTuned(int node) throws IOException {
         running.put(node, LaunchedProcess.dataswitch(folder, "run", "--config", "node" + node + ".conf"));
+    }
+
+    public LaunchedProcess launchByForce(int node) throws IOException {
+        String file = "node" + node + ".conf";
+        running.put(node, LaunchedProcess.dataswitch(folder, "run", "--found-cluster", "--config", file));
+        return process(node);
     }
 
     public Duration cpuTime() {
@@ -121,7 +130,7 @@ public final class NodeProcesses implements AutoCloseable {
         running.remove(node);
         Matcher ledger = FINAL_LEDGER.matcher(process.output());
         assertThat(ledger.find()).as(process.output()).isTrue();
-        assertThat(process.output()).doesNotContain("ERROR");
+        assertThat(process.output()).doesNotContain("ERROR", "Upstream failed");
         for (int i = 1; i <= 5; i++) imbalanceOfStopped += (i <= 2 ? 1 : -1) * Long.parseLong(ledger.group(i));
     }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 
@@ -13,12 +14,21 @@ import java.util.Map;
 public final class PostgresServer implements AutoCloseable {
     private final int port = FreePorts.free();
     private final Path folder;
+    private final String addresses;
 
     /** Creates the database in this folder, and starts the server. */
     public PostgresServer(Path folder) throws IOException {
+        this(folder, "127.0.0.1");
+    }
+
+    /** The same for a list of loopback addresses, with commas between them. */
+    public PostgresServer(Path folder, String addresses) throws IOException {
         this.folder = folder;
+        this.addresses = addresses;
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
         run("initdb -D pg -U switch -A trust --no-sync");
+        Files.writeString(
+                folder.resolve("pg/pg_hba.conf"), "host all all 127.0.0.0/8 trust\n", StandardOpenOption.APPEND);
         start();
     }
 
@@ -36,8 +46,13 @@ public final class PostgresServer implements AutoCloseable {
     }
 
     public void start() throws IOException {
-        run("pg_ctl -D pg -w -l pg/log -o '-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p " + port
-                + "' start");
+        run("pg_ctl -D pg -w -l pg/log -o '-c listen_addresses=%s -c unix_socket_directories= -p %s' start"
+                .formatted(addresses, port));
+    }
+
+    /** Stops the server as for maintenance, if it runs. */
+    public void stop() throws IOException {
+        run("pg_ctl -D pg -m fast -t 5 stop || true");
     }
 
     /** Stops the server as a crash would. */
@@ -50,10 +65,12 @@ public final class PostgresServer implements AutoCloseable {
         run("pg_ctl -D pg -m immediate stop || true");
     }
 
-    /** The server refuses to run as root. */
+    /** The start of a shell command for a server that refuses to run as root, also root of a user namespace. */
+    public static final String NOT_AS_ROOT = "if [ $(id -u) = 0 ]; then as='/usr/sbin/runuser -u postgres --';"
+            + " $as true 2>/dev/null || as='unshare --map-user=1 --map-group=1'; fi; $as ";
+
     private void run(String command) throws IOException {
-        String script = "bin=$(ls -d /usr/lib/postgresql/*/bin | tail -1);"
-                + " [ $(id -u) = 0 ] && as='/usr/sbin/runuser -u postgres --'; $as $bin/" + command;
+        String script = "bin=$(ls -d /usr/lib/postgresql/*/bin | tail -1); " + NOT_AS_ROOT + "$bin/" + command;
         try (LaunchedProcess process = new LaunchedProcess(folder, Map.of(), "sh", "-c", script)) {
             assertThat(process.exit()).as(process.output()).isZero();
         } catch (InterruptedException e) {

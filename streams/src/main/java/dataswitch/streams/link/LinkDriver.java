@@ -19,7 +19,24 @@ public interface LinkDriver {
             WakeSignal wakeSignal,
             ReadBudget readBudget,
             LongSupplier clockNs,
-            RateLimitedLog log) {
+            RateLimitedLog log,
+            PartStore parts,
+            DuplicateCheck duplicates) {
+        /** For a link that keeps nothing on disk and asks no other node. */
+        public Context(
+                String name,
+                LinkObserver observer,
+                WakeSignal wakeSignal,
+                ReadBudget readBudget,
+                LongSupplier clockNs,
+                RateLimitedLog log) {
+            this(name, observer, wakeSignal, readBudget, clockNs, log, PartStore.NONE, DuplicateCheck.NONE);
+        }
+
+        public Context with(PartStore partStore, DuplicateCheck duplicateCheck) {
+            return new Context(name, observer, wakeSignal, readBudget, clockNs, log, partStore, duplicateCheck);
+        }
+
         public long nowNs() {
             return clockNs.getAsLong();
         }

@@ -2,17 +2,28 @@ package dataswitch.streams.link;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the parts of long messages, in any order. The number, size and age of partial messages are bounded. */
+/**
+ * Collects the parts of long messages, in any order. The number, size and age of partial messages are bounded. If a
+ * message may be routed to a gateway with store and forward, its parts also go into the {@link PartStore}.
+ */
 public final class Reassembly<T> {
     private static final int MAX_OPEN = 1024;
     private static final int MAX_OPEN_PER_SENDER = 8;
@@ -23,10 +34,21 @@ public final class Reassembly<T> {
      */
     public record Key(Subscriber sender, @Nullable GatewayAttachment gateway, int kind, int reference, int total) {}
 
+    /** The size of a part's content, and its bytes in the {@link PartStore}. */
+    public record Format<T>(ToIntFunction<T> size, Function<T, Bytes> encode, Function<Bytes, T> decode) {}
+
+    /**
+     * A part that has arrived. {@code accepted} is completed here only to refuse the part, when it cannot be stored.
+     */
+    public record Part<T>(int number, T content, GatewaySettings gateway, CompletableFuture<Boolean> accepted) {}
+
     private final class PartialMessage {
         final NavigableMap<Integer, T> parts = new TreeMap<>();
         final long startedNs;
         int bytes;
+
+        /** The store counts such a message as dropped if it stays incomplete. Another node may yet complete it. */
+        boolean isStored;
 
         PartialMessage(long startedNs) {
             this.startedNs = startedNs;
@@ -40,35 +62,74 @@ public final class Reassembly<T> {
 
     private final Map<Key, PartialMessage> open = new LinkedHashMap<>();
     private final int maxBytes;
+    private final Format<T> format;
+    private final PartStore store;
+    private final Supplier<Duration> keepTime;
     private final BiConsumer<Key, DropReason> onDrop;
 
-    public Reassembly(int maxBytes, BiConsumer<Key, DropReason> onDrop) {
+    public Reassembly(
+            int maxBytes,
+            Format<T> format,
+            PartStore store,
+            Supplier<Duration> keepTime,
+            BiConsumer<Key, DropReason> onDrop) {
         this.maxBytes = maxBytes;
+        this.format = format;
+        this.store = store;
+        this.keepTime = keepTime;
         this.onDrop = onDrop;
     }
 
     /** Returns all parts in order if this part completes its message, and otherwise an empty list. */
-    public List<T> add(Key key, int number, T part, int size, long nowNs) {
+    public List<T> add(Key key, Part<T> part, long nowNs) {
         PartialMessage earlier = open.get(key);
         // The sender has reused its reference. The parts of two messages must not be joined.
-        if (earlier != null && !earlier.parts.getOrDefault(number, part).equals(part)) {
+        if (earlier != null
+                && !earlier.parts.getOrDefault(part.number, part.content).equals(part.content)) {
             drop(key, DropReason.INCOMPLETE);
         }
         if (!open.containsKey(key)) evictIfFull(key.sender);
         PartialMessage message = open.computeIfAbsent(key, first -> new PartialMessage(nowNs));
         if (message.isOversize()) return List.of();
-        if (message.parts.putIfAbsent(number, part) != null) {
-            onDrop.accept(key, DropReason.DUPLICATE);
-            return List.of();
-        }
-        message.bytes += size;
+        boolean isRepeat = message.parts.putIfAbsent(part.number, part.content) != null;
+        if (!isRepeat) message.bytes += format.size.applyAsInt(part.content);
         if (message.isOversize()) {
             message.parts.clear();
+            if (message.isStored) store.remove(storedAs(key, part.gateway));
             onDrop.accept(key, DropReason.TOO_LONG);
+            return List.of();
         }
-        if (message.parts.size() < key.total) return List.of();
+        NavigableMap<Integer, T> all = new TreeMap<>(message.parts);
+        boolean mayAcknowledge = !store.keeps(part.gateway) || addToStore(key, part, message, all);
+        if (all.size() < key.total) {
+            if (!mayAcknowledge) part.accepted.complete(false);
+            else if (isRepeat) onDrop.accept(key, DropReason.DUPLICATE);
+            return List.of();
+        }
         open.remove(key);
-        return List.copyOf(message.parts.values());
+        removeWhenAccepted(key, part.gateway, part.accepted);
+        return List.copyOf(all.values());
+    }
+
+    /** Returns false if the part is not on disk. Otherwise adds the other stored parts to {@code all}. */
+    private boolean addToStore(Key key, Part<T> part, PartialMessage message, Map<Integer, T> all) {
+        Optional<Map<Integer, Bytes>> stored =
+                store.add(storedAs(key, part.gateway), part.number, format.encode.apply(part.content), keepTime.get());
+        message.isStored |= stored.isPresent();
+        stored.orElse(Map.of()).forEach((number, bytes) -> all.putIfAbsent(number, format.decode.apply(bytes)));
+        return stored.isPresent();
+    }
+
+    /** The parts of a whole message stay in the store until it is accepted, since only its last part comes again. */
+    public void removeWhenAccepted(Key key, GatewaySettings gateway, CompletableFuture<Boolean> accepted) {
+        if (!store.keeps(gateway)) return;
+        accepted.minimalCompletionStage().thenAccept(isAccepted -> {
+            if (isAccepted) store.remove(storedAs(key, gateway));
+        });
+    }
+
+    private static PartStore.Message storedAs(Key key, GatewaySettings gateway) {
+        return new PartStore.Message(gateway.id(), key.sender, key.kind + " " + key.reference + " " + key.total);
     }
 
     public boolean isOpen(Key key) {
@@ -92,6 +153,7 @@ public final class Reassembly<T> {
     }
 
     private void drop(Key key, DropReason reason) {
-        if (!requireNonNull(open.remove(key)).isOversize()) onDrop.accept(key, reason);
+        PartialMessage message = requireNonNull(open.remove(key));
+        if (!message.isOversize() && !message.isStored) onDrop.accept(key, reason);
     }
 }

@@ -8,6 +8,7 @@ import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.carrier.AttachedGateways;
+import dataswitch.streams.link.DuplicateCheck;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
@@ -46,9 +47,10 @@ public final class SbdSessions {
         GatewayAttachment attachment = gateways.choose(gateways.on(Service.SBD), session.imei());
         if (attachment == null) return true;
         SeenSession fresh = new SeenSession(gateways.context().nowNs(), new CompletableFuture<>());
-        SeenSession first =
-                firstSeen(session, fresh, ((SbdSettings) attachment.gateway().transport()).duplicateTime());
-        if (first.equals(fresh)) {
+        Duration duplicateTime = ((SbdSettings) attachment.gateway().transport()).duplicateTime();
+        Key key = keyOf(session);
+        SeenSession first = firstSeen(key, fresh, duplicateTime);
+        if (first.equals(fresh) && isNewInCluster(key, fresh, duplicateTime, gateways)) {
             locate(attachment, session);
             attachment.arrive(session.imei(), session.payload(), fresh.accepted);
         } else {
@@ -57,10 +59,24 @@ public final class SbdSessions {
         return AttachedGateways.await(first.accepted);
     }
 
-    private synchronized SeenSession firstSeen(DirectIp.Mo session, SeenSession fresh, Duration duplicateTime) {
+    private static Key keyOf(DirectIp.Mo session) {
         CRC32C checksum = new CRC32C();
         checksum.update(session.payload().toArray());
-        Key key = new Key(session.imei(), session.momsn(), checksum.getValue());
+        return new Key(session.imei(), session.momsn(), checksum.getValue());
+    }
+
+    /** Iridium repeats a session whose confirmation it missed, and a load balancer may then pick another node. */
+    private static boolean isNewInCluster(
+            Key key, SeenSession session, Duration duplicateTime, AttachedGateways gateways) {
+        DuplicateCheck.Verdict verdict = gateways.context()
+                .duplicates()
+                .check("sbd " + key.imei + " " + key.momsn + " " + key.checksum, session.accepted, duplicateTime);
+        if (verdict == DuplicateCheck.Verdict.NEW) return true;
+        session.accepted.complete(verdict == DuplicateCheck.Verdict.ACCEPTED_ELSEWHERE);
+        return false;
+    }
+
+    private synchronized SeenSession firstSeen(Key key, SeenSession fresh, Duration duplicateTime) {
         SeenSession earlier = seen.get(key);
         if (earlier != null && fresh.atNs - earlier.atNs < duplicateTime.toNanos() && earlier.accepted.getNow(true)) {
             return earlier;

@@ -1,7 +1,9 @@
 package dataswitch.streams.sms;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.sms.SmsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
@@ -20,22 +22,38 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Passes each incoming SMS of a link to its gateway, and joins long messages. For the link's thread. */
 public final class SmsInbox {
+    /** A stored part is the name of its alphabet, a space and its units. Its header has served its purpose. */
+    private static final Reassembly.Format<Segment> SEGMENTS = new Reassembly.Format<>(
+            segment -> segment.units().size(),
+            segment -> Bytes.utf8(segment.alphabet().name() + " ").concat(segment.units()),
+            stored -> {
+                String alphabet = stored.text(ISO_8859_1).split(" ", 2)[0];
+                return new Segment(Alphabet.valueOf(alphabet), UserHeader.NONE, stored.drop(alphabet.length() + 1));
+            });
+
     /** A long message of which all parts have come. */
     private record CompletedMessage(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
 
     private final AttachedGateways gateways;
+    private final Supplier<Duration> reassemblyTime;
     private final LruMap<Reassembly.Key, CompletedMessage> recentlyCompleted = new LruMap<>(1024);
     private final Reassembly<Segment> longMessages;
 
-    public SmsInbox(AttachedGateways gateways) {
+    public SmsInbox(AttachedGateways gateways, Supplier<Duration> reassemblyTime) {
         this.gateways = gateways;
+        this.reassemblyTime = reassemblyTime;
         this.longMessages = new Reassembly<>(
-                32 << 10, (key, reason) -> gateways.drop(requireNonNull(key.gateway()), reason, key.sender()));
+                32 << 10,
+                SEGMENTS,
+                gateways.context().parts(),
+                reassemblyTime,
+                (key, reason) -> gateways.drop(requireNonNull(key.gateway()), reason, key.sender()));
     }
 
     /**
@@ -87,15 +105,17 @@ public final class SmsInbox {
         CompletedMessage earlier = recentlyCompleted.get(key);
         boolean repeat = earlier != null
                 && !longMessages.isOpen(key)
-                && earlier.parts.get(number - 1).equals(content);
+                && earlier.parts.get(number - 1).units().equals(content.units());
         boolean notAccepted = earlier != null && repeat && !earlier.accepted.getNow(true);
         if (repeat && !notAccepted && number > 1) {
             gateways.drop(requireNonNull(key.gateway()), DropReason.DUPLICATE, key.sender());
             return List.of();
         }
+        GatewaySettings gateway = requireNonNull(key.gateway()).gateway();
+        if (notAccepted) longMessages.removeWhenAccepted(key, gateway, accepted);
         List<Segment> parts = earlier != null && notAccepted
                 ? earlier.parts
-                : longMessages.add(key, number, content, content.units().size(), nowNs);
+                : longMessages.add(key, new Reassembly.Part<>(number, content, gateway, accepted), nowNs);
         if (!parts.isEmpty()) recentlyCompleted.put(key, new CompletedMessage(parts, accepted, nowNs));
         return parts;
     }
@@ -140,7 +160,8 @@ public final class SmsInbox {
         return (SmsSettings) attachment.gateway().transport();
     }
 
-    public void expire(Duration timeout, boolean closing) {
+    public void expire(boolean closing) {
+        Duration timeout = reassemblyTime.get();
         recentlyCompleted
                 .values()
                 .removeIf(completed -> gateways.context().nowNs() - completed.atNs > timeout.toNanos());

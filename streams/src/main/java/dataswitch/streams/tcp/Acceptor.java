@@ -79,6 +79,12 @@ final class Acceptor {
         return limits.maxConnections() + (stopping ? TcpChannel.BACKLOG : 0);
     }
 
+    /** While this holds, connections that have sent nothing must make room for those in the kernel's backlog. */
+    boolean isCrowded(long nowNs) {
+        return connections.isCrowded(
+                limits.maxConnections(), nowNs, limits.quietTime().toNanos());
+    }
+
     /** Keeps other partitions from taking the last free place during an accept. Call {@link #endAccept} after true. */
     boolean tryStartAccept() {
         if (connections.tryAdd(connectionLimit())) return true;

@@ -83,7 +83,6 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
      * third of the system calls.
      */
     private boolean readBeforeRegistration(ByteBuffer scratch) {
-
         try {
             for (int reads = 0; reads < 2 && !ended; reads++) {
                 int count = socket.read(scratch);
@@ -149,6 +148,11 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
             });
         } else if (nowNs - deadlineNs >= 0) {
             drop(DropReason.INCOMPLETE);
+        } else if (size == 0 && acceptor.isCrowded(nowNs)) {
+            cancelTimer = tasks.after(RECHECK_NS, () -> {
+                if (size == 0) finish(new Arrival.Lost(sender.host(), DropReason.TOO_MANY_CONNECTIONS));
+                else checkTimeouts();
+            });
         } else {
             scheduleTimeoutCheck();
         }

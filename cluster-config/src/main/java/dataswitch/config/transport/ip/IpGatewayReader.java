@@ -120,9 +120,9 @@ final class IpGatewayReader {
 
     private IpSettings.Tcp tcp() {
         return new IpSettings.Tcp(
-                connections("max-connections", 1024),
+                connections("max-connections", 8192),
                 connections("max-connections-per-sender", 256),
-                connections("max-deliveries", 1024),
+                connections("max-deliveries", 4096),
                 tcpTime("quiet-time", Duration.ofMillis(500)),
                 tcpTime("connect-timeout", Duration.ofSeconds(5)),
                 tcpTime("read-timeout", Duration.ofSeconds(10)),

@@ -82,7 +82,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
         this.settings = settings;
         this.gateways = gateways;
         this.context = gateways.context();
-        this.inbox = new SmsInbox(gateways);
+        this.inbox = new SmsInbox(gateways, () -> this.settings.times().reassembly());
         this.receipts = new SmsReceipts(context.observer(), false);
     }
 
@@ -294,6 +294,6 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
 
     @Override
     public void expire(boolean closing) {
-        inbox.expire(settings.times().reassembly(), closing);
+        inbox.expire(closing);
     }
 }

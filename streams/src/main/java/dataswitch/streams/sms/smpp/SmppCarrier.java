@@ -61,7 +61,7 @@ public final class SmppCarrier implements Carrier {
         this.settings = settings;
         this.gateways = gateways;
         this.context = gateways.context();
-        this.inbox = new SmsInbox(gateways);
+        this.inbox = new SmsInbox(gateways, () -> this.settings.times().reassembly());
         this.receipts = new SmsReceipts(context.observer(), true);
         this.nextSubmitNs = context.nowNs();
     }
@@ -234,7 +234,7 @@ public final class SmppCarrier implements Carrier {
 
     @Override
     public void expire(boolean closing) {
-        inbox.expire(settings.times().reassembly(), closing);
+        inbox.expire(closing);
         partlySent.values().removeIf(sms -> sms.send().settleIfUnsendable());
     }
 }

@@ -1,5 +1,6 @@
 package dataswitch.streams.tetra.sds;
 
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
@@ -25,10 +26,12 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.Reassembly;
 import dataswitch.streams.link.SharedLink;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,13 +42,22 @@ final class SdsReceiver implements TetraConnection.Listener {
     /** The longest text, plus room for the headers of the enclosed message. */
     private static final int MAX_CONCATENATED_BYTES = TextFormat.MAX_LONG_BYTES + 16;
 
+    /** A stored part of a text is its coding, followed by its text. */
+    private static final Reassembly.Format<TextPayload> TEXT_PARTS = new Reassembly.Format<>(
+            part -> part.text().size(),
+            part -> Bytes.of(part.coding()).concat(part.text()),
+            stored -> new TextPayload(stored.at(0), null, null, stored.drop(1)));
+
+    private static final Reassembly.Format<Bytes> SLICES =
+            new Reassembly.Format<>(Bytes::size, slice -> slice, stored -> stored);
+
     private final TetraLinkState link;
     private final LinkDriver.Context context;
     private final SdsSender sender;
     private final PendingSdsReports pendingReports;
     private final RateLimitedLog log;
-    private final Reassembly<TextPayload> texts = new Reassembly<>(TextFormat.MAX_LONG_BYTES, this::dropLongMessage);
-    private final Reassembly<Bytes> concatenated = new Reassembly<>(MAX_CONCATENATED_BYTES, this::dropLongMessage);
+    private final Reassembly<TextPayload> texts;
+    private final Reassembly<Bytes> concatenated;
 
     /**
      * A message on its way to a gateway. If {@code getsReports}, the sender gets the reports that it asked for when
@@ -60,6 +72,11 @@ final class SdsReceiver implements TetraConnection.Listener {
         this.link = link;
         this.sender = sender;
         this.log = new RateLimitedLog(SharedLink.class, link::nowNs);
+        Supplier<Duration> keepTime = () -> link.common().reassemblyTime();
+        this.texts = new Reassembly<>(
+                TextFormat.MAX_LONG_BYTES, TEXT_PARTS, context.parts(), keepTime, this::dropLongMessage);
+        this.concatenated =
+                new Reassembly<>(MAX_CONCATENATED_BYTES, SLICES, context.parts(), keepTime, this::dropLongMessage);
     }
 
     @Override
@@ -131,7 +148,8 @@ final class SdsReceiver implements TetraConnection.Listener {
                 return;
             }
         }
-        boolean handedOver = isSlice ? onSlice(inbound) : deliver(attachment, inbound, message, 1);
+        boolean handedOver =
+                isSlice ? onSlice(attachment.gateway(), inbound) : deliver(attachment, inbound, message, 1);
         if (!handedOver) inbound.accepted.complete(true);
     }
 
@@ -162,14 +180,16 @@ final class SdsReceiver implements TetraConnection.Listener {
      * Like {@link #deliver} and {@link #onText}, returns true if a telegram was passed to a gateway. That gateway then
      * completes {@code inbound.accepted}.
      */
-    private boolean onSlice(Inbound inbound) {
+    private boolean onSlice(GatewaySettings anyOfSender, Inbound inbound) {
         TetraAddress from = inbound.from;
         Part.Slice slice = Part.ofConcatenatedSds(inbound.outer.payload());
         if (slice != null) {
             Part part = slice.part();
             Reassembly.Key key = new Reassembly.Key(from, null, inbound.outer.pi(), part.reference(), part.total());
             List<Bytes> slices = concatenated.add(
-                    key, part.number(), slice.bytes(), slice.bytes().size(), link.nowNs());
+                    key,
+                    new Reassembly.Part<>(part.number(), slice.bytes(), anyOfSender, inbound.accepted),
+                    link.nowNs());
             if (slices.isEmpty()) return false;
             if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
                     instanceof SdsMessage.Data whole) {
@@ -220,9 +240,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                     : texts.add(
                             new Reassembly.Key(
                                     inbound.from, attachment, inbound.outer.pi(), part.reference(), part.total()),
-                            part.number(),
-                            payload,
-                            payload.text().size(),
+                            new Reassembly.Part<>(part.number(), payload, attachment.gateway(), inbound.accepted),
                             link.nowNs());
             if (parts.isEmpty()) return false;
             messages *= parts.size();

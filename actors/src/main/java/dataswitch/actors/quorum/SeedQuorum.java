@@ -1,0 +1,88 @@
+package dataswitch.actors.quorum;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The quorum of a cluster without an arbiter. The cluster starts to deliver when a majority of the seeds are members.
+ * It goes on while the other seeds are too few to be a majority. A seed whose port refuses connections is not running,
+ * and is not counted among those others. So the last node of three goes on after the two others have been stopped.
+ */
+final class SeedQuorum implements Quorum {
+    private static final long RECENT_NS = SECONDS.toNanos(2);
+
+    /** Finds seeds that are not running. */
+    @FunctionalInterface
+    interface Probe {
+        /** Tries these seeds, and returns when each last refused a connection, if it ever has. Does not block. */
+        Map<String, Long> refusedNs(List<String> seeds, long nowNs);
+    }
+
+    private final Probe probe;
+    private final boolean endsWithSeeds;
+
+    /** When each seed was last known not to be in another cluster. */
+    private final Map<String, Long> accountedNs = new HashMap<>();
+
+    private final Map<String, Long> memberSinceNs = new HashMap<>();
+    private boolean isServing;
+
+    /** Unless {@code endsWithSeeds}, a cluster that has started to deliver goes on, whatever becomes of the seeds. */
+    SeedQuorum(Probe probe, boolean endsWithSeeds) {
+        this.probe = probe;
+        this.endsWithSeeds = endsWithSeeds;
+    }
+
+    @Override
+    public Verdict review(View view, boolean isForced, long nowNs) {
+        if (isServing && !endsWithSeeds) return new Unlimited();
+        SeedList seeds = view.seeds();
+        List<String> inside = seeds.in(view.members());
+        inside.forEach(seed -> accountedNs.put(seed, nowNs));
+        // Before new refusals are counted: during a gap, the other seeds may have founded a cluster.
+        if (isServing && untilNs(seeds) - nowNs <= 0) {
+            return new Lost("most of the seeds have been out of reach, and may have founded another cluster");
+        }
+        boolean needsProbes = isServing ? inside.size() < seeds.blockingCount() : inside.size() >= seeds.majority();
+        probe.refusedNs(needsProbes ? seeds.notIn(inside) : List.of(), nowNs)
+                .forEach((seed, timeNs) -> accountedNs.merge(seed, timeNs, SeedQuorum::later));
+        if (!isServing && !mayStart(view, isForced, nowNs)) return new NotYet();
+        isServing = true;
+        return endsWithSeeds ? new Until(untilNs(seeds)) : new Unlimited();
+    }
+
+    private boolean mayStart(View view, boolean isForced, long nowNs) {
+        SeedList seeds = view.seeds();
+        List<String> inside = seeds.in(view.members());
+        memberSinceNs.keySet().retainAll(inside);
+        inside.forEach(seed -> memberSinceNs.putIfAbsent(seed, nowNs));
+        if (view.hasMemberThatIs(Standing.SERVING)) {
+            // The others have the proof. This node gets the time to collect its own.
+            seeds.nodes().forEach(seed -> accountedNs.merge(seed, nowNs - GRACE_NS / 2, SeedQuorum::later));
+            return true;
+        }
+        if (inside.size() < seeds.majority()) return false;
+        boolean noOtherRuns = seeds.nodes().stream()
+                .allMatch(seed -> nowNs - accountedNs.getOrDefault(seed, nowNs - RECENT_NS) < RECENT_NS);
+        long oldMembers = memberSinceNs.values().stream()
+                .filter(sinceNs -> nowNs - sinceNs >= GRACE_NS)
+                .count();
+        return isForced || noOtherRuns || oldMembers >= seeds.majority();
+    }
+
+    private long untilNs(SeedList seeds) {
+        return GRACE_NS
+                + accountedNs.values().stream()
+                        .sorted((one, other) -> Long.signum(other - one))
+                        .skip(seeds.blockingCount() - 1L)
+                        .findFirst()
+                        .orElseThrow();
+    }
+
+    private static long later(long oneNs, long otherNs) {
+        return oneNs - otherNs > 0 ? oneNs : otherNs;
+    }
+}

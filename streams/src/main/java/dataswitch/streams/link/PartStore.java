@@ -1,0 +1,45 @@
+package dataswitch.streams.link;
+
+import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Keeps the parts of long messages on disk, where a restarted node or another node finds them. A part is acknowledged
+ * before its message is whole, and the sender will not send it again.
+ */
+public interface PartStore {
+    /** Keeps nothing. */
+    PartStore NONE = new PartStore() {
+        @Override
+        public boolean keeps(GatewaySettings gateway) {
+            return false;
+        }
+
+        @Override
+        public Optional<Map<Integer, Bytes>> add(Message message, int number, Bytes part, Duration keepTime) {
+            return Optional.empty();
+        }
+
+        @Override
+        public void remove(Message message) {}
+    };
+
+    /** {@code reference} tells the sender's long messages apart. */
+    record Message(int gatewayId, Subscriber sender, String reference) {}
+
+    /** Whether the parts that arrive at this gateway must be kept. */
+    boolean keeps(GatewaySettings gateway);
+
+    /**
+     * Returns all parts of the message by their numbers, or empty if this part is not on disk. A part that differs from
+     * an earlier one with its number starts the message anew. Blocks for up to two seconds.
+     */
+    Optional<Map<Integer, Bytes>> add(Message message, int number, Bytes part, Duration keepTime);
+
+    /** Does not block. */
+    void remove(Message message);
+}
