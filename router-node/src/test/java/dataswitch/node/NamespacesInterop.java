@@ -121,7 +121,9 @@ class NamespacesInterop {
         }
     }
 
-    /** Each destination's rows lie on other pages, so deleting the first of each takes much room in SQLite's journal. */
+    /**
+     * Each destination's rows lie on other pages, so deleting the first of each takes much room in SQLite's journal.
+     */
     @Test
     void aFullDiskStillDrainsAndWhatDidNotFitFollows() throws Exception {
         int admin = FreePorts.free();

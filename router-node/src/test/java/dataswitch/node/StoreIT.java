@@ -56,6 +56,34 @@ class StoreIT {
     }
 
     @Test
+    void aLowerBoundDeletesNothingThatIsStored() throws Exception {
+        Files.writeString(folder.resolve("switch.conf"), settings(admin, in, out));
+        try (IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0))) {
+            try (LaunchedProcess node = LaunchedProcess.node(folder)) {
+                node.awaitOutput("ready:");
+                for (int i = 0; i < 50; i++) {
+                    sender.send(Rig.endpoint("127.0.0.1", in), Bytes.utf8("<127.0.0.3 " + out + ">" + i));
+                }
+                Rig.eventually(() -> assertThat(Metrics.scrape(admin).sum("dataswitch_telegrams_stored"))
+                        .isEqualTo(50));
+            }
+            Files.writeString(
+                    folder.resolve("switch.conf"), settings(admin, in, out).replace("1h", "1h, queue.max-count = 5"));
+            try (LaunchedProcess node = LaunchedProcess.node(folder)) {
+                node.awaitOutput("ready:");
+                sender.send(Rig.endpoint("127.0.0.1", in), Bytes.utf8("<127.0.0.3 " + out + ">50"));
+                Rig.eventually(() -> assertThat(Metrics.scrape(admin).dropped(out, "queue-full"))
+                        .isOne());
+                List<Integer> received = new ArrayList<>();
+                try (IpPeer receiver = IpPeer.open(Service.TCP, Rig.endpoint("127.0.0.3", out))) {
+                    receiveUpTo(receiver, 49, received);
+                }
+                assertAllInOrder(received, 50, 0);
+            }
+        }
+    }
+
+    @Test
     void storedTelegramsSurviveAKillAndAStop() throws Exception {
         Files.writeString(folder.resolve("switch.conf"), settings(admin, in, out));
         List<Integer> received = new ArrayList<>();

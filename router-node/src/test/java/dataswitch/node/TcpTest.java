@@ -170,6 +170,23 @@ class TcpTest {
     }
 
     @Test
+    void silentConnectionsMakeRoomAtTheLimitAndAreLeftAloneBelowIt() throws IOException {
+        gateway("quiet-time = 100ms, read-timeout = 1h, max-connections = 20");
+        for (int i = 0; i < 100; i++) rig.connect("127.0.1." + (i + 1), rig.a());
+
+        start("127.0.0.3", "<127.0.0.9 $B>busy").shutdownOutput();
+
+        receiver.expect("<127.0.0.3 $A>busy");
+        Rig.eventually(() -> assertThat(rig.metrics().dropped(rig.a(), "too-many-connections"))
+                .isGreaterThan(80));
+        assertThat(receiver.poll(Duration.ofMillis(500))).isEmpty();
+        Socket slow = rig.connect("127.0.0.4", rig.a());
+        assertThat(receiver.poll(Duration.ofMillis(500))).isEmpty();
+        slow.getOutputStream().write(rig.bytes("<127.0.0.9 $B>slow").toArray());
+        receiver.expect("<127.0.0.4 $A>slow");
+    }
+
+    @Test
     void aListenerAcceptsItsBacklogBeforeItMoves() throws IOException {
         gateway("max-connections = 1, read-timeout = 1h");
         rig.connect("127.0.0.2", rig.a());

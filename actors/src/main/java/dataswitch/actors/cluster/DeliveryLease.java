@@ -2,9 +2,9 @@ package dataswitch.actors.cluster;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.quorum.Membership;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * before the other nodes would take over this node's shards. So a node that was paused or cut off never delivers at the
  * same time as the new owner. The lease also ends with the quorum of the cluster.
  */
-public final class DeliveryLease implements Membership.Lease {
+public final class DeliveryLease implements BooleanSupplier {
     static final long TERM_NS = SECONDS.toNanos(5);
 
     private final LongSupplier clockNs;
@@ -42,7 +42,7 @@ public final class DeliveryLease implements Membership.Lease {
         unlimited = false;
     }
 
-    @Override
+    /** Empty lifts the limit. */
     public void limitTo(OptionalLong limitNs) {
         quorumUntilNs = limitNs;
     }

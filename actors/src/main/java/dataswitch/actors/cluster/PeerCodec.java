@@ -4,8 +4,6 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import dataswitch.actors.quorum.SeedGreeting;
-import dataswitch.actors.quorum.Standing;
 import dataswitch.actors.subscriber.EntityCommand;
 import dataswitch.actors.telegram.JourneyNumber;
 import dataswitch.actors.telegram.Precedence;

@@ -10,7 +10,8 @@ import org.apache.pekko.actor.typed.Behavior;
  * The one actor in the cluster that runs all MLP subscriptions. The rules are in {@link SubscriptionRunner}.
  *
  * <p>After a failure or a move to another node, the new actor starts from the stored subscriptions and their counts of
- * reports. It makes up a periodic report that is at most 30 s late. It raises the events that the radios' last positions show.
+ * reports. It makes up a periodic report that is at most 30 s late. It raises the events that the radios' last
+ * positions show.
  */
 public final class SubscriptionActor extends SingletonActor {
     /** Part of the protocol between nodes. */

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toSet;
 
+import dataswitch.actors.cluster.DeliveryLease;
+import dataswitch.actors.cluster.Standing;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.PeriodicTask;
@@ -20,7 +22,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -51,15 +52,9 @@ public final class Membership {
     /** A node that has just joined also seems to be in another cluster, until the gossip has arrived. */
     private static final long RIVAL_PATIENCE_NS = SECONDS.toNanos(5);
 
-    /** The node's delivery lease, as far as the quorum limits it. */
-    public interface Lease extends BooleanSupplier {
-        /** Empty lifts the limit. */
-        void limitTo(OptionalLong untilNs);
-    }
-
     private final Cluster cluster;
     private final String self;
-    private final Lease lease;
+    private final DeliveryLease lease;
     private final LongSupplier clockNs;
     private final FoundingRule founding;
     private final SeedFinder seedFinder;
@@ -82,7 +77,7 @@ public final class Membership {
             ActorSystem<?> system,
             NodeSettings node,
             boolean isForced,
-            Lease lease,
+            DeliveryLease lease,
             LongSupplier clockNs,
             Failures failures) {
         ClusterSettings settings = node.cluster().orElseThrow();

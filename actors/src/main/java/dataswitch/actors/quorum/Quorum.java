@@ -2,6 +2,7 @@ package dataswitch.actors.quorum;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.cluster.Standing;
 import java.util.Map;
 import java.util.Set;
 

@@ -3,6 +3,8 @@ package dataswitch.actors.quorum;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toMap;
 
+import dataswitch.actors.cluster.SeedGreeting;
+import dataswitch.actors.cluster.Standing;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.Supervision;

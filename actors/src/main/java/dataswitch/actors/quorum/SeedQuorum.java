@@ -1,7 +1,9 @@
 package dataswitch.actors.quorum;
 
+
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.cluster.Standing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -210,8 +210,9 @@ public final class Store {
     }
 
     private void onFailed(Throwable cause) throws IOException {
-        if (cause instanceof RuntimeException)
+        if (cause instanceof RuntimeException) {
             parts.failures.listenerFor(Component.STORE).onFailure(cause);
+        }
         log.warn(() -> "the store cannot be used, so new telegrams for gateways with store-and-forward wait in memory"
                 + " or are refused: "
                 + String.valueOf(cause.getMessage()).strip().replaceAll("\\s*\n\\s*", " "));

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,7 @@ class DeliveryLeaseTest {
         "1 60, true",
         "7 60, false",
         "1 60 60, false",
-        "1 5 60, true",
+        "1 4 60, true",
         "1 2 60 60, true",
         "1 60 60 60, false"
     })
@@ -30,6 +31,15 @@ class DeliveryLeaseTest {
                 .map(seconds -> nowNs - SECONDS.toNanos(Long.parseLong(seconds)))
                 .toList());
         assertThat(lease.getAsBoolean()).isEqualTo(held);
+    }
+
+    @Test
+    void theLeaseEndsWithTheQuorumEvenIfTheNodeIsAlone() {
+        lease.renew(List.of());
+        lease.limitTo(OptionalLong.of(nowNs + 1));
+        assertThat(lease.getAsBoolean()).isTrue();
+        nowNs++;
+        assertThat(lease.getAsBoolean()).isFalse();
     }
 
     @Test

@@ -3,6 +3,7 @@ package dataswitch.actors.location;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.Counted;
 import dataswitch.actors.store.Database;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.read.SettingsReader;
@@ -36,6 +37,26 @@ class HistoryTest {
             node.locations.historyWriter().removeCommitLimits();
             node.locations.tick().toCompletableFuture().get();
             assertThat(reportsOf7000(node)).isEqualTo(170);
+        }
+    }
+
+    @Test
+    void aHistoryAtItsSizeTakesNoReportsUntilOldOnesHaveGone(@TempDir Path folder) throws Exception {
+        try (LocationFixture node = new LocationFixture(folder, "locations.max-history-size = 1KiB")) {
+            for (int i = 0; i < 30; i++) node.locations.report(node.position(7000, 50));
+            node.locations.tick().toCompletableFuture().get();
+
+            node.locations.report(node.position(7000, 51));
+            node.locations.tick().toCompletableFuture().get();
+            assertThat(reportsOf7000(node)).isEqualTo(30);
+            assertThat(Counted.of(node.registry, "dataswitch_location_history", "store-full"))
+                    .isOne();
+
+            node.nowMs.addAndGet(MINUTES.toMillis(121));
+            node.locations.tick().toCompletableFuture().get();
+            node.locations.report(node.position(7000, 52));
+            node.locations.tick().toCompletableFuture().get();
+            assertThat(reportsOf7000(node)).isOne();
         }
     }
 

@@ -38,6 +38,11 @@ public final class LocationFixture implements AutoCloseable {
     public volatile Consumer<LocationEvent> peers = event -> {};
 
     public LocationFixture(Path folder) throws Exception {
+        this(folder, "");
+    }
+
+    /** {@code more} goes into the application's block. */
+    public LocationFixture(Path folder, String more) throws Exception {
         settings = SettingsReader.read(Files.writeString(folder.resolve("a.conf"), """
                 dataswitch {
                   data-dir = "%s"
@@ -46,9 +51,10 @@ public final class LocationFixture implements AutoCloseable {
                   applications.fleet {
                     gateways.10 { service = sds, link = radio, subscribers = 7000-7999, handler = lip }
                     locations.history = 1h
+                    %s
                     mlp-clients.dispatch { password = not-a-real-password, push-to = ["http://127.0.0.1:9/"] }
                   }
-                }""".formatted(folder)));
+                }""".formatted(folder, more)));
         store = Database.ofLocations(settings.node().store(), failures::add);
         locations = new LocationService(
                 settings,

@@ -3,7 +3,6 @@ package dataswitch.node.benchmark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.actors.store.Sql;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.journal.Crash;
 import dataswitch.node.journal.JournalFiller;
@@ -15,8 +14,6 @@ import dataswitch.protocol.TelegramId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -118,8 +115,6 @@ class JournalBenchmark {
 
     private long diskBytes(PostgresServer database) throws IOException, SQLException {
         if (database == null) return Files.size(folder.resolve("records/journal.db"));
-        try (Connection connection = DriverManager.getConnection(database.url(), "switch", "")) {
-            return Sql.number(connection, "SELECT pg_total_relation_size('journal_block')");
-        }
+        return database.number("SELECT pg_total_relation_size('journal_block')");
     }
 }

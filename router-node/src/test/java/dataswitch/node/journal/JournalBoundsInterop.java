@@ -3,7 +3,6 @@ package dataswitch.node.journal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dataswitch.actors.store.Sql;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
@@ -19,9 +18,6 @@ import dataswitch.protocol.TelegramId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -46,27 +42,20 @@ class JournalBoundsInterop {
                 "dataswitch {\nadmin.listen = \"127.0.0.1:%s\"\n%s\n}".formatted(admin, settings));
     }
 
-    private static long number(PostgresServer database, String query) throws SQLException {
-        try (Connection connection = DriverManager.getConnection(database.url(), "switch", "")) {
-            return Sql.number(connection, query);
-        }
-    }
-
     @Test
     void onPostgresTheOldestBlocksAreDeletedByAgeAndThenBySize() throws Exception {
         try (PostgresServer database = new PostgresServer(folder)) {
             String settings = JournalFiller.GATEWAYS.formatted(FreePorts.free()) + database.storeSettings();
             List<TelegramId> ids = new JournalFiller(SettingsReader.read(write(settings))).fill(ENTRIES);
             String bytes = "SELECT SUM(size) FROM journal_block";
-            long wholeBytes = number(database, bytes);
+            long wholeBytes = database.number(bytes);
             write(settings + "journal.keep = 12h");
 
             try (LaunchedProcess node = LaunchedProcess.node(folder)) {
                 node.awaitOutput("ready:");
                 Rig.eventually(
                         NodeProcesses.TIMEOUT,
-                        () -> assertThat(number(database, bytes))
-                                .isBetween(wholeBytes * 11 / 23, wholeBytes * 13 / 23));
+                        () -> assertThat(database.number(bytes)).isBetween(wholeBytes * 11 / 23, wholeBytes * 13 / 23));
                 assertThat(ids.stream().map(this::isFound))
                         .containsExactly(false, false, false, false, false, true, true, true, true, true);
 
@@ -74,7 +63,7 @@ class JournalBoundsInterop {
                 node.signal("HUP");
                 Rig.eventually(
                         NodeProcesses.TIMEOUT,
-                        () -> assertThat(number(database, bytes)).isBetween(900L << 10, 1L << 20));
+                        () -> assertThat(database.number(bytes)).isBetween(900L << 10, 1L << 20));
                 assertThat(isFound(ids.get(5))).isFalse();
                 assertThat(isFound(ids.get(9))).isTrue();
             }
@@ -108,8 +97,9 @@ class JournalBoundsInterop {
                 for (int i = 0; i < 100; i++) {
                     sender.send(Rig.endpoint("127.0.0.1", gateway), Bytes.utf8("<127.0.0.3 " + out + ">x"));
                 }
-                for (int i = 0; i < 100; i++)
+                for (int i = 0; i < 100; i++) {
                     assertThat(receiver.receive(Rig.TIMEOUT)).isPresent();
+                }
             }
 
             JsonNode gaps = operator.get("/journal?since=1h").get("gaps");

@@ -90,5 +90,11 @@ final class AdminLimits {
         node.operator().post("/gateways/$UDP/resume");
         assertThat(folder.toFile().list()).hasSize(2);
         assertThat(Files.readString(folder.resolve("log"))).contains("resume").hasSizeLessThan(1000);
+
+        for (int full = 2; full <= 63; full++) Files.createFile(folder.resolve("log." + full));
+        Files.writeString(folder.resolve("log"), "\n".repeat((16 << 20) + 1));
+        node.operator().post("/gateways/$UDP/resume");
+        assertThat(folder.toFile().list()).hasSize(64);
+        assertThat(Files.size(folder.resolve("log"))).isEqualTo((16 << 20) + 1);
     }
 }

@@ -42,7 +42,7 @@ final class SocketLimits {
     }
 
     private static void connectTooOften(SmallNode node) throws IOException {
-        node.add("", "$BUSY = ${tcp} { read-timeout = 1h }");
+        node.add("", "$BUSY = ${tcp} { read-timeout = 1h, max-connections = 1024 }");
         List<Socket> open = new ArrayList<>();
         for (int i = 0; i < 1024; i++) open.add(node.connect("127.0.2." + (1 + i % 8), "$BUSY", "x"));
         Socket waiting = node.connect("127.0.0.3", "$BUSY", "x");

@@ -52,7 +52,11 @@ public final class NodeProcesses implements AutoCloseable {
     }
 
     public String seeds() {
-        return IntStream.rangeClosed(1, 3)
+        return seeds(3);
+    }
+
+    public String seeds(int count) {
+        return IntStream.rangeClosed(1, count)
                 .mapToObj(node -> "\"" + host(node) + ":" + clusterPort + "\"")
                 .collect(joining(", ", "cluster.seeds = [", "]\n"));
     }

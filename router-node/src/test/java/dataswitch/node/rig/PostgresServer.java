@@ -2,12 +2,16 @@ package dataswitch.node.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.store.Sql;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.Map;
 
 /** A PostgreSQL server of a test's own, on loopback. Its user {@code switch} needs no password. */
@@ -39,6 +43,12 @@ public final class PostgresServer implements AutoCloseable {
     /** The lines of a node's {@code dataswitch} block that make this server its store. */
     public String storeSettings() {
         return "store { url = \"" + url() + "\", user = switch }\n";
+    }
+
+    public long number(String query) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url(), "switch", "")) {
+            return Sql.number(connection, query);
+        }
     }
 
     public int port() {

@@ -103,7 +103,7 @@ public final class Reassembly<T> {
         boolean mayAcknowledge = !store.keeps(part.gateway) || addToStore(key, part, message, all);
         if (all.size() < key.total) {
             if (!mayAcknowledge) part.accepted.complete(false);
-            else if (isRepeat) onDrop.accept(key, DropReason.DUPLICATE);
+            if (mayAcknowledge && isRepeat) onDrop.accept(key, DropReason.DUPLICATE);
             return List.of();
         }
         open.remove(key);

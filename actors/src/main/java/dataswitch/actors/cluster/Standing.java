@@ -1,4 +1,4 @@
-package dataswitch.actors.quorum;
+package dataswitch.actors.cluster;
 
 /** Where a node stands. The names are part of the protocol between nodes. */
 public enum Standing {

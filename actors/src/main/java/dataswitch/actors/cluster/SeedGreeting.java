@@ -1,4 +1,4 @@
-package dataswitch.actors.quorum;
+package dataswitch.actors.cluster;
 
 /**
  * What a node tells the seeds before it serves, and what they answer. It is the only message that passes between nodes
