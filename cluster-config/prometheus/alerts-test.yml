@@ -359,6 +359,18 @@ tests:
           - exp_labels: {severity: critical, job: dataswitch, instance: a}
             exp_annotations: {summary: Node a cannot use the store.}
 
+  - name: a store that says that it fails
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_store_up{job="dataswitch",instance="a"}', values: 0x5}
+      - {series: 'dataswitch_store_failing{job="dataswitch",instance="a"}', values: 1x5}
+    alert_rule_test:
+      - alertname: DataswitchStoreDown
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: dataswitch, instance: a}
+            exp_annotations: {summary: Node a cannot use the store.}
+
   - name: a store that another node of the same switch has open
     interval: 1m
     input_series:

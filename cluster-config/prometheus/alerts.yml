@@ -188,13 +188,15 @@ groups:
         expr: process_start_time_seconds and dataswitch_store_up == 1
 
       # dataswitch_store_up is also 0 on a node that needs no store. So fire only if the store is needed: this process
-      # has had the store open, or has dropped a telegram as store-failed, or another node has the store open.
+      # says that it fails, or has had the store open, or has dropped a telegram as store-failed, or another node has
+      # the store open. A node of release 0.1.0 does not say that it fails.
       - alert: DataswitchStoreDown
         expr: |
           dataswitch_store_up == 0 and (
             process_start_time_seconds == max_over_time(instance:dataswitch_store_opener:start_time_seconds[7d])
             or dataswitch_store_up and on (job, instance) dataswitch_telegrams_dropped_total{reason="store-failed"} > 0
             or dataswitch_store_up and on (job) dataswitch_store_up == 1
+            or dataswitch_store_failing == 1
           )
         for: 1m
         labels: {severity: critical}

@@ -60,7 +60,8 @@ public final class SingletonRegion {
                     .init(Entity.of(TYPE, entity -> factory.create(entity.getEntityId(), environment))
                             .withStopMessage(EntityCommand.Control.STOP));
             // Pekko never starts a region a second time, so only a restart of the node brings its actors back.
-            Supervision.watch(system, region, () -> leaving, failures, Component.CLUSTER);
+            Supervision.watch(
+                    system, region, () -> leaving || Supervision.isDowned(system), failures, Component.CLUSTER);
         }
         region.tell(new ShardingEnvelope<>(id, EntityCommand.Control.START));
     }

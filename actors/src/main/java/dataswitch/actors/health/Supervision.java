@@ -14,6 +14,8 @@ import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.TypedActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.cluster.typed.Cluster;
 
 /** Supervises the actors that hold no state of their own, so that none can fail or stop unseen. */
 public final class Supervision {
@@ -64,6 +66,11 @@ public final class Supervision {
 
     private static boolean isStopping(ActorSystem<?> system) {
         return CoordinatedShutdown.get(system).getShutdownReason().isPresent();
+    }
+
+    /** A shard region stops as soon as its node is downed, which can be before the shutdown has begun. */
+    public static boolean isDowned(ActorSystem<?> system) {
+        return Cluster.get(system).selfMember().status().equals(MemberStatus.down());
     }
 
     private static void reportStop(ActorSystem<?> system, ActorRef<?> actor, Failures failures, Component component) {

@@ -51,7 +51,21 @@ public record JournalEntry(CopyId copyId, Step.Ends ends, List<LoggedStep> steps
         if (last(StepKind.LOCATED).isPresent()) return CopyState.SENT;
         if (last(StepKind.DROPPED).isPresent()) return CopyState.DROPPED;
         if (now.isAfter(arrived().plusSeconds(ends.route().lifetimeS()).plus(EXPIRY_GRACE))) return CopyState.UNKNOWN;
-        return isStored() || isInMemory(now, isAlive) ? CopyState.WAITING : CopyState.UNKNOWN;
+        boolean waits = isStored() ? isInStore(now, isAlive) : isInMemory(now, isAlive);
+        return waits ? CopyState.WAITING : CopyState.UNKNOWN;
+    }
+
+    /**
+     * A node may have sent a stored copy just before it died. If it has not, the next owner of the destination finds
+     * the copy, and records that.
+     */
+    private boolean isInStore(Instant now, Predicate<LoggedStep> isAlive) {
+        return steps.stream()
+                .filter(logged -> logged.step().kind() == StepKind.FOUND_IN_STORE)
+                .reduce((earlier, later) -> later)
+                .map(isAlive::test)
+                .orElseGet(() ->
+                        now.isBefore(last(StepKind.STORED).orElseThrow().time().plus(HAND_OVER_GRACE)));
     }
 
     /** The reports of a try that the store has repeated say nothing of the last try. */

@@ -22,15 +22,18 @@ record FoundingRule(String self, boolean hasArbiter, boolean isForced) {
         FOUND
     }
 
-    /** {@code heard} has the other nodes that have spoken just now. */
-    Step decide(SeedList seeds, Map<String, Standing> heard, long waitedNs) {
+    /**
+     * {@code heard} has the other nodes that have spoken just now. Those in {@code answered} have also heard this node,
+     * and so will not found a cluster at the same moment.
+     */
+    Step decide(SeedList seeds, Map<String, Standing> heard, Set<String> answered, long waitedNs) {
         if (heard.values().stream().anyMatch(standing -> standing != Standing.WAITING)) return Step.JOIN;
         Set<String> waiting = new HashSet<>(heard.keySet());
         waiting.add(self);
         boolean allWait = seeds.areAllIn(waiting);
         if (!allWait && waitedNs < LISTEN_NS) return Step.WAIT;
         if (isForced) return Step.FOUND;
-        if (seeds.in(waiting).indexOf(self) != 0) return Step.WAIT;
+        if (seeds.in(waiting).indexOf(self) != 0 || !answered.containsAll(seeds.in(heard.keySet()))) return Step.WAIT;
         if (allWait) return Step.FOUND;
         if (hasArbiter) return Step.ASK_ARBITER;
         return seeds.in(waiting).size() >= seeds.majority() ? Step.FOUND : Step.WAIT;

@@ -64,7 +64,7 @@ public final class Membership {
     private final Quorum quorum;
     private final PeriodicTask ticks;
     private final long startNs;
-    private volatile Standing standing = Standing.WAITING;
+    private Standing standing = Standing.WAITING;
     private volatile boolean hasServed;
     private List<String> joinTargets = List.of();
     private long joinAskedNs;
@@ -90,7 +90,7 @@ public final class Membership {
         this.joinAskedNs = startNs - JOIN_AGAIN_NS;
         this.founding = new FoundingRule(self, settings.hasArbiter(), isForced);
         this.seedFinder = new SeedFinder(settings, ownFailures);
-        this.greetings = new SeedGreetings(system, self, () -> standing, clockNs, failures);
+        this.greetings = new SeedGreetings(system, self, this::standingAfterTick, clockNs, failures);
         this.probe = new RefusalProbe(settings.listen());
         this.arbiter = settings.hasArbiter()
                 ? new ArbiterQuorum(
@@ -108,24 +108,29 @@ public final class Membership {
         this.ticks = new PeriodicTask("dataswitch-membership", TICK, ownFailures, this::tick);
     }
 
+    /** An answer must not say "waiting" while a tick that has not heard the question is founding a cluster. */
+    private synchronized Standing standingAfterTick() {
+        return standing;
+    }
+
     private synchronized void tick() {
         if (hasEnded || cluster.isTerminated()) return;
         long nowNs = clockNs.getAsLong();
         SeedList seeds = seedFinder.seeds();
+        Set<String> answered = greetings.answered(nowNs);
         Map<String, Standing> heard = greetings.heard(nowNs);
         Set<String> members = members().map(member -> nameOf(member.address())).collect(toSet());
         if (standing == Standing.WAITING && members.isEmpty()) {
             greetings.greet(seeds.nodes());
-            joinOrFound(seeds, heard, nowNs);
+            joinOrFound(seeds, founding.decide(seeds, heard, answered, nowNs - startNs), nowNs);
         } else if (members.contains(self)) {
             if (standing != Standing.SERVING && standing != Standing.FORCED) greetings.greet(seeds.nodes());
             review(new Quorum.View(seeds, members, heard), nowNs);
         }
     }
 
-    private void joinOrFound(SeedList seeds, Map<String, Standing> heard, long nowNs) {
+    private void joinOrFound(SeedList seeds, FoundingRule.Step step, long nowNs) {
         withoutRivalNs = nowNs;
-        FoundingRule.Step step = founding.decide(seeds, heard, nowNs - startNs);
         if (step == FoundingRule.Step.FOUND
                 || (step == FoundingRule.Step.ASK_ARBITER
                         && requireNonNull(arbiter).allowsFounding(nowNs))) {
@@ -157,7 +162,7 @@ public final class Membership {
                 LOG.warn("a seed and the arbiter are both away, so this node delivers nothing until one is back");
             }
             standing = Standing.FORMING;
-            if (!hasRival(view)) withoutRivalNs = nowNs;
+            if (!view.hasRival()) withoutRivalNs = nowNs;
             if (nowNs - withoutRivalNs > RIVAL_PATIENCE_NS) leave("another cluster has been founded");
         } else {
             isForced = verdict instanceof Quorum.NotYet;
@@ -167,19 +172,6 @@ public final class Membership {
             hasServed = true;
             withoutRivalNs = nowNs;
         }
-    }
-
-    /** Of two clusters that both lack a quorum, the one with the earlier seed stays. */
-    private boolean hasRival(Quorum.View view) {
-        List<String> earlierSeeds = view.seeds().nodes().stream()
-                .takeWhile(seed -> !view.members().contains(seed))
-                .toList();
-        return view.seeds().notIn(view.members()).stream()
-                .anyMatch(seed -> switch (view.heard().getOrDefault(seed, Standing.WAITING)) {
-                    case WAITING -> false;
-                    case FORMING -> earlierSeeds.contains(seed);
-                    case SERVING, FORCED -> true;
-                });
     }
 
     private void leave(String cause) {

@@ -3,6 +3,7 @@ package dataswitch.actors.quorum;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.cluster.Standing;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -23,6 +24,22 @@ sealed interface Quorum permits SeedQuorum, ArbiterQuorum {
     record View(SeedList seeds, Set<String> members, Map<String, Standing> heard) {
         boolean hasMemberThatIs(Standing standing) {
             return members.stream().anyMatch(member -> heard.get(member) == standing);
+        }
+
+        /**
+         * For a cluster that may not deliver: whether it should make way for another. Of two such clusters, one with a
+         * majority stays, and otherwise the one with the earlier seed.
+         */
+        boolean hasRival() {
+            List<String> rivals = seeds.notIn(members).stream()
+                    .filter(seed -> heard.getOrDefault(seed, Standing.WAITING) != Standing.WAITING)
+                    .toList();
+            if (rivals.stream().anyMatch(seed -> heard.get(seed) != Standing.FORMING)) return true;
+            if (rivals.isEmpty() || seeds.in(members).size() >= seeds.majority()) return false;
+            return rivals.size() >= seeds.majority()
+                    || seeds.nodes().stream()
+                            .takeWhile(seed -> !members.contains(seed))
+                            .anyMatch(rivals::contains);
         }
     }
 

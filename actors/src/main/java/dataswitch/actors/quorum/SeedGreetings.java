@@ -11,6 +11,7 @@ import dataswitch.actors.health.Supervision;
 import dataswitch.config.pekko.PekkoSettings;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -25,7 +26,7 @@ final class SeedGreetings {
     /** Part of the protocol between nodes. A node of release 0.1.0 has no such actor, and stays silent. */
     private static final String ACTOR_NAME = "seeds";
 
-    private static final long FRESH_NS = SECONDS.toNanos(2);
+    private static final long FRESH_NS = SECONDS.toNanos(3);
 
     private record Heard(Standing standing, long atNs) {}
 
@@ -34,6 +35,7 @@ final class SeedGreetings {
     private final Supplier<Standing> standing;
     private final LongSupplier clockNs;
     private final Map<String, Heard> heard = new ConcurrentHashMap<>();
+    private final Map<String, Long> answeredNs = new ConcurrentHashMap<>();
 
     SeedGreetings(
             ActorSystem<?> system, String self, Supplier<Standing> standing, LongSupplier clockNs, Failures failures) {
@@ -51,6 +53,7 @@ final class SeedGreetings {
     private Behavior<SeedGreeting> onGreeting(SeedGreeting greeting) {
         heard.put(greeting.node(), new Heard(greeting.standing(), clockNs.getAsLong()));
         if (greeting.wantsAnswer()) send(greeting.node(), false);
+        else answeredNs.put(greeting.node(), clockNs.getAsLong());
         return Behaviors.same();
     }
 
@@ -61,6 +64,12 @@ final class SeedGreetings {
     private void send(String node, boolean wantsAnswer) {
         resolver.<SeedGreeting>resolveActorRef(PekkoSettings.address(node) + "/system/" + ACTOR_NAME)
                 .tell(new SeedGreeting(self, standing.get(), wantsAnswer));
+    }
+
+    /** A node that has answered has heard of this one. A node that has only greeted may not have. */
+    Set<String> answered(long nowNs) {
+        answeredNs.values().removeIf(atNs -> nowNs - atNs > FRESH_NS);
+        return Set.copyOf(answeredNs.keySet());
     }
 
     Map<String, Standing> heard(long nowNs) {

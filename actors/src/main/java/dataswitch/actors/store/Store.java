@@ -103,6 +103,11 @@ public final class Store {
                 registry, "dataswitch_store_up", "1 while the store is open and working.", () -> isUp() ? 1 : 0);
         Gauges.register(
                 registry,
+                "dataswitch_store_failing",
+                "1 while the store is needed and cannot be used.",
+                () -> pendingWrites.storeFails() ? 1 : 0);
+        Gauges.register(
+                registry,
                 "dataswitch_store_used_bytes",
                 "What the store holds, as its limit counts it.",
                 () -> usedBytes);

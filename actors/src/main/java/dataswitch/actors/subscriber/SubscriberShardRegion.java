@@ -51,7 +51,7 @@ public final class SubscriberShardRegion {
                         .withAllocationStrategy(placement)
                         .withStopMessage(EntityCommand.Control.STOP)
                         .withEntityProps(DispatcherSelector.fromConfig(EventLoopExecutor.DISPATCHER)));
-        Supervision.watch(system, region, () -> leaving, failures, Component.CLUSTER);
+        Supervision.watch(system, region, () -> leaving || Supervision.isDowned(system), failures, Component.CLUSTER);
     }
 
     private static String shardOf(String entityId) {

@@ -24,7 +24,10 @@ class JournalEntryTest {
             arrived                                          | 10   | WAITING
             dead:arrived                                     | 10   | UNKNOWN
             arrived                                          | 4000 | UNKNOWN
-            dead:arrived dead:stored                         | 10   | WAITING
+            dead:arrived dead:stored                         | 2    | WAITING
+            dead:arrived dead:stored                         | 10   | UNKNOWN
+            arrived stored dead:found_in_store               | 10   | UNKNOWN
+            arrived dead:found_in_store found_in_store       | 10   | WAITING
             dead:arrived dead:stored                         | 4000 | UNKNOWN
             dead:arrived found_in_store                      | 10   | WAITING
             arrived handed_on                                | 2    | WAITING
@@ -41,7 +44,7 @@ class JournalEntryTest {
             arrived part_sent sent unconfirmed received      | 100  | RECEIVED
             arrived part_sent sent consumed                  | 100  | RECEIVED
             arrived part_sent sent failed                    | 100  | FAILED
-            arrived stored failed postponed                  | 10   | WAITING
+            arrived stored found_in_store failed postponed   | 10   | WAITING
             arrived stored failed postponed sent             | 10   | SENT
             arrived sent member:failed                       | 10   | SENT
             arrived sent member:failed member:received       | 10   | RECEIVED

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.actors.cluster.Standing;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -16,6 +17,7 @@ class FoundingRuleTest {
     @CsvSource({
         "a,   a, '', 0, '',      FOUND",
         "abc, a, bc, 0, '',      FOUND",
+        "abc, a, bc, 9, unheard, WAIT",
         "abc, b, ac, 9, '',      WAIT",
         "abc, a, '', 9, '',      WAIT",
         "abc, b, c,  1, '',      WAIT",
@@ -39,7 +41,10 @@ class FoundingRuleTest {
                         letter -> Character.isUpperCase(letter) ? Standing.SERVING : Standing.WAITING));
         FoundingRule rule = new FoundingRule(self, mode.equals("arbiter"), mode.equals("forced"));
 
-        assertThat(rule.decide(new SeedList(List.of(seeds.split("", 0)), 1), standings, SECONDS.toNanos(waitedS)))
+        Set<String> answered = mode.equals("unheard") ? Set.of() : standings.keySet();
+
+        assertThat(rule.decide(
+                        new SeedList(List.of(seeds.split("", 0)), 1), standings, answered, SECONDS.toNanos(waitedS)))
                 .isEqualTo(step);
     }
 }

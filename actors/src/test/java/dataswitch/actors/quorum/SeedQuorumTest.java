@@ -4,11 +4,15 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.actors.cluster.Standing;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Three seeds: a, b and c. */
 class SeedQuorumTest {
@@ -28,6 +32,22 @@ class SeedQuorumTest {
             verdict = quorum.review(new Quorum.View(SEEDS, Set.of(members), Map.of()), false, nowNs);
         }
         return verdict;
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a,   b,   FORMING, false",
+        "b,   a,   FORMING, true",
+        "a,   b c, FORMING, true",
+        "b c, a,   FORMING, false",
+        "a,   b,   SERVING, true",
+        "b,   a,   WAITING, false"
+    })
+    void ofTwoClustersThatMayNotDeliverExactlyOneMakesWay(String own, String others, Standing theirs, boolean yields) {
+        Map<String, Standing> heard = Stream.of(others.split(" ", -1)).collect(toMap(seed -> seed, seed -> theirs));
+
+        assertThat(new Quorum.View(SEEDS, Set.of(own.split(" ", -1)), heard).hasRival())
+                .isEqualTo(yields);
     }
 
     @Test
