@@ -9,6 +9,7 @@ import dataswitch.actors.events.Place;
 import dataswitch.actors.gateway.RadioIpMeters;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
+import dataswitch.actors.health.Supervision;
 import dataswitch.actors.ledger.DropWarnings;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.quorum.Membership;
@@ -235,10 +236,11 @@ public final class SwitchRuntime {
     }
 
     /**
-     * The actor system stops by itself when the cluster has downed this node, and then nothing is worth waiting for.
+     * Whether the cluster has downed this node. Nothing is then worth waiting for.
      */
-    private boolean isDead() {
-        return system.getWhenTerminated().toCompletableFuture().isDone();
+    public boolean isDead() {
+        return Supervision.isDowned(system)
+                || system.getWhenTerminated().toCompletableFuture().isDone();
     }
 
     private void retireAllBut(
@@ -286,8 +288,8 @@ public final class SwitchRuntime {
         channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         queueRegistry.tick(nowNs, settings.node().idleTime());
         locationServer.tick();
-        storedParts.tick();
         tracking.clock().synchronize();
+        storedParts.tick();
         tracking.tracer().closeUnread(nowNs);
         dropWarnings.due(nowNs).forEach(warning -> LOG.warn("{}", warning));
         recorder.warning().ifPresent(warning -> LOG.warn("{}", warning));

@@ -134,7 +134,7 @@ public final class Node implements AutoCloseable {
             LOG.warn("the API's tokens cross the network in the clear. Set admin.tls, unless a proxy adds TLS.");
         }
         for (int tries = 1; !runtime.awaitJoin(JOIN_TIME); tries++) {
-            if (giveUp.getAsBoolean() || stopped().toCompletableFuture().isDone()) return;
+            if (giveUp.getAsBoolean() || isDowned()) return;
             if (tries % JOIN_TRIES_PER_WARNING == 10) {
                 LOG.warn(
                         "this node has not joined its cluster yet. It needs {}. Check that the others run, and their"
@@ -204,6 +204,11 @@ public final class Node implements AutoCloseable {
         return runtime.isHealthy();
     }
 
+    /** Whether the cluster has downed this node, or it has stopped. */
+    public boolean isDowned() {
+        return runtime.isDead();
+    }
+
     /** For tests that inject faults. */
     ActorSystem<Void> system() {
         return system;
@@ -237,11 +242,13 @@ public final class Node implements AutoCloseable {
         runtime.drain();
         housekeeping.close();
         if (wasServing) LOG.info("stopped: {}", totals());
+        // Pekko's remoting can wait for ever for the nodes from which a downed node is cut off.
+        int patienceS = isDowned() ? 2 : 20;
         system.terminate();
         stopped()
                 .toCompletableFuture()
                 .copy()
-                .completeOnTimeout(Done.done(), 20, SECONDS)
+                .completeOnTimeout(Done.done(), patienceS, SECONDS)
                 .join();
         clusterAdmin.close();
         loops.close();

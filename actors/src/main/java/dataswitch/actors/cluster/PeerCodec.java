@@ -81,13 +81,6 @@ final class PeerCodec {
                         in -> new ClusterRpc.Answer(in.readLong(), readBytes(in)),
                         ClusterRpc.Answer.class),
                 28);
-        kryo.register(
-                SeedGreeting.class,
-                serializer(
-                        PeerCodec::write,
-                        in -> new SeedGreeting(in.readString(), Standing.valueOf(in.readString()), in.readBoolean()),
-                        SeedGreeting.class),
-                29);
         return kryo;
     }
 
@@ -184,12 +177,6 @@ final class PeerCodec {
 
     private static void forEachTelegram(PeerMessage.Batch batch, Consumer<WireTelegram> action) {
         batch.shardBatches().forEach(shardBatch -> shardBatch.telegrams().forEach(action));
-    }
-
-    private static void write(Output out, SeedGreeting greeting) {
-        out.writeString(greeting.node());
-        out.writeString(greeting.standing().name());
-        out.writeBoolean(greeting.wantsAnswer());
     }
 
     private static void write(Output out, ClusterRpc.Ask ask) {

@@ -70,7 +70,8 @@ public final class Supervision {
 
     /** A shard region stops as soon as its node is downed, which can be before the shutdown has begun. */
     public static boolean isDowned(ActorSystem<?> system) {
-        return Cluster.get(system).selfMember().status().equals(MemberStatus.down());
+        Cluster cluster = Cluster.get(system);
+        return cluster.isTerminated() || cluster.selfMember().status().equals(MemberStatus.down());
     }
 
     private static void reportStop(ActorSystem<?> system, ActorRef<?> actor, Failures failures, Component component) {

@@ -1,5 +1,6 @@
 package dataswitch.actors.quorum;
 
+
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.store.Database;
@@ -66,15 +67,7 @@ final class ArbiterQuorum implements Quorum {
     /** For a node in no cluster. Becomes true once no member has renewed its row for longer than it may deliver. */
     boolean allowsFounding(long nowNs) {
         if (renewedNs.isPresent()) return true;
-        ask(nowNs, table -> {
-            Map<Long, Long> renewals = table.locked().renewals();
-            if (!renewals.equals(seenRenewals)) seenSinceNs = clockNs.getAsLong();
-            seenRenewals = renewals;
-            if (!renewals.isEmpty() && !renewals.containsKey(uid) && nowNs - seenSinceNs <= GRACE_NS) return false;
-            table.keepOnly(Set.of());
-            table.addSelf();
-            return true;
-        });
+        ask(nowNs, table -> register(table, Set.of(uid), false, nowNs));
         return false;
     }
 
@@ -86,7 +79,7 @@ final class ArbiterQuorum implements Quorum {
         // After a pause the membership may be stale, and only the lease shows that.
         boolean mayEvict = isForced || (hasAllSeeds && (!hasServed || peersAnswer.getAsBoolean()));
         Set<Long> members = memberUids.get();
-        ask(nowNs, table -> renewedNs.isPresent() ? renew(table) : register(table, members, mayEvict));
+        ask(nowNs, table -> renewedNs.isPresent() ? renew(table) : register(table, members, mayEvict, nowNs));
         long arbiterUntilNs = renewedNs.orElse(nowNs - GRACE_NS) + GRACE_NS;
         long untilNs = arbiterUntilNs - allSeedsUntilNs > 0 ? arbiterUntilNs : allSeedsUntilNs;
         if (untilNs - nowNs <= 0) return new NotYet();
@@ -99,9 +92,14 @@ final class ArbiterQuorum implements Quorum {
         return !isEvicted;
     }
 
-    private static boolean register(MemberTable table, Set<Long> members, boolean mayEvict) throws SQLException {
-        if (Collections.disjoint(table.locked().renewals().keySet(), members)) {
-            if (!mayEvict) return false;
+    /** Adds this node to the rows of its own cluster, or replaces the rows of another that must have stopped. */
+    private boolean register(MemberTable table, Set<Long> members, boolean mayEvict, long askedAtNs)
+            throws SQLException {
+        Map<Long, Long> renewals = table.locked().renewals();
+        if (!renewals.equals(seenRenewals)) seenSinceNs = clockNs.getAsLong();
+        seenRenewals = renewals;
+        if (Collections.disjoint(renewals.keySet(), members)) {
+            if (!mayEvict && !renewals.isEmpty() && askedAtNs - seenSinceNs <= GRACE_NS) return false;
             table.keepOnly(Set.of());
         }
         table.addSelf();
@@ -122,8 +120,12 @@ final class ArbiterQuorum implements Quorum {
         });
     }
 
-    /** Removes the rows of all but these members. Completes with false if another side has removed this node's row. */
+    /**
+     * Removes the rows of all but these members. Completes with false if another side has removed this node's row.
+     * Fails if it cannot tell yet.
+     */
     CompletableFuture<Boolean> winSplit(Set<Long> survivors) {
+        if (renewedNs.isEmpty()) return CompletableFuture.failedFuture(new SQLException("this node has no row yet"));
         return write(table -> {
             if (!table.locked().renew()) return false;
             table.keepOnly(survivors);

@@ -2,7 +2,6 @@ package dataswitch.actors.quorum;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.cluster.Standing;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;

@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toSet;
 
 import dataswitch.actors.cluster.DeliveryLease;
-import dataswitch.actors.cluster.Standing;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.PeriodicTask;
@@ -101,8 +100,9 @@ public final class Membership {
                         lease,
                         clockNs)
                 : null;
-        boolean hasFixedSeeds = seedFinder.seeds().nodes().size() > 1;
-        this.quorum = arbiter != null ? arbiter : new SeedQuorum(probe, hasFixedSeeds);
+        boolean hasFixedSeeds = settings.discovery() instanceof ClusterSettings.Seeds
+                && seedFinder.seeds().nodes().size() > 1;
+        this.quorum = arbiter != null ? arbiter : new SeedQuorum(self, probe, hasFixedSeeds);
         lease.limitTo(OptionalLong.of(startNs));
         system.settings().setup().get(ArbiterLease.Link.class).ifPresent(link -> link.membership.complete(this));
         this.ticks = new PeriodicTask("dataswitch-membership", TICK, ownFailures, this::tick);

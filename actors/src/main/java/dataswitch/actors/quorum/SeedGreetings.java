@@ -3,8 +3,6 @@ package dataswitch.actors.quorum;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toMap;
 
-import dataswitch.actors.cluster.SeedGreeting;
-import dataswitch.actors.cluster.Standing;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.Supervision;
@@ -45,12 +43,13 @@ final class SeedGreetings {
         this.clockNs = clockNs;
         system.systemActorOf(
                 Supervision.resuming(
-                        SeedGreeting.class, Behaviors.receiveMessage(this::onGreeting), failures, Component.CLUSTER),
+                        String.class, Behaviors.receiveMessage(this::onGreeting), failures, Component.CLUSTER),
                 ACTOR_NAME,
                 Props.empty());
     }
 
-    private Behavior<SeedGreeting> onGreeting(SeedGreeting greeting) {
+    private Behavior<String> onGreeting(String text) {
+        SeedGreeting greeting = SeedGreeting.parse(text);
         heard.put(greeting.node(), new Heard(greeting.standing(), clockNs.getAsLong()));
         if (greeting.wantsAnswer()) send(greeting.node(), false);
         else answeredNs.put(greeting.node(), clockNs.getAsLong());
@@ -62,8 +61,8 @@ final class SeedGreetings {
     }
 
     private void send(String node, boolean wantsAnswer) {
-        resolver.<SeedGreeting>resolveActorRef(PekkoSettings.address(node) + "/system/" + ACTOR_NAME)
-                .tell(new SeedGreeting(self, standing.get(), wantsAnswer));
+        resolver.<String>resolveActorRef(PekkoSettings.address(node) + "/system/" + ACTOR_NAME)
+                .tell(new SeedGreeting(self, standing.get(), wantsAnswer).text());
     }
 
     /** A node that has answered has heard of this one. A node that has only greeted may not have. */

@@ -1,8 +1,8 @@
 package dataswitch.actors.quorum;
 
+
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dataswitch.actors.cluster.Standing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +22,7 @@ final class SeedQuorum implements Quorum {
         Map<String, Long> refusedNs(List<String> seeds, long nowNs);
     }
 
+    private final String self;
     private final Probe probe;
     private final boolean endsWithSeeds;
 
@@ -32,7 +33,8 @@ final class SeedQuorum implements Quorum {
     private boolean isServing;
 
     /** Unless {@code endsWithSeeds}, a cluster that has started to deliver goes on, whatever becomes of the seeds. */
-    SeedQuorum(Probe probe, boolean endsWithSeeds) {
+    SeedQuorum(String self, Probe probe, boolean endsWithSeeds) {
+        this.self = self;
         this.probe = probe;
         this.endsWithSeeds = endsWithSeeds;
     }
@@ -42,11 +44,12 @@ final class SeedQuorum implements Quorum {
         if (isServing && !endsWithSeeds) return new Unlimited();
         SeedList seeds = view.seeds();
         List<String> inside = seeds.in(view.members());
-        inside.forEach(seed -> accountedNs.put(seed, nowNs));
-        // Before new refusals are counted: during a gap, the other seeds may have founded a cluster.
+        if (inside.contains(self)) accountedNs.put(self, nowNs);
+        // Before members and refusals are counted. After a pause they prove nothing of the time in between.
         if (isServing && untilNs(seeds) - nowNs <= 0) {
             return new Lost("most of the seeds have been out of reach, and may have founded another cluster");
         }
+        inside.forEach(seed -> accountedNs.put(seed, nowNs));
         boolean needsProbes = isServing ? inside.size() < seeds.blockingCount() : inside.size() >= seeds.majority();
         probe.refusedNs(needsProbes ? seeds.notIn(inside) : List.of(), nowNs)
                 .forEach((seed, timeNs) -> accountedNs.merge(seed, timeNs, SeedQuorum::later));

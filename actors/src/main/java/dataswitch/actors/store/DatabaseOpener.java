@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
@@ -27,6 +28,7 @@ final class DatabaseOpener {
             Map.of("key", "BIGINT", "bytes", "BYTEA", "clustered", "", "bytewise", "COLLATE \"C\"", "postgres", "");
     private static final Map<String, String> SQLITE_PLACEHOLDERS =
             Map.of("key", "INTEGER", "bytes", "BLOB", "clustered", "WITHOUT ROWID", "bytewise", "", "postgres", "--");
+    private static final Duration MIGRATION_TIME = Duration.ofMinutes(2);
     private static final int LOCATIONS_CACHE_KIB = 32 << 10;
     private static final int MAX_IDLE_LOG_BYTES = 8 << 20;
 
@@ -118,17 +120,25 @@ final class DatabaseOpener {
 
     private static Connection migrated(DataSource source, String folder, String table, Map<String, String> placeholders)
             throws SQLException {
+        return migrated(source, source, folder, table, placeholders);
+    }
+
+    private static Connection migrated(
+            DataSource source, DataSource forMigrations, String folder, String table, Map<String, String> placeholders)
+            throws SQLException {
+        Function<DataSource, Flyway> flyway = chosen -> Flyway.configure()
+                .dataSource(chosen)
+                .locations("classpath:dataswitch/" + folder)
+                .table(table)
+                // The database may hold other tables.
+                .baselineOnMigrate(true)
+                .baselineVersion("0")
+                .placeholders(placeholders)
+                .load();
         try {
-            Flyway.configure()
-                    .dataSource(source)
-                    .locations("classpath:dataswitch/" + folder)
-                    .table(table)
-                    // The database may hold other tables.
-                    .baselineOnMigrate(true)
-                    .baselineVersion("0")
-                    .placeholders(placeholders)
-                    .load()
-                    .migrate();
+            if (!flyway.apply(source).validateWithResult().validationSuccessful) {
+                flyway.apply(forMigrations).migrate();
+            }
         } catch (FlywayException e) {
             Throwable cause = e.getCause() instanceof SQLException refusal ? refusal : e;
             throw new SQLException(cause.getMessage(), e);
@@ -140,11 +150,15 @@ final class DatabaseOpener {
 
     private static Connection postgres(StoreSettings settings, String folder, String table, Duration lockTimeout)
             throws SQLException {
-        return migrated(postgres(settings, lockTimeout), folder, table, POSTGRES_PLACEHOLDERS);
+        PGSimpleDataSource source = postgres(settings, new PostgresSession(lockTimeout, PostgresSession.IDLE_TIMEOUT));
+        // Flyway holds its lock in an idle transaction, and an index of a large table takes long.
+        PGSimpleDataSource patient = postgres(settings, new PostgresSession(lockTimeout, MIGRATION_TIME));
+        patient.setApplicationName("dataswitch migration"); // Other nodes must not take it for frozen.
+        patient.setSocketTimeout((int) MIGRATION_TIME.toSeconds());
+        return migrated(source, patient, folder, table, POSTGRES_PLACEHOLDERS);
     }
 
-    private static DataSource postgres(StoreSettings settings, Duration lockTimeout) throws SQLException {
-        PGSimpleDataSource source = new PostgresSession(lockTimeout);
+    private static PGSimpleDataSource postgres(StoreSettings settings, PostgresSession source) throws SQLException {
         source.setConnectTimeout(3);
         source.setLoginTimeout(5);
         source.setSocketTimeout(10);

@@ -18,11 +18,11 @@ import java.util.Set;
 
 /** The SQL of message parts, which is the same for SQLite and PostgreSQL. */
 record PartTable(Connection connection) {
-    private static final String OF_MESSAGE = " FROM message_part WHERE gateway = ? AND sender = ? AND reference = ?";
+    private static final String OF_MESSAGE = " WHERE gateway = ? AND sender = ? AND reference = ?";
 
     Map<Integer, Bytes> partsOf(PartStore.Message message) throws SQLException {
         Map<Integer, Bytes> parts = new HashMap<>();
-        try (PreparedStatement select = prepare("SELECT number, content" + OF_MESSAGE, message);
+        try (PreparedStatement select = prepare("SELECT number, content FROM message_part" + OF_MESSAGE, message);
                 ResultSet rows = select.executeQuery()) {
             while (rows.next()) parts.put(rows.getInt(1), Bytes.wrap(rows.getBytes(2)));
         }
@@ -44,8 +44,16 @@ record PartTable(Connection connection) {
 
     /** Returns false if the message had no parts. */
     boolean delete(PartStore.Message message) throws SQLException {
-        try (PreparedStatement delete = prepare("DELETE" + OF_MESSAGE, message)) {
+        try (PreparedStatement delete = prepare("DELETE FROM message_part" + OF_MESSAGE, message)) {
             return delete.executeUpdate() > 0;
+        }
+    }
+
+    /** Makes the parts count as having arrived at this time. Returns false if the message has no parts. */
+    boolean keepFrom(PartStore.Message message, long timeMs) throws SQLException {
+        try (PreparedStatement update =
+                prepare("UPDATE message_part SET arrived_ms = " + timeMs + OF_MESSAGE, message)) {
+            return update.executeUpdate() > 0;
         }
     }
 

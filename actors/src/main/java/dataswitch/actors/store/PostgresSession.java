@@ -20,13 +20,16 @@ final class PostgresSession extends PGSimpleDataSource {
     /** For tables that telegrams wait for. */
     static final Duration SHORT_LOCK_TIMEOUT = Duration.ofSeconds(3);
 
+    /** A node that is paused inside a transaction must not keep the others from storing. */
+    static final Duration IDLE_TIMEOUT = Duration.ofSeconds(3);
+
     private static final long serialVersionUID = 1;
 
     /** An option in the store's URL has the source {@code client}, and stays in force. */
     private static final String CONFIGURE = """
             SELECT set_config(name, wanted, false) FROM pg_settings JOIN (VALUES
               ('synchronous_commit', 'on'),
-              ('idle_in_transaction_session_timeout', '3s'),
+              ('idle_in_transaction_session_timeout', '%ss'),
               ('tcp_keepalives_idle', '5'), ('tcp_keepalives_interval', '2'), ('tcp_keepalives_count', '3'),
               ('lock_timeout', '%ss')
             ) AS own (name, wanted) USING (name) WHERE source <> 'client'
@@ -44,8 +47,10 @@ final class PostgresSession extends PGSimpleDataSource {
             """;
 
     private final Duration lockTimeout;
+    private final Duration idleTimeout;
 
-    PostgresSession(Duration lockTimeout) {
+    PostgresSession(Duration lockTimeout, Duration idleTimeout) {
+        this.idleTimeout = idleTimeout;
         this.lockTimeout = lockTimeout;
     }
 
@@ -53,7 +58,7 @@ final class PostgresSession extends PGSimpleDataSource {
     public Connection getConnection() throws SQLException {
         Connection connection = super.getConnection();
         try (Statement statement = connection.createStatement()) {
-            statement.execute(CONFIGURE.formatted(lockTimeout.toSeconds()));
+            statement.execute(CONFIGURE.formatted(idleTimeout.toSeconds(), lockTimeout.toSeconds()));
             statement.execute(END_FROZEN_WRITERS);
             return connection;
         } catch (SQLException e) {

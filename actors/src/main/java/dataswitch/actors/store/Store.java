@@ -177,7 +177,7 @@ public final class Store {
                 last = closing;
                 long idleNs = runOnce();
                 if (!last) wakeSignal.await(idleNs);
-                last &= table == null || (!hasAdditions() && removals().isEmpty());
+                last &= table == null || (pendingWrites.isEmpty() && removals().isEmpty());
             }
         } catch (IOException interrupted) {
             parts.failures.fatal(Component.STORE, interrupted);

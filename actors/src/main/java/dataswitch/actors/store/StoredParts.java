@@ -1,5 +1,6 @@
 package dataswitch.actors.store;
 
+import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -30,6 +31,10 @@ import org.apache.pekko.Done;
 /** The node's {@link PartStore}: a file of its own on SQLite, and one table for all nodes on PostgreSQL. */
 public final class StoredParts implements PartStore {
     private static final int MAX_PARTS_PER_GATEWAY = 100_000;
+    /** How long an SMS centre may go on repeating a refused message. */
+    private static final long SENDER_RETRY_MS = DAYS.toMillis(3);
+
+    private static final long SMALLEST_CLOCK_JUMP_NS = SECONDS.toNanos(5);
     private static final long WAIT_MS = 2000;
     private static final long SWEEP_GAP_NS = SECONDS.toNanos(2);
 
@@ -37,7 +42,6 @@ public final class StoredParts implements PartStore {
     private final Supplier<SwitchSettings> settings;
     private final TelegramEvents events;
     private final WallClock clock;
-    private final long startNs;
     private volatile Set<Integer> fullGateways = Set.of();
 
     /** A write that did not end in time. While it runs, no link waits for another. */
@@ -45,6 +49,8 @@ public final class StoredParts implements PartStore {
 
     private Future<?> sweeping = CompletableFuture.completedFuture(Done.done());
     private long sweptNs;
+    private long steadySinceNs;
+    private long clockOffsetNs;
 
     public StoredParts(
             NodeFiles files,
@@ -56,8 +62,8 @@ public final class StoredParts implements PartStore {
         this.settings = settings;
         this.events = events;
         this.clock = clock;
-        this.startNs = clock.nowNs();
-        this.sweptNs = startNs;
+        this.sweptNs = clock.nowNs();
+        this.steadySinceNs = sweptNs;
     }
 
     @Override
@@ -94,23 +100,29 @@ public final class StoredParts implements PartStore {
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The database logs a failure, and the parts then expire.
-    public void remove(Message message) {
-        database.write(connection -> new PartTable(connection).delete(message));
+    public void onAnswered(Message message, boolean isAccepted) {
+        database.write(connection -> isAccepted
+                ? new PartTable(connection).delete(message)
+                : new PartTable(connection).keepFrom(message, clock.nowEpochMs() + SENDER_RETRY_MS));
     }
 
     /**
      * Drops the messages that have stayed incomplete. Call it about once a second, from one thread. A node that has
-     * just started first gives the senders time to send the rest.
+     * just started, or whose clock has just been set, first gives the senders time to send the rest.
      */
     public void tick() {
         long nowNs = clock.nowNs();
         if (nowNs - sweptNs < SWEEP_GAP_NS || !sweeping.isDone()) return;
         sweptNs = nowNs;
+        if (Math.abs(clock.toEpochNs(0) - clockOffsetNs) > SMALLEST_CLOCK_JUMP_NS) steadySinceNs = nowNs;
+        clockOffsetNs = clock.toEpochNs(0);
+        long nowMs = clock.toEpochMs(nowNs);
+        long steadyMs = NANOSECONDS.toMillis(nowNs - steadySinceNs);
         if (settings.get().links().isEmpty() || !database.exists()) return;
         sweeping = database.write(connection -> {
             PartTable table = new PartTable(connection);
             List<Message> dropped = new ArrayList<>();
-            for (Message message : table.expired(clock.nowEpochMs(), NANOSECONDS.toMillis(nowNs - startNs))) {
+            for (Message message : table.expired(nowMs, steadyMs)) {
                 if (table.delete(message)) dropped.add(message);
             }
             connection.commit();

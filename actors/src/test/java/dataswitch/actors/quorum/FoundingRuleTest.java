@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.cluster.Standing;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

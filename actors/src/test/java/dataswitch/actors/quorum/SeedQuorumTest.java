@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dataswitch.actors.cluster.Standing;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three seeds: a, b and c. */
 class SeedQuorumTest {
@@ -20,6 +20,7 @@ class SeedQuorumTest {
 
     private final Set<String> notRunning = new HashSet<>();
     private final SeedQuorum quorum = new SeedQuorum(
+            "a",
             (seeds, atNs) -> seeds.stream().filter(notRunning::contains).collect(toMap(seed -> seed, seed -> atNs)),
             true);
     private long nowNs;
@@ -83,14 +84,15 @@ class SeedQuorumTest {
         assertThat(after(1, "a")).isInstanceOf(Quorum.Lost.class);
     }
 
-    @Test
-    void aRefusalAfterALongPauseProvesNothing() {
+    @ParameterizedTest
+    @ValueSource(strings = {"a", "a b"})
+    void afterALongPauseNeitherARefusalNorAnOldMemberProvesAnything(String members) {
         after(1, "a", "b", "c");
         notRunning.addAll(Set.of("b", "c"));
         after(5, "a");
 
         nowNs += Quorum.GRACE_NS;
 
-        assertThat(after(1, "a")).isInstanceOf(Quorum.Lost.class);
+        assertThat(after(1, members.split(" ", -1))).isInstanceOf(Quorum.Lost.class);
     }
 }

@@ -29,6 +29,11 @@ final class ClusterReader {
                 .orElse(false);
         boolean hasArbiter =
                 cluster.get("arbiter").flatMap(it -> arbiter(it, store)).orElse(false);
+        if (hasArbiter
+                && discovery.orElse(null) instanceof ClusterSettings.Seeds seeds
+                && listen.filter(own -> !seeds.nodes().contains(own)).isPresent()) {
+            listenValue.ifPresent(it -> it.fault("with an arbiter, every node must be a seed", "Add it to seeds."));
+        }
         cluster.rejectUnknownKeys();
         if (tlsValue.isEmpty()
                 && !insecure

@@ -48,7 +48,7 @@ final class RunCommand extends Subcommand {
             });
             if (serve(node)) return Main.OK;
             log.error(
-                    node.stopped().toCompletableFuture().isDone()
+                    node.isDowned()
                             ? "the node has stopped by itself, as it does when its cluster has downed it."
                                     + " Start it again."
                             : "the node stops, because a part of it has failed. Start it again.");
@@ -67,7 +67,7 @@ final class RunCommand extends Subcommand {
             boolean isSignal = wakeUp.tryAcquire(1, SECONDS);
             if (isSignal) wakeUp.drainPermits();
             if (stopWanted) return true;
-            if (node.stopped().toCompletableFuture().isDone() || !node.isAlive()) return false;
+            if (node.isDowned() || !node.isAlive()) return false;
             if (isSignal) node.reloadOnSignal();
         }
     }

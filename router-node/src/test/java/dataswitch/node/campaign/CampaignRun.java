@@ -36,7 +36,7 @@ final class CampaignRun {
     private final History history;
     private final Testbed testbed;
     private final Violations violations = new Violations();
-    private final List<Fault> faultsOfTrouble = new ArrayList<>();
+    private final Map<Fault, Long> faultsOfTrouble = new HashMap<>();
     private long troubleFromMs;
     private long troubleToMs;
 
@@ -52,7 +52,7 @@ final class CampaignRun {
         boolean hasJournal = launcher.equals(LaunchedProcess.LAUNCHER);
         History history = new History();
         System.out.println("PLAN " + plan);
-        try (Testbed testbed = new Testbed(Path.of("").toAbsolutePath(), plan.nodes(), launcher, hasJournal, history);
+        try (Testbed testbed = new Testbed(Path.of("").toAbsolutePath(), plan, launcher, hasJournal, history);
                 Workload workload =
                         new Workload(history, node -> testbed.node(node).isReady())) {
             new CampaignRun(plan, history, testbed).run(workload, hasJournal);
@@ -61,13 +61,17 @@ final class CampaignRun {
     }
 
     private void run(Workload workload, boolean hasJournal) throws Exception {
-        assertThat(superviseUntil(() -> isOneCluster() && onAllNodes(it -> it.sum("dataswitch_store_up") == 1)))
+        assertThat(superviseUntil(this::isOneCluster))
                 .as("the cluster has started")
                 .isTrue();
         for (int node = 1; node <= plan.nodes(); node++) workload.startSending(node);
         strike();
         workload.openLateDestination();
         boolean hasHealed = superviseUntil(this::isOneCluster);
+        long healedMs = System.currentTimeMillis();
+        if (hasHealed && !superviseUntil(() -> haveAllConfirmedSince(healedMs))) {
+            violations.add("a node confirms nothing any more", HEAL_TIME);
+        }
         workload.stopSending();
         if (!hasHealed) {
             violations.add("the nodes did not become one cluster again", HEAL_TIME);
@@ -75,7 +79,7 @@ final class CampaignRun {
             violations.add("the queues did not drain", HEAL_TIME);
         }
         endTrouble();
-        Checker checker = new Checker(history);
+        Checker checker = new Checker(history, plan);
         checker.check(violations);
         if (hasHealed) checkRecords(hasJournal);
         report(checker);
@@ -94,7 +98,7 @@ final class CampaignRun {
                 toCome.remove(fault);
                 endsMs.put(fault, nowMs + 1000L * fault.seconds());
                 markTrouble();
-                faultsOfTrouble.add(fault);
+                faultsOfTrouble.put(fault, nowMs);
                 testbed.begin(fault);
             }
             step(List.copyOf(endsMs.keySet()));
@@ -115,7 +119,7 @@ final class CampaignRun {
 
     private void endTrouble() {
         if (troubleFromMs == 0) return;
-        history.troubles.add(new History.Trouble(troubleFromMs, troubleToMs, List.copyOf(faultsOfTrouble)));
+        history.troubles.add(new History.Trouble(troubleFromMs, troubleToMs, Map.copyOf(faultsOfTrouble)));
         troubleFromMs = 0;
         faultsOfTrouble.clear();
     }
@@ -132,8 +136,18 @@ final class CampaignRun {
 
     private boolean isOneCluster() {
         return onAllNodes(metrics -> metrics.sum("dataswitch_cluster_nodes") == plan.nodes()
+                && metrics.sum("dataswitch_store_up") == 1
                 && metrics.sum("dataswitch_cluster_unreachable_nodes") == 0
                 && metrics.sum("dataswitch_cluster_shards") >= 60 / plan.nodes());
+    }
+
+    private boolean haveAllConfirmedSince(long timeMs) {
+        return history.sent.stream()
+                        .filter(sent -> sent.atMs() > timeMs && sent.answer() == History.Answer.YES)
+                        .map(History.Sent::entry)
+                        .distinct()
+                        .count()
+                == plan.nodes();
     }
 
     private boolean isDrained() {

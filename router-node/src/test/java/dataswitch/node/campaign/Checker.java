@@ -25,6 +25,9 @@ final class Checker {
     /** A telegram that was sent this long before an event may still have been on its way, on a starved machine. */
     static final long SLACK_MS = 2000;
 
+    /** How long after a fault a node that it has ended may still be starting. */
+    private static final long RESTART_MS = 30_000;
+
     enum Fate {
         ONCE,
         DOUBLED,
@@ -36,10 +39,12 @@ final class Checker {
     }
 
     private final History history;
+    private final Plan plan;
     private final Map<Integer, List<Arrived>> byNumber;
     private final Map<String, List<Arrived>> byDestination;
 
-    Checker(History history) {
+    Checker(History history, Plan plan) {
+        this.plan = plan;
         this.history = history;
         this.byNumber = history.arrivalsByNumber();
         this.byDestination = history.arrivalsByDestination();
@@ -80,11 +85,31 @@ final class Checker {
         });
         checkOrder(violations);
         for (Run run : history.runs) {
-            boolean hadCause = troubleAt(run.endMs()).stream()
-                    .flatMap(trouble -> trouble.faults().stream())
-                    .anyMatch(Fault::mayDownNodes);
-            if (run.ending() == Ending.EXITED && !hadCause) violations.add("a node exited without cause", run);
+            if (run.ending() == Ending.EXITED && !hadCauseToExit(run)) {
+                violations.add("a node exited without cause", run);
+            }
         }
+    }
+
+    /** One fault ends only a node that it cuts off. Two together can leave the others without a quorum. */
+    private boolean hadCauseToExit(Run run) {
+        List<Fault> faults = troubleAt(run.endMs()).stream()
+                .flatMap(trouble -> trouble.faults().entrySet().stream())
+                .filter(began -> began.getValue() <= run.endMs())
+                .map(Map.Entry::getKey)
+                .filter(fault -> weakensCluster(fault, plan.hasArbiter()))
+                .toList();
+        boolean isCutOff = faults.stream().anyMatch(fault -> switch (fault.kind()) {
+            case FREEZE -> fault.node() == run.node();
+            case ISOLATE -> fault.node() == run.node() || plan.hasArbiter();
+            case CUT_ONE_WAY -> true;
+            default -> false;
+        });
+        return isCutOff || (faults.size() > 1 && !faults.stream().allMatch(Fault::strikesDatabase));
+    }
+
+    private static boolean weakensCluster(Fault fault, boolean needsDatabase) {
+        return fault.mayDownNodes() || fault.kind() == Fault.Kind.STOP || (needsDatabase && fault.strikesDatabase());
     }
 
     private void checkFate(Sent sent, Violations violations) {
@@ -104,18 +129,24 @@ final class Checker {
 
     private boolean mayHaveDiedWithNode(Sent sent) {
         return history.runs.stream()
-                .filter(run -> mayLoseMemory(run) && sent.atMs() <= run.endMs())
+                .filter(run -> mayLoseMemory(run, sent.kind()) && sent.atMs() <= run.endMs())
                 .filter(run -> run.node() == sent.entry() || (sent.kind() == Kind.MEMORY && mayHaveOwned(run, sent)))
                 .flatMap(run -> troubleAt(run.endMs()).stream())
                 .anyMatch(trouble -> sent.atMs() >= trouble.fromMs() - SLACK_MS);
     }
 
     /** A stop hands everything over, unless another fault keeps it from that. */
-    private boolean mayLoseMemory(Run run) {
+    private boolean mayLoseMemory(Run run, Kind kind) {
         return run.ending() != Ending.STOPPED
                 || troubleAt(run.endMs()).stream()
-                                .flatMap(trouble -> trouble.faults().stream())
-                                .filter(fault -> fault.kind() != Fault.Kind.RELOAD)
+                                .flatMap(trouble -> trouble.faults().entrySet().stream())
+                                .filter(began -> began.getValue() <= run.endMs()
+                                        && began.getValue()
+                                                        + 1000L * began.getKey().seconds()
+                                                        + RESTART_MS
+                                                >= run.askedMs())
+                                .filter(began ->
+                                        weakensCluster(began.getKey(), kind != Kind.MEMORY || plan.hasArbiter()))
                                 .count()
                         > 1;
     }
@@ -153,7 +184,9 @@ final class Checker {
                 .filter(sent -> sent.kind() != Kind.MEMORY && sent.destination().equals(destination))
                 .mapToLong(sent -> Math.max(0, arrivalsOf(sent).size() - 1))
                 .sum();
-        long allowed = history.runs.stream().filter(this::mayLoseMemory).count();
+        long allowed = history.runs.stream()
+                .filter(run -> mayLoseMemory(run, Kind.STORED))
+                .count();
         if (extra > allowed) violations.add("more stored doubles than deaths of nodes", destination + ": " + extra);
     }
 

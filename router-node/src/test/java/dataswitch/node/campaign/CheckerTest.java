@@ -6,9 +6,11 @@ import dataswitch.node.campaign.History.Answer;
 import dataswitch.node.campaign.History.Ending;
 import dataswitch.node.campaign.History.Kind;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The campaign's checker, on made-up histories. Node 1 takes all telegrams in, and node 2 delivers them. */
 class CheckerTest {
@@ -30,12 +32,12 @@ class CheckerTest {
 
     private void end(int node, long atMs, Ending ending, Fault.Kind cause) {
         history.runs.add(new History.Run(node, 0, atMs, atMs, ending));
-        history.troubles.add(new History.Trouble(atMs, atMs + 10_000, List.of(new Fault(cause, node, 0, 2))));
+        history.troubles.add(new History.Trouble(atMs, atMs + 10_000, Map.of(new Fault(cause, node, 0, 2), atMs)));
     }
 
     private String brokenRules() {
         Violations violations = new Violations();
-        new Checker(history).check(violations);
+        new Checker(history, new Plan(3, false, List.of())).check(violations);
         return String.join("; ", violations.rules());
     }
 
@@ -70,9 +72,10 @@ class CheckerTest {
         assertThat(brokenRules()).isEqualTo("out of order");
     }
 
-    @Test
-    void aPauseOfTwoSecondsIsNoCauseToExit() {
-        end(1, 1000, Ending.EXITED, Fault.Kind.FREEZE);
+    @ParameterizedTest
+    @EnumSource(names = {"FREEZE", "KILL", "STOP", "CRASH_DATABASE"})
+    void aShortPauseOrOneLostNodeIsNoCauseToExit(Fault.Kind fault) {
+        end(1, 1000, Ending.EXITED, fault);
 
         assertThat(brokenRules()).isEqualTo("a node exited without cause");
     }

@@ -2,6 +2,7 @@ package dataswitch.node.campaign;
 
 import dataswitch.protocol.Words;
 import java.util.Locale;
+import java.util.Set;
 
 /**
  * One fault of a plan. Times are seconds from the start of the faults.
@@ -45,6 +46,11 @@ record Fault(Kind kind, int node, int atSecond, int seconds) {
             case FREEZE -> seconds > HARMLESS_PAUSE_S;
             default -> false;
         };
+    }
+
+    boolean strikesDatabase() {
+        return Set.of(Kind.CUT_FROM_DATABASE, Kind.STOP_DATABASE, Kind.CRASH_DATABASE, Kind.FILL_DISK)
+                .contains(kind);
     }
 
     @Override

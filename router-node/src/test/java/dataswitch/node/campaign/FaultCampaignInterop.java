@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
-import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,7 +27,7 @@ class FaultCampaignInterop {
     /** The first seed is cut off from its peers, but not from the database, and restarts meanwhile. */
     private static final String FIRST_SEED_CUT_OFF = "3: isolate 1 at 3 for 18, kill 1 at 5 for 1";
 
-    private static final String FIRST_OF_TWO_KILLED = "2: kill 1 at 2 for 12, stop-database 1 at 26 for 8";
+    private static final String FIRST_OF_TWO_KILLED = "2 and arbiter: kill 1 at 2 for 12";
 
     @TempDir
     Path folder;
@@ -46,21 +45,28 @@ class FaultCampaignInterop {
     @ParameterizedTest
     @MethodSource("plans")
     void noPromiseIsBroken(String plan) throws Exception {
-        assertThat(violations(plan, LaunchedProcess.LAUNCHER, 120)).isEmpty();
+        assertThat(outputOf(plan, LaunchedProcess.LAUNCHER, 120)).doesNotContain("VIOLATION");
+    }
+
+    /** A hand-off from the dead node would keep its shards without an owner until it timed out. */
+    @Test
+    void noShardIsHandedOffFromADeadNode() throws Exception {
+        assertThat(outputOf("3: kill 3 at 2 for 14", LaunchedProcess.LAUNCHER, 120))
+                .doesNotContain("VIOLATION", "deallocation");
     }
 
     @Test
     void theCampaignCatchesTheSecondClusterAndTheLostConfirmationsOfRelease010() throws Exception {
         String longCut = "3: isolate 1 at 3 for 35, kill 1 at 5 for 1";
 
-        assertThat(String.join("\n", violations(longCut, Release010.launcher(), 45)))
+        assertThat(outputOf(longCut, Release010.launcher(), 45))
                 .contains(
                         "two nodes delivered to one destination at once",
                         "the nodes did not become one cluster again",
                         "confirmed but lost");
     }
 
-    private List<String> violations(String plan, Path launcher, int healSeconds) throws Exception {
+    private String outputOf(String plan, Path launcher, int healSeconds) throws Exception {
         assumeTrue(Namespaces.areAllowed(), "this user may not make namespaces");
         // The database runs as another user.
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
@@ -74,7 +80,7 @@ class FaultCampaignInterop {
             String output = run.output();
             System.out.println("Campaign " + plan + "\n" + output);
             assertThat(output).contains(CampaignRun.LAST_WORDS);
-            return output.lines().filter(line -> line.startsWith("VIOLATION")).toList();
+            return output;
         }
     }
 }

@@ -42,8 +42,8 @@ final class History {
     /** One process of a node, which has ended. {@code askedMs} is the time of its signal, or else of its end. */
     record Run(int node, long startMs, long askedMs, long endMs, Ending ending) {}
 
-    /** A time in which a fault was in force, or some node was not ready. */
-    record Trouble(long fromMs, long toMs, List<Fault> faults) {}
+    /** A time in which a fault was in force, or some node was not ready. It has the time at which each fault began. */
+    record Trouble(long fromMs, long toMs, Map<Fault, Long> faults) {}
 
     final Queue<Sent> sent = new ConcurrentLinkedQueue<>();
     final Queue<Arrived> arrived = new ConcurrentLinkedQueue<>();

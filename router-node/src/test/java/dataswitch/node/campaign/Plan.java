@@ -7,17 +7,18 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** What one run does. Three nodes decide by majority, and two have the arbiter. */
-record Plan(int nodes, List<Fault> faults) {
+/** What one run does. */
+record Plan(int nodes, boolean hasArbiter, List<Fault> faults) {
     private static final int FAULTS = 5;
     private static final int LAST_START_S = 20;
 
-    /** {@code text} is a seed, or a plan such as {@code 3: kill 1 at 2 for 5, reload 2 at 3 for 0}. */
+    /** {@code text} is a seed, or a plan such as {@code 2 and arbiter: kill 1 at 2 for 5, reload 2 at 3 for 0}. */
     static Plan of(String text) {
         if (!text.contains(":")) return ofSeed(Long.parseLong(text));
         String[] halves = text.split(":", 2);
         return new Plan(
-                Integer.parseInt(halves[0]),
+                Integer.parseInt(halves[0].substring(0, 1)),
+                halves[0].endsWith("arbiter"),
                 Stream.of(halves[1].split(",", -1)).map(Fault::parse).toList());
     }
 
@@ -26,6 +27,7 @@ record Plan(int nodes, List<Fault> faults) {
         int nodes = random.nextInt(3) == 0 ? 2 : 3;
         return new Plan(
                 nodes,
+                nodes == 2 || random.nextInt(4) == 0,
                 Stream.generate(() -> new Fault(
                                 Fault.Kind.values()[random.nextInt(Fault.Kind.values().length)],
                                 1 + random.nextInt(nodes),
@@ -36,15 +38,10 @@ record Plan(int nodes, List<Fault> faults) {
                         .toList());
     }
 
-    int seconds() {
-        return faults.stream()
-                .mapToInt(fault -> fault.atSecond() + fault.seconds())
-                .max()
-                .orElse(0);
-    }
-
     @Override
     public String toString() {
-        return faults.stream().map(Fault::toString).collect(joining(", ", nodes + ": ", ""));
+        return faults.stream()
+                .map(Fault::toString)
+                .collect(joining(", ", nodes + (hasArbiter ? " and arbiter: " : ": "), ""));
     }
 }

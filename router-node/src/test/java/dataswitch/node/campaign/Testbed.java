@@ -50,20 +50,20 @@ final class Testbed implements AutoCloseable {
     private boolean isDatabaseStopped;
     private boolean isDiskFull;
 
-    Testbed(Path folder, int nodeCount, Path launcher, boolean hasJournal, History history)
+    Testbed(Path folder, Plan plan, Path launcher, boolean hasJournal, History history)
             throws IOException, InterruptedException {
         databaseFolder = Files.createDirectory(folder.resolve("database"));
         run("ip", "link", "set", "lo", "up");
         run("mount", "-t", "tmpfs", "-o", "size=128m", "none", databaseFolder.toString());
         database = new PostgresServer(databaseFolder, "127.0.0.1,127.0.0.21,127.0.0.22,127.0.0.23");
-        String seeds = IntStream.rangeClosed(1, nodeCount)
+        String seeds = IntStream.rangeClosed(1, plan.nodes())
                 .mapToObj(node -> "\"" + NodeProcesses.host(node) + ":17355\"")
                 .collect(joining(", "));
-        String more = (nodeCount == 2 ? "cluster.arbiter = store\n" : "")
+        String more = (plan.hasArbiter() ? "cluster.arbiter = store\n" : "")
                 + (hasJournal
                         ? "journal.bodies = on, admin.tokens.checker { token = " + TOKEN + ", bodies = on }"
                         : "");
-        for (int node = 1; node <= nodeCount; node++) {
+        for (int node = 1; node <= plan.nodes(); node++) {
             Files.writeString(
                     folder.resolve("node" + node + ".conf"),
                     SETTINGS.replace("$ADMIN", String.valueOf(SupervisedNode.adminPort(node)))

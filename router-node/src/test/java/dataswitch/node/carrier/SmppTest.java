@@ -314,6 +314,22 @@ class SmppTest extends WithCarriers {
         rig.awaitMetric(it -> it.queued(rig.a()), 0);
     }
 
+    @Test
+    void theStoredPartsOfARefusedMessageOutlastTheReassemblyTime() throws IOException {
+        String storing = "gateways.$A.store-and-forward = 1h";
+        start("reassembly-time = 3s", "", storing + " }, store { max-size = 1024");
+        for (int part = 1; part <= 3; part++) assertThat(deliverPart(part)).isZero();
+        assertThat(deliverPart(4)).as("a temporary error").isEqualTo(0x64);
+        centre.deliver(PHONE, "1", 0x40, 0, "05000308020131", "");
+        rig.awaitDropped(rig.b(), "incomplete", 1);
+
+        reload("reassembly-time = 3s", "", storing);
+        assertThat(deliverPart(4)).isZero();
+
+        dispatch.expect("<" + PHONE + " $B>" + "1".repeat(200) + "2".repeat(200) + "3".repeat(200) + "4".repeat(200));
+        rig.awaitMetric(it -> it.queued(rig.a()), 0);
+    }
+
     private int deliverPart(int part) throws IOException {
         return centre.deliver(PHONE, "1", 0x40, 0, "05000307040" + part + ("3" + part).repeat(200), "");
     }

@@ -122,6 +122,21 @@ class DatabaseFaultsInterop {
         expectEachOnce(0, 20);
     }
 
+    @Test
+    void aMigrationMayTakeLongerThanAnyOtherTransaction() throws Exception {
+        Connection owner = own(DriverManager.getConnection(database.url(), "switch", ""));
+        owner.createStatement().execute("""
+                CREATE FUNCTION slowly() RETURNS event_trigger LANGUAGE plpgsql AS $$ BEGIN
+                  IF current_query() LIKE '%telegram_by_destination%' THEN PERFORM pg_sleep(11); END IF;
+                END $$;
+                CREATE EVENT TRIGGER slow_index ON ddl_command_start EXECUTE FUNCTION slowly()""");
+
+        startNode(database.port());
+
+        send(0, 1);
+        expectEachOnce(0, 1);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"session", "transaction"})
     void everyTableWorksThroughPgBouncer(String poolMode) throws Exception {

@@ -7,6 +7,7 @@ import dataswitch.loadtest.carrier.SimulatedIridium;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.Http;
+import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.MlpClient;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.NumberedTraffic;
@@ -51,11 +52,13 @@ class QuorumInterop {
             nodes.awaitSettled();
             assertDelivers(nodes, traffic, 3);
 
+            LaunchedProcess stopped = nodes.process(2);
             nodes.terminate(2);
             await().during(Duration.ofSeconds(13))
                     .atMost(NodeProcesses.TIMEOUT)
                     .until(() -> Http.get(nodes.adminPort(3), "/ready").status() == 200);
             assertDelivers(nodes, traffic, 3);
+            assertThat(stopped.output() + nodes.process(3).output()).doesNotContain("Upstream failed");
             nodes.kill(3);
 
             nodes.launchByForce(2).awaitOutput("ready:");
@@ -84,10 +87,10 @@ class QuorumInterop {
             nodes.awaitSettled();
             assertDelivers(nodes, traffic, 1);
 
-            database.start();
-            Rig.eventually(() -> assertThat(database.number("SELECT COUNT(*) FROM cluster_member"))
-                    .isEqualTo(2));
+            // Node 1 has never reached the arbiter, and node 2 leaves a row behind.
             nodes.kill(2);
+            nodes.process(1).awaitOutput("delivers nothing");
+            database.start();
             assertDelivers(nodes, traffic, 1);
         }
     }

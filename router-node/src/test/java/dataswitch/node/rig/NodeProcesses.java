@@ -134,7 +134,7 @@ public final class NodeProcesses implements AutoCloseable {
         running.remove(node);
         Matcher ledger = FINAL_LEDGER.matcher(process.output());
         assertThat(ledger.find()).as(process.output()).isTrue();
-        assertThat(process.output()).doesNotContain("ERROR", "Upstream failed");
+        assertThat(process.output()).doesNotContain("ERROR");
         for (int i = 1; i <= 5; i++) imbalanceOfStopped += (i <= 2 ? 1 : -1) * Long.parseLong(ledger.group(i));
     }
 

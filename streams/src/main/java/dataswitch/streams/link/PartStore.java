@@ -25,7 +25,7 @@ public interface PartStore {
         }
 
         @Override
-        public void remove(Message message) {}
+        public void onAnswered(Message message, boolean isAccepted) {}
     };
 
     /** {@code reference} tells the sender's long messages apart. */
@@ -40,6 +40,9 @@ public interface PartStore {
      */
     Optional<Map<Integer, Bytes>> add(Message message, int number, Bytes part, Duration keepTime);
 
-    /** Does not block. */
-    void remove(Message message);
+    /**
+     * Deletes the parts of a message that has been accepted or dropped for good. Those of a refused message are kept
+     * for as long as its sender may try again, since only the last part will come again. Does not block.
+     */
+    void onAnswered(Message message, boolean isAccepted);
 }

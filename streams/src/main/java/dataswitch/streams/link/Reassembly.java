@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -88,27 +89,40 @@ public final class Reassembly<T> {
                 && !earlier.parts.getOrDefault(part.number, part.content).equals(part.content)) {
             drop(key, DropReason.INCOMPLETE);
         }
-        if (!open.containsKey(key)) evictIfFull(key.sender);
+        if (!open.containsKey(key) && !makeRoom(key.sender)) {
+            part.accepted.complete(false);
+            onDrop.accept(key, DropReason.QUEUE_FULL);
+            return List.of();
+        }
         PartialMessage message = open.computeIfAbsent(key, first -> new PartialMessage(nowNs));
         if (message.isOversize()) return List.of();
         boolean isRepeat = message.parts.putIfAbsent(part.number, part.content) != null;
         if (!isRepeat) message.bytes += format.size.applyAsInt(part.content);
         if (message.isOversize()) {
             message.parts.clear();
-            if (message.isStored) store.remove(storedAs(key, part.gateway));
+            if (message.isStored) store.onAnswered(storedAs(key, part.gateway), true);
             onDrop.accept(key, DropReason.TOO_LONG);
             return List.of();
         }
         NavigableMap<Integer, T> all = new TreeMap<>(message.parts);
         boolean mayAcknowledge = !store.keeps(part.gateway) || addToStore(key, part, message, all);
         if (all.size() < key.total) {
-            if (!mayAcknowledge) part.accepted.complete(false);
+            if (!mayAcknowledge) refuse(key, part, message, isRepeat);
             if (mayAcknowledge && isRepeat) onDrop.accept(key, DropReason.DUPLICATE);
             return List.of();
         }
         open.remove(key);
         removeWhenAccepted(key, part.gateway, part.accepted);
         return List.copyOf(all.values());
+    }
+
+    /** A radio may not send the part again, so its part stays in memory. */
+    private void refuse(Key key, Part<T> part, PartialMessage message, boolean isRepeat) {
+        part.accepted.complete(false);
+        if (isRepeat || part.gateway.service() == Service.SDS) return;
+        message.parts.remove(part.number);
+        message.bytes -= format.size.applyAsInt(part.content);
+        if (message.parts.isEmpty()) open.remove(key);
     }
 
     /** Returns false if the part is not on disk. Otherwise adds the other stored parts to {@code all}. */
@@ -123,9 +137,8 @@ public final class Reassembly<T> {
     /** The parts of a whole message stay in the store until it is accepted, since only its last part comes again. */
     public void removeWhenAccepted(Key key, GatewaySettings gateway, CompletableFuture<Boolean> accepted) {
         if (!store.keeps(gateway)) return;
-        accepted.minimalCompletionStage().thenAccept(isAccepted -> {
-            if (isAccepted) store.remove(storedAs(key, gateway));
-        });
+        accepted.minimalCompletionStage()
+                .thenAccept(isAccepted -> store.onAnswered(storedAs(key, gateway), isAccepted));
     }
 
     private static PartStore.Message storedAs(Key key, GatewaySettings gateway) {
@@ -136,11 +149,16 @@ public final class Reassembly<T> {
         return open.containsKey(key);
     }
 
-    private void evictIfFull(Subscriber sender) {
+    /** Returns false if the sender's messages are stored. They have been acknowledged, so they must stay. */
+    private boolean makeRoom(Subscriber sender) {
         List<Key> ofSender =
                 open.keySet().stream().filter(key -> key.sender.equals(sender)).toList();
-        if (ofSender.size() >= MAX_OPEN_PER_SENDER) drop(ofSender.get(0), DropReason.INCOMPLETE);
+        if (ofSender.size() >= MAX_OPEN_PER_SENDER) {
+            if (requireNonNull(open.get(ofSender.get(0))).isStored) return false;
+            drop(ofSender.get(0), DropReason.INCOMPLETE);
+        }
         if (open.size() >= MAX_OPEN) drop(open.keySet().iterator().next(), DropReason.INCOMPLETE);
+        return true;
     }
 
     /** Drops every partial message that started at or before {@code timeNs}. */

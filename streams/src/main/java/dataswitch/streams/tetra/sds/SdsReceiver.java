@@ -148,9 +148,20 @@ final class SdsReceiver implements TetraConnection.Listener {
                 return;
             }
         }
-        boolean handedOver =
-                isSlice ? onSlice(attachment.gateway(), inbound) : deliver(attachment, inbound, message, 1);
+        boolean handedOver = isSlice
+                ? onSlice(gatewayForSlices(attachment, from), inbound)
+                : deliver(attachment, inbound, message, 1);
         if (!handedOver) inbound.accepted.complete(true);
+    }
+
+    /** Only the whole message shows its gateway, so its slices are stored if any gateway of the sender needs that. */
+    private GatewaySettings gatewayForSlices(SdsAttachment first, TetraAddress from) {
+        return link.gateways().all().stream()
+                .map(SdsAttachment::gateway)
+                .filter(gateway ->
+                        gateway.subscribers().contains(from) && context.parts().keeps(gateway))
+                .findFirst()
+                .orElse(first.gateway());
     }
 
     private void reportWhenAccepted(
@@ -180,16 +191,14 @@ final class SdsReceiver implements TetraConnection.Listener {
      * Like {@link #deliver} and {@link #onText}, returns true if a telegram was passed to a gateway. That gateway then
      * completes {@code inbound.accepted}.
      */
-    private boolean onSlice(GatewaySettings anyOfSender, Inbound inbound) {
+    private boolean onSlice(GatewaySettings gateway, Inbound inbound) {
         TetraAddress from = inbound.from;
         Part.Slice slice = Part.ofConcatenatedSds(inbound.outer.payload());
         if (slice != null) {
             Part part = slice.part();
             Reassembly.Key key = new Reassembly.Key(from, null, inbound.outer.pi(), part.reference(), part.total());
             List<Bytes> slices = concatenated.add(
-                    key,
-                    new Reassembly.Part<>(part.number(), slice.bytes(), anyOfSender, inbound.accepted),
-                    link.nowNs());
+                    key, new Reassembly.Part<>(part.number(), slice.bytes(), gateway, inbound.accepted), link.nowNs());
             if (slices.isEmpty()) return false;
             if (SdsCodec.decode(SdsType.TYPE_4, slices.stream().reduce(Bytes.EMPTY, Bytes::concat))
                     instanceof SdsMessage.Data whole) {

@@ -1,7 +1,7 @@
-package dataswitch.actors.cluster;
+package dataswitch.actors.quorum;
 
 /** Where a node stands. The names are part of the protocol between nodes. */
-public enum Standing {
+enum Standing {
     /** It is in no cluster. */
     WAITING,
     /** Its cluster may not deliver yet, or not at present. */
