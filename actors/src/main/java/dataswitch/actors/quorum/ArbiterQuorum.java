@@ -1,6 +1,5 @@
 package dataswitch.actors.quorum;
 
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.store.Database;

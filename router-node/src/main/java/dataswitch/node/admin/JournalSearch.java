@@ -133,7 +133,6 @@ public final class JournalSearch {
     }
 
     private List<JournalView.GapView> gapsOf(List<Journal.Coverage> coverage) {
-
         return Stream.concat(
                         coverage.stream().flatMap(part -> part.gaps().stream()),
                         sources.flushed().answers().flatMap(answer -> answer.gaps().stream()))

@@ -28,7 +28,7 @@ class ClusterBenchmark {
     private static final Duration ROUND = Duration.ofSeconds(4);
 
     @Test
-    void threeNodesBesideOne(@TempDir Path first, @TempDir Path second) throws IOException {
+    void threeNodesBesideOne(@TempDir Path first, @TempDir Path second) throws Exception {
         try (NodeProcesses one = new NodeProcesses(first);
                 NodeProcesses three = new NodeProcesses(second)) {
             start(one, 1);
@@ -42,7 +42,26 @@ class ClusterBenchmark {
                 rounds.add("three nodes", run(three, 3, ROUND));
             }
             rounds.print("telegrams per CPU-second");
+            pauseEachUnderFullLoad(three);
         }
+    }
+
+    private static void pauseEachUnderFullLoad(NodeProcesses nodes) throws Exception {
+        for (int node = 1; node <= 3; node++) {
+            String pause = "sleep 1; kill -STOP $0; sleep 2; kill -CONT $0";
+            Process pausing = new ProcessBuilder(
+                            "sh",
+                            "-c",
+                            pause,
+                            String.valueOf(nodes.process(node).pid()))
+                    .start();
+            run(nodes, 3, Duration.ofSeconds(5));
+            assertThat(pausing.waitFor()).isZero();
+        }
+        for (int node = 1; node <= 3; node++) {
+            assertThat(nodes.process(node).output()).doesNotContain("UNREACHABLE", "lost touch");
+        }
+        Bench.result("no node counted as unreachable under full load, or in a pause of 2 s");
     }
 
     /** Deliveries go to a second gateway's identifier, on which no node listens. */
@@ -50,7 +69,7 @@ class ClusterBenchmark {
         for (int node = 1; node <= count; node++) {
             nodes.write(
                     node,
-                    nodes.seeds()
+                    nodes.seeds(count)
                             + ("applications.fleet.gateways.%s { service = udp, listen = \"$HOST:%s\","
                                             + " subscribers = \"*\" }")
                                     .formatted(nodes.port() - 10_000, FreePorts.free()));

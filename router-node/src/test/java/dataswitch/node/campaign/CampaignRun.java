@@ -107,7 +107,7 @@ final class CampaignRun {
 
     private void step(List<Fault> faults) throws IOException, InterruptedException {
         if (!faults.isEmpty() || !testbed.areAllSteady()) markTrouble();
-        else if (System.currentTimeMillis() - troubleToMs > CALM_MS) endTrouble();
+        if (System.currentTimeMillis() - troubleToMs > CALM_MS) endTrouble();
         testbed.enforce(faults);
         LockSupport.parkNanos(STEP_NS);
     }

@@ -33,7 +33,8 @@ class FaultCampaignInterop {
     Path folder;
 
     static Stream<String> plans() {
-        String chosen = System.getProperty("campaign.plans", FIRST_SEED_CUT_OFF + ";" + FIRST_OF_TWO_KILLED + ";1-3");
+        String chosen =
+                System.getProperty("campaign.plans", FIRST_SEED_CUT_OFF + ";" + FIRST_OF_TWO_KILLED + ";3;11;14");
         return Stream.of(chosen.split(";", -1)).flatMap(text -> {
             if (!text.matches("\\d+-\\d+")) return Stream.of(text);
             String[] ends = text.split("-", 2);

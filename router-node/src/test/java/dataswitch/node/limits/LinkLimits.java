@@ -27,18 +27,17 @@ final class LinkLimits {
             new Limit(
                     "Unfinished long messages",
                     node -> node.expectDrop("130", "incomplete", () -> {
-                        storeNothing(node);
                         for (int text = 0; text < 9; text++) sdsPart(node, 7002, text, 1);
                     })),
             new Limit(
                     "Stored parts of long messages",
                     node -> node.expectDrop("130", "queue-full", () -> {
+                        node.add("", "135 = ${down} { store-and-forward = 1h }");
                         for (int text = 0; text < 9; text++) sdsPart(node, 7090, text, 1);
                     })),
             new Limit(
                     "Unfinished long messages",
                     node -> node.expectDrop("130", "incomplete", () -> {
-                        storeNothing(node);
                         for (int text = 0; text < 1025; text++) sdsPart(node, 7100 + text / 2, text % 2, 1);
                     })),
             datagrams("SMS telegram", 1, "$UDP", "<27831234567 100>" + "x".repeat(1531), "$UDP", "too-long"),
@@ -91,10 +90,6 @@ final class LinkLimits {
                             "link:hasty-sky", "incomplete", () -> node.connect("127.0.0.3", "$HASTYSKY", "\u0001"))));
 
     private LinkLimits() {}
-
-    private static void storeNothing(SmallNode node) throws IOException {
-        node.add("", "$STORED.store-and-forward = null");
-    }
 
     /** Sends one part, of 130 characters, of a text that has nine parts. */
     private static void sdsPart(SmallNode node, int radio, int text, int part) throws IOException {

@@ -68,7 +68,6 @@ final class SmallNode implements AutoCloseable {
                   $TCP = ${tcp} { read-timeout = 1h }
                   $HASTY = ${tcp} { read-timeout = 200ms }
                   $WIDE = ${tcp} { max-size = 16MiB, read-timeout = 1h }
-                  $STORED = ${tcp} { store-and-forward = 1h }
                   $TRACKING = ${tcp} { max-size = 16MiB, read-timeout = 1h, handler = tracking }
                   10 = ${down} { handler = lip }
                   131 = ${down} { queue.max-count = 2 }
@@ -84,6 +83,7 @@ final class SmallNode implements AutoCloseable {
                 mlp-clients.desk { password = ksed, push-to = "%s" }
                 mlp-clients.deaf { password = faed, push-to = "http://127.0.0.1:$DEAF/mlp" }
               }
+              applications.archive.gateways.$STORED = ${udp} { store-and-forward = 1h }
               applications.slow {
                 gateways.$SLOW = ${udp}
                 rate-limit { per-second = 0.001, burst = 3 }

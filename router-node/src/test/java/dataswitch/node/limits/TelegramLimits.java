@@ -48,7 +48,13 @@ final class TelegramLimits {
             new Limit(
                     "Time for an incoming TCP telegram",
                     node -> node.expectDrop("$HASTY", "incomplete", () -> node.connect(HOST, "$HASTY", "x"))),
-            datagrams("Stored telegrams", 1, "$UDP", "<127.0.0.3 $STORED>" + "x".repeat(1024), "$STORED", "store-full"),
+            datagrams(
+                    "Stored telegrams",
+                    1,
+                    "$STORED",
+                    "<127.0.0.3 $STORED>" + "x".repeat(1024),
+                    "$STORED",
+                    "store-full"),
             tracking("Fields for a built-in handler", HOST, () -> "1" + FIX + ",a".repeat(2_000_000), "too-long"),
             tracking(
                     "Tracking records from one telegram",
