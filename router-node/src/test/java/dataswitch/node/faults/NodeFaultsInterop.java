@@ -2,6 +2,7 @@ package dataswitch.node.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.HOURS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,9 +17,11 @@ import dataswitch.node.rig.Http;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.NodeProcesses;
+import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.ScriptedCentre;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -31,7 +34,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -72,7 +77,7 @@ class NodeFaultsInterop {
                   %s
                 }""".formatted(admin, settings)));
         Map<String, String> all = new HashMap<>(environment);
-        all.put("JAVA_OPTS", NodeProcesses.JAVA_OPTIONS);
+        all.putIfAbsent("JAVA_OPTS", NodeProcesses.JAVA_OPTIONS);
         LaunchedProcess node =
                 new LaunchedProcess(folder, all, LaunchedProcess.LAUNCHER.toString(), "run", "--config", "switch.conf");
         node.awaitOutput("ready:");
@@ -226,6 +231,38 @@ class NodeFaultsInterop {
                             .status())
                     .as("the last application's first unit")
                     .isEqualTo(200);
+        }
+    }
+
+    @Test
+    void storedDestinationsBeyondTheHeapAreRefused() throws Exception {
+        String settings = "applications.fleet.gateways { $IN = ${udp}, $OUT = ${stored} }";
+        try (LaunchedProcess node = start(settings, Map.of("JAVA_OPTS", "-Xmx96m"))) {
+            for (int i = 1; i <= 60_000; i++) {
+                send(in, "<" + IpAddress.v4(0x7F10_0000 + i) + " $OUT>x");
+                if (i % 1000 == 0) awaitSum("dataswitch_telegrams_received_total", i);
+            }
+
+            node.awaitOutput("store-full");
+            assertThat(Metrics.scrape(admin).sum("dataswitch_telegrams_stored")).isBetween(30_000L, 50_000L);
+            assertThat(Http.get(admin, "/ready").status()).isEqualTo(200);
+        }
+    }
+
+    /** A budget that is larger than the heap protects nothing. */
+    @Test
+    void aNodeWhoseHeapIsFullExits() throws Exception {
+        String settings = "node.memory = 1GiB, applications.fleet.gateways { $IN = ${udp}, $OUT = ${udp} }";
+        try (LaunchedProcess node = start(settings, Map.of("JAVA_OPTS", "-Xmx64m"))) {
+            new Operator(admin, "", path -> path).post("/gateways/" + out + "/pause");
+            CompletableFuture<Process> ended = node.onExit();
+            for (int i = 0; i < 600_000 && !ended.isDone(); i++) {
+                send(in, "<" + IpAddress.v4(0x7F10_0000 + i % 1000) + " $OUT>" + "x".repeat(500));
+                if (i % 100 == 0) LockSupport.parkNanos(MILLISECONDS.toNanos(10));
+            }
+
+            assertThat(node.exit()).isNotZero();
+            assertThat(node.output()).containsAnyOf("the heap is full", "OutOfMemoryError");
         }
     }
 
