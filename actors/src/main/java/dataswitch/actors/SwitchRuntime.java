@@ -13,6 +13,7 @@ import dataswitch.actors.health.Supervision;
 import dataswitch.actors.ledger.DropWarnings;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.quorum.Membership;
+import dataswitch.actors.receipt.ReceiptSender;
 import dataswitch.actors.recording.Recorder;
 import dataswitch.actors.store.StoredParts;
 import dataswitch.actors.subscriber.MemoryBudget;
@@ -26,6 +27,7 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.streams.ReadBudget;
 import dataswitch.streams.link.DuplicateCheck;
@@ -43,6 +45,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -82,6 +85,8 @@ public final class SwitchRuntime {
     private final DropWarnings dropWarnings;
     private final DeliveryLease lease;
     private final StoredParts storedParts;
+    private final Receipts receipts;
+    private final ClientServer clientServer;
     private final Optional<Membership> membership;
     private volatile SwitchSettings settings;
 
@@ -99,15 +104,17 @@ public final class SwitchRuntime {
         this.settings = initial;
         WallClock clock = new WallClock(clockNs, InstantSource.system());
         this.bookkeeping = new Bookkeeping(initial.node(), clock, registry, failures);
+        this.budget = new MemoryBudget(initial.node().memoryBytes());
+        this.receipts = Receipts.create(this::settings, budget, clockNs, failures);
         this.tracking = TelegramTracking.create(
                 registry,
                 clock,
                 bookkeeping.gateways(),
-                bookkeeping.listeners(),
+                Stream.concat(bookkeeping.listeners().stream(), Stream.of(receipts.ends()))
+                        .toList(),
                 failures.listenerFor(Component.EVENTS));
         this.ledger = tracking.ledger();
         this.dropWarnings = new DropWarnings(ledger);
-        this.budget = new MemoryBudget(initial.node().memoryBytes());
         this.lease = new DeliveryLease(clockNs);
         this.queueRegistry = new QueueRegistry(tracking.events(), ledger, budget, lease, clockNs);
         ReadBudget readBudget = new ReadBudget(budget::readLimitBytes);
@@ -116,15 +123,21 @@ public final class SwitchRuntime {
                 new SocketResources(loops, readBudget, clockNs, failures.listenerFor(Component.SOCKET)));
         this.storedParts = new StoredParts(
                 bookkeeping.files(), this::settings, tracking.events(), clock, failures.listenerFor(Component.STORE));
-        DuplicateCheck duplicates = initial.node().cluster().isPresent()
-                ? new ClusterDuplicateCheck(system, clockNs, failures)
-                : DuplicateCheck.NONE;
+        DuplicateCheck duplicates = duplicateCheck();
         this.sharedLinks = new SharedLinks(
-                readBudget, clockNs, registry, tracking, context -> context.with(storedParts, duplicates), failures);
+                readBudget,
+                clockNs,
+                registry,
+                tracking,
+                link -> link.with(storedParts, duplicates, clientServer()),
+                failures);
         DeliveryDispatcher.Parts parts = new DeliveryDispatcher.Parts(
                 this::settings, queueRegistry, sharedLinks, tracking, bookkeeping, budget, lease, clockNs, failures);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
         this.clusterNode = dispatcher.clusterNode();
+        this.clientServer = new ClientServer(system, parts, clusterNode, receipts.ends(), readBudget);
+        receipts.sender()
+                .start(new ReceiptSender.Outlet(this::settings, dispatcher.copies(), dispatcher.senderPorts()));
         this.locationServer = new LocationServer(system, registry, dispatcher, lease, failures);
         this.gateways = new GatewayActors(
                 system, parts, dispatcher, localAddresses, locationServer.locations(), new RadioIpMeters(registry));
@@ -134,6 +147,12 @@ public final class SwitchRuntime {
         SwitchMetrics.registerPartitions(registry, sockets);
         bookkeeping.start(initial);
         this.membership = startJoining(foundsByForce);
+    }
+
+    private DuplicateCheck duplicateCheck() {
+        return settings.node().cluster().isPresent()
+                ? new ClusterDuplicateCheck(system, clockNs, failures)
+                : DuplicateCheck.NONE;
     }
 
     private Optional<Membership> startJoining(boolean foundsByForce) {
@@ -177,9 +196,7 @@ public final class SwitchRuntime {
         // Set up every gateway's queues first: as soon as one gateway has the new routes, it may route to any other.
         Map<Integer, List<ChannelStreams>> channelsByGateway = new HashMap<>();
         wanted.gateways().forEach((gatewayId, gateway) -> {
-            List<ChannelStreams> channels = gateway.transport() instanceof IpSettings ip
-                    ? sockets.assignTo(gateway, ip, locationServer.pacing())
-                    : sharedLinks.assignTo(gateway, locationServer.pacing());
+            List<ChannelStreams> channels = channelsOf(gateway);
             queueRegistry.deliverThrough(gateway, channels.get(0).outbox(), sockets.directSockets(gateway));
             channelsByGateway.put(gatewayId, channels);
         });
@@ -193,6 +210,13 @@ public final class SwitchRuntime {
         channelsByGateway.forEach(this::connect);
         sharedLinks.startAll();
         retireAllBut(wanted.gateways(), wanted.links(), () -> {});
+    }
+
+    private List<ChannelStreams> channelsOf(GatewaySettings gateway) {
+        if (gateway.transport() instanceof IpSettings ip) return sockets.assignTo(gateway, ip, locationServer.pacing());
+        return gateway.service() == Service.APP
+                ? clientServer.assignTo(gateway)
+                : sharedLinks.assignTo(gateway, locationServer.pacing());
     }
 
     private static int partitionCount(List<ChannelStreams> channels) {
@@ -219,13 +243,24 @@ public final class SwitchRuntime {
         locationServer.leave();
         dispatcher.store().stopForwarding();
         retireAllBut(Map.of(), List.of(), this::handOver);
+        sendLastReceipts();
         clusterNode.stop();
         recorder.close(CLOSE_TIME);
         locationServer.close();
         Deadline.after(CLOSE_TIME.multipliedBy(5)).await(dispatcher.store().close());
         Deadline.after(CLOSE_TIME).await(storedParts.close());
+        Deadline.after(CLOSE_TIME).await(clientServer.close());
         membership.ifPresent(it -> Deadline.after(CLOSE_TIME).await(it.close()));
         bookkeeping.close();
+    }
+
+    /** The receipts go to the other nodes or into the store. Those that have only this node's memory are dropped. */
+    private void sendLastReceipts() {
+        Deadline deadline = Deadline.after(CLOSE_TIME);
+        receipts.finish(deadline);
+        deadline.await(() -> clusterNode.holdsNothing() || !clusterNode.hasSuccessor() || isDead());
+        receipts.sender().close();
+        queueRegistry.dropAllWaiting();
     }
 
     private void handOver() {
@@ -247,6 +282,7 @@ public final class SwitchRuntime {
             Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks, Runnable afterArrivals) {
         List<ChannelStreams> channels = new ArrayList<>(sockets.removeUnwanted(kept.values()));
         channels.addAll(sharedLinks.removeUnwanted(kept.values()));
+        channels.addAll(clientServer.removeUnwanted(kept.values()));
         Set<Outbox> outboxes =
                 channels.stream().map(ChannelStreams::outbox).collect(Collectors.toCollection(HashSet::new));
         channels().map(ChannelStreams::outbox).forEach(outboxes::remove);
@@ -280,6 +316,7 @@ public final class SwitchRuntime {
         channels.forEach(streams -> closing.await(streams.channel().close()));
         closing.await(emptied);
         removedIds.forEach(gateways::remove);
+        clientServer.forgetRemoved();
     }
 
     /** Does all periodic work. One thread calls this about once a second. It may block briefly. */
@@ -290,6 +327,8 @@ public final class SwitchRuntime {
         locationServer.tick();
         tracking.clock().synchronize();
         storedParts.tick();
+        receipts.ends().giveUp(false);
+        clientServer.tick();
         tracking.tracer().closeUnread(nowNs);
         dropWarnings.due(nowNs).forEach(warning -> LOG.warn("{}", warning));
         recorder.warning().ifPresent(warning -> LOG.warn("{}", warning));
@@ -305,11 +344,16 @@ public final class SwitchRuntime {
     }
 
     private Stream<ChannelStreams> channels() {
-        return Stream.concat(sockets.channels(), sharedLinks.channels());
+        return Stream.of(sockets.channels(), sharedLinks.channels(), clientServer.channels())
+                .flatMap(Function.identity());
     }
 
     public NodeOperations operations() {
         return operations;
+    }
+
+    public ClientServer clientServer() {
+        return clientServer;
     }
 
     public LocationServer locationServer() {

@@ -19,19 +19,19 @@ import java.util.List;
 public record TelegramTracking(
         WallClock clock, TelegramIds ids, TelegramEvents events, Ledger ledger, Tracer tracer, DropList drops) {
 
-    /** {@code bookkeeping} are the listeners that keep records on disk. */
+    /** {@code others} are the listeners that have threads of their own: the journal, usage and receipts. */
     public static TelegramTracking create(
             PrometheusRegistry registry,
             WallClock clock,
             KnownGateways gateways,
-            List<TelegramListener> bookkeeping,
+            List<TelegramListener> others,
             FailureListener failures) {
         InstantSource timeOfDay = clock.timeOfDay();
         TelegramIds ids = new TelegramIds(clock);
         Ledger ledger = new Ledger(registry);
         Tracer tracer = new Tracer();
         DropList drops = new DropList(ledger::placeCount, gateways, timeOfDay);
-        List<TelegramListener> listeners = new ArrayList<>(bookkeeping);
+        List<TelegramListener> listeners = new ArrayList<>(others);
         listeners.addAll(List.of(drops, new TraceListener(tracer, timeOfDay)));
         return new TelegramTracking(
                 clock, ids, new TelegramEvents(ledger, listeners, ids, failures), ledger, tracer, drops);

@@ -87,7 +87,8 @@ public final class BookkeepingFixture implements AutoCloseable {
                 body,
                 precedence,
                 0,
-                0)));
+                0,
+                null)));
         usage.listener().onArrived(id, from, arrival);
         usage.quotas().admit(from, decisions);
         journal.listener().onRouted(id, from, arrival, decisions);

@@ -40,7 +40,8 @@ public final class Fixtures {
                 body,
                 Precedence.ORDINARY,
                 0,
-                expiresNs);
+                expiresNs,
+                null);
     }
 
     /** For a test in which no fault may happen. */

@@ -1,5 +1,7 @@
 package dataswitch.config;
 
+import dataswitch.config.client.ClientApiSettings;
+import dataswitch.config.client.Clients;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.value.Listener;
 import java.util.HashSet;
@@ -29,6 +31,7 @@ public record SwitchSettings(
         RecordingSettings recording,
         JournalSettings journal,
         UsageSettings usage,
+        Clients clients,
         String fingerprint) {
 
     /** Returns a text such as "2 gateways, 1 route". */
@@ -58,7 +61,11 @@ public record SwitchSettings(
     /** Every socket on which a node with these settings listens. */
     public List<Listener> listeners() {
         Stream<Listener> ofGateways = gateways.values().stream().flatMap(gateway -> gateway.listeners().stream());
-        return Stream.of(node.listeners().stream(), linkListeners.stream(), ofGateways)
+        return Stream.of(
+                        node.listeners().stream(),
+                        clients.api().map(ClientApiSettings::listener).stream(),
+                        linkListeners.stream(),
+                        ofGateways)
                 .flatMap(Function.identity())
                 .toList();
     }

@@ -13,7 +13,8 @@ public enum AddressKind {
     TETRA(Service.SDS, 2, "tetra:"),
     MSISDN(Service.SMS, 3, "sms:"),
     IMEI(Service.SBD, 4, "sbd:"),
-    MAILBOX(Service.EMAIL, 5, "mail:");
+    MAILBOX(Service.EMAIL, 5, "mail:"),
+    CLIENT(Service.APP, 6, "app:");
 
     public static final int IPV6_CODE = 1;
 

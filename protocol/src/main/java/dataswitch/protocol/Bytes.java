@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -100,6 +102,16 @@ public final class Bytes {
     /** Decodes the bytes as text. Bytes that are not valid in the charset become U+FFFD. */
     public String text(Charset charset) {
         return new String(array, offset, size, charset);
+    }
+
+    public Bytes sha256() {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            digest.update(array, offset, size);
+            return wrap(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
     }
 
     public String toHex() {

@@ -112,7 +112,7 @@ public final class HeaderCodec {
         return count;
     }
 
-    private static boolean isSubscriberByte(int c) {
+    static boolean isSubscriberByte(int c) {
         return c > ' ' && c <= '~' && c != '<' && c != '>';
     }
 

@@ -12,7 +12,8 @@ public enum Service {
     SDS,
     SMS,
     SBD,
-    EMAIL;
+    EMAIL,
+    APP;
 
     public boolean isIp() {
         return this == UDP || this == TCP;
@@ -28,6 +29,7 @@ public enum Service {
             case SMS -> Msisdn.parse(text.text(ISO_8859_1), "");
             case SBD -> Imei.parse(text.text(ISO_8859_1));
             case EMAIL -> Mailbox.parse(text.text(ISO_8859_1));
+            case APP -> ClientName.parse(text.text(ISO_8859_1));
         };
     }
 
@@ -47,6 +49,7 @@ public enum Service {
             case SMS -> subscriber instanceof Msisdn;
             case SBD -> subscriber instanceof Imei;
             case EMAIL -> subscriber instanceof Mailbox;
+            case APP -> subscriber instanceof ClientName;
         };
     }
 
@@ -71,6 +74,7 @@ public enum Service {
             case SMS -> TextPatterns.msisdn(text, "");
             case SBD -> TextPatterns.imei(text);
             case EMAIL -> TextPatterns.mailbox(text);
+            case APP -> TextPatterns.clientName(text);
         };
     }
 

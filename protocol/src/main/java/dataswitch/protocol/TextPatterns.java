@@ -4,7 +4,10 @@ import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Parses patterns of telephone numbers, IMEIs and mailboxes. A bad pattern throws {@link IllegalArgumentException}. */
+/**
+ * Parses patterns of telephone numbers, IMEIs, mailboxes and clients. A bad pattern throws {@link
+ * IllegalArgumentException}.
+ */
 public final class TextPatterns {
     private TextPatterns() {}
 
@@ -28,6 +31,13 @@ public final class TextPatterns {
     static SubscriberPattern mailbox(String text) {
         if (text.contains("*")) return affix(text.toLowerCase(Locale.ROOT));
         return new SubscriberPattern.Exact(known(Mailbox.parse(text), "it is not a plain e-mail address"));
+    }
+
+    static SubscriberPattern clientName(String text) {
+        String problem = "a client's name starts with a letter, and has only letters, digits, - and _";
+        if (!text.contains("*")) return new SubscriberPattern.Exact(known(ClientName.parse(text), problem));
+        known(ClientName.parse(text.replace('*', 'x')), problem);
+        return affix(text.toLowerCase(Locale.ROOT));
     }
 
     private static SubscriberPattern numbers(

@@ -19,10 +19,12 @@ import dataswitch.config.read.SettingsReader;
 import dataswitch.config.value.Listener;
 import dataswitch.config.value.ServerTls;
 import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.clientapi.ClientApi;
 import dataswitch.node.http.AdminServer;
 import dataswitch.node.http.Api;
 import dataswitch.node.http.MlpRoutes;
 import dataswitch.node.http.Servers;
+import dataswitch.streams.app.webhook.Webhooks;
 import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -59,6 +61,8 @@ public final class Node implements AutoCloseable {
     private final SwitchRuntime runtime;
     private final ClusterAdminService clusterAdmin;
     private final Api api;
+    private final ClientApi clientApi;
+    private final Webhooks webhooks;
     private final PeriodicTask housekeeping;
     private final CounterDataPoint reloadsApplied;
     private final CounterDataPoint reloadsRefused;
@@ -78,10 +82,15 @@ public final class Node implements AutoCloseable {
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
         this.api = new Api(system, clusterAdmin, runtime.locationServer());
+        this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
+        this.webhooks = new Webhooks(
+                runtime.clientServer(), InstantSource.system(), registry, failures.listenerFor(Component.CLIENTS));
         this.housekeeping = new PeriodicTask(
                 "dataswitch-housekeeper", Duration.ofSeconds(1), failures.listenerFor(Component.HOUSEKEEPING), () -> {
                     runtime.tick();
                     clusterAdmin.tick();
+                    clientApi.tick();
+                    webhooks.update();
                 });
         JvmMetrics.builder().register(registry);
         Counter reloads = Counter.builder()
@@ -155,9 +164,13 @@ public final class Node implements AutoCloseable {
         runtime.awaitLease(LEASE_TIME);
         serving = true;
         LOG.info(
-                "ready: {}, sockets by {}, admin on {}",
+                "ready: {}, sockets by {}, {}admin on {}",
                 settings.summary(),
                 loops.isEpoll() ? "epoll" : "NIO",
+                settings.clients()
+                        .api()
+                        .map(clients -> "clients on " + clients.url() + ", ")
+                        .orElse(""),
                 access.url());
     }
 
@@ -195,7 +208,15 @@ public final class Node implements AutoCloseable {
     }
 
     private void apply(SwitchSettings settings) throws InvalidConfiguration {
-        runtime.apply(settings);
+        ClientApi.Change clients = clientApi.prepare(settings.clients().api());
+        try {
+            runtime.apply(settings);
+        } catch (InvalidConfiguration | RuntimeException e) {
+            clients.abandon();
+            throw e;
+        }
+        clients.commit();
+        webhooks.update();
         RuntimeChecks.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 
@@ -216,6 +237,10 @@ public final class Node implements AutoCloseable {
 
     public Api api() {
         return api;
+    }
+
+    public ClientApi clientApi() {
+        return clientApi;
     }
 
     public Ledger.Totals totals() {
@@ -240,6 +265,8 @@ public final class Node implements AutoCloseable {
         boolean wasServing = serving;
         serving = false;
         runtime.drain();
+        clientApi.close();
+        webhooks.close();
         housekeeping.close();
         if (wasServing) LOG.info("stopped: {}", totals());
         // Pekko's remoting can wait for ever for the nodes from which a downed node is cut off.

@@ -3,8 +3,10 @@ package dataswitch.streams;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.ReferenceTag;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.TelegramId;
 import dataswitch.protocol.location.Fix;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -30,7 +32,7 @@ public sealed interface Arrival {
             long arrivedNs,
             @Nullable CompletableFuture<Boolean> accepted,
             @Nullable Carriage carriage,
-            boolean isTest)
+            Options options)
             implements Arrival {
         public Received(Service service, Subscriber sender, int senderPort, Bytes telegram, long arrivedNs) {
             this(service, sender, senderPort, telegram, arrivedNs, null);
@@ -38,12 +40,29 @@ public sealed interface Arrival {
 
         /** Whether the sender keeps a refused telegram for long. A radio gives up after a few tries. */
         public boolean senderRetries() {
-            return accepted != null && (isTest || service != Service.SDS);
+            return accepted != null && (isTest() || service != Service.SDS);
+        }
+
+        public boolean isTest() {
+            return options.isTest;
+        }
+
+        /** Returns this telegram without its tag, as one that asks for receipts. */
+        public Received askingForReceipts(ReferenceTag tag) {
+            return new Received(
+                    service,
+                    sender,
+                    senderPort,
+                    tag.rest(),
+                    arrivedNs,
+                    accepted,
+                    carriage,
+                    new Options(isTest(), false, tag.reference()));
         }
 
         /** Returns a test telegram from an operator. It came from no socket. */
         public static Received test(Service service, Subscriber sender, Bytes telegram, long nowNs) {
-            return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), null, true);
+            return new Received(service, sender, 0, telegram, nowNs, new CompletableFuture<>(), null, Options.TEST);
         }
 
         public Received(
@@ -53,7 +72,27 @@ public sealed interface Arrival {
                 Bytes telegram,
                 long arrivedNs,
                 @Nullable CompletableFuture<Boolean> accepted) {
-            this(service, sender, senderPort, telegram, arrivedNs, accepted, null, false);
+            this(service, sender, senderPort, telegram, arrivedNs, accepted, null, Options.NONE);
+        }
+    }
+
+    /**
+     * What is special about a telegram.
+     *
+     * @param isAllBody whether it goes by the routes even if it starts like a header
+     * @param reference null unless the sender has asked for receipts
+     */
+    record Options(
+            boolean isTest, boolean isAllBody, @Nullable String reference) {
+        public static final Options NONE = new Options(false, false, null);
+        static final Options TEST = new Options(true, false, null);
+    }
+
+    /** A client's telegram. It has its id already, because the client is told the id. */
+    record Submitted(TelegramId id, Received telegram) implements Arrival {
+        @Override
+        public Subscriber sender() {
+            return telegram.sender();
         }
     }
 

@@ -290,6 +290,26 @@ public final class ClusterNode {
         shards.stop();
     }
 
+    /** Returns the name of the node that delivers to this destination now, or null while no node does. */
+    public @Nullable String ownerOf(Address destination) {
+        String shard = ShardNames.of(destination.port(), destination.subscriber());
+        if (shards.named(shard).isOpen()) return name();
+        for (Peer peer : peerRegistry.peers()) {
+            if (peer.status().stream()
+                    .flatMap(status -> status.ownedShards().stream())
+                    .anyMatch(owned -> owned.open() && owned.shard().equals(shard))) {
+                return peer.address();
+            }
+        }
+        return null;
+    }
+
+    /** Whether this node delivers to this destination now. */
+    public boolean owns(Address destination) {
+        return shards.named(ShardNames.of(destination.port(), destination.subscriber()))
+                .isOpen();
+    }
+
     public ShardTable shards() {
         return shards;
     }

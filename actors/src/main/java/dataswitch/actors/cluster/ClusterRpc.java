@@ -72,7 +72,8 @@ public final class ClusterRpc {
         this(system, ADMIN, handler, failures, Component.ADMIN);
     }
 
-    ClusterRpc(
+    /** Each {@code name} is a service of its own, with its own actor. */
+    public ClusterRpc(
             ActorSystem<?> system,
             String name,
             Function<Bytes, CompletionStage<Bytes>> handler,
@@ -121,6 +122,14 @@ public final class ClusterRpc {
                         .map(CompletableFuture::join)
                         .sorted(Comparator.comparing(Reply::node))
                         .toList());
+    }
+
+    /** Asks one other node. The result fails if that node is no member, or does not answer in time. */
+    public CompletionStage<Bytes> ask(String node, Bytes request, Duration timeout) {
+        return others().filter(member -> peerRegistry.nameOf(member.address()).equals(node))
+                .findAny()
+                .map(member -> ask(member, request, timeout))
+                .orElseGet(() -> CompletableFuture.failedStage(new TimeoutException()));
     }
 
     private CompletionStage<Bytes> ask(Member member, Bytes request, Duration timeout) {

@@ -1,5 +1,7 @@
 package dataswitch.actors.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
@@ -167,6 +169,19 @@ final class PeerCodec {
             out.writeVarInt(identity.copy(), true);
             out.writeVarLong(identity.remainingMicros(), false);
         });
+        if (batch.shardBatches().stream().anyMatch(PeerCodec::hasReferences)) {
+            forEachTelegram(batch, item -> {
+                out.writeBoolean(item.reference() != null);
+                if (item.reference() != null) out.writeString(item.reference());
+            });
+        }
+    }
+
+    private static boolean hasReferences(PeerMessage.ShardBatch shardBatch) {
+        for (WireTelegram item : shardBatch.telegrams()) {
+            if (item.reference() != null) return true;
+        }
+        return false;
     }
 
     /** Whether there are no ids to write, as in a batch that release 0.1.0 sends while no trace is open. */
@@ -223,10 +238,18 @@ final class PeerCodec {
                     .telegrams()
                     .replaceAll(item -> item.with(journeys.nextLong(), hasIdentities ? readIdentity(in) : null));
         }
+        if (!hasIdentities || in.position() == in.limit()) return;
+        for (PeerMessage.ShardBatch shardBatch : batch.shardBatches()) {
+            shardBatch
+                    .telegrams()
+                    .replaceAll(item -> item.with(
+                            item.journey(),
+                            requireNonNull(item.identity()).withReference(in.readBoolean() ? in.readString() : null)));
+        }
     }
 
     private static WireTelegram.Identity readIdentity(PeerInput in) {
-        return new WireTelegram.Identity(in.readLong(), in.readVarInt(true), in.readVarLong(false));
+        return new WireTelegram.Identity(in.readLong(), in.readVarInt(true), in.readVarLong(false), null);
     }
 
     private static void write(Output out, PeerMessage.Ack ack) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dataswitch.config.GatewaySettings;
+import dataswitch.protocol.Service;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -97,6 +98,7 @@ final class ShardPlacement extends ShardCoordinator.AbstractShardAllocationStrat
         List<String> linksUp = isSelf ? host.linksUp() : profile.orElseThrow().linksUp();
         GatewaySettings gateway =
                 host.settings().gateways().get(Integer.valueOf(group.substring(ShardNames.LINKED.length())));
+        if (gateway != null && gateway.service() == Service.APP) return true;
         return gateway != null
                 && gateway.transport().links().stream()
                         .anyMatch(link -> gateway.transport().sendsBy(link) && linksUp.contains(link.name()));

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.actors.telegram.JourneyNumber;
 import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.ReceiptRequest;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.protocol.Address;
@@ -31,10 +32,22 @@ public record WireTelegram(
         long journey,
         @Nullable Identity identity) {
 
-    /** With the journey number, {@code epochNs} makes up the id. */
-    public record Identity(long epochNs, int copy, long remainingMicros) {}
+    /**
+     * With the journey number, {@code epochNs} makes up the id. {@code reference} is null unless the sender has asked
+     * for receipts.
+     */
+    public record Identity(
+            long epochNs,
+            int copy,
+            long remainingMicros,
+            @Nullable String reference) {
+        Identity withReference(@Nullable String other) {
+            return new Identity(epochNs, copy, remainingMicros, other);
+        }
+    }
 
     public static WireTelegram of(Telegram telegram, long nowNs) {
+        ReceiptRequest receipt = telegram.receipt();
         return new WireTelegram(
                 telegram.source(),
                 telegram.destination(),
@@ -45,7 +58,10 @@ public record WireTelegram(
                 telegram.precedence(),
                 JourneyNumber.of(telegram.id()),
                 new Identity(
-                        telegram.id().epochNs(), telegram.copy(), NANOSECONDS.toMicros(telegram.expiresNs() - nowNs)));
+                        telegram.id().epochNs(),
+                        telegram.copy(),
+                        NANOSECONDS.toMicros(telegram.expiresNs() - nowNs),
+                        receipt == null ? null : receipt.reference()));
     }
 
     WireTelegram with(long journeyNumber, @Nullable Identity known) {
@@ -66,7 +82,23 @@ public record WireTelegram(
     }
 
     private Telegram toTelegram(TelegramId id, int copy, long arrivedNs, long expiresNs) {
+        String reference = reference();
         return new Telegram(
-                id, copy, source, destination, deliveryPort, header, body, precedence, arrivedNs, expiresNs);
+                id,
+                copy,
+                source,
+                destination,
+                deliveryPort,
+                header,
+                body,
+                precedence,
+                arrivedNs,
+                expiresNs,
+                reference == null ? null : new ReceiptRequest(source, reference));
+    }
+
+    @Nullable
+    String reference() {
+        return identity == null ? null : identity.reference;
     }
 }

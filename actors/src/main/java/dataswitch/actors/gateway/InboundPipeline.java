@@ -6,12 +6,14 @@ import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.ledger.QueueDepth;
 import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
+import dataswitch.actors.telegram.ReceiptRequest;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
 import dataswitch.config.transport.ip.IpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.ReferenceTag;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.FailureListener;
@@ -59,6 +61,7 @@ public final class InboundPipeline {
     private final Shared shared;
     private final Extras extras;
     private final TelegramIds.Sequence ids;
+    private final boolean givesReceipts;
     private final Copies copies = Copies.unsent();
 
     public InboundPipeline(
@@ -69,6 +72,7 @@ public final class InboundPipeline {
         this.shared = shared;
         this.extras = extras;
         this.ids = shared.ids.newSequence();
+        this.givesReceipts = gateway.transport() instanceof IpSettings ip && ip.givesReceipts();
     }
 
     /** An exception affects only the arrival that caused it. */
@@ -101,7 +105,9 @@ public final class InboundPipeline {
 
     private void process(Arrival arrival) {
         if (arrival instanceof Arrival.Received received) {
-            process(ids.next(received.arrivedNs()), received);
+            process(ids.next(received.arrivedNs()), givesReceipts ? withoutTag(received) : received);
+        } else if (arrival instanceof Arrival.Submitted submitted) {
+            process(submitted.id(), submitted.telegram());
         } else if (arrival instanceof Arrival.Lost lost) {
             shared.events.onLostOnArrival(Place.gateway(gateway.id()), lost.reason(), lost.sender());
         } else if (arrival instanceof Arrival.Estimate estimate) {
@@ -115,9 +121,27 @@ public final class InboundPipeline {
         }
     }
 
+    /** A stranger gets no receipt, not even for its drop. */
+    private Arrival.Received withoutTag(Arrival.Received arrival) {
+        ReferenceTag tag = ReferenceTag.split(arrival.telegram());
+        return tag != null
+                        && router.checkSender(gateway, arrival.service(), arrival.sender(), arrival.senderPort())
+                                == null
+                ? arrival.askingForReceipts(tag)
+                : arrival;
+    }
+
+    private Copies startOn(TelegramId id, Arrival.Received arrival, Copies collector) {
+        return collector.restart(
+                id,
+                arrival.arrivedNs(),
+                ReceiptRequest.of(arrival, gateway.id()),
+                arrival.options().isAllBody());
+    }
+
     private void process(TelegramId id, Arrival.Received arrival) {
         shared.events.onArrived(id, gateway, arrival);
-        copies.restart(id, arrival.arrivedNs());
+        startOn(id, arrival, copies);
         PluginExecutor plugin = extras.reportProcessor == null ? null : extras.reportProcessor.pluginExecutor();
         if (!passesChecks(arrival)) {
             dispatch(id, arrival, copies);
@@ -158,7 +182,7 @@ public final class InboundPipeline {
 
     private void routeOn(PluginExecutor plugin, TelegramId id, Arrival.Received arrival) {
         QueueDepth depth = shared.ledger.depth(gateway.id());
-        Copies own = new Copies(id, arrival.arrivedNs());
+        Copies own = startOn(id, arrival, Copies.unsent());
         depth.addInMemory();
         plugin.submit(
                 arrival.telegram().size(),

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dataswitch.actors.item.LocationItems;
 import dataswitch.actors.location.GeofenceState;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.routing.Content;
 import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.telegram.Precedence;
@@ -16,6 +18,7 @@ import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.ItemType;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
 import dataswitch.protocol.lip.LipControl;
@@ -64,7 +67,7 @@ public final class LocationReportProcessor {
 
     /** Returns an empty list if the location server is the telegram's only destination. */
     void route(Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
-        Bytes body = router.forHandler(gateway, telegram);
+        Bytes body = router.forHandler(gateway, telegram, copies);
         if (body == null) {
             router.route(gateway, sender, senderPort, telegram, copies);
             return;
@@ -146,6 +149,11 @@ public final class LocationReportProcessor {
                 .of(gateway.application().name())
                 .map(FleetSettings::eventsTo)
                 .orElse(List.of());
-        router.copyToEach(gateway, positionRecord.source(), destinations, Bytes.utf8(line), precedence, copies);
+        Content event = new Content.Typed(
+                Bytes.utf8(line),
+                ItemType.EVENT,
+                () -> LocationItems.event(
+                        kind, positionRecord.radio().name(), positionRecord.time(), positionRecord.fix(), fence));
+        router.copyToEach(gateway, positionRecord.source(), destinations, event, precedence, copies);
     }
 }

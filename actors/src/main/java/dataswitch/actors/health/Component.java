@@ -15,6 +15,7 @@ public enum Component {
     CELL_SCHEDULER,
     LOCATIONS,
     MLP,
+    CLIENTS,
     RECORDING,
     JOURNAL,
     USAGE,

@@ -2,15 +2,14 @@ package dataswitch.actors.mlp;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.net.HttpPoster;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -51,7 +50,7 @@ final class ReportHttpClient {
     private final Duration firstBackOff;
     private final Map<QueueKey, PushQueue> queues = new ConcurrentHashMap<>();
     private final RateLimitedLog log = new RateLimitedLog(ReportHttpClient.class, System::nanoTime);
-    private @Nullable HttpClient http;
+    private @Nullable HttpPoster http;
     private volatile boolean closed;
 
     ReportHttpClient(PrometheusRegistry registry, FailureListener failures) {
@@ -86,39 +85,19 @@ final class ReportHttpClient {
         closed = true;
     }
 
-    /** Follows no redirects, since a redirect could lead to an address that is not allowed. */
-    private synchronized HttpClient http() {
-        if (http == null) {
-            http = HttpClient.newBuilder()
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .followRedirects(HttpClient.Redirect.NEVER)
-                    .proxy(HttpClient.Builder.NO_PROXY)
-                    .connectTimeout(TIMEOUT)
-                    .build();
-        }
+    private synchronized HttpPoster http() {
+        if (http == null) http = new HttpPoster(null);
         return http;
     }
 
     /** Completes with the cause of the failure, or empty if the report was delivered. */
     private CompletableFuture<Optional<String>> post(Report report) {
-        CompletableFuture<java.net.http.HttpResponse<Void>> exchange = http().sendAsync(
+        return http().post(
                         java.net.http.HttpRequest.newBuilder(report.url)
-                                .header("Content-Type", "text/xml; charset=UTF-8")
-                                .POST(java.net.http.HttpRequest.BodyPublishers.ofByteArray(report.body.toArray()))
-                                .build(),
-                        java.net.http.HttpResponse.BodyHandlers.discarding());
-        // HttpClient's own timeout does not cover a response body that never ends.
-        return exchange.thenApply(response -> response.statusCode())
-                .orTimeout(TIMEOUT.toSeconds(), SECONDS)
-                .handleAsync((status, failure) -> {
-                    exchange.cancel(true);
-                    if (failure != null) {
-                        return Optional.of(requireNonNullElse(failure.getCause(), failure)
-                                .getClass()
-                                .getSimpleName());
-                    }
-                    return status / 100 == 2 ? Optional.empty() : Optional.of("HTTP " + status);
-                });
+                                .header("Content-Type", "text/xml; charset=UTF-8"),
+                        report.body,
+                        TIMEOUT)
+                .thenApply(result -> result.isSuccess() ? Optional.empty() : Optional.of(result.description()));
     }
 
     private final class PushQueue {

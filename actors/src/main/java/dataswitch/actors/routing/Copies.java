@@ -1,6 +1,7 @@
 package dataswitch.actors.routing;
 
 import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.ReceiptRequest;
 import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
@@ -23,6 +24,8 @@ public final class Copies {
     private final ArrayList<RoutingDecision> decisions = new ArrayList<>();
     private TelegramId id;
     private long arrivedNs;
+    private @Nullable ReceiptRequest receipt;
+    private boolean isAllBody;
 
     /** A sender's telegrams often come in a row, and can then share their source and their header. */
     private @Nullable Address lastSource;
@@ -40,10 +43,19 @@ public final class Copies {
     }
 
     /** Forgets the last telegram's decisions, and starts on the next telegram. */
-    public void restart(TelegramId nextId, long nextArrivedNs) {
+    public Copies restart(
+            TelegramId nextId, long nextArrivedNs, @Nullable ReceiptRequest nextReceipt, boolean nextIsAllBody) {
         id = nextId;
         arrivedNs = nextArrivedNs;
+        receipt = nextReceipt;
+        isAllBody = nextIsAllBody;
         decisions.clear();
+        return this;
+    }
+
+    /** Whether the telegram has no header, whatever it starts with. */
+    public boolean isAllBody() {
+        return isAllBody;
     }
 
     /** Lets go of the memory that a large fan-out has taken. */
@@ -89,13 +101,30 @@ public final class Copies {
         long expiresNs =
                 arrivedNs + to.storeAndForward().orElse(to.queue().maxAge()).toNanos();
         decisions.add(new Telegram(
-                id, decisions.size(), source, destination, port, header, body, precedence, arrivedNs, expiresNs));
+                id,
+                decisions.size(),
+                source,
+                destination,
+                port,
+                header,
+                body,
+                precedence,
+                arrivedNs,
+                expiresNs,
+                receipt));
     }
 
     /** Adds a message of the switch's own for a radio. It has no header. */
     public void deliverToRadio(GatewaySettings gateway, Subscriber radio, Bytes body, Precedence precedence) {
         Address address = new Address(radio, gateway.id());
         deliver(address, gateway, address, gateway.id(), Bytes.EMPTY, body, precedence);
+    }
+
+    /**
+     * Adds a receipt for the sender of another telegram. No routing rule applies, since the sender has asked for it.
+     */
+    public void deliverReceipt(GatewaySettings gateway, Address sender, int port, Bytes header, Bytes body) {
+        deliver(sender, gateway, sender, port, header, body, Precedence.ORDINARY);
     }
 
     /** For a rule that the telegram broke before it had a destination. */

@@ -2,6 +2,7 @@ package dataswitch.actors.routing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.actors.item.LocationItems;
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
@@ -15,6 +16,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
 import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.ItemType;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
@@ -90,7 +92,7 @@ public final class Router {
 
     /** Routes a telegram whose sender has been checked. Adds one decision for each copy. */
     public void route(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
-        int headerLength = headerLength(gateway, telegram);
+        int headerLength = headerLength(gateway, telegram, copies);
         Refusal refusal;
         if (telegram.isEmpty()) {
             refusal = Refusal.EMPTY;
@@ -116,23 +118,23 @@ public final class Router {
             GatewaySettings to = gatewaysById[destination.port()];
             // A report sent by radio would cause further reports.
             if (to != null && to.service().isIp()) {
-                copy(gateway, source, to, destination, body, Precedence.ORDINARY, copies);
+                copy(gateway, source, to, destination, ItemType.TELEGRAM, body, Precedence.ORDINARY, copies);
             }
         }
     }
 
     /** Returns the body for the gateway's handler. Returns null if the telegram is user-routed, or must be refused. */
-    public @Nullable Bytes forHandler(GatewaySettings gateway, Bytes telegram) {
+    public @Nullable Bytes forHandler(GatewaySettings gateway, Bytes telegram, Copies copies) {
         boolean bypasses = telegram.isEmpty()
                 || telegram.size() > gateway.maxSize()
                 || hasTooManyFields(gateway, telegram)
                 || gateway.routing() == GatewaySettings.Routing.USER
-                || headerLength(gateway, telegram) > 0;
+                || headerLength(gateway, telegram, copies) > 0;
         return bypasses ? null : inbound(gateway, telegram);
     }
 
-    private static int headerLength(GatewaySettings gateway, Bytes telegram) {
-        return gateway.transport().carriesHeaders() ? HeaderCodec.length(telegram) : 0;
+    private static int headerLength(GatewaySettings gateway, Bytes telegram, Copies copies) {
+        return gateway.transport().carriesHeaders() && !copies.isAllBody() ? HeaderCodec.length(telegram) : 0;
     }
 
     private static boolean hasTooManyFields(GatewaySettings gateway, Bytes telegram) {
@@ -162,7 +164,7 @@ public final class Router {
                 gateway,
                 source,
                 RouteTable.destinationsOf(matching, true),
-                body,
+                new Content.Plain(body),
                 emergency ? Precedence.EMERGENCY : Precedence.ORDINARY,
                 copies);
         Collection<Address> destinations = RouteTable.destinationsOf(matching, false);
@@ -175,11 +177,20 @@ public final class Router {
             Precedence precedence = emergency
                     ? Precedence.EMERGENCY
                     : Precedence.location(report.identifier().orElse(""));
-            TrackingRecord.write(
-                            report,
-                            report.identifier().orElseGet(source.subscriber()::toString),
-                            gateway.handler().orElseThrow().messageType())
-                    .ifPresent(line -> copyToEach(gateway, source, destinations, Bytes.utf8(line), precedence, copies));
+            String unit = report.identifier().orElseGet(source.subscriber()::toString);
+            Bytes line = TrackingRecord.write(
+                            report, unit, gateway.handler().orElseThrow().messageType())
+                    .map(Bytes::utf8)
+                    .orElse(null);
+            // Of the reports without a fix, a client gets only the emergencies.
+            if (line == null && !report.reason().equals(Reason.EMERGENCY)) continue;
+            copyToEach(
+                    gateway,
+                    source,
+                    destinations,
+                    new Content.Typed(line, ItemType.POSITION, () -> LocationItems.position(unit, report)),
+                    precedence,
+                    copies);
         }
     }
 
@@ -188,13 +199,19 @@ public final class Router {
             GatewaySettings from,
             Address source,
             Collection<Address> destinations,
-            Bytes body,
+            Content content,
             Precedence precedence,
             Copies copies) {
+        Bytes text = content.text();
         for (Address destination : destinations) {
             GatewaySettings to = gatewaysById[destination.port()];
-            if (to == null) copies.refuse(Refusal.UNKNOWN_PORT, destination);
-            else copy(from, source, to, destination, body, precedence, copies);
+            if (to == null) {
+                copies.refuse(Refusal.UNKNOWN_PORT, destination);
+            } else if (to.service() == Service.APP) {
+                copy(from, source, to, destination, content.type(), content.item(), precedence, copies);
+            } else if (text != null) {
+                copy(from, source, to, destination, ItemType.TELEGRAM, text, precedence, copies);
+            }
         }
     }
 
@@ -220,7 +237,7 @@ public final class Router {
         if (destination == null) return Refusal.NOT_AN_ADDRESS;
         Bytes body = inbound(from, telegram.drop(headerLength));
         if (body == null) return Refusal.NOT_TEXT;
-        copy(from, source, to, new Address(destination, to.id()), body, Precedence.ORDINARY, copies);
+        copy(from, source, to, new Address(destination, to.id()), ItemType.TELEGRAM, body, Precedence.ORDINARY, copies);
         return null;
     }
 
@@ -232,7 +249,7 @@ public final class Router {
         if (destinations.isEmpty() && from.handler().isEmpty()) return Refusal.NO_ROUTE;
         Bytes body = inbound(from, telegram);
         if (body == null) return Refusal.NOT_TEXT;
-        copyToEach(from, source, destinations, body, Precedence.ORDINARY, copies);
+        copyToEach(from, source, destinations, new Content.Plain(body), Precedence.ORDINARY, copies);
         return null;
     }
 
@@ -241,10 +258,11 @@ public final class Router {
             Address source,
             GatewaySettings to,
             Address destination,
+            ItemType type,
             Bytes inner,
             Precedence precedence,
             Copies copies) {
-        Refusal refusal = tryCopy(from, source, to, destination, inner, precedence, copies);
+        Refusal refusal = tryCopy(from, source, to, destination, type, inner, precedence, copies);
         if (refusal != null) copies.refuse(refusal, destination);
     }
 
@@ -254,6 +272,7 @@ public final class Router {
             Address source,
             GatewaySettings to,
             Address destination,
+            ItemType type,
             Bytes inner,
             Precedence precedence,
             Copies copies) {
@@ -264,7 +283,7 @@ public final class Router {
         if (isListener(to.service(), receiver, port)) return Refusal.OWN_DESTINATION;
         Bytes body = outbound(to, inner);
         if (body == null) return Refusal.NOT_TEXT;
-        Bytes header = to.sourceHeader() ? copies.headerOf(source) : Bytes.EMPTY;
+        Bytes header = to.sourceHeader() ? copies.headerOf(source) : type.header();
         int size = header.size() + body.size();
         if (size == 0) return Refusal.EMPTY;
         if (size > to.maxSize()) return Refusal.TOO_LONG;

@@ -1,6 +1,8 @@
 package dataswitch.actors.store;
 
+import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.subscriber.QueueState;
+import dataswitch.actors.telegram.ReceiptRequest;
 import dataswitch.protocol.Address;
 import dataswitch.streams.Backoff;
 import dataswitch.streams.CopyId;
@@ -10,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored telegrams of one destination, by their row ids. Only the first telegram is sent, and the next is not sent
@@ -20,7 +23,21 @@ final class Backlog {
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
     /** A telegram's place in the store, and the bytes that it is charged there. */
-    record Entry(long rowId, CopyId copyId, int fromGateway, int size) {}
+    record Entry(
+            long rowId,
+            CopyId copyId,
+            int fromGateway,
+            int size,
+            @Nullable ReceiptRequest receipt) {
+        /** An estimate. */
+        int heapBytes() {
+            return receipt == null ? 100 : 250 + 2 * receipt.reference().length();
+        }
+
+        TelegramDetails boundFor(Address destination) {
+            return TelegramDetails.boundFor(copyId, fromGateway, destination, receipt);
+        }
+    }
 
     private final Address destination;
     private final String shard;
@@ -40,9 +57,10 @@ final class Backlog {
         this.shard = shard;
     }
 
-    void add(StoredRow row) {
-        entries.add(new Entry(row.rowId(), row.copyId(), row.fromGateway(), row.size()));
+    Entry add(StoredRow row) {
+        entries.add(new Entry(row.rowId(), row.copyId(), row.fromGateway(), row.size(), row.receipt()));
         bytes += row.size() - StoredRow.OVERHEAD_BYTES;
+        return entries.getLast();
     }
 
     Collection<Entry> entries() {
@@ -69,9 +87,10 @@ final class Backlog {
         return new QueueState(destination, entries.size(), bytes, oldestNs, true);
     }
 
-    void removeFirst() {
+    Entry removeFirst() {
         sending = false;
-        bytes -= entries.remove().size - StoredRow.OVERHEAD_BYTES;
+        bytes -= first().size - StoredRow.OVERHEAD_BYTES;
+        return entries.remove();
     }
 
     Backoff backoff() {

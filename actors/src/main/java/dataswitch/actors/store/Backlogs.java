@@ -29,7 +29,6 @@ final class Backlogs {
     private static final int MAX_DUE = 1000;
     private static final long MAX_DUE_BYTES = 8 << 20;
     private static final int BACKLOG_HEAP_BYTES = 400;
-    private static final int ENTRY_HEAP_BYTES = 100;
 
     /** The failures that are worth a retry. A reload can undo {@code FORBIDDEN}. */
     private static final Set<DropReason> TEMPORARY = Set.of(
@@ -42,7 +41,7 @@ final class Backlogs {
     private static final class OwnedShard {
         final Map<Address, Backlog> backlogs = new HashMap<>();
         long seenId;
-        long entries;
+        long entriesHeapBytes;
 
         /** The rows below this id were there when the node took the shard. It is 0 until the store has been read. */
         long foundBelow;
@@ -108,8 +107,7 @@ final class Backlogs {
             Backlog backlog = owned.backlogs.computeIfAbsent(
                     row.destination(), destination -> new Backlog(destination, shard, nowNs));
             events.onFoundInStore(row.copyId(), row.destination(), row.rowId() < recoveredBelow);
-            backlog.add(row);
-            owned.entries++;
+            owned.entriesHeapBytes += backlog.add(row).heapBytes();
             depth(backlog).addStored();
             if (backlog.size() > 1 || backlog.isBusy()) continue;
             if (row.rowId() < owned.foundBelow) schedule.addFound(backlog, nowNs);
@@ -143,7 +141,7 @@ final class Backlogs {
     long heapBytes() {
         long bytes = 0;
         for (OwnedShard owned : byShard.values()) {
-            bytes += (long) owned.backlogs.size() * BACKLOG_HEAP_BYTES + owned.entries * ENTRY_HEAP_BYTES;
+            bytes += (long) owned.backlogs.size() * BACKLOG_HEAP_BYTES + owned.entriesHeapBytes;
         }
         return bytes;
     }
@@ -177,12 +175,12 @@ final class Backlogs {
 
     private void end(Backlog backlog) {
         removals.put(backlog.first().rowId(), Optional.of(backlog));
-        backlog.removeFirst();
-        if (!backlog.isForgotten()) uncount(backlog);
+        Backlog.Entry ended = backlog.removeFirst();
+        if (!backlog.isForgotten()) uncount(backlog, ended);
     }
 
-    private void uncount(Backlog backlog) {
-        shardOf(backlog).entries--;
+    private void uncount(Backlog backlog, Backlog.Entry entry) {
+        shardOf(backlog).entriesHeapBytes -= entry.heapBytes();
         depth(backlog).removeStored();
     }
 
@@ -200,10 +198,10 @@ final class Backlogs {
             for (Backlog.Entry entry : backlog.clear()) {
                 removals.put(entry.rowId(), Optional.empty());
                 events.onDropped(
-                        TelegramDetails.boundFor(entry.copyId(), entry.fromGateway(), backlog.destination()),
+                        entry.boundFor(backlog.destination()),
                         backlog.destination().port(),
                         DropReason.PURGED);
-                uncount(backlog);
+                uncount(backlog, entry);
                 dropped++;
             }
             if (backlog.isBusy()) continue;

@@ -68,8 +68,7 @@ final class StoredTelegramSender {
     void failUnread(Backlog backlog, DropReason reason) {
         addResult(() -> {
             long nowNs = clockNs.getAsLong();
-            TelegramDetails telegram = TelegramDetails.boundFor(
-                    backlog.first().copyId(), backlog.first().fromGateway(), backlog.destination());
+            TelegramDetails telegram = backlog.first().boundFor(backlog.destination());
             backlogs.failed(backlog, telegram, reason, false, nowNs, nowNs + UNREAD_RETRY_NS);
         });
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dataswitch.actors.telegram.Precedence;
+import dataswitch.actors.telegram.ReceiptRequest;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TelegramId;
@@ -20,10 +21,10 @@ record TelegramColumns(StoreClock clock) {
     private static final String FIRST = "id, subscriber, gateway, size, arrived_ms, telegram_id, copy_number";
 
     /** What {@link #readRow} needs, in its order. */
-    static final String ROW = FIRST + ", source_gateway";
+    static final String ROW = FIRST + ", source, source_gateway, reference";
 
     /** What {@link #bind} writes and {@link #readTelegram} needs, in their order. */
-    static final String ALL = FIRST + ", source, source_gateway, header, body, expires_ms, precedence, topic";
+    static final String ALL = ROW + ", header, body, expires_ms, precedence, topic";
 
     void bind(PreparedStatement insert, long rowId, Telegram telegram) throws SQLException {
         insert.setLong(1, rowId);
@@ -35,20 +36,26 @@ record TelegramColumns(StoreClock clock) {
         insert.setInt(7, telegram.copy());
         insert.setString(8, AddressColumns.text(telegram.source().subscriber()));
         insert.setInt(9, telegram.source().port());
-        insert.setBytes(10, telegram.header().toArray());
-        insert.setBytes(11, telegram.body().toArray());
-        insert.setLong(12, clock.toStoreMs(telegram.expiresNs()));
-        insert.setString(13, Words.of(telegram.precedence().kind()));
-        insert.setBytes(14, telegram.precedence().topic().getBytes(UTF_8));
+        ReceiptRequest receipt = telegram.receipt();
+        insert.setBytes(10, receipt == null ? null : receipt.reference().getBytes(UTF_8));
+        insert.setBytes(11, telegram.header().toArray());
+        insert.setBytes(12, telegram.body().toArray());
+        insert.setLong(13, clock.toStoreMs(telegram.expiresNs()));
+        insert.setString(14, Words.of(telegram.precedence().kind()));
+        insert.setBytes(15, telegram.precedence().topic().getBytes(UTF_8));
     }
 
     static StoredRow readRow(ResultSet row) throws SQLException {
+        byte[] reference = row.getBytes(10);
         return new StoredRow(
                 row.getLong(1),
                 readCopyId(row),
-                row.getInt("source_gateway"),
+                row.getInt(9),
                 AddressColumns.address(row, 2),
-                row.getInt(4));
+                row.getInt(4),
+                reference == null
+                        ? null
+                        : new ReceiptRequest(AddressColumns.address(row, 8), new String(reference, UTF_8)));
     }
 
     /** A row of release 0.1.0 has no id. It gets one from its own columns, so that every node and try agree on it. */
@@ -66,12 +73,13 @@ record TelegramColumns(StoreClock clock) {
                 AddressColumns.address(row, 8),
                 stored.destination(),
                 stored.destination().port(),
-                Bytes.wrap(row.getBytes(10)),
                 Bytes.wrap(row.getBytes(11)),
+                Bytes.wrap(row.getBytes(12)),
                 readPrecedence(row),
                 // The clock of the node that wrote the row may be ahead of ours.
                 earlier(clock.toNodeNs(row.getLong(5)), clock.nowNs()),
-                clock.toNodeNs(row.getLong(12)));
+                clock.toNodeNs(row.getLong(13)),
+                stored.receipt());
     }
 
     private static long earlier(long oneNs, long otherNs) {
@@ -80,8 +88,8 @@ record TelegramColumns(StoreClock clock) {
 
     /** Ordinary for a row of release 0.1.0, and for a kind that only a later release knows. */
     private static Precedence readPrecedence(ResultSet row) throws SQLException {
-        String written = row.getString(13);
-        byte[] topic = row.getBytes(14);
+        String written = row.getString(14);
+        byte[] topic = row.getBytes(15);
         return Stream.of(Precedence.Kind.values())
                 .filter(kind -> Words.of(kind).equals(written))
                 .findAny()

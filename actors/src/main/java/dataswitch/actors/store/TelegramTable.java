@@ -131,7 +131,7 @@ final class TelegramTable implements AutoCloseable {
         Totals before = change(additions.size(), 0);
         long usedBytes = before.usedBytes - (removals.isEmpty() ? 0 : delete("id IN (" + list(removals) + ")"));
         try (PreparedStatement insert = connection.prepareStatement(
-                "INSERT INTO telegram (" + TelegramColumns.ALL + ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
+                "INSERT INTO telegram (" + TelegramColumns.ALL + ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
             for (int i = 0; i < additions.size(); i++) {
                 Telegram telegram = additions.get(i);
                 if (!room.tryReserve(telegram, usedBytes)) continue;

@@ -112,6 +112,10 @@ final class GatewayQueues {
         busyQueues.decrementAndGet();
     }
 
+    boolean hasRoomAfter(int unsettled) {
+        return outbox.hasRoomAfter(unsettled);
+    }
+
     boolean mayDeliver() {
         return lease.getAsBoolean();
     }

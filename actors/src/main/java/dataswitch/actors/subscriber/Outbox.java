@@ -27,12 +27,14 @@ public final class Outbox extends BatchSource<Departure> {
     private final SendOrder waiting;
     private final Consumer<QueueEntry> addWaiting;
     private final int window;
+    private final boolean slides;
     private IntSupplier batchCount;
     private @Nullable Spacing spacing;
     private boolean wakePlanned;
     private volatile BooleanSupplier mayDeliver = () -> true;
 
-    private Outbox(int window, int batchCount, Function<Runnable, SendOrder> order) {
+    private Outbox(int window, boolean slides, int batchCount, Function<Runnable, SendOrder> order) {
+        this.slides = slides;
         this.waiting = order.apply(this::wake);
         this.addWaiting = waiting::add;
         this.window = window;
@@ -40,17 +42,30 @@ public final class Outbox extends BatchSource<Departure> {
     }
 
     public static Outbox batching(int window) {
-        return new Outbox(window, BATCH_COUNT, wake -> new SendOrder.InOrder());
+        return new Outbox(window, false, BATCH_COUNT, wake -> new SendOrder.InOrder());
     }
 
     /** For shared links. A link takes only one telegram, because another link may be able to send the next sooner. */
     public static Outbox oneAtATime() {
-        return new Outbox(1, 1, wake -> new SendOrder.InOrder());
+        return new Outbox(1, false, 1, wake -> new SendOrder.InOrder());
     }
 
     /** As {@link #oneAtATime}, for radios. */
     public static Outbox paced(DownlinkPacing pacing) {
-        return new Outbox(1, 1, wake -> new CellPacedSendOrder(pacing, wake));
+        return new Outbox(1, false, 1, wake -> new CellPacedSendOrder(pacing, wake));
+    }
+
+    /**
+     * For an order that itself keeps each destination's telegrams in sequence. A destination then gets a new telegram
+     * for each that is settled.
+     */
+    static Outbox sliding(int window, SendOrder order) {
+        return new Outbox(window, true, 0, wake -> order);
+    }
+
+    /** Whether a queue that has this many telegrams here, or with a link, may move more. */
+    boolean hasRoomAfter(int unsettled) {
+        return unsettled == 0 || (slides && unsettled < window);
     }
 
     /**
@@ -95,6 +110,7 @@ public final class Outbox extends BatchSource<Departure> {
      */
     synchronized void guardBy(BooleanSupplier lease) {
         mayDeliver = lease;
+        waiting.onResumed();
         wakeStreams();
     }
 
@@ -111,7 +127,7 @@ public final class Outbox extends BatchSource<Departure> {
     synchronized boolean takeFrom(SubscriberQueue queue) {
         if (isFinished()) return false;
         queue.moveTo(addWaiting, spacing == null ? window : 1);
-        wakeStreams();
+        if (!slides) wakeStreams();
         return true;
     }
 

@@ -206,6 +206,11 @@ public final class QueueRegistry {
         return gatewayQueues == null ? 0 : gatewayQueues.purge(chosen);
     }
 
+    /** For a node that is stopping. */
+    public void dropAllWaiting() {
+        all.forEach(gatewayQueues -> dropWaiting(gatewayQueues.gateway().id()));
+    }
+
     /** Drops what still waits for a gateway that is going away. */
     public void dropWaiting(int gateway) {
         byGateway.get(gateway).queues().values().forEach(queue -> queue.dropWaiting(DropReason.SHUTDOWN));

@@ -21,6 +21,9 @@ interface SendOrder {
 
     boolean isEmpty();
 
+    /** A pause has ended, or the node has its lease again. */
+    default void onResumed() {}
+
     /** First come, first served. */
     final class InOrder implements SendOrder {
         private final Deque<QueueEntry> waiting = new ArrayDeque<>();

@@ -157,13 +157,13 @@ final class SubscriberQueue {
     }
 
     /**
-     * Moves up to {@code window} telegrams. No more are moved until the link has finished with all of them. That keeps
-     * the order.
+     * Moves up to {@code window} telegrams. Unless the window slides, no more are moved until the link has finished
+     * with all of them. That keeps the order.
      */
     synchronized void moveTo(Consumer<QueueEntry> outbox, int window) {
         actorNotified = false;
-        if (withLink > 0 || draining) return;
-        firstWithLink = head;
+        if (!gatewayQueues.hasRoomAfter(withLink) || draining) return;
+        if (withLink == 0) firstWithLink = head;
         for (; head != null && withLink < window; withLink++) {
             QueueEntry entry = removeHead(head);
             if (entry.isLocation()) locationWithLink = entry;
@@ -208,6 +208,11 @@ final class SubscriberQueue {
         drop(entry, reason);
         if (reason == DropReason.SEND_FAILED) history = Departure.History.FAILED;
         onLinkFinished();
+    }
+
+    /** For a sliding window, whose first telegram changes while others stay. */
+    synchronized void setOldestWithLink(QueueEntry entry) {
+        firstWithLink = entry;
     }
 
     synchronized boolean isEmpty() {
@@ -305,7 +310,7 @@ final class SubscriberQueue {
     }
 
     private void notifyActor() {
-        if (actor == null || actorNotified || withLink > 0 || head == null) return;
+        if (actor == null || actorNotified || head == null || !gatewayQueues.hasRoomAfter(withLink)) return;
         actorNotified = true;
         actor.advanceSoon();
     }

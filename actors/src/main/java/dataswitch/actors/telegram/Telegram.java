@@ -4,6 +4,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.CopyId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The envelope: one copy of a telegram on its way to one destination. Queues, other nodes and the store all take and
@@ -13,7 +14,8 @@ import dataswitch.streams.CopyId;
  * @param source the sender, and the gateway at which the telegram arrived
  * @param destination the receiver, and the gateway through which the copy leaves
  * @param deliveryPort the gateway's id, unless the gateway replies to the port that the receiver last sent from
- * @param header empty if the gateway leaves the source header out
+ * @param header empty if the gateway leaves the source header out. For a client, the mark of an {@code ItemType}.
+ * @param receipt null unless the sender has asked for receipts
  */
 public record Telegram(
         TelegramId id,
@@ -25,7 +27,8 @@ public record Telegram(
         Bytes body,
         Precedence precedence,
         long arrivedNs,
-        long expiresNs)
+        long expiresNs,
+        @Nullable ReceiptRequest receipt)
         implements RoutingDecision {
 
     /** The gateway through which the copy leaves. */
@@ -46,6 +49,7 @@ public record Telegram(
     }
 
     public Telegram withDeliveryPort(int port) {
-        return new Telegram(id, copy, source, destination, port, header, body, precedence, arrivedNs, expiresNs);
+        return new Telegram(
+                id, copy, source, destination, port, header, body, precedence, arrivedNs, expiresNs, receipt);
     }
 }

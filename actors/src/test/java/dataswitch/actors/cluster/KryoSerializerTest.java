@@ -47,7 +47,15 @@ class KryoSerializerTest {
 
     static Stream<Arguments> batchWithIdentities() {
         WireTelegram telegram = new WireTelegram(
-                V4, V4, 5, Bytes.EMPTY, Bytes.EMPTY, 6, Precedence.EMERGENCY, 9, new WireTelegram.Identity(7, 2, -1));
+                V4,
+                V4,
+                5,
+                Bytes.EMPTY,
+                Bytes.EMPTY,
+                6,
+                Precedence.EMERGENCY,
+                9,
+                new WireTelegram.Identity(7, 2, -1, null));
         return Stream.of(Arguments.of(
                 new PeerMessage.Batch(1, 2, 3, List.of(new PeerMessage.ShardBatch("ip.7", false, List.of(telegram)))),
                 "18 0100000000000000 0200000000000000 03 01 69702EB7 00 01"

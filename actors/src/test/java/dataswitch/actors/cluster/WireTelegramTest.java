@@ -54,7 +54,8 @@ class WireTelegramTest {
                 Bytes.utf8("hi"),
                 Precedence.EMERGENCY,
                 arrivedNs,
-                expiresNs);
+                expiresNs,
+                null);
     }
 
     private static WireTelegram overTheWire(WireTelegram telegram) throws NotSerializableException {

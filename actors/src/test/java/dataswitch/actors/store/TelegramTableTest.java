@@ -96,6 +96,7 @@ class TelegramTableTest {
                 Bytes.utf8("hi"),
                 precedence,
                 SECONDS.toNanos(arrivedS),
-                SECONDS.toNanos(expiresS));
+                SECONDS.toNanos(expiresS),
+                null);
     }
 }

@@ -30,7 +30,7 @@ final class HoconLinter {
     private static final Pattern NO_SEPARATOR = Pattern.compile("\\h*+[^\\s=:+{.]");
     private static final Pattern RUNS_ON = Pattern.compile("""
             \\s*+ [=:] \\s*+
-            (?! " | \\$\\{ [^}\\n]*+ } (?![^\\s,}]) )          # neither in quotes nor one substitution
+            (?! \\[? \\s*+ (?: " | \\$\\{ [^}\\n]*+ } (?![^\\s,}\\]]) ) )   # neither in quotes nor one substitution
             [^\\n,{}\\[\\]]*+
             (?: [,{}\\[\\]]++ \\S                              # punctuation in the middle of a word
               | (?<=\\S) [{}\\[\\]] [,}\\]]*+ \\h*+ [^\\s\\#]  # or a bracket at its end, and more on the line

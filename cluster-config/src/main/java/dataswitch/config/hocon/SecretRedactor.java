@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  */
 final class SecretRedactor extends AbstractList<ConfigError> {
     /** The keys whose values are secret in every block. */
-    static final String SECRET_KEY = "(?i:password|pass-number|pin|token)";
+    static final String SECRET_KEY = "(?i:password|pass-number|pin|token|secret)";
 
     private static final Pattern SECRET_PATH =
             Pattern.compile("(?:.*\\.)?(?:" + SECRET_KEY + "|store\\.url|links\\.[^.]+\\.users\\.[^.]+)");

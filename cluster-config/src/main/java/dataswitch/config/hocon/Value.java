@@ -129,6 +129,13 @@ public final class Value {
         return text().map(stripped -> new Secret(value.atKey("it").getString("it")));
     }
 
+    /** Reads a bearer token. It must fit in an Authorization header, and be too long to guess. */
+    public Optional<Secret> token() {
+        return text().flatMap(text -> text.matches("[\\w.~+/-]{16,512}=*")
+                ? Optional.of(new Secret(text))
+                : fault("a token is 16 or more letters, digits and ._~+/-", "Make one with: openssl rand -hex 24"));
+    }
+
     /** Reads a path. A relative path starts at the folder of the file in which it is written. */
     public Optional<Path> file() {
         return parsed(text -> Path.of(origin.file()).resolveSibling(text), "Name a file.");

@@ -22,8 +22,6 @@ import java.util.stream.Stream;
 /** Reads {@code admin}. */
 final class AdminReader {
     private static final Endpoint DEFAULT_LISTEN = Endpoint.parse("127.0.0.1:8080", OptionalInt.empty());
-    /** A token must fit in an Authorization header, and be too long to guess. */
-    private static final Pattern TOKEN = Pattern.compile("[\\w.~+/-]{16,512}=*");
 
     private static final Pattern TILES = Pattern.compile("(https?://)(\\{s}\\.)?([\\w.-]+(?::\\d+)?)/[!-~]+");
 
@@ -69,13 +67,8 @@ final class AdminReader {
         if (!entry.key().matches("[\\p{L}\\p{N} _.@-]{1,64}")) {
             entry.fault("a token's name has only letters, digits, spaces, _, ., @ and -", "Rename it.");
         }
-        Optional<Secret> secret = token.require("token", "token = ${ADMIN_TOKEN}")
-                .flatMap(it -> it.text()
-                        .flatMap(text -> TOKEN.matcher(text).matches()
-                                ? Optional.of(new Secret(text))
-                                : it.fault(
-                                        "a token is 16 or more letters, digits and ._~+/-",
-                                        "Make one with: openssl rand -hex 24")));
+        Optional<Secret> secret =
+                token.require("token", "token = ${ADMIN_TOKEN}").flatMap(Value::token);
         Principal.Role role =
                 token.get("role").flatMap(it -> it.choice(Principal.Role.class)).orElse(Principal.Role.VIEWER);
         Optional<String> application = token.only(

@@ -16,6 +16,7 @@ import dataswitch.config.RouteSettings;
 import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.UsageSettings;
+import dataswitch.config.client.Clients;
 import dataswitch.config.directory.DirectoryReader;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.error.ConfigError;
@@ -27,6 +28,7 @@ import dataswitch.config.hocon.Value;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.rules.OwnListeners;
+import dataswitch.config.transport.app.ClientsReader;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
@@ -71,13 +73,10 @@ public final class SettingsReader {
         UsageReader usage = new UsageReader(root.section("usage"));
         root.section("links").entries().forEach(this::readLink);
         HandlerReader handlers = new HandlerReader(root);
+        ClientsReader clientsReader = new ClientsReader(root, node.admin(), links);
         LocationReader locationReader = new LocationReader(root, errors);
         DirectoryReader directoryReader = new DirectoryReader(root, Transports.addressRules(), errors);
-        List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
-                .flatMap(Value::section)
-                .map(Section::entries)
-                .orElse(List.of());
-        root.rejectUnknownKeys();
+        List<Value> applications = applicationsOf(root);
 
         List<String> names = applications.stream().map(Value::key).toList();
         Map<String, List<Value>> routesByApplication = new LinkedHashMap<>();
@@ -87,6 +86,7 @@ public final class SettingsReader {
                 addGuarantee(application, owner);
                 readGateways(section, owner, handlers, recording, journal, directoryReader.isSet());
                 usage.addApplication(owner, section);
+                clientsReader.addApplication(owner.name(), section);
                 locationReader.addApplication(owner, section);
                 routesByApplication.put(
                         application.key(),
@@ -99,8 +99,10 @@ public final class SettingsReader {
                 names,
                 locationReader.cellNames(),
                 drafts.stream().map(GatewayDraft::scope).toList());
+        drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
+        Clients clients = clientsReader.read(gateways.values(), gateways.size() == declared.size());
         RouteReader routeReader = new RouteReader(
-                gateways, declared.keySet(), completeGateways(node, recording.settings(), groups), groups);
+                gateways, declared.keySet(), checkGateways(node, recording.settings(), clients), groups);
         List<RouteSettings> routes = routes(routesByApplication, routeReader);
 
         Map<Integer, ReportsTo> reports = reports(routeReader);
@@ -120,7 +122,18 @@ public final class SettingsReader {
                 recording.settings(),
                 journal.settings(),
                 usageSettings,
+                clients,
                 fingerprint(root, groups.directory()));
+    }
+
+    /** This is the last key of the block to be read. */
+    private static List<Value> applicationsOf(Section root) {
+        List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
+                .flatMap(Value::section)
+                .map(Section::entries)
+                .orElse(List.of());
+        root.rejectUnknownKeys();
+        return applications;
     }
 
     private static List<RouteSettings> routes(Map<String, List<Value>> byApplication, RouteReader routeReader) {
@@ -137,9 +150,8 @@ public final class SettingsReader {
         return reports;
     }
 
-    /** Expands the gateways' groups, and checks the gateways against each other. */
-    private OwnListeners completeGateways(NodeSettings node, RecordingSettings recording, Groups groups) {
-        drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
+    /** Checks the gateways against each other. */
+    private OwnListeners checkGateways(NodeSettings node, RecordingSettings recording, Clients clients) {
         reportsTo.keySet().retainAll(gateways.keySet());
         List<Listener> listeners = new SwitchSettings(
                         node,
@@ -153,6 +165,7 @@ public final class SettingsReader {
                         recording,
                         JournalSettings.OFF,
                         UsageSettings.DEFAULT,
+                        clients,
                         "")
                 .listeners();
         if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
@@ -164,7 +177,7 @@ public final class SettingsReader {
     private static String fingerprint(Section root, Directory directory) {
         String ofFile = Stream.of("applications", "cells", "air")
                 .flatMap(key -> root.get(key).stream())
-                .map(it -> it.fingerprint(Set.of("listen", "password", "record")))
+                .map(it -> it.fingerprint(Set.of("listen", "password", "record", "token", "secret")))
                 .collect(joining("+"));
         return directory.entries().isEmpty() ? ofFile : ofFile + "+" + directory.fingerprint();
     }
@@ -251,6 +264,7 @@ public final class SettingsReader {
         for (String key : List.of(
                 "applications",
                 "admin",
+                "client-api",
                 "node",
                 "links",
                 "cluster",

@@ -3,6 +3,7 @@ package dataswitch.config.read;
 import dataswitch.config.directory.AddressRules;
 import dataswitch.config.transport.LinkType;
 import dataswitch.config.transport.Transport;
+import dataswitch.config.transport.app.AppTransport;
 import dataswitch.config.transport.ip.IpTransport;
 import dataswitch.config.transport.mail.MailTransport;
 import dataswitch.config.transport.sbd.SbdTransport;
@@ -15,7 +16,12 @@ import java.util.List;
 final class Transports {
     /** Error messages list link types and kinds of address in this order. */
     static final List<Transport> ALL = List.of(
-            new IpTransport(), new TetraTransport(), new SmsTransport(), new SbdTransport(), new MailTransport());
+            new IpTransport(),
+            new TetraTransport(),
+            new SmsTransport(),
+            new SbdTransport(),
+            new MailTransport(),
+            new AppTransport());
 
     private Transports() {}
 

@@ -1,5 +1,6 @@
 package dataswitch.loadtest.endpoint;
 
+import dataswitch.protocol.ClientName;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
@@ -49,6 +50,7 @@ public final class AddressRange {
             case SMS -> new Msisdn("999" + block + "0000001");
             case SBD -> new Imei("999000" + block + "00000001");
             case EMAIL -> new Mailbox("unit" + block + "0000001", "load.example");
+            case APP -> new ClientName("unit" + block + "0000001");
         };
     }
 

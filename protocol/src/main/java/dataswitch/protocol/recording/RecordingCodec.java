@@ -39,7 +39,7 @@ public final class RecordingCodec {
      * end.
      */
     private static final List<Service> SERVICES =
-            List.of(Service.UDP, Service.TCP, Service.SDS, Service.SMS, Service.SBD, Service.EMAIL);
+            List.of(Service.UDP, Service.TCP, Service.SDS, Service.SMS, Service.SBD, Service.EMAIL, Service.APP);
 
     private RecordingCodec() {}
 

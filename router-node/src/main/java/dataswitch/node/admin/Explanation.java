@@ -45,7 +45,7 @@ public record Explanation(List<String> lines, boolean allDelivered) {
             if (refusal == null && ip.refusesAsTracking(telegram)) refusal = Refusal.TOO_LONG_FOR_TRACKING;
         }
         Address source = new Address(sender, gateway.id());
-        Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram) : null;
+        Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram, Copies.unsent()) : null;
         if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
         Copies copies = Copies.unsent();
         if (refusal != null) {

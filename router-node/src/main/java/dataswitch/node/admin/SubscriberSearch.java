@@ -21,6 +21,7 @@ import java.util.function.Function;
 public final class SubscriberSearch implements JournalQuery.Subscribers {
     private final String text;
     private final boolean hasSmsGateway;
+    private final List<Subscriber> clients;
     private final Map<Service, List<SubscriberPattern>> patterns = new EnumMap<>(Service.class);
     private final Set<Subscriber> inDirectory = new HashSet<>();
 
@@ -37,6 +38,10 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         this.text = text;
         this.hasSmsGateway =
                 settings.gateways().values().stream().anyMatch(gateway -> gateway.service() == Service.SMS);
+        this.clients = settings.clients().all().stream()
+                .filter(client -> principal.sees(client.application()))
+                .map(client -> client.address().subscriber())
+                .toList();
         if (text.isEmpty()) return;
         for (Service service : Service.values()) addPattern(service, service::pattern);
         // Only its gateway knows which country a number like 083... is in.
@@ -103,17 +108,26 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         return patterns.keySet().stream().anyMatch(service -> switch (service) {
             case SMS -> mayBeSenderName || text.matches("[+*]?\\d*\\*?|\\+?\\d+-\\+?\\d+");
             case EMAIL -> text.indexOf('@') > 0;
+            case APP -> isClient();
             default -> true;
         });
+    }
+
+    /** Nearly any word could be the name of a client. */
+    private boolean isClient() {
+        return patterns.getOrDefault(Service.APP, List.of()).stream()
+                .anyMatch(pattern -> clients.stream().anyMatch(pattern::matches));
     }
 
     /** Says in words what the text was taken for. The list is empty if it stands for nobody. */
     public List<String> readings() {
         List<String> readings = new ArrayList<>();
         if (!inDirectory.isEmpty()) readings.add(inDirectory.size() + " in the directory");
-        patterns.forEach((service, parsed) ->
-                parsed.forEach(pattern -> readings.add((service.isIp() ? "ip" : service.toString()) + " "
-                        + (pattern instanceof SubscriberPattern.Exact exact ? exact.subscriber() : text))));
+        patterns.forEach((service, parsed) -> {
+            if (service == Service.APP && !isClient()) return;
+            parsed.forEach(pattern -> readings.add((service.isIp() ? "ip" : service.toString()) + " "
+                    + (pattern instanceof SubscriberPattern.Exact exact ? exact.subscriber() : text)));
+        });
         return readings.stream().distinct().toList();
     }
 }

@@ -216,7 +216,7 @@ final class FlowReader {
             case UDP -> 65_507 - HEADER_BYTES;
             case TCP -> 1 << 20;
             case SDS -> 110;
-            case SMS, EMAIL -> 15_000;
+            case SMS, EMAIL, APP -> 15_000;
             case SBD -> 1800;
         };
     }

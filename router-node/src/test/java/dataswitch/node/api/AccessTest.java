@@ -100,7 +100,7 @@ class AccessTest extends WithTetra {
     }
 
     private static Stream<String> readings(String application, String radio) {
-        return OpenApi.operations().keySet().stream()
+        return OpenApi.ADMIN.operations().keySet().stream()
                 .filter(it -> it.startsWith("GET") && !it.matches(".*(trace|audit|yaml)"))
                 .map(it -> it.substring(4)
                         .replace("{application}", application)
@@ -121,10 +121,10 @@ class AccessTest extends WithTetra {
     void theOpenApiFileHasExactlyTheRoutesAndSaysWhichNeedAnAdmin() throws IOException {
         configure(TOKENS);
         assertThat(rig.node().api().operations().stream().map(it -> it.method() + " " + it.path()))
-                .containsExactlyInAnyOrderElementsOf(OpenApi.operations().keySet());
+                .containsExactlyInAnyOrderElementsOf(OpenApi.ADMIN.operations().keySet());
         assertThat(local.call("GET", "/openapi.yaml", "").body()).startsWith("openapi: 3.1");
 
-        OpenApi.operations().forEach((name, operation) -> {
+        OpenApi.ADMIN.operations().forEach((name, operation) -> {
             if (name.endsWith("trace")) return;
             String method = name.substring(0, name.indexOf(' '));
             int status = new Operator(rig, VIEWER)

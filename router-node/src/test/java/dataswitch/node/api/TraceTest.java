@@ -127,7 +127,7 @@ class TraceTest extends WithTetra {
         LiveTrace.Item item;
         do item = stalled.trace().next();
         while (item.name().equals("step") || item.name().isEmpty());
-        OpenApi.checkEvent(item.name(), new ObjectMapper().readTree(item.json()));
+        OpenApi.ADMIN.checkEvent(item.name(), new ObjectMapper().readTree(item.json()));
         assertThat(item.gap().orElseThrow()).contains("missed on node local");
         stalled.close();
         rig.awaitMetric(it -> it.sum("dataswitch_traces_open"), 0);

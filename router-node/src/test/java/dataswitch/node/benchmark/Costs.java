@@ -75,7 +75,7 @@ public class Costs {
                                     100,
                                     Precedence.ORDINARY,
                                     1,
-                                    new WireTelegram.Identity(1, 0, 300_000_000))))));
+                                    new WireTelegram.Identity(1, 0, 300_000_000, null))))));
     private final byte[] batchBytes = kryo.toBinary(batch);
 
     /** A route for each sender. The routes are looked up in an order that no cache can predict. */
@@ -111,7 +111,7 @@ public class Costs {
 
         List<RoutingDecision> route(Bytes telegram) {
             next = (next + 7919) % routes;
-            copies.restart(copies.id(), 0);
+            copies.restart(copies.id(), 0, null, false);
             router.route(gateway, senders.get(next), 40_000, telegram, copies);
             return copies.decisions();
         }

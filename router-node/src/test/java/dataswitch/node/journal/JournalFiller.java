@@ -88,12 +88,19 @@ public final class JournalFiller {
         Address to = toRadio ? radio : CONTROL_ROOM;
         GatewaySettings gateway = settings.gateways().get(from.port());
         Telegram telegram =
-                new Telegram(id, 0, from, to, to.port(), Bytes.EMPTY, BODY, Precedence.ORDINARY, nowNs, nowNs);
+                new Telegram(id, 0, from, to, to.port(), Bytes.EMPTY, BODY, Precedence.ORDINARY, nowNs, nowNs, null);
         journal.onRouted(
                 id,
                 gateway,
                 new Arrival.Received(
-                        gateway.service(), from.subscriber(), 0, BODY, nowNs, null, toRadio ? null : INCOMING, false),
+                        gateway.service(),
+                        from.subscriber(),
+                        0,
+                        BODY,
+                        nowNs,
+                        null,
+                        toRadio ? null : INCOMING,
+                        Arrival.Options.NONE),
                 List.of(telegram));
         journal.onDelivered(telegram, random.nextInt(10_000_000));
         if (!toRadio) return id;

@@ -17,14 +17,23 @@ import java.util.TreeMap;
 
 /** Checks answers strictly against the OpenAPI file: an answer may have no field that the file does not name. */
 public final class OpenApi {
-    private static final JsonNode FILE = load();
+    public static final OpenApi ADMIN = new OpenApi(load("/dataswitch/openapi.yaml"), "Error");
+    public static final OpenApi CLIENTS = new OpenApi(load("/dataswitch/client-openapi.yaml"), "Problem");
 
-    private OpenApi() {}
+    private final JsonNode file;
+    private final String errorSchema;
 
-    private static JsonNode load() {
-        try (InputStream in = OpenApi.class.getResourceAsStream("/dataswitch/openapi.yaml")) {
+    private OpenApi(JsonNode file, String errorSchema) {
+        this.file = file;
+        this.errorSchema = errorSchema;
+    }
+
+    private static JsonNode load(String resource) {
+        try (InputStream in = OpenApi.class.getResourceAsStream(resource)) {
             JsonNode file = new YAMLMapper().readTree(in);
-            file.at("/components/schemas").forEach(schema -> ((ObjectNode) schema).put("additionalProperties", false));
+            file.at("/components/schemas").forEach(schema -> {
+                if (!schema.has("oneOf")) ((ObjectNode) schema).put("additionalProperties", false);
+            });
             return file;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -32,9 +41,9 @@ public final class OpenApi {
     }
 
     /** Returns the operations, keyed by "METHOD path". */
-    public static Map<String, JsonNode> operations() {
+    public Map<String, JsonNode> operations() {
         Map<String, JsonNode> operations = new TreeMap<>();
-        FILE.get("paths")
+        file.get("paths")
                 .properties()
                 .forEach(path -> path.getValue()
                         .properties()
@@ -43,7 +52,7 @@ public final class OpenApi {
         return operations;
     }
 
-    static void checkAnswer(String method, String path, int status, JsonNode answer) {
+    void checkAnswer(String method, String path, int status, JsonNode answer) {
         JsonNode schema = operations().entrySet().stream()
                 .filter(it -> (method + " " + path.replaceFirst("\\?.*", ""))
                         .matches(it.getKey().replaceAll("\\{\\w+}", "[^/]+")))
@@ -52,10 +61,11 @@ public final class OpenApi {
                 .findAny()
                 .orElse(null);
         if (schema == null) assertThat(status).as(path).isGreaterThanOrEqualTo(400);
-        check(schema == null ? named("Error") : schema, answer);
+        check(schema == null ? named(errorSchema) : schema, answer);
     }
 
-    public static void checkEvent(String name, JsonNode data) {
+    /** Checks a value that came on a stream against the schema of this name. */
+    public void checkEvent(String name, JsonNode data) {
         check(named(Character.toUpperCase(name.charAt(0)) + name.substring(1)), data);
     }
 
@@ -63,9 +73,9 @@ public final class OpenApi {
         return JsonNodeFactory.instance.objectNode().put("$ref", "#/components/schemas/" + name);
     }
 
-    private static void check(JsonNode schema, JsonNode value) {
+    private void check(JsonNode schema, JsonNode value) {
         ObjectNode whole = schema.deepCopy();
-        whole.set("components", FILE.get("components"));
+        whole.set("components", file.get("components"));
         assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
                         .getSchema(whole)
                         .validate(value))

@@ -51,7 +51,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
                     InputStream.nullInputStream())) {
                 String text = new String(in.readAllBytes(), UTF_8);
                 if (text.startsWith("{") || text.startsWith("[")) {
-                    OpenApi.checkAnswer(method, fill.apply(path), status, new ObjectMapper().readTree(text));
+                    OpenApi.ADMIN.checkAnswer(method, fill.apply(path), status, new ObjectMapper().readTree(text));
                 }
                 return new Http(status, text);
             }
@@ -104,7 +104,7 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
 
         public LiveTrace.Item next() throws IOException {
             LiveTrace.Item item = trace.next();
-            if (!item.name().isEmpty()) OpenApi.checkEvent(item.name(), new ObjectMapper().readTree(item.json()));
+            if (!item.name().isEmpty()) OpenApi.ADMIN.checkEvent(item.name(), new ObjectMapper().readTree(item.json()));
             return item;
         }
 

@@ -45,6 +45,8 @@ public final class Rig implements BeforeAllCallback, BeforeEachCallback, AfterEa
             tcp { service = tcp, listen = "127.0.0.1", subscribers = ["127.0.0.0/8"] }
             pei { type = pei, min-gap = 0s, probe-time = 1h, refresh-time = 1h }
             sds { service = sds, link = radio$A, subscribers = ["7000-7999"] }
+            api { listen = "127.0.0.1:$D" }
+            clients { dispatch.token = "dispatch-0123456789abcdef", cad.token = "cad-0123456789abcdef" }
             dataswitch {
               admin.listen = "127.0.0.1:%s"
               node.io-threads = 2, data-dir = "%s"

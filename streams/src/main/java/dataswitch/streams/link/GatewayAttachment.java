@@ -106,7 +106,7 @@ public class GatewayAttachment implements GatewayChannel {
                 clockNs.getAsLong(),
                 accepted,
                 new Carriage(context.name(), parts),
-                false));
+                Arrival.Options.NONE));
         if (dropReason == null) return;
         observer.dropped(gateway.id(), dropReason, sender);
         accepted.complete(false);

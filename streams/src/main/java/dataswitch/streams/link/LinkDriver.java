@@ -4,6 +4,7 @@ import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.streams.RateLimitedLog;
 import dataswitch.streams.ReadBudget;
+import dataswitch.streams.app.ClientExchange;
 import dataswitch.streams.connection.WakeSignal;
 import java.io.IOException;
 import java.util.List;
@@ -21,7 +22,8 @@ public interface LinkDriver {
             LongSupplier clockNs,
             RateLimitedLog log,
             PartStore parts,
-            DuplicateCheck duplicates) {
+            DuplicateCheck duplicates,
+            @Nullable ClientExchange clients) {
         /** For a link that keeps nothing on disk and asks no other node. */
         public Context(
                 String name,
@@ -30,11 +32,12 @@ public interface LinkDriver {
                 ReadBudget readBudget,
                 LongSupplier clockNs,
                 RateLimitedLog log) {
-            this(name, observer, wakeSignal, readBudget, clockNs, log, PartStore.NONE, DuplicateCheck.NONE);
+            this(name, observer, wakeSignal, readBudget, clockNs, log, PartStore.NONE, DuplicateCheck.NONE, null);
         }
 
-        public Context with(PartStore partStore, DuplicateCheck duplicateCheck) {
-            return new Context(name, observer, wakeSignal, readBudget, clockNs, log, partStore, duplicateCheck);
+        public Context with(PartStore partStore, DuplicateCheck duplicateCheck, ClientExchange exchange) {
+            return new Context(
+                    name, observer, wakeSignal, readBudget, clockNs, log, partStore, duplicateCheck, exchange);
         }
 
         public long nowNs() {

@@ -13,6 +13,7 @@ import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
@@ -69,6 +70,10 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
                 .toList();
     }
 
+    public EventLoopGroup group() {
+        return group;
+    }
+
     public EventLoop next() {
         return group.next();
     }
@@ -84,9 +89,11 @@ public final class EventLoops extends Setup implements Executor, AutoCloseable {
         return () -> epoll ? new EpollDatagramChannel(family(local)) : new NioDatagramChannel(family(local));
     }
 
-    /** For loops without epoll. With epoll, TCP uses bare sockets. */
+    /** With epoll, TCP gateways use bare sockets instead. */
     public ChannelFactory<ServerChannel> serverChannels(IpAddress local) {
-        return () -> new NioServerSocketChannel(SelectorProvider.provider(), family(local));
+        return () -> epoll
+                ? new EpollServerSocketChannel(family(local))
+                : new NioServerSocketChannel(SelectorProvider.provider(), family(local));
     }
 
     /** For loops without epoll. */

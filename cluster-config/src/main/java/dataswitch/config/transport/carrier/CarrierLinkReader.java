@@ -12,6 +12,7 @@ import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -61,17 +62,22 @@ public record CarrierLinkReader(Section link) {
      */
     public Optional<RemoteServerSettings> server(Optional<Value> connect, int defaultPort, Security supported) {
         Security security = supported == Security.OFF ? Security.OFF : security(supported);
-        Optional<Value> caFile = supported == Security.OFF
+        Optional<Path> authority = supported == Security.OFF
                 ? Optional.empty()
-                : link.only(security != Security.OFF, "ca-file", "it needs tls");
-        Optional<RemoteServerSettings> server = connect.flatMap(
-                it -> it.parsed(text -> parseServer(text, defaultPort, security, caFile), "Write \"host:port\"."));
+                : link.only(security != Security.OFF, "ca-file", "it needs tls").flatMap(CarrierLinkReader::authority);
+        return connect.flatMap(
+                it -> it.parsed(text -> parseServer(text, defaultPort, security, authority), "Write \"host:port\"."));
+    }
+
+    /** Reads {@code ca-file}, and checks that the file can be used. */
+    public static Optional<Path> authority(Value caFile) {
+        Optional<Path> file = caFile.file();
         try {
-            if (server.isPresent() && caFile.isPresent()) server.get().tlsContext();
+            RemoteServerSettings.tlsContext(file);
+            return file;
         } catch (IOException e) {
-            caFile.orElseThrow().fault("ca-file cannot be read, or holds no certificate", "Name a PEM file.");
+            return caFile.fault("ca-file cannot be read, or holds no certificate", "Name a PEM file.");
         }
-        return server;
     }
 
     private Security security(Security supported) {
@@ -86,13 +92,13 @@ public record CarrierLinkReader(Section link) {
     }
 
     private static RemoteServerSettings parseServer(
-            String text, int defaultPort, Security security, Optional<Value> caFile) {
+            String text, int defaultPort, Security security, Optional<Path> authority) {
         Matcher parts = HOST_AND_PORT.matcher(text);
         if (!parts.matches()) throw new IllegalArgumentException("it is not a host and a port");
         int port = parts.group(3) == null ? defaultPort : Integer.parseInt(parts.group(3));
         if (port < 1 || port > Address.MAX_PORT) throw new IllegalArgumentException("there is no such port");
         String host = requireNonNullElse(parts.group(1), parts.group(2));
-        return new RemoteServerSettings(host, port, security, caFile.flatMap(Value::file));
+        return new RemoteServerSettings(host, port, security, authority);
     }
 
     public Duration duration(String key, int defaultSeconds) {

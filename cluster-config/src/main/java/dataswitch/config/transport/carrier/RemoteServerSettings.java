@@ -1,6 +1,10 @@
 package dataswitch.config.transport.carrier;
 
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.IpAddress;
+import dataswitch.protocol.Service;
+import dataswitch.protocol.Subscriber;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -30,7 +34,18 @@ public record RemoteServerSettings(String host, int port, Security security, Opt
         return new RemoteServerSettings(endpoint.host().toString(), endpoint.port(), Security.OFF, Optional.empty());
     }
 
+    /** Whether a host, as it is written in the settings, is this machine. No name is looked up. */
+    public static boolean isLoopback(String host) {
+        Subscriber address = Service.TCP.subscriber(Bytes.utf8(host.replaceAll("[\\[\\]]", "")));
+        return host.equalsIgnoreCase("localhost") || (address instanceof IpAddress ip && ip.isLoopback());
+    }
+
     public SSLContext tlsContext() throws IOException {
+        return tlsContext(authority);
+    }
+
+    /** Returns a context for a client that trusts the certificates in this PEM file, or else the JDK's authorities. */
+    public static SSLContext tlsContext(Optional<Path> authority) throws IOException {
         try {
             if (authority.isEmpty()) return SSLContext.getDefault();
             KeyStore trusted = KeyStore.getInstance("PKCS12");

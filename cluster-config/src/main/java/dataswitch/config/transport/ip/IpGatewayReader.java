@@ -58,8 +58,10 @@ final class IpGatewayReader {
         OptionalInt codedPort = tetrapol.filter(it -> datagrams)
                 .map(TetrapolSettings::deliveryPort)
                 .orElse(OptionalInt.empty());
+        boolean receipts = gateway.get("receipts").flatMap(Value::onOff).orElse(false);
         return listeners.map(all -> new ServiceGatewaySettings(
-                new IpSettings(deliveringFrom(codedPort, all), replyTime, receiveBuffer, tcp, packetData, tetrapol),
+                new IpSettings(
+                        deliveringFrom(codedPort, all), replyTime, receiveBuffer, tcp, packetData, tetrapol, receipts),
                 charset,
                 maxSize,
                 true,

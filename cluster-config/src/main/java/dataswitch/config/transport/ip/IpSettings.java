@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param listeners one for each service; the gateway delivers by the first
  * @param replyTime present for {@code reply-to = sender-port}: how long a sender's port is remembered
+ * @param givesReceipts whether a sender may ask for receipts
  */
 public record IpSettings(
         List<Listener> listeners,
@@ -25,7 +26,8 @@ public record IpSettings(
         int receiveBufferBytes,
         Tcp tcp,
         Optional<PacketDataSettings> packetData,
-        Optional<TetrapolSettings> tetrapol)
+        Optional<TetrapolSettings> tetrapol,
+        boolean givesReceipts)
         implements TransportSettings {
 
     /** The limits and timeouts of TCP connections. {@code maxDeliveries} limits the outgoing connections. */

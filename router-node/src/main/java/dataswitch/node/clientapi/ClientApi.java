@@ -1,0 +1,215 @@
+package dataswitch.node.clientapi;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dataswitch.actors.LocationServer;
+import dataswitch.actors.SwitchRuntime;
+import dataswitch.actors.client.FreshPositions;
+import dataswitch.actors.health.Component;
+import dataswitch.actors.ledger.Gauges;
+import dataswitch.config.client.ClientApiSettings;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Endpoint;
+import dataswitch.streams.BoundedExecutors;
+import dataswitch.streams.app.Problem;
+import dataswitch.streams.net.EventLoops;
+import dataswitch.streams.net.NettyFutures;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.SslHandler;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The clients' address, which is open while some gateway has the service app.
+ *
+ * <p>It runs on Netty and the switch's own socket threads, and not on Pekko HTTP like the admin address. So a client's
+ * telegram crosses the node without a hand-over between threads, and an idle connection takes only a few kilobytes.
+ */
+public final class ClientApi implements AutoCloseable {
+    static final Reply OPENAPI =
+            new Reply(200, "application/yaml", resource("/dataswitch/client-openapi.yaml"), null, Map.of());
+    private static final int MAX_HEAD_BYTES = 8 << 10;
+
+    /** A change of the settings that has been prepared, and can no longer fail. */
+    public interface Change {
+        void commit();
+
+        void abandon();
+    }
+
+    private record Listening(Endpoint endpoint, Channel channel) {}
+
+    private final EventLoops loops;
+    private final Queries queries = new Queries();
+    private final ClientConnections connections = new ClientConnections();
+    private final ClientConnection.Shared shared;
+
+    /** The arithmetic of a TLS handshake would hold telegrams up. Each connection has at most one such task. */
+    private final ExecutorService handshakes = BoundedExecutors.bounded("dataswitch-client-tls", 1, 1_000_000);
+
+    private volatile @Nullable SSLContext tls;
+    private @Nullable Listening listening;
+
+    public ClientApi(
+            SwitchRuntime runtime, ClusterAdminService cluster, EventLoops loops, PrometheusRegistry registry) {
+        this.loops = loops;
+        Counter problems = Counter.builder()
+                .name("dataswitch_client_problems_total")
+                .help("Problems with which clients were answered.")
+                .labelNames("reason")
+                .withoutExemplars()
+                .register(registry);
+        Gauges.register(
+                registry,
+                "dataswitch_client_connections",
+                "Open connections of clients.",
+                () -> connections.all().size());
+        Gauges.register(registry, "dataswitch_client_streams", "Open WebSockets of clients.", connections::streamCount);
+        LocationServer server = runtime.locationServer();
+        List<ClientRoute> routes = Stream.of(
+                        new TelegramRoutes(runtime.clientServer()).routes(),
+                        new StateRoutes(cluster, queries).routes(),
+                        new RadioRoutes(
+                                        server.locations(),
+                                        new FreshPositions(server.locations(), server.air()),
+                                        queries)
+                                .routes())
+                .flatMap(List::stream)
+                .toList();
+        this.shared = new ClientConnection.Shared(
+                runtime.clientServer(),
+                routes,
+                connections,
+                problem -> problems.labelValues(problem.reason()).inc(),
+                System::nanoTime,
+                runtime.operations().failures().listenerFor(Component.CLIENTS));
+    }
+
+    private static Bytes resource(String path) {
+        try (InputStream in = requireNonNull(ClientApi.class.getResourceAsStream(path))) {
+            return Bytes.wrap(in.readAllBytes());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Every operation, as in {@code GET /v1/inbox}. */
+    public List<String> operations() {
+        return Stream.concat(
+                        shared.routes().stream().map(route -> route.method() + " " + route.path()),
+                        Stream.of("GET " + RequestHead.STREAM_PATH, "GET " + RequestHead.OPENAPI_PATH))
+                .toList();
+    }
+
+    /**
+     * Reads the key and opens the address, but accepts nothing there yet. For the thread that starts and reloads the
+     * node.
+     */
+    public Change prepare(Optional<ClientApiSettings> wanted) throws InvalidConfiguration {
+        ClientApiSettings api = wanted.orElse(null);
+        try {
+            SSLContext context =
+                    api == null || api.tls().isEmpty() ? null : api.tls().get().context();
+            boolean stays = api != null
+                    && listening != null
+                    && listening.endpoint.equals(api.listener().endpoint());
+            Listening next = api == null
+                    ? null
+                    : stays ? listening : listen(api.listener().endpoint());
+            return new Change() {
+                @Override
+                public void commit() {
+                    apply(api, context, next);
+                }
+
+                @Override
+                public void abandon() {
+                    if (next != null && !stays) NettyFutures.close(next.channel);
+                }
+            };
+        } catch (IOException e) {
+            throw new InvalidConfiguration(requireNonNull(api).listener().bindError(e));
+        }
+    }
+
+    private void apply(@Nullable ClientApiSettings api, @Nullable SSLContext context, @Nullable Listening next) {
+        if (listening != null && (!listening.equals(next) || (tls == null) != (context == null))) {
+            if (!listening.equals(next)) listening.channel.close().awaitUninterruptibly(2, SECONDS);
+            connections.all().forEach(connection -> connection.end(Problems.STOPPING));
+        }
+        tls = context;
+        listening = next;
+        if (api == null || next == null) return;
+        connections.setMaxCount(api.maxConnections());
+        connections.all().forEach(ClientConnection::checkToken);
+        next.channel.config().setAutoRead(true);
+    }
+
+    private Listening listen(Endpoint endpoint) throws IOException {
+        return new Listening(
+                endpoint,
+                NettyFutures.bound(new ServerBootstrap()
+                        .group(loops.group())
+                        .channelFactory(loops.serverChannels(endpoint.host()))
+                        .option(ChannelOption.SO_REUSEADDR, true)
+                        .option(ChannelOption.AUTO_READ, false)
+                        .childOption(ChannelOption.TCP_NODELAY, true)
+                        .childHandler(new ChannelInitializer<>() {
+                            @Override
+                            protected void initChannel(Channel channel) {
+                                serve(channel);
+                            }
+                        })
+                        .bind(endpoint.toSocketAddress())));
+    }
+
+    private void serve(Channel channel) {
+        SSLContext context = tls;
+        if (context != null) {
+            SSLEngine engine = context.createSSLEngine();
+            engine.setUseClientMode(false);
+            channel.pipeline().addLast(new SslHandler(engine, handshakes));
+        }
+        ClientConnection connection = new ClientConnection(channel, shared);
+        HttpSession session = new HttpSession(channel, connection);
+        channel.pipeline()
+                .addLast(new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MAX_HEAD_BYTES)), session);
+        if (!connections.tryAdd(connection)) {
+            session.refuseAndClose(new Problem(
+                    503, DropReason.TOO_MANY_CONNECTIONS.toString(), "This node has too many connections."));
+        }
+    }
+
+    /** Ends what has taken too long. Call it about once a second. */
+    public void tick() {
+        long nowNs = shared.clockNs().getAsLong();
+        connections.all().forEach(connection -> connection.checkDeadline(nowNs));
+    }
+
+    @Override
+    public void close() {
+        apply(null, null, null);
+        queries.close();
+        handshakes.shutdown();
+    }
+}

@@ -1,0 +1,98 @@
+package dataswitch.node.clientapi;
+
+import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
+import dataswitch.streams.app.ClientExchange;
+import dataswitch.streams.app.InboxPage;
+import dataswitch.streams.app.Item;
+import io.netty.channel.Channel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a client's items to its WebSocket, as fast as the socket takes them. Items that stay unacknowledged are
+ * written again. For the socket's event loop.
+ */
+final class StreamItems {
+    static final Duration ACK_TIME = Duration.ofSeconds(30);
+    private static final Duration READ_TIME = Duration.ofSeconds(60);
+    private static final int PAGE_ITEMS = 256;
+
+    private final Channel channel;
+    private final ClientConnection connection;
+    private final Address client;
+    private final Consumer<List<Bytes>> write;
+
+    /** When each unacknowledged item was written, the oldest first. */
+    private final Map<String, Long> writtenNs = new LinkedHashMap<>(2);
+
+    private InboxPage.Cursor cursor = InboxPage.Cursor.START;
+    private @Nullable CompletableFuture<InboxPage> reading;
+    private boolean stopped;
+
+    StreamItems(Channel channel, ClientConnection connection, Address client, Consumer<List<Bytes>> write) {
+        this.channel = channel;
+        this.connection = connection;
+        this.client = client;
+        this.write = write;
+    }
+
+    /** Asks for the next items, unless it has asked or the socket is full. */
+    void readMore() {
+        if (stopped || reading != null || !channel.isWritable()) return;
+        CompletableFuture<InboxPage> read = connection.shared().clients().read(client, cursor, PAGE_ITEMS, READ_TIME);
+        reading = read;
+        connection.when(read, (page, unreachable) -> {
+            if (read != reading) return;
+            reading = null;
+            if (page != null) onPage(page);
+            readMore();
+        });
+    }
+
+    private void onPage(InboxPage page) {
+        cursor = page.cursor();
+        if (page.items().isEmpty()) return;
+        Long nowNs = connection.nowNs();
+        List<Bytes> frames = new ArrayList<>(page.items().size());
+        for (Item item : page.items()) {
+            // Beyond the window, the older items have left the inbox in another way.
+            if (writtenNs.size() >= 2 * ClientExchange.WINDOW) {
+                writtenNs.remove(writtenNs.keySet().iterator().next());
+            }
+            writtenNs.putIfAbsent(item.id(), nowNs);
+            frames.add(item.json());
+        }
+        write.accept(frames);
+    }
+
+    /** The acknowledgements have reached the inbox. */
+    void onSettled(List<String> ids) {
+        ids.forEach(writtenNs::remove);
+    }
+
+    /** Starts again at the oldest item, if that has waited too long for its acknowledgement. */
+    void repeatIfDue(long nowNs) {
+        if (writtenNs.isEmpty() || nowNs - writtenNs.values().iterator().next() < ACK_TIME.toNanos()) return;
+        writtenNs.clear();
+        cursor = InboxPage.Cursor.START;
+        cancel();
+        readMore();
+    }
+
+    void stop() {
+        stopped = true;
+        cancel();
+    }
+
+    private void cancel() {
+        if (reading != null) reading.cancel(false);
+        reading = null;
+    }
+}
