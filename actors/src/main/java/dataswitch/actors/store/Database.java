@@ -96,6 +96,10 @@ public final class Database {
         return ofNode("usage", "the store of usage", files, failures);
     }
 
+    public static Database ofControl(NodeFiles files, FailureListener failures) {
+        return ofNode("control", "the store of versions, blocks and pauses", files, failures);
+    }
+
     public static Database ofIdempotencyKeys(NodeFiles files, FailureListener failures) {
         return ofNode("keys", "the store of idempotency keys", files, failures);
     }

@@ -24,7 +24,8 @@ final class RunningNode {
     private static final int TIMEOUT_MS = 3000;
     private static final int MAX_ANSWER_BYTES = 64 << 20;
     private static final Pattern LISTENING = Pattern.compile(
-            "^dataswitch_(?:gateway|link)_listening\\{address=\"([^\"]+)\".*,service=\"(\\w+)\"}", Pattern.MULTILINE);
+            "^dataswitch_(?:gateway|link|client)_listening\\{address=\"([^\"]+)\".*,service=\"(\\w+)\"}",
+            Pattern.MULTILINE);
 
     private RunningNode() {}
 

@@ -26,6 +26,7 @@ import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslHandler;
 import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.io.InputStream;
@@ -85,6 +86,16 @@ public final class ClientApi implements AutoCloseable {
                 "Open connections of clients.",
                 () -> connections.all().size());
         Gauges.register(registry, "dataswitch_client_streams", "Open WebSockets of clients.", connections::streamCount);
+        GaugeWithCallback.builder()
+                .name("dataswitch_client_listening")
+                .help("1 for the address at which clients are served.")
+                .labelNames("service", "address")
+                .callback(out -> runtime.settings()
+                        .clients()
+                        .api()
+                        .ifPresent(api ->
+                                out.call(1, "tcp", api.listener().endpoint().toString())))
+                .register(registry);
         LocationServer server = runtime.locationServer();
         List<ClientRoute> routes = Stream.of(
                         new TelegramRoutes(runtime.clientServer()).routes(),

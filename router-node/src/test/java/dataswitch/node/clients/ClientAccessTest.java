@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dataswitch.node.rig.AppClient;
 import dataswitch.node.rig.AppStream;
+import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
@@ -89,6 +90,8 @@ class ClientAccessTest extends WithClients {
     void theAddressIsOpenOnlyWhileAGatewayHasClients() throws IOException {
         configure("", "");
         assertThat(cad.peek("")).isEmpty();
+        assertThat(CommandRun.of("check", "--config", rig.file().toString()).err())
+                .isEmpty();
         try (ServerSocket taken = new ServerSocket(rig.b(), 1, InetAddress.getLoopbackAddress())) {
             assertThat(rig.tryToConfigure(
                                     settings("client-api.listen = \"127.0.0.1:" + taken.getLocalPort() + "\"", ""))

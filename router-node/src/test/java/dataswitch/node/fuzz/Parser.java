@@ -17,6 +17,8 @@ import java.util.Locale;
 enum Parser {
     HEADER(IpChecks::header),
     PATTERN(IpChecks::pattern),
+    CLIENT(ClientChecks::message),
+    TAG(ClientChecks::referenceTag),
     AT(TetraChecks::atLines),
     SDS(TetraChecks::shortData),
     SDR(TetraChecks::routerFrames),

@@ -45,6 +45,7 @@ class LimitsInterop {
                         MailLimits.ALL,
                         HttpLimits.ALL,
                         AdminLimits.ALL,
+                        ClientLimits.ALL,
                         List.of(Limit.together(HttpLimits.BODY_TIME, MlpLimits.PUSH_TIME, VendorLimits.LOAD_TIME)),
                         VendorLimits.ALL,
                         MlpLimits.ALL,

@@ -31,13 +31,17 @@ class ReferenceTest {
     private static final Pattern CODE = Pattern.compile("`([^`]+)`");
     private static final Pattern BLOCK = Pattern.compile("(\\S+) \\{ (.*) }");
     private static final Pattern EXAMPLE = Pattern.compile("(?s)```hocon\n(.*?)```");
-    private static final String GATEWAYS = "ip sds sms sbd email";
+    private static final String GATEWAYS = "ip sds sms sbd email app";
 
     /** Each table of keys, as its page, heading and first column, and the blocks of the probe that it describes. */
     private static final Map<String, String> TABLES = Map.ofEntries(
             Map.entry("configuration / The node / Key", ""),
             Map.entry("configuration / Applications: `applications.NAME` / Key", "applications.*"),
-            Map.entry("configuration / Every link / Key", "pei sdr smpp gsm-modem directip smtp"),
+            Map.entry("configuration / Every link / Key", "pei sdr smpp gsm-modem directip smtp mqtt"),
+            Map.entry("clients / Settings / Key under `client-api`", "client-api"),
+            Map.entry("clients / Settings / Key in `applications.NAME.clients.NAME`", "applications.*.clients.*"),
+            Map.entry("webhooks / Settings / Key in `webhook`", "applications.*.clients.*.webhook"),
+            Map.entry("mqtt / MQTT / Link key", "mqtt"),
             Map.entry("configuration / Every gateway / Key", GATEWAYS),
             Map.entry("configuration / UDP and TCP gateways / Key", "ip"),
             Map.entry("api / Access / Key in `admin`", "admin"),
@@ -72,6 +76,8 @@ class ReferenceTest {
     private static final String SURROUNDINGS = """
             ADMIN_KEY_PASSWORD = secret, SMSC_PASSWORD = secret
             ENGINEER_TOKEN = 0123456789abcdef0, PROMETHEUS_TOKEN = 0123456789abcdef1, FLEET_TOKEN = 0123456789abcdef2
+            DISPATCH_TOKEN = 0123456789abcdef3, NEXT_TOKEN = 0123456789abcdef4, BROKER_PASSWORD = secret
+            CAD_SECRET = "whsec_MDEyMzQ1Njc4OWFiY2RlZg=="
             given {
               links.radio { type = pei, device = "/dev/ttyS9" }
               cells.harbour.site = "0, 0"

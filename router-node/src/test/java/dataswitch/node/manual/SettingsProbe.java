@@ -25,6 +25,9 @@ final class SettingsProbe {
     /** A name that is valid for a gateway, a repeater, a radio and anything else that the user names. */
     private static final String NAME = "7";
 
+    /** A client's name must start with a letter. */
+    private static final String CLIENT = "c7";
+
     private static final String LINK = "links.7";
     private static final String GATEWAY = "applications.7.gateways.7";
 
@@ -40,6 +43,8 @@ final class SettingsProbe {
             new Seed("gsm-modem", LINK, "type = gsm-modem"),
             new Seed("directip", LINK, "type = directip, listen = \"127.0.0.1\""),
             new Seed("smtp", LINK, "type = smtp, listen = \"127.0.0.1\", connect = host, user = ann"),
+            new Seed("mqtt", LINK, "type = mqtt"),
+            new Seed("app", GATEWAY, "service = app"),
             new Seed("ip", GATEWAY, "service = [udp, tcp], tetrapol.service-bits = [0, 1, 2, 3]"),
             new Seed("sds", GATEWAY, "service = sds, pi = 130"),
             new Seed("sds", GATEWAY, "service = sds, pi = 195"),
@@ -65,9 +70,10 @@ final class SettingsProbe {
     private void explore(Seed seed, String block) throws IOException {
         if (List.of(LINK, GATEWAY).contains(block)) return;
         List<String> keys = keysOf(seed, block);
-        if (keys.isEmpty() && !keysOf(seed, joined(block, NAME)).isEmpty()) keys = List.of(NAME);
+        String name = block.endsWith(".clients") ? CLIENT : NAME;
+        if (keys.isEmpty() && !keysOf(seed, joined(block, name)).isEmpty()) keys = List.of(name);
         for (String key : keys) {
-            paths.add(joined(seed.kind, block, key).replace(NAME, "*"));
+            paths.add(joined(seed.kind, block, key).replace(CLIENT, "*").replace(NAME, "*"));
             explore(seed, joined(block, key));
         }
     }

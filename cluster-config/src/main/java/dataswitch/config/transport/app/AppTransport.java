@@ -37,8 +37,10 @@ public final class AppTransport implements Transport {
                 .filter(it -> it.onOff().orElse(false))
                 .ifPresent(it -> it.fault(
                         "a client gets the sender as a field, and never as a header", "Remove source-header."));
-        int maxSize = new CarrierGatewayReader(gateway).size("max-size", 64 << 10, MAX_SIZE_BYTES);
-        return Optional.of(new ServiceGatewaySettings(new AppSettings(), Optional.empty(), maxSize, false, List.of()));
+        CarrierGatewayReader common = new CarrierGatewayReader(gateway);
+        int maxSize = common.size("max-size", 64 << 10, MAX_SIZE_BYTES);
+        return Optional.of(new ServiceGatewaySettings(
+                new AppSettings(), common.charset(ServiceGatewaySettings.Format.RAW), maxSize, false, List.of()));
     }
 
     @Override
