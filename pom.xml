@@ -147,6 +147,18 @@
         <version>1.20.0</version>
       </dependency>
       <dependency>
+        <groupId>com.hivemq</groupId>
+        <artifactId>hivemq-mqtt-client</artifactId>
+        <version>1.4.2</version>
+        <exclusions>
+          <!-- In Netty 4.2 it only adds codecs that MQTT does not use. -->
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-codec</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.jsmpp</groupId>
         <artifactId>jsmpp</artifactId>
         <version>3.0.2</version>

@@ -51,6 +51,10 @@
       <artifactId>jSerialComm</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.hivemq</groupId>
+      <artifactId>hivemq-mqtt-client</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.jsmpp</groupId>
       <artifactId>jsmpp</artifactId>
     </dependency>

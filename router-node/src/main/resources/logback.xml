@@ -24,6 +24,7 @@
   <!-- The node logs the cause of a failed migration itself, and not at each retry. -->
   <logger name="org.flywaydb" level="OFF"/>
   <logger name="org.jsmpp" level="OFF"/>
+  <logger name="com.hivemq" level="OFF"/>
   <logger name="org.subethamail" level="ERROR"/>
   <!-- It warns on a host with only loopback, though the address merely seeds channel ids. -->
   <logger name="io.netty.util.internal.MacAddressUtil" level="ERROR"/>

@@ -55,7 +55,8 @@ public final class OpenSubmission {
         answered = true;
         SendResult result =
                 isAllStored && (drops.isEmpty() || drops.size() < copies) ? new SendResult.Accepted(id) : refusal();
-        boolean willBeRepeated = senderRetries && result instanceof SendResult.Refused refused && refused.isTemporary();
+        boolean willBeRepeated = result instanceof SendResult.Refused refused
+                && (senderRetries ? refused.isTemporary() : refused.mustBeRepeated());
         if (!willBeRepeated) drops.forEach(ended);
         return result;
     }

@@ -32,7 +32,7 @@ public interface ClientExchange {
      * Sends telegrams in order, and gives one result for each. The stage never fails.
      *
      * @param senderRetries whether the sender learns of a temporary refusal, and can try again. Such a refusal then
-     *     gives no receipt.
+     *     gives no receipt. Every sender must try again if a refusal {@link SendResult.Refused#mustBeRepeated}.
      */
     CompletionStage<List<SendResult>> send(Address client, List<Send> sends, boolean senderRetries);
 

@@ -25,5 +25,17 @@ public sealed interface SendResult {
         public boolean isTemporary() {
             return TEMPORARY.contains(reason);
         }
+
+        /**
+         * Whether the switch could not look at the telegram or could not keep it. A sender that cannot ask its client
+         * to try again must do so itself, so such a refusal never gives a receipt.
+         */
+        public boolean mustBeRepeated() {
+            return isTemporary()
+                    && (id == null
+                            || reason == DropReason.STORE_FULL
+                            || reason == DropReason.STORE_FAILED
+                            || reason == DropReason.SHUTDOWN);
+        }
     }
 }

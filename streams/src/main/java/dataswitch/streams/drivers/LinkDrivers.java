@@ -1,6 +1,7 @@
 package dataswitch.streams.drivers;
 
 import dataswitch.config.LinkSettings;
+import dataswitch.streams.app.mqtt.MqttDriverFactory;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkDriverFactory;
 import dataswitch.streams.mail.SmtpDriverFactory;
@@ -22,6 +23,7 @@ public final class LinkDrivers {
                 new TetraDriverFactory(clockNs, wallClock),
                 new SmppDriverFactory(),
                 new ModemDriverFactory(),
+                new MqttDriverFactory(),
                 sbd,
                 new SmtpDriverFactory(List.of(sbd.mailHandler())));
     }

@@ -61,7 +61,14 @@ public record CarrierLinkReader(Section link) {
      * @param supported OFF if the protocol has no TLS, ON if it has, and STARTTLS if it can also upgrade a connection
      */
     public Optional<RemoteServerSettings> server(Optional<Value> connect, int defaultPort, Security supported) {
+        return server(connect, defaultPort, defaultPort, supported);
+    }
+
+    /** For a protocol that has another default port with {@code tls = on}. */
+    public Optional<RemoteServerSettings> server(
+            Optional<Value> connect, int plainPort, int tlsPort, Security supported) {
         Security security = supported == Security.OFF ? Security.OFF : security(supported);
+        int defaultPort = security == Security.ON ? tlsPort : plainPort;
         Optional<Path> authority = supported == Security.OFF
                 ? Optional.empty()
                 : link.only(security != Security.OFF, "ca-file", "it needs tls").flatMap(CarrierLinkReader::authority);

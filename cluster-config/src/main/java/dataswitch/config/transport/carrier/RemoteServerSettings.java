@@ -48,20 +48,28 @@ public record RemoteServerSettings(String host, int port, Security security, Opt
     public static SSLContext tlsContext(Optional<Path> authority) throws IOException {
         try {
             if (authority.isEmpty()) return SSLContext.getDefault();
+
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trustOnly(authority.get()).getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+
+    /** Trusts the certificates in this PEM file, and no others. */
+    public static TrustManagerFactory trustOnly(Path authority) throws IOException {
+        try (InputStream pem = Files.newInputStream(authority)) {
             KeyStore trusted = KeyStore.getInstance("PKCS12");
             trusted.load(null, null);
-            try (InputStream pem = Files.newInputStream(authority.get())) {
-                for (java.security.cert.Certificate certificate :
-                        CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
-                    trusted.setCertificateEntry("authority" + trusted.size(), certificate);
-                }
+            for (java.security.cert.Certificate certificate :
+                    CertificateFactory.getInstance("X.509").generateCertificates(pem)) {
+                trusted.setCertificateEntry("authority" + trusted.size(), certificate);
             }
             if (trusted.size() == 0) throw new IOException("there is no certificate");
             TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
             trust.init(trusted);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context;
+            return trust;
         } catch (GeneralSecurityException e) {
             throw new IOException(e.getMessage(), e);
         }
