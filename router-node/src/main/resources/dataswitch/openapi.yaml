@@ -528,7 +528,7 @@ components:
       required: [name, role, application, bodies, reasons]
       properties:
         name: { type: string }
-        role: { enum: [admin, viewer] }
+        role: { enum: [admin, operator, viewer] }
         application: { type: [string, "null"], description: "The only one that it sees." }
         bodies: { type: boolean }
         reasons: { type: array, items: { type: string }, description: "Every drop reason." }

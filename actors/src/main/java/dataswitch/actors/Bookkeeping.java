@@ -6,6 +6,7 @@ import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.PeriodicTask;
 import dataswitch.actors.journal.Journal;
+import dataswitch.actors.store.Database;
 import dataswitch.actors.store.NodeFiles;
 import dataswitch.actors.telegram.WallClock;
 import dataswitch.actors.usage.Usage;
@@ -35,6 +36,7 @@ public final class Bookkeeping {
     private final NodeFiles files;
     private final Journal journal;
     private final Usage usage;
+    private final Database control;
     private final FailureListener failures;
     private final PeriodicTask writing;
     private List<UsageSettings.Quota> quotas = List.of();
@@ -42,6 +44,7 @@ public final class Bookkeeping {
     Bookkeeping(NodeSettings node, WallClock clock, PrometheusRegistry registry, Failures allFailures) {
         this.failures = allFailures.listenerFor(Component.JOURNAL);
         this.files = new NodeFiles(node);
+        this.control = Database.ofControl(files, allFailures.listenerFor(Component.ADMIN));
         long run = new SecureRandom().nextLong();
         this.journal = new Journal(node, run, files, gateways, clock, registry, failures);
         this.usage = new Usage(
@@ -73,6 +76,10 @@ public final class Bookkeeping {
         return files;
     }
 
+    Database control() {
+        return control;
+    }
+
     KnownGateways gateways() {
         return gateways;
     }
@@ -93,6 +100,7 @@ public final class Bookkeeping {
     void close() {
         writing.close();
         Deadline.after(DATABASE_TIME).await(journal.close().thenCombine(usage.close(), (one, other) -> Done.done()));
+        Deadline.after(DATABASE_TIME).await(control.close().thenApply(closed -> Done.done()));
         try {
             files.close();
         } catch (IOException e) {

@@ -3,6 +3,7 @@ package dataswitch.actors;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.journal.Journal;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.store.Database;
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.actors.trace.DropList;
 import dataswitch.actors.trace.Tracer;
@@ -62,6 +63,11 @@ public final class NodeOperations {
 
     public Usage usage() {
         return parts.bookkeeping().usage();
+    }
+
+    /** The database of configuration versions, blocks and pauses. The node closes it when it stops. */
+    public Database control() {
+        return parts.bookkeeping().control();
     }
 
     public Failures failures() {

@@ -12,9 +12,11 @@ public record Principal(String name, Role role, @Nullable String application, bo
     /** A program on the node's own machine. */
     public static final Principal LOCAL = new Principal("(loopback)", Role.ADMIN, null, true);
 
-    /** Only an admin may change anything. */
+    /** What a user may change. */
     public enum Role {
         ADMIN,
+        /** A viewer of one application who may also block and unblock that application's subscribers. */
+        OPERATOR,
         VIEWER
     }
 

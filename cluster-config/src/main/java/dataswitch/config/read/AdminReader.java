@@ -71,8 +71,10 @@ final class AdminReader {
                 token.require("token", "token = ${ADMIN_TOKEN}").flatMap(Value::token);
         Principal.Role role =
                 token.get("role").flatMap(it -> it.choice(Principal.Role.class)).orElse(Principal.Role.VIEWER);
-        Optional<String> application = token.only(
-                        role == Principal.Role.VIEWER, "application", "an admin sees them all")
+        if (role == Principal.Role.OPERATOR && !token.has("application")) {
+            entry.fault("an operator acts for one application, and none is named", "Add application = NAME.");
+        }
+        Optional<String> application = token.only(role != Principal.Role.ADMIN, "application", "an admin sees them all")
                 .flatMap(it -> it.text()
                         .flatMap(name -> applications.contains(name)
                                 ? Optional.of(name)

@@ -99,6 +99,17 @@ public final class ClusterAdminService implements AutoCloseable {
         });
     }
 
+    /** Returns the members that run an older release. A member that does not answer is not among them. */
+    public CompletionStage<List<String>> outdatedNodes() {
+        return ask(new AdminRequest.Status())
+                .thenApply(replies -> replies.all().stream()
+                        .filter(reply -> reply.answer()
+                                .filter(status -> status.featureLevel() < NodeStatus.FEATURE_LEVEL)
+                                .isPresent())
+                        .map(Replies.Reply::node)
+                        .toList());
+    }
+
     public void reloaded() {
         pauses.merge(new Pauses.Known(List.of()));
     }

@@ -2,12 +2,17 @@ package dataswitch.node.admin;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import dataswitch.config.Principal;
 import dataswitch.protocol.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -32,6 +37,7 @@ public final class Json {
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
+            .addModule(new SimpleModule().addSerializer(Principal.Role.class, new RoleForNodes()))
             .build();
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
@@ -39,6 +45,14 @@ public final class Json {
             .withZone(ZoneOffset.UTC);
 
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    /** Release 0.1.0 knows no operator. Other nodes only ask what a user may see, which is the same as for a viewer. */
+    private static final class RoleForNodes extends JsonSerializer<Principal.Role> {
+        @Override
+        public void serialize(Principal.Role role, JsonGenerator out, SerializerProvider provider) throws IOException {
+            out.writeString((role == Principal.Role.OPERATOR ? Principal.Role.VIEWER : role).name());
+        }
+    }
 
     private Json() {}
 

@@ -139,7 +139,8 @@ final class NodeAdminHandler implements AutoCloseable {
                 runtime.maxMemory(),
                 operations.ledger().snapshots(),
                 links,
-                true);
+                true,
+                NodeStatus.FEATURE_LEVEL);
     }
 
     private QueueView.Page queues(AdminRequest.Queues wanted) {

@@ -14,6 +14,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 
-/** Reads from a node's API. Every failure is an {@link IOException} with a message for the operator. */
+/** Calls a node's API. Every failure is an {@link IOException} with a message for the operator. */
 public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authority) {
     private static final int CONNECT_MS = 5000;
     private static final int READ_MS = 40_000;
@@ -65,8 +66,16 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                         .collect(joining("/")));
     }
 
+    public JsonNode post(String path, JsonNode body) throws IOException {
+        return call("POST", path, body.toString().getBytes(UTF_8));
+    }
+
     private JsonNode call(String method, String path) throws IOException {
-        try (InputStream answer = open(method, "/api/v1/" + path)) {
+        return call(method, path, new byte[0]);
+    }
+
+    private JsonNode call(String method, String path, byte[] body) throws IOException {
+        try (InputStream answer = open(method, "/api/v1/" + path, body)) {
             return Json.MAPPER.readTree(answer.readNBytes(MAX_ANSWER_BYTES));
         } catch (JsonProcessingException e) {
             throw new IOException("What answers at " + base + " is not a switch.", e);
@@ -86,11 +95,16 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
     }
 
     private InputStream open(String method, String path) throws IOException {
+        return open(method, path, new byte[0]);
+    }
+
+    private InputStream open(String method, String path, byte[] body) throws IOException {
         HttpURLConnection connection = connect(base + path);
         connection.setRequestMethod(method);
         if (!method.equals("GET")) connection.setReadTimeout(CHANGE_MS);
         int status;
         try {
+            if (body.length > 0) write(connection, body);
             status = connection.getResponseCode();
         } catch (SSLException e) {
             throw new IOException(
@@ -110,6 +124,14 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                         + (status == HttpURLConnection.HTTP_UNAUTHORIZED
                                 ? " Set DATASWITCH_TOKEN, or use --token-file."
                                 : ""));
+    }
+
+    private static void write(HttpURLConnection connection, byte[] body) throws IOException {
+        connection.setRequestProperty("Content-Type", "application/json");
+        connection.setDoOutput(true);
+        try (OutputStream out = connection.getOutputStream()) {
+            out.write(body);
+        }
     }
 
     private HttpURLConnection connect(String address) throws IOException {
