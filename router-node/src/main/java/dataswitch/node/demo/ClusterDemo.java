@@ -19,6 +19,8 @@ public final class ClusterDemo implements RunningDemo {
     private final DemoRadio radio = new DemoRadio();
     private final List<Endpoint> gateways = new ArrayList<>();
     private final List<Endpoint> admins = new ArrayList<>();
+    private final DemoClient client = new DemoClient();
+    private final List<Endpoint> clientApis = new ArrayList<>();
     private final List<Node> nodes = new ArrayList<>();
 
     private ClusterDemo(PrintWriter out) throws IOException {
@@ -40,7 +42,10 @@ public final class ClusterDemo implements RunningDemo {
     private void startNode(int index, Endpoint listen, Endpoint seed, boolean hasRadio)
             throws IOException, InvalidConfiguration {
         gateways.add(DemoPeers.free(Service.UDP, 7400 + index));
-        admins.add(DemoPeers.free(Service.TCP, 8080 + index));
+        // The user works with node 2, since the tour stops node 1. So node 2 gets the default ports.
+        int offset = index == 1 ? 0 : 10 * (index + 1);
+        admins.add(DemoPeers.free(Service.TCP, 8080 + offset));
+        clientApis.add(DemoPeers.free(Service.TCP, DemoClient.PREFERRED_PORT + offset));
         Path file = Files.writeString(Files.createTempFile("dataswitch-demo-", ".conf"), """
                 dataswitch {
                   admin.listen = "%s"
@@ -50,14 +55,15 @@ public final class ClusterDemo implements RunningDemo {
                     %s { service = udp, listen = "%s", subscribers = ["127.0.0.0/8"] }
                     130 { service = sds, link = radio, subscribers = ["7000-7999"] }
                   }
-                }
+                %s}
                 """.formatted(
                         admins.get(index),
                         listen,
                         seed,
                         hasRadio ? radio.device() : radio.device().resolveSibling("absent"),
                         dispatch.gatewayId(),
-                        gateways.get(index)));
+                        gateways.get(index),
+                        client.configuration(clientApis.get(index))));
         file.toFile().deleteOnExit();
         nodes.add(Node.start(file));
         peers.say(
@@ -93,6 +99,7 @@ public final class ClusterDemo implements RunningDemo {
         out.printf("  bin/dataswitch status --admin %s%n", admins.get(1));
         out.printf("  bin/dataswitch send %s '<7001 130>hello'%n", gateways.get(1));
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_cluster%n%n", admins.get(1));
+        client.printHints(out, clientApis.get(1), DemoRadio.HANDSET + " 130");
     }
 
     @Override

@@ -30,6 +30,8 @@ public final class Demo implements RunningDemo {
     private final @Nullable DemoRadio radio;
     private final DemoCarriers carriers;
     private final Endpoint admin;
+    private final DemoClient client = new DemoClient();
+    private final Endpoint clientApi;
     private final TemporaryFolder folder;
     private final String tiles;
     private final Path file;
@@ -48,6 +50,7 @@ public final class Demo implements RunningDemo {
         this.vendor = peers.application("vendor", Service.UDP, 6403);
         this.radio = DemoRadio.isPossible() ? new DemoRadio() : null;
         this.admin = DemoPeers.free(Service.TCP, 8080);
+        this.clientApi = DemoPeers.free(Service.TCP, DemoClient.PREFERRED_PORT);
         this.folder = TemporaryFolder.make();
         this.carriers = new DemoCarriers(folder.path(), radio != null);
         this.file = folder.write("demo.conf", configuration());
@@ -88,6 +91,7 @@ public final class Demo implements RunningDemo {
                         gateway(vendor, "udp"),
                         (radio == null ? "" : radioConfiguration(radio))
                                 + carriers.configuration()
+                                + client.configuration(clientApi)
                                 + (tiles.isEmpty() ? "" : "admin.map.tiles = " + ConfigUtil.quoteString(tiles) + "\n"));
     }
 
@@ -197,6 +201,8 @@ public final class Demo implements RunningDemo {
                 admin, traffic == null ? dispatch.gatewayId() : 131);
         if (radio != null) out.printf("  curl -s http://%s/api/v1/radios%n", admin);
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_telegrams%n%n", admin);
+        client.printHints(
+                out, clientApi, radio == null ? "127.0.0.1 " + vehicle.gatewayId() : DemoRadio.HANDSET + " 130");
     }
 
     /** Prints what has arrived, and sends a status telegram every ten seconds. */
