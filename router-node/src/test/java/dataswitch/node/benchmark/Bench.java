@@ -9,6 +9,7 @@ import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Metrics;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,12 +27,14 @@ final class Bench implements AutoCloseable {
     private static final int SETTLING_S = 4;
 
     private static final int MEASURED_S = 3;
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
 
     final int in = FreePorts.free();
     final int out = FreePorts.free();
 
     private final Path folder;
     private final List<LaunchedProcess> started = new ArrayList<>();
+    private boolean isOwnJvmPinned;
 
     /** A process under test, and its admin port if it is a switch. */
     record Relay(String name, LaunchedProcess process, int adminPort) {}
@@ -74,6 +77,22 @@ final class Bench implements AutoCloseable {
     /** Pins the relay to the first core. Call this after the warm-up, in which a switch may compile on both cores. */
     void pin(Relay relay) throws IOException, InterruptedException {
         run("taskset", "-a", "-p", "-c", "0", String.valueOf(relay.process.pid()));
+    }
+
+    /** For a generator in this JVM. Start the relays first, because a new process inherits its parent's cores. */
+    void pinOwnJvm() throws IOException, InterruptedException {
+        isOwnJvmPinned = true;
+        setOwnCores("1");
+    }
+
+    private void setOwnCores(String cores) throws IOException, InterruptedException {
+        run(
+                "taskset",
+                "-a",
+                "-p",
+                "-c",
+                cores,
+                String.valueOf(ProcessHandle.current().pid()));
     }
 
     /** Runs the load generator once and returns its report. Arguments are separated by a comma and a space. */
@@ -170,5 +189,13 @@ final class Bench implements AutoCloseable {
     @Override
     public void close() {
         started.forEach(LaunchedProcess::close);
+        if (!isOwnJvmPinned) return;
+        try {
+            setOwnCores("0-" + (CORES - 1));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }
