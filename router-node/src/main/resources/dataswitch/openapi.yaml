@@ -298,6 +298,105 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/Sent" } }
         default: { $ref: "#/components/responses/Error" }
+  /config:
+    get:
+      operationId: getConfig
+      summary: A version of the shared configuration, by default the newest (admin)
+      parameters:
+        - { name: version, in: query, schema: { type: integer } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigContent" } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: postConfig
+      summary: Check a configuration on every node, and make it the next version on all (admin)
+      description: The body may be in gzip. 409 means that another change came first, or that a node is in the way.
+      requestBody:
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/ConfigChange" } }
+      responses:
+        "200":
+          description: Every node has accepted it.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigOutcome" } }
+        "422":
+          description: It has faults.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigFaults" } }
+        default: { $ref: "#/components/responses/Error" }
+  /config/rollback:
+    post:
+      operationId: postRollback
+      summary: Make an earlier version the next version (admin)
+      requestBody:
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/ConfigChange" } }
+      responses:
+        "200":
+          description: Every node has accepted it.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigOutcome" } }
+        "422":
+          description: It has faults.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigFaults" } }
+        default: { $ref: "#/components/responses/Error" }
+  /config/history:
+    get:
+      operationId: getConfigHistory
+      summary: The versions, the newest first, and the version that each node runs (admin)
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigHistory" } }
+        default: { $ref: "#/components/responses/Error" }
+  /config/diff:
+    get:
+      operationId: getConfigDiff
+      summary: What changes from one version to another, by default to the newest (admin)
+      parameters:
+        - { name: from, in: query, schema: { type: integer } }
+        - { name: to, in: query, schema: { type: integer } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigDifference" } }
+        default: { $ref: "#/components/responses/Error" }
+  /directory/{application}:
+    get:
+      operationId: getOwnDirectory
+      summary: The part of the directory that an application keeps itself (its operator or an admin)
+      parameters:
+        - { name: application, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The sheet, as it was sent.
+          content:
+            text/csv: {}
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: putOwnDirectory
+      summary: Replace that part, as the next version. An empty body removes it (its operator or an admin)
+      parameters:
+        - { name: application, in: path, required: true, schema: { type: string } }
+      requestBody:
+        content:
+          text/csv: {}
+      responses:
+        "200":
+          description: Every node has accepted it.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigOutcome" } }
+        "422":
+          description: It has faults.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ConfigFaults" } }
+        default: { $ref: "#/components/responses/Error" }
   /reload:
     post:
       operationId: postReload
@@ -898,11 +997,101 @@ components:
         node: { type: string }
         applied: { type: boolean }
         faults: { type: array, items: { type: string } }
+    ConfigContent:
+      type: object
+      required: [version, text, files, own_directories]
+      properties:
+        version: { type: integer }
+        text: { type: string }
+        files: { type: object, additionalProperties: { type: string }, description: "In base64, by their names in the text." }
+        own_directories: { type: array, items: { type: string }, description: The applications that keep a part of the directory. }
+    ConfigChange:
+      type: object
+      properties:
+        text: { type: string, description: "HOCON without includes. Not for a rollback." }
+        name: { type: string, description: Stands for the text in faults. }
+        files: { type: object, additionalProperties: { type: string }, description: "The directory and geofences in base64, by their names in the text." }
+        to: { type: integer, description: "For a rollback. The default is the version before the newest." }
+        base: { type: integer, description: The change is refused unless this version is the newest. }
+        reason: { type: string }
+        dry_run: { type: boolean }
+    ConfigOutcome:
+      type: object
+      required: [applied, version, changes, left_out]
+      properties:
+        applied: { type: boolean, description: "False for a dry run, and if the content is that of the newest version." }
+        version: { type: integer, description: The version that is in force now. }
+        changes: { type: array, items: { type: string } }
+        left_out: { type: array, items: { type: string }, description: What each node takes from its own file instead. }
+        traffic:
+          type: [object, "null"]
+          description: For a dry run, the journal's recent copies that would now be dropped.
+          properties:
+            checked_copies: { type: integer }
+            since: { type: [string, "null"] }
+            dropped_copies: { type: integer }
+            dropped:
+              type: array
+              items:
+                type: object
+                properties:
+                  from: { type: string }
+                  to: { type: string }
+                  reason: { type: string }
+                  cause: { type: string }
+                  copies: { type: integer }
+    ConfigFaults:
+      type: object
+      required: [error, faults]
+      properties:
+        error: { type: string }
+        faults:
+          type: array
+          items:
+            type: object
+            required: [nodes, file, line, problem, cure]
+            properties:
+              nodes: { type: array, items: { type: string } }
+              file: { type: string }
+              line: { type: integer }
+              problem: { type: string }
+              cure: { type: string }
+    ConfigHistory:
+      type: object
+      required: [versions, nodes]
+      properties:
+        versions:
+          type: array
+          items:
+            type: object
+            required: [version, time, who, reason]
+            properties:
+              version: { type: integer }
+              time: { type: string, format: date-time }
+              who: { type: string }
+              reason: { type: string }
+        nodes:
+          type: array
+          items:
+            type: object
+            required: [node, version]
+            properties:
+              node: { type: string }
+              version: { type: [integer, "null"] }
+    ConfigDifference:
+      type: object
+      required: [from, to, changes]
+      properties:
+        from: { type: integer }
+        to: { type: integer }
+        changes: { type: array, items: { type: string } }
     Reloaded:
       type: object
       required: [applied, nodes]
       properties:
         applied: { type: boolean }
+        nodes_differ: { type: boolean, description: Whether the nodes now route by different settings. }
+        warnings: { type: array, items: { type: string } }
         nodes: { type: array, items: { $ref: "#/components/schemas/NodeReload" } }
     Change:
       type: object

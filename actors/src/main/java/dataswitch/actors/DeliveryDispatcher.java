@@ -20,6 +20,7 @@ import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongSupplier;
@@ -41,6 +42,8 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     private final Store store;
     private final Quotas quotas;
     private final CopyDispatcher copies;
+    private volatile Map<Integer, GatewaySettings> formerGateways = Map.of();
+    private volatile boolean expectsChange;
     private volatile OwnListeners peerListeners = new OwnListeners(List.of(), address -> false);
 
     /** The parts of a node that the dispatcher works with. */
@@ -159,6 +162,26 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
     @Override
     public SwitchSettings settings() {
         return settings.get();
+    }
+
+    @Override
+    public @Nullable GatewaySettings deliveringGateway(int gatewayId) {
+        GatewaySettings gateway = settings.get().gateways().get(gatewayId);
+        return gateway != null ? gateway : formerGateways.get(gatewayId);
+    }
+
+    /** Telegrams from other nodes are still taken for these gateways. */
+    void setFormerGateways(Map<Integer, GatewaySettings> gateways) {
+        formerGateways = gateways;
+    }
+
+    @Override
+    public boolean expectsChange() {
+        return expectsChange;
+    }
+
+    void setExpectsChange(boolean isExpected) {
+        expectsChange = isExpected;
     }
 
     @Override

@@ -17,11 +17,9 @@ import dataswitch.actors.receipt.ReceiptSender;
 import dataswitch.actors.recording.Recorder;
 import dataswitch.actors.store.StoredParts;
 import dataswitch.actors.subscriber.MemoryBudget;
-import dataswitch.actors.subscriber.Outbox;
 import dataswitch.actors.subscriber.QueueRegistry;
 import dataswitch.actors.telegram.WallClock;
 import dataswitch.config.GatewaySettings;
-import dataswitch.config.LinkSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.rules.LocalAddresses;
@@ -36,18 +34,12 @@ import dataswitch.streams.net.SocketResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.cluster.typed.Cluster;
@@ -86,11 +78,12 @@ public final class SwitchRuntime {
     private final DeliveryLease lease;
     private final StoredParts storedParts;
     private final Receipts receipts;
+    private final GatewayChannels gatewayChannels;
     private final ClientServer clientServer;
     private final Optional<Membership> membership;
     private volatile SwitchSettings settings;
 
-    /** Starts to join its cluster, and opens nothing else until {@link #apply} is called. */
+    /** Starts to join its cluster, and opens nothing else until {@link #switchTo} is called. */
     public SwitchRuntime(
             ActorSystem<?> system,
             EventLoops loops,
@@ -142,6 +135,7 @@ public final class SwitchRuntime {
         this.gateways = new GatewayActors(
                 system, parts, dispatcher, localAddresses, locationServer.locations(), new RadioIpMeters(registry));
         this.recorder = new Recorder(registry, initial.recording(), clockNs, failures.listenerFor(Component.RECORDING));
+        this.gatewayChannels = new GatewayChannels(sockets, sharedLinks, clientServer, gateways, queueRegistry, ledger);
         this.operations = new NodeOperations(parts, dispatcher, gateways);
         SwitchMetrics.register(registry, this::settings, queueRegistry, budget, operations);
         SwitchMetrics.registerPartitions(registry, sockets);
@@ -184,9 +178,24 @@ public final class SwitchRuntime {
         Deadline.after(timeout).await(lease);
     }
 
-    /** Applies the settings, or refuses all of them and changes nothing. */
-    public synchronized void apply(SwitchSettings wanted) throws InvalidConfiguration {
+    /** Refuses what {@link #switchTo} would refuse before it opens a socket. */
+    public void check(SwitchSettings wanted) throws InvalidConfiguration {
         sharedLinks.rejectChangesOfType(wanted);
+    }
+
+    /**
+     * While this is true, another node's telegrams for a gateway that this node does not have yet wait on that node.
+     */
+    public void setExpectsChange(boolean isExpected) {
+        dispatcher.setExpectsChange(isExpected);
+    }
+
+    /**
+     * Routes by the new settings, or refuses all of them and changes nothing. What they remove goes on delivering, for
+     * the telegrams that other nodes still route to it.
+     */
+    public synchronized void switchTo(SwitchSettings wanted) throws InvalidConfiguration {
+        check(wanted);
         sockets.openAll(wanted.gateways().values());
         bookkeeping.configure(wanted, tracking.clock().toEpochNs(clockNs.getAsLong()));
         budget.resize(wanted.node().memoryBytes());
@@ -200,6 +209,7 @@ public final class SwitchRuntime {
             queueRegistry.deliverThrough(gateway, channels.get(0).outbox(), sockets.directSockets(gateway));
             channelsByGateway.put(gatewayId, channels);
         });
+        if (!gateways.gatewayIds().isEmpty()) dispatcher.setFormerGateways(settings.gateways());
         settings = wanted;
         dispatcher.store().startIfNeeded();
         clusterNode.start(system, locationServer);
@@ -209,7 +219,23 @@ public final class SwitchRuntime {
                 wanted, recorder, gatewayId -> partitionCount(requireNonNull(channelsByGateway.get(gatewayId))));
         channelsByGateway.forEach(this::connect);
         sharedLinks.startAll();
-        retireAllBut(wanted.gateways(), wanted.links(), () -> {});
+    }
+
+    /**
+     * Waits, for at most the drain time, until this node has no telegram left for a gateway that {@link #switchTo} has
+     * removed.
+     */
+    public synchronized void awaitRemovedEmpty() {
+        Deadline.after(settings.node().drainTime())
+                .await(() -> gateways.gatewayIds().stream()
+                        .allMatch(gatewayId -> settings.gateways().containsKey(gatewayId)
+                                || ledger.depth(gatewayId).inMemory() == 0));
+    }
+
+    /** Drains and closes what the settings no longer have. Call it after each {@link #switchTo}. */
+    public synchronized void retireUnused() {
+        dispatcher.setFormerGateways(Map.of());
+        gatewayChannels.retireAllBut(settings.gateways(), settings.links(), drainTime(), () -> {});
     }
 
     private List<ChannelStreams> channelsOf(GatewaySettings gateway) {
@@ -242,7 +268,7 @@ public final class SwitchRuntime {
         clusterNode.announceLeaving();
         locationServer.leave();
         dispatcher.store().stopForwarding();
-        retireAllBut(Map.of(), List.of(), this::handOver);
+        gatewayChannels.retireAllBut(Map.of(), List.of(), drainTime(), this::handOver);
         sendLastReceipts();
         clusterNode.stop();
         recorder.close(CLOSE_TIME);
@@ -263,6 +289,10 @@ public final class SwitchRuntime {
         queueRegistry.dropAllWaiting();
     }
 
+    private Duration drainTime() {
+        return isDead() ? Duration.ZERO : settings.node().drainTime();
+    }
+
     private void handOver() {
         if (!clusterNode.hasSuccessor()) return;
         clusterNode.handShardsOff();
@@ -278,51 +308,10 @@ public final class SwitchRuntime {
                 || system.getWhenTerminated().toCompletableFuture().isDone();
     }
 
-    private void retireAllBut(
-            Map<Integer, GatewaySettings> kept, List<LinkSettings> keptLinks, Runnable afterArrivals) {
-        List<ChannelStreams> channels = new ArrayList<>(sockets.removeUnwanted(kept.values()));
-        channels.addAll(sharedLinks.removeUnwanted(kept.values()));
-        channels.addAll(clientServer.removeUnwanted(kept.values()));
-        Set<Outbox> outboxes =
-                channels.stream().map(ChannelStreams::outbox).collect(Collectors.toCollection(HashSet::new));
-        channels().map(ChannelStreams::outbox).forEach(outboxes::remove);
-        List<Integer> removedIds = gateways.gatewayIds().stream()
-                .filter(gatewayId -> !kept.containsKey(gatewayId))
-                .toList();
-        BooleanSupplier emptied = () -> removedIds.stream()
-                .allMatch(gatewayId -> ledger.depth(gatewayId).inMemory() == 0);
-        Duration drainTime = isDead() ? Duration.ZERO : settings.node().drainTime();
-        Deadline deadline = Deadline.after(drainTime);
-
-        // Listen for only half of the drain time, so that a telegram that arrives slowly can still be delivered.
-        Duration listenTime = drainTime.dividedBy(2);
-
-        Deadline arrivalsEnd = Deadline.after(listenTime.plus(CLOSE_TIME));
-        channels.stream()
-                .map(streams -> streams.endArrivals(listenTime))
-                .toList()
-                .forEach(arrivalsEnd::await);
-        afterArrivals.run();
-        deadline.await(emptied);
-        outboxes.forEach(Outbox::finish);
-        deadline.await(() -> outboxes.stream().allMatch(Outbox::isEmpty));
-        channels.stream().map(ChannelStreams::endDepartures).toList().forEach(deadline::await);
-
-        Deadline closing = Deadline.after(CLOSE_TIME);
-        removedIds.forEach(gateways::stopHandler);
-        removedIds.forEach(queueRegistry::dropWaiting);
-        outboxes.forEach(outbox -> outbox.dropAll(DropReason.SHUTDOWN));
-        sharedLinks.closeAllBut(keptLinks).forEach(closing::await);
-        channels.forEach(streams -> closing.await(streams.channel().close()));
-        closing.await(emptied);
-        removedIds.forEach(gateways::remove);
-        clientServer.forgetRemoved();
-    }
-
     /** Does all periodic work. One thread calls this about once a second. It may block briefly. */
     public void tick() {
         long nowNs = clockNs.getAsLong();
-        channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
+        gatewayChannels.channels().map(ChannelStreams::outbox).distinct().forEach(outbox -> outbox.dropExpired(nowNs));
         queueRegistry.tick(nowNs, settings.node().idleTime());
         locationServer.tick();
         tracking.clock().synchronize();
@@ -341,11 +330,6 @@ public final class SwitchRuntime {
     /** Returns false if a stream or a thread has failed, which only a restart mends. */
     public boolean isHealthy() {
         return !failures.needsRestart() && !sharedLinks.isAnyBroken();
-    }
-
-    private Stream<ChannelStreams> channels() {
-        return Stream.of(sockets.channels(), sharedLinks.channels(), clientServer.channels())
-                .flatMap(Function.identity());
     }
 
     public NodeOperations operations() {

@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param memoryBytes the budget for waiting telegrams, subscriber actors and telegrams still being read
  * @param idleTime how long a subscriber with an empty queue stays in memory
  * @param maxSenders how many senders each table of reply ports or rate limits remembers
+ * @param sharesConfig whether the applications, links, cells and directory come from the cluster, and not from the file
  */
 public record NodeSettings(
         AdminSettings admin,
@@ -27,6 +28,7 @@ public record NodeSettings(
         Duration drainTime,
         Duration idleTime,
         int maxSenders,
+        boolean sharesConfig,
         SourceLocation origin) {
     /** The name by which operators know the node. */
     public String name() {

@@ -7,6 +7,7 @@ import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.health.PeriodicTask;
 import dataswitch.actors.health.Supervision;
+import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.quorum.ArbiterLease;
 import dataswitch.config.AdminSettings;
@@ -24,6 +25,9 @@ import dataswitch.node.http.AdminServer;
 import dataswitch.node.http.Api;
 import dataswitch.node.http.MlpRoutes;
 import dataswitch.node.http.Servers;
+import dataswitch.node.shared.ConfigService;
+import dataswitch.node.shared.SharedStart;
+import dataswitch.node.shared.VersionKeeper;
 import dataswitch.streams.app.webhook.Webhooks;
 import dataswitch.streams.net.EventLoops;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
@@ -63,6 +67,9 @@ public final class Node implements AutoCloseable {
     private final Api api;
     private final ClientApi clientApi;
     private final Webhooks webhooks;
+    private final NodeConfigurator configurator;
+    private final VersionKeeper versions;
+    private final Optional<PeriodicTask> catchingUp;
     private final PeriodicTask housekeeping;
     private final CounterDataPoint reloadsApplied;
     private final CounterDataPoint reloadsRefused;
@@ -81,10 +88,27 @@ public final class Node implements AutoCloseable {
         this.runtime = new SwitchRuntime(system, loops, registry, failures, settings, foundsByForce);
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
-        this.api = new Api(system, clusterAdmin, runtime.locationServer());
+
         this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
         this.webhooks = new Webhooks(
                 runtime.clientServer(), InstantSource.system(), registry, failures.listenerFor(Component.CLIENTS));
+        this.configurator = new NodeConfigurator(file, runtime, clusterAdmin, clientApi, webhooks);
+        this.versions =
+                new VersionKeeper(system, configurator, runtime.operations().control(), failures, System::nanoTime);
+        this.catchingUp = settings.node()
+                .cluster()
+                .filter(any -> versions.isShared())
+                .map(any -> new PeriodicTask(
+                        "dataswitch-config-catch-up",
+                        Duration.ofSeconds(2),
+                        failures.listenerFor(Component.ADMIN),
+                        versions::catchUp));
+        this.api = new Api(system, clusterAdmin, runtime.locationServer(), new ConfigService(versions, clusterAdmin));
+        Gauges.register(
+                registry,
+                "dataswitch_config_version",
+                "The version of the shared configuration that the node runs, or 0.",
+                versions::runningNumber);
         this.housekeeping = new PeriodicTask(
                 "dataswitch-housekeeper", Duration.ofSeconds(1), failures.listenerFor(Component.HOUSEKEEPING), () -> {
                     runtime.tick();
@@ -112,7 +136,7 @@ public final class Node implements AutoCloseable {
      * ready. If {@code foundsByForce} and no cluster answers, the node founds one without a quorum.
      */
     public static Node start(Path file, boolean foundsByForce, BooleanSupplier giveUp) throws InvalidConfiguration {
-        SwitchSettings settings = SettingsReader.read(file);
+        SwitchSettings settings = SettingsReader.readForStart(file);
         // Before anything is started, so that every port in use is named at once.
         List<ConfigError> errors = PortProbe.refusals(settings.listeners()).stream()
                 .map(PortProbe.Refused::error)
@@ -129,8 +153,10 @@ public final class Node implements AutoCloseable {
     }
 
     private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
-        AdminServer admin =
-                new AdminServer(registry, () -> serving && !stopping && runtime.hasLease() && isAlive(), this::isAlive);
+        AdminServer admin = new AdminServer(
+                registry,
+                () -> serving && !stopping && runtime.hasLease() && !versions.isBehind() && isAlive(),
+                this::isAlive);
         AdminSettings access = settings.node().admin();
         serve(
                 Component.ADMIN,
@@ -152,7 +178,11 @@ public final class Node implements AutoCloseable {
             }
         }
         clusterAdmin.learnPauses();
-        apply(settings);
+        if (!versions.isShared()) {
+            configurator.apply(settings);
+        } else if (!new SharedStart(versions, clusterAdmin).run(() -> giveUp.getAsBoolean() || isDowned())) {
+            return;
+        }
         MlpListener mlp = settings.node().mlp().orElse(null);
         if (mlp != null) {
             serve(
@@ -165,9 +195,10 @@ public final class Node implements AutoCloseable {
         serving = true;
         LOG.info(
                 "ready: {}, sockets by {}, {}admin on {}",
-                settings.summary(),
+                runtime.settings().summary(),
                 loops.isEpoll() ? "epoll" : "NIO",
-                settings.clients()
+                runtime.settings()
+                        .clients()
                         .api()
                         .map(clients -> "clients on " + clients.url() + ", ")
                         .orElse(""),
@@ -193,31 +224,19 @@ public final class Node implements AutoCloseable {
     public synchronized Optional<InvalidConfiguration> reload() {
         if (closed) throw new IllegalStateException("the node has stopped");
         try {
-            SwitchSettings wanted = SettingsReader.read(file);
-            RuntimeChecks.rejectWhatNeedsRestart(runtime.settings().node(), wanted.node());
-            apply(wanted);
-            clusterAdmin.reloaded();
+            if (versions.isShared()) versions.reload();
+            else configurator.apply(SettingsReader.read(file));
             reloadsApplied.inc();
-            LOG.info("reloaded: {}", wanted.summary());
+            LOG.info(
+                    "reloaded: {}{}",
+                    runtime.settings().summary(),
+                    versions.isShared() ? ", from version " + versions.runningNumber() + " and not from the file" : "");
             return Optional.empty();
         } catch (InvalidConfiguration e) {
             reloadsRefused.inc();
             LOG.error("reload refused, and the previous configuration stays in force:\n{}", e.getMessage());
             return Optional.of(e);
         }
-    }
-
-    private void apply(SwitchSettings settings) throws InvalidConfiguration {
-        ClientApi.Change clients = clientApi.prepare(settings.clients().api());
-        try {
-            runtime.apply(settings);
-        } catch (InvalidConfiguration | RuntimeException e) {
-            clients.abandon();
-            throw e;
-        }
-        clients.commit();
-        webhooks.update();
-        RuntimeChecks.memoryWarnings(settings, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 
     /** False after a fault that only a restart mends. */
@@ -264,7 +283,10 @@ public final class Node implements AutoCloseable {
         closed = true;
         boolean wasServing = serving;
         serving = false;
+        configurator.close();
+        catchingUp.ifPresent(PeriodicTask::close);
         runtime.drain();
+        versions.close();
         clientApi.close();
         webhooks.close();
         housekeeping.close();

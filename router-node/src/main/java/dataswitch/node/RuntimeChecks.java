@@ -34,6 +34,9 @@ final class RuntimeChecks {
         if (!running.store().isSamePlaceAs(wanted.store())) {
             errors.add(new ConfigError(wanted.origin(), "a reload cannot move the store or data-dir", CURE));
         }
+        if (running.sharesConfig() != wanted.sharesConfig()) {
+            errors.add(new ConfigError(wanted.origin(), "a reload cannot change config.shared", CURE));
+        }
         if (running.ioThreads() != wanted.ioThreads()) {
             errors.add(new ConfigError(wanted.origin(), "a reload cannot change node.io-threads", CURE));
         }

@@ -1,13 +1,25 @@
 package dataswitch.actors.cluster;
 
+import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the cluster needs from the rest of its node. */
 public interface ClusterHost {
     SwitchSettings settings();
+
+    /**
+     * Returns the gateway if this node can deliver through it. That includes a gateway that a change has removed, until
+     * all nodes have stopped routing to it.
+     */
+    @Nullable
+    GatewaySettings deliveringGateway(int gatewayId);
+
+    /** Whether other nodes may already have gateways that this node is about to get. */
+    boolean expectsChange();
 
     /** The names of the links that can send from this node. */
     List<String> linksUp();

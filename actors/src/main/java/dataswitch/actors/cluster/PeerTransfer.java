@@ -84,6 +84,13 @@ final class PeerTransfer {
     }
 
     private boolean accept(PeerMessage.ShardBatch shardBatch, long nowNs) {
+        // The sender keeps what is not accepted, and sends it again.
+        if (host.expectsChange()
+                && shardBatch.telegrams().stream()
+                        .anyMatch(item ->
+                                host.deliveringGateway(item.destination().port()) == null)) {
+            return false;
+        }
         ShardGate shard = shards.named(shardBatch.shard());
         // Only the actor that runs this closes a shard, so an open shard needs no lock.
         if (shard.isOpen()) {
@@ -103,8 +110,7 @@ final class PeerTransfer {
 
     /** Returns null if the telegram has been dropped. */
     private @Nullable Telegram handIn(WireTelegram item, long nowNs) {
-        GatewaySettings gateway =
-                host.settings().gateways().get(item.destination().port());
+        GatewaySettings gateway = host.deliveringGateway(item.destination().port());
         Telegram telegram = item.toTelegram(
                 nowNs, ids, gateway == null ? Duration.ZERO : gateway.queue().maxAge());
         inTransit.events().onHandedIn(telegram);

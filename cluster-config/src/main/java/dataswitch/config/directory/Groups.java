@@ -7,6 +7,8 @@ import dataswitch.protocol.Subscriber;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -40,6 +42,26 @@ public final class Groups {
                     .forEach(name -> byName.computeIfAbsent(name, key -> new ArrayList<>())
                             .add(entry));
         }
+    }
+
+    /** Adds an application's own rows. They replace that application's rows here, except for a radio's cell. */
+    Groups with(Groups own) {
+        Map<Directory.Key, Directory.Entry> entries = new LinkedHashMap<>();
+        directory.entries().forEach(entry -> entries.put(Directory.Key.of(entry), entry));
+        own.directory
+                .entries()
+                .forEach(entry -> entries.merge(
+                        Directory.Key.of(entry),
+                        entry,
+                        (ours, theirs) -> new Directory.Entry(
+                                theirs.subscriber(),
+                                theirs.name(),
+                                theirs.groups(),
+                                theirs.application(),
+                                ours.cell())));
+        Set<String> faulty = new HashSet<>(ofFaultyRows);
+        faulty.addAll(own.ofFaultyRows);
+        return new Groups(isComplete() ? own.state : state, new Directory(List.copyOf(entries.values())), faulty);
     }
 
     /** A name has no dot, star or @, which would make it look like a mail domain or a wildcard. */

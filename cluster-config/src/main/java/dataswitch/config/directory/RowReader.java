@@ -46,6 +46,7 @@ final class RowReader {
 
     private final Set<String> groupsOfFaultyRows = new HashSet<>();
     private final List<ConfigError> errors = new ArrayList<>();
+    private Optional<String> owner = Optional.empty();
     private long heapBytes;
     private int faultCount;
     private int row;
@@ -65,6 +66,14 @@ final class RowReader {
         this.applications = applications;
         this.cells = cells;
         this.scopes = scopes;
+    }
+
+    /**
+     * For a sheet that an application keeps itself. All its rows are the application's, and it cannot move a radio to a
+     * cell.
+     */
+    void setOwner(String application) {
+        owner = Optional.of(application);
     }
 
     void read(int number, List<String> fields) throws InvalidConfiguration {
@@ -89,7 +98,12 @@ final class RowReader {
         int faultsBefore = faultCount;
         Optional<String> application = attempt(
                         () -> applications.find(header.field(fields, HeaderRow.Column.APPLICATION)))
-                .flatMap(it -> it);
+                .flatMap(it -> it)
+                .or(() -> owner);
+        if (owner.isPresent() && !header.field(fields, HeaderRow.Column.CELL).isEmpty()) {
+            report(new BadField("only the carrier can give a radio its cell", "Leave the cell empty."));
+            return;
+        }
         Optional<String> cell = attempt(() -> cells.find(header.field(fields, HeaderRow.Column.CELL)))
                 .flatMap(it -> it);
         List<Subscriber> subscribers = subscribers(fields, application, groups);

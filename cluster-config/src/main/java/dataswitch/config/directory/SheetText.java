@@ -33,8 +33,7 @@ record SheetText(String text, Charset charset, boolean guessed) {
             "[ÂÃ][\\xA1-\\xBF]")); // UTF-8 in the same file
 
     /** A byte-order mark or valid UTF-8 overrides {@code codePage}, so the file can always be saved again as UTF-8. */
-    static SheetText read(Path file, Optional<Charset> codePage) throws InvalidConfiguration {
-        Bytes bytes = TextFile.bytes(file);
+    static SheetText read(Path file, Bytes bytes, Optional<Charset> codePage) throws InvalidConfiguration {
         // An .xlsx or .ods file is a zip archive, and an .xls file is an OLE compound file.
         if (bytes.slice(0, Math.min(4, bytes.size())).toHex().matches("504B0304|D0CF11E0")) {
             throw new InvalidConfiguration(new ConfigError(

@@ -13,6 +13,7 @@ import com.typesafe.config.ConfigIncluderURL;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValueFactory;
 import dataswitch.config.error.ConfigError;
@@ -22,6 +23,7 @@ import java.io.File;
 import java.net.URL;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -37,23 +39,94 @@ public final class HoconFile {
     /** The estimated heap that the parser uses for each token. */
     private static final int TOKEN_BYTES = 250;
 
+    private final List<ConfigError> errors;
     private final SecretRedactor redactor;
+    private boolean mayInclude = true;
     private int includes;
     private long heapBytes;
 
     private HoconFile(List<ConfigError> errors) {
+        this.errors = errors;
         this.redactor = new SecretRedactor(errors);
     }
 
     /** Adds an error to {@code errors} if reading can continue after it, and throws if reading cannot. */
     public static Section read(Path file, List<ConfigError> errors) throws InvalidConfiguration {
         HoconFile reader = new HoconFile(errors);
+        return new Section(reader.guarded(file, () -> reader.resolved(file)).root(), "", reader.redactor);
+    }
+
+    /** Reads a node's own file for what it gives to a shared configuration. */
+    public static NodeValues readOwn(Path file) throws InvalidConfiguration {
+        HoconFile reader = new HoconFile(new ArrayList<>());
+        return new NodeValues(reader.strictly(file, () -> reader.resolved(file)));
+    }
+
+    /**
+     * Reads a shared text as one node sees it. The text can include nothing.
+     *
+     * @param name stands for the text in errors. The paths in the text start at its folder.
+     */
+    public static Section readShared(Path name, String text, NodeValues node, List<ConfigError> errors)
+            throws InvalidConfiguration {
+        HoconFile reader = new HoconFile(errors);
+        reader.mayInclude = false;
+        ConfigObject shared = reader.guarded(name, () -> {
+                    Config written = reader.parse(name, text, 0, HoconLinter.Scope.root());
+                    Config all = node.addTo(written, new HoconOutline(text).substitutions());
+                    if (!all.isResolved()) requireHeapForSubstitutions(name, all);
+                    return all.resolve(ConfigResolveOptions.noSystem());
+                })
+                .root();
+        if (shared.get(NodeValues.ROOT) instanceof ConfigObject block) {
+            NodeValues.rejectWrittenSecrets(block, "", errors);
+        }
+        return new Section(node.withNodeKeys(shared), "", reader.redactor);
+    }
+
+    /** Checks the syntax of a file and of its includes, and resolves nothing. */
+    public static void checkSyntax(Path file) throws InvalidConfiguration {
+        HoconFile reader = new HoconFile(new ArrayList<>());
+        reader.strictly(file, () -> reader.parse(file, 0, HoconLinter.Scope.root()));
+    }
+
+    /**
+     * Parses a text that may include nothing. A {@code ${NAME}} that the text does not define stays unresolved.
+     */
+    public static ConfigObject readWithoutValues(Path name, String text) throws InvalidConfiguration {
+        HoconFile reader = new HoconFile(new ArrayList<>());
+        reader.mayInclude = false;
+        return reader.strictly(name, () -> {
+                    Config written = reader.parse(name, text, 0, HoconLinter.Scope.root());
+                    if (!written.isResolved()) requireHeapForSubstitutions(name, written);
+                    return written.resolve(ConfigResolveOptions.noSystem().setAllowUnresolved(true));
+                })
+                .root();
+    }
+
+    private interface Step {
+        Config run() throws InvalidConfiguration;
+    }
+
+    private Config resolved(Path file) throws InvalidConfiguration {
+        Config written = parse(file, 0, HoconLinter.Scope.root());
+        if (!written.isResolved()) requireHeapForSubstitutions(file, written);
+        return written.resolve();
+    }
+
+    /** As {@link #guarded}, but any error ends the reading. */
+    private Config strictly(Path file, Step step) throws InvalidConfiguration {
+        Config result = guarded(file, step);
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
+        return result;
+    }
+
+    /** Turns the library's failures into errors that quote no secret. */
+    private Config guarded(Path file, Step step) throws InvalidConfiguration {
         try {
-            Config written = reader.parse(file, 0, HoconLinter.Scope.root());
-            if (!written.isResolved()) requireHeapForSubstitutions(file, written);
-            return new Section(written.resolve().root(), "", reader.redactor);
+            return step.run();
         } catch (ConfigException e) {
-            errors.add(reader.errorOf(e, file));
+            errors.add(errorOf(e, file));
             throw new InvalidConfiguration(errors);
         } catch (StackOverflowError e) {
             throw new InvalidConfiguration(new ConfigError(
@@ -77,7 +150,10 @@ public final class HoconFile {
     }
 
     private Config parse(Path file, int depth, HoconLinter.Scope scope) throws InvalidConfiguration {
-        String text = TextFile.read(file);
+        return parse(file, TextFile.read(file), depth, scope);
+    }
+
+    private Config parse(Path file, String text, int depth, HoconLinter.Scope scope) throws InvalidConfiguration {
         heapBytes += 2L * text.length() + TOKEN_BYTES * HoconLinter.countTokens(text);
         HeapAllowance.require(file, heapBytes);
         HoconLinter.Findings findings = HoconLinter.read(file.toString(), text, scope, redactor);
@@ -131,6 +207,11 @@ public final class HoconFile {
 
         @Override
         public ConfigObject include(ConfigIncludeContext context, String name) {
+            if (!mayInclude) {
+                throw refuse(
+                        "a shared configuration cannot include a node's files",
+                        "Apply it with dataswitch config apply, which joins the included files first.");
+            }
             if (depth > MAX_INCLUDE_DEPTH) throw refuse("files include each other in a circle", "Remove an include.");
             if (++includes > MAX_INCLUDES) throw refuse("there are over 10,000 includes", "Join some of the files.");
             try {

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 final class HoconLinter {
     private static final int MAX_DEPTH = 100;
     private static final int MAX_PATH_LENGTH = 1000;
-    private static final Pattern TOKEN = Pattern.compile(
+    static final Pattern TOKEN = Pattern.compile(
             "\"\"\"(?s:.*?)\"\"\"+|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|(?:#|//).*|\\$\\{[^}\\n]*}|\\+=|[{}\\[\\],=:\\n]"
                     + "|(?:[^\\s\\p{Z}\"#/$+{}\\[\\],=:]++|/(?!/))++|\\S");
 
@@ -39,7 +39,7 @@ final class HoconLinter {
     private static final Pattern MORE_TEXT = Pattern.compile("[^\\s,{}\\[\\]\"#]");
 
     private static final Pattern SECRET_KEY = Pattern.compile(SecretRedactor.SECRET_KEY);
-    private static final Pattern SECRET_SETTING = Pattern.compile("\\b" + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
+    static final Pattern SECRET_SETTING = Pattern.compile("\\b" + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
     private static final Pattern ENVIRONMENT_VARIABLE = Pattern.compile("\\$\\{\\??[A-Z][A-Z\\d_]*}");
 
     /** An open pair of braces or brackets, and the keys set inside the nearest list element around it. */

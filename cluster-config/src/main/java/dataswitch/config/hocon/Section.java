@@ -8,7 +8,9 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.SourceLocation;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +23,9 @@ import java.util.stream.Stream;
 /** A block of settings. It remembers which keys were asked for, so that it can name the rest as unknown. */
 public final class Section {
     private static final Pattern FIRST_PLACE = Pattern.compile("(?:merge of )?(.*?): (\\d+)(?:-\\d+)?(?:,.*)?");
+
+    /** See {@link NodeValues}. */
+    private static final Pattern NODE_VALUE = Pattern.compile("\\$\\{[^}]*},");
 
     private final Map<String, ConfigValue> values;
     private final SourceLocation origin;
@@ -41,7 +46,8 @@ public final class Section {
 
     /** The library has the file name only in a description, which lists several places for a merged block. */
     static SourceLocation originOf(ConfigOrigin origin) {
-        Matcher place = FIRST_PLACE.matcher(origin.description());
+        Matcher place =
+                FIRST_PLACE.matcher(NODE_VALUE.matcher(origin.description()).replaceAll(""));
         return place.matches()
                 ? new SourceLocation(place.group(1), Integer.parseInt(place.group(2)))
                 : new SourceLocation(origin.description(), 0);
@@ -56,6 +62,13 @@ public final class Section {
         ConfigValue value = values.get(key);
         if (value == null || value.valueType() == ConfigValueType.NULL) return Optional.empty();
         return Optional.of(new Value(key, value, origin, errors));
+    }
+
+    /** Returns this block as if it did not have these keys. */
+    public Section without(Collection<String> keys) {
+        Map<String, ConfigValue> rest = new HashMap<>(values);
+        rest.keySet().removeAll(keys);
+        return new Section(rest, origin, name, errors);
     }
 
     /** Whether the key is present. Unlike {@link #get}, this does not mark the key as known. */

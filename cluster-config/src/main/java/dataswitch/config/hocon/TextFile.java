@@ -29,7 +29,10 @@ public final class TextFile {
     private TextFile() {}
 
     public static String read(Path file) throws InvalidConfiguration {
-        Bytes bytes = bytes(file);
+        return decode(file, bytes(file));
+    }
+
+    public static String decode(Path file, Bytes bytes) throws InvalidConfiguration {
         return decode(file, bytes, markedCharset(bytes).orElse(UTF_8));
     }
 

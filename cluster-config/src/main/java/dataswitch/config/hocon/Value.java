@@ -57,7 +57,10 @@ public final class Value {
     }
 
     public <T> Optional<T> fault(String problem, String cure) {
-        errors.add(new ConfigError(origin, problem, cure));
+        String shown = NodeValues.sourceOf(value)
+                .map(name -> key + " is not valid with this node's value of " + name)
+                .orElse(problem);
+        errors.add(new ConfigError(origin, shown, cure));
         return Optional.empty();
     }
 

@@ -5,6 +5,7 @@ import dataswitch.config.directory.Groups;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.error.SourceLocation;
+import dataswitch.config.hocon.NamedFiles;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.AirShare;
@@ -31,6 +32,7 @@ record FleetReader(
         List<GatewaySettings> ownGateways,
         RouteReader routes,
         Groups groups,
+        NamedFiles namedFiles,
         GeoJsonReader.HeapUse geofenceFiles,
         List<ConfigError> errors) {
     private static final int MAX_LISTED_RADIOS = 100_000;
@@ -81,7 +83,7 @@ record FleetReader(
         Optional<Path> file = written.file();
         if (file.isEmpty()) return;
         try {
-            for (FleetSettings.Geofence fence : GeoJsonReader.read(file.get(), geofenceFiles)) {
+            for (FleetSettings.Geofence fence : GeoJsonReader.read(file.get(), namedFiles, geofenceFiles)) {
                 geofences.add(fence);
                 if (names.add(fence.name())) continue;
                 errors.add(new ConfigError(

@@ -13,6 +13,7 @@ import dataswitch.config.error.SourceLocation;
 import dataswitch.config.geometry.Area;
 import dataswitch.config.geometry.PolygonArea;
 import dataswitch.config.hocon.HeapAllowance;
+import dataswitch.config.hocon.NamedFiles;
 import dataswitch.config.hocon.TextFile;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Position;
@@ -56,13 +57,13 @@ final class GeoJsonReader {
         this.heapUse = heapUse;
     }
 
-    static List<FleetSettings.Geofence> read(Path file, HeapUse heapUse) throws InvalidConfiguration {
+    static List<FleetSettings.Geofence> read(Path file, NamedFiles files, HeapUse heapUse) throws InvalidConfiguration {
         // The file that went over the limit has been reported already. Skip the remaining files.
-        return heapUse.isOverLimit() ? List.of() : new GeoJsonReader(file, heapUse).fences();
+        return heapUse.isOverLimit() ? List.of() : new GeoJsonReader(file, heapUse).fences(files);
     }
 
-    private List<FleetSettings.Geofence> fences() throws InvalidConfiguration {
-        JsonNode root = parse();
+    private List<FleetSettings.Geofence> fences(NamedFiles files) throws InvalidConfiguration {
+        JsonNode root = parse(TextFile.decode(file, files.bytes(file)));
         String crs = root.path("crs").path("properties").path("name").asText("CRS84");
         if (!crs.endsWith("CRS84") && !crs.endsWith(":4326")) {
             throw invalid(0, "the coordinates are in " + printable(crs), "Export the file in WGS 84 (EPSG:4326).");
@@ -81,8 +82,7 @@ final class GeoJsonReader {
         return fences;
     }
 
-    private JsonNode parse() throws InvalidConfiguration {
-        String text = TextFile.read(file);
+    private JsonNode parse(String text) throws InvalidConfiguration {
         long neededBytes = 2L * text.length() + TOKEN_BYTES * countTokens(text);
         heapUse.bytes += neededBytes;
         HeapAllowance.require(file, neededBytes);

@@ -6,6 +6,7 @@ import dataswitch.config.LinkSettings;
 import dataswitch.config.NodeSettings;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.error.ConfigError;
+import dataswitch.config.hocon.NamedFiles;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.FleetSettings;
@@ -23,10 +24,12 @@ final class LocationReader {
     private record Application(AirShare air, Section locations, Section clients) {}
 
     private final CellReader cells;
+    private final NamedFiles files;
     private final List<ConfigError> errors;
     private final Map<String, Application> applications = new LinkedHashMap<>();
 
-    LocationReader(Section root, List<ConfigError> errors) {
+    LocationReader(Section root, NamedFiles files, List<ConfigError> errors) {
+        this.files = files;
         this.cells = new CellReader(root);
         this.errors = errors;
     }
@@ -63,6 +66,7 @@ final class LocationReader {
                                     own,
                                     routes,
                                     groups,
+                                    files,
                                     geofenceFiles,
                                     errors)
                             .read(blocks.locations, blocks.air));

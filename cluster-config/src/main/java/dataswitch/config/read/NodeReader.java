@@ -16,7 +16,15 @@ final class NodeReader {
 
     private NodeReader() {}
 
-    static NodeSettings read(Section root) {
+    static boolean sharesConfig(Section root) {
+        Section config = root.section("config");
+        boolean isShared = config.get("shared").flatMap(Value::onOff).orElse(false);
+        config.rejectUnknownKeys();
+        return isShared;
+    }
+
+    /** A token may name any application unless {@code knowsApplications}. */
+    static NodeSettings read(Section root, boolean knowsApplications) {
         Runtime runtime = Runtime.getRuntime();
         Section node = root.section("node");
         Optional<Value> cluster = root.get("cluster");
@@ -27,7 +35,8 @@ final class NodeReader {
                 root.section("applications").entries().stream().map(Value::key).toList();
         StoreSettings store = store(root.section("store"), dataDir);
         NodeSettings settings = new NodeSettings(
-                AdminReader.read(root.section("admin"), applications, dataDir),
+                AdminReader.read(
+                        root.section("admin"), knowsApplications ? applications : namedByTokens(root), dataDir),
                 root.get("mlp").flatMap(Value::section).flatMap(MlpReader::listener),
                 cluster.flatMap(Value::section).flatMap(it -> ClusterReader.read(it, store)),
                 store,
@@ -44,9 +53,17 @@ final class NodeReader {
                 node.get("max-senders")
                         .flatMap(it -> it.integer(1, 100_000_000))
                         .orElse(100_000),
+                sharesConfig(root),
                 cluster.map(Value::origin).orElse(node.origin()));
         node.rejectUnknownKeys();
         return settings;
+    }
+
+    private static List<String> namedByTokens(Section root) {
+        return root.section("admin").section("tokens").entries().stream()
+                .filter(Value::isBlock)
+                .flatMap(token -> token.section().flatMap(it -> it.get("application")).flatMap(Value::text).stream())
+                .toList();
     }
 
     private static StoreSettings store(Section store, Path dataDir) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dataswitch.config.ApplicationSettings;
-import dataswitch.config.ClusterSettings;
 import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.JournalSettings;
@@ -13,7 +12,6 @@ import dataswitch.config.NodeSettings;
 import dataswitch.config.RecordingSettings;
 import dataswitch.config.ReportsTo;
 import dataswitch.config.RouteSettings;
-import dataswitch.config.StoreSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.UsageSettings;
 import dataswitch.config.client.Clients;
@@ -23,14 +21,18 @@ import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.error.SourceLocation;
 import dataswitch.config.hocon.HoconFile;
+import dataswitch.config.hocon.NamedFiles;
+import dataswitch.config.hocon.NodeValues;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.rules.OwnListeners;
+import dataswitch.config.shared.SharedConfig;
 import dataswitch.config.transport.app.ClientsReader;
 import dataswitch.config.value.Listener;
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,22 +63,66 @@ public final class SettingsReader {
 
     private SettingsReader() {}
 
+    /** Reads everything from the file. With {@code config.shared}, the file may leave the applications out. */
     public static SwitchSettings read(Path file) throws InvalidConfiguration {
-        return new SettingsReader().readFile(file);
+        SettingsReader reader = new SettingsReader();
+        Section root = reader.rootOf(HoconFile.read(file, reader.errors));
+        return reader.readRoot(root, !NodeReader.sharesConfig(root), NamedFiles.ON_DISK, Map.of(), Optional.empty());
     }
 
-    private SwitchSettings readFile(Path file) throws InvalidConfiguration {
-        Section root = rootOf(HoconFile.read(file, errors));
-        NodeSettings node = NodeReader.read(root);
+    /**
+     * Reads what a node needs before it joins. With {@code config.shared}, that has no applications, links, cells or
+     * directory.
+     */
+    public static SwitchSettings readForStart(Path file) throws InvalidConfiguration {
+        SettingsReader reader = new SettingsReader();
+        Section root = reader.rootOf(HoconFile.read(file, reader.errors));
+        boolean isShared = NodeReader.sharesConfig(root);
+        return reader.readRoot(
+                isShared ? root.without(NodeValues.SHARED_KEYS) : root,
+                !isShared,
+                NamedFiles.ON_DISK,
+                Map.of(),
+                Optional.empty());
+    }
+
+    /**
+     * Reads a version of the shared configuration with this node's own settings and values. No error shows one of those
+     * values.
+     *
+     * @param name stands for the version's text in errors
+     * @param fingerprint identifies the version
+     */
+    public static SwitchSettings readShared(Path file, SharedConfig shared, String name, String fingerprint)
+            throws InvalidConfiguration {
+        NodeValues node = HoconFile.readOwn(file);
+        Path place = file.resolveSibling(name);
+        SettingsReader reader = new SettingsReader();
+        try {
+            Section root = reader.rootOf(HoconFile.readShared(place, shared.text(), node, reader.errors));
+            return reader.readRoot(
+                    root, true, new SharedFiles(place, shared), shared.ownSheets(), Optional.of(fingerprint));
+        } catch (InvalidConfiguration e) {
+            throw new InvalidConfiguration(e.errors().stream()
+                    .map(error -> node.hideIn(SharedFiles.withoutFolder(error, place)))
+                    .toList());
+        }
+    }
+
+    private SwitchSettings readRoot(
+            Section root, boolean isWhole, NamedFiles files, Map<String, Bytes> ownSheets, Optional<String> fingerprint)
+            throws InvalidConfiguration {
+        NodeSettings node = NodeReader.read(root, isWhole);
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
         JournalReader journal = new JournalReader(root);
         UsageReader usage = new UsageReader(root.section("usage"));
         root.section("links").entries().forEach(this::readLink);
         HandlerReader handlers = new HandlerReader(root);
         ClientsReader clientsReader = new ClientsReader(root, node.admin(), links);
-        LocationReader locationReader = new LocationReader(root, errors);
-        DirectoryReader directoryReader = new DirectoryReader(root, Transports.addressRules(), errors);
-        List<Value> applications = applicationsOf(root);
+        LocationReader locationReader = new LocationReader(root, files, errors);
+        DirectoryReader directoryReader =
+                new DirectoryReader(root, files, ownSheets, Transports.addressRules(), errors);
+        List<Value> applications = applicationsOf(root, isWhole);
 
         List<String> names = applications.stream().map(Value::key).toList();
         Map<String, List<Value>> routesByApplication = new LinkedHashMap<>();
@@ -123,12 +169,14 @@ public final class SettingsReader {
                 journal.settings(),
                 usageSettings,
                 clients,
-                fingerprint(root, groups.directory()));
+                fingerprint.orElseGet(() -> fingerprint(root, groups.directory())));
     }
 
     /** This is the last key of the block to be read. */
-    private static List<Value> applicationsOf(Section root) {
-        List<Value> applications = root.require("applications", "applications.fleet { gateways { ... } }")
+    private static List<Value> applicationsOf(Section root, boolean areRequired) {
+        List<Value> applications = (areRequired
+                        ? root.require("applications", "applications.fleet { gateways { ... } }")
+                        : root.get("applications"))
                 .flatMap(Value::section)
                 .map(Section::entries)
                 .orElse(List.of());
@@ -168,9 +216,7 @@ public final class SettingsReader {
                         clients,
                         "")
                 .listeners();
-        if (node.cluster().isPresent()) gateways.values().forEach(gateway -> rejectInCluster(gateway, node.store()));
-        rejectAmbiguousGateways();
-        rejectCollisions(listeners);
+        new GatewayChecks(errors).check(node, gateways.values(), listeners);
         return new OwnListeners(listeners, new LocalAddresses());
     }
 
@@ -191,29 +237,6 @@ public final class SettingsReader {
         }
     }
 
-    private void rejectInCluster(GatewaySettings gateway, StoreSettings store) {
-        boolean stores = gateway.storeAndForward().isPresent();
-        String name = "gateway " + gateway.id();
-        if (stores && store.url().isEmpty()) {
-            errors.add(new ConfigError(
-                    gateway.origin(),
-                    name + " has store-and-forward, but the nodes of a cluster cannot share SQLite",
-                    "Set store.url to a PostgreSQL database."));
-        }
-        if (stores && gateway.transport().repliesToSenderPort()) {
-            errors.add(new ConfigError(
-                    gateway.origin(),
-                    name + " has store-and-forward and reply-to = sender-port, which a cluster cannot combine",
-                    "Remove one of them."));
-        }
-        if (!stores && gateway.maxSize() > ClusterSettings.MAX_TELEGRAM_BYTES) {
-            errors.add(new ConfigError(
-                    gateway.origin(),
-                    name + " allows telegrams that are too long to pass between nodes",
-                    "Lower max-size to 512KiB, or add store-and-forward."));
-        }
-    }
-
     private void readLink(Value entry) {
         Optional<LinkSettings> link = LinkReader.read(entry);
         link.flatMap(LinkSettings::serialPort)
@@ -231,29 +254,6 @@ public final class SettingsReader {
 
     private Stream<LinkSettings> validLinks() {
         return links.values().stream().flatMap(Optional::stream);
-    }
-
-    private void rejectAmbiguousGateways() {
-        List<GatewaySettings> earlier = new ArrayList<>();
-        for (GatewaySettings gateway : gateways.values()) {
-            if (gateway.transport().links().isEmpty()) continue;
-            earlier.stream()
-                    .filter(other -> gateway.transport().competesWith(other.transport())
-                            && gateway.subscribers().overlaps(other.subscribers()))
-                    .findFirst()
-                    .ifPresent(other -> errors.add(new ConfigError(
-                            gateway.origin(),
-                            "gateways " + other.id() + " (" + other.origin() + ") and " + gateway.id()
-                                    + " would take the same messages",
-                            ambiguityCure(gateway.service()))));
-            earlier.add(gateway);
-        }
-    }
-
-    private static String ambiguityCure(Service service) {
-        List<String> selectors = Transports.of(service).gatewaySelectors();
-        return "Give them different " + (selectors.isEmpty() ? "" : String.join(", ", selectors) + " or ")
-                + "links, or subscribers that do not overlap.";
     }
 
     /**
@@ -319,22 +319,6 @@ public final class SettingsReader {
                             }
                         });
             });
-        }
-    }
-
-    private void rejectCollisions(List<Listener> listeners) {
-        Map<Integer, List<Listener>> earlierByPort = new HashMap<>();
-        for (Listener listener : listeners) {
-            List<Listener> earlier =
-                    earlierByPort.computeIfAbsent(listener.endpoint().port(), port -> new ArrayList<>());
-            earlier.stream()
-                    .filter(listener::collidesWith)
-                    .findFirst()
-                    .ifPresent(other -> errors.add(new ConfigError(
-                            listener.origin(),
-                            listener + " is taken by the listener on " + other.endpoint() + " (" + other.origin() + ")",
-                            "Give one of them another address or port.")));
-            earlier.add(listener);
         }
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dataswitch.config.Principal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request from one node to all nodes. Requests and answers travel as JSON, so a later release may add fields to
@@ -119,6 +120,9 @@ public sealed interface AdminRequest<A extends Record>
     /** How many telegrams were purged, or 1 for a trace that was ended. */
     record Count(long count) {}
 
-    /** The errors of a reload. An empty list means that the file was applied. */
-    record Faults(List<String> faults) {}
+    /**
+     * The errors of a reload. An empty list means that the file was applied. {@code fingerprint} is that of the node's
+     * settings afterwards, or null from release 0.1.0.
+     */
+    record Faults(List<String> faults, @Nullable String fingerprint) {}
 }

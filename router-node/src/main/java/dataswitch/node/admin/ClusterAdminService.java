@@ -6,6 +6,10 @@ import dataswitch.actors.cluster.ClusterRpc;
 import dataswitch.config.ClusterSettings;
 import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.error.ConfigError;
+import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -139,6 +143,17 @@ public final class ClusterAdminService implements AutoCloseable {
                 && !pauses.known().words().isEmpty()) {
             sharePauses();
         }
+    }
+
+    /** Refuses a setting while a member runs a release that does not have its feature. It blocks. */
+    public void requireUpgraded(String setting, Path file) throws InvalidConfiguration {
+        List<String> outdated =
+                clustered ? outdatedNodes().toCompletableFuture().join() : List.of();
+        if (outdated.isEmpty()) return;
+        throw new InvalidConfiguration(new ConfigError(
+                new SourceLocation(file.toString(), 0),
+                setting + " needs every node, and these run an older release: " + String.join(", ", outdated),
+                "Upgrade all nodes first."));
     }
 
     public SwitchSettings settings() {

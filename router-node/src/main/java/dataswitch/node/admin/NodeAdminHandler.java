@@ -97,7 +97,10 @@ final class NodeAdminHandler implements AutoCloseable {
             return records.answer(ofRecords).thenApplyAsync(answer -> answer, workers);
         }
         return request instanceof AdminRequest.Reload
-                ? CompletableFuture.supplyAsync(() -> new AdminRequest.Faults(reload.get()), reloader)
+                ? CompletableFuture.supplyAsync(
+                        () -> new AdminRequest.Faults(
+                                reload.get(), operations.settings().fingerprint()),
+                        reloader)
                 : CompletableFuture.completedStage(answerNow(request));
     }
 

@@ -31,6 +31,7 @@ import picocli.CommandLine.ParameterException;
             DemoCommand.class,
             RunCommand.class,
             CheckCommand.class,
+            ConfigCommand.class,
             StatusCommand.class,
             JournalCommand.class,
             UsageCommand.class,

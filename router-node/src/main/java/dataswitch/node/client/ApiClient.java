@@ -12,6 +12,7 @@ import dataswitch.node.admin.Filter;
 import dataswitch.node.admin.Json;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Texts;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,11 +24,15 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 
 /** Calls a node's API. Every failure is an {@link IOException} with a message for the operator. */
 public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authority) {
+    /** Only a change of the configuration is answered so. */
+    private static final int HTTP_HAS_FAULTS = 422;
+
     private static final int CONNECT_MS = 5000;
     private static final int READ_MS = 40_000;
     private static final int CHANGE_MS = 100_000;
@@ -68,6 +73,15 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
 
     public JsonNode post(String path, JsonNode body) throws IOException {
         return call("POST", path, body.toString().getBytes(UTF_8));
+    }
+
+    /** Sends a body that may be long. The answer is also returned if it lists faults. */
+    public JsonNode change(String method, String path, Bytes body) throws IOException {
+        ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(zipped)) {
+            out.write(body.toArray());
+        }
+        return call(method, path, zipped.toByteArray());
     }
 
     private JsonNode call(String method, String path) throws IOException {
@@ -118,6 +132,9 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
                     e);
         }
         if (status == HttpURLConnection.HTTP_OK) return connection.getInputStream();
+        if (status == HTTP_HAS_FAULTS) {
+            return requireNonNullElse(connection.getErrorStream(), InputStream.nullInputStream());
+        }
         throw new Refused(
                 status,
                 "The switch at " + base + " answers " + status + ": " + errorOf(connection) + "."

@@ -124,6 +124,10 @@ public final class ClientApi implements AutoCloseable {
         }
     }
 
+    public boolean isOpen() {
+        return listening != null;
+    }
+
     /** Every operation, as in {@code GET /v1/inbox}. */
     public List<String> operations() {
         return Stream.concat(

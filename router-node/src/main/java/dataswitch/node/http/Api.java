@@ -6,6 +6,7 @@ import dataswitch.actors.LocationServer;
 import dataswitch.actors.health.Component;
 import dataswitch.config.Principal;
 import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.shared.ConfigService;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
@@ -43,7 +44,8 @@ public final class Api {
     private final FailureListener failures;
     private final RateLimitedLog log = new RateLimitedLog(Api.class, System::nanoTime);
 
-    public Api(ActorSystem<?> system, ClusterAdminService clusterAdmin, LocationServer locations) {
+    public Api(
+            ActorSystem<?> system, ClusterAdminService clusterAdmin, LocationServer locations, ConfigService config) {
         this.system = system;
         this.failures = clusterAdmin.operations().failures().listenerFor(Component.ADMIN);
         this.authenticator =
@@ -56,6 +58,7 @@ public final class Api {
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new LocationRoutes(locations).operations(),
+                        new ConfigRoutes(config).operations(),
                         new MapRoutes(locations).operations(),
                         new CellRoutes(locations).operations(),
                         List.of(Operation.get(
@@ -103,7 +106,7 @@ public final class Api {
         }
         Map<String, String> query = queryOf(request);
         requests.take(principal);
-        return bodyOf(request)
+        return bodyOf(request, ConfigRoutes.takesFiles(operation) ? ConfigRoutes.MAX_BODY_BYTES : MAX_BODY_BYTES)
                 .thenComposeAsync(
                         body -> operation
                                 .action()
@@ -126,12 +129,14 @@ public final class Api {
         }
     }
 
-    private CompletionStage<Bytes> bodyOf(HttpRequest request) {
+    private CompletionStage<Bytes> bodyOf(HttpRequest request, int maxBytes) {
         return request.entity()
-                .toStrict(READ_TIME.toMillis(), MAX_BODY_BYTES, system)
+                .withSizeLimit(maxBytes)
+                .toStrict(READ_TIME.toMillis(), maxBytes, system)
                 .handle((strict, failure) -> {
                     if (failure != null) {
-                        throw ApiError.badRequest("the body is over 1 MiB, or did not come within 10 s");
+                        throw ApiError.badRequest(
+                                "the body is over " + (maxBytes >> 20) + " MiB, or did not come within 10 s");
                     }
                     return Bytes.wrap(strict.getData().toArray());
                 });

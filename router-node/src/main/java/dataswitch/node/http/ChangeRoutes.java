@@ -1,6 +1,7 @@
 package dataswitch.node.http;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.stream.Collectors.joining;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
@@ -9,13 +10,17 @@ import dataswitch.node.admin.AuditLog;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.admin.Explanation;
 import dataswitch.node.admin.Pauses;
+import dataswitch.node.admin.Replies;
 import dataswitch.node.admin.TestTelegram;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Words;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -31,7 +36,7 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
 
     private record NodeReload(String node, boolean applied, List<String> faults) {}
 
-    private record Reloaded(boolean applied, List<NodeReload> nodes) {}
+    private record Reloaded(boolean applied, boolean nodesDiffer, List<String> warnings, List<NodeReload> nodes) {}
 
     private record Audited(List<AuditLog.Entry> entries, List<String> silentNodes) {}
 
@@ -138,10 +143,37 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
                     })
                     .toList();
             long applied = nodes.stream().filter(NodeReload::applied).count();
-            audit(request, "reload", "applied on " + applied + " of " + nodes.size(), replies.silent());
-            return HttpResponses.json(new Reloaded(applied == nodes.size(), nodes))
+            Optional<String> difference = differenceOf(replies);
+            audit(
+                    request,
+                    "reload",
+                    "applied on " + applied + " of " + nodes.size()
+                            + difference.map(it -> "; " + it).orElse(""),
+                    replies.silent());
+            List<String> warnings = new ArrayList<>(difference.stream().toList());
+            if (clusterAdmin.settings().node().sharesConfig()) {
+                warnings.add("applications, links, cells and directory were not read from the files; change them"
+                        + " with config apply");
+            }
+            return HttpResponses.json(new Reloaded(applied == nodes.size(), difference.isPresent(), warnings, nodes))
                     .withStatus(applied == nodes.size() ? StatusCodes.OK : StatusCodes.CONFLICT);
         });
+    }
+
+    private static Optional<String> differenceOf(Replies<AdminRequest.Faults> replies) {
+        Map<String, List<String>> nodesBySettings = new LinkedHashMap<>();
+        for (Replies.Reply<AdminRequest.Faults> reply : replies.all()) {
+            reply.answer()
+                    .map(AdminRequest.Faults::fingerprint)
+                    .ifPresent(settings -> nodesBySettings
+                            .computeIfAbsent(settings, first -> new ArrayList<>())
+                            .add(reply.node()));
+        }
+        if (nodesBySettings.size() < 2) return Optional.empty();
+        return Optional.of("the nodes route by different settings: "
+                + nodesBySettings.values().stream()
+                        .map(same -> String.join(" and ", same))
+                        .collect(joining(", against ")));
     }
 
     private void audit(ApiRequest request, String action, String outcome, List<String> silent) {

@@ -41,8 +41,8 @@ public record Operator(int port, String token, UnaryOperator<String> fill) {
         try {
             HttpURLConnection connection = open(path);
             connection.setRequestMethod(method);
-            connection.setDoOutput(method.equals("POST"));
-            if (method.equals("POST")) {
+            connection.setDoOutput(method.matches("POST|PUT"));
+            if (method.matches("POST|PUT")) {
                 connection.getOutputStream().write(fill.apply(body).getBytes(UTF_8));
             }
             int status = connection.getResponseCode();
