@@ -371,6 +371,20 @@ tests:
           - exp_labels: {severity: critical, job: dataswitch, instance: a}
             exp_annotations: {summary: Node a cannot use the store.}
 
+  - name: telegrams that a restore holds back
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_store_held_telegrams{job="dataswitch",instance="a"}', values: 3x6 0}
+      - {series: 'dataswitch_store_held_telegrams{job="dataswitch",instance="b"}', values: 3x6 0}
+    alert_rule_test:
+      - alertname: DataswitchTelegramsHeld
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch}
+            exp_annotations: {summary: 3 restored telegrams wait to be released or purged.}
+      - alertname: DataswitchTelegramsHeld
+        eval_time: 7m
+
   - name: a store that another node of the same switch has open
     interval: 1m
     input_series:

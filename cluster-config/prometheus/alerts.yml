@@ -203,6 +203,14 @@ groups:
         annotations:
           summary: "Node {{ $labels.instance }} cannot use the store."
 
+      # Each node reports the count of the whole store.
+      - alert: DataswitchTelegramsHeld
+        expr: max by (job) (dataswitch_store_held_telegrams) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} restored telegrams wait to be released or purged."
+
       # Each node reports the whole cluster's use of a quota.
       - alert: DataswitchQuotaNearlyUsed
         expr: max by (job, application, gateway) (dataswitch_quota_warning) == 1

@@ -227,6 +227,61 @@ paths:
             application/json: { schema: { $ref: "#/components/schemas/Usage" } }
             text/csv: {}
         default: { $ref: "#/components/responses/Error" }
+  /backup:
+    get:
+      operationId: getBackup
+      summary: A backup of the running switch (admin)
+      responses:
+        "200":
+          description: >-
+            A zip file, streamed. Its last entry is manifest.json, which a backup that failed on the way lacks.
+            While another backup runs on this node, the answer is 409.
+          content:
+            application/zip: {}
+        default: { $ref: "#/components/responses/Error" }
+  /held:
+    get:
+      operationId: getHeld
+      summary: The stored telegrams that a restore holds back, the oldest first (admin)
+      parameters:
+        - { name: gateway, in: query, description: "The gateway that would deliver.", schema: { type: integer } }
+        - { name: subscriber, in: query, description: "The destination. One address.", schema: { type: string } }
+        - { name: id, in: query, description: "A telegram's id.", schema: { type: string } }
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Held" } }
+        default: { $ref: "#/components/responses/Error" }
+  /held/release:
+    post:
+      operationId: postHeldRelease
+      summary: Deliver the held telegrams that match, or all (admin)
+      parameters:
+        - { name: gateway, in: query, description: "The gateway that would deliver.", schema: { type: integer } }
+        - { name: subscriber, in: query, description: "The destination. One address.", schema: { type: string } }
+        - { name: id, in: query, description: "A telegram's id.", schema: { type: string } }
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/HeldMoved" } }
+        default: { $ref: "#/components/responses/Error" }
+  /held/purge:
+    post:
+      operationId: postHeldPurge
+      summary: Drop the held telegrams that match, or all (admin)
+      parameters:
+        - { name: gateway, in: query, description: "The gateway that would deliver.", schema: { type: integer } }
+        - { name: subscriber, in: query, description: "The destination. One address.", schema: { type: string } }
+        - { name: id, in: query, description: "A telegram's id.", schema: { type: string } }
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/HeldMoved" } }
+        default: { $ref: "#/components/responses/Error" }
   /trace:
     get:
       operationId: getTrace
@@ -617,6 +672,36 @@ components:
       description: South, west, north and east in degrees, with commas between them.
       schema: { type: string }
   schemas:
+    Held:
+      type: object
+      required: [count, gateways, telegrams]
+      properties:
+        count: { type: integer, description: "All that match, also beyond the limit." }
+        gateways: { type: array, items: { $ref: "#/components/schemas/HeldAtGateway" } }
+        telegrams: { type: array, items: { $ref: "#/components/schemas/HeldTelegram" } }
+    HeldAtGateway:
+      type: object
+      required: [gateway, count]
+      properties:
+        gateway: { type: integer }
+        count: { type: integer }
+    HeldTelegram:
+      type: object
+      required: [id, copy, from, to, bytes, arrived, expires, expired]
+      properties:
+        id: { type: string }
+        copy: { type: integer }
+        from: { type: string, description: "The subscriber and its gateway, as in a header." }
+        to: { type: string }
+        bytes: { type: integer }
+        arrived: { type: string, format: date-time }
+        expires: { type: string, format: date-time }
+        expired: { type: boolean }
+    HeldMoved:
+      type: object
+      required: [count]
+      properties:
+        count: { type: integer, description: "How many this request has released or purged." }
     Error:
       type: object
       required: [error]

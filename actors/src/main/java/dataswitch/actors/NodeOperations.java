@@ -4,6 +4,8 @@ import dataswitch.actors.health.Failures;
 import dataswitch.actors.journal.Journal;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.store.Database;
+import dataswitch.actors.store.NodeFiles;
+import dataswitch.actors.store.Store;
 import dataswitch.actors.subscriber.QueueState;
 import dataswitch.actors.trace.DropList;
 import dataswitch.actors.trace.Tracer;
@@ -68,6 +70,14 @@ public final class NodeOperations {
     /** The database of configuration versions, blocks and pauses. The node closes it when it stops. */
     public Database control() {
         return parts.bookkeeping().control();
+    }
+
+    public Store store() {
+        return dispatcher.store();
+    }
+
+    public NodeFiles nodeFiles() {
+        return parts.bookkeeping().files();
     }
 
     public Failures failures() {

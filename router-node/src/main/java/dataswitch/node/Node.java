@@ -38,6 +38,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BooleanSupplier;
@@ -88,7 +89,6 @@ public final class Node implements AutoCloseable {
         this.runtime = new SwitchRuntime(system, loops, registry, failures, settings, foundsByForce);
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
-
         this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
         this.webhooks = new Webhooks(
                 runtime.clientServer(), InstantSource.system(), registry, failures.listenerFor(Component.CLIENTS));
@@ -137,6 +137,7 @@ public final class Node implements AutoCloseable {
      */
     public static Node start(Path file, boolean foundsByForce, BooleanSupplier giveUp) throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.readForStart(file);
+        RuntimeChecks.rejectUnfinishedRestore(file, settings.node());
         // Before anything is started, so that every port in use is named at once.
         List<ConfigError> errors = PortProbe.refusals(settings.listeners()).stream()
                 .map(PortProbe.Refused::error)

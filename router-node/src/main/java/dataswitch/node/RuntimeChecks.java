@@ -4,8 +4,11 @@ import dataswitch.config.NodeSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.error.SourceLocation;
 import dataswitch.config.location.MlpListener;
 import dataswitch.config.value.Listener;
+import dataswitch.node.backup.RestoreMarker;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -57,5 +60,15 @@ final class RuntimeChecks {
                 .ifPresent(gateway -> warnings.add("the longest telegrams of gateway " + gateway.id()
                         + " will be dropped as queue-full. Raise node.memory to 16 times its max-size."));
         return warnings;
+    }
+
+    static void rejectUnfinishedRestore(Path file, NodeSettings node) throws InvalidConfiguration {
+        RestoreMarker marker = RestoreMarker.of(node.store());
+        if (marker.exists()) {
+            throw new InvalidConfiguration(List.of(new ConfigError(
+                    new SourceLocation(file.toString(), 0),
+                    "a restore was interrupted, as " + marker.file() + " shows",
+                    "Run 'dataswitch restore' again.")));
+        }
     }
 }

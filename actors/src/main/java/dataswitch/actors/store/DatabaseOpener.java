@@ -82,6 +82,15 @@ final class DatabaseOpener {
         }
     }
 
+    static Connection openSqliteAsItIs(StoreSettings settings, Path file) throws SQLException {
+        return withTransactions(sqlite(settings, file, new SQLiteConfig()));
+    }
+
+    static Connection openPostgresAsItIs(StoreSettings settings) throws SQLException {
+        return withTransactions(
+                postgres(settings, new PostgresSession(PostgresSession.LOCK_TIMEOUT, PostgresSession.IDLE_TIMEOUT)));
+    }
+
     static Connection openArbiter(StoreSettings settings) throws SQLException {
         return postgres(settings, "arbiter", "dataswitch_arbiter_schema", PostgresSession.SHORT_LOCK_TIMEOUT);
     }
@@ -143,6 +152,10 @@ final class DatabaseOpener {
             Throwable cause = e.getCause() instanceof SQLException refusal ? refusal : e;
             throw new SQLException(cause.getMessage(), e);
         }
+        return withTransactions(source);
+    }
+
+    private static Connection withTransactions(DataSource source) throws SQLException {
         Connection connection = source.getConnection();
         connection.setAutoCommit(false);
         return connection;

@@ -40,9 +40,15 @@ public final class NodeFiles implements AutoCloseable {
         if (suffix == null) {
             Files.createDirectories(store.dataDir());
             boolean hasOwn = Files.exists(path("journal", ownSuffix)) || Files.exists(path("usage", ownSuffix));
-            suffix = !hasOwn && tryLock() ? "" : ownSuffix;
+            suffix = !hasOwn && (lock != null || tryLock()) ? "" : ownSuffix;
         }
         return path(name, suffix);
+    }
+
+    /** For a restore. Returns false if a running node, or another restore, uses the folder. */
+    public synchronized boolean tryLockFolder() throws IOException {
+        Files.createDirectories(store.dataDir());
+        return tryLock();
     }
 
     /** Creates nothing in a folder that has no such file. */

@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
@@ -78,6 +79,8 @@ public final class Store {
     private final Backlogs backlogs;
     private final StoreWriter writer;
     private final StoreClock clock;
+    private final StoreTasks tasks = new StoreTasks(wakeSignal);
+    private final HeldTelegrams held;
     private final StoredTelegramSender sender;
     private final RateLimitedLog log;
     private final Thread thread = new DefaultThreadFactory("dataswitch-store", true).newThread(this::run);
@@ -96,6 +99,7 @@ public final class Store {
         this.backlogs = new Backlogs(parts.events, parts.ledger);
         this.writer = new StoreWriter(pendingWrites, parts.clock::nowNs);
         this.clock = new StoreClock(parts.clock);
+        this.held = new HeldTelegrams(registry, parts, tasks, clock);
         this.sender =
                 new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clock::nowNs, wakeSignal);
         this.log = new RateLimitedLog(Store.class, parts.clock::nowNs);
@@ -144,6 +148,16 @@ public final class Store {
         CompletionStage<Boolean> stored = pendingWrites.add(telegram, senderRetries);
         wakeSignal.signal();
         return stored;
+    }
+
+    /** Empty on a node that does not use the store. */
+    public Optional<StoreTasks> tasks() {
+        return thread.getState() == Thread.State.NEW ? Optional.empty() : Optional.of(tasks);
+    }
+
+    /** Empty on a node that does not use the store. */
+    public Optional<HeldTelegrams> held() {
+        return tasks().map(inUse -> held);
     }
 
     public synchronized void hold(String shard) {
@@ -197,7 +211,9 @@ public final class Store {
             List<Long> removals = removals();
             writer.commit(open, removals, usedBytes, limitBytes(), parts.settings.get());
             removed(removals);
-            boolean more = read(open);
+            held.recountIfDue(open.connection());
+            boolean more = tasks.runNext(open.connection());
+            more |= read(open);
             if (forwarding) forward(open);
             if (pendingWrites.storeFails() && writer.pauseLeftNs() <= 0) {
                 LOG.info("the store works again");

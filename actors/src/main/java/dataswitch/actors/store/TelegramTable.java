@@ -64,12 +64,17 @@ final class TelegramTable implements AutoCloseable {
             table.change(0, 0);
             connection.commit();
             if (settings.url().isEmpty()) DatabaseOpener.reserveRoomForDeletions(settings);
+            else StoreOrigin.holdIfRestored(connection);
             table.totals();
             return table;
         } catch (SQLException e) {
             table.close();
             throw e;
         }
+    }
+
+    Connection connection() {
+        return connection;
     }
 
     /** Also keeps the store's clock in step. */

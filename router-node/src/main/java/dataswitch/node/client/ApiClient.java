@@ -96,6 +96,16 @@ public record ApiClient(URI base, Optional<Secret> token, Optional<Path> authori
         }
     }
 
+    /** A POST without a body. Empty parameters are left out. */
+    public JsonNode postQuery(String path, Map<String, String> parameters) throws IOException {
+        return call("POST", path + queryOf(parameters));
+    }
+
+    /** For an answer that may be too long to hold in memory. */
+    public InputStream download(String path) throws IOException {
+        return open("GET", "/api/v1/" + path);
+    }
+
     /** Opens a trace, and returns when every node that answers has started tracing. */
     public LiveTrace trace(Filter filter) throws IOException {
         return LiveTrace.over(open("GET", "/api/v1/trace" + queryOf(parametersOf(filter))));

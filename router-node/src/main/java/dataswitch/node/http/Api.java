@@ -17,6 +17,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -51,10 +53,13 @@ public final class Api {
         this.authenticator =
                 new Authenticator(() -> clusterAdmin.settings().node().admin());
         this.blocking = system.dispatchers().lookup(DispatcherSelector.blocking());
+        Semaphore backupPermit = new Semaphore(1);
         this.operations = Stream.of(
                         new StatusRoutes(clusterAdmin).operations(),
                         new TrafficRoutes(clusterAdmin).operations(),
                         new RecordsRoutes(clusterAdmin).operations(),
+                        new BackupRoutes(system, clusterAdmin, configurationForBackup, backupPermit).operations(),
+                        new HeldRoutes(clusterAdmin, backupPermit).operations(),
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new LocationRoutes(locations).operations(),
