@@ -78,7 +78,7 @@ groups:
         expr: |
           (
             sum by (job, gateway) (
-              increase(dataswitch_telegrams_dropped_total{reason!~"duplicate|superseded|purged"}[5m])
+              increase(dataswitch_telegrams_dropped_total{reason!~"duplicate|superseded|purged|blocked"}[5m])
             ) >= 10
             > 0.01 * sum by (job, gateway) (
               increase(dataswitch_telegrams_received_total[5m]) + increase(dataswitch_telegrams_delivered_total[5m])

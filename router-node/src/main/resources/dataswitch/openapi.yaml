@@ -466,6 +466,45 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/Reloaded" } }
         default: { $ref: "#/components/responses/Error" }
+  /blocks:
+    get:
+      operationId: getBlocks
+      summary: The blocks in force, newest first
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Blocks" } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: postBlocks
+      summary: Block a subscriber both ways; an operator may block its own (admin)
+      description: >-
+        Its telegrams are dropped with the reason blocked. The status is 409 while a node runs an older release, or if
+        there are too many blocks.
+      requestBody:
+        required: true
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/NewBlock" } }
+      responses:
+        "200":
+          description: In force, except on the silent nodes.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Blocked" } }
+        default: { $ref: "#/components/responses/Error" }
+  /blocks/{service}/{subscriber}:
+    delete:
+      operationId: deleteBlocksServiceSubscriber
+      summary: Lift a subscriber's blocks; an operator may lift its own (admin)
+      parameters:
+        - { name: service, in: path, required: true, schema: { type: string } }
+        - { name: subscriber, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: Lifted, except on the silent nodes.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Unblocked" } }
+        default: { $ref: "#/components/responses/Error" }
   /audit:
     get:
       operationId: getAudit
@@ -617,7 +656,7 @@ components:
     token: { type: http, scheme: bearer }
   responses:
     Error:
-      description: 400 a faulty request, 401 no known token, 403 not allowed, 404, 405, 429 too many at once, 503.
+      description: 400 a faulty request, 401 no known token, 403 not allowed, 404, 405, 409, 429 too many at once, 503.
       content:
         application/json: { schema: { $ref: "#/components/schemas/Error" } }
   parameters:
@@ -1065,10 +1104,11 @@ components:
         all_delivered: { type: boolean, description: "Whether every copy passes the routing rules." }
     PauseDone:
       type: object
-      required: [paused, silent_nodes]
+      required: [paused, silent_nodes, unsaved_nodes]
       properties:
         paused: { type: boolean }
         silent_nodes: { type: array, items: { type: string }, description: "These learn of it when they are back." }
+        unsaved_nodes: { type: array, items: { type: string }, description: "These have it in force, but not on disk." }
     Purged:
       type: object
       required: [purged, silent_nodes]
@@ -1324,3 +1364,42 @@ components:
         safe_offered: { type: number }
         offered: { type: array, items: { type: number } }
         throughput: { type: array, items: { type: number } }
+    NewBlock:
+      type: object
+      required: [service, subscriber, reason]
+      properties:
+        service: { type: string }
+        subscriber: { type: string, description: "One address." }
+        reason: { type: string, description: "One line of at most 120 bytes." }
+        until: { type: [string, "null"], format: date-time }
+    Block:
+      type: object
+      required: [service, subscriber, application, reason, by, since, until]
+      properties:
+        service: { type: string }
+        subscriber: { type: string }
+        application: { type: [string, "null"], description: "Null for an admin's block, which applies at all gateways." }
+        reason: { type: string }
+        by: { type: string }
+        since: { type: string, format: date-time }
+        until: { type: [string, "null"], format: date-time }
+    Blocks:
+      type: object
+      required: [blocks]
+      properties:
+        blocks: { type: array, items: { $ref: "#/components/schemas/Block" } }
+    Blocked:
+      type: object
+      required: [block, silent_nodes, unsaved_nodes]
+      properties:
+        block: { $ref: "#/components/schemas/Block" }
+        silent_nodes: { type: array, items: { type: string }, description: "These learn of it when they are back." }
+        unsaved_nodes: { type: array, items: { type: string }, description: "These have it in force, but not on disk." }
+    Unblocked:
+      type: object
+      required: [lifted, remaining, silent_nodes, unsaved_nodes]
+      properties:
+        lifted: { type: array, items: { $ref: "#/components/schemas/Block" } }
+        remaining: { type: array, items: { $ref: "#/components/schemas/Block" }, description: "An admin's block, which an operator cannot lift." }
+        silent_nodes: { type: array, items: { type: string }, description: "These learn of it when they are back." }
+        unsaved_nodes: { type: array, items: { type: string }, description: "These have it in force, but not on disk." }

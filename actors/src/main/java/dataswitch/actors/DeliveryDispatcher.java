@@ -1,5 +1,6 @@
 package dataswitch.actors;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.cluster.ClusterHost;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.cluster.DeliveryLease;
@@ -92,6 +93,7 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                         parts.budget,
                         clusterNode.shards(),
                         senderPorts,
+                        queueRegistry::blocked,
                         tracking.clock(),
                         parts.failures));
         this.copies = new CopyDispatcher(
@@ -122,6 +124,11 @@ final class DeliveryDispatcher implements CopyDispatcher.Queues, ClusterHost {
                         telegram,
                         senderPorts.replyNode(gateway, telegram.destination().subscriber()));
         return null;
+    }
+
+    @Override
+    public BlockedSubscribers blocked() {
+        return queueRegistry.blocked();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dataswitch.actors;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.journal.Journal;
 import dataswitch.actors.ledger.Ledger;
@@ -18,6 +19,8 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.link.SharedLink;
+import java.time.InstantSource;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -124,6 +127,21 @@ public final class NodeOperations {
     public void pause(Set<Integer> pausedGateways, Set<String> pausedLinks) {
         parts.queueRegistry().pause(pausedGateways);
         parts.links().pause(pausedLinks);
+    }
+
+    public BlockedSubscribers blocked() {
+        return parts.queueRegistry().blocked();
+    }
+
+    /** Puts these blocks in force, in place of all others. */
+    public void block(Collection<BlockedSubscribers.Rule> rules, InstantSource clock) {
+        parts.queueRegistry().block(rules, clock);
+    }
+
+    /** Drops what waits from or for a blocked subscriber. The store does its part on its own thread. */
+    public void dropBlocked() {
+        dispatcher.store().dropBlocked();
+        parts.queueRegistry().dropBlocked();
     }
 
     /** Lets a telegram arrive as if the sender had sent it. The result is its id, or empty if it was not taken. */

@@ -102,7 +102,15 @@ public enum Refusal {
     NOT_A_CALL_OUT(
             DropReason.MALFORMED,
             "the body names no call-out template, or does not fit the one that it names",
-            "Send the template's name, name=number for each of its fields, and then the text.");
+            "Send the template's name, name=number for each of its fields, and then the text."),
+    BLOCKED_SENDER(
+            DropReason.BLOCKED,
+            "an operator has blocked the sender",
+            "dataswitch block shows who and why, and dataswitch unblock lifts the block."),
+    BLOCKED_DESTINATION(
+            DropReason.BLOCKED,
+            "an operator has blocked the destination",
+            "dataswitch block shows who and why, and dataswitch unblock lifts the block.");
 
     private final DropReason reason;
     private final String cause;

@@ -24,7 +24,8 @@ public enum DropReason {
     SHUTDOWN,
     INTERNAL_ERROR,
     PURGED,
-    OVER_QUOTA;
+    OVER_QUOTA,
+    BLOCKED;
 
     @Override
     public String toString() {

@@ -2,9 +2,11 @@ package dataswitch.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.rig.FreePorts;
+import dataswitch.node.rig.Http;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.NumberedTraffic;
 import dataswitch.node.rig.Operator;
@@ -59,6 +61,7 @@ class UpgradeInterop {
             store(nodes, sender, 2);
             store(nodes, sender, 3);
             awaitEachWay(traffic);
+            assertThatBlocksWaitForTheUpgrade(nodes);
             assertThatTracesCrossReleases(nodes, sender);
 
             traffic.assertExactSince(startNs);
@@ -81,6 +84,18 @@ class UpgradeInterop {
             StoreIT.assertAllInOrder(received, storedCount, 0);
             nodes.awaitLedgerBalanced();
         }
+    }
+
+    private static void assertThatBlocksWaitForTheUpgrade(NodeProcesses nodes) {
+        Operator upgraded = new Operator(nodes.adminPort(3), "", path -> path);
+        Http refused = upgraded.call(
+                "POST", "/blocks", "{\"service\": \"sds\", \"subscriber\": \"7034\", \"reason\": \"lost\"}");
+        assertThat(refused.status()).isEqualTo(409);
+        assertThat(refused.body()).contains("older release", NodeProcesses.host(1), NodeProcesses.host(2));
+        // Pauses still cross the releases, though the old nodes do not save them.
+        JsonNode resumed = upgraded.post("/gateways/" + nodes.port() + "/resume");
+        assertThat(resumed.get("silent_nodes")).isEmpty();
+        assertThat(resumed.get("unsaved_nodes")).hasSize(2);
     }
 
     /** Nobody listens for these yet, so they stay in the store. */

@@ -1,5 +1,6 @@
 package dataswitch.actors.gateway;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.events.Dropped;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramDetails;
@@ -49,6 +50,10 @@ public final class CopyDispatcher {
             return false;
         }
 
+        default BlockedSubscribers blocked() {
+            return BlockedSubscribers.NONE;
+        }
+
         /** May replace copies by drops, before anything else learns of the decisions. */
         default void admit(GatewaySettings from, List<RoutingDecision> decisions) {}
 
@@ -74,9 +79,14 @@ public final class CopyDispatcher {
         queues.inBatch(work);
     }
 
+    BlockedSubscribers blocked() {
+        return queues.blocked();
+    }
+
     /** For a telegram that has arrived. The result says whether every copy that must be stored is on disk. */
     CompletionStage<Boolean> dispatch(
             TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
+        queues.blocked().refuse(decisions);
         queues.admit(gateway, decisions);
         events.onRouted(id, gateway, arrival, decisions);
         CompletionStage<Boolean> allStored = NOTHING_TO_STORE;
@@ -113,6 +123,7 @@ public final class CopyDispatcher {
         routing.accept(copies);
         List<RoutingDecision> decisions = copies.decisions();
         if (decisions.isEmpty()) return;
+        queues.blocked().refuse(decisions);
         events.onCreated(id, source.port(), decisions);
         for (int copy = 0; copy < decisions.size(); copy++) {
             if (decisions.get(copy) instanceof Telegram telegram) {

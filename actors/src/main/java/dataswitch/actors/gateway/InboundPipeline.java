@@ -1,5 +1,6 @@
 package dataswitch.actors.gateway;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.Ledger;
@@ -63,6 +64,7 @@ public final class InboundPipeline {
     private final TelegramIds.Sequence ids;
     private final boolean givesReceipts;
     private final Copies copies = Copies.unsent();
+    private BlockedSubscribers blocked = BlockedSubscribers.NONE;
 
     public InboundPipeline(
             GatewaySettings gateway, Router router, RateLimiter rateLimiter, Shared shared, Extras extras) {
@@ -94,6 +96,7 @@ public final class InboundPipeline {
     }
 
     private void inBatch(int size, Runnable work) {
+        blocked = shared.copies.blocked();
         rateLimiter.startBatch(size);
         try {
             shared.copies.inBatch(work);
@@ -175,6 +178,10 @@ public final class InboundPipeline {
         // Before anything else can refuse the telegram: a unit behind NAT may send only to keep its port open.
         shared.senderPorts.learn(gateway, arrival);
         if (extras.meter != null && !arrival.isTest()) extras.meter.accept(arrival);
+        // Before the rate limits, which a blocked sender must not use up. Its location reports must still be read.
+        if (extras.reportProcessor == null && blocked.contains(arrival.sender(), gateway.id())) {
+            return Refusal.BLOCKED_SENDER;
+        }
         return gateway.transport() instanceof IpSettings ip && ip.refusesAsTracking(arrival.telegram())
                 ? Refusal.TOO_LONG_FOR_TRACKING
                 : null;

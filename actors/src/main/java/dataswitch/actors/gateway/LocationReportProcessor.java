@@ -100,7 +100,7 @@ public final class LocationReportProcessor {
         if (!(reading instanceof Reading.Reports)) {
             copies.refuse(reading == null ? Refusal.HANDLER_FAILED : Refusal.NOT_A_REPORT);
         } else if (gateway.steersRadios() && LipHandler.asksForAck(body)) {
-            copies.deliverToRadio(gateway, sender, LipControl.acknowledgeReport(), Precedence.location("ack"));
+            copies.deliverToRadio(gateway, sender, LipControl.acknowledgeReport(), Precedence.REPORT_ACK);
         }
     }
 

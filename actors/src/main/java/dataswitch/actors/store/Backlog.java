@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +59,7 @@ final class Backlog {
     }
 
     Entry add(StoredRow row) {
-        entries.add(new Entry(row.rowId(), row.copyId(), row.fromGateway(), row.size(), row.receipt()));
+        entries.add(new Entry(row.rowId(), row.copyId(), row.source().port(), row.size(), row.receipt()));
         bytes += row.size() - StoredRow.OVERHEAD_BYTES;
         return entries.getLast();
     }
@@ -71,12 +72,13 @@ final class Backlog {
         return entries.element();
     }
 
-    /** Removes and returns all entries, except the entry that is being sent. */
-    List<Entry> clear() {
-        List<Entry> cleared = new ArrayList<>();
-        while (entries.size() > (sending ? 1 : 0)) cleared.add(entries.removeLast());
-        cleared.forEach(entry -> bytes -= entry.size - StoredRow.OVERHEAD_BYTES);
-        return cleared;
+    /** Removes and returns the chosen entries, except the entry that is being sent. */
+    List<Entry> remove(Predicate<Entry> chosen) {
+        long keptId = sending ? first().rowId : -1;
+        List<Entry> removed = new ArrayList<>();
+        entries.removeIf(entry -> entry.rowId != keptId && chosen.test(entry) && removed.add(entry));
+        removed.forEach(entry -> bytes -= entry.size - StoredRow.OVERHEAD_BYTES);
+        return removed;
     }
 
     void firstArrived(long timeNs) {

@@ -2,6 +2,7 @@ package dataswitch.actors.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.cluster.ShardNames;
 import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.events.TelegramEvents;
@@ -12,6 +13,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -195,20 +197,44 @@ final class Backlogs {
     long purge(Predicate<Address> chosen) {
         long dropped = 0;
         for (Backlog backlog : all().filter(it -> chosen.test(it.destination())).toList()) {
-            for (Backlog.Entry entry : backlog.clear()) {
-                removals.put(entry.rowId(), Optional.empty());
-                events.onDropped(
-                        entry.boundFor(backlog.destination()),
-                        backlog.destination().port(),
-                        DropReason.PURGED);
-                uncount(backlog, entry);
-                dropped++;
+            dropped += drop(backlog, entry -> true, DropReason.PURGED);
+        }
+        return dropped;
+    }
+
+    /** Drops those of the rows that a block stops, wherever they are in their backlogs. */
+    void dropBlocked(List<StoredRow> rows, BlockedSubscribers blocked) {
+        if (blocked.isEmpty()) return;
+        Map<Address, Set<Long>> idsByDestination = new HashMap<>();
+        for (StoredRow row : rows) {
+            // Such a row may be an order of the switch's own. Its whole telegram is checked when its turn comes.
+            if (row.source().equals(row.destination())) continue;
+            if (blocked.contains(row.source()) || blocked.contains(row.destination())) {
+                idsByDestination
+                        .computeIfAbsent(row.destination(), first -> new HashSet<>())
+                        .add(row.rowId());
             }
-            if (backlog.isBusy()) continue;
+        }
+        idsByDestination.forEach((destination, ids) -> {
+            OwnedShard owned = byShard.get(ShardNames.of(destination.port(), destination.subscriber()));
+            Backlog backlog = owned == null ? null : owned.backlogs.get(destination);
+            if (backlog != null) drop(backlog, entry -> ids.contains(entry.rowId()), DropReason.BLOCKED);
+        });
+    }
+
+    private int drop(Backlog backlog, Predicate<Backlog.Entry> chosen, DropReason reason) {
+        List<Backlog.Entry> dropped = backlog.remove(chosen);
+        for (Backlog.Entry entry : dropped) {
+            removals.put(entry.rowId(), Optional.empty());
+            events.onDropped(
+                    entry.boundFor(backlog.destination()), backlog.destination().port(), reason);
+            uncount(backlog, entry);
+        }
+        if (backlog.size() == 0 && !backlog.isBusy()) {
             backlog.forget();
             shardOf(backlog).backlogs.remove(backlog.destination());
         }
-        return dropped;
+        return dropped.size();
     }
 
     List<Long> removals(int limit) {

@@ -3,6 +3,7 @@ package dataswitch.actors.store;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.cluster.ShardTable;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.health.Component;
@@ -70,6 +71,7 @@ public final class Store {
             MemoryBudget budget,
             ShardTable shards,
             Router.ReplyPorts replyPorts,
+            Supplier<BlockedSubscribers> blocked,
             WallClock clock,
             Failures failures) {}
 
@@ -92,6 +94,10 @@ public final class Store {
 
     private long recoveredBelow = -1;
     private long sweptMs;
+    private volatile boolean hasNewBlock;
+
+    /** The last row that has been checked against the newest block, or -1 if all have been. */
+    private long checkedId = -1;
 
     public Store(PrometheusRegistry registry, Parts parts) {
         this.parts = parts;
@@ -100,8 +106,8 @@ public final class Store {
         this.writer = new StoreWriter(pendingWrites, parts.clock::nowNs);
         this.clock = new StoreClock(parts.clock);
         this.held = new HeldTelegrams(registry, parts, tasks, clock);
-        this.sender =
-                new StoredTelegramSender(backlogs, parts.shards, parts.replyPorts, parts.clock::nowNs, wakeSignal);
+        this.sender = new StoredTelegramSender(
+                backlogs, parts.shards, parts.replyPorts, parts.blocked, parts.clock::nowNs, wakeSignal);
         this.log = new RateLimitedLog(Store.class, parts.clock::nowNs);
         Gauges.register(
                 registry, "dataswitch_store_up", "1 while the store is open and working.", () -> isUp() ? 1 : 0);
@@ -185,6 +191,12 @@ public final class Store {
         return dropped;
     }
 
+    /** Has the store's thread read all rows again, since memory does not hold their senders. */
+    public void dropBlocked() {
+        hasNewBlock = true;
+        wakeSignal.signal();
+    }
+
     private void run() {
         try {
             for (boolean last = false; !last; ) {
@@ -214,6 +226,7 @@ public final class Store {
             held.recountIfDue(open.connection());
             boolean more = tasks.runNext(open.connection());
             more |= read(open);
+            more |= checkAgainstBlocks(open);
             if (forwarding) forward(open);
             if (pendingWrites.storeFails() && writer.pauseLeftNs() <= 0) {
                 LOG.info("the store works again");
@@ -269,6 +282,7 @@ public final class Store {
         List<StoredRow> rows = cursor + 1 < totals.nextId() ? open.rowsAfter(cursor, ROWS_PER_STATEMENT) : List.of();
         synchronized (this) {
             backlogs.addRows(cursor, rows, totals.nextId(), recoveredBelow, nowNs());
+            backlogs.dropBlocked(rows, parts.blocked.get());
         }
         // Do not sweep at the start, so that telegrams that expired while the node was down are counted as drops.
         if (sweptMs == 0) sweptMs = nowMs;
@@ -280,6 +294,23 @@ public final class Store {
             }
         }
         return rows.size() == ROWS_PER_STATEMENT;
+    }
+
+    /** Checks one page of rows, so that other telegrams go on meanwhile. Returns true if there are more. */
+    private boolean checkAgainstBlocks(TelegramTable open) throws SQLException {
+        if (hasNewBlock) {
+            hasNewBlock = false;
+            checkedId = 0;
+        }
+        if (checkedId < 0) return false;
+        List<StoredRow> rows = open.rowsAfter(checkedId, ROWS_PER_STATEMENT);
+        synchronized (this) {
+            backlogs.dropBlocked(rows, parts.blocked.get());
+        }
+        checkedId = rows.size() < ROWS_PER_STATEMENT
+                ? -1
+                : rows.get(rows.size() - 1).rowId();
+        return checkedId >= 0;
     }
 
     private void forward(TelegramTable open) throws SQLException {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 record StoredRow(
         long rowId,
         CopyId copyId,
-        int fromGateway,
+        Address source,
         Address destination,
         int size,
         @Nullable ReceiptRequest receipt) {

@@ -2,6 +2,7 @@ package dataswitch.actors.store;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.cluster.ShardTable;
 import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.routing.Router;
@@ -15,6 +16,7 @@ import dataswitch.streams.connection.WakeSignal;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Puts the first telegram of a backlog into its destination's queue, and brings the result of that try back. */
 final class StoredTelegramSender {
@@ -26,6 +28,7 @@ final class StoredTelegramSender {
     private final Backlogs backlogs;
     private final ShardTable shards;
     private final Router.ReplyPorts replyPorts;
+    private final Supplier<BlockedSubscribers> blocked;
     private final LongSupplier clockNs;
     private final WakeSignal wakeSignal;
 
@@ -38,8 +41,10 @@ final class StoredTelegramSender {
             Backlogs backlogs,
             ShardTable shards,
             Router.ReplyPorts replyPorts,
+            Supplier<BlockedSubscribers> blocked,
             LongSupplier clockNs,
             WakeSignal wakeSignal) {
+        this.blocked = blocked;
         this.backlogs = backlogs;
         this.shards = shards;
         this.replyPorts = replyPorts;
@@ -100,10 +105,11 @@ final class StoredTelegramSender {
 
         @Override
         public void dropped(DropReason reason) {
+            // A block that came during this try has left the telegram alone, so it must not wait for another.
             addResult(() -> backlogs.failed(
                     backlog,
                     TelegramDetails.of(telegram),
-                    reason,
+                    blocked.get().stops(telegram) ? DropReason.BLOCKED : reason,
                     isPermanent,
                     clockNs.getAsLong(),
                     telegram.expiresNs()));

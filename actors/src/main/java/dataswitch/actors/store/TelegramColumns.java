@@ -50,7 +50,7 @@ record TelegramColumns(StoreClock clock) {
         return new StoredRow(
                 row.getLong(1),
                 readCopyId(row),
-                row.getInt(9),
+                AddressColumns.address(row, 8),
                 AddressColumns.address(row, 2),
                 row.getInt(4),
                 reference == null
@@ -70,7 +70,7 @@ record TelegramColumns(StoreClock clock) {
         return new Telegram(
                 stored.copyId().telegram(),
                 stored.copyId().number(),
-                AddressColumns.address(row, 8),
+                stored.source(),
                 stored.destination(),
                 stored.destination().port(),
                 Bytes.wrap(row.getBytes(11)),

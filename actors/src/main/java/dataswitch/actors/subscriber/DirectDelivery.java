@@ -1,5 +1,6 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Address;
@@ -72,18 +73,20 @@ public final class DirectDelivery<S extends DestinationShard> {
         private final long[] keys = new long[DatagramBatch.CAPACITY];
         private int markingRound;
         private long openedNs;
+        private BlockedSubscribers blocked = BlockedSubscribers.NONE;
         private boolean isOpen;
 
         void open() {
             isOpen = true;
             openedNs = clockNs.getAsLong();
+            blocked = queueRegistry.blocked();
             int round = queueRegistry.markingRound();
             if (round != markingRound) marked.clear();
             markingRound = round;
         }
 
         boolean tryAdd(S shard, Telegram telegram, IpAddress host) {
-            if (!shard.isOpen() || telegram.isExpired(openedNs)) return false;
+            if (!shard.isOpen() || telegram.isExpired(openedNs) || blocked.stops(telegram)) return false;
             GatewayQueues queues = queueRegistry.queuesOf(telegram.gatewayId());
             UdpSocket socket = queues.directSocket();
             if (socket == null || !queues.mayDeliver() || queues.hasWaiting(host)) return false;

@@ -1,7 +1,9 @@
 package dataswitch.actors.subscriber;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.ledger.QueueDepth;
+import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Service;
@@ -15,6 +17,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,7 @@ final class GatewayQueues {
     private final TelegramEvents events;
     private final QueueDepth depth;
     private final BooleanSupplier lease;
+    private final Supplier<BlockedSubscribers> blocked;
     private final MemoryBudget.Share memory;
     private final Map<Subscriber, SubscriberQueue> queues = new ConcurrentHashMap<>();
     private final Queue<SubscriberQueue> backedUp = new ConcurrentLinkedQueue<>();
@@ -41,7 +45,9 @@ final class GatewayQueues {
             QueueDepth depth,
             MemoryBudget.Share memory,
             BooleanSupplier lease,
+            Supplier<BlockedSubscribers> blocked,
             Outbox outbox) {
+        this.blocked = blocked;
         this.lease = lease;
         outbox.guardBy(lease);
         this.gateway = gateway;
@@ -126,6 +132,18 @@ final class GatewayQueues {
 
     void takeBackDraining() {
         outbox.returnDraining();
+    }
+
+    boolean isBlocked(Telegram telegram) {
+        return blocked.get().stops(telegram);
+    }
+
+    /** The queues go first, since they fill the outbox. What a link holds is dropped when the link gives it back. */
+    void dropBlocked() {
+        if (busyQueues.get() == 0) return;
+        queues.values().forEach(SubscriberQueue::dropBlocked);
+        // A client may have stopped reading at a blocked copy.
+        if (outbox.drop(QueueEntry::isBlocked, DropReason.BLOCKED) > 0) resume();
     }
 
     /** Returns how many telegrams were dropped. */

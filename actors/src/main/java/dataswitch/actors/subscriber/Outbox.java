@@ -98,8 +98,10 @@ public final class Outbox extends BatchSource<Departure> {
     /** Returns false once the outbox is finished. */
     synchronized boolean putBack(QueueEntry entry, boolean first) {
         if (isFinished()) return false;
-        if (first) waiting.addFirst(entry);
-        else waiting.add(entry);
+        if (entry.isBlocked()) entry.dropped(DropReason.BLOCKED);
+        else if (first) {
+            waiting.addFirst(entry);
+        } else waiting.add(entry);
         wakeStreams();
         return true;
     }

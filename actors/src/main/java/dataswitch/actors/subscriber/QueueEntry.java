@@ -145,7 +145,11 @@ final class QueueEntry implements Departure {
 
     @Override
     public boolean isWithheld() {
-        return queue.isDraining() || !queue.gatewayQueues().mayDeliver();
+        return queue.isDraining() || !queue.gatewayQueues().mayDeliver() || isBlocked();
+    }
+
+    boolean isBlocked() {
+        return queue.gatewayQueues().isBlocked(telegram);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dataswitch.actors.subscriber;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.health.Component;
 import dataswitch.actors.health.Failures;
@@ -14,7 +15,9 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.udp.UdpSocket;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -45,6 +48,7 @@ public final class QueueRegistry {
     private final LongSupplier clockNs;
     private volatile @Nullable SubscriberShardRegion region;
     private volatile BitSet paused = new BitSet();
+    private volatile BlockedSubscribers blocked = BlockedSubscribers.NONE;
     private final AtomicInteger markingRound = new AtomicInteger();
     private long sweptNs;
     private long markingStartedNs;
@@ -97,6 +101,7 @@ public final class QueueRegistry {
                 ledger.depth(gatewayId),
                 budget.newShare(),
                 () -> !isPaused(gatewayId) && lease.getAsBoolean(),
+                this::blocked,
                 outbox);
         fresh.setDirectSockets(directSockets);
         byGateway.set(gatewayId, fresh);
@@ -192,6 +197,26 @@ public final class QueueRegistry {
 
     public boolean isPaused(int gateway) {
         return paused.get(gateway);
+    }
+
+    public BlockedSubscribers blocked() {
+        return blocked;
+    }
+
+    /** No copy that these rules stop is queued from now on. */
+    public void block(Collection<BlockedSubscribers.Rule> rules, InstantSource clock) {
+        blocked = new BlockedSubscribers(rules, this::applicationOf, clock);
+    }
+
+    private @Nullable String applicationOf(int gatewayId) {
+        GatewayQueues gatewayQueues = byGateway.get(gatewayId);
+        return gatewayQueues == null
+                ? null
+                : gatewayQueues.gateway().application().name();
+    }
+
+    public void dropBlocked() {
+        all.forEach(GatewayQueues::dropBlocked);
     }
 
     public Stream<QueueState> waiting(Predicate<Address> filter) {

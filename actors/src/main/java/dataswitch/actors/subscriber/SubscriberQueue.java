@@ -26,6 +26,7 @@ final class SubscriberQueue {
         /** Queued, and the caller must now request an actor for the queue. */
         QUEUED_WITHOUT_ACTOR,
         FULL,
+        BLOCKED,
         /** The queue is retired. The caller must offer the telegram to a new queue. */
         RETIRED
     }
@@ -86,6 +87,11 @@ final class SubscriberQueue {
     synchronized Offer offer(Telegram telegram, @Nullable StoredDeliveryCallback storeCallback) {
         if (retired) return Offer.RETIRED;
         QueueEntry entry = new QueueEntry(this, telegram, storeCallback);
+        // Checked under the lock, so that a new block either stops the telegram here or finds it in the queue.
+        if (entry.isBlocked()) {
+            countDrop(entry, DropReason.BLOCKED);
+            return Offer.BLOCKED;
+        }
         if (entry.isLocation()) supersedeBy(entry);
         QueueLimits limits = gatewayQueues.gateway().queue();
         if (count >= limits.maxCount() || bytes + entry.size() > limits.maxBytes() || !takeMemory(cost(entry))) {
@@ -118,15 +124,28 @@ final class SubscriberQueue {
         QueueEntry before = null;
         for (QueueEntry older = head; older != null; before = older, older = older.next) {
             if (!newer.supersedes(older)) continue;
-            if (before == null) {
-                head = older.next;
-            } else {
-                before.next = older.next;
-            }
-            if (older.next == null) tail = before;
+            unlink(before, older);
             drop(older, DropReason.SUPERSEDED);
             return;
         }
+    }
+
+    synchronized void dropBlocked() {
+        QueueEntry before = null;
+        for (QueueEntry entry = head; entry != null; entry = entry.next) {
+            if (entry.isBlocked()) {
+                unlink(before, entry);
+                drop(entry, DropReason.BLOCKED);
+            } else {
+                before = entry;
+            }
+        }
+    }
+
+    private void unlink(@Nullable QueueEntry before, QueueEntry entry) {
+        if (before == null) head = entry.next;
+        else before.next = entry.next;
+        if (entry.next == null) tail = before;
     }
 
     private boolean takeMemory(long cost) {

@@ -6,6 +6,7 @@ public record Precedence(Kind kind, String topic) {
     public static final Precedence EMERGENCY = new Precedence(Kind.EMERGENCY, "");
 
     public static final Precedence EMERGENCY_POLL = new Precedence(Kind.EMERGENCY_POLL, "");
+    public static final Precedence REPORT_ACK = location("ack");
 
     /** The kinds of traffic. */
     public enum Kind {

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dataswitch.actors.Fixtures;
 import dataswitch.actors.TelegramTracking;
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.protocol.Address;
@@ -48,7 +49,13 @@ class SubscriberActorTest {
         MemoryBudget budget = new MemoryBudget(1 << 20);
         Outbox outbox = Outbox.batching(1);
         GatewayQueues queues = new GatewayQueues(
-                gateway, tracking.events(), tracking.ledger().depth(1), budget.newShare(), () -> true, outbox);
+                gateway,
+                tracking.events(),
+                tracking.ledger().depth(1),
+                budget.newShare(),
+                () -> true,
+                () -> BlockedSubscribers.NONE,
+                outbox);
         BlockingQueue<String> requests = new LinkedBlockingQueue<>();
         SubscriberPassivation passivation = new SubscriberPassivation(budget, () -> 0, requests::add);
         SubscriberQueue queue = new SubscriberQueue(queues, ADDRESS.subscriber(), "ip.1");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.Fixtures;
 import dataswitch.actors.TelegramTracking;
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.config.GatewaySettings;
@@ -114,7 +115,13 @@ class SubscriberQueueTest {
         World(int window) {
             outbox = Outbox.batching(window);
             gatewayQueues = new GatewayQueues(
-                    gateway, tracking.events(), ledger.depth(1), budget.newShare(), () -> true, outbox);
+                    gateway,
+                    tracking.events(),
+                    ledger.depth(1),
+                    budget.newShare(),
+                    () -> true,
+                    () -> BlockedSubscribers.NONE,
+                    outbox);
             destinations.forEach(this::renew);
         }
 

@@ -34,8 +34,8 @@ public final class HoconOutline {
     /** {@code name} is the quoted name, whatever stands around it. */
     public record Include(Span whole, String name) {}
 
-    /** {@code ${name}} or {@code ${?name}}. */
-    public record Substitution(int start, String name) {
+    /** {@code ${name}} or {@code ${?name}}, in the value of the field {@code usedAt}. */
+    public record Substitution(List<String> usedAt, String name) {
         public String firstKey() {
             return name.replace("\"", "").split("\\.", -1)[0];
         }
@@ -134,7 +134,7 @@ public final class HoconOutline {
                         Stream.concat(path.stream(), Stream.of("[]")).toList());
             } else if (token.startsWith("${")) {
                 substitutions.add(new Substitution(
-                        start,
+                        path,
                         token.substring(2, token.length() - 1)
                                 .replaceFirst("^\\?", "")
                                 .strip()));

@@ -96,7 +96,7 @@ public final class NodeValues {
     Config addTo(Config shared, List<HoconOutline.Substitution> substitutions) {
         Config all = shared;
         for (HoconOutline.Substitution substitution : Set.copyOf(substitutions.stream()
-                .map(it -> new HoconOutline.Substitution(0, it.name()))
+                .map(it -> new HoconOutline.Substitution(List.of(), it.name()))
                 .toList())) {
             String first = substitution.firstKey();
             if (first.equals(ROOT) || (shared.root().keySet().contains(first) && !hasVariable(first))) continue;

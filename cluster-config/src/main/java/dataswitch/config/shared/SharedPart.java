@@ -9,12 +9,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,14 +34,14 @@ public record SharedPart(MappedText text, List<String> leftOut) {
         List<Edit> edits = new ArrayList<>();
         Set<String> leftOut = new TreeSet<>();
         outline.secretComments().forEach(comment -> edits.add(new Edit(comment, "")));
-        Set<String> used = usedNames(outline);
+        Set<List<String>> used = usedPaths(outline);
         for (HoconOutline.Field field : outline.fields()) {
             String first = field.path().get(0);
             if (isNodeKey(field.path())) {
                 leftOut.add(field.path().get(1));
             } else if (node.hasVariable(first)) {
                 leftOut.add(first);
-            } else if (used.contains(first)) {
+            } else if (isUsed(field.path(), used)) {
                 continue;
             }
             edits.add(new Edit(field.whole(), null));
@@ -80,26 +77,30 @@ public record SharedPart(MappedText text, List<String> leftOut) {
     }
 
     /**
-     * The keys outside the block {@code dataswitch} to which the shared settings lead. A setting that has slipped out
+     * The paths outside the block {@code dataswitch} to which the shared settings lead. A setting that has slipped out
      * of the block stays too, so that it is reported.
      */
-    private static Set<String> usedNames(HoconOutline outline) {
-        Set<String> used = new HashSet<>(NodeValues.SHARED_KEYS);
-        used.addAll(List.of(NodeValues.ROOT, "gateways", "routes"));
-        NavigableMap<Integer, List<String>> pathByStart = new TreeMap<>();
-        outline.fields().stream()
-                .filter(field -> !field.hasBlock() || field.path().size() <= 2)
-                .forEach(field -> pathByStart.put(field.whole().start(), field.path()));
+    private static Set<List<String>> usedPaths(HoconOutline outline) {
+        Set<List<String>> used = new HashSet<>();
+        Stream.concat(NodeValues.SHARED_KEYS.stream(), Stream.of(NodeValues.ROOT, "gateways", "routes"))
+                .forEach(key -> used.add(List.of(key)));
         for (boolean grew = true; grew; ) {
             grew = false;
             for (HoconOutline.Substitution substitution : outline.substitutions()) {
-                List<String> around = Optional.ofNullable(pathByStart.floorEntry(substitution.start()))
-                        .map(Map.Entry::getValue)
-                        .orElse(List.of(NodeValues.ROOT));
-                if (used.contains(around.get(0)) && !isNodeKey(around)) grew |= used.add(substitution.firstKey());
+                if (isUsed(substitution.usedAt(), used) && !isNodeKey(substitution.usedAt())) {
+                    grew |= used.add(ConfigUtil.splitPath(substitution.name()));
+                }
             }
         }
         return used;
+    }
+
+    /** Whether the path is inside a used path, or leads to one. */
+    private static boolean isUsed(List<String> path, Set<List<String>> used) {
+        return used.stream().anyMatch(other -> {
+            int length = Math.min(path.size(), other.size());
+            return path.subList(0, length).equals(other.subList(0, length));
+        });
     }
 
     private static boolean covers(HoconOutline.Span span, int index) {

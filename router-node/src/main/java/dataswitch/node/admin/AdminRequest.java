@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = AdminRequest.EndTrace.class, name = "end-trace"),
     @JsonSubTypes.Type(value = AdminRequest.Purge.class, name = "purge"),
     @JsonSubTypes.Type(value = AdminRequest.SharePauses.class, name = "share-pauses"),
+    @JsonSubTypes.Type(value = AdminRequest.SaveOrders.class, name = "save-orders"),
     @JsonSubTypes.Type(value = AdminRequest.Reload.class, name = "reload"),
     @JsonSubTypes.Type(value = AdminRequest.Audit.class, name = "audit"),
     @JsonSubTypes.Type(value = RecordsRequest.Flush.class, name = "flush"),
@@ -37,6 +38,7 @@ public sealed interface AdminRequest<A extends Record>
                 AdminRequest.EndTrace,
                 AdminRequest.Purge,
                 AdminRequest.SharePauses,
+                AdminRequest.SaveOrders,
                 AdminRequest.Reload,
                 AdminRequest.Audit,
                 RecordsRequest {
@@ -90,11 +92,19 @@ public sealed interface AdminRequest<A extends Record>
         }
     }
 
-    /** Gives the node these pauses to merge. The answer is all pauses that the node knows afterwards. */
-    record SharePauses(Pauses.Known known) implements AdminRequest<Pauses.Known> {
+    /** Gives the node these pauses and blocks to merge. The answer is all that the node knows afterwards. */
+    record SharePauses(Orders.Known known) implements AdminRequest<Orders.Known> {
         @Override
-        public Class<Pauses.Known> answerType() {
-            return Pauses.Known.class;
+        public Class<Orders.Known> answerType() {
+            return Orders.Known.class;
+        }
+    }
+
+    /** Waits until the node has saved its pauses and blocks, or has failed to. */
+    record SaveOrders() implements AdminRequest<Orders.Saved> {
+        @Override
+        public Class<Orders.Saved> answerType() {
+            return Orders.Saved.class;
         }
     }
 

@@ -24,17 +24,16 @@ public final class ClusterAdminService implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final Duration DATABASE_TIMEOUT = Duration.ofSeconds(7);
     private static final Duration SLOW_TIMEOUT = Duration.ofSeconds(80);
-    private static final int TICKS_PER_SHARE = 5;
 
     private final NodeOperations operations;
     private final boolean clustered;
     private final String name;
     private final InstantSource clock;
-    private final Pauses pauses;
+    private final Orders orders;
+    private final ClusterOrders clusterOrders;
     private final AuditLog audit;
     private final NodeAdminHandler nodeAdmin;
     private final ClusterRpc rpc;
-    private long ticks;
 
     /** {@code reload} reloads this node's file, and returns its errors. */
     public ClusterAdminService(
@@ -48,10 +47,12 @@ public final class ClusterAdminService implements AutoCloseable {
         this.clock = clock;
         this.clustered = cluster.isPresent();
         this.name = operations.settings().node().name();
-        this.pauses = new Pauses(operations, clock);
+        this.orders = new Orders(operations, clock);
+        this.clusterOrders = new ClusterOrders(this, orders);
+        orders.load();
         this.audit = new AuditLog(() -> operations.settings().node().admin().auditLog(), name, clock);
         this.nodeAdmin =
-                new NodeAdminHandler(operations, locationServer.locations(), pauses, audit, reload, name, clock);
+                new NodeAdminHandler(operations, locationServer.locations(), orders, audit, reload, name, clock);
         this.rpc = new ClusterRpc(system, nodeAdmin::answer, operations.failures());
     }
 
@@ -65,6 +66,11 @@ public final class ClusterAdminService implements AutoCloseable {
                 || request instanceof AdminRequest.Purge
                 || request instanceof RecordsRequest.Erase;
         Duration timeout = isSlow ? SLOW_TIMEOUT : request instanceof RecordsRequest ? DATABASE_TIMEOUT : TIMEOUT;
+        return ask(isChosen, request, timeout);
+    }
+
+    <A extends Record> CompletionStage<Replies<A>> ask(
+            Predicate<String> isChosen, AdminRequest<A> request, Duration timeout) {
         return rpc.ask(isChosen, Json.pack(request), timeout)
                 .thenApplyAsync(replies -> new Replies<>(replies.stream()
                         .map(reply -> new Replies.Reply<>(
@@ -77,30 +83,17 @@ public final class ClusterAdminService implements AutoCloseable {
 
     public CompletionStage<StatusView> status(Principal principal) {
         return ask(new AdminRequest.Status())
-                .thenApply(reports -> new StatusAggregator(settings(), principal, pauses, reports).at(clock.instant()));
+                .thenApply(reports ->
+                        new StatusAggregator(settings(), principal, orders.pauses(), reports).at(clock.instant()));
     }
 
-    /**
-     * Pauses or resumes the target. Returns the nodes that did not answer. They learn of the change when they are back.
-     */
-    public CompletionStage<List<String>> pause(Pauses.Kind kind, String target, boolean paused, String by) {
-        // Learn the other nodes' entries first, so that this change is dated later than all of them.
-        return sharePauses().thenCompose(silent -> {
-            pauses.set(kind, target, paused, by);
-            return sharePauses();
-        });
+    public ClusterOrders orders() {
+        return clusterOrders;
     }
 
-    /** For a node that has just joined, so that it delivers nothing that the others have paused. */
+    /** For a node that has just joined, so that it delivers nothing that is paused or blocked. */
     public void learnPauses() {
-        if (clustered) sharePauses().toCompletableFuture().join();
-    }
-
-    private CompletionStage<List<String>> sharePauses() {
-        return ask(new AdminRequest.SharePauses(pauses.known())).thenApply(replies -> {
-            replies.answers().forEach(pauses::merge);
-            return replies.silent();
-        });
+        clusterOrders.learn(clustered);
     }
 
     /** Returns the members that run an older release. A member that does not answer is not among them. */
@@ -114,8 +107,9 @@ public final class ClusterAdminService implements AutoCloseable {
                         .toList());
     }
 
+    /** Call it each time that the node has applied settings, also the first time. */
     public void reloaded() {
-        pauses.merge(new Pauses.Known(List.of()));
+        orders.onConfigured();
     }
 
     /** Whether all nodes keep their journal and usage in one database. */
@@ -132,17 +126,15 @@ public final class ClusterAdminService implements AutoCloseable {
                                         operations.usage().quotas().onShares(reply.node(), answer.shares()))));
     }
 
-    /** Exchanges pauses and the use of quotas with the other nodes. One thread calls this about once a second. */
+    /**
+     * Exchanges pauses, blocks and the use of quotas with the other nodes. One thread calls this about once a second.
+     */
     public void tick() {
         if (clustered && !sharesDatabase()) {
             operations.usage().peers().onMembers(rpc.otherNames(), clock.millis());
             if (!settings().usage().quotas().isEmpty()) learnQuotaShares();
         }
-        if (clustered
-                && ++ticks % TICKS_PER_SHARE == 0
-                && !pauses.known().words().isEmpty()) {
-            sharePauses();
-        }
+        clusterOrders.tick(clustered);
     }
 
     /** Refuses a setting while a member runs a release that does not have its feature. It blocks. */

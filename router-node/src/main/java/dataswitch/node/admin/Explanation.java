@@ -3,6 +3,7 @@ package dataswitch.node.admin;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.telegram.RoutingDecision;
@@ -34,8 +35,19 @@ import java.util.function.Consumer;
 public record Explanation(List<String> lines, boolean allDelivered) {
     private static final int SHOWN_BYTES = 200;
 
+    /** For a configuration file, which knows no blocks. */
     public static Explanation of(
             SwitchSettings settings, GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
+        return of(settings, gateway, sender, senderPort, telegram, BlockedSubscribers.NONE);
+    }
+
+    static Explanation of(
+            SwitchSettings settings,
+            GatewaySettings gateway,
+            Subscriber sender,
+            int senderPort,
+            Bytes telegram,
+            BlockedSubscribers blocked) {
         Router router = new Router(settings, new LocalAddresses(), Router.ReplyPorts.NONE);
         List<String> lines = new ArrayList<>();
         lines.add("arrives   from " + sender + " at " + describe(gateway));
@@ -45,6 +57,9 @@ public record Explanation(List<String> lines, boolean allDelivered) {
             if (refusal == null && ip.refusesAsTracking(telegram)) refusal = Refusal.TOO_LONG_FOR_TRACKING;
         }
         Address source = new Address(sender, gateway.id());
+        if (refusal == null && gateway.handler().isEmpty() && blocked.contains(source)) {
+            refusal = Refusal.BLOCKED_SENDER;
+        }
         Bytes report = gateway.handler().isPresent() ? router.forHandler(gateway, telegram, Copies.unsent()) : null;
         if (refusal == null) addRouting(lines, router.routesFrom(gateway, source, senderPort), gateway, telegram);
         Copies copies = Copies.unsent();
@@ -61,6 +76,7 @@ public record Explanation(List<String> lines, boolean allDelivered) {
             router.route(gateway, sender, senderPort, telegram, copies);
         }
         List<RoutingDecision> decisions = copies.decisions();
+        blocked.refuse(decisions);
         for (RoutingDecision decision : decisions) {
             if (decision instanceof Telegram copy) {
                 addDelivery(lines, copy, requireNonNull(settings.gateways().get(copy.gatewayId())));

@@ -38,7 +38,7 @@ final class NodeAdminHandler implements AutoCloseable {
 
     private final NodeOperations operations;
     private final RecordsHandler records;
-    private final Pauses pauses;
+    private final Orders orders;
     private final AuditLog audit;
     private final Supplier<List<String>> reload;
     private final String name;
@@ -54,14 +54,14 @@ final class NodeAdminHandler implements AutoCloseable {
     NodeAdminHandler(
             NodeOperations operations,
             LocationService locations,
-            Pauses pauses,
+            Orders orders,
             AuditLog audit,
             Supplier<List<String>> reload,
             String name,
             InstantSource clock) {
         this.operations = operations;
         this.records = new RecordsHandler(operations, locations, this::traceFilter);
-        this.pauses = pauses;
+        this.orders = orders;
         this.audit = audit;
         this.reload = reload;
         this.name = name;
@@ -92,6 +92,10 @@ final class NodeAdminHandler implements AutoCloseable {
     }
 
     private CompletionStage<Record> answerInTurn(AdminRequest<?> request) {
+        if (request instanceof AdminRequest.SharePauses shared) {
+            return orders.exchange(shared.known()).thenApply(known -> known);
+        }
+        if (request instanceof AdminRequest.SaveOrders) return orders.save().thenApply(saved -> saved);
         if (request instanceof RecordsRequest<?> ofRecords) {
             // The answer is packed on these threads, so that the database's thread can go on.
             return records.answer(ofRecords).thenApplyAsync(answer -> answer, workers);
@@ -108,7 +112,6 @@ final class NodeAdminHandler implements AutoCloseable {
         if (request instanceof AdminRequest.Queues queues) return queues(queues);
         if (request instanceof AdminRequest.Drops drops) return drops(drops);
         if (request instanceof AdminRequest.Trace trace) return trace(trace);
-        if (request instanceof AdminRequest.SharePauses shared) return pauses.merge(shared.known());
         if (request instanceof AdminRequest.Audit wanted) return audit.latest(wanted.limit());
         if (request instanceof AdminRequest.Purge purge) {
             return new AdminRequest.Count(operations.purge(

@@ -9,13 +9,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The gateways and links that operators have paused. Nodes exchange all their entries, and keep the latest entry for
- * each gateway or link. So a pause reaches a node that was away, and survives the restart of any one node. It does not
- * survive a stop of all nodes.
+ * The gateways and links that operators have paused: the latest entry for each. {@link Orders} shares and saves them.
  */
 public final class Pauses {
     /** What can be paused. */
@@ -27,9 +26,6 @@ public final class Pauses {
     /** The latest pause or resume of one gateway or link. */
     public record PauseEntry(Kind kind, String name, boolean paused, String by, long atMs) {}
 
-    /** All of a node's entries. {@code words} is their name in the JSON between nodes. */
-    public record Known(List<PauseEntry> words) {}
-
     private record Key(Kind kind, String name) {}
 
     private static final Comparator<PauseEntry> LATER =
@@ -38,45 +34,51 @@ public final class Pauses {
     private final Map<Key, PauseEntry> entries = new HashMap<>();
     private final NodeOperations operations;
     private final InstantSource clock;
+    private boolean configured;
+    private Set<PauseEntry> applied = Set.of();
 
     Pauses(NodeOperations operations, InstantSource clock) {
         this.operations = operations;
         this.clock = clock;
     }
 
-    /**
-     * Pauses or resumes. The new entry is dated after the previous entry, even if that came from a node whose clock is
-     * ahead.
-     */
-    synchronized Known set(Kind kind, String name, boolean paused, String by) {
+    /** A new entry is dated after the previous entry, even if that came from a node whose clock is ahead. */
+    synchronized PauseEntry dated(Kind kind, String name, boolean paused, String by) {
         PauseEntry last = entries.get(new Key(kind, name));
-        return merge(new Known(List.of(
-                new PauseEntry(kind, name, paused, by, Math.max(clock.millis(), last == null ? 0 : last.atMs + 1)))));
+        return new PauseEntry(kind, name, paused, by, Math.max(clock.millis(), last == null ? 0 : last.atMs + 1));
+    }
+
+    /** Until this is called, the node's settings may lack gateways and links that it is about to get. */
+    synchronized void onConfigured() {
+        configured = true;
     }
 
     /**
      * Merges the entries and applies them. Also removes the entries of gateways and links that are no longer
      * configured.
      */
-    synchronized Known merge(Known other) {
-        other.words.forEach(entry -> entries.merge(
+    synchronized void merge(List<PauseEntry> others) {
+        others.forEach(entry -> entries.merge(
                 new Key(entry.kind, entry.name),
                 entry,
                 (ours, theirs) -> LATER.compare(theirs, ours) > 0 ? theirs : ours));
-        SwitchSettings settings = operations.settings();
-        entries.keySet()
-                .removeIf(key -> key.kind == Kind.GATEWAY
-                        ? !settings.gateways().containsKey(Integer.valueOf(key.name))
-                        : settings.links().stream()
-                                .noneMatch(link -> link.name().equals(key.name)));
+        if (configured) entries.keySet().removeIf(key -> !exists(key, operations.settings()));
+        Set<PauseEntry> wanted = Set.copyOf(entries.values());
+        if (wanted.equals(applied)) return;
+        applied = wanted;
         operations.pause(
                 paused(Kind.GATEWAY).map(Integer::valueOf).collect(toSet()),
                 paused(Kind.LINK).collect(toSet()));
-        return known();
     }
 
-    synchronized Known known() {
-        return new Known(List.copyOf(entries.values()));
+    private static boolean exists(Key key, SwitchSettings settings) {
+        return key.kind == Kind.GATEWAY
+                ? settings.gateways().containsKey(Integer.valueOf(key.name))
+                : settings.links().stream().anyMatch(link -> link.name().equals(key.name));
+    }
+
+    synchronized List<PauseEntry> all() {
+        return List.copyOf(entries.values());
     }
 
     private Stream<String> paused(Kind kind) {

@@ -97,6 +97,7 @@ public final class StepFormatter {
             case INTERNAL_ERROR -> "the switch met a fault of its own";
             case PURGED -> "an operator purged its queue";
             case OVER_QUOTA -> "its application has used up this month's quota on the gateway";
+            case BLOCKED -> "an operator has blocked its sender or its destination";
         };
     }
 
@@ -125,6 +126,7 @@ public final class StepFormatter {
             case INTERNAL_ERROR -> "Report it, with the stack trace from the log.";
             case PURGED -> "The audit log says who.";
             case OVER_QUOTA -> "Raise the quota, or wait for the next month.";
+            case BLOCKED -> Refusal.BLOCKED_SENDER.cure();
         };
     }
 }

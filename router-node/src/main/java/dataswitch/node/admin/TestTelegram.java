@@ -1,5 +1,6 @@
 package dataswitch.node.admin;
 
+import dataswitch.actors.block.BlockedSubscribers;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
@@ -46,10 +47,10 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
      * Explains the telegram on a running node. A vendor's handler is not run: the running gateway uses the same
      * instance, which may keep state and may be called only from its own thread.
      */
-    public Explanation explainBesideTraffic(SwitchSettings settings) {
+    public Explanation explainBesideTraffic(SwitchSettings settings, BlockedSubscribers blocked) {
         if (gateway.handler().flatMap(HandlerSettings::timeLimit).isEmpty()
                 || HeaderCodec.split(telegram) instanceof HeaderCodec.Split) {
-            return Explanation.of(settings, gateway, sender, senderPort, telegram);
+            return Explanation.of(settings, gateway, sender, senderPort, telegram, blocked);
         }
         return new Explanation(
                 List.of("handler   " + gateway.handler().orElseThrow().name()

@@ -36,6 +36,8 @@ import picocli.CommandLine.ParameterException;
             JournalCommand.class,
             UsageCommand.class,
             EraseCommand.class,
+            BlockCommand.class,
+            UnblockCommand.class,
             BackupCommand.class,
             RestoreCommand.class,
             HeldCommand.class,

@@ -60,6 +60,7 @@ final class HttpSession extends ChannelInboundHandlerAdapter implements ClientCo
     private final Deque<HttpObject> pipelined = new ArrayDeque<>(0);
     private State state = State.IDLE;
     private @Nullable String origin;
+    private boolean isSending;
     private boolean keepAlive;
     private ByteArrayOutputStream body = new ByteArrayOutputStream(0);
     private Runnable onWhole = () -> {};
@@ -143,17 +144,19 @@ final class HttpSession extends ChannelInboundHandlerAdapter implements ClientCo
         if (!(content instanceof LastHttpContent)) return;
         onWhole.run();
         takeBody();
+        // A request counts against the memory budget until it is answered, because its telegrams are held that long.
+        if (state != State.ANSWERING) connection.endMessage();
     }
 
     private byte[] takeBody() {
         byte[] whole = body.toByteArray();
         if (whole.length > 0) body = new ByteArrayOutputStream(0);
-        connection.endMessage();
         return whole;
     }
 
     private void serve(ClientRoute route, ClientRequest request) {
         state = State.ANSWERING;
+        isSending = route.method().toString().equals("POST");
         connection.setDeadline(ANSWER_TIME);
         try {
             CompletableFuture<Reply> pending = route.handler().apply(request);
@@ -175,6 +178,7 @@ final class HttpSession extends ChannelInboundHandlerAdapter implements ClientCo
 
     private void write(Reply reply) {
         state = State.WRITING;
+        connection.endMessage();
         connection.setDeadline(WRITE_TIME);
         if (reply.problem() != null) connection.shared().onProblem().accept(reply.problem());
         channel.writeAndFlush(reply.toResponse(origin, keepAlive)).addListener(written -> {
@@ -197,7 +201,7 @@ final class HttpSession extends ChannelInboundHandlerAdapter implements ClientCo
     public void onDeadline() {
         if (state == State.READING) end(Problems.TOO_SLOW);
         else if (state == State.ANSWERING) {
-            end(Problem.unavailable("There was no answer in time."));
+            refuse(Problem.unavailable("There was no answer in time."));
         } else connection.close();
     }
 
@@ -210,7 +214,8 @@ final class HttpSession extends ChannelInboundHandlerAdapter implements ClientCo
         if (state == State.CLOSING) return;
         if (state == State.IDLE) {
             connection.close();
-        } else if (state == State.WRITING) {
+        } else if (state == State.WRITING || (state == State.ANSWERING && isSending)) {
+            // What a POST has asked for is under way, so a refusal would be wrong.
             keepAlive = false;
         } else {
             refuse(problem);

@@ -34,6 +34,7 @@ final class StreamItems {
 
     private InboxPage.Cursor cursor = InboxPage.Cursor.START;
     private @Nullable CompletableFuture<InboxPage> reading;
+    private long advancedNs;
     private boolean stopped;
 
     StreamItems(Channel channel, ClientConnection connection, Address client, Consumer<List<Bytes>> write) {
@@ -41,6 +42,7 @@ final class StreamItems {
         this.connection = connection;
         this.client = client;
         this.write = write;
+        this.advancedNs = connection.nowNs();
     }
 
     /** Asks for the next items, unless it has asked or the socket is full. */
@@ -74,11 +76,13 @@ final class StreamItems {
 
     /** The acknowledgements have reached the inbox. */
     void onSettled(List<String> ids) {
+        if (!writtenNs.isEmpty() && ids.contains(writtenNs.keySet().iterator().next())) advancedNs = connection.nowNs();
         ids.forEach(writtenNs::remove);
     }
 
-    /** Starts again at the oldest item, if that has waited too long for its acknowledgement. */
+    /** Starts again at the oldest item, if that has waited too long since it became the oldest. */
     void repeatIfDue(long nowNs) {
+        if (nowNs - advancedNs < ACK_TIME.toNanos()) return;
         if (writtenNs.isEmpty() || nowNs - writtenNs.values().iterator().next() < ACK_TIME.toNanos()) return;
         writtenNs.clear();
         cursor = InboxPage.Cursor.START;

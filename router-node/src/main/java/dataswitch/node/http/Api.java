@@ -18,7 +18,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -58,10 +57,11 @@ public final class Api {
                         new StatusRoutes(clusterAdmin).operations(),
                         new TrafficRoutes(clusterAdmin).operations(),
                         new RecordsRoutes(clusterAdmin).operations(),
-                        new BackupRoutes(system, clusterAdmin, configurationForBackup, backupPermit).operations(),
+                        new BackupRoutes(system, clusterAdmin, config::filesForBackup, backupPermit).operations(),
                         new HeldRoutes(clusterAdmin, backupPermit).operations(),
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
+                        new BlockRoutes(clusterAdmin).operations(),
                         new LocationRoutes(locations).operations(),
                         new ConfigRoutes(config).operations(),
                         new MapRoutes(locations).operations(),

@@ -30,7 +30,7 @@ import org.apache.pekko.http.javadsl.model.StatusCodes;
 record ChangeRoutes(ClusterAdminService clusterAdmin) {
     private record Sent(String id, List<String> lines, boolean allDelivered) {}
 
-    private record PauseDone(boolean paused, List<String> silentNodes) {}
+    private record PauseDone(boolean paused, List<String> silentNodes, List<String> unsavedNodes) {}
 
     private record Purged(long purged, List<String> silentNodes) {}
 
@@ -62,7 +62,8 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
         if (test.senderPort() != 0) {
             throw ApiError.badRequest("source_port is for explain: a test telegram comes from no port");
         }
-        Explanation explanation = test.explainBesideTraffic(settings);
+        Explanation explanation =
+                test.explainBesideTraffic(settings, clusterAdmin.operations().blocked());
         String action = "send " + test.telegram() + " as "
                 + new Address(test.sender(), test.gateway().id());
         return clusterAdmin
@@ -100,10 +101,15 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
 
     private CompletionStage<HttpResponse> pause(ApiRequest request, Pauses.Kind kind, String name, boolean paused) {
         return clusterAdmin
+                .orders()
                 .pause(kind, name, paused, request.principal().name())
-                .thenApply(silent -> {
-                    audit(request, (paused ? "pause " : "resume ") + Words.of(kind) + " " + name, "done", silent);
-                    return HttpResponses.json(new PauseDone(paused, silent));
+                .thenApply(reach -> {
+                    audit(
+                            request,
+                            (paused ? "pause " : "resume ") + Words.of(kind) + " " + name,
+                            reach.outcome(),
+                            reach.silent());
+                    return HttpResponses.json(new PauseDone(paused, reach.silent(), reach.unsaved()));
                 });
     }
 

@@ -67,8 +67,9 @@ record RoutingRoutes(ClusterAdminService clusterAdmin) {
                 Operation.get("/directory", this::directory),
                 new Operation("POST", "/explain", false, request -> {
                     SwitchSettings settings = clusterAdmin.settings();
-                    return CompletableFuture.completedStage(
-                            HttpResponses.json(testTelegramOf(request, settings).explainBesideTraffic(settings)));
+                    return CompletableFuture.completedStage(HttpResponses.json(testTelegramOf(request, settings)
+                            .explainBesideTraffic(
+                                    settings, clusterAdmin.operations().blocked())));
                 }));
     }
 

@@ -23,13 +23,15 @@ import java.util.stream.Stream;
 record ChangeCoordinator(VersionKeeper keeper) {
     private static final Duration STEP_TIME = Duration.ofSeconds(30);
 
-    /**
-     * Throws if some node refuses. Otherwise returns the faults of the nodes that could not run the stored version
-     * after all.
-     */
-    List<ChangeRefused.Fault> make(
-            VersionKeeper.Loaded change, long baseId, List<String> members, ConfigRequest.Mode mode)
+    /** The nodes that do not run the stored version: with their faults, or without an answer to rely on. */
+    record Activation(List<ChangeRefused.Fault> faults, List<String> unconfirmed) {
+        static final Activation NO_FAILURE = new Activation(List.of(), List.of());
+    }
+
+    /** Throws if some node refuses. Otherwise the version is stored, unless this is a dry run. */
+    Activation make(VersionKeeper.Loaded change, long baseId, List<String> members, ConfigRequest.Mode mode)
             throws ChangeRefused {
+        Activation activation = Activation.NO_FAILURE;
         long id = change.version().id();
         keeper.offered().put(id, change.content());
         try {
@@ -42,15 +44,29 @@ record ChangeCoordinator(VersionKeeper keeper) {
             List<ChangeRefused.Fault> faults = faultsOf(Stream.concat(first.all().stream(), others.all().stream()));
             if (!faults.isEmpty()) throw ChangeRefused.of(faults);
             rejectConflicts(others);
-            if (mode == ConfigRequest.Mode.DRY_RUN) return List.of();
+            if (mode == ConfigRequest.Mode.DRY_RUN) return activation;
             store(change);
-            return mode == ConfigRequest.Mode.FIRST
-                    ? List.of()
-                    : faultsOf(ask(members, new ConfigRequest.Activate(id)).all().stream());
+            if (mode == ConfigRequest.Mode.CHANGE) activation = activate(members, id);
+            return activation;
         } finally {
-            if (mode != ConfigRequest.Mode.DRY_RUN) ask(members, new ConfigRequest.Finish(id));
+            if (mode != ConfigRequest.Mode.DRY_RUN) {
+                ask(members, new ConfigRequest.Finish(id, !activation.faults.isEmpty()));
+            }
             keeper.offered().remove(id);
         }
+    }
+
+    private Activation activate(List<String> members, long id) {
+        List<Replies.Reply<ConfigRequest.Verdict>> replies =
+                ask(members, new ConfigRequest.Activate(id)).all();
+        return new Activation(
+                faultsOf(replies.stream()),
+                replies.stream()
+                        .filter(reply -> reply.answer()
+                                .filter(verdict -> verdict.conflict().isEmpty())
+                                .isEmpty())
+                        .map(Replies.Reply::node)
+                        .toList());
     }
 
     private void store(VersionKeeper.Loaded change) throws ChangeRefused {

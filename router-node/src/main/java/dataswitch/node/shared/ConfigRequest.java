@@ -43,8 +43,12 @@ sealed interface ConfigRequest {
     /** The prepared version is stored: route by it. */
     record Activate(long id) implements ConfigRequest {}
 
-    /** Closes what an activated version has removed, or forgets a version that was only prepared. */
-    record Finish(long id) implements ConfigRequest {}
+    /**
+     * Closes what an activated version has removed, or forgets a version that was only prepared.
+     *
+     * @param keepsRemoved true if some node still routes by the version before
+     */
+    record Finish(long id, boolean keepsRemoved) implements ConfigRequest {}
 
     /**
      * Where a node stands.

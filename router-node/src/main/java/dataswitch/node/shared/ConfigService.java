@@ -16,10 +16,14 @@ import dataswitch.node.admin.Replies;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator can do with the shared configuration, through any node. Its methods block. */
@@ -84,6 +88,29 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
         Version version =
                 history().stream().filter(it -> it.number() == number).findAny().orElseThrow(() -> unknown);
         return new Shown(version, SharedConfig.of(keeper.contentOf(version.id()).orElseThrow(() -> unknown)));
+    }
+
+    /** The configuration in force, as files that {@code config apply} reads. A failure must not stop a backup. */
+    public Map<String, Bytes> filesForBackup() {
+        try {
+            SharedConfig content = keeper.isShared()
+                    ? current().content
+                    : SharedConfig.ofOwnFile(keeper.node().file());
+            Map<String, Bytes> files = new TreeMap<>();
+            content.files().forEach((name, file) -> files.put(insideFolder(name), file));
+            content.ownSheets()
+                    .forEach((owner, sheet) -> files.put("own-directories/" + insideFolder(owner) + ".csv", sheet));
+            files.put("shared.conf", Bytes.utf8(content.text()));
+            return files;
+        } catch (ChangeRefused | InvalidConfiguration | IOException e) {
+            return Map.of("NOT-SAVED.txt", Bytes.utf8(e.getMessage() + "\n"));
+        }
+    }
+
+    private static String insideFolder(String name) {
+        return Arrays.stream(name.split("[/\\\\:]"))
+                .filter(part -> !part.matches("\\.*"))
+                .collect(Collectors.joining("/"));
     }
 
     public List<String> differences(int from, int to) throws ChangeRefused, IOException {
@@ -172,14 +199,18 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
         Version version = versionAfter(base.version, order.author, order.reason);
         VersionKeeper.Loaded change = new VersionKeeper.Loaded(version, wanted.toBytes());
         ConfigRequest.Mode mode = order.isDryRun || isSame ? ConfigRequest.Mode.DRY_RUN : ConfigRequest.Mode.CHANGE;
-        List<ChangeRefused.Fault> late = new ChangeCoordinator(keeper).make(change, base.version.id(), members, mode);
-        if (!late.isEmpty()) throw undo(version, base, members, late);
+        ChangeCoordinator.Activation activation =
+                new ChangeCoordinator(keeper).make(change, base.version.id(), members, mode);
+        if (!activation.faults().isEmpty()) throw undo(version, base, activation.faults());
+        Stream<String> unconfirmed = activation.unconfirmed().stream()
+                .map(node -> "node " + node + " has not confirmed the change, and catches up when it can");
         try {
             boolean applied = mode == ConfigRequest.Mode.CHANGE;
             return new Outcome(
                     applied,
                     (applied ? version : base.version).number(),
-                    Differences.between(base.content, wanted),
+                    Stream.concat(Differences.between(base.content, wanted).stream(), unconfirmed)
+                            .toList(),
                     List.of(),
                     order.isDryRun ? TrafficImpact.of(cluster, keeper.settingsOf(change)) : null);
         } catch (InvalidConfiguration e) {
@@ -188,20 +219,22 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
     }
 
     /** For a fault that no check can rule out, such as a port that another program has taken since. */
-    private ChangeRefused undo(Version failed, Shown base, List<String> members, List<ChangeRefused.Fault> faults)
-            throws ChangeRefused {
+    private ChangeRefused undo(Version failed, Shown base, List<ChangeRefused.Fault> faults) {
         Version version = versionAfter(
                 failed, "(switch)", "back to " + base.version.name() + ": a node could not run " + failed.name());
-        new ChangeCoordinator(keeper)
-                .make(
-                        new VersionKeeper.Loaded(version, base.content.toBytes()),
-                        failed.id(),
-                        members,
-                        ConfigRequest.Mode.CHANGE);
+        String end = "so " + version.name() + " has undone it";
+        try {
+            new ChangeCoordinator(keeper)
+                    .make(
+                            new VersionKeeper.Loaded(version, base.content.toBytes()),
+                            failed.id(),
+                            membersThatCanChange(),
+                            ConfigRequest.Mode.CHANGE);
+        } catch (ChangeRefused e) {
+            end = "but it is in force on the others, since it could not be undone (" + e.getMessage() + ")";
+        }
         return new ChangeRefused(
-                ChangeRefused.Kind.FAULTS,
-                "a node could not run " + failed.name() + ", so " + version.name() + " has undone it",
-                faults);
+                ChangeRefused.Kind.FAULTS, "a node could not run " + failed.name() + ", " + end, faults);
     }
 
     private Version versionAfter(Version earlier, String author, String reason) {

@@ -74,7 +74,8 @@ public record SharedStart(VersionKeeper keeper, ClusterAdminService cluster) {
                 "(start)",
                 "the file of node " + keeper.node().settings().node().name());
         VersionKeeper.Loaded first = new VersionKeeper.Loaded(version, own.toBytes());
-        keeper.settingsOf(first);
+        // A version 1 that cannot run could not be replaced, since that takes a running node.
+        keeper.node().check(keeper.settingsOf(first));
         new ChangeCoordinator(keeper).make(first, 0, keeper.peers().members(), ConfigRequest.Mode.FIRST);
         return Optional.empty();
     }

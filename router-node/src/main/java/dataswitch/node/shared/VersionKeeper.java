@@ -84,7 +84,7 @@ public final class VersionKeeper implements AutoCloseable {
         try {
             if (request instanceof ConfigRequest.Prepare prepare) return prepare(prepare);
             if (request instanceof ConfigRequest.Activate activate) return activate(activate.id());
-            if (request instanceof ConfigRequest.Finish finish) return finish(finish.id());
+            if (request instanceof ConfigRequest.Finish finish) return finish(finish);
             if (request instanceof ConfigRequest.Fetch fetch) return chunkOf(fetch);
             return request instanceof ConfigRequest.GetHistory ? new ConfigRequest.History(store.history()) : state();
         } catch (InvalidConfiguration e) {
@@ -107,7 +107,7 @@ public final class VersionKeeper implements AutoCloseable {
                         : null;
         return new ConfigRequest.State(
                 isShared,
-                reservation != null,
+                holds(reservation),
                 newest,
                 running().map(Loaded::version).orElse(null));
     }
@@ -140,7 +140,11 @@ public final class VersionKeeper implements AutoCloseable {
             if (running == null) return ConfigRequest.Verdict.conflict("the node is still starting");
             change = new Loaded(version, peers.fetch(request.source(), version.id()));
             settings = settingsOf(change);
-            node.check(settings);
+            try {
+                node.check(settings);
+            } catch (InvalidConfiguration e) {
+                throw ListenerFaults.withoutNodeValues(e, node.file(), version, settings);
+            }
         }
         if (request.mode() != ConfigRequest.Mode.DRY_RUN) {
             reserve(new Reservation(
@@ -161,7 +165,12 @@ public final class VersionKeeper implements AutoCloseable {
         }
         latest = reserved.change;
         save(reserved.change);
-        run(reserved.change, requireNonNull(reserved.settings));
+        SwitchSettings settings = requireNonNull(reserved.settings);
+        try {
+            run(reserved.change, settings);
+        } catch (InvalidConfiguration e) {
+            throw ListenerFaults.withoutNodeValues(e, node.file(), reserved.change.version, settings);
+        }
         reserve(new Reservation(id, reserved.source, clockNs.getAsLong() + RESERVATION_NS, reserved.change, null));
         node.setExpectsChange(false);
         return ConfigRequest.Verdict.YES;
@@ -170,14 +179,19 @@ public final class VersionKeeper implements AutoCloseable {
     private void run(Loaded loaded, SwitchSettings settings) throws InvalidConfiguration {
         try {
             node.switchTo(settings);
-        } catch (InvalidConfiguration e) {
-            isBehind = true;
-            failedNs = clockNs.getAsLong();
+        } catch (InvalidConfiguration | RuntimeException e) {
+            fallBehind();
             throw e;
         }
         running = loaded;
         isBehind = false;
         LOG.info("{} of the shared configuration is in force: {}", loaded.version.name(), settings.summary());
+    }
+
+    private void fallBehind() {
+        isBehind = true;
+        failedNs = clockNs.getAsLong();
+        node.setExpectsChange(true);
     }
 
     /** The version is in force whether or not this node can save it. A later {@link #catchUp} tries again. */
@@ -189,10 +203,10 @@ public final class VersionKeeper implements AutoCloseable {
         }
     }
 
-    private synchronized ConfigRequest.Verdict finish(long id) {
+    private synchronized ConfigRequest.Verdict finish(ConfigRequest.Finish request) {
         Reservation reserved = reservation;
-        if (reserved == null || reserved.id != id) return ConfigRequest.Verdict.YES;
-        if (running != null) node.retireUnused();
+        if (reserved == null || reserved.id != request.id()) return ConfigRequest.Verdict.YES;
+        if (running != null && !request.keepsRemoved()) node.retireUnused();
         reserve(null);
         return ConfigRequest.Verdict.YES;
     }
@@ -200,12 +214,14 @@ public final class VersionKeeper implements AutoCloseable {
     /** Ends the reservation of a change whose node has left the cluster, or has gone quiet. */
     private boolean isReserved() {
         Reservation reserved = reservation;
-        if (reserved != null
-                && (clockNs.getAsLong() - reserved.untilNs > 0
-                        || !peers.members().contains(reserved.source))) {
-            finish(reserved.id);
-        }
+        if (reserved != null && !holds(reserved)) finish(new ConfigRequest.Finish(reserved.id, false));
         return reservation != null;
+    }
+
+    private boolean holds(@Nullable Reservation reserved) {
+        return reserved != null
+                && clockNs.getAsLong() - reserved.untilNs <= 0
+                && peers.members().contains(reserved.source);
     }
 
     SwitchSettings settingsOf(Loaded loaded) throws IOException, InvalidConfiguration {
@@ -300,8 +316,7 @@ public final class VersionKeeper implements AutoCloseable {
             try {
                 runLatest();
             } catch (IOException | InvalidConfiguration e) {
-                isBehind = true;
-                failedNs = clockNs.getAsLong();
+                fallBehind();
                 log.warn(() -> "this node is not ready, because it cannot run the newest version:\n" + e.getMessage());
             }
         }

@@ -14,6 +14,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -112,6 +113,29 @@ class SharedConfigTest {
                         "No setting changes",
                         "Each node keeps its own HIDDEN, admin, config, data-dir, host, node.",
                         "Version 1 stays");
+    }
+
+    @Test
+    void onlyTheUsedPartOfABlockIsStored() throws IOException {
+        String file = write("site.conf", """
+                site { sender = "127.0.0.9", db-password = "%s" }
+                template { service = udp, listen = ${host}, subscribers = ${site.sender} }
+                dataswitch {
+                  config.shared = on
+                  applications.fleet { gateways.$A = ${template} { priority = 2 } }
+                }""".formatted(SECRET)).toString();
+        assertThat(config("apply", file).out()).contains("Version 2 is in force");
+        assertThat(config("show").out()).contains("template {", "127.0.0.9").doesNotContain(SECRET);
+    }
+
+    @Test
+    void anAddressThatCannotBeOpenedIsNamedOnlyByItsLine() throws IOException {
+        try (DatagramSocket taken = new DatagramSocket(otherPort, InetAddress.getLoopbackAddress())) {
+            String file = edited("work", "routes = [", "gateways.$B = ${udp}\nroutes = [");
+            assertThat(config("apply", file).err())
+                    .contains(file + ":", "this line's address is in use")
+                    .doesNotContain("127.0.0.1:" + taken.getLocalPort());
+        }
     }
 
     @Test

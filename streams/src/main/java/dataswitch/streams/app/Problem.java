@@ -21,7 +21,7 @@ public record Problem(
         int status = switch (refused.reason()) {
             case RATE_LIMITED, OVER_QUOTA, QUEUE_FULL -> 429;
             case TOO_LONG -> 413;
-            case FORBIDDEN, UNKNOWN_SOURCE -> 403;
+            case FORBIDDEN, UNKNOWN_SOURCE, BLOCKED -> 403;
             case MALFORMED -> 400;
             default -> refused.isTemporary() ? 503 : 422;
         };

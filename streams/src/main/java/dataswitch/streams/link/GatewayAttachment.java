@@ -199,6 +199,8 @@ public class GatewayAttachment implements GatewayChannel {
     /** Like {@link #take()}, for a link that could send {@code freeSlots} telegrams at once. */
     public synchronized @Nullable Departure take(int freeSlots) {
         wantedCount = freeSlots;
+        // A block or a pause may have come while the link was busy with another telegram.
+        while (!offered.isEmpty() && offered.element().isWithheld()) settle(offered.remove()::returned);
         if (offered.isEmpty() && !closed) demand.complete(Done.done());
         return offered.poll();
     }
