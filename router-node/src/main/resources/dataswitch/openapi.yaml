@@ -425,7 +425,7 @@ paths:
   /directory/{application}:
     get:
       operationId: getOwnDirectory
-      summary: The part of the directory that an application keeps itself (its operator or an admin)
+      summary: The part of the directory that an application keeps itself; its operator may read it too (admin)
       parameters:
         - { name: application, in: path, required: true, schema: { type: string } }
       responses:
@@ -436,7 +436,7 @@ paths:
         default: { $ref: "#/components/responses/Error" }
     put:
       operationId: putOwnDirectory
-      summary: Replace that part, as the next version. An empty body removes it (its operator or an admin)
+      summary: Replace that part, as the next version. An empty body removes it; its operator may do this too (admin)
       parameters:
         - { name: application, in: path, required: true, schema: { type: string } }
       requestBody:

@@ -65,12 +65,19 @@ public final class IdempotentSender {
     private final StoredKeys stored;
     private final Submitter submitter;
     private final ClusterRpc rpc;
+    private final boolean sharesDatabase;
     private final InstantSource clock;
     private volatile boolean isUsed;
     private long ticks;
 
     public IdempotentSender(
-            ActorSystem<?> system, Submitter submitter, Database database, InstantSource clock, Failures failures) {
+            ActorSystem<?> system,
+            Submitter submitter,
+            Database database,
+            boolean sharesDatabase,
+            InstantSource clock,
+            Failures failures) {
+        this.sharesDatabase = sharesDatabase;
         this.submitter = submitter;
         this.clock = clock;
         this.stored = new StoredKeys(database, clock, MAX_KEYS);
@@ -117,7 +124,11 @@ public final class IdempotentSender {
     private CompletionStage<Bytes> answer(Bytes request) {
         Map<Boolean, List<KeyedSend>> byHasId =
                 KeyedSend.read(request).stream().collect(Collectors.partitioningBy(key -> key.id() != null));
-        known.addAccepted(requireNonNull(byHasId.get(true)));
+        List<KeyedSend> fromPeer = known.addAccepted(requireNonNull(byHasId.get(true)));
+        if (!sharesDatabase && !fromPeer.isEmpty()) {
+            isUsed = true;
+            stored.add(fromPeer);
+        }
         return CompletableFuture.completedStage(KeyedSend.write(known.find(requireNonNull(byHasId.get(false)))));
     }
 
@@ -154,6 +165,7 @@ public final class IdempotentSender {
 
     private CompletionStage<Done> remember(List<KeyedSend> accepted, boolean waitsForDisk) {
         if (accepted.isEmpty()) return CompletableFuture.completedStage(Done.done());
+        known.addAccepted(accepted);
         CompletionStage<Done> written = stored.add(accepted);
         CompletionStage<Done> shared = askAll(accepted).thenApply(nothing -> Done.done());
         return waitsForDisk

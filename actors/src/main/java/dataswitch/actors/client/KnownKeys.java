@@ -53,12 +53,15 @@ final class KnownKeys {
         sends.forEach(send -> claimed.remove(send.key()));
     }
 
-    synchronized void addAccepted(List<KeyedSend> sends) {
+    /** Returns the keys that were not known yet. */
+    synchronized List<KeyedSend> addAccepted(List<KeyedSend> sends) {
+        List<KeyedSend> added = new ArrayList<>(sends.size());
         for (KeyedSend send : sends) {
             if (accepted.computeIfAbsent(send.client(), first -> new LinkedHashMap<>())
                             .putIfAbsent(send.key(), send)
                     == null) {
                 count++;
+                added.add(send);
             }
         }
         while (count > maxCount) {
@@ -68,6 +71,7 @@ final class KnownKeys {
                     Collections.max(accepted.values(), Comparator.comparingInt(Map::size)),
                     oldest -> count > keptCount);
         }
+        return added;
     }
 
     synchronized void removeExpired(long nowEpochNs) {

@@ -101,7 +101,8 @@ class AccessTest extends WithTetra {
 
     private static Stream<String> readings(String application, String radio) {
         return OpenApi.ADMIN.operations().keySet().stream()
-                .filter(it -> it.startsWith("GET") && !it.matches(".*(trace|audit|yaml|backup|held)"))
+                .filter(it ->
+                        it.startsWith("GET") && !it.matches(".*(trace|audit|yaml|backup|held|/config.*|/directory/.*)"))
                 .map(it -> it.substring(4)
                         .replace("{application}", application)
                         .replace("{radio}", radio)

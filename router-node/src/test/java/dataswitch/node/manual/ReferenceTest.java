@@ -57,6 +57,7 @@ class ReferenceTest {
             Map.entry("tetra / `pei` / Key", "pei"),
             Map.entry("tetra / `sdr` / Key", "sdr"),
             Map.entry("direct-mode / TETRA direct mode / Key", "pei.direct-mode"),
+            Map.entry("mqtt / Settings / Link key", "mqtt"),
             Map.entry("sms / Gateways / Key", "sms"),
             Map.entry("sms / `type = smpp` / Key", "smpp"),
             Map.entry("sms / `type = gsm-modem` / Key", "gsm-modem"),

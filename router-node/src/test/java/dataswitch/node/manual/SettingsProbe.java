@@ -40,6 +40,7 @@ final class SettingsProbe {
             new Seed("pei", LINK, "type = pei"),
             new Seed("sdr", LINK, "type = sdr"),
             new Seed("smpp", LINK, "type = smpp"),
+            new Seed("mqtt", LINK, "type = mqtt"),
             new Seed("gsm-modem", LINK, "type = gsm-modem"),
             new Seed("directip", LINK, "type = directip, listen = \"127.0.0.1\""),
             new Seed("smtp", LINK, "type = smtp, listen = \"127.0.0.1\", connect = host, user = ann"),

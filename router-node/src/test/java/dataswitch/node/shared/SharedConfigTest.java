@@ -122,7 +122,7 @@ class SharedConfigTest {
                 template { service = udp, listen = ${host}, subscribers = ${site.sender} }
                 dataswitch {
                   config.shared = on
-                  applications.fleet { gateways.$A = ${template} { priority = 2 } }
+                  applications.fleet { gateways.$A = ${template} { max-size = 1000 } }
                 }""".formatted(SECRET)).toString();
         assertThat(config("apply", file).out()).contains("Version 2 is in force");
         assertThat(config("show").out()).contains("template {", "127.0.0.9").doesNotContain(SECRET);
