@@ -167,7 +167,7 @@ record ConfigRoutes(ConfigService config) {
     }
 
     private HttpResponse ownSheet(ApiRequest request) throws ChangeRefused, IOException {
-                String application = applicationOf(request);
+        String application = applicationOf(request);
         Bytes sheet = config.current().content().ownSheets().get(application);
         if (sheet == null) throw ApiError.notFound("this application has no directory of its own");
         return HttpResponse.create().withEntity(ContentTypes.parse("text/csv"), sheet.toArray());

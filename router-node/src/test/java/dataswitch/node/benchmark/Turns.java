@@ -48,7 +48,9 @@ final class Turns {
 
     /** A JVM gets {@code jvmRounds} on both cores to compile. Other relays get one round, for their generators. */
     void warmUpAndPin(Bench bench, int inFlight, int jvmRounds) throws IOException, InterruptedException {
-        for (Entrant entrant : entrants) {
+        // The switch is added last and warms up first, because Kannel closes a connection that is idle for a minute.
+        for (int i = entrants.size() - 1; i >= 0; i--) {
+            Entrant entrant = entrants.get(i);
             boolean isJvm = entrant.processes.get(0).process().output().contains("ready:");
             entrant.load.connect();
             entrant.run(ROUND_TIME.multipliedBy(isJvm ? jvmRounds : 1), inFlight);
