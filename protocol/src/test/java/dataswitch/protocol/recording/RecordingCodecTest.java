@@ -3,6 +3,7 @@ package dataswitch.protocol.recording;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.ClientName;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
@@ -11,6 +12,7 @@ import dataswitch.protocol.Service;
 import dataswitch.protocol.TetraAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RecordingCodecTest {
@@ -43,7 +45,16 @@ class RecordingCodecTest {
             rest = rest.drop(end);
         }
         assertThat(read).isEqualTo(CONTENT);
-        assertThat(read).extracting(Recorded::service).containsExactly(Service.values());
+    }
+
+    @Test
+    void everyServiceCanBeRecorded() {
+        Recorded ofClient = new Recorded(TIME, Service.APP, 8000, new ClientName("desk"), 0, Bytes.utf8("d"));
+        assertThat(RecordingCodec.decode(RecordingCodec.encode(ofClient).drop(8)))
+                .contains(ofClient);
+        assertThat(Stream.concat(CONTENT.stream(), Stream.of(ofClient)))
+                .extracting(Recorded::service)
+                .containsExactly(Service.values());
     }
 
     @Test
