@@ -73,6 +73,7 @@ public final class AddressRange {
         if (first instanceof TetraAddress radio) return new TetraAddress(radio.network(), (int) number);
         if (first instanceof Mailbox box) return new Mailbox(renumbered(box.local(), number), box.domain());
         String text = renumbered(first.toString(), number);
+        if (first instanceof ClientName) return new ClientName(text);
         return first instanceof Imei ? new Imei(text) : new Msisdn(text);
     }
 
