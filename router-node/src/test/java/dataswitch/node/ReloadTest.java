@@ -56,7 +56,7 @@ class ReloadTest {
         long refusedBefore = rig.metrics().sum("dataswitch_config_reloads_total", "result=refused");
         assertThat(rig.tryToConfigure("applications.fleet.gateways { $B = ${udp}, $C = ${udp} { ruoting = user } }")
                         .orElseThrow())
-                .contains(rig.file() + ":8", "Did you mean \"routing\"?");
+                .contains(rig.file() + ":10", "Did you mean \"routing\"?");
         assertStillOnlyA();
         assertThat(rig.metrics().sum("dataswitch_config_reloads_total", "result=refused"))
                 .isEqualTo(refusedBefore + 1);

@@ -55,7 +55,7 @@ class CommandsTest {
         CommandRun explained = run("explain", "--config", "FILE", "--from", "127.0.0.2 $A", "hello");
         assertThat(explained.exit()).isZero();
         assertThat(explained.out())
-                .contains(rig.file() + ":10", "delivered to 127.0.0.3", rig.fill("<127.0.0.2 $A>hello"));
+                .contains(rig.file() + ":12", "delivered to 127.0.0.3", rig.fill("<127.0.0.2 $A>hello"));
     }
 
     @Test
