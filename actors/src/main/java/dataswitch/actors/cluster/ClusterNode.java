@@ -173,7 +173,7 @@ public final class ClusterNode {
     }
 
     private void renewLease() {
-        boolean lapsed = !lease.getAsBoolean();
+
         if (peerRegistry.isSelfDown()) lease.revoke();
         else {
             lease.renew(peerRegistry.peers().stream()
@@ -182,7 +182,7 @@ public final class ClusterNode {
                     .toList());
         }
         boolean hasLease = lease.getAsBoolean();
-        if (hasLease && lapsed) host.resumeDeliveries();
+        if (lease.hasReturned()) host.resumeDeliveries();
         if (hadLease && !hasLease) {
             LOG.warn("this node has lost touch with the majority of the cluster, and delivers nothing");
         }

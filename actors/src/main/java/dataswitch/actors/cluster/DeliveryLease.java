@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
@@ -16,6 +17,7 @@ public final class DeliveryLease implements BooleanSupplier {
     static final long TERM_NS = SECONDS.toNanos(5);
 
     private final LongSupplier clockNs;
+    private final AtomicBoolean hasRefused = new AtomicBoolean();
     private volatile boolean unlimited;
     private volatile long untilNs;
     private volatile OptionalLong quorumUntilNs = OptionalLong.empty();
@@ -47,8 +49,22 @@ public final class DeliveryLease implements BooleanSupplier {
         quorumUntilNs = limitNs;
     }
 
+    /**
+     * Whether the lease is held again after it has refused some caller, who now waits to be woken. It can lapse and
+     * return between two renewals, because the quorum's limit changes on another thread.
+     */
+    boolean hasReturned() {
+        return isHeld() && hasRefused.getAndSet(false);
+    }
+
     @Override
     public boolean getAsBoolean() {
+        if (isHeld()) return true;
+        hasRefused.set(true);
+        return false;
+    }
+
+    private boolean isHeld() {
         OptionalLong limitNs = quorumUntilNs;
         if (unlimited && limitNs.isEmpty()) return true;
         long nowNs = clockNs.getAsLong();

@@ -43,6 +43,20 @@ class DeliveryLeaseTest {
     }
 
     @Test
+    void aLapseBetweenTwoRenewalsIsReportedOnceWhenItIsOver() {
+        lease.renew(List.of());
+        lease.limitTo(OptionalLong.of(nowNs));
+        assertThat(lease.getAsBoolean()).isFalse();
+        assertThat(lease.hasReturned()).isFalse();
+
+        lease.limitTo(OptionalLong.empty());
+        lease.renew(List.of());
+
+        assertThat(lease.hasReturned()).isTrue();
+        assertThat(lease.hasReturned()).isFalse();
+    }
+
+    @Test
     void theLeaseExpiresUnlessTheNodeIsAlone() {
         lease.renew(List.of(nowNs, nowNs));
         nowNs += DeliveryLease.TERM_NS;
