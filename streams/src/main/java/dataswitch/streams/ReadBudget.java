@@ -22,7 +22,8 @@ public final class ReadBudget {
         return true;
     }
 
-    void take(long bytes) {
+    /** For bytes that some other limit bounds. */
+    public void take(long bytes) {
         usedBytes.addAndGet(bytes);
     }
 

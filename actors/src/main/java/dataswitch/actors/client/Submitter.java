@@ -32,6 +32,9 @@ public final class Submitter {
     /** How much one client may have unanswered on one node. */
     private static final long MAX_UNANSWERED_BYTES = 4 << 20;
 
+    /** One client may have this much unanswered even while others have used up the node's budget. */
+    private static final long ASSURED_BYTES = 16 << 10;
+
     /** The memory of one unanswered telegram, in addition to its own bytes. */
     private static final int TELEGRAM_BYTES = 512;
 
@@ -62,13 +65,19 @@ public final class Submitter {
         long bytes = 0;
         for (Send send : sends) bytes += send.size() + TELEGRAM_BYTES;
         long held = unansweredBytes.merge(client, bytes, Long::sum) - bytes;
-        if (held + bytes > MAX_UNANSWERED_BYTES || !parts.budget.tryTake(bytes, held)) {
+        if (held + bytes > MAX_UNANSWERED_BYTES || !takeBudget(bytes, held)) {
             release(client, bytes);
             return refused(sends, DropReason.QUEUE_FULL, "Too many telegrams wait for their answer.");
         }
         Batch batch = new Batch(client, bytes, sends.size());
         if (batch.submit(gateway, sends, senderRetries)) return batch.answered;
         return refused(sends, DropReason.SHUTDOWN, "This node is stopping. Try another.");
+    }
+
+    private boolean takeBudget(long bytes, long heldBytes) {
+        if (heldBytes + bytes > ASSURED_BYTES) return parts.budget.tryTake(bytes, heldBytes);
+        parts.budget.take(bytes);
+        return true;
     }
 
     /** For telegrams that no gateway has seen. They stay with their sender, and are not in the ledger. */
