@@ -170,7 +170,9 @@ class MqttInterop extends WithClients {
         broker = new Mosquitto(folder, "");
         Mosquitto.Reader problems = broker.read("fleet/scada/problems");
         connect(link(""), SCADA);
-        configure("", "");
+        // The client stays. Without it the link might end the subscription, and the broker would keep nothing.
+        configure(linkTo(rig.b(), ""), SCADA);
+        awaitLinkUp(0);
         broker.publish("fleet/scada/send", ("x".repeat(1_500_000) + "\n").repeat(30));
         publishTexts("scada", "last");
 
@@ -178,7 +180,9 @@ class MqttInterop extends WithClients {
 
         expectTexts("last");
         problems.await(30);
-        assertThat(log).noneMatch(line -> line.contains("is down"));
+        assertThat(broker.process().output().lines().filter(line -> line.contains(" as dataswitch-broker ")))
+                .as("connections")
+                .hasSize(2);
     }
 
     @Test

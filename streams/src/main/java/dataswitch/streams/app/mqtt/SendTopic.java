@@ -55,13 +55,7 @@ final class SendTopic {
 
     /** Starts the next batch, or tries again what the switch could not take. */
     void submit(ClientSettings client) {
-        if (batch.isEmpty()) {
-            fillBatch();
-            // A full connection reads nothing, so no answer would cause the next look at this batch.
-            if (!batch.isEmpty() && link.broker().isFull()) {
-                link.context().wakeSignal().signal();
-            }
-        }
+        if (batch.isEmpty()) fillBatch();
         if (answer == null && !unsent.isEmpty() && link.nowNs() - nextTryNs >= 0) {
             answer = link.waking(link.exchange().send(client.address(), List.copyOf(unsent), false));
         }
