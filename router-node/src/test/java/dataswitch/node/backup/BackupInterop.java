@@ -1,11 +1,13 @@
 package dataswitch.node.backup;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.Node;
 import dataswitch.node.rig.CommandRun;
+import dataswitch.node.rig.HeldCommit;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.NodeProcesses;
@@ -73,6 +75,31 @@ class BackupInterop {
                     .contains("A node is running: it has a session in PostgreSQL");
             node.stop();
             assertThat(node.restore(folder.resolve("1.zip")).err()).contains("already has data");
+        }
+    }
+
+    @Test
+    void aRestoreThatIsKilledInItsCommitKeepsTheNodeFromStartingUntilItIsRunAgain() throws Exception {
+        try (SmallSwitch node = new SmallSwitch(folder, database("killed"))) {
+            node.start();
+            node.stop();
+            Path archive = Archives.of(
+                    folder.resolve("a.zip"),
+                    1,
+                    Map.of("store/telegram.jsonl", Archives.telegrams(3, node.udp, node.tcp)));
+            try (HeldCommit commit =
+                            new HeldCommit(postgres.url().replaceFirst("postgres$", "killed"), "held_telegram");
+                    LaunchedProcess restore = LaunchedProcess.dataswitch(
+                            folder, "restore", "-c", node.file.toString(), archive.toString())) {
+                commit.awaitWaiting();
+                restore.signal("KILL");
+                assertThat(restore.exit()).isNotZero();
+            }
+            assertThatThrownBy(node::start).hasMessageContaining("a restore was interrupted");
+
+            assertThat(node.restore(archive).out()).contains("holds back 3 telegrams.");
+            node.start();
+            node.awaitMetric("dataswitch_store_held_telegrams", 3);
         }
     }
 

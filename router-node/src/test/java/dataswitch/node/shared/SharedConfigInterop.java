@@ -10,13 +10,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.CommandRun;
 import dataswitch.node.rig.FreePorts;
+import dataswitch.node.rig.HeldCommit;
+import dataswitch.node.rig.Http;
 import dataswitch.node.rig.NodeProcesses;
+import dataswitch.node.rig.NumberedTraffic;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.PostgresServer;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -83,6 +88,11 @@ class SharedConfigInterop {
                 .toArray(String[]::new));
     }
 
+    private CompletableFuture<CommandRun> applyMeanwhile(int node, int via, String more, String... options) {
+        return CompletableFuture.supplyAsync(
+                () -> assertDoesNotThrow(() -> apply(node, via, more, options)), task -> new Thread(task).start());
+    }
+
     private void assertAllRun(int version) {
         for (int node = 1; node <= 3; node++) {
             assertThat(cluster.metrics(node).sum("dataswitch_config_version"))
@@ -100,9 +110,7 @@ class SharedConfigInterop {
                 .contains("${ONLY_ONE} has no value", NodeProcesses.host(2), NodeProcesses.host(3));
         assertAllRun(1);
         List<CommandRun> both = Stream.of(2, 3)
-                .map(node -> CompletableFuture.supplyAsync(
-                        () -> assertDoesNotThrow(() -> apply(node, first, "priority = " + node, "--from", "1")),
-                        task -> new Thread(task).start()))
+                .map(node -> applyMeanwhile(node, first, "priority = " + node, "--from", "1"))
                 .toList()
                 .stream()
                 .map(CompletableFuture::join)
@@ -188,6 +196,61 @@ class SharedConfigInterop {
             assertAllRun(2);
             database.start();
         }
+    }
+
+    /** Each fault strikes after all nodes have checked the version, and before any routes by it. */
+    @Test
+    void aChangeIsOnAllOrOnNoneAfterALateFault() throws Exception {
+        try (PostgresServer database = new PostgresServer(folder);
+                NumberedTraffic traffic = new NumberedTraffic(cluster)) {
+            start(database.storeSettings());
+            long sinceNs = System.nanoTime();
+            traffic.enterAt(1, 2, 3);
+            isUndoneIfAPortIsTaken(database);
+            traffic.assertExactSince(sinceNs);
+
+            isMadeThoughANodeDies(database, 1, 1);
+            assertAllRun(4);
+            assertThat(isMadeThoughANodeDies(database, 2, 3).out())
+                    .contains("Version 5 is in force", NodeProcesses.host(3), "has not confirmed the change");
+            assertAllRun(5);
+        }
+    }
+
+    private void isUndoneIfAPortIsTaken(PostgresServer database) throws Exception {
+        int via = FreePorts.free();
+        CompletableFuture<CommandRun> change;
+        try (DatagramSocket otherProgram = new DatagramSocket(null)) {
+            try (HeldCommit commit = new HeldCommit(database.url(), "config_version")) {
+                change = applyMeanwhile(1, via, "");
+                commit.awaitWaiting();
+                otherProgram.bind(new InetSocketAddress(NodeProcesses.host(2), via));
+            }
+            assertThat(change.join().err()).contains("version 3 has undone it", NodeProcesses.host(2));
+        }
+        assertAllRun(3);
+        for (int node = 1; node <= 3; node++) {
+            assertThat(Http.get(cluster.adminPort(node), "/ready").status()).isEqualTo(200);
+            // The gateway of the undone version is closed.
+            new DatagramSocket(new InetSocketAddress(NodeProcesses.host(node), via)).close();
+        }
+    }
+
+    /** Returns when the others run the version, and the dead node has been started again. */
+    private CommandRun isMadeThoughANodeDies(PostgresServer database, int asked, int dying) throws Exception {
+        long version = cluster.metrics(asked).sum("dataswitch_config_version") + 1;
+        CompletableFuture<CommandRun> change;
+        try (HeldCommit commit = new HeldCommit(database.url(), "config_version")) {
+            change = applyMeanwhile(asked, FreePorts.free(), "");
+            commit.awaitWaiting();
+            cluster.kill(dying);
+        }
+        Rig.eventually(
+                NodeProcesses.TIMEOUT,
+                () -> assertThat(cluster.sum("dataswitch_config_version")).isEqualTo(2 * version));
+        cluster.start(dying);
+        cluster.awaitSettled();
+        return change.join();
     }
 
     @Test
