@@ -4,7 +4,7 @@ import dataswitch.config.AdminSettings;
 import dataswitch.config.Principal;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -35,8 +35,8 @@ public final class ClusterOrders {
     private final ClusterAdminService cluster;
     private final Orders orders;
 
-    /** The members whose last answer showed that they know blocks. */
-    private final Set<String> upgraded = ConcurrentHashMap.newKeySet();
+    /** For each member that has answered, whether its last answer showed that it knows blocks. */
+    private final Map<String, Boolean> knowsBlocks = new ConcurrentHashMap<>();
 
     private long ticks;
 
@@ -55,13 +55,13 @@ public final class ClusterOrders {
 
     /** Returns when all nodes have answered, or their time is over. */
     public Placed block(BlockEntry block) throws OrderRefused {
-        Replies<Orders.Known> replies = await(share(PREPARE_TIME));
-        if (!replies.all().stream().allMatch(reply -> reply.isSelf() || upgraded.contains(reply.node()))) {
-            List<String> outdated = await(cluster.outdatedNodes());
-            if (!outdated.isEmpty()) {
-                throw new OrderRefused("a block needs all nodes to be upgraded, and these run an older release: "
-                        + String.join(", ", outdated));
-            }
+        List<String> outdated = await(share(PREPARE_TIME)).all().stream()
+                .map(Replies.Reply::node)
+                .filter(node -> !knowsBlocks.getOrDefault(node, true))
+                .toList();
+        if (!outdated.isEmpty()) {
+            throw new OrderRefused("a block needs all nodes to be upgraded, and these run an older release: "
+                    + String.join(", ", outdated));
         }
         BlockEntry dated = orders.block(block, shareOfAnApplication());
         return new Placed(dated, await(publish()));
@@ -97,7 +97,7 @@ public final class ClusterOrders {
                     .filter(node -> !silent.contains(node))
                     .toList();
             return cluster.ask(
-                            node -> answered.contains(node) && upgraded.contains(node),
+                            node -> answered.contains(node) && knowsBlocks.getOrDefault(node, false),
                             new AdminRequest.SaveOrders(),
                             DATABASE_TIME)
                     .thenApply(replies -> new Reach(silent, unsavedOf(answered, replies)));
@@ -115,16 +115,18 @@ public final class ClusterOrders {
     private CompletionStage<Replies<Orders.Known>> share(Duration timeout) {
         return cluster.ask(node -> true, new AdminRequest.SharePauses(orders.known()), timeout)
                 .thenApply(replies -> {
-                    upgraded.retainAll(
-                            replies.all().stream().map(Replies.Reply::node).toList());
+                    knowsBlocks
+                            .keySet()
+                            .retainAll(replies.all().stream()
+                                    .map(Replies.Reply::node)
+                                    .toList());
                     replies.all().forEach(reply -> reply.answer().ifPresent(known -> onAnswer(reply.node(), known)));
                     return replies;
                 });
     }
 
     private void onAnswer(String node, Orders.Known known) {
-        if (known.blocks() == null) upgraded.remove(node);
-        else upgraded.add(node);
+        knowsBlocks.put(node, known.blocks() != null);
         orders.merge(known);
     }
 
