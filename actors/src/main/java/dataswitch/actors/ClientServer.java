@@ -83,7 +83,7 @@ public final class ClientServer implements ClientExchange {
                 submitter,
                 Database.ofIdempotencyKeys(
                         parts.bookkeeping().files(), parts.failures().listenerFor(Component.CLIENTS)),
-                parts.settings().get().node().store().url().isPresent(),
+                parts.settings().get().node().store().isPostgres(),
                 parts.tracking().clock().timeOfDay(),
                 parts.failures());
     }

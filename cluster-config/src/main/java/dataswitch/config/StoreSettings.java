@@ -10,6 +10,11 @@ import java.util.Optional;
  */
 public record StoreSettings(
         Optional<Secret> url, Optional<String> user, Optional<Secret> password, Path dataDir, long maxBytes) {
+    /** With PostgreSQL, all nodes of a cluster share their databases. */
+    public boolean isPostgres() {
+        return url.isPresent();
+    }
+
     public Path sqliteFile() {
         return dataDir.resolve("store.db");
     }

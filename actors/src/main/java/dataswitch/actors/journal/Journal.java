@@ -74,7 +74,7 @@ public final class Journal {
         this.clock = clock;
         this.unwritten = new UnwrittenBlocks(Math.min(MAX_UNWRITTEN_BYTES, nodeSettings.memoryBytes() / 8));
         this.recorder = new JournalRecorder(gateways, clock, unwritten);
-        this.retention = new Retention(files, nodeSettings.store().url().isPresent());
+        this.retention = new Retention(files, nodeSettings.store().isPostgres());
         this.run = run;
         this.startMs = clock.nowEpochMs();
         this.writtenUpToMs = startMs;

@@ -83,7 +83,7 @@ public final class Database {
                 "locations",
                 "the store of locations",
                 () -> DatabaseOpener.openLocations(settings),
-                () -> settings.url().isPresent() || Files.exists(settings.sqliteLocationsFile()),
+                () -> settings.isPostgres() || Files.exists(settings.sqliteLocationsFile()),
                 failures,
                 clockNs);
     }
@@ -124,7 +124,7 @@ public final class Database {
                 name,
                 title,
                 () -> DatabaseOpener.openForNode(files, name),
-                () -> files.store().url().isPresent() || files.exists(name),
+                () -> files.store().isPostgres() || files.exists(name),
                 failures,
                 System::nanoTime);
     }

@@ -59,7 +59,7 @@ final class DatabaseOpener {
         SQLiteConfig config = new SQLiteConfig();
         // On a full disk, a write-ahead log could not even record a deletion. A persistent journal can.
         config.setJournalMode(SQLiteConfig.JournalMode.PERSIST);
-        return settings.url().isPresent()
+        return settings.isPostgres()
                 ? postgres(settings, "store", "dataswitch_schema", PostgresSession.SHORT_LOCK_TIMEOUT)
                 : migrated(
                         sqlite(settings, settings.sqliteFile(), config),
@@ -102,7 +102,7 @@ final class DatabaseOpener {
         config.setCacheSize(-LOCATIONS_CACHE_KIB);
         // Each second rewrites the newest pages. With fewer checkpoints, such a page is copied to the database once.
         config.setWalAutocheckpoint(8192);
-        return settings.url().isPresent()
+        return settings.isPostgres()
                 ? postgres(settings, "locations", "dataswitch_locations_schema", PostgresSession.LOCK_TIMEOUT)
                 : migrated(
                         sqlite(settings, settings.sqliteLocationsFile(), config),
@@ -115,7 +115,7 @@ final class DatabaseOpener {
     static Connection openForNode(NodeFiles files, String name) throws SQLException {
         StoreSettings settings = files.store();
         String history = "dataswitch_" + name + "_schema";
-        if (settings.url().isPresent()) return postgres(settings, name, history, PostgresSession.LOCK_TIMEOUT);
+        if (settings.isPostgres()) return postgres(settings, name, history, PostgresSession.LOCK_TIMEOUT);
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setPragma(SQLiteConfig.Pragma.JOURNAL_SIZE_LIMIT, String.valueOf(MAX_IDLE_LOG_BYTES));

@@ -141,7 +141,7 @@ public final class Store {
         SwitchSettings all = parts.settings.get();
         boolean needed = all.gateways().values().stream()
                         .anyMatch(gateway -> gateway.storeAndForward().isPresent())
-                || settings().url().isPresent()
+                || settings().isPostgres()
                 || (all.node().cluster().isEmpty() && Files.exists(settings().sqliteFile()));
         if (needed && thread.getState() == Thread.State.NEW) thread.start();
     }

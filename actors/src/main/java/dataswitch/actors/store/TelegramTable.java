@@ -56,14 +56,13 @@ final class TelegramTable implements AutoCloseable {
     /** Returns only after every earlier transaction of this node has ended, since it takes the writers' lock. */
     static TelegramTable open(StoreSettings settings, StoreClock clock) throws SQLException {
         Connection connection = DatabaseOpener.open(settings);
-        TelegramTable table =
-                new TelegramTable(connection, clock, settings.url().isPresent());
+        TelegramTable table = new TelegramTable(connection, clock, settings.isPostgres());
         try (Statement statement = connection.createStatement()) {
             // SQLite then keeps its lock, so that a second node on the same file fails instead of delivering twice.
-            if (settings.url().isEmpty()) statement.execute("PRAGMA locking_mode = EXCLUSIVE");
+            if (!settings.isPostgres()) statement.execute("PRAGMA locking_mode = EXCLUSIVE");
             table.change(0, 0);
             connection.commit();
-            if (settings.url().isEmpty()) DatabaseOpener.reserveRoomForDeletions(settings);
+            if (!settings.isPostgres()) DatabaseOpener.reserveRoomForDeletions(settings);
             else StoreOrigin.holdIfRestored(connection);
             table.totals();
             return table;

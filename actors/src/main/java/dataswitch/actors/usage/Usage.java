@@ -75,7 +75,7 @@ public final class Usage {
             PrometheusRegistry registry,
             FailureListener failures) {
         this.database = Database.ofUsage(files, failures);
-        this.isShared = node.store().url().isPresent();
+        this.isShared = node.store().isPostgres();
         this.node = node.name();
         this.run = run;
         this.clock = clock;

@@ -49,7 +49,7 @@ final class ClusterReader {
         return value.text().flatMap(text -> switch (text.toLowerCase(Locale.ROOT)) {
             case "off", "false", "none" -> Optional.of(false);
             case "store" ->
-                store.url().isPresent()
+                store.isPostgres()
                         ? Optional.of(true)
                         : value.fault("the arbiter is the store's PostgreSQL, and there is none", "Set store.url.");
             default -> value.fault("arbiter cannot be " + text, "Write store or off.");

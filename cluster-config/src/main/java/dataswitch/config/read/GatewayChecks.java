@@ -24,7 +24,7 @@ record GatewayChecks(List<ConfigError> errors) {
     private void rejectInCluster(GatewaySettings gateway, StoreSettings store) {
         boolean stores = gateway.storeAndForward().isPresent();
         String name = "gateway " + gateway.id();
-        if (stores && store.url().isEmpty()) {
+        if (stores && !store.isPostgres()) {
             errors.add(new ConfigError(
                     gateway.origin(),
                     name + " has store-and-forward, but the nodes of a cluster cannot share SQLite",

@@ -74,9 +74,7 @@ final class LocationReader {
         });
         LocationSettings settings = new LocationSettings(
                 Collections.unmodifiableMap(fleets), Map.copyOf(clients), cells.read(groups), cells.linkCells(links));
-        if (settings.isStored()
-                && node.cluster().isPresent()
-                && node.store().url().isEmpty()) {
+        if (settings.isStored() && node.cluster().isPresent() && !node.store().isPostgres()) {
             errors.add(new ConfigError(
                     node.origin(),
                     "location history and MLP subscriptions are stored, but the nodes of a cluster cannot share SQLite",

@@ -114,7 +114,7 @@ public final class ClusterAdminService implements AutoCloseable {
 
     /** Whether all nodes keep their journal and usage in one database. */
     boolean sharesDatabase() {
-        return settings().node().store().url().isPresent();
+        return settings().node().store().isPostgres();
     }
 
     private void learnQuotaShares() {

@@ -43,7 +43,7 @@ public final class Backup implements AutoCloseable {
 
     private Backup(ClusterAdminService cluster) {
         this.cluster = cluster;
-        this.isPostgres = cluster.settings().node().store().url().isPresent();
+        this.isPostgres = cluster.settings().node().store().isPostgres();
         this.created = cluster.clock().instant();
     }
 

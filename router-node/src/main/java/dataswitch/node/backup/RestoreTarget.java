@@ -18,7 +18,7 @@ final class RestoreTarget {
 
     static void open(NodeSettings node, NodeFiles files, Transactions transactions) throws SQLException, IOException {
         if (!files.tryLockFolder()) throw running("its data-dir is in use");
-        if (node.store().url().isPresent()) {
+        if (node.store().isPostgres()) {
             refuseSessionsOfNodes(node.store());
             for (BackedUpDatabase database : BackedUpDatabase.values()) {
                 database.open(files).close();
@@ -41,7 +41,7 @@ final class RestoreTarget {
 
     /** A cluster stores telegrams only in PostgreSQL. */
     static boolean hasStore(NodeSettings node) {
-        return node.cluster().isEmpty() || node.store().url().isPresent();
+        return node.cluster().isEmpty() || node.store().isPostgres();
     }
 
     private static void refuseSessionsOfNodes(StoreSettings store) throws SQLException, IOException {

@@ -47,7 +47,7 @@ final class RestoreCommand extends Subcommand {
                     Restore.run(archive, node, replace ? Restore.Existing.REPLACE : Restore.Existing.REFUSE);
             Manifest manifest = archive.manifest();
             out().println("Restored the backup of " + manifest.created() + " into "
-                    + (node.store().url().isPresent()
+                    + (node.store().isPostgres()
                             ? "PostgreSQL"
                             : node.store().dataDir().toAbsolutePath()) + ".");
             configuration.ifPresent(folder ->

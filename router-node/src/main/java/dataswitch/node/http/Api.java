@@ -6,6 +6,7 @@ import dataswitch.actors.LocationServer;
 import dataswitch.actors.health.Component;
 import dataswitch.config.Principal;
 import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.backup.SavedConfiguration;
 import dataswitch.node.shared.ConfigService;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.FailureListener;
@@ -57,7 +58,8 @@ public final class Api {
                         new StatusRoutes(clusterAdmin).operations(),
                         new TrafficRoutes(clusterAdmin).operations(),
                         new RecordsRoutes(clusterAdmin).operations(),
-                        new BackupRoutes(system, clusterAdmin, config::filesForBackup, backupPermit).operations(),
+                        new BackupRoutes(system, clusterAdmin, () -> SavedConfiguration.filesOf(config), backupPermit)
+                                .operations(),
                         new HeldRoutes(clusterAdmin, backupPermit).operations(),
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),

@@ -58,7 +58,7 @@ record HeldRoutes(ClusterAdminService clusterAdmin, Semaphore backupPermit) {
     }
 
     private CompletionStage<HttpResponse> release(ApiRequest request) {
-        if (clusterAdmin.settings().node().store().url().isPresent()) {
+        if (clusterAdmin.settings().node().store().isPostgres()) {
             return move(request, "release", HeldTelegrams::release);
         }
         BackupRoutes.take(backupPermit);

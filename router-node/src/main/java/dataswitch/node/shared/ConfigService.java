@@ -14,15 +14,13 @@ import dataswitch.config.shared.SharedPart;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.admin.Replies;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Endpoint;
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,27 +88,11 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
         return new Shown(version, SharedConfig.of(keeper.contentOf(version.id()).orElseThrow(() -> unknown)));
     }
 
-    /** The configuration in force, as files that {@code config apply} reads. A failure must not stop a backup. */
-    public Map<String, Bytes> filesForBackup() {
-        try {
-            SharedConfig content = keeper.isShared()
-                    ? current().content
-                    : SharedConfig.ofOwnFile(keeper.node().file());
-            Map<String, Bytes> files = new TreeMap<>();
-            content.files().forEach((name, file) -> files.put(insideFolder(name), file));
-            content.ownSheets()
-                    .forEach((owner, sheet) -> files.put("own-directories/" + insideFolder(owner) + ".csv", sheet));
-            files.put("shared.conf", Bytes.utf8(content.text()));
-            return files;
-        } catch (ChangeRefused | InvalidConfiguration | IOException e) {
-            return Map.of("NOT-SAVED.txt", Bytes.utf8(e.getMessage() + "\n"));
-        }
-    }
-
-    private static String insideFolder(String name) {
-        return Arrays.stream(name.split("[/\\\\:]"))
-                .filter(part -> !part.matches("\\.*"))
-                .collect(Collectors.joining("/"));
+    /** The shared version, or else the same part of the node's own file. */
+    public SharedConfig inForce() throws ChangeRefused, InvalidConfiguration, IOException {
+        return keeper.isShared()
+                ? current().content
+                : SharedConfig.ofOwnFile(keeper.node().file());
     }
 
     public List<String> differences(int from, int to) throws ChangeRefused, IOException {
@@ -273,17 +255,25 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
                 throw ChangeRefused.conflict("node " + reply.node() + " has config.shared = off");
             }
         }
+        List<String> members = states.all().stream().map(Replies.Reply::node).toList();
         NodeSettings node = cluster.settings().node();
-        int needed = node.cluster()
-                .filter(any -> node.store().url().isEmpty())
-                .map(it -> it.discovery() instanceof ClusterSettings.Seeds seeds
-                        ? seeds.nodes().size() / 2 + 1
-                        : ((ClusterSettings.Dns) it.discovery()).minNodes())
-                .orElse(1);
-        // Otherwise the other seeds could later found a cluster that has never heard of the version.
-        if (states.all().size() < needed) {
-            throw ChangeRefused.conflict("without PostgreSQL, a change needs " + needed + " running nodes");
+        if (node.cluster().isPresent() && !node.store().isPostgres()) {
+            requireMostSeeds(node.cluster().get().discovery(), members);
         }
-        return states.all().stream().map(Replies.Reply::node).toList();
+        return members;
+    }
+
+    /** Otherwise the other seeds could later found a cluster that has never heard of the version. */
+    static void requireMostSeeds(ClusterSettings.Discovery discovery, List<String> members) throws ChangeRefused {
+        if (discovery instanceof ClusterSettings.Seeds seeds) {
+            List<String> names =
+                    seeds.nodes().stream().map(Endpoint::toString).distinct().toList();
+            int needed = names.size() / 2 + 1;
+            if (names.stream().filter(members::contains).count() < needed) {
+                throw ChangeRefused.conflict("without PostgreSQL, a change needs " + needed + " running seeds");
+            }
+        } else if (discovery instanceof ClusterSettings.Dns dns && members.size() < dns.minNodes()) {
+            throw ChangeRefused.conflict("without PostgreSQL, a change needs " + dns.minNodes() + " running nodes");
+        }
     }
 }

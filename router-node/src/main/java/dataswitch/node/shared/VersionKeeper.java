@@ -75,7 +75,7 @@ public final class VersionKeeper implements AutoCloseable {
         this.store = new VersionStore(database);
         this.clockNs = clockNs;
         this.isShared = node.settings().node().sharesConfig();
-        this.sharesDatabase = node.settings().node().store().url().isPresent();
+        this.sharesDatabase = node.settings().node().store().isPostgres();
         this.log = new RateLimitedLog(VersionKeeper.class, clockNs);
         this.peers = new ConfigPeers(system, this::answer, failures);
     }
