@@ -21,7 +21,7 @@ final class LinkReader {
         return entry.section().flatMap(link -> read(entry.key(), link));
     }
 
-    private static Optional<LinkSettings> read(String name, Section link) {
+    static Optional<LinkSettings> read(String name, Section link) {
         Optional<LinkType> type =
                 link.require("type", "type = " + TYPES.get(0).name()).flatMap(it -> it.choice(TYPES, LinkType::name));
         // Without a valid type, read the other keys as the likeliest type, so that their errors show in the same run.

@@ -109,6 +109,15 @@ public final class SettingsReader {
         }
     }
 
+    /** Reads one link from values that are in no file. {@code source} stands for them in errors. */
+    public static LinkSettings readLink(String name, Map<String, String> values, String source)
+            throws InvalidConfiguration {
+        List<ConfigError> errors = new ArrayList<>();
+        Optional<LinkSettings> link = LinkReader.read(name, HoconFile.of(values, source, errors));
+        if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
+        return link.orElseThrow();
+    }
+
     private SwitchSettings readRoot(
             Section root, boolean isWhole, NamedFiles files, Map<String, Bytes> ownSheets, Optional<String> fingerprint)
             throws InvalidConfiguration {

@@ -45,6 +45,7 @@ import picocli.CommandLine.ParameterException;
             ExplainCommand.class,
             SendCommand.class,
             ListenCommand.class,
+            ProbeCommand.class,
             DecodeCommand.class,
             CapacityCommand.class,
             SimulateCommand.class,

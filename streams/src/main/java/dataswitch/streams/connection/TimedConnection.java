@@ -43,6 +43,7 @@ public final class TimedConnection implements AutoCloseable {
     private final Thread reader;
     private final ExecutorService writer;
     private volatile @Nullable IOException failure;
+    private @Nullable Dialogue dialogue;
 
     TimedConnection(String name, Device device, WakeSignal wakeSignal, FailureListener failures) {
         ThreadFactory threads = new DefaultThreadFactory("dataswitch-connection-" + name, true);
@@ -80,15 +81,23 @@ public final class TimedConnection implements AutoCloseable {
         return new IOException("a fault in the switch, which its log shows", fault);
     }
 
+    /** Adds all that is polled or written from now on to the dialogue. Returns this connection. */
+    public TimedConnection recordIn(Dialogue recording) {
+        dialogue = recording;
+        return this;
+    }
+
     /** Returns the next chunk, or no bytes, without waiting. Throws once the device is gone and all chunks are read. */
     public Bytes poll() throws IOException {
         IOException failed = failure;
         Bytes chunk = chunks.poll();
         if (chunk == null && failed != null) throw new IOException(failed.getMessage(), failed);
+        if (chunk != null && dialogue != null) dialogue.add(Dialogue.Direction.RECEIVED, chunk);
         return requireNonNullElse(chunk, Bytes.EMPTY);
     }
 
     public void write(Bytes bytes, Duration timeout) throws IOException {
+        if (dialogue != null) dialogue.add(Dialogue.Direction.SENT, bytes);
         try {
             writer.submit(() -> {
                         device.write(bytes.toArray());

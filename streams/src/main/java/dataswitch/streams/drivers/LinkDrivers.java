@@ -4,11 +4,13 @@ import dataswitch.config.LinkSettings;
 import dataswitch.streams.app.mqtt.MqttDriverFactory;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkDriverFactory;
+import dataswitch.streams.link.Probe;
 import dataswitch.streams.mail.SmtpDriverFactory;
 import dataswitch.streams.sbd.SbdDriverFactory;
 import dataswitch.streams.sms.modem.ModemDriverFactory;
 import dataswitch.streams.sms.smpp.SmppDriverFactory;
 import dataswitch.streams.tetra.TetraDriverFactory;
+import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -35,6 +37,15 @@ public final class LinkDrivers {
     private static <S extends LinkSettings> LinkDriver create(
             LinkDriverFactory<S> factory, LinkSettings settings, LinkDriver.Context context) {
         return factory.create(factory.settingsType().cast(settings), context);
+    }
+
+    public void probe(LinkSettings settings, Probe probe) throws IOException {
+        probe(factoryFor(settings.getClass()), settings, probe);
+    }
+
+    private static <S extends LinkSettings> void probe(LinkDriverFactory<S> factory, LinkSettings settings, Probe probe)
+            throws IOException {
+        factory.probe(factory.settingsType().cast(settings), probe);
     }
 
     /** Whether the driver that was made for {@code running} can continue with {@code wanted} after a reload. */
