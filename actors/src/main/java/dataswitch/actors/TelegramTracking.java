@@ -4,6 +4,7 @@ import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.events.TelegramListener;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.ledger.RepairCounter;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.actors.telegram.WallClock;
 import dataswitch.actors.trace.DropList;
@@ -32,7 +33,8 @@ public record TelegramTracking(
         Tracer tracer = new Tracer();
         DropList drops = new DropList(ledger::placeCount, gateways, timeOfDay);
         List<TelegramListener> listeners = new ArrayList<>(others);
-        listeners.addAll(List.of(drops, new TraceListener(tracer, timeOfDay)));
+        listeners.addAll(
+                List.of(drops, new TraceListener(tracer, timeOfDay), new RepairCounter(registry, clock::nowNs)));
         return new TelegramTracking(
                 clock, ids, new TelegramEvents(ledger, listeners, ids, failures), ledger, tracer, drops);
     }

@@ -1,14 +1,19 @@
 package dataswitch.streams;
 
+import static java.util.stream.Collectors.joining;
+
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.ReferenceTag;
+import dataswitch.protocol.Repair;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
 import dataswitch.protocol.location.Fix;
 import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +62,23 @@ public sealed interface Arrival {
                     arrivedNs,
                     accepted,
                     carriage,
-                    new Options(isTest(), false, tag.reference()));
+                    new Options(isTest(), false, tag.reference(), options.repairs));
+        }
+
+        /** Adds the repairs of a later step, such as a location handler. */
+        public Received withRepairs(Set<Repair> more) {
+            if (more.isEmpty()) return this;
+            Set<Repair> all = EnumSet.copyOf(more);
+            all.addAll(options.repairs);
+            return new Received(
+                    service,
+                    sender,
+                    senderPort,
+                    telegram,
+                    arrivedNs,
+                    accepted,
+                    carriage,
+                    new Options(isTest(), options.isAllBody, options.reference, all));
         }
 
         /** Returns a test telegram from an operator. It came from no socket. */
@@ -83,9 +104,16 @@ public sealed interface Arrival {
      * @param reference null unless the sender has asked for receipts
      */
     record Options(
-            boolean isTest, boolean isAllBody, @Nullable String reference) {
-        public static final Options NONE = new Options(false, false, null);
-        static final Options TEST = new Options(true, false, null);
+            boolean isTest, boolean isAllBody, @Nullable String reference, Set<Repair> repairs) {
+        public static final Options NONE = new Options(false, false, null, Set.of());
+        static final Options TEST = new Options(true, false, null, Set.of());
+
+        /** The repairs as text for an operator. It is empty if there were none. */
+        public String repairNote() {
+            return repairs.isEmpty()
+                    ? ""
+                    : repairs.stream().sorted().map(Repair::description).collect(joining("; "));
+        }
     }
 
     /** A client's telegram. It has its id already, because the client is told the id. */

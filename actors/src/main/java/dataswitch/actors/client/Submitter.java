@@ -134,8 +134,8 @@ public final class Submitter {
         private Arrival.Submitted arrivalOf(TelegramId id, Send send, int index, boolean senderRetries) {
             OpenSubmission submission = parts.ends.open(id, senderRetries);
             stored.get(index).thenAccept(isAllStored -> onAnswer(index, parts.ends.answer(submission, isAllStored)));
-            Arrival.Options options =
-                    new Arrival.Options(false, send.header().isEmpty(), send.wantsReceipts() ? send.reference() : null);
+            Arrival.Options options = new Arrival.Options(
+                    false, send.header().isEmpty(), send.wantsReceipts() ? send.reference() : null, Set.of());
             return new Arrival.Submitted(
                     id,
                     new Arrival.Received(

@@ -131,9 +131,10 @@ final class JournalRecorder implements TelegramListener {
     private Step.Detail detailOf(Arrival.Received arrival, Bytes content, int fromGateway, int toGateway) {
         Bytes body = keptOf(content, fromGateway, toGateway);
         Carriage carriage = arrival.carriage();
-        if (carriage != null) return new Step.Detail("", "", "", carriage.link(), carriage.parts(), 0, body);
-        if (body.isEmpty() && !arrival.isTest()) return Step.Detail.NONE;
-        return new Step.Detail(arrival.isTest() ? Step.Detail.TEST : "", "", "", "", 0, 0, body);
+        String repairs = arrival.options().repairNote();
+        if (carriage != null) return new Step.Detail("", repairs, "", carriage.link(), carriage.parts(), 0, body);
+        if (body.isEmpty() && !arrival.isTest() && repairs.isEmpty()) return Step.Detail.NONE;
+        return new Step.Detail(arrival.isTest() ? Step.Detail.TEST : "", repairs, "", "", 0, 0, body);
     }
 
     private Bytes keptOf(Bytes body, int fromGateway, int toGateway) {

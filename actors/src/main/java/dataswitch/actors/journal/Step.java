@@ -45,7 +45,7 @@ public record Step(
      * What else is known of a step. Each part may be empty or zero.
      *
      * @param word a drop's reason, a report's stage, or {@link #TEST}
-     * @param note the routing rule behind a drop, or the network's status in a report
+     * @param note the repairs of an arrival, the routing rule behind a drop, or the network's status in a report
      * @param reference the network's own id for the telegram
      * @param count the parts on a link, or the telegrams ahead in a queue
      * @param reportWithinS how long a link waits for the far end's report

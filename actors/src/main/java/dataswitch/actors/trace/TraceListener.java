@@ -37,11 +37,12 @@ public final class TraceListener implements TelegramListener {
     public void onRouted(
             TelegramId id, GatewaySettings gateway, Arrival.Received arrival, List<RoutingDecision> decisions) {
         if (!tracer.isOn()) return;
+        String repairs = arrival.options().repairNote();
         int gatewayId = gateway.id();
         TraceStep arrived = step(
                 gatewayId,
                 TelegramDetails.asArrived(id, gateway.id(), arrival, 0, null),
-                new TraceEvent.Arrived(detailOf(gateway, arrival)));
+                new TraceEvent.Arrived(detailOf(gateway, arrival) + (repairs.isEmpty() ? "" : "; " + repairs)));
         List<TraceStep> following = new ArrayList<>();
         for (int copy = 0; copy < decisions.size(); copy++) {
             if (decisions.get(copy) instanceof Telegram telegram) {

@@ -1,6 +1,7 @@
 package dataswitch.node.admin;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.stream.Collectors.joining;
 
 import dataswitch.actors.events.Place;
 import dataswitch.actors.journal.CopyState;
@@ -101,12 +102,9 @@ record EntryPresenter(
         Step.Detail detail = step.detail();
         return switch (step.kind()) {
             case ARRIVED ->
-                detail.word().equals(Step.Detail.TEST)
-                        ? TraceListener.TEST_DETAIL
-                        : detail.link().isEmpty()
-                                ? ""
-                                : "on link " + detail.link()
-                                        + (detail.count() > 1 ? ", in " + detail.count() + " parts" : "");
+                Stream.of(arrivalOf(detail), detail.note())
+                        .filter(text -> !text.isEmpty())
+                        .collect(joining("; "));
             case MADE -> StepFormatter.detail(TraceEvent.Plain.MADE, true);
             case QUEUED -> StepFormatter.detail(new TraceEvent.Queued(detail.count()), isOwnGateway);
             case HANDED_ON -> "to the node that serves its destination";
@@ -131,6 +129,12 @@ record EntryPresenter(
     }
 
     /** A later release may have written a reason or a rule that this release does not know. */
+    private static String arrivalOf(Step.Detail detail) {
+        if (detail.word().equals(Step.Detail.TEST)) return TraceListener.TEST_DETAIL;
+        if (detail.link().isEmpty()) return "";
+        return "on link " + detail.link() + (detail.count() > 1 ? ", in " + detail.count() + " parts" : "");
+    }
+
     private static StepView.Drop dropOf(Step step) {
         Refusal rule = Stream.of(Refusal.values())
                 .filter(known -> known.name().equals(step.detail().note()))

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Repair;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Words;
 import dataswitch.streams.Arrival;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
@@ -84,11 +86,12 @@ public class GatewayAttachment implements GatewayChannel {
      * network down, and then drops the telegram.
      */
     public void arrive(Subscriber sender, Bytes telegram, CompletableFuture<Boolean> accepted) {
-        arrive(sender, telegram, 1, accepted);
+        arrive(sender, telegram, 1, Set.of(), accepted);
     }
 
-    /** The same for a telegram that came in several messages. */
-    public void arrive(Subscriber sender, Bytes telegram, int parts, CompletableFuture<Boolean> accepted) {
+    /** The same for a telegram that came in several messages, or could be read only with repairs. */
+    public void arrive(
+            Subscriber sender, Bytes telegram, int parts, Set<Repair> repairs, CompletableFuture<Boolean> accepted) {
         long deadlineNs = clockNs.getAsLong() + FULL_BUFFER_WAIT_NS;
         try {
             boolean emptied = true;
@@ -99,14 +102,15 @@ public class GatewayAttachment implements GatewayChannel {
             Thread.currentThread().interrupt();
         }
         DropReason dropReason = add(new Arrival.Received(
-                gateway.service(),
-                sender,
-                0,
-                telegram,
-                clockNs.getAsLong(),
-                accepted,
-                new Carriage(context.name(), parts),
-                Arrival.Options.NONE));
+                        gateway.service(),
+                        sender,
+                        0,
+                        telegram,
+                        clockNs.getAsLong(),
+                        accepted,
+                        new Carriage(context.name(), parts),
+                        Arrival.Options.NONE)
+                .withRepairs(repairs));
         if (dropReason == null) return;
         observer.dropped(gateway.id(), dropReason, sender);
         accepted.complete(false);

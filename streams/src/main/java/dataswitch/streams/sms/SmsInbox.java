@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -90,7 +91,7 @@ public final class SmsInbox {
         if (telegram == null) {
             gateways.drop(attachment, DropReason.MALFORMED, from);
         } else {
-            attachment.arrive(from, telegram, parts.size(), accepted);
+            attachment.arrive(from, telegram, parts.size(), Set.of(), accepted);
         }
         return telegram != null;
     }

@@ -11,6 +11,7 @@ import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Imei;
+import dataswitch.protocol.Repair;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.sbd.DirectIp;
 import dataswitch.streams.RateLimitedLog;
@@ -33,6 +34,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -92,7 +94,12 @@ class CarrierLimitsTest {
     private void attach(int gateway, boolean accepts) {
         gateways.attachments().add(new GatewayAttachment(settings.gateways().get(gateway), gateways.context()) {
             @Override
-            public void arrive(Subscriber sender, Bytes telegram, int parts, CompletableFuture<Boolean> accepted) {
+            public void arrive(
+                    Subscriber sender,
+                    Bytes telegram,
+                    int parts,
+                    Set<Repair> repairs,
+                    CompletableFuture<Boolean> accepted) {
                 arrived.add(accepted);
                 if (accepts) accepted.complete(true);
             }

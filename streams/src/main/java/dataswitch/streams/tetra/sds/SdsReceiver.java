@@ -29,6 +29,7 @@ import dataswitch.streams.link.SharedLink;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -234,7 +235,7 @@ final class SdsReceiver implements TetraConnection.Listener {
                     message.payload().toHex());
             return false;
         }
-        attachment.arrive(inbound.from, message.payload(), slices, inbound.accepted);
+        attachment.arrive(inbound.from, message.payload(), slices, Set.of(), inbound.accepted);
         return true;
     }
 
@@ -256,7 +257,7 @@ final class SdsReceiver implements TetraConnection.Listener {
             text = TextPayload.join(parts, link.common().packing());
         }
         if (text != null) {
-            attachment.arrive(inbound.from, Bytes.utf8(text), messages, inbound.accepted);
+            attachment.arrive(inbound.from, Bytes.utf8(text), messages, Set.of(), inbound.accepted);
             return true;
         }
         drop(attachment, DropReason.MALFORMED, inbound.from);

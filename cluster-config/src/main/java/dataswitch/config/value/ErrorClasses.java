@@ -1,0 +1,41 @@
+package dataswitch.config.value;
+
+import dataswitch.config.hocon.Section;
+import dataswitch.config.hocon.Value;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The user's own classes for a peer's error codes. They go before the built-in ones.
+ *
+ * @param temporary the codes after which a send is tried again
+ * @param permanent the codes after which it has failed
+ */
+public record ErrorClasses(Set<Integer> temporary, Set<Integer> permanent) {
+    public static final ErrorClasses BUILT_IN = new ErrorClasses(Set.of(), Set.of());
+
+    /** Reads {@code temporary-errors} and {@code permanent-errors} from a link's block. */
+    public static ErrorClasses read(Section link) {
+        Set<Integer> temporary = codes(link, "temporary-errors", Set.of());
+        return new ErrorClasses(temporary, codes(link, "permanent-errors", temporary));
+    }
+
+    private static Set<Integer> codes(Section link, String key, Set<Integer> taken) {
+        return link.get(key).map(Value::list).orElse(List.of()).stream()
+                .flatMap(entry -> entry
+                        .integer(0, Integer.MAX_VALUE)
+                        .flatMap(code -> taken.contains(code)
+                                ? entry.<Integer>fault(
+                                        "error " + code + " is both temporary and permanent",
+                                        "Remove it from one of the lists.")
+                                : Optional.of(code))
+                        .stream())
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    public boolean isTemporary(int code, boolean isTemporaryByDefault) {
+        return temporary.contains(code) || (isTemporaryByDefault && !permanent.contains(code));
+    }
+}
