@@ -71,19 +71,27 @@ public record JournalEntry(CopyId copyId, Step.Ends ends, List<LoggedStep> steps
     /** The reports of a try that the store has repeated say nothing of the last try. */
     private CopyState stateAfterSending(Instant now) {
         long lastTryMicros = last(StepKind.POSTPONED).map(Step::afterMicros).orElse(Long.MIN_VALUE);
-        List<Step> ofLastTry = all().filter(step -> step.afterMicros() > lastTryMicros && memberOf(step) == null)
-                .toList();
-        if (ofLastTry.stream().anyMatch(step -> step.isReportOf(DeliveryStage.FAILED))) return CopyState.FAILED;
-        if (ofLastTry.stream().anyMatch(step -> step.isReportOf(DeliveryStage.FORWARDED))) return CopyState.SENT;
+        LastTry lastTry = new LastTry();
+        all().filter(step -> step.afterMicros() > lastTryMicros && memberOf(step) == null)
+                .forEach(step -> replay(step, lastTry));
+        CopyState verdict = lastTry.verdict();
+        if (verdict != null) return verdict;
         // A link that has restarted no longer waits for the report, and cannot tell that none came.
         boolean isOverdue = last(StepKind.PART_SENT)
                 .filter(part -> part.detail().reportWithinS() > 0)
                 .filter(part -> now.isAfter(
                         part.time().plusSeconds(part.detail().reportWithinS()).plus(REPORT_GRACE)))
                 .isPresent();
-        return isOverdue || ofLastTry.stream().anyMatch(step -> step.isReportOf(DeliveryStage.UNCONFIRMED))
-                ? CopyState.UNCONFIRMED
-                : CopyState.SENT;
+        return isOverdue ? CopyState.UNCONFIRMED : CopyState.SENT;
+    }
+
+    private static void replay(Step step, LastTry lastTry) {
+        Step.Detail detail = step.detail();
+        if (step.kind() == StepKind.PART_SENT) lastTry.onPartSent(detail.link(), detail.count());
+        if (step.kind() != StepKind.REPORTED) return;
+        for (DeliveryStage stage : DeliveryStage.values()) {
+            if (step.isReportOf(stage)) lastTry.onReported(detail.link(), stage);
+        }
     }
 
     /** Counts hand-overs for each run, because the order of two nodes' steps depends on their clocks. */

@@ -234,7 +234,8 @@ final class JournalRecorder implements TelegramListener {
                                 report.copyId(), report.origin(), new Address(report.destination(), gatewayId), null),
                         fromGateway,
                         true);
-        String failedOn = report.stage() == DeliveryStage.FAILED ? link : ""; // No part may have named the link.
+        // No part may have named the link, or another link may have sent the copy since.
+        boolean namesLink = report.stage() == DeliveryStage.FAILED || report.stage() == DeliveryStage.UNCONFIRMED;
         String reference = isTaken ? withoutDash(report.reference()) : "";
         addNow(
                 StepKind.REPORTED,
@@ -244,7 +245,7 @@ final class JournalRecorder implements TelegramListener {
                         Words.of(report.stage()),
                         withoutDash(report.status()),
                         reference,
-                        failedOn,
+                        namesLink ? link : "",
                         0,
                         0,
                         Bytes.EMPTY));

@@ -3,8 +3,10 @@ package dataswitch.actors.receipt;
 import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.actors.journal.CopyState;
+import dataswitch.actors.journal.LastTry;
 import dataswitch.actors.telegram.Telegram;
 import dataswitch.protocol.Subscriber;
+import dataswitch.streams.Carriage;
 import dataswitch.streams.CopyId;
 import dataswitch.streams.link.DeliveryStage;
 import java.time.Duration;
@@ -24,16 +26,20 @@ final class AwaitedReports {
     private static final class Awaited {
         final CopyEnd end;
         final Subscriber destination;
+        final LastTry lastTry = new LastTry();
+        boolean isReceived;
         boolean isReportExpected;
         boolean hasLeft;
         long dueNs;
 
-        @Nullable
-        CopyState verdict;
-
         Awaited(Telegram telegram) {
             this.end = CopyEnd.of(telegram, CopyState.SENT);
             this.destination = telegram.destination().subscriber();
+        }
+
+        @Nullable
+        CopyState verdict() {
+            return isReceived ? CopyState.RECEIVED : lastTry.verdict();
         }
     }
 
@@ -47,8 +53,10 @@ final class AwaitedReports {
         this.ended = ended;
     }
 
-    void onPartSent(Telegram telegram, Duration reportWithin, long nowNs) {
+    void onPartSent(Telegram telegram, Carriage carriage, long nowNs) {
+        Duration reportWithin = carriage.reportWithin();
         Awaited awaited = byCopy.computeIfAbsent(telegram.copyId(), first -> new Awaited(telegram));
+        awaited.lastTry.onPartSent(carriage.link(), carriage.parts());
         awaited.isReportExpected = !reportWithin.isZero();
         awaited.dueNs = nowNs + reportWithin.plus(GRACE).toNanos();
         if (byCopy.size() > maxCount) {
@@ -59,25 +67,17 @@ final class AwaitedReports {
         }
     }
 
-    /** A report that comes before the copy has left is only noted, because the store may yet try again. */
-    void onReported(CopyId copyId, Subscriber from, DeliveryStage stage) {
+    /**
+     * A report that comes before the copy has left is only noted, because the copy may yet be sent again. One member of
+     * a group is enough for "received", but not for a failure. The journal judges in the same way.
+     */
+    void onReported(CopyId copyId, String link, Subscriber from, DeliveryStage stage) {
         Awaited awaited = byCopy.get(copyId);
-        CopyState verdict = awaited == null ? null : verdictOf(stage, from.equals(awaited.destination));
-        if (awaited == null || verdict == null || awaited.verdict == CopyState.RECEIVED) return;
-        if (awaited.hasLeft) end(awaited, verdict);
-        else awaited.verdict = verdict;
-    }
-
-    /** One member of a group is enough for "received", but not for a failure. The journal judges in the same way. */
-    private static @Nullable CopyState verdictOf(DeliveryStage stage, boolean isFromDestination) {
-        if (stage == DeliveryStage.RECEIVED || stage == DeliveryStage.CONSUMED) return CopyState.RECEIVED;
-        if (!isFromDestination) return null;
-        return switch (stage) {
-            case FAILED -> CopyState.FAILED;
-            case UNCONFIRMED -> CopyState.UNCONFIRMED;
-            case FORWARDED -> CopyState.SENT;
-            default -> null;
-        };
+        if (awaited == null) return;
+        if (stage == DeliveryStage.RECEIVED || stage == DeliveryStage.CONSUMED) awaited.isReceived = true;
+        else if (from.equals(awaited.destination)) awaited.lastTry.onReported(link, stage);
+        CopyState verdict = awaited.verdict();
+        if (awaited.hasLeft && verdict != null) end(awaited, verdict);
     }
 
     /** The copy has left the switch. {@code stateWithoutLink} is its end if no link has sent it. */
@@ -85,14 +85,14 @@ final class AwaitedReports {
         Awaited awaited = byCopy.get(telegram.copyId());
         if (awaited == null) {
             ended.accept(CopyEnd.of(telegram, stateWithoutLink));
-        } else if (awaited.verdict != null || !awaited.isReportExpected) {
-            end(awaited, requireNonNullElse(awaited.verdict, CopyState.SENT));
+        } else if (awaited.verdict() != null || !awaited.isReportExpected) {
+            end(awaited, requireNonNullElse(awaited.verdict(), CopyState.SENT));
         } else {
             awaited.hasLeft = true;
         }
     }
 
-    /** For a try that will be repeated, and for a copy that is dropped or goes to another node. */
+    /** For a try that the store will repeat, and for a copy that is dropped or goes to another node. */
     void forget(CopyId copyId) {
         byCopy.remove(copyId);
     }

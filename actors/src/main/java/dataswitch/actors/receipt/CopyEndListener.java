@@ -120,7 +120,7 @@ public final class CopyEndListener implements TelegramListener {
     public void onPartSent(Telegram telegram, Carriage carriage) {
         if (telegram.receipt() == null) return;
         synchronized (awaited) {
-            awaited.onPartSent(telegram, carriage.reportWithin(), clockNs.getAsLong());
+            awaited.onPartSent(telegram, carriage, clockNs.getAsLong());
         }
     }
 
@@ -129,7 +129,7 @@ public final class CopyEndListener implements TelegramListener {
         CopyId copyId = report.copyId();
         if (copyId == null || report.destination() instanceof ClientName) return;
         synchronized (awaited) {
-            awaited.onReported(copyId, report.destination(), report.stage());
+            awaited.onReported(copyId, link, report.destination(), report.stage());
         }
     }
 

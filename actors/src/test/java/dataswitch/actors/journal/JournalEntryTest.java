@@ -18,7 +18,7 @@ class JournalEntryTest {
     private static final CopyId COPY = new CopyId(new TelegramId(0, 1), 0);
     private static final Step.Route ROUTE = new Step.Route(6400, "a", 130, "a", 3600);
 
-    /** Each step is its kind or its stage, one second after the last. A prefix names another run, or a member. */
+    /** Each step is its kind or its stage, one second after the last. A prefix names another run or link, or a member. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             arrived                                          | 10   | WAITING
@@ -46,6 +46,13 @@ class JournalEntryTest {
             arrived part_sent sent failed                    | 100  | FAILED
             arrived stored found_in_store failed postponed   | 10   | WAITING
             arrived stored failed postponed sent             | 10   | SENT
+            arrived part_sent unconfirmed part_sent sent     | 10   | SENT
+            arrived part_sent unconfirmed part_sent sent     | 100  | UNCONFIRMED
+            arrived part_sent failed part_sent sent          | 10   | SENT
+            arrived part_sent other:part_sent sent failed    | 10   | SENT
+            arrived other:part_sent sent unconfirmed         | 10   | SENT
+            arrived other:part_sent part_sent sent failed    | 10   | FAILED
+            arrived failed part_sent sent                    | 10   | FAILED
             arrived sent member:failed                       | 10   | SENT
             arrived sent member:failed member:received       | 10   | RECEIVED
             """)
@@ -68,7 +75,8 @@ class JournalEntryTest {
                 .orElse(StepKind.REPORTED);
         Step.Ends ends =
                 new Step.Ends(ROUTE, null, TetraAddress.of(written.startsWith("member:") ? 7001 : 9000), "", 1);
-        Step.Detail detail = new Step.Detail(word, "", "", "", 0, kind == StepKind.PART_SENT ? 60 : 0, Bytes.EMPTY);
+        String link = written.startsWith("other:") ? "other" : "radio";
+        Step.Detail detail = new Step.Detail(word, "", "", link, 1, kind == StepKind.PART_SENT ? 60 : 0, Bytes.EMPTY);
         return new LoggedStep(
                 "node", written.startsWith("dead:") ? 2 : 1, new Step(COPY, kind, second * 1_000_000L, ends, detail));
     }

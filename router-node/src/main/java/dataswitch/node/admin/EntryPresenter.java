@@ -34,7 +34,10 @@ record EntryPresenter(
         Step.Ends ends = entry.ends();
         Step.Route route = ends.route();
         Step first = entry.steps().get(0).step();
+        // After a copy has left, a report may still come from the link of an earlier try.
+        boolean hasLeft = entry.last(StepKind.SENT).isPresent();
         String link = entry.all()
+                .filter(step -> !hasLeft || step.kind() != StepKind.REPORTED)
                 .map(step -> step.detail().link())
                 .filter(name -> !name.isEmpty())
                 .reduce("", (earlier, later) -> later);

@@ -76,10 +76,29 @@ class ReceiptsTest extends WithClients {
                 "gateways.$B = ${sds} { pi = 192, report-time = 300ms, source-header = off }");
         radio.startUp().accept("AT+CTSP=1,2,20", "AT+CTSP=1,3,192");
 
-        dispatch.send("{'to': '7001 $B', 'text': 'a', 'reference': 'r'}");
+        String id = dispatch.send("{'to': '7001 $B', 'text': 'a', 'reference': 'r'}");
         radio.expectSend("12,0", "7001,32", "C0048061").say("\r\n+CMGS: 0\r\n" + ScriptedRadio.OK);
 
         assertFields(dispatch.take(), RECEIPT, "receipt r 7001 $B unconfirmed");
+        assertThat(dispatch.states(id)).containsExactly(rig.fill("7001 $B unconfirmed"));
+    }
+
+    @Test
+    void aTextThatAnotherLinkSendsAgainIsNotJudgedByItsFirstTry() throws IOException {
+        air = tetra.air(null);
+        tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
+        tetra.radio(air, "spare", "1001", SimulatedRadio.Dialect.ETSI);
+        air.switchOff("7001");
+        configure(tetra.pei("radio", "min-gap = 1min"), "gateways.$B = ${sds} { pi = 130 }");
+        String id = dispatch.send("{'to': '7001 $B', 'text': '" + "long ".repeat(40) + "', 'reference': 'r'}");
+        Rig.eventually(() -> assertThat(tetra.stage("failed")).isOne());
+
+        air.switchOn("7001");
+        configure(tetra.pei("spare", ""), "gateways.$B = ${sds} { pi = 130, link = spare$A }");
+
+        assertFields(dispatch.take(), RECEIPT, "receipt r 7001 $B received");
+        assertThat(dispatch.states(id)).containsExactly(rig.fill("7001 $B received"));
+        assertNoOtherReceipt();
     }
 
     @Test
