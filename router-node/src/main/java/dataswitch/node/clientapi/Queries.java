@@ -10,19 +10,23 @@ import java.util.concurrent.ExecutorService;
 import java.util.function.Supplier;
 
 /**
- * Runs the requests that block or scan, away from the socket threads. A client's queries run one after another, so
- * that it cannot crowd out the others.
+ * Runs the requests that block or scan, away from the socket threads. A client's queries run one after another,
+ * so it takes at most one thread, and another client gets a thread of its own.
  */
 final class Queries implements AutoCloseable {
     private static final int MAX_PER_CLIENT = 64;
     private static final int MAX_CLIENTS = 1000;
+
+    /** Well below the number of reads that may wait for the journal, which operators search too. */
+    private static final int MAX_RUNNING = 64;
 
     private static final class Line {
         CompletableFuture<?> last = CompletableFuture.completedFuture(null);
         int count;
     }
 
-    private final ExecutorService threads = BoundedExecutors.bounded("dataswitch-client-queries", 2, MAX_CLIENTS);
+    private final ExecutorService threads =
+            BoundedExecutors.shrinking("dataswitch-client-queries", MAX_RUNNING, MAX_CLIENTS);
     private final Map<Address, Line> lines = new HashMap<>();
 
     synchronized CompletableFuture<Reply> run(ClientSettings client, Supplier<Reply> query) {
