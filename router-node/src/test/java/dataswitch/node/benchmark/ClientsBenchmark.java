@@ -45,39 +45,6 @@ class ClientsBenchmark {
             \r
             %s""".formatted(AppClient.tokenOf("sender"), TELEGRAM.length(), TELEGRAM);
 
-    /** Like the switch, Kannel has no store and writes no log line for a message. */
-    private static final String KANNEL = """
-            group = core
-            admin-port = %s
-            admin-interface = 127.0.0.1
-            admin-password = bench
-            smsbox-port = %s
-            smsbox-interface = 127.0.0.1
-
-            group = smsc
-            smsc = smpp
-            host = 127.0.0.1
-            port = %s
-            transceiver-mode = true
-            smsc-username = bench
-            smsc-password = bench
-            system-type = ""
-            max-pending-submits = 100
-
-            group = smsbox
-            bearerbox-host = 127.0.0.1
-            sendsms-port = %s
-            sendsms-interface = 127.0.0.1
-
-            group = sendsms-user
-            username = bench
-            password = bench
-
-            group = sms-service
-            keyword = default
-            text = unused
-            """;
-
     /** Its defaults would allow only 20 messages in flight. */
     private static final String MOSQUITTO = """
             listener %s 127.0.0.1
@@ -127,7 +94,9 @@ class ClientsBenchmark {
 
     private Bench.Relay[] kannel(Bench bench, int centrePort) throws IOException {
         int admin = FreePorts.free();
-        String settings = KANNEL.formatted(admin, FreePorts.free(), centrePort, peerPort);
+        String settings = KannelSettings.core(admin)
+                + KannelSettings.sendsms(peerPort)
+                + KannelSettings.centre("out", centrePort);
         Bench.Relay bearerbox = bench.peer("Kannel", settings, "/usr/sbin/bearerbox", "-v", "4");
         // An smsbox ends if it finds no bearerbox.
         Rig.eventually(() ->

@@ -21,21 +21,6 @@ class PeersBenchmark {
     private static final int UNITS = 256;
     private static final String UDP_NGINX = """
             server { listen 127.0.0.1:%s udp rcvbuf=4m; proxy_pass 127.128.0.1:%s; proxy_timeout 10m; }""";
-    private static final String CENTRE = """
-            group = smsc
-            smsc = smpp
-            smsc-id = %s
-            host = 127.0.0.1
-            port = %s
-            transceiver-mode = true
-            smsc-username = bench
-            smsc-password = bench
-            system-type = ""
-            max-pending-submits = 100
-            reconnect-delay = 1
-            %s
-
-            """;
 
     @TempDir
     Path folder;
@@ -78,20 +63,9 @@ class PeersBenchmark {
             loads.put(
                     bench.peer(
                             "Kannel",
-                            """
-                            group = core
-                            admin-port = %s
-                            admin-interface = 127.0.0.1
-                            admin-password = bench
-                            smsbox-port = %s
-                            smsbox-interface = 127.0.0.1
-
-                            group = smsbox
-                            bearerbox-host = 127.0.0.1
-
-                            """.formatted(FreePorts.free(), FreePorts.free())
-                                    + CENTRE.formatted("in", in, "reroute-smsc-id = out\nallowed-smsc-id = in")
-                                    + CENTRE.formatted("out", out, "allowed-smsc-id = out"),
+                            KannelSettings.core(FreePorts.free())
+                                    + KannelSettings.centre("in", in, "reroute-smsc-id = out", "allowed-smsc-id = in")
+                                    + KannelSettings.centre("out", out, "allowed-smsc-id = out"),
                             "/usr/sbin/bearerbox",
                             "-v",
                             "4"),
