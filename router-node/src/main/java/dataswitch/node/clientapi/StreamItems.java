@@ -2,15 +2,12 @@ package dataswitch.node.clientapi;
 
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
-import dataswitch.streams.app.ClientExchange;
 import dataswitch.streams.app.InboxPage;
 import dataswitch.streams.app.Item;
 import io.netty.channel.Channel;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * written again. For the socket's event loop.
  */
 final class StreamItems {
-    static final Duration ACK_TIME = Duration.ofSeconds(30);
+
     private static final Duration READ_TIME = Duration.ofSeconds(60);
     private static final int PAGE_ITEMS = 256;
 
@@ -29,12 +26,11 @@ final class StreamItems {
     private final Address client;
     private final Consumer<List<Bytes>> write;
 
-    /** When each unacknowledged item was written, the oldest first. */
-    private final Map<String, Long> writtenNs = new LinkedHashMap<>(2);
+    private final UnacknowledgedItems unacknowledged;
 
     private InboxPage.Cursor cursor = InboxPage.Cursor.START;
     private @Nullable CompletableFuture<InboxPage> reading;
-    private long advancedNs;
+
     private boolean stopped;
 
     StreamItems(Channel channel, ClientConnection connection, Address client, Consumer<List<Bytes>> write) {
@@ -42,7 +38,7 @@ final class StreamItems {
         this.connection = connection;
         this.client = client;
         this.write = write;
-        this.advancedNs = connection.nowNs();
+        this.unacknowledged = new UnacknowledgedItems(connection.nowNs());
     }
 
     /** Asks for the next items, unless it has asked or the socket is full. */
@@ -64,11 +60,7 @@ final class StreamItems {
         Long nowNs = connection.nowNs();
         List<Bytes> frames = new ArrayList<>(page.items().size());
         for (Item item : page.items()) {
-            // Beyond the window, the older items have left the inbox in another way.
-            if (writtenNs.size() >= 2 * ClientExchange.WINDOW) {
-                writtenNs.remove(writtenNs.keySet().iterator().next());
-            }
-            writtenNs.putIfAbsent(item.id(), nowNs);
+            unacknowledged.onWritten(item.id(), nowNs);
             frames.add(item.json());
         }
         write.accept(frames);
@@ -76,15 +68,13 @@ final class StreamItems {
 
     /** The acknowledgements have reached the inbox. */
     void onSettled(List<String> ids) {
-        if (!writtenNs.isEmpty() && ids.contains(writtenNs.keySet().iterator().next())) advancedNs = connection.nowNs();
-        ids.forEach(writtenNs::remove);
+        unacknowledged.onAcknowledged(ids, connection.nowNs());
     }
 
     /** Starts again at the oldest item, if that has waited too long since it became the oldest. */
     void repeatIfDue(long nowNs) {
-        if (nowNs - advancedNs < ACK_TIME.toNanos()) return;
-        if (writtenNs.isEmpty() || nowNs - writtenNs.values().iterator().next() < ACK_TIME.toNanos()) return;
-        writtenNs.clear();
+        if (!unacknowledged.areDue(nowNs)) return;
+        unacknowledged.clear();
         cursor = InboxPage.Cursor.START;
         cancel();
         readMore();

@@ -81,8 +81,15 @@ class ClientClusterInterop {
             Rig.eventually(() -> assertThat(client("cad", 1).peek("")).hasSize(1));
             for (int i = 1; i < TELEGRAMS; i++) ids.add(client("dispatch", 1).send(telegram(i)));
 
+            String toUdp = "{'to': '127.0.0.9 " + cluster.port() + "', 'text': 'x'}";
+            String idAtThird = client("dispatch", 3).send(toUdp, "Idempotency-Key", "third");
             for (int node = 1; node <= 3; node++) {
                 cluster.terminate(node);
+                if (node == 3) {
+                    // The two that run have restarted, and only the third has used this key.
+                    assertThat(client("dispatch", 1).send(toUdp, "Idempotency-Key", "third"))
+                            .isEqualTo(idAtThird);
+                }
                 AppClient other = client("cad", node % 3 + 1);
                 Rig.eventually(() -> assertThat(other.get("/v1/inbox").json().findValuesAsText("id"))
                         .isEqualTo(ids));

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 /** Positions, statuses and events as JSON fields, and the routes for positions. */
 class TypedItemsTest extends WithClients {
     private static final Position HARBOUR = new Position(-33.9, 18.43);
+    private static final String LIP_GATEWAY = "gateways.$B = ${sds} { pi = 10, handler = lip }";
 
     private Air air;
 
@@ -94,12 +95,48 @@ class TypedItemsTest extends WithClients {
         assertFields(dispatch.take(), "status status_name base64", "16706 QUI=");
     }
 
+    /** Returns when the node has read a POST, which stays unanswered until radio 7001 reports. */
+    private CompletableFuture<AppClient.Answer> unansweredPost(String body) throws InterruptedException {
+        CompletableFuture<AppClient.Answer> answer =
+                dispatch.callLater("POST", "/v1/radios/7001/locate?wait=60s", body);
+        tetra.nextShown();
+        return answer;
+    }
+
+    @Test
+    void aPostCountsAgainstTheMemoryBudgetUntilItIsAnswered() throws InterruptedException {
+        // That is 2 MiB for reading, and a request may take no more than it leaves free.
+        configureRadios("node.memory = 16MiB", LIP_GATEWAY);
+        String padding = " ".repeat(900_000);
+        String large = "{'to': 'cad $C', 'text': 'x'}" + padding;
+        CompletableFuture<AppClient.Answer> first = unansweredPost(padding);
+
+        assertFields(cad.post(large).json(), "status detail", "503 Too many large requests are being read.");
+
+        report("7001", LipRadio.ANSWER);
+        assertThat(first.join().status()).isEqualTo(200);
+        assertThat(cad.post(large).status()).isEqualTo(202);
+    }
+
+    @Test
+    void aReloadThatRevokesItsTokenLetsAPostInFlightFinish() throws InterruptedException {
+        configureRadios("", LIP_GATEWAY);
+        CompletableFuture<AppClient.Answer> inFlight = unansweredPost("");
+
+        configureRadios("", LIP_GATEWAY + "\nclients.dispatch.token = \"" + AppClient.tokenOf("new") + "\"");
+        report("7001", LipRadio.ANSWER);
+
+        assertFields(inFlight.join().json(), "radio reason", "7001 answer");
+        assertThat(inFlight.join().headers().firstValue("Connection")).contains("close");
+        assertThat(dispatch.get("/v1/radios").problem()).isEqualTo("401 unauthorized");
+    }
+
     @Test
     void aClientReadsAndAsksOnlyItsOwnRadios() throws InterruptedException {
         configureRadios(
                 "applications.other { gateways.8000 { service = app, subscribers = rival }, "
                         + AppClient.settingsOf("rival") + "}",
-                "gateways.$B = ${sds} { pi = 10, handler = lip }");
+                LIP_GATEWAY);
         report("7002", LipRadio.INTERVAL);
 
         CompletableFuture<AppClient.Answer> fresh = dispatch.callLater("POST", "/v1/radios/7001/locate", "");
