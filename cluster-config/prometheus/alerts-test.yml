@@ -423,3 +423,24 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: dataswitch}
             exp_annotations: {summary: The store of dataswitch is 90% full.}
+
+  # The test's clock starts at 0, and 21 days are 1814400 s.
+  - name: a certificate in its last 21 days, until it is renewed, and one that has ended
+    interval: 1m
+    input_series:
+      - series: 'dataswitch_certificate_expiry_timestamp_seconds{job="dataswitch",instance="a",listener="admin"}'
+        values: 1814490x2 9000000
+      - series: 'dataswitch_certificate_expiry_timestamp_seconds{job="dataswitch",instance="b",listener="cluster"}'
+        values: _ _ _ 1
+    alert_rule_test:
+      - {alertname: DataswitchCertificateExpiring, eval_time: 1m, exp_alerts: []}
+      - alertname: DataswitchCertificateExpiring
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: a, listener: admin}
+            exp_annotations: {summary: Renew the admin certificate of node a.}
+      - alertname: DataswitchCertificateExpiring
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: b, listener: cluster}
+            exp_annotations: {summary: Renew the cluster certificate of node b.}

@@ -35,6 +35,13 @@ groups:
         annotations:
           summary: "The nodes of {{ $labels.job }} route by different settings."
 
+      # Tools that renew by themselves often do so 30 days before the end, and must not raise the alert.
+      - alert: DataswitchCertificateExpiring
+        expr: dataswitch_certificate_expiry_timestamp_seconds - time() < 21 * 86400
+        labels: {severity: warning}
+        annotations:
+          summary: "Renew the {{ $labels.listener }} certificate of node {{ $labels.instance }}."
+
       # The node recovers from most faults in its own code, so they could go unnoticed. One fault fires the alert.
       - alert: DataswitchInternalFailure
         expr: increase(dataswitch_internal_failures_total[5m]) > 0

@@ -20,6 +20,7 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.SharedLink;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -133,6 +135,11 @@ final class SharedLinks {
     synchronized void pause(Set<String> names) {
         paused = names;
         links.forEach((name, link) -> link.pause(names.contains(name)));
+    }
+
+    void forEachCertificateExpiry(BiConsumer<String, Instant> action) {
+        links.forEach(
+                (name, link) -> link.driver().certificateExpiry().ifPresent(expiry -> action.accept(name, expiry)));
     }
 
     Map<String, SharedLink.Status> statuses() {

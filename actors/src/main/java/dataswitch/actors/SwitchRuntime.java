@@ -33,11 +33,13 @@ import dataswitch.streams.net.EventLoops;
 import dataswitch.streams.net.SocketResources;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
@@ -330,6 +332,11 @@ public final class SwitchRuntime {
     /** Returns false if a stream or a thread has failed, which only a restart mends. */
     public boolean isHealthy() {
         return !failures.needsRestart() && !sharedLinks.isAnyBroken();
+    }
+
+    /** Passes on the name of each link that serves with a certificate, and when that certificate ends. */
+    public void forEachLinkCertificateExpiry(BiConsumer<String, Instant> action) {
+        sharedLinks.forEachCertificateExpiry(action);
     }
 
     public NodeOperations operations() {

@@ -11,6 +11,8 @@ import dataswitch.actors.ledger.Gauges;
 import dataswitch.actors.ledger.Ledger;
 import dataswitch.actors.quorum.ArbiterLease;
 import dataswitch.config.AdminSettings;
+import dataswitch.config.ClusterSettings;
+import dataswitch.config.NodeSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
@@ -34,6 +36,7 @@ import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -67,6 +70,7 @@ public final class Node implements AutoCloseable {
     private final Api api;
     private final ClientApi clientApi;
     private final Webhooks webhooks;
+    private final CertificateMetrics certificates;
     private final NodeConfigurator configurator;
     private final VersionKeeper versions;
     private final Optional<PeriodicTask> catchingUp;
@@ -89,6 +93,7 @@ public final class Node implements AutoCloseable {
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
         this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
+        this.certificates = new CertificateMetrics(registry, clientApi, runtime);
         this.webhooks = new Webhooks(
                 runtime.clientServer(), InstantSource.system(), registry, failures.listenerFor(Component.CLIENTS));
         this.configurator = new NodeConfigurator(file, runtime, clusterAdmin, clientApi, webhooks);
@@ -153,6 +158,7 @@ public final class Node implements AutoCloseable {
     }
 
     private void open(SwitchSettings settings, BooleanSupplier giveUp) throws InvalidConfiguration {
+        noteClusterCertificate(settings.node());
         AdminServer admin = new AdminServer(
                 registry,
                 () -> serving && !stopping && runtime.hasLease() && !versions.isBehind() && isAlive(),
@@ -207,7 +213,29 @@ public final class Node implements AutoCloseable {
 
     private void serve(Component component, Listener listener, Optional<ServerTls> tls, Route routes)
             throws InvalidConfiguration {
-        Supervision.watch(system, Servers.bind(system, listener, tls, routes), () -> false, failures, component);
+        Optional<ServerTls.Loaded> key;
+        try {
+            key = tls.isPresent() ? Optional.of(tls.get().load()) : Optional.empty();
+        } catch (IOException e) {
+            throw new InvalidConfiguration(listener.bindError(e));
+        }
+        key.ifPresent(loaded -> certificates.add(component, loaded.expiry()));
+        CompletionStage<Done> ended = Servers.bind(system, listener, key.map(ServerTls.Loaded::context), routes);
+        Supervision.watch(system, ended, () -> false, failures, component);
+    }
+
+    /** Pekko reads the cluster's key store itself, and does not tell what it found. */
+    private void noteClusterCertificate(NodeSettings node) throws InvalidConfiguration {
+        ClusterSettings.Tls tls = node.cluster().flatMap(ClusterSettings::tls).orElse(null);
+        if (tls == null) return;
+        try {
+            certificates.add(
+                    Component.CLUSTER,
+                    new ServerTls(tls.keyStore(), tls.password()).load().expiry());
+        } catch (IOException e) {
+            throw new InvalidConfiguration(new ConfigError(
+                    node.origin(), tls.keyStore() + " cannot be read (" + e.getMessage() + ")", "Check the file."));
+        }
     }
 
     private List<String> reloadForApi() {

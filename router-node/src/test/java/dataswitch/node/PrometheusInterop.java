@@ -133,6 +133,8 @@ class PrometheusInterop {
                 .matcher(String.join("\n", yaml("alerts.yml").findValuesAsText("expr")))
                 .results()
                 .map(selector -> selector.group())
+                // The demo has no TLS. CertificateExpiryTest finds this rule's series on a node that has.
+                .filter(selector -> !selector.equals("dataswitch_certificate_expiry_timestamp_seconds"))
                 .toList();
         assertThat(selectors).contains("dataswitch_link_up");
         Rig.eventually(

@@ -152,7 +152,7 @@ final class RowReader {
     }
 
     private String name(String field) throws BadField {
-        text.rejectIfGarbled(field);
+        text.rejectIfGarbled(field, owner.isEmpty());
         if (field.length() <= MAX_NAME_LENGTH) return field;
         throw new BadField(
                 "the name " + Fields.quoted(field) + " is over " + MAX_NAME_LENGTH + " characters long",
@@ -162,7 +162,7 @@ final class RowReader {
     private List<String> groups(String field) throws BadField {
         List<String> groups = groupsByField.get(field);
         if (groups == null) {
-            text.rejectIfGarbled(field);
+            text.rejectIfGarbled(field, owner.isEmpty());
             groups = Fields.groups(field);
             groupsByField.put(field, groups);
             heapBytes += (long) GROUP_BYTES * groups.size();

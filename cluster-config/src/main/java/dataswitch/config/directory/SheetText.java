@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  *
  * @param guessed whether the charset is only a guess
  */
-record SheetText(String text, Charset charset, boolean guessed) {
+public record SheetText(String text, Charset charset, boolean guessed) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
     /** Sequences that appear when other code pages are read as windows-1252, but not in Western words. */
@@ -39,11 +39,20 @@ record SheetText(String text, Charset charset, boolean guessed) {
             throw new InvalidConfiguration(new ConfigError(
                     new SourceLocation(file.toString(), 0),
                     "this is a workbook (.xlsx, .xls or .ods), not a CSV file",
-                    "Save the sheet as \"CSV UTF-8\", and name that file."));
+                    "Save the sheet as \"CSV UTF-8\", and use that file."));
         }
-        Optional<Charset> known = TextFile.markedCharset(bytes).or(() -> isUtf8(bytes) ? Optional.of(UTF_8) : codePage);
+        Optional<Charset> known = unicodeCharset(bytes).or(() -> codePage);
         Charset charset = known.orElse(WESTERN);
         return new SheetText(TextFile.decode(file, bytes, charset), charset, known.isEmpty());
+    }
+
+    /** Returns the charset in which a file is read if its settings name no code page. */
+    public static Charset charsetOf(Bytes bytes) {
+        return unicodeCharset(bytes).orElse(WESTERN);
+    }
+
+    private static Optional<Charset> unicodeCharset(Bytes bytes) {
+        return TextFile.markedCharset(bytes).or(() -> isUtf8(bytes) ? Optional.of(UTF_8) : Optional.empty());
     }
 
     /** Decodes in pieces, because decoding a whole file can take six times its size while the buffer grows. */
@@ -56,13 +65,16 @@ record SheetText(String text, Charset charset, boolean guessed) {
         return !result.isError();
     }
 
-    void rejectIfGarbled(String field) throws BadField {
+    /** An application's own sheet has no settings, so it cannot name a code page. */
+    void rejectIfGarbled(String field, boolean canNameCodePage) throws BadField {
         if (field.indexOf(TextFile.UNDECODABLE) >= 0
                 || (guessed && NOT_WESTERN.matcher(field).find())) {
             throw new BadField(
                     Fields.quoted(field) + " does not read as " + charset + " text",
-                    "Save the sheet as \"CSV UTF-8\", or name its code page,"
-                            + " as in directory { file = \"fleet.csv\", charset = windows-1250 }.");
+                    canNameCodePage
+                            ? "Save the sheet as \"CSV UTF-8\", or name its code page,"
+                                    + " as in directory { file = \"fleet.csv\", charset = windows-1250 }."
+                            : "Save the sheet as \"CSV UTF-8\".");
         }
     }
 }

@@ -20,6 +20,8 @@ import java.util.regex.Pattern;
  * <p>It also tells the {@link SecretRedactor} on which lines a secret may have leaked into another key or value.
  */
 final class HoconLinter {
+    static final String WRONG_QUOTES = "single or typographic quotes do not quote here";
+
     private static final int MAX_DEPTH = 100;
     private static final int MAX_PATH_LENGTH = 1000;
     static final Pattern TOKEN = Pattern.compile(
@@ -132,7 +134,7 @@ final class HoconLinter {
         if (token.indexOf(TextFile.UNDECODABLE) >= 0) {
             fault("this line is not valid UTF-8", "Save the file as UTF-8.");
         } else if (!token.startsWith("\"") && token.matches("(?s)[“”„‘’'].*|.*[“”‘’']")) {
-            fault("single or typographic quotes do not quote here", "Use plain double quotes: \".");
+            fault(WRONG_QUOTES, "Use plain double quotes: \".");
         }
         if (token.equals("include") && key.isEmpty() && !inValue && !scope.isList()) {
             includes.add(scope);

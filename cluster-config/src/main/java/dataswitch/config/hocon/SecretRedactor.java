@@ -104,7 +104,8 @@ final class SecretRedactor extends AbstractList<ConfigError> {
 
     private ConfigError redacted(ConfigError error) {
         Mistake mistake = mistakes.get(error.origin());
-        return mistake != null
+        // The error about quotes repeats nothing of the line, and is the more exact.
+        return mistake != null && !error.problem().equals(HoconLinter.WRONG_QUOTES)
                 ? new ConfigError(error.origin(), mistake.problem, mistake.cure)
                 : new ConfigError(error.origin(), LOGIN.matcher(error.problem()).replaceAll("(secret)@"), error.cure());
     }

@@ -134,9 +134,20 @@ public final class Value {
 
     /** Reads a bearer token. It must fit in an Authorization header, and be too long to guess. */
     public Optional<Secret> token() {
-        return text().flatMap(text -> text.matches("[\\w.~+/-]{16,512}=*")
-                ? Optional.of(new Secret(text))
-                : fault("a token is 16 or more letters, digits and ._~+/-", "Make one with: openssl rand -hex 24"));
+        return text().flatMap(
+                        text -> text.matches("[\\w.~+/-]{16,512}=*") ? Optional.of(new Secret(text)) : notAToken(text));
+    }
+
+    private Optional<Secret> notAToken(String text) {
+        String rule = "a token is 16 or more letters, digits and ._~+/-";
+        if (text.matches("(?s).*[ ,].*")) {
+            return fault(
+                    rule + ", but this has a space or a comma",
+                    "Leave out the word Bearer, and put a comma between tokens that each have their own quotes.");
+        }
+        return text.matches("(?s).*\\p{C}.*")
+                ? fault(rule + ", but this has an invisible character", "Type it again instead of pasting it.")
+                : fault(rule, "Make one with: openssl rand -hex 24");
     }
 
     /** Reads a path. A relative path starts at the folder of the file in which it is written. */

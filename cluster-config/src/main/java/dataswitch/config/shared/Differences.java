@@ -1,10 +1,9 @@
 package dataswitch.config.shared;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dataswitch.config.directory.SheetText;
 import dataswitch.config.error.InvalidConfiguration;
-import dataswitch.config.hocon.TextFile;
 import dataswitch.protocol.Bytes;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -134,7 +133,8 @@ public final class Differences {
     }
 
     private static List<String> linesOf(Bytes file) {
-        return file.text(TextFile.markedCharset(file).orElse(UTF_8))
+        return file.text(SheetText.charsetOf(file))
+                .replace("\uFEFF", "")
                 .lines()
                 .map(line -> '"' + (line.length() > 80 ? line.substring(0, 80) + "..." : line) + '"')
                 .toList();

@@ -15,12 +15,15 @@ import picocli.CommandLine.Option;
         header = "Plays an SMS centre, by SMPP.",
         description = {
             "It takes any login. What reaches a phone is printed. Type a line:",
-            "  27831234567 text Hello   that phone sends a text",
-            "  throttle                 the next three submits are throttled",
+            "  27831234567 text Hello            that phone sends a text",
+            "  27831234567 to 40401 text Hello   ... to another number than --number",
+            "  throttle                          the next three submits are throttled",
             "  disconnect%n"
         })
 final class SimulateSmscCommand extends SimulatorConsole {
     static final Pattern PHONE_LINE = Pattern.compile("\\+?(\\d{1,20})\\s+text\\s+(.{1,8000})");
+    private static final Pattern CALLED_NUMBER_LINE =
+            Pattern.compile("\\+?(\\d{1,20})\\s+to\\s+\\+?(\\d{1,20})\\s+text\\s+(.{1,8000})");
 
     @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Default: ${DEFAULT-VALUE}.")
     private Endpoint listen = Endpoint.parse("127.0.0.1:2775", OptionalInt.empty());
@@ -37,9 +40,11 @@ final class SimulateSmscCommand extends SimulatorConsole {
             return runConsole("the SMS centre listens on " + listen, line -> {
                 Matcher phone = PHONE_LINE.matcher(line);
                 if (phone.matches()) centre.send(phone.group(1), number, phone.group(2));
+                Matcher called = CALLED_NUMBER_LINE.matcher(line);
+                if (called.matches()) centre.send(called.group(1), called.group(2), called.group(3));
                 if (line.equals("throttle")) centre.throttle(3);
                 if (line.equals("disconnect")) centre.disconnect();
-                return phone.matches() || line.matches("throttle|disconnect");
+                return phone.matches() || called.matches() || line.matches("throttle|disconnect");
             });
         }
     }

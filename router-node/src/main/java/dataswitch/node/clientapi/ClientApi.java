@@ -10,6 +10,7 @@ import dataswitch.actors.health.Component;
 import dataswitch.actors.ledger.Gauges;
 import dataswitch.config.client.ClientApiSettings;
 import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.config.value.ServerTls;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
@@ -31,12 +32,12 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +69,7 @@ public final class ClientApi implements AutoCloseable {
     /** The arithmetic of a TLS handshake would hold telegrams up. Each connection has at most one such task. */
     private final ExecutorService handshakes = BoundedExecutors.bounded("dataswitch-client-tls", 1, 1_000_000);
 
-    private volatile @Nullable SSLContext tls;
+    private volatile ServerTls.@Nullable Loaded tls;
     private @Nullable Listening listening;
 
     public ClientApi(
@@ -128,6 +129,10 @@ public final class ClientApi implements AutoCloseable {
         return listening != null;
     }
 
+    public Optional<Instant> certificateExpiry() {
+        return Optional.ofNullable(tls).map(ServerTls.Loaded::expiry);
+    }
+
     /** Every operation, as in {@code GET /v1/inbox}. */
     public List<String> operations() {
         return Stream.concat(
@@ -143,8 +148,8 @@ public final class ClientApi implements AutoCloseable {
     public Change prepare(Optional<ClientApiSettings> wanted) throws InvalidConfiguration {
         ClientApiSettings api = wanted.orElse(null);
         try {
-            SSLContext context =
-                    api == null || api.tls().isEmpty() ? null : api.tls().get().context();
+            ServerTls.Loaded key =
+                    api == null || api.tls().isEmpty() ? null : api.tls().get().load();
             boolean stays = api != null
                     && listening != null
                     && listening.endpoint.equals(api.listener().endpoint());
@@ -154,7 +159,7 @@ public final class ClientApi implements AutoCloseable {
             return new Change() {
                 @Override
                 public void commit() {
-                    apply(api, context, next);
+                    apply(api, key, next);
                 }
 
                 @Override
@@ -167,12 +172,12 @@ public final class ClientApi implements AutoCloseable {
         }
     }
 
-    private void apply(@Nullable ClientApiSettings api, @Nullable SSLContext context, @Nullable Listening next) {
-        if (listening != null && (!listening.equals(next) || (tls == null) != (context == null))) {
+    private void apply(@Nullable ClientApiSettings api, ServerTls.@Nullable Loaded key, @Nullable Listening next) {
+        if (listening != null && (!listening.equals(next) || (tls == null) != (key == null))) {
             if (!listening.equals(next)) listening.channel.close().awaitUninterruptibly(2, SECONDS);
             connections.all().forEach(connection -> connection.end(Problems.STOPPING));
         }
-        tls = context;
+        tls = key;
         listening = next;
         if (api == null || next == null) return;
         connections.setMaxCount(api.maxConnections());
@@ -199,9 +204,9 @@ public final class ClientApi implements AutoCloseable {
     }
 
     private void serve(Channel channel) {
-        SSLContext context = tls;
-        if (context != null) {
-            SSLEngine engine = context.createSSLEngine();
+        ServerTls.Loaded key = tls;
+        if (key != null) {
+            SSLEngine engine = key.context().createSSLEngine();
             engine.setUseClientMode(false);
             channel.pipeline().addLast(new SslHandler(engine, handshakes));
         }

@@ -4,10 +4,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.value.Listener;
-import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import dataswitch.streams.ReadBudget;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,12 +62,11 @@ public final class Servers {
 
     /** Returns a stage that completes when the listener has ended, for whatever reason. */
     public static CompletionStage<Done> bind(
-            ActorSystem<?> system, Listener listener, Optional<ServerTls> tls, Route routes)
+            ActorSystem<?> system, Listener listener, Optional<SSLContext> tls, Route routes)
             throws InvalidConfiguration {
         try {
-            return new Servers(system, tls.isPresent() ? tls.get().context() : null, routes)
-                    .listen(listener.endpoint());
-        } catch (CompletionException | IOException e) {
+            return new Servers(system, tls.orElse(null), routes).listen(listener.endpoint());
+        } catch (CompletionException e) {
             throw new InvalidConfiguration(listener.bindError(e));
         }
     }

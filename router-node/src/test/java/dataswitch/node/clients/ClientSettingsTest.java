@@ -60,6 +60,14 @@ class ClientSettingsTest {
         CLIENTS.7.token = "TOKEN"                                                 | not a name for a client
         CLIENTS.cad.webhook { url = "http://a.example/hunter2", secret = "SECRET" } | in the clear
         CLIENTS.cad.webhook { url = "https://a:hunter2@a.example", format = osmand } | without a login
+        CLIENTS.cad.token = "Bearer hunter2-0123456789"                           | a space or a comma
+        CLIENTS.cad.token = ["TOKEN" "hunter2-0123456789"]                        | a space or a comma
+        CLIENTS.cad.token = "\\u200Bhunter2-0123456789"                           | an invisible character
+        CLIENTS.cad.token = [“hunter2-0123456789”]                                | typographic quotes
+        CLIENTS.cad.webhook { url = "a.example/hunter2", format = osmand }        | does not start with https://
+        CLIENTS.cad.webhook { url = "https://a.example/hunter2 b", format = osmand } | a space or an invisible
+        CLIENTS.cad.webhook { url = "https://cad_1/hunter2", format = osmand }    | a host name with other
+        links.broker { type = mqtt, connect = "mqtts://ann:hunter2@a.example" }   | must have no scheme
         CLIENTS.cad.webhook { url = "https://a.example" }                         | has no secret
         CLIENTS.cad.webhook { url = "https://a.example", secret = hunter2 }       | whsec_
         CLIENTS.cad.mqtt { link = none, topic = "a" }                             | there is no link

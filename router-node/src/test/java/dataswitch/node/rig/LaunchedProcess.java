@@ -1,5 +1,6 @@
 package dataswitch.node.rig;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -49,6 +50,12 @@ public final class LaunchedProcess implements AutoCloseable {
 
     public void awaitOutput(String text) {
         Rig.eventually(Duration.ofSeconds(90), () -> assertThat(output()).contains(text));
+    }
+
+    /** Writes a line to the process's standard input. */
+    public void type(String line) throws IOException {
+        process.getOutputStream().write((line + "\n").getBytes(UTF_8));
+        process.getOutputStream().flush();
     }
 
     public void signal(String name) throws IOException, InterruptedException {

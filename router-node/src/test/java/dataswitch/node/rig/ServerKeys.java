@@ -17,6 +17,10 @@ import javax.net.ssl.SSLContext;
 /** A server's key for 127.0.0.1 under the password "secret", and its certificate as PEM. */
 public record ServerKeys(Path store, Path certificate) {
     public static ServerKeys in(Path folder) throws Exception {
+        return in(folder, 90);
+    }
+
+    public static ServerKeys in(Path folder, int validDays) throws Exception {
         ServerKeys keys = new ServerKeys(folder.resolve("server.p12"), folder.resolve("server.pem"));
         if (Files.exists(keys.store)) return keys;
         try (LaunchedProcess keytool = new LaunchedProcess(
@@ -27,6 +31,8 @@ public record ServerKeys(Path store, Path certificate) {
                 "-genkeypair",
                 "-keyalg",
                 "EC",
+                "-validity",
+                String.valueOf(validDays),
                 "-dname",
                 "CN=test",
                 "-ext",
@@ -48,7 +54,7 @@ public record ServerKeys(Path store, Path certificate) {
     }
 
     public SSLContext server() throws IOException {
-        return new ServerTls(store, new Secret("secret")).context();
+        return new ServerTls(store, new Secret("secret")).load().context();
     }
 
     public SSLContext client() throws IOException {

@@ -15,6 +15,7 @@ import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -300,6 +301,15 @@ class SharedConfigTest {
                 .doesNotContain("directory");
         assertThat(admin.get("/routes").toString()).contains("127.0.0.2", "127.0.0.9");
         assertThat(config("history").out()).containsPattern("3 .* ann +the own directory of fleet");
+        Path sheet = write("sheet.csv", "");
+        Files.writeString(
+                sheet, "IP address;Name;Groups\r\n127.0.0.9;Münster;depots\r\n", Charset.forName("windows-1252"));
+        assertThat(config("directory", "fleet", sheet.toString()).out())
+                .contains("New lines: \"127.0.0.9;Münster;depots\"");
+        Files.writeString(sheet, "IP address;Name\r\n127.0.0.9;Łódź żółw\r\n", Charset.forName("windows-1250"));
+        assertThat(config("directory", "fleet", sheet.toString()).err())
+                .contains("sheet.csv:2", "Save the sheet as \"CSV UTF-8\".")
+                .doesNotContain("charset");
         assertThat(config("directory", "fleet", write("empty.csv", "").toString())
                         .out())
                 .contains("the own directory of fleet is removed");

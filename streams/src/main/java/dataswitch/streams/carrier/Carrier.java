@@ -2,6 +2,8 @@ package dataswitch.streams.carrier;
 
 import dataswitch.config.LinkSettings;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One carrier's protocol. The link's thread makes every call, and an {@link IOException} ends the connection. */
@@ -31,4 +33,9 @@ public interface Carrier {
 
     /** Drops what has waited too long, or everything if the link is closing. */
     default void expire(boolean closing) {}
+
+    /** Returns when the certificate that the carrier serves with ends. Any thread may call this. */
+    default Optional<Instant> certificateExpiry() {
+        return Optional.empty();
+    }
 }

@@ -9,9 +9,11 @@ import dataswitch.streams.Departure;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,11 @@ public final class CarrierDriver implements LinkDriver {
     @Override
     public @Nullable String poll() throws IOException {
         return carrier.poll();
+    }
+
+    @Override
+    public Optional<Instant> certificateExpiry() {
+        return carrier.certificateExpiry();
     }
 
     @Override

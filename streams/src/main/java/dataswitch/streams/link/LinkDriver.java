@@ -7,7 +7,9 @@ import dataswitch.streams.ReadBudget;
 import dataswitch.streams.app.ClientExchange;
 import dataswitch.streams.connection.WakeSignal;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -72,4 +74,9 @@ public interface LinkDriver {
 
     /** Drops what has waited too long, or everything if the link is closing. */
     void expire(boolean closing);
+
+    /** Returns when the certificate that the link serves with ends. Any thread may call this. */
+    default Optional<Instant> certificateExpiry() {
+        return Optional.empty();
+    }
 }

@@ -9,14 +9,16 @@ import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
 import dataswitch.streams.carrier.ConnectionPerSendPool;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for mail, and sends it through the smart host. */
 final class MailCarrier implements Carrier {
     private final AttachedGateways gateways;
     private final List<MailHandler> handlers;
-    private @Nullable SmtpListener listener;
+    private volatile @Nullable SmtpListener listener;
     private @Nullable SmartHost smartHost;
     private @Nullable ConnectionPerSendPool sendPool;
 
@@ -43,6 +45,11 @@ final class MailCarrier implements Carrier {
     public @Nullable String poll() {
         if (listener != null) listener.closeOverdue();
         return sendPool == null ? null : sendPool.outage();
+    }
+
+    @Override
+    public Optional<Instant> certificateExpiry() {
+        return Optional.ofNullable(listener).flatMap(SmtpListener::certificateExpiry);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.config.value.Secret;
+import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
@@ -18,9 +19,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +50,7 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
     private final Map<org.subethamail.smtp.server.Session, Socket> sockets = new ConcurrentHashMap<>();
 
     private final SMTPServer server;
+    private final ServerTls.@Nullable Loaded key;
 
     SmtpListener(SmtpSettings settings, CarrierListenerSettings listener, MailInbox inbox) throws IOException {
         this.settings = settings;
@@ -65,11 +69,10 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                         new DefaultThreadFactory("dataswitch-listen-" + settings.name(), true)))
                 .sessionHandler(this)
                 .messageHandlerFactory(MailTransaction::new);
-        if (settings.startTls().isPresent()) {
+        key = settings.startTls().isPresent() ? settings.startTls().get().load() : null;
+        if (key != null) {
             // If the link has both TLS and users, require TLS, so that no password is sent in the clear.
-            builder.enableTLS()
-                    .requireTLS(!settings.users().isEmpty())
-                    .startTlsSocketFactory(settings.startTls().get().context(), false);
+            builder.enableTLS().requireTLS(!settings.users().isEmpty()).startTlsSocketFactory(key.context(), false);
         }
         if (!settings.users().isEmpty()) {
             builder.requireAuth().authenticationHandlerFactory(new EasyAuthenticationHandlerFactory(this::login));
@@ -84,6 +87,10 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                             + requireNonNullElse(e.getCause(), e).getMessage(),
                     e);
         }
+    }
+
+    Optional<Instant> certificateExpiry() {
+        return Optional.ofNullable(key).map(ServerTls.Loaded::expiry);
     }
 
     private void login(String user, String password, MessageContext context) throws LoginFailedException {

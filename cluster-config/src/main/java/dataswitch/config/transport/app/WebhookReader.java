@@ -43,14 +43,21 @@ final class WebhookReader {
     private static Optional<URI> url(Value written, boolean tlsIsOff) {
         return written.text()
                 .flatMap(text -> parse(text)
-                        .or(() -> written.fault(
-                                "url is not an http or https address without a login",
-                                "Write it like \"https://cad.example/in\"."))
+                        .or(() -> written.fault(whyInvalid(text), "Write it like \"https://cad.example/in\"."))
                         .flatMap(url -> isHttps(url) || tlsIsOff || RemoteServerSettings.isLoopback(url.getHost())
                                 ? Optional.of(url)
                                 : written.fault(
                                         "the items would cross the network in the clear",
                                         "Use an https address, or add tls = off to the webhook.")));
+    }
+
+    private static String whyInvalid(String url) {
+        if (!url.matches("(?is)https?://.*")) return "url does not start with https:// or http://";
+        if (url.matches("(?s).*[ \\p{C}].*")) return "url has a space or an invisible character";
+        if (url.matches("\\w+://[^/?#@]*[_\\P{ASCII}][^/?#@]*([/?#].*)?")) {
+            return "url has a host name with other characters than a to z, digits, - and .";
+        }
+        return "url is not an http or https address without a login";
     }
 
     private static Optional<URI> parse(String text) {

@@ -100,6 +100,9 @@ public record CarrierLinkReader(Section link) {
 
     private static RemoteServerSettings parseServer(
             String text, int defaultPort, Security security, Optional<Path> authority) {
+        if (text.contains("://")) {
+            throw new IllegalArgumentException("it must have no scheme, since type and tls choose the protocol");
+        }
         Matcher parts = HOST_AND_PORT.matcher(text);
         if (!parts.matches()) throw new IllegalArgumentException("it is not a host and a port");
         int port = parts.group(3) == null ? defaultPort : Integer.parseInt(parts.group(3));
