@@ -74,8 +74,11 @@ final class AwaitedReports {
     void onReported(CopyId copyId, String link, Subscriber from, DeliveryStage stage) {
         Awaited awaited = byCopy.get(copyId);
         if (awaited == null) return;
-        if (stage == DeliveryStage.RECEIVED || stage == DeliveryStage.CONSUMED) awaited.isReceived = true;
-        else if (from.equals(awaited.destination)) awaited.lastTry.onReported(link, stage);
+        if (stage == DeliveryStage.RECEIVED || stage == DeliveryStage.CONSUMED) {
+            awaited.isReceived = true;
+        } else if (from.equals(awaited.destination)) {
+            awaited.lastTry.onReported(link, stage);
+        }
         CopyState verdict = awaited.verdict();
         if (awaited.hasLeft && verdict != null) end(awaited, verdict);
     }

@@ -18,7 +18,7 @@ class JournalEntryTest {
     private static final CopyId COPY = new CopyId(new TelegramId(0, 1), 0);
     private static final Step.Route ROUTE = new Step.Route(6400, "a", 130, "a", 3600);
 
-    /** Each step is its kind or its stage, one second after the last. A prefix names another run or link, or a member. */
+    /** Each step is its kind or stage, one second after the last. A prefix names another run or link, or a member. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             arrived                                          | 10   | WAITING

@@ -131,13 +131,13 @@ record EntryPresenter(
         };
     }
 
-    /** A later release may have written a reason or a rule that this release does not know. */
     private static String arrivalOf(Step.Detail detail) {
         if (detail.word().equals(Step.Detail.TEST)) return TraceListener.TEST_DETAIL;
         if (detail.link().isEmpty()) return "";
         return "on link " + detail.link() + (detail.count() > 1 ? ", in " + detail.count() + " parts" : "");
     }
 
+    /** A later release may have written a reason or a rule that this release does not know. */
     private static StepView.Drop dropOf(Step step) {
         Refusal rule = Stream.of(Refusal.values())
                 .filter(known -> known.name().equals(step.detail().note()))

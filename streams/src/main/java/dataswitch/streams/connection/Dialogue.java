@@ -94,8 +94,9 @@ public final class Dialogue {
                 // The dialogue may end in the middle of a secret.
                 int length = Math.min(secret.length, bytes.length - at);
                 boolean isWorthHiding = length == secret.length || length > 2;
-                if (isWorthHiding && Arrays.equals(bytes, at, at + length, secret, 0, length))
+                if (isWorthHiding && Arrays.equals(bytes, at, at + length, secret, 0, length)) {
                     hidden.set(at, at + length);
+                }
             }
         }
         return hidden;

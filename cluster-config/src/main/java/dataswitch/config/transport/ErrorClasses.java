@@ -1,4 +1,4 @@
-package dataswitch.config.value;
+package dataswitch.config.transport;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
