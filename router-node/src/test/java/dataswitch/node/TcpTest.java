@@ -75,11 +75,17 @@ class TcpTest {
 
     @Test
     void aResetTelegramIsNotDeliveredInPart() throws IOException {
-        gateway("quiet-time = 1h");
-        Socket socket = start("127.0.0.2", "<127.0.0.9 $B>half");
-        socket.setSoLinger(true, 0);
-        socket.close();
-        rig.awaitDropped(rig.a(), "incomplete", 1);
+        gateway("quiet-time = 1h, max-connections-per-sender = 1000");
+        // The delays spread the resets over the steps from the accept to the registration with an event loop.
+        for (int delayUs = 0; delayUs < 500; delayUs++) {
+            Socket socket = start("127.0.0.2", "<127.0.0.9 $B>half");
+            socket.setSoLinger(true, 0);
+            for (long untilNs = System.nanoTime() + 1000L * delayUs; System.nanoTime() - untilNs < 0; ) {
+                Thread.onSpinWait();
+            }
+            socket.close();
+        }
+        rig.awaitDropped(rig.a(), "incomplete", 500);
     }
 
     @Test

@@ -66,6 +66,11 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
         try {
             if (readBeforeRegistration(scratch)) return false;
             connection = socket.toChannel();
+            if (!connection.isActive()) {
+                // A reset has come since the read. Netty has taken the error off the socket, and would report nothing.
+                drop(DropReason.INCOMPLETE);
+                return false;
+            }
             connection.pipeline().addLast(this);
             ChannelFuture registered = acceptor.loop().register(connection);
             tasks.whenDone(registered, () -> {
