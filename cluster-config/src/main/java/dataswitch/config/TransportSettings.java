@@ -37,6 +37,11 @@ public interface TransportSettings {
         return links().stream().anyMatch(other.links()::contains);
     }
 
+    /** Describes the settings that are valid, but cannot do what their user probably expects. */
+    default List<String> warnings(boolean storesAndForwards) {
+        return List.of();
+    }
+
     /** Whether the gateway has {@code reports-to}. */
     default boolean hasReportsTo() {
         return false;

@@ -1,19 +1,14 @@
 package dataswitch.actors.gateway;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.BoundedExecutors;
 import dataswitch.streams.FailureListener;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import dataswitch.streams.VendorCalls;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -26,20 +21,16 @@ public final class PluginExecutor {
     private static final int MAX_WAITING = 16_384;
     private static final long MAX_WAITING_BYTES = 16 << 20;
 
-    /** Java cannot end a thread. While this many threads are stuck, every call fails. */
-    private static final int MAX_CALLERS = 8;
-
     private final FailureListener failures;
     private final ExecutorService queue;
-    private final Semaphore callers = new Semaphore(MAX_CALLERS);
-    private final ExecutorService calls;
+    private final VendorCalls calls;
     private final AtomicLong waitingBytes = new AtomicLong();
     private volatile boolean closed;
 
     public PluginExecutor(int gateway, FailureListener failures) {
         this.failures = failures;
         queue = BoundedExecutors.bounded("dataswitch-gateway-" + gateway, 1, MAX_WAITING);
-        calls = Executors.newCachedThreadPool(new DefaultThreadFactory("dataswitch-handler-" + gateway, true));
+        calls = new VendorCalls("dataswitch-handler-" + gateway);
     }
 
     /** Runs either {@code work} or {@code refused}, now or later, and never both. */
@@ -63,25 +54,13 @@ public final class PluginExecutor {
 
     /** Calls the vendor's code with a time limit. Call this only from work that was submitted. */
     <T> T call(Callable<T> vendorCode, Duration timeLimit) throws ExecutionException, TimeoutException {
-        if (!callers.tryAcquire()) throw new TimeoutException();
-        FutureTask<T> call = new FutureTask<>(vendorCode);
-        try {
-            calls.execute(() -> {
-                call.run();
-                callers.release();
-            });
-            return call.get(timeLimit.toNanos(), NANOSECONDS);
-        } catch (InterruptedException | RejectedExecutionException closing) {
-            throw new TimeoutException();
-        } finally {
-            call.cancel(true);
-        }
+        return calls.call(vendorCode, timeLimit);
     }
 
     /** Work that still waits is refused. */
     public void close() {
         closed = true;
         queue.shutdown();
-        calls.shutdownNow();
+        calls.close();
     }
 }

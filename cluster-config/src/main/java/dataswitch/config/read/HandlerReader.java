@@ -6,6 +6,7 @@ import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.HandlerSettings;
+import dataswitch.config.plugin.Plugins;
 import dataswitch.protocol.lip.LipHandler;
 import dataswitch.protocol.location.LocationHandler;
 import dataswitch.protocol.location.NmeaHandler;
@@ -28,10 +29,12 @@ final class HandlerReader {
 
     private final Map<String, Supplier<LocationHandler>> vendors;
 
-    HandlerReader(Section root) {
-        vendors = root.get("plugins")
-                .map(folder -> Plugins.in(folder, BUILT_IN.keySet()))
-                .orElse(Map.of());
+    HandlerReader(Plugins plugins) {
+        vendors = plugins.handlers();
+    }
+
+    static Set<String> builtInNames() {
+        return BUILT_IN.keySet();
     }
 
     Optional<HandlerSettings> read(Section gateway, boolean isText) {

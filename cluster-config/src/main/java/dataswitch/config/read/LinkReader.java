@@ -3,6 +3,7 @@ package dataswitch.config.read;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.plugin.Plugins;
 import dataswitch.config.transport.LinkType;
 import java.util.Comparator;
 import java.util.List;
@@ -14,19 +15,19 @@ final class LinkReader {
 
     private LinkReader() {}
 
-    static Optional<LinkSettings> read(Value entry) {
+    static Optional<LinkSettings> read(Value entry, Plugins plugins) {
         if (!entry.key().matches("[\\p{L}\\d][\\p{L}\\d_-]*")) {
             return entry.fault("\"" + entry.key() + "\" is not a name for a link", "Use letters, digits, - and _.");
         }
-        return entry.section().flatMap(link -> read(entry.key(), link));
+        return entry.section().flatMap(link -> read(entry.key(), link, plugins));
     }
 
-    static Optional<LinkSettings> read(String name, Section link) {
+    static Optional<LinkSettings> read(String name, Section link, Plugins plugins) {
         Optional<LinkType> type =
                 link.require("type", "type = " + TYPES.get(0).name()).flatMap(it -> it.choice(TYPES, LinkType::name));
         // Without a valid type, read the other keys as the likeliest type, so that their errors show in the same run.
         Optional<LinkSettings> settings =
-                type.orElseGet(() -> likeliestType(link)).reader().apply(name, link);
+                type.orElseGet(() -> likeliestType(link)).reader().read(name, link, plugins);
         link.rejectUnknownKeys();
         return type.flatMap(known -> settings);
     }

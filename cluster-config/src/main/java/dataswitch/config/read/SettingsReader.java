@@ -26,6 +26,7 @@ import dataswitch.config.hocon.NodeValues;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.LocationSettings;
+import dataswitch.config.plugin.Plugins;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.config.rules.OwnListeners;
 import dataswitch.config.shared.SharedConfig;
@@ -113,7 +114,7 @@ public final class SettingsReader {
     public static LinkSettings readLink(String name, Map<String, String> values, String source)
             throws InvalidConfiguration {
         List<ConfigError> errors = new ArrayList<>();
-        Optional<LinkSettings> link = LinkReader.read(name, HoconFile.of(values, source, errors));
+        Optional<LinkSettings> link = LinkReader.read(name, HoconFile.of(values, source, errors), Plugins.NONE);
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return link.orElseThrow();
     }
@@ -125,8 +126,11 @@ public final class SettingsReader {
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
         JournalReader journal = new JournalReader(root);
         UsageReader usage = new UsageReader(root.section("usage"));
-        root.section("links").entries().forEach(this::readLink);
-        HandlerReader handlers = new HandlerReader(root);
+        Plugins plugins = root.get("plugins")
+                .map(folder -> Plugins.in(folder, HandlerReader.builtInNames()))
+                .orElse(Plugins.NONE);
+        root.section("links").entries().forEach(entry -> readLink(entry, plugins));
+        HandlerReader handlers = new HandlerReader(plugins);
         ClientsReader clientsReader = new ClientsReader(root, node.admin(), links);
         LocationReader locationReader = new LocationReader(root, files, errors);
         DirectoryReader directoryReader =
@@ -246,8 +250,8 @@ public final class SettingsReader {
         }
     }
 
-    private void readLink(Value entry) {
-        Optional<LinkSettings> link = LinkReader.read(entry);
+    private void readLink(Value entry, Plugins plugins) {
+        Optional<LinkSettings> link = LinkReader.read(entry, plugins);
         link.flatMap(LinkSettings::serialPort)
                 .ifPresent(serial -> validLinks()
                         .filter(other -> other.serialPort()

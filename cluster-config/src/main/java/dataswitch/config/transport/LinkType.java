@@ -2,16 +2,22 @@ package dataswitch.config.transport;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
+import dataswitch.config.plugin.Plugins;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
 /**
  * One value of a link's {@code type}.
  *
- * @param reader gets the link's name and block, and returns empty if an error leaves the link unusable
  * @param hint how to recognise a link of this type whose {@code type} is missing or misspelt
  */
-public record LinkType(String name, BiFunction<String, Section, Optional<LinkSettings>> reader, Optional<Hint> hint) {
+public record LinkType(String name, Reader reader, Optional<Hint> hint) {
+    /** Reads a link's block. Returns empty if an error leaves the link unusable. */
+    @FunctionalInterface
+    public interface Reader {
+        Optional<LinkSettings> read(String name, Section link, Plugins plugins);
+    }
+
     /** A key that suggests the type. If a link has the keys of several types, the strongest hint decides. */
     public record Hint(String key, Strength strength) {}
 
@@ -26,7 +32,7 @@ public record LinkType(String name, BiFunction<String, Section, Optional<LinkSet
     }
 
     public LinkType(String name, BiFunction<String, Section, Optional<LinkSettings>> reader) {
-        this(name, reader, Optional.empty());
+        this(name, (linkName, link, plugins) -> reader.apply(linkName, link), Optional.empty());
     }
 
     public LinkType suggestedBy(String key, Strength strength) {

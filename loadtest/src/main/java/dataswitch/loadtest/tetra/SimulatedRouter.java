@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Simulates a Dimetra short data router with one host. It sends no delivery reports, because their layout is not
- * public. It refuses a wrong registration with status 1, because the real status is not public either.
+ * public. It refuses a wrong registration with status 1, because the real status is not public either. PIs below 128
+ * have the layout that the switch infers, so the simulator says nothing about whether that inference is right.
  */
 public final class SimulatedRouter implements AutoCloseable {
     private final Air air;
@@ -66,28 +67,31 @@ public final class SimulatedRouter implements AutoCloseable {
             write("03" + pdu.substring(2) + (right ? "00" : "01"));
             registered = right;
         } else if (registered
-                && pdu.matches("00.{36,}")
+                && pdu.matches("00.{12}([0-7].{11,}|.{24,})")
                 && Integer.parseInt(pdu.substring(22, 26), 16) == 4 * (pdu.length() - 26)) {
             String to = Integer.valueOf(pdu.substring(8, 14), 16).toString();
-            air.send(
-                    issi,
-                    to,
-                    AirMessage.TYPE_4,
-                    pdu.substring(14, 16) + "02" + pdu.substring(18, 20) + pdu.substring(38));
+            String rest = pdu.charAt(14) < '8' ? pdu.substring(26) : "02" + pdu.substring(18, 20) + pdu.substring(38);
+            air.send(issi, to, AirMessage.TYPE_4, pdu.substring(14, 16) + rest);
         }
     }
 
     private void onAirMessage(AirMessage airMessage) {
-        if (!registered || !airMessage.isTransfer() || airMessage.from().length() > 8) return;
-        String payload = airMessage.hex().substring(2 * airMessage.payloadStart(), 2 * airMessage.size());
-        write("00%06X%06X%02X60%02X00%04X008000000000%s"
+        boolean isSimple =
+                airMessage.service() == AirMessage.TYPE_4 && airMessage.size() > 0 && airMessage.octet(0) < 0x80;
+        if (!registered
+                || !(isSimple || airMessage.isTransfer())
+                || airMessage.from().length() > 8) return;
+        String rest = isSimple
+                ? airMessage.hex().substring(2)
+                : "008000000000" + airMessage.hex().substring(2 * airMessage.payloadStart(), 2 * airMessage.size());
+        write("00%06X%06X%02X60%02X00%04X%s"
                 .formatted(
                         Integer.valueOf(airMessage.from()),
                         Integer.valueOf(airMessage.to()),
                         airMessage.octet(0),
-                        airMessage.octet(2),
-                        48 + 4 * payload.length(),
-                        payload));
+                        isSimple ? 0 : airMessage.octet(2),
+                        4 * rest.length(),
+                        rest.length() % 2 == 0 ? rest : rest + "0"));
     }
 
     private synchronized void write(String pdu) {

@@ -21,7 +21,7 @@ public record Part(int reference, int total, int number) {
         return part.isValid() ? new Slice(part, payload.drop(width + 2)) : null;
     }
 
-    boolean isValid() {
+    public boolean isValid() {
         return number >= 1 && number <= total;
     }
 }

@@ -101,13 +101,15 @@ public final class PeiParser {
         return repeated && repeater <= DirectModePath.MAX_REPEATER ? new DirectModePath(repeater) : null;
     }
 
+    /**
+     * Radios do not agree on the type that they give for each form of identity, so a full length decides before the
+     * type. Some radios write 16 digits, which the standard does not have.
+     */
     private static @Nullable TetraAddress address(String digits, int identityType) {
-        return switch (identityType) {
-            case 0 -> TetraAddress.parse(digits, 0, 0);
-            case 1 -> TetraAddress.parse(digits, 3, 4);
-            case 5 -> TetraAddress.parse(digits, 4, 5);
-            default -> null;
-        };
+        if (identityType != 0 && identityType != 1 && identityType != 5) return null;
+        if (digits.length() == 16) return TetraAddress.parse(digits, 3, 5);
+        if (identityType == 0 || digits.length() < 8 || digits.length() >= 15) return TetraAddress.parse(digits);
+        return identityType == 1 ? TetraAddress.parse(digits, 3, 4) : TetraAddress.parse(digits, 4, 5);
     }
 
     /** Returns the {@code +CTSDS} identity type for this form of address. */

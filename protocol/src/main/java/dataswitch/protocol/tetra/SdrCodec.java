@@ -11,6 +11,8 @@ import dataswitch.protocol.Bytes;
  * data      00 source:24 destination:24 PI:8 flags:8 reference:8 area:8 bits that follow:16
  *           00 flags:8 validity:8 forward address:24 payload
  * }</pre>
+ *
+ * <p>The layout for PIs below 128 is not public. We infer that it has the user data in place of the second line.
  */
 public final class SdrCodec {
     public static final int DATA = 0;
@@ -44,6 +46,21 @@ public final class SdrCodec {
                 : new SdrFrame.Registered(passNumber, pdu.number(5, 3), pdu.at(9));
     }
 
+    /**
+     * As {@link #decode}, but reads the PIs below 128 by the inferred layout. Their length need not be whole bytes, and
+     * the options of SDTS-TL are zero.
+     */
+    public static SdrFrame decodeWithSimplePis(Bytes frame) {
+        Bytes pdu = frame.drop(2);
+        if (pdu.size() < CM_HEADER_BYTES || pdu.at(0) != DATA || Pi.hasTransport(pdu.at(7))) return decode(frame);
+        int bits = pdu.number(11, 2);
+        byte[] data = pdu.drop(CM_HEADER_BYTES).toArray();
+        if (data.length != (bits + 7) / 8) return new SdrFrame.Malformed("the length in bits does not match the frame");
+        if (bits % 8 != 0) data[data.length - 1] &= (byte) (0xFF << (8 - bits % 8));
+        SdrFrame.Options options = new SdrFrame.Options(pdu.at(8), pdu.at(10), 0, 0, 0);
+        return new SdrFrame.Data(pdu.number(1, 3), pdu.number(4, 3), pdu.at(7), pdu.at(9), options, Bytes.wrap(data));
+    }
+
     private static SdrFrame data(Bytes pdu) {
         if (pdu.size() <= CM_HEADER_BYTES) return new SdrFrame.Malformed("the data header is cut short");
         Bytes tl = pdu.drop(CM_HEADER_BYTES);
@@ -68,12 +85,22 @@ public final class SdrCodec {
         Bytes tl = Bytes.of(0, options.tlFlags(), options.validityCode())
                 .concat(Bytes.bigEndian(options.forwardSsi(), 3))
                 .concat(data.payload());
+        return framed(data, tl);
+    }
+
+    /** As {@link #encode(SdrFrame.Data)}, but writes the PIs below 128 by the inferred layout. */
+    public static Bytes encodeWithSimplePis(SdrFrame.Data data) {
+        return Pi.hasTransport(data.pi()) ? encode(data) : framed(data, data.payload());
+    }
+
+    private static Bytes framed(SdrFrame.Data data, Bytes rest) {
+        SdrFrame.Options options = data.options();
         return framed(Bytes.of(DATA)
                 .concat(Bytes.bigEndian(data.source(), 3))
                 .concat(Bytes.bigEndian(data.destination(), 3))
                 .concat(Bytes.of(data.pi(), options.cmFlags(), data.reference(), options.area()))
-                .concat(Bytes.bigEndian(8L * tl.size(), 2))
-                .concat(tl));
+                .concat(Bytes.bigEndian(8L * rest.size(), 2))
+                .concat(rest));
     }
 
     private static Bytes framed(Bytes pdu) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.Texts;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,18 @@ public final class TextCoding {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < bytes.size(); i++) text.append(table.charAt(bytes.at(i)));
         return text.toString();
+    }
+
+    /** For bytes that {@link #decode} refuses in a known coding. Writes U+FFFD for each part that is no character. */
+    static String decodeReplacing(int coding, Bytes bytes) {
+        if (coding != UTF_16) return bytes.text(charset(coding));
+        // The JDK's decoder would also replace the sound character that follows half a surrogate pair.
+        StringBuilder text = new StringBuilder();
+        ByteBuffer.wrap(bytes.toArray())
+                .asCharBuffer()
+                .codePoints()
+                .forEach(c -> text.appendCodePoint(Character.getType(c) == Character.SURROGATE ? '\uFFFD' : c));
+        return bytes.size() % 2 == 0 ? text.toString() : text + "\uFFFD";
     }
 
     /**

@@ -2,6 +2,7 @@ package dataswitch.protocol.tetra;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.Repair;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -31,6 +32,12 @@ public record TextPayload(
 
     /** Returns null if the payload ends inside its headers, or has an impossible part number. */
     public static @Nullable TextPayload decode(SdsMessage.Data message, boolean hasUserDataHeader) {
+        TextPayload payload = decodeAnyPart(message, hasUserDataHeader);
+        return payload == null || (payload.part != null && !payload.part.isValid()) ? null : payload;
+    }
+
+    /** As {@link #decode}, but keeps a part that is not {@link Part#isValid valid}. */
+    public static @Nullable TextPayload decodeAnyPart(SdsMessage.Data message, boolean hasUserDataHeader) {
         Bytes payload = message.payload();
         if (payload.isEmpty()) return null;
         Bytes rest = payload.drop(1);
@@ -46,7 +53,6 @@ public record TextPayload(
         if (hasUserDataHeader) {
             if (rest.isEmpty() || rest.at(0) >= rest.size()) return null;
             part = partIn(rest.slice(1, 1 + rest.at(0)));
-            if (part != null && !part.isValid()) return null;
             rest = rest.drop(1 + rest.at(0));
         }
         return new TextPayload(payload.at(0) & 0x7F, timestamp, part, rest);
@@ -85,24 +91,9 @@ public record TextPayload(
         return head.concat(text);
     }
 
-    /**
-     * Joins the parts of one text. Consecutive UTF-16 parts are decoded together, because a character may be split
-     * between two parts. Returns null if a part cannot be decoded.
-     */
+    /** As {@link ReceivedText#of}, but returns null in place of a text that needs a repair. */
     public static @Nullable String join(List<TextPayload> parts, Gsm7.Packing packing) {
-        StringBuilder joined = new StringBuilder();
-        Bytes run = Bytes.EMPTY;
-        for (int i = 0; i < parts.size(); i++) {
-            TextPayload part = parts.get(i);
-            run = run.concat(part.text);
-            if (part.coding == TextCoding.UTF_16 && i + 1 < parts.size() && parts.get(i + 1).coding == part.coding) {
-                continue;
-            }
-            String text = TextCoding.decode(part.coding, run, packing);
-            if (text == null) return null;
-            joined.append(text);
-            run = Bytes.EMPTY;
-        }
-        return joined.toString();
+        ReceivedText joined = ReceivedText.of(parts, packing);
+        return joined == null || joined.repairs().contains(Repair.REPLACED_CHARACTERS) ? null : joined.text();
     }
 }

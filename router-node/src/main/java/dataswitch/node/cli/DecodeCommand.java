@@ -55,8 +55,12 @@ final class DecodeCommand extends Subcommand {
     @Option(names = "--bits", paramLabel = "N", description = "For sds: the length in bits, if the hex is padded.")
     private @Nullable Integer bits;
 
+    @Option(names = "--simple-pis", description = "For sdr: read PIs below 128 by the inferred layout.")
+    private boolean simplePis;
+
     @Override
     public Integer call() throws IOException {
+        if (simplePis && kind != Kind.SDR) throw misuse("--simple-pis is for sdr.");
         if (bits != null && kind != Kind.SDS) {
             throw misuse("--bits is for sds. The other kinds state their own length.");
         }
@@ -68,7 +72,7 @@ final class DecodeCommand extends Subcommand {
                     switch (kind) {
                         case SDS -> SdsFields.decode(input, bits == null ? OptionalInt.empty() : OptionalInt.of(bits));
                         case PEI -> PeiFields.decode(input);
-                        case SDR -> SdrFields.decode(input);
+                        case SDR -> SdrFields.decode(input, simplePis);
                         case SMS -> CarrierFields.sms(input);
                         case DIRECTIP -> CarrierFields.directIp(input);
                     }));

@@ -46,6 +46,7 @@ import picocli.CommandLine.ParameterException;
             SendCommand.class,
             ListenCommand.class,
             ProbeCommand.class,
+            ConformCommand.class,
             DecodeCommand.class,
             CapacityCommand.class,
             SimulateCommand.class,

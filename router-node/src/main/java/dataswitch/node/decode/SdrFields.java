@@ -3,6 +3,7 @@ package dataswitch.node.decode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.SdrCodec;
 import dataswitch.protocol.tetra.SdrFrame;
 import dataswitch.protocol.tetra.SdsMessage;
@@ -11,7 +12,7 @@ import dataswitch.protocol.tetra.SdsMessage;
 public final class SdrFields {
     private SdrFields() {}
 
-    public static ObjectNode decode(String input) throws Undecodable {
+    public static ObjectNode decode(String input, boolean simplePis) throws Undecodable {
         String digits = SdsFields.digits(input);
         if (digits.length() % 2 != 0 || digits.length() < 4) {
             throw new Undecodable("a frame is whole bytes, and starts with two of length");
@@ -21,7 +22,8 @@ public final class SdrFields {
         int size = SdrCodec.frameSize(bytes);
         if (size == 0) return json.put("incomplete", true);
         if (size < bytes.size()) json.put("bytes_after", bytes.size() - size);
-        SdrFrame frame = SdrCodec.decode(bytes.slice(0, size));
+        Bytes first = bytes.slice(0, size);
+        SdrFrame frame = simplePis ? SdrCodec.decodeWithSimplePis(first) : SdrCodec.decode(first);
         if (frame instanceof SdrFrame.Malformed malformed) throw new Undecodable(malformed.cause());
         json.put("pdu_type", bytes.at(2));
         if (frame instanceof SdrFrame.Register register) {
@@ -41,12 +43,16 @@ public final class SdrFields {
                 .put("protocol_id", data.pi())
                 .put("cm_flags", options.cmFlags())
                 .put("message_ref", data.reference())
-                .put("area", options.area())
-                .put("tl_length_bits", bytes.number(13, 2))
-                .put("tl_pdu_type", bytes.at(15))
-                .put("tl_flags", options.tlFlags())
-                .put("validity_code", options.validityCode())
-                .put("forward_ssi", options.forwardSsi());
+                .put("area", options.area());
+        if (simplePis && !Pi.hasTransport(data.pi())) {
+            json.put("layout", "inferred").put("length_bits", bytes.number(13, 2));
+        } else {
+            json.put("tl_length_bits", bytes.number(13, 2))
+                    .put("tl_pdu_type", bytes.at(15))
+                    .put("tl_flags", options.tlFlags())
+                    .put("validity_code", options.validityCode())
+                    .put("forward_ssi", options.forwardSsi());
+        }
         new SdsFields(json, null).addPayload(new SdsMessage.Plain(data.pi(), data.payload()));
         return json;
     }

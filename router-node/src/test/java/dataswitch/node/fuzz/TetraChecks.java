@@ -1,20 +1,27 @@
 package dataswitch.node.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 
 import dataswitch.node.decode.PeiFields;
 import dataswitch.node.decode.SdrFields;
 import dataswitch.node.decode.SdsFields;
 import dataswitch.node.decode.Undecodable;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.Texts;
 import dataswitch.protocol.tetra.PeiParser;
+import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReceivedText;
 import dataswitch.protocol.tetra.SdrCodec;
 import dataswitch.protocol.tetra.SdrFrame;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
+import dataswitch.protocol.tetra.TextPayload;
 import dataswitch.streams.connection.AtLines;
 import java.util.List;
 import java.util.Objects;
@@ -48,6 +55,11 @@ final class TetraChecks {
             }
         }
         decode(() -> SdsFields.decode(input.toHex(), OptionalInt.empty()));
+        if (SdsCodec.decode(SdsType.TYPE_4, input) instanceof SdsMessage.Data data) {
+            TextPayload payload = TextPayload.decodeAnyPart(data, data.pi() == Pi.TEXT_WITH_HEADER);
+            ReceivedText read = payload == null ? null : ReceivedText.of(List.of(payload), Gsm7.Packing.LOW_BIT_FIRST);
+            if (read != null) assertNotNull(Texts.encode(read.text(), UTF_8));
+        }
     }
 
     static void routerFrames(Bytes input) {
@@ -55,8 +67,12 @@ final class TetraChecks {
             if (SdrCodec.decode(rest.slice(0, SdrCodec.frameSize(rest))) instanceof SdrFrame.Data data) {
                 assertEquals(data, SdrCodec.decode(SdrCodec.encode(data)));
             }
+            if (SdrCodec.decodeWithSimplePis(rest.slice(0, SdrCodec.frameSize(rest))) instanceof SdrFrame.Data data) {
+                assertEquals(data, SdrCodec.decodeWithSimplePis(SdrCodec.encodeWithSimplePis(data)));
+            }
         }
-        decode(() -> SdrFields.decode(input.toHex()));
+        decode(() -> SdrFields.decode(input.toHex(), false));
+        decode(() -> SdrFields.decode(input.toHex(), true));
     }
 
     /** Decodes as the {@code decode} command does, down to texts, parts and positions. */

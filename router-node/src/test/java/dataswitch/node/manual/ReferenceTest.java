@@ -37,7 +37,7 @@ class ReferenceTest {
     private static final Map<String, String> TABLES = Map.ofEntries(
             Map.entry("configuration / The node / Key", ""),
             Map.entry("configuration / Applications: `applications.NAME` / Key", "applications.*"),
-            Map.entry("configuration / Every link / Key", "pei sdr smpp gsm-modem directip smtp mqtt"),
+            Map.entry("configuration / Every link / Key", "pei sdr tetra-plugin smpp gsm-modem directip smtp mqtt"),
             Map.entry("clients / Settings / Key under `client-api`", "client-api"),
             Map.entry("clients / Settings / Key in `applications.NAME.clients.NAME`", "applications.*.clients.*"),
             Map.entry("webhooks / Settings / Key in `webhook`", "applications.*.clients.*.webhook"),
@@ -53,7 +53,8 @@ class ReferenceTest {
             Map.entry("replay / Recording / Key", ""),
             Map.entry("tetra / Gateways / Key", "sds"),
             Map.entry("tetra / Text / Key", "sds"),
-            Map.entry("tetra / Links / Key", "pei sdr"),
+            Map.entry("tetra / Links / Key", "pei sdr tetra-plugin"),
+            Map.entry("tetra-plugins / Settings / Key", "tetra-plugin"),
             Map.entry("tetra / `pei` / Key", "pei"),
             Map.entry("tetra / `sdr` / Key", "sdr"),
             Map.entry("direct-mode / TETRA direct mode / Key", "pei.direct-mode"),

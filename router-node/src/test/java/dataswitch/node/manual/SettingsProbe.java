@@ -39,6 +39,7 @@ final class SettingsProbe {
             new Seed("cluster", "cluster", "dns = nodes"),
             new Seed("pei", LINK, "type = pei"),
             new Seed("sdr", LINK, "type = sdr"),
+            new Seed("tetra-plugin", LINK, "type = tetra-plugin"),
             new Seed("smpp", LINK, "type = smpp"),
             new Seed("mqtt", LINK, "type = mqtt"),
             new Seed("gsm-modem", LINK, "type = gsm-modem"),

@@ -8,6 +8,7 @@ import dataswitch.protocol.Texts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 
 /** A radio on a real pseudo-terminal that sends and expects only the literal bytes that its test gives. */
 public final class ScriptedRadio implements AutoCloseable {
@@ -48,6 +49,16 @@ public final class ScriptedRadio implements AutoCloseable {
         while (unread.indexOf(String.valueOf(last)) < 0) unread.append(pty.read(100));
         unread.delete(0, unread.indexOf(String.valueOf(last)) + 1);
         return this;
+    }
+
+    /** Returns the next command if it comes within a moment. */
+    public Optional<String> pollCommand() {
+        if (unread.indexOf("\r") < 0) unread.append(pty.read(100));
+        int end = unread.indexOf("\r");
+        if (end < 0) return Optional.empty();
+        String command = unread.substring(0, end);
+        unread.delete(0, end + 1);
+        return Optional.of(command);
     }
 
     public void expectNothingFor(Duration time) {

@@ -198,7 +198,7 @@ class PeiPitfallsTest extends WithTetra {
     @Test
     void theCodingByteIsWrittenOnceAndATextPiMayHoldNoText() throws IOException {
         start("", 130, "long-text = off");
-        for (String payload : List.of("7F41", "1A004100", "81", "")) {
+        for (String payload : List.of("7F41", "1C41", "81", "")) {
             radio.say("\r\n+CTSDSR: 12,7001,0,1000,0,%s\r\n820201%s\r\n".formatted(24 + 4 * payload.length(), payload));
         }
         rig.awaitDropped(rig.b(), "malformed", 4);

@@ -130,6 +130,26 @@ class WireFormatTest extends WithTetra {
         assertThat(tetra.events("unknown-pdu")).isOne();
     }
 
+    @Test
+    void simplePisHaveTheirUserDataAtOffset15AndTheirLengthInBits() throws IOException {
+        ServerSocket router = rig.own(new ServerSocket(rig.c(), 1, InetAddress.getByName("127.0.0.1")));
+        Peer application = tetra.configure(
+                "links.radio$A { type = sdr, connect = \"127.0.0.1:$C\", issi = 48888, pass-number = 1, simple-pis = on }\n",
+                "pi = 64, source-header = off, subscribers = 9802");
+        Socket host = rig.own(router.accept());
+        expect(host, "0009020000000100BEF800");
+        say(host, "000A030000000100BEF80000");
+        application.send("<9802 $B>abc");
+        application.send("<9802 $B>abc");
+        expect(host, "00100000BEF800264A406001000018616263" + "00100000BEF800264A406002000018616263");
+
+        say(host, "000F 00 00264A 00BEF8 40 60 00 00 0018 6465"); // The length disagrees with the frame.
+        say(host, "000F 00 00264A 00BEF8 40 60 00 00 000C 647F"); // The last four bits are padding.
+        say(host, "0010 00 00264A 00BEF8 40 60 00 00 0018 000000"); // Not to be taken for an SDS-TL header.
+        application.expect("<9802 $B>dp", "<9802 $B>\0\0\0");
+        tetra.awaitLinkDropped("malformed", 1);
+    }
+
     private static void expect(Socket socket, String hex) throws IOException {
         assertThat(Bytes.wrap(socket.getInputStream().readNBytes(hex.length() / 2))
                         .toHex())

@@ -81,8 +81,8 @@ public final class TimedConnection implements AutoCloseable {
         return new IOException("a fault in the switch, which its log shows", fault);
     }
 
-    /** Adds all that is polled or written from now on to the dialogue. Returns this connection. */
-    public TimedConnection recordIn(Dialogue recording) {
+    /** Adds all that is polled or written from now on to the dialogue, if there is one. Returns this connection. */
+    public TimedConnection recordIn(@Nullable Dialogue recording) {
         dialogue = recording;
         return this;
     }

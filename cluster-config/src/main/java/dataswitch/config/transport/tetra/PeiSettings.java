@@ -1,7 +1,9 @@
 package dataswitch.config.transport.tetra;
 
 import dataswitch.config.SerialSettings;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.value.Secret;
+import dataswitch.protocol.tetra.link.TetraLink;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,8 @@ public record PeiSettings(
         List<Secret> startup,
         Profile profile,
         Times times,
+        Selection selection,
+        ErrorClasses errors,
         Optional<DirectModeSettings> directMode)
         implements TetraLinkSettings {
     static final String TYPE = "pei";
@@ -40,14 +44,32 @@ public record PeiSettings(
      */
     public record Times(Duration transmitTimeout, Duration probeTime, Duration refreshTime) {}
 
+    /** The optional fields of {@code AT+CTSDS}. The radio's own default holds for those after the last one that is set. */
+    public record Selection(Optional<Integer> area, Optional<Priority> priority, Optional<Boolean> encryption) {}
+
+    /** The priority with which the radio asks for access to the control channel. */
+    public enum Priority {
+        LOW,
+        HIGH,
+        EMERGENCY
+    }
+
+    /** Returns these settings with what a probe has found out about the radio. */
+    public PeiSettings with(SerialSettings newSerial, Dialect newDialect, Selection newSelection) {
+        return new PeiSettings(
+                name, common, newSerial, newDialect, startup, profile, times, newSelection, errors, directMode);
+    }
+
     @Override
     public String type() {
         return TYPE;
     }
 
     @Override
-    public boolean carriesTsi() {
-        return dialect == Dialect.ETSI;
+    public boolean carries(TetraLink.Feature feature) {
+        return dialect == Dialect.ETSI
+                || feature == TetraLink.Feature.SIMPLE_PIS
+                || feature == TetraLink.Feature.REPORTS;
     }
 
     @Override

@@ -2,10 +2,22 @@ package dataswitch.config.transport.tetra;
 
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.tetra.SdrFrame;
+import dataswitch.protocol.tetra.link.TetraLink;
 
-/** A connection to a Dimetra short data router. */
+/**
+ * A connection to a Dimetra short data router.
+ *
+ * @param simplePis whether the link carries PIs below 128, whose layout is only inferred
+ */
 public record SdrSettings(
-        String name, Common common, Endpoint router, SdrFrame.Register registration, int cmFlags, int tlFlags, int area)
+        String name,
+        Common common,
+        Endpoint router,
+        SdrFrame.Register registration,
+        int cmFlags,
+        int tlFlags,
+        int area,
+        boolean simplePis)
         implements TetraLinkSettings {
     static final String TYPE = "sdr";
 
@@ -15,8 +27,8 @@ public record SdrSettings(
     }
 
     @Override
-    public boolean carriesTsi() {
-        return false;
+    public boolean carries(TetraLink.Feature feature) {
+        return simplePis && feature == TetraLink.Feature.SIMPLE_PIS;
     }
 
     /** Leaves out the pass number, which is a secret. */

@@ -18,6 +18,7 @@ import dataswitch.protocol.tetra.Validity;
 import dataswitch.protocol.tetra.format.CallOutFormat;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
+import dataswitch.protocol.tetra.link.TetraLink;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
@@ -87,10 +88,10 @@ final class SdsGatewayReader {
         boolean urgent = gateway.get("urgent")
                 .flatMap(Value::onOff)
                 .orElse(pi == Pi.CALL_OUT || format instanceof CallOutFormat);
+        Optional<ReportRequest> request = sdsTlOnly("request-reports").flatMap(it -> it.choice(ReportRequest.class));
         SdsSettings.Reports reports = new SdsSettings.Reports(
-                sdsTlOnly("request-reports")
-                        .flatMap(it -> it.choice(ReportRequest.class))
-                        .orElse(ReportRequest.RECEIVED),
+                request.orElse(ReportRequest.RECEIVED),
+                request.isPresent(),
                 gateway.get("reports-to").isPresent(),
                 sdsTlOnly("report-time").flatMap(Value::duration).orElse(Duration.ofMinutes(2)));
         Duration duplicateTime = sdsTlOnly("duplicate-time")
@@ -109,22 +110,34 @@ final class SdsGatewayReader {
     }
 
     private Optional<TetraLinkSettings> link(Value named) {
-        return block.link(named, PeiSettings.TYPE, SdrSettings.TYPE)
+        return block.link(named, PeiSettings.TYPE, SdrSettings.TYPE, PluginLinkSettings.TYPE)
                 .map(TetraLinkSettings.class::cast)
-                .flatMap(link -> {
-                    if (link instanceof SdrSettings && !Pi.hasTransport(pi)) {
-                        return named.fault(
-                                "how a router carries statuses, types 1 to 3 and PIs below 128 is not public",
-                                "Use a pei link for this gateway.");
-                    }
-                    if (link instanceof PeiSettings pei
-                            && pei.dialect() == PeiSettings.Dialect.DIMETRA
-                            && type != SdsType.TYPE_4) {
-                        return named.fault(
-                                "the Dimetra dialect carries only SDS type 4", "Use a link with dialect = etsi.");
-                    }
-                    return Optional.of(link);
-                });
+                .flatMap(link ->
+                        Pi.hasTransport(pi) || link.carries(neededFeature()) ? Optional.of(link) : refuse(named, link));
+    }
+
+    private TetraLink.Feature neededFeature() {
+        return switch (type) {
+            case TYPE_4 -> TetraLink.Feature.SIMPLE_PIS;
+            case STATUS -> TetraLink.Feature.STATUS;
+            case TYPE_1, TYPE_2, TYPE_3 -> TetraLink.Feature.TYPES_1_TO_3;
+        };
+    }
+
+    private Optional<TetraLinkSettings> refuse(Value named, TetraLinkSettings link) {
+        if (link instanceof PeiSettings) {
+            return named.fault("the Dimetra dialect carries only SDS type 4", "Use a link with dialect = etsi.");
+        }
+        String kind = type == SdsType.TYPE_4 ? "PIs below 128" : type == SdsType.STATUS ? "statuses" : "types 1 to 3";
+        if (link instanceof PluginLinkSettings) {
+            return named.fault("the plug-in of link " + link.name() + " does not carry " + kind, "Use another link.");
+        }
+        return named.fault(
+                "how a router carries " + kind + " is not public",
+                type == SdsType.TYPE_4
+                        ? "Set simple-pis = on in link " + link.name()
+                                + " to use an inferred layout, or use a pei link."
+                        : "Use a pei or tetra-plugin link for this gateway.");
     }
 
     private SdsSettings.Storage storage(List<TetraLinkSettings> links) {

@@ -15,6 +15,7 @@ import dataswitch.protocol.tetra.format.CallOutFormat;
 import dataswitch.protocol.tetra.format.RawFormat;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
+import dataswitch.protocol.tetra.link.TetraLink;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -44,10 +45,11 @@ public record SdsSettings(
     /**
      * Delivery reports.
      *
+     * @param isWritten whether {@code request} is written in the settings, and not just the default
      * @param hasReportsTo whether the gateway has {@code reports-to}
      * @param timeout how long to wait for a report before it counts as missing
      */
-    public record Reports(ReportRequest request, boolean hasReportsTo, Duration timeout) {}
+    public record Reports(ReportRequest request, boolean isWritten, boolean hasReportsTo, Duration timeout) {}
 
     /**
      * The TETRA network's own store and forward. A short data router needs {@code routerValidityCode}, because its
@@ -67,6 +69,21 @@ public record SdsSettings(
 
     public boolean isGroup(TetraAddress address) {
         return address.ssi() == TetraAddress.MAX_SSI || groups.contains(address);
+    }
+
+    /** Whether the user counts on a report of receipt. On a link without reports, such a copy ends as unconfirmed. */
+    public boolean reliesOnReports(boolean storesAndForwards) {
+        return Pi.hasTransport(pi) && reports.request.wantsReceived() && (reports.isWritten || storesAndForwards);
+    }
+
+    @Override
+    public List<String> warnings(boolean storesAndForwards) {
+        return links.stream()
+                .filter(link -> reliesOnReports(storesAndForwards) && !link.carries(TetraLink.Feature.REPORTS))
+                .map(link -> "link " + link.name() + " carries no delivery reports, so nothing can confirm a telegram."
+                        + " Each copy is sent once, even to a radio that is off, and ends as unconfirmed."
+                        + " Use a link that has reports, or set request-reports = none.")
+                .toList();
     }
 
     /** The PI on which the gateway sends and receives the parts of a long text. */
@@ -102,7 +119,7 @@ public record SdsSettings(
         // Address 0 is the local radio, which would treat the message as a command.
         if (!(destination instanceof TetraAddress address) || address.ssi() == 0) return Refusal.NOT_AN_ADDRESS;
         for (TetraLinkSettings link : links) {
-            if (address.hasNetwork() && !link.carriesTsi()) return Refusal.NO_TSI;
+            if (address.hasNetwork() && !link.carries(TetraLink.Feature.TSI)) return Refusal.NO_TSI;
             if (link.common()
                     .identity()
                     .filter(own ->

@@ -4,6 +4,7 @@ import dataswitch.config.LinkSettings;
 import dataswitch.config.SerialSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.SerialReader;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.Endpoint;
@@ -50,7 +51,13 @@ final class TetraLinkReader {
                 link.get("issi").flatMap(TetraLinkReader::address),
                 Duration.ofMillis(1500),
                 new TetraLinkSettings.References(128, 255));
-        return serial.map(port -> new PeiSettings(name, common, port, dialect, startup, profile, times, directMode));
+        PeiSettings.Selection selection = new PeiSettings.Selection(
+                etsiOnly(dialect, "area").flatMap(it -> it.integer(0, 15)),
+                etsiOnly(dialect, "access-priority").flatMap(it -> it.choice(PeiSettings.Priority.class)),
+                etsiOnly(dialect, "encryption").flatMap(Value::onOff));
+        ErrorClasses errors = ErrorClasses.read(link);
+        return serial.map(port ->
+                new PeiSettings(name, common, port, dialect, startup, profile, times, selection, errors, directMode));
     }
 
     Optional<LinkSettings> sdr() {
@@ -64,8 +71,8 @@ final class TetraLinkReader {
         int cmFlags = octet("cm-flags", 0x60);
         int tlFlags = octet("tl-flags", 0x80);
         int area = octet("area", 0);
-        TetraLinkSettings.Common common =
-                common(issi.map(TetraAddress::of), Duration.ZERO, new TetraLinkSettings.References(0, 255));
+        TetraLinkSettings.Common common = commonOfNetworkLink(issi.map(TetraAddress::of));
+        boolean simplePis = link.get("simple-pis").flatMap(Value::onOff).orElse(false);
         if (router.isEmpty() || issi.isEmpty() || passNumber.isEmpty()) return Optional.empty();
         return Optional.of(new SdrSettings(
                 name,
@@ -74,7 +81,13 @@ final class TetraLinkReader {
                 new SdrFrame.Register(passNumber.get(), issi.get()),
                 cmFlags,
                 tlFlags,
-                area));
+                area,
+                simplePis));
+    }
+
+    /** A link into the network itself needs no pacing, and no radio's own messages share its references. */
+    TetraLinkSettings.Common commonOfNetworkLink(Optional<TetraAddress> identity) {
+        return common(identity, Duration.ZERO, new TetraLinkSettings.References(0, 255));
     }
 
     private TetraLinkSettings.Common common(

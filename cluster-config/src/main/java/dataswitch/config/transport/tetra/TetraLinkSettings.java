@@ -3,20 +3,20 @@ package dataswitch.config.transport.tetra;
 import dataswitch.config.LinkSettings;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.link.TetraLink;
 import java.time.Duration;
 import java.util.Optional;
 
 /** A connection to a TETRA network. */
-public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettings, SdrSettings {
+public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettings, SdrSettings, PluginLinkSettings {
     Common common();
 
     @Override
     default boolean isOutbound() {
-        return this instanceof SdrSettings;
+        return serialPort().isEmpty();
     }
 
-    /** Whether the link can address a radio in another network. */
-    boolean carriesTsi();
+    boolean carries(TetraLink.Feature feature);
 
     /** The highest rate that the link's {@code min-gap} allows. */
     default double messagesPerSecond() {
@@ -24,7 +24,7 @@ public sealed interface TetraLinkSettings extends LinkSettings permits PeiSettin
     }
 
     /**
-     * The settings that radios and routers share.
+     * The settings that all TETRA links share.
      *
      * @param identity the link's own address, if the configuration sets it
      * @param minGap from the start of one send to the start of the next

@@ -10,7 +10,7 @@ import dataswitch.protocol.Service;
 import java.util.List;
 import java.util.Optional;
 
-/** TETRA short data, through a radio on a serial port or a short data router. */
+/** TETRA short data, through a radio on a serial port, a short data router, or a vendor's link. */
 public final class TetraTransport implements Transport {
     static final PatternSyntax PATTERNS = new PatternSyntax(
             Service.SDS,
@@ -27,7 +27,9 @@ public final class TetraTransport implements Transport {
         return List.of(
                 new LinkType(PeiSettings.TYPE, (name, link) -> new TetraLinkReader(name, link).pei()),
                 new LinkType(SdrSettings.TYPE, (name, link) -> new TetraLinkReader(name, link).sdr())
-                        .suggestedBy("connect", LinkType.Strength.WEAK));
+                        .suggestedBy("connect", LinkType.Strength.WEAK),
+                new LinkType(PluginLinkSettings.TYPE, PluginLinkReader::read, Optional.empty())
+                        .suggestedBy("plugin", LinkType.Strength.STRONG));
     }
 
     @Override

@@ -48,7 +48,9 @@ final class CmgsCommand {
             if (!taken) {
                 return failure == null
                         ? TetraConnection.SendOutcome.UNANSWERED
-                        : failure.isPassing() ? TetraConnection.SendOutcome.BUSY : TetraConnection.SendOutcome.REFUSED;
+                        : session.isTemporary(failure)
+                                ? TetraConnection.SendOutcome.BUSY
+                                : TetraConnection.SendOutcome.REFUSED;
             }
             long nowNs = session.nowNs();
             await(
@@ -60,7 +62,9 @@ final class CmgsCommand {
         }
         if (transmitted) return TetraConnection.SendOutcome.DONE;
         if (failure != null) {
-            return failure.isPassing() ? TetraConnection.SendOutcome.COLLIDED : TetraConnection.SendOutcome.REFUSED;
+            return session.isTemporary(failure)
+                    ? TetraConnection.SendOutcome.COLLIDED
+                    : TetraConnection.SendOutcome.REFUSED;
         }
         return failed ? TetraConnection.SendOutcome.NOT_TRANSMITTED : TetraConnection.SendOutcome.DONE;
     }

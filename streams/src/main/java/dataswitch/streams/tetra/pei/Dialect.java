@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands in which the two dialects differ. */
 sealed interface Dialect permits EtsiDialect, DimetraDialect {
-    /** Brings a radio from any state to one in which it can send. */
-    void setUp() throws IOException;
+    /** Brings a radio from any state to one in which it can send. Returns the optional commands that it refuses. */
+    List<OptionalCommand> setUp() throws IOException;
 
     /** Asks the radio to pass this traffic to the host. Returns a description of each refusal. */
     List<String> claimTraffic(TetraConnection.WantedTraffic wanted) throws IOException;

@@ -21,7 +21,7 @@ final class DimetraDialect implements Dialect {
     }
 
     @Override
-    public void setUp() throws IOException {
+    public List<OptionalCommand> setUp() throws IOException {
         session.ping();
         for (String command : List.of("AT+CSDS=?", SELECT)) {
             PeiLine.Failure refusal = session.command(command);
@@ -30,6 +30,7 @@ final class DimetraDialect implements Dialect {
             }
         }
         justSelected = true;
+        return List.of();
     }
 
     /** A PI is registered by sending it alone to address 0. There is no known way to unregister a PI. */

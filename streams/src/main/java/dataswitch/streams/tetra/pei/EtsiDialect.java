@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,15 +39,17 @@ final class EtsiDialect implements Dialect {
 
     /** Only AT is required. A radio may lack any of the other commands and still carry short data. */
     @Override
-    public void setUp() throws IOException {
+    public List<OptionalCommand> setUp() throws IOException {
         RadioState radio = session.radio();
+        List<OptionalCommand> refused = new ArrayList<>();
         session.ping();
-        session.command("ATE0");
+        if (session.optional(OptionalCommand.ECHO_OFF.text()) != null) refused.add(OptionalCommand.ECHO_OFF);
         radio.takeEchoed();
-        errorsHaveCodes = session.command("AT+CMEE=1") == null;
+        errorsHaveCodes = session.optional(OptionalCommand.ERROR_CODES.text()) == null;
+        if (!errorsHaveCodes) refused.add(OptionalCommand.ERROR_CODES);
         echoIsOff = !radio.takeEchoed();
-        for (String command : List.of("AT+CNUMF?", "AT+CTOM?", "AT+CREG=2", "AT+CREG?", "AT+CMGS=?")) {
-            session.command(command);
+        for (OptionalCommand question : OptionalCommand.QUESTIONS) {
+            if (session.optional(question.text()) != null) refused.add(question);
         }
         if (settings.directMode().isPresent() && !radio.isDirect()) {
             PeiLine.Failure refusal = session.command("AT+CTOM=1");
@@ -55,6 +58,7 @@ final class EtsiDialect implements Dialect {
         }
         selected = "";
         radio.setChosenPath(null);
+        return refused;
     }
 
     @Override
@@ -95,7 +99,7 @@ final class EtsiDialect implements Dialect {
         session.ping();
         selected = "";
         // The radio's notice that its registration has changed may have been lost.
-        if (session.radio().outage() != null) session.command("AT+CREG?");
+        if (session.radio().outage() != null) session.optional("AT+CREG?");
     }
 
     /** After a restart, a radio echoes again, sends errors without a code, and may have left direct mode. */
@@ -116,11 +120,27 @@ final class EtsiDialect implements Dialect {
             radio.setChosenPath(refusal == null ? path : null);
             if (refusal != null) return refusal;
         }
-        String wanted = "AT+CTSDS=" + frame.message().type().aiService() + "," + PeiParser.identityType(frame.to());
+        String wanted = selectCommand(frame.message().type(), PeiParser.identityType(frame.to()), settings.selection());
         if (!stale && wanted.equals(selected)) return null;
         PeiLine.Failure refusal = session.command(wanted);
         selected = refusal == null ? wanted : "";
         return refusal;
+    }
+
+    /** Not every radio takes an empty field, so a field that is not set is 0 if a later field is set. */
+    static String selectCommand(SdsType type, int identityType, PeiSettings.Selection selection) {
+        List<Optional<Integer>> fields = new ArrayList<>(List.of(
+                selection.area(),
+                selection.priority().map(priority -> switch (priority) {
+                    case LOW -> 0;
+                    case HIGH -> 1;
+                    case EMERGENCY -> 2;
+                }),
+                selection.encryption().map(on -> on ? 1 : 0)));
+        while (!fields.isEmpty() && fields.get(fields.size() - 1).isEmpty()) fields.remove(fields.size() - 1);
+        StringBuilder command = new StringBuilder("AT+CTSDS=" + type.aiService() + "," + identityType);
+        fields.forEach(field -> command.append(',').append(field.orElse(0)));
+        return command.toString();
     }
 
     @Override

@@ -39,7 +39,7 @@ public final class PeiConnection implements TetraConnection {
     private PeiConnection(PeiSettings settings, Context context, TimedConnection connection) {
         this.settings = settings;
         this.context = context;
-        this.session = new PeiSession(connection, context, settings.common().commandTimeout());
+        this.session = new PeiSession(connection, context, settings.common().commandTimeout(), settings.errors());
         this.dialect = settings.dialect() == PeiSettings.Dialect.ETSI
                 ? new EtsiDialect(session, settings)
                 : new DimetraDialect(session);
@@ -50,10 +50,11 @@ public final class PeiConnection implements TetraConnection {
                 settings,
                 context,
                 SerialDevice.open(
-                        settings.name(),
-                        settings.serial(),
-                        context.wakeSignal(),
-                        context.observer().failures()));
+                                settings.name(),
+                                settings.serial(),
+                                context.wakeSignal(),
+                                context.observer().failures())
+                        .recordIn(context.dialogue()));
         try {
             pei.setUp();
             return pei;
@@ -64,9 +65,12 @@ public final class PeiConnection implements TetraConnection {
     }
 
     private void setUp() throws IOException {
-        dialect.setUp();
+        List<String> refused = dialect.setUp().stream()
+                .map(command -> command.text() + ", so " + command.consequence())
+                .toList();
+        if (!refused.isEmpty()) warn("refuses " + String.join("; and ", refused));
         for (int i = 0; i < settings.startup().size(); i++) {
-            PeiLine.Failure refusal = session.command(settings.startup().get(i).reveal());
+            PeiLine.Failure refusal = session.optional(settings.startup().get(i).reveal());
             // The warning gives only the command's number, because the command may contain a PIN.
             if (refusal != null) warn("refuses startup command " + (i + 1) + " with " + refusal);
         }
@@ -133,7 +137,9 @@ public final class PeiConnection implements TetraConnection {
         boolean pathRefused =
                 sendRefusal != null && frame.path() != null && session.radio().path() == null;
         if (pathRefused && !requireNonNull(sendRefusal).isAboutTheWholeRadio()) return SendOutcome.NOT_TRANSMITTED;
-        if (sendRefusal != null) return sendRefusal.isPassing() ? SendOutcome.BUSY : logRefusal(frame, sendRefusal);
+        if (sendRefusal != null) {
+            return session.isTemporary(sendRefusal) ? SendOutcome.BUSY : logRefusal(frame, sendRefusal);
+        }
 
         long timeoutNs = settings.times().transmitTimeout().toNanos();
         boolean expectsResult = dialect.hasLateResults()
@@ -170,11 +176,6 @@ public final class PeiConnection implements TetraConnection {
     @Override
     public boolean inDirectMode() {
         return session.radio().isDirect();
-    }
-
-    @Override
-    public boolean hasReports() {
-        return true;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dataswitch.streams.tetra.pei;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TetraAddress;
@@ -16,6 +17,9 @@ import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.tetra.sds.TetraConnection;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,19 +36,31 @@ final class PeiSession implements AutoCloseable {
     /** A complete incoming message. */
     record ReceivedMessage(TetraAddress from, SdsMessage message) {}
 
+    /** The port works, but no answer has come. */
+    private static final class Unanswered extends IOException {
+        private static final long serialVersionUID = 1;
+
+        Unanswered() {
+            super("the radio does not answer; check its cable, baud and flow-control");
+        }
+    }
+
     private final TimedConnection connection;
     private final TetraConnection.Context context;
     private final Duration timeout;
+    private final ErrorClasses errors;
     private final AtLines lines = new AtLines();
     private final RadioState radio = new RadioState();
     private Consumer<ReceivedMessage> messageListener = received -> {};
+    private Consumer<String> textListener = text -> {};
     private PeiLine.@Nullable Incoming pendingHeader;
     private long headerNs;
     private long answeredNs;
     private boolean skipData;
 
-    PeiSession(TimedConnection connection, TetraConnection.Context context, Duration timeout) {
+    PeiSession(TimedConnection connection, TetraConnection.Context context, Duration timeout, ErrorClasses errors) {
         this.connection = connection;
+        this.errors = errors;
         this.context = context;
         this.timeout = timeout;
         this.answeredNs = nowNs();
@@ -56,6 +72,36 @@ final class PeiSession implements AutoCloseable {
      */
     PeiLine.@Nullable Failure command(String text) throws IOException {
         return run(text + "\r");
+    }
+
+    /**
+     * For a command that a radio may not know. Some radios do not answer such a command at all, which counts as a
+     * refusal if the radio still answers AT.
+     */
+    PeiLine.@Nullable Failure optional(String text) throws IOException {
+        try {
+            return command(text);
+        } catch (Unanswered e) {
+            ping();
+            return new PeiLine.Failure(PeiLine.Failure.PLAIN);
+        }
+    }
+
+    /** Returns the lines of the answer to an optional command, or empty if the radio refuses it. */
+    Optional<List<String>> ask(String text) throws IOException {
+        List<String> answer = new ArrayList<>();
+        textListener = line -> {
+            if (!line.equals("OK") && !line.equals(text) && answer.size() < LINES_PER_PASS) answer.add(line);
+        };
+        try {
+            return optional(text) == null ? Optional.of(answer) : Optional.empty();
+        } finally {
+            textListener = line -> {};
+        }
+    }
+
+    boolean isTemporary(PeiLine.Failure failure) {
+        return errors.isTemporary(failure.code(), failure.isPassing());
     }
 
     /** Like {@link #command}, for text that already has its terminator. */
@@ -71,7 +117,7 @@ final class PeiSession implements AutoCloseable {
                 break;
             }
         }
-        throw new IOException("the radio does not answer; check its cable, baud and flow-control");
+        throw new Unanswered();
     }
 
     /** Sends AT until the radio answers OK. Bytes left over in the radio can make the first answer an error. */
@@ -113,6 +159,7 @@ final class PeiSession implements AutoCloseable {
             if (nowNs() - headerNs > DATA_WAIT_NS) dropPendingHeader(DropReason.INCOMPLETE);
             return null;
         }
+        textListener.accept(text);
         PeiLine line = PeiParser.parse(text);
         dispatch(line);
         return line;

@@ -6,6 +6,7 @@ import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdrCodec;
 import dataswitch.protocol.tetra.SdrFrame;
@@ -30,6 +31,7 @@ public final class SdrConnection implements TetraConnection {
     private Bytes unread = Bytes.EMPTY;
     private long lastReadNs;
     private boolean registered;
+    private int simpleReference;
 
     private SdrConnection(SdrSettings settings, Context context, TimedConnection connection) {
         this.settings = settings;
@@ -43,11 +45,12 @@ public final class SdrConnection implements TetraConnection {
                 settings,
                 context,
                 Connections.open(
-                        settings.name(),
-                        RemoteServerSettings.plain(settings.router()),
-                        settings.common().commandTimeout(),
-                        context.wakeSignal(),
-                        context.observer().failures()));
+                                settings.name(),
+                                RemoteServerSettings.plain(settings.router()),
+                                settings.common().commandTimeout(),
+                                context.wakeSignal(),
+                                context.observer().failures())
+                        .recordIn(context.dialogue()));
         try {
             sdr.register();
             return sdr;
@@ -78,7 +81,8 @@ public final class SdrConnection implements TetraConnection {
             context.wakeSignal().signal();
             unread = unread.concat(chunk);
             for (int size = SdrCodec.frameSize(unread); size > 0; size = SdrCodec.frameSize(unread)) {
-                SdrFrame frame = SdrCodec.decode(unread.slice(0, size));
+                Bytes bytes = unread.slice(0, size);
+                SdrFrame frame = settings.simplePis() ? SdrCodec.decodeWithSimplePis(bytes) : SdrCodec.decode(bytes);
                 unread = unread.drop(size);
                 onFrame(frame);
             }
@@ -98,17 +102,15 @@ public final class SdrConnection implements TetraConnection {
             registered = true;
         } else if (frame instanceof SdrFrame.Data data) {
             // Copy the payload, or a waiting telegram would keep the whole chunk in memory.
-            SdsMessage message = new SdsMessage.Transfer(
-                    data.pi(),
-                    ReportRequest.NONE,
-                    false,
-                    data.reference(),
-                    null,
-                    Bytes.wrap(data.payload().toArray()));
+            Bytes payload = Bytes.wrap(data.payload().toArray());
+            SdsMessage message = Pi.hasTransport(data.pi())
+                    ? new SdsMessage.Transfer(data.pi(), ReportRequest.NONE, false, data.reference(), null, payload)
+                    : new SdsMessage.Plain(data.pi(), payload);
             context.listener()
                     .onMessage(TetraAddress.of(data.source()), TetraAddress.of(data.destination()), message, null);
-        } else if (frame instanceof SdrFrame.Malformed) {
+        } else if (frame instanceof SdrFrame.Malformed malformed) {
             context.observer().dropped(DropReason.MALFORMED, null);
+            context.log().warn(() -> "link " + settings.name() + " skipped a frame: " + malformed.cause());
         } else {
             context.observer().count(LinkObserver.Event.UNKNOWN_PDU);
             int type = frame instanceof SdrFrame.Unknown unknown ? unknown.pduType() : SdrCodec.REGISTER;
@@ -121,7 +123,9 @@ public final class SdrConnection implements TetraConnection {
     @Override
     public SendOutcome send(Frame frame, SendListener sendListener) throws IOException {
         SdsSettings.Storage storage = frame.storage();
-        if (!(frame.message() instanceof SdsMessage.Transfer transfer)
+        if (!(frame.message() instanceof SdsMessage.Data message)
+                || !(Pi.hasTransport(message.pi()) || settings.simplePis())
+                || message.payload().size() > SdrCodec.MAX_PAYLOAD_BYTES
                 || storage == null
                 || frame.to().hasNetwork()) {
             return SendOutcome.REFUSED;
@@ -134,34 +138,28 @@ public final class SdrConnection implements TetraConnection {
                 storage.forwardAddress().map(TetraAddress::ssi).orElse(0));
         sendListener.onStarting();
         connection.write(
-                SdrCodec.encode(new SdrFrame.Data(
+                SdrCodec.encodeWithSimplePis(new SdrFrame.Data(
                         settings.registration().issi(),
                         frame.to().ssi(),
-                        transfer.pi(),
-                        transfer.reference(),
+                        message.pi(),
+                        referenceOf(message),
                         options,
-                        transfer.payload())),
+                        message.payload())),
                 timeout);
         sendListener.onTaken();
         return SendOutcome.DONE;
     }
 
-    @Override
-    public void prepare(Frame frame) {}
+    /** The router tells messages apart by their reference, so a message without SDS-TL needs a reference too. */
+    private int referenceOf(SdsMessage.Data message) {
+        if (message instanceof SdsMessage.Transfer transfer) return transfer.reference();
+        simpleReference = (simpleReference + 1) % 256;
+        return simpleReference;
+    }
 
     @Override
     public @Nullable String outage() {
         return null;
-    }
-
-    @Override
-    public boolean inDirectMode() {
-        return false;
-    }
-
-    @Override
-    public boolean hasReports() {
-        return false;
     }
 
     /** Counted as on a radio, where the length includes the PI and the SDS-TL header. */

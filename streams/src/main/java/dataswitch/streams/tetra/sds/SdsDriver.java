@@ -55,10 +55,7 @@ public final class SdsDriver implements LinkDriver {
     public void connect(LinkSettings settings) throws IOException {
         TetraLinkSettings tetra = (TetraLinkSettings) settings;
         state.connectWith(tetra);
-        connection = connectors
-                .apply(tetra)
-                .connect(new TetraConnection.Context(
-                        receiver, context.observer(), context.wakeSignal(), context.log(), context.clockNs()));
+        connection = connectors.apply(tetra).connect(TetraConnection.Context.of(context, receiver, null));
     }
 
     @Override

@@ -12,6 +12,7 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.IdentityTail;
 import dataswitch.protocol.tetra.Part;
 import dataswitch.protocol.tetra.Pi;
+import dataswitch.protocol.tetra.ReceivedText;
 import dataswitch.protocol.tetra.ReportRequest;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
@@ -218,7 +219,7 @@ final class SdsReceiver implements TetraConnection.Listener {
             return onText(
                     attachment,
                     inbound,
-                    TextPayload.decode(message, format.alwaysHeader() || message.pi() != sds.pi()),
+                    TextPayload.decodeAnyPart(message, format.alwaysHeader() || message.pi() != sds.pi()),
                     slices);
         }
         if (sds.isCallOut() && sds.reports().hasReportsTo()) {
@@ -240,12 +241,13 @@ final class SdsReceiver implements TetraConnection.Listener {
     }
 
     private boolean onText(SdsAttachment attachment, Inbound inbound, @Nullable TextPayload decoded, int slices) {
-        String text = null;
+        ReceivedText text = null;
         int messages = slices;
         if (decoded != null) {
             TextPayload payload = IdentityTail.strip(decoded, inbound.from);
             Part part = payload.part();
-            List<TextPayload> parts = part == null
+            // A part with an impossible number can never be joined, so it is passed on by itself.
+            List<TextPayload> parts = part == null || !part.isValid()
                     ? List.of(payload)
                     : texts.add(
                             new Reassembly.Key(
@@ -254,10 +256,10 @@ final class SdsReceiver implements TetraConnection.Listener {
                             link.nowNs());
             if (parts.isEmpty()) return false;
             messages *= parts.size();
-            text = TextPayload.join(parts, link.common().packing());
+            text = ReceivedText.of(parts, link.common().packing());
         }
         if (text != null) {
-            attachment.arrive(inbound.from, Bytes.utf8(text), messages, Set.of(), inbound.accepted);
+            attachment.arrive(inbound.from, Bytes.utf8(text.text()), messages, text.repairs(), inbound.accepted);
             return true;
         }
         drop(attachment, DropReason.MALFORMED, inbound.from);

@@ -144,7 +144,7 @@ final class SdsSender {
 
     private void send(TetraConnection connection, TetraConnection.Frame frame, Transmission transmission)
             throws IOException {
-        Attempt attempt = new Attempt(frame, transmission, connection.hasReports());
+        Attempt attempt = new Attempt(frame, transmission);
         TetraConnection.SendOutcome outcome;
         try {
             outcome = connection.send(frame, attempt);
@@ -204,7 +204,7 @@ final class SdsSender {
     private void sendReport(
             TetraConnection connection, TetraConnection.Frame frame, PendingSdsReports.PendingReport report)
             throws IOException {
-        TetraConnection.SendOutcome outcome = connection.send(frame, new Attempt(frame, null, false));
+        TetraConnection.SendOutcome outcome = connection.send(frame, new Attempt(frame, null));
         if (outcome == TetraConnection.SendOutcome.BUSY) {
             pendingReports.postpone(report);
             backOffWhileBusy();
@@ -250,13 +250,12 @@ final class SdsSender {
     private final class Attempt implements TetraConnection.SendListener {
         private final TetraConnection.Frame frame;
         private final @Nullable Transmission transmission;
-        private final boolean connectionHasReports;
+
         private boolean taken;
 
-        Attempt(TetraConnection.Frame frame, @Nullable Transmission transmission, boolean connectionHasReports) {
+        Attempt(TetraConnection.Frame frame, @Nullable Transmission transmission) {
             this.frame = frame;
             this.transmission = transmission;
-            this.connectionHasReports = connectionHasReports;
         }
 
         @Override
@@ -284,7 +283,7 @@ final class SdsSender {
 
         void countPart() {
             if (!taken || transmission == null) return;
-            Duration reportWithin = connectionHasReports
+            Duration reportWithin = (link.hasReports() || transmission.isUnconfirmable())
                             && !transmission.isPolling()
                             && frame.message() instanceof SdsMessage.Transfer transfer
                             && transfer.reports().wantsReceived()
@@ -301,7 +300,7 @@ final class SdsSender {
                 return;
             }
             references.use(transmission.referenceScope(), transfer.reference());
-            if (connectionHasReports && !transmission.isPolling()) {
+            if (link.hasReports() && !transmission.isPolling()) {
                 reportMatcher.expect(transmission, transfer, link.nowNs());
             }
         }

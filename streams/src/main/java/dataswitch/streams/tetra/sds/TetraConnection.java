@@ -6,7 +6,9 @@ import dataswitch.protocol.tetra.DirectModePath;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.streams.RateLimitedLog;
+import dataswitch.streams.connection.Dialogue;
 import dataswitch.streams.connection.WakeSignal;
+import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import java.io.IOException;
 import java.util.NavigableSet;
@@ -25,13 +27,18 @@ public interface TetraConnection extends AutoCloseable {
         TetraConnection connect(Context context) throws IOException;
     }
 
-    /** What a connection gets from its link. */
+    /** What a connection gets from its link. Only a probe has a {@code dialogue} to record in. */
     record Context(
             Listener listener,
             LinkObserver observer,
             WakeSignal wakeSignal,
             RateLimitedLog log,
-            LongSupplier clockNs) {}
+            LongSupplier clockNs,
+            @Nullable Dialogue dialogue) {
+        public static Context of(LinkDriver.Context link, Listener listener, @Nullable Dialogue dialogue) {
+            return new Context(listener, link.observer(), link.wakeSignal(), link.log(), link.clockNs(), dialogue);
+        }
+    }
 
     /** Receives a connection's incoming messages, and the radio's own address. */
     interface Listener {
@@ -85,16 +92,15 @@ public interface TetraConnection extends AutoCloseable {
     @Nullable
     String outage();
 
-    boolean inDirectMode();
-
-    /** Returns true if messages can ask for delivery reports, and the reports come back. */
-    boolean hasReports();
+    default boolean inDirectMode() {
+        return false;
+    }
 
     /** Returns the length of the longest message, counted from the PI. */
     int maxBytes();
 
     /** Prepares the radio for a frame while the link waits for the minimum gap to end. */
-    void prepare(Frame frame) throws IOException;
+    default void prepare(Frame frame) throws IOException {}
 
     SendOutcome send(Frame frame, SendListener sendListener) throws IOException;
 

@@ -5,6 +5,7 @@ import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
+import dataswitch.protocol.tetra.link.TetraLink;
 import dataswitch.streams.link.LinkObserver;
 import java.util.Objects;
 import java.util.Optional;
@@ -65,6 +66,10 @@ final class TetraLinkState {
         if (settings instanceof PeiSettings) {
             observer.crossedUplink(ownAddress == null ? null : relativeToOwnNetwork(ownAddress), message);
         }
+    }
+
+    boolean hasReports() {
+        return settings.carries(TetraLink.Feature.REPORTS);
     }
 
     String name() {

@@ -48,6 +48,7 @@ final class Transmission {
     private boolean begun;
     private boolean awaitingAck;
     private boolean reportRequired;
+    private boolean unconfirmable;
     private boolean searchWasIncomplete;
     private OptionalInt ackStatus = OptionalInt.empty();
 
@@ -68,6 +69,15 @@ final class Transmission {
         reportRequired = Pi.hasTransport(pi())
                 && !isForGroup()
                 && sds.reports().request().wantsReceived();
+    }
+
+    /** The gateway counts on a report that this link cannot carry. No report is expected from a group in any case. */
+    void markUnconfirmable() {
+        unconfirmable = !isForGroup();
+    }
+
+    boolean isUnconfirmable() {
+        return unconfirmable;
     }
 
     /**

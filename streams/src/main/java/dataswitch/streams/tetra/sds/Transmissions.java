@@ -71,7 +71,12 @@ final class Transmissions {
         }
         if (transmission == null) return;
         held.add(transmission);
-        if (attachment.gateway().storeAndForward().isPresent() && connection.hasReports()) transmission.requireReport();
+        boolean isStored = attachment.gateway().storeAndForward().isPresent();
+        if (!link.hasReports()) {
+            if (attachment.sds().reliesOnReports(isStored)) transmission.markUnconfirmable();
+        } else if (isStored) {
+            transmission.requireReport();
+        }
         if (link.resources().isOwn(transmission.destination())) {
             fail(transmission, DropReason.LOOP);
         } else if (transmission.longestBytes() > connection.maxBytes()) {
@@ -123,9 +128,9 @@ final class Transmissions {
     /** Called when the current message has been sent. After the last message, the telegram is delivered. */
     void advance(Transmission transmission) {
         long nowNs = link.nowNs();
-        if (!transmission.advance(nowNs)) {
-            settle(transmission, () -> transmission.departure().delivered(nowNs));
-        }
+        if (transmission.advance(nowNs)) return;
+        if (transmission.isUnconfirmable()) transmission.tracker().onPartReached(0, DeliveryStage.UNCONFIRMED, "");
+        settle(transmission, () -> transmission.departure().delivered(nowNs));
     }
 
     void fail(Transmission transmission, DropReason reason) {

@@ -1,9 +1,10 @@
-package dataswitch.config.read;
+package dataswitch.config.plugin;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.location.LocationHandler;
+import dataswitch.protocol.tetra.link.TetraLink;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -26,34 +27,41 @@ import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
 /**
- * Finds the location handlers in a folder of jars. Each jar sees the JDK and the protocol library, and nothing else.
+ * The location handlers and TETRA links in a folder of jars, by name. Each jar sees the JDK and the protocol library,
+ * and nothing else.
+ *
+ * @param handlers a factory for each handler. A factory that fails throws {@link IllegalArgumentException}.
  */
-final class Plugins {
+public record Plugins(Map<String, Supplier<LocationHandler>> handlers, Map<String, TetraLink> tetraLinks) {
+    public static final Plugins NONE = new Plugins(Map.of(), Map.of());
+
     private static final long LOAD_TIMEOUT_S = 10;
 
-    /** A reload keeps the classes of a jar that has not changed. */
-    private static final Map<Path, Loaded> LOADED = new ConcurrentHashMap<>();
+    /** A reload keeps the classes of a jar that has not changed, and so does not reconnect its links. */
+    private static final Map<Path, Jar> LOADED = new ConcurrentHashMap<>();
 
-    private record Loaded(FileTime modified, ClassLoader loader) {}
+    private record Jar(FileTime modified, Plugins plugins) {}
 
-    private Plugins() {}
-
-    /** Returns a factory for each handler, by name. A factory that fails throws {@link IllegalArgumentException}. */
-    static Map<String, Supplier<LocationHandler>> in(Value setting, Set<String> takenNames) {
-        Map<String, Supplier<LocationHandler>> handlers = new TreeMap<>();
+    public static Plugins in(Value setting, Set<String> builtInHandlers) {
+        Plugins all = new Plugins(new TreeMap<>(), new TreeMap<>());
         for (Path jar : setting.file().flatMap(folder -> jars(setting, folder)).orElse(List.of())) {
             try {
-                withTimeout(() -> handlersOf(jar)).forEach((name, factory) -> {
-                    if (takenNames.contains(name)
-                            || handlers.putIfAbsent(name, () -> withTimeout(factory::get)) != null) {
+                Plugins found = withTimeout(() -> load(jar));
+                found.handlers.forEach((name, factory) -> {
+                    if (builtInHandlers.contains(name) || all.handlers.putIfAbsent(name, factory) != null) {
                         setting.fault(jar + " has a second handler called " + name, "Remove one of the jars.");
+                    }
+                });
+                found.tetraLinks.forEach((name, link) -> {
+                    if (all.tetraLinks.putIfAbsent(name, link) != null) {
+                        setting.fault(jar + " has a second TETRA link called " + name, "Remove one of the jars.");
                     }
                 });
             } catch (IllegalArgumentException e) {
                 setting.fault(jar + " cannot be loaded (" + e.getMessage() + ")", "Ask its vendor, or remove it.");
             }
         }
-        return handlers;
+        return all;
     }
 
     private static Optional<List<Path>> jars(Value setting, Path folder) {
@@ -67,23 +75,25 @@ final class Plugins {
         }
     }
 
-    private static Map<String, Supplier<LocationHandler>> handlersOf(Path jar) throws IOException {
+    private static Plugins load(Path jar) throws IOException {
         new JarFile(jar.toFile()).close(); // A class loader would skip a broken jar silently.
         FileTime modified = Files.getLastModifiedTime(jar);
-        URL[] urls = {jar.toUri().toURL()};
-        Loaded loaded = LOADED.compute(
-                jar.toAbsolutePath(),
-                (path, known) -> known != null && known.modified.equals(modified)
-                        ? known
-                        : new Loaded(modified, new URLClassLoader(urls, new ProtocolOnly())));
-        Map<String, Supplier<LocationHandler>> handlers = new TreeMap<>();
-        ServiceLoader.load(LocationHandler.class, loaded.loader).stream()
-                .forEach(provider -> handlers.put(provider.get().name(), provider));
-        return handlers;
+        Jar known = LOADED.get(jar.toAbsolutePath());
+        if (known != null && known.modified.equals(modified)) return known.plugins;
+        ClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, new ProtocolOnly());
+        Plugins found = new Plugins(new TreeMap<>(), new TreeMap<>());
+        ServiceLoader.load(LocationHandler.class, loader).stream()
+                .forEach(provider -> found.handlers.put(provider.get().name(), () -> withTimeout(provider::get)));
+        ServiceLoader.load(TetraLink.class, loader).forEach(link -> found.tetraLinks.put(link.name(), link));
+        LOADED.put(jar.toAbsolutePath(), new Jar(modified, found));
+        return found;
     }
 
-    /** Runs a vendor's code on its own thread, because the code may throw anything or never return. */
-    private static <T> T withTimeout(Callable<T> vendorCode) {
+    /**
+     * Runs a vendor's code on its own thread, because the code may throw anything or never return. Either becomes an
+     * {@link IllegalArgumentException}.
+     */
+    public static <T> T withTimeout(Callable<T> vendorCode) {
         FutureTask<T> task = new FutureTask<>(vendorCode);
         Thread thread = new Thread(task, "dataswitch-plugin-loader");
         thread.setDaemon(true);
@@ -91,7 +101,7 @@ final class Plugins {
         try {
             return task.get(LOAD_TIMEOUT_S, SECONDS);
         } catch (ExecutionException e) {
-            throw new IllegalArgumentException(String.valueOf(e.getCause()), e);
+            throw new IllegalArgumentException(String.valueOf(e.getCause()), e.getCause());
         } catch (TimeoutException e) {
             task.cancel(true);
             throw new IllegalArgumentException("it did not start within " + LOAD_TIMEOUT_S + " s", e);

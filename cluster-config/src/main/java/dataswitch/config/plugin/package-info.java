@@ -1,0 +1,5 @@
+/** Loads vendors' jars. */
+@NullMarked
+package dataswitch.config.plugin;
+
+import org.jspecify.annotations.NullMarked;
