@@ -3,6 +3,7 @@ package dataswitch.protocol;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +86,16 @@ public final class Gsm7 {
             escaped = !escaped && code == ESCAPE;
         }
         return text.toString();
+    }
+
+    /** Returns a septet's character in the default alphabet. An escape that leads nowhere is shown as a space. */
+    public static char character(int septet) {
+        return ALPHABET.charAt(septet);
+    }
+
+    /** Returns the character of a septet that follows an escape, if the extension table has one. */
+    public static Optional<Character> extension(int septet) {
+        return Optional.ofNullable(EXTENSION.get(septet));
     }
 
     private static int septet(Bytes packed, int index, Packing packing) {

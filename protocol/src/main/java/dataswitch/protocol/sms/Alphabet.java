@@ -27,9 +27,14 @@ public enum Alphabet {
         return (dcs & 0x0C) == 0x04 ? BINARY : (dcs & 0x0C) == 0x08 ? UCS_2 : GSM;
     }
 
+    /** Whether the scheme names no alphabet. {@link #ofScheme} then assumes GSM, as the standard demands. */
+    static boolean isReserved(int dcs) {
+        return dcs < 0x80 ? (dcs & 0x0C) == 0x0C : dcs < 0xC0;
+    }
+
     /**
      * Converts units to a telegram: text becomes UTF-8, and binary data is unchanged. Returns null if the units are not
-     * valid in this alphabet.
+     * valid in this alphabet. {@link SmsText} reads those too.
      */
     public @Nullable Bytes telegram(Bytes units) {
         if (this == BINARY) return units;
@@ -42,7 +47,7 @@ public enum Alphabet {
         return this == GSM ? Gsm7.toSeptets(text) : Texts.encode(text, charset());
     }
 
-    private Charset charset() {
+    Charset charset() {
         return switch (this) {
             case ASCII -> US_ASCII;
             case CYRILLIC -> Charset.forName("ISO-8859-5");

@@ -4,15 +4,35 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Gsm7;
+import dataswitch.protocol.Repair;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The content of one short message. */
-public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
+/** The content of one short message, and the repairs that were needed to take the message apart. */
+public record Segment(Alphabet alphabet, UserHeader header, Bytes units, Set<Repair> repairs) {
     private static final int USER_DATA_BYTES = 140;
     private static final int ESCAPE = 0x1B;
+
+    public Segment(Alphabet alphabet, UserHeader header, Bytes units) {
+        this(alphabet, header, units, header.isDamaged() ? Set.of(Repair.SKIPPED_PART) : Set.of());
+    }
+
+    public Segment withRepair(Repair repair) {
+        Set<Repair> all = EnumSet.of(repair);
+        all.addAll(repairs);
+        return new Segment(alphabet, header, units, Set.copyOf(all));
+    }
+
+    /** Takes a part's number and the ports from outside the user data, unless the header has its own. */
+    public Segment withDefaults(Optional<UserHeader.Part> part, Optional<UserHeader.Ports> ports) {
+        UserHeader merged = new UserHeader(
+                header.part().or(() -> part), header.ports().or(() -> ports), header.tables(), header.isDamaged());
+        return new Segment(alphabet, merged, units, repairs);
+    }
 
     /**
      * Returns a whole text as one segment. It uses the GSM alphabet if both that alphabet and {@code alsoIn} have all
@@ -57,20 +77,28 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units) {
                 : capacity;
     }
 
+    /** Reads user data in which GSM text has one septet in each byte. */
+    public static Segment read(Alphabet alphabet, boolean hasHeader, Bytes userData) {
+        UserHeader.Found found = UserHeader.find(hasHeader, userData);
+        return new Segment(alphabet, found.header(), userData.drop(found.size()));
+    }
+
     /**
      * Reads user data in which GSM text is packed. {@code length} is in septets for GSM text, and otherwise in bytes.
+     * Data that is shorter is read as far as it goes. Throws {@link IllegalArgumentException} if no content is left.
      */
     public static Segment unpack(Alphabet alphabet, boolean hasHeader, Bytes userData, int length) {
-        int headerBytes = hasHeader ? UserHeader.sizeAt(userData) : 0;
         boolean packed = alphabet == Alphabet.GSM;
-        int start = packed ? septetsFor(headerBytes) : headerBytes;
-        if (start > length || (packed ? (7 * length + 7) / 8 : length) > userData.size()) {
+        int end = Math.min(length, packed ? userData.size() * 8 / 7 : userData.size());
+        // A stored message may be followed by padding.
+        Bytes data = userData.slice(0, packed ? (7 * end + 7) / 8 : end);
+        UserHeader.Found found = UserHeader.find(hasHeader && length > 0, data);
+        int start = Math.min(end, packed ? septetsFor(found.size()) : found.size());
+        if (end < length && start == end) {
             throw new IllegalArgumentException("the user data is shorter than its length says");
         }
-        return new Segment(
-                alphabet,
-                hasHeader ? UserHeader.decode(userData) : UserHeader.NONE,
-                packed ? Gsm7.unpack(userData, start, length) : userData.slice(start, length));
+        Segment read = new Segment(alphabet, found.header(), packed ? Gsm7.unpack(data, start, end) : data.drop(start));
+        return end < length ? read.withRepair(Repair.SKIPPED_PART) : read;
     }
 
     /** Returns the user data with its header. GSM text is packed. */

@@ -1,10 +1,12 @@
 package dataswitch.protocol.sms;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.Msisdn;
+import dataswitch.protocol.Repair;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -19,6 +21,7 @@ public final class SmsCodec {
     private static final String DIGITS = "0123456789*#abc";
 
     private Bytes rest;
+    private boolean isAddressRepaired;
 
     private SmsCodec(Bytes pdu) {
         this.rest = pdu;
@@ -48,17 +51,24 @@ public final class SmsCodec {
         take(octet());
         int first = octet();
         return switch (first & 3) {
-            case 0 -> deliver(first);
             case 1 -> submitted(first);
             case 2 -> statusReport();
-            default -> throw new IllegalArgumentException("message type 3 is reserved");
+            default -> deliver(first); // Also the reserved type 3 (TS 23.040, 9.2.3.1).
         };
     }
 
     private SmsPdu deliver(int first) {
         SmsPdu.Party source = party();
-        int dcs = take(2).at(1);
-        return new SmsPdu.Deliver(source, dcs, time(), content(first, dcs));
+        int protocolId = octet();
+        int dcs = octet();
+        Optional<Instant> time = time();
+        Segment content = content(first, dcs);
+        return new SmsPdu.Deliver(
+                source,
+                protocolId,
+                dcs,
+                time,
+                isAddressRepaired ? content.withRepair(Repair.REPAIRED_ADDRESS) : content);
     }
 
     private SmsPdu submitted(int first) {
@@ -80,24 +90,36 @@ public final class SmsCodec {
 
     private Segment content(int first, int dcs) {
         Alphabet alphabet = Alphabet.ofScheme(dcs);
-        if (alphabet == null) throw new IllegalArgumentException("the message is compressed");
         int length = octet();
-        return Segment.unpack(alphabet, (first & HAS_HEADER) != 0, rest, length);
+        // We cannot expand a compressed message, but its receiver may.
+        Segment content =
+                Segment.unpack(requireNonNullElse(alphabet, Alphabet.BINARY), (first & HAS_HEADER) != 0, rest, length);
+        return alphabet == null || Alphabet.isReserved(dcs) ? content.withRepair(Repair.GUESSED_CHARSET) : content;
     }
 
     private SmsPdu.Party party() {
         int count = octet();
         int type = octet();
         Bytes packed = take((count + 1) / 2);
-        if ((type & 0x70) == 0x50) {
-            return new SmsPdu.Party(requireNonNull(Gsm7.fromSeptets(Gsm7.unpack(packed, 0, count * 4 / 7))), type);
-        }
+        if ((type & 0x70) == 0x50) return new SmsPdu.Party(name(packed, count), type);
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < count; i++) {
             int digit = (packed.at(i / 2) >> (4 * (i % 2))) & 0xF;
             if (digit < DIGITS.length()) text.append(DIGITS.charAt(digit));
         }
         return new SmsPdu.Party(text.toString(), type);
+    }
+
+    /** A name's length is in half bytes. Some centres round it up to whole bytes, and some round it down. */
+    private String name(Bytes packed, int halfBytes) {
+        int declared = halfBytes * 4 / 7;
+        boolean isRoundedDown = (7 * declared + 3) / 4 < halfBytes;
+        Bytes septets = Gsm7.unpack(packed, 0, isRoundedDown ? packed.size() * 8 / 7 : declared);
+        // Seven letters leave seven bits of their last byte, which are filled with zeros or a carriage return.
+        String name = requireNonNull(Gsm7.fromSeptets(septets));
+        boolean isPadded = septets.size() % 8 == 0 && (name.endsWith("@") || name.endsWith("\r"));
+        isAddressRepaired = isPadded || septets.size() != declared;
+        return isPadded ? name.substring(0, name.length() - 1) : name;
     }
 
     private Optional<Instant> time() {

@@ -25,7 +25,14 @@ public sealed interface SmsPdu {
     }
 
     /** SMS-DELIVER. {@code time} is empty if the centre's timestamp is invalid. */
-    record Deliver(Party source, int dcs, Optional<Instant> time, Segment content) implements SmsPdu {}
+    record Deliver(Party source, int protocolId, int dcs, Optional<Instant> time, Segment content) implements SmsPdu {
+        /** The protocol identifier of a message that only tests whether a phone is on. Nobody may be shown it. */
+        public static final int TYPE_0 = 0x40;
+
+        public Deliver(Party source, int dcs, Optional<Instant> time, Segment content) {
+            this(source, 0, dcs, time, content);
+        }
+    }
 
     /** SMS-SUBMIT. */
     record Submit(int reference, Party destination, int dcs, Segment content) implements SmsPdu {}

@@ -11,7 +11,9 @@ import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.SmsCodec;
 import dataswitch.protocol.sms.SmsPdu;
+import dataswitch.protocol.sms.SmsText;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -58,11 +60,10 @@ public final class CarrierFields {
                 .ifPresent(part -> json.put("concat_ref", part.reference())
                         .put("concat_total", part.total())
                         .put("concat_seq", part.number()));
-        Bytes text = content.alphabet() == Alphabet.BINARY
-                ? null
-                : content.alphabet().telegram(content.units());
-        if (text == null) json.put("payload_hex", hex(content.units()));
-        else json.put("text", text.text(UTF_8));
+        SmsText text = SmsText.of(List.of(content));
+        if (content.alphabet() == Alphabet.BINARY) json.put("payload_hex", hex(content.units()));
+        else json.put("text", text.telegram().text(UTF_8));
+        text.repairs().stream().sorted().forEach(it -> json.withArray("repairs").add(it.toString()));
     }
 
     public static ObjectNode directIp(String input) throws Undecodable {

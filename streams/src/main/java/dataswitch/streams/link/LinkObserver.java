@@ -23,6 +23,7 @@ public interface LinkObserver {
         REPORT_ABANDONED,
         REPORT_UNMATCHED,
         PATH_SEARCH,
+        SILENT_SMS,
         MAILBOX_CHECK,
         FAILED_SESSION
     }

@@ -1,19 +1,20 @@
 package dataswitch.streams.sms;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.transport.sms.SmsSettings;
-import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Msisdn;
+import dataswitch.protocol.Repair;
 import dataswitch.protocol.Service;
-import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.Segment;
+import dataswitch.protocol.sms.SmsPdu;
+import dataswitch.protocol.sms.SmsText;
 import dataswitch.protocol.sms.UserHeader;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.link.GatewayAttachment;
+import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
 import dataswitch.streams.link.Reassembly;
 import java.time.Duration;
@@ -21,7 +22,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -29,14 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes each incoming SMS of a link to its gateway, and joins long messages. For the link's thread. */
 public final class SmsInbox {
-    /** A stored part is the name of its alphabet, a space and its units. Its header has served its purpose. */
-    private static final Reassembly.Format<Segment> SEGMENTS = new Reassembly.Format<>(
-            segment -> segment.units().size(),
-            segment -> Bytes.utf8(segment.alphabet().name() + " ").concat(segment.units()),
-            stored -> {
-                String alphabet = stored.text(ISO_8859_1).split(" ", 2)[0];
-                return new Segment(Alphabet.valueOf(alphabet), UserHeader.NONE, stored.drop(alphabet.length() + 1));
-            });
+    /** Stands for a sender that is withheld, or too long to be an address. */
+    private static final Msisdn UNKNOWN_SENDER = new Msisdn("unknown");
 
     /** A long message of which all parts have come. */
     private record CompletedMessage(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
@@ -51,7 +45,7 @@ public final class SmsInbox {
         this.reassemblyTime = reassemblyTime;
         this.longMessages = new Reassembly<>(
                 32 << 10,
-                SEGMENTS,
+                StoredSegments.FORMAT,
                 gateways.context().parts(),
                 reassemblyTime,
                 (key, reason) -> gateways.drop(requireNonNull(key.gateway()), reason, key.sender()));
@@ -63,9 +57,19 @@ public final class SmsInbox {
      */
     public CompletableFuture<Boolean> onMessage(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
-        if (from == null) gateways.malformed("its sender is empty or too long");
-        if (from == null || !deliver(from, called, content, accepted)) accepted.complete(true);
+        boolean isPassedOn = from == null
+                ? deliver(UNKNOWN_SENDER, called, content.withRepair(Repair.REPAIRED_ADDRESS), accepted)
+                : deliver(from, called, content, accepted);
+        if (!isPassedOn) accepted.complete(true);
         return accepted;
+    }
+
+    /** The same for a message with a protocol identifier. One of type 0 is only counted (3GPP TS 23.040, 9.2.3.9). */
+    public CompletableFuture<Boolean> onMessage(
+            @Nullable Msisdn from, @Nullable Msisdn called, int protocolId, Segment content) {
+        if (protocolId != SmsPdu.Deliver.TYPE_0) return onMessage(from, called, content);
+        gateways.context().observer().count(LinkObserver.Event.SILENT_SMS);
+        return CompletableFuture.completedFuture(true);
     }
 
     private boolean deliver(
@@ -87,13 +91,9 @@ public final class SmsInbox {
                         content,
                         accepted);
         if (parts.isEmpty()) return false;
-        Bytes telegram = join(parts);
-        if (telegram == null) {
-            gateways.drop(attachment, DropReason.MALFORMED, from);
-        } else {
-            attachment.arrive(from, telegram, parts.size(), Set.of(), accepted);
-        }
-        return telegram != null;
+        SmsText text = SmsText.of(parts);
+        attachment.arrive(from, text.telegram(), parts.size(), text.repairs(), accepted);
+        return true;
     }
 
     /**
@@ -139,22 +139,6 @@ public final class SmsInbox {
                                 sms(it).applicationPort().isEmpty())
                         .thenComparing(
                                 it -> sms(it).number().filter(Msisdn::isNumber).isEmpty()));
-    }
-
-    /** Parts in the same alphabet are joined before they are decoded, because senders may split a character. */
-    private static @Nullable Bytes join(List<Segment> parts) {
-        Bytes telegram = Bytes.EMPTY;
-        Bytes run = Bytes.EMPTY;
-        for (int i = 0; i < parts.size(); i++) {
-            Alphabet alphabet = parts.get(i).alphabet();
-            run = run.concat(parts.get(i).units());
-            if (i + 1 < parts.size() && parts.get(i + 1).alphabet() == alphabet) continue;
-            Bytes read = alphabet.telegram(run);
-            if (read == null) return null;
-            telegram = telegram.concat(read);
-            run = Bytes.EMPTY;
-        }
-        return telegram;
     }
 
     private static SmsSettings sms(GatewayAttachment attachment) {
