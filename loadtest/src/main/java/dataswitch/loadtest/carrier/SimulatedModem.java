@@ -9,10 +9,13 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -23,6 +26,13 @@ public final class SimulatedModem implements AutoCloseable {
     private static final int SIM_SLOTS = 5;
     private static final int MAX_IN_NETWORK = 10_000;
     private static final String TIME = "62301001510000";
+    private static final String NO_INDICATIONS = "0,0,0,0,0";
+    private static final Map<String, String> FACTS = Map.of(
+            "AT+CGMI", "dataswitch",
+            "AT+CGMM", "simulated modem",
+            "AT+CSQ", "+CSQ: 20,99",
+            "AT+CNMI=?", "+CNMI: (0-2),(0,1),(0),(0-2),(0,1)",
+            "AT+CPMS=?", "+CPMS: (\"SM\",\"ME\"),(\"SM\",\"ME\"),(\"SM\",\"ME\")");
     private static final String OK = "\r\nOK\r\n";
 
     private final Pty pty;
@@ -33,9 +43,13 @@ public final class SimulatedModem implements AutoCloseable {
     private String pin;
     private String memory = "SM";
     private String selected = "SM";
+    private String receiving = "SM";
+    private String indications = NO_INDICATIONS;
+    private Function<String, Optional<String>> dialect = command -> Optional.empty();
+    private boolean simHasSlots = true;
     private int pinTries;
     private boolean echo = true;
-    private boolean indicates;
+
     private boolean registered = true;
     private int awaitedBytes = -1;
     private int reference;
@@ -87,6 +101,22 @@ public final class SimulatedModem implements AutoCloseable {
         memory = name;
     }
 
+    /** Gives the modem an eSIM. Messages then wait in the network until {@code AT+CPMS} has them go to ME. */
+    public synchronized void removeSimSlots() {
+        simHasSlots = false;
+        memory = "ME";
+    }
+
+    /** The function sees each command first. If it returns lines, they are the whole answer. */
+    public synchronized void speak(Function<String, Optional<String>> answers) {
+        dialect = answers;
+    }
+
+    /** Writes lines that the host has not asked for. */
+    public synchronized void say(String lines) {
+        pty.write(framed(lines));
+    }
+
     public synchronized void coverage(boolean on) {
         registered = on;
     }
@@ -94,7 +124,7 @@ public final class SimulatedModem implements AutoCloseable {
     /** Resets the modem's settings. Nothing on the serial port shows that this has happened. */
     public synchronized void reboot() {
         echo = true;
-        indicates = false;
+        indications = NO_INDICATIONS;
     }
 
     public synchronized int stored() {
@@ -106,10 +136,11 @@ public final class SimulatedModem implements AutoCloseable {
     }
 
     private void store() {
+        if (slotsOf(receiving) == 0) return;
         for (int slot = 1; slot <= SIM_SLOTS && !inNetwork.isEmpty(); slot++) {
             if (sim.containsKey(slot)) continue;
             sim.put(slot, inNetwork.remove());
-            if (indicates) pty.write("\r\n+CMTI: \"" + memory + "\"," + slot + "\r\n");
+            if (indications.matches("[^0],1.*")) pty.write("\r\n+CMTI: \"" + memory + "\"," + slot + "\r\n");
         }
     }
 
@@ -126,10 +157,26 @@ public final class SimulatedModem implements AutoCloseable {
         pty.write(c == 0x1B ? awaited < 0 ? "" : OK : awaited < 0 ? command(line) : submit(line, awaited));
     }
 
+    private int slotsOf(String name) {
+        return simHasSlots || !name.equals("SM") ? SIM_SLOTS : 0;
+    }
+
+    private String stateOf(String name) {
+        return "\"" + name + "\"," + (name.equals(memory) ? sim.size() : 0) + "," + slotsOf(name);
+    }
+
+    private static String framed(String lines) {
+        return "\r\n" + lines.replace("\n", "\r\n") + "\r\n";
+    }
+
     private String command(String line) {
+        Optional<String> special = dialect.apply(line);
+        if (special.isPresent()) return framed(special.get());
+        if (FACTS.containsKey(line)) return framed(FACTS.get(line)) + OK;
         String argument = line.substring(line.indexOf('=') + 1);
         if (line.equals("ATE0")) echo = false;
-        if (line.startsWith("AT+CNMI=")) indicates = true;
+        if (line.startsWith("AT+CNMI=")) indications = argument;
+        if (line.equals("AT+CNMI?")) return framed("+CNMI: " + indications) + OK;
         if (line.equals("AT+CPIN?")) return "\r\n+CPIN: " + (pin.isEmpty() ? "READY" : "SIM PIN") + "\r\n" + OK;
         if (line.startsWith("AT+CPIN=")) {
             pinTries++;
@@ -137,7 +184,21 @@ public final class SimulatedModem implements AutoCloseable {
             return pin.isEmpty() ? OK : "\r\n+CME ERROR: 16\r\n";
         }
         if (line.equals("AT+CREG?")) return "\r\n+CREG: 0," + (registered ? 1 : 2) + "\r\n" + OK;
-        if (line.startsWith("AT+CPMS=")) selected = argument.replaceAll("\"|,.*", "");
+        if (line.equals("AT+CPMS?")) {
+            return framed("+CPMS: " + String.join(",", stateOf(selected), stateOf(receiving), stateOf(receiving))) + OK;
+        }
+        if (line.startsWith("AT+CPMS=")) {
+            String[] names = argument.replace("\"", "").split(",", -1);
+            selected = names[0];
+            if (names.length == 3) receiving = names[2];
+            store();
+        }
+        if (line.matches("AT\\+CMGR=\\d{1,3}")) {
+            String pdu = selected.equals(memory) ? sim.get(Integer.valueOf(argument)) : null;
+            return pdu == null
+                    ? framed("+CMS ERROR: 321")
+                    : framed("+CMGR: 0,," + (pdu.length() / 2 - 1) + "\n" + pdu) + OK;
+        }
         if (line.equals("AT+CMGL=4") && selected.equals(memory)) {
             return sim.entrySet().stream()
                             .map(it -> "\r\n+CMGL: " + it.getKey() + ",0,,"

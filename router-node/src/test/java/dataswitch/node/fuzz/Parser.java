@@ -7,6 +7,7 @@ import dataswitch.actors.mlp.MlpChecks;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
 import dataswitch.streams.mail.MailChecks;
+import dataswitch.streams.sms.modem.ModemChecks;
 import dataswitch.streams.sms.smpp.SmppChecks;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,7 @@ enum Parser {
     TRACKING(LocationChecks::tracking),
     MLP(MlpChecks::request),
     SMS(CarrierChecks::modemPdu),
+    MODEM(ModemChecks::dialogue),
     SMPP(SmppChecks::delivery),
     DIRECTIP(CarrierChecks::directIp),
     MAIL(MailChecks::mail),

@@ -61,7 +61,7 @@ class ReferenceTest {
             Map.entry("mqtt / Settings / Link key", "mqtt"),
             Map.entry("sms / Gateways / Key", "sms"),
             Map.entry("sms / `type = smpp` / Key", "smpp"),
-            Map.entry("sms / `type = gsm-modem` / Key", "gsm-modem"),
+            Map.entry("modem / Settings / Key", "gsm-modem"),
             Map.entry("iridium / Iridium SBD / Link key", "directip"),
             Map.entry("iridium / Iridium SBD / Gateway key", "sbd"),
             Map.entry("email / E-mail / Link key", "smtp"),

@@ -2,6 +2,7 @@ package dataswitch.config.transport.sms;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.SerialSettings;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.value.Secret;
 import java.time.Duration;
 import java.util.List;
@@ -9,7 +10,13 @@ import java.util.Optional;
 
 /** A GSM modem in PDU mode. {@code countryCode} is empty if none is set. */
 public record ModemSettings(
-        String name, SerialSettings serial, Optional<Secret> pin, List<Secret> startup, Times times, String countryCode)
+        String name,
+        SerialSettings serial,
+        Optional<Secret> pin,
+        List<Secret> startup,
+        Times times,
+        String countryCode,
+        ErrorClasses errors)
         implements LinkSettings {
     static final String TYPE = "gsm-modem";
 

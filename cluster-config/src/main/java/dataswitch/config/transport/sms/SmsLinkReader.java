@@ -2,6 +2,7 @@ package dataswitch.config.transport.sms;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.SerialReader;
 import dataswitch.config.transport.carrier.CarrierLinkReader;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
@@ -59,8 +60,9 @@ final class SmsLinkReader {
                 carrier.duration("sweep-time", 30),
                 carrier.duration("reassembly-time", 600));
         String countryCode = countryCode(link);
+        ErrorClasses errors = ErrorClasses.read(link);
         return SerialReader.serial(link, 115_200)
-                .map(serial -> new ModemSettings(name, serial, pin, startup, times, countryCode));
+                .map(serial -> new ModemSettings(name, serial, pin, startup, times, countryCode, errors));
     }
 
     private static String countryCode(Section link) {

@@ -1,252 +1,132 @@
 package dataswitch.streams.sms.modem;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.transport.sms.ModemSettings;
-import dataswitch.config.value.Secret;
 import dataswitch.protocol.Bytes;
-import dataswitch.protocol.Texts;
 import dataswitch.protocol.sms.Alphabet;
 import dataswitch.protocol.sms.SmsCodec;
-import dataswitch.protocol.sms.SmsPdu;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LruMap;
 import dataswitch.streams.sms.OutgoingSms;
-import dataswitch.streams.sms.SmsInbox;
 import dataswitch.streams.sms.SmsReceipts;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/**
- * SMS through a modem. The modem stores what it receives, and a message is deleted only after its gateway has accepted
- * it.
- */
-public final class ModemCarrier implements Carrier, ModemSession.Listener {
-    private static final Pattern LISTED = Pattern.compile("\\+CMGL:\\s*(\\d{1,5}),.*");
-    private static final int MAX_MEMORIES = 8;
-    private static final long OUTAGE_PROBE_NS = SECONDS.toNanos(2);
+/** SMS through a modem. It sets the modem up by what the modem offers, watches its network, and sends. */
+final class ModemCarrier implements Carrier {
+    private static final Logger LOG = LoggerFactory.getLogger(ModemCarrier.class);
 
-    /**
-     * The error codes for network out of order, temporary failure, congestion, no resources, SIM busy and no service.
-     */
-    private static final Set<String> TEMPORARY_ERRORS = Set.of("38", "41", "42", "47", "314", "331");
+    /** The time between sweeps while there is no network, or if the modem announces no messages. */
+    private static final long SHORT_SWEEP_NS = SECONDS.toNanos(2);
 
-    /** The values to try for {@code AT+CNMI}: first those with status reports, then those without. */
-    private static final List<String> INDICATIONS = List.of("2,1,0,2,0", "2,1,0,1,0", "2,1,0,0,0", "1,1,0,0,0");
-
-    private record StoredMessage(
-            int index, String hex, @Nullable SmsPdu pdu, String decodeError) {
-        Instant time() {
-            return pdu instanceof SmsPdu.Deliver message ? message.time().orElse(Instant.MAX) : Instant.MAX;
-        }
-
-        String sender() {
-            return pdu instanceof SmsPdu.Deliver message ? message.source().toString() : "";
-        }
-    }
-
-    private final AttachedGateways gateways;
     private final LinkDriver.Context context;
-    private final SmsInbox inbox;
+    private final ModemPort.Opener opener;
+    private final ModemSetup setup = new ModemSetup();
+    private final ModemInbox inbox;
     private final SmsReceipts receipts;
-    private final Set<String> memories = new LinkedHashSet<>();
-    private final Set<String> memoriesToRead = new LinkedHashSet<>();
+    private final Set<String> refusedFeatures = new HashSet<>();
 
-    /** Messages that were processed but may still be in the modem. They must not be processed twice. */
-    private final LruMap<String, Boolean> undeleted = new LruMap<>(1024);
+    /** Long messages that are backing off. Each goes on with the part that was refused. */
+    private final LruMap<CarrierSend, OutgoingSms> begun = new LruMap<>(256);
 
     private ModemSettings settings;
     private @Nullable ModemSession session;
-    private @Nullable Secret refusedPin;
     private @Nullable String outage;
-    private int longReference = ThreadLocalRandom.current().nextInt(256);
-    private long nextReadNs;
 
-    public ModemCarrier(ModemSettings settings, AttachedGateways gateways) {
+    /** What the modem said of its indications after the setup, if anything. */
+    private Optional<Indications> indications = Optional.empty();
+
+    private boolean announces;
+    private int longReference = ThreadLocalRandom.current().nextInt(256);
+    private long nextSweepNs;
+
+    ModemCarrier(ModemSettings settings, AttachedGateways gateways, ModemPort.Opener opener) {
         this.settings = settings;
-        this.gateways = gateways;
         this.context = gateways.context();
-        this.inbox = new SmsInbox(gateways, () -> this.settings.times().reassembly());
+        this.opener = opener;
         this.receipts = new SmsReceipts(context.observer(), false);
+        this.inbox = new ModemInbox(gateways, () -> this.settings, receipts, this::warn);
     }
 
     @Override
     public void connect(LinkSettings newSettings) throws IOException {
         settings = (ModemSettings) newSettings;
-        ModemSession opened = new ModemSession(settings, context, this);
+        ModemSession opened = new ModemSession(
+                opener.open(settings.serial()), settings.times().command(), context, inbox);
         session = opened;
-        opened.ping();
-        opened.command("ATE0");
-        opened.command("AT+CMEE=1");
-        unlockSim();
-        require("AT+CMGF=0");
-        // With service 1, we would have to acknowledge each message that the modem delivers without storing it.
-        opened.command("AT+CSMS=0");
-        if (opened.command("AT+CPMS=\"SM\",\"SM\",\"SM\"").failure().isPresent()) require("AT+CPMS=\"SM\"");
-        for (String indications : INDICATIONS) {
-            if (opened.command("AT+CNMI=" + indications).failure().isEmpty()) break;
-        }
-        for (int i = 0; i < settings.startup().size(); i++) {
-            // The error gives only the command's number, because the command may contain a PIN.
-            if (opened.command(settings.startup().get(i).reveal()).failure().isPresent()) {
-                throw new IOException("the modem refuses startup command " + (i + 1));
-            }
-        }
-        memories.add("SM");
-        nextReadNs = context.nowNs();
+        if (!opened.ping()) throw ModemSession.noAnswer();
+        ModemSetup.setDialect(opened, this::warn);
+        if (ModemSetup.wantsPin(opened, this::warn)) setup.enterPin(opened, settings);
+        ModemSetup.requirePduMode(opened);
+        // With service 1, we have to acknowledge each PDU that the modem delivers without storing it.
+        inbox.setAcknowledging(!opened.optional("AT+CSMS=0").isOk()
+                && opened.optional("AT+CSMS?").after("+CSMS:").orElse("").startsWith("1,"));
+        setUpReception(opened);
+        opened.watchForRestart();
+        nextSweepNs = context.nowNs();
     }
 
-    /** Three wrong tries would lock the SIM, so a PIN that has failed is never tried again. */
-    private void unlockSim() throws IOException {
-        ModemSession.Answer answer = session().command("AT+CPIN?");
-        String state = answer.after("+CPIN:").orElse(answer.failure().orElse("READY"));
-        if (state.equals("READY")) return;
-        if (!state.equals("SIM PIN")) {
-            throw new IOException("the SIM is missing or blocked: " + Texts.printable(Bytes.utf8(state)));
-        }
-        Secret pin = settings.pin().orElseThrow(() -> new IOException("the SIM wants a PIN; set pin"));
-        boolean refusedBefore = pin.equals(refusedPin);
-        refusedPin = pin;
-        if (refusedBefore
-                || session()
-                        .command("AT+CPIN=\"" + pin.reveal() + "\"")
-                        .failure()
-                        .isPresent()) {
-            throw new IOException("the SIM refuses the PIN, which is not tried again");
-        }
-        refusedPin = null;
+    /** The user's startup commands come after our choices, so that they can change them. */
+    private void setUpReception(ModemSession opened) throws IOException {
+        Offers offers = Offers.ask(opened, "+CPMS");
+        Optional<String> memory = Memory.choose(opened, offers);
+        boolean hasMemory =
+                Memory.receiving(opened).filter(it -> it.slots() == 0).isEmpty();
+        Indications chosen = Indications.choose(opened, hasMemory);
+        ModemSetup.runStartup(opened, settings);
+
+        memory.ifPresent(inbox::watch);
+        inbox.setReceiving(
+                Memory.receiving(opened).map(Memory::name).or(() -> memory).orElse("SM"));
+        // Some modems keep receipts in a memory of their own.
+        if (offers.of(0).contains("SR")) inbox.watch("SR");
+        if (memory.isEmpty() && hasMemory) warn("choosing a memory (AT+CPMS)", "the link reads the modem's own choice");
+        indications = Indications.current(opened);
+        announces = indications.orElse(chosen).announces();
+        indications.orElse(chosen).tellLimits(this::warn);
     }
 
-    private void require(String command) throws IOException {
-        if (session().command(command).failure().isPresent()) {
-            throw new IOException("the modem refuses " + command.replaceFirst("=.*", ""));
+    /** Each feature is named once, and not by the link's log, which would suppress all but the first. */
+    private void warn(String feature, String consequence) {
+        if (refusedFeatures.add(feature)) {
+            LOG.warn("link {}: the modem refuses {}, so {}", context.name(), feature, consequence);
         }
-    }
-
-    @Override
-    public void onStored(String memory) {
-        if (memories.size() < MAX_MEMORIES) memories.add(memory);
-        if (memories.contains(memory)) memoriesToRead.add(memory);
-        context.wakeSignal().signal();
-    }
-
-    @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // The modem has not stored the PDU, so nothing is deleted.
-    public void onDirectPdu(String hex) {
-        process(decode(0, hex));
     }
 
     @Override
     public @Nullable String poll() throws IOException {
         session().readPending();
-        if (context.nowNs() - nextReadNs >= 0) {
-            probe();
-            memoriesToRead.addAll(memories);
-            nextReadNs =
-                    context.nowNs() + (outage == null ? settings.times().sweep().toNanos() : OUTAGE_PROBE_NS);
+        if (context.nowNs() - nextSweepNs >= 0) {
+            checkForRestart();
+            outage = Registration.hasNetwork(session()) ? null : "the modem has no network";
+            if (outage != null && ModemSetup.wantsPin(session(), this::warn)) throw ModemSession.restarted();
+            inbox.sweep();
+            long sweepNs = settings.times().sweep().toNanos();
+            nextSweepNs = context.nowNs() + (outage == null && announces ? sweepNs : Math.min(sweepNs, SHORT_SWEEP_NS));
         }
-        for (String memory : List.copyOf(memoriesToRead)) {
-            memoriesToRead.remove(memory);
-            readMemory(memory);
-        }
+        inbox.collect(session());
         return outage;
     }
 
-    private void probe() throws IOException {
-        ModemSession.Answer answer = session().command("AT+CREG?");
-        // We turned the echo off, so an echo means a restart.
-        if (answer.lines().contains("AT+CREG?")) throw new IOException("the modem has restarted");
-        outage = answer.after("+CREG:")
-                        .filter(state -> state.matches("\\d,\\s*[0234](,.*)?"))
-                        .isPresent()
-                ? "the modem has no network"
-                : null;
-    }
-
-    private void readMemory(String memory) throws IOException {
-        if (session().command("AT+CPMS=\"" + memory + "\"").failure().isPresent() && !memory.equals("SM")) return;
-        ModemSession.Answer answer = session().command("AT+CMGL=4");
-        // Some modems answer "invalid index" when the memory is empty.
-        if (answer.failure()
-                .filter(failure -> !failure.matches(".*: *(321|314)"))
-                .isPresent()) {
-            throw new IOException("the modem cannot list its messages");
-        }
-        List<StoredMessage> all = new ArrayList<>();
-        for (int i = 0; i < answer.lines().size(); i++) {
-            Matcher head = LISTED.matcher(answer.lines().get(i));
-            if (head.matches()) {
-                all.add(decode(
-                        Integer.parseInt(head.group(1)),
-                        i + 1 < answer.lines().size() ? answer.lines().get(i + 1) : ""));
-            }
-        }
-        all.sort(Comparator.comparing(StoredMessage::time));
-        processAndDelete(memory, all);
-    }
-
-    /**
-     * A message that its gateway does not accept stays in the modem. It blocks the later messages of that sender only.
-     */
-    private void processAndDelete(String memory, List<StoredMessage> all) throws IOException {
-        Set<String> blockedSenders = new HashSet<>();
-        for (StoredMessage message : all) {
-            if (blockedSenders.contains(message.sender())) continue;
-            String key = memory + message.index + " " + message.hex;
-            CompletableFuture<Boolean> accepted =
-                    undeleted.get(key) == null ? process(message) : CompletableFuture.completedFuture(true);
-            if (!AttachedGateways.await(accepted)) {
-                if (!accepted.isDone()) return; // The node is overloaded or stopping.
-                blockedSenders.add(message.sender());
-                continue;
-            }
-            undeleted.put(key, true);
-            if (session().command("AT+CMGD=" + message.index).failure().isEmpty()) undeleted.remove(key);
-        }
-    }
-
-    private static StoredMessage decode(int index, String hex) {
-        if (!hex.matches("\\p{XDigit}+") || hex.length() % 2 != 0) {
-            return new StoredMessage(index, hex, null, "it is not hex");
-        }
-        try {
-            return new StoredMessage(index, hex, SmsCodec.decode(Bytes.hex(hex)), "");
-        } catch (IllegalArgumentException e) {
-            return new StoredMessage(index, hex, null, String.valueOf(e.getMessage()));
-        }
-    }
-
-    /**
-     * Completes with true if the PDU may be deleted. PDUs other than incoming messages may, or they would fill the SIM.
-     */
-    private CompletableFuture<Boolean> process(StoredMessage stored) {
-        if (stored.pdu instanceof SmsPdu.Deliver message) {
-            return inbox.onMessage(message.source().subscriber(settings.countryCode()), null, message.content());
-        }
-        if (stored.pdu == null) gateways.malformed(stored.decodeError);
-        if (stored.pdu instanceof SmsPdu.StatusReport report && (report.status() < 0x20 || report.status() >= 0x40)) {
-            receipts.onExactReceipt(
-                    String.valueOf(report.reference()),
-                    new SmsReceipts.Outcome(
-                            report.status() < 0x20, Bytes.of(report.status()).toHex()));
-        }
-        return CompletableFuture.completedFuture(true);
+    /** A modem that starts with its echo off shows a restart only by its lost settings. AT is also the keep-alive. */
+    private void checkForRestart() throws IOException {
+        session().command("AT");
+        if (indications.isEmpty()) return;
+        Optional<Indications> now = Indications.current(session());
+        if (now.isPresent() && !now.equals(indications)) throw ModemSession.restarted();
     }
 
     @Override
@@ -257,7 +137,8 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     @Override
     public void send(CarrierSend send) throws IOException {
         longReference = (longReference + 1) % 256;
-        OutgoingSms sms = new OutgoingSms(send, Alphabet.GSM, whole -> whole.split(longReference));
+        OutgoingSms sms = requireNonNullElseGet(
+                begun.remove(send), () -> new OutgoingSms(send, Alphabet.GSM, whole -> whole.split(longReference)));
         boolean more = true;
         while (more) {
             Bytes pdu = SmsCodec.submit(
@@ -266,20 +147,25 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
                     .submit(pdu, settings.times().send(), send::clearToSend)
                     .orElse(null);
             if (answer == null) return;
-            answer.failure().ifPresent(failure -> fail(send, failure.replaceFirst(".*: *", "")));
-            more = answer.failure().isEmpty()
+            answer.failure().ifPresent(error -> fail(sms, error));
+
+            more = answer.isOk()
                     && sms.onPartTaken(answer.after("+CMGS:").orElse("").replaceFirst(",.*", ""), receipts);
         }
     }
 
-    private void fail(CarrierSend send, String code) {
-        context.log()
-                .warn(() -> "link " + context.name() + ": the modem answers a send with "
-                        + Texts.printable(Bytes.utf8(code)));
-        if (TEMPORARY_ERRORS.contains(code)) send.backOff();
-        else send.failed(code);
-        // Probe at once: the modem may have lost its network, or restarted.
-        nextReadNs = context.nowNs();
+    private void fail(OutgoingSms sms, ModemError error) {
+        context.log().warn(() -> "link " + context.name() + ": the modem answers a send with " + error);
+        if (error.isTemporary(settings.errors())) {
+            if (sms.isBegun()) begun.put(sms.send(), sms);
+            sms.send().backOff();
+        } else if (error.isPermanent(settings.errors())) {
+            sms.send().failedPermanently(error.status());
+        } else {
+            sms.send().failed(error.status());
+        }
+        // Check at once: the modem may have lost its network, or restarted.
+        nextSweepNs = context.nowNs();
     }
 
     private ModemSession session() {
@@ -290,6 +176,7 @@ public final class ModemCarrier implements Carrier, ModemSession.Listener {
     public void disconnect() {
         if (session != null) session.close();
         session = null;
+        begun.values().clear();
     }
 
     @Override
