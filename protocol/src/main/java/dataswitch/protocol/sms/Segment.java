@@ -6,7 +6,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Gsm7;
 import dataswitch.protocol.Repair;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,9 +21,10 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units, Set<Rep
         this(alphabet, header, units, header.isDamaged() ? Set.of(Repair.SKIPPED_PART) : Set.of());
     }
 
-    public Segment withRepair(Repair repair) {
-        Set<Repair> all = EnumSet.of(repair);
-        all.addAll(repairs);
+    /** Returns this segment with these repairs as well as its own. */
+    public Segment withRepairs(Set<Repair> more) {
+        Set<Repair> all = new HashSet<>(repairs);
+        all.addAll(more);
         return new Segment(alphabet, header, units, Set.copyOf(all));
     }
 
@@ -98,7 +99,7 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units, Set<Rep
             throw new IllegalArgumentException("the user data is shorter than its length says");
         }
         Segment read = new Segment(alphabet, found.header(), packed ? Gsm7.unpack(data, start, end) : data.drop(start));
-        return end < length ? read.withRepair(Repair.SKIPPED_PART) : read;
+        return end < length ? read.withRepairs(Set.of(Repair.SKIPPED_PART)) : read;
     }
 
     /** Returns the user data with its header. GSM text is packed. */

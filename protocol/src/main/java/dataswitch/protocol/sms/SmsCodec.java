@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Reads and writes the PDUs of a modem, starting at the SMSC field. */
@@ -68,7 +69,7 @@ public final class SmsCodec {
                 protocolId,
                 dcs,
                 time,
-                isAddressRepaired ? content.withRepair(Repair.REPAIRED_ADDRESS) : content);
+                isAddressRepaired ? content.withRepairs(Set.of(Repair.REPAIRED_ADDRESS)) : content);
     }
 
     private SmsPdu submitted(int first) {
@@ -94,7 +95,9 @@ public final class SmsCodec {
         // We cannot expand a compressed message, but its receiver may.
         Segment content =
                 Segment.unpack(requireNonNullElse(alphabet, Alphabet.BINARY), (first & HAS_HEADER) != 0, rest, length);
-        return alphabet == null || Alphabet.isReserved(dcs) ? content.withRepair(Repair.GUESSED_CHARSET) : content;
+        return alphabet == null || Alphabet.isReserved(dcs)
+                ? content.withRepairs(Set.of(Repair.GUESSED_CHARSET))
+                : content;
     }
 
     private SmsPdu.Party party() {

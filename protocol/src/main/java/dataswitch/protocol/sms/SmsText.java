@@ -37,8 +37,9 @@ public record SmsText(Bytes telegram, Set<Repair> repairs) {
     private static Bytes read(List<Segment> run, Set<Repair> repairs) {
         Alphabet alphabet = run.get(0).alphabet();
         Bytes units = run.stream().map(Segment::units).reduce(Bytes.EMPTY, Bytes::concat);
-        if (alphabet == Alphabet.GSM)
+        if (alphabet == Alphabet.GSM) {
             return Bytes.utf8(run.get(0).header().tables().decode(units, repairs));
+        }
         Bytes sound = alphabet.telegram(units);
         if (sound != null) return sound;
         repairs.add(Repair.REPLACED_CHARACTERS);

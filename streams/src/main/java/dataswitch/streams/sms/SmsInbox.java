@@ -22,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -58,7 +59,7 @@ public final class SmsInbox {
     public CompletableFuture<Boolean> onMessage(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
         boolean isPassedOn = from == null
-                ? deliver(UNKNOWN_SENDER, called, content.withRepair(Repair.REPAIRED_ADDRESS), accepted)
+                ? deliver(UNKNOWN_SENDER, called, content.withRepairs(Set.of(Repair.REPAIRED_ADDRESS)), accepted)
                 : deliver(from, called, content, accepted);
         if (!isPassedOn) accepted.complete(true);
         return accepted;

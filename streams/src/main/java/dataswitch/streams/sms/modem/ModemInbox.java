@@ -125,7 +125,7 @@ final class ModemInbox implements ModemSession.Listener {
         }
     }
 
-    /** Completes with true if the PDU may be deleted. PDUs other than incoming messages may, or they would fill the SIM. */
+    /** Completes with true if the PDU may be deleted. Any that is no incoming message may, or it would fill the SIM. */
     private CompletableFuture<Boolean> process(ModemPdu pdu) {
         if (pdu.decoded() instanceof SmsPdu.Deliver message) {
             Msisdn from = message.source().subscriber(settings.get().countryCode());

@@ -101,8 +101,8 @@ final class ModemProbe implements ModemSession.Listener {
         List<Memory> memories = new ArrayList<>();
         // A selection is made only if it can be undone.
         for (String name : before.isEmpty() ? List.<String>of() : Memory.candidates(Offers.ask(session, "+CPMS"))) {
-            if (Memory.select(session, name))
-                Memory.current(session).stream().limit(1).forEach(memories::add);
+            if (!Memory.select(session, name)) continue;
+            Memory.current(session).stream().limit(1).forEach(memories::add);
         }
         memories.forEach(it -> probe.tell("memory " + it.name(), it.used() + " of " + it.slots() + " slots are used"));
         Optional<Memory> chosen = memories.stream().filter(it -> it.slots() > 0).findFirst();
