@@ -106,7 +106,7 @@ final class ModemInbox implements ModemSession.Listener {
         }
     }
 
-    /** A message that its gateway does not accept stays in the modem. It blocks the later messages of that sender only. */
+    /** A message that is not accepted stays in the modem. It blocks the later messages of that sender only. */
     private void processAndDelete(ModemSession session, List<MemoryReader.Stored> all) throws IOException {
         Set<String> blockedSenders = new HashSet<>();
         for (MemoryReader.Stored message : all) {
