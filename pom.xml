@@ -159,11 +159,6 @@
         </exclusions>
       </dependency>
       <dependency>
-        <groupId>org.jsmpp</groupId>
-        <artifactId>jsmpp</artifactId>
-        <version>3.0.2</version>
-      </dependency>
-      <dependency>
         <groupId>com.github.davidmoten</groupId>
         <artifactId>subethasmtp</artifactId>
         <version>7.2.2</version>

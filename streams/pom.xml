@@ -55,10 +55,6 @@
       <artifactId>hivemq-mqtt-client</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jsmpp</groupId>
-      <artifactId>jsmpp</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.eclipse.angus</groupId>
       <artifactId>angus-mail</artifactId>
     </dependency>

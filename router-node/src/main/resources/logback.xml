@@ -23,7 +23,6 @@
   <!-- They would warn of each bad peer, and might quote what it sent. -->
   <!-- The node logs the cause of a failed migration itself, and not at each retry. -->
   <logger name="org.flywaydb" level="OFF"/>
-  <logger name="org.jsmpp" level="OFF"/>
   <logger name="com.hivemq" level="OFF"/>
   <logger name="org.subethamail" level="ERROR"/>
   <!-- It warns on a host with only loopback, though the address merely seeds channel ids. -->

@@ -90,7 +90,7 @@ public enum Refusal {
     RECEIVES_ONLY(
             DropReason.BAD_ADDRESS,
             "no link of the destination gateway can send",
-            "Give its directip or smtp link a connect."),
+            "Give its directip or smtp link a connect, or its smpp link another bind."),
     WRONG_LENGTH(
             DropReason.MALFORMED,
             "a status and SDS types 1, 2 and 3 have exactly 2, 2, 4 and 8 bytes",

@@ -60,6 +60,14 @@ class CarrierSettingsTest {
             links.m { type = directip, listen = "127.0.0.1:10800" }          | is taken by
             links.m { type = directip }                                      | has no listen
             links.smsc { tls = on, ca-file = a.conf }                        | holds no certificate
+            links.smsc.tlvs = [{ tag = 0x1400, text = a, hex = 61 }]         | must have one value
+            links.smsc.tlvs = [{ tag = 0x1400, hex = 123 }]                  | bytes in hex
+            links.smsc.tlvs = [{ tag = 0x0424, text = a }]                   | sets this TLV itself
+            links.smsc { failed-states = sent, interim-states = SENT }       | SENT is in two lists
+            links.smsc.receiver-port = 2776                                  | it needs bind = pair
+            links.smsc.validity = 31d                                        | over 30 days
+            links.smsc { country-code = null, destination-format = national } | needs a country-code
+            links.smsc.bind = receiver, applications.a.routes = [{ from = "* 300", to = "1500 100" }] | another bind
             links.m { type = gsm-modem, device = x, pin = 12 }               | not 4 to 8 digits
             applications.a.routes = [{ from = "* 100", to = "300234010000010 300" }] | can send
             """)

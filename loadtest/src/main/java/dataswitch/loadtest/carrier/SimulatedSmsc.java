@@ -10,6 +10,10 @@ import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +28,16 @@ public final class SimulatedSmsc implements AutoCloseable {
     private static final int UNBIND = 6;
     private static final int RESPONSE = 0x8000_0000;
 
+    private static final int TEMPORARY_ERROR = 0x64;
+
+    /** The body of a {@code deliver_sm}. A load test counts a refusal instead of trying again. */
+    private record Delivery(Bytes body, boolean isRetried) {}
+
     private final ThreadedServer server;
     private final Phones phones;
-    private final Queue<Bytes> waiting = new ArrayDeque<>();
+    private final Queue<Delivery> waiting = new ArrayDeque<>();
+    private final Map<Integer, Delivery> retriedIfRefused = new HashMap<>();
+    private final List<Delivery> forNextBind = new ArrayList<>();
     private @Nullable OutputStream receiver;
     private int unanswered;
     private long failed;
@@ -44,16 +55,16 @@ public final class SimulatedSmsc implements AutoCloseable {
         return centre;
     }
 
-    /** Sends a text from a phone. The text waits while no client is bound as a receiver. */
+    /** Sends a text from a phone. The text waits while no client is bound as a receiver. After a temporary error, it waits for the next bind. */
     public synchronized void send(String from, String to, String text) {
-        enqueue(from, to, Bytes.utf8(text));
+        enqueue(from, to, Bytes.utf8(text), true);
         flush();
     }
 
     /** Queues a message for the next {@link #flush}. Returns false if no receiver is bound or the window is full. */
     public synchronized boolean offer(String from, String to, Bytes content, int window) {
         if (receiver == null || unanswered() >= window) return false;
-        enqueue(from, to, content);
+        enqueue(from, to, content, false);
         return true;
     }
 
@@ -66,14 +77,15 @@ public final class SimulatedSmsc implements AutoCloseable {
         return failed;
     }
 
-    private void enqueue(String from, String to, Bytes content) {
+    private void enqueue(String from, String to, Bytes content, boolean isRetried) {
         for (Phones.Part part : phones.encode(content)) {
             deliver(
                     from,
                     to,
                     part.header().isEmpty() ? 0 : 0x40,
                     part.coding(),
-                    part.header().concat(part.data()));
+                    part.header().concat(part.data()),
+                    isRetried);
         }
     }
 
@@ -120,13 +132,21 @@ public final class SimulatedSmsc implements AutoCloseable {
         } else if (command == (5 | RESPONSE) && unanswered > 0) {
             unanswered--;
             if (status != 0) failed++;
+            Delivery answered = retriedIfRefused.remove(number);
+            if (answered != null && status == TEMPORARY_ERROR) forNextBind.add(answered);
         }
-        if (command == 1 || command == 9) receiver = out;
+        if (command == 1 || command == 9) {
+            receiver = out;
+            waiting.addAll(forNextBind);
+            forNextBind.clear();
+        }
+        if (command == UNBIND) onDisconnected(out);
     }
 
     private synchronized void onDisconnected(OutputStream out) {
         if (!out.equals(receiver)) return;
         receiver = null;
+        retriedIfRefused.clear();
         failed += unanswered;
         unanswered = 0;
     }
@@ -153,23 +173,28 @@ public final class SimulatedSmsc implements AutoCloseable {
         phones.receive(from, to, new Phones.Part(rest.at(2), data.slice(0, headerSize), data.drop(headerSize)));
         // Like many real centres, this one returns the id in hex but quotes it in decimal in the receipt.
         if (rest.at(0) == 1) {
-            deliver(to, from, 0x04, 0, Bytes.utf8("id:" + id + " sub:001 dlvrd:001 stat:DELIVRD err:000 text:"));
+            deliver(to, from, 0x04, 0, Bytes.utf8("id:" + id + " sub:001 dlvrd:001 stat:DELIVRD err:000 text:"), false);
         }
     }
 
-    private synchronized void deliver(String from, String to, int esmClass, int coding, Bytes data) {
-        if (waiting.size() >= MAX_WAITING) return;
-        waiting.add(Bytes.of(0, 1, 1)
+    private synchronized void deliver(String from, String to, int esmClass, int coding, Bytes data, boolean isRetried) {
+        if (waiting.size() + retriedIfRefused.size() + forNextBind.size() >= MAX_WAITING) return;
+        Bytes body = Bytes.of(0, 1, 1)
                 .concat(Bytes.utf8(from + "\0\0\0" + to + "\0"))
                 .concat(Bytes.of(esmClass, 0, 0, 0, 0, 0, 0, coding, 0, data.size()))
-                .concat(data));
+                .concat(data);
+        waiting.add(new Delivery(body, isRetried));
     }
 
     public synchronized void flush() {
         OutputStream out = receiver;
         if (out == null || waiting.isEmpty()) return;
         try {
-            for (; !waiting.isEmpty(); waiting.remove(), unanswered++) write(out, 5, 0, ++sequence, waiting.element());
+            for (; !waiting.isEmpty(); waiting.remove(), unanswered++) {
+                Delivery next = waiting.element();
+                write(out, 5, 0, ++sequence, next.body);
+                if (next.isRetried) retriedIfRefused.put(sequence, next);
+            }
             out.flush();
         } catch (IOException gone) {
             onDisconnected(out);

@@ -8,10 +8,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.ScriptedCentre;
 import dataswitch.node.rig.ServerKeys;
-import dataswitch.node.rig.WithCarriers;
+import dataswitch.node.rig.WithCentre;
 import dataswitch.protocol.Bytes;
 import java.io.IOException;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,35 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SmppTest extends WithCarriers {
-    private static final String PHONE = "27831234567";
-
-    private ScriptedCentre centre;
-
-    private void start(String link, String gateway, String more) throws IOException {
-        if (centre == null) centre = rig.own(new ScriptedCentre(new ServerSocket()));
-        reload(link, gateway, more);
-        centre.bind();
-    }
-
-    private void reload(String link, String gateway, String more) {
-        configure(
-                "type = smpp, connect = \"127.0.0.1:%s\", system-id = switch, password = secret, country-code = 27, %s"
-                        .formatted(centre.port(), link),
-                "service = sms, subscribers = \"*\", source-header = off, " + gateway,
-                more);
-    }
-
-    private String submitted(String telegram) throws IOException {
-        dispatch.send(telegram);
-        return accept("1");
-    }
-
-    private String accept(String id) throws IOException {
-        ScriptedCentre.Pdu submit = centre.next();
-        centre.answer(submit, 0, id);
-        return submit.body();
-    }
+class SmppTest extends WithCentre {
 
     @Test
     void threeSpellingsAreOneSubscriberBothWays() throws IOException {

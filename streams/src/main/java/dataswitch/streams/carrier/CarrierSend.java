@@ -12,6 +12,7 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One telegram that is being sent through a carrier. Any thread may settle the send, and only the first settlement
@@ -37,6 +38,7 @@ public final class CarrierSend {
     private State state = State.WITH_CARRIER;
     private boolean inDoubt;
     private long retryAtNs;
+    private @Nullable String lastRefusal;
 
     CarrierSend(GatewayAttachment attachment, Departure departure, LinkDriver.Context context) {
         this.attachment = attachment;
@@ -127,6 +129,15 @@ public final class CarrierSend {
         context.wakeSignal().signal();
     }
 
+    /** Like {@link #backOff()}. If the telegram expires before the carrier takes it, the report has this status. */
+    public synchronized void backOff(String status) {
+        context.log()
+                .warn(() -> "link " + context.name() + ": the carrier refused a telegram for " + departure.destination()
+                        + " with " + status + ", and it will be tried again");
+        lastRefusal = status;
+        backOff();
+    }
+
     /**
      * The connection is lost. A telegram in doubt fails, so that it is not sent twice. Any other returns to its
      * gateway.
@@ -148,7 +159,10 @@ public final class CarrierSend {
         if (attachment.isClosed() || departure.isWithheld()) {
             settle(departure::returned);
         } else if (departure.isExpired(context.nowNs())) {
-            settle(() -> departure.dropped(DropReason.EXPIRED));
+            settle(() -> {
+                if (lastRefusal != null) reporter.report(DeliveryStage.FAILED, "", lastRefusal);
+                departure.dropped(DropReason.EXPIRED);
+            });
         }
         return state == State.SETTLED;
     }

@@ -4,10 +4,8 @@ import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.DeliveryTracker;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
-import java.math.BigInteger;
-import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -22,6 +20,8 @@ public final class SmsReceipts {
         }
     }
 
+    private record EarlyReceipt(QuotedId quoted, Outcome outcome) {}
+
     /** What a final receipt says. */
     public record Outcome(boolean delivered, String status) {}
 
@@ -29,7 +29,7 @@ public final class SmsReceipts {
     private final LinkObserver observer;
 
     /** A receipt that comes on another connection can overtake the response that gives its message's id. */
-    private final LruMap<String, Outcome> earlyReceipts;
+    private final LruMap<String, EarlyReceipt> earlyReceipts;
 
     public SmsReceipts(LinkObserver observer, boolean idsAreUnique) {
         this.observer = observer;
@@ -38,40 +38,49 @@ public final class SmsReceipts {
 
     void expect(String id, DeliveryTracker tracker, int part) {
         AwaitedPart awaited = new AwaitedPart(tracker, part);
-        Outcome outcome = earlyReceipts.remove(normalize(id));
-        if (outcome == null) byId.put(normalize(id), awaited);
-        else awaited.end(outcome);
+        for (Iterator<EarlyReceipt> all = earlyReceipts.values().iterator(); all.hasNext(); ) {
+            EarlyReceipt early = all.next();
+            if (!early.quoted.names(id, tracker.reporter().destination())) continue;
+            all.remove();
+            awaited.end(early.outcome);
+            return;
+        }
+        byId.put(QuotedId.normalize(id), awaited);
     }
 
-    /**
-     * Matches loosely. Centres may quote an id in another case, with other leading zeros, or in decimal instead of hex
-     * and the reverse.
-     */
-    public void onReceipt(String id, String handset, Outcome outcome) {
-        List<String> spellings = new ArrayList<>(List.of(normalize(id)));
-        if (id.matches("\\d{1,40}")) spellings.add(new BigInteger(id).toString(16));
-        if (id.matches("\\p{XDigit}{1,40}")) spellings.add(new BigInteger(id, 16).toString());
-        String ending = handset.substring(Math.max(0, handset.length() - 6));
-        Optional<String> match = spellings.stream()
+    /** Call this when no response is outstanding. An old receipt could otherwise end a later message by chance. */
+    public void forgetEarlyReceipts() {
+        earlyReceipts.values().clear();
+    }
+
+    /** Returns true if a message to the receipt's handset waits for this receipt. */
+    public boolean awaits(QuotedId quoted) {
+        return keyOf(quoted).isPresent();
+    }
+
+    private Optional<String> keyOf(QuotedId quoted) {
+        return quoted.spellings().stream()
                 .filter(key -> Optional.ofNullable(byId.get(key))
-                        .filter(it ->
-                                it.tracker.reporter().destination().toString().endsWith(ending))
+                        .filter(it -> quoted.isFrom(it.tracker.reporter().destination()))
                         .isPresent())
                 .findFirst();
-        onExactReceipt(match.orElse(id), outcome);
+    }
+
+    public void onReceipt(QuotedId quoted, Outcome outcome) {
+        end(keyOf(quoted).orElseGet(() -> QuotedId.normalize(quoted.id())), quoted, outcome);
     }
 
     public void onExactReceipt(String id, Outcome outcome) {
-        AwaitedPart awaited = byId.remove(normalize(id));
+        end(QuotedId.normalize(id), new QuotedId(id, List.of(), false), outcome);
+    }
+
+    private void end(String key, QuotedId quoted, Outcome outcome) {
+        AwaitedPart awaited = byId.remove(key);
         if (awaited != null) {
             awaited.end(outcome);
         } else {
             observer.count(LinkObserver.Event.REPORT_UNMATCHED);
-            earlyReceipts.put(normalize(id), outcome);
+            earlyReceipts.put(key, new EarlyReceipt(quoted, outcome));
         }
-    }
-
-    private static String normalize(String id) {
-        return id.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=.)", "");
     }
 }

@@ -36,14 +36,14 @@ final class SmsGatewayReader {
             gateway.get("link").ifPresent(it -> it.fault("these links differ in country-code", "Give them the same."));
         }
         String countryCode = codes.isEmpty() ? "" : codes.get(0);
-        Optional<Msisdn> number = gateway.get("number")
-                .flatMap(it ->
-                        it.parsed(text -> number(text, countryCode), "Write a number, or a name of up to 11 letters."));
+        Optional<Msisdn> number = gateway.get("number").flatMap(it -> sender(it, countryCode));
         OptionalInt port = gateway.get("application-port")
                 .flatMap(it -> it.integer(0, Address.MAX_PORT))
                 .map(OptionalInt::of)
                 .orElse(OptionalInt.empty());
-        boolean receipts = gateway.get("request-reports").flatMap(Value::onOff).orElse(true);
+        boolean receipts = gateway.get("request-reports")
+                .flatMap(Value::onOff)
+                .orElse(!links.orElse(List.of()).stream().allMatch(SmsGatewayReader::onlyTransmits));
         boolean hasReportsTo = carrier.hasReportsTo();
         Optional<Charset> charset = carrier.charset(ServiceGatewaySettings.Format.TEXT);
         int maxSize = carrier.size("max-size", DEFAULT_SMS_BYTES, MAX_SMS_BYTES);
@@ -53,6 +53,15 @@ final class SmsGatewayReader {
                 maxSize,
                 true,
                 List.of()));
+    }
+
+    /** No receipt can come on such a link. */
+    private static boolean onlyTransmits(LinkSettings link) {
+        return link instanceof SmppSettings smpp && smpp.bind() == SmppSettings.Bind.TRANSMITTER;
+    }
+
+    static Optional<Msisdn> sender(Value value, String countryCode) {
+        return value.parsed(text -> number(text, countryCode), "Write a number, or a name of up to 11 letters.");
     }
 
     private static Msisdn number(String text, String countryCode) {

@@ -5,49 +5,13 @@ import dataswitch.config.hocon.Section;
 import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.SerialReader;
 import dataswitch.config.transport.carrier.CarrierLinkReader;
-import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads a link to an SMS centre or a GSM modem. */
+/** Reads a link to a GSM modem, and the keys that it shares with a link to an SMS centre. */
 final class SmsLinkReader {
     private SmsLinkReader() {}
-
-    static Optional<LinkSettings> smpp(String name, Section link) {
-        CarrierLinkReader carrier = new CarrierLinkReader(link);
-        Optional<RemoteServerSettings> centre = carrier.server(
-                link.require("connect", "connect = \"smsc.example:2775\""), 2775, RemoteServerSettings.Security.ON);
-        Optional<String> systemId = link.require("system-id", "system-id = switch")
-                .flatMap(it -> it.parsed(SmsLinkReader::ascii, "Write what the provider gave you."));
-        Optional<Secret> password = link.require("password", "password = ${SMSC_PASSWORD}")
-                .flatMap(it -> CarrierLinkReader.secret(it, "[ -~]{0,64}", "it is not up to 64 characters of ASCII"));
-        String systemType = link.get("system-type")
-                .flatMap(it -> it.parsed(SmsLinkReader::ascii, "Write what the provider gave you."))
-                .orElse("");
-        SmppSettings.Bind bind = choice(link, "bind", SmppSettings.Bind.TRANSCEIVER);
-        int window = link.get("window").flatMap(it -> it.integer(1, 1000)).orElse(10);
-        SmppSettings.Times times = new SmppSettings.Times(
-                link.get("min-gap").flatMap(it -> it.duration(Duration.ZERO)).orElse(Duration.ZERO),
-                carrier.duration("command-timeout", 30),
-                carrier.duration("probe-time", 30),
-                carrier.duration("reassembly-time", 600));
-        SmppSettings.DefaultAlphabet alphabet = choice(link, "default-alphabet", SmppSettings.DefaultAlphabet.GSM);
-        SmppSettings.LongMessages longMessages = choice(link, "long-messages", SmppSettings.LongMessages.UDH);
-        String countryCode = countryCode(link);
-        if (centre.isEmpty() || systemId.isEmpty() || password.isEmpty()) return Optional.empty();
-        return Optional.of(new SmppSettings(
-                name,
-                centre.get(),
-                new SmppSettings.Login(systemId.get(), password.get(), systemType),
-                bind,
-                window,
-                times,
-                alphabet,
-                longMessages,
-                countryCode));
-    }
 
     static Optional<LinkSettings> modem(String name, Section link) {
         CarrierLinkReader carrier = new CarrierLinkReader(link);
@@ -65,7 +29,7 @@ final class SmsLinkReader {
                 .map(serial -> new ModemSettings(name, serial, pin, startup, times, countryCode, errors));
     }
 
-    private static String countryCode(Section link) {
+    static String countryCode(Section link) {
         return link.get("country-code")
                 .flatMap(it -> it.parsed(
                         text -> {
@@ -76,16 +40,5 @@ final class SmsLinkReader {
                         },
                         "Write it like 27."))
                 .orElse("");
-    }
-
-    private static <E extends Enum<E>> E choice(Section link, String key, E defaultValue) {
-        return link.get(key)
-                .flatMap(it -> it.choice(defaultValue.getDeclaringClass()))
-                .orElse(defaultValue);
-    }
-
-    private static String ascii(String text) {
-        if (!text.matches("[ -~]{0,64}")) throw new IllegalArgumentException("it is not up to 64 characters of ASCII");
-        return text;
     }
 }

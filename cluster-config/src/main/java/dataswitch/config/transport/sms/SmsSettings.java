@@ -46,7 +46,13 @@ public record SmsSettings(
     }
 
     @Override
+    public boolean sendsBy(LinkSettings link) {
+        return !(link instanceof SmppSettings smpp && smpp.bind() == SmppSettings.Bind.RECEIVER);
+    }
+
+    @Override
     public @Nullable Refusal refusalOf(Subscriber destination) {
+        if (links.stream().noneMatch(this::sendsBy)) return Refusal.RECEIVES_ONLY;
         if (!(destination instanceof Msisdn phone) || !phone.isNumber()) return Refusal.NOT_AN_ADDRESS;
         return number.equals(Optional.of(phone)) ? Refusal.OWN_DESTINATION : null;
     }

@@ -25,7 +25,8 @@ public final class SmsTransport implements Transport {
     @Override
     public List<LinkType> linkTypes() {
         return List.of(
-                new LinkType(SmppSettings.TYPE, SmsLinkReader::smpp).suggestedBy("system-id", LinkType.Strength.STRONG),
+                new LinkType(SmppSettings.TYPE, SmppLinkReader::read)
+                        .suggestedBy("system-id", LinkType.Strength.STRONG),
                 new LinkType(ModemSettings.TYPE, SmsLinkReader::modem));
     }
 

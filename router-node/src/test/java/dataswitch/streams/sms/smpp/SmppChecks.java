@@ -5,6 +5,7 @@ import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.read.SettingsReader;
 import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Msisdn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,8 +14,12 @@ import java.util.stream.Stream;
 
 /** For the fuzzer: a centre's delivery is read, or refused with a cause. */
 public final class SmppChecks {
-    private static final List<SmppCodec> CODECS =
-            Stream.of("gsm", "gsm-packed", "latin-1").map(SmppChecks::codec).toList();
+    private static final List<SmppCodec> CODECS = Stream.of(
+                    "gsm, country-code = 27", "gsm-packed, receipt-ids = hex", "latin-1, receipt-ids = decimal")
+            .map(SmppChecks::codec)
+            .toList();
+
+    private static final List<Msisdn> OWN_NUMBERS = List.of(new Msisdn("40404"), new Msisdn("27831234567"));
 
     private SmppChecks() {}
 
@@ -22,26 +27,39 @@ public final class SmppChecks {
     public static void delivery(Bytes input) {
         for (SmppCodec codec : CODECS) {
             for (int command : List.of(Pdu.DELIVER_SM, Pdu.DATA_SM)) {
-                SmppCodec.Incoming read;
+                SmppCodec.Message message;
                 try {
-                    read = codec.read(new Pdu(command, 0, 1, input));
+                    Delivery delivery = Delivery.of(new Pdu(command, 0, 1, input));
+                    readReceipt(codec, delivery);
+                    message = codec.message(delivery, OWN_NUMBERS);
                 } catch (IllegalArgumentException refused) {
                     continue;
                 }
-                if (read instanceof SmppCodec.Message it) {
-                    it.content().alphabet().telegram(it.content().units());
+                message.content().alphabet().telegram(message.content().units());
+                if (!message.from().text().matches("[!-;=?-~]{1,21}")) {
+                    throw new AssertionError("a sender that no header can hold: " + message.from());
                 }
             }
         }
     }
 
-    private static SmppCodec codec(String alphabet) {
+    /** No receipt may be refused, since the centre would send it again and again. */
+    private static void readReceipt(SmppCodec codec, Delivery delivery) {
+        try {
+            SmppReceipt receipt = codec.receipt(delivery);
+            if (receipt != null && receipt.quoted() != null) receipt.quoted().names("1f", OWN_NUMBERS.get(1));
+        } catch (IllegalArgumentException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private static SmppCodec codec(String alphabetAndMore) {
         try {
             Path file = Files.writeString(Files.createTempFile("smpp", ".conf"), """
                     dataswitch.links.smsc { type = smpp, connect = "127.0.0.1:1", system-id = a, password = b
-                                            country-code = 27, default-alphabet = %s }
+                                            default-alphabet = %s }
                     dataswitch.applications.fleet.gateways.100 { service = sms, link = smsc, subscribers = "*" }
-                    """.formatted(alphabet));
+                    """.formatted(alphabetAndMore));
             SwitchSettings settings = SettingsReader.read(file);
             Files.delete(file);
             return new SmppCodec((SmppSettings) settings.links().get(0));

@@ -1,13 +1,18 @@
 package dataswitch.streams.sms.smpp;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.LinkSettings;
+import dataswitch.config.transport.sms.SmppReceiptSettings;
 import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
+import dataswitch.streams.connection.Connections;
+import dataswitch.streams.connection.TimedConnection;
 import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
@@ -21,13 +26,13 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The session with an SMS centre. We do not use jSMPP's session. That needs a thread for each unanswered submit, and
- * cannot delay one response until its telegram is on disk without delaying all others.
+ * The session with an SMS centre. A delivery is answered once its telegram is safe, and others go on meanwhile.
  */
 public final class SmppCarrier implements Carrier {
     private static final long THROTTLED_PAUSE_NS = SECONDS.toNanos(1);
@@ -37,6 +42,10 @@ public final class SmppCarrier implements Carrier {
 
     private static final int PDUS_PER_PASS = 256;
 
+    /** The centre has not taken the message, and may take it later. */
+    private static final Set<Integer> TEMPORARY_STATUSES =
+            Set.of(Pdu.SYSTEM_ERROR, Pdu.QUEUE_FULL, Pdu.THROTTLED, Pdu.TEMPORARY_ERROR, Pdu.SERVICE_UNAVAILABLE);
+
     private record Submitted(OutgoingSms sms, long atNs) {}
 
     private record Unanswered(SmppConnection connection, Pdu request, CompletableFuture<Boolean> accepted) {}
@@ -45,6 +54,7 @@ public final class SmppCarrier implements Carrier {
     private final LinkDriver.Context context;
     private final SmsInbox inbox;
     private final SmsReceipts receipts;
+    private final BindBackoff bindBackoff;
     private final List<SmppConnection> connections = new ArrayList<>();
     private final Deque<OutgoingSms> toSubmit = new ArrayDeque<>();
     private final Map<Integer, Submitted> submitted = new LinkedHashMap<>();
@@ -63,15 +73,32 @@ public final class SmppCarrier implements Carrier {
         this.context = gateways.context();
         this.inbox = new SmsInbox(gateways, () -> this.settings.times().reassembly());
         this.receipts = new SmsReceipts(context.observer(), true);
+        this.bindBackoff = new BindBackoff(context.clockNs());
         this.nextSubmitNs = context.nowNs();
     }
 
     @Override
     public void connect(LinkSettings newSettings) throws IOException {
         settings = (SmppSettings) newSettings;
-        boolean pair = settings.bind() == SmppSettings.Bind.PAIR;
-        connections.add(SmppConnection.open(pair ? Pdu.BIND_TRANSMITTER : Pdu.BIND_TRANSCEIVER, settings, gateways));
-        if (pair) connections.add(SmppConnection.open(Pdu.BIND_RECEIVER, settings, gateways));
+        bindBackoff.check(settings);
+        try {
+            for (int bind : SmppConnection.binds(settings.bind())) open(bind).bind(bind);
+        } catch (BindRefusedException refusal) {
+            throw new IOException(bindBackoff.onRefused(settings, refusal), refusal);
+        }
+        bindBackoff.reset();
+    }
+
+    private SmppConnection open(int bind) throws IOException {
+        TimedConnection socket = Connections.open(
+                settings.name(),
+                SmppConnection.serverFor(bind, settings),
+                settings.times().responseTimeout(),
+                context.wakeSignal(),
+                context.observer().failures());
+        SmppConnection connection = new SmppConnection(socket, settings, context, gateways::malformed);
+        connections.add(connection);
+        return connection;
     }
 
     @Override
@@ -88,6 +115,7 @@ public final class SmppCarrier implements Carrier {
             if (overdue) it.sms.send().failed("timeout");
             return overdue;
         });
+        if (submitted.isEmpty()) receipts.forgetEarlyReceipts();
         submit();
         flush();
         return null;
@@ -98,7 +126,7 @@ public final class SmppCarrier implements Carrier {
             Pdu pdu = unanswered.size() < MAX_UNANSWERED ? connection.poll() : null;
             if (pdu == null) return;
             switch (pdu.command()) {
-                case Pdu.DELIVER_SM, Pdu.DATA_SM -> onMessage(connection, pdu);
+                case Pdu.DELIVER_SM, Pdu.DATA_SM -> onDelivery(connection, pdu);
                 case Pdu.SUBMIT_SM | Pdu.RESPONSE, Pdu.GENERIC_NACK -> {
                     if (connection.equals(connections.get(0))) onSubmitResponse(pdu);
                 }
@@ -114,25 +142,52 @@ public final class SmppCarrier implements Carrier {
         context.wakeSignal().signal();
     }
 
-    private void onMessage(SmppConnection connection, Pdu pdu) {
-        SmppCodec.Incoming incoming;
+    private void onDelivery(SmppConnection connection, Pdu pdu) {
+        SmppCodec codec = new SmppCodec(settings);
+        SmppReceipt receipt;
+        SmppCodec.Message message = null;
         try {
-            incoming = new SmppCodec(settings).read(pdu);
+            Delivery delivery = Delivery.of(pdu);
+            receipt = codec.receipt(delivery);
+            if (!isReceipt(receipt)) message = codec.message(delivery, inbox.ownNumbers());
         } catch (IllegalArgumentException e) {
             gateways.malformed(e.getMessage());
             connection.write(pdu.answer(Pdu.PERMANENT_ERROR));
             return;
         }
-        if (incoming instanceof SmppCodec.Message message) {
-            CompletableFuture<Boolean> accepted = inbox.onMessage(message.from(), message.to(), message.content());
-            unanswered.add(new Unanswered(connection, pdu, accepted));
-            accepted.minimalCompletionStage().thenRun(context.wakeSignal()::signal);
+        if (message != null) {
+            onMessage(connection, pdu, message);
+        } else {
+            onReceipt(requireNonNull(receipt));
+            connection.write(pdu.answer(Pdu.OK));
+        }
+    }
+
+    /** A text that only looks like a receipt is one if it names a message that we have sent to that phone. */
+    private boolean isReceipt(@Nullable SmppReceipt receipt) {
+        return receipt != null && (receipt.isMarked() || receipts.awaits(requireNonNull(receipt.quoted())));
+    }
+
+    private void onReceipt(SmppReceipt receipt) {
+        if (receipt.quoted() == null) {
+            context.observer().count(LinkObserver.Event.REPORT_UNMATCHED);
+        } else if (receipt.verdict() != SmppReceiptSettings.Verdict.INTERIM) {
+            receipts.onReceipt(receipt.quoted(), receipt.outcome());
+        }
+    }
+
+    private void onMessage(SmppConnection connection, Pdu pdu, SmppCodec.Message message) {
+        CompletableFuture<Boolean> accepted =
+                inbox.onMessage(message.from(), message.to(), message.content(), message.repairs());
+        DropReason refusal =
+                accepted.isDone() ? inbox.refusalOf(message.from(), message.to(), message.content()) : null;
+        if (refusal != null) {
+            connection.write(
+                    pdu.answer(refusal == DropReason.UNKNOWN_PORT ? Pdu.BAD_DESTINATION : Pdu.PERMANENT_ERROR));
             return;
         }
-        if (incoming instanceof SmppCodec.Receipt receipt) {
-            receipts.onReceipt(receipt.id(), receipt.handset(), receipt.outcome());
-        }
-        connection.write(pdu.answer(Pdu.OK));
+        unanswered.add(new Unanswered(connection, pdu, accepted));
+        accepted.minimalCompletionStage().thenRun(context.wakeSignal()::signal);
     }
 
     private void answerDecided() {
@@ -151,21 +206,31 @@ public final class SmppCarrier implements Carrier {
         CarrierSend send = it.sms.send();
         send.setInDoubt(false);
         int status = answer.status();
-        if (status == Pdu.OK && answer.command() != Pdu.GENERIC_NACK) {
-            if (it.sms.onPartTaken(answer.firstText(), receipts)) toSubmit.add(it.sms);
-        } else if (status == Pdu.QUEUE_FULL) {
-            if (it.sms.isBegun()) partlySent.put(send, it.sms);
-            send.backOff();
-        } else if (status == Pdu.THROTTLED) {
-            context.observer().count(LinkObserver.Event.BUSY);
-            nextSubmitNs = context.nowNs() + THROTTLED_PAUSE_NS;
-            toSubmit.add(it.sms);
+        if (answer.accepts()) {
+            if (it.sms.onPartTaken(answer.firstText().strip(), receipts)) toSubmit.add(it.sms);
+        } else if (settings.errors().isTemporary(status, TEMPORARY_STATUSES.contains(status))) {
+            tryAgain(it.sms, answer);
+        } else if (settings.errors().permanent().contains(status)) {
+            send.failedPermanently(answer.statusText());
         } else if (status == Pdu.WRONG_BIND_STATE) {
             throw new IOException("the centre no longer knows our bind");
-        } else if (status == Pdu.SYSTEM_ERROR || status == Pdu.SUBMIT_FAILED || status == Pdu.TEMPORARY_ERROR) {
+        } else if (status == Pdu.SUBMIT_FAILED) {
+            // The status gives no reason, so only store and forward tries again.
             send.failed(answer.statusText());
         } else {
             send.failedPermanently(answer.statusText());
+        }
+    }
+
+    /** Throttling is about the whole link. Any other refusal may be about this destination alone. */
+    private void tryAgain(OutgoingSms sms, Pdu refusal) {
+        if (refusal.status() == Pdu.THROTTLED) {
+            context.observer().count(LinkObserver.Event.BUSY);
+            nextSubmitNs = context.nowNs() + THROTTLED_PAUSE_NS;
+            toSubmit.add(sms);
+        } else {
+            if (sms.isBegun()) partlySent.put(sms.send(), sms);
+            sms.send().backOff(refusal.statusText());
         }
     }
 
@@ -190,22 +255,16 @@ public final class SmppCarrier implements Carrier {
         submit();
     }
 
-    private void submit() throws IOException {
+    private void submit() {
         toSubmit.removeIf(sms -> sms.send().settleIfUnsendable());
         while (!toSubmit.isEmpty() && context.nowNs() - nextSubmitNs >= 0) {
             OutgoingSms sms = toSubmit.remove();
-            Bytes body;
-            try {
-                body = new SmppCodec(settings)
-                        .submit(
-                                sms.settings().number(),
-                                sms.destination(),
-                                sms.nextPart(),
-                                sms.settings().receipts());
-            } catch (IllegalArgumentException e) {
-                sms.send().failedPermanently("0B");
-                continue;
-            }
+            Bytes body = new SubmitEncoder(settings)
+                    .encode(
+                            sms.settings().number(),
+                            sms.destination(),
+                            sms.nextPart(),
+                            sms.settings().receipts());
             sms.send().setInDoubt(true);
             submitted.put(connections.get(0).request(Pdu.SUBMIT_SM, body), new Submitted(sms, context.nowNs()));
             nextSubmitNs = context.nowNs() + settings.times().minGap().toNanos();

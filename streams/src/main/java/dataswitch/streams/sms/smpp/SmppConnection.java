@@ -1,13 +1,15 @@
 package dataswitch.streams.sms.smpp;
 
+import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
-import dataswitch.streams.carrier.AttachedGateways;
-import dataswitch.streams.connection.Connections;
 import dataswitch.streams.connection.TimedConnection;
+import dataswitch.streams.link.LinkDriver;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One bound SMPP connection. It answers {@code enquire_link} and {@code unbind}, and sends its own keep-alives. */
@@ -18,11 +20,11 @@ final class SmppConnection implements AutoCloseable {
     /** A greater length cannot belong to a PDU, and means that the framing is lost. */
     private static final int MAX_SKIPPED_BYTES = 16 << 20;
 
-    private static final int VERSION = 0x34;
     private static final Duration UNBIND_TIMEOUT = Duration.ofSeconds(1);
 
     private final SmppSettings settings;
-    private final AttachedGateways gateways;
+    private final LinkDriver.Context context;
+    private final Consumer<String> onMalformed;
     private final TimedConnection connection;
     private final ByteArrayOutputStream unsent = new ByteArrayOutputStream();
     private Bytes unread = Bytes.EMPTY;
@@ -33,50 +35,63 @@ final class SmppConnection implements AutoCloseable {
     private boolean enquiring;
     private boolean bound;
 
-    private SmppConnection(SmppSettings settings, AttachedGateways gateways) throws IOException {
+    SmppConnection(
+            TimedConnection connection,
+            SmppSettings settings,
+            LinkDriver.Context context,
+            Consumer<String> onMalformed) {
+        this.connection = connection;
         this.settings = settings;
-        this.gateways = gateways;
-        this.connection = Connections.open(
-                settings.name(),
-                settings.centre(),
-                settings.times().responseTimeout(),
-                gateways.context().wakeSignal(),
-                gateways.context().observer().failures());
+        this.context = context;
+        this.onMalformed = onMalformed;
         this.lastReceivedNs = nowNs();
     }
 
-    static SmppConnection open(int command, SmppSettings settings, AttachedGateways gateways) throws IOException {
-        SmppConnection connection = new SmppConnection(settings, gateways);
-        try {
-            connection.bind(command);
-            return connection;
-        } catch (IOException | RuntimeException e) {
-            connection.close();
-            throw e;
-        }
+    /** Returns the command of each bind that the mode needs. The one that can submit is first. */
+    static List<Integer> binds(SmppSettings.Bind mode) {
+        return switch (mode) {
+            case TRANSCEIVER -> List.of(Pdu.BIND_TRANSCEIVER);
+            case PAIR -> List.of(Pdu.BIND_TRANSMITTER, Pdu.BIND_RECEIVER);
+            case TRANSMITTER -> List.of(Pdu.BIND_TRANSMITTER);
+            case RECEIVER -> List.of(Pdu.BIND_RECEIVER);
+        };
     }
 
-    /** Encoded without jSMPP, which refuses the longer passwords that providers issue. */
-    private void bind(int command) throws IOException {
+    static RemoteServerSettings serverFor(int bind, SmppSettings settings) {
+        return bind == Pdu.BIND_RECEIVER ? settings.receiverCentre() : settings.centre();
+    }
+
+    /** Returns the centre's response. */
+    Pdu bind(int command) throws IOException {
         SmppSettings.Login login = settings.login();
+        SmppSettings.AddressRange range = login.range();
         request(
                 command,
                 Bytes.utf8(login.systemId() + "\0" + login.password().reveal() + "\0" + login.systemType() + "\0")
-                        .concat(Bytes.of(VERSION, 0, 0, 0)));
+                        .concat(Bytes.of(login.version(), range.ton(), range.npi()))
+                        .concat(Bytes.utf8(range.pattern() + "\0")));
         flush();
         long deadlineNs = nowNs() + settings.times().responseTimeout().toNanos();
         while (nowNs() - deadlineNs < 0) {
             Pdu answer = poll();
             if (answer == null) {
-                gateways.context().wakeSignal().await(deadlineNs - nowNs());
-            } else if (answer.command() == (command | Pdu.RESPONSE) || answer.command() == Pdu.GENERIC_NACK) {
-                bound = answer.status() == Pdu.OK && answer.command() != Pdu.GENERIC_NACK;
-                if (bound) return;
-                throw new IOException("the centre refuses the bind with status " + answer.statusText()
-                        + "; check system-id, password and bind");
+                context.wakeSignal().await(deadlineNs - nowNs());
+            } else if ((answer.command() & Pdu.RESPONSE) != 0) {
+                // No other request is outstanding, and some centres answer one kind of bind with another's response.
+                bound = answer.accepts();
+                if (bound) return answer;
+                throw new BindRefusedException(answer);
             }
         }
         throw new IOException("the centre does not answer the bind");
+    }
+
+    /** Queues an unbind, unless the connection is not bound. Returns true if it did. */
+    boolean unbind() {
+        if (!bound) return false;
+        bound = false;
+        request(Pdu.UNBIND, Bytes.EMPTY);
+        return true;
     }
 
     /** Queues a request until {@link #flush}, as {@link #write} does. Returns its sequence number. */
@@ -134,7 +149,7 @@ final class SmppConnection implements AutoCloseable {
     }
 
     private void skip(int length) throws IOException {
-        gateways.malformed("a PDU has a length of " + Integer.toUnsignedString(length));
+        onMalformed.accept("a PDU has a length of " + Integer.toUnsignedString(length));
         if (length < Pdu.HEADER_BYTES || length > MAX_SKIPPED_BYTES) {
             throw new IOException("the centre sends something other than SMPP; check tls");
         }
@@ -154,7 +169,7 @@ final class SmppConnection implements AutoCloseable {
     }
 
     private long nowNs() {
-        return gateways.context().nowNs();
+        return context.nowNs();
     }
 
     /** Unbinds first. Some centres refuse a new bind for a while if the last connection ended without an unbind. */
@@ -162,7 +177,7 @@ final class SmppConnection implements AutoCloseable {
     public void close() {
         boolean interrupted = Thread.interrupted();
         try {
-            if (bound) request(Pdu.UNBIND, Bytes.EMPTY);
+            unbind();
             flush(UNBIND_TIMEOUT);
         } catch (IOException gone) {
             // The connection is already gone, so there is nothing to unbind.

@@ -1,0 +1,37 @@
+package dataswitch.node.rig;
+
+import java.io.IOException;
+import java.net.ServerSocket;
+
+/** A test whose gateway {@code $B} is on a link to a scripted SMS centre. */
+public abstract class WithCentre extends WithCarriers {
+    protected static final String PHONE = "27831234567";
+
+    protected ScriptedCentre centre;
+
+    /** Returns the link's bind. */
+    protected ScriptedCentre.Pdu start(String link, String gateway, String more) throws IOException {
+        reload(link, gateway, more);
+        return centre.bind();
+    }
+
+    protected void reload(String link, String gateway, String more) throws IOException {
+        if (centre == null) centre = rig.own(new ScriptedCentre(new ServerSocket()));
+        configure(
+                "type = smpp, connect = \"127.0.0.1:%s\", system-id = switch, password = secret, country-code = 27, %s"
+                        .formatted(centre.port(), link),
+                "service = sms, subscribers = \"*\", source-header = off, " + gateway,
+                more);
+    }
+
+    protected String submitted(String telegram) throws IOException {
+        dispatch.send(telegram);
+        return accept("1");
+    }
+
+    protected String accept(String id) throws IOException {
+        ScriptedCentre.Pdu submit = centre.next();
+        centre.answer(submit, 0, id);
+        return submit.body();
+    }
+}
