@@ -18,6 +18,7 @@ public final class RecordingDeparture {
     private final int port;
     private final Bytes body;
     private volatile String faultyMethod = "";
+    private volatile boolean isExpired;
 
     public RecordingDeparture(Subscriber destination, int port, Bytes body) {
         this.destination = destination;
@@ -30,6 +31,10 @@ public final class RecordingDeparture {
         return this;
     }
 
+    public void expire() {
+        isExpired = true;
+    }
+
     private Object onCall(String method, Object[] args) {
         if (method.equals(faultyMethod)) throw new IllegalStateException("injected");
         return switch (method) {
@@ -39,7 +44,8 @@ public final class RecordingDeparture {
             case "body" -> body;
             case "size" -> body.size();
             case "history" -> Departure.History.DELIVERED;
-            case "isExpired", "isWithheld", "isSuperseded", "isUrgent" -> false;
+            case "isExpired" -> isExpired;
+            case "isWithheld", "isSuperseded", "isUrgent" -> false;
             case "headStartNs" -> 0L;
             case "copyId" -> new CopyId(new TelegramId(1, 1), 0);
             case "dropped" -> settlements.add(args[0]);

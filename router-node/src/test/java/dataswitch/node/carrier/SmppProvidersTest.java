@@ -51,16 +51,6 @@ class SmppProvidersTest extends WithCentre {
     }
 
     @Test
-    void aTelegramThatIsRefusedUntilItExpiresIsReportedWithTheStatus() throws IOException {
-        start("", "reports-to = sender, queue.max-age = 1500ms", "");
-        tetra.awaitUp("radio", true);
-        dispatch.send(FROM_PHONE + "late");
-        centre.answer(centre.next(), 0x08, "");
-        dispatch.expect(FROM_PHONE + "report failed - 08 late");
-        rig.awaitDropped(rig.b(), "expired", 1);
-    }
-
-    @Test
     void onlyAFinalReceiptEndsAMessageHoweverItIsMarked() throws IOException {
         start("", "reports-to = sender", "");
         dispatch.send(FROM_PHONE + "a");

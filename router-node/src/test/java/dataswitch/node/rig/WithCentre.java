@@ -18,10 +18,16 @@ public abstract class WithCentre extends WithCarriers {
     protected void reload(String link, String gateway, String more) throws IOException {
         if (centre == null) centre = rig.own(new ScriptedCentre(new ServerSocket()));
         configure(
-                "type = smpp, connect = \"127.0.0.1:%s\", system-id = switch, password = secret, country-code = 27, %s"
-                        .formatted(centre.port(), link),
-                "service = sms, subscribers = \"*\", source-header = off, " + gateway,
+                "type = smpp, connect = \"127.0.0.1:%s\", system-id = switch, %s"
+                        .formatted(
+                                centre.port(),
+                                withDefault("password", "secret", withDefault("country-code", "27", link))),
+                "service = sms, source-header = off, " + withDefault("subscribers", "\"*\"", gateway),
                 more);
+    }
+
+    private static String withDefault(String key, String value, String settings) {
+        return settings.contains(key + " =") ? settings : key + " = " + value + ", " + settings;
     }
 
     protected String submitted(String telegram) throws IOException {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A fault of our own on a carrier's link is counted, and leaves no telegram unsettled. */
+/** No failure on a carrier's link leaves a telegram unsettled, and a fault of our own is counted. */
 class CarrierFailuresTest {
     private final List<CarrierSend> sends = new ArrayList<>();
     private final RecordingDeparture telegram = LinkFixture.telegram();
@@ -54,6 +54,22 @@ class CarrierFailuresTest {
         assertThat(telegram.settlements).containsExactly(DropReason.SEND_FAILED);
         assertThat(fixture.failures).hasSize(1);
         assertThat(sends).hasSize(1);
+    }
+
+    @Test
+    void aTelegramThatIsRefusedUntilItExpiresIsReportedWithTheLastStatus() throws IOException {
+        offer(telegram);
+        sends.get(0).backOff("08");
+        driver.send(0);
+        assertThat(fixture.reports).isEmpty();
+
+        telegram.expire();
+        driver.send(0);
+
+        assertThat(telegram.settlements).containsExactly(DropReason.EXPIRED);
+        assertThat(fixture.reports)
+                .extracting(it -> it.stage() + " " + it.status())
+                .containsExactly("FAILED 08");
     }
 
     @Test

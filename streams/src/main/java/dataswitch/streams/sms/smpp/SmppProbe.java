@@ -34,6 +34,7 @@ final class SmppProbe {
     private final Probe probe;
     private final Set<Bind> accepted = EnumSet.noneOf(Bind.class);
     private final Set<Bytes> leftAtCentre = new HashSet<>();
+    private boolean answersKeepAlives;
 
     SmppProbe(SmppSettings settings, Probe probe) {
         this.settings = settings;
@@ -83,8 +84,19 @@ final class SmppProbe {
                 return;
             }
             probe.supports(feature);
-            if (accepted.isEmpty()) describe(response, session);
+            boolean isFirst = accepted.isEmpty();
             accepted.add(kind);
+            if (isFirst) describe(response, session);
+            else if (answersKeepAlives) refuseWaitingMessages(session);
+        }
+    }
+
+    /** A round trip lets the probe answer the centre's first deliveries before it unbinds. */
+    private void refuseWaitingMessages(ProbeSession session) {
+        try {
+            session.ask(Pdu.ENQUIRE_LINK, Bytes.EMPTY, session::refuse);
+        } catch (IOException e) {
+            probe.tell("after that bind", String.valueOf(e.getMessage()));
         }
     }
 
@@ -101,6 +113,7 @@ final class SmppProbe {
         if (version.orElse(0) == 0x33 && settings.login().version() != 0x33) probe.propose("interface-version", "3.3");
         try {
             Pdu answer = session.ask(Pdu.ENQUIRE_LINK, Bytes.EMPTY, session::refuse);
+            answersKeepAlives = answer != null;
             if (answer == null) {
                 probe.refuses("keep-alive", "no answer, so an idle link connects again and again");
                 probe.propose("probe-time", "24h");
