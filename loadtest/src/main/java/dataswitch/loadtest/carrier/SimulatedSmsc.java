@@ -55,7 +55,10 @@ public final class SimulatedSmsc implements AutoCloseable {
         return centre;
     }
 
-    /** Sends a text from a phone. The text waits while no client is bound as a receiver. After a temporary error, it waits for the next bind. */
+    /**
+     * Sends a text from a phone. The text waits while no client is bound as a receiver. After a temporary error, it
+     * waits for the next bind.
+     */
     public synchronized void send(String from, String to, String text) {
         enqueue(from, to, Bytes.utf8(text), true);
         flush();

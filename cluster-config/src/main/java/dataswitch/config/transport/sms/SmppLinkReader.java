@@ -144,29 +144,26 @@ record SmppLinkReader(Section link) {
         Section block = entry.section().orElse(null);
         if (block == null) return Optional.empty();
         Optional<Integer> tag = block.require("tag", "tag = 0x1400").flatMap(it -> it.integer(1, 0xFFFF));
-        String printable = "[ -~]{0," + MAX_TLV_BYTES + "}";
-        List<Optional<Bytes>> values = Stream.of(
-                        block.get("text")
-                                .map(it -> tlvValue(it, printable, "ASCII").map(Bytes::utf8)),
-                        block.get("c-string")
-                                .map(it -> tlvValue(it, printable, "ASCII").map(text -> Bytes.utf8(text + "\0"))),
-                        block.get("hex")
-                                .map(it -> tlvValue(it, "(\\p{XDigit}{2}){0," + MAX_TLV_BYTES + "}", "hex")
-                                        .map(Bytes::hex)))
-                .flatMap(Optional::stream)
+        List<Value> values = Stream.of("text", "c-string", "hex")
+                .flatMap(key -> block.get(key).stream())
                 .toList();
         block.rejectUnknownKeys();
         if (values.size() != 1) return entry.fault("a TLV must have one value", "Give it text, c-string or hex.");
         if (tag.filter(OWN_TAGS::contains).isPresent()) {
             return entry.fault("the link sets this TLV itself", "Use long-messages or application-port.");
         }
-        return tag.flatMap(number -> values.get(0).map(value -> new Tlv(number, value)));
+        return tag.flatMap(number -> tlvValue(values.get(0)).map(value -> new Tlv(number, value)));
     }
 
     /** No fault quotes the value, which may be a key to the account. */
-    private static Optional<String> tlvValue(Value value, String form, String formName) {
-        return CarrierLinkReader.secret(value, form, "it is not up to " + MAX_TLV_BYTES + " bytes in " + formName)
-                .map(Secret::reveal);
+    private static Optional<Bytes> tlvValue(Value value) {
+        boolean isHex = value.key().equals("hex");
+        String end = value.key().equals("c-string") ? "\0" : "";
+        return CarrierLinkReader.secret(
+                        value,
+                        (isHex ? "(?:\\p{XDigit}{2})" : "[ -~]") + "{0," + MAX_TLV_BYTES + "}",
+                        "it is not up to " + MAX_TLV_BYTES + " bytes in " + (isHex ? "hex" : "ASCII"))
+                .map(text -> isHex ? Bytes.hex(text.reveal()) : Bytes.utf8(text.reveal() + end));
     }
 
     private Map<String, Verdict> receiptStates() {

@@ -37,6 +37,8 @@ public record SmppSettings(
     public record AddressRange(int ton, int npi, String pattern) {}
 
     /**
+     * The times of a link.
+     *
      * @param probe the idle time after which a keep-alive is sent to the SMS centre
      * @param loginRetry the wait after the centre has refused the credentials
      */

@@ -28,9 +28,8 @@ final class BindBackoff {
 
     /** Throws, with the link's status as the message, if it is too early to bind with these settings. */
     void check(SmppSettings settings) throws IOException {
-        if (wait == null) return;
-        if (!wait.settings.equals(settings)) reset();
-        else if (clockNs.getAsLong() - wait.untilNs < 0) throw new IOException(wait.cause);
+        if (wait != null && !wait.settings.equals(settings)) reset();
+        if (wait != null && clockNs.getAsLong() - wait.untilNs < 0) throw new IOException(wait.cause);
     }
 
     /** Returns the link's status. */

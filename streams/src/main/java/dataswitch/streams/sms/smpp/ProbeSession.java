@@ -83,8 +83,9 @@ final class ProbeSession implements AutoCloseable {
     /** Leaves a delivery at the centre, and keeps it out of the saved dialogue. */
     void refuse(Received delivery) {
         Bytes body = delivery.pdu.body();
-        if (leftAtCentre.size() < MAX_HIDDEN && leftAtCentre.add(body))
+        if (leftAtCentre.size() < MAX_HIDDEN && leftAtCentre.add(body)) {
             probe.dialogue().hide(body);
+        }
         delivery.connection.write(delivery.pdu.answer(Pdu.TEMPORARY_ERROR));
     }
 

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what a centre delivers. It throws {@link IllegalArgumentException} for what it cannot read, without quoting it. */
+/** Reads what a centre delivers. An {@link IllegalArgumentException} from here never quotes the message. */
 record SmppCodec(SmppSettings settings) {
     private static final int MAX_PARTS = 255;
 
@@ -45,8 +45,8 @@ record SmppCodec(SmppSettings settings) {
         Bytes data = userData(delivery, EnumSet.noneOf(Repair.class));
         String text = data.text(ISO_8859_1);
         // ASCII in UCS-2 is the same bytes with a zero beside each.
-        if (text.startsWith("\0") || text.startsWith("\0", 1) || delivery.dataCoding() == 8)
-            text = text.replace("\0", "");
+        boolean isUcs2 = text.startsWith("\0") || text.startsWith("\0", 1) || delivery.dataCoding() == 8;
+        if (isUcs2) text = text.replace("\0", "");
         SmppReceipt plain = SmppReceipt.read(delivery, text, settings.receipts());
         if (!isPacked()
                 || (plain != null && plain.quoted() != null && !plain.state().isEmpty())) return plain;

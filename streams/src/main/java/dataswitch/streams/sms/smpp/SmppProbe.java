@@ -87,7 +87,7 @@ final class SmppProbe {
             boolean isFirst = accepted.isEmpty();
             accepted.add(kind);
             if (isFirst) describe(response, session);
-            else if (answersKeepAlives) refuseWaitingMessages(session);
+            if (!isFirst && answersKeepAlives) refuseWaitingMessages(session);
         }
     }
 
@@ -148,8 +148,9 @@ final class SmppProbe {
                             if (held.size() < MAX_HELD && receiptIn(delivery.pdu()) != null) held.add(delivery);
                             else session.refuse(delivery);
                         });
-                if (isTaken(response) && wantsReceipt)
+                if (isTaken(response) && wantsReceipt) {
                     awaitReceipt(session, held, requireNonNull(response).firstText(), to);
+                }
             } finally {
                 held.forEach(session::refuse);
             }

@@ -66,19 +66,20 @@ record SubmitEncoder(SmppSettings settings) {
 
     /** A name keeps its own type, so that gateways with names and with numbers can share a link. */
     private Bytes source(Msisdn sender) {
-        if (!sender.isNumber())
+        if (!sender.isNumber()) {
             return Bytes.of(Delivery.Party.NAME, NPI_UNKNOWN).concat(string(sender.text()));
+        }
         return address(settings.submits().source(), tonOf(sender), sender, sender.text());
     }
 
     private Bytes destination(Msisdn to) {
         SmppSubmitSettings.NumberType type = settings.submits().destination();
         if (!to.isInternational()) return address(type, Delivery.Party.UNKNOWN, to, to.text());
+        SmppSubmitSettings.NumberFormat format = settings.submits().destinationFormat();
         boolean isForeign = !to.text().startsWith(settings.countryCode());
+        boolean staysInternational = isForeign && format != SmppSubmitSettings.NumberFormat.PLUS;
         String national = to.text().substring(settings.countryCode().length());
-        return switch (isForeign && settings.submits().destinationFormat() != SmppSubmitSettings.NumberFormat.PLUS
-                ? SmppSubmitSettings.NumberFormat.INTERNATIONAL
-                : settings.submits().destinationFormat()) {
+        return switch (staysInternational ? SmppSubmitSettings.NumberFormat.INTERNATIONAL : format) {
             case INTERNATIONAL -> address(type, Delivery.Party.INTERNATIONAL, to, to.text());
             case PLUS -> address(type, Delivery.Party.INTERNATIONAL, to, "+" + to.text());
             case NATIONAL -> address(type, Delivery.Party.NATIONAL, to, national);
