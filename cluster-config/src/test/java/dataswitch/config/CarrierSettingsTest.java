@@ -59,6 +59,11 @@ class CarrierSettingsTest {
             links.m { type = smtp, domain = "a@b", connect = "h" }           | it is not a domain
             links.m { type = directip, listen = "127.0.0.1:10800" }          | is taken by
             links.m { type = directip }                                      | has no listen
+            links.sky.temporary-errors = [5]                                 | from -32768 to -1
+            links.m { type = smtp, domain = a, connect = h, permanent-errors = 250 } | from 400 to 599
+            links.m { type = smtp, domain = a, connect = h, postmaster = "b@c" } | needs listen and connect
+            links.m { type = smtp, domain = a, connect = h, listen = "::1", postmaster = "b@a" } | own domain
+            G.300.mail-from = "sbd.example"                                  | Write a mailbox
             links.smsc { tls = on, ca-file = a.conf }                        | holds no certificate
             links.smsc.tlvs = [{ tag = 0x1400, text = a, hex = 61 }]         | must have one value
             links.smsc.tlvs = [{ tag = 0x1400, hex = 123 }]                  | bytes in hex

@@ -6,6 +6,8 @@ public enum Repair {
             "bytes that are no character were replaced",
             "Check the link's default-alphabet or the sender's character set."),
     GUESSED_CHARSET("the character set was guessed", "Have the sender name a character set that exists."),
+    REPAIRED_STRUCTURE(
+            "a damaged structure or encoding was read as far as possible", "Show the sender's maker a capture."),
     SKIPPED_PART("a damaged part was left out", "Show the sender's maker a capture."),
     REPAIRED_ADDRESS("an address was not in its proper form", "Check the link's settings for addresses."),
     CORRECTED_DATE("a date that was 1,024 weeks behind was corrected", "Update the GPS receiver's firmware.");

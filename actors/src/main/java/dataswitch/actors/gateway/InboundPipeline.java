@@ -8,6 +8,7 @@ import dataswitch.actors.ledger.QueueDepth;
 import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.telegram.ReceiptRequest;
+import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
@@ -18,6 +19,7 @@ import dataswitch.protocol.ReferenceTag;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.FailureListener;
+import dataswitch.streams.RoutingAnswer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -225,9 +227,19 @@ public final class InboundPipeline {
 
     /** A telegram that broke a rule is confirmed too, since sending it again would not help. */
     private void dispatch(TelegramId id, Arrival.Received arrival, Copies decided) {
+        if (arrival.accepted() instanceof RoutingAnswer answer) tellIfRefused(answer, decided.decisions());
         CompletionStage<Boolean> stored = shared.copies.dispatch(id, gateway, arrival, decided.decisions());
         CompletableFuture<Boolean> accepted = arrival.accepted();
         if (accepted != null) stored.thenAccept(accepted::complete);
+    }
+
+    private static void tellIfRefused(RoutingAnswer answer, List<RoutingDecision> decisions) {
+        DropReason reason = null;
+        for (RoutingDecision decision : decisions) {
+            if (!(decision instanceof RoutingDecision.Drop drop) || drop.refusal() == null) return;
+            reason = drop.reason();
+        }
+        if (reason != null) answer.refuse(reason);
     }
 
     private void dropAfterFault(Copies decided, RuntimeException cause) {

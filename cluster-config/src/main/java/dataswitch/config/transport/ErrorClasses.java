@@ -18,14 +18,19 @@ public record ErrorClasses(Set<Integer> temporary, Set<Integer> permanent) {
 
     /** Reads {@code temporary-errors} and {@code permanent-errors} from a link's block. */
     public static ErrorClasses read(Section link) {
-        Set<Integer> temporary = codes(link, "temporary-errors", Set.of());
-        return new ErrorClasses(temporary, codes(link, "permanent-errors", temporary));
+        return read(link, 0, Integer.MAX_VALUE);
     }
 
-    private static Set<Integer> codes(Section link, String key, Set<Integer> taken) {
+    /** For a protocol whose error codes go from {@code min} to {@code max}. */
+    public static ErrorClasses read(Section link, int min, int max) {
+        Set<Integer> temporary = codes(link, "temporary-errors", Set.of(), min, max);
+        return new ErrorClasses(temporary, codes(link, "permanent-errors", temporary, min, max));
+    }
+
+    private static Set<Integer> codes(Section link, String key, Set<Integer> taken, int min, int max) {
         return link.get(key).map(Value::list).orElse(List.of()).stream()
                 .flatMap(entry -> entry
-                        .integer(0, Integer.MAX_VALUE)
+                        .integer(min, max)
                         .flatMap(code -> taken.contains(code)
                                 ? entry.<Integer>fault(
                                         "error " + code + " is both temporary and permanent",

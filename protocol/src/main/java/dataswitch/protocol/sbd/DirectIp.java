@@ -3,8 +3,10 @@ package dataswitch.protocol.sbd;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.Position;
+import dataswitch.protocol.Repair;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * One DirectIP message. A mobile-originated (MO) message comes from a unit, and a mobile-terminated (MT) message goes
@@ -17,7 +19,12 @@ public sealed interface DirectIp {
     /** The network's own estimate of a unit's position. */
     record Estimate(Position position, long radiusKm) {}
 
-    /** A unit's session. The payload is empty if the unit only checked its mailbox, or if the session failed. */
+    /**
+     * A unit's session. The payload is empty if the unit only checked its mailbox, or if the session failed.
+     *
+     * @param momsn {@link #NO_MOMSN} if it is not known
+     * @param repairs what had to be done to read the session
+     */
     record Mo(
             long cdrReference,
             Imei imei,
@@ -26,9 +33,33 @@ public sealed interface DirectIp {
             int mtmsn,
             Instant time,
             Optional<Estimate> estimate,
-            Bytes payload)
+            Bytes payload,
+            Set<Repair> repairs)
             implements DirectIp {
+        public static final int NO_MOMSN = -1;
         private static final int POOR_LOCATION = 2;
+        private static final Set<Integer> FAILURES = Set.of(10, 12, 13, 14, 15);
+
+        public Mo {
+            repairs = Set.copyOf(repairs);
+        }
+
+        public Mo(
+                long cdrReference,
+                Imei imei,
+                int status,
+                int momsn,
+                int mtmsn,
+                Instant time,
+                Optional<Estimate> estimate,
+                Bytes payload) {
+            this(cdrReference, imei, status, momsn, mtmsn, time, estimate, payload, Set.of());
+        }
+
+        /** A payload counts unless the status is known to mean a failure. */
+        public boolean hasTelegram() {
+            return !payload.isEmpty() && !FAILURES.contains(status);
+        }
 
         public boolean succeeded() {
             return status <= POOR_LOCATION;
@@ -51,5 +82,10 @@ public sealed interface DirectIp {
     record MtConfirmation(long clientId, String imei, long autoId, int status) implements DirectIp {
         public static final int QUEUE_FULL = -5;
         public static final int NO_RESOURCES = -6;
+
+        /** Whether the status is an error that can clear up by itself. */
+        public boolean isTemporary() {
+            return status == QUEUE_FULL || status == NO_RESOURCES;
+        }
     }
 }

@@ -6,10 +6,13 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Imei;
 import dataswitch.protocol.Position;
+import dataswitch.protocol.Repair;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Reads and writes DirectIP messages: a revision, a length, and elements that each have an id and a length. */
 public final class DirectIpCodec {
@@ -17,6 +20,7 @@ public final class DirectIpCodec {
 
     private static final int REVISION = 1;
     private static final int MO_HEADER = 0x01;
+    private static final int MO_HEADER_BYTES = 28;
     private static final int MO_PAYLOAD = 0x02;
     private static final int MO_LOCATION = 0x03;
     private static final int MO_CONFIRMATION = 0x05;
@@ -41,16 +45,13 @@ public final class DirectIpCodec {
             throw new IllegalArgumentException("the message is not as long as it says");
         }
         Map<Integer, Bytes> elements = new HashMap<>();
-        for (Bytes rest = message.drop(HEAD_BYTES); !rest.isEmpty(); rest = rest.drop(HEAD_BYTES + rest.number(1, 2))) {
-            if (rest.size() < HEAD_BYTES || rest.size() < HEAD_BYTES + rest.number(1, 2)) {
-                throw new IllegalArgumentException("an element overruns the message");
-            }
-            if (elements.put(rest.at(0), rest.slice(HEAD_BYTES, HEAD_BYTES + rest.number(1, 2))) != null
-                    && rest.at(0) <= MO_LOCATION) {
-                throw new IllegalArgumentException("an element comes twice");
-            }
+        Set<Repair> repairs = EnumSet.noneOf(Repair.class);
+        Bytes rest = message.drop(HEAD_BYTES);
+        for (; rest.size() >= HEAD_BYTES && rest.size() >= elementSize(rest); rest = rest.drop(elementSize(rest))) {
+            add(rest.at(0), rest.slice(HEAD_BYTES, elementSize(rest)), elements, repairs);
         }
-        if (elements.containsKey(MO_HEADER)) return mo(sized(elements, MO_HEADER, 28), elements);
+        if (!rest.isEmpty()) skipOverrun(message, elements, repairs);
+        if (elements.containsKey(MO_HEADER)) return mo(elements, repairs);
         if (elements.containsKey(MO_CONFIRMATION)) {
             return new DirectIp.MoConfirmation(
                     sized(elements, MO_CONFIRMATION, 1).at(0) == 1);
@@ -69,7 +70,43 @@ public final class DirectIpCodec {
                 elements.getOrDefault(MT_PAYLOAD, Bytes.EMPTY));
     }
 
-    private static DirectIp mo(Bytes header, Map<Integer, Bytes> elements) {
+    private static int elementSize(Bytes element) {
+        return HEAD_BYTES + element.number(1, 2);
+    }
+
+    private static void add(int id, Bytes content, Map<Integer, Bytes> elements, Set<Repair> repairs) {
+        Bytes earlier = elements.get(id);
+        if (earlier == null || earlier.isEmpty()) elements.put(id, content);
+        if (earlier == null || id < MO_HEADER || id > MO_LOCATION) return;
+        // Choosing between two headers or two payloads could lose a message.
+        if (id != MO_LOCATION && !earlier.isEmpty() && !content.isEmpty() && !earlier.equals(content)) {
+            throw new IllegalArgumentException("an element comes twice");
+        }
+        repairs.add(Repair.SKIPPED_PART);
+    }
+
+    /** The lengths of the elements do not add up. The message is good only if what matters in it is whole. */
+    private static void skipOverrun(Bytes message, Map<Integer, Bytes> elements, Set<Repair> repairs) {
+        repairs.add(Repair.SKIPPED_PART);
+        if (elements.containsKey(MT_CONFIRMATION)) return;
+        if (elements.containsKey(MO_HEADER)) {
+            if (elements.containsKey(MO_PAYLOAD)) return;
+            // The payload comes last in every known capture, so its length leads to the end of the message.
+            for (int at = 2 * HEAD_BYTES + MO_HEADER_BYTES; at + HEAD_BYTES < message.size(); at++) {
+                if (message.at(at) == MO_PAYLOAD && at + elementSize(message.drop(at)) == message.size()) {
+                    elements.put(MO_PAYLOAD, message.drop(at + HEAD_BYTES));
+                    return;
+                }
+            }
+        }
+        throw new IllegalArgumentException("an element overruns the message");
+    }
+
+    private static DirectIp mo(Map<Integer, Bytes> elements, Set<Repair> repairs) {
+        Bytes header = sized(elements, MO_HEADER, MO_HEADER_BYTES);
+        if (header.size() > MO_HEADER_BYTES) repairs.add(Repair.SKIPPED_PART);
+        Optional<DirectIp.Estimate> estimate = estimate(elements.getOrDefault(MO_LOCATION, Bytes.EMPTY));
+        if (estimate.isEmpty() && elements.containsKey(MO_LOCATION)) repairs.add(Repair.SKIPPED_PART);
         return new DirectIp.Mo(
                 unsigned(header, 0),
                 imei(header),
@@ -77,8 +114,9 @@ public final class DirectIpCodec {
                 header.number(20, 2),
                 header.number(22, 2),
                 Instant.ofEpochSecond(unsigned(header, 24)),
-                estimate(elements.getOrDefault(MO_LOCATION, Bytes.EMPTY)),
-                elements.getOrDefault(MO_PAYLOAD, Bytes.EMPTY));
+                estimate,
+                elements.getOrDefault(MO_PAYLOAD, Bytes.EMPTY),
+                repairs);
     }
 
     /** An invalid estimate is ignored, so that the payload is still delivered. */
@@ -100,9 +138,10 @@ public final class DirectIpCodec {
         return imei;
     }
 
+    /** A later revision may add fields at the end of an element. */
     private static Bytes sized(Map<Integer, Bytes> elements, int id, int size) {
         Bytes element = requireNonNull(elements.get(id));
-        if (element.size() != size) {
+        if (element.size() < size) {
             throw new IllegalArgumentException("element " + id + " does not have " + size + " bytes");
         }
         return element;

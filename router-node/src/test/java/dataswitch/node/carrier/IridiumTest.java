@@ -81,6 +81,30 @@ class IridiumTest extends WithCarriers {
     }
 
     @Test
+    void theUserCanClassAStatusAsTemporaryOrPermanent() throws Exception {
+        SimulatedIridium iridium = start("temporary-errors = [-2], permanent-errors = [-5]", "source-header = off");
+        iridium.answerNextWith(-5);
+        dispatch.send("<" + UNIT + " $B>refused");
+        rig.awaitDropped(rig.b(), "send-failed", 1);
+        iridium.answerNextWith(-2);
+        dispatch.send("<" + UNIT + " $B>again");
+        expectShown(UNIT + " again");
+        assertThat(tetra.events("busy")).isOne();
+    }
+
+    @Test
+    void anUnknownStatusOrADamagedElementDoesNotCostThePayload() throws IOException {
+        assertThat(start("", "").send(UNIT, 7, 3, Bytes.utf8("one"))).isTrue();
+        Socket damaged = rig.connect("127.0.0.1", sessions.port());
+        damaged.getOutputStream()
+                .write(Bytes.hex("010028 01001C 00000001" + hex(UNIT) + "00 0008 0000 00000001 0200024869 03000B 02")
+                        .toArray());
+        assertThat(Bytes.wrap(damaged.getInputStream().readNBytes(7)).toHex()).isEqualTo("01000405000101");
+        dispatch.expect("<" + UNIT + " $B>one", "<" + UNIT + " $B>Hi");
+        rig.awaitMetric(it -> it.sum("dataswitch_repairs_total", "gateway=" + rig.b()), 1);
+    }
+
+    @Test
     void telegramsWaitWhileTheGatewayIsAwayAndSessionsStillComeIn() throws Exception {
         SimulatedIridium away = start("", "");
         away.close();

@@ -56,7 +56,7 @@ class MailTest extends WithCarriers {
             Content-Type: text/plain; charset=koi8-r~Content-Transfer-Encoding: quoted-printable~~=E4=C1 | Да
             Content-Type: text/plain; charset=x-none~Content-Transfer-Encoding: quoted-printable~~=80=~5 | €5
             Content-Type: text/plain; format=flowed~~one ~two~three                         | one two~three
-            Content-Type: text/html~~<style>p{}</style><p>A &amp; B<br>C</p><blockquote>old | A & B~C
+            Content-Type: text/html~~<style>p{}</style><p>A &amp; B<br>C</p><blockquote type=cite>old | A & B~C
             Content-Type: multipart/alternative; boundary=b~~--b~~plain~--b~Content-Type: text/html~~x~--b-- | plain
             X: y~~Yes~~On Mon, 2 Mar 2026 at 10:15, A <~a@b.example> wrote:~~> old          | Yes
             X: y~~Am 02.03.26 um 10:15 schrieb A:~> old~~Ja                                 | Ja
@@ -110,19 +110,19 @@ class MailTest extends WithCarriers {
         start("allow = \"127.0.0.1\", max-mail-size = 2KiB, timeout = 2s", "");
         Socket silent = rig.connect("127.0.0.1", listen.port());
         mail("", "desk@switch.example", "From: " + DUTY + "~~bounce");
-        for (String mark : List.of(
-                "Auto-Submitted: auto-replied",
-                "Precedence: bulk",
-                "X-Autoreply: yes",
-                "Auto-Submitted: auto-generated")) {
+        for (String mark : List.of("Auto-Submitted: auto-replied", "X-Autoreply: yes")) {
             assertThat(mail(DUTY, "desk@switch.example", mark + "~~away")).startsWith("250");
+        }
+        for (String mark : List.of("Precedence: bulk", "Auto-Submitted: auto-generated")) {
+            assertThat(mail(DUTY, "desk@switch.example", mark + "~~alarm")).startsWith("550");
         }
         assertThat(mail(DUTY, "someone@elsewhere.example", "~relay")).startsWith("550");
         assertThat(mail(DUTY, "a%elsewhere.example@switch.example", "~relay")).startsWith("55");
         assertThat(mail(DUTY, "desk@switch.example", "~" + "long~".repeat(1000)))
                 .startsWith("552");
-        mail(DUTY, "desk@switch.example", "Content-Type: multipart/mixed; boundary=b~~no parts");
-        mail("stranger@elsewhere.example", "desk@switch.example", "~hello");
+        assertThat(mail("no address", "desk@switch.example", "~hello")).startsWith("554");
+        assertThat(mail("stranger@elsewhere.example", "desk@switch.example", "~hello"))
+                .startsWith("550");
         assertThat(new String(
                         rig.connect("127.0.0.9", listen.port()).getInputStream().readNBytes(3), UTF_8))
                 .isEqualTo("554");
@@ -363,7 +363,7 @@ class MailTest extends WithCarriers {
         return socket;
     }
 
-    private static String say(Socket socket, String line) throws IOException {
+    static String say(Socket socket, String line) throws IOException {
         socket.getOutputStream().write((line + "\r\n").getBytes(UTF_8));
         return LineReader.next(socket);
     }

@@ -28,7 +28,12 @@ final class MailLimits {
                             () -> assertThat(send(node, "\r\n" + LINE.repeat(4097)))
                                     .startsWith("552"))),
             new Limit(
-                    "Telegram", node -> node.expectDrop("25", "too-long", () -> send(node, "\r\n" + LINE.repeat(65)))),
+                    "Telegram",
+                    node -> node.expectDrop(
+                            "25",
+                            "too-long",
+                            () -> assertThat(send(node, "\r\n" + LINE.repeat(65)))
+                                    .startsWith("552"))),
             unreadable("Headers of a mail", () -> "From: " + "a,".repeat(2_000_000) + "\r\n\r\nx"),
             unreadable(
                     "Headers of a mail",
@@ -66,7 +71,7 @@ final class MailLimits {
                 node -> node.expectDrop(
                         "link:mail",
                         "malformed",
-                        () -> assertThat(send(node, mail.get())).startsWith("250")));
+                        () -> assertThat(send(node, mail.get())).startsWith("554")));
     }
 
     private static Limit endlessAnswer(String start) {
@@ -128,7 +133,8 @@ final class MailLimits {
     }
 
     private static void sendManyLargeMails(SmallNode node) throws Exception {
-        String large = "\r\n" + LINE.repeat(4000);
+        String large = "Subject: <127.0.0.9 %d>x\r\nContent-Type: image/png\r\n\r\n".formatted(node.port("$UDP"))
+                + LINE.repeat(4000);
         List<Socket> servers = new ArrayList<>();
         node.expectDrop("link:mail", "queue-full", () -> {
             for (int i = 0; i < 24; i++) servers.add(begun(node, large));

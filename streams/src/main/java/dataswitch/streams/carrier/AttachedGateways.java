@@ -33,6 +33,10 @@ public final class AttachedGateways {
         return attachments;
     }
 
+    public boolean isEmpty() {
+        return attachments.isEmpty();
+    }
+
     public Stream<GatewayAttachment> on(Service service) {
         return attachments.stream().filter(attachment -> attachment.gateway().service() == service);
     }

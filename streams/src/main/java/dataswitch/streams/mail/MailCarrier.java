@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.LinkSettings;
 import dataswitch.config.transport.mail.SmtpSettings;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Mailbox;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
 import dataswitch.streams.carrier.ConnectionPerSendPool;
+import dataswitch.streams.link.LinkDriver;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -19,7 +23,7 @@ final class MailCarrier implements Carrier {
     private final AttachedGateways gateways;
     private final List<MailHandler> handlers;
     private volatile @Nullable SmtpListener listener;
-    private @Nullable SmartHost smartHost;
+    private volatile @Nullable SmartHost smartHost;
     private @Nullable ConnectionPerSendPool sendPool;
 
     MailCarrier(AttachedGateways gateways, List<MailHandler> handlers) {
@@ -36,8 +40,28 @@ final class MailCarrier implements Carrier {
             sendPool = new ConnectionPerSendPool(gateways.context(), host::probe);
         }
         if (settings.listener().isPresent()) {
+            Optional<MailInbox.Forwarder> postmaster =
+                    settings.postmaster().map(to -> (sender, mail) -> forward(sender, to, mail));
             listener = new SmtpListener(
-                    settings, settings.listener().get(), new MailInbox(settings.domain(), gateways, handlers));
+                    settings,
+                    settings.listener().get(),
+                    new MailInbox(settings.domain(), gateways, handlers, postmaster));
+        }
+    }
+
+    private MailVerdict forward(String envelopeSender, Mailbox postmaster, Bytes mail) {
+        LinkDriver.Context context = gateways.context();
+        try {
+            MailVerdict verdict = requireNonNull(smartHost).forward(envelopeSender, postmaster, mail);
+            if (verdict == MailVerdict.UNDELIVERABLE) {
+                context.observer().dropped(DropReason.SEND_FAILED, Mailbox.parse(envelopeSender));
+                context.log().warn(() -> "link " + context.name() + ": the smart host refuses the postmaster's mail");
+            }
+            return verdict;
+        } catch (IOException e) {
+            context.log()
+                    .warn(() -> "link " + context.name() + " could not forward to the postmaster: " + e.getMessage());
+            return MailVerdict.TRY_LATER;
         }
     }
 

@@ -7,6 +7,7 @@ import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Texts;
 import dataswitch.streams.carrier.CarrierSend;
 import jakarta.activation.DataHandler;
@@ -18,9 +19,11 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.util.ByteArrayDataSource;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Properties;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
+import org.eclipse.angus.mail.smtp.SMTPMessage;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 
 /** Sends mail through the smart host. Headers are built only from addresses, so a telegram cannot inject a header. */
@@ -66,7 +69,7 @@ final class SmartHost {
     }
 
     void send(CarrierSend send) throws IOException {
-        Transport transport = connect();
+        SmtpClient transport = connect();
         try {
             MimeMessage mail = compose(send);
             if (!send.clearToSend()) return;
@@ -74,18 +77,45 @@ final class SmartHost {
             send.takenWhole("");
         } catch (MessagingException e) {
             int code = replyCode(e);
+            if (!transport.hasEndedMail()) send.setInDoubt(false);
             if (e.getCause() instanceof SmtpClient.ReplyLimitExceeded overLimit) throw overLimit;
-            if (code < 400) throw new IOException("the smart host broke off", e);
-            if (code < 500) send.backOff();
+            if (code < 400 && transport.hasEndedMail()) throw new IOException("the smart host broke off", e);
+            if (isTemporary(code)) send.backOff();
             else send.failedPermanently(String.valueOf(code));
         } finally {
             close(transport);
         }
     }
 
-    private Transport connect() throws IOException {
+    /** A code below 400 means that the connection broke. */
+    private boolean isTemporary(int code) {
+        return settings.errorClasses().isTemporary(code, code < 500);
+    }
+
+    /** Sends a received mail on to another mailbox, as an alias does (RFC 5321, 3.9.1). */
+    MailVerdict forward(String envelopeSender, Mailbox to, Bytes mail) throws IOException {
+        SMTPMessage unchanged = new SMTPMessage(session) {
+            @Override
+            public void writeTo(OutputStream out, String[] headersToLeaveOut) throws IOException {
+                out.write(("X-Loop: " + LOOP_MARK + "\r\n").getBytes(UTF_8));
+                out.write(mail.toArray());
+            }
+        };
+        unchanged.setEnvelopeFrom(Mailbox.parse(envelopeSender) == null ? "<>" : envelopeSender);
+        SmtpClient transport = connect();
         try {
-            Transport transport = new SmtpClient(session, settings.timeout(), System::nanoTime);
+            transport.sendMessage(unchanged, new InternetAddress[] {new InternetAddress(to.toString(), false)});
+            return MailVerdict.ACCEPTED;
+        } catch (MessagingException e) {
+            return isTemporary(replyCode(e)) ? MailVerdict.TRY_LATER : MailVerdict.UNDELIVERABLE;
+        } finally {
+            close(transport);
+        }
+    }
+
+    private SmtpClient connect() throws IOException {
+        try {
+            SmtpClient transport = new SmtpClient(session, settings.timeout(), System::nanoTime);
             transport.connect(
                     remote.host(),
                     remote.port(),

@@ -15,12 +15,14 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.eclipse.angus.mail.util.LineInputStream;
 
 /**
- * The library's SMTP client, with two changes.
+ * The library's SMTP client, with three changes.
  *
  * <p>It sends no RSET after a refusal. If the server has hung up, as it does after 421, the library would report the
  * failed RSET instead of the refusal.
  *
  * <p>It limits the length and the duration of a reply. The library would read for as long as bytes keep coming.
+ *
+ * <p>It tells whether a mail that failed may have been accepted all the same.
  */
 final class SmtpClient extends SMTPTransport {
     /** RFC 5321 allows 512 bytes in a line, and the longest usual reply has a dozen lines. */
@@ -41,6 +43,7 @@ final class SmtpClient extends SMTPTransport {
 
     private final Duration timeout;
     private final LongSupplier clockNs;
+    private boolean hasEndedMail;
 
     SmtpClient(Session session, Duration timeout, LongSupplier clockNs) {
         super(session, new URLName("smtp", null, -1, null, null, null));
@@ -61,6 +64,17 @@ final class SmtpClient extends SMTPTransport {
     public synchronized void issueCommand(String command, int expected) throws MessagingException {
         // Each mail has a connection of its own, so there is nothing to reset.
         if (!command.equals("RSET")) super.issueCommand(command, expected);
+    }
+
+    @Override
+    protected void finishData() throws IOException, MessagingException {
+        hasEndedMail = true;
+        super.finishData();
+    }
+
+    /** A server discards a mail whose connection breaks before the final dot. */
+    boolean hasEndedMail() {
+        return hasEndedMail;
     }
 
     @Override

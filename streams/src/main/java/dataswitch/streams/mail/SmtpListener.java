@@ -6,6 +6,7 @@ import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.config.transport.mail.SmtpSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.config.value.ServerTls;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
@@ -62,6 +63,8 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
                 .hostName(settings.domain())
                 .softwareName("dataswitch")
                 .insertReceivedHeaders(false)
+                // Devices write odd envelope senders. The From header decides who has sent a mail.
+                .fromAddressValidator(address -> true)
                 .maxConnections(listener.maxConnections())
                 .maxRecipients(MAX_RECIPIENTS)
                 .connectionTimeoutMs((int) Math.min(listener.timeout().toMillis(), Integer.MAX_VALUE))
@@ -161,9 +164,11 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
 
         @Override
         public void recipient(String address) throws RejectException {
-            Mailbox mailbox = Mailbox.parse(address);
-            if (mailbox == null || !mailbox.domain().equals(settings.domain())) {
-                throw refusal(DropReason.FORBIDDEN, 550, "This server does not relay");
+            Mailbox mailbox = Recipients.parse(address, settings.domain());
+            if (mailbox == null) throw refusal(DropReason.FORBIDDEN, 550, "This server does not relay");
+            // A mail gets one answer, so it cannot be both forwarded and routed. The sender then sends it twice.
+            if (!recipients.isEmpty() && inbox.forwards(mailbox) != inbox.forwards(recipients.get(0))) {
+                throw new RejectException(452, "Send the postmaster a mail of its own");
             }
             recipients.add(mailbox);
         }
@@ -222,9 +227,9 @@ final class SmtpListener implements SessionHandler, AutoCloseable {
         private void route(byte[] bytes) throws RejectException {
             // Stop the deadline while routing, or a mail could be routed but never acknowledged.
             deadlinesNs.remove(session);
-            boolean taken = inbox.accept(sender, recipients, bytes);
+            MailVerdict verdict = inbox.accept(sender, recipients, Bytes.wrap(bytes));
             restartDeadline(session);
-            if (!taken) throw new RejectException(451, "Try again later");
+            if (verdict != MailVerdict.ACCEPTED) throw new RejectException(verdict.code(), verdict.text());
         }
 
         @Override

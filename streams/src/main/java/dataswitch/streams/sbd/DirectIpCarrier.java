@@ -80,8 +80,7 @@ final class DirectIpCarrier implements Carrier {
             }
             if (confirmation.status() >= 0) {
                 send.takenWhole(String.valueOf(confirmation.autoId()));
-            } else if (confirmation.status() == DirectIp.MtConfirmation.QUEUE_FULL
-                    || confirmation.status() == DirectIp.MtConfirmation.NO_RESOURCES) {
+            } else if (current.errorClasses().isTemporary(confirmation.status(), confirmation.isTemporary())) {
                 send.backOff();
             } else {
                 send.failedPermanently(String.valueOf(confirmation.status()));

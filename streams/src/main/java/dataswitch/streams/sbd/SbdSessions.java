@@ -13,6 +13,7 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.LruMap;
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.zip.CRC32C;
@@ -33,26 +34,33 @@ public final class SbdSessions {
      * session was accepted or dropped permanently.
      */
     public boolean accept(DirectIp.Mo session, AttachedGateways gateways) {
-        boolean hasTelegram = session.succeeded() && !session.payload().isEmpty();
-        if (!hasTelegram) {
+        return accept(session, gateways, gateways.on(Service.SBD).toList());
+    }
+
+    /** The same for a session that only some of the link's gateways may take. */
+    boolean accept(DirectIp.Mo session, AttachedGateways gateways, List<GatewayAttachment> candidates) {
+        if (!session.hasTelegram()) {
             gateways.context()
                     .observer()
                     .count(session.succeeded() ? LinkObserver.Event.MAILBOX_CHECK : LinkObserver.Event.FAILED_SESSION);
-            gateways.on(Service.SBD)
+            candidates.stream()
                     .filter(attachment -> attachment.gateway().subscribers().contains(session.imei()))
                     .findFirst()
                     .ifPresent(attachment -> locate(attachment, session));
             return true;
         }
-        GatewayAttachment attachment = gateways.choose(gateways.on(Service.SBD), session.imei());
-        if (attachment == null) return true;
+        GatewayAttachment attachment = gateways.choose(candidates.stream(), session.imei());
+        // Sending a stranger's session again would not help. But a link listens before its gateways have started.
+        if (attachment == null) return !gateways.isEmpty();
         SeenSession fresh = new SeenSession(gateways.context().nowNs(), new CompletableFuture<>());
         Duration duplicateTime = ((SbdSettings) attachment.gateway().transport()).duplicateTime();
         Key key = keyOf(session);
-        SeenSession first = firstSeen(key, fresh, duplicateTime);
-        if (first.equals(fresh) && isNewInCluster(key, fresh, duplicateTime, gateways)) {
+        // Without a MOMSN, a repeat cannot be told from a new message with the same payload.
+        boolean isNumbered = session.momsn() != DirectIp.Mo.NO_MOMSN;
+        SeenSession first = isNumbered ? firstSeen(key, fresh, duplicateTime) : fresh;
+        if (!isNumbered || (first.equals(fresh) && isNewInCluster(key, fresh, duplicateTime, gateways))) {
             locate(attachment, session);
-            attachment.arrive(session.imei(), session.payload(), fresh.accepted);
+            attachment.arrive(session.imei(), session.payload(), 1, session.repairs(), fresh.accepted);
         } else {
             gateways.drop(attachment, DropReason.DUPLICATE, session.imei());
         }

@@ -4,6 +4,7 @@ import dataswitch.config.LinkSettings;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.tls.KeyStores;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.GatewayBlock;
 import dataswitch.config.transport.ServiceGatewaySettings;
 import dataswitch.config.transport.carrier.CarrierGatewayReader;
@@ -50,8 +51,23 @@ final class MailReader {
                 .flatMap(user -> link.require("password", "password = ${MAIL_PASSWORD}")
                         .flatMap(Value::secret)
                         .map(password -> new SmtpSettings.Login(user, password)));
+        Optional<Mailbox> postmaster = link.only(
+                        link.has("listen") && link.has("connect"), "postmaster", "it needs listen and connect")
+                .flatMap(it -> it.parsed(
+                        text -> postmaster(text, domain), "Write one plain address, such as it@depot.example."));
+        ErrorClasses errors = ErrorClasses.read(link, 400, 599);
         return domain.map(it -> new SmtpSettings(
-                name, it, listener, Map.copyOf(users), startTls, maxMailBytes, smartHost, login, timeout));
+                name,
+                it,
+                listener,
+                Map.copyOf(users),
+                startTls,
+                maxMailBytes,
+                smartHost,
+                login,
+                timeout,
+                postmaster,
+                errors));
     }
 
     static Optional<ServiceGatewaySettings> gateway(GatewayBlock block) {
@@ -65,6 +81,15 @@ final class MailReader {
         return carrier.links(SmtpSettings.TYPE)
                 .map(all -> new ServiceGatewaySettings(
                         new EmailSettings(all, automatic, hasReportsTo), charset, maxSize, true, List.of()));
+    }
+
+    private static Mailbox postmaster(String text, Optional<String> ownDomain) {
+        Mailbox mailbox = Mailbox.parse(text);
+        if (mailbox == null) throw new IllegalArgumentException("it is not a mailbox");
+        if (ownDomain.equals(Optional.of(mailbox.domain()))) {
+            throw new IllegalArgumentException("it is in the link's own domain, so its mail would come back");
+        }
+        return mailbox;
     }
 
     private static String domain(String text) {

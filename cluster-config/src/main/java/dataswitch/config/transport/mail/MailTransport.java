@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** E-mail, by SMTP. */
 public final class MailTransport implements Transport {
-    private static final PatternSyntax PATTERNS =
+    public static final PatternSyntax PATTERNS =
             new PatternSyntax(Service.EMAIL, "*@depot.example", "Write a mailbox, *@depot.example or *.");
 
     @Override

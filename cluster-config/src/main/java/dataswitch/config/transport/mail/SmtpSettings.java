@@ -1,11 +1,13 @@
 package dataswitch.config.transport.mail;
 
 import dataswitch.config.LinkSettings;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
 import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
+import dataswitch.protocol.Mailbox;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +16,7 @@ import java.util.Optional;
  * An SMTP link for one domain. It receives if it has {@code listener}, and sends if it has {@code smartHost}.
  *
  * @param users passwords by user name. If there are any, a server must log in before it sends mail to the switch.
+ * @param postmaster the mailbox to which the mail for the postmaster is forwarded
  */
 public record SmtpSettings(
         String name,
@@ -24,7 +27,9 @@ public record SmtpSettings(
         int maxMailBytes,
         Optional<RemoteServerSettings> smartHost,
         Optional<Login> login,
-        Duration timeout)
+        Duration timeout,
+        Optional<Mailbox> postmaster,
+        ErrorClasses errorClasses)
         implements LinkSettings {
     public static final String TYPE = "smtp";
 

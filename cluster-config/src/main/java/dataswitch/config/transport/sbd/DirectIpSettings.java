@@ -1,6 +1,7 @@
 package dataswitch.config.transport.sbd;
 
 import dataswitch.config.LinkSettings;
+import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.protocol.Endpoint;
@@ -12,7 +13,8 @@ public record DirectIpSettings(
         String name,
         Optional<CarrierListenerSettings> listener,
         Optional<RemoteServerSettings> server,
-        Duration timeout)
+        Duration timeout,
+        ErrorClasses errorClasses)
         implements LinkSettings {
     static final String TYPE = "directip";
 

@@ -6,6 +6,7 @@ import dataswitch.config.TransportSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberPattern;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param maxMtBytes the longest message that its satellite units can receive
  * @param duplicateTime how long a repeated session is recognised as a duplicate
+ * @param mailFrom the addresses from which its sessions come by e-mail
  */
-public record SbdSettings(List<LinkSettings> links, int maxMtBytes, Duration duplicateTime, boolean hasReportsTo)
+public record SbdSettings(
+        List<LinkSettings> links,
+        int maxMtBytes,
+        Duration duplicateTime,
+        boolean hasReportsTo,
+        SubscriberPattern mailFrom)
         implements TransportSettings {
     @Override
     public Service service() {
