@@ -94,7 +94,7 @@ class IridiumTest extends WithCarriers {
 
     @Test
     void anUnknownStatusOrADamagedElementDoesNotCostThePayload() throws IOException {
-        assertThat(start("", "").send(UNIT, 7, 3, Bytes.utf8("one"))).isTrue();
+        assertThat(start("", "").send(UNIT, 3, 3, Bytes.utf8("one"))).isTrue();
         Socket damaged = rig.connect("127.0.0.1", sessions.port());
         damaged.getOutputStream()
                 .write(Bytes.hex("010028 01001C 00000001" + hex(UNIT) + "00 0008 0000 00000001 0200024869 03000B 02")

@@ -15,19 +15,22 @@ import java.util.stream.IntStream;
  */
 final class QuoteMarkers {
     private static final int LONGEST_MARKER = 400;
+    /** Limits the time for one mail. No reply has as many lines above its quote. */
+    private static final int SEARCHED_LINES = 1000;
+
     private static final int MOST_WRAPPED_LINES = 3;
     private static final int MOST_BLOCK_LINES = 10;
 
-    private static final Pattern FORWARD = Pattern.compile("(?iu)[- ]*("
+    private static final Pattern FORWARD = Pattern.compile("(?iu)[- ]*+("
             + "(Begin )?forwarded message|(Anfang der )?weitergeleiteten? Nachricht|(Début du )?message (transféré|réexpédié)"
             + "|(Inicio del )?mensaje reenviado|(Begin )?doorgestuurd bericht|Messaggio inoltrato|Mensagem encaminhada"
             + "|Vidarebefordrat (meddelande|brev|mejl)|Videresendt (meddelelse|melding|mail))( from .*)?[-: ]*");
-    private static final Pattern ORIGINAL = Pattern.compile("(?iu)-{2,} ?("
+    private static final Pattern ORIGINAL = Pattern.compile("(?iu)-{2,}+ ?("
             + "(Original|Reply) Message|Ursprüngliche Nachricht|Original-?nachricht|Message d['’]origine|Mensaje original"
             + "|Oorspronkelijk bericht|Messaggio originale|Mensagem original|Ursprungligt meddelande|Originalmeddelande"
             + "|Oprindelig meddelelse|Opprinnelig melding|Alkuperäinen viesti|Oryginalna wiadomość|Исходное сообщение"
             + ") ?-{2,}");
-    private static final Pattern RULED_LINE = Pattern.compile("[-_]{5,}|-{2,}[^-]{1,40}-{2,}");
+    private static final Pattern RULED_LINE = Pattern.compile("[-_]{5,}+|-{2,}+[^-]{1,40}-{2,}");
 
     private static final Pattern FIELD = Pattern.compile("\\*?(\\p{L}[\\p{L}\\p{M} -]{0,24}?) ?[:：]\\*?(.*)");
     private static final Pattern FROM = Pattern.compile("(?iu)From|Von|De|Da|Van|Från|Fra|Od|Lähettäjä|От");
@@ -38,6 +41,7 @@ final class QuoteMarkers {
     private static final Pattern WROTE =
             Pattern.compile("(?iu)wrote|writes|schrieb|écrit|escribió|escreveu|scritto|schreef"
                     + "|skrev|kirjoitti|napisał|pisze|napsal|írta|yazdı|a scris|έγραψε|написал|пишет|写道|寫道|작성|のメッセージ");
+    private static final Pattern ATTRIBUTION_END = Pattern.compile("([:：]|wrote ?-*)$");
     private static final Pattern ADDRESS = Pattern.compile("[\\w.]@[\\w-]");
     private static final Pattern ENDS_IN_ADDRESS = Pattern.compile("@[\\w.-]+ ?[>\\])]+ ?[:：]$");
     private static final Pattern DATE = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)|\\d[./-]\\d\\d?[./-]\\d\\d");
@@ -58,9 +62,11 @@ final class QuoteMarkers {
         this.isReply = isReply;
     }
 
-    /** Returns the empty string for a line that does not exist, or is too long to be a marker. */
+    /** Returns the empty string for a line that does not exist, or is too long or too late to be a marker. */
     private String line(int index) {
-        boolean fits = index >= 0 && index < lines.size() && lines.get(index).length() <= LONGEST_MARKER;
+        boolean fits = index >= 0
+                && index < Math.min(lines.size(), SEARCHED_LINES)
+                && lines.get(index).length() <= LONGEST_MARKER;
         return fits ? lines.get(index).strip() : "";
     }
 
@@ -132,7 +138,7 @@ final class QuoteMarkers {
      * @param quoteStart the next line that is not blank
      */
     int startOfAttribution(int index, int quoteStart) {
-        if (!line(index).endsWith(":") && !line(index).endsWith("：")) return -1;
+        if (!has(ATTRIBUTION_END, line(index))) return -1;
         int start = startOfWrapped(index);
         String text = IntStream.rangeClosed(start, index).mapToObj(this::line).collect(joining(" "));
         boolean hasVerb = has(WROTE, text);

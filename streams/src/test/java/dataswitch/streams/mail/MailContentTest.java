@@ -162,6 +162,13 @@ class MailContentTest {
         assertThat(telegram(mail("Subject: Alarm~~" + body))).isEqualTo(body);
     }
 
+    @Test
+    void aQuoteIsLookedForInTheFirstThousandLines() {
+        String quote = "-----Original Message-----~old";
+        assertThat(telegram(mail("~" + "a~".repeat(999) + quote))).endsWith("a");
+        assertThat(telegram(mail("~" + "a~".repeat(1000) + quote))).endsWith(quote);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"Fwd: x", "WG: x", "[EXTERNAL] FW: x", "VS: x"})
     void aForwardedMailKeepsItsQuote(String subject) {
@@ -184,6 +191,7 @@ class MailContentTest {
                 "~2026年3月2日(月) 13:30 Radio <7034.130@switch.example>:~ETA?",
                 "~Vào Th 2, 2 thg 3, 2026 lúc 13:30 Radio <7034.130@switch.example> đã viết:~> ETA?",
                 "~> <7034 130>ETA?",
+                "~---- On Mon, 02 Mar 2026 13:30:00 +0100 Radio <7034.130@switch.example> wrote ----~ETA?",
                 "~Von meinem iPhone gesendet~~> Am 02.03.2026 um 13:30 schrieb 7034.130@switch.example:~>~> ETA?",
                 "~--~Ann~~On 2/3/26 13:30, Radio wrote:~> ETA?",
                 "On 2/3/26 13:30, Radio wrote:~> When will you be at the harbour gate with the two trailers that we have~ordered?~> Radio"
