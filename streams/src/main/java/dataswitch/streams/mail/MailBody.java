@@ -32,8 +32,9 @@ final class MailBody {
                 .flatMapToInt(piece -> piece.text.chars())
                 .filter(c -> c == '<')
                 .count();
-        if (tags > HtmlText.MAX_TAGS)
+        if (tags > HtmlText.MAX_TAGS) {
             throw new IllegalArgumentException("its HTML has over " + HtmlText.MAX_TAGS + " tags");
+        }
     }
 
     /** A mail has several text parts if a picture is in the middle of its text, or a server has added a footer. */
@@ -43,8 +44,9 @@ final class MailBody {
                 .map(MailBody::shownParts)
                 .filter(parts -> !parts.isEmpty())
                 .toList();
-        if (!part.type().equals("multipart/alternative"))
+        if (!part.type().equals("multipart/alternative")) {
             return children.stream().flatMap(List::stream).toList();
+        }
         return Stream.of("text/plain", "text/html", "text/")
                 .flatMap(type -> children.stream()
                         .filter(parts -> parts.stream().anyMatch(it -> it.type().startsWith(type) && !isBlank(it))))

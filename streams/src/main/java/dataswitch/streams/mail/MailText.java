@@ -90,9 +90,8 @@ final class MailText {
     private int nextWithText(int index) {
         int next = index + 1;
         // Searching from each of many blank lines would take quadratic time.
-        while (!lines.get(index).isBlank()
-                && next < lines.size()
-                && lines.get(next).isBlank()) next++;
+        if (lines.get(index).isBlank()) return next;
+        while (next < lines.size() && lines.get(next).isBlank()) next++;
         return next;
     }
 

@@ -137,8 +137,9 @@ final class MimeParser {
             boolean opens = isDelimiter(line, opening);
             if (!opens && !isDelimiter(line, closing)) continue;
             if (start >= 0) parts.add(Lines.withoutEnding(content.slice(start, at)));
-            if (opens && ++partCount > MAX_PARTS)
+            if (opens && ++partCount > MAX_PARTS) {
                 throw new IllegalArgumentException("it has over " + MAX_PARTS + " parts");
+            }
             start = opens ? Lines.next(content, at) : -1;
         }
         if (start >= 0) {

@@ -22,11 +22,12 @@ final class QuoteMarkers {
     private static final int MOST_BLOCK_LINES = 10;
 
     private static final Pattern FORWARD = Pattern.compile("(?iu)[- ]*+("
-            + "(Begin )?forwarded message|(Anfang der )?weitergeleiteten? Nachricht|(Début du )?message (transféré|réexpédié)"
+            + "(Begin )?forwarded message|(Anfang der )?weitergeleiteten? Nachricht"
+            + "|(Début du )?message (transféré|réexpédié)"
             + "|(Inicio del )?mensaje reenviado|(Begin )?doorgestuurd bericht|Messaggio inoltrato|Mensagem encaminhada"
             + "|Vidarebefordrat (meddelande|brev|mejl)|Videresendt (meddelelse|melding|mail))( from .*)?[-: ]*");
-    private static final Pattern ORIGINAL = Pattern.compile("(?iu)-{2,}+ ?("
-            + "(Original|Reply) Message|Ursprüngliche Nachricht|Original-?nachricht|Message d['’]origine|Mensaje original"
+    private static final Pattern ORIGINAL = Pattern.compile("(?iu)-{2,}+ ?((Original|Reply) Message"
+            + "|Ursprüngliche Nachricht|Original-?nachricht|Message d['’]origine|Mensaje original"
             + "|Oorspronkelijk bericht|Messaggio originale|Mensagem original|Ursprungligt meddelande|Originalmeddelande"
             + "|Oprindelig meddelelse|Opprinnelig melding|Alkuperäinen viesti|Oryginalna wiadomość|Исходное сообщение"
             + ") ?-{2,}");
@@ -35,8 +36,9 @@ final class QuoteMarkers {
     private static final Pattern FIELD = Pattern.compile("\\*?(\\p{L}[\\p{L}\\p{M} -]{0,24}?) ?[:：]\\*?(.*)");
     private static final Pattern FROM = Pattern.compile("(?iu)From|Von|De|Da|Van|Från|Fra|Od|Lähettäjä|От");
     /** Outlook's word for the date. Alarms and forms write "Date". */
-    private static final Pattern SENT = Pattern.compile(
-            "(?iu)Sent|Gesendet|Envoyé|Enviad[oa]( el| em)?|Inviato|Verzonden|Skickat|Sendt|Wysłano|Lähetetty|Отправлено");
+    private static final Pattern SENT =
+            Pattern.compile("(?iu)Sent|Gesendet|Envoyé|Enviad[oa]( el| em)?|Inviato|Verzonden"
+                    + "|Skickat|Sendt|Wysłano|Lähetetty|Отправлено");
 
     private static final Pattern WROTE =
             Pattern.compile("(?iu)wrote|writes|schrieb|écrit|escribió|escreveu|scritto|schreef"
@@ -104,8 +106,8 @@ final class QuoteMarkers {
         boolean hasAddress = has(ADDRESS, from.value);
         boolean hasTime = fields.stream().skip(1).anyMatch(field -> has(TIME, field.value));
         if (FROM.matcher(from.label).matches()) {
-            if (SENT.matcher(fields.get(1).label).matches() && (hasAddress || (isReply && fields.size() > 3)))
-                return true;
+            boolean isOutlook = SENT.matcher(fields.get(1).label).matches();
+            if (isOutlook && (hasAddress || (isReply && fields.size() > 3))) return true;
             if (hasAddress && hasTime && (isReply || isOurs(from.value))) return true;
         }
         // In any other language, go by the values.

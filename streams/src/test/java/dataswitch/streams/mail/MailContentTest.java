@@ -134,7 +134,8 @@ class MailContentTest {
             mixed       | image/png~~x^text/plain~Content-Disposition: attachment~~b       | b
             mixed       | text/plain~~a^message/rfc822~~Subject: s~~b                      | a~b
             alternative | text/html~~html^text/plain~~plain^text/calendar~~BEGIN           | plain
-            alternative | text/plain~~ ^multipart/mixed; boundary=c~~--c~Content-Type: text/html~~a~--c~Content-Type: text/html~~b~--c-- | a~b
+            alternative | text/plain~~ ^multipart/mixed; boundary=c~~--c~Content-Type: text/html~~a~--c~\
+            Content-Type: text/html~~b~--c-- | a~b
             """)
     void allTextThatAMailProgramWouldShowIsRead(String type, String parts, String text) {
         String each = ("^" + parts).replace("^", "~--b~Content-Type: ");
@@ -181,7 +182,8 @@ class MailContentTest {
     @ValueSource(
             strings = {
                 "~Fra: Radio <7034.130@switch.example>~Sendt: 02.03.2026 10:00~Til: Desk~Emne: <7034 130>~~ETA?",
-                "~__________~Feladó: Radio <~7034.130@switch.example>~Küldve: 2026. március 2. 10:00~Tárgy: <7034 130>~~ETA?",
+                "~__________~Feladó: Radio <~7034.130@switch.example>~"
+                        + "Küldve: 2026. március 2. 10:00~Tárgy: <7034 130>~~ETA?",
                 "~发件人：7034.130@switch.example~发送时间：2026年3月2日 10:00~主题：<7034 130>~~ETA?",
                 "~*From:* Radio [mailto:7034.130@switch.example]~*Date:* 2 March 2026 10:00~~ETA?",
                 "-----Oprindelig meddelelse-----~ETA?",
@@ -194,7 +196,8 @@ class MailContentTest {
                 "~---- On Mon, 02 Mar 2026 13:30:00 +0100 Radio <7034.130@switch.example> wrote ----~ETA?",
                 "~Von meinem iPhone gesendet~~> Am 02.03.2026 um 13:30 schrieb 7034.130@switch.example:~>~> ETA?",
                 "~--~Ann~~On 2/3/26 13:30, Radio wrote:~> ETA?",
-                "On 2/3/26 13:30, Radio wrote:~> When will you be at the harbour gate with the two trailers that we have~ordered?~> Radio"
+                "On 2/3/26 13:30, Radio wrote:~> When will you be at the harbour gate"
+                        + " with the two trailers that we have~ordered?~> Radio"
             })
     void theTextAloneCanShowAQuote(String below) {
         assertThat(telegram(mail("Subject: Hello~~Yes~" + below))).isEqualTo("Yes");
@@ -206,7 +209,8 @@ class MailContentTest {
             plain | Ann wrote:~> ETA?~~Ten                                         | Ten
             plain | Rack 2:~> 40 C~~Ann wrote:~> How hot?                          | Rack 2:~> 40 C
             plain | Meet at 10:30~Ann <a@b.example> wrote:~> When?                 | Meet at 10:30
-            plain | Trip~From: Depot~To: Harbour~Date: 2 March 10:00~Load: 2 t     | Trip~From: Depot~To: Harbour~Date: 2 March 10:00~Load: 2 t
+            plain | Trip~From: Depot~To: Harbour~Date: 2 March 10:00~Load: 2 t     | \
+            Trip~From: Depot~To: Harbour~Date: 2 March 10:00~Load: 2 t
             plain | A~____________~B                                               | A~____________~B
             html  | Yes<blockquote>old</blockquote>                                | Yes
             html  | <blockquote>Yes</blockquote><blockquote type=cite>old          | Yes
