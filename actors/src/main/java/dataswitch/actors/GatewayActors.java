@@ -18,6 +18,7 @@ import dataswitch.actors.routing.Router;
 import dataswitch.config.ApplicationSettings;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.HandlerSettings;
 import dataswitch.config.rules.LocalAddresses;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
@@ -49,6 +50,7 @@ final class GatewayActors {
     private final LocationService locations;
     private final RadioIpMeters meters;
     private final Map<Integer, PluginExecutor> pluginExecutors = new HashMap<>();
+    private final Map<Integer, HandlerSettings> runningHandlers = new HashMap<>();
     private final LocalAddresses localAddresses;
     private final LongSupplier clockNs;
     private final AtomicInteger maxSenders = new AtomicInteger();
@@ -113,16 +115,16 @@ final class GatewayActors {
     }
 
     private @Nullable LocationReportProcessor reportProcessorFor(GatewaySettings gateway, Router router) {
-        return gateway.handler()
-                .map(handler -> new LocationReportProcessor(
-                        gateway,
-                        router,
-                        locations,
-                        handler.timeLimit().isPresent()
-                                ? pluginExecutors.computeIfAbsent(
-                                        gateway.id(), id -> new PluginExecutor(id, shared.failures()))
-                                : null))
-                .orElse(null);
+        HandlerSettings handler = runningHandlers.compute(
+                gateway.id(),
+                (id, running) -> gateway.handler()
+                        .map(next -> running == null ? next : next.after(running))
+                        .orElse(null));
+        if (handler == null) return null;
+        PluginExecutor executor = handler.timeLimit().isPresent()
+                ? pluginExecutors.computeIfAbsent(gateway.id(), id -> new PluginExecutor(id, shared.failures()))
+                : null;
+        return new LocationReportProcessor(gateway, handler, router, locations, executor);
     }
 
     private RateLimiter limiterFor(ApplicationSettings application) {
@@ -166,5 +168,6 @@ final class GatewayActors {
     void remove(int gatewayId) {
         requireNonNull(actors.remove(gatewayId)).forEach(actor -> actor.tell(GatewayActor.Stop.NOW));
         senderPorts.forget(gatewayId);
+        runningHandlers.remove(gatewayId);
     }
 }

@@ -17,6 +17,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.ReferenceTag;
 import dataswitch.protocol.TelegramId;
+import dataswitch.protocol.location.Reading;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.RoutingAnswer;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Check the rate limits.
  *   <li>Route it, through the location handler if the gateway has one. A vendor's handler has a thread of its own.
  *   <li>Send the copies on, and confirm the telegram to a link that waits for that.
+ *   <li>Send the handler's replies, if there are any.
  * </ol>
  */
 public final class InboundPipeline {
@@ -153,8 +155,7 @@ public final class InboundPipeline {
         } else if (plugin != null) {
             routeOn(plugin, id, arrival);
         } else {
-            route(arrival, copies);
-            dispatch(id, arrival, copies);
+            routeAndDispatch(id, arrival, copies);
         }
     }
 
@@ -197,8 +198,7 @@ public final class InboundPipeline {
                 arrival.telegram().size(),
                 () -> {
                     try {
-                        route(arrival, own);
-                        dispatch(id, arrival, own);
+                        routeAndDispatch(id, arrival, own);
                     } finally {
                         depth.removeInMemory();
                     }
@@ -213,15 +213,22 @@ public final class InboundPipeline {
                 });
     }
 
-    private void route(Arrival.Received arrival, Copies into) {
+    /** Stages 5 to 7. */
+    private void routeAndDispatch(TelegramId id, Arrival.Received arrival, Copies into) {
+        LocationReportProcessor processor = extras.reportProcessor;
+        Reading reading = Reading.NO_REPORT;
         try {
-            if (extras.reportProcessor == null) {
+            if (processor == null) {
                 router.route(gateway, arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
             } else {
-                extras.reportProcessor.route(arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
+                reading = processor.route(arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
             }
         } catch (RuntimeException e) {
             dropAfterFault(into, e);
+        }
+        dispatch(id, reading instanceof Reading.Reports read ? arrival.withRepairs(read.repairs()) : arrival, into);
+        if (processor != null && !reading.replies().isEmpty()) {
+            processor.reply(arrival, reading.replies(), shared.copies);
         }
     }
 

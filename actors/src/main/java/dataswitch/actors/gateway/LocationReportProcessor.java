@@ -1,6 +1,5 @@
 package dataswitch.actors.gateway;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -19,6 +18,7 @@ import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.ItemType;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
 import dataswitch.protocol.lip.LipControl;
@@ -27,6 +27,7 @@ import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.Reading;
 import dataswitch.protocol.location.Reason;
 import dataswitch.protocol.location.TrackingRecord;
+import dataswitch.streams.Arrival;
 import dataswitch.streams.RateLimitedLog;
 import java.time.Instant;
 import java.util.List;
@@ -40,6 +41,8 @@ public final class LocationReportProcessor {
     /** A handler that returns more reports for one telegram is taken to be faulty. */
     private static final int MAX_REPORTS = 4096;
 
+    private static final int MAX_REPLIES = 16;
+
     private final GatewaySettings gateway;
     private final HandlerSettings handler;
     private final Router router;
@@ -50,11 +53,12 @@ public final class LocationReportProcessor {
     /** {@code pluginExecutor} is for a vendor's handler. */
     public LocationReportProcessor(
             GatewaySettings gateway,
+            HandlerSettings handler,
             Router router,
             LocationService locations,
             @Nullable PluginExecutor pluginExecutor) {
         this.gateway = gateway;
-        this.handler = gateway.handler().orElseThrow();
+        this.handler = handler;
         this.router = router;
         this.locations = locations;
         this.pluginExecutor = pluginExecutor;
@@ -65,17 +69,20 @@ public final class LocationReportProcessor {
         return pluginExecutor;
     }
 
-    /** Returns an empty list if the location server is the telegram's only destination. */
-    void route(Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
+    /**
+     * Adds no decision if the location server is the telegram's only destination. The result has the telegram's repairs,
+     * and what {@link #reply} must send.
+     */
+    Reading route(Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
         Bytes body = router.forHandler(gateway, telegram, copies);
         if (body == null) {
             router.route(gateway, sender, senderPort, telegram, copies);
-            return;
+            return Reading.NO_REPORT;
         }
         Address source = copies.source(sender, gateway.id());
         Instant now = Instant.ofEpochMilli(locations.nowMs());
 
-        Reading reading = read(body, now);
+        Reading reading = read(body, now, sender, senderPort);
         List<LocationReport> reports = reading instanceof Reading.Reports read ? read.all() : List.of();
         if (reading instanceof Reading.Unreadable unreadable) {
             log.warn(() -> "handler " + handler.name() + " cannot read a telegram from " + source + ": "
@@ -102,17 +109,30 @@ public final class LocationReportProcessor {
         } else if (gateway.steersRadios() && LipHandler.asksForAck(body)) {
             copies.deliverToRadio(gateway, sender, LipControl.acknowledgeReport(), Precedence.REPORT_ACK);
         }
+        return requireNonNullElse(reading, Reading.NO_REPORT);
+    }
+
+    /** Sends each of the handler's replies as a telegram of the switch's own. */
+    void reply(Arrival.Received arrival, List<Bytes> replies, CopyDispatcher dispatcher) {
+        Address unit = new Address(arrival.sender(), gateway.id());
+        int udpPort = arrival.service() == Service.UDP ? arrival.senderPort() : 0;
+        for (Bytes reply : replies) {
+            dispatcher.dispatchOwn(
+                    unit, reply, arrival.arrivedNs(), own -> router.reply(gateway, unit, udpPort, reply, own));
+        }
     }
 
     /** Returns null if the handler has failed. */
-    private @Nullable Reading read(Bytes body, Instant now) {
-        if (pluginExecutor == null) return handler.instance().read(body, now);
+    private @Nullable Reading read(Bytes body, Instant now, Subscriber sender, int senderPort) {
+        if (pluginExecutor == null) return handler.read(body, now, sender, senderPort);
         try {
             Reading reading = pluginExecutor.call(
-                    () -> requireNonNull(handler.instance().read(body, now)),
+                    () -> handler.read(body, now, sender, senderPort),
                     handler.timeLimit().orElseThrow());
-            if (!(reading instanceof Reading.Reports reports) || reports.all().size() <= MAX_REPORTS) return reading;
-            warn("gave over " + MAX_REPORTS + " reports");
+            int reportCount =
+                    reading instanceof Reading.Reports reports ? reports.all().size() : 0;
+            if (reportCount <= MAX_REPORTS && reading.replies().size() <= MAX_REPLIES) return reading;
+            warn("gave over " + MAX_REPORTS + " reports, or over " + MAX_REPLIES + " replies");
         } catch (ExecutionException e) {
             // Do not log the exception's message, which may quote the telegram.
             Throwable cause = requireNonNullElse(e.getCause(), e);

@@ -123,6 +123,19 @@ public final class Router {
         }
     }
 
+    /** Routes a handler's reply back to the sender of a telegram. It has no header, since the format is the unit's. */
+    public void reply(GatewaySettings gateway, Address unit, int unitPort, Bytes reply, Copies copies) {
+        // Units behind one NAT share an address, so the port from which it last sent may be another unit's.
+        int port = unitPort != 0 && gateway.transport().repliesToSenderPort()
+                ? unitPort
+                : replyPorts.portFor(gateway, unit.subscriber());
+        Refusal refusal = DeliveryRules.refusalOf(gateway, gateway, unit.subscriber());
+        if (refusal == null) {
+            refusal = tryDeliver(unit, gateway, unit, port, Bytes.EMPTY, reply, Precedence.ORDINARY, copies);
+        }
+        if (refusal != null) copies.refuse(refusal, unit);
+    }
+
     /** Returns the body for the gateway's handler. Returns null if the telegram is user-routed, or must be refused. */
     public @Nullable Bytes forHandler(GatewaySettings gateway, Bytes telegram, Copies copies) {
         boolean bypasses = telegram.isEmpty()
@@ -280,10 +293,23 @@ public final class Router {
         Refusal refusal = DeliveryRules.refusalOf(from, to, receiver);
         if (refusal != null) return refusal;
         int port = replyPorts.portFor(to, receiver);
-        if (isListener(to.service(), receiver, port)) return Refusal.OWN_DESTINATION;
+        Bytes header = to.sourceHeader() ? copies.headerOf(source) : type.header();
+        return tryDeliver(source, to, destination, port, header, inner, precedence, copies);
+    }
+
+    /** The same for a copy whose destination is allowed. */
+    private @Nullable Refusal tryDeliver(
+            Address source,
+            GatewaySettings to,
+            Address destination,
+            int port,
+            Bytes header,
+            Bytes inner,
+            Precedence precedence,
+            Copies copies) {
+        if (isListener(to.service(), destination.subscriber(), port)) return Refusal.OWN_DESTINATION;
         Bytes body = outbound(to, inner);
         if (body == null) return Refusal.NOT_TEXT;
-        Bytes header = to.sourceHeader() ? copies.headerOf(source) : type.header();
         int size = header.size() + body.size();
         if (size == 0) return Refusal.EMPTY;
         if (size > to.maxSize()) return Refusal.TOO_LONG;

@@ -64,6 +64,11 @@ public final class Value {
         return Optional.empty();
     }
 
+    /** Whether the key is one whose value is secret in every block. */
+    public boolean isSecret() {
+        return SecretRedactor.isSecret(key);
+    }
+
     public boolean isBlock() {
         return value instanceof ConfigObject;
     }

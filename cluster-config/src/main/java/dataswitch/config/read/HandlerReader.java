@@ -10,6 +10,7 @@ import dataswitch.config.plugin.Plugins;
 import dataswitch.protocol.lip.LipHandler;
 import dataswitch.protocol.location.LocationHandler;
 import dataswitch.protocol.location.NmeaHandler;
+import dataswitch.protocol.location.SessionHandler;
 import dataswitch.protocol.location.TrackingRecord;
 import java.time.Duration;
 import java.util.Locale;
@@ -50,12 +51,23 @@ final class HandlerReader {
                         written.isPresent() && !builtIn, "handler-time", "it needs a vendor's handler")
                 .flatMap(Value::duration)
                 .orElse(Duration.ofSeconds(1));
-        if (isText && name.equals(Optional.of("lip"))) {
-            return written.orElseThrow().fault("LIP is binary, but the gateway carries text", "Set format = raw.");
-        }
-        return name.flatMap(known -> instance(written.orElseThrow(), known)
-                .map(handler -> new HandlerSettings(
-                        known, handler, messageType, builtIn ? Optional.empty() : Optional.of(timeLimit))));
+        Optional<LocationHandler> instance = isText && name.equals(Optional.of("lip"))
+                ? written.orElseThrow().fault("LIP is binary, but the gateway carries text", "Set format = raw.")
+                : name.flatMap(known -> instance(written.orElseThrow(), known));
+        // Nothing is known about the settings of a handler that was not found.
+        boolean isMissing = written.isPresent() && instance.isEmpty();
+        gateway.only(
+                isMissing || instance.filter(SessionHandler.class::isInstance).isPresent(),
+                HandlerConfigReader.KEY,
+                "it needs a vendor's handler that has settings");
+        return instance.map(handler -> new HandlerSettings(
+                name.orElseThrow(),
+                handler,
+                messageType,
+                builtIn ? Optional.empty() : Optional.of(timeLimit),
+                handler instanceof SessionHandler session
+                        ? new HandlerConfigReader(gateway, written.orElseThrow()).configure(session)
+                        : Map.of()));
     }
 
     private Optional<LocationHandler> instance(Value written, String name) {

@@ -71,9 +71,13 @@ public final class LipDecoder {
     private static final int ELEMENT_HEADER_BITS = 11;
     private static final int EXTENSION_ELEMENT = 31;
 
+    /** A PDU, and whether a damaged part at its end was left out. */
+    record Salvaged(LipPdu pdu, boolean isDamaged) {}
+
     private final Bytes bytes;
     private final Map<LipField, Integer> fields = new EnumMap<>(LipField.class);
     private int at;
+    private boolean hasOverrunElement;
 
     private LipDecoder(Bytes bytes) {
         this.bytes = bytes;
@@ -82,6 +86,21 @@ public final class LipDecoder {
     /** Throws {@link IllegalArgumentException} with the cause if the bytes are not a readable PDU. */
     public static LipPdu decode(Bytes afterPi) {
         return new LipDecoder(afterPi).pdu();
+    }
+
+    /** As {@link #decode}, but a report that ends anywhere after its position keeps the fields that are whole. */
+    static Salvaged salvage(Bytes afterPi) {
+        LipDecoder decoder = new LipDecoder(afterPi);
+        try {
+            LipPdu pdu = decoder.pdu();
+            return new Salvaged(pdu, decoder.hasOverrunElement);
+        } catch (IllegalArgumentException e) {
+            if (!decoder.fields.containsKey(LipField.LATITUDE)) throw e;
+            Kind kind = decoder.fields.containsKey(LipField.TIME_TYPE)
+                    ? Kind.LONG_LOCATION_REPORT
+                    : Kind.SHORT_LOCATION_REPORT;
+            return new Salvaged(new LipPdu(kind, Collections.unmodifiableMap(decoder.fields), List.of()), true);
+        }
     }
 
     private LipPdu pdu() {
@@ -175,9 +194,10 @@ public final class LipDecoder {
         while (at <= lastOne && end - at >= ELEMENT_HEADER_BITS) {
             int id = (int) bits(5);
             int length = (int) bits(6);
-            if (id == EXTENSION_ELEMENT || (length == 0 && end - at < 7)) break;
-            if (length == 0) length = ((int) bits(7) + 7) * 8;
-            if (length > end - at) break;
+            if (id == EXTENSION_ELEMENT) break;
+            if (length == 0 && end - at >= 7) length = ((int) bits(7) + 7) * 8;
+            hasOverrunElement = length == 0 || length > end - at;
+            if (hasOverrunElement) break;
             int kept = Math.min(length, 32);
             elements.add(new LipPdu.Element(id, kept, bits(kept)));
             at += length - kept;

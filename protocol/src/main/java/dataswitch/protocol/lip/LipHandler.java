@@ -1,6 +1,7 @@
 package dataswitch.protocol.lip;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Repair;
 import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.LocationHandler;
 import dataswitch.protocol.location.LocationReport;
@@ -24,17 +25,17 @@ public final class LipHandler implements LocationHandler {
 
     @Override
     public Reading read(Bytes telegram, Instant arrived) {
-        LipPdu pdu;
+        LipDecoder.Salvaged decoded;
         try {
-            pdu = LipDecoder.decode(telegram);
+            decoded = LipDecoder.salvage(telegram);
         } catch (IllegalArgumentException e) {
             return new Reading.Unreadable(String.valueOf(e.getMessage()));
         }
-        if (!pdu.isReport()) return new Reading.Reports(List.of());
+        LipPdu pdu = decoded.pdu();
+        if (!pdu.isReport()) return Reading.NO_REPORT;
         LipUnits units = new LipUnits(pdu);
         // A radio without a fix may send its last position. That position is used only if the report gives its time.
-        boolean stale = NO_FIX.contains(pdu.element(LipPdu.Element.RESULT, 0, 8).orElse(0))
-                && pdu.get(LipField.DAY).isEmpty();
+        boolean stale = saysNoFix(pdu) && pdu.get(LipField.DAY).isEmpty();
         OptionalDouble speed = units.speedKmh();
         Optional<Fix> fix = units.position()
                 .filter(position -> !position.isNullIsland() && !stale)
@@ -47,7 +48,19 @@ public final class LipHandler implements LocationHandler {
                         // known.
                         speed.isPresent() ? units.headingDeg() : OptionalDouble.empty()));
         Reason reason = new Reason(pdu.get(LipField.REASON).orElse(Reason.UNKNOWN.code()));
-        return Reading.of(LocationReport.of(fix.isPresent() ? units.time(arrived) : arrived, fix, reason));
+        Reading.Reports reports = new Reading.Reports(
+                List.of(LocationReport.of(fix.isPresent() ? units.time(arrived) : arrived, fix, reason)));
+        return decoded.isDamaged() ? reports.withRepair(Repair.SKIPPED_PART) : reports;
+    }
+
+    /** A result code has 8 bits. An element of any other length is something else, or is damaged. */
+    private static boolean saysNoFix(LipPdu pdu) {
+        for (LipPdu.Element element : pdu.elements()) {
+            if (element.id() == LipPdu.Element.RESULT && element.bitCount() == 8) {
+                return NO_FIX.contains((int) element.bits());
+            }
+        }
+        return false;
     }
 
     /**
@@ -56,7 +69,7 @@ public final class LipHandler implements LocationHandler {
      */
     public static boolean asksForAck(Bytes telegram) {
         if (telegram.at(0) >> 6 == 0) return false;
-        LipPdu pdu = LipDecoder.decode(telegram);
+        LipPdu pdu = LipDecoder.salvage(telegram).pdu();
         return pdu.isReport() && pdu.get(LipField.ACK_REQUESTED).orElse(0) == 1;
     }
 }

@@ -38,6 +38,12 @@ final class Decimals {
     }
 
     static double parse(String text, String what) {
+        double value = parseOrNaN(text);
+        if (Double.isNaN(value)) throw new IllegalArgumentException("the " + what + " is not a number");
+        return value;
+    }
+
+    static double parseOrNaN(String text) {
         int digits = 0;
         int points = 0;
         int places = 0;
@@ -52,7 +58,7 @@ final class Decimals {
             unscaled = unscaled * 10 + c - '0';
         }
         if (digits == 0 || points > 1 || start + digits + points < text.length() || text.length() > MAX_LENGTH) {
-            throw new IllegalArgumentException("the " + what + " is not a number");
+            return Double.NaN;
         }
         if (digits > EXACT_DIGITS || places >= POWERS_OF_TEN.length) return Double.parseDouble(text);
         // Both numbers are exact, so the one rounding of the division gives the nearest double.

@@ -2,9 +2,11 @@ package dataswitch.protocol.location;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
+import dataswitch.protocol.Repair;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -19,6 +21,9 @@ import java.util.Optional;
  */
 public final class TrackingRecord implements LocationHandler {
     private static final int FIELDS = 8;
+
+    /** Each damaged line costs an exception, on a thread that other gateways need too. */
+    private static final int MAX_DAMAGED_LINES = 1000;
 
     /**
      * Returns the record, or empty for a report without a fix. The record cannot express an unknown speed, so an
@@ -71,23 +76,34 @@ public final class TrackingRecord implements LocationHandler {
         return "tracking";
     }
 
-    /** A telegram may hold several records, one on each line. */
+    /** A telegram may hold several records, one on each line. A damaged line is skipped if another line is sound. */
     @Override
     public Reading read(Bytes telegram, Instant arrived) {
         String text = telegram.text(UTF_8);
         if (text.indexOf('\uFFFD') >= 0) text = telegram.text(ISO_8859_1);
-        try {
-            List<LocationReport> reports = new ArrayList<>(1);
-            for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) {
-                String trimmed = line.trim();
-                if (!trimmed.isEmpty()) reports.add(parse(trimmed));
+        List<LocationReport> reports = new ArrayList<>(1);
+        String firstFault = null;
+        int faults = 0;
+        for (String line : split(text.replace("\uFEFF", "").replace('\r', '\n'), '\n')) {
+            String trimmed = line.trim();
+            if (trimmed.isEmpty()) continue;
+            try {
+                reports.add(parse(trimmed));
+            } catch (DateTimeException | IllegalArgumentException e) {
+                if (firstFault == null) firstFault = causeOf(e);
+                if (++faults > MAX_DAMAGED_LINES) return new Reading.Unreadable(firstFault);
             }
-            return reports.isEmpty() ? new Reading.Unreadable("there is no record") : new Reading.Reports(reports);
-        } catch (DateTimeException e) {
-            return new Reading.Unreadable("the date and time are not yyyymmdd,hhnnss");
-        } catch (IllegalArgumentException e) {
-            return new Reading.Unreadable(String.valueOf(e.getMessage()));
         }
+        if (reports.isEmpty()) return new Reading.Unreadable(requireNonNullElse(firstFault, "there is no record"));
+        return faults == 0
+                ? new Reading.Reports(reports)
+                : new Reading.Reports(reports).withRepair(Repair.SKIPPED_PART);
+    }
+
+    private static String causeOf(RuntimeException fault) {
+        return fault instanceof DateTimeException
+                ? "the date and time are not yyyymmdd,hhnnss"
+                : String.valueOf(fault.getMessage());
     }
 
     private static List<String> split(String text, char separator) {

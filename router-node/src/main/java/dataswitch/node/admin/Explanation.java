@@ -24,12 +24,12 @@ import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
 import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.Reading;
+import dataswitch.protocol.location.Sender;
 import dataswitch.protocol.location.TrackingRecord;
 import dataswitch.protocol.tetra.format.SdsFormat;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** The router's decisions on one telegram, in words. */
 public record Explanation(List<String> lines, boolean allDelivered) {
@@ -66,12 +66,7 @@ public record Explanation(List<String> lines, boolean allDelivered) {
         if (refusal != null) {
             copies.refuse(refusal);
         } else if (report != null) {
-            addHandled(
-                    lines,
-                    gateway,
-                    report,
-                    copies,
-                    reports -> router.routeReports(gateway, source, senderPort, report, reports, copies));
+            addHandled(lines, router, gateway, new Sender(sender, senderPort), report, copies);
         } else {
             router.route(gateway, sender, senderPort, telegram, copies);
         }
@@ -88,16 +83,12 @@ public record Explanation(List<String> lines, boolean allDelivered) {
     }
 
     private static void addHandled(
-            List<String> lines,
-            GatewaySettings gateway,
-            Bytes body,
-            Copies copies,
-            Consumer<List<LocationReport>> routing) {
+            List<String> lines, Router router, GatewaySettings gateway, Sender sender, Bytes body, Copies copies) {
         HandlerSettings handler = gateway.handler().orElseThrow();
         String lead = "handler   " + handler.name() + ": ";
         Reading reading;
         try {
-            reading = handler.instance().read(body, Instant.now());
+            reading = handler.read(body, Instant.now(), sender.address(), sender.port());
         } catch (RuntimeException | LinkageError e) {
             lines.add(lead + e);
             copies.refuse(Refusal.HANDLER_FAILED);
@@ -108,12 +99,20 @@ public record Explanation(List<String> lines, boolean allDelivered) {
                 + report.fix()
                         .map(fix -> "at " + TrackingRecord.coordinates(fix.position()))
                         .orElse("no fix") + ", " + report.time() + ", reason " + report.reason()));
-        routing.accept(reports);
+        if (reading instanceof Reading.Reports read) {
+            read.repairs().stream().sorted().forEach(repair -> lines.add(lead + repair.description()));
+        }
+        Address source = new Address(sender.address(), gateway.id());
+        router.routeReports(gateway, source, sender.port(), body, reports, copies);
         if (reading instanceof Reading.Unreadable unreadable) {
             lines.add(lead + unreadable.cause());
             copies.refuse(Refusal.NOT_A_REPORT);
         }
         if (copies.decisions().isEmpty()) lines.add("delivered to the location server alone");
+        for (Bytes reply : reading.replies()) {
+            lines.add(lead + "a reply of " + reply);
+            router.reply(gateway, source, sender.port(), reply, copies);
+        }
     }
 
     private static void addRouting(

@@ -12,6 +12,7 @@ import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.NmeaHandler;
 import dataswitch.protocol.location.Reading;
 import dataswitch.protocol.location.TrackingRecord;
+import dataswitch.protocol.location.WeekRollover;
 import java.time.Instant;
 import java.util.OptionalInt;
 
@@ -36,7 +37,7 @@ final class LocationChecks {
     }
 
     private static boolean read(LocationHandler handler, Bytes input) {
-        if (!(handler.read(input, NOW) instanceof Reading.Reports reports)) return false;
+        if (!(WeekRollover.correct(handler.read(input, NOW), NOW) instanceof Reading.Reports reports)) return false;
         for (LocationReport report : reports.all()) {
             assertDoesNotThrow(report.time()::toEpochMilli);
             TrackingRecord.write(report, "7034", "1").ifPresent(line -> {

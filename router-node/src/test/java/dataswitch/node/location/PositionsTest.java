@@ -11,7 +11,12 @@ import dataswitch.protocol.Bytes;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -58,6 +63,23 @@ class PositionsTest {
         dispatch.expect("127.0.0.2,7,20260301,101500,-33.92500,18.42500,18.5,N");
         vendor.expect("noise", sentence, "by header");
         rig.awaitDropped(rig.a(), "malformed", 1);
+    }
+
+    @Test
+    void aFixWithARolledOverDateBesideADamagedSentenceMovesTheUnitAndIsCounted() {
+        configure("nmea", "");
+        DateTimeFormatter rmc = DateTimeFormatter.ofPattern("'$GPRMC,'HHmmss',A,%s,0,0,'ddMMuu", Locale.ROOT)
+                .withZone(ZoneOffset.UTC);
+        Instant now = Instant.now();
+        unit.send(rmc.format(now.minusSeconds(120)).formatted("0100,N,00100,E"));
+        unit.send("$GPGSV,1,1,q0*79\r\n"
+                + rmc.format(now.minus(Duration.ofDays(1024 * 7))).formatted("0200,N,00200,E"));
+        rig.awaitMetric(it -> it.delivered(rig.b()), 2);
+        assertThat(api("/127.0.0.2").json().get("latitude").asDouble()).isEqualTo(2);
+        for (String repair : List.of("skipped-part", "corrected-date")) {
+            assertThat(rig.metrics().sum("dataswitch_repairs_total", "gateway=" + rig.a(), "repair=" + repair))
+                    .isOne();
+        }
     }
 
     @Test
