@@ -160,12 +160,21 @@ public final class MlpService {
                 .orElseThrow(() -> MlpResultCode.UNAUTHORIZED_APPLICATION.because("the id or the password is wrong"));
         return switch (request.name()) {
             case "tlrr" -> subscriptionService.start(newId(), client, request).thenApply(MlpService::requestId);
-            case "tlrsr" ->
-                subscriptionService
-                        .stop(request.require("req_id").text(), client)
-                        .thenApply(MlpService::requestId);
+            case "tlrsr" -> stop(client, request);
             default -> serveImmediate(client, request);
         };
+    }
+
+    /** After MLP 3.2, a {@code tlrsr} may name radios. Only then does the answer name them, which 3.2 does not allow. */
+    private CompletionStage<List<Xml>> stop(MlpClient client, Xml request) {
+        String id = request.require("req_id").text();
+        if (request.find("msids").isEmpty() && request.find("msid").isEmpty()) {
+            return subscriptionService.stop(id, client).thenApply(MlpService::requestId);
+        }
+        return subscriptionService
+                .stop(id, client, NamedRadio.of(request))
+                .thenApply(stopped -> List.of(
+                        Xml.of("msids", stopped.stream().map(NamedRadio::xml).toList()), Xml.text("req_id", id)));
     }
 
     private CompletionStage<List<Xml>> serveImmediate(MlpClient client, Xml request) {
@@ -216,7 +225,8 @@ public final class MlpService {
         VisibleRadios visibleRadios = VisibleRadios.of(client.application(), locations);
         return subscriptionService
                 .find(id, client)
-                .map(subscription -> subscription.targets().stream()
+                .map(subscription -> subscription
+                        .activeTargets()
                         .map(target -> new Granted(
                                 target.msid(), visibleRadios.find(target).flatMap(air::grantOf)))
                         .toList());

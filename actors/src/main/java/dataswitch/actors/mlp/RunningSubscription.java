@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dataswitch.actors.location.GeofenceState;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.Track;
+import dataswitch.config.geometry.Area;
 import dataswitch.config.location.FleetSettings;
+import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.Reason;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,13 +36,17 @@ final class RunningSubscription {
     /** A position from another node can arrive this much later than one that was received after it. */
     private static final long REPLICATION_LAG_MS = 5000;
 
-    private final Subscription subscription;
     private final Map<String, Integer> indexByName = new HashMap<>();
     private final int[] reported;
     private final long[] fixMs;
     private final long[] reportedMs;
     private final BitSet inside = new BitSet();
     private final List<Xml> unsent = new ArrayList<>();
+
+    /** For a geofence only: each target's last fix. */
+    private final Map<Integer, Fix> lastFixes = new HashMap<>();
+
+    private Subscription subscription;
     private long dueMs;
     private long seenUpToMs;
     private boolean hasUnsavedProgress;
@@ -68,20 +74,33 @@ final class RunningSubscription {
         reported[index] = reportedBefore;
         visibleRadios.track(target).flatMap(Track::lastFix).ifPresent(last -> {
             fixMs[index] = last.timeMs();
+            Fix fix = last.fix().orElseThrow();
+            remember(index, fix);
             subscription
-                    .event()
-                    .flatMap(Subscription.Event::area)
-                    .ifPresent(area -> inside.set(
-                            index, area.contains(last.fix().orElseThrow().position())));
+                    .areaIn(visibleRadios.ownership())
+                    .ifPresent(area -> inside.set(index, area.contains(fix.position())));
         });
+    }
+
+    private void remember(int index, Fix fix) {
+        if (subscription.event().flatMap(Subscription.Event::area).orElse(null) instanceof TargetArea.Named) {
+            lastFixes.put(index, fix);
+        }
+    }
+
+    /** Takes over the targets that the client has stopped since. */
+    void update(Subscription changed) {
+        subscription = changed;
     }
 
     /** Raises the events that each target's last position shows to have happened while no node ran this. */
     private void catchUp(Progress.Seen seen, VisibleRadios visibleRadios, long nowMs) {
-        boolean hasArea = subscription.event().flatMap(Subscription.Event::area).isPresent();
+        boolean hasArea = subscription.hasArea();
         long sinceMs = seen.upToMs() - (hasArea ? REPLICATION_LAG_MS : 0);
         inside.clear();
         inside.or(seen.inside());
+        Map<Integer, Fix> fixesAtStart = Map.copyOf(lastFixes);
+        lastFixes.clear(); // These are the fixes that are now checked against what was seen.
         Arrays.fill(reportedMs, seen.upToMs());
         for (NamedRadio target : subscription.targets()) {
             visibleRadios
@@ -91,6 +110,7 @@ final class RunningSubscription {
                     .filter(last -> indexByName.containsKey(last.radio().name()))
                     .ifPresent(last -> onPosition(last, visibleRadios, nowMs));
         }
+        fixesAtStart.forEach(lastFixes::putIfAbsent);
     }
 
     /** Returns the names of the radios whose positions this subscription must check. */
@@ -100,6 +120,7 @@ final class RunningSubscription {
 
     void onPosition(PositionRecord positionRecord, VisibleRadios visibleRadios, long nowMs) {
         int index = requireNonNull(indexByName.get(positionRecord.radio().name()));
+        if (subscription.stopped().get(index)) return;
         NamedRadio target = subscription.targets().get(index);
         Subscription.Event event = subscription.event().orElseThrow();
         if (!visibleRadios.find(target).equals(Optional.of(positionRecord.radio()))) return;
@@ -127,17 +148,24 @@ final class RunningSubscription {
             return false;
         }
         fixMs[index] = positionRecord.timeMs();
-        boolean was = inside.get(index);
+        Fix fix = positionRecord.fix().get();
+        Fix previous = lastFixes.get(index);
+        remember(index, fix);
+        Area area = subscription.areaIn(visibleRadios.ownership()).orElse(null);
+        if (area == null) return false;
         double marginM = visibleRadios
                 .ownership()
                 .of(subscription.application())
                 .map(FleetSettings::geofenceMarginM)
                 .orElse(0.0);
-        boolean is = GeofenceState.isInside(
-                        event.area().get(), positionRecord.fix().get(), was, marginM)
-                .orElse(was);
+        boolean seenInside = inside.get(index);
+        // A reload may have moved the geofence since the previous fix. Only a radio that moves raises an event.
+        boolean was = previous == null
+                ? seenInside
+                : GeofenceState.isInside(area, previous, seenInside, marginM).orElse(seenInside);
+        boolean is = GeofenceState.isInside(area, fix, was, marginM).orElse(was);
         inside.set(index, is);
-        hasUnsavedProgress |= is != was;
+        hasUnsavedProgress |= is != seenInside;
         return switch (event.change()) {
             case MS_ENTERING -> is && !was;
             case MS_LEAVING -> was && !is;
@@ -163,7 +191,8 @@ final class RunningSubscription {
         if (nowMs < nextMs() || dueMs > subscription.stopMs()) return List.of();
         dueMs += ((nowMs - FIRST_DELAY_MS - dueMs) / intervalMs + 1) * intervalMs;
         VisibleRadios visibleRadios = radios.get();
-        return subscription.targets().stream()
+        return subscription
+                .activeTargets()
                 .map(target -> entry(target, visibleRadios.last(target, subscription.accuracy(), nowMs)))
                 .toList();
     }
@@ -171,7 +200,7 @@ final class RunningSubscription {
     /** Returns the final report of a subscription that the server cancels. */
     List<Xml> cancellation(long nowMs) {
         return List.of(entry(
-                subscription.targets().get(0),
+                subscription.activeTargets().findFirst().orElseThrow(),
                 MlpPositionWriter.error(MlpResultCode.CANCELLATION_OF_TRIGGERED_LOCATION_REQUEST, nowMs)));
     }
 
@@ -191,7 +220,7 @@ final class RunningSubscription {
         return subscription
                 .event()
                 .map(event -> nowMs > subscription.stopMs()
-                        || IntStream.of(reported).allMatch(count -> count >= event.reports()))
+                        || subscription.activeIndexes().allMatch(index -> reported[index] >= event.reports()))
                 .orElse(dueMs > subscription.stopMs());
     }
 

@@ -14,8 +14,8 @@ final class Shapes {
         Xml shape = targetArea
                 .find("shape")
                 .flatMap(it -> it.children().stream().findFirst())
-                .orElseThrow(() ->
-                        MlpResultCode.PROTOCOL_ELEMENT_NOT_SUPPORTED.because("a target_area that is not a shape"));
+                .orElseThrow(() -> MlpResultCode.PROTOCOL_ELEMENT_NOT_SUPPORTED.because(
+                        "a target_area other than shape and name_area"));
         if (shape.find("distanceUnit")
                 .filter(unit -> !unit.text().matches("(?i)met(er|re)s?"))
                 .isPresent()) {

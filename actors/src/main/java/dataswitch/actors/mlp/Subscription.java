@@ -2,18 +2,26 @@ package dataswitch.actors.mlp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.location.RadioOwnership;
 import dataswitch.config.geometry.Area;
+import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A {@code tlrr} that has been accepted.
  *
  * @param interval the time between pushed reports; with an event, the time between the radios' own reports
  * @param stopMs {@link #NEVER} if the subscription runs until the client stops it
+ * @param stopped the indexes of the targets that the client has stopped. They keep their places in the {@link Progress}.
  */
 record Subscription(
         String id,
@@ -25,7 +33,8 @@ record Subscription(
         long stopMs,
         Optional<Event> event,
         Accuracy accuracy,
-        PushAddress push) {
+        PushAddress push,
+        BitSet stopped) {
     static final long NEVER = Long.MAX_VALUE / 2;
 
     private static final Duration EVENT_INTERVAL = Duration.ofSeconds(60);
@@ -40,7 +49,7 @@ record Subscription(
     }
 
     /** {@code reports} is the most reports that are sent for each radio. */
-    record Event(Change change, Optional<Area> area, boolean withPosition, int reports) {}
+    record Event(Change change, Optional<TargetArea> area, boolean withPosition, int reports) {}
 
     static Subscription of(String id, String client, String application, Xml request, long createdMs) {
         Optional<Event> event = request.find("tlrr_event").map(Subscription::event);
@@ -72,7 +81,8 @@ record Subscription(
                 stopMs,
                 event,
                 Accuracy.of(request, "qop"),
-                PushAddress.of(request));
+                PushAddress.of(request),
+                new BitSet());
     }
 
     private static Event event(Xml event) {
@@ -90,13 +100,48 @@ record Subscription(
         if (reports < 1) throw invalid("no_of_reports");
         return new Event(
                 Change.valueOf(change.choice("type", "MS_ENTERING", "MS_LEAVING", "MS_WITHIN_AREA")),
-                Optional.of(Shapes.read(change.require("target_area"))),
+                Optional.of(TargetArea.of(change.require("target_area"))),
                 change.choice("loc_estimates", "TRUE", "FALSE").equals("TRUE"),
                 reports);
     }
 
     private static MlpResultCode.Refused invalid(String why) {
         return MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because(why);
+    }
+
+    Subscription withStopped(BitSet indexes) {
+        return new Subscription(
+                id, client, application, targets, interval, startMs, stopMs, event, accuracy, push, indexes);
+    }
+
+    /** The indexes of the targets that have not been stopped. */
+    IntStream activeIndexes() {
+        return IntStream.range(0, targets.size()).filter(index -> !stopped.get(index));
+    }
+
+    Stream<NamedRadio> activeTargets() {
+        return activeIndexes().mapToObj(targets::get);
+    }
+
+    /** Stops the targets that are among these radios, whatever type and leading zeros they are written with. */
+    Subscription without(List<NamedRadio> radios) {
+        Set<String> names = radios.stream().flatMap(NamedRadio::names).collect(Collectors.toSet());
+        BitSet indexes = (BitSet) stopped.clone();
+        activeIndexes()
+                .filter(index -> targets.get(index).names().anyMatch(names::contains))
+                .forEach(indexes::set);
+        return withStopped(indexes);
+    }
+
+    /** Empty if it has no area, or names a geofence that its application does not have. */
+    Optional<Area> areaIn(RadioOwnership ownership) {
+        return event.flatMap(Event::area)
+                .flatMap(area -> area.among(
+                        ownership.of(application).map(FleetSettings::geofences).orElse(List.of())));
+    }
+
+    boolean hasArea() {
+        return event.flatMap(Event::area).isPresent();
     }
 
     /** Empty while the settings do not allow the subscription. It is kept, since the settings may be a mistake. */

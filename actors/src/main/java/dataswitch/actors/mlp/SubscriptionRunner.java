@@ -85,10 +85,12 @@ final class SubscriptionRunner {
         runningById.keySet().retainAll(all.keySet());
         pushFailures.keepOnly(all.keySet());
         settledById.keySet().retainAll(all.keySet());
-        all.forEach((id, entry) -> runningById.computeIfAbsent(
-                id,
-                key -> new RunningSubscription(
-                        entry.subscription(), entry.progress(), visibleRadiosOf(entry.subscription()), nowMs)));
+        all.forEach((id, entry) -> runningById
+                .computeIfAbsent(
+                        id,
+                        key -> new RunningSubscription(
+                                entry.subscription(), entry.progress(), visibleRadiosOf(entry.subscription()), nowMs))
+                .update(entry.subscription()));
         Map<String, List<RunningSubscription>> byName = new HashMap<>();
         runningById
                 .values()

@@ -1,7 +1,6 @@
 package dataswitch.actors.mlp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
-import static java.util.stream.Collectors.toSet;
 
 import dataswitch.actors.air.PositionRequest;
 import dataswitch.actors.ledger.Gauges;
@@ -13,14 +12,16 @@ import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
 import dataswitch.streams.FailureListener;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,9 @@ public final class SubscriptionService {
     private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
     private final Map<String, CompletableFuture<Done>> starting = new ConcurrentHashMap<>();
     private long refreshedMs;
-    private Set<String> needingReports = Set.of();
+
+    /** The stopped targets of each subscription that needs reports. */
+    private Map<String, BitSet> needingReports = Map.of();
 
     public SubscriptionService(
             LocationService locations, Database store, PrometheusRegistry registry, FailureListener failures) {
@@ -80,6 +83,10 @@ public final class SubscriptionService {
         if (subscription.targets().stream().noneMatch(VisibleRadios.of(client.application(), locations)::mayAppear)) {
             throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is the client's");
         }
+        if (subscription.hasArea() && subscription.areaIn(locations.ownership()).isEmpty()) {
+            throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because(
+                    "name_area is not a geofence of the client's application");
+        }
         CompletableFuture<Done> running = new CompletableFuture<>();
         if (subscription.event().isEmpty()) running.complete(Done.done());
         starting.put(id, running);
@@ -98,9 +105,23 @@ public final class SubscriptionService {
 
     CompletionStage<String> stop(String id, MlpClient client) {
         return subscriptions.remove(id, client.id()).thenApply(removed -> {
-            if (!removed) throw MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("the client has no such req_id");
+            if (!removed) throw noSuchRequest();
             return id;
         });
+    }
+
+    /** Stops only these radios. Completes with those of them that the subscription had. */
+    CompletionStage<List<NamedRadio>> stop(String id, MlpClient client, List<NamedRadio> radios) {
+        return subscriptions.stop(id, client.id(), radios).thenApply(found -> {
+            List<NamedRadio> stopped = found.orElseThrow(SubscriptionService::noSuchRequest);
+            if (stopped.isEmpty())
+                throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is in the subscription");
+            return stopped;
+        });
+    }
+
+    private static MlpResultCode.Refused noSuchRequest() {
+        return MlpResultCode.INVALID_PROTOCOL_ELEMENT_VALUE.because("the client has no such req_id");
     }
 
     Optional<Subscription> find(String id, MlpClient client) {
@@ -126,15 +147,17 @@ public final class SubscriptionService {
 
     /** Whether {@link #positionRequests} has changed since the last call. */
     public synchronized boolean positionRequestsChanged() {
-        Set<String> before = needingReports;
-        needingReports = needingReports().map(Subscription::id).collect(toSet());
+        Map<String, BitSet> before = needingReports;
+        needingReports = needingReports()
+                .collect(Collectors.toMap(Subscription::id, Subscription::stopped, (first, later) -> later));
         return !needingReports.equals(before);
     }
 
     public Stream<PositionRequest> positionRequests() {
         return needingReports().flatMap(subscription -> {
             VisibleRadios visibleRadios = VisibleRadios.of(subscription.application(), locations);
-            return subscription.targets().stream()
+            return subscription
+                    .activeTargets()
                     .flatMap(target -> visibleRadios.find(target).stream())
                     .map(radio -> new PositionRequest(subscription.application(), radio, subscription.interval()));
         });

@@ -37,12 +37,13 @@ record FleetReader(
         List<ConfigError> errors) {
     private static final int MAX_LISTED_RADIOS = 100_000;
 
-    FleetSettings read(Section locations, AirShare air) {
+    /** Geofences need {@code events-to} unless the application has an MLP client, which can ask for their events. */
+    FleetSettings read(Section locations, AirShare air, boolean hasMlpClients) {
         List<FleetSettings.Geofence> geofences = new ArrayList<>();
         Optional<Value> files = locations.get("geofences");
         Set<String> names = new HashSet<>();
         files.map(Value::list).orElse(List.of()).forEach(file -> addGeofences(file, geofences, names));
-        Optional<Value> eventsTo = files.isPresent()
+        Optional<Value> eventsTo = files.isPresent() && !hasMlpClients
                 ? locations.require("events-to", "events-to = [\"192.0.2.7 6400\"], for the geofences' events")
                 : locations.get("events-to");
         FleetSettings fleet = new FleetSettings(

@@ -69,7 +69,10 @@ final class LocationReader {
                                     files,
                                     geofenceFiles,
                                     errors)
-                            .read(blocks.locations, blocks.air));
+                            .read(
+                                    blocks.locations,
+                                    blocks.air,
+                                    !blocks.clients.entries().isEmpty()));
             MlpReader.addClients(blocks.clients, name, clients);
         });
         LocationSettings settings = new LocationSettings(

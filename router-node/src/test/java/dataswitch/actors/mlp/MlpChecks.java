@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.time.Instant;
+import java.util.List;
 
 /** For the fuzzer: a request is understood, or refused with a result that can be written. */
 public final class MlpChecks {
@@ -17,6 +18,8 @@ public final class MlpChecks {
             for (Xml request : XmlCodec.read(input).children()) {
                 if (request.name().equals("tlrr")) {
                     subscribe(request);
+                } else if (request.name().equals("tlrsr")) {
+                    NamedRadio.of(request);
                 } else if (!request.name().equals("hdr")) {
                     ImmediateRequest.of(request);
                 }
@@ -29,7 +32,10 @@ public final class MlpChecks {
     /** The store keeps the request, so the request must be accepted again after a restart. */
     private static void subscribe(Xml request) {
         Subscription accepted = Subscription.of("1", "client", "fleet", request, NOW_MS);
-        accepted.event().flatMap(Subscription.Event::area).ifPresent(area -> area.metresOutside(new Position(1, 2)));
+        accepted.event()
+                .flatMap(Subscription.Event::area)
+                .flatMap(area -> area.among(List.of()))
+                .ifPresent(area -> area.metresOutside(new Position(1, 2)));
         assertDoesNotThrow(
                 () -> Subscription.of("1", "client", "fleet", XmlCodec.read(XmlCodec.write(request)), NOW_MS));
     }

@@ -187,6 +187,51 @@ class MlpTest {
         assertThat(mlp.stop(dead).result()).isEmpty();
     }
 
+    private MlpClient.Document stop(MlpClient client, String id, String radios) {
+        return client.ask("<tlrsr ver='3.5.0'>" + radios + "<req_id>" + id + "</req_id></tlrsr>");
+    }
+
+    @Test
+    void aStopThatNamesRadiosStopsOnlyThose() throws InterruptedException {
+        String id = mlp.subscribe(
+                MlpClient.msids("V1", "V2", "007034") + "<tlrr_event><ms_action type='MS_AVAIL'/></tlrr_event>");
+        assertThat(stop(otherClient, id, MlpClient.msids("V1")).result()).isEqualTo("110");
+        assertThat(stop(mlp, id, MlpClient.msids("V9")).result()).isEqualTo("4");
+        assertThat(stop(mlp, id, MlpClient.msids("7034", "V9")).at("concat(count(//msid), ' ', //msid, ' ', //req_id)"))
+                .isEqualTo("1 007034 " + id);
+        assertThat(stop(mlp, id, "<msid type='OPE_ID'>V2</msid>").at("//msid")).isEqualTo("V2");
+
+        moveTo("1,1");
+        assertThat(inbox.next().at("concat(//req_id, //msid)")).isEqualTo(id + "V1");
+        rig.awaitMetric(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+    }
+
+    @Test
+    void anAreaMayBeAGeofenceOfTheClientsOwnApplication() throws IOException, InterruptedException {
+        String request = MlpClient.msids("V1") + """
+                <tlrr_event><change_area type="MS_ENTERING" loc_estimates="TRUE">
+                <target_area><name_area>depot north</name_area></target_area></change_area></tlrr_event>""";
+        assertThat(mlp.ask("<tlrr>" + request + "</tlrr>").result()).isEqualTo("110");
+        configureDepotAt("20, 10");
+        assertThat(otherClient.ask("<tlrr>" + request + "</tlrr>").result()).isEqualTo("110");
+        mlp.subscribe(request);
+
+        // The geofence moves over the radio, which is no event.
+        configureDepotAt("18.425, -33.925");
+        Stream.of("-33.926,18.425", "10,20", "-33.927,18.425").forEach(this::moveTo);
+        assertThat(inbox.next().at("//trl_pos[@trl_trigger='CHANGE_AREA']//time"))
+                .isEqualTo("20260301101503");
+        rig.awaitMetric(it -> it.sum("dataswitch_mlp_subscriptions"), 0);
+    }
+
+    private void configureDepotAt(String coordinates) throws IOException {
+        Files.writeString(rig.file().resolveSibling("depot.geojson"), """
+                {"type": "FeatureCollection", "features": [{"type": "Feature",
+                  "properties": {"name": "Depot north", "radius": 1000},
+                  "geometry": {"type": "Point", "coordinates": [%s]}}]}""".formatted(coordinates));
+        configure("geofences = \"depot.geojson\", share-with = other");
+    }
+
     @Test
     void aZeroDurationGivesOneReportAndEnds() throws InterruptedException {
         mlp.subscribe(PERIODIC + "<duration>00000000</duration>");
