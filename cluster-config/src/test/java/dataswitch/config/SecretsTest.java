@@ -107,6 +107,15 @@ class SecretsTest {
             SMTP users { ann zq1:{} } }                        | has no = after it
             store { url = "jdbc:postgresql:d", password = zq1,zq2:zq3 } | run on into other settings
             admin.tokens.ops { token = zq1,zq2=1,zq2=2 }       | run on into other settings
+            SMPP passwordzq=1 }                                | unknown key in a
+            SMPP Passwordzq1=zq2 }                             | unknown key in a
+            SMPP paswordzq1:zq2 }                              | unknown key in a
+            SMPP pwd zq1:zq2 }                                 | unknown key in a
+            SMPP "password = zq1" = x }                        | unknown key in a
+            SMPP password = zq1, zq2 = 1, zq2 = 2 }            | a key is given twice
+            admin.tokens { ops token zq1=zq2 }                 | has no = after it
+            admin.tokens { ops.token = zq1, zq2 = zq3 }        | run on into other settings
+            applications.a.mlp-clients { password.zq1 = zq2 }  | unknown key in password
             SMPP bind = pair password zq1 }                    | part of another value
             SMPP bind = "pair, password = zq1" }               | part of another value
             """)

@@ -115,6 +115,35 @@ class SettingsReaderTest {
                 .hasMessageContaining("switch.conf:10: port 6400 is given twice");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            a.gateways { 130 { RADIO }, 130 { RADIO } }
+            a { gateways.130 { RADIO }, gateways.130 { RADIO } }
+            a.gateways.130 { RADIO }, b.gateways.130 { RADIO }
+            """)
+    void twoGatewaysOnOnePiAreToldHowToShareIt(String applications) {
+        String file = "dataswitch { links.r { type = pei, device = x }, applications { %s } }"
+                .formatted(applications.replace("RADIO", "service = sds, link = r, subscribers = \"*\""));
+        assertThatThrownBy(() -> read(file.getBytes(UTF_8)))
+                .message()
+                .hasLineCount(1)
+                .contains("port 130 is given twice", "another identifier with pi = 130");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            INCLUDE                                               | the file has no dataswitch
+            dataswitch { INCLUDE }                                | dataswitch has no applications
+            INCLUDE, dataswitch.store.password = ${NO_SUCH_VALUE} | ${NO_SUCH_VALUE} has no value
+            """)
+    void anEmptyIncludedFileIsNamedOnlyIfSomethingIsMissing(String file, String missing) throws Exception {
+        Path empty = Files.writeString(folder.resolve("more.conf"), "# Nothing yet.\n");
+        String include = "include \"more.conf\"";
+        assertThatThrownBy(() -> read(file.replace("INCLUDE", include).getBytes(UTF_8)))
+                .hasMessageContaining(missing + ", and the included file " + empty + " is empty");
+        assertClean(read((CLEAN + include).getBytes(UTF_8)));
+    }
+
     @Test
     void anIncludedFileIsReadAsCarefullyAsTheFirst() throws Exception {
         byte[] including = "include \"more.conf\"".getBytes(UTF_8);

@@ -103,6 +103,15 @@ public final class Groups {
         return lookUp(at, nameOf(written), entry -> true, Service.SDS, "");
     }
 
+    /**
+     * Returns the group's IP addresses for a link. Only rows without an application count: an application may keep its
+     * own rows, and must not be able to open a link that all applications share.
+     */
+    public Optional<List<Subscriber>> sharedHosts(Value at, String written) {
+        return lookUp(
+                at, nameOf(written), entry -> entry.application().isEmpty(), Service.TCP, " for all applications");
+    }
+
     private Optional<List<Subscriber>> lookUp(
             Value at, String name, Predicate<Directory.Entry> visible, Service service, String forWhom) {
         if (state == State.ABSENT) {

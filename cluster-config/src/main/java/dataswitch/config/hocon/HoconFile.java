@@ -215,11 +215,11 @@ public final class HoconFile {
             if (depth > MAX_INCLUDE_DEPTH) throw refuse("files include each other in a circle", "Remove an include.");
             if (++includes > MAX_INCLUDES) throw refuse("there are over 10,000 includes", "Join some of the files.");
             try {
-                return parse(
-                                from.resolveSibling(name),
-                                depth,
-                                requireNonNullElse(scopes.poll(), HoconLinter.Scope.root()))
+                Path file = from.resolveSibling(name);
+                ConfigObject included = parse(file, depth, requireNonNullElse(scopes.poll(), HoconLinter.Scope.root()))
                         .root();
+                if (included.isEmpty()) redactor.noteEmptyInclude(file);
+                return included;
             } catch (InvalidPathException e) {
                 throw refuse("an include does not name a file", "Check its path.");
             } catch (InvalidConfiguration e) {

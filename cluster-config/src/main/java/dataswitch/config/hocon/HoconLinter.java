@@ -42,6 +42,9 @@ final class HoconLinter {
 
     private static final Pattern SECRET_KEY = Pattern.compile(SecretRedactor.SECRET_KEY);
     static final Pattern SECRET_SETTING = Pattern.compile("\\b" + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
+    private static final Pattern GATEWAY = Pattern.compile("(?:.*\\.)?gateways\\.(\\d{1,5})");
+    private static final Pattern BLOCK_OF_NAMES =
+            Pattern.compile("(?:.*\\.)?(?:links|applications|gateways|clients|mlp-clients|tokens)");
     private static final Pattern ENVIRONMENT_VARIABLE = Pattern.compile("\\$\\{\\??[A-Z][A-Z\\d_]*}");
 
     /** An open pair of braces or brackets, and the keys set inside the nearest list element around it. */
@@ -113,7 +116,7 @@ final class HoconLinter {
             case "{", "[" -> open(token.equals("["));
             case "}", "]" -> close();
             case "," -> {
-                if (isSecret && afterUnquotedWord) redactor.noteUnquotedSecret(new SourceLocation(file, line));
+                if (isSecret && afterUnquotedWord) onCommaAfterUnquotedSecret();
                 endField();
             }
             // A key may have its value, or its opening brace, on the next line.
@@ -128,6 +131,13 @@ final class HoconLinter {
             default -> onWord(token);
         }
         line += (int) token.chars().filter(c -> c == '\n').count();
+    }
+
+    private void onCommaAfterUnquotedSecret() {
+        SourceLocation place = new SourceLocation(file, line);
+        redactor.noteUnquotedSecret(place);
+        // Here any word is a valid key, and errors repeat it as a name.
+        if (BLOCK_OF_NAMES.matcher(scope.path()).matches()) redactor.note(place, SecretRedactor.Mistake.UNQUOTED);
     }
 
     private void onWord(String token) {
@@ -148,13 +158,14 @@ final class HoconLinter {
             key.append(token.replace("\"", ""));
         }
         if (inValue || scope.isList()) checkValueForSecret(token);
-        else checkKeyForSecret();
+        else checkKeyForSecret(token);
     }
 
-    private void checkKeyForSecret() {
+    private void checkKeyForSecret(String token) {
         if (keyHoldsSecret) return;
         isSecret = SecretRedactor.isSecret(fieldPath());
-        if (!isSecret) return;
+        // After a name, as in "ops token abc", a secret's key is not the end of the path.
+        if (!isSecret && !SECRET_KEY.matcher(token.replace("\"", "")).matches()) return;
         keyHoldsSecret = isFollowedBy(NO_SEPARATOR);
         if (keyHoldsSecret) redactor.note(new SourceLocation(file, line), SecretRedactor.Mistake.NO_SEPARATOR);
         Matcher runsOn = following(RUNS_ON);
@@ -193,9 +204,10 @@ final class HoconLinter {
 
     private void open(boolean isList) {
         String path = fieldPath();
-        if (isList || path.matches("(.*\\.)?(gateways\\.\\d+|links\\.[^.]+)")) recordField();
+        boolean isRepeated = (isList || path.matches("(.*\\.)?(gateways\\.\\d+|links\\.[^.]+)")) && recordField();
         outer.push(scope);
-        scope = new Scope(path, isList, scope.isList() ? new HashMap<>() : scope.firstPlaces());
+        // The keys inside a block that is given twice are not reported one by one.
+        scope = new Scope(path, isList, scope.isList() || isRepeated ? new HashMap<>() : scope.firstPlaces());
         clearField();
     }
 
@@ -209,16 +221,24 @@ final class HoconLinter {
         clearField();
     }
 
-    private void recordField() {
-        if (key.isEmpty() || mayOverride || keyHoldsSecret) return;
+    /** Returns true if the field is given twice. */
+    private boolean recordField() {
+        if (key.isEmpty() || mayOverride || keyHoldsSecret) return false;
         SourceLocation first = scope.firstPlaces().putIfAbsent(fieldPath(), new SourceLocation(file, line));
-        if (first != null) {
-            String what = key.toString().matches("\\d+") ? "port " + key : key.toString();
+        if (first == null) return false;
+        String twice =
+                " is given twice, here and " + (first.file().equals(file) ? "on line " + first.line() : "at " + first);
+        Matcher gateway = GATEWAY.matcher(fieldPath());
+        if (gateway.matches()) {
             fault(
-                    what + " is given twice, here and "
-                            + (first.file().equals(file) ? "on line " + first.line() : "at " + first),
-                    "Remove one of them, or change it.");
+                    "port " + gateway.group(1) + twice,
+                    ConfigError.cureForRepeatedPort(Integer.parseInt(gateway.group(1))));
+        } else if (!isSecret && redactor.followsUnquotedSecret(new SourceLocation(file, line))) {
+            fault("a key" + twice, "Remove one of them, or put the secret before it in double quotes.");
+        } else {
+            fault((key.toString().matches("\\d+") ? "port " + key : key) + twice, "Remove one of them, or change it.");
         }
+        return true;
     }
 
     private String fieldPath() {

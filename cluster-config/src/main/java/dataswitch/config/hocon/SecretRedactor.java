@@ -2,13 +2,16 @@ package dataswitch.config.hocon;
 
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.SourceLocation;
+import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * The list of errors that all readers add to. It keeps secrets out of the errors.
@@ -49,6 +52,8 @@ final class SecretRedactor extends AbstractList<ConfigError> {
     private final Set<SourceLocation> secretSubstitutions = new HashSet<>();
     private final Set<SourceLocation> unquotedSecrets = new HashSet<>();
 
+    private final Set<Path> emptyIncludes = new LinkedHashSet<>();
+
     SecretRedactor(List<ConfigError> errors) {
         this.errors = errors;
     }
@@ -75,15 +80,29 @@ final class SecretRedactor extends AbstractList<ConfigError> {
         return unquotedSecrets.contains(line);
     }
 
+    /** An included file may be empty on purpose, so that is no error. But it may be why something is missing. */
+    void noteEmptyInclude(Path file) {
+        emptyIncludes.add(file);
+    }
+
+    /** Returns words to add to an error about something that is missing. */
+    String emptyIncludeHint() {
+        return emptyIncludes.stream()
+                .limit(3)
+                .map(file -> ", and the included file " + file + " is empty")
+                .collect(Collectors.joining());
+    }
+
     ConfigError unresolved(SourceLocation line, String substitution) {
         return secretSubstitutions.contains(line) || mistakes.containsKey(line)
                 ? new ConfigError(
                         line,
-                        "a ${...} has no value, and is not repeated here as it may be part of a secret",
+                        "a ${...} has no value, and is not repeated here as it may be part of a secret"
+                                + emptyIncludeHint(),
                         "Set that environment variable, or put the whole value in double quotes.")
                 : new ConfigError(
                         line,
-                        substitution + " has no value",
+                        substitution + " has no value" + emptyIncludeHint(),
                         "Set that environment variable, or define it in the file.");
     }
 

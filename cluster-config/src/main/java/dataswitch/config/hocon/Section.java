@@ -2,12 +2,15 @@ package dataswitch.config.hocon;
 
 import static java.util.Objects.requireNonNull;
 
+import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.SourceLocation;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -71,6 +75,28 @@ public final class Section {
         return new Section(rest, origin, name, errors);
     }
 
+    /** Returns this block with each text in the list under {@code key} replaced by any number of texts. */
+    public Section replacingTexts(String key, BiFunction<Value, String, List<String>> replacement) {
+        ConfigValue list = values.get(key);
+        if (list == null || list.valueType() == ConfigValueType.NULL) return this;
+        List<ConfigValue> elements = new ArrayList<>();
+        for (ConfigValue element : list instanceof ConfigList all ? all : List.of(list)) {
+            if (element.valueType() != ConfigValueType.STRING) {
+                elements.add(element);
+                continue;
+            }
+            Value written = new Value(key, element, origin, errors);
+            for (String text : replacement.apply(written, written.text().orElseThrow())) {
+                elements.add(ConfigValueFactory.fromAnyRef(text).withOrigin(element.origin()));
+            }
+        }
+        Map<String, ConfigValue> replaced = new HashMap<>(values);
+        replaced.put(key, ConfigValueFactory.fromIterable(elements).withOrigin(list.origin()));
+        Section result = new Section(replaced, origin, name, errors);
+        result.known.addAll(known);
+        return result;
+    }
+
     /** Whether the key is present. Unlike {@link #get}, this does not mark the key as known. */
     public boolean has(String key) {
         return values.containsKey(key);
@@ -87,10 +113,9 @@ public final class Section {
     public Optional<Value> require(String key, String example) {
         Optional<Value> value = get(key);
         // A misspelt key is reported once, as unknown.
-        if (value.isEmpty()
-                && unknownKeys()
-                        .noneMatch(other -> Spelling.nearest(other, Set.of(key)).isPresent())) {
-            errors.add(new ConfigError(origin, describe() + " has no " + key, "Add it, as in " + example + "."));
+        if (value.isEmpty() && misspellingsOf(key).findAny().isEmpty()) {
+            String hint = errors instanceof SecretRedactor redactor ? redactor.emptyIncludeHint() : "";
+            errors.add(new ConfigError(origin, describe() + " has no " + key + hint, "Add it, as in " + example + "."));
         }
         return value;
     }
@@ -111,17 +136,29 @@ public final class Section {
 
     /** Reports every key that no reader has asked for. */
     public void rejectUnknownKeys() {
-        unknownKeys().forEach(key -> {
-            String cure = Spelling.suggest(key, known, "The keys here are");
-            Value unknown = new Value(key, requireNonNull(values.get(key)), origin, errors);
-            if (Spelling.nearest(key, known).isEmpty() && mayBePartOfSecret(unknown)) {
-                unknown.fault(
-                        "unknown key in " + describe() + ", which is not repeated here as it may be part of a secret",
-                        "Write each secret as key = \"value\". " + cure);
-            } else {
-                unknown.fault("unknown key \"" + key + "\" in " + describe(), cure);
-            }
-        });
+        unknownKeys().forEach(this::reject);
+    }
+
+    /** For a block whose other keys cannot be judged, because {@code key} does not say what kind of block it is. */
+    public void rejectMisspellingsOf(String key) {
+        if (!has(key)) misspellingsOf(key).forEach(this::reject);
+    }
+
+    private Stream<String> misspellingsOf(String key) {
+        return unknownKeys()
+                .filter(other -> Spelling.nearest(other, Set.of(key)).isPresent());
+    }
+
+    private void reject(String key) {
+        String cure = Spelling.suggest(key, known, "The keys here are");
+        Value unknown = new Value(key, requireNonNull(values.get(key)), origin, errors);
+        if (mayBePartOfSecret(unknown)) {
+            unknown.fault(
+                    "unknown key in " + describe() + ", which is not repeated here as it may be part of a secret",
+                    "Write each secret as key = \"value\". " + cure);
+        } else {
+            unknown.fault("unknown key \"" + key + "\" in " + describe(), cure);
+        }
     }
 
     /**
@@ -132,10 +169,21 @@ public final class Section {
         List<String> secretKeys = known.stream()
                 .filter(key -> SecretRedactor.isSecret(name + "." + key))
                 .toList();
-        String firstWord = unknown.key().replaceFirst("(?s)\\s.*", "");
-        return Spelling.nearest(firstWord, secretKeys).isPresent()
-                || secretKeys.stream().anyMatch(firstWord::startsWith)
-                || (errors instanceof SecretRedactor redactor && redactor.followsUnquotedSecret(unknown.origin()));
+        String key = unknown.key();
+        if (SecretRedactor.isSecret(name) || secretKeys.stream().anyMatch(secret -> startsLike(key, secret)))
+            return true;
+        // No setting has a space in its name, so a key with one is most likely a key and its value.
+        if (key.matches("(?s).*[\\s\\p{Z}=:].*")) return !known.contains(key.replace(' ', '-'));
+        return Spelling.nearest(key, known).isEmpty()
+                && errors instanceof SecretRedactor redactor
+                && redactor.followsUnquotedSecret(unknown.origin());
+    }
+
+    /** Whether the key is a secret's key, perhaps misspelt, with more text after it. */
+    private static boolean startsLike(String key, String secretKey) {
+        return key.length() > secretKey.length()
+                && Spelling.nearest(key.substring(0, secretKey.length()), Set.of(secretKey))
+                        .isPresent();
     }
 
     private Stream<String> unknownKeys() {

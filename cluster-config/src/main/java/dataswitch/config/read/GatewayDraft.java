@@ -6,14 +6,17 @@ import dataswitch.config.directory.Groups;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A gateway whose groups are not yet expanded. The directory is read after the gateways, because the gateways decide
  * what the number in a row means.
  */
 record GatewayDraft(GatewaySettings settings, PatternList subscribers) {
-    GatewayAddressScope scope() {
+    /** {@code otherGroups} count as subscribers, though {@code subscribers} does not list them. */
+    GatewayAddressScope scope(Set<String> otherGroups) {
         return new GatewayAddressScope(
                 settings.application().name(),
                 settings.transport(),
@@ -21,8 +24,9 @@ record GatewayDraft(GatewaySettings settings, PatternList subscribers) {
                         .filter(it -> !it.equals(SubscriberPattern.ANY))
                         .toList()),
                 subscribers.patterns().contains(SubscriberPattern.ANY),
-                subscribers.groups().stream()
-                        .map(group -> Groups.nameOf(group.text()))
+                Stream.concat(
+                                subscribers.groups().stream().map(group -> Groups.nameOf(group.text())),
+                                otherGroups.stream())
                         .collect(Collectors.toSet()));
     }
 

@@ -32,14 +32,14 @@ final class GatewayReader {
             boolean hasDirectory) {
         Optional<List<Service>> services =
                 gateway.require("service", "service = udp").flatMap(GatewayReader::services);
-        // Without a valid service, read the other keys as the likeliest service, so that their errors show in the same
-        // run.
-        List<Service> assumed =
-                services.orElse(gateway.has("link") ? List.of(Service.SDS) : List.of(Service.UDP, Service.TCP));
-        Service service = assumed.get(0);
+        if (services.isEmpty()) {
+            gateway.rejectMisspellingsOf("service");
+            return Optional.empty();
+        }
+        Service service = services.get().get(0);
         Transport transport = Transports.of(service);
         Optional<ServiceGatewaySettings> specific =
-                transport.readGateway(new GatewayBlock(gatewayId, assumed, gateway, links));
+                transport.readGateway(new GatewayBlock(gatewayId, services.get(), gateway, links));
         Function<String, SubscriberPattern> pattern =
                 specific.isPresent() ? specific.get().transport()::pattern : service::pattern;
         Optional<PatternList> subscribers = gateway.require(
@@ -65,7 +65,7 @@ final class GatewayReader {
         boolean isLip =
                 service == Service.SDS && handler.filter(HandlerSettings::isLip).isPresent();
         gateway.rejectUnknownKeys();
-        if (services.isEmpty() || subscribers.isEmpty() || specific.isEmpty()) return Optional.empty();
+        if (subscribers.isEmpty() || specific.isEmpty()) return Optional.empty();
         PatternList listed = subscribers.get().with(specific.get().alsoSubscribers());
         return specific.map(it -> new GatewaySettings(
                         gatewayId,

@@ -15,21 +15,24 @@ final class LinkReader {
 
     private LinkReader() {}
 
-    static Optional<LinkSettings> read(Value entry, Plugins plugins) {
+    static Optional<LinkSettings> read(Value entry, GroupExpansion groups, Plugins plugins) {
         if (!entry.key().matches("[\\p{L}\\d][\\p{L}\\d_-]*")) {
             return entry.fault("\"" + entry.key() + "\" is not a name for a link", "Use letters, digits, - and _.");
         }
-        return entry.section().flatMap(link -> read(entry.key(), link, plugins));
+        return entry.section().map(groups::inLink).flatMap(link -> read(entry.key(), link, plugins));
     }
 
     static Optional<LinkSettings> read(String name, Section link, Plugins plugins) {
-        Optional<LinkType> type =
-                link.require("type", "type = " + TYPES.get(0).name()).flatMap(it -> it.choice(TYPES, LinkType::name));
-        // Without a valid type, read the other keys as the likeliest type, so that their errors show in the same run.
-        Optional<LinkSettings> settings =
-                type.orElseGet(() -> likeliestType(link)).reader().read(name, link, plugins);
+        Optional<LinkType> type = link.require(
+                        "type", "type = " + likeliestType(link).name())
+                .flatMap(it -> it.choice(TYPES, LinkType::name));
+        if (type.isEmpty()) {
+            link.rejectMisspellingsOf("type");
+            return Optional.empty();
+        }
+        Optional<LinkSettings> settings = type.get().reader().read(name, link, plugins);
         link.rejectUnknownKeys();
-        return type.flatMap(known -> settings);
+        return settings;
     }
 
     /** Among equally likely types, the first that is registered. */

@@ -16,6 +16,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.config.UsageSettings;
 import dataswitch.config.client.Clients;
 import dataswitch.config.directory.DirectoryReader;
+import dataswitch.config.directory.GatewayAddressScope;
 import dataswitch.config.directory.Groups;
 import dataswitch.config.error.ConfigError;
 import dataswitch.config.error.InvalidConfiguration;
@@ -50,7 +51,8 @@ import java.util.stream.Stream;
 
 /** Reads and checks a whole configuration file. */
 public final class SettingsReader {
-    private final List<ConfigError> errors = new ArrayList<>();
+    private final List<ConfigError> errors;
+    private final GroupExpansion groupExpansion;
     private final SortedMap<Integer, GatewaySettings> gateways = new TreeMap<>();
     private final List<GatewayDraft> drafts = new ArrayList<>();
     /** Includes gateways with errors, so that a route to such a gateway is not reported as a second error. */
@@ -62,7 +64,14 @@ public final class SettingsReader {
     private final List<Listener> linkListeners = new ArrayList<>();
     private double guaranteedShareSum;
 
-    private SettingsReader() {}
+    private SettingsReader() {
+        this(new ArrayList<>(), Optional.empty());
+    }
+
+    private SettingsReader(List<ConfigError> errors, Optional<Groups> directory) {
+        this.errors = errors;
+        this.groupExpansion = new GroupExpansion(directory);
+    }
 
     /** Reads everything from the file. With {@code config.shared}, the file may leave the applications out. */
     public static SwitchSettings read(Path file) throws InvalidConfiguration {
@@ -122,6 +131,7 @@ public final class SettingsReader {
     private SwitchSettings readRoot(
             Section root, boolean isWhole, NamedFiles files, Map<String, Bytes> ownSheets, Optional<String> fingerprint)
             throws InvalidConfiguration {
+        int errorsAtStart = errors.size();
         NodeSettings node = NodeReader.read(root, isWhole);
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
         JournalReader journal = new JournalReader(root);
@@ -154,10 +164,15 @@ public final class SettingsReader {
             });
         }
 
-        Groups groups = directoryReader.read(
-                names,
-                locationReader.cellNames(),
-                drafts.stream().map(GatewayDraft::scope).toList());
+        int errorsBeforeDirectory = errors.size();
+        Groups groups = groupExpansion
+                .directory()
+                .orElseGet(() -> directoryReader.read(names, locationReader.cellNames(), scopes()));
+        if (groupExpansion.needsSecondReading()) {
+            errors.subList(errorsAtStart, errorsBeforeDirectory).clear();
+            return new SettingsReader(errors, Optional.of(groups))
+                    .readRoot(root, isWhole, files, ownSheets, fingerprint);
+        }
         drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
         Clients clients = clientsReader.read(gateways.values(), gateways.size() == declared.size());
         RouteReader routeReader = new RouteReader(
@@ -183,6 +198,13 @@ public final class SettingsReader {
                 usageSettings,
                 clients,
                 fingerprint.orElseGet(() -> fingerprint(root, groups.directory())));
+    }
+
+    private List<GatewayAddressScope> scopes() {
+        return drafts.stream()
+                .map(draft -> draft.scope(
+                        groupExpansion.talkgroupNamesOf(draft.settings().id())))
+                .toList();
     }
 
     /** This is the last key of the block to be read. */
@@ -251,7 +273,7 @@ public final class SettingsReader {
     }
 
     private void readLink(Value entry, Plugins plugins) {
-        Optional<LinkSettings> link = LinkReader.read(entry, plugins);
+        Optional<LinkSettings> link = LinkReader.read(entry, groupExpansion, plugins);
         link.flatMap(LinkSettings::serialPort)
                 .ifPresent(serial -> validLinks()
                         .filter(other -> other.serialPort()
@@ -318,20 +340,22 @@ public final class SettingsReader {
             if (first != null) {
                 entry.fault(
                         "port " + gatewayId + " is given twice, here and at " + first,
-                        "A port identifier belongs to one gateway in the whole switch: change one of them.");
+                        ConfigError.cureForRepeatedPort(gatewayId));
                 continue;
             }
-            entry.section().ifPresent(section -> {
-                recording.readGateway(gatewayId, section);
-                journal.readGateway(gatewayId, section);
-                GatewayReader.read(gatewayId, owner, section, links, handlers, hasDirectory)
-                        .ifPresent(draft -> {
-                            drafts.add(draft);
-                            if (draft.settings().transport().hasReportsTo()) {
-                                section.get("reports-to").ifPresent(it -> reportsTo.put(gatewayId, it));
-                            }
-                        });
-            });
+            entry.section()
+                    .map(it -> groupExpansion.inGateway(gatewayId, owner.name(), it))
+                    .ifPresent(section -> {
+                        recording.readGateway(gatewayId, section);
+                        journal.readGateway(gatewayId, section);
+                        GatewayReader.read(gatewayId, owner, section, links, handlers, hasDirectory)
+                                .ifPresent(draft -> {
+                                    drafts.add(draft);
+                                    if (draft.settings().transport().hasReportsTo()) {
+                                        section.get("reports-to").ifPresent(it -> reportsTo.put(gatewayId, it));
+                                    }
+                                });
+                    });
         }
     }
 }

@@ -9,7 +9,7 @@ import java.util.function.BiFunction;
 /**
  * One value of a link's {@code type}.
  *
- * @param hint how to recognise a link of this type whose {@code type} is missing or misspelt
+ * @param hint how to recognise a link of this type whose {@code type} is missing, so that the error can suggest it
  */
 public record LinkType(String name, Reader reader, Optional<Hint> hint) {
     /** Reads a link's block. Returns empty if an error leaves the link unusable. */

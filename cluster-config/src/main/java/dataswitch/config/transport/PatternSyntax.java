@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param cure the advice that is shown with an invalid pattern
  */
 public record PatternSyntax(Service service, String example, String cure) {
-    /** Reads a list of patterns in which no directory group is allowed. */
+    /** Reads a list of patterns in which any directory group has been replaced by its members already. */
     public Optional<List<SubscriberPattern>> readList(Value list) {
         return list.listOf(element -> element.parsed(service::pattern, cure));
     }

@@ -10,6 +10,8 @@ import dataswitch.config.RouteSettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.CellSettings;
 import dataswitch.config.location.FleetSettings;
+import dataswitch.config.transport.sbd.DirectIpSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,6 +82,43 @@ class GroupsTest {
         assertThat(radiosIn(gateway.subscribers())).containsExactly(7001, 7002, 7005);
         assertThat(gateway.subscribers().contains(new Msisdn("27831234567"))).isFalse();
         assertThat(gateway.subscribersText()).containsExactly("@PATROL", "7005");
+    }
+
+    @Test
+    void talkgroupsMayComeFromTheDirectory() throws Exception {
+        GatewaySettings gateway = fixture()
+                .with("\"1-999999\"]", "7004], groups = [\"@Patrol\", 7005]")
+                .withRoute("* 6400", "7002 10")
+                .read(CSV)
+                .gateways()
+                .get(10);
+        assertThat(radiosIn(((SdsSettings) gateway.transport()).groups())).containsExactly(7001, 7002, 7005);
+        assertThat(radiosIn(gateway.subscribers())).containsExactly(7001, 7002, 7004, 7005);
+    }
+
+    @Test
+    void aLinkAllowsTheMembersThatBelongToNoApplication() throws Exception {
+        SwitchSettings settings = fixture()
+                .with("type = directip,", "type = directip, allow = [\"@desks\", \"127.0.0.9\"],")
+                .read(CSV + "127.0.0.4,Desk 3,desks,fleet,\n");
+        DirectIpSettings link = (DirectIpSettings)
+                settings.gateways().get(300).transport().links().get(0);
+        assertThat(link.listener().orElseThrow().allowed())
+                .containsExactlyElementsOf(Stream.of("127.0.0.2", "127.0.0.3", "127.0.0.9")
+                        .map(Service.TCP::pattern)
+                        .toList());
+        assertThat(settings.links()).contains(link);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            type = smtp   | allow = "@deks"             | switch.conf:7: the directory has no group @deks
+            type = smtp   | allow = ["@desks", nobody]  | switch.conf:7: allow "nobody" is not valid
+            handler = lip | groups = "@desks"           | switch.conf:13: group @desks has no member on sds
+            handler = lip | groups = "@patrol", pi = x  | switch.conf:13: pi "x" is not valid
+            """)
+    void aFaultBesideAGroupInATransportsListIsReportedOnce(String place, String added, String fault) throws Exception {
+        assertThat(fixture().with(place, place + ", " + added).onlyFault(CSV)).startsWith(fault);
     }
 
     @Test

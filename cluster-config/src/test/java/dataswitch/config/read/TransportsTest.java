@@ -13,7 +13,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class TransportsTest {
     @ParameterizedTest
@@ -42,19 +41,37 @@ class TransportsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "device = x, dialect = etsi",
-                "connect = \"127.0.0.1:4176\", issi = 1, pass-number = 1",
-                "connect = localhost, system-id = a, password = b",
-                "connect = localhost, listen = localhost",
-                "connect = localhost, listen = localhost, domain = a.example"
-            })
-    void aLinkWithoutATypeGetsNoErrorsAboutItsOtherKeys(String keys, @TempDir Path folder) throws IOException {
+    @CsvSource(delimiter = '|', textBlock = """
+            pei      | device = x, dialect = etsi
+            sdr      | connect = "127.0.0.1:4176", issi = 1, pass-number = 1
+            smpp     | connect = localhost, system-id = a, password = b
+            directip | connect = localhost, listen = localhost
+            smtp     | connect = localhost, listen = localhost, domain = a.example
+            """)
+    void aLinkWithoutATypeGetsNoErrorsAboutItsOtherKeys(String type, String keys, @TempDir Path folder)
+            throws IOException {
         Path file = Files.writeString(
                 folder.resolve("a.conf"), "dataswitch { applications.a {}, links.x { " + keys + " } }");
-
         assertThatThrownBy(() -> SettingsReader.read(file))
-                .hasMessage(file + ":1: x has no type. Add it, as in type = pei.");
+                .hasMessage(file + ":1: x has no type. Add it, as in type = " + type + ".");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            type = amqp, connect = localhost, queue = a | service = sms  | type cannot be "amqp"
+            tpye = smpp, connect = localhost, queue = a | service = sms  | Did you mean "type"?
+            type = gsm-modem, device = x                | service = mms  | service cannot be "mms"
+            type = gsm-modem, device = x                | sevrice = sms  | Did you mean "service"?
+            """)
+    void aKindThatIsNotKnownIsOneError(String link, String service, String words, @TempDir Path folder)
+            throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("a.conf"),
+                "dataswitch { links.x { %s }, applications.a.gateways.1 { %s, link = x, subscribers = \"+27*\" } }"
+                        .formatted(link, service));
+        assertThatThrownBy(() -> SettingsReader.read(file))
+                .message()
+                .hasLineCount(1)
+                .contains(words);
     }
 }

@@ -73,7 +73,9 @@ final class SettingsProbe {
         if (List.of(LINK, GATEWAY).contains(block)) return;
         List<String> keys = keysOf(seed, block);
         String name = block.endsWith(".clients") ? CLIENT : NAME;
-        if (keys.isEmpty() && !keysOf(seed, joined(block, name)).isEmpty()) keys = List.of(name);
+        // A link or a gateway lists no keys until it has a kind.
+        boolean hasSeeds = List.of(LINK, GATEWAY).contains(joined(block, name));
+        if (keys.isEmpty() && (hasSeeds || !keysOf(seed, joined(block, name)).isEmpty())) keys = List.of(name);
         for (String key : keys) {
             paths.add(joined(seed.kind, block, key).replace(CLIENT, "*").replace(NAME, "*"));
             explore(seed, joined(block, key));
