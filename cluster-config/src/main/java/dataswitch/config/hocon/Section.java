@@ -170,8 +170,8 @@ public final class Section {
                 .filter(key -> SecretRedactor.isSecret(name + "." + key))
                 .toList();
         String key = unknown.key();
-        if (SecretRedactor.isSecret(name) || secretKeys.stream().anyMatch(secret -> startsLike(key, secret)))
-            return true;
+        if (SecretRedactor.isSecret(name)) return true;
+        if (secretKeys.stream().anyMatch(secret -> startsLike(key, secret))) return true;
         // No setting has a space in its name, so a key with one is most likely a key and its value.
         if (key.matches("(?s).*[\\s\\p{Z}=:].*")) return !known.contains(key.replace(' ', '-'));
         return Spelling.nearest(key, known).isEmpty()

@@ -143,8 +143,7 @@ public final class SettingsReader {
         HandlerReader handlers = new HandlerReader(plugins);
         ClientsReader clientsReader = new ClientsReader(root, node.admin(), links);
         LocationReader locationReader = new LocationReader(root, files, errors);
-        DirectoryReader directoryReader =
-                new DirectoryReader(root, files, ownSheets, Transports.addressRules(), errors);
+        DirectoryReader directory = new DirectoryReader(root, files, ownSheets, Transports.addressRules(), errors);
         List<Value> applications = applicationsOf(root, isWhole);
 
         List<String> names = applications.stream().map(Value::key).toList();
@@ -153,30 +152,25 @@ public final class SettingsReader {
             application.section().ifPresent(section -> {
                 ApplicationSettings owner = ApplicationReader.read(application, section, names);
                 addGuarantee(application, owner);
-                readGateways(section, owner, handlers, recording, journal, directoryReader.isSet());
+                readGateways(section, owner, handlers, recording, journal, directory.isSet());
                 usage.addApplication(owner, section);
                 clientsReader.addApplication(owner.name(), section);
                 locationReader.addApplication(owner, section);
-                routesByApplication.put(
-                        application.key(),
-                        section.get("routes").map(Value::list).orElse(List.of()));
+                routesByApplication.put(application.key(), routesOf(section));
                 section.rejectUnknownKeys();
             });
         }
 
         int errorsBeforeDirectory = errors.size();
-        Groups groups = groupExpansion
-                .directory()
-                .orElseGet(() -> directoryReader.read(names, locationReader.cellNames(), scopes()));
+        Groups groups = readDirectory(directory, names, locationReader.cellNames());
         if (groupExpansion.needsSecondReading()) {
             errors.subList(errorsAtStart, errorsBeforeDirectory).clear();
-            return new SettingsReader(errors, Optional.of(groups))
-                    .readRoot(root, isWhole, files, ownSheets, fingerprint);
+            return withDirectory(groups).readRoot(root, isWhole, files, ownSheets, fingerprint);
         }
         drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
         Clients clients = clientsReader.read(gateways.values(), gateways.size() == declared.size());
-        RouteReader routeReader = new RouteReader(
-                gateways, declared.keySet(), checkGateways(node, recording.settings(), clients), groups);
+        OwnListeners listeners = checkGateways(node, recording.settings(), clients);
+        RouteReader routeReader = new RouteReader(gateways, declared.keySet(), listeners, groups);
         List<RouteSettings> routes = routes(routesByApplication, routeReader);
 
         Map<Integer, ReportsTo> reports = reports(routeReader);
@@ -200,11 +194,21 @@ public final class SettingsReader {
                 fingerprint.orElseGet(() -> fingerprint(root, groups.directory())));
     }
 
-    private List<GatewayAddressScope> scopes() {
-        return drafts.stream()
+    private SettingsReader withDirectory(Groups groups) {
+        return new SettingsReader(errors, Optional.of(groups));
+    }
+
+    private static List<Value> routesOf(Section application) {
+        return application.get("routes").map(Value::list).orElse(List.of());
+    }
+
+    /** A second reading keeps the directory of the first, whose errors have been reported. */
+    private Groups readDirectory(DirectoryReader reader, List<String> applications, List<String> cells) {
+        List<GatewayAddressScope> scopes = drafts.stream()
                 .map(draft -> draft.scope(
                         groupExpansion.talkgroupNamesOf(draft.settings().id())))
                 .toList();
+        return groupExpansion.directory().orElseGet(() -> reader.read(applications, cells, scopes));
     }
 
     /** This is the last key of the block to be read. */
