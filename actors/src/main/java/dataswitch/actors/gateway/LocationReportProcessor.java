@@ -70,8 +70,8 @@ public final class LocationReportProcessor {
     }
 
     /**
-     * Adds no decision if the location server is the telegram's only destination. The result has the telegram's repairs,
-     * and what {@link #reply} must send.
+     * Adds no decision if the location server is the telegram's only destination. The result has the repairs, and
+     * what {@link #reply} must send.
      */
     Reading route(Subscriber sender, int senderPort, Bytes telegram, Copies copies) {
         Bytes body = router.forHandler(gateway, telegram, copies);

@@ -165,7 +165,7 @@ public final class MlpService {
         };
     }
 
-    /** After MLP 3.2, a {@code tlrsr} may name radios. Only then does the answer name them, which 3.2 does not allow. */
+    /** After MLP 3.2, a {@code tlrsr} may name radios. Only then does the answer name them, which 3.2 forbids. */
     private CompletionStage<List<Xml>> stop(MlpClient client, Xml request) {
         String id = request.require("req_id").text();
         if (request.find("msids").isEmpty() && request.find("msid").isEmpty()) {

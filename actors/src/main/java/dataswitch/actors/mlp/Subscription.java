@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  *
  * @param interval the time between pushed reports; with an event, the time between the radios' own reports
  * @param stopMs {@link #NEVER} if the subscription runs until the client stops it
- * @param stopped the indexes of the targets that the client has stopped. They keep their places in the {@link Progress}.
+ * @param stopped the indexes of the targets that the client has stopped. They keep their places in {@link Progress}.
  */
 record Subscription(
         String id,

@@ -114,9 +114,8 @@ public final class SubscriptionService {
     CompletionStage<List<NamedRadio>> stop(String id, MlpClient client, List<NamedRadio> radios) {
         return subscriptions.stop(id, client.id(), radios).thenApply(found -> {
             List<NamedRadio> stopped = found.orElseThrow(SubscriptionService::noSuchRequest);
-            if (stopped.isEmpty())
-                throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is in the subscription");
-            return stopped;
+            if (!stopped.isEmpty()) return stopped;
+            throw MlpResultCode.UNKNOWN_SUBSCRIBER.because("none of these radios is in the subscription");
         });
     }
 

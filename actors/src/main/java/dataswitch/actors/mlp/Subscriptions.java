@@ -194,8 +194,9 @@ final class Subscriptions {
     }
 
     private static @Nullable Entry load(Connection connection, String id) throws SQLException {
-        try (PreparedStatement select = connection.prepareStatement(
-                "SELECT client, application, request, created_ms, progress, seen, stopped FROM mlp_subscription WHERE id = ?")) {
+        try (PreparedStatement select =
+                connection.prepareStatement("SELECT client, application, request, created_ms, progress, seen, stopped"
+                        + " FROM mlp_subscription WHERE id = ?")) {
             select.setString(1, id);
             try (ResultSet row = select.executeQuery()) {
                 if (!row.next()) return null;

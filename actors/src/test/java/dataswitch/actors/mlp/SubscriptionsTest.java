@@ -19,9 +19,8 @@ class SubscriptionsTest {
     void radiosThatAreStoppedOnAnyNodeStayStoppedOnAll(@TempDir Path folder) throws Exception {
         LocationFixture node = new LocationFixture(folder);
         try {
-            Xml request = XmlCodec.read(
-                    Bytes.utf8(
-                            "<tlrr><msids><msid>1</msid><msid>2</msid><msid>3</msid></msids><interval>00000001</interval></tlrr>"));
+            Xml request = XmlCodec.read(Bytes.utf8("<tlrr><msids><msid>1</msid><msid>2</msid><msid>3</msid></msids>"
+                    + "<interval>00000001</interval></tlrr>"));
             Subscriptions first = new Subscriptions(node.store, id -> {});
             Subscriptions second = new Subscriptions(node.store, id -> {});
             Subscription subscription = Subscription.of("7", "a", "fleet", request, 0);

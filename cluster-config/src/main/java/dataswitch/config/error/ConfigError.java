@@ -2,7 +2,7 @@ package dataswitch.config.error;
 
 /** Something wrong with a configuration, and what to do about it. */
 public record ConfigError(SourceLocation origin, String problem, String cure) {
-    /** Up to 255, an SDS gateway's identifier is also its PI, which is the usual reason to want one identifier twice. */
+    /** Up to 255, an identifier is also an SDS gateway's PI. That is the usual reason to want it twice. */
     public static String cureForRepeatedPort(int port) {
         return "A port identifier belongs to one gateway in the whole switch: change one of them."
                 + (port > 255
