@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Passes each incoming SMS of a link to its gateway, and joins long messages. For the link's thread. */
 public final class SmsInbox {
     /** Stands for a sender that is withheld, or too long to be an address. */
-    private static final Msisdn UNKNOWN_SENDER = new Msisdn("unknown");
+    public static final Msisdn UNKNOWN_SENDER = new Msisdn("unknown");
 
     /** A long message of which all parts have come. */
     private record CompletedMessage(List<Segment> parts, CompletableFuture<Boolean> accepted, long atNs) {}
@@ -54,9 +54,15 @@ public final class SmsInbox {
 
     /**
      * Completes with true if the carrier may forget the message, because it was accepted or dropped for good.
-     * {@code called} is null for a modem, which has only its own number.
+     * {@code called} is null for a modem, which has only its own number. A message of type 0 is only counted (3GPP TS
+     * 23.040, 9.2.3.9).
      */
-    public CompletableFuture<Boolean> onMessage(@Nullable Msisdn from, @Nullable Msisdn called, Segment content) {
+    public CompletableFuture<Boolean> onMessage(
+            @Nullable Msisdn from, @Nullable Msisdn called, int protocolId, Segment content) {
+        if (protocolId == SmsPdu.Deliver.TYPE_0) {
+            gateways.context().observer().count(LinkObserver.Event.SILENT_SMS);
+            return CompletableFuture.completedFuture(true);
+        }
         CompletableFuture<Boolean> accepted = new CompletableFuture<>();
         boolean isPassedOn = from == null
                 ? deliver(UNKNOWN_SENDER, called, content.withRepairs(Set.of(Repair.REPAIRED_ADDRESS)), accepted)
@@ -65,20 +71,12 @@ public final class SmsInbox {
         return accepted;
     }
 
-    /** The same for a message with a protocol identifier. One of type 0 is only counted (3GPP TS 23.040, 9.2.3.9). */
-    public CompletableFuture<Boolean> onMessage(
-            @Nullable Msisdn from, @Nullable Msisdn called, int protocolId, Segment content) {
-        if (protocolId != SmsPdu.Deliver.TYPE_0) return onMessage(from, called, content);
-        gateways.context().observer().count(LinkObserver.Event.SILENT_SMS);
-        return CompletableFuture.completedFuture(true);
-    }
-
     private boolean deliver(
             Msisdn from, @Nullable Msisdn called, Segment content, CompletableFuture<Boolean> accepted) {
         GatewayAttachment attachment =
                 gateways.choose(candidates(called, content.header().ports()), from);
         if (attachment == null) return false;
-        if (gateways.on(Service.SMS).anyMatch(own -> sms(own).number().equals(Optional.of(from)))) {
+        if (ownNumbers().contains(from)) {
             gateways.drop(attachment, DropReason.LOOP, from);
             return false;
         }
@@ -144,6 +142,19 @@ public final class SmsInbox {
 
     private static SmsSettings sms(GatewayAttachment attachment) {
         return (SmsSettings) attachment.gateway().transport();
+    }
+
+    public List<Msisdn> ownNumbers() {
+        return gateways.on(Service.SMS).flatMap(it -> sms(it).number().stream()).toList();
+    }
+
+    /** Returns why no gateway takes such a message, or null if one does. This counts nothing. */
+    public @Nullable DropReason refusalOf(Msisdn from, @Nullable Msisdn called, Segment content) {
+        List<GatewayAttachment> all =
+                candidates(called, content.header().ports()).toList();
+        if (all.isEmpty()) return DropReason.UNKNOWN_PORT;
+        if (all.stream().noneMatch(it -> it.gateway().subscribers().contains(from))) return DropReason.UNKNOWN_SOURCE;
+        return ownNumbers().contains(from) ? DropReason.LOOP : null;
     }
 
     public void expire(boolean closing) {

@@ -178,7 +178,7 @@ public final class SmppCarrier implements Carrier {
 
     private void onMessage(SmppConnection connection, Pdu pdu, SmppCodec.Message message) {
         CompletableFuture<Boolean> accepted =
-                inbox.onMessage(message.from(), message.to(), message.content(), message.repairs());
+                inbox.onMessage(message.from(), message.to(), message.protocolId(), message.content());
         DropReason refusal =
                 accepted.isDone() ? inbox.refusalOf(message.from(), message.to(), message.content()) : null;
         if (refusal != null) {

@@ -28,7 +28,7 @@ record SmppCodec(SmppSettings settings) {
             Map.of(0x05, "x-JIS0208", 0x0A, "ISO-2022-JP", 0x0D, "JIS_X0212-1990", 0x0E, "EUC-KR");
 
     /** {@code to} is null if the centre has left it out. */
-    record Message(Msisdn from, @Nullable Msisdn to, Segment content, Set<Repair> repairs) {}
+    record Message(Msisdn from, @Nullable Msisdn to, int protocolId, Segment content) {}
 
     /** Returns the alphabet in which the centre expects a text that will be sent in the GSM alphabet. */
     Alphabet defaultAlphabet() {
@@ -66,8 +66,8 @@ record SmppCodec(SmppSettings settings) {
         return new Message(
                 numbers.calling(delivery.source(), repairs),
                 numbers.called(delivery.destination(), ownNumbers, repairs),
-                content(delivery, repairs),
-                repairs);
+                delivery.protocolId(),
+                content(delivery, repairs).withRepairs(repairs));
     }
 
     /** The standard allows only one of {@code short_message} and {@code message_payload}, but centres fill both. */
@@ -95,21 +95,11 @@ record SmppCodec(SmppSettings settings) {
                     && (data.at(data.size() - 1) >> 1 == 0 || data.at(data.size() - 1) >> 1 == '\r');
             read = Segment.unpack(alphabet, hasHeader, data, data.size() * 8 / 7 - (padded ? 1 : 0));
         } else {
-            read = new Segment(
-                    alphabet,
-                    hasHeader ? UserHeader.decode(data) : UserHeader.NONE,
-                    data.drop(hasHeader ? UserHeader.sizeAt(data) : 0));
+            read = Segment.read(alphabet, hasHeader, data);
         }
         String charset = EAST_ASIAN.get(delivery.dataCoding());
         if (charset != null) read = inUcs2(read, Charset.forName(charset), repairs);
-        Optional<UserHeader.Part> part = part(delivery.tlvs(), repairs);
-        Optional<UserHeader.Ports> ports = ports(delivery.tlvs());
-        return new Segment(
-                read.alphabet(),
-                new UserHeader(
-                        read.header().part().or(() -> part),
-                        read.header().ports().or(() -> ports)),
-                read.units());
+        return read.withDefaults(part(delivery.tlvs(), repairs), ports(delivery.tlvs()));
     }
 
     private static Segment inUcs2(Segment read, Charset charset, Set<Repair> repairs) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.protocol.Msisdn;
 import dataswitch.protocol.Repair;
+import dataswitch.streams.sms.SmsInbox;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the addresses of an incoming message. Centres often give the wrong type of number. */
 record SmppNumbers(String countryCode) {
-    /** The standard lets a centre leave the source empty. */
-    private static final Msisdn UNKNOWN_SENDER = new Msisdn("unknown");
 
     private static final int MAX_LENGTH = 20;
     private static final int MAX_COUNTRY_CODE_DIGITS = 3;
@@ -22,7 +21,7 @@ record SmppNumbers(String countryCode) {
     Msisdn calling(Delivery.Party source, Set<Repair> repairs) {
         Msisdn number = read(source, repairs);
         if (number == null) repairs.add(Repair.REPAIRED_ADDRESS);
-        return requireNonNullElse(number, UNKNOWN_SENDER);
+        return requireNonNullElse(number, SmsInbox.UNKNOWN_SENDER);
     }
 
     /**

@@ -53,7 +53,7 @@ class SmppCodecTest {
         SmppCodec.Message message = CODEC.message(delivery(esmClass, coding, Bytes.hex(data), tlvs), List.of());
         assertThat(message.content().alphabet().telegram(message.content().units()))
                 .isEqualTo(Bytes.utf8(text));
-        assertThat(repairs(message.repairs())).isEqualTo(repairs);
+        assertThat(repairs(message.content().repairs())).isEqualTo(repairs);
     }
 
     @Test
