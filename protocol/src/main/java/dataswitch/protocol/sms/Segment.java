@@ -23,6 +23,7 @@ public record Segment(Alphabet alphabet, UserHeader header, Bytes units, Set<Rep
 
     /** Returns this segment with these repairs as well as its own. */
     public Segment withRepairs(Set<Repair> more) {
+        if (more.isEmpty()) return this;
         Set<Repair> all = new HashSet<>(repairs);
         all.addAll(more);
         return new Segment(alphabet, header, units, Set.copyOf(all));

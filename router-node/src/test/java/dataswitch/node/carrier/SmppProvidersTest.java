@@ -34,6 +34,17 @@ class SmppProvidersTest extends WithCentre {
     }
 
     @Test
+    void oddTextsAreRoutedAndASilentSmsIsNot() throws IOException {
+        start("", "", "");
+        Bytes silent = Bytes.utf8("\0\1\1" + PHONE + "\0\0\0" + "1\0").concat(Bytes.hex("00 40 00000000000000 01 41"));
+        assertThat(centre.request(5, silent).status()).isZero();
+        centre.deliver(PHONE, "1", 0, 1, "636166E9", "");
+        centre.deliver(PHONE, "1", 0x40, 0, "03250101" + "071D", "");
+        centre.deliver(PHONE, "1", 0x40, 0, hex("No header"), "");
+        dispatch.expect(FROM_PHONE + "caf\uFFFD", FROM_PHONE + "ış", FROM_PHONE + "No header");
+    }
+
+    @Test
     void temporaryStatusesAreTriedAgainAndTheUserCanClassOthers() throws IOException {
         start("temporary-errors = [0x401], permanent-errors = [0x14]", "", "");
         List<String> retried = new ArrayList<>();

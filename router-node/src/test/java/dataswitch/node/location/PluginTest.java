@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
+import dataswitch.node.rig.VendorJar;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.location.LocationHandler;
@@ -21,7 +22,6 @@ class PluginTest {
     @RegisterExtension
     static Rig rig = new Rig();
 
-    private static final Path ROOT = Path.of(System.getProperty("root.dir"));
     private static final String SERVICES = "META-INF/services/" + LocationHandler.class.getName();
     private static final String UNRULY = """
             import dataswitch.protocol.location.*;
@@ -42,36 +42,6 @@ class PluginTest {
     @TempDir
     Path folder;
 
-    /** Builds the plugin as the manual tells a vendor to: against the protocol library alone. */
-    private void build(Path sources, String source) throws IOException {
-        Path classes = Files.createDirectories(folder.resolve("classes"));
-        run(
-                "javac",
-                "-Xlint:all",
-                "-Werror",
-                "-cp",
-                ROOT.resolve("protocol/target/classes").toString(),
-                "-Xlint:-classfile",
-                "-d",
-                classes.toString(),
-                sources.resolve(source).toString());
-        run(
-                "jar",
-                "cf",
-                folder.resolve("vendor.jar").toString(),
-                "-C",
-                classes.toString(),
-                ".",
-                "-C",
-                sources.toString(),
-                SERVICES);
-    }
-
-    private static void run(String tool, String... args) {
-        assertThat(java.util.spi.ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, args))
-                .isZero();
-    }
-
     private String settings(String handler) {
         return """
                 plugins = "%s"
@@ -83,7 +53,7 @@ class PluginTest {
 
     @Test
     void theExampleIsBuiltLoadedAndUsed() throws IOException {
-        build(ROOT.resolve("docs/examples/handler"), "example/CompactHandler.java");
+        VendorJar.build(VendorJar.EXAMPLES.resolve("handler"), folder);
         rig.configure(settings("compact, message-type = 12, handler-time = 20s"));
         Peer dispatch = rig.udp("127.0.0.3", rig.b());
         rig.udp("127.0.0.2", rig.a()).send(Bytes.hex("03 69A411A4 FDFA5878 011924A8 31 50"));
@@ -95,7 +65,7 @@ class PluginTest {
 
     @Test
     void trackersLogInAndAreAcknowledged() throws IOException {
-        build(ROOT.resolve("docs/examples/session-handler"), "example/LoginHandler.java");
+        VendorJar.build(VendorJar.EXAMPLES.resolve("session-handler"), folder);
         rig.configure(settings(LOGIN + "{ password = opensesame, interval-seconds = 30 }"));
         Peer dispatch = rig.udp("127.0.0.3", rig.b());
         Peer van = rig.peer(Service.UDP, Rig.endpoint("127.0.0.2", rig.c()), rig.a());
@@ -126,7 +96,7 @@ class PluginTest {
 
     @Test
     void aHandlersSettingsAreChecked() throws IOException {
-        build(ROOT.resolve("docs/examples/session-handler"), "example/LoginHandler.java");
+        VendorJar.build(VendorJar.EXAMPLES.resolve("session-handler"), folder);
         Map.of(
                         LOGIN + "{}",
                         "handler-settings has no password",
@@ -149,7 +119,7 @@ class PluginTest {
         Files.createDirectories(folder.resolve(SERVICES).getParent());
         Files.writeString(folder.resolve(SERVICES), "Unruly");
         Files.writeString(folder.resolve("Unruly.java"), UNRULY);
-        build(folder, "Unruly.java");
+        VendorJar.build(folder, folder);
         rig.configure(settings("unruly, handler-time = 3s"));
         Peer dispatch = rig.udp("127.0.0.3", rig.b());
         Peer unit = rig.udp("127.0.0.2", rig.a());

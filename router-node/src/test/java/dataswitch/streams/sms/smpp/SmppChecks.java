@@ -6,6 +6,7 @@ import dataswitch.config.read.SettingsReader;
 import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Msisdn;
+import dataswitch.protocol.sms.SmsText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ public final class SmppChecks {
                 } catch (IllegalArgumentException refused) {
                     continue;
                 }
-                message.content().alphabet().telegram(message.content().units());
+                SmsText.of(List.of(message.content()));
                 if (!message.from().text().matches("[!-;=?-~]{1,21}")) {
                     throw new AssertionError("a sender that no header can hold: " + message.from());
                 }
