@@ -2,6 +2,7 @@ package dataswitch.config.plugin;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.protocol.location.LocationHandler;
 import dataswitch.protocol.tetra.link.TetraLink;
@@ -42,7 +43,12 @@ public record Plugins(Map<String, Supplier<LocationHandler>> handlers, Map<Strin
 
     private record Jar(FileTime modified, Plugins plugins) {}
 
-    public static Plugins in(Value setting, Set<String> builtInHandlers) {
+    /** Loads the folder that the setting {@code plugins} names, if there is such a setting. */
+    public static Plugins of(Section root, Set<String> builtInHandlers) {
+        return root.get("plugins").map(folder -> in(folder, builtInHandlers)).orElse(NONE);
+    }
+
+    private static Plugins in(Value setting, Set<String> builtInHandlers) {
         Plugins all = new Plugins(new TreeMap<>(), new TreeMap<>());
         for (Path jar : setting.file().flatMap(folder -> jars(setting, folder)).orElse(List.of())) {
             try {

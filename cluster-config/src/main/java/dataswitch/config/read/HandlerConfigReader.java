@@ -5,20 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
+import dataswitch.config.plugin.Plugins;
 import dataswitch.config.value.Secret;
 import dataswitch.protocol.location.HandlerConfig;
 import dataswitch.protocol.location.SessionHandler;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executors;
 
 /** Gives a vendor's handler its {@code handler-settings}, and reports what the handler refuses as errors. */
 final class HandlerConfigReader {
     static final String KEY = "handler-settings";
-    private static final long TIMEOUT_S = 10;
 
     private final Value handlerName;
     private final Section block;
@@ -43,14 +41,12 @@ final class HandlerConfigReader {
         values.forEach(
                 (key, all) -> texts.put(key, all.stream().map(Secret::reveal).toList()));
         HandlerConfig config = new HandlerConfig(texts);
-        // A vendor's code may throw anything, or never return.
-        Throwable failure = CompletableFuture.runAsync(
-                        () -> handler.configure(config), HandlerConfigReader::startThread)
-                .orTimeout(TIMEOUT_S, TimeUnit.SECONDS)
-                .handle((done, thrown) -> Optional.ofNullable(thrown))
-                .join()
-                .map(thrown -> requireNonNullElse(thrown.getCause(), thrown))
-                .orElse(null);
+        Throwable failure = null;
+        try {
+            Plugins.withTimeout(Executors.callable(() -> handler.configure(config)));
+        } catch (IllegalArgumentException e) {
+            failure = requireNonNullElse(e.getCause(), e);
+        }
         if (failure == null) {
             config.askedKeys().forEach(block::get);
             block.rejectUnknownKeys();
@@ -64,12 +60,6 @@ final class HandlerConfigReader {
                     "Check them against its manual, or ask its vendor.");
         }
         return Map.copyOf(values);
-    }
-
-    private static void startThread(Runnable work) {
-        Thread thread = new Thread(work, "dataswitch-handler-settings");
-        thread.setDaemon(true);
-        thread.start();
     }
 
     private void report(HandlerConfig.Invalid invalid) {

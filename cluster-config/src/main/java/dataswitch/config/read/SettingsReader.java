@@ -136,9 +136,7 @@ public final class SettingsReader {
         RecordingReader recording = new RecordingReader(root.section("recording"), node);
         JournalReader journal = new JournalReader(root);
         UsageReader usage = new UsageReader(root.section("usage"));
-        Plugins plugins = root.get("plugins")
-                .map(folder -> Plugins.in(folder, HandlerReader.builtInNames()))
-                .orElse(Plugins.NONE);
+        Plugins plugins = Plugins.of(root, HandlerReader.builtInNames());
         root.section("links").entries().forEach(entry -> readLink(entry, plugins));
         HandlerReader handlers = new HandlerReader(plugins);
         ClientsReader clientsReader = new ClientsReader(root, node.admin(), links);
@@ -172,7 +170,6 @@ public final class SettingsReader {
         OwnListeners listeners = checkGateways(node, recording.settings(), clients);
         RouteReader routeReader = new RouteReader(gateways, declared.keySet(), listeners, groups);
         List<RouteSettings> routes = routes(routesByApplication, routeReader);
-
         Map<Integer, ReportsTo> reports = reports(routeReader);
         LocationSettings locations =
                 locationReader.read(node, validLinks().toList(), gateways.values(), routeReader, groups);

@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a short data router can and cannot carry. */
 class RouterTest extends WithTetra {
-    private static final String LINK =
-            "links.radio$A { type = sdr, connect = \"127.0.0.1:$C\", issi = 48888, pass-number = 7, simple-pis = on }\n";
+    private static final String LINK = "links.radio$A { type = sdr, connect = \"127.0.0.1:$C\","
+            + " issi = 48888, pass-number = 7, simple-pis = on }\n";
 
     private Air startRouter() throws IOException {
         Air air = tetra.air(null);

@@ -91,7 +91,8 @@ class TetraProbeTest extends WithTetra {
         Path file = Files.writeString(
                 folder.resolve("radios.conf"), """
                 radio { type = pei, min-gap = 0s, command-timeout = 20s }
-                dataswitch { applications {}, links { one = ${radio} { device = "%s" }, two = ${radio} { device = "%s" } } }
+                dataswitch.applications {}
+                dataswitch.links { one = ${radio} { device = "%s" }, two = ${radio} { device = "%s" } }
                 """.formatted(tetra.device("one"), tetra.device("two")));
         assertThat(CommandRun.of("conform", "-c", file.toString(), "one", "two").out())
                 .contains("The links conform.");

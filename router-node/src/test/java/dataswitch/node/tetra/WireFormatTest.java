@@ -134,7 +134,8 @@ class WireFormatTest extends WithTetra {
     void simplePisHaveTheirUserDataAtOffset15AndTheirLengthInBits() throws IOException {
         ServerSocket router = rig.own(new ServerSocket(rig.c(), 1, InetAddress.getByName("127.0.0.1")));
         Peer application = tetra.configure(
-                "links.radio$A { type = sdr, connect = \"127.0.0.1:$C\", issi = 48888, pass-number = 1, simple-pis = on }\n",
+                "links.radio$A { type = sdr, connect = \"127.0.0.1:$C\", issi = 48888,"
+                        + " pass-number = 1, simple-pis = on }\n",
                 "pi = 64, source-header = off, subscribers = 9802");
         Socket host = rig.own(router.accept());
         expect(host, "0009020000000100BEF800");

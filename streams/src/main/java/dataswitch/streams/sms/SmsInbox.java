@@ -12,6 +12,7 @@ import dataswitch.protocol.sms.Segment;
 import dataswitch.protocol.sms.SmsPdu;
 import dataswitch.protocol.sms.SmsText;
 import dataswitch.protocol.sms.UserHeader;
+import dataswitch.streams.RoutingAnswer;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkObserver;
@@ -57,13 +58,13 @@ public final class SmsInbox {
      * {@code called} is null for a modem, which has only its own number. A message of type 0 is only counted (3GPP TS
      * 23.040, 9.2.3.9).
      */
-    public CompletableFuture<Boolean> onMessage(
-            @Nullable Msisdn from, @Nullable Msisdn called, int protocolId, Segment content) {
+    public RoutingAnswer onMessage(@Nullable Msisdn from, @Nullable Msisdn called, int protocolId, Segment content) {
+        RoutingAnswer accepted = new RoutingAnswer();
         if (protocolId == SmsPdu.Deliver.TYPE_0) {
             gateways.context().observer().count(LinkObserver.Event.SILENT_SMS);
-            return CompletableFuture.completedFuture(true);
+            accepted.complete(true);
+            return accepted;
         }
-        CompletableFuture<Boolean> accepted = new CompletableFuture<>();
         boolean isPassedOn = from == null
                 ? deliver(UNKNOWN_SENDER, called, content.withRepairs(Set.of(Repair.REPAIRED_ADDRESS)), accepted)
                 : deliver(from, called, content, accepted);
@@ -71,13 +72,19 @@ public final class SmsInbox {
         return accepted;
     }
 
-    private boolean deliver(
-            Msisdn from, @Nullable Msisdn called, Segment content, CompletableFuture<Boolean> accepted) {
-        GatewayAttachment attachment =
-                gateways.choose(candidates(called, content.header().ports()), from);
-        if (attachment == null) return false;
+    private boolean deliver(Msisdn from, @Nullable Msisdn called, Segment content, RoutingAnswer accepted) {
+        Optional<UserHeader.Ports> ports = content.header().ports();
+        GatewayAttachment attachment = gateways.choose(candidates(called, ports), from);
+        if (attachment == null) {
+            accepted.refuse(
+                    candidates(called, ports).findAny().isEmpty()
+                            ? DropReason.UNKNOWN_PORT
+                            : DropReason.UNKNOWN_SOURCE);
+            return false;
+        }
         if (ownNumbers().contains(from)) {
             gateways.drop(attachment, DropReason.LOOP, from);
+            accepted.refuse(DropReason.LOOP);
             return false;
         }
         UserHeader.Part part = content.header().part().orElse(null);
@@ -146,15 +153,6 @@ public final class SmsInbox {
 
     public List<Msisdn> ownNumbers() {
         return gateways.on(Service.SMS).flatMap(it -> sms(it).number().stream()).toList();
-    }
-
-    /** Returns why no gateway takes such a message, or null if one does. This counts nothing. */
-    public @Nullable DropReason refusalOf(Msisdn from, @Nullable Msisdn called, Segment content) {
-        List<GatewayAttachment> all =
-                candidates(called, content.header().ports()).toList();
-        if (all.isEmpty()) return DropReason.UNKNOWN_PORT;
-        if (all.stream().noneMatch(it -> it.gateway().subscribers().contains(from))) return DropReason.UNKNOWN_SOURCE;
-        return ownNumbers().contains(from) ? DropReason.LOOP : null;
     }
 
     public void expire(boolean closing) {

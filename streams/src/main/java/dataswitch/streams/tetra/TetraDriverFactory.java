@@ -21,7 +21,9 @@ import java.time.InstantSource;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 
-/** Makes the drivers for radios, short data routers and vendors' links. All use one driver, with different connections. */
+/**
+ * Makes the drivers for radios, short data routers and vendors' links. All use one driver, with different connections.
+ */
 public final class TetraDriverFactory implements LinkDriverFactory<TetraLinkSettings> {
     private final SdsResources resources;
 

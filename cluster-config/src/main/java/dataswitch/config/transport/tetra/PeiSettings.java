@@ -44,7 +44,9 @@ public record PeiSettings(
      */
     public record Times(Duration transmitTimeout, Duration probeTime, Duration refreshTime) {}
 
-    /** The optional fields of {@code AT+CTSDS}. The radio's own default holds for those after the last one that is set. */
+    /**
+     * The optional fields of {@code AT+CTSDS}. The radio's own default holds for those after the last one that is set.
+     */
     public record Selection(Optional<Integer> area, Optional<Priority> priority, Optional<Boolean> encryption) {}
 
     /** The priority with which the radio asks for access to the control channel. */

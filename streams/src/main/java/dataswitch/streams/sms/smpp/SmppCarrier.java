@@ -8,6 +8,7 @@ import dataswitch.config.transport.sms.SmppReceiptSettings;
 import dataswitch.config.transport.sms.SmppSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
+import dataswitch.streams.RoutingAnswer;
 import dataswitch.streams.carrier.AttachedGateways;
 import dataswitch.streams.carrier.Carrier;
 import dataswitch.streams.carrier.CarrierSend;
@@ -27,7 +28,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,7 @@ public final class SmppCarrier implements Carrier {
 
     private record Submitted(OutgoingSms sms, long atNs) {}
 
-    private record Unanswered(SmppConnection connection, Pdu request, CompletableFuture<Boolean> accepted) {}
+    private record Unanswered(SmppConnection connection, Pdu request, RoutingAnswer accepted) {}
 
     private final AttachedGateways gateways;
     private final LinkDriver.Context context;
@@ -177,15 +177,7 @@ public final class SmppCarrier implements Carrier {
     }
 
     private void onMessage(SmppConnection connection, Pdu pdu, SmppCodec.Message message) {
-        CompletableFuture<Boolean> accepted =
-                inbox.onMessage(message.from(), message.to(), message.protocolId(), message.content());
-        DropReason refusal =
-                accepted.isDone() ? inbox.refusalOf(message.from(), message.to(), message.content()) : null;
-        if (refusal != null) {
-            connection.write(
-                    pdu.answer(refusal == DropReason.UNKNOWN_PORT ? Pdu.BAD_DESTINATION : Pdu.PERMANENT_ERROR));
-            return;
-        }
+        RoutingAnswer accepted = inbox.onMessage(message.from(), message.to(), message.protocolId(), message.content());
         unanswered.add(new Unanswered(connection, pdu, accepted));
         accepted.minimalCompletionStage().thenRun(context.wakeSignal()::signal);
     }
@@ -194,10 +186,18 @@ public final class SmppCarrier implements Carrier {
         boolean wasFull = unanswered.size() >= MAX_UNANSWERED;
         unanswered.removeIf(it -> {
             boolean decided = it.accepted.isDone();
-            if (decided) it.connection.write(it.request.answer(it.accepted.join() ? Pdu.OK : Pdu.TEMPORARY_ERROR));
+            if (decided) it.connection.write(it.request.answer(statusOf(it.accepted)));
             return decided;
         });
         if (wasFull && unanswered.size() < MAX_UNANSWERED) context.wakeSignal().signal();
+    }
+
+    private static int statusOf(RoutingAnswer answer) {
+        if (!answer.join()) return Pdu.TEMPORARY_ERROR;
+        DropReason refusal = answer.refusal();
+        return refusal == null
+                ? Pdu.OK
+                : refusal == DropReason.UNKNOWN_PORT ? Pdu.BAD_DESTINATION : Pdu.PERMANENT_ERROR;
     }
 
     private void onSubmitResponse(Pdu answer) throws IOException {

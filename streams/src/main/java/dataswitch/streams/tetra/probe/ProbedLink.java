@@ -68,8 +68,9 @@ final class ProbedLink implements TetraConnection.Listener, AutoCloseable {
     void connect(
             Function<TetraLinkSettings, TetraConnection.Connector> connectors, TetraConnection.WantedTraffic traffic)
             throws IOException {
-        if (settings instanceof SdrSettings sdr)
+        if (settings instanceof SdrSettings sdr) {
             probe.dialogue().hide(Bytes.bigEndian(sdr.registration().passNumber(), 4));
+        }
         connection = connectors.apply(settings).connect(context());
         wanted = traffic;
         poll();
