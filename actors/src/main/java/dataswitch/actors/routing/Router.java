@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where a telegram goes under one set of settings. It is immutable: a reload makes a new one. */
 public final class Router {
+    private static final char REPLACEMENT = '\uFFFD';
+
     /** Limits the tracking records of one telegram. They are all built at once, before any queue can refuse them. */
     private static final int MAX_RECORD_COPIES = 250_000;
     /**
@@ -308,6 +310,24 @@ public final class Router {
             Precedence precedence,
             Copies copies) {
         if (isListener(to.service(), destination.subscriber(), port)) return Refusal.OWN_DESTINATION;
+        Refusal refusal = deliverIfFit(source, to, destination, port, header, inner, precedence, copies);
+        if (refusal != Refusal.NOT_TEXT) return refusal;
+        // A repaired text has U+FFFD, which most character sets lack. That must not cost the telegram after all.
+        String text = Texts.decode(inner, UTF_8);
+        if (text == null || text.indexOf(REPLACEMENT) < 0) return refusal;
+        return deliverIfFit(
+                source, to, destination, port, header, Bytes.utf8(text.replace(REPLACEMENT, '?')), precedence, copies);
+    }
+
+    private static @Nullable Refusal deliverIfFit(
+            Address source,
+            GatewaySettings to,
+            Address destination,
+            int port,
+            Bytes header,
+            Bytes inner,
+            Precedence precedence,
+            Copies copies) {
         Bytes body = outbound(to, inner);
         if (body == null) return Refusal.NOT_TEXT;
         int size = header.size() + body.size();

@@ -75,6 +75,16 @@ class OddRadiosTest extends WithTetra {
                 .contains(Repair.REPLACED_CHARACTERS.description()));
     }
 
+    @Test
+    void aRepairedTextReachesAGatewayWhoseCodingLacksTheReplacementCharacter() throws IOException {
+        radio = scriptedRadio();
+        application = tetra.configure(tetra.pei("radio", ""), "pi = 130, coding = 1, source-header = off");
+        radio.startUp();
+        acceptTraffic();
+        application.send("<7001 $B>A\uFFFD");
+        radio.expectSend("12,0", "7001,48", "82048001413F").say(TAKEN);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             encryption = on                                     | 12,0,0,0,1

@@ -155,10 +155,13 @@ final class ModemCarrier implements Carrier {
     }
 
     private void fail(OutgoingSms sms, ModemError error) {
-        context.log().warn(() -> "link " + context.name() + ": the modem answers a send with " + error);
-        if (error.isTemporary(settings.errors())) {
+        boolean isTemporary = error.isTemporary(settings.errors());
+        if (!isTemporary) {
+            context.log().warn(() -> "link " + context.name() + ": the modem answers a send with " + error);
+        }
+        if (isTemporary) {
             if (sms.isBegun()) begun.put(sms.send(), sms);
-            sms.send().backOff();
+            sms.send().backOff(error.status());
         } else if (error.isPermanent(settings.errors())) {
             sms.send().failedPermanently(error.status());
         } else {
