@@ -40,6 +40,8 @@ final class HoconLinter {
     private static final Pattern MORE_WORDS = Pattern.compile("\\h++[^\\s,}\\]#]");
     private static final Pattern MORE_TEXT = Pattern.compile("[^\\s,{}\\[\\]\"#]");
 
+    private static final Pattern ANOTHER_NAMES_SECRET =
+            Pattern.compile("\\h++[\\w-]++\\." + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
     private static final Pattern SECRET_KEY = Pattern.compile(SecretRedactor.SECRET_KEY);
     static final Pattern SECRET_SETTING = Pattern.compile("\\b" + SecretRedactor.SECRET_KEY + "\\h*+[=:]");
     private static final Pattern GATEWAY = Pattern.compile("(?:.*\\.)?gateways\\.(\\d{1,5})");
@@ -137,7 +139,9 @@ final class HoconLinter {
         SourceLocation place = new SourceLocation(file, line);
         redactor.noteUnquotedSecret(place);
         // Here any word is a valid key, and errors repeat it as a name.
-        if (BLOCK_OF_NAMES.matcher(scope.path()).matches()) redactor.note(place, SecretRedactor.Mistake.UNQUOTED);
+        if (BLOCK_OF_NAMES.matcher(scope.path()).matches() && !isFollowedBy(ANOTHER_NAMES_SECRET)) {
+            redactor.note(place, SecretRedactor.Mistake.UNQUOTED);
+        }
     }
 
     private void onWord(String token) {
