@@ -62,9 +62,13 @@ class EscapingTest extends WithCarriers {
     }
 
     private void sms(String from, String text) throws IOException {
+        sms(from, text, 0);
+    }
+
+    private void sms(String from, String text, int answer) throws IOException {
         assertThat(centre.deliver(
                         from, "1", 0, 8, Bytes.wrap(text.getBytes(UTF_16BE)).toHex(), ""))
-                .isZero();
+                .isEqualTo(answer);
     }
 
     @Test
@@ -195,7 +199,7 @@ class EscapingTest extends WithCarriers {
     @Test
     void statusPrintsNoTerminalControlCodes() throws IOException {
         startCentre("", "", "");
-        sms("x\u001B[2J\ny", UNRULY);
+        sms("x\u001B[2J\ny", UNRULY, 0x65);
         rig.awaitDropped(rig.b(), "no-route", 1);
 
         for (String form : List.of("--gateway=" + rig.b(), "--json")) {
@@ -241,7 +245,7 @@ class EscapingTest extends WithCarriers {
         startCentre("handler = tracking", "", "");
 
         sms("Intruder", "Intruder,Intruder,20260301,101500,1,1,0,T");
-        sms("Intruder", "<Intruder 4711>x");
+        sms("Intruder", "<Intruder 4711>x", 0x0B);
         centre.deliver(PHONE, "1", 0x04, 0, hex("id:Intruder stat:Intruder"), "");
         Http.send(rig.adminPort(), "/mlp", "<svc_init><Intruder/></svc_init>", Map.of());
 

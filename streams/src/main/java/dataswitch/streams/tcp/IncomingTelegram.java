@@ -67,8 +67,7 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
             if (readBeforeRegistration(scratch)) return false;
             connection = socket.toChannel();
             if (!connection.isActive()) {
-                // A reset has come since the read. Netty has taken the error off the socket, and would report nothing.
-                drop(DropReason.INCOMPLETE);
+                dropAfterReset(scratch);
                 return false;
             }
             connection.pipeline().addLast(this);
@@ -99,6 +98,20 @@ final class IncomingTelegram extends ChannelInboundHandlerAdapter {
             drop(DropReason.INCOMPLETE);
         }
         return ended;
+    }
+
+    /**
+     * For a reset that has come between the first read and the channel's creation. Netty has then taken the error off
+     * the socket, and would report nothing. Bytes that came with the reset make it a telegram that must be counted.
+     */
+    private void dropAfterReset(ByteBuffer scratch) {
+        boolean hasBytes;
+        try {
+            hasBytes = size > 0 || socket.read(scratch) > 0;
+        } catch (IOException e) {
+            hasBytes = false;
+        }
+        finish(hasBytes ? new Arrival.Lost(sender.host(), DropReason.INCOMPLETE) : null);
     }
 
     @Override
