@@ -3,12 +3,14 @@ package dataswitch.actors.air;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.RadioOwnership;
+import dataswitch.actors.location.Track;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.CellSettings;
@@ -17,6 +19,7 @@ import dataswitch.protocol.Address;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.air.ControlChannel;
+import dataswitch.protocol.lip.TriggerAnswer;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
@@ -48,7 +51,7 @@ public final class AirControl {
     private static final int MAX_EARLY_POLLS = 10_000;
 
     /** A cell, and the load that its scheduler last published. */
-    public record CellState(CellSettings cell, LocationEvent.CellLoad load) {}
+    public record CellState(CellSettings cell, LocationEvent.CellLoad load, LocationEvent.ChannelState channel) {}
 
     record DemandSnapshot(long version, Map<String, Map<Address, RadioDemand>> byCell) {}
 
@@ -63,6 +66,8 @@ public final class AirControl {
     private final Map<String, CellInbox> inboxes = new ConcurrentHashMap<>();
     private final Map<Address, GrantedInterval> grants = new ConcurrentHashMap<>();
     private final Map<String, LocationEvent.CellLoad> loads = new ConcurrentHashMap<>();
+    private final Map<String, LocationEvent.ChannelState> channels = new ConcurrentHashMap<>();
+    private final Map<String, Map<String, LocationEvent.Quality>> qualityByCell = new ConcurrentHashMap<>();
     private final Map<String, Double> unpublishedUplink = new ConcurrentHashMap<>();
     private final Set<Subscriber> knownRadios = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean demandChanged = new AtomicBoolean();
@@ -86,7 +91,8 @@ public final class AirControl {
         CellMap fresh = new CellMap(settings, locations.tracks());
         cells = fresh;
         grants.keySet().removeIf(radio -> fresh.cellOf(radio).isEmpty());
-        loads.keySet().retainAll(fresh.scheduled().keySet());
+        Stream.of(loads, channels, qualityByCell)
+                .forEach(byCell -> byCell.keySet().retainAll(fresh.scheduled().keySet()));
         knownRadios.clear();
         demandChanged();
     }
@@ -104,6 +110,14 @@ public final class AirControl {
             if (grant.isOver() && grants.remove(grant.radio()) != null) demandChanged();
         } else if (event instanceof LocationEvent.CellLoad load) {
             loads.put(load.cell(), load);
+        } else if (event instanceof LocationEvent.ChannelState channel) {
+            channels.put(channel.cell(), channel);
+        } else if (event instanceof LocationEvent.Quality quality) {
+            qualityByCell
+                    .computeIfAbsent(quality.cell(), key -> new ConcurrentHashMap<>())
+                    .put(quality.application(), quality);
+        } else if (event instanceof LocationEvent.Answer answer) {
+            cells.cellOf(answer.radio()).ifPresent(cell -> offer(cell.name(), event));
         } else if (event instanceof LocationEvent.Uplink uplink) {
             offer(uplink.cell(), event);
         } else if (event instanceof LocationEvent.Poll poll) {
@@ -145,6 +159,12 @@ public final class AirControl {
         if (map.scheduled().isEmpty()) return;
         map.cellOf(requireNonNullElse(radio, TetraAddress.BROADCAST), link)
                 .ifPresent(cell -> unpublishedUplink.merge(cell.name(), costOf(message), Double::sum));
+        if (radio != null && message instanceof SdsMessage.Data data) {
+            TriggerAnswer.of(data.payload())
+                    .ifPresent(answer -> map.steeredSender(radio, link, data.pi())
+                            .ifPresent(sender ->
+                                    publish(new LocationEvent.Answer(sender, answer == TriggerAnswer.ACCEPTED))));
+        }
     }
 
     private static double costOf(SdsMessage message) {
@@ -214,8 +234,21 @@ public final class AirControl {
     public List<CellState> states() {
         return cells().values().stream()
                 .map(cell -> new CellState(
-                        cell, loads.getOrDefault(cell.name(), new LocationEvent.CellLoad(cell.name(), 0, 0, 0, 0))))
+                        cell,
+                        loads.getOrDefault(cell.name(), new LocationEvent.CellLoad(cell.name(), 0, 0, 0, 0)),
+                        channels.getOrDefault(
+                                cell.name(), new LocationEvent.ChannelState(cell.name(), 1, 0, cell.budget(), false))))
                 .toList();
+    }
+
+    /** Empty until the cell's scheduler has published the application's quality. */
+    public Optional<LocationEvent.Quality> qualityOf(String cell, String application) {
+        return Optional.ofNullable(qualityByCell.getOrDefault(cell, Map.of()).get(application));
+    }
+
+    /** Empty if the unit has no fix of its own. */
+    public Optional<Estimate> estimate(Track track) {
+        return Estimate.of(track, grant(track.lastReport().source()), locations.nowMs());
     }
 
     /** Returns what the applications request of each radio in a cell. */

@@ -1,17 +1,18 @@
 package dataswitch.actors.air;
 
+import static java.util.Objects.requireNonNull;
+
 import dataswitch.actors.location.Track;
 import dataswitch.actors.location.Tracks;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.CellSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Subscriber;
-import dataswitch.protocol.SubscriberSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -20,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Which cell each radio is in, under one set of settings. */
 final class CellMap {
-    /** In effect no limit. For radios behind a short data router that are in no configured cell. */
-    private static final double UNPACED_RATE = 1e6;
 
     private final SwitchSettings settings;
     private final Tracks tracks;
@@ -36,15 +35,10 @@ final class CellMap {
         for (GatewaySettings gateway : settings.gateways().values()) {
             if (!gateway.steersRadios()) continue;
             String link = firstLink(gateway);
-            CellSettings cell = settings.locations().linkCells().getOrDefault(link, unpaced(link));
+            CellSettings cell = requireNonNull(settings.locations().linkCells().get(link));
             byLink.put(link, cell);
             scheduled.put(cell.name(), cell);
         }
-    }
-
-    private static CellSettings unpaced(String link) {
-        return new CellSettings(
-                "link:" + link, Optional.empty(), new SubscriberSet(List.of()), UNPACED_RATE, UNPACED_RATE, false);
     }
 
     private static String firstLink(GatewaySettings gateway) {
@@ -93,6 +87,18 @@ final class CellMap {
                 .filter(gateway ->
                         gateway.steersRadios() && gateway.subscribers().contains(radio.subscriber()))
                 .flatMap(gateway -> cellOf(radio.subscriber(), firstLink(gateway)));
+    }
+
+    /** Returns the sender's address on the gateway that steers it, if this message is for that gateway. */
+    Optional<Address> steeredSender(Subscriber radio, String link, int pi) {
+        return settings.gateways().values().stream()
+                .filter(gateway -> gateway.steersRadios()
+                        && ((SdsSettings) gateway.transport()).pi() == pi
+                        && gateway.subscribers().contains(radio)
+                        && gateway.transport().links().stream()
+                                .anyMatch(it -> it.name().equals(link)))
+                .findFirst()
+                .map(gateway -> new Address(radio, gateway.id()));
     }
 
     /** Call this when a radio has a new position. Returns true if its nearest site has changed. */

@@ -29,6 +29,7 @@ public final class CellSchedulerActor extends SingletonActor {
 
     private static final Logger LOG = LoggerFactory.getLogger(CellScheduler.class);
     private static final long LOAD_EVERY_MS = 2000;
+    private static final long QUALITY_EVERY_MS = 5000;
 
     private final AirControl air;
     private final CellScheduler scheduler;
@@ -37,6 +38,7 @@ public final class CellSchedulerActor extends SingletonActor {
     private CellSettings cell;
     private long demandVersion = -1;
     private long loadPublishedMs;
+    private long qualityPublishedMs;
 
     private CellSchedulerActor(Setup setup, AirControl air, CellSettings cell) {
         super(setup);
@@ -72,13 +74,26 @@ public final class CellSchedulerActor extends SingletonActor {
         if (Math.abs(nowMs - loadPublishedMs) >= LOAD_EVERY_MS) {
             loadPublishedMs = nowMs;
             air.publish(scheduler.load());
+            air.publish(scheduler.channelState());
+        }
+        if (Math.abs(nowMs - qualityPublishedMs) >= QUALITY_EVERY_MS) {
+            qualityPublishedMs = nowMs;
+            scheduler.quality(nowMs).forEach(air::publish);
         }
         return advanceAgainIn(Math.max(0, nextMs - nowMs));
     }
 
     private void onEvent(LocationEvent event) {
         if (event instanceof PositionRecord positionRecord) {
-            scheduler.onReport(positionRecord.source(), positionRecord.reason(), positionRecord.receivedMs());
+            scheduler
+                    .onReport(
+                            positionRecord.source(),
+                            positionRecord.reason(),
+                            positionRecord.fix(),
+                            positionRecord.receivedMs())
+                    .ifPresent(air.metrics()::count);
+        } else if (event instanceof LocationEvent.Answer answer) {
+            scheduler.onAnswer(answer.radio(), answer.accepted());
         } else if (event instanceof LocationEvent.Uplink uplink) {
             scheduler.onUplink(uplink.cost());
         } else if (event instanceof LocationEvent.Poll poll && !scheduler.poll(poll, air.shareOf(poll.application()))) {
@@ -90,14 +105,12 @@ public final class CellSchedulerActor extends SingletonActor {
         air.metrics().count(cell.name(), cell.dryRun() ? "dry-run" : Words.of(command.kind()));
         if (!cell.dryRun()) {
             air.send(command);
-        } else if (command.kind() == RadioCommand.Kind.SET || command.kind() == RadioCommand.Kind.STOP) {
+        } else if (command.kind() != RadioCommand.Kind.POLL && command.kind() != RadioCommand.Kind.EMERGENCY_POLL) {
             LOG.info(
                     "dry run: cell {} would tell {} to {} (LIP {})",
                     cell.name(),
                     command.radio(),
-                    command.kind() == RadioCommand.Kind.SET
-                            ? "report every " + command.intervalS() + " s"
-                            : "stop its timer",
+                    command.description(),
                     command.pdu().toHex());
         }
     }
@@ -108,6 +121,14 @@ public final class CellSchedulerActor extends SingletonActor {
             air.metrics().count(cell.name(), "too-often");
             warnings.warn(() ->
                     "radio " + grant.radio() + " in cell " + cell.name() + " reports more often than it was told to");
+        }
+        if (grant.distance().support().needsTimer()
+                && air.grant(grant.radio())
+                        .filter(it -> it.distance().support().needsTimer())
+                        .isEmpty()) {
+            air.metrics().count(cell.name(), "fallback");
+            warnings.warn(() -> "radio " + grant.radio() + " "
+                    + Words.of(grant.distance().support()) + " its distance trigger, and gets a timer");
         }
         air.publish(grant);
     }

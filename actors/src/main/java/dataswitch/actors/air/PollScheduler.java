@@ -72,8 +72,9 @@ final class PollScheduler {
 
     /** Starts, changes or ends a radio's periodic polls. */
     void updatePeriodic(ScheduledRadio radio, long nowMs) {
-        if (ScheduledRadio.isPolledAt(radio.commandedS())) {
-            periodicDueMs.put(radio, nowMs + Math.floorMod(radio.tieBreaker(), 1000L * radio.commandedS()));
+        int intervalS = radio.timer().commandedS();
+        if (TimeTrigger.isPolledAt(intervalS)) {
+            periodicDueMs.put(radio, nowMs + Math.floorMod(radio.tieBreaker(), 1000L * intervalS));
         } else {
             periodicDueMs.remove(radio);
         }
@@ -103,7 +104,7 @@ final class PollScheduler {
         periodicDueMs.replaceAll((radio, dueMs) -> {
             if (dueMs > nowMs) return dueMs;
             commands.accept(new RadioCommand(radio.address(), RadioCommand.Kind.POLL, 0));
-            long intervalMs = 1000L * radio.commandedS();
+            long intervalMs = 1000L * radio.timer().commandedS();
             return dueMs + ((nowMs - dueMs) / intervalMs + 1) * intervalMs;
         });
     }

@@ -1,160 +1,174 @@
 package dataswitch.actors.air;
 
-import static java.util.concurrent.TimeUnit.MINUTES;
-import static java.util.concurrent.TimeUnit.SECONDS;
-
+import dataswitch.actors.location.GrantedDistance;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.config.location.CellSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.lip.LipControl;
+import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.Reason;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
-/** One radio in a cell's plan: its granted interval, its last command, and whether it obeys that command. */
+/** One radio in a cell's plan: what is wanted of it, its two triggers and its minimum interval. */
 final class ScheduledRadio {
-    /** Why the radio needs a command, with the most urgent reason first. */
-    enum Need {
-        SLOW_DOWN,
-        SPEED_UP,
-        RESEND,
-        NONE
-    }
+    /** A radio without a distance trigger gets the interval in which a vehicle in town covers its accuracy. */
+    private static final double TOWN_SPEED_M_PER_S = 6.5;
 
-    private static final long FIRST_RESEND_DELAY_MS = MINUTES.toMillis(2);
-    private static final long MAX_RESEND_DELAY_MS = MINUTES.toMillis(60);
-
-    /** How many reports a radio may be ahead of its interval. */
-    private static final double TOLERATED_REPORTS = 3;
-
-    /** This many reports in a row show which interval a radio really uses. */
-    private static final int CONCLUSIVE_STREAK = 3;
-
-    private final Address address;
-    private RadioDemand demand;
-    private int grantedS;
-    private int commandedS = GrantedInterval.NOT_COMMANDED;
-    private long commandedMs;
-    private long lastReportMs;
-    private long countedMs;
-    private long resendDelayMs = FIRST_RESEND_DELAY_MS;
-    private double reportsAhead;
-    private int notEarlyStreak;
-    private int lateStreak;
-    private boolean tooOften;
-    private boolean restarted;
-
-    ScheduledRadio(Address address, RadioDemand demand) {
-        this.address = address;
-        this.demand = demand;
-    }
+    /** The timer of a radio whose distance trigger is in doubt. Its reports then settle the doubt. */
+    private static final int PROBATION_S = 300;
 
     /**
-     * Returns the interval that meets a request. A fast radio is polled for an interval below 30 s. Every other
-     * interval must be a value that a radio's time trigger accepts.
+     * What one report has shown.
+     *
+     * @param isPlanned whether the plan has budgeted for it
+     * @param isByDistance whether it came from the distance trigger that the switch has set
+     * @param dueRatio the time or the distance since the previous report, as a multiple of what was commanded
+     * @param followsLoss whether the previous report is missing. It is meaningful only with a {@code dueRatio}.
      */
-    static int settable(int requestedS, boolean fast) {
-        return fast && isPolledAt(requestedS) ? requestedS : LipControl.intervalAtMost(requestedS);
-    }
+    record Finding(
+            boolean isPlanned,
+            boolean isByDistance,
+            OptionalDouble dueRatio,
+            boolean followsLoss,
+            Motion.@Nullable Leg leg) {}
 
-    static boolean isPolledAt(int intervalS) {
-        return intervalS > 0 && intervalS < LipControl.MIN_INTERVAL_S;
+    private final Address address;
+    private final TimeTrigger timer = new TimeTrigger();
+    private final DistanceTrigger distance;
+    private final Motion motion = new Motion();
+    private RadioDemand demand;
+    private int minIntervalS;
+    private boolean isThrottled;
+    private long heardMs;
+
+    ScheduledRadio(Address address, RadioDemand demand, CheckPeriod checkPeriod) {
+        this.address = address;
+        this.distance = new DistanceTrigger(checkPeriod);
+        this.demand = demand;
     }
 
     /** Continues from a grant that another cell, or this cell's previous actor, has published. */
     void restore(GrantedInterval earlier, long nowMs) {
-        grantedS = earlier.grantedS();
-        commandedS = earlier.commandedS();
-        commandedMs = earlier.commandedMs();
-        tooOften = earlier.tooOften();
-        lastReportMs = nowMs;
+        timer.restore(earlier, nowMs);
+        distance.restore(earlier.distance(), nowMs);
+        minIntervalS = earlier.distance().minIntervalS();
+        isThrottled = minIntervalS > LipControl.SHORTEST_MIN_INTERVAL_S;
     }
 
-    /** Returns true if the plan has budgeted for this report. */
-    boolean onReport(Reason reason, long nowMs) {
-        restarted |= reason.equals(Reason.POWER_ON);
+    Finding onReport(Reason reason, Optional<Fix> fix, boolean isChannelSound, long nowMs) {
+        heardMs = nowMs;
+        if (reason.equals(Reason.POWER_ON)) {
+            timer.onPowerOn();
+            distance.onPowerOn();
+            motion.forgetFix();
+            minIntervalS = 0;
+        }
+        Motion.Leg leg = fix.map(it -> motion.onFix(it, nowMs)).orElse(null);
+        if (fix.isEmpty()) motion.forgetFix();
+        boolean isByDistance = reason.equals(Reason.DISTANCE);
+        if (isByDistance && distance.commandedM() > 0) {
+            OptionalDouble ratio = distance.onDistanceReport(leg, nowMs);
+            return new Finding(!distance.isTooOften(), true, ratio, distance.followsLoss(), leg);
+        }
+        if (isChannelSound) fix.ifPresent(it -> distance.onOtherReport(it, leg, nowMs));
         boolean periodic = reason.equals(Reason.INTERVAL) || reason.equals(Reason.UNKNOWN);
-        if (reason.equals(Reason.ANSWER)) return isPolledAt(commandedS);
-        if (!periodic && !reason.equals(Reason.DISTANCE)) return false;
-        long gapMs = nowMs - Math.max(lastReportMs, commandedMs);
-        lastReportMs = nowMs;
-        if (commandedS == GrantedInterval.NOT_COMMANDED) return periodic;
-        checkInterval(gapMs);
-        boolean planned = hasTrigger() && periodic && (!tooOften || nowMs - countedMs >= 900L * commandedS);
-        if (planned) countedMs = nowMs;
-        return planned;
-    }
-
-    private void checkInterval(long gapMs) {
-        double intervals = hasTrigger() ? gapMs / (1000.0 * commandedS) : gapMs / (double) MAX_RESEND_DELAY_MS;
-        reportsAhead = Math.min(2 * TOLERATED_REPORTS, Math.max(0, reportsAhead - 1.1 * intervals) + 1);
-        notEarlyStreak = intervals >= 0.9 ? notEarlyStreak + 1 : 0;
-        lateStreak = hasTrigger() && intervals > 1.25 ? lateStreak + 1 : 0;
-        if (reportsAhead > TOLERATED_REPORTS) tooOften = true;
-        if (notEarlyStreak < CONCLUSIVE_STREAK) return;
-        tooOften = false;
-        reportsAhead = 1;
-        if (lateStreak == 0) resendDelayMs = FIRST_RESEND_DELAY_MS;
-    }
-
-    /** Clears the too-often flag of a radio that has stopped reporting. */
-    void review(long nowMs) {
-        if (nowMs - lastReportMs > Math.max(5 * FIRST_RESEND_DELAY_MS, 1000L * commandedS)) tooOften = false;
-    }
-
-    /** Radios do not acknowledge commands, so only a radio's reports show whether a command has arrived. */
-    Need need(long nowMs, boolean commandsAreSent) {
-        if (commandedS == GrantedInterval.NOT_COMMANDED) {
-            return demand.requests().isEmpty() ? Need.NONE : lastReportMs > 0 ? Need.SLOW_DOWN : Need.SPEED_UP;
+        if (!periodic && !isByDistance) {
+            boolean isPolled = reason.equals(Reason.ANSWER) && TimeTrigger.isPolledAt(timer.commandedS());
+            return new Finding(isPolled, false, OptionalDouble.empty(), false, leg);
         }
-        if (commandedS != grantedS) {
-            return IntervalAllocator.rate(grantedS) < IntervalAllocator.rate(commandedS)
-                    ? Need.SLOW_DOWN
-                    : Need.SPEED_UP;
-        }
-        if (!commandsAreSent) return Need.NONE;
-        if (restarted && hasTrigger() && nowMs - commandedMs >= SECONDS.toMillis(10)) return Need.SPEED_UP;
-        if (nowMs - commandedMs < resendDelayMs) return Need.NONE;
-        if (reportsAhead > TOLERATED_REPORTS) return Need.SLOW_DOWN;
-        boolean silent = hasTrigger() && nowMs - Math.max(lastReportMs, commandedMs) > 3500L * commandedS;
-        return silent || lateStreak > CONCLUSIVE_STREAK ? Need.RESEND : Need.NONE;
+        // Some radios restart their timer at each report, so a timer beside a distance trigger shows no losses.
+        OptionalDouble ratio =
+                periodic && distance.commandedM() == 0 ? timer.intervalsSinceLast(nowMs) : OptionalDouble.empty();
+        boolean isPlanned = timer.onReport(periodic, isThrottled, nowMs);
+        return new Finding(isPlanned, false, ratio, ratio.orElse(1) > 1.5, leg);
     }
 
     /**
-     * Returns the command for the granted interval, and records it as sent. Empty if the radio is to be polled and its
-     * timer is already stopped.
+     * {@code heardS} is the time since the last review in which a report would have come through. Returns true if the
+     * radio's grant has changed.
      */
-    Optional<RadioCommand> nextCommand(long nowMs) {
-        boolean needsNoCommand = isPolledAt(grantedS)
-                && commandedS != grantedS
-                && commandedS != GrantedInterval.NOT_COMMANDED
-                && !hasTrigger();
-        resendDelayMs =
-                commandedS == grantedS ? Math.min(2 * resendDelayMs, MAX_RESEND_DELAY_MS) : FIRST_RESEND_DELAY_MS;
-        commandedS = grantedS;
-        commandedMs = nowMs;
-        reportsAhead = 0;
-        notEarlyStreak = 0;
-        lateStreak = 0;
-        restarted = false;
-        if (needsNoCommand) return Optional.empty();
-        return Optional.of(
-                new RadioCommand(address, hasTrigger() ? RadioCommand.Kind.SET : RadioCommand.Kind.STOP, commandedS));
+    boolean review(double heardS, boolean isChannelSound, long nowMs) {
+        boolean wasTooOften = isTooOften();
+        GrantedDistance.Support support = distance.support();
+        timer.review(nowMs);
+        motion.onSilence(heardS, distance.commandedM());
+        if (isChannelSound) distance.review(nowMs);
+        // A radio's own triggers are left alone for as long as the cell has room for them.
+        isThrottled = !demand.requests().isEmpty() && (isThrottled || (isTooOften() && isCut()));
+        return isTooOften() != wasTooOften || distance.support() != support;
     }
 
-    void forgetCommands() {
-        commandedS = GrantedInterval.NOT_COMMANDED;
-        tooOften = false;
+    private boolean isCut() {
+        return timer.grantedS() > wantedS(Integer.MAX_VALUE) || distance.grantedM() > wantedM();
     }
 
-    boolean hasTrigger() {
-        return commandedS >= LipControl.MIN_INTERVAL_S;
+    /** A radio may be programmed with a minimum interval that is too long for its distance trigger. */
+    private int wantedMinIntervalS() {
+        int shortestS = LipControl.SHORTEST_MIN_INTERVAL_S;
+        if (!isThrottled) return distance.commandedM() > 0 || minIntervalS > 0 ? shortestS : 0;
+        double gapS = distance.commandedM() > 0 ? distance.commandedM() / (2 * TOWN_SPEED_M_PER_S) : timer.grantedS();
+        return Math.max(shortestS, (int) Math.min(gapS, LipControl.LONGEST_MIN_INTERVAL_S) / shortestS * shortestS);
     }
 
-    int wantedS() {
-        return demand.requests().stream()
-                .mapToInt(request -> settable(request.intervalS(), demand.fast()))
-                .min()
-                .orElse(0);
+    Need minIntervalNeed() {
+        int wantedS = wantedMinIntervalS();
+        if (wantedS == minIntervalS) return Need.NONE;
+        if (isThrottled) return wantedS > minIntervalS ? Need.SLOW_DOWN : Need.SPEED_UP;
+        return Need.RESEND;
+    }
+
+    RadioCommand nextMinIntervalCommand() {
+        minIntervalS = wantedMinIntervalS();
+        return new RadioCommand(address, RadioCommand.Kind.MIN_INTERVAL, minIntervalS);
+    }
+
+    void forgetCommands(long nowMs) {
+        timer.forgetCommands();
+        distance.onCommanded(0, nowMs);
+        minIntervalS = 0;
+    }
+
+    /** Returns the interval that a request needs of this radio, or 0 if a distance trigger is enough. */
+    int intervalFor(RadioDemand.Request request) {
+        int intervalS = request.intervalS() == 0 ? 0 : TimeTrigger.settable(request.intervalS(), demand.fast());
+        boolean isDoubted = distance.support() == GrantedDistance.Support.DOUBTED;
+        if (request.accuracyM() == 0 || !(isDoubted || distance.support().needsTimer())) return intervalS;
+        int fallbackS =
+                LipControl.intervalAtMost(isDoubted ? PROBATION_S : (int) (request.accuracyM() / TOWN_SPEED_M_PER_S));
+        return intervalS == 0 ? fallbackS : Math.min(intervalS, fallbackS);
+    }
+
+    /** Returns the distance that a request needs of this radio, or 0. A radio that ignores its trigger keeps it. */
+    int distanceFor(RadioDemand.Request request) {
+        return request.accuracyM() == 0 || distance.support() == GrantedDistance.Support.REFUSES
+                ? 0
+                : LipControl.distanceAtMost(request.accuracyM());
+    }
+
+    /** Returns the shortest interval that is needed, or {@code otherwiseS} if none is. */
+    int wantedS(int otherwiseS) {
+        return shortest(this::intervalFor, otherwiseS);
+    }
+
+    int wantedM() {
+        return shortest(this::distanceFor, 0);
+    }
+
+    private int shortest(ToIntFunction<RadioDemand.Request> value, int otherwise) {
+        int shortest = 0;
+        for (RadioDemand.Request request : demand.requests()) {
+            int next = value.applyAsInt(request);
+            if (next > 0 && (shortest == 0 || next < shortest)) shortest = next;
+        }
+        return shortest == 0 ? otherwise : shortest;
+    }
+
+    /** The speed that its distance trigger turns into reports, in metres a second. */
+    double reportingSpeed() {
+        return distance.support().needsTimer() ? 0 : motion.speed();
     }
 
     int priority() {
@@ -171,7 +185,28 @@ final class ScheduledRadio {
 
     GrantedInterval grant(CellSettings cell) {
         return new GrantedInterval(
-                address, cell.name(), wantedS(), grantedS, commandedS, commandedMs, tooOften, cell.dryRun());
+                address,
+                cell.name(),
+                wantedS(demand.requests().isEmpty() ? 0 : (int) cell.heartbeat().toSeconds()),
+                timer.grantedS(),
+                timer.commandedS(),
+                timer.commandedMs(),
+                isTooOften(),
+                cell.dryRun(),
+                new GrantedDistance(
+                        wantedM(), distance.grantedM(), distance.commandedM(), minIntervalS, distance.support()));
+    }
+
+    boolean isSilent(long nowMs) {
+        return timer.isSilent(nowMs) && isResting();
+    }
+
+    boolean isTooOften() {
+        return timer.isTooOften() || distance.isTooOften();
+    }
+
+    long heardMs() {
+        return heardMs;
     }
 
     Address address() {
@@ -186,23 +221,15 @@ final class ScheduledRadio {
         demand = newDemand;
     }
 
-    int grantedS() {
-        return grantedS;
+    TimeTrigger timer() {
+        return timer;
     }
 
-    void setGrantedS(int seconds) {
-        grantedS = seconds;
+    DistanceTrigger distance() {
+        return distance;
     }
 
-    int commandedS() {
-        return commandedS;
-    }
-
-    long commandedMs() {
-        return commandedMs;
-    }
-
-    boolean isTooOften() {
-        return tooOften;
+    boolean isResting() {
+        return motion.isResting();
     }
 }

@@ -1,6 +1,7 @@
 package dataswitch.actors.location;
 
 import dataswitch.protocol.Address;
+import dataswitch.protocol.lip.LipControl;
 
 /**
  * How often a radio is to report; a "grant" for short. Intervals are in seconds, and 0 means never.
@@ -18,12 +19,29 @@ public record GrantedInterval(
         int commandedS,
         long commandedMs,
         boolean tooOften,
-        boolean dryRun)
+        boolean dryRun,
+        GrantedDistance distance)
         implements LocationEvent {
     public static final int NOT_COMMANDED = -1;
 
-    /** Whether the grant can be forgotten: nobody wants the radio's reports, and the switch has set no timer in it. */
+    /** A grant for a radio that has only a timer. */
+    public GrantedInterval(
+            Address radio,
+            String cell,
+            int wantedS,
+            int grantedS,
+            int commandedS,
+            long commandedMs,
+            boolean tooOften,
+            boolean dryRun) {
+        this(radio, cell, wantedS, grantedS, commandedS, commandedMs, tooOften, dryRun, GrantedDistance.NONE);
+    }
+
+    /** Whether the grant can be forgotten: nobody wants the radio's reports, and the switch has undone its settings. */
     public boolean isOver() {
-        return wantedS == 0 && commandedS <= 0;
+        return wantedS == 0
+                && commandedS <= 0
+                && distance.commandedM() == 0
+                && distance.minIntervalS() <= LipControl.SHORTEST_MIN_INTERVAL_S;
     }
 }

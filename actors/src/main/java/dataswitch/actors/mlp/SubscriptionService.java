@@ -158,7 +158,7 @@ public final class SubscriptionService {
             return subscription
                     .activeTargets()
                     .flatMap(target -> visibleRadios.find(target).stream())
-                    .map(radio -> new PositionRequest(subscription.application(), radio, subscription.interval()));
+                    .map(radio -> new PositionRequest(subscription.application(), radio, subscription.interval(), 0));
         });
     }
 

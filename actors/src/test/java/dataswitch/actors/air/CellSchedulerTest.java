@@ -40,16 +40,16 @@ class CellSchedulerTest {
         return new Address(TetraAddress.of(number), 10);
     }
 
-    private static RadioDemand.IntervalRequest request(
+    private static RadioDemand.Request request(
             String application, int priority, double weight, double guaranteed, int intervalS) {
-        return new RadioDemand.IntervalRequest(application, new AirShare(priority, weight, guaranteed), intervalS);
+        return new RadioDemand.Request(application, new AirShare(priority, weight, guaranteed), intervalS, 0);
     }
 
-    private static RadioDemand.IntervalRequest every(int intervalS) {
+    private static RadioDemand.Request every(int intervalS) {
         return request("a", 5, 1, 0, intervalS);
     }
 
-    private void demand(int first, int count, boolean fast, RadioDemand.IntervalRequest... requests) {
+    private void demand(int first, int count, boolean fast, RadioDemand.Request... requests) {
         for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(requests), fast));
         scheduler.setDemand(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
     }
@@ -70,18 +70,18 @@ class CellSchedulerTest {
 
     private void report(Address radio, Reason reason) {
         scheduler.onUplink(1);
-        scheduler.onReport(radio, reason, nowMs);
+        scheduler.onReport(radio, reason, Optional.empty(), nowMs);
     }
 
     private double granted(int first, int count) {
         return IntStream.range(first, first + count)
-                .mapToDouble(i -> IntervalAllocator.rate(grants.get(radio(i)).grantedS()))
+                .mapToDouble(i -> TimeTrigger.rate(grants.get(radio(i)).grantedS()))
                 .sum();
     }
 
     private List<String> commands() {
         return sent.stream()
-                .map(it -> it.command.kind() + " " + it.command.intervalS())
+                .map(it -> it.command.kind() + " " + it.command.value())
                 .toList();
     }
 
@@ -108,7 +108,7 @@ class CellSchedulerTest {
             demands.clear();
             scheduler = start(budget);
             for (int i = 0; i < 300; i++) {
-                List<RadioDemand.IntervalRequest> requests = IntStream.range(0, 3)
+                List<RadioDemand.Request> requests = IntStream.range(0, 3)
                         .filter(app -> app == 0 || random.nextBoolean())
                         .mapToObj(app -> request("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
                         .toList();
@@ -117,7 +117,7 @@ class CellSchedulerTest {
             demand(0, 0, false);
             scheduler.advance(nowMs);
             assertThat(granted(0, 300)).isBetween(budget - 0.06, budget + 1e-6);
-            assertThat(grants.values()).allMatch(grant -> grant.grantedS() == 0 || grant.grantedS() >= grant.wantedS());
+            assertThat(grants.values()).allMatch(grant -> grant.grantedS() >= grant.wantedS());
         }
     }
 

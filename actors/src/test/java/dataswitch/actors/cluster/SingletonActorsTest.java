@@ -105,7 +105,7 @@ class SingletonActorsTest {
         Queue<String> threads = new ConcurrentLinkedQueue<>();
         AirControl air = new AirControl(
                 node.locations,
-                () -> Stream.of(new PositionRequest("fleet", new RadioId("fleet", "7001"), Duration.ofSeconds(30))),
+                () -> Stream.of(new PositionRequest("fleet", new RadioId("fleet", "7001"), Duration.ofSeconds(30), 0)),
                 command -> {
                     failOnce();
                     threads.add(Thread.currentThread().getName());

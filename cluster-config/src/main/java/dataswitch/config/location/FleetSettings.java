@@ -33,8 +33,16 @@ public record FleetSettings(
      *
      * @param listed radios that are asked from the start
      * @param matching radios that are asked once they have sent something
+     * @param interval zero if only an accuracy is wanted
+     * @param accuracyM zero if only an interval is wanted
+     * @param group a talkgroup whose members are exactly these radios
      */
-    public record Tracking(List<TetraAddress> listed, SubscriberSet matching, Duration interval) {}
+    public record Tracking(
+            List<TetraAddress> listed,
+            SubscriberSet matching,
+            Duration interval,
+            int accuracyM,
+            Optional<Address> group) {}
 
     /** A named area. */
     public record Geofence(String name, Area area) {}

@@ -7,8 +7,7 @@ import java.util.Map;
  *
  * @param fleets by application
  * @param cells the cells that the configuration defines, by name
- * @param linkCells by link name: the cell for the link's radios that are in no other cell. A short data router has no
- *     entry, because it serves many cells.
+ * @param linkCells by link name: the cell for the link's radios that are in no other cell
  */
 public record LocationSettings(
         Map<String, FleetSettings> fleets,

@@ -7,9 +7,10 @@ import dataswitch.config.directory.Groups;
 import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.CellSettings;
-import dataswitch.config.transport.tetra.PeiSettings;
+import dataswitch.config.transport.tetra.TetraLinkSettings;
 import dataswitch.protocol.Position;
 import dataswitch.protocol.air.ControlChannel;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,14 +40,15 @@ final class CellReader {
         return Collections.unmodifiableMap(cells);
     }
 
-    /** Makes a cell for each radio link. Its downlink rate is limited to what the link's {@code min-gap} allows. */
+    /** Makes a cell for each TETRA link. Its downlink rate is limited to what the link's {@code min-gap} allows. */
     Map<String, CellSettings> linkCells(List<LinkSettings> links) {
         return links.stream()
-                .filter(PeiSettings.class::isInstance)
-                .map(PeiSettings.class::cast)
+                .filter(TetraLinkSettings.class::isInstance)
+                .map(TetraLinkSettings.class::cast)
                 .collect(toMap(
                         LinkSettings::name,
-                        link -> defaults.named("link:" + link.name()).withDownlinkAtMost(link.messagesPerSecond())));
+                        link -> defaults.at("link:" + link.name(), defaults.site(), defaults.radios())
+                                .withDownlinkAtMost(link.messagesPerSecond())));
     }
 
     private void add(Value entry, Section cell, CellRadios radios) {
@@ -57,17 +59,7 @@ final class CellReader {
             cell.require("site", "site = \"-33.925, 18.425\", or list its radios");
         }
         Optional<Position> site = cell.get("site").flatMap(Value::position);
-        cells.put(
-                entry.key(),
-                read(
-                        cell,
-                        new CellSettings(
-                                entry.key(),
-                                site,
-                                radios.read(entry, cell.get("radios")),
-                                defaults.budget(),
-                                defaults.downlinkRate(),
-                                defaults.dryRun())));
+        cells.put(entry.key(), read(cell, defaults.at(entry.key(), site, radios.read(entry, cell.get("radios")))));
     }
 
     private static CellSettings read(Section section, CellSettings otherwise) {
@@ -76,6 +68,10 @@ final class CellReader {
                 otherwise.site(),
                 otherwise.radios(),
                 section.get("budget").flatMap(it -> it.decimal(0.01, 1000)).orElse(otherwise.budget()),
+                section.get("success-rate").flatMap(it -> it.decimal(0, 0.999)).orElse(otherwise.successRate()),
+                section.get("heartbeat")
+                        .flatMap(it -> it.duration(Duration.ofMinutes(1)))
+                        .orElse(otherwise.heartbeat()),
                 section.get("downlink-rate")
                         .flatMap(it -> it.decimal(0.01, 1000))
                         .orElse(otherwise.downlinkRate()),

@@ -10,11 +10,13 @@ import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.location.AirShare;
 import dataswitch.config.location.FleetSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.lip.LipControl;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +24,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +40,8 @@ record FleetReader(
         GeoJsonReader.HeapUse geofenceFiles,
         List<ConfigError> errors) {
     private static final int MAX_LISTED_RADIOS = 100_000;
+    private static final Pattern DISTANCE =
+            Pattern.compile("(?i)(\\d{1,6}(?:\\.\\d{1,3})?) *(k|kilo)?m(?:etres?|eters?)?");
 
     /** Geofences need {@code events-to} unless the application has an MLP client, which can ask for their events. */
     FleetSettings read(Section locations, AirShare air, boolean hasMlpClients) {
@@ -102,10 +108,19 @@ record FleetReader(
             Optional<Value> radios = entry.require("radios", "radios = [\"7000-7099\"]");
             Optional<List<SubscriberPattern>> patterns = radios.flatMap(list -> list.listOf(this::steerableRadios))
                     .map(lists -> lists.stream().flatMap(List::stream).toList());
-            Optional<Duration> interval =
-                    entry.require("interval", "interval = 60s").flatMap(it -> it.duration(Duration.ofSeconds(1)));
+            int accuracyM = entry.get("accuracy")
+                    .flatMap(it ->
+                            it.parsed(FleetReader::accuracyM, "Write a distance with its unit, such as 200m or 1.5km."))
+                    .orElse(0);
+            Duration interval = (entry.has("accuracy")
+                            ? entry.get("interval")
+                            : entry.require("interval", "interval = 60s, or accuracy = 200m"))
+                    .flatMap(it -> it.duration(Duration.ofSeconds(1)))
+                    .orElse(Duration.ZERO);
+            Optional<Address> group = entry.only(entry.has("accuracy"), "group", "it needs accuracy")
+                    .flatMap(this::group);
             entry.rejectUnknownKeys();
-            if (patterns.isEmpty() || interval.isEmpty()) return Optional.empty();
+            if (patterns.isEmpty()) return Optional.empty();
             List<TetraAddress> listed = patterns.get().stream()
                     .flatMap(FleetReader::listedRadios)
                     .limit(MAX_LISTED_RADIOS + 1)
@@ -114,8 +129,33 @@ record FleetReader(
                 return radios.orElseThrow()
                         .fault("that is over 100,000 radios", "List fewer, or write * for those that are heard.");
             }
-            return Optional.of(new FleetSettings.Tracking(listed, new SubscriberSet(patterns.get()), interval.get()));
+            return Optional.of(
+                    new FleetSettings.Tracking(listed, new SubscriberSet(patterns.get()), interval, accuracyM, group));
         });
+    }
+
+    private static int accuracyM(String text) {
+        Matcher distance = DISTANCE.matcher(text);
+        if (!distance.matches()) throw new IllegalArgumentException("it is not a number followed by m or km");
+        double metres = Double.parseDouble(distance.group(1)) * (distance.group(2) == null ? 1 : 1000);
+        if (metres < LipControl.MIN_DISTANCE_M || metres > LipControl.MAX_DISTANCE_M) {
+            throw new IllegalArgumentException("a radio's distance trigger runs from 100 m to 24 km");
+        }
+        return (int) metres;
+    }
+
+    private Optional<Address> group(Value written) {
+        return written.integer(1, TetraAddress.MAX_SSI)
+                .map(TetraAddress::of)
+                .flatMap(group -> ownGateways.stream()
+                        .filter(it -> it.steersRadios()
+                                && it.subscribers().contains(group)
+                                && ((SdsSettings) it.transport()).isGroup(group))
+                        .findFirst()
+                        .map(gateway -> new Address(group, gateway.id()))
+                        .or(() -> written.fault(
+                                group + " is not a group of a gateway with handler = lip",
+                                "Add it to that gateway's groups.")));
     }
 
     private Optional<List<SubscriberPattern>> radios(Value written) {

@@ -80,8 +80,8 @@ public final class Calibration {
 
     private static double periodic(Measured row, AccessParameters access, RandomGenerator random) {
         Uplink uplink = new Uplink(access, random);
-        Handsets handsets = new Handsets(uplink, random, JITTER, (radio, reason, createdS) -> {});
-        for (int i = 0; i < row.radios; i++) handsets.add(row.intervalS, 0);
+        Handsets handsets = new Handsets(uplink, random, JITTER, message -> {});
+        for (int i = 0; i < row.radios; i++) handsets.add(row.intervalS, 0, Handsets.Firmware.OBEYS);
         while (uplink.nowS() < RUN_S) handsets.step();
         return (double) uplink.counts().delivered() / RUN_S;
     }

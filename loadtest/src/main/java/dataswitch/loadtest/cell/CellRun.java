@@ -1,5 +1,6 @@
 package dataswitch.loadtest.cell;
 
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,15 +10,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One run of a simulated cell, with or without a scheduler. Each radio starts at the interval that its agency wants.
- */
+/** One run of a simulated cell, with or without a scheduler. Each radio starts at its agency's interval. */
 public final class CellRun {
-    private static final double SAMPLE_S = 60;
-    private static final Position PLACE = new Position(-33.925, 18.425);
+    /** The length of the periods in {@link Outcome#periods}. */
+    public static final int PERIOD_S = 10;
+
+    /** An odd time, so that the samples do not keep step with the radios' timers. */
+    private static final double ACCURACY_SAMPLE_S = 2.3;
+
+    /** No emergency starts this near to the end, so that each has time to be delivered or to fail. */
+    private static final double LAST_EMERGENCY_S = 10;
 
     /**
      * The input of a run.
@@ -32,49 +39,88 @@ public final class CellRun {
             Duration settling,
             double driftPpm,
             double emergenciesPerS,
-            long seed) {}
+            long seed,
+            Conditions conditions) {}
 
     /**
      * The result of a run.
      *
-     * @param minutes the rates in each minute of the whole run
-     * @param onTime the fraction of the granted reports that came at most half an interval late
+     * @param periods the rates in each period of the whole run
+     * @param onTime the fraction of the granted periodic reports that came at most half an interval late
+     * @param lastFix the accuracy for a viewer who is shown the last reported positions
+     * @param estimated the accuracy for a viewer who asks for estimates. It needs a scheduler.
      * @param byAgency the reports delivered a second, for each agency
      * @param emergencyDelaysS the delays of the emergencies that were delivered, in ascending order
+     * @param commands how many commands a second went to the radios
      */
     public record Outcome(
-            List<Rates> minutes,
+            List<Rates> periods,
             Rates settled,
             double onTime,
+            Accuracy lastFix,
+            Accuracy estimated,
             List<Double> byAgency,
             int emergencies,
-            List<Double> emergencyDelaysS) {}
+            List<Double> emergencyDelaysS,
+            double commands) {
+        /** Returns the rates over {@code lengthS} from {@code fromS}. Both are multiples of the period. */
+        public Rates during(int fromS, int lengthS) {
+            List<Rates> part = periods.subList(fromS / PERIOD_S, (fromS + lengthS) / PERIOD_S);
+            ToDoubleFunction<ToDoubleFunction<Rates>> mean =
+                    rate -> part.stream().mapToDouble(rate).average().orElseThrow();
+            return new Rates(
+                    fromS + lengthS,
+                    mean.applyAsDouble(Rates::offered),
+                    mean.applyAsDouble(Rates::tries),
+                    mean.applyAsDouble(Rates::delivered),
+                    mean.applyAsDouble(Rates::lost));
+        }
+
+        public List<Rates> minutes() {
+            return IntStream.range(0, periods.size() * PERIOD_S / 60)
+                    .mapToObj(minute -> during(60 * minute, 60))
+                    .toList();
+        }
+    }
 
     private final Plan plan;
     private final RandomGenerator random;
     private final Uplink uplink;
     private final Handsets handsets;
+    private final @Nullable Fleet fleet;
     private final @Nullable ReportScheduler reportScheduler;
     private final List<Agency> agencyOf = new ArrayList<>();
     private final Map<Agency, Integer> delivered = new HashMap<>();
+    private final Map<Integer, Drive.Offset> lastFixes = new HashMap<>();
+    private final Accuracy.Tally lastFix = new Accuracy.Tally();
+    private final Accuracy.Tally estimated = new Accuracy.Tally();
     private final List<Double> emergencyDelaysS = new ArrayList<>();
     private final double[] lastReceivedS;
     private final double settledS;
+    private final double endS;
     private long due;
     private long onTime;
     private int emergencies;
+    private int commands;
 
     private CellRun(Plan plan, Optional<ReportScheduler.Factory> scheduler) {
+        Conditions conditions = plan.conditions;
         this.plan = plan;
         this.random = new SplittableRandom(plan.seed);
-        this.uplink = new Uplink(AccessParameters.FITTED, random);
+        this.uplink = new Uplink(conditions.access(), random);
         this.handsets = new Handsets(uplink, random, 0, this::onReceived);
         this.settledS = (double) plan.settling.toSeconds();
+        this.endS = (double) plan.length.toSeconds();
         plan.agencies.forEach(agency -> agencyOf.addAll(Collections.nCopies(agency.radios(), agency)));
-        agencyOf.forEach(agency -> handsets.add(agency.intervalS(), plan.driftPpm));
+        this.fleet = conditions.drives().isEmpty()
+                ? null
+                : new Fleet(conditions.drives(), conditions.drivingShare(), agencyOf.size(), plan.seed);
+        if (fleet != null) handsets.moveWith(fleet, conditions.checkS());
+        agencyOf.forEach(
+                agency -> handsets.add(agency.intervalS(), plan.driftPpm, drawFirmware(conditions.refusingShare())));
         this.lastReceivedS = new double[agencyOf.size()];
         this.reportScheduler = scheduler
-                .map(factory -> factory.start(plan.agencies, plan.budget, handsets::downlink))
+                .map(factory -> factory.start(plan.agencies, plan.budget, this::downlink))
                 .orElse(null);
     }
 
@@ -82,42 +128,94 @@ public final class CellRun {
         return new CellRun(plan, scheduler).run();
     }
 
+    private Handsets.Firmware drawFirmware(double refusingShare) {
+        if (refusingShare == 0 || random.nextDouble() >= refusingShare) return Handsets.Firmware.OBEYS;
+        return random.nextBoolean() ? Handsets.Firmware.REFUSES : Handsets.Firmware.IGNORES;
+    }
+
+    private void downlink(int radio, Bytes pdu) {
+        if (uplink.nowS() >= settledS) commands++;
+        handsets.downlink(radio, pdu);
+    }
+
     private Outcome run() {
-        List<Rates> minutes = new ArrayList<>();
+        List<Rates> periods = new ArrayList<>();
         Uplink.Counts sampled = uplink.counts();
         Uplink.Counts settled = sampled;
-        double endS = (double) plan.length.toSeconds();
+        double surgeS =
+                plan.conditions.surgeAt().map(it -> (double) it.toSeconds()).orElse(endS);
+        double accuracyS = settledS;
         long nextAdvanceMs = 0;
         while (uplink.nowS() < endS) {
             if (reportScheduler != null && nowMs() >= nextAdvanceMs) nextAdvanceMs = reportScheduler.advance(nowMs());
-            // No emergency starts in the last minute, so that each has time to be delivered or to fail.
-            if (random.nextDouble() < plan.emergenciesPerS * Uplink.SLOT_S && uplink.nowS() < endS - SAMPLE_S) {
-                if (uplink.nowS() >= settledS) emergencies++;
-                handsets.send(random.nextInt(lastReceivedS.length), LipRadio.EMERGENCY);
+            if (fleet != null && uplink.nowS() >= surgeS) {
+                fleet.driveOff(uplink.nowS());
+                surgeS = endS;
             }
+            if (fleet != null && uplink.nowS() >= accuracyS) {
+                sampleAccuracy(fleet);
+                accuracyS += ACCURACY_SAMPLE_S;
+            }
+            offerUnplannedTraffic();
             handsets.step();
             if (uplink.nowS() < settledS) settled = uplink.counts();
-            if (uplink.nowS() >= SAMPLE_S * (minutes.size() + 1)) {
-                minutes.add(uplink.counts().since(sampled));
+            if (uplink.nowS() >= PERIOD_S * (periods.size() + 1)) {
+                periods.add(uplink.counts().since(sampled));
                 sampled = uplink.counts();
             }
         }
         for (int radio = 0; radio < lastReceivedS.length; radio++) due += missedSinceLastReport(radio);
         return new Outcome(
-                minutes,
+                periods,
                 uplink.counts().since(settled),
                 (double) onTime / (double) Math.max(1, due),
+                lastFix.shares(),
+                estimated.shares(),
                 plan.agencies.stream()
                         .map(agency -> delivered.getOrDefault(agency, 0) / (endS - settledS))
                         .toList(),
                 emergencies,
-                emergencyDelaysS.stream().sorted().toList());
+                emergencyDelaysS.stream().sorted().toList(),
+                commands / (endS - settledS));
     }
 
-    private void onReceived(int radio, int reason, double createdS) {
-        if (reportScheduler != null) reportScheduler.onReport(radio, LipRadio.shortReport(PLACE, reason), nowMs());
-        if (reason == LipRadio.EMERGENCY) {
-            if (createdS >= settledS) emergencyDelaysS.add(uplink.nowS() - createdS);
+    private void offerUnplannedTraffic() {
+        if (arrives(plan.emergenciesPerS) && uplink.nowS() < endS - LAST_EMERGENCY_S) {
+            if (uplink.nowS() >= settledS) emergencies++;
+            handsets.send(random.nextInt(lastReceivedS.length), LipRadio.EMERGENCY);
+        }
+        if (arrives(plan.conditions.unseenRate())) uplink.offer(isDelivered -> {});
+        if (arrives(plan.conditions.otherRate())) {
+            uplink.offer(isDelivered -> {
+                if (isDelivered && reportScheduler != null) reportScheduler.onOtherMessage();
+            });
+        }
+    }
+
+    private boolean arrives(double rate) {
+        return rate > 0 && random.nextDouble() < rate * Uplink.SLOT_S;
+    }
+
+    private void sampleAccuracy(Fleet moving) {
+        for (int radio = 0; radio < agencyOf.size(); radio++) {
+            if (!moving.isDriving(radio, uplink.nowS())) continue;
+            Position truth = moving.position(radio, uplink.nowS());
+            lastFix.add(
+                    truth,
+                    Optional.ofNullable(lastFixes.get(radio))
+                            .map(it -> new ReportScheduler.Shown(Drive.onEarth(it), 0)));
+            if (reportScheduler != null) estimated.add(truth, reportScheduler.shown(radio, nowMs()));
+        }
+    }
+
+    private void onReceived(Handsets.Message message) {
+        int radio = message.radio();
+        if (reportScheduler != null)
+            reportScheduler.onMessage(radio, message.pdu().get(), nowMs());
+        if (message.place() == null) return;
+        lastFixes.put(radio, message.place());
+        if (message.reason() == LipRadio.EMERGENCY) {
+            if (message.createdS() >= settledS) emergencyDelaysS.add(uplink.nowS() - message.createdS());
             return;
         }
         if (uplink.nowS() >= settledS) {

@@ -39,6 +39,7 @@ final class Uplink {
     private long offered;
     private long tries;
     private long delivered;
+    private long lost;
 
     Uplink(AccessParameters access, RandomGenerator random) {
         this.access = access;
@@ -84,6 +85,7 @@ final class Uplink {
             if (failed.number < access.tries()) {
                 waiting.add(new Try(failed.message, failed.number + 1, slot + access.waitingSlots()));
             } else {
+                lost++;
                 failed.message.ended(false);
             }
         }
@@ -95,18 +97,19 @@ final class Uplink {
     }
 
     Counts counts() {
-        return new Counts(nowS(), offered, tries, delivered);
+        return new Counts(nowS(), offered, tries, delivered, lost);
     }
 
     /** Totals since the start. */
-    record Counts(double timeS, long offered, long tries, long delivered) {
+    record Counts(double timeS, long offered, long tries, long delivered, long lost) {
         Rates since(Counts earlier) {
             double spanS = timeS - earlier.timeS;
             return new Rates(
                     timeS,
                     (double) (offered - earlier.offered) / spanS,
                     (double) (tries - earlier.tries) / spanS,
-                    (double) (delivered - earlier.delivered) / spanS);
+                    (double) (delivered - earlier.delivered) / spanS,
+                    (double) (lost - earlier.lost) / spanS);
         }
     }
 }

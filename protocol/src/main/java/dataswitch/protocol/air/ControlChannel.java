@@ -73,6 +73,19 @@ public record ControlChannel(int halfSlotsPerMessage) {
         return low;
     }
 
+    /**
+     * Inverts the curve. Returns the rate of new messages, retries not included, at which this share of the messages
+     * gets through within so many tries.
+     */
+    public double messagesAtSuccess(double success, int tries) {
+        if (!(success > 0 && success <= 1) || tries < 1) throw new IllegalArgumentException("no such success rate");
+        double perTry = 1 - Math.pow(1 - success, 1.0 / tries);
+        // The curve says that perTry = e^(-x/(L - r x perTry)), which can be solved for x.
+        double contention = -Math.log(perTry);
+        double offered = HALF_SLOTS_PER_SECOND * contention / (1 + (halfSlotsPerMessage - 1) * perTry * contention);
+        return offered * perTry / success;
+    }
+
     /** At the peak, each message costs e (2.718) half slots of contention, plus its reserved half slots. */
     public double peakThroughput() {
         return HALF_SLOTS_PER_SECOND / (Math.E + halfSlotsPerMessage - 1);

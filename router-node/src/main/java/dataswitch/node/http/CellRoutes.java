@@ -142,7 +142,7 @@ record CellRoutes(LocationServer server) {
                 .filter(grant -> grant.cell().equals(cell))
                 .sorted(Comparator.comparing(grant -> grant.radio().toString()))
                 .flatMap(grant -> {
-                    List<RadioDemand.IntervalRequest> wishes = Stream.ofNullable(demands.get(grant.radio()))
+                    List<RadioDemand.Request> wishes = Stream.ofNullable(demands.get(grant.radio()))
                             .flatMap(demand -> demand.requests().stream())
                             .filter(wish -> principal.sees(wish.application()))
                             .toList();
@@ -158,7 +158,7 @@ record CellRoutes(LocationServer server) {
                             grant.commandedS() == grant.grantedS(),
                             grant.tooOften(),
                             wishes.stream()
-                                    .map(RadioDemand.IntervalRequest::application)
+                                    .map(RadioDemand.Request::application)
                                     .toList()));
                 })
                 .toList();

@@ -2,6 +2,8 @@ package dataswitch.node.study;
 
 import dataswitch.loadtest.cell.Agency;
 import dataswitch.loadtest.cell.CellRun;
+import dataswitch.loadtest.cell.Conditions;
+import dataswitch.loadtest.cell.Drive;
 import dataswitch.loadtest.cell.Rates;
 import dataswitch.loadtest.plot.Chart;
 import java.time.Duration;
@@ -15,13 +17,20 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
     private static final double DRIFT_PPM = 20;
     private static final double EMERGENCIES_PER_S = 0.05;
 
-    public static AgenciesStudy run(int radios, int intervalS, double budget, long seed) {
+    public static AgenciesStudy run(int radios, int intervalS, double budget, List<Drive> drives, long seed) {
         List<Agency> agencies = List.of(
                 new Agency("police", radios - 2 * (radios / 3), intervalS, 3),
                 new Agency("ambulance", radios / 3, intervalS, 2),
                 new Agency("utility", radios / 3, intervalS, 1));
         CellRun.Plan plan = new CellRun.Plan(
-                agencies, budget, Duration.ofMinutes(60), Duration.ofMinutes(20), DRIFT_PPM, EMERGENCIES_PER_S, seed);
+                agencies,
+                budget,
+                Duration.ofMinutes(60),
+                Duration.ofMinutes(20),
+                DRIFT_PPM,
+                EMERGENCIES_PER_S,
+                seed,
+                Conditions.moving(drives));
         return new AgenciesStudy(
                 plan, CellRun.of(plan, Optional.empty()), CellRun.of(plan, Optional.of(CellSchedulerAdapter::new)));
     }
@@ -44,7 +53,11 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
                         "%.2f",
                         it -> it.settled().tries()),
                 row("delivered a second", "%.2f", it -> it.settled().delivered()),
-                row("reports on time, %", "%.1f", it -> 100 * it.onTime())));
+                row(
+                        "share that got through, %",
+                        "%.1f", it -> 100 * it.settled().deliveredShare()),
+                row("minutes over the budget", "%.0f", this::minutesOverBudget),
+                row("vehicles within 200 m, %", "%.1f", it -> 100 * it.lastFix().within200m())));
         for (Agency agency : plan.agencies()) {
             int index = plan.agencies().indexOf(agency);
             lines.add(row(
@@ -68,6 +81,13 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
                         chart("With the scheduler (simulated)", scheduled)));
     }
 
+    public long minutesOverBudget(CellRun.Outcome outcome) {
+        return outcome.minutes().stream()
+                .skip(plan.settling().toMinutes())
+                .filter(minute -> minute.offered() > plan.budget())
+                .count();
+    }
+
     private String row(String name, String format, ToDoubleFunction<CellRun.Outcome> figure) {
         return Findings.line(
                 "%-36s %12s %12s",
@@ -77,22 +97,26 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
     }
 
     private Chart chart(String title, CellRun.Outcome outcome) {
+        return chart(title, plan, outcome.minutes());
+    }
+
+    static Chart chart(String title, CellRun.Plan plan, List<Rates> rates) {
         return new Chart(
                 title,
                 "minutes",
                 "reports a second",
                 List.of(
-                        series("offered", outcome, Rates::offered),
-                        series("delivered", outcome, Rates::delivered),
+                        series("offered", rates, Rates::offered),
+                        series("delivered", rates, Rates::delivered),
                         Chart.Series.level(
                                 "budget", plan.budget(), (double) plan.length().toMinutes())));
     }
 
-    private static Chart.Series series(String name, CellRun.Outcome outcome, ToDoubleFunction<Rates> rate) {
+    private static Chart.Series series(String name, List<Rates> rates, ToDoubleFunction<Rates> rate) {
         return new Chart.Series(
                 name,
                 Chart.Style.LINE,
-                outcome.minutes().stream()
+                rates.stream()
                         .map(it -> new Chart.Point(it.timeS() / 60, rate.applyAsDouble(it)))
                         .toList());
     }

@@ -2,6 +2,7 @@ package dataswitch.node.study;
 
 import dataswitch.loadtest.cell.Agency;
 import dataswitch.loadtest.cell.CellRun;
+import dataswitch.loadtest.cell.Conditions;
 import dataswitch.loadtest.plot.Chart;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -64,8 +65,8 @@ public final class PhasesStudy {
         Duration settling = Duration.ofMinutes(10);
         for (double load = FIRST_LOAD; load <= LAST_LOAD; load += STEP) {
             List<Agency> fleet = List.of(new Agency("fleet", (int) Math.round(load * INTERVAL_S), INTERVAL_S, 1));
-            CellRun.Plan plan =
-                    new CellRun.Plan(fleet, NO_BUDGET, length.plus(settling), settling, variant.driftPpm, 0, seed);
+            CellRun.Plan plan = new CellRun.Plan(
+                    fleet, NO_BUDGET, length.plus(settling), settling, variant.driftPpm, 0, seed, Conditions.AT_REST);
             double onTime = CellRun.of(plan, variant.spread ? Optional.of(CellSchedulerAdapter::new) : Optional.empty())
                     .onTime();
             points.add(new Chart.Point(load, 100 * onTime));

@@ -7,6 +7,7 @@ import dataswitch.loadtest.cell.AccessParameters;
 import dataswitch.loadtest.cell.Agency;
 import dataswitch.loadtest.cell.Calibration;
 import dataswitch.loadtest.cell.CellRun;
+import dataswitch.loadtest.cell.Conditions;
 import dataswitch.node.rig.CommandRun;
 import dataswitch.node.study.AgenciesStudy;
 import dataswitch.node.study.CellSchedulerAdapter;
@@ -34,10 +35,11 @@ class StudiesTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void theSchedulerPreventsOverloadWhenDemandIsThreeTimesTheBudget(long seed) {
-        AgenciesStudy study = AgenciesStudy.run(600, 30, 6.67, seed);
+        AgenciesStudy study = AgenciesStudy.run(600, 30, 6.67, List.of(), seed);
         CellRun.Outcome with = study.scheduled();
         assertThat(with.settled().offered()).isBetween(6.0, 6.67);
         assertThat(with.onTime()).isGreaterThanOrEqualTo(0.95);
+        assertThat(study.minutesOverBudget(with)).isZero();
         assertThat(with.byAgency().get(0) / with.byAgency().get(2)).isCloseTo(3, withinPercentage(5));
         assertThat(with.byAgency().get(1) / with.byAgency().get(2)).isCloseTo(2, withinPercentage(5));
         assertThat((double) with.emergencyDelaysS().size() / with.emergencies()).isGreaterThan(0.97);
@@ -53,7 +55,8 @@ class StudiesTest {
                 Duration.ofMinutes(10),
                 20,
                 0,
-                1);
+                1,
+                Conditions.AT_REST);
         CellRun.Outcome random = CellRun.of(plan, Optional.empty());
         CellRun.Outcome spread = CellRun.of(plan, Optional.of(CellSchedulerAdapter::new));
         assertThat(spread.settled().tries()).isLessThan(0.9 * random.settled().tries());
@@ -65,7 +68,7 @@ class StudiesTest {
         Path plot = folder.resolve("plot.svg");
         CommandRun run = CommandRun.of("simulate", "cell", "--radios", "30", "--svg", plot.toString());
         assertThat(run.out())
-                .contains("reports on time")
+                .contains("vehicles within 200 m")
                 .isEqualTo(CommandRun.of("simulate", "cell", "--radios", "30").out());
         assertThat(DocumentBuilderFactory.newDefaultInstance()
                         .newDocumentBuilder()
