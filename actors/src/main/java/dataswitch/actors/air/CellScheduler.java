@@ -202,11 +202,20 @@ public final class CellScheduler {
                         (brake.isSurging() ? 1 : DOWNLINK_PART) * cell.downlinkRate(),
                         usableBudget.usable(),
                         spareRate(Math.max(load.commanded(), usableBudget.seenRate() - usableBudget.otherRate())),
-                        brake.isBraking() || isInOutage() || Math.abs(nowMs - startedMs) < LEARNING_MS,
+                        !isLoadKnown(nowMs),
                         load.granted() > cell.budget() / 2,
                         !cell.dryRun()),
                 passedS,
                 nowMs);
+    }
+
+    /** While reports may be missing, the radios seem slower than they are, and the cell seems to have room. */
+    private boolean isLoadKnown(long nowMs) {
+        return !brake.isBraking()
+                && !isInOutage()
+                && !load.lacksReports()
+                && channel.isSound(cell)
+                && Math.abs(nowMs - startedMs) >= LEARNING_MS;
     }
 
     private void reviewLoad(double passedS, long nowMs) {

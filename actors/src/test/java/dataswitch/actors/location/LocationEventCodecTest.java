@@ -19,6 +19,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
@@ -51,6 +52,31 @@ class LocationEventCodecTest {
                 Arguments.of(
                         new GrantedInterval(RADIO, "ab", 1, 2, -1, 3, true, false),
                         "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"),
+                Arguments.of(
+                        new GrantedInterval(
+                                RADIO,
+                                "ab",
+                                1,
+                                2,
+                                -1,
+                                3,
+                                true,
+                                false,
+                                new GrantedDistance(1, 2, 3, 4, GrantedDistance.Support.DOUBTED)),
+                        "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"
+                                + "01 01000000 02000000 03000000 04000000 444F55425445C4"),
+                Arguments.of(new LocationEvent.ChannelState("ab", 2, 2, 2, true), "08 61E2" + TWO.repeat(3) + "01"),
+                Arguments.of(
+                        new LocationEvent.Quality(
+                                "ab",
+                                "cd",
+                                Stream.of(Timeliness.values()).collect(Collectors.toMap(it -> it, it -> 2.0)),
+                                Optional.of(RADIO),
+                                2,
+                                2,
+                                2),
+                        "09 61E2 63E4 01" + TWO.repeat(5) + "01" + RADIO_BYTES + TWO.repeat(3)),
+                Arguments.of(new LocationEvent.Answer(RADIO, true), "0A" + RADIO_BYTES + "01"),
                 Arguments.of(new LocationEvent.Uplink("ab", 2), "03 61E2" + TWO),
                 Arguments.of(
                         new LocationEvent.Poll(RADIO, "ab", true, false, 1),
