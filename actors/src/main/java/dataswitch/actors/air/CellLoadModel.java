@@ -43,8 +43,8 @@ final class CellLoadModel {
     }
 
     /**
-     * Whether fewer reports by distance have come lately than chance explains. The radios have stopped, or their reports
-     * are being lost. Only their next reports will tell which.
+     * Whether fewer reports by distance have come lately than chance explains. The radios have stopped, or their
+     * reports are being lost. Only their next reports will tell which.
      */
     boolean lacksReports() {
         return observedLately.count() < modelledLately.count() - Math.max(3, Math.sqrt(modelledLately.count()));

@@ -29,7 +29,9 @@ final class ChannelEstimate {
 
     private static final double RISING_S = 1200;
 
-    /** While it backs off, the scheduler aims at this part of the allowed loss, so that chance seldom breaks the rate. */
+    /**
+     * While it backs off, the scheduler aims at this part of the allowed loss, so that chance seldom breaks the rate.
+     */
     private static final double AIMED_LOSS = 0.7;
 
     /** Poor coverage looks like load, but backing off does not cure it. */

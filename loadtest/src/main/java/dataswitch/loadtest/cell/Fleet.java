@@ -7,8 +7,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /**
- * Where each radio is. A radio drives, walks and is parked by turns, so that on average a given share drives and 15 % walk.
- * Time must not go back.
+ * Where each radio is. A radio drives, walks and is parked by turns, so that on average a given share drives and 15 %
+ * walk. Time must not go back.
  */
 final class Fleet {
     private static final double WALKING_SHARE = 0.15;

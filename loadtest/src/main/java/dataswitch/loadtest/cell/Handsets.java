@@ -54,7 +54,9 @@ final class Handsets {
         checkS = checkEveryS;
     }
 
-    /** Adds a radio that is already reporting, at a random phase. Its clock has a fixed error of up to {@code driftPpm}. */
+    /**
+     * Adds a radio that is already reporting, at a random phase. Its clock has a fixed error of up to {@code driftPpm}.
+     */
     void add(double intervalS, double driftPpm, Firmware firmware) {
         Handset handset = new Handset(all.size(), 1 + 1e-6 * driftPpm * (2 * random.nextDouble() - 1), firmware);
         all.add(handset);

@@ -27,7 +27,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 
-/** The simulated fleet and channel of {@code simulate cell fleet}, in real time, against a node behind a router link. */
+/**
+ * The simulated fleet and channel of {@code simulate cell fleet}, in real time, against a node behind a router link.
+ */
 class FleetThroughNodeTest extends WithTetra {
     private static final int RADIOS = 12;
     private static final int FIRST_SSI = 7000;
