@@ -265,6 +265,33 @@ tests:
           - exp_labels: {severity: warning, job: dataswitch, cell: over}
             exp_annotations: {summary: Cell over carries 120% of its budget.}
 
+  - name: a cell that backs off, even as it moves, but not one that is sound or has recovered
+    interval: 1m
+    input_series:
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="lossy",kind="limit"}'
+        values: 4x4 stale
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="lossy",kind="budget"}'
+        values: 5x4 stale
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="b",cell="lossy",kind="limit"}'
+        values: _x4 4x8
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="b",cell="lossy",kind="budget"}'
+        values: _x4 5x8
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="sound",kind="limit"}'
+        values: 6.67x12
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="sound",kind="budget"}'
+        values: 6.67x12
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="recovered",kind="limit"}'
+        values: 4x8 5x3
+      - series: 'dataswitch_cell_reports_per_second{job="dataswitch",instance="a",cell="recovered",kind="budget"}'
+        values: 5x12
+    alert_rule_test:
+      - {alertname: DataswitchCellBackingOff, eval_time: 9m, exp_alerts: []}
+      - alertname: DataswitchCellBackingOff
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, cell: lossy}
+            exp_annotations: {summary: "Cell lossy has lost reports, and uses only 80% of its budget."}
+
   - name: one telegram too many on an idle node, and a leak on a busy one
     interval: 1m
     input_series:

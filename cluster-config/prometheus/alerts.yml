@@ -155,6 +155,18 @@ groups:
         annotations:
           summary: "Cell {{ $labels.cell }} carries {{ humanizePercentage $value }} of its budget."
 
+      # The scheduler lowers its limit while too many reports are lost, and raises it slowly afterwards.
+      - alert: DataswitchCellBackingOff
+        expr: |
+          min by (job, cell) (
+            dataswitch_cell_reports_per_second{kind="limit"}
+            / ignoring (kind) dataswitch_cell_reports_per_second{kind="budget"}
+          ) < 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Cell {{ $labels.cell }} has lost reports, and uses only {{ humanizePercentage $value }} of its budget."
+
   - name: dataswitch-ledger
     rules:
       # Calculated for each node from the raw counters. A restart resets all of a node's counters together, so the

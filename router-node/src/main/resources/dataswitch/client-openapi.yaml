@@ -106,6 +106,7 @@ paths:
       parameters:
         - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 1000 } }
         - { name: cursor, in: query, description: The next of the page before, schema: { type: string } }
+        - { name: estimate, in: query, description: Adds the field estimate, schema: { type: boolean, default: false } }
       responses:
         "200":
           description: One page
@@ -119,6 +120,7 @@ paths:
       summary: One radio's last position
       parameters:
         - { name: radio, in: path, required: true, schema: { type: string } }
+        - { name: estimate, in: query, description: Adds the field estimate, schema: { type: boolean, default: false } }
       responses:
         "200":
           description: The last position
@@ -352,3 +354,16 @@ components:
         ignition: { type: string }
         coarse: { type: boolean, description: Whether the fix is a network's estimate }
         geofences: { type: array, items: { type: string } }
+        granted_distance_m: { type: integer, description: How far the radio may move without a report. Absent without a distance trigger. }
+        estimate:
+          description: Only with estimate=true. It is null if the unit has no fix of its own.
+          oneOf: [{ $ref: "#/components/schemas/Estimate" }, { type: "null" }]
+    Estimate:
+      type: object
+      description: Where the unit probably is now, by dead reckoning from its last fix.
+      required: [latitude, longitude, uncertainty_m, time]
+      properties:
+        latitude: { type: number }
+        longitude: { type: number }
+        uncertainty_m: { type: number, description: The unit is expected within this distance. }
+        time: { type: string, format: date-time, description: The time for which it was computed. }

@@ -523,6 +523,7 @@ paths:
       summary: The last position of every unit
       parameters:
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/estimate"
       responses:
         "200":
           description: The answer.
@@ -539,6 +540,7 @@ paths:
       parameters:
         - { name: application, in: path, required: true, schema: { type: string } }
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/estimate"
       responses:
         "200":
           description: The answer.
@@ -556,6 +558,7 @@ paths:
         - { name: application, in: path, required: true, schema: { type: string } }
         - { name: radio, in: path, required: true, schema: { type: string } }
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/estimate"
       responses:
         "200":
           description: The answer.
@@ -690,6 +693,11 @@ components:
       in: query
       description: CSV is safe to open in a spreadsheet.
       schema: { enum: [json, csv] }
+    estimate:
+      name: estimate
+      in: query
+      description: Adds the field estimate. It needs the format json or geojson.
+      schema: { type: boolean, default: false }
     format:
       name: format
       in: query
@@ -1254,7 +1262,7 @@ components:
         coarse: { type: boolean }
     Radio:
       type: object
-      required: [application, radio, time, latitude, longitude, radius_m, altitude_m, speed_kmh, heading_deg, heard, reason, ignition, source, coarse, last_emergency, geofences, cell, granted_interval_s, too_often]
+      required: [application, radio, time, latitude, longitude, radius_m, altitude_m, speed_kmh, heading_deg, heard, reason, ignition, source, coarse, last_emergency, geofences, cell, granted_interval_s, too_often, granted_distance_m]
       properties:
         application: { type: string }
         radio: { type: string }
@@ -1275,6 +1283,19 @@ components:
         cell: { type: [string, "null"] }
         granted_interval_s: { type: [integer, "null"] }
         too_often: { type: boolean }
+        granted_distance_m: { type: [integer, "null"], description: Null without a distance trigger. }
+        estimate:
+          description: Only with estimate=true. It is null if the unit has no fix of its own.
+          oneOf: [{ $ref: "#/components/schemas/Estimate" }, { type: "null" }]
+    Estimate:
+      type: object
+      description: Where the unit probably is now, by dead reckoning from its last fix.
+      required: [latitude, longitude, uncertainty_m, time]
+      properties:
+        latitude: { type: number }
+        longitude: { type: number }
+        uncertainty_m: { type: number, description: The unit is expected within this distance. }
+        time: { type: string, format: date-time, description: The time for which it was computed. }
     Tiles:
       type: object
       required: [address, attribution]
@@ -1325,28 +1346,72 @@ components:
         total: { type: integer }
     Share:
       type: object
-      required: [application, priority, radios, wanted, granted]
+      required: [application, priority, radios, wanted, granted, accuracy, quality]
       properties:
         application: { type: string }
         priority: { type: integer }
         radios: { type: integer }
-        wanted: { type: number }
+        wanted: { type: number, description: "In reports a second, as is granted. Both count only requests for an interval." }
         granted: { type: number }
+        accuracy: { oneOf: [{ $ref: "#/components/schemas/Accuracy" }, { type: "null" }] }
+        quality: { oneOf: [{ $ref: "#/components/schemas/Quality" }, { type: "null" }] }
+    Accuracy:
+      type: object
+      description: The radios of which the application wants an accuracy.
+      required: [radios, wanted_m, granted_m]
+      properties:
+        radios: { type: integer }
+        wanted_m: { type: integer, description: The mean. }
+        granted_m: { type: [integer, "null"], description: The mean of those that have a distance trigger. }
+    Quality:
+      type: object
+      description: What the application has had in this cell over about ten minutes. A figure is null while nothing is known.
+      required: [timeliness, worst_radio, worst_success, error_m, estimate_error_m]
+      properties:
+        timeliness: { oneOf: [{ $ref: "#/components/schemas/Timeliness" }, { type: "null" }] }
+        worst_radio:
+          description: Null if all radios are on time.
+          oneOf: [{ $ref: "#/components/schemas/Party" }, { type: "null" }]
+        worst_success: { type: number, description: "The share of that radio's recent reports that were neither late nor obsolete." }
+        error_m: { type: [number, "null"], description: The mean distance between a new fix and the fix before it. }
+        estimate_error_m: { type: [number, "null"], description: The mean distance between a new fix and the estimate for that moment. }
+    Timeliness:
+      type: object
+      description: The share of the reports in each class, from 0 to 1.
+      required: [early, on_time, delayed, late, obsolete]
+      properties:
+        early: { type: number }
+        on_time: { type: number }
+        delayed: { type: number }
+        late: { type: number }
+        obsolete: { type: number }
+    Channel:
+      type: object
+      description: What the scheduler concludes from missing reports. Only for a caller who sees all applications.
+      required: [success, offered, limit, braking]
+      properties:
+        success: { type: number, description: The share of the reports that get through. }
+        offered: { type: number, description: "Short reports a second, including those that the switch cannot see." }
+        limit: { type: number, description: "The load that the scheduler allows: the budget, or less while it backs off." }
+        braking: { type: boolean, description: Whether it is holding a surge down. }
     Grant:
       type: object
-      required: [radio, gateway, name, wanted_interval_s, granted_interval_s, told, too_often, asked_by]
+      required: [radio, gateway, name, wanted_interval_s, granted_interval_s, wanted_distance_m, granted_distance_m, distance_support, told, too_often, asked_by]
       properties:
         radio: { type: string }
         gateway: { type: integer }
         name: { type: [string, "null"] }
-        wanted_interval_s: { type: integer }
+        wanted_interval_s: { type: integer, description: "With only an accuracy: the heartbeat or fallback, or 0 for a caller who sees one application." }
         granted_interval_s: { type: integer }
+        wanted_distance_m: { type: integer, description: "0 means none, as in granted_distance_m." }
+        granted_distance_m: { type: integer }
+        distance_support: { enum: [unknown, confirmed, doubted, ignores, refuses], description: Whether the radio obeys a distance trigger. }
         told: { type: boolean }
         too_often: { type: boolean }
         asked_by: { type: array, items: { type: string } }
     Cell:
       type: object
-      required: [name, dry_run, budget, wanted, granted, seen, other, applications]
+      required: [name, dry_run, budget, wanted, granted, seen, other, channel, applications]
       properties:
         name: { type: string }
         dry_run: { type: boolean }
@@ -1355,6 +1420,7 @@ components:
         granted: { type: number }
         seen: { type: [number, "null"] }
         other: { type: [number, "null"] }
+        channel: { oneOf: [{ $ref: "#/components/schemas/Channel" }, { type: "null" }] }
         applications: { type: array, items: { $ref: "#/components/schemas/Share" } }
         radios: { type: array, items: { $ref: "#/components/schemas/Grant" } }
     Curve:

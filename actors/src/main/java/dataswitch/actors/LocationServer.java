@@ -64,7 +64,8 @@ public final class LocationServer implements ReplicatedState {
         this.store = Database.ofLocations(dispatcher.settings().node().store(), locationFailures);
         this.locations = new LocationService(
                 dispatcher.settings(), store, clusterNode::publish, clock, registry, locationFailures);
-        this.subscriptionService = new SubscriptionService(locations, store, registry, mlpFailures);
+        this.subscriptionService =
+                new SubscriptionService(locations, track -> air().estimate(track), store, registry, mlpFailures);
         this.air = new AirControl(locations, subscriptionService::positionRequests, this::send, registry);
         this.mlp =
                 new MlpService(locations, air, subscriptionService, system.executionContext(), registry, mlpFailures);

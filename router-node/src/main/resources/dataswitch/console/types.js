@@ -35,11 +35,17 @@
  *   geofences: Fence[]}} Backdrop
  * @typedef {{application: string, radio: string, name: ?string, at: ?Point, age_s: number, speed_kmh: ?number,
  *   emergency: boolean, cell: ?string, geofences: string[]}} Mark
- * @typedef {{application: string, priority: number, radios: number, wanted: number, granted: number}} Share
+ * @typedef {{early: number, on_time: number, delayed: number, late: number, obsolete: number}} Timeliness
+ * @typedef {{timeliness: ?Timeliness, worst_radio: ?Endpoint, worst_success: number, error_m: ?number,
+ *   estimate_error_m: ?number}} Quality
+ * @typedef {{application: string, priority: number, radios: number, wanted: number, granted: number,
+ *   accuracy: ?{radios: number, wanted_m: number, granted_m: ?number}, quality: ?Quality}} Share
+ * @typedef {{success: number, offered: number, limit: number, braking: boolean}} Channel
  * @typedef {{radio: string, gateway: number, name: ?string, wanted_interval_s: number, granted_interval_s: number,
+ *   wanted_distance_m: number, granted_distance_m: number, distance_support: string,
  *   told: boolean, too_often: boolean, asked_by: string[]}} Grant
  * @typedef {{name: string, dry_run: boolean, budget: number, wanted: number, granted: number, seen: ?number,
- *   other: ?number, applications: Share[], radios?: Grant[]}} Cell
+ *   other: ?number, channel: ?Channel, applications: Share[], radios?: Grant[]}} Cell
  * @typedef {{safe_offered: number, offered: number[], throughput: number[]}} Curve
  */
 

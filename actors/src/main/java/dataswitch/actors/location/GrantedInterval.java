@@ -2,6 +2,7 @@ package dataswitch.actors.location;
 
 import dataswitch.protocol.Address;
 import dataswitch.protocol.lip.LipControl;
+import java.util.Optional;
 
 /**
  * How often a radio is to report; a "grant" for short. Intervals are in seconds, and 0 means never.
@@ -35,6 +36,11 @@ public record GrantedInterval(
             boolean tooOften,
             boolean dryRun) {
         this(radio, cell, wantedS, grantedS, commandedS, commandedMs, tooOften, dryRun, GrantedDistance.NONE);
+    }
+
+    /** Empty unless the radio has been granted a distance trigger. */
+    public Optional<Integer> distanceM() {
+        return Optional.of(distance.grantedM()).filter(metres -> metres > 0);
     }
 
     /** Whether the grant can be forgotten: nobody wants the radio's reports, and the switch has undone its settings. */

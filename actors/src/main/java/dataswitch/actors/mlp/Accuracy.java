@@ -1,5 +1,7 @@
 package dataswitch.actors.mlp;
 
+import dataswitch.protocol.lip.LipControl;
+
 /** The accuracy that a request demands, and what to do with a position that is less accurate. */
 record Accuracy(double radiusM, Shortfall shortfall) {
     static final Accuracy ANY = new Accuracy(Double.POSITIVE_INFINITY, Shortfall.IGNORED);
@@ -25,5 +27,16 @@ record Accuracy(double radiusM, Shortfall shortfall) {
                                 ? Shortfall.IGNORED
                                 : Shortfall.valueOf(wanted.choice("qos_class", "BEST_EFFORT", "ASSURED"))))
                 .orElse(ANY);
+    }
+
+    /** Returns how far a radio may move without a report, or 0 if no distance trigger can give this accuracy. */
+    int triggerM() {
+        if (radiusM < LipControl.MIN_DISTANCE_M || Double.isInfinite(radiusM)) return 0;
+        return (int) Math.min(radiusM, LipControl.MAX_DISTANCE_M);
+    }
+
+    /** Whether a position with this radius must not be given. */
+    boolean forbids(double actualM) {
+        return shortfall == Shortfall.ASSURED && actualM > radiusM;
     }
 }

@@ -83,6 +83,11 @@ record ImmediateRequest(
         return !isOlderThan(maxAge.or(() -> Optional.of(CURRENT_FOR)), positionRecord, nowMs);
     }
 
+    /** Whether an estimate may stand for the last position. An emergency gets only what the radio has reported. */
+    boolean acceptsEstimate() {
+        return !emergency && (locationType == LocationType.LAST || locationType == LocationType.LAST_OR_CURRENT);
+    }
+
     /** Whether the last known position may be the answer when a poll fails. In an emergency it always may. */
     boolean acceptsLast() {
         return emergency || locationType != LocationType.CURRENT;

@@ -21,6 +21,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
@@ -92,8 +93,15 @@ final class ImmediateRequestHandler {
                         request.needsPoll(visibleRadios.tracks().of(radio).flatMap(Track::lastFix), pending.sinceMs)
                                 && air.canPoll(radio))
                 .forEach(pending.polled::add);
+        Predicate<NamedRadio> isEstimated = target -> client.estimates()
+                && request.acceptsEstimate()
+                && visibleRadios.find(target).filter(pending.polled::contains).isEmpty();
         Supplier<List<Xml>> answer = () -> request.targets().stream()
-                .map(target -> Xml.of(element, target.xml(), position(request, visibleRadios, target, pending)))
+                .map(target -> isEstimated.test(target)
+                        ? visibleRadios
+                                .withEstimates(air::estimate)
+                                .estimatedOrLast(element, target, request.accuracy(), locations.nowMs())
+                        : Xml.of(element, target.xml(), position(request, visibleRadios, target, pending)))
                 .toList();
         if (pending.polled.isEmpty()) return CompletableFuture.completedStage(answer.get());
         ConcurrencyLimit limit = request.emergency() ? emergencies : ordinary;

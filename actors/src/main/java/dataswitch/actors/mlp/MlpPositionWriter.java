@@ -1,9 +1,12 @@
 package dataswitch.actors.mlp;
 
+import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.protocol.Position;
 import dataswitch.protocol.location.Fix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** The {@code pd} and {@code poserr} elements. */
 final class MlpPositionWriter {
@@ -14,19 +17,24 @@ final class MlpPositionWriter {
     /** The record must have a fix. */
     static Xml of(PositionRecord positionRecord, Accuracy accuracy, long nowMs) {
         Fix fix = positionRecord.fix().orElseThrow();
-        boolean tooVague = fix.radiusM().orElse(Double.POSITIVE_INFINITY) > accuracy.radiusM();
-        if (tooVague && accuracy.shortfall() == Accuracy.Shortfall.ASSURED) {
+        if (accuracy.forbids(fix.radiusM().orElse(Double.POSITIVE_INFINITY))) {
             return error(MlpResultCode.QOP_NOT_ATTAINABLE, nowMs);
         }
-        Xml coord = MlpValueFormat.coord(fix.position());
-        Xml shape = fix.radiusM().isPresent()
-                ? Xml.of(
-                        "CircularArea",
-                        coord,
-                        whole("radius", Math.ceil(fix.radiusM().getAsDouble())))
+        return pd(positionRecord.timeMs(), fix.position(), fix.radiusM(), fix, accuracy);
+    }
+
+    /** The altitude, speed and direction are those of the fix from which the estimate was made. */
+    static Xml of(Estimate estimate, Fix from, Accuracy accuracy, long nowMs) {
+        return pd(nowMs, estimate.position(), OptionalDouble.of(estimate.uncertaintyM()), from, accuracy);
+    }
+
+    private static Xml pd(long timeMs, Position position, OptionalDouble radiusM, Fix fix, Accuracy accuracy) {
+        boolean tooVague = radiusM.orElse(Double.POSITIVE_INFINITY) > accuracy.radiusM();
+        Xml coord = MlpValueFormat.coord(position);
+        Xml shape = radiusM.isPresent()
+                ? Xml.of("CircularArea", coord, whole("radius", Math.ceil(radiusM.getAsDouble())))
                 : Xml.of("Point", coord);
-        List<Xml> parts =
-                new ArrayList<>(List.of(MlpValueFormat.time(positionRecord.timeMs()), Xml.of("shape", shape)));
+        List<Xml> parts = new ArrayList<>(List.of(MlpValueFormat.time(timeMs), Xml.of("shape", shape)));
         fix.altitudeM().ifPresent(metres -> parts.add(whole("alt", metres)));
         fix.speedKmh().ifPresent(speed -> parts.add(whole("speed", speed / KMH_PER_METRE_A_SECOND)));
         fix.headingDeg().ifPresent(degrees -> parts.add(whole("direction", degrees)));

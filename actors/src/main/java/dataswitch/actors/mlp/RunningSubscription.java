@@ -193,7 +193,8 @@ final class RunningSubscription {
         VisibleRadios visibleRadios = radios.get();
         return subscription
                 .activeTargets()
-                .map(target -> entry(target, visibleRadios.last(target, subscription.accuracy(), nowMs)))
+                .map(target ->
+                        withTrigger(visibleRadios.estimatedOrLast("trl_pos", target, subscription.accuracy(), nowMs)))
                 .toList();
     }
 
@@ -205,11 +206,15 @@ final class RunningSubscription {
     }
 
     private Xml entry(NamedRadio target, Xml position) {
+        return withTrigger(Xml.of("trl_pos", target.xml(), position));
+    }
+
+    private Xml withTrigger(Xml entry) {
         String trigger = subscription
                 .event()
                 .map(event -> event.area().isPresent() ? "CHANGE_AREA" : "MS_AVAIL")
                 .orElse("PERIODIC");
-        return Xml.of("trl_pos", target.xml(), position).with("trl_trigger", trigger);
+        return entry.with("trl_trigger", trigger);
     }
 
     long nextMs() {

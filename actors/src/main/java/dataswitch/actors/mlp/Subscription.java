@@ -2,6 +2,8 @@ package dataswitch.actors.mlp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dataswitch.actors.air.PositionRequest;
+import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.RadioOwnership;
 import dataswitch.config.geometry.Area;
 import dataswitch.config.location.FleetSettings;
@@ -149,6 +151,13 @@ record Subscription(
         return Optional.ofNullable(settings.clients().get(client))
                 .filter(it -> it.application().equals(application)
                         && push.allowedFor(it).isPresent());
+    }
+
+    /** Estimates fill the time between a radio's reports. Events come only from reports, so they keep the interval. */
+    PositionRequest requestFor(RadioId radio, boolean estimates) {
+        int triggerM = accuracy.triggerM();
+        boolean needsNoTimer = estimates && triggerM > 0 && event.isEmpty();
+        return new PositionRequest(application, radio, needsNoTimer ? Duration.ZERO : interval, triggerM);
     }
 
     /** Whether the radios must be told to report. {@code MS_AVAIL} only waits for a report, and uses no air time. */

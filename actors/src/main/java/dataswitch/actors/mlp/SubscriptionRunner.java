@@ -1,20 +1,24 @@
 package dataswitch.actors.mlp;
 
+import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.location.Track;
 import dataswitch.config.location.MlpClient;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /**
  * Runs all subscriptions, and pushes their reports. It belongs to the {@link SubscriptionActor}; other threads call
@@ -28,6 +32,7 @@ final class SubscriptionRunner {
     private final LocationService locations;
     private final Subscriptions subscriptions;
     private final ReportHttpClient httpClient;
+    private final Function<Track, Optional<Estimate>> estimator;
     private final Runnable wake;
 
     private final Map<String, RunningSubscription> runningById = new HashMap<>();
@@ -41,10 +46,15 @@ final class SubscriptionRunner {
     private long version = -1;
 
     SubscriptionRunner(
-            LocationService locations, Subscriptions subscriptions, ReportHttpClient httpClient, Runnable wake) {
+            LocationService locations,
+            Subscriptions subscriptions,
+            ReportHttpClient httpClient,
+            Function<Track, Optional<Estimate>> estimator,
+            Runnable wake) {
         this.locations = locations;
         this.subscriptions = subscriptions;
         this.httpClient = httpClient;
+        this.estimator = estimator;
         this.wake = wake;
     }
 
@@ -102,13 +112,22 @@ final class SubscriptionRunner {
     }
 
     private boolean isAllowed(RunningSubscription running) {
-        return running.subscription()
-                .clientIn(locations.ownership().settings().locations())
-                .isPresent();
+        return clientOf(running.subscription()).isPresent();
+    }
+
+    private Optional<MlpClient> clientOf(Subscription subscription) {
+        return subscription.clientIn(locations.ownership().settings().locations());
     }
 
     private VisibleRadios visibleRadiosOf(Subscription subscription) {
         return VisibleRadios.of(subscription.application(), locations);
+    }
+
+    private VisibleRadios radiosToReport(Subscription subscription) {
+        VisibleRadios radios = visibleRadiosOf(subscription);
+        return clientOf(subscription).filter(MlpClient::estimates).isPresent()
+                ? radios.withEstimates(estimator)
+                : radios;
     }
 
     private void report(RunningSubscription running, long nowMs) {
@@ -117,7 +136,7 @@ final class SubscriptionRunner {
         if (removing.contains(id)) return;
         boolean abandoned = pushFailures.isAbandoned(id);
         List<Xml> entries =
-                abandoned ? running.cancellation(nowMs) : running.due(() -> visibleRadiosOf(subscription), nowMs);
+                abandoned ? running.cancellation(nowMs) : running.due(() -> radiosToReport(subscription), nowMs);
         CompletionStage<Boolean> settled = settledById.getOrDefault(id, CompletableFuture.completedStage(true));
         for (int from = 0; from < entries.size(); from += POSITIONS_PER_REPORT) {
             CompletionStage<Boolean> pushed = push(
@@ -154,9 +173,7 @@ final class SubscriptionRunner {
                     "time_remaining",
                     MlpValueFormat.span(Duration.ofMillis(Math.max(0, subscription.stopMs() - nowMs)))));
         }
-        MlpClient client = subscription
-                .clientIn(locations.ownership().settings().locations())
-                .orElse(null);
+        MlpClient client = clientOf(subscription).orElse(null);
         if (client == null) return CompletableFuture.completedStage(false);
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
         httpClient.push(new ReportHttpClient.Report(

@@ -4,9 +4,11 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.actors.air.PositionRequest;
 import dataswitch.actors.ledger.Gauges;
+import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.location.Track;
 import dataswitch.actors.store.Database;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.config.location.MlpClient;
@@ -21,6 +23,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pekko.Done;
@@ -37,6 +40,7 @@ public final class SubscriptionService {
     private final LocationService locations;
     private final Subscriptions subscriptions;
     private final ReportHttpClient httpClient;
+    private final Function<Track, Optional<Estimate>> estimator;
     private final AtomicReference<@Nullable SubscriptionRunner> localRunner = new AtomicReference<>();
     private final AtomicBoolean stale = new AtomicBoolean(true);
     private CompletableFuture<Done> refreshing = CompletableFuture.completedFuture(Done.done());
@@ -47,7 +51,12 @@ public final class SubscriptionService {
     private Map<String, BitSet> needingReports = Map.of();
 
     public SubscriptionService(
-            LocationService locations, Database store, PrometheusRegistry registry, FailureListener failures) {
+            LocationService locations,
+            Function<Track, Optional<Estimate>> estimator,
+            Database store,
+            PrometheusRegistry registry,
+            FailureListener failures) {
+        this.estimator = estimator;
         this.locations = locations;
         this.subscriptions =
                 new Subscriptions(store, id -> locations.publish(new LocationEvent.SubscriptionChanged(id)));
@@ -153,12 +162,15 @@ public final class SubscriptionService {
     }
 
     public Stream<PositionRequest> positionRequests() {
+        LocationSettings settings = locations.ownership().settings().locations();
         return needingReports().flatMap(subscription -> {
+            boolean estimates =
+                    subscription.clientIn(settings).filter(MlpClient::estimates).isPresent();
             VisibleRadios visibleRadios = VisibleRadios.of(subscription.application(), locations);
             return subscription
                     .activeTargets()
                     .flatMap(target -> visibleRadios.find(target).stream())
-                    .map(radio -> new PositionRequest(subscription.application(), radio, subscription.interval(), 0));
+                    .map(radio -> subscription.requestFor(radio, estimates));
         });
     }
 
@@ -176,7 +188,7 @@ public final class SubscriptionService {
 
     /** Starts to collect positions for the {@link SubscriptionActor}, which has started on this node. */
     SubscriptionRunner attachRunner(Runnable wakeActor) {
-        SubscriptionRunner runner = new SubscriptionRunner(locations, subscriptions, httpClient, wakeActor);
+        SubscriptionRunner runner = new SubscriptionRunner(locations, subscriptions, httpClient, estimator, wakeActor);
         localRunner.set(runner);
         return runner;
     }

@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -130,7 +131,8 @@ class SingletonActorsTest {
     @Test
     void theSubscriptionsActorThatFailsIsReportedAndANewActorRunsTheSubscription() {
         PrometheusRegistry registry = new PrometheusRegistry();
-        SubscriptionService service = new SubscriptionService(node.locations, node.store, registry, failures::add);
+        SubscriptionService service =
+                new SubscriptionService(node.locations, track -> Optional.empty(), node.store, registry, failures::add);
         AirControl air = new AirControl(node.locations, Stream::empty, command -> {}, registry);
         new MlpService(node.locations, air, service, Runnable::run, registry, failures::add).answer(Bytes.utf8("""
                         <svc_init><hdr><client><id>dispatch</id><pwd>not-a-real-password</pwd></client></hdr>

@@ -7,6 +7,7 @@ import dataswitch.actors.location.LocationFixture;
 import dataswitch.protocol.Bytes;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,11 @@ class LocationLimitsTest {
                 .add(Subscription.of("1", "a", "fleet", entering(), 0), entering(), 0)
                 .get();
         SubscriptionRunner runner = new SubscriptionRunner(
-                node.locations, subscriptions, new ReportHttpClient(node.registry, node.failures::add), () -> {});
+                node.locations,
+                subscriptions,
+                new ReportHttpClient(node.registry, node.failures::add),
+                track -> Optional.empty(),
+                () -> {});
         runner.runDue(node.nowMs.get());
         for (int i = 0; i <= 65_536; i++) runner.onPosition(node.position(7001, 1));
 

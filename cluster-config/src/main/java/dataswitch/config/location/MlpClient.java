@@ -5,8 +5,12 @@ import dataswitch.protocol.Address;
 import java.net.URI;
 import java.util.List;
 
-/** A program that may ask for the locations of an application's radios. */
-public record MlpClient(String id, String application, Secret password, List<URI> pushTo) {
+/**
+ * A program that may ask for the locations of an application's radios.
+ *
+ * @param estimates whether it gets estimates in place of last positions
+ */
+public record MlpClient(String id, String application, Secret password, List<URI> pushTo, boolean estimates) {
 
     /** Whether the address is in {@code pushTo}, or has a path below an address in it. */
     public boolean mayPushTo(URI address) {

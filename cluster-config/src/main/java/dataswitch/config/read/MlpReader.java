@@ -59,8 +59,9 @@ final class MlpReader {
                 .flatMap(list -> list.listOf(
                         it -> it.parsed(MlpReader::pushAddress, "Write it like \"https://dispatch.example/mlp\".")))
                 .orElse(List.of());
+        boolean estimates = client.get("estimates").flatMap(Value::onOff).orElse(false);
         client.rejectUnknownKeys();
-        return password.map(secret -> new MlpClient(id, application, secret, pushTo));
+        return password.map(secret -> new MlpClient(id, application, secret, pushTo, estimates));
     }
 
     private static URI pushAddress(String text) {

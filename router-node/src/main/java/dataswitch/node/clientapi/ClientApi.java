@@ -103,6 +103,7 @@ public final class ClientApi implements AutoCloseable {
                         new StateRoutes(cluster, queries).routes(),
                         new RadioRoutes(
                                         server.locations(),
+                                        server.air(),
                                         new FreshPositions(server.locations(), server.air()),
                                         queries)
                                 .routes())

@@ -45,6 +45,13 @@ record ClientRequest(
                 Math.min(LONGEST_WAIT.toMillis(), (long) (Double.parseDouble(time.group(1)) * unitMs)));
     }
 
+    /** False if the parameter is absent. */
+    boolean flag(String name) {
+        String text = parameter(name).orElse("false");
+        if (text.equals("true") || text.equals("false")) return text.equals("true");
+        throw new ProblemException(Problem.malformed(name + " must be true or false."));
+    }
+
     int limit(int usual, int most) {
         String text = parameter("limit").orElse(String.valueOf(usual));
         if (text.matches("[1-9]\\d{0,8}")) return Math.min(most, Integer.parseInt(text));

@@ -2,8 +2,11 @@ package dataswitch.node.clientapi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dataswitch.actors.air.AirControl;
 import dataswitch.actors.client.FreshPositions;
 import dataswitch.actors.item.LocationItems;
+import dataswitch.actors.location.Estimate;
+import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.RadioId;
@@ -17,11 +20,12 @@ import io.netty.handler.codec.http.HttpMethod;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** The routes for the positions of the radios that a client's application may see. */
-record RadioRoutes(LocationService locations, FreshPositions fresh, Queries queries) {
+record RadioRoutes(LocationService locations, AirControl air, FreshPositions fresh, Queries queries) {
     private static final int MAX_RADIOS = 1000;
     private static final Duration USUAL_WAIT = Duration.ofSeconds(30);
 
@@ -30,18 +34,19 @@ record RadioRoutes(LocationService locations, FreshPositions fresh, Queries quer
                 new ClientRoute(
                         HttpMethod.GET,
                         "/v1/radios",
-                        Set.of("limit", "cursor"),
+                        Set.of("limit", "cursor", "estimate"),
                         request -> queries.run(request.client(), () -> list(request))),
                 new ClientRoute(
                         HttpMethod.GET,
                         "/v1/radios/{radio}",
-                        Set.of(),
+                        Set.of("estimate"),
                         request -> CompletableFuture.completedFuture(last(request))),
                 new ClientRoute(HttpMethod.POST, "/v1/radios/{radio}/locate", Set.of("wait"), this::locate));
     }
 
     private Reply list(ClientRequest request) {
         int limit = request.limit(MAX_RADIOS, MAX_RADIOS);
+        boolean estimates = request.flag("estimate");
         RadioId after = request.parameter("cursor").map(RadioRoutes::radioAt).orElse(new RadioId("", ""));
         List<Track> found = locations
                 .tracks()
@@ -56,7 +61,7 @@ record RadioRoutes(LocationService locations, FreshPositions fresh, Queries quer
                                 "radios",
                                 found.stream()
                                         .limit(limit)
-                                        .map(track -> lastPosition(track, request))
+                                        .map(track -> lastPosition(track, request, estimates))
                                         .toList())
                         .field(
                                 "next",
@@ -85,7 +90,7 @@ record RadioRoutes(LocationService locations, FreshPositions fresh, Queries quer
                 .tracks()
                 .of(radioOf(request))
                 .orElseThrow(() -> ProblemException.notFound("This radio has not been heard."));
-        return Reply.json(200, lastPosition(track, request));
+        return Reply.json(200, lastPosition(track, request, request.flag("estimate")));
     }
 
     private CompletableFuture<Reply> locate(ClientRequest request) {
@@ -116,13 +121,26 @@ record RadioRoutes(LocationService locations, FreshPositions fresh, Queries quer
     }
 
     /** An application that shares its radios does not share its geofences. */
-    private Bytes lastPosition(Track track, ClientRequest request) {
+    private Bytes lastPosition(Track track, ClientRequest request, boolean estimates) {
         boolean isOwn = track.radio().application().equals(request.client().application());
-        return fieldsOf(
+        JsonWriter json = fieldsOf(
                         track.lastFix().orElse(track.lastReport()),
                         track.lastReport(),
                         track.isInEmergency(locations.nowMs()))
-                .strings("geofences", isOwn ? track.geofenceState().inside() : List.of())
+                .strings("geofences", isOwn ? track.geofenceState().inside() : List.of());
+        air.grant(track.lastReport().source())
+                .flatMap(GrantedInterval::distanceM)
+                .ifPresent(metres -> json.field("granted_distance_m", metres));
+        if (estimates) json.object("estimate", air.estimate(track).map(this::jsonOf));
+        return json.end();
+    }
+
+    private Bytes jsonOf(Estimate estimate) {
+        return new JsonWriter()
+                .field("latitude", OptionalDouble.of(estimate.position().latitude()), 6)
+                .field("longitude", OptionalDouble.of(estimate.position().longitude()), 6)
+                .field("uncertainty_m", OptionalDouble.of(estimate.uncertaintyM()), 1)
+                .field("time", Instant.ofEpochMilli(locations.nowMs()).toString())
                 .end();
     }
 

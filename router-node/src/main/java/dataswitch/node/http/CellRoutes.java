@@ -11,11 +11,15 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.node.admin.EndpointView;
 import dataswitch.node.admin.Json;
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Words;
 import dataswitch.protocol.air.ControlChannel;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -23,14 +27,51 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The loads and granted intervals of the cells. A caller who sees one application gets that application's part of each
+ * The loads, grants and quality of the cells. A caller who sees one application gets that application's part of each
  * cell, and no totals.
  */
 record CellRoutes(LocationServer server) {
     private static final int CURVE_END = 40;
 
-    /** One application's part of a cell. The rates are in reports a second. */
-    private record Share(String application, int priority, int radios, double wanted, double granted) {}
+    /**
+     * One application's part of a cell. The rates are in reports a second, and count only requests for an interval. The
+     * rate that an accuracy costs depends on the radios' speeds, which only the cell's scheduler knows.
+     */
+    private record Share(
+            String application,
+            int priority,
+            int radios,
+            double wanted,
+            double granted,
+            @Nullable Accuracy accuracy,
+            @Nullable QualityView quality) {}
+
+    /** The radios of which an application wants an accuracy. The means leave out a radio without such a distance. */
+    private record Accuracy(
+            int radios, long wantedM, @Nullable Long grantedM) {}
+
+    /** One application's request for one radio, and that radio's grant. */
+    private record Demand(RadioDemand.Request request, Optional<GrantedInterval> grant) {
+        double wantedRate() {
+            return request.intervalS() == 0 ? 0 : 1.0 / request.intervalS();
+        }
+
+        double grantedRate() {
+            int grantedS = grant.map(GrantedInterval::grantedS).orElse(0);
+            return grantedS == 0 ? 0 : Math.min(1.0 / grantedS, wantedRate());
+        }
+
+        Optional<Integer> grantedM() {
+            return grant.flatMap(GrantedInterval::distanceM).map(metres -> Math.max(metres, request.accuracyM()));
+        }
+    }
+
+    private record Channel(double success, double offered, double limit, boolean braking) {
+        static Channel of(LocationEvent.ChannelState state) {
+            return new Channel(
+                    rounded(state.success()), rounded(state.offered()), rounded(state.limit()), state.braking());
+        }
+    }
 
     private record Radio(
             String radio,
@@ -38,6 +79,9 @@ record CellRoutes(LocationServer server) {
             @Nullable String name,
             int wantedIntervalS,
             int grantedIntervalS,
+            int wantedDistanceM,
+            int grantedDistanceM,
+            String distanceSupport,
             boolean told,
             boolean tooOften,
             List<String> askedBy) {}
@@ -50,6 +94,7 @@ record CellRoutes(LocationServer server) {
             BigDecimal granted,
             @Nullable BigDecimal seen,
             @Nullable BigDecimal other,
+            @Nullable Channel channel,
             List<Share> applications,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
@@ -89,7 +134,7 @@ record CellRoutes(LocationServer server) {
                 .flatMap(state -> {
                     String name = state.cell().name();
                     Map<Address, RadioDemand> demands = server.air().demandsIn(name);
-                    List<Share> shares = shares(demands, principal);
+                    List<Share> shares = shares(name, demands, principal);
                     if (!principal.seesAll() && shares.isEmpty()) return Stream.empty();
                     LocationEvent.CellLoad load = state.load();
                     boolean all = principal.seesAll();
@@ -101,39 +146,57 @@ record CellRoutes(LocationServer server) {
                             PositionView.rounded(all ? load.granted() : shares.get(0).granted, 3),
                             all ? PositionView.rounded(load.seen(), 3) : null,
                             all ? PositionView.rounded(load.other(), 3) : null,
+                            all ? Channel.of(state.channel()) : null,
                             shares,
                             withRadios ? radios(name, demands, principal) : null));
                 });
     }
 
     /** A radio that two applications track counts for both, because one report serves both. */
-    private List<Share> shares(Map<Address, RadioDemand> demands, Principal principal) {
-        Map<String, Share> shares = new TreeMap<>();
+    private List<Share> shares(String cell, Map<Address, RadioDemand> demands, Principal principal) {
+        Map<String, List<Demand>> byApplication = new TreeMap<>();
         demands.forEach((radio, demand) -> demand.requests().stream()
-                .filter(wish -> principal.sees(wish.application()))
-                .forEach(wish -> {
-                    int grantedS = server.air()
-                            .grant(radio)
-                            .map(GrantedInterval::grantedS)
-                            .orElse(0);
-                    shares.merge(
-                            wish.application(),
-                            new Share(
-                                    wish.application(),
-                                    wish.share().priority(),
-                                    1,
-                                    1.0 / wish.intervalS(),
-                                    grantedS == 0 ? 0 : 1.0 / Math.max(grantedS, wish.intervalS())),
-                            (sum, one) -> new Share(
-                                    sum.application,
-                                    sum.priority,
-                                    sum.radios + 1,
-                                    sum.wanted + one.wanted,
-                                    sum.granted + one.granted));
-                }));
-        return shares.values().stream()
-                .map(it -> new Share(it.application, it.priority, it.radios, rounded(it.wanted), rounded(it.granted)))
+                .filter(request -> principal.sees(request.application()))
+                .forEach(request -> byApplication
+                        .computeIfAbsent(request.application(), key -> new ArrayList<>())
+                        .add(new Demand(request, server.air().grant(radio)))));
+        return byApplication.values().stream()
+                .map(own -> share(cell, own, principal))
                 .toList();
+    }
+
+    private Share share(String cell, List<Demand> demands, Principal principal) {
+        RadioDemand.Request first = demands.get(0).request;
+        SwitchSettings settings = server.locations().ownership().settings();
+        return new Share(
+                first.application(),
+                first.share().priority(),
+                demands.size(),
+                rounded(demands.stream().mapToDouble(Demand::wantedRate).sum()),
+                rounded(demands.stream().mapToDouble(Demand::grantedRate).sum()),
+                accuracy(demands.stream()
+                        .filter(it -> it.request.accuracyM() > 0)
+                        .toList()),
+                server.air()
+                        .qualityOf(cell, first.application())
+                        .map(quality -> QualityView.of(quality, settings, principal))
+                        .orElse(null));
+    }
+
+    private static @Nullable Accuracy accuracy(List<Demand> demands) {
+        if (demands.isEmpty()) return null;
+        double wantedM = demands.stream()
+                .mapToInt(it -> it.request.accuracyM())
+                .average()
+                .orElseThrow();
+        OptionalDouble grantedM = demands.stream()
+                .flatMap(it -> it.grantedM().stream())
+                .mapToInt(Integer::intValue)
+                .average();
+        return new Accuracy(
+                demands.size(),
+                Math.round(wantedM),
+                grantedM.isPresent() ? Long.valueOf(Math.round(grantedM.getAsDouble())) : null);
     }
 
     private List<Radio> radios(String cell, Map<Address, RadioDemand> demands, Principal principal) {
@@ -155,7 +218,16 @@ record CellRoutes(LocationServer server) {
                                     ? grant.wantedS()
                                     : wishes.get(0).intervalS(),
                             grant.grantedS(),
-                            grant.commandedS() == grant.grantedS(),
+                            wishes.stream()
+                                    .mapToInt(RadioDemand.Request::accuracyM)
+                                    .filter(metres -> metres > 0)
+                                    .min()
+                                    .orElse(0),
+                            grant.distance().grantedM(),
+                            Words.of(grant.distance().support()),
+                            grant.commandedS() == grant.grantedS()
+                                    && grant.distance().commandedM()
+                                            == grant.distance().grantedM(),
                             grant.tooOften(),
                             wishes.stream()
                                     .map(RadioDemand.Request::application)

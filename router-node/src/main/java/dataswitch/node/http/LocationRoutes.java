@@ -59,15 +59,16 @@ final class LocationRoutes {
 
     private HttpResponse list(ApiRequest request, Predicate<String> applications) {
         PositionFormat format = format(request);
+        boolean estimates = wantsEstimates(request, format);
         Stream<Track> tracks = locations.tracks().inOrder(applications);
-        return streamed(format, format.write(tracks.map(track -> view(track, request)), Optional.empty()));
+        return streamed(format, format.write(tracks.map(track -> view(track, request, estimates)), Optional.empty()));
     }
 
     private HttpResponse last(ApiRequest request) {
         String unknown = "this radio has not been heard";
         PositionFormat format = format(request);
         Track track = locations.tracks().of(radio(request, unknown)).orElseThrow(() -> ApiError.notFound(unknown));
-        return streamed(format, format.writeOne(view(track, request)));
+        return streamed(format, format.writeOne(view(track, request, wantsEstimates(request, format))));
     }
 
     /** Rejects NUL here. PostgreSQL would fail on it, and the store would then back off for all other readers too. */
@@ -77,8 +78,20 @@ final class LocationRoutes {
         return new RadioId(application(request, otherwise), name);
     }
 
-    private PositionView view(Track track, ApiRequest request) {
-        return PositionView.last(track, air.grant(track.lastReport().source()), request.principal());
+    private PositionView view(Track track, ApiRequest request, boolean estimates) {
+        PositionView view =
+                PositionView.last(track, air.grant(track.lastReport().source()), request.principal());
+        return estimates ? view.withEstimate(air.estimate(track), locations.nowMs()) : view;
+    }
+
+    private static boolean wantsEstimates(ApiRequest request, PositionFormat format) {
+        String estimate = request.query().getOrDefault("estimate", "false");
+        if (estimate.equals("false")) return false;
+        if (!estimate.equals("true")) throw ApiError.badRequest("estimate must be true or false");
+        if (format != PositionFormat.JSON && format != PositionFormat.GEOJSON) {
+            throw ApiError.badRequest("estimate needs the format json or geojson");
+        }
+        return true;
     }
 
     private CompletionStage<HttpResponse> history(ApiRequest request) {

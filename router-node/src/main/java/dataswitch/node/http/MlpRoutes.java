@@ -17,7 +17,7 @@ import org.apache.pekko.http.javadsl.server.AllDirectives;
 import org.apache.pekko.http.javadsl.server.Route;
 import org.apache.pekko.http.javadsl.server.directives.SecurityDirectives;
 
-/** {@code POST /mlp}, and {@code GET /mlp/subscriptions/ID}, where a client sees the intervals that it was granted. */
+/** {@code POST /mlp}, and {@code GET /mlp/subscriptions/ID}, where a client sees what it was granted. */
 public final class MlpRoutes extends AllDirectives {
     private static final Duration READ_TIME = Duration.ofSeconds(10);
     private static final Duration ANSWER_TIME = Duration.ofSeconds(55);
@@ -73,11 +73,18 @@ public final class MlpRoutes extends AllDirectives {
                 .map(radios -> {
                     ObjectNode json = JsonNodeFactory.instance.objectNode().put("req_id", id);
                     ArrayNode list = json.putArray("radios");
-                    radios.forEach(radio -> list.addObject()
-                            .put("msid", radio.msid())
-                            .put(
-                                    "granted_interval_s",
-                                    radio.grant().map(GrantedInterval::grantedS).orElse(null)));
+                    radios.forEach(radio -> {
+                        ObjectNode entry = list.addObject()
+                                .put("msid", radio.msid())
+                                .put(
+                                        "granted_interval_s",
+                                        radio.grant()
+                                                .map(GrantedInterval::grantedS)
+                                                .orElse(null));
+                        radio.grant()
+                                .flatMap(GrantedInterval::distanceM)
+                                .ifPresent(metres -> entry.put("granted_distance_m", metres));
+                    });
                     return complete(HttpResponses.json(json));
                 })
                 .orElseGet(() ->

@@ -1,7 +1,9 @@
 package dataswitch.node.http;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.Track;
@@ -19,14 +21,34 @@ import org.jspecify.annotations.Nullable;
 
 /** One location report as the API shows it. A last position also has the unit's emergency, geofences and grant. */
 record PositionView(
-        PositionRecord positionRecord, Optional<Track> track, Optional<GrantedInterval> grant, List<String> geofences) {
+        PositionRecord positionRecord,
+        Optional<Track> track,
+        Optional<GrantedInterval> grant,
+        List<String> geofences,
+        Optional<JsonNode> estimate) {
     static PositionView inHistory(PositionRecord positionRecord) {
-        return new PositionView(positionRecord, Optional.empty(), Optional.empty(), List.of());
+        return new PositionView(positionRecord, Optional.empty(), Optional.empty(), List.of(), Optional.empty());
     }
 
     static PositionView last(Track track, Optional<GrantedInterval> grant, Principal principal) {
         return new PositionView(
-                track.lastFix().orElse(track.lastReport()), Optional.of(track), grant, geofences(track, principal));
+                track.lastFix().orElse(track.lastReport()),
+                Optional.of(track),
+                grant,
+                geofences(track, principal),
+                Optional.empty());
+    }
+
+    /** Adds the field {@code estimate}, which is null if the unit has no fix of its own. */
+    PositionView withEstimate(Optional<Estimate> found, long nowMs) {
+        JsonNode json = found.<JsonNode>map(it -> JsonNodeFactory.instance
+                        .objectNode()
+                        .put("latitude", rounded(it.position().latitude(), 6))
+                        .put("longitude", rounded(it.position().longitude(), 6))
+                        .put("uncertainty_m", rounded(it.uncertaintyM(), 1))
+                        .put("time", Instant.ofEpochMilli(nowMs).toString()))
+                .orElse(JsonNodeFactory.instance.nullNode());
+        return new PositionView(positionRecord, track, grant, geofences, Optional.of(json));
     }
 
     /** An application that shares its radios does not share its geofences. */
@@ -71,8 +93,12 @@ record PositionView(
                     .put(
                             "granted_interval_s",
                             grant.map(GrantedInterval::grantedS).orElse(null))
-                    .put("too_often", grant.filter(GrantedInterval::tooOften).isPresent());
+                    .put("too_often", grant.filter(GrantedInterval::tooOften).isPresent())
+                    .put(
+                            "granted_distance_m",
+                            grant.flatMap(GrantedInterval::distanceM).orElse(null));
         });
+        estimate.ifPresent(it -> json.set("estimate", it));
         return json;
     }
 

@@ -1,5 +1,5 @@
-// The cells: where each stands on the ALOHA curve, and who asked for and was granted what.
-/** @import {Cell, Curve, Visit} from '../types.js' */
+// The cells: where each stands on the ALOHA curve, and who asked for and was granted what, and the quality.
+/** @import {Cell, Curve, Grant, Share, Timeliness, Visit} from '../types.js' */
 import { get, repeat } from '../api.js';
 import { chip, faint, h, panel, show, table } from '../dom.js';
 import { count, link, who } from '../format.js';
@@ -13,6 +13,12 @@ const UNLIMITED = 1e6;
 const figure = value => (value === null ? '–' : value.toFixed(2));
 /** @param {number} seconds */
 const interval = seconds => (seconds === 0 ? 'never' : `${count(seconds)} s`);
+/** @param {?number} [value] */
+const metres = value => (typeof value === 'number' ? `${count(Math.round(value))} m` : '–');
+/** @param {number} [share] */
+const percent = share => (share === undefined ? '–' : `${Math.round(100 * share)} %`);
+/** Zero means none. @param {number} wanted @param {number} granted */
+const fallsShort = (wanted, granted) => wanted > 0 && (granted === 0 || granted > wanted);
 
 /** @param {Visit} visit */
 export function open({ root, me, query, signal }) {
@@ -43,7 +49,7 @@ export function open({ root, me, query, signal }) {
           'In short reports a second. ',
           me.application === null
             ? 'A cell’s load is what is granted and the other uplink traffic together, or all that is heard if that is more.'
-            : 'These are your application’s part alone.',
+            : 'These are your application’s part alone, without its reports by distance.',
         ),
       ]),
     ),
@@ -72,7 +78,12 @@ export function open({ root, me, query, signal }) {
       show(
         detail,
         chosen && [
-          panel(`Applications in ${chosen.name}`, shareTable(chosen)),
+          h(
+            'div',
+            { class: 'stack' },
+            panel(`Applications in ${chosen.name}`, shareTable(chosen)),
+            panel(`Quality in ${chosen.name}`, qualityTable(chosen)),
+          ),
           panel(`Radios in ${chosen.name}`, grantTable(chosen)),
         ],
       );
@@ -93,6 +104,9 @@ function cellTable(all, chosen) {
           it.name === chosen ? h('b', {}, it.name) : h('a', { href: link('air', { cell: it.name }) }, it.name),
           ' ',
           it.dry_run && chip('dry run', 'faint'),
+          it.channel?.braking
+            ? chip('braking', 'bad')
+            : it.channel && it.channel.limit < it.budget - 0.01 && chip('backing off', 'warn'),
         ],
       ],
       [
@@ -122,9 +136,15 @@ function cellTable(all, chosen) {
       ],
       ['Other', it => figure(it.other), 'number'],
       ['Heard', it => figure(it.seen), 'number'],
+      ['Success', it => percent(it.channel?.success), 'number'],
     ],
     'There are no cells: no gateway has handler = lip.',
   );
+}
+
+/** @param {Share} share */
+function isRationed({ wanted, granted, accuracy }) {
+  return granted < wanted - 0.01 || (accuracy !== null && (accuracy.granted_m ?? 0) > accuracy.wanted_m);
 }
 
 /** @param {Cell} cell */
@@ -133,20 +153,71 @@ function shareTable(cell) {
     cell.applications,
     it => it.application,
     [
-      ['Application', it => [it.application, ' ', it.granted < it.wanted - 0.01 && chip('rationed', 'warn')]],
+      ['Application', it => [it.application, ' ', isRationed(it) && chip('rationed', 'warn')]],
       ['Priority', it => it.priority, 'number'],
       ['Radios', it => count(it.radios), 'number'],
-      ['Asked for', it => figure(it.wanted), 'number'],
-      ['Granted', it => figure(it.granted), 'number'],
+      ['Asked for', it => rateAndDistance(it, it.wanted, it.accuracy?.wanted_m), 'number'],
+      ['Granted', it => rateAndDistance(it, it.granted, it.accuracy?.granted_m), 'number'],
     ],
     'Nobody has asked for reports here.',
   );
 }
 
+/** @param {Share} share @param {number} rate @param {?number} [meanM] */
+function rateAndDistance({ wanted, accuracy }, rate, meanM) {
+  if (!accuracy) return figure(rate);
+  return `${wanted > 0 ? `${figure(rate)}, and ` : ''}${count(accuracy.radios)} within ${metres(meanM)}`;
+}
+
+/** @param {Cell} cell */
+function qualityTable(cell) {
+  const share = (/** @type {keyof Timeliness} */ name) => (/** @type {Share} */ it) =>
+    percent(it.quality?.timeliness?.[name]);
+  return [
+    table(
+      cell.applications,
+      it => it.application,
+      [
+        ['Application', it => it.application],
+        ['Early', share('early'), 'number'],
+        ['On time', share('on_time'), 'number'],
+        ['Delayed', share('delayed'), 'number'],
+        ['Late', share('late'), 'number'],
+        ['Obsolete', share('obsolete'), 'number'],
+        ['Error', it => [metres(it.quality?.error_m), ' ', faint(metres(it.quality?.estimate_error_m))], 'number'],
+        [
+          'Worst radio',
+          ({ quality }) =>
+            quality?.worst_radio ? [who(quality.worst_radio), ' ', chip(percent(quality.worst_success), 'warn')] : '–',
+        ],
+      ],
+      'Nobody has asked for reports here.',
+    ),
+    h(
+      'p',
+      { class: 'faint' },
+      'Over about ten minutes. The error is the mean distance of a new fix from the last fix, and then from the estimate.',
+    ),
+  ];
+}
+
+/** @param {number} seconds @param {number} distanceM */
+function every(seconds, distanceM) {
+  if (distanceM === 0) return interval(seconds);
+  return seconds === 0 ? metres(distanceM) : `${metres(distanceM)} or ${interval(seconds)}`;
+}
+
+/** @param {Grant} grant */
+function isShort(grant) {
+  return (
+    fallsShort(grant.wanted_interval_s, grant.granted_interval_s) ||
+    fallsShort(grant.wanted_distance_m, grant.granted_distance_m)
+  );
+}
+
 /** @param {Cell} cell */
 function grantTable({ radios = [] }) {
-  const shortOf = (/** @type {typeof radios[0]} */ it) =>
-    Number(it.granted_interval_s !== it.wanted_interval_s) + 2 * Number(it.too_often);
+  const shortOf = (/** @type {Grant} */ it) => Number(isShort(it)) + 2 * Number(it.too_often);
   return [
     table(
       radios.toSorted((a, b) => shortOf(b) - shortOf(a)).slice(0, LISTED_RADIOS),
@@ -162,19 +233,16 @@ function grantTable({ radios = [] }) {
             ),
             ' ',
             it.too_often && chip('reports too often', 'bad'),
+            ['ignores', 'refuses'].includes(it.distance_support) && chip(`${it.distance_support} distances`, 'warn'),
             !it.told && chip('not told yet', 'faint'),
           ],
         ],
         ['Asked by', it => it.asked_by.join(', ')],
-        ['Wanted every', it => interval(it.wanted_interval_s), 'number'],
+        ['Wanted every', it => every(it.wanted_interval_s, it.wanted_distance_m), 'number'],
         [
           'Granted every',
           it =>
-            h(
-              'span',
-              { class: it.granted_interval_s === it.wanted_interval_s ? undefined : 'warn' },
-              interval(it.granted_interval_s),
-            ),
+            h('span', { class: isShort(it) ? 'warn' : undefined }, every(it.granted_interval_s, it.granted_distance_m)),
           'number',
         ],
       ],

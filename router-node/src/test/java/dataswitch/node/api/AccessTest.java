@@ -184,6 +184,7 @@ class AccessTest extends WithTetra {
                         assertThat(police.call("GET", path, "").status()).isEqualTo(404));
         assertThat(police.get("/drops?subscriber=@medics").get("drops")).isEmpty();
         assertThat(police.get("/cells/town").get("wanted").asDouble()).isEqualTo(0.017);
+        assertThat(police.get("/cells/town").get("channel").isNull()).isTrue();
         assertThat(police.get("/status").at("/ledger/dropped").asInt())
                 .isEqualTo(rig.metrics().dropped(rig.a()) + rig.metrics().dropped(rig.b()));
         assertThat(police.call("POST", "/explain", "{\"from\": \"127.0.0.8 $C\", \"text\": \"x\"}")

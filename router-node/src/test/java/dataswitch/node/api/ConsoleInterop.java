@@ -85,7 +85,10 @@ class ConsoleInterop extends WithTetra {
             browser.type(ENTER);
             browser.expectInPanel("Radios", "km/h", "Track of the last hour");
         });
-        pages.put("air", () -> browser.expectInPanel("Applications in city", "police", "rationed"));
+        pages.put("air", () -> {
+            browser.expectInPanel("Applications in city", "police", "rationed");
+            browser.expectInPanel("Quality in city", "police", "Worst radio");
+        });
 
         Set<String> backgrounds = new HashSet<>();
         browser.open(console);

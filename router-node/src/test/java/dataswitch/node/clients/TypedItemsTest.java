@@ -147,6 +147,16 @@ class TypedItemsTest extends WithClients {
         report("7001", LipRadio.ANSWER);
 
         assertFields(fresh.join().json(), "radio reason", "7001 answer");
+        assertThat(dispatch.get("/v1/radios/7001").json().has("estimate")).isFalse();
+        assertThat(dispatch.get("/v1/radios/7001?estimate=true")
+                        .json()
+                        .at("/estimate/latitude")
+                        .asDouble())
+                .isCloseTo(-33.9, within(0.0001));
+        assertThat(dispatch.get("/v1/radios?estimate=true").json().findValues("uncertainty_m"))
+                .hasSize(2);
+        assertThat(dispatch.get("/v1/radios?estimate=1").problem()).isEqualTo("400 malformed");
+
         AppClient.Answer page = dispatch.get("/v1/radios?limit=1");
         assertThat(page.json().findValuesAsText("radio")).containsExactly("7001");
         assertThat(dispatch.get("/v1/radios?cursor=" + page.text("next")).json().findValuesAsText("radio"))

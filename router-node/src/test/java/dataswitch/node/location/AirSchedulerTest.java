@@ -2,14 +2,17 @@ package dataswitch.node.location;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Http;
 import dataswitch.node.rig.MlpClient;
+import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.WithTetra;
@@ -17,6 +20,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
@@ -68,6 +72,21 @@ class AirSchedulerTest extends WithTetra {
                 .isEqualTo(radio + " " + instruction);
     }
 
+    private String grantsOf(String id) {
+        String login = Base64.getEncoder().encodeToString((mlp.client() + ":" + mlp.password()).getBytes(UTF_8));
+        return Http.send(rig.adminPort(), "/mlp/subscriptions/" + id, "", Map.of("Authorization", "Basic " + login))
+                .body();
+    }
+
+    private void reportDrivingNorth(String radio) {
+        air.send(
+                radio,
+                "1000",
+                AirMessage.TYPE_4,
+                "0A" + LipRadio.shortReport(SOUTH, 72, 0, LipRadio.INTERVAL).toHex());
+        dispatch.receive();
+    }
+
     private static JsonNode cell(String name) {
         return Http.get(rig.adminPort(), rig.fill("/api/v1/cells/" + name)).json();
     }
@@ -78,10 +97,7 @@ class AirSchedulerTest extends WithTetra {
         report("7002", SOUTH, LipRadio.INTERVAL);
         String id = mlp.subscribe(MlpClient.msids("0007001") + "<interval>00000005</interval>");
         expectCommand("7001", new LipRadio.ReportEvery(30));
-        String login = Base64.getEncoder().encodeToString((mlp.client() + ":" + mlp.password()).getBytes(UTF_8));
-        assertThat(Http.send(rig.adminPort(), "/mlp/subscriptions/" + id, "", Map.of("Authorization", "Basic " + login))
-                        .body())
-                .contains("{\"msid\":\"0007001\",\"granted_interval_s\":30}");
+        assertThat(grantsOf(id)).contains("{\"msid\":\"0007001\",\"granted_interval_s\":30}");
         assertThat(Http.get(rig.adminPort(), "/mlp/subscriptions/" + id).status())
                 .isEqualTo(401);
         Rig.eventually(
@@ -103,6 +119,89 @@ class AirSchedulerTest extends WithTetra {
         assertThat(mlp.ask("<slir>" + MlpClient.msids("7002") + "<eqop><resp_timer>1</resp_timer></eqop></slir>")
                         .result())
                 .isEqualTo("5");
+    }
+
+    @Test
+    void anEstimateIsAddedOnlyOnRequestAndLeavesTheReportedFieldsAlone() {
+        configure("", "");
+        reportDrivingNorth("7001");
+        Operator admin = new Operator(rig, "");
+        JsonNode reported = admin.get("/radios/fleet/7001");
+
+        assertThat(reported.has("estimate")).isFalse();
+        Rig.eventually(() -> assertThat(admin.get("/radios/fleet?estimate=true")
+                        .at("/0/estimate/latitude")
+                        .asDouble(-90))
+                .isGreaterThan(reported.get("latitude").asDouble()));
+        ObjectNode estimated = (ObjectNode) admin.get("/radios/fleet/7001?estimate=true");
+        assertThat(estimated.remove("estimate").get("uncertainty_m").asDouble())
+                .isGreaterThan(reported.get("radius_m").asDouble());
+        assertThat(estimated).isEqualTo(reported);
+        assertThat(List.of("estimate=yes", "estimate=true&format=csv"))
+                .allSatisfy(query -> assertThat(
+                                admin.call("GET", "/radios?" + query, "").status())
+                        .isEqualTo(400));
+    }
+
+    @Test
+    void onlyAnMlpClientThatAsksGetsEstimatesAndOnlyForLastPositions() throws Exception {
+        String last = "<slir>" + MlpClient.msids("7001") + "%s<loc_type type='LAST'/></slir>";
+        configure("", "");
+        reportDrivingNorth("7001");
+        MlpClient.Document reported = mlp.ask(last.formatted(""));
+        assertThat(reported.at("//@pos_method")).isEmpty();
+
+        configure("", "mlp-clients.c$A.estimates = on");
+        Rig.eventually(() -> assertThat(
+                        mlp.ask(last.formatted("")).at("//pos[@pos_method='OTHER']//CircularArea[radius > 20]//X"))
+                .startsWith("33 59")
+                .isNotEqualTo(reported.at("//X")));
+        assertThat(List.of(
+                        last.formatted("<eqop><hor_acc qos_class='ASSURED'>20</hor_acc></eqop>"),
+                        last.formatted("").replace("slir", "eme_lir"),
+                        last.formatted("<eqop><max_loc_age>3600</max_loc_age></eqop>")
+                                .replace("LAST", "CURRENT")))
+                .allSatisfy(request -> assertThat(mlp.ask(request).at("concat(//@pos_method, //X)"))
+                        .isEqualTo(reported.at("//X")));
+
+        CompletableFuture<MlpClient.Document> polled = CompletableFuture.supplyAsync(
+                () -> mlp.ask(last.formatted("").replace("7001", "7002").replace("LAST", "LAST_OR_CURRENT")));
+        expectCommand("7002", LipRadio.Plain.REPORT_NOW);
+        report("7002", SOUTH, LipRadio.ANSWER);
+        assertThat(polled.get().at("concat(//@pos_method, //X)")).isEqualTo(reported.at("//X"));
+    }
+
+    @Test
+    void aSubscriptionToAnAccuracyGetsADistanceAndEstimatesAndItsAgencySeesItsQuality() throws Exception {
+        MlpClient.Inbox inbox = rig.own(new MlpClient.Inbox());
+        MlpClient estimating = new MlpClient(rig.adminPort(), "e" + rig.a());
+        configure(
+                "cells.one$A.radios = \"*\"",
+                "mlp-clients.e$A { password = \"%s\", estimates = on, push-to = \"%s\" }"
+                        .formatted(estimating.password(), inbox.url()));
+        mlp = estimating;
+        reportDrivingNorth("7001");
+        Operator admin = new Operator(rig, "");
+
+        String id = mlp.subscribe(
+                MlpClient.msids("7001") + "<interval>00000100</interval><qop><hor_acc>200</hor_acc></qop>");
+        assertThat(inbox.next().at("//trl_pos/@pos_method")).isEqualTo("OTHER");
+        Rig.eventually(() -> assertThat(grantsOf(id)).contains("\"granted_distance_m\":200"));
+        assertThat(admin.get("/radios/fleet/7001").get("granted_distance_m").asInt())
+                .isEqualTo(200);
+        Rig.eventually(() -> assertThat(
+                        admin.get("/cells/one$A").at("/applications/0/quality").isObject())
+                .isTrue());
+
+        JsonNode cell = admin.get("/cells/one$A");
+        assertThat(cell.get("applications").get(0).toString())
+                .contains(
+                        "\"wanted\":0.0,\"granted\":0.0,\"accuracy\":{\"radios\":1,\"wanted_m\":200,\"granted_m\":200}");
+        assertThat(cell.get("radios").get(0).toString())
+                .contains("\"wanted_distance_m\":200,\"granted_distance_m\":200");
+        assertThat(cell.at("/channel/limit").asDouble())
+                .isCloseTo(cell.get("budget").asDouble(), within(0.001));
+        mlp.stop(id);
     }
 
     @Test

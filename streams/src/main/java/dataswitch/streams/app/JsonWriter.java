@@ -7,6 +7,7 @@ import dataswitch.protocol.Bytes;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,12 @@ public final class JsonWriter {
                             .setScale(decimals, RoundingMode.HALF_UP)
                             .toPlainString());
         }
+        return this;
+    }
+
+    /** The object is JSON already. An absent object is written as null. */
+    public JsonWriter object(String name, Optional<Bytes> object) {
+        name(name).append(object.map(json -> json.text(UTF_8)).orElse("null"));
         return this;
     }
 
