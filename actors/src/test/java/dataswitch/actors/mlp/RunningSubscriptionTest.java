@@ -39,8 +39,8 @@ class RunningSubscriptionTest {
     void anAccuracyThatATriggerCanGiveIsRequestedAndWithEstimatesReplacesThePeriodicTimer(
             String horAcc, boolean estimates, boolean hasEvent, int intervalS, int accuracyM) {
         String qop = horAcc.isEmpty() ? "" : "<qop><hor_acc>" + horAcc + "</hor_acc></qop>";
-        String event =
-                "<tlrr_event><change_area type='MS_ENTERING'><target_area><name_area>a</name_area></target_area></change_area></tlrr_event>";
+        String event = "<tlrr_event><change_area type='MS_ENTERING'><target_area><name_area>a</name_area>"
+                + "</target_area></change_area></tlrr_event>";
         RadioId radio = new RadioId("fleet", "1");
 
         assertThat(subscription("<interval>00000100</interval>" + (hasEvent ? event : "") + qop)
