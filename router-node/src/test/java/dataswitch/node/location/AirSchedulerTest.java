@@ -195,8 +195,8 @@ class AirSchedulerTest extends WithTetra {
 
         JsonNode cell = admin.get("/cells/one$A");
         assertThat(cell.get("applications").get(0).toString())
-                .contains(
-                        "\"wanted\":0.0,\"granted\":0.0,\"accuracy\":{\"radios\":1,\"wanted_m\":200,\"granted_m\":200}");
+                .contains("\"wanted\":0.0,\"granted\":0.0,"
+                        + "\"accuracy\":{\"radios\":1,\"wanted_m\":200,\"granted_m\":200}");
         assertThat(cell.get("radios").get(0).toString())
                 .contains("\"wanted_distance_m\":200,\"granted_distance_m\":200");
         assertThat(cell.at("/channel/limit").asDouble())
