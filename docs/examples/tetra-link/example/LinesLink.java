@@ -22,10 +22,12 @@ import java.util.Set;
  * LOGIN ssi password    WELCOME, or DENIED
  * SEND to kind hex      TAKEN, BUSY or REFUSED
  *                       SDS from to kind hex
+ *                       CELL radio name
  * PING                  PONG
  * </pre>
  *
- * The kind is STATUS, or TYPE_1 to TYPE_4. Type 4 has the bytes as on the air, so it also carries the reports.
+ * The kind is STATUS, or TYPE_1 to TYPE_4. Type 4 has the bytes as on the air, so it also carries the reports. CELL
+ * names the cell that serves a radio, and has no name if the radio has left the network.
  */
 public final class LinesLink implements TetraLink {
     @Override
@@ -84,6 +86,7 @@ public final class LinesLink implements TetraLink {
                 case "TAKEN", "BUSY", "REFUSED" -> host.answered(TetraHost.Answer.valueOf(words[0]));
                 case "PONG" -> awaitsPong = false;
                 case "SDS" -> onMessage(words);
+                case "CELL" -> onCell(words);
                 default -> host.skipped("a line that starts with " + words[0]);
             }
         }
@@ -99,6 +102,12 @@ public final class LinesLink implements TetraLink {
             } else {
                 host.received(from, to, new SdsMessage.Malformed("the kind or the data is not valid"));
             }
+        }
+
+        private void onCell(String[] words) {
+            TetraAddress radio = words.length < 2 || words.length > 3 ? null : TetraAddress.parse(words[1]);
+            if (radio == null) host.skipped("a CELL line that is not valid");
+            else host.servingCell(radio, words.length == 3 ? words[2] : null);
         }
 
         @Override

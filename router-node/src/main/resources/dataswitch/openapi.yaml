@@ -505,6 +505,36 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/Unblocked" } }
         default: { $ref: "#/components/responses/Error" }
+  /serving-cells/{radio}:
+    put:
+      operationId: putServingCellsRadio
+      summary: Tell which cell serves a radio; an operator may tell it of its own (admin)
+      description: >-
+        It goes before the nearest site, but after a cell's list of radios. It is forgotten after an hour, unless it is
+        told again. The status is 400 for an unknown cell, and 409 if 100,000 other radios have a serving cell.
+      parameters:
+        - { name: radio, in: path, required: true, schema: { type: string } }
+      requestBody:
+        required: true
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/NewServingCell" } }
+      responses:
+        "200":
+          description: In force on this node, and on its way to the others.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ServingCell" } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteServingCellsRadio
+      summary: Withdraw a radio's serving cell; an operator may withdraw that of its own (admin)
+      parameters:
+        - { name: radio, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: In force on this node, and on its way to the others.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/ServingCell" } }
+        default: { $ref: "#/components/responses/Error" }
   /audit:
     get:
       operationId: getAudit
@@ -1110,6 +1140,18 @@ components:
         id: { type: string, maxLength: 32, description: "The telegram's id, as traces and drops show it." }
         lines: { type: array, items: { type: string } }
         all_delivered: { type: boolean, description: "Whether every copy passes the routing rules." }
+    NewServingCell:
+      type: object
+      required: [cell]
+      properties:
+        cell: { type: string, description: Its name in the settings. }
+    ServingCell:
+      type: object
+      required: [radio, serving_cell, scheduled_in]
+      properties:
+        radio: { type: string }
+        serving_cell: { type: [string, "null"] }
+        scheduled_in: { type: [string, "null"], description: The configured cell whose budget the radio now uses. }
     PauseDone:
       type: object
       required: [paused, silent_nodes, unsaved_nodes]
@@ -1150,12 +1192,13 @@ components:
         dry_run: { type: boolean }
     ConfigOutcome:
       type: object
-      required: [applied, version, changes, left_out]
+      required: [applied, version, changes, left_out, warnings]
       properties:
         applied: { type: boolean, description: "False for a dry run, and if the content is that of the newest version." }
         version: { type: integer, description: The version that is in force now. }
         changes: { type: array, items: { type: string } }
         left_out: { type: array, items: { type: string }, description: What each node takes from its own file instead. }
+        warnings: { type: array, items: { type: string }, description: What is valid but probably not meant. }
         traffic:
           type: [object, "null"]
           description: For a dry run, the journal's recent copies that would now be dropped.

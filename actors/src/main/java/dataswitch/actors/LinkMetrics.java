@@ -23,6 +23,7 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +123,11 @@ final class LinkMetrics {
             @Override
             public void crossedUplink(@Nullable TetraAddress radio, SdsMessage message) {
                 air.onUplinkMessage(link, radio, message);
+            }
+
+            @Override
+            public boolean servedBy(TetraAddress radio, Optional<String> cell) {
+                return air.onServingCell(radio, cell);
             }
 
             @Override

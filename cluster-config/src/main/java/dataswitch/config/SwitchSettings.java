@@ -58,6 +58,11 @@ public record SwitchSettings(
         return count + " " + noun + (count == 1 ? "" : "s");
     }
 
+    /** What is valid but probably not meant, each with its cure. */
+    public List<String> warnings() {
+        return new SettingsWarnings(this).all();
+    }
+
     /** Every socket on which a node with these settings listens. */
     public List<Listener> listeners() {
         Stream<Listener> ofGateways = gateways.values().stream().flatMap(gateway -> gateway.listeners().stream());

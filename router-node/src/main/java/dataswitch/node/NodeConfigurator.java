@@ -102,6 +102,7 @@ final class NodeConfigurator implements ConfiguredNode {
         }
         clients.commit();
         cluster.reloaded();
+        wanted.warnings().forEach(line -> LOG.warn("{}", line));
         RuntimeChecks.memoryWarnings(wanted, Runtime.getRuntime().maxMemory()).forEach(line -> LOG.warn("{}", line));
     }
 

@@ -10,6 +10,7 @@ import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.RadioOwnership;
+import dataswitch.actors.location.ServingCells;
 import dataswitch.actors.location.Track;
 import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.AirShare;
@@ -82,13 +83,13 @@ public final class AirControl {
         this.locations = locations;
         this.subscriptionRequests = subscriptionRequests;
         this.commands = commands;
-        this.cells = new CellMap(locations.ownership().settings(), locations.tracks());
+        this.cells = new CellMap(locations.ownership().settings(), locations.tracks(), locations.servingCells());
         this.metrics = new AirMetrics(
                 registry, () -> states().stream().filter(state -> inboxes.containsKey(state.cell.name())));
     }
 
     public void configure(SwitchSettings settings) {
-        CellMap fresh = new CellMap(settings, locations.tracks());
+        CellMap fresh = new CellMap(settings, locations.tracks(), locations.servingCells());
         cells = fresh;
         grants.keySet().removeIf(radio -> fresh.cellOf(radio).isEmpty());
         Stream.of(loads, channels, qualityByCell)
@@ -167,6 +168,16 @@ public final class AirControl {
         }
     }
 
+    /**
+     * Takes a link's word for the cell that serves a radio, and returns false if it cannot. A radio in an unknown cell
+     * has left the cell that was told before.
+     */
+    public boolean onServingCell(Subscriber radio, Optional<String> cell) {
+        ServingCells.Outcome outcome = locations.setServingCell(radio, cell);
+        if (outcome == ServingCells.Outcome.UNKNOWN_CELL) locations.setServingCell(radio, Optional.empty());
+        return outcome == ServingCells.Outcome.CHANGED || outcome == ServingCells.Outcome.UNCHANGED;
+    }
+
     private static double costOf(SdsMessage message) {
         if (message.type() == SdsType.STATUS) return new ControlChannel(1).costInShortReports();
         // A short LIP report has 84 bits but arrives padded to 88. Its size would wrongly exceed two half slots.
@@ -187,6 +198,7 @@ public final class AirControl {
         for (String cell : List.copyOf(unpublishedUplink.keySet())) {
             publish(new LocationEvent.Uplink(cell, requireNonNullElse(unpublishedUplink.remove(cell), 0.0)));
         }
+        if (locations.servingCells().takeChanged()) demandChanged();
         if (!cells.scheduled().isEmpty() && demandChanged.getAndSet(false)) {
             demand = new DemandSnapshot(
                     demand.version + 1,

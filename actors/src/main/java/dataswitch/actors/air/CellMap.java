@@ -2,6 +2,7 @@ package dataswitch.actors.air;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.location.ServingCells;
 import dataswitch.actors.location.Track;
 import dataswitch.actors.location.Tracks;
 import dataswitch.config.GatewaySettings;
@@ -24,13 +25,15 @@ final class CellMap {
 
     private final SwitchSettings settings;
     private final Tracks tracks;
+    private final ServingCells servingCells;
     private final Map<String, CellSettings> scheduled = new TreeMap<>();
     private final Map<String, CellSettings> byLink = new HashMap<>();
     private final Map<Subscriber, CellSettings> nearest = new ConcurrentHashMap<>();
 
-    CellMap(SwitchSettings settings, Tracks tracks) {
+    CellMap(SwitchSettings settings, Tracks tracks, ServingCells servingCells) {
         this.settings = settings;
         this.tracks = tracks;
+        this.servingCells = servingCells;
         scheduled.putAll(settings.locations().cells());
         for (GatewaySettings gateway : settings.gateways().values()) {
             if (!gateway.steersRadios()) continue;
@@ -67,13 +70,16 @@ final class CellMap {
                 .map(cell -> linkRate == 0 ? cell : cell.withDownlinkAtMost(linkRate));
     }
 
-    /** Returns the configured cell that lists the radio, or else the cell whose site is nearest to the radio. */
+    /** Returns the configured cell that lists the radio, or else its serving cell, or else the nearest site's cell. */
     Optional<CellSettings> configuredFor(Subscriber radio) {
         for (CellSettings cell : settings.locations().cells().values()) {
             if (cell.radios().contains(radio)) return Optional.of(cell);
         }
         if (settings.locations().cells().isEmpty()) return Optional.empty();
-        return Optional.ofNullable(nearest.computeIfAbsent(radio, this::findNearest));
+        return servingCells
+                .of(radio)
+                .map(settings.locations().cells()::get)
+                .or(() -> Optional.ofNullable(nearest.computeIfAbsent(radio, this::findNearest)));
     }
 
     /** Empty if no scheduler is responsible for the radio. */

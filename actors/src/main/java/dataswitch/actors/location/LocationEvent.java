@@ -1,6 +1,7 @@
 package dataswitch.actors.location;
 
 import dataswitch.protocol.Address;
+import dataswitch.protocol.Subscriber;
 import java.util.Map;
 import java.util.Optional;
 
@@ -14,6 +15,7 @@ public sealed interface LocationEvent
                 LocationEvent.ChannelState,
                 LocationEvent.Quality,
                 LocationEvent.Answer,
+                LocationEvent.ServingCell,
                 LocationEvent.SubscriptionChanged,
                 LocationEvent.SubscriptionStarted {
     /** Traffic that one node has seen on a cell's uplink, in short reports. */
@@ -57,6 +59,13 @@ public sealed interface LocationEvent
 
     /** A radio has answered the command that sets its distance trigger. */
     record Answer(Address radio, boolean accepted) implements LocationEvent {}
+
+    /**
+     * The network has said which cell serves a radio. Of two such events, the one with the later {@code toldMs} holds.
+     *
+     * @param cell empty if the radio's cell is no longer known
+     */
+    record ServingCell(Subscriber radio, Optional<String> cell, long toldMs) implements LocationEvent {}
 
     /** An MLP subscription has been added to the store, changed there, or removed. */
     record SubscriptionChanged(String id) implements LocationEvent {}

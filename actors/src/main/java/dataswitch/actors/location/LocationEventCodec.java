@@ -26,6 +26,7 @@ final class LocationEventCodec {
     private static final int CHANNEL_STATE = 8;
     private static final int QUALITY = 9;
     private static final int ANSWER = 10;
+    private static final int SERVING_CELL = 11;
 
     /** Starts the fields of a grant that release 0.1.0 does not have. */
     private static final int WITH_DISTANCE = 1;
@@ -79,6 +80,11 @@ final class LocationEventCodec {
             out.writeByte(ANSWER);
             AddressCodec.write(out, answer.radio());
             out.writeBoolean(answer.accepted());
+        } else if (event instanceof LocationEvent.ServingCell serving) {
+            out.writeByte(SERVING_CELL);
+            AddressCodec.write(out, serving.radio());
+            out.writeString(serving.cell().orElse(""));
+            out.writeLong(serving.toldMs());
         }
         return Bytes.wrap(out.toBytes());
     }
@@ -171,6 +177,11 @@ final class LocationEventCodec {
                                 in.readString(), in.readDouble(), in.readDouble(), in.readDouble(), in.readBoolean());
                     case QUALITY -> readQuality(in);
                     case ANSWER -> new LocationEvent.Answer(AddressCodec.read(in), in.readBoolean());
+                    case SERVING_CELL ->
+                        new LocationEvent.ServingCell(
+                                AddressCodec.readSubscriber(in),
+                                Optional.of(in.readString()).filter(cell -> !cell.isEmpty()),
+                                in.readLong());
                     default -> null;
                 });
     }

@@ -7,6 +7,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.LocationSettings;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Subscriber;
 import dataswitch.streams.FailureListener;
 import dataswitch.streams.RateLimitedLog;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -40,6 +41,7 @@ public final class LocationService {
     private final FailureListener failures;
     private final LocationHistoryWriter historyWriter;
     private final LocationMetrics metrics;
+    private final ServingCells servingCells;
     private final RateLimitedLog log = new RateLimitedLog(LocationService.class, System::nanoTime);
     private volatile RadioOwnership ownership;
     private long sweptMs;
@@ -58,6 +60,10 @@ public final class LocationService {
         this.failures = failures;
         this.metrics = new LocationMetrics(registry, tracks);
         this.historyWriter = new LocationHistoryWriter(store, metrics, this::applyEvent, failures);
+        this.servingCells = new ServingCells(clock, this::publish);
+        listeners.add(event -> {
+            if (event instanceof LocationEvent.ServingCell serving) servingCells.apply(serving);
+        });
     }
 
     public void configure(SwitchSettings settings) {
@@ -98,6 +104,13 @@ public final class LocationService {
         }
         publish(positionRecord);
         return crossings;
+    }
+
+    /** Tells all nodes which configured cell serves a radio. An empty {@code cell} withdraws what was told before. */
+    public ServingCells.Outcome setServingCell(Subscriber radio, Optional<String> cell) {
+        return cell.isEmpty() || ownership.settings().locations().cells().containsKey(cell.get())
+                ? servingCells.tell(radio, cell)
+                : ServingCells.Outcome.UNKNOWN_CELL;
     }
 
     /** Passes the event to this node's listeners, and then sends it to the other nodes. */
@@ -146,14 +159,14 @@ public final class LocationService {
     }
 
     /**
-     * Returns the given grants and then all tracks, encoded for a node that has missed events. Nothing is copied: each
-     * step of the iterator reads at most one grant or one track.
+     * Returns the serving cells, the given grants and then all tracks, encoded for a node that has missed events.
+     * Nothing is copied: each step of the iterator reads at most one of them.
      */
     public Iterator<Bytes> snapshot(Iterator<GrantedInterval> grants) {
         Iterator<PositionRecord> positions = new FlatMapIterator<>(
                 tracks.iterator(), track -> track.get().positionRecords().iterator());
-        Iterator<LocationEvent> events =
-                new FlatMapIterator<>(List.of(grants, positions).iterator(), part -> part);
+        Iterator<LocationEvent> events = new FlatMapIterator<>(
+                List.of(servingCells.iterator(), grants, positions).iterator(), part -> part);
         return new FlatMapIterator<>(
                 events, event -> List.of(LocationEventCodec.encode(event)).iterator());
     }
@@ -169,6 +182,7 @@ public final class LocationService {
             sweptMs = nowMs;
             tracks.removeIf(track -> track.receivedMs() < silentSinceMs);
         }
+        servingCells.expire();
         return flush(nowMs);
     }
 
@@ -188,6 +202,7 @@ public final class LocationService {
             if (track.radio().name().equals(name)) track.markErased();
             return track.isErased();
         });
+        servingCells.removeIf(serving -> serving.radio().toString().equals(name));
         return historyWriter.afterRunningCommit().thenCompose(done -> flush(nowMs()));
     }
 
@@ -205,6 +220,10 @@ public final class LocationService {
 
     public LocationHistoryWriter historyWriter() {
         return historyWriter;
+    }
+
+    public ServingCells servingCells() {
+        return servingCells;
     }
 
     public Tracks tracks() {

@@ -2,6 +2,7 @@ package dataswitch.actors.subscriber;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.DropReason;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,15 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Orders telegrams for radios by their turn, and sends to each cell no faster than its downlink allows. */
 final class CellPacedSendOrder implements SendOrder {
-    private static final Comparator<QueueEntry> BY_TURN = (a, b) -> Long.signum(a.turnNs() - b.turnNs());
+    private static final Comparator<Waiting> BY_TURN = (a, b) -> Long.signum(a.request.turnNs() - b.request.turnNs());
 
-    /** About how many bytes one message of a long text holds. */
-    private static final int BYTES_PER_MESSAGE = 140;
+    private record Waiting(QueueEntry entry, DownlinkRateLimiter.Request request) {}
 
     private final DownlinkPacing pacing;
     private final Runnable wake;
     private final DownlinkRateLimiter unpaced = new DownlinkRateLimiter(() -> 0);
-    private final Map<DownlinkRateLimiter, Queue<QueueEntry>> byLimiter = new HashMap<>();
+    private final Map<DownlinkRateLimiter, Queue<Waiting>> byLimiter = new HashMap<>();
     private long lastQueuedNs;
     private long wakeNs;
 
@@ -45,8 +45,18 @@ final class CellPacedSendOrder implements SendOrder {
 
     @Override
     public void addFirst(QueueEntry entry) {
-        DownlinkRateLimiter limiter = requireNonNullElse(pacing.limiterOf(entry.destination()), unpaced);
-        byLimiter.computeIfAbsent(limiter, key -> new PriorityQueue<>(BY_TURN)).add(entry);
+        DownlinkRateLimiter limiter = pacing.limiterOf(entry.destination());
+        var request =
+                new DownlinkRateLimiter.Request(entry.turnNs(), limiter == null ? 1 : slotsOf(entry), entry.isUrgent());
+        byLimiter
+                .computeIfAbsent(requireNonNullElse(limiter, unpaced), key -> new PriorityQueue<>(BY_TURN))
+                .add(new Waiting(entry, request));
+    }
+
+    private static int slotsOf(QueueEntry entry) {
+        return entry.queue().gatewayQueues().gateway().transport() instanceof SdsSettings sds
+                ? sds.downlinkSlots(entry.header().concat(entry.body()))
+                : 1;
     }
 
     @Override
@@ -55,13 +65,11 @@ final class CellPacedSendOrder implements SendOrder {
         long soonestNs = Long.MAX_VALUE;
         byLimiter.values().forEach(CellPacedSendOrder::dropSupersededHead);
         byLimiter.values().removeIf(Queue::isEmpty);
-        List<Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>>> cells = new ArrayList<>(byLimiter.entrySet());
+        List<Map.Entry<DownlinkRateLimiter, Queue<Waiting>>> cells = new ArrayList<>(byLimiter.entrySet());
         cells.sort(Comparator.comparing(cell -> cell.getValue().element(), BY_TURN));
-        for (Map.Entry<DownlinkRateLimiter, Queue<QueueEntry>> cell : cells) {
-            QueueEntry head = cell.getValue().element();
-            long waitNs =
-                    cell.getKey().tryAcquire(this, head.turnNs(), 1 + (head.size() - 1) / BYTES_PER_MESSAGE, nowNs);
-            if (waitNs == 0) return cell.getValue().remove();
+        for (Map.Entry<DownlinkRateLimiter, Queue<Waiting>> cell : cells) {
+            long waitNs = cell.getKey().tryAcquire(this, cell.getValue().element().request, nowNs);
+            if (waitNs == 0) return cell.getValue().remove().entry;
             soonestNs = Math.min(soonestNs, waitNs);
         }
         if (!cells.isEmpty() && (wakeNs - nowNs <= 0 || wakeNs - nowNs > soonestNs)) {
@@ -71,16 +79,16 @@ final class CellPacedSendOrder implements SendOrder {
         return null;
     }
 
-    private static void dropSupersededHead(Queue<QueueEntry> waiting) {
-        while (!waiting.isEmpty() && waiting.element().isSuperseded()) {
-            waiting.remove().dropped(DropReason.SUPERSEDED);
+    private static void dropSupersededHead(Queue<Waiting> waiting) {
+        while (!waiting.isEmpty() && waiting.element().entry.isSuperseded()) {
+            waiting.remove().entry.dropped(DropReason.SUPERSEDED);
         }
     }
 
     @Override
     public void remove(Predicate<QueueEntry> chosen, Consumer<QueueEntry> onRemoved) {
         List<QueueEntry> removed = new ArrayList<>();
-        byLimiter.values().forEach(waiting -> waiting.removeIf(entry -> chosen.test(entry) && removed.add(entry)));
+        byLimiter.values().forEach(waiting -> waiting.removeIf(it -> chosen.test(it.entry) && removed.add(it.entry)));
         removed.forEach(onRemoved);
     }
 

@@ -82,7 +82,7 @@ public final class Outbox extends BatchSource<Departure> {
     }
 
     private boolean isDue(Spacing paced) {
-        long waitNs = paced.limiter.tryAcquire(waiting, 0, 1, paced.pacing.nowNs());
+        long waitNs = paced.limiter.tryAcquire(waiting, DownlinkRateLimiter.Request.ONE_SLOT, paced.pacing.nowNs());
         if (waitNs > 0 && !wakePlanned) {
             wakePlanned = true;
             paced.pacing.after(waitNs, this::wake);

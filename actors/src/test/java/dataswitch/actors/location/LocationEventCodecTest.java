@@ -82,6 +82,12 @@ class LocationEventCodecTest {
                         new LocationEvent.Poll(RADIO, "ab", true, false, 1),
                         "04" + RADIO_BYTES + "61E2 01 00 0100000000000000"),
                 Arguments.of(new LocationEvent.CellLoad("ab", 2, 2, 2, 2), "05 61E2" + TWO.repeat(4)),
+                Arguments.of(
+                        new LocationEvent.ServingCell(RADIO.subscriber(), Optional.of("ab"), 1),
+                        "0B 02 FFFFFFFF 7A1B0000 61E2 0100000000000000"),
+                Arguments.of(
+                        new LocationEvent.ServingCell(RADIO.subscriber(), Optional.empty(), 1),
+                        "0B 02 FFFFFFFF 7A1B0000 81 0100000000000000"),
                 Arguments.of(new LocationEvent.SubscriptionChanged("ab"), "06 61E2"),
                 Arguments.of(new LocationEvent.SubscriptionStarted("ab"), "07 61E2"));
     }

@@ -14,16 +14,34 @@ class DownlinkRateLimiterTest {
 
     @Test
     void anIdleTimeAllowsNoBurstAndALongTextIsChargedForEachPart() {
-        assertThat(limiter.tryAcquire(early, 0, 1, 0)).isZero();
-        assertThat(limiter.tryAcquire(early, 0, 3, 60 * GAP_NS)).isZero();
-        assertThat(limiter.tryAcquire(early, 0, 1, 60 * GAP_NS)).isEqualTo(3 * GAP_NS);
+        assertThat(limiter.tryAcquire(early, new DownlinkRateLimiter.Request(0, 1, false), 0))
+                .isZero();
+        assertThat(limiter.tryAcquire(early, new DownlinkRateLimiter.Request(0, 3, false), 60 * GAP_NS))
+                .isZero();
+        assertThat(limiter.tryAcquire(early, new DownlinkRateLimiter.Request(0, 1, false), 60 * GAP_NS))
+                .isEqualTo(3 * GAP_NS);
+    }
+
+    @Test
+    void anUrgentTelegramWaitsForOneSlotOfALongTextAndIsStillCharged() {
+        var urgent = new DownlinkRateLimiter.Request(0, 2, true);
+        limiter.tryAcquire(late, new DownlinkRateLimiter.Request(1, 30, false), 0);
+
+        assertThat(limiter.tryAcquire(early, urgent, 0)).isEqualTo(GAP_NS);
+        assertThat(limiter.tryAcquire(early, urgent, GAP_NS)).isZero();
+        assertThat(limiter.tryAcquire(early, urgent, GAP_NS)).isEqualTo(2 * GAP_NS);
+        assertThat(limiter.tryAcquire(late, new DownlinkRateLimiter.Request(1, 1, false), GAP_NS))
+                .isEqualTo(31 * GAP_NS);
     }
 
     @Test
     void theEarlierTurnGoesFirstUnlessItsBidExpires() {
-        limiter.tryAcquire(late, 0, 1, 0);
-        assertThat(limiter.tryAcquire(early, 1, 1, 0)).isEqualTo(GAP_NS);
-        assertThat(limiter.tryAcquire(late, 2, 1, GAP_NS)).isPositive();
-        assertThat(limiter.tryAcquire(late, 2, 1, GAP_NS + GAP_NS / 5)).isZero();
+        limiter.tryAcquire(late, new DownlinkRateLimiter.Request(0, 1, false), 0);
+        assertThat(limiter.tryAcquire(early, new DownlinkRateLimiter.Request(1, 1, false), 0))
+                .isEqualTo(GAP_NS);
+        assertThat(limiter.tryAcquire(late, new DownlinkRateLimiter.Request(2, 1, false), GAP_NS))
+                .isPositive();
+        assertThat(limiter.tryAcquire(late, new DownlinkRateLimiter.Request(2, 1, false), GAP_NS + GAP_NS / 5))
+                .isZero();
     }
 }

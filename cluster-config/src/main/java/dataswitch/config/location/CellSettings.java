@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param budget the uplink load that it may be offered, in short reports per second, other traffic included
  * @param successRate the share of the reports that must get through. The scheduler backs off to hold it.
  * @param heartbeat the longest time between two reports of a radio that is in demand
- * @param downlinkRate in messages per second
+ * @param downlinkRate in short messages per second. A short message takes one slot.
  * @param dryRun whether control messages for its radios are only logged, and not sent
  */
 public record CellSettings(

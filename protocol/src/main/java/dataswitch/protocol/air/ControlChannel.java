@@ -49,7 +49,21 @@ public record ControlChannel(int halfSlotsPerMessage) {
     /** A message that does not fit in two half slots continues in full slots. */
     private static int fullSlots(int userBits) {
         int left = HEADER_BITS + userBits - HALF_SLOT_BITS;
-        if (left + MAC_END_HU_BITS <= HALF_SLOT_BITS) return 0;
+        return left + MAC_END_HU_BITS <= HALF_SLOT_BITS ? 0 : fragments(left);
+    }
+
+    /**
+     * Returns the downlink slots of an SDS type 4 message with this many bits of user data, including the PI. This is
+     * an approximation: it takes the sizes of the uplink's full slot and headers, and never lets two messages share a
+     * slot.
+     */
+    public static int downlinkSlots(int userBits) {
+        int left = HEADER_BITS + userBits - FULL_SLOT_BITS;
+        return left <= 0 ? 1 : 1 + fragments(left);
+    }
+
+    /** Returns the full slots for the bits that are left after a message's first slot. */
+    private static int fragments(int left) {
         int perFragment = FULL_SLOT_BITS - MAC_FRAG_BITS;
         return 1 + (Math.max(0, left + MAC_END_BITS - FULL_SLOT_BITS) + perFragment - 1) / perFragment;
     }

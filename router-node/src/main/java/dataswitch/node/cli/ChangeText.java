@@ -36,6 +36,7 @@ final class ChangeText {
         if (!outcome.leftOut().isEmpty()) {
             out.println(printable("Each node keeps its own " + String.join(", ", outcome.leftOut()) + "."));
         }
+        outcome.warnings().forEach(warning -> err.println("warning: " + printable(warning)));
         TrafficImpact.Result traffic = outcome.traffic();
         if (traffic != null) printTraffic(traffic, out);
         if (outcome.applied()) out.println("Version " + outcome.version() + " is in force.");

@@ -1,6 +1,5 @@
 package dataswitch.node.cli;
 
-import dataswitch.config.GatewaySettings;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.SerialSettings;
 import dataswitch.config.SwitchSettings;
@@ -37,11 +36,7 @@ final class CheckCommand extends Subcommand {
     public Integer call() throws InvalidConfiguration {
         SwitchSettings settings = SettingsReader.read(config.file());
         if (!offline) tryPorts(settings);
-        for (GatewaySettings gateway : settings.gateways().values()) {
-            gateway.transport()
-                    .warnings(gateway.storeAndForward().isPresent())
-                    .forEach(warning -> err().println("warning: gateway " + gateway.id() + ": " + warning));
-        }
+        settings.warnings().forEach(warning -> err().println("warning: " + warning));
         out().println(config.file() + " is valid: " + settings.summary());
         return Main.OK;
     }

@@ -64,6 +64,7 @@ public final class Api {
                         new RoutingRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new BlockRoutes(clusterAdmin).operations(),
+                        new ServingCellRoutes(locations, clusterAdmin.audit()).operations(),
                         new LocationRoutes(locations).operations(),
                         new ConfigRoutes(config).operations(),
                         new MapRoutes(locations).operations(),

@@ -22,8 +22,6 @@ import java.time.OffsetDateTime;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -44,18 +42,8 @@ record BlockRoutes(ClusterAdminService clusterAdmin) {
     List<Operation> operations() {
         return List.of(
                 Operation.get("/blocks", this::list),
-                change("POST", "/blocks", this::block),
-                change("DELETE", "/blocks/{service}/{subscriber}", this::unblock));
-    }
-
-    private static Operation change(String method, String path, Function<ApiRequest, Record> action) {
-        return new Operation(method, path, false, request -> {
-            if (request.principal().role() == Principal.Role.VIEWER) {
-                throw new ApiError(StatusCodes.FORBIDDEN, "this takes a token with role = admin or role = operator");
-            }
-            request.allowOnly();
-            return CompletableFuture.completedStage(HttpResponses.json(action.apply(request)));
-        });
+                Operation.operator("POST", "/blocks", this::block),
+                Operation.operator("DELETE", "/blocks/{service}/{subscriber}", this::unblock));
     }
 
     private HttpResponse list(ApiRequest request) {

@@ -1,5 +1,6 @@
 package dataswitch.node.http;
 
+import dataswitch.config.Principal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.StatusCodes;
 
 /** One operation of the API. {@code path} is as in the OpenAPI file, with {@code {name}} for a variable part. */
 public record Operation(
@@ -22,6 +24,17 @@ public record Operation(
 
     static Operation admin(String method, String path, Function<ApiRequest, CompletionStage<HttpResponse>> action) {
         return new Operation(method, path, true, action);
+    }
+
+    /** A change that an application's operator may make too. It takes no parameters, and answers with JSON. */
+    static Operation operator(String method, String path, Function<ApiRequest, Record> action) {
+        return new Operation(method, path, false, request -> {
+            if (request.principal().role() == Principal.Role.VIEWER) {
+                throw new ApiError(StatusCodes.FORBIDDEN, "this takes a token with role = admin or role = operator");
+            }
+            request.allowOnly();
+            return CompletableFuture.completedStage(HttpResponses.json(action.apply(request)));
+        });
     }
 
     /** Returns the path variables, or empty if the segments do not match this operation's path. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.HOURS;
 
 import dataswitch.config.ClusterSettings;
 import dataswitch.config.NodeSettings;
+import dataswitch.config.SwitchSettings;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.hocon.HoconFile;
 import dataswitch.config.shared.Differences;
@@ -43,6 +44,7 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
             int version,
             List<String> changes,
             List<String> leftOut,
+            List<String> warnings,
             TrafficImpact.@Nullable Result traffic) {}
 
     /** A version with its content. */
@@ -118,7 +120,13 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
         }
         try {
             Outcome outcome = change(base, new SharedConfig(part.text().text(), files, sheets), order);
-            return new Outcome(outcome.applied, outcome.version, outcome.changes, part.leftOut(), outcome.traffic);
+            return new Outcome(
+                    outcome.applied,
+                    outcome.version,
+                    outcome.changes,
+                    part.leftOut(),
+                    outcome.warnings,
+                    outcome.traffic);
         } catch (ChangeRefused e) {
             String stored = "version " + (base.version.number() + 1);
             throw new ChangeRefused(
@@ -188,13 +196,15 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
                 .map(node -> "node " + node + " has not confirmed the change, and catches up when it can");
         try {
             boolean applied = mode == ConfigRequest.Mode.CHANGE;
+            SwitchSettings settings = order.isDryRun ? keeper.settingsOf(change) : cluster.settings();
             return new Outcome(
                     applied,
                     (applied ? version : base.version).number(),
                     Stream.concat(Differences.between(base.content, wanted).stream(), unconfirmed)
                             .toList(),
                     List.of(),
-                    order.isDryRun ? TrafficImpact.of(cluster, keeper.settingsOf(change)) : null);
+                    settings.warnings(),
+                    order.isDryRun ? TrafficImpact.of(cluster, settings) : null);
         } catch (InvalidConfiguration e) {
             throw ChangeRefused.of(e);
         }

@@ -19,6 +19,7 @@ import dataswitch.node.rig.WithTetra;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -250,6 +251,20 @@ class AirSchedulerTest extends WithTetra {
                 "1000 -> 7005: PI 20 " + hex(record.formatted(2)),
                 "1000 -> 7002: PI 21 " + hex("low"));
         rig.awaitDropped(rig.c(), "superseded", 2);
+    }
+
+    /** Only the lower bound is checked, since a slow machine can only make the wait longer. */
+    @Test
+    void aLongMessageHoldsTheDownlinkForEachOfItsSlots() throws InterruptedException {
+        configure(
+                "cells.long$A { radios = \"*\", downlink-rate = 4 }",
+                "gateways.$C = ${sds} { pi = 20, source-header = off }");
+        long startNs = System.nanoTime();
+        dispatch.send("<7001 $C>" + "x".repeat(130));
+        tetra.nextShown();
+        dispatch.send("<7002 $C>next");
+        tetra.nextShown();
+        assertThat(Duration.ofNanos(System.nanoTime() - startNs)).isGreaterThanOrEqualTo(Duration.ofMillis(5 * 250));
     }
 
     @Test

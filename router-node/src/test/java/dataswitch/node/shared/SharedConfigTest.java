@@ -208,6 +208,17 @@ class SharedConfigTest {
     }
 
     @Test
+    void checkAndApplyShowTheSameWarnings() throws IOException {
+        String file = write("work/a.conf", "dataswitch { applications.fleet {}, cells.a { radios = 1, budget = 12 } }")
+                .toString();
+        String warning = "warning: cell a: a budget of 12 is past the peak";
+
+        assertThat(CommandRun.of("check", "--offline", "--config", file).err()).contains(warning);
+        assertThat(config("apply", "--dry-run", file).err()).contains(warning);
+        assertThat(config("apply", file).err()).contains(warning);
+    }
+
+    @Test
     void aFaultHasTheLineOfTheOperatorsOwnFile() throws IOException {
         write(
                 "work/more.conf",

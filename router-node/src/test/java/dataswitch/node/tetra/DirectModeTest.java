@@ -2,12 +2,16 @@ package dataswitch.node.tetra;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
+import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.DirectModeArea;
 import dataswitch.loadtest.tetra.Quirk;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.WithTetra;
+import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,14 +29,42 @@ class DirectModeTest extends WithTetra {
     private Peer application;
 
     private void start(String settings, int pi, Quirk... quirks) throws IOException {
+        startRadio(quirks);
+        application = tetra.configure(
+                tetra.pei("radio", FIELD.formatted(settings)), "source-header = off, groups = 9000, pi = " + pi);
+        tetra.awaitUp("radio", true);
+    }
+
+    /** The texts are on PI 2, which is never acknowledged. So no search can make up for a wrong choice. */
+    private void startWithReports(String settings, String reportsGateway) throws IOException {
+        startRadio();
+        application = rig.udp("127.0.0.2", rig.a());
+        rig.configure(tetra.pei("radio", FIELD.formatted(settings)) + """
+                node.drain-time = 1s
+                applications.fleet {
+                  gateways { $A = ${udp}, $B = ${sds} { pi = 2, source-header = off }, $C = ${sds} { %s } }
+                  routes = [{ from = "* $C", to = "127.0.0.2 $A" }]
+                }""".formatted(reportsGateway));
+        tetra.awaitUp("radio", true);
+    }
+
+    private void report(String from, String hex) {
+        air.send(from, "1000", AirMessage.TYPE_4, hex);
+        assertThat(application.receiveText()).startsWith("<" + from + " ");
+    }
+
+    private static String lip(double north, double east) {
+        return "0A"
+                + LipRadio.shortReport(new Position(north, east), LipRadio.INTERVAL)
+                        .toHex();
+    }
+
+    private void startRadio(Quirk... quirks) throws IOException {
         area.addRepeater(1, new DirectModeArea.Place(900, 0));
         area.addRepeater(2, new DirectModeArea.Place(0, 900));
         area.move("7001", new DirectModeArea.Place(0, 1700));
         air = tetra.air(area, quirks);
         tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
-        application = tetra.configure(
-                tetra.pei("radio", FIELD.formatted(settings)), "source-header = off, groups = 9000, pi = " + pi);
-        tetra.awaitUp("radio", true);
     }
 
     @Test
@@ -69,6 +101,39 @@ class DirectModeTest extends WithTetra {
         application.send("<7001 $B>a");
         tetra.expectShown("1000 -> 7001 via repeater 2: text \"a\"");
         assertThat(tetra.events("path-search")).isZero();
+    }
+
+    @Test
+    void thePathFollowsThePositionsThatARadioReports() throws Exception {
+        startWithReports("radios.7001 { position = \"0, 0.0153\", path = 1 }", "pi = 10, handler = lip");
+        report("7001", lip(0.0153, 0));
+        application.send("<7001 $B>north");
+        tetra.expectShown("1000 -> 7001 via repeater 2: text \"north\"");
+
+        area.move("7001", new DirectModeArea.Place(1700, 0));
+        report("7001", lip(0, 0.0153));
+        application.send("<7001 $B>east");
+        tetra.expectShown("1000 -> 7001 via repeater 1: text \"east\"");
+    }
+
+    @Test
+    void aRepeaterThatReportsItsPositionInNmeaIsChosenWhereItIsNow() throws Exception {
+        startWithReports("repeaters.1.issi = 7901, radios.7002.position = \"-0.0153, 0\"", "pi = 3, handler = nmea");
+        area.addRepeater(1, new DirectModeArea.Place(0, -900));
+        area.move("7002", new DirectModeArea.Place(0, -1700));
+        report(
+                "7901",
+                "0300" + Bytes.utf8("$GPGLL,0000.486,S,00000.000,E,101500,A").toHex());
+        application.send("<7002 $B>south");
+        tetra.expectShown("1000 -> 7002 via repeater 1: text \"south\"");
+    }
+
+    @Test
+    void eachRepeaterNeedsAnAddressOfItsOwn() {
+        String repeaters = "direct-mode.repeaters { 1.issi = 7901, 2.issi = 7901, 3.issi = east }";
+        assertThat(rig.tryToConfigure(tetra.pei("radio", repeaters) + "applications {}")
+                        .orElseThrow())
+                .contains("another repeater has that address", "not a TETRA address");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.node.rig.LineReader;
+import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.VendorJar;
@@ -146,6 +147,33 @@ class PluginLinkTest extends WithTetra {
         assertThat(LipRadio.decodeInstruction(Bytes.hex(command.substring("SEND 7001 TYPE_4 0A".length()))))
                 .isEqualTo(new LipRadio.ReportEvery(60));
         say("TAKEN");
+    }
+
+    private void awaitScheduledIn(String cell, String radio) {
+        Rig.eventually(() -> assertThat(Operator.each(
+                        new Operator(rig, "").get("/cells/" + cell).get("radios"), "/radio"))
+                .contains(radio));
+    }
+
+    @Test
+    void theNetworksServingCellGoesBeforeTheNearestSite() throws IOException {
+        rig.configure(link("") + """
+                air.dry-run = on
+                cells { near$A.site = "60, 18", far$A.site = "61, 18" }
+                applications.fleet {
+                  gateways.$B = ${sds} { pi = 10, handler = lip }
+                  locations.track = [{ radios = "70*", interval = 1min }]
+                }""");
+        logIn();
+        say("CELL 9001 elsewhere\nCELL 7001 " + rig.fill("far$A"));
+        say("SDS 7001 48888 TYPE_4 0A"
+                + LipRadio.shortReport(new Position(60, 18), LipRadio.INTERVAL).toHex());
+        awaitScheduledIn("far$A", "7001");
+        assertThat(tetra.events("cell-refused")).isZero();
+
+        say("CELL 7001 elsewhere");
+        awaitScheduledIn("near$A", "7001");
+        assertThat(tetra.events("cell-refused")).isOne();
     }
 
     @ParameterizedTest

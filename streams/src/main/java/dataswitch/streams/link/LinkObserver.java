@@ -6,6 +6,7 @@ import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.streams.FailureListener;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Is told what happens on one link, other than the normal arrival and departure of telegrams. */
@@ -23,6 +24,7 @@ public interface LinkObserver {
         REPORT_ABANDONED,
         REPORT_UNMATCHED,
         PATH_SEARCH,
+        CELL_REFUSED,
         SILENT_SMS,
         MAILBOX_CHECK,
         FAILED_SESSION
@@ -59,4 +61,7 @@ public interface LinkObserver {
      * A radio has transmitted a message. {@code radio} is null for the link's own radio, if its address is not known.
      */
     void crossedUplink(@Nullable TetraAddress radio, SdsMessage message);
+
+    /** The network has named the cell that serves a radio, or none. Returns false if the switch cannot take that. */
+    boolean servedBy(TetraAddress radio, Optional<String> cell);
 }

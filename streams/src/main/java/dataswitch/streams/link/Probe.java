@@ -148,5 +148,10 @@ public final class Probe {
 
         @Override
         public void crossedUplink(@Nullable TetraAddress radio, SdsMessage message) {}
+
+        @Override
+        public boolean servedBy(TetraAddress radio, Optional<String> cell) {
+            return true;
+        }
     }
 }

@@ -53,9 +53,22 @@ final class DirectModeReader {
         }
         entry.section().ifPresent(repeater -> {
             repeaters.add(new DirectModeSettings.Repeater(
-                    new DirectModePath(Integer.parseInt(entry.key())), position(repeater)));
+                    new DirectModePath(Integer.parseInt(entry.key())),
+                    position(repeater),
+                    repeater.get("issi")
+                            .flatMap(it -> it.parsed(
+                                    this::issi, "Write the ISSI from which this repeater sends its position."))));
             repeater.rejectUnknownKeys();
         });
+    }
+
+    private TetraAddress issi(String text) {
+        TetraAddress issi = TetraAddress.parse(text);
+        if (issi == null) throw new IllegalArgumentException("it is not a TETRA address");
+        if (repeaters.stream().anyMatch(other -> other.issi().equals(Optional.of(issi)))) {
+            throw new IllegalArgumentException("another repeater has that address");
+        }
+        return issi;
     }
 
     private void radio(Value entry) {

@@ -32,6 +32,6 @@ public record DirectModeSettings(
         GEOGRAPHY
     }
 
-    /** A repeater, and its position if that is known. */
-    public record Repeater(DirectModePath path, Optional<Position> position) {}
+    /** A repeater, its configured position, and the address from which it reports its position. */
+    public record Repeater(DirectModePath path, Optional<Position> position, Optional<TetraAddress> issi) {}
 }

@@ -7,8 +7,10 @@ import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.SubscriberSet;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.air.ControlChannel;
 import dataswitch.protocol.tetra.Pi;
 import dataswitch.protocol.tetra.ReportRequest;
+import dataswitch.protocol.tetra.SdsCodec;
 import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.SdsType;
 import dataswitch.protocol.tetra.format.CallOutFormat;
@@ -84,6 +86,22 @@ public record SdsSettings(
                         + " Each copy is sent once, even to a radio that is off, and ends as unconfirmed."
                         + " Use a link that has reports, or set request-reports = none.")
                 .toList();
+    }
+
+    /** Returns about how many slots of a cell's downlink the telegram takes, with all its parts and their headers. */
+    public int downlinkSlots(Bytes telegram) {
+        if (type != SdsType.TYPE_4
+                || !(format.compose(telegram, 0, Instant.EPOCH) instanceof SdsFormat.Payloads parts)) {
+            return 1;
+        }
+        int partPi = parts.all().size() > 1 ? longTextPi().orElseThrow() : pi;
+        SdsMessage empty = Pi.hasTransport(partPi)
+                ? new SdsMessage.Transfer(partPi, reports.request, false, 0, storage.forward(), Bytes.EMPTY)
+                : new SdsMessage.Plain(partPi, Bytes.EMPTY);
+        int headerBytes = SdsCodec.encode(empty).size();
+        return parts.all().stream()
+                .mapToInt(part -> ControlChannel.downlinkSlots(Byte.SIZE * (headerBytes + part.size())))
+                .sum();
     }
 
     /** The PI on which the gateway sends and receives the parts of a long text. */

@@ -3,6 +3,7 @@ package dataswitch.protocol.tetra.link;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.TetraAddress;
 import dataswitch.protocol.tetra.SdsMessage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The switch, as a {@link TetraSession} sees it. Any thread may call these methods, so a session can also use a
@@ -44,6 +45,13 @@ public interface TetraHost {
      * cannot be read.
      */
     void received(TetraAddress from, TetraAddress to, SdsMessage message);
+
+    /**
+     * Names the cell that serves a radio, by its name in {@code cells}. Pass null if the radio has left the network.
+     * The switch forgets the cell after an hour, so call this again within that time. A call with every message is
+     * cheap. An unknown name is counted, and is taken as null.
+     */
+    void servingCell(TetraAddress radio, @Nullable String cell);
 
     /** Counts and logs a frame that the session does not know, and has skipped. */
     void skipped(String what);

@@ -165,6 +165,8 @@ public final class PluginConnection implements TetraConnection {
             socket.write(write.bytes(), timeout);
         } else if (event instanceof SessionEvents.Received received) {
             context.listener().onMessage(received.from(), received.to(), received.message(), null);
+        } else if (event instanceof SessionEvents.ServingCell serving) {
+            context.listener().onServingCell(serving.radio(), serving.cell());
         } else if (event instanceof SessionEvents.Answered answered) {
             onAnswer(answered.answer());
         } else if (event instanceof SessionEvents.Service service) {

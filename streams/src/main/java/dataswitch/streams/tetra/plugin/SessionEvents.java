@@ -11,6 +11,7 @@ import dataswitch.protocol.tetra.SdsMessage;
 import dataswitch.protocol.tetra.link.TetraHost;
 import dataswitch.streams.connection.WakeSignal;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,8 @@ final class SessionEvents implements TetraHost {
     record Answered(Answer answer) implements Event {}
 
     record Received(TetraAddress from, TetraAddress to, SdsMessage message) implements Event {}
+
+    record ServingCell(TetraAddress radio, Optional<String> cell) implements Event {}
 
     record Skipped(String what) implements Event {}
 
@@ -118,12 +121,21 @@ final class SessionEvents implements TetraHost {
     }
 
     @Override
+    public void servingCell(TetraAddress radio, @Nullable String cell) {
+        add(new ServingCell(requireNonNull(radio), Optional.ofNullable(cell).map(SessionEvents::shortened)));
+    }
+
+    @Override
     public void skipped(String what) {
         add(new Skipped(printable(what)));
     }
 
     /** The text may quote the network, and goes into the log. */
     static String printable(String text) {
-        return Texts.printable(Bytes.utf8(text.substring(0, Math.min(text.length(), 200))));
+        return Texts.printable(Bytes.utf8(shortened(text)));
+    }
+
+    private static String shortened(String text) {
+        return text.substring(0, Math.min(text.length(), 200));
     }
 }

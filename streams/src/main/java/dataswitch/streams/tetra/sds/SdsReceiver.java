@@ -6,6 +6,7 @@ import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.Texts;
 import dataswitch.protocol.Words;
 import dataswitch.protocol.tetra.DeliveryStatus;
 import dataswitch.protocol.tetra.DirectModePath;
@@ -25,11 +26,13 @@ import dataswitch.streams.link.DeliveryReport;
 import dataswitch.streams.link.DeliveryStage;
 import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
+import dataswitch.streams.link.LinkObserver;
 import dataswitch.streams.link.Reassembly;
 import dataswitch.streams.link.SharedLink;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -86,13 +89,29 @@ final class SdsReceiver implements TetraConnection.Listener {
         link.setOwnAddress(own);
     }
 
+    /** A network may tell of all its radios, but a link speaks only for the subscribers of its own gateways. */
+    @Override
+    public void onServingCell(TetraAddress rawRadio, Optional<String> cell) {
+        TetraAddress radio = link.relativeToOwnNetwork(rawRadio);
+        boolean isSubscriber = link.gateways().all().stream()
+                .anyMatch(it -> it.gateway().subscribers().contains(radio));
+        if (!isSubscriber || link.observer().servedBy(radio, cell)) return;
+        link.observer().count(LinkObserver.Event.CELL_REFUSED);
+        log.warn(() -> "link " + link.name() + " says that cell \"" + Texts.printable(Bytes.utf8(cell.orElse("")))
+                + "\" serves " + radio + ", but cells has no such cell, or too many radios have a serving cell");
+    }
+
     @Override
     public void onMessage(
             TetraAddress rawFrom, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path) {
         TetraAddress from = link.relativeToOwnNetwork(rawFrom);
         try {
             link.observer().crossedUplink(from, message);
-            if (path != null) link.paths().ifPresent(paths -> paths.learn(from, path));
+            link.paths().ifPresent(paths -> {
+                // The position goes first, because the path that came with it holds for the new position.
+                ReportedPosition.in(message, link.resources().now()).forEach(it -> paths.onPosition(from, it));
+                if (path != null) paths.learn(from, path);
+            });
             if (message instanceof SdsMessage.Confirmation report) {
                 sender.onReport(from, report);
             } else if (message instanceof SdsMessage.Malformed) {

@@ -12,6 +12,7 @@ import dataswitch.streams.link.LinkDriver;
 import dataswitch.streams.link.LinkObserver;
 import java.io.IOException;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,9 @@ public interface TetraConnection extends AutoCloseable {
         void onMessage(TetraAddress from, @Nullable TetraAddress to, SdsMessage message, @Nullable DirectModePath path);
 
         void onOwnAddress(TetraAddress own);
+
+        /** {@code cell} is empty if the radio has left the network. */
+        default void onServingCell(TetraAddress radio, Optional<String> cell) {}
     }
 
     /** The traffic that the link's gateways want. A radio may refuse {@code extraPis} without causing a warning. */
