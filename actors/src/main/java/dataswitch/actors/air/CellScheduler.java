@@ -143,8 +143,9 @@ public final class CellScheduler {
         ScheduledRadio.Finding finding = radio.onReport(reason, fix, !spansOutage && channel.isSound(cell), nowMs);
         if (finding.isPlanned()) usableBudget.planned();
         if (finding.isPlanned() && finding.isByDistance()) load.onDistanceReport();
-        if (wasResting && finding.isByDistance())
+        if (wasResting && finding.isByDistance()) {
             brake.onDriveOff(load.rateAt(radio, radio.distance().commandedM()));
+        }
         if (finding.dueRatio().isPresent() && !spansOutage) channel.onReport(finding.followsLoss());
         return Optional.of(quality.add(radio, finding, publish(radio)));
     }
@@ -189,8 +190,9 @@ public final class CellScheduler {
         boolean hasDistances = load.commanded() > load.commandedByTimers();
         boolean hasMoved =
                 load.granted() > budget || load.granted() < Math.min(load.wanted() - 1e-6, (1 - UNUSED_PART) * budget);
-        if (needsPlan || (hasDistances && hasMoved && Math.abs(nowMs - plannedMs) >= MIN_PLAN_GAP_MS))
+        if (needsPlan || (hasDistances && hasMoved && Math.abs(nowMs - plannedMs) >= MIN_PLAN_GAP_MS)) {
             plan(budget, nowMs);
+        }
         if (!cell.dryRun()) {
             double forDistances =
                     Math.max(POLLING_PART * cell.budget(), usableBudget.usable() - load.commandedByTimers());

@@ -83,8 +83,9 @@ final class CommandQueue {
             timersByInterval.merge(radio.timer().grantedS(), 1, Integer::sum);
             for (Setting setting : Setting.values()) {
                 Need need = needOf(radio, setting, nowMs);
-                if (need != Need.NONE)
+                if (need != Need.NONE) {
                     all.add(new Step(radio, setting, need, changeOf(radio, setting), radio.priority()));
+                }
             }
         }
         all.sort(Comparator.comparing(Step::need)
@@ -129,8 +130,9 @@ final class CommandQueue {
         }
         while (next == null && !steps.isEmpty()) {
             Step step = steps.remove();
-            if (needOf(step.radio, step.setting, nowMs) == step.need && mayGo(step, Math.max(nowMs, nextSlotMs)))
+            if (needOf(step.radio, step.setting, nowMs) == step.need && mayGo(step, Math.max(nowMs, nextSlotMs))) {
                 schedule(step, nowMs);
+            }
         }
         return next == null ? Long.MAX_VALUE : nextMs;
     }
@@ -146,8 +148,9 @@ final class CommandQueue {
         }
         TimeTrigger timer = step.radio.timer();
         int intervalS = timer.grantedS();
-        if (step.need == Need.NEW_PHASE)
+        if (step.need == Need.NEW_PHASE) {
             return !hasSlowDowns && phases.hasRoom(atMs, intervalS, timersByInterval.getOrDefault(intervalS, 1));
+        }
         return step.setting != Setting.TIMER
                 || !limits.spreadsTimers
                 || intervalS == timer.commandedS()

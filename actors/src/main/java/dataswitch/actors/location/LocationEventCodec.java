@@ -111,8 +111,9 @@ final class LocationEventCodec {
         out.writeString(quality.cell());
         out.writeString(quality.application());
         out.writeBoolean(!quality.shares().isEmpty());
-        for (Timeliness timeliness : Timeliness.values())
+        for (Timeliness timeliness : Timeliness.values()) {
             out.writeDouble(quality.shares().getOrDefault(timeliness, 0.0));
+        }
         out.writeBoolean(quality.worstRadio().isPresent());
         quality.worstRadio().ifPresent(radio -> AddressCodec.write(out, radio));
         DoubleStream.of(quality.worstSuccess(), quality.errorM(), quality.estimateErrorM())

@@ -210,8 +210,9 @@ public final class CellRun {
 
     private void onReceived(Handsets.Message message) {
         int radio = message.radio();
-        if (reportScheduler != null)
+        if (reportScheduler != null) {
             reportScheduler.onMessage(radio, message.pdu().get(), nowMs());
+        }
         if (message.place() == null) return;
         lastFixes.put(radio, message.place());
         if (message.reason() == LipRadio.EMERGENCY) {

@@ -104,8 +104,9 @@ final class Handsets {
         }
 
         void execute(LipRadio.Instruction instruction, double nowS) {
-            if (instruction instanceof LipRadio.ReportEvery every)
+            if (instruction instanceof LipRadio.ReportEvery every) {
                 startTimer(every.seconds(), nowS + every.seconds() * clockRate);
+            }
             if (instruction instanceof LipRadio.ReportEveryMetres every) setDistance(every, nowS);
             if (instruction instanceof LipRadio.MinInterval least) minIntervalS = least.seconds();
             if (instruction == LipRadio.Plain.STOP) timer++;
@@ -134,8 +135,9 @@ final class Handsets {
             events.add(new Event(atS, () -> {
                 Fleet.Measured now = measure();
                 if (reportedAt == null) reportedAt = now.place();
-                if (distanceM > 0 && now.place().minus(reportedAt).metres() >= distanceM)
+                if (distanceM > 0 && now.place().minus(reportedAt).metres() >= distanceM) {
                     trigger(LipRadio.DISTANCE, now);
+                }
                 checkDistance(atS + checkS * clockRate);
             }));
         }

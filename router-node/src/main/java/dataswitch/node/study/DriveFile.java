@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -54,7 +55,7 @@ public final class DriveFile {
     }
 
     private List<Drive> drives(Iterator<String> lines) throws InvalidConfiguration {
-        Map<String, TreeMap<Double, Position>> trips = new LinkedHashMap<>();
+        Map<String, SortedMap<Double, Position>> trips = new LinkedHashMap<>();
         String separator = ",";
         List<Integer> indexes = List.of();
         while (lines.hasNext()) {
@@ -66,8 +67,9 @@ public final class DriveFile {
                 indexes = COLUMNS.stream()
                         .map(fields(text.toLowerCase(Locale.ROOT), separator)::indexOf)
                         .toList();
-                if (indexes.contains(-1))
+                if (indexes.contains(-1)) {
                     throw fault("a column is missing", "Start with the line " + String.join(",", COLUMNS) + ".");
+                }
             } else {
                 add(trips, fields(text, separator), indexes);
             }
@@ -83,7 +85,7 @@ public final class DriveFile {
         return drives;
     }
 
-    private void add(Map<String, TreeMap<Double, Position>> trips, List<String> fields, List<Integer> indexes)
+    private void add(Map<String, SortedMap<Double, Position>> trips, List<String> fields, List<Integer> indexes)
             throws InvalidConfiguration {
         if (fields.size() <= Collections.max(indexes)) throw fault("the row has too few fields", "Give it all four.");
         double second = number(fields.get(indexes.get(1)));
@@ -103,8 +105,9 @@ public final class DriveFile {
     }
 
     private double number(String field) throws InvalidConfiguration {
-        if (!field.matches("[-+]?\\d{1,12}([.,]\\d+)?([eE][-+]?\\d)?"))
+        if (!field.matches("[-+]?\\d{1,12}([.,]\\d+)?([eE][-+]?\\d)?")) {
             throw fault("a field is not a number", "Write seconds and degrees in digits.");
+        }
         return Double.parseDouble(field.replace(',', '.'));
     }
 

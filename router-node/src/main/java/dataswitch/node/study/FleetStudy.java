@@ -115,7 +115,8 @@ public record FleetStudy(Setup setup, CellRun.Plan plan, CellRun.Outcome outcome
     public Findings findings() {
         List<String> lines = new ArrayList<>(List.of(
                 Findings.line(
-                        "%d radios ask for a report every %s, on a budget of %.2f a second." + " Simulated; minutes %d to %d.",
+                        "%d radios ask for a report every %s, on a budget of %.2f a second."
+                                + " Simulated; minutes %d to %d.",
                         setup.radios,
                         setup.accuracyM == 0 ? "30 s" : setup.accuracyM + " m",
                         setup.budget,
