@@ -47,7 +47,7 @@ public interface TetraHost {
     void received(TetraAddress from, TetraAddress to, SdsMessage message);
 
     /**
-     * Names the cell that serves a radio, by its name in {@code cells}. Pass null if the radio has left the network.
+     * Names the cell that serves a radio, by its name in settings. Pass null if the radio has left the network.
      * The switch forgets the cell after an hour, so call this again within that time. A call with every message is
      * cheap. An unknown name is counted, and is taken as null.
      */
