@@ -155,7 +155,7 @@ public final class CellScheduler {
         ScheduledRadio radio = radios.get(address);
         if (radio == null) return;
         usableBudget.planned();
-        radio.distance().onAnswer(accepted);
+        radio.onAnswer(accepted);
         publish(radio);
     }
 

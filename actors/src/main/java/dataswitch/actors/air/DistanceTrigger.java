@@ -18,7 +18,7 @@ final class DistanceTrigger {
     private static final double DRIVING = 6;
 
     private static final int CONCLUSIVE_STREAK = 3;
-    private static final int MAX_QUESTIONS = 2;
+    private static final int UNANSWERED_FOR_DOUBT = 2;
 
     private final CheckPeriod checkPeriod;
     private int grantedM;
@@ -50,14 +50,24 @@ final class DistanceTrigger {
         resendDelayMs = COMMAND_DELAY_MS;
     }
 
-    void onAnswer(boolean accepted) {
-        if (commandedM == 0) return;
+    /** The radio has missed its heartbeat, so it may have been switched off and have forgotten the trigger. */
+    void onSilence() {
+        seemsLost = commandedM > 0;
+    }
+
+    /** Returns true if an earlier question went unanswered, so that the radio may have missed other commands too. */
+    boolean onAnswer(boolean accepted) {
+        boolean isLate = questions > 1;
+        questions = 0;
+        if (commandedM == 0) return false;
         if (!accepted) {
             support = Support.REFUSES;
             commandedM = 0;
         } else if (support == Support.UNKNOWN) {
             support = Support.CONFIRMED;
         }
+        seemsLost &= support == Support.DOUBTED;
+        return isLate;
     }
 
     /**
@@ -93,9 +103,15 @@ final class DistanceTrigger {
         seemsLost = support == Support.DOUBTED;
     }
 
-    /** As {@link #onOtherReport}, this needs a channel that loses little. */
-    void review(long nowMs) {
-        if (support == Support.UNKNOWN && questions >= MAX_QUESTIONS && nowMs - commandedMs > resendDelayMs) {
+    /**
+     * As {@link #onOtherReport}, this needs a channel that loses little. A radio that is not heard at all is probably
+     * switched off, and must not take a timer's share of the budget.
+     */
+    void review(long heardMs, long nowMs) {
+        if (support == Support.UNKNOWN
+                && questions >= UNANSWERED_FOR_DOUBT
+                && heardMs > commandedMs
+                && nowMs - commandedMs > 4 * COMMAND_DELAY_MS) {
             support = Support.DOUBTED;
         }
     }
@@ -113,12 +129,12 @@ final class DistanceTrigger {
     }
 
     boolean needsAnswer() {
-        return grantedM > 0 && support == Support.UNKNOWN && questions < MAX_QUESTIONS;
+        return grantedM > 0 && support == Support.UNKNOWN;
     }
 
     /** Returns the command for the granted distance, and records it as sent. */
     RadioCommand nextCommand(Address radio, boolean asksForAnswer, long nowMs) {
-        long delayMs = commandedM == grantedM && !asksForAnswer ? 2 * resendDelayMs : 0;
+        long delayMs = commandedM == grantedM ? 2 * resendDelayMs : 0;
         onCommanded(grantedM, nowMs);
         resendDelayMs = Math.max(resendDelayMs, Math.min(delayMs, TimeTrigger.MAX_RESEND_DELAY_MS));
         if (asksForAnswer) questions++;

@@ -81,9 +81,17 @@ final class ScheduledRadio {
         }
         // Some radios restart their timer at each report, so a timer beside a distance trigger shows no losses.
         OptionalDouble ratio =
-                periodic && distance.commandedM() == 0 ? timer.intervalsSinceLast(nowMs) : OptionalDouble.empty();
+                periodic && (distance.commandedM() == 0 || distance.support().needsTimer())
+                        ? timer.intervalsSinceLast(nowMs)
+                        : OptionalDouble.empty();
         boolean isPlanned = timer.onReport(periodic, isThrottled, nowMs);
         return new Finding(isPlanned, false, ratio, ratio.orElse(1) > 1.5, leg);
+    }
+
+    void onAnswer(boolean accepted) {
+        if (!distance.onAnswer(accepted)) return;
+        timer.onPowerOn();
+        minIntervalS = 0;
     }
 
     /**
@@ -95,7 +103,8 @@ final class ScheduledRadio {
         GrantedDistance.Support support = distance.support();
         timer.review(nowMs);
         motion.onSilence(heardS, distance.commandedM());
-        if (isChannelSound) distance.review(nowMs);
+        if (isChannelSound) distance.review(heardMs, nowMs);
+        if (isSilent(nowMs)) distance.onSilence();
         // A radio's own triggers are left alone for as long as the cell has room for them.
         isThrottled = !demand.requests().isEmpty() && (isThrottled || (isTooOften() && isCut()));
         return isTooOften() != wasTooOften || distance.support() != support;

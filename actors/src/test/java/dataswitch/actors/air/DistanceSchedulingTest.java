@@ -130,6 +130,20 @@ class DistanceSchedulingTest {
         assertThat(takeCommands()).containsExactly("heartbeat");
     }
 
+    @Test
+    void aRadioThatIsSwitchedOffTakesNoTimerAndIsSetUpOnceItAnswers() {
+        startOneRadio();
+        pass(3 * 3600);
+        List<String> whileOff = takeCommands();
+        assertThat(whileOff)
+                .containsOnly("DISTANCE_WITH_ANSWER 200", "heartbeat")
+                .hasSizeLessThan(15);
+
+        scheduler.onAnswer(RADIO, true);
+        pass(15);
+        assertThat(takeCommands()).containsExactlyInAnyOrder("heartbeat", "MIN_INTERVAL 10");
+    }
+
     /** Every radio drives north at 10 m/s, and obeys its triggers. Only the reports that pass the filter arrive. */
     private void drive(int seconds, IntPredicate arrives) {
         int reports = 0;

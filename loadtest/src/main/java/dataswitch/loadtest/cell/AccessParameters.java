@@ -8,8 +8,12 @@ package dataswitch.loadtest.cell;
  * @param frameSlots how many open half slots an access frame has
  */
 public record AccessParameters(int tries, int waitingSlots, int frameSlots) {
-    /** The values that all studies use. They were chosen because they fit the measurements of a real cell. */
+    /** The studies' defaults. They fit the measurements of a real cell, but so do other numbers of tries. */
     public static final AccessParameters FITTED = new AccessParameters(5, 24, 16);
 
-    public static final AccessParameters NO_RETRIES = new AccessParameters(1, FITTED.waitingSlots, FITTED.frameSlots);
+    public static final AccessParameters NO_RETRIES = FITTED.withTries(1);
+
+    public AccessParameters withTries(int count) {
+        return new AccessParameters(count, waitingSlots, frameSlots);
+    }
 }

@@ -29,10 +29,9 @@ public record Conditions(
 
     public static final double USUAL_DRIVING_SHARE = 0.25;
 
-    public static final Conditions AT_REST = moving(List.of());
+    public static final Conditions AT_REST = moving(AccessParameters.FITTED, List.of());
 
-    public static Conditions moving(List<Drive> drives) {
-        return new Conditions(
-                AccessParameters.FITTED, drives, USUAL_DRIVING_SHARE, USUAL_CHECK_S, 0, 0, 0, Optional.empty());
+    public static Conditions moving(AccessParameters access, List<Drive> drives) {
+        return new Conditions(access, drives, USUAL_DRIVING_SHARE, USUAL_CHECK_S, 0, 0, 0, Optional.empty());
     }
 }

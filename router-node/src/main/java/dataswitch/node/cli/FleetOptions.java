@@ -31,9 +31,6 @@ final class FleetOptions {
             description = "For fleet: messages a second that the switch never sees.")
     private double unseen;
 
-    @Option(names = "--tries", paramLabel = "N", description = "For fleet: a radio's tries for a message (default: 5).")
-    private int tries = AccessParameters.FITTED.tries();
-
     @Option(
             names = "--driving",
             paramLabel = "SHARE",
@@ -62,20 +59,21 @@ final class FleetOptions {
     private Link link = Link.ROUTER;
 
     /** Throws {@link IllegalArgumentException} with a message for the user. */
-    FleetStudy run(int radios, double budget, List<Drive> drives, Duration measured, long seed) {
+    FleetStudy run(
+            int radios, double budget, AccessParameters access, List<Drive> drives, Duration measured, long seed) {
         int accuracyM = accuracy.matches("\\d{1,5}m?") ? Integer.parseInt(accuracy.replace("m", "")) : -1;
         require(
                 accuracyM == 0 || (accuracyM >= 100 && accuracyM <= 24_000),
                 "--accuracy must be 0, or from 100m to 24000m.");
         require(other >= 0 && other <= 30 && unseen >= 0 && unseen <= 30, "--other and --unseen must be from 0 to 30.");
-        require(tries >= 1 && tries <= 15, "--tries must be from 1 to 15.");
+
         require(driving > 0 && driving <= 0.85, "--driving must be above 0, and at most 0.85.");
         require(refusing >= 0 && refusing <= 1, "--refusing must be from 0 to 1.");
         require(check.toMillis() >= 500 && check.toSeconds() <= 60, "--check must be from 500ms to 60s.");
         FleetStudy.Setup setup = new FleetStudy.Setup(radios, accuracyM, budget, link == Link.RADIO, group);
-        AccessParameters fitted = AccessParameters.FITTED;
+
         Conditions conditions = new Conditions(
-                new AccessParameters(tries, fitted.waitingSlots(), fitted.frameSlots()),
+                access,
                 drives,
                 driving,
                 (double) check.toMillis() / 1000,

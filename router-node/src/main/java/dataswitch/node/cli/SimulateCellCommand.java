@@ -2,6 +2,8 @@ package dataswitch.node.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.config.error.InvalidConfiguration;
+import dataswitch.loadtest.cell.AccessParameters;
+import dataswitch.loadtest.cell.Conditions;
 import dataswitch.loadtest.cell.Drive;
 import dataswitch.node.admin.Json;
 import dataswitch.node.study.AgenciesStudy;
@@ -75,6 +77,9 @@ final class SimulateCellCommand extends Subcommand {
                     "Drives, as CSV with trip,second,latitude,longitude. It may be gzipped. Default: made-up drives.")
     private @Nullable Path traces;
 
+    @Option(names = "--tries", paramLabel = "N", description = "A radio's tries for a message (default: 5).")
+    private int tries = AccessParameters.FITTED.tries();
+
     @Option(names = "--json", description = "For fleet: prints the figures as JSON.")
     private boolean json;
 
@@ -85,10 +90,14 @@ final class SimulateCellCommand extends Subcommand {
         return traces == null ? Drive.madeUp() : DriveFile.read(traces);
     }
 
+    private AccessParameters access() {
+        return AccessParameters.FITTED.withTries(tries);
+    }
+
     private Findings runFleet() throws InvalidConfiguration {
         FleetStudy result;
         try {
-            result = fleet.run(radios, budget, drives(), time, seed);
+            result = fleet.run(radios, budget, access(), drives(), time, seed);
         } catch (IllegalArgumentException e) {
             throw misuse(String.valueOf(e.getMessage()));
         }
@@ -101,6 +110,7 @@ final class SimulateCellCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException, InvalidConfiguration {
+        if (tries < 1 || tries > 15) throw misuse("--tries must be from 1 to 15.");
         if (json && study != Study.FLEET) throw misuse("--json is for fleet.");
         if (radios < 3 || radios > MAX_RADIOS) throw misuse("--radios must be from 3 to " + MAX_RADIOS + ".");
         if (interval.toSeconds() < 30 || interval.toMinutes() > 10) {
@@ -111,10 +121,11 @@ final class SimulateCellCommand extends Subcommand {
         Findings findings = switch (study) {
             case FLEET -> runFleet();
             case AGENCIES ->
-                AgenciesStudy.run(radios, (int) interval.toSeconds(), budget, drives(), seed)
+                AgenciesStudy.run(
+                                radios, (int) interval.toSeconds(), budget, Conditions.moving(access(), drives()), seed)
                         .findings();
             case THEORY -> FitStudy.theory(seed);
-            case MEASURED -> FitStudy.measured(seed);
+            case MEASURED -> FitStudy.measured(access(), seed);
             case PHASES -> PhasesStudy.run(time, seed);
         };
         findings.lines().forEach(out()::println);

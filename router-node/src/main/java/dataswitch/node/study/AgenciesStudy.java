@@ -3,7 +3,6 @@ package dataswitch.node.study;
 import dataswitch.loadtest.cell.Agency;
 import dataswitch.loadtest.cell.CellRun;
 import dataswitch.loadtest.cell.Conditions;
-import dataswitch.loadtest.cell.Drive;
 import dataswitch.loadtest.cell.Rates;
 import dataswitch.loadtest.plot.Chart;
 import java.time.Duration;
@@ -17,7 +16,7 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
     private static final double DRIFT_PPM = 20;
     private static final double EMERGENCIES_PER_S = 0.05;
 
-    public static AgenciesStudy run(int radios, int intervalS, double budget, List<Drive> drives, long seed) {
+    public static AgenciesStudy run(int radios, int intervalS, double budget, Conditions conditions, long seed) {
         List<Agency> agencies = List.of(
                 new Agency("police", radios - 2 * (radios / 3), intervalS, 3),
                 new Agency("ambulance", radios / 3, intervalS, 2),
@@ -30,7 +29,7 @@ public record AgenciesStudy(CellRun.Plan plan, CellRun.Outcome unscheduled, Cell
                 DRIFT_PPM,
                 EMERGENCIES_PER_S,
                 seed,
-                Conditions.moving(drives));
+                conditions);
         return new AgenciesStudy(
                 plan, CellRun.of(plan, Optional.empty()), CellRun.of(plan, Optional.of(CellSchedulerAdapter::new)));
     }

@@ -14,8 +14,7 @@ public final class FitStudy {
         return findings("Poisson arrivals without retries", "theory", Calibration.againstTheory(seed));
     }
 
-    public static Findings measured(long seed) {
-        AccessParameters access = AccessParameters.FITTED;
+    public static Findings measured(AccessParameters access, long seed) {
         String title = Findings.line(
                 "%d tries, %d half slots' wait, access frames of %d",
                 access.tries(), access.waitingSlots(), access.frameSlots());

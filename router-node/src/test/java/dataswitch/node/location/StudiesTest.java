@@ -35,7 +35,7 @@ class StudiesTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void theSchedulerPreventsOverloadWhenDemandIsThreeTimesTheBudget(long seed) {
-        AgenciesStudy study = AgenciesStudy.run(600, 30, 6.67, List.of(), seed);
+        AgenciesStudy study = AgenciesStudy.run(600, 30, 6.67, Conditions.AT_REST, seed);
         CellRun.Outcome with = study.scheduled();
         assertThat(with.settled().offered()).isBetween(6.0, 6.67);
         assertThat(with.onTime()).isGreaterThanOrEqualTo(0.95);
