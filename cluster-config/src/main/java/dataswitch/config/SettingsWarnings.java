@@ -3,7 +3,6 @@ package dataswitch.config;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.config.location.CellSettings;
-import dataswitch.config.transport.tetra.PeiSettings;
 import dataswitch.protocol.air.ControlChannel;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -35,7 +34,7 @@ record SettingsWarnings(SwitchSettings settings) {
     /** A serial radio really is in one cell, but a router or a plug-in serves a whole network. */
     private Stream<String> ofNetworksWithoutCells() {
         return linksThatFormACell()
-                .filter(link -> !(link instanceof PeiSettings))
+                .filter(link -> link.serialPort().isEmpty())
                 .map(link -> "link " + link.name() + ": its radios that are in no configured cell count as one cell,"
                         + " and share a budget of " + decimal(cellOf(link).budget()) + " reports a second."
                         + " If the network has more cells, define them in cells, each with its site or its radios.");
