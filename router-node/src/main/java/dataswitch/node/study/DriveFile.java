@@ -105,7 +105,7 @@ public final class DriveFile {
     }
 
     private double number(String field) throws InvalidConfiguration {
-        if (!field.matches("[-+]?\\d{1,12}([.,]\\d+)?([eE][-+]?\\d)?")) {
+        if (!field.matches("[-+]?\\d{1,12}([.,]\\d+)?([eE][-+]?0?\\d)?")) {
             throw fault("a field is not a number", "Write seconds and degrees in digits.");
         }
         return Double.parseDouble(field.replace(',', '.'));

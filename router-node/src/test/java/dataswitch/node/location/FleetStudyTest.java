@@ -56,6 +56,7 @@ class FleetStudyTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             Trip;Second;Latitude;Longitude~a;0;"50,0";8~~a;100;50,01;8 | within_200m
+            trip,second,latitude,longitude~a,0,50,8~a,1E+02,5.001E+01,8 | within_200m
             trip,time,latitude,longitude~a,0,50,8                      | drives.csv:1: a column is missing
             trip,second,latitude,longitude~a,0,95,8                    | drives.csv:2: latitude runs to 90
             trip,second,latitude,longitude~a,0,50,8~a,x,50,8           | drives.csv:3: a field is not a number
