@@ -471,3 +471,76 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: dataswitch, instance: b, listener: cluster}
             exp_annotations: {summary: Renew the cluster certificate of node b.}
+
+  # Gateway 1 has 15 failures in a row, over two nodes. Gateway 2 has only 9. Gateway 3 has 15 among 100.
+  - name: deliveries that the network reports as failed
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="1"}', values: 0x40}
+      - {series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="2"}', values: 0x40}
+      - {series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="3"}', values: 0x40}
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="1",stage="taken"}'
+        values: 0x15 8x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="1",stage="failed"}'
+        values: 0x15 8x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="b",gateway="1",stage="taken"}'
+        values: 0x15 7x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="b",gateway="1",stage="failed"}'
+        values: 0x15 7x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="2",stage="taken"}'
+        values: 0x15 9x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="2",stage="failed"}'
+        values: 0x15 9x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="3",stage="taken"}'
+        values: 0x15 100x24
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="3",stage="failed"}'
+        values: 0x15 15x24
+    alert_rule_test:
+      - {alertname: DataswitchDeliveriesFailing, eval_time: 15m, exp_alerts: []}
+      - alertname: DataswitchDeliveriesFailing
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, application: p, gateway: "1"}
+            exp_annotations: {summary: 15 deliveries of gateway 1 have failed in 15 minutes.}
+      - {alertname: DataswitchDeliveriesFailing, eval_time: 32m, exp_alerts: []}
+
+  - name: a webhook that stays down, and one that is back after two minutes
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_webhook_posts_total{job="dataswitch",instance="a",result="retried"}', values: 0x3 6+2x10}
+      - {series: 'dataswitch_webhook_posts_total{job="dataswitch2",instance="b",result="retried"}', values: 0x3 6 8x9}
+    alert_rule_test:
+      - {alertname: DataswitchWebhookFailing, eval_time: 8m, exp_alerts: []}
+      - alertname: DataswitchWebhookFailing
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch}
+            exp_annotations: {summary: Requests to a client's webhook keep failing in dataswitch.}
+
+  - name: a node that cannot write its records until it loses steps, and one that fails for a moment
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_journal_up{job="dataswitch",instance="a"}', values: 1 0x4}
+      - {series: 'dataswitch_journal_up{job="dataswitch",instance="b"}', values: 1 1 0 1x2}
+      - {series: 'dataswitch_usage_up{job="dataswitch",instance="a"}', values: 1 0x4}
+      - {series: 'dataswitch_usage_up{job="dataswitch",instance="b"}', values: 1 1 0 1x2}
+      - {series: 'dataswitch_journal_lost_steps_total{job="dataswitch",instance="a"}', values: 0x3 1x7}
+      - {series: 'dataswitch_journal_lost_steps_total{job="dataswitch",instance="b"}', values: 7x11}
+    alert_rule_test:
+      - alertname: DataswitchJournalDown
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: a}
+            exp_annotations: {summary: Node a cannot write its journal.}
+      - alertname: DataswitchUsageUnsaved
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: a}
+            exp_annotations: {summary: Node a cannot save its usage counts.}
+      - {alertname: DataswitchJournalGap, eval_time: 3m, exp_alerts: []}
+      - alertname: DataswitchJournalGap
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, instance: a}
+            exp_annotations: {summary: The journal of node a has lost steps.}
+      - {alertname: DataswitchJournalGap, eval_time: 10m, exp_alerts: []}

@@ -106,6 +106,26 @@ groups:
         annotations:
           summary: "Gateway {{ $labels.gateway }} has lost telegrams as {{ $labels.reason }}."
 
+      # The ledger counts these telegrams as delivered if the link took them, so the alerts about drops miss them.
+      # Some failures are normal, because radios are switched off or out of coverage.
+      - alert: DataswitchDeliveriesFailing
+        expr: |
+          (
+            sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="failed"}[15m])) >= 10
+            > 0.2 * sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="taken"}[15m]))
+          ) * on (job, gateway) group_left (application) gateway:dataswitch_owner:info
+        labels: {severity: warning}
+        annotations:
+          summary: '{{ printf "%.0f" $value }} deliveries of gateway {{ $labels.gateway }} have failed in 15 minutes.'
+
+      # A webhook that is down is tried at least every 30 s. "for" outlasts the window, so a short outage fires nothing.
+      - alert: DataswitchWebhookFailing
+        expr: sum by (job) (increase(dataswitch_webhook_posts_total{result="retried"}[3m])) >= 3
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Requests to a client's webhook keep failing in {{ $labels.job }}."
+
       - alert: DataswitchKernelDrops
         expr: increase(dataswitch_udp_kernel_dropped_total[5m]) > 0
         labels: {severity: warning}
@@ -244,3 +264,26 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The store of {{ $labels.job }} is {{ humanizePercentage $value }} full."
+
+  - name: dataswitch-records
+    rules:
+      # The node holds its steps in memory meanwhile, so this alert comes before a gap unless the node is very busy.
+      - alert: DataswitchJournalDown
+        expr: dataswitch_journal_up == 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "Node {{ $labels.instance }} cannot write its journal."
+
+      - alert: DataswitchJournalGap
+        expr: increase(dataswitch_journal_lost_steps_total[5m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The journal of node {{ $labels.instance }} has lost steps."
+
+      - alert: DataswitchUsageUnsaved
+        expr: dataswitch_usage_up == 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "Node {{ $labels.instance }} cannot save its usage counts."
