@@ -68,7 +68,9 @@ export function saveCsv(path, query) {
     const href = URL.createObjectURL(await response.blob());
     h('a', { href, download: `${path}.csv` }).click();
     URL.revokeObjectURL(href);
-    return `Saved as ${path}.csv.`;
+    const warning = response.headers.get('Dataswitch-Warning');
+    const cut = response.headers.has('Dataswitch-Next') && `It has only the first rows. The ${path} command saves all.`;
+    return [`Saved as ${path}.csv.`, warning, cut].filter(Boolean).join('\n');
   });
 }
 

@@ -8,10 +8,12 @@ import * as pulse from './pulse.js';
 /** A page is loaded on first use. @type {Record<string, () => Promise<{open: (visit: Visit) => unknown}>>} */
 const PAGES = {
   overview: () => import('./pages/overview.js'),
+  journal: () => import('./pages/journal.js'),
   traffic: () => import('./pages/traffic.js'),
   routes: () => import('./pages/routes.js'),
   map: () => import('./pages/map.js'),
   air: () => import('./pages/air.js'),
+  usage: () => import('./pages/usage.js'),
 };
 const THEME = 'dataswitch-theme';
 const darkSystem = matchMedia('(prefers-color-scheme: dark)');
@@ -148,7 +150,7 @@ function applyTheme() {
 const search = /** @type {HTMLInputElement} */ (byId('find').querySelector('input'));
 byId('find').addEventListener('submit', event => {
   event.preventDefault();
-  location.hash = link('traffic', { subscriber: search.value.trim() });
+  location.hash = link('journal', { search: search.value.trim() });
   search.value = '';
 });
 byId('theme').addEventListener('click', () => {

@@ -24,6 +24,20 @@
  *   continues: ?string, step: string, gateway: string,
  *   source: ?Endpoint, destination: ?Endpoint, detail: string, stage: ?string, drop: ?Drop, size: ?number,
  *   body: ?{text: string, hex: string}, earlier: number}} Step
+ * @typedef {{time: string, node: string, step: string, stage: ?string, member: ?Endpoint, detail: string}} EntryStep
+ * @typedef {{id: string, copy: number, time: string,
+ *   state: 'waiting' | 'sent' | 'received' | 'failed' | 'unconfirmed' | 'dropped' | 'unknown', reason: ?string,
+ *   waiting_for: ?string, source: ?Endpoint, destination: ?Endpoint, size: number, parts: number, link: ?string,
+ *   drop: ?Drop, steps: EntryStep[]}} Entry
+ * @typedef {{entries: Entry[], next: ?string, searched_for: string[], kept_since: ?string, missing_nodes: string[],
+ *   silent_nodes: string[],
+ *   gaps: {node: string, from: string, to: string, cause: 'overflow' | 'unwritten' | 'crash'}[]}} Journal
+ * @typedef {{day: ?string, application: ?string, gateway: ?number, direction: string, kind: string,
+ *   subscriber: ?string, name: ?string, telegrams: number, parts: number, bytes: number, dropped: number}} UsageRow
+ * @typedef {{application: string, gateway: number, unit: string, limit: number, used: number,
+ *   level: 'ok' | 'warning' | 'exhausted'}} Quota
+ * @typedef {{month: string, time_zone: string, usage: UsageRow[], next: ?string, quotas: Quota[],
+ *   missing_nodes: string[], crashes: {node: string, last_saved: string}[]}} Usage
  * @typedef {{node: string, skipped: ?number, cause: string}} Gap
  * @typedef {{application: string, gateway: number, senders: string, destinations: Endpoint[], tracking: boolean,
  *   radio_services: string[], origin: string}} Route

@@ -66,7 +66,8 @@ export function open({ root, me, query, signal }) {
       /** @type {Cell[]} */
       const all = await get('cells');
       all.sort((a, b) => loadOf(b) / b.budget - loadOf(a) / a.budget);
-      const name = (all.find(it => it.name === query.get('cell')) ?? all.at(0))?.name;
+      const asked = query.get('cell');
+      const name = all.find(it => asked === null || it.name === asked)?.name;
       const chosen = name === undefined ? null : /** @type {Cell} */ (await get(`cells/${encodeURIComponent(name)}`));
       if (signal.aborted) return;
       if (curve) draw = alohaChart(plot, signal, curve);
@@ -77,6 +78,7 @@ export function open({ root, me, query, signal }) {
       show(cells, cellTable(all, name));
       show(
         detail,
+        asked !== null && !chosen && h('p', { class: 'bad' }, `There is no cell named ${asked}.`),
         chosen && [
           h(
             'div',

@@ -63,7 +63,7 @@ export function open(visit) {
 /** @param {Status} status */
 function headlines(status) {
   const now = samples[samples.length - 1];
-  const down = status.links.filter(it => it.state !== 'up').length;
+  const down = status.links.filter(it => it.state !== 'up' || it.paused).length;
   /** @type {[string, string, string?][]} */
   const all = [
     ['received a second', now.received === null ? '–' : rate(now.received)],
@@ -71,7 +71,7 @@ function headlines(status) {
     ['dropped a second', now.dropped === null ? '–' : rate(now.dropped), now.dropped ? 'bad' : undefined],
     ['waiting', count(status.ledger.queued)],
     ['99 % leave within', now.p99 === null ? '–' : span(now.p99)],
-    ['links up', `${status.links.length - down} of ${status.links.length}`, down ? 'bad' : undefined],
+    ['links in service', `${status.links.length - down} of ${status.links.length}`, down ? 'bad' : undefined],
   ];
   return all.map(([name, value, tone]) =>
     h('div', { class: 'figure' }, h('span', {}, name), h('b', { class: tone }, value)),

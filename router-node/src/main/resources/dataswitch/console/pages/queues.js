@@ -57,7 +57,11 @@ function causeOf(queue, status) {
 
 /** @param {Queue} queue */
 function purge({ destination, count: waiting }) {
-  if (!confirm(`Drop the ${count(waiting)} that wait for ${address(destination)}? They cannot be brought back.`))
+  if (
+    !confirm(
+      `Drop the ${count(waiting)} that wait for ${address(destination)}, from every sender? They cannot be brought back.`,
+    )
+  )
     return;
   attempt(async () => {
     /** @type {{purged: number}} */

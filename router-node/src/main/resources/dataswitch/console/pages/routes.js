@@ -3,6 +3,7 @@ import { change, get, messageOf, repeat, saveCsv } from '../api.js';
 import { button, chip, faint, field, form, h, panel, show, table } from '../dom.js';
 import { count, link, who } from '../format.js';
 import { onStatus } from '../pulse.js';
+import { followTelegram } from './entries.js';
 
 const SHOWN_DESTINATIONS = 10;
 
@@ -90,30 +91,28 @@ function trialPanel({ me, signal }) {
     ),
   );
 
+  let following = new AbortController();
   const submit = async (/** @type {SubmitEvent} */ event) => {
     const sending = event.submitter?.getAttribute('name') === 'send';
     const from = `${sender.value.trim()} ${gateway.value}`;
     if (sending && !confirm(`Really send it, as if it came from ${from}?`)) return;
+    following.abort();
+    following = new AbortController();
     try {
       /** @type {{id?: string, lines: string[], all_delivered: boolean}} */
       const told = await change('POST', sending ? 'send' : 'explain', { from, text: text.value, hex: hex.value });
-      const verdict = told.all_delivered
-        ? chip(sending ? 'sent' : 'would be delivered', 'good')
-        : chip(sending ? 'sent, but see below' : 'would not be delivered in full', 'bad');
-      show(
-        answer,
-        h(
-          'p',
-          {},
-          verdict,
-          ' ',
-          told.id && h('code', {}, `${told.id} `),
-          sending && h('a', { href: link('traffic', { subscriber: sender.value.trim() }) }, 'Look at its traffic'),
-        ),
-        h('pre', {}, told.lines.join('\n')),
-      );
+      if (told.id) {
+        const copies = h('div');
+        answer.replaceChildren(h('p', {}, 'The switch has taken the telegram ', h('code', {}, told.id), '.'), copies);
+        followTelegram(copies, told.id, AbortSignal.any([signal, following.signal]));
+      } else {
+        const verdict = told.all_delivered
+          ? chip('would be delivered', 'good')
+          : chip('would not be delivered in full', 'bad');
+        answer.replaceChildren(h('p', {}, verdict), h('pre', {}, told.lines.join('\n')));
+      }
     } catch (error) {
-      show(answer, h('p', { class: 'bad' }, messageOf(error)));
+      answer.replaceChildren(h('p', { class: 'bad' }, messageOf(error)));
     }
   };
   return panel('Where would this go?', [

@@ -1,5 +1,5 @@
 // How a telegram's steps and the drops are shown.
-/** @import {Drop, Step} from '../types.js' */
+/** @import {Drop, Entry, Step} from '../types.js' */
 /** @import {Journey} from './journeys.js' */
 import { chip, faint, h } from '../dom.js';
 import { address, bytes, clock, count, who } from '../format.js';
@@ -95,8 +95,8 @@ function isText({ body }) {
   return body !== null && !body.text.includes('\\x');
 }
 
-/** A command to a radio has the radio's own address as its source. @param {Step} step */
-function sameEnds({ source, destination }) {
+/** A command to a radio has the radio's own address as its source. @param {Step | Entry} ends */
+export function sameEnds({ source, destination }) {
   return source !== null && destination !== null && address(source) === address(destination);
 }
 
@@ -142,7 +142,7 @@ function idOf({ id }) {
 }
 
 /** @param {Drop} drop */
-function advice({ cause, cure }) {
+export function advice({ cause, cure }) {
   return h('p', {}, `${cause[0].toUpperCase()}${cause.slice(1)}. `, h('b', {}, cure));
 }
 

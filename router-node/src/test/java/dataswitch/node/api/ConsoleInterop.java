@@ -74,6 +74,7 @@ class ConsoleInterop extends WithTetra {
             Rig.eventually(() -> assertThat(browser.value("document.querySelector('.figure b').innerText"))
                     .matches("[1-9][\\d.,]+"));
         });
+        pages.put("journal", () -> browser.expectInPanel("Telegrams", "As of", " B"));
         pages.put("traffic", () -> {
             browser.expectInPanel("Live trace", "Patrol", "Control room", "delivered");
             browser.expectInPanel("Recent drops", "unknown-port", "Correct the port");
@@ -88,6 +89,10 @@ class ConsoleInterop extends WithTetra {
         pages.put("air", () -> {
             browser.expectInPanel("Applications in city", "police", "rationed");
             browser.expectInPanel("Quality in city", "police", "Worst radio");
+        });
+        pages.put("usage", () -> {
+            browser.expectInPanel("Usage", "fleet", "traffic");
+            browser.expectInPanel("Quotas", "police", "of 100,000");
         });
 
         Set<String> backgrounds = new HashSet<>();
@@ -125,6 +130,9 @@ class ConsoleInterop extends WithTetra {
         open("overview");
         browser.expectInPanel("Links", "up");
         browser.type("/", "7001", ENTER);
+        browser.expectInPanel("Telegrams", "Watch live");
+        browser.focus("main a[href^='#traffic']");
+        browser.type(ENTER);
         browser.expectInPanel("Live trace", "live");
 
         application.send("<7001 1>" + MARKUP);
@@ -143,6 +151,9 @@ class ConsoleInterop extends WithTetra {
         browser.expectInPanel("Recent drops", "3C 73 63 72 69 70 74 3E");
         assertThat(browser.value("document.querySelectorAll('main script, main img').length"))
                 .isEqualTo("0");
+
+        open("journal?search=7001");
+        browser.expectInPanel("Telegrams", MARKUP + " 7001");
 
         // Nothing answers at the tile server.
         open("map");
@@ -174,9 +185,75 @@ class ConsoleInterop extends WithTetra {
                 .isEqualTo("Resume");
         receiver.send("<127.0.0.4 $A>held");
         assertThat(browser.confirm(rig.fill("[aria-label='Purge 127.0.0.4 $A']")))
-                .contains("Drop the 1 that wait");
+                .contains("Drop the 1 that wait", "from every sender");
         rig.awaitDropped(rig.a(), "purged", 1);
         browser.expectInPanel("Latest changes", "purge 127.0.0.4");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
+    void sendFollowsItsTelegramToItsRealEndAndTheJournalFindsItAgain() {
+        rig.gateways("$A = ${udp}");
+        Peer receiver = rig.udp("127.0.0.3", rig.a());
+        open("overview");
+        browser.confirm(rig.fill("[aria-label='Pause gateway $A']"));
+        browser.expectInPanel("Gateways", "paused by");
+        open("routes");
+        browser.expect("select", rig.fill("$A"));
+        browser.focus("[name=sender]");
+        browser.type("127.0.0.9", TAB, TAB, rig.fill("<127.0.0.3 $A>hello"));
+        browser.confirm("[name=send]");
+        browser.expectInPanel("Where would this go?", "waiting", "It has not left the switch");
+        assertThat(browser.value("document.querySelectorAll('main .good').length"))
+                .isEqualTo("0");
+        String id = browser.value("document.querySelector('main code').innerText");
+
+        browser.value(rig.fill("fetch('api/v1/gateways/$A/resume', {method: 'POST'}) && 'asked'"));
+        receiver.expect("<127.0.0.9 $A>hello");
+        browser.expectInPanel("Where would this go?", "It has left the switch, and nothing more is known");
+
+        browser.type("/", id, ENTER);
+        browser.expectInPanel("One telegram", "127.0.0.9", "arrived", "sent");
+        open("journal?search=127.0.0.9&state=sent&since=2020-01-02T03:04:00.000Z");
+        browser.expectInPanel("Telegrams", "127.0.0.3");
+        assertThat(browser.value("new Date(document.querySelector('[name=since]').value).toISOString()"))
+                .isEqualTo("2020-01-02T03:04:00.000Z");
+        open("journal?search=127.0.0.9&state=failed");
+        browser.expectInPanel("Telegrams", "The journal has no such telegram");
+        assertThat(browser.errors()).isEmpty();
+
+        open("journal?search=no+such+name");
+        browser.expect("main p.bad", "no such name");
+        open("air?cell=nosuch");
+        browser.expect("main p.bad", "There is no cell named nosuch");
+    }
+
+    @Test
+    void theJournalIsReadToItsEndAndUsageCountsTheSameTelegrams() {
+        rig.gateways("$C = ${udp}");
+        Peer sender = rig.udp("127.0.0.21", rig.c());
+        Peer receiver = rig.udp("127.0.0.22", rig.c());
+        for (int i = 0; i < 53; i++) {
+            sender.send("<127.0.0.22 $C>" + i);
+            receiver.expect("<127.0.0.21 $C>" + i);
+        }
+        String rows = "document.querySelectorAll('details.entry').length";
+
+        open("journal?search=127.0.0.21");
+        browser.expectInPanel("Telegrams", "Older telegrams");
+        assertThat(browser.value(rows)).isEqualTo("50");
+        browser.focus("main a[href*='cursor=']");
+        browser.type(ENTER);
+        Rig.eventually(() -> assertThat(browser.value(rows)).isEqualTo("3"));
+
+        open("usage");
+        browser.expectInPanel("Usage", "Telegrams");
+        Rig.eventually(() -> {
+            browser.focus("main button.main");
+            browser.type(ENTER);
+            assertThat(browser.value("document.querySelector('main tbody')?.innerText"))
+                    .containsPattern("\\s" + rig.c() + "\\sin\\straffic\\s53\\s");
+        });
         assertThat(browser.errors()).isEmpty();
     }
 
