@@ -161,6 +161,21 @@ export function form(submitted, ...content) {
   return element;
 }
 
+/**
+ * A form whose values live in the page's address.
+ * @param {() => string} addressOf the address for the form's present values
+ * @param {() => unknown} askAgain runs if that is the address of this page already
+ * @param {Content[]} controls
+ */
+export function filterForm(addressOf, askAgain, ...controls) {
+  const apply = () => {
+    const address = addressOf();
+    if (address === location.hash) askAgain();
+    else location.hash = address;
+  };
+  return h('div', { class: 'panel' }, form(apply, ...controls));
+}
+
 /** @param {string} id */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

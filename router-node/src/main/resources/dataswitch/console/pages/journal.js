@@ -1,7 +1,7 @@
 // "Where did my telegram go?": a search of the journal. The address holds the whole search.
 /** @import {Journal, Visit} from '../types.js' */
 import { get, messageOf } from '../api.js';
-import { faint, field, form, h, panel, select, show } from '../dom.js';
+import { faint, field, filterForm, h, panel, select, show } from '../dom.js';
 import { clock, link } from '../format.js';
 import { entryOf, followTelegram, nothingFound, STATE_NAMES, warningsOf } from './entries.js';
 
@@ -44,29 +44,23 @@ function searchPanel(filter, searchAgain) {
     filter.state,
   );
   const [since, until] = [timeInput('since', filter.since), timeInput('until', filter.until)];
-  const apply = () => {
-    const address = link('journal', {
+  const addressOf = () =>
+    link('journal', {
       search: search.value.trim(),
       gateway: gateway.value.trim(),
       state: state.value,
       since: instantOf(since),
       until: instantOf(until),
     });
-    if (address === location.hash) searchAgain();
-    else location.hash = address;
-  };
-  return h(
-    'div',
-    { class: 'panel' },
-    form(
-      apply,
-      field('Subscriber or telegram id', search, true),
-      field('Gateway', gateway),
-      field('State', state),
-      field('Since', since),
-      field('Until', until),
-      h('button', { class: 'main' }, 'Search'),
-    ),
+  return filterForm(
+    addressOf,
+    searchAgain,
+    field('Subscriber or telegram id', search, true),
+    field('Gateway', gateway),
+    field('State', state),
+    field('Since', since),
+    field('Until', until),
+    h('button', { class: 'main' }, 'Search'),
   );
 }
 

@@ -1,7 +1,7 @@
 // Where a telegram went: what is passing now, what waits, and what was dropped.
 /** @import {Gap, Step, Visit} from '../types.js' */
 import { get, listen, repeat, saveCsv } from '../api.js';
-import { button, faint, field, form, h, panel, select, show } from '../dom.js';
+import { button, faint, field, filterForm, h, panel, select, show } from '../dom.js';
 import { clock, count, link } from '../format.js';
 import { Journeys } from './journeys.js';
 import { watchQueues } from './queues.js';
@@ -51,25 +51,21 @@ function searchPanel({ me }, filter, bodies) {
     [['', 'any'], ...me.reasons.map(it => /** @type {[string, string]} */ ([it, it]))],
     filter.reason,
   );
-  const apply = () => {
-    location.hash = link('traffic', {
+  const addressOf = () =>
+    link('traffic', {
       subscriber: subscriber.value.trim(),
       gateway: gateway.value.trim(),
       reason: reason.value,
       bodies: bodies.value === 'hex' ? 'hex' : '',
     });
-  };
-  return h(
-    'div',
-    { class: 'panel' },
-    form(
-      apply,
-      field('Subscriber', subscriber, true),
-      field('Gateway', gateway),
-      field('Drop reason', reason),
-      me.bodies && field('Bodies as', bodies),
-      h('button', { class: 'main' }, 'Search'),
-    ),
+  return filterForm(
+    addressOf,
+    () => {},
+    field('Subscriber', subscriber, true),
+    field('Gateway', gateway),
+    field('Drop reason', reason),
+    me.bodies && field('Bodies as', bodies),
+    h('button', { class: 'main' }, 'Search'),
   );
 }
 

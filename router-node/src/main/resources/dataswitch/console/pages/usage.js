@@ -1,7 +1,7 @@
 // What each application has used in a month, and its quotas.
 /** @import {Quota, Usage, UsageRow, Visit} from '../types.js' */
 import { get, messageOf, saveCsv } from '../api.js';
-import { button, chip, faint, field, form, h, panel, select, show, table } from '../dom.js';
+import { button, chip, faint, field, filterForm, h, panel, select, show, table } from '../dom.js';
 import { bytes, clock, count, link, who } from '../format.js';
 
 /** @typedef {{month: string, by: string, application: string}} Filter */
@@ -39,21 +39,15 @@ function filterPanel(filter, seesAll, askAgain) {
     ['gateway', 'day', 'subscriber'].map(it => /** @type {[string, string]} */ ([it, it])),
     filter.by,
   );
-  const apply = () => {
-    const address = link('usage', { month: month.value.trim(), by: by.value, application: application.value.trim() });
-    if (address === location.hash) askAgain();
-    else location.hash = address;
-  };
-  return h(
-    'div',
-    { class: 'panel' },
-    form(
-      apply,
-      field('Month', month),
-      field('By', by),
-      seesAll && field('Application', application),
-      h('button', { class: 'main' }, 'Show'),
-    ),
+  const addressOf = () =>
+    link('usage', { month: month.value.trim(), by: by.value, application: application.value.trim() });
+  return filterForm(
+    addressOf,
+    askAgain,
+    field('Month', month),
+    field('By', by),
+    seesAll && field('Application', application),
+    h('button', { class: 'main' }, 'Show'),
   );
 }
 
