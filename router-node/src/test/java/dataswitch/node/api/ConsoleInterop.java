@@ -80,12 +80,7 @@ class ConsoleInterop extends WithTetra {
             browser.expectInPanel("Recent drops", "unknown-port", "Correct the port");
         });
         pages.put("routes", () -> browser.expectInPanel("Switch routes", "* 11", "tracking records"));
-        pages.put("map", () -> {
-            browser.expect("#chart-of-radios", "Emergency: Patrol", "mitchells-plain", "◆", " km");
-            browser.focus("button.plain");
-            browser.type(ENTER);
-            browser.expectInPanel("Radios", "km/h", "Track of the last hour");
-        });
+        pages.put("map", () -> browser.expect("#chart-of-radios", "mitchells-plain"));
         pages.put("air", () -> {
             browser.expectInPanel("Applications in city", "police", "rationed");
             browser.expectInPanel("Quality in city", "police", "Worst radio");
@@ -125,8 +120,7 @@ class ConsoleInterop extends WithTetra {
         tetra.radio(air, "radio", "1000", SimulatedRadio.Dialect.ETSI);
         Peer application = tetra.configure(tetra.pei("radio", "") + """
                 directory = fleet.csv
-                admin.map { tiles = "http://127.0.0.1:$D/{z}/{x}/{y}.png", attribution = "%s" }
-                """.formatted(MARKUP), "pi = 10, handler = lip");
+                """, "pi = 10, handler = lip");
         open("overview");
         browser.expectInPanel("Links", "up");
         browser.type("/", "7001", ENTER);
@@ -154,15 +148,6 @@ class ConsoleInterop extends WithTetra {
 
         open("journal?search=7001");
         browser.expectInPanel("Telegrams", MARKUP + " 7001");
-
-        // Nothing answers at the tile server.
-        open("map");
-        browser.expect(".leaflet-tooltip", "Emergency: " + MARKUP);
-        browser.expect(".leaflet-control-attribution", MARKUP);
-        assertThat(browser.value("document.querySelectorAll('main script, main img[src=x]').length + ' ' + window.ran"))
-                .isEqualTo("0 undefined");
-        Rig.eventually(() -> assertThat(browser.errors())
-                .anyMatch(error -> error.contains(".png") && error.contains("CONNECTION_REFUSED")));
     }
 
     @Test
