@@ -24,7 +24,7 @@ export function hasToken() {
 }
 
 /** @param {string} path @param {Record<string, string>} query @param {RequestInit} options */
-async function request(path, query, options) {
+export async function request(path, query, options) {
   const token = sessionStorage.getItem(TOKEN);
   const parameters = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== ''));
   const response = await fetch(`api/v1/${path}?${parameters}`, {

@@ -54,6 +54,18 @@ export function who(endpoint) {
     : h('span', {}, address(endpoint));
 }
 
+/**
+ * Puts a choice into the address without opening the page again, so that a reload or a shared link keeps it.
+ * @param {string} page @param {Record<string, string>} query
+ * @param {boolean} asStep whether Back returns to the choice before; not for every keystroke or move of a map
+ */
+export function remember(page, query, asStep = false) {
+  const hash = link(page, query);
+  if (hash === location.hash) return;
+  if (asStep) history.pushState(null, '', hash);
+  else history.replaceState(null, '', hash);
+}
+
 /** The address of a page of the console. @param {string} page @param {Record<string, string>} query */
 export function link(page, query) {
   return `#${page}?${new URLSearchParams(Object.entries(query).filter(([, value]) => value !== ''))}`;

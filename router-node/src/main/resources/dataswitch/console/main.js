@@ -162,6 +162,9 @@ document.addEventListener('keydown', event => {
   event.preventDefault();
   search.focus();
 });
+new ResizeObserver(() =>
+  document.documentElement.style.setProperty('--frame-height', `${byId('page').offsetTop}px`),
+).observe(byId('frame'));
 darkSystem.addEventListener('change', applyTheme);
 addEventListener('hashchange', turnPage);
 applyTheme();

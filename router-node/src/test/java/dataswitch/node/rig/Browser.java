@@ -1,58 +1,92 @@
 package dataswitch.node.rig;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
-import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
+import java.util.UUID;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.interactions.Actions;
-import org.openqa.selenium.logging.LogEntry;
-import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
-/** A headless Chromium from the PATH, which resolves no name and so stays on this machine. */
+/** A headless browser, as a test operates it. */
 public final class Browser implements AutoCloseable {
-    private final ChromeDriver driver;
+    private static final int HEIGHT = 900;
+    private static final Path TARGET = Path.of("target").toAbsolutePath();
+
+    private final Path downloads = TARGET.resolve("downloads-" + UUID.randomUUID());
+    private final BrowserEngine engine = BrowserEngine.start(downloads);
+    private final RemoteWebDriver driver = engine.driver();
 
     public Browser() {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments(
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--disable-dev-shm-usage",
-                        "--no-proxy-server",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-        if (System.getProperty("user.name").equals("root")) options.addArguments("--no-sandbox");
-        options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "SEVERE"));
-        driver = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(onPath("chromedriver"))
-                        .build(),
-                options);
         resize(1400);
     }
 
-    private static File onPath(String name) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(folder -> new File(folder, name))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError(name + " is not on the PATH"));
+    public void resize(int width) {
+        engine.resize(width, HEIGHT);
     }
 
-    public void resize(int width) {
-        driver.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+    public boolean isChromium() {
+        return engine instanceof BrowserEngine.Chromium;
+    }
+
+    public void back() {
+        driver.navigate().back();
+    }
+
+    public void reload() {
+        driver.navigate().refresh();
+    }
+
+    /** Clicks with the mouse, so it fails on an element that another element covers. */
+    public void click(String selector) {
+        Rig.eventually(() -> assertThatCode(
+                        () -> driver.findElement(By.cssSelector(selector)).click())
+                .doesNotThrowAnyException());
+    }
+
+    /** The place is in pixels from the top left corner of the window. */
+    public void clickAt(int x, int y) {
+        new Actions(driver).moveToLocation(x, y).click().perform();
+    }
+
+    /** Saves what the window shows as {@code target/screenshots/NAME.png}, for people to look at. */
+    public void screenshot(String name) {
+        try {
+            Path folder = Files.createDirectories(TARGET.resolve("screenshots"));
+            Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Waits for a file that the page saves, and returns its text. */
+    public String downloaded(String name) throws IOException {
+        Rig.eventually(() -> assertThat(downloads.resolve(name)).isNotEmptyFile());
+        return Files.readString(downloads.resolve(name));
+    }
+
+    /** Runs all of axe-core's default rules on the page as it is now. */
+    public void expectAccessible() {
+        if (value("typeof axe").equals("undefined")) {
+            try (InputStream axe = Browser.class.getResourceAsStream("/axe.min.js")) {
+                driver.executeScript(new String(axe.readAllBytes(), UTF_8));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        String violations = value("""
+                axe.run({preload: false, resultTypes: ['violations']}).then(result => result.violations.flatMap(rule =>
+                  rule.nodes.map(node => `${rule.id}: ${node.html} ${node.failureSummary}`)).join('\\n'))""");
+        assertThat(violations).as("axe-core on " + driver.getCurrentUrl()).isEmpty();
     }
 
     public void open(String address) {
@@ -89,7 +123,7 @@ public final class Browser implements AutoCloseable {
     /** Presses Enter on a button that asks for confirmation, and confirms. Returns the question. */
     public String confirm(String selector) {
         focus(selector);
-        type(org.openqa.selenium.Keys.ENTER);
+        type(Keys.ENTER);
         String question = driver.switchTo().alert().getText();
         driver.switchTo().alert().accept();
         return question;
@@ -97,9 +131,7 @@ public final class Browser implements AutoCloseable {
 
     /** Returns the errors in the browser's console since the last call. */
     public List<String> errors() {
-        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
-                .map(LogEntry::getMessage)
-                .toList();
+        return engine.errors();
     }
 
     @Override
