@@ -32,6 +32,31 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/Status" } }
         default: { $ref: "#/components/responses/Error" }
+  /status/history:
+    get:
+      operationId: getStatusHistory
+      summary: The traffic and latency of the last hour, as far as the running nodes remember it
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/TrafficHistory" } }
+        default: { $ref: "#/components/responses/Error" }
+  /subscribers:
+    get:
+      operationId: getSubscribers
+      summary: The subscribers that an address, a name or a group stands for
+      parameters:
+        - $ref: "#/components/parameters/subscriber"
+        - $ref: "#/components/parameters/gateway"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Subscribers" } }
+        default: { $ref: "#/components/responses/Error" }
   /nodes:
     get:
       operationId: getNodes
@@ -61,6 +86,20 @@ paths:
           description: The answer.
           content:
             application/json: { schema: { $ref: "#/components/schemas/Gateways" } }
+        default: { $ref: "#/components/responses/Error" }
+  /gateways/{port}/subscribers:
+    get:
+      operationId: getGatewaysPortSubscribers
+      summary: The patterns of the subscribers that it admits
+      parameters:
+        - { name: port, in: path, required: true, schema: { type: integer } }
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Patterns" } }
         default: { $ref: "#/components/responses/Error" }
   /gateways/{port}/pause:
     post:
@@ -115,6 +154,8 @@ paths:
       operationId: getQueues
       summary: The queues that are not empty, deepest first
       parameters:
+        - { name: order, in: query, description: "Only the order by address has pages.", schema: { enum: [depth, address] } }
+        - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/subscriber"
         - $ref: "#/components/parameters/gateway"
         - $ref: "#/components/parameters/limit"
@@ -213,6 +254,7 @@ paths:
       parameters:
         - { name: month, in: query, description: "Such as 2026-12. The default is the present month.", schema: { type: string } }
         - { name: by, in: query, schema: { enum: [gateway, day, subscriber] } }
+        - { name: subscriber, in: query, description: "One address, as the rows give it. It needs by=subscriber.", schema: { type: string } }
         - { name: application, in: query, schema: { type: string } }
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
@@ -303,6 +345,7 @@ paths:
       operationId: getRoutes
       summary: The switch routes
       parameters:
+        - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/subscriber"
         - $ref: "#/components/parameters/gateway"
         - $ref: "#/components/parameters/limit"
@@ -696,7 +739,7 @@ components:
     subscriber:
       name: subscriber
       in: query
-      description: At either end. An address, a pattern, or a name or @group from the directory.
+      description: At either end. An address, a pattern, a name or @group from the directory, or an address with its gateway, such as <7034 130>.
       schema: { type: string }
     gateway:
       name: gateway
@@ -718,6 +761,11 @@ components:
       in: query
       description: The next of the previous page. Repeat the other parameters too.
       schema: { type: string }
+    offset:
+      name: offset
+      in: query
+      description: How many to leave out at the start.
+      schema: { type: integer }
     table:
       name: format
       in: query
@@ -786,8 +834,9 @@ components:
         error: { type: string }
     Me:
       type: object
-      required: [name, role, application, bodies, reasons]
+      required: [name, role, application, bodies, reasons, shared_configuration]
       properties:
+        shared_configuration: { type: boolean, description: "Whether the cluster keeps versions of the configuration." }
         name: { type: string }
         role: { enum: [admin, operator, viewer] }
         application: { type: [string, "null"], description: "The only one that it sees." }
@@ -926,10 +975,53 @@ components:
         bytes: { type: integer }
         oldest_s: { type: number }
         stored: { type: boolean }
+    TrafficHistory:
+      type: object
+      required: [step_s, points, whole_since, silent_nodes]
+      properties:
+        step_s: { type: integer }
+        points: { type: array, items: { $ref: "#/components/schemas/TrafficPoint" }, description: "The oldest first." }
+        whole_since: { type: [string, "null"], format: date-time, description: "Before this, the points lack a node that started later." }
+        silent_nodes: { type: array, items: { type: string }, description: "The nodes that did not answer, whose part is missing." }
+    TrafficPoint:
+      type: object
+      required: [time, received, delivered, dropped, median_s, p99_s]
+      properties:
+        time: { type: string, format: date-time }
+        received: { type: number, description: "In telegrams a second, as are the next two." }
+        delivered: { type: number }
+        dropped: { type: number }
+        median_s: { type: [number, "null"], description: "Half of the deliveries left within this time. Null if there were none." }
+        p99_s: { type: [number, "null"] }
+    Subscribers:
+      type: object
+      required: [understood, searched_for, subscribers, total]
+      properties:
+        understood: { type: boolean, description: "False if the text is no address, pattern, name or group." }
+        searched_for: { type: array, items: { type: string } }
+        subscribers: { type: array, items: { $ref: "#/components/schemas/Subscriber" }, description: "Those that a gateway admits. A range or a wildcard lists none." }
+        total: { type: integer }
+    Subscriber:
+      type: object
+      required: [subscriber, service, application, name, groups, gateways]
+      properties:
+        subscriber: { type: string }
+        service: { type: string }
+        application: { type: string }
+        name: { type: [string, "null"] }
+        groups: { type: array, items: { type: string } }
+        gateways: { type: array, items: { type: integer } }
+    Patterns:
+      type: object
+      required: [subscribers, total]
+      properties:
+        subscribers: { type: array, items: { type: string } }
+        total: { type: integer }
     Queues:
       type: object
-      required: [queues, total, silent_nodes]
+      required: [queues, total, next, silent_nodes]
       properties:
+        next: { type: [string, "null"], description: "The cursor of the next page." }
         queues: { type: array, items: { $ref: "#/components/schemas/Queue" } }
         total: { type: integer }
         silent_nodes: { type: array, items: { type: string }, description: "The nodes that did not answer, whose part is missing." }
@@ -1454,8 +1546,9 @@ components:
         asked_by: { type: array, items: { type: string } }
     Cell:
       type: object
-      required: [name, dry_run, budget, wanted, granted, seen, other, channel, applications]
+      required: [name, condition, dry_run, budget, wanted, granted, seen, other, channel, applications]
       properties:
+        condition: { enum: [idle, safe, full, overloaded], description: "Of the whole cell, also for a viewer of one application." }
         name: { type: string }
         dry_run: { type: boolean }
         budget: { type: number, description: "In short reports a second, as are the next four." }

@@ -240,7 +240,7 @@ public final class Usage {
 
     /** The totals are few, and a bill can be corrected from them. */
     private synchronized void logUnsaved() {
-        unsaved.rows(new UsageQuery(UsageKey.before(""), "9999", "", Integer.MAX_VALUE))
+        unsaved.rows(new UsageQuery(UsageKey.before(""), "9999", "", "", Integer.MAX_VALUE))
                 .filter(row -> row.key().subscriber().isEmpty())
                 .forEach(row -> LOG.warn(
                         "usage was not saved: {}, application {}, gateway {} {}, {}: {} telegrams, {} parts, {} bytes",

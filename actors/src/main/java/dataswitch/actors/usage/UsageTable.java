@@ -69,10 +69,12 @@ record UsageTable(Connection connection) {
         List<UsageQuery.Row> found = new ArrayList<>();
         try (PreparedStatement select = connection.prepareStatement(
                 "SELECT " + KEY + ", " + AMOUNTS + " FROM usage_total WHERE (" + KEY + ") > (?,?,?,?,?,?)"
-                        + " AND period <= ? AND ? IN ('', application) ORDER BY " + KEY + " LIMIT " + query.limit())) {
+                        + " AND period <= ? AND ? IN ('', application) AND ? IN ('', subscriber)"
+                        + " ORDER BY " + KEY + " LIMIT " + query.limit())) {
             bind(select, query.after());
             select.setString(7, query.lastPeriod());
             select.setString(8, query.application());
+            select.setString(9, query.subscriber());
             try (ResultSet rows = select.executeQuery()) {
                 while (rows.next()) found.add(new UsageQuery.Row(keyOf(rows), amountsOf(rows, 7)));
             }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "question")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = AdminRequest.Status.class, name = "status"),
+    @JsonSubTypes.Type(value = AdminRequest.History.class, name = "history"),
     @JsonSubTypes.Type(value = AdminRequest.Queues.class, name = "queues"),
     @JsonSubTypes.Type(value = AdminRequest.Drops.class, name = "drops"),
     @JsonSubTypes.Type(value = AdminRequest.Trace.class, name = "trace"),
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 })
 public sealed interface AdminRequest<A extends Record>
         permits AdminRequest.Status,
+                AdminRequest.History,
                 AdminRequest.Queues,
                 AdminRequest.Drops,
                 AdminRequest.Trace,
@@ -52,8 +54,20 @@ public sealed interface AdminRequest<A extends Record>
         }
     }
 
-    /** Asks for the node's longest queues. */
-    record Queues(Principal viewer, Filter filter, int limit) implements AdminRequest<QueueView.Page> {
+    /** Asks for the node's traffic of the last hour: all of it, or one application's. */
+    record History(@Nullable String application) implements AdminRequest<TrafficHistory.Samples> {
+        @Override
+        public Class<TrafficHistory.Samples> answerType() {
+            return TrafficHistory.Samples.class;
+        }
+    }
+
+    /** Asks for the node's longest queues, or for those whose {@link QueueView#place} is after {@code after}. */
+    record Queues(
+            Principal viewer,
+            Filter filter,
+            int limit,
+            @Nullable String after) implements AdminRequest<QueueView.Page> {
         @Override
         public Class<QueueView.Page> answerType() {
             return QueueView.Page.class;

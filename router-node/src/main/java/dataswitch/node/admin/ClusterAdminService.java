@@ -110,6 +110,7 @@ public final class ClusterAdminService implements AutoCloseable {
     /** Call it each time that the node has applied settings, also the first time. */
     public void reloaded() {
         orders.onConfigured();
+        nodeAdmin.onConfigured();
     }
 
     /** Whether all nodes keep their journal and usage in one database. */
@@ -127,7 +128,8 @@ public final class ClusterAdminService implements AutoCloseable {
     }
 
     /**
-     * Exchanges pauses, blocks and the use of quotas with the other nodes. One thread calls this about once a second.
+     * Exchanges pauses, blocks and the use of quotas with the other nodes, and samples the traffic. One thread calls
+     * this about once a second.
      */
     public void tick() {
         if (clustered && !sharesDatabase()) {
@@ -135,6 +137,7 @@ public final class ClusterAdminService implements AutoCloseable {
             if (!settings().usage().quotas().isEmpty()) learnQuotaShares();
         }
         clusterOrders.tick(clustered);
+        nodeAdmin.tick();
     }
 
     /** Refuses a setting while a member runs a release that does not have its feature. It blocks. */

@@ -21,11 +21,13 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Answers admin requests for one node, on its own threads. If they are overloaded the node does not answer, and the
@@ -49,6 +51,8 @@ final class NodeAdminHandler implements AutoCloseable {
     /** A reload may drain a gateway for a long time. */
     private final ExecutorService reloader = BoundedExecutors.bounded("dataswitch-reload", 1, 2);
 
+    private final TrafficHistory history = new TrafficHistory();
+    private final GatewayHandovers handovers = new GatewayHandovers();
     private final RateLimitedLog log = new RateLimitedLog(NodeAdminHandler.class, System::nanoTime);
 
     NodeAdminHandler(
@@ -67,6 +71,14 @@ final class NodeAdminHandler implements AutoCloseable {
         this.name = name;
         this.clock = clock;
         this.started = clock.instant();
+    }
+
+    void tick() {
+        history.sample(clock.millis(), operations.ledger()::snapshots, operations.settings());
+    }
+
+    void onConfigured() {
+        handovers.onConfigured(operations.settings(), operations.ledger().snapshots());
     }
 
     CompletionStage<Bytes> answer(Bytes packed) {
@@ -109,6 +121,7 @@ final class NodeAdminHandler implements AutoCloseable {
     }
 
     private Record answerNow(AdminRequest<?> request) {
+        if (request instanceof AdminRequest.History wanted) return history.of(wanted.application());
         if (request instanceof AdminRequest.Queues queues) return queues(queues);
         if (request instanceof AdminRequest.Drops drops) return drops(drops);
         if (request instanceof AdminRequest.Trace trace) return trace(trace);
@@ -146,7 +159,8 @@ final class NodeAdminHandler implements AutoCloseable {
                 operations.ledger().snapshots(),
                 links,
                 true,
-                NodeStatus.FEATURE_LEVEL);
+                NodeStatus.FEATURE_LEVEL,
+                handovers.countedForEarlierOwners());
     }
 
     private QueueView.Page queues(AdminRequest.Queues wanted) {
@@ -156,12 +170,19 @@ final class NodeAdminHandler implements AutoCloseable {
                 .queues(traceFilter::wants)
                 .filter(queue -> traceFilter.sees(queue.destination().port()))
                 .toList();
-        return new QueueView.Page(
-                all.stream()
+        String after = wanted.after();
+        Stream<QueueState> inOrder = after == null
+                ? all.stream()
                         .sorted(Comparator.comparingInt(QueueState::count)
                                 .reversed()
                                 .thenComparingLong(queue -> queue.oldestNs() - nowNs))
-                        .limit(wanted.limit())
+                : all.stream()
+                        .map(queue -> Map.entry(placeOf(queue), queue))
+                        .filter(placed -> placed.getKey().compareTo(after) > 0)
+                        .sorted(Map.Entry.comparingByKey())
+                        .map(Map.Entry::getValue);
+        return new QueueView.Page(
+                inOrder.limit(wanted.limit())
                         .map(queue -> {
                             GatewaySettings gateway = traceFilter
                                     .settings()
@@ -178,6 +199,11 @@ final class NodeAdminHandler implements AutoCloseable {
                         })
                         .toList(),
                 all.size());
+    }
+
+    private String placeOf(QueueState queue) {
+        return QueueView.placeOf(
+                queue.destination().port(), queue.destination().subscriber().toString(), name, queue.stored());
     }
 
     private AdminRequest.Steps drops(AdminRequest.Drops wanted) {

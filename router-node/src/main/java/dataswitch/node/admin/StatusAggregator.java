@@ -26,8 +26,8 @@ record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pau
 
     StatusView at(Instant now) {
         List<CounterSnapshot> visible = statuses.answers()
-                .flatMap(status -> status.accounts().stream())
-                .filter(this::maySee)
+                .flatMap(status -> (principal.seesAll() ? status.accounts() : status.ofPresentOwners()).stream())
+                .filter(counters -> principal.sees(counters.gatewayIn(settings)))
                 .toList();
         Map<String, List<CounterSnapshot>> byGateway = visible.stream().collect(groupingBy(CounterSnapshot::gateway));
         List<GatewaySettings> gateways =
@@ -47,13 +47,6 @@ record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pau
                                 gateway(gateway, byGateway.getOrDefault(String.valueOf(gateway.id()), List.of())))
                         .toList(),
                 statuses.silent());
-    }
-
-    private boolean maySee(CounterSnapshot counters) {
-        return principal.sees(
-                counters.gateway().startsWith("link:")
-                        ? null
-                        : settings.gateways().get(Integer.valueOf(counters.gateway())));
     }
 
     private StatusView.NodeView node(Replies.Reply<NodeStatus> reply) {
@@ -82,9 +75,7 @@ record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pau
                 sum.applyAsLong(CounterSnapshot::received),
                 sum.applyAsLong(CounterSnapshot::copied),
                 sum.applyAsLong(CounterSnapshot::delivered),
-                sum.applyAsLong(counters -> counters.dropped().values().stream()
-                        .mapToLong(Long::longValue)
-                        .sum()),
+                sum.applyAsLong(CounterSnapshot::droppedInAll),
                 sum.applyAsLong(CounterSnapshot::queued),
                 sum.applyAsLong(CounterSnapshot::stored),
                 sum.applyAsLong(CounterSnapshot::handedOn));

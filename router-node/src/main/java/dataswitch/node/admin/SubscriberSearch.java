@@ -7,6 +7,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.SubscriberPattern;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -16,9 +17,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The subscribers that an operator's text stands for: an address or a pattern on any service, a name, or a group. */
 public final class SubscriberSearch implements JournalQuery.Subscribers {
+    private static final Pattern ACCENTS = Pattern.compile("\\p{Mn}+");
+
     private final String text;
     private final boolean hasSmsGateway;
     private final List<Subscriber> clients;
@@ -34,7 +38,7 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
 
     private record Wide(Service service, SubscriberPattern pattern) {}
 
-    SubscriberSearch(SwitchSettings settings, Principal principal, String text) {
+    public SubscriberSearch(SwitchSettings settings, Principal principal, String text) {
         this.text = text;
         this.hasSmsGateway =
                 settings.gateways().values().stream().anyMatch(gateway -> gateway.service() == Service.SMS);
@@ -48,17 +52,29 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         settings.gateways().values().stream()
                 .filter(gateway -> gateway.service() == Service.SMS)
                 .forEach(gateway -> addPattern(Service.SMS, gateway.transport()::pattern));
-        String query = text.toLowerCase(Locale.ROOT);
+        String query = folded(text);
+        // Part of a name is enough, except for a number: 7034 must not find "Bus 17034".
         boolean isWords = query.chars().anyMatch(Character::isLetter);
-        if (!isWords && !query.startsWith("@")) return;
         for (Directory.Entry entry : settings.directory().entries()) {
             if (!entry.application().map(principal::sees).orElse(true)) continue;
-            boolean inGroup = entry.groups().stream().anyMatch(group -> query.equalsIgnoreCase("@" + group));
-            if (inGroup || (isWords && nameMatches(entry.name().toLowerCase(Locale.ROOT), query))) {
+            boolean inGroup = entry.groups().stream().anyMatch(group -> text.equalsIgnoreCase("@" + group));
+            if (inGroup
+                    || (isWords
+                            ? nameMatches(folded(entry.name()), query)
+                            : entry.name().equals(text))) {
                 inDirectory.add(entry.subscriber());
             }
         }
         single.addAll(inDirectory);
+    }
+
+    /** Without case and accents, so that "muller" finds Müller. */
+    public static String folded(String text) {
+        // Most names need only this, and a directory can have 500,000.
+        if (text.chars().allMatch(letter -> letter < 0x80)) return text.toLowerCase(Locale.ROOT);
+        return ACCENTS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD))
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT);
     }
 
     /** "patrol" finds all patrols. "patrol 1" finds Patrol 1, but not Patrol 12. */
@@ -95,14 +111,26 @@ public final class SubscriberSearch implements JournalQuery.Subscribers {
         return false;
     }
 
+    /** The subscribers that the text names one by one, without those that only a range or a wildcard covers. */
+    public Set<Subscriber> named() {
+        return single;
+    }
+
     @Override
     public Optional<Set<Subscriber>> listed() {
         return wide.isEmpty() ? Optional.of(single) : Optional.empty();
     }
 
-    /** False for a text that is only an address because nearly any text can be an SMS sender's name. */
     public boolean isUnderstood() {
-        if (!inDirectory.isEmpty()) return true;
+        return isInDirectory() || isAddress();
+    }
+
+    boolean isInDirectory() {
+        return !inDirectory.isEmpty();
+    }
+
+    /** False for a text that is only an address because nearly any text can be an SMS sender's name. */
+    boolean isAddress() {
         boolean mayBeSenderName =
                 hasSmsGateway && text.matches("\\p{Alnum}[^*]*") && text.chars().anyMatch(Character::isLetter);
         return patterns.keySet().stream().anyMatch(service -> switch (service) {

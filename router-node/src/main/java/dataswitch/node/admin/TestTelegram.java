@@ -1,6 +1,7 @@
 package dataswitch.node.admin;
 
 import dataswitch.actors.block.BlockedSubscribers;
+import dataswitch.config.Directory;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Principal;
 import dataswitch.config.SwitchSettings;
@@ -14,10 +15,10 @@ import java.util.regex.Pattern;
 
 /** A telegram that an operator has made up, to be explained or sent. */
 public record TestTelegram(GatewaySettings gateway, Subscriber sender, int senderPort, Bytes telegram) {
-    private static final Pattern SOURCE = Pattern.compile("<?\\s*(\\S+)\\s+(\\d{1,9})\\s*>?");
+    private static final Pattern SOURCE = Pattern.compile("<?\\s*(\\S.*?)\\s+(\\d{1,9})\\s*>?");
 
     /**
-     * {@code from} is a subscriber and a port.
+     * {@code from} is a subscriber, or its name in the directory, and a port.
      *
      * @throws IllegalArgumentException with a message for the operator
      */
@@ -35,12 +36,32 @@ public record TestTelegram(GatewaySettings gateway, Subscriber sender, int sende
                             .map(GatewaySettings::id)
                             .toList() + ".");
         }
-        Subscriber sender = gateway.transport().subscriber(Bytes.utf8(source.group(1)));
-        if (sender == null) {
+        return new TestTelegram(
+                gateway, senderOf(source.group(1), gateway, settings.directory()), senderPort, telegram);
+    }
+
+    /** An address that the gateway admits goes before a name, because a name may be a number. */
+    private static Subscriber senderOf(String text, GatewaySettings gateway, Directory directory) {
+        Subscriber address = gateway.transport().subscriber(Bytes.utf8(text));
+        if (address != null && gateway.subscribers().contains(address) && !text.matches(".*\\p{L}.*")) return address;
+        String name = SubscriberSearch.folded(text);
+        List<Subscriber> named = directory.entries().stream()
+                .filter(entry -> entry.application()
+                        .map(gateway.application().name()::equals)
+                        .orElse(true))
+                .filter(entry -> gateway.service().has(entry.subscriber()))
+                .filter(entry -> SubscriberSearch.folded(entry.name()).equals(name))
+                .map(Directory.Entry::subscriber)
+                .distinct()
+                .toList();
+        if (named.size() == 1) return named.get(0);
+        if (named.size() > 1) {
             throw new IllegalArgumentException(
-                    "'" + source.group(1) + "' is not an address on " + gateway.service() + ".");
+                    named.size() + " subscribers have the name '" + text + "'. Give an address.");
         }
-        return new TestTelegram(gateway, sender, senderPort, telegram);
+        if (address != null) return address;
+        throw new IllegalArgumentException(
+                "'" + text + "' is not an address on " + gateway.service() + ", and no name in the directory.");
     }
 
     /**

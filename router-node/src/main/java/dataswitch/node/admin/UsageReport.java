@@ -32,10 +32,11 @@ import org.jspecify.annotations.Nullable;
 public final class UsageReport {
     private static final int ROWS_PER_ROUND = 5000;
 
-    /** {@code application} is empty for all. Only rows by subscriber have pages. */
+    /** {@code application} and {@code subscriber} are empty for all. Only rows by subscriber have pages. */
     public record Request(
             Principal viewer,
             String application,
+            String subscriber,
             YearMonth month,
             UsageView.By by,
             @Nullable UsageKey after,
@@ -62,6 +63,7 @@ public final class UsageReport {
         boolean isPaged = request.by == UsageView.By.SUBSCRIBER;
         UsageQuery query = isPaged
                 ? UsageQuery.ofSubscribers(request.month, request.application, ROWS_PER_ROUND)
+                        .of(request.subscriber)
                 : UsageQuery.ofDays(request.month, request.application, ROWS_PER_ROUND);
         if (request.after != null) query = query.from(request.after);
         Map<UsageKey, Amounts> rows = new TreeMap<>(UsageKey.IN_ORDER);

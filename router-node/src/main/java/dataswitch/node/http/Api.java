@@ -62,6 +62,7 @@ public final class Api {
                                 .operations(),
                         new HeldRoutes(clusterAdmin, backupPermit).operations(),
                         new RoutingRoutes(clusterAdmin).operations(),
+                        new SubscriberRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new BlockRoutes(clusterAdmin).operations(),
                         new ServingCellRoutes(locations, clusterAdmin.audit()).operations(),

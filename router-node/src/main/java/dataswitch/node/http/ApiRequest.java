@@ -8,6 +8,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.config.hocon.Spelling;
 import dataswitch.node.admin.AuditLog;
 import dataswitch.node.admin.Filter;
+import dataswitch.node.admin.PrintedAddress;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Words;
@@ -81,6 +82,18 @@ public record ApiRequest(
     void audit(AuditLog log, String action, String outcome, List<String> silent) {
         String missing = silent.isEmpty() ? "" : "; no answer from " + String.join(", ", silent);
         log.add(principal().name(), from(), action, outcome + missing);
+    }
+
+    /** Where a page of a list starts, from 0. */
+    int offset() {
+        String offset = query.getOrDefault("offset", "0");
+        if (!offset.matches("\\d{1,9}")) throw ApiError.badRequest("offset must be a whole number from 0");
+        return Integer.parseInt(offset);
+    }
+
+    /** As {@link #filter()}, and the subscriber may also be an endpoint as the lists print it. */
+    Filter filter(SwitchSettings settings) {
+        return PrintedAddress.split(filter(), settings, principal);
     }
 
     Filter filter() {

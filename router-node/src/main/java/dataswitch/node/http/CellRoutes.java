@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The loads, grants and quality of the cells. A caller who sees one application gets that application's part of each
- * cell, and no totals.
+ * cell and the cell's condition, but no totals.
  */
 record CellRoutes(LocationServer server) {
     private static final int CURVE_END = 40;
@@ -88,6 +88,7 @@ record CellRoutes(LocationServer server) {
 
     private record Cell(
             String name,
+            String condition,
             boolean dryRun,
             double budget,
             BigDecimal wanted,
@@ -140,6 +141,7 @@ record CellRoutes(LocationServer server) {
                     boolean all = principal.seesAll();
                     return Stream.of(new Cell(
                             name,
+                            Words.of(CellCondition.of(state.cell(), load, state.channel())),
                             state.cell().dryRun(),
                             state.cell().budget(),
                             PositionView.rounded(all ? load.wanted() : shares.get(0).wanted, 3),

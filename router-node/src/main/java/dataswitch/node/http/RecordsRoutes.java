@@ -129,7 +129,7 @@ record RecordsRoutes(ClusterAdminService cluster) {
         if (sinceNs > untilNs) throw ApiError.badRequest("since is later than until");
         return new JournalFilter(
                 request.principal(),
-                request.filter(),
+                request.filter(cluster.settings()),
                 request.text("application"),
                 request.choice("state", CopyState.class).orElse(null),
                 id == null ? sinceNs : Math.max(sinceNs, id.epochNs()),
@@ -164,7 +164,7 @@ record RecordsRoutes(ClusterAdminService cluster) {
     }
 
     private HttpResponse usage(ApiRequest request) {
-        request.allowOnly("month", "by", "application", "limit", "cursor", "format");
+        request.allowOnly("month", "by", "application", "subscriber", "limit", "cursor", "format");
         boolean csv = request.wantsCsv();
         YearMonth month = requireNonNullElse(
                 optional(
@@ -183,11 +183,17 @@ record RecordsRoutes(ClusterAdminService cluster) {
                 || (!application.isEmpty() && !request.principal().sees(application))) {
             throw ApiError.notFound("there is no such application");
         }
+        String subscriber = request.text("subscriber");
+        if (!subscriber.isEmpty() && by != UsageView.By.SUBSCRIBER) {
+            throw ApiError.badRequest("subscriber needs by=subscriber");
+        }
+        if (subscriber.indexOf('\0') >= 0) throw ApiError.badRequest("no subscriber has such a name");
         UsageView view = new UsageReport(
                         cluster,
                         new UsageReport.Request(
                                 request.principal(),
                                 requireNonNullElse(request.principal().application(), application),
+                                subscriber,
                                 month,
                                 by,
                                 optional(

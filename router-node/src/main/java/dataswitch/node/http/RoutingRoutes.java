@@ -13,12 +13,14 @@ import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.admin.EndpointView;
 import dataswitch.node.admin.Filter;
 import dataswitch.node.admin.Json;
+import dataswitch.node.admin.SubscriberSearch;
 import dataswitch.node.admin.TestTelegram;
 import dataswitch.node.admin.TraceFilter;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
+import dataswitch.protocol.SubscriberPattern;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -27,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
@@ -74,21 +77,22 @@ record RoutingRoutes(ClusterAdminService clusterAdmin) {
     }
 
     private HttpResponse routes(ApiRequest request) {
-        request.allowOnly("subscriber", "gateway", "limit");
+        request.allowOnly("subscriber", "gateway", "limit", "offset");
         SwitchSettings settings = clusterAdmin.settings();
-        Filter filter = request.filter();
+        Filter filter = request.filter(settings);
         TraceFilter traceFilter = new TraceFilter(settings, request.principal(), filter);
         // A group has a route for each member, but is shown once.
         Set<AsWritten> shown = new HashSet<>();
         List<RouteSettings> found = settings.routes().stream()
                 .filter(route -> traceFilter.sees(route.gatewayId()))
-                .filter(route -> startsAt(route, filter, settings)
+                .filter(route -> startsAt(route, filter, traceFilter.subscribers(), settings)
                         || route.destinations().stream().anyMatch(traceFilter::wants))
                 .filter(route -> shown.add(
                         new AsWritten(route.origin(), route.gatewayId(), route.sendersText(), route.destinations())))
                 .toList();
         return HttpResponses.json(new Routes(
                 found.stream()
+                        .skip(request.offset())
                         .limit(request.limit(1000, 10_000))
                         .map(route -> new RouteView(
                                 requireNonNull(settings.gateways().get(route.gatewayId()))
@@ -109,14 +113,18 @@ record RoutingRoutes(ClusterAdminService clusterAdmin) {
                 found.size()));
     }
 
-    private static boolean startsAt(RouteSettings route, Filter filter, SwitchSettings settings) {
+    private static boolean startsAt(
+            RouteSettings route, Filter filter, SubscriberSearch search, SwitchSettings settings) {
         if (!filter.gateway().isEmpty() && !filter.gateway().equals(String.valueOf(route.gatewayId()))) return false;
         if (filter.subscriber().isEmpty() || filter.subscriber().equalsIgnoreCase(route.sendersText())) return true;
         GatewaySettings gateway = requireNonNull(settings.gateways().get(route.gatewayId()));
-        Subscriber sender = gateway.transport().subscriber(Bytes.utf8(filter.subscriber()));
-        return sender != null
+        Predicate<Subscriber> isSender = sender -> gateway.service().has(sender)
                 && gateway.subscribers().contains(sender)
                 && route.senders().matches(sender);
+        // A group has a route for each member, so look that member up and do not try every match in turn.
+        return route.senders() instanceof SubscriberPattern.Exact exact
+                ? search.matches(exact.subscriber()) && isSender.test(exact.subscriber())
+                : search.named().stream().anyMatch(isSender);
     }
 
     private HttpResponse directory(ApiRequest request) {

@@ -55,7 +55,7 @@ final class TrafficRoutes {
         int limit = request.limit(100, 1000);
         boolean csv = request.wantsCsv();
         return clusterAdmin
-                .ask(new AdminRequest.Drops(request.principal(), request.filter(), limit))
+                .ask(new AdminRequest.Drops(request.principal(), request.filter(clusterAdmin.settings()), limit))
                 .thenApply(replies -> {
                     List<StepView> drops = replies.answers()
                             .flatMap(answer -> answer.steps().stream())
@@ -94,7 +94,7 @@ final class TrafficRoutes {
 
     private HttpResponse trace(ApiRequest request) {
         request.allowOnly("subscriber", "gateway", "reason");
-        Filter filter = request.filter();
+        Filter filter = request.filter(clusterAdmin.settings());
         traces.check(request.principal());
         // Count the trace only when its stream starts. A stream that never starts would never release its count.
         Source<ByteString, ?> events = Source.lazySource(() -> {

@@ -106,6 +106,7 @@ class AccessTest extends WithTetra {
                 .map(it -> it.substring(4)
                         .replace("{application}", application)
                         .replace("{radio}", radio)
+                        .replace("{port}", rig.fill(application.equals("police") ? "$A" : "$C"))
                         .replace("{name}", "town"));
     }
 
