@@ -318,7 +318,17 @@ components:
         type: { const: event }
         from: { type: string }
         from_name: { type: string }
-        event: { enum: [enter, leave, emergency] }
+        event:
+          enum: [enter, leave, emergency, emergency-raised, emergency-acknowledged, emergency-closed]
+          description: >-
+            emergency comes with each emergency report or marked status. The last three come when the state of an
+            emergency changes, and their time is that of the change.
+        emergency_id: { type: string, description: "With a change of state: the id in the operators' API" }
+        source: { enum: [location, status], description: "With a change of state: what raised the emergency" }
+        detail: { type: string, description: "With a change of state: words such as the name of the status" }
+        position_time: { type: string, format: date-time, description: "With a change of state: the time of the fix" }
+        by: { type: string, description: Who acknowledged or closed the emergency }
+        note: { type: string, description: "That operator's note, which may be empty" }
         geofence: { type: string }
         radio: { type: string }
         time: { type: string, format: date-time }

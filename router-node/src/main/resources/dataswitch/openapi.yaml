@@ -509,6 +509,61 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/Reloaded" } }
         default: { $ref: "#/components/responses/Error" }
+  /emergencies:
+    get:
+      operationId: getEmergencies
+      summary: Open, acknowledged and then closed emergencies, the newest of each first
+      description: >-
+        The node answers from memory, so the list may be polled. A viewer of one application also gets the emergencies
+        of radios that are shared with it. limit is 100 by default, and at most 1000.
+      parameters:
+        - name: state
+          in: query
+          description: active means open or acknowledged.
+          schema: { enum: [active, closed, all], default: active }
+        - $ref: "#/components/parameters/subscriber"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Emergencies" } }
+        default: { $ref: "#/components/responses/Error" }
+  /emergencies/{id}/acknowledge:
+    post:
+      operationId: postEmergenciesIdAcknowledge
+      summary: Acknowledge an open emergency; an operator may acknowledge its own (admin)
+      description: The status is 409 if the emergency is not open, or another operator was first.
+      parameters:
+        - { name: id, in: path, required: true, schema: { type: string } }
+      requestBody:
+        required: false
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/EmergencyNote" } }
+      responses:
+        "200":
+          description: The emergency in its new state.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Emergency" } }
+        default: { $ref: "#/components/responses/Error" }
+  /emergencies/{id}/close:
+    post:
+      operationId: postEmergenciesIdClose
+      summary: Close an acknowledged emergency; an operator may close its own (admin)
+      description: The status is 409 if the emergency is not acknowledged, or another operator was first.
+      parameters:
+        - { name: id, in: path, required: true, schema: { type: string } }
+      requestBody:
+        required: false
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/EmergencyNote" } }
+      responses:
+        "200":
+          description: The emergency in its new state.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Emergency" } }
+        default: { $ref: "#/components/responses/Error" }
   /blocks:
     get:
       operationId: getBlocks
@@ -1574,6 +1629,54 @@ components:
         subscriber: { type: string, description: "One address." }
         reason: { type: string, description: "One line of at most 120 bytes." }
         until: { type: [string, "null"], format: date-time }
+    Emergencies:
+      type: object
+      required: [time, emergencies, open, acknowledged, next, silent_nodes, warnings]
+      properties:
+        time: { type: string, format: date-time }
+        emergencies: { type: array, items: { $ref: "#/components/schemas/Emergency" } }
+        open: { type: integer, description: "Of all that the caller may see, whatever the parameters." }
+        acknowledged: { type: integer, description: "Of all that the caller may see, whatever the parameters." }
+        next: { type: [string, "null"] }
+        silent_nodes: { type: array, items: { type: string }, description: "Their latest emergencies may be missing." }
+        warnings: { type: array, items: { type: string }, description: "Other reasons why emergencies may be missing or lost." }
+    Emergency:
+      type: object
+      required: [id, application, radio, state, source, detail, raised, last_report, reports, telegram_id, position, acknowledged, closed, blocked, may_act]
+      properties:
+        id: { type: string, maxLength: 32 }
+        application: { type: string }
+        radio: { $ref: "#/components/schemas/Party" }
+        state: { enum: [open, acknowledged, closed] }
+        source: { enum: [location, status], description: Of the first report. }
+        detail: { type: string, description: "Words for an operator, such as the name of the status." }
+        raised: { type: string, format: date-time }
+        last_report: { type: string, format: date-time }
+        reports: { type: integer }
+        telegram_id: { type: string, description: Of the first report. }
+        position:
+          type: [object, "null"]
+          description: The radio's newest fix. It stays as it is once the emergency is closed.
+          required: [at, time, radius_m]
+          properties:
+            at: { type: array, items: { type: number }, description: Latitude and longitude. }
+            time: { type: string, format: date-time, description: "Of the fix, which may be much older than the emergency." }
+            radius_m: { type: [number, "null"] }
+        acknowledged: { $ref: "#/components/schemas/EmergencyStep" }
+        closed: { $ref: "#/components/schemas/EmergencyStep" }
+        blocked: { type: boolean, description: Whether the radio is blocked now. False for another application's radio. }
+        may_act: { type: boolean, description: Whether the caller has the right to acknowledge and close it. }
+    EmergencyStep:
+      type: [object, "null"]
+      required: [by, time, note]
+      properties:
+        by: { type: string }
+        time: { type: string, format: date-time }
+        note: { type: string, description: "Empty if there is none, and for another application's emergency." }
+    EmergencyNote:
+      type: object
+      properties:
+        note: { type: string, maxLength: 500, description: One line. }
     Block:
       type: object
       required: [service, subscriber, application, reason, by, since, until]

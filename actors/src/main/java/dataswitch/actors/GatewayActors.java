@@ -2,6 +2,8 @@ package dataswitch.actors;
 
 import static java.util.Objects.requireNonNull;
 
+import dataswitch.actors.gateway.Alarm;
+import dataswitch.actors.gateway.AlarmDetector;
 import dataswitch.actors.gateway.GatewayActor;
 import dataswitch.actors.gateway.InboundPipeline;
 import dataswitch.actors.gateway.LocationReportProcessor;
@@ -33,6 +35,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -59,6 +62,8 @@ final class GatewayActors {
     private final int threads;
     private Map<String, RateLimiter> limitersByApplication = Map.of();
     private long spawned;
+    private volatile Consumer<Alarm> alarms = alarm -> {};
+    private volatile @Nullable Router currentRouter;
 
     GatewayActors(
             ActorSystem<?> system,
@@ -93,12 +98,14 @@ final class GatewayActors {
     void configure(SwitchSettings settings, Recorder recorder, IntUnaryOperator partitionsOf) {
         maxSenders.set(settings.node().maxSenders());
         Router router = new Router(settings, localAddresses, senderPorts, dispatcher::peerListeners);
+        currentRouter = router;
         Map<String, RateLimiter> limiters = new HashMap<>();
         settings.gateways().forEach((gatewayId, gateway) -> {
             ApplicationSettings application = gateway.application();
             RateLimiter limiter = limiters.computeIfAbsent(application.name(), name -> limiterFor(application));
             InboundPipeline.Extras extras = new InboundPipeline.Extras(
                     reportProcessorFor(gateway, router),
+                    AlarmDetector.isNeededBy(gateway) ? new AlarmDetector(gateway, router, locations, alarms) : null,
                     meters.of(gateway),
                     recorder.tap(gatewayId),
                     estimate -> locations.report(PositionRecord.estimated(gateway, estimate, locations.nowMs())));
@@ -112,6 +119,16 @@ final class GatewayActors {
             actors.put(gatewayId, List.copyOf(partitions));
         });
         limitersByApplication = limiters;
+    }
+
+    void listenForAlarms(Consumer<Alarm> listener) {
+        alarms = listener;
+    }
+
+    /** Returns null before the first settings are applied. */
+    @Nullable
+    Router router() {
+        return currentRouter;
     }
 
     private @Nullable LocationReportProcessor reportProcessorFor(GatewaySettings gateway, Router router) {

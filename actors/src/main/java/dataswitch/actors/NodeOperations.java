@@ -1,30 +1,39 @@
 package dataswitch.actors;
 
 import dataswitch.actors.block.BlockedSubscribers;
+import dataswitch.actors.gateway.Alarm;
 import dataswitch.actors.health.Failures;
 import dataswitch.actors.journal.Journal;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.routing.Content;
+import dataswitch.actors.routing.Router;
 import dataswitch.actors.store.Database;
 import dataswitch.actors.store.NodeFiles;
 import dataswitch.actors.store.Store;
 import dataswitch.actors.subscriber.QueueState;
+import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.trace.DropList;
 import dataswitch.actors.trace.Tracer;
 import dataswitch.actors.usage.Usage;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.SwitchSettings;
+import dataswitch.config.location.FleetSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.ItemType;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.TelegramId;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.link.SharedLink;
 import java.time.InstantSource;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -70,7 +79,7 @@ public final class NodeOperations {
         return parts.bookkeeping().usage();
     }
 
-    /** The database of configuration versions, blocks and pauses. The node closes it when it stops. */
+    /** The database of configuration versions, blocks, pauses and emergencies. The node closes it when it stops. */
     public Database control() {
         return parts.bookkeeping().control();
     }
@@ -142,6 +151,35 @@ public final class NodeOperations {
     public void dropBlocked() {
         dispatcher.store().dropBlocked();
         parts.queueRegistry().dropBlocked();
+    }
+
+    /** Call it before the node applies its settings. The listener is called on socket threads, and must not block. */
+    public void listenForAlarms(Consumer<Alarm> listener) {
+        gateways.listenForAlarms(listener);
+    }
+
+    /** Sends an item about a radio's emergency to the clients among the application's {@code events-to}. */
+    public void sendEmergencyEvent(String application, Address radio, Bytes fields) {
+        SwitchSettings settings = settings();
+        FleetSettings fleet = settings.locations().fleets().get(application);
+        // A reload may have removed the radio's gateway. Any gateway of the application reaches the same clients.
+        GatewaySettings from = settings.gateways().values().stream()
+                .filter(gateway -> gateway.application().name().equals(application))
+                .findFirst()
+                .orElse(null);
+        Router router = gateways.router();
+        if (fleet == null || from == null || router == null) return;
+        List<Address> clients = fleet.eventsTo().stream()
+                .filter(destination -> Service.APP.has(destination.subscriber()))
+                .toList();
+        Content event = new Content.Typed(null, ItemType.EVENT, () -> fields);
+        dispatcher
+                .copies()
+                .dispatchOwn(
+                        radio,
+                        fields,
+                        nowNs(),
+                        copies -> router.copyToEach(from, radio, clients, event, Precedence.EMERGENCY, copies));
     }
 
     /** Lets a telegram arrive as if the sender had sent it. The result is its id, or empty if it was not taken. */

@@ -23,6 +23,7 @@ import dataswitch.config.value.Listener;
 import dataswitch.config.value.ServerTls;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.clientapi.ClientApi;
+import dataswitch.node.emergency.Emergencies;
 import dataswitch.node.http.AdminServer;
 import dataswitch.node.http.Api;
 import dataswitch.node.http.MlpRoutes;
@@ -67,6 +68,7 @@ public final class Node implements AutoCloseable {
     private final Failures failures = new Failures(registry, System::nanoTime);
     private final SwitchRuntime runtime;
     private final ClusterAdminService clusterAdmin;
+    private final Emergencies emergencies;
     private final Api api;
     private final ClientApi clientApi;
     private final Webhooks webhooks;
@@ -92,6 +94,8 @@ public final class Node implements AutoCloseable {
         this.runtime = new SwitchRuntime(system, loops, registry, failures, settings, foundsByForce);
         this.clusterAdmin = new ClusterAdminService(
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
+        this.emergencies =
+                new Emergencies(system, clusterAdmin, runtime.locationServer().locations(), registry);
         this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
         this.certificates = new CertificateMetrics(registry, clientApi, runtime);
         this.webhooks = new Webhooks(
@@ -107,7 +111,8 @@ public final class Node implements AutoCloseable {
                         Duration.ofSeconds(2),
                         failures.listenerFor(Component.ADMIN),
                         versions::catchUp));
-        this.api = new Api(system, clusterAdmin, runtime.locationServer(), new ConfigService(versions, clusterAdmin));
+        this.api = new Api(
+                system, clusterAdmin, runtime.locationServer(), new ConfigService(versions, clusterAdmin), emergencies);
         Gauges.register(
                 registry,
                 "dataswitch_config_version",
@@ -117,6 +122,7 @@ public final class Node implements AutoCloseable {
                 "dataswitch-housekeeper", Duration.ofSeconds(1), failures.listenerFor(Component.HOUSEKEEPING), () -> {
                     runtime.tick();
                     clusterAdmin.tick();
+                    emergencies.tick();
                     clientApi.tick();
                     webhooks.update();
                 });
@@ -184,6 +190,7 @@ public final class Node implements AutoCloseable {
             }
         }
         clusterAdmin.learnPauses();
+        emergencies.learn();
         if (!versions.isShared()) {
             configurator.apply(settings);
         } else if (!new SharedStart(versions, clusterAdmin).run(() -> giveUp.getAsBoolean() || isDowned())) {
@@ -313,6 +320,7 @@ public final class Node implements AutoCloseable {
         serving = false;
         configurator.close();
         catchingUp.ifPresent(PeriodicTask::close);
+        if (wasServing && !isDowned()) emergencies.flush();
         runtime.drain();
         versions.close();
         clientApi.close();
@@ -327,6 +335,7 @@ public final class Node implements AutoCloseable {
                 .copy()
                 .completeOnTimeout(Done.done(), patienceS, SECONDS)
                 .join();
+        emergencies.close();
         clusterAdmin.close();
         loops.close();
     }

@@ -82,8 +82,13 @@ public final class BlockedSubscribers {
 
     private @Nullable Refusal refusalOf(Telegram telegram) {
         if (isEmpty || steersRadio(telegram)) return null;
-        if (contains(telegram.source())) return Refusal.BLOCKED_SENDER;
+        if (contains(telegram.source()) && !tellsOfEmergency(telegram)) return Refusal.BLOCKED_SENDER;
         return contains(telegram.destination()) ? Refusal.BLOCKED_DESTINATION : null;
+    }
+
+    /** That an emergency was raised, acknowledged or closed is the switch's news, and not the radio's. */
+    private static boolean tellsOfEmergency(Telegram telegram) {
+        return telegram.precedence().kind() == Precedence.Kind.EMERGENCY && TelegramIds.isOwn(telegram.id());
     }
 
     /**

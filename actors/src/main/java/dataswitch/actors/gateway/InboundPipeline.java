@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Give the telegram its id, and report its arrival.
  *   <li>Record it, if the gateway is recorded.
  *   <li>Check the sender, learn the sender's port, and meter radios on IP.
- *   <li>Check the rate limits.
+ *   <li>Check the rate limits. A telegram that they or a block stop still raises its emergency.
  *   <li>Route it, through the location handler if the gateway has one. A vendor's handler has a thread of its own.
  *   <li>Send the copies on, and confirm the telegram to a link that waits for that.
  *   <li>Send the handler's replies, if there are any.
@@ -51,11 +51,12 @@ public final class InboundPipeline {
             FailureListener failures) {}
 
     /**
-     * The optional stages: a location handler, a meter for radios on IP, a recorder, and the receiver of a network's
-     * position estimates.
+     * The optional stages: a location handler, the search for emergencies, a meter for radios on IP, a recorder,
+     * and the receiver of a network's position estimates.
      */
     public record Extras(
             @Nullable LocationReportProcessor reportProcessor,
+            @Nullable AlarmDetector alarms,
             @Nullable Consumer<Arrival.Received> meter,
             @Nullable Consumer<Arrival.Received> recorder,
             Consumer<Arrival.Estimate> estimates) {}
@@ -168,6 +169,8 @@ public final class InboundPipeline {
             } else if (!rateLimiter.tryPass(arrival.sender(), arrival.arrivedNs())) {
                 copies.dropAll(DropReason.RATE_LIMITED);
             }
+            boolean isStopped = refusal == null ? !copies.decisions().isEmpty() : refusal == Refusal.BLOCKED_SENDER;
+            if (isStopped && extras.alarms != null) extras.alarms.onStopped(copies.id(), arrival);
         } catch (RuntimeException e) {
             dropAfterFault(copies, e);
         }
@@ -223,6 +226,7 @@ public final class InboundPipeline {
             } else {
                 reading = processor.route(arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
             }
+            if (extras.alarms != null) extras.alarms.onRouted(arrival, reading, into);
         } catch (RuntimeException e) {
             dropAfterFault(into, e);
         }

@@ -3,21 +3,17 @@ package dataswitch.actors.gateway;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dataswitch.actors.item.LocationItems;
 import dataswitch.actors.location.GeofenceState;
 import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
-import dataswitch.actors.routing.Content;
 import dataswitch.actors.routing.Copies;
 import dataswitch.actors.routing.Router;
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.config.GatewaySettings;
 import dataswitch.config.Refusal;
-import dataswitch.config.location.FleetSettings;
 import dataswitch.config.location.HandlerSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
-import dataswitch.protocol.ItemType;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.Texts;
@@ -26,7 +22,6 @@ import dataswitch.protocol.lip.LipHandler;
 import dataswitch.protocol.location.LocationReport;
 import dataswitch.protocol.location.Reading;
 import dataswitch.protocol.location.Reason;
-import dataswitch.protocol.location.TrackingRecord;
 import dataswitch.streams.Arrival;
 import dataswitch.streams.RateLimitedLog;
 import java.time.Instant;
@@ -47,6 +42,7 @@ public final class LocationReportProcessor {
     private final HandlerSettings handler;
     private final Router router;
     private final LocationService locations;
+    private final EventRouter events;
     private final @Nullable PluginExecutor pluginExecutor;
     private final RateLimitedLog log = new RateLimitedLog(LocationReportProcessor.class, System::nanoTime);
 
@@ -61,6 +57,7 @@ public final class LocationReportProcessor {
         this.handler = handler;
         this.router = router;
         this.locations = locations;
+        this.events = new EventRouter(gateway, router, locations);
         this.pluginExecutor = pluginExecutor;
     }
 
@@ -93,15 +90,10 @@ public final class LocationReportProcessor {
             PositionRecord positionRecord =
                     PositionRecord.of(gateway.application().name(), source, report, now.toEpochMilli());
             for (GeofenceState.Crossing crossing : locations.report(positionRecord)) {
-                addEvent(
-                        positionRecord,
-                        crossing.entered() ? "enter" : "leave",
-                        crossing.fence(),
-                        Precedence.ORDINARY,
-                        copies);
+                events.addCrossing(positionRecord, crossing, copies);
             }
             if (report.reason().equals(Reason.EMERGENCY)) {
-                addEvent(positionRecord, "emergency", "", Precedence.EMERGENCY, copies);
+                events.addEmergency(positionRecord, copies);
             }
         }
         if (!(reading instanceof Reading.Reports)) {
@@ -149,31 +141,5 @@ public final class LocationReportProcessor {
 
     private void warn(String what) {
         log.warn(() -> "handler " + handler.name() + " of gateway " + gateway.id() + " " + what);
-    }
-
-    private void addEvent(
-            PositionRecord positionRecord, String kind, String fence, Precedence precedence, Copies copies) {
-        String line = String.join(
-                ",",
-                "event",
-                kind,
-                TrackingRecord.field(positionRecord.radio().name()),
-                TrackingRecord.dateAndTime(positionRecord.time()),
-                positionRecord
-                        .fix()
-                        .map(fix -> TrackingRecord.coordinates(fix.position()))
-                        .orElse(","),
-                fence);
-        List<Address> destinations = locations
-                .ownership()
-                .of(gateway.application().name())
-                .map(FleetSettings::eventsTo)
-                .orElse(List.of());
-        Content event = new Content.Typed(
-                Bytes.utf8(line),
-                ItemType.EVENT,
-                () -> LocationItems.event(
-                        kind, positionRecord.radio().name(), positionRecord.time(), positionRecord.fix(), fence));
-        router.copyToEach(gateway, positionRecord.source(), destinations, event, precedence, copies);
     }
 }

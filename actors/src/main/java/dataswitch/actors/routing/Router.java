@@ -12,6 +12,7 @@ import dataswitch.config.SwitchSettings;
 import dataswitch.config.rules.DeliveryRules;
 import dataswitch.config.rules.OwnListeners;
 import dataswitch.config.transport.ip.IpSettings;
+import dataswitch.config.transport.tetra.SdsSettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.HeaderCodec;
@@ -264,7 +265,10 @@ public final class Router {
         if (destinations.isEmpty() && from.handler().isEmpty()) return Refusal.NO_ROUTE;
         Bytes body = inbound(from, telegram);
         if (body == null) return Refusal.NOT_TEXT;
-        copyToEach(from, source, destinations, new Content.Plain(body), Precedence.ORDINARY, copies);
+        boolean isEmergency = from.transport() instanceof SdsSettings sds
+                && sds.emergencyIn(telegram).isPresent();
+        Precedence precedence = isEmergency ? Precedence.EMERGENCY : Precedence.ORDINARY;
+        copyToEach(from, source, destinations, new Content.Plain(body), precedence, copies);
         return null;
     }
 

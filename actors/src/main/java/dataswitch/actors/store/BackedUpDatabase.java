@@ -13,7 +13,7 @@ import java.util.Optional;
 /** The databases of a backup, and their tables. With PostgreSQL they all share one schema. */
 public enum BackedUpDatabase {
     STORE("store_totals", "held_telegram", "telegram"),
-    CONTROL("config_version", "operator_order"),
+    CONTROL("config_version", "operator_order", "emergency"),
     USAGE("usage_total", "usage_batch", "usage_peer"),
     KEYS("idempotency_block"),
     LOCATIONS(

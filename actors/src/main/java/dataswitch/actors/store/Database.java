@@ -97,7 +97,7 @@ public final class Database {
     }
 
     public static Database ofControl(NodeFiles files, FailureListener failures) {
-        return ofNode("control", "the store of versions, blocks and pauses", files, failures);
+        return ofNode("control", "the store of versions, blocks, pauses and emergencies", files, failures);
     }
 
     public static Database ofIdempotencyKeys(NodeFiles files, FailureListener failures) {

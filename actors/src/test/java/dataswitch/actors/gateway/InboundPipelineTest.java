@@ -50,7 +50,7 @@ class InboundPipelineTest {
                         new CopyDispatcher(tracking.events(), tracking.ids(), queues, failures::add),
                         new SenderPorts(() -> 1, 1, () -> 0, "self", (unit, port) -> {}),
                         failures::add),
-                new InboundPipeline.Extras(null, null, null, estimate -> {}));
+                new InboundPipeline.Extras(null, null, null, null, estimate -> {}));
         pipeline.process(Stream.of("a", "", "b")
                 .<Arrival>map(body ->
                         new Arrival.Received(Service.UDP, IpAddress.v4(9), 9, Bytes.utf8("<127.0.0.2 1>" + body), 0))

@@ -3,6 +3,7 @@ package dataswitch.node.admin;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
@@ -61,6 +62,15 @@ public final class Json {
         return TIME.format(time);
     }
 
+    /** The result is empty if the text cannot be read, as with a row that a later release has written. */
+    public static <T> Optional<T> parse(String json, Class<T> type) {
+        try {
+            return Optional.ofNullable(MAPPER.readValue(json, type));
+        } catch (JsonProcessingException e) {
+            return Optional.empty();
+        }
+    }
+
     public static String write(Record value) {
         return MAPPER.valueToTree(value).toString();
     }
@@ -78,7 +88,7 @@ public final class Json {
                         .collect(joining()));
     }
 
-    static <T> Bytes pack(T value) {
+    public static <T> Bytes pack(T value) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (OutputStream out = new GZIPOutputStream(bytes)) {
             MAPPER.writeValue(out, value);
@@ -89,7 +99,7 @@ public final class Json {
     }
 
     /** The result is empty if the bytes cannot be read, as with a request from a later release. */
-    static <T> Optional<T> unpack(Bytes bytes, Class<T> type) {
+    public static <T> Optional<T> unpack(Bytes bytes, Class<T> type) {
         try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes.toArray()))) {
             return Optional.ofNullable(MAPPER.readValue(in, type));
         } catch (IOException e) {

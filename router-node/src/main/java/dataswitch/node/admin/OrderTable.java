@@ -1,6 +1,5 @@
 package dataswitch.node.admin;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import dataswitch.actors.store.Database;
 import dataswitch.protocol.Words;
 import java.sql.Connection;
@@ -14,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -66,22 +64,14 @@ final class OrderTable {
             while (rows.next()) {
                 String kind = rows.getString(1);
                 if (kind.equals(PAUSE)) {
-                    parse(rows.getString(2), Pauses.PauseEntry.class).ifPresent(pauses::add);
+                    Json.parse(rows.getString(2), Pauses.PauseEntry.class).ifPresent(pauses::add);
                 }
                 if (kind.equals(BLOCK)) {
-                    parse(rows.getString(2), BlockEntry.class).ifPresent(blocks::add);
+                    Json.parse(rows.getString(2), BlockEntry.class).ifPresent(blocks::add);
                 }
             }
         }
         return new Orders.Known(pauses, blocks);
-    }
-
-    private static <T> Optional<T> parse(String json, Class<T> type) {
-        try {
-            return Optional.ofNullable(Json.MAPPER.readValue(json, type));
-        } catch (JsonProcessingException ofALaterRelease) {
-            return Optional.empty();
-        }
     }
 
     /** Notes what the table already holds, so that it is not written again. */

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an erasure has done. {@code silentNodes} have not confirmed their part, which may still hold the data. */
@@ -33,5 +34,15 @@ public record SubscriberErasure(long erasedEntries, List<String> silentNodes) {
                 .sum();
         silent.addAll(sources.missingNodes());
         return new SubscriberErasure(entries, List.copyOf(silent));
+    }
+
+    /** Adds a node that may still hold some of the data. */
+    public SubscriberErasure unconfirmedBy(String node) {
+        return new SubscriberErasure(
+                erasedEntries,
+                Stream.concat(silentNodes.stream(), Stream.of(node))
+                        .distinct()
+                        .sorted()
+                        .toList());
     }
 }

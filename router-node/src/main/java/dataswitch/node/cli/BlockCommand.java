@@ -103,7 +103,7 @@ final class BlockCommand extends Subcommand {
         return Main.OK;
     }
 
-    private static String inSeconds(String time) {
+    static String inSeconds(String time) {
         return time.replaceFirst("\\.\\d+Z", "Z");
     }
 

@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 /** {@code erase}. */
 @Command(
         name = "erase",
-        header = "Erases one subscriber's journal entries, recent drops and positions on every node.",
+        header = "Erases one subscriber's journal entries, drops, positions and closed emergencies on every node.",
         description = {
             "This cannot be undone. Usage, recordings and waiting telegrams stay.",
             "%n  dataswitch erase sds 7034%n"

@@ -36,6 +36,7 @@ import picocli.CommandLine.ParameterException;
             JournalCommand.class,
             UsageCommand.class,
             EraseCommand.class,
+            EmergenciesCommand.class,
             BlockCommand.class,
             UnblockCommand.class,
             BackupCommand.class,

@@ -10,6 +10,7 @@ import dataswitch.node.admin.QueueView;
 import dataswitch.node.admin.StatusView;
 import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
+import dataswitch.node.emergency.EmergencyView;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.time.ZoneId;
@@ -41,7 +42,9 @@ final class StatusCommand extends Subcommand {
     @Option(names = "--hex", description = "Show bodies in hex.")
     private boolean asHex;
 
-    @Option(names = "--json", description = "Print one object with the API's status, queues, drops and journal.")
+    @Option(
+            names = "--json",
+            description = "Print one object with the API's status, emergencies, queues, drops and journal.")
     private boolean asJson;
 
     @Mixin
@@ -58,6 +61,8 @@ final class StatusCommand extends Subcommand {
                 client.get("queues", new Filter(filter.subscriber(), filter.gateway(), ""))
                         .path("queues"));
         all.set("drops", client.get("drops", filter).path("drops"));
+        Optional<JsonNode> emergencies = emergenciesOf(client);
+        emergencies.ifPresent(page -> all.set("emergencies", page));
         Optional<JsonNode> journal = journalOf(client, filter);
         journal.ifPresent(page -> all.set("journal", page));
         StatusView status = Json.MAPPER.treeToValue(all.get("status"), StatusView.class);
@@ -72,6 +77,10 @@ final class StatusCommand extends Subcommand {
         StatusText text = new StatusText(status);
         long shown = filter.equals(Filter.ALL) ? SHOWN_UNASKED : Long.MAX_VALUE;
         text.warnings().forEach(out()::println);
+        if (emergencies.isPresent() && filter.equals(Filter.ALL)) {
+            StatusText.emergencies(Json.MAPPER.treeToValue(emergencies.get(), EmergencyView.Listing.class))
+                    .forEach(out()::println);
+        }
         if (filter.equals(Filter.ALL)) text.overview().forEach(out()::println);
         text.queues(Stream.of(Json.MAPPER.treeToValue(all.get("queues"), QueueView[].class))
                         .limit(shown)
@@ -85,6 +94,16 @@ final class StatusCommand extends Subcommand {
                 .forEach(out()::println);
         if (journal.isPresent()) printJournal(Json.MAPPER.treeToValue(journal.get(), JournalView.class));
         return Main.OK;
+    }
+
+    /** A node of release 0.1.0 has no emergencies to list. */
+    private static Optional<JsonNode> emergenciesOf(ApiClient client) throws IOException {
+        try {
+            return Optional.of(client.get("emergencies", Map.of()));
+        } catch (ApiClient.Refused refused) {
+            if (refused.status() != HttpURLConnection.HTTP_NOT_FOUND) throw refused;
+            return Optional.empty();
+        }
     }
 
     /** The rest of the status is still of use if the journal is off, or does not understand the search. */

@@ -7,6 +7,7 @@ import dataswitch.actors.ledger.Ledger;
 import dataswitch.node.admin.QueueView;
 import dataswitch.node.admin.StatusView;
 import dataswitch.node.admin.StepFormatter;
+import dataswitch.node.emergency.EmergencyView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,6 +20,17 @@ record StatusText(StatusView status) {
         return status.silentNodes().stream()
                 .map(node -> "Node " + node + " does not answer, so its part is missing below.")
                 .toList();
+    }
+
+    static List<String> emergencies(EmergencyView.Listing listing) {
+        List<String> lines = new ArrayList<>(listing.warnings());
+        lines.add(
+                listing.open() + listing.acknowledged() == 0
+                        ? "Emergencies: none"
+                        : "EMERGENCIES: " + listing.open() + " open, " + listing.acknowledged()
+                                + " acknowledged. See dataswitch emergencies.");
+        lines.add("");
+        return lines;
     }
 
     List<String> overview() {

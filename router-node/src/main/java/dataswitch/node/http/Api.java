@@ -7,6 +7,7 @@ import dataswitch.actors.health.Component;
 import dataswitch.config.Principal;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.backup.SavedConfiguration;
+import dataswitch.node.emergency.Emergencies;
 import dataswitch.node.shared.ConfigService;
 import dataswitch.protocol.Bytes;
 import dataswitch.streams.FailureListener;
@@ -47,7 +48,11 @@ public final class Api {
     private final RateLimitedLog log = new RateLimitedLog(Api.class, System::nanoTime);
 
     public Api(
-            ActorSystem<?> system, ClusterAdminService clusterAdmin, LocationServer locations, ConfigService config) {
+            ActorSystem<?> system,
+            ClusterAdminService clusterAdmin,
+            LocationServer locations,
+            ConfigService config,
+            Emergencies emergencies) {
         this.system = system;
         this.failures = clusterAdmin.operations().failures().listenerFor(Component.ADMIN);
         this.authenticator =
@@ -57,7 +62,7 @@ public final class Api {
         this.operations = Stream.of(
                         new StatusRoutes(clusterAdmin).operations(),
                         new TrafficRoutes(clusterAdmin).operations(),
-                        new RecordsRoutes(clusterAdmin).operations(),
+                        new RecordsRoutes(clusterAdmin, emergencies).operations(),
                         new BackupRoutes(system, clusterAdmin, () -> SavedConfiguration.filesOf(config), backupPermit)
                                 .operations(),
                         new HeldRoutes(clusterAdmin, backupPermit).operations(),
@@ -65,6 +70,7 @@ public final class Api {
                         new SubscriberRoutes(clusterAdmin).operations(),
                         new ChangeRoutes(clusterAdmin).operations(),
                         new BlockRoutes(clusterAdmin).operations(),
+                        new EmergencyRoutes(emergencies, clusterAdmin, locations.locations()).operations(),
                         new ServingCellRoutes(locations, clusterAdmin.audit()).operations(),
                         new LocationRoutes(locations).operations(),
                         new ConfigRoutes(config).operations(),

@@ -12,6 +12,7 @@ import dataswitch.node.admin.SubscriberSearch;
 import dataswitch.node.admin.TraceFilter;
 import dataswitch.node.admin.UsageReport;
 import dataswitch.node.admin.UsageView;
+import dataswitch.node.emergency.Emergencies;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
@@ -35,7 +36,7 @@ import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.jspecify.annotations.Nullable;
 
 /** The routes of the journal and of usage. */
-record RecordsRoutes(ClusterAdminService cluster) {
+record RecordsRoutes(ClusterAdminService cluster, Emergencies emergencies) {
     private static final int MAX_ENTRIES = 10_000;
     private static final int MAX_USAGE_ROWS = 100_000;
     private static final String UNIT = "unit";
@@ -233,6 +234,9 @@ record RecordsRoutes(ClusterAdminService cluster) {
         Subscriber subscriber = service.equals(UNIT) ? null : subscriberOf(service, name);
         String unit = subscriber == null ? name : subscriber.toString();
         SubscriberErasure erased = SubscriberErasure.run(cluster, subscriber, unit);
+        if (!emergencies.erase(unit)) {
+            erased = erased.unconfirmedBy(cluster.settings().node().name());
+        }
         String outcome = erased.erasedEntries() + " entries erased";
         request.audit(cluster.audit(), "erase " + service + " " + unit, outcome, erased.silentNodes());
         return HttpResponses.json(erased);

@@ -6,6 +6,7 @@ import dataswitch.config.hocon.Section;
 import dataswitch.config.hocon.Value;
 import dataswitch.config.transport.GatewayBlock;
 import dataswitch.config.transport.ServiceGatewaySettings;
+import dataswitch.protocol.Bytes;
 import dataswitch.protocol.SubscriberPattern;
 import dataswitch.protocol.SubscriberSet;
 import dataswitch.protocol.TetraAddress;
@@ -17,15 +18,18 @@ import dataswitch.protocol.tetra.SdsType;
 import dataswitch.protocol.tetra.Validity;
 import dataswitch.protocol.tetra.format.CallOutFormat;
 import dataswitch.protocol.tetra.format.SdsFormat;
+import dataswitch.protocol.tetra.format.StatusFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
 import dataswitch.protocol.tetra.link.TetraLink;
 import java.nio.charset.Charset;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /** Reads the settings of a gateway on TETRA short data. */
 final class SdsGatewayReader {
@@ -97,16 +101,42 @@ final class SdsGatewayReader {
         Duration duplicateTime = sdsTlOnly("duplicate-time")
                 .flatMap(it -> it.duration(Duration.ZERO))
                 .orElse(Duration.ofMinutes(2));
+        Set<Integer> emergencyStatuses = gateway.only(
+                        type == SdsType.STATUS || faulty, "emergency-statuses", "it needs sds-type = status")
+                .flatMap(list -> list.listOf(it -> status(it, format)))
+                .map(Set::copyOf)
+                .orElse(Set.of());
         Optional<Charset> charset = format instanceof TextFormat ? Optional.of(UTF_8) : Optional.empty();
         return links.filter(all -> !faulty)
                 .map(all -> new SdsSettings(
-                        all, type, pi, format, new SubscriberSet(groups), urgent, reports, storage, duplicateTime))
+                        all,
+                        type,
+                        pi,
+                        format,
+                        new SubscriberSet(groups),
+                        urgent,
+                        reports,
+                        storage,
+                        duplicateTime,
+                        emergencyStatuses))
                 .map(sds -> new ServiceGatewaySettings(
                         sds,
                         charset,
                         MAX_UTF8_BYTES,
                         sds.carriesHeaders() && pi != Pi.HOME_MODE && !sds.isCallOut(),
                         groups));
+    }
+
+    /** Reads a status's number, or its words from the gateway's {@code statuses}. */
+    private static Optional<Integer> status(Value written, SdsFormat format) {
+        StatusFormat table = format instanceof StatusFormat statuses ? statuses : new StatusFormat(Map.of());
+        return written.text()
+                .flatMap(text -> table.compose(Bytes.utf8(text), 0, Instant.EPOCH) instanceof SdsFormat.Payloads status
+                        ? Optional.of(status.all().get(0).number(0, Short.BYTES))
+                        : written.fault(
+                                "\"" + text + "\" is not a status",
+                                "Write a list of numbers from 0 to 65535, or of texts from the gateway's statuses:"
+                                        + " [0, 0x8010]. 0x7C00 to 0x7FFF are reports."));
     }
 
     private Optional<TetraLinkSettings> link(Value named) {

@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param groups the subscribers that are talkgroups
  * @param urgent whether its telegrams go ahead of all others on their link
  * @param duplicateTime how long a radio's retransmission is recognised as a duplicate
+ * @param emergencyStatuses the statuses that raise an emergency
  */
 public record SdsSettings(
         List<TetraLinkSettings> links,
@@ -42,7 +44,8 @@ public record SdsSettings(
         boolean urgent,
         Reports reports,
         Storage storage,
-        Duration duplicateTime)
+        Duration duplicateTime,
+        Set<Integer> emergencyStatuses)
         implements TransportSettings {
     /**
      * Delivery reports.
@@ -67,6 +70,16 @@ public record SdsSettings(
 
     public boolean isCallOut() {
         return type == SdsType.TYPE_4 && (pi == Pi.CALL_OUT || format instanceof CallOutFormat);
+    }
+
+    /** Returns the status in a telegram that has arrived, if it is one of those that raise an emergency. */
+    public OptionalInt emergencyIn(Bytes telegram) {
+        if (emergencyStatuses.isEmpty()
+                || !(format.compose(telegram, 0, Instant.EPOCH) instanceof SdsFormat.Payloads payloads)) {
+            return OptionalInt.empty();
+        }
+        int status = payloads.all().get(0).number(0, Short.BYTES);
+        return emergencyStatuses.contains(status) ? OptionalInt.of(status) : OptionalInt.empty();
     }
 
     public boolean isGroup(TetraAddress address) {
