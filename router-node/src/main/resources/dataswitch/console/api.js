@@ -1,9 +1,14 @@
 // The switch's API. The token lives as long as the tab, and is sent as a header so that no other site can use it.
-import { h, notify } from './dom.js';
+import { h, note, notify, show } from './dom.js';
 
 const TOKEN = 'dataswitch-token';
 const PATIENCE_MS = 15000;
 const CHANGE_PATIENCE_MS = 100000;
+/** For what must be fresh. The switch itself waits 3 s for a silent node. */
+export const LIVE_PATIENCE_MS = 6000;
+
+/** @typedef {{silent_nodes?: string[], unsaved_nodes?: string[]}} Reach */
+/** @typedef {{nodes: string[], file: string, line: number, problem: string}} Fault */
 
 export class Refused extends Error {
   /** @param {number} status @param {string} message */
@@ -32,9 +37,11 @@ export async function request(path, query, options) {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
   });
   // The answer to a refused reload has its own format.
-  if (response.ok || response.status === 409) return response;
-  const answer = await response.json().catch(() => ({}));
-  throw new Refused(response.status, answer.error ?? `the switch answered ${response.status}`);
+  if (response.ok || (path === 'reload' && response.status === 409)) return response;
+  /** @type {{error?: string, faults?: Fault[]}} */
+  const { error, faults = [] } = await response.json().catch(() => ({}));
+  const lines = faults.map(it => `${it.file}:${it.line}: ${it.problem}`);
+  throw new Refused(response.status, [error ?? `the switch answered ${response.status}`, ...lines].join('\n'));
 }
 
 /**
@@ -42,13 +49,13 @@ export async function request(path, query, options) {
  * @param {string} path @param {Record<string, string>} query
  * @returns {Promise<Answer>}
  */
-export async function get(path, query = {}) {
-  return (await request(path, query, { signal: AbortSignal.timeout(PATIENCE_MS) })).json();
+export async function get(path, query = {}, patienceMs = PATIENCE_MS) {
+  return (await request(path, query, { signal: AbortSignal.timeout(patienceMs) })).json();
 }
 
 /**
  * @template Answer
- * @param {'POST' | 'DELETE'} method @param {string} path @param {Record<string, string | number>} [body]
+ * @param {'POST' | 'DELETE'} method @param {string} path @param {Record<string, string | number | boolean | null>} [body]
  * @returns {Promise<Answer>}
  */
 export async function change(method, path, body) {
@@ -56,9 +63,30 @@ export async function change(method, path, body) {
   return (await request(path, {}, options)).json();
 }
 
-/** Runs an action and shows its result. @param {() => Promise<string>} action returns the success message */
+/**
+ * Runs an action and shows its result.
+ * @param {() => Promise<string[]>} action returns what was done and then any warnings, or nothing if it was called off
+ */
 export async function attempt(action) {
-  notify(await action().catch(error => `That did not work: ${messageOf(error)}`));
+  try {
+    const lines = await action();
+    if (lines.length > 0) notify(lines.join('\n'), lines.length > 1 ? 'warn' : 'good');
+  } catch (error) {
+    // Without an answer, the switch may have done it all the same.
+    const known = error instanceof Refused;
+    notify(
+      known ? `That did not work: ${error.message}` : 'The switch did not answer, so it may or may not have done that.',
+      'bad',
+    );
+  }
+}
+
+/** The warnings of a change that has not reached every node. @param {Reach} reach */
+export function unreached({ silent_nodes = [], unsaved_nodes = [] }) {
+  return [
+    ...silent_nodes.map(node => `Node ${node} did not answer, so this has not been done there.`),
+    ...unsaved_nodes.map(node => `Node ${node} could not save this, and would forget it in a restart.`),
+  ];
 }
 
 /** @param {string} path @param {Record<string, string>} query */
@@ -70,7 +98,7 @@ export function saveCsv(path, query) {
     URL.revokeObjectURL(href);
     const warning = response.headers.get('Dataswitch-Warning');
     const cut = response.headers.has('Dataswitch-Next') && `It has only the first rows. The ${path} command saves all.`;
-    return [`Saved as ${path}.csv.`, warning, cut].filter(Boolean).join('\n');
+    return [`Saved as ${path}.csv.`, warning, cut].filter(line => typeof line === 'string');
   });
 }
 
@@ -102,12 +130,27 @@ export async function listen(path, query, signal, heard) {
  * Runs the work now and again after each pause, until the signal aborts. Runs never overlap.
  * @param {number} pauseMs @param {AbortSignal} signal
  * @param {() => Promise<void>} work @param {(message: string) => void} failed
+ * @param {(ms: number) => Promise<unknown>} pause
  */
-export async function repeat(pauseMs, signal, work, failed) {
+export async function repeat(pauseMs, signal, work, failed, pause = ms => new Promise(done => setTimeout(done, ms))) {
   while (!signal.aborted) {
     await work().catch(error => signal.aborted || failed(messageOf(error)));
-    await new Promise(resolve => setTimeout(resolve, pauseMs));
+    await pause(pauseMs);
   }
+}
+
+/**
+ * Keeps the element's content up to date. If that fails, the cause replaces the content, which would be stale.
+ * @param {HTMLElement} element @param {number} pauseMs @param {AbortSignal} signal
+ * @param {() => Promise<import('./dom.js').Content[]>} contentOf
+ */
+export function keepShown(element, pauseMs, signal, contentOf) {
+  repeat(
+    pauseMs,
+    signal,
+    async () => show(element, ...(await contentOf())),
+    message => show(element, note('bad', message)),
+  );
 }
 
 /** @param {unknown} error */

@@ -94,7 +94,7 @@ export function table(rows, key, columns, empty) {
   if (rows.length === 0) return faint(empty);
   return h(
     'div',
-    { class: 'scroll' },
+    { class: 'scroll', tabindex: '0' },
     h(
       'table',
       {},
@@ -104,7 +104,9 @@ export function table(rows, key, columns, empty) {
         h(
           'tr',
           {},
-          columns.map(([heading, , kind]) => h('th', { scope: 'col', class: kind }, heading)),
+          columns.map(([heading, , kind]) =>
+            h('th', { scope: 'col', class: kind }, heading || h('span', { class: 'unseen' }, 'Action')),
+          ),
         ),
       ),
       h(
@@ -127,6 +129,11 @@ export function faint(...content) {
   return h('span', { class: 'faint' }, ...content);
 }
 
+/** A sentence in a colour. @param {'good' | 'warn' | 'bad' | 'faint'} tone @param {Content[]} content */
+export function note(tone, ...content) {
+  return h('p', { class: tone }, ...content);
+}
+
 /** @param {string} text @param {'good' | 'warn' | 'bad' | 'faint'} tone */
 export function chip(text, tone) {
   return h('span', { class: `chip ${tone}` }, text);
@@ -142,12 +149,17 @@ export function field(text, control, wide = false) {
   return h('label', { class: wide ? 'wide' : undefined }, text, control);
 }
 
-/** @param {string} name @param {[string, string][]} options value and text @param {?string} chosen */
+/**
+ * @param {string} name @param {(string | [string, string])[]} options a value, or a value and its text
+ * @param {?string} chosen
+ */
 export function select(name, options, chosen) {
   return h(
     'select',
     { name },
-    options.map(([value, text]) => h('option', { value, selected: value === chosen }, text)),
+    options
+      .map(option => (typeof option === 'string' ? [option, option] : option))
+      .map(([value, text]) => h('option', { value, selected: value === chosen }, text)),
   );
 }
 
@@ -188,9 +200,12 @@ export function colour(name) {
 
 let noticeTimer = 0;
 
-/** @param {string} text */
-export function notify(text) {
-  byId('notice').textContent = text;
+/** A success goes away by itself. A warning or a failure stays until it is closed. @param {string} text @param {'good' | 'warn' | 'bad'} tone */
+export function notify(text, tone = 'good') {
+  const close = () => byId('notice').replaceChildren();
+  byId('notice').replaceChildren(
+    h('div', { class: tone }, h('p', { tabindex: '0' }, text), button('Close', close, 'Close the notice')),
+  );
   clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => byId('notice').replaceChildren(), 4000 + 60 * text.length);
+  if (tone === 'good') noticeTimer = setTimeout(close, 4000 + 60 * text.length);
 }

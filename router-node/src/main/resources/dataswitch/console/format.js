@@ -37,8 +37,13 @@ export function clock(time) {
 }
 
 /** By the switch's clock, since the browser's may be wrong. @param {string} time @param {string} now */
+export function age(time, now) {
+  return span(Math.max(0, Math.round((Date.parse(now) - Date.parse(time)) / 1000)));
+}
+
+/** @param {string} time @param {string} now */
 export function since(time, now) {
-  return [clock(time), faint(` (${span(Math.max(0, Math.round((Date.parse(now) - Date.parse(time)) / 1000)))})`)];
+  return [clock(time), faint(` (${age(time, now)})`)];
 }
 
 /** @param {Endpoint} endpoint */
@@ -52,6 +57,11 @@ export function who(endpoint) {
   return endpoint.name
     ? h('span', {}, h('bdi', {}, endpoint.name), ' ', faint(address(endpoint)))
     : h('span', {}, address(endpoint));
+}
+
+/** The endpoint, as a link to its subscriber's page. @param {Endpoint} endpoint */
+export function subscriberLink(endpoint) {
+  return h('a', { href: link('subscriber', { address: address(endpoint) }) }, who(endpoint));
 }
 
 /**

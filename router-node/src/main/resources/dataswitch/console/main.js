@@ -1,13 +1,19 @@
 // Signing in, the frame around the pages, and moving between them.
 /** @import {Me, Status, Visit} from './types.js' */
-import { get, hasToken, messageOf, Refused, repeat, useToken } from './api.js';
-import { button, byId, field, form, h, panel, show } from './dom.js';
+import { get, hasToken, LIVE_PATIENCE_MS, messageOf, Refused, repeat, useToken } from './api.js';
+import { button, byId, field, form, h, note, panel, show } from './dom.js';
+import { setPageTitle, watchEmergencies } from './emergency-banner.js';
 import { clock, link } from './format.js';
 import * as pulse from './pulse.js';
+import { offerSound } from './sound.js';
 
 /** A page is loaded on first use. @type {Record<string, () => Promise<{open: (visit: Visit) => unknown}>>} */
 const PAGES = {
   overview: () => import('./pages/overview.js'),
+  emergencies: () => import('./pages/emergencies.js'),
+  subscriber: () => import('./pages/subscriber.js'),
+  queues: () => import('./pages/queues.js'),
+  configuration: () => import('./pages/configuration.js'),
   journal: () => import('./pages/journal.js'),
   traffic: () => import('./pages/traffic.js'),
   routes: () => import('./pages/routes.js'),
@@ -37,9 +43,11 @@ async function enter() {
   }
   show(
     byId('who'),
-    hasToken() && [`${me?.name} (${me?.application ?? me?.role}) `, button('Sign out', () => signIn(null))],
+    `${me?.name} (${[me?.role, me?.application].filter(Boolean).join(' of ')}) `,
+    hasToken() && button('Sign out', () => signIn(null)),
   );
   watchStatus(session.signal);
+  watchEmergencies(session.signal);
   return turnPage();
 }
 
@@ -85,7 +93,7 @@ function watchStatus(signal) {
     signal,
     async () => {
       /** @type {Status} */
-      const status = await get('status').catch(error => {
+      const status = await get('status', {}, LIVE_PATIENCE_MS).catch(error => {
         if (error instanceof Refused && error.status === 401 && !signal.aborted) enter();
         throw error;
       });
@@ -128,14 +136,16 @@ async function turnPage() {
   const { signal } = visit;
   for (const tab of document.querySelectorAll('nav a')) {
     tab.ariaCurrent = tab.getAttribute('href') === `#${name}` ? 'page' : null;
-    if (tab.ariaCurrent) document.title = `${tab.textContent} · dataswitch`;
   }
-  const page = await PAGES[name]();
+  setPageTitle(`${name[0].toUpperCase()}${name.slice(1)} · dataswitch`);
+  const page = await PAGES[name]().catch(() => null);
   if (signal.aborted) return;
   const root = byId('page');
+
   const hadFocus = root.contains(document.activeElement);
   root.replaceChildren();
-  page.open({ root, me, query: new URLSearchParams(query), signal });
+  if (page) page.open({ root, me, query: new URLSearchParams(query), signal });
+  else root.append(note('bad', 'This page could not be loaded. Reload it when the switch is back.'));
   if (hadFocus) root.focus();
 }
 
@@ -158,13 +168,18 @@ byId('theme').addEventListener('click', () => {
   applyTheme();
 });
 document.addEventListener('keydown', event => {
+  if (event.key === 'Escape') byId('notice').replaceChildren();
   if (event.key !== '/' || document.activeElement?.matches('input, textarea, select')) return;
   event.preventDefault();
   search.focus();
 });
-new ResizeObserver(() =>
-  document.documentElement.style.setProperty('--frame-height', `${byId('page').offsetTop}px`),
-).observe(byId('frame'));
+const frame = new ResizeObserver(() => {
+  const { style } = document.documentElement;
+  style.setProperty('--frame-height', `${byId('page').offsetTop}px`);
+  style.setProperty('--banner-height', `${byId('emergencies').offsetHeight}px`);
+});
+for (const id of ['emergencies', 'frame']) frame.observe(byId(id));
+offerSound();
 darkSystem.addEventListener('change', applyTheme);
 addEventListener('hashchange', turnPage);
 applyTheme();

@@ -1,14 +1,11 @@
-// The switch's status, read every two seconds whichever page is open, so that the charts have a history.
+// The switch's status, read every two seconds whichever page is open, and the rates since the status before.
 /** @import {Latency, Status} from './types.js' */
 
-/** @typedef {{time: number, received: ?number, delivered: ?number, dropped: ?number, p50: ?number, p99: ?number}} Sample */
+/** @typedef {{received: ?number, delivered: ?number, dropped: ?number, p99: ?number}} Rates */
 
-const KEPT_SAMPLES = 450;
 /** A quiet switch delivers too few telegrams between two polls for a 99th percentile. */
 const LATENCY_POLLS = 5;
 
-/** @type {Sample[]} */
-export const samples = [];
 /** The latest statuses. Cleared when the nodes change, since counters then cannot be compared. @type {Status[]} */
 let recent = [];
 const updates = new EventTarget();
@@ -16,21 +13,22 @@ const updates = new EventTarget();
 /** @param {Status} status */
 export function record(status) {
   const last = recent.at(-1);
-  const before = last && isComparable(last, status) ? last : null;
-  recent = before ? [...recent, status].slice(-1 - LATENCY_POLLS) : [status];
-  const time = Date.parse(status.time) / 1000;
+  recent = last && isComparable(last, status) ? [...recent, status].slice(-1 - LATENCY_POLLS) : [status];
+  updates.dispatchEvent(new Event('status'));
+}
+
+/** A rate is null until there are two statuses to compare. @param {Status} latest @returns {Rates} */
+export function ratesAt(latest) {
+  const before = recent.at(-2) ?? null;
   const perSecond = (/** @type {'received' | 'delivered' | 'dropped'} */ name) =>
-    before && (status.ledger[name] - before.ledger[name]) / (time - Date.parse(before.time) / 1000);
-  samples.push({
-    time,
+    before &&
+    (1000 * (latest.ledger[name] - before.ledger[name])) / (Date.parse(latest.time) - Date.parse(before.time));
+  return {
     received: perSecond('received'),
     delivered: perSecond('delivered'),
     dropped: perSecond('dropped'),
-    p50: quantile(recent[0].latency, status.latency, 0.5),
-    p99: quantile(recent[0].latency, status.latency, 0.99),
-  });
-  samples.splice(0, samples.length - KEPT_SAMPLES);
-  updates.dispatchEvent(new Event('status'));
+    p99: quantile(recent[0].latency, latest.latency, 0.99),
+  };
 }
 
 /** @param {Status} before @param {Status} now */
@@ -51,9 +49,12 @@ function quantile(from, to, share) {
   return to.bounds_s.find((_, bucket) => (left -= counts[bucket]) <= 0) ?? to.bounds_s[to.bounds_s.length - 1];
 }
 
+export function latestStatus() {
+  return recent.at(-1) ?? null;
+}
+
 export function forget() {
   recent = [];
-  samples.length = 0;
 }
 
 /**

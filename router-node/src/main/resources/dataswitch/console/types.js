@@ -1,7 +1,8 @@
 // The API's answers, as openapi.yaml describes them.
 
 /**
- * @typedef {{name: string, role: string, application: ?string, bodies: boolean, reasons: string[]}} Me
+ * @typedef {{name: string, role: string, application: ?string, bodies: boolean, reasons: string[],
+ *   shared_configuration: boolean}} Me
  * @typedef {{subscriber: string, gateway: ?number, name: ?string}} Endpoint
  * @typedef {{received: number, copied: number, delivered: number, dropped: number, queued: number, stored: number,
  *   handed_on: number}} Counts
@@ -18,6 +19,25 @@
  * @typedef {{bounds_s: number[], counts: number[]}} Latency
  * @typedef {{time: string, nodes: Member[], ledger: Counts, drops: (Drop & {count: number})[], latency: Latency,
  *   links: Link[], gateways: Gateway[], silent_nodes: string[]}} Status
+ * @typedef {{step_s: number, whole_since: ?string, silent_nodes: string[], points: {time: string, received: number,
+ *   delivered: number, dropped: number, median_s: ?number, p99_s: ?number}[]}} TrafficHistory
+ * @typedef {{by: string, time: string, note: ?string}} Act
+ * @typedef {{id: string, application: string, radio: Endpoint, state: 'open' | 'acknowledged' | 'closed',
+ *   detail: string, raised: string, last_report: string, reports: number, telegram_id: ?string,
+ *   position: ?{at: [number, number], time: string}, acknowledged: ?Act, closed: ?Act, blocked: boolean,
+ *   may_act: boolean}} Emergency
+ * @typedef {{time: string, emergencies: Emergency[], open: number, acknowledged: number, next: ?string,
+ *   warnings: string[]}} Emergencies
+ * @typedef {{subscriber: string, service: string, application: string, name: ?string, groups: string[],
+ *   gateways: number[]}} Subscriber
+ * @typedef {{understood: boolean, subscribers: Subscriber[], total: number}} Subscribers
+ * @typedef {{time: string, latitude: ?number, longitude: ?number, radius_m: ?number, speed_kmh: ?number,
+ *   heard: string, geofences: string[], cell: ?string}} LastPosition
+ * @typedef {{service: string, subscriber: string, application: ?string, reason: string, by: string, since: string,
+ *   until: ?string}} Block
+ * @typedef {{versions: {version: number, time: string, who: string, reason: string}[],
+ *   nodes: {node: string, version: ?number}[]}} ConfigHistory
+ * @typedef {{applied: boolean, version: number, changes: string[], warnings: string[]}} ConfigOutcome
  * @typedef {{destination: Endpoint, application: string, node: string, count: number, bytes: number, oldest_s: number,
  *   stored: boolean}} Queue
  * @typedef {{time: string, node: string, id: ?string, copy: ?number, journey: ?string,
@@ -58,7 +78,8 @@
  * @typedef {{radio: string, gateway: number, name: ?string, wanted_interval_s: number, granted_interval_s: number,
  *   wanted_distance_m: number, granted_distance_m: number, distance_support: string,
  *   told: boolean, too_often: boolean, asked_by: string[]}} Grant
- * @typedef {{name: string, dry_run: boolean, budget: number, wanted: number, granted: number, seen: ?number,
+ * @typedef {{name: string, condition: 'idle' | 'safe' | 'full' | 'overloaded', dry_run: boolean,
+ *   budget: number, wanted: number, granted: number, seen: ?number,
  *   other: ?number, channel: ?Channel, applications: Share[], radios?: Grant[]}} Cell
  * @typedef {{safe_offered: number, offered: number[], throughput: number[]}} Curve
  */

@@ -1,13 +1,18 @@
 // The cells: where each stands on the ALOHA curve, and who asked for and was granted what, and the quality.
 /** @import {Cell, Curve, Grant, Share, Timeliness, Visit} from '../types.js' */
 import { get, repeat } from '../api.js';
-import { chip, faint, h, panel, show, table } from '../dom.js';
-import { count, link, who } from '../format.js';
-import { alohaChart, loadOf } from './aloha.js';
+import { chip, faint, h, note, panel, show, table } from '../dom.js';
+import { count, link, subscriberLink } from '../format.js';
+import { Page } from '../paging.js';
+import { alohaChart, loadOf, TONES } from './aloha.js';
 
-const LISTED_RADIOS = 200;
-/** A budget this large means no limit. A short data router's own cell has it. */
-const UNLIMITED = 1e6;
+/** The worst first. */
+const CONDITIONS = {
+  overloaded: 'is overloaded. Reports are being lost, and an emergency can be lost with them.',
+  full: 'is full. Any more traffic would overload it, so those who ask for more reports do not get them.',
+  safe: 'is safe. Its load is within what its control channel can carry.',
+  idle: 'is idle. No reports are asked for, and none are heard.',
+};
 
 /** @param {?number} value */
 const figure = value => (value === null ? '–' : value.toFixed(2));
@@ -27,8 +32,10 @@ export function open({ root, me, query, signal }) {
     role: 'img',
     'aria-label': 'Each cell on the ALOHA curve. The table of cells has the same figures.',
   });
-  const [cells, detail] = [h('div'), h('div', { class: 'columns' })];
+  const [verdict, cells, detail] = [h('div'), h('div'), h('div', { class: 'columns' })];
+  const page = new Page(query, 'offset', 100);
   root.append(
+    verdict,
     h(
       'div',
       { class: 'columns' },
@@ -39,6 +46,7 @@ export function open({ root, me, query, signal }) {
           { class: 'faint' },
           'Each dot is a cell at its load. The ring is where the chosen cell would be if every wish were granted. ',
           'Beyond the peak, offering more carries less.',
+          me.application !== null && ' The dots show only your application’s part of the load.',
         ),
       ]),
       panel('Cells', [
@@ -49,7 +57,7 @@ export function open({ root, me, query, signal }) {
           'In short reports a second. ',
           me.application === null
             ? 'A cell’s load is what is granted and the other uplink traffic together, or all that is heard if that is more.'
-            : 'These are your application’s part alone, without its reports by distance.',
+            : 'The condition is that of the whole cell. The rates are your application’s part alone, without its reports by distance.',
         ),
       ]),
     ),
@@ -65,20 +73,19 @@ export function open({ root, me, query, signal }) {
       const curve = draw ? null : /** @type {Curve} */ (await get('control-channel'));
       /** @type {Cell[]} */
       const all = await get('cells');
-      all.sort((a, b) => loadOf(b) / b.budget - loadOf(a) / a.budget);
+      const rank = (/** @type {Cell} */ it) => Object.keys(CONDITIONS).indexOf(it.condition);
+      all.sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
       const asked = query.get('cell');
       const name = all.find(it => asked === null || it.name === asked)?.name;
       const chosen = name === undefined ? null : /** @type {Cell} */ (await get(`cells/${encodeURIComponent(name)}`));
       if (signal.aborted) return;
       if (curve) draw = alohaChart(plot, signal, curve);
-      draw?.(
-        all.filter(it => it.budget < UNLIMITED),
-        chosen,
-      );
+      draw?.(all, chosen);
+      show(verdict, chosen ? verdictOn(chosen) : asked !== null && note('bad', `There is no cell named ${asked}.`));
       show(cells, cellTable(all, name));
       show(
         detail,
-        asked !== null && !chosen && h('p', { class: 'bad' }, `There is no cell named ${asked}.`),
+
         chosen && [
           h(
             'div',
@@ -86,11 +93,32 @@ export function open({ root, me, query, signal }) {
             panel(`Applications in ${chosen.name}`, shareTable(chosen)),
             panel(`Quality in ${chosen.name}`, qualityTable(chosen)),
           ),
-          panel(`Radios in ${chosen.name}`, grantTable(chosen)),
+          panel(`Radios in ${chosen.name}`, grantTable(chosen, page)),
         ],
       );
     },
-    message => show(cells, h('span', { class: 'bad' }, message)),
+    message => {
+      show(verdict, note('bad', `The cells are not known: ${message}.`));
+      [cells, detail].forEach(element => show(element));
+      draw?.([], null);
+    },
+  );
+}
+
+/** @param {Cell} cell */
+function verdictOn({ name, condition, applications }) {
+  return h(
+    'div',
+    { class: 'panel' },
+    note(TONES[condition], h('b', {}, `The cell ${name} ${CONDITIONS[condition]}`)),
+    applications
+      .filter(it => it.granted < it.wanted - 0.01)
+      .map(({ application, wanted, granted }) =>
+        note(
+          granted < wanted / 2 ? 'bad' : 'warn',
+          `${application} gets ${percent(granted / wanted)} of the reports that it asks for.`,
+        ),
+      ),
   );
 }
 
@@ -105,6 +133,7 @@ function cellTable(all, chosen) {
         it => [
           it.name === chosen ? h('b', {}, it.name) : h('a', { href: link('air', { cell: it.name }) }, it.name),
           ' ',
+          chip(it.condition, TONES[it.condition]),
           it.dry_run && chip('dry run', 'faint'),
           it.channel?.braking
             ? chip('braking', 'bad')
@@ -112,24 +141,11 @@ function cellTable(all, chosen) {
         ],
       ],
       [
-        'Of its budget',
-        it =>
-          it.budget >= UNLIMITED
-            ? faint('no limit')
-            : [
-                h('meter', {
-                  value: String(loadOf(it) / it.budget),
-                  low: '0.8',
-                  high: '1.01',
-                  optimum: '0',
-                  max: '1.02',
-                  'aria-hidden': 'true',
-                }),
-                h('span', { class: 'percent' }, `${Math.round((100 * loadOf(it)) / it.budget)} %`),
-              ],
+        'Load',
+        it => (it.seen === null ? '–' : h('span', { class: TONES[it.condition] }, figure(loadOf(it)))),
         'number',
       ],
-      ['Budget', it => (it.budget >= UNLIMITED ? '–' : figure(it.budget)), 'number'],
+      ['Budget', it => figure(it.budget), 'number'],
       ['Wanted', it => figure(it.wanted), 'number'],
       [
         'Granted',
@@ -190,7 +206,9 @@ function qualityTable(cell) {
         [
           'Worst radio',
           ({ quality }) =>
-            quality?.worst_radio ? [who(quality.worst_radio), ' ', chip(percent(quality.worst_success), 'warn')] : '–',
+            quality?.worst_radio
+              ? [subscriberLink(quality.worst_radio), ' ', chip(percent(quality.worst_success), 'warn')]
+              : '–',
         ],
       ],
       'Nobody has asked for reports here.',
@@ -217,22 +235,20 @@ function isShort(grant) {
   );
 }
 
-/** @param {Cell} cell */
-function grantTable({ radios = [] }) {
-  const shortOf = (/** @type {Grant} */ it) => Number(isShort(it)) + 2 * Number(it.too_often);
+/** Radios that get no reports at all come first. @param {Cell} cell @param {Page} page */
+function grantTable({ radios = [] }, page) {
+  const isStopped = (/** @type {Grant} */ it) => it.granted_interval_s === 0 && it.granted_distance_m === 0;
+  const shortOf = (/** @type {Grant} */ it) =>
+    Number(isShort(it)) + 2 * Number(it.too_often) + 4 * Number(isStopped(it));
   return [
     table(
-      radios.toSorted((a, b) => shortOf(b) - shortOf(a)).slice(0, LISTED_RADIOS),
+      page.of(radios.toSorted((a, b) => shortOf(b) - shortOf(a))),
       it => `${it.radio} ${it.gateway}`,
       [
         [
           'Radio',
           it => [
-            h(
-              'a',
-              { href: link('map', { subscriber: it.radio }) },
-              who({ subscriber: it.radio, gateway: it.gateway, name: it.name }),
-            ),
+            subscriberLink({ subscriber: it.radio, gateway: it.gateway, name: it.name }),
             ' ',
             it.too_often && chip('reports too often', 'bad'),
             ['ignores', 'refuses'].includes(it.distance_support) && chip(`${it.distance_support} distances`, 'warn'),
@@ -250,6 +266,6 @@ function grantTable({ radios = [] }) {
       ],
       'No radio is steered here.',
     ),
-    radios.length > LISTED_RADIOS && faint(`and ${count(radios.length - LISTED_RADIOS)} more`),
+    page.links(radios.length),
   ];
 }

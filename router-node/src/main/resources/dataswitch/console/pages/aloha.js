@@ -3,6 +3,8 @@
 import { axis, chart, series } from '../chart.js';
 import { colour } from '../dom.js';
 
+export const TONES = /** @type {const} */ ({ idle: 'faint', safe: 'good', full: 'warn', overloaded: 'bad' });
+
 /** A cell's planned load, or its measured load if that is higher. @param {Cell} cell */
 export function loadOf(cell) {
   return Math.max(cell.granted + (cell.other ?? 0), cell.seen ?? 0);
@@ -58,17 +60,17 @@ function mark(plot, curve, cells, chosen) {
     textBaseline: 'middle',
     lineWidth: 1.5 * pixel,
   });
-  const budget = Math.min(plot.valToPos(chosen?.budget ?? curve.safe_offered, 'x', true), bbox.left + bbox.width);
+  const safe = plot.valToPos(curve.safe_offered, 'x', true);
   Object.assign(ctx, { fillStyle: colour('good'), globalAlpha: 0.1 }).fillRect(
     bbox.left,
     bbox.top,
-    budget - bbox.left,
+    safe - bbox.left,
     bbox.height,
   );
-  Object.assign(ctx, { globalAlpha: 1 }).fillText('budget', bbox.left + 6 * pixel, bbox.top + 12 * pixel);
+  Object.assign(ctx, { globalAlpha: 1 }).fillText('safe', bbox.left + 6 * pixel, bbox.top + 12 * pixel);
   for (const cell of cells) {
     circle(loadOf(cell), cell === chosen ? 6 : 4);
-    ctx.fillStyle = colour(loadOf(cell) > 0.8 * cell.budget ? 'warn' : 'good');
+    ctx.fillStyle = colour(TONES[cell.condition]);
     ctx.fill();
   }
   if (chosen) {

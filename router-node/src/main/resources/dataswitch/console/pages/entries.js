@@ -1,8 +1,8 @@
 // The journal's answers: what they lack, and each copy with its timeline.
 /** @import {Entry, EntryStep, Journal} from '../types.js' */
-import { get, repeat } from '../api.js';
-import { chip, faint, h, show, table } from '../dom.js';
-import { bytes, clock, count, link, span, who } from '../format.js';
+import { get, keepShown } from '../api.js';
+import { chip, faint, h, table } from '../dom.js';
+import { bytes, clock, count, link, span, subscriberLink, who } from '../format.js';
 import { advice, sameEnds } from './steps.js';
 
 /** Only a receipt is green, because nothing else shows that the telegram arrived. */
@@ -21,24 +21,22 @@ const GAP_CAUSES = { overflow: 'has lost steps', unwritten: 'has not written its
 export const STATE_NAMES = Object.keys(STATES);
 
 /** Keeps one telegram's copies up to date in the element. @param {HTMLElement} element @param {string} id @param {AbortSignal} signal */
-export function followTelegram(element, id, signal) {
-  repeat(
-    2000,
-    signal,
-    async () => {
-      /** @type {Journal} */
-      const answer = await get('journal', { id, bodies: 'off', limit: '1000' });
-      if (signal.aborted) return;
-      show(
-        element,
-        warningsOf(answer),
-        answer.entries.map(it => entryOf(it, true)),
-        answer.entries.length === 0 && nothingFound(answer),
-        answer.next !== null && h('p', { class: 'warn' }, 'There may be more copies. The journal command lists all.'),
-      );
-    },
-    message => show(element, h('p', { class: 'bad' }, message)),
-  );
+export function followTelegram(element, id, signal, cursor = '') {
+  keepShown(element, 2000, signal, async () => {
+    /** @type {Journal} */
+    const answer = await get('journal', { id, cursor, bodies: 'off', limit: '100' });
+    return [
+      warningsOf(answer),
+      answer.entries.map(it => entryOf(it, true)),
+      answer.entries.length === 0 && nothingFound(answer),
+      answer.next &&
+        h(
+          'p',
+          { class: 'pages' },
+          h('a', { href: link('journal', { search: id, cursor: answer.next }) }, 'Further copies'),
+        ),
+    ];
+  });
 }
 
 /** @param {Journal} answer */
@@ -90,7 +88,13 @@ export function entryOf(entry, unfolded) {
     h('p', {}, meaning, entry.waiting_for && ` It waits for: ${entry.waiting_for}.`),
     entry.drop && advice(entry.drop),
     timeline(entry),
-    h('p', { class: 'mono' }, h('a', { href: link('journal', { search: entry.id }) }, `id ${entry.id}`)),
+    h(
+      'p',
+      { class: 'pages' },
+      h('a', { class: 'mono', href: link('journal', { search: entry.id }) }, `id ${entry.id}`),
+      entry.source && subscriberLink(entry.source),
+      entry.destination && !sameEnds(entry) && subscriberLink(entry.destination),
+    ),
   );
 }
 

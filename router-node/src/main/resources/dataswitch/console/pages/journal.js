@@ -1,54 +1,75 @@
 // "Where did my telegram go?": a search of the journal. The address holds the whole search.
-/** @import {Journal, Visit} from '../types.js' */
+/** @import {Journal, Subscribers, Visit} from '../types.js' */
 import { get, messageOf } from '../api.js';
 import { faint, field, filterForm, h, panel, select, show } from '../dom.js';
-import { clock, link } from '../format.js';
+import { clock, count, link } from '../format.js';
+import { nextLink } from '../paging.js';
 import { entryOf, followTelegram, nothingFound, STATE_NAMES, warningsOf } from './entries.js';
 
-/** @typedef {{search: string, gateway: string, state: string, since: string, until: string}} Filter */
+/** @typedef {{search: string, gateway: string, state: string, reason: string, since: string, until: string}} Filter */
 
-const TELEGRAM_ID = /^[0-9A-HJKMNP-TV-Z]{26}$/i;
+const TELEGRAM_ID = /^(?:id\s+)?([0-9A-HJKMNP-TV-Z]{26})$/i;
 const PAGE_SIZE = '50';
 
 /** @param {Visit} visit */
-export function open({ root, query, signal }) {
-  const [search, gateway, state, since, until, cursor] = ['search', 'gateway', 'state', 'since', 'until', 'cursor'].map(
-    name => query.get(name) ?? '',
-  );
-  const filter = { search, gateway, state, since, until };
+export function open({ root, me, query, signal }) {
+  const [search, gateway, state, reason, since, until, cursor] = [
+    'search',
+    'gateway',
+    'state',
+    'reason',
+    'since',
+    'until',
+    'cursor',
+  ].map(name => query.get(name) ?? '');
+  const filter = { search, gateway, state, reason, since, until };
   const results = h('div');
-  if (TELEGRAM_ID.test(search)) {
+  const id = TELEGRAM_ID.exec(search)?.[1];
+  if (id) {
     root.append(
-      searchPanel(filter, () => {}),
+      searchPanel(filter, me.reasons, () => {}),
       panel('One telegram', results, faint('live')),
     );
-    followTelegram(results, search.toUpperCase(), signal);
+    followTelegram(results, id.toUpperCase(), signal, cursor);
     return;
   }
   // A search can take seconds of the database's time, so it is repeated only on request.
   const run = () => showPage(results, filter, cursor);
+  const owner = h('span');
   root.append(
-    searchPanel(filter, run),
-    panel('Telegrams', results, h('a', { href: link('traffic', { subscriber: search, gateway }) }, 'Watch live')),
+    searchPanel(filter, me.reasons, run),
+    panel('Telegrams', results, [
+      owner,
+      h('a', { href: link('traffic', { subscriber: search, gateway }) }, 'Watch live'),
+    ]),
   );
   run();
+  if (search) linkToSubscriber(owner, search);
 }
 
-/** @param {Filter} filter @param {() => unknown} searchAgain */
-function searchPanel(filter, searchAgain) {
+/** The search itself reports a failure, so this need not. @param {HTMLElement} element @param {string} address */
+async function linkToSubscriber(element, address) {
+  /** @type {?Subscribers} */
+  const found = await get('subscribers', { subscriber: address, limit: '1' }).catch(() => null);
+  if (!found?.total) return;
+  const [{ name, subscriber }] = found.subscribers;
+  const text = found.total === 1 ? `Page of ${name ?? subscriber}` : `${count(found.total)} subscribers`;
+  show(element, h('a', { href: link('subscriber', { address }) }, text));
+}
+
+/** @param {Filter} filter @param {string[]} reasons @param {() => unknown} searchAgain */
+function searchPanel(filter, reasons, searchAgain) {
   const search = h('input', { name: 'search', value: filter.search, placeholder: '7034, 7000-7099, a name or @group' });
   const gateway = h('input', { name: 'gateway', value: filter.gateway, size: '9', placeholder: 'any' });
-  const state = select(
-    'state',
-    [['', 'any'], ...STATE_NAMES.map(it => /** @type {[string, string]} */ ([it, it]))],
-    filter.state,
-  );
+  const state = select('state', [['', 'any'], ...STATE_NAMES], filter.state);
+  const reason = select('reason', [['', 'any'], ...reasons], filter.reason);
   const [since, until] = [timeInput('since', filter.since), timeInput('until', filter.until)];
   const addressOf = () =>
     link('journal', {
       search: search.value.trim(),
       gateway: gateway.value.trim(),
       state: state.value,
+      reason: reason.value,
       since: instantOf(since),
       until: instantOf(until),
     });
@@ -58,6 +79,7 @@ function searchPanel(filter, searchAgain) {
     field('Subscriber or telegram id', search, true),
     field('Gateway', gateway),
     field('State', state),
+    field('Drop reason', reason),
     field('Since', since),
     field('Until', until),
     h('button', { class: 'main' }, 'Search'),
@@ -90,14 +112,12 @@ async function showPage(results, filter, cursor) {
         'p',
         { class: 'faint' },
         `As of ${clock(new Date().toISOString())}, the newest first. `,
-        answer.searched_for.length > 0 && `Searched for ${answer.searched_for.slice(0, 5).join(', ')}`,
-        answer.searched_for.length > 5 && ' and others',
+        answer.searched_for.length > 0 && `Searched for ${answer.searched_for.join(', ')}.`,
       ),
       warningsOf(answer),
       answer.entries.map(it => entryOf(it, false)),
       answer.entries.length === 0 && (cursor && !answer.next ? faint('There are no more.') : nothingFound(answer)),
-      answer.next &&
-        h('p', {}, h('a', { href: link('journal', { ...filter, cursor: answer.next }) }, 'Older telegrams')),
+      nextLink('Older telegrams', answer.next),
     );
   } catch (error) {
     show(results, h('p', { class: 'bad' }, messageOf(error)));

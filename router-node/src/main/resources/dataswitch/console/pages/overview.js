@@ -1,9 +1,10 @@
 /** @import {Change, Counts, Status, Visit} from '../types.js' */
-import { attempt, change, get, repeat } from '../api.js';
-import { axis, chart, series } from '../chart.js';
-import { button, faint, h, panel, show, table } from '../dom.js';
-import { clock, count, link, rate, span } from '../format.js';
-import { onStatus, samples } from '../pulse.js';
+import { get, keepShown } from '../api.js';
+import { faint, h, panel, show, table } from '../dom.js';
+import { count, link, rate, span } from '../format.js';
+import { onStatus, ratesAt } from '../pulse.js';
+import { changeTable, reloadButton } from './changes.js';
+import { appendHistory } from './history.js';
 import { gatewayTable, linkTable, nodeTable } from './parts.js';
 import { watchQueues } from './queues.js';
 
@@ -11,58 +12,48 @@ import { watchQueues } from './queues.js';
 export function open(visit) {
   const { root, me, signal } = visit;
   const figures = h('div', { class: 'figures' });
-  const [flow, delay] = ['Telegrams a second', 'Latency'].map(name =>
-    h('div', { class: 'chart', role: 'img', 'aria-label': name }),
-  );
+
   const [ledger, links, nodes, gateways, queues, drops, changes] = Array.from({ length: 7 }, () => h('div'));
   const isAdmin = me.role === 'admin';
+  root.append(figures);
+  appendHistory(root, signal);
   root.append(
-    figures,
-    h('div', { class: 'columns' }, panel('Telegrams a second', flow), panel('Time in the switch', delay)),
     panel('Ledger', ledger),
     h(
       'div',
       { class: 'columns' },
-      h(
-        'div',
-        { class: 'stack' },
-        panel('Links', links),
-        panel('Nodes', nodes, isAdmin && button('Reload configuration', reload)),
-      ),
+      h('div', { class: 'stack' }, panel('Links', links), panel('Nodes', nodes, isAdmin && reloadButton())),
       h(
         'div',
         { class: 'stack' },
         panel('Deepest queues', queues),
         panel('Drops by reason', drops),
-        isAdmin && panel('Latest changes', changes),
+        isAdmin && panel('Latest changes', changes, h('a', { href: '#configuration' }, 'All changes')),
       ),
     ),
     panel('Gateways', gateways),
   );
 
-  const redraw = charts(flow, delay, signal);
   onStatus(signal, status => {
     show(figures, headlines(status));
-    redraw();
     show(ledger, equation(status.ledger, me.application === null));
     show(links, linkTable(status, isAdmin));
     show(nodes, nodeTable(status));
     show(gateways, gatewayTable(status, isAdmin));
     show(drops, dropTable(status));
   });
-  watchQueues(queues, visit, { limit: '8' });
-  if (isAdmin)
-    repeat(
-      5000,
-      signal,
-      async () => show(changes, await changeTable()),
-      message => show(changes, faint(message)),
-    );
+  watchQueues(queues, visit, {}, 8);
+  if (!isAdmin) return;
+  keepShown(changes, 5000, signal, async () => {
+    /** @type {{entries: Change[]}} */
+    const { entries } = await get('audit', { limit: '5' });
+    return [changeTable(entries)];
+  });
 }
 
 /** @param {Status} status */
 function headlines(status) {
-  const now = samples[samples.length - 1];
+  const now = ratesAt(status);
   const down = status.links.filter(it => it.state !== 'up' || it.paused).length;
   /** @type {[string, string, string?][]} */
   const all = [
@@ -76,50 +67,6 @@ function headlines(status) {
   return all.map(([name, value, tone]) =>
     h('div', { class: 'figure' }, h('span', {}, name), h('b', { class: tone }, value)),
   );
-}
-
-/** @param {HTMLElement} flow @param {HTMLElement} delay @param {AbortSignal} signal */
-function charts(flow, delay, signal) {
-  const time = { label: 'at', value: '{HH}:{mm}:{ss}' };
-  const timeAxis = axis({ size: 28, space: 80, values: '{HH}:{mm}:{ss}' });
-  /** @type {import('../lib/uplot.js').default.Scale} */
-  const x = { range: (_, first, last) => [Math.min(first, last - 60), last] };
-  const flowPlot = chart(flow, signal, {
-    height: 150,
-    axes: [timeAxis, axis({ size: 60 })],
-    scales: { x, y: { range: (_, __, most) => [0, Math.max(1, most * 1.1)] } },
-    series: [
-      time,
-      series('received', 'accent', rate),
-      series('delivered', 'good', rate),
-      series('dropped', 'bad', rate),
-    ],
-  });
-  const delayPlot = chart(delay, signal, {
-    height: 150,
-    scales: { x, y: { distr: 3, range: (_, __, most) => [1e-5, Math.max(0.01, most * 3)] } },
-    axes: [
-      timeAxis,
-      axis({
-        size: 68,
-        splits: (_, __, ___, most) => [1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100].filter(tick => tick <= most),
-        filter: (_, ticks) => ticks,
-        values: (_, ticks) => ticks.map(span),
-      }),
-    ],
-    series: [time, series('half within', 'accent', span), series('99 % within', 'other', span)],
-  });
-  return () => {
-    const times = samples.map(it => it.time);
-    flowPlot.setData([
-      times,
-      samples.map(it => it.received),
-      samples.map(it => it.delivered),
-      samples.map(it => it.dropped),
-    ]);
-    delayPlot.setData([times, samples.map(it => it.p50), samples.map(it => it.p99)]);
-    for (const plot of [flowPlot, delayPlot]) plot.setLegend({ idx: plot.cursor.idx ?? times.length - 1 });
-  };
 }
 
 /** @param {Counts} ledger @param {boolean} whole one application's need not balance, since telegrams cross to others */
@@ -162,33 +109,4 @@ function dropTable(status) {
     ],
     'Nothing has been dropped.',
   );
-}
-
-async function changeTable() {
-  /** @type {{entries: Change[]}} */
-  const { entries } = await get('audit', { limit: '5' });
-  return table(
-    entries,
-    it => it.time,
-    [
-      ['When', it => clock(it.time)],
-      ['Who', it => it.who],
-      ['What', it => it.action],
-      ['Outcome', it => it.outcome],
-    ],
-    'Nobody has changed anything.',
-  );
-}
-
-function reload() {
-  if (!confirm('Let every node read its configuration file again?')) return;
-  attempt(async () => {
-    /** @type {{applied: boolean, nodes: {node: string, faults: string[]}[]}} */
-    const done = await change('POST', 'reload');
-    return done.applied
-      ? 'Every node has reloaded.'
-      : done.nodes
-          .map(it => `${it.node}: ${it.faults.length ? `kept its settings.\n${it.faults.join('\n')}` : 'reloaded.'}`)
-          .join('\n');
-  });
 }

@@ -1,6 +1,6 @@
 // The tables of the switch's parts: links, nodes and gateways.
 /** @import {Member, Paused, Status} from '../types.js' */
-import { attempt, change } from '../api.js';
+import { attempt, change, unreached } from '../api.js';
 import { button, chip, faint, h, table } from '../dom.js';
 import { bytes, count, link, since } from '../format.js';
 
@@ -17,7 +17,7 @@ export function linkTable(status, isAdmin) {
       [
         'State',
         it => [
-          chip(it.state, it.state === 'up' ? 'good' : 'bad'),
+          it.state === 'up' && it.paused ? faint('connected') : chip(it.state, it.state === 'up' ? 'good' : 'bad'),
           ' ',
           pausedChip(it.paused),
           ' ',
@@ -84,7 +84,7 @@ export function gatewayTable(status, isAdmin) {
       ],
       ['Application', it => it.application],
       ['Through', it => it.via.join(', ')],
-      ['Subscribers', it => it.subscribers.join(', ')],
+      ['Subscribers', it => h('a', { href: link('routes', { gateway: String(it.port) }) }, it.subscribers.join(', '))],
       ['Received', it => count(it.ledger.received), 'number'],
       ['Delivered', it => count(it.ledger.delivered), 'number'],
       [
@@ -113,8 +113,8 @@ function pauseButton(kind, name, paused) {
       if (!paused && !confirm(`Hold back everything that ${kind} ${name} would send? What waits too long expires.`))
         return;
       attempt(async () => {
-        await change('POST', `${kind}s/${encodeURIComponent(name)}/${verb.toLowerCase()}`);
-        return `The ${kind} ${name} ${paused ? 'sends again' : 'is paused'}.`;
+        const reach = await change('POST', `${kind}s/${encodeURIComponent(name)}/${verb.toLowerCase()}`);
+        return [`The ${kind} ${name} ${paused ? 'is no longer paused' : 'is paused'}.`, ...unreached(reach)];
       });
     },
     `${verb} ${kind} ${name}`,

@@ -1,48 +1,75 @@
+// What waits, by destination: the deepest queues in a panel, or all of them on a page.
 /** @import {Queue, Status, Visit} from '../types.js' */
-import { attempt, change, get, repeat } from '../api.js';
-import { button, chip, faint, h, show, table } from '../dom.js';
-import { address, count, link, span, who } from '../format.js';
-import { onStatus } from '../pulse.js';
+import { attempt, change, get, keepShown, unreached } from '../api.js';
+import { button, chip, faint, h, note, panel, table } from '../dom.js';
+import { address, count, link, span, subscriberLink } from '../format.js';
+import { nextLink } from '../paging.js';
+import { latestStatus } from '../pulse.js';
 
-/** Keeps a table of queues in the element. @param {HTMLElement} element @param {Visit} visit @param {Record<string, string>} query */
-export function watchQueues(element, { me, signal }, query) {
-  /** @type {?Status} */
-  let status = null;
-  onStatus(signal, latest => {
-    status = latest;
+/** @typedef {{subscriber?: string, gateway?: string}} Filter */
+/** @typedef {{queues: Queue[], total: number, next: ?string, silent_nodes: string[]}} Queues */
+
+/** @param {Visit} visit */
+export function open({ root, me, query, signal }) {
+  const [subscriber, gateway, cursor] = ['subscriber', 'gateway', 'cursor'].map(name => query.get(name) ?? '');
+  const filter = { subscriber, gateway };
+  const list = h('div');
+  root.append(panel('Queues', list));
+  keepShown(list, 2000, signal, async () => {
+    /** @type {Queues} */
+    const answer = await get('queues', { ...filter, order: 'address', cursor, limit: '100' });
+    return [
+      note('faint', `${count(answer.total)} in all, by gateway and subscriber.`),
+      queueTable(answer, me.role === 'admin', filter),
+      nextLink('Further queues', answer.next),
+    ];
   });
-  repeat(
-    2000,
-    signal,
-    async () => {
-      /** @type {{queues: Queue[], total: number}} */
-      const { queues, total } = await get('queues', query);
-      show(
-        element,
-        table(
-          queues,
-          it => `${address(it.destination)} ${it.node} ${it.stored}`,
-          [
-            [
-              'For',
-              it => h('a', { href: link('traffic', { subscriber: it.destination.subscriber }) }, who(it.destination)),
-            ],
-            ['Because', it => [status && causeOf(it, status), ' ', it.stored && chip('on disk', 'faint')]],
-            ['Waiting', it => count(it.count), 'number'],
-            ['Oldest', it => span(it.oldest_s), 'number'],
-            [
-              '',
-              it => me.role === 'admin' && button('Purge', () => purge(it), `Purge ${address(it.destination)}`),
-              'number',
-            ],
-          ],
-          'Nothing is waiting.',
+}
+
+/** Keeps the deepest queues in the element. @param {HTMLElement} element @param {Visit} visit @param {Filter} filter @param {number} limit */
+export function watchQueues(element, { me, signal }, filter, limit) {
+  keepShown(element, 2000, signal, async () => {
+    /** @type {Queues} */
+    const answer = await get('queues', { ...filter, limit: String(limit) });
+    return [
+      queueTable(answer, me.role === 'admin', filter),
+      answer.total > limit &&
+        h(
+          'p',
+          { class: 'pages' },
+          h('a', { href: link('queues', { ...filter }) }, `All ${count(answer.total)} queues`),
         ),
-        total > queues.length && faint(`and ${count(total - queues.length)} more queues`),
-      );
-    },
-    message => show(element, faint(message)),
-  );
+    ];
+  });
+}
+
+/** @param {Queues} answer @param {boolean} isAdmin @param {Filter} filter */
+function queueTable({ queues, silent_nodes: silent }, isAdmin, { subscriber = '', gateway = '' }) {
+  const status = latestStatus();
+  const isSearch = subscriber !== '' || gateway !== '';
+  return [
+    table(
+      queues,
+      it => `${address(it.destination)} ${it.node} ${it.stored}`,
+      [
+        ['For', it => subscriberLink(it.destination)],
+        ['Because', it => [status && causeOf(it, status), ' ', it.stored && chip('on disk', 'faint')]],
+        ['Waiting', it => count(it.count), 'number'],
+        ['Oldest', it => span(it.oldest_s), 'number'],
+        ['', it => isAdmin && button('Purge', () => purge(it), `Purge ${address(it.destination)}`), 'number'],
+      ],
+      isSearch ? 'No queue has this destination.' : 'No queue holds a telegram.',
+    ),
+    silent.length > 0 && note('warn', `The queues on ${silent.join(', ')} are not known.`),
+    // A queue is listed by its destination, and may be another application's.
+    isSearch &&
+      note(
+        'faint',
+        'A telegram from here may wait elsewhere. ',
+        h('a', { href: link('journal', { search: subscriber, gateway, state: 'waiting' }) }, 'The journal lists each'),
+        '.',
+      ),
+  ];
 }
 
 /** @param {Queue} queue @param {Status} status */
@@ -57,18 +84,11 @@ function causeOf(queue, status) {
 
 /** @param {Queue} queue */
 function purge({ destination, count: waiting }) {
-  if (
-    !confirm(
-      `Drop the ${count(waiting)} that wait for ${address(destination)}, from every sender? They cannot be brought back.`,
-    )
-  )
-    return;
+  const question = `Drop the ${count(waiting)} that wait for ${address(destination)}, from every sender?`;
+  if (!confirm(`${question} They cannot be brought back.`)) return;
   attempt(async () => {
-    /** @type {{purged: number}} */
-    const { purged } = await change(
-      'DELETE',
-      `queues/${destination.gateway}/${encodeURIComponent(destination.subscriber)}`,
-    );
-    return `${count(purged)} dropped.`;
+    /** @type {{purged: number, silent_nodes: string[]}} */
+    const done = await change('DELETE', `queues/${destination.gateway}/${encodeURIComponent(destination.subscriber)}`);
+    return [`${count(done.purged)} dropped.`, ...unreached(done)];
   });
 }

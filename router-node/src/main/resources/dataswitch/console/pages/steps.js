@@ -2,7 +2,7 @@
 /** @import {Drop, Entry, Step} from '../types.js' */
 /** @import {Journey} from './journeys.js' */
 import { chip, faint, h } from '../dom.js';
-import { address, bytes, clock, count, who } from '../format.js';
+import { address, bytes, clock, count, link, who } from '../format.js';
 
 const SHOWN_DESTINATIONS = 3;
 /** The result shown for a copy is its step that comes last in this list. */
@@ -108,12 +108,10 @@ function resultOf(steps) {
   );
   const result = nameOf(last);
   if (result === 'dropped' || result === 'failed') return chip(last.drop?.reason ?? result, 'bad');
-  return chip(
-    result,
-    ['located', 'delivered', 'transmitted', 'forwarded', 'received', 'consumed', 'answered'].includes(result)
-      ? 'good'
-      : 'warn',
-  );
+  // As in the journal, only a receipt is green.
+  if (['received', 'consumed', 'answered'].includes(result)) return chip(result, 'good');
+  if (result === 'delivered') return chip('sent', 'faint');
+  return chip(result, ['located', 'taken', 'transmitted', 'forwarded'].includes(result) ? 'faint' : 'warn');
 }
 
 /** @param {Step} step @param {boolean} asHex */
@@ -138,7 +136,7 @@ export function dropEntry(step, asHex) {
 
 /** @param {Step} step */
 function idOf({ id }) {
-  return id && h('p', { class: 'mono' }, faint(`id ${id}`));
+  return id && h('p', { class: 'mono' }, h('a', { href: link('journal', { search: id }) }, `id ${id}`));
 }
 
 /** @param {Drop} drop */

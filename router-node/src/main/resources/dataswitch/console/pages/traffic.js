@@ -1,8 +1,8 @@
 // Where a telegram went: what is passing now, what waits, and what was dropped.
-/** @import {Gap, Step, Visit} from '../types.js' */
+/** @import {Gap, Step, Subscribers, Visit} from '../types.js' */
 import { get, listen, repeat, saveCsv } from '../api.js';
-import { button, faint, field, filterForm, h, panel, select, show } from '../dom.js';
-import { clock, count, link } from '../format.js';
+import { button, faint, field, filterForm, h, note, panel, select, show } from '../dom.js';
+import { clock, count, link, remember } from '../format.js';
 import { Journeys } from './journeys.js';
 import { watchQueues } from './queues.js';
 import { dropEntry, journeyEntry } from './steps.js';
@@ -17,14 +17,8 @@ export function open(visit) {
     gateway: query.get('gateway') ?? '',
     reason: query.get('reason') ?? '',
   };
-  const bodies = select(
-    'bodies',
-    [
-      ['text', 'text'],
-      ['hex', 'hex'],
-    ],
-    query.get('bodies'),
-  );
+  const bodies = select('bodies', ['text', 'hex'], query.get('bodies'));
+  bodies.addEventListener('change', () => remember('traffic', { ...filter, bodies: bodies.value }));
   const queues = h('div');
   root.append(
     searchPanel(visit, filter, bodies),
@@ -35,7 +29,18 @@ export function open(visit) {
       h('div', { class: 'stack' }, panel('Waiting', queues), dropPanel(filter, bodies, signal)),
     ),
   );
-  watchQueues(queues, visit, { subscriber: filter.subscriber, gateway: filter.gateway, limit: '5' });
+  watchQueues(queues, visit, { subscriber: filter.subscriber, gateway: filter.gateway }, 5);
+  if (filter.subscriber) warnOfNonsense(root, filter.subscriber, signal);
+}
+
+/** Empty lists would look as if the subscriber were quiet. @param {HTMLElement} root @param {string} subscriber @param {AbortSignal} signal */
+async function warnOfNonsense(root, subscriber, signal) {
+  /** @type {?Subscribers} */
+  const found = await get('subscribers', { subscriber, limit: '1' }).catch(() => null);
+  if (signal.aborted || found?.understood !== false) return;
+  root.firstChild?.after(
+    note('bad', `"${subscriber}" is no address or pattern, and no name or @group in the directory.`),
+  );
 }
 
 /** @param {Visit} visit @param {Filter} filter @param {HTMLSelectElement} bodies */
@@ -46,11 +51,7 @@ function searchPanel({ me }, filter, bodies) {
     placeholder: '7034, 7000-7099, a name or @group',
   });
   const gateway = h('input', { name: 'gateway', value: filter.gateway, size: '9', placeholder: 'any' });
-  const reason = select(
-    'reason',
-    [['', 'any'], ...me.reasons.map(it => /** @type {[string, string]} */ ([it, it]))],
-    filter.reason,
-  );
+  const reason = select('reason', [['', 'any'], ...me.reasons], filter.reason);
   const addressOf = () =>
     link('traffic', {
       subscriber: subscriber.value.trim(),
@@ -72,7 +73,7 @@ function searchPanel({ me }, filter, bodies) {
 /** @param {Filter} filter @param {HTMLSelectElement} bodies @param {AbortSignal} signal */
 function tracePanel(filter, bodies, signal) {
   const state = faint();
-  const list = h('div', { class: 'list' });
+  const list = h('div', { class: 'list', tabindex: '0' });
   const hold = h('button', { type: 'button', 'aria-pressed': 'false' }, 'Hold');
   hold.onclick = () => {
     hold.ariaPressed = String(hold.ariaPressed !== 'true');
@@ -101,7 +102,7 @@ function tracePanel(filter, bodies, signal) {
 
 /** @param {Filter} filter @param {HTMLSelectElement} bodies @param {AbortSignal} signal */
 function dropPanel(filter, bodies, signal) {
-  const list = h('div', { class: 'list' });
+  const list = h('div', { class: 'list', tabindex: '0' });
   /** @type {Step[]} */
   let drops = [];
   const draw = () =>
@@ -120,11 +121,11 @@ function dropPanel(filter, bodies, signal) {
     },
     message => show(list, h('span', { class: 'bad' }, message)),
   );
-  return panel(
-    'Recent drops',
-    list,
+  const { subscriber: search, ...others } = filter;
+  return panel('Recent drops', list, [
+    h('a', { href: link('journal', { search, ...others, state: 'dropped' }) }, 'All drops'),
     button('Save as CSV', () => saveCsv('drops', { ...filter, limit: '1000' })),
-  );
+  ]);
 }
 
 /** @param {Filter} filter @param {AbortSignal} signal @param {Journeys} journeys @param {() => boolean} isHeld */

@@ -2,7 +2,7 @@
 /** @import {Quota, Usage, UsageRow, Visit} from '../types.js' */
 import { get, messageOf, saveCsv } from '../api.js';
 import { button, chip, faint, field, filterForm, h, panel, select, show, table } from '../dom.js';
-import { bytes, clock, count, link, who } from '../format.js';
+import { bytes, clock, count, link, subscriberLink } from '../format.js';
 
 /** @typedef {{month: string, by: string, application: string}} Filter */
 
@@ -18,7 +18,11 @@ export function open({ root, me, query }) {
     try {
       /** @type {Usage} */
       const answer = await get('usage', { ...filter, cursor, limit: PAGE_SIZE });
-      show(rows, notes(answer), usageTable(answer.usage, filter.by), nextLink(answer, filter));
+      const empty =
+        filter.by === 'subscriber'
+          ? 'No radio, phone or satellite unit is counted.'
+          : 'Nothing is counted for this month.';
+      show(rows, usageNotes(answer), usageTable(answer.usage, filter.by, empty), nextLink(answer, filter));
       show(quotas, quotaTable(answer.quotas));
     } catch (error) {
       show(rows, h('p', { class: 'bad' }, messageOf(error)));
@@ -34,11 +38,7 @@ export function open({ root, me, query }) {
 function filterPanel(filter, seesAll, askAgain) {
   const month = h('input', { name: 'month', value: filter.month, size: '10', placeholder: 'YYYY-MM' });
   const application = h('input', { name: 'application', value: filter.application, placeholder: 'any' });
-  const by = select(
-    'by',
-    ['gateway', 'day', 'subscriber'].map(it => /** @type {[string, string]} */ ([it, it])),
-    filter.by,
-  );
+  const by = select('by', ['gateway', 'day', 'subscriber'], filter.by);
   const addressOf = () =>
     link('usage', { month: month.value.trim(), by: by.value, application: application.value.trim() });
   return filterForm(
@@ -52,7 +52,7 @@ function filterPanel(filter, seesAll, askAgain) {
 }
 
 /** @param {Usage} answer */
-function notes({ month, time_zone, missing_nodes, crashes }) {
+export function usageNotes({ month, time_zone, missing_nodes, crashes }) {
   return [
     h('p', { class: 'faint' }, `${month} in ${time_zone}, as of ${clock(new Date().toISOString())}.`),
     ...missing_nodes.map(node =>
@@ -64,13 +64,16 @@ function notes({ month, time_zone, missing_nodes, crashes }) {
   ];
 }
 
-/** @param {UsageRow[]} rows @param {string} by */
-function usageTable(rows, by) {
+/** @param {UsageRow[]} rows @param {string} by @param {string} empty */
+export function usageTable(rows, by, empty) {
   /** @type {[string, (row: UsageRow) => import('../dom.js').Content][]} */
   const first = [];
   if (by === 'day') first.push(['Day', it => it.day]);
   if (by === 'subscriber') {
-    first.push(['Subscriber', ({ subscriber, name }) => subscriber && who({ subscriber, name, gateway: null })]);
+    first.push([
+      'Subscriber',
+      ({ subscriber, name, gateway }) => subscriber && subscriberLink({ subscriber, name, gateway }),
+    ]);
   }
   return table(
     rows,
@@ -86,7 +89,7 @@ function usageTable(rows, by) {
       ['Size', it => bytes(it.bytes), 'number'],
       ['Dropped', it => count(it.dropped), 'number'],
     ],
-    by === 'subscriber' ? 'No radio, phone or satellite unit is counted.' : 'Nothing is counted for this month.',
+    empty,
   );
 }
 

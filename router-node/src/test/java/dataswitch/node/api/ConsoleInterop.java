@@ -6,11 +6,10 @@ import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
-import dataswitch.node.rig.Browser;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.WithTetra;
+import dataswitch.node.rig.WithBrowser;
 import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,43 +20,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The console in a real browser, operated by keyboard alone. */
-@Timeout(180)
-class ConsoleInterop extends WithTetra {
-    private static final String ENTER = org.openqa.selenium.Keys.ENTER.toString();
-    private static final String TAB = org.openqa.selenium.Keys.TAB.toString();
-    private static final String MARKUP = "<script>window.ran=1</script><img src=x onerror=window.ran=1>";
-    private static Browser browser;
-
-    @BeforeAll
-    static void startBrowser() {
-        browser = new Browser();
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        browser.close();
-    }
-
-    @BeforeEach
-    void leaveTheLastPage() {
-        browser.open("about:blank");
-        browser.errors();
-    }
-
-    private static void open(String page) {
-        browser.open("http://127.0.0.1:" + rig.adminPort() + "/#" + rig.fill(page));
-    }
-
+class ConsoleInterop extends WithBrowser {
     @Test
-    void everyPageShowsTheDemoInBothThemesAndOnANarrowScreen(@TempDir Path folder) throws IOException {
+    void everyPageShowsTheDemoAndPassesAxeWideAndNarrowInBothThemes(@TempDir Path folder) throws IOException {
         LaunchedProcess demo = rig.own(LaunchedProcess.dataswitch(folder, "demo"));
         demo.awaitOutput("In another terminal");
         String console = Pattern.compile("The console is at (\\S+)")
@@ -66,6 +35,30 @@ class ConsoleInterop extends WithTetra {
                 .findFirst()
                 .orElseThrow()
                 .group(1);
+
+        Set<String> backgrounds = new HashSet<>();
+        browser.open(console);
+        for (int round = 0; round < 2; round++) {
+            String theme = browser.value("document.documentElement.dataset.theme");
+            pagesOfTheDemo().forEach((page, check) -> {
+                browser.resize(1400);
+                browser.open(console + "#" + page);
+                check.run();
+                for (int width : List.of(1400, 360)) {
+                    browser.resize(width);
+                    browser.expectValue("document.documentElement.scrollWidth <= innerWidth", "true");
+                    browser.expectAccessible();
+                    browser.screenshot(page.replaceFirst("\\?.*", "") + "-" + width + "-" + theme);
+                }
+            });
+            backgrounds.add(browser.value("getComputedStyle(document.body).backgroundColor"));
+            browser.press("#theme");
+        }
+        assertThat(backgrounds).hasSize(2);
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    private static Map<String, Runnable> pagesOfTheDemo() {
         Map<String, Runnable> pages = new LinkedHashMap<>();
         pages.put("overview", () -> {
             browser.expectInPanel("Links", "mountain", "down", "does not exist");
@@ -76,7 +69,7 @@ class ConsoleInterop extends WithTetra {
         });
         pages.put("journal", () -> browser.expectInPanel("Telegrams", "As of", " B"));
         pages.put("traffic", () -> {
-            browser.expectInPanel("Live trace", "Patrol", "Control room", "delivered");
+            browser.expectInPanel("Live trace", "Patrol", "Control room", "sent");
             browser.expectInPanel("Recent drops", "unknown-port", "Correct the port");
         });
         pages.put("routes", () -> browser.expectInPanel("Switch routes", "* 11", "tracking records"));
@@ -89,28 +82,15 @@ class ConsoleInterop extends WithTetra {
             browser.expectInPanel("Usage", "fleet", "traffic");
             browser.expectInPanel("Quotas", "police", "of 100,000");
         });
-
-        Set<String> backgrounds = new HashSet<>();
-        browser.open(console);
-        for (int width : List.of(1400, 360)) {
-            browser.resize(width);
-            pages.forEach((page, check) -> {
-                browser.focus("nav a[href='#" + page + "']");
-                browser.type(ENTER);
-                check.run();
-                assertThat(browser.value("document.documentElement.scrollWidth <= innerWidth"))
-                        .as(page + " fits " + width)
-                        .isEqualTo("true");
-            });
-            backgrounds.add(browser.value("getComputedStyle(document.body).backgroundColor"));
-            browser.open("about:blank");
-            browser.open(console);
-            browser.focus("#theme");
-            browser.type(ENTER);
-        }
-        browser.resize(1400);
-        assertThat(backgrounds).hasSize(2);
-        assertThat(browser.errors()).isEmpty();
+        pages.put("queues", () -> browser.expectInPanel("Queues", "Mountain rescue", "mountain down"));
+        pages.put("emergencies", () -> browser.expectInPanel("Open and acknowledged", "Patrol", "a fix of"));
+        pages.put("subscriber?address=Patrol+1", () -> {
+            browser.expectInPanel("Position", "a fix of");
+            browser.expectInPanel("Latest telegrams", "Patrol 1");
+            browser.expectInPanel("Usage", "traffic");
+        });
+        pages.put("configuration", () -> browser.expectInPanel("In force", "Each node reads its own file"));
+        return pages;
     }
 
     @Test
@@ -158,7 +138,7 @@ class ConsoleInterop extends WithTetra {
         browser.expect("select", rig.fill("$A"));
         browser.focus("[name=sender]");
         browser.type("127.0.0.2", TAB, TAB, rig.fill("<127.0.0.3 $A>hello"), ENTER);
-        browser.expectInPanel("Where would this go?", "would be delivered");
+        browser.expectInPanel("Where would this go?", "passes every routing rule");
         browser.confirm("[name=send]");
         receiver.expect("<127.0.0.2 $A>hello");
 
@@ -214,7 +194,7 @@ class ConsoleInterop extends WithTetra {
     }
 
     @Test
-    void theJournalIsReadToItsEndAndUsageCountsTheSameTelegrams() {
+    void theJournalIsReadToItsEndAndUsageCountsTheSameTelegrams() throws IOException {
         rig.gateways("$C = ${udp}");
         Peer sender = rig.udp("127.0.0.21", rig.c());
         Peer receiver = rig.udp("127.0.0.22", rig.c());
@@ -239,6 +219,8 @@ class ConsoleInterop extends WithTetra {
             assertThat(browser.value("document.querySelector('main tbody')?.innerText"))
                     .containsPattern("\\s" + rig.c() + "\\sin\\straffic\\s53\\s");
         });
+        browser.press("main .title button");
+        assertThat(browser.downloaded("usage.csv")).contains("," + rig.c() + ",in,traffic,53,");
         assertThat(browser.errors()).isEmpty();
     }
 

@@ -108,6 +108,32 @@ public final class Browser implements AutoCloseable {
         expect("[aria-label='" + title + "']:has(h2)", texts);
     }
 
+    /** Waits until the script expression has this value. */
+    public void expectValue(String expression, String expected) {
+        Rig.eventually(() -> assertThat(value(expression)).as(expression).isEqualTo(expected));
+    }
+
+    public void expectCount(String selector, int count) {
+        expectValue("document.querySelectorAll(`" + selector + "`).length", String.valueOf(count));
+    }
+
+    /** Waits until all of the element is in the window, and nothing covers its middle. */
+    public void expectOnScreen(String selector) {
+        expectValue("""
+                (it => {
+                  const box = it?.getBoundingClientRect();
+                  return box?.width > 0 && box.left >= 0 && box.top >= 0 && box.right <= innerWidth
+                    && box.bottom <= innerHeight
+                    && it.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+                })(document.querySelector(`%s`))""".formatted(selector), "true");
+    }
+
+    /** Operates a link or a button by keyboard. */
+    public void press(String selector) {
+        focus(selector);
+        type(Keys.ENTER);
+    }
+
     public void focus(String selector) {
         Rig.eventually(
                 () -> assertThat(value("(it => (it?.focus(), it === document.activeElement))(document.querySelector(`"
@@ -122,8 +148,9 @@ public final class Browser implements AutoCloseable {
 
     /** Presses Enter on a button that asks for confirmation, and confirms. Returns the question. */
     public String confirm(String selector) {
-        focus(selector);
-        type(Keys.ENTER);
+        press(selector);
+        // Some buttons first ask the switch what they would do.
+        Rig.eventually(() -> assertThatCode(() -> driver.switchTo().alert()).doesNotThrowAnyException());
         String question = driver.switchTo().alert().getText();
         driver.switchTo().alert().accept();
         return question;
