@@ -43,7 +43,7 @@ async function enter() {
   }
   show(
     byId('who'),
-    `${me?.name} (${[me?.role, me?.application].filter(Boolean).join(' of ')}) `,
+    `${me?.name.replace(/^\((.*)\)$/, '$1')}: ${[me?.role, me?.application].filter(Boolean).join(' of ')} `,
     hasToken() && button('Sign out', () => signIn(null)),
   );
   watchStatus(session.signal);

@@ -39,14 +39,14 @@ function isComparable(before, now) {
 }
 
 /**
- * Returns the upper bound of the bucket that holds the quantile, or else the last bound.
+ * Returns the upper bound of the bucket that holds the quantile, or infinity if that is beyond the last bound.
  * @param {Latency} from @param {Latency} to @param {number} share
  */
 function quantile(from, to, share) {
   const counts = to.counts.map((total, bucket) => total - from.counts[bucket]);
   let left = share * counts.reduce((sum, each) => sum + each, 0);
   if (left <= 0) return null;
-  return to.bounds_s.find((_, bucket) => (left -= counts[bucket]) <= 0) ?? to.bounds_s[to.bounds_s.length - 1];
+  return to.bounds_s.find((_, bucket) => (left -= counts[bucket]) <= 0) ?? Infinity;
 }
 
 export function latestStatus() {

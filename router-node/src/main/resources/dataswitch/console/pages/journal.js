@@ -59,7 +59,11 @@ async function linkToSubscriber(element, address) {
 
 /** @param {Filter} filter @param {string[]} reasons @param {() => unknown} searchAgain */
 function searchPanel(filter, reasons, searchAgain) {
-  const search = h('input', { name: 'search', value: filter.search, placeholder: '7034, 7000-7099, a name or @group' });
+  const search = h('input', {
+    name: 'search',
+    value: filter.search,
+    placeholder: '7034, <7034 130>, 7000-7099, a name or @group',
+  });
   const gateway = h('input', { name: 'gateway', value: filter.gateway, size: '9', placeholder: 'any' });
   const state = select('state', [['', 'any'], ...STATE_NAMES], filter.state);
   const reason = select('reason', [['', 'any'], ...reasons], filter.reason);

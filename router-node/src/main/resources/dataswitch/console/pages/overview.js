@@ -54,6 +54,7 @@ export function open(visit) {
 /** @param {Status} status */
 function headlines(status) {
   const now = ratesAt(status);
+  const lastBound = Math.max(...status.latency.bounds_s);
   const down = status.links.filter(it => it.state !== 'up' || it.paused).length;
   /** @type {[string, string, string?][]} */
   const all = [
@@ -61,7 +62,7 @@ function headlines(status) {
     ['delivered a second', now.delivered === null ? '–' : rate(now.delivered)],
     ['dropped a second', now.dropped === null ? '–' : rate(now.dropped), now.dropped ? 'bad' : undefined],
     ['waiting', count(status.ledger.queued)],
-    ['99 % leave within', now.p99 === null ? '–' : span(now.p99)],
+    ['99 % leave within', now.p99 === null ? '–' : now.p99 === Infinity ? `over ${span(lastBound)}` : span(now.p99)],
     ['links in service', `${status.links.length - down} of ${status.links.length}`, down ? 'bad' : undefined],
   ];
   return all.map(([name, value, tone]) =>

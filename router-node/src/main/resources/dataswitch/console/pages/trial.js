@@ -12,7 +12,7 @@ import { followTelegram } from './entries.js';
 export function trialPanel({ me, query, signal }) {
   const input = (/** @type {string} */ name, /** @type {import('../dom.js').Attributes} */ attributes) =>
     h('input', { name, value: query.get(name) ?? '', ...attributes });
-  const sender = input('sender', { required: true, placeholder: '7034, 192.0.2.7 or a name' });
+  const sender = input('sender', { required: true, placeholder: 'an address or a name' });
   const text = input('text', { class: 'mono', placeholder: '<7034 130>Where are you?' });
   const hex = input('hex', { class: 'mono', size: '12', placeholder: '0A1F' });
   const gateway = gatewayChoice(query.get('at'), signal);
