@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the emergencies among one gateway's arrivals. Only a gateway that can have any has a detector. */
 public record AlarmDetector(GatewaySettings gateway, Router router, LocationService locations, Consumer<Alarm> alarms) {
@@ -30,11 +29,18 @@ public record AlarmDetector(GatewaySettings gateway, Router router, LocationServ
                         && !sds.emergencyStatuses().isEmpty());
     }
 
-    /** For a telegram that has been routed. A marked status also gets the event that a location report gets. */
-    void onRouted(Arrival.Received arrival, Reading reading, Copies copies) {
-        raiseReports(copies.id(), arrival, reading);
-        PositionRecord status = raiseStatus(copies.id(), arrival);
-        if (status != null) new EventRouter(gateway, router, locations).addEmergency(status, copies);
+    /** Gives a listed status the event that an emergency's location report gets. */
+    void addStatusEvent(Arrival.Received arrival, Copies copies) {
+        if (gateway.transport() instanceof SdsSettings sds
+                && sds.emergencyIn(arrival.telegram()).isPresent()) {
+            new EventRouter(gateway, router, locations).addEmergency(statusRecordOf(arrival), copies);
+        }
+    }
+
+    /** For a telegram whose copies are on their way, so that a client gets them before it hears of the emergency. */
+    void onDispatched(TelegramId id, Arrival.Received arrival, Reading reading) {
+        raiseReports(id, arrival, reading);
+        raiseStatus(id, arrival);
     }
 
     /**
@@ -61,18 +67,18 @@ public record AlarmDetector(GatewaySettings gateway, Router router, LocationServ
         }
     }
 
-    /** Returns null unless the telegram is a marked status. */
-    private @Nullable PositionRecord raiseStatus(TelegramId id, Arrival.Received arrival) {
-        if (!(gateway.transport() instanceof SdsSettings sds)) return null;
+    private void raiseStatus(TelegramId id, Arrival.Received arrival) {
+        if (!(gateway.transport() instanceof SdsSettings sds)) return;
         OptionalInt status = sds.emergencyIn(arrival.telegram());
-        if (status.isEmpty()) return null;
+        if (status.isEmpty()) return;
         Map<Integer, String> texts = sds.format() instanceof StatusFormat table ? table.texts() : Map.of();
         String words = texts.getOrDefault(status.getAsInt(), "Status " + status.getAsInt());
-        PositionRecord report = recordOf(
-                arrival,
-                LocationReport.of(Instant.ofEpochMilli(locations.nowMs()), Optional.empty(), Reason.EMERGENCY));
-        alarms.accept(new Alarm(id, 0, report, Alarm.Source.STATUS, detail(words, arrival)));
-        return report;
+        alarms.accept(new Alarm(id, 0, statusRecordOf(arrival), Alarm.Source.STATUS, detail(words, arrival)));
+    }
+
+    private PositionRecord statusRecordOf(Arrival.Received arrival) {
+        Instant now = Instant.ofEpochMilli(locations.nowMs());
+        return recordOf(arrival, LocationReport.of(now, Optional.empty(), Reason.EMERGENCY));
     }
 
     private PositionRecord recordOf(Arrival.Received arrival, LocationReport report) {

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Check the rate limits. A telegram that they or a block stop still raises its emergency.
  *   <li>Route it, through the location handler if the gateway has one. A vendor's handler has a thread of its own.
  *   <li>Send the copies on, and confirm the telegram to a link that waits for that.
- *   <li>Send the handler's replies, if there are any.
+ *   <li>Raise the telegram's emergency and send the handler's replies, if there are any.
  * </ol>
  */
 public final class InboundPipeline {
@@ -226,11 +226,12 @@ public final class InboundPipeline {
             } else {
                 reading = processor.route(arrival.sender(), arrival.senderPort(), arrival.telegram(), into);
             }
-            if (extras.alarms != null) extras.alarms.onRouted(arrival, reading, into);
+            if (extras.alarms != null) extras.alarms.addStatusEvent(arrival, into);
         } catch (RuntimeException e) {
             dropAfterFault(into, e);
         }
         dispatch(id, reading instanceof Reading.Reports read ? arrival.withRepairs(read.repairs()) : arrival, into);
+        if (extras.alarms != null) extras.alarms.onDispatched(id, arrival, reading);
         if (processor != null && !reading.replies().isEmpty()) {
             processor.reply(arrival, reading.replies(), shared.copies);
         }

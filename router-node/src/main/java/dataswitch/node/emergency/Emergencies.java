@@ -72,6 +72,7 @@ public final class Emergencies implements AutoCloseable {
     private final SerialTask<Void> publishing =
             new SerialTask<>(() -> CompletableFuture.runAsync(this::publish, threads), threads);
     private final RateLimitedLog log = new RateLimitedLog(Emergencies.class, System::nanoTime);
+    private volatile boolean hasLearned;
 
     public Emergencies(
             ActorSystem<?> system,
@@ -98,6 +99,7 @@ public final class Emergencies implements AutoCloseable {
             LOG.warn("the saved emergencies cannot be read yet. Until they can, some may be missing.");
         }
         await(peers.exchange(), START_TIME);
+        hasLearned = true;
     }
 
     private void onAlarm(Alarm alarm) {
@@ -193,7 +195,8 @@ public final class Emergencies implements AutoCloseable {
         // Clients must hear that an emergency was raised before they hear of this step.
         await(publishing.run(), SAVE_TIME);
         boolean closes = wanted == Emergency.State.CLOSED;
-        Emergency.Step step = new Emergency.Step(by, clock.millis(), note);
+        Emergency.Step step = new Emergency.Step(
+                by, clock.millis(), note, operations.settings().node().name());
         boolean isTaken = closes
                 ? book.close(emergency.id(), step, emergency.position())
                 : book.acknowledge(emergency.id(), step);
@@ -248,6 +251,9 @@ public final class Emergencies implements AutoCloseable {
     /** Says why emergencies of these applications may be missing, or may be lost by a restart. */
     public List<String> warnings(Predicate<String> applications) {
         List<String> warnings = new ArrayList<>();
+        if (!hasLearned || !operations.standing().mayDeliver()) {
+            warnings.add("This node is starting or out of touch with its cluster, so emergencies may be missing.");
+        }
         if (!table.isLoaded()) warnings.add("The saved emergencies cannot be read, so some may be missing.");
         if (table.hasFailed()) {
             warnings.add("The latest changes to emergencies cannot be saved, so a restart may lose them.");

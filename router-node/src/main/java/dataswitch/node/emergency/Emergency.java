@@ -35,7 +35,7 @@ public record Emergency(
     private static final Comparator<Report> BY_ARRIVAL =
             Comparator.comparingLong(Report::timeMs).thenComparing(Report::id);
     private static final Comparator<Step> BY_TIME =
-            Comparator.comparingLong(Step::timeMs).thenComparing(Step::by).thenComparing(Step::note);
+            Comparator.comparingLong(Step::timeMs).thenComparing(Step::node).thenComparing(Step::by);
     private static final Comparator<LastFix> BY_AGE = Comparator.comparingLong(LastFix::timeMs)
             .thenComparingDouble(LastFix::latitude)
             .thenComparingDouble(LastFix::longitude);
@@ -92,8 +92,8 @@ public record Emergency(
         }
     }
 
-    /** An operator's acknowledging or closing. */
-    public record Step(String by, long timeMs, String note) {}
+    /** An operator's acknowledging or closing. {@code node} tells apart two steps that are otherwise alike. */
+    public record Step(String by, long timeMs, String note, String node) {}
 
     static Emergency of(Alarm alarm, String node) {
         PositionRecord arrived = alarm.report();
@@ -178,7 +178,7 @@ public record Emergency(
 
     /** What is left tells a node with an older copy that the emergency is over. */
     Emergency hiddenAt(long closedMs) {
-        Step closing = new Step("", closedMs, "");
+        Step closing = new Step("", closedMs, "", "");
         return new Emergency(
                 application, "", first.withoutSender(), last.withoutSender(), reportsByNode, null, null, closing, true);
     }

@@ -116,7 +116,7 @@ class EmergenciesTest extends WithClients {
         assertFields(raised, "application state source may_act", "fleet open location true");
         assertThat(dispatch.take(2))
                 .extracting(item -> AppClient.fields(item, "event", "radio", "emergency_id"))
-                .containsExactlyInAnyOrder("emergency 7001", "emergency-raised 7001 " + id);
+                .containsExactly("emergency 7001", "emergency-raised 7001 " + id);
         report("7001", new Position(-33.8, 18.43), LipRadio.EMERGENCY);
         assertThat(awaitReports("7001", 2).at("/position/at/0").asDouble()).isCloseTo(-33.8, within(0.0001));
         assertFields(dispatch.take(), "event", "emergency");
@@ -280,6 +280,16 @@ class EmergenciesTest extends WithClients {
         assertThat(command("emergencies", "--state=all").out())
                 .contains(ids.get(3))
                 .doesNotContain(ids.get(2));
+    }
+
+    @Test
+    void checkWarnsOfAStatusThatIsOnlyCalledAnEmergency() {
+        configureRadios("", "");
+        assertThat(CommandRun.of("check", "--config", rig.file().toString()).toString())
+                .doesNotContain("raises no emergency");
+        configure(tetra.pei("radio", ""), "gateways.13 = ${sds} { sds-type = status, statuses.0 = Emergency }");
+        assertThat(CommandRun.of("check", "--config", rig.file().toString()).toString())
+                .contains("Add emergency-statuses = [0]");
     }
 
     @ParameterizedTest

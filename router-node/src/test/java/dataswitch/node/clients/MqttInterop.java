@@ -7,6 +7,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import com.fasterxml.jackson.databind.JsonNode;
+import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.node.rig.AppClient;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Operator;
@@ -14,6 +15,7 @@ import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithClients;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -119,6 +121,15 @@ class MqttInterop extends WithClients {
 
     private void expectTexts(String... texts) {
         assertThat(textsOf(dispatch.take(texts.length))).containsExactly(texts);
+    }
+
+    @Test
+    void anEmergencyReachesTheInboxTopic() throws Exception {
+        broker = new Mosquitto(folder, "");
+        Mosquitto.Reader inbox = broker.read("fleet/scada/inbox");
+        connect(link(""), SCADA + "gateways.$A.handler = lip, locations.events-to = \"scada $C\"");
+        rig.udp("127.0.0.2", rig.a()).send(LipRadio.shortReport(new Position(-33.9, 18.43), LipRadio.EMERGENCY));
+        assertFields(inbox.await(2).get(1), "event radio", "emergency-raised 127.0.0.2");
     }
 
     @ParameterizedTest

@@ -11,12 +11,15 @@ import com.standardwebhooks.Webhook;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.node.rig.AppClient;
+import dataswitch.node.rig.AppStream;
 import dataswitch.node.rig.OpenApi;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.ServerKeys;
 import dataswitch.node.rig.WithClients;
+import dataswitch.protocol.Position;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -92,6 +95,20 @@ class WebhookTest extends WithClients {
         assertThat(post.headers.firstValue("webhook-id")).contains(id);
         assertFields(dispatch.take(), "reference state", "r received");
         assertThat(cad.get("/v1/inbox").problem()).isEqualTo("409 items-are-pushed");
+    }
+
+    @Test
+    void anEmergencyReachesAWebhookAndAStream() throws Exception {
+        listen(HttpServer.create());
+        configure("", webhook("") + "gateways.$A.handler = lip, locations.events-to = [\"cad $C\", \"dispatch $C\"]");
+        AppStream stream = rig.own(dispatch.stream());
+
+        rig.udp("127.0.0.2", rig.a()).send(LipRadio.shortReport(new Position(-33.9, 18.43), LipRadio.EMERGENCY));
+
+        for (String event : List.of("emergency", "emergency-raised")) {
+            assertFields(AppClient.parse(nextPost().body), "event", event);
+            assertFields(stream.next(), "event", event);
+        }
     }
 
     @Test

@@ -41,7 +41,7 @@ class EmergencyBookTest {
     }
 
     private Emergency.Step step(String by) {
-        return new Emergency.Step(by, nowMs.incrementAndGet(), "");
+        return new Emergency.Step(by, nowMs.incrementAndGet(), "", "");
     }
 
     private void finish(EmergencyBook book, String id) {

@@ -16,6 +16,7 @@ import dataswitch.protocol.tetra.SdsType;
 import dataswitch.protocol.tetra.format.CallOutFormat;
 import dataswitch.protocol.tetra.format.RawFormat;
 import dataswitch.protocol.tetra.format.SdsFormat;
+import dataswitch.protocol.tetra.format.StatusFormat;
 import dataswitch.protocol.tetra.format.TextFormat;
 import dataswitch.protocol.tetra.link.TetraLink;
 import java.time.Duration;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,12 +95,21 @@ public record SdsSettings(
 
     @Override
     public List<String> warnings(boolean storesAndForwards) {
-        return links.stream()
+        Stream<String> unconfirmed = links.stream()
                 .filter(link -> reliesOnReports(storesAndForwards) && !link.carries(TetraLink.Feature.REPORTS))
                 .map(link -> "link " + link.name() + " carries no delivery reports, so nothing can confirm a telegram."
                         + " Each copy is sent once, even to a radio that is off, and ends as unconfirmed."
-                        + " Use a link that has reports, or set request-reports = none.")
-                .toList();
+                        + " Use a link that has reports, or set request-reports = none.");
+        return Stream.concat(unconfirmed, unlistedEmergency().stream()).toList();
+    }
+
+    private Optional<String> unlistedEmergency() {
+        if (!emergencyStatuses.isEmpty() || !(format instanceof StatusFormat table)) return Optional.empty();
+        return table.texts().entrySet().stream()
+                .filter(status -> status.getValue().equalsIgnoreCase("emergency"))
+                .findAny()
+                .map(status -> "status " + status.getKey() + " is called \"" + status.getValue()
+                        + "\", but raises no emergency. Add emergency-statuses = [" + status.getKey() + "].");
     }
 
     /** Returns about how many slots of a cell's downlink the telegram takes, with all its parts and their headers. */
