@@ -6,6 +6,7 @@ import dataswitch.actors.client.AppGateway;
 import dataswitch.actors.client.ClusterInboxes;
 import dataswitch.actors.client.IdempotentSender;
 import dataswitch.actors.client.LocalInboxes;
+import dataswitch.actors.client.ProblemCounter;
 import dataswitch.actors.client.Submitter;
 import dataswitch.actors.cluster.ClusterNode;
 import dataswitch.actors.health.Component;
@@ -21,9 +22,11 @@ import dataswitch.streams.ReadBudget;
 import dataswitch.streams.app.AppChannel;
 import dataswitch.streams.app.ClientExchange;
 import dataswitch.streams.app.InboxPage;
+import dataswitch.streams.app.Problem;
 import dataswitch.streams.app.Send;
 import dataswitch.streams.app.SendResult;
 import dataswitch.streams.net.EventLoops;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
@@ -58,15 +61,18 @@ public final class ClientServer implements ClientExchange {
     private final Submitter submitter;
     private final ClusterInboxes inboxes;
     private final IdempotentSender idempotentSender;
+    private final ProblemCounter problems;
     private boolean areKeysLoaded;
 
     ClientServer(
             ActorSystem<?> system,
+            PrometheusRegistry registry,
             DeliveryDispatcher.Parts parts,
             ClusterNode cluster,
             CopyEndListener ends,
             ReadBudget readBudget) {
         this.parts = parts;
+        this.problems = new ProblemCounter(registry);
         this.cluster = cluster;
         this.readBudget = readBudget;
         this.loops = system.settings().setup().get(EventLoops.class).orElseThrow();
@@ -163,6 +169,11 @@ public final class ClientServer implements ClientExchange {
     @Override
     public CompletionStage<Boolean> settle(Address client, List<String> itemIds, Outcome outcome) {
         return inboxes.settle(client, itemIds, outcome);
+    }
+
+    @Override
+    public void countProblem(Problem problem) {
+        problems.count(problem);
     }
 
     @Override

@@ -130,7 +130,7 @@ public final class SwitchRuntime {
                 this::settings, queueRegistry, sharedLinks, tracking, bookkeeping, budget, lease, clockNs, failures);
         this.dispatcher = new DeliveryDispatcher(system, registry, parts);
         this.clusterNode = dispatcher.clusterNode();
-        this.clientServer = new ClientServer(system, parts, clusterNode, receipts.ends(), readBudget);
+        this.clientServer = new ClientServer(system, registry, parts, clusterNode, receipts.ends(), readBudget);
         receipts.sender()
                 .start(new ReceiptSender.Outlet(this::settings, dispatcher.copies(), dispatcher.senderPorts()));
         this.locationServer = new LocationServer(system, registry, dispatcher, lease, failures);

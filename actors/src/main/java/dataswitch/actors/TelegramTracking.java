@@ -4,6 +4,7 @@ import dataswitch.actors.events.KnownGateways;
 import dataswitch.actors.events.TelegramEvents;
 import dataswitch.actors.events.TelegramListener;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.ledger.ReceiptTimes;
 import dataswitch.actors.ledger.RepairCounter;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.actors.telegram.WallClock;
@@ -29,7 +30,7 @@ public record TelegramTracking(
             FailureListener failures) {
         InstantSource timeOfDay = clock.timeOfDay();
         TelegramIds ids = new TelegramIds(clock);
-        Ledger ledger = new Ledger(registry);
+        Ledger ledger = new Ledger(registry, new ReceiptTimes(registry, gateways, clock));
         Tracer tracer = new Tracer();
         DropList drops = new DropList(ledger::placeCount, gateways, timeOfDay);
         List<TelegramListener> listeners = new ArrayList<>(others);

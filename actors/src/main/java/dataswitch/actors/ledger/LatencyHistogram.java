@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
 /**
- * The latencies of one gateway's deliveries. The Prometheus client's own histogram takes a lock for each value, which
+ * The latencies of deliveries or receipts. The Prometheus client's own histogram takes a lock for each value, which
  * all partitions of a gateway would compete for.
  */
 final class LatencyHistogram {
@@ -37,11 +37,11 @@ final class LatencyHistogram {
         return Stream.of(buckets).map(LongAdder::sum).toList();
     }
 
-    HistogramSnapshot.HistogramDataPointSnapshot snapshot(String gateway) {
+    HistogramSnapshot.HistogramDataPointSnapshot snapshot(Labels labels) {
         List<Double> bounds = Stream.concat(BOUNDS_S.stream(), Stream.of(Double.POSITIVE_INFINITY))
                 .toList();
         return HistogramSnapshot.HistogramDataPointSnapshot.builder()
-                .labels(Labels.of("gateway", gateway))
+                .labels(labels)
                 .classicHistogramBuckets(ClassicHistogramBuckets.of(bounds, counts()))
                 .sum(sumNs.sum() / 1e9)
                 .build();

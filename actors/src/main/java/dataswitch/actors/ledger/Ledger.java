@@ -54,8 +54,10 @@ public final class Ledger implements TelegramListener {
     private final ConcurrentSkipListMap<String, GatewayCounters> byLabel = new ConcurrentSkipListMap<>();
     private final Map<Integer, Map<DeliveryStage, CounterDataPoint>> stagesByGateway = new ConcurrentHashMap<>();
     private final LedgerMetrics metrics;
+    private final ReceiptTimes receiptTimes;
 
-    public Ledger(PrometheusRegistry registry) {
+    public Ledger(PrometheusRegistry registry, ReceiptTimes receiptTimes) {
+        this.receiptTimes = receiptTimes;
         this.metrics = new LedgerMetrics(registry, byLabel.values());
     }
 
@@ -67,6 +69,7 @@ public final class Ledger implements TelegramListener {
     /** As {@link #add}, for the delivery stages, which only gateways on shared links have. */
     public void addStages(int gatewayId) {
         stagesOf(gatewayId);
+        receiptTimes.addOwnerOf(gatewayId);
     }
 
     @Override
@@ -132,6 +135,10 @@ public final class Ledger implements TelegramListener {
 
     @Override
     public void onReported(int gatewayId, String link, DeliveryReport report) {
+        CopyId copyId = report.copyId();
+        if (report.stage() == DeliveryStage.RECEIVED && copyId != null) {
+            receiptTimes.onReceived(gatewayId, copyId.telegram());
+        }
         requireNonNull(stagesOf(gatewayId).get(report.stage())).inc();
     }
 

@@ -7,6 +7,7 @@ import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.Collector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.Collection;
 
 /** The ledger's metrics, as Prometheus sees them. */
@@ -37,7 +38,7 @@ final class LedgerMetrics {
                     .help("Time from arrival to delivery, by delivering gateway.");
             gateways.stream()
                     .filter(it -> it.showsZeros || it.delivered.getLongValue() > 0)
-                    .forEach(it -> latency.dataPoint(it.latency.snapshot(it.label)));
+                    .forEach(it -> latency.dataPoint(it.latency.snapshot(Labels.of("gateway", it.label))));
             return latency.build();
         });
         GaugeWithCallback.builder()

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.Fixtures;
 import dataswitch.actors.ledger.Ledger;
+import dataswitch.actors.ledger.ReceiptTimes;
+import dataswitch.actors.telegram.WallClock;
 import dataswitch.actors.trace.DropList;
 import dataswitch.protocol.DropReason;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -15,7 +17,9 @@ import org.junit.jupiter.api.Test;
 class TelegramEventsTest {
     @Test
     void aListenerThatThrowsCostsTheLedgerAndTheOtherListenersNothing() {
-        Ledger ledger = new Ledger(new PrometheusRegistry());
+        PrometheusRegistry registry = new PrometheusRegistry();
+        WallClock clock = new WallClock(System::nanoTime, InstantSource.system());
+        Ledger ledger = new Ledger(registry, new ReceiptTimes(registry, new KnownGateways(), clock));
         DropList drops = new DropList(() -> 1, new KnownGateways(), InstantSource.system());
         TelegramListener broken = new TelegramListener() {
             @Override

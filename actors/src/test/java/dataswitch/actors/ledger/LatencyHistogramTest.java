@@ -3,6 +3,7 @@ package dataswitch.actors.ledger;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -15,7 +16,7 @@ class LatencyHistogramTest {
                 .forEach(histogram::add);
 
         assertThat(histogram.counts()).hasSize(22).startsWith(2L, 1L, 0L).endsWith(0L, 1L, 1L);
-        assertThat(histogram.snapshot("1").getCount()).isEqualTo(5);
-        assertThat(histogram.snapshot("1").getSum()).isEqualTo(601.000_050_001);
+        assertThat(histogram.snapshot(Labels.EMPTY).getCount()).isEqualTo(5);
+        assertThat(histogram.snapshot(Labels.EMPTY).getSum()).isEqualTo(601.000_050_001);
     }
 }

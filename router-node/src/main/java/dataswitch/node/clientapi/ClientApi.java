@@ -26,7 +26,6 @@ import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslHandler;
-import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
@@ -75,12 +74,6 @@ public final class ClientApi implements AutoCloseable {
     public ClientApi(
             SwitchRuntime runtime, ClusterAdminService cluster, EventLoops loops, PrometheusRegistry registry) {
         this.loops = loops;
-        Counter problems = Counter.builder()
-                .name("dataswitch_client_problems_total")
-                .help("Problems with which clients were answered.")
-                .labelNames("reason")
-                .withoutExemplars()
-                .register(registry);
         Gauges.register(
                 registry,
                 "dataswitch_client_connections",
@@ -113,7 +106,7 @@ public final class ClientApi implements AutoCloseable {
                 runtime.clientServer(),
                 routes,
                 connections,
-                problem -> problems.labelValues(problem.reason()).inc(),
+                runtime.clientServer()::countProblem,
                 System::nanoTime,
                 runtime.operations().failures().listenerFor(Component.CLIENTS));
     }

@@ -174,6 +174,8 @@ class MqttInterop extends WithClients {
                 .map(it -> AppClient.fields(it, "status", "reason", "reference"))
                 .containsExactly("400 malformed", "413 too-long", "400 malformed", "422 unknown-port r");
         assertFields(inbox.await(1).get(0), "type reference state", "receipt r dropped");
+        rig.awaitMetric(it -> it.sum("dataswitch_client_problems_total", "reason=malformed"), 2);
+        rig.awaitMetric(it -> it.sum("dataswitch_client_problems_total", "reason=unknown-port"), 1);
     }
 
     @Test

@@ -51,6 +51,8 @@ class ReceiptsTest extends WithClients {
         assertFields(receipt, "telegram_id copy " + RECEIPT, id + " 0 receipt job \"1\" 7001 $B received");
         assertFields(dispatch.take(), RECEIPT, "receipt job 2 7002 $B failed");
         assertThat(dispatch.states(id)).containsExactly(rig.fill("7001 $B received"));
+        // Neither the failure nor the client's acknowledgements of its two receipts are timed.
+        rig.awaitMetric(it -> it.sum("dataswitch_telegram_receipt_seconds_count", "application=fleet"), 1);
         assertNoOtherReceipt();
     }
 

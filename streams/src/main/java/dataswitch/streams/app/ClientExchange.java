@@ -48,6 +48,9 @@ public interface ClientExchange {
      */
     CompletionStage<Boolean> settle(Address client, List<String> itemIds, Outcome outcome);
 
+    /** Counts a problem with which a client is answered. */
+    void countProblem(Problem problem);
+
     /** Whether this node has the client's inbox now. */
     boolean hasInbox(Address client);
 }

@@ -1,7 +1,6 @@
 package dataswitch.streams.app.mqtt;
 
 import dataswitch.config.client.ClientSettings;
-import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.streams.Backoff;
 import dataswitch.streams.RateLimitedLog;
@@ -71,10 +70,9 @@ final class SendTopic {
             if (parsed instanceof ClientMessage.Sends sends) {
                 unsent.addAll(sends.all());
             } else if (parsed instanceof ClientMessage.Invalid invalid) {
-                report(Answers.of(invalid.problem(), invalid.reference()));
+                report(invalid.problem(), invalid.reference());
             } else {
-                report(Answers.of(
-                        Problem.malformed("This topic takes only telegrams. MQTT needs no ack and no token."), ""));
+                report(Problem.malformed("This topic takes only telegrams. MQTT needs no ack and no token."), "");
             }
         }
     }
@@ -87,8 +85,9 @@ final class SendTopic {
         return new ClientMessage.Invalid(new Problem(413, DropReason.TOO_LONG.toString(), detail), "");
     }
 
-    private void report(Bytes problem) {
-        problems.add(link.broker().publish(problemTopic, problem));
+    private void report(Problem problem, String reference) {
+        link.exchange().countProblem(problem);
+        problems.add(link.broker().publish(problemTopic, Answers.of(problem, reference)));
     }
 
     /** Takes the answers of the switch and of the broker, and acknowledges the batch if it is done. */
@@ -120,7 +119,7 @@ final class SendTopic {
                 log.warn(() -> "the messages of client " + client.label() + " wait at the broker, because of "
                         + refused.reason());
             } else {
-                report(Answers.of(refused, unsent.get(i).reference()));
+                report(Problem.of(refused), unsent.get(i).reference());
             }
         }
         unsent = again;
