@@ -37,6 +37,8 @@
     </test.jvm>
     <!-- The tests of a node mostly wait, so several JVMs share them out. FreePorts gives each JVM its own ports. -->
     <test.forks>4</test.forks>
+    <!-- An interop test runs several processes, which together use most of a core. -->
+    <interop.forks>2</interop.forks>
     <failsafe.jvm>${test.jvm}</failsafe.jvm>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -318,6 +320,11 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
         </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -329,9 +336,7 @@
       <properties>
         <it.test>*Interop</it.test>
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
-        <!-- Some of these tests use fixed ports, and some need the whole machine and an untuned JVM. -->
-        <test.forks>1</test.forks>
-        <failsafe.jvm/>
+        <test.forks>${interop.forks}</test.forks>
       </properties>
       <build>
         <plugins>
@@ -373,6 +378,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>pom-style.xml</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -404,51 +412,6 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <java>
-                <palantirJavaFormat>
-                  <version>2.103.0</version>
-                </palantirJavaFormat>
-              </java>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <!-- The last release that runs on JDK 17. -->
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <configLocation>${root.dir}/.ci/checkstyle.xml</configLocation>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <!-- Not what JMH generates. -->
-              <testSourceDirectories>${project.build.testSourceDirectory}</testSourceDirectories>
-              <consoleOutput>true</consoleOutput>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
               </execution>
             </executions>
           </plugin>

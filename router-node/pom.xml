@@ -208,6 +208,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>${test.forks}</forkCount>
+          <!-- The fault campaign is the longest test, and in this order it does not end last. -->
+          <runOrder>alphabetical</runOrder>
           <argLine>${failsafe.jvm}</argLine>
           <redirectTestOutputToFile>${failsafe.quiet}</redirectTestOutputToFile>
           <systemPropertyVariables>
@@ -227,6 +229,33 @@
   </build>
 
   <profiles>
+    <!-- Runs the interop tests after the others, in the same build. -->
+    <profile>
+      <id>all-tests</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>interop</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*Interop.java</includes>
+                  <failIfNoTests>true</failIfNoTests>
+                  <forkCount>${interop.forks}</forkCount>
+                  <summaryFile>${project.build.directory}/failsafe-reports/interop-summary.xml</summaryFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The archive and the Debian package. -Dquick leaves them out. -->
     <profile>
       <id>packages</id>

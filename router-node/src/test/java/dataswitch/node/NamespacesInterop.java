@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -134,7 +133,14 @@ class NamespacesInterop {
         String script = "mkdir data && mount -t tmpfs -o size=2m none data && exec \"$0\" run --config switch.conf";
         Operator operator = new Operator(admin, "", path -> path);
         try (LaunchedProcess node = new LaunchedProcess(
-                        folder, Map.of(), "unshare", "-rm", "sh", "-c", script, LaunchedProcess.LAUNCHER.toString());
+                        folder,
+                        LaunchedProcess.QUICK_START,
+                        "unshare",
+                        "-rm",
+                        "sh",
+                        "-c",
+                        script,
+                        LaunchedProcess.LAUNCHER.toString());
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", in))) {
             node.awaitOutput("ready:");
             operator.post("/gateways/" + out + "/pause");

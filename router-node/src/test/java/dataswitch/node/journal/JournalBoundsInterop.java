@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -87,8 +86,8 @@ class JournalBoundsInterop {
                 }""".formatted(gateway, out));
         String script = "exec strace -f --seccomp-bpf -o /dev/null -e trace=fsync,fdatasync"
                 + " -e inject=fsync,fdatasync:delay_enter=60s \"$0\" run --config switch.conf";
-        try (LaunchedProcess node =
-                        new LaunchedProcess(folder, Map.of(), "sh", "-c", script, LaunchedProcess.LAUNCHER.toString());
+        try (LaunchedProcess node = new LaunchedProcess(
+                        folder, LaunchedProcess.QUICK_START, "sh", "-c", script, LaunchedProcess.LAUNCHER.toString());
                 IpPeer sender = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.2", 0));
                 IpPeer receiver = IpPeer.open(Service.UDP, Rig.endpoint("127.0.0.3", out))) {
             node.awaitOutput("ready:");

@@ -112,7 +112,7 @@ final class SmallNode implements AutoCloseable {
         configure("");
         process = new LaunchedProcess(
                 folder,
-                Map.of("JAVA_OPTS", "-Xmx256m"),
+                Map.of("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1"),
                 LaunchedProcess.LAUNCHER.toString(),
                 "run",
                 "--config",

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -16,6 +17,9 @@ import java.util.stream.Stream;
 public final class LaunchedProcess implements AutoCloseable {
     public static final Path LAUNCHER =
             Path.of(System.getProperty("root.dir"), "bin", "dataswitch").toAbsolutePath();
+
+    /** The environment of a node whose speed does not matter. The optimising compiler could double its CPU time. */
+    public static final Map<String, String> QUICK_START = Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
 
     private final Process process;
     private final Path output;
@@ -28,7 +32,19 @@ public final class LaunchedProcess implements AutoCloseable {
                 .redirectOutput(output.toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().putAll(environment);
-        process = builder.start();
+        process = List.of(command).contains("demo") ? startDemo(builder) : builder.start();
+    }
+
+    private static Process startDemo(ProcessBuilder builder) throws IOException {
+        DemoPorts.acquire();
+        try {
+            Process demo = builder.start();
+            demo.onExit().thenRun(DemoPorts::release);
+            return demo;
+        } catch (IOException e) {
+            DemoPorts.release();
+            throw e;
+        }
     }
 
     public static LaunchedProcess dataswitch(Path folder, String... args) throws IOException {
@@ -38,10 +54,9 @@ public final class LaunchedProcess implements AutoCloseable {
                 Stream.concat(Stream.of(LAUNCHER.toString()), Stream.of(args)).toArray(String[]::new));
     }
 
-    /** Runs a node on the folder's switch.conf. It starts faster without the optimising compiler. */
+    /** Runs a node on the folder's switch.conf. */
     public static LaunchedProcess node(Path folder) throws IOException {
-        Map<String, String> environment = Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
-        return new LaunchedProcess(folder, environment, LAUNCHER.toString(), "run", "--config", "switch.conf");
+        return new LaunchedProcess(folder, QUICK_START, LAUNCHER.toString(), "run", "--config", "switch.conf");
     }
 
     public String output() throws IOException {

@@ -21,6 +21,8 @@ public final class Namespaces {
                 "unshare",
                 System.getProperty("user.name").equals("root") ? "-nm" : "-rnm",
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
                 "-Droot.dir=" + Path.of(System.getProperty("root.dir")).toAbsolutePath(),
                 "-cp",
                 System.getProperty("java.class.path")));

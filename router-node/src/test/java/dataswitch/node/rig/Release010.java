@@ -19,7 +19,9 @@ public final class Release010 {
         Path copy = Files.createDirectories(root.resolve("target/release-0.1.0"));
         String script =
                 "{ [ -f pom.xml ] || git -C \"$1\" archive " + COMMIT + " | tar x; } && bin/dataswitch --version";
-        try (LaunchedProcess build = new LaunchedProcess(copy, Map.of(), "sh", "-c", script, "sh", root.toString())) {
+        // Two test JVMs may need the release at once.
+        String[] command = {"flock", "-o", ".", "sh", "-c", script, "sh", root.toString()};
+        try (LaunchedProcess build = new LaunchedProcess(copy, Map.of(), command)) {
             assertThat(build.exit(Duration.ofMinutes(10))).as(build.output()).isZero();
         }
         return copy.resolve("bin/dataswitch");
