@@ -504,6 +504,102 @@ tests:
             exp_annotations: {summary: 15 deliveries of gateway 1 have failed in 15 minutes.}
       - {alertname: DataswitchDeliveriesFailing, eval_time: 32m, exp_alerts: []}
 
+  - name: 15 failures in a row after many successes
+    interval: 1m
+    input_series:
+      - {series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="1"}', values: 0x30}
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="1",stage="taken"}'
+        values: 0+100x15 1515x15
+      - series: 'dataswitch_delivery_stages_total{job="dataswitch",instance="a",gateway="1",stage="failed"}'
+        values: 0x15 15x15
+    alert_rule_test:
+      - {alertname: DataswitchDeliveriesFailing, eval_time: 15m, exp_alerts: []}
+      - alertname: DataswitchDeliveriesFailing
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, application: p, gateway: "1"}
+            exp_annotations: {summary: "15 deliveries of gateway 1 have failed in 15 minutes."}
+
+  - name: a client that is refused once a minute on either node, a burst, and radios that do not answer
+    interval: 1m
+    input_series:
+      - series: 'dataswitch_client_problems_total{job="dataswitch",instance="a",reason="unauthorized"}'
+        values: 0x3 1 1 2 2 3 3 4 4 5 5 5x5
+      - series: 'dataswitch_client_problems_total{job="dataswitch",instance="b",reason="unauthorized"}'
+        values: 0x3 0 1 1 2 2 3 3 4 4 5 5x5
+      - series: 'dataswitch_client_problems_total{job="dataswitch",instance="a",reason="unavailable"}'
+        values: 0x3 500x15
+      - {series: 'dataswitch_client_problems_total{job="dataswitch",instance="a",reason="no-answer"}', values: 0+9x19}
+    alert_rule_test:
+      - {alertname: DataswitchClientRefused, eval_time: 9m, exp_alerts: []}
+      - alertname: DataswitchClientRefused
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, reason: unauthorized}
+            exp_annotations: {summary: "Requests of clients keep being refused as unauthorized in dataswitch."}
+      - {alertname: DataswitchClientRefused, eval_time: 16m, exp_alerts: []}
+
+  - name: inboxes in memory and on disk that nobody reads, one that is read, and one that is paused
+    interval: 1m
+    input_series:
+      - series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="1",service="app"}'
+        values: 0x40
+      - series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="2",service="app"}'
+        values: 0x40
+      - series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="3",service="app"}'
+        values: 0x40
+      - series: 'dataswitch_gateway_paused{job="dataswitch",instance="a",application="p",gateway="4",service="app"}'
+        values: 1x40
+      - {series: 'dataswitch_queue_oldest_seconds{job="dataswitch",instance="a",gateway="1"}', values: 0+60x40}
+      - {series: 'dataswitch_queue_oldest_seconds{job="dataswitch",instance="a",gateway="2"}', values: 0+60x40}
+      - {series: 'dataswitch_queue_oldest_seconds{job="dataswitch",instance="a",gateway="3"}', values: 50x40}
+      - {series: 'dataswitch_queue_oldest_seconds{job="dataswitch",instance="a",gateway="4"}', values: 0+60x40}
+      - {series: 'dataswitch_telegrams_stored{job="dataswitch",instance="a",gateway="2"}', values: 1x40}
+    alert_rule_test:
+      - {alertname: DataswitchInboxUnread, eval_time: 2m, exp_alerts: []}
+      - alertname: DataswitchInboxUnread
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, application: p, gateway: "1"}
+            exp_annotations: {summary: "A client of gateway 1 has left an item for 3m 0s."}
+          - exp_labels: {severity: warning, job: dataswitch, application: p, gateway: "2"}
+            exp_annotations: {summary: "A client of gateway 2 has left an item for 3m 0s."}
+      - {alertname: DataswitchQueueAgeing, eval_time: 10m, exp_alerts: []}
+      - {alertname: DataswitchStoredQueueAgeing, eval_time: 35m, exp_alerts: []}
+
+  - name: emergencies that two nodes report, one of which is acknowledged in time
+    interval: 1m
+    input_series:
+      - series: 'dataswitch_emergencies{job="dataswitch",instance="a",application="police",state="open"}'
+        values: 0 2x2 0x2
+      - series: 'dataswitch_emergency_unacknowledged_seconds{job="dataswitch",instance="a",application="police"}'
+        values: 0 0 60 120 0x2
+      - series: 'dataswitch_emergencies{job="dataswitch",instance="b",application="police",state="open"}'
+        values: 0 2x2 0x2
+      - series: 'dataswitch_emergency_unacknowledged_seconds{job="dataswitch",instance="b",application="police"}'
+        values: 0 0 60 120 0x2
+      - series: 'dataswitch_emergencies{job="dataswitch",instance="a",application="police",state="acknowledged"}'
+        values: 0x3 2x2
+      - series: 'dataswitch_emergencies{job="dataswitch",instance="a",application="fire",state="open"}'
+        values: 0x1 1 0x3
+      - series: 'dataswitch_emergency_unacknowledged_seconds{job="dataswitch",instance="a",application="fire"}'
+        values: 0x1 40 0x3
+    alert_rule_test:
+      - {alertname: DataswitchEmergencyOpen, eval_time: 0m, exp_alerts: []}
+      - alertname: DataswitchEmergencyOpen
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: dataswitch, application: police}
+            exp_annotations: {summary: "Open emergencies of police: 2."}
+      - {alertname: DataswitchEmergencyUnacknowledged, eval_time: 2m, exp_alerts: []}
+      - alertname: DataswitchEmergencyUnacknowledged
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: dataswitch, application: police}
+            exp_annotations: {summary: "An emergency of police has waited 2m 0s for an operator."}
+      - {alertname: DataswitchEmergencyOpen, eval_time: 4m, exp_alerts: []}
+      - {alertname: DataswitchEmergencyUnacknowledged, eval_time: 4m, exp_alerts: []}
+
   - name: a webhook that stays down, and one that is back after two minutes
     interval: 1m
     input_series:

@@ -107,24 +107,21 @@ groups:
           summary: "Gateway {{ $labels.gateway }} has lost telegrams as {{ $labels.reason }}."
 
       # The ledger counts these telegrams as delivered if the link took them, so the alerts about drops miss them.
-      # Some failures are normal, because radios are switched off or out of coverage.
+      # Some failures are normal, because radios are switched off or out of coverage. The short window finds a run of
+      # failures that earlier successes would hide.
       - alert: DataswitchDeliveriesFailing
         expr: |
           (
-            sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="failed"}[15m])) >= 10
-            > 0.2 * sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="taken"}[15m]))
+            sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="failed"}[15m])) and (
+              sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="failed"}[15m])) >= 10
+              > 0.2 * sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="taken"}[15m]))
+              or sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="failed"}[3m])) >= 10
+              > 0.2 * sum by (job, gateway) (increase(dataswitch_delivery_stages_total{stage="taken"}[3m]))
+            )
           ) * on (job, gateway) group_left (application) gateway:dataswitch_owner:info
         labels: {severity: warning}
         annotations:
           summary: '{{ printf "%.0f" $value }} deliveries of gateway {{ $labels.gateway }} have failed in 15 minutes.'
-
-      # A webhook that is down is tried at least every 30 s. "for" outlasts the window, so a short outage fires nothing.
-      - alert: DataswitchWebhookFailing
-        expr: sum by (job) (increase(dataswitch_webhook_posts_total{result="retried"}[3m])) >= 3
-        for: 5m
-        labels: {severity: warning}
-        annotations:
-          summary: "Requests to a client's webhook keep failing in {{ $labels.job }}."
 
       - alert: DataswitchKernelDrops
         expr: increase(dataswitch_udp_kernel_dropped_total[5m]) > 0
@@ -141,10 +138,12 @@ groups:
 
       # Fires 3 minutes before the default queue.max-age.
       # Stored telegrams are expected to wait, so a gateway that has some gets the next alert, with a longer limit.
+      # A gateway of clients gets DataswitchInboxUnread in place of both.
       - alert: DataswitchQueueAgeing
         expr: |
           gateway:dataswitch_unpaused_queue_oldest_seconds:max > 60
           unless on (job, gateway) max_over_time(dataswitch_telegrams_stored[5m]) > 0
+          unless on (job, gateway) dataswitch_gateway_paused{service="app"}
         for: 1m
         labels: {severity: warning}
         annotations:
@@ -154,10 +153,56 @@ groups:
         expr: |
           gateway:dataswitch_unpaused_queue_oldest_seconds:max > 1800
           and on (job, gateway) max_over_time(dataswitch_telegrams_stored[5m]) > 0
+          unless on (job, gateway) dataswitch_gateway_paused{service="app"}
         for: 1m
         labels: {severity: info}
         annotations:
           summary: "A stored telegram has waited {{ humanizeDuration $value }} for gateway {{ $labels.gateway }}."
+
+      # In this group, so that it reads the recorded age of the same evaluation. It covers every way of getting items:
+      # an inbox that is read, a stream, a webhook and an MQTT topic.
+      - alert: DataswitchInboxUnread
+        expr: |
+          gateway:dataswitch_unpaused_queue_oldest_seconds:max > 60
+          and on (job, gateway) dataswitch_gateway_paused{service="app"}
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "A client of gateway {{ $labels.gateway }} has left an item for {{ humanizeDuration $value }}."
+
+  - name: dataswitch-clients
+    rules:
+      # HTTP, WebSocket and MQTT. "for" outlasts the window, so a burst, such as that of a node's restart, fires nothing.
+      # A radio that does not answer a request for its position is not the client's fault.
+      - alert: DataswitchClientRefused
+        expr: sum by (job, reason) (increase(dataswitch_client_problems_total{reason!="no-answer"}[3m])) >= 2
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Requests of clients keep being refused as {{ $labels.reason }} in {{ $labels.job }}."
+
+      # A webhook that is down is tried at least every 30 s. "for" outlasts the window, so a short outage fires nothing.
+      - alert: DataswitchWebhookFailing
+        expr: sum by (job) (increase(dataswitch_webhook_posts_total{result="retried"}[3m])) >= 3
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Requests to a client's webhook keep failing in {{ $labels.job }}."
+
+  # Each node reports the whole cluster's emergencies.
+  - name: dataswitch-emergencies
+    rules:
+      - alert: DataswitchEmergencyOpen
+        expr: max by (job, application) (dataswitch_emergencies{state="open"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Open emergencies of {{ $labels.application }}: {{ $value }}."
+
+      - alert: DataswitchEmergencyUnacknowledged
+        expr: max by (job, application) (dataswitch_emergency_unacknowledged_seconds) > 60
+        labels: {severity: critical}
+        annotations:
+          summary: "An emergency of {{ $labels.application }} has waited {{ humanizeDuration $value }} for an operator."
 
   - name: dataswitch-air
     rules:

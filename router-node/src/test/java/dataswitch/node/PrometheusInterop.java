@@ -157,6 +157,14 @@ class PrometheusInterop {
     }
 
     @Test
+    void theDemosEmergencyRaisesItsAlert() {
+        Rig.eventually(
+                PATIENCE,
+                () -> assertThat(query("last_over_time(ALERTS{alertname='DataswitchEmergencyOpen'}[1h])"))
+                        .hasSize(1));
+    }
+
+    @Test
     void theLedgerRuleBalancesWithDropsAndQueuedTelegrams() {
         Rig.eventually(PATIENCE, () -> assertThat(query("""
                         instance:dataswitch_ledger:imbalance == 0 and instance:dataswitch_ledger:tolerance > 0
