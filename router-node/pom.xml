@@ -6,7 +6,7 @@
   <parent>
     <groupId>dataswitch</groupId>
     <artifactId>dataswitch-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>router-node</artifactId>
@@ -87,6 +87,11 @@
     <dependency>
       <groupId>com.deque.html.axe-core</groupId>
       <artifactId>selenium</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -295,9 +300,51 @@
             </executions>
           </plugin>
           <plugin>
+            <!-- The licence texts that the libraries bring. src/packaging/licences has those that they lack. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>licence-texts</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>dataswitch</excludeGroupIds>
+                  <includes>**/*LICENSE*,**/NOTICE*,**/COPYING*</includes>
+                  <excludes>**/*.class</excludes>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <stripVersion>true</stripVersion>
+                  <stripType>true</stripType>
+                  <markersDirectory>${project.build.directory}/licence-markers</markersDirectory>
+                  <outputDirectory>${project.build.directory}/licences</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <executions>
+              <execution>
+                <id>man-page</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>-cp</argument>
+                    <argument>${project.build.directory}/dataswitch.jar</argument>
+                    <argument>dataswitch.node.cli.ManPage</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${project.build.directory}/dataswitch.1.gz</argument>
+                  </arguments>
+                </configuration>
+              </execution>
               <execution>
                 <id>completion</id>
                 <phase>package</phase>
@@ -382,6 +429,21 @@
                       <type>file</type>
                       <src>${package.dir}/completion.bash</src>
                       <dst>/usr/share/bash-completion/completions/dataswitch</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${package.dir}/dataswitch.1.gz</src>
+                      <dst>/usr/share/man/man1/dataswitch.1.gz</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root.dir}/docs/release-notes.md</src>
+                      <dst>/usr/share/doc/dataswitch/release-notes.md</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/dataswitch/licences</linkName>
+                      <linkTarget>../../dataswitch/licences</linkTarget>
                     </data>
                     <data>
                       <type>file</type>

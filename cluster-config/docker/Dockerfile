@@ -1,9 +1,9 @@
 # Run `mvn package`, and then build from the root of the checkout:
-#   docker build -f cluster-config/docker/Dockerfile -t dataswitch:0.1.0 .
+#   docker build -f cluster-config/docker/Dockerfile -t dataswitch:0.2.0 .
 FROM eclipse-temurin:25-jre
 
-ADD router-node/target/dataswitch-0.1.0.tar.gz /opt/
-RUN ln -s /opt/dataswitch-0.1.0/bin/dataswitch /usr/local/bin/dataswitch \
+ADD router-node/target/dataswitch-0.2.0.tar.gz /opt/
+RUN ln -s /opt/dataswitch-0.2.0/bin/dataswitch /usr/local/bin/dataswitch \
  && useradd --uid 17355 --user-group --create-home --home-dir /var/lib/dataswitch dataswitch
 
 USER 17355

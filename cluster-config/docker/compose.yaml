@@ -2,7 +2,7 @@
 name: dataswitch
 
 x-node: &node
-  image: dataswitch:0.1.0
+  image: dataswitch:0.2.0
   pull_policy: never
   restart: unless-stopped
   stop_grace_period: 2m

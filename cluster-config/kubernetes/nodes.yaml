@@ -29,7 +29,7 @@ spec:
             matchLabels: { app: dataswitch }
       containers:
         - name: node
-          image: dataswitch:0.1.0
+          image: dataswitch:0.2.0
           env:
             - name: NODE_ADDRESS
               valueFrom: { fieldRef: { fieldPath: status.podIP } }

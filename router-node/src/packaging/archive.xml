@@ -43,8 +43,18 @@
         <include>lib/*.jar</include>
         <include>native/**</include>
         <include>completion.bash</include>
+        <include>dataswitch.1.gz</include>
         <include>THIRD-PARTY.txt</include>
+        <include>licences/**/*LICENSE*</include>
+        <include>licences/**/NOTICE*</include>
+        <include>licences/**/COPYING*</include>
       </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/src/packaging/licences</directory>
+      <outputDirectory>licences</outputDirectory>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

@@ -47,6 +47,8 @@ class LauncherIT {
             assertThat(demo.output())
                     .containsPattern("archive +gets +<127.0.0.1 \\d+>status: on scene")
                     .containsPattern("dispatch +gets +<7034 130>At the harbour")
+                    .containsPattern("cad +gets +a receipt for job-17: received")
+                    .containsPattern("journal +has +cad 8000 -> 7034 130: arrived, .*received")
                     .containsPattern("Stopped.* dropped 1 \\+ queued 0")
                     .doesNotContain("Exception", "WARN");
         }

@@ -31,6 +31,7 @@ public final class Demo implements RunningDemo {
     private final DemoCarriers carriers;
     private final Endpoint admin;
     private final DemoClient client = new DemoClient();
+    private final DemoOperator operator;
     private final Endpoint clientApi;
     private final TemporaryFolder folder;
     private final String tiles;
@@ -50,6 +51,7 @@ public final class Demo implements RunningDemo {
         this.vendor = peers.application("vendor", Service.UDP, 6403);
         this.radio = DemoRadio.isPossible() ? new DemoRadio() : null;
         this.admin = DemoPeers.free(Service.TCP, 8080);
+        this.operator = new DemoOperator(admin, peers);
         this.clientApi = DemoPeers.free(Service.TCP, DemoClient.PREFERRED_PORT);
         this.folder = TemporaryFolder.make();
         this.carriers = new DemoCarriers(folder.path(), radio != null);
@@ -133,6 +135,7 @@ public final class Demo implements RunningDemo {
         if (radio != null) tourRadio(radio);
         if (radio != null) tourLocation(radio);
         carriers.tour(peers, dispatch);
+        tourClient();
 
         peers.heading("Applications are isolated. The sender is not told, but the operator is.");
         long droppedBefore = node.totals().dropped();
@@ -150,6 +153,19 @@ public final class Demo implements RunningDemo {
         present.type(peers, dispatch.header() + "At the harbour");
         peers.expect(dispatch);
         present.expect(peers);
+    }
+
+    private void tourClient() throws IOException, InterruptedException {
+        peers.heading("A client posts a text over HTTP, and gets a receipt.");
+        String id = client.send(peers, clientApi, clientsDestination());
+        if (radio == null) peers.expect(vehicle);
+        else radio.expect(peers);
+        client.expectReceipt(peers, clientApi);
+        operator.showJournalOf(id);
+    }
+
+    private String clientsDestination() {
+        return radio == null ? "127.0.0.1 " + vehicle.gatewayId() : DemoRadio.HANDSET + " 130";
     }
 
     private void tourLocation(DemoRadio present) throws IOException, InterruptedException {
@@ -201,8 +217,7 @@ public final class Demo implements RunningDemo {
                 admin, traffic == null ? dispatch.gatewayId() : 131);
         if (radio != null) out.printf("  curl -s http://%s/api/v1/radios%n", admin);
         out.printf("  curl -s http://%s/metrics | grep ^dataswitch_telegrams%n%n", admin);
-        client.printHints(
-                out, clientApi, radio == null ? "127.0.0.1 " + vehicle.gatewayId() : DemoRadio.HANDSET + " 130");
+        client.printHints(out, clientApi, clientsDestination());
     }
 
     /** Prints what has arrived, and sends a status telegram every ten seconds. */
@@ -215,6 +230,7 @@ public final class Demo implements RunningDemo {
         if (radio != null) radio.showArrivals(peers);
         carriers.showArrivals(peers);
         if (traffic != null) traffic.poll();
+        operator.showNewEmergency();
         peers.showArrivals();
     }
 

@@ -1,11 +1,19 @@
 package dataswitch.node.demo;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dataswitch.node.admin.Json;
 import dataswitch.protocol.Endpoint;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.HexFormat;
 
-/** The demo's client of the HTTP API, which the user plays with curl or with an example. */
+/** The demo's client of the HTTP API, which sends one text in the tour. Then the user plays it. */
 final class DemoClient {
     static final int PREFERRED_PORT = 8081;
 
@@ -28,6 +36,8 @@ final class DemoClient {
             && $CURL $API/inbox/ack \
             -d "{\\"ids\\": [$(printf %s "$inbox" | grep -o '"id":"[^"]*"' | cut -d: -f2- | paste -sd, -)]}\"""";
 
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final String token;
 
     DemoClient() {
@@ -38,6 +48,36 @@ final class DemoClient {
 
     String configuration(Endpoint listen) {
         return SETTINGS.formatted(listen, token);
+    }
+
+    /** Returns the telegram's id. {@code destination} is a subscriber and a port. */
+    String send(DemoPeers peers, Endpoint listen, String destination) throws IOException, InterruptedException {
+        String body =
+                "{\"to\": \"%s\", \"text\": \"Job 17: Dock Road\", \"reference\": \"job-17\"}".formatted(destination);
+        peers.say("cad", "posts", body);
+        return call(listen, "telegrams", body).path("id").asText();
+    }
+
+    void expectReceipt(DemoPeers peers, Endpoint listen) throws IOException, InterruptedException {
+        JsonNode receipt = call(listen, "inbox?wait=10s", "").at("/items/0");
+        if (receipt.isMissingNode()) throw new IOException("The client got no receipt.");
+        peers.say(
+                "cad",
+                "gets",
+                "a receipt for " + receipt.path("reference").asText() + ": "
+                        + receipt.path("state").asText());
+        call(listen, "inbox/ack", "{\"ids\": [" + receipt.get("id") + "]}");
+    }
+
+    /** A request without a body is a GET. */
+    private JsonNode call(Endpoint listen, String path, String body) throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://" + listen + "/v1/" + path))
+                .header("Authorization", "Bearer " + token)
+                .timeout(Duration.ofSeconds(20));
+        if (!body.isEmpty()) request.POST(HttpRequest.BodyPublishers.ofString(body));
+        HttpResponse<String> answer = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+        if (answer.statusCode() >= 300) throw new IOException("The client was refused: " + answer.body());
+        return Json.MAPPER.readTree(answer.body());
     }
 
     /** {@code destination} is a subscriber and a port. */

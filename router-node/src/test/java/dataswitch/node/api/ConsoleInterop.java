@@ -55,6 +55,7 @@ class ConsoleInterop extends WithBrowser {
             browser.press("#theme");
         }
         assertThat(backgrounds).hasSize(2);
+        assertThat(demo.output()).containsPattern("EMERGENCY of \\d+ 11 \\(Patrol");
         assertThat(browser.errors()).isEmpty();
     }
 
@@ -67,7 +68,14 @@ class ConsoleInterop extends WithBrowser {
             Rig.eventually(() -> assertThat(browser.value("document.querySelector('.figure b').innerText"))
                     .matches("[1-9][\\d.,]+"));
         });
-        pages.put("journal", () -> browser.expectInPanel("Telegrams", "As of", " B"));
+        pages.put(
+                "journal?search=2199&state=failed",
+                () -> Rig.eventually(() -> {
+                    browser.press("main button.main");
+                    browser.expectInPanel("Telegrams", "As of");
+                    assertThat(browser.value("document.querySelector('.entry')?.textContent"))
+                            .contains("2199", "The network took it, and later reported failure");
+                }));
         pages.put("traffic", () -> {
             browser.expectInPanel("Live trace", "Patrol", "Control room", "sent");
             browser.expectInPanel("Recent drops", "unknown-port", "Correct the port");
@@ -135,7 +143,7 @@ class ConsoleInterop extends WithBrowser {
         rig.gateways("$A = ${udp}");
         Peer receiver = rig.udp("127.0.0.3", rig.a());
         open("routes");
-        browser.expect("select", rig.fill("$A"));
+        awaitGatewayChoice();
         browser.focus("[name=sender]");
         browser.type("127.0.0.2", TAB, TAB, rig.fill("<127.0.0.3 $A>hello"), ENTER);
         browser.expectInPanel("Where would this go?", "passes every routing rule");
@@ -164,7 +172,7 @@ class ConsoleInterop extends WithBrowser {
         browser.confirm(rig.fill("[aria-label='Pause gateway $A']"));
         browser.expectInPanel("Gateways", "paused by");
         open("routes");
-        browser.expect("select", rig.fill("$A"));
+        awaitGatewayChoice();
         browser.focus("[name=sender]");
         browser.type("127.0.0.9", TAB, TAB, rig.fill("<127.0.0.3 $A>hello"));
         browser.confirm("[name=send]");
@@ -226,8 +234,9 @@ class ConsoleInterop extends WithBrowser {
 
     @Test
     void aViewerSignsInAndIsOfferedNoChange() {
-        String settings =
-                "applications.fleet.gateways.$A = ${udp}\nadmin { trust-loopback = off, tokens.wall.token = %s }";
+        String settings = """
+                applications.fleet.gateways.$A = ${udp}
+                admin { trust-loopback = off, tokens.wall { token = %s, application = fleet } }""";
         rig.configure(settings.formatted("0123456789abcdef"));
         try {
             open("overview");
@@ -238,6 +247,21 @@ class ConsoleInterop extends WithBrowser {
             browser.expectInPanel("Gateways", rig.fill("$A"));
             assertThat(browser.value("document.querySelectorAll('main button').length"))
                     .isEqualTo("0");
+
+            browser.expect("#who", "wall: viewer of fleet");
+            browser.errors();
+            Map.of(
+                            "configuration", "Only an admin",
+                            "emergencies", "There are none",
+                            "subscriber?address=127.0.0.2", "It is not blocked",
+                            "air", "There are no cells",
+                            "queues", "No queue holds")
+                    .forEach((page, text) -> {
+                        open(page);
+                        browser.expect("main", text);
+                        browser.expectCount("main form, main td button", 0);
+                    });
+            assertThat(browser.errors()).noneMatch(error -> error.contains("403"));
 
             rig.configure(settings.formatted("fedcba9876543210"));
             browser.expect("main", "Sign in");

@@ -24,7 +24,7 @@ class ConsoleTruthInterop extends WithBrowser {
 
     private static void send(String query) {
         open("routes?sender=127.0.0.2&" + query);
-        browser.expect("select", "fleet");
+        awaitGatewayChoice();
         browser.confirm("[name=send]");
     }
 
@@ -57,7 +57,7 @@ class ConsoleTruthInterop extends WithBrowser {
                 applications.fleet { gateways.$A = ${udp}, routes = [{ from = "127.0.0.2 $A", to = "127.0.0.3 $A" }] }
                 """);
         open("routes");
-        browser.expect("select", "fleet");
+        awaitGatewayChoice();
         browser.focus("[name=sender]");
         browser.type("front desk", TAB, TAB, "hello", ENTER);
         browser.expectInPanel(TRIAL, "from 127.0.0.2", "delivered to 127.0.0.3");
@@ -100,8 +100,7 @@ class ConsoleTruthInterop extends WithBrowser {
     }
 
     @Test
-    void anOverloadedCellSaysSoAndItsRadiosAreReadToTheEndAndAPausedLinkIsNotInService() throws IOException {
-        tetra.radio(tetra.air(null), "radio", "1000", SimulatedRadio.Dialect.ETSI);
+    void anOverloadedCellSaysSoAndItsRadiosAreReadToTheEnd() {
         rig.configure(tetra.pei("radio", "") + """
                 node.drain-time = 1s
                 cells { town { radios = ["7000-7599"], budget = 30 }, village { radios = ["7600-7999"], budget = 1 } }
@@ -116,6 +115,12 @@ class ConsoleTruthInterop extends WithBrowser {
         browser.expectInPanel("Radios in town", "501 to 600 of 600", "7599");
         open("air?cell=village");
         browser.expect("main .panel", "The cell village is full", "% of the reports that it asks for");
+    }
+
+    @Test
+    void aPausedLinkIsNotInService() throws IOException {
+        tetra.radio(tetra.air(null), "radio", "1000", SimulatedRadio.Dialect.ETSI);
+        tetra.configure(tetra.pei("radio", ""), "pi = 130");
 
         open("overview");
         browser.expect(".figures", "1 of 1");
@@ -186,6 +191,7 @@ class ConsoleTruthInterop extends WithBrowser {
         tetra.configure(
                 tetra.pei("radio", "") + "directory = long.csv\n",
                 "sds-type = status, statuses { 0 = Emergency }, emergency-statuses = [0]");
+        tetra.awaitUp("radio", true);
         browser.resize(360);
         open("overview");
         browser.expectInPanel("Gateways", "fleet");

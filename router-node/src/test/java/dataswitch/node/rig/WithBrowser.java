@@ -31,6 +31,11 @@ public abstract class WithBrowser extends WithTetra {
         browser.errors();
     }
 
+    /** The form on Routes can be sent once it has learnt the gateways. */
+    protected static void awaitGatewayChoice() {
+        browser.expectValue("document.querySelector('[name=at]')?.textContent.includes('fleet')", "true");
+    }
+
     protected static void open(String page) {
         browser.open("http://127.0.0.1:" + rig.adminPort() + "/#" + rig.fill(page));
     }
