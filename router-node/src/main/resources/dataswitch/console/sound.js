@@ -4,14 +4,16 @@ import { byId } from './dom.js';
 const SOUND = 'dataswitch-sound';
 /** @type {?AudioContext} */
 let audio = null;
+let isPageUsed = false;
 
 const isWanted = () => localStorage.getItem(SOUND) === 'on';
 
 /** A browser plays nothing until someone has used the page, so the button must not say "on" before that. */
 function showState() {
-  const state = !isWanted() ? 'off' : audio?.state === 'running' ? 'on' : 'blocked';
-  byId('sound').textContent = state === 'blocked' ? 'Sound: click to allow' : `Sound ${state}`;
-  byId('sound').className = state === 'blocked' ? 'bad' : '';
+  const isSilent = isWanted() && audio?.state !== 'running';
+  const cause = isPageUsed ? 'cannot play' : 'click to allow';
+  byId('sound').textContent = isSilent ? `Sound: ${cause}` : `Sound ${isWanted() ? 'on' : 'off'}`;
+  byId('sound').className = isSilent ? 'bad' : '';
 }
 
 function allow() {
@@ -35,12 +37,16 @@ export function beep() {
 
 export function offerSound() {
   byId('sound').addEventListener('click', () => {
-    const isOn = isWanted() && audio?.state === 'running';
+    const isOn = isWanted() && (isPageUsed || audio?.state === 'running');
     localStorage.setItem(SOUND, isOn ? 'off' : 'on');
   });
+  const onUse = () => {
+    isPageUsed = true;
+    allow();
+  };
   // These run after the button's own listener.
-  addEventListener('click', allow);
-  addEventListener('keydown', event => event.target === byId('sound') || allow());
+  addEventListener('click', onUse);
+  addEventListener('keydown', event => event.target === byId('sound') || onUse());
   addEventListener('storage', allow);
   allow();
 }
