@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
  */
 final class SlowNetwork {
     private static final String SLOW_HOST = "127.0.0.9";
+    private static final String SLOW_CLASS = "dev lo parent 1: classid 1:1 htb quantum 1500 rate ";
     private static final int TELEGRAMS = 12_000;
     private static final int BURST = 50;
     private static final String PADDING = " " + "x".repeat(1300); // Too long for segmentation offload.
@@ -33,7 +34,8 @@ final class SlowNetwork {
         keepToOneCore();
         run("ip link set lo up");
         run("tc qdisc add dev lo root handle 1: htb");
-        run("tc class add dev lo parent 1: classid 1:1 htb rate 20mbit quantum 1500");
+        // Until telegrams wait, the network is so slow that even a busy machine sends faster.
+        run("tc class add " + SLOW_CLASS + "1mbit");
         run("tc qdisc add dev lo parent 1:1 pfifo limit 100000");
         run("tc filter add dev lo parent 1: protocol ip u32 match ip dst " + SLOW_HOST + " flowid 1:1");
         Path file = Files.writeString(Path.of("slow.conf"), """
@@ -64,7 +66,9 @@ final class SlowNetwork {
                             .pollInterval(Duration.ofMillis(1))
                             .until(() -> node.totals().received() == sent);
                 }
-                mostQueued = Math.max(mostQueued, node.totals().queued());
+                long queued = node.totals().queued();
+                if (queued > BURST && mostQueued <= BURST) run("tc class change " + SLOW_CLASS + "20mbit");
+                mostQueued = Math.max(mostQueued, queued);
             }
             send(sender, 6401, "behind the datagrams");
 
