@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Every later release must read all that release 0.1.0 wrote. */
+/** Every later release must read all that the releases wrote. See also {@link ReleasedDataInterop}. */
 class ReleasedFilesTest {
     private static final Path RELEASED =
             Path.of(System.getProperty("root.dir"), "router-node/src/test/resources/released/0.1.0");
@@ -93,11 +93,11 @@ class ReleasedFilesTest {
         }
     }
 
-    @Test
-    void theRecordingPlaysWhole() throws IOException {
+    private static List<Recorded> recordingOf(String release) throws IOException {
         List<ReadError> errors = new ArrayList<>();
         List<Recorded> entries = new ArrayList<>();
-        Playlist playlist = new Playlist(List.of(RELEASED.resolve("recording.dsr")), errors::add);
+        Playlist playlist =
+                new Playlist(List.of(RELEASED.resolveSibling(release).resolve("recording.dsr")), errors::add);
         try (TelegramReader reader =
                 new TelegramReader(playlist, (service, receiver) -> true, new SkipCounter(), errors::add)) {
             for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next()) {
@@ -106,6 +106,18 @@ class ReleasedFilesTest {
         }
 
         assertThat(errors).isEmpty();
+        return entries;
+    }
+
+    @Test
+    void theRecordingsPlayWhole() throws IOException {
+        assertThat(recordingOf("0.2.0"))
+                .hasSize(6)
+                .last()
+                .extracting(entry -> entry.service() + " " + entry.sender() + " "
+                        + entry.telegram().toHex())
+                .isEqualTo("sds 7001 0000");
+        List<Recorded> entries = recordingOf("0.1.0");
         assertThat(entries)
                 .hasSize(5)
                 .allMatch(entry ->
@@ -127,18 +139,32 @@ class ReleasedFilesTest {
         "cluster/node1.conf, 2"
     })
     void theExamplesStillLoad(String name, int gateways) throws InvalidConfiguration {
-        assertThat(SettingsReader.read(RELEASED.resolve("examples").resolve(name))
+        for (String release : List.of("0.1.0", "0.2.0")) {
+            assertThat(SettingsReader.read(RELEASED.resolveSibling(release)
+                                    .resolve("examples")
+                                    .resolve(name))
+                            .gateways())
+                    .as(release)
+                    .hasSize(gateways);
+        }
+    }
+
+    @Test
+    void theExampleWithClientsAndQuotasStillLoads() throws InvalidConfiguration {
+        assertThat(SettingsReader.read(RELEASED.resolveSibling("0.2.0/examples/two-agencies.conf"))
                         .gateways())
-                .hasSize(gateways);
+                .hasSize(6);
     }
 
     /** A later release may write more at the end of a message, but must lose nothing of these. */
-    @Test
-    void messagesBetweenNodesAreUnderstood() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"0.1.0, 11", "0.2.0, 12"})
+    void messagesBetweenNodesAreUnderstood(String release, int count) throws IOException {
         KryoSerializer kryo = new KryoSerializer();
-        List<String> messages = Files.readAllLines(RELEASED.resolve("kryo.hex"));
+        List<String> messages =
+                Files.readAllLines(RELEASED.resolveSibling(release).resolve("kryo.hex"));
 
-        assertThat(messages).hasSize(11);
+        assertThat(messages).hasSize(count);
         for (String hex : messages) {
             assertThat(Bytes.wrap(kryo.toBinary(kryo.fromBinary(Bytes.hex(hex).toArray(), "1")))
                             .toHex())

@@ -157,16 +157,11 @@ class NodeFaultsInterop {
         }
     }
 
-    /** Libfaketime moves the process's time of day to the offset in a file, and leaves its monotonic clock alone. */
     @Test
     void settingTheClockFreezesNoPositionAndExpiresNoStoredTelegram() throws Exception {
         Path offset = Files.writeString(folder.resolve("offset"), "+0\n");
-        Map<String, String> fakeTime = Map.of(
-                "LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1",
-                "FAKETIME_TIMESTAMP_FILE", offset.toString(),
-                "FAKETIME_CACHE_DURATION", "1",
-                "FAKETIME_DONT_FAKE_MONOTONIC", "1",
-                "FAKETIME_FORCE_MONOTONIC_FIX", "0");
+        Map<String, String> fakeTime = new HashMap<>(LaunchedProcess.FAKE_TIME);
+        fakeTime.putAll(Map.of("FAKETIME_TIMESTAMP_FILE", offset.toString(), "FAKETIME_CACHE_DURATION", "1"));
         String settings = "applications.fleet.gateways { $IN = ${udp} { handler = tracking }, $OUT = ${stored} }";
         try (LaunchedProcess node = start(settings, fakeTime)) {
             send(in, "<127.0.0.3 $OUT>kept");

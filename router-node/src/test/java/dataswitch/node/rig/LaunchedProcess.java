@@ -21,6 +21,12 @@ public final class LaunchedProcess implements AutoCloseable {
     /** The environment of a node whose speed does not matter. The optimising compiler could double its CPU time. */
     public static final Map<String, String> QUICK_START = Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
 
+    /** Libfaketime moves the time of day by what a further variable says, and leaves the monotonic clock alone. */
+    public static final Map<String, String> FAKE_TIME = Map.of(
+            "LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1",
+            "FAKETIME_DONT_FAKE_MONOTONIC", "1",
+            "FAKETIME_FORCE_MONOTONIC_FIX", "0");
+
     private final Process process;
     private final Path output;
 
