@@ -906,11 +906,14 @@ components:
         name: { type: [string, "null"], description: "From the directory." }
     Counts:
       type: object
-      required: [received, copied, delivered, dropped, queued, stored, handed_on]
+      required: [received, copied, delivered, delivered_own, dropped, queued, stored, handed_on]
       properties:
         received: { type: integer }
         copied: { type: integer }
         delivered: { type: integer }
+        delivered_own:
+          type: integer
+          description: Those of the delivered that the switch itself made, which are reports, receipts and orders to radios.
         dropped: { type: integer }
         queued: { type: integer }
         stored: { type: integer, description: "Those of the queued that are on disk." }

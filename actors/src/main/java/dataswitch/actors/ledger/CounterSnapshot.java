@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The counters of one gateway or link at one moment.
  *
  * @param gateway as in the metrics: a gateway's id, or {@code link:NAME}
+ * @param deliveredOwn those of the delivered that the switch itself has made, such as delivery reports
  * @param dropped by reason, without the reasons that have no drops
  * @param handedOn what went to other nodes or the store, minus what came from them
  * @param latency deliveries in each of the ledger's buckets, and then those beyond the last
@@ -21,6 +22,7 @@ public record CounterSnapshot(
         long received,
         long copied,
         long delivered,
+        long deliveredOwn,
         Map<String, Long> dropped,
         long queued,
         long stored,
@@ -46,6 +48,7 @@ public record CounterSnapshot(
                 received - earlier.received,
                 copied - earlier.copied,
                 delivered - earlier.delivered,
+                deliveredOwn - earlier.deliveredOwn,
                 drops,
                 queued,
                 stored,

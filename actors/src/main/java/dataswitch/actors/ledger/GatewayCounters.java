@@ -21,6 +21,7 @@ final class GatewayCounters {
     final CounterDataPoint received;
     final CounterDataPoint copied;
     final CounterDataPoint delivered;
+    final LongAdder deliveredOwn = new LongAdder();
     final LatencyHistogram latency = new LatencyHistogram();
     final QueueDepth depth = new QueueDepth();
     final LongAdder handedIn = new LongAdder();
@@ -66,6 +67,7 @@ final class GatewayCounters {
                 received.getLongValue(),
                 copied.getLongValue(),
                 delivered.getLongValue(),
+                deliveredOwn.sum(),
                 byReason,
                 depth.total(),
                 depth.stored(),

@@ -7,6 +7,7 @@ import dataswitch.actors.events.Place;
 import dataswitch.actors.events.TelegramListener;
 import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
 import dataswitch.protocol.TelegramId;
@@ -120,6 +121,7 @@ public final class Ledger implements TelegramListener {
     public void onDelivered(Telegram telegram, long latencyNs) {
         GatewayCounters counters = counters(telegram.gatewayId());
         counters.delivered.inc();
+        if (TelegramIds.isOwn(telegram.id())) counters.deliveredOwn.increment();
         counters.latency.add(latencyNs);
     }
 

@@ -44,6 +44,15 @@ public record FlowFigures(
         }
     }
 
+    /** The deliveries that a faultless switch would have made. */
+    long expected() {
+        return delivered + lost;
+    }
+
+    double percentOfExpected(long count) {
+        return 100.0 * (double) count / (double) Math.max(1, expected());
+    }
+
     boolean isP99Within(Duration most) {
         return latency != null && latency.p99Ms <= most.toNanos() / 1e6;
     }

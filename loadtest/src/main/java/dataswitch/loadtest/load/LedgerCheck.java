@@ -14,14 +14,13 @@ public record LedgerCheck(LedgerSnapshot change, List<String> differences) {
             differences.add("we sent " + FigureFormat.count(all.sent()) + ", but " + FigureFormat.count(reached)
                     + " reached the switch");
         }
-        long seen = all.delivered()
-                + all.doubled()
-                + all.misdelivered()
-                + all.damaged()
-                + ours.strangers()
-                + ours.overflowed();
-        if (seen != change.delivered()) {
-            differences.add("it delivered " + FigureFormat.count(change.delivered()) + ", but "
+        long unrecognized = ours.strangers() + ours.overflowed();
+        long seen = all.delivered() + all.doubled() + all.misdelivered() + all.damaged() + unrecognized;
+        long traffic = change.delivered() - change.deliveredOwn();
+        // The switch's own telegrams mostly go where nobody listens. Those that do reach us have no stamp.
+        if (seen < traffic || seen > traffic + Math.min(change.deliveredOwn(), unrecognized)) {
+            differences.add("it delivered " + FigureFormat.count(traffic)
+                    + (change.deliveredOwn() > 0 ? " besides its own telegrams" : "") + ", but "
                     + FigureFormat.count(seen) + " reached us");
         }
         long imbalance =

@@ -8,13 +8,20 @@ import java.util.TreeMap;
 /**
  * The switch's ledger, or its change during a trial.
  *
+ * @param deliveredOwn those of the delivered that the switch itself has made: reports, receipts and orders to radios
  * @param waiting telegrams that are queued, stored, or between nodes
  * @param kernelDropped datagrams that the kernel discarded before the ledger could count them, only on the node that
  *     was asked
  */
 public record LedgerSnapshot(
-        long received, long copied, long delivered, Map<String, Long> dropped, long waiting, long kernelDropped) {
-    LedgerSnapshot since(LedgerSnapshot before) {
+        long received,
+        long copied,
+        long delivered,
+        long deliveredOwn,
+        Map<String, Long> dropped,
+        long waiting,
+        long kernelDropped) {
+    public LedgerSnapshot since(LedgerSnapshot before) {
         Map<String, Long> reasons = new TreeMap<>(dropped);
         before.dropped.forEach((reason, count) -> reasons.merge(reason, -count, Long::sum));
         reasons.values().removeIf(count -> count == 0);
@@ -22,6 +29,7 @@ public record LedgerSnapshot(
                 received - before.received,
                 copied - before.copied,
                 delivered - before.delivered,
+                deliveredOwn - before.deliveredOwn,
                 reasons,
                 waiting - before.waiting,
                 kernelDropped - before.kernelDropped);

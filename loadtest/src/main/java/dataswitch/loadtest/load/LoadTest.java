@@ -70,7 +70,17 @@ public final class LoadTest {
         Map<String, String> flows = new LinkedHashMap<>();
         scenario.flows().forEach(flow -> flows.put(flow.name(), ReportText.describe(flow)));
         boolean passed = checks.stream().allMatch(Thresholds.Check::met);
-        return new LoadReport(started.toString(), passed, checks, List.copyOf(ownLimits), flows, steps, result);
+        return new LoadReport(
+                started.toString(),
+                passed,
+                checks,
+                List.copyOf(ownLimits),
+                flows,
+                steps,
+                result,
+                LoadReport.LOAD,
+                Comparability.setupOf(scenario),
+                null);
     }
 
     /** Checks that the switch delivers a first telegram of each flow, before any load is sent. */

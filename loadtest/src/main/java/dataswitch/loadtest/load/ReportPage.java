@@ -3,9 +3,9 @@ package dataswitch.loadtest.load;
 import static java.util.stream.Collectors.joining;
 
 import dataswitch.loadtest.plot.Chart;
+import dataswitch.protocol.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -14,14 +14,20 @@ public final class ReportPage {
     private static final String HEAD = """
             <!doctype html>
             <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-            <title>dataswitch load test</title>
+
             <style>
             body { font: 15px/1.5 system-ui, sans-serif; max-width: 1080px; margin: 2em auto; padding: 0 1em }
             table { border-collapse: collapse; font-variant-numeric: tabular-nums }
             th, td { padding: .15em .8em; border-bottom: 1px solid #ddd; text-align: right; white-space: pre }
             th:first-child { text-align: left; padding-left: 0 }
             svg { max-width: 100%; height: auto; vertical-align: top }
-            .missed { color: #b3261e }
+            header { padding: .2em 1.4em .6em; border-left: 8px solid var(--ink); background: var(--paper) }
+            header h1 { color: var(--ink); line-height: 1.2; margin-bottom: .4em }
+            header p { font-size: 17px; margin: .4em 0; max-width: 52em }
+            header .when { font-size: 14px; color: #555; margin-top: 1em }
+            .good { --ink: #1b6e35; --paper: #eef7f0 }
+            .warning { --ink: #8a5300; --paper: #fff5e0 }
+            .failed { --ink: #b3261e; --paper: #fdefee }
             </style>
             """;
 
@@ -30,17 +36,15 @@ public final class ReportPage {
     public static String of(LoadReport report) {
         TrialResult result = report.result();
         StringBuilder page = new StringBuilder(HEAD);
-        page.append(report.passed() ? "<h1>" : "<h1 class=\"missed\">")
-                .append(
-                        report.checks().isEmpty()
-                                ? "Load test"
-                                : report.passed() ? "Load test passed" : "Load test failed")
-                .append(String.format(
-                        Locale.ROOT,
-                        "</h1>%n<p>Started %s, measured for %.1f s.</p>%n",
-                        report.started(),
-                        result.durationS()));
-        page.append(list(ReportText.findings(report).stream()));
+        page.append(opening(report));
+        if (report.comparison() != null) {
+            page.append(element(
+                            "h2",
+                            "Beside the run of "
+                                    + ReportText.time(report.comparison().earlierStarted())))
+                    .append(table(ReportText.table(report.comparison())));
+        }
+        page.append("<h2>Findings</h2>\n").append(list(ReportText.findings(report).stream()));
         page.append("<h2>Figures</h2>\n")
                 .append(table(ReportText.table(result)))
                 .append("<h2>Plots</h2>\n");
@@ -52,6 +56,18 @@ public final class ReportPage {
                     .append(list(report.search().stream().map(ReportText::describe)));
         }
         return page.append("</html>\n").toString();
+    }
+
+    private static String opening(LoadReport report) {
+        Summary summary = Summary.of(report);
+        return element("title", summary.verdict())
+                + "\n<header class=\"" + Words.of(summary.tone()) + "\">\n"
+                + element("h1", summary.verdict())
+                + summary.sentences().stream()
+                        .map(sentence -> element("p", sentence))
+                        .collect(joining("\n", "\n", "\n"))
+                + "<p class=\"when\">dataswitch " + report.command() + ", started " + ReportText.time(report.started())
+                + ". A telegram is one message through the switch.</p>\n</header>\n";
     }
 
     private static List<Chart> charts(LoadReport report) {

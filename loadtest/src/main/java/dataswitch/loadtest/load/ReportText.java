@@ -15,8 +15,16 @@ import org.jspecify.annotations.Nullable;
 public final class ReportText {
     private ReportText() {}
 
+    /** The verdict comes last, where a terminal leaves it in view. */
     public static String of(LoadReport report) {
-        List<List<String>> table = table(report.result());
+        StringBuilder text = new StringBuilder(aligned(table(report.result())));
+        if (report.comparison() != null) text.append('\n').append(aligned(table(report.comparison())));
+        findings(report).forEach(finding -> text.append('\n').append(finding));
+        Summary summary = Summary.of(report);
+        return text + "\n\n" + String.join("\n", summary.sentences()) + "\n\n" + summary.verdict() + ".";
+    }
+
+    private static String aligned(List<List<String>> table) {
         StringBuilder text = new StringBuilder();
         for (List<String> row : table) {
             for (int column = 0; column < row.size(); column++) {
@@ -30,8 +38,24 @@ public final class ReportText {
             }
             text.append('\n');
         }
-        findings(report).forEach(finding -> text.append('\n').append(finding));
         return text.toString();
+    }
+
+    /** Runs that are not comparable get no judgement of their figures. */
+    static List<List<String>> table(Comparison comparison) {
+        List<List<String>> table = new ArrayList<>(List.of(List.of(" ", "earlier", "now", "change")));
+        for (Comparison.Change change : comparison.changes()) {
+            table.add(List.of(
+                    change.figure(),
+                    change.earlier(),
+                    change.now(),
+                    comparison.differences().isEmpty() ? change.inWords() : "not comparable"));
+        }
+        return table;
+    }
+
+    static String time(String instant) {
+        return instant.replace('T', ' ').replace("Z", " UTC");
     }
 
     /** Returns a table with a column for each flow, and a column of totals if there are several flows. */
@@ -69,10 +93,7 @@ public final class ReportText {
     static List<String> findings(LoadReport report) {
         List<String> findings = new ArrayList<>();
         TrialResult result = report.result();
-        report.search().stream()
-                .filter(LoadReport.Step::passed)
-                .mapToDouble(LoadReport.Step::offeredPerSecond)
-                .max()
+        report.highestRate()
                 .ifPresent(rate -> findings.add("The highest rate without loss was " + FigureFormat.rate(rate) + "."));
         findings.addAll(ledger(result.ledger()));
         if (result.strangers() > 0) {
@@ -83,6 +104,7 @@ public final class ReportText {
                         ? "The generator kept up, and was busy " + Math.round(100 * result.busyShare())
                                 + "% of the time."
                         : "The generator was a bottleneck: " + String.join("; ", report.ownLimits()) + ".");
+        if (report.comparison() != null) findings.addAll(report.comparison().cautions());
         for (Thresholds.Check check : report.checks()) {
             findings.add((check.met() ? "Met " : "MISSED ") + check.threshold() + " (" + check.limit() + "): "
                     + check.measured() + ".");
@@ -98,6 +120,10 @@ public final class ReportText {
                         + FigureFormat.count(ledger.copied())
                         + ", delivered " + FigureFormat.count(ledger.delivered()) + " and dropped "
                         + (ledger.dropped().isEmpty() ? "none" : ledger.reasons()) + "."
+                        + (ledger.deliveredOwn() > 0
+                                ? " Of the delivered, " + FigureFormat.count(ledger.deliveredOwn())
+                                        + " were its own: reports, receipts or orders to radios."
+                                : "")
                         + (ledger.waiting() > 0 ? " " + FigureFormat.count(ledger.waiting()) + " still wait." : "")
                         + (ledger.kernelDropped() > 0
                                 ? " Its kernel discarded " + FigureFormat.count(ledger.kernelDropped()) + "."

@@ -19,6 +19,14 @@ public record Thresholds(
 
     /** A count, or a percentage of the deliveries that were expected. */
     public record Allowance(double most, boolean isPercentage) {
+        /** Throws {@link IllegalArgumentException} with a message for the user. */
+        public static Allowance parse(String text) {
+            if (!text.matches("\\d{1,12}|\\d{0,3}\\.?\\d{1,9} ?%")) {
+                throw new IllegalArgumentException("it is neither a count nor a percentage");
+            }
+            return new Allowance(Double.parseDouble(text.replace("%", "")), text.endsWith("%"));
+        }
+
         boolean covers(long count, long expected) {
             return (double) count <= (isPercentage ? most * (double) expected / 100 : most);
         }
@@ -64,7 +72,6 @@ public record Thresholds(
     }
 
     private static Check count(String name, Allowance most, long count, FlowFigures all) {
-        return new Check(
-                name, most.toString(), FigureFormat.count(count), most.covers(count, all.delivered() + all.lost()));
+        return new Check(name, most.toString(), FigureFormat.count(count), most.covers(count, all.expected()));
     }
 }

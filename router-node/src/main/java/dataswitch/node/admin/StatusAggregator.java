@@ -75,6 +75,7 @@ record StatusAggregator(SwitchSettings settings, Principal principal, Pauses pau
                 sum.applyAsLong(CounterSnapshot::received),
                 sum.applyAsLong(CounterSnapshot::copied),
                 sum.applyAsLong(CounterSnapshot::delivered),
+                sum.applyAsLong(CounterSnapshot::deliveredOwn),
                 sum.applyAsLong(CounterSnapshot::droppedInAll),
                 sum.applyAsLong(CounterSnapshot::queued),
                 sum.applyAsLong(CounterSnapshot::stored),

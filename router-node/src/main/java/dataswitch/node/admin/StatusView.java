@@ -20,7 +20,14 @@ public record StatusView(
      * {@code handedOn} is what is on its way between nodes or to the store, or went to a node that has since stopped.
      */
     public record Counts(
-            long received, long copied, long delivered, long dropped, long queued, long stored, long handedOn) {}
+            long received,
+            long copied,
+            long delivered,
+            long deliveredOwn,
+            long dropped,
+            long queued,
+            long stored,
+            long handedOn) {}
 
     /** How many telegrams were dropped for one reason. */
     public record DropCount(String reason, long count, String cause, String cure) {}

@@ -8,10 +8,7 @@ import dataswitch.loadtest.load.LedgerSnapshot;
 import dataswitch.loadtest.load.LoadEnvironment;
 import dataswitch.loadtest.load.LoadReport;
 import dataswitch.loadtest.load.LoadTest;
-import dataswitch.loadtest.load.ReportPage;
-import dataswitch.loadtest.load.ReportText;
 import dataswitch.loadtest.load.Scenario;
-import dataswitch.node.admin.Json;
 import dataswitch.node.client.ApiClient;
 import dataswitch.node.load.LedgerClient;
 import dataswitch.node.load.ScenarioReader;
@@ -48,11 +45,8 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     @Parameters(arity = "0..1", paramLabel = "SCENARIO", description = "A file of flows.")
     private @Nullable Path file;
 
-    @Option(names = "--json", paramLabel = "FILE", description = "Write the report there as JSON.")
-    private @Nullable Path json;
-
-    @Option(names = "--html", paramLabel = "FILE", description = "Write it as a page with plots.")
-    private @Nullable Path html;
+    @Mixin
+    private ReportOptions reports = new ReportOptions();
 
     @Option(names = "--beyond-loopback", description = "Allow endpoints and destinations that are not on this machine.")
     private boolean beyondLoopback;
@@ -79,9 +73,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
         }
         Scenario scenario = ScenarioReader.read(Optional.ofNullable(file), LoadFlags.all(spec()), beyondLoopback);
         client = admin.client(this);
-        // Find a wrong path before the test, not after an hour.
-        if (json != null) save(json, "");
-        if (html != null) save(html, "");
+        reports.prepare(this);
         Signals.onStop(() -> interrupted = true);
         LoadReport report;
         try {
@@ -90,10 +82,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
             printer.shutdown();
             if (!printer.awaitTermination(1, SECONDS)) printer.shutdownNow();
         }
-        if (json != null) save(json, Json.write(report) + "\n");
-        if (html != null) save(html, ReportPage.of(report));
-        out().println(ReportText.of(report));
-        return report.passed() ? Main.OK : Main.FAILED;
+        return reports.publish(report, this) ? Main.OK : Main.FAILED;
     }
 
     @Override

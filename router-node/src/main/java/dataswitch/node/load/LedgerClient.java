@@ -28,6 +28,7 @@ public final class LedgerClient {
                 ledger.path("received").asLong(),
                 ledger.path("copied").asLong(),
                 ledger.path("delivered").asLong(),
+                ledger.path("delivered_own").asLong(),
                 dropped,
                 Stream.of("queued", "stored", "handed_on")
                         .mapToLong(part -> ledger.path(part).asLong())

@@ -96,13 +96,6 @@ public final class ScenarioReader {
     }
 
     private Optional<Thresholds.Allowance> allowance(String key) {
-        return get(key).flatMap(value -> value.parsed(
-                text -> {
-                    if (!text.matches("\\d{1,12}|\\d{0,3}\\.?\\d{1,9} ?%")) {
-                        throw new IllegalArgumentException("it is neither a count nor a percentage");
-                    }
-                    return new Thresholds.Allowance(Double.parseDouble(text.replace("%", "")), text.endsWith("%"));
-                },
-                "Write it like 0 or 0.1%."));
+        return get(key).flatMap(value -> value.parsed(Thresholds.Allowance::parse, "Write it like 0 or 0.1%."));
     }
 }

@@ -32,7 +32,7 @@ class TrafficHistoryTest {
     }
 
     private static CounterSnapshot counted(String gateway, long telegrams) {
-        return new CounterSnapshot(gateway, telegrams, 0, telegrams, Map.of(), 0, 0, 0, List.of(0L, telegrams));
+        return new CounterSnapshot(gateway, telegrams, 0, telegrams, 0, Map.of(), 0, 0, 0, List.of(0L, telegrams));
     }
 
     /** The police get 10 telegrams a second and the medics 2. The node's timer is up to a second late. */

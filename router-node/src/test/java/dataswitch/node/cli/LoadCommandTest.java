@@ -1,5 +1,6 @@
 package dataswitch.node.cli;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -111,6 +112,44 @@ class LoadCommandTest {
 
         assertThat(run.exit()).as(run.out() + run.err()).isZero();
         assertThat(run.out()).containsPattern("delivered( +4){6} +24");
+    }
+
+    @Test
+    void deliveryReportsDoNotUpsetTheLedger() {
+        int router = FreePorts.free();
+        rig.configure("""
+                links.router { type = sdr, connect = "127.0.0.1:%s", issi = 48888, pass-number = 167897530 }
+                applications.fleet.gateways {
+                  $A = ${udp}
+                  130 { service = sds, link = router, subscribers = "*", reports-to = sender }
+                }""".formatted(router));
+
+        CommandRun run = load("--in=udp $A|--out=sdr " + router + " 130|--rate=8|--destinations=4|" + STRICT);
+
+        assertThat(run.exit()).as(run.out() + run.err()).isZero();
+        assertThat(run.out())
+                .containsPattern("Of the delivered, \\d+ were its own")
+                .contains("Its ledger agrees");
+    }
+
+    @Test
+    void aRunIsSetBesideAReportOfTheFirstRelease() throws IOException {
+        rig.gateways("$A = ${udp}");
+        Path report = folder.resolve("report.json");
+        Files.copy(requireNonNull(getClass().getResourceAsStream("load-0.1.0.json")), report);
+        String compare = "--in=udp $A|--max-regression=999999%|--compare=" + report + "|--json=" + report;
+
+        CommandRun same = load(compare + "|--rate=200");
+        CommandRun faster = load(compare + "|--rate=400");
+        Files.writeString(report, "{\"started\": \"today\"}");
+        CommandRun broken = load(compare);
+
+        assertThat(same.exit()).as(same.out() + same.err()).isZero();
+        assertThat(same.out()).containsPattern("share lost +0% +0% +the same").contains("Met max-regression");
+        assertThat(faster.exit()).isOne();
+        assertThat(faster.out()).contains("not comparable", "the pace of load changed from '200/s' to '400/s'");
+        assertThat(broken.exit()).isEqualTo(2);
+        assertThat(broken.err()).contains("not the whole JSON report");
     }
 
     @Test
