@@ -178,13 +178,37 @@
       <dependency>
         <groupId>org.webjars.npm</groupId>
         <artifactId>leaflet</artifactId>
-        <!-- ConsoleFiles names this version and uPlot's. -->
+        <!-- ConsoleFiles names this version, uPlot's and pbf's. -->
         <version>1.9.4</version>
       </dependency>
       <dependency>
         <groupId>org.webjars.npm</groupId>
         <artifactId>uplot</artifactId>
         <version>1.6.30</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>pbf</artifactId>
+        <version>4.0.1</version>
+        <!-- Only its schema compiler needs other packages. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>ch.poole.geo.pmtiles-reader</groupId>
+        <artifactId>Reader</artifactId>
+        <version>0.3.6</version>
+        <!-- It needs only annotations, and those only to be compiled. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.dataformat</groupId>

@@ -719,12 +719,72 @@ paths:
   /map:
     get:
       operationId: getMap
-      summary: Tiles, cells, repeaters and geofences
+      summary: Tiles, layers, cells, repeaters and geofences
       responses:
         "200":
           description: The answer.
           content:
             application/json: { schema: { $ref: "#/components/schemas/Backdrop" } }
+        default: { $ref: "#/components/responses/Error" }
+  /map/tiles/{z}/{x}/{y}:
+    get:
+      operationId: getMapTile
+      summary: One tile of the file that admin.map.tiles names
+      parameters:
+        - { name: z, in: path, required: true, schema: { type: integer, minimum: 0, maximum: 24 } }
+        - { name: x, in: path, required: true, schema: { type: integer, minimum: 0 } }
+        - { name: y, in: path, required: true, description: Counted from the north., schema: { type: integer, minimum: 0 } }
+      responses:
+        "200":
+          description: The tile as it is stored. A compressed tile has a Content-Encoding.
+          content:
+            application/vnd.mapbox-vector-tile: {}
+            image/*: {}
+        "204": { description: The file has no such tile. }
+        default: { $ref: "#/components/responses/Error" }
+  /map/layers/{name}:
+    get:
+      operationId: getMapLayer
+      summary: One of admin.map.layers, as a GeoJSON FeatureCollection
+      parameters:
+        - { name: name, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/LayerFeatures" } }
+        default: { $ref: "#/components/responses/Error" }
+  /map/view:
+    get:
+      operationId: getMapView
+      summary: All units in an area, alone or in clusters, with a page of their list and every emergency
+      parameters:
+        - $ref: "#/components/parameters/within"
+        - { name: zoom, in: query, required: true, schema: { type: integer, minimum: 0, maximum: 24 } }
+        - name: search
+          in: query
+          description: A name or a part of it, an address, a pattern or a group. The list then has the matches everywhere.
+          schema: { type: string }
+        - { name: spot, in: query, description: "Lists only this area, written as within is.", schema: { type: string } }
+        - { name: cursor, in: query, description: The last answer's next., schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/MapView" } }
+        default: { $ref: "#/components/responses/Error" }
+  /map/radio:
+    get:
+      operationId: getMapRadio
+      summary: One unit's position and estimate, in each application that has heard it
+      parameters:
+        - { name: radio, in: query, required: true, description: Its address or identifier., schema: { type: string } }
+        - { name: application, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The list is empty if the unit has not been heard.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Marks" } }
         default: { $ref: "#/components/responses/Error" }
   /map/radios:
     get:
@@ -1512,16 +1572,102 @@ components:
         polygons: { type: array, items: { type: array, items: { type: array, items: { type: array, items: { type: number } } } }, description: "Each is rings of points, the outer ring first." }
     Backdrop:
       type: object
-      required: [tiles, cells, repeaters, geofences]
+      required: [version, tiles, tile_file, layers, cells, repeaters, geofences]
       properties:
+        version: { type: string, description: Differs after each reload. }
+        tile_file: { oneOf: [{ $ref: "#/components/schemas/TileFile" }, { type: "null" }] }
+        layers: { type: array, items: { $ref: "#/components/schemas/Layer" } }
         tiles: { oneOf: [{ $ref: "#/components/schemas/Tiles" }, { type: "null" }] }
         cells: { type: array, items: { $ref: "#/components/schemas/Site" } }
         repeaters: { type: array, items: { $ref: "#/components/schemas/Site" } }
         geofences: { type: array, items: { $ref: "#/components/schemas/Fence" } }
+    TileFile:
+      type: object
+      required: [format, min_zoom, max_zoom, bounds, attribution, version]
+      properties:
+        format: { enum: [mvt, png, jpeg, webp, avif] }
+        min_zoom: { type: integer }
+        max_zoom: { type: integer }
+        bounds: { $ref: "#/components/schemas/Corners" }
+        attribution: { type: string }
+        version: { type: string }
+    Corners:
+      description: The south-west and the north-east corner, each a latitude and a longitude. Empty if there are none.
+      type: array
+      items: { type: array, items: { type: number } }
+    Layer:
+      type: object
+      required: [name, colour, version]
+      properties:
+        name: { type: string }
+        colour: { type: [string, "null"] }
+        version: { type: string }
+    LayerFeatures:
+      type: object
+      required: [type, features]
+      properties:
+        type: { const: FeatureCollection }
+        features: { type: array }
+    Cluster:
+      type: object
+      required: [key, at, bounds, count, fresh, old]
+      properties:
+        key: { type: string, description: The same for the same square and zoom. }
+        at: { type: array, items: { type: number } }
+        bounds: { $ref: "#/components/schemas/Corners" }
+        count: { type: integer }
+        fresh: { type: integer, description: How many fixes are under 2 minutes old. }
+        old: { type: integer, description: How many fixes are 15 minutes old or more. }
+    Dot:
+      type: object
+      required: [application, radio, name, at, age_s, coarse]
+      properties:
+        application: { type: string }
+        radio: { type: string }
+        name: { type: [string, "null"] }
+        at: { type: [array, "null"], items: { type: number } }
+        age_s: { type: [integer, "null"], description: The age of the fix. }
+        coarse: { type: boolean }
+    MapEmergency:
+      type: object
+      required: [id, radio, age_s, acknowledged]
+      properties:
+        id: { type: string }
+        radio: { $ref: "#/components/schemas/Dot" }
+        age_s: { type: integer, description: The age of the emergency. }
+        acknowledged: { type: boolean }
+    MapView:
+      type: object
+      required: [time, version, radios, clusters, emergencies, list, total, before, next, bounds]
+      properties:
+        time: { type: string }
+        version: { type: string, description: That of /map. }
+        radios: { type: array, items: { $ref: "#/components/schemas/Dot" } }
+        clusters: { type: array, items: { $ref: "#/components/schemas/Cluster" } }
+        emergencies: { type: array, items: { $ref: "#/components/schemas/MapEmergency" } }
+        list: { type: array, items: { $ref: "#/components/schemas/Dot" } }
+        total: { type: integer, description: The length of the whole list. }
+        before: { type: integer, description: How many of the list come before this page. }
+        next: { type: [string, "null"] }
+        bounds: { $ref: "#/components/schemas/Corners" }
     Mark:
       type: object
-      required: [application, radio, name, at, age_s, speed_kmh, emergency, cell, geofences]
+      required:
+        [application, radio, name, at, age_s, speed_kmh, emergency, cell, geofences, sender, heard_s, radius_m, coarse,
+         estimate, history_s, time]
       properties:
+        time: { type: string, description: "The time of the fix, or else of the last report." }
+        sender: { type: string, description: The subscriber that sent the last report. }
+        heard_s: { type: integer, description: "The age of the last report, with or without a fix." }
+        radius_m: { type: [number, "null"] }
+        coarse: { type: boolean, description: Whether the position is the network's estimate. }
+        history_s: { type: [integer, "null"], description: How long its history is kept. }
+        estimate:
+          type: [object, "null"]
+          required: [at, uncertainty_m]
+          properties:
+            at: { type: array, items: { type: number } }
+            uncertainty_m: { type: number }
         application: { type: string }
         radio: { type: string }
         name: { type: [string, "null"] }

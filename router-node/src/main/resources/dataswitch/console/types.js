@@ -62,13 +62,6 @@
  * @typedef {{application: string, gateway: number, senders: string, destinations: Endpoint[], tracking: boolean,
  *   radio_services: string[], origin: string}} Route
  * @typedef {{time: string, who: string, from: string, action: string, outcome: string}} Change
- * @typedef {[number, number]} Point
- * @typedef {{name: string, at: Point}} Site
- * @typedef {{name: string, application: string, centre: ?Point, radius_m: ?number, polygons: Point[][][]}} Fence
- * @typedef {{tiles: ?{address: string, attribution: string}, cells: Site[], repeaters: Site[],
- *   geofences: Fence[]}} Backdrop
- * @typedef {{application: string, radio: string, name: ?string, at: ?Point, age_s: number, speed_kmh: ?number,
- *   emergency: boolean, cell: ?string, geofences: string[]}} Mark
  * @typedef {{early: number, on_time: number, delayed: number, late: number, obsolete: number}} Timeliness
  * @typedef {{timeliness: ?Timeliness, worst_radio: ?Endpoint, worst_success: number, error_m: ?number,
  *   estimate_error_m: ?number}} Quality

@@ -45,10 +45,9 @@ public final class GeofenceState {
      * Returns the state after a new fix. Only movement crosses a fence. A unit's first fix raises no event, and nor
      * does a reload that puts a new fence around the unit.
      */
-    @SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
     GeofenceState after(Fix next, FleetSettings fleet, Consumer<Crossing> crossings) {
         if (next.radiusM().orElse(0) > MAX_RADIUS_M) return this;
-        List<String> before = fix != null && fences != fleet.geofences() ? insideAt(fix, inside, fleet) : inside;
+        List<String> before = inside(fleet);
         List<String> now = insideAt(next, before, fleet);
         if (fix != null && !now.equals(before)) {
             before.stream()
@@ -83,7 +82,9 @@ public final class GeofenceState {
         return fences == other.fences && inside.equals(other.inside);
     }
 
-    public List<String> inside() {
-        return inside;
+    /** The names of the fleet's present fences that hold the unit, even if a reload has moved them since its fix. */
+    @SuppressWarnings("ReferenceEquality") // Each reload makes a new list.
+    public List<String> inside(FleetSettings fleet) {
+        return fix != null && fences != fleet.geofences() ? insideAt(fix, inside, fleet) : inside;
     }
 }

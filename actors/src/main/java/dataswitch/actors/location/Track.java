@@ -7,6 +7,7 @@ import dataswitch.protocol.Position;
 import dataswitch.protocol.location.Fix;
 import dataswitch.protocol.location.Reason;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -54,6 +55,11 @@ public record Track(
         return emergency
                 .filter(call -> nowMs - call.receivedMs() < EMERGENCY_MS)
                 .isPresent();
+    }
+
+    /** The names of the geofences that the unit is in. */
+    public List<String> geofences(RadioOwnership ownership) {
+        return ownership.of(radio().application()).map(geofenceState::inside).orElse(List.of());
     }
 
     public RadioId radio() {

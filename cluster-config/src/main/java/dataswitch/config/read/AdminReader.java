@@ -15,15 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Reads {@code admin}. */
 final class AdminReader {
     private static final Endpoint DEFAULT_LISTEN = Endpoint.parse("127.0.0.1:8080", OptionalInt.empty());
-
-    private static final Pattern TILES = Pattern.compile("(https?://)(\\{s}\\.)?([\\w.-]+(?::\\d+)?)/[!-~]+");
 
     private AdminReader() {}
 
@@ -48,7 +43,7 @@ final class AdminReader {
                 admin.get("tls").flatMap(Value::section).flatMap(KeyStores::serverTls),
                 List.copyOf(tokens),
                 trustLoopback,
-                tiles(admin.section("map")),
+                MapReader.read(admin.section("map"), applications),
                 admin.get("audit-log").flatMap(Value::file).orElse(dataDir.resolve("audit.log")));
         admin.rejectUnknownKeys();
         return settings;
@@ -75,34 +70,19 @@ final class AdminReader {
             entry.fault("an operator acts for one application, and none is named", "Add application = NAME.");
         }
         Optional<String> application = token.only(role != Principal.Role.ADMIN, "application", "an admin sees them all")
-                .flatMap(it -> it.text()
-                        .flatMap(name -> applications.contains(name)
-                                ? Optional.of(name)
-                                : it.fault(
-                                        "there is no application \"" + name + "\"",
-                                        Spelling.suggest(name, applications, "The applications are"))));
+                .flatMap(it -> application(it, applications));
         boolean bodies = token.get("bodies").flatMap(Value::onOff).orElse(role == Principal.Role.ADMIN);
         token.rejectUnknownKeys();
         return secret.map(
                 it -> new AdminSettings.Token(it, new Principal(entry.key(), role, application.orElse(null), bodies)));
     }
 
-    /** An error never quotes the address, because it often holds the tile server's API key. */
-    private static Optional<AdminSettings.Tiles> tiles(Section map) {
-        Optional<Value> written = map.get("tiles");
-        String attribution = map.only(written.isPresent(), "attribution", "it needs tiles")
-                .flatMap(Value::text)
-                .orElse("");
-        map.rejectUnknownKeys();
-        return written.flatMap(it -> it.text().flatMap(address -> {
-            Matcher parts = TILES.matcher(address);
-            if (!parts.matches() || !Stream.of("{z}", "{x}", "y}").allMatch(address::contains)) {
-                return it.fault(
-                        "tiles is not the address of a tile server",
-                        "Write it like \"https://tiles.example/{z}/{x}/{y}.png\".");
-            }
-            String origin = parts.group(1) + (parts.group(2) == null ? "" : "*.") + parts.group(3);
-            return Optional.of(new AdminSettings.Tiles(address, origin, attribution));
-        }));
+    static Optional<String> application(Value written, List<String> applications) {
+        return written.text()
+                .flatMap(name -> applications.contains(name)
+                        ? Optional.of(name)
+                        : written.fault(
+                                "there is no application \"" + name + "\"",
+                                Spelling.suggest(name, applications, "The applications are")));
     }
 }

@@ -62,7 +62,12 @@ final class GeoJsonReader {
         return heapUse.isOverLimit() ? List.of() : new GeoJsonReader(file, heapUse).fences(files);
     }
 
-    private List<FleetSettings.Geofence> fences(NamedFiles files) throws InvalidConfiguration {
+    /** Returns the features of any GeoJSON file, as an array that is not empty. Their geometries are not checked. */
+    static JsonNode features(Path file, HeapUse heapUse) throws InvalidConfiguration {
+        return new GeoJsonReader(file, heapUse).features(NamedFiles.ON_DISK);
+    }
+
+    private JsonNode features(NamedFiles files) throws InvalidConfiguration {
         JsonNode root = parse(TextFile.decode(file, files.bytes(file)));
         String crs = root.path("crs").path("properties").path("name").asText("CRS84");
         if (!crs.endsWith("CRS84") && !crs.endsWith(":4326")) {
@@ -73,6 +78,11 @@ final class GeoJsonReader {
             throw invalid(
                     0, "the file has no features", "Save a GeoJSON FeatureCollection, with a name for each feature.");
         }
+        return features;
+    }
+
+    private List<FleetSettings.Geofence> fences(NamedFiles files) throws InvalidConfiguration {
+        JsonNode features = features(files);
         List<FleetSettings.Geofence> fences = new ArrayList<>();
         for (int i = 0; i < features.size() && errors.size() < MAX_FAULTS; i++) {
             fence(features.get(i), i + 1).ifPresent(fences::add);
@@ -135,7 +145,7 @@ final class GeoJsonReader {
     }
 
     /** Ignores the case of the name, because GIS tools differ in it. */
-    private static Optional<JsonNode> property(JsonNode feature, String name) {
+    static Optional<JsonNode> property(JsonNode feature, String name) {
         return feature.path("properties").properties().stream()
                 .filter(entry -> entry.getKey().equalsIgnoreCase(name)
                         && !entry.getValue().isNull())

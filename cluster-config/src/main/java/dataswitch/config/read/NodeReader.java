@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads {@code admin}, {@code data-dir}, {@code store} and {@code node}. */
 final class NodeReader {
@@ -35,8 +36,7 @@ final class NodeReader {
                 root.section("applications").entries().stream().map(Value::key).toList();
         StoreSettings store = store(root.section("store"), dataDir);
         NodeSettings settings = new NodeSettings(
-                AdminReader.read(
-                        root.section("admin"), knowsApplications ? applications : namedByTokens(root), dataDir),
+                AdminReader.read(root.section("admin"), knowsApplications ? applications : namedInAdmin(root), dataDir),
                 root.get("mlp").flatMap(Value::section).flatMap(MlpReader::listener),
                 cluster.flatMap(Value::section).flatMap(it -> ClusterReader.read(it, store)),
                 store,
@@ -59,11 +59,20 @@ final class NodeReader {
         return settings;
     }
 
-    private static List<String> namedByTokens(Section root) {
-        return root.section("admin").section("tokens").entries().stream()
-                .filter(Value::isBlock)
-                .flatMap(token -> token.section().flatMap(it -> it.get("application")).flatMap(Value::text).stream())
+    private static List<String> namedInAdmin(Section root) {
+        Section admin = root.section("admin");
+        return Stream.concat(
+                        textsOf(admin.section("tokens"), "application"),
+                        textsOf(admin.section("map").section("layers"), "applications"))
                 .toList();
+    }
+
+    private static Stream<String> textsOf(Section blocks, String key) {
+        return blocks.entries().stream()
+                .filter(Value::isBlock)
+                .flatMap(block -> block.section().flatMap(it -> it.get(key)).stream())
+                .flatMap(value -> value.list().stream())
+                .flatMap(value -> value.text().stream());
     }
 
     private static StoreSettings store(Section store, Path dataDir) {

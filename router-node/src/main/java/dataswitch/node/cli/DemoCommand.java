@@ -33,7 +33,8 @@ final class DemoCommand extends Subcommand {
     @Option(
             names = "--tiles",
             paramLabel = "ADDRESS",
-            description = "A tile server for the console's map, with {z}, {x} and {y}. Only the browser goes there.")
+            description =
+                    "In place of the made-up town: a PMTiles or MBTiles file, or a tile server with {z}, {x} and {y}.")
     private String tiles = "";
 
     /** The tour prints what happens, so the log would only repeat it. */

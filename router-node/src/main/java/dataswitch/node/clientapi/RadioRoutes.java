@@ -127,7 +127,7 @@ record RadioRoutes(LocationService locations, AirControl air, FreshPositions fre
                         track.lastFix().orElse(track.lastReport()),
                         track.lastReport(),
                         track.isInEmergency(locations.nowMs()))
-                .strings("geofences", isOwn ? track.geofenceState().inside() : List.of());
+                .strings("geofences", isOwn ? track.geofences(locations.ownership()) : List.of());
         air.grant(track.lastReport().source())
                 .flatMap(GrantedInterval::distanceM)
                 .ifPresent(metres -> json.field("granted_distance_m", metres));

@@ -42,7 +42,10 @@ public final class Demo implements RunningDemo {
     private @Nullable DemoTraffic traffic;
 
     private Demo(PrintWriter out, String tiles) throws IOException, InvalidConfiguration {
-        this.tiles = tiles;
+        // The demo's configuration is in a folder of its own, where a relative path would start.
+        this.tiles = tiles.isEmpty() || tiles.contains("://")
+                ? tiles
+                : Path.of(tiles).toAbsolutePath().toString();
         this.out = out;
         this.peers = new DemoPeers(out);
         this.dispatch = peers.application("dispatch", Service.UDP, 6400);
@@ -199,10 +202,11 @@ public final class Demo implements RunningDemo {
     public void keepRunning() throws IOException, InvalidConfiguration {
         if (radio != null) {
             traffic = new DemoTraffic(folder);
-            Files.writeString(file, configuration() + traffic.configuration());
+            Files.writeString(
+                    file, configuration() + traffic.configuration() + (tiles.isEmpty() ? DemoMap.write(folder) : ""));
             Optional<InvalidConfiguration> refused = node.reload();
             if (refused.isPresent()) throw refused.get();
-            peers.heading("Three agencies now drive around Cape Town, send texts and make the usual mistakes.");
+            peers.heading("Three agencies now drive around a made-up town, send texts and make the usual mistakes.");
         }
         peers.heading("The console is at http://" + admin + "/");
         peers.heading("The switch runs on until Ctrl-C. In another terminal, try:");

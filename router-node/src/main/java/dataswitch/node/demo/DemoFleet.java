@@ -125,13 +125,15 @@ final class DemoFleet implements AutoCloseable {
     }
 
     private void report(Vehicle vehicle, int reason, long nowNs) {
-        Position position =
-                vehicle.road.after(vehicle.startM + vehicle.speedKmh / 3.6 * (double) (nowNs - startNs) / 1e9);
+        double drivenM = vehicle.startM + vehicle.speedKmh / 3.6 * (double) (nowNs - startNs) / 1e9;
+        Position position = vehicle.road.after(drivenM);
         air.send(
                 vehicle.issi,
                 ISSI,
                 AirMessage.TYPE_4,
-                LIP + LipRadio.shortReport(position, vehicle.speedKmh, reason).toHex());
+                LIP
+                        + LipRadio.shortReport(position, vehicle.speedKmh, vehicle.road.headingAfter(drivenM), reason)
+                                .toHex());
     }
 
     @Override

@@ -75,6 +75,7 @@ public final class Api {
                         new LocationRoutes(locations).operations(),
                         new ConfigRoutes(config).operations(),
                         new MapRoutes(locations).operations(),
+                        new MapRadioRoutes(locations, emergencies).operations(),
                         new CellRoutes(locations).operations(),
                         List.of(Operation.get(
                                 "/openapi.yaml",

@@ -13,11 +13,12 @@ import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 
 /** The console's pages, scripts and libraries. They hold no data, so they are served without authentication. */
 record ConsoleFiles(Supplier<AdminSettings> settings) {
-    private static final Pattern OWN_FILE = Pattern.compile("/console/([a-z-]+(?:/[a-z-]+)?\\.(?:js|css|svg))");
+    private static final Pattern OWN_FILE = Pattern.compile("/console/([a-z-]+(?:/[a-z-]+){0,2}\\.(?:js|css|svg))");
     private static final String WEBJARS = "META-INF/resources/webjars/";
     private static final Map<String, String> LIBRARIES = Map.of(
             "/console/lib/leaflet.js", "leaflet/1.9.4/dist/leaflet-src.esm.js",
             "/console/lib/leaflet.css", "leaflet/1.9.4/dist/leaflet.css",
+            "/console/lib/pbf.js", "pbf/4.0.1/index.js",
             "/console/lib/uplot.js", "uplot/1.6.30/dist/uPlot.esm.js",
             "/console/lib/uplot.css", "uplot/1.6.30/dist/uPlot.min.css");
     private static final Map<String, String> TYPES = Map.of(
@@ -44,7 +45,8 @@ record ConsoleFiles(Supplier<AdminSettings> settings) {
      * making requests to other sites.
      */
     HttpResponse serve(String resource) {
-        String tiles = settings.get().tiles().map(it -> " " + it.origin()).orElse("");
+        String tiles =
+                settings.get().map().tileServer().map(it -> " " + it.origin()).orElse("");
         return HttpResponses.resource(
                         resource, requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1))))
                 .addHeader(RawHeader.create(

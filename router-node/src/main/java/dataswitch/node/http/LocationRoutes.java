@@ -79,8 +79,10 @@ final class LocationRoutes {
     }
 
     private PositionView view(Track track, ApiRequest request, boolean estimates) {
-        PositionView view =
-                PositionView.last(track, air.grant(track.lastReport().source()), request.principal());
+        PositionView view = PositionView.last(
+                track,
+                air.grant(track.lastReport().source()),
+                PositionView.geofences(track, request.principal(), locations.ownership()));
         return estimates ? view.withEstimate(air.estimate(track), locations.nowMs()) : view;
     }
 

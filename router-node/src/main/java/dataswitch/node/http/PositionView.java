@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dataswitch.actors.location.Estimate;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.PositionRecord;
+import dataswitch.actors.location.RadioOwnership;
 import dataswitch.actors.location.Track;
 import dataswitch.config.Principal;
 import dataswitch.protocol.Words;
@@ -30,13 +31,9 @@ record PositionView(
         return new PositionView(positionRecord, Optional.empty(), Optional.empty(), List.of(), Optional.empty());
     }
 
-    static PositionView last(Track track, Optional<GrantedInterval> grant, Principal principal) {
+    static PositionView last(Track track, Optional<GrantedInterval> grant, List<String> geofences) {
         return new PositionView(
-                track.lastFix().orElse(track.lastReport()),
-                Optional.of(track),
-                grant,
-                geofences(track, principal),
-                Optional.empty());
+                track.lastFix().orElse(track.lastReport()), Optional.of(track), grant, geofences, Optional.empty());
     }
 
     /** Adds the field {@code estimate}, which is null if the unit has no fix of its own. */
@@ -52,10 +49,8 @@ record PositionView(
     }
 
     /** An application that shares its radios does not share its geofences. */
-    static List<String> geofences(Track track, Principal principal) {
-        return principal.sees(track.radio().application())
-                ? track.geofenceState().inside()
-                : List.of();
+    static List<String> geofences(Track track, Principal principal, RadioOwnership ownership) {
+        return principal.sees(track.radio().application()) ? track.geofences(ownership) : List.of();
     }
 
     /** Returns the same fields in the same order for every view of the same kind. An unknown value is null. */

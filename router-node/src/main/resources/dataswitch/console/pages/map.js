@@ -1,272 +1,262 @@
-/** @import {Backdrop, Mark, Point, Visit} from '../types.js' */
+// The page Map. It asks the switch for what is in view, and hands the answer to the parts in the folder map.
+/** @import {Visit} from '../types.js' */
+/** @import {Mark, Point, View} from './map/types.js' */
 import * as L from '../lib/leaflet.js';
 import { get, messageOf, repeat } from '../api.js';
-import { chip, colour, faint, field, form, h, panel, show, table } from '../dom.js';
-import { count, link, span } from '../format.js';
-import { drawGround } from './ground.js';
+import { faint, form, h, show } from '../dom.js';
+import { span } from '../format.js';
+import { Choices } from './map/choices.js';
+import { Chosen } from './map/chosen.js';
+import { Fleet } from './map/fleet.js';
+import { Ground } from './map/ground.js';
+import { Lists } from './map/list.js';
+import { FRESH_S, OLD_S } from './map/radio.js';
 
-const FRESH_S = 120;
-const STALE_S = 900;
-const LISTED = 100;
-const TRACK_MS = 3600_000;
+const REFRESH_MS = 2000;
+/** An answer that is older than this is shown as out of date, and its ages count on. */
+const STALE_MS = 6000;
+const MAX_ZOOM = 19;
+/** Radios that are closer together than this cannot be told apart at any zoom. */
+const SPOT_M = 15;
 
-/** Where the operator last looked, for a return to the page. @type {?{centre: L.LatLng, zoom: number}} */
-let lastView = null;
+/** Where the operator last looked, for a return by the menu. */
+let lastView = '';
 
 /** @param {Visit} visit */
 export function open({ root, query, signal }) {
-  const sought = query.get('subscriber') ?? '';
-  const search = h('input', { name: 'subscriber', value: sought, placeholder: 'number, name or @group' });
-  const canvas = h('div', {
+  const page = new MapPage(root, new Choices(query, signal));
+  repeat(
+    REFRESH_MS,
+    signal,
+    () => page.refresh(),
+    () => {},
+  );
+}
+
+class MapPage {
+  #canvas = h('div', {
     id: 'chart-of-radios',
     role: 'application',
-    'aria-label': 'Map. The arrow keys move it, and + and - zoom.',
+    'aria-label': 'Map. The arrow keys move it, and + and - zoom. The list Radios has the radios in view.',
   });
-  const [chosen, list] = [h('div'), h('div', { class: 'list' })];
-  root.append(
-    h(
-      'div',
-      { class: 'columns side' },
-      h('div', {}, canvas, key()),
-      panel('Radios', [
-        form(
-          () => {
-            location.hash = link('map', { subscriber: search.value.trim() });
-          },
-          field('Find', search, true),
-          h('button', {}, 'Search'),
-        ),
-        chosen,
-        list,
-      ]),
-    ),
-  );
+  #troubles = h('div', { class: 'map-troubles' });
+  /** @type {?{view: View, question: string, timeMs: number}} */
+  #answer = null;
+  #failure = '';
+  #asked = 0;
+  #shown = 0;
+  #soon = 0;
+  /** Whether the map must still move to the radios of the next answer. */
+  #mustFit;
 
-  const map = L.map(canvas, { preferCanvas: true, maxZoom: 19, zoomAnimation: false }).setView(
-    lastView?.centre ?? [20, 0],
-    lastView?.zoom ?? 2,
-  );
-  map.attributionControl.setPrefix('Leaflet');
-  const radios = new Radios(map, chosen, signal);
-  let placed = lastView !== null && sought === '';
-  /** @type {?Backdrop} */
-  let backdrop = null;
-  signal.addEventListener('abort', () => {
-    if (placed) lastView = { centre: map.getCenter(), zoom: map.getZoom() };
-    map.remove();
-  });
-
-  repeat(
-    2000,
-    signal,
-    async () => {
-      /** @type {Backdrop} */
-      const ground = backdrop ?? (await get('map'));
-      /** @type {{radios: Mark[], total: number}} */
-      const found = await get('map/radios', { subscriber: sought, within: placed && sought === '' ? boxOf(map) : '' });
-      if (signal.aborted) return;
-      if (!backdrop) drawGround(map, ground);
-      backdrop = ground;
-      const points = [...found.radios.map(it => it.at), ...(sought ? [] : ground.cells.map(it => it.at))].filter(
-        it => it !== null,
-      );
-      if (!placed && points.length > 0) map.fitBounds(points, { padding: [30, 30], maxZoom: 15, animate: false });
-      placed ||= points.length > 0;
-      radios.draw(found.radios);
-      show(list, radioList(found, radios));
-    },
-    message => show(list, h('p', { class: 'bad' }, message)),
-  );
-}
-
-/** @param {L.Map} map */
-function boxOf(map) {
-  const box = map.getBounds().pad(0.1);
-  return [box.getSouth(), box.getWest(), box.getNorth(), box.getEast()].map(degrees => degrees.toFixed(5)).join(',');
-}
-
-/** @param {Mark} mark */
-const idOf = mark => `${encodeURIComponent(mark.application)}/${encodeURIComponent(mark.radio)}`;
-/** @param {Mark} mark */
-const nameOf = mark => mark.name ?? mark.radio;
-/** @param {Mark} mark */
-const toneOf = mark =>
-  mark.emergency ? 'bad' : mark.age_s < FRESH_S ? 'good' : mark.age_s < STALE_S ? 'warn' : 'faint';
-
-/** The radios' dots, and the track of the one that is chosen. */
-class Radios {
-  /** @type {Map<string, {dot: L.CircleMarker, mark: Mark}>} */
-  #drawn = new Map();
-  /** @type {?Mark} */
-  #chosen = null;
-  #trackWords = '';
-
-  /** @param {L.Map} map @param {HTMLElement} details @param {AbortSignal} signal */
-  constructor(map, details, signal) {
-    this.map = map;
-    this.details = details;
-    this.signal = signal;
-    this.track = L.polyline([], { color: colour('accent'), weight: 3, interactive: false }).addTo(map);
-  }
-
-  /** @param {Mark[]} marks */
-  draw(marks) {
-    const gone = new Map(this.#drawn);
-    const colours = Object.fromEntries(['bad', 'good', 'warn', 'faint', 'panel'].map(name => [name, colour(name)]));
-    for (const mark of marks) {
-      if (!mark.at) continue;
-      const id = idOf(mark);
-      const known = this.#drawn.get(id);
-      const dot =
-        known?.dot ??
-        L.circleMarker(mark.at)
-          .on('click', () => this.choose(id))
-          .addTo(this.map);
-      dot.setLatLng(mark.at).setStyle({
-        radius: mark.emergency ? 9 : 5,
-        color: colours.panel,
-        weight: 1,
-        fillColor: colours[toneOf(mark)],
-        fillOpacity: 1,
-      });
-      if (known?.mark.emergency !== mark.emergency) {
-        dot.unbindTooltip().bindTooltip(h('span', {}, mark.emergency ? `Emergency: ${nameOf(mark)}` : nameOf(mark)), {
-          permanent: mark.emergency,
-          direction: 'top',
-          offset: [0, -6],
-          className: mark.emergency ? 'alarm' : '',
-        });
-      }
-      if (mark.emergency) dot.bringToFront();
-      this.#drawn.set(id, { dot, mark });
-      gone.delete(id);
-    }
-    gone.forEach(({ dot }, id) => {
-      dot.remove();
-      this.#drawn.delete(id);
+  /** @param {HTMLElement} root @param {Choices} choices */
+  constructor(root, choices) {
+    this.choices = choices;
+    const stage = h('div', { class: 'map-stage' }, this.#canvas, this.#troubles);
+    this.element = root.appendChild(h('div', { class: 'map-page' }, this.#searchForm(), stage));
+    const written = choices.get('view') || (choices.get('search') ? '' : lastView);
+    const [latitude, longitude, zoom] = written.split(',').map(Number);
+    const hasView = Math.abs(latitude) <= 90 && Number.isFinite(longitude + zoom);
+    this.#mustFit = !hasView;
+    this.map = L.map(this.#canvas, {
+      minZoom: 2,
+      maxZoom: MAX_ZOOM,
+      zoomAnimation: false,
+      fadeAnimation: false,
+      worldCopyJump: true,
+      trackResize: false,
     });
-    this.#follow();
+    this.map
+      .setView(hasView ? [latitude, longitude] : [20, 0], hasView ? zoom : 2)
+      .attributionControl.setPrefix('Leaflet');
+
+    const refreshSoon = () => this.#refreshSoon();
+    this.ground = new Ground(this.map, choices);
+    this.fleet = new Fleet(this.map);
+    this.chosen = new Chosen(this.map, choices, refreshSoon);
+    this.lists = new Lists(choices, radio => this.chosen.choose(radio, true), refreshSoon);
+    this.element.append(key(this.ground.switches), this.chosen.element, this.lists.element);
+    this.chosen.draw(0);
+    this.map.invalidateSize({ animate: false });
+    this.#listen();
   }
 
-  #follow() {
-    const now = this.#chosen && this.#drawn.get(idOf(this.#chosen))?.mark;
-    if (now?.at && String(now.at) !== String(this.#chosen?.at)) this.track.addLatLng(now.at);
-    this.#chosen = now ?? this.#chosen;
-    const mark = this.#chosen;
-    show(
-      this.details,
-      mark &&
-        h(
-          'div',
-          { class: 'entry' },
-          h(
-            'p',
-            {},
-            h('b', {}, nameOf(mark)),
-            ' ',
-            faint(`${mark.radio}, ${mark.application}`),
-            ' ',
-            mark.emergency && chip('emergency', 'bad'),
-          ),
-          h(
-            'p',
-            {},
-            [
-              mark.at?.join(', '),
-              `${span(mark.age_s)} ago`,
-              mark.speed_kmh !== null && `${mark.speed_kmh} km/h`,
-              mark.cell && `cell ${mark.cell}`,
-              ...mark.geofences.map(name => `in ${name}`),
-            ]
-              .filter(Boolean)
-              .join(' · '),
-          ),
-          h(
-            'p',
-            {},
-            faint(this.#trackWords),
-            ' ',
-            h('a', { href: link('traffic', { subscriber: mark.radio }) }, 'Its traffic'),
-          ),
-        ),
-    );
+  #listen() {
+    this.map.on('moveend', () => this.#moved());
+    this.map.on('click', event => this.#clicked(this.map.mouseEventToContainerPoint(event.originalEvent)));
+    this.map.on('dragstart', () => this.#movedByHand());
+    this.map.on('keydown', event => event.originalEvent.key.startsWith('Arrow') && this.#movedByHand());
+    const sizes = new ResizeObserver(() => this.map.invalidateSize({ pan: false }));
+    sizes.observe(this.#canvas);
+    const ageing = setInterval(() => this.#lagS() > 0 && this.#draw(), 1000);
+    this.choices.signal.addEventListener('abort', () => {
+      clearInterval(ageing);
+      sizes.disconnect();
+      this.map.off('moveend').remove();
+    });
   }
 
-  /** @param {string} id */
-  async choose(id) {
-    const mark = this.#drawn.get(id)?.mark;
-    if (!mark?.at) return;
-    this.#chosen = mark;
-    this.#trackWords = '';
-    this.track.setLatLngs([mark.at]);
-    this.map.setView(mark.at, Math.max(this.map.getZoom(), 13), { animate: false });
-    this.#follow();
-    /** @type {Promise<{latitude: ?number, longitude: ?number}[]>} */
-    const history = get(`radios/${id}/history`, { from: new Date(Date.now() - TRACK_MS).toISOString() });
-    const track = await history.catch(messageOf);
-    if (this.signal.aborted || idOf(this.#chosen) !== id) return;
-    if (typeof track === 'string') {
-      this.#trackWords = 'No history can be had, so its track starts now.';
-    } else {
-      const points = track.flatMap(it =>
-        it.latitude === null || it.longitude === null ? [] : [/** @type {Point} */ ([it.latitude, it.longitude])],
-      );
-      this.track.setLatLngs([...points, mark.at]);
-      this.map.fitBounds(this.track.getBounds(), { maxZoom: 16, padding: [40, 40], animate: false });
-      this.#trackWords = `Track of the last hour: ${count(points.length)} fixes.`;
+  #searchForm() {
+    const input = h('input', {
+      name: 'search',
+      type: 'search',
+      value: this.choices.get('search'),
+      'aria-label': 'Find on the map',
+      placeholder: 'Find a number, name or @group',
+    });
+    const search = () => {
+      const text = input.value.trim();
+      if (text && this.choices.get('radio')) this.chosen.choose(null, false);
+      this.choices.set({ search: text, spot: '', cursor: '' }, true);
+      this.#mustFit = text !== '';
+      input.focus();
+      this.#refreshSoon();
+    };
+    input.oninput = () => input.value === '' && search();
+    return h('div', { class: 'map-search' }, form(search, input, h('button', {}, 'Find')));
+  }
+
+  #movedByHand() {
+    this.#mustFit = false;
+    this.chosen.stopFollowing();
+    if (!this.choices.get('search')) this.choices.set({ spot: '', cursor: '' });
+  }
+
+  #moved() {
+    if (!this.#mustFit) {
+      const { lat, lng } = this.map.getCenter().wrap();
+      lastView = `${lat.toFixed(6)},${lng.toFixed(6)},${this.map.getZoom()}`;
     }
-    this.#follow();
+    this.#refreshSoon();
+  }
+
+  /** @param {L.Point} pixel */
+  #clicked(pixel) {
+    const hit = this.fleet.hit(pixel);
+    if (!hit) return;
+    if ('radios' in hit && hit.radios.length === 1) return this.chosen.choose(hit.radios[0], false);
+    const box = L.latLngBounds(
+      'cluster' in hit ? hit.cluster.bounds : hit.radios.map(it => /** @type {Point} */ (it.at)),
+    );
+    if (
+      'cluster' in hit &&
+      this.map.getZoom() < MAX_ZOOM &&
+      box.getSouthWest().distanceTo(box.getNorthEast()) > SPOT_M
+    ) {
+      this.#movedByHand();
+      this.map.fitBounds(box, { padding: [40, 40], maxZoom: this.map.getZoom() + 4, animate: false });
+      return;
+    }
+    if (this.choices.get('radio')) this.chosen.choose(null, false);
+    this.choices.set({ spot: edgesOf(box), cursor: '' }, true);
+    this.#refreshSoon();
+  }
+
+  /** Many moves in a row, as from a mouse wheel, make one request. */
+  #refreshSoon() {
+    clearTimeout(this.#soon);
+    this.#soon = setTimeout(() => this.refresh(), 60);
+  }
+
+  #question() {
+    const within = this.#mustFit ? '' : edgesOf(this.map.getBounds());
+    const [search, spot, cursor, radio, application] = ['search', 'spot', 'cursor', 'radio', 'application'].map(name =>
+      this.choices.get(name),
+    );
+    return { view: { within, zoom: String(this.map.getZoom()), search, spot, cursor }, chosen: { radio, application } };
+  }
+
+  async refresh() {
+    if (this.choices.signal.aborted) return;
+    if (!this.#mustFit && lastView) this.choices.set({ view: lastView });
+    const [asked, question] = [++this.#asked, this.#question()];
+    const isSuperseded = () =>
+      this.choices.signal.aborted ||
+      asked < this.#shown ||
+      JSON.stringify(question) !== JSON.stringify(this.#question());
+    try {
+      /** @type {[View, {radios: Mark[]}]} */
+      const [view, marks] = await Promise.all([
+        /** @type {Promise<View>} */ (get('map/view', question.view)),
+        question.chosen.radio
+          ? /** @type {Promise<{radios: Mark[]}>} */ (get('map/radio', question.chosen))
+          : { radios: [] },
+      ]);
+      const timeMs = Date.now();
+      await this.ground.update(view.version);
+      if (isSuperseded()) return;
+      [this.#shown, this.#failure] = [asked, ''];
+      if (this.#mustFit && this.#fit(view)) return;
+      this.#answer = { view, question: JSON.stringify(question), timeMs };
+      this.chosen.update(marks.radios, view.time);
+    } catch (error) {
+      if (isSuperseded()) return;
+      this.#failure = messageOf(error);
+    }
+    this.#draw();
+  }
+
+  /** Moves to the radios, or else to whatever else the map has. @param {View} view */
+  #fit(view) {
+    const { cells = [], tile_file: file = null } = this.ground.backdrop ?? {};
+    const isSearch = this.choices.get('search') !== '';
+    const points = isSearch ? view.bounds : [...view.bounds, ...cells.map(cell => cell.at)];
+    const shown = points.length > 0 || isSearch ? points : (file?.bounds ?? []);
+    // With nothing to show yet, the map waits for the first radio.
+    if (shown.length === 0 && !isSearch) return false;
+    this.#mustFit = false;
+    if (shown.length > 0) this.map.fitBounds(shown, { padding: [30, 30], maxZoom: 15, animate: false });
+    this.#moved();
+    return true;
+  }
+
+  #lagS() {
+    const lagMs = Date.now() - (this.#answer?.timeMs ?? Date.now());
+    return lagMs > STALE_MS || (this.#answer && this.#failure) ? Math.ceil(lagMs / 1000) : 0;
+  }
+
+  #draw() {
+    const lagS = this.#lagS();
+    const cause = this.#failure || 'the switch is slow to answer';
+    const troubles = [
+      lagS > 0 && `Not live: ${cause}. These positions were known ${span(lagS)} ago.`,
+      !this.#answer && this.#failure && `No positions: ${cause}.`,
+      ...this.ground.troubles(),
+    ];
+    show(
+      this.#troubles,
+      troubles.filter(Boolean).map(text => h('p', {}, text)),
+    );
+    this.element.classList.toggle('not-live', lagS > 0);
+    if (!this.#answer) return;
+    this.fleet.draw(this.#answer.view, lagS, this.chosen.id());
+    this.lists.draw(this.#answer.view, lagS, this.#answer.question);
+    this.chosen.draw(lagS);
   }
 }
 
-/** @param {{radios: Mark[], total: number}} found @param {Radios} radios */
-function radioList(found, radios) {
-  const byName = new Intl.Collator('en', { numeric: true });
-  const sorted = found.radios.toSorted(
-    (a, b) => Number(b.emergency) - Number(a.emergency) || byName.compare(nameOf(a), nameOf(b)),
-  );
-  return [
-    h(
-      'p',
-      { class: 'faint' },
-      `${count(found.total)} in view`,
-      found.total > found.radios.length && `; the ${count(found.radios.length)} last heard are drawn`,
-      found.total > LISTED && `; the first ${LISTED} are listed`,
-    ),
-    table(
-      sorted.slice(0, LISTED),
-      idOf,
-      [
-        [
-          'Radio',
-          it => [
-            it.at
-              ? h('button', { type: 'button', class: 'plain', onclick: () => radios.choose(idOf(it)) }, nameOf(it))
-              : nameOf(it),
-            ' ',
-            it.emergency && chip(it.at ? 'emergency' : 'emergency, no fix', 'bad'),
-          ],
-        ],
-        ['Application', it => faint(it.application)],
-        ['Age', it => h('span', { class: toneOf(it) }, span(it.age_s)), 'number'],
-      ],
-      'No radio has reported a position here.',
-    ),
-  ];
+/** @param {L.LatLngBounds} box */
+function edgesOf(box) {
+  return [box.getSouth(), box.getWest(), box.getNorth(), box.getEast()].map(degrees => degrees.toFixed(6)).join(',');
 }
 
-function key() {
+/** @param {HTMLElement} layerSwitches */
+function key(layerSwitches) {
   return h(
     'div',
-    { class: 'key' },
+    { class: 'key map-key' },
     [
-      ['good', '●', `under ${span(FRESH_S)} old`],
-      ['warn', '●', `under ${span(STALE_S)}`],
+      ['good', '●', `fix under ${span(FRESH_S)} old`],
+      ['warn', '●', `under ${span(OLD_S)}`],
       ['faint', '●', 'older'],
+      ['faint', '○', 'by the network'],
       ['bad', '●', 'emergency'],
       ['other', '▲', 'cell'],
       ['other', '◆', 'repeater'],
       ['accent', '◌', 'geofence'],
-    ].map(([tone, sign, meaning]) => h('span', {}, h('span', { class: tone }, sign), ' ', faint(meaning))),
+    ].map(([tone, sign, meaning]) =>
+      h('span', { class: 'sign' }, h('span', { class: tone, 'aria-hidden': 'true' }, sign), ' ', faint(meaning)),
+    ),
+    layerSwitches,
   );
 }

@@ -101,10 +101,13 @@ class AccessTest extends WithTetra {
 
     private static Stream<String> readings(String application, String radio) {
         return OpenApi.ADMIN.operations().keySet().stream()
-                .filter(it ->
-                        it.startsWith("GET") && !it.matches(".*(trace|audit|yaml|backup|held|/config.*|/directory/.*)"))
+                .filter(it -> it.startsWith("GET")
+                        && !it.matches(
+                                ".*(trace|audit|yaml|backup|held|/config.*|/directory/.*|/map/(tiles|layers)/.*)"))
                 .map(it -> it.substring(4)
                         .replace("{application}", application)
+                        .replaceFirst("/map/view$", "/map/view?zoom=3")
+                        .replaceFirst("/map/radio$", "/map/radio?radio=8001")
                         .replace("{radio}", radio)
                         .replace("{port}", rig.fill(application.equals("police") ? "$A" : "$C"))
                         .replace("{name}", "town"));
@@ -169,6 +172,8 @@ class AccessTest extends WithTetra {
                         "/radios",
                         "/map",
                         "/map/radios",
+                        "/map/view?zoom=3",
+                        "/map/radio?radio=8001",
                         "/cells",
                         "/cells/town");
         readings("police", "7001")

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dataswitch.config.read.SettingsReader;
 import dataswitch.node.rig.CommandRun;
+import dataswitch.node.rig.MapFiles;
 import dataswitch.node.rig.ServerKeys;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,6 +46,8 @@ class ReferenceTest {
             Map.entry("configuration / Every gateway / Key", GATEWAYS),
             Map.entry("configuration / UDP and TCP gateways / Key", "ip"),
             Map.entry("api / Access / Key in `admin`", "admin"),
+            Map.entry("map / Settings / Key in `admin.map`", "admin.map"),
+            Map.entry("map / Settings / Key in `admin.map.layers.NAME`", "admin.map.layers.*"),
             Map.entry("cluster / Settings / Key under `cluster`", "cluster"),
             Map.entry("store / Settings / Key", ""),
             Map.entry("journal / Settings / Key", ""),
@@ -211,6 +214,10 @@ class ReferenceTest {
         if (example.contains("fleet.csv")) {
             String page = Files.readString(DOCS.resolve("directory.md"));
             Files.writeString(folder.resolve("fleet.csv"), page.replaceFirst("(?s).*?```csv\n(.*?)```.*", "$1"));
+        }
+        if (example.contains("region.pmtiles")) {
+            MapFiles.pmTiles(folder.resolve("region.pmtiles"), MapFiles.PNG, MapFiles.png(0));
+            Files.writeString(folder.resolve("hydrants.geojson"), MapFiles.HYDRANTS);
         }
         if (example.contains("admin.p12")) Files.copy(ServerKeys.in(folder).store(), folder.resolve("admin.p12"));
         if (example.contains("node1.p12")) {
