@@ -96,7 +96,7 @@ public final class Node implements AutoCloseable {
                 system, runtime.operations(), runtime.locationServer(), this::reloadForApi, InstantSource.system());
         this.emergencies =
                 new Emergencies(system, clusterAdmin, runtime.locationServer().locations(), registry);
-        this.clientApi = new ClientApi(runtime, clusterAdmin, loops, registry);
+        this.clientApi = new ClientApi(runtime, clusterAdmin, emergencies, loops, registry);
         this.certificates = new CertificateMetrics(registry, clientApi, runtime);
         this.webhooks = new Webhooks(
                 runtime.clientServer(), InstantSource.system(), registry, failures.listenerFor(Component.CLIENTS));

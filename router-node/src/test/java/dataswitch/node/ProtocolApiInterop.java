@@ -1,6 +1,5 @@
 package dataswitch.node;
 
-import static java.util.stream.Collectors.toCollection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.node.rig.Release010;
@@ -10,11 +9,14 @@ import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
 import japicmp.model.AccessModifier;
+import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -41,14 +43,24 @@ class ProtocolApiInterop {
                 .contains("TelegramId");
     }
 
-    private static String breaksBetween(JApiCmpArchive older, JApiCmpArchive newer) {
+    private static String breaksBetween(JApiCmpArchive older, JApiCmpArchive newer)
+            throws IOException, ClassNotFoundException {
         Options options = Options.newDefault();
         options.setAccessModifier(AccessModifier.PROTECTED);
         options.setOutputOnlyModifications(true);
-        List<JApiClass> broken = new JarArchiveComparator(JarArchiveComparatorOptions.of(options))
-                .compare(older, newer).stream()
-                        .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
-                        .collect(toCollection(ArrayList::new));
+        List<JApiClass> broken =
+                new JarArchiveComparator(JarArchiveComparatorOptions.of(options)).compare(older, newer);
+        try (URLClassLoader olderClasses = new URLClassLoader(
+                new URL[] {older.getFile().orElseThrow().toURI().toURL()}, null)) {
+            for (JApiClass type : broken) {
+                // No vendor can have implemented a sealed interface, so a new method in it breaks nothing.
+                if (type.getOldClass().isPresent()
+                        && olderClasses.loadClass(type.getFullyQualifiedName()).isSealed()) {
+                    type.getMethods().removeIf(method -> method.getChangeStatus() == JApiChangeStatus.NEW);
+                }
+            }
+        }
+        broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
         return broken.isEmpty() ? "" : new StdoutOutputGenerator(options, broken).generate();
     }
 }

@@ -12,6 +12,7 @@ import dataswitch.config.client.ClientApiSettings;
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.config.value.ServerTls;
 import dataswitch.node.admin.ClusterAdminService;
+import dataswitch.node.emergency.Emergencies;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.Endpoint;
@@ -72,7 +73,11 @@ public final class ClientApi implements AutoCloseable {
     private @Nullable Listening listening;
 
     public ClientApi(
-            SwitchRuntime runtime, ClusterAdminService cluster, EventLoops loops, PrometheusRegistry registry) {
+            SwitchRuntime runtime,
+            ClusterAdminService cluster,
+            Emergencies emergencies,
+            EventLoops loops,
+            PrometheusRegistry registry) {
         this.loops = loops;
         Gauges.register(
                 registry,
@@ -98,7 +103,8 @@ public final class ClientApi implements AutoCloseable {
                                         server.locations(),
                                         server.air(),
                                         new FreshPositions(server.locations(), server.air()),
-                                        queries)
+                                        queries,
+                                        emergencies)
                                 .routes())
                 .flatMap(List::stream)
                 .toList();

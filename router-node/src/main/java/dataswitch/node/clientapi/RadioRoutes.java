@@ -11,9 +11,9 @@ import dataswitch.actors.location.LocationService;
 import dataswitch.actors.location.PositionRecord;
 import dataswitch.actors.location.RadioId;
 import dataswitch.actors.location.Track;
+import dataswitch.node.emergency.Emergencies;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Words;
-import dataswitch.protocol.location.Reason;
 import dataswitch.streams.app.JsonWriter;
 import dataswitch.streams.app.Problem;
 import io.netty.handler.codec.http.HttpMethod;
@@ -25,7 +25,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** The routes for the positions of the radios that a client's application may see. */
-record RadioRoutes(LocationService locations, AirControl air, FreshPositions fresh, Queries queries) {
+record RadioRoutes(
+        LocationService locations, AirControl air, FreshPositions fresh, Queries queries, Emergencies emergencies) {
     private static final int MAX_RADIOS = 1000;
     private static final Duration USUAL_WAIT = Duration.ofSeconds(30);
 
@@ -123,10 +124,7 @@ record RadioRoutes(LocationService locations, AirControl air, FreshPositions fre
     /** An application that shares its radios does not share its geofences. */
     private Bytes lastPosition(Track track, ClientRequest request, boolean estimates) {
         boolean isOwn = track.radio().application().equals(request.client().application());
-        JsonWriter json = fieldsOf(
-                        track.lastFix().orElse(track.lastReport()),
-                        track.lastReport(),
-                        track.isInEmergency(locations.nowMs()))
+        JsonWriter json = fieldsOf(track.lastFix().orElse(track.lastReport()), track.lastReport())
                 .strings("geofences", isOwn ? track.geofences(locations.ownership()) : List.of());
         air.grant(track.lastReport().source())
                 .flatMap(GrantedInterval::distanceM)
@@ -144,17 +142,13 @@ record RadioRoutes(LocationService locations, AirControl air, FreshPositions fre
                 .end();
     }
 
-    private static JsonWriter fieldsOf(PositionRecord fix, PositionRecord latest) {
-        return fieldsOf(fix, latest, latest.reason().equals(Reason.EMERGENCY));
-    }
-
-    private static JsonWriter fieldsOf(PositionRecord fix, PositionRecord latest, boolean isInEmergency) {
+    private JsonWriter fieldsOf(PositionRecord fix, PositionRecord latest) {
         return LocationItems.location(new JsonWriter(), fix.radio().name(), fix.time(), fix.fix())
                 .field("application", fix.radio().application())
                 .field("from", latest.source().toString())
                 .field("heard", Instant.ofEpochMilli(latest.receivedMs()).toString())
                 .field("reason", latest.reason().toString())
-                .field("emergency", isInEmergency)
+                .field("emergency", emergencies.isActive(fix.radio()))
                 .field("ignition", Words.of(latest.ignition()))
                 .field("coarse", fix.coarse());
     }

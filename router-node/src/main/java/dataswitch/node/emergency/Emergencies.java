@@ -165,6 +165,11 @@ public final class Emergencies implements AutoCloseable {
         return book.active().stream().map(this::withNewestFix).toList();
     }
 
+    /** Whether the radio has an emergency that is not closed. */
+    public boolean isActive(RadioId radio) {
+        return book.isActive(radio);
+    }
+
     /** The history in no order. */
     public List<Emergency> closed() {
         return book.closed();

@@ -3,6 +3,7 @@ package dataswitch.node.emergency;
 import static java.util.Objects.requireNonNull;
 
 import dataswitch.actors.gateway.Alarm;
+import dataswitch.actors.location.RadioId;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -143,6 +144,11 @@ final class EmergencyBook {
                     .toList();
         }
         return cachedActive;
+    }
+
+    synchronized boolean isActive(RadioId radio) {
+        Agency agency = byApplication.get(radio.application());
+        return agency != null && agency.active.containsKey(radio.name());
     }
 
     synchronized List<Emergency> closed() {

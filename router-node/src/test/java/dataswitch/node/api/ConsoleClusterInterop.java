@@ -2,13 +2,16 @@ package dataswitch.node.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.Browser;
 import dataswitch.node.rig.CommandRun;
+import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.NodeProcesses;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Rig;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
 import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +29,7 @@ class ConsoleClusterInterop {
     @TempDir
     Path folder;
 
+    private final int lipPort = FreePorts.free();
     private NodeProcesses nodes;
     private Browser browser;
 
@@ -41,7 +45,7 @@ class ConsoleClusterInterop {
             nodes = cluster;
             browser = opened;
             for (int node = 1; node <= 3; node++) {
-                nodes.write(node, nodes.seeds() + "config.shared = on, data-dir = data$N");
+                nodes.write(node, nodes.seeds() + "config.shared = on, data-dir = data$N\n" + lipGateway());
                 Path file = folder.resolve("node" + node + ".conf");
                 String host = "\"" + NodeProcesses.host(node) + "\"";
                 Files.writeString(
@@ -56,10 +60,35 @@ class ConsoleClusterInterop {
             }
 
             everyNodeHasAllTelegramsAndTheirHistory();
+            anEmergencyIsRaisedOnOneNodeShownOnAnotherAndAcknowledgedOnTheThird(sender);
             aChangeIsComparedAndRolledBack();
             assertThat(browser.errors()).isEmpty();
             aFrozenNodeMakesThePageLookStaleAndADeadOneIsNamed();
         }
+    }
+
+    private String lipGateway() {
+        return """
+                applications.fleet.gateways.%s {
+                  service = udp, listen = ${host}, subscribers = "127.0.0.0/8", handler = lip
+                }
+                """.formatted(lipPort);
+    }
+
+    private void anEmergencyIsRaisedOnOneNodeShownOnAnotherAndAcknowledgedOnTheThird(IpPeer radio) throws IOException {
+        open(2, "map?radio=127.0.0.2");
+        radio.send(
+                Rig.endpoint(NodeProcesses.host(1), lipPort),
+                LipRadio.shortReport(new Position(50, 10), LipRadio.EMERGENCY));
+        browser.expect(".leaflet-tooltip.alarm", "Emergency");
+        browser.expectInPanel("Chosen radio", "50.0000");
+        open(3, "usage");
+        browser.press("#emergencies button");
+        browser.expect("#notice .good", "is acknowledged");
+        open(1, "emergencies");
+        browser.expectInPanel("Open and acknowledged", "127.0.0.2", "Acknowledged at");
+        browser.confirm("[aria-label='Close 127.0.0.2']");
+        browser.expectInPanel("Closed", "127.0.0.2");
     }
 
     private void everyNodeHasAllTelegramsAndTheirHistory() {
@@ -86,7 +115,8 @@ class ConsoleClusterInterop {
                 dataswitch.applications.fleet {
                   gateways.%s { service = udp, listen = ${host}, subscribers = "127.0.0.0/8" }
                   priority = 3
-                }""".formatted(nodes.port()));
+                }
+                dataswitch.%s""".formatted(nodes.port(), lipGateway()));
         CommandRun applied = CommandRun.of(
                 "config", "apply", change.toString(), "--reason", "the parade", "--admin", "" + nodes.adminPort(1));
         assertThat(applied.exit()).as(applied.err()).isZero();

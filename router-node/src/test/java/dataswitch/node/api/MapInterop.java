@@ -3,11 +3,10 @@ package dataswitch.node.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.loadtest.cell.LipRadio;
-import dataswitch.node.rig.Browser;
 import dataswitch.node.rig.LaunchedProcess;
 import dataswitch.node.rig.MapFiles;
 import dataswitch.node.rig.Rig;
-import dataswitch.node.rig.WithTetra;
+import dataswitch.node.rig.WithBrowser;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -17,48 +16,18 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** The console's map in a real browser. */
-@Timeout(180)
-class MapInterop extends WithTetra {
-    private static final String MARKUP = "<script>window.ran=1</script><img src=x onerror=window.ran=1>";
+class MapInterop extends WithBrowser {
     private static final String CHOSEN = "Chosen radio";
     private static final String ROOT = "document.documentElement";
     private static final String TILES = ".leaflet-tile-pane canvas.leaflet-tile-loaded";
-    private static Browser browser;
-
-    @BeforeAll
-    static void startBrowser() {
-        browser = new Browser();
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        browser.close();
-    }
-
-    @BeforeEach
-    void leaveTheLastPage() {
-        browser.open("about:blank");
-        browser.errors();
-        browser.resize(1400);
-    }
-
-    private static void open(String page) {
-        browser.open("http://127.0.0.1:" + rig.adminPort() + "/#" + rig.fill(page));
-    }
 
     private static void await(String expression) {
-        Rig.eventually(() -> assertThat(browser.value("Boolean(" + expression + ")"))
-                .as(expression)
-                .isEqualTo("true"));
+        browser.expectValue("Boolean(" + expression + ")", "true");
     }
 
     private static String box(String selector) {

@@ -9,7 +9,9 @@ import dataswitch.loadtest.tetra.Air;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.AppClient;
+import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
+import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.WithClients;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
@@ -79,7 +81,15 @@ class TypedItemsTest extends WithClients {
                 .allSatisfy(item -> assertThat(item.get("latitude").asDouble()).isCloseTo(-33.9, within(0.0001)));
         assertThat(items.stream().map(item -> item.get("id").asText())).doesNotHaveDuplicates();
         assertThat(udp.receiveText()).startsWith(rig.fill("<7001 $B>7001,1,"));
-        assertFields(dispatch.get("/v1/radios/7001").json(), "radio emergency", "7001 true");
+        Rig.eventually(() -> assertFields(dispatch.get("/v1/radios/7001").json(), "radio emergency", "7001 true"));
+        Operator admin = new Operator(rig, "");
+        String emergency = "/emergencies/"
+                + admin.get("/emergencies?subscriber=7001")
+                        .at("/emergencies/0/id")
+                        .asText();
+        admin.post(emergency + "/acknowledge");
+        admin.post(emergency + "/close");
+        assertFields(dispatch.get("/v1/radios/7001").json(), "radio emergency", "7001 false");
     }
 
     @Test
