@@ -76,6 +76,29 @@ class LocationSettingsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+            type = pei    | type = pie
+            min-gap = 2s  | min-gap = soon
+            link = radio  | link = wireless
+            handler = lip | handler = lipp
+            """)
+    void aFaultyLinkOrGatewayGivesNoSecondErrorForItsTrackedRadios(String right, String wrong) throws IOException {
+        Path file = Files.writeString(folder.resolve("a.conf"), """
+                dataswitch {
+                  links.radio { type = pei, device = "/dev/null", min-gap = 2s }
+                  applications.a {
+                    gateways.10 { service = sds, link = radio, subscribers = 7001, groups = [9000], handler = lip }
+                    locations.track = [{ radios = 7001, accuracy = 200m, group = 9000 }]
+                  }
+                }""".replace(right, wrong));
+
+        assertThatThrownBy(() -> SettingsReader.read(file))
+                .isInstanceOfSatisfying(
+                        InvalidConfiguration.class, e -> assertThat(e.errors()).hasSize(1))
+                .hasMessageContaining(wrong.split(" = ")[1]);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
             Polygon    | [[[0,0],[1,1],[1,0],[0,1]]]     | self-intersection near longitude 0.50000
             Polygon    | [[0,0],[1,0],[1,1]]             | brackets
             Polygon    | [[[0,100],[1,100],[1,101]]]     | [0,100] is not [longitude, latitude]

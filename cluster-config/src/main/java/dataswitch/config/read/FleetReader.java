@@ -34,6 +34,7 @@ record FleetReader(
         String application,
         List<String> applications,
         List<GatewaySettings> ownGateways,
+        boolean areAllGatewaysValid,
         RouteReader routes,
         Groups groups,
         NamedFiles namedFiles,
@@ -153,7 +154,8 @@ record FleetReader(
                                 && ((SdsSettings) it.transport()).isGroup(group))
                         .findFirst()
                         .map(gateway -> new Address(group, gateway.id()))
-                        .or(() -> written.fault(
+                        .or(() -> missingGateway(
+                                written,
                                 group + " is not a group of a gateway with handler = lip",
                                 "Add it to that gateway's groups.")));
     }
@@ -170,10 +172,16 @@ record FleetReader(
                                 .anyMatch(it ->
                                         it.steersRadios() && patterns.stream().anyMatch(it.subscribers()::overlaps))
                         ? Optional.of(patterns)
-                        : written.fault(
+                        : missingGateway(
+                                written,
                                 "no gateway of this application can steer radios "
                                         + written.text().orElse(""),
                                 "Make them subscribers of an SDS gateway with handler = lip."));
+    }
+
+    /** A gateway that has an error, or whose link has one, may be the gateway that seems to be missing. */
+    private <T> Optional<T> missingGateway(Value written, String problem, String cure) {
+        return areAllGatewaysValid ? written.fault(problem, cure) : Optional.empty();
     }
 
     /** A wildcard yields no radios, because asking every match would spend the budget on radios that do not exist. */

@@ -65,7 +65,8 @@ final class GatewayReader {
         boolean isLip =
                 service == Service.SDS && handler.filter(HandlerSettings::isLip).isPresent();
         gateway.rejectUnknownKeys();
-        if (subscribers.isEmpty() || specific.isEmpty()) return Optional.empty();
+        boolean hasFaultyHandler = gateway.has("handler") && handler.isEmpty();
+        if (subscribers.isEmpty() || specific.isEmpty() || hasFaultyHandler) return Optional.empty();
         PatternList listed = subscribers.get().with(specific.get().alsoSubscribers());
         return specific.map(it -> new GatewaySettings(
                         gatewayId,

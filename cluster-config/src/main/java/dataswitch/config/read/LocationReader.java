@@ -49,6 +49,7 @@ final class LocationReader {
             NodeSettings node,
             List<LinkSettings> links,
             Collection<GatewaySettings> gateways,
+            boolean areAllGatewaysValid,
             RouteReader routes,
             Groups groups) {
         Map<String, FleetSettings> fleets = new TreeMap<>();
@@ -64,6 +65,7 @@ final class LocationReader {
                                     name,
                                     List.copyOf(applications.keySet()),
                                     own,
+                                    areAllGatewaysValid,
                                     routes,
                                     groups,
                                     files,

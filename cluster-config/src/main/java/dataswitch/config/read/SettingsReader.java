@@ -166,13 +166,13 @@ public final class SettingsReader {
             return withDirectory(groups).readRoot(root, isWhole, files, ownSheets, fingerprint);
         }
         drafts.forEach(draft -> draft.complete(groups).ifPresent(gateway -> gateways.put(gateway.id(), gateway)));
-        Clients clients = clientsReader.read(gateways.values(), gateways.size() == declared.size());
+        Clients clients = clientsReader.read(gateways.values(), areAllValid());
         OwnListeners listeners = checkGateways(node, recording.settings(), clients);
         RouteReader routeReader = new RouteReader(gateways, declared.keySet(), listeners, groups);
         List<RouteSettings> routes = routes(routesByApplication, routeReader);
         Map<Integer, ReportsTo> reports = reports(routeReader);
         LocationSettings locations =
-                locationReader.read(node, validLinks().toList(), gateways.values(), routeReader, groups);
+                locationReader.read(node, validLinks().toList(), gateways.values(), areAllValid(), routeReader, groups);
         UsageSettings usageSettings = usage.read(gateways, declared.keySet());
         if (!errors.isEmpty()) throw new InvalidConfiguration(errors);
         return new SwitchSettings(
@@ -189,6 +189,11 @@ public final class SettingsReader {
                 usageSettings,
                 clients,
                 fingerprint.orElseGet(() -> fingerprint(root, groups.directory())));
+    }
+
+    /** Whether every declared gateway, and each link that it uses, could be read. */
+    private boolean areAllValid() {
+        return gateways.size() == declared.size();
     }
 
     private SettingsReader withDirectory(Groups groups) {
