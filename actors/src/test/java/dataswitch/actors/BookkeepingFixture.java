@@ -71,24 +71,18 @@ public final class BookkeepingFixture implements AutoCloseable {
 
     /** Lets a telegram of 10 bytes arrive at gateway 6400 for a phone, and returns what was decided. */
     public RoutingDecision route(int phone, Precedence precedence) {
+        return route(new Address(new Msisdn(String.valueOf(phone)), 100), precedence);
+    }
+
+    public RoutingDecision route(Address to, Precedence precedence) {
         lastEpochNs = Math.max(lastEpochNs + 1, MILLISECONDS.toNanos(nowMs.get()));
         TelegramId id = new TelegramId(lastEpochNs, 2);
         GatewaySettings from = settings.gateways().get(6400);
         Bytes body = Bytes.utf8("0123456789");
         Address source = new Address(IpAddress.v4(0x7F00_0002), 6400);
         Arrival.Received arrival = new Arrival.Received(Service.UDP, source.subscriber(), 1, body, 0);
-        List<RoutingDecision> decisions = new ArrayList<>(List.of(new Telegram(
-                id,
-                0,
-                source,
-                new Address(new Msisdn(String.valueOf(phone)), 100),
-                100,
-                Bytes.EMPTY,
-                body,
-                precedence,
-                0,
-                0,
-                null)));
+        List<RoutingDecision> decisions = new ArrayList<>(
+                List.of(new Telegram(id, 0, source, to, to.port(), Bytes.EMPTY, body, precedence, 0, 0, null)));
         usage.listener().onArrived(id, from, arrival);
         usage.quotas().admit(from, decisions);
         journal.listener().onRouted(id, from, arrival, decisions);

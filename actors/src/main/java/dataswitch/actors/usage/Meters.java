@@ -13,6 +13,7 @@ import dataswitch.actors.telegram.Telegram;
 import dataswitch.actors.telegram.TelegramIds;
 import dataswitch.config.GatewaySettings;
 import dataswitch.protocol.Address;
+import dataswitch.protocol.ClientName;
 import dataswitch.protocol.DropReason;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Mailbox;
@@ -77,14 +78,10 @@ final class Meters implements TelegramListener {
         if (arrival.sender() instanceof IpAddress) {
             meter.addWhole(bytes);
         } else {
-            meter.add(
-                    nameOf(arrival.sender()),
-                    new Amounts(
-                            1,
-                            arrival.carriage() == null ? 0 : arrival.carriage().parts(),
-                            bytes,
-                            0,
-                            0));
+            int parts = arrival.carriage() == null
+                    ? partsWithoutLink(arrival.sender())
+                    : arrival.carriage().parts();
+            meter.add(nameOf(arrival.sender()), new Amounts(1, parts, bytes, 0, 0));
         }
     }
 
@@ -114,8 +111,14 @@ final class Meters implements TelegramListener {
     @Override
     public void onDelivered(Telegram telegram, long latencyNs) {
         Subscriber destination = telegram.destination().subscriber();
-        if (destination instanceof IpAddress) outgoing(telegram).addWhole(telegram.size());
-        else outgoing(telegram).add(nameOf(destination), new Amounts(1, 0, telegram.size(), 0, 0));
+        Meter meter = outgoing(telegram);
+        if (destination instanceof IpAddress) meter.addWhole(telegram.size());
+        else meter.add(nameOf(destination), new Amounts(1, partsWithoutLink(destination), telegram.size(), 0, 0));
+    }
+
+    /** A link counts the parts that it carries. A client's telegram has no such link, and is one part. */
+    private static int partsWithoutLink(Subscriber subscriber) {
+        return subscriber instanceof ClientName ? 1 : 0;
     }
 
     @Override

@@ -11,7 +11,11 @@ import dataswitch.actors.events.TelegramDetails;
 import dataswitch.actors.telegram.Precedence;
 import dataswitch.actors.telegram.RoutingDecision;
 import dataswitch.actors.telegram.Telegram;
+import dataswitch.protocol.Address;
+import dataswitch.protocol.ClientName;
 import dataswitch.protocol.DropReason;
+import dataswitch.protocol.Service;
+import dataswitch.streams.Arrival;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -96,6 +100,30 @@ class UsageTest {
             for (long serial : new long[] {1, 1, 2, 2}) table.addOnce(new Usage.LastSave("a", 5, 0), serial, batch);
 
             assertThat(table.totalOf(SENT, MARCH).telegrams()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void aClientsTelegramIsOnePartBothWaysAndUsesUpAQuotaOfParts() throws Exception {
+        Address client = new Address(new ClientName("cad"), 8000);
+        try (BookkeepingFixture node = new BookkeepingFixture(folder, """
+                applications.police {
+                  gateways.8000 { service = app, subscribers = cad }
+                  clients.cad.token = "0123456789abcdef"
+                  quotas.8000.parts = 1
+                }""")) {
+            Telegram item = node.deliver((Telegram) node.route(client, Precedence.ORDINARY), 0);
+            Arrival.Received answer = new Arrival.Received(Service.APP, client.subscriber(), 0, item.body(), 0);
+            node.usage.listener().onArrived(item.id(), node.settings.gateways().get(8000), answer);
+
+            assertThat(node.route(client, Precedence.ORDINARY)).isInstanceOf(RoutingDecision.Drop.class);
+            node.usage.flush().join();
+            assertThat(node.usage
+                            .rows(UsageQuery.ofSubscribers(MARCH, "", 9))
+                            .join()
+                            .rows())
+                    .extracting(row -> row.amounts().parts())
+                    .containsExactly(1L, 1L);
         }
     }
 
