@@ -24,8 +24,4 @@ public record RadioDemand(List<Request> requests, boolean fast, Optional<Address
             return one == 0 || other == 0 ? one + other : Math.min(one, other);
         }
     }
-
-    public RadioDemand(List<Request> requests, boolean fast) {
-        this(requests, fast, Optional.empty());
-    }
 }

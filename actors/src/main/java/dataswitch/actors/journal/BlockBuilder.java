@@ -210,7 +210,6 @@ final class BlockBuilder {
                 serial,
                 minNs,
                 maxNs,
-                stepCount,
                 copy ? out.toBytes() : out.getBuffer(),
                 size(),
                 copy ? Arrays.copyOf(tokens, tokenCount) : tokens,

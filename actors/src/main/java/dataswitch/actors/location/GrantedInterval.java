@@ -25,19 +25,6 @@ public record GrantedInterval(
         implements LocationEvent {
     public static final int NOT_COMMANDED = -1;
 
-    /** A grant for a radio that has only a timer. */
-    public GrantedInterval(
-            Address radio,
-            String cell,
-            int wantedS,
-            int grantedS,
-            int commandedS,
-            long commandedMs,
-            boolean tooOften,
-            boolean dryRun) {
-        this(radio, cell, wantedS, grantedS, commandedS, commandedMs, tooOften, dryRun, GrantedDistance.NONE);
-    }
-
     /** Empty unless the radio has been granted a distance trigger. */
     public Optional<Integer> distanceM() {
         return Optional.of(distance.grantedM()).filter(metres -> metres > 0);

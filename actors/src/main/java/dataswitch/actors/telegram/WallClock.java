@@ -64,8 +64,4 @@ public final class WallClock {
     public long toEpochMs(long nodeNs) {
         return NANOSECONDS.toMillis(toEpochNs(nodeNs));
     }
-
-    public long fromEpochMs(long epochMs) {
-        return MILLISECONDS.toNanos(epochMs) - offsetNs;
-    }
 }

@@ -3,6 +3,7 @@ package dataswitch.actors.air;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.actors.Counted;
+import dataswitch.actors.location.GrantedDistance;
 import dataswitch.actors.location.GrantedInterval;
 import dataswitch.actors.location.LocationEvent;
 import dataswitch.actors.location.LocationFixture;
@@ -70,8 +71,8 @@ class AirControlTest {
     }
 
     private void grant(int number, int intervalS) {
-        air.onLocationEvent(
-                new GrantedInterval(radio(number), "town", intervalS, intervalS, intervalS, 0, false, false));
+        air.onLocationEvent(new GrantedInterval(
+                radio(number), "town", intervalS, intervalS, intervalS, 0, false, false, GrantedDistance.NONE));
     }
 
     private static Address radio(int number) {

@@ -50,7 +50,9 @@ class CellSchedulerTest {
     }
 
     private void demand(int first, int count, boolean fast, RadioDemand.Request... requests) {
-        for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(requests), fast));
+        for (int i = first; i < first + count; i++) {
+            demands.put(radio(i), new RadioDemand(List.of(requests), fast, Optional.empty()));
+        }
         scheduler.setDemand(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
     }
 
@@ -112,7 +114,7 @@ class CellSchedulerTest {
                         .filter(app -> app == 0 || random.nextBoolean())
                         .mapToObj(app -> request("app" + app, app / 2, app + 1, 0.1 * app, random.nextInt(1, 70)))
                         .toList();
-                demands.put(radio(i), new RadioDemand(requests, false));
+                demands.put(radio(i), new RadioDemand(requests, false, Optional.empty()));
             }
             demand(0, 0, false);
             scheduler.advance(nowMs);

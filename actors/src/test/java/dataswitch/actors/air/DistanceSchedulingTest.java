@@ -50,7 +50,9 @@ class DistanceSchedulingTest {
     }
 
     private void demand(int first, int count, RadioDemand.Request... requests) {
-        for (int i = first; i < first + count; i++) demands.put(radio(i), new RadioDemand(List.of(requests), false));
+        for (int i = first; i < first + count; i++) {
+            demands.put(radio(i), new RadioDemand(List.of(requests), false, Optional.empty()));
+        }
         scheduler.setDemand(demands, radio -> Optional.ofNullable(grants.get(radio)), nowMs);
     }
 

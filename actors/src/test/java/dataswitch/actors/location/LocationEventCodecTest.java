@@ -50,7 +50,7 @@ class LocationEventCodecTest {
                         "01 61E2 63E4" + RADIO_BYTES + "0200000000000000 0100000000000000 01" + TWO + TWO + "00 00 01"
                                 + TWO + "00 01 54 01"),
                 Arguments.of(
-                        new GrantedInterval(RADIO, "ab", 1, 2, -1, 3, true, false),
+                        new GrantedInterval(RADIO, "ab", 1, 2, -1, 3, true, false, GrantedDistance.NONE),
                         "02" + RADIO_BYTES + "61E2 01000000 02000000 FFFFFFFF 0300000000000000 01 00"),
                 Arguments.of(
                         new GrantedInterval(

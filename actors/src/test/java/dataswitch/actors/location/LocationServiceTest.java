@@ -48,7 +48,8 @@ class LocationServiceTest {
     @Test
     void aSnapshotHasTheGrantsAndThenEveryTrack() {
         List<PositionRecord> positions = reportFrom1000Radios(1);
-        var grant = new GrantedInterval(new Address(TetraAddress.of(7001), 10), "town", 30, 30, 30, 0, false, false);
+        var grant = new GrantedInterval(
+                new Address(TetraAddress.of(7001), 10), "town", 30, 30, 30, 0, false, false, GrantedDistance.NONE);
 
         List<LocationEvent> events =
                 decode(node.locations.snapshot(List.of(grant).iterator()));
