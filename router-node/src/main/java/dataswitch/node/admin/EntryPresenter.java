@@ -83,25 +83,46 @@ record EntryPresenter(
     private List<JournalView.EntryStep> stepsOf(JournalEntry entry) {
         Step.Route route = entry.ends().route();
         List<JournalView.EntryStep> shown = new ArrayList<>();
+        String lastLink =
+                entry.last(StepKind.PART_SENT).map(step -> step.detail().link()).orElse("");
+        boolean showsParts = !isSentOnceAndWhole(entry);
         long holdingRun = 0;
         for (LoggedStep logged : entry.steps()) {
             Step step = logged.step();
             // That a node finds what it has just stored is no news.
             if (step.kind() == StepKind.FOUND_IN_STORE && logged.run() == holdingRun) continue;
             holdingRun = logged.run();
+            if (step.kind() == StepKind.PART_SENT && !showsParts) continue;
             shown.add(new JournalView.EntryStep(
                     Json.time(step.time()),
                     logged.node(),
                     Words.of(step.kind()),
                     step.kind() == StepKind.REPORTED ? step.detail().word() : null,
                     endpoint(entry.memberOf(step), route.toGateway(), route.toApplication()),
-                    detailOf(step, viewer.sees(route.toApplication()))));
+                    detailOf(step, lastLink, viewer.sees(route.toApplication()))));
         }
         return shown;
     }
 
+    /** The step {@code sent} then says all that {@code part-sent} would. */
+    private static boolean isSentOnceAndWhole(JournalEntry entry) {
+        List<Step> parts =
+                entry.all().filter(step -> step.kind() == StepKind.PART_SENT).toList();
+        return parts.size() == 1
+                && parts.get(0).detail().count() <= 1
+                && entry.last(StepKind.SENT).isPresent();
+    }
+
+    /** A radio reports a transmission before its link is done, so "left the switch" would read as out of order. */
+    private static String departureOf(Step step, String link) {
+        return link.isEmpty()
+                ? StepFormatter.detail(new TraceEvent.Delivered(MICROSECONDS.toNanos(step.afterMicros())), true)
+                : "link " + link + " has finished sending it, " + StepFormatter.span(step.afterMicros() / 1e6)
+                        + " after its arrival";
+    }
+
     /** The length of a queue is shown only to those who may see its gateway. */
-    private static String detailOf(Step step, boolean isOwnGateway) {
+    private static String detailOf(Step step, String lastLink, boolean isOwnGateway) {
         Step.Detail detail = step.detail();
         return switch (step.kind()) {
             case ARRIVED ->
@@ -116,8 +137,9 @@ record EntryPresenter(
             case FOUND_IN_STORE -> "this node sends it from now on";
             case POSTPONED -> detail.word() + "; the store will try again";
             case PART_SENT ->
-                "on link " + detail.link() + (detail.count() > 1 ? ", one of " + detail.count() + " parts" : "");
-            case SENT -> StepFormatter.detail(new TraceEvent.Delivered(MICROSECONDS.toNanos(step.afterMicros())), true);
+                "link " + detail.link() + " has sent "
+                        + (detail.count() > 1 ? "one of " + detail.count() + " parts" : "it once");
+            case SENT -> departureOf(step, lastLink);
             case LOCATED -> StepFormatter.detail(TraceEvent.Plain.LOCATED, true);
             case DROPPED -> detail.word();
             case REPORTED ->

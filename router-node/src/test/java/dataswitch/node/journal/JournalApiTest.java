@@ -106,7 +106,7 @@ class JournalApiTest extends WithCarriers {
         awaitStates("gateway=link:radio$A&subscriber=2783*&reason=send-failed", "27830000004 dropped");
         JsonNode failed = latest("subscriber=0830000002");
         assertThat(Operator.each(failed.get("steps"), "/step"))
-                .containsExactly("arrived", "part-sent", "reported", "sent", "reported");
+                .containsExactly("arrived", "reported", "sent", "reported");
         assertThat(failed.get("steps").toString()).contains("with the reference a2", "UNDELIV");
         assertThat(latest("id=" + failed.get("id").asText().toLowerCase(Locale.ROOT)))
                 .isEqualTo(failed);
@@ -127,6 +127,12 @@ class JournalApiTest extends WithCarriers {
 
         awaitStates("gateway=$B&state=failed", "7002 failed");
         assertThat(latest("gateway=$B&state=received").get("parts").asInt()).isEqualTo(3);
+        assertThat(Operator.each(latest("gateway=$B&state=received").get("steps"), "/detail"))
+                .filteredOn(rig.fill("link radio$A has sent one of 3 parts")::equals)
+                .hasSize(3);
+        assertThat(run(rig.fill("journal --gateway $B --state failed --steps")).out())
+                .containsPattern("taken .*\\R.* transmitted .*\\R.* sent +link radio\\d+ has finished sending it")
+                .doesNotContain("part-sent");
         Rig.eventually(() -> assertThat(usage("subscriber", rig.b()))
                 .containsExactly(
                         "fleet in traffic 7001 1 2 0",
