@@ -62,7 +62,7 @@ public record ConfigService(VersionKeeper keeper, ClusterAdminService cluster) {
     public List<NodeVersion> nodes() {
         return states().all().stream()
                 .map(reply -> new NodeVersion(
-                        reply.node(),
+                        reply.isSelf() ? keeper.node().settings().node().name() : reply.node(),
                         reply.answer()
                                 .map(ConfigRequest.State::running)
                                 .map(Version::number)

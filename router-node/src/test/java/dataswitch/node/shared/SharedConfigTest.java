@@ -170,7 +170,8 @@ class SharedConfigTest {
         assertThat(config("history").out())
                 .containsPattern("3 +\\S+ +\\(loopback\\) +back to version 1: Not needed")
                 .containsPattern("2 .*A second gateway")
-                .containsPattern("1 .*the file of node local");
+                .containsPattern("1 .*the file of node local")
+                .containsPattern("RUNS\\Rlocal +3");
         assertThat(config("diff", "1", "3").out()).contains("No setting changes");
         assertThat(admin.get("/config/history").at("/nodes/0/version").asInt()).isEqualTo(3);
         assertThat(config("show", "9").err()).contains("there is no version 9");
