@@ -197,7 +197,7 @@ class ReferenceTest {
     void everyExampleLoads(String example) throws Exception {
         String text;
         if (example.startsWith("dataswitch {")) {
-            text = example;
+            text = "DISPATCH_TOKEN = 0123456789abcdef\n" + example;
         } else if (example.contains("dataswitch.")) {
             text = SURROUNDINGS + example;
         } else {
