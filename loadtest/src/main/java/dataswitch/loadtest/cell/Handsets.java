@@ -1,12 +1,14 @@
 package dataswitch.loadtest.cell;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Position;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Handsets {
     private static final double FRAME_S = 2 * Uplink.SLOT_S;
-    private static final double DOWNLINK_LOSS = 0.01;
     private static final Fleet.Measured AT_REST = new Fleet.Measured(Drive.Offset.NONE, 0, 0);
 
     /** A message that the uplink has delivered. {@code place} is null unless it is a report. */
@@ -32,18 +33,19 @@ final class Handsets {
 
     private record Event(double atS, Runnable action) {}
 
-    private final Uplink uplink;
+    private final Channel channel;
     private final RandomGenerator random;
     private final Consumer<Message> listener;
     private final double jitter;
     private final List<Handset> all = new ArrayList<>();
     private final Queue<Event> events = new PriorityQueue<>(Comparator.comparingDouble(Event::atS));
     private @Nullable Fleet fleet;
+    private Function<Drive.Offset, Position> onEarth = Drive::onEarth;
     private double checkS = Conditions.USUAL_CHECK_S;
 
     /** Each interval varies by up to the fraction {@code jitter} of its length. */
-    Handsets(Uplink uplink, RandomGenerator random, double jitter, Consumer<Message> listener) {
-        this.uplink = uplink;
+    Handsets(Channel channel, RandomGenerator random, double jitter, Consumer<Message> listener) {
+        this.channel = channel;
         this.random = random;
         this.jitter = jitter;
         this.listener = listener;
@@ -52,6 +54,10 @@ final class Handsets {
     void moveWith(Fleet movingFleet, double checkEveryS) {
         fleet = movingFleet;
         checkS = checkEveryS;
+    }
+
+    void placeWith(Function<Drive.Offset, Position> placeOnEarth) {
+        onEarth = placeOnEarth;
     }
 
     /**
@@ -67,8 +73,8 @@ final class Handsets {
     void downlink(int radio, Bytes pdu) {
         LipRadio.Instruction instruction = LipRadio.decodeInstruction(pdu);
         for (Handset handset : radio == ReportScheduler.ALL_RADIOS ? all : List.of(all.get(radio))) {
-            if (random.nextDouble() < DOWNLINK_LOSS) continue;
-            double atS = (Math.floor(uplink.nowS() / FRAME_S) + 1 + random.nextInt(2)) * FRAME_S;
+            if (random.nextDouble() < channel.downlinkLoss()) continue;
+            double atS = (Math.floor(channel.nowS() / FRAME_S) + 1 + random.nextInt(2)) * FRAME_S;
             events.add(new Event(atS, () -> handset.execute(instruction, atS)));
         }
     }
@@ -77,12 +83,21 @@ final class Handsets {
         all.get(radio).report(reason);
     }
 
-    /** Advances the time by one half slot. */
+    /** A radio that is off sends nothing, and keeps its triggers. */
+    void setOn(int radio, boolean isOn) {
+        all.get(radio).isOn = isOn;
+    }
+
+    double nextEventS() {
+        return events.isEmpty() ? Double.POSITIVE_INFINITY : events.element().atS;
+    }
+
+    /** Does what is due, and advances the channel. */
     void step() {
-        while (!events.isEmpty() && events.element().atS <= uplink.nowS()) {
+        while (!events.isEmpty() && events.element().atS <= channel.nowS()) {
             events.remove().action.run();
         }
-        uplink.step();
+        channel.step();
     }
 
     private final class Handset {
@@ -90,6 +105,7 @@ final class Handsets {
         private final double clockRate;
         private final Firmware firmware;
         private int timer;
+        private boolean isOn = true;
         private boolean busy;
         private int distanceM;
         private boolean isChecking;
@@ -121,8 +137,8 @@ final class Handsets {
                 // A radio takes a varying time to answer.
                 events.add(new Event(
                         nowS + random.nextDouble(0.5),
-                        () -> uplink.offer(delivered -> {
-                            if (delivered) listener.accept(response);
+                        () -> channel.offer(delivered -> {
+                            if (delivered && isOn) listener.accept(response);
                         })));
             }
             if (firmware != Firmware.OBEYS) return;
@@ -152,29 +168,29 @@ final class Handsets {
         }
 
         private void trigger(int reason, Fleet.Measured now) {
-            if (busy || uplink.nowS() - reportedS < minIntervalS - FRAME_S) return;
+            if (!isOn || busy || channel.nowS() - reportedS < minIntervalS - FRAME_S) return;
             busy = true;
             report(reason, now);
         }
 
         void report(int reason) {
-            report(reason, measure());
+            if (isOn) report(reason, measure());
         }
 
         private void report(int reason, Fleet.Measured now) {
-            reportedS = uplink.nowS();
+            reportedS = channel.nowS();
             reportedAt = now.place();
             Supplier<Bytes> pdu =
-                    () -> LipRadio.shortReport(Drive.onEarth(now.place()), now.speedKmh(), now.headingDeg(), reason);
+                    () -> LipRadio.shortReport(onEarth.apply(now.place()), now.speedKmh(), now.headingDeg(), reason);
             Message message = new Message(number, pdu, reason, now.place(), reportedS);
-            uplink.offer(delivered -> {
+            channel.offer(delivered -> {
                 if (reason == LipRadio.INTERVAL || reason == LipRadio.DISTANCE) busy = false;
                 if (delivered) listener.accept(message);
             });
         }
 
         private Fleet.Measured measure() {
-            return fleet == null ? AT_REST : fleet.measure(number, uplink.nowS(), random);
+            return fleet == null ? AT_REST : fleet.measure(number, channel.nowS(), random);
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 
 /** The radio's side of LIP, coded with strings of bits. All bytes here start after the PI. */
 public final class LipRadio {
+    public static final int POWER_ON = 0;
     public static final int EMERGENCY = 2;
     public static final int ANSWER = 32;
     public static final int INTERVAL = 129;
@@ -48,9 +49,14 @@ public final class LipRadio {
     /** The same for any heading, which is coded in steps of 22.5 degrees. */
     public static Bytes shortReport(Position position, int speedKmh, double headingDeg, int reason) {
         long speed = speedKmh <= 28 ? speedKmh : 13 + Math.round(Math.log(speedKmh / 16.0) / Math.log(1.038));
-        return bytes("0000" + bits(Math.round(position.longitude() / 360 * (1 << 25)), 25)
-                + bits(Math.round(position.latitude() / 180 * (1 << 24)), 24)
-                + "001" + bits(speed, 7) + bits(Math.round(headingDeg / 22.5), 4) + "0" + bits(reason, 8) + "0000");
+        return bytes("0000" + bits(coded(position), 49) + "001" + bits(speed, 7)
+                + bits(Math.round(headingDeg / 22.5), 4) + "0" + bits(reason, 8) + "0000");
+    }
+
+    /** Returns the 49 bits of longitude and latitude. They are equal for places that a report cannot tell apart. */
+    public static long coded(Position position) {
+        return (Math.round(position.longitude() / 360 * (1 << 25)) & 0x1FF_FFFF) << 24
+                | (Math.round(position.latitude() / 180 * (1 << 24)) & 0xFF_FFFF);
     }
 
     /** Returns the response to a command that sets a trigger: success, or "triggers unsupported". */

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * access frame. A try succeeds if it is alone in its half slot, and the next half slot is then reserved for the rest of
  * the message. There is no capture effect: tries that collide all fail.
  */
-final class Uplink {
+final class Uplink implements Channel {
     static final double SLOT_S = 1 / 35.5;
+
+    private static final double DOWNLINK_LOSS = 0.01;
 
     /**
      * A message on the uplink. {@code ended} is called once, when the message is delivered or its last try has failed.
@@ -49,13 +51,15 @@ final class Uplink {
                 .toList();
     }
 
-    void offer(Message message) {
+    @Override
+    public void offer(Message message) {
         offered++;
         fresh.add(new Try(message, 1, slot));
     }
 
     /** Advances the time by one half slot. */
-    void step() {
+    @Override
+    public void step() {
         Message finishing = reservedFor;
         reservedFor = null;
         slot++;
@@ -92,7 +96,13 @@ final class Uplink {
         together.clear();
     }
 
-    double nowS() {
+    @Override
+    public double downlinkLoss() {
+        return DOWNLINK_LOSS;
+    }
+
+    @Override
+    public double nowS() {
         return (double) slot * SLOT_S;
     }
 

@@ -5,18 +5,13 @@ import dataswitch.loadtest.carrier.SimulatedIridium;
 import dataswitch.loadtest.carrier.SimulatedMailServer;
 import dataswitch.loadtest.carrier.SimulatedModem;
 import dataswitch.loadtest.carrier.SimulatedSmsc;
-import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.SimulatedRadio;
-import dataswitch.loadtest.tetra.SimulatedRouter;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import java.io.IOException;
-import java.net.SocketException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;
@@ -35,12 +30,6 @@ import java.util.concurrent.atomic.AtomicLong;
 final class SimulatedNetworks implements AutoCloseable {
     private static final int MAX_DELIVERIES = 65_536;
     private static final int MAX_IN_MODEM = 50;
-    private static final int MAX_FOR_ROUTER = 256;
-
-    /** A pseudo-terminal's buffer holds this many lines of the greatest length. */
-    private static final int MAX_FOR_RADIO = 4;
-
-    private static final Duration AIR_TIME = Duration.ofMillis(50);
     private static final Endpoint ANY_PORT = new Endpoint(IpAddress.v4(0x7F00_0001), 0);
 
     private record Delivery(Subscriber destination, Bytes telegram, long atNs) {}
@@ -120,37 +109,20 @@ final class SimulatedNetworks implements AutoCloseable {
     }
 
     private HandsetSender.SwitchSide router(TestEndpoint.Sdr testEndpoint) throws IOException {
-        return openOnce(switchSides, testEndpoint.endpoint().toString(), () -> {
-            Air air = air();
-            try {
-                SimulatedRouter router = closeLater(SimulatedRouter.start(
-                        air, testEndpoint.endpoint(), testEndpoint.issi(), testEndpoint.passNumber()));
-                return new HandsetSender.SwitchSide(
-                        air, pi -> router.isRegistered() && air.backlog() < MAX_FOR_ROUTER, () -> true);
-            } catch (SocketException e) {
-                throw new IOException("Cannot listen on " + testEndpoint.endpoint() + ": " + e.getMessage() + ".", e);
-            }
-        });
+        return tetra(testEndpoint.endpoint().toString(), testEndpoint);
     }
 
     private HandsetSender.SwitchSide radio(TestEndpoint.Pei testEndpoint) throws IOException {
-        return openOnce(switchSides, testEndpoint.device().toString(), () -> {
-            Air air = air();
-            String issi = String.valueOf(testEndpoint.issi());
-            SimulatedRadio radio = closeLater(
-                    SimulatedRadio.start(air, issi, SimulatedRadio.Dialect.ETSI, testEndpoint.device(), AIR_TIME));
-            return new HandsetSender.SwitchSide(
-                    air,
-                    pi -> radio.passesOn(pi) && air.backlog() < MAX_FOR_RADIO && radio.hasHostReadAll(),
-                    radio::hasHostReadAll);
-        });
+        return tetra(testEndpoint.device().toString(), testEndpoint);
     }
 
-    private Air air() {
-        return closeLater(new Air(
-                airMessage -> airMessage.telegram().ifPresent(it -> onDelivery(Service.SDS, airMessage.to(), it)),
-                null,
-                Set.of()));
+    private HandsetSender.SwitchSide tetra(String place, TestEndpoint testEndpoint) throws IOException {
+        return openOnce(switchSides, place, () -> {
+            TetraNetwork network = closeLater(TetraNetwork.open(
+                    testEndpoint,
+                    airMessage -> airMessage.telegram().ifPresent(it -> onDelivery(Service.SDS, airMessage.to(), it))));
+            return new HandsetSender.SwitchSide(network.air(), network::accepts, network::hasReadAll);
+        });
     }
 
     private static boolean mail(TestEndpoint.Smtp testEndpoint, Subscriber from, Bytes telegram) throws IOException {

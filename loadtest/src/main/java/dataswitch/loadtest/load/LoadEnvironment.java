@@ -1,6 +1,7 @@
 package dataswitch.loadtest.load;
 
 import dataswitch.protocol.Endpoint;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,11 @@ public interface LoadEnvironment {
     void progress(String line);
 
     boolean isInterrupted();
+
+    /** Returns the folder in which the relative device paths of a fleet's links start. */
+    default Path deviceFolder() {
+        return Path.of("");
+    }
 
     default long nowNs() {
         return System.nanoTime();

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param command {@code load} or {@code replay}
  * @param setup what else decides whether two runs are comparable, in words, by a name such as "pace of calls"
  * @param comparison with an earlier run, if the user gave one
+ * @param fleet only for a scenario with fleets
  */
 public record LoadReport(
         String started,
@@ -28,7 +29,8 @@ public record LoadReport(
         TrialResult result,
         String command,
         Map<String, String> setup,
-        @Nullable Comparison comparison) {
+        @Nullable Comparison comparison,
+        @Nullable FleetFigures fleet) {
     public static final String LOAD = "load";
 
     /** The JSON of release 0.1.0 has no command and no setup. */
@@ -37,13 +39,28 @@ public record LoadReport(
         setup = requireNonNullElse(setup, Map.of());
     }
 
+    /** A report without fleets. */
+    public LoadReport(
+            String started,
+            boolean passed,
+            List<Thresholds.Check> checks,
+            List<String> ownLimits,
+            Map<String, String> flows,
+            List<Step> search,
+            TrialResult result,
+            String command,
+            Map<String, String> setup,
+            @Nullable Comparison comparison) {
+        this(started, passed, checks, ownLimits, flows, search, result, command, setup, comparison, null);
+    }
+
     /** Sets this run beside an earlier one. With {@code maxRegression}, a percentage, the change is a threshold. */
     public LoadReport beside(LoadReport earlier, OptionalDouble maxRegression) {
         Comparison compared = Comparison.of(earlier, this);
         List<Thresholds.Check> all = new ArrayList<>(checks);
         maxRegression.ifPresent(most -> all.add(compared.check(most)));
         boolean allMet = all.stream().allMatch(Thresholds.Check::met);
-        return new LoadReport(started, allMet, all, ownLimits, flows, search, result, command, setup, compared);
+        return new LoadReport(started, allMet, all, ownLimits, flows, search, result, command, setup, compared, fleet);
     }
 
     /** Empty unless this is a search in which a step passed. */

@@ -48,6 +48,9 @@ public final class LoadTest {
 
     /** Throws {@link IOException} with a message for the user if an endpoint cannot be opened or the probe fails. */
     public static LoadReport run(Scenario scenario, LoadEnvironment environment) throws IOException {
+        if (scenario.fleets().isPresent()) {
+            return FleetTest.run(scenario, scenario.fleets().get(), environment);
+        }
         try (TestEndpoints testEndpoints = new TestEndpoints()) {
             for (Flow flow : scenario.flows()) testEndpoints.listen(flow.out(), flow.destinations());
             return new LoadTest(scenario, environment, testEndpoints).run();

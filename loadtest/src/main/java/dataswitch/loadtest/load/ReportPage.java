@@ -34,7 +34,6 @@ public final class ReportPage {
     private ReportPage() {}
 
     public static String of(LoadReport report) {
-        TrialResult result = report.result();
         StringBuilder page = new StringBuilder(HEAD);
         page.append(opening(report));
         if (report.comparison() != null) {
@@ -46,11 +45,16 @@ public final class ReportPage {
         }
         page.append("<h2>Findings</h2>\n").append(list(ReportText.findings(report).stream()));
         page.append("<h2>Figures</h2>\n")
-                .append(table(ReportText.table(result)))
+                .append(table(ReportText.table(report)))
                 .append("<h2>Plots</h2>\n");
         charts(report).forEach(chart -> page.append(Chart.svg(chart)));
-        page.append("<h2>Flows</h2>\n")
+        page.append(report.fleet() == null ? "<h2>Flows</h2>\n" : "<h2>Fleets</h2>\n")
                 .append(list(report.flows().entrySet().stream().map(flow -> flow.getKey() + ": " + flow.getValue())));
+        if (report.fleet() != null && !report.fleet().events().isEmpty()) {
+            page.append("<h2>Events</h2>\n")
+                    .append(list(report.fleet().events().stream()
+                            .map(event -> event.name() + ": after " + FigureFormat.seconds(event.atS()))));
+        }
         if (!report.search().isEmpty()) {
             page.append("<h2>Steps of the search</h2>\n")
                     .append(list(report.search().stream().map(ReportText::describe)));
@@ -73,6 +77,7 @@ public final class ReportPage {
     private static List<Chart> charts(LoadReport report) {
         TrialResult result = report.result();
         List<Chart> charts = new ArrayList<>();
+        if (report.fleet() != null) charts.add(FleetFindings.chart(report.fleet()));
         charts.add(new Chart(
                 "Throughput",
                 "seconds",

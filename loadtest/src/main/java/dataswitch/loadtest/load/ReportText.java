@@ -2,6 +2,7 @@ package dataswitch.loadtest.load;
 
 import dataswitch.loadtest.endpoint.TestEndpoint;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,7 @@ public final class ReportText {
 
     /** The verdict comes last, where a terminal leaves it in view. */
     public static String of(LoadReport report) {
-        StringBuilder text = new StringBuilder(aligned(table(report.result())));
+        StringBuilder text = new StringBuilder(aligned(table(report)));
         if (report.comparison() != null) text.append('\n').append(aligned(table(report.comparison())));
         findings(report).forEach(finding -> text.append('\n').append(finding));
         Summary summary = Summary.of(report);
@@ -59,7 +60,8 @@ public final class ReportText {
     }
 
     /** Returns a table with a column for each flow, and a column of totals if there are several flows. */
-    static List<List<String>> table(TrialResult result) {
+    static List<List<String>> table(LoadReport report) {
+        TrialResult result = report.result();
         List<String> heads = new ArrayList<>(result.flows().keySet());
         List<FlowFigures> columns = new ArrayList<>(result.flows().values());
         if (columns.size() > 1) {
@@ -87,6 +89,14 @@ public final class ReportText {
         }
         List<List<String>> table = new ArrayList<>(List.of(row(" ", heads.stream())));
         rows.forEach((name, figure) -> table.add(row(name, columns.stream().map(figure))));
+        if (report.fleet() != null) {
+            Collection<Long> off = report.fleet().radioOff().values();
+            Stream<Long> cells =
+                    Stream.concat(off.stream(), Stream.of(off.stream().reduce(0L, Long::sum)));
+            table.add(
+                    1 + List.copyOf(rows.keySet()).indexOf("lost"),
+                    row("radio was off", cells.map(FigureFormat::count)));
+        }
         return table;
     }
 
@@ -95,6 +105,7 @@ public final class ReportText {
         TrialResult result = report.result();
         report.highestRate()
                 .ifPresent(rate -> findings.add("The highest rate without loss was " + FigureFormat.rate(rate) + "."));
+        if (report.fleet() != null) findings.addAll(FleetFindings.findings(report.fleet()));
         findings.addAll(ledger(result.ledger()));
         if (result.strangers() > 0) {
             findings.add(FigureFormat.count(result.strangers()) + " other telegrams came out as well.");

@@ -21,7 +21,11 @@ public record Summary(Tone tone, String verdict, List<String> sentences) {
     }
 
     public static Summary of(LoadReport report) {
-        List<String> faults = faults(report.result().total());
+        List<String> faults = new ArrayList<>();
+        if (report.fleet() != null) {
+            faults.addAll(FleetFindings.faults(report.fleet().emergencies()));
+        }
+        faults.addAll(faults(report.result().total()));
         List<String> sentences = new ArrayList<>(traffic(report));
         faults.stream().skip(1).forEach(fault -> sentences.add("Also, " + fault + "."));
         if (!report.ownLimits().isEmpty()) {
@@ -69,16 +73,21 @@ public record Summary(Tone tone, String verdict, List<String> sentences) {
         report.highestRate()
                 .ifPresent(rate -> sentences.add("The switch carried up to " + FigureFormat.count(Math.round(rate))
                         + " telegrams a second without loss."));
-        sentences.add("The test sent " + FigureFormat.telegrams(all.sent()) + " in "
-                + FigureFormat.seconds(report.result().durationS())
-                + (all.expected() > all.sent() ? ", to be copied to " + FigureFormat.count(all.expected()) : "")
-                + ", and " + (all.lost() == 0 && all.delivered() > 1 ? "all" : FigureFormat.count(all.delivered()))
-                + " arrived.");
+        if (report.fleet() != null) {
+            sentences.addAll(FleetFindings.opening(report.fleet(), report.result()));
+        } else {
+            sentences.add("The test sent " + FigureFormat.telegrams(all.sent()) + " in "
+                    + FigureFormat.seconds(report.result().durationS())
+                    + (all.expected() > all.sent() ? ", to be copied to " + FigureFormat.count(all.expected()) : "")
+                    + ", and " + (all.lost() == 0 && all.delivered() > 1 ? "all" : FigureFormat.count(all.delivered()))
+                    + " arrived.");
+        }
         if (all.latency() != null) {
             sentences.add("Of those that arrived, half took at most "
                     + FigureFormat.millis(all.latency().p50Ms()) + ", and 99 in 100 at most "
                     + FigureFormat.millis(all.latency().p99Ms()) + ".");
         }
+        if (report.fleet() != null) sentences.addAll(FleetFindings.details(report.fleet(), report.result()));
         LedgerCheck ledger = report.result().ledger();
         if (all.lost() > 0 && ledger != null) sentences.addAll(causesOfLoss(ledger.change()));
         return sentences;

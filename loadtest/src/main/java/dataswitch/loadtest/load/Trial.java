@@ -143,11 +143,6 @@ final class Trial {
         Map<String, FlowFigures> flows = new LinkedHashMap<>();
         runs.forEach(run -> flows.put(run.flow().name(), FlowRun.figuresOf(List.of(run), durationNs)));
         FlowFigures total = FlowRun.figuresOf(runs, durationNs);
-        List<TrialResult.Percentile> percentiles = new ArrayList<>();
-        FlowRun.latencyOf(runs)
-                .percentiles(4)
-                .forEach(step -> percentiles.add(new TrialResult.Percentile(
-                        step.getPercentileLevelIteratedTo(), (double) step.getValueIteratedTo() / 1000)));
         return new TrialResult(
                 (double) durationNs / SECOND_NS,
                 total,
@@ -157,7 +152,7 @@ final class Trial {
                 busyShare,
                 GeneratorSaturation.of(total, busyShare, overflowed, sum(FlowRun::heldForConnection)),
                 null,
-                percentiles,
+                TrialResult.Percentile.of(FlowRun.latencyOf(runs)),
                 timeline);
     }
 

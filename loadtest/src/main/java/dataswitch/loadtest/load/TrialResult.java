@@ -1,7 +1,9 @@
 package dataswitch.loadtest.load;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,15 @@ public record TrialResult(
         List<Second> timeline) {
 
     /** One point of the whole distribution of latency. */
-    public record Percentile(double percentile, double ms) {}
+    public record Percentile(double percentile, double ms) {
+        static List<Percentile> of(Histogram micros) {
+            List<Percentile> all = new ArrayList<>();
+            micros.percentiles(4)
+                    .forEach(step -> all.add(new Percentile(
+                            step.getPercentileLevelIteratedTo(), (double) step.getValueIteratedTo() / 1000)));
+            return all;
+        }
+    }
 
     /** The figures of the second that ended at {@code endS}. */
     public record Second(long endS, long sent, long delivered, long underWay, FlowFigures.@Nullable Latency latency) {}

@@ -38,6 +38,7 @@ public final class Air implements AutoCloseable {
     private final Set<String> switchedOff = ConcurrentHashMap.newKeySet();
     private final List<AirMessage> stored = new ArrayList<>();
     private final AtomicInteger references = new AtomicInteger();
+    private volatile Consumer<AirMessage> onMissed = airMessage -> {};
 
     /**
      * {@code onHandset} gets each message that reaches a handset, with that handset as its destination. Without an
@@ -51,6 +52,11 @@ public final class Air implements AutoCloseable {
 
     public void addGroup(String gssi, List<String> members) {
         groups.put(gssi, List.copyOf(members));
+    }
+
+    /** {@code listener} gets each message that finds its handset switched off. */
+    public void onMissed(Consumer<AirMessage> listener) {
+        onMissed = listener;
     }
 
     public void switchOff(String handset) {
@@ -140,8 +146,9 @@ public final class Air implements AutoCloseable {
                 station.accept(airMessage);
             } else if (!switchedOff.contains(member)) {
                 atHandset(member, airMessage);
-            } else if (area == null && airMessage.isTransfer() && !isGroup(airMessage.to())) {
-                atNetwork(airMessage);
+            } else if (!isGroup(airMessage.to())) {
+                onMissed.accept(airMessage);
+                if (area == null && airMessage.isTransfer()) atNetwork(airMessage);
             }
         }
     }

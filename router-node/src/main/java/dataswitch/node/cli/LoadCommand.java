@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.endpoint.TestEndpoint;
+import dataswitch.loadtest.load.FleetPlan;
 import dataswitch.loadtest.load.LedgerSnapshot;
 import dataswitch.loadtest.load.LoadEnvironment;
 import dataswitch.loadtest.load.LoadReport;
@@ -12,6 +13,7 @@ import dataswitch.loadtest.load.Scenario;
 import dataswitch.node.client.ApiClient;
 import dataswitch.node.load.LedgerClient;
 import dataswitch.node.load.ScenarioReader;
+import dataswitch.node.load.StartedSwitch;
 import dataswitch.protocol.Endpoint;
 import dataswitch.streams.udp.KernelDrops;
 import java.io.IOException;
@@ -31,18 +33,20 @@ import picocli.CommandLine.Parameters;
 /** {@code load}. */
 @Command(
         name = "load",
-        header = "Drives a running switch, and accounts for every telegram.",
+        header = "Drives a switch, and accounts for every telegram.",
         description = {
             "Describe one flow with flags, or several in a scenario file. An endpoint is one of "
                     + TestEndpoint.EXAMPLES + ".%n",
-            "  dataswitch load --in 'udp 6500' --out 'udp 6501' --rate 20000 --destinations 1000%n"
+            "  dataswitch load --in 'udp 6500' --out 'udp 6501' --rate 20000 --destinations 1000%n",
+            "A scenario can also play TETRA fleets and their clients, and start its own switch:%n",
+            "  dataswitch load cluster-config/examples/load/busy-hour.conf --duration 2min%n"
         },
         abbreviateSynopsis = true,
         modelTransformer = LoadFlags.class)
 final class LoadCommand extends Subcommand implements LoadEnvironment {
     private static final int MAX_UNPRINTED_LINES = 100;
 
-    @Parameters(arity = "0..1", paramLabel = "SCENARIO", description = "A file of flows.")
+    @Parameters(arity = "0..1", paramLabel = "SCENARIO", description = "A file of flows or of fleets.")
     private @Nullable Path file;
 
     @Mixin
@@ -54,6 +58,12 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
     @Option(names = "--quiet", description = "Show no progress.")
     private boolean quiet;
 
+    @Option(names = "--no-start", description = "Test the switch at --admin, and not the one that the scenario names.")
+    private boolean noStart;
+
+    @Option(names = "--switch-log", paramLabel = "FILE", description = "Keep the log of the switch that is started.")
+    private @Nullable Path switchLog;
+
     @Mixin
     private AdminOptions admin = new AdminOptions();
 
@@ -62,6 +72,7 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
             1, 1, 0, SECONDS, new ArrayBlockingQueue<>(MAX_UNPRINTED_LINES), new ThreadPoolExecutor.DiscardPolicy());
 
     private @Nullable ApiClient client;
+    private @Nullable StartedSwitch started;
     private volatile boolean interrupted;
 
     @Override
@@ -71,18 +82,47 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
         if (file != null && !ofAFlow.isEmpty()) {
             throw misuse("With a scenario, " + String.join(" and ", ofAFlow) + " belongs in one of its flows.");
         }
-        Scenario scenario = ScenarioReader.read(Optional.ofNullable(file), LoadFlags.all(spec()), beyondLoopback);
-        client = admin.client(this);
+        Scenario scenario =
+                ScenarioReader.read(Optional.ofNullable(file), LoadFlags.all(spec()), beyondLoopback, !noStart);
+        Optional<Path> switchFile = scenario.fleets().flatMap(FleetPlan::switchFile);
+        if (switchFile.isPresent() && spec().commandLine().getParseResult().hasMatchedOption("--admin")) {
+            throw misuse("The scenario starts its own switch. To test the switch at --admin, add --no-start.");
+        }
+        if (switchFile.isEmpty() && switchLog != null) {
+            throw misuse("--switch-log needs a scenario that starts a switch.");
+        }
+        if (switchFile.isEmpty()) client = admin.client(this);
+        if (switchLog != null) save(switchLog, "");
         reports.prepare(this);
         Signals.onStop(() -> interrupted = true);
         LoadReport report;
         try {
-            report = LoadTest.run(scenario, this);
+            report = switchFile.isPresent() ? runWithSwitch(scenario, switchFile.get()) : LoadTest.run(scenario, this);
         } finally {
             printer.shutdown();
             if (!printer.awaitTermination(1, SECONDS)) printer.shutdownNow();
         }
         return reports.publish(report, this) ? Main.OK : Main.FAILED;
+    }
+
+    private LoadReport runWithSwitch(Scenario scenario, Path switchFile)
+            throws IOException, InvalidConfiguration, InterruptedException {
+        progress("Starting the switch of " + switchFile + ".");
+        try (StartedSwitch own = StartedSwitch.start(Main.class, switchFile, Optional.ofNullable(switchLog))) {
+            started = own;
+            client = own.client();
+            progress("Its console is at " + client.base() + "/");
+            try {
+                return LoadTest.run(scenario, this);
+            } finally {
+                if (!own.isAlive()) err().println("The switch ended during the test.\n" + own.endOfLog());
+            }
+        }
+    }
+
+    @Override
+    public Path deviceFolder() {
+        return started == null ? LoadEnvironment.super.deviceFolder() : started.folder();
     }
 
     @Override
@@ -108,6 +148,6 @@ final class LoadCommand extends Subcommand implements LoadEnvironment {
 
     @Override
     public boolean isInterrupted() {
-        return interrupted;
+        return interrupted || (started != null && !started.isAlive());
     }
 }

@@ -32,16 +32,18 @@ final class LoadFlags implements CommandLine.IModelTransformer {
             connections N At once, on tcp, directip and smtp. The order is checked only with the default of 1.
             window N Unanswered messages on smpp. Default: 100.""";
     private static final String OF_THE_TEST = """
-            duration TIME Of the test, or of each step of a search. Default: 10s.
+            duration TIME Of the test, or of each step of a search. Default: 10s. A scenario's events move to fit it.
             warm-up TIME The same load beforehand, which is not counted.
-            patience TIME After this long a silence, missing telegrams count as lost. Default: 3s.
+            patience TIME After this long a silence, missing telegrams count as lost. Default: 3s, or 15s with fleets.
             search - Find the highest rate without loss, starting from the given one.
             max-lost N Fail if more are lost: a count, or a share like 0.1%%.
             max-doubled N Fail if more arrive twice: a count or a share.
             max-reordered N Fail if more arrive out of order: a count or a share.
             max-p99 TIME Fail if the 99th percentile of the latency is higher.
             min-rate N Fail if fewer are delivered a second.
-            ledger-must-agree - Fail unless the switch's ledger agrees with our count.""";
+            ledger-must-agree - Fail unless the switch's ledger agrees with our count.
+            seed N Of a scenario with fleets. The same seed plays the same traffic. Default: 1.
+            max-emergency-time TIME Fail if an emergency of a fleet is lost, or takes longer.""";
 
     @Override
     public CommandSpec transform(CommandSpec command) {

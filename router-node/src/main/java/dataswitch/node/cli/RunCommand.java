@@ -4,6 +4,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.node.Node;
+import dataswitch.node.load.StartedSwitch;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.concurrent.Semaphore;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +32,9 @@ final class RunCommand extends Subcommand {
                     + " Use it only when the other nodes are known to be off.")
     private boolean foundsByForce;
 
+    @Option(names = StartedSwitch.OPTION, hidden = true)
+    private boolean isForLoad;
+
     private final Semaphore wakeUp = new Semaphore(0);
     private volatile boolean stopWanted;
 
@@ -40,12 +46,18 @@ final class RunCommand extends Subcommand {
         Logger log = LoggerFactory.getLogger(RunCommand.class);
         if (!canReload) log.warn("SIGHUP is ignored in this process, so it cannot reload");
         CollectorWatch.start();
+        if (isForLoad) stopWithInput();
         try (Node node = Node.start(config.file(), foundsByForce, () -> stopWanted)) {
             node.stopped().thenRun(wakeUp::release);
             Signals.onStop(() -> {
                 node.announceStop();
                 requestStop();
             });
+            if (isForLoad) {
+                // Ctrl-C reaches the load test too, which needs the switch until it has read the ledger.
+                Signals.on("INT", () -> {});
+                out().println(StartedSwitch.READY);
+            }
             if (serve(node)) return Main.OK;
             log.error(
                     node.isDowned()
@@ -54,6 +66,21 @@ final class RunCommand extends Subcommand {
                             : "the node stops, because a part of it has failed. Start it again.");
             return Main.FAILED;
         }
+    }
+
+    private void stopWithInput() {
+        Thread reader = new Thread(
+                () -> {
+                    try {
+                        System.in.transferTo(OutputStream.nullOutputStream());
+                    } catch (IOException closed) {
+                        // The load test has gone, which is what this thread waits for.
+                    }
+                    requestStop();
+                },
+                "dataswitch-input");
+        reader.setDaemon(true);
+        reader.start();
     }
 
     private void requestStop() {

@@ -7,9 +7,9 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** A temporary folder. Closing it deletes the folder and all its content. */
-record TemporaryFolder(Path path) implements AutoCloseable {
-    static TemporaryFolder make() throws IOException {
-        return new TemporaryFolder(Files.createTempDirectory("dataswitch-demo-"));
+public record TemporaryFolder(Path path) implements AutoCloseable {
+    public static TemporaryFolder make() throws IOException {
+        return new TemporaryFolder(Files.createTempDirectory("dataswitch-"));
     }
 
     Path write(String name, String text) throws IOException {

@@ -110,7 +110,7 @@ class ReferenceTest {
         Set<String> documented = new TreeSet<>();
         for (Row row : rows()) {
             // The keys of load are those of a scenario, not of a node.
-            if (!row.table.matches("(?i)(?!load /).* / (\\w+ )?key[^/]*")) continue;
+            if (!row.table.matches("(?i)(?!load(-fleet)? /).* / (\\w+ )?key[^/]*")) continue;
             assertThat(TABLES).containsKey(row.table);
             for (String block : TABLES.get(row.table).split(" ", -1)) {
                 keysIn(row.cells.get(0)).forEach(key -> documented.add(joined(block, key)));
