@@ -14,8 +14,6 @@ import java.util.stream.Collectors;
  * @param permanent the codes after which it has failed
  */
 public record ErrorClasses(Set<Integer> temporary, Set<Integer> permanent) {
-    public static final ErrorClasses BUILT_IN = new ErrorClasses(Set.of(), Set.of());
-
     /** Reads {@code temporary-errors} and {@code permanent-errors} from a link's block. */
     public static ErrorClasses read(Section link) {
         return read(link, 0, Integer.MAX_VALUE);

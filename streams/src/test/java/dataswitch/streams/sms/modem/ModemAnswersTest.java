@@ -3,6 +3,7 @@ package dataswitch.streams.sms.modem;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dataswitch.config.transport.ErrorClasses;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,7 +28,7 @@ class ModemAnswersTest {
     void anErrorIsClassedByItsFamilyAndItsNumberOrWords(String line, String status, boolean isTemporary) {
         ModemError error = ModemError.parse(line).orElseThrow();
         assertThat(error.status()).isEqualTo(status);
-        assertThat(error.isTemporary(ErrorClasses.BUILT_IN)).isEqualTo(isTemporary);
+        assertThat(error.isTemporary(new ErrorClasses(Set.of(), Set.of()))).isEqualTo(isTemporary);
     }
 
     @ParameterizedTest
