@@ -40,6 +40,8 @@ export async function request(path, query, options) {
   if (response.ok || (path === 'reload' && response.status === 409)) return response;
   /** @type {{error?: string, faults?: Fault[]}} */
   const { error, faults = [] } = await response.json().catch(() => ({}));
+  // A load balancer in front of the switch does not know whether the switch has acted.
+  if (error === undefined && response.status >= 500) throw new Error(`no answer from the switch: ${response.status}`);
   const lines = faults.map(it => `${it.file}:${it.line}: ${it.problem}`);
   throw new Refused(response.status, [error ?? `the switch answered ${response.status}`, ...lines].join('\n'));
 }
@@ -72,13 +74,15 @@ export async function attempt(action) {
     const lines = await action();
     if (lines.length > 0) notify(lines.join('\n'), lines.length > 1 ? 'warn' : 'good');
   } catch (error) {
-    // Without an answer, the switch may have done it all the same.
-    const known = error instanceof Refused;
-    notify(
-      known ? `That did not work: ${error.message}` : 'The switch did not answer, so it may or may not have done that.',
-      'bad',
-    );
+    notify(failureOfChange(error), 'bad');
   }
+}
+
+/** Without an answer, the switch may have made the change all the same. @param {unknown} error */
+export function failureOfChange(error) {
+  return error instanceof Refused
+    ? `That did not work: ${error.message}`
+    : 'The switch did not answer, so it may or may not have done that.';
 }
 
 /** The warnings of a change that has not reached every node. @param {Reach} reach */

@@ -1,15 +1,20 @@
 // The emergencies that are not closed, above every page and in the tab's title.
 /** @import {Emergencies, Emergency} from './types.js' */
 import { attempt, change, get, LIVE_PATIENCE_MS, repeat, unreached } from './api.js';
-import { button, byId, h, show } from './dom.js';
+import { button, byId, h, notify, show } from './dom.js';
 import { age, clock, count } from './format.js';
 import { beep } from './sound.js';
 
 const SHOWN = 2;
+/** A click that comes this soon after the rows have changed places was aimed at what was there before. */
+const REACTION_MS = 700;
 const timer = new Worker('console/timer.js');
 
 let pageTitle = document.title;
 let titleMark = '';
+/** @type {string[]} */
+let shownIds = [];
+let movedMs = -Infinity;
 
 /** @param {string} title */
 export function setPageTitle(title) {
@@ -56,6 +61,9 @@ function draw(known, stale) {
   ];
   markTitle(marks.map(mark => (mark ? `${mark} · ` : '')).join(''));
   if (open > 0) beep();
+  const ids = known?.emergencies.map(it => it.id) ?? [];
+  if (ids.some((id, place) => id !== (shownIds[place] ?? id))) movedMs = performance.now();
+  shownIds = ids;
   byId('emergencies').className = open > 0 ? 'open' : 'acknowledged';
   // A screen reader hears this when the counts change, and not every tick of an age.
   show(byId('emergency-count'), open > 0 && `Emergencies to acknowledge: ${open}`);
@@ -80,9 +88,17 @@ function row(emergency, now, stale) {
     h('span', {}, stale ? `as of ${clock(now)}` : `${age(emergency.raised, now)} ago`),
     acknowledged
       ? h('span', {}, 'acknowledged')
-      : emergency.may_act &&
-          button('Acknowledge', () => advance(emergency, 'acknowledge', ''), `Acknowledge ${radio.subscriber}`),
+      : emergency.may_act && button('Acknowledge', () => acknowledge(emergency), `Acknowledge ${radio.subscriber}`),
   );
+}
+
+/** The keyboard's focus moves with its row, but a pointer stays where it is. @param {Emergency} emergency */
+function acknowledge(emergency) {
+  if (performance.now() - movedMs < REACTION_MS && byId('emergencies').matches(':hover')) {
+    notify('Nothing was acknowledged, because another emergency had just moved there. Look, and click again.', 'warn');
+  } else {
+    advance(emergency, 'acknowledge', '');
+  }
 }
 
 /** @param {Emergency} emergency @param {'acknowledge' | 'close'} step @param {string} note */

@@ -60,6 +60,7 @@ function retry(error) {
 /** @param {?string} token */
 function signIn(token) {
   useToken(token);
+  byId('notice').replaceChildren();
   return enter();
 }
 
@@ -153,14 +154,16 @@ function applyTheme() {
   const theme = localStorage.getItem(THEME) ?? (darkSystem.matches ? 'dark' : 'light');
   document.documentElement.dataset.theme = theme;
   byId('theme').textContent = theme === 'dark' ? 'Light' : 'Dark';
-  // What is drawn on a canvas has to be drawn again.
-  turnPage();
+  // What is drawn on a canvas has to be drawn again. Any other page stays, with what is typed in it.
+  if (byId('page').querySelector('.chart, .map-page')) turnPage();
 }
 
 const search = /** @type {HTMLInputElement} */ (byId('find').querySelector('input'));
 byId('find').addEventListener('submit', event => {
   event.preventDefault();
-  location.hash = link('journal', { search: search.value.trim() });
+  const address = link('journal', { search: search.value.trim() });
+  if (address === location.hash) turnPage();
+  else location.hash = address;
   search.value = '';
 });
 byId('theme').addEventListener('click', () => {

@@ -22,16 +22,22 @@ export class Page {
     return { offset: String(this.offset), limit: String(this.size) };
   }
 
-  /** @template Row @param {Row[]} all */
+  /** A list that has shrunk shows its last page, and so does not look empty. @template Row @param {Row[]} all */
   of(all) {
+    if (this.offset >= all.length) this.offset = this.#lastOffset(all.length);
     return all.slice(this.offset, this.offset + this.size);
+  }
+
+  /** @param {number} total */
+  #lastOffset(total) {
+    return Math.max(0, Math.ceil(total / this.size) - 1) * this.size;
   }
 
   /** @param {number} total */
   links(total) {
     const { offset, size } = this;
     if (offset === 0 && total <= size) return null;
-    const lastOffset = Math.max(0, Math.ceil(total / size) - 1) * size;
+    const lastOffset = this.#lastOffset(total);
     const to = (/** @type {string} */ text, /** @type {number} */ first) =>
       h('a', { href: linkWith({ [this.parameter]: first > 0 ? String(first) : '' }), 'data-key': text }, text);
     return h(
@@ -51,5 +57,12 @@ export class Page {
 
 /** For a list that the switch continues from a cursor. @param {string} text @param {?string} next */
 export function nextLink(text, next, parameter = 'cursor') {
-  return next && h('p', { class: 'pages' }, h('a', { href: linkWith({ [parameter]: next }) }, text));
+  const isFirst = !new URLSearchParams(location.hash.split('?')[1]).get(parameter);
+  if (isFirst && !next) return null;
+  return h(
+    'p',
+    { class: 'pages' },
+    next && h('a', { href: linkWith({ [parameter]: next }), 'data-key': 'next' }, text),
+    !isFirst && h('a', { href: linkWith({ [parameter]: '' }), 'data-key': 'first' }, 'Back to the first'),
+  );
 }

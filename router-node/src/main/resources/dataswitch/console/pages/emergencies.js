@@ -8,18 +8,27 @@ import { nextLink } from '../paging.js';
 
 const TONES = /** @type {const} */ ({ open: 'bad', acknowledged: 'warn', closed: 'faint' });
 
+/** Notes not yet sent, by emergency. They outlive a colleague's acknowledgement and a failed poll. @type {Map<string, string>} */
+const drafts = new Map();
+
 /** @param {Visit} visit */
 export function open({ root, query, signal }) {
   const [active, closed] = [h('div'), h('div')];
+  const subscriber = query.get('subscriber') ?? '';
+  if (subscriber) {
+    root.append(note('warn', `Only those of ${subscriber}. `, h('a', { href: '#emergencies' }, 'Show all')));
+  }
   root.append(h('div', { class: 'columns' }, panel('Open and acknowledged', active), panel('Closed', closed)));
   for (const [element, state] of /** @type {const} */ ([
     [active, 'active'],
     [closed, 'closed'],
   ])) {
+    const cursor = query.get(state) ?? '';
+    const empty = cursor ? 'There are no more.' : 'There are none.';
     keepShown(element, 2000, signal, async () => {
       /** @type {Emergencies} */
-      const answer = await get('emergencies', { state, limit: '50', cursor: query.get(state) ?? '' });
-      return [emergencyList(answer, 'There are none.'), nextLink('More emergencies', answer.next, state)];
+      const answer = await get('emergencies', { state, subscriber, limit: '50', cursor });
+      return [emergencyList(answer, empty), nextLink('More emergencies', answer.next, state)];
     });
   }
 }
@@ -85,11 +94,13 @@ function actOf(verb, act) {
 function nextStep(emergency) {
   const step = emergency.state === 'open' ? 'acknowledge' : 'close';
   const text = step === 'close' ? 'Close' : 'Acknowledge';
-  const remark = h('input', { name: 'note', autocomplete: 'off' });
+  const remark = h('input', { name: 'note', autocomplete: 'off', value: drafts.get(emergency.id) });
+  remark.oninput = () => drafts.set(emergency.id, remark.value);
   return form(
     () => {
       if (step === 'close' && !confirm(`Close the emergency of ${emergency.radio.subscriber}, on every screen?`))
         return;
+      drafts.delete(emergency.id);
       advance(emergency, step, remark.value.trim());
     },
     field('Note', remark, true),

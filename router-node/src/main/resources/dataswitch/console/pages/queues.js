@@ -20,7 +20,9 @@ export function open({ root, me, query, signal }) {
     const answer = await get('queues', { ...filter, order: 'address', cursor, limit: '100' });
     return [
       note('faint', `${count(answer.total)} in all, by gateway and subscriber.`),
-      queueTable(answer, me.role === 'admin', filter),
+      cursor && answer.queues.length === 0
+        ? faint('There are no more.')
+        : queueTable(answer, me.role === 'admin', filter),
       nextLink('Further queues', answer.next),
     ];
   });
@@ -85,7 +87,9 @@ function causeOf(queue, status) {
 /** @param {Queue} queue */
 function purge({ destination, count: waiting }) {
   const question = `Drop the ${count(waiting)} that wait for ${address(destination)}, from every sender?`;
-  if (!confirm(`${question} They cannot be brought back.`)) return;
+  // A destination has a row for each node, and one more for what is on disk.
+  const others = 'All else that waits for it goes too, on every node and on disk.';
+  if (!confirm(`${question} ${others} They cannot be brought back.`)) return;
   attempt(async () => {
     /** @type {{purged: number, silent_nodes: string[]}} */
     const done = await change('DELETE', `queues/${destination.gateway}/${encodeURIComponent(destination.subscriber)}`);

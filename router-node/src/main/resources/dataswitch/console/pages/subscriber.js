@@ -98,7 +98,7 @@ function showSubscriber(visit, matches) {
     const answer = await get('emergencies', { subscriber, state: 'all', limit: '5' });
     return [
       emergencyList(answer, 'None is on record.'),
-      answer.next && h('a', { href: '#emergencies' }, 'Earlier ones'),
+      answer.next && h('a', { href: link('emergencies', { subscriber }) }, 'Earlier ones'),
     ];
   });
   keepShown(usage, 30000, signal, async () => {

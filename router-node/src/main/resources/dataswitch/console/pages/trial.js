@@ -1,7 +1,7 @@
 // "Where would this go?": explains a telegram, or sends it and follows it. The address holds what is typed.
 /** @import {Visit} from '../types.js' */
-import { change, messageOf } from '../api.js';
-import { chip, field, form, h, note, panel, show } from '../dom.js';
+import { change, failureOfChange, messageOf, Refused } from '../api.js';
+import { chip, field, form, h, note, notify, panel, show } from '../dom.js';
 import { linkWith } from '../paging.js';
 import { onStatus } from '../pulse.js';
 import { followTelegram } from './entries.js';
@@ -32,14 +32,17 @@ export function trialPanel({ me, query, signal }) {
   };
   const ask = async (/** @type {'send' | 'explain'} */ verb, /** @type {string} */ from) => {
     const current = clear();
+    if (verb === 'send') keep('');
     try {
       /** @type {Told} */
       const told = await change('POST', verb, { from, text: text.value, hex: hex.value });
-      if (current.aborted) return;
+      if (current.aborted) return told.id && notify(`The switch has taken the telegram. Its id is ${told.id}.`, 'warn');
       keep(told.id ?? 'explained');
       answer.append(...(told.id ? followed(told.id, current) : explained(told)));
     } catch (error) {
-      if (!current.aborted) answer.append(note('bad', messageOf(error)));
+      // The sender must learn of a failed send, even after typing on or leaving the page.
+      if (verb === 'send' && (current.aborted || !(error instanceof Refused))) notify(failureOfChange(error), 'bad');
+      else if (!current.aborted) answer.append(note('bad', messageOf(error)));
     }
   };
   const fields = form(

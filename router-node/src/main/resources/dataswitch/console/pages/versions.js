@@ -2,8 +2,8 @@
 /** @import {ConfigHistory, ConfigOutcome, Visit} from '../types.js' */
 import { attempt, change, get, messageOf, repeat } from '../api.js';
 import { button, chip, field, filterForm, h, note, panel, show, table } from '../dom.js';
-import { clock, count, link } from '../format.js';
-import { Page } from '../paging.js';
+import { clock, count } from '../format.js';
+import { linkWith, Page } from '../paging.js';
 
 const CHANGES_IN_A_QUESTION = 10;
 
@@ -55,10 +55,7 @@ function versionTable(versions, newest) {
     versions,
     it => String(it.version),
     [
-      [
-        'Version',
-        it => h('a', { href: link('configuration', { version: String(it.version) }) }, `version ${it.version}`),
-      ],
+      ['Version', it => h('a', { href: linkWith({ version: String(it.version) }) }, `version ${it.version}`)],
       ['When', it => clock(it.time)],
       ['Who', it => it.who],
       ['Why', it => h('bdi', {}, it.reason)],
@@ -66,7 +63,7 @@ function versionTable(versions, newest) {
         '',
         ({ version }) => [
           version > 1 &&
-            h('a', { href: link('configuration', { from: String(version - 1), to: String(version) }) }, 'Changes'),
+            h('a', { href: linkWith({ version: '', from: String(version - 1), to: String(version) }) }, 'Changes'),
           ' ',
           version !== newest &&
             button('Roll back', () => attempt(() => rollBack(version, newest)), `Roll back to version ${version}`),
@@ -117,7 +114,7 @@ function differencePanel(query) {
   compare();
   return panel('Differences', [
     filterForm(
-      () => link('configuration', { from: from.value, to: to.value }),
+      () => linkWith({ from: from.value, to: to.value }),
       compare,
       field('From version', from),
       field('To version', to),
@@ -131,7 +128,7 @@ function differencePanel(query) {
 function textPanel(version) {
   const text = h('div');
   showOnce(text, async () => [h('pre', {}, /** @type {{text: string}} */ (await get('config', { version })).text)]);
-  return panel(`Text of version ${version}`, text, h('a', { href: '#configuration' }, 'Differences'));
+  return panel(`Text of version ${version}`, text, h('a', { href: linkWith({ version: '' }) }, 'Differences'));
 }
 
 /** @param {HTMLElement} element @param {() => Promise<Node[]>} contentOf */
