@@ -32,7 +32,7 @@
  *   gateways: number[]}} Subscriber
  * @typedef {{understood: boolean, subscribers: Subscriber[], total: number}} Subscribers
  * @typedef {{time: string, latitude: ?number, longitude: ?number, radius_m: ?number, speed_kmh: ?number,
- *   heard: string, geofences: string[], cell: ?string}} LastPosition
+ *   heard: string, geofences: string[], cell: ?string, coarse: boolean}} LastPosition
  * @typedef {{service: string, subscriber: string, application: ?string, reason: string, by: string, since: string,
  *   until: ?string}} Block
  * @typedef {{versions: {version: number, time: string, who: string, reason: string}[],

@@ -171,7 +171,7 @@ async function positionOf({ application, subscriber }, withApplication) {
     lead,
     h('a', { href: link('map', { radio: subscriber, application }) }, `${last.latitude}, ${last.longitude}`),
     ' ',
-    chip(`a fix of ${age(last.time, now)} ago`, isOld ? 'warn' : 'faint'),
+    chip(`${last.coarse ? 'located by the network' : 'a fix of'} ${age(last.time, now)} ago`, isOld ? 'warn' : 'faint'),
     ' ',
     [
       last.radius_m !== null && `within ${last.radius_m} m`,
