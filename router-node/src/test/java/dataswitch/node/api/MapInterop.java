@@ -175,7 +175,7 @@ class MapInterop extends WithBrowser {
 
         // The network fails, and three minutes pass.
         browser.value("void (window.fetch = () => Promise.reject(new TypeError()))");
-        browser.value("void (now => Date.now = () => now() + 180000)(Date.now)");
+        browser.value("void (now => window.Date.now = () => now() + 180000)(window.Date.now)");
         browser.expect(".map-troubles", "Not live");
         browser.expect(".map-chosen .warn", "Last fix 3 min ago");
         await("!document.querySelector('path.uncertainty')");
