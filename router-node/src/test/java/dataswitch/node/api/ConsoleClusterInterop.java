@@ -53,7 +53,8 @@ class ConsoleClusterInterop {
                         "host = " + host + "\n"
                                 + Files.readString(file).replace("listen = " + host + ",", "listen = ${host},"));
             }
-            nodes.start(1, 2, 3);
+            nodes.start(1, 2);
+            nodes.start(3);
             nodes.awaitSettled();
             for (int i = 1; i <= DESTINATIONS; i++) {
                 sender.send(nodes.gateway(i % 3 + 1), Bytes.utf8("<127.0.1." + i + " " + nodes.port() + ">x"));
