@@ -633,6 +633,16 @@ paths:
           content:
             application/json: { schema: { $ref: "#/components/schemas/ServingCell" } }
         default: { $ref: "#/components/responses/Error" }
+  /outlets:
+    get:
+      operationId: getOutlets
+      summary: Every way by which a telegram or a position can leave this node, and its sockets (admin)
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Outlets" } }
+        default: { $ref: "#/components/responses/Error" }
   /audit:
     get:
       operationId: getAudit
@@ -1038,6 +1048,26 @@ components:
         subscribers: { type: array, items: { type: string } }
         paused: { oneOf: [{ $ref: "#/components/schemas/Paused" }, { type: "null" }] }
         ledger: { $ref: "#/components/schemas/Counts" }
+    Outlets:
+      type: object
+      required: [outlets, listeners]
+      properties:
+        outlets: { type: array, items: { $ref: "#/components/schemas/Outlet" } }
+        listeners: { type: array, items: { $ref: "#/components/schemas/Listening" } }
+    Outlet:
+      type: object
+      required: [kind, name, address, is_loopback]
+      properties:
+        kind: { type: string, description: "A link's type, or gateway, webhook, mlp-push or store." }
+        name: { type: string }
+        address: { type: string, description: "The host and port, or the device. It can be empty." }
+        is_loopback: { type: boolean, description: "Whether it is known to be on loopback." }
+    Listening:
+      type: object
+      required: [protocol, address]
+      properties:
+        protocol: { enum: [udp, tcp] }
+        address: { type: string }
     DropCount:
       type: object
       required: [reason, count, cause, cure]

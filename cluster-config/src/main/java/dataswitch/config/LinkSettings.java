@@ -1,6 +1,7 @@
 package dataswitch.config;
 
 import dataswitch.protocol.Endpoint;
+import java.util.List;
 import java.util.Optional;
 
 /** A connection to an outside network. A reload keeps the connection open if the settings are equal. */
@@ -19,6 +20,14 @@ public interface LinkSettings {
 
     /** The address on which every node listens for this link, if the link listens. */
     default Optional<Endpoint> listen() {
+        return Optional.empty();
+    }
+
+    /** A host to which a link connects. */
+    record Server(String host, int port) {}
+
+    /** Every server to which the link can connect. It is empty, and not an empty list, if the settings do not tell. */
+    default Optional<List<Server>> servers() {
         return Optional.empty();
     }
 

@@ -1,61 +1,96 @@
 package dataswitch.loadtest.endpoint;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dataswitch.loadtest.tetra.Air;
-import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Subscriber;
-import java.util.function.BooleanSupplier;
-import java.util.function.IntPredicate;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
 
-/**
- * Sends type 4 messages from simulated handsets to the switch's radio or short data router. It asks for no delivery
- * reports.
- */
+/** Sends short data from simulated handsets to the switch's radio or short data router. It asks for no reports. */
 final class HandsetSender implements TelegramSender {
+    private static final int REFERENCE_COUNTERS = 1 << 16;
 
-    private static final int MAX_PAYLOAD_BYTES = 252;
+    /** The radio or router to which the switch is connected. */
+    interface SwitchSide {
+        Air air();
 
-    /**
-     * The radio or router to which the switch is connected.
-     *
-     * @param acceptsPi whether a message with this PI can be sent at this moment
-     * @param hasReadAll whether the switch has read everything that has arrived
-     */
-    record SwitchSide(Air air, IntPredicate acceptsPi, BooleanSupplier hasReadAll) {}
+        /** Whether a message of this kind can be sent at this moment. */
+        boolean accepts(SdsKind kind);
+
+        /** Whether the switch has read everything that has arrived. */
+        default boolean hasReadAll() {
+            return true;
+        }
+
+        /** Says why waiting will not help, if the switch has finished its set-up without asking for this kind. */
+        default Optional<String> whyNever(SdsKind kind) {
+            return Optional.empty();
+        }
+    }
+
+    private record Unsent(Subscriber sender, SdsKind.Message message) {}
 
     private final SwitchSide switchSide;
     private final String host;
-    private final int pi;
-    private int reference;
+    private final SdsKind kind;
+
+    /** Each handset counts by itself, or the switch would take a repeated text for a duplicate. */
+    private final byte[] references = new byte[REFERENCE_COUNTERS];
+
+    /** The rest of one telegram. */
+    private final Queue<Unsent> unsent = new ArrayDeque<>();
+
     private long failed;
 
-    HandsetSender(SwitchSide switchSide, int host, int pi) {
+    HandsetSender(SwitchSide switchSide, int host, SdsKind kind) {
         this.switchSide = switchSide;
         this.host = String.valueOf(host);
-        this.pi = pi;
+        this.kind = kind;
     }
 
     @Override
-    public boolean offer(Subscriber sender, Bytes telegram) {
-        if (!switchSide.acceptsPi.test(pi)) return false;
-        Bytes payload = AirMessage.carriesText(pi) ? AirMessage.coded(telegram.text(UTF_8)) : telegram;
-        Bytes header = pi < 0x80 ? Bytes.of(pi) : Bytes.of(pi, 0, reference++);
-        if (payload.size() > MAX_PAYLOAD_BYTES) failed++;
-        else {
-            switchSide.air.send(
-                    sender.toString(),
-                    host,
-                    AirMessage.TYPE_4,
-                    header.concat(payload).toHex());
+    public boolean offer(Subscriber sender, Bytes telegram) throws IOException {
+        flush();
+        if (!unsent.isEmpty()) return false;
+        if (!switchSide.accepts(kind)) {
+            Optional<String> why = switchSide.whyNever(kind);
+            if (why.isPresent()) throw new IOException(why.get());
+            return false;
         }
+        int counter = Math.floorMod(sender.hashCode(), REFERENCE_COUNTERS);
+        List<SdsKind.Message> messages = kind.messagesOf(telegram, () -> references[counter]++ & 0xFF);
+        if (messages.isEmpty()) failed++;
+        messages.forEach(message -> unsent.add(new Unsent(sender, message)));
+        flush();
         return true;
     }
 
     @Override
+    public void flush() {
+        while (!unsent.isEmpty() && switchSide.accepts(unsent.element().message.kind())) {
+            Unsent next = unsent.remove();
+            int service = next.message.kind().type().aiService();
+            switchSide
+                    .air()
+                    .send(
+                            next.sender.toString(),
+                            host,
+                            service,
+                            next.message.data().toHex());
+        }
+        if (!unsent.isEmpty()
+                && switchSide.whyNever(unsent.element().message.kind()).isPresent()) {
+            unsent.clear();
+            failed++;
+        }
+    }
+
+    @Override
     public boolean isIdle() {
-        return switchSide.air.backlog() == 0 && switchSide.hasReadAll.getAsBoolean();
+        return unsent.isEmpty() && switchSide.air().backlog() == 0 && switchSide.hasReadAll();
     }
 
     @Override

@@ -52,11 +52,11 @@ final class SimulatedNetworks implements AutoCloseable {
             return new SmscSender(centre(smpp), smpp.number(), concurrency);
         }
         if (testEndpoint instanceof TestEndpoint.Modem modem) return new ModemSender(modem(modem));
-        if (testEndpoint instanceof TestEndpoint.Sdr sdr) {
-            if (sdr.pi() < 0x80) throw new IOException("The simulated router carries only PIs from 128. Use pei.");
-            return new HandsetSender(router(sdr), sdr.issi(), sdr.pi());
+        if (testEndpoint instanceof TestEndpoint.Sdr sdr) return new HandsetSender(router(sdr), sdr.issi(), sdr.kind());
+        if (testEndpoint instanceof TestEndpoint.Pei pei) return new HandsetSender(radio(pei), pei.issi(), pei.kind());
+        if (testEndpoint instanceof TestEndpoint.Clients clients) {
+            return closeLater(new BlockingSender(concurrency, new ClientPoster(clients)));
         }
-        if (testEndpoint instanceof TestEndpoint.Pei pei) return new HandsetSender(radio(pei), pei.issi(), pei.pi());
         if (testEndpoint instanceof TestEndpoint.Smtp smtp) {
             return closeLater(new BlockingSender(concurrency, (from, telegram) -> mail(smtp, from, telegram)));
         }
@@ -121,7 +121,7 @@ final class SimulatedNetworks implements AutoCloseable {
             TetraNetwork network = closeLater(TetraNetwork.open(
                     testEndpoint,
                     airMessage -> airMessage.telegram().ifPresent(it -> onDelivery(Service.SDS, airMessage.to(), it))));
-            return new HandsetSender.SwitchSide(network.air(), network::accepts, network::hasReadAll);
+            return network.switchSide();
         });
     }
 

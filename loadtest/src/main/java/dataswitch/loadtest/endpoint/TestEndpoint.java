@@ -1,9 +1,11 @@
 package dataswitch.loadtest.endpoint;
 
+import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Service;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** Where a test tool meets the switch: a socket of the switch, or a network that is simulated for one of its links. */
 public sealed interface TestEndpoint {
@@ -56,7 +58,15 @@ public sealed interface TestEndpoint {
     }
 
     /** The tool listens as a short data router. */
-    record Sdr(Endpoint endpoint, int pi, int issi, long passNumber) implements Networked {
+    record Sdr(Endpoint endpoint, SdsKind kind, int issi, long passNumber) implements Networked {
+        public Sdr(Endpoint endpoint, int pi, int issi, long passNumber) {
+            this(endpoint, SdsKind.ofPi(pi), issi, passNumber);
+        }
+
+        public int pi() {
+            return kind.pi();
+        }
+
         @Override
         public Service service() {
             return Service.SDS;
@@ -82,8 +92,29 @@ public sealed interface TestEndpoint {
         }
     }
 
-    /** The tool acts as a radio with the ETSI dialect. */
-    record Pei(Path device, int pi, int issi) implements Serial {
+    /** The tool posts telegrams as clients. {@code tokens} are by the clients' names. */
+    record Clients(Endpoint endpoint, Map<String, String> tokens) implements Networked {
+        @Override
+        public Service service() {
+            return Service.APP;
+        }
+
+        @Override
+        public String toString() {
+            return "app " + endpoint;
+        }
+    }
+
+    /** The tool acts as a radio. */
+    record Pei(Path device, SdsKind kind, int issi, SimulatedRadio.Dialect dialect) implements Serial {
+        public Pei(Path device, int pi, int issi) {
+            this(device, SdsKind.ofPi(pi), issi, SimulatedRadio.Dialect.ETSI);
+        }
+
+        public int pi() {
+            return kind.pi();
+        }
+
         @Override
         public Service service() {
             return Service.SDS;

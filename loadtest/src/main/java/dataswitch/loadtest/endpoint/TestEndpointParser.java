@@ -2,16 +2,19 @@ package dataswitch.loadtest.endpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Mailbox;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.TetraAddress;
+import dataswitch.protocol.tetra.SdsType;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.stream.Stream;
 
 /** Parses a test endpoint word by word. The defaults are the same as those of {@code simulate}. */
 final class TestEndpointParser {
@@ -27,16 +30,50 @@ final class TestEndpointParser {
             case "udp" -> new TestEndpoint.Ip(Service.UDP, endpoint());
             case "tcp" -> new TestEndpoint.Ip(Service.TCP, endpoint());
             case "smpp" -> new TestEndpoint.Smpp(endpoint(), phoneNumber());
-            case "sdr" ->
-                new TestEndpoint.Sdr(endpoint(), pi(), issi("48888"), number("pass number", "167897530", 0xFFFF_FFFFL));
+            case "sdr" -> router();
             case "directip" -> new TestEndpoint.DirectIp(endpoint());
             case "smtp" -> new TestEndpoint.Smtp(endpoint(), mailbox());
-            case "pei" -> new TestEndpoint.Pei(Path.of(required("path")), pi(), issi("1000"));
+            case "pei" -> radio();
             case "modem" -> new TestEndpoint.Modem(Path.of(required("path")));
             default -> throw new IllegalArgumentException("it starts with no known kind of endpoint");
         };
         if (!words.isEmpty()) throw new IllegalArgumentException("it has a word too many");
         return testEndpoint;
+    }
+
+    private TestEndpoint router() {
+        Endpoint endpoint = endpoint();
+        SdsKind kind = kind();
+        if (kind.type() != SdsType.TYPE_4) {
+            throw new IllegalArgumentException("a router carries no " + kind + "; use pei");
+        }
+        return new TestEndpoint.Sdr(endpoint, kind, issi("48888"), number("pass number", "167897530", 0xFFFF_FFFFL));
+    }
+
+    private TestEndpoint radio() {
+        Path device = Path.of(required("path"));
+        boolean isDimetra = words.removeIf("dimetra"::equalsIgnoreCase);
+        SdsKind kind = kind();
+        if (isDimetra && kind.type() != SdsType.TYPE_4) {
+            throw new IllegalArgumentException("the Dimetra dialect carries no " + kind);
+        }
+        return new TestEndpoint.Pei(
+                device, kind, issi("1000"), isDimetra ? SimulatedRadio.Dialect.DIMETRA : SimulatedRadio.Dialect.ETSI);
+    }
+
+    /** A PI or the name of a type. The word text or raw overrides its default format. */
+    private SdsKind kind() {
+        SdsKind kind = Stream.of(SdsType.values())
+                .map(type -> new SdsKind(type, 0, type == SdsType.STATUS))
+                .filter(named ->
+                        named.type() != SdsType.TYPE_4 && named.toString().equalsIgnoreCase(words.peek()))
+                .findAny()
+                .orElse(null);
+        if (kind == null) kind = SdsKind.ofPi(pi());
+        else words.remove();
+        boolean isText = words.removeIf("text"::equalsIgnoreCase);
+        return new SdsKind(
+                kind.type(), kind.pi(), isText || (!words.removeIf("raw"::equalsIgnoreCase) && kind.isText()));
     }
 
     private Endpoint endpoint() {

@@ -67,6 +67,11 @@ public final class TestEndpoints implements AutoCloseable {
         receiver.add(destinations);
     }
 
+    /** Starts the far end of a link, so that the switch's deliveries on it reach nobody else. */
+    public void simulate(TestEndpoint link) throws IOException {
+        networks.listen(link);
+    }
+
     private static DeliveryReceiver udpReceiver(int port, AddressRange destinations) throws IOException {
         if (!BatchSocket.supports((IpAddress) destinations.first())) return new UdpReceiver(port);
         try {

@@ -9,31 +9,31 @@ import java.io.IOException;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 
 /** A simulated TETRA network, with the router or the serial radio to which the switch connects. */
 public final class TetraNetwork implements AutoCloseable {
     private static final int MAX_FOR_ROUTER = 256;
-
-    /** A pseudo-terminal's buffer holds this many lines of the greatest length. */
-    private static final int MAX_FOR_RADIO = 4;
 
     private static final Duration AIR_TIME = Duration.ofMillis(50);
 
     private final Air air;
     private final String hostIssi;
     private final Closeable host;
-    private final IntPredicate acceptsPi;
-    private final BooleanSupplier hasReadAll;
+    private final HandsetSender.SwitchSide switchSide;
 
-    private TetraNetwork(Air air, int hostIssi, Closeable host, IntPredicate acceptsPi, BooleanSupplier hasReadAll) {
-        this.air = air;
+    private record RouterSide(Air air, SimulatedRouter router) implements HandsetSender.SwitchSide {
+        @Override
+        public boolean accepts(SdsKind kind) {
+            return router.isRegistered() && air.backlog() < MAX_FOR_ROUTER;
+        }
+    }
+
+    private TetraNetwork(int hostIssi, Closeable host, HandsetSender.SwitchSide switchSide) {
+        this.air = switchSide.air();
         this.hostIssi = String.valueOf(hostIssi);
         this.host = host;
-        this.acceptsPi = acceptsPi;
-        this.hasReadAll = hasReadAll;
+        this.switchSide = switchSide;
     }
 
     /** The endpoint is {@code sdr} or {@code pei}. {@code onHandset} gets each message that reaches a handset. */
@@ -52,26 +52,16 @@ public final class TetraNetwork implements AutoCloseable {
     private static TetraNetwork withRouter(Air air, TestEndpoint.Sdr sdr) throws IOException {
         try {
             SimulatedRouter router = SimulatedRouter.start(air, sdr.endpoint(), sdr.issi(), sdr.passNumber());
-            return new TetraNetwork(
-                    air,
-                    sdr.issi(),
-                    router::close,
-                    pi -> router.isRegistered() && air.backlog() < MAX_FOR_ROUTER,
-                    () -> true);
+            return new TetraNetwork(sdr.issi(), router::close, new RouterSide(air, router));
         } catch (SocketException e) {
             throw new IOException("Cannot listen on " + sdr.endpoint() + ": " + e.getMessage() + ".", e);
         }
     }
 
     private static TetraNetwork withRadio(Air air, TestEndpoint.Pei pei) throws IOException {
-        SimulatedRadio radio = SimulatedRadio.start(
-                air, String.valueOf(pei.issi()), SimulatedRadio.Dialect.ETSI, pei.device(), AIR_TIME);
-        return new TetraNetwork(
-                air,
-                pei.issi(),
-                radio::close,
-                pi -> radio.passesOn(pi) && air.backlog() < MAX_FOR_RADIO && radio.hasHostReadAll(),
-                radio::hasHostReadAll);
+        SimulatedRadio radio =
+                SimulatedRadio.start(air, String.valueOf(pei.issi()), pei.dialect(), pei.device(), AIR_TIME);
+        return new TetraNetwork(pei.issi(), radio::close, new RadioSide(air, radio, pei.device()));
     }
 
     public Air air() {
@@ -85,12 +75,11 @@ public final class TetraNetwork implements AutoCloseable {
 
     /** Whether a message with this PI can be sent to the switch at this moment. */
     public boolean accepts(int pi) {
-        return acceptsPi.test(pi);
+        return switchSide.accepts(SdsKind.ofPi(pi));
     }
 
-    /** Whether the switch has read everything that has arrived. */
-    public boolean hasReadAll() {
-        return hasReadAll.getAsBoolean();
+    HandsetSender.SwitchSide switchSide() {
+        return switchSide;
     }
 
     @Override

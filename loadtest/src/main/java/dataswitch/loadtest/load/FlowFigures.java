@@ -32,7 +32,7 @@ public record FlowFigures(
 
     /** Percentiles of the latency, each accurate to 0.1 %. */
     public record Latency(double p50Ms, double p90Ms, double p99Ms, double p999Ms, double maxMs) {
-        static @Nullable Latency of(Histogram micros) {
+        public static @Nullable Latency of(Histogram micros) {
             if (micros.getTotalCount() == 0) return null;
             DoubleUnaryOperator at = percentile -> (double) micros.getValueAtPercentile(percentile) / 1000;
             return new Latency(

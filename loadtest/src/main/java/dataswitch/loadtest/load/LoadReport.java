@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param setup what else decides whether two runs are comparable, in words, by a name such as "pace of calls"
  * @param comparison with an earlier run, if the user gave one
  * @param fleet only for a scenario with fleets
+ * @param outcomes only for a replay
  */
 public record LoadReport(
         String started,
@@ -30,7 +31,9 @@ public record LoadReport(
         String command,
         Map<String, String> setup,
         @Nullable Comparison comparison,
-        @Nullable FleetFigures fleet) {
+        @Nullable FleetFigures fleet,
+        @Nullable Outcomes outcomes) {
+    public static final String REPLAY = "replay";
     public static final String LOAD = "load";
 
     /** The JSON of release 0.1.0 has no command and no setup. */
@@ -39,7 +42,7 @@ public record LoadReport(
         setup = requireNonNullElse(setup, Map.of());
     }
 
-    /** A report without fleets. */
+    /** A report of {@code load}. */
     public LoadReport(
             String started,
             boolean passed,
@@ -50,8 +53,9 @@ public record LoadReport(
             TrialResult result,
             String command,
             Map<String, String> setup,
-            @Nullable Comparison comparison) {
-        this(started, passed, checks, ownLimits, flows, search, result, command, setup, comparison, null);
+            @Nullable Comparison comparison,
+            @Nullable FleetFigures fleet) {
+        this(started, passed, checks, ownLimits, flows, search, result, command, setup, comparison, fleet, null);
     }
 
     /** Sets this run beside an earlier one. With {@code maxRegression}, a percentage, the change is a threshold. */
@@ -59,8 +63,12 @@ public record LoadReport(
         Comparison compared = Comparison.of(earlier, this);
         List<Thresholds.Check> all = new ArrayList<>(checks);
         maxRegression.ifPresent(most -> all.add(compared.check(most)));
+        if (maxRegression.isPresent() && outcomes != null && !all.containsAll(outcomes.unmetByDoubt())) {
+            all.addAll(outcomes.unmetByDoubt());
+        }
         boolean allMet = all.stream().allMatch(Thresholds.Check::met);
-        return new LoadReport(started, allMet, all, ownLimits, flows, search, result, command, setup, compared, fleet);
+        return new LoadReport(
+                started, allMet, all, ownLimits, flows, search, result, command, setup, compared, fleet, outcomes);
     }
 
     /** Empty unless this is a search in which a step passed. */

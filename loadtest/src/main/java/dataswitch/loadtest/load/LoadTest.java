@@ -83,6 +83,7 @@ public final class LoadTest {
                 result,
                 LoadReport.LOAD,
                 Comparability.setupOf(scenario),
+                null,
                 null);
     }
 

@@ -94,7 +94,7 @@ public final class ReportPage {
             charts.add(new Chart(
                     "Latency",
                     "seconds",
-                    "ms from when it was due",
+                    report.outcomes() == null ? "ms from when it was due" : "ms in the switch",
                     List.of(
                             overTime(
                                     result,

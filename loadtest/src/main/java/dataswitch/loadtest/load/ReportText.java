@@ -87,6 +87,8 @@ public final class ReportText {
             rows.put("latency max", it -> millis(it.latency(), FlowFigures.Latency::maxMs));
             rows.put("own delay p99", it -> millis(it.ownDelay(), FlowFigures.Latency::p99Ms));
         }
+        // A replay does not listen as the destinations, so it cannot measure these.
+        if (report.outcomes() != null) rows.keySet().removeAll(List.of("doubled", "reordered", "own delay p99"));
         List<List<String>> table = new ArrayList<>(List.of(row(" ", heads.stream())));
         rows.forEach((name, figure) -> table.add(row(name, columns.stream().map(figure))));
         if (report.fleet() != null) {
@@ -106,15 +108,16 @@ public final class ReportText {
         report.highestRate()
                 .ifPresent(rate -> findings.add("The highest rate without loss was " + FigureFormat.rate(rate) + "."));
         if (report.fleet() != null) findings.addAll(FleetFindings.findings(report.fleet()));
-        findings.addAll(ledger(result.ledger()));
+        findings.addAll(report.outcomes() != null ? report.outcomes().findings() : ledger(result.ledger()));
         if (result.strangers() > 0) {
             findings.add(FigureFormat.count(result.strangers()) + " other telegrams came out as well.");
         }
-        findings.add(
-                report.ownLimits().isEmpty()
-                        ? "The generator kept up, and was busy " + Math.round(100 * result.busyShare())
-                                + "% of the time."
-                        : "The generator was a bottleneck: " + String.join("; ", report.ownLimits()) + ".");
+        if (!report.ownLimits().isEmpty()) {
+            findings.add("The generator was a bottleneck: " + String.join("; ", report.ownLimits()) + ".");
+        } else if (report.outcomes() == null) {
+            findings.add(
+                    "The generator kept up, and was busy " + Math.round(100 * result.busyShare()) + "% of the time.");
+        }
         if (report.comparison() != null) findings.addAll(report.comparison().cautions());
         for (Thresholds.Check check : report.checks()) {
             findings.add((check.met() ? "Met " : "MISSED ") + check.threshold() + " (" + check.limit() + "): "

@@ -26,14 +26,21 @@ public record Summary(Tone tone, String verdict, List<String> sentences) {
             faults.addAll(FleetFindings.faults(report.fleet().emergencies()));
         }
         faults.addAll(faults(report.result().total()));
+        Outcomes outcomes = report.outcomes();
+        if (outcomes != null && outcomes.unfollowed() > 0) {
+            faults.add(FigureFormat.telegrams(outcomes.unfollowed()) + " could not be followed");
+        } else if (outcomes != null && !outcomes.doubts().isEmpty()) {
+            faults.add("its telegrams could not be followed with certainty");
+        }
         List<String> sentences = new ArrayList<>(traffic(report));
+        if (outcomes != null) sentences.addAll(outcomes.causesOfLoss());
         faults.stream().skip(1).forEach(fault -> sentences.add("Also, " + fault + "."));
         if (!report.ownLimits().isEmpty()) {
             sentences.add("The test tool itself could not keep up, so the switch may do better than these figures.");
         }
         if (report.comparison() != null) sentences.add(compared(report.comparison()));
         sentences.add(limits(report.checks()));
-        String test = "Load test";
+        String test = outcomes == null ? "Load test" : "Replay";
         String fault = faults.stream().findFirst().orElse("");
         if (!report.passed()) {
             return new Summary(Tone.FAILED, test + " failed" + (fault.isEmpty() ? "" : ": " + fault), sentences);
@@ -79,11 +86,14 @@ public record Summary(Tone tone, String verdict, List<String> sentences) {
             sentences.add("The test sent " + FigureFormat.telegrams(all.sent()) + " in "
                     + FigureFormat.seconds(report.result().durationS())
                     + (all.expected() > all.sent() ? ", to be copied to " + FigureFormat.count(all.expected()) : "")
-                    + ", and " + (all.lost() == 0 && all.delivered() > 1 ? "all" : FigureFormat.count(all.delivered()))
-                    + " arrived.");
+                    + ", and "
+                    + (all.lost() == 0 && all.delivered() >= Math.max(2, all.sent())
+                            ? "all"
+                            : FigureFormat.count(all.delivered()))
+                    + (report.outcomes() == null ? " arrived." : " left the switch again."));
         }
         if (all.latency() != null) {
-            sentences.add("Of those that arrived, half took at most "
+            sentences.add("Of those, half took at most "
                     + FigureFormat.millis(all.latency().p50Ms()) + ", and 99 in 100 at most "
                     + FigureFormat.millis(all.latency().p99Ms()) + ".");
         }

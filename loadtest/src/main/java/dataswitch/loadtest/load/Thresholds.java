@@ -46,13 +46,7 @@ public record Thresholds(
         lost.ifPresent(most -> checks.add(count("max-lost", most, all.lost(), all)));
         doubled.ifPresent(most -> checks.add(count("max-doubled", most, all.doubled(), all)));
         reordered.ifPresent(most -> checks.add(count("max-reordered", most, all.reordered(), all)));
-        p99.ifPresent(most -> checks.add(new Check(
-                "max-p99",
-                FigureFormat.millis(most.toNanos() / 1e6),
-                all.latency() == null
-                        ? "not measured"
-                        : FigureFormat.millis(all.latency().p99Ms()),
-                all.isP99Within(most))));
+        p99.ifPresent(most -> checks.add(p99(most, all)));
         // An unsent telegram is neither lost nor late, but it must still fail these thresholds.
         if ((lost.isPresent() || p99.isPresent()) && all.unsent() > 0) {
             checks.add(new Check("due but not sent", "0", FigureFormat.count(all.unsent()), false));
@@ -71,7 +65,17 @@ public record Thresholds(
         return checks;
     }
 
-    private static Check count(String name, Allowance most, long count, FlowFigures all) {
+    static Check p99(Duration most, FlowFigures all) {
+        return new Check(
+                "max-p99",
+                FigureFormat.millis(most.toNanos() / 1e6),
+                all.latency() == null
+                        ? "not measured"
+                        : FigureFormat.millis(all.latency().p99Ms()),
+                all.isP99Within(most));
+    }
+
+    static Check count(String name, Allowance most, long count, FlowFigures all) {
         return new Check(name, most.toString(), FigureFormat.count(count), most.covers(count, all.expected()));
     }
 }

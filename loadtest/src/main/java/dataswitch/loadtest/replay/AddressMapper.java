@@ -30,6 +30,7 @@ public final class AddressMapper {
 
     private final List<AddressMapping> mappings;
     private final Map<Integer, Service> servicesByPort;
+    private final boolean keepsNumbers;
     private final Map<Original, Subscriber> table = new LinkedHashMap<>();
     private final Set<Subscriber> taken = new HashSet<>();
     private final Set<Subscriber> reserved = new HashSet<>();
@@ -37,6 +38,12 @@ public final class AddressMapper {
 
     /** {@code servicesByPort} says which kind of address a header with that port holds. */
     public AddressMapper(List<AddressMapping> mappings, Map<Integer, Service> servicesByPort) {
+        this(mappings, servicesByPort, false);
+    }
+
+    /** With {@code keepsNumbers}, the first fleet keeps every address that is not mapped, and is no IP address. */
+    public AddressMapper(List<AddressMapping> mappings, Map<Integer, Service> servicesByPort, boolean keepsNumbers) {
+        this.keepsNumbers = keepsNumbers;
         this.mappings = mappings;
         this.servicesByPort = servicesByPort;
         mappings.forEach(mapping -> reserved.add(mapping.first()));
@@ -54,8 +61,8 @@ public final class AddressMapper {
                 address, service.isIp() ? Service.UDP : service, mapping != null && mapping.isShared() ? 0 : fleet);
         Subscriber standIn = table.get(original);
         if (standIn != null || table.size() == MAX_ADDRESSES) return standIn;
-        if (mapping != null) standIn = next(mapping.first());
-        else standIn = mayKeepAddress(original) ? address : next(AddressRange.firstSender(service));
+        if (mayKeepAddress(original, mapping)) standIn = address;
+        else standIn = next(mapping != null ? mapping.first() : AddressRange.firstSender(service));
         if (standIn != null) {
             table.put(original, standIn);
             taken.add(standIn);
@@ -73,14 +80,17 @@ public final class AddressMapper {
     /**
      * A loopback address may stay: it is not a production address, and a test rig's recording should play unchanged.
      */
-    private boolean mayKeepAddress(Original original) {
+    private boolean mayKeepAddress(Original original, @Nullable AddressMapping mapping) {
         Subscriber address = original.address;
-        return original.fleet == 0
-                && original.kind.isIp()
-                && address instanceof IpAddress
-                && isSafe(address)
-                && !taken.contains(address)
-                && !reserved.contains(address);
+        if (original.fleet != 0 || !original.kind.has(address) || !isSafe(address) || taken.contains(address)) {
+            return false;
+        }
+        if (mapping != null) {
+            return mapping.isOntoItself() && (address.equals(mapping.first()) || !reserved.contains(address));
+        }
+        // The simulated carriers cannot send from a name.
+        if (address instanceof Msisdn phone && !phone.text().matches("\\d+")) return false;
+        return (keepsNumbers || original.kind.isIp()) && !reserved.contains(address);
     }
 
     private @Nullable Subscriber next(Subscriber first) {
@@ -129,6 +139,13 @@ public final class AddressMapper {
     private static boolean isPlausible(Subscriber address) {
         if (address instanceof Imei imei) return imei.digits().startsWith("30");
         return !(address instanceof Msisdn phone) || phone.isNumber();
+    }
+
+    /** Returns how many addresses are played under another address than their own. */
+    public long replaced() {
+        return table.entrySet().stream()
+                .filter(it -> !it.getKey().address.equals(it.getValue()))
+                .count();
     }
 
     /** Returns the stand-ins, in the order in which they were assigned. */

@@ -1,9 +1,11 @@
 package dataswitch.loadtest.replay;
 
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.IpAddress;
 import dataswitch.protocol.Service;
 import dataswitch.protocol.Subscriber;
 import dataswitch.protocol.SubscriberPattern;
+import dataswitch.protocol.TetraAddress;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,6 +37,22 @@ public record AddressMapping(Service service, SubscriberPattern pattern, Subscri
 
     boolean covers(Subscriber original) {
         return service.has(original) && pattern.matches(original);
+    }
+
+    /** Whether a range is mapped onto itself. A block of IP addresses may be numbered from its first host. */
+    boolean isOntoItself() {
+        if (pattern instanceof SubscriberPattern.IpRange ips) {
+            return first instanceof IpAddress ip
+                    && covers(ip)
+                    && ip.low() - ips.first().low() <= 1;
+        }
+        if (pattern instanceof SubscriberPattern.DigitRange digits) {
+            return first.toString().equals(digits.first());
+        }
+        return pattern instanceof SubscriberPattern.SsiRange ssis
+                && first instanceof TetraAddress radio
+                && covers(radio)
+                && radio.ssi() == ssis.first();
     }
 
     /** Whether the pattern is a single address, such as the dispatch room's. All fleets then share its stand-in. */

@@ -56,8 +56,15 @@ public final class CaptureSummary {
     /** Reads up to {@code items} packets and entries. */
     public static CaptureSummary of(Playlist playlist, long items, SkipCounter skips, Consumer<ReadError> errors)
             throws IOException {
+        return of(playlist, items, (service, receiver) -> true, skips, errors);
+    }
+
+    /** As {@link #of}, of the captured traffic that the filter wants. */
+    public static CaptureSummary of(
+            Playlist playlist, long items, TelegramReader.Filter filter, SkipCounter skips, Consumer<ReadError> errors)
+            throws IOException {
         CaptureSummary summary = new CaptureSummary();
-        try (TelegramReader reader = new TelegramReader(playlist, (service, receiver) -> true, skips, errors)) {
+        try (TelegramReader reader = new TelegramReader(playlist, filter, skips, errors)) {
             AtomicLong read = new AtomicLong();
             reader.endWhen(() -> read.incrementAndGet() > items);
             for (CapturedTelegram captured = reader.next(); captured != null; captured = reader.next()) {

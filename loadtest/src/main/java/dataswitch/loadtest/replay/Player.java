@@ -1,6 +1,7 @@
 package dataswitch.loadtest.replay;
 
 import dataswitch.loadtest.endpoint.TelegramSender;
+import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.loadtest.replay.source.CapturedTelegram;
 import dataswitch.loadtest.replay.source.TelegramReader;
 import dataswitch.protocol.Bytes;
@@ -39,6 +40,7 @@ public final class Player {
     private final ReplaySchedule schedule;
     private final AddressMapper addressMapper;
     private final Clock clock;
+    private final PlayedTelegrams playedTelegrams = new PlayedTelegrams();
     private long startNs;
     private long played;
     private long lagNs;
@@ -103,8 +105,17 @@ public final class Player {
 
     private void send(ReplaySchedule.ScheduledCopy copy) throws IOException {
         Target target = copy.target();
-        Subscriber sender =
-                addressMapper.of(copy.recorded().sender(), target.testEndpoint().service(), copy.fleet());
+        Subscriber sender = copy.recorded().sender();
+        // A client is known by its token, so it keeps its name.
+        if (!(target.testEndpoint() instanceof TestEndpoint.Clients clients)) {
+            sender = addressMapper.of(sender, target.testEndpoint().service(), copy.fleet());
+        } else if (!clients.tokens().containsKey(sender.toString())) {
+            selector.skips()
+                    .add(
+                            "from " + sender + ", who has no token in --client-tokens",
+                            "from further senders without a token");
+            return;
+        }
         Bytes telegram = addressMapper.rewrite(copy.recorded().telegram(), copy.fleet());
         if (sender == null || telegram == null) {
             selector.skips()
@@ -121,6 +132,7 @@ public final class Player {
             flush();
             pauseUnlessStalled(sinceNs, target.text() + " took nothing");
         }
+        playedTelegrams.add(target.testEndpoint().service(), target.sender(sender), played == 0 ? 0 : elapsedNs());
         if (refusalDetectors
                 .computeIfAbsent(telegramSender, first -> new RefusalDetector(STALL_TIMEOUT_NS))
                 .isStalledAfterOffer(telegramSender.failed(), clock.nowNs.getAsLong())) {
@@ -150,6 +162,15 @@ public final class Player {
 
     private long elapsedNs() {
         return clock.nowNs.getAsLong() - startNs;
+    }
+
+    /** When the first telegram was played, by the player's clock. */
+    public long startNs() {
+        return startNs;
+    }
+
+    public PlayedTelegrams played() {
+        return playedTelegrams;
     }
 
     public Progress progress() {

@@ -2,6 +2,7 @@ package dataswitch.loadtest.replay;
 
 import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.protocol.Service;
+import dataswitch.protocol.tetra.SdsType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -49,7 +50,7 @@ public final class ReplayPlan {
             return Optional.of(new RecordedPort(ip.service(), ip.endpoint().port()));
         }
         if (testEndpoint instanceof TestEndpoint.Sdr sdr) return Optional.of(new RecordedPort(Service.SDS, sdr.pi()));
-        return testEndpoint instanceof TestEndpoint.Pei pei
+        return testEndpoint instanceof TestEndpoint.Pei pei && pei.kind().type() == SdsType.TYPE_4
                 ? Optional.of(new RecordedPort(Service.SDS, pei.pi()))
                 : Optional.empty();
     }

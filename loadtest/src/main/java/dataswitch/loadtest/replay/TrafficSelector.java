@@ -26,6 +26,11 @@ public final class TrafficSelector implements TelegramReader.Filter {
     @Override
     public boolean wants(Service service, Endpoint receiver) {
         if (targetOf(new RecordedPort(service, receiver.port())) == null) return false;
+        return isArrival(receiver, switchAddresses, skips);
+    }
+
+    /** Whether a captured packet was sent to the switch. It counts any other as skipped. */
+    public static boolean isArrival(Endpoint receiver, Set<IpAddress> switchAddresses, SkipCounter skips) {
         if (switchAddresses.isEmpty() || switchAddresses.contains(receiver.host())) return true;
         skips.add("sent to another host than the switch, as its deliveries are");
         return false;

@@ -1,8 +1,8 @@
 package dataswitch.loadtest.tetra;
 
-import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,7 +14,7 @@ final class DimetraFirmware extends Firmware {
     private static final Pattern SEND = Pattern.compile("(\\d{1,8}),1,0,(\\d{1,4})");
     private static final int MAX_BITS = 1144;
 
-    private final Set<Integer> registered = new HashSet<>();
+    private final Set<Integer> registered = ConcurrentHashMap.newKeySet();
     private boolean selected;
 
     DimetraFirmware(SimulatedRadio radio) {
@@ -68,6 +68,11 @@ final class DimetraFirmware extends Firmware {
                 radio.has(Quirk.SLIDE_SYNTAX)
                         ? line(header + "\r\n" + airMessage.hex()) + "\r\n"
                         : line(header + ",4\r\n" + airMessage.hex()));
+    }
+
+    @Override
+    boolean passesOn(int service, int pi) {
+        return service == AirMessage.TYPE_4 && registered.contains(pi);
     }
 
     @Override

@@ -118,10 +118,8 @@ final class EtsiFirmware extends Firmware {
 
     @Override
     void onAirMessage(AirMessage airMessage) {
-        String kind = airMessage.service() == AirMessage.TYPE_4
-                ? "3," + airMessage.octet(0)
-                : "2," + (airMessage.service() == AirMessage.STATUS ? 20 : airMessage.service() + 12);
-        if (!requestedKinds.contains(kind) || !radio.hasCoverage()) return;
+        int pi = airMessage.service() == AirMessage.TYPE_4 ? airMessage.octet(0) : 0;
+        if (!passesOn(airMessage.service(), pi) || !radio.hasCoverage()) return;
         String hex = airMessage.hex();
         if (radio.has(Quirk.IDENTITY_TAIL)
                 && airMessage.text().isPresent()
@@ -146,8 +144,9 @@ final class EtsiFirmware extends Firmware {
     }
 
     @Override
-    boolean passesOn(int pi) {
-        return requestedKinds.contains("3," + pi);
+    boolean passesOn(int service, int pi) {
+        if (service == AirMessage.TYPE_4) return requestedKinds.contains("3," + pi);
+        return requestedKinds.contains("2," + (service == AirMessage.STATUS ? 20 : service + 12));
     }
 
     private static String padded(String ssi) {

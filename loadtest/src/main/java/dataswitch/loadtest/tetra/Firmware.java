@@ -31,10 +31,8 @@ abstract sealed class Firmware permits EtsiFirmware, DimetraFirmware {
     /** Passes a message on to the host, if the host has asked for that kind of message. */
     abstract void onAirMessage(AirMessage airMessage);
 
-    /** Whether the host has asked for type 4 messages with this PI. Any thread may call it. */
-    boolean passesOn(int pi) {
-        return true;
-    }
+    /** Whether the host has asked for this AI service, and for type 4 this PI. Any thread may call it. */
+    abstract boolean passesOn(int service, int pi);
 
     abstract String error(int code);
 

@@ -84,9 +84,9 @@ public final class SimulatedRadio implements AutoCloseable {
         if (open != null) open.close();
     }
 
-    /** Whether the host has asked for type 4 messages with this PI. */
-    public boolean passesOn(int pi) {
-        return firmware.passesOn(pi);
+    /** Whether the host has asked for this AI service. The PI counts only for type 4. */
+    public boolean passesOn(int service, int pi) {
+        return firmware.passesOn(service, pi);
     }
 
     /** Whether the host has read everything that the radio wrote. */

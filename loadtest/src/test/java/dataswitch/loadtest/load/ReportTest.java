@@ -117,6 +117,7 @@ class ReportTest {
                 result,
                 LoadReport.LOAD,
                 setup,
+                null,
                 null);
     }
 }

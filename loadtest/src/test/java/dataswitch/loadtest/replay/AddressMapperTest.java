@@ -67,6 +67,27 @@ class AddressMapperTest {
     }
 
     @Test
+    void aRangeThatIsMappedOntoItselfKeepsItsNumbersInTheFirstFleet() {
+        AddressMapper addressMapper = addressMapper("sds 7000-7999=7000", "udp 127.0.1.0/24=127.0.1.1");
+
+        assertThat(addressMapper.of(TetraAddress.of(7034), Service.SDS, 0)).hasToString("7034");
+        assertThat(addressMapper.of(TetraAddress.of(7000), Service.SDS, 0)).hasToString("7000");
+        assertThat(addressMapper.of(TetraAddress.of(7034), Service.SDS, 1)).hasToString("7001");
+        assertThat(addressMapper.of(IpAddress.v4(0x7F00_0109), Service.UDP, 0)).hasToString("127.0.1.9");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "<7034 131>x, <7034 131>x",
+        "<a@depot.example 25>x, <a@depot.example 25>x",
+        "<192.0.2.7 1>x, <127.1.0.1 1>x"
+    })
+    void keepingNumbersKeepsNoIpAddress(String telegram, String played) {
+        assertThat(new AddressMapper(List.of(), Map.of(), true).rewrite(Bytes.utf8(telegram), 0))
+                .isEqualTo(Bytes.utf8(played));
+    }
+
+    @Test
     void ipStandInsNeverLeaveLoopback() {
         assertThatThrownBy(() -> AddressMapping.parse("udp *=192.0.2.1")).hasMessageContaining("127.0.0.0/8");
         AddressMapper addressMapper = addressMapper("udp *=127.255.255.255");

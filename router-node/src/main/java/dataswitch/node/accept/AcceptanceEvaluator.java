@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dataswitch.actors.trace.TraceListener;
 import dataswitch.node.admin.EndpointView;
 import dataswitch.node.admin.StepView;
+import dataswitch.protocol.Service;
 import dataswitch.streams.link.LruMap;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,15 +36,15 @@ public final class AcceptanceEvaluator {
     }
 
     private final AcceptanceCase acceptanceCase;
-    private final boolean expectsReport;
+    private final Service service;
     private final Duration reportTime;
     private final LruMap<String, SeenSteps> byTelegram = new LruMap<>(MAX_TELEGRAMS);
     private final Set<String> remarks = new LinkedHashSet<>();
 
-    /** {@code expectsReport} is false for an IP destination, because the switch gets no delivery report from there. */
-    public AcceptanceEvaluator(AcceptanceCase acceptanceCase, boolean expectsReport, Duration reportTime) {
+    /** {@code service} is the destination's, and decides what the switch can know of an arrival there. */
+    public AcceptanceEvaluator(AcceptanceCase acceptanceCase, Service service, Duration reportTime) {
         this.acceptanceCase = acceptanceCase;
-        this.expectsReport = expectsReport;
+        this.service = service;
         this.reportTime = reportTime;
     }
 
@@ -92,8 +93,10 @@ public final class AcceptanceEvaluator {
                     && !has(steps, AcceptanceEvaluator::hasNotArrived);
             boolean confirmed =
                     has(steps, step -> Set.of("received", "consumed").contains(String.valueOf(step.stage())));
-            if (counts && (confirmed || !expectsReport)) return Optional.of(verdict(Verdict.Mark.PASSED, steps));
             if (!counts) continue;
+            // On TCP the application has accepted a connection. A datagram leaves whether or not anybody listens.
+            if (confirmed || service == Service.TCP) return Optional.of(verdict(Verdict.Mark.PASSED, steps));
+            if (service == Service.UDP) return Optional.of(verdict(Verdict.Mark.UNCONFIRMED, steps));
             if (seen.leftAt == null) seen.leftAt = now;
             if (!now.isBefore(seen.leftAt.plus(reportTime))) {
                 unconfirmed = Optional.of(verdict(Verdict.Mark.UNCONFIRMED, steps));

@@ -9,6 +9,7 @@ import dataswitch.node.admin.StepView;
 import dataswitch.node.client.ApiClient;
 import dataswitch.node.client.LiveTrace;
 import dataswitch.protocol.Bytes;
+import dataswitch.protocol.Service;
 import dataswitch.protocol.Texts;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -79,7 +81,10 @@ public final class AcceptanceSession implements AutoCloseable {
         onStart.run();
         AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
                 acceptanceCase,
-                !gateway(status, acceptanceCase.to()).orElseThrow().service().matches("udp|tcp"),
+                Service.valueOf(gateway(status, acceptanceCase.to())
+                        .orElseThrow()
+                        .service()
+                        .toUpperCase(Locale.ROOT)),
                 reportTime);
         Instant end = clock.instant().plus(timeout);
         Optional<Verdict> verdict = Optional.empty();

@@ -51,7 +51,7 @@ public record ResultForm(
             <tr><th>Test, and what the switch saw</th><th>Compliance</th></tr>
             %s</table>
             <p><small>The marks are the switch's, from its own trace. It cannot see whether a person or a
-            program is behind an address, nor whether a program on UDP has read what was sent to it: the witness
+            program is behind an address, nor whether a program has read what was sent to it: the witness
             vouches for those.</small></p>
             <p>The results are &#9744; accepted &#9744; rejected by ______________________ on behalf of %s.</p>
             <div class="lines"><span>Signature</span><span>Date</span><span>Witness</span></div>
@@ -121,7 +121,9 @@ public record ResultForm(
                 + Stream.concat(verdict.remarks().stream(), steps)
                         .map(words -> "<small>" + text(words) + "</small>")
                         .collect(joining())
-                + "</td><td><b>" + verdict.mark().words() + "</b></td></tr>\n";
+                + "</td><td><b>" + verdict.mark().words() + "</b>"
+                + (verdict.mark() == Verdict.Mark.UNCONFIRMED ? "<br>&#9744; arrived &#9744; did not arrive" : "")
+                + "</td></tr>\n";
     }
 
     private static String text(String words) {

@@ -11,7 +11,7 @@ public record Verdict(AcceptanceCase acceptanceCase, Mark mark, List<StepView> e
     /** The possible results, with their wording on the form. */
     public enum Mark {
         PASSED("Complies"),
-        /** The link gives no delivery reports, or no report came. */
+        /** It left by UDP or by a link without delivery reports, or no report came. */
         UNCONFIRMED("Left the switch; its arrival is for the witness to confirm"),
         FAILED("Does not comply");
 

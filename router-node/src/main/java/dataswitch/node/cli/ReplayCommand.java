@@ -1,10 +1,18 @@
 package dataswitch.node.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dataswitch.config.error.InvalidConfiguration;
 import dataswitch.loadtest.endpoint.TelegramSender;
 import dataswitch.loadtest.endpoint.TestEndpoints;
+import dataswitch.loadtest.load.LoadReport;
+import dataswitch.loadtest.load.Outcomes;
+import dataswitch.loadtest.load.Thresholds;
+import dataswitch.loadtest.load.TrialResult;
 import dataswitch.loadtest.replay.AddressMapper;
 import dataswitch.loadtest.replay.AddressMapping;
 import dataswitch.loadtest.replay.CaptureSummary;
+import dataswitch.loadtest.replay.OutcomeTally;
 import dataswitch.loadtest.replay.Player;
 import dataswitch.loadtest.replay.ReplayPlan;
 import dataswitch.loadtest.replay.ReplaySchedule;
@@ -14,14 +22,20 @@ import dataswitch.loadtest.replay.source.Playlist;
 import dataswitch.loadtest.replay.source.ReadError;
 import dataswitch.loadtest.replay.source.SkipCounter;
 import dataswitch.loadtest.replay.source.TelegramReader;
+import dataswitch.node.client.ApiClient;
 import dataswitch.node.http.Csv;
+import dataswitch.node.replay.Isolation;
+import dataswitch.node.replay.JournalFollower;
 import dataswitch.protocol.IpAddress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,8 +52,9 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         header = "Plays recordings and pcap or pcapng files to a switch.",
         description = {
-            "The addresses of senders and in headers are replaced by stand-ins. Exits with 1 if a file is damaged, a"
-                    + " telegram could not be sent, or none was played.",
+            "The addresses of senders and in headers are replaced by stand-ins. With --admin, it says what became of"
+                    + " the telegrams. Exits with 1 if a threshold is missed, a file is damaged, a telegram could"
+                    + " not be sent, or none was played.",
             "%n  dataswitch replay data/recordings --to 'udp 127.0.0.1:6400' --speed 10%n"
         })
 final class ReplayCommand extends Subcommand {
@@ -61,12 +76,15 @@ final class ReplayCommand extends Subcommand {
     @Option(names = "--save-map", paramLabel = "FILE", description = "Write each address and its stand-in as CSV.")
     private @Nullable Path mapFile;
 
+    @Mixin
+    private ReplayTestOptions test = new ReplayTestOptions();
+
     private final SkipCounter skips = new SkipCounter();
     private volatile boolean stopped;
     private boolean damaged;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InvalidConfiguration, InterruptedException {
         if (list) return list();
         List<Target> targets = options.targets(this);
         ReplaySchedule schedule = options.schedule(this);
@@ -75,11 +93,18 @@ final class ReplayCommand extends Subcommand {
         CaptureSummary summary =
                 CaptureSummary.of(playlist, CaptureSummary.SAMPLE_ITEMS, new SkipCounter(), error -> {});
         TrafficSelector selector = select(targets, summary);
-        AddressMapper addressMapper = new AddressMapper(mappings, options.services(summary));
+        ApiClient client = test.client(this, options.keepsNumbers()).orElse(null);
+        JournalFollower follower = client == null ? null : new JournalFollower(client, targets);
+        AddressMapper addressMapper = new AddressMapper(
+                mappings,
+                options.services(summary, follower == null ? Map.of() : follower.services()),
+                options.keepsNumbers());
+        Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
         try (TestEndpoints testEndpoints = new TestEndpoints();
                 TelegramReader reader = new TelegramReader(playlist, selector, skips, this::printError)) {
             Map<Target, TelegramSender> senders = new HashMap<>();
             for (Target target : targets) senders.put(target, testEndpoints.sender(target.testEndpoint()));
+            if (options.keepsNumbers()) Isolation.require(requireNonNull(client), targets, testEndpoints);
             Signals.onStop(() -> stopped = true);
             Player.Clock clock = new Player.Clock(System::nanoTime, LockSupport::parkNanos, () -> stopped);
             Player player = new Player(senders, selector, schedule, addressMapper, clock);
@@ -88,13 +113,61 @@ final class ReplayCommand extends Subcommand {
             } finally {
                 summarize(player.progress(), addressMapper);
             }
+            Player.Progress progress = player.progress();
             if (mapFile != null) save(mapFile, csv(addressMapper));
-            return damaged
-                            || player.progress().played() == 0
-                            || player.progress().failed() > 0
-                    ? Main.FAILED
-                    : Main.OK;
+            if (follower == null) {
+                out().println("what became of them is not known: add --admin to follow them in the switch");
+                return faults(progress).isEmpty() ? Main.OK : Main.FAILED;
+            }
+            // The simulators stay up meanwhile, to take the deliveries. After Ctrl-C the journal is read once.
+            OutcomeTally tally = follower.follow(player.played(), player.startNs(), test.patience(), () -> stopped);
+            out().println();
+            return test.reports().publish(report(started, progress, tally), this) ? Main.OK : Main.FAILED;
         }
+    }
+
+    /** What fails a replay, also without thresholds. */
+    private List<Thresholds.Check> faults(Player.Progress progress) {
+        List<Thresholds.Check> faults = new ArrayList<>();
+        if (damaged) faults.add(new Thresholds.Check("files", "intact", "damaged", false));
+        if (progress.played() == 0) faults.add(new Thresholds.Check("played", "at least 1", "0", false));
+        if (progress.failed() > 0) {
+            faults.add(new Thresholds.Check("not taken", "0", String.valueOf(progress.failed()), false));
+        }
+        return faults;
+    }
+
+    private LoadReport report(Instant started, Player.Progress progress, OutcomeTally tally) {
+        List<String> ownLimits = hasLagged(progress)
+                ? List.of("it fell behind by up to " + progress.lag().toMillis() + " ms")
+                : List.of();
+        TrialResult result = tally.result(progress.elapsed(), ownLimits);
+        Outcomes outcomes = tally.outcomes();
+        List<Thresholds.Check> checks = new ArrayList<>(test.thresholds(this).check(result, outcomes));
+        if (stopped && !checks.isEmpty()) {
+            checks.add(new Thresholds.Check("duration", "all of it", "interrupted", false));
+        }
+        checks.addAll(faults(progress));
+        Map<String, String> flows = new LinkedHashMap<>();
+        result.flows().forEach((service, figures) -> flows.put(service, figures.sent() + " recorded telegrams"));
+        boolean passed = checks.stream().allMatch(Thresholds.Check::met);
+        return new LoadReport(
+                started.toString(),
+                passed,
+                checks,
+                ownLimits,
+                flows,
+                List.of(),
+                result,
+                LoadReport.REPLAY,
+                options.setup(),
+                null,
+                null,
+                outcomes);
+    }
+
+    private boolean hasLagged(Player.Progress progress) {
+        return !options.isFlatOut() && progress.lag().compareTo(NOTABLE_LAG) > 0;
     }
 
     private TrafficSelector select(List<Target> targets, CaptureSummary summary) {
@@ -135,11 +208,17 @@ final class ReplayCommand extends Subcommand {
                         seconds,
                         (double) progress.played() / Math.max(seconds, 1e-3),
                         addressMapper.table().size());
+        if (addressMapper.replaced() > 0) {
+            out().println("replaced " + addressMapper.replaced()
+                    + " addresses; the switch drops the telegrams of stand-ins that are"
+                    + " not among its subscribers (see --map"
+                    + (options.keepsNumbers() ? ")" : " and --keep-numbers)"));
+        }
         if (progress.failed() > 0) {
             out().println("failed " + progress.failed()
-                    + " of them: the target refused them or was not there, or they were too long for it");
+                    + " of them: the target refused them or was not there, or they did not fit it");
         }
-        if (!options.isFlatOut() && progress.lag().compareTo(NOTABLE_LAG) > 0) {
+        if (hasLagged(progress)) {
             out().println("fell behind the pace by up to " + progress.lag().toMillis() + " ms");
         }
         printSkips();
@@ -150,8 +229,22 @@ final class ReplayCommand extends Subcommand {
     }
 
     private int list() throws IOException {
-        CaptureSummary summary =
-                CaptureSummary.of(new Playlist(files, this::printError), Long.MAX_VALUE, skips, this::printError);
+        Playlist playlist = new Playlist(files, this::printError);
+        Set<IpAddress> switches = options.switches(this);
+        if (switches.isEmpty()) {
+            CaptureSummary sample =
+                    CaptureSummary.of(playlist, CaptureSummary.SAMPLE_ITEMS, new SkipCounter(), error -> {});
+            switches.addAll(sample.switchAddresses(recordedPort -> false));
+            // Traffic without headers, such as a tracker's, has its hub too.
+            if (switches.isEmpty()) switches.addAll(sample.switchAddresses(recordedPort -> true));
+            printGuessedSwitch(switches);
+        }
+        CaptureSummary summary = CaptureSummary.of(
+                playlist,
+                Long.MAX_VALUE,
+                (service, receiver) -> TrafficSelector.isArrival(receiver, switches, skips),
+                skips,
+                this::printError);
         int ports = summary.recordedPorts().size();
         if (ports == 0) {
             out().println("no telegrams");
@@ -168,7 +261,7 @@ final class ReplayCommand extends Subcommand {
                         it.getValue().withHeader(),
                         it.getValue().bytes()));
         if (ports > MAX_LISTED) out().println("and " + (ports - MAX_LISTED) + " quieter ports");
-        printGuessedSwitch(summary.switchAddresses(recordedPort -> false));
+
         printSkips();
         return damaged ? Main.FAILED : Main.OK;
     }

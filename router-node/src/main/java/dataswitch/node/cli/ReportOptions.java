@@ -39,6 +39,10 @@ final class ReportOptions {
     private @Nullable LoadReport earlier;
     private OptionalDouble maxPercent = OptionalDouble.empty();
 
+    boolean isAnyGiven() {
+        return json != null || html != null || earlierFile != null || maxRegression != null;
+    }
+
     /** Finds a wrong path or file before the test, and not after an hour. */
     void prepare(Subcommand command) throws IOException, InvalidConfiguration {
         if (maxRegression != null) {

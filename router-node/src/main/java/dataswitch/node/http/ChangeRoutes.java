@@ -9,6 +9,7 @@ import dataswitch.node.admin.AdminRequest;
 import dataswitch.node.admin.AuditLog;
 import dataswitch.node.admin.ClusterAdminService;
 import dataswitch.node.admin.Explanation;
+import dataswitch.node.admin.OutletsView;
 import dataswitch.node.admin.Pauses;
 import dataswitch.node.admin.Replies;
 import dataswitch.node.admin.TestTelegram;
@@ -22,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
@@ -53,6 +55,7 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
                         request -> purge(request, request.gateway(clusterAdmin.settings()), "")),
                 Operation.admin("DELETE", "/queues/{port}/{subscriber}", this::purgeOne),
                 Operation.admin("POST", "/reload", this::reload),
+                Operation.admin("GET", "/outlets", this::outlets),
                 Operation.admin("GET", "/audit", this::audited));
     }
 
@@ -184,6 +187,11 @@ record ChangeRoutes(ClusterAdminService clusterAdmin) {
 
     private void audit(ApiRequest request, String action, String outcome, List<String> silent) {
         request.audit(clusterAdmin.audit(), action, outcome, silent);
+    }
+
+    private CompletionStage<HttpResponse> outlets(ApiRequest request) {
+        request.allowOnly();
+        return CompletableFuture.completedFuture(HttpResponses.json(OutletsView.of(clusterAdmin.settings())));
     }
 
     private CompletionStage<HttpResponse> audited(ApiRequest request) {

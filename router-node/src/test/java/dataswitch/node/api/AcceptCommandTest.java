@@ -15,6 +15,7 @@ import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
 import dataswitch.node.rig.WithTetra;
+import dataswitch.protocol.Service;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -27,6 +28,8 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AcceptCommandTest extends WithTetra {
     @Test
@@ -35,7 +38,7 @@ class AcceptCommandTest extends WithTetra {
         CommandRun run =
                 CommandRun.of("accept", "--simulate", "--out", form.toString(), "--description", "<script>Pager & co");
 
-        assertThat(run.out()).contains("4 of 4 comply.");
+        assertThat(run.out()).contains("2 of 4 comply, and 2 need the witness.");
         assertThat(run.exit()).isZero();
         assertThat(form)
                 .content()
@@ -85,18 +88,33 @@ class AcceptCommandTest extends WithTetra {
         air.sendText("7035", "1000", "switch-routed");
 
         assertThat(exit.get()).isOne();
-        assertThat(Pattern.compile("<td><b>(Complies|Does not comply)")
+        assertThat(Pattern.compile("<td><b>(Complies|Does not comply|Left the switch)")
                         .matcher(Files.readString(form))
                         .results()
                         .map(it -> it.group(1)))
-                .containsExactly("Complies", "Does not comply", "Does not comply", "Complies");
+                .containsExactly("Complies", "Does not comply", "Does not comply", "Left the switch");
         assertThat(out.toString())
                 .contains(
                         "dropped as unknown-port",
                         "came from the API",
                         "the network could not deliver it",
                         "Does not comply. A telegram from",
-                        "2 of 4 comply");
+                        "1 of 4 comply, and 1 need the witness");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UDP, UNCONFIRMED", "TCP, PASSED"})
+    void onlyAConnectionShowsThatTheApplicationListens(Service service, Verdict.Mark mark) {
+        EndpointView lan = new EndpointView("127.0.0.2", 6400, null);
+        EndpointView radio = new EndpointView("7034", 130, null);
+        AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
+                AcceptanceCase.between(lan, radio, radio).get(1), service, Duration.ofSeconds(30));
+        for (String step : List.of("arrived", "delivered")) {
+            evaluator.onStep(
+                    new StepView("", "", null, null, "1", null, step, "", radio, lan, "", null, null, null, null, 0));
+        }
+
+        assertThat(evaluator.verdict(Instant.EPOCH).map(Verdict::mark)).contains(mark);
     }
 
     @Test
@@ -104,7 +122,7 @@ class AcceptCommandTest extends WithTetra {
         EndpointView lan = new EndpointView("127.0.0.2", 6400, null);
         EndpointView radio = new EndpointView("7034", 130, null);
         AcceptanceEvaluator evaluator = new AcceptanceEvaluator(
-                AcceptanceCase.between(lan, radio, radio).get(0), true, Duration.ofSeconds(30));
+                AcceptanceCase.between(lan, radio, radio).get(0), Service.SDS, Duration.ofSeconds(30));
         for (String step : List.of("delivered", "arrived")) {
             evaluator.onStep(
                     new StepView("", "", null, null, "1", null, step, "", lan, radio, "", null, null, null, null, 0));

@@ -102,6 +102,7 @@ class AccessTest extends WithTetra {
     private static Stream<String> readings(String application, String radio) {
         return OpenApi.ADMIN.operations().keySet().stream()
                 .filter(it -> it.startsWith("GET")
+                        && !it.endsWith("/outlets")
                         && !it.matches(
                                 ".*(trace|audit|yaml|backup|held|/config.*|/directory/.*|/map/(tiles|layers)/.*)"))
                 .map(it -> it.substring(4)
@@ -176,6 +177,7 @@ class AccessTest extends WithTetra {
                         "/map/radio?radio=8001",
                         "/cells",
                         "/cells/town");
+        assertThat(police.call("GET", "/outlets", "").status()).isEqualTo(403);
         readings("police", "7001")
                 .forEach(path -> assertThat(names.apply(police.get(path).toString()))
                         .as(path)

@@ -53,6 +53,9 @@ class CaptureInterop extends WithCarriers {
         Rig.eventually(() -> assertThat(Files.readString(raw, ISO_8859_1)).contains(rig.fill("<127.0.0.5 $A>last")));
         run("editcap -F " + format + " raw converted");
 
+        assertThat(replay("--list").out())
+                .containsPattern(rig.fill("udp $A +1 +1 "))
+                .contains("skipped 2: sent to another host");
         CommandRun run = replay("--to", rig.fill("tcp 127.0.0.1:$B"));
         assertThat(run.out()).contains("played 2 telegrams", "skipped 2: sent to another host");
         assertThat(List.of(dispatch.receiveText(), dispatch.receiveText()))

@@ -3,6 +3,7 @@ package dataswitch.config.transport.app;
 import dataswitch.config.LinkSettings;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -39,6 +40,11 @@ public record MqttSettings(
     @Override
     public String type() {
         return TYPE;
+    }
+
+    @Override
+    public Optional<List<Server>> servers() {
+        return Optional.of(List.of(broker.server()));
     }
 
     @Override

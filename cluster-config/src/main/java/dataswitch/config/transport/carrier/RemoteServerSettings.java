@@ -1,5 +1,6 @@
 package dataswitch.config.transport.carrier;
 
+import dataswitch.config.LinkSettings;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.IpAddress;
@@ -30,6 +31,10 @@ public record RemoteServerSettings(String host, int port, Security security, Opt
     }
 
     /** Returns the settings for a connection without TLS. */
+    public LinkSettings.Server server() {
+        return new LinkSettings.Server(host, port);
+    }
+
     public static RemoteServerSettings plain(Endpoint endpoint) {
         return new RemoteServerSettings(endpoint.host().toString(), endpoint.port(), Security.OFF, Optional.empty());
     }

@@ -9,6 +9,7 @@ import dataswitch.config.value.ServerTls;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.Mailbox;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -39,6 +40,11 @@ public record SmtpSettings(
     @Override
     public String type() {
         return TYPE;
+    }
+
+    @Override
+    public Optional<List<Server>> servers() {
+        return Optional.of(smartHost.stream().map(RemoteServerSettings::server).toList());
     }
 
     @Override

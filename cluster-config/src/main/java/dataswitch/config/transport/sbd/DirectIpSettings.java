@@ -6,6 +6,7 @@ import dataswitch.config.transport.carrier.CarrierListenerSettings;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.protocol.Endpoint;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** A DirectIP link to Iridium. It receives if it has {@code listener}, and sends if it has {@code server}. */
@@ -21,6 +22,11 @@ public record DirectIpSettings(
     @Override
     public String type() {
         return TYPE;
+    }
+
+    @Override
+    public Optional<List<Server>> servers() {
+        return Optional.of(server.stream().map(RemoteServerSettings::server).toList());
     }
 
     @Override

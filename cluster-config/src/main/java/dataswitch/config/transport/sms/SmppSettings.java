@@ -5,6 +5,9 @@ import dataswitch.config.transport.ErrorClasses;
 import dataswitch.config.transport.carrier.RemoteServerSettings;
 import dataswitch.config.value.Secret;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * An SMS centre by SMPP 3.4.
@@ -71,6 +74,14 @@ public record SmppSettings(
     @Override
     public String type() {
         return TYPE;
+    }
+
+    @Override
+    public Optional<List<Server>> servers() {
+        return Optional.of(Stream.of(centre, receiverCentre)
+                .map(RemoteServerSettings::server)
+                .distinct()
+                .toList());
     }
 
     @Override

@@ -3,6 +3,8 @@ package dataswitch.config.transport.tetra;
 import dataswitch.protocol.Endpoint;
 import dataswitch.protocol.tetra.SdrFrame;
 import dataswitch.protocol.tetra.link.TetraLink;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A connection to a Dimetra short data router.
@@ -24,6 +26,11 @@ public record SdrSettings(
     @Override
     public String type() {
         return TYPE;
+    }
+
+    @Override
+    public Optional<List<Server>> servers() {
+        return Optional.of(List.of(new Server(router.host().toString(), router.port())));
     }
 
     @Override
