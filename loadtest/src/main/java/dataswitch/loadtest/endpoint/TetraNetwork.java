@@ -73,9 +73,9 @@ public final class TetraNetwork implements AutoCloseable {
         return hostIssi;
     }
 
-    /** Whether a message with this PI can be sent to the switch at this moment. */
-    public boolean accepts(int pi) {
-        return switchSide.accepts(SdsKind.ofPi(pi));
+    /** Whether a message of this kind can be sent to the switch at this moment. */
+    public boolean accepts(SdsKind kind) {
+        return switchSide.accepts(kind);
     }
 
     HandsetSender.SwitchSide switchSide() {

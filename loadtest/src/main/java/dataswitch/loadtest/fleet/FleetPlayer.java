@@ -66,7 +66,7 @@ public final class FleetPlayer implements AutoCloseable {
         if (!heard.offer(next)) overflowed.incrementAndGet();
     }
 
-    /** Returns the names of the links to which the switch has not connected, or on which it has not asked for LIP. */
+    /** Returns the names of the links that the switch has not yet set up for all that their radios send. */
     public List<String> unreadyLinks() {
         return links.entrySet().stream()
                 .filter(link -> !link.getValue().isReady())

@@ -78,6 +78,10 @@ public record FleetScenario(List<Group> fleets, List<Event> events, long seed) {
             return issi >= firstIssi && issi < firstIssi + radios;
         }
 
+        public boolean sendsStatuses() {
+            return hourly.statuses > 0 || statuses.emergency.isPresent();
+        }
+
         String issi(int index) {
             return Integer.toString(firstIssi + index);
         }

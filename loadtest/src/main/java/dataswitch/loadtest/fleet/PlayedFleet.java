@@ -4,9 +4,11 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dataswitch.loadtest.cell.LipRadio;
 import dataswitch.loadtest.cell.MovingRadios;
+import dataswitch.loadtest.endpoint.SdsKind;
 import dataswitch.loadtest.tetra.AirMessage;
 import dataswitch.protocol.Bytes;
 import dataswitch.protocol.Position;
+import dataswitch.protocol.tetra.SdsType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +41,8 @@ final class PlayedFleet {
         // The first ISSI is part of the seed, so that adding a fleet changes no other.
         SplittableRandom seeds = new SplittableRandom(scenario.seed() << 24 | fleet.firstIssi());
         this.script = new Script(scenario, fleet, seeds.nextLong());
+        if (fleet.hourly().textsSent() > 0) link.need(SdsKind.ofPi(PlayedLink.TEXT_PI));
+        if (fleet.sendsStatuses()) link.need(new SdsKind(SdsType.STATUS, 0, false));
         // At once, because the switch may already be sending orders.
         script.switchedOff().forEach(radio -> link.setOn(fleet.issi(radio), false));
         FleetScenario.Movement movement = fleet.movement();

@@ -1,12 +1,15 @@
 package dataswitch.loadtest.fleet;
 
+import dataswitch.loadtest.endpoint.SdsKind;
 import dataswitch.loadtest.endpoint.TestEndpoint;
 import dataswitch.loadtest.endpoint.TetraNetwork;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** The messages of all radios on one link. They wait here, in order, while the switch does not read. */
@@ -22,6 +25,7 @@ final class PlayedLink implements AutoCloseable {
     private final TetraNetwork network;
     private final Account account;
     private final Deque<Message> waiting = new ArrayDeque<>();
+    private final Set<SdsKind> needed = new HashSet<>(Set.of(SdsKind.ofPi(LIP_PI)));
     private long sent;
     private long answers;
 
@@ -45,9 +49,17 @@ final class PlayedLink implements AutoCloseable {
         else giveUp(message);
     }
 
-    /** Whether the switch is connected, and takes a position now. */
+    /** Says that the radios will send this kind. A serial radio passes it on only once the switch has asked for it. */
+    void need(SdsKind kind) {
+        needed.add(kind);
+    }
+
+    /** Whether the switch is connected, and takes every needed kind now. */
     boolean isReady() {
-        return network.accepts(LIP_PI);
+        for (SdsKind kind : needed) {
+            if (!network.accepts(kind)) return false;
+        }
+        return true;
     }
 
     void flush() {

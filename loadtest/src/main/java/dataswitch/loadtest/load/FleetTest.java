@@ -106,9 +106,9 @@ final class FleetTest {
     private void probe(Optional<LedgerSnapshot> before) throws IOException {
         environment.progress("Waiting for the switch's links to connect.");
         if (!exchangeUntil(() -> player.unreadyLinks().isEmpty(), CONNECT_NS)) {
-            throw new IOException("No load was sent, since the switch has not connected to the link "
+            throw new IOException("No load was sent, since the switch has not set up the link "
                     + String.join(" or ", player.unreadyLinks())
-                    + ".\nCheck the link's address or device, and that a gateway on it has PI 10.");
+                    + ".\nCheck the link's address or device, and its gateways for PI 10, PI 130 and statuses.");
         }
         player.sendProbes();
         if (exchangeUntil(() -> player.deliveries().unprobed().isEmpty(), patienceNs)) return;

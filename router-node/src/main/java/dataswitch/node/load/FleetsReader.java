@@ -192,9 +192,7 @@ final class FleetsReader {
     }
 
     private void check(Value entry, FleetScenario.Group fleet) {
-        if (fleet.link().isRouter()
-                && (fleet.hourly().statuses() > 0
-                        || fleet.statuses().emergency().isPresent())) {
+        if (fleet.link().isRouter() && fleet.sendsStatuses()) {
             entry.fault(
                     fleet.name() + " sends statuses, but a router carries none",
                     "Remove its statuses and its emergency-status, or put it on a pei link.");

@@ -55,6 +55,9 @@ final class LinkReader {
     /** A link is written like the endpoint of a flow, without the PI. */
     private static TestEndpoint endpoint(String text) {
         if (!text.matches("(?is)(sdr|pei)(\\s+|://).+")) throw new IllegalArgumentException("it is no TETRA link");
+        if (text.matches("(?is).*\\s(dimetra|text|raw)(\\s.*)?")) {
+            throw new IllegalArgumentException("a fleet chooses its own formats, and its radio has the ETSI dialect");
+        }
         return TestEndpoint.parse(text.replaceFirst("^\\w+(\\s+|://)\\S+", "$0 10"));
     }
 

@@ -120,6 +120,7 @@ class LoadFleetTest {
             simple-pis = on               | simple-pis = on, reports = on | a router carries no delivery reports
             fleets = police               | fleets = buses                | cannot say that a radio is off
             min-gap = 0s                  | min-gap = 1500ms              | 10.00 texts and reports a second
+            pei DEVICE                    | pei DEVICE dimetra            | has the ETSI dialect
             baud = 115200                 | baud = 9600                   | 9600 baud carry about 17
             switch-on = 1                 | switch-on = 5                 | only 4 radios of police are off
             at = 40min                    | at = 60min                    | starts when the test is over
