@@ -93,7 +93,7 @@ public record Summary(Tone tone, String verdict, List<String> sentences) {
                     + (report.outcomes() == null ? " arrived." : " left the switch again."));
         }
         if (all.latency() != null) {
-            sentences.add("Of those, half took at most "
+            sentences.add("Of those that came through, half took at most "
                     + FigureFormat.millis(all.latency().p50Ms()) + ", and 99 in 100 at most "
                     + FigureFormat.millis(all.latency().p99Ms()) + ".");
         }
