@@ -1,6 +1,5 @@
 package dataswitch.node.emergency;
 
-
 import dataswitch.actors.NodeOperations;
 import dataswitch.config.Principal;
 import dataswitch.node.admin.EndpointView;

@@ -9,6 +9,7 @@ import dataswitch.loadtest.tetra.Quirk;
 import dataswitch.loadtest.tetra.SimulatedRadio;
 import dataswitch.node.rig.AppClient;
 import dataswitch.node.rig.FreePorts;
+import dataswitch.node.rig.Metrics;
 import dataswitch.node.rig.Operator;
 import dataswitch.node.rig.Peer;
 import dataswitch.node.rig.Rig;
@@ -16,6 +17,7 @@ import dataswitch.node.rig.ScriptedRadio;
 import dataswitch.node.rig.WithClients;
 import dataswitch.protocol.Endpoint;
 import java.io.IOException;
+import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +45,8 @@ class ReceiptsTest extends WithClients {
     void twoTextsThatStartAlikeAreToldApart() throws IOException {
         configureRadio("", "");
         air.switchOff("7002");
+        ToLongFunction<Metrics> timed = it -> it.sum("dataswitch_telegram_receipt_seconds_count", "application=fleet");
+        long timedBefore = timed.applyAsLong(rig.metrics());
 
         String id = dispatch.send("{'to': '7001 $B', 'text': 'Return to base', 'reference': 'job \\'1\\''}");
         JsonNode receipt = dispatch.take();
@@ -52,7 +56,7 @@ class ReceiptsTest extends WithClients {
         assertFields(dispatch.take(), RECEIPT, "receipt job 2 7002 $B failed");
         assertThat(dispatch.states(id)).containsExactly(rig.fill("7001 $B received"));
         // Neither the failure nor the client's acknowledgements of its two receipts are timed.
-        rig.awaitMetric(it -> it.sum("dataswitch_telegram_receipt_seconds_count", "application=fleet"), 1);
+        rig.awaitMetric(timed, timedBefore + 1);
         assertNoOtherReceipt();
     }
 
