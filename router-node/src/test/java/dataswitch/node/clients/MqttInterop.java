@@ -160,7 +160,6 @@ class MqttInterop extends WithClients {
         Mosquitto.Reader problems = broker.read("fleet/scada/problems");
         Mosquitto.Reader inbox = broker.read("fleet/scada/inbox");
         connect(link(""), SCADA);
-
         broker.publish("fleet/scada/send", "{'to': ");
         broker.publish("fleet/scada/send", "x".repeat((1 << 20) + 1));
         broker.publish("fleet/scada/send", "x".repeat(3 << 20));
