@@ -14,7 +14,7 @@ export function series(label, tone, words) {
     stroke: () => colour(tone),
     width: 2,
     points: { show: false },
-    value: (_, value) => (value === null ? '–' : words(value)),
+    value: (_, value) => (typeof value === 'number' ? words(value) : '–'),
   };
 }
 

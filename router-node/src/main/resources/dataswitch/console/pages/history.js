@@ -22,7 +22,9 @@ export function appendHistory(root, signal) {
     const { times, values } = withGaps(history);
     flowPlot.setData([times, values('received'), values('delivered'), values('dropped')]);
     delayPlot.setData([times, values('median_s'), values('p99_s')]);
-    for (const plot of [flowPlot, delayPlot]) plot.setLegend({ idx: plot.cursor.idx ?? times.length - 1 });
+    if (times.length > 0) {
+      for (const plot of [flowPlot, delayPlot]) plot.setLegend({ idx: plot.cursor.idx ?? times.length - 1 });
+    }
     return [captionOf(history)];
   });
 }
