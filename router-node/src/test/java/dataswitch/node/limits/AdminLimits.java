@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 /** The limits on what the API keeps and shows. */
 final class AdminLimits {
     static final List<Limit> ALL = List.of(
-            new Limit("Radios on the map", AdminLimits::trackTooManyToShow),
+            new Limit("Radios in an answer of `/map/radios`", AdminLimits::trackTooManyToShow),
             new Limit("Body in a trace or a drop", node -> {
                 node.sendTcp("127.0.4.1", "$TCP", "x".repeat(513));
                 Rig.eventually(() -> assertThat(Operator.each(dropsOf(node, "127.0.4.1"), "/body/text"))
