@@ -9,6 +9,7 @@ import dataswitch.streams.link.GatewayAttachment;
 import dataswitch.streams.link.LinkDriver;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
@@ -69,13 +70,20 @@ public final class AttachedGateways {
 
     /** Blocks for up to 20 seconds. Returns true if the gateway accepted the telegram in that time. */
     public static boolean await(CompletableFuture<Boolean> accepted) {
+        return awaitAnswer(accepted).orElse(false);
+    }
+
+    /** As {@link #await}, but empty if the gateway has not answered. The telegram may then still be stored. */
+    public static Optional<Boolean> awaitAnswer(CompletableFuture<Boolean> accepted) {
         try {
-            return accepted.get(20, SECONDS);
-        } catch (ExecutionException | TimeoutException e) {
-            return false;
+            return Optional.of(accepted.get(20, SECONDS));
+        } catch (ExecutionException e) {
+            return Optional.of(false);
+        } catch (TimeoutException e) {
+            return Optional.empty();
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
-            return accepted.getNow(false);
+            return accepted.isDone() ? Optional.of(accepted.join()) : Optional.empty();
         }
     }
 }

@@ -74,7 +74,9 @@ final class DirectIpListener implements AutoCloseable {
             Optional<DirectIp> message = read(socket);
             if (message.isEmpty()) return;
             if (message.get() instanceof DirectIp.Mo session) {
-                confirm(socket, sessions.accept(session, gateways));
+                // A session whose commit is still open gets no answer, since either answer could prove false.
+                AttachedGateways.awaitAnswer(sessions.accept(session, gateways))
+                        .ifPresent(accepted -> confirm(socket, accepted));
             } else {
                 throw new IllegalArgumentException("it is not a unit's session");
             }

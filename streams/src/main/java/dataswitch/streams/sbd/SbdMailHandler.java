@@ -27,7 +27,8 @@ record SbdMailHandler(SbdSessions sessions) implements MailHandler {
         if (session.hasTelegram() && gateways.choose(candidates.stream(), session.imei()) == null) {
             return Optional.of(() -> MailVerdict.UNKNOWN_SENDER);
         }
-        return Optional.of(
-                () -> sessions.accept(session, gateways, candidates) ? MailVerdict.ACCEPTED : MailVerdict.TRY_LATER);
+        return Optional.of(() -> AttachedGateways.await(sessions.accept(session, gateways, candidates))
+                ? MailVerdict.ACCEPTED
+                : MailVerdict.TRY_LATER);
     }
 }

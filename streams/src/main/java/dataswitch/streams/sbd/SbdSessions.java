@@ -30,15 +30,16 @@ public final class SbdSessions {
     private final LruMap<Key, SeenSession> seen = new LruMap<>(65_536);
 
     /**
-     * Blocks until the gateway has answered. Returns false if Iridium should send the session again, and true if the
-     * session was accepted or dropped permanently.
+     * Completes with false if Iridium should send the session again, and with true if the session was accepted or
+     * dropped permanently. It blocks while the other nodes are asked whether they have the session.
      */
-    public boolean accept(DirectIp.Mo session, AttachedGateways gateways) {
+    public CompletableFuture<Boolean> accept(DirectIp.Mo session, AttachedGateways gateways) {
         return accept(session, gateways, gateways.on(Service.SBD).toList());
     }
 
     /** The same for a session that only some of the link's gateways may take. */
-    boolean accept(DirectIp.Mo session, AttachedGateways gateways, List<GatewayAttachment> candidates) {
+    CompletableFuture<Boolean> accept(
+            DirectIp.Mo session, AttachedGateways gateways, List<GatewayAttachment> candidates) {
         if (!session.hasTelegram()) {
             gateways.context()
                     .observer()
@@ -47,11 +48,11 @@ public final class SbdSessions {
                     .filter(attachment -> attachment.gateway().subscribers().contains(session.imei()))
                     .findFirst()
                     .ifPresent(attachment -> locate(attachment, session));
-            return true;
+            return CompletableFuture.completedFuture(true);
         }
         GatewayAttachment attachment = gateways.choose(candidates.stream(), session.imei());
         // Sending a stranger's session again would not help. But a link listens before its gateways have started.
-        if (attachment == null) return !gateways.isEmpty();
+        if (attachment == null) return CompletableFuture.completedFuture(!gateways.isEmpty());
         SeenSession fresh = new SeenSession(gateways.context().nowNs(), new CompletableFuture<>());
         Duration duplicateTime = ((SbdSettings) attachment.gateway().transport()).duplicateTime();
         Key key = keyOf(session);
@@ -64,7 +65,7 @@ public final class SbdSessions {
         } else {
             gateways.drop(attachment, DropReason.DUPLICATE, session.imei());
         }
-        return AttachedGateways.await(first.accepted);
+        return first.accepted;
     }
 
     private static Key keyOf(DirectIp.Mo session) {
