@@ -44,6 +44,12 @@ record GapTable(Connection connection) {
         }
     }
 
+    /** For a run that never wrote. {@link #endCrashGapsOf} then gives the gap its end. */
+    void putCrashGapOf(String node, RunMarker.Run run) throws SQLException {
+        if (Sql.number(connection, "SELECT COUNT(*) FROM journal_gap WHERE run = ?", run.id()) > 0) return;
+        put(CRASH_SERIAL, new Gap(node, run.id(), Gap.Cause.CRASH, run.startMs(), run.startMs(), 0));
+    }
+
     void onCleanStop(long run) throws SQLException {
         Sql.update(connection, "DELETE FROM journal_gap WHERE run = ? AND serial = ?", run, CRASH_SERIAL);
     }

@@ -21,6 +21,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.Done;
@@ -49,12 +50,14 @@ public final class Journal {
     private final UnwrittenBlocks unwritten;
     private final JournalRecorder recorder;
     private final Retention retention;
+    private final RunMarker marker;
     private final TokenFilter filter = new TokenFilter();
     private volatile JournalSettings settings = JournalSettings.OFF;
     private volatile long writtenUpToMs;
     private volatile boolean isConfigured;
     private volatile boolean failing;
     private volatile boolean hasWritten;
+    private boolean mayMarkRun = true;
     private CompletableFuture<Done> writing = CompletableFuture.completedFuture(Done.done());
 
     /** What the journal keeps of a time range, and what is missing in it. */
@@ -75,6 +78,7 @@ public final class Journal {
         this.unwritten = new UnwrittenBlocks(Math.min(MAX_UNWRITTEN_BYTES, nodeSettings.memoryBytes() / 8));
         this.recorder = new JournalRecorder(gateways, clock, unwritten);
         this.retention = new Retention(files, nodeSettings.store().isPostgres());
+        this.marker = new RunMarker(files.ownFile("journal-run"));
         this.run = run;
         this.startMs = clock.nowEpochMs();
         this.writtenUpToMs = startMs;
@@ -110,6 +114,13 @@ public final class Journal {
         settings = reloaded;
         isConfigured = true;
         recorder.configure(reloaded);
+        if (database.exists()) markRunOnce();
+    }
+
+    /** Only before the first write is begun, since that write deletes the marker. */
+    private synchronized void markRunOnce() {
+        if (mayMarkRun && settings.keep().isPresent()) marker.createIfAbsent(new RunMarker.Run(run, startMs));
+        mayMarkRun = false;
     }
 
     /** Call it at least once a second. It does not block. */
@@ -141,6 +152,7 @@ public final class Journal {
     }
 
     private CompletableFuture<Done> write(long queuedMs) {
+        markRunOnce();
         return database.write(connection -> writeAll(connection, queuedMs))
                 .whenComplete((done, failure) -> failing = failure != null);
     }
@@ -153,16 +165,23 @@ public final class Journal {
         if (isConfigured) retention.makeRoom(connection, settings, bytes, clock.nowEpochMs());
         new BlockTable(connection).put(run, node, blocks, filter, bytes <= MAX_COMPRESSED_BYTES_PER_WRITE);
         GapTable gaps = new GapTable(connection);
-        if (!hasWritten) gaps.endCrashGapsOf(node, run, startMs);
+        if (!hasWritten) nameGapsOfEarlierRuns(gaps);
         if (loss != null) gaps.put(loss.serial(), gapOf(loss));
-        if (!blocks.isEmpty()) {
+        if (!blocks.isEmpty() || (!hasWritten && settings.keep().isPresent())) {
             gaps.put(GapTable.CRASH_SERIAL, new Gap(node, run, Gap.Cause.CRASH, queuedMs, queuedMs + FLUSH_MS, 0));
         }
         connection.commit();
+        if (!hasWritten) marker.delete();
         hasWritten = true;
         unwritten.onWritten(blocks.size(), loss);
         writtenUpToMs = queuedMs;
         return Done.done();
+    }
+
+    private void nameGapsOfEarlierRuns(GapTable gaps) throws SQLException {
+        Optional<RunMarker.Run> unwrittenRun = marker.read().filter(marked -> marked.id() != run);
+        if (unwrittenRun.isPresent()) gaps.putCrashGapOf(node, unwrittenRun.get());
+        gaps.endCrashGapsOf(node, run, startMs);
     }
 
     private Gap gapOf(UnwrittenBlocks.Loss loss) {
@@ -239,13 +258,16 @@ public final class Journal {
 
     /** Writes what is left. Call it when nothing more can happen to any telegram. */
     public CompletionStage<Void> close() {
-        CompletableFuture<Done> written = database.retryingOnce(this::flushAndCloseBlocks);
-        if (database.exists()) {
-            written = written.thenCompose(done -> database.write(connection -> {
-                new GapTable(connection).onCleanStop(run);
-                return done;
-            }));
-        }
-        return written.handle((done, failure) -> database.close()).thenCompose(closed -> closed);
+        return database.retryingOnce(this::flushAndCloseBlocks)
+                .thenCompose(done -> database.exists() ? recordCleanStop() : CompletableFuture.completedFuture(done))
+                .handle((done, failure) -> database.close())
+                .thenCompose(closed -> closed);
+    }
+
+    private CompletableFuture<Done> recordCleanStop() {
+        return database.write(connection -> {
+            new GapTable(connection).onCleanStop(run);
+            return Done.done();
+        });
     }
 }

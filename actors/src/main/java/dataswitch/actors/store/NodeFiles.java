@@ -45,6 +45,11 @@ public final class NodeFiles implements AutoCloseable {
         return path(name, suffix);
     }
 
+    /** A file that needs no lock, since its name always has this node's admin address. Creates nothing. */
+    public Path ownFile(String name) {
+        return store.dataDir().resolve(name + ownSuffix);
+    }
+
     /** For a restore. Returns false if a running node, or another restore, uses the folder. */
     public synchronized boolean tryLockFolder() throws IOException {
         Files.createDirectories(store.dataDir());

@@ -29,12 +29,26 @@ class FaultCampaignInterop {
 
     private static final String FIRST_OF_TWO_KILLED = "2 and arbiter: kill 1 at 2 for 12";
 
+    /** A node stops while the commit of an Iridium session is held up, and the commit then succeeds. */
+    private static final String STOPPED_IN_A_COMMIT = "3: cut-from-database 2 at 3 for 4, stop 2 at 4 for 5";
+
+    /** A node starts, delivers and is killed, all while the database is away. */
+    private static final String KILLED_BEFORE_ITS_FIRST_WRITE =
+            "3: stop 2 at 2 for 2, stop-database 1 at 3 for 14, kill 2 at 14 for 4";
+
     @TempDir
     Path folder;
 
     static Stream<String> plans() {
-        String chosen =
-                System.getProperty("campaign.plans", FIRST_SEED_CUT_OFF + ";" + FIRST_OF_TWO_KILLED + ";3;11;14");
+        String chosen = System.getProperty(
+                "campaign.plans",
+                String.join(
+                        ";",
+                        FIRST_SEED_CUT_OFF,
+                        FIRST_OF_TWO_KILLED,
+                        STOPPED_IN_A_COMMIT,
+                        KILLED_BEFORE_ITS_FIRST_WRITE,
+                        "3;11;14"));
         return Stream.of(chosen.split(";", -1)).flatMap(text -> {
             if (!text.matches("\\d+-\\d+")) return Stream.of(text);
             String[] ends = text.split("-", 2);

@@ -2,6 +2,7 @@ package dataswitch.node.journal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dataswitch.loadtest.ip.IpPeer;
 import dataswitch.node.rig.FreePorts;
 import dataswitch.node.rig.LaunchedProcess;
@@ -13,7 +14,11 @@ import dataswitch.protocol.Service;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -115,6 +120,38 @@ class JournalIT {
         assertThat(crash.keptNumbers()).isNotEmpty().hasSize(crash.firstLost());
         assertThat(crash.sentMs().subList(crash.firstLost(), crash.sentMs().size()))
                 .allMatch(sentMs -> sentMs >= crash.gapFromMs() - Crash.ROUTING_MS);
+    }
+
+    @Test
+    void aRunThatIsKilledBeforeItCanWriteLeavesAGapAndOneThatIsStoppedLeavesNone() throws Exception {
+        Switch node = new Switch();
+        try (LaunchedProcess stopped = node.start(folder)) {
+            node.send(1);
+            stopped.signal("TERM");
+            assertThat(stopped.exit()).isZero();
+        }
+        Instant sent;
+        try (Connection other = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("data/journal.db"));
+                Statement blocking = other.createStatement()) {
+            blocking.execute("BEGIN EXCLUSIVE");
+            try (LaunchedProcess killed = node.start(folder)) {
+                sent = Instant.now();
+                node.send(1);
+                killed.signal("KILL");
+                killed.exit();
+            }
+        }
+        try (LaunchedProcess running = node.start(folder)) {
+            assertThat(node.states()).containsExactly("sent");
+            JsonNode gaps = node.operator().get("/journal").get("gaps");
+            assertThat(Operator.each(gaps, "/cause")).containsExactly("crash");
+            assertThat(sent)
+                    .isBetween(
+                            Instant.parse(gaps.at("/0/from").asText()),
+                            Instant.parse(gaps.at("/0/to").asText()));
+            assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/journal-run*");
+            assertThat(running.output()).doesNotContain("WARN");
+        }
     }
 
     @Test
