@@ -1,10 +1,12 @@
 package dataswitch.actors.quorum;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The quorum of a cluster without an arbiter. The cluster starts to deliver when a majority of the seeds are members.
@@ -13,6 +15,13 @@ import java.util.Map;
  */
 final class SeedQuorum implements Quorum {
     private static final long RECENT_NS = SECONDS.toNanos(2);
+
+    /**
+     * How long a lost member still counts for delivery. It may have kept the old cluster going, which takes this node's
+     * shards without the wait of a new cluster. This is shorter than the split brain resolver's {@code stable-after},
+     * so a node that downs its peers cannot deliver alone afterwards.
+     */
+    private static final long LOST_MEMBER_NS = MILLISECONDS.toNanos(1500);
 
     /** Finds seeds that are not running. */
     @FunctionalInterface
@@ -28,6 +37,7 @@ final class SeedQuorum implements Quorum {
     /** When each seed was last known not to be in another cluster. */
     private final Map<String, Long> accountedNs = new HashMap<>();
 
+    private final Map<String, Long> lastMemberNs = new HashMap<>();
     private final Map<String, Long> memberSinceNs = new HashMap<>();
     private boolean isServing;
 
@@ -45,16 +55,20 @@ final class SeedQuorum implements Quorum {
         List<String> inside = seeds.in(view.members());
         if (inside.contains(self)) accountedNs.put(self, nowNs);
         // Before members and refusals are counted. After a pause they prove nothing of the time in between.
-        if (isServing && untilNs(seeds) - nowNs <= 0) {
+        if (isServing && quorumTimeNs(seeds, accountedNs.values().stream()) + GRACE_NS - nowNs <= 0) {
             return new Lost("most of the seeds have been out of reach, and may have founded another cluster");
         }
         inside.forEach(seed -> accountedNs.put(seed, nowNs));
+        inside.forEach(seed -> lastMemberNs.put(seed, nowNs));
         boolean needsProbes = isServing ? inside.size() < seeds.blockingCount() : inside.size() >= seeds.majority();
         probe.refusedNs(needsProbes ? seeds.notIn(inside) : List.of(), nowNs)
                 .forEach((seed, timeNs) -> accountedNs.merge(seed, timeNs, SeedQuorum::later));
         if (!isServing && !mayStart(view, isForced, nowNs)) return new NotYet();
         isServing = true;
-        return endsWithSeeds ? new Until(untilNs(seeds)) : new Unlimited();
+        if (!endsWithSeeds) return new Unlimited();
+        return new Until(quorumTimeNs(
+                seeds,
+                accountedNs.entrySet().stream().map(seed -> countsUntilNs(seed.getKey(), seed.getValue(), inside))));
     }
 
     private boolean mayStart(View view, boolean isForced, long nowNs) {
@@ -76,13 +90,18 @@ final class SeedQuorum implements Quorum {
         return isForced || noOtherRuns || oldMembers >= seeds.majority();
     }
 
-    private long untilNs(SeedList seeds) {
-        return GRACE_NS
-                + accountedNs.values().stream()
-                        .sorted((one, other) -> Long.signum(other - one))
-                        .skip(seeds.blockingCount() - 1L)
-                        .findFirst()
-                        .orElseThrow();
+    private long countsUntilNs(String seed, long seedAccountedNs, List<String> inside) {
+        boolean isLostMember =
+                !inside.contains(seed) && Long.valueOf(seedAccountedNs).equals(lastMemberNs.get(seed));
+        return seedAccountedNs + (isLostMember ? LOST_MEMBER_NS : GRACE_NS);
+    }
+
+    /** The latest time that enough seeds reach to leave the others without a majority. */
+    private static long quorumTimeNs(SeedList seeds, Stream<Long> timesNs) {
+        return timesNs.sorted((one, other) -> Long.signum(other - one))
+                .skip(seeds.blockingCount() - 1L)
+                .findFirst()
+                .orElseThrow();
     }
 
     private static long later(long oneNs, long otherNs) {

@@ -84,6 +84,22 @@ class SeedQuorumTest {
         assertThat(after(1, "a")).isInstanceOf(Quorum.Lost.class);
     }
 
+    /** A node that is cut off can down both peers, if the last gossip that it heard called one of them unreachable. */
+    @Test
+    void aNodeThatLosesRunningPeersStopsDeliveringBeforeItCanDownThem() {
+        notRunning.add("c");
+        after(1, "a", "b");
+        notRunning.clear();
+        after(1, "a", "b", "c");
+        after(1, "a", "c");
+
+        Quorum.Until alone = (Quorum.Until) after(2, "a");
+
+        assertThat(alone.untilNs()).isLessThan(nowNs);
+        notRunning.add("b");
+        assertThat(after(1, "a")).isEqualTo(new Quorum.Until(nowNs + Quorum.GRACE_NS));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"a", "a b"})
     void afterALongPauseNeitherARefusalNorAnOldMemberProvesAnything(String members) {
