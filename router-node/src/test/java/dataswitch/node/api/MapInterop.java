@@ -238,6 +238,8 @@ class MapInterop extends WithBrowser {
         browser.expectInPanel(CHOSEN, MapFleet.LONG_NAME);
         fleet.closeEmergencies();
         await("!document.querySelector('.dot.bad')");
+        // The map grows when the banner goes, and the clicks below aim at its middle.
+        await(ROOT + ".style.getPropertyValue('--banner-height') === '0px'");
 
         open("map?view=50.05,10.1,9");
         clickNear(".cluster", 0);
@@ -249,6 +251,7 @@ class MapInterop extends WithBrowser {
 
         fleet.report("twin", 50.02, 10.02);
         open("map?view=50.02,10.02,18");
+        await("document.querySelector('.map-chosen')?.hidden"); // The view before may list the twin too.
         browser.expectInPanel("Radios", "twin");
         clickNear("#chart-of-radios", 0);
         browser.expectInPanel("Radios", "2 at this spot", "twin", "u4020");
