@@ -117,7 +117,7 @@ public final class Journal {
         if (database.exists()) markRunOnce();
     }
 
-    /** Only before the first write is begun, since that write deletes the marker. */
+    /** Only the first call can create the marker. A marker created after the first write would never be deleted. */
     private synchronized void markRunOnce() {
         if (mayMarkRun && settings.keep().isPresent()) marker.createIfAbsent(new RunMarker.Run(run, startMs));
         mayMarkRun = false;

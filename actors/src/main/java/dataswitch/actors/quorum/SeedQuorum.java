@@ -17,9 +17,9 @@ final class SeedQuorum implements Quorum {
     private static final long RECENT_NS = SECONDS.toNanos(2);
 
     /**
-     * How long a lost member still counts for delivery. It may have kept the old cluster going, which takes this node's
-     * shards without the wait of a new cluster. This is shorter than the split brain resolver's {@code stable-after},
-     * so a node that downs its peers cannot deliver alone afterwards.
+     * How long a lost member still counts for delivery. The lost members may still form the old cluster, and take over
+     * this node's shards without waiting for {@link #GRACE_NS}. This time is shorter than the split brain resolver's
+     * {@code stable-after}, so a node that downs its peers cannot deliver alone afterwards.
      */
     private static final long LOST_MEMBER_NS = MILLISECONDS.toNanos(1500);
 
@@ -96,7 +96,7 @@ final class SeedQuorum implements Quorum {
         return seedAccountedNs + (isLostMember ? LOST_MEMBER_NS : GRACE_NS);
     }
 
-    /** The latest time that enough seeds reach to leave the others without a majority. */
+    /** Given one time for each seed, returns the Nth latest, where N is {@link SeedList#blockingCount}. */
     private static long quorumTimeNs(SeedList seeds, Stream<Long> timesNs) {
         return timesNs.sorted((one, other) -> Long.signum(other - one))
                 .skip(seeds.blockingCount() - 1L)
